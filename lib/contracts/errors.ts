@@ -1,0 +1,68 @@
+/**
+ * Every error code, with its kind. Codes are stable: they are stored in reports and matched by other programs.
+ * `usage`: the caller must change something. `page`: costs one page. `passing`: costs one page, and is worth
+ * another try. `internal`: our fault, or the machine's.
+ */
+export const ERROR_KINDS = {
+  'invalid-request': 'usage',
+  'invalid-selector': 'usage',
+  'browser-missing': 'usage',
+  'library-missing': 'usage',
+  'sandbox-unavailable': 'usage',
+  'path-unusable': 'usage',
+  'run-unreadable': 'usage',
+
+  'http-error': 'page',
+  'dns-failed': 'page',
+  'tls-failed': 'page',
+  'connection-refused': 'page',
+  'too-many-redirects': 'page',
+  'navigation-failed': 'page',
+  timeout: 'page',
+  'page-unresponsive': 'page',
+  cancelled: 'page',
+
+  'server-busy': 'passing',
+  'connection-lost': 'passing',
+  'tab-crashed': 'passing',
+  'browser-crashed': 'passing',
+
+  'store-failed': 'internal',
+  internal: 'internal',
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_KINDS;
+export type ErrorKind = (typeof ERROR_KINDS)[ErrorCode];
+
+/** An error with a stable code. Its message names the cause and the cure. */
+export class CheckCssError extends Error {
+  override name = 'CheckCssError';
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+
+  get kind(): ErrorKind {
+    return ERROR_KINDS[this.code];
+  }
+
+  toJSON(): { code: ErrorCode; message: string } {
+    return { code: this.code, message: this.message };
+  }
+}
+
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** Anything thrown that has no code of ours is an internal error. */
+export function toCheckCssError(thrown: unknown): CheckCssError {
+  return thrown instanceof CheckCssError ? thrown : new CheckCssError('internal', messageOf(thrown), { cause: thrown });
+}
+
+/** The `code` of a failed system call, such as `ENOENT`. */
+export function systemCodeOf(thrown: unknown): string | undefined {
+  return thrown instanceof Error && 'code' in thrown && typeof thrown.code === 'string' ? thrown.code : undefined;
+}

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { judgementSchema } from './judgement.ts';
+import { noticeSchema } from './notice.ts';
+import { browserSchema, viewportSchema } from './page-settings.ts';
+import { countSchema, findingSchema } from './verdict.ts';
+
+export const FORMAT_VERSION = 1;
+
+export const viewSchema = z.object({ browser: browserSchema, viewport: viewportSchema });
+/** One way of looking at a page: a browser at a window size. */
+export type View = z.infer<typeof viewSchema>;
+
+const countsSchema = z.record(z.string(), countSchema);
+
+/** Where one asked selector matches on a page. */
+export const matchesSchema = z.object({
+  selector: z.string(),
+  hiddenCount: countSchema,
+  /** The first matches only. */
+  places: z.array(z.object({ path: z.string(), tag: z.string(), hidden: z.boolean() })),
+});
+export type Matches = z.infer<typeof matchesSchema>;
+
+/** What a report says of one page. */
+export const pageSchema = z.object({
+  url: z.string(),
+  finalUrl: z.string(),
+  title: z.string(),
+  status: z.enum(['ok', 'failed', 'skipped']),
+  /** Why the page failed. */
+  error: noticeSchema.optional(),
+  /** For a skipped page, the first warning says why. */
+  warnings: z.array(noticeSchema),
+  /** What a visitor gets and the audit did not see. A gap makes the report incomplete. */
+  gaps: z.array(noticeSchema),
+  /** For each asked selector, the highest count among the views. */
+  counts: countsSchema,
+  views: z.array(viewSchema.extend({ counts: countsSchema })),
+  matches: z.array(matchesSchema),
+  /** Paths relative to the run's folder. */
+  screenshots: z.array(z.string()),
+});
+export type Page = z.infer<typeof pageSchema>;
+
+/** Left, top, width and height, in pixels of a screenshot. */
+export const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
+export type Box = z.infer<typeof boxSchema>;
+
+/** A screenshot without outlines, and where each class is on it. */
+export const classMapSchema = z.object({
+  screenshot: z.string(),
+  width: z.int(),
+  height: z.int(),
+  boxes: z.array(z.tuple([z.string(), z.array(boxSchema)])),
+});
+export type ClassMap = z.infer<typeof classMapSchema>;
+
+/** What `audit-page` answers and a run stores: plain data, and only what is particular to the page. */
+export const pageResultSchema = pageSchema.extend({
+  formatVersion: z.literal(FORMAT_VERSION),
+  /** Two results that share one of these are one page under two names. */
+  identities: z.array(z.string()),
+  /** One for each asked selector, in order. */
+  findings: z.array(findingSchema),
+  judgement: judgementSchema.optional(),
+  classMap: classMapSchema.optional(),
+  /** The rendered links, when the run is a crawl. */
+  links: z.array(z.string()).optional(),
+  /** How long the server asked us to wait before trying again. */
+  retryAfterSeconds: z.number().min(0).optional(),
+});
+export type PageResult = z.infer<typeof pageResultSchema>;
+
+/** The result of a page that gave no counts. */
+export function emptyResult(url: string, outcome: Pick<PageResult, 'status'> & Partial<PageResult>): PageResult {
+  return {
+    formatVersion: FORMAT_VERSION,
+    url,
+    finalUrl: url,
+    title: '',
+    warnings: [],
+    gaps: [],
+    counts: {},
+    views: [],
+    matches: [],
+    screenshots: [],
+    identities: [],
+    findings: [],
+    ...outcome,
+  };
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { BROWSERS, DEFAULTS } from './defaults.ts';
+
+const MAX_SELECTORS = 1000;
+const MAX_SELECTOR_LENGTH = 10_000;
+const MAX_VIEWPORTS = 10;
+
+export const browserSchema = z.enum(BROWSERS, {
+  error: ({ input }) => `unknown browser "${String(input)}": use one of ${BROWSERS.join(', ')}`,
+});
+export type BrowserName = z.infer<typeof browserSchema>;
+
+export const selectorSchema = z.string().max(MAX_SELECTOR_LENGTH).regex(/\S/, 'a selector cannot be empty');
+
+const sidePixelsSchema = z.int().min(100).max(8000);
+export const viewportSchema = z.strictObject({ width: sidePixelsSchema, height: sidePixelsSchema });
+export type Viewport = z.infer<typeof viewportSchema>;
+
+function readViewport(value: unknown): unknown {
+  const size = typeof value === 'string' ? /^(\d+)\s*[x×]\s*(\d+)$/i.exec(value.trim()) : null;
+  return size ? { width: Number(size[1]), height: Number(size[2]) } : value;
+}
+
+/** The part of a request that says how to audit one page. */
+export const pageSettingsSchema = z.strictObject({
+  selectors: z
+    .array(selectorSchema)
+    .max(MAX_SELECTORS)
+    .default([])
+    .describe('Selectors to count. With none, every stylesheet that the pages load is audited.'),
+  browsers: z.array(browserSchema).min(1).default([DEFAULTS.browser]).describe('Browsers to load each page in.'),
+  viewports: z
+    .array(z.preprocess<unknown, typeof viewportSchema, Viewport | string>(readViewport, viewportSchema))
+    .min(1)
+    .max(MAX_VIEWPORTS)
+    .default([DEFAULTS.viewport])
+    .describe('Window sizes to load each page at, each as { width, height } or "1280x800".'),
+  timeoutSeconds: z
+    .number()
+    .positive()
+    .max(3600)
+    .default(DEFAULTS.timeoutSeconds)
+    .describe('Time for one page, in one browser and viewport.'),
+  screenshots: z.boolean().default(true).describe('Take screenshots when the run is kept.'),
+  sandbox: z.boolean().default(true).describe("Keep Chrome's sandbox on."),
+  chromePath: z.string().min(1).optional().describe('The Chrome, Chromium or Edge executable to use.'),
+  firefoxPath: z.string().min(1).optional().describe('The Firefox executable to use.'),
+});
+export type PageSettings = z.output<typeof pageSettingsSchema>;

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { noticeSchema } from './notice.ts';
+import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
+import { ruleSchema } from './stylesheet.ts';
+import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
+
+export const askedVerdictSchema = z.object({ selector: z.string(), ...verdictSchema.shape, impact: impactSchema });
+export type AskedVerdict = z.infer<typeof askedVerdictSchema>;
+
+export const judgedRuleSchema = ruleSchema.extend({
+  selectors: z.array(z.object({ selector: z.string(), ...verdictSchema.shape })),
+});
+export type JudgedRule = z.infer<typeof judgedRuleSchema>;
+
+export const judgedStylesheetSchema = z.object({
+  id: z.string(),
+  url: z.string().nullable(),
+  /** The number of pages that load it, and the first of them. */
+  pageCount: countSchema,
+  firstPage: z.string(),
+  bytes: countSchema,
+  rules: z.array(judgedRuleSchema),
+});
+export type JudgedStylesheet = z.infer<typeof judgedStylesheetSchema>;
+
+export const judgedClassSchema = z.object({
+  name: z.string(),
+  status: statusSchema,
+  count: countSchema,
+  pageCount: countSchema,
+  impact: impactSchema,
+  styled: z.boolean(),
+  scripted: z.boolean(),
+});
+export type JudgedClass = z.infer<typeof judgedClassSchema>;
+
+export const reportSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  complete: z.boolean(),
+  /** Why the report is incomplete. Empty if it is complete. */
+  gaps: z.array(noticeSchema),
+  /** The number of pages that the verdicts rest on: those with the status `ok`. */
+  auditedPageCount: countSchema,
+  views: z.array(viewSchema),
+  selectors: z.array(askedVerdictSchema),
+  stylesheets: z.array(judgedStylesheetSchema),
+  classes: z.array(judgedClassSchema),
+  pages: z.array(pageSchema),
+});
+export type Report = z.infer<typeof reportSchema>;

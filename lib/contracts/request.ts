@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { DEFAULTS } from './defaults.ts';
+import { discoverySchema } from './discovery.ts';
+import { pageSettingsSchema } from './page-settings.ts';
+
+const shareSchema = z.number().min(0).max(1);
+
+export const thresholdsSchema = z.strictObject({
+  localShare: shareSchema.default(DEFAULTS.localShare).describe('On at most this share of the pages is local.'),
+  criticalShare: shareSchema.default(DEFAULTS.criticalShare).describe('On at least this share is critical.'),
+});
+export type Thresholds = z.output<typeof thresholdsSchema>;
+
+/** One schema for the config file, the HTTP body and the invoke payload. */
+export const requestSchema = z.strictObject({
+  ...discoverySchema.shape,
+  ...pageSettingsSchema.shape,
+  ...thresholdsSchema.shape,
+  concurrency: z.int().min(1).max(64).default(DEFAULTS.concurrency).describe('Pages audited at once.'),
+  retries: z.int().min(0).max(10).default(DEFAULTS.retries).describe('Further tries after a passing fault.'),
+  path: z.string().min(1).optional().describe('The folder to keep the run in. Without it nothing is written.'),
+  resume: z.boolean().default(false).describe('Continue the run in `path`.'),
+});
+
+/** A request as a caller writes it. */
+export type AuditRequest = z.input<typeof requestSchema>;
+/** A request that was checked, with its defaults filled in. */
+export type CheckedRequest = z.output<typeof requestSchema>;

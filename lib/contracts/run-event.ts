@@ -1,0 +1,11 @@
+import type { PlannedPage } from './discovery.ts';
+import type { Notice } from './notice.ts';
+import type { PageResult } from './page-result.ts';
+import type { Report } from './report.ts';
+
+/** What a run publishes. Each planned page gets one `planned` event and, later, one `page` event. */
+export type RunEvent =
+  | { type: 'planned'; page: PlannedPage }
+  | { type: 'retry'; page: PlannedPage; error: Notice; delayMs: number }
+  | { type: 'page'; page: PlannedPage; result: PageResult; resumed: boolean }
+  | { type: 'finished'; report: Report };

@@ -1,0 +1,21 @@
+import { createHash } from 'node:crypto';
+
+/** A short name that stands for a text. 96 bits make a collision among billions unlikely. */
+export function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 24);
+}
+
+/** All but the reports is in one folder, so that a run can sit among the user's own files. */
+const RUN_FOLDER = 'check-css-run/';
+
+/** The layout of a stored run. */
+export const runKeys = {
+  report: 'report.json',
+  htmlReport: 'report.html',
+  folder: RUN_FOLDER,
+  manifest: `${RUN_FOLDER}run.json`,
+  pages: `${RUN_FOLDER}pages/`,
+  page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
+  stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,
+  screenshot: (fileName: string): string => `${RUN_FOLDER}screenshots/${fileName}`,
+} as const;

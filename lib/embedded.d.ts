@@ -1,0 +1,3 @@
+/** Code that runs in a browser, bundled on its own by `scripts/build.js` and imported as text. */
+declare const source: string;
+export default source;

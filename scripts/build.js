@@ -1,0 +1,21 @@
+// Builds dist/: the compiled source, and the browser-side bundles that it imports as `#embedded/NAME`.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+
+const EMBEDDED = {
+  probe: 'lib/browser/in-page/probe.ts',
+  hooks: 'lib/browser/in-page/hooks.ts',
+};
+
+async function embed([name, entry]) {
+  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, minify: true, write: false });
+  writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(outputFiles[0].text)};\n`);
+}
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/embedded', { recursive: true });
+await Promise.all(Object.entries(EMBEDDED).map(embed));
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+chmodSync('dist/lib/cli/bin.js', 0o755);
+writeFileSync('dist/.built', '');

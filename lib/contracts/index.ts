@@ -1,3 +1,4 @@
+export { type Diff, diffSchema } from './diff.ts';
 export { CheckCssError, type ErrorCode } from './errors.ts';
 export { type PageResult, pageResultSchema } from './page-result.ts';
 export { type Report, reportSchema } from './report.ts';

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { FORMAT_VERSION, pageSchema } from './page-result.ts';
+import { countSchema, impactSchema, statusSchema } from './verdict.ts';
+
+/** Only classes and asked selectors have an impact. */
+const standingSchema = z.object({
+  status: statusSchema,
+  count: countSchema,
+  pageCount: countSchema,
+  impact: impactSchema.optional(),
+});
+export type Standing = z.infer<typeof standingSchema>;
+
+export const selectorChangeSchema = z.object({
+  selector: z.string(),
+  /** The enclosing at-rules, then the enclosing style rules. */
+  context: z.array(z.string()),
+  /** Where the rule is now or, if it is gone, where it was. Null for a selector asked with `-s`. */
+  place: z.object({ stylesheet: z.string().nullable(), line: z.int(), column: z.int() }).nullable(),
+  before: standingSchema.nullable(),
+  after: standingSchema.nullable(),
+});
+export type SelectorChange = z.infer<typeof selectorChangeSchema>;
+
+const classChangeSchema = z.object({
+  name: z.string(),
+  before: standingSchema.nullable(),
+  after: standingSchema.nullable(),
+});
+export type ClassChange = z.infer<typeof classChangeSchema>;
+
+const pageStatusSchema = pageSchema.shape.status;
+
+/** What changed from one run to another. A selector is in one list at most. */
+export const diffSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  /** False if either run is incomplete: a change may then be no more than a page that was not seen. */
+  complete: z.boolean(),
+  /** False if every list is empty. */
+  changed: z.boolean(),
+  selectors: z.object({
+    /** Unused now, and either alive or absent before. */
+    newlyUnused: z.array(selectorChangeSchema),
+    /** Unused before, and used or possible now. */
+    revived: z.array(selectorChangeSchema),
+    /** Another count, page count, impact or status. */
+    recounted: z.array(selectorChangeSchema),
+    added: z.array(selectorChangeSchema),
+    gone: z.array(selectorChangeSchema),
+  }),
+  classes: z.array(classChangeSchema),
+  pages: z.object({
+    added: z.array(z.string()),
+    gone: z.array(z.string()),
+    statusChanged: z.array(z.object({ url: z.string(), before: pageStatusSchema, after: pageStatusSchema })),
+  }),
+});
+export type Diff = z.infer<typeof diffSchema>;

@@ -1,0 +1,76 @@
+// What a report's verdicts mean to someone about to edit the CSS. Imports types only, so the HTML report bundles it.
+import type { JudgedClass } from '../contracts/report.ts';
+import type { Status } from '../contracts/verdict.ts';
+
+/** From most to least alive. */
+export const STATUSES = ['used', 'possible', 'unknown', 'unused'] as const satisfies Status[];
+
+interface HasVerdicts {
+  selectors: readonly { status: Status }[];
+}
+
+/** A rule is as alive as its liveliest selector, so it is `unused` only if they all are. */
+export function ruleStatus({ selectors }: HasVerdicts): Status {
+  return STATUSES.find((status) => selectors.some((selector) => selector.status === status)) ?? 'unknown';
+}
+
+export interface Amount {
+  rules: number;
+  bytes: number;
+}
+export type Usage = Record<Status | 'total', Amount>;
+
+/** The rules of these stylesheets and their bytes, by status. Bytes outside style rules count nowhere. */
+export function usageOf(stylesheets: readonly { rules: readonly (HasVerdicts & { bytes: number })[] }[]): Usage {
+  const none = (): Amount => ({ rules: 0, bytes: 0 });
+  const usage: Usage = { used: none(), possible: none(), unknown: none(), unused: none(), total: none() };
+  for (const { rules } of stylesheets) {
+    for (const rule of rules) {
+      for (const amount of [usage[ruleStatus(rule)], usage.total]) {
+        amount.rules += 1;
+        amount.bytes += rule.bytes;
+      }
+    }
+  }
+  return usage;
+}
+
+export type Advice = 'change-freely' | 'take-care' | 'do-not-touch';
+
+/** Where both definitions fit, as for an unused class that a script looks for, the cautious one wins. */
+export function adviceFor({ status, impact, scripted }: JudgedClass): Advice {
+  if (impact === 'critical' || scripted) return 'do-not-touch';
+  return status === 'unused' || impact === 'local' ? 'change-freely' : 'take-care';
+}
+
+/** Why a class gets its advice, as a phrase such as `on 12 of 14 pages, and a script names it`. */
+export function adviceReason({ status, pageCount, scripted }: JudgedClass, auditedPageCount: number): string {
+  if (pageCount === 0) {
+    if (scripted) return 'a script names it';
+    return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
+  }
+  const [part, whole] = [pageCount, auditedPageCount].map((count) => count.toLocaleString('en-US'));
+  const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
+  return scripted ? `${spread}, and a script names it` : spread;
+}
+
+export interface AdvisedClass extends JudgedClass {
+  reason: string;
+}
+
+/** The classes that get this advice, the clearest cases first: the least used to change, the most used to leave. */
+export function classesAdvised(
+  advice: Advice,
+  { classes, auditedPageCount }: { classes: readonly JudgedClass[]; auditedPageCount: number },
+): AdvisedClass[] {
+  const direction = advice === 'change-freely' ? 1 : -1;
+  return classes
+    .filter((judged) => adviceFor(judged) === advice)
+    .sort(
+      (a, b) =>
+        Number(b.styled) - Number(a.styled) ||
+        direction * (a.pageCount - b.pageCount || a.count - b.count) ||
+        (a.name < b.name ? -1 : 1),
+    )
+    .map((judged) => ({ ...judged, reason: adviceReason(judged, auditedPageCount) }));
+}

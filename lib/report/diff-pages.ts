@@ -1,0 +1,57 @@
+import type { Diff } from '../contracts/diff.ts';
+import type { Page } from '../contracts/page-result.ts';
+
+type PageOutcome = Pick<Page, 'url' | 'status'>;
+
+function splitUrl(url: string): { origin: string; path: string } {
+  const origin = /^[^:/]+:\/\/[^/?#]*/.exec(url)?.[0] ?? '';
+  return { origin, path: url.slice(origin.length) };
+}
+
+function pathsByOrigin(pages: readonly PageOutcome[]): Map<string, Set<string>> {
+  const paths = new Map<string, Set<string>>();
+  for (const { url } of pages) {
+    const { origin, path } = splitUrl(url);
+    paths.set(origin, (paths.get(origin) ?? new Set<string>()).add(path));
+  }
+  return paths;
+}
+
+/** Pairs each origin that vanished with the new one that has most of its paths, as when staging becomes production. */
+function movedOrigins(before: readonly PageOutcome[], after: readonly PageOutcome[]): Map<string, string> {
+  const [old, now] = [pathsByOrigin(before), pathsByOrigin(after)];
+  const arrivals = new Map([...now].filter(([origin]) => !old.has(origin)));
+  const moves = new Map<string, string>();
+  for (const [origin, paths] of old) {
+    if (now.has(origin)) continue;
+    let best: { origin?: string; sharedCount: number } = { sharedCount: 0 };
+    for (const [candidate, candidatePaths] of arrivals) {
+      const sharedCount = [...paths].filter((path) => candidatePaths.has(path)).length;
+      if (sharedCount > best.sharedCount) best = { origin: candidate, sharedCount };
+      if (sharedCount === paths.size) break;
+    }
+    if (best.origin === undefined) continue;
+    moves.set(origin, best.origin);
+    arrivals.delete(best.origin);
+  }
+  return moves;
+}
+
+export function diffPages(before: readonly PageOutcome[], after: readonly PageOutcome[]): Diff['pages'] {
+  const moves = movedOrigins(before, after);
+  const unmatched = new Map(
+    before.map((page) => {
+      const { origin, path } = splitUrl(page.url);
+      return [(moves.get(origin) ?? origin) + path, page];
+    }),
+  );
+  const added: string[] = [];
+  const statusChanged: Diff['pages']['statusChanged'] = [];
+  for (const { url, status } of after) {
+    const old = unmatched.get(url);
+    unmatched.delete(url);
+    if (!old) added.push(url);
+    else if (old.status !== status) statusChanged.push({ url, before: old.status, after: status });
+  }
+  return { added, gone: [...unmatched.values()].map(({ url }) => url), statusChanged };
+}

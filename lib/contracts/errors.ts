@@ -14,6 +14,7 @@ export const ERROR_KINDS = {
 
   'http-error': 'page',
   'dns-failed': 'page',
+  'host-not-allowed': 'page',
   'tls-failed': 'page',
   'connection-refused': 'page',
   'too-many-redirects': 'page',

@@ -1,8 +1,14 @@
+import type { CheckCssError } from './errors.ts';
 import type { Store } from './store.ts';
 
 /** A loopback proxy that every connection of a guarded run goes through. */
 export interface Guard {
   proxyUrl: string;
+  /**
+   * Why the last connection to a URL's host and port failed, if it did. The proxy just hangs up, so ask this after a
+   * network error, with the URL at which the redirects ended.
+   */
+  failureOf(url: string): CheckCssError | undefined;
 }
 
 /** A handler's second argument. Lambda's context fits it, and a caller in the same process can lend more. */

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { CheckCssError } from './errors.ts';
+import { checkInput } from './explain.ts';
 import type { Invocation } from './invocation.ts';
 
 /** Wraps a handler so that its input and output are checked. Bad input is the caller's fault, bad output ours. */
@@ -8,9 +9,7 @@ export function checkedHandler<Input extends z.ZodType, Output extends z.ZodType
   handle: (event: z.output<Input>, context: Partial<Context>) => Promise<z.output<Output>>,
 ): (event: z.input<Input>, context?: Partial<Context>) => Promise<z.output<Output>> {
   return async (event, context = {}) => {
-    const checked = input.safeParse(event);
-    if (!checked.success) throw new CheckCssError('invalid-request', z.prettifyError(checked.error));
-    const result = await handle(checked.data, context);
+    const result = await handle(checkInput(input, event), context);
     const { error } = output.safeParse(result);
     if (error) throw new CheckCssError('internal', `${name} gave a bad result: ${z.prettifyError(error)}`);
     return result;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { accessSchema } from './access.ts';
 import { BROWSERS, DEFAULTS } from './defaults.ts';
 
 const MAX_SELECTORS = 1000;
@@ -45,5 +46,6 @@ export const pageSettingsSchema = z.strictObject({
   sandbox: z.boolean().default(true).describe("Keep Chrome's sandbox on."),
   chromePath: z.string().min(1).optional().describe('The Chrome, Chromium or Edge executable to use.'),
   firefoxPath: z.string().min(1).optional().describe('The Firefox executable to use.'),
+  ...accessSchema.shape,
 });
 export type PageSettings = z.output<typeof pageSettingsSchema>;

@@ -1,0 +1,76 @@
+import http from 'node:http';
+import https from 'node:https';
+import tls from 'node:tls';
+import { basicHeader, credentialsIn } from '../contracts/access.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import { proxyError } from './fetch-errors.ts';
+
+const LOOPBACK_HOST = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
+
+interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
+  headers: Record<string, string>;
+  body?: string | Uint8Array;
+  proxy?: string;
+  insecure?: boolean;
+}
+
+/** Sends one request: through the guard if there is one, else through the upstream proxy, else directly. */
+export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingMessage> {
+  const { headers, body, signal, insecure } = outgoing;
+  const proxy = proxyFor(url, outgoing);
+  const options = { method: body === undefined ? 'GET' : 'POST', headers, signal, rejectUnauthorized: !insecure };
+  const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:';
+  const request =
+    proxy && isForwarded
+      ? requestTo(new URL(proxy.origin), { ...options, path: url.href, headers: forwardedHeaders(url, proxy, headers) })
+      : requestTo(url, { ...options, ...(proxy && (await tunnelOptions(url, proxy))) });
+
+  return new Promise((resolve, reject) => {
+    request.on('proxyConnect', (answer: { statusCode: number; statusText: string }) => {
+      if (answer.statusCode !== 200) reject(proxyError(url, answer.statusCode, answer.statusText));
+    });
+    request.on('response', (response) => {
+      const { statusCode = 0, statusMessage = '' } = response;
+      if (!isForwarded || (statusCode !== 407 && statusCode < 590)) return resolve(response);
+      response.destroy();
+      reject(proxyError(url, statusCode, statusMessage));
+    });
+    // A tunnel that is still being set up does not notice the signal.
+    const abort = (): void => reject(new Error('aborted'));
+    signal?.addEventListener('abort', abort, { once: true });
+    request.on('close', () => signal?.removeEventListener('abort', abort));
+    request.on('error', reject).end(body);
+  });
+}
+
+function proxyFor(url: URL, { guard, proxy }: Outgoing): URL | undefined {
+  if (guard) return new URL(guard.proxyUrl);
+  if (!proxy) return undefined;
+  const upstream = new URL(proxy);
+  // A proxy on another machine cannot reach this one's loopback, where local files are served.
+  return LOOPBACK_HOST.test(url.hostname) && !LOOPBACK_HOST.test(upstream.hostname) ? undefined : upstream;
+}
+
+function requestTo(url: URL, options: https.RequestOptions): http.ClientRequest {
+  // Without a shared agent no idle connection goes stale or outlives the run.
+  return (url.protocol === 'https:' ? https : http).request(url, { agent: false, ...options });
+}
+
+function forwardedHeaders(url: URL, proxy: URL, headers: Record<string, string>): Record<string, string> {
+  const credentials = credentialsIn(proxy);
+  return { ...headers, host: url.host, ...(credentials && { 'proxy-authorization': basicHeader(credentials) }) };
+}
+
+async function tunnelOptions(url: URL, proxy: URL): Promise<https.RequestOptions> {
+  // For an IP address, Node would check the certificate against the proxy's name.
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const checkServerIdentity: typeof tls.checkServerIdentity = (_, certificate) =>
+    tls.checkServerIdentity(host, certificate);
+  if (proxy.protocol.startsWith('socks')) {
+    const { SocksProxyAgent } = await import('socks-proxy-agent');
+    // As in Chrome, a SOCKS 5 proxy resolves the names.
+    return { agent: new SocksProxyAgent(proxy.href.replace(/^socks5:/, 'socks5h:')), checkServerIdentity };
+  }
+  const { HttpsProxyAgent } = await import('https-proxy-agent');
+  return { agent: new HttpsProxyAgent(proxy), checkServerIdentity };
+}

@@ -1,0 +1,145 @@
+// The one way out for our own requests: sitemaps, robots.txt, lazy scripts, source maps and webhooks.
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { pipeline, type Readable } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
+import zlib from 'node:zlib';
+import { type Access, basicHeader, credentialsIn, maySendSecrets, secretHeadersFor } from '../contracts/access.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { quoted } from '../contracts/explain.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import { isWebUrl, withoutCredentials } from '../contracts/page-url.ts';
+import { toFetchError } from './fetch-errors.ts';
+import { send } from './fetch-transport.ts';
+
+const DEFAULT_LIMITS = { maxBytes: 20 * 2 ** 20, timeoutMs: 30_000, maxRedirects: 10 };
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+const USER_AGENT = 'Mozilla/5.0 (compatible; check-css)';
+
+export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
+  /** Page settings and requests fit. Secrets go only to `origins`, and without it nowhere. */
+  access?: Partial<Access>;
+  /** With a body the request is a POST. */
+  body?: string | Uint8Array;
+  /** Further headers. They do not follow a redirect to another origin. */
+  headers?: Record<string, string>;
+  /** The cookies that a browser would send to a URL. Asked again for each redirect. */
+  cookieHeader?: (url: string) => Promise<string>;
+  /** Counted after decompression. */
+  maxBytes?: number;
+  /** For the whole exchange, redirects and body included. */
+  timeoutMs?: number;
+  /** With 0, a redirect is the answer. */
+  maxRedirects?: number;
+}
+
+/** An answer of any status. */
+export interface Answer<Body> {
+  /** Where the redirects ended, without credentials. */
+  url: string;
+  status: number;
+  ok: boolean;
+  headers: IncomingHttpHeaders;
+  body: Body;
+}
+
+/** Fetches a URL whole. Whatever keeps an answer from arriving is a `CheckCssError`. */
+export async function fetchBytes(url: string, options: FetchOptions = {}): Promise<Answer<Uint8Array>> {
+  const answer = await fetchStream(url, options);
+  return { ...answer, body: await buffer(answer.body) };
+}
+
+/** Fetches a URL piece by piece. Read the body, or abort the signal, to free the connection. */
+export async function fetchStream(url: string, options: FetchOptions = {}): Promise<Answer<AsyncIterable<Uint8Array>>> {
+  const { maxBytes = DEFAULT_LIMITS.maxBytes, timeoutMs = DEFAULT_LIMITS.timeoutMs } = options;
+  const name = withoutCredentials(url);
+  const deadline = AbortSignal.timeout(Math.ceil(timeoutMs));
+  const signal = options.signal ? AbortSignal.any([deadline, options.signal]) : deadline;
+
+  function explained(thrown: unknown): CheckCssError {
+    if (options.signal?.aborted) return new CheckCssError('cancelled', `The request for ${name} was cancelled.`);
+    if (!deadline.aborted) return toFetchError(thrown, name);
+    return new CheckCssError('timeout', `${name} did not arrive within ${timeoutMs / 1000} s.`);
+  }
+
+  async function* bodyOf(response: IncomingMessage): AsyncGenerator<Uint8Array> {
+    let bytes = 0;
+    try {
+      for await (const chunk of decompressed(response) as AsyncIterable<Uint8Array>) {
+        bytes += chunk.length;
+        if (bytes > maxBytes) throw new CheckCssError('too-large', `${name} is over the limit of ${maxBytes} bytes.`);
+        yield chunk;
+      }
+      // A body that ends with its connection looks whole when it is cut off.
+      signal.throwIfAborted();
+    } catch (thrown) {
+      throw explained(thrown);
+    } finally {
+      response.destroy();
+    }
+  }
+
+  try {
+    const { response, finalUrl } = await followRedirects(url, { ...options, signal });
+    const status = response.statusCode ?? 0;
+    return { url: finalUrl, status, ok: status < 300, headers: response.headers, body: bodyOf(response) };
+  } catch (thrown) {
+    throw explained(thrown);
+  }
+}
+
+async function followRedirects(
+  written: string,
+  options: FetchOptions,
+): Promise<{ response: IncomingMessage; finalUrl: string }> {
+  const { access = {}, guard, signal, maxRedirects = DEFAULT_LIMITS.maxRedirects } = options;
+  const first = URL.parse(written);
+  if (!first || !isWebUrl(first)) throw new CheckCssError('invalid-url', `${quoted(written)} is no http or https URL.`);
+  const credentials = credentialsIn(first);
+  const ownHeaders = { ...(credentials && { authorization: basicHeader(credentials) }), ...options.headers };
+
+  let url = first;
+  let { body } = options;
+  for (let redirects = 0; ; redirects++) {
+    url.username = url.password = url.hash = '';
+    const headers = { ...(await headersFor(url, options)), ...(url.origin === first.origin && ownHeaders) };
+    const response = await send(url, { headers, body, signal, guard, proxy: access.proxy, insecure: access.insecure });
+    const { statusCode = 0, headers: answered } = response;
+    if (!REDIRECT_STATUSES.includes(statusCode) || answered.location === undefined || maxRedirects === 0) {
+      return { response, finalUrl: url.href };
+    }
+    response.destroy();
+    if (redirects === maxRedirects) {
+      throw new CheckCssError('too-many-redirects', `${first.href} redirects more than ${maxRedirects} times.`);
+    }
+    // Node reads header bytes as Latin-1, and browsers read this one as UTF-8.
+    const next = URL.parse(Buffer.from(answered.location, 'latin1').toString(), url.href);
+    if (!next || !isWebUrl(next)) {
+      throw new CheckCssError('navigation-failed', `${url.href} redirects to something that is no http or https URL.`);
+    }
+    if (statusCode < 307) body = undefined;
+    url = next;
+  }
+}
+
+async function headersFor(url: URL, { access = {}, cookieHeader }: FetchOptions): Promise<Record<string, string>> {
+  const { cookie: written = '', ...secrets } = secretHeadersFor(access, url);
+  const given = Object.entries((maySendSecrets(access, url) && access.cookies) || {}).map((pair) => pair.join('='));
+  const pairs = [...given, written, (await cookieHeader?.(url.href)) ?? ''].flatMap((text) => text.split(/;\s*/));
+  // The browser's value of a cookie is newer than the one that the user gave.
+  const byName = new Map(pairs.filter(Boolean).map((pair) => [pair.split('=')[0], pair]));
+  return {
+    accept: '*/*',
+    'accept-encoding': 'gzip, br',
+    'user-agent': access.userAgent ?? USER_AGENT,
+    ...secrets,
+    ...(byName.size > 0 && { cookie: [...byName.values()].join('; ') }),
+  };
+}
+
+function decompressed(response: IncomingMessage): Readable {
+  const encoding = response.headers['content-encoding']?.trim().toLowerCase() ?? '';
+  if (response.headers['content-length'] === '0' || response.statusCode === 204) return response;
+  // The reader of the returned stream gets the pipeline's errors.
+  if (encoding === 'br') return pipeline(response, zlib.createBrotliDecompress(), () => {});
+  return /^((x-)?gzip|deflate)$/.test(encoding) ? pipeline(response, zlib.createUnzip(), () => {}) : response;
+}

@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { accessSchema } from './access.ts';
 import { BROWSERS, DEFAULTS } from './defaults.ts';
+import { safelistPatternSchema } from './safelist.ts';
 
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;
 const MAX_VIEWPORTS = 10;
+const MAX_EXTRA_STYLESHEETS = 100;
+const MAX_SAFELIST_PATTERNS = 10_000;
 
 export const browserSchema = z.enum(BROWSERS, {
   error: ({ input }) => `unknown browser "${String(input)}": use one of ${BROWSERS.join(', ')}`,
@@ -29,6 +32,16 @@ export const pageSettingsSchema = z.strictObject({
     .max(MAX_SELECTORS)
     .default([])
     .describe('Selectors to count. With none, every stylesheet that the pages load is audited.'),
+  css: z
+    .array(z.string().min(1))
+    .max(MAX_EXTRA_STYLESHEETS)
+    .default([])
+    .describe('Stylesheets to judge against every page, though the pages do not load them: URLs or local files.'),
+  safelist: z
+    .array(safelistPatternSchema)
+    .max(MAX_SAFELIST_PATTERNS)
+    .default([])
+    .describe('Classes and ids that are never called unused: names, names with *, or /regular expressions/.'),
   browsers: z.array(browserSchema).min(1).default([DEFAULTS.browser]).describe('Browsers to load each page in.'),
   viewports: z
     .array(z.preprocess<unknown, typeof viewportSchema, Viewport | string>(readViewport, viewportSchema))

@@ -1,0 +1,165 @@
+// Finds the rules in a stylesheet, recovering from faults as CSS Syntax Level 3 says. The usual parsers throw
+// on broken CSS or lose the rules after it, and a lost rule would get no verdict.
+import type { Rule } from '../contracts/stylesheet.ts';
+import { type Position, positionFinder } from './positions.ts';
+import { splitSelectorList } from './selector-list.ts';
+import { isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
+
+export const MAX_RULE_DEPTH = 64;
+
+/** The at-rules whose blocks hold style rules. Any other block is passed over whole. */
+const GROUPS = new Set(['media', 'supports', 'container', 'layer', 'scope', 'starting-style', '-moz-document']);
+
+/** Where a rule lies in the text. `blockStart` is its opening brace, and `end` is just past the closing one. */
+interface Extent {
+  start: number;
+  blockStart: number;
+  end: number;
+}
+
+export interface ScannedRule extends Rule, Extent {
+  /** The rule or at-rule whose block holds this one. */
+  container: Container | undefined;
+}
+
+export interface AtRule extends Omit<Extent, 'blockStart'> {
+  /** In lower case, without the `@`. */
+  name: string;
+  prelude: string;
+  /** Undefined for a statement such as `@import`. */
+  blockStart: number | undefined;
+  container: Container | undefined;
+}
+
+export type Container = ScannedRule | AtRule;
+
+/** Both lists are in the order of the text. */
+export interface Scan {
+  rules: ScannedRule[];
+  atRules: AtRule[];
+}
+
+/** The stylesheet is past one of our limits. The message completes "The stylesheet ...". */
+export class StylesheetLimitError extends Error {
+  override name = 'StylesheetLimitError';
+}
+
+interface Scanner extends Scan {
+  text: string;
+  tokens: Tokens;
+  positionOf: (offset: number) => Position;
+}
+
+interface Place {
+  container: Container | undefined;
+  depth: number;
+  atRules: string[];
+  /** The index of the innermost style rule. */
+  parent: number | undefined;
+  holdsDeclarations: boolean;
+}
+
+/** `text` is decoded and has no byte-order mark. */
+export function scanStylesheet(text: string): Scan {
+  const scanner: Scanner = { text, tokens: new Tokens(text), positionOf: positionFinder(text), rules: [], atRules: [] };
+  scanContents(scanner, { container: undefined, depth: 0, atRules: [], parent: undefined, holdsDeclarations: false });
+  return { rules: scanner.rules, atRules: scanner.atRules };
+}
+
+function endsBlock(tokens: Tokens, place: Place): boolean {
+  return tokens.at(TokenType.EOF) || (place.depth > 0 && tokens.at(TokenType.CloseCurly));
+}
+
+function scanContents(scanner: Scanner, place: Place): void {
+  if (place.depth > MAX_RULE_DEPTH) throw new StylesheetLimitError(`nests rules more than ${MAX_RULE_DEPTH} deep`);
+  const { tokens } = scanner;
+  for (tokens.skipBlanks(); !endsBlock(tokens, place); tokens.skipBlanks()) {
+    if (tokens.at(TokenType.AtKeyword)) scanAtRule(scanner, place);
+    else if (place.depth === 0 && (tokens.at(TokenType.CDO) || tokens.at(TokenType.CDC))) tokens.take();
+    else scanRuleOrDeclaration(scanner, place);
+  }
+}
+
+/** From an opening brace to just past its partner. */
+function scanBlock(scanner: Scanner, place: Place): void {
+  scanner.tokens.take();
+  scanContents(scanner, place);
+  scanner.tokens.take();
+}
+
+function scanAtRule(scanner: Scanner, place: Place): void {
+  const { tokens, text } = scanner;
+  const keyword = tokens.take();
+  const preludeStart = tokens.consumedTo;
+  while (!endsBlock(tokens, place) && !tokens.at(TokenType.Semicolon) && !tokens.at(TokenType.OpenCurly)) {
+    tokens.skipValue();
+  }
+  const name = valueOf(keyword).toLowerCase();
+  const prelude = text.slice(preludeStart, tokens.consumedTo).trim();
+  const blockStart = tokens.at(TokenType.OpenCurly) ? tokens.consumedTo : undefined;
+  const atRule: AtRule = { name, prelude, start: startOf(keyword), blockStart, end: 0, container: place.container };
+  scanner.atRules.push(atRule);
+  if (blockStart !== undefined && GROUPS.has(name)) {
+    scanBlock(scanner, {
+      container: atRule,
+      depth: place.depth + 1,
+      atRules: [...place.atRules, `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim()],
+      parent: place.parent,
+      holdsDeclarations: place.holdsDeclarations || name === 'scope',
+    });
+  } else if (!endsBlock(tokens, place)) tokens.skipValue();
+  atRule.end = tokens.consumedTo;
+}
+
+/** Takes `--name :` where that comes next. Only there may a declaration's value hold braces. */
+function takeCustomPropertyName(tokens: Tokens): boolean {
+  if (!tokens.at(TokenType.Ident) || !valueOf(tokens.current).startsWith('--')) return false;
+  tokens.take();
+  tokens.skipBlanks();
+  return tokens.at(TokenType.Colon);
+}
+
+function scanRuleOrDeclaration(scanner: Scanner, place: Place): void {
+  const { tokens } = scanner;
+  const start = startOf(tokens.current);
+  const isCustomProperty = takeCustomPropertyName(tokens);
+  while (!endsBlock(tokens, place)) {
+    if (place.holdsDeclarations && tokens.at(TokenType.Semicolon)) return void tokens.take();
+    if (tokens.at(TokenType.OpenCurly)) {
+      if (!isCustomProperty) return scanStyleRule(scanner, place, start);
+      if (!place.holdsDeclarations) return tokens.skipValue();
+    }
+    tokens.skipValue();
+  }
+}
+
+function scanStyleRule(scanner: Scanner, place: Place, start: number): void {
+  const { tokens, text, rules } = scanner;
+  const { container, atRules, parent } = place;
+  const blockStart = tokens.consumedTo;
+  const selectors = splitSelectorList(text.slice(start, blockStart)).map(({ selector }) => ({ selector }));
+  const { line, column } = scanner.positionOf(start);
+  const rule: ScannedRule = { line, column, start, blockStart, end: 0, bytes: 0, atRules, selectors, container };
+  if (parent !== undefined) rule.parent = parent;
+  const index = rules.push(rule) - 1;
+  scanBlock(scanner, { container: rule, depth: place.depth + 1, atRules, parent: index, holdsDeclarations: true });
+  rule.end = tokens.consumedTo;
+
+  const bytes = Buffer.byteLength(text.slice(start, rule.end));
+  rule.bytes += bytes;
+  const outer = parent === undefined ? undefined : rules[parent];
+  if (outer) outer.bytes -= bytes;
+}
+
+/** The address in the prelude of an `@import` or `@namespace`, and the name before it, if any. */
+export function addressIn(prelude: string): { name: string | undefined; address: string } | undefined {
+  const tokens = new Tokens(prelude);
+  let name: string | undefined;
+  for (let token = tokens.take(); typeOf(token) !== TokenType.EOF; token = tokens.take()) {
+    const type = typeOf(token);
+    if (type === TokenType.String || type === TokenType.URL) return { name, address: valueOf(token) };
+    if (type === TokenType.Ident && name === undefined) name = valueOf(token);
+    else if (!isBlank(token) && textOf(token).toLowerCase() !== 'url(') return undefined;
+  }
+  return undefined;
+}

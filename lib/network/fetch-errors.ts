@@ -10,21 +10,11 @@ const CAUSES: [RegExp, ErrorCode, string][] = [
   [/^HPE_/, 'navigation-failed', 'the answer is not valid HTTP'],
 ];
 
-/** The statuses by which the guard's proxy reports a failed connection. */
-const PROXY_STATUSES: Record<number, string> = {
-  593: 'ENOTFOUND',
-  594: 'ECONNREFUSED',
-  595: 'ECONNRESET',
-  596: 'EPIPE',
-};
-
 export function toFetchError(thrown: unknown, url: string): CheckCssError {
   return thrown instanceof CheckCssError ? thrown : fromSystemCode(systemCodeOf(thrown) ?? '', url, messageOf(thrown));
 }
 
 export function proxyError(url: URL, status: number, statusText: string): CheckCssError {
-  const systemCode = PROXY_STATUSES[status];
-  if (systemCode) return fromSystemCode(systemCode, url.href, statusText);
   const cure = status === 407 ? ' Put its user name and password in the proxy URL.' : '';
   return new CheckCssError('proxy-failed', `The proxy refused ${url.href} with ${status} ${statusText}.${cure}`);
 }

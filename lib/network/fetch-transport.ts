@@ -25,13 +25,14 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
       ? requestTo(new URL(proxy.origin), { ...options, path: url.href, headers: forwardedHeaders(url, proxy, headers) })
       : requestTo(url, { ...options, ...(proxy && (await tunnelOptions(url, proxy))) });
 
-  return new Promise((resolve, reject) => {
+  return new Promise((resolve, fail) => {
+    const reject = (error: Error): void => fail(outgoing.guard?.failureOf(url.href) ?? error);
     request.on('proxyConnect', (answer: { statusCode: number; statusText: string }) => {
       if (answer.statusCode !== 200) reject(proxyError(url, answer.statusCode, answer.statusText));
     });
     request.on('response', (response) => {
       const { statusCode = 0, statusMessage = '' } = response;
-      if (!isForwarded || (statusCode !== 407 && statusCode < 590)) return resolve(response);
+      if (!isForwarded || statusCode !== 407) return resolve(response);
       response.destroy();
       reject(proxyError(url, statusCode, statusMessage));
     });

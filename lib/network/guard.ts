@@ -40,6 +40,8 @@ async function forward(request: http.IncomingMessage, response: http.ServerRespo
   const answer = await new Promise<http.IncomingMessage>((resolve, reject) => {
     request.pipe(outgoing.on('response', resolve).on('error', reject).on('close', reject));
   });
+  // From a site this is a fault, and from us it would ask the browser for passwords.
+  if (answer.statusCode === 407) throw new Error('only a proxy may answer 407');
   response.sendDate = false;
   response.writeHead(answer.statusCode ?? 502, endToEndHeaders(answer)).flushHeaders();
   await pipeline(answer, response);

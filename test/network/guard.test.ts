@@ -3,6 +3,7 @@ import http from 'node:http';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAllowedHost } from '../../lib/network/address-rules.ts';
+import { fetchBytes } from '../../lib/network/fetch.ts';
 import { startGuard } from '../../lib/network/guard.ts';
 import { serve } from '../support/site.ts';
 
@@ -79,4 +80,14 @@ test('an answer that breaks off is not passed on as whole', async () => {
   const site = await serve({ '/': (_, response) => void response.write('a {}', () => response.destroy()) });
   const { send } = await guardFor([new URL(site.origin).host]);
   await expect(send(`${site.origin}/`)).rejects.toThrow('aborted');
+});
+
+test('our own requests say why the guard failed them, also after a redirect', async () => {
+  const other = await serve({ '/': 'secret' });
+  const site = await serve({ '/hop': { status: 302, headers: { location: other.origin } } });
+  const { guard } = await guardFor([new URL(site.origin).host]);
+  const urls = [other.origin, other.origin.replace('http', 'https'), `${site.origin}/hop`, 'https://nowhere.test/'];
+  const codes = await Promise.all(urls.map((url) => fetchBytes(url, { guard }).catch((error) => error.code)));
+  expect(codes).toEqual(['host-not-allowed', 'host-not-allowed', 'host-not-allowed', 'dns-failed']);
+  expect(other.requests).toEqual([]);
 });

@@ -8,6 +8,7 @@ export const DEFAULTS = {
   timeoutSeconds: 60,
   concurrency: 4,
   retries: 2,
+  maxDepth: 25,
   localShare: 0.05,
   criticalShare: 0.5,
 } as const;

@@ -1,8 +1,19 @@
 import type { PlannedPage } from '../contracts/discovery.ts';
+import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageResult } from '../contracts/page-result.ts';
+import { pageUrl } from '../contracts/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
+import { type Admission, createAdmission } from './admission.ts';
+import { createCrawl } from './crawl.ts';
+import { type LocalSites, serveLocalSites } from './local/sites.ts';
+import { type NamedTargets, readNamedTargets } from './named-targets.ts';
+import { type Pace, createPace } from './rate-limit.ts';
+import { createRobotsReader } from './robots.ts';
+import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
+import { createSiteFetch } from './site-fetch.ts';
+import { sitemapPages } from './sitemap.ts';
 
 /** The pages of a run, found as it goes. */
 export interface Plan {
@@ -10,16 +21,122 @@ export interface Plan {
   pages: AsyncIterable<PlannedPage>;
   /** To be called once for each planned page, whatever its outcome. */
   follow(page: PlannedPage, result: PageResult): void;
+  /** To be laid over the request's settings in this page's event: where secrets may go, and a URL's password. */
+  accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
+  /** To be awaited before each try of a page. */
+  pace: Pace;
   /** What cut the plan short. Final once `pages` has ended. */
   gaps(): Notice[];
-  /** Stops the servers of local files and folders. */
+  /** What the plan left out on purpose. Final once `pages` has ended. */
+  warnings(): Notice[];
+  /** Ends `pages`, and stops the servers of local files and folders. */
   close(): Promise<void>;
 }
 
 /** Checks what can be checked before any page loads, and starts finding pages. */
-export async function openPlan(request: CheckedRequest, _invocation: Invocation): Promise<Plan> {
-  async function* pages(): AsyncGenerator<PlannedPage> {
-    yield* [...new Set(request.urls)].map((url, index) => ({ index, url, depth: 0 }));
+export async function openPlan(request: CheckedRequest, invocation: Invocation): Promise<Plan> {
+  const named = await readNamedTargets(request, invocation.guard !== undefined);
+  const targets = [...named.given, ...named.listed];
+  const local = await serveLocalSites(
+    targets.filter((target) => target.kind !== 'url'),
+    request.followSymlinks,
+  );
+  const closing = new AbortController();
+  const signal = invocation.signal ? AbortSignal.any([invocation.signal, closing.signal]) : closing.signal;
+
+  const secrets = createSecretScope(request);
+  for (const target of targets)
+    secrets.name(target.kind === 'url' ? target.url : new URL(local.pagesOf(target)[0] ?? ''));
+  for (const source of named.sitemaps) if (source instanceof URL) secrets.name(source);
+
+  const pace = createPace(request.requestsPerSecond, signal);
+  const fetch = createSiteFetch(request, { guard: invocation.guard, signal }, { secrets, pace });
+  const robotsOf = createRobotsReader(fetch);
+  const admission = createAdmission(request, { robotsOf, local });
+  const crawl = request.crawl ? createCrawl(admission, signal) : undefined;
+  const sitemapGaps: Notice[] = [];
+  const reader = {
+    fetch,
+    robotsOf,
+    onGap: (gap: Notice) => sitemapGaps.push(gap),
+    onNamed: (url: URL) => secrets.name(url),
+  };
+
+  async function* allPages(): AsyncGenerator<PlannedPage> {
+    const sitemaps: AsyncIterable<string>[] = [];
+    for (const source of named.sitemaps) sitemaps.push(await started(sitemapPages(source, reader)));
+    let startCount = 0;
+    for await (const page of startPages(named, sitemaps, { local, admission })) {
+      startCount++;
+      yield page;
+      if (signal.aborted) return;
+    }
+    if (startCount === 0) throw noPagesError(targets.length + sitemaps.length > 0);
+    if (crawl) yield* crawl.pagesAfter(startCount);
   }
-  return { pages: pages(), follow: () => {}, gaps: () => [], close: async () => {} };
+
+  async function close(): Promise<void> {
+    closing.abort();
+    await local.close();
+  }
+
+  try {
+    return {
+      pages: untilAborted(await started(allPages()), signal),
+      follow: (page, result) => crawl?.follow(page, result),
+      accessFor: ({ url }) => secrets.accessFor(url),
+      pace,
+      gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
+      warnings: () => admission.warnings(),
+      close,
+    };
+  } catch (thrown) {
+    await close();
+    throw thrown;
+  }
+}
+
+async function* startPages(
+  { given, listed }: NamedTargets,
+  sitemaps: AsyncIterable<string>[],
+  { local, admission }: { local: LocalSites; admission: Admission },
+): AsyncGenerator<PlannedPage> {
+  async function* starts(): AsyncGenerator<{ url: string; isEntrance: boolean }> {
+    for (const [index, target] of [...given, ...listed].entries()) {
+      const isEntrance = index < given.length && target.kind !== 'folder';
+      for (const url of target.kind === 'url' ? [pageUrl(target.url)] : local.pagesOf(target))
+        yield { url, isEntrance };
+    }
+    for (const sitemap of sitemaps) for await (const url of sitemap) yield { url, isEntrance: false };
+  }
+  for await (const { url, isEntrance } of starts()) {
+    const page = admission.admitStart(url, { isEntrance });
+    if (page) yield page;
+    if (admission.isCutShort()) return;
+  }
+}
+
+/** Runs a generator up to its first item, so that an early error is thrown here. */
+async function started<Item>(items: AsyncGenerator<Item>): Promise<AsyncIterable<Item>> {
+  const first = await items.next();
+  return (async function* () {
+    if (first.done) return;
+    yield first.value;
+    yield* items;
+  })();
+}
+
+async function* untilAborted<Item>(items: AsyncIterable<Item>, signal: AbortSignal): AsyncGenerator<Item> {
+  try {
+    yield* items;
+  } catch (thrown) {
+    if (!signal.aborted) throw thrown;
+  }
+}
+
+function noPagesError(wereAnyNamed: boolean): CheckCssError {
+  const message = wereAnyNamed
+    ? 'No page is left after --include and --exclude. --list without them shows what there is.'
+    : 'There are no pages to audit. Name URLs, HTML files or a folder, or pass --urls or --sitemap.';
+  return new CheckCssError('no-pages', message);
 }

@@ -1,0 +1,14 @@
+// Free of imports, since the code in the page uses it too.
+
+const WORDS = String.raw`(log|sign)[-_ ]?(out|off)|abmelden|ausloggen|(se )?d[ée]connexion|(se )?d[ée]connecter|uitloggen|cerrar[-_ ]sesi[oó]n`;
+const IN_ADDRESS = new RegExp(`(^|[^a-z])(${WORDS})(?![a-z])`, 'i');
+const AS_LABEL = new RegExp(String.raw`^\W*(${WORDS})\W*$`, 'i');
+
+/** Whether a path and query look like logging out, as `/users/sign_out` and `?action=doLogout` do. */
+export function isLogoutAddress(pathAndQuery: string): boolean {
+  return IN_ADDRESS.test(pathAndQuery.replace(/([a-z])([A-Z])/g, '$1 $2'));
+}
+
+export function isLogoutLabel(text: string): boolean {
+  return AS_LABEL.test(text.replace(/\s+/g, ' '));
+}

@@ -1,0 +1,47 @@
+import { readdirSync } from 'node:fs';
+import { CheckCssError, messageOf } from '../../contracts/errors.ts';
+import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf, statOf } from './site-files.ts';
+
+/** Files that a verdict can depend on. */
+export const JUDGED_FILE = /\.(x?html|htm|css|[cm]?js)$/i;
+
+/** The HTML files below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
+export function walkFolder(site: Site, folder: Names): { pages: Names[]; refusedLinks: Names[] } {
+  const pages: Names[] = [];
+  const refusedLinks: Names[] = [];
+  const visited = new Set<string>();
+  const linkedFolders: Names[] = [];
+
+  function visit(parent: Names): void {
+    const real = realPathOf(fileOf(site.root, parent));
+    if (visited.has(real)) return;
+    visited.add(real);
+    const folders: Names[] = [];
+    for (const { name, isLink } of entriesOf(fileOf(site.root, parent))) {
+      const names = [...parent, name];
+      const stats = statOf(fileOf(site.root, names));
+      const isFolder = stats?.isDirectory();
+      if (!isFolder && !(stats?.isFile() && JUDGED_FILE.test(name))) continue;
+      if (isLink && leavesSite(site, names)) refusedLinks.push(names);
+      else if (isFolder) (isLink ? linkedFolders : folders).push(names);
+      else if (HTML_FILE.test(name)) pages.push(names);
+    }
+    folders.forEach(visit);
+  }
+
+  visit(folder);
+  // Last, so that a folder with two names goes by its real one.
+  for (const linked of linkedFolders) visit(linked);
+  return { pages, refusedLinks };
+}
+
+function entriesOf(folder: Buffer): { name: string; isLink: boolean }[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true, encoding: 'buffer' })
+      .map((entry) => ({ name: entry.name.toString('latin1'), isLink: entry.isSymbolicLink() }))
+      .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+      .sort((a, b) => Number(b.name === 'index.html') - Number(a.name === 'index.html') || (a.name < b.name ? -1 : 1));
+  } catch (thrown) {
+    throw new CheckCssError('invalid-url', `Cannot read the folder ${folder.toString()}: ${messageOf(thrown)}`);
+  }
+}

@@ -1,0 +1,32 @@
+import { createReadStream } from 'node:fs';
+import { CheckCssError, type ErrorCode, messageOf, systemCodeOf } from '../contracts/errors.ts';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'you may not read it',
+};
+
+/** Reads a user's file, a pipe, or standard input for `-`, and stops at the limit. */
+export async function readUserFile(
+  file: string,
+  { what, code, maxMegabytes }: { what: string; code: ErrorCode; maxMegabytes: number },
+): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
+  try {
+    for await (const chunk of (file === '-' ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+      bytes += chunk.length;
+      if (bytes > maxMegabytes * 2 ** 20) throw new Error(`it is over the limit of ${maxMegabytes} MB`);
+      chunks.push(chunk);
+    }
+  } catch (thrown) {
+    const reason = REASONS[systemCodeOf(thrown) ?? ''] ?? messageOf(thrown);
+    throw new CheckCssError(code, `Cannot read the ${what} ${fileLabel(file)}: ${reason}.`);
+  }
+  return Buffer.concat(chunks);
+}
+
+export function fileLabel(file: string): string {
+  return file === '-' ? '(standard input)' : file;
+}

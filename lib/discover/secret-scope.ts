@@ -1,0 +1,38 @@
+import { type Access, type BasicAuth, credentialsIn } from '../contracts/access.ts';
+
+const MAX_SHARED_ORIGINS = 100;
+
+export type AccessOverrides = Partial<Pick<Access, 'origins' | 'basicAuth' | 'headers' | 'cookies'>>;
+
+/** Knows which origins the user named, and so where secrets may go. */
+export interface SecretScope {
+  /** Notes a URL that the user wrote, with the `user:password@` in it. */
+  name(url: URL): void;
+  /** What to lay over the request's settings for a visit to this URL. */
+  accessFor(url: string): AccessOverrides;
+}
+
+export function createSecretScope({ origins: chosen }: Pick<Access, 'origins'>): SecretScope {
+  const named = new Set<string>();
+  const passwords = new Map<string, BasicAuth>();
+  return {
+    name(url) {
+      named.add(url.origin);
+      const credentials = credentialsIn(url);
+      if (credentials && !passwords.has(url.origin)) passwords.set(url.origin, credentials);
+    },
+    accessFor(url) {
+      const { origin } = new URL(url);
+      const basicAuth = passwords.get(origin);
+      // A password in a URL is for that origin and no other.
+      if (basicAuth) {
+        const isLeftOut = chosen && !chosen.includes(origin);
+        return { origins: [origin], basicAuth, ...(isLeftOut && { headers: {}, cookies: {} }) };
+      }
+      if (chosen) return { origins: chosen };
+      // Each page's event carries this list, so it must stay short.
+      if (named.size > MAX_SHARED_ORIGINS) return { origins: named.has(origin) ? [origin] : [] };
+      return { origins: [...named] };
+    },
+  };
+}

@@ -1,0 +1,78 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { quoted } from '../contracts/explain.ts';
+import { hasScheme, parseWebUrl } from '../contracts/page-url.ts';
+import { HTML_FILE, statOf } from './local/site-files.ts';
+
+export const MAX_URL_LENGTH = 8192;
+const PATH_LIKE = /^([a-z]:)?[\\/]|^[.~]|\\|\.(x?html|htm)$/i;
+const OTHER_FILES: [RegExp, string][] = [
+  [/\.xml(\.gz)?$/i, ' Pass a sitemap with --sitemap.'],
+  [/\.(txt|[ct]sv)$/i, ' Pass a list of pages with --urls.'],
+  [/\.jsonc?$/i, ' Pass a list of pages with --urls, and a config file with --config.'],
+  [/\.css$/i, ' Pass a stylesheet with --css, beside the pages to judge it on.'],
+];
+
+/** A local page or site. `suffix` is the query or route written after a file's name. */
+export interface LocalTarget {
+  kind: 'file' | 'folder';
+  path: string;
+  suffix: string;
+}
+export type Target = LocalTarget | { kind: 'url'; url: URL };
+
+/** What a word names: a URL, an HTML file or a folder. Without `folder` to start from, the disk is not looked at. */
+export function readTarget(written: string, folder?: string): Target | { kind: 'bad'; message: string } {
+  const bad = (message: string): { kind: 'bad'; message: string } => ({
+    kind: 'bad',
+    message: `${quoted(written)} ${message}`,
+  });
+  if (written.length > MAX_URL_LENGTH) return bad(`is longer than ${MAX_URL_LENGTH} characters.`);
+
+  const isFileUrl = /^file:/i.test(written);
+  const local = folder !== undefined && (isFileUrl || !hasScheme(written)) ? findOnDisk(written, folder) : undefined;
+  if (local?.kind === 'file' && !HTML_FILE.test(local.path)) {
+    return bad(`is no HTML file.${OTHER_FILES.find(([ending]) => ending.test(local.path))?.[1] ?? ''}`);
+  }
+  if (local) return local;
+
+  const url = parseWebUrl(written);
+  if (url) return { kind: 'url', url };
+  if (folder === undefined) return bad('is no http or https URL. Local files cannot be audited over the network.');
+  if (isFileUrl || (!hasScheme(written) && PATH_LIKE.test(written)))
+    return bad('is no file or folder that exists, and no full URL.');
+  return bad(/^https?:\/\//i.test(written) ? 'is not a valid URL.' : 'is no http or https URL, file or folder.');
+}
+
+/** Whether a word names something on disk, as `readTarget` would find it. */
+export function findOnDisk(written: string, folder: string): LocalTarget | undefined {
+  const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(written) ?? [];
+  const readings = /^file:/i.test(written)
+    ? [{ name: pathOfFileUrl(name), suffix }]
+    : [
+        { name: written, suffix: '' },
+        { name, suffix },
+        // Written on Windows and read elsewhere, or with the quote that `"dist\"` leaves in cmd.
+        { name: name.replaceAll('\\', '/').replace(/"$/, ''), suffix },
+      ];
+  for (const reading of readings.filter((candidate) => candidate.name)) {
+    const file = path.resolve(folder, reading.name);
+    const stats = statOf(file);
+    if (stats?.isDirectory() && !reading.suffix) return { kind: 'folder', path: realpathSync.native(file), suffix: '' };
+    if (stats?.isFile()) {
+      // A linked page keeps its place, since its relative URLs start there.
+      const placed = path.join(realpathSync.native(path.dirname(file)), path.basename(file));
+      return { kind: 'file', path: placed, suffix: reading.suffix };
+    }
+  }
+  return undefined;
+}
+
+function pathOfFileUrl(url: string): string {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return '';
+  }
+}

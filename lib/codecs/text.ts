@@ -40,7 +40,7 @@ export function splitLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/);
 }
 
-function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
+export function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   let text = '';
   for (let offset = 0; offset + 4 <= bytes.length; offset += 4) {

@@ -48,8 +48,7 @@ export const accessSchema = z.strictObject({
 });
 export type Access = z.output<typeof accessSchema>;
 
-/** The settings whose values never go into a report, a stored run, a log or an error. */
-export const SECRET_KEYS = ['headers', 'cookies', 'basicAuth', 'proxy'] as const;
+export { SECRET_KEYS } from './defaults.ts';
 
 export function maySendSecrets({ origins = [] }: Partial<Access>, url: string | URL): boolean {
   return origins.includes(new URL(url).origin);

@@ -12,3 +12,6 @@ export const DEFAULTS = {
   localShare: 0.05,
   criticalShare: 0.5,
 } as const;
+
+/** The settings whose values never go into a report, a stored run, a log or an error. */
+export const SECRET_KEYS = ['headers', 'cookies', 'basicAuth', 'proxy'] as const;

@@ -17,6 +17,17 @@ export const ERROR_KINDS = {
   'path-unusable': 'usage',
   'run-unreadable': 'usage',
 
+  'invalid-json': 'usage',
+  'invalid-smile': 'usage',
+  'empty-input': 'usage',
+  'trailing-data': 'usage',
+  'nesting-too-deep': 'usage',
+  'number-too-long': 'usage',
+  'value-too-long': 'usage',
+  'length-past-end': 'usage',
+  'unwritable-value': 'usage',
+  'circular-value': 'usage',
+
   'http-error': 'page',
   'dns-failed': 'page',
   'host-not-allowed': 'page',

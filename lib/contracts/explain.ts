@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { SECRET_KEYS } from './access.ts';
+import { SECRET_KEYS } from './defaults.ts';
 import { CheckCssError } from './errors.ts';
 import { nearestWord } from './nearest.ts';
 import { withoutCredentials } from './page-url.ts';

@@ -1,0 +1,54 @@
+// `JSON.parse` and `JSON.stringify` are several times faster than any code of ours, so they do the work whenever
+// they would give the same answer.
+import { MAX_DEPTH, MAX_NUMBER_LENGTH } from '../limits.ts';
+import { WRITE_SELF } from '../values/encoders.ts';
+
+const SAMPLE_LENGTH = MAX_NUMBER_LENGTH / 2;
+/** Part of an overlong number, or of nesting that `JSON.parse` would spend seconds on before it could be refused. */
+const SUSPECT = new RegExp(`[\\d.eE+-]{${SAMPLE_LENGTH}}|(?:[^[\\]{}]{0,40}[[{]){50}`, 'y');
+
+function looksAbsurd(text: string): boolean {
+  for (let index = 0; index < text.length; index += SAMPLE_LENGTH) {
+    SUSPECT.lastIndex = index;
+    if (SUSPECT.test(text)) return true;
+  }
+  return false;
+}
+
+function isPlainNumber(value: number): boolean {
+  return Math.abs(value) <= Number.MAX_SAFE_INTEGER && !Object.is(value, -0);
+}
+
+/** True of data within the limits that needs no encoder, and whose numbers cannot have lost whole digits. */
+function isPlainData(value: unknown, depth: number): boolean {
+  if (typeof value === 'number') return isPlainNumber(value);
+  if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean' || value === undefined;
+  if (value === null) return true;
+  if (depth === MAX_DEPTH) return false;
+  if (Array.isArray(value)) {
+    for (const item of value) if (typeof item !== 'string' && !isPlainData(item, depth + 1)) return false;
+    return value.constructor === Array;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype || WRITE_SELF in value) return false;
+  for (const key in value) {
+    const field = (value as Record<string, unknown>)[key];
+    if (typeof field !== 'string' && !isPlainData(field, depth + 1)) return false;
+  }
+  return true;
+}
+
+/** Undefined if our own parser must read the text, if only to explain what is wrong with it. */
+export function parseNatively(text: string): unknown {
+  if (looksAbsurd(text)) return undefined;
+  try {
+    const value: unknown = JSON.parse(text);
+    return isPlainData(value, 0) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if our own writer must write the value. */
+export function writeNatively(value: unknown, pretty: boolean): string | undefined {
+  return isPlainData(value, 0) ? JSON.stringify(value, null, pretty ? 2 : undefined) : undefined;
+}

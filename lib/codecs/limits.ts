@@ -1,0 +1,5 @@
+export const MAX_DEPTH = 1000;
+/** Reading a BigInt takes more than linear time, so a number cannot be as long as a string. */
+export const MAX_NUMBER_LENGTH = 5000;
+/** For one string or one run of bytes, which must be held whole. */
+export const MAX_VALUE_LENGTH = 256 * 1024 * 1024;

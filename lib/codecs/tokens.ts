@@ -1,0 +1,38 @@
+// JSON and SMILE meet here. A parser or the value walker sends tokens; a formatter or the value builder takes them.
+import type { Decimal } from './decimal.ts';
+import type { Position } from './errors.ts';
+
+export type Scalar = string | number | bigint | boolean | null | Decimal | Uint8Array;
+
+export interface TokenSink {
+  startObject(): void;
+  key(name: string): void;
+  endObject(): void;
+  startArray(): void;
+  endArray(): void;
+  scalar(value: Scalar): void;
+}
+
+/** Reads input that may be cut anywhere. */
+export interface Parser<Chunk> {
+  /** A parser for a single value stops where more input follows it, and returns the rest of the chunk. */
+  push(chunk: Chunk): Chunk | undefined;
+  end(): void;
+  position(): Position;
+}
+
+export interface Formatter<Chunk> extends TokenSink {
+  /** The length of the output that `take` would return. */
+  readonly length: number;
+  /** The output since the last call. */
+  take(): Chunk;
+  /** Writes one string from its pieces, and pauses after each so that the output can be taken. */
+  textInPieces(pieces: AsyncIterable<string>): AsyncIterable<void, void>;
+  bytesInPieces(pieces: AsyncIterable<Uint8Array>): AsyncIterable<void, void>;
+  /** Why a scalar cannot be written in this format, if it cannot. */
+  refusal(value: number | Decimal): string | undefined;
+  end(): void;
+}
+
+/** Streams are cut, and output is handed on, in chunks of about this length. */
+export const CHUNK_LENGTH = 64 * 1024;

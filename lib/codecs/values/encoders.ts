@@ -1,0 +1,87 @@
+import { Decimal } from '../decimal.ts';
+import { type Path, WriteError } from '../errors.ts';
+import { type DateFormat, formatDate } from './date-format.ts';
+import { Streamed } from './streamed.ts';
+
+/** An object with a method of this name is written as what the method returns. It outranks `toJSON`. */
+export const WRITE_SELF: unique symbol = Symbol.for('check-css.writeSelf');
+
+export interface EncodeContext {
+  readonly format: 'json' | 'smile';
+  readonly path: Path;
+  readonly dateFormat: DateFormat | undefined;
+}
+
+/** Returns what to write in a value's place. That is encoded in turn. */
+export type Encoder<Value = unknown> = (value: Value, context: EncodeContext) => unknown;
+
+export interface SelfWriting {
+  [WRITE_SELF](context: EncodeContext): unknown;
+}
+
+/** Encoders by the prototype of their class. */
+export type Encoders = ReadonlyMap<unknown, Encoder<never>>;
+
+const asItIs: Encoder = (value) => value;
+
+function encodeDate(date: Date, context: EncodeContext): unknown {
+  if (Number.isNaN(date.getTime())) throw new WriteError('unwritable-value', 'it is an invalid Date', context.path);
+  return formatDate(date, context.dateFormat);
+}
+
+export const BUILT_IN_ENCODERS: Encoders = new Map<unknown, Encoder<never>>([
+  [Date.prototype, encodeDate],
+  [URL.prototype, (url: URL) => url.href],
+  [Set.prototype, (set: Set<unknown>) => [...set]],
+  [Symbol.prototype, (symbol: symbol) => symbol.description ?? ''],
+  [ArrayBuffer.prototype, (buffer: ArrayBuffer) => new Uint8Array(buffer)],
+  [Map.prototype, asItIs],
+  [BigInt.prototype, asItIs],
+  [Decimal.prototype, asItIs],
+  [Uint8Array.prototype, asItIs],
+]);
+
+const writeSelf: Encoder<SelfWriting> = (value, context) => value[WRITE_SELF](context);
+const callToJson: Encoder<{ toJSON(key: string): unknown }> = (value, context) =>
+  value.toJSON(String(context.path.at(-1) ?? ''));
+
+/** Their `toJSON` is passed over, or it would stand in for an encoder that was removed. */
+const BUILT_IN_TO_JSON = new Set<unknown>([Date.prototype, URL.prototype, Buffer.prototype]);
+
+function hasOwnMethod(holder: object, name: PropertyKey): boolean {
+  return Object.hasOwn(holder, name) && typeof Reflect.get(holder, name) === 'function';
+}
+
+/** The nearest way to encode a value along its prototype chain. */
+export function findEncoder(value: unknown, encoders: Encoders): Encoder | undefined {
+  if (value === null || value === undefined) return undefined;
+  if (typeof value !== 'object') return encoders.get(Object.getPrototypeOf(value)) as Encoder | undefined;
+  for (let holder: object | null = value; holder; holder = Reflect.getPrototypeOf(holder)) {
+    const added = encoders.get(holder);
+    if (added) return added as Encoder;
+    if (hasOwnMethod(holder, WRITE_SELF)) return writeSelf as Encoder;
+    if (hasOwnMethod(holder, 'toJSON') && !BUILT_IN_TO_JSON.has(holder)) return callToJson as Encoder;
+  }
+  return undefined;
+}
+
+/** What JSON has a notation for, and streams of it. */
+export function needsNoEncoder(value: unknown): boolean {
+  if (typeof value !== 'object') return !['bigint', 'symbol', 'function'].includes(typeof value);
+  if (value === null || Array.isArray(value) || value instanceof Streamed) return true;
+  // Not compared with `Object.prototype`, so that objects from another realm count too.
+  const prototype = Reflect.getPrototypeOf(value);
+  return prototype === null || Reflect.getPrototypeOf(prototype) === null || Symbol.asyncIterator in value;
+}
+
+/** What the walker can write, once an encoder has let it through. */
+export function isWritable(value: unknown): boolean {
+  const isExtra = typeof value === 'bigint' || [Map, Decimal, Uint8Array].some((type) => value instanceof type);
+  return isExtra || needsNoEncoder(value);
+}
+
+export function refuseUnknown(value: unknown, { path }: EncodeContext): never {
+  const type = (Object(value) as object).constructor?.name || 'nameless class';
+  const cure = 'add an encoder to a codec, give it a toJSON method, or pass a fallback';
+  throw new WriteError('unwritable-value', `there is no encoder for its type, ${type}; ${cure}`, path);
+}

@@ -1,17 +1,33 @@
-import { z } from 'zod';
+import type { z } from 'zod';
+import { constrained } from './constraints/enforce.ts';
+import { ContractViolation } from './constraints/violation.ts';
 import { CheckCssError } from './errors.ts';
-import { checkInput } from './explain.ts';
+import { listProblems } from './explain.ts';
 import type { Invocation } from './invocation.ts';
+
+/** Inside a handler both the caller and the function are ours, whichever is at fault. */
+function blameOurselves(error: unknown): never {
+  throw error instanceof ContractViolation ? new CheckCssError('internal', error.message, { cause: error }) : error;
+}
+
+/** Keeps the problems and drops the value, which may hold a password. */
+function withoutValue(error: unknown): never {
+  if (!(error instanceof ContractViolation)) throw error;
+  const problems = listProblems(error.problems);
+  if (error.blame === 'caller') throw new CheckCssError('invalid-request', problems);
+  throw new CheckCssError('internal', `${error.functionName} gave a bad result: ${problems}`);
+}
 
 /** Wraps a handler so that its input and output are checked. Bad input is the caller's fault, bad output ours. */
 export function checkedHandler<Input extends z.ZodType, Output extends z.ZodType, Context extends Invocation>(
   { name, input, output }: { name: string; input: Input; output: Output },
   handle: (event: z.output<Input>, context: Partial<Context>) => Promise<z.output<Output>>,
 ): (event: z.input<Input>, context?: Partial<Context>) => Promise<z.output<Output>> {
-  return async (event, context = {}) => {
-    const result = await handle(checkInput(input, event), context);
-    const { error } = output.safeParse(result);
-    if (error) throw new CheckCssError('internal', `${name} gave a bad result: ${z.prettifyError(error)}`);
-    return result;
-  };
+  const checked = constrained(
+    name,
+    { pre: { input }, post: { output } },
+    async (event: z.input<Input>, context: Partial<Context>) =>
+      handle(input.parse(event), context).catch(blameOurselves),
+  );
+  return (event, context = {}) => checked(event, context).catch(withoutValue);
 }

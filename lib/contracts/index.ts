@@ -1,3 +1,22 @@
+export {
+  argument,
+  eq,
+  except,
+  iff,
+  impliedBy,
+  implies,
+  notEq,
+  numEq,
+  type Range,
+  whitelist,
+  within,
+  xor,
+} from './constraints/combinators.ts';
+export type { Condition, Predicate } from './constraints/condition.ts';
+export { type Arity, type Clause, type Contract, contract } from './constraints/contract.ts';
+export { constrained, withConstraints } from './constraints/enforce.ts';
+export { provide } from './constraints/provide.ts';
+export { ContractViolation } from './constraints/violation.ts';
 export { type Diff, diffSchema } from './diff.ts';
 export { CheckCssError, type ErrorCode } from './errors.ts';
 export { type PageResult, pageResultSchema } from './page-result.ts';

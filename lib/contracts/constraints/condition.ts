@@ -1,0 +1,30 @@
+import type { z } from 'zod';
+import { messageOf } from '../errors.ts';
+import { explain, type Problem } from '../explain.ts';
+
+/** A method's type, so that where the values are unknown a predicate may still state what it takes. */
+export type Predicate<Values extends unknown[]> = { test(...values: Values): boolean }['test'];
+
+/** A schema checks the first of the values that a predicate would get. */
+export type Condition<Values extends unknown[]> = Predicate<Values> | z.ZodType;
+
+export function holds<Values extends unknown[]>(condition: Condition<Values>, values: Values): boolean {
+  if (typeof condition !== 'function') return condition.safeParse(values[0]).success;
+  const outcome: unknown = condition(...values);
+  // A promise would otherwise pass, whatever it resolves to.
+  if (outcome instanceof Promise) throw new TypeError('a condition cannot be async');
+  return Boolean(outcome);
+}
+
+/** Undefined if the condition holds. One that throws does not. */
+export function problemsWith<Values extends unknown[]>(
+  condition: Condition<Values>,
+  values: Values,
+): Problem[] | undefined {
+  try {
+    if (holds(condition, values)) return undefined;
+    return typeof condition === 'function' ? [] : explain(condition, values[0]);
+  } catch (error) {
+    return [{ field: '', message: `the condition threw: ${messageOf(error)}` }];
+  }
+}

@@ -9,6 +9,10 @@ export interface Position {
   column?: number;
 }
 
+export function placeOf({ format, offset, line, column }: Position): string {
+  return `the ${format} at ${line === undefined ? `byte ${offset}` : `line ${line}, column ${column}`}`;
+}
+
 /** The input cannot be read. */
 export class ReadError extends CheckCssError {
   override name = 'ReadError';
@@ -19,9 +23,8 @@ export class ReadError extends CheckCssError {
   readonly remainder: string | Uint8Array | undefined;
 
   constructor(code: ErrorCode, problem: string, position: Position, remainder?: string | Uint8Array) {
-    const { format, offset, line, column } = position;
-    const place = line === undefined ? `byte ${offset}` : `line ${line}, column ${column}`;
-    super(code, `Cannot read the ${format} at ${place}: ${problem}.`);
+    const { offset, line, column } = position;
+    super(code, `Cannot read ${placeOf(position)}: ${problem}.`);
     this.offset = offset;
     this.line = line;
     this.column = column;

@@ -25,6 +25,7 @@ export {
   writeSmileValuesTo,
 } from './smile/smile.ts';
 export type { Source } from './source.ts';
+export { transcode, type TranscodeOptions } from './transcode.ts';
 export type { DateFormat } from './values/date-format.ts';
 export { type EncodeContext, type Encoder, type SelfWriting, WRITE_SELF } from './values/encoders.ts';
 export { OMIT } from './values/fields.ts';

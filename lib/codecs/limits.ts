@@ -3,3 +3,5 @@ export const MAX_DEPTH = 1000;
 export const MAX_NUMBER_LENGTH = 5000;
 /** For one string or one run of bytes, which must be held whole. */
 export const MAX_VALUE_LENGTH = 256 * 1024 * 1024;
+/** How far a conversion reads to learn whether its input is one value or a sequence. */
+export const MAX_LOOKAHEAD_BYTES = 16 * 1024 * 1024;

@@ -41,3 +41,52 @@ export class ItemUnwrapper implements TokenSink {
     this.#sink.scalar(value);
   }
 }
+
+/** Notes the outermost values, and passes the tokens on if there is a sink for them. */
+export class OutlineSink implements TokenSink {
+  /** Counts a value from its first token. */
+  valueCount = 0;
+  startsWithArray = false;
+  readonly #sink: TokenSink | undefined;
+  readonly #onSecondValue: (() => void) | undefined;
+  #depth = 0;
+
+  constructor(sink?: TokenSink, onSecondValue?: () => void) {
+    this.#sink = sink;
+    this.#onSecondValue = onSecondValue;
+  }
+
+  startObject(): void {
+    if (this.#depth++ === 0) this.#startValue();
+    this.#sink?.startObject();
+  }
+
+  key(name: string): void {
+    this.#sink?.key(name);
+  }
+
+  endObject(): void {
+    this.#depth--;
+    this.#sink?.endObject();
+  }
+
+  startArray(): void {
+    this.startsWithArray ||= this.valueCount === 0;
+    if (this.#depth++ === 0) this.#startValue();
+    this.#sink?.startArray();
+  }
+
+  endArray(): void {
+    this.#depth--;
+    this.#sink?.endArray();
+  }
+
+  scalar(value: Scalar): void {
+    if (this.#depth === 0) this.#startValue();
+    this.#sink?.scalar(value);
+  }
+
+  #startValue(): void {
+    if (++this.valueCount === 2) this.#onSecondValue?.();
+  }
+}

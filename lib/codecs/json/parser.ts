@@ -45,6 +45,8 @@ export class JsonParser implements Parser<string> {
   #lineOffset = 0;
   #returnOffset = -2;
   #line = 1;
+  /** Where the latest token starts in the text being scanned. */
+  #tokenIndex = 0;
 
   constructor(sink: TokenSink, count: 'one' | 'many', options: WordOptions) {
     this.#sink = sink;
@@ -63,7 +65,7 @@ export class JsonParser implements Parser<string> {
     if (this.#enclosing.length > 0) this.#fail(`expected ${EXPECTED[this.#state]}, but the input ends`, 0);
   }
 
-  position(index = 0): Position {
+  position(index = this.#tokenIndex): Position {
     const offset = this.#offset + index;
     return { format: 'JSON', offset, line: this.#line, column: offset - this.#lineOffset + 1 };
   }
@@ -75,12 +77,14 @@ export class JsonParser implements Parser<string> {
       if (code === SPACE || code === TAB) index++;
       else if (code === LF || code === CR) this.#endLine(code, index++);
       else {
+        this.#tokenIndex = index;
         const next = this.#readToken(text, index, code, isLast);
         if (next === index) break;
         index = next;
       }
     }
     this.#offset += index;
+    this.#tokenIndex = 0;
     this.#pending = text.slice(index);
   }
 

@@ -1,0 +1,85 @@
+// Finds out what a stream holds by reading ahead, and then gives the stream back whole.
+import { ReadError } from './errors.ts';
+import { characterChunks } from './json/characters.ts';
+import { JsonParser } from './json/parser.ts';
+import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
+import { feed } from './read.ts';
+import { OutlineSink } from './sequence.ts';
+import { SIGNATURE } from './smile/format.ts';
+import { SmileParser } from './smile/parser.ts';
+import { chunksOf, type Source } from './source.ts';
+import type { Parser, TokenSink } from './tokens.ts';
+
+type Chunk = string | Uint8Array;
+
+/** Input of either format. It can be looked into any number of times, and then read once. */
+export class DetectedInput {
+  readonly #chunks: AsyncGenerator<Chunk>;
+  readonly #ahead: Chunk[] = [];
+  readonly #allowNonFinite: boolean;
+
+  constructor(source: Source, allowNonFinite: boolean) {
+    this.#chunks = chunksOf(source);
+    this.#allowNonFinite = allowNonFinite;
+  }
+
+  /** Reads until `isEnough`, the end, a fault or the limit, and tells what it saw. */
+  async lookAhead(isEnough: (outline: OutlineSink) => boolean): Promise<OutlineSink> {
+    const outline = new OutlineSink();
+    const { steps } = await this.#parse(outline, this.#peek());
+    try {
+      for await (const _pause of steps) if (isEnough(outline)) break;
+    } catch (error) {
+      // A fault in the text will be met again, in its turn. One of the source would not.
+      if (!(error instanceof ReadError)) throw error;
+    }
+    return outline;
+  }
+
+  read(sink: TokenSink): Promise<Reading> {
+    return this.#parse(sink, this.#all());
+  }
+
+  async close(): Promise<void> {
+    await this.#chunks.return(undefined);
+  }
+
+  async #parse(sink: TokenSink, chunks: AsyncIterable<Chunk>): Promise<Reading> {
+    if (await this.#isSmile()) {
+      const parser = new SmileParser(sink, 'many', {});
+      return { parser, steps: feed(parser, chunks as AsyncIterable<Uint8Array>) };
+    }
+    const parser = new JsonParser(sink, 'many', { bigDecimal: true, allowNonFinite: this.#allowNonFinite });
+    return { parser, steps: feed(parser, characterChunks(chunks)) };
+  }
+
+  /** No JSON starts with the colon that SMILE's header starts with. */
+  async #isSmile(): Promise<boolean> {
+    for await (const chunk of this.#peek()) return chunk[0] === SIGNATURE[0];
+    return false;
+  }
+
+  async *#peek(): AsyncGenerator<Chunk> {
+    for (let index = 0, length = 0; length < MAX_LOOKAHEAD_BYTES; index++) {
+      if (index === this.#ahead.length) {
+        const next = await this.#chunks.next();
+        if (next.done) return;
+        this.#ahead.push(next.value);
+      }
+      const chunk = this.#ahead[index] as Chunk;
+      length += chunk.length;
+      yield chunk;
+    }
+  }
+
+  async *#all(): AsyncGenerator<Chunk> {
+    yield* this.#ahead.splice(0);
+    yield* this.#chunks;
+  }
+}
+
+interface Reading {
+  parser: Pick<Parser<unknown>, 'position'>;
+  /** Pauses after each chunk. */
+  steps: AsyncIterable<void>;
+}

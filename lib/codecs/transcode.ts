@@ -1,0 +1,85 @@
+// Converts token by token, so that no value is held whole, and digits, key order and repeated keys all survive.
+import { CheckCssError } from '../contracts/errors.ts';
+import { Decimal } from './decimal.ts';
+import { DetectedInput } from './detect.ts';
+import { placeOf, ReadError } from './errors.ts';
+import { type JsonFormatOptions, JsonFormatter } from './json/formatter.ts';
+import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
+import { ItemUnwrapper, OutlineSink } from './sequence.ts';
+import { type SmileFormatOptions, SmileFormatter } from './smile/formatter.ts';
+import type { Source } from './source.ts';
+import type { Formatter, TokenSink } from './tokens.ts';
+
+export interface TranscodeOptions extends JsonFormatOptions, SmileFormatOptions {
+  /** Default `json`. A sequence becomes an array in `json`, and a lone array becomes a sequence in `jsonl`. */
+  to?: 'json' | 'jsonl' | 'smile';
+  /** Take the input as a sequence, even if it has one value or none. */
+  sequence?: boolean;
+}
+
+type Reshaping = 'wrap' | 'unwrap' | 'keep-one' | 'keep';
+
+async function chooseReshaping(input: DetectedInput, { to = 'json', sequence }: TranscodeOptions): Promise<Reshaping> {
+  if (to === 'json') {
+    const isSequence = sequence || (await input.lookAhead(({ valueCount }) => valueCount > 1)).valueCount > 1;
+    return isSequence ? 'wrap' : 'keep-one';
+  }
+  if (to === 'smile' || sequence) return 'keep';
+  const seen = await input.lookAhead(({ valueCount, startsWithArray }) => valueCount > (startsWithArray ? 1 : 0));
+  return seen.startsWithArray && seen.valueCount === 1 ? 'unwrap' : 'keep';
+}
+
+function createFormatter(options: TranscodeOptions): Formatter<string | Uint8Array> {
+  if (options.to === 'smile') return new SmileFormatter(options);
+  return new JsonFormatter(options.to === 'jsonl' ? { ...options, pretty: false } : options, '\n');
+}
+
+/** Hands tokens to a formatter, with each decimal as a double where that prints the same digits. */
+function numberChecker(formatter: Formatter<unknown>, refuse: (problem: string) => never): TokenSink {
+  return {
+    startObject: () => formatter.startObject(),
+    key: (name) => formatter.key(name),
+    endObject: () => formatter.endObject(),
+    startArray: () => formatter.startArray(),
+    endArray: () => formatter.endArray(),
+    scalar(read) {
+      const value = read instanceof Decimal && String(Number(read.text)) === read.text ? Number(read.text) : read;
+      const refusal = typeof value === 'number' || value instanceof Decimal ? formatter.refusal(value) : undefined;
+      if (refusal) refuse(refusal);
+      formatter.scalar(value);
+    },
+  };
+}
+
+async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncGenerator<string | Uint8Array, void> {
+  const formatter = createFormatter(options);
+  const reshaping = await chooseReshaping(input, options);
+  const checker = numberChecker(formatter, (problem) => {
+    throw new CheckCssError('unwritable-value', `Cannot convert ${placeOf(parser.position())}: ${problem}.`);
+  });
+  const outline = new OutlineSink(reshaping === 'unwrap' ? new ItemUnwrapper(checker) : checker, () => {
+    if (reshaping === 'wrap' || reshaping === 'keep') return;
+    const problem = `a second value follows more than ${MAX_LOOKAHEAD_BYTES / 1024 / 1024} MiB; set the sequence option`;
+    throw new ReadError('trailing-data', problem, parser.position());
+  });
+  const { parser, steps } = await input.read(outline);
+
+  if (reshaping === 'wrap') formatter.startArray();
+  for await (const _pause of steps) if (outline.valueCount > 0 && formatter.length > 0) yield formatter.take();
+  if (outline.valueCount === 0 && !options.sequence) {
+    throw new ReadError('empty-input', 'the input holds no value', parser.position());
+  }
+  if (reshaping === 'wrap') formatter.endArray();
+  formatter.end();
+  yield formatter.take();
+}
+
+/** Converts JSON, JSON Lines or SMILE, whichever the source holds. */
+export async function* transcode(source: Source, options: TranscodeOptions = {}): AsyncGenerator<Uint8Array, void> {
+  const input = new DetectedInput(source, (options.nonFinite ?? 'error') !== 'error');
+  try {
+    for await (const chunk of convert(input, options)) yield typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+  } finally {
+    await input.close();
+  }
+}

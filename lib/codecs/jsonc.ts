@@ -1,6 +1,7 @@
-import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
-import { splitLines } from './text.ts';
+import { parse, printParseErrorCode, visit } from 'jsonc-parser';
 
+const MAX_NESTING = 100;
+const OPTIONS = { allowTrailingComma: true };
 const MISTAKES: Record<string, string> = {
   InvalidSymbol: 'keys and text go in straight double quotes',
   InvalidEscapeCharacter: 'a backslash must be doubled, as in "C:\\\\site"',
@@ -16,13 +17,33 @@ const MISTAKES: Record<string, string> = {
   UnexpectedEndOfString: 'a closing quote is missing',
 };
 
-/** Reads JSON as people write it, with comments and trailing commas. Its errors give a place, and never quote the text. */
+/** Reads JSON as people write it, with comments and trailing commas. Its errors give a place, and never a value. */
 export function parseJsonc(text: string): unknown {
-  const errors: ParseError[] = [];
-  const value: unknown = parse(text, errors, { allowTrailingComma: true });
-  const [first] = errors;
-  if (!first) return value;
-  const lines = splitLines(text.slice(0, first.offset));
-  const mistake = MISTAKES[printParseErrorCode(first.error)] ?? 'this is not JSON';
-  throw new SyntaxError(`line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}: ${mistake}`);
+  const keysByDepth: Set<string>[] = [];
+  const open = (_offset: number, _length: number, line: number, column: number): void => {
+    if (keysByDepth.push(new Set()) > MAX_NESTING) refuse(line, column, `more than ${MAX_NESTING} levels are nested`);
+  };
+  const close = (): unknown => keysByDepth.pop();
+  visit(
+    text,
+    {
+      onObjectBegin: open,
+      onArrayBegin: open,
+      onObjectEnd: close,
+      onArrayEnd: close,
+      onObjectProperty(key, _offset, _length, line, column) {
+        const keys = keysByDepth.at(-1);
+        if (keys?.has(key)) refuse(line, column, 'this key was given before, and one of the two would be lost');
+        keys?.add(key);
+      },
+      onError: (code, _offset, _length, line, column) =>
+        refuse(line, column, MISTAKES[printParseErrorCode(code)] ?? 'this is not JSON'),
+    },
+    OPTIONS,
+  );
+  return parse(text, [], OPTIONS);
+}
+
+function refuse(lineIndex: number, columnIndex: number, mistake: string): never {
+  throw new SyntaxError(`line ${lineIndex + 1}, column ${columnIndex + 1}: ${mistake}`);
 }

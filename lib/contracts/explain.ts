@@ -134,7 +134,7 @@ function unknownKey(key: string, known: string[]): string {
   return known.length > 0 && known.length <= 8 ? `unknown key: use ${known.join(', ')}` : 'unknown key';
 }
 
-function fieldName(path: PropertyKey[]): string {
+export function fieldName(path: PropertyKey[]): string {
   const parts = path.map((key) =>
     typeof key === 'number' ? `[${key}]` : `.${String(key).slice(0, MAX_SHOWN_LENGTH)}`,
   );

@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { hasScheme, parseWebUrl } from '../../contracts/page-url.ts';
+import { findOnDisk } from '../../discover/target.ts';
+
+type IsPath = (text: string, folder: string) => boolean;
+
+const always: IsPath = () => true;
+const unlessUrl: IsPath = (text, folder) => !hasScheme(text) && (!parseWebUrl(text) || !!findOnDisk(text, folder));
+/** A bare name is looked for on the PATH. */
+const unlessCommand: IsPath = (text) => /[\\/]/.test(text);
+
+/** The keys of a request that can hold paths. */
+const PATH_KEYS: Record<string, IsPath> = {
+  urls: unlessUrl,
+  urlLists: (text) => text !== '-' && !hasScheme(text),
+  sitemaps: unlessUrl,
+  css: unlessUrl,
+  path: always,
+  storageState: always,
+  chromePath: unlessCommand,
+  firefoxPath: unlessCommand,
+};
+
+/** Makes the relative paths of a request start from a folder. Whatever is no path stays, for the schema to judge. */
+export function withPathsFrom(folder: string, request: object): Record<string, unknown> {
+  function resolved(value: unknown, isPath: IsPath): unknown {
+    if (Array.isArray(value)) return value.map((item) => resolved(item, isPath));
+    if (typeof value !== 'string' || value === '' || path.win32.isAbsolute(value) || !isPath(value, folder))
+      return value;
+    // Config files are shared between Windows and other systems.
+    return path.join(folder, value.replaceAll('\\', '/'));
+  }
+  const isPathOf = (key: string): IsPath => (Object.hasOwn(PATH_KEYS, key) && PATH_KEYS[key]) || (() => false);
+  return Object.fromEntries(Object.entries(request).map(([key, value]) => [key, resolved(value, isPathOf(key))]));
+}

@@ -17,5 +17,7 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/embedded', { recursive: true });
 await Promise.all(Object.entries(EMBEDDED).map(embed));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.js');
+writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 chmodSync('dist/lib/cli/bin.js', 0o755);
 writeFileSync('dist/.built', '');

@@ -3,7 +3,7 @@ import { parse, printParseErrorCode, visit } from 'jsonc-parser';
 const MAX_NESTING = 100;
 const OPTIONS = { allowTrailingComma: true };
 const MISTAKES: Record<string, string> = {
-  InvalidSymbol: 'keys and text go in straight double quotes',
+  InvalidSymbol: 'this is not JSON, where keys and text go in straight double quotes',
   InvalidEscapeCharacter: 'a backslash must be doubled, as in "C:\\\\site"',
   InvalidUnicode: 'a backslash must be doubled, as in "C:\\\\users"',
   PropertyNameExpected: 'a key in double quotes is missing',

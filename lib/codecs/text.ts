@@ -10,8 +10,7 @@ const BYTE_ORDER_MARKS = /^\uFEFF+/;
  */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = unicodeEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  // Node 20's own decoder reads windows-1252 as Latin-1.
-  if (!encoding) return windows1252toString(bytes);
+  if (!encoding) return decodeLegacy(bytes);
   const text = encoding.startsWith('utf-32')
     ? decodeUtf32(bytes, encoding === 'utf-32le')
     : new TextDecoder(encoding).decode(bytes);
@@ -38,6 +37,18 @@ export function unicodeEncodingOf(
 
 export function splitLines(text: string): string[] {
   return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+}
+
+/** windows-1252, which Node 20's own decoder takes for Latin-1, or UTF-8 with some of it pasted in. */
+function decodeLegacy(bytes: Uint8Array): string {
+  const raw = Buffer.from(bytes).toString('latin1');
+  let utf8Lead = 0;
+  const mixed = raw.replace(/[\x80-\xff]+/g, (run) => {
+    const runBytes = Buffer.from(run, 'latin1');
+    utf8Lead += isUtf8(runBytes) ? 1 : -1;
+    return isUtf8(runBytes) ? runBytes.toString() : windows1252toString(runBytes);
+  });
+  return utf8Lead >= 0 ? mixed : windows1252toString(bytes);
 }
 
 export function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {

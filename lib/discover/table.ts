@@ -8,7 +8,7 @@ const COMMENT = /^(#|\/\/\s)/;
 
 /** Splits delimited text into trimmed cells. Comments and empty rows are left out. */
 export function splitRows(lines: string[], delimiter: string): Row[] {
-  const quotedCell = new RegExp(String.raw` *"((?:[^"]|"")*)" *(?=[${delimiter}\n]|$)`, 'y');
+  const quotedCell = new RegExp(String.raw` *"([^"]*(?:""[^"]*)*)" *(?=[${delimiter}\n]|$)`, 'y');
   const plainCell = new RegExp(String.raw`[^${delimiter}\n]*`, 'y');
   const text = lines.join('\n');
   const rows: Row[] = [];

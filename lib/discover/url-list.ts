@@ -7,6 +7,7 @@ import { hasScheme, looksLikeHost } from '../contracts/page-url.ts';
 import { type Row, singleColumn, splitRows } from './table.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
+const MAX_LINE_LENGTH = 200_000;
 const SAMPLE_LINES = 200;
 const MAX_ROWS_ABOVE_HEADER = 30;
 const URL_HEADING =
@@ -25,8 +26,10 @@ export function readUrlList(text: string, column?: Column): ListEntry[] {
   if (text.startsWith('PK\x03\x04') || text.includes('\0')) refuse('it is no text file. Save a spreadsheet as CSV');
   if (/^\s*<(\?xml|urlset|sitemapindex)/.test(text)) refuse('it is XML. Pass a sitemap with --sitemap');
   const lines = splitLines(text);
-  const firstLine = singleColumn(lines.slice(0, SAMPLE_LINES))[0]?.cells[0] ?? '';
+  const firstLine = singleColumn(lines.slice(0, SAMPLE_LINES))[0]?.cells[0]?.slice(0, MAX_LINE_LENGTH) ?? '';
   if (/^[[{]/.test(firstLine) && !looksLikeHost(firstLine)) return jsonEntries(text, column);
+  const longLine = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH) + 1;
+  if (longLine) refuse(`line ${longLine} is longer than ${MAX_LINE_LENGTH} characters`);
 
   const delimiter = delimiterOf(lines.slice(0, SAMPLE_LINES), column);
   const { header, rows } = splitHeader(delimiter ? splitRows(lines, delimiter) : singleColumn(lines), column);

@@ -52,7 +52,7 @@ test("relative paths start from the file's folder", async () => {
 
 test.each([
   ['{\n  "path": "C:\\site" }', 'line 2, column 11: a backslash must be doubled'],
-  ['{ “urls”: [] }', 'line 1, column 3: keys and text go in straight double quotes'],
+  ['{ “urls”: [] }', 'line 1, column 3: this is not JSON'],
   ['{ "urls": [],\n"urls": [] }', 'line 2, column 1: this key was given before'],
   ['['.repeat(100_000), 'more than 100 levels'],
   ['[]', 'it must hold an object'],

@@ -20,6 +20,10 @@ test('bytes that are not UTF-8 are windows-1252', () => {
   expect(decodeText(Uint8Array.of(0xdc, 0x80, 0x93))).toBe('Ü€“');
 });
 
+test('a stray byte does not spoil the UTF-8 around it', () => {
+  expect(decodeText(Buffer.concat([Buffer.from('über '), Uint8Array.of(0x80)]))).toBe('über €');
+});
+
 test('nothing reads as nothing', () => {
   expect(decodeText(new Uint8Array())).toBe('');
 });

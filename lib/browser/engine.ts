@@ -1,5 +1,51 @@
+// The small interface that every browser sits behind. All that is decided about a page is decided above it.
+import type { Access } from '../contracts/access.ts';
 import type { Notice } from '../contracts/notice.ts';
+import type { Box } from '../contracts/page-result.ts';
+import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
+import type { Cookie, StorageState } from '../contracts/storage-state.ts';
 import type { Probe } from './in-page/probe.ts';
+import type { Traffic } from './traffic.ts';
+
+export interface Engine {
+  /** Resolves when the browser is gone, whatever the cause. */
+  gone: Promise<void>;
+  /** Opens a tab that shares no cookies, storage or cache with any other. */
+  openTab(options: TabOptions): Promise<Tab>;
+  /** Says whether the browser should keep this process alive. An engine without it is closed when idle. */
+  keepProcessAlive?(keep: boolean): void;
+  close(): Promise<void>;
+}
+
+export interface TabOptions extends Access, Pick<PageSettings, 'colorScheme'> {
+  viewport: Viewport;
+  /** The guard's proxy, which nothing may go around. */
+  guardUrl?: string;
+  /** What every page starts with. */
+  state: StorageState;
+}
+
+export interface Tab {
+  traffic: Traffic;
+  /** Resolves if the tab's process dies. */
+  crashed: Promise<void>;
+  /** What this engine could not do for the page. */
+  limitations: Notice[];
+  /** Resolves once a document has taken the last one's place, or none will. */
+  navigate(url: string): Promise<{ failure?: string; isDownload?: boolean }>;
+  /** The main frame first, and each frame after its parent. */
+  frames(): Promise<[TabFrame, ...TabFrame[]]>;
+  /** A PNG of a part of the page, measured from its corner, or else of the viewport. */
+  screenshot(clip?: Box): Promise<Uint8Array>;
+  /** Moves the mouse to a point of the viewport, and perhaps clicks. */
+  point(x: number, y: number, click: boolean): Promise<void>;
+  /** Presses keys one after another. Each is a character, or a name such as `Enter`. */
+  press(keys: string[]): Promise<void>;
+  cookies(): Promise<Cookie[]>;
+  /** Makes the tab as good as new but for its HTTP cache. False if that cannot be promised. */
+  recycle(): Promise<boolean>;
+  close(): Promise<void>;
+}
 
 /** One request of the page, redirects followed. */
 export interface Resource {
@@ -17,7 +63,6 @@ export interface Resource {
   readBody(): Promise<Uint8Array | string | undefined>;
 }
 
-/** A document of the page's own site. */
 export interface Frame {
   url: string;
   /** Runs a function of the in-page probe there. Arguments and result cross as JSON. */
@@ -27,10 +72,18 @@ export interface Frame {
   ): Promise<Awaited<ReturnType<Probe[Name]>>>;
 }
 
+export interface TabFrame extends Frame {
+  parent?: TabFrame;
+  /** Its place among the parent's `frameElements`, or -1. */
+  indexInParent(): Promise<number>;
+  /** Hands the probe the closed shadow roots that it cannot find by itself. */
+  revealClosedRoots(): Promise<void>;
+}
+
 /** A settled page, as the code that counts and judges sees it. */
 export interface OpenPage {
-  /** The main frame first. */
-  frames: [Frame, ...Frame[]];
+  /** The frames of the page's own site, the main frame first. */
+  frames: [TabFrame, ...TabFrame[]];
   resources: readonly Resource[];
   /** The cookies that the page would send to a URL, as a header value. */
   cookieHeader(url: string): Promise<string>;

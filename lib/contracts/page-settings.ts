@@ -55,6 +55,7 @@ export const pageSettingsSchema = z.strictObject({
     .max(3600)
     .default(DEFAULTS.timeoutSeconds)
     .describe('Time for one page, in one browser and viewport.'),
+  colorScheme: z.enum(['light', 'dark']).default('light').describe('The colour scheme that the visitor prefers.'),
   screenshots: z.boolean().default(true).describe('Take screenshots when the run is kept.'),
   sandbox: z.boolean().default(true).describe("Keep Chrome's sandbox on."),
   chromePath: z.string().min(1).optional().describe('The Chrome, Chromium or Edge executable to use.'),

@@ -1,12 +1,37 @@
 // The code that looks at a page from inside. It starts with each document, apart from the page's own scripts.
-import { allTrees, selectAll } from './trees.ts';
+import { activity, nextFrame } from './activity.ts';
+import { identity } from './identity.ts';
+import { frameElements, mark, measure, revealFrame, revealMark } from './marks.ts';
+import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
+import { ask } from './questions.ts';
+import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
+import { possibleHosts, rememberClosedRoot } from './trees.ts';
 
 const probe = {
-  count: (selectors: string[]): number[] => {
-    const trees = allTrees();
-    return selectors.map((selector) => trees.reduce((sum, tree) => sum + selectAll(tree, selector).length, 0));
-  },
+  ask,
+  activity,
+  nextFrame,
+  findScrollers,
+  scrollStep,
+  scrollBack,
+  identity,
+  invalidSelectors,
+  count: (selectors: string[]): number[] => elementsMatching(selectors).map(({ length }) => length),
+  describeMatches,
+  mark,
+  measure,
+  revealMark,
+  revealFrame,
 };
 export type Probe = typeof probe;
 
-Object.defineProperty(globalThis, 'checkCssProbe', { value: probe, configurable: true });
+/** Takes the arguments as a JSON list, and gives the result in one. */
+async function call(name: keyof Probe, args: string): Promise<string> {
+  const given = (JSON.parse(args) as unknown[]).map((arg) => arg ?? undefined);
+  const result: unknown = await Reflect.apply(probe[name], undefined, given);
+  return JSON.stringify([result]);
+}
+
+// The others take or give DOM nodes, which only an engine can carry.
+const value = { call, frameElements, possibleHosts, rememberClosedRoot };
+Object.defineProperty(globalThis, 'checkCssProbe', { value, configurable: true });

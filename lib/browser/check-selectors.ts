@@ -1,0 +1,22 @@
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
+import { inSession } from './session.ts';
+
+/** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
+export async function checkBrowsersAndSelectors(settings: PageSettings, runId: string | undefined, { guard, signal }: Invocation): Promise<void> {
+  const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
+  const refused = await Promise.all(
+    views.map((view) =>
+      // A short --timeout is meant for pages, not for a browser's first breath.
+      inSession({ settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false }, async ({ tab }) =>
+        (await tab.frames())[0].call('invalidSelectors', settings.selectors),
+      ),
+    ),
+  );
+  const invalid = settings.selectors.filter((selector) => refused.every((list) => list.includes(selector)));
+  if (invalid.length === 0) return;
+  const lines = invalid.map((selector) => `${selector} is not a valid selector.`);
+  const cure = 'Check its brackets and quotes, and escape special characters in names, as in .md\\:w-1\\/2';
+  throw new CheckCssError('invalid-selector', [...lines, cure].join('\n'));
+}

@@ -1,0 +1,63 @@
+import { ask } from './questions.ts';
+import { read, selectAll } from './trees.ts';
+
+/** How far a document is from rest. */
+export interface Activity {
+  readyState: DocumentReadyState;
+  /** Grows with each change to elements, or to attributes other than `style`. */
+  changes: number;
+  /** Grows with each change to a `style` attribute, which is how scripts animate. */
+  styleChanges: number;
+  hasScripts: boolean;
+  /** Short timers and the like that have yet to fire. */
+  hasTimers: boolean;
+  /** Timers that keep coming back. */
+  hasLoops: boolean;
+  /** The content of a `<meta http-equiv=refresh>`. */
+  refresh: string | undefined;
+  baseUrl: string;
+}
+
+let [changes, styleChanges] = [0, 0];
+let sawScript = false;
+
+const isElement = (node: Node): boolean => node instanceof Element;
+
+function note(records: MutationRecord[]): void {
+  for (const { type, attributeName, addedNodes, removedNodes } of records) {
+    if (attributeName === 'style') styleChanges++;
+    else if (type === 'attributes' || [...addedNodes].some(isElement) || [...removedNodes].some(isElement)) changes++;
+    sawScript ||= [...removedNodes].some((node) => node instanceof HTMLScriptElement);
+  }
+}
+
+const observer = new MutationObserver(note);
+let observing = false;
+
+export function activity(): Activity {
+  const readyState = read(Document, document, 'readyState');
+  // What the parser adds says nothing, and costs a record for each node.
+  if (!observing && readyState !== 'loading') {
+    observer.observe(document, { subtree: true, childList: true, attributes: true });
+    observing = true;
+  }
+  note(observer.takeRecords());
+  const [refresh] = selectAll(document, 'meta[http-equiv="refresh" i]');
+  return {
+    readyState,
+    changes,
+    styleChanges,
+    hasScripts: sawScript || selectAll(document, 'script, [onload], [onerror]').length > 0,
+    hasTimers: ask('has-timers'),
+    hasLoops: ask('has-loops'),
+    refresh: refresh?.getAttribute('content') ?? undefined,
+    baseUrl: read(Node, document, 'baseURI'),
+  };
+}
+
+/** Resolves once the browser has drawn, and has told the page's observers what is in view. */
+export async function nextFrame(): Promise<void> {
+  // Where scripts are forbidden no callback ever runs, ours included.
+  if (!ask('runs-scripts')) return;
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+}

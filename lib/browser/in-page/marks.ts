@@ -1,0 +1,78 @@
+import type { Box } from '../../contracts/page-result.ts';
+import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
+import { elementsMatching } from './matches.ts';
+import { reveal } from './scrolling.ts';
+import { allTrees, selectAll } from './trees.ts';
+
+/** A marked element as it lies now, measured from the corner of its frame's viewport. */
+export interface Mark {
+  queryIndex: number;
+  whole: Box;
+  /** The part that no ancestor clips away. */
+  inSight?: Box;
+}
+
+export interface Layout {
+  page: Box;
+  viewport: Box;
+  marks: Mark[];
+  /** For each of `frameElements`, where its document is drawn, the part of that in sight, and its scale. */
+  frames: { content: Box; inSight?: Box; scale: number }[];
+}
+
+let marked: { element: Element; queryIndex: number }[] = [];
+
+export function frameElements(): Element[] {
+  return allTrees().flatMap((tree) => [...selectAll(tree, 'iframe, frame, object')]);
+}
+
+/** Brings animations to rest, so that what is measured is what gets captured. */
+function stillAnimations(): void {
+  for (const tree of allTrees()) {
+    const { prototype } = tree instanceof ShadowRoot ? ShadowRoot : Document;
+    for (const animation of prototype.getAnimations.call(tree)) {
+      if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
+      const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
+      if (ends) animation.finish();
+      else animation.currentTime = (animation.pause(), animation.currentTime);
+    }
+  }
+}
+
+/** Picks the visible matches to be measured, and returns how many were left out. */
+export function mark(queries: string[], mostPerQuery: number): number {
+  stillAnimations();
+  const visible = elementsMatching(queries).map((elements) => elements.filter((element) => !isHidden(element)));
+  marked = visible.flatMap((elements, queryIndex) => elements.slice(0, mostPerQuery).map((element) => ({ element, queryIndex })));
+  return visible.flat().length - marked.length;
+}
+
+export function measure(): Layout {
+  const clip = clipper();
+  return {
+    page: pageBox(),
+    viewport: [0, 0, innerWidth, innerHeight],
+    marks: marked.map(({ element, queryIndex }) => {
+      const whole = boxOf(element);
+      return { queryIndex, whole, inSight: clip(element, whole) };
+    }),
+    frames: frameElements().map((element) => {
+      const [x, y, width, height] = innerBoxOf(element);
+      const scale = width / (element.clientWidth || 1);
+      const { paddingLeft, paddingTop } = getComputedStyle(element);
+      const [left, top] = [parseFloat(paddingLeft) * scale, parseFloat(paddingTop) * scale];
+      const content: Box = [x + left, y + top, width - left, height - top];
+      return { content, inSight: isHidden(element) ? undefined : clip(element, content), scale };
+    }),
+  };
+}
+
+export function revealMark(index: number): void {
+  const element = marked[index]?.element;
+  if (element) reveal(element, ancestorsOf(element));
+}
+
+export function revealFrame(index: number): void {
+  const element = frameElements()[index];
+  if (element) reveal(element, ancestorsOf(element));
+}

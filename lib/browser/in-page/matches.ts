@@ -1,0 +1,70 @@
+import type { Matches } from '../../contracts/page-result.ts';
+import { isHidden } from './geometry.ts';
+import { allTrees, read, selectAll } from './trees.ts';
+
+const LONGEST_TAG = 200;
+const PATH_STEPS = 4;
+
+export function elementsMatching(queries: string[]): Element[][] {
+  const trees = allTrees();
+  return queries.map((query) => trees.flatMap((tree) => [...selectAll(tree, query)]));
+}
+
+/** The selectors that this browser cannot read. */
+export function invalidSelectors(selectors: string[]): string[] {
+  const nothing = new DocumentFragment();
+  return selectors.filter((selector) => {
+    try {
+      nothing.querySelector(selector);
+      return false;
+    } catch {
+      return true;
+    }
+  });
+}
+
+function pathStepOf(element: Element): string {
+  const name = read(Element, element, 'localName');
+  const id = read(Element, element, 'id');
+  if (id) return `${CSS.escape(name)}#${CSS.escape(id)}`;
+  const classes = [...read(Element, element, 'classList')].slice(0, 2).map((each) => `.${CSS.escape(each)}`);
+  const parent = read(Node, element, 'parentElement');
+  const alike = [...(parent ? read(Element, parent, 'children') : [])].filter(
+    (sibling) => read(Element, sibling, 'localName') === name,
+  );
+  const place = alike.length > 1 ? `:nth-of-type(${alike.indexOf(element) + 1})` : '';
+  return CSS.escape(name) + classes.join('') + place;
+}
+
+/** A few steps up, to the nearest id at most. `>>>` leads into a shadow root. */
+function pathOf(element: Element): string {
+  const steps: string[] = [];
+  for (let next: Element | null = element; next && steps.length < PATH_STEPS; next = read(Node, next, 'parentElement')) {
+    steps.unshift(pathStepOf(next));
+    if (read(Element, next, 'id') || next instanceof HTMLBodyElement) break;
+  }
+  const root = Node.prototype.getRootNode.call(element);
+  return (root instanceof ShadowRoot ? `${pathOf(root.host)} >>> ` : '') + steps.join(' > ');
+}
+
+function openingTagOf(element: Element): string {
+  const isField = element instanceof HTMLInputElement;
+  const attributes = [...read(Element, element, 'attributes')].map(({ name, value }) => {
+    // Such values are passwords and tokens, and reports get shared.
+    const isSecret = isField && name === 'value' && /password|hidden/.test(element.type);
+    return value === '' ? ` ${name}` : ` ${name}="${isSecret ? '…' : value.replaceAll('"', '&quot;')}"`;
+  });
+  const tag = `<${read(Element, element, 'localName')}${attributes.join('')}`;
+  return tag.length > LONGEST_TAG ? `${tag.slice(0, LONGEST_TAG)}…>` : `${tag}>`;
+}
+
+/** For each query, how many matches are hidden, and where the first ones are. */
+export function describeMatches(queries: string[], mostPlaces: number): Omit<Matches, 'selector'>[] {
+  return elementsMatching(queries).map((elements) => {
+    const hidden = elements.map(isHidden);
+    const places = elements
+      .slice(0, mostPlaces)
+      .map((element, index) => ({ path: pathOf(element), tag: openingTagOf(element), hidden: hidden[index] === true }));
+    return { hiddenCount: hidden.filter(Boolean).length, places };
+  });
+}

@@ -1,0 +1,90 @@
+import type { Invocation } from '../contracts/invocation.ts';
+import type { Notice } from '../contracts/notice.ts';
+import type { PageRequest } from '../contracts/page-request.ts';
+import type { Matches, PageResult } from '../contracts/page-result.ts';
+import { pageUrl } from '../contracts/page-url.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Finding } from '../contracts/verdict.ts';
+import type { OpenPage, Tab } from './engine.ts';
+import { pictureName } from './pictures/names.ts';
+import { outlinedPictures } from './pictures/take.ts';
+import { resourceNotices } from './resource-notices.ts';
+
+const MOST_PLACES = 20;
+
+/** What one look at a settled page shows. A page gets one for each browser, viewport and step. */
+export interface Observation
+  extends Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots'> {
+  warnings: Notice[];
+  gaps: Notice[];
+}
+
+export interface Observing extends Invocation {
+  request: PageRequest;
+  tab: Tab;
+  /** Sets this observation's screenshots apart from the page's others. */
+  labels: string[];
+}
+
+async function countAsked({ frames }: OpenPage, selectors: string[]): Promise<Finding[]> {
+  const counts = await Promise.all(frames.map((frame) => frame.call('count', selectors)));
+  return selectors.map((_, index) => {
+    const count = counts.reduce((sum, inFrame) => sum + (inFrame[index] ?? 0), 0);
+    return { status: count > 0 ? 'used' : 'unused', count };
+  });
+}
+
+/** `queries` are what the browser is asked for `selectors`. */
+export async function describeMatches({ frames }: OpenPage, selectors: string[], queries: string[]): Promise<Matches[]> {
+  const described = await Promise.all(frames.map((frame) => frame.call('describeMatches', queries, MOST_PLACES)));
+  return selectors.map((selector, index) => {
+    const parts = frames.map((frame, frameIndex) => ({ frame, found: described[frameIndex]?.[index] }));
+    const places = parts.flatMap(({ frame, found }) =>
+      (found?.places ?? []).map((place) => (frame.parent ? { ...place, frame: frame.url.slice(0, 300) } : place)),
+    );
+    const hiddenCount = parts.reduce((sum, { found }) => sum + (found?.hiddenCount ?? 0), 0);
+    return { selector, hiddenCount, places: places.slice(0, MOST_PLACES) };
+  });
+}
+
+async function storePictures(page: OpenPage, queries: string[], { request, tab, labels, store }: Observing): Promise<string[]> {
+  const keys: string[] = [];
+  if (!store || !request.screenshots || queries.length === 0) return keys;
+  for await (const png of outlinedPictures(tab, page, queries)) {
+    const key = runKeys.screenshot(pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels));
+    await store.put(key, png);
+    keys.push(key);
+  }
+  return keys;
+}
+
+/**
+ * A script can show any address, so the address shown names a page only together with its content. The address
+ * that the document came from names it by itself, with the route that it was opened at.
+ */
+function identitiesOf(loadedUrl: string, shownUrl: string, askedUrl: string, fingerprint: number): string[] {
+  const loaded = new URL(loadedUrl);
+  loaded.hash ||= new URL(askedUrl).hash;
+  return [pageUrl(loaded), `${shownUrl} ${fingerprint}`];
+}
+
+export async function observe(page: OpenPage, observing: Observing): Promise<Observation> {
+  const { selectors, url: askedUrl } = observing.request;
+  const queries = selectors;
+  const [{ url, title, fingerprint }, findings, matches] = await Promise.all([
+    page.frames[0].call('identity'),
+    countAsked(page, selectors),
+    describeMatches(page, selectors, queries),
+  ]);
+  const finalUrl = pageUrl(url);
+  return {
+    finalUrl,
+    title,
+    identities: identitiesOf(observing.tab.traffic.document?.finalUrl ?? url, finalUrl, askedUrl, fingerprint),
+    findings,
+    matches,
+    ...resourceNotices(page.resources, finalUrl),
+    // Last, since it scrolls the page and stops its animations.
+    screenshots: await storePictures(page, queries, observing),
+  };
+}

@@ -1,0 +1,91 @@
+import { CheckCssError, messageOf } from '../contracts/errors.ts';
+import type { Notice } from '../contracts/notice.ts';
+import type { OpenPage, Tab } from './engine.ts';
+import { comeToRest, type Loading, NotAPage } from './load.ts';
+import { ownFrames } from './own-frames.ts';
+import { cookieHeaderFor } from './state.ts';
+import { leaseTab, type TabRequest } from './tabs.ts';
+import { untilAborted, withDeadline } from './waiting.ts';
+
+const MOST_LOOKS = 4;
+const ANSWER_LIMIT_MS = 1000;
+
+/** A lent tab, with the time and the warnings of the page in it. */
+export interface Session extends Loading {
+  tab: Tab;
+  warnings: Notice[];
+}
+
+async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
+  const { document, isNavigating, pending } = tab.traffic;
+  const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
+  const answers = !document || isNavigating || (await withDeadline(asking(), ANSWER_LIMIT_MS).then(() => true, () => false));
+  if (!answers) return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
+  const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
+  return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
+}
+
+/** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
+export async function inSession<Value>(
+  request: TabRequest & { signal?: AbortSignal; forImages: boolean },
+  work: (session: Session) => Promise<Value>,
+): Promise<Value> {
+  const { settings, guard, forImages, signal: cancelled = new AbortController().signal } = request;
+  const leasing = leaseTab(request);
+  const { tab, died, release } = await untilAborted(leasing, cancelled).catch((thrown: unknown) => {
+    leasing.then((late) => late.release(false)).catch(() => {});
+    throw thrown;
+  });
+
+  const stop = new AbortController();
+  const limitMs = settings.timeoutSeconds * 1000;
+  const timer = setTimeout(() => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)), limitMs);
+  const causes = [died, cancelled];
+  const passOn = (): void => stop.abort(causes.find(({ aborted }) => aborted)?.reason);
+  for (const cause of causes) cause.addEventListener('abort', passOn);
+  if (causes.some(({ aborted }) => aborted)) passOn();
+
+  const warnings: Notice[] = [];
+  const { signal } = stop;
+  const session = { tab, guard, forImages, signal, warnings, deadlineMs: performance.now() + limitMs };
+  let endedWell = false;
+  try {
+    const value = await untilAborted(work({ ...session, warn: (notice) => void warnings.push(notice) }), signal);
+    endedWell = true;
+    return value;
+  } catch (thrown) {
+    if (signal.aborted || thrown instanceof CheckCssError || thrown instanceof NotAPage) throw thrown;
+    // A command to a dying browser fails a moment before we learn of the death.
+    await untilAborted(new Promise((resolve) => setTimeout(resolve, ANSWER_LIMIT_MS)), signal);
+    throw new CheckCssError('browser-failed', `The browser could not audit the page: ${messageOf(thrown)}`, { cause: thrown });
+  } finally {
+    clearTimeout(timer);
+    for (const cause of causes) cause.removeEventListener('abort', passOn);
+    stop.abort();
+    await release(endedWell);
+  }
+}
+
+/** The page as it stands, with its closed shadow roots in reach. */
+export async function openPage({ tab, warn }: Pick<Session, 'tab' | 'warn'>): Promise<OpenPage> {
+  const frames = await ownFrames(tab);
+  await Promise.all(frames.map((frame) => frame.revealClosedRoots()));
+  const cookieHeader = async (url: string): Promise<string> => cookieHeaderFor(await tab.cookies(), url);
+  return { frames, resources: tab.traffic.resources, cookieHeader, warn };
+}
+
+/** Looks at the page, and looks again if it or one of its frames was replaced meanwhile. */
+export async function lookAt<Value>(session: Session, look: (page: OpenPage) => Promise<Value>): Promise<Value> {
+  const { traffic } = session.tab;
+  for (let looks = 1; ; looks++) {
+    const { document } = traffic;
+    const isLast = looks === MOST_LOOKS;
+    try {
+      const value = await look(await openPage(session));
+      if (traffic.document === document || isLast) return value;
+    } catch (thrown) {
+      if (thrown instanceof CheckCssError || session.signal.aborted || isLast) throw thrown;
+    }
+    if (traffic.document !== document || traffic.isNavigating) await comeToRest(session.tab, session);
+  }
+}

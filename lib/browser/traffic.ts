@@ -1,0 +1,74 @@
+import type { Resource } from './engine.ts';
+
+/** A page that polls must not fill our memory. Past this, only stylesheets, scripts and documents are kept. */
+const MOST_KEPT_RESOURCES = 5000;
+
+/** The requests of one tab, as its engine reports them. */
+export class Traffic {
+  /** The requests of the current document and its frames. */
+  resources: Resource[] = [];
+  /** The request behind the document that the tab shows. */
+  document: Resource | undefined;
+  /** The latest request for a new main document. */
+  navigation: Resource | undefined;
+  /** Grows whenever a request starts or ends. */
+  changes = 0;
+  readonly #pending = new Map<string, Resource>();
+
+  start(id: string, request: Pick<Resource, 'url' | 'type' | 'readBody'>, isNavigation: boolean): void {
+    this.changes++;
+    const redirected = this.#pending.get(id);
+    if (redirected) {
+      Object.assign(redirected, { finalUrl: request.url, httpStatus: undefined, headers: {} });
+      return;
+    }
+    const resource: Resource = { ...request, finalUrl: request.url, state: 'pending', headers: {} };
+    this.#pending.set(id, resource);
+    const isCode = request.type !== 'data' && request.type !== 'other';
+    if (isNavigation) this.navigation = resource;
+    else if (isCode || this.resources.length < MOST_KEPT_RESOURCES) this.resources.push(resource);
+  }
+
+  answer(id: string, httpStatus: number, headers: [string, string][]): void {
+    const resource = this.#pending.get(id);
+    if (!resource) return;
+    resource.httpStatus = httpStatus;
+    resource.headers = Object.fromEntries(headers.map(([name, value]) => [name.toLowerCase(), value]));
+  }
+
+  end(id: string, failure?: string): void {
+    const resource = this.#pending.get(id);
+    if (!resource) return;
+    this.changes++;
+    this.#pending.delete(id);
+    Object.assign(resource, failure === undefined ? { state: 'done' } : { state: 'failed', failure });
+  }
+
+  /** Forgets a request whose end will not be reported here. */
+  drop(id: string): void {
+    const resource = this.#pending.get(id);
+    this.#pending.delete(id);
+    if (resource) this.resources = this.resources.filter((other) => other !== resource);
+  }
+
+  /** The latest navigation has taken over the tab, and the last document's requests no longer matter. */
+  commit(): void {
+    this.changes++;
+    this.document = this.navigation;
+    this.resources = this.document ? [this.document] : [];
+    for (const [id, resource] of this.#pending) if (resource !== this.document) this.#pending.delete(id);
+  }
+
+  clear(): void {
+    this.navigation = undefined;
+    this.commit();
+  }
+
+  get isNavigating(): boolean {
+    return this.navigation !== this.document && this.navigation?.state === 'pending';
+  }
+
+  get pending(): Resource[] {
+    return [...this.#pending.values()];
+  }
+}

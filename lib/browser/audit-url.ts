@@ -10,7 +10,10 @@ import { observe } from './observe.ts';
 import { inSession, lookAt } from './session.ts';
 
 function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
-  return [...(browsers.length > 1 ? [browser] : []), ...(viewports.length > 1 ? [`${viewport.width}x${viewport.height}`] : [])];
+  return [
+    ...(browsers.length > 1 ? [browser] : []),
+    ...(viewports.length > 1 ? [`${viewport.width}x${viewport.height}`] : []),
+  ];
 }
 
 function visit(request: PageRequest, view: View, invocation: Invocation): Promise<Visit> {
@@ -46,7 +49,8 @@ export async function auditUrl(request: PageRequest, invocation: Invocation): Pr
       visits.push(await visit(request, view, invocation));
     } catch (thrown) {
       const { aborted, reason }: { aborted?: boolean; reason?: unknown } = invocation.signal ?? {};
-      const cancelled = reason instanceof CheckCssError ? reason : new CheckCssError('cancelled', 'The run was stopped.');
+      const cancelled =
+        reason instanceof CheckCssError ? reason : new CheckCssError('cancelled', 'The run was stopped.');
       return failedResult(request, view, aborted ? cancelled : thrown);
     }
   }

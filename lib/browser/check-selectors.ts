@@ -1,21 +1,33 @@
+import { LRUCache } from 'lru-cache';
+import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
 import { inSession } from './session.ts';
 
+/** What passed lately, so that only a run's first page pays for the check. */
+const passed = new LRUCache<string, true>({ max: 100 });
+
 /** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
-export async function checkBrowsersAndSelectors(settings: PageSettings, runId: string | undefined, { guard, signal }: Invocation): Promise<void> {
+export async function checkBrowsersAndSelectors(
+  settings: PageSettings,
+  runId: string | undefined,
+  { guard, signal }: Invocation,
+): Promise<void> {
+  const key = writeJson([runId, settings.browsers, settings.selectors]);
+  if (passed.has(key)) return;
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
   const refused = await Promise.all(
     views.map((view) =>
       // A short --timeout is meant for pages, not for a browser's first breath.
-      inSession({ settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false }, async ({ tab }) =>
-        (await tab.frames())[0].call('invalidSelectors', settings.selectors),
+      inSession(
+        { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false },
+        async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', settings.selectors),
       ),
     ),
   );
   const invalid = settings.selectors.filter((selector) => refused.every((list) => list.includes(selector)));
-  if (invalid.length === 0) return;
+  if (invalid.length === 0) return void passed.set(key, true);
   const lines = invalid.map((selector) => `${selector} is not a valid selector.`);
   const cure = 'Check its brackets and quotes, and escape special characters in names, as in .md\\:w-1\\/2';
   throw new CheckCssError('invalid-selector', [...lines, cure].join('\n'));

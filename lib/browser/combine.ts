@@ -40,7 +40,9 @@ export function combineVisits({ url, selectors }: PageRequest, visits: [Visit, .
     counts: countsOf(findings),
     views: visits.map(({ view, observations }) => ({ ...view, counts: countsOf(strongestFindings(observations)) })),
     findings,
-    matches: findings.flatMap(({ count }, index) => all.find((seen) => seen.findings[index]?.count === count)?.matches[index] ?? []),
+    matches: findings.flatMap(
+      ({ count }, index) => all.find((seen) => seen.findings[index]?.count === count)?.matches[index] ?? [],
+    ),
     screenshots: all.flatMap(({ screenshots }) => screenshots),
   });
 }

@@ -38,7 +38,11 @@ export class NotAPage extends Error {
 }
 
 const isAborted = (failure = ''): boolean => /ERR_ABORTED|BINDING_ABORTED/.test(failure);
-const typeOf = ({ headers }: Resource): string | undefined => headers['content-type']?.split(/[;,\n]/)[0]?.trim().toLowerCase();
+const typeOf = ({ headers }: Resource): string | undefined =>
+  headers['content-type']
+    ?.split(/[;,\n]/)[0]
+    ?.trim()
+    .toLowerCase();
 
 /** Throws unless the request brought, or may yet bring, an HTML page. */
 function checkDocument(document: Resource, guard: Guard | undefined): void {
@@ -105,9 +109,15 @@ export async function comeToRest(tab: Tab, loading: Loading): Promise<void> {
     const scrolled = await scrollThrough(tab, forImages, { signal, untilMs, awaitsLoops: false });
     if (scrolled === 'replaced') continue;
     if (isRestless || scrolled === 'restless') {
-      loading.warn({ code: 'never-settled', message: 'The page kept loading or changing, and was counted as it stood.' });
+      loading.warn({
+        code: 'never-settled',
+        message: 'The page kept loading or changing, and was counted as it stood.',
+      });
     } else if (scrolled === 'endless') {
-      loading.warn({ code: 'endless-scroll', message: 'Scrolling did not reach the end, so what loads further down is not counted.' });
+      loading.warn({
+        code: 'endless-scroll',
+        message: 'Scrolling did not reach the end, so what loads further down is not counted.',
+      });
     }
     return;
   }

@@ -13,8 +13,10 @@ import { resourceNotices } from './resource-notices.ts';
 const MOST_PLACES = 20;
 
 /** What one look at a settled page shows. A page gets one for each browser, viewport and step. */
-export interface Observation
-  extends Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots'> {
+export interface Observation extends Pick<
+  PageResult,
+  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots'
+> {
   warnings: Notice[];
   gaps: Notice[];
 }
@@ -35,7 +37,11 @@ async function countAsked({ frames }: OpenPage, selectors: string[]): Promise<Fi
 }
 
 /** `queries` are what the browser is asked for `selectors`. */
-export async function describeMatches({ frames }: OpenPage, selectors: string[], queries: string[]): Promise<Matches[]> {
+export async function describeMatches(
+  { frames }: OpenPage,
+  selectors: string[],
+  queries: string[],
+): Promise<Matches[]> {
   const described = await Promise.all(frames.map((frame) => frame.call('describeMatches', queries, MOST_PLACES)));
   return selectors.map((selector, index) => {
     const parts = frames.map((frame, frameIndex) => ({ frame, found: described[frameIndex]?.[index] }));
@@ -47,11 +53,17 @@ export async function describeMatches({ frames }: OpenPage, selectors: string[],
   });
 }
 
-async function storePictures(page: OpenPage, queries: string[], { request, tab, labels, store }: Observing): Promise<string[]> {
+async function storePictures(
+  page: OpenPage,
+  queries: string[],
+  { request, tab, labels, store }: Observing,
+): Promise<string[]> {
   const keys: string[] = [];
   if (!store || !request.screenshots || queries.length === 0) return keys;
   for await (const png of outlinedPictures(tab, page, queries)) {
-    const key = runKeys.screenshot(pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels));
+    const key = runKeys.screenshot(
+      pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels),
+    );
     await store.put(key, png);
     keys.push(key);
   }

@@ -12,5 +12,9 @@ export function proxyOf({ guardUrl, proxy }: Pick<TabOptions, 'guardUrl' | 'prox
   const written = guardUrl ?? proxy;
   if (written === undefined) return undefined;
   const url = new URL(written);
-  return { url, credentials: credentialsIn(url), takesLoopback: /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname) };
+  return {
+    url,
+    credentials: credentialsIn(url),
+    takesLoopback: /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname),
+  };
 }

@@ -3,13 +3,20 @@ import { withoutCredentials } from '../contracts/page-url.ts';
 import type { Resource } from './engine.ts';
 import { errorOf } from './load-errors.ts';
 
-const NOUNS: Partial<Record<Resource['type'], string>> = { stylesheet: 'stylesheet', script: 'script', document: 'frame' };
+const NOUNS: Partial<Record<Resource['type'], string>> = {
+  stylesheet: 'stylesheet',
+  script: 'script',
+  document: 'frame',
+};
 
 /**
  * Names the stylesheets, scripts and frames that did not arrive. If a visitor would not get one either, that is a
  * warning. If the site itself only failed us this time, counts could depend on it, and that is a gap.
  */
-export function resourceNotices(resources: readonly Resource[], pageAddress: string): { warnings: Notice[]; gaps: Notice[] } {
+export function resourceNotices(
+  resources: readonly Resource[],
+  pageAddress: string,
+): { warnings: Notice[]; gaps: Notice[] } {
   const page = new URL(pageAddress);
   const notices = { warnings: [] as Notice[], gaps: [] as Notice[] };
   for (const resource of resources) {
@@ -24,9 +31,13 @@ export function resourceNotices(resources: readonly Resource[], pageAddress: str
 
     const isOutage = !error || httpStatus >= 500 || error.kind === 'passing' || error.code === 'timeout';
     // Another port that nothing listens on is some other service, such as a live-reload server.
-    const isGap = url.origin === page.origin ? isOutage || error?.code === 'connection-refused' : isOwn && isOutage && (httpStatus > 0 || !error);
+    const isGap =
+      url.origin === page.origin
+        ? isOutage || error?.code === 'connection-refused'
+        : isOwn && isOutage && (httpStatus > 0 || !error);
     const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${error?.message ?? 'It did not arrive in time.'}`;
-    if (isGap) notices.gaps.push({ code: error?.kind === 'passing' ? 'resource-interrupted' : 'resource-failed', message });
+    if (isGap)
+      notices.gaps.push({ code: error?.kind === 'passing' ? 'resource-interrupted' : 'resource-failed', message });
     else notices.warnings.push({ code: 'resource-missing', message });
   }
   return notices;

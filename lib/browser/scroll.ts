@@ -13,7 +13,11 @@ const no = (): false => false;
  * Scrolls through the page, its panes and its frames for content that loads lazily, and back again.
  * Says `endless` if there was always more, and nothing if there was no need to scroll.
  */
-export async function scrollThrough(tab: Tab, forImages: boolean, settling: Settling): Promise<Settled['outcome'] | 'endless' | undefined> {
+export async function scrollThrough(
+  tab: Tab,
+  forImages: boolean,
+  settling: Settling,
+): Promise<Settled['outcome'] | 'endless' | undefined> {
   const [main] = await ownFrames(tab);
   const scrolled = new Set<Frame>();
   let steps = 0;

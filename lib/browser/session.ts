@@ -19,7 +19,13 @@ export interface Session extends Loading {
 async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
   const { document, isNavigating, pending } = tab.traffic;
   const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
-  const answers = !document || isNavigating || (await withDeadline(asking(), ANSWER_LIMIT_MS).then(() => true, () => false));
+  const answers =
+    !document ||
+    isNavigating ||
+    (await withDeadline(asking(), ANSWER_LIMIT_MS).then(
+      () => true,
+      () => false,
+    ));
   if (!answers) return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
   const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
   return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
@@ -39,7 +45,10 @@ export async function inSession<Value>(
 
   const stop = new AbortController();
   const limitMs = settings.timeoutSeconds * 1000;
-  const timer = setTimeout(() => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)), limitMs);
+  const timer = setTimeout(
+    () => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)),
+    limitMs,
+  );
   const causes = [died, cancelled];
   const passOn = (): void => stop.abort(causes.find(({ aborted }) => aborted)?.reason);
   for (const cause of causes) cause.addEventListener('abort', passOn);
@@ -57,7 +66,9 @@ export async function inSession<Value>(
     if (signal.aborted || thrown instanceof CheckCssError || thrown instanceof NotAPage) throw thrown;
     // A command to a dying browser fails a moment before we learn of the death.
     await untilAborted(new Promise((resolve) => setTimeout(resolve, ANSWER_LIMIT_MS)), signal);
-    throw new CheckCssError('browser-failed', `The browser could not audit the page: ${messageOf(thrown)}`, { cause: thrown });
+    throw new CheckCssError('browser-failed', `The browser could not audit the page: ${messageOf(thrown)}`, {
+      cause: thrown,
+    });
   } finally {
     clearTimeout(timer);
     for (const cause of causes) cause.removeEventListener('abort', passOn);

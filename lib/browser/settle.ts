@@ -86,6 +86,11 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
     if (now && now.main.readyState !== 'loading' && isOverdue) return { outcome: 'restless', main: now.main };
 
     [last, wasCalm] = [now, isCalm];
-    await (isCalm ? tab.frames().then(([main]) => nextFrame(main), () => {}) : sleep(POLL_MS));
+    await (isCalm
+      ? tab.frames().then(
+          ([main]) => nextFrame(main),
+          () => {},
+        )
+      : sleep(POLL_MS));
   }
 }

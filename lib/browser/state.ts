@@ -6,7 +6,13 @@ import type { Cookie, OriginStorage } from '../contracts/storage-state.ts';
 export function givenCookies({ cookies, origins = [] }: Access): (Cookie & { origin: URL })[] {
   return origins.flatMap((text) => {
     const origin = new URL(text);
-    const shared = { domain: origin.hostname, path: '/', expires: -1, httpOnly: false, secure: origin.protocol === 'https:' };
+    const shared = {
+      domain: origin.hostname,
+      path: '/',
+      expires: -1,
+      httpOnly: false,
+      secure: origin.protocol === 'https:',
+    };
     return Object.entries(cookies).map(([name, value]) => ({ name, value, origin, ...shared }));
   });
 }

@@ -46,7 +46,9 @@ let idle: Kept[] = [];
 const deathsByEngine = new WeakMap<Engine, Set<AbortController>>();
 
 const browserCrash = (cause?: unknown): CheckCssError =>
-  new CheckCssError('browser-crashed', 'The browser crashed or was killed. If this repeats, lower --concurrency.', { cause });
+  new CheckCssError('browser-crashed', 'The browser crashed or was killed. If this repeats, lower --concurrency.', {
+    cause,
+  });
 
 function deathsOf(engine: Engine): Set<AbortController> {
   const known = deathsByEngine.get(engine);
@@ -65,7 +67,15 @@ async function discard({ engine, tab, death }: Kept): Promise<void> {
 function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [] } }: TabRequest): TabOptions {
   const { headers, cookies, basicAuth, userAgent, proxy, insecure, colorScheme } = settings;
   const hasSecrets = basicAuth !== undefined || Object.keys({ ...headers, ...cookies }).length > 0;
-  const access = { headers, cookies, basicAuth, userAgent, proxy, insecure, origins: hasSecrets ? settings.origins : [] };
+  const access = {
+    headers,
+    cookies,
+    basicAuth,
+    userAgent,
+    proxy,
+    insecure,
+    origins: hasSecrets ? settings.origins : [],
+  };
   return { ...access, colorScheme, viewport: view.viewport, guardUrl: guard?.proxyUrl, state };
 }
 
@@ -73,7 +83,10 @@ async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Ke
   const { engine } = browser;
   const tab = await engine.openTab(options).catch(async (thrown: unknown) => {
     // A browser that is dying says so a moment after its connection has closed.
-    const isGone = await withDeadline(engine.gone, 1000).then(() => true, () => false);
+    const isGone = await withDeadline(engine.gone, 1000).then(
+      () => true,
+      () => false,
+    );
     browser.release();
     throw isGone ? browserCrash(thrown) : thrown;
   });

@@ -50,7 +50,10 @@ export function openWorkplace(): Workplace {
 
 function startWatchdog(folder: string): ChildProcess | undefined {
   if (process.platform === 'win32') return undefined;
-  const watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'watchdog', folder], { detached: true, stdio: ['pipe', 'ignore', 'ignore'] });
+  const watchdog = spawn('/bin/sh', ['-c', WATCHDOG, 'watchdog', folder], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
   watchdog.on('error', () => {}).unref();
   (watchdog.stdin as Socket).on('error', () => {}).unref();
   return watchdog;

@@ -2,6 +2,8 @@
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit'] as const;
 
+export const FORMATS = ['text', 'json', 'jsonl'] as const;
+
 export const DEFAULTS = {
   browser: 'chrome',
   viewport: { width: 1280, height: 800 },

@@ -13,9 +13,11 @@ export const ERROR_KINDS = {
   'no-pages': 'usage',
   'browser-missing': 'usage',
   'library-missing': 'usage',
+  'browser-unusable': 'usage',
   'sandbox-unavailable': 'usage',
   'path-unusable': 'usage',
   'run-unreadable': 'usage',
+  'run-too-new': 'usage',
 
   'invalid-json': 'usage',
   'invalid-smile': 'usage',
@@ -39,6 +41,7 @@ export const ERROR_KINDS = {
   'navigation-failed': 'page',
   timeout: 'page',
   'page-unresponsive': 'page',
+  'browser-failed': 'page',
   cancelled: 'page',
 
   'server-busy': 'passing',
@@ -47,6 +50,7 @@ export const ERROR_KINDS = {
   'browser-crashed': 'passing',
 
   'store-failed': 'internal',
+  'output-failed': 'internal',
   internal: 'internal',
 } as const;
 

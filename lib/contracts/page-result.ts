@@ -17,7 +17,7 @@ export const matchesSchema = z.object({
   selector: z.string(),
   hiddenCount: countSchema,
   /** The first matches only. */
-  places: z.array(z.object({ path: z.string(), tag: z.string(), hidden: z.boolean() })),
+  places: z.array(z.object({ path: z.string(), tag: z.string(), hidden: z.boolean(), frame: z.string().optional() })),
 });
 export type Matches = z.infer<typeof matchesSchema>;
 

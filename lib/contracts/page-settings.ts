@@ -63,3 +63,12 @@ export const pageSettingsSchema = z.strictObject({
   ...accessSchema.shape,
 });
 export type PageSettings = z.output<typeof pageSettingsSchema>;
+
+/** Each browser at each viewport, once. */
+export function viewsOf({
+  browsers,
+  viewports,
+}: Pick<PageSettings, 'browsers' | 'viewports'>): { browser: BrowserName; viewport: Viewport }[] {
+  const sizes = new Map(viewports.map((viewport) => [`${viewport.width}x${viewport.height}`, viewport]));
+  return [...new Set(browsers)].flatMap((browser) => [...sizes.values()].map((viewport) => ({ browser, viewport })));
+}

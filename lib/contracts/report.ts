@@ -39,6 +39,8 @@ export const reportSchema = z.object({
   complete: z.boolean(),
   /** Why the report is incomplete. Empty if it is complete. */
   gaps: z.array(noticeSchema),
+  /** What the run left out on purpose. */
+  warnings: z.array(noticeSchema),
   /** The number of pages that the verdicts rest on: those with the status `ok`. */
   auditedPageCount: countSchema,
   views: z.array(viewSchema),

@@ -16,7 +16,11 @@ export type Cookie = z.output<typeof cookieSchema>;
 
 const itemsSchema = z.array(z.object({ name: z.string(), value: z.string() })).default([]);
 
-export const originStorageSchema = z.object({ origin: z.string(), localStorage: itemsSchema, sessionStorage: itemsSchema });
+export const originStorageSchema = z.object({
+  origin: z.string(),
+  localStorage: itemsSchema,
+  sessionStorage: itemsSchema,
+});
 export type OriginStorage = z.output<typeof originStorageSchema>;
 
 /** What a browser remembers of a login, in the shape of Playwright's storage state. */

@@ -6,7 +6,7 @@ import { Connection as ProtocolClient } from 'puppeteer-core/internal/cdp/Connec
 
 /** No command times out by itself: each page has one deadline. */
 export function connectOver(transport: ConnectionTransport): Connection {
-  return new ProtocolClient('', transport, 0, 0) as unknown as Connection;
+  return new ProtocolClient('', transport, 0, 0, false, undefined, () => undefined) as unknown as Connection;
 }
 
 /** The DevTools protocol over Chrome's pipes, where each message ends with a zero byte. No port is opened. */

@@ -18,19 +18,29 @@ interface ChromeFrame extends TabFrame {
   callOnNode(backendNodeId: number, functionDeclaration: string): Promise<unknown>;
 }
 
-function chromeFrame(session: CDPSession, { id: frameId, url }: Protocol.Page.Frame, parent?: ChromeFrame): ChromeFrame {
+function chromeFrame(
+  session: CDPSession,
+  { id: frameId, url }: Protocol.Page.Frame,
+  parent?: ChromeFrame,
+): ChromeFrame {
   let world: Promise<number> | undefined;
   // Asking for the world by name spares us `Runtime.enable` and every console message.
   const contextId = (): Promise<number> =>
-    (world ??= session.send('Page.createIsolatedWorld', { frameId, worldName: PROBE_WORLD }).then((made) => made.executionContextId));
+    (world ??= session
+      .send('Page.createIsolatedWorld', { frameId, worldName: PROBE_WORLD })
+      .then((made) => made.executionContextId));
 
-  async function evaluate(expression: string, more?: Partial<Protocol.Runtime.EvaluateRequest>): Promise<Protocol.Runtime.RemoteObject> {
+  async function evaluate(
+    expression: string,
+    more?: Partial<Protocol.Runtime.EvaluateRequest>,
+  ): Promise<Protocol.Runtime.RemoteObject> {
     return resultOf(await session.send('Runtime.evaluate', { expression, contextId: await contextId(), ...more }));
   }
 
   async function callOnNode(backendNodeId: number, functionDeclaration: string): Promise<unknown> {
     const { object } = await session.send('DOM.resolveNode', { backendNodeId, executionContextId: await contextId() });
-    return resultOf(await session.send('Runtime.callFunctionOn', { objectId: object.objectId, functionDeclaration })).value;
+    return resultOf(await session.send('Runtime.callFunctionOn', { objectId: object.objectId, functionDeclaration }))
+      .value;
   }
 
   async function revealClosedRoots(): Promise<void> {
@@ -40,18 +50,25 @@ function chromeFrame(session: CDPSession, { id: frameId, url }: Protocol.Page.Fr
     if (!outerHTML.includes('shadowrootmode="closed"')) return;
     for (let round = 0; ; round++) {
       const { deepSerializedValue } = await evaluate(`checkCssProbe.possibleHosts(${round > 0})`, {
-        serializationOptions: { serialization: 'deep', additionalParameters: { maxNodeDepth: 0, includeShadowTree: 'all' } },
+        serializationOptions: {
+          serialization: 'deep',
+          additionalParameters: { maxNodeDepth: 0, includeShadowTree: 'all' },
+        },
       });
       const hosts = deepSerializedValue?.value as SerializedHost[];
       const roots = hosts.flatMap(({ value }) => value.shadowRoot?.value.backendNodeId ?? []);
       if (roots.length === 0) return;
-      await Promise.all(roots.map((root) => callOnNode(root, 'function () { checkCssProbe.rememberClosedRoot(this) }')));
+      await Promise.all(
+        roots.map((root) => callOnNode(root, 'function () { checkCssProbe.rememberClosedRoot(this) }')),
+      );
     }
   }
 
   async function indexInParent(): Promise<number> {
     const { backendNodeId } = await session.send('DOM.getFrameOwner', { frameId });
-    return Number(await parent?.callOnNode(backendNodeId, 'function () { return checkCssProbe.frameElements().indexOf(this) }'));
+    return Number(
+      await parent?.callOnNode(backendNodeId, 'function () { return checkCssProbe.frameElements().indexOf(this) }'),
+    );
   }
 
   const call = probeCaller(async (expression) => String((await evaluate(expression, { awaitPromise: true })).value));
@@ -64,7 +81,10 @@ export function watchFrames(session: CDPSession): () => Promise<[TabFrame, ...Ta
   for (const event of ['Page.frameAttached', 'Page.frameNavigated', 'Page.frameDetached'] as const) {
     session.on(event, () => (known = undefined));
   }
-  function flatten({ frame, childFrames = [] }: Protocol.Page.FrameTree, parent?: ChromeFrame): [TabFrame, ...TabFrame[]] {
+  function flatten(
+    { frame, childFrames = [] }: Protocol.Page.FrameTree,
+    parent?: ChromeFrame,
+  ): [TabFrame, ...TabFrame[]] {
     const own = chromeFrame(session, frame, parent);
     return [own, ...childFrames.flatMap((child) => flatten(child, own))];
   }

@@ -15,7 +15,11 @@ export function chromeInput(session: CDPSession): Pick<Tab, 'point' | 'press'> {
         const named = NAMED_KEYS[name];
         const text = named ? named.text : name;
         const letterCode = /^[a-z\d ]$/i.test(name) ? name.toUpperCase().charCodeAt(0) : 0;
-        const key = { key: name === 'Space' ? ' ' : name, code: named && name, windowsVirtualKeyCode: named?.virtualCode ?? letterCode };
+        const key = {
+          key: name === 'Space' ? ' ' : name,
+          code: named && name,
+          windowsVirtualKeyCode: named?.virtualCode ?? letterCode,
+        };
         await session.send('Input.dispatchKeyEvent', { type: text ? 'keyDown' : 'rawKeyDown', text, ...key });
         await session.send('Input.dispatchKeyEvent', { type: 'keyUp', ...key });
       }

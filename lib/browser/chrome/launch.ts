@@ -18,12 +18,16 @@ type ChromeOptions = Omit<FlagOptions, 'profileFolder'> & { chromePath?: string 
 
 async function start(executable: Executable, options: ChromeOptions): Promise<Engine> {
   const workplace = openWorkplace();
-  const child = spawn(executable.path, chromeFlags({ ...options, profileFolder: path.join(workplace.folder, 'profile') }), {
-    // In a group of its own, Ctrl-C does not reach it before we have written the report.
-    detached: process.platform !== 'win32',
-    stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
-    env: { HOME: workplace.folder, ...workplace.env, ...executable.env },
-  });
+  const child = spawn(
+    executable.path,
+    chromeFlags({ ...options, profileFolder: path.join(workplace.folder, 'profile') }),
+    {
+      // In a group of its own, Ctrl-C does not reach it before we have written the report.
+      detached: process.platform !== 'win32',
+      stdio: ['ignore', 'ignore', 'pipe', 'pipe', 'pipe'],
+      env: { HOME: workplace.folder, ...workplace.env, ...executable.env },
+    },
+  );
   workplace.adopt(child);
   const [stderr, toBrowser, fromBrowser] = child.stdio.slice(2) as [Socket, Socket, Socket];
   let printed = '';

@@ -28,7 +28,11 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
     // A worker's script has no loader, and its end is reported to the worker.
     if (!TYPES[type] || loaderId === '' || (TYPES[type] === 'other' && url.startsWith('data:'))) return;
     const isMain = frameId === mainFrameId;
-    traffic.start(requestId, { url, type: TYPES[type], readBody: () => readBody(requestId) }, isMain && type === 'Document');
+    traffic.start(
+      requestId,
+      { url, type: TYPES[type], readBody: () => readBody(requestId) },
+      isMain && type === 'Document',
+    );
     if (!isMain) requestsByFrame.set(frameId, [...(requestsByFrame.get(frameId) ?? []), requestId]);
   });
   session.on('Network.responseReceived', ({ requestId, response }) => {
@@ -69,7 +73,9 @@ export async function sendSecrets(session: CDPSession, options: TabOptions): Pro
       : { response: 'CancelAuth' as const };
     session.send('Fetch.continueWithAuth', { requestId, authChallengeResponse }).catch(() => {});
   });
-  const patterns = (proxyCredentials ? ['*'] : origins.map((origin) => `${origin}/*`)).map((urlPattern) => ({ urlPattern }));
+  const patterns = (proxyCredentials ? ['*'] : origins.map((origin) => `${origin}/*`)).map((urlPattern) => ({
+    urlPattern,
+  }));
   await Promise.all([
     session.send('Fetch.enable', { patterns, handleAuthRequests: true }),
     // A service worker's own requests would go without the headers.

@@ -12,7 +12,11 @@ import { recycler } from './recycle.ts';
 const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
 
 function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
-  const stored = options.state.cookies.map(({ expires, ...cookie }) => ({ ...cookie, ...(expires > 0 && { expires }), sourcePort: -1 }));
+  const stored = options.state.cookies.map(({ expires, ...cookie }) => ({
+    ...cookie,
+    ...(expires > 0 && { expires }),
+    sourcePort: -1,
+  }));
   const given = givenCookies(options).map(({ name, value, origin }) => ({ name, value, url: origin.href }));
   return [...stored, ...given];
 }
@@ -40,9 +44,18 @@ async function prepare(session: CDPSession, options: TabOptions): Promise<void> 
   ]);
 }
 
-async function attach(connection: Connection, browserContextId: string, options: TabOptions): Promise<Omit<Tab, 'close'>> {
+async function attach(
+  connection: Connection,
+  browserContextId: string,
+  options: TabOptions,
+): Promise<Omit<Tab, 'close'>> {
   const [{ targetId }] = await Promise.all([
-    connection.send('Target.createTarget', { url: 'about:blank', browserContextId, ...options.viewport, newWindow: true }),
+    connection.send('Target.createTarget', {
+      url: 'about:blank',
+      browserContextId,
+      ...options.viewport,
+      newWindow: true,
+    }),
     connection.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
   ]);
   const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
@@ -53,7 +66,8 @@ async function attach(connection: Connection, browserContextId: string, options:
   const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];
   const clear = recycler(session, { frames, traffic });
   const cookies = startingCookies(options);
-  const setCookies = async (): Promise<unknown> => cookies.length > 0 && session.send('Network.setCookies', { cookies });
+  const setCookies = async (): Promise<unknown> =>
+    cookies.length > 0 && session.send('Network.setCookies', { cookies });
   await Promise.all([prepare(session, options), setCookies()]);
 
   return {
@@ -67,7 +81,10 @@ async function attach(connection: Connection, browserContextId: string, options:
       return { failure: errorText, isDownload };
     },
     async screenshot(clip) {
-      const part = clip && { captureBeyondViewport: true, clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 } };
+      const part = clip && {
+        captureBeyondViewport: true,
+        clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
+      };
       const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
       return Buffer.from(data, 'base64');
     },

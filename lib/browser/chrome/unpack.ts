@@ -63,7 +63,8 @@ async function unpackInto(folder: string, archives: string): Promise<void> {
 async function removeAbandoned(cache: string): Promise<void> {
   for (const name of (await readdir(cache)).filter((entry) => entry.startsWith('unpacking-'))) {
     const found = await stat(path.join(cache, name)).catch(() => undefined);
-    if (found && Date.now() - found.mtimeMs > ABANDONED_AFTER_MS) await rm(path.join(cache, name), { recursive: true, force: true });
+    if (found && Date.now() - found.mtimeMs > ABANDONED_AFTER_MS)
+      await rm(path.join(cache, name), { recursive: true, force: true });
   }
 }
 
@@ -81,7 +82,8 @@ async function unpackOnce(): Promise<string> {
   try {
     await unpackInto(staging, archives);
     // Another first start may have finished before us, and a cleaner may have left a shell of the folder.
-    if (existsSync(folder) && !existsSync(path.join(folder, 'chromium'))) await rm(folder, { recursive: true, force: true });
+    if (existsSync(folder) && !existsSync(path.join(folder, 'chromium')))
+      await rm(folder, { recursive: true, force: true });
     await rename(staging, folder).catch((thrown: unknown) => (existsSync(folder) ? undefined : Promise.reject(thrown)));
     return folder;
   } finally {

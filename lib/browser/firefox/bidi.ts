@@ -31,7 +31,8 @@ export function forTab(bidi: Bidi, context: string, userContext: string): TabBid
     context,
     userContext,
     send: (method, params) => bidi.send(method, params),
-    on: (method, listener) => listen(method, (params) => frames.has(Reflect.get(params, 'context')) && listener(params)),
+    on: (method, listener) =>
+      listen(method, (params) => frames.has(Reflect.get(params, 'context')) && listener(params)),
     stopListening: () => removals.forEach((remove) => remove()),
   };
 }

@@ -7,8 +7,16 @@ export const PROBE_SANDBOX = 'check-css';
 
 const itemsOf = (list: Script.RemoteValue): Script.RemoteValue[] => (list.type === 'array' && list.value) || [];
 
-function firefoxFrame(bidi: TabBidi, { context, url }: BrowsingContext.Info, parent?: { id: string; frame: TabFrame }): TabFrame {
-  async function evaluate(expression: string, args: Script.LocalValue[] = [], where = context): Promise<Script.RemoteValue> {
+function firefoxFrame(
+  bidi: TabBidi,
+  { context, url }: BrowsingContext.Info,
+  parent?: { id: string; frame: TabFrame },
+): TabFrame {
+  async function evaluate(
+    expression: string,
+    args: Script.LocalValue[] = [],
+    where = context,
+  ): Promise<Script.RemoteValue> {
     const { result } = await bidi.send('script.callFunction', {
       functionDeclaration: `(...args) => ${expression}`,
       arguments: args,
@@ -29,11 +37,18 @@ function firefoxFrame(bidi: TabBidi, { context, url }: BrowsingContext.Info, par
         const hosts = itemsOf(await evaluate(`checkCssProbe.possibleHosts(${round > 0})`));
         const roots = hosts.flatMap((host) => (host.type === 'node' && host.value?.shadowRoot?.sharedId) || []);
         if (roots.length === 0) return;
-        await evaluate('args.forEach(checkCssProbe.rememberClosedRoot)', roots.map((sharedId) => ({ sharedId })));
+        await evaluate(
+          'args.forEach(checkCssProbe.rememberClosedRoot)',
+          roots.map((sharedId) => ({ sharedId })),
+        );
       }
     },
     async indexInParent() {
-      const windows = await evaluate('checkCssProbe.frameElements().map((element) => element.contentWindow)', [], parent?.id);
+      const windows = await evaluate(
+        'checkCssProbe.frameElements().map((element) => element.contentWindow)',
+        [],
+        parent?.id,
+      );
       return itemsOf(windows).findIndex((window) => window.type === 'window' && window.value.context === context);
     },
   };

@@ -26,7 +26,10 @@ function findFirefox(firefoxPath: string | undefined): string {
   throw new CheckCssError('browser-missing', `No Firefox was found. ${cure}`);
 }
 
-export async function launchFirefox({ firefoxPath, colorScheme }: Pick<PageSettings, 'firefoxPath' | 'colorScheme'>): Promise<Engine> {
+export async function launchFirefox({
+  firefoxPath,
+  colorScheme,
+}: Pick<PageSettings, 'firefoxPath' | 'colorScheme'>): Promise<Engine> {
   const executablePath = findFirefox(firefoxPath);
   const workplace = openWorkplace();
   try {

@@ -55,11 +55,17 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
   });
   bidi.on('network.fetchError', ({ request, errorText }) => traffic.end(request.request, errorText));
   bidi.on('browsingContext.navigationCommitted', ({ context }) => context === bidi.context && traffic.commit());
-  bidi.on('browsingContext.contextDestroyed', ({ context }) => requestsByFrame.get(context)?.forEach((id) => traffic.drop(id)));
+  bidi.on('browsingContext.contextDestroyed', ({ context }) =>
+    requestsByFrame.get(context)?.forEach((id) => traffic.drop(id)),
+  );
 
   const contexts: [string] = [bidi.context];
   await bidi.send('session.subscribe', { events: ['network'], contexts });
-  await bidi.send('network.addDataCollector', { dataTypes: ['response'], maxEncodedDataSize: MOST_BODY_BYTES, contexts });
+  await bidi.send('network.addDataCollector', {
+    dataTypes: ['response'],
+    maxEncodedDataSize: MOST_BODY_BYTES,
+    contexts,
+  });
   return traffic;
 }
 
@@ -91,9 +97,12 @@ export async function sendSecrets(bidi: TabBidi, options: TabOptions): Promise<v
   });
   bidi.on('network.beforeRequestSent', ({ request, isBlocked }) => {
     if (!isBlocked) return;
-    bidi.send('network.continueRequest', { request: request.request, headers: headersFor(request, options) }).catch(() => {});
+    bidi
+      .send('network.continueRequest', { request: request.request, headers: headersFor(request, options) })
+      .catch(() => {});
   });
-  const hasSecrets = options.basicAuth !== undefined || Object.keys({ ...options.headers, ...options.cookies }).length > 0;
+  const hasSecrets =
+    options.basicAuth !== undefined || Object.keys({ ...options.headers, ...options.cookies }).length > 0;
   await bidi.send('network.addIntercept', {
     phases: hasSecrets ? ['authRequired', 'beforeRequestSent'] : ['authRequired'],
     contexts: [bidi.context],

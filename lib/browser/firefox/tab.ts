@@ -36,7 +36,11 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
     bidi.send('storage.setCookie', {
       partition: { type: 'storageKey', userContext },
       cookie: {
-        name, domain, path, httpOnly, secure,
+        name,
+        domain,
+        path,
+        httpOnly,
+        secure,
         value: { type: 'string', value },
         expiry: expires > 0 ? Math.round(expires) : undefined,
         sameSite: sameSite && SAME_SITE[sameSite],
@@ -53,7 +57,11 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
     ...[...state.cookies, ...givenCookies(options)].map(setCookie),
   ]);
   // The first blank document came before the preload scripts.
-  await bidi.send('script.evaluate', { expression: probeSource, target: { context, sandbox: PROBE_SANDBOX }, awaitPromise: false });
+  await bidi.send('script.evaluate', {
+    expression: probeSource,
+    target: { context, sandbox: PROBE_SANDBOX },
+    awaitPromise: false,
+  });
 }
 
 export async function openFirefoxTab(connection: Bidi, options: TabOptions): Promise<Tab> {
@@ -82,8 +90,14 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
       return { failure: await navigating.then(() => undefined, messageOf), isDownload };
     },
     async screenshot(clip) {
-      const part = clip && { origin: 'document' as const, clip: { type: 'box' as const, x: clip[0], y: clip[1], width: clip[2], height: clip[3] } };
-      return Buffer.from((await bidi.send('browsingContext.captureScreenshot', { context, ...part })).result.data, 'base64');
+      const part = clip && {
+        origin: 'document' as const,
+        clip: { type: 'box' as const, x: clip[0], y: clip[1], width: clip[2], height: clip[3] },
+      };
+      return Buffer.from(
+        (await bidi.send('browsingContext.captureScreenshot', { context, ...part })).result.data,
+        'base64',
+      );
     },
     async point(x, y, click) {
       await bidi.send('input.performActions', { context, actions: pointActions(x, y, click) });

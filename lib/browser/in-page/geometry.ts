@@ -57,7 +57,9 @@ export function isHidden(element: Element): boolean {
 
 function holdsFixed({ transform, perspective, filter, contain, willChange }: CSSStyleDeclaration): boolean {
   const isSet = (value: string): boolean => value !== 'none';
-  return [transform, perspective, filter].some(isSet) || /paint|layout|strict|content|transform/.test(contain + willChange);
+  return (
+    [transform, perspective, filter].some(isSet) || /paint|layout|strict|content|transform/.test(contain + willChange)
+  );
 }
 
 /** The nearest ancestor whose clipping reaches the element. Positioned elements escape the ones in between. */
@@ -75,7 +77,8 @@ function ownClipOf(element: Element): Box {
   if (overflowX === 'visible' && overflowY === 'visible') return EVERYWHERE;
   const root = read(Document, document, 'documentElement');
   // The root's overflow, or else the body's, belongs to the viewport.
-  const isViewport = element === root || (element instanceof HTMLBodyElement && getComputedStyle(root).overflow === 'visible');
+  const isViewport =
+    element === root || (element instanceof HTMLBodyElement && getComputedStyle(root).overflow === 'visible');
   if (isViewport || display === 'inline' || display === 'contents') return EVERYWHERE;
   const inner = innerBoxOf(element);
   const [x, , width] = overflowX === 'visible' ? EVERYWHERE : inner;

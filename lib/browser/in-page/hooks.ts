@@ -85,7 +85,8 @@ function answer(question: Question, isSo: () => boolean): void {
 
 afterCall(window, 'setTimeout', (args, id) => awaitTimer(id as number, args[1], false));
 afterCall(window, 'setInterval', (args, id) => awaitTimer(id as number, args[1], true));
-for (const name of ['clearTimeout', 'clearInterval']) afterCall(window, name, (args) => endsByTimerId[args[0] as number]?.());
+for (const name of ['clearTimeout', 'clearInterval'])
+  afterCall(window, name, (args) => endsByTimerId[args[0] as number]?.());
 
 afterCall(window, 'requestAnimationFrame', () => {
   if (framesAwaited++ >= FIRINGS_OF_A_LOOP) return;
@@ -110,7 +111,7 @@ afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitFirstOf
 for (const name of ['json', 'text']) {
   afterCall(Response.prototype, name, (_, reading) => {
     const end = begin('timers');
-    apply(then, reading, [end, end]);
+    void apply(then, reading, [end, end]);
   });
 }
 

@@ -43,7 +43,9 @@ function stillAnimations(): void {
 export function mark(queries: string[], mostPerQuery: number): number {
   stillAnimations();
   const visible = elementsMatching(queries).map((elements) => elements.filter((element) => !isHidden(element)));
-  marked = visible.flatMap((elements, queryIndex) => elements.slice(0, mostPerQuery).map((element) => ({ element, queryIndex })));
+  marked = visible.flatMap((elements, queryIndex) =>
+    elements.slice(0, mostPerQuery).map((element) => ({ element, queryIndex })),
+  );
   return visible.flat().length - marked.length;
 }
 

@@ -39,7 +39,11 @@ function pathStepOf(element: Element): string {
 /** A few steps up, to the nearest id at most. `>>>` leads into a shadow root. */
 function pathOf(element: Element): string {
   const steps: string[] = [];
-  for (let next: Element | null = element; next && steps.length < PATH_STEPS; next = read(Node, next, 'parentElement')) {
+  for (
+    let next: Element | null = element;
+    next && steps.length < PATH_STEPS;
+    next = read(Node, next, 'parentElement')
+  ) {
     steps.unshift(pathStepOf(next));
     if (read(Element, next, 'id') || next instanceof HTMLBodyElement) break;
   }

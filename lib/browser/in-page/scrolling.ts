@@ -36,7 +36,9 @@ export function findScrollers(forImages: boolean): number {
   const worthIt = ask('watches-scrolling') || trees.some((tree) => selectAll(tree, lazy).length > 0);
   const page = pageScroller();
   if (!worthIt || !page) return 0;
-  const panes = trees.flatMap((tree) => [...selectAll(tree, '*')]).filter((element) => element !== page && isPane(element));
+  const panes = trees
+    .flatMap((tree) => [...selectAll(tree, '*')])
+    .filter((element) => element !== page && isPane(element));
   scrollers = [...panes, page];
   return scrollers.length;
 }

@@ -18,7 +18,11 @@ export interface Bitmap {
 }
 
 function paeth(left: number, up: number, corner: number): number {
-  const [fromLeft, fromUp, fromCorner] = [Math.abs(up - corner), Math.abs(left - corner), Math.abs(left + up - 2 * corner)];
+  const [fromLeft, fromUp, fromCorner] = [
+    Math.abs(up - corner),
+    Math.abs(left - corner),
+    Math.abs(left + up - 2 * corner),
+  ];
   if (fromLeft <= fromUp && fromLeft <= fromCorner) return left;
   return fromUp <= fromCorner ? up : corner;
 }
@@ -51,10 +55,12 @@ export async function decodePng(png: Uint8Array): Promise<Bitmap> {
   const file = Buffer.from(png.buffer, png.byteOffset, png.length);
   const [bitDepth, colorType = 0, , , interlace] = file.subarray(24, 29);
   const channels = CHANNELS_BY_COLOR_TYPE[colorType];
-  if (!channels || bitDepth !== 8 || interlace !== 0) throw new Error('The browser took a kind of PNG that is not supported.');
+  if (!channels || bitDepth !== 8 || interlace !== 0)
+    throw new Error('The browser took a kind of PNG that is not supported.');
   const parts: Buffer[] = [];
   for (let at = SIGNATURE.length; at < file.length; at += file.readUInt32BE(at) + 12) {
-    if (file.toString('latin1', at + 4, at + 8) === 'IDAT') parts.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
+    if (file.toString('latin1', at + 4, at + 8) === 'IDAT')
+      parts.push(file.subarray(at + 8, at + 8 + file.readUInt32BE(at)));
   }
   const { width, height } = pngSize(png);
   const rowBytes = 1 + width * channels;

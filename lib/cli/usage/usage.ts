@@ -8,8 +8,10 @@ export interface OptionUsage {
   /** The placeholder shown in help. An option without one is a switch, and one named `no-…` switches off. */
   value?: string;
   repeatable?: boolean;
-  /** Turns the text into the value that the schema checks. */
+  /** Turns the text into the value that the schema checks. It may throw, with a message for the user. */
   parse?: (text: string) => unknown;
+  /** Turns a repeatable option's values into one, such as pairs into an object. */
+  collect?: (values: unknown[]) => unknown;
   help: string;
 }
 

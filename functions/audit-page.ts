@@ -1,0 +1,15 @@
+import type { Handler } from 'aws-lambda';
+import { auditUrl } from '../lib/browser/audit-url.ts';
+import { checkBrowsersAndSelectors } from '../lib/browser/check-selectors.ts';
+import { checkedHandler } from '../lib/contracts/handler.ts';
+import { pageRequestSchema } from '../lib/contracts/page-request.ts';
+import { pageResultSchema } from '../lib/contracts/page-result.ts';
+
+/** One URL to one page result. The browser stays warm between invocations. */
+export const handler = checkedHandler(
+  { name: 'audit-page', input: pageRequestSchema, output: pageResultSchema },
+  async (request, invocation) => {
+    await checkBrowsersAndSelectors(request, request.runId, invocation);
+    return auditUrl(request, invocation);
+  },
+) satisfies Handler;

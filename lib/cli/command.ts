@@ -1,0 +1,15 @@
+import type { OptionsOf } from './option-schemas.ts';
+import type { CommandName } from './usage/index.ts';
+
+export const EXIT = { done: 0, gateFailed: 1, badUsage: 2, incomplete: 3 } as const;
+
+/** A command line that has been parsed and checked. */
+export interface CommandCall<Name extends CommandName> {
+  options: OptionsOf<Name>;
+  /** The keys of the options that the command line itself gave. */
+  given: string[];
+  arguments: string[];
+}
+
+/** Each file in `commands/` exports one of these as `run`. It resolves with the exit status. */
+export type Command<Name extends CommandName> = (call: CommandCall<Name>) => Promise<number>;

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { toCheckCssError } from '../contracts/errors.ts';
+import { nearestWord } from '../contracts/nearest.ts';
+import { looksLikeHost } from '../contracts/page-url.ts';
+import { type Command, type CommandCall, EXIT } from './command.ts';
+import { helpFor } from './help.ts';
+import { print, say } from './output.ts';
+import { splitArgv } from './split-argv.ts';
+import { type CommandName, isCommandName, USAGES } from './usage/index.ts';
+
+/** Each command is loaded only when it is run. */
+const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> } = {
+  audit: () => import('./commands/audit.ts'),
+};
+
+function isUnknownCommand(word: string): boolean {
+  return /^\p{L}[\p{L}\d_-]*$/u.test(word) && !isCommandName(word) && !looksLikeHost(word) && !existsSync(word);
+}
+
+async function runCommand<Name extends CommandName>(command: Name, argv: string[]): Promise<number> {
+  const { handler: parseArgs } = await import('../../functions/parse-args.ts');
+  const {
+    options: { help: _help, version: _version, ...options },
+    given,
+    arguments: words,
+    errors,
+  } = await parseArgs({ argv });
+  if (errors.length > 0) {
+    say([...errors, `See check-css ${command} --help`.replace(' audit', '')].join('\n'));
+    return EXIT.badUsage;
+  }
+  const { run } = await COMMANDS[command]();
+  return run({ options, given, arguments: words } as CommandCall<Name>);
+}
+
+async function dispatch(argv: string[]): Promise<number> {
+  const { command, values } = splitArgv(argv);
+  const [first = ''] = argv;
+  if (argv.length === 0 || values.help) await print(`${helpFor(command)}\n`);
+  else if (values.version) {
+    const { version } = createRequire(import.meta.url)('check-css/package.json') as { version: string };
+    await print(`${version}\n`);
+  } else if (isUnknownCommand(first)) {
+    const nearest = nearestWord(first, Object.keys(USAGES));
+    say(
+      `${helpFor('audit')}\n\nUnknown command "${first}": it is no file or host either.${nearest ? ` Did you mean "${nearest}"?` : ''}`,
+    );
+    return EXIT.badUsage;
+  } else return runCommand(command, argv);
+  return EXIT.done;
+}
+
+/** Runs the command line, and resolves with the exit status. */
+export async function main(argv: string[]): Promise<number> {
+  try {
+    return await dispatch(argv);
+  } catch (thrown) {
+    const error = toCheckCssError(thrown);
+    const stack = error.code === 'internal' && error.cause instanceof Error ? error.cause.stack : undefined;
+    say(stack ? `This is a fault in check-css:\n${stack}` : error.message);
+    return error.kind === 'usage' ? EXIT.badUsage : EXIT.incomplete;
+  }
+}

@@ -1,0 +1,39 @@
+import type { Display, Format } from '../contracts/encoding.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Report } from '../contracts/report.ts';
+import { safeText } from '../report/terminal.ts';
+
+export function usesColor(stream: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb';
+}
+
+/** Writes a result to standard output. A reader that has gone, as after `| head`, is no error. */
+export function print(content: string | Uint8Array): Promise<void> {
+  return new Promise((resolve, reject) => {
+    process.stdout.write(content, (error) => {
+      const isClosed = error && 'code' in error && /EPIPE|DESTROYED/.test(String(error.code));
+      if (!error || isClosed) resolve();
+      else reject(new CheckCssError('output-failed', `The output could not be written: ${error.message}`));
+    });
+  });
+}
+
+/** Writes a message to standard error. */
+export function say(message: string): void {
+  process.stderr.write(`${message.split('\n').map(safeText).join('\n')}\n`);
+}
+
+export async function printReport(report: Report, format: Format, path: Display['path']): Promise<void> {
+  const { handler: encodeJson } = await import('../../functions/encode-json.ts');
+  const { body, isBase64Encoded } = await encodeJson({
+    report,
+    format,
+    display: { color: usesColor(process.stdout) === true, path },
+  });
+  await print(isBase64Encoded ? Buffer.from(body, 'base64') : body);
+  // The text says so itself.
+  if (format !== 'text' && !report.complete)
+    say(`The report is incomplete. ${report.gaps.map(({ message }) => message).join(' ')}`);
+}

@@ -1,0 +1,69 @@
+import type { RunEvent } from '../contracts/run-event.ts';
+import { countOf, formatCount } from '../report/figures.ts';
+import { safeText, shortened } from '../report/terminal.ts';
+
+const BAR_CELLS = 20;
+const REDRAW_MS = 200;
+
+export interface Progress {
+  planned: number;
+  done: number;
+  failed: number;
+  /** Of those done, the pages that an earlier try had audited, which took no time. */
+  resumed: number;
+  elapsedMs: number;
+}
+
+function formatDuration(milliseconds: number): string {
+  const seconds = Math.ceil(milliseconds / 1000);
+  if (seconds < 90) return `${seconds} s`;
+  const minutes = Math.round(seconds / 60);
+  return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+}
+
+export function progressLine({ planned, done, failed, resumed, elapsedMs }: Progress): string {
+  if (planned === 0) return 'Starting…';
+  const filled = Math.floor((BAR_CELLS * done) / planned);
+  const parts = [
+    `${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ${formatCount(done)} of ${countOf(planned, 'page')}`,
+  ];
+  if (failed > 0) parts.push(`${formatCount(failed)} failed`);
+  if (done > resumed && done < planned)
+    parts.push(`about ${formatDuration((elapsedMs / (done - resumed)) * (planned - done))} left`);
+  return parts.join(', ');
+}
+
+/** Keeps one line of progress on a terminal. In a pipe or a log it writes nothing. */
+export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
+  onEvent: (event: RunEvent) => void;
+  end: () => void;
+} {
+  if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, end: () => {} };
+  const counts = { planned: 0, done: 0, failed: 0, resumed: 0 };
+  let startedAtMs: number | undefined;
+  const replaceLine = (text: string): void =>
+    void stream.write(`\r${shortened(text, (stream.columns || 80) - 1)}\x1b[K`);
+  const draw = (): void => replaceLine(progressLine({ ...counts, elapsedMs: performance.now() - (startedAtMs ?? 0) }));
+  const timer = setInterval(draw, REDRAW_MS).unref();
+  draw();
+
+  function onEvent(event: RunEvent): void {
+    startedAtMs ??= performance.now();
+    if (event.type === 'planned') counts.planned++;
+    if (event.type === 'retry') {
+      replaceLine(
+        safeText(`Trying again in ${formatDuration(event.delayMs)} (${event.error.code}): ${event.page.url}`),
+      );
+      stream.write('\n');
+    }
+    if (event.type !== 'page') return;
+    counts.done++;
+    if (event.result.status === 'failed') counts.failed++;
+    if (event.resumed) counts.resumed++;
+  }
+  function end(): void {
+    clearInterval(timer);
+    replaceLine('');
+  }
+  return { onEvent, end };
+}

@@ -1,0 +1,13 @@
+import { auditUsage } from './audit.ts';
+import type { CommandUsage } from './usage.ts';
+
+/** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
+export const USAGES = {
+  audit: auditUsage,
+} satisfies Record<string, CommandUsage>;
+
+export type CommandName = keyof typeof USAGES;
+
+export function isCommandName(word: string | undefined): word is CommandName {
+  return word !== undefined && Object.hasOwn(USAGES, word);
+}

@@ -1,0 +1,17 @@
+import { z } from 'zod';
+
+/** What `parse-args` takes: the words after the program's name. */
+export const commandLineSchema = z.strictObject({ argv: z.array(z.string()).max(1_000_000) });
+
+export const parsedArgumentsSchema = z.object({
+  command: z.string(),
+  /** By the keys of the request, parsed and checked, with defaults filled in. A bad option keeps its default. */
+  options: z.record(z.string(), z.unknown()),
+  /** The keys of the options that the command line itself gave. */
+  given: z.array(z.string()),
+  arguments: z.array(z.string()),
+  /** The command's help. */
+  summary: z.string(),
+  errors: z.array(z.string()),
+});
+export type ParsedArguments = z.infer<typeof parsedArgumentsSchema>;

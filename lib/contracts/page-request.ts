@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { credentialsIn } from './access.ts';
+import { quoted } from './explain.ts';
+import { type PageSettings, pageSettingsSchema } from './page-settings.ts';
+import { pageUrl, parseWebUrl } from './page-url.ts';
+
+/** What `audit-page` takes: one URL, and how to audit it. */
+export const pageRequestSchema = pageSettingsSchema
+  .extend({
+    url: z.string().refine((text) => parseWebUrl(text) !== undefined, {
+      error: ({ input }) => `${quoted(String(input))} is no http or https URL`,
+    }),
+    runId: z
+      .string()
+      .regex(/^[\w-]{1,80}$/)
+      .optional()
+      .describe('Pages of one run share an HTTP cache and a login. Without it the page shares nothing.'),
+  })
+  .overwrite((request) => {
+    const url = parseWebUrl(request.url);
+    if (!url) return request;
+    const { origins = [url.origin], basicAuth = credentialsIn(url) } = request;
+    return { ...request, url: pageUrl(url), origins, basicAuth };
+  });
+export type PageRequest = z.output<typeof pageRequestSchema>;
+
+/** The part of a request that goes to each page. */
+export function pageSettingsOf(request: PageSettings): PageSettings {
+  return Object.fromEntries(Object.entries(request).filter(([key]) => key in pageSettingsSchema.shape)) as PageSettings;
+}

@@ -1,0 +1,45 @@
+// Text for a terminal: safe, styled and lined up.
+
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, magenta: 35, cyan: 36 } as const;
+export type Style = keyof typeof CODES;
+export type Paint = (style: Style, text: string) => string;
+
+export function painter(color: boolean): Paint {
+  return (style, text) => (color && text !== '' ? `\x1b[${CODES[style]}m${text}\x1b[0m` : text);
+}
+
+/** A page's or a user's text on one line, without the codes that would move the cursor or reorder what follows. */
+export function safeText(text: string): string {
+  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, '\uFFFD');
+}
+
+const WIDE =
+  /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
+
+function widthOf(text: string): number {
+  // oxlint-disable-next-line no-control-regex -- these are our own style codes
+  const shown = text.replace(/\x1b\[\d+m|\p{M}/gu, '');
+  return Array.from(shown).length + (shown.match(WIDE)?.length ?? 0);
+}
+
+/** Shortens in the middle, since URLs and selectors differ at their ends. */
+export function shortened(text: string, mostCharacters: number): string {
+  const characters = Array.from(text);
+  if (characters.length <= mostCharacters) return text;
+  const head = Math.floor((mostCharacters - 1) / 2);
+  return `${characters.slice(0, head).join('')}…${characters.slice(head + 1 - mostCharacters).join('')}`;
+}
+
+/** Lines up rows of cells. `alignment` has an `l` or an `r` for each column. */
+export function tableLines(rows: string[][], alignment: string): string[] {
+  const widths = Array.from(alignment, (_, column) =>
+    rows.reduce((most, row) => Math.max(most, widthOf(row[column] ?? '')), 0),
+  );
+  return rows.map((row) => {
+    const cells = row.map((cell, column) => {
+      const padding = ' '.repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)));
+      return alignment[column] === 'r' ? padding + cell : cell + padding;
+    });
+    return cells.join('  ').trimEnd();
+  });
+}

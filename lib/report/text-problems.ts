@@ -1,0 +1,43 @@
+import type { Notice } from '../contracts/notice.ts';
+import type { Page } from '../contracts/page-result.ts';
+import type { Report } from '../contracts/report.ts';
+import { countOf } from './figures.ts';
+import { type Paint, safeText, shortened } from './terminal.ts';
+
+const MOST_FAILURES = 20;
+const MOST_WARNINGS = 5;
+
+/** Each message once, with the first page that has it. */
+function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], most: number, paint: Paint): string[] {
+  const pagesByMessage = new Map<string, { url: string; count: number }>();
+  for (const page of pages) {
+    for (const { message } of noticesOf(page)) {
+      const { url, count } = pagesByMessage.get(message) ?? { url: page.url, count: 0 };
+      pagesByMessage.set(message, { url, count: count + 1 });
+    }
+  }
+  const lines = [...pagesByMessage].slice(0, most).flatMap(([message, { url, count }]) => {
+    const where = shortened(url, 100) + (count > 1 ? ` and ${countOf(count - 1, 'other page')}` : '');
+    return [`  ${shortened(safeText(message), 400)}`, paint('dim', `    on ${safeText(where)}`)];
+  });
+  const unlisted = pagesByMessage.size - most;
+  return unlisted > 0 ? [...lines, paint('dim', `  and ${unlisted} more: see --format json`)] : lines;
+}
+
+/** The warnings, and why the report is incomplete, as paragraphs. */
+export function problemParagraphs({ pages, gaps, warnings }: Report, paint: Paint): string[][] {
+  const audited = pages.filter(({ status }) => status === 'ok');
+  const warned = [
+    ...warnings.map(({ message }) => `  ${safeText(message)}`),
+    ...noticeLines(audited, (page) => page.warnings, MOST_WARNINGS, paint),
+  ];
+  const faultsOf = ({ error, gaps: missed }: Page): Notice[] =>
+    error && error.code !== 'cancelled' ? [error] : missed;
+  const why = gaps.map(({ message }) => safeText(message)).join(' ');
+  return [
+    warned.length > 0 ? [paint('yellow', 'Warnings'), ...warned] : [],
+    gaps.length > 0
+      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, faultsOf, MOST_FAILURES, paint)]
+      : [],
+  ];
+}

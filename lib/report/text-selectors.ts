@@ -1,0 +1,95 @@
+import { outlineColor } from '../contracts/colors.ts';
+import type { Page, View } from '../contracts/page-result.ts';
+import type { AskedVerdict, Report } from '../contracts/report.ts';
+import type { Impact } from '../contracts/verdict.ts';
+import { countOf, formatCount } from './figures.ts';
+import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
+
+/** Longer headings than this, all together, give way to numbers. */
+const WIDEST_HEADINGS = 48;
+const WIDEST_URL = 70;
+
+const IMPACTS: Record<Impact, { style: Style; meaning: string }> = {
+  none: { style: 'green', meaning: '' },
+  local: { style: 'green', meaning: 'a change stays local' },
+  shared: { style: 'yellow', meaning: 'check each of these pages' },
+  critical: { style: 'red', meaning: 'a change shows on most of the site' },
+};
+
+const REASONS: Record<string, string | undefined> = {
+  state: 'it can in another state, such as hovered or open',
+  transient: 'it did while a page was loading',
+  script: 'a script or template can make it',
+  'other-browser': 'it can in another browser',
+  safelist: 'it is on the safelist',
+};
+
+function usesNumbers(selectors: AskedVerdict[]): boolean {
+  return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > WIDEST_HEADINGS;
+}
+
+function noteOf({ status, error, warnings: [why] }: Page, paint: Paint): string {
+  if (error) return paint('red', error.code === 'cancelled' ? 'not audited' : `failed: ${safeText(error.code)}`);
+  return status === 'skipped'
+    ? paint('dim', safeText(why?.code === 'duplicate-page' ? 'counted above' : 'skipped: not HTML'))
+    : '';
+}
+
+/** The count of each asked selector on each page, and on all. */
+export function countTable({ selectors, pages, auditedPageCount }: Report, paint: Paint): string[] {
+  const numbered = usesNumbers(selectors);
+  const figure = (count: number | undefined): string =>
+    count ? formatCount(count) : paint('dim', count === 0 ? '0' : '-');
+  const bold = (cells: string[]): string[] => cells.map((cell) => paint('bold', cell));
+  const rows = [
+    bold(['Page', ...selectors.map(({ selector }, index) => (numbered ? `#${index + 1}` : safeText(selector)))]),
+    ...pages.map((page) => [
+      shortened(safeText(page.url), WIDEST_URL),
+      ...selectors.map(({ selector }) => figure(page.status === 'ok' ? page.counts[selector] : undefined)),
+      noteOf(page, paint),
+    ]),
+    bold([`Total on ${countOf(auditedPageCount, 'page')}`, ...selectors.map(({ count }) => formatCount(count))]),
+  ];
+  return tableLines(rows, `l${'r'.repeat(selectors.length)}l`);
+}
+
+function findingOf(
+  { selector, status, reason, evidence, count, pageCount, impact }: AskedVerdict,
+  report: Report,
+): string {
+  if (status === 'unused') return 'unused: nothing on the audited pages can match it';
+  if (status === 'unknown') return reason === 'no-pages' ? 'unknown: no page was audited' : `unknown (${reason})`;
+  if (status === 'possible') {
+    const where = evidence ? ` (${evidence.file}:${evidence.line})` : '';
+    return `no match now, but ${REASONS[reason ?? ''] ?? reason}${where}`;
+  }
+  const hiddenOn = ({ matches }: Page): number =>
+    matches.find((found) => found.selector === selector)?.hiddenCount ?? 0;
+  const hidden = report.pages.reduce((sum, page) => sum + hiddenOn(page), 0);
+  const matches = countOf(count, 'match') + (hidden > 0 ? ` (${formatCount(hidden)} hidden)` : '');
+  return `${matches} on ${formatCount(pageCount)} of ${countOf(report.auditedPageCount, 'page')}: ${IMPACTS[impact].meaning}`;
+}
+
+/** A view by what sets it apart from the others. */
+export function viewName({ browser, viewport }: View, views: View[]): string {
+  const sizeOf = ({ width, height }: View['viewport']): string => `${width}x${height}`;
+  const browsersDiffer = views.some((view) => view.browser !== browser);
+  const sizesDiffer = views.some((view) => sizeOf(view.viewport) !== sizeOf(viewport));
+  return [...(browsersDiffer ? [browser] : []), ...(sizesDiffer ? [sizeOf(viewport)] : [])].join(' ');
+}
+
+/** Each asked selector's impact, and where the browsers or viewports disagree. */
+export function impactLines(report: Report, paint: Paint): string[] {
+  const { selectors, views, pages } = report;
+  const hasPictures = pages.some(({ screenshots }) => screenshots.length > 0);
+  const rows = selectors.flatMap((verdict, index) => {
+    const { selector, impact, status, countByView } = verdict;
+    const name = (usesNumbers(selectors) ? `#${index + 1} ` : '') + shortened(safeText(selector), WIDEST_HEADINGS);
+    const color = hasPictures && selectors.length > 1 ? paint('dim', ` (${outlineColor(index).name})`) : '';
+    const style = status === 'possible' || status === 'unknown' ? 'yellow' : IMPACTS[impact].style;
+    const row = [paint('bold', name) + color, paint(style, impact), safeText(findingOf(verdict, report))];
+    const figures = views.map((view, at) => `${formatCount(countByView?.[at] ?? 0)} in ${viewName(view, views)}`);
+    return countByView ? [row, ['', '', paint('dim', figures.join(', '))]] : [row];
+  });
+  return tableLines([[paint('bold', 'Selector'), paint('bold', 'Impact')], ...rows], 'lll');
+}

@@ -1,0 +1,32 @@
+import path from 'node:path';
+import type { Display } from '../contracts/encoding.ts';
+import type { Report } from '../contracts/report.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import { countOf } from './figures.ts';
+import { painter, safeText } from './terminal.ts';
+import { problemParagraphs } from './text-problems.ts';
+import { countTable, impactLines } from './text-selectors.ts';
+
+function keptLines({ pages }: Report, folder: string | undefined): string[] {
+  if (folder === undefined) return [];
+  const pictures = pages.reduce((sum, { screenshots }) => sum + screenshots.length, 0);
+  const place = (key: string): string => safeText(path.join(folder, key));
+  const picturesLine = `${countOf(pictures, 'screenshot')}: ${place(runKeys.screenshot(''))}`;
+  return [`Report: ${place(runKeys.report)}`, ...(pictures > 0 ? [picturesLine] : [])];
+}
+
+/** The report for a person at a terminal. */
+export function renderText(report: Report, { color, path: folder }: Display): string {
+  const paint = painter(color);
+  const hasAsked = report.selectors.length > 0;
+  const paragraphs = [
+    hasAsked ? countTable(report, paint) : [],
+    ...problemParagraphs(report, paint),
+    keptLines(report, folder),
+    hasAsked ? impactLines(report, paint) : [],
+  ];
+  return `${paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n')}\n`;
+}

@@ -1,0 +1,90 @@
+import type { PlannedPage } from '../contracts/discovery.ts';
+import type { Notice } from '../contracts/notice.ts';
+import { FORMAT_VERSION, type Page, type PageResult } from '../contracts/page-result.ts';
+import { viewsOf } from '../contracts/page-settings.ts';
+import type { AskedVerdict, Report } from '../contracts/report.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import type { Store } from '../contracts/store.ts';
+import { countOf } from '../report/figures.ts';
+import { impactOf } from './impact.ts';
+import type { Summary } from './summary.ts';
+
+/** What the report says of a page. `firstName` is the URL that it counts under, if that is another. */
+export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, firstName: string | undefined): Page {
+  const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
+  if (firstName !== undefined) {
+    const notice = { code: 'duplicate-page', message: `This is the same page as ${firstName}, and is counted there.` };
+    return {
+      url,
+      finalUrl,
+      title,
+      status: 'skipped',
+      warnings: [notice],
+      gaps,
+      counts: {},
+      views: [],
+      matches: [],
+      screenshots,
+    };
+  }
+  const failure = error && {
+    error: linkedFrom ? { ...error, message: `${error.message} Linked from ${linkedFrom}` } : error,
+  };
+  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots };
+}
+
+/** The ways in which the pages leave a report incomplete. */
+export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
+  const gap = (code: string, count: number, what: string): Notice[] =>
+    count > 0 ? [{ code, message: `${countOf(count, 'page')} ${what}.` }] : [];
+  const cancelled = pages.filter(({ error }) => error?.code === 'cancelled').length;
+  return [
+    ...gap('pages-failed', pages.filter(({ error }) => error).length - cancelled, 'failed'),
+    ...gap('pages-not-audited', cancelled, 'did not get audited'),
+    ...gap('pages-partly-read', pages.filter(({ gaps }) => gaps.length > 0).length, 'could be read only in part'),
+  ];
+}
+
+function askedVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Summary): AskedVerdict[] {
+  return request.selectors.map((selector, index) => {
+    const tally = asked[index];
+    if (!tally) return { selector, status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0, impact: 'none' };
+    const { finding, count, pageCount, countByView } = tally;
+    return {
+      selector,
+      status: finding.status,
+      reason: finding.reason ?? null,
+      ...(finding.evidence && { evidence: finding.evidence }),
+      count,
+      pageCount,
+      ...(countByView.some((figure) => figure !== count) && { countByView }),
+      impact: impactOf(pageCount, auditedPageCount, request),
+    };
+  });
+}
+
+export interface Outcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
+  summary: Summary;
+}
+
+/** The verdicts of a run. The store holds the stylesheets that the summary speaks of. */
+export async function buildReport(
+  request: CheckedRequest,
+  { summary, gaps, warnings, pages }: Outcome,
+  _store: Store,
+): Promise<Report> {
+  const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
+  const allGaps = summary.auditedPageCount === 0 && gaps.length === 0 ? [nothingSeen] : gaps;
+  return {
+    formatVersion: FORMAT_VERSION,
+    complete: allGaps.length === 0,
+    gaps: allGaps,
+    warnings,
+    auditedPageCount: summary.auditedPageCount,
+    views: viewsOf(request),
+    selectors: askedVerdicts(request, summary),
+    stylesheets: [],
+    classes: [],
+    pages,
+  };
+}

@@ -1,0 +1,83 @@
+/** How far a subscriber may fall behind before the publisher waits for it. */
+const MOST_WAITING_EVENTS = 16;
+
+/** Events that any number of loops can read, each at its own pace and from the moment that it starts. */
+export class EventStream<Event> implements AsyncIterable<Event> {
+  readonly #subscribe: () => AsyncIterator<Event>;
+
+  constructor(subscribe: () => AsyncIterator<Event>) {
+    this.#subscribe = subscribe;
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Event> {
+    return this.#subscribe();
+  }
+
+  filter<Kept extends Event>(keep: (event: Event) => event is Kept): EventStream<Kept>;
+  filter(keep: (event: Event) => boolean): EventStream<Event>;
+  filter(keep: (event: Event) => boolean): EventStream<Event> {
+    return this.#derive((event) => (keep(event) ? [event] : []));
+  }
+
+  map<Mapped>(change: (event: Event) => Mapped): EventStream<Mapped> {
+    return this.#derive((event) => [change(event)]);
+  }
+
+  #derive<Derived>(derive: (event: Event) => Derived[]): EventStream<Derived> {
+    async function* derived(source: AsyncIterator<Event>): AsyncGenerator<Derived> {
+      for await (const event of { [Symbol.asyncIterator]: () => source }) yield* derive(event);
+    }
+    return new EventStream(() => derived(this.#subscribe()));
+  }
+}
+
+export interface Publisher<Event> {
+  events: EventStream<Event>;
+  /** Resolves when every subscriber has room for more, so a slow one slows the publisher and loses nothing. */
+  publish(event: Event): Promise<void>;
+  end(): void;
+}
+
+export function createPublisher<Event>(): Publisher<Event> {
+  const queues = new Set<Event[]>();
+  let hasEnded = false;
+  let waiters: (() => void)[] = [];
+  const change = (): Promise<void> => new Promise((resolve) => waiters.push(resolve));
+  function announce(): void {
+    const woken = waiters;
+    waiters = [];
+    for (const wake of woken) wake();
+  }
+
+  function subscribe(): AsyncIterator<Event> {
+    const queue: Event[] = [];
+    queues.add(queue);
+    async function leave(): Promise<IteratorResult<Event>> {
+      queues.delete(queue);
+      announce();
+      return { done: true, value: undefined };
+    }
+    return {
+      async next() {
+        while (queue.length === 0 && !hasEnded && queues.has(queue)) await change();
+        if (queue.length === 0) return leave();
+        announce();
+        return { done: false, value: queue.shift() as Event };
+      },
+      return: leave,
+    };
+  }
+
+  return {
+    events: new EventStream(subscribe),
+    async publish(event) {
+      for (const queue of queues) queue.push(event);
+      announce();
+      while ([...queues].some(({ length }) => length > MOST_WAITING_EVENTS)) await change();
+    },
+    end() {
+      hasEnded = true;
+      announce();
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+import type { Store } from '../contracts/store.ts';
+
+const UNFINISHED = '.unfinished';
+
+function unlessAbsent<Fallback>(fallback: Fallback): (thrown: unknown) => Fallback {
+  return (thrown) => {
+    if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(systemCodeOf(thrown) ?? '')) return fallback;
+    throw new CheckCssError('store-failed', `The run's folder could not be read: ${messageOf(thrown)}`, {
+      cause: thrown,
+    });
+  };
+}
+
+/** A store in a folder on this machine. */
+export function folderStore(folder: string): Store {
+  const root = path.resolve(folder);
+
+  function fileOf(key: string): string {
+    const leaves = key === '' || path.isAbsolute(key) || /(^|\/)\.\.?(\/|$)|[\\:\0]/.test(key);
+    if (leaves) throw new CheckCssError('invalid-request', `"${key}" is no file of a run.`);
+    return path.join(root, key);
+  }
+
+  async function* list(below: string): AsyncGenerator<string> {
+    const entries = await readdir(below === '' ? root : fileOf(below), { withFileTypes: true }).catch(unlessAbsent([]));
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (entry.isDirectory()) yield* list(`${below}${entry.name}/`);
+      else if (!entry.name.endsWith(UNFINISHED)) yield below + entry.name;
+    }
+  }
+
+  return {
+    async put(key, content) {
+      const file = fileOf(key);
+      const unfinished = `${file}.${randomUUID().slice(0, 8)}${UNFINISHED}`;
+      try {
+        await mkdir(path.dirname(file), { recursive: true });
+        await writeFile(unfinished, content);
+        await rename(unfinished, file);
+      } catch (thrown) {
+        await rm(unfinished, { force: true }).catch(() => {});
+        const why =
+          systemCodeOf(thrown) === 'ENOSPC'
+            ? 'the disk is full. Free some space, then use --resume'
+            : messageOf(thrown);
+        throw new CheckCssError('store-failed', `${key} could not be written: ${why}.`, { cause: thrown });
+      }
+    },
+    get: async (key) => readFile(fileOf(key)).catch(unlessAbsent(undefined)),
+    has: async (key) => stat(fileOf(key)).then((found) => found.isFile(), unlessAbsent(false)),
+    list,
+    remove: async (keyOrFolder) => rm(fileOf(keyOrFolder), { recursive: true, force: true }),
+  };
+}

@@ -1,0 +1,60 @@
+import { isDeepStrictEqual } from 'node:util';
+import { parseJson, writeJson } from '../codecs/index.ts';
+import { SECRET_KEYS } from '../contracts/access.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { withoutCredentials } from '../contracts/page-url.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Store } from '../contracts/store.ts';
+import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
+import { readStored } from './read-stored.ts';
+
+/** These change how a run goes, not what it finds, so a resumed run may set them anew. */
+const FREE_ON_RESUME: string[] = [
+  'path',
+  'resume',
+  'concurrency',
+  'retries',
+  'timeoutSeconds',
+  'requestsPerSecond',
+  'sandbox',
+  'chromePath',
+  'firefoxPath',
+  'insecure',
+  'localShare',
+  'criticalShare',
+] satisfies (keyof CheckedRequest)[];
+
+/** The request as it may be stored and shown. */
+export function withoutSecrets(request: CheckedRequest): Record<string, unknown> {
+  const secretKeys: readonly string[] = SECRET_KEYS;
+  const [urls, sitemaps, css] = [request.urls, request.sitemaps, request.css].map((list) =>
+    list.map(withoutCredentials),
+  );
+  const entries = Object.entries({ ...request, urls, sitemaps, css }).filter(([key]) => !secretKeys.includes(key));
+  return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;
+}
+
+/** Makes the store this run's: empty, or as an earlier try of the same request left it. */
+export async function beginRun(store: Store, request: CheckedRequest): Promise<Manifest> {
+  const stored = withoutSecrets(request);
+  const earlier = request.resume ? await readStored(store, runKeys.manifest, manifestSchema) : undefined;
+  const changed = Object.keys({ ...stored, ...earlier?.request }).filter(
+    (key) => earlier && !FREE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], earlier.request[key]),
+  );
+  if (changed.length > 0) {
+    const cure = 'Repeat its command with --resume, or leave --resume out to start again.';
+    throw new CheckCssError('path-unusable', `The run to resume was made with other ${changed.join(', ')}. ${cure}`);
+  }
+  // In this order, whatever a crash leaves is never taken for a whole run.
+  for (const key of [runKeys.report, runKeys.htmlReport]) await store.remove(key);
+  if (!earlier) for (const key of [runKeys.manifest, runKeys.folder]) await store.remove(key);
+  const manifest: Manifest = {
+    formatVersion: FORMAT_VERSION,
+    startedAt: earlier?.startedAt ?? new Date().toISOString(),
+    request: stored,
+  };
+  await store.put(runKeys.manifest, writeJson(manifest, { pretty: true }));
+  return manifest;
+}

@@ -1,0 +1,123 @@
+import { setMaxListeners } from 'node:events';
+import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import type { Notice } from '../contracts/notice.ts';
+import { type PageRequest, pageSettingsOf } from '../contracts/page-request.ts';
+import type { PageResult } from '../contracts/page-result.ts';
+import { viewsOf } from '../contracts/page-settings.ts';
+import type { Report } from '../contracts/report.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import type { RunEvent } from '../contracts/run-event.ts';
+import type { Store } from '../contracts/store.ts';
+import { openPlan, type Plan } from '../discover/plan.ts';
+import { buildReport, pageGaps } from './build-report.ts';
+import { createPublisher } from './events.ts';
+import { fanOutPages } from './fan-out.ts';
+import { beginRun } from './manifest.ts';
+import { keepPages, recallPage } from './page-store.ts';
+import { openRunFolder } from './run-folder.ts';
+import { storedRunOf, writeReports } from './stored-run.ts';
+import { addUp } from './totals.ts';
+
+/** What a run is given. It knows no browser. */
+export interface Orchestration extends Invocation {
+  runId: string;
+  /** Audits one page. */
+  invoke(event: PageRequest, invocation: Invocation): Promise<PageResult>;
+  /** Refuses, before anything is loaded or overwritten, what no page could be audited with. */
+  preflight?(): Promise<void>;
+  /** Hears each event. The run waits for a slow listener. */
+  onEvent?(event: RunEvent): void | Promise<void>;
+}
+
+const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
+
+async function auditPlan(
+  request: CheckedRequest,
+  plan: Plan,
+  store: Store,
+  stop: AbortController,
+  orchestration: Orchestration,
+): Promise<Report> {
+  const { runId, guard } = orchestration;
+  const { signal } = stop;
+  const isKept = request.path !== undefined || orchestration.store !== undefined;
+  const settings = { ...pageSettingsOf(request), screenshots: request.screenshots && isKept, runId };
+  const manifest = await beginRun(store, request);
+
+  const publisher = createPublisher<RunEvent>();
+  const faults: Notice[] = [];
+  const fail = (thrown: unknown): void => {
+    const error = toCheckCssError(thrown);
+    faults.push(error.toJSON());
+    stop.abort(error);
+  };
+  const tell = async (): Promise<void> => {
+    for await (const event of publisher.events) await orchestration.onEvent?.(event);
+  };
+  const totals = addUp(publisher.events, request.selectors);
+  const others = [tell(), isKept && keepPages(publisher.events, store)].map((subscriber) =>
+    Promise.resolve(subscriber).catch(fail),
+  );
+  totals.catch(fail);
+
+  await fanOutPages({
+    plan,
+    stop,
+    concurrency: request.concurrency,
+    retries: request.retries,
+    publish: (event) => publisher.publish(event),
+    recall: async ({ url }) => (request.resume ? recallPage(store, url) : undefined),
+    async invoke(page) {
+      await plan.pace(page.url, viewsOf(request).length);
+      return orchestration.invoke({ ...settings, ...plan.accessFor(page), url: page.url }, { store, guard, signal });
+    },
+  });
+  publisher.end();
+  const [{ summary, pages }] = await Promise.all([totals, ...others]);
+
+  const reason: unknown = signal.reason;
+  if (reason instanceof CheckCssError && reason.kind === 'usage' && summary.auditedPageCount === 0) throw reason;
+  if (signal.aborted && faults.length === 0) faults.push(reason instanceof CheckCssError ? reason.toJSON() : STOPPED);
+  const gaps = [...faults, ...plan.gaps(), ...pageGaps(pages)];
+  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings() }, store);
+  if (!isKept) return report;
+  // The counts are worth having even if they cannot be kept.
+  return writeReports(storedRunOf(store, manifest, report)).then(
+    () => report,
+    (thrown: unknown) => ({ ...report, complete: false, gaps: [...report.gaps, toCheckCssError(thrown).toJSON()] }),
+  );
+}
+
+/** Plans the pages, sends each to one invocation, and adds up. A run that is stopped still gives its report. */
+export async function orchestrate(request: CheckedRequest, orchestration: Orchestration): Promise<Report> {
+  const { signal, guard, store } = orchestration;
+  if (request.resume && request.path === undefined && !store) {
+    throw new CheckCssError('invalid-request', '--resume needs the --path of the run to continue.');
+  }
+  const stop = new AbortController();
+  setMaxListeners(0, stop.signal);
+  const passOn = (): void => stop.abort();
+  if (signal?.aborted) passOn();
+  signal?.addEventListener('abort', passOn);
+
+  // The browser starts while the pages are being found.
+  const preflight = orchestration.preflight?.();
+  preflight?.catch(() => {});
+  const cleanUps: (() => void | Promise<void>)[] = [
+    () => signal?.removeEventListener('abort', passOn),
+    () => preflight?.catch(() => {}),
+  ];
+  try {
+    const plan = await openPlan(request, { guard, signal: stop.signal });
+    cleanUps.push(() => plan.close());
+    await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
+    const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);
+    cleanUps.push(() => folder.release());
+    const report = await auditPlan(request, plan, folder.store, stop, orchestration);
+    await orchestration.onEvent?.({ type: 'finished', report });
+    return report;
+  } finally {
+    for (const cleanUp of cleanUps) await cleanUp();
+  }
+}

@@ -1,0 +1,25 @@
+import { writeJson } from '../codecs/index.ts';
+import { type PageResult, pageResultSchema } from '../contracts/page-result.ts';
+import type { RunEvent } from '../contracts/run-event.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Store } from '../contracts/store.ts';
+import { readStored } from './read-stored.ts';
+
+/** Stores each page result as it arrives. */
+export async function keepPages(events: AsyncIterable<RunEvent>, store: Store): Promise<void> {
+  for await (const event of events) {
+    if (event.type !== 'page' || event.resumed || event.result.error?.code === 'cancelled') continue;
+    await store.put(runKeys.page(event.page.url), writeJson(event.result));
+  }
+}
+
+/** A stored result that need not be made again: one that is whole, did not fail, and still has its files. */
+export async function recallPage(store: Store, url: string): Promise<PageResult | undefined> {
+  const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
+  if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
+  const stylesheets = result.judgement?.stylesheets.map(({ id }) => runKeys.stylesheet(id)) ?? [];
+  const present = await Promise.all(
+    [...result.screenshots, ...stylesheets].map((key) => store.has(key).catch(() => false)),
+  );
+  return present.includes(false) ? undefined : result;
+}

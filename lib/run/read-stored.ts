@@ -1,0 +1,32 @@
+import type { z } from 'zod';
+import { parseJson } from '../codecs/index.ts';
+import { CheckCssError, messageOf } from '../contracts/errors.ts';
+import { explain, listProblems } from '../contracts/explain.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import type { Store } from '../contracts/store.ts';
+
+/** Reads and checks one JSON file of a run. Undefined if there is none. */
+export async function readStored<Schema extends z.ZodType>(
+  store: Store,
+  key: string,
+  schema: Schema,
+): Promise<z.output<Schema> | undefined> {
+  const bytes = await store.get(key);
+  if (!bytes) return undefined;
+  const damaged = (detail: string): CheckCssError =>
+    new CheckCssError('run-unreadable', `The run's ${key} is damaged, so run the audit again. ${detail}`);
+  let value: unknown;
+  try {
+    value = parseJson(bytes);
+  } catch (thrown) {
+    throw damaged(messageOf(thrown));
+  }
+  const version: unknown = value instanceof Object ? Reflect.get(value, 'formatVersion') : undefined;
+  if (typeof version === 'number' && version > FORMAT_VERSION) {
+    const message = `This run has format version ${version}, and this check-css reads up to ${FORMAT_VERSION}. Upgrade check-css.`;
+    throw new CheckCssError('run-too-new', message);
+  }
+  const checked = schema.safeParse(value);
+  if (!checked.success) throw damaged(listProblems(explain(schema, value).slice(0, 3)));
+  return checked.data;
+}

@@ -1,0 +1,44 @@
+import { writeJson } from '../codecs/index.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { checkInput } from '../contracts/explain.ts';
+import { pageResultSchema } from '../contracts/page-result.ts';
+import { type Report, reportSchema } from '../contracts/report.ts';
+import { requestSchema } from '../contracts/request.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Store } from '../contracts/store.ts';
+import { type Manifest, manifestSchema, type StoredRun } from '../contracts/stored-run.ts';
+import { type Stylesheet, stylesheetSchema } from '../contracts/stylesheet.ts';
+import { readStored } from './read-stored.ts';
+
+export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
+  if (stylesheet) return stylesheet;
+  throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);
+}
+
+export function storedRunOf(store: Store, { startedAt, request }: Manifest, report: Report): StoredRun {
+  return {
+    startedAt,
+    request: checkInput(requestSchema, request),
+    report,
+    store,
+    pageResult: (url) => readStored(store, runKeys.page(url), pageResultSchema),
+    stylesheet: (id) => readStylesheet(store, id),
+  };
+}
+
+/** Opens a finished run. `name` is what messages call it. */
+export async function openStoredRun(store: Store, name = 'The folder'): Promise<StoredRun> {
+  const manifest = await readStored(store, runKeys.manifest, manifestSchema);
+  const report = await readStored(store, runKeys.report, reportSchema);
+  if (manifest && report) return storedRunOf(store, manifest, report);
+  const message = manifest
+    ? `${name} holds a run that has not finished. Repeat its command with --resume.`
+    : `${name} holds no run of check-css. Make one with --path.`;
+  throw new CheckCssError('run-unreadable', message);
+}
+
+/** Writes the reports that finish a run. */
+export async function writeReports({ store, report }: StoredRun): Promise<void> {
+  await store.put(runKeys.report, `${writeJson(report, { pretty: true })}\n`);
+}

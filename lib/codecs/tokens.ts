@@ -1,6 +1,7 @@
 // JSON and SMILE meet here. A parser or the value walker sends tokens; a formatter or the value builder takes them.
 import type { Decimal } from './decimal.ts';
 import type { Position } from './errors.ts';
+import type { ByteOutput } from './output.ts';
 
 export type Scalar = string | number | bigint | boolean | null | Decimal | Uint8Array;
 
@@ -21,11 +22,8 @@ export interface Parser<Chunk> {
   position(): Position;
 }
 
-export interface Formatter<Chunk> extends TokenSink {
-  /** The length of the output that `take` would return. */
-  readonly length: number;
-  /** The output since the last call. */
-  take(): Chunk;
+export interface Formatter extends TokenSink {
+  readonly output: ByteOutput;
   /** Writes one string from its pieces, and pauses after each so that the output can be taken. */
   textInPieces(pieces: AsyncIterable<string>): AsyncIterable<void, void>;
   bytesInPieces(pieces: AsyncIterable<Uint8Array>): AsyncIterable<void, void>;

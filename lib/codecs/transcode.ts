@@ -29,13 +29,13 @@ async function chooseReshaping(input: DetectedInput, { to = 'json', sequence }: 
   return seen.startsWithArray && seen.valueCount === 1 ? 'unwrap' : 'keep';
 }
 
-function createFormatter(options: TranscodeOptions): Formatter<string | Uint8Array> {
+function createFormatter(options: TranscodeOptions): Formatter {
   if (options.to === 'smile') return new SmileFormatter(options);
   return new JsonFormatter(options.to === 'jsonl' ? { ...options, pretty: false } : options, '\n');
 }
 
 /** Hands tokens to a formatter, with each decimal as a double where that prints the same digits. */
-function numberChecker(formatter: Formatter<unknown>, refuse: (problem: string) => never): TokenSink {
+function numberChecker(formatter: Formatter, refuse: (problem: string) => never): TokenSink {
   return {
     startObject: () => formatter.startObject(),
     key: (name) => formatter.key(name),
@@ -51,7 +51,7 @@ function numberChecker(formatter: Formatter<unknown>, refuse: (problem: string) 
   };
 }
 
-async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncGenerator<string | Uint8Array, void> {
+async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncGenerator<Uint8Array, void> {
   const formatter = createFormatter(options);
   const reshaping = await chooseReshaping(input, options);
   const checker = numberChecker(formatter, (problem) => {
@@ -65,20 +65,21 @@ async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncG
   const { parser, steps } = await input.read(outline);
 
   if (reshaping === 'wrap') formatter.startArray();
-  for await (const _pause of steps) if (outline.valueCount > 0 && formatter.length > 0) yield formatter.take();
+  for await (const _pause of steps)
+    if (outline.valueCount > 0 && formatter.output.length > 0) yield formatter.output.take();
   if (outline.valueCount === 0 && !options.sequence) {
     throw new ReadError('empty-input', 'the input holds no value', parser.position());
   }
   if (reshaping === 'wrap') formatter.endArray();
   formatter.end();
-  yield formatter.take();
+  yield formatter.output.take();
 }
 
 /** Converts JSON, JSON Lines or SMILE, whichever the source holds. */
 export async function* transcode(source: Source, options: TranscodeOptions = {}): AsyncGenerator<Uint8Array, void> {
   const input = new DetectedInput(source, (options.nonFinite ?? 'error') !== 'error');
   try {
-    for await (const chunk of convert(input, options)) yield typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+    yield* convert(input, options);
   } finally {
     await input.close();
   }

@@ -11,35 +11,32 @@ export interface DestinationOptions {
   end?: boolean;
 }
 
-export function writeValue<Chunk>(
+export function writeValue(
   format: EncodeContext['format'],
-  formatter: Formatter<Chunk>,
+  formatter: Formatter,
   value: unknown,
   options: WalkOptions,
-): Chunk {
+): Uint8Array<ArrayBuffer> {
   new ValueWalker(format, formatter, options).writeAtOnce(value);
   formatter.end();
-  return formatter.take();
+  return formatter.output.take();
 }
 
-async function* outputOf<Chunk>(
-  walker: ValueWalker<Chunk>,
-  formatter: Formatter<Chunk>,
-  values: Values,
-): AsyncGenerator<Chunk> {
+async function* outputOf(walker: ValueWalker, formatter: Formatter, values: Values): AsyncGenerator<Uint8Array> {
+  const { output } = formatter;
   // The next of an async sequence may be long in coming, so nothing is held back for it.
   const isLive = Symbol.asyncIterator in values;
   for await (const value of values) {
-    for await (const _pause of walker.writeInSteps(value)) if (formatter.length > 0) yield formatter.take();
-    if (isLive && formatter.length > 0) yield formatter.take();
+    for await (const _pause of walker.writeInSteps(value)) if (output.length > 0) yield output.take();
+    if (isLive && output.length > 0) yield output.take();
   }
   formatter.end();
-  if (formatter.length > 0) yield formatter.take();
+  if (output.length > 0) yield output.take();
 }
 
-export async function writeValuesTo<Chunk>(
+export async function writeValuesTo(
   format: EncodeContext['format'],
-  formatter: Formatter<Chunk>,
+  formatter: Formatter,
   destination: NodeJS.WritableStream,
   values: Values,
   options: WalkOptions & DestinationOptions,

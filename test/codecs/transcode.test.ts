@@ -68,7 +68,7 @@ test('output comes before the input ends, and stopping closes the source', async
     }
   }
   for await (const chunk of transcode(endless(), { to: 'jsonl' })) {
-    expect(String(chunk)).toBe('{"a":1}\n');
+    expect(String(Buffer.from(chunk))).toBe('{"a":1}\n');
     break;
   }
   expect(isClosed).toBe(true);

@@ -1,4 +1,5 @@
-import { Decimal } from '../decimal.ts';
+import type { Decimal } from '../decimal.ts';
+import { asciiSetWithout, ByteOutput } from '../output.ts';
 import type { Formatter, Scalar } from '../tokens.ts';
 import { type Layout, layoutOf, type PrettyOptions } from './layout.ts';
 
@@ -14,7 +15,9 @@ export interface JsonFormatOptions {
   nonFinite?: 'error' | 'null' | 'string' | 'literal';
 }
 
+const QUOTE = 0x22;
 const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
+const NEVER_ESCAPED = asciiSetWithout(new RegExp(`/|${NEEDS_ESCAPE.source}`));
 
 function extraEscapes({ escapeNonAscii, escapeLineSeparators, escapeSlashes }: JsonFormatOptions): RegExp | undefined {
   const ranges = [escapeNonAscii && '\\u0080-\\uffff', escapeLineSeparators && '\\u2028\\u2029', escapeSlashes && '/'];
@@ -37,7 +40,8 @@ interface Spacing {
   indentation: string;
 }
 
-export class JsonFormatter implements Formatter<string> {
+export class JsonFormatter implements Formatter {
+  readonly output = new ByteOutput();
   readonly #layout: Layout;
   readonly #extraEscapes: RegExp | undefined;
   readonly #nonFinite: JsonFormatOptions['nonFinite'];
@@ -45,7 +49,6 @@ export class JsonFormatter implements Formatter<string> {
   readonly #enclosing: Spacing[] = [];
   #spacing: Spacing = { first: '', later: '', last: '', indentation: '' };
   #follows: 'start' | 'key' | 'value' = 'start';
-  #output = '';
 
   /** `terminator` follows each outermost value. */
   constructor(options: JsonFormatOptions, terminator = '') {
@@ -55,22 +58,14 @@ export class JsonFormatter implements Formatter<string> {
     this.#terminator = terminator;
   }
 
-  get length(): number {
-    return this.#output.length;
-  }
-
-  take(): string {
-    const output = this.#output;
-    this.#output = '';
-    return output;
-  }
-
   startObject(): void {
     this.#open('{', false);
   }
 
   key(name: string): void {
-    this.#output += `${this.#separator()}"${this.#escape(name)}"${this.#layout.keySeparator}`;
+    this.#separate();
+    this.#string(name);
+    this.output.text(this.#layout.keySeparator);
     this.#follows = 'key';
   }
 
@@ -87,16 +82,20 @@ export class JsonFormatter implements Formatter<string> {
   }
 
   scalar(value: Scalar): void {
-    this.#endValue(this.#separator() + this.#format(value));
+    this.#separate();
+    if (typeof value === 'string') this.#string(value);
+    else if (typeof value === 'number') this.output.text(this.#formatNumber(value));
+    else if (value instanceof Uint8Array) this.#string(base64(value));
+    else this.output.text(String(value));
+    this.#endValue();
   }
 
   async *textInPieces(pieces: AsyncIterable<string>): AsyncGenerator<void, void> {
-    this.#output += `${this.#separator()}"`;
-    for await (const piece of pieces) {
-      this.#output += this.#escape(piece);
-      yield;
-    }
-    this.#endValue('"');
+    this.#separate();
+    this.output.byte(QUOTE);
+    for await (const piece of pieces) yield this.output.text(this.#escape(piece));
+    this.output.byte(QUOTE);
+    this.#endValue();
   }
 
   bytesInPieces(pieces: AsyncIterable<Uint8Array>): AsyncIterable<void, void> {
@@ -110,13 +109,14 @@ export class JsonFormatter implements Formatter<string> {
 
   end(): void {}
 
-  #separator(): string {
-    if (this.#follows === 'key') return '';
-    return this.#follows === 'start' ? this.#spacing.first : this.#spacing.later;
+  #separate(): void {
+    if (this.#follows !== 'key')
+      this.output.text(this.#follows === 'start' ? this.#spacing.first : this.#spacing.later);
   }
 
   #open(bracket: string, isInline: boolean): void {
-    this.#output += this.#separator() + bracket;
+    this.#separate();
+    this.output.text(bracket);
     this.#follows = 'start';
     this.#enclosing.push(this.#spacing);
     const { indent, lineBreak, itemSeparator, inlineSeparator } = this.#layout;
@@ -128,13 +128,14 @@ export class JsonFormatter implements Formatter<string> {
   }
 
   #close(bracket: string): void {
-    const space = this.#follows === 'start' ? '' : this.#spacing.last;
+    if (this.#follows !== 'start') this.output.text(this.#spacing.last);
+    this.output.text(bracket);
     this.#spacing = this.#enclosing.pop() ?? this.#spacing;
-    this.#endValue(space + bracket);
+    this.#endValue();
   }
 
-  #endValue(text: string): void {
-    this.#output += this.#enclosing.length === 0 ? text + this.#terminator : text;
+  #endValue(): void {
+    if (this.#enclosing.length === 0) this.output.text(this.#terminator);
     this.#follows = 'value';
   }
 
@@ -143,11 +144,10 @@ export class JsonFormatter implements Formatter<string> {
     return this.#extraEscapes ? escaped.replace(this.#extraEscapes, escapeCharacter) : escaped;
   }
 
-  #format(value: Scalar): string {
-    if (typeof value === 'string') return `"${this.#escape(value)}"`;
-    if (typeof value === 'number') return this.#formatNumber(value);
-    if (value instanceof Decimal) return value.text;
-    return value instanceof Uint8Array ? `"${this.#escape(base64(value))}"` : String(value);
+  #string(text: string): void {
+    this.output.byte(QUOTE);
+    if (!this.output.copyShortText(text, NEVER_ESCAPED)) this.output.text(this.#escape(text));
+    this.output.byte(QUOTE);
   }
 
   #formatNumber(value: number): string {

@@ -51,7 +51,7 @@ export function writeJson(value: unknown, options: JsonWriteOptions = {}): strin
   const { pretty = false, keyFn, valueFn, encoders, escapeNonAscii, escapeLineSeparators, escapeSlashes } = options;
   const isPlain = !(keyFn || valueFn || encoders || escapeNonAscii || escapeLineSeparators || escapeSlashes);
   const text = isPlain && typeof pretty === 'boolean' ? writeNatively(value, pretty) : undefined;
-  return text ?? writeValue('json', new JsonFormatter(options), value, options);
+  return text ?? Buffer.from(writeValue('json', new JsonFormatter(options), value, options).buffer).toString();
 }
 
 /** Writes one value no faster than the destination takes it. */

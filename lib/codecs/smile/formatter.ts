@@ -41,8 +41,8 @@ class SharedStrings {
   }
 }
 
-export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
-  readonly #output = new SmileOutput();
+export class SmileFormatter implements Formatter {
+  readonly output = new SmileOutput();
   readonly #names: SharedStrings | undefined;
   readonly #values: SharedStrings | undefined;
   readonly #rawBinary: boolean;
@@ -55,57 +55,49 @@ export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
     this.#endMarker = endMarker;
     const flags =
       (sharedNames ? FLAG.sharedNames : 0) | (sharedValues ? FLAG.sharedValues : 0) | (rawBinary ? FLAG.rawBinary : 0);
-    this.#output.bytes(Uint8Array.of(...SIGNATURE, flags));
-  }
-
-  get length(): number {
-    return this.#output.length;
-  }
-
-  take(): Uint8Array<ArrayBuffer> {
-    return this.#output.take();
+    this.output.bytes(Uint8Array.of(...SIGNATURE, flags));
   }
 
   startObject(): void {
-    this.#output.byte(VALUE.startObject);
+    this.output.byte(VALUE.startObject);
   }
 
   key(name: string): void {
-    if (name === '') return this.#output.byte(KEY.empty);
+    if (name === '') return this.output.byte(KEY.empty);
     const index = this.#names?.indexes.get(name);
     if (index === undefined) {
       this.#text(name, KEY, MAX_SHORT_UNICODE_KEY_BYTES, KEY.long);
       this.#names?.add(name);
-    } else if (index < SHORT_KEY_REFERENCES) this.#output.byte(KEY.shortReference + index);
+    } else if (index < SHORT_KEY_REFERENCES) this.output.byte(KEY.shortReference + index);
     else this.#longReference(KEY.longReference, index);
   }
 
   endObject(): void {
-    this.#output.byte(KEY.endObject);
+    this.output.byte(KEY.endObject);
   }
 
   startArray(): void {
-    this.#output.byte(VALUE.startArray);
+    this.output.byte(VALUE.startArray);
   }
 
   endArray(): void {
-    this.#output.byte(VALUE.endArray);
+    this.output.byte(VALUE.endArray);
   }
 
   scalar(value: Scalar): void {
     if (typeof value === 'string') this.#string(value);
     else if (typeof value === 'number') this.#number(value);
-    else if (typeof value === 'boolean') this.#output.byte(value ? VALUE.true : VALUE.false);
+    else if (typeof value === 'boolean') this.output.byte(value ? VALUE.true : VALUE.false);
     else if (typeof value === 'bigint') this.#bigint(value);
-    else if (value === null) this.#output.byte(VALUE.null);
+    else if (value === null) this.output.byte(VALUE.null);
     else if (value instanceof Decimal) this.#decimal(value);
     else this.#binary(value);
   }
 
   async *textInPieces(pieces: AsyncIterable<string>): AsyncGenerator<void, void> {
-    this.#output.byte(VALUE.longUnicode);
-    for await (const piece of pieces) yield this.#output.bytes(encodeUtf8(piece));
-    this.#output.byte(END_OF_STRING);
+    this.output.byte(VALUE.longUnicode);
+    for await (const piece of pieces) yield this.output.bytes(encodeUtf8(piece));
+    this.output.byte(END_OF_STRING);
   }
 
   /** SMILE puts the length before the bytes, so they have to be held. */
@@ -121,15 +113,15 @@ export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
   }
 
   end(): void {
-    if (this.#endMarker) this.#output.byte(END_OF_CONTENT);
+    if (this.#endMarker) this.output.byte(END_OF_CONTENT);
   }
 
   #string(text: string): void {
-    if (text === '') return this.#output.byte(VALUE.emptyString);
+    if (text === '') return this.output.byte(VALUE.emptyString);
     const index = text.length <= MAX_SHORT_BYTES ? this.#values?.indexes.get(text) : undefined;
     if (index === undefined) {
       if (this.#text(text, VALUE, MAX_SHORT_BYTES, VALUE.longUnicode, VALUE.longAscii)) this.#values?.add(text);
-    } else if (index < SHORT_VALUE_REFERENCES) this.#output.byte(index + 1);
+    } else if (index < SHORT_VALUE_REFERENCES) this.output.byte(index + 1);
     else this.#longReference(VALUE.longReference, index);
   }
 
@@ -141,7 +133,7 @@ export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
     longUnicode: number,
     longAscii = longUnicode,
   ): boolean {
-    const output = this.#output;
+    const output = this.output;
     const bytes = isAscii(text) ? undefined : encodeUtf8(text);
     const isShort = bytes ? bytes.length <= maxShortUnicodeBytes : text.length <= MAX_SHORT_BYTES;
     if (bytes) {
@@ -149,19 +141,19 @@ export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
       output.bytes(bytes);
     } else {
       output.byte(isShort ? shortAscii + text.length - 1 : longAscii);
-      output.ascii(text);
+      output.text(text);
     }
     if (!isShort) output.byte(END_OF_STRING);
     return isShort;
   }
 
   #longReference(token: number, index: number): void {
-    this.#output.byte(token + (index >> 8));
-    this.#output.byte(index & 0xff);
+    this.output.byte(token + (index >> 8));
+    this.output.byte(index & 0xff);
   }
 
   #number(value: number): void {
-    const output = this.#output;
+    const output = this.output;
     if (!Number.isSafeInteger(value) || Object.is(value, -0)) {
       output.byte(VALUE.float64);
       output.double(value);
@@ -176,24 +168,24 @@ export class SmileFormatter implements Formatter<Uint8Array<ArrayBuffer>> {
   #bigint(value: bigint): void {
     if (isInt32(Number(value))) return this.#number(Number(value));
     const isInt64 = BigInt.asIntN(64, value) === value;
-    this.#output.byte(isInt64 ? VALUE.int64 : VALUE.bigInteger);
-    if (isInt64) this.#output.bigVarint((value << 1n) ^ (value >> 63n));
-    else this.#output.sevenBitBytes(bigintToBytes(value));
+    this.output.byte(isInt64 ? VALUE.int64 : VALUE.bigInteger);
+    if (isInt64) this.output.bigVarint((value << 1n) ^ (value >> 63n));
+    else this.output.sevenBitBytes(bigintToBytes(value));
   }
 
   #decimal(value: Decimal): void {
     // A BigDecimal has no negative zero.
     if (/^-0(\.0+)?(e|$)/i.test(value.text)) return this.#number(-0);
     const { unscaled, scale } = value.toParts();
-    this.#output.byte(VALUE.bigDecimal);
-    this.#output.varint(zigzag32(scale));
-    this.#output.sevenBitBytes(bigintToBytes(unscaled));
+    this.output.byte(VALUE.bigDecimal);
+    this.output.varint(zigzag32(scale));
+    this.output.sevenBitBytes(bigintToBytes(unscaled));
   }
 
   #binary(bytes: Uint8Array): void {
-    this.#output.byte(this.#rawBinary ? VALUE.rawBinary : VALUE.sevenBitBinary);
-    if (!this.#rawBinary) return this.#output.sevenBitBytes(bytes);
-    this.#output.varint(bytes.length);
-    this.#output.bytes(bytes);
+    this.output.byte(this.#rawBinary ? VALUE.rawBinary : VALUE.sevenBitBinary);
+    if (!this.#rawBinary) return this.output.sevenBitBytes(bytes);
+    this.output.varint(bytes.length);
+    this.output.bytes(bytes);
   }
 }

@@ -1,36 +1,10 @@
+import { ByteOutput } from '../output.ts';
 import { packSevenBit } from './packing.ts';
-
-const FIRST_CAPACITY = 1024;
 
 const floatView = new DataView(new ArrayBuffer(8));
 
-/** A growing buffer, and the writers for the parts of a token. */
-export class SmileOutput {
-  #bytes = new Uint8Array(FIRST_CAPACITY);
-  length = 0;
-
-  take(): Uint8Array<ArrayBuffer> {
-    const taken = this.#bytes.slice(0, this.length);
-    this.length = 0;
-    return taken;
-  }
-
-  byte(value: number): void {
-    this.#reserve(1);
-    this.#bytes[this.length++] = value;
-  }
-
-  bytes(values: Uint8Array): void {
-    this.#reserve(values.length);
-    this.#bytes.set(values, this.length);
-    this.length += values.length;
-  }
-
-  ascii(text: string): void {
-    this.#reserve(text.length);
-    for (let index = 0; index < text.length; index++) this.#bytes[this.length++] = text.charCodeAt(index);
-  }
-
+/** The writers for the parts of a token. */
+export class SmileOutput extends ByteOutput {
   /** An unsigned integer in groups of seven bits, ended by a marked group of six. */
   varint(value: number): void {
     const high = Math.floor(value / 0x40);
@@ -58,12 +32,5 @@ export class SmileOutput {
 
   #groups(bits: bigint, count: number): void {
     for (let group = count - 1; group >= 0; group--) this.byte(Number((bits >> BigInt(group * 7)) & 0x7fn));
-  }
-
-  #reserve(count: number): void {
-    if (this.length + count <= this.#bytes.length) return;
-    const grown = new Uint8Array(Math.max(this.#bytes.length * 2, this.length + count));
-    grown.set(this.#bytes);
-    this.#bytes = grown;
   }
 }

@@ -37,10 +37,10 @@ interface Frame {
 const MAX_ENCODER_STEPS = 100;
 
 /** Turns values into tokens. It keeps its own stack, so that it can pause for a slow reader or a streamed field. */
-export class ValueWalker<Chunk> implements EncodeContext {
+export class ValueWalker implements EncodeContext {
   readonly format: EncodeContext['format'];
   readonly dateFormat: DateFormat | undefined;
-  readonly #formatter: Formatter<Chunk>;
+  readonly #formatter: Formatter;
   readonly #fields: FieldOptions;
   readonly #fallback: Encoder;
   readonly #encoders: Encoders;
@@ -48,7 +48,7 @@ export class ValueWalker<Chunk> implements EncodeContext {
   /** A streamed field that must be written before the walk goes on. */
   #stream: Streamed | undefined;
 
-  constructor(format: EncodeContext['format'], formatter: Formatter<Chunk>, options: WalkOptions) {
+  constructor(format: EncodeContext['format'], formatter: Formatter, options: WalkOptions) {
     const { keyFn, valueFn, dateFormat, fallback = refuseUnknown, encoders = BUILT_IN_ENCODERS } = options;
     this.format = format;
     this.dateFormat = dateFormat;
@@ -74,7 +74,7 @@ export class ValueWalker<Chunk> implements EncodeContext {
     this.#write(value, this.#encode(value));
     for (;;) {
       if (this.#stream) yield* this.#writeStream(this.#stream);
-      if (this.#formatter.length >= CHUNK_LENGTH) yield;
+      if (this.#formatter.output.length >= CHUNK_LENGTH) yield;
       if (this.#frames.length === depth) return;
       this.#step();
     }

@@ -12,6 +12,7 @@ import { type CommandName, isCommandName, USAGES } from './usage/index.ts';
 /** Each command is loaded only when it is run. */
 const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> } = {
   audit: () => import('./commands/audit.ts'),
+  encode: () => import('./commands/encode.ts'),
 };
 
 function isUnknownCommand(word: string): boolean {

@@ -1,11 +1,17 @@
-import type { z } from 'zod';
-import { formatSchema } from '../contracts/encoding.ts';
+import { z } from 'zod';
+import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
 import { requestSchema } from '../contracts/request.ts';
 import type { CommandName } from './usage/index.ts';
 
 /** What each command's options must be, and their defaults. */
 export const OPTION_SCHEMAS = {
   audit: requestSchema.omit({ urls: true }).extend({ format: formatSchema.default('text') }),
+  encode: writerOptionsSchema.extend({
+    ...layoutSchema.shape,
+    to: dataFormatSchema.default('json'),
+    pretty: z.boolean().default(false),
+    sequence: z.boolean().default(false),
+  }),
 } satisfies Record<CommandName, z.ZodObject>;
 
 export type OptionsOf<Name extends CommandName> = z.output<(typeof OPTION_SCHEMAS)[Name]>;

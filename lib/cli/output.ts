@@ -10,11 +10,11 @@ export function usesColor(stream: NodeJS.WriteStream): boolean {
 }
 
 /** Writes a result to standard output. A reader that has gone, as after `| head`, is no error. */
-export function print(content: string | Uint8Array): Promise<void> {
+export function print(content: string | Uint8Array): Promise<'written' | 'closed'> {
   return new Promise((resolve, reject) => {
     process.stdout.write(content, (error) => {
       const isClosed = error && 'code' in error && /EPIPE|DESTROYED/.test(String(error.code));
-      if (!error || isClosed) resolve();
+      if (!error || isClosed) resolve(error ? 'closed' : 'written');
       else reject(new CheckCssError('output-failed', `The output could not be written: ${error.message}`));
     });
   });

@@ -1,9 +1,11 @@
 // Converts token by token, so that no value is held whole, and digits, key order and repeated keys all survive.
+import type { DataFormat } from '../contracts/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { Decimal } from './decimal.ts';
 import { DetectedInput } from './detect.ts';
 import { placeOf, ReadError } from './errors.ts';
 import { type JsonFormatOptions, JsonFormatter } from './json/formatter.ts';
+import { layoutOf } from './json/layout.ts';
 import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
 import { ItemUnwrapper, OutlineSink } from './sequence.ts';
 import { type SmileFormatOptions, SmileFormatter } from './smile/formatter.ts';
@@ -12,7 +14,7 @@ import type { Formatter, TokenSink } from './tokens.ts';
 
 export interface TranscodeOptions extends JsonFormatOptions, SmileFormatOptions {
   /** Default `json`. A sequence becomes an array in `json`, and a lone array becomes a sequence in `jsonl`. */
-  to?: 'json' | 'jsonl' | 'smile';
+  to?: DataFormat;
   /** Take the input as a sequence, even if it has one value or none. */
   sequence?: boolean;
 }
@@ -31,7 +33,8 @@ async function chooseReshaping(input: DetectedInput, { to = 'json', sequence }: 
 
 function createFormatter(options: TranscodeOptions): Formatter {
   if (options.to === 'smile') return new SmileFormatter(options);
-  return new JsonFormatter(options.to === 'jsonl' ? { ...options, pretty: false } : options, '\n');
+  if (options.to === 'jsonl') return new JsonFormatter({ ...options, pretty: false }, '\n');
+  return new JsonFormatter(options, layoutOf(options.pretty).lineBreak || '\n');
 }
 
 /** Hands tokens to a formatter, with each decimal as a double where that prints the same digits. */

@@ -2,7 +2,12 @@
 
 export const BROWSERS = ['chrome', 'firefox', 'webkit'] as const;
 
-export const FORMATS = ['text', 'json', 'jsonl'] as const;
+/** The formats that can hold any value, not only a report. */
+export const DATA_FORMATS = ['json', 'jsonl', 'smile'] as const;
+
+export const NON_FINITE_FORMS = ['error', 'null', 'string', 'literal'] as const;
+
+export const FORMATS = ['text', ...DATA_FORMATS] as const;
 
 export const DEFAULTS = {
   browser: 'chrome',

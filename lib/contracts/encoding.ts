@@ -1,9 +1,12 @@
 import { z } from 'zod';
-import { FORMATS } from './defaults.ts';
+import { DATA_FORMATS, FORMATS, NON_FINITE_FORMS } from './defaults.ts';
 import { reportSchema } from './report.ts';
 
 export const formatSchema = z.enum(FORMATS);
 export type Format = z.infer<typeof formatSchema>;
+
+export const dataFormatSchema = z.enum(DATA_FORMATS);
+export type DataFormat = z.infer<typeof dataFormatSchema>;
 
 /** How text is shown to a person. */
 export const displaySchema = z.strictObject({
@@ -12,12 +15,58 @@ export const displaySchema = z.strictObject({
 });
 export type Display = z.output<typeof displaySchema>;
 
+export const layoutSchema = z
+  .strictObject({
+    indent: z.union([z.number(), z.string()]),
+    lineBreak: z.string(),
+    keySeparator: z.string(),
+    itemSeparator: z.string(),
+    inlineArrays: z.boolean(),
+  })
+  .partial();
+
+/** The options of the JSON and SMILE writers that are plain data. */
+export const writerOptionsSchema = z
+  .strictObject({
+    pretty: z.union([z.boolean(), layoutSchema]),
+    escapeNonAscii: z.boolean(),
+    escapeLineSeparators: z.boolean(),
+    escapeSlashes: z.boolean(),
+    nonFinite: z.enum(NON_FINITE_FORMS),
+    sharedNames: z.boolean(),
+    sharedValues: z.boolean(),
+    rawBinary: z.boolean(),
+    endMarker: z.boolean(),
+  })
+  .partial();
+export type WriterOptions = z.output<typeof writerOptionsSchema>;
+
+const SUBJECTS = ['value', 'input', 'report', 'run'] as const;
+
 /** What `encode-json` takes. */
-export const encodeRequestSchema = z.union([
-  z.strictObject({ report: reportSchema, format: formatSchema.default('json'), display: displaySchema.prefault({}) }),
-  z.strictObject({ run: z.string().min(1), format: formatSchema.default('json'), display: displaySchema.prefault({}) }),
-  z.strictObject({ value: z.unknown().nonoptional(), pretty: z.boolean().default(false) }),
-]);
+export const encodeRequestSchema = z
+  .strictObject({
+    value: z.unknown().optional().describe('Any value.'),
+    input: z.string().optional().describe('JSON, JSON Lines or SMILE, to be converted with every digit.'),
+    report: reportSchema.optional(),
+    run: z.string().min(1).optional().describe('The folder of a stored run, or the name of the lent store.'),
+    format: formatSchema.default('json'),
+    display: displaySchema.prefault({}),
+    isBase64Encoded: z.boolean().default(false).describe('`input` is bytes, in base64.'),
+    sequence: z.boolean().optional().describe('Take `input` as a sequence, even if it has one value or none.'),
+    dateFormat: z.string().optional(),
+    ...writerOptionsSchema.shape,
+  })
+  .superRefine((event, context) => {
+    const refuse = (message: string, ...path: string[]): void => context.addIssue({ code: 'custom', message, path });
+    const { format, input = '', isBase64Encoded } = event;
+    if (SUBJECTS.filter((key) => event[key] !== undefined).length !== 1) {
+      refuse(`Give exactly one of ${SUBJECTS.join(', ')}.`);
+    } else if (!(event.report ?? event.run) && !dataFormatSchema.safeParse(format).success) {
+      refuse(`${format} is for reports: use one of ${DATA_FORMATS.join(', ')}`, 'format');
+    }
+    if (isBase64Encoded && /[^\w+/=\s-]/.test(input)) refuse('is not base64', 'input');
+  });
 
 /** What `encode-json` answers, in the shape of an HTTP response's body. */
 export const encodedSchema = z.object({ contentType: z.string(), body: z.string(), isBase64Encoded: z.boolean() });

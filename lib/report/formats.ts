@@ -1,19 +1,25 @@
-import { writeJson } from '../codecs/index.ts';
-import type { Display, Format } from '../contracts/encoding.ts';
+import { DATA_WRITERS } from '../codecs/data-formats.ts';
+import type { Display, Format, WriterOptions } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { reportLines } from './lines.ts';
 import { renderText } from './text.ts';
 
 interface ReportFormat {
   contentType: string;
-  render: (report: Report, display: Display) => string | Uint8Array;
+  render: (report: Report, display: Display, options?: WriterOptions) => string | Uint8Array;
 }
+
+const { json, jsonl, smile } = DATA_WRITERS;
 
 export const REPORT_FORMATS: Record<Format, ReportFormat> = {
   text: { contentType: 'text/plain; charset=utf-8', render: renderText },
-  json: { contentType: 'application/json', render: (report) => `${writeJson(report, { pretty: true })}\n` },
-  jsonl: {
-    contentType: 'application/jsonl',
-    render: (report) => Array.from(reportLines(report), (line) => `${writeJson(line)}\n`).join(''),
+  json: {
+    contentType: json.contentType,
+    render: (report, _, options) => json.write(report, { pretty: true, ...options }),
   },
+  jsonl: {
+    contentType: jsonl.contentType,
+    render: (report, _, options) => jsonl.write([...reportLines(report)], options),
+  },
+  smile: { contentType: smile.contentType, render: (report, _, options) => smile.write(report, options) },
 };

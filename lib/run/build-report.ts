@@ -1,3 +1,4 @@
+import { withConstraints } from '../contracts/constraints/enforce.ts';
 import type { PlannedPage } from '../contracts/discovery.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { FORMAT_VERSION, type Page, type PageResult } from '../contracts/page-result.ts';
@@ -7,6 +8,7 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
 import { impactOf } from './impact.ts';
+import { reportInvariants } from './invariants.ts';
 import type { Summary } from './summary.ts';
 
 /** What the report says of a page. `firstName` is the URL that it counts under, if that is another. */
@@ -67,8 +69,7 @@ export interface Outcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
   summary: Summary;
 }
 
-/** The verdicts of a run. The store holds the stylesheets that the summary speaks of. */
-export async function buildReport(
+async function assembleReport(
   request: CheckedRequest,
   { summary, gaps, warnings, pages }: Outcome,
   _store: Store,
@@ -88,3 +89,6 @@ export async function buildReport(
     pages,
   };
 }
+
+/** The verdicts of a run. The store holds the stylesheets that the summary speaks of. */
+export const buildReport = withConstraints(assembleReport, reportInvariants);

@@ -1,9 +1,11 @@
 import { auditUsage } from './audit.ts';
+import { encodeUsage } from './encode.ts';
 import type { CommandUsage } from './usage.ts';
 
 /** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
 export const USAGES = {
   audit: auditUsage,
+  encode: encodeUsage,
 } satisfies Record<string, CommandUsage>;
 
 export type CommandName = keyof typeof USAGES;

@@ -1,3 +1,4 @@
+import type { NON_FINITE_FORMS } from '../../contracts/defaults.ts';
 import type { Decimal } from '../decimal.ts';
 import { asciiSetWithout, ByteOutput } from '../output.ts';
 import type { Formatter, Scalar } from '../tokens.ts';
@@ -12,7 +13,7 @@ export interface JsonFormatOptions {
   /** Write `/` as `\/`, so that `</script>` cannot appear. */
   escapeSlashes?: boolean;
   /** What to write for NaN and the infinities, which JSON lacks. Default `error`. */
-  nonFinite?: 'error' | 'null' | 'string' | 'literal';
+  nonFinite?: (typeof NON_FINITE_FORMS)[number];
 }
 
 const QUOTE = 0x22;

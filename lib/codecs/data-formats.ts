@@ -1,0 +1,21 @@
+import type { DataFormat } from '../contracts/encoding.ts';
+import { type JsonWriteOptions, writeJson } from './json/json.ts';
+import { type SmileWriteOptions, writeSmile } from './smile/smile.ts';
+
+interface DataWriter {
+  contentType: string;
+  write: (value: unknown, options?: JsonWriteOptions & SmileWriteOptions) => string | Uint8Array;
+}
+
+/** One value as a whole file or body. */
+export const DATA_WRITERS: Record<DataFormat, DataWriter> = {
+  json: { contentType: 'application/json', write: (value, options) => `${writeJson(value, options)}\n` },
+  jsonl: {
+    contentType: 'application/jsonl',
+    write(value, options) {
+      const items: unknown[] = Array.isArray(value) ? value : [value];
+      return items.map((item) => `${writeJson(item, { ...options, pretty: false })}\n`).join('');
+    },
+  },
+  smile: { contentType: 'application/x-jackson-smile', write: writeSmile },
+};

@@ -1,0 +1,40 @@
+import { iff, implies } from '../contracts/constraints/combinators.ts';
+import { contract } from '../contracts/constraints/contract.ts';
+import type { Page } from '../contracts/page-result.ts';
+import type { Report } from '../contracts/report.ts';
+import type { Verdict } from '../contracts/verdict.ts';
+
+function auditedPages({ pages }: Report): Page[] {
+  return pages.filter(({ status }) => status === 'ok');
+}
+
+function countsOf(report: Report, selector: string): number[] {
+  return auditedPages(report).map(({ counts }) => (Object.hasOwn(counts, selector) ? (counts[selector] ?? 0) : 0));
+}
+
+function allVerdicts({ selectors, stylesheets, classes }: Report): Pick<Verdict, 'status' | 'count' | 'pageCount'>[] {
+  return [...selectors, ...stylesheets.flatMap(({ rules }) => rules.flatMap((rule) => rule.selectors)), ...classes];
+}
+
+/** What holds of every report. People delete CSS on its word, so no report is better than one that breaks these. */
+export const reportInvariants = contract<unknown[], Report>({
+  post: {
+    'a total equals the sum over pages': (report) =>
+      report.selectors.every(({ selector, count }) => count === countsOf(report, selector).reduce((a, b) => a + b, 0)),
+    'a page count is the number of pages with a match': (report) =>
+      report.selectors.every(
+        ({ selector, pageCount }) => pageCount === countsOf(report, selector).filter(Boolean).length,
+      ),
+    'each audited page counts once': (report) => report.auditedPageCount === auditedPages(report).length,
+    'unused implies a count of 0': (report) =>
+      allVerdicts(report).every(({ status, count }) => implies(status === 'unused', count === 0)),
+    'nothing is on more pages than were audited': (report) =>
+      allVerdicts(report).every(({ pageCount }) => pageCount <= report.auditedPageCount),
+    'a report is complete just when it has no gaps': ({ complete, gaps }) => iff(complete, gaps.length === 0),
+    'a failed page makes the report incomplete': ({ pages, complete }) =>
+      implies(
+        pages.some(({ status }) => status === 'failed'),
+        !complete,
+      ),
+  },
+});

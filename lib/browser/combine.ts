@@ -2,6 +2,7 @@ import type { Notice } from '../contracts/notice.ts';
 import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import { type Finding, strongerFinding } from '../contracts/verdict.ts';
+import { mergeLinks } from './links.ts';
 import type { Observation } from './observe.ts';
 
 const MOST_NOTICES = 50;
@@ -44,5 +45,6 @@ export function combineVisits({ url, selectors }: PageRequest, visits: [Visit, .
       ({ count }, index) => all.find((seen) => seen.findings[index]?.count === count)?.matches[index] ?? [],
     ),
     screenshots: all.flatMap(({ screenshots }) => screenshots),
+    ...mergeLinks(all),
   });
 }

@@ -6,6 +6,7 @@ import { pageUrl } from '../contracts/page-url.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Finding } from '../contracts/verdict.ts';
 import type { OpenPage, Tab } from './engine.ts';
+import { gatherLinks } from './links.ts';
 import { pictureName } from './pictures/names.ts';
 import { outlinedPictures } from './pictures/take.ts';
 import { resourceNotices } from './resource-notices.ts';
@@ -15,7 +16,7 @@ const MOST_PLACES = 20;
 /** What one look at a settled page shows. A page gets one for each browser, viewport and step. */
 export interface Observation extends Pick<
   PageResult,
-  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots'
+  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots' | 'links' | 'logoutLinks'
 > {
   warnings: Notice[];
   gaps: Notice[];
@@ -89,13 +90,17 @@ export async function observe(page: OpenPage, observing: Observing): Promise<Obs
     describeMatches(page, selectors, queries),
   ]);
   const finalUrl = pageUrl(url);
+  const { warnings, gaps } = resourceNotices(page.resources, finalUrl);
+  const linked = observing.request.links ? await gatherLinks(page) : { gaps: [] };
   return {
     finalUrl,
     title,
     identities: identitiesOf(observing.tab.traffic.document?.finalUrl ?? url, finalUrl, askedUrl, fingerprint),
     findings,
     matches,
-    ...resourceNotices(page.resources, finalUrl),
+    ...linked,
+    warnings,
+    gaps: [...gaps, ...linked.gaps],
     // Last, since it scrolls the page and stops its animations.
     screenshots: await storePictures(page, queries, observing),
   };

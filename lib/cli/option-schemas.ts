@@ -5,7 +5,11 @@ import type { CommandName } from './usage/index.ts';
 
 /** What each command's options must be, and their defaults. */
 export const OPTION_SCHEMAS = {
-  audit: requestSchema.omit({ urls: true }).extend({ format: formatSchema.default('text') }),
+  audit: requestSchema.omit({ urls: true }).extend({
+    config: z.string().min(1).optional(),
+    list: z.boolean().default(false),
+    format: formatSchema.default('text'),
+  }),
   encode: writerOptionsSchema.extend({
     ...layoutSchema.shape,
     to: dataFormatSchema.default('json'),

@@ -10,6 +10,7 @@ export const pageRequestSchema = pageSettingsSchema
     url: z.string().refine((text) => parseWebUrl(text) !== undefined, {
       error: ({ input }) => `${quoted(String(input))} is no http or https URL`,
     }),
+    links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),
     runId: z
       .string()
       .regex(/^[\w-]{1,80}$/)

@@ -66,6 +66,8 @@ export const pageResultSchema = pageSchema.extend({
   classMap: classMapSchema.optional(),
   /** The rendered links, when the run is a crawl. */
   links: z.array(z.string()).optional(),
+  /** Those of them that are labelled as logging out. */
+  logoutLinks: z.array(z.string()).optional(),
   /** How long the server asked us to wait before trying again. */
   retryAfterSeconds: z.number().min(0).optional(),
 });

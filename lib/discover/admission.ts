@@ -22,7 +22,7 @@ export interface AdmissionState {
   leftOut: Partial<Record<Reason, { count: number; first: string }>>;
 }
 
-export type Visit = Pick<PageResult, 'status' | 'finalUrl' | 'links'>;
+export type Visit = Pick<PageResult, 'status' | 'finalUrl' | 'links' | 'logoutLinks'>;
 
 export interface Admission {
   /** A page from the request, a list, a folder or a sitemap. An entrance is one that was given on its own. */
@@ -68,13 +68,12 @@ export function createAdmission(
     return new URL(url);
   }
 
-  async function admitLink(url: URL, parent: PlannedPage): Promise<PlannedPage | undefined> {
+  async function admitLink(url: URL, parent: PlannedPage, saysLogout: boolean): Promise<PlannedPage | undefined> {
     if (!isWanted(url, discovery)) return undefined;
     // Files on the user's own disk have no session to end, and no server to spare.
     const isRemote = !local?.serves(url);
-    if (isRemote && !discovery.followLogout && isLogoutAddress(percentDecoded(url.pathname + url.search + url.hash))) {
-      return leaveOut('logout-link', url.href);
-    }
+    const isLogout = saysLogout || isLogoutAddress(percentDecoded(url.pathname + url.search + url.hash));
+    if (isRemote && isLogout && !discovery.followLogout) return leaveOut('logout-link', url.href);
     const robots = isRemote && !discovery.ignoreRobots ? await robotsOf(url.origin) : undefined;
     if (robots?.failure) return leaveOut('robots-unreadable', robots.failure);
     if (robots && !robots.allows(url.href)) return leaveOut('robots-disallowed', url.href);
@@ -108,9 +107,10 @@ export function createAdmission(
     async admitLinks(page, visit) {
       noteLanding(page, visit);
       const pages: PlannedPage[] = [];
+      const logoutLinks = new Set(visit.logoutLinks);
       for (const link of visit.links ?? []) {
         const url = leftOut['max-pages'] ? undefined : newPageAt(link);
-        const admitted = url && (await admitLink(url, page));
+        const admitted = url && (await admitLink(url, page, logoutLinks.has(link)));
         if (admitted) pages.push(admitted);
       }
       return pages;

@@ -17,9 +17,9 @@ export function createCrawl(admission: Admission, signal: AbortSignal): Crawl {
   signal.addEventListener('abort', () => wake());
 
   return {
-    follow(page, { status, finalUrl, links = [] }) {
+    follow(page, { status, finalUrl, links = [], logoutLinks }) {
       const unseen = links.filter((link) => !admission.hasSeen(link)).map(oneCopyOf);
-      waiting.set(page.index, { page, visit: { status, finalUrl, links: unseen } });
+      waiting.set(page.index, { page, visit: { status, finalUrl, links: unseen, logoutLinks } });
       wake();
     },
     async *pagesAfter(startCount) {

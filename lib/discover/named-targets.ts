@@ -3,6 +3,7 @@ import { decodeText } from '../codecs/text.ts';
 import type { Discovery } from '../contracts/discovery.ts';
 import { CheckCssError, type ErrorCode, messageOf } from '../contracts/errors.ts';
 import { type Problem, listProblems, quoted } from '../contracts/explain.ts';
+import type { Invocation } from '../contracts/invocation.ts';
 import { hasScheme, parseWebUrl } from '../contracts/page-url.ts';
 import { statOf } from './local/site-files.ts';
 import { fileLabel, readUserFile } from './read-file.ts';
@@ -20,7 +21,8 @@ export interface NamedTargets {
 }
 
 /** Reads all that a request names, and throws one error for all that is wrong. A guarded run never sees the disk. */
-export async function readNamedTargets(discovery: Discovery, isGuarded: boolean): Promise<NamedTargets> {
+export async function readNamedTargets(discovery: Discovery, { guard, signal }: Invocation): Promise<NamedTargets> {
+  const isGuarded = guard !== undefined;
   const named: NamedTargets = { given: [], listed: [], sitemaps: [] };
   const problems: (Problem & { code: ErrorCode })[] = [];
 
@@ -35,12 +37,13 @@ export async function readNamedTargets(discovery: Discovery, isGuarded: boolean)
       problems.push({ code: 'list-unreadable', field, message });
     try {
       if (isGuarded) throw new Error('A request over the network cannot name a list file. Put the pages in "urls".');
-      for (const { place, text } of await readListEntries(file, discovery.urlColumn)) {
+      for (const { place, text } of await readListEntries(file, discovery.urlColumn, signal)) {
         const target = readListedTarget(text, file);
         if (target.kind === 'bad') refuse(`${fileLabel(file)}, ${place}`, target.message);
         else named.listed.push(target);
       }
     } catch (thrown) {
+      if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its list was being read.');
       refuse('', messageOf(thrown));
     }
   }
@@ -60,10 +63,16 @@ export async function readNamedTargets(discovery: Discovery, isGuarded: boolean)
 async function readListEntries(
   file: string,
   column: Discovery['urlColumn'],
+  signal?: AbortSignal,
 ): Promise<{ place: string; text: string }[]> {
   if (hasScheme(file))
     throw new Error(`The list ${quoted(file)} must be a local file. Pass a list on the web with --sitemap.`);
-  const bytes = await readUserFile(file, { what: 'list', code: 'list-unreadable', maxMegabytes: MAX_LIST_MEGABYTES });
+  const bytes = await readUserFile(file, {
+    what: 'list',
+    code: 'list-unreadable',
+    maxMegabytes: MAX_LIST_MEGABYTES,
+    signal,
+  });
   const { readUrlList } = await import('./url-list.ts');
   try {
     const entries = readUrlList(decodeText(bytes), column);

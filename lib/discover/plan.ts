@@ -35,7 +35,7 @@ export interface Plan {
 
 /** Checks what can be checked before any page loads, and starts finding pages. */
 export async function openPlan(request: CheckedRequest, invocation: Invocation): Promise<Plan> {
-  const named = await readNamedTargets(request, invocation.guard !== undefined);
+  const named = await readNamedTargets(request, invocation);
   const targets = [...named.given, ...named.listed];
   const local = await serveLocalSites(
     targets.filter((target) => target.kind !== 'url'),

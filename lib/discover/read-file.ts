@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { addAbortSignal } from 'node:stream';
 import { CheckCssError, type ErrorCode, messageOf, systemCodeOf } from '../contracts/errors.ts';
 
 const REASONS: Record<string, string> = {
@@ -10,12 +11,13 @@ const REASONS: Record<string, string> = {
 /** Reads a user's file, a pipe, or standard input for `-`, and stops at the limit. */
 export async function readUserFile(
   file: string,
-  { what, code, maxMegabytes }: { what: string; code: ErrorCode; maxMegabytes: number },
+  { what, code, maxMegabytes, signal }: { what: string; code: ErrorCode; maxMegabytes: number; signal?: AbortSignal },
 ): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let bytes = 0;
   try {
-    for await (const chunk of (file === '-' ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+    const stream = file === '-' ? process.stdin : createReadStream(file);
+    for await (const chunk of (signal ? addAbortSignal(signal, stream) : stream) as AsyncIterable<Buffer>) {
       bytes += chunk.length;
       if (bytes > maxMegabytes * 2 ** 20) throw new Error(`it is over the limit of ${maxMegabytes} MB`);
       chunks.push(chunk);

@@ -42,7 +42,12 @@ async function auditPlan(
   const { runId, guard } = orchestration;
   const { signal } = stop;
   const isKept = request.path !== undefined || orchestration.store !== undefined;
-  const settings = { ...pageSettingsOf(request), screenshots: request.screenshots && isKept, runId };
+  const settings = {
+    ...pageSettingsOf(request),
+    screenshots: request.screenshots && isKept,
+    links: request.crawl,
+    runId,
+  };
   const manifest = await beginRun(store, request);
 
   const publisher = createPublisher<RunEvent>();

@@ -1,6 +1,7 @@
 // The code that looks at a page from inside. It starts with each document, apart from the page's own scripts.
 import { activity, nextFrame } from './activity.ts';
 import { identity } from './identity.ts';
+import { links } from './links.ts';
 import { frameElements, mark, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
 import { ask } from './questions.ts';
@@ -15,6 +16,7 @@ const probe = {
   scrollStep,
   scrollBack,
   identity,
+  links,
   invalidSelectors,
   count: (selectors: string[]): number[] => elementsMatching(selectors).map(({ length }) => length),
   describeMatches,

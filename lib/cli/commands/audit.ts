@@ -1,12 +1,22 @@
 import { handler as orchestrate } from '../../../functions/orchestrate.ts';
 import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { requestSchema } from '../../contracts/request.ts';
 import { type Command, EXIT } from '../command.ts';
+import { readConfigFile } from '../config/config-file.ts';
+import { overlay } from '../config/overlay.ts';
 import { interruption } from '../interrupt.ts';
+import { listPages } from '../list-pages.ts';
 import { printReport } from '../output.ts';
 import { showProgress } from '../progress.ts';
 
-export const run: Command<'audit'> = async ({ options: { format, ...settings }, arguments: urls }) => {
-  const request = { ...settings, urls };
+export const run: Command<'audit'> = async ({
+  options: { format, config, list, ...settings },
+  given,
+  arguments: urls,
+}) => {
+  const flags = { ...settings, urls };
+  const request = config ? overlay(await readConfigFile(config, requestSchema), flags, given) : flags;
+  if (list) return listPages(request, format);
   const signal = interruption('Stopping, and reporting the pages so far.');
   const { onEvent, end } = showProgress();
   try {

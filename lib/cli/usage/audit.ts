@@ -1,4 +1,5 @@
 import { BROWSERS, DEFAULTS, FORMATS } from '../../contracts/defaults.ts';
+import { PAGE_OPTIONS } from './page-options.ts';
 import { type CommandUsage, type OptionUsage, parseNumber } from './usage.ts';
 
 function parseViewport(text: string): string {
@@ -112,6 +113,7 @@ export const auditUsage: CommandUsage = {
       },
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: 'keep the reports and screenshots here' },
       FORMAT_OPTION,
+      { flag: 'config', key: 'config', value: 'FILE', help: 'read settings from this JSON file. Flags win' },
       { flag: 'no-screenshots', key: 'screenshots', help: 'keep the run without pictures, which is faster' },
       { flag: 'resume', key: 'resume', help: 'continue the run in --path' },
       {
@@ -129,6 +131,7 @@ export const auditUsage: CommandUsage = {
         help: `further tries after a passing fault (default: ${DEFAULTS.retries})`,
       },
     ],
+    'Finding pages': PAGE_OPTIONS,
     Verdicts: [
       {
         flag: 'local-share',
@@ -151,5 +154,7 @@ export const auditUsage: CommandUsage = {
   examples: [
     'check-css -s .btn -p out https://example.com/a https://example.com/b',
     "check-css -s input -s 'nav a' -b chrome -b firefox index.html",
+    'check-css dist',
+    "check-css --crawl --exclude '/archive/*' example.com",
   ],
 };

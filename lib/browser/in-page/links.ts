@@ -1,0 +1,37 @@
+import { isLogoutLabel } from '../../contracts/logout.ts';
+import { isWebUrl, pageUrl } from '../../contracts/page-url.ts';
+import { allTrees, read, selectAll } from './trees.ts';
+
+const XLINK = 'http://www.w3.org/1999/xlink';
+const MOST_LABEL_LENGTH = 500;
+
+function targetOf(link: Element): string | undefined {
+  const written = link.getAttribute('href') ?? link.getAttributeNS(XLINK, 'href') ?? '';
+  try {
+    // The element's own `href` encodes the query as the page is encoded, but an SVG link has no such text.
+    const url = new URL(
+      'href' in link && typeof link.href === 'string' ? link.href : written,
+      read(Node, document, 'baseURI'),
+    );
+    return isWebUrl(url) ? pageUrl(url) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function saysLogout(link: Element): boolean {
+  const labels = [link.textContent, link.getAttribute('aria-label'), link.getAttribute('title')];
+  return labels.some((label) => label && label.length <= MOST_LABEL_LENGTH && isLogoutLabel(label));
+}
+
+/** Where the document's links lead, up to `most` different pages, and which of them are labelled as logging out. */
+export function links(most: number): { links: string[]; logoutLinks: string[] } {
+  const [all, logout] = [new Set<string>(), new Set<string>()];
+  for (const link of allTrees().flatMap((tree) => [...selectAll(tree, 'a[*|href], area[href]')])) {
+    const target = all.size < most ? targetOf(link) : undefined;
+    if (target === undefined) continue;
+    all.add(target);
+    if (saysLogout(link)) logout.add(target);
+  }
+  return { links: [...all], logoutLinks: [...logout] };
+}

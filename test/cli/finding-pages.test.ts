@@ -1,0 +1,98 @@
+import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { html, serve } from '../support/site.ts';
+
+async function audit(args: string[], options?) {
+  const { exit, stdout, stderr } = await runCommand(['-f', 'json', ...args], options);
+  expect(stdout, stderr).not.toBe('');
+  const report = JSON.parse(stdout);
+  const pages = report.pages.map(({ url, status }) => `${new URL(url).pathname} ${status}`);
+  return { exit, report, pages, output: stdout + stderr };
+}
+
+test('a crawl follows the links that a visitor gets', async () => {
+  const leaves = ['/base/relative', '/area', '/svg', '/made', '/closed', '/narrow'];
+  const { origin, requests } = await serve({
+    '/': html(`<base href=/base/><a href=relative#top>a</a><a href="http://[">bad</a><a href="javascript:void 0">script</a>
+      <map><area href=/area></map><svg><a xlink:href=/svg></a></svg><a href=/leave> Log  out </a><a href=/private>p</a>
+      <a href=/guide.txt>t</a><a href=/gone>g</a><div></div><img name=baseURI>
+      <script>
+        document.body.insertAdjacentHTML('beforeend', '<a href=/made>m</a>');
+        document.querySelector('div').attachShadow({ mode: 'closed' }).innerHTML = '<a href=/closed>c</a>';
+        if (innerWidth < 500) document.body.insertAdjacentHTML('beforeend', '<a href=/narrow>n</a>');
+      </script>`),
+    '/guide.txt': 'text',
+    '/robots.txt': 'User-agent: *\nDisallow: /private',
+    ...Object.fromEntries(leaves.map((leaf) => [leaf, html('')])),
+  });
+  const { exit, report, pages } = await audit([
+    '-s',
+    'a',
+    '--crawl',
+    '--viewport=800x600',
+    '--viewport=400x600',
+    origin,
+  ]);
+  expect(pages).toEqual([
+    '/ ok',
+    '/base/relative ok',
+    '/area ok',
+    '/svg ok',
+    '/guide.txt skipped',
+    '/gone failed',
+    '/made ok',
+    '/closed ok',
+    '/narrow ok',
+  ]);
+  expect(exit).toBe(3);
+  expect(report.pages[5].error.message).toContain(`Linked from ${origin}/`);
+  expect(report.warnings.map(({ code }) => code)).toEqual(['robots-disallowed', 'logout-link']);
+  expect(requests.filter(({ url }) => /leave|private/.test(url))).toEqual([]);
+});
+
+test('a local page gets its files from above it and from its root', async () => {
+  const cwd = scratchFolder({
+    'site/blog/über.html': html('<script src=../a.js></script><script src=/b.js></script>'),
+    'site/a.js': "document.body.classList.add('ä')",
+    'site/b.js': "document.body.classList.add('b')",
+  });
+  const { exit, report } = await audit(['-s', '.ä.b', 'site/blog/über.html'], { cwd });
+  expect([exit, report.selectors[0].count]).toEqual([0, 1]);
+});
+
+test('flags win over a config file, whose secrets come from the environment', async () => {
+  const { origin, requests } = await serve({ '/a': html('<p></p>') });
+  const config = {
+    sitemaps: [`${origin}/never.xml`],
+    selectors: ['div'],
+    viewports: ['400x500'],
+    headers: { 'X-Key': '${KEY}', 'X-Mode': 'file' },
+  };
+  const cwd = scratchFolder({ 'audit.json': JSON.stringify(config) });
+  const args = ['--config', 'audit.json', '-s', 'p', '--header', 'x-mode: flag', `${origin}/a`];
+  const { report, pages, output } = await audit(args, { cwd, env: { KEY: 's3cret' } });
+  expect(pages).toEqual(['/a ok']);
+  expect(report).toMatchObject({ selectors: [{ selector: 'p', count: 1 }], views: [{ viewport: { width: 400 } }] });
+  expect(requests[0].headers).toMatchObject({ 'x-key': 's3cret', 'x-mode': 'flag' });
+  expect(output).not.toContain('s3cret');
+});
+
+test('--list prints the pages of standard input, and loads none', async () => {
+  const { origin, requests } = await serve({});
+  const input = ['/a', '/old/b', '/a#top', '/c', '/d'].map((page) => origin + page).join('\r\n');
+  const listed = await runCommand(['--list', '--urls', '-', '--exclude', '/old/', '--max-pages', '2'], { input });
+  expect(listed).toMatchObject({
+    exit: 3,
+    stdout: `${origin}/a\n${origin}/c\n`,
+    stderr: expect.stringContaining('--max-pages 2'),
+  });
+  expect(requests).toEqual([]);
+});
+
+test('--list prints the HTML pages of a crawl, which goes on where its start redirects', async () => {
+  const site = await serve({ '/': html('<a href=/a></a><a href=/b.txt></a>'), '/a': html(''), '/b.txt': '' });
+  const old = await serve({ '/': { status: 301, headers: { location: site.origin } } });
+  const { exit, stdout } = await runCommand(['--list', '--crawl', '-f', 'json', old.origin]);
+  expect([exit, JSON.parse(stdout)]).toEqual([0, [`${old.origin}/`, `${site.origin}/a`]]);
+});

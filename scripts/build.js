@@ -6,6 +6,8 @@ import { build } from 'esbuild';
 const EMBEDDED = {
   probe: 'lib/browser/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks.ts',
+  viewer: 'lib/report/html/viewer/app.tsx',
+  'viewer-style': 'lib/report/html/viewer/style.css',
 };
 
 async function embed([name, entry]) {
@@ -19,5 +21,7 @@ await Promise.all(Object.entries(EMBEDDED).map(embed));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
 const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.js');
 writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
+// tsc checks the viewer's types, but only its bundle runs.
+rmSync('dist/lib/report/html/viewer', { recursive: true });
 chmodSync('dist/lib/cli/bin.js', 0o755);
 writeFileSync('dist/.built', '');

@@ -16,13 +16,13 @@ function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequ
   ];
 }
 
-function visit(request: PageRequest, view: View, invocation: Invocation): Promise<Visit> {
+function visit(request: PageRequest, view: View, isFirst: boolean, invocation: Invocation): Promise<Visit> {
   const { guard, signal, store } = invocation;
   const forImages = request.screenshots && store !== undefined;
   return inSession({ settings: request, view, runId: request.runId, guard, signal, forImages }, async (session) => {
     const { tab, warnings } = session;
     await load(tab, request.url, session);
-    const observing = { request, tab, guard, store, signal: session.signal, labels: labelsOf(view, request) };
+    const observing = { request, tab, guard, store, signal: session.signal, labels: labelsOf(view, request), isFirst };
     const observation = await lookAt(session, (page) => observe(page, observing));
     return { view, observations: [observation], warnings: [...warnings, ...tab.limitations] };
   });
@@ -46,7 +46,7 @@ export async function auditUrl(request: PageRequest, invocation: Invocation): Pr
   const visits: Visit[] = [];
   for (const view of viewsOf(request)) {
     try {
-      visits.push(await visit(request, view, invocation));
+      visits.push(await visit(request, view, visits.length === 0, invocation));
     } catch (thrown) {
       const { aborted, reason }: { aborted?: boolean; reason?: unknown } = invocation.signal ?? {};
       const cancelled =

@@ -46,5 +46,6 @@ export function combineVisits({ url, selectors }: PageRequest, visits: [Visit, .
     ),
     screenshots: all.flatMap(({ screenshots }) => screenshots),
     ...mergeLinks(all),
+    classMap: first.classMap,
   });
 }

@@ -7,6 +7,7 @@ import { runKeys } from '../contracts/run-keys.ts';
 import type { Finding } from '../contracts/verdict.ts';
 import type { OpenPage, Tab } from './engine.ts';
 import { gatherLinks } from './links.ts';
+import { takeClassMap } from './pictures/class-map.ts';
 import { pictureName } from './pictures/names.ts';
 import { outlinedPictures } from './pictures/take.ts';
 import { resourceNotices } from './resource-notices.ts';
@@ -16,7 +17,7 @@ const MOST_PLACES = 20;
 /** What one look at a settled page shows. A page gets one for each browser, viewport and step. */
 export interface Observation extends Pick<
   PageResult,
-  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots' | 'links' | 'logoutLinks'
+  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots' | 'classMap' | 'links' | 'logoutLinks'
 > {
   warnings: Notice[];
   gaps: Notice[];
@@ -27,6 +28,8 @@ export interface Observing extends Invocation {
   tab: Tab;
   /** Sets this observation's screenshots apart from the page's others. */
   labels: string[];
+  /** The page as loaded, in the first browser and viewport. Only this one gets a class map. */
+  isFirst: boolean;
 }
 
 async function countAsked({ frames }: OpenPage, selectors: string[]): Promise<Finding[]> {
@@ -57,10 +60,17 @@ export async function describeMatches(
 async function storePictures(
   page: OpenPage,
   queries: string[],
-  { request, tab, labels, store }: Observing,
-): Promise<string[]> {
+  { request, tab, labels, store, isFirst }: Observing,
+): Promise<Pick<Observation, 'screenshots' | 'classMap'>> {
   const keys: string[] = [];
-  if (!store || !request.screenshots || queries.length === 0) return keys;
+  if (!store || !request.screenshots) return { screenshots: [] };
+  if (request.selectors.length === 0) {
+    if (!isFirst) return { screenshots: [] };
+    const { png, ...map } = await takeClassMap(tab, page);
+    const screenshot = runKeys.screenshot(pictureName(request.url, labels));
+    await store.put(screenshot, png);
+    return { screenshots: [screenshot], classMap: { screenshot, ...map } };
+  }
   for await (const png of outlinedPictures(tab, page, queries)) {
     const key = runKeys.screenshot(
       pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels),
@@ -68,7 +78,7 @@ async function storePictures(
     await store.put(key, png);
     keys.push(key);
   }
-  return keys;
+  return { screenshots: keys };
 }
 
 /**
@@ -102,6 +112,6 @@ export async function observe(page: OpenPage, observing: Observing): Promise<Obs
     warnings,
     gaps: [...gaps, ...linked.gaps],
     // Last, since it scrolls the page and stops its animations.
-    screenshots: await storePictures(page, queries, observing),
+    ...(await storePictures(page, queries, observing)),
   };
 }

@@ -12,6 +12,8 @@ import { type CommandName, isCommandName, USAGES } from './usage/index.ts';
 /** Each command is loaded only when it is run. */
 const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> } = {
   audit: () => import('./commands/audit.ts'),
+  report: () => import('./commands/report.ts'),
+  diff: () => import('./commands/diff.ts'),
   encode: () => import('./commands/encode.ts'),
 };
 

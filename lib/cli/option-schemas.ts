@@ -1,15 +1,20 @@
 import { z } from 'zod';
+import { DIFF_FORMATS } from '../contracts/defaults.ts';
 import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
+import { gateSettingsSchema } from '../contracts/gate.ts';
 import { requestSchema } from '../contracts/request.ts';
 import type { CommandName } from './usage/index.ts';
 
 /** What each command's options must be, and their defaults. */
 export const OPTION_SCHEMAS = {
   audit: requestSchema.omit({ urls: true }).extend({
+    ...gateSettingsSchema.shape,
     config: z.string().min(1).optional(),
     list: z.boolean().default(false),
     format: formatSchema.default('text'),
   }),
+  report: gateSettingsSchema.extend({ format: formatSchema.default('text') }),
+  diff: z.strictObject({ format: z.enum(DIFF_FORMATS).default('text') }),
   encode: writerOptionsSchema.extend({
     ...layoutSchema.shape,
     to: dataFormatSchema.default('json'),

@@ -7,7 +7,9 @@ export const DATA_FORMATS = ['json', 'jsonl', 'smile'] as const;
 
 export const NON_FINITE_FORMS = ['error', 'null', 'string', 'literal'] as const;
 
-export const FORMATS = ['text', ...DATA_FORMATS] as const;
+export const FORMATS = ['text', ...DATA_FORMATS, 'csv', 'markdown'] as const;
+
+export const DIFF_FORMATS = ['text', 'json', 'markdown'] as const;
 
 export const DEFAULTS = {
   browser: 'chrome',

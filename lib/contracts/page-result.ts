@@ -46,6 +46,8 @@ export type Page = z.infer<typeof pageSchema>;
 export const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 export type Box = z.infer<typeof boxSchema>;
 
+export const MOST_BOXES_A_CLASS = 200;
+
 /** A screenshot without outlines, and where each class is on it. */
 export const classMapSchema = z.object({
   screenshot: z.string(),

@@ -1,7 +1,9 @@
 import { DATA_WRITERS } from '../codecs/data-formats.ts';
 import type { Display, Format, WriterOptions } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
+import { renderCsv } from './csv.ts';
 import { reportLines } from './lines.ts';
+import { renderMarkdown } from './markdown.ts';
 import { renderText } from './text.ts';
 
 interface ReportFormat {
@@ -22,4 +24,6 @@ export const REPORT_FORMATS: Record<Format, ReportFormat> = {
     render: (report, _, options) => jsonl.write([...reportLines(report)], options),
   },
   smile: { contentType: smile.contentType, render: (report, _, options) => smile.write(report, options) },
+  csv: { contentType: 'text/csv; charset=utf-8', render: renderCsv },
+  markdown: { contentType: 'text/markdown; charset=utf-8', render: renderMarkdown },
 };

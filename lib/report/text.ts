@@ -12,7 +12,7 @@ function keptLines({ pages }: Report, folder: string | undefined): string[] {
   const pictures = pages.reduce((sum, { screenshots }) => sum + screenshots.length, 0);
   const place = (key: string): string => safeText(path.join(folder, key));
   const picturesLine = `${countOf(pictures, 'screenshot')}: ${place(runKeys.screenshot(''))}`;
-  return [`Report: ${place(runKeys.report)}`, ...(pictures > 0 ? [picturesLine] : [])];
+  return [`Report: ${place(runKeys.htmlReport)} and ${runKeys.report}`, ...(pictures > 0 ? [picturesLine] : [])];
 }
 
 /** The report for a person at a terminal. */

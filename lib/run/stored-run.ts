@@ -8,6 +8,8 @@ import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema, type StoredRun } from '../contracts/stored-run.ts';
 import { type Stylesheet, stylesheetSchema } from '../contracts/stylesheet.ts';
+import { renderHtml } from '../report/html/document.ts';
+import { folderStore } from './folder-store.ts';
 import { readStored } from './read-stored.ts';
 
 export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
@@ -38,7 +40,13 @@ export async function openStoredRun(store: Store, name = 'The folder'): Promise<
   throw new CheckCssError('run-unreadable', message);
 }
 
+/** Opens the finished run in a folder. */
+export function openRunIn(folder: string): Promise<StoredRun> {
+  return openStoredRun(folderStore(folder), folder);
+}
+
 /** Writes the reports that finish a run. */
-export async function writeReports({ store, report }: StoredRun): Promise<void> {
-  await store.put(runKeys.report, `${writeJson(report, { pretty: true })}\n`);
+export async function writeReports(run: StoredRun): Promise<void> {
+  await run.store.put(runKeys.report, `${writeJson(run.report, { pretty: true })}\n`);
+  await run.store.put(runKeys.htmlReport, await renderHtml(run));
 }

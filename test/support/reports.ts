@@ -35,6 +35,7 @@ export function report(fields: any = {}) {
     formatVersion: 1,
     complete: true,
     gaps: [],
+    warnings: [],
     auditedPageCount: pages.filter(({ status }) => status === 'ok').length,
     views: [{ browser: 'chrome', viewport: { width: 1280, height: 800 } }],
     selectors: [],

@@ -2,7 +2,7 @@ import type { Box } from '../../contracts/page-result.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
 import { elementsMatching } from './matches.ts';
 import { reveal } from './scrolling.ts';
-import { allTrees, selectAll } from './trees.ts';
+import { allTrees, read, selectAll } from './trees.ts';
 
 /** A marked element as it lies now, measured from the corner of its frame's viewport. */
 export interface Mark {
@@ -47,6 +47,12 @@ export function mark(queries: string[], mostPerQuery: number): number {
     elements.slice(0, mostPerQuery).map((element) => ({ element, queryIndex })),
   );
   return visible.flat().length - marked.length;
+}
+
+/** Marks the visible elements that have a class, and gives the classes of each. */
+export function markClassed(most: number): string[][] {
+  mark(['[class]'], most);
+  return marked.map(({ element }) => [...read(Element, element, 'classList')]);
 }
 
 export function measure(): Layout {

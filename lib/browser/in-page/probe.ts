@@ -2,7 +2,7 @@
 import { activity, nextFrame } from './activity.ts';
 import { identity } from './identity.ts';
 import { links } from './links.ts';
-import { frameElements, mark, measure, revealFrame, revealMark } from './marks.ts';
+import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
 import { ask } from './questions.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
@@ -21,6 +21,7 @@ const probe = {
   count: (selectors: string[]): number[] => elementsMatching(selectors).map(({ length }) => length),
   describeMatches,
   mark,
+  markClassed,
   measure,
   revealMark,
   revealFrame,

@@ -1,4 +1,5 @@
 import { BROWSERS, DEFAULTS, FORMATS } from '../../contracts/defaults.ts';
+import { GATE_OPTIONS } from './gates.ts';
 import { PAGE_OPTIONS } from './page-options.ts';
 import { type CommandUsage, type OptionUsage, parseNumber } from './usage.ts';
 
@@ -148,6 +149,7 @@ export const auditUsage: CommandUsage = {
         help: `on at least this share is critical (default: ${DEFAULTS.criticalShare})`,
       },
     ],
+    Gates: GATE_OPTIONS,
     Browsers: BROWSER_OPTIONS,
     'Getting in': ACCESS_OPTIONS,
   },

@@ -1,10 +1,14 @@
 import { auditUsage } from './audit.ts';
+import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
+import { reportUsage } from './report.ts';
 import type { CommandUsage } from './usage.ts';
 
 /** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
 export const USAGES = {
   audit: auditUsage,
+  report: reportUsage,
+  diff: diffUsage,
   encode: encodeUsage,
 } satisfies Record<string, CommandUsage>;
 

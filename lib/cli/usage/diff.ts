@@ -1,0 +1,11 @@
+import { DIFF_FORMATS } from '../../contracts/defaults.ts';
+import { FORMAT_OPTION } from './audit.ts';
+import type { CommandUsage } from './usage.ts';
+
+export const diffUsage: CommandUsage = {
+  synopsis: 'OLD NEW [options]',
+  description: 'List what changed between two kept runs',
+  argumentCount: [2, 2],
+  options: { Options: [{ ...FORMAT_OPTION, help: `${DIFF_FORMATS.join(', ')} (default: text)` }] },
+  examples: ['check-css diff last-week today', 'check-css diff main branch -f markdown > comment.md'],
+};

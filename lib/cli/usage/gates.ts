@@ -1,0 +1,12 @@
+import type { OptionUsage } from './usage.ts';
+
+export const GATE_OPTIONS: OptionUsage[] = [
+  {
+    flag: 'fail-on',
+    key: 'failOn',
+    value: 'RULE',
+    repeatable: true,
+    help: "exit 1 on unused, new-unused, match, no-match, or a budget: 'unused-bytes>20kb'",
+  },
+  { flag: 'baseline', key: 'baseline', value: 'DIR', help: 'the earlier run that new-unused compares with' },
+];

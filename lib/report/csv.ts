@@ -1,0 +1,50 @@
+import type { Report } from '../contracts/report.ts';
+import type { Verdict } from '../contracts/verdict.ts';
+
+const COLUMNS = [
+  'selector',
+  'status',
+  'reason',
+  'count',
+  'pageCount',
+  'impact',
+  'stylesheet',
+  'line',
+  'column',
+  'atRules',
+  'ruleBytes',
+  'evidence',
+] as const;
+type Row = Partial<Record<(typeof COLUMNS)[number], string | number | null>>;
+
+/** A spreadsheet runs a cell that starts with one of these, even in quotes. It may also split cells at a semicolon. */
+const FORMULA_START = /(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
+// oxlint-disable-next-line no-control-regex
+const CONTROL_CODES = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f]/g;
+
+function cell(value: string | number | null | undefined): string {
+  if (typeof value !== 'string') return String(value ?? '');
+  const text = value
+    .replace(CONTROL_CODES, '\uFFFD')
+    .replace(/[\t\r\n]+/g, ' ')
+    .replace(FORMULA_START, "'");
+  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function line(verdict: Verdict & { selector: string }, place: Row): string {
+  const { evidence } = verdict;
+  const row: Row = { ...verdict, ...place, evidence: evidence && `${evidence.file}:${evidence.line} ${evidence.text}` };
+  return `${COLUMNS.map((column) => cell(row[column])).join(',')}\r\n`;
+}
+
+/** RFC 4180, with a row for each selector. */
+export function renderCsv({ selectors, stylesheets }: Report): string {
+  const ruleLines = stylesheets.flatMap(({ url, firstPage, rules }) =>
+    rules.flatMap((rule) => {
+      const stylesheet = url ?? `inline in ${firstPage}`;
+      const place = { stylesheet, line: rule.line, column: rule.column, ruleBytes: rule.bytes };
+      return rule.selectors.map((judged) => line(judged, { ...place, atRules: rule.atRules.join(' ') }));
+    }),
+  );
+  return [`${COLUMNS.join(',')}\r\n`, ...selectors.map((asked) => line(asked, {})), ...ruleLines].join('');
+}

@@ -1,0 +1,111 @@
+// Holds a report against the rules of `--fail-on`.
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Budget, Check, Gate } from '../contracts/gate.ts';
+import type { Report } from '../contracts/report.ts';
+import { usageOf } from './advice.ts';
+import { diffSelectors } from './diff-selectors.ts';
+import { countOf, formatBytes, formatCount } from './figures.ts';
+
+export interface GateOutcome {
+  gate: Gate;
+  /** An incomplete report decides no gate. */
+  result: 'passed' | 'failed' | 'undecided';
+  finding: string;
+  /** The selectors that failed a check. */
+  offenders: string[];
+}
+
+const NEEDS_SELECTORS = new Set<Gate['kind']>(['match', 'no-match', 'matches']);
+const NEEDS_STYLESHEETS = new Set<Gate['kind']>(['unused-bytes', 'unused-rules', 'unused-percent']);
+
+/** Refuses a gate that could never fail, and a baseline that cannot serve. */
+export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: Report | undefined): void {
+  const refuse = (message: string): never => {
+    throw new CheckCssError('invalid-request', message);
+  };
+  for (const { text, kind } of gates) {
+    if (NEEDS_SELECTORS.has(kind) && !hasSelectors)
+      refuse(`--fail-on ${text} is about asked selectors. Name them with -s.`);
+    if (NEEDS_STYLESHEETS.has(kind) && hasSelectors)
+      refuse(`--fail-on ${text} is about whole stylesheets. Leave out -s.`);
+    if (kind === 'new-unused' && !baseline) refuse('--fail-on new-unused needs an earlier run: add --baseline DIR.');
+  }
+  if (!baseline) return;
+  if (!gates.some(({ kind }) => kind === 'new-unused')) refuse('--baseline does nothing without --fail-on new-unused.');
+  if (!baseline.complete) refuse('The baseline is incomplete, so it could hide newly unused CSS. Audit it again.');
+  if (baseline.selectors.length > 0 !== hasSelectors) {
+    refuse(
+      `The baseline was audited ${hasSelectors ? 'without' : 'with'} -s, unlike this run. Audit both the same way.`,
+    );
+  }
+}
+
+function placed(selector: string, stylesheet: string | null, line: number): string {
+  return `${selector} (${stylesheet?.slice(stylesheet.lastIndexOf('/') + 1) ?? 'inline'}:${line})`;
+}
+
+const CHECKS: Record<Check, { adjective: string; offenders(report: Report, baseline?: Report): string[] }> = {
+  unused: {
+    adjective: 'unused',
+    offenders: ({ selectors, stylesheets }) => [
+      ...selectors.filter(({ status }) => status === 'unused').map(({ selector }) => selector),
+      ...stylesheets.flatMap(({ url, rules }) =>
+        rules.flatMap(({ line, selectors: list }) =>
+          list.filter(({ status }) => status === 'unused').map(({ selector }) => placed(selector, url, line)),
+        ),
+      ),
+    ],
+  },
+  match: {
+    adjective: 'matching',
+    offenders: ({ selectors }) =>
+      selectors
+        .filter(({ count }) => count > 0)
+        .map(
+          ({ selector, count, pageCount }) => `${selector} (${formatCount(count)} on ${countOf(pageCount, 'page')})`,
+        ),
+  },
+  'no-match': {
+    adjective: 'unmatched',
+    offenders: ({ selectors }) => selectors.filter(({ count }) => count === 0).map(({ selector }) => selector),
+  },
+  'new-unused': {
+    adjective: 'newly unused',
+    offenders: (report, baseline = { ...report, selectors: [], stylesheets: [] }) =>
+      diffSelectors(baseline, report).newlyUnused.map(({ selector, place }) =>
+        place ? placed(selector, place.stylesheet, place.line) : selector,
+      ),
+  },
+};
+
+function measure(budget: Budget, report: Report): [amount: number, finding: string] {
+  const { unused, total } = usageOf(report.stylesheets);
+  const percent = total.bytes === 0 ? 0 : (100 * unused.bytes) / total.bytes;
+  const matchCount = report.selectors.reduce((sum, { count }) => sum + count, 0);
+  const amounts: Record<Budget, [number, string]> = {
+    'unused-bytes': [unused.bytes, `${formatBytes(unused.bytes)} of rules are unused`],
+    'unused-rules': [unused.rules, countOf(unused.rules, 'unused rule')],
+    'unused-percent': [percent, `${percent.toFixed(1)}% of the rules' bytes are unused`],
+    matches: [matchCount, countOf(matchCount, 'match')],
+  };
+  return amounts[budget];
+}
+
+export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
+  if (!report.complete || report.auditedPageCount === 0) {
+    return {
+      gate,
+      result: 'undecided',
+      finding: report.complete ? 'no page was audited' : 'the run is incomplete',
+      offenders: [],
+    };
+  }
+  if ('limit' in gate) {
+    const [amount, finding] = measure(gate.kind, report);
+    return { gate, result: amount > gate.limit ? 'failed' : 'passed', finding, offenders: [] };
+  }
+  const check = CHECKS[gate.kind];
+  const offenders = check.offenders(report, baseline);
+  const finding = countOf(offenders.length, `${check.adjective} selector`);
+  return { gate, result: offenders.length > 0 ? 'failed' : 'passed', finding, offenders };
+}

@@ -1,0 +1,104 @@
+// Reads a stored run into the blocks of report.html, a few pages at a time.
+import { MOST_BOXES_A_CLASS, type Page, type PageResult } from '../../contracts/page-result.ts';
+import type { Report } from '../../contracts/report.ts';
+import type { StoredRun } from '../../contracts/stored-run.ts';
+import {
+  blockIds,
+  type PageDetail,
+  type PageRow,
+  PAGES_PER_BLOCK,
+  type SightingsBlock,
+  type SummaryBlock,
+} from './blocks.ts';
+import { sightingsIndex } from './sightings.ts';
+
+export const HTML_LIMITS = {
+  /** Every page is listed, but only this many are read for their pictures and their share of each count. */
+  detailedPages: 10_000,
+  classBoxes: 1_500_000,
+  selectorSightings: 2_000_000,
+  sourceCount: 1000,
+  sourceBytes: 30_000_000,
+};
+export type HtmlLimits = typeof HTML_LIMITS;
+
+export type Block = [id: string, content: unknown];
+
+function rowOf({ url, title, status, error, gaps, warnings, counts }: Page): PageRow {
+  const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
+  const matchCount = Object.values(counts).reduce((sum, count) => sum + count, 0);
+  return { url, title, status, problem, warningCount: warnings.length, matchCount };
+}
+
+export function summaryBlock({ report, startedAt }: StoredRun): Block {
+  return [blockIds.summary, { ...report, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
+}
+
+function boxesPerSighting({ classes }: Report): number {
+  const sightingCount = classes.reduce((sum, { pageCount }) => sum + pageCount, 0);
+  const boxCount = classes.reduce(
+    (sum, { count, pageCount }) => sum + Math.min(count, pageCount * MOST_BOXES_A_CLASS),
+    0,
+  );
+  return boxCount / sightingCount || 1;
+}
+
+interface Recorder {
+  record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail;
+  sightings: SightingsBlock;
+}
+
+function recorderFor(report: Report, limits: HtmlLimits): Recorder {
+  const firstSelectorOf = new Map<string, number>();
+  const verdicts: { pageCount: number }[] = [...report.selectors];
+  for (const { id, rules } of report.stylesheets) {
+    firstSelectorOf.set(id, verdicts.length);
+    for (const rule of rules) for (const selector of rule.selectors) verdicts.push(selector);
+  }
+  const classIndexes = new Map(report.classes.map(({ name }, index) => [name, index]));
+  const classes = sightingsIndex(report.classes, limits.classBoxes / boxesPerSighting(report));
+  const selectors = sightingsIndex(verdicts, limits.selectorSightings);
+
+  function record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail {
+    // A page that is another's double has a stored result, and is still not counted.
+    if (page.status !== 'ok') return { ...page, classes: [], classesLeftOut: 0 };
+    for (const [index, { selector }] of report.selectors.entries()) {
+      const count = Object.hasOwn(page.counts, selector) ? page.counts[selector] : 0;
+      if (count) selectors.add(index, pageIndex, count);
+    }
+    for (const { id, used } of result?.judgement?.stylesheets ?? []) {
+      const first = firstSelectorOf.get(id);
+      if (first !== undefined) for (const [index, count] of used) selectors.add(first + index, pageIndex, count);
+    }
+    const present = result?.judgement?.classes ?? [];
+    const kept = present.filter(([name, count]) => classes.add(classIndexes.get(name) ?? -1, pageIndex, count));
+    const keptNames = new Set(kept.map(([name]) => name));
+    const map = result?.classMap;
+    const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => keptNames.has(name)) };
+    return { ...page, classMap, classes: kept, classesLeftOut: present.length - kept.length };
+  }
+  return { record, sightings: { classes: classes.lists, selectors: selectors.lists } };
+}
+
+export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
+  const recorder = recorderFor(run.report, limits);
+  const detailed = run.report.pages.slice(0, limits.detailedPages);
+  const judged = run.report.stylesheets.length + run.report.classes.length > 0;
+  for (let first = 0; first < detailed.length; first += PAGES_PER_BLOCK) {
+    const pages = detailed.slice(first, first + PAGES_PER_BLOCK);
+    const results = judged ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
+    yield [blockIds.pages(first), pages.map((page, offset) => recorder.record(first + offset, page, results[offset]))];
+  }
+  yield [blockIds.sightings, recorder.sightings];
+}
+
+/** The stylesheets that most pages load go first, in case not all fit. */
+export async function* sourceBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
+  const byReach = [...run.report.stylesheets.entries()].sort(([, a], [, b]) => b.pageCount - a.pageCount);
+  let bytesLeft = limits.sourceBytes;
+  for (const [index, { id, bytes }] of byReach.slice(0, limits.sourceCount)) {
+    if (bytes > bytesLeft) continue;
+    bytesLeft -= bytes;
+    yield [blockIds.source(index), (await run.stylesheet(id)).text];
+  }
+}

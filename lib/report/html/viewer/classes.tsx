@@ -1,0 +1,142 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { JudgedClass } from '../../../contracts/report.ts';
+import { adviceFor, adviceReason, STATUSES } from '../../advice.ts';
+import { formatCount } from '../../figures.ts';
+import { Gallery } from './gallery.tsx';
+import { ADVICE_NAMES, Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound } from './labels.tsx';
+import type { ViewProps } from './model.ts';
+import { classesIn } from './selector-classes.ts';
+import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
+import { choicesOf, type Column, type Filter, Table, TableView } from './table.tsx';
+
+function AdviceBadge({ judged }: { judged: JudgedClass }): VNode {
+  const advice = adviceFor(judged);
+  return <Badge tone={advice}>{ADVICE_NAMES[advice]}</Badge>;
+}
+
+const COLUMNS: Column<JudgedClass>[] = [
+  {
+    key: 'name',
+    label: 'Class',
+    sortBy: ({ name }) => name.toLowerCase(),
+    cell: ({ name, scripted, styled }) => (
+      <>
+        <ClassLink name={name} /> {scripted && <span class="tag">scripted</span>}{' '}
+        {!styled && <span class="tag">not styled</span>}
+      </>
+    ),
+  },
+  { key: 'advice', label: 'Advice', sortBy: adviceFor, cell: (judged) => <AdviceBadge judged={judged} /> },
+  {
+    key: 'status',
+    label: 'Status',
+    minor: true,
+    sortBy: ({ status }) => STATUSES.indexOf(status),
+    cell: ({ status }) => <Badge tone={status} />,
+  },
+  {
+    key: 'impact',
+    label: 'Impact',
+    minor: true,
+    sortBy: ({ impact }) => IMPACTS.indexOf(impact),
+    cell: ({ impact }) => <ImpactMeter impact={impact} />,
+  },
+  {
+    key: 'count',
+    label: 'Elements',
+    numeric: true,
+    minor: true,
+    sortBy: ({ count }) => count,
+    cell: ({ count }) => formatCount(count),
+  },
+  {
+    key: 'pages',
+    label: 'Pages',
+    numeric: true,
+    sortBy: ({ pageCount }) => pageCount,
+    cell: ({ pageCount }) => formatCount(pageCount),
+  },
+];
+
+const FILTERS: Filter<JudgedClass>[] = [
+  {
+    key: 'advice',
+    label: 'Advice',
+    choices: Object.entries(ADVICE_NAMES),
+    accepts: (row, is) => adviceFor(row) === is,
+  },
+  { key: 'status', label: 'Status', choices: choicesOf(STATUSES), accepts: (row, is) => row.status === is },
+  { key: 'impact', label: 'Impact', choices: choicesOf(IMPACTS), accepts: (row, is) => row.impact === is },
+  {
+    key: 'kind',
+    label: 'Kind',
+    choices: choicesOf(['scripted', 'styled', 'not styled']),
+    accepts: ({ scripted, styled }, is) => (is === 'scripted' ? scripted : styled === (is === 'styled')),
+  },
+];
+
+export function ClassList({ model, params }: ViewProps): VNode {
+  return (
+    <TableView
+      title="Classes"
+      noun="class"
+      rows={model.classes}
+      columns={COLUMNS}
+      filters={FILTERS}
+      sort="-count"
+      textOf={({ name }) => `.${name}`}
+      params={params}
+    />
+  );
+}
+
+export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode {
+  const index = model.classes.findIndex((judged) => judged.name === name);
+  const naming = useMemo(
+    () =>
+      model.selectorRows.filter(
+        ({ verdict: { selector } }) =>
+          (selector.includes(name) || selector.includes('\\')) &&
+          classesIn(selector).some((each) => each.name === name),
+      ),
+    [name],
+  );
+  const judged = model.classes[index];
+  if (!judged) return <NotFound what="class" />;
+  const { status, impact, count, pageCount } = judged;
+  const evidence = naming.find(({ verdict }) => verdict.evidence?.text.includes(name))?.verdict.evidence;
+  return (
+    <>
+      <div class="heading">
+        <h1 class="code">.{name}</h1>
+        <p>
+          <AdviceBadge judged={judged} /> <span class="quiet">{adviceReason(judged, model.auditedPageCount)}</span>
+        </p>
+      </div>
+      <Facts
+        facts={{
+          Status: <Badge tone={status} />,
+          Impact: <ImpactMeter impact={impact} />,
+          Elements: formatCount(count),
+          Pages: `${formatCount(pageCount)} of ${formatCount(model.auditedPageCount)}`,
+          'In stylesheets': judged.styled ? 'yes' : 'no',
+          'In scripts': judged.scripted ? 'yes' : 'no',
+        }}
+      />
+      {evidence && <EvidenceQuote evidence={evidence} origin={model.origin} />}
+      {pageCount > 0 && (
+        <>
+          <h2>Where it is</h2>
+          <Gallery model={model} kind="classes" index={index} pageCount={pageCount} outlined={name} />
+        </>
+      )}
+      {naming.length > 0 && (
+        <>
+          <h2>Selectors that name it</h2>
+          <Table rows={naming} columns={RULE_COLUMNS} batch={20} />
+        </>
+      )}
+    </>
+  );
+}

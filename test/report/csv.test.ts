@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { renderCsv } from '../../lib/report/csv.ts';
+import { asked, report, rule, sheet } from '../support/reports.ts';
+
+const rows = (fields) => renderCsv(report(fields)).split('\r\n');
+
+test('has a row for each selector of each rule', () => {
+  const first = rule({ '.a': 3, '[x="1,2"]': 'unused' }, { line: 4, column: 2, atRules: ['@media print'] });
+  expect(
+    rows({ stylesheets: [sheet('https://a.test/a.css', first), sheet(null, rule({ 'b:hover': 'possible' }))] }),
+  ).toEqual([
+    'selector,status,reason,count,pageCount,impact,stylesheet,line,column,atRules,ruleBytes,evidence',
+    ".a,used,,3,1,,https://a.test/a.css,4,2,'@media print,10,",
+    `"[x=""1,2""]",unused,,0,0,,https://a.test/a.css,4,2,'@media print,10,`,
+    'b:hover,possible,state,0,0,,inline in https://a.test/,1,1,,10,',
+    '',
+  ]);
+});
+
+test('gives an asked selector its impact and evidence', () => {
+  const evidence = { file: 'app.js', line: 7, text: 'add("on")' };
+  expect(rows({ selectors: [asked('.on', 'possible', { reason: 'script', evidence })] })[1]).toBe(
+    '.on,possible,script,0,0,none,,,,,,"app.js:7 add(""on"")"',
+  );
+});
+
+test.each([
+  ['=1+1', "'=1+1"],
+  ['+ a', "'+ a"],
+  ['-a', "'-a"],
+  ['\t=1', "' =1"],
+  ['a;=1', `"a;'=1"`],
+  ['a\r\n=1', 'a =1'],
+  ['a\x1b[2J', 'a\uFFFD[2J'],
+])('%j stays text in a spreadsheet', (selector, cell) => {
+  expect(rows({ selectors: [asked(selector, 1)] })[1]).toBe(`${cell},used,,1,1,local,,,,,,`);
+});

@@ -22,7 +22,16 @@ function visit(request: PageRequest, view: View, isFirst: boolean, invocation: I
   return inSession({ settings: request, view, runId: request.runId, guard, signal, forImages }, async (session) => {
     const { tab, warnings } = session;
     await load(tab, request.url, session);
-    const observing = { request, tab, guard, store, signal: session.signal, labels: labelsOf(view, request), isFirst };
+    const observing = {
+      request,
+      browser: view.browser,
+      tab,
+      guard,
+      store,
+      signal: session.signal,
+      labels: labelsOf(view, request),
+      isFirst,
+    };
     const observation = await lookAt(session, (page) => observe(page, observing));
     return { view, observations: [observation], warnings: [...warnings, ...tab.limitations] };
   });

@@ -3,10 +3,19 @@ import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
+import { hasVendorPrefix } from '../css/query.ts';
+import { resolveList } from '../css/resolve.ts';
+import { givenStylesheetUrl } from './judge/given.ts';
 import { inSession } from './session.ts';
 
 /** What passed lately, so that only a run's first page pays for the check. */
 const passed = new LRUCache<string, true>({ max: 100 });
+
+/** Another browser's prefixed pseudo-class or pseudo-element is no mistake. */
+function mayBeForeign(list: string): boolean {
+  const members = resolveList(list);
+  return members.every((member) => typeof member !== 'string') && members.some(hasVendorPrefix);
+}
 
 /** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
 export async function checkBrowsersAndSelectors(
@@ -14,6 +23,7 @@ export async function checkBrowsersAndSelectors(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
+  for (const written of settings.css) givenStylesheetUrl(written, { guard });
   const key = writeJson([runId, settings.browsers, settings.selectors]);
   if (passed.has(key)) return;
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
@@ -26,7 +36,9 @@ export async function checkBrowsersAndSelectors(
       ),
     ),
   );
-  const invalid = settings.selectors.filter((selector) => refused.every((list) => list.includes(selector)));
+  const invalid = settings.selectors.filter(
+    (selector) => refused.every((list) => list.includes(selector)) && !mayBeForeign(selector),
+  );
   if (invalid.length === 0) return void passed.set(key, true);
   const lines = invalid.map((selector) => `${selector} is not a valid selector.`);
   const cure = 'Check its brackets and quotes, and escape special characters in names, as in .md\\:w-1\\/2';

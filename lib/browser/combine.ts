@@ -2,6 +2,7 @@ import type { Notice } from '../contracts/notice.ts';
 import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import { type Finding, strongerFinding } from '../contracts/verdict.ts';
+import { combineJudgements } from './judge/findings.ts';
 import { mergeLinks } from './links.ts';
 import type { Observation } from './observe.ts';
 
@@ -41,6 +42,9 @@ export function combineVisits({ url, selectors }: PageRequest, visits: [Visit, .
     counts: countsOf(findings),
     views: visits.map(({ view, observations }) => ({ ...view, counts: countsOf(strongestFindings(observations)) })),
     findings,
+    judgement: combineJudgements(
+      visits.map(({ observations }) => observations.flatMap(({ judgement }) => judgement ?? [])),
+    ),
     matches: findings.flatMap(
       ({ count }, index) => all.find((seen) => seen.findings[index]?.count === count)?.matches[index] ?? [],
     ),

@@ -4,8 +4,11 @@ import type { PageRequest } from '../contracts/page-request.ts';
 import type { Matches, PageResult } from '../contracts/page-result.ts';
 import { pageUrl } from '../contracts/page-url.ts';
 import { runKeys } from '../contracts/run-keys.ts';
-import type { Finding } from '../contracts/verdict.ts';
+import type { BrowserName } from '../contracts/page-settings.ts';
+import { askedQueries, type Query } from '../css/query.ts';
 import type { OpenPage, Tab } from './engine.ts';
+import { judgeAsked } from './judge/asked.ts';
+import type { Judging } from './judge/judging.ts';
 import { gatherLinks } from './links.ts';
 import { takeClassMap } from './pictures/class-map.ts';
 import { pictureName } from './pictures/names.ts';
@@ -17,7 +20,16 @@ const MOST_PLACES = 20;
 /** What one look at a settled page shows. A page gets one for each browser, viewport and step. */
 export interface Observation extends Pick<
   PageResult,
-  'finalUrl' | 'title' | 'identities' | 'findings' | 'matches' | 'screenshots' | 'classMap' | 'links' | 'logoutLinks'
+  | 'finalUrl'
+  | 'title'
+  | 'identities'
+  | 'findings'
+  | 'judgement'
+  | 'matches'
+  | 'screenshots'
+  | 'classMap'
+  | 'links'
+  | 'logoutLinks'
 > {
   warnings: Notice[];
   gaps: Notice[];
@@ -25,6 +37,7 @@ export interface Observation extends Pick<
 
 export interface Observing extends Invocation {
   request: PageRequest;
+  browser: BrowserName;
   tab: Tab;
   /** Sets this observation's screenshots apart from the page's others. */
   labels: string[];
@@ -32,19 +45,17 @@ export interface Observing extends Invocation {
   isFirst: boolean;
 }
 
-async function countAsked({ frames }: OpenPage, selectors: string[]): Promise<Finding[]> {
-  const counts = await Promise.all(frames.map((frame) => frame.call('count', selectors)));
-  return selectors.map((_, index) => {
-    const count = counts.reduce((sum, inFrame) => sum + (inFrame[index] ?? 0), 0);
-    return { status: count > 0 ? 'used' : 'unused', count };
-  });
+async function judge(judging: Judging): Promise<Pick<Observation, 'findings' | 'judgement'>> {
+  if (judging.request.selectors.length > 0) return { findings: await judgeAsked(judging) };
+  const { judgeStylesheets } = await import('./judge/judge-stylesheets.ts');
+  return { findings: [], judgement: await judgeStylesheets(judging) };
 }
 
 /** `queries` are what the browser is asked for `selectors`. */
 export async function describeMatches(
   { frames }: OpenPage,
   selectors: string[],
-  queries: string[],
+  queries: Query[][],
 ): Promise<Matches[]> {
   const described = await Promise.all(frames.map((frame) => frame.call('describeMatches', queries, MOST_PLACES)));
   return selectors.map((selector, index) => {
@@ -59,7 +70,7 @@ export async function describeMatches(
 
 async function storePictures(
   page: OpenPage,
-  queries: string[],
+  queries: Query[][],
   { request, tab, labels, store, isFirst }: Observing,
 ): Promise<Pick<Observation, 'screenshots' | 'classMap'>> {
   const keys: string[] = [];
@@ -93,10 +104,11 @@ function identitiesOf(loadedUrl: string, shownUrl: string, askedUrl: string, fin
 
 export async function observe(page: OpenPage, observing: Observing): Promise<Observation> {
   const { selectors, url: askedUrl } = observing.request;
-  const queries = selectors;
-  const [{ url, title, fingerprint }, findings, matches] = await Promise.all([
+  const queries = selectors.map(askedQueries);
+  const unread: Notice[] = [];
+  const [{ url, title, fingerprint }, judged, matches] = await Promise.all([
     page.frames[0].call('identity'),
-    countAsked(page, selectors),
+    judge({ ...observing, page, gaps: unread }),
     describeMatches(page, selectors, queries),
   ]);
   const finalUrl = pageUrl(url);
@@ -106,11 +118,11 @@ export async function observe(page: OpenPage, observing: Observing): Promise<Obs
     finalUrl,
     title,
     identities: identitiesOf(observing.tab.traffic.document?.finalUrl ?? url, finalUrl, askedUrl, fingerprint),
-    findings,
+    ...judged,
     matches,
     ...linked,
     warnings,
-    gaps: [...gaps, ...linked.gaps],
+    gaps: [...gaps, ...unread, ...linked.gaps],
     // Last, since it scrolls the page and stops its animations.
     ...(await storePictures(page, queries, observing)),
   };

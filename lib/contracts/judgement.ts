@@ -26,6 +26,8 @@ export const judgementSchema = z.object({
   stylesheets: z.array(stylesheetFindingsSchema),
   /** Each class in the page's markup, with the number of elements that have it. */
   classes: z.array(z.tuple([z.string(), countSchema])),
+  /** The stylesheets' classes that are not in the markup but could be. */
+  possibleClasses: z.array(z.string()),
   /** The classes, in markup or in the stylesheets, that the page's scripts name. */
   scriptedClasses: z.array(z.string()),
 });

@@ -6,6 +6,7 @@ import { countOf } from './figures.ts';
 import { painter, safeText } from './terminal.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
+import { stylesheetParagraphs } from './text-stylesheets.ts';
 
 function keptLines({ pages }: Report, folder: string | undefined): string[] {
   if (folder === undefined) return [];
@@ -20,7 +21,7 @@ export function renderText(report: Report, { color, path: folder }: Display): st
   const paint = painter(color);
   const hasAsked = report.selectors.length > 0;
   const paragraphs = [
-    hasAsked ? countTable(report, paint) : [],
+    ...(hasAsked ? [countTable(report, paint)] : stylesheetParagraphs(report, folder !== undefined, paint)),
     ...problemParagraphs(report, paint),
     keptLines(report, folder),
     hasAsked ? impactLines(report, paint) : [],

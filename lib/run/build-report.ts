@@ -9,7 +9,9 @@ import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
+import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
+import { verdictOf } from './tally.ts';
 
 /** What the report says of a page. `firstName` is the URL that it counts under, if that is another. */
 export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, firstName: string | undefined): Page {
@@ -51,17 +53,7 @@ function askedVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Sum
   return request.selectors.map((selector, index) => {
     const tally = asked[index];
     if (!tally) return { selector, status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0, impact: 'none' };
-    const { finding, count, pageCount, countByView } = tally;
-    return {
-      selector,
-      status: finding.status,
-      reason: finding.reason ?? null,
-      ...(finding.evidence && { evidence: finding.evidence }),
-      count,
-      pageCount,
-      ...(countByView.some((figure) => figure !== count) && { countByView }),
-      impact: impactOf(pageCount, auditedPageCount, request),
-    };
+    return { selector, ...verdictOf(tally), impact: impactOf(tally.pageCount, auditedPageCount, request) };
   });
 }
 
@@ -72,7 +64,7 @@ export interface Outcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
 async function assembleReport(
   request: CheckedRequest,
   { summary, gaps, warnings, pages }: Outcome,
-  _store: Store,
+  store: Store,
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const allGaps = summary.auditedPageCount === 0 && gaps.length === 0 ? [nothingSeen] : gaps;
@@ -84,8 +76,7 @@ async function assembleReport(
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
     selectors: askedVerdicts(request, summary),
-    stylesheets: [],
-    classes: [],
+    ...(await stylesheetVerdicts(summary, request, store)),
     pages,
   };
 }

@@ -1,58 +1,31 @@
 // What any set of pages adds up to. It is plain data, and merging is associative and does not depend on order.
 import type { PageResult } from '../contracts/page-result.ts';
-import { type Finding, strongerFinding } from '../contracts/verdict.ts';
+import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from './stylesheet-summary.ts';
+import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
 
-/** One selector over a set of pages. */
-export interface Tally {
-  /** The strongest finding. Its count is that of one page. */
-  finding: Finding;
-  count: number;
-  pageCount: number;
-  countByView: number[];
-}
-
-export interface Summary {
+export interface Summary extends StylesheetSummary {
   auditedPageCount: number;
   /** One for each asked selector, or none if no page was audited. */
   asked: Tally[];
 }
 
-export const EMPTY_SUMMARY: Summary = { auditedPageCount: 0, asked: [] };
+export const EMPTY_SUMMARY: Summary = { auditedPageCount: 0, asked: [], stylesheets: {}, classes: {} };
 
-/** A page that already counts under another name adds no counts, but what matched there is not dead. */
-function withoutCount(finding: Finding): Finding {
-  return finding.status === 'used' ? { status: 'possible', reason: 'state', count: 0 } : finding;
-}
-
-export function summarize(result: PageResult, selectors: string[], isDuplicate: boolean): Summary {
+/** `index` is the page's place in the report. */
+export function summarize(result: PageResult, selectors: string[], isDuplicate: boolean, index = 0): Summary {
   if (result.status !== 'ok') return EMPTY_SUMMARY;
-  const asked = result.findings.map((found, index): Tally => {
-    const finding = isDuplicate ? withoutCount(found) : found;
-    const countByView = result.views.map(({ counts }) =>
-      finding.count > 0 ? (counts[selectors[index] ?? ''] ?? 0) : 0,
-    );
-    return { finding, count: finding.count, pageCount: finding.count > 0 ? 1 : 0, countByView };
+  const asked = result.findings.map((finding, at) => {
+    const countByView = result.views.map(({ counts }) => counts[selectors[at] ?? ''] ?? 0);
+    return tallyOf(finding, countByView, isDuplicate);
   });
-  return { auditedPageCount: isDuplicate ? 0 : 1, asked };
+  return { auditedPageCount: isDuplicate ? 0 : 1, asked, ...summarizeStylesheets(result, isDuplicate, index) };
 }
 
-function mergeLists<Item>(a: Item[], b: Item[], merge: (a: Item, b: Item) => Item): Item[] {
-  if (a.length < b.length) return mergeLists(b, a, merge);
-  return a.map((item, index) => (b[index] === undefined ? item : merge(item, b[index])));
-}
-
-function mergeTallies(a: Tally, b: Tally): Tally {
+/** Takes as long as its arguments are large, so many pages are best merged several at a time. */
+export function mergeSummaries(...summaries: Summary[]): Summary {
   return {
-    finding: strongerFinding(a.finding, b.finding),
-    count: a.count + b.count,
-    pageCount: a.pageCount + b.pageCount,
-    countByView: mergeLists(a.countByView, b.countByView, (x, y) => x + y),
-  };
-}
-
-export function mergeSummaries(a: Summary, b: Summary): Summary {
-  return {
-    auditedPageCount: a.auditedPageCount + b.auditedPageCount,
-    asked: mergeLists(a.asked, b.asked, mergeTallies),
+    auditedPageCount: summaries.reduce((sum, { auditedPageCount }) => sum + auditedPageCount, 0),
+    asked: summaries.reduce<Tally[]>((all, { asked }) => mergeLists(all, asked, mergeTallies), []),
+    ...mergeStylesheetSummaries(summaries),
   };
 }

@@ -1,4 +1,5 @@
 import type { Box } from '../../contracts/page-result.ts';
+import type { Query } from '../../css/query.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
 import { elementsMatching } from './matches.ts';
 import { reveal } from './scrolling.ts';
@@ -40,7 +41,7 @@ function stillAnimations(): void {
 }
 
 /** Picks the visible matches to be measured, and returns how many were left out. */
-export function mark(queries: string[], mostPerQuery: number): number {
+export function mark(queries: Query[][], mostPerQuery: number): number {
   stillAnimations();
   const visible = elementsMatching(queries).map((elements) => elements.filter((element) => !isHidden(element)));
   marked = visible.flatMap((elements, queryIndex) =>
@@ -51,7 +52,7 @@ export function mark(queries: string[], mostPerQuery: number): number {
 
 /** Marks the visible elements that have a class, and gives the classes of each. */
 export function markClassed(most: number): string[][] {
-  mark(['[class]'], most);
+  mark([[{ selector: '[class]' }]], most);
   return marked.map(({ element }) => [...read(Element, element, 'classList')]);
 }
 

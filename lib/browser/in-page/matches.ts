@@ -1,13 +1,22 @@
 import type { Matches } from '../../contracts/page-result.ts';
+import type { Query } from '../../css/query.ts';
 import { isHidden } from './geometry.ts';
-import { allTrees, read, selectAll } from './trees.ts';
+import { selectAny } from './queries.ts';
+import { placesAt } from './stylesheets.ts';
+import { read } from './trees.ts';
 
 const LONGEST_TAG = 200;
 const PATH_STEPS = 4;
 
-export function elementsMatching(queries: string[]): Element[][] {
-  const trees = allTrees();
-  return queries.map((query) => trees.flatMap((tree) => [...selectAll(tree, query)]));
+/** For each asked selector's queries. One that this browser cannot read matches nothing. */
+export function elementsMatching(queries: Query[][]): Element[][] {
+  const places = placesAt(null);
+  return queries.map((members) =>
+    selectAny(
+      places,
+      members.filter(({ selector }) => invalidSelectors([selector]).length === 0),
+    ),
+  );
 }
 
 /** The selectors that this browser cannot read. */
@@ -63,7 +72,7 @@ function openingTagOf(element: Element): string {
 }
 
 /** For each query, how many matches are hidden, and where the first ones are. */
-export function describeMatches(queries: string[], mostPlaces: number): Omit<Matches, 'selector'>[] {
+export function describeMatches(queries: Query[][], mostPlaces: number): Omit<Matches, 'selector'>[] {
   return elementsMatching(queries).map((elements) => {
     const hidden = elements.map(isHidden);
     const places = elements

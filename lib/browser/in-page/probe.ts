@@ -1,11 +1,15 @@
 // The code that looks at a page from inside. It starts with each document, apart from the page's own scripts.
+import type { Query } from '../../css/query.ts';
 import { activity, nextFrame } from './activity.ts';
 import { identity } from './identity.ts';
 import { links } from './links.ts';
 import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
+import { allMatch, countMatches } from './queries.ts';
 import { ask } from './questions.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
+import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
+import { renderedMarkup, survey } from './survey.ts';
 import { possibleHosts, rememberClosedRoot } from './trees.ts';
 
 const probe = {
@@ -18,8 +22,14 @@ const probe = {
   identity,
   links,
   invalidSelectors,
-  count: (selectors: string[]): number[] => elementsMatching(selectors).map(({ length }) => length),
+  count: (queries: Query[][]): number[] => elementsMatching(queries).map(({ length }) => length),
   describeMatches,
+  survey,
+  renderedMarkup,
+  findStylesheets,
+  rulesAddedTo,
+  countMatches,
+  allMatch,
   mark,
   markClassed,
   measure,

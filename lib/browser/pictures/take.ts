@@ -1,4 +1,5 @@
 import type { Box } from '../../contracts/page-result.ts';
+import type { Query } from '../../css/query.ts';
 import { intersect, relativeTo } from '../boxes.ts';
 import type { OpenPage, Tab } from '../engine.ts';
 import { nextFrame } from '../settle.ts';
@@ -37,7 +38,7 @@ export function capture(tab: Tab, { page, viewport }: PageLayout, area: Box): Pr
 }
 
 /** Whole-page PNGs with every match outlined, then close-ups of the matches that those leave out. */
-export async function* outlinedPictures(tab: Tab, page: OpenPage, queries: string[]): AsyncGenerator<Uint8Array> {
+export async function* outlinedPictures(tab: Tab, page: OpenPage, queries: Query[][]): AsyncGenerator<Uint8Array> {
   const { frames } = page;
   const marking = frames.map((frame) => frame.call('mark', queries, MOST_OUTLINES_A_SELECTOR).catch(() => 0));
   const unmarked = (await Promise.all(marking)).reduce((sum, count) => sum + count, 0);

@@ -135,6 +135,20 @@ export const auditUsage: CommandUsage = {
     'Finding pages': PAGE_OPTIONS,
     Verdicts: [
       {
+        flag: 'css',
+        key: 'css',
+        value: 'FILE|URL',
+        repeatable: true,
+        help: 'also judge this stylesheet, against every page',
+      },
+      {
+        flag: 'safelist',
+        key: 'safelist',
+        value: 'PATTERN',
+        repeatable: true,
+        help: 'a class or id to keep: a name, js-* or /regex/',
+      },
+      {
         flag: 'local-share',
         key: 'localShare',
         value: 'N',

@@ -1,0 +1,75 @@
+// Remembers what came and went in the document, since a rule for a spinner is live though the spinner is gone.
+import { read } from './trees.ts';
+
+const MOST_NAMES = 100_000;
+const MOST_STYLESHEETS = 200;
+
+export interface History {
+  /** Each as `class a`, `id a`, `tag a` or `attribute a`, in lower case. */
+  changedNames: string[];
+  lostElements: boolean;
+}
+
+const changedNames = new Set<string>();
+let lostElements = false;
+/** The addresses of linked stylesheets, and the text of inline ones, that were taken out. */
+export const lostStylesheets = { links: new Set<string>(), texts: new Set<string>() };
+
+export const attributeOf = (element: Element, name: string): string | null =>
+  Element.prototype.getAttribute.call(element, name);
+
+export const classesIn = (value: string | null): string[] => value?.match(/[^ \t\n\f\r]+/g) ?? [];
+
+export const isStylesheetLink = (node: Node): node is HTMLLinkElement =>
+  node instanceof HTMLLinkElement && node.relList.contains('stylesheet') && node.href !== '';
+
+export const isStyleElement = (node: Node | null): node is HTMLStyleElement | SVGStyleElement =>
+  (node instanceof HTMLStyleElement || node instanceof SVGStyleElement) &&
+  /^(text\/css)?$/i.test(node.getAttribute('type') ?? '');
+
+function remember(kind: string, name: string | null): void {
+  if (name && changedNames.size < MOST_NAMES) changedNames.add(`${kind} ${name.toLowerCase()}`);
+}
+
+function rememberStylesheet(kept: Set<string>, value: string | null): void {
+  if (value && kept.size < MOST_STYLESHEETS) kept.add(value);
+}
+
+function noteLoss(root: Element): void {
+  lostElements = true;
+  for (const element of [root, ...Element.prototype.querySelectorAll.call(root, '*')]) {
+    remember('tag', read(Element, element, 'localName'));
+    remember('id', attributeOf(element, 'id'));
+    for (const name of classesIn(attributeOf(element, 'class'))) remember('class', name);
+    for (const name of Element.prototype.getAttributeNames.call(element)) remember('attribute', name);
+    if (isStylesheetLink(element)) rememberStylesheet(lostStylesheets.links, element.href);
+    else if (isStyleElement(element)) rememberStylesheet(lostStylesheets.texts, element.textContent);
+  }
+}
+
+function noteAttribute(element: Element, name: string, before: string | null): void {
+  remember('attribute', name);
+  if (name === 'id') for (const id of [before, attributeOf(element, name)]) remember('id', id);
+  else if (name === 'class') {
+    const [old, now] = [classesIn(before), classesIn(attributeOf(element, name))];
+    for (const each of [...old, ...now]) if (old.includes(each) !== now.includes(each)) remember('class', each);
+  } else if (name === 'href' && before && isStylesheetLink(element)) {
+    rememberStylesheet(lostStylesheets.links, URL.parse(before, element.baseURI)?.href ?? null);
+  }
+}
+
+function note(records: MutationRecord[]): void {
+  for (const record of records) {
+    const { target, attributeName } = record;
+    if (attributeName !== null) noteAttribute(target as Element, attributeName, record.oldValue);
+    else for (const node of record.removedNodes) if (node instanceof Element) noteLoss(node);
+  }
+}
+
+const observer = new MutationObserver(note);
+observer.observe(document, { subtree: true, childList: true, attributes: true, attributeOldValue: true });
+
+export function history(): History {
+  note(observer.takeRecords());
+  return { changedNames: [...changedNames], lostElements };
+}

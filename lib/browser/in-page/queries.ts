@@ -1,0 +1,150 @@
+// Puts queries to the browser's own selector engine.
+import type { Query } from '../../css/query.ts';
+import { attributeOf, classesIn } from './history.ts';
+import { type Place, placesAt } from './stylesheets.ts';
+import { selectAll, shadowRootOf, type Tree } from './trees.ts';
+
+/** Sorting the elements by class pays only over many queries. */
+const FEWEST_INDEXED_QUERIES = 50;
+
+/** The elements of a tree that may have a class, or undefined if all must be looked at. */
+type Candidates = (tree: Tree, lowerCaseClass: string) => Element[] | undefined;
+
+/** The queries about one stylesheet, and where it applies. An entry's queries belong to one selector. */
+export interface Batch {
+  places: number[] | null;
+  entries: Query[][];
+}
+
+const matches = (element: Element, selector: string): boolean => Element.prototype.matches.call(element, selector);
+
+function classIndex(): Candidates {
+  const indexes = new Map<Tree, Map<string, Element[]>>();
+  return (tree, name) => {
+    let index = indexes.get(tree);
+    if (!index) {
+      indexes.set(tree, (index = new Map<string, Element[]>()));
+      for (const element of selectAll(tree, '[class]')) {
+        for (const each of new Set(classesIn(attributeOf(element, 'class')).map((text) => text.toLowerCase()))) {
+          if (!index.get(each)?.push(element)) index.set(each, [element]);
+        }
+      }
+    }
+    return index.get(name) ?? [];
+  };
+}
+
+/** A host is no part of its shadow tree, but it is the only parent that the tree's top elements have. */
+function hostMatches(tree: Tree, selector: string): tree is ShadowRoot {
+  if (!(tree instanceof ShadowRoot) || !/:host/i.test(selector)) return false;
+  if (tree.firstElementChild) return matches(tree.firstElementChild, `${selector}  > *`);
+  const bare = /^:host(?:\((.*)\))?$/i.exec(selector);
+  return bare !== null && matches(tree.host, bare[1] ?? '*');
+}
+
+function selectIn(tree: Tree, selector: string, candidates?: Element[]): Element[] {
+  const found = candidates?.filter((element) => matches(element, selector)) ?? [...selectAll(tree, selector)];
+  return hostMatches(tree, selector) ? [tree.host, ...found] : found;
+}
+
+/** The root itself and what is below it, where `:scope` is the root. */
+function selectFrom(root: Element | Tree, tree: Tree, selector: string): Element[] {
+  if (root instanceof Element && !(tree instanceof ShadowRoot && root === tree.host)) {
+    return [...(matches(root, selector) ? [root] : []), ...Element.prototype.querySelectorAll.call(root, selector)];
+  }
+  return selectIn(tree, selector.replaceAll(':scope', tree instanceof ShadowRoot ? ':host' : ':root'));
+}
+
+function selectInScopes({ tree, parent }: Place, { selector, scopes = [] }: Query): Element[] {
+  let regions: { root: Element | Tree; limits: Set<Node> }[] = [{ root: tree, limits: new Set() }];
+  const inRegion = ({ root, limits }: (typeof regions)[number], selectors: string[]): Element[] =>
+    selectors
+      .flatMap((each) => selectFrom(root, tree, each))
+      .filter((element) => {
+        let node: Node | null = element;
+        while (node && !limits.has(node)) node = Reflect.get(Node.prototype, 'parentNode', node);
+        return node === null;
+      });
+  for (const { start, end } of scopes) {
+    regions = regions.flatMap((outer) =>
+      (start ? inRegion(outer, start) : [parent]).map((root) => ({
+        root,
+        limits: new Set([...outer.limits, ...end.flatMap((limit) => selectFrom(root, tree, limit))]),
+      })),
+    );
+  }
+  return regions.flatMap((region) => inRegion(region, [selector]));
+}
+
+/** The parts of a host, each with the names that it has outside. */
+function partsOf(host: Element): [Element, string[]][] {
+  const root = shadowRootOf(host);
+  return [...(root ? selectAll(root, '[part], [exportparts]') : [])].flatMap((element) => {
+    const mappings = (attributeOf(element, 'exportparts')?.split(',') ?? []).map((pair) =>
+      pair.split(':').map((name) => name.trim()),
+    );
+    const exported = (mappings.length > 0 ? partsOf(element) : []).map(([inner, names]): [Element, string[]] => [
+      inner,
+      mappings.flatMap(([from = '', to = from]) => (names.includes(from) ? [to] : [])),
+    ]);
+    return [[element, classesIn(attributeOf(element, 'part'))], ...exported];
+  });
+}
+
+function select(place: Place, query: Query, candidates?: Candidates): Element[] {
+  const { selector, subjectClass, slotted, part, scopes } = query;
+  const among = subjectClass === undefined ? undefined : candidates?.(place.tree, subjectClass);
+  const found = scopes ? selectInScopes(place, query) : selectIn(place.tree, selector, among);
+  if (slotted !== undefined) {
+    return found
+      .flatMap((slot) => (slot instanceof HTMLSlotElement ? slot.assignedElements({ flatten: true }) : []))
+      .filter((element) => matches(element, slotted));
+  }
+  if (!part) return found;
+  return found
+    .flatMap(partsOf)
+    .flatMap(([element, names]) => (part.every((name) => names.includes(name)) ? [element] : []));
+}
+
+/** The elements that match any of the queries, each once. */
+export function selectAny(places: Place[], queries: Query[], candidates?: Candidates): Element[] {
+  return [...new Set(places.flatMap((place) => queries.flatMap((query) => select(place, query, candidates))))];
+}
+
+/** Null stands for an entry that the browser could not read. */
+function answerEach<Answer>(
+  batches: Batch[],
+  answer: (queries: Query[], find: (queries: Query[]) => number) => Answer,
+): (Answer | null)[][] {
+  const isMany = batches.reduce((sum, { entries }) => sum + entries.length, 0) >= FEWEST_INDEXED_QUERIES;
+  const candidates = isMany ? classIndex() : undefined;
+  return batches.map(({ places: indexes, entries }) => {
+    const places = placesAt(indexes);
+    const onePerTree = [...new Map(places.map((place) => [place.tree, place])).values()];
+    const counts = new Map<string, number>();
+    const find = (queries: Query[]): number => {
+      const key = JSON.stringify(queries);
+      const where = queries.some(({ scopes }) => scopes) ? places : onePerTree;
+      const count = counts.get(key) ?? selectAny(where, queries, candidates).length;
+      counts.set(key, count);
+      return count;
+    };
+    return entries.map((queries) => {
+      try {
+        return answer(queries, find);
+      } catch {
+        return null;
+      }
+    });
+  });
+}
+
+/** For each entry, how many elements match any of its queries. */
+export function countMatches(batches: Batch[]): (number | null)[][] {
+  return answerEach(batches, (queries, find) => find(queries));
+}
+
+/** For each entry, whether every one of its queries matches something. */
+export function allMatch(batches: Batch[]): (boolean | null)[][] {
+  return answerEach(batches, (queries, find) => queries.every((query) => find([query]) > 0));
+}

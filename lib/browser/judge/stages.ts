@@ -1,0 +1,48 @@
+// The ever wider views of what could change on a page. The first under which a selector matches is its reason.
+import type { Evidence } from '../../contracts/verdict.ts';
+import type { Changes } from '../../css/relax.ts';
+import { evidenceFrom, type PageEvidence } from '../../evidence/evidence.ts';
+import { nameKey } from '../../evidence/markup.ts';
+import type { Judging, SurveyedFrame, SurveyedFrames } from './judging.ts';
+import type { Stage } from './selectors.ts';
+import { gatherSources } from './sources.ts';
+
+export interface Outlook {
+  stages: Stage[];
+  evidence: PageEvidence;
+  /** Whether a class, in lower case, was there for a while or could be added. */
+  mayAppear(className: string): boolean;
+}
+
+/** What has happened once can happen again. It needs no evidence, which null stands for. */
+function transientChanges(frames: SurveyedFrame[], lostNames: string[]): Changes<null> | undefined {
+  const changed = new Set([...lostNames, ...frames.flatMap(({ survey }) => survey.changedNames)]);
+  const lostElements =
+    lostNames.some((key) => key.startsWith('tag ')) || frames.some(({ survey }) => survey.lostElements);
+  const alters: Changes<null>['adds'] = (kind, name) => (changed.has(nameKey(kind, name)) ? null : undefined);
+  if (changed.size === 0) return undefined;
+  return {
+    adds: alters,
+    removes: alters,
+    does: (change) => (lostElements && change === 'reshapes' ? null : undefined),
+  };
+}
+
+export async function outlookOf(frames: SurveyedFrames, judging: Judging): Promise<Outlook> {
+  const { sources, lostNames } = await gatherSources(frames, judging);
+  const evidence = evidenceFrom(sources);
+  const transient = transientChanges(frames, lostNames);
+  const either: Changes<Evidence | null> = {
+    adds: (kind, name) => evidence.adds(kind, name) ?? transient?.adds(kind, name),
+    removes: (kind, name) => evidence.removes(kind, name) ?? transient?.removes(kind, name),
+    does: (change) => evidence.does(change) ?? transient?.does(change),
+  };
+  return {
+    stages: [
+      ...(transient ? [{ reason: 'transient', changes: transient }] : []),
+      { reason: 'script', changes: either },
+    ],
+    evidence,
+    mayAppear: (name) => either.adds('class', name) !== undefined,
+  };
+}

@@ -1,0 +1,167 @@
+// Gathers the stylesheets of a frame, with those that they import.
+import { LRUCache } from 'lru-cache';
+import { decodeText } from '../../codecs/text.ts';
+import { digest } from '../../contracts/run-keys.ts';
+import { type Analysis, analyseStylesheet } from '../../css/analyse.ts';
+import { StylesheetLimitError } from '../../css/scan.ts';
+import {
+  contentTypeOf,
+  fetchFile,
+  type File,
+  hasArrived,
+  isPage,
+  nameOfFile,
+  NOT_THE_FILE,
+  readResource,
+  reportUnread,
+  withoutFragment,
+} from './files.ts';
+import { givenStylesheetUrl } from './given.ts';
+import type { Judging, SurveyedFrame } from './judging.ts';
+
+export const MOST_STYLESHEET_LENGTH = 16 * 2 ** 20;
+export const MOST_IMPORTS = 1000;
+const MOST_CACHED_LENGTH = 12 * 2 ** 20;
+const DOCUMENT_PLACE = 0;
+
+export interface Sheet {
+  id: string;
+  /** Without its query. Null if inline or built by a script. */
+  url: string | null;
+  /** What its relative addresses start from. */
+  baseUrl: string;
+  text: string;
+  sourceMapHeader: string | undefined;
+  analysis: Analysis;
+}
+
+export interface PlacedSheet extends Sheet {
+  /** Where it applies, as `findStylesheets` numbers the places. */
+  places: Set<number>;
+}
+
+const analyses = new LRUCache<string, Analysis | StylesheetLimitError>({ maxSize: MOST_CACHED_LENGTH });
+
+function analysisOf(text: string, textId: string): Analysis | StylesheetLimitError {
+  if (text.length > MOST_STYLESHEET_LENGTH)
+    return new StylesheetLimitError(`is longer than ${MOST_STYLESHEET_LENGTH} characters`);
+  let analysis = analyses.get(textId);
+  try {
+    analysis ??= analyseStylesheet(text);
+  } catch (thrown) {
+    if (!(thrown instanceof StylesheetLimitError)) throw thrown;
+    analysis = thrown;
+  }
+  analyses.set(textId, analysis, { size: Math.min(text.length + 1000, MOST_CACHED_LENGTH / 2) });
+  return analysis;
+}
+
+function sheetOf(
+  text: string,
+  file: File | undefined,
+  { survey }: SurveyedFrame,
+  { gaps }: Judging,
+): Sheet | undefined {
+  const hasAddress = file !== undefined && !/^(data|blob):/.test(file.url);
+  const url = hasAddress ? nameOfFile(file.url) : null;
+  const textId = digest(text);
+  const analysis = analysisOf(text, textId);
+  if (analysis instanceof StylesheetLimitError) {
+    const name = url ? `The stylesheet ${url}` : 'An inline stylesheet';
+    gaps.push({ code: 'limit-exceeded', message: `${name} ${analysis.message}, and was not judged.` });
+    return undefined;
+  }
+  const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
+  const baseUrl = hasAddress ? file.url : survey.baseUrl;
+  return { id: digest(`${url} ${textId}`), url, baseUrl, text, sourceMapHeader, analysis };
+}
+
+async function decoded(file: File, { survey }: SurveyedFrame, isGiven: boolean): Promise<string> {
+  if (typeof file.body === 'string') return file.body.replace(/^\uFEFF/, '');
+  if (isGiven && file.url.startsWith('file:')) return decodeText(file.body);
+  const { decodeStylesheet } = await import('../../css/decode.ts');
+  return decodeStylesheet(file.body, contentTypeOf(file), isGiven ? 'utf-8' : survey.encoding);
+}
+
+/** `isGiven` if the user named it, or it is imported by one that the user named. */
+async function loadSheet(
+  url: string,
+  isGiven: boolean,
+  frame: SurveyedFrame,
+  judging: Judging,
+): Promise<Sheet | undefined> {
+  const requests = judging.page.resources.filter(
+    (resource) => resource.type === 'stylesheet' && withoutFragment(resource.url) === url,
+  );
+  const loaded = requests.findLast(hasArrived);
+  // What the page asked for in vain has been reported with its other requests.
+  if (!loaded && requests.length > 0 && !isGiven) return undefined;
+  if (url.startsWith('file:') && !isGiven) return undefined;
+  const file = await (loaded ? readResource(loaded, judging) : fetchFile(url, judging));
+  if ('why' in file) reportUnread('stylesheet', url, file, judging, isGiven || loaded !== undefined);
+  else if (isPage(file)) reportUnread('stylesheet', url, NOT_THE_FILE, judging, isGiven);
+  else return sheetOf(await decoded(file, frame, isGiven), file, frame, judging);
+  return undefined;
+}
+
+export async function gatherStylesheets(frame: SurveyedFrame, judging: Judging): Promise<PlacedSheet[]> {
+  const loading = new Map<string, Promise<Sheet | undefined>>();
+  const placed = new Map<string, PlacedSheet>();
+  const requested = new Set(judging.page.resources.map(({ url }) => withoutFragment(url)));
+  let importCount = 0;
+
+  function load(address: string, isGiven: boolean): Promise<Sheet | undefined> {
+    const url = withoutFragment(address);
+    const sheet = loading.get(`${isGiven} ${url}`) ?? loadSheet(url, isGiven, frame, judging);
+    loading.set(`${isGiven} ${url}`, sheet);
+    return sheet;
+  }
+
+  async function place(sheet: Sheet | undefined, places: number[], isGiven: boolean): Promise<void> {
+    if (!sheet) return;
+    const known = placed.get(sheet.id) ?? { ...sheet, places: new Set() };
+    const isFirst = known.places.size === 0;
+    const added = places.filter((index) => !known.places.has(index));
+    if (added.length === 0) return;
+    placed.set(sheet.id, known);
+    for (const index of added) known.places.add(index);
+
+    const imported = sheet.analysis.imports.flatMap(({ address, isLate }) => {
+      const url = URL.parse(address, sheet.baseUrl)?.href;
+      const leavesTheWeb = url?.startsWith('file:') && !sheet.baseUrl.startsWith('file:');
+      return url && !leavesTheWeb && (!isLate || requested.has(withoutFragment(url))) ? [url] : [];
+    });
+    if (isFirst) importCount += imported.length;
+    if (imported.length > 0 && importCount > MOST_IMPORTS) {
+      const message = `The page imports more than ${MOST_IMPORTS} stylesheets. Those of ${sheet.url ?? 'an inline one'} were not judged.`;
+      return void judging.gaps.push({ code: 'limit-exceeded', message });
+    }
+    await Promise.all(imported.map(async (url) => place(await load(url, isGiven), added, isGiven)));
+  }
+
+  const found = await frame.frame.call('findStylesheets');
+  await Promise.all([
+    ...found.map(async (each) => {
+      const sheet = 'href' in each ? await load(each.href, false) : sheetOf(each.text, undefined, frame, judging);
+      await place(sheet, each.places, false);
+    }),
+    ...judging.request.css.map(async (written) =>
+      place(await load(givenStylesheetUrl(written, judging), true), [DOCUMENT_PLACE], true),
+    ),
+  ]);
+  return [...placed.values()];
+}
+
+/** The rules that scripts put into linked stylesheets. They are in no file, so they are stylesheets of their own. */
+export async function gatherInsertedRules(
+  sheets: PlacedSheet[],
+  frame: SurveyedFrame,
+  judging: Judging,
+): Promise<PlacedSheet[]> {
+  const inserted = sheets.map(async ({ url, baseUrl, text, places }) => {
+    const added = url === null ? '' : await frame.frame.call('rulesAddedTo', baseUrl, text);
+    const sheet = added === '' ? undefined : sheetOf(added, undefined, frame, judging);
+    return sheet ? [{ ...sheet, places }] : [];
+  });
+  return (await Promise.all(inserted)).flat();
+}

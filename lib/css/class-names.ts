@@ -1,0 +1,30 @@
+// Which classes a stylesheet styles.
+import type { Rule } from '../contracts/stylesheet.ts';
+import { scopeLists } from './resolve.ts';
+import { splitSelectorList } from './selector-list.ts';
+import { parseSelector, type Part, partsOf } from './selector.ts';
+
+/** The parts of a selector as written. Of a malformed one, whatever looks like a class. */
+export function writtenParts(selector: string): Part[] {
+  const parsed = parseSelector(selector);
+  if (parsed) return [...partsOf(parsed)].map(([part]) => part);
+  return [...selector.matchAll(/\.(-?[a-z_][\w-]*)/gi)].map(([text, name = '']) => ({ kind: 'class', name, text }));
+}
+
+/** The selectors in the `@scope` preludes around a rule. */
+export function scopeSelectors({ atRules }: Pick<Rule, 'atRules'>): string[] {
+  return atRules
+    .filter((atRule) => atRule.startsWith('@scope'))
+    .flatMap((atRule) => Object.values(scopeLists(atRule.slice('@scope'.length))))
+    .flatMap((list) => splitSelectorList(list).map(({ selector }) => selector));
+}
+
+/** Whether a part such as `[class^="icon-"]` aims at a class. */
+export function aimsAt({ operator, argument = '' }: Part, className: string): boolean {
+  const value = argument.trim();
+  if (value === '') return false;
+  if (operator === '^=' || (operator === '*=' && argument.startsWith(' '))) return className.startsWith(value);
+  if (operator === '$=') return className.endsWith(value);
+  if (operator === '*=') return className.includes(value);
+  return value.split(/\s+/).includes(className) || (operator === '|=' && className.startsWith(`${value}-`));
+}

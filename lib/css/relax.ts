@@ -1,0 +1,275 @@
+// Takes out of a selector whatever could change. What is left must match now, or the selector never can.
+// Every step may only widen the selector: a narrower one would call live CSS unused.
+import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
+import type { Resolved } from './resolve.ts';
+import type { Compound, Part, Selector } from './selector.ts';
+
+export type NameKind = 'class' | 'id' | 'attribute' | 'tag';
+
+/** `creates` makes new elements, `reshapes` adds or removes children, and `moves` gives elements other parents. */
+export type TreeChange = 'creates' | 'reshapes' | 'moves';
+
+/** What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each yes is its cause. */
+export interface Changes<Cause> {
+  adds(kind: NameKind, name: string): Cause | undefined;
+  removes(kind: NameKind, name: string): Cause | undefined;
+  does(change: TreeChange): Cause | undefined;
+}
+
+/** Whether some element has this class or id, whatever its case. */
+export type Presence = (kind: 'class' | 'id', name: string) => boolean;
+
+export interface Relaxed<Cause> {
+  /** Each must match something. With none, the selector can always come to match. */
+  needs: Query[];
+  /** The most telling of the changes that were assumed. */
+  cause: Cause | undefined;
+}
+
+const POSITION = /^(nth-|(first|last|only)-(child|of-type)$|empty$)/;
+const ATTRIBUTE_BEHIND = new Map([
+  ['lang', 'lang'],
+  ['dir', 'dir'],
+]);
+/** A name that the page lacks says more than one that it has, and that says more than a change to the tree. */
+const WEIGHTS = { tree: 1, tag: 2, name: 3, missingName: 4 };
+
+/** Compounds that are still joined. */
+type Chain = { combinator: Compound['combinator']; text: string; subjectClass?: string }[];
+
+/** What is left of one part. `new` is free, and says that an element may be made with it. */
+type Rest = 'never' | 'free' | 'new' | { text: string; binds: boolean };
+
+/** Undefined if the selector cannot match, or if nothing in it could change. */
+export function relax<Cause>(
+  { selector, scopes }: Resolved,
+  changes: Changes<Cause>,
+  isPresent: Presence,
+): Relaxed<Cause> | undefined {
+  const relaxation = new Relaxation(changes, isPresent);
+  const { element, tail } = splitAtPseudoElement(selector);
+  const chains = relaxation.chainsOf(element);
+  const across = chains && relaxation.acrossShadowBoundary(tail);
+  if (!chains || !across) return undefined;
+  // Scope limits are left out, which is sound only if something else or a limit can change.
+  const limitsHold = scopes.every(({ end }) => end.every((limit) => relaxation.isStable(limit)));
+  if (limitsHold && !relaxation.widened && !tail.some(({ kind }) => kind === 'pseudo-class')) return undefined;
+
+  const subject = chains.pop() ?? [];
+  const needs = [...relaxation.elsewhere, ...chains].filter((chain) => chain.length > 0).map(queryOf);
+  if (subject.length > 0) needs.push({ ...queryOf(subject), ...across });
+  return { needs, cause: relaxation.cause };
+}
+
+/** False only if the selector needs a class or id that no element has. */
+export function hasItsNames(selector: Selector, isPresent: Presence): boolean {
+  return selector.every(({ parts }) =>
+    parts.every(({ kind, name, selectors }) => {
+      if (kind === 'class' || kind === 'id') return isPresent(kind, name.toLowerCase());
+      return !selectors || name === 'not' || selectors.some((inner) => hasItsNames(inner, isPresent));
+    }),
+  );
+}
+
+function queryOf(chain: Chain): Query {
+  return { selector: joinCompounds(chain), subjectClass: chain.at(-1)?.subjectClass };
+}
+
+class Relaxation<Cause> {
+  cause: Cause | undefined;
+  widened = false;
+  /** What must exist somewhere, though no longer in its place. */
+  elsewhere: Chain[] = [];
+  #weight = 0;
+  readonly #changes: Changes<Cause>;
+  readonly #isPresent: Presence;
+
+  constructor(changes: Changes<Cause>, isPresent: Presence) {
+    this.#changes = changes;
+    this.#isPresent = isPresent;
+  }
+
+  /** The selector, cut wherever the tree could change. The last chain is empty if its subject can be made. */
+  chainsOf(selector: Selector): Chain[] | undefined {
+    let chain: Chain = [];
+    const chains = [chain];
+    for (const [index, { combinator, parts }] of selector.entries()) {
+      const rest = this.#compound(parts);
+      if (rest === 'never') return undefined;
+      if (rest === 'new' || this.#canRejoin(combinator)) chains.push((chain = []));
+      if (rest === 'new') continue;
+      // A state may be the shadow host's, which `*` does not match.
+      if (rest.text === '' && index === 0 && parts.length > 0 && selector.length > 1 && combinator === '') continue;
+      const isJoined = chain.length > 0 || (index === 0 && chains.length === 1);
+      chain.push({ combinator: isJoined ? combinator : '', ...rest });
+    }
+    return chains;
+  }
+
+  /** What is left of `::slotted()` or `::part()`. Undefined if it cannot match. */
+  acrossShadowBoundary(tail: Part[]): Pick<Query, 'slotted' | 'part'> | undefined {
+    const [first] = tail;
+    const part = partNames(tail);
+    if (part) return this.#does('reshapes') || this.#adds('attribute', 'part') ? {} : { part };
+    if (first?.name !== 'slotted' || !first.selectors) return {};
+    const rest = this.#anyOf(first.selectors, false);
+    if (rest === 'never') return undefined;
+    if (typeof rest === 'string' || this.#does('reshapes') || this.#adds('attribute', 'slot')) return {};
+    return { slotted: rest.text };
+  }
+
+  /** Whether the elements that match will always be the same, but for new ones. */
+  isStable(selector: Selector): boolean {
+    return selector.every(
+      ({ combinator, parts }) => !this.#canRejoin(combinator) && parts.every((part) => this.#isStablePart(part)),
+    );
+  }
+
+  #isStablePart({ kind, name, selectors }: Part): boolean {
+    if (kind === 'tag') return true;
+    if (kind === 'class' || kind === 'id' || kind === 'attribute') return !this.#alters(kind, name.toLowerCase());
+    const attribute = ATTRIBUTE_BEHIND.get(name);
+    if (attribute) return !this.#alters('attribute', attribute);
+    if ((POSITION.test(name) || name === 'has') && this.#does('reshapes')) return false;
+    if (selectors) return selectors.every((inner) => this.isStable(inner));
+    return POSITION.test(name) || name === 'root' || name === 'host' || !this.#widen();
+  }
+
+  #compound(parts: Part[]): 'never' | 'new' | { text: string; subjectClass: string | undefined } {
+    let [text, isBound, isNew] = ['', false, false];
+    let subjectClass: string | undefined;
+    for (const part of parts) {
+      const rest = this.#part(part);
+      if (rest === 'never') return rest;
+      isNew ||= rest === 'new';
+      if (typeof rest === 'string') continue;
+      text += rest.text;
+      isBound ||= rest.binds;
+      if (part.kind === 'class') subjectClass = part.name.toLowerCase();
+    }
+    if (isBound) return { text, subjectClass };
+    const tag = parts[0]?.kind === 'tag' && parts[0].name !== '*' ? parts[0].name : undefined;
+    const canBeMade = tag === undefined ? isNew || this.#does('creates') : this.#adds('tag', tag);
+    return canBeMade ? 'new' : { text, subjectClass };
+  }
+
+  #part(part: Part): Rest {
+    const { kind, name, text } = part;
+    if (kind === 'tag') return { text, binds: false };
+    if (kind === 'class' || kind === 'id') {
+      const lowered = name.toLowerCase();
+      if (this.#adds(kind, lowered)) return 'new';
+      return this.#isPresent(kind, lowered) ? { text, binds: true } : 'never';
+    }
+    const attribute = kind === 'attribute' ? name : ATTRIBUTE_BEHIND.get(name);
+    if (attribute === undefined) return this.#pseudoClass(part);
+    if (this.#adds('attribute', attribute)) return 'new';
+    return attribute === 'open' && this.#widen() ? 'free' : { text, binds: kind === 'attribute' };
+  }
+
+  #pseudoClass(part: Part): Rest {
+    const { name, text, selectors } = part;
+    if (name === 'root' || (name === 'host' && !selectors)) return { text, binds: true };
+    if (name === 'host-context' && this.#widen()) return { text: ':host', binds: true };
+    if (POSITION.test(name)) {
+      if (!this.#isStablePart(part)) return selectors ? this.#anyOf(selectors) : 'free';
+      const rest = selectors && this.#anyOf(selectors);
+      return rest === 'never' ? rest : { text: partText(part), binds: typeof rest === 'object' && rest.binds };
+    }
+    if (!selectors) {
+      this.#widen();
+      return 'free';
+    }
+    if (name === 'has') return this.#has(selectors);
+    if (name === 'not') {
+      const stable = selectors.filter((inner) => this.isStable(inner)).map((inner) => selectorText(inner));
+      return stable.length > 0 ? { text: `:not(${stable.join()})`, binds: false } : 'free';
+    }
+    const rest = this.#anyOf(selectors, name !== 'host');
+    if (name !== 'host' || rest === 'never') return rest;
+    return { text: typeof rest === 'string' ? ':host' : `:host(${rest.text})`, binds: true };
+  }
+
+  /** The alternatives that can match. What one needs elsewhere is needed only if it is the sole one. */
+  #viable(selectors: Selector[]): Chain[][] {
+    const outer = this.elsewhere;
+    const viable = selectors.flatMap((selector) => {
+      const [cause, weight] = [this.cause, this.#weight];
+      this.elsewhere = [];
+      const chains = this.chainsOf(selector);
+      if (!chains) [this.cause, this.#weight] = [cause, weight];
+      return chains ? [{ chains, elsewhere: this.elsewhere }] : [];
+    });
+    this.elsewhere = viable.length === 1 ? [...outer, ...(viable[0]?.elsewhere ?? [])] : outer;
+    return viable.map(({ chains }) => chains);
+  }
+
+  /** Without `wrapped` there is one compound, as in `:host()`, and it is given bare. */
+  #anyOf(selectors: Selector[], wrapped = true): Rest {
+    const viable = this.#viable(selectors);
+    if (viable.length === 0) return 'never';
+    const subjects = viable.map((chains) => chains.pop() ?? []);
+    if (viable.length === 1) this.elsewhere.push(...viable.flat());
+    if (subjects.some((chain) => chain.length === 0)) return 'new';
+    const texts = subjects.map(joinCompounds);
+    if (texts.includes('*')) return 'free';
+    return { text: wrapped ? `:is(${texts.join()})` : texts.join(), binds: !this.#canMakeAny(selectors) };
+  }
+
+  /** `:is(:not(.a))` and its like ask nothing that a new element would lack. */
+  #canMakeAny(selectors: Selector[]): boolean {
+    const asksNothing = ({ kind, name, selectors: inner }: Part): boolean => {
+      if (kind !== 'pseudo-class') return name === '*';
+      if (name === 'root' || name === 'host' || name === 'has') return false;
+      return !inner || name === 'not' || this.#canMakeAny(inner);
+    };
+    return selectors.some((selector) => selector.at(-1)?.parts.every(asksNothing));
+  }
+
+  #has(selectors: Selector[]): Rest {
+    const relative = selectors.map((selector) =>
+      selector.map((compound) => ({ ...compound, combinator: compound.combinator || ' ' })),
+    );
+    const viable = this.#viable(relative);
+    if (viable.length === 0) return 'never';
+    if (viable.every((chains) => chains.length === 1)) {
+      return { text: `:has(${viable.flat().map(joinCompounds).join()})`, binds: true };
+    }
+    const unanchored = (chain: Chain): Chain =>
+      chain.map((link, index) => (index ? link : { ...link, combinator: '' }));
+    if (viable.length === 1) this.elsewhere.push(...viable.flat().map(unanchored));
+    return 'free';
+  }
+
+  #canRejoin(combinator: Compound['combinator']): boolean {
+    if (combinator === '') return false;
+    return this.#does('moves') || ((combinator === '+' || combinator === '~') && this.#does('reshapes'));
+  }
+
+  #alters(kind: NameKind, name: string): boolean {
+    if (kind === 'attribute' && name === 'open') return this.#widen();
+    return this.#assume(this.#changes.removes(kind, name) ?? this.#changes.adds(kind, name), WEIGHTS.name);
+  }
+
+  #adds(kind: NameKind, name: string): boolean {
+    const cause = this.#changes.adds(kind, name);
+    if (cause === undefined) return false;
+    if (kind === 'tag') return this.#assume(cause, WEIGHTS.tag);
+    const isMissing = kind !== 'attribute' && !this.#isPresent(kind, name);
+    return this.#assume(cause, isMissing ? WEIGHTS.missingName : WEIGHTS.name);
+  }
+
+  #does(change: TreeChange): boolean {
+    return this.#assume(this.#changes.does(change), WEIGHTS.tree);
+  }
+
+  #assume(cause: Cause | undefined, weight: number): boolean {
+    if (cause === undefined) return false;
+    if (weight >= this.#weight) [this.cause, this.#weight] = [cause, weight];
+    return this.#widen();
+  }
+
+  #widen(): true {
+    return (this.widened = true);
+  }
+}

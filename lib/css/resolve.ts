@@ -1,0 +1,166 @@
+// Gives each selector of a stylesheet its full meaning: what `&` and `:scope` stand for, and the scopes around it.
+import { type AtRule, type Container, type Scan, StylesheetLimitError } from './scan.ts';
+import { splitSelectorList } from './selector-list.ts';
+import { parseSelector, type Part, partsOf, type Selector } from './selector.ts';
+import { startOf, Tokens, TokenType } from './tokens.ts';
+
+/** Each `&` repeats its parent, so a few nested lines can stand for millions of parts. */
+export const MAX_SELECTOR_PARTS = 5000;
+const MAX_STYLESHEET_PARTS = 5_000_000;
+
+export interface Scope {
+  /** Undefined where the scope is the parent of the `<style>` or `<link>`. */
+  start: Selector[] | undefined;
+  end: Selector[];
+}
+
+export interface Resolved {
+  /** As parsed, on its own. */
+  written: Selector;
+  selector: Selector;
+  /** Outermost first. */
+  scopes: Scope[];
+}
+
+/** Why a selector cannot be judged. */
+export type Unresolved = 'invalid' | 'too-complex';
+
+interface Context {
+  nesting: Part;
+  scope: Part;
+  /** What a selector is relative to when it does not say. */
+  anchor: 'nesting' | 'scope' | undefined;
+  scopes: Scope[];
+}
+
+const standIn = (name: 'is' | 'scope', selectors: Selector[]): Part => ({
+  kind: 'pseudo-class',
+  name,
+  text: '',
+  selectors,
+});
+const constant = (list: string): Selector[] => list.split(',').map((text) => parseSelector(text) ?? []);
+
+const ROOT = standIn('is', constant(':root,:host'));
+const ANYWHERE = constant('*,:host');
+const TOP_LEVEL: Context = { nesting: ROOT, scope: ROOT, anchor: undefined, scopes: [] };
+
+const sizes = new WeakMap<Selector[], number>();
+
+function sizeOf(selector: Selector): number {
+  let size = 0;
+  for (const { parts } of selector) {
+    for (const { selectors } of parts) {
+      if (selectors && !sizes.has(selectors)) {
+        sizes.set(
+          selectors,
+          selectors.reduce((sum, inner) => sum + sizeOf(inner), 0),
+        );
+      }
+      size += 1 + ((selectors && sizes.get(selectors)) ?? 0);
+    }
+  }
+  return size;
+}
+
+const isScope = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && name === 'scope';
+
+function substituted(selector: Selector, context: Context): Selector {
+  const replace = (part: Part): Part => {
+    if (part.kind === 'nesting') return context.nesting;
+    if (isScope(part)) return context.scope;
+    return part.selectors ? { ...part, selectors: part.selectors.map((inner) => substituted(inner, context)) } : part;
+  };
+  return selector.map(({ combinator, parts }) => ({ combinator, parts: parts.map(replace) }));
+}
+
+function resolveIn(context: Context, text: string): Resolved | Unresolved {
+  const written = parseSelector(text);
+  const { anchor, scopes } = context;
+  if (!written || (!anchor && written[0]?.combinator)) return 'invalid';
+  const selector = /&|:scope|\\/i.test(text) ? substituted(written, context) : [...written];
+  const [first] = selector;
+  const namesAnchor = ([part]: [Part, boolean]): boolean =>
+    part.kind === 'nesting' || (anchor === 'scope' && isScope(part));
+  if (anchor && first && (first.combinator || ![...partsOf(written)].some(namesAnchor))) {
+    selector.splice(
+      0,
+      1,
+      { combinator: '', parts: [context[anchor]] },
+      { ...first, combinator: first.combinator || ' ' },
+    );
+  }
+  return sizeOf(selector) > MAX_SELECTOR_PARTS ? 'too-complex' : { written, selector, scopes };
+}
+
+/** The members of a selector list that stands alone, as one given with `-s` does. */
+export function resolveList(list: string, context = TOP_LEVEL): (Resolved | Unresolved)[] {
+  return splitSelectorList(list).map(({ selector }) => resolveIn(context, selector));
+}
+
+function allOrWhyNot(members: (Resolved | Unresolved)[]): Selector[] | Unresolved {
+  const selectors: Selector[] = [];
+  for (const member of members) {
+    if (typeof member === 'string') return member;
+    selectors.push(member.selector);
+  }
+  return selectors;
+}
+
+/** The two selector lists of `(.card) to (.content)`. */
+export function scopeLists(prelude: string): { start?: string; end?: string } {
+  const tokens = new Tokens(prelude);
+  const lists: { start?: string; end?: string } = {};
+  let next: 'start' | 'end' = 'start';
+  while (!tokens.at(TokenType.EOF)) {
+    const [isList, from] = [tokens.at(TokenType.OpenParen), startOf(tokens.current) + 1];
+    if (tokens.at(TokenType.Ident)) next = 'end';
+    tokens.skipValue();
+    if (isList) lists[next] = prelude.slice(from, tokens.consumedTo - 1);
+  }
+  return lists;
+}
+
+function enterScope(outer: Context, { prelude }: AtRule): Context | Unresolved {
+  const lists = scopeLists(prelude);
+  const start = lists.start === undefined ? undefined : allOrWhyNot(resolveList(lists.start, outer));
+  if (typeof start === 'string') return start;
+  const root = standIn('scope', start ?? ANYWHERE);
+  const inner: Context = { nesting: root, scope: root, anchor: 'scope', scopes: [] };
+  const end = lists.end === undefined ? [] : allOrWhyNot(resolveList(lists.end, inner));
+  return typeof end === 'string' ? end : { ...inner, scopes: [...outer.scopes, { start, end }] };
+}
+
+/** Every selector of the stylesheet, rule by rule. */
+export function resolveSelectors({ rules }: Scan): (Resolved | Unresolved)[] {
+  const contexts = new Map<Container, Context | Unresolved>();
+  const parents = new Set(rules.map(({ parent }) => parent));
+  function contextInside(container: Container | undefined): Context | Unresolved {
+    if (!container) return TOP_LEVEL;
+    let context = contexts.get(container) ?? contextInside(container.container);
+    if (!contexts.has(container) && typeof context !== 'string' && 'name' in container && container.name === 'scope') {
+      context = enterScope(context, container);
+    }
+    contexts.set(container, context);
+    return context;
+  }
+
+  let partCount = 0;
+  return rules.flatMap((rule, index) => {
+    const context = contextInside(rule.container);
+    if (typeof context === 'string') return rule.selectors.map(() => context);
+    const members = rule.selectors.map(({ selector }) => resolveIn(context, selector));
+    for (const member of members) partCount += typeof member === 'string' ? 0 : sizeOf(member.selector);
+    if (partCount > MAX_STYLESHEET_PARTS) {
+      throw new StylesheetLimitError(`has selectors of more than ${MAX_STYLESHEET_PARTS} parts in all`);
+    }
+    if (parents.has(index)) {
+      const list = allOrWhyNot(members);
+      contexts.set(
+        rule,
+        typeof list === 'string' ? list : { ...context, nesting: standIn('is', list), anchor: 'nesting' },
+      );
+    }
+    return members;
+  });
+}

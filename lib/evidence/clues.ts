@@ -1,0 +1,49 @@
+import { positionFinder } from '../css/positions.ts';
+import type { TreeChange } from '../css/relax.ts';
+
+const LONGEST_EXCERPT = 60;
+
+/** Where a clue was found in its text, and a little of what stands there. */
+export interface Mention {
+  line: number;
+  text: string;
+}
+
+/** `overwrites` replaces an element's classes or attributes without naming them. */
+export type Ability = TreeChange | 'overwrites' | 'inserts-rules';
+
+/** What one script or template says could happen to a page. Keys are in lower case, and the first mention is kept. */
+export class Clues {
+  /** Could become a class, an id or an attribute. */
+  readonly words = new Map<string, Mention>();
+  readonly tags = new Map<string, Mention>();
+  /** Only looked for, as in `querySelector('.a')`. */
+  readonly reads = new Map<string, Mention>();
+  /** Pieces that something unknown may follow, lead or surround. */
+  readonly prefixes = new Map<string, Mention>();
+  readonly suffixes = new Map<string, Mention>();
+  readonly infixes = new Map<string, Mention>();
+  /** Separators put between two unknown values, as in `a + '-' + b`. */
+  readonly joins = new Map<string, Mention>();
+  /** Those of them whose result is known to become a class. */
+  readonly classJoins = new Map<string, Mention>();
+  readonly abilities = new Map<Ability, Mention>();
+}
+
+/** Makes the mention of a clue that lies `index` units into what is being read. Called only for new clues. */
+export type Locate = (index: number) => Mention;
+
+export function note<Key>(clues: Map<Key, Mention>, key: Key, locate: Locate, index = 0): void {
+  if (!clues.has(key)) clues.set(key, locate(index));
+}
+
+/** For one file: locates clues in a `text` that starts at `offset`. */
+export function locatorFor(file: string): (offset: number, text: string) => Locate {
+  let positionOf: ReturnType<typeof positionFinder> | undefined;
+  return (offset, text) => (index) => {
+    positionOf ??= positionFinder(file);
+    const from = Math.max(0, Math.min(index - LONGEST_EXCERPT / 4, text.length - LONGEST_EXCERPT));
+    const excerpt = text.slice(from, from + LONGEST_EXCERPT);
+    return { line: positionOf(offset + index).line, text: excerpt.replace(/\s+/g, ' ').trim() };
+  };
+}

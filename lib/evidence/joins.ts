@@ -1,0 +1,164 @@
+// Works out what strings that are joined to each other, and to values, could spell.
+import { type Clues, type Locate, note } from './clues.ts';
+import { type AnyNode, assignedTo, childOf, nameOf, receiverOf, type Site, stringOf } from './syntax.ts';
+import { noteTag, noteText } from './words.ts';
+
+/** Stands for a value that is not known. */
+const HOLE = '\0';
+const MOST_SPELLINGS = 32;
+const MOST_STEPS = 4;
+const LONGEST_CONSTANT = 100;
+/** Properties are told apart by name alone, so only those that are likely to hold a piece of a class are followed. */
+const PIECE_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
+const CLASS_SINK = /^(class(Name)?|(add|toggle)Class)$/;
+
+/** The values of such properties, anywhere in one script. */
+export type Properties = Map<string, Site[]>;
+
+export function propertiesOf(sites: Site[]): Properties {
+  const properties: Properties = new Map();
+  for (const site of sites) {
+    const { node } = site;
+    const isField = node.type === 'Property' || node.type === 'PropertyDefinition';
+    if (!isField && node.type !== 'AssignmentExpression') continue;
+    const [name, value] = isField ? [nameOf(node), node.value] : [nameOf(node.left), node.right];
+    if (!value || !PIECE_PROPERTY.test(name) || stringOf(value) === undefined) continue;
+    if (!properties.get(name)?.push(childOf(site, value))) properties.set(name, [childOf(site, value)]);
+  }
+  return properties;
+}
+
+/** What a node joins, in order: by `+`, a template, `concat` or `join`. Undefined if it is no join. */
+export function piecesOf(node: AnyNode): (AnyNode | string)[] | undefined {
+  if (node.type === 'TemplateLiteral') {
+    return node.quasis.flatMap(({ value }, index) => [value.cooked ?? '', ...node.expressions.slice(index, index + 1)]);
+  }
+  if (node.type === 'AssignmentExpression') return node.operator === '+=' ? [node.left, node.right] : undefined;
+  if (node.type === 'CallExpression' && node.callee.type === 'MemberExpression' && nameOf(node.callee) === 'join') {
+    const [{ object }, [separator = ',']] = [node.callee, node.arguments];
+    const items = object.type === 'ArrayExpression' ? object.elements.map((item) => item ?? '') : [HOLE, HOLE];
+    return items.flatMap((item, index) => (index === 0 ? [item] : [separator, item]));
+  }
+  const reversed: AnyNode[] = [];
+  let rest: AnyNode = node;
+  for (;;) {
+    if (rest.type === 'BinaryExpression' && rest.operator === '+') {
+      reversed.push(rest.right);
+      rest = rest.left;
+    } else if (
+      rest.type === 'CallExpression' &&
+      rest.callee.type === 'MemberExpression' &&
+      nameOf(rest.callee) === 'concat'
+    ) {
+      for (const argument of rest.arguments.toReversed()) reversed.push(argument);
+      rest = rest.callee.object;
+    } else return rest === node ? undefined : [rest, ...reversed.reverse()];
+  }
+}
+
+/** Whether a longer join takes this one in. */
+export function isInnerJoin({ node, parent }: Site): boolean {
+  const outer = parent?.node;
+  if (outer?.type === 'MemberExpression') return node.type !== 'TemplateLiteral' && nameOf(outer) === 'concat';
+  return (
+    outer?.type === 'BinaryExpression' &&
+    outer.operator === '+' &&
+    outer.left === node &&
+    node.type === 'BinaryExpression'
+  );
+}
+
+function spellingsOf(site: Site | undefined, properties: Properties, steps: number): string[] {
+  if (!site || steps > MOST_STEPS) return [HOLE];
+  const { node } = site;
+  const anyOf = (sites: (Site | undefined)[]): string[] => {
+    if (sites.length === 0 || sites.length > MOST_SPELLINGS) return [HOLE];
+    const all = [...new Set(sites.flatMap((next) => spellingsOf(next, properties, steps + 1)))];
+    return all.length > MOST_SPELLINGS ? [HOLE] : all.map(edgesOf);
+  };
+  const text = stringOf(node) ?? (node.type === 'Literal' && typeof node.value === 'number' ? node.raw : undefined);
+  if (text !== undefined) return [text];
+  if (node.type === 'Identifier') return anyOf(assignedTo(site, node.name) ?? []);
+  if (node.type === 'MemberExpression') return anyOf([undefined, ...(properties.get(nameOf(node)) ?? [])]);
+  if (node.type === 'ConditionalExpression')
+    return anyOf([childOf(site, node.consequent), childOf(site, node.alternate)]);
+  if (node.type === 'LogicalExpression') return anyOf([childOf(site, node.left), childOf(site, node.right)]);
+  const pieces = piecesOf(node);
+  return pieces ? joined(site, pieces, properties, steps + 1) : [HOLE];
+}
+
+/** Only the ends of a long text can join with anything. */
+function edgesOf(text: string): string {
+  if (text.length <= 2 * LONGEST_CONSTANT) return text;
+  return `${text.slice(0, LONGEST_CONSTANT).replace(/\s\S*$/, '')} ${text.slice(-LONGEST_CONSTANT).replace(/^\S*\s/, '')}`;
+}
+
+/** Each finished name is handed to `onFinished` early, so that a long join does not multiply its spellings. */
+function joined(
+  site: Site,
+  pieces: (AnyNode | string)[],
+  properties: Properties,
+  steps: number,
+  onFinished?: (text: string) => void,
+): string[] {
+  let spellings = [''];
+  for (const piece of pieces) {
+    let next = typeof piece === 'string' ? [piece] : spellingsOf(childOf(site, piece), properties, steps);
+    if (spellings.length * next.length > MOST_SPELLINGS * 4) next = [HOLE];
+    spellings = spellings.flatMap((before) => next.map((after) => before + edgesOf(after)));
+    if (!onFinished) continue;
+    const unfinished = spellings.map((text) => {
+      const cut = text.search(/\s\S*$/) + 1;
+      if (cut > 0) onFinished(text.slice(0, cut));
+      return edgesOf(text.slice(cut));
+    });
+    spellings = [...new Set(unfinished)];
+  }
+  return spellings;
+}
+
+function becomesClass(site: Site): boolean {
+  const { node, parent } = site;
+  const outer = parent?.node;
+  if (node.type === 'AssignmentExpression') return CLASS_SINK.test(nameOf(node.left));
+  if (outer?.type === 'AssignmentExpression') return CLASS_SINK.test(nameOf(outer.left));
+  if (outer?.type === 'Property') return CLASS_SINK.test(nameOf(outer));
+  if (outer?.type === 'CallExpression') {
+    const { callee, arguments: given } = outer;
+    return receiverOf(callee) === 'classList' || CLASS_SINK.test(nameOf(callee)) || stringOf(given[0]) === 'class';
+  }
+  return (
+    parent !== undefined && /^(Conditional|Logical|Array)Expression$/.test(parent.node.type) && becomesClass(parent)
+  );
+}
+
+function notePattern(clues: Clues, pattern: string, isClass: boolean, locate: Locate): void {
+  const pieces = pattern.toLowerCase().split(HOLE);
+  for (const [index, piece] of pieces.entries()) {
+    const [isLed, isFollowed] = [index > 0, index < pieces.length - 1];
+    if (/[a-z\d\P{ASCII}]/u.test(piece)) {
+      note(isLed ? (isFollowed ? clues.infixes : clues.suffixes) : clues.prefixes, piece, locate);
+    } else if (/^[-_]{1,2}$/.test(piece)) {
+      note(clues.joins, piece, locate);
+      if (isClass) note(clues.classJoins, piece, locate);
+    }
+  }
+}
+
+/** Notes the names, and the pieces of names, that one join could give. */
+export function noteJoin(clues: Clues, site: Site, properties: Properties, locate: Locate): void {
+  const isClass = becomesClass(site);
+  const atStart: Locate = () => locate(0);
+  const take = (text: string): void => {
+    if (!text.includes(HOLE)) return noteText(clues, text, atStart);
+    // Headings are the only tags that are numbered.
+    if (/(?:^|<)h\0/.test(text)) for (const level of '123456') noteTag(clues, `h${level}`, atStart);
+    for (const [chunk] of text.matchAll(/[^\s"'<>=]+/g)) {
+      if (!chunk.includes(HOLE)) noteText(clues, chunk, atStart);
+      else
+        for (const name of new Set([chunk, ...chunk.split(/[.#]/)]))
+          if (name.includes(HOLE)) notePattern(clues, name, isClass, atStart);
+    }
+  };
+  joined(site, piecesOf(site.node) ?? [], properties, 0, take).forEach(take);
+}

@@ -1,0 +1,124 @@
+// Reads JavaScript into a flat list of nodes, each with its parent and the variables in reach.
+import { type AnyNode, type Options, parse } from 'acorn';
+
+export type { AnyNode };
+
+/** What was ever assigned to a variable. Undefined stands for a value from elsewhere, such as an argument. */
+export type Assigned = (Site | undefined)[];
+
+export interface Variables {
+  assigned: Map<string, Assigned>;
+  outer: Variables | undefined;
+}
+
+/** A node in its place. */
+export interface Site {
+  node: AnyNode;
+  parent: Site | undefined;
+  variables: Variables;
+}
+
+const LENIENT: Options = {
+  ecmaVersion: 'latest',
+  allowReturnOutsideFunction: true,
+  allowImportExportEverywhere: true,
+  allowAwaitOutsideFunction: true,
+  allowSuperOutsideMethod: true,
+  checkPrivateFields: false,
+};
+
+function parseEitherWay(code: string): AnyNode | undefined {
+  const likely = /^\s*(?:import\b|export\b)|\bexport\s*\{[^}]*\};?\s*(?:\/\/.*\s*)?$/.test(
+    code.slice(0, 200) + code.slice(-2000),
+  );
+  for (const sourceType of likely ? (['module', 'script'] as const) : (['script', 'module'] as const)) {
+    try {
+      return parse(code, { ...LENIENT, sourceType });
+    } catch {
+      // A syntax error, or nesting deeper than the stack: the other way may read it.
+    }
+  }
+  return undefined;
+}
+
+const isNode = (value: unknown): value is AnyNode => typeof value === 'object' && value !== null && 'type' in value;
+
+export const childOf = (site: Site, node: AnyNode): Site => ({ node, parent: site, variables: site.variables });
+
+/** Every node but plain identifiers, in the order of the text. Undefined if the code cannot be parsed. */
+export function sitesOf(code: string): Site[] | undefined {
+  const program = parseEitherWay(code);
+  if (!program) return undefined;
+  const sites: Site[] = [];
+  const waiting: Site[] = [{ node: program, parent: undefined, variables: { assigned: new Map(), outer: undefined } }];
+  for (let site = waiting.pop(); site; site = waiting.pop()) {
+    sites.push(site);
+    declare(site);
+    const children = Object.values(site.node as object).flat() as unknown[];
+    for (let index = children.length - 1; index >= 0; index--) {
+      const child = children[index];
+      if (isNode(child) && child.type !== 'Identifier') waiting.push(childOf(site, child));
+    }
+  }
+  for (const site of sites) {
+    const { node } = site;
+    if (node.type !== 'AssignmentExpression' || node.left.type !== 'Identifier') continue;
+    assignedTo(site, node.left.name)?.push(node.operator === '+=' ? undefined : childOf(site, node.right));
+  }
+  return sites;
+}
+
+/** Blocks share their function's variables. That can only give a variable more values than it has. */
+function declare(site: Site): void {
+  const { node } = site;
+  if ('params' in node) {
+    if (node.type === 'FunctionDeclaration' && node.id) bind(site, node.id, [site]);
+    site.variables = { assigned: new Map(), outer: site.variables };
+    for (const parameter of node.params) bind(site, parameter, [undefined]);
+  } else if (node.type === 'VariableDeclarator') {
+    const isLoopVariable = /^For(In|Of)/.test(site.parent?.parent?.node.type ?? '');
+    bind(site, node.id, node.init ? [childOf(site, node.init)] : isLoopVariable ? [undefined] : []);
+  } else if (/^Import\w*Specifier$/.test(node.type) && 'local' in node) bind(site, node.local, [undefined]);
+  else if (node.type === 'CatchClause' && node.param) bind(site, node.param, [undefined]);
+}
+
+function bind(site: Site, pattern: AnyNode | null, values: Assigned): void {
+  const { assigned } = site.variables;
+  if (pattern?.type === 'Identifier') {
+    if (!assigned.get(pattern.name)?.push(...values)) assigned.set(pattern.name, [...values]);
+  } else if (pattern?.type === 'AssignmentPattern') bind(site, pattern.left, [undefined, childOf(site, pattern.right)]);
+  else if (pattern?.type === 'RestElement') bind(site, pattern.argument, [undefined]);
+  else if (pattern?.type === 'Property') bind(site, pattern.value, [undefined]);
+  else if (pattern?.type === 'ObjectPattern') for (const inner of pattern.properties) bind(site, inner, [undefined]);
+  else if (pattern?.type === 'ArrayPattern') for (const inner of pattern.elements) bind(site, inner, [undefined]);
+}
+
+/** Undefined for a global. */
+export function assignedTo({ variables }: Site, name: string): Assigned | undefined {
+  for (let scope: Variables | undefined = variables; scope; scope = scope.outer) {
+    const assigned = scope.assigned.get(name);
+    if (assigned) return assigned;
+  }
+  return undefined;
+}
+
+/** The text of a string, or of a template without expressions. */
+export function stringOf(node: AnyNode | null | undefined): string | undefined {
+  if (node?.type === 'Literal') return typeof node.value === 'string' ? node.value : undefined;
+  return node?.type === 'TemplateLiteral' && node.expressions.length === 0
+    ? (node.quasis[0]?.value.cooked ?? '')
+    : undefined;
+}
+
+/** The last name in `a`, `x.a`, `x['a']` or `{ a: 1 }`. Empty if there is none. */
+export function nameOf(node: AnyNode | null | undefined): string {
+  if (node?.type === 'Identifier' || node?.type === 'PrivateIdentifier') return node.name;
+  if (node?.type !== 'MemberExpression' && node?.type !== 'Property' && node?.type !== 'PropertyDefinition') return '';
+  const key = node.type === 'MemberExpression' ? node.property : node.key;
+  return stringOf(key) ?? (node.computed ? '' : nameOf(key));
+}
+
+/** The name of what a method is called on: `classList` for `el.classList.add`. */
+export function receiverOf(callee: AnyNode): string {
+  return callee.type === 'MemberExpression' ? nameOf(callee.object) : '';
+}

@@ -1,0 +1,103 @@
+// The one-screen summary of a whole-stylesheet audit.
+import type { JudgedStylesheet, Report } from '../contracts/report.ts';
+import { type Advice, type AdvisedClass, type Amount, classesAdvised, usageOf } from './advice.ts';
+import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
+import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
+
+const MOST_STYLESHEET_ROWS = 6;
+const MOST_REASON_ROWS = 3;
+const MOST_NAMES = 4;
+const WIDEST_NAME = 34;
+const WIDEST_NAMES = 44;
+
+interface Row {
+  name: string;
+  stylesheets: JudgedStylesheet[];
+}
+
+/** On the pages' own origin the path says enough. */
+function nameOf({ url, firstPage }: JudgedStylesheet): string {
+  const parsed = URL.parse(url ?? '');
+  if (!parsed) return 'inline';
+  return parsed.origin === URL.parse(firstPage)?.origin ? parsed.pathname.slice(1) : parsed.host + parsed.pathname;
+}
+
+/** The largest files, then the other files in one row, and all inline stylesheets in another. */
+function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
+  const inline = stylesheets.filter(({ url }) => url === null);
+  const files = stylesheets.filter(({ url }) => url !== null).sort((a, b) => b.bytes - a.bytes);
+  const room = MOST_STYLESHEET_ROWS - Math.min(inline.length, 1);
+  const others = files.length > room ? files.splice(room - 1) : [];
+  return [
+    ...files.map((file) => ({ name: shortened(safeText(nameOf(file)), WIDEST_NAME), stylesheets: [file] })),
+    { name: countOf(others.length, 'smaller file'), stylesheets: others },
+    { name: countOf(inline.length, 'inline stylesheet'), stylesheets: inline },
+  ].filter((row) => row.stylesheets.length > 0);
+}
+
+function usageTable(stylesheets: JudgedStylesheet[], paint: Paint): string[] {
+  const hasUnknown = usageOf(stylesheets).unknown.rules > 0;
+  const statuses = ['used', 'possible', 'unused', ...(hasUnknown ? ['unknown' as const] : [])] as const;
+  const figures = ({ rules, bytes }: Amount): string[] => [formatCount(rules), paint('dim', formatBytes(bytes))];
+  const cellsOf = (row: Row): string[] => {
+    const usage = usageOf(row.stylesheets);
+    return [row.name, ...statuses.flatMap((status) => figures(usage[status]))];
+  };
+  const rows = rowsOf(stylesheets);
+  const heading = ['Rules in', ...statuses.flatMap((status) => [status, ''])].map((cell) => paint('bold', cell));
+  const total = rows.length > 1 ? [{ name: paint('bold', 'Total'), stylesheets }] : [];
+  return tableLines([heading, ...[...rows, ...total].map(cellsOf)], `l${'rr'.repeat(statuses.length)}`);
+}
+
+/** Reasons that differ only in a figure are one row. */
+function kindOf({ pageCount, impact, scripted }: AdvisedClass, { auditedPageCount }: Report): string {
+  if (impact === 'critical') return pageCount === auditedPageCount ? 'on every page' : 'on most pages';
+  if (scripted) return 'named by a script';
+  if (pageCount === 0) return 'on no page';
+  return pageCount === 1 ? 'on one page only' : 'on a few pages';
+}
+
+function examplesOf(classes: AdvisedClass[]): string {
+  const names = classes.slice(0, MOST_NAMES).map(({ name }) => `.${shortened(safeText(name), WIDEST_NAME)}`);
+  while (names.length > 1 && names.join(' ').length > WIDEST_NAMES) names.pop();
+  return names.join(' ') + (classes.length > names.length ? ' …' : '');
+}
+
+function adviceLines(title: string, advice: Advice, style: Style, report: Report, paint: Paint): string[] {
+  const classes = classesAdvised(advice, report).filter(({ styled }) => styled);
+  const byKind = new Map<string, AdvisedClass[]>();
+  for (const each of classes) {
+    const kind = kindOf(each, report);
+    if (!byKind.get(kind)?.push(each)) byKind.set(kind, [each]);
+  }
+  const rows = [...byKind]
+    .slice(0, MOST_REASON_ROWS)
+    .map(([kind, same]) => ['', formatCount(same.length).padStart(5), kind.padEnd(17), paint('dim', examplesOf(same))]);
+  return [`${paint(style, paint('bold', title))}: ${countOf(classes.length, 'class')}`, ...tableLines(rows, 'lrll')];
+}
+
+function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[] {
+  const { unused, total } = usageOf(stylesheets);
+  const unstyled = classes.filter(({ styled, count }) => !styled && count > 0).length;
+  const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
+  return [
+    `${share}, judging by ${countOf(auditedPageCount, 'page')}. Other pages may need them.`,
+    ...(unstyled > 0 ? [`No stylesheet styles ${countOf(unstyled, 'class')} in the markup.`] : []),
+  ];
+}
+
+/** `isKept` if the run has a folder, whose reports show the rest. */
+export function stylesheetParagraphs(report: Report, isKept: boolean, paint: Paint): string[][] {
+  const { stylesheets, auditedPageCount } = report;
+  if (auditedPageCount === 0) return [];
+  if (stylesheets.length === 0) return [[`No stylesheet was found on ${countOf(auditedPageCount, 'page')}.`]];
+  const further = `Every rule and class: ${isKept ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
+  return [
+    usageTable(stylesheets, paint),
+    [
+      ...adviceLines('Change freely', 'change-freely', 'green', report, paint),
+      ...adviceLines('Do not touch', 'do-not-touch', 'red', report, paint),
+    ],
+    [...basisLines(report), paint('dim', further)],
+  ];
+}

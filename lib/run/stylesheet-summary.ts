@@ -1,0 +1,110 @@
+// The part of a summary that a whole-stylesheet audit adds.
+import type { StylesheetFindings } from '../contracts/judgement.ts';
+import type { PageResult } from '../contracts/page-result.ts';
+import { mergeTallies, type Tally, tallyOf } from './tally.ts';
+
+export interface StylesheetTally {
+  pageCount: number;
+  firstPage: { index: number; url: string };
+  /** By selector index. One that is unused so far has none. */
+  selectors: Record<number, Tally>;
+}
+
+export interface ClassTally {
+  count: number;
+  pageCount: number;
+  isPossible: boolean;
+  scripted: boolean;
+}
+
+export interface StylesheetSummary {
+  stylesheets: Record<string, StylesheetTally>;
+  /** By a dot and the name, since a class may be called `__proto__`. */
+  classes: Record<string, ClassTally>;
+}
+
+export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, scripted: false };
+
+function selectorTallies(
+  { used, unmatched }: StylesheetFindings,
+  viewCount: number,
+  isDuplicate: boolean,
+): Record<number, Tally> {
+  const tallies: Record<number, Tally> = {};
+  for (const [index, count, countByView = Array<number>(viewCount).fill(count)] of used) {
+    tallies[index] = tallyOf({ status: 'used', count }, countByView, isDuplicate);
+  }
+  for (const { selectors, ...finding } of unmatched) {
+    const tally = tallyOf({ ...finding, count: 0 }, [], isDuplicate);
+    for (const index of selectors) tallies[index] = tally;
+  }
+  return tallies;
+}
+
+export function summarizeStylesheets(
+  { judgement, url, views }: PageResult,
+  isDuplicate: boolean,
+  index: number,
+): StylesheetSummary {
+  const summary: StylesheetSummary = { stylesheets: {}, classes: {} };
+  if (!judgement) return summary;
+  const pageCount = isDuplicate ? 0 : 1;
+  for (const findings of judgement.stylesheets) {
+    const selectors = selectorTallies(findings, views.length, isDuplicate);
+    summary.stylesheets[findings.id] = { pageCount, firstPage: { index, url }, selectors };
+  }
+  const update = (name: string, known: Partial<ClassTally>): void => {
+    summary.classes[`.${name}`] = { ...(summary.classes[`.${name}`] ?? NO_CLASS), ...known };
+  };
+  for (const [name, count] of judgement.classes)
+    update(name, isDuplicate ? { isPossible: true } : { count, pageCount });
+  for (const name of judgement.possibleClasses) update(name, { isPossible: true });
+  for (const name of judgement.scriptedClasses) update(name, { scripted: true });
+  return summary;
+}
+
+function mergeRecords<Value>(
+  records: Record<string, Value>[],
+  merge: (values: [Value, ...Value[]]) => Value,
+): Record<string, Value> {
+  const groups = new Map<string, [Value, ...Value[]]>();
+  for (const record of records) {
+    for (const [key, value] of Object.entries(record)) if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+  }
+  return Object.fromEntries([...groups].map(([key, values]) => [key, values.length > 1 ? merge(values) : values[0]]));
+}
+
+function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
+  return {
+    pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
+    firstPage: tallies
+      .map(({ firstPage }) => firstPage)
+      .reduce((a, b) => (a.index < b.index || (a.index === b.index && a.url < b.url) ? a : b)),
+    selectors: mergeRecords<Tally>(
+      tallies.map(({ selectors }) => selectors),
+      (same) => same.reduce(mergeTallies),
+    ),
+  };
+}
+
+function mergeClasses(a: ClassTally, b: ClassTally): ClassTally {
+  return {
+    count: a.count + b.count,
+    pageCount: a.pageCount + b.pageCount,
+    isPossible: a.isPossible || b.isPossible,
+    scripted: a.scripted || b.scripted,
+  };
+}
+
+export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): StylesheetSummary {
+  return {
+    stylesheets: mergeRecords(
+      summaries.map(({ stylesheets }) => stylesheets),
+      mergeStylesheets,
+    ),
+    classes: mergeRecords(
+      summaries.map(({ classes }) => classes),
+      (same) => same.reduce(mergeClasses),
+    ),
+  };
+}

@@ -1,0 +1,93 @@
+// Turns a summary into the report's stylesheets and classes.
+import { CheckCssError } from '../contracts/errors.ts';
+import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
+import type { Thresholds } from '../contracts/request.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Store } from '../contracts/store.ts';
+import { stylesheetSchema } from '../contracts/stylesheet.ts';
+import type { Status, Verdict } from '../contracts/verdict.ts';
+import { aimsAt, scopeSelectors, writtenParts } from '../css/class-names.ts';
+import type { Part } from '../css/selector.ts';
+import { impactOf } from './impact.ts';
+import { readStored } from './read-stored.ts';
+import { NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
+import type { Summary } from './summary.ts';
+import { verdictOf } from './tally.ts';
+
+const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
+
+const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
+
+async function judgedStylesheet(
+  id: string,
+  { pageCount, firstPage, selectors }: StylesheetTally,
+  store: Store,
+): Promise<JudgedStylesheet> {
+  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
+  if (!stylesheet)
+    throw new CheckCssError('run-unreadable', `The run has lost ${runKeys.stylesheet(id)}, so run the audit again.`);
+  let index = 0;
+  const rules = stylesheet.rules.map((rule) => ({
+    ...rule,
+    selectors: rule.selectors.map(({ selector }) => {
+      const tally = selectors[index++];
+      return { selector, ...(tally ? verdictOf(tally) : UNUSED) };
+    }),
+  }));
+  return {
+    id,
+    url: stylesheet.url,
+    pageCount,
+    firstPage: firstPage.url,
+    bytes: Buffer.byteLength(stylesheet.text),
+    rules,
+  };
+}
+
+/** The classes that selectors name, those named by one that cannot be judged, and parts such as `[class^=icon-]`. */
+function styling(stylesheets: JudgedStylesheet[]): { named: Set<string>; doubtful: Set<string>; patterns: Part[] } {
+  const [named, doubtful, patterns] = [new Set<string>(), new Set<string>(), new Map<string, Part>()];
+  const rules = stylesheets.flatMap((stylesheet) => stylesheet.rules);
+  const verdicts = rules.flatMap(({ selectors }) => selectors);
+  for (const text of new Set([...verdicts.map(({ selector }) => selector), ...rules.flatMap(scopeSelectors)])) {
+    for (const part of writtenParts(text)) {
+      if (part.kind === 'class') named.add(part.name);
+      else if (part.kind === 'attribute' && part.name === 'class') patterns.set(part.text, part);
+    }
+  }
+  for (const { selector } of verdicts.filter(({ status }) => status === 'unknown')) {
+    for (const { kind, name } of writtenParts(selector)) if (kind === 'class') doubtful.add(name);
+  }
+  return { named, doubtful, patterns: [...patterns.values()] };
+}
+
+function judgedClasses(
+  { classes, auditedPageCount }: Summary,
+  stylesheets: JudgedStylesheet[],
+  thresholds: Thresholds,
+): JudgedClass[] {
+  const { named, doubtful, patterns } = styling(stylesheets);
+  const names = new Set([...named, ...Object.keys(classes).map((key) => key.slice(1))]);
+  return [...names].sort(byText).map((name) => {
+    const { count, pageCount, isPossible, scripted } = classes[`.${name}`] ?? NO_CLASS;
+    const unmatched: Status = isPossible ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
+    const styled = named.has(name) || patterns.some((pattern) => aimsAt(pattern, name));
+    const impact = impactOf(pageCount, auditedPageCount, thresholds);
+    return { name, status: count > 0 ? 'used' : unmatched, count, pageCount, impact, styled, scripted };
+  });
+}
+
+/** Files come first, by address, and inline stylesheets after them, by their first page. */
+export async function stylesheetVerdicts(
+  summary: Summary,
+  thresholds: Thresholds,
+  store: Store,
+): Promise<Pick<Report, 'stylesheets' | 'classes'>> {
+  const tallies = Object.entries(summary.stylesheets).sort(
+    ([idA, a], [idB, b]) => a.firstPage.index - b.firstPage.index || byText(idA, idB),
+  );
+  const stylesheets: JudgedStylesheet[] = [];
+  for (const [id, tally] of tallies) stylesheets.push(await judgedStylesheet(id, tally, store));
+  stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
+  return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds) };
+}

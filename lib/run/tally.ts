@@ -1,0 +1,44 @@
+import { type Finding, strongerFinding, type Verdict } from '../contracts/verdict.ts';
+
+/** One selector over a set of pages. */
+export interface Tally {
+  /** The strongest finding. Its count is that of one page. */
+  finding: Finding;
+  count: number;
+  pageCount: number;
+  countByView: number[];
+}
+
+/** A page that already counts under another name adds no counts, but what matched there is not dead. */
+export function tallyOf(found: Finding, countByView: number[], isDuplicate: boolean): Tally {
+  if (found.count === 0 || isDuplicate) {
+    const finding: Finding = found.status === 'used' ? { status: 'possible', reason: 'state', count: 0 } : found;
+    return { finding, count: 0, pageCount: 0, countByView: [] };
+  }
+  return { finding: found, count: found.count, pageCount: 1, countByView };
+}
+
+export function mergeLists<Item>(a: Item[], b: Item[], merge: (a: Item, b: Item) => Item): Item[] {
+  if (a.length < b.length) return mergeLists(b, a, merge);
+  return a.map((item, index) => (b[index] === undefined ? item : merge(item, b[index])));
+}
+
+export function mergeTallies(a: Tally, b: Tally): Tally {
+  return {
+    finding: strongerFinding(a.finding, b.finding),
+    count: a.count + b.count,
+    pageCount: a.pageCount + b.pageCount,
+    countByView: mergeLists(a.countByView, b.countByView, (x, y) => x + y),
+  };
+}
+
+export function verdictOf({ finding, count, pageCount, countByView }: Tally): Verdict {
+  return {
+    status: finding.status,
+    reason: finding.reason ?? null,
+    ...(finding.evidence && { evidence: finding.evidence }),
+    count,
+    pageCount,
+    ...(countByView.some((figure) => figure !== count) && { countByView }),
+  };
+}

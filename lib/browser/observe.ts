@@ -99,7 +99,10 @@ async function storePictures(
 function identitiesOf(loadedUrl: string, shownUrl: string, askedUrl: string, fingerprint: number): string[] {
   const loaded = new URL(loadedUrl);
   loaded.hash ||= new URL(askedUrl).hash;
-  return [pageUrl(loaded), `${shownUrl} ${fingerprint}`];
+  // Many servers answer for `/a`, `/a/` and `/a/index.html` alike, without a redirect.
+  const shown = new URL(shownUrl);
+  shown.pathname = shown.pathname.replace(/\/(index\.(html?|php))?$/, '');
+  return [pageUrl(loaded), `${shown.href} ${fingerprint}`];
 }
 
 export async function observe(page: OpenPage, observing: Observing): Promise<Observation> {

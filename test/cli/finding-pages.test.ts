@@ -96,3 +96,11 @@ test('--list prints the HTML pages of a crawl, which goes on where its start red
   const { exit, stdout } = await runCommand(['--list', '--crawl', '-f', 'json', old.origin]);
   expect([exit, JSON.parse(stdout)]).toEqual([0, [`${old.origin}/`, `${site.origin}/a`]]);
 });
+
+test('a folder and its index file count once, if they are the same page', async () => {
+  const home = html('<a href=/index.html></a><a href=/a/></a><a href=/a/index.html></a>');
+  const { origin } = await serve({ '/': home, '/index.html': home, '/a/': html(''), '/a/index.html': html('<p></p>') });
+  const { report, pages } = await audit(['-s', 'a', '--crawl', origin]);
+  expect(pages).toEqual(['/ ok', '/index.html skipped', '/a/ ok', '/a/index.html ok']);
+  expect(report.selectors[0].count).toBe(3);
+});

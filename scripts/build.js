@@ -4,6 +4,8 @@ import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const EMBEDDED = {
+  home: 'lib/http/home/in-page/app.tsx',
+  'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/browser/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks.ts',
   viewer: 'lib/report/html/viewer/app.tsx',

@@ -3,6 +3,7 @@ import { DIFF_FORMATS } from '../contracts/defaults.ts';
 import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
 import { gateSettingsSchema } from '../contracts/gate.ts';
 import { requestSchema } from '../contracts/request.ts';
+import { startOptionsSchema, stopOptionsSchema } from './service-options.ts';
 import type { CommandName } from './usage/index.ts';
 
 /** What each command's options must be, and their defaults. */
@@ -10,6 +11,7 @@ export const OPTION_SCHEMAS = {
   audit: requestSchema.omit({ urls: true }).extend({
     ...gateSettingsSchema.shape,
     config: z.string().min(1).optional(),
+    remote: z.string().min(1).optional(),
     list: z.boolean().default(false),
     format: formatSchema.default('text'),
   }),
@@ -21,6 +23,8 @@ export const OPTION_SCHEMAS = {
     pretty: z.boolean().default(false),
     sequence: z.boolean().default(false),
   }),
+  start: startOptionsSchema,
+  stop: stopOptionsSchema,
 } satisfies Record<CommandName, z.ZodObject>;
 
 export type OptionsOf<Name extends CommandName> = z.output<(typeof OPTION_SCHEMAS)[Name]>;

@@ -36,9 +36,11 @@ export function progressLine({ planned, done, failed, resumed, elapsedMs }: Prog
 /** Keeps one line of progress on a terminal. In a pipe or a log it writes nothing. */
 export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
   onEvent: (event: RunEvent) => void;
+  /** For a run elsewhere, of which only the sums are known. */
+  onProgress: (sums: Pick<Progress, 'planned' | 'done' | 'failed'>) => void;
   end: () => void;
 } {
-  if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, end: () => {} };
+  if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, onProgress: () => {}, end: () => {} };
   const counts = { planned: 0, done: 0, failed: 0, resumed: 0 };
   let startedAtMs: number | undefined;
   const replaceLine = (text: string): void =>
@@ -61,9 +63,13 @@ export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
     if (event.result.status === 'failed') counts.failed++;
     if (event.resumed) counts.resumed++;
   }
+  function onProgress(sums: Partial<Progress>): void {
+    if (sums.planned) startedAtMs ??= performance.now();
+    Object.assign(counts, sums);
+  }
   function end(): void {
     clearInterval(timer);
     replaceLine('');
   }
-  return { onEvent, end };
+  return { onEvent, onProgress, end };
 }

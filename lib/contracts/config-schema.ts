@@ -2,12 +2,17 @@ import { z } from 'zod';
 import { viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
 
+/** The request turns "1280x800" into an object before it checks it, which JSON Schema cannot say. */
+export const writtenViewportsSchema = z
+  .array(z.union([viewportSchema, z.string().regex(/^\d+\s*[xX×]\s*\d+$/)]))
+  .min(1)
+  .optional()
+  .describe(requestSchema.shape.viewports.description ?? '');
+
 /** The JSON Schema of a config file, for editors. The build writes it to `dist/config.schema.json`. */
 export function configJsonSchema(): Record<string, unknown> {
-  // The request turns "1280x800" into an object before it checks it, which JSON Schema cannot say.
-  const viewports = z.array(z.union([viewportSchema, z.string().regex(/^\d+\s*[xX×]\s*\d+$/)])).min(1);
   const schema = requestSchema.extend({
-    viewports: viewports.optional().describe(requestSchema.shape.viewports.description ?? ''),
+    viewports: writtenViewportsSchema,
     $schema: z.string().optional().describe('Where editors find this schema.'),
   });
   return {

@@ -24,3 +24,12 @@ export const DEFAULTS = {
 
 /** The settings whose values never go into a report, a stored run, a log or an error. */
 export const SECRET_KEYS = ['headers', 'cookies', 'basicAuth', 'proxy'] as const;
+
+export const SERVICE_DEFAULTS = {
+  host: '127.0.0.1',
+  port: 8080,
+  data: 'check-css-data',
+  concurrency: DEFAULTS.concurrency,
+  queueSize: 100,
+  keepDays: 30,
+} as const;

@@ -18,6 +18,16 @@ export const ERROR_KINDS = {
   'path-unusable': 'usage',
   'run-unreadable': 'usage',
   'run-too-new': 'usage',
+  'port-unusable': 'usage',
+  'service-unreachable': 'usage',
+  'token-refused': 'usage',
+  'origin-refused': 'usage',
+  'not-found': 'usage',
+  'not-acceptable': 'usage',
+  'not-json': 'usage',
+  'body-too-large': 'usage',
+  'key-reused': 'usage',
+  'report-unavailable': 'usage',
 
   'invalid-json': 'usage',
   'invalid-smile': 'usage',
@@ -45,12 +55,14 @@ export const ERROR_KINDS = {
   cancelled: 'page',
 
   'server-busy': 'passing',
+  'queue-full': 'passing',
   'connection-lost': 'passing',
   'tab-crashed': 'passing',
   'browser-crashed': 'passing',
 
   'store-failed': 'internal',
   'output-failed': 'internal',
+  'secrets-lost': 'internal',
   internal: 'internal',
 } as const;
 

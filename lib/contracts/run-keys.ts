@@ -14,6 +14,7 @@ export const runKeys = {
   htmlReport: 'report.html',
   folder: RUN_FOLDER,
   manifest: `${RUN_FOLDER}run.json`,
+  diff: `${RUN_FOLDER}diff.json`,
   pages: `${RUN_FOLDER}pages/`,
   page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
   stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,

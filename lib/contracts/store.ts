@@ -2,6 +2,8 @@
 export interface Store {
   /** Whole or not at all: a reader never sees half a file. */
   put(key: string, content: Uint8Array | string): Promise<void>;
+  /** Of several callers at once, one alone gets true. */
+  putIfAbsent(key: string, content: Uint8Array | string): Promise<boolean>;
   get(key: string): Promise<Uint8Array | undefined>;
   has(key: string): Promise<boolean>;
   /** The keys below a folder, such as `a/b/`. */

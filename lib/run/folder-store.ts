@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { constants, copyFile, link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import type { Store } from '../contracts/store.ts';
@@ -13,6 +13,16 @@ function unlessAbsent<Fallback>(fallback: Fallback): (thrown: unknown) => Fallba
       cause: thrown,
     });
   };
+}
+
+async function renameUnlessTaken(from: string, to: string): Promise<boolean> {
+  // Without hard links, as on FAT, a copy is just as exclusive, though not whole at once.
+  const failure = await link(from, to)
+    .catch(() => copyFile(from, to, constants.COPYFILE_EXCL))
+    .catch((thrown: unknown) => thrown);
+  if (failure !== undefined && systemCodeOf(failure) !== 'EEXIST') throw failure;
+  await rm(from);
+  return failure === undefined;
 }
 
 /** A store in a folder on this machine. */
@@ -33,23 +43,29 @@ export function folderStore(folder: string): Store {
     }
   }
 
+  /** Writes under another name, and lets `publish` give the whole file its own. */
+  async function write<Result>(
+    key: string,
+    content: Uint8Array | string,
+    publish: (unfinished: string, file: string) => Promise<Result>,
+  ): Promise<Result> {
+    const file = fileOf(key);
+    const unfinished = `${file}.${randomUUID().slice(0, 8)}${UNFINISHED}`;
+    try {
+      await mkdir(path.dirname(file), { recursive: true });
+      await writeFile(unfinished, content);
+      return await publish(unfinished, file);
+    } catch (thrown) {
+      await rm(unfinished, { force: true }).catch(() => {});
+      const why =
+        systemCodeOf(thrown) === 'ENOSPC' ? 'the disk is full. Free some space, then use --resume' : messageOf(thrown);
+      throw new CheckCssError('store-failed', `${key} could not be written: ${why}.`, { cause: thrown });
+    }
+  }
+
   return {
-    async put(key, content) {
-      const file = fileOf(key);
-      const unfinished = `${file}.${randomUUID().slice(0, 8)}${UNFINISHED}`;
-      try {
-        await mkdir(path.dirname(file), { recursive: true });
-        await writeFile(unfinished, content);
-        await rename(unfinished, file);
-      } catch (thrown) {
-        await rm(unfinished, { force: true }).catch(() => {});
-        const why =
-          systemCodeOf(thrown) === 'ENOSPC'
-            ? 'the disk is full. Free some space, then use --resume'
-            : messageOf(thrown);
-        throw new CheckCssError('store-failed', `${key} could not be written: ${why}.`, { cause: thrown });
-      }
-    },
+    put: (key, content) => write(key, content, rename),
+    putIfAbsent: (key, content) => write(key, content, renameUnlessTaken),
     get: async (key) => readFile(fileOf(key)).catch(unlessAbsent(undefined)),
     has: async (key) => stat(fileOf(key)).then((found) => found.isFile(), unlessAbsent(false)),
     list,

@@ -11,7 +11,7 @@ import { printReport } from '../output.ts';
 import { showProgress } from '../progress.ts';
 
 export const run: Command<'audit'> = async ({
-  options: { format, config, list, failOn, baseline, ...settings },
+  options: { format, config, list, remote, failOn, baseline, ...settings },
   given,
   arguments: urls,
 }) => {
@@ -20,9 +20,12 @@ export const run: Command<'audit'> = async ({
   if (list) return listPages(request, format);
   const exitFor = await openGates({ failOn, baseline }, request.selectors.length > 0);
   const signal = interruption('Stopping, and reporting the pages so far.');
-  const { onEvent, end } = showProgress();
+  const { onEvent, onProgress, end } = showProgress();
   try {
-    const report = await orchestrate(request, { signal, onEvent }).finally(end);
+    const running = remote
+      ? import('../remote.ts').then(({ auditRemotely }) => auditRemotely(remote, request, { signal, onProgress }))
+      : orchestrate(request, { signal, onEvent });
+    const report = await running.finally(end);
     await printReport(report, format, request.path);
     return exitFor(report);
   } finally {

@@ -2,6 +2,7 @@ import { auditUsage } from './audit.ts';
 import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
 import { reportUsage } from './report.ts';
+import { startUsage, stopUsage } from './service.ts';
 import type { CommandUsage } from './usage.ts';
 
 /** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
@@ -9,6 +10,8 @@ export const USAGES = {
   audit: auditUsage,
   report: reportUsage,
   diff: diffUsage,
+  start: startUsage,
+  stop: stopUsage,
   encode: encodeUsage,
 } satisfies Record<string, CommandUsage>;
 

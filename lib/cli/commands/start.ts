@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { parseAllowedHost } from '../../network/address-rules.ts';
+import { nextTime } from '../../schedule/cron.ts';
+import { serviceConfigSchema } from '../../service/config.ts';
+import { listenForStop } from '../../service/control-socket.ts';
+import { startService } from '../../service/service.ts';
+import { type Command, EXIT } from '../command.ts';
+import { readConfigFile } from '../config/config-file.ts';
+import { interruption } from '../interrupt.ts';
+import { say } from '../output.ts';
+
+const STOPPING = 'Stopping. Unfinished audits go on at the next start.';
+
+export const run: Command<'start'> = async ({ options }) => {
+  const { data, allowHosts, config, sandbox, chromePath, ...settings } = options;
+  const allowedHosts = allowHosts.map(parseAllowedHost);
+  const written = config === undefined ? {} : await readConfigFile(config, serviceConfigSchema);
+  const schedules = new Map(Object.entries(serviceConfigSchema.parse(written).schedules));
+
+  const asked = new AbortController();
+  asked.signal.addEventListener('abort', () => say(STOPPING));
+  const stopped = once(AbortSignal.any([asked.signal, interruption(STOPPING)]), 'abort');
+  const control = await listenForStop(settings.port, () => asked.abort());
+  try {
+    const service = await startService({
+      ...settings,
+      token: process.env.CHECK_CSS_TOKEN || undefined,
+      dataFolder: data,
+      allowedHosts,
+      machine: { sandbox, chromePath },
+      schedules,
+      log: (line) => say(`${new Date().toISOString()} ${line}`),
+    });
+    say(`check-css is serving at ${service.url}, and keeps its audits in ${data}`);
+    for (const [name, schedule] of schedules) {
+      say(`Schedule ${name} runs next at ${nextTime(schedule, new Date())?.toISOString()}`);
+    }
+    await stopped;
+    await service.close();
+    await closeIdleBrowsers();
+    return EXIT.done;
+  } finally {
+    control.close();
+  }
+};

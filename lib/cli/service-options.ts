@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { SERVICE_DEFAULTS } from '../contracts/defaults.ts';
+import { requestSchema } from '../contracts/request.ts';
+
+export const stopOptionsSchema = z.object({
+  port: z.int().min(1).max(65_535).default(SERVICE_DEFAULTS.port),
+});
+
+export const startOptionsSchema = stopOptionsSchema.extend({
+  ...requestSchema.pick({ sandbox: true, chromePath: true, concurrency: true }).shape,
+  host: z.string().min(1).default(SERVICE_DEFAULTS.host),
+  data: z.string().min(1).default(SERVICE_DEFAULTS.data),
+  allowHosts: z.array(z.string()).default([]),
+  config: z.string().min(1).optional(),
+  queueSize: z.int().min(1).max(10_000).default(SERVICE_DEFAULTS.queueSize),
+  keepDays: z.number().positive().default(SERVICE_DEFAULTS.keepDays),
+});

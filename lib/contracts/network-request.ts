@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import { quoted } from './explain.ts';
+import { parseWebUrl } from './page-url.ts';
+import { type CheckedRequest, requestSchema } from './request.ts';
+import { safelistExpression } from './safelist.ts';
+
+const MAX_REPEATS = 2;
+const MAX_CHOICES = 6;
+
+/** The settings that a request may hold when it comes over the network. A new one is refused until it is listed. */
+export const NETWORK_KEYS = [
+  'urls',
+  'sitemaps',
+  'crawl',
+  'maxDepth',
+  'ignoreRobots',
+  'followLogout',
+  'include',
+  'exclude',
+  'maxPages',
+  'requestsPerSecond',
+  'selectors',
+  'css',
+  'safelist',
+  'browsers',
+  'viewports',
+  'timeoutSeconds',
+  'colorScheme',
+  'screenshots',
+  'headers',
+  'cookies',
+  'basicAuth',
+  'origins',
+  'userAgent',
+  'insecure',
+  'localShare',
+  'criticalShare',
+  'concurrency',
+  'retries',
+] as const satisfies (keyof CheckedRequest)[];
+
+/** The settings that name files, programs or connections of the machine that audits, or weaken its defences. */
+export const LOCAL_KEYS = [
+  'urlLists',
+  'urlColumn',
+  'followSymlinks',
+  'sandbox',
+  'chromePath',
+  'firefoxPath',
+  'proxy',
+  'path',
+  'resume',
+] as const satisfies (keyof CheckedRequest)[];
+
+/** Always given back with its scheme, so that it can never be taken for a file. */
+export const webUrlSchema = z
+  .string()
+  .refine((text) => parseWebUrl(text) !== undefined, {
+    error: ({ input }) => `${quoted(String(input))} is no http or https URL, and a service reads no local files`,
+  })
+  .overwrite((text) => parseWebUrl(text)?.href ?? text);
+
+/** A service runs safelist patterns in its own process, where one that backtracks for ever would stop every audit. */
+function isQuickToMatch(pattern: string): boolean {
+  const marks = safelistExpression(pattern).source.replace(/\\.|\[(\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
+  const countOf = (mark: RegExp): number => marks.match(mark)?.length ?? 0;
+  return !/\)[*+{]/.test(marks) && countOf(/[*+{]/g) <= MAX_REPEATS && countOf(/[(?]/g) <= MAX_CHOICES;
+}
+
+const { shape } = requestSchema;
+
+function narrowed<Item extends z.ZodType>(list: z.ZodDefault<z.ZodArray<z.ZodType>>, item: Item): z.ZodArray<Item> {
+  const { def } = list.unwrap();
+  return z.array(item).clone({ ...def, element: item } as z.ZodArray<Item>['def']);
+}
+
+const localOnly = z
+  .never({ error: 'belongs to the machine that audits, so a request to a service cannot set it' })
+  .optional();
+
+function keyed<Key extends string, Value>(keys: readonly Key[], value: Value): Record<Key, Value> {
+  return Object.fromEntries(keys.map((key) => [key, value])) as Record<Key, Value>;
+}
+
+/** The request, as far as a stranger may write it. */
+export const networkRequestSchema = requestSchema
+  .pick(keyed(NETWORK_KEYS, true as const))
+  .extend({
+    urls: narrowed(shape.urls, webUrlSchema).default([]).describe('Pages, as http or https URLs.'),
+    sitemaps: narrowed(shape.sitemaps, webUrlSchema).default([]).describe("The URLs of sitemaps, or of a site's root."),
+    css: narrowed(shape.css, webUrlSchema).default([]).describe('The URLs of further stylesheets to judge.'),
+    browsers: narrowed(
+      shape.browsers,
+      z.literal('chrome', 'only chrome can be held to the network guard of a service'),
+    ).default(['chrome']),
+    safelist: narrowed(
+      shape.safelist,
+      shape.safelist.unwrap().element.refine(isQuickToMatch, {
+        when: ({ issues }) => issues.length === 0,
+        error: `is too intricate for a service: use at most ${MAX_REPEATS} repeats, and none on a group`,
+      }),
+    )
+      .default([])
+      .describe(shape.safelist.description ?? ''),
+    ...keyed(LOCAL_KEYS, localOnly),
+  })
+  .refine(({ urls, sitemaps }) => urls.length + sitemaps.length > 0, {
+    path: ['urls'],
+    error: 'name at least one page here, or a sitemap in "sitemaps"',
+  });
+
+export type NetworkRequest = z.input<typeof networkRequestSchema>;
+
+/** With the defaults of the local settings. */
+export function toCheckedRequest(request: z.output<typeof networkRequestSchema>): CheckedRequest {
+  return requestSchema.parse(request);
+}

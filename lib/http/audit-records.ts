@@ -1,0 +1,142 @@
+import { randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import { type Audit, type AuditList, auditIdSchema, auditSchema } from '../contracts/audit.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { withoutCredentials } from '../contracts/page-url.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import { digest } from '../contracts/run-keys.ts';
+import type { Store } from '../contracts/store.ts';
+import { withoutSecrets } from '../run/manifest.ts';
+import { readStored } from '../run/read-stored.ts';
+import type { ListQuery } from './backend.ts';
+
+const RECORDS = 'audits/';
+const MAX_SUBJECT_LENGTH = 300;
+
+const recordSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  audit: auditSchema,
+  /** The file that ties an idempotency key to this audit. */
+  claimKey: z.string().optional(),
+});
+const claimSchema = z.object({ id: auditIdSchema, requestDigest: z.string() });
+
+/** What a back end remembers of its audits. One writer at a time may save an audit. */
+export interface AuditRecords {
+  /** The audit that an idempotency key has made. Throws if the key came with another request. */
+  madeWith(request: CheckedRequest, idempotencyKey?: string): Promise<Audit | undefined>;
+  /** The id for a new audit, or the one that its idempotency key already has. */
+  claimId(request: CheckedRequest, idempotencyKey?: string): Promise<string>;
+  /** Stores a queued audit, unless the id has one, and gives the one that is stored. */
+  create(id: string, request: CheckedRequest, origin: AuditOrigin): Promise<Audit>;
+  get(id: string): Promise<Audit | undefined>;
+  /** Does nothing to an audit that was removed. */
+  save(audit: Audit): Promise<void>;
+  /** The newest first. */
+  ids(): Promise<string[]>;
+  list(query: ListQuery): Promise<AuditList>;
+  remove(id: string): Promise<void>;
+}
+
+export interface AuditOrigin {
+  idempotencyKey?: string;
+  schedule?: Audit['schedule'];
+}
+
+let lastIdMs = 0;
+
+function newAuditId(): string {
+  lastIdMs = Math.max(Date.now(), lastIdMs + 1);
+  return `${lastIdMs.toString(36).padStart(9, '0')}-${randomBytes(6).toString('hex')}`;
+}
+
+function firstOf(texts: readonly string[], shownCount: number): string {
+  const more = texts.length > shownCount ? ` and ${texts.length - shownCount} more` : '';
+  return texts.slice(0, shownCount).join(', ') + more;
+}
+
+function subjectOf({ selectors, urls, sitemaps, crawl }: CheckedRequest): string {
+  const pages = firstOf([...sitemaps, ...urls].map(withoutCredentials), 1);
+  return `${firstOf(selectors, 3) || 'All stylesheets'} on ${pages}${crawl ? ', crawled' : ''}`.slice(
+    0,
+    MAX_SUBJECT_LENGTH,
+  );
+}
+
+/** Without the secrets, since a digest of them could be used to test guesses. */
+const digestOf = (request: CheckedRequest): string => digest(JSON.stringify(withoutSecrets(request)));
+const recordKeyOf = (id: string): string => `${RECORDS}${id}.json`;
+const claimKeyOf = (idempotencyKey: string): string => `keys/${digest(idempotencyKey)}.json`;
+
+export function auditRecords(store: Store): AuditRecords {
+  const read = (id: string): Promise<z.infer<typeof recordSchema> | undefined> =>
+    readStored(store, recordKeyOf(id), recordSchema);
+
+  async function claimedId(request: CheckedRequest, idempotencyKey: string): Promise<string | undefined> {
+    const claim = await readStored(store, claimKeyOf(idempotencyKey), claimSchema);
+    if (!claim || claim.requestDigest === digestOf(request)) return claim?.id;
+    throw new CheckCssError('key-reused', 'This Idempotency-Key came with another request before. Use a new key.');
+  }
+
+  const records: AuditRecords = {
+    async madeWith(request, idempotencyKey) {
+      const id = idempotencyKey === undefined ? undefined : await claimedId(request, idempotencyKey);
+      return id === undefined ? undefined : records.get(id);
+    },
+
+    async claimId(request, idempotencyKey) {
+      const id = newAuditId();
+      if (idempotencyKey === undefined) return id;
+      await store.putIfAbsent(claimKeyOf(idempotencyKey), JSON.stringify({ id, requestDigest: digestOf(request) }));
+      return (await claimedId(request, idempotencyKey)) ?? id;
+    },
+
+    async create(id, request, { idempotencyKey, schedule }) {
+      const audit: Audit = {
+        id,
+        status: 'queued',
+        subject: subjectOf(request),
+        createdAt: new Date().toISOString(),
+        progress: { planned: 0, done: 0, failed: 0 },
+        schedule,
+      };
+      const claimKey = idempotencyKey === undefined ? undefined : claimKeyOf(idempotencyKey);
+      const record = JSON.stringify({ formatVersion: FORMAT_VERSION, audit, claimKey });
+      return (await store.putIfAbsent(recordKeyOf(id), record)) ? audit : ((await records.get(id)) ?? audit);
+    },
+
+    get: async (id) => (await read(id))?.audit,
+
+    async save(audit) {
+      const record = await read(audit.id);
+      if (record) await store.put(recordKeyOf(audit.id), JSON.stringify({ ...record, audit }));
+    },
+
+    async ids() {
+      const ids: string[] = [];
+      for await (const key of store.list(RECORDS)) ids.push(key.slice(RECORDS.length, -'.json'.length));
+      return ids
+        .filter((id) => auditIdSchema.safeParse(id).success)
+        .sort()
+        .reverse();
+    },
+
+    async list({ limit, after }) {
+      const older = (await records.ids()).filter((id) => after === undefined || id < after);
+      // One damaged record must not hide the others.
+      const audits = await Promise.all(older.slice(0, limit).map((id) => records.get(id).catch(() => undefined)));
+      return {
+        audits: audits.filter((audit) => audit !== undefined),
+        next: older.length > limit ? older[limit - 1] : undefined,
+      };
+    },
+
+    async remove(id) {
+      const claimKey = (await read(id))?.claimKey;
+      if (claimKey) await store.remove(claimKey);
+      await store.remove(recordKeyOf(id));
+    },
+  };
+  return records;
+}

@@ -1,0 +1,30 @@
+import type { Audit, AuditEvent, AuditList } from '../contracts/audit.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import type { Store } from '../contracts/store.ts';
+
+export interface ListQuery {
+  limit: number;
+  /** Only audits older than this one. */
+  after?: string;
+}
+
+/** What the API needs of the place where audits run: this process, or a workflow. Ids are checked before they get here. */
+export interface Backend {
+  /** Resolves once the audit is safely stored. A key that was used before gives that earlier audit. */
+  start(request: CheckedRequest, idempotencyKey?: string): Promise<Audit>;
+  get(id: string): Promise<Audit | undefined>;
+  list(query: ListQuery): Promise<AuditList>;
+  /** Resolves once the audit has stopped. A finished one stays as it is. */
+  cancel(id: string): Promise<void>;
+  /** Stops the audit, and removes it with its files. */
+  remove(id: string): Promise<void>;
+  /**
+   * The audit now and after each change. It ends with the finished audit, or quietly when `signal` aborts.
+   * A back end that hears of single pages also tells of those, if asked.
+   */
+  watch(id: string, options: { signal: AbortSignal; withPages: boolean }): AsyncIterable<AuditEvent>;
+  /** The audit's run, laid out as `runKeys` says. */
+  runStore(id: string): Store;
+  /** A short-lived URL for a key of the run's store, on a platform whose own answers are limited in size. */
+  linkTo?(id: string, key: string, mediaType: string): Promise<string>;
+}

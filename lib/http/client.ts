@@ -1,0 +1,183 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '../contracts/audit.ts';
+import type { Diff } from '../contracts/diff.ts';
+import { CheckCssError, ERROR_KINDS, type ErrorCode, messageOf } from '../contracts/errors.ts';
+import type { NetworkRequest } from '../contracts/network-request.ts';
+import type { Notice } from '../contracts/notice.ts';
+import { parseWebUrl, withoutCredentials } from '../contracts/page-url.ts';
+import type { Report } from '../contracts/report.ts';
+
+export { CheckCssError };
+export type { Audit, AuditList, Diff, NetworkRequest, Report };
+
+/** They add up to about a minute, which outlasts a restart of the service. */
+const RETRY_DELAYS_MS = [250, 500, 1000, 2000, 4000, 8000, 15_000, 30_000];
+const PASSING_STATUSES = [429, 502, 503, 504];
+const REDIRECT_STATUSES = [302, 303, 307];
+const MAX_RETRY_AFTER_SECONDS = 60;
+const LONG_WAIT_SECONDS = 20;
+
+export interface ClientOptions {
+  /** Where the service is, such as `http://127.0.0.1:8080`. */
+  url: string;
+  token?: string;
+  /** Sends every request to the service, for example signed. Links to other hosts are fetched without it. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+}
+
+export interface CallOptions {
+  signal?: AbortSignal;
+}
+
+export interface StartOptions extends CallOptions {
+  /** Calls with one key make one audit. */
+  idempotencyKey?: string;
+}
+
+export interface WaitOptions extends CallOptions {
+  /** Called about once a second, and with the finished audit. */
+  onProgress?: (audit: Audit) => void;
+}
+
+export interface Client {
+  /** Starts an audit, waits, and gives its report. Aborting the signal cancels the audit. */
+  audit(request: NetworkRequest, options?: StartOptions & WaitOptions): Promise<Report>;
+  start(request: NetworkRequest, options?: StartOptions): Promise<Audit>;
+  get(id: string, options?: CallOptions): Promise<Audit>;
+  list(page?: { limit?: number; after?: string }, options?: CallOptions): Promise<AuditList>;
+  /** Gives the audit once it is done or cancelled, and throws its error if it failed. */
+  wait(id: string, options?: WaitOptions): Promise<Audit>;
+  report(id: string, options?: CallOptions): Promise<Report>;
+  /** What changed since the previous run of the audit's schedule. */
+  diff(id: string, options?: CallOptions): Promise<Diff>;
+  files(id: string, options?: CallOptions): Promise<string[]>;
+  /** One of `files`, such as a path in a page's `screenshots`. */
+  file(id: string, path: string, options?: CallOptions): Promise<Uint8Array>;
+  cancel(id: string, options?: CallOptions): Promise<Audit>;
+  delete(id: string, options?: CallOptions): Promise<void>;
+}
+
+interface Call extends CallOptions {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+}
+
+function errorFrom({ code, message }: Notice): CheckCssError {
+  return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
+}
+
+function parseOrUndefined(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder().decode(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+export function createClient({ url, token, fetch: send = fetch }: ClientOptions): Client {
+  const base = parseWebUrl(url)?.href.replace(/\/*([?#].*)?$/, '');
+  if (!base || base !== withoutCredentials(base)) {
+    throw new CheckCssError(
+      'invalid-url',
+      `"${withoutCredentials(url)}" is not a service's address: write it like http://127.0.0.1:8080, with no password`,
+    );
+  }
+  const unreachable = (why: string): CheckCssError =>
+    new CheckCssError('service-unreachable', `No check-css service answers at ${base} (${why}). Is it running?`);
+  let hasAnswered = false;
+
+  async function exchange(path: string, call: Call): Promise<{ response: Response; body: Uint8Array }> {
+    const headers = { ...call.headers, ...(token && { authorization: `Bearer ${token}` }) };
+    let response = await send(base + path, { ...call, headers, redirect: 'manual' });
+    const link = REDIRECT_STATUSES.includes(response.status) && !call.method && response.headers.get('location');
+    // A presigned link carries its own credentials, and must not get ours.
+    if (link) response = await fetch(new URL(link, base + path), { signal: call.signal });
+    return { response, body: new Uint8Array(await response.arrayBuffer()) };
+  }
+
+  function refusal({ status }: Response, body: Uint8Array): CheckCssError {
+    const { data } = problemDetailsSchema.safeParse(parseOrUndefined(body));
+    if (data) return errorFrom({ code: data.code, message: data.detail });
+    if (status !== 401 && status !== 403) return unreachable(`status ${status}`);
+    return new CheckCssError('token-refused', `${base} refused the credentials, with status ${status}.`);
+  }
+
+  /** Every call may be repeated: a start carries an idempotency key. */
+  async function bytes(path: string, call: Call = {}): Promise<Uint8Array> {
+    for (let tries = 0; ; tries++) {
+      let delayMs = RETRY_DELAYS_MS[tries];
+      const answer = await exchange(path, call).catch((thrown: unknown) => {
+        call.signal?.throwIfAborted();
+        if (thrown instanceof CheckCssError) throw thrown;
+        // A service that never answered is more likely mistyped than restarting.
+        if (hasAnswered && delayMs !== undefined) return undefined;
+        throw unreachable(messageOf((thrown instanceof Error && thrown.cause) || thrown) || 'no connection');
+      });
+      if (answer) {
+        const { response, body } = answer;
+        hasAnswered = true;
+        if (response.ok) return body;
+        if (!PASSING_STATUSES.includes(response.status) || delayMs === undefined) throw refusal(response, body);
+        delayMs = Math.min(Number(response.headers.get('retry-after')), MAX_RETRY_AFTER_SECONDS) * 1000 || delayMs;
+      }
+      await sleep(delayMs, undefined, { signal: call.signal });
+    }
+  }
+
+  async function json<Value>(path: string, call?: Call): Promise<Value> {
+    const value = parseOrUndefined(await bytes(path, call));
+    if (value instanceof Object) return value as Value;
+    throw unreachable('the answer is not JSON');
+  }
+
+  const at = (id: string, rest = ''): string => `/audits/${encodeURIComponent(id)}${rest}`;
+
+  const client: Client = {
+    async audit(request, options = {}) {
+      options.signal?.throwIfAborted();
+      const { id } = await client.start(request, options);
+      try {
+        await client.wait(id, options);
+      } catch (thrown) {
+        if (options.signal?.aborted) await client.cancel(id).catch(() => {});
+        throw thrown;
+      }
+      return client.report(id, options);
+    },
+
+    start(request, { idempotencyKey = crypto.randomUUID(), signal } = {}) {
+      const headers = { 'content-type': 'application/json', 'idempotency-key': idempotencyKey };
+      return json('/audits', { method: 'POST', headers, body: JSON.stringify(request), signal });
+    },
+
+    async wait(id, { onProgress, signal } = {}) {
+      const headers = { prefer: `wait=${onProgress ? 1 : LONG_WAIT_SECONDS}` };
+      for (;;) {
+        const audit = await json<Audit>(at(id), { headers, signal });
+        onProgress?.(audit);
+        if (audit.error) throw errorFrom(audit.error);
+        if (isFinished(audit)) return audit;
+        // A proxy that drops `Prefer` must not turn this into a busy loop.
+        await sleep(RETRY_DELAYS_MS[0], undefined, { signal });
+      }
+    },
+
+    list({ limit, after } = {}, { signal } = {}) {
+      const query = new URLSearchParams({ ...(limit && { limit: String(limit) }), ...(after && { after }) });
+      return json(`/audits?${query.toString()}`, { signal });
+    },
+
+    get: (id, { signal } = {}) => json(at(id), { signal }),
+    report: (id, { signal } = {}) => json(at(id, '/report.json'), { signal }),
+    diff: (id, { signal } = {}) => json(at(id, '/diff'), { signal }),
+    files: async (id, { signal } = {}) => (await json<{ files: string[] }>(at(id, '/files'), { signal })).files,
+    file: (id, path, { signal } = {}) =>
+      bytes(at(id, `/${path.split('/').map(encodeURIComponent).join('/')}`), { signal }),
+    cancel: (id, { signal } = {}) => json(at(id, '/cancel'), { method: 'POST', signal }),
+    async delete(id, { signal } = {}) {
+      await bytes(at(id), { method: 'DELETE', signal });
+    },
+  };
+  return client;
+}

@@ -1,0 +1,14 @@
+import type { ProblemDetails } from '../../../contracts/audit.ts';
+
+/** Calls the API of this page's own service. A refusal becomes an error with the service's words. */
+export async function callApi(method: string, path: string, body?: unknown): Promise<Response> {
+  // `fetch` refuses a relative address where the page's own holds a password.
+  const response = await fetch(new URL(path, location.origin + location.pathname), {
+    method,
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  }).catch(() => Promise.reject(new Error('The service does not answer.')));
+  if (response.ok) return response;
+  const problem = (await response.json().catch(() => ({}))) as Partial<ProblemDetails>;
+  throw new Error(problem.detail ?? `The service answered ${response.status}.`);
+}

@@ -1,0 +1,31 @@
+import type { Context } from 'hono';
+import { z } from 'zod';
+import { type Audit, auditIdSchema } from '../contracts/audit.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { quoted } from '../contracts/explain.ts';
+import type { Backend } from './backend.ts';
+
+export const MAX_BODY_BYTES = 5_000_000;
+export const MAX_WAIT_SECONDS = 300;
+
+export const listQuerySchema = z.object({
+  limit: z.coerce.number().int().min(1).max(100).default(20),
+  after: auditIdSchema.optional().describe('The `next` of the page before.'),
+});
+
+export const startHeadersSchema = z.object({
+  'idempotency-key': z.string().min(1).max(255).optional().describe('Requests with one key make one audit.'),
+});
+
+/** The N of `Prefer: wait=N` (RFC 7240), or 0. */
+export function preferredWaitSeconds({ req }: Context): number {
+  return Number(/(?:^|,)\s*wait\s*=\s*"?(\d+)/i.exec(req.header('prefer') ?? '')?.[1] ?? 0);
+}
+
+/** The audit that the path names. Only an id of our own making gets as far as the back end. */
+export async function namedAudit({ req }: Context, backend: Backend): Promise<Audit> {
+  const id = req.param('id') ?? '';
+  const audit = auditIdSchema.safeParse(id).success ? await backend.get(id) : undefined;
+  if (audit) return audit;
+  throw new CheckCssError('not-found', `There is no audit ${quoted(id)}. It may have expired or been deleted.`);
+}

@@ -1,0 +1,59 @@
+import { STATUS_CODES } from 'node:http';
+import type { z } from 'zod';
+import type { ProblemDetails } from '../contracts/audit.ts';
+import { CheckCssError, type ErrorCode, toCheckCssError } from '../contracts/errors.ts';
+import { explain, listProblems, type Problem } from '../contracts/explain.ts';
+
+const MAX_NAMED_FIELDS = 100;
+const RETRY_AFTER_SECONDS = 30;
+
+const STATUSES: Partial<Record<ErrorCode, number>> = {
+  'token-refused': 401,
+  'origin-refused': 403,
+  'not-found': 404,
+  'not-acceptable': 406,
+  'report-unavailable': 409,
+  'body-too-large': 413,
+  'not-json': 415,
+  'key-reused': 422,
+  'queue-full': 429,
+};
+
+const HEADERS: Partial<Record<ErrorCode, Record<string, string>>> = {
+  // Basic comes first, as some browsers read only one challenge.
+  'token-refused': { 'www-authenticate': 'Basic realm="check-css", Bearer realm="check-css"' },
+  'queue-full': { 'retry-after': String(RETRY_AFTER_SECONDS) },
+};
+
+class InvalidFieldsError extends CheckCssError {
+  readonly errors: Problem[];
+
+  constructor(problems: Problem[]) {
+    super('invalid-request', listProblems(problems));
+    this.errors = problems.slice(0, MAX_NAMED_FIELDS);
+  }
+}
+
+/** The checked value, or an error that names each bad field. */
+export function checkFields<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
+  const checked = schema.safeParse(value);
+  if (checked.success) return checked.data;
+  throw new InvalidFieldsError(explain(schema, value));
+}
+
+/** The words of an internal error stay in the log, since they can name paths of the machine. */
+export function problemResponse(thrown: unknown, logError: (error: CheckCssError) => void): Response {
+  const error = toCheckCssError(thrown);
+  const status = STATUSES[error.code] ?? (error.code.startsWith('invalid-') ? 400 : 500);
+  if (status === 500) logError(error);
+  const problem: ProblemDetails = {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? '',
+    status,
+    detail: status === 500 ? 'The service could not answer. Its log says why.' : error.message,
+    code: error.code,
+    errors: error instanceof InvalidFieldsError ? error.errors : undefined,
+  };
+  const headers = { 'content-type': 'application/problem+json', ...HEADERS[error.code] };
+  return new Response(`${JSON.stringify(problem, null, 2)}\n`, { status, headers });
+}

@@ -1,0 +1,34 @@
+import type { Audit } from '../contracts/audit.ts';
+import { type Diff, diffSchema } from '../contracts/diff.ts';
+import { reportSchema } from '../contracts/report.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Outcome } from '../contracts/schedule.ts';
+import type { Store } from '../contracts/store.ts';
+import { diffReports } from '../report/diff.ts';
+import { readStored } from '../run/read-stored.ts';
+
+/** Keeps the diff in the later run's store. Gives nothing if either report is gone. Safe to repeat. */
+export async function compareRuns(previous: Store, current: Store): Promise<Diff | undefined> {
+  const before = await readStored(previous, runKeys.report, reportSchema);
+  const after = before && (await readStored(current, runKeys.report, reportSchema));
+  if (!before || !after) return undefined;
+  const diff = diffReports(before, after);
+  await current.put(runKeys.diff, `${JSON.stringify(diff, null, 2)}\n`);
+  return diff;
+}
+
+export async function outcomeOf(audit: Audit, run: Store): Promise<Outcome> {
+  const diff = await readStored(run, runKeys.diff, diffSchema);
+  const changes = diff && {
+    newlyUnused: diff.selectors.newlyUnused.length,
+    revived: diff.selectors.revived.length,
+    recounted: diff.selectors.recounted.length,
+    selectorsAdded: diff.selectors.added.length,
+    selectorsGone: diff.selectors.gone.length,
+    classes: diff.classes.length,
+    pagesAdded: diff.pages.added.length,
+    pagesGone: diff.pages.gone.length,
+    pagesWithNewStatus: diff.pages.statusChanged.length,
+  };
+  return { type: 'audit.finished', audit, changes };
+}

@@ -1,0 +1,61 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { auditIdSchema } from '../contracts/audit.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { checkInput } from '../contracts/explain.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { type CheckedRequest, requestSchema } from '../contracts/request.ts';
+import type { Store } from '../contracts/store.ts';
+import { withoutSecrets } from '../run/manifest.ts';
+import { readStored } from '../run/read-stored.ts';
+import { loadSealKey, seal, unseal } from './seal.ts';
+
+const FOLDER = 'pending/';
+
+const pendingSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  request: z.unknown().optional(),
+  sealed: z.string().optional(),
+});
+
+/** The whole requests of unfinished audits, kept so that they survive a restart. One with secrets is encrypted. */
+export interface PendingRequests {
+  put(id: string, request: CheckedRequest): Promise<void>;
+  get(id: string): Promise<CheckedRequest>;
+  remove(id: string): Promise<void>;
+  removeAllBut(ids: string[]): Promise<void>;
+}
+
+const keyOf = (id: string): string => `${FOLDER}${id}.json`;
+
+function hasSecrets(request: CheckedRequest): boolean {
+  return !isDeepStrictEqual(requestSchema.safeParse(withoutSecrets(request)).data, request);
+}
+
+export function pendingRequests(store: Store): PendingRequests {
+  let loading: Promise<Buffer> | undefined;
+  const sealKey = (): Promise<Buffer> => (loading ??= loadSealKey());
+
+  return {
+    async put(id, request) {
+      const content = hasSecrets(request) ? { sealed: seal(JSON.stringify(request), await sealKey()) } : { request };
+      await store.put(keyOf(id), JSON.stringify({ formatVersion: FORMAT_VERSION, ...content }));
+    },
+
+    async get(id) {
+      const pending = await readStored(store, keyOf(id), pendingSchema);
+      if (!pending) throw new CheckCssError('run-unreadable', "The audit's request is gone. Send it again.");
+      const { request, sealed } = pending;
+      return checkInput(requestSchema, sealed === undefined ? request : JSON.parse(unseal(sealed, await sealKey())));
+    },
+
+    remove: (id) => store.remove(keyOf(id)),
+
+    async removeAllBut(ids) {
+      for await (const key of store.list(FOLDER)) {
+        const id = auditIdSchema.safeParse(key.slice(FOLDER.length, -'.json'.length)).data;
+        if (id !== undefined && !ids.includes(id)) await store.remove(key);
+      }
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+import { ensurePrivateFolder } from './private-folder.ts';
+
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+
+async function readOrMakeKeyFile(): Promise<string> {
+  const folder = path.join(process.env.XDG_STATE_HOME || path.join(os.homedir(), '.local', 'state'), 'check-css');
+  const file = path.join(folder, 'seal.key');
+  try {
+    await ensurePrivateFolder(folder);
+    await writeFile(file, randomBytes(32).toString('hex'), { flag: 'wx', mode: 0o600, flush: true });
+  } catch (thrown) {
+    if (systemCodeOf(thrown) !== 'EEXIST') {
+      throw new CheckCssError('path-unusable', `No key can be kept (${messageOf(thrown)}). Set CHECK_CSS_SEAL_KEY.`);
+    }
+  }
+  return readFile(file, 'utf8');
+}
+
+/** The key is kept away from the data folder, so that a copy of that folder gives no secret away. */
+export async function loadSealKey(): Promise<Buffer> {
+  const text = process.env.CHECK_CSS_SEAL_KEY || (await readOrMakeKeyFile());
+  return createHash('sha256').update(text).digest();
+}
+
+export function seal(text: string, key: Buffer): string {
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, key, nonce);
+  return Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64');
+}
+
+export function unseal(sealed: string, key: Buffer): string {
+  const bytes = Buffer.from(sealed, 'base64');
+  try {
+    const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+    return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
+  } catch {
+    throw new CheckCssError('secrets-lost', "The key to this audit's secrets has changed. Send the request again.");
+  }
+}

@@ -5,9 +5,11 @@ import { emptyResult, type PageResult, type View } from '../contracts/page-resul
 import { viewsOf } from '../contracts/page-settings.ts';
 import { combineVisits, type Visit } from './combine.ts';
 import { HttpError } from './load-errors.ts';
-import { load, NotAPage } from './load.ts';
+import { NotAPage } from './load.ts';
 import { observe } from './observe.ts';
-import { inSession, lookAt } from './session.ts';
+import { withSecretsScrubbed } from './scrub.ts';
+import { lookAt } from './session.ts';
+import { visit } from './visit.ts';
 
 function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
   return [
@@ -16,25 +18,40 @@ function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequ
   ];
 }
 
-function visit(request: PageRequest, view: View, isFirst: boolean, invocation: Invocation): Promise<Visit> {
+async function observeView(
+  request: PageRequest,
+  view: View,
+  isFirstView: boolean,
+  invocation: Invocation,
+): Promise<Visit> {
   const { guard, signal, store } = invocation;
-  const forImages = request.screenshots && store !== undefined;
-  return inSession({ settings: request, view, runId: request.runId, guard, signal, forImages }, async (session) => {
-    const { tab, warnings } = session;
-    await load(tab, request.url, session);
-    const observing = {
-      request,
-      browser: view.browser,
-      tab,
-      guard,
-      store,
-      signal: session.signal,
-      labels: labelsOf(view, request),
-      isFirst,
-    };
-    const observation = await lookAt(session, (page) => observe(page, observing));
-    return { view, observations: [observation], warnings: [...warnings, ...tab.limitations] };
+  const { url, runId, screenshots } = request;
+  const visiting = {
+    url,
+    settings: request,
+    view,
+    runId,
+    guard,
+    signal,
+    forImages: screenshots && store !== undefined,
+  };
+  const { seen, warnings } = await visit(visiting, (session, { stepNumber, isLast }) => {
+    const isLoaded = stepNumber === undefined;
+    const labels = [...labelsOf(view, request), ...(isLoaded ? [] : [`step${stepNumber}`])];
+    const stage = { labels, isFirst: isFirstView && isLoaded, isBetweenSteps: !isLoaded && !isLast };
+    return lookAt(session, (page) =>
+      observe(page, {
+        request,
+        browser: view.browser,
+        tab: session.tab,
+        guard,
+        store,
+        signal: session.signal,
+        ...stage,
+      }),
+    );
   });
+  return { view, observations: seen, warnings };
 }
 
 function failedResult(request: PageRequest, view: View, thrown: unknown): PageResult {
@@ -55,13 +72,13 @@ export async function auditUrl(request: PageRequest, invocation: Invocation): Pr
   const visits: Visit[] = [];
   for (const view of viewsOf(request)) {
     try {
-      visits.push(await visit(request, view, visits.length === 0, invocation));
+      visits.push(await observeView(request, view, visits.length === 0, invocation));
     } catch (thrown) {
       const { aborted, reason }: { aborted?: boolean; reason?: unknown } = invocation.signal ?? {};
       const cancelled =
         reason instanceof CheckCssError ? reason : new CheckCssError('cancelled', 'The run was stopped.');
-      return failedResult(request, view, aborted ? cancelled : thrown);
+      return withSecretsScrubbed(failedResult(request, view, aborted ? cancelled : thrown), request);
     }
   }
-  return combineVisits(request, visits as [Visit, ...Visit[]]);
+  return withSecretsScrubbed(combineVisits(request, visits as [Visit, ...Visit[]]), request);
 }

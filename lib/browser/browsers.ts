@@ -1,6 +1,5 @@
 // The browsers of this process. Each starts on first use and stays warm; one that has died is replaced.
 import { writeJson } from '../codecs/index.ts';
-import { CheckCssError } from '../contracts/errors.ts';
 import type { BrowserName, PageSettings } from '../contracts/page-settings.ts';
 import type { Engine } from './engine.ts';
 
@@ -17,7 +16,17 @@ const warm = new Map<string, Warm>();
 
 /** How to start a browser, and the settings that it cannot change once started. */
 function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: object; launch: () => Promise<Engine> } {
-  const { chromePath, firefoxPath, sandbox, colorScheme, cookies } = settings;
+  const { chromePath, firefoxPath, sandbox, colorScheme, cookies, webdriver, connect } = settings;
+  if (connect !== undefined && browser === 'chrome') {
+    return { fixed: { connect }, launch: async () => (await import('./chrome/connect.ts')).connectToChrome(connect) };
+  }
+  if (webdriver !== undefined) {
+    const launch = async (): Promise<Engine> => {
+      const { remoteDriver, webDriverEngine } = await import('./webdriver/engine.ts');
+      return webDriverEngine(remoteDriver(webdriver, browser));
+    };
+    return { fixed: { webdriver }, launch };
+  }
   switch (browser) {
     case 'chrome': {
       const fixed = { chromePath, sandbox, bindsCookies: Object.keys(cookies).length > 0 };
@@ -28,7 +37,10 @@ function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: obje
       return { fixed, launch: async () => (await import('./firefox/launch.ts')).launchFirefox(fixed) };
     }
     case 'webkit':
-      throw new CheckCssError('browser-missing', 'WebKit is not supported yet.');
+      return {
+        fixed: { colorScheme },
+        launch: async () => (await import('./webdriver/webkit.ts')).launchWebKit({ colorScheme }),
+      };
   }
 }
 

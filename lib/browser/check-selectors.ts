@@ -3,10 +3,12 @@ import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
+import { selectorOf } from '../contracts/steps.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
 import { givenStylesheetUrl } from './judge/given.ts';
 import { inSession } from './session.ts';
+import { readStorageState } from './steps/login.ts';
 
 /** What passed lately, so that only a run's first page pays for the check. */
 const passed = new LRUCache<string, true>({ max: 100 });
@@ -24,19 +26,24 @@ export async function checkBrowsersAndSelectors(
   { guard, signal }: Invocation,
 ): Promise<void> {
   for (const written of settings.css) givenStylesheetUrl(written, { guard });
-  const key = writeJson([runId, settings.browsers, settings.selectors]);
+  const steps = [...settings.steps, ...(settings.login?.steps ?? [])];
+  const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(
+    (text) => text !== undefined,
+  );
+  const key = writeJson([runId, settings.browsers, selectors]);
   if (passed.has(key)) return;
+  await readStorageState(settings, { guard });
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
   const refused = await Promise.all(
     views.map((view) =>
       // A short --timeout is meant for pages, not for a browser's first breath.
       inSession(
         { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false },
-        async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', settings.selectors),
+        async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', selectors),
       ),
     ),
   );
-  const invalid = settings.selectors.filter(
+  const invalid = selectors.filter(
     (selector) => refused.every((list) => list.includes(selector)) && !mayBeForeign(selector),
   );
   if (invalid.length === 0) return void passed.set(key, true);

@@ -1,5 +1,13 @@
+import type { KEY_NAMES } from '../contracts/defaults.ts';
+
+interface Key {
+  virtualCode: number;
+  webDriver: string;
+  text?: string;
+}
+
 /** The keys that a step can press by name: the code that Chrome wants, and the character that WebDriver wants. */
-export const NAMED_KEYS: Record<string, { virtualCode: number; webDriver: string; text?: string } | undefined> = {
+export const NAMED_KEYS: Record<string, Key | undefined> = {
   Backspace: { virtualCode: 8, webDriver: '\uE003' },
   Tab: { virtualCode: 9, webDriver: '\uE004' },
   Enter: { virtualCode: 13, webDriver: '\uE006', text: '\r' },
@@ -14,4 +22,4 @@ export const NAMED_KEYS: Record<string, { virtualCode: number; webDriver: string
   ArrowRight: { virtualCode: 39, webDriver: '\uE014' },
   ArrowDown: { virtualCode: 40, webDriver: '\uE015' },
   Delete: { virtualCode: 46, webDriver: '\uE017' },
-};
+} satisfies Record<(typeof KEY_NAMES)[number], Key>;

@@ -84,8 +84,12 @@ async function navigate(tab: Tab, url: string, { signal, guard }: Loading): Prom
   }
 }
 
-/** Waits for the tab to come to rest, following its redirects, and scrolls through it. */
-export async function comeToRest(tab: Tab, loading: Loading): Promise<void> {
+/** Waits for the tab to come to rest, following its redirects, and scrolls through it unless that has been done. */
+export async function comeToRest(
+  tab: Tab,
+  loading: Loading,
+  { scrolledDocument }: { scrolledDocument?: Resource } = {},
+): Promise<void> {
   const { signal, deadlineMs, guard, forImages } = loading;
   const within = (limitMs: number): number =>
     performance.now() + Math.min(limitMs, (deadlineMs - performance.now()) * WAITING_SHARE);
@@ -106,7 +110,10 @@ export async function comeToRest(tab: Tab, loading: Loading): Promise<void> {
 
     const isRestless = settled.outcome === 'restless';
     const untilMs = within(isRestless ? SCROLL_LIMIT_MS / 5 : SCROLL_LIMIT_MS);
-    const scrolled = await scrollThrough(tab, forImages, { signal, untilMs, awaitsLoops: false });
+    const scrolled =
+      document === scrolledDocument
+        ? undefined
+        : await scrollThrough(tab, forImages, { signal, untilMs, awaitsLoops: false });
     if (scrolled === 'replaced') continue;
     if (isRestless || scrolled === 'restless') {
       loading.warn({

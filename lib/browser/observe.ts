@@ -43,6 +43,8 @@ export interface Observing extends Invocation {
   labels: string[];
   /** The page as loaded, in the first browser and viewport. Only this one gets a class map. */
   isFirst: boolean;
+  /** A step has been done, and another follows. */
+  isBetweenSteps: boolean;
 }
 
 async function judge(judging: Judging): Promise<Pick<Observation, 'findings' | 'judgement'>> {
@@ -71,7 +73,7 @@ export async function describeMatches(
 async function storePictures(
   page: OpenPage,
   queries: Query[][],
-  { request, tab, labels, store, isFirst }: Observing,
+  { request, tab, labels, store, isFirst, isBetweenSteps }: Observing,
 ): Promise<Pick<Observation, 'screenshots' | 'classMap'>> {
   const keys: string[] = [];
   if (!store || !request.screenshots) return { screenshots: [] };
@@ -82,7 +84,7 @@ async function storePictures(
     await store.put(screenshot, png);
     return { screenshots: [screenshot], classMap: { screenshot, ...map } };
   }
-  for await (const png of outlinedPictures(tab, page, queries)) {
+  for await (const png of outlinedPictures(tab, page, queries, isBetweenSteps)) {
     const key = runKeys.screenshot(
       pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels),
     );

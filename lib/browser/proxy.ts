@@ -1,3 +1,4 @@
+import type { Session } from 'webdriver-bidi-protocol';
 import { type BasicAuth, credentialsIn } from '../contracts/access.ts';
 import type { TabOptions } from './engine.ts';
 
@@ -17,4 +18,14 @@ export function proxyOf({ guardUrl, proxy }: Pick<TabOptions, 'guardUrl' | 'prox
     credentials: credentialsIn(url),
     takesLoopback: /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname),
   };
+}
+
+/** The proxy as WebDriver and WebDriver BiDi take it. */
+export function proxyCapabilityOf(options: TabOptions): Session.ProxyConfiguration | undefined {
+  const proxy = proxyOf(options);
+  if (!proxy) return undefined;
+  const { host, protocol } = proxy.url;
+  const noProxy = proxy.takesLoopback ? [] : ['localhost', '127.0.0.1'];
+  if (!protocol.startsWith('socks')) return { proxyType: 'manual', httpProxy: host, sslProxy: host, noProxy };
+  return { proxyType: 'manual', socksProxy: host, socksVersion: protocol === 'socks4:' ? 4 : 5, noProxy };
 }

@@ -99,8 +99,11 @@ async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Ke
 
 export async function leaseTab(request: TabRequest): Promise<TabLease> {
   const { view, settings, runId, guard } = request;
-  if (guard && view.browser !== 'chrome') {
-    throw new CheckCssError('invalid-request', `${view.browser} cannot be held to the network guard. Use chrome.`);
+  if (guard && (view.browser !== 'chrome' || settings.connect !== undefined || settings.webdriver !== undefined)) {
+    throw new CheckCssError(
+      'invalid-request',
+      `This ${view.browser} cannot be held to the network guard. Use chrome, as started here.`,
+    );
   }
   const browser = await leaseBrowser(view.browser, settings);
   const options = tabOptionsOf(request);

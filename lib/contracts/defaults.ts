@@ -23,7 +23,34 @@ export const DEFAULTS = {
 } as const;
 
 /** The settings whose values never go into a report, a stored run, a log or an error. */
-export const SECRET_KEYS = ['headers', 'cookies', 'basicAuth', 'proxy'] as const;
+export const SECRET_KEYS = [
+  'headers',
+  'cookies',
+  'basicAuth',
+  'proxy',
+  'login',
+  'storageState',
+  'webdriver',
+  'connect',
+] as const;
+
+/** The keys that a step can press by name. */
+export const KEY_NAMES = [
+  'Backspace',
+  'Tab',
+  'Enter',
+  'Escape',
+  'Space',
+  'PageUp',
+  'PageDown',
+  'End',
+  'Home',
+  'ArrowLeft',
+  'ArrowUp',
+  'ArrowRight',
+  'ArrowDown',
+  'Delete',
+] as const;
 
 export const SERVICE_DEFAULTS = {
   host: '127.0.0.1',

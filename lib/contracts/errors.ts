@@ -52,6 +52,10 @@ export const ERROR_KINDS = {
   timeout: 'page',
   'page-unresponsive': 'page',
   'browser-failed': 'page',
+  'wait-failed': 'page',
+  'step-failed': 'page',
+  'login-failed': 'page',
+  'login-required': 'page',
   cancelled: 'page',
 
   'server-busy': 'passing',

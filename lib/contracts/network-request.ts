@@ -3,6 +3,7 @@ import { quoted } from './explain.ts';
 import { parseWebUrl } from './page-url.ts';
 import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
+import { storageStateSchema } from './storage-state.ts';
 
 const MAX_REPEATS = 2;
 const MAX_CHOICES = 6;
@@ -33,6 +34,10 @@ export const NETWORK_KEYS = [
   'origins',
   'userAgent',
   'insecure',
+  'waitFor',
+  'steps',
+  'login',
+  'storageState',
   'localShare',
   'criticalShare',
   'concurrency',
@@ -48,6 +53,8 @@ export const LOCAL_KEYS = [
   'chromePath',
   'firefoxPath',
   'proxy',
+  'webdriver',
+  'connect',
   'path',
   'resume',
 ] as const satisfies (keyof CheckedRequest)[];
@@ -102,6 +109,7 @@ export const networkRequestSchema = requestSchema
     )
       .default([])
       .describe(shape.safelist.description ?? ''),
+    storageState: storageStateSchema.optional().describe("The content of Playwright's storage-state file."),
     ...keyed(LOCAL_KEYS, localOnly),
   })
   .refine(({ urls, sitemaps }) => urls.length + sitemaps.length > 0, {

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { accessSchema } from './access.ts';
 import { BROWSERS, DEFAULTS } from './defaults.ts';
 import { safelistPatternSchema } from './safelist.ts';
+import { loginSchema, stepsSchema } from './steps.ts';
+import { storageStateSchema } from './storage-state.ts';
 
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;
@@ -23,6 +25,16 @@ export type Viewport = z.infer<typeof viewportSchema>;
 function readViewport(value: unknown): unknown {
   const size = typeof value === 'string' ? /^(\d+)\s*[x×]\s*(\d+)$/i.exec(value.trim()) : null;
   return size ? { width: Number(size[1]), height: Number(size[2]) } : value;
+}
+
+function addressSchema(...schemes: string[]): z.ZodString {
+  return z
+    .string()
+    .overwrite((text) => (text.includes('://') ? text : `http://${text}`))
+    .refine(
+      (text) => schemes.includes(URL.parse(text)?.protocol.slice(0, -1) ?? ''),
+      `must be a URL that starts with ${schemes.join(' or ')}`,
+    );
 }
 
 /** The part of a request that says how to audit one page. */
@@ -60,6 +72,15 @@ export const pageSettingsSchema = z.strictObject({
   sandbox: z.boolean().default(true).describe("Keep Chrome's sandbox on."),
   chromePath: z.string().min(1).optional().describe('The Chrome, Chromium or Edge executable to use.'),
   firefoxPath: z.string().min(1).optional().describe('The Firefox executable to use.'),
+  webdriver: addressSchema('http', 'https').optional().describe('A Selenium Grid or other W3C WebDriver to use.'),
+  connect: addressSchema('http', 'https', 'ws', 'wss').optional().describe("A running Chrome's debugging address."),
+  waitFor: selectorSchema.optional().describe('A selector that must match before a page is counted.'),
+  steps: stepsSchema.default([]).describe('What to do on each page. What matches after any step counts.'),
+  login: loginSchema.optional().describe('Steps that run once, and whose cookies and storage every page gets.'),
+  storageState: z
+    .union([z.string().min(1), storageStateSchema])
+    .optional()
+    .describe("Cookies and storage for every page: Playwright's storage-state file, or its content."),
   ...accessSchema.shape,
 });
 export type PageSettings = z.output<typeof pageSettingsSchema>;

@@ -9,6 +9,7 @@ const LOOPBACK_HOST = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
 
 interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
   headers: Record<string, string>;
+  method?: string;
   body?: string | Uint8Array;
   proxy?: string;
   insecure?: boolean;
@@ -16,9 +17,9 @@ interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
 
 /** Sends one request: through the guard if there is one, else through the upstream proxy, else directly. */
 export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingMessage> {
-  const { headers, body, signal, insecure } = outgoing;
+  const { headers, body, signal, insecure, method = body === undefined ? 'GET' : 'POST' } = outgoing;
   const proxy = proxyFor(url, outgoing);
-  const options = { method: body === undefined ? 'GET' : 'POST', headers, signal, rejectUnauthorized: !insecure };
+  const options = { method, headers, signal, rejectUnauthorized: !insecure };
   const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:';
   const request =
     proxy && isForwarded

@@ -20,6 +20,7 @@ export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
   access?: Partial<Access>;
   /** With a body the request is a POST. */
   body?: string | Uint8Array;
+  method?: 'DELETE';
   /** Further headers. They do not follow a redirect to another origin. */
   headers?: Record<string, string>;
   /** The cookies that a browser would send to a URL. Asked again for each redirect. */
@@ -102,7 +103,15 @@ async function followRedirects(
   for (let redirects = 0; ; redirects++) {
     url.username = url.password = url.hash = '';
     const headers = { ...(await headersFor(url, options)), ...(url.origin === first.origin && ownHeaders) };
-    const response = await send(url, { headers, body, signal, guard, proxy: access.proxy, insecure: access.insecure });
+    const response = await send(url, {
+      method: options.method,
+      headers,
+      body,
+      signal,
+      guard,
+      proxy: access.proxy,
+      insecure: access.insecure,
+    });
     const { statusCode = 0, headers: answered } = response;
     if (!REDIRECT_STATUSES.includes(statusCode) || answered.location === undefined || maxRedirects === 0) {
       return { response, finalUrl: url.href };

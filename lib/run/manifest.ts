@@ -6,6 +6,7 @@ import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
+import { TEXT_NOT_STORED } from '../contracts/steps.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
 import { readStored } from './read-stored.ts';
@@ -32,7 +33,14 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
   const [urls, sitemaps, css] = [request.urls, request.sitemaps, request.css].map((list) =>
     list.map(withoutCredentials),
   );
-  const entries = Object.entries({ ...request, urls, sitemaps, css }).filter(([key]) => !secretKeys.includes(key));
+  const steps = request.steps.map((step) => ({
+    ...step,
+    text: step.text && TEXT_NOT_STORED,
+    goTo: step.goTo && withoutCredentials(step.goTo),
+  }));
+  const entries = Object.entries({ ...request, urls, sitemaps, css, steps }).filter(
+    ([key]) => !secretKeys.includes(key),
+  );
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;
 }
 

@@ -1,4 +1,5 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
+import probeSource from '#embedded/probe';
 import type { TabFrame } from '../engine.ts';
 import { probeCaller } from '../probe-call.ts';
 
@@ -34,7 +35,13 @@ function chromeFrame(
     expression: string,
     more?: Partial<Protocol.Runtime.EvaluateRequest>,
   ): Promise<Protocol.Runtime.RemoteObject> {
-    return resultOf(await session.send('Runtime.evaluate', { expression, contextId: await contextId(), ...more }));
+    const request = { expression, contextId: await contextId(), ...more };
+    const answer = await session.send('Runtime.evaluate', request);
+    if (!answer.exceptionDetails?.exception?.description?.includes('checkCssProbe is not defined'))
+      return resultOf(answer);
+    // In a frame without scripts, Chrome never runs the scripts for new documents.
+    await session.send('Runtime.evaluate', { expression: probeSource, contextId: request.contextId });
+    return resultOf(await session.send('Runtime.evaluate', request));
   }
 
   async function callOnNode(backendNodeId: number, functionDeclaration: string): Promise<unknown> {

@@ -1,26 +1,17 @@
-import type { Network, Session } from 'webdriver-bidi-protocol';
+import type { Network } from 'webdriver-bidi-protocol';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import { messageOf } from '../../contracts/errors.ts';
 import type { Cookie } from '../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../actions.ts';
 import type { Tab, TabOptions } from '../engine.ts';
-import { proxyOf } from '../proxy.ts';
+import { proxyCapabilityOf } from '../proxy.ts';
 import { givenCookies, storageSeedScript } from '../state.ts';
 import { type Bidi, forTab, type TabBidi } from './bidi.ts';
 import { firefoxFrames, PROBE_SANDBOX } from './frames.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
 
 const SAME_SITE = { Strict: 'strict', Lax: 'lax', None: 'none' } as const;
-
-function proxyConfiguration(options: TabOptions): Session.ProxyConfiguration | undefined {
-  const proxy = proxyOf(options);
-  if (!proxy) return undefined;
-  const { host, protocol } = proxy.url;
-  const noProxy = proxy.takesLoopback ? [] : ['localhost', '127.0.0.1'];
-  if (!protocol.startsWith('socks')) return { proxyType: 'manual', httpProxy: host, sslProxy: host, noProxy };
-  return { proxyType: 'manual', socksProxy: host, socksVersion: protocol === 'socks4:' ? 4 : 5, noProxy };
-}
 
 function toCookie({ value, expiry = -1, sameSite, ...cookie }: Network.Cookie): Cookie {
   const known = (['Strict', 'Lax', 'None'] as const).find((name) => SAME_SITE[name] === sameSite);
@@ -67,7 +58,7 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
 export async function openFirefoxTab(connection: Bidi, options: TabOptions): Promise<Tab> {
   const made = await connection.send('browser.createUserContext', {
     acceptInsecureCerts: options.insecure,
-    proxy: proxyConfiguration(options),
+    proxy: proxyCapabilityOf(options),
     unhandledPromptBehavior: { default: 'dismiss', beforeUnload: 'accept' },
   });
   const { userContext } = made.result;

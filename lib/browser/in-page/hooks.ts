@@ -34,13 +34,17 @@ function begin(kind: Waiting): () => void {
 }
 
 /** A proxy keeps the function's name, length and native look. */
-function afterCall(owner: object | undefined, name: string, observe: (args: unknown[], result: unknown) => void): void {
+function afterCall(
+  owner: object | undefined,
+  name: string,
+  observe: (args: unknown[], result: unknown, self?: unknown) => void,
+): void {
   const original = owner && (Reflect.get(owner, name) as Callable | undefined);
   if (!original) return;
   const proxy = new Proxy(original, {
     apply(target, self, args: unknown[]): unknown {
       const result: unknown = apply(target, self, args);
-      observe(args, result);
+      observe(args, result, self);
       return result;
     },
     construct(target, args: unknown[], newTarget): object {
@@ -108,12 +112,16 @@ for (const name of ['WebSocket', 'EventSource', 'Worker']) {
 afterCall(IDBFactory.prototype, 'open', (_, request) => awaitFirstOf(request, ['success', 'error']));
 afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitFirstOf(transaction, ['complete', 'abort']));
 
-for (const name of ['json', 'text']) {
-  afterCall(Response.prototype, name, (_, reading) => {
-    const end = begin('timers');
-    void apply(then, reading, [end, end]);
-  });
+// Not every engine reports requests, and none reports when an uncached answer has been read.
+function awaitPromise(_: unknown, promise: unknown): void {
+  const end = begin('timers');
+  void apply(then, promise, [end, end]);
 }
+afterCall(window, 'fetch', awaitPromise);
+for (const name of ['json', 'text']) afterCall(Response.prototype, name, awaitPromise);
+afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
+  if ((request as XMLHttpRequest).readyState === 1) apply(listen, request, ['loadend', begin('timers')]);
+});
 
 afterCall(IntersectionObserver.prototype, 'observe', () => (watchesScrolling = true));
 afterCall(EventTarget.prototype, 'addEventListener', (args) => {

@@ -56,6 +56,11 @@ export function markClassed(most: number): string[][] {
   return marked.map(({ element }) => [...read(Element, element, 'classList')]);
 }
 
+export function markElement(element: Element): void {
+  stillAnimations();
+  marked = [{ element, queryIndex: 0 }];
+}
+
 export function measure(): Layout {
   const clip = clipper();
   return {

@@ -10,6 +10,7 @@ import { ask } from './questions.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
+import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './targets.ts';
 import { possibleHosts, rememberClosedRoot } from './trees.ts';
 
 const probe = {
@@ -35,6 +36,12 @@ const probe = {
   measure,
   revealMark,
   revealFrame,
+  hasMatch,
+  aim,
+  selectTargetText,
+  chooseOption,
+  loginForm,
+  webStorage,
 };
 export type Probe = typeof probe;
 
@@ -47,4 +54,4 @@ async function call(name: keyof Probe, args: string): Promise<string> {
 
 // The others take or give DOM nodes, which only an engine can carry.
 const value = { call, frameElements, possibleHosts, rememberClosedRoot };
-Object.defineProperty(globalThis, 'checkCssProbe', { value, configurable: true });
+if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });

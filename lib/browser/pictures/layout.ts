@@ -53,3 +53,10 @@ export async function measurePage(frames: OpenPage['frames']): Promise<PageLayou
   );
   return { page: mainLayout.page, viewport: mainLayout.viewport, marks };
 }
+
+/** Scrolls the frames around this one so that it is in view. */
+export async function revealFrames(frame: TabFrame, frames: OpenPage['frames']): Promise<void> {
+  for (let inner = frame; inner.parent && frames.includes(inner.parent); inner = inner.parent) {
+    await inner.parent.call('revealFrame', await inner.indexInParent());
+  }
+}

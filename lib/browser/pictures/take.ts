@@ -3,7 +3,7 @@ import type { Query } from '../../css/query.ts';
 import { intersect, relativeTo } from '../boxes.ts';
 import type { OpenPage, Tab } from '../engine.ts';
 import { nextFrame } from '../settle.ts';
-import { measurePage, type PageLayout, type PlacedMark } from './layout.ts';
+import { measurePage, type PageLayout, type PlacedMark, revealFrames } from './layout.ts';
 import { withOutlines } from './outlines.ts';
 
 const TILE_HEIGHT_PIXELS = 8000;
@@ -38,7 +38,12 @@ export function capture(tab: Tab, { page, viewport }: PageLayout, area: Box): Pr
 }
 
 /** Whole-page PNGs with every match outlined, then close-ups of the matches that those leave out. */
-export async function* outlinedPictures(tab: Tab, page: OpenPage, queries: Query[][]): AsyncGenerator<Uint8Array> {
+export async function* outlinedPictures(
+  tab: Tab,
+  page: OpenPage,
+  queries: Query[][],
+  viewportOnly = false,
+): AsyncGenerator<Uint8Array> {
   const { frames } = page;
   const marking = frames.map((frame) => frame.call('mark', queries, MOST_OUTLINES_A_SELECTOR).catch(() => 0));
   const unmarked = (await Promise.all(marking)).reduce((sum, count) => sum + count, 0);
@@ -53,6 +58,9 @@ export async function* outlinedPictures(tab: Tab, page: OpenPage, queries: Query
     return withOutlines(await capture(tab, layout, area), outlines);
   }
 
+  // Picturing more resizes the window, which would close what the next step needs open.
+  if (viewportOnly) return yield await picture(first, first.viewport);
+
   const tiles = tilesOf(first);
   const hasMatch = (tile: Box): boolean => first.marks.some(({ inSight }) => intersect(inSight, tile));
   const taken = tiles.filter((tile, index) => index === 0 || hasMatch(tile)).slice(0, MOST_TILES);
@@ -62,9 +70,7 @@ export async function* outlinedPictures(tab: Tab, page: OpenPage, queries: Query
   for (const { id, frame, markIndex } of unshown.values()) {
     if (closeUps === MOST_CLOSE_UPS || reveals++ === MOST_REVEALS) break;
     await frame.call('revealMark', markIndex).catch(() => {});
-    for (let inner = frame; inner.parent && frames.includes(inner.parent); inner = inner.parent) {
-      await inner.parent.call('revealFrame', await inner.indexInParent());
-    }
+    await revealFrames(frame, frames);
     // Straight after scrolling, a capture often shows the frame before.
     await nextFrame(frames[0]);
     await nextFrame(frames[0]);

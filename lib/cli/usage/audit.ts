@@ -62,6 +62,7 @@ export const ACCESS_OPTIONS: OptionUsage[] = [
     parse: parseBasicAuth,
     help: 'HTTP basic authentication',
   },
+  { flag: 'storage-state', key: 'storageState', value: 'FILE', help: 'cookies and storage, as Playwright saves them' },
   { flag: 'user-agent', key: 'userAgent', value: 'TEXT', help: 'the User-Agent header' },
   { flag: 'proxy', key: 'proxy', value: 'URL', help: 'an upstream proxy' },
   { flag: 'insecure', key: 'insecure', help: 'accept a self-signed certificate' },
@@ -93,8 +94,11 @@ export const BROWSER_OPTIONS: OptionUsage[] = [
     parse: parseNumber,
     help: `for one page (default: ${DEFAULTS.timeoutSeconds})`,
   },
+  { flag: 'wait-for', key: 'waitFor', value: 'SEL', help: 'count a page only once this matches' },
   { flag: 'chrome-path', key: 'chromePath', value: 'FILE', help: 'the Chrome, Chromium or Edge to use' },
   { flag: 'firefox-path', key: 'firefoxPath', value: 'FILE', help: 'the Firefox to use' },
+  { flag: 'connect', key: 'connect', value: 'URL', help: 'use a running Chrome, by its debugging address' },
+  { flag: 'webdriver', key: 'webdriver', value: 'URL', help: 'use a Selenium Grid or another remote driver' },
   { flag: 'no-sandbox', key: 'sandbox', help: "turn Chrome's sandbox off, where the system forbids it" },
 ];
 

@@ -1,0 +1,76 @@
+// What a step acts on.
+import { ancestorsOf, boxOf } from './geometry.ts';
+import { markElement } from './marks.ts';
+import { allTrees, read, selectAll, type Tree } from './trees.ts';
+
+let target: Element | undefined;
+
+const matching = (selector: string): Element[] => allTrees().flatMap((tree) => [...selectAll(tree, selector)]);
+
+/** A see-through checkbox over its drawn twin can be clicked, so opacity does not count here. */
+function canBeUsed(element: Element): boolean {
+  const [, , width, height] = boxOf(element);
+  return width > 0 && height > 0 && Element.prototype.checkVisibility.call(element, { visibilityProperty: true });
+}
+
+function isCovered(element: Element): boolean {
+  const [x, y, width, height] = boxOf(element);
+  const tree = Node.prototype.getRootNode.call(element) as Tree;
+  const top = tree.elementFromPoint(x + width / 2, y + height / 2);
+  if (!top || top === element || top.closest('label')?.control === element) return false;
+  return !ancestorsOf(top).includes(element) && !ancestorsOf(element).includes(top);
+}
+
+export function hasMatch(selector: string, mustBeVisible: boolean): boolean {
+  return matching(selector).some((element) => !mustBeVisible || canBeUsed(element));
+}
+
+/** Picks the first visible match, brings it into view and marks it, or says why not. */
+export function aim(selector: string): 'ready' | 'absent' | 'hidden' | 'disabled' | 'covered' {
+  const matches = matching(selector);
+  target = matches.find(canBeUsed);
+  if (!target) return matches.length > 0 ? 'hidden' : 'absent';
+  if (Element.prototype.matches.call(target, ':disabled')) return 'disabled';
+  markElement(target);
+  // Scrolling closes some menus, so it is the last resort.
+  for (const block of ['nearest', 'center'] as const) {
+    Element.prototype.scrollIntoView.call(target, { block, inline: 'nearest', behavior: 'instant' });
+    if (!isCovered(target)) return 'ready';
+  }
+  return 'covered';
+}
+
+/** Selects what the target holds, so that typing replaces it. */
+export function selectTargetText(): void {
+  if (target instanceof HTMLElement) target.focus();
+  if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) target.select();
+  else if (target) getSelection()?.selectAllChildren(target);
+}
+
+/** False if the target is no list with such an option. */
+export function chooseOption(wanted: string): boolean {
+  const options = target instanceof HTMLSelectElement ? [...target.options] : [];
+  const option = options.find(({ value }) => value === wanted) ?? options.find(({ label }) => label === wanted);
+  if (!option) return false;
+  option.selected = true;
+  for (const type of ['input', 'change']) target?.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
+  return true;
+}
+
+/** Tells one form with a visible password field from another, by its fields. */
+function passwordForm(): string | undefined {
+  const field = matching('input[type=password i]').find(canBeUsed) as HTMLInputElement | undefined;
+  if (!field) return undefined;
+  const fields = field.form ? [...read(HTMLFormElement, field.form, 'elements')] : [field];
+  const typed = fields.filter((each) => each instanceof HTMLInputElement).filter(({ type }) => type !== 'hidden');
+  return typed.map(({ type, name }) => `${type}:${name}`).join();
+}
+
+export function loginForm(): { url: string; fields: string | undefined } {
+  return { url: location.href, fields: passwordForm() };
+}
+
+export function webStorage(): { origin: string; localStorage: [string, string][]; sessionStorage: [string, string][] } {
+  const itemsOf = (area: Storage): [string, string][] => Object.entries<string>({ ...area });
+  return { origin: self.origin, localStorage: itemsOf(localStorage), sessionStorage: itemsOf(sessionStorage) };
+}

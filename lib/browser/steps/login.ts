@@ -1,0 +1,110 @@
+// Logging in happens once for each run in a process, and its state never leaves the process.
+import { readFile } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
+import { parseJson, writeJson } from '../../codecs/index.ts';
+import { decodeText } from '../../codecs/text.ts';
+import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
+import { explain, listProblems } from '../../contracts/explain.ts';
+import type { Invocation } from '../../contracts/invocation.ts';
+import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
+import { pageUrl, parseWebUrl } from '../../contracts/page-url.ts';
+import type { Login } from '../../contracts/steps.ts';
+import { type OriginStorage, type StorageState, storageStateSchema } from '../../contracts/storage-state.ts';
+import { load, NotAPage } from '../load.ts';
+import { inSession, type Session } from '../session.ts';
+import { runStep } from './run-step.ts';
+
+/** What every page of a run starts with. */
+export interface Entry {
+  state?: StorageState;
+  /** Where the login form was seen, and the fields that it had. */
+  loginForm?: { urls: string[]; fields?: string };
+}
+
+const entries = new LRUCache<string, Promise<Entry>>({ max: 100 });
+
+export async function readStorageState(
+  { storageState }: PageSettings,
+  { guard }: Invocation,
+): Promise<StorageState | undefined> {
+  if (typeof storageState !== 'string') return storageState;
+  if (guard) throw new CheckCssError('invalid-request', 'storageState: give the state itself, not the name of a file.');
+  const refusal = (why: string): CheckCssError =>
+    new CheckCssError('invalid-request', `Cannot use the storage state ${storageState}: ${why}`);
+  const bytes = await readFile(storageState).catch((thrown: unknown) => {
+    throw refusal(systemCodeOf(thrown) === 'ENOENT' ? 'there is no such file.' : messageOf(thrown));
+  });
+  let value: unknown;
+  try {
+    value = parseJson(decodeText(bytes));
+  } catch {
+    // The parser's message would quote the file, which is all secrets.
+    throw refusal("it is not JSON. Save it with Playwright's context.storageState().");
+  }
+  const checked = storageStateSchema.safeParse(value);
+  if (checked.success) return checked.data;
+  throw refusal(listProblems(explain(storageStateSchema, value)));
+}
+
+async function logIn(session: Session, { url, steps }: Login, earlier: StorageState | undefined): Promise<Entry> {
+  const { tab } = session;
+  const storage = new Map<string, OriginStorage>(earlier?.origins.map((kept) => [kept.origin, kept]));
+  const itemsOf = (pairs: [string, string][]): OriginStorage['localStorage'] =>
+    pairs.map(([name, value]) => ({ name, value }));
+  async function look(): Promise<{ url: string; fields: string | undefined }> {
+    const [main] = await tab.frames();
+    const { url: shown, fields } = await main.call('loginForm');
+    const { origin, localStorage, sessionStorage } = await main.call('webStorage');
+    storage.set(origin, { origin, localStorage: itemsOf(localStorage), sessionStorage: itemsOf(sessionStorage) });
+    return { url: pageUrl(shown), fields };
+  }
+
+  const address = pageUrl(parseWebUrl(url) ?? url);
+  await load(tab, address, session);
+  let now = await look();
+  let form = now;
+  for (const [index, step] of steps.entries()) {
+    if (form.fields === undefined && now.fields !== undefined) form = now;
+    await runStep(session, step, `Step ${index + 1}`);
+    now = await look();
+  }
+  if (steps.length > 0 && now.fields !== undefined && now.fields === form.fields) {
+    throw new CheckCssError(
+      'login-failed',
+      'The form is still there after the last step. Check the name and password.',
+    );
+  }
+  const loginForm = form.fields === undefined ? undefined : { urls: [form.url, address], fields: form.fields };
+  return { state: { cookies: await tab.cookies(), origins: [...storage.values()] }, loginForm };
+}
+
+async function enter(settings: PageSettings, invocation: Invocation): Promise<Entry> {
+  const state = await readStorageState(settings, invocation);
+  const { login } = settings;
+  const [view] = viewsOf(settings);
+  if (!login || !view) return { state };
+  const { guard, signal } = invocation;
+  try {
+    return await inSession({ settings, view, state, guard, signal, forImages: false }, (session) =>
+      logIn(session, login, state),
+    );
+  } catch (thrown) {
+    const isOfTheLogin = thrown instanceof NotAPage || (thrown instanceof CheckCssError && thrown.kind === 'page');
+    if (signal?.aborted || !isOfTheLogin) throw thrown;
+    throw new CheckCssError('login-failed', `Logging in failed. ${thrown.message}`, { cause: thrown });
+  }
+}
+
+/** A refused login is remembered too, since trying it for each page could lock the account. */
+export function entryFor(settings: PageSettings, runId: string | undefined, invocation: Invocation): Promise<Entry> {
+  if (runId === undefined || (!settings.login && !settings.storageState)) return enter(settings, invocation);
+  const key = writeJson([runId, settings.login, settings.storageState]);
+  const known = entries.get(key);
+  if (known) return known;
+  const entry = enter(settings, invocation);
+  entries.set(key, entry);
+  entry.catch(
+    (thrown: unknown) => (thrown instanceof CheckCssError && thrown.code === 'login-failed') || entries.delete(key),
+  );
+  return entry;
+}

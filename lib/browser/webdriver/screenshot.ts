@@ -1,0 +1,46 @@
+import type { Box } from '../../contracts/page-result.ts';
+import { type Bitmap, decodePng, encodePng } from '../pictures/png.ts';
+import type { Send } from './client.ts';
+import type { FrameDriver } from './frames.ts';
+
+/** Copies the viewport's picture to its place. On a dense screen it has more pixels than the page. */
+function paste(whole: Bitmap, part: Bitmap, [left, top, width, height]: Box): void {
+  const scale = part.width / width;
+  for (let y = Math.max(0, -top); y < Math.min(height, whole.height - top); y++) {
+    for (let x = Math.max(0, -left); x < Math.min(width, whole.width - left); x++) {
+      const from = Math.floor(y * scale) * part.rowBytes + 1 + Math.floor(x * scale) * part.channels;
+      const to = (top + y) * whole.rowBytes + 1 + (left + x) * 3;
+      for (let channel = 0; channel < 3; channel++) whole.bytes[to + channel] = part.bytes[from + channel] ?? 0;
+    }
+  }
+}
+
+/** WebDriver pictures only the viewport, so a larger part is put together while scrolling. */
+export async function stitchedScreenshot(send: Send, driver: FrameDriver, clip: Box | undefined): Promise<Uint8Array> {
+  const report = 'return [Math.round(scrollX), Math.round(scrollY), innerWidth, innerHeight]';
+  const scrollTo = async (x: number, y: number): Promise<Box> =>
+    (await driver.run(
+      [],
+      `scrollTo({ left: ${x}, top: ${y}, behavior: 'instant' });
+      return checkCssProbe.call('nextFrame', '[]').then(function () { ${report} })`,
+    )) as Box;
+  const start = (await driver.run([], report)) as Box;
+  const [left, top, width, height] = (clip?.map(Math.round) as Box | undefined) ?? start;
+  const whole = {
+    width,
+    height,
+    channels: 3,
+    rowBytes: 1 + width * 3,
+    bytes: new Uint8Array((1 + width * 3) * height),
+  };
+  // From the bottom up, so that the first screen, where fixed elements were measured, is pasted last.
+  for (let row = Math.ceil(height / start[3]) - 1; row >= 0; row--) {
+    for (let column = Math.ceil(width / start[2]) - 1; column >= 0; column--) {
+      const [x, y, ...size] = await scrollTo(left + column * start[2], top + row * start[3]);
+      const png = Buffer.from(String(await driver.inMainFrame(() => send('/screenshot'))), 'base64');
+      paste(whole, await decodePng(png), [x - left, y - top, ...size]);
+    }
+  }
+  await scrollTo(start[0], start[1]);
+  return encodePng(whole);
+}

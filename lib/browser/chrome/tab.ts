@@ -17,7 +17,12 @@ function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
     ...(expires > 0 && { expires }),
     sourcePort: -1,
   }));
-  const given = givenCookies(options).map(({ name, value, origin }) => ({ name, value, url: origin.href }));
+  const given = givenCookies(options).map(({ name, value, origin }) => ({
+    name,
+    value,
+    url: origin.href,
+    sourcePort: Number(origin.port) || (origin.protocol === 'https:' ? 443 : 80),
+  }));
   return [...stored, ...given];
 }
 

@@ -78,7 +78,9 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
     frames: () => firefoxFrames(bidi),
     async navigate(url) {
       const navigating = bidi.send('browsingContext.navigate', { context, url, wait: 'none' });
-      return { failure: await navigating.then(() => undefined, messageOf), isDownload };
+      const failure = (await navigating.then(() => undefined, messageOf))?.replace(/ \S+@(chrome|resource):[^]*/, '');
+      // A navigation that the page interrupted has been overtaken by the page's own.
+      return { failure: failure?.includes('interrupted') ? undefined : failure, isDownload };
     },
     async screenshot(clip) {
       const part = clip && {

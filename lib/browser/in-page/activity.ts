@@ -18,8 +18,18 @@ export interface Activity {
   baseUrl: string;
 }
 
+/** A page that is still here this long after it set off has only started a download. */
+const LEAVING_MS = 2000;
+
 let [changes, styleChanges] = [0, 0];
 let sawScript = false;
+
+let leavingAtMs = -Infinity;
+// The browser reports a navigation's request a moment after the page has asked for it.
+(Reflect.get(window, 'navigation') as EventTarget | undefined)?.addEventListener?.('navigate', (event) => {
+  const { destination } = event as Event & { destination: { sameDocument: boolean } };
+  if (!destination.sameDocument) leavingAtMs = performance.now();
+});
 
 const isElement = (node: Node): boolean => node instanceof Element;
 
@@ -48,7 +58,7 @@ export function activity(): Activity {
     changes,
     styleChanges,
     hasScripts: sawScript || selectAll(document, 'script, [onload], [onerror]').length > 0,
-    hasTimers: ask('has-timers'),
+    hasTimers: ask('has-timers') || performance.now() - leavingAtMs < LEAVING_MS,
     hasLoops: ask('has-loops'),
     refresh: refresh?.getAttribute('content') ?? undefined,
     baseUrl: read(Node, document, 'baseURI'),

@@ -71,6 +71,6 @@ export function loginForm(): { url: string; fields: string | undefined } {
 }
 
 export function webStorage(): { origin: string; localStorage: [string, string][]; sessionStorage: [string, string][] } {
-  const itemsOf = (area: Storage): [string, string][] => Object.entries<string>({ ...area });
+  const itemsOf = (area: Storage): [string, string][] => Object.entries<string>(area);
   return { origin: self.origin, localStorage: itemsOf(localStorage), sessionStorage: itemsOf(sessionStorage) };
 }

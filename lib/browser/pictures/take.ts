@@ -59,7 +59,10 @@ export async function* outlinedPictures(
   }
 
   // Picturing more resizes the window, which would close what the next step needs open.
-  if (viewportOnly) return yield await picture(first, first.viewport);
+  if (viewportOnly) {
+    yield await picture(first, first.viewport);
+    return;
+  }
 
   const tiles = tilesOf(first);
   const hasMatch = (tile: Box): boolean => first.marks.some(({ inSight }) => intersect(inSight, tile));

@@ -108,6 +108,10 @@ async function act(session: Session, step: Step): Promise<boolean> {
       );
     }
   }
+  await tab.frames().then(
+    ([main]) => nextFrame(main),
+    () => {},
+  );
   // Scrolling through the same document would close what the step has opened.
   await comeToRest(tab, session, { scrolledDocument: document });
   return true;

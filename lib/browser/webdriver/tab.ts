@@ -98,8 +98,9 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
     return found;
   }
 
-  const act = async (actions: object[]): Promise<void> =>
-    void (await driver.inMainFrame(() => send('/actions', { actions })));
+  const act = async (actions: object[]): Promise<void> => {
+    await driver.inMainFrame(() => send('/actions', { actions }));
+  };
   return {
     traffic,
     crashed: new Promise(() => {}),
@@ -108,7 +109,7 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
     async navigate(address) {
       const url = new URL(address);
       await traffic.mirror(address, 'document', true);
-      const { httpStatus = 400, headers, failure } = traffic.navigation ?? { headers: {} };
+      const { httpStatus = 400, headers = {}, failure } = traffic.navigation ?? {};
       const isPage = httpStatus < 400 && httpStatus !== 204 && /html|^$/.test(headers['content-type'] ?? '');
       if (!isPage || /^\s*attachment/i.test(headers['content-disposition'] ?? '')) return { failure };
       if (!traffic.document) await seed(send, driver, url, startingCookies, options);

@@ -4,12 +4,18 @@ import type { PageRequest } from '../contracts/page-request.ts';
 import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
 import { combineVisits, type Visit } from './combine.ts';
+import type { KeptTabs } from './kept-tabs.ts';
 import { HttpError } from './load-errors.ts';
 import { NotAPage } from './load.ts';
 import { observe } from './observe.ts';
 import { withSecretsScrubbed } from './scrub.ts';
 import { lookAt } from './session.ts';
 import { visit } from './visit.ts';
+
+interface Auditing extends Invocation {
+  /** Where the page stays open for the next audit. */
+  kept?: KeptTabs;
+}
 
 function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
   return [
@@ -22,9 +28,9 @@ async function observeView(
   request: PageRequest,
   view: View,
   isFirstView: boolean,
-  invocation: Invocation,
+  invocation: Auditing,
 ): Promise<Visit> {
-  const { guard, signal, store } = invocation;
+  const { guard, signal, store, kept } = invocation;
   const { url, runId, screenshots } = request;
   const visiting = {
     url,
@@ -33,7 +39,8 @@ async function observeView(
     runId,
     guard,
     signal,
-    forImages: screenshots && store !== undefined,
+    kept,
+    forImages: kept !== undefined || (screenshots && store !== undefined),
   };
   const { seen, warnings } = await visit(visiting, (session, { stepNumber, isLast }) => {
     const isLoaded = stepNumber === undefined;
@@ -68,7 +75,7 @@ function failedResult(request: PageRequest, view: View, thrown: unknown): PageRe
 }
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
-export async function auditUrl(request: PageRequest, invocation: Invocation): Promise<PageResult> {
+export async function auditUrl(request: PageRequest, invocation: Auditing): Promise<PageResult> {
   const visits: Visit[] = [];
   for (const view of viewsOf(request)) {
     try {

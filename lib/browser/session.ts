@@ -1,6 +1,7 @@
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { OpenPage, Tab } from './engine.ts';
+import type { KeptTabs } from './kept-tabs.ts';
 import { comeToRest, type Loading, NotAPage } from './load.ts';
 import { ownFrames } from './own-frames.ts';
 import { cookieHeaderFor } from './state.ts';
@@ -13,6 +14,7 @@ const ANSWER_LIMIT_MS = 1000;
 /** A lent tab, with the time and the warnings of the page in it. */
 export interface Session extends Loading {
   tab: Tab;
+  isLoaded: boolean;
   warnings: Notice[];
 }
 
@@ -33,12 +35,17 @@ async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
 
 /** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
 export async function inSession<Value>(
-  request: TabRequest & { signal?: AbortSignal; forImages: boolean },
+  request: TabRequest & { signal?: AbortSignal; forImages: boolean; kept?: KeptTabs },
   work: (session: Session) => Promise<Value>,
 ): Promise<Value> {
   const { settings, guard, forImages, signal: cancelled = new AbortController().signal } = request;
-  const leasing = leaseTab(request);
-  const { tab, died, release } = await untilAborted(leasing, cancelled).catch((thrown: unknown) => {
+  const leasing = request.kept?.lease(request) ?? leaseTab(request);
+  const {
+    tab,
+    died,
+    release,
+    isLoaded = false,
+  } = await untilAborted(leasing, cancelled).catch((thrown: unknown) => {
     leasing.then((late) => late.release(false)).catch(() => {});
     throw thrown;
   });
@@ -56,7 +63,7 @@ export async function inSession<Value>(
 
   const warnings: Notice[] = [];
   const { signal } = stop;
-  const session = { tab, guard, forImages, signal, warnings, deadlineMs: performance.now() + limitMs };
+  const session = { tab, isLoaded, guard, forImages, signal, warnings, deadlineMs: performance.now() + limitMs };
   let endedWell = false;
   try {
     const value = await untilAborted(work({ ...session, warn: (notice) => void warnings.push(notice) }), signal);

@@ -28,6 +28,8 @@ export interface TabLease {
   tab: Tab;
   /** Aborted, with a coded error, if the tab or its browser dies. */
   died: AbortSignal;
+  /** True of a kept tab that already shows its page. */
+  isLoaded?: boolean;
   /** `reusable` says that the page ended well. */
   release(reusable: boolean): Promise<void>;
 }

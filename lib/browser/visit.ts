@@ -3,6 +3,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { View } from '../contracts/page-result.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
 import { matchesPattern } from '../contracts/url-pattern.ts';
+import type { KeptTabs } from './kept-tabs.ts';
 import { comeToRest, load } from './load.ts';
 import { inSession, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
@@ -21,6 +22,7 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   settings: PageSettings;
   view: View;
   runId?: string;
+  kept?: KeptTabs;
   /** Whether lazy images are worth scrolling for. */
   forImages: boolean;
 }
@@ -50,7 +52,7 @@ export async function visit<Seen>(
   );
 
   return inSession({ ...request, state: entry.state }, async (session) => {
-    await arrive(session, url, settings, entry);
+    if (!session.isLoaded) await arrive(session, url, settings, entry);
     const seen: [Seen, ...Seen[]] = [await look(session, { isLast: steps.length === 0 })];
     for (const [index, step] of steps) {
       const stage = { stepNumber: index + 1, isLast: step === steps.at(-1)?.[1] };

@@ -17,6 +17,7 @@ const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> }
   start: () => import('./commands/start.ts'),
   stop: () => import('./commands/stop.ts'),
   encode: () => import('./commands/encode.ts'),
+  shell: () => import('./commands/shell.ts'),
 };
 
 function isUnknownCommand(word: string): boolean {

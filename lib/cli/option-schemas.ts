@@ -2,9 +2,11 @@ import { z } from 'zod';
 import { DIFF_FORMATS } from '../contracts/defaults.ts';
 import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
 import { gateSettingsSchema } from '../contracts/gate.ts';
+import { pageSettingsSchema } from '../contracts/page-settings.ts';
 import { requestSchema } from '../contracts/request.ts';
 import { startOptionsSchema, stopOptionsSchema } from './service-options.ts';
 import type { CommandName } from './usage/index.ts';
+import { SHOTS_PATH } from './usage/shell.ts';
 
 /** What each command's options must be, and their defaults. */
 export const OPTION_SCHEMAS = {
@@ -25,6 +27,7 @@ export const OPTION_SCHEMAS = {
   }),
   start: startOptionsSchema,
   stop: stopOptionsSchema,
+  shell: pageSettingsSchema.extend({ path: z.string().min(1).default(SHOTS_PATH) }),
 } satisfies Record<CommandName, z.ZodObject>;
 
 export type OptionsOf<Name extends CommandName> = z.output<(typeof OPTION_SCHEMAS)[Name]>;

@@ -1,6 +1,6 @@
 // Finds out what a stream holds by reading ahead, and then gives the stream back whole.
 import { ReadError } from './errors.ts';
-import { characterChunks } from './json/characters.ts';
+import { characterChunks } from './text-stream.ts';
 import { JsonParser } from './json/parser.ts';
 import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
 import { feed } from './read.ts';

@@ -3,7 +3,7 @@ import { MAX_DEPTH, MAX_NUMBER_LENGTH, MAX_VALUE_LENGTH } from './limits.ts';
 
 /** A place in the input. With a line, `offset` counts UTF-16 units; without one it counts bytes. */
 export interface Position {
-  format: 'JSON' | 'SMILE';
+  format: 'JSON' | 'SMILE' | 'text';
   offset: number;
   line?: number;
   column?: number;

@@ -3,6 +3,7 @@ import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
 import { reportUsage } from './report.ts';
 import { startUsage, stopUsage } from './service.ts';
+import { shellUsage } from './shell.ts';
 import type { CommandUsage } from './usage.ts';
 
 /** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
@@ -13,6 +14,7 @@ export const USAGES = {
   start: startUsage,
   stop: stopUsage,
   encode: encodeUsage,
+  shell: shellUsage,
 } satisfies Record<string, CommandUsage>;
 
 export type CommandName = keyof typeof USAGES;

@@ -3,7 +3,7 @@ import type { Source } from '../source.ts';
 import { decode } from '../values/decode.ts';
 import type { WalkOptions } from '../values/walker.ts';
 import { type DestinationOptions, type Values, writeValue, writeValuesTo } from '../write.ts';
-import { characterChunks, charactersOf } from './characters.ts';
+import { characterChunks, charactersOf } from '../text-stream.ts';
 import { type JsonFormatOptions, JsonFormatter } from './formatter.ts';
 import { parseNatively, writeNatively } from './native.ts';
 import { JsonParser } from './parser.ts';

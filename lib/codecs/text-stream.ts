@@ -1,11 +1,11 @@
-// Bytes to text, for JSON. Unlike `decodeText` it works on a stream, and refuses damaged UTF-8.
+// Bytes to text as they arrive. Unlike `decodeText` it cannot see the whole, so it refuses UTF-8 that turns bad.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
-import { ReadError } from '../errors.ts';
-import { chunksOf, type Source } from '../source.ts';
-import { decodeUtf32, unicodeEncodingOf } from '../text.ts';
+import { ReadError } from './errors.ts';
+import { chunksOf, type Source } from './source.ts';
+import { decodeUtf32, unicodeEncodingOf } from './text.ts';
 
-/** JSON starts with an ASCII character or a byte-order mark, so four bytes tell its encoding. */
+/** JSON and shell scripts start with ASCII or a byte-order mark, so four bytes tell their encoding. */
 const HEAD_LENGTH = 4;
 const BYTE_ORDER_MARKS = /^\uFEFF+/;
 
@@ -43,7 +43,7 @@ class CharacterDecoder {
     if (text !== '' && !isLast) return text;
     if (this.#rest.length < (isLast ? 1 : 4)) return text;
     const problem = `this is not ${this.#encoding.toUpperCase()}, as the text before it is`;
-    throw new ReadError('invalid-json', problem, { format: 'JSON', offset: this.#offset });
+    throw new ReadError('invalid-json', problem, { format: 'text', offset: this.#offset });
   }
 
   #takeText(isLast: boolean): string {

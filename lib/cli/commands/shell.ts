@@ -1,0 +1,54 @@
+import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { messageOf } from '../../contracts/errors.ts';
+import { checkInput } from '../../contracts/explain.ts';
+import { requestSchema } from '../../contracts/request.ts';
+import { painter } from '../../report/terminal.ts';
+import { type Command, EXIT } from '../command.ts';
+import { interruption } from '../interrupt.ts';
+import { print, say, usesColor } from '../output.ts';
+import { SHELL_COMMANDS, type Shell } from '../shell/commands.ts';
+import { scriptInput, terminalInput } from '../shell/input.ts';
+import { runLine } from '../shell/line.ts';
+import { OpenPages } from '../shell/open-pages.ts';
+
+export const run: Command<'shell'> = async ({ options: { path: shotsPath, ...settings }, arguments: names }) => {
+  const pages = new OpenPages(checkInput(requestSchema, settings));
+  const paint = painter(usesColor(process.stdout) === true);
+  const terminated = interruption('Stopping.');
+  const left = new AbortController();
+  const ended = AbortSignal.any([terminated, left.signal]);
+  let running: AbortController | undefined;
+
+  function interrupt(): boolean {
+    running?.abort();
+    return running !== undefined;
+  }
+
+  /** No mistake gets out of here. */
+  async function answer(work: (shell: Shell) => string[] | Promise<string[]> | undefined): Promise<void> {
+    running = new AbortController();
+    const signal = AbortSignal.any([ended, running.signal]);
+    try {
+      const lines = (await work({ pages, paint, shotsPath, signal, exit: () => left.abort() })) ?? [];
+      if (lines.length > 0 && (await print(`${lines.join('\n')}\n`)) === 'closed') left.abort();
+    } catch (thrown) {
+      say(signal.aborted ? 'Stopped.' : messageOf(thrown));
+    } finally {
+      running = undefined;
+    }
+  }
+
+  const input = process.stdin.isTTY ? terminalInput(pages, ended, interrupt) : scriptInput(ended);
+  try {
+    if (names.length > 0) await answer((shell) => SHELL_COMMANDS.open?.run(shell, ...names));
+    for await (const line of input.lines) {
+      if (!ended.aborted) await answer((shell) => runLine(line, shell));
+      if (ended.aborted) break;
+    }
+    return terminated.aborted ? EXIT.incomplete : EXIT.done;
+  } finally {
+    input.close();
+    await pages.end();
+    await closeIdleBrowsers();
+  }
+};

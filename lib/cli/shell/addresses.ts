@@ -1,0 +1,73 @@
+import type { Notice } from '../../contracts/notice.ts';
+import { pageUrl } from '../../contracts/page-url.ts';
+import type { CheckedRequest } from '../../contracts/request.ts';
+import { type LocalSites, serveLocalSites } from '../../discover/local/sites.ts';
+import { readNamedTargets } from '../../discover/named-targets.ts';
+import { type AccessOverrides, createSecretScope, type SecretScope } from '../../discover/secret-scope.ts';
+import type { LocalTarget } from '../../discover/target.ts';
+
+/** Turns what `open` names into URLs, and serves the local ones for as long as the shell runs. */
+export class Addresses {
+  readonly #request: CheckedRequest;
+  readonly #secrets: SecretScope;
+  #targets: LocalTarget[] = [];
+  #sites: LocalSites | undefined;
+
+  constructor(request: CheckedRequest) {
+    this.#request = request;
+    this.#secrets = createSecretScope(request);
+  }
+
+  /** `moved` has the new URL of each local page that was named before and has another now. */
+  async resolve(names: string[]): Promise<{ urls: string[]; moved: Map<string, string> }> {
+    const { given } = await readNamedTargets({ ...this.#request, urls: names }, {});
+    const local = given.filter((target) => target.kind !== 'url');
+    const moved = local.length > 0 ? await this.#serveAlso(local) : new Map<string, string>();
+    const urls = given.flatMap((target) => {
+      if (target.kind === 'url') this.#secrets.name(target.url);
+      return target.kind === 'url' ? [pageUrl(target.url)] : this.#pagesOf(target);
+    });
+    for (const url of [...urls, ...moved.values()]) this.#secrets.name(new URL(url));
+    return { urls, moved };
+  }
+
+  accessFor(url: string): AccessOverrides {
+    return this.#secrets.accessFor(url);
+  }
+
+  gaps(): Notice[] {
+    return this.#sites?.gaps() ?? [];
+  }
+
+  async close(): Promise<void> {
+    await this.#sites?.close();
+  }
+
+  #pagesOf(target: LocalTarget): string[] {
+    return this.#sites?.pagesOf(target) ?? [];
+  }
+
+  /** All are served anew, together: under two origins one stylesheet would be two, each seeming partly unused. */
+  async #serveAlso(targets: LocalTarget[]): Promise<Map<string, string>> {
+    const earlier = this.#targets.map((target) => ({ target, urls: this.#pagesOf(target) }));
+    try {
+      await this.#serve([...this.#targets, ...targets]);
+    } catch (thrown) {
+      // A folder that has gone since must not spoil every later `open`.
+      await this.#serve(this.#targets).catch(() => (this.#targets = []));
+      throw thrown;
+    }
+    const moved = earlier.flatMap(({ target, urls }) => {
+      const now = this.#pagesOf(target);
+      return urls.flatMap((url, index) => (now.includes(url) || !now[index] ? [] : [[url, now[index]] as const]));
+    });
+    return new Map(moved);
+  }
+
+  async #serve(targets: LocalTarget[]): Promise<void> {
+    await this.close();
+    this.#sites = undefined;
+    this.#sites = await serveLocalSites(targets, this.#request.followSymlinks);
+    this.#targets = targets;
+  }
+}

@@ -1,0 +1,104 @@
+// What the shell prints. Each answer is a function of a report.
+import type { Page } from '../../contracts/page-result.ts';
+import type { JudgedStylesheet, Report } from '../../contracts/report.ts';
+import { usageOf } from '../../report/advice.ts';
+import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
+import { type Paint, safeText, shortened, tableLines } from '../../report/terminal.ts';
+import { problemParagraphs } from '../../report/text-problems.ts';
+import { countTable, impactLines } from '../../report/text-selectors.ts';
+import type { OpenPage } from './open-pages.ts';
+
+const MOST_UNUSED_A_STYLESHEET = 20;
+const WIDEST_TITLE = 50;
+const WIDEST_SELECTOR = 200;
+
+function joined(paragraphs: string[][]): string[] {
+  return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+}
+
+/** Why an answer is incomplete. A page's warnings were shown when it was opened. */
+function gapParagraphs(report: Report, paint: Paint): string[][] {
+  return problemParagraphs({ ...report, pages: report.pages.map((page) => ({ ...page, warnings: [] })) }, paint);
+}
+
+function pageRow({ url, title }: OpenPage, index: number, paint: Paint): string[] {
+  return [`${index + 1}`, safeText(url), paint('dim', shortened(safeText(title), WIDEST_TITLE))];
+}
+
+export function pagesAnswer(pages: readonly OpenPage[], paint: Paint): string[] {
+  if (pages.length === 0) return ['No page is open.'];
+  return tableLines(
+    pages.map((page, index) => pageRow(page, index, paint)),
+    'rll',
+  );
+}
+
+export function openAnswer(report: Report, pages: readonly OpenPage[], paint: Paint): string[] {
+  const rows = report.pages.map(({ url, error, status, warnings: [why] }) => {
+    const index = pages.findIndex((page) => page.url === url);
+    const page = pages[index];
+    if (!page) return ['', safeText(url), paint('red', safeText(`not opened: ${(error ?? why)?.message}`))];
+    return status === 'ok'
+      ? pageRow(page, index, paint)
+      : pageRow({ ...page, title: 'the same as another' }, index, paint);
+  });
+  return joined([tableLines(rows, 'rll'), ...problemParagraphs({ ...report, gaps: [] }, paint)]);
+}
+
+export function countAnswer(report: Report, paint: Paint): string[] {
+  return joined([countTable(report, paint), ...gapParagraphs(report, paint), impactLines(report, paint)]);
+}
+
+function placeLines({ url, counts, matches: [found] }: Page, paint: Paint): string[] {
+  const count = found ? (counts[found.selector] ?? 0) : 0;
+  if (!found || count === 0) return [];
+  const places = found.places.flatMap(({ path, tag, hidden, frame }) => [
+    `  ${safeText(path)}${frame ? safeText(` in ${frame}`) : ''}${hidden ? paint('yellow', ' (hidden)') : ''}`,
+    `    ${paint('dim', safeText(tag))}`,
+  ]);
+  const unlisted = count - found.places.length;
+  const heading = `${paint('bold', safeText(url))}  ${countOf(count, 'match')}`;
+  return [heading, ...places, ...(unlisted > 0 ? [`  and ${formatCount(unlisted)} more`] : [])];
+}
+
+export function whereAnswer(report: Report, paint: Paint): string[] {
+  const places = report.pages.map((page) => placeLines(page, paint));
+  return joined([...places, ...gapParagraphs(report, paint), impactLines(report, paint)]);
+}
+
+export function shotAnswer(report: Report, fileOf: (key: string) => string, paint: Paint): string[] {
+  const files = report.pages.flatMap(({ screenshots }) => screenshots.map((key) => safeText(fileOf(key))));
+  const pages = report.pages.map((page) => ({
+    ...page,
+    warnings: page.warnings.filter(({ code }) => code === 'matches-not-pictured'),
+  }));
+  return joined([files, ...problemParagraphs({ ...report, pages }, paint), impactLines(report, paint)]);
+}
+
+function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string | undefined, paint: Paint): string[] {
+  const name = url ?? `inline on ${firstPage}`;
+  const isWanted = (selector: string): boolean =>
+    !text || selector.includes(text) || url?.split('/').at(-1)?.includes(text) === true;
+  const rows = rules.flatMap(({ line, column, selectors }) =>
+    selectors
+      .filter(({ selector, status }) => status === 'unused' && isWanted(selector))
+      .map(({ selector }) => ['', paint('dim', `${line}:${column}`), shortened(safeText(selector), WIDEST_SELECTOR)]),
+  );
+  if (rows.length === 0) return [];
+  const shown = text ? rows : rows.slice(0, MOST_UNUSED_A_STYLESHEET);
+  const more = `  and ${formatCount(rows.length - shown.length)} more: add a word to see all that hold it`;
+  return [
+    `${paint('bold', safeText(name))}  ${countOf(rows.length, 'unused selector')}`,
+    ...tableLines(shown, 'lll'),
+    ...(shown.length < rows.length ? [more] : []),
+  ];
+}
+
+export function unusedAnswer(report: Report, text: string | undefined, paint: Paint): string[] {
+  const lists = report.stylesheets.map((stylesheet) => unusedLines(stylesheet, text, paint));
+  const nothing = text && lists.flat().length === 0 ? [`No unused selector holds "${safeText(text)}".`] : [];
+  const { unused, total } = usageOf(report.stylesheets);
+  const share = `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} (${formatBytes(unused.bytes)})`;
+  const basis = `Unused: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}. Other pages may need them.`;
+  return joined([...lists, nothing, ...gapParagraphs(report, paint), [basis]]);
+}

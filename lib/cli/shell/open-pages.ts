@@ -1,0 +1,138 @@
+import { randomUUID } from 'node:crypto';
+import { auditUrl } from '../../browser/audit-url.ts';
+import { checkBrowsersAndSelectors } from '../../browser/check-selectors.ts';
+import { KeptTabs } from '../../browser/kept-tabs.ts';
+import { closeTabsOf } from '../../browser/tabs.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { Invocation } from '../../contracts/invocation.ts';
+import { type PageRequest, pageSettingsOf } from '../../contracts/page-request.ts';
+import type { PageResult } from '../../contracts/page-result.ts';
+import type { BrowserName } from '../../contracts/page-settings.ts';
+import type { Report } from '../../contracts/report.ts';
+import type { CheckedRequest } from '../../contracts/request.ts';
+import type { Store } from '../../contracts/store.ts';
+import { orchestrate } from '../../run/orchestrate.ts';
+import { Addresses } from './addresses.ts';
+
+/** Each holds a browser process. */
+export const MOST_OPEN_PAGES = 50;
+/** Opening a page is an audit that asks as little as it can. */
+const ANY_PAGE = ':root';
+
+export interface OpenPage {
+  url: string;
+  title: string;
+  tabs: KeptTabs;
+  /** New each time that the page is opened, so that nothing cached hides a change to its files. */
+  runId: string;
+}
+
+/** The shell's pages. A question is an ordinary run, whose invocations find their page already loaded. */
+export class OpenPages {
+  #pages: OpenPage[] = [];
+  #request: CheckedRequest;
+  readonly #addresses: Addresses;
+  readonly #runId = randomUUID();
+
+  constructor(request: CheckedRequest) {
+    this.#request = request;
+    this.#addresses = new Addresses(request);
+  }
+
+  get list(): readonly OpenPage[] {
+    return this.#pages;
+  }
+
+  get browsers(): BrowserName[] {
+    return this.#request.browsers;
+  }
+
+  /** Opens pages, or loads them again if they are open. One that fails is left closed. */
+  async open(names: string[], signal: AbortSignal): Promise<Report> {
+    const { urls, moved } = await this.#addresses.resolve(names);
+    // Local pages move when a new one widens the folder that is served.
+    const moving = this.#pages.filter(({ url }) => moved.has(url));
+    await this.close(moving);
+    const opening = [...new Set([...moving.map(({ url }) => moved.get(url) ?? url), ...urls])];
+    const count = new Set([...this.#pages.map(({ url }) => url), ...opening]).size;
+    if (count > MOST_OPEN_PAGES) {
+      const message = `That makes ${count} pages, and the shell holds ${MOST_OPEN_PAGES}. For more, use check-css -s SELECTOR.`;
+      throw new CheckCssError('invalid-request', message);
+    }
+    return this.#load(opening, signal);
+  }
+
+  async close(pages = this.list): Promise<void> {
+    this.#pages = this.#pages.filter((page) => !pages.includes(page));
+    await Promise.all(pages.map(({ tabs }) => tabs.close()));
+  }
+
+  /** The report of loading the open pages in the new browser, if there are any. */
+  async useBrowser(browser: BrowserName, signal: AbortSignal): Promise<Report | undefined> {
+    const request = { ...this.#request, browsers: [browser] };
+    await checkBrowsersAndSelectors(request, this.#runId, { signal });
+    this.#request = request;
+    const urls = this.#pages.map(({ url }) => url);
+    return urls.length > 0 ? this.#load(urls, signal) : undefined;
+  }
+
+  /** Without selectors it judges the stylesheets. Pages with a match are pictured if there is a store for that. */
+  async ask(selectors: string[], signal: AbortSignal, pictures?: Store): Promise<Report> {
+    if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
+    const urls = this.#pages.map(({ url }) => url);
+    const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs }) => {
+      const result = await auditUrl(event, { ...invocation, kept: tabs });
+      if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
+      return auditUrl({ ...event, screenshots: true }, { ...invocation, kept: tabs, store: pictures });
+    });
+    const gaps = [...report.gaps, ...this.#addresses.gaps()];
+    return { ...report, gaps, complete: gaps.length === 0 };
+  }
+
+  async end(): Promise<void> {
+    await Promise.all([this.close(), this.#addresses.close()]);
+    closeTabsOf(this.#runId);
+  }
+
+  async #load(urls: string[], signal: AbortSignal): Promise<Report> {
+    for (const url of urls) {
+      const index = this.#pages.findIndex((page) => page.url === url);
+      await this.#pages[index]?.tabs.close();
+      this.#pages[index < 0 ? this.#pages.length : index] = {
+        url,
+        title: '',
+        tabs: new KeptTabs(),
+        runId: randomUUID(),
+      };
+    }
+    const loaded = new Set<string>();
+    try {
+      return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
+        const result = await auditUrl(event, { ...invocation, kept: page.tabs });
+        if (result.status === 'ok') loaded.add(page.url);
+        page.title = result.title;
+        return result;
+      });
+    } finally {
+      await this.close(this.#pages.filter(({ url }) => urls.includes(url) && !loaded.has(url)));
+    }
+  }
+
+  #run(
+    urls: string[],
+    selectors: string[],
+    signal: AbortSignal,
+    audit: (event: PageRequest, invocation: Invocation, page: OpenPage) => Promise<PageResult>,
+  ): Promise<Report> {
+    const request = { ...this.#request, urls, selectors };
+    return orchestrate(request, {
+      signal,
+      runId: this.#runId,
+      preflight: () => checkBrowsersAndSelectors(pageSettingsOf(request), this.#runId, { signal }),
+      invoke: (event, invocation) => {
+        const page = this.#pages.find(({ url }) => url === event.url) as OpenPage;
+        return audit({ ...event, ...this.#addresses.accessFor(page.url), runId: page.runId }, invocation, page);
+      },
+    });
+  }
+}

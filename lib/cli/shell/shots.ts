@@ -1,0 +1,17 @@
+import path from 'node:path';
+import { digest } from '../../contracts/run-keys.ts';
+import type { Store } from '../../contracts/store.ts';
+import { folderStore } from '../../run/folder-store.ts';
+
+const LONGEST_STEM = 40;
+
+/** A folder for one selector's pictures, without the layout of a run around them. */
+export function shotFolder(root: string, selector: string): { store: Store; fileOf: (key: string) => string } {
+  const stem = (selector.match(/[a-z\d]+/gi) ?? ['selector']).join('-').slice(0, LONGEST_STEM);
+  const folder = path.join(root, `${stem}-${digest(selector).slice(0, 6)}`);
+  const files = folderStore(folder);
+  return {
+    store: { ...files, put: (key, content) => files.put(path.posix.basename(key), content) },
+    fileOf: (key) => path.join(folder, path.posix.basename(key)),
+  };
+}

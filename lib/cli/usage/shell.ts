@@ -1,0 +1,18 @@
+import { ACCESS_OPTIONS, BROWSER_OPTIONS } from './audit.ts';
+import type { CommandUsage } from './usage.ts';
+
+export const SHOTS_PATH = 'check-css-shots';
+
+export const shellUsage: CommandUsage = {
+  synopsis: '[options] [url | file | folder]...',
+  description: 'Explore with pages kept open, so that each answer is instant',
+  argumentCount: [0, Infinity],
+  options: {
+    Options: [
+      { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: `where shot saves (default: ${SHOTS_PATH})` },
+    ],
+    Browsers: BROWSER_OPTIONS,
+    'Getting in': ACCESS_OPTIONS,
+  },
+  examples: ['check-css shell https://example.com', "printf 'open dist\\ncount .btn\\nunused\\n' | check-css shell"],
+};

@@ -4,7 +4,7 @@ import { SECRET_KEYS } from '../contracts/access.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import { type CheckedRequest, requestSchema } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/steps.ts';
 import type { Store } from '../contracts/store.ts';
@@ -48,8 +48,10 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
 export async function beginRun(store: Store, request: CheckedRequest): Promise<Manifest> {
   const stored = withoutSecrets(request);
   const earlier = request.resume ? await readStored(store, runKeys.manifest, manifestSchema) : undefined;
-  const changed = Object.keys({ ...stored, ...earlier?.request }).filter(
-    (key) => earlier && !FREE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], earlier.request[key]),
+  // A run of an earlier release lacks the settings that came since, which then had their defaults.
+  const before = { ...withoutSecrets(requestSchema.parse({})), ...earlier?.request };
+  const changed = Object.keys({ ...stored, ...before }).filter(
+    (key) => earlier && !FREE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], before[key]),
   );
   if (changed.length > 0) {
     const cure = 'Repeat its command with --resume, or leave --resume out to start again.';

@@ -117,7 +117,7 @@ export async function observe(page: OpenPage, observing: Observing): Promise<Obs
     describeMatches(page, selectors, queries),
   ]);
   const finalUrl = pageUrl(url);
-  const { warnings, gaps } = resourceNotices(page.resources, finalUrl);
+  const { warnings, gaps } = resourceNotices(page.resources, finalUrl, observing.guard);
   const linked = observing.request.links ? await gatherLinks(page) : { gaps: [] };
   return {
     finalUrl,

@@ -1,3 +1,4 @@
+import type { Guard } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';
 import type { Resource } from './engine.ts';
@@ -16,6 +17,7 @@ const NOUNS: Partial<Record<Resource['type'], string>> = {
 export function resourceNotices(
   resources: readonly Resource[],
   pageAddress: string,
+  guard?: Guard,
 ): { warnings: Notice[]; gaps: Notice[] } {
   const page = new URL(pageAddress);
   const notices = { warnings: [] as Notice[], gaps: [] as Notice[] };
@@ -35,7 +37,8 @@ export function resourceNotices(
       url.origin === page.origin
         ? isOutage || error?.code === 'connection-refused'
         : isOwn && isOutage && (httpStatus > 0 || !error);
-    const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${error?.message ?? 'It did not arrive in time.'}`;
+    const cause = (failure !== '' && httpStatus === 0 && guard?.failureOf(url.href)) || error;
+    const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${cause?.message ?? 'It did not arrive in time.'}`;
     if (isGap)
       notices.gaps.push({ code: error?.kind === 'passing' ? 'resource-interrupted' : 'resource-failed', message });
     else notices.warnings.push({ code: 'resource-missing', message });

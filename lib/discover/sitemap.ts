@@ -36,6 +36,8 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
   const faults: string[] = [];
   let faultCount = 0;
   let pageCount = 0;
+  // A refusal by the guard has another cure than a broken sitemap, so it keeps its code.
+  let code: 'sitemap-unreadable' | 'host-not-allowed' = 'sitemap-unreadable';
 
   function fault(message: string): void {
     if (++faultCount > MAX_NAMED_FAULTS) return;
@@ -51,6 +53,7 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
     visited.add(sitemap.href);
     const loaded = await load(sitemap, reader.fetch).catch((thrown: unknown) => {
       if (thrown instanceof CheckCssError && thrown.code === 'cancelled') throw thrown;
+      if (isRefusal(thrown)) code = 'host-not-allowed';
       return isTooLarge(thrown)
         ? faultHere(TOO_LARGE)
         : faultHere(`cannot be read: ${messageOf(thrown).replace(/\.$/, '')}`);
@@ -80,12 +83,11 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
   for (const sitemap of isRoot ? await findSitemaps(start, reader) : [start]) yield* read(sitemap, 0);
   if (pageCount === 0) {
     const read = [...visited].slice(0, 3).map((href) => labelOf(new URL(href)));
-    throw new CheckCssError(
-      'sitemap-unreadable',
-      faults.join('\n') || `The sitemap ${read.join(', ')} lists no pages.`,
-    );
+    throw new CheckCssError(code, faults.join('\n') || `The sitemap ${read.join(', ')} lists no pages.`);
   }
 }
+
+const isRefusal = (thrown: unknown): boolean => thrown instanceof CheckCssError && thrown.code === 'host-not-allowed';
 
 async function findSitemaps(root: URL, { fetch, robotsOf }: SitemapReader): Promise<URL[]> {
   const { sitemaps, failure } = await robotsOf(root.origin);
@@ -94,7 +96,7 @@ async function findSitemaps(root: URL, { fetch, robotsOf }: SitemapReader): Prom
   for (const usual of USUAL_PATHS.map((usualPath) => new URL(usualPath, root))) {
     const isSitemap = await load(usual, fetch).then(
       ({ bytes }) => sitemapEntries(bytes).next().value?.kind !== 'fault',
-      isTooLarge,
+      (thrown: unknown) => (isRefusal(thrown) ? Promise.reject(thrown) : isTooLarge(thrown)),
     );
     if (isSitemap) return [usual];
   }

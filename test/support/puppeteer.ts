@@ -1,0 +1,16 @@
+import { type Browser, launch } from 'puppeteer-core';
+import { chromeExecutables } from '../../lib/browser/chrome/executables.ts';
+
+/** The product's own Chrome under plain Puppeteer, for looking at the pages that the product writes. */
+export async function launchPuppeteer(): Promise<Browser> {
+  let failure: unknown;
+  for await (const { path, env } of chromeExecutables(undefined)) {
+    try {
+      const args = ['--no-sandbox', '--disable-gpu'];
+      return await launch({ executablePath: path, headless: 'shell', args, env: { ...process.env, ...env } });
+    } catch (thrown) {
+      failure = thrown;
+    }
+  }
+  throw failure;
+}

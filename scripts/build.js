@@ -23,7 +23,7 @@ await Promise.all(Object.entries(EMBEDDED).map(embed));
 execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
 const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.js');
 writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
-// tsc checks the viewer's types, but only its bundle runs.
-rmSync('dist/lib/report/html/viewer', { recursive: true });
+// tsc checks the types of these pages, but only their bundles run.
+for (const page of ['report/html/viewer', 'http/home/in-page']) rmSync(`dist/lib/${page}`, { recursive: true });
 chmodSync('dist/lib/cli/bin.js', 0o755);
 writeFileSync('dist/.built', '');

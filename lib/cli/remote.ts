@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { readStorageState } from '../browser/steps/login.ts';
 import type { Progress } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput, quoted } from '../contracts/explain.ts';
@@ -17,10 +18,11 @@ function refuseLocal(what: string): never {
   throw new CheckCssError('invalid-request', `${what} is on this machine, where a service cannot read it. Name URLs.`);
 }
 
-/** Lists are read here. Defaults are left out, so that a service of an older release understands the rest. */
+/** Lists and the storage state are read here. Defaults are left out, so that a service of an older release understands the rest. */
 async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest> {
   const { given, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, ...settings } = request;
+  const { path: _path, urlLists: _lists, urlColumn: _column, ...kept } = request;
+  const settings = { ...kept, storageState: await readStorageState(request, {}) };
   const defaults: Record<string, unknown> = requestSchema.parse({});
   const sent = {
     ...Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]))),

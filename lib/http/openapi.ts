@@ -102,7 +102,7 @@ function paths(): object {
           200: json('The audit ended within the wait. A report of up to 3 MB comes with it.', 'AwaitedAudit'),
           202: json('The audit is stored, and will run. `Location` leads to it.', 'Audit'),
           400: problem('The request is bad. `errors` names each field.'),
-          413: problem('The body is over 5 MB.'),
+          413: problem('The body is over 5 MB, or holds too many values.'),
           415: problem('The content type is not JSON.'),
           422: problem('The idempotency key came with another request before.'),
           429: problem('The queue is full. `Retry-After` says when to try again.'),

@@ -65,6 +65,9 @@ test('an audit is started, followed, read in every format and deleted', async ()
   expect(parseSmile(await (await at('/report?format=smile')).bytes())).toEqual(report);
   expect(await conforming(await at('/report', { headers: { accept: 'image/png' } }))).toMatchObject({ status: 406 });
   expect(await conforming(await at('/report?format=pdf'))).toMatchObject({ errors: [{ field: 'format' }] });
+  expect(await conforming(await at('/report', { headers: { accept: 'text/html,*/*;q=0.8' } }))).toMatch(
+    /^<!doctype html>/,
+  );
   expect(await conforming(await at('/diff'))).toMatchObject({ status: 404 });
 
   const [screenshot] = report.pages[0].screenshots;
@@ -109,6 +112,7 @@ test('bad requests get problem details that name each field', async () => {
     (await conforming(await api.post(...call), 'post')).status;
   for (const body of ['', '{', 'null', '[]', '{}', '['.repeat(100_000)]) expect(await statusOf(body)).toBe(400);
   expect(await statusOf({ urls: ['x'.repeat(5_000_000)] })).toBe(413);
+  expect(await statusOf({ urls: Array(150_000).fill(1) })).toBe(413);
   expect(await statusOf({}, { 'content-type': 'text/plain' })).toBe(415);
   expect(await conforming(await fetch(`${api.url}/audits?limit=0`))).toMatchObject({ errors: [{ field: 'limit' }] });
   expect(await (await fetch(`${api.url}/nothing`)).json()).toMatchObject({ status: 404, code: 'not-found' });

@@ -1,0 +1,65 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { runCommand, startCommand } from '../support/command.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { freePort, gate, serveApi } from '../support/service.ts';
+import { html, serve } from '../support/site.ts';
+
+const token = 'a-token-of-good-length';
+const env = { CHECK_CSS_TOKEN: token };
+
+test('--remote prints and keeps what the plain command does', async () => {
+  const site = await serve({ '/a': html('<p class=k>one<p class=k>two') });
+  const api = await serveApi([site.origin], { token });
+  const outcomeWith = async (...more: string[]) => {
+    const cwd = scratchFolder({ 'list.txt': `${site.origin}/a\n${site.origin}/missing\n` });
+    const ended = await runCommand(['-s', '.k', '-p', 'out', '--urls', 'list.txt', ...more], { cwd, env });
+    const report = JSON.parse(readFileSync(path.join(cwd, 'out/report.json'), 'utf8'));
+    return { ...ended, report, picture: readFileSync(path.join(cwd, 'out', report.pages[0].screenshots[0])) };
+  };
+  const [local, remote] = [await outcomeWith(), await outcomeWith('--remote', api.url)];
+  expect(remote).toEqual(local);
+  expect([remote.exit, remote.report.selectors[0].count]).toEqual([3, 2]);
+  expect((await api.client.list()).audits).toHaveLength(1);
+});
+
+test('what a service cannot do is named, with exit status 2', async () => {
+  const site = await serve({});
+  const api = await serveApi([site.origin], { token });
+  const cwd = scratchFolder({ 'page.html': html('') });
+  const cases: [string[], RegExp, Record<string, string>?][] = [
+    [[api.url, 'page.html'], /page.html" is on this machine/],
+    [[api.url, site.origin, '-b', 'firefox', '--no-sandbox'], /only chrome[^]*sandbox/],
+    [[api.url, site.origin, '-s', 'a['.repeat(2)], /is not a valid selector/],
+    [[api.url, site.origin], /CHECK_CSS_TOKEN/, { CHECK_CSS_TOKEN: 'wrong' }],
+    [[`127.0.0.1:${await freePort()}`, site.origin], /No check-css service answers/],
+  ];
+  for (const [args, message, other = env] of cases) {
+    const ended = await runCommand(['--remote', ...args], { cwd, env: other });
+    expect(ended).toMatchObject({ exit: 2, stderr: expect.stringMatching(message) });
+  }
+});
+
+test('Ctrl-C cancels the audit on the service, and reports the pages so far', async () => {
+  const held = gate();
+  const site = await serve({ '/a': html('<p class=k>'), '/b': held.route });
+  const api = await serveApi([site.origin]);
+  const pages = [`${site.origin}/a`, `${site.origin}/b`];
+  const { child, ended } = startCommand([
+    '--remote',
+    api.url,
+    '-s',
+    '.k',
+    '-f',
+    'json',
+    '--concurrency',
+    '1',
+    ...pages,
+  ]);
+  await held.reached();
+  child.kill('SIGINT');
+  const { exit, stdout } = await ended;
+  expect([exit, JSON.parse(stdout).selectors[0].count]).toEqual([3, 1]);
+  expect((await api.client.list()).audits[0].status).toBe('cancelled');
+});

@@ -7,6 +7,7 @@ import { complete } from '../../lib/cli/shell/completion.ts';
 import { addToHistory, readHistory } from '../../lib/cli/shell/history.ts';
 import { OpenPages } from '../../lib/cli/shell/open-pages.ts';
 import { requestSchema } from '../../lib/contracts/index.ts';
+import { folderStore } from '../../lib/run/folder-store.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
@@ -118,6 +119,21 @@ test('another browser takes over the open pages, unless it is missing', async ()
   await expect(broken.useBrowser('firefox', signal)).rejects.toMatchObject({ code: 'browser-missing' });
   expect((await pages.ask(['.fox'], signal)).selectors[0].count).toBe(1);
   expect((await broken.ask(['.other'], signal)).selectors[0].count).toBe(1);
+});
+
+test('a whole-page picture does not make the page fold as on a phone', async () => {
+  const { origin } = await serve({
+    '/': html(`<h1 style="height: 2000px">x</h1><script>
+      const fold = () => innerWidth < 480 && document.body.classList.add('folded');
+      addEventListener('resize', fold);
+      matchMedia('(max-width: 480px)').addEventListener('change', fold);
+    </script>`),
+  });
+  const pages = openPages();
+  await pages.open([origin], signal);
+  const store = folderStore(scratchFolder());
+  for (let shots = 0; shots < 3; shots++) await pages.ask(['h1'], signal, store);
+  expect((await pages.ask(['.folded'], signal)).selectors[0].count).toBe(0);
 });
 
 test('a stopped question costs no page', async () => {

@@ -132,6 +132,14 @@ afterCall(window, 'SharedWorker', () => (sharesWorkers = true));
 // Insecure pages have no service workers.
 afterCall(window.ServiceWorkerContainer?.prototype, 'register', () => (sharesWorkers = true));
 
+// Chrome shrinks the window to one pixel while it pictures a whole page. A page that heard of it would fold its menus
+// as on a phone, and move away from under the outlines.
+function hideIfShrunk(event: Event): void {
+  if (window.innerWidth <= 1) event.stopImmediatePropagation();
+}
+apply(listen, window, ['resize', hideIfShrunk, true]);
+afterCall(window, 'matchMedia', (_, list) => apply(listen, list, ['change', hideIfShrunk]));
+
 answer('shares-workers', () => sharesWorkers);
 answer('runs-scripts', () => true);
 answer('has-timers', () => pending.timers + pending.scrollTimers > 0);

@@ -95,6 +95,7 @@ function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string |
 }
 
 export function unusedAnswer(report: Report, text: string | undefined, paint: Paint): string[] {
+  if (report.auditedPageCount === 0) return joined(gapParagraphs(report, paint));
   const lists = report.stylesheets.map((stylesheet) => unusedLines(stylesheet, text, paint));
   const nothing = text && lists.flat().length === 0 ? [`No unused selector holds "${safeText(text)}".`] : [];
   const { unused, total } = usageOf(report.stylesheets);

@@ -85,6 +85,7 @@ export class OpenPages {
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
       return auditUrl({ ...event, screenshots: true }, { ...invocation, kept: tabs, store: pictures });
     });
+    signal.throwIfAborted();
     const gaps = [...report.gaps, ...this.#addresses.gaps()];
     return { ...report, gaps, complete: gaps.length === 0 };
   }

@@ -48,8 +48,6 @@ export const accessSchema = z.strictObject({
 });
 export type Access = z.output<typeof accessSchema>;
 
-export { SECRET_KEYS } from './defaults.ts';
-
 export function maySendSecrets({ origins = [] }: Partial<Access>, url: string | URL): boolean {
   return origins.includes(new URL(url).origin);
 }

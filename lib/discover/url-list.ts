@@ -1,4 +1,5 @@
 // Finds the pages in a list as people save them: lines, a JSON array, or a spreadsheet's export.
+import { writeJson } from '../codecs/index.ts';
 import { splitLines } from '../codecs/text.ts';
 import { parseJsonc } from '../codecs/jsonc.ts';
 import { CheckCssError } from '../contracts/errors.ts';
@@ -51,7 +52,7 @@ function jsonEntries(text: string, column: Column): ListEntry[] {
     (item: unknown) => new Map<string, unknown>(item instanceof Object ? Object.entries(item) : [['url', item]]),
   );
   const headings = [...new Set(records.slice(0, SAMPLE_LINES).flatMap((record) => [...record.keys()]))];
-  const cellOf = (cell: unknown): string => (typeof cell === 'string' ? cell.trim() : JSON.stringify(cell ?? null));
+  const cellOf = (cell: unknown): string => (typeof cell === 'string' ? cell.trim() : writeJson(cell ?? null));
   const rows = records.map((record, index) => ({
     line: index + 1,
     cells: headings.map((key) => cellOf(record.get(key))),

@@ -1,4 +1,5 @@
 // Turns what a script refers to into the addresses to try.
+import { parseJson } from '../codecs/index.ts';
 import { chunkPaths, type References } from './references.ts';
 
 /** Past this, a script's paths are a list of its own sources rather than files to load. */
@@ -36,10 +37,12 @@ function basesFor(path: string, scriptUrl: string, baseUrl: string): string[] {
 export function importMapEntries(text: string, baseUrl: string): Surroundings['importMap'] {
   const entries: Surroundings['importMap'] = [];
   try {
-    JSON.parse(text, (key, value: unknown) => {
-      const [url] = typeof value === 'string' && !/^sha\d+-/.test(value) ? resolved(value, [baseUrl]) : [];
-      if (url) entries.push([/^\.{0,2}\//.test(key) ? (resolved(key, [baseUrl])[0] ?? key) : key, url]);
-      return value;
+    parseJson(text, {
+      valueFn(key, value) {
+        const [url] = typeof value === 'string' && !/^sha\d+-/.test(value) ? resolved(value, [baseUrl]) : [];
+        if (url) entries.push([/^\.{0,2}\//.test(key) ? (resolved(key, [baseUrl])[0] ?? key) : key, url]);
+        return value;
+      },
     });
   } catch {
     // A browser ignores a broken import map too.

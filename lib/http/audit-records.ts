@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
+import { writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, auditIdSchema, auditSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
@@ -65,7 +66,7 @@ function subjectOf({ selectors, urls, sitemaps, crawl }: CheckedRequest): string
 }
 
 /** Without the secrets, since a digest of them could be used to test guesses. */
-const digestOf = (request: CheckedRequest): string => digest(JSON.stringify(withoutSecrets(request)));
+const digestOf = (request: CheckedRequest): string => digest(writeJson(withoutSecrets(request)));
 const recordKeyOf = (id: string): string => `${RECORDS}${id}.json`;
 const claimKeyOf = (idempotencyKey: string): string => `keys/${digest(idempotencyKey)}.json`;
 
@@ -88,7 +89,7 @@ export function auditRecords(store: Store): AuditRecords {
     async claimId(request, idempotencyKey) {
       const id = newAuditId();
       if (idempotencyKey === undefined) return id;
-      await store.putIfAbsent(claimKeyOf(idempotencyKey), JSON.stringify({ id, requestDigest: digestOf(request) }));
+      await store.putIfAbsent(claimKeyOf(idempotencyKey), writeJson({ id, requestDigest: digestOf(request) }));
       return (await claimedId(request, idempotencyKey)) ?? id;
     },
 
@@ -102,7 +103,7 @@ export function auditRecords(store: Store): AuditRecords {
         schedule,
       };
       const claimKey = idempotencyKey === undefined ? undefined : claimKeyOf(idempotencyKey);
-      const record = JSON.stringify({ formatVersion: FORMAT_VERSION, audit, claimKey });
+      const record = writeJson({ formatVersion: FORMAT_VERSION, audit, claimKey });
       return (await store.putIfAbsent(recordKeyOf(id), record)) ? audit : ((await records.get(id)) ?? audit);
     },
 
@@ -110,7 +111,7 @@ export function auditRecords(store: Store): AuditRecords {
 
     async save(audit) {
       const record = await read(audit.id);
-      if (record) await store.put(recordKeyOf(audit.id), JSON.stringify({ ...record, audit }));
+      if (record) await store.put(recordKeyOf(audit.id), writeJson({ ...record, audit }));
     },
 
     async ids() {

@@ -1,6 +1,7 @@
 import { type Context, Hono } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { streamSSE } from 'hono/streaming';
+import { parseJson, writeJson } from '../codecs/index.ts';
 import { type Audit, isFinished } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
@@ -57,7 +58,7 @@ export function auditRoutes(backend: Backend, maxAnswerSeconds?: number): Hono {
 
   async function smallReportOf({ id, complete }: Audit): Promise<unknown> {
     const bytes = complete === undefined ? undefined : await backend.runStore(id).get(runKeys.report);
-    return bytes && bytes.length <= MAX_INLINE_REPORT_BYTES ? JSON.parse(new TextDecoder().decode(bytes)) : undefined;
+    return bytes && bytes.length <= MAX_INLINE_REPORT_BYTES ? parseJson(bytes) : undefined;
   }
 
   return new Hono()
@@ -89,7 +90,7 @@ export function auditRoutes(backend: Backend, maxAnswerSeconds?: number): Hono {
         const heartbeat = setInterval(() => void stream.write(':\n\n'), HEARTBEAT_MS);
         await whileCallerWaits(context, maxAnswerSeconds, async (signal) => {
           for await (const { type, data } of backend.watch(id, { signal, withPages: true })) {
-            await stream.writeSSE({ event: type, data: JSON.stringify(data) });
+            await stream.writeSSE({ event: type, data: writeJson(data) });
           }
         }).finally(() => clearInterval(heartbeat));
       });

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseJson, writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '../contracts/audit.ts';
 import type { Diff } from '../contracts/diff.ts';
 import { CheckCssError, ERROR_KINDS, type ErrorCode, messageOf } from '../contracts/errors.ts';
@@ -69,7 +70,7 @@ function errorFrom({ code, message }: Notice): CheckCssError {
 
 function parseOrUndefined(bytes: Uint8Array): unknown {
   try {
-    return JSON.parse(new TextDecoder().decode(bytes));
+    return parseJson(bytes);
   } catch {
     return undefined;
   }
@@ -148,7 +149,7 @@ export function createClient({ url, token, fetch: send = fetch }: ClientOptions)
 
     start(request, { idempotencyKey = crypto.randomUUID(), signal } = {}) {
       const headers = { 'content-type': 'application/json', 'idempotency-key': idempotencyKey };
-      return json('/audits', { method: 'POST', headers, body: JSON.stringify(request), signal });
+      return json('/audits', { method: 'POST', headers, body: writeJson(request), signal });
     },
 
     async wait(id, { onProgress, signal } = {}) {

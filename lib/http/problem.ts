@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { z } from 'zod';
+import { writeJson } from '../codecs/index.ts';
 import type { ProblemDetails } from '../contracts/audit.ts';
 import { CheckCssError, type ErrorCode, toCheckCssError } from '../contracts/errors.ts';
 import { explain, listProblems, type Problem } from '../contracts/explain.ts';
@@ -55,5 +56,5 @@ export function problemResponse(thrown: unknown, logError: (error: CheckCssError
     errors: error instanceof InvalidFieldsError ? error.errors : undefined,
   };
   const headers = { 'content-type': 'application/problem+json', ...HEADERS[error.code] };
-  return new Response(`${JSON.stringify(problem, null, 2)}\n`, { status, headers });
+  return new Response(`${writeJson(problem, { pretty: true })}\n`, { status, headers });
 }

@@ -1,3 +1,4 @@
+import { writeJson } from '../codecs/index.ts';
 import type { Diff, SelectorChange, Standing } from '../contracts/diff.ts';
 import type { JudgedRule, Report } from '../contracts/report.ts';
 import { STATUSES } from './advice.ts';
@@ -61,7 +62,7 @@ function isLivelier(a: Standing, b: Standing): boolean {
 function indexSelectors(report: Report): Map<string, Occurrences> {
   const index = new Map<string, Occurrences>();
   for (const occurrence of occurrencesIn(report)) {
-    const key = JSON.stringify([...occurrence.context, occurrence.selector].map(withoutSpacing));
+    const key = writeJson([...occurrence.context, occurrence.selector].map(withoutSpacing));
     const known = index.get(key) ?? { liveliest: occurrence };
     if (isLivelier(occurrence.standing, known.liveliest.standing)) known.liveliest = occurrence;
     if (occurrence.standing.status === 'unused') known.unused ??= occurrence;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseJson, writeJson } from '../codecs/index.ts';
-import { SECRET_KEYS } from '../contracts/access.ts';
+import { SECRET_KEYS } from '../contracts/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';

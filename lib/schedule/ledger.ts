@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { writeJson } from '../codecs/index.ts';
 import { auditIdSchema } from '../contracts/audit.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import type { Store } from '../contracts/store.ts';
@@ -23,5 +24,5 @@ export function readLedger(store: Store, name: string): Promise<LedgerEntry | un
 }
 
 export function writeLedger(store: Store, name: string, entry: LedgerEntry): Promise<void> {
-  return store.put(keyOf(name), JSON.stringify({ formatVersion: FORMAT_VERSION, ...entry }));
+  return store.put(keyOf(name), writeJson({ formatVersion: FORMAT_VERSION, ...entry }));
 }

@@ -1,3 +1,4 @@
+import { writeJson } from '../codecs/index.ts';
 import type { Audit } from '../contracts/audit.ts';
 import { type Diff, diffSchema } from '../contracts/diff.ts';
 import { reportSchema } from '../contracts/report.ts';
@@ -13,7 +14,7 @@ export async function compareRuns(previous: Store, current: Store): Promise<Diff
   const after = before && (await readStored(current, runKeys.report, reportSchema));
   if (!before || !after) return undefined;
   const diff = diffReports(before, after);
-  await current.put(runKeys.diff, `${JSON.stringify(diff, null, 2)}\n`);
+  await current.put(runKeys.diff, `${writeJson(diff, { pretty: true })}\n`);
   return diff;
 }
 

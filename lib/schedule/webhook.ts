@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { writeJson } from '../codecs/index.ts';
 import type { Delivery } from '../contracts/audit.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Guard } from '../contracts/invocation.ts';
@@ -32,7 +33,7 @@ async function post(
   outcome: Outcome,
   { guard, signal }: DeliveryOptions,
 ): Promise<{ error: string; isFinal: boolean } | undefined> {
-  const body = JSON.stringify(outcome);
+  const body = writeJson(outcome);
   const headers = {
     'content-type': 'application/json',
     ...signatureHeaders(secret, outcome.audit.id, body, new Date()),

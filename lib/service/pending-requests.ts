@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { parseJson, writeJson } from '../codecs/index.ts';
 import { auditIdSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/explain.ts';
@@ -38,15 +39,15 @@ export function pendingRequests(store: Store): PendingRequests {
 
   return {
     async put(id, request) {
-      const content = hasSecrets(request) ? { sealed: seal(JSON.stringify(request), await sealKey()) } : { request };
-      await store.put(keyOf(id), JSON.stringify({ formatVersion: FORMAT_VERSION, ...content }));
+      const content = hasSecrets(request) ? { sealed: seal(writeJson(request), await sealKey()) } : { request };
+      await store.put(keyOf(id), writeJson({ formatVersion: FORMAT_VERSION, ...content }));
     },
 
     async get(id) {
       const pending = await readStored(store, keyOf(id), pendingSchema);
       if (!pending) throw new CheckCssError('run-unreadable', "The audit's request is gone. Send it again.");
       const { request, sealed } = pending;
-      return checkInput(requestSchema, sealed === undefined ? request : JSON.parse(unseal(sealed, await sealKey())));
+      return checkInput(requestSchema, sealed === undefined ? request : parseJson(unseal(sealed, await sealKey())));
     },
 
     remove: (id) => store.remove(keyOf(id)),

@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import script from '#embedded/viewer';
 import style from '#embedded/viewer-style';
+import { writeJson } from '../../codecs/index.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
 import { type Block, HTML_LIMITS, type HtmlLimits, pageBlocks, sourceBlocks, summaryBlock } from './gather.ts';
 
@@ -28,7 +29,7 @@ const HEAD = `<!doctype html>
 `;
 
 async function packed([id, content]: Block): Promise<string> {
-  const bytes = await promisify(gzip)(JSON.stringify(content), { level: 4 });
+  const bytes = await promisify(gzip)(writeJson(content), { level: 4 });
   return `<script type="text/plain" id="${id}">${bytes.toString('base64')}</script>\n`;
 }
 

@@ -42,10 +42,15 @@ export interface Tab {
   /** Presses keys one after another. Each is a character, or a name such as `Enter`. */
   press(keys: string[]): Promise<void>;
   cookies(): Promise<Cookie[]>;
+  /** Passes each stylesheet through `swap`, until the returned function is called. Only Chrome has it. */
+  swapStylesheets?(swap: StylesheetSwap): Promise<() => Promise<void>>;
   /** Makes the tab as good as new but for its HTTP cache. False if that cannot be promised. */
   recycle(): Promise<boolean>;
   close(): Promise<void>;
 }
+
+/** Given a stylesheet as the server sent it, the bytes that the page gets. */
+export type StylesheetSwap = (url: string, bytes: Buffer) => Buffer;
 
 /** One request of the page, redirects followed. */
 export interface Resource {
@@ -57,6 +62,8 @@ export interface Resource {
   httpStatus?: number;
   /** Response headers, by lower-case name. */
   headers: Record<string, string>;
+  /** The body's size after decompression, where the engine says. */
+  bodyBytes?: number;
   /** The browser's own word for a failure. */
   failure?: string;
   /** The body as the browser got it, or undefined where the engine cannot say. */

@@ -36,6 +36,11 @@ export class Traffic {
     resource.headers = Object.fromEntries(headers.map(([name, value]) => [name.toLowerCase(), value]));
   }
 
+  receive(id: string, bytes: number): void {
+    const resource = this.#pending.get(id);
+    if (resource) resource.bodyBytes = (resource.bodyBytes ?? 0) + bytes;
+  }
+
   end(id: string, failure?: string): void {
     const resource = this.#pending.get(id);
     if (!resource) return;

@@ -14,6 +14,7 @@ const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> }
   audit: () => import('./commands/audit.ts'),
   report: () => import('./commands/report.ts'),
   diff: () => import('./commands/diff.ts'),
+  prune: () => import('./commands/prune.ts'),
   start: () => import('./commands/start.ts'),
   stop: () => import('./commands/stop.ts'),
   encode: () => import('./commands/encode.ts'),

@@ -19,6 +19,15 @@ export const OPTION_SCHEMAS = {
   }),
   report: gateSettingsSchema.extend({ format: formatSchema.default('text') }),
   diff: z.strictObject({ format: z.enum(DIFF_FORMATS).default('text') }),
+  prune: requestSchema
+    .pick({ headers: true, cookies: true, basicAuth: true, proxy: true, connect: true })
+    .extend(requestSchema.pick({ timeoutSeconds: true, concurrency: true, chromePath: true, sandbox: true }).shape)
+    .extend({
+      out: z.string().min(1),
+      verify: z.boolean().default(true),
+      force: z.boolean().default(false),
+      config: z.string().min(1).optional(),
+    }),
   encode: writerOptionsSchema.extend({
     ...layoutSchema.shape,
     to: dataFormatSchema.default('json'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULTS } from './defaults.ts';
+import { DEFAULTS, SECRET_KEYS } from './defaults.ts';
 import { discoverySchema } from './discovery.ts';
 import { pageSettingsSchema } from './page-settings.ts';
 
@@ -26,3 +26,8 @@ export const requestSchema = z.strictObject({
 export type AuditRequest = z.input<typeof requestSchema>;
 /** A request that was checked, with its defaults filled in. */
 export type CheckedRequest = z.output<typeof requestSchema>;
+
+/** The names of the secret settings that a request has. */
+export function secretsIn(request: CheckedRequest): string[] {
+  return SECRET_KEYS.filter((key) => Object.keys(request[key] ?? {}).length > 0);
+}

@@ -10,12 +10,15 @@ export const manifestSchema = z.object({
   startedAt: z.iso.datetime(),
   /** The request without its secrets. */
   request: z.record(z.string(), z.unknown()),
+  /** The names of the settings that were left out as secrets. */
+  secrets: z.array(z.string()).default([]),
+  /** Where the request's relative paths start from, if the run was kept with `path`. */
+  workingFolder: z.string().optional(),
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
 /** A kept run, opened for reading. Every report format is a function of it. */
-export interface StoredRun {
-  startedAt: string;
+export interface StoredRun extends Pick<Manifest, 'startedAt' | 'secrets' | 'workingFolder'> {
   /** The request without its secrets. */
   request: CheckedRequest;
   report: Report;

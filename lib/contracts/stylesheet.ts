@@ -24,6 +24,8 @@ export const stylesheetSchema = z.object({
   /** Without its query. Null if inline or built by a script. */
   url: z.string().nullable(),
   text: z.string(),
+  /** The file's bytes, where they are not the text in plain UTF-8. */
+  source: z.object({ encoding: z.string(), base64: z.string() }).optional(),
   rules: z.array(ruleSchema),
 });
 export type Stylesheet = z.infer<typeof stylesheetSchema>;

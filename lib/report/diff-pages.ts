@@ -8,9 +8,9 @@ function splitUrl(url: string): { origin: string; path: string } {
   return { origin, path: url.slice(origin.length) };
 }
 
-function pathsByOrigin(pages: readonly PageOutcome[]): Map<string, Set<string>> {
+function pathsByOrigin(urls: readonly string[]): Map<string, Set<string>> {
   const paths = new Map<string, Set<string>>();
-  for (const { url } of pages) {
+  for (const url of urls) {
     const { origin, path } = splitUrl(url);
     paths.set(origin, (paths.get(origin) ?? new Set<string>()).add(path));
   }
@@ -18,7 +18,7 @@ function pathsByOrigin(pages: readonly PageOutcome[]): Map<string, Set<string>> 
 }
 
 /** Pairs each origin that vanished with the new one that has most of its paths, as when staging becomes production. */
-function movedOrigins(before: readonly PageOutcome[], after: readonly PageOutcome[]): Map<string, string> {
+export function movedOrigins(before: readonly string[], after: readonly string[]): Map<string, string> {
   const [old, now] = [pathsByOrigin(before), pathsByOrigin(after)];
   const arrivals = new Map([...now].filter(([origin]) => !old.has(origin)));
   const moves = new Map<string, string>();
@@ -38,7 +38,10 @@ function movedOrigins(before: readonly PageOutcome[], after: readonly PageOutcom
 }
 
 export function diffPages(before: readonly PageOutcome[], after: readonly PageOutcome[]): Diff['pages'] {
-  const moves = movedOrigins(before, after);
+  const moves = movedOrigins(
+    before.map(({ url }) => url),
+    after.map(({ url }) => url),
+  );
   const unmatched = new Map(
     before.map((page) => {
       const { origin, path } = splitUrl(page.url);

@@ -4,7 +4,7 @@ import { SECRET_KEYS } from '../contracts/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';
-import { type CheckedRequest, requestSchema } from '../contracts/request.ts';
+import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/steps.ts';
 import type { Store } from '../contracts/store.ts';
@@ -64,6 +64,8 @@ export async function beginRun(store: Store, request: CheckedRequest): Promise<M
     formatVersion: FORMAT_VERSION,
     startedAt: earlier?.startedAt ?? new Date().toISOString(),
     request: stored,
+    secrets: secretsIn(request),
+    workingFolder: request.path === undefined ? undefined : process.cwd(),
   };
   await store.put(runKeys.manifest, writeJson(manifest, { pretty: true }));
   return manifest;

@@ -18,9 +18,15 @@ export async function readStylesheet(store: Store, id: string): Promise<Styleshe
   throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);
 }
 
-export function storedRunOf(store: Store, { startedAt, request }: Manifest, report: Report): StoredRun {
+export function storedRunOf(
+  store: Store,
+  { startedAt, request, secrets, workingFolder }: Manifest,
+  report: Report,
+): StoredRun {
   return {
     startedAt,
+    secrets,
+    workingFolder,
     request: checkInput(requestSchema, request),
     report,
     store,

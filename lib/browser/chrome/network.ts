@@ -38,6 +38,7 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
   session.on('Network.responseReceived', ({ requestId, response }) => {
     traffic.answer(requestId, response.status, Object.entries(response.headers));
   });
+  session.on('Network.dataReceived', ({ requestId, dataLength }) => traffic.receive(requestId, dataLength));
   session.on('Network.loadingFinished', ({ requestId }) => traffic.end(requestId));
   session.on('Network.loadingFailed', ({ requestId, errorText, blockedReason }) => {
     traffic.end(requestId, errorText || `blocked by ${blockedReason}`);

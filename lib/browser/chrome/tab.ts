@@ -8,6 +8,7 @@ import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
 import { recycler } from './recycle.ts';
+import { swapStylesheets } from './swap-stylesheets.ts';
 
 const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
 
@@ -94,6 +95,7 @@ async function attach(
       return Buffer.from(data, 'base64');
     },
     cookies: async () => (await connection.send('Storage.getCookies', { browserContextId })).cookies,
+    swapStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
     async recycle() {
       if (!(await clear())) return false;
       await setCookies();

@@ -46,7 +46,7 @@ function pathStepOf(element: Element): string {
 }
 
 /** A few steps up, to the nearest id at most. `>>>` leads into a shadow root. */
-function pathOf(element: Element): string {
+export function pathOf(element: Element): string {
   const steps: string[] = [];
   for (
     let next: Element | null = element;

@@ -1,12 +1,14 @@
 // The code that looks at a page from inside. It starts with each document, apart from the page's own scripts.
 import type { Query } from '../../css/query.ts';
 import { activity, nextFrame } from './activity.ts';
+import { changedStyles, noteStyles } from './computed-styles.ts';
 import { identity } from './identity.ts';
 import { links } from './links.ts';
 import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
 import { ask } from './questions.ts';
+import { reloadStylesheets } from './reload-stylesheets.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
@@ -42,6 +44,9 @@ const probe = {
   chooseOption,
   loginForm,
   webStorage,
+  reloadStylesheets,
+  noteStyles,
+  changedStyles,
 };
 export type Probe = typeof probe;
 

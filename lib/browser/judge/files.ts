@@ -16,6 +16,8 @@ export interface File {
   /** Where the redirects ended. */
   url: string;
   body: Uint8Array | string;
+  /** The size of a body that the browser has decoded to text. */
+  bodyBytes?: number;
   headers: Record<string, string | string[] | undefined>;
 }
 
@@ -110,7 +112,7 @@ export function readResource(resource: Resource, judging: Judging, mayAskAgain =
   const read = async (): Promise<File | Unread> => {
     const body = await resource.readBody();
     if (body !== undefined && (body.length > 0 || headers['content-length'] === '0'))
-      return withinLimit({ url, body, headers });
+      return withinLimit({ url, body, bodyBytes: resource.bodyBytes, headers });
     if (!mayAskAgain) return { why: 'unreachable', detail: 'The browser no longer has it.' };
     const again = await fetchFile(url, judging);
     return 'why' in again && body !== undefined ? { url, body, headers } : again;

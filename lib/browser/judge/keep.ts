@@ -6,6 +6,7 @@ import type { Rule, Stylesheet } from '../../contracts/stylesheet.ts';
 import { sourceMapAddress, withOriginals } from '../../css/source-map.ts';
 import { fetchFile, nameOfFile, textOf } from './files.ts';
 import type { Judging } from './judging.ts';
+import { servedBytes } from './served-bytes.ts';
 import type { Sheet } from './stylesheets.ts';
 
 /** Only while one is being written: a store may be emptied and used again. */
@@ -23,9 +24,10 @@ async function mappedRules({ text, baseUrl, sourceMapHeader, analysis }: Sheet, 
 }
 
 async function put(sheet: Sheet, store: Store, judging: Judging): Promise<void> {
-  const { id, url, text } = sheet;
+  const { id, url, text, served } = sheet;
   if (await store.has(runKeys.stylesheet(id))) return;
-  const stylesheet: Stylesheet = { id, url, text, rules: await mappedRules(sheet, judging) };
+  const source = served && (await servedBytes(text, served, judging));
+  const stylesheet: Stylesheet = { id, url, text, source, rules: await mappedRules(sheet, judging) };
   await store.put(runKeys.stylesheet(id), writeJson(stylesheet));
 }
 

@@ -33,6 +33,8 @@ export interface Sheet {
   text: string;
   sourceMapHeader: string | undefined;
   analysis: Analysis;
+  /** Only for a stylesheet that has a URL. */
+  served?: { file: File; referrerEncoding: string };
 }
 
 export interface PlacedSheet extends Sheet {
@@ -73,7 +75,8 @@ function sheetOf(
   }
   const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
   const baseUrl = hasAddress ? file.url : survey.baseUrl;
-  return { id: digest(`${url} ${textId}`), url, baseUrl, text, sourceMapHeader, analysis };
+  const served = hasAddress ? { file, referrerEncoding: survey.encoding } : undefined;
+  return { id: digest(`${url} ${textId}`), url, baseUrl, text, sourceMapHeader, analysis, served };
 }
 
 async function decoded(file: File, { survey }: SurveyedFrame, isGiven: boolean): Promise<string> {

@@ -1,6 +1,7 @@
 import { auditUsage } from './audit.ts';
 import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
+import { pruneUsage } from './prune.ts';
 import { reportUsage } from './report.ts';
 import { startUsage, stopUsage } from './service.ts';
 import { shellUsage } from './shell.ts';
@@ -11,6 +12,7 @@ export const USAGES = {
   audit: auditUsage,
   report: reportUsage,
   diff: diffUsage,
+  prune: pruneUsage,
   start: startUsage,
   stop: stopUsage,
   encode: encodeUsage,

@@ -97,8 +97,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
     () =>
       model.selectorRows.filter(
         ({ verdict: { selector } }) =>
-          (selector.includes(name) || selector.includes('\\')) &&
-          classesIn(selector).some((each) => each.name === name),
+          (selector.includes(name) || selector.includes('\\')) && classesIn(selector).includes(name),
       ),
     [name],
   );

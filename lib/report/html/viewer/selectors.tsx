@@ -6,7 +6,7 @@ import { Gallery } from './gallery.tsx';
 import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, OutlineSwatch, STATUS_MEANINGS } from './labels.tsx';
 import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
-import { classesIn } from './selector-classes.ts';
+import { classesIn, nearestClassOf } from './selector-classes.ts';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
 
 const MAX_STYLESHEET_CHOICES = 200;
@@ -135,9 +135,8 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const { index, verdict, place } = row;
   const { status, reason, impact, pageCount, countByView } = verdict;
   const { rule, sheet } = place ?? {};
-  const classes = place ? classesIn(verdict.selector) : [];
-  const names = [...new Set(classes.map(({ name }) => name))];
-  const outlined = classes.findLast(({ outer }) => outer)?.name;
+  const names = place ? classesIn(verdict.selector) : [];
+  const outlined = place && nearestClassOf(verdict.selector);
   const parent = sheet?.rules[rule?.parent ?? -1];
   const byView = model.views.map(({ browser, viewport: { width, height } }, view) => {
     return `${formatCount(countByView?.[view] ?? 0)} in ${browser} at ${width}×${height}`;

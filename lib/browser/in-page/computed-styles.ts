@@ -1,0 +1,109 @@
+// Notes every element's computed style, and later says which values have changed.
+import { pathOf } from './matches.ts';
+import { allTrees, selectAll, type Tree } from './trees.ts';
+
+const MOST_ANIMATION_ROUNDS = 20;
+const MOST_PROPERTIES_AN_ELEMENT = 20;
+/** CSS text never holds it. */
+const SEPARATOR = '\0';
+
+export interface StyleDifference {
+  /** A short path, with the pseudo-element if it is one. */
+  element: string;
+  property: string;
+  before: string;
+  after: string;
+}
+
+/** For the element itself and each pseudo-element, its properties and values in one text. */
+type Styles = Record<string, string>;
+
+let noted = new Map<Element, Styles>();
+
+function animationsOf(tree: Tree): Animation[] {
+  return (tree instanceof ShadowRoot ? ShadowRoot : Document).prototype.getAnimations.call(tree);
+}
+
+/** Ends the page's timers and animations for good, so that only the CSS can make a value change. */
+function holdStill(): void {
+  for (let id = window.setTimeout(() => {}); id > 0; id--) clearTimeout(id);
+  for (let id = requestAnimationFrame(() => {}); id > 0; id--) cancelAnimationFrame(id);
+  const trees = allTrees();
+  for (const tree of trees) {
+    for (const drawing of selectAll(tree, 'svg')) if (drawing instanceof SVGSVGElement) drawing.pauseAnimations();
+  }
+  // Ending a transition of an inherited value can start one further down.
+  for (let round = 0; round < MOST_ANIMATION_ROUNDS; round++) {
+    const animations = trees.flatMap(animationsOf);
+    if (animations.length === 0) return;
+    for (const animation of animations) animation.cancel();
+  }
+}
+
+/** The typed map has values from before layout, so one change does not show as a new size for everything around it. */
+function ownStyle(element: Element): string {
+  const parts: string[] = [];
+  Element.prototype.computedStyleMap.call(element).forEach((values, property) => parts.push(property, String(values)));
+  return parts.join(SEPARATOR);
+}
+
+function pseudoStyle(element: Element, pseudo: string): string {
+  const style = getComputedStyle(element, pseudo);
+  // Without content there is no pseudo-element.
+  const properties = style.content === 'none' ? ['content'] : [...style];
+  return properties.flatMap((property) => [property, style.getPropertyValue(property)]).join(SEPARATOR);
+}
+
+function stylesOf(element: Element): Styles {
+  return {
+    '': ownStyle(element),
+    '::before': pseudoStyle(element, '::before'),
+    '::after': pseudoStyle(element, '::after'),
+  };
+}
+
+/** Returns the number of elements. */
+export function noteStyles(): number {
+  holdStill();
+  // Many elements have one style, and can share its text.
+  const texts = new Map<string, string>();
+  noted = new Map();
+  for (const element of allTrees().flatMap((tree) => [...selectAll(tree, '*')])) {
+    const styles = stylesOf(element);
+    for (const [pseudo, text] of Object.entries(styles)) {
+      if (!texts.has(text)) texts.set(text, text);
+      styles[pseudo] = texts.get(text) ?? text;
+    }
+    noted.set(element, styles);
+  }
+  return noted.size;
+}
+
+function valuesIn(text: string): Map<string, string> {
+  const parts = text.split(SEPARATOR);
+  return new Map(parts.flatMap((part, index) => (index % 2 === 0 ? [[part, parts[index + 1] ?? '']] : [])));
+}
+
+function changedValues(noted: string, now: string): Omit<StyleDifference, 'element'>[] {
+  const [old, current] = [valuesIn(noted), valuesIn(now)];
+  const cameOrWent = old.size === 1 || current.size === 1;
+  return [...new Set(cameOrWent ? ['content'] : [...old.keys(), ...current.keys()])]
+    .map((property) => ({ property, before: old.get(property) ?? '', after: current.get(property) ?? '' }))
+    .filter(({ before, after }) => before !== after)
+    .slice(0, MOST_PROPERTIES_AN_ELEMENT);
+}
+
+/** What differs from `noteStyles`, for the first elements that differ. */
+export function changedStyles(mostElements: number): StyleDifference[] {
+  holdStill();
+  const changed: StyleDifference[][] = [];
+  for (const [element, before] of noted) {
+    if (changed.length >= mostElements) break;
+    if (!Reflect.get(Node.prototype, 'isConnected', element)) continue;
+    for (const [pseudo, now] of Object.entries(stylesOf(element))) {
+      const values = now === before[pseudo] ? [] : changedValues(before[pseudo] ?? '', now);
+      if (values.length > 0) changed.push(values.map((value) => ({ element: pathOf(element) + pseudo, ...value })));
+    }
+  }
+  return changed.flat();
+}

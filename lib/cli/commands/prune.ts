@@ -1,0 +1,60 @@
+import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { CheckedRequest } from '../../contracts/request.ts';
+import type { StoredRun } from '../../contracts/stored-run.ts';
+import { type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
+import { openRevisit } from '../../prune/revisit.ts';
+import { savingsLines, verificationLines } from '../../prune/text.ts';
+import { type Verification, verifyPruned } from '../../prune/verify.ts';
+import { writePruned } from '../../prune/write.ts';
+import { painter } from '../../report/terminal.ts';
+import { openRunIn } from '../../run/stored-run.ts';
+import { type Command, EXIT } from '../command.ts';
+import { requestAgain } from '../config/request-again.ts';
+import { interruption } from '../interrupt.ts';
+import { print, say, usesColor } from '../output.ts';
+
+function showProgress(doneCount: number, totalCount: number): void {
+  if (!process.stderr.isTTY) return;
+  process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `Verifying: ${doneCount} of ${totalCount}` : ''}`);
+}
+
+async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedRequest): Promise<Verification> {
+  const signal = interruption('Stopping.');
+  const revisit = await openRevisit(run, request);
+  try {
+    return await verifyPruned(sheets, { run, request, revisit, signal, onProgress: showProgress });
+  } catch (thrown) {
+    throw signal.aborted ? new CheckCssError('cancelled', 'The stylesheets are written, but not verified.') : thrown;
+  } finally {
+    await Promise.all([revisit.close(), closeIdleBrowsers()]);
+  }
+}
+
+export const run: Command<'prune'> = async ({ options, given, arguments: [folder = ''] }) => {
+  const { out, verify: verifies, force, config, ...flags } = options;
+  const stored = await openRunIn(folder);
+  const { complete, gaps, stylesheets } = stored.report;
+  const sheets = await pruneRun(stored);
+  if (!complete && !force) {
+    const why = gaps.map(({ message }) => message).join(' ');
+    say(`The run is incomplete, so what it calls unused may be in use. ${why}\nAudit again, or pass --force.`);
+    return EXIT.incomplete;
+  }
+  const request = verifies ? await requestAgain(stored, config, flags, given) : undefined;
+  await writePruned(sheets, out);
+
+  const paint = painter(usesColor(process.stdout));
+  const printLines = (lines: string[]): Promise<unknown> => print(`${lines.join('\n')}\n`);
+  await printLines(savingsLines(sheets, stylesheets.length - sheets.length, out, paint));
+  if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
+  if (sheets.length === 0) return EXIT.done;
+  if (!request) {
+    await printLines(['', paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.')]);
+    return EXIT.done;
+  }
+  const verification = await verify(sheets, stored, request);
+  await printLines(['', ...verificationLines(verification, paint)]);
+  if (verification.differing.length > 0) return EXIT.gateFailed;
+  return verification.failed.length + verification.outdated.length > 0 ? EXIT.incomplete : EXIT.done;
+};

@@ -1,0 +1,42 @@
+import { ACCESS_OPTIONS, BROWSER_OPTIONS } from './audit.ts';
+import { type CommandUsage, parseNumber } from './usage.ts';
+
+export const pruneUsage: CommandUsage = {
+  synopsis: 'DIR --out DIR [options]',
+  description: "Write a kept run's stylesheets without their unused rules, and check the result",
+  argumentCount: [1, 1],
+  options: {
+    Options: [
+      {
+        flag: 'out',
+        letter: 'o',
+        key: 'out',
+        value: 'DIR',
+        help: 'write the stylesheets here. No file is overwritten',
+      },
+      { flag: 'no-verify', key: 'verify', help: 'do not load the pages again to compare their styles' },
+      { flag: 'force', key: 'force', help: 'prune an incomplete run, which may remove CSS that is in use' },
+    ],
+    'Loading the pages again (a run keeps no secrets)': [
+      {
+        flag: 'config',
+        key: 'config',
+        value: 'FILE',
+        help: "the audit's config file, for its login, secrets and steps",
+      },
+      ...ACCESS_OPTIONS.filter(({ key }) => !['userAgent', 'insecure'].includes(key)),
+      ...BROWSER_OPTIONS.filter(({ key }) => ['timeoutSeconds', 'chromePath', 'sandbox', 'connect'].includes(key)),
+      {
+        flag: 'concurrency',
+        key: 'concurrency',
+        value: 'N',
+        parse: parseNumber,
+        help: "pages at once (default: the audit's)",
+      },
+    ],
+  },
+  examples: [
+    'check-css dist -p run && check-css prune run --out pruned',
+    'check-css prune run --out pruned --config site.json',
+  ],
+};

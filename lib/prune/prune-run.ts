@@ -1,0 +1,78 @@
+// A stored run to its stylesheets without their unused parts.
+import { CheckCssError } from '../contracts/errors.ts';
+import type { JudgedStylesheet } from '../contracts/report.ts';
+import type { StoredRun } from '../contracts/stored-run.ts';
+import type { Stylesheet } from '../contracts/stylesheet.ts';
+import type { Status } from '../contracts/verdict.ts';
+import { scanStylesheet } from '../css/scan.ts';
+import { outputPaths } from './output-paths.ts';
+import { type CutPlan, planCuts } from './plan-cuts.ts';
+import { bytesWithoutCuts, sourceBytes } from './source-bytes.ts';
+
+export interface PrunedSheet extends Omit<CutPlan, 'cuts'> {
+  id: string;
+  url: string;
+  /** Below the output folder, with `/`. */
+  path: string;
+  original: Buffer;
+  pruned: Buffer;
+  /** Why nothing was taken out, though something is unused. */
+  leftWhole?: string;
+}
+
+const NO_CUTS = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
+
+/** One text under several URLs is most likely one file, so a selector is unused only if it is in every copy. */
+function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
+  return (copies[0]?.rules ?? []).map(({ selectors }, ruleIndex) =>
+    selectors.map((_, index) => {
+      const statuses = copies.map(({ rules }) => rules[ruleIndex]?.selectors[index]?.status ?? 'unknown');
+      return statuses.includes('unknown') ? 'unknown' : (statuses.find((status) => status !== 'unused') ?? 'unused');
+    }),
+  );
+}
+
+function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<PrunedSheet, 'id' | 'url' | 'path'> {
+  const { text } = stylesheet;
+  const original = sourceBytes(stylesheet);
+  const whole = (leftWhole: string): ReturnType<typeof pruneSheet> => ({
+    original,
+    pruned: original,
+    leftWhole,
+    ...NO_CUTS,
+  });
+
+  const scan = scanStylesheet(text);
+  const outlineOf = ({ rules }: Pick<Stylesheet, 'rules'>): string =>
+    rules.map(({ start, end, selectors }) => [start, end, selectors.length]).join();
+  if (copies.some((copy) => outlineOf(copy) !== outlineOf(scan))) {
+    return whole("the run's verdicts do not fit its text. Audit again");
+  }
+  const { cuts, ...figures } = planCuts(text, scan, sharedStatuses(copies));
+  const bytes = bytesWithoutCuts(stylesheet, cuts);
+  if (!bytes) return whole('its encoding cannot be cut safely. Save it as UTF-8');
+  return { original, pruned: bytes, ...figures };
+}
+
+/** Every stylesheet that is a file. Inline ones have no place to be written to. */
+export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
+  const { selectors, stylesheets, pages } = run.report;
+  if (selectors.length > 0) {
+    throw new CheckCssError('invalid-request', 'The run counted selectors given with -s. To prune, audit without -s.');
+  }
+  const files: (Stylesheet & { url: string })[] = [];
+  const copiesByText = new Map<string, JudgedStylesheet[]>();
+  for (const judged of stylesheets) {
+    const stylesheet = await run.stylesheet(judged.id);
+    const copies = copiesByText.get(stylesheet.text) ?? [];
+    copiesByText.set(stylesheet.text, copies);
+    copies.push(judged);
+    if (judged.url !== null) files.push({ ...stylesheet, url: judged.url });
+  }
+  const home = pages.find(({ status }) => status === 'ok')?.finalUrl;
+  const paths = outputPaths(files, home && new URL(home).origin);
+  return files.map((file, index) => {
+    const { id, url, text } = file;
+    return { id, url, path: paths[index] ?? id, ...pruneSheet(file, copiesByText.get(text) ?? []) };
+  });
+}

@@ -1,0 +1,109 @@
+// What `prune` prints.
+import { gzipSync } from 'node:zlib';
+import { countOf, formatBytes, formatCount, formatShare } from '../report/figures.ts';
+import { type Paint, safeText, shortened, tableLines } from '../report/terminal.ts';
+import type { PrunedSheet } from './prune-run.ts';
+import type { PageState, Verification } from './verify.ts';
+
+const MOST_STATES = 10;
+const MOST_DIFFERENCES_A_STATE = 5;
+const MOST_COVERED_PAGES = 20;
+
+function listed<Item>(items: Item[], most: number, linesOf: (item: Item) => string[], indent = '  '): string[] {
+  const rest = items.length > most ? [`and ${formatCount(items.length - most)} more`] : [];
+  return [...items.slice(0, most).flatMap(linesOf), ...rest].map((line) => indent + shortened(safeText(line), 300));
+}
+
+function sizesOf({ original, pruned }: PrunedSheet): { plain: [number, number]; gzipped: [number, number] } {
+  return {
+    plain: [original.length, pruned.length],
+    gzipped: [gzipSync(original).length, gzipSync(pruned).length],
+  };
+}
+
+function notesOn(sheets: PrunedSheet[], inlineCount: number): string[] {
+  const keptCount = sheets.reduce((sum, { keptSelectors }) => sum + keptSelectors, 0);
+  const renamed = sheets.filter(({ id, path }) => path.includes(id.slice(0, 8)));
+  return [
+    ...sheets.flatMap(({ path, leftWhole }) => (leftWhole ? [`${path} is unchanged: ${leftWhole}.`] : [])),
+    ...renamed.map(({ path, url }) => `${path} is one of several stylesheets at the path of ${url}.`),
+    ...(keptCount > 0
+      ? [`Kept ${countOf(keptCount, 'unused selector')}, whose removal could change other rules.`]
+      : []),
+    ...(inlineCount > 0 ? [`Left out ${countOf(inlineCount, 'inline or script-built stylesheet')}.`] : []),
+  ].map(safeText);
+}
+
+export function savingsLines(sheets: PrunedSheet[], inlineCount: number, folder: string, paint: Paint): string[] {
+  if (sheets.length === 0) return ['The run has no stylesheet that is a file, so nothing was written.'];
+  const sizes = sheets.map(sizesOf);
+  const change = (pair: number[] = []): string => pair.map(formatBytes).join(' → ');
+  const saved = (kind: 'plain' | 'gzipped'): string => {
+    const [before = 0, after = 0] = [0, 1].map((side) => sizes.reduce((sum, size) => sum + (size[kind][side] ?? 0), 0));
+    return `${formatBytes(before - after)} (${formatShare(Math.max(before - after, 0), before)})`;
+  };
+  const rows = [
+    ['Stylesheet', 'Rules removed', 'Selectors trimmed', 'Size', 'Gzipped'].map((cell) => paint('bold', cell)),
+    ...sheets.map(({ path, removedRules, removedSelectors }, index) => [
+      shortened(safeText(path), 60),
+      formatCount(removedRules),
+      formatCount(removedSelectors),
+      change(sizes[index]?.plain),
+      change(sizes[index]?.gzipped),
+    ]),
+  ];
+  return [
+    ...tableLines(rows, 'lrrrr'),
+    '',
+    `${paint('bold', `Saved ${saved('plain')}`)}, or ${saved('gzipped')} gzipped. Written to ${safeText(folder)}.`,
+    ...notesOn(sheets, inlineCount),
+  ];
+}
+
+const sizeOf = ({ viewport }: PageState): string => `${viewport.width}x${viewport.height}`;
+const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
+const nameOf = (state: PageState): string => `${state.url} at ${sizeOf(state)}, ${stageOf(state)}`;
+
+function coverageLines({ compared, elementCount, unapplied }: Verification): string[] {
+  const stagesByUrl = new Map<string, Set<string>>();
+  for (const state of compared) {
+    stagesByUrl.set(state.url, (stagesByUrl.get(state.url) ?? new Set<string>()).add(stageOf(state)));
+  }
+  const sizes = [...new Set(compared.map(sizeOf))].join(', ');
+  return [
+    `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${sizes}:`,
+    ...listed([...stagesByUrl], MOST_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
+    'Not covered: other pages, sizes, media and browsers, and states that no step reaches, such as hover.',
+    ...unapplied.map(({ path }) => `Not covered: ${safeText(path)}, which no page applied.`),
+  ];
+}
+
+export function verificationLines(verification: Verification, paint: Paint): string[] {
+  const { compared, differing, failed, outdated, integrity } = verification;
+  const shown = (value: string): string => shortened(value || '(not set)', 60);
+  const differences = listed(differing, MOST_STATES, ({ state, differences: all }) => [
+    nameOf(state),
+    ...listed(all, MOST_DIFFERENCES_A_STATE, ({ element, property, before, after }) => [
+      `${element}  ${property}: ${shown(before)} → ${shown(after)}`,
+    ]),
+  ]);
+  const gaps = [
+    ...listed(failed, MOST_STATES, ({ state, message }) => [`${nameOf(state)}: ${message}`]),
+    ...listed(outdated, MOST_STATES, ({ url }) => [`${url} has changed since the audit. Audit again.`]),
+  ];
+  return [
+    ...(compared.length > 0 ? coverageLines(verification) : []),
+    ...integrity.map(({ path }) =>
+      paint(
+        'yellow',
+        `A page gives an integrity hash for ${safeText(path)}: update it, or browsers will refuse the file.`,
+      ),
+    ),
+    '',
+    ...(differing.length > 0
+      ? [paint('red', 'Verification failed: the pruned CSS changes these styles. Do not use it.'), ...differences]
+      : []),
+    ...(gaps.length > 0 ? [paint('red', 'Verification is incomplete:'), ...gaps] : []),
+    ...(differing.length + gaps.length === 0 ? [paint('green', 'Verified: no computed style differs.')] : []),
+  ];
+}

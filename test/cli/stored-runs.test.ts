@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { html, serve } from '../support/site.ts';
+
+const site = (file: string, css: string, body: string) =>
+  serve({ '/': html(`<link rel=stylesheet href=/${file}>${body}`), [`/${file}`]: css });
+
+test('reports, compares and gates kept runs', async () => {
+  const cwd = scratchFolder();
+  // A browser that cannot start shows that these commands need none.
+  const stored = (...args: string[]) => runCommand(args, { cwd, env: { CHECK_CSS_CHROME: '/no/chrome' } });
+  const old = await site('app.1a.css', '.a{top:0}\n.b{top:0}\n.c{top:0}\n.d{top:0}', '<p class=a><p class=b>');
+  const now = await site('app.2b.css', '.d{top:0}.c{top:0}.b{top:0}.a{top:0}', '<p class=a><p class=c>');
+
+  const first = await runCommand([old.origin, '-p', 'old', '-f', 'json', '--fail-on', 'unused-rules>2'], { cwd });
+  expect(first).toMatchObject({ exit: 0, stderr: 'Gate unused-rules>2 passed: 2 unused rules.\n' });
+  const gate = ['--fail-on', 'new-unused', '--baseline', 'old'];
+  expect(await runCommand([now.origin, '-p', 'new', ...gate], { cwd })).toMatchObject({
+    exit: 1,
+    stderr: 'Gate new-unused failed: 1 newly unused selector.\n  .b (app.2b.css:1)\n',
+  });
+
+  expect(await stored('report', 'old', '-f', 'json')).toMatchObject({ exit: 0, stdout: first.stdout });
+  expect((await stored('report', 'old', '-f', 'csv')).stdout).toContain(
+    `.c,unused,,0,0,,${old.origin}/app.1a.css,3,1,,9,`,
+  );
+  expect((await stored('report', 'new', ...gate)).exit).toBe(1);
+  expect(await stored('diff', 'old', 'old')).toMatchObject({ exit: 0, stdout: 'Nothing changed.\n' });
+  expect((await stored('diff', 'old', 'new')).stdout).toBe(`Newly unused (1)
+  .b  1 on 1 page → unused  app.2b.css:1
+
+Revived (1)
+  .c  unused → 1 on 1 page  app.2b.css:1
+
+Classes (2)
+  .b  1 on 1 page → unused, impact local → none
+  .c  unused → 1 on 1 page, impact none → local
+`);
+  expect((await stored('diff', 'old', 'new', '-f', 'markdown')).stdout).toContain(
+    '- `.b`: 1 on 1 page → unused (`app.2b.css:1`)',
+  );
+});
+
+test('an incomplete run passes no gate', async () => {
+  const { origin } = await serve({ '/': html('<p>') });
+  expect(await runCommand(['-s', '.retired', '--fail-on', 'match', origin, `${origin}/gone`])).toMatchObject({
+    exit: 3,
+    stderr: expect.stringContaining('Gate match cannot pass: the run is incomplete.'),
+  });
+});
+
+test.each([
+  [['--fail-on', 'dead'], 'unknown rule "dead"'],
+  [['--fail-on', 'match'], 'Name them with -s'],
+  [['--fail-on', 'new-unused', '--baseline', 'nowhere'], 'nowhere holds no run'],
+])('%j is refused before any page loads', async (args, message) => {
+  const { origin, requests } = await serve({});
+  expect(await runCommand([origin, ...args])).toMatchObject({ exit: 2, stderr: expect.stringContaining(message) });
+  expect(requests).toEqual([]);
+});

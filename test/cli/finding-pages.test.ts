@@ -12,16 +12,17 @@ async function audit(args: string[], options?) {
 }
 
 test('a crawl follows the links that a visitor gets', async () => {
-  const leaves = ['/base/relative', '/area', '/svg', '/made', '/closed', '/narrow'];
+  const leaves = ['/base/relative', '/area', '/svg', '/made', '/closed', '/framed', '/narrow'];
   const { origin, requests } = await serve({
     '/': html(`<base href=/base/><a href=relative#top>a</a><a href="http://[">bad</a><a href="javascript:void 0">script</a>
       <map><area href=/area></map><svg><a xlink:href=/svg></a></svg><a href=/leave> Log  out </a><a href=/private>p</a>
-      <a href=/guide.txt>t</a><a href=/gone>g</a><div></div><img name=baseURI>
+      <a href=/guide.txt>t</a><a href=/gone>g</a><div></div><iframe src=/frame></iframe><img name=baseURI>
       <script>
         document.body.insertAdjacentHTML('beforeend', '<a href=/made>m</a>');
         document.querySelector('div').attachShadow({ mode: 'closed' }).innerHTML = '<a href=/closed>c</a>';
         if (innerWidth < 500) document.body.insertAdjacentHTML('beforeend', '<a href=/narrow>n</a>');
       </script>`),
+    '/frame': html('<a href=framed>f</a>'),
     '/guide.txt': 'text',
     '/robots.txt': 'User-agent: *\nDisallow: /private',
     ...Object.fromEntries(leaves.map((leaf) => [leaf, html('')])),
@@ -43,6 +44,7 @@ test('a crawl follows the links that a visitor gets', async () => {
     '/gone failed',
     '/made ok',
     '/closed ok',
+    '/framed ok',
     '/narrow ok',
   ]);
   expect(exit).toBe(3);

@@ -59,13 +59,15 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
   const made = await connection.send('browser.createUserContext', {
     acceptInsecureCerts: options.insecure,
     proxy: proxyCapabilityOf(options),
-    unhandledPromptBehavior: { default: 'dismiss', beforeUnload: 'accept' },
   });
   const { userContext } = made.result;
   // A tab behind another gets no animation frames, so each has a window.
   const { context } = (await connection.send('browsingContext.create', { type: 'window', userContext })).result;
   const bidi = forTab(connection, context, userContext);
   const [traffic] = await Promise.all([watchTraffic(bidi), prepare(bidi, options)]);
+  bidi.on('browsingContext.userPromptOpened', ({ context: frame, type }) => {
+    bidi.send('browsingContext.handleUserPrompt', { context: frame, accept: type === 'beforeunload' }).catch(() => {});
+  });
   let isDownload = false;
   bidi.on('browsingContext.downloadWillBegin', () => (isDownload = true));
 

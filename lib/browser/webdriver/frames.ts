@@ -2,6 +2,7 @@ import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import type { TabFrame } from '../engine.ts';
 import { probeCaller } from '../probe-call.ts';
+import { withDeadline } from '../waiting.ts';
 import type { Send } from './client.ts';
 
 const MOST_FRAME_DEPTH = 10;
@@ -9,6 +10,10 @@ const MOST_FRAME_DEPTH = 10;
 /** Timers that the page set before our hooks came cannot be seen, so one of ours stands in for them. */
 const INSTALL = `if (window.checkCssProbe) return false;
   ${hooksSource}; ${probeSource}; setTimeout(function () {}, 1100); return true;`;
+
+/** WebKit never answers a script that a navigation overtakes. These are quick, and are asked again if they fail. */
+const GLANCE = /^return (\[location|checkCssProbe.call\("(activity|nextFrame|hasMatch|aim)")|^var urls/;
+const GLANCE_LIMIT_MS = 3000;
 
 /** A session has one current frame, so everything that depends on it takes turns. */
 export interface FrameDriver {
@@ -32,7 +37,11 @@ export function frameDriver(send: Send): FrameDriver {
     return result;
   }
   return {
-    run: (path, script) => inFrame(path, () => send('/execute/sync', { script, args: [] })),
+    run: (path, script) =>
+      inFrame(path, () => {
+        const running = send('/execute/sync', { script, args: [] });
+        return GLANCE.test(script) ? withDeadline(running, GLANCE_LIMIT_MS) : running;
+      }),
     inMainFrame: (work) => inFrame([], work),
   };
 }

@@ -3,6 +3,8 @@ import { type Bitmap, decodePng, encodePng } from '../pictures/png.ts';
 import type { Send } from './client.ts';
 import type { FrameDriver } from './frames.ts';
 
+const NUDGE_MS = 1000;
+
 /** Copies the viewport's picture to its place. On a dense screen it has more pixels than the page. */
 function paste(whole: Bitmap, part: Bitmap, [left, top, width, height]: Box): void {
   const scale = part.width / width;
@@ -13,6 +15,15 @@ function paste(whole: Bitmap, part: Bitmap, [left, top, width, height]: Box): vo
       for (let channel = 0; channel < 3; channel++) whole.bytes[to + channel] = part.bytes[from + channel] ?? 0;
     }
   }
+}
+
+/** WebKit answers with its next repaint, which on a still page may never come. A moment's faint outline causes one. */
+async function captureViewport(send: Send, driver: FrameDriver): Promise<Bitmap> {
+  const taking = send('/screenshot');
+  const repaint =
+    "document.documentElement.animate({ outline: ['1px solid #0000', '1px solid #00000001'], outlineOffset: ['-1px', '-2px'] }, 100)";
+  const nudging = setInterval(() => void driver.run([], repaint).catch(() => {}), NUDGE_MS);
+  return decodePng(Buffer.from(String(await taking.finally(() => clearInterval(nudging))), 'base64'));
 }
 
 /** WebDriver pictures only the viewport, so a larger part is put together while scrolling. */
@@ -37,8 +48,7 @@ export async function stitchedScreenshot(send: Send, driver: FrameDriver, clip: 
   for (let row = Math.ceil(height / start[3]) - 1; row >= 0; row--) {
     for (let column = Math.ceil(width / start[2]) - 1; column >= 0; column--) {
       const [x, y, ...size] = await scrollTo(left + column * start[2], top + row * start[3]);
-      const png = Buffer.from(String(await driver.inMainFrame(() => send('/screenshot'))), 'base64');
-      paste(whole, await decodePng(png), [x - left, y - top, ...size]);
+      paste(whole, await captureViewport(send, driver), [x - left, y - top, ...size]);
     }
   }
   await scrollTo(start[0], start[1]);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { maySendSecrets } from '../../contracts/access.ts';
 import { messageOf } from '../../contracts/errors.ts';
@@ -11,6 +12,8 @@ import type { Send } from './client.ts';
 import { type FrameDriver, frameDriver, webDriverFrames } from './frames.ts';
 import { stitchedScreenshot } from './screenshot.ts';
 import { LIST_CODE, MirroredTraffic } from './traffic.ts';
+
+const RETRY_MS = 50;
 
 const cookiesSchema = z.array(cookieSchema.extend({ expiry: z.number().optional() }));
 
@@ -115,7 +118,8 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
       if (!traffic.document) await seed(send, driver, url, startingCookies, options);
       try {
         await driver.inMainFrame(() => send('/url', { url: withBasicAuth(url, options) }));
-        await frames();
+        // Reading the frames is what notices the new document. A page that is busy or leaving does not answer.
+        while (!closed.aborted && !(await frames().catch(() => false))) await sleep(RETRY_MS);
         return {};
       } catch (thrown) {
         return { failure: messageOf(thrown) };

@@ -90,7 +90,9 @@ export async function launchWebKit({ colorScheme }: Pick<PageSettings, 'colorSch
       GDK_SCALE: '1',
       GTK_THEME: colorScheme === 'dark' ? 'Adwaita:dark' : 'Adwaita',
       NO_AT_BRIDGE: '1',
+      // Software GL takes seconds to start for each page.
       WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+      WEBKIT_DISABLE_DMABUF_RENDERER: '1',
       XDG_CACHE_HOME: folder,
       XDG_DATA_HOME: folder,
       XDG_CONFIG_HOME: folder,

@@ -36,11 +36,16 @@ function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: obje
       const fixed = { firefoxPath, colorScheme };
       return { fixed, launch: async () => (await import('./firefox/launch.ts')).launchFirefox(fixed) };
     }
-    case 'webkit':
-      return {
-        fixed: { colorScheme },
-        launch: async () => (await import('./webdriver/webkit.ts')).launchWebKit({ colorScheme }),
+    case 'webkit': {
+      const launch = async (): Promise<Engine> => {
+        const [{ webDriverEngine }, { startWebKitDriver }] = await Promise.all([
+          import('./webdriver/engine.ts'),
+          import('./webdriver/webkit.ts'),
+        ]);
+        return webDriverEngine(await startWebKitDriver({ colorScheme }));
       };
+      return { fixed: { colorScheme }, launch };
+    }
   }
 }
 

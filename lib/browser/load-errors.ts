@@ -55,3 +55,8 @@ export function errorOf({ httpStatus = 0, headers, failure }: Resource): CheckCs
   if (httpStatus >= 400) return new HttpError(httpStatus, headers['retry-after']);
   return failure === undefined ? undefined : failureError(failure);
 }
+
+/** The page or the browser withdrew the request, which is no fault of the network. */
+export function isAborted(failure = ''): boolean {
+  return /ERR_ABORTED|BINDING_ABORTED/.test(failure);
+}

@@ -4,7 +4,7 @@ import type { Guard } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { isWebUrl, pageUrl } from '../contracts/page-url.ts';
 import type { Resource, Tab } from './engine.ts';
-import { errorOf, failureError } from './load-errors.ts';
+import { errorOf, failureError, isAborted } from './load-errors.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
 
@@ -37,7 +37,6 @@ export class NotAPage extends Error {
   }
 }
 
-const isAborted = (failure = ''): boolean => /ERR_ABORTED|BINDING_ABORTED/.test(failure);
 const typeOf = ({ headers }: Resource): string | undefined =>
   headers['content-type']
     ?.split(/[;,\n]/)[0]

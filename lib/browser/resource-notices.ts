@@ -2,7 +2,7 @@ import type { Guard } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { withoutCredentials } from '../contracts/page-url.ts';
 import type { Resource } from './engine.ts';
-import { errorOf } from './load-errors.ts';
+import { errorOf, isAborted } from './load-errors.ts';
 
 const NOUNS: Partial<Record<Resource['type'], string>> = {
   stylesheet: 'stylesheet',
@@ -22,11 +22,11 @@ export function resourceNotices(
   const page = new URL(pageAddress);
   const notices = { warnings: [] as Notice[], gaps: [] as Notice[] };
   for (const resource of resources) {
-    const { type, state, failure = '', httpStatus = 0 } = resource;
+    const { type, state, failure, httpStatus = 0 } = resource;
     const url = URL.parse(resource.finalUrl);
     const isOwn = url?.hostname === page.hostname;
     const noun = NOUNS[type];
-    const wasWithdrawn = /ABORTED/.test(failure) && httpStatus < 400;
+    const wasWithdrawn = isAborted(failure) && httpStatus < 400;
     if (!noun || !url || wasWithdrawn || (type === 'document' && !isOwn)) continue;
     const error = state === 'pending' && httpStatus < 400 ? undefined : errorOf(resource);
     if (!error && state !== 'pending') continue;

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Resource, Tab } from './engine.ts';
 import type { Activity } from './in-page/activity.ts';
+import { failureError, isAborted } from './load-errors.ts';
 import { ownFrames } from './own-frames.ts';
 import { withDeadline } from './waiting.ts';
 
@@ -75,6 +76,8 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
     signal.throwIfAborted();
     const now = traffic.isNavigating ? undefined : await glanceAt(tab);
     if (traffic.document !== document) return { outcome: 'replaced' };
+    // The parser waits for ever for the rest of a document whose connection broke.
+    if (document?.failure && !isAborted(document.failure)) throw failureError(document.failure);
     const changed = now?.changes !== last?.changes;
     if (now?.hasTimers || (last && changed)) aliveAtMs = performance.now();
     const animates = now !== undefined && last !== undefined && now.styleChanges !== last.styleChanges;

@@ -7,13 +7,12 @@ import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { PageSettings } from '../../contracts/page-settings.ts';
-import type { Engine } from '../engine.ts';
 import { findInstalled } from '../installed.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
 import { withDeadline } from '../waiting.ts';
 import { openWorkplace, type Workplace } from '../workplace.ts';
 import { webDriverAt } from './client.ts';
-import { ignoredByDefault, webDriverEngine } from './engine.ts';
+import { type Driver, ignoredByDefault } from './engine.ts';
 
 const START_LIMIT_MS = 30_000;
 const POLL_MS = 50;
@@ -78,7 +77,7 @@ async function untilReady(url: string, child: ChildProcess): Promise<void> {
   }
 }
 
-export async function launchWebKit({ colorScheme }: Pick<PageSettings, 'colorScheme'>): Promise<Engine> {
+export async function startWebKitDriver({ colorScheme }: Pick<PageSettings, 'colorScheme'>): Promise<Driver> {
   const isSafari = process.platform === 'darwin';
   const executable = required(isSafari ? 'safaridriver' : 'WebKitWebDriver');
   const workplace = openWorkplace();
@@ -105,7 +104,7 @@ export async function launchWebKit({ colorScheme }: Pick<PageSettings, 'colorSch
     const url = `http://127.0.0.1:${port}`;
     await untilReady(url, child);
     const binary = isSafari ? undefined : findMiniBrowser();
-    return webDriverEngine({
+    return {
       url,
       gone,
       candidates({ userAgent }) {
@@ -121,7 +120,7 @@ export async function launchWebKit({ colorScheme }: Pick<PageSettings, 'colorSch
         workplace.clean();
         await gone;
       },
-    });
+    };
   } catch (thrown) {
     workplace.clean();
     throw explainLaunchFailure('WebKit', thrown);

@@ -52,6 +52,8 @@ async function tunnel(authority: string, client: Duplex, head: Buffer, connect: 
   client.write('HTTP/1.1 200 Connection established\r\n\r\n');
   socket.write(head);
   socket.on('error', () => client.destroy());
+  // A client that has hung up wants no more, and a server that ignores this must not keep both sockets open.
+  client.on('end', () => client.destroy());
   client.pipe(socket).pipe(client);
 }
 
@@ -85,7 +87,9 @@ export async function startGuard(rules: GuardRules): Promise<RunningGuard> {
   server.on('request', (request, response) => void forward(request, response, connect).catch(() => response.destroy()));
   server.on('connect', (request, client, head) => {
     client.on('error', () => {});
-    tunnel(request.url ?? '', client, head, connect).catch(() => client.end('HTTP/1.1 502 Bad Gateway\r\n\r\n'));
+    tunnel(request.url ?? '', client, head, connect).catch(() =>
+      client.resume().end('HTTP/1.1 502 Bad Gateway\r\n\r\n'),
+    );
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
 

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import http from 'node:http';
+import net from 'node:net';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
 import { parseAllowedHost } from '../../lib/network/address-rules.ts';
@@ -90,4 +91,15 @@ test('our own requests say why the guard failed them, also after a redirect', as
   const codes = await Promise.all(urls.map((url) => fetchBytes(url, { guard }).catch((error) => error.code)));
   expect(codes).toEqual(['host-not-allowed', 'host-not-allowed', 'host-not-allowed', 'dns-failed']);
   expect(other.requests).toEqual([]);
+});
+
+test('a tunnel is closed when its client hangs up, even if the server would go on', async () => {
+  const server = net.createServer({ allowHalfOpen: true }).listen(0, '127.0.0.1');
+  onTestFinished(() => void server.close());
+  await once(server, 'listening');
+  const host = `127.0.0.1:${(server.address() as net.AddressInfo).port}`;
+  const { guard } = await guardFor([host]);
+  server.on('connection', (socket) => onTestFinished(() => void socket.destroy()));
+  const [, client] = await once(http.request(guard.proxyUrl, { method: 'CONNECT', path: host }).end(), 'connect');
+  expect(await text(client.end())).toBe('');
 });

@@ -1,9 +1,11 @@
 import dgram from 'node:dgram';
 import { once } from 'node:events';
+import https from 'node:https';
 import net from 'node:net';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { selfSignedCertificate } from '../support/certificate.ts';
 import { launchPuppeteer } from '../support/puppeteer.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { serveApi } from '../support/service.ts';
@@ -116,6 +118,18 @@ test('the traps do catch the popups and UDP of a browser that is not set up agai
   await expect
     .poll(traps.reached, { timeout: 30_000 })
     .toEqual(['popup', 'quic by UDP', 'webRtcStun by UDP', 'webRtcUdpRelay by UDP']);
+});
+
+test('an allowed https page loads through the guard, with its certificate checked', async () => {
+  const server = https.createServer(selfSignedCertificate(), (_, response) => {
+    response.writeHead(200, { 'content-type': 'text/html' }).end(html('<p>'));
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const request = { urls: [`https://127.0.0.1:${(server.address() as net.AddressInfo).port}`], selectors: ['p'] };
+  const { client } = await serveApi(request.urls);
+  expect((await client.audit(request)).pages[0].error?.code).toBe('tls-failed');
+  expect((await client.audit({ ...request, insecure: true })).selectors[0].count).toBe(1);
 });
 
 test('a page that is refused says how to allow it, however it is reached', async () => {

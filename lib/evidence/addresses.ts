@@ -1,6 +1,7 @@
 // Turns what a script refers to into the addresses to try.
 import { parseJson } from '../codecs/index.ts';
-import { chunkPaths, type References } from './references.ts';
+import { chunkPaths } from './chunks.ts';
+import type { References } from './references.ts';
 
 /** Past this, a script's paths are a list of its own sources rather than files to load. */
 const MOST_GUESSES_A_SCRIPT = 500;

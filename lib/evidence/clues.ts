@@ -10,12 +10,14 @@ export interface Mention {
 }
 
 /** `overwrites` replaces an element's classes or attributes without naming them. */
-export type Ability = TreeChange | 'overwrites' | 'inserts-rules';
+export type Ability = TreeChange | 'overwrites' | 'copies-classes' | 'inserts-rules';
 
 /** What one script or template says could happen to a page. Keys are in lower case, and the first mention is kept. */
 export class Clues {
   /** Could become a class, an id or an attribute. */
   readonly words = new Map<string, Mention>();
+  /** Those of them that are a whole string or value, as the start of a joined name would be. */
+  readonly stems = new Set<string>();
   readonly tags = new Map<string, Mention>();
   /** Only looked for, as in `querySelector('.a')`. */
   readonly reads = new Map<string, Mention>();

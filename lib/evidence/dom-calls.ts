@@ -119,7 +119,10 @@ export function noteMember(clues: Clues, site: Site, locate: Locate): void {
   noteTagsMadeBy(clues, name, locate);
 
   const setsAttribute = /^((set|remove)Attribute|attr|removeAttr)$/.test(name) && given;
-  const overwrites = setsAttribute ? (stringOf(given[0]) ?? 'class') === 'class' : written && attribute === 'class';
+  const onlyReads = name === 'attr' && given?.length === 1;
+  const overwrites = setsAttribute
+    ? !onlyReads && (stringOf(given[0]) ?? 'class') === 'class'
+    : written && attribute === 'class';
   const removesUnnamed =
     (name === 'removeClass' || receiverOf(node) === 'classList') && given && name !== 'add' && name !== 'contains';
   if (overwrites || (removesUnnamed && stringOf(given[0]) === undefined)) note(clues.abilities, 'overwrites', locate);

@@ -12,7 +12,7 @@ export interface Source {
   clues: Clues;
 }
 
-type Kind = Exclude<keyof Clues, 'abilities'>;
+type Kind = Exclude<keyof Clues, 'abilities' | 'stems'>;
 
 /** A shorter piece without a separator, such as the `s` of a plural, says too little alone. */
 const SHORTEST_TELLING_PIECE = 3;
@@ -38,6 +38,7 @@ class Lookup {
   readonly #classJoins: Map<string, Evidence>;
   /** Pieces may come from sources that cannot add a name by themselves. */
   readonly #isPiece: (text: string) => boolean;
+  readonly #isStem: (text: string) => boolean;
 
   constructor(sources: Source[], pieceSources: Source[]) {
     this.#sources = sources;
@@ -47,6 +48,7 @@ class Lookup {
     this.#joins = [...this.#merged('joins')];
     this.#classJoins = this.#merged('classJoins');
     this.#isPiece = memoized((text) => /^\d+$/.test(text) || pieceSources.some(({ clues }) => clues.words.has(text)));
+    this.#isStem = memoized((text) => pieceSources.some(({ clues }) => clues.stems.has(text)));
   }
 
   exact(kind: Kind | 'abilities', key: string): Evidence | undefined {
@@ -58,9 +60,9 @@ class Lookup {
   }
 
   /** The name, whole or in pieces. */
-  readonly spelled = memoized(
-    (name): Evidence | undefined => this.exact('words', name) ?? this.#byAffix(name) ?? this.#byJoin(name),
-  );
+  readonly spelled = memoized((name): Evidence | undefined => this.exact('words', name) ?? this.#inPieces(name));
+
+  readonly #inPieces = memoized((name): Evidence | undefined => this.#byAffix(name) ?? this.#byJoin(name));
 
   #merged(kind: Kind): Map<string, Evidence> {
     const merged = new Map<string, Evidence>();
@@ -95,7 +97,8 @@ class Lookup {
       for (let cut = name.indexOf(separator, 1); cut > 0; cut = name.indexOf(separator, cut + 1)) {
         const head = name.slice(0, cut);
         if (!forClass && !this.#isPiece(name.slice(cut + separator.length))) continue;
-        if (this.#isPiece(head) || this.spelled(head)) return forClass ?? evidence;
+        if ((separator.length > 1 ? this.#isPiece(head) : this.#isStem(head)) || this.#inPieces(head))
+          return forClass ?? evidence;
       }
     }
     return undefined;

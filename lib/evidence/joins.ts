@@ -1,16 +1,16 @@
 // Works out what strings that are joined to each other, and to values, could spell.
+import type { Purpose } from './class-flow.ts';
 import { type Clues, type Locate, note } from './clues.ts';
-import { type AnyNode, assignedTo, childOf, nameOf, receiverOf, type Site, stringOf } from './syntax.ts';
+import { type AnyNode, type Assigned, assignedTo, childOf, nameOf, type Site, stringOf } from './syntax.ts';
 import { noteTag, noteText } from './words.ts';
 
 /** Stands for a value that is not known. */
 const HOLE = '\0';
 const MOST_SPELLINGS = 32;
-const MOST_STEPS = 4;
+const MOST_STEPS = 16;
 const LONGEST_CONSTANT = 100;
 /** Properties are told apart by name alone, so only those that are likely to hold a piece of a class are followed. */
 const PIECE_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
-const CLASS_SINK = /^(class(Name)?|(add|toggle)Class)$/;
 
 /** The values of such properties, anywhere in one script. */
 export type Properties = Map<string, Site[]>;
@@ -22,7 +22,7 @@ export function propertiesOf(sites: Site[]): Properties {
     const isField = node.type === 'Property' || node.type === 'PropertyDefinition';
     if (!isField && node.type !== 'AssignmentExpression') continue;
     const [name, value] = isField ? [nameOf(node), node.value] : [nameOf(node.left), node.right];
-    if (!value || !PIECE_PROPERTY.test(name) || stringOf(value) === undefined) continue;
+    if (!value || !PIECE_PROPERTY.test(name) || (stringOf(value) === undefined && !piecesOf(value))) continue;
     if (!properties.get(name)?.push(childOf(site, value))) properties.set(name, [childOf(site, value)]);
   }
   return properties;
@@ -68,6 +68,8 @@ export function isInnerJoin({ node, parent }: Site): boolean {
   );
 }
 
+const spellingsByVariable = new WeakMap<Assigned, string[]>();
+
 function spellingsOf(site: Site | undefined, properties: Properties, steps: number): string[] {
   if (!site || steps > MOST_STEPS) return [HOLE];
   const { node } = site;
@@ -78,7 +80,12 @@ function spellingsOf(site: Site | undefined, properties: Properties, steps: numb
   };
   const text = stringOf(node) ?? (node.type === 'Literal' && typeof node.value === 'number' ? node.raw : undefined);
   if (text !== undefined) return [text];
-  if (node.type === 'Identifier') return anyOf(assignedTo(site, node.name) ?? []);
+  if (node.type === 'Identifier') {
+    const assigned = assignedTo(site, node.name) ?? [];
+    // A variable that is made from itself is unknown there.
+    if (!spellingsByVariable.has(assigned)) spellingsByVariable.set(assigned, [HOLE]).set(assigned, anyOf(assigned));
+    return spellingsByVariable.get(assigned) ?? [HOLE];
+  }
   if (node.type === 'MemberExpression') return anyOf([undefined, ...(properties.get(nameOf(node)) ?? [])]);
   if (node.type === 'ConditionalExpression')
     return anyOf([childOf(site, node.consequent), childOf(site, node.alternate)]);
@@ -117,48 +124,50 @@ function joined(
   return spellings;
 }
 
-function becomesClass(site: Site): boolean {
-  const { node, parent } = site;
-  const outer = parent?.node;
-  if (node.type === 'AssignmentExpression') return CLASS_SINK.test(nameOf(node.left));
-  if (outer?.type === 'AssignmentExpression') return CLASS_SINK.test(nameOf(outer.left));
-  if (outer?.type === 'Property') return CLASS_SINK.test(nameOf(outer));
-  if (outer?.type === 'CallExpression') {
-    const { callee, arguments: given } = outer;
-    return receiverOf(callee) === 'classList' || CLASS_SINK.test(nameOf(callee)) || stringOf(given[0]) === 'class';
-  }
-  return (
-    parent !== undefined && /^(Conditional|Logical|Array)Expression$/.test(parent.node.type) && becomesClass(parent)
-  );
-}
-
-function notePattern(clues: Clues, pattern: string, isClass: boolean, locate: Locate): void {
+/** `separators` is where a bare separator between two unknown values is noted. */
+function notePattern(clues: Clues, pattern: string, separators: Clues['joins'][], locate: Locate): void {
   const pieces = pattern.toLowerCase().split(HOLE);
   for (const [index, piece] of pieces.entries()) {
     const [isLed, isFollowed] = [index > 0, index < pieces.length - 1];
-    if (/[a-z\d\P{ASCII}]/u.test(piece)) {
+    // A lone dash at either end is most often a minus sign.
+    const isSeparator = /^(--|__)$/.test(piece) || (/^[-_]$/.test(piece) && isLed && isFollowed);
+    if (isSeparator) for (const kept of separators) note(kept, piece, locate);
+    // Digits alone come from sums far more often than from names.
+    else if (/[a-z\P{ASCII}]|[-_]\d|\d[-_]/u.test(piece)) {
       note(isLed ? (isFollowed ? clues.infixes : clues.suffixes) : clues.prefixes, piece, locate);
-    } else if (/^[-_]{1,2}$/.test(piece)) {
-      note(clues.joins, piece, locate);
-      if (isClass) note(clues.classJoins, piece, locate);
     }
   }
 }
 
 /** Notes the names, and the pieces of names, that one join could give. */
-export function noteJoin(clues: Clues, site: Site, properties: Properties, locate: Locate): void {
-  const isClass = becomesClass(site);
+export function noteJoin(clues: Clues, site: Site, purpose: Purpose, properties: Properties, locate: Locate): void {
   const atStart: Locate = () => locate(0);
   const take = (text: string): void => {
     if (!text.includes(HOLE)) return noteText(clues, text, atStart);
     // Headings are the only tags that are numbered.
     if (/(?:^|<)h\0/.test(text)) for (const level of '123456') noteTag(clues, `h${level}`, atStart);
-    for (const [chunk] of text.matchAll(/[^\s"'<>=]+/g)) {
+    for (const { 0: chunk, index } of text.matchAll(/[^\s"'<>=]+/g)) {
       if (!chunk.includes(HOLE)) noteText(clues, chunk, atStart);
-      else
-        for (const name of new Set([chunk, ...chunk.split(/[.#]/)]))
-          if (name.includes(HOLE)) notePattern(clues, name, isClass, atStart);
+      const attribute = /([\w-]+)=["']?$/.exec(text.slice(Math.max(0, index - 20), index))?.[1];
+      const meant =
+        attribute === 'class' ? 'class' : /^(id|for|href|src|name)$/.test(attribute ?? '') ? 'other' : purpose;
+      const separators = { class: [clues.joins, clues.classJoins], unknown: [clues.joins], other: [] }[meant];
+      for (const name of new Set([chunk, ...chunk.split(/[.#]/)])) {
+        if (name.includes(HOLE)) notePattern(clues, name, separators, atStart);
+      }
     }
   };
   joined(site, piecesOf(site.node) ?? [], properties, 0, take).forEach(take);
+}
+
+/** `className.replace('up', 'down')` can make any class that has `down` as one of its parts. */
+export function noteReplacement(clues: Clues, node: AnyNode, locate: Locate): void {
+  if (node.type !== 'CallExpression' || !/^replace(All)?$/.test(nameOf(node.callee))) return;
+  const part = stringOf(node.arguments[1])?.toLowerCase();
+  if (part === undefined || !/^[a-z\d]+$/.test(part)) return;
+  for (const separator of '-_') {
+    note(clues.prefixes, part + separator, locate);
+    note(clues.suffixes, separator + part, locate);
+    note(clues.infixes, separator + part + separator, locate);
+  }
 }

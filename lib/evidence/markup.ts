@@ -5,7 +5,7 @@ import type { NameKind } from '../css/relax.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
 import { noteTagsMadeBy } from './dom-calls.ts';
 import { References, SCRIPT_PATH } from './references.ts';
-import { forEachName, noteCodeAsText, noteMaking, noteTag, noteText, noteWord } from './words.ts';
+import { forEachName, noteCodeAsText, noteMaking, noteStem, noteTag, noteText, noteWord } from './words.ts';
 
 const JAVASCRIPT_TYPE = /^$|^module$|script$|babel|jsx/;
 const FRAMEWORK_ATTRIBUTE = /^[:@#[(*_]|^(?!xml|xlink)[\w-]+:|^(data-)?(v|x|ng|hx)-|^data-bind$|.class|class./;
@@ -35,7 +35,8 @@ function noteAttribute(reading: MarkupReading, tag: string, name: string, value:
   } else if (name === 'contenteditable') noteTagsMadeBy(reading.templates, 'contentEditable', locate);
   else if (/<[a-z]/i.test(value) && name !== 'srcdoc') noteText(reading.templates, value, locate);
   else if (SCRIPT_PATH.test(value) && tag !== 'a') reading.references.scriptPaths.add(value);
-  else if (!DESCRIPTIVE_ATTRIBUTE.test(name)) {
+  else if (!DESCRIPTIVE_ATTRIBUTE.test(name) || (name === 'href' && value.startsWith('#'))) {
+    noteStem(reading.attributeValues, value);
     // Such a value may be a token or a visitor's own data, so only the word itself is ever quoted.
     forEachName(value, (word) =>
       noteWord(reading.attributeValues, word, () => ({ ...locate(0), text: `${name}: ${word}` })),

@@ -1,15 +1,13 @@
 // Finds the scripts and templates that a script would load later.
+import { buildHashIn, type ChunkPattern, chunkPatternOf } from './chunks.ts';
 import { isInnerJoin, piecesOf } from './joins.ts';
-import { type AnyNode, assignedTo, nameOf, type Site, stringOf } from './syntax.ts';
+import { nameOf, type Site, stringOf } from './syntax.ts';
 
-export const SCRIPT_PATH = /^[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
+export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
 const TEXT_PATH =
   /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt)(\?\S*)?$/i;
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
-
-/** How a bundler turns a chunk's id into its file: text, the id itself, or a look-up that may fall back on the id. */
-export type ChunkPattern = (string | { names: Map<string, string>; orId: boolean })[];
 
 export class References {
   /** Module specifiers, which the browser would certainly ask for. */
@@ -23,33 +21,6 @@ export class References {
   readonly publicPaths = new Set<string>();
   /** The known start of each `import()` whose end is decided as the page runs. */
   readonly openImports = new Set<string>();
-}
-
-function lookUpIn(site: Site, node: AnyNode): ChunkPattern[number] | undefined {
-  if (node.type === 'Identifier') return { names: new Map(), orId: true };
-  if (node.type === 'LogicalExpression') {
-    const lookUp = lookUpIn(site, node.left);
-    return typeof lookUp === 'object' ? { ...lookUp, orId: true } : undefined;
-  }
-  if (node.type !== 'MemberExpression' || !node.computed) return undefined;
-  const table = node.object.type === 'Identifier' ? assignedTo(site, node.object.name)?.[0]?.node : node.object;
-  if (table?.type !== 'ObjectExpression') return undefined;
-  const names = new Map<string, string>();
-  for (const entry of table.properties) {
-    if (entry.type !== 'Property') continue;
-    names.set(entry.key.type === 'Literal' ? String(entry.key.value) : nameOf(entry), stringOf(entry.value) ?? '');
-  }
-  return { names, orId: false };
-}
-
-/** Reads webpack's `"js/" + id + "." + { 7: "a1b2" }[id] + ".js"`. */
-function chunkPatternOf(site: Site): ChunkPattern | undefined {
-  const pieces = piecesOf(site.node)?.map((piece) => (typeof piece === 'string' ? piece : (stringOf(piece) ?? piece)));
-  if (!pieces?.some((piece) => typeof piece === 'string' && /\.m?js(\?|$)/.test(piece))) return undefined;
-  const pattern = pieces
-    .filter((piece) => typeof piece === 'string' || nameOf(piece) !== 'p' || piece.type === 'Identifier')
-    .map((piece) => (typeof piece === 'string' ? piece : lookUpIn(site, piece)));
-  return pattern.every((piece) => piece !== undefined) ? pattern : undefined;
 }
 
 function noteString(references: References, { node, parent }: Site, text: string): void {
@@ -69,7 +40,7 @@ function noteString(references: References, { node, parent }: Site, text: string
   }
 }
 
-export function noteReferences(references: References, site: Site): void {
+function noteReference(references: References, site: Site, buildHash: string | undefined): void {
   const { node, parent } = site;
   const text = stringOf(node);
   if (text !== undefined) return noteString(references, site, text);
@@ -84,16 +55,14 @@ export function noteReferences(references: References, site: Site): void {
     const start = typeof first === 'string' ? first : stringOf(first);
     if (start) references.openImports.add(start);
   } else if ((node.type === 'BinaryExpression' || node.type === 'TemplateLiteral') && !isInnerJoin(site)) {
-    const pattern = chunkPatternOf(site);
+    const pattern = chunkPatternOf(site, buildHash);
     if (pattern) references.chunkPatterns.push(pattern);
   }
 }
 
-/** The files that a pattern gives for the ids that it knows, and for those that scripts ask for. */
-export function chunkPaths(pattern: ChunkPattern, askedIds: Iterable<string>): string[] {
-  const lookUps = pattern.filter((piece) => typeof piece === 'object');
-  const ids = new Set([...lookUps.flatMap(({ names }) => [...names.keys()]), ...askedIds]);
-  return [...ids]
-    .filter((id) => lookUps.every(({ names, orId }) => orId || names.has(id)))
-    .map((id) => pattern.map((piece) => (typeof piece === 'string' ? piece : (piece.names.get(id) ?? id))).join(''));
+export function referencesIn(sites: Site[]): References {
+  const references = new References();
+  const buildHash = buildHashIn(sites);
+  for (const site of sites) noteReference(references, site, buildHash);
+  return references;
 }

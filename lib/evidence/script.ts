@@ -1,8 +1,9 @@
+import { copiesClasses, type Purpose, purposesOf } from './class-flow.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
 import { noteMember, noteTagsMadeBy, useOfString } from './dom-calls.ts';
-import { isInnerJoin, noteJoin, piecesOf, type Properties, propertiesOf } from './joins.ts';
-import { noteReferences, References } from './references.ts';
-import { nameOf, type Site, sitesOf, stringOf } from './syntax.ts';
+import { isInnerJoin, noteJoin, noteReplacement, piecesOf, type Properties, propertiesOf } from './joins.ts';
+import { References, referencesIn } from './references.ts';
+import { type AnyNode, nameOf, type Site, sitesOf, stringOf } from './syntax.ts';
 import { noteCodeAsText, noteReading, noteTag, noteText, noteWord } from './words.ts';
 
 /** A syntax tree takes some forty times the memory of its code. Past this size every word counts. */
@@ -11,6 +12,13 @@ export const MOST_PARSED_LENGTH = 8 * 2 ** 20;
 export interface ScriptReading {
   clues: Clues;
   references: References;
+}
+
+interface Script {
+  code: string;
+  locator: ReturnType<typeof locatorFor>;
+  properties: Properties;
+  purposeOf: (node: AnyNode) => Purpose;
 }
 
 /** Code that was not parsed may do anything. */
@@ -22,49 +30,64 @@ export function noteEveryAbility(clues: Clues, locate: Locate): void {
 
 /** What a script could do to a page, and what it would load. */
 export function readScript(code: string): ScriptReading {
-  const [clues, references] = [new Clues(), new References()];
+  const clues = new Clues();
   const locator = locatorFor(code);
   const sites = code.length > MOST_PARSED_LENGTH ? undefined : sitesOf(code);
   if (!sites) {
+    const references = new References();
     noteCodeAsText(clues, code, locator(0, code));
     noteEveryAbility(clues, locator(0, code));
     for (const [, path = ''] of code.matchAll(/["'`]([\w./-]+\.m?js)["'`]/g)) references.scriptPaths.add(path);
     return { clues, references };
   }
-  const properties = propertiesOf(sites);
-  for (const site of sites) {
-    noteSite(clues, site, properties, { code, locator });
-    noteReferences(references, site);
-  }
-  return { clues, references };
+  const script = { code, locator, properties: propertiesOf(sites), purposeOf: purposesOf(sites) };
+  for (const site of sites) noteSite(clues, site, script);
+  // These come last, so that a name that is also written out is quoted from there.
+  for (const site of sites) noteBuilding(clues, site, script);
+  return { clues, references: referencesIn(sites) };
 }
 
-function noteSite(
-  clues: Clues,
-  site: Site,
-  properties: Properties,
-  { code, locator }: { code: string; locator: ReturnType<typeof locatorFor> },
-): void {
+function noteSite(clues: Clues, site: Site, script: Script): void {
   const { node, parent } = site;
-  const asWritten: Locate = () => locator(node.start, code.slice(node.start, node.end))(0);
+  const { locator } = script;
+  const quoting = (start: number, end = node.end): Locate => excerptOf(script, start, end);
   const noteString = (user: Site, text: string): void => {
     const use = useOfString(user, text);
     if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
   };
 
-  if (node.type === 'Literal') {
-    if (typeof node.value === 'string') noteString(site, node.value);
-    else if (node.regex) noteReading(clues, node.regex.pattern.replace(/\\[a-z]/gi, ' '), asWritten);
-  } else if (node.type === 'TemplateElement' && parent) noteString(parent, node.value.cooked ?? node.value.raw);
-  else if (node.type === 'Property' || node.type === 'PropertyDefinition') {
-    if (parent?.node.type !== 'ObjectPattern' && nameOf(node)) noteWord(clues, nameOf(node), asWritten);
-  } else if (node.type === 'MemberExpression') {
-    noteMember(clues, site, (): ReturnType<Locate> =>
-      locator(node.property.start, code.slice(node.property.start - 1, parent?.node.end))(0),
-    );
-  } else if (node.type === 'NewExpression') noteTagsMadeBy(clues, nameOf(node.callee), asWritten);
-  else if (node.type === 'TaggedTemplateExpression') noteTag(clues, nameOf(node.tag), asWritten);
-  else if (stringOf(node) === undefined && !isInnerJoin(site) && piecesOf(node) && !useOfString(site, '')) {
-    noteJoin(clues, site, properties, asWritten);
+  switch (node.type) {
+    case 'Literal':
+      if (typeof node.value === 'string') noteString(site, node.value);
+      else if (node.regex) noteReading(clues, node.regex.pattern.replace(/\\[a-z]/gi, ' '), quoting(node.start));
+      return;
+    case 'TemplateElement':
+      return parent && noteString(parent, node.value.cooked ?? node.value.raw);
+    case 'Property':
+    case 'PropertyDefinition':
+      if (parent?.node.type !== 'ObjectPattern' && nameOf(node)) noteWord(clues, nameOf(node), quoting(node.start));
+      return;
+    case 'MemberExpression':
+      return noteMember(clues, site, quoting(node.property.start - 1, parent?.node.end));
+    case 'NewExpression':
+      return noteTagsMadeBy(clues, nameOf(node.callee), quoting(node.start));
+    case 'TaggedTemplateExpression':
+      return noteTag(clues, nameOf(node.tag), quoting(node.start));
   }
+}
+
+function noteBuilding(clues: Clues, site: Site, script: Script): void {
+  const { node } = site;
+  if (copiesClasses(site, script.code))
+    note(clues.abilities, 'copies-classes', excerptOf(script, node.start, node.end));
+  if (node.type === 'CallExpression' && script.purposeOf(node) === 'class') {
+    noteReplacement(clues, node, excerptOf(script, node.start, node.end));
+  }
+  if (stringOf(node) === undefined && !isInnerJoin(site) && piecesOf(node) && !useOfString(site, '')) {
+    noteJoin(clues, site, script.purposeOf(node), script.properties, excerptOf(script, node.start, node.end));
+  }
+}
+
+function excerptOf({ code, locator }: Script, start: number, end: number): Locate {
+  return () => locator(start, code.slice(start, end))(0);
 }

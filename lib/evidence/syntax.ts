@@ -8,6 +8,8 @@ export type Assigned = (Site | undefined)[];
 
 export interface Variables {
   assigned: Map<string, Assigned>;
+  /** What the function returns. */
+  returned: Site[];
   outer: Variables | undefined;
 }
 
@@ -17,6 +19,11 @@ export interface Site {
   parent: Site | undefined;
   variables: Variables;
 }
+
+/** Each function's own site, whose variables are those inside it. */
+const functions = new WeakMap<AnyNode, Site>();
+
+const MOST_FUNCTIONS_A_NAME = 4;
 
 const LENIENT: Options = {
   ecmaVersion: 'latest',
@@ -50,7 +57,9 @@ export function sitesOf(code: string): Site[] | undefined {
   const program = parseEitherWay(code);
   if (!program) return undefined;
   const sites: Site[] = [];
-  const waiting: Site[] = [{ node: program, parent: undefined, variables: { assigned: new Map(), outer: undefined } }];
+  const waiting: Site[] = [
+    { node: program, parent: undefined, variables: { assigned: new Map(), returned: [], outer: undefined } },
+  ];
   for (let site = waiting.pop(); site; site = waiting.pop()) {
     sites.push(site);
     declare(site);
@@ -60,12 +69,36 @@ export function sitesOf(code: string): Site[] | undefined {
       if (isNode(child) && child.type !== 'Identifier') waiting.push(childOf(site, child));
     }
   }
-  for (const site of sites) {
-    const { node } = site;
-    if (node.type !== 'AssignmentExpression' || node.left.type !== 'Identifier') continue;
-    assignedTo(site, node.left.name)?.push(node.operator === '+=' ? undefined : childOf(site, node.right));
-  }
+  sites.forEach(assign);
+  sites.forEach(passArguments);
   return sites;
+}
+
+function assign(site: Site): void {
+  const { node } = site;
+  if (node.type !== 'AssignmentExpression' || node.left.type !== 'Identifier') return;
+  const values = node.operator === '+=' ? [undefined, site] : [childOf(site, node.right)];
+  assignedTo(site, node.left.name)?.push(...values);
+}
+
+/** The functions of this script that a call by plain name may reach. */
+export function calledFunctions(site: Site): Site[] {
+  const { node } = site;
+  if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return [];
+  const values = assignedTo(site, node.callee.name)?.slice(0, MOST_FUNCTIONS_A_NAME) ?? [];
+  return values.flatMap((value) => (value && functions.get(value.node)) ?? []);
+}
+
+/** A string that is passed to a function is one of the values of its parameter. */
+function passArguments(site: Site): void {
+  const { node } = site;
+  if (node.type !== 'CallExpression') return;
+  for (const [index, argument] of node.arguments.entries()) {
+    for (const called of stringOf(argument) === undefined ? [] : calledFunctions(site)) {
+      const parameter = 'params' in called.node ? called.node.params[index] : undefined;
+      called.variables.assigned.get(nameOf(parameter))?.push(childOf(site, argument));
+    }
+  }
 }
 
 /** Blocks share their function's variables. That can only give a variable more values than it has. */
@@ -73,8 +106,12 @@ function declare(site: Site): void {
   const { node } = site;
   if ('params' in node) {
     if (node.type === 'FunctionDeclaration' && node.id) bind(site, node.id, [site]);
-    site.variables = { assigned: new Map(), outer: site.variables };
+    site.variables = { assigned: new Map(), returned: [], outer: site.variables };
+    functions.set(node, site);
     for (const parameter of node.params) bind(site, parameter, [undefined]);
+    if (node.expression) site.variables.returned.push(childOf(site, node.body));
+  } else if (node.type === 'ReturnStatement' && node.argument) {
+    site.variables.returned.push(childOf(site, node.argument));
   } else if (node.type === 'VariableDeclarator') {
     const isLoopVariable = /^For(In|Of)/.test(site.parent?.parent?.node.type ?? '');
     bind(site, node.id, node.init ? [childOf(site, node.init)] : isLoopVariable ? [undefined] : []);

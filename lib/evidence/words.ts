@@ -5,11 +5,14 @@ const LONGEST_NAME = 300;
 const PLAIN = /^[\w\P{ASCII}-]+$/u;
 /** Utility classes hold almost any sign, as `[&>p]:w-1/2` does, so text is cut in several ways, from least to most. */
 const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
+const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
+const STEM = /(?:^|["'])\s*\.?([\w-]+)\s*(?=$|["'])/g;
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /** `{{a}}-{{b}}`, `${a}-${b}`, `<%= a %>-<%= b %>` and `%s-%s`. */
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
-/** `<li`, `"li"` in JSON, and `li` or `li.item` alone, as hyperscript has it. */
-const TAG = /<([a-z][\w-]*)|["']([a-z][\w-]*)["']|^\s*([a-z][\w-]*)(?=\s*$|[.#[][\w-])/gi;
+/** `<li`, `"li"` in JSON, and `li` or `li.item` where hyperscript and indented templates have it. */
+const TAG =
+  /<([a-z][\w-]*)|["']([a-z][\w-]*)["']|(?:^|[>{;:] )[ \t]*%?([a-z][\w-]*)(?=[ \t]*$|[.#[][\w-]|[(=]| ?[>{;"']| [\w-]+ ?=)/gim;
 /** What the HTML parser adds unasked. */
 const IMPLIED_TAGS = new Map([
   ['tr', ['tbody']],
@@ -53,8 +56,13 @@ export function noteWord(clues: Clues, name: string, locate: Locate, index = 0):
   note(clues.words, word, locate, index);
   // A name that ends in a separator was written to be joined, however that is done.
   const [isLed, isFollowed] = [/^(?:-|__)[-_]?[a-z\d]/.test(word), /[a-z\d][-_]{1,2}$/.test(word)];
+  if (NEGATIVE_NUMBER.test(word)) return;
   if (isLed) note(isFollowed ? clues.infixes : clues.suffixes, word, locate, index);
   else if (isFollowed) note(clues.prefixes, word, locate, index);
+}
+
+export function noteStem(clues: Clues, name: string): void {
+  if (name.length <= LONGEST_NAME) clues.stems.add(name.toLowerCase()).add(kebabCase(name));
 }
 
 export function noteTag(clues: Clues, name: string, locate: Locate, index = 0): void {
@@ -68,7 +76,10 @@ export function noteMaking(clues: Clues, locate: Locate, index = 0): void {
 
 /** Notes all that a text could put into a page. */
 export function noteText(clues: Clues, text: string, locate: Locate): void {
-  for (const form of text.includes('\\') ? [text, unescaped(text)] : [text]) {
+  // In the text of a regular expression, `[\w-]` holds no prefix `w-`.
+  const plain = text.replace(/\\[wds](?![a-z])/gi, '  ');
+  for (const form of plain.includes('\\') ? [plain, unescaped(plain)] : [plain]) {
+    for (const [, stem = ''] of form.matchAll(STEM)) noteStem(clues, stem);
     forEachName(form, (name, index) => noteWord(clues, name, locate, index));
     for (const { 1: inMarkup, 2: quoted, 3: alone, index } of form.matchAll(TAG)) {
       noteTag(clues, (inMarkup ?? quoted ?? alone ?? '').toLowerCase(), locate, index);
@@ -87,6 +98,7 @@ export function noteReading(clues: Clues, text: string, locate: Locate): void {
 /** For code that is not parsed: every word counts. */
 export function noteCodeAsText(clues: Clues, code: string, locate: Locate): void {
   noteText(clues, code, locate);
+  for (const { 1: tag = '', index } of code.matchAll(/^[ \t]*%?([a-z]\w*)/gm)) noteTag(clues, tag, locate, index);
   for (const { 2: separator = '', index } of code.matchAll(/(["'`])([-_]{1,2})\1/g)) {
     note(clues.joins, separator, locate, index);
   }

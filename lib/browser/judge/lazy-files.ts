@@ -9,12 +9,11 @@ import {
   nameOfFile,
   NOT_THE_FILE,
   reportUnread,
-  textOf,
   type Unread,
   withoutFragment,
 } from './files.ts';
 import type { Judging } from './judging.ts';
-import { readingOf } from './readings.ts';
+import { readingOfFile } from './readings.ts';
 
 export const MOST_LAZY_FILES = 3000;
 const MOST_LAZY_LENGTH = 128 * 2 ** 20;
@@ -37,7 +36,7 @@ async function fetchWanted({ urls, kind, isCertain }: Wanted, judging: Judging):
   for (const url of urls) {
     const file = await fetchFile(url, judging);
     if ('body' in file && (kind === 'text' || !isPage(file))) {
-      return { url: file.url, kind, length: file.body.length, ...readingOf(kind, textOf(file)) };
+      return { url: file.url, kind, length: file.body.length, ...readingOfFile(kind, file) };
     }
     const unread = 'why' in file ? file : NOT_THE_FILE;
     if (!failure || failure.unread.why === 'missing') failure = { url, unread };

@@ -5,6 +5,7 @@ import { Clues, locatorFor } from '../../evidence/clues.ts';
 import { References } from '../../evidence/references.ts';
 import { readScript, type ScriptReading } from '../../evidence/script.ts';
 import { noteCodeAsText } from '../../evidence/words.ts';
+import { type File, textOf } from './files.ts';
 
 const MOST_CACHED_LENGTH = 48 * 2 ** 20;
 /** What even an empty reading weighs, as the length of a script that weighs as much. */
@@ -22,5 +23,14 @@ export function readingOf(kind: 'script' | 'text', text: string): ScriptReading 
   const key = kind + digest(text);
   const reading = readings.get(key) ?? (kind === 'script' ? readScript(text) : readText(text));
   readings.set(key, reading, { size: text.length + LEAST_LENGTH });
+  return reading;
+}
+
+/** A file that a run's pages share is not even decoded and hashed again. */
+const readingsByFile = new WeakMap<File, ScriptReading>();
+
+export function readingOfFile(kind: 'script' | 'text', file: File): ScriptReading {
+  const reading = readingsByFile.get(file) ?? readingOf(kind, textOf(file));
+  readingsByFile.set(file, reading);
   return reading;
 }

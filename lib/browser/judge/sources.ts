@@ -8,9 +8,9 @@ import type { Resource } from '../engine.ts';
 import { contentTypeOf, hasArrived, nameOfFile, readResource, reportUnread, textOf, withoutFragment } from './files.ts';
 import type { Judging, SurveyedFrame, SurveyedFrames } from './judging.ts';
 import { gatherLazyFiles, type Referrer } from './lazy-files.ts';
-import { readingOf } from './readings.ts';
+import { readingOf, readingOfFile } from './readings.ts';
 
-const TEXT_TYPE = /^$|^text\/(?!css|event-stream)|json|xml|script/;
+const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|event-stream|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
 export interface Gathered {
@@ -68,15 +68,17 @@ async function readLoaded(
 ): Promise<{ source: Source; referrer?: Referrer } | undefined> {
   const { type, finalUrl: url, httpStatus } = resource;
   if (!hasArrived(resource)) return type === 'script' && httpStatus !== 404 ? { source: unreadScript(url) } : undefined;
-  if (type === 'data' && !TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
+  if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
   const file = await readResource(resource, judging, type === 'script' || STATIC_FILE.test(url));
   if ('why' in file) {
     if (type !== 'script') return undefined;
     reportUnread('script', url, file, judging, !url.startsWith('blob:'));
     return { source: unreadScript(url) };
   }
+  // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
+  if (type === 'data' && textOf(file).includes('\0')) return undefined;
   const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { clues, references } = readingOf(isScript ? 'script' : 'text', textOf(file));
+  const { clues, references } = readingOfFile(isScript ? 'script' : 'text', file);
   return {
     source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', clues },
     referrer: { url, baseUrl, references },

@@ -15,12 +15,11 @@ export interface Outlook {
 }
 
 /** What has happened once can happen again. It needs no evidence, which null stands for. */
-function transientChanges(frames: SurveyedFrame[], lostNames: string[]): Changes<null> | undefined {
+function pastChanges(frames: SurveyedFrame[], lostNames: string[]): Changes<null> {
   const changed = new Set([...lostNames, ...frames.flatMap(({ survey }) => survey.changedNames)]);
   const lostElements =
     lostNames.some((key) => key.startsWith('tag ')) || frames.some(({ survey }) => survey.lostElements);
   const alters: Changes<null>['adds'] = (kind, name) => (changed.has(nameKey(kind, name)) ? null : undefined);
-  if (changed.size === 0) return undefined;
   return {
     adds: alters,
     removes: alters,
@@ -28,18 +27,29 @@ function transientChanges(frames: SurveyedFrame[], lostNames: string[]): Changes
   };
 }
 
+/** Libraries try out tags and attributes as they start, so only a class or id outweighs a script's evidence. */
+function namesOnly(past: Changes<null>): Changes<null> {
+  const alters: Changes<null>['adds'] = (kind, name) =>
+    kind === 'class' || kind === 'id' ? past.adds(kind, name) : undefined;
+  return { adds: alters, removes: alters, does: () => undefined };
+}
+
 export async function outlookOf(frames: SurveyedFrames, judging: Judging): Promise<Outlook> {
   const { sources, lostNames } = await gatherSources(frames, judging);
   const evidence = evidenceFrom(sources);
-  const transient = transientChanges(frames, lostNames);
+  const past = pastChanges(frames, lostNames);
+  const present = new Set(frames.flatMap(({ survey }) => survey.classes.map(([name]) => name.toLowerCase())));
+  const copied = (name: string): Evidence | undefined =>
+    present.has(name) ? evidence.can('copies-classes') : undefined;
   const either: Changes<Evidence | null> = {
-    adds: (kind, name) => evidence.adds(kind, name) ?? transient?.adds(kind, name),
-    removes: (kind, name) => evidence.removes(kind, name) ?? transient?.removes(kind, name),
-    does: (change) => evidence.does(change) ?? transient?.does(change),
+    adds: (kind, name) =>
+      evidence.adds(kind, name) ?? (kind === 'class' ? copied(name) : undefined) ?? past.adds(kind, name),
+    removes: (kind, name) => evidence.removes(kind, name) ?? past.removes(kind, name),
+    does: (change) => evidence.does(change) ?? past.does(change),
   };
   return {
     stages: [
-      ...(transient ? [{ reason: 'transient', changes: transient }] : []),
+      { reason: 'transient', changes: namesOnly(past) },
       { reason: 'script', changes: either },
     ],
     evidence,

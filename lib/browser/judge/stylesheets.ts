@@ -4,6 +4,7 @@ import { decodeText } from '../../codecs/text.ts';
 import { digest } from '../../contracts/run-keys.ts';
 import { type Analysis, analyseStylesheet } from '../../css/analyse.ts';
 import { StylesheetLimitError } from '../../css/scan.ts';
+import type { Resource } from '../engine.ts';
 import {
   contentTypeOf,
   fetchFile,
@@ -14,6 +15,7 @@ import {
   NOT_THE_FILE,
   readResource,
   reportUnread,
+  type Unread,
   withoutFragment,
 } from './files.ts';
 import { givenStylesheetUrl } from './given.ts';
@@ -86,6 +88,15 @@ async function decoded(file: File, { survey }: SurveyedFrame, isGiven: boolean):
   return decodeStylesheet(file.body, contentTypeOf(file), isGiven ? 'utf-8' : survey.encoding);
 }
 
+/** Firefox hands over text in the page's encoding, whatever the stylesheet's own, so we ask for the bytes. */
+async function readLoaded(resource: Resource, judging: Judging): Promise<File | Unread> {
+  const file = await readResource(resource, judging);
+  const isDoubtful =
+    judging.browser === 'firefox' && 'body' in file && typeof file.body === 'string' && /\P{ASCII}/u.test(file.body);
+  const again = isDoubtful ? await fetchFile(file.url, judging) : file;
+  return 'body' in again ? again : file;
+}
+
 /** `isGiven` if the user named it, or it is imported by one that the user named. */
 async function loadSheet(
   url: string,
@@ -100,7 +111,7 @@ async function loadSheet(
   // What the page asked for in vain has been reported with its other requests.
   if (!loaded && requests.length > 0 && !isGiven) return undefined;
   if (url.startsWith('file:') && !isGiven) return undefined;
-  const file = await (loaded ? readResource(loaded, judging) : fetchFile(url, judging));
+  const file = await (loaded ? readLoaded(loaded, judging) : fetchFile(url, judging));
   if ('why' in file) reportUnread('stylesheet', url, file, judging, isGiven || loaded !== undefined);
   else if (isPage(file)) reportUnread('stylesheet', url, NOT_THE_FILE, judging, isGiven);
   else return sheetOf(await decoded(file, frame, isGiven), file, frame, judging);
@@ -162,7 +173,8 @@ export async function gatherInsertedRules(
   judging: Judging,
 ): Promise<PlacedSheet[]> {
   const inserted = sheets.map(async ({ url, baseUrl, text, places }) => {
-    const added = url === null ? '' : await frame.frame.call('rulesAddedTo', baseUrl, text);
+    const href = judging.page.resources.find(({ finalUrl }) => finalUrl === baseUrl)?.url ?? baseUrl;
+    const added = url === null ? '' : await frame.frame.call('rulesAddedTo', href, text);
     const sheet = added === '' ? undefined : sheetOf(added, undefined, frame, judging);
     return sheet ? [{ ...sheet, places }] : [];
   });

@@ -1,0 +1,119 @@
+import { expect, test } from 'vitest';
+import { expectOutcomes, judge, linked } from '../../support/judged.ts';
+
+const later = (code: string) => `<script>onclick = (event) => { ${code} }</script>`;
+
+test('what a script could make need not exist, but the rest must', async () => {
+  const script = later(`list.innerHTML += '<li class="item"><b class="name">'; event.target.dataset.size = 1`);
+  await expectOutcomes(`<ul class=list><li class=old></ul><p class=note></p>${script}`, {
+    '.list .item .name': 'script',
+    '.list > li:nth-child(9)': 'script',
+    '.old + .old': 'script',
+    '.list:has(.name)': 'script',
+    '.list:empty': 'script',
+    '.note[data-size=big]': 'script',
+    '.note[data-tone]': 'unused',
+    '.ghost .item': 'unused',
+    '.item.ghost': 'unused',
+    '.list table': 'unused',
+    '.list:has(table)': 'unused',
+    '.list .note': 'unused',
+  });
+});
+
+test('a script that only toggles classes leaves the tree as it is', async () => {
+  await expectOutcomes(`<p class="a shut"></p><p class=b></p>${later(`event.target.classList.toggle('shut')`)}`, {
+    '.a:not(.shut)': 'script',
+    '.b.shut': 'script',
+    'p:not(.a, .b)': 'unused',
+    '.b + .a': 'unused',
+    '.a:only-child': 'unused',
+  });
+});
+
+test('elements may be moved and classes overwritten', async () => {
+  const script = later(`zone.append(event.target); event.target.className = ''`);
+  await expectOutcomes(`<div id=zone></div><p class=card></p>${script}`, {
+    '#zone > .card': 'script',
+    'p:not(.card)': 'script',
+    '#zone .ghost': 'unused',
+  });
+});
+
+test('a class may be copied from one element to another', async () => {
+  await expectOutcomes(`<a class=red></a>${later('document.body.className = event.target.className')}`, {
+    'body.red': 'script',
+    'body.blue': 'unused',
+  });
+});
+
+test('templates, handlers and attributes are evidence, with their line in the page', async () => {
+  const { verdicts, origin, report } = await expectOutcomes(
+    `<template><p class=row></template><noscript><p class=plain></noscript>
+    <script type=text/x-template>\nbutton.cell</script>
+    <b onclick="this.className = 'lit'" :class="{ on: x, ['tone-' + y]: 1 }" data-effect=fade title=prose></b>
+    <div contenteditable class=editor>x</div>`,
+    {
+      '.row + .row': 'script',
+      '.plain': 'script',
+      'button.cell': 'script',
+      '.lit': 'script',
+      '.on': 'script',
+      '.tone-a': 'script',
+      '.fade': 'script',
+      '.editor:empty': 'script',
+      '.prose': 'unused',
+    },
+  );
+  const evidenceOf = (selector) => verdicts.find((verdict) => verdict.selector === selector)?.evidence;
+  expect(evidenceOf('button.cell')).toMatchObject({ file: `${origin}/`, line: 3 });
+  expect(evidenceOf('.lit')).toEqual({ file: `${origin}/`, line: 4, text: 'lit' });
+  expect(report.classes.filter(({ scripted }) => scripted).map(({ name }) => name)).toEqual(['lit', 'on', 'tone-a']);
+});
+
+test('names that came and went while the page loaded', async () => {
+  const script = `const name = atob('d2FpdA=='); document.body.classList.add(name);
+    setTimeout(() => { document.body.classList.remove(name); document.body.children[1].remove() }, 20)`;
+  await expectOutcomes(`<div class=splash><i id=spin></i></div><script>${script}</script>`, {
+    '.splash #spin': 'transient',
+    'body.wait': 'transient',
+    '.splash .ghost': 'unused',
+  });
+});
+
+test('scripts and templates that would be loaded later are read, once a run', async () => {
+  const page = linked(
+    '<script type=importmap>{"imports":{"ui":"/ui.js"}}</script><script type=module src=/js/a.js></script>',
+  );
+  const { outcomes, requests, report } = await judge(
+    {
+      '/': page,
+      '/two': `${page}<p>`,
+      '/s.css': '.b {} .c {} .ui {} .chunk {} .row {} .data {} .never {}',
+      '/js/a.js': `fetch('/api'); onclick = (e) => { import('./b.js'); import('ui'); fetch('/row.html'); f('js/' + e + '.' + { 4: 'ab' }[e] + '.js') }`,
+      '/js/b.js': `import './c.js'; f('b')`,
+      '/js/c.js': `import './b.js'; f('c')`,
+      '/ui.js': `f('ui')`,
+      '/js/4.ab.js': `f('chunk')`,
+      '/row.html': '<p class=row>',
+      '/api': { headers: { 'content-type': 'application/octet-stream' }, body: '{"kind":"data"}' },
+    },
+    { paths: ['/', '/two'] },
+  );
+  expect(Object.keys(outcomes).filter((selector) => outcomes[selector] !== 'script')).toEqual(['.never']);
+  expect(requests.filter(({ url }) => url === '/js/c.js')).toHaveLength(1);
+  expect(report.complete).toBe(true);
+});
+
+test.each([
+  [404, true, 'warnings'],
+  [500, false, 'gaps'],
+])('a lazy script that answers %i is named', async (status, complete, list) => {
+  const { report, origin } = await judge({
+    '/': linked(later(`import('/later.js')`)),
+    '/s.css': '',
+    '/later.js': { status },
+  });
+  expect(report.complete).toBe(complete);
+  expect(report.pages[0][list]).toMatchObject([{ message: expect.stringContaining(`${origin}/later.js`) }]);
+});

@@ -1,0 +1,84 @@
+import { expect, test } from 'vitest';
+import { evidenceFrom } from '../../lib/evidence/evidence.ts';
+import { readScript } from '../../lib/evidence/script.ts';
+
+const evidenceOf = (code: string) =>
+  evidenceFrom([{ file: 'a.js', firstLine: 1, role: 'code', clues: readScript(code).clues }]);
+
+/** Names are written as in a selector. */
+function addable(code: string, names: string) {
+  const { adds } = evidenceOf(code);
+  const kinds = { '.': 'class', '#': 'id', '[': 'attribute' };
+  return names.split(' ').filter((name) => adds(kinds[name[0]] ?? 'tag', name.replace(/^[.#]|^\[(.*)\]$/, '$1')));
+}
+
+test.each([
+  [`e.classList.add('on', "big one", \`lit\`) // 'off'`, '.on .big .lit', '.off .add'],
+  [
+    `f({ editing: a, 'is-new': b, done }); s.busy = 1; const { spare } = s`,
+    '.editing .is-new .done .busy',
+    '.spare .s',
+  ],
+  [`f({ isOpen: 1 })`, '.is-open .isopen', '.open'],
+  [`e.className = 'tone-' + x`, '.tone-warm .tone-a-b', '.tone .warm'],
+  ['e.className = `${x}-badge card--${y}`', '.warn-badge .card--wide', '.badge .card'],
+  [`f(a + '-item-' + b)`, '.nav-item-2', '.nav-item .item-2'],
+  [`f('col' + n, 'h' + n, 'p' + n)`, '.col6 .p3 h2', '.col-6 .pad'],
+  [`f('is' + '-' + 'open', ['has', 'icon'].join('-'), 'a'.concat('-', 'b'))`, '.is-open .has-icon .a-b', '.is-icon'],
+  [`f('btn' + (big ? 'Large' : 'Small'))`, '.btnlarge .btnsmall', '.btntiny'],
+  ['const BASE = "menu"; f(`${BASE}-${x}`)', '.menu-up', '.list-up'],
+  ['const o = { prefixCls: "rc" }; function g(p) { f(`${p.prefixCls}-${x}`) }', '.rc-any', '.other-any'],
+  [`function tone(kind, level) { return kind + '-' + level } tone('alert', data.level)`, '.alert-grave', '.note-grave'],
+  [`let c = 'btn'; c += '-' + size; e.className = c`, '.btn-huge', '.nav-huge'],
+  [`export const name = (a, b) => a + '-' + b; f('tag', 'red')`, '.tag-red .tag-2', '.tag-blue .pill-red'],
+  [`export const part = (a, b) => a + '__' + b; f('card')`, '.card__title', '.list__title'],
+  [`e.id = a + '-' + b; t[a + '-' + b](); f('-' + n, '-1', 'tag', 'red')`, '.tag', '.tag-red .col-1'],
+  [`const name = 'affix' + (s ? '-' + s : ''); e.addClass(name); f('icon')`, '.affix-top', '.icon-top'],
+  [`e.className = e.className.replace('up', 'down')`, '.fa-arrow-down', '.fa-arrow-left'],
+  [`f('icon-%s', '<b class="size-{{n}}">')`, '.icon-x .size-2', '.iconx'],
+  [`f('<p class="md:w-1/2 [&>b]:top-[3px]">', 'li.lg:flex')`, '.md:w-1/2 .[&>b]:top-[3px] .lg:flex', '.md:w-1/3'],
+  [`JSON.parse('{"a":"\\\\u003cli class=\\\\"row\\\\"\\\\u003e"}')`, '.row li', 'ul'],
+  [`d.querySelector('.a li'); $('#b'); e.hasClass('c'); e.classList.contains('d'); /\\be\\b/`, '', '.a #b .c .d .e li'],
+  [`h('ul.list#main'); $('<dl>')`, 'ul .list #main dl', 'ol'],
+  [`function $(text) {} $('.made')`, '.made', ''],
+  [`console.log('table broken'); f('a table of contents')`, '.contents', '.broken table'],
+  [`d.createElement('LI'); new Image(); t.insertRow(); styled.nav\`\``, 'li img tr tbody nav', 'td'],
+  ['f(`\n  ul\n    li= item\n    label(for="a")\n`)', 'ul li label', 'item'],
+  [
+    `e.dataset.fooBar = 1; e.ariaExpanded = 1; e.htmlFor = 1; e.style.top = 0`,
+    '[data-foo-bar] [aria-expanded] [for] [style]',
+    '[data-x]',
+  ],
+  [`f(e.dataset.mode, e.getAttribute('data-size'), e.disabled)`, '', '[data-mode] [data-size] [disabled]'],
+  [`e.dataset[key] = 1`, '[data-any]', '[aria-any]'],
+  [`const a = <b className={'tone-' + x}>plain</b>`, '.tone-warm .plain b', '.never'],
+])('%s', (code, yes, no) => {
+  expect(addable(code, `${yes} ${no}`.trim()).join(' ')).toBe(yes);
+});
+
+test.each([
+  [`e.classList.remove('a')`, []],
+  [`e.remove()`, ['reshapes']],
+  [`const li = d.createElement('li'); list.append(li, 'text')`, ['creates', 'reshapes']],
+  [`zone.appendChild(d.querySelector('.card'))`, ['reshapes', 'moves']],
+  [`a.innerHTML = b.innerHTML`, ['creates', 'reshapes', 'moves']],
+  [`e.className = ''`, ['overwrites']],
+  [`e.className = e.className + ' a'`, ['overwrites']],
+  [`const skin = $(this).attr('class'); $('body').addClass(skin)`, ['copies-classes']],
+])('what %s does to the tree', (code, expected) => {
+  const { can } = evidenceOf(code);
+  expect((['creates', 'reshapes', 'moves', 'overwrites', 'copies-classes'] as const).filter(can)).toEqual(expected);
+});
+
+test('evidence has the line and the text, and a class that is only looked for is scripted', () => {
+  const evidence = evidenceOf(`q.closest('.hook');\nf(\`<p>\n<b class="lit">\`)`);
+  expect(evidence.adds('class', 'lit')).toEqual({ file: 'a.js', line: 3, text: '<p> <b class="lit">' });
+  expect(['hook', 'lit', 'other'].map((name) => evidence.scriptsName(name))).toEqual([true, true, false]);
+});
+
+test('code too deep to parse, or with endless spellings, is still read', () => {
+  expect(addable(`${'('.repeat(50_000)}'deep'${')'.repeat(50_000)}`, '.deep .never')).toEqual(['.deep']);
+  expect(addable(`f('x-' + ${Array(200).fill(`(a ? 'b' : 'c')`).join('+')})`, '.x-bcb .never')).toEqual(['.x-bcb']);
+  const doubling = Array.from({ length: 200 }, (_, n) => `var v${n + 1} = v${n} + v${n};`).join('');
+  expect(addable(`var v0 = 'ab'; ${doubling}`, '.abab .never')).toEqual(['.abab']);
+});

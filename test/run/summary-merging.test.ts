@@ -1,0 +1,57 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseJson, writeJson } from '../../lib/codecs/index.ts';
+import { emptyResult } from '../../lib/contracts/page-result.ts';
+import { requestSchema } from '../../lib/contracts/request.ts';
+import { scanStylesheet } from '../../lib/css/scan.ts';
+import { stylesheetVerdicts } from '../../lib/run/stylesheet-verdicts.ts';
+import { mergeSummaries, summarize } from '../../lib/run/summary.ts';
+
+const text = '.a, .b {} .c {} .constructor {}';
+const rules = scanStylesheet(text).rules;
+const store: any = { get: async (key) => Buffer.from(writeJson({ id: key, url: null, text, rules })) };
+
+const names = fc.subarray(['a', 'b', 'constructor', '__proto__']);
+const count = fc.integer({ min: 1, max: 3 });
+const evidence = fc.record({ file: fc.constantFrom('a.js', 'b.js'), line: count, text: fc.constant('a') });
+const unmatched = fc.oneof(
+  fc.record({ status: fc.constant('possible'), reason: fc.constant('script'), evidence }),
+  fc.constantFrom({ status: 'possible', reason: 'state' }, { status: 'unknown', reason: 'invalid' }),
+);
+const findings = (id) =>
+  fc.tuple(fc.shuffledSubarray([0, 1, 2, 3]), count, unmatched).map(([[first, ...selectors], figure, finding]) => ({
+    id,
+    used: first === undefined ? [] : [[first, figure]],
+    unmatched: [{ ...finding, selectors }],
+  }));
+const judgement = fc.record({
+  stylesheets: fc.subarray(['one', 'two']).chain((ids) => fc.tuple(...ids.map(findings))),
+  classes: fc.tuple(names, count).map(([some, figure]) => some.map((name) => [name, figure])),
+  possibleClasses: names,
+  scriptedClasses: names,
+});
+const pages = fc.array(fc.record({ judgement, isDuplicate: fc.boolean(), order: fc.nat(), shard: fc.nat(2) }), {
+  maxLength: 8,
+});
+
+test('pages merged in any order or grouping, and through JSON, give one report', async () => {
+  const reportOf = async (summary) => writeJson(await stylesheetVerdicts(summary, requestSchema.parse({}), store));
+  await fc.assert(
+    fc.asyncProperty(pages, async (all) => {
+      const summed = all.map((page: any, index) => {
+        const result = emptyResult(`https://a.test/${index}`, { status: 'ok', judgement: page.judgement });
+        return { ...page, summary: summarize(result, [], page.isDuplicate, index) };
+      });
+      const shards = [2, 0, 1].map((shard) =>
+        summed
+          .filter((page) => page.shard === shard)
+          .sort((a, b) => a.order - b.order)
+          .reduce((sum, { summary }) => parseJson(writeJson(mergeSummaries(summary, sum))), mergeSummaries()),
+      );
+      expect(await reportOf(mergeSummaries(...shards))).toBe(
+        await reportOf(mergeSummaries(...summed.map(({ summary }) => summary))),
+      );
+    }),
+    { seed: 3, numRuns: 200 },
+  );
+});

@@ -7,7 +7,13 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const OWN_PAGES = fileURLToPath(new URL('pages', import.meta.url));
-const TYPES = { '.html': 'text/html', '.css': 'text/css', '.js': 'text/javascript', '.json': 'application/json' };
+const TYPES = {
+  '.html': 'text/html',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.json': 'application/json',
+  '.svg': 'image/svg+xml',
+};
 
 /** Each package is served under its name, and the pages in `pages/` under `own`. */
 export const SITES = {
@@ -20,6 +26,8 @@ export const SITES = {
   antd: { packages: ['antd@4.24.16', 'react@18.3.1', 'react-dom@18.3.1', 'moment@2.30.1'], pages: ['own/antd.html'] },
 };
 
+export const PYTHON_DOCS = { folder: '/usr/share/doc/python3.11/html', packages: [], pages: ['own/**/*.html'] };
+
 function unpacked(spec) {
   const folder = path.join(os.tmpdir(), 'check-css-bench', spec);
   if (existsSync(folder)) return folder;
@@ -31,8 +39,8 @@ function unpacked(spec) {
   return folder;
 }
 
-export async function serveSite({ packages, pages }) {
-  const folders = new Map([['own', OWN_PAGES], ...packages.map((spec) => [spec.replace(/@.*/, ''), unpacked(spec)])]);
+export async function serveSite({ packages, pages, folder = OWN_PAGES }) {
+  const folders = new Map([['own', folder], ...packages.map((spec) => [spec.replace(/@.*/, ''), unpacked(spec)])]);
   const server = http.createServer((request, response) => {
     const [, name, ...rest] = new URL(request.url, 'http://site').pathname.split('/');
     if (!folders.has(name)) return response.writeHead(404).end();
@@ -41,7 +49,13 @@ export async function serveSite({ packages, pages }) {
       // The policy keeps the pages from asking any other host for anything.
       const policy = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:";
       const type = TYPES[path.extname(file)] ?? 'application/octet-stream';
-      response.writeHead(error ? 404 : 200, { 'content-type': type, 'content-security-policy': policy }).end(body);
+      response
+        .writeHead(error ? 404 : 200, {
+          'content-type': type,
+          'content-security-policy': policy,
+          'cache-control': 'max-age=3600',
+        })
+        .end(body);
     });
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

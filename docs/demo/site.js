@@ -1,0 +1,3 @@
+for (const button of document.querySelectorAll('[data-add]')) {
+  button.addEventListener('click', () => button.classList.add('added'));
+}

@@ -1,0 +1,65 @@
+// Times each job beside its baseline, in turns, from the start of Node to its exit. Usage: speed.js [SITE [JOB]]
+import assert from 'node:assert/strict';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { PYTHON_DOCS, serveSite, SITES } from './verdicts/sites.js';
+import { BIN, inTurns, timeNode } from './support/timing.js';
+
+const ROUNDS = 3;
+const BASELINE = path.join(import.meta.dirname, 'speed/baseline.js');
+const [onlySite, onlyJob] = process.argv.slice(2);
+
+const TIMED_SITES = {
+  'sb-admin-2': { site: SITES['sb-admin-2'], selector: '.btn', everyNth: 1 },
+  'python3.11-doc': { site: PYTHON_DOCS, selector: 'code', everyNth: 18 },
+};
+
+async function inScratchFolder(work) {
+  const folder = mkdtempSync(path.join(os.tmpdir(), 'check-css-bench-'));
+  return work(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
+}
+
+async function timeSite(name, { site, selector, everyNth }) {
+  if (site.folder && !existsSync(site.folder)) return console.log(`${name}: skipped, since it is not installed.\n`);
+  const served = await serveSite(site);
+  const urls = served.urls.filter((_, index) => index % everyNth === 0);
+  const baseline = (job, pages = urls) =>
+    inScratchFolder((folder) => timeNode([BASELINE, job, selector, folder, ...pages]));
+  const ours = (args, pages = urls) => inScratchFolder((folder) => timeNode([BIN, ...args(folder), ...pages]));
+  const totals = new Set();
+  const counting = (read) => (timed) => (totals.add(read(timed.stdout)), timed);
+  const ourTotal = counting((stdout) => JSON.parse(stdout).selectors[0].count);
+  const ask = ['-s', selector, '-f', 'json'];
+  const jobs = {
+    'count with pictures': [
+      () => ours((folder) => [...ask, '-p', folder]).then(ourTotal),
+      () => baseline('pictures').then(counting(Number)),
+    ],
+    'count alone': [() => ours(() => ask).then(ourTotal), () => baseline('floor')],
+    'whole stylesheets': [() => ours(() => []), () => baseline('coverage')],
+  };
+
+  // Each side unpacks its Chromium once, which is not timed.
+  await Promise.all([ours(() => ask, urls.slice(0, 1)), baseline('floor', urls.slice(0, 1))]);
+  console.log(`${name}, ${urls.length} pages, in ms a page`);
+  for (const [job, pair] of Object.entries(jobs).filter(([each]) => each.includes(onlyJob ?? ''))) {
+    const [oursMs, baselineMs] = await inTurns(ROUNDS, pair);
+    const ratio =
+      job === 'count alone'
+        ? `${(oursMs / baselineMs).toFixed(2)}x the floor's time`
+        : `${(baselineMs / oursMs).toFixed(1)}x faster`;
+    console.log(
+      `  ${job.padEnd(20)} ${(oursMs / urls.length).toFixed(0).padStart(5)} against ${(baselineMs / urls.length).toFixed(0).padStart(5)}: ${ratio}`,
+    );
+  }
+  served.close();
+  assert.ok(totals.size <= 1, `The totals differ: ${[...totals].join(', ')}`);
+}
+
+for (const [name, timed] of Object.entries(TIMED_SITES)) if (name.includes(onlySite ?? '')) await timeSite(name, timed);
+
+const [helpMs, bareMs] = await inTurns(21, [() => timeNode([BIN, '--help']), () => timeNode(['-e', '0'])]);
+console.log(
+  `--help: ${helpMs.toFixed(0)} ms against ${bareMs.toFixed(0)} for node -e 0: ${(helpMs / bareMs).toFixed(2)}x its time`,
+);

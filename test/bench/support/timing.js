@@ -1,0 +1,30 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+
+export const BIN = fileURLToPath(new URL('../../../dist/lib/cli/bin.js', import.meta.url));
+
+/** Runs Node with these arguments, from its start to its exit. A run that fails is no measurement. */
+export async function timeNode(args, { env, onStart } = {}) {
+  const startedAtMs = performance.now();
+  const child = spawn(process.execPath, args, {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, ...env },
+  });
+  onStart?.(child);
+  const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);
+  if (status !== 0) throw new Error(`${args.slice(0, 4).join(' ')} ended with ${status}:\n${stdout.slice(-1000)}`);
+  return { ms: performance.now() - startedAtMs, stdout };
+}
+
+export const median = (figures) => figures.toSorted((a, b) => a - b)[Math.floor(figures.length / 2)];
+
+/** Runs the jobs in turns, so that a busy moment hits them alike, and gives each one's median time. */
+export async function inTurns(rounds, jobs) {
+  const times = jobs.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, job] of jobs.entries()) times[index].push((await job()).ms);
+  }
+  return times.map(median);
+}

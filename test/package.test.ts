@@ -1,0 +1,105 @@
+// The package as users get it: installed elsewhere, and run by the machine's own Node rather than by ours.
+import { execFile, execFileSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { describe, expect, test } from 'vitest';
+import { scratchFolder } from './support/scratch.ts';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const INSTALL_LIMIT_MS = 400_000;
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig))|^NODE$/i.test(name)),
+  ),
+  PATH: process.env
+    .PATH!.split(path.delimiter)
+    .filter((folder) => !folder.includes('node_modules'))
+    .join(path.delimiter),
+};
+const run = async (cwd: string, program: string, ...args: string[]) =>
+  (await promisify(execFile)(program, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
+
+/** The files of the working tree that git would keep, with no install and no build. */
+function freshCopy() {
+  const folder = scratchFolder();
+  const files = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  for (const file of files.split('\0').filter((name) => name && existsSync(path.join(ROOT, name))))
+    cpSync(path.join(ROOT, file), path.join(folder, file));
+  return folder;
+}
+
+async function expectWorksWhenInstalled(source: string) {
+  const cwd = scratchFolder({
+    'package.json': '{ "private": true }',
+    // It never closes the browser, and must end all the same.
+    'use.mjs': `import { audit } from 'check-css';
+      import { handler } from 'check-css/functions/orchestrate';
+      const request = { urls: [${JSON.stringify(path.join(ROOT, 'docs/demo'))}], selectors: ['input'] };
+      console.log((await audit(request)).selectors[0].count, (await handler(request)).selectors[0].count);`,
+  });
+  await run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  const report = JSON.parse(
+    await run(
+      cwd,
+      'node_modules/.bin/check-css',
+      '-s',
+      '.btn',
+      '-p',
+      'out',
+      '-f',
+      'json',
+      path.join(ROOT, 'docs/demo'),
+    ),
+  );
+  expect([report.complete, report.selectors[0].count]).toEqual([true, 5]);
+  expect(readFileSync(path.join(cwd, 'out', report.pages[0].screenshots[0])).toString('latin1', 1, 4)).toBe('PNG');
+  expect(await run(cwd, 'node', 'use.mjs')).toBe('2 2\n');
+}
+
+describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: INSTALL_LIMIT_MS }, () => {
+  test('from a packed archive', async () => {
+    // Packing builds, so it gets a copy, and the other tests keep their dist/.
+    const folder = freshCopy();
+    const { scripts: _, ...manifest } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
+    cpSync(path.join(ROOT, 'dist'), path.join(folder, 'dist'), { recursive: true });
+    cpSync(
+      path.join(scratchFolder({ 'package.json': JSON.stringify(manifest) }), 'package.json'),
+      path.join(folder, 'package.json'),
+    );
+    await expectWorksWhenInstalled(path.join(folder, (await run(folder, 'npm', 'pack', '--silent')).trim()));
+  });
+
+  test('from a git URL', async () => {
+    const folder = freshCopy();
+    await run(folder, 'git', 'init', '--quiet');
+    await run(folder, 'git', 'add', '.');
+    await run(
+      folder,
+      'git',
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.com',
+      '-c',
+      'commit.gpgsign=false',
+      'commit',
+      '--quiet',
+      '-m',
+      'Copy',
+    );
+    await expectWorksWhenInstalled(`git+${pathToFileURL(folder).href}`);
+  });
+
+  test("in a fresh clone, by the README's first command", async () => {
+    const folder = freshCopy();
+    const readme = readFileSync(path.join(ROOT, 'README.md'), 'utf8');
+    const printed = await run(folder, 'sh', '-c', /^npm start .*/m.exec(readme)![0]);
+    const plain = (text: string) => text.replace(/127\.0\.0\.1:\d+/g, 'here').replace(/ +/g, ' ');
+    expect(plain(printed)).toContain(plain(/```text\n(.*?)```/s.exec(readme)![1]));
+  });
+});

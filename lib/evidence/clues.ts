@@ -30,6 +30,10 @@ export class Clues {
   /** Those of them whose result is known to become a class. */
   readonly classJoins = new Map<string, Mention>();
   readonly abilities = new Map<Ability, Mention>();
+
+  get isEmpty(): boolean {
+    return Object.values(this).every(({ size }: { size: number }) => size === 0);
+  }
 }
 
 /** Makes the mention of a clue that lies `index` units into what is being read. Called only for new clues. */

@@ -12,13 +12,24 @@ export interface Source {
   clues: Clues;
 }
 
-type Kind = Exclude<keyof Clues, 'abilities' | 'stems'>;
+type Kind = Exclude<keyof Clues, 'abilities' | 'stems' | 'isEmpty'>;
 
 /** A shorter piece without a separator, such as the `s` of a plural, says too little alone. */
 const SHORTEST_TELLING_PIECE = 3;
 const LONGEST_JOINED_NAME = 200;
 
-const isSeparator = (sign: string | undefined): boolean => sign === '-' || sign === '_';
+type Sign = string | undefined;
+
+const isSeparator = (sign: Sign): boolean => sign === '-' || sign === '_';
+
+/** Sorts pieces by their first or last sign, the longest first. */
+function bySign(pieces: Map<string, Evidence>, at: 0 | -1): Map<Sign, [string, Evidence][]> {
+  const groups = new Map<Sign, [string, Evidence][]>();
+  for (const entry of [...pieces].sort(([a], [b]) => b.length - a.length)) {
+    if (!groups.get(entry[0].at(at))?.push(entry)) groups.set(entry[0].at(at), [entry]);
+  }
+  return groups;
+}
 
 function memoized<Value>(compute: (key: string) => Value): (key: string) => Value {
   const known = new Map<string, Value>();
@@ -31,8 +42,8 @@ function memoized<Value>(compute: (key: string) => Value): (key: string) => Valu
 /** Looks names up in some sources. Names are in lower case. */
 class Lookup {
   readonly #sources: Source[];
-  readonly #prefixes: Map<string, Evidence>;
-  readonly #suffixes: Map<string, Evidence>;
+  readonly #prefixes: Map<Sign, [string, Evidence][]>;
+  readonly #suffixes: Map<Sign, [string, Evidence][]>;
   readonly #infixes: [string, Evidence][];
   readonly #joins: [string, Evidence][];
   readonly #classJoins: Map<string, Evidence>;
@@ -41,9 +52,9 @@ class Lookup {
   readonly #isStem: (text: string) => boolean;
 
   constructor(sources: Source[], pieceSources: Source[]) {
-    this.#sources = sources;
-    this.#prefixes = this.#merged('prefixes');
-    this.#suffixes = this.#merged('suffixes');
+    this.#sources = sources.filter(({ clues }) => !clues.isEmpty);
+    this.#prefixes = bySign(this.#merged('prefixes'), 0);
+    this.#suffixes = bySign(this.#merged('suffixes'), -1);
     this.#infixes = [...this.#merged('infixes')].filter(([infix]) => infix.length >= SHORTEST_TELLING_PIECE);
     this.#joins = [...this.#merged('joins')];
     this.#classJoins = this.#merged('classJoins');
@@ -75,18 +86,21 @@ class Lookup {
   }
 
   #byAffix(name: string): Evidence | undefined {
-    for (let cut = name.length - 1; cut > 0; cut--) {
-      const [head, tail] = [name.slice(0, cut), name.slice(cut)];
-      const [prefix, suffix] = [this.#prefixes.get(head), this.#suffixes.get(tail)];
-      // A piece that is joined without a separator is not taken to be joined with one.
-      if (prefix && (isSeparator(head.at(-1)) || (!isSeparator(tail[0]) && this.#tells(head, tail)))) return prefix;
-      if (suffix && (isSeparator(tail[0]) || (!isSeparator(head.at(-1)) && this.#tells(tail, head)))) return suffix;
+    for (const [prefix, evidence] of this.#prefixes.get(name[0]) ?? []) {
+      const rest = name.startsWith(prefix) ? name.slice(prefix.length) : '';
+      if (rest && this.#fits(prefix, prefix.at(-1), rest, rest[0])) return evidence;
+    }
+    for (const [suffix, evidence] of this.#suffixes.get(name.at(-1)) ?? []) {
+      const rest = name.endsWith(suffix) ? name.slice(0, -suffix.length) : '';
+      if (rest && this.#fits(suffix, suffix[0], rest, rest.at(-1))) return evidence;
     }
     return this.#infixes.find(([infix]) => name.indexOf(infix, 1) > 0 && !name.endsWith(infix))?.[1];
   }
 
-  #tells(piece: string, rest: string): boolean {
-    return piece.length >= SHORTEST_TELLING_PIECE || this.#isPiece(rest);
+  /** The edges are the signs that meet. A piece that is joined without a separator is not taken to get one. */
+  #fits(piece: string, pieceEdge: Sign, rest: string, restEdge: Sign): boolean {
+    if (isSeparator(pieceEdge)) return true;
+    return !isSeparator(restEdge) && (piece.length >= SHORTEST_TELLING_PIECE || this.#isPiece(rest));
   }
 
   /** Both sides must be known, unless the join is plainly for a class: then the second may be any value. */
@@ -130,6 +144,6 @@ export function evidenceFrom(sources: Source[]): PageEvidence {
     removes: (kind, name) => (kind === 'tag' ? undefined : (code.exact('reads', name) ?? can('overwrites'))),
     does: can,
     can,
-    scriptsName: (name) => (code.exact('reads', name) ?? code.spelled(name)) !== undefined,
+    scriptsName: (name) => (code.exact('reads', name) ?? (all.spelled(name) && code.spelled(name))) !== undefined,
   };
 }

@@ -50,6 +50,17 @@ function parseEitherWay(code: string): AnyNode | undefined {
 
 const isNode = (value: unknown): value is AnyNode => typeof value === 'object' && value !== null && 'type' in value;
 
+function childrenOf(node: AnyNode): AnyNode[] {
+  const children: AnyNode[] = [];
+  const add = (value: unknown): unknown => isNode(value) && value.type !== 'Identifier' && children.push(value);
+  for (const key in node) {
+    const value: unknown = node[key as keyof AnyNode];
+    if (Array.isArray(value)) value.forEach(add);
+    else add(value);
+  }
+  return children;
+}
+
 export const childOf = (site: Site, node: AnyNode): Site => ({ node, parent: site, variables: site.variables });
 
 /** Every node but plain identifiers, in the order of the text. Undefined if the code cannot be parsed. */
@@ -63,11 +74,8 @@ export function sitesOf(code: string): Site[] | undefined {
   for (let site = waiting.pop(); site; site = waiting.pop()) {
     sites.push(site);
     declare(site);
-    const children = Object.values(site.node as object).flat() as unknown[];
-    for (let index = children.length - 1; index >= 0; index--) {
-      const child = children[index];
-      if (isNode(child) && child.type !== 'Identifier') waiting.push(childOf(site, child));
-    }
+    const children = childrenOf(site.node);
+    for (let child = children.pop(); child; child = children.pop()) waiting.push(childOf(site, child));
   }
   sites.forEach(assign);
   sites.forEach(passArguments);
@@ -115,7 +123,7 @@ function declare(site: Site): void {
   } else if (node.type === 'VariableDeclarator') {
     const isLoopVariable = /^For(In|Of)/.test(site.parent?.parent?.node.type ?? '');
     bind(site, node.id, node.init ? [childOf(site, node.init)] : isLoopVariable ? [undefined] : []);
-  } else if (/^Import\w*Specifier$/.test(node.type) && 'local' in node) bind(site, node.local, [undefined]);
+  } else if ('local' in node && node.type !== 'ExportSpecifier') bind(site, node.local, [undefined]);
   else if (node.type === 'CatchClause' && node.param) bind(site, node.param, [undefined]);
 }
 

@@ -6,7 +6,7 @@ import { safelistedNames, safelistedSelectors } from '../../css/safelist.ts';
 import { type SheetFindings, toStylesheetFindings } from './findings.ts';
 import { type Judging, type SurveyedFrame, type SurveyedFrames, surveyFrames } from './judging.ts';
 import { keepStylesheet } from './keep.ts';
-import { countCases, openCase, refusals, relaxCases, SAFELISTED, STATE_STAGE } from './selectors.ts';
+import { countCases, openCase, refusals, relaxCases, SAFELISTED, STATE_STAGE, withoutHopeless } from './selectors.ts';
 import { type Outlook, outlookOf } from './stages.ts';
 import { gatherInsertedRules, gatherStylesheets, type PlacedSheet } from './stylesheets.ts';
 
@@ -51,8 +51,9 @@ async function judgeFrame(
     ),
     ...sheets.map((sheet) => keepStylesheet(sheet, judging)),
   ]);
-  await countCases(dockets, frame);
-  for (const stage of [STATE_STAGE, ...outlook.stages]) await relaxCases(dockets, frame, stage);
+  const open = withoutHopeless(dockets, frame, outlook.mayAppear);
+  await countCases(open, frame);
+  for (const stage of [STATE_STAGE, ...outlook.stages]) await relaxCases(open, frame, stage);
   return dockets.map(({ id, analysis, safelisted, cases }) => {
     const findings = new Map<number, Finding>();
     for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of cases.entries()) {
@@ -80,7 +81,7 @@ function judgeClasses(
     frames.flatMap(({ survey }) => (survey.isQuirksMode ? survey.classes.map(([name]) => name.toLowerCase()) : [])),
   );
   const mayAppear = (name: string): boolean =>
-    safelisted.has(name) || inAnyCase.has(name.toLowerCase()) || outlook.mayAppear(name.toLowerCase());
+    safelisted.has(name) || inAnyCase.has(name.toLowerCase()) || outlook.mayAppear('class', name.toLowerCase());
   return {
     classes: [...counts],
     possibleClasses: absent.filter(mayAppear),

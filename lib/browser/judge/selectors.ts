@@ -57,6 +57,16 @@ function presenceIn({ survey }: SurveyedFrame): Presence {
   return (kind, name) => names[kind].has(name);
 }
 
+/** Most selectors need a class that the page neither has nor can get, and are not worth a question. */
+export function withoutHopeless(dockets: Docket[], frame: SurveyedFrame, mayAppear: Presence): Docket[] {
+  const isPresent = presenceIn(frame);
+  const mayBePresent: Presence = (kind, name) => isPresent(kind, name) || mayAppear(kind, name);
+  return dockets.map(({ places, cases }) => ({
+    places,
+    cases: cases.filter(({ resolved }) => resolved && hasItsNames(resolved.selector, mayBePresent)),
+  }));
+}
+
 /** Sends the open cases that have a question in one go, and hands each its answer. */
 async function ask<Question extends { queries: Query[] }, Answer>(
   dockets: Docket[],

@@ -1,6 +1,6 @@
 // The ever wider views of what could change on a page. The first under which a selector matches is its reason.
 import type { Evidence } from '../../contracts/verdict.ts';
-import type { Changes } from '../../css/relax.ts';
+import type { Changes, Presence } from '../../css/relax.ts';
 import { evidenceFrom, type PageEvidence } from '../../evidence/evidence.ts';
 import { nameKey } from '../../evidence/markup.ts';
 import type { Judging, SurveyedFrame, SurveyedFrames } from './judging.ts';
@@ -10,8 +10,8 @@ import { gatherSources } from './sources.ts';
 export interface Outlook {
   stages: Stage[];
   evidence: PageEvidence;
-  /** Whether a class, in lower case, was there for a while or could be added. */
-  mayAppear(className: string): boolean;
+  /** Whether a class or id, in lower case, was there for a while or could be added. */
+  mayAppear: Presence;
 }
 
 /** What has happened once can happen again. It needs no evidence, which null stands for. */
@@ -53,6 +53,6 @@ export async function outlookOf(frames: SurveyedFrames, judging: Judging): Promi
       { reason: 'script', changes: either },
     ],
     evidence,
-    mayAppear: (name) => either.adds('class', name) !== undefined,
+    mayAppear: (kind, name) => either.adds(kind, name) !== undefined,
   };
 }

@@ -1,7 +1,8 @@
 // Builds dist/: the compiled source, and the browser-side bundles that it imports as `#embedded/NAME`.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { bundleCommand } from './bundle-command.js';
 
 const EMBEDDED = {
   home: 'lib/http/home/in-page/app.tsx',
@@ -25,5 +26,5 @@ const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.j
 writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 // tsc checks the types of these pages, but only their bundles run.
 for (const page of ['report/html/viewer', 'http/home/in-page']) rmSync(`dist/lib/${page}`, { recursive: true });
-chmodSync('dist/lib/cli/bin.js', 0o755);
+await bundleCommand();
 writeFileSync('dist/.built', '');

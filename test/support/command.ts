@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 
-export const BIN = fileURLToPath(new URL('../../dist/lib/cli/bin.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../dist/command/bin.js', import.meta.url));
 
 interface Options {
   cwd?: string;

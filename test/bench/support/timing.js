@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
-export const BIN = fileURLToPath(new URL('../../../dist/lib/cli/bin.js', import.meta.url));
+export const BIN = fileURLToPath(new URL('../../../dist/command/bin.js', import.meta.url));
 
 /** Runs Node with these arguments, from its start to its exit. A run that fails is no measurement. */
 export async function timeNode(args, { env, onStart } = {}) {

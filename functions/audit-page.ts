@@ -2,13 +2,14 @@ import type { Handler } from 'aws-lambda';
 import { auditUrl } from '../lib/browser/audit-url.ts';
 import { checkBrowsersAndSelectors } from '../lib/browser/check-selectors.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
+import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/page-request.ts';
 import { pageResultSchema } from '../lib/contracts/page-result.ts';
 
 /** One URL to one page result. The browser stays warm between invocations. */
 export const handler = checkedHandler(
   { name: 'audit-page', input: pageRequestSchema, output: pageResultSchema },
-  async (request, invocation) => {
+  async (request, invocation: Invocation) => {
     await checkBrowsersAndSelectors(request, request.runId, invocation);
     return auditUrl(request, invocation);
   },

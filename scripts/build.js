@@ -1,8 +1,10 @@
-// Builds dist/: the compiled source, and the browser-side bundles that it imports as `#embedded/NAME`.
-import { execFileSync } from 'node:child_process';
+// Builds dist/: the compiled source, the browser-side bundles that it imports as `#embedded/NAME`, and those for AWS.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleCommand } from './bundle-command.js';
+import { bundleForAws } from './bundle-for-aws.js';
 
 const EMBEDDED = {
   home: 'lib/http/home/in-page/app.tsx',
@@ -20,11 +22,17 @@ async function embed([name, entry]) {
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/embedded', { recursive: true });
-await Promise.all(Object.entries(EMBEDDED).map(embed));
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+const compiler = spawn(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+const [[status]] = await Promise.all([
+  once(compiler, 'exit'),
+  Promise.all(Object.entries(EMBEDDED).map(embed)).then(bundleForAws),
+]);
+if (status !== 0) process.exit(1);
 const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.js');
 writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
-// tsc checks the types of these pages, but only their bundles run.
-for (const page of ['report/html/viewer', 'http/home/in-page']) rmSync(`dist/lib/${page}`, { recursive: true });
+// tsc checks the types of these, but only their bundles run.
+for (const folder of ['lib/report/html/viewer', 'lib/http/home/in-page', 'lib/aws', 'functions/lambda']) {
+  rmSync(`dist/${folder}`, { recursive: true });
+}
 await bundleCommand();
 writeFileSync('dist/.built', '');

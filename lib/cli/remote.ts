@@ -55,7 +55,7 @@ export async function auditRemotely(
   written: AuditRequest,
   { signal, onProgress }: { signal: AbortSignal; onProgress: (progress: Progress) => void },
 ): Promise<Report> {
-  const client = createClient({ url, token: process.env.CHECK_CSS_TOKEN });
+  const client = createClient({ url, token: process.env.CHECK_CSS_TOKEN, awsRegion: process.env.CHECK_CSS_AWS_REGION });
   const request = checkInput(requestSchema, written);
   const sent = await toNetworkRequest(request);
   const folder = request.path === undefined ? undefined : await openRunFolder(request.path);
@@ -64,7 +64,8 @@ export async function auditRemotely(
     const audit = await client
       .wait(id, { signal, onProgress: ({ progress }) => onProgress(progress) })
       .catch((thrown: unknown) => (signal.aborted ? client.cancel(id) : Promise.reject(thrown)));
-    if (audit.complete === undefined) throw new CheckCssError('cancelled', 'The audit was cancelled before it began.');
+    if (audit.complete === undefined)
+      throw new CheckCssError('cancelled', 'The audit was cancelled, and left no report.');
     if (folder) await download(client, id, folder.store);
     return await client.report(id);
   } finally {

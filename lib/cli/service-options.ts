@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { SERVICE_DEFAULTS } from '../contracts/defaults.ts';
+import { MAX_LOCAL_CONCURRENCY, SERVICE_DEFAULTS } from '../contracts/defaults.ts';
 import { requestSchema } from '../contracts/request.ts';
 
 export const stopOptionsSchema = z.object({
@@ -7,7 +7,8 @@ export const stopOptionsSchema = z.object({
 });
 
 export const startOptionsSchema = stopOptionsSchema.extend({
-  ...requestSchema.pick({ sandbox: true, chromePath: true, concurrency: true }).shape,
+  ...requestSchema.pick({ sandbox: true, chromePath: true }).shape,
+  concurrency: z.int().min(1).max(MAX_LOCAL_CONCURRENCY).default(SERVICE_DEFAULTS.concurrency),
   host: z.string().min(1).default(SERVICE_DEFAULTS.host),
   data: z.string().min(1).default(SERVICE_DEFAULTS.data),
   allowHosts: z.array(z.string()).default([]),

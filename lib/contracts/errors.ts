@@ -28,6 +28,8 @@ export const ERROR_KINDS = {
   'body-too-large': 'usage',
   'key-reused': 'usage',
   'report-unavailable': 'usage',
+  'secret-unusable': 'usage',
+  'answer-too-large': 'usage',
 
   'invalid-json': 'usage',
   'invalid-smile': 'usage',
@@ -57,6 +59,8 @@ export const ERROR_KINDS = {
   'login-failed': 'page',
   'login-required': 'page',
   cancelled: 'page',
+  'out-of-time': 'page',
+  'invocation-failed': 'page',
 
   'server-busy': 'passing',
   'queue-full': 'passing',
@@ -67,6 +71,7 @@ export const ERROR_KINDS = {
   'store-failed': 'internal',
   'output-failed': 'internal',
   'secrets-lost': 'internal',
+  'workflow-failed': 'internal',
   internal: 'internal',
 } as const;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULTS, SECRET_KEYS } from './defaults.ts';
+import { DEFAULTS, MAX_CONCURRENCY, MAX_LOCAL_CONCURRENCY, SECRET_KEYS } from './defaults.ts';
 import { discoverySchema } from './discovery.ts';
 import { pageSettingsSchema } from './page-settings.ts';
 
@@ -16,7 +16,12 @@ export const requestSchema = z.strictObject({
   ...discoverySchema.shape,
   ...pageSettingsSchema.shape,
   ...thresholdsSchema.shape,
-  concurrency: z.int().min(1).max(64).default(DEFAULTS.concurrency).describe('Pages audited at once.'),
+  concurrency: z
+    .int()
+    .min(1)
+    .max(MAX_CONCURRENCY)
+    .default(DEFAULTS.concurrency)
+    .describe(`The most pages audited at once. One machine takes no more than ${MAX_LOCAL_CONCURRENCY}.`),
   retries: z.int().min(0).max(10).default(DEFAULTS.retries).describe('Further tries after a passing fault.'),
   path: z.string().min(1).optional().describe('The folder to keep the run in. Without it nothing is written.'),
   resume: z.boolean().default(false).describe('Continue the run in `path`.'),

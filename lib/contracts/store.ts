@@ -1,7 +1,9 @@
+import { CheckCssError } from './errors.ts';
+
 /** Where one run keeps its files. Keys are relative paths with `/`, as `runKeys` makes them. */
 export interface Store {
   /** Whole or not at all: a reader never sees half a file. */
-  put(key: string, content: Uint8Array | string): Promise<void>;
+  put(key: string, content: Uint8Array | string | AsyncIterable<Uint8Array>): Promise<void>;
   /** Of several callers at once, one alone gets true. */
   putIfAbsent(key: string, content: Uint8Array | string): Promise<boolean>;
   get(key: string): Promise<Uint8Array | undefined>;
@@ -10,4 +12,10 @@ export interface Store {
   list(folder: string): AsyncIterable<string>;
   /** Removes a key, or everything below a folder. */
   remove(keyOrFolder: string): Promise<void>;
+}
+
+/** Refuses a key that could lead out of its store. */
+export function checkedKey(key: string): string {
+  if (!/^$|^\/|(^|\/)\.\.?(\/|$)|[\\:\0]/.test(key)) return key;
+  throw new CheckCssError('invalid-request', `"${key}" is no file of a run.`);
 }

@@ -29,12 +29,18 @@ export interface Plan {
   gaps(): Notice[];
   /** What the plan left out on purpose. Final once `pages` has ended. */
   warnings(): Notice[];
+  /** For a caller that follows the links itself. */
+  admission: Admission;
   /** Ends `pages`, and stops the servers of local files and folders. */
   close(): Promise<void>;
 }
 
 /** Checks what can be checked before any page loads, and starts finding pages. */
-export async function openPlan(request: CheckedRequest, invocation: Invocation): Promise<Plan> {
+export async function openPlan(
+  request: CheckedRequest,
+  invocation: Invocation,
+  { followsLinks = request.crawl } = {},
+): Promise<Plan> {
   const named = await readNamedTargets(request, invocation);
   const targets = [...named.given, ...named.listed];
   const local = await serveLocalSites(
@@ -53,7 +59,7 @@ export async function openPlan(request: CheckedRequest, invocation: Invocation):
   const fetch = createSiteFetch(request, { guard: invocation.guard, signal }, { secrets, pace });
   const robotsOf = createRobotsReader(fetch);
   const admission = createAdmission(request, { robotsOf, local });
-  const crawl = request.crawl ? createCrawl(admission, signal) : undefined;
+  const crawl = followsLinks ? createCrawl(admission, signal) : undefined;
   const sitemapGaps: Notice[] = [];
   const reader = {
     fetch,
@@ -88,6 +94,7 @@ export async function openPlan(request: CheckedRequest, invocation: Invocation):
       pace,
       gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
       warnings: () => admission.warnings(),
+      admission,
       close,
     };
   } catch (thrown) {

@@ -47,9 +47,13 @@ export interface AuditOrigin {
 
 let lastIdMs = 0;
 
+export function auditIdAt(timeMs: number, hexDigits: string): string {
+  return `${timeMs.toString(36).padStart(9, '0')}-${hexDigits.slice(0, 12)}`;
+}
+
 function newAuditId(): string {
   lastIdMs = Math.max(Date.now(), lastIdMs + 1);
-  return `${lastIdMs.toString(36).padStart(9, '0')}-${randomBytes(6).toString('hex')}`;
+  return auditIdAt(lastIdMs, randomBytes(6).toString('hex'));
 }
 
 function firstOf(texts: readonly string[], shownCount: number): string {

@@ -7,6 +7,7 @@ import type { NetworkRequest } from '../contracts/network-request.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { parseWebUrl, withoutCredentials } from '../contracts/page-url.ts';
 import type { Report } from '../contracts/report.ts';
+import { apiGatewayRegionOf, signedFetch } from './aws-fetch.ts';
 
 export { CheckCssError };
 export type { Audit, AuditList, Diff, NetworkRequest, Report };
@@ -22,6 +23,8 @@ export interface ClientOptions {
   /** Where the service is, such as `http://127.0.0.1:8080`. */
   url: string;
   token?: string;
+  /** Signs requests for IAM authorization. An address of API Gateway's own needs none: it names its region. */
+  awsRegion?: string;
   /** Sends every request to the service, for example signed. Links to other hosts are fetched without it. */
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
@@ -76,7 +79,7 @@ function parseOrUndefined(bytes: Uint8Array): unknown {
   }
 }
 
-export function createClient({ url, token, fetch: send = fetch }: ClientOptions): Client {
+export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientOptions): Client {
   const base = parseWebUrl(url)?.href.replace(/\/*([?#].*)?$/, '');
   if (!base || base !== withoutCredentials(base)) {
     throw new CheckCssError(
@@ -84,6 +87,8 @@ export function createClient({ url, token, fetch: send = fetch }: ClientOptions)
       `"${withoutCredentials(url)}" is not a service's address: write it like http://127.0.0.1:8080, with no password`,
     );
   }
+  const region = awsRegion || apiGatewayRegionOf(base);
+  const send = ownFetch ?? (region ? signedFetch(region) : fetch);
   const unreachable = (why: string): CheckCssError =>
     new CheckCssError('service-unreachable', `No check-css service answers at ${base} (${why}). Is it running?`);
   let hasAnswered = false;

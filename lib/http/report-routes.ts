@@ -49,7 +49,7 @@ function wantedFormat(context: Context): ServedFormat {
 function demandReport({ id, status, complete, error }: Audit): void {
   if (complete !== undefined) return;
   const why = isFinished({ status })
-    ? `There is no report: the audit ${error ? `failed. ${error.message}` : 'was cancelled before it began.'}`
+    ? `There is no report: the audit ${error ? `failed. ${error.message}` : 'was cancelled before it could make one.'}`
     : `The audit is still ${status}. Wait until /audits/${id} says "done".`;
   throw new CheckCssError('report-unavailable', why);
 }

@@ -19,15 +19,17 @@ export interface FanOut {
   stop: AbortController;
 }
 
-const cancelled = (url: string): PageResult =>
+type Tries = Pick<FanOut, 'invoke' | 'retries' | 'publish' | 'stop'>;
+
+export const cancelledResult = (url: string): PageResult =>
   emptyResult(url, { status: 'failed', error: { code: 'cancelled', message: 'The run was stopped.' } });
 
-async function tryOnce(page: PlannedPage, { invoke, stop }: FanOut): Promise<PageResult> {
-  if (stop.signal.aborted) return cancelled(page.url);
+async function tryOnce(page: PlannedPage, { invoke, stop }: Tries): Promise<PageResult> {
+  if (stop.signal.aborted) return cancelledResult(page.url);
   try {
     return await invoke(page);
   } catch (thrown) {
-    if (stop.signal.aborted) return cancelled(page.url);
+    if (stop.signal.aborted) return cancelledResult(page.url);
     const error = toCheckCssError(thrown);
     if (error.kind === 'usage') stop.abort(error);
     return emptyResult(page.url, { status: 'failed', error: error.toJSON() });
@@ -35,7 +37,7 @@ async function tryOnce(page: PlannedPage, { invoke, stop }: FanOut): Promise<Pag
 }
 
 /** A page keeps its place in the pool while it waits, so a struggling server gets fewer requests. */
-async function withRetries(page: PlannedPage, fanOut: FanOut): Promise<PageResult> {
+export async function withRetries(page: PlannedPage, fanOut: Tries): Promise<PageResult> {
   let counted: PageResult | undefined;
   for (let tries = 1; ; tries++) {
     const result = await tryOnce(page, fanOut);

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { constants, copyFile, link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
-import type { Store } from '../contracts/store.ts';
+import { checkedKey, type Store } from '../contracts/store.ts';
 
 const UNFINISHED = '.unfinished';
 
@@ -29,11 +29,7 @@ async function renameUnlessTaken(from: string, to: string): Promise<boolean> {
 export function folderStore(folder: string): Store {
   const root = path.resolve(folder);
 
-  function fileOf(key: string): string {
-    const leaves = key === '' || path.isAbsolute(key) || /(^|\/)\.\.?(\/|$)|[\\:\0]/.test(key);
-    if (leaves) throw new CheckCssError('invalid-request', `"${key}" is no file of a run.`);
-    return path.join(root, key);
-  }
+  const fileOf = (key: string): string => path.join(root, checkedKey(key));
 
   async function* list(below: string): AsyncGenerator<string> {
     const entries = await readdir(below === '' ? root : fileOf(below), { withFileTypes: true }).catch(unlessAbsent([]));
@@ -46,7 +42,7 @@ export function folderStore(folder: string): Store {
   /** Writes under another name, and lets `publish` give the whole file its own. */
   async function write<Result>(
     key: string,
-    content: Uint8Array | string,
+    content: Parameters<Store['put']>[1],
     publish: (unfinished: string, file: string) => Promise<Result>,
   ): Promise<Result> {
     const file = fileOf(key);

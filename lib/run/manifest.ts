@@ -60,10 +60,14 @@ export async function beginRun(store: Store, request: CheckedRequest): Promise<M
   // In this order, whatever a crash leaves is never taken for a whole run.
   for (const key of [runKeys.report, runKeys.htmlReport]) await store.remove(key);
   if (!earlier) for (const key of [runKeys.manifest, runKeys.folder]) await store.remove(key);
+  return writeManifest(store, request, earlier?.startedAt ?? new Date().toISOString());
+}
+
+export async function writeManifest(store: Store, request: CheckedRequest, startedAt: string): Promise<Manifest> {
   const manifest: Manifest = {
     formatVersion: FORMAT_VERSION,
-    startedAt: earlier?.startedAt ?? new Date().toISOString(),
-    request: stored,
+    startedAt,
+    request: withoutSecrets(request),
     secrets: secretsIn(request),
     workingFolder: request.path === undefined ? undefined : process.cwd(),
   };

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
@@ -30,7 +31,12 @@ export interface Orchestration extends Invocation {
   onEvent?(event: RunEvent): void | Promise<void>;
 }
 
-const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
+export const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
+
+/** What every page of a run is sent, besides its URL. */
+export function settingsForPages(request: CheckedRequest, runId: string): Omit<PageRequest, 'url'> {
+  return { ...pageSettingsOf(request), links: request.crawl, runId };
+}
 
 async function auditPlan(
   request: CheckedRequest,
@@ -42,12 +48,7 @@ async function auditPlan(
   const { runId, guard } = orchestration;
   const { signal } = stop;
   const isKept = request.path !== undefined || orchestration.store !== undefined;
-  const settings = {
-    ...pageSettingsOf(request),
-    screenshots: request.screenshots && isKept,
-    links: request.crawl,
-    runId,
-  };
+  const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isKept };
   const manifest = await beginRun(store, request);
 
   const publisher = createPublisher<RunEvent>();
@@ -69,7 +70,7 @@ async function auditPlan(
   await fanOutPages({
     plan,
     stop,
-    concurrency: request.concurrency,
+    concurrency: Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY),
     retries: request.retries,
     publish: (event) => publisher.publish(event),
     recall: async ({ url }) => (request.resume ? recallPage(store, url) : undefined),

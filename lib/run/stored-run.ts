@@ -1,7 +1,8 @@
-import { writeJson } from '../codecs/index.ts';
+import { PassThrough } from 'node:stream';
+import { streamed, writeJsonTo } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/explain.ts';
-import { pageResultSchema } from '../contracts/page-result.ts';
+import { type Page, pageResultSchema } from '../contracts/page-result.ts';
 import { type Report, reportSchema } from '../contracts/report.ts';
 import { requestSchema } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
@@ -51,8 +52,21 @@ export function openRunIn(folder: string): Promise<StoredRun> {
   return openStoredRun(folderStore(folder), folder);
 }
 
-/** Writes the reports that finish a run. */
-export async function writeReports(run: StoredRun): Promise<void> {
-  await run.store.put(runKeys.report, `${writeJson(run.report, { pretty: true })}\n`);
+/** A large report is longer than a string can be. */
+async function* reportBytes(report: Report, pages: Iterable<Page> | AsyncIterable<Page>): AsyncGenerator<Uint8Array> {
+  const bytes = new PassThrough();
+  writeJsonTo(bytes, { ...report, pages: streamed(pages, 'array') }, { pretty: true }).catch((thrown: Error) =>
+    bytes.destroy(thrown),
+  );
+  yield* bytes;
+  yield Buffer.from('\n');
+}
+
+/** Writes the reports that finish a run. `pages` stands in for the report's own, where those are held only in brief. */
+export async function writeReports(
+  run: StoredRun,
+  pages: Iterable<Page> | AsyncIterable<Page> = run.report.pages,
+): Promise<void> {
+  await run.store.put(runKeys.report, reportBytes(run.report, pages));
   await run.store.put(runKeys.htmlReport, await renderHtml(run));
 }

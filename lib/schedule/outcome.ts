@@ -1,7 +1,7 @@
 import { writeJson } from '../codecs/index.ts';
 import type { Audit } from '../contracts/audit.ts';
 import { type Diff, diffSchema } from '../contracts/diff.ts';
-import { reportSchema } from '../contracts/report.ts';
+import { type Report, reportSchema } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Outcome } from '../contracts/schedule.ts';
 import type { Store } from '../contracts/store.ts';
@@ -12,7 +12,10 @@ import { readStored } from '../run/read-stored.ts';
 export async function compareRuns(previous: Store, current: Store): Promise<Diff | undefined> {
   const before = await readStored(previous, runKeys.report, reportSchema);
   const after = before && (await readStored(current, runKeys.report, reportSchema));
-  if (!before || !after) return undefined;
+  return before && after && keepDiff(before, after, current);
+}
+
+export async function keepDiff(before: Report, after: Report, current: Store): Promise<Diff> {
   const diff = diffReports(before, after);
   await current.put(runKeys.diff, `${writeJson(diff, { pretty: true })}\n`);
   return diff;

@@ -13,10 +13,10 @@ const TYPES = { '.css': 'text/css', '.js': 'text/javascript', '.txt': 'text/plai
 
 export const html = (body: string) => `<!doctype html><title>t</title><body>${body}`;
 
-/** Serves routes on loopback until the current test ends, and notes every request. */
-export async function serve(routes: Record<string, Route>) {
-  const requests: { url: string; headers: http.IncomingHttpHeaders }[] = [];
-  const server = http.createServer((request, response) => {
+export type SeenRequest = { url: string; headers: http.IncomingHttpHeaders };
+
+export function siteListener(routes: Record<string, Route>, requests: SeenRequest[]): http.RequestListener {
+  return (request, response) => {
     const { pathname } = new URL(request.url!, 'http://site');
     requests.push({ url: request.url!, headers: request.headers });
     const route = routes[pathname] ?? { status: 404, body: 'Not found' };
@@ -30,7 +30,13 @@ export async function serve(routes: Record<string, Route>) {
     } = typeof answer === 'string' ? { body: answer } : answer;
     const type = TYPES[path.extname(pathname)] ?? 'text/html; charset=utf-8';
     setTimeout(() => response.writeHead(status, { 'content-type': type, ...headers }).end(body), delayMs);
-  });
+  };
+}
+
+/** Serves routes on loopback until the current test ends, and notes every request. */
+export async function serve(routes: Record<string, Route>) {
+  const requests: SeenRequest[] = [];
+  const server = http.createServer(siteListener(routes, requests));
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => {
     server.closeAllConnections();

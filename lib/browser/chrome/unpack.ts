@@ -69,7 +69,10 @@ async function removeAbandoned(cache: string): Promise<void> {
 }
 
 async function unpackOnce(): Promise<string> {
-  const archives = path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
+  // On Lambda they are in a layer.
+  const archives =
+    process.env.CHECK_CSS_CHROMIUM_ARCHIVES ??
+    path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
   const { size } = await stat(path.join(archives, 'chromium.br'));
   const cache = await cacheFolder();
   const folder = path.join(cache, `chromium-${digest(`${size}${FONT_CONFIG}`)}`);

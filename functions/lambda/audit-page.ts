@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import { presignedLink, storage } from '../../lib/aws/bucket.ts';
+import { directPageRequest } from '../../lib/aws/direct-page.ts';
+import { guard } from '../../lib/aws/guard.ts';
+import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
+import { sweepTempFolder } from '../../lib/aws/temp-folder.ts';
+import { auditWorkflowPage } from '../../lib/aws/workflow-page.ts';
+import { pageRefSchema } from '../../lib/contracts/workflow.ts';
+import { handler as auditPage } from '../audit-page.ts';
+
+/** The workflow names a page by its place. Anyone else sends a URL, and gets the result with links to its pictures. */
+export const handler = lambdaHandler(z.unknown(), async (event, { requestId, signal }) => {
+  await sweepTempFolder();
+  const ref = pageRefSchema.safeParse(event).data;
+  if (ref) return auditWorkflowPage(ref, { invoke: auditPage, guard, signal }).then(() => ({}));
+
+  const folder = `pages/${requestId}/`;
+  const result = await auditPage(await directPageRequest(event), { store: storage(folder), guard, signal });
+  return { ...result, screenshotUrls: await Promise.all(result.screenshots.map((key) => presignedLink(folder + key))) };
+});

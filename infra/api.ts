@@ -1,0 +1,40 @@
+import { RemovalPolicy } from 'aws-cdk-lib/core';
+import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
+import { HttpApi, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
+import { HttpIamAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import type { Construct } from 'constructs';
+import { writeJson } from '../lib/codecs/index.ts';
+import type { Settings } from './props.ts';
+
+const ACCESS_LOG = {
+  requestId: '$context.requestId',
+  time: '$context.requestTime',
+  caller: '$context.identity.userArn',
+  method: '$context.httpMethod',
+  path: '$context.path',
+  status: '$context.status',
+};
+
+/** Every route, `/health` too, needs a signature. */
+export function createApi(scope: Construct, http: IFunction, { logRetention }: Settings): HttpApi {
+  const httpApi = new HttpApi(scope, 'Api', {
+    description: 'check-css',
+    defaultIntegration: new HttpLambdaIntegration('Http', http),
+    defaultAuthorizer: new HttpIamAuthorizer(),
+    createDefaultStage: false,
+  });
+  const logGroup = new LogGroup(scope, 'ApiLogs', { retention: logRetention, removalPolicy: RemovalPolicy.DESTROY });
+  new HttpStage(scope, 'ApiStage', {
+    httpApi,
+    autoDeploy: true,
+    throttle: { rateLimit: 200, burstLimit: 200 },
+    accessLogSettings: {
+      destination: new LogGroupLogDestination(logGroup),
+      format: AccessLogFormat.custom(writeJson(ACCESS_LOG)),
+    },
+  });
+  return httpApi;
+}

@@ -1,0 +1,47 @@
+// Each function's size, and all that it may do in the bucket.
+import { runKeys } from '../lib/contracts/run-keys.ts';
+
+export interface FunctionSpec {
+  memoryMb: number;
+  seconds: number;
+  reads?: string[];
+  writes?: string[];
+  deletes?: string[];
+}
+
+const [AUDITS, KEYS, RUNS, WORK, SCHEDULES] = ['audits/*', 'keys/*', 'runs/*', 'work/*', 'schedules/*'] as const;
+const PAGE_RESULTS = `runs/*/${runKeys.pages}*`;
+const PAGE_FILES = [`runs/*/${runKeys.folder}*`, 'pages/*', 'work/*/stop.json'];
+const SHARDS = 'work/*/shards/*';
+const DIFFS = `runs/*/${runKeys.diff}`;
+const STARTING = [AUDITS, KEYS, WORK];
+
+/** A new account allows a function no more than 3008 MB. */
+export const FUNCTIONS = {
+  'parse-args': { memoryMb: 512, seconds: 30 },
+  'encode-json': { memoryMb: 1769, seconds: 120, reads: [RUNS] },
+  'audit-page': {
+    memoryMb: 2048,
+    seconds: 900,
+    reads: [...PAGE_FILES, SHARDS, 'work/*/request.json'],
+    writes: PAGE_FILES,
+  },
+  orchestrate: { memoryMb: 512, seconds: 900, reads: [...STARTING, RUNS], writes: STARTING },
+  http: {
+    memoryMb: 1024,
+    seconds: 29,
+    reads: [...STARTING, RUNS],
+    writes: [...STARTING, 'runs/*/rendered/*'],
+    deletes: [...STARTING, RUNS],
+  },
+  schedule: { memoryMb: 512, seconds: 60, reads: [...STARTING, SCHEDULES, DIFFS], writes: [...STARTING, SCHEDULES] },
+  'open-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK], writes: [AUDITS, WORK] },
+  plan: { memoryMb: 3008, seconds: 900, reads: [WORK], writes: [WORK] },
+  'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, 'work/*/stop.json'] },
+  'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [PAGE_RESULTS] },
+  'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, PAGE_RESULTS], writes: [WORK] },
+  finish: { memoryMb: 3008, seconds: 900, reads: [AUDITS, WORK, RUNS], writes: [WORK, RUNS] },
+  'close-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK, DIFFS], writes: [AUDITS, WORK] },
+} satisfies Record<string, FunctionSpec>;
+
+export type FunctionName = keyof typeof FUNCTIONS;

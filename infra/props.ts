@@ -1,0 +1,75 @@
+import { Duration, type RemovalPolicy } from 'aws-cdk-lib/core';
+import type { IEventBus } from 'aws-cdk-lib/aws-events';
+import { RetentionDays } from 'aws-cdk-lib/aws-logs';
+import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
+import { z } from 'zod';
+import { accessSchema } from '../lib/contracts/access.ts';
+import { MAX_CONCURRENCY } from '../lib/contracts/defaults.ts';
+import { type Deployment, secretNameSchema } from '../lib/contracts/deployment.ts';
+import { checkInput } from '../lib/contracts/explain.ts';
+import type { NetworkRequest } from '../lib/contracts/network-request.ts';
+import { parseAllowedHost } from '../lib/network/address-rules.ts';
+
+export interface AllowedSecret {
+  secret: ISecret;
+  /** The only origins that a request may send it to, such as `https://app.example.com`. */
+  origins: string[];
+}
+
+export interface ScheduledAudit {
+  /** Minute, hour, day, month and weekday, such as `30 3 * * MON-FRI`. */
+  cron: string;
+  /** An IANA name. Default: UTC. */
+  timeZone?: string;
+  request: NetworkRequest;
+}
+
+export interface CheckCssProps {
+  /** The most that a request's `concurrency` can ask for. Default: 8, which fits a new account. */
+  maxConcurrency?: number;
+  /** By name. Each run is compared with its schedule's previous one. */
+  schedules?: Record<string, ScheduledAudit>;
+  /** By the name that a request uses in `{{secret:NAME}}`. */
+  secrets?: Record<string, AllowedSecret>;
+  /** `HOST` or `HOST:PORT` that the network guard lets through though its address is private. */
+  allowedHosts?: string[];
+  /** Days until a run expires. Default: 45. */
+  keepDays?: number;
+  /** Memory for `audit-page`. Default: 2048. */
+  pageMemoryMb?: number;
+  /** A run that takes longer fails. Default: 48 hours. */
+  maxRunTime?: Duration;
+  /** Default: one month. */
+  logRetention?: RetentionDays;
+  /** Where finished runs are announced. Default: the account's default bus. */
+  eventBus?: IEventBus;
+  /** What happens to the bucket when the stack is removed. Default: it stays. */
+  removalPolicy?: RemovalPolicy;
+}
+
+const plainPropsSchema = z.object({
+  maxConcurrency: z.int().min(1).max(MAX_CONCURRENCY).default(8),
+  secrets: z.record(secretNameSchema, z.object({ origins: accessSchema.shape.origins.unwrap().min(1) })).default({}),
+  allowedHosts: z.array(z.string()).default([]),
+  keepDays: z.int().min(1).default(45),
+  pageMemoryMb: z.int().min(1024).max(10_240).default(2048),
+});
+
+export interface Settings
+  extends
+    Omit<z.output<typeof plainPropsSchema>, 'secrets'>,
+    Pick<Deployment, 'secrets'>,
+    Required<Pick<CheckCssProps, 'maxRunTime' | 'logRetention'>> {}
+
+/** The properties, checked and with their defaults. */
+export function settingsOf(props: CheckCssProps): Settings {
+  const { secrets, ...plain } = checkInput(plainPropsSchema, props);
+  for (const host of plain.allowedHosts) parseAllowedHost(host);
+  const { maxRunTime = Duration.hours(48), logRetention = RetentionDays.ONE_MONTH } = props;
+  const allowed = Object.entries(props.secrets ?? {}).map(([name, { secret }]) => {
+    // An ARN without its random ending can be taken for another secret's.
+    const id = secret.secretFullArn ?? secret.secretName;
+    return [name, { id, origins: secrets[name]?.origins ?? [] }] as const;
+  });
+  return { ...plain, maxRunTime, logRetention, secrets: Object.fromEntries(allowed) };
+}

@@ -1,0 +1,66 @@
+import { Stack } from 'aws-cdk-lib/core';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import { CfnSchedule } from 'aws-cdk-lib/aws-scheduler';
+import { Construct } from 'constructs';
+import { z } from 'zod';
+import { writeJson } from '../lib/codecs/index.ts';
+import { CheckCssError, messageOf } from '../lib/contracts/errors.ts';
+import { checkInput } from '../lib/contracts/explain.ts';
+import { networkRequestSchema, toCheckedRequest } from '../lib/contracts/network-request.ts';
+import { scheduleNameSchema } from '../lib/contracts/schedule.ts';
+import { cronSchema, timeZoneSchema } from '../lib/schedule/cron.ts';
+import { acceptRequest } from '../lib/workflow/accept.ts';
+import { acknowledgeWildcards } from './acknowledge.ts';
+import type { ScheduledAudit, Settings } from './props.ts';
+import { schedulerCron } from './scheduler-cron.ts';
+
+const MAX_INPUT_BYTES = 250_000;
+
+const scheduleSchema = z.strictObject({
+  cron: cronSchema,
+  timeZone: timeZoneSchema.default('UTC'),
+  request: networkRequestSchema,
+});
+
+/** Refuses now what would otherwise fail at the deploy, or at night. */
+function checked(
+  name: string,
+  written: ScheduledAudit,
+  { secrets }: Settings,
+): { expression: string; timeZone: string; input: string } {
+  try {
+    checkInput(scheduleNameSchema, name);
+    const { cron, timeZone, request } = checkInput(scheduleSchema, written);
+    acceptRequest(toCheckedRequest(request), secrets);
+    const input = writeJson({ name, scheduledTime: '<aws.scheduler.scheduled-time>', request: written.request });
+    if (Buffer.byteLength(input) > MAX_INPUT_BYTES) throw new Error('The request is over 250 kB. Name a sitemap.');
+    return { expression: schedulerCron(cron), timeZone, input };
+  } catch (thrown) {
+    throw new CheckCssError('invalid-request', `Schedule ${name}: ${messageOf(thrown)}`);
+  }
+}
+
+export function createSchedules(
+  parent: Construct,
+  target: IFunction,
+  schedules: Record<string, ScheduledAudit>,
+  settings: Settings,
+): void {
+  if (Object.keys(schedules).length === 0) return;
+  const scope = new Construct(parent, 'Schedules');
+  const conditions = { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } };
+  const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }) });
+  target.grantInvoke(role);
+  acknowledgeWildcards(role, 'The wildcard stands for the versions of one function.');
+  for (const [name, written] of Object.entries(schedules)) {
+    const { expression, timeZone, input } = checked(name, written, settings);
+    new CfnSchedule(scope, name, {
+      description: `check-css: ${name}`,
+      scheduleExpression: expression,
+      scheduleExpressionTimezone: timeZone,
+      flexibleTimeWindow: { mode: 'OFF' },
+      target: { arn: target.functionArn, roleArn: role.roleArn, input },
+    });
+  }
+}

@@ -1,0 +1,27 @@
+import { CfnOutput, Stack, type StackProps } from 'aws-cdk-lib/core';
+import type { Construct } from 'constructs';
+import { CheckCss } from './check-css.ts';
+import type { CheckCssProps } from './props.ts';
+
+export interface CheckCssStackProps extends StackProps, CheckCssProps {}
+
+/** The construct, and outputs that say where its ways in are. */
+export class CheckCssStack extends Stack {
+  readonly checkCss: CheckCss;
+
+  constructor(scope: Construct, id: string, props: CheckCssStackProps = {}) {
+    super(scope, id, props);
+    this.checkCss = new CheckCss(this, 'Service', props);
+    const { url, bucket, stateMachine, functions } = this.checkCss;
+    const outputs = {
+      Url: url,
+      Bucket: bucket.bucketName,
+      StateMachine: stateMachine.stateMachineArn,
+      ParseArgs: functions['parse-args'].functionName,
+      AuditPage: functions['audit-page'].functionName,
+      EncodeJson: functions['encode-json'].functionName,
+      Orchestrate: functions.orchestrate.functionName,
+    };
+    for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value });
+  }
+}

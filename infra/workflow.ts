@@ -1,0 +1,132 @@
+// OpenRun -> Plan -> Shards [ OpenShard -> Pages [ AuditPage, or RecordFailure ] -> ReduceShard ] -> Plan ...
+// until a round has no work, then Finish -> CloseRun. Whatever fails on the way ends in CloseFailedRun.
+import { Duration, RemovalPolicy } from 'aws-cdk-lib/core';
+import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
+import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
+import { Construct } from 'constructs';
+import { ERROR_KINDS } from '../lib/contracts/errors.ts';
+import { acknowledge, acknowledgeWildcards } from './acknowledge.ts';
+import { type FunctionName, FUNCTIONS } from './function-table.ts';
+import type { Functions } from './functions.ts';
+import type { Settings } from './props.ts';
+
+const BACK_OFF = { backoffRate: 2, maxDelay: Duration.minutes(2), jitterStrategy: sfn.JitterType.FULL };
+
+/** The function never ran, so it is worth waiting for ten minutes or so. */
+const NOT_INVOKED: sfn.RetryProps = {
+  ...BACK_OFF,
+  errors: [
+    'Lambda.TooManyRequestsException',
+    'Lambda.ServiceException',
+    'Lambda.AWSLambdaException',
+    'Lambda.SdkClientException',
+    'Lambda.ClientExecutionTimeoutException',
+  ],
+  interval: Duration.seconds(2),
+  maxAttempts: 15,
+};
+const REFUSED: sfn.RetryProps = {
+  errors: Object.entries(ERROR_KINDS).flatMap(([code, kind]) => (kind === 'usage' ? [code] : [])),
+  maxAttempts: 0,
+};
+const BROKE: sfn.RetryProps = { ...BACK_OFF, errors: [sfn.Errors.ALL], interval: Duration.seconds(5), maxAttempts: 2 };
+
+const EXECUTION = {
+  'arn.$': '$$.Execution.Id',
+  'name.$': '$$.Execution.Name',
+  'startedAt.$': '$$.Execution.StartTime',
+};
+const SHARD = { 'id.$': '$.id', 'shard.$': '$.shard' };
+const CATCH = { resultPath: '$.caught' };
+
+type Step = (
+  state: string,
+  name: FunctionName,
+  props?: Partial<LambdaInvokeProps>,
+  retries?: sfn.RetryProps[],
+) => LambdaInvoke;
+
+function stepMaker(scope: Construct, functions: Functions): Step {
+  return (state, name, props, retries = []) => {
+    const task = new LambdaInvoke(scope, state, {
+      lambdaFunction: functions[name],
+      payloadResponseOnly: true,
+      retryOnServiceExceptions: false,
+      taskTimeout: sfn.Timeout.duration(Duration.seconds(FUNCTIONS[name].seconds + 30)),
+      ...props,
+    });
+    for (const retry of [NOT_INVOKED, ...retries, BROKE]) task.addRetry(retry);
+    return task;
+  };
+}
+
+/** One child execution for each shard, so that no history grows past its limit. */
+function shardsMap(scope: Construct, step: Step): sfn.DistributedMap {
+  const pages = new sfn.Map(scope, 'Pages', {
+    itemsPath: '$.offsets',
+    itemSelector: { ...SHARD, 'offset.$': '$$.Map.Item.Value' },
+    maxConcurrencyPath: '$.pagesAtOnce',
+    resultPath: sfn.JsonPath.DISCARD,
+  }).itemProcessor(step('AuditPage', 'audit-page').addCatch(step('RecordFailure', 'record-failure'), CATCH));
+
+  const payload = sfn.TaskInput.fromObject(SHARD);
+  return new sfn.DistributedMap(scope, 'Shards', {
+    itemsPath: '$.shards',
+    itemSelector: { 'id.$': '$.id', 'shard.$': '$$.Map.Item.Value', 'pagesAtOnce.$': '$.pagesAtOnce' },
+    maxConcurrencyPath: '$.shardsAtOnce',
+    resultPath: sfn.JsonPath.DISCARD,
+  }).itemProcessor(
+    step('OpenShard', 'open-shard', { payload, resultPath: '$.offsets' })
+      .next(pages)
+      .next(step('ReduceShard', 'reduce-shard', { payload })),
+  );
+}
+
+function definitionOf(scope: Construct, step: Step): sfn.IChainable {
+  const withExecution = (more: object): Partial<LambdaInvokeProps> => ({
+    payload: sfn.TaskInput.fromObject({ execution: EXECUTION, ...more }),
+  });
+  const fail = step('CloseFailedRun', 'close-run', {
+    ...withExecution({ 'caught.$': '$.caught' }),
+    resultPath: sfn.JsonPath.DISCARD,
+  }).next(new sfn.Fail(scope, 'Failed', { errorPath: '$.caught.Error', causePath: '$.caught.Cause' }));
+
+  // A run that cannot be opened has no audit to close, or is closed by the rule on failed executions.
+  const open = step('OpenRun', 'open-run', withExecution({ 'input.$': '$' }), [REFUSED]);
+  const payload = sfn.TaskInput.fromObject({ 'id.$': '$.id', 'round.$': '$.round' });
+  const plan = step('Plan', 'plan', { payload }, [REFUSED]).addCatch(fail, CATCH);
+  const shards = shardsMap(scope, step).addCatch(fail, CATCH);
+  const finish = step('Finish', 'finish', { payload }, [REFUSED]).addCatch(fail, CATCH);
+  return open
+    .next(plan)
+    .next(
+      new sfn.Choice(scope, 'HasWork')
+        .when(sfn.Condition.booleanEquals('$.hasWork', true), shards.next(plan))
+        .otherwise(finish.next(step('CloseRun', 'close-run', withExecution({})))),
+    );
+}
+
+export function createWorkflow(parent: Construct, functions: Functions, settings: Settings): sfn.StateMachine {
+  const scope = new Construct(parent, 'Workflow');
+  const destination = new LogGroup(scope, 'Logs', {
+    retention: settings.logRetention,
+    removalPolicy: RemovalPolicy.DESTROY,
+  });
+  const stateMachine = new sfn.StateMachine(scope, 'StateMachine', {
+    comment: 'check-css: audits each page of a request in an invocation of its own',
+    definitionBody: sfn.DefinitionBody.fromChainable(definitionOf(scope, stepMaker(scope, functions))),
+    timeout: settings.maxRunTime,
+    logs: { destination, level: sfn.LogLevel.ERROR, includeExecutionData: false },
+  });
+  acknowledge(
+    stateMachine,
+    ['SF1', 'SF2'],
+    'Errors are logged. Logging or tracing every state would add a charge to each page.',
+  );
+  acknowledgeWildcards(
+    stateMachine,
+    'Log delivery takes no resource, and the names of child executions are not known in advance.',
+  );
+  return stateMachine;
+}

@@ -1,0 +1,22 @@
+import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
+import { writeJson } from '../codecs/index.ts';
+import { EVENT_SOURCE, FINISHED_EVENT } from '../contracts/deployment.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import type { Outcome } from '../contracts/schedule.ts';
+import { runFolderOf } from '../workflow/run-files.ts';
+import { CLIENT_SETTINGS, deployment } from './deployment.ts';
+import { logMetrics } from './logs.ts';
+
+const client = new EventBridgeClient(CLIENT_SETTINGS);
+
+/** Tells EventBridge and the metrics that a run has ended. */
+export async function announce(outcome: Outcome): Promise<void> {
+  const { id, status, complete } = outcome.audit;
+  const { name, bucket, eventBus } = deployment;
+  const report = complete === undefined ? undefined : { bucket, key: runFolderOf(id) + runKeys.report };
+  const Detail = writeJson({ ...outcome, deployment: name, report });
+  const entry = { EventBusName: eventBus, Source: EVENT_SOURCE, DetailType: FINISHED_EVENT, Detail };
+  const { FailedEntryCount, Entries } = await client.send(new PutEventsCommand({ Entries: [entry] }));
+  if (FailedEntryCount) throw new Error(`EventBridge refused the event: ${Entries?.[0]?.ErrorMessage}`);
+  logMetrics(`The run is ${status}.`, id, { Runs: 1, FailedRuns: Number(status === 'failed') });
+}

@@ -1,0 +1,26 @@
+import { LRUCache } from 'lru-cache';
+import { CheckCssError } from '../contracts/errors.ts';
+import type { PageSettings } from '../contracts/page-settings.ts';
+import { withSecretsFilled } from '../workflow/secret-references.ts';
+import { CLIENT_SETTINGS, deployment } from './deployment.ts';
+
+/** Long enough to spare a call for each page, and short enough for a rotated secret to arrive. */
+const KEPT_MS = 300_000;
+const REFUSALS = /^(ResourceNotFound|AccessDenied|InvalidRequest|DecryptionFailure)/;
+
+async function fetchSecret(id: string): Promise<string> {
+  const { GetSecretValueCommand, SecretsManagerClient } = await import('@aws-sdk/client-secrets-manager');
+  const unusable = (why: string): CheckCssError =>
+    new CheckCssError('secret-unusable', `The secret ${id} cannot be read (${why}). Check it, and its key's policy.`);
+  const { SecretString } = await new SecretsManagerClient(CLIENT_SETTINGS)
+    .send(new GetSecretValueCommand({ SecretId: id }))
+    .catch((thrown: Error) => Promise.reject(REFUSALS.test(thrown.name) ? unusable(thrown.name) : thrown));
+  if (SecretString === undefined) throw unusable('it is binary');
+  return SecretString;
+}
+
+const known = new LRUCache<string, string>({ max: 100, ttl: KEPT_MS, fetchMethod: fetchSecret });
+
+export function withSecrets<Settings extends PageSettings>(settings: Settings): Promise<Settings> {
+  return withSecretsFilled(settings, deployment.secrets, (id) => known.forceFetch(id));
+}

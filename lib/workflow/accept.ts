@@ -1,0 +1,22 @@
+import type { Deployment } from '../contracts/deployment.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { listProblems, type Problem } from '../contracts/explain.ts';
+import { viewsOf } from '../contracts/page-settings.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import { plainSecretsIn, withSecretOrigins } from './secret-references.ts';
+
+/** Each depth is a round of the workflow, and an execution's history holds 25,000 events. */
+const MAX_DEPTH = 500;
+/** A page waits for its turn inside its function, which has 15 minutes. */
+const MAX_TURN_SECONDS = 120;
+
+/** The request as the workflow stores it. Refuses what the workflow cannot do, or must not keep. */
+export function acceptRequest(request: CheckedRequest, secrets: Deployment['secrets']): CheckedRequest {
+  const problems: Problem[] = plainSecretsIn(request);
+  if (request.maxDepth > MAX_DEPTH) problems.push({ field: 'maxDepth', message: `can be at most ${MAX_DEPTH} on AWS` });
+  if (viewsOf(request).length / (request.requestsPerSecond ?? Infinity) > MAX_TURN_SECONDS) {
+    problems.push({ field: 'requestsPerSecond', message: `must allow a page every ${MAX_TURN_SECONDS} s on AWS` });
+  }
+  if (problems.length > 0) throw new CheckCssError('invalid-request', listProblems(problems));
+  return withSecretOrigins(request, [...request.urls, ...request.sitemaps], secrets);
+}

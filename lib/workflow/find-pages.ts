@@ -1,0 +1,58 @@
+// The pages of one round. Links are admitted in the order of their pages, as in a local crawl.
+import type { PlannedPage } from '../contracts/discovery.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import { type AdmissionState, createAdmission } from '../discover/admission.ts';
+import { openPlan } from '../discover/plan.ts';
+import { createPace } from '../discover/rate-limit.ts';
+import { createRobotsReader } from '../discover/robots.ts';
+import { createSiteFetch } from '../discover/site-fetch.ts';
+import { readAhead } from './read-ahead.ts';
+import type { Round, RunFiles } from './run-files.ts';
+
+const SHARDS_READ_AT_ONCE = 8;
+
+export interface Found extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings'> {
+  pages: PlannedPage[];
+}
+
+/** The pages that the request and its sitemaps name. */
+export async function startPages(request: CheckedRequest, invocation: Invocation): Promise<Found> {
+  const plan = await openPlan(request, invocation, { followsLinks: false });
+  try {
+    const pages: PlannedPage[] = [];
+    for await (const page of plan.pages) pages.push(page);
+    const admission = request.crawl && !plan.admission.isCutShort() ? plan.admission.state() : undefined;
+    return { pages, admission, startGaps: plan.gaps(), warnings: plan.warnings() };
+  } finally {
+    await plan.close();
+  }
+}
+
+/** The new pages that these shards link to. */
+export async function linkedPages(
+  request: CheckedRequest,
+  invocation: Invocation,
+  { files, shards, state }: { files: RunFiles; shards: string[]; state: AdmissionState },
+): Promise<Found> {
+  const pace = createPace(request.requestsPerSecond, invocation.signal);
+  const secrets = { accessFor: (url: string) => ({ origins: request.origins ?? [new URL(url).origin] }) };
+  const robotsOf = createRobotsReader(createSiteFetch(request, invocation, { secrets, pace }));
+  const admission = createAdmission(request, { robotsOf }, state);
+  const pages: PlannedPage[] = [];
+  const audited = readAhead(shards, SHARDS_READ_AT_ONCE, (id) =>
+    Promise.all([files.shard(id).read(), files.outlines(id).read()]),
+  );
+  for await (const [shard, outlines] of audited) {
+    for (const [offset, page] of shard.pages.entries()) {
+      const outline = outlines[offset];
+      if (outline) for (const linked of await admission.admitLinks(page, outline)) pages.push(linked);
+    }
+  }
+  return {
+    pages,
+    admission: admission.isCutShort() ? undefined : admission.state(),
+    crawlGaps: admission.gaps(),
+    warnings: admission.warnings(),
+  };
+}

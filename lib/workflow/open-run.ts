@@ -1,0 +1,28 @@
+import { auditIdSchema } from '../contracts/audit.ts';
+import type { Deployment } from '../contracts/deployment.ts';
+import { checkInput } from '../contracts/explain.ts';
+import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
+import { digest } from '../contracts/run-keys.ts';
+import type { Execution } from '../contracts/workflow.ts';
+import { auditIdAt } from '../http/audit-records.ts';
+import { acceptRequest } from './accept.ts';
+import type { RunFiles } from './run-files.ts';
+
+/** We name our executions after their audits. One that a caller started and named gets an id made from it. */
+export function auditIdOf({ arn, name, startedAt }: Execution): string {
+  if (auditIdSchema.safeParse(name).success) return name;
+  return auditIdAt(Math.floor(Date.parse(startedAt) / 1000) * 1000, digest(arn));
+}
+
+/** Notes that the run has begun. If nobody has stored its request, that is the execution's input. */
+export async function openRun(
+  files: RunFiles,
+  { execution, input }: { execution: Execution; input: unknown },
+  secrets: Deployment['secrets'],
+): Promise<void> {
+  const stored = await files.request.find();
+  const request = stored ?? acceptRequest(toCheckedRequest(checkInput(networkRequestSchema, input)), secrets);
+  if (!stored) await files.request.write(request);
+  await files.start.write({ executionArn: execution.arn, startedAt: execution.startedAt });
+  await files.records.create(files.id, request, {});
+}

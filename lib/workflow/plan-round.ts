@@ -1,0 +1,86 @@
+import { writeJson } from '../codecs/index.ts';
+import { toCheckCssError } from '../contracts/errors.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import { digest } from '../contracts/run-keys.ts';
+import type { RoundWork } from '../contracts/workflow.ts';
+import { type Found, linkedPages, startPages } from './find-pages.ts';
+import { cutIntoShards, type Lanes, lanesOf } from './lanes.ts';
+import { notePlanned } from './progress.ts';
+import { readAhead } from './read-ahead.ts';
+import type { Round, RunFiles, Shard } from './run-files.ts';
+import { misjudgedShards } from './settle.ts';
+
+const SHARDS_WRITTEN_AT_ONCE = 16;
+
+const NO_ROUND: Round = {
+  shards: [],
+  pending: [],
+  pageCount: 0,
+  isSettled: false,
+  startGaps: [],
+  crawlGaps: [],
+  warnings: [],
+};
+
+/** A shard is named by its content, so two plans that differ never mix. */
+async function writeShard(files: RunFiles, shard: Shard): Promise<string> {
+  const id = digest(writeJson(shard));
+  await files.shard(id).write(shard);
+  return id;
+}
+
+async function withPages(files: RunFiles, last: Round, { pages, ...found }: Found, lanes: Lanes): Promise<Round> {
+  const pending: string[] = [];
+  const written = readAhead(cutIntoShards(pages, lanes), SHARDS_WRITTEN_AT_ONCE, (some) =>
+    writeShard(files, { pages: some }),
+  );
+  for await (const id of written) pending.push(id);
+  return { ...last, ...found, pending, shards: [...last.shards, ...pending], pageCount: last.pageCount + pages.length };
+}
+
+async function settled(files: RunFiles, last: Round): Promise<Round> {
+  const replacements = new Map<string, string>();
+  if (!last.isSettled) {
+    for await (const [id, shard] of misjudgedShards(files, last.shards))
+      replacements.set(id, await writeShard(files, shard));
+  }
+  const shards = last.shards.map((id) => replacements.get(id) ?? id);
+  return { ...last, admission: undefined, isSettled: true, shards, pending: [...replacements.values()] };
+}
+
+export interface Planning extends Invocation {
+  /** With its secrets filled in. */
+  request: CheckedRequest;
+  maxConcurrency: number;
+}
+
+async function nextRound(files: RunFiles, last: Round | undefined, planning: Planning): Promise<Round> {
+  const { request, maxConcurrency, signal } = planning;
+  const state = (await files.stop.find()) ? undefined : last?.admission;
+  if (last && !state) return settled(files, last);
+  const found =
+    last && state
+      ? await linkedPages(request, planning, { files, shards: last.pending, state })
+      : await startPages(request, planning);
+  if (signal?.aborted) {
+    found.startGaps = [...(found.startGaps ?? last?.startGaps ?? []), toCheckCssError(signal.reason).toJSON()];
+    found.admission = undefined;
+  }
+  const round = await withPages(files, last ?? NO_ROUND, found, lanesOf(request, maxConcurrency));
+  return round.pending.length > 0 ? round : settled(files, round);
+}
+
+/** The shards to work on next: new pages while there are any, then those that hold another shard's duplicates. */
+export async function planRound(files: RunFiles, index: number, planning: Planning): Promise<RoundWork> {
+  const file = files.round(index);
+  let round = await file.find();
+  if (!round) {
+    const planned = await nextRound(files, index > 0 ? await files.round(index - 1).read() : undefined, planning);
+    round = (await file.write(planned)) ? planned : await file.read();
+  }
+  await notePlanned(files, round.pageCount);
+  const { shardsAtOnce, pagesAtOnce } = lanesOf(planning.request, planning.maxConcurrency);
+  const shards = round.pending;
+  return { id: files.id, round: index + 1, hasWork: shards.length > 0, shards, shardsAtOnce, pagesAtOnce };
+}

@@ -1,0 +1,59 @@
+import type { Progress } from '../contracts/audit.ts';
+import type { PlannedPage } from '../contracts/discovery.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { type PageResult, pageResultSchema } from '../contracts/page-result.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import { duplicateFinder } from '../run/duplicates.ts';
+import { cancelledResult } from '../run/fan-out.ts';
+import { readStored } from '../run/read-stored.ts';
+import { createTotals } from '../run/totals.ts';
+import { noteReduced, progressOf } from './progress.ts';
+import { readAhead } from './read-ahead.ts';
+import type { PageOutline, RunFiles } from './run-files.ts';
+
+const RESULTS_READ_AT_ONCE = 16;
+
+async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolean): Promise<PageResult> {
+  const result = await readStored(files.store, runKeys.page(url), pageResultSchema);
+  if (result || isStopped) return result ?? cancelledResult(url);
+  throw new CheckCssError('store-failed', `The result for ${url} is missing from the run.`);
+}
+
+/** Most links are on every page. One within a page's own origin is dealt with the first time, and not kept again. */
+function outliner(): (result: PageResult) => PageOutline {
+  const dealtWith = new Set<string>();
+  return ({ url, identities, status, finalUrl, links, logoutLinks }) => {
+    const newLinks = links?.filter((link) => !dealtWith.has(link));
+    const root = new URL('/', url).href;
+    for (const link of newLinks ?? []) if (link.startsWith(root)) dealtWith.add(link);
+    return { url, identities, status, finalUrl, links: newLinks, logoutLinks };
+  };
+}
+
+/** Adds up a shard's pages, a few at a time. Gives their figures, unless they were given before. */
+export async function reduceShard(files: RunFiles, shard: string): Promise<Progress | undefined> {
+  const [{ pages, firstNames }, { selectors }, stop] = await Promise.all([
+    files.shard(shard).read(),
+    files.request.read(),
+    files.stop.find(),
+  ]);
+  const [totals, firstNameOf, outlineOf] = [createTotals(selectors), duplicateFinder(), outliner()];
+  const outlines: PageOutline[] = [];
+  const audited = readAhead(pages, RESULTS_READ_AT_ONCE, async (page) => ({
+    page,
+    result: await resultOf(files, page, stop !== undefined),
+  }));
+  for await (const { page, result } of audited) {
+    totals.add(page, result, firstNames ? (firstNames[outlines.length] ?? undefined) : firstNameOf(result));
+    outlines.push(outlineOf(result));
+  }
+  const sum = totals.sum();
+  if (firstNames)
+    return files
+      .totals(shard)
+      .write(sum)
+      .then(() => undefined);
+  const progress = progressOf(sum.pages);
+  await Promise.all([files.outlines(shard).write(outlines), noteReduced(files, shard, progress)]);
+  return (await files.totals(shard).write(sum)) ? progress : undefined;
+}

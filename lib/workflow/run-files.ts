@@ -1,0 +1,115 @@
+// Where the workflow keeps a run. Every file in the work folder is written once, and the first writer wins, so a step
+// that is delivered twice, even at the same time, changes nothing.
+import { parseJson, writeJson } from '../codecs/index.ts';
+import type { Audit } from '../contracts/audit.ts';
+import type { PlannedPage } from '../contracts/discovery.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Notice } from '../contracts/notice.ts';
+import type { PageResult } from '../contracts/page-result.ts';
+import type { Report } from '../contracts/report.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import type { Store } from '../contracts/store.ts';
+import type { PageRef } from '../contracts/workflow.ts';
+import type { AdmissionState, Visit } from '../discover/admission.ts';
+import { type AuditRecords, auditRecords } from '../http/audit-records.ts';
+import type { Totals } from '../run/totals.ts';
+
+/** Gives the store below a folder of the deployment, such as `runs/ID/`. */
+export type Storage = (folder: string) => Store;
+
+export interface Shard {
+  pages: PlannedPage[];
+  /** Set when a shard is only reduced again: for each page, the URL that it counts under if that is another. */
+  firstNames?: (string | null)[];
+}
+
+/** What planning needs of an audited page. */
+export type PageOutline = Visit & Pick<PageResult, 'url' | 'identities'>;
+
+export interface Round {
+  /** All shards so far, in the order of the report. */
+  shards: string[];
+  /** Those that this round works on. With none, the run is ready to finish. */
+  pending: string[];
+  pageCount: number;
+  /** Present while a crawl may find more. */
+  admission?: AdmissionState;
+  /** The pages that are in two shards under two names are settled. */
+  isSettled: boolean;
+  startGaps: Notice[];
+  crawlGaps: Notice[];
+  warnings: Notice[];
+}
+
+export interface WorkFile<Content> {
+  find(): Promise<Content | undefined>;
+  read(): Promise<Content>;
+  /** Whether this call was the first. */
+  write(content: Content): Promise<boolean>;
+}
+
+export interface RunFiles {
+  id: string;
+  records: AuditRecords;
+  /** The run as a local one is kept. */
+  store: Store;
+  work: Store;
+  request: WorkFile<CheckedRequest>;
+  start: WorkFile<{ executionArn: string; startedAt: string }>;
+  /** Why no further page is to be loaded. */
+  stop: WorkFile<Notice>;
+  round(index: number): WorkFile<Round>;
+  shard(id: string): WorkFile<Shard>;
+  outlines(shard: string): WorkFile<PageOutline[]>;
+  totals(shard: string): WorkFile<Totals>;
+  /** The report without what the pages say in detail, for comparing with the next run. */
+  briefReport: WorkFile<Report>;
+  ending: WorkFile<Audit>;
+  announced: WorkFile<true>;
+}
+
+function workFile<Content>(work: Store, name: string): WorkFile<Content> {
+  const key = `${name}.json`;
+  async function find(): Promise<Content | undefined> {
+    const bytes = await work.get(key);
+    return bytes && (parseJson(bytes) as Content);
+  }
+  return {
+    find,
+    async read() {
+      const content = await find();
+      if (content !== undefined) return content;
+      throw new CheckCssError('run-unreadable', `The run's ${key} is gone. The audit was deleted, or has expired.`);
+    },
+    write: (content) => work.putIfAbsent(key, writeJson(content)),
+  };
+}
+
+export const runFolderOf = (id: string): string => `runs/${id}/`;
+export const workFolderOf = (id: string): string => `work/${id}/`;
+
+export function runFiles(storage: Storage, id: string): RunFiles {
+  const work = storage(workFolderOf(id));
+  return {
+    id,
+    records: auditRecords(storage('')),
+    store: storage(runFolderOf(id)),
+    work,
+    request: workFile(work, 'request'),
+    start: workFile(work, 'start'),
+    stop: workFile(work, 'stop'),
+    round: (index) => workFile(work, `rounds/${index}`),
+    shard: (shard) => workFile(work, `shards/${shard}`),
+    outlines: (shard) => workFile(work, `outlines/${shard}`),
+    totals: (shard) => workFile(work, `totals/${shard}`),
+    briefReport: workFile(work, 'brief-report'),
+    ending: workFile(work, 'ending'),
+    announced: workFile(work, 'announced'),
+  };
+}
+
+export async function pageAt(files: RunFiles, { shard, offset }: PageRef): Promise<PlannedPage> {
+  const page = (await files.shard(shard).read()).pages[offset];
+  if (page) return page;
+  throw new CheckCssError('invalid-request', `The shard has no page ${offset}.`);
+}

@@ -1,0 +1,411 @@
+// One stack serves all of these, since synthesizing it and unpacking Chromium take most of the time.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { handler as orchestrate } from '../../functions/orchestrate.ts';
+import { createClient } from '../../lib/http/client.ts';
+import { type Cloud, listen, startCloud } from '../support/aws/cloud.ts';
+import { httpEvent } from '../support/aws/gateway.ts';
+import { namedError } from '../support/aws/lambda.ts';
+import { TEST_CREDENTIALS } from '../support/aws/s3.ts';
+import type { Execution } from '../support/aws/step-functions.ts';
+import { BUCKET, REGION, secretArn } from '../support/aws/template.ts';
+import { runCommand } from '../support/command.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { html, type Route, type SeenRequest, serve, siteListener } from '../support/site.ts';
+
+const CALLER = {
+  AWS_ACCESS_KEY_ID: TEST_CREDENTIALS.accessKeyId,
+  AWS_SECRET_ACCESS_KEY: TEST_CREDENTIALS.secretAccessKey,
+  AWS_SESSION_TOKEN: '',
+  AWS_PROFILE: '',
+  AWS_EC2_METADATA_DISABLED: 'true',
+};
+const PASSWORD = 'correct-horse-7731';
+const styled = (body: string) => html(`<link rel=stylesheet href=/site.css>${body}`);
+const SITE: Record<string, Route> = {
+  '/site.css': '.btn { color: red } .deep { top: 0 } .dead { top: 0 } .btn:hover { top: 0 }',
+  '/robots.txt': 'User-agent: *\nDisallow: /private',
+  '/': styled('<a class=btn href=/a>a</a><a href=/b>b</a><a href=/private>p</a><a href=/logout>x</a>'),
+  '/a': styled('<a class=btn href=/c>c</a><a class=btn href=/>home</a><a href=/old>old</a>'),
+  '/b': styled('<a href=/c>c</a><a href=/missing>m</a><a href=/notes.txt>n</a>'),
+  '/c': styled('<p class="deep btn">deep</p>'),
+  '/old': { status: 301, headers: { location: '/a' } },
+  '/notes.txt': 'notes',
+  '/hang': () => {},
+};
+
+const routes = { ...SITE };
+const requests: SeenRequest[] = [];
+let cloud: Cloud;
+let site: Awaited<ReturnType<typeof listen>>;
+let runCount = 0;
+
+const at = (...paths: string[]) => paths.map((page) => site.url + page);
+const client = () => createClient({ url: cloud.apiUrl, awsRegion: REGION });
+const loadsOf = (page: string) => requests.filter(({ url }) => url === page).length;
+const eventsOf = (id: string) => cloud.events.filter(({ Detail }) => Detail.audit.id === id);
+const recordOf = async (id: string) => JSON.parse(await cloud.text(`audits/${id}.json`)).audit;
+const until = (check: () => unknown) => vi.waitUntil(check, { timeout: 100_000, interval: 25 });
+const browserSandboxes = () => cloud.lambda.sandboxes.filter(({ name }) => name === 'audit-page');
+
+/** Starts the state machine as another service would. */
+async function run(request: object) {
+  const execution = cloud.start(`by-hand-${++runCount}`, { concurrency: 2, ...request });
+  const { output: audit, error } = await execution.ended;
+  if (error) throw error;
+  const text = await cloud.text(`runs/${audit.id}/report.json`);
+  return { audit, execution, text, report: JSON.parse(text) };
+}
+
+async function localReportText(request: object) {
+  const folder = scratchFolder();
+  await orchestrate({ ...request, path: folder });
+  return readFileSync(path.join(folder, 'report.json'), 'utf8');
+}
+
+function metricOf(id: string, name: string) {
+  const lines = cloud.lambda.logs.filter((line) => line.includes('"_aws"')).map((line) => JSON.parse(line));
+  return lines.filter(({ runId }) => runId === id).reduce((sum, line) => sum + (line[name] ?? 0), 0);
+}
+
+/** Starts an audit whose workflow waits for ever where it would audit a page. */
+async function stuckAudit() {
+  let hasArrived = false;
+  cloud.faults.interfere = (name, _event, invoke) =>
+    name === 'audit-page' ? new Promise(() => (hasArrived = true)) : invoke();
+  const { id } = await client().start({ urls: at('/a'), selectors: ['.btn'] });
+  await until(() => hasArrived);
+  return { id, execution: cloud.executions.at(-1)! };
+}
+
+const statusChange = ({ arn, name, startDate, status }: Execution) => ({
+  version: '0',
+  id: '315c1398-40ff-a850-213b-158f73e60175',
+  'detail-type': 'Step Functions Execution Status Change',
+  source: 'aws.states',
+  account: '123456789012',
+  time: '2026-02-26T19:42:21Z',
+  region: REGION,
+  resources: [arn],
+  detail: {
+    executionArn: arn,
+    stateMachineArn: cloud.template.stateMachineArn,
+    name,
+    status,
+    startDate,
+    stopDate: Date.now(),
+    input: '{}',
+    output: null,
+  },
+});
+
+beforeAll(async () => {
+  for (const [name, value] of Object.entries(CALLER)) vi.stubEnv(name, value);
+  site = await listen(siteListener(routes, requests));
+  cloud = await startCloud((stack) => ({
+    allowedHosts: [new URL(site.url).host],
+    secrets: Object.fromEntries(
+      ['shop', 'gone'].map((name) => [
+        name,
+        { secret: Secret.fromSecretCompleteArn(stack, name, secretArn(name)), origins: [site.url] },
+      ]),
+    ),
+    schedules: { nightly: { cron: '30 3 * * *', request: { urls: at('/changing'), selectors: ['.btn'] } } },
+  }));
+  cloud.secrets.set(secretArn('shop'), JSON.stringify({ user: 'ada', password: PASSWORD }));
+});
+
+afterEach(() => {
+  cloud.faults.interfere = undefined;
+  Object.assign(routes, SITE);
+  requests.length = 0;
+  expect(cloud.denials.splice(0)).toEqual([]);
+});
+
+afterAll(async () => {
+  site.close();
+  await cloud.close();
+});
+
+describe('the workflow', () => {
+  test('gives the report of a local run for a list and a sitemap, and carries ids only', async () => {
+    routes['/sitemap.xml'] = `<urlset>${at('/c', '/a', '/old')
+      .map((url) => `<url><loc>${url}</loc></url>`)
+      .join('')}</urlset>`;
+    const request = { urls: at('/a', '/missing'), sitemaps: at('/sitemap.xml'), selectors: ['.btn', '.dead'] };
+    const { audit, text, report, execution } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(report.selectors.map(({ count }) => count)).toEqual([3, 0]);
+    expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'failed', 'ok', 'skipped']);
+    expect(audit).toMatchObject({ status: 'done', complete: false, progress: { planned: 4, done: 4, failed: 1 } });
+    expect(await cloud.bucket.has(`runs/${audit.id}/${report.pages[0].screenshots[0]}`)).toBe(true);
+    const afterTheInput = execution.states.filter((state) => !state.includes('"sitemaps"'));
+    expect(afterTheInput.length).toBeGreaterThan(20);
+    expect(afterTheInput.join()).not.toContain(site.url);
+    expect(eventsOf(audit.id)).toMatchObject([
+      {
+        Source: 'check-css',
+        DetailType: 'Audit finished',
+        Detail: { audit, report: { bucket: BUCKET, key: `runs/${audit.id}/report.json` } },
+      },
+    ]);
+  });
+
+  test('crawls to the same report through throttles, a killed invocation and every step delivered twice', async () => {
+    const request = { urls: at('/'), crawl: true };
+    const expected = await localReportText(request);
+    let killedCount = 0;
+    routes['/c'] = () => {
+      if (killedCount++ > 0) return SITE['/c'] as string;
+      for (const { isBusy, child } of browserSandboxes()) if (isBusy) child?.kill('SIGKILL');
+    };
+    const throttled = new Set<string>();
+    const delivered: (() => Promise<unknown>)[] = [];
+    cloud.faults.interfere = async (name, event, invoke) => {
+      const key = JSON.stringify([name, event]);
+      if (throttled.size < throttled.add(key).size)
+        throw namedError('Lambda.TooManyRequestsException', 'Rate Exceeded.');
+      delivered.push(invoke);
+      await invoke();
+      return invoke();
+    };
+    const { audit, text, report } = await run(request);
+    expect(killedCount).toBeGreaterThan(1);
+    expect(text).toBe(expected);
+    // /old leads to /a, which is in another shard.
+    expect(report.pages.find(({ url }) => url.endsWith('/old')).warnings[0].code).toBe('duplicate-page');
+    expect(report.stylesheets[0].rules.map(({ selectors: [{ status, count }] }) => `${status} ${count}`)).toEqual([
+      'used 4',
+      'used 1',
+      'unused 0',
+      'possible 0',
+    ]);
+
+    for (const again of delivered.reverse()) await again();
+    expect(await cloud.text(`runs/${audit.id}/report.json`)).toBe(expected);
+    expect(await recordOf(audit.id)).toMatchObject(audit);
+    expect(eventsOf(audit.id)).toHaveLength(1);
+    expect(['Pages', 'FailedPages', 'Runs', 'FailedRuns'].map((name) => metricOf(audit.id, name))).toEqual([
+      7, 1, 1, 0,
+    ]);
+  });
+
+  test('retries a busy server, and records a page whose invocations all break or run out of time', async () => {
+    routes['/busy'] = () => (loadsOf('/busy') === 1 ? { status: 503 } : html('<p class=btn>'));
+    cloud.faults.interfere = (name, event, invoke) => {
+      if (name !== 'audit-page' || event.offset === 0) return invoke();
+      if (event.offset === 1) throw namedError('Runtime.OutOfMemory', 'Runtime exited with error: signal: killed');
+      return cloud.lambda.invoke(name, event, { remainingMs: 20_500 });
+    };
+    const { report } = await run({ urls: at('/busy', '/a', '/hang'), selectors: ['.btn'] });
+    expect(report.pages.map(({ error }) => error?.code)).toEqual([undefined, 'invocation-failed', 'out-of-time']);
+    expect(report.pages[1].error.message).toContain('Runtime.OutOfMemory');
+    expect(report).toMatchObject({ complete: false, selectors: [{ count: 1 }] });
+  });
+
+  test('fails a run that no page could be audited with, and says why', async () => {
+    await expect(client().audit({ urls: at('/a', '/b'), selectors: ['a['], concurrency: 1 })).rejects.toMatchObject({
+      code: 'invalid-selector',
+    });
+    await expect(client().audit({ sitemaps: at('/missing.xml') })).rejects.toMatchObject({
+      code: 'sitemap-unreadable',
+    });
+    expect(loadsOf('/missing.xml')).toBe(1);
+    expect(loadsOf('/a')).toBe(0);
+    expect((await cloud.executions.at(-1)!.ended).error).toBeDefined();
+    await expect(run({ urls: ['/etc/hostname'] })).rejects.toThrow('is no http or https URL');
+  });
+
+  test('never leaves a run running: when a step breaks, time runs out, or the news of a stop is lost', async () => {
+    cloud.faults.interfere = (name, _event, invoke) =>
+      name === 'open-shard' ? Promise.reject(namedError('Sandbox.Timedout', 'Task timed out')) : invoke();
+    await expect(client().audit({ urls: at('/a') })).rejects.toMatchObject({ code: 'workflow-failed' });
+
+    const late = await stuckAudit();
+    expect(await client().get(late.id)).toMatchObject({ status: 'running', progress: { planned: 1, done: 0 } });
+    late.execution.stop('TIMED_OUT');
+    for (const _delivery of [1, 2]) await cloud.lambda.invoke('close-run', statusChange(late.execution));
+    expect(await recordOf(late.id)).toMatchObject({ status: 'failed', error: { code: 'out-of-time' } });
+    expect(eventsOf(late.id)).toHaveLength(1);
+
+    const stopped = await stuckAudit();
+    stopped.execution.stop('ABORTED');
+    expect((await client().list({ limit: 1 })).audits).toMatchObject([{ id: stopped.id, status: 'cancelled' }]);
+  });
+
+  test('logs in with a secret that reaches neither state, the bucket, events nor logs', async () => {
+    routes['/login'] = html(
+      '<form action=/enter method=post><input name=user><input name=password type=password><button>Go</button></form>',
+    );
+    routes['/enter'] = (request, response) =>
+      void request.on('data', (body) => {
+        const cookie = String(body) === `user=ada&password=${PASSWORD}` ? 'session=yes' : 'session=no';
+        response.writeHead(303, { location: '/account', 'set-cookie': cookie }).end();
+      });
+    routes['/account'] = ({ headers }) =>
+      html(headers.cookie === 'session=yes' && headers['x-key'] === `Key ${PASSWORD}` ? '<p class=btn>' : '');
+    const steps = [
+      { type: '[name=user]', text: '{{secret:shop.user}}' },
+      { type: '[name=password]', text: '{{secret:shop.password}}' },
+      { press: 'Enter' },
+    ];
+    const { audit, report, execution } = await run({
+      urls: at('/account'),
+      selectors: ['.btn'],
+      headers: { 'X-Key': 'Key {{secret:shop.password}}' },
+      login: { url: `${site.url}/login`, steps },
+    });
+    expect(report.selectors[0].count).toBe(1);
+    const kept = [...execution.states, ...cloud.lambda.logs, JSON.stringify(cloud.events)];
+    for await (const key of cloud.bucket.list('')) if (key.includes(audit.id)) kept.push(await cloud.text(key));
+    expect(kept.filter((text) => text.includes(PASSWORD) || text.includes('session=yes'))).toEqual([]);
+
+    const start = (settings: object) => client().audit({ urls: at('/a'), ...settings });
+    await expect(start({ cookies: { session: 'plain' } })).rejects.toThrow('cookies.session: would be stored');
+    await expect(start({ cookies: { session: '{{secret:gone}}' } })).rejects.toMatchObject({ code: 'secret-unusable' });
+  });
+
+  test('guards the connections of planning and of pages', async () => {
+    const other = await serve({ '/': html('<p class=btn>'), '/sitemap.xml': '' });
+    const { report } = await run({ urls: [other.origin], selectors: ['.btn'] });
+    expect(report.pages[0].error.code).toBe('host-not-allowed');
+    await expect(client().audit({ sitemaps: [`${other.origin}/sitemap.xml`] })).rejects.toThrow('allow');
+    expect(other.requests).toEqual([]);
+  });
+});
+
+describe('the API', () => {
+  test('--remote signs its requests, prints what a local run prints, and fetches the files by presigned links', async () => {
+    const [remote, local] = [scratchFolder(), scratchFolder()];
+    const args = ['-s', '.btn', '-p', 'out', '--concurrency', '2', ...at('/a', '/c')];
+    const env = { ...CALLER, CHECK_CSS_AWS_REGION: REGION };
+    const [there, here] = await Promise.all([
+      runCommand(['--remote', cloud.apiUrl, ...args], { cwd: remote, env }),
+      runCommand(args, { cwd: local }),
+    ]);
+    expect(there).toMatchObject({ exit: 0, stdout: here.stdout });
+    const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
+    expect(filesIn(remote)).toEqual(filesIn(local));
+    await expect(createClient({ url: cloud.apiUrl }).list()).rejects.toMatchObject({ code: 'token-refused' });
+  });
+
+  test("answers API Gateway's events, makes one audit of one key, and deletes it whole", async () => {
+    const call = (...args: Parameters<typeof httpEvent>) => cloud.lambda.invoke('http', httpEvent(...args));
+    const headers = { 'content-type': 'application/json', 'idempotency-key': 'once' };
+    const body = JSON.stringify({ urls: at('/a'), selectors: ['.btn'] });
+    const [first, second] = await Promise.all([1, 2].map(() => call('POST', '/audits', headers, body)));
+    const { id } = JSON.parse(first.body);
+    expect([first.statusCode, JSON.parse(second.body).id]).toEqual([202, id]);
+    await client().wait(id);
+    expect(loadsOf('/a')).toBe(1);
+
+    const link = await call('GET', `/audits/${id}/report`);
+    expect(link).toMatchObject({
+      statusCode: 303,
+      headers: { location: expect.stringContaining('X-Amz-Expires=900') },
+    });
+    const smile = await call('GET', `/audits/${id}/report?format=smile`);
+    expect(Buffer.from(smile.body, 'base64').subarray(0, 3).toString()).toBe(':)\n');
+    const events = await call('GET', `/audits/${id}/events`);
+    expect(Buffer.from(events.body, events.isBase64Encoded ? 'base64' : 'utf8').toString()).toMatch(
+      /^event: audit\ndata: .*"status":"done"/,
+    );
+    expect((await call('POST', '/audits', headers, '{"urls":["a.example"],"chromePath":"x"}')).statusCode).toBe(400);
+
+    expect((await call('DELETE', `/audits/${id}`)).statusCode).toBe(204);
+    expect((await Array.fromAsync(cloud.bucket.list(''))).filter((key) => key.includes(id))).toEqual([]);
+  });
+
+  test('a cancelled audit keeps a report of what it had seen, and a deleted one is stopped', async () => {
+    const { id } = await client().start({ urls: at('/a', '/hang', '/c'), selectors: ['.btn'], concurrency: 1 });
+    await until(() => loadsOf('/hang') > 0);
+    expect((await client().get(id)).progress).toEqual({ planned: 3, done: 1, failed: 0 });
+    expect(await client().cancel(id)).toMatchObject({ status: 'cancelled', complete: false });
+    const report = await client().report(id);
+    expect(report.gaps.map(({ code }) => code)).toEqual(['cancelled', 'pages-not-audited']);
+    expect([report.selectors[0].count, loadsOf('/c')]).toEqual([2, 0]);
+
+    const stuck = await stuckAudit();
+    await client().delete(stuck.id);
+    expect(stuck.execution.status).toBe('ABORTED');
+  });
+});
+
+test('a schedule makes one run of each time, and compares it with the one before', async () => {
+  const [{ Properties }] = cloud.template.ofType('Scheduler::Schedule');
+  const fire = (time: string) =>
+    cloud.lambda.invoke(
+      'schedule',
+      JSON.parse(Properties.Target.Input.replace('<aws.scheduler.scheduled-time>', time)),
+    );
+  routes['/changing'] = html('<p class=btn>');
+  const firings = await Promise.all([fire('2026-03-01T03:30:00Z'), fire('2026-03-01T03:30:00Z')]);
+  const { id } = firings.find(({ result }) => result === 'started');
+  await client().wait(id);
+  expect(await fire('2026-03-01T03:30:00Z')).toEqual({ result: 'handled-before' });
+  expect(loadsOf('/changing')).toBe(1);
+
+  routes['/changing'] = html('<p>');
+  const next = await client().wait((await fire('2026-03-02T03:30:00Z')).id);
+  expect(next.schedule).toMatchObject({ name: 'nightly', previousId: id, changed: true });
+  expect((await client().diff(next.id)).selectors.newlyUnused).toMatchObject([{ selector: '.btn' }]);
+  await cloud.executions.at(-1)!.ended;
+  expect(eventsOf(next.id)[0].Detail.changes.newlyUnused).toBe(1);
+});
+
+describe('invoked directly', () => {
+  const auditPage = (event: object) => cloud.lambda.invoke('audit-page', event);
+
+  test('parse-args, orchestrate and encode-json work together', async () => {
+    const { options } = await cloud.lambda.invoke('parse-args', { argv: ['-s', '.btn', 'example.com'] });
+    const report = await cloud.lambda.invoke('orchestrate', { urls: at('/a'), selectors: options.selectors });
+    expect(report).toMatchObject({ complete: true, selectors: [{ selector: '.btn', count: 2 }] });
+    const { body } = await cloud.lambda.invoke('encode-json', { run: report.id, format: 'csv' });
+    expect(body).toContain('.btn');
+    await expect(cloud.lambda.invoke('encode-json', { run: '../out' })).rejects.toMatchObject({
+      name: 'invalid-request',
+    });
+  });
+
+  test('audit-page answers with links to its pictures, and takes no setting of the machine', async () => {
+    const result = await auditPage({ url: `${site.url}/a`, selectors: ['.btn'] });
+    expect(result.counts).toEqual({ '.btn': 2 });
+    expect((await fetch(result.screenshotUrls[0])).headers.get('content-type')).toBe('image/png');
+    for (const setting of [
+      { chromePath: 'chrome' },
+      { proxy: site.url },
+      { css: ['./a.css'] },
+      { runId: 'other' },
+      { browsers: ['firefox'] },
+    ]) {
+      await expect(auditPage({ url: `${site.url}/a`, ...setting })).rejects.toMatchObject({ name: 'invalid-request' });
+    }
+  });
+
+  test("the browser stays warm without the role's credentials, is replaced when it dies, and leaves no files", async () => {
+    const event = { url: `${site.url}/c`, selectors: ['.btn'], screenshots: false };
+    await auditPage(event);
+    const [{ child, tempFolder }] = browserSandboxes();
+    const proc = (id: unknown, file: string) => readFileSync(`/proc/${String(id)}/${file}`, 'utf8');
+    const browserId = () =>
+      proc(child!.pid, `task/${child!.pid}/children`)
+        .trim()
+        .split(' ')
+        .findLast((id) => proc(id, 'cmdline').includes('--headless'));
+    const first = browserId();
+    expect(proc(first, 'environ')).toContain('TMPDIR');
+    expect(proc(first, 'environ')).not.toMatch(/AWS_|secret-of-the-role/);
+    await auditPage(event);
+    expect(browserId()).toBe(first);
+
+    const countBefore = readdirSync(tempFolder).length;
+    writeFileSync(path.join(tempFolder, 'core.chromium.17'), 'dump');
+    process.kill(Number(first), 'SIGKILL');
+    await until(() => !proc(child!.pid, `task/${child!.pid}/children`).split(' ').includes(first!));
+    expect((await auditPage(event)).counts).toEqual({ '.btn': 1 });
+    expect(browserId()).not.toBe(first);
+    expect(readdirSync(tempFolder)).toHaveLength(countBefore);
+  });
+});

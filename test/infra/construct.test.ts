@@ -1,0 +1,138 @@
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import validateDefinition from 'asl-validator';
+import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
+import { Validations } from 'aws-cdk-lib/core';
+import { AwsSolutionsChecks } from 'cdk-nag';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { MAX_SHARD_PAGES } from '../../lib/workflow/lanes.ts';
+import { statesOf } from '../support/aws/step-functions.ts';
+import { BUCKET, secretArn, synthesize, type Template } from '../support/aws/template.ts';
+
+const outdir = mkdtempSync(path.join(os.tmpdir(), 'check-css-test-'));
+const request = { sitemaps: ['https://shop.example/sitemap.xml'] };
+const secretsIn = (stack: any) => ({
+  shop: { secret: Secret.fromSecretCompleteArn(stack, 'Shop', secretArn('shop')), origins: ['https://shop.example'] },
+});
+let template: Template;
+
+beforeAll(async () => {
+  const schedules = { nightly: { cron: '30 3 * * 1-5', timeZone: 'Europe/Berlin', request } };
+  template = await synthesize(
+    outdir,
+    (stack) => ({ secrets: secretsIn(stack), schedules }),
+    (checkCss, app) => {
+      const caller = (name: string) => {
+        const role = new Role(checkCss.node.scope, name, { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
+        Validations.of(role).acknowledge({ id: 'AwsSolutions-IAM5', reason: 'Routes and run ids.' });
+        return role;
+      };
+      checkCss.grantApi(caller('ApiCaller'));
+      checkCss.grantInvoke(caller('Invoker'), 'audit-page');
+      checkCss.grantStart(caller('Starter'));
+      checkCss.grantReadRuns(caller('Reader'));
+      checkCss.onFinished('Finished');
+      Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+    },
+  );
+});
+afterAll(() => rmSync(outdir, { recursive: true, force: true }));
+
+test("cdk-nag, CloudFormation's rules and asl-validator find nothing", () => {
+  const { pluginReports } = JSON.parse(readFileSync(path.join(outdir, 'validation-report.json'), 'utf8'));
+  expect(pluginReports.flatMap(({ violations }) => violations)).toEqual([]);
+  expect(validateDefinition(template.definition).errors).toEqual([]);
+});
+
+test('both Maps are bounded and never retried, and a shard fits its history with every retry used', () => {
+  const states = Object.fromEntries(statesOf(template.definition));
+  expect(states.Shards.ItemProcessor.ProcessorConfig.Mode).toBe('DISTRIBUTED');
+  for (const map of [states.Shards, states.Pages])
+    expect([typeof map.MaxConcurrencyPath, map.Retry]).toEqual(['string', undefined]);
+  const eventsOf = ({ Retry }) => 2 + 3 * Retry.reduce((tries, { MaxAttempts }) => tries + MaxAttempts, 1);
+  const perPage = 2 + eventsOf(states.AuditPage) + eventsOf(states.RecordFailure);
+  expect(MAX_SHARD_PAGES * perPage + eventsOf(states.OpenShard) + eventsOf(states.ReduceShard)).toBeLessThan(24_900);
+});
+
+test('each function has its own bundle, role and expiring log, and fits a new account', () => {
+  const functions = Object.values(template.functions);
+  expect(new Set(functions.map(({ role }) => role)).size).toBe(13);
+  for (const { name, folder } of functions) expect(existsSync(path.join(folder, `${name}.mjs`))).toBe(true);
+  expect(functions.filter(({ layerFolder }) => layerFolder).map(({ name }) => name)).toEqual(['audit-page']);
+  expect(readdirSync(template.functions['audit-page'].layerFolder)).toEqual([
+    'al2023.tar.br',
+    'chromium.br',
+    'fonts.tar.br',
+  ]);
+  for (const { Properties } of template.ofType('Lambda::Function')) {
+    expect([Properties.Runtime, Properties.ReservedConcurrentExecutions]).toEqual(['nodejs24.x', undefined]);
+    expect(Properties.MemorySize).toBeLessThanOrEqual(3008);
+  }
+  expect(template.ofType('Logs::LogGroup').map(({ Properties }) => Properties.RetentionInDays)).toEqual(
+    Array(15).fill(30),
+  );
+});
+
+test('the browser can touch no report or record, and only those who fetch can read a secret', () => {
+  const who = (action: string, arn: string) =>
+    Object.values(template.functions).flatMap(({ name, role }) => (template.allows(role, action, arn) ? name : []));
+  expect(who('s3:PutObject', `arn:aws:s3:::${BUCKET}/runs/1/report.json`)).toEqual(['finish']);
+  expect(who('s3:PutObject', `arn:aws:s3:::${BUCKET}/audits/1.json`)).not.toContain('audit-page');
+  expect(who('s3:DeleteObject', `arn:aws:s3:::${BUCKET}/runs/1/report.json`)).toEqual(['http']);
+  expect(who('secretsmanager:GetSecretValue', secretArn('shop'))).toEqual(['audit-page', 'plan']);
+  expect(who('secretsmanager:GetSecretValue', secretArn('other'))).toEqual([]);
+});
+
+test('each grant gives one right', () => {
+  const actionsOf = (name: string) =>
+    template
+      .statementsOf(template.ofType('IAM::Role').find(({ id }) => id.startsWith(name))!.id)
+      .map(({ Action }) => Action);
+  expect(['ApiCaller', 'Invoker', 'Starter', 'Reader'].map(actionsOf)).toEqual([
+    ['execute-api:Invoke'],
+    ['lambda:InvokeFunction'],
+    ['states:StartExecution'],
+    ['s3:GetObject'],
+  ]);
+});
+
+test('the API needs a signature, the bucket is private and expires, and ended runs are watched for', () => {
+  const all = (type: string) => template.ofType(type).map(({ Properties }) => Properties);
+  expect(all('ApiGatewayV2::Route')).toMatchObject([{ RouteKey: '$default', AuthorizationType: 'AWS_IAM' }]);
+  const [bucket] = all('S3::Bucket');
+  expect(Object.values(bucket.PublicAccessBlockConfiguration)).toEqual([true, true, true, true]);
+  expect(bucket.LifecycleConfiguration.Rules).toContainEqual({
+    Prefix: 'runs/',
+    ExpirationInDays: 45,
+    Status: 'Enabled',
+  });
+  const { name } = JSON.parse(template.functions['close-run'].environment.CHECK_CSS_DEPLOYMENT);
+  expect(all('Events::Rule')).toMatchObject([
+    {
+      EventPattern: { detail: { status: ['FAILED', 'TIMED_OUT', 'ABORTED'] } },
+      Targets: [{ Arn: template.functions['close-run'].arn }],
+    },
+    { EventPattern: { source: ['check-css'], detail: { deployment: [name] } } },
+  ]);
+  expect(all('CloudWatch::Alarm')).toHaveLength(1);
+  expect(all('Scheduler::Schedule')).toMatchObject([
+    { ScheduleExpression: 'cron(30 3 ? * MON-FRI *)', ScheduleExpressionTimezone: 'Europe/Berlin' },
+  ]);
+});
+
+test.each([
+  [{ maxConcurrency: 0 }, 'maxConcurrency'],
+  [{ allowedHosts: ['http://a/b'] }, 'http://a/b'],
+  [{ schedules: { a: { cron: '61 * * * *', request } } }, 'Schedule a: cron: "61 * * * *" is no schedule'],
+  [{ schedules: { a: { cron: '0 3 * * *', timeZone: 'Mars', request } } }, 'is no time zone'],
+  [{ schedules: { a: { cron: '0 3 * * *', request: { ...request, selector: [] } } } }, 'selectors'],
+  [{ schedules: { a: { cron: '0 3 * * *', request: { ...request, cookies: { a: 'b' } } } } }, 'would be stored'],
+  [
+    { schedules: { a: { cron: '0 3 * * *', request: { ...request, cookies: { a: '{{secret:b}}' } } } } },
+    'no secret "b"',
+  ],
+])('%j is refused at synth time', async (props, message) => {
+  await expect(synthesize(outdir, () => props)).rejects.toThrow(message);
+});

@@ -16,7 +16,11 @@ const EMBEDDED = {
 };
 
 async function embed([name, entry]) {
-  const { outputFiles } = await build({ entryPoints: [entry], bundle: true, minify: true, write: false });
+  const options = { entryPoints: [entry], bundle: true, minify: true, write: false, metafile: true };
+  const { outputFiles, metafile } = await build(options);
+  // Node's own modules fail the bundle by themselves.
+  if (Object.keys(metafile.inputs).some((file) => file.includes('node_modules/zod/')))
+    throw new Error(`${entry} runs in a page, and brings zod along. Import only types from files with schemas.`);
   writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(outputFiles[0].text)};\n`);
 }
 

@@ -5,7 +5,8 @@ import { failureError, isAborted } from './load-errors.ts';
 import { ownFrames } from './own-frames.ts';
 import { withDeadline } from './waiting.ts';
 
-const POLL_MS = 15;
+const POLL_MS = 10;
+const BUSY_POLL_MS = 40;
 /** How long after the last sign of life a repeating timer or a scripted animation is still waited for. */
 const LOOP_GRACE_MS = 1100;
 /** The browser never reports the end of an uncached answer that the page does not read. */
@@ -74,12 +75,14 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
 
   for (;;) {
     signal.throwIfAborted();
-    const now = traffic.isNavigating ? undefined : await glanceAt(tab);
+    // Asking the page costs it time, and while a request is open the answer is known.
+    const isFetching = traffic.pending.some(isAwaited) && performance.now() <= untilMs;
+    const now = traffic.isNavigating || isFetching ? undefined : await glanceAt(tab);
     if (traffic.document !== document) return { outcome: 'replaced' };
     // The parser waits for ever for the rest of a document whose connection broke.
     if (document?.failure && !isAborted(document.failure)) throw failureError(document.failure);
     const changed = now?.changes !== last?.changes;
-    if (now?.hasTimers || (last && changed)) aliveAtMs = performance.now();
+    if (now?.hasTimers || isFetching || (last && changed)) aliveAtMs = performance.now();
     const animates = now !== undefined && last !== undefined && now.styleChanges !== last.styleChanges;
     const loops = (now?.hasLoops || animates) && performance.now() - aliveAtMs < LOOP_GRACE_MS;
     const isCalm = now !== undefined && !now.isLoading && !now.hasTimers && !loops && !traffic.pending.some(isAwaited);
@@ -94,6 +97,6 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
           ([main]) => nextFrame(main),
           () => {},
         )
-      : sleep(POLL_MS));
+      : sleep(now?.isLoading === false ? BUSY_POLL_MS : POLL_MS));
   }
 }

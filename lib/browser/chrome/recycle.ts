@@ -1,4 +1,4 @@
-import type { CDPSession } from 'puppeteer-core';
+import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Tab } from '../engine.ts';
 
 /**
@@ -11,27 +11,31 @@ export function recycler(session: CDPSession, tab: Pick<Tab, 'frames' | 'traffic
     if (!frame.url.startsWith('about:')) origins.push(frame.securityOrigin);
   });
   session.on('Page.windowOpen', () => origins.push('a popup'));
-  const evaluate = async (expression: string): Promise<unknown> =>
-    (await session.send('Runtime.evaluate', { expression })).result.value;
 
   return async () => {
     const [origin] = origins;
     if (origin === undefined) return tab.traffic.navigation === undefined;
     if (origins.length > 1 || tab.traffic.pending.length > 0) return false;
-    const workers = await Promise.all((await tab.frames()).map((frame) => frame.call('ask', 'shares-workers')));
+    const frames = await tab.frames();
+    const workers = await Promise.all(frames.map((frame) => frame.call('ask', 'shares-workers')));
     if (workers.includes(true)) return false;
 
     // A blank page that the page itself opens has its origin, and comes after its last handlers have run.
-    const left = new Promise((resolve) => session.once('Page.frameNavigated', resolve));
-    await Promise.all([left, evaluate('location.replace("about:blank")')]);
-    const [clearedOrigin] = await Promise.all([
-      evaluate('name = ""; sessionStorage.clear(); localStorage.clear(); location.href === "about:blank" && origin'),
+    const left = new Promise<Protocol.Page.FrameNavigatedEvent>((resolve) =>
+      session.once('Page.frameNavigated', resolve),
+    );
+    const [{ frame }] = await Promise.all([left, frames[0].call('leave')]);
+    if (frame.url !== 'about:blank') return false;
+    // None of these needs a script context, which would take longer to make than all of them together.
+    await Promise.all([
+      session.send('DOMStorage.clear', { storageId: { storageKey: `${origin}/`, isLocalStorage: false } }),
+      session.send('DOMStorage.clear', { storageId: { storageKey: `${origin}/`, isLocalStorage: true } }),
       session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' }),
       session.send('Network.clearBrowserCookies'),
       session.send('Page.resetNavigationHistory'),
     ]);
     origins = [];
     tab.traffic.clear();
-    return clearedOrigin === origin;
+    return true;
   };
 }

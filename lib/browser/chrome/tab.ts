@@ -1,6 +1,7 @@
 import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
+import type { Viewport } from '../../contracts/page-settings.ts';
 import type { Tab, TabOptions } from '../engine.ts';
 import { proxyOf } from '../proxy.ts';
 import { givenCookies, storageSeedScript } from '../state.ts';
@@ -11,6 +12,8 @@ import { recycler } from './recycle.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
 
 const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
+
+const UNDRAWN_SURFACE = { width: 50, height: 50 };
 
 function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
   const stored = options.state.cookies.map(({ expires, ...cookie }) => ({
@@ -27,6 +30,18 @@ function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
   return [...stored, ...given];
 }
 
+/** A page is laid out at its viewport from the start, but drawn at that size only once a picture or input needs it. */
+function setViewport(session: CDPSession, viewport: Viewport, { isDrawn }: { isDrawn: boolean }): Promise<void> {
+  const screen = { screenWidth: viewport.width, screenHeight: viewport.height };
+  return session.send('Emulation.setDeviceMetricsOverride', {
+    ...viewport,
+    ...screen,
+    deviceScaleFactor: 1,
+    mobile: false,
+    dontSetVisibleSize: !isDrawn,
+  });
+}
+
 async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
   const { viewport, colorScheme, userAgent, insecure, state } = options;
   const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
@@ -41,7 +56,8 @@ async function prepare(session: CDPSession, options: TabOptions): Promise<void> 
     onNewDocument(hooksSource),
     onNewDocument(probeSource, PROBE_WORLD),
     state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_WORLD),
-    session.send('Emulation.setDeviceMetricsOverride', { ...viewport, deviceScaleFactor: 1, mobile: false }),
+    setViewport(session, viewport, { isDrawn: false }),
+    session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {}),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
     session.send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value: colorScheme }] }),
     userAgent && session.send('Emulation.setUserAgentOverride', { userAgent }),
@@ -75,18 +91,23 @@ async function attach(
   const setCookies = async (): Promise<unknown> =>
     cookies.length > 0 && session.send('Network.setCookies', { cookies });
   await Promise.all([prepare(session, options), setCookies()]);
+  let drawing: Promise<void> | undefined;
+  const draw = (): Promise<void> => (drawing ??= setViewport(session, options.viewport, { isDrawn: true }));
+  const { point, press } = chromeInput(session);
 
   return {
     traffic,
     crashed,
     limitations: [],
     frames,
-    ...chromeInput(session),
+    press,
+    point: (...args) => draw().then(() => point(...args)),
     async navigate(url) {
       const { errorText, isDownload } = await session.send('Page.navigate', { url });
       return { failure: errorText, isDownload };
     },
     async screenshot(clip) {
+      await draw();
       const part = clip && {
         captureBeyondViewport: true,
         clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },

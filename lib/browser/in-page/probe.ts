@@ -3,6 +3,7 @@ import type { Query } from '../../css/query.ts';
 import { activity, nextFrame } from './activity.ts';
 import { changedStyles, noteStyles } from './computed-styles.ts';
 import { identity } from './identity.ts';
+import { leave } from './leave.ts';
 import { links } from './links.ts';
 import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
@@ -23,6 +24,7 @@ const probe = {
   scrollStep,
   scrollBack,
   identity,
+  leave,
   links,
   invalidSelectors,
   count: (queries: Query[][]): number[] => elementsMatching(queries).map(({ length }) => length),

@@ -7,6 +7,8 @@ const PLAIN = /^[\w\P{ASCII}-]+$/u;
 const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
 const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
 const STEM = /(?:^|["'])\s*\.?([\w-]+)\s*(?=$|["'])/g;
+/** A label such as `In progress` or `IN_PROGRESS`, which is often made into a class. */
+const LABEL = /(?:^|["'])([a-z]{1,30}(?:[ _][a-z]{1,30}){1,2})(?=$|["'])/gi;
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /** `{{a}}-{{b}}`, `${a}-${b}`, `<%= a %>-<%= b %>` and `%s-%s`. */
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
@@ -44,7 +46,7 @@ export function forEachName(text: string, take: (name: string, index: number) =>
   }
 }
 
-/** Scripts often turn `isOpen` into `is-open`, and `dataset` and the ARIA properties always do. */
+/** Scripts often turn `isOpen` into `is-open`, and `dataset` always does. */
 export function kebabCase(name: string): string {
   return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '-').toLowerCase();
 }
@@ -52,6 +54,7 @@ export function kebabCase(name: string): string {
 export function noteWord(clues: Clues, name: string, locate: Locate, index = 0): void {
   const word = name.toLowerCase();
   if (word !== name) note(clues.words, kebabCase(name), locate, index);
+  if (/^aria[A-Z]/.test(name)) note(clues.words, `aria-${word.slice('aria'.length)}`, locate, index);
   if (clues.words.has(word)) return;
   note(clues.words, word, locate, index);
   // A name that ends in a separator was written to be joined, however that is done.
@@ -81,6 +84,9 @@ export function noteText(clues: Clues, text: string, locate: Locate): void {
   for (const form of plain.includes('\\') ? [plain, unescaped(plain)] : [plain]) {
     for (const [, stem = ''] of form.matchAll(STEM)) noteStem(clues, stem);
     forEachName(form, (name, index) => noteWord(clues, name, locate, index));
+    for (const { 1: label = '', index } of form.matchAll(LABEL)) {
+      note(clues.words, label.toLowerCase().replace(/[ _]/g, '-'), locate, index);
+    }
     for (const { 1: inMarkup, 2: quoted, 3: alone, index } of form.matchAll(TAG)) {
       noteTag(clues, (inMarkup ?? quoted ?? alone ?? '').toLowerCase(), locate, index);
       if (inMarkup) noteMaking(clues, locate, index);

@@ -1,5 +1,5 @@
 // Holds the verdicts on real sites against the rules that Chromium applies while each site is clicked through.
-// Usage: npm run bench verdicts, or node test/bench/verdicts.js [SITE...]
+// Usage: npm run bench verdicts [SITE...]
 import { audit } from '../../dist/lib/index.js';
 import { appliedRules } from './verdicts/applied-rules.js';
 import { serveSite, SITES } from './verdicts/sites.js';

@@ -19,6 +19,7 @@ test.each([
     '.editing .is-new .done .busy',
     '.spare .s',
   ],
+  [`f('In progress', 'ON_HOLD'); e.ariaHasPopup = 1`, '.in-progress .on-hold [aria-haspopup]', '.in-hold'],
   [`f({ isOpen: 1 })`, '.is-open .isopen', '.open'],
   [`e.className = 'tone-' + x`, '.tone-warm .tone-a-b', '.tone .warm'],
   ['e.className = `${x}-badge card--${y}`', '.warn-badge .card--wide', '.badge .card'],

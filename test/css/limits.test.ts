@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { analyseStylesheet } from '../../lib/css/analyse.ts';
+import { MAX_SELECTOR_PARTS } from '../../lib/css/resolve.ts';
+import { MAX_SELECTOR_DEPTH } from '../../lib/css/selector.ts';
+
+const outcomeOf = (selector: string) => {
+  const [resolved] = analyseStylesheet(`${selector} {}`).selectors;
+  return typeof resolved === 'string' ? resolved : 'read';
+};
+
+test('a selector is read up to its limits, and not judged past them', () => {
+  const nested = (depth) => `${':is('.repeat(depth)}a${')'.repeat(depth)}`;
+  expect([MAX_SELECTOR_DEPTH, MAX_SELECTOR_DEPTH + 1, 50_000].map(nested).map(outcomeOf)).toEqual([
+    'read',
+    'invalid',
+    'invalid',
+  ]);
+  expect([MAX_SELECTOR_PARTS, MAX_SELECTOR_PARTS + 1].map((parts) => outcomeOf('.a'.repeat(parts)))).toEqual([
+    'read',
+    'too-complex',
+  ]);
+});
+
+test('a small stylesheet whose nesting stands for millions of parts is refused', () => {
+  const sheet = (children) => `${'.a'.repeat(4000)} { ${'b {}'.repeat(children)} }`;
+  expect(analyseStylesheet(sheet(1200)).rules).toHaveLength(1201);
+  expect(() => analyseStylesheet(sheet(1300))).toThrow('more than 5000000 parts');
+});

@@ -25,18 +25,22 @@ const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 const isInt32 = (value: number): boolean => (value | 0) === value;
 const zigzag32 = (value: number): number => ((value << 1) ^ (value >> 31)) >>> 0;
 
+/** A copy. A string that was sliced from a chunk of input keeps that whole chunk in memory. */
+const detached = (text: string): string => ` ${text}`.slice(1);
+
 /** The strings that a reader will have in its table, by index. */
 class SharedStrings {
-  readonly indexes = new Map<string, number>();
+  indexes = new Map<string, number>();
   #count = 0;
 
   add(text: string): void {
     if (this.#count === TABLE_SIZE) {
-      this.indexes.clear();
+      // V8 links a cleared Map's table to the next one, which would keep each alive until a full collection.
+      this.indexes = new Map();
       this.#count = 0;
     }
     // A reference that ended in 0xFE or 0xFF would look like a marker, so those places are never referred to.
-    if ((this.#count & 0xff) < 0xfe) this.indexes.set(text, this.#count);
+    if ((this.#count & 0xff) < 0xfe) this.indexes.set(detached(text), this.#count);
     this.#count++;
   }
 }

@@ -25,6 +25,10 @@ export function say(message: string): void {
   process.stderr.write(`${message.split('\n').map(safeText).join('\n')}\n`);
 }
 
+export function warnOfWindows1252(): void {
+  say('The input is not UTF-8, so it is read as windows-1252. If letters come out wrong, save it as UTF-8.');
+}
+
 export async function printReport(report: Report, format: Format, path: Display['path']): Promise<void> {
   const { handler: encodeJson } = await import('../../functions/encode-json.ts');
   const { body, isBase64Encoded } = await encodeJson({

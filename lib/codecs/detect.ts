@@ -12,21 +12,26 @@ import type { Parser, TokenSink } from './tokens.ts';
 
 type Chunk = string | Uint8Array;
 
+interface DetectOptions {
+  allowNonFinite: boolean;
+  onWindows1252: (() => void) | undefined;
+}
+
 /** Input of either format. It can be looked into any number of times, and then read once. */
 export class DetectedInput {
   readonly #chunks: AsyncGenerator<Chunk>;
   readonly #ahead: Chunk[] = [];
-  readonly #allowNonFinite: boolean;
+  readonly #options: DetectOptions;
 
-  constructor(source: Source, allowNonFinite: boolean) {
+  constructor(source: Source, options: DetectOptions) {
     this.#chunks = chunksOf(source);
-    this.#allowNonFinite = allowNonFinite;
+    this.#options = options;
   }
 
   /** Reads until `isEnough`, the end, a fault or the limit, and tells what it saw. */
   async lookAhead(isEnough: (outline: OutlineSink) => boolean): Promise<OutlineSink> {
     const outline = new OutlineSink();
-    const { steps } = await this.#parse(outline, this.#peek());
+    const { steps } = await this.#parse(outline, this.#peek(), () => {});
     try {
       for await (const _pause of steps) if (isEnough(outline)) break;
     } catch (error) {
@@ -37,20 +42,20 @@ export class DetectedInput {
   }
 
   read(sink: TokenSink): Promise<Reading> {
-    return this.#parse(sink, this.#all());
+    return this.#parse(sink, this.#all(), this.#options.onWindows1252);
   }
 
   async close(): Promise<void> {
     await this.#chunks.return(undefined);
   }
 
-  async #parse(sink: TokenSink, chunks: AsyncIterable<Chunk>): Promise<Reading> {
+  async #parse(sink: TokenSink, chunks: AsyncIterable<Chunk>, onWindows1252?: () => void): Promise<Reading> {
     if (await this.#isSmile()) {
       const parser = new SmileParser(sink, 'many', {});
       return { parser, steps: feed(parser, chunks as AsyncIterable<Uint8Array>) };
     }
-    const parser = new JsonParser(sink, 'many', { bigDecimal: true, allowNonFinite: this.#allowNonFinite });
-    return { parser, steps: feed(parser, characterChunks(chunks)) };
+    const parser = new JsonParser(sink, 'many', { bigDecimal: true, allowNonFinite: this.#options.allowNonFinite });
+    return { parser, steps: feed(parser, characterChunks(chunks, onWindows1252)) };
   }
 
   /** No JSON starts with the colon that SMILE's header starts with. */

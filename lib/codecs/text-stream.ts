@@ -1,8 +1,9 @@
-// Bytes to text as they arrive. Unlike `decodeText` it cannot see the whole, so it refuses UTF-8 that turns bad.
+// Bytes to text as they arrive. Unlike `decodeText` it cannot see the whole, so it guesses windows-1252 only on
+// request, and refuses UTF-8 that turns bad.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
 import { ReadError } from './errors.ts';
-import { chunksOf, type Source } from './source.ts';
+import { checkedBytes, chunksOf, type Source } from './source.ts';
 import { decodeUtf32, unicodeEncodingOf } from './text.ts';
 
 /** JSON and shell scripts start with ASCII or a byte-order mark, so four bytes tell their encoding. */
@@ -29,20 +30,26 @@ function validUtf8Length(bytes: Buffer): number {
 }
 
 class CharacterDecoder {
+  readonly #onWindows1252: (() => void) | undefined;
   #encoding: Encoding | undefined;
   #rest: Buffer = Buffer.alloc(0);
   #offset = 0;
+
+  constructor(onWindows1252?: () => void) {
+    this.#onWindows1252 = onWindows1252;
+  }
 
   decode(chunk: Uint8Array, isLast: boolean): string {
     const given = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     this.#rest = this.#rest.length > 0 ? Buffer.concat([this.#rest, given]) : given;
     if (!this.#encoding && this.#rest.length < HEAD_LENGTH && !isLast) return '';
-    this.#encoding ??= unicodeEncodingOf(this.#rest.subarray(0, HEAD_LENGTH)) ?? 'ascii';
+    this.#encoding ??=
+      unicodeEncodingOf(this.#rest.subarray(0, HEAD_LENGTH)) ?? (this.#onWindows1252 ? 'ascii' : 'utf-8');
     const text = this.#takeText(isLast);
     // A fault waits for the next call, so that the text before it is read first.
     if (text !== '' && !isLast) return text;
     if (this.#rest.length < (isLast ? 1 : 4)) return text;
-    const problem = `this is not ${this.#encoding.toUpperCase()}, as the text before it is`;
+    const problem = `this is not ${this.#encoding.toUpperCase()}; save the text again as UTF-8`;
     throw new ReadError('invalid-json', problem, { format: 'text', offset: this.#offset });
   }
 
@@ -74,6 +81,7 @@ class CharacterDecoder {
     const end = start + sequenceLength(bytes.readUInt8(start));
     if (end > bytes.length && !isLast) return this.#take(start).toString();
     this.#encoding = isUtf8(bytes.subarray(start, end)) ? 'utf-8' : 'windows-1252';
+    if (this.#encoding === 'windows-1252') this.#onWindows1252?.();
     return this.#takeText(isLast);
   }
 
@@ -86,11 +94,14 @@ class CharacterDecoder {
 }
 
 export function charactersOf(input: string | Uint8Array): string {
-  return (typeof input === 'string' ? input : new CharacterDecoder().decode(input, true)).replace(BYTE_ORDER_MARKS, '');
+  return (typeof input === 'string' ? input : new CharacterDecoder().decode(checkedBytes(input), true)).replace(
+    BYTE_ORDER_MARKS,
+    '',
+  );
 }
 
-export async function* characterChunks(source: Source): AsyncGenerator<string> {
-  const decoder = new CharacterDecoder();
+export async function* characterChunks(source: Source, onWindows1252?: () => void): AsyncGenerator<string> {
+  const decoder = new CharacterDecoder(onWindows1252);
   let isAtStart = true;
   const withoutMarks = (text: string): string => {
     const kept = isAtStart ? text.replace(BYTE_ORDER_MARKS, '') : text;

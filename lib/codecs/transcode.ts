@@ -17,6 +17,8 @@ export interface TranscodeOptions extends JsonFormatOptions, SmileFormatOptions 
   to?: DataFormat;
   /** Take the input as a sequence, even if it has one value or none. */
   sequence?: boolean;
+  /** With this, text that is not UTF-8 is read as windows-1252 and not refused. It is called then. */
+  onWindows1252?: () => void;
 }
 
 type Reshaping = 'wrap' | 'unwrap' | 'keep-one' | 'keep';
@@ -80,7 +82,8 @@ async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncG
 
 /** Converts JSON, JSON Lines or SMILE, whichever the source holds. */
 export async function* transcode(source: Source, options: TranscodeOptions = {}): AsyncGenerator<Uint8Array, void> {
-  const input = new DetectedInput(source, (options.nonFinite ?? 'error') !== 'error');
+  const { nonFinite = 'error', onWindows1252 } = options;
+  const input = new DetectedInput(source, { allowNonFinite: nonFinite !== 'error', onWindows1252 });
   try {
     yield* convert(input, options);
   } finally {

@@ -38,7 +38,11 @@ async function convertStream(lines, format) {
   const startMs = performance.now();
   child.stdout.resume();
   const input = Array(Math.ceil(STREAM_BYTES / lines.length)).fill(lines);
-  const [said, [status]] = await Promise.all([textOf(child.stderr), once(child, 'close'), pipeline(input, child.stdin)]);
+  const [said, [status]] = await Promise.all([
+    textOf(child.stderr),
+    once(child, 'close'),
+    pipeline(input, child.stdin),
+  ]);
   if (status !== 0) throw new Error(said);
   return { 'peak MB': Math.round(Number(said) * 1.024e-3), seconds: Math.round((performance.now() - startMs) / 1000) };
 }
@@ -53,13 +57,34 @@ const valueFn = (_key, value) => value;
 const used = (text) => Buffer.byteLength(text);
 
 console.table({
-  'parseJson : JSON.parse': compare(() => parseJson(json), () => JSON.parse(json)),
-  'writeJson : JSON.stringify': compare(() => used(writeJson(report)), () => used(JSON.stringify(report))),
-  'parseJson, bigDecimal : lossless-json': compare(() => parseJson(json, { bigDecimal: true }), () => lossless.parse(json)),
-  'parseJson, valueFn : lossless-json': compare(() => parseJson(json, { valueFn }), () => lossless.parse(json, valueFn)),
-  'writeJson, valueFn : lossless-json': compare(() => used(writeJson(report, { valueFn })), () => used(lossless.stringify(report, valueFn))),
-  'parseSmile : JSON.parse': compare(() => parseSmile(smile), () => JSON.parse(json)),
-  'writeSmile : JSON.stringify': compare(() => writeSmile(report), () => used(JSON.stringify(report))),
+  'parseJson : JSON.parse': compare(
+    () => parseJson(json),
+    () => JSON.parse(json),
+  ),
+  'writeJson : JSON.stringify': compare(
+    () => used(writeJson(report)),
+    () => used(JSON.stringify(report)),
+  ),
+  'parseJson, bigDecimal : lossless-json': compare(
+    () => parseJson(json, { bigDecimal: true }),
+    () => lossless.parse(json),
+  ),
+  'parseJson, valueFn : lossless-json': compare(
+    () => parseJson(json, { valueFn }),
+    () => lossless.parse(json, valueFn),
+  ),
+  'writeJson, valueFn : lossless-json': compare(
+    () => used(writeJson(report, { valueFn })),
+    () => used(lossless.stringify(report, valueFn)),
+  ),
+  'parseSmile : JSON.parse': compare(
+    () => parseSmile(smile),
+    () => JSON.parse(json),
+  ),
+  'writeSmile : JSON.stringify': compare(
+    () => writeSmile(report),
+    () => used(JSON.stringify(report)),
+  ),
 });
 
 const sizeOf = (content) => ({ bytes: Buffer.byteLength(content), gzipped: gzipSync(content).length });

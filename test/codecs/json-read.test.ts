@@ -37,7 +37,7 @@ describe.each([
     ['[1,\r2 3]', 2, 3, 'expected "," or "]", but found "3"'],
     ["{'a': 1}", 1, 2, 'expected a key in double quotes or "}", but found "\'"'],
     ['[01]', 1, 2, 'expected a value or "]", but found "01"'],
-    ['{"a": NaN}', 1, 7, 'expected a value, but found "NaN"'],
+    ['{"a": NaN}', 1, 7, 'expected a value, but found "NaN", which only the non-finite option allows'],
     ['[\u00a01]', 1, 2, 'expected a value or "]", but found U+00A0'],
     ['"C:\\data"', 1, 4, '"\\d" is no escape; a backslash itself is written "\\\\"'],
     ['["a\n"]', 1, 4, 'the line ends inside a string'],
@@ -125,9 +125,9 @@ describe('bytes', () => {
     expect(await readJson(oneByOne(input))).toEqual({ é: '€ 😀' });
   });
 
-  test('in windows-1252 are read, but damaged UTF-8 is refused', async () => {
-    expect(parseJson(bytes('22 e9 80 22'))).toBe('é€');
-    expect(await readJson(oneByOne(bytes('22 e9 80 22')))).toBe('é€');
+  test('that are not UTF-8 are refused, and so is what is no bytes', async () => {
+    expect(() => parseJson(bytes('22 e9 80 22'))).toThrow('at byte 1: this is not UTF-8; save the text again');
+    expect(() => parseJson(undefined as any)).toThrow('must be a Uint8Array, or text if it is JSON, not undefined');
     const damaged = bytes('22 c3a9 ff 61 61 61 61 22');
     expect(thrownBy(() => parseJson(damaged))).toMatchObject({ code: 'invalid-json', offset: 3 });
     await expect(readJson(oneByOne(damaged))).rejects.toMatchObject({ code: 'invalid-json', offset: 3 });

@@ -177,6 +177,12 @@ describe('to a stream', () => {
     );
   });
 
+  test('a field that fails before its turn fails the write', async () => {
+    const late = streamed(new Readable().destroy(new Error('gone')), 'text');
+    await nextTurn();
+    await expect(written((to) => writeJsonTo(to, { late }))).rejects.toThrow('gone');
+  });
+
   test('a destination that stalls holds the source back, and one that fails closes it', async () => {
     let piecesRead = 0;
     const source = new Readable({ read: () => void (piecesRead++, source.push('x'.repeat(100_000))) });

@@ -44,6 +44,14 @@ test('any value survives both ways', async () => {
   await fc.assert(property, { ...SEEDED, numRuns: 100 });
 });
 
+test('windows-1252 is read on request, and reported once', async () => {
+  const input = Buffer.from('"\xe9\x80" 1', 'latin1');
+  let calls = 0;
+  expect(String(await convert(oneByOne(input), { onWindows1252: () => calls++ }))).toBe('["é€",1]\n');
+  expect(calls).toBe(1);
+  await expect(convert(input)).rejects.toMatchObject({ code: 'invalid-json', offset: 1 });
+});
+
 test('faults are named with their place', async () => {
   await expect(convert(' ')).rejects.toMatchObject({ code: 'empty-input' });
   await expect(convert('1\n{"a" 1}')).rejects.toMatchObject({ code: 'invalid-json', line: 2, column: 6 });

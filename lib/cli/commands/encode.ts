@@ -3,7 +3,7 @@ import { transcode, type TranscodeOptions } from '../../codecs/transcode.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
 import { type Command, EXIT } from '../command.ts';
 import type { OptionsOf } from '../option-schemas.ts';
-import { print } from '../output.ts';
+import { print, warnOfWindows1252 } from '../output.ts';
 
 const FILE_PROBLEMS: Record<string, string | undefined> = {
   ENOENT: 'there is no such file',
@@ -18,7 +18,12 @@ function transcodeOptionsOf(options: OptionsOf<'encode'>, file: string): Transco
   if (isPretty && options.to !== 'json') {
     throw new CheckCssError('invalid-request', `${options.to} has no layout: leave out --pretty and its options.`);
   }
-  return { ...others, pretty: isPretty && layout, sequence: sequence || /\.(jsonl|ndjson)$/i.test(file) };
+  return {
+    ...others,
+    onWindows1252: warnOfWindows1252,
+    pretty: isPretty && layout,
+    sequence: sequence || /\.(jsonl|ndjson)$/i.test(file),
+  };
 }
 
 async function* chunksOfFile(file: string): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Readable } from 'node:stream';
 import { characterChunks } from '../../codecs/text-stream.ts';
-import { say } from '../output.ts';
+import { say, warnOfWindows1252 } from '../output.ts';
 import { complete } from './completion.ts';
 import { addToHistory, MOST_HISTORY_LINES, readHistory } from './history.ts';
 import type { OpenPages } from './open-pages.ts';
@@ -15,7 +15,7 @@ export interface Input {
 /** A script from a pipe or a file, in any usual encoding. */
 export function scriptInput(stop: AbortSignal): Input {
   // The loop over the lines gets a fault in the script. What is left is the fault of closing it early.
-  const input = Readable.from(characterChunks(process.stdin)).on('error', () => {});
+  const input = Readable.from(characterChunks(process.stdin, warnOfWindows1252)).on('error', () => {});
   const reader = createInterface({ input, crlfDelay: Infinity, signal: stop });
   const lines = reader[Symbol.asyncIterator]();
   return { lines, close: () => void process.stdin.destroy() };

@@ -3,14 +3,25 @@
 import { MAX_DEPTH, MAX_NUMBER_LENGTH } from '../limits.ts';
 import { WRITE_SELF } from '../values/encoders.ts';
 
-const SAMPLE_LENGTH = MAX_NUMBER_LENGTH / 2;
-/** Part of an overlong number, or of nesting that `JSON.parse` would spend seconds on before it could be refused. */
-const SUSPECT = new RegExp(`[\\d.eE+-]{${SAMPLE_LENGTH}}|(?:[^[\\]{}]{0,40}[[{]){50}`, 'y');
+/** A number that is too long covers one whole sample. */
+const NUMBER_SAMPLE_LENGTH = MAX_NUMBER_LENGTH / 2;
+const ALL_NUMBER = new RegExp(`[\\d.eE+-]{${NUMBER_SAMPLE_LENGTH}}`, 'y');
+const NESTING_SAMPLE = { every: 50_000, length: 1000, mostLevels: 30 };
 
-function looksAbsurd(text: string): boolean {
-  for (let index = 0; index < text.length; index += SAMPLE_LENGTH) {
-    SUSPECT.lastIndex = index;
-    if (SUSPECT.test(text)) return true;
+function mayHoldOverlongNumber(text: string): boolean {
+  for (let index = 0; index < text.length; index += NUMBER_SAMPLE_LENGTH) {
+    ALL_NUMBER.lastIndex = index;
+    if (ALL_NUMBER.test(text)) return true;
+  }
+  return false;
+}
+
+/** `JSON.parse` would spend seconds on millions of levels before they could be refused. */
+function nestsSteeply(text: string): boolean {
+  for (let index = 0; index < text.length; index += NESTING_SAMPLE.every) {
+    const sample = text.slice(index, index + NESTING_SAMPLE.length);
+    const count = (brackets: RegExp): number => sample.match(brackets)?.length ?? 0;
+    if (count(/[[{]/g) - count(/[\]}]/g) > NESTING_SAMPLE.mostLevels) return true;
   }
   return false;
 }
@@ -39,7 +50,7 @@ function isPlainData(value: unknown, depth: number): boolean {
 
 /** Undefined if our own parser must read the text, if only to explain what is wrong with it. */
 export function parseNatively(text: string): unknown {
-  if (looksAbsurd(text)) return undefined;
+  if (mayHoldOverlongNumber(text) || nestsSteeply(text)) return undefined;
   try {
     const value: unknown = JSON.parse(text);
     return isPlainData(value, 0) ? value : undefined;

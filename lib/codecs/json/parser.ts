@@ -137,7 +137,10 @@ export class JsonParser implements Parser<string> {
       if (/^[-\d]/.test(word)) throw limitError('number-too-long', this.position(start));
     } else if (end === text.length && !isLast) return start;
     const value = readWord(word, this.#options);
-    if (value === undefined) this.#fail(`expected ${EXPECTED[this.#state]}, but found ${quote(word)}`, start);
+    if (value === undefined) {
+      const cure = /^(?:NaN|-?Infinity)$/.test(word) ? ', which only the non-finite option allows' : '';
+      this.#fail(`expected ${EXPECTED[this.#state]}, but found ${quote(word)}${cure}`, start);
+    }
     this.#state = this.#afterValue;
     this.#sink.scalar(value);
     return end;

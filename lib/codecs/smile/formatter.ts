@@ -25,8 +25,9 @@ const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 const isInt32 = (value: number): boolean => (value | 0) === value;
 const zigzag32 = (value: number): number => ((value << 1) ^ (value >> 31)) >>> 0;
 
-/** A copy. A string that was sliced from a chunk of input keeps that whole chunk in memory. */
-const detached = (text: string): string => ` ${text}`.slice(1);
+/** V8 keeps a whole chunk of input in memory for a slice of it that is this long, so such a string is copied. */
+const SHORTEST_SLICE = 13;
+const detached = (text: string): string => (text.length < SHORTEST_SLICE ? text : ` ${text}`.slice(1));
 
 /** The strings that a reader will have in its table, by index. */
 class SharedStrings {

@@ -1,6 +1,7 @@
 import { Decimal } from '../decimal.ts';
 import { limitError, type Position } from '../errors.ts';
 import { MAX_DEPTH, MAX_NUMBER_LENGTH } from '../limits.ts';
+import { checkedBytes } from '../source.ts';
 import type { Parser, Scalar, TokenSink } from '../tokens.ts';
 import { END_OF_CONTENT, FLAG, KEY, SIGNATURE, TABLE_SIZE, VALUE } from './format.ts';
 import { CUT_SHORT, SmileInput } from './input.ts';
@@ -43,7 +44,7 @@ export class SmileParser implements Parser<Uint8Array> {
 
   push(chunk: Uint8Array): Uint8Array | undefined {
     const input = this.#input;
-    if (!input.add(chunk)) return undefined;
+    if (!input.add(checkedBytes(chunk))) return undefined;
     try {
       while (!input.isAtEnd) {
         const token = input.startToken();

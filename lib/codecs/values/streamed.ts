@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import { WriteError, type Path } from '../errors.ts';
 
 type Pieces = AsyncIterable<unknown> | Iterable<unknown>;
@@ -14,6 +15,8 @@ export class Streamed {
 
 /** Marks a field to be written as it arrives. A bare Readable or other async iterable is taken as `text`. */
 export function streamed(source: Pieces, kind: Streamed['kind']): Streamed {
+  // A Readable that fails before its turn would end the process. Reading it then throws the same error.
+  if (source instanceof EventEmitter) source.on('error', () => {});
   return new Streamed(source, kind);
 }
 

@@ -2,12 +2,10 @@
 // from load to load is no difference.
 import { CheckCssError } from '../contracts/errors.ts';
 import type { OpenPage, Tab } from './engine.ts';
-import type { StyleDifference } from './in-page/computed-styles.ts';
+import type { Scope, StyleDifference } from './in-page/computed-styles.ts';
 import { hasArrived, nameOfFile, withoutFragment } from './judge/files.ts';
 
 const MOST_CHANGED_ELEMENTS = 200;
-/** A difference counts only if it comes with the swap this many times running. */
-const ROUNDS = 3;
 
 export interface Comparison {
   elementCount: number;
@@ -24,13 +22,25 @@ export interface LoadedSheet {
 /** The bytes to put in a stylesheet's place, if any. */
 export type Replacer = (sheet: LoadedSheet) => Buffer | undefined;
 
-async function compareOnce({ frames }: OpenPage, reload: (replaces: boolean) => Promise<void>): Promise<Comparison> {
+type Reload = (replaces: boolean) => Promise<void>;
+
+async function compareOnce({ frames }: OpenPage, reload: Reload, scope: Scope): Promise<Comparison> {
   // The original is loaded again too, so that both sides have been through the same.
   await reload(false);
-  const counts = await Promise.all(frames.map((frame) => frame.call('noteStyles')));
+  const counts = await Promise.all(frames.map((frame) => frame.call('noteStyles', scope)));
   await reload(true);
-  const changed = await Promise.all(frames.map((frame) => frame.call('changedStyles', MOST_CHANGED_ELEMENTS)));
+  const changed = await Promise.all(frames.map((frame) => frame.call('changedStyles', scope, MOST_CHANGED_ELEMENTS)));
   return { elementCount: counts.reduce((sum, count) => sum + count, 0), differences: changed.flat() };
+}
+
+/** A difference counts only if it comes with the swap three times running. Anything else is the page's own doing. */
+async function compareThrice(page: OpenPage, reload: Reload): Promise<Comparison> {
+  const first = await compareOnce(page, reload, 'all');
+  if (first.differences.length === 0) return first;
+  const keyOf = ({ property, before, after }: StyleDifference): string => [property, before, after].join('\0');
+  const second = new Set((await compareOnce(page, reload, 'suspects')).differences.map(keyOf));
+  const third = (await compareOnce(page, reload, 'suspects')).differences;
+  return { ...first, differences: third.filter((difference) => second.has(keyOf(difference))) };
 }
 
 /** Leaves the page without its timers and animations, so nothing more can be done with it. */
@@ -62,13 +72,7 @@ export async function compareRestyled(tab: Tab, page: OpenPage, replacementFor: 
   }
 
   try {
-    let comparison = await compareOnce(page, reload);
-    for (let round = 1; round < ROUNDS && comparison.differences.length > 0; round++) {
-      const keyOf = ({ property, before, after }: StyleDifference): string => [property, before, after].join('\0');
-      const again = new Set((await compareOnce(page, reload)).differences.map(keyOf));
-      comparison = { ...comparison, differences: comparison.differences.filter((each) => again.has(keyOf(each))) };
-    }
-    return comparison;
+    return await compareThrice(page, reload);
   } finally {
     await stopSwapping();
   }

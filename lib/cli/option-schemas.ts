@@ -20,7 +20,7 @@ export const OPTION_SCHEMAS = {
   report: gateSettingsSchema.extend({ format: formatSchema.default('text') }),
   diff: z.strictObject({ format: z.enum(DIFF_FORMATS).default('text') }),
   prune: requestSchema
-    .pick({ headers: true, cookies: true, basicAuth: true, proxy: true, connect: true })
+    .pick({ headers: true, cookies: true, basicAuth: true, storageState: true, proxy: true, connect: true })
     .extend(requestSchema.pick({ timeoutSeconds: true, concurrency: true, chromePath: true, sandbox: true }).shape)
     .extend({
       out: z.string().min(1),

@@ -52,7 +52,7 @@ async function variedSite() {
       ),
     },
     '/frame': html(`${link('/part.css')}<i class=framed></i>`),
-    '/css/main.css': `@import "middle.css";\n.dead{top:0}\n.plain,.dead{z-index:1}\n.marked::after{content:"x"}\np{transition:opacity 99s}\n.fades{opacity:.5}\n`,
+    '/css/main.css': `@import "middle.css";\n.dead{top:0}\n.plain,.dead{height:9px}\n.marked::after{content:"x"}\np{transition:opacity 99s}\n.fades{opacity:.5}\n`,
     '/css/middle.css': {
       delayMs: 50,
       body: '@import "deep.css" layer(a);.dead{top:0}',
@@ -73,7 +73,7 @@ test('writes each stylesheet at its path, and verifies them', async () => {
   const { prune, written } = await audited([url]);
   const { exit, stdout } = await prune();
   expect(written()).toEqual({
-    'css/main.css': `@import "middle.css";\n.plain{z-index:1}\n.marked::after{content:"x"}\np{transition:opacity 99s}\n.fades{opacity:.5}\n`,
+    'css/main.css': `@import "middle.css";\n.plain{height:9px}\n.marked::after{content:"x"}\np{transition:opacity 99s}\n.fades{opacity:.5}\n`,
     'css/middle.css': '@import "deep.css" layer(a);',
     'css/deep.css': '.imported{z-index:2}',
     'part.css': '.shadowed{z-index:4}.framed{z-index:5}',
@@ -89,18 +89,23 @@ test('writes each stylesheet at its path, and verifies them', async () => {
 test('verification fails when a live rule is dropped, wherever it is', async () => {
   const { url } = await variedSite();
   const first = await audited([url]);
-  first.callUnused(/plain|imported|from-cdn|marked|fades/);
+  first.callUnused(/plain|imported|from-cdn|marked/);
   const { exit, stdout } = await first.prune();
   expect(exit).toBe(1);
   expect(stdout.split('Do not use it.\n')[1]).toBe(`  ${url} at 1280x800, as loaded
-    body > p.plain:nth-of-type(1)  z-index: 1 → auto
+    body > p.plain:nth-of-type(1)  block-size: 9px → auto
+    body > p.plain:nth-of-type(1)  height: 9px → auto
     body > p.imported:nth-of-type(2)  z-index: 2 → auto
     body > p.from-cdn:nth-of-type(3)  z-index: 3 → auto
     body > p.marked:nth-of-type(4)::after  content: "x" → none
-    body > p.fades:nth-of-type(5)  opacity: 0.5 → 1
 `);
-  first.callUnused(/shadowed|framed/);
-  expect((await first.prune('--out', 'other')).stdout).toContain('    and 2 more\n');
+  const second = await audited([url]);
+  second.callUnused(/fades|shadowed|framed/);
+  expect((await second.prune()).stdout.split('as loaded\n')[2])
+    .toBe(`    body > p.fades:nth-of-type(5)  opacity: 0.5 → 1
+    body > div >>> b.shadowed  z-index: 4 → auto
+    body > i.framed  z-index: 5 → auto
+`);
 });
 
 test('a page that never holds still is no difference, and a custom property is one', async () => {

@@ -232,12 +232,16 @@ test('past its limits the report says what it leaves out, and keeps what is rare
   const write = async (name, limits) =>
     writeFileSync(path.join(folder, 'whole', name), await renderHtml(run, { ...HTML_LIMITS, ...limits }));
   await write('few-boxes.html', { classBoxes: 6 });
+  await write('few-bytes.html', { detailBytes: 0 });
   await write('few-pages.html', { detailedPages: 2, sourceBytes: CSS.length - 1 });
 
   await texts(await open('whole/few-boxes.html', 'class?name=box'), '.note').toEqual([
     expect.stringContaining('lists 1 of the 2 pages'),
   ]);
   await texts(await open('whole/few-boxes.html', 'class?name=a'), '.caption').toEqual(['/plain Plain 1×']);
+  await texts(await open('whole/few-bytes.html', 'class?name=a'), '.page-card').toEqual([
+    'No screenshot /plain Plain 1×',
+  ]);
   await texts(await open('whole/few-pages.html', 'page?id=2'), '.note').toEqual([
     expect.stringContaining('no details'),
   ]);

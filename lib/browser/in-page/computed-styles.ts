@@ -1,6 +1,6 @@
 // Notes every element's computed style, and later says which values have changed.
 import { pathOf } from './matches.ts';
-import { allTrees, selectAll, type Tree } from './trees.ts';
+import { allTrees, read, selectAll, type Tree } from './trees.ts';
 
 const MOST_ANIMATION_ROUNDS = 20;
 const MOST_PROPERTIES_AN_ELEMENT = 20;
@@ -18,7 +18,15 @@ export interface StyleDifference {
 /** For the element itself and each pseudo-element, its properties and values in one text. */
 type Styles = Record<string, string>;
 
+/**
+ * `all` reads every element, the quick way, and gets values after layout: there one change shows as a new size for
+ * everything around it. `suspects` reads only those that changed last time, and gets the values that the CSS set.
+ */
+export type Scope = 'all' | 'suspects';
+
 let noted = new Map<Element, Styles>();
+let suspects: Element[] = [];
+let standardProperties: string[] | undefined;
 
 function animationsOf(tree: Tree): Animation[] {
   return (tree instanceof ShadowRoot ? ShadowRoot : Document).prototype.getAnimations.call(tree);
@@ -40,8 +48,14 @@ function holdStill(): void {
   }
 }
 
-/** The typed map has values from before layout, so one change does not show as a new size for everything around it. */
-function ownStyle(element: Element): string {
+function resolvedStyle(style: CSSStyleDeclaration): string {
+  // Every element lists the same standard properties and then its custom ones, and listing is slow.
+  const properties = [...(standardProperties ??= [...style].filter((property) => !property.startsWith('--')))];
+  for (let index = properties.length, { length } = style; index < length; index++) properties.push(style.item(index));
+  return properties.map((property) => property + SEPARATOR + style.getPropertyValue(property)).join(SEPARATOR);
+}
+
+function typedStyle(element: Element): string {
   const parts: string[] = [];
   Element.prototype.computedStyleMap.call(element).forEach((values, property) => parts.push(property, String(values)));
   return parts.join(SEPARATOR);
@@ -50,26 +64,28 @@ function ownStyle(element: Element): string {
 function pseudoStyle(element: Element, pseudo: string): string {
   const style = getComputedStyle(element, pseudo);
   // Without content there is no pseudo-element.
-  const properties = style.content === 'none' ? ['content'] : [...style];
-  return properties.flatMap((property) => [property, style.getPropertyValue(property)]).join(SEPARATOR);
+  return style.content === 'none' ? `content${SEPARATOR}none` : resolvedStyle(style);
 }
 
-function stylesOf(element: Element): Styles {
+function stylesOf(element: Element, scope: Scope): Styles {
   return {
-    '': ownStyle(element),
+    '': scope === 'all' ? resolvedStyle(getComputedStyle(element)) : typedStyle(element),
     '::before': pseudoStyle(element, '::before'),
     '::after': pseudoStyle(element, '::after'),
   };
 }
 
+const isConnected = (element: Element): boolean => read(Node, element, 'isConnected');
+
 /** Returns the number of elements. */
-export function noteStyles(): number {
+export function noteStyles(scope: Scope): number {
   holdStill();
+  const elements = scope === 'all' ? allTrees().flatMap((tree) => [...selectAll(tree, '*')]) : suspects;
   // Many elements have one style, and can share its text.
   const texts = new Map<string, string>();
   noted = new Map();
-  for (const element of allTrees().flatMap((tree) => [...selectAll(tree, '*')])) {
-    const styles = stylesOf(element);
+  for (const element of elements.filter(isConnected)) {
+    const styles = stylesOf(element, scope);
     for (const [pseudo, text] of Object.entries(styles)) {
       if (!texts.has(text)) texts.set(text, text);
       styles[pseudo] = texts.get(text) ?? text;
@@ -94,16 +110,18 @@ function changedValues(noted: string, now: string): Omit<StyleDifference, 'eleme
 }
 
 /** What differs from `noteStyles`, for the first elements that differ. */
-export function changedStyles(mostElements: number): StyleDifference[] {
+export function changedStyles(scope: Scope, mostElements: number): StyleDifference[] {
   holdStill();
-  const changed: StyleDifference[][] = [];
+  const differences: StyleDifference[] = [];
+  suspects = [];
   for (const [element, before] of noted) {
-    if (changed.length >= mostElements) break;
-    if (!Reflect.get(Node.prototype, 'isConnected', element)) continue;
-    for (const [pseudo, now] of Object.entries(stylesOf(element))) {
-      const values = now === before[pseudo] ? [] : changedValues(before[pseudo] ?? '', now);
-      if (values.length > 0) changed.push(values.map((value) => ({ element: pathOf(element) + pseudo, ...value })));
-    }
+    if (!isConnected(element)) continue;
+    const changed = Object.entries(stylesOf(element, scope))
+      .filter(([pseudo, now]) => now !== before[pseudo])
+      .flatMap(([pseudo, now]) => changedValues(before[pseudo] ?? '', now).map((value) => ({ pseudo, value })));
+    if (changed.length === 0 || suspects.push(element) > mostElements) continue;
+    const path = pathOf(element);
+    differences.push(...changed.map(({ pseudo, value }) => ({ element: path + pseudo, ...value })));
   }
-  return changed.flat();
+  return differences;
 }

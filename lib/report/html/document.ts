@@ -6,6 +6,7 @@ import script from '#embedded/viewer';
 import style from '#embedded/viewer-style';
 import { writeJson } from '../../codecs/index.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
+import { blockIds } from './blocks.ts';
 import { type Block, HTML_LIMITS, type HtmlLimits, pageBlocks, sourceBlocks, summaryBlock } from './gather.ts';
 
 const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
@@ -36,7 +37,13 @@ async function packed([id, content]: Block): Promise<string> {
 /** The viewer comes before the bulky blocks, so the first screen shows while they load. */
 export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMITS): Promise<string> {
   const parts = [HEAD, await packed(summaryBlock(run)), `<script>${script}</script>\n`];
-  for await (const block of pageBlocks(run, limits)) parts.push(await packed(block));
+  let detailBytes = 0;
+  for await (const block of pageBlocks(run, limits)) {
+    if (detailBytes >= limits.detailBytes && block[0] !== blockIds.sightings) continue;
+    const part = await packed(block);
+    detailBytes += part.length;
+    parts.push(part);
+  }
   for await (const block of sourceBlocks(run, limits)) parts.push(await packed(block));
   return parts.join('');
 }

@@ -15,6 +15,8 @@ import { sightingsIndex } from './sightings.ts';
 export const HTML_LIMITS = {
   /** Every page is listed, but only this many are read for their pictures and their share of each count. */
   detailedPages: 10_000,
+  /** What the details of pages may add to the file. */
+  detailBytes: 40_000_000,
   classBoxes: 1_500_000,
   selectorSightings: 2_000_000,
   sourceCount: 1000,

@@ -54,6 +54,7 @@ async function observeView(
         guard,
         store,
         signal: session.signal,
+        deadlineMs: session.deadlineMs,
         ...stage,
       }),
     );

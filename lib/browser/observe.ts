@@ -45,6 +45,8 @@ export interface Observing extends Invocation {
   isFirst: boolean;
   /** A step has been done, and another follows. */
   isBetweenSteps: boolean;
+  /** When the page's time is up, by `performance.now()`. */
+  deadlineMs: number;
 }
 
 async function judge(judging: Judging): Promise<Pick<Observation, 'findings' | 'judgement'>> {
@@ -73,7 +75,7 @@ export async function describeMatches(
 async function storePictures(
   page: OpenPage,
   queries: Query[][],
-  { request, tab, labels, store, isFirst, isBetweenSteps }: Observing,
+  { request, tab, labels, store, isFirst, isBetweenSteps, deadlineMs }: Observing,
 ): Promise<Pick<Observation, 'screenshots' | 'classMap'>> {
   const keys: string[] = [];
   if (!store || !request.screenshots) return { screenshots: [] };
@@ -84,7 +86,9 @@ async function storePictures(
     await store.put(screenshot, png);
     return { screenshots: [screenshot], classMap: { screenshot, ...map } };
   }
-  for await (const png of outlinedPictures(tab, page, queries, isBetweenSteps)) {
+  // Further pictures must not cost the page its counts.
+  const untilMs = (performance.now() + deadlineMs) / 2;
+  for await (const png of outlinedPictures(tab, page, queries, { viewportOnly: isBetweenSteps, untilMs })) {
     const key = runKeys.screenshot(
       pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels),
     );

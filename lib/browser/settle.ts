@@ -71,7 +71,7 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
   const { document } = traffic;
   let aliveAtMs = awaitsLoops ? performance.now() : -Infinity;
   let last: Glance | undefined;
-  let wasCalm = false;
+  let [wasCalm, wasParsedLate] = [false, false];
 
   for (;;) {
     signal.throwIfAborted();
@@ -89,7 +89,10 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settlin
 
     if (isCalm && (!now.hasScripts || (wasCalm && !changed))) return { outcome: 'quiet', main: now.main };
     const isOverdue = performance.now() > untilMs && !traffic.isNavigating && !(isCalm && !wasCalm);
-    if (now && now.main.readyState !== 'loading' && isOverdue) return { outcome: 'restless', main: now.main };
+    if (now?.main.readyState === 'loading') wasParsedLate ||= isOverdue;
+    // What its scripts then ask for has had no time yet, so it is as good as a new document.
+    else if (now && wasParsedLate) return { outcome: 'replaced' };
+    else if (now && isOverdue) return { outcome: 'restless', main: now.main };
 
     [last, wasCalm] = [now, isCalm];
     await (isCalm

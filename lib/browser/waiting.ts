@@ -20,3 +20,11 @@ export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): 
     void work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
 }
+
+const OPEN_LIMIT_MS = 120_000;
+
+/** A page's time starts once it has a tab. A browser that never opens one has hung, and is better replaced. */
+export async function openedOrKilled<Opened>(opening: Promise<Opened>, kill: () => Promise<void>): Promise<Opened> {
+  const timer = setTimeout(() => void kill(), OPEN_LIMIT_MS);
+  return opening.finally(() => clearTimeout(timer));
+}

@@ -253,3 +253,13 @@ test('web security stays on', async () => {
   };
   expect((await auditSite(routes, { selectors: ['.read', '.refused'] })).counts).toEqual([0, 1]);
 });
+
+test('a page that is parsed only after the limit on settling still gets time for its requests', async () => {
+  const routes = {
+    '/': html(`<script src=/slow.js></script><script>fetch('/data.txt').then(() => ${add('k')})</script>`),
+    '/slow.js': { delayMs: 10_300 },
+    '/data.txt': { delayMs: 500 },
+  };
+  const { page } = await auditSite(routes, { selectors: ['.k'] });
+  expect([page.counts, page.warnings]).toEqual([{ '.k': 1 }, []]);
+});

@@ -35,7 +35,7 @@ export async function connectToChrome(address: string): Promise<Engine> {
   return {
     gone,
     async openTab(options) {
-      const tab = await openChromeTab(connection, options);
+      const tab = await openChromeTab(connection, options, false);
       if (Object.keys(options.cookies).length > 0) tab.limitations.push(COOKIE_PORTS);
       return tab;
     },

@@ -40,6 +40,8 @@ export function chromeFlags({ profileFolder, sandbox, bindsCookies }: FlagOption
     '--disable-software-rasterizer',
     '--in-process-gpu',
     '--disable-dev-shm-usage',
+    // Paints beyond the viewport. Asking for that with each picture lays the page out twice more, once at one pixel.
+    '--blink-settings=mainFrameClipsContent=false',
     '--hide-scrollbars',
     '--force-color-profile=srgb',
     '--mute-audio',

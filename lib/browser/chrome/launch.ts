@@ -4,7 +4,7 @@ import path from 'node:path';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Engine } from '../engine.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
-import { withDeadline } from '../waiting.ts';
+import { openedOrKilled, withDeadline } from '../waiting.ts';
 import { openWorkplace } from '../workplace.ts';
 import { chromeExecutables, type Executable } from './executables.ts';
 import { chromeFlags, type FlagOptions } from './flags.ts';
@@ -54,7 +54,12 @@ async function start(executable: Executable, options: ChromeOptions): Promise<En
     await close();
     throw explainLaunchFailure('Chrome', thrown, printed);
   }
-  return { gone, openTab: (tabOptions) => openChromeTab(connection, tabOptions), keepProcessAlive, close };
+  return {
+    gone,
+    openTab: (tabOptions) => openedOrKilled(openChromeTab(connection, tabOptions, true), close),
+    keepProcessAlive,
+    close,
+  };
 }
 
 /** Starts the first Chrome that runs here. If none does, the first one's failure is the one to cure. */

@@ -70,6 +70,7 @@ async function attach(
   connection: Connection,
   browserContextId: string,
   options: TabOptions,
+  isOurs: boolean,
 ): Promise<Omit<Tab, 'close'>> {
   const [{ targetId }] = await Promise.all([
     connection.send('Target.createTarget', {
@@ -109,7 +110,7 @@ async function attach(
     async screenshot(clip) {
       await draw();
       const part = clip && {
-        captureBeyondViewport: true,
+        captureBeyondViewport: !isOurs,
         clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
       };
       const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
@@ -125,7 +126,8 @@ async function attach(
   };
 }
 
-export async function openChromeTab(connection: Connection, options: TabOptions): Promise<Tab> {
+/** `isOurs` says that the browser was started with our flags. */
+export async function openChromeTab(connection: Connection, options: TabOptions, isOurs: boolean): Promise<Tab> {
   const proxy = proxyOf(options);
   const { browserContextId } = await connection.send('Target.createBrowserContext', {
     disposeOnDetach: true,
@@ -134,7 +136,7 @@ export async function openChromeTab(connection: Connection, options: TabOptions)
   });
   const close = (): Promise<void> => connection.send('Target.disposeBrowserContext', { browserContextId });
   try {
-    return { ...(await attach(connection, browserContextId, options)), close };
+    return { ...(await attach(connection, browserContextId, options, isOurs)), close };
   } catch (thrown) {
     close().catch(() => {});
     throw thrown;

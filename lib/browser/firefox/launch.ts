@@ -6,6 +6,7 @@ import type { PageSettings } from '../../contracts/page-settings.ts';
 import type { Engine } from '../engine.ts';
 import { chosenExecutable, findInstalled } from '../installed.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
+import { openedOrKilled } from '../waiting.ts';
 import { openWorkplace } from '../workplace.ts';
 import type { Bidi } from './bidi.ts';
 import { openFirefoxTab } from './tab.ts';
@@ -61,14 +62,11 @@ export async function launchFirefox({
     const gone = new Promise<void>((resolve) => child?.once('exit', () => resolve())).then(() => workplace.clean());
     // Puppeteer's pages have no isolated world that starts with the document, so tabs speak the protocol themselves.
     const bidi = Reflect.get(browser, 'connection') as Bidi;
-    return {
-      gone,
-      openTab: (options) => openFirefoxTab(bidi, options),
-      async close() {
-        workplace.clean();
-        await gone;
-      },
+    const close = async (): Promise<void> => {
+      workplace.clean();
+      await gone;
     };
+    return { gone, openTab: (options) => openedOrKilled(openFirefoxTab(bidi, options), close), close };
   } catch (thrown) {
     workplace.clean();
     throw explainLaunchFailure('Firefox', thrown);

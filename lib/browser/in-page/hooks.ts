@@ -132,8 +132,8 @@ afterCall(window, 'SharedWorker', () => (sharesWorkers = true));
 // Insecure pages have no service workers.
 afterCall(window.ServiceWorkerContainer?.prototype, 'register', () => (sharesWorkers = true));
 
-// Chrome shrinks the window to one pixel while it pictures a whole page. A page that heard of it would fold its menus
-// as on a phone, and move away from under the outlines.
+// A Chrome that we did not start shrinks the window to one pixel while it pictures a whole page. A page that heard
+// of it would fold its menus as on a phone, and move away from under the outlines.
 function hideIfShrunk(event: Event): void {
   if (window.innerWidth <= 1) event.stopImmediatePropagation();
 }

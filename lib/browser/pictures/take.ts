@@ -42,7 +42,7 @@ export async function* outlinedPictures(
   tab: Tab,
   page: OpenPage,
   queries: Query[][],
-  viewportOnly = false,
+  { viewportOnly, untilMs }: { viewportOnly: boolean; untilMs: number },
 ): AsyncGenerator<Uint8Array> {
   const { frames } = page;
   const marking = frames.map((frame) => frame.call('mark', queries, MOST_OUTLINES_A_SELECTOR).catch(() => 0));
@@ -67,11 +67,12 @@ export async function* outlinedPictures(
   const tiles = tilesOf(first);
   const hasMatch = (tile: Box): boolean => first.marks.some(({ inSight }) => intersect(inSight, tile));
   const taken = tiles.filter((tile, index) => index === 0 || hasMatch(tile)).slice(0, MOST_TILES);
-  for (const tile of taken) yield await picture(first, tile);
+  const hasTime = (): boolean => performance.now() < untilMs;
+  for (const tile of taken) if (tile === tiles[0] || hasTime()) yield await picture(first, tile);
 
   let [closeUps, reveals, unreachable] = [0, 0, 0];
   for (const { id, frame, markIndex } of unshown.values()) {
-    if (closeUps === MOST_CLOSE_UPS || reveals++ === MOST_REVEALS) break;
+    if (closeUps === MOST_CLOSE_UPS || reveals++ === MOST_REVEALS || !hasTime()) break;
     await frame.call('revealMark', markIndex).catch(() => {});
     await revealFrames(frame, frames);
     // Straight after scrolling, a capture often shows the frame before.
@@ -87,6 +88,11 @@ export async function* outlinedPictures(
 
   const missing = unmarked + unshown.size + unreachable;
   if (missing === 0) return;
-  const why = unreachable === missing ? 'the page clips them away' : 'there is a limit on pictures for one page';
+  const why =
+    unreachable === missing
+      ? 'the page clips them away'
+      : hasTime()
+        ? 'there is a limit on pictures for one page'
+        : '--timeout left no time for more';
   page.warn({ code: 'matches-not-pictured', message: `The screenshots leave out ${missing} of the matches: ${why}.` });
 }

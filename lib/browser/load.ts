@@ -127,7 +127,7 @@ export async function comeToRest(
     }
     return;
   }
-  throw new CheckCssError('too-many-redirects', `The page went on to another more than ${MOST_DOCUMENTS} times.`);
+  throw new CheckCssError('too-many-redirects', `The page went on to another ${MOST_DOCUMENTS} times in a row.`);
 }
 
 /** A page that starts a download by a refresh is still a page. */

@@ -1,10 +1,11 @@
 // Turns what a script refers to into the addresses to try.
 import { parseJson } from '../codecs/index.ts';
 import { chunkPaths } from './chunks.ts';
-import type { References } from './references.ts';
+import { type References, SCRIPT_PATH, TEXT_PATH } from './references.ts';
 
 /** Past this, a script's paths are a list of its own sources rather than files to load. */
 const MOST_GUESSES_A_SCRIPT = 500;
+const MOST_FILLED_PATHS_A_SCRIPT = 100;
 
 export interface Wanted {
   /** The first that answers is the one. */
@@ -21,6 +22,8 @@ export interface Surroundings {
   importMap: [string, string][];
   /** The chunks that any of the page's scripts asks its bundler's runtime for. */
   chunkIds: Set<string>;
+  /** The values in the page's markup that may name a file. */
+  fileNames?: Set<string>;
 }
 
 function resolved(path: string, bases: string[]): string[] {
@@ -61,7 +64,10 @@ function moduleUrls(specifier: string, scriptUrl: string, { importMap }: Surroun
 }
 
 export function wantedBy(references: References, scriptUrl: string, surroundings: Surroundings): Wanted[] {
-  const { baseUrl, chunkIds } = surroundings;
+  const { baseUrl, chunkIds, fileNames = [] } = surroundings;
+  const filled = references.openPaths
+    .flatMap(([start, end]) => [...fileNames, ...references.fileNames].map((name) => start + name + end))
+    .slice(0, MOST_FILLED_PATHS_A_SCRIPT);
   const origins = [scriptUrl, baseUrl].map((url) => URL.parse(url)?.origin);
   const guessed = (path: string, bases: string[]): string[] =>
     resolved(path, bases).filter((url) => origins.includes(new URL(url).origin));
@@ -78,18 +84,20 @@ export function wantedBy(references: References, scriptUrl: string, surroundings
       };
     }),
   );
-  const guesses = [...references.scriptPaths]
+  const guesses = [...references.scriptPaths, ...filled.filter((path) => SCRIPT_PATH.test(path))]
     .slice(0, MOST_GUESSES_A_SCRIPT)
     .map((path) => guessed(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl)]));
   const wanted: Wanted[] = [
     ...imports.map((url): Wanted => ({ urls: [url], kind: 'script', isCertain: true })),
     ...chunks,
     ...guesses.map((urls): Wanted => ({ urls, kind: 'script', isCertain: false })),
-    ...[...references.textPaths].map((path): Wanted => ({
-      urls: guessed(path, [baseUrl, scriptUrl]),
-      kind: 'text',
-      isCertain: false,
-    })),
+    ...[...references.textPaths, ...filled.filter((path) => TEXT_PATH.test(path))]
+      .slice(0, MOST_GUESSES_A_SCRIPT)
+      .map((path): Wanted => ({
+        urls: guessed(path, [baseUrl, scriptUrl]),
+        kind: 'text',
+        isCertain: false,
+      })),
   ];
   return wanted.filter(({ urls }) => urls.length > 0);
 }

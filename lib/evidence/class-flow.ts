@@ -14,6 +14,7 @@ const MOST_COPY_STEPS = 12;
 const CLASS_SINK = /^(class(Name)?|(add|toggle)Class)$/;
 /** What is stored under these names is no class, or has become one elsewhere. */
 const OTHER_SINK = /^(id|key|for|htmlFor|href|src|url|placement|locale|textContent|innerText)$|[a-z](Id|Key|Url)$/;
+const TEXT_PROPERTY = /^(textContent|innerText|innerHTML|title|alt|rel|content)$/;
 
 function classesSetBy({ node }: Site): AnyNode[] {
   if (node.type === 'AssignmentExpression') return CLASS_SINK.test(nameOf(node.left)) ? [node] : [];
@@ -96,18 +97,32 @@ function classHolderOf(node: AnyNode, code: string): string | undefined {
   return holdsClasses ? code.slice(object.start, object.end) : undefined;
 }
 
-/** Whether one element gets the classes of another, as in `body.className = swatch.className`. */
-export function copiesClasses(site: Site, code: string): boolean {
+/** The first few expressions that the classes set here are made from. */
+function nearSourcesOf(site: Site): AnyNode[] {
   const values = classesSetBy(site).map((node) => childOf(site, node));
-  const target = values.length > 0 ? classHolderOf(site.node, code) : undefined;
-  if (target === undefined) return false;
   for (let index = 0, value = values[0]; value && index < MOST_COPY_STEPS; value = values[++index]) {
     const { node } = value;
-    if (node !== site.node && (classHolderOf(node, code) ?? target) !== target) return true;
     if (node.type === 'MemberExpression' && node.computed) values.push(childOf(value, node.object));
     // A helper such as `getClass(element)` knows the same element by another name.
     else if (calledFunctions(value).length === 0)
       values.push(...sitesAmong(value, sourcesOf(value).slice(0, MOST_COPY_STEPS)));
   }
-  return false;
+  return values.slice(0, MOST_COPY_STEPS).map(({ node }) => node);
+}
+
+/** Whether one element gets the classes of another, as in `body.className = swatch.className`. */
+export function copiesClasses(site: Site, code: string): boolean {
+  const target = classesSetBy(site).length > 0 ? classHolderOf(site.node, code) : undefined;
+  if (target === undefined) return false;
+  return nearSourcesOf(site).some((node) => node !== site.node && (classHolderOf(node, code) ?? target) !== target);
+}
+
+/** Whether a class is made of what the page says, as in `row.className = cell.textContent` or `link.attr('rel')`. */
+export function copiesText(site: Site): boolean {
+  return nearSourcesOf(site).some((node) => {
+    if (node.type !== 'CallExpression') return node.type === 'MemberExpression' && TEXT_PROPERTY.test(nameOf(node));
+    const [method, [first]] = [nameOf(node.callee), node.arguments];
+    if (!first) return /^(text|html)$/.test(method);
+    return /^(getAttribute|attr|prop)$/.test(method) && /^(title|alt|rel|type|content)$/.test(stringOf(first) ?? '');
+  });
 }

@@ -10,7 +10,7 @@ export interface Mention {
 }
 
 /** `overwrites` replaces an element's classes or attributes without naming them. */
-export type Ability = TreeChange | 'overwrites' | 'copies-classes' | 'inserts-rules';
+export type Ability = TreeChange | 'overwrites' | 'copies-classes' | 'copies-text' | 'inserts-rules';
 
 /** What one script or template says could happen to a page. Keys are in lower case, and the first mention is kept. */
 export class Clues {
@@ -25,9 +25,11 @@ export class Clues {
   readonly prefixes = new Map<string, Mention>();
   readonly suffixes = new Map<string, Mention>();
   readonly infixes = new Map<string, Mention>();
+  /** Those of the prefixes and suffixes whose result is known to become a class. */
+  readonly classAffixes = new Map<string, Mention>();
   /** Separators put between two unknown values, as in `a + '-' + b`. */
   readonly joins = new Map<string, Mention>();
-  /** Those of them whose result is known to become a class. */
+  /** Those of them whose result is known to become a class. The empty one stands for `a + b`. */
   readonly classJoins = new Map<string, Mention>();
   readonly abilities = new Map<Ability, Mention>();
 

@@ -36,6 +36,7 @@ const TAGS_MADE_BY = new Map([
   ['createCaption', 'caption'],
   ['execCommand', EDITOR_TAGS],
   ['contentEditable', EDITOR_TAGS],
+  ['designMode', EDITOR_TAGS],
 ]);
 const ATTRIBUTES_BEHIND = new Map([
   ['classList', 'class'],

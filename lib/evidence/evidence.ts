@@ -73,7 +73,9 @@ class Lookup {
   /** The name, whole or in pieces. */
   readonly spelled = memoized((name): Evidence | undefined => this.exact('words', name) ?? this.#inPieces(name));
 
-  readonly #inPieces = memoized((name): Evidence | undefined => this.#byAffix(name) ?? this.#byJoin(name));
+  readonly #inPieces = memoized(
+    (name): Evidence | undefined => this.#byAffix(name) ?? this.#byJoin(name) ?? this.#byPair(name),
+  );
 
   #merged(kind: Kind): Map<string, Evidence> {
     const merged = new Map<string, Evidence>();
@@ -100,7 +102,18 @@ class Lookup {
   /** The edges are the signs that meet. A piece that is joined without a separator is not taken to get one. */
   #fits(piece: string, pieceEdge: Sign, rest: string, restEdge: Sign): boolean {
     if (isSeparator(pieceEdge)) return true;
-    return !isSeparator(restEdge) && (piece.length >= SHORTEST_TELLING_PIECE || this.#isPiece(rest));
+    if (isSeparator(restEdge)) return false;
+    if (piece.length >= SHORTEST_TELLING_PIECE || this.#isPiece(rest)) return true;
+    return piece.length > 1 && this.exact('classAffixes', piece) !== undefined;
+  }
+
+  /** Two values with nothing between them say so little that both must be whole strings. */
+  #byPair(name: string): Evidence | undefined {
+    const evidence = name.length > LONGEST_JOINED_NAME ? undefined : this.#classJoins.get('');
+    for (let cut = 2; evidence && cut < name.length - 1; cut++) {
+      if (this.#isStem(name.slice(0, cut)) && this.#isStem(name.slice(cut))) return evidence;
+    }
+    return undefined;
   }
 
   /** Both sides must be known, unless the join is plainly for a class: then the second may be any value. */

@@ -94,6 +94,11 @@ function spellingsOf(site: Site | undefined, properties: Properties, steps: numb
   return pieces ? joined(site, pieces, properties, steps + 1) : [HOLE];
 }
 
+/** What an expression may spell, each cut where a value is not known. */
+export function patternsOf(site: Site, properties: Properties): string[][] {
+  return spellingsOf(site, properties, 0).map((spelling) => spelling.split(HOLE));
+}
+
 /** Only the ends of a long text can join with anything. */
 function edgesOf(text: string): string {
   if (text.length <= 2 * LONGEST_CONSTANT) return text;
@@ -124,17 +129,19 @@ function joined(
   return spellings;
 }
 
-/** `separators` is where a bare separator between two unknown values is noted. */
-function notePattern(clues: Clues, pattern: string, separators: Clues['joins'][], locate: Locate): void {
+function notePattern(clues: Clues, pattern: string, purpose: Purpose, locate: Locate): void {
+  const separators = { class: [clues.joins, clues.classJoins], unknown: [clues.joins], other: [] }[purpose];
   const pieces = pattern.toLowerCase().split(HOLE);
   for (const [index, piece] of pieces.entries()) {
     const [isLed, isFollowed] = [index > 0, index < pieces.length - 1];
     // A lone dash at either end is most often a minus sign.
     const isSeparator = /^(--|__)$/.test(piece) || (/^[-_]$/.test(piece) && isLed && isFollowed);
     if (isSeparator) for (const kept of separators) note(kept, piece, locate);
+    else if (piece === '' && isLed && isFollowed && purpose === 'class') note(clues.classJoins, piece, locate);
     // Digits alone come from sums far more often than from names.
     else if (/[a-z\P{ASCII}]|[-_]\d|\d[-_]/u.test(piece)) {
       note(isLed ? (isFollowed ? clues.infixes : clues.suffixes) : clues.prefixes, piece, locate);
+      if (purpose === 'class' && isLed !== isFollowed) note(clues.classAffixes, piece, locate);
     }
   }
 }
@@ -151,9 +158,8 @@ export function noteJoin(clues: Clues, site: Site, purpose: Purpose, properties:
       const attribute = /([\w-]+)=["']?$/.exec(text.slice(Math.max(0, index - 20), index))?.[1];
       const meant =
         attribute === 'class' ? 'class' : /^(id|for|href|src|name)$/.test(attribute ?? '') ? 'other' : purpose;
-      const separators = { class: [clues.joins, clues.classJoins], unknown: [clues.joins], other: [] }[meant];
       for (const name of new Set([chunk, ...chunk.split(/[.#]/)])) {
-        if (name.includes(HOLE)) notePattern(clues, name, separators, atStart);
+        if (name.includes(HOLE)) notePattern(clues, name, meant, atStart);
       }
     }
   };

@@ -4,12 +4,14 @@ import { positionFinder } from '../css/positions.ts';
 import type { NameKind } from '../css/relax.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
 import { noteTagsMadeBy } from './dom-calls.ts';
-import { References, SCRIPT_PATH } from './references.ts';
+import { noteFileName, References, SCRIPT_PATH, TEXT_PATH } from './references.ts';
 import { forEachName, noteCodeAsText, noteMaking, noteStem, noteTag, noteText, noteWord } from './words.ts';
 
 const JAVASCRIPT_TYPE = /^$|^module$|script$|babel|jsx/;
 const FRAMEWORK_ATTRIBUTE = /^[:@#[(*_]|^(?!xml|xlink)[\w-]+:|^(data-)?(v|x|ng|hx)-|^data-bind$|.class|class./;
 const REPEATING_ATTRIBUTE = /\b(for|each|repeat|if|html|text|swap|bind$)/;
+const FETCHING_ATTRIBUTE = /^(data|hx|ng|w3|up)-|include/;
+const LONGEST_LABEL = 40;
 /** Their values are prose, addresses or drawings. Any other value may be copied into a class by a script. */
 const DESCRIPTIVE_ATTRIBUTE =
   /^(class|style|href|src|srcset|sizes|alt|title|placeholder|content|rel|type|integrity|d|points|aria-(label|description))$/;
@@ -20,6 +22,8 @@ export interface MarkupReading {
   frameworkAttributes: Clues;
   templates: Clues;
   attributeValues: Clues;
+  /** Short texts and descriptions, which become classes only if a script is seen to copy them. */
+  labels: Set<string>;
   references: References;
   importMaps: string[];
   /** How many elements outside templates have each name, by `nameKey`. */
@@ -28,7 +32,16 @@ export interface MarkupReading {
 
 export const nameKey = (kind: NameKind, name: string): string => `${kind} ${name.toLowerCase()}`;
 
+function noteLabel({ labels }: MarkupReading, text: string): void {
+  const label = text.trim();
+  if (label.length <= LONGEST_LABEL) labels.add(label);
+}
+
 function noteAttribute(reading: MarkupReading, tag: string, name: string, value: string, locate: Locate): void {
+  if (TEXT_PATH.test(value) && (tag === 'script' || FETCHING_ATTRIBUTE.test(name)))
+    reading.references.textPaths.add(value);
+  if (name.startsWith('data-') || name === 'value') noteFileName(reading.references, value);
+  if (DESCRIPTIVE_ATTRIBUTE.test(name) && name !== 'class') noteLabel(reading, value);
   if (FRAMEWORK_ATTRIBUTE.test(name)) {
     noteCodeAsText(reading.frameworkAttributes, `${name.replace(/^(class|ng-attr)[:-]/, '$1 ')}="${value}"`, locate);
     if (REPEATING_ATTRIBUTE.test(name)) note(reading.frameworkAttributes.abilities, 'reshapes', locate);
@@ -50,6 +63,7 @@ export function readMarkup(html: string): MarkupReading {
     frameworkAttributes: new Clues(),
     templates: new Clues(),
     attributeValues: new Clues(),
+    labels: new Set(),
     references: new References(),
     importMaps: [],
     nameCounts: new Map(),
@@ -106,6 +120,7 @@ export function readMarkup(html: string): MarkupReading {
     },
     ontext(text) {
       if (block) block.text += text;
+      else noteLabel(reading, text);
     },
     onclosetag(tag) {
       if (tag === 'template' || tag === 'noscript') inert.pop();
@@ -122,4 +137,15 @@ export function readMarkup(html: string): MarkupReading {
   const positionOf = positionFinder(scripts.size > 0 ? html : '');
   reading.scripts = [...scripts].map(([code, offset]) => ({ code, line: positionOf(offset).line }));
   return reading;
+}
+
+/** The names that a script could make of a page's labels. A label may be a visitor's own data, and is not quoted. */
+export function labelClues({ labels }: MarkupReading): Clues {
+  const clues = new Clues();
+  for (const label of labels) {
+    for (const name of [...label.split(/\s+/), ...['', '-', '_'].map((joint) => label.replace(/\s+/g, joint))]) {
+      noteWord(clues, name, () => ({ line: 1, text: '(text that a script makes into a class)' }));
+    }
+  }
+  return clues;
 }

@@ -1,13 +1,14 @@
 // Finds the scripts and templates that a script would load later.
 import { buildHashIn, type ChunkPattern, chunkPatternOf } from './chunks.ts';
-import { isInnerJoin, piecesOf } from './joins.ts';
-import { nameOf, type Site, stringOf } from './syntax.ts';
+import { isInnerJoin, patternsOf, piecesOf, type Properties } from './joins.ts';
+import { type AnyNode, childOf, nameOf, type Site, stringOf } from './syntax.ts';
 
 export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
-const TEXT_PATH =
+export const TEXT_PATH =
   /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt)(\?\S*)?$/i;
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
+const MOST_FILE_NAMES = 50;
 
 export class References {
   /** Module specifiers, which the browser would certainly ask for. */
@@ -21,10 +22,19 @@ export class References {
   readonly publicPaths = new Set<string>();
   /** The known start of each `import()` whose end is decided as the page runs. */
   readonly openImports = new Set<string>();
+  /** What stands before and after the one unknown part of an address that is imported or fetched. */
+  readonly openPaths: [string, string][] = [];
+  /** Plain strings and values, which that part may be. */
+  readonly fileNames = new Set<string>();
+}
+
+export function noteFileName({ fileNames }: References, text: string): void {
+  if (fileNames.size < MOST_FILE_NAMES && /^[a-z][\w-]{0,39}$/i.test(text)) fileNames.add(text);
 }
 
 function noteString(references: References, { node, parent }: Site, text: string): void {
   const outer = parent?.node;
+  noteFileName(references, text);
   if (outer?.type === 'Property' && outer.key === node) return;
   const user = outer?.type === 'CallExpression' ? nameOf(outer.callee) : nameOf(outer);
   const caller = outer?.type === 'ArrayExpression' ? parent?.parent?.node : undefined;
@@ -60,9 +70,41 @@ function noteReference(references: References, site: Site, buildHash: string | u
   }
 }
 
-export function referencesIn(sites: Site[]): References {
+/** The expression that gives the address of something to load. */
+function addressIn({ node }: Site): AnyNode | undefined {
+  if (node.type === 'ImportExpression') return node.source;
+  if (node.type === 'AssignmentExpression') return nameOf(node.left) === 'src' ? node.right : undefined;
+  const loads =
+    node.type === 'CallExpression' && /^(fetch|getJSON|getScript|ajax|load|axios)$/.test(nameOf(node.callee));
+  return loads ? node.arguments[0] : undefined;
+}
+
+/** Notes what an address may spell. False if some part of it is not known. */
+function noteAddress(references: References, patterns: string[][]): boolean {
+  for (const pieces of patterns) {
+    const [[start = '', end], path] = [pieces, pieces.join('x')];
+    const paths = SCRIPT_PATH.test(path) ? references.scriptPaths : TEXT_PATH.test(path) && references.textPaths;
+    if (paths && end === undefined) paths.add(path);
+    else if (paths && end && pieces.length === 2 && /^\.\w+/.test(end)) references.openPaths.push([start, end]);
+  }
+  return patterns.every((pieces) => pieces.length === 1);
+}
+
+export function referencesIn(sites: Site[], properties: Properties): References {
   const references = new References();
   const buildHash = buildHashIn(sites);
-  for (const site of sites) noteReference(references, site, buildHash);
+  let fetchesUnknown = false;
+  for (const site of sites) {
+    noteReference(references, site, buildHash);
+    const address = addressIn(site);
+    if (!address || stringOf(address) !== undefined) continue;
+    const isKnown = noteAddress(references, patternsOf(childOf(site, address), properties));
+    fetchesUnknown ||= !isKnown && site.node.type === 'CallExpression';
+  }
+  // The address may come from a table of routes, or be passed in.
+  for (const { node } of fetchesUnknown ? sites : []) {
+    const text = stringOf(node) ?? '';
+    if (TEXT_PATH.test(text) && /\w\.\w/.test(text)) references.textPaths.add(text);
+  }
   return references;
 }

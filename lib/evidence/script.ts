@@ -1,4 +1,4 @@
-import { copiesClasses, type Purpose, purposesOf } from './class-flow.ts';
+import { copiesClasses, copiesText, type Purpose, purposesOf } from './class-flow.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
 import { noteMember, noteTagsMadeBy, useOfString } from './dom-calls.ts';
 import { isInnerJoin, noteJoin, noteReplacement, piecesOf, type Properties, propertiesOf } from './joins.ts';
@@ -44,7 +44,7 @@ export function readScript(code: string): ScriptReading {
   for (const site of sites) noteSite(clues, site, script);
   // These come last, so that a name that is also written out is quoted from there.
   for (const site of sites) noteBuilding(clues, site, script);
-  return { clues, references: referencesIn(sites) };
+  return { clues, references: referencesIn(sites, script.properties) };
 }
 
 function noteSite(clues: Clues, site: Site, script: Script): void {
@@ -53,7 +53,10 @@ function noteSite(clues: Clues, site: Site, script: Script): void {
   const quoting = (start: number, end = node.end): Locate => excerptOf(script, start, end);
   const noteString = (user: Site, text: string): void => {
     const use = useOfString(user, text);
-    if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
+    if (user.parent?.node.type === 'CallExpression' && nameOf(user.parent.node.callee) === 'atob') {
+      const decoded = Buffer.from(text, 'base64').toString();
+      noteCodeAsText(clues, decoded, () => locator(node.start, decoded)(0));
+    } else if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
   };
 
   switch (node.type) {
@@ -80,6 +83,7 @@ function noteBuilding(clues: Clues, site: Site, script: Script): void {
   const { node } = site;
   if (copiesClasses(site, script.code))
     note(clues.abilities, 'copies-classes', excerptOf(script, node.start, node.end));
+  if (copiesText(site)) note(clues.abilities, 'copies-text', excerptOf(script, node.start, node.end));
   if (node.type === 'CallExpression' && script.purposeOf(node) === 'class') {
     noteReplacement(clues, node, excerptOf(script, node.start, node.end));
   }

@@ -23,11 +23,15 @@ const IMPLIED_TAGS = new Map([
   ['col', ['colgroup']],
 ]);
 
+/** Undoes the escapes of strings, and those of addresses and HTML for the signs that stand around a name. */
 function unescaped(text: string): string {
-  return text.replace(/\\+(?:u([\da-f]{4})|(.))/gi, (_, code?: string, sign: string = '') => {
-    if (code) return String.fromCharCode(Number.parseInt(code, 16));
-    return ESCAPED_SPACES.has(sign) ? ' ' : sign;
-  });
+  return text
+    .replace(/%(2[027]|3[cde])/gi, (code) => decodeURIComponent(code))
+    .replaceAll('&amp;', '&')
+    .replace(/\\+(?:u([\da-f]{4})|(.))/gi, (_, code?: string, sign: string = '') => {
+      if (code) return String.fromCharCode(Number.parseInt(code, 16));
+      return ESCAPED_SPACES.has(sign) ? ' ' : sign;
+    });
 }
 
 /** Calls back with each name that the text may hold, as written, and its index. */
@@ -81,7 +85,7 @@ export function noteMaking(clues: Clues, locate: Locate, index = 0): void {
 export function noteText(clues: Clues, text: string, locate: Locate): void {
   // In the text of a regular expression, `[\w-]` holds no prefix `w-`.
   const plain = text.replace(/\\[wds](?![a-z])/gi, '  ');
-  for (const form of plain.includes('\\') ? [plain, unescaped(plain)] : [plain]) {
+  for (const form of new Set([plain, unescaped(plain)])) {
     for (const [, stem = ''] of form.matchAll(STEM)) noteStem(clues, stem);
     forEachName(form, (name, index) => noteWord(clues, name, locate, index));
     for (const { 1: label = '', index } of form.matchAll(LABEL)) {

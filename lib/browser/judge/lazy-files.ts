@@ -48,14 +48,14 @@ async function fetchWanted({ urls, kind, isCertain }: Wanted, judging: Judging):
 
 function warnOfOpenImports({ url, references }: Referrer, { page }: Judging): void {
   for (const start of references.openImports) {
-    const message = `${nameOfFile(url)} imports "${start.slice(0, 100)}…", whose address is decided as it runs. Only what the page loaded of it was read.`;
+    const message = `${nameOfFile(url)} imports "${start.slice(0, 100)}…", whose address is decided as it runs. Only what the page loaded or names of it was read.`;
     page.warn({ code: 'import-unknown', message });
   }
 }
 
 export async function gatherLazyFiles(
   loaded: Referrer[],
-  importMap: Surroundings['importMap'],
+  { importMap, fileNames }: Pick<Surroundings, 'importMap' | 'fileNames'>,
   judging: Judging,
 ): Promise<LazyFile[]> {
   const { resources } = judging.page;
@@ -73,7 +73,7 @@ export async function gatherLazyFiles(
     const chunkIds = new Set(referrers.flatMap(({ references }) => [...references.chunkIds]));
     const wanted = [
       ...referrers.flatMap(({ url, baseUrl, references }) =>
-        wantedBy(references, url, { baseUrl, importMap, chunkIds }),
+        wantedBy(references, url, { baseUrl, importMap, chunkIds, fileNames }),
       ),
       ...importMap
         .filter(([, url]) => !url.endsWith('/'))

@@ -2,7 +2,7 @@
 import { importMapEntries } from '../../evidence/addresses.ts';
 import { Clues } from '../../evidence/clues.ts';
 import type { Source } from '../../evidence/evidence.ts';
-import { type MarkupReading, readMarkup } from '../../evidence/markup.ts';
+import { labelClues, type MarkupReading, readMarkup } from '../../evidence/markup.ts';
 import { noteEveryAbility } from '../../evidence/script.ts';
 import type { Resource } from '../engine.ts';
 import { contentTypeOf, hasArrived, nameOfFile, readResource, reportUnread, textOf, withoutFragment } from './files.ts';
@@ -114,12 +114,15 @@ export async function gatherSources(frames: SurveyedFrames, judging: Judging): P
   const importMap = documents.flatMap(({ baseUrl, markup }) =>
     markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
   );
-  for (const { url, kind, clues } of await gatherLazyFiles(referrers, importMap, judging)) {
+  const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
+  for (const { url, kind, clues } of await gatherLazyFiles(referrers, { importMap, fileNames }, judging)) {
     sources.push({ file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', clues });
   }
 
   const hasScripts = sources.length > 0;
+  const copiesText = sources.some(({ clues }) => clues.abilities.has('copies-text'));
   for (const { file, markup } of documents) {
+    if (copiesText) sources.push({ file, firstLine: 1, role: 'value', clues: labelClues(markup) });
     sources.push({ file, firstLine: 1, role: 'code', clues: markup.frameworkAttributes });
     sources.push({ file, firstLine: 1, role: 'template', clues: markup.templates });
     if (hasScripts) sources.push({ file, firstLine: 1, role: 'value', clues: markup.attributeValues });

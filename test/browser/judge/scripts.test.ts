@@ -117,3 +117,53 @@ test.each([
   expect(report.complete).toBe(complete);
   expect(report.pages[0][list]).toMatchObject([{ message: expect.stringContaining(`${origin}/later.js`) }]);
 });
+
+test('a class may be joined from short pieces, or made of what the page says', async () => {
+  const script = later(`
+    for (const side of ['left']) for (const part of ['Pane']) list.className = side + part;
+    list.classList.add('is' + capitalized(event.key), event.key + 'On');
+    list.classList.add(event.target.textContent.toLowerCase(), event.target.getAttribute('rel'))`);
+  await expectOutcomes(`<a rel=dark>On hold</a>${script}`, {
+    '.leftPane': 'script',
+    '.isShut': 'script',
+    '.menuOn': 'script',
+    '.on-hold': 'script',
+    '.dark': 'script',
+    '.leftDoor': 'unused',
+  });
+  await expectOutcomes(`<a rel=dark>On hold</a>${later(`show('is' + event.key, event.target.textContent)`)}`, {
+    '.isShut': 'unused',
+    '.on-hold': 'unused',
+    '.dark': 'unused',
+  });
+});
+
+test('names are found in encoded strings', async () => {
+  const script = later(`write(unescape('%3Cp%20class%3D%22coded%22%3E')); eval(atob('${btoa('add("packed")')}'))`);
+  await expectOutcomes(`<a href="javascript:add(%27linked%27)"></a>${script}`, {
+    '.coded': 'script',
+    '.packed': 'script',
+    '.linked': 'script',
+    '.ghost': 'unused',
+  });
+});
+
+test('files are read whose address is put together, or stands in a table or an attribute', async () => {
+  const script = later(`
+    const [folder, routes] = [event.key, { home: 'views/start.html' }];
+    const base = '/js/';
+    import(\`/parts/\${event.target.dataset.part}.js\`);
+    import(base + (folder ? 'one' : 'two') + '.js');
+    fetch(routes[folder])`);
+  const { outcomes, requests } = await judge({
+    '/': linked(`<p data-part=chart hx-get=/more.html data-url=/delete></p><a href=/other.html></a>${script}`),
+    '/s.css': '.c1 {} .c2 {} .c3 {} .c4 {} .c5 {}',
+    '/parts/chart.js': `f('c1')`,
+    '/js/two.js': `f('c2')`,
+    '/views/start.html': '<p class=c3>',
+    '/more.html': '<p class=c4>',
+    '/other.html': '<p class=c5>',
+  });
+  expect(outcomes).toEqual({ '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'script', '.c5': 'unused' });
+  expect(requests.map(({ url }) => url)).not.toContain('/delete');
+});

@@ -128,6 +128,7 @@ export async function startCloud(
     scratch,
     endpoints,
     apiUrl: api.url,
+    s3: s3.client,
     text: async (key: string) => Buffer.from((await bucket.get(key)) ?? '').toString(),
     async close() {
       for (const execution of executions) execution.stop('ABORTED');

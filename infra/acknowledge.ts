@@ -5,7 +5,3 @@ import type { IConstruct } from 'constructs';
 export function acknowledge(construct: IConstruct, rules: string[], reason: string): void {
   for (const rule of rules) Validations.of(construct).acknowledge({ id: `AwsSolutions-${rule}`, reason });
 }
-
-export function acknowledgeWildcards(construct: IConstruct, reason: string): void {
-  acknowledge(construct, ['IAM5'], reason);
-}

@@ -26,7 +26,7 @@ export const FUNCTIONS = {
     reads: [...PAGE_FILES, SHARDS, 'work/*/request.json'],
     writes: PAGE_FILES,
   },
-  orchestrate: { memoryMb: 512, seconds: 900, reads: [...STARTING, RUNS], writes: STARTING },
+  orchestrate: { memoryMb: 1024, seconds: 900, reads: [...STARTING, RUNS], writes: STARTING },
   http: {
     memoryMb: 1024,
     seconds: 29,

@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { Duration, RemovalPolicy } from 'aws-cdk-lib/core';
+import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib/core';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Architecture, Code, Function as LambdaFunction, LayerVersion, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import { parseJson } from '../lib/codecs/index.ts';
-import { acknowledge, acknowledgeWildcards } from './acknowledge.ts';
+import { acknowledge } from './acknowledge.ts';
 import { type FunctionName, FUNCTIONS, type FunctionSpec } from './function-table.ts';
 import type { Settings } from './props.ts';
 
@@ -42,7 +42,7 @@ function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, 
   });
   logGroup.grantWrite(role);
   grantBucket(role, bucket, spec);
-  acknowledgeWildcards(role, 'Keys and executions are named by run ids, which no policy can know in advance.');
+  acknowledge(role, ['IAM5'], 'Keys and executions are named by run ids, which no policy can know in advance.');
   const created = new LambdaFunction(scope, 'Function', {
     description: `check-css: ${name}`,
     runtime: Runtime.NODEJS_24_X,
@@ -50,7 +50,9 @@ function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, 
     architecture: Architecture.X86_64,
     code: codeOf(name),
     handler: `${name}.handler`,
-    memorySize: name === 'audit-page' ? settings.pageMemoryMb : spec.memoryMb,
+    memorySize: spec.memoryMb,
+    // Chromium takes 210 MB of the temp folder, and uses it for shared memory too.
+    ...(name === 'audit-page' && { memorySize: settings.pageMemoryMb, ephemeralStorageSize: Size.gibibytes(2) }),
     timeout: Duration.seconds(spec.seconds),
     role,
     logGroup,

@@ -9,6 +9,7 @@ import { type Deployment, secretNameSchema } from '../lib/contracts/deployment.t
 import { checkInput } from '../lib/contracts/explain.ts';
 import type { NetworkRequest } from '../lib/contracts/network-request.ts';
 import { parseAllowedHost } from '../lib/network/address-rules.ts';
+import { FUNCTIONS } from './function-table.ts';
 
 export interface AllowedSecret {
   secret: ISecret;
@@ -52,7 +53,7 @@ const plainPropsSchema = z.object({
   secrets: z.record(secretNameSchema, z.object({ origins: accessSchema.shape.origins.unwrap().min(1) })).default({}),
   allowedHosts: z.array(z.string()).default([]),
   keepDays: z.int().min(1).default(45),
-  pageMemoryMb: z.int().min(1024).max(10_240).default(2048),
+  pageMemoryMb: z.int().min(1024).max(10_240).default(FUNCTIONS['audit-page'].memoryMb),
 });
 
 export interface Settings

@@ -11,7 +11,7 @@ import { networkRequestSchema, toCheckedRequest } from '../lib/contracts/network
 import { scheduleNameSchema } from '../lib/contracts/schedule.ts';
 import { cronSchema, timeZoneSchema } from '../lib/schedule/cron.ts';
 import { acceptRequest } from '../lib/workflow/accept.ts';
-import { acknowledgeWildcards } from './acknowledge.ts';
+import { acknowledge } from './acknowledge.ts';
 import type { ScheduledAudit, Settings } from './props.ts';
 import { schedulerCron } from './scheduler-cron.ts';
 
@@ -52,7 +52,7 @@ export function createSchedules(
   const conditions = { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } };
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }) });
   target.grantInvoke(role);
-  acknowledgeWildcards(role, 'The wildcard stands for the versions of one function.');
+  acknowledge(role, ['IAM5'], 'The wildcard stands for the versions of one function.');
   for (const [name, written] of Object.entries(schedules)) {
     const { expression, timeZone, input } = checked(name, written, settings);
     new CfnSchedule(scope, name, {

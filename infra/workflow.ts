@@ -6,7 +6,7 @@ import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import { Construct } from 'constructs';
 import { ERROR_KINDS } from '../lib/contracts/errors.ts';
-import { acknowledge, acknowledgeWildcards } from './acknowledge.ts';
+import { acknowledge } from './acknowledge.ts';
 import { type FunctionName, FUNCTIONS } from './function-table.ts';
 import type { Functions } from './functions.ts';
 import type { Settings } from './props.ts';
@@ -124,8 +124,9 @@ export function createWorkflow(parent: Construct, functions: Functions, settings
     ['SF1', 'SF2'],
     'Errors are logged. Logging or tracing every state would add a charge to each page.',
   );
-  acknowledgeWildcards(
+  acknowledge(
     stateMachine,
+    ['IAM5'],
     'Log delivery takes no resource, and the names of child executions are not known in advance.',
   );
   return stateMachine;

@@ -8,13 +8,14 @@ import { auditWorkflowPage } from '../../lib/aws/workflow-page.ts';
 import { pageRefSchema } from '../../lib/contracts/workflow.ts';
 import { handler as auditPage } from '../audit-page.ts';
 
+const invoke: typeof auditPage = (...call) => sweepTempFolder().then(() => auditPage(...call));
+
 /** The workflow names a page by its place. Anyone else sends a URL, and gets the result with links to its pictures. */
 export const handler = lambdaHandler(z.unknown(), async (event, { requestId, signal }) => {
-  await sweepTempFolder();
   const ref = pageRefSchema.safeParse(event).data;
-  if (ref) return auditWorkflowPage(ref, { invoke: auditPage, guard, signal }).then(() => ({}));
+  if (ref) return auditWorkflowPage(ref, { invoke, guard, signal }).then(() => ({}));
 
   const folder = `pages/${requestId}/`;
-  const result = await auditPage(await directPageRequest(event), { store: storage(folder), guard, signal });
+  const result = await invoke(await directPageRequest(event), { store: storage(folder), guard, signal });
   return { ...result, screenshotUrls: await Promise.all(result.screenshots.map((key) => presignedLink(folder + key))) };
 });

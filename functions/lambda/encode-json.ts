@@ -1,11 +1,10 @@
-import { storage } from '../../lib/aws/bucket.ts';
+import { servedRun } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { auditIdSchema } from '../../lib/contracts/audit.ts';
 import { encodeRequestSchema } from '../../lib/contracts/encoding.ts';
-import { runFolderOf } from '../../lib/workflow/run-files.ts';
 import { handler as encodeJson } from '../encode-json.ts';
 
 /** Here `run` is the id of an audit, never a folder. */
 export const handler = lambdaHandler(encodeRequestSchema.safeExtend({ run: auditIdSchema.optional() }), (event) =>
-  encodeJson(event, { store: event.run === undefined ? undefined : storage(runFolderOf(event.run)) }),
+  encodeJson(event, { store: event.run === undefined ? undefined : servedRun(event.run) }),
 );

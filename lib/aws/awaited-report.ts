@@ -3,11 +3,10 @@ import { isFinished } from '../contracts/audit.ts';
 import { CheckCssError, type ErrorCode } from '../contracts/errors.ts';
 import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
-import { awaitAudit, workflowBackend } from './workflow-backend.ts';
+import { servedRun } from './bucket.ts';
+import { awaitAudit } from './workflow-backend.ts';
 
 const MAX_REPORT_BYTES = 5_900_000;
-/** Even the shortest entries for this many pages would not fit, so the report need not be fetched to find out. */
-const MAX_PAGES = 30_000;
 
 /** The report of an audit, if it comes in time and fits a function's answer. Otherwise the error says where it is. */
 export async function awaitedReport(id: string, signal: AbortSignal): Promise<Report> {
@@ -18,7 +17,7 @@ export async function awaitedReport(id: string, signal: AbortSignal): Promise<Re
   }
   if (audit?.error) throw new CheckCssError(audit.error.code as ErrorCode, audit.error.message);
   if (audit?.complete === undefined) throw new CheckCssError('cancelled', `The audit ${id} was cancelled.`);
-  const bytes = audit.progress.planned > MAX_PAGES ? undefined : await workflowBackend.runStore(id).get(runKeys.report);
+  const bytes = await servedRun(id).get(runKeys.report);
   const report = bytes && (parseJson(bytes) as Report);
   if (report && Buffer.byteLength(writeJson(report)) <= MAX_REPORT_BYTES) return report;
   throw new CheckCssError('answer-too-large', `The report is over Lambda's 6 MB. ${elsewhere}`);

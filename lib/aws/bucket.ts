@@ -1,15 +1,23 @@
 import { GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
 import { getSignedUrl } from '@aws-sdk/s3-request-presigner';
-import type { Storage } from '../workflow/run-files.ts';
+import type { Store } from '../contracts/store.ts';
+import { runFolderOf, type Storage } from '../workflow/run-files.ts';
 import { CLIENT_SETTINGS, deployment } from './deployment.ts';
 import { s3Store } from './s3-store.ts';
 
 const LINK_SECONDS = 900;
+/** What a function can read, check and render again within an HTTP API's 30 seconds. */
+const MAX_SERVED_BYTES = 50_000_000;
 
 // A part with a checksum would need its kind declared for the whole upload. TLS and the signature cover the body.
 const client = new S3Client({ ...CLIENT_SETTINGS, requestChecksumCalculation: 'WHEN_REQUIRED' });
 
 export const storage: Storage = (folder) => s3Store(client, deployment.bucket, folder);
+
+/** A run, for a function that a caller is waiting for. */
+export function servedRun(id: string): Store {
+  return s3Store(client, deployment.bucket, runFolderOf(id), MAX_SERVED_BYTES);
+}
 
 /** A link ends with the credentials that signed it, so it is made on demand and never stored. */
 export function presignedLink(key: string, mediaType?: string): Promise<string> {

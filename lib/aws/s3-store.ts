@@ -25,8 +25,8 @@ function storeError(key: string, thrown: unknown): CheckCssError {
   return new CheckCssError('store-failed', `S3 failed on ${key}: ${messageOf(thrown)}`, { cause: thrown });
 }
 
-/** A store below a folder of a bucket. `prefix` is empty, or ends with `/`. */
-export function s3Store(client: S3Client, bucket: string, prefix: string): Store {
+/** A store below a folder of a bucket. `prefix` is empty, or ends with `/`. A file over `maxReadBytes` is refused unread. */
+export function s3Store(client: S3Client, bucket: string, prefix: string, maxReadBytes = Infinity): Store {
   const at = (key: string): { Bucket: string; Key: string } => ({ Bucket: bucket, Key: prefix + checkedKey(key) });
 
   async function orIfAbsent<Value>(key: string, absent: Value, work: () => Promise<Value>): Promise<Value> {
@@ -86,8 +86,11 @@ export function s3Store(client: S3Client, bucket: string, prefix: string): Store
 
     get: (key) =>
       orIfAbsent(key, undefined, async () => {
-        const { Body } = await client.send(new GetObjectCommand(at(key)));
-        return Body?.transformToByteArray();
+        const { Body, ContentLength = 0 } = await client.send(new GetObjectCommand(at(key)));
+        if (ContentLength <= maxReadBytes) return Body?.transformToByteArray();
+        await Body?.transformToWebStream().cancel();
+        const cure = `Fetch it as it is, from the API or from s3://${bucket}/${prefix}${key}.`;
+        throw new CheckCssError('report-unavailable', `${key} is too large for a function to work on. ${cure}`);
       }),
 
     has: (key) => orIfAbsent(key, false, async () => Boolean(await client.send(new HeadObjectCommand(at(key))))),

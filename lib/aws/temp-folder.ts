@@ -9,7 +9,7 @@ const BROWSER_FOLDER = /^check-css-\w{6}$/;
 
 let isFirstCall = true;
 
-/** Call it before each invocation's work. */
+/** Call it before each try of a page: one dump can fill the folder. */
 export async function sweepTempFolder(): Promise<void> {
   // Anywhere else, other programs share the folder.
   if (!process.env.LAMBDA_TASK_ROOT) return;

@@ -12,7 +12,7 @@ import { closeRun, endingFor } from '../workflow/close-run.ts';
 import { readProgress } from '../workflow/progress.ts';
 import { runFiles, runFolderOf, workFolderOf } from '../workflow/run-files.ts';
 import { announce } from './announce.ts';
-import { presignedLink, storage } from './bucket.ts';
+import { presignedLink, servedRun, storage } from './bucket.ts';
 import { deployment } from './deployment.ts';
 import { executionArnOf, executionStatus, startExecution, stopExecution } from './executions.ts';
 
@@ -102,6 +102,6 @@ export const workflowBackend: Backend = {
   cancel: (id) => stop(id, WIND_DOWN_MS),
   remove,
   watch,
-  runStore: (id) => storage(runFolderOf(id)),
+  runStore: servedRun,
   linkTo: (id, key, mediaType) => presignedLink(runFolderOf(id) + key, mediaType),
 };

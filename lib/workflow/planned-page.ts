@@ -69,6 +69,8 @@ export async function auditPlannedPage(
 
   const reason: unknown = stop.signal.reason;
   const fault = reason instanceof CheckCssError ? reason : undefined;
+  // That is a fault of this sandbox, and the workflow's next try may get another.
+  if (fault?.code === 'browser-unusable') throw fault;
   // No other page would fare better.
   if (fault?.kind === 'usage') await files.stop.write(fault.toJSON());
   if (result.error?.code !== 'cancelled') return keep(files, page, result);

@@ -95,3 +95,10 @@ test('S3: a conflict is tried again, and a refusal is never taken for an absent 
   await expect(store.has('a')).rejects.toMatchObject({ code: 'store-failed' });
   await expect(store.get('a')).rejects.toMatchObject({ code: 'store-failed' });
 });
+
+test('S3: a file over the limit is refused, with its address', async () => {
+  const store = s3Store(s3.client, BUCKET, 'limited/', 3);
+  await Promise.all([store.put('small', 'abc'), store.put('large', 'abcd')]);
+  expect(await textOf(store, 'small')).toBe('abc');
+  await expect(store.get('large')).rejects.toThrow(`s3://${BUCKET}/limited/large`);
+});

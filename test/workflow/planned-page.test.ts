@@ -1,0 +1,48 @@
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { CheckCssError } from '../../lib/contracts/errors.ts';
+import { emptyResult } from '../../lib/contracts/page-result.ts';
+import { requestSchema } from '../../lib/contracts/request.ts';
+import { runKeys } from '../../lib/contracts/run-keys.ts';
+import { folderStore } from '../../lib/run/folder-store.ts';
+import { auditPlannedPage } from '../../lib/workflow/planned-page.ts';
+import { recordFailure } from '../../lib/workflow/record-failure.ts';
+import { runFiles } from '../../lib/workflow/run-files.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const url = 'https://shop.example/';
+const ref = { id: 'run', shard: 'shard', offset: 0 };
+
+async function plannedPage(settings = {}) {
+  const root = scratchFolder();
+  const files = runFiles((folder) => folderStore(path.join(root, folder)), ref.id);
+  await files.shard(ref.shard).write({ pages: [{ index: 0, url, depth: 0 }] });
+  const request = requestSchema.parse(settings);
+  return {
+    files,
+    audit: (invoke: () => Promise<any>) => auditPlannedPage(files, ref, { request, maxConcurrency: 8, invoke }),
+    stored: async () => JSON.parse(Buffer.from((await files.store.get(runKeys.page(url))) ?? 'null').toString()),
+  };
+}
+
+test("one sandbox's broken browser is left to the workflow's retry, and stops no other page", async () => {
+  const { files, audit, stored } = await plannedPage();
+  await expect(audit(() => Promise.reject(new CheckCssError('browser-unusable', 'No space.')))).rejects.toThrow(
+    'space',
+  );
+  expect([await files.stop.find(), await stored()]).toEqual([undefined, null]);
+});
+
+test('a result that was stored before its invocation broke is not replaced by the failure', async () => {
+  const { files, audit, stored } = await plannedPage();
+  await audit(async () => emptyResult(url, { status: 'ok' }));
+  await recordFailure(files, ref, { Error: 'Sandbox.Timedout' });
+  expect((await stored()).status).toBe('ok');
+});
+
+test('a page keeps its lane for as long as requestsPerSecond asks', async () => {
+  const { audit } = await plannedPage({ requestsPerSecond: 10, concurrency: 3 });
+  const startMs = performance.now();
+  await audit(async () => emptyResult(url, { status: 'ok' }));
+  expect(performance.now() - startMs).toBeGreaterThan(290);
+});

@@ -1,6 +1,6 @@
 // The package as users get it: installed elsewhere, and run by the machine's own Node rather than by ours.
 import { execFile, execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -59,10 +59,25 @@ async function expectWorksWhenInstalled(source: string) {
   expect([report.complete, report.selectors[0].count]).toEqual([true, 5]);
   expect(readFileSync(path.join(cwd, 'out', report.pages[0].screenshots[0])).toString('latin1', 1, 4)).toBe('PNG');
   expect(await run(cwd, 'node', 'use.mjs')).toBe('2 2\n');
+  expect(readdirSync(path.join(cwd, 'node_modules')).filter((name) => /aws|cdk|smithy/.test(name))).toEqual([]);
+  return cwd;
+}
+
+/** The CDK is borrowed from this checkout, since installing it takes long. */
+async function expectSynthesizes(cwd: string) {
+  for (const name of ['aws-cdk-lib', 'constructs'])
+    symlinkSync(path.join(ROOT, 'node_modules', name), path.join(cwd, 'node_modules', name));
+  const app = `import { App } from 'aws-cdk-lib'; import { CheckCssStack } from 'check-css/cdk';
+    const app = new App({ outdir: 'cdk.out' }); new CheckCssStack(app, 'Mine'); app.synth();`;
+  await run(cwd, 'node', '--input-type=module', '--eval', app);
+  const files = readdirSync(path.join(cwd, 'cdk.out'), { recursive: true, encoding: 'utf8' }).map((file) =>
+    path.basename(file),
+  );
+  expect(files).toEqual(expect.arrayContaining(['Mine.template.json', 'audit-page.mjs', 'chromium.br']));
 }
 
 describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: INSTALL_LIMIT_MS }, () => {
-  test('from a packed archive', async () => {
+  test('from a packed archive, and its construct synthesizes', async () => {
     // Packing builds, so it gets a copy, and the other tests keep their dist/.
     const folder = freshCopy();
     const { scripts: _, ...manifest } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
@@ -71,7 +86,8 @@ describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: IN
       path.join(scratchFolder({ 'package.json': JSON.stringify(manifest) }), 'package.json'),
       path.join(folder, 'package.json'),
     );
-    await expectWorksWhenInstalled(path.join(folder, (await run(folder, 'npm', 'pack', '--silent')).trim()));
+    const archive = path.join(folder, (await run(folder, 'npm', 'pack', '--silent')).trim());
+    await expectSynthesizes(await expectWorksWhenInstalled(archive));
   });
 
   test('from a git URL', async () => {

@@ -1,5 +1,6 @@
+import { constants } from 'node:buffer';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseJson, writeJson } from '../codecs/index.ts';
+import { parseJson, readJson, writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '../contracts/audit.ts';
 import type { Diff } from '../contracts/diff.ts';
 import { CheckCssError, ERROR_KINDS, type ErrorCode, messageOf } from '../contracts/errors.ts';
@@ -71,9 +72,10 @@ function errorFrom({ code, message }: Notice): CheckCssError {
   return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
 }
 
-function parseOrUndefined(bytes: Uint8Array): unknown {
+async function parseOrUndefined(bytes: Uint8Array): Promise<unknown> {
   try {
-    return parseJson(bytes);
+    // The report of a very large run is longer than a string can be.
+    return bytes.length > constants.MAX_STRING_LENGTH ? await readJson(bytes) : parseJson(bytes);
   } catch {
     return undefined;
   }
@@ -102,8 +104,8 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     return { response, body: new Uint8Array(await response.arrayBuffer()) };
   }
 
-  function refusal({ status }: Response, body: Uint8Array): CheckCssError {
-    const { data } = problemDetailsSchema.safeParse(parseOrUndefined(body));
+  async function refusal({ status }: Response, body: Uint8Array): Promise<CheckCssError> {
+    const { data } = problemDetailsSchema.safeParse(await parseOrUndefined(body));
     if (data) return errorFrom({ code: data.code, message: data.detail });
     if (status !== 401 && status !== 403) return unreachable(`status ${status}`);
     return new CheckCssError('token-refused', `${base} refused the credentials, with status ${status}.`);
@@ -124,7 +126,7 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
         const { response, body } = answer;
         hasAnswered = true;
         if (response.ok) return body;
-        if (!PASSING_STATUSES.includes(response.status) || delayMs === undefined) throw refusal(response, body);
+        if (!PASSING_STATUSES.includes(response.status) || delayMs === undefined) throw await refusal(response, body);
         delayMs = Math.min(Number(response.headers.get('retry-after')), MAX_RETRY_AFTER_SECONDS) * 1000 || delayMs;
       }
       await sleep(delayMs, undefined, { signal: call.signal });
@@ -132,7 +134,7 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
   }
 
   async function json<Value>(path: string, call?: Call): Promise<Value> {
-    const value = parseOrUndefined(await bytes(path, call));
+    const value = await parseOrUndefined(await bytes(path, call));
     if (value instanceof Object) return value as Value;
     throw unreachable('the answer is not JSON');
   }

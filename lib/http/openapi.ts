@@ -82,9 +82,10 @@ function paths(): object {
     z.object({ prefer: z.string().describe('`wait=N` waits up to N seconds for the end.') }),
   );
   const audit = { 200: json('The audit.', 'Audit'), 404: problem('There is no such audit.') };
+  const linked = { description: 'On AWS: the content is at a presigned link.' };
   const stored = (mediaTypes: object): object => ({
     200: { description: 'The content.', content: mediaTypes },
-    303: { description: 'On AWS: the content is at a presigned link.' },
+    303: linked,
     404: problem('There is no such audit or file.'),
   });
   const formats = Object.fromEntries([...SERVED_FORMATS.keys()].map((type) => [type, {}]));
@@ -146,7 +147,11 @@ function paths(): object {
       get: operation('getDiff', "Get what changed since the schedule's previous run", id, stored(content('Diff'))),
     },
     '/audits/{id}/files': {
-      get: operation('listFiles', "List the run's files", id, { ...audit, 200: json('Their paths.', 'FileList') }),
+      get: operation('listFiles', "List the run's files", id, {
+        ...audit,
+        200: json('Their paths.', 'FileList'),
+        303: linked,
+      }),
     },
     '/audits/{id}/{file}': {
       get: operation(

@@ -73,6 +73,17 @@ export function reportRoutes(backend: Backend): Hono {
     throw new CheckCssError('not-found', `The audit has no file ${quoted(key)}.`);
   }
 
+  async function linkIfLarge(
+    id: string,
+    name: string,
+    body: string | Uint8Array,
+    contentType: string,
+  ): Promise<string | undefined> {
+    if (!backend.linkTo || Buffer.byteLength(body) <= MAX_UNLINKED_BYTES) return undefined;
+    await backend.runStore(id).put(`rendered/${name}`, body);
+    return backend.linkTo(id, `rendered/${name}`, contentType);
+  }
+
   return new Hono()
     .get('/:id/report', async (context) => {
       const [audit, format] = [await namedAudit(context, backend), wantedFormat(context)];
@@ -82,14 +93,11 @@ export function reportRoutes(backend: Backend): Hono {
       const isCompact = format === 'json' && context.req.query('pretty') === 'false';
       if (format === 'json' && !isCompact) return storedFile(context, audit.id, runKeys.report);
 
-      const { report, store } = await openStoredRun(backend.runStore(audit.id));
+      const { report } = await openStoredRun(backend.runStore(audit.id));
       const { contentType, render } = REPORT_FORMATS[format];
       const body = isCompact ? writeJson(report) : render(report, { color: false });
-      if (!backend.linkTo || Buffer.byteLength(body) <= MAX_UNLINKED_BYTES)
-        return bytesResponse(context, body, contentType);
-      const key = `rendered/report.${format}`;
-      await store.put(key, body);
-      return context.redirect(await backend.linkTo(audit.id, key, contentType), 303);
+      const link = await linkIfLarge(audit.id, `report.${format}`, body, contentType);
+      return link ? context.redirect(link, 303) : bytesResponse(context, body, contentType);
     })
     .get('/:id/diff', async (context) => {
       const audit = await namedAudit(context, backend);
@@ -100,11 +108,13 @@ export function reportRoutes(backend: Backend): Hono {
       );
     })
     .get('/:id/files', async (context) => {
-      const store = backend.runStore((await namedAudit(context, backend)).id);
+      const { id } = await namedAudit(context, backend);
+      const store = backend.runStore(id);
       const files: string[] = [];
       for await (const key of store.list(runKeys.folder)) files.push(key);
       for (const key of TOP_FILES) if (await store.has(key)) files.push(key);
-      return jsonResponse(context, { files });
+      const link = await linkIfLarge(id, 'files.json', writeJson({ files }), 'application/json');
+      return link ? context.redirect(link, 303) : jsonResponse(context, { files });
     })
     .get('/:id/:file{.+}', async (context) => {
       return storedFile(context, (await namedAudit(context, backend)).id, context.req.param('file'));

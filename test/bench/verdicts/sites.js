@@ -41,11 +41,14 @@ function unpacked(spec) {
 
 export async function serveSite({ packages, pages, folder = OWN_PAGES }) {
   const folders = new Map([['own', folder], ...packages.map((spec) => [spec.replace(/@.*/, ''), unpacked(spec)])]);
+  const sent = new Set();
   const server = http.createServer((request, response) => {
-    const [, name, ...rest] = new URL(request.url, 'http://site').pathname.split('/');
+    const { pathname } = new URL(request.url, 'http://site');
+    const [, name, ...rest] = pathname.split('/');
     if (!folders.has(name)) return response.writeHead(404).end();
     const file = path.join(folders.get(name), ...rest);
     readFile(file, (error, body) => {
+      if (!error) sent.add(origin + pathname);
       // The policy keeps the pages from asking any other host for anything.
       const policy = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob:";
       const type = TYPES[path.extname(file)] ?? 'application/octet-stream';
@@ -65,5 +68,5 @@ export async function serveSite({ packages, pages, folder = OWN_PAGES }) {
     return globSync(rest.join('/'), { cwd: folders.get(name) }).map((file) => `${origin}/${name}/${file}`);
   });
   const close = () => server.close().closeAllConnections();
-  return { origin, urls: urls.sort(), close };
+  return { origin, urls: urls.sort(), sent, close };
 }

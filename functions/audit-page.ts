@@ -1,6 +1,6 @@
 import type { Handler } from 'aws-lambda';
 import { auditUrl } from '../lib/browser/audit-url.ts';
-import { checkBrowsersAndSelectors } from '../lib/browser/check-selectors.ts';
+import { preflight } from '../lib/browser/preflight.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/page-request.ts';
@@ -10,7 +10,7 @@ import { pageResultSchema } from '../lib/contracts/page-result.ts';
 export const handler = checkedHandler(
   { name: 'audit-page', input: pageRequestSchema, output: pageResultSchema },
   async (request, invocation: Invocation) => {
-    await checkBrowsersAndSelectors(request, request.runId, invocation);
+    await preflight(request, request.runId, invocation);
     return auditUrl(request, invocation);
   },
 ) satisfies Handler;

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Handler } from 'aws-lambda';
 import type { z } from 'zod';
-import { checkBrowsersAndSelectors } from '../lib/browser/check-selectors.ts';
+import { preflight } from '../lib/browser/preflight.ts';
 import { closeTabsOf } from '../lib/browser/tabs.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import { reportSchema } from '../lib/contracts/report.ts';
@@ -14,9 +14,9 @@ export const handler = checkedHandler(
   { name: 'orchestrate', input: requestSchema, output: reportSchema },
   async (request: z.output<typeof requestSchema>, context: Partial<Orchestration>) => {
     const runId = context.runId ?? randomUUID();
-    const preflight = (): Promise<void> => checkBrowsersAndSelectors(request, runId, context);
+    const check = (): Promise<void> => preflight(request, runId, context);
     try {
-      return await orchestrate(request, { runId, invoke: auditPage, preflight, ...context });
+      return await orchestrate(request, { runId, invoke: auditPage, preflight: check, ...context });
     } finally {
       closeTabsOf(runId);
     }

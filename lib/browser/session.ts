@@ -4,7 +4,7 @@ import type { OpenPage, Tab } from './engine.ts';
 import type { KeptTabs } from './kept-tabs.ts';
 import { comeToRest, type Loading, NotAPage } from './load.ts';
 import { ownFrames } from './own-frames.ts';
-import { cookieHeaderFor } from './state.ts';
+import { cookieHeaderFor } from './cookies-and-storage.ts';
 import { leaseTab, type TabRequest } from './tabs.ts';
 import { untilAborted, withDeadline } from './waiting.ts';
 

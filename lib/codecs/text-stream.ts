@@ -4,11 +4,10 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
 import { ReadError } from './errors.ts';
 import { checkedBytes, chunksOf, type Source } from './source.ts';
-import { decodeUtf32, unicodeEncodingOf } from './text.ts';
+import { BYTE_ORDER_MARKS, decodeUtf32, unicodeEncodingOf } from './text.ts';
 
 /** JSON and shell scripts start with ASCII or a byte-order mark, so four bytes tell their encoding. */
 const HEAD_LENGTH = 4;
-const BYTE_ORDER_MARKS = /^\uFEFF+/;
 
 /** `ascii` lasts until the first other character, which decides between UTF-8 and windows-1252. */
 type Encoding = NonNullable<ReturnType<typeof unicodeEncodingOf>> | 'ascii' | 'windows-1252';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
 
 const SAMPLE_BYTES = 4096;
-const BYTE_ORDER_MARKS = /^\uFEFF+/;
+export const BYTE_ORDER_MARKS = /^\uFEFF+/;
 
 /**
  * Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise

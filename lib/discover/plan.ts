@@ -88,7 +88,7 @@ export async function openPlan(
 
   try {
     return {
-      pages: untilAborted(await started(allPages()), signal),
+      pages: endingOnAbort(await started(allPages()), signal),
       follow: (page, result) => crawl?.follow(page, result),
       accessFor: ({ url }) => secrets.accessFor(url),
       pace,
@@ -133,7 +133,7 @@ async function started<Item>(items: AsyncGenerator<Item>): Promise<AsyncIterable
   })();
 }
 
-async function* untilAborted<Item>(items: AsyncIterable<Item>, signal: AbortSignal): AsyncGenerator<Item> {
+async function* endingOnAbort<Item>(items: AsyncIterable<Item>, signal: AbortSignal): AsyncGenerator<Item> {
   try {
     yield* items;
   } catch (thrown) {

@@ -9,7 +9,7 @@ import { cutIntoShards, type Lanes, lanesOf } from './lanes.ts';
 import { notePlanned } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import type { Round, RunFiles, Shard } from './run-files.ts';
-import { misjudgedShards } from './settle.ts';
+import { misjudgedShards } from './misjudged-shards.ts';
 
 const SHARDS_WRITTEN_AT_ONCE = 16;
 

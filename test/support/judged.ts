@@ -1,8 +1,7 @@
-import puppeteer from 'puppeteer-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { closeIdleBrowsers } from '../../lib/browser/browsers.ts';
-import { chromeExecutables } from '../../lib/browser/chrome/executables.ts';
+import { launchPuppeteer } from './puppeteer.ts';
 import { html, type Route, serve } from './site.ts';
 
 afterAll(closeIdleBrowsers);
@@ -38,14 +37,7 @@ export async function expectOutcomes(
 
 /** A tab of a browser that runs none of our code, to hold our answers against. */
 export async function plainTab() {
-  const { value: chrome } = await chromeExecutables(undefined).next();
-  const args = ['--no-sandbox', '--disable-gpu'];
-  const browser = await puppeteer.launch({
-    executablePath: chrome.path,
-    env: { ...process.env, ...chrome.env },
-    headless: 'shell',
-    args,
-  });
+  const browser = await launchPuppeteer();
   onTestFinished(() => browser.close());
   return browser.newPage();
 }

@@ -1,7 +1,7 @@
 import { type Browser, launch } from 'puppeteer-core';
 import { chromeExecutables } from '../../lib/browser/chrome/executables.ts';
 
-/** The product's own Chrome under plain Puppeteer, for looking at the pages that the product writes. */
+/** The product's own Chrome under plain Puppeteer, which runs none of our code. */
 export async function launchPuppeteer(): Promise<Browser> {
   let failure: unknown;
   for await (const { path, env } of chromeExecutables(undefined)) {

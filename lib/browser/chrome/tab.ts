@@ -4,7 +4,7 @@ import probeSource from '#embedded/probe';
 import type { Viewport } from '../../contracts/page-settings.ts';
 import type { Tab, TabOptions } from '../engine.ts';
 import { proxyOf } from '../proxy.ts';
-import { givenCookies, storageSeedScript } from '../state.ts';
+import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';

@@ -6,7 +6,7 @@ import type { Cookie } from '../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../actions.ts';
 import type { Tab, TabOptions } from '../engine.ts';
 import { proxyCapabilityOf } from '../proxy.ts';
-import { givenCookies, storageSeedScript } from '../state.ts';
+import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
 import { type Bidi, forTab, type TabBidi } from './bidi.ts';
 import { firefoxFrames, PROBE_SANDBOX } from './frames.ts';
 import { sendSecrets, watchTraffic } from './network.ts';

@@ -7,7 +7,7 @@ import type { Viewport } from '../../contracts/page-settings.ts';
 import { type Cookie, cookieSchema } from '../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../actions.ts';
 import type { Tab, TabOptions } from '../engine.ts';
-import { cookieHeaderFor, givenCookies, storageSeedScript } from '../state.ts';
+import { cookieHeaderFor, givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
 import type { Send } from './client.ts';
 import { type FrameDriver, frameDriver, webDriverFrames } from './frames.ts';
 import { stitchedScreenshot } from './screenshot.ts';

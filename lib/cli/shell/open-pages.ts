@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { auditUrl } from '../../browser/audit-url.ts';
-import { checkBrowsersAndSelectors } from '../../browser/check-selectors.ts';
+import { preflight } from '../../browser/preflight.ts';
 import { KeptTabs } from '../../browser/kept-tabs.ts';
 import { closeTabsOf } from '../../browser/tabs.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
@@ -70,7 +70,7 @@ export class OpenPages {
   /** The report of loading the open pages in the new browser, if there are any. */
   async useBrowser(browser: BrowserName, signal: AbortSignal): Promise<Report | undefined> {
     const request = { ...this.#request, browsers: [browser] };
-    await checkBrowsersAndSelectors(request, this.#runId, { signal });
+    await preflight(request, this.#runId, { signal });
     this.#request = request;
     const urls = this.#pages.map(({ url }) => url);
     return urls.length > 0 ? this.#load(urls, signal) : undefined;
@@ -129,7 +129,7 @@ export class OpenPages {
     return orchestrate(request, {
       signal,
       runId: this.#runId,
-      preflight: () => checkBrowsersAndSelectors(pageSettingsOf(request), this.#runId, { signal }),
+      preflight: () => preflight(pageSettingsOf(request), this.#runId, { signal }),
       invoke: (event, invocation) => {
         const page = this.#pages.find(({ url }) => url === event.url) as OpenPage;
         return audit({ ...event, ...this.#addresses.accessFor(page.url), runId: page.runId }, invocation, page);

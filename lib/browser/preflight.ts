@@ -20,7 +20,7 @@ function mayBeForeign(list: string): boolean {
 }
 
 /** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
-export async function checkBrowsersAndSelectors(
+export async function preflight(
   settings: PageSettings,
   runId: string | undefined,
   { guard, signal }: Invocation,

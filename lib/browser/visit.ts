@@ -28,7 +28,7 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
 }
 
 /** Loads a page until it is the one that was asked for, and ready. */
-export async function arrive(session: Session, url: string, settings: PageSettings, entry: Entry): Promise<void> {
+async function arrive(session: Session, url: string, settings: PageSettings, entry: Entry): Promise<void> {
   const { tab } = session;
   await load(tab, url, session);
   await refuseLoginWall(tab, url, settings, entry);

@@ -16,7 +16,7 @@ export const browserSchema = z.enum(BROWSERS, {
 });
 export type BrowserName = z.infer<typeof browserSchema>;
 
-export const selectorSchema = z.string().max(MAX_SELECTOR_LENGTH).regex(/\S/, 'a selector cannot be empty');
+const selectorSchema = z.string().max(MAX_SELECTOR_LENGTH).regex(/\S/, 'a selector cannot be empty');
 
 const sidePixelsSchema = z.int().min(100).max(8000);
 export const viewportSchema = z.strictObject({ width: sidePixelsSchema, height: sidePixelsSchema });

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { auditIdSchema } from './audit.ts';
 
-export const shardIdSchema = z.string().regex(/^[0-9a-f]{24}$/);
+const shardIdSchema = z.string().regex(/^[0-9a-f]{24}$/);
 
 export const executionSchema = z.object({ arn: z.string(), name: z.string(), startedAt: z.iso.datetime() });
 export type Execution = z.infer<typeof executionSchema>;
@@ -24,7 +24,6 @@ export const roundWorkSchema = roundRefSchema.extend({
 export type RoundWork = z.infer<typeof roundWorkSchema>;
 
 export const shardRefSchema = z.object({ id: auditIdSchema, shard: shardIdSchema });
-export type ShardRef = z.infer<typeof shardRefSchema>;
 
 export const pageRefSchema = shardRefSchema.extend({ offset: z.int().min(0) });
 export type PageRef = z.infer<typeof pageRefSchema>;

@@ -18,7 +18,7 @@ export interface Query {
 
 const VENDOR_PREFIX = /^-[a-z]+-/;
 
-export const isPseudo = ({ kind }: Part): boolean => kind === 'pseudo-class' || kind === 'pseudo-element';
+const isPseudo = ({ kind }: Part): boolean => kind === 'pseudo-class' || kind === 'pseudo-element';
 
 /** With two spaces, since a hexadecimal escape at the end of a name swallows one. */
 export function joinCompounds(compounds: { combinator: Compound['combinator']; text: string }[]): string {

@@ -23,7 +23,7 @@ const MOVERS = names('appendTo prependTo wrap wrapAll wrapInner unwrap surroundC
 const MARKUP_WRITERS = names('innerHTML outerHTML insertAdjacentHTML setHTML setHTMLUnsafe html write writeln');
 const REMOVERS = names('remove removeChild detach empty text textContent innerText deleteRow deleteCell');
 /** The tags that an editor's own commands and shortcuts make. */
-export const EDITOR_TAGS = 'div p br b i u strike s sub sup font span a img ul ol li blockquote hr';
+const EDITOR_TAGS = 'div p br b i u strike s sub sup font span a img ul ol li blockquote hr';
 const TAGS_MADE_BY = new Map([
   ['Image', 'img'],
   ['Option', 'option'],

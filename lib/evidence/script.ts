@@ -7,7 +7,7 @@ import { type AnyNode, nameOf, type Site, sitesOf, stringOf } from './syntax.ts'
 import { noteCodeAsText, noteReading, noteTag, noteText, noteWord } from './words.ts';
 
 /** A syntax tree takes some forty times the memory of its code. Past this size every word counts. */
-export const MOST_PARSED_LENGTH = 8 * 2 ** 20;
+const MOST_PARSED_LENGTH = 8 * 2 ** 20;
 
 export interface ScriptReading {
   clues: Clues;

@@ -2,7 +2,7 @@
 import { formatCount } from './figures.ts';
 
 /** GitHub refuses a comment of more than 65,536 characters. These two keep ours well under that. */
-export const MAX_ROWS = 25;
+const MAX_ROWS = 25;
 const MAX_CODE_LENGTH = 120;
 
 const CONTROL_CODES = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;

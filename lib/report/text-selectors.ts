@@ -71,7 +71,7 @@ function findingOf(
 }
 
 /** A view by what sets it apart from the others. */
-export function viewName({ browser, viewport }: View, views: View[]): string {
+function viewName({ browser, viewport }: View, views: View[]): string {
   const sizeOf = ({ width, height }: View['viewport']): string => `${width}x${height}`;
   const browsersDiffer = views.some((view) => view.browser !== browser);
   const sizesDiffer = views.some((view) => sizeOf(view.viewport) !== sizeOf(viewport));

@@ -13,7 +13,7 @@ import { renderHtml } from '../report/html/document.ts';
 import { folderStore } from './folder-store.ts';
 import { readStored } from './read-stored.ts';
 
-export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
   const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
   if (stylesheet) return stylesheet;
   throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);

@@ -48,7 +48,7 @@ export function everyCut<T extends string | Uint8Array>(input: T): T[][] {
 export const oneByOne = <T extends string | Uint8Array>(input: T) => cut(input, [...Array(input.length).keys()]);
 
 const codeUnit = fc.oneof(fc.nat(0x7f), fc.nat(0xffff), fc.integer({ min: 0xd800, max: 0xdfff }));
-export const anyText = fc.oneof(
+const anyText = fc.oneof(
   fc.string({ maxLength: 80, size: 'max' }),
   fc.string({ unit: 'binary', maxLength: 30, size: 'max' }),
   fc.string({ unit: codeUnit.map((code) => String.fromCharCode(code)) }),

@@ -8,7 +8,7 @@ import { type Route, serve } from './site.ts';
 afterAll(closeIdleBrowsers);
 
 /** In CI a missing browser fails its tests. Elsewhere they are skipped. */
-export const lacks = (...commands: string[]) => !process.env.CI && !findInstalled({ commands });
+const lacks = (...commands: string[]) => !process.env.CI && !findInstalled({ commands });
 export const lacksFirefox = lacks('firefox', 'firefox-esr');
 export const lacksWebKit = lacks('WebKitWebDriver') || lacks('Xvfb');
 

@@ -6,7 +6,7 @@ import { read } from './trees.ts';
 const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 
 /** The element that this one is laid out in: its slot, its parent or its host. */
-export function layoutParentOf(element: Element): Element | null {
+function layoutParentOf(element: Element): Element | null {
   const parent = read(Node, element, 'parentNode');
   if (parent instanceof ShadowRoot) return parent.host;
   return read(Element, element, 'assignedSlot') ?? (parent instanceof Element ? parent : null);

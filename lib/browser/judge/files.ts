@@ -8,7 +8,7 @@ import { fetchBytes } from '../../network/fetch.ts';
 import type { Resource } from '../engine.ts';
 import type { Judging } from './judging.ts';
 
-export const MOST_FILE_BYTES = 32 * 2 ** 20;
+const MOST_FILE_BYTES = 32 * 2 ** 20;
 const FETCH_TIMEOUT_MS = 15_000;
 const MOST_CACHED_BYTES = 64 * 2 ** 20;
 

@@ -15,7 +15,7 @@ import {
 import type { Judging } from './judging.ts';
 import { readingOfFile } from './readings.ts';
 
-export const MOST_LAZY_FILES = 3000;
+const MOST_LAZY_FILES = 3000;
 const MOST_LAZY_LENGTH = 128 * 2 ** 20;
 const FETCHES_AT_ONCE = 6;
 

@@ -21,8 +21,8 @@ import {
 import { givenStylesheetUrl } from './given.ts';
 import type { Judging, SurveyedFrame } from './judging.ts';
 
-export const MOST_STYLESHEET_LENGTH = 16 * 2 ** 20;
-export const MOST_IMPORTS = 1000;
+const MOST_STYLESHEET_LENGTH = 16 * 2 ** 20;
+const MOST_IMPORTS = 1000;
 const MOST_CACHED_LENGTH = 12 * 2 ** 20;
 const DOCUMENT_PLACE = 0;
 

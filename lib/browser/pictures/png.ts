@@ -46,7 +46,7 @@ function unfilter({ bytes, rowBytes, channels }: Bitmap): void {
   }
 }
 
-export function pngSize(png: Uint8Array): { width: number; height: number } {
+function pngSize(png: Uint8Array): { width: number; height: number } {
   const header = new DataView(png.buffer, png.byteOffset);
   return { width: header.getUint32(16), height: header.getUint32(20) };
 }

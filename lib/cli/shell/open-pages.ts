@@ -15,7 +15,7 @@ import { orchestrate } from '../../run/orchestrate.ts';
 import { Addresses } from './addresses.ts';
 
 /** Each holds a browser process. */
-export const MOST_OPEN_PAGES = 50;
+const MOST_OPEN_PAGES = 50;
 /** Opening a page is an audit that asks as little as it can. */
 const ANY_PAGE = ':root';
 

@@ -1,7 +1,6 @@
 // The constants of SMILE 1.0: https://github.com/FasterXML/smile-format-specification
 
 export const SIGNATURE = [0x3a, 0x29, 0x0a] as const;
-export const HEADER_LENGTH = 4;
 export const FLAG = { sharedNames: 0x01, sharedValues: 0x02, rawBinary: 0x04 } as const;
 
 /** The first byte of each value token. From `shortAscii` to `smallInteger` it starts a range. */

@@ -3,7 +3,7 @@ import { type Stats, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 
 export const HTML_FILE = /\.(x?html|htm)$/i;
-export const INDEX_FILES = ['index.html', 'index.htm', 'index.xhtml'];
+const INDEX_FILES = ['index.html', 'index.htm', 'index.xhtml'];
 const FORBIDDEN_IN_NAME = process.platform === 'win32' ? /[/\0\\:]/ : /[/\0]/;
 
 /** A file or folder below the root: its names from there, each with one character for each byte. */

@@ -1,7 +1,7 @@
 import type { Sightings } from './blocks.ts';
 
 /** The most pages that any one item may list if all lists together are to fit the budget. Rare items lose nothing. */
-export function pagesPerItem(pageCounts: readonly number[], budget: number): number {
+function pagesPerItem(pageCounts: readonly number[], budget: number): number {
   const ascending = pageCounts.toSorted((a, b) => a - b);
   let left = budget;
   for (const [index, pageCount] of ascending.entries()) {

@@ -25,6 +25,20 @@ function classesSetBy({ node }: Site): AnyNode[] {
   return setsClasses || stringOf(given[0]) === 'class' ? given : [];
 }
 
+/** Whether a string is plainly a list of classes, the name of an event or the value of a style. */
+export function isPlainList({ parent }: Site): boolean {
+  const outer = parent?.node;
+  if (outer?.type === 'AssignmentExpression')
+    return (
+      outer.left.type === 'MemberExpression' &&
+      (nameOf(outer.left) === 'className' || receiverOf(outer.left) === 'style')
+    );
+  if (outer?.type !== 'CallExpression') return false;
+  return (
+    receiverOf(outer.callee) === 'classList' || /^(add|remove|toggle)(Class|EventListener)$/.test(nameOf(outer.callee))
+  );
+}
+
 function othersSetBy({ node, parent }: Site): AnyNode[] {
   if (node.type === 'AssignmentExpression') return OTHER_SINK.test(nameOf(node.left)) ? [node] : [];
   if (node.type === 'Property') return OTHER_SINK.test(nameOf(node)) ? [node.value] : [];

@@ -7,6 +7,7 @@ export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
 export const TEXT_PATH =
   /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt)(\?\S*)?$/i;
+const QUOTED_SCRIPT = /(?:["'`]|src=)([\w./-]{1,300}\.m?js)(?=["'`?> ])/g;
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
 const MOST_FILE_NAMES = 50;
 
@@ -44,10 +45,20 @@ function noteString(references: References, { node, parent }: Site, text: string
     if (!/require/.test(user) && !text.includes('node_modules/')) references.scriptPaths.add(text);
   } else if (FETCHERS.test(user) && TEXT_PATH.test(text)) references.textPaths.add(text);
   else if (caller?.type === 'CallExpression' && /^(require(js)?|define)$/.test(nameOf(caller.callee))) {
-    if (text.includes('/')) references.scriptPaths.add(`${text}.js`);
-  } else if (text.startsWith('{')) {
-    for (const [, path = ''] of text.matchAll(/:"([\w./-]+\.m?js)"/g)) references.scriptPaths.add(path);
-  }
+    // Most libraries `define` themselves by the bare names of others, which are no files.
+    if (text.includes('/') || nameOf(caller.callee) !== 'define') references.scriptPaths.add(`${text}.js`);
+  } else if (text.startsWith('{') || text.includes('<script')) noteQuotedScripts(references, text);
+}
+
+function noteQuotedScripts({ scriptPaths }: References, text: string): void {
+  for (const [, path = ''] of text.matchAll(QUOTED_SCRIPT)) scriptPaths.add(path);
+}
+
+/** For text that is not parsed, such as a fragment of HTML or a manifest. */
+export function referencesInText(text: string): References {
+  const references = new References();
+  noteQuotedScripts(references, text);
+  return references;
 }
 
 function noteReference(references: References, site: Site, buildHash: string | undefined): void {

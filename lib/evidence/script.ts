@@ -1,10 +1,10 @@
-import { copiesClasses, copiesText, type Purpose, purposesOf } from './class-flow.ts';
+import { copiesClasses, copiesText, isPlainList, type Purpose, purposesOf } from './class-flow.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
 import { noteMember, noteTagsMadeBy, useOfString } from './dom-calls.ts';
 import { isInnerJoin, noteJoin, noteReplacement, piecesOf, type Properties, propertiesOf } from './joins.ts';
-import { References, referencesIn } from './references.ts';
+import { type References, referencesIn, referencesInText } from './references.ts';
 import { type AnyNode, nameOf, type Site, sitesOf, stringOf } from './syntax.ts';
-import { noteCodeAsText, noteReading, noteTag, noteText, noteWord } from './words.ts';
+import { noteList, noteCodeAsText, noteReading, noteTag, noteText, noteWord } from './words.ts';
 
 /** A syntax tree takes some forty times the memory of its code. Past this size every word counts. */
 const MOST_PARSED_LENGTH = 8 * 2 ** 20;
@@ -34,11 +34,9 @@ export function readScript(code: string): ScriptReading {
   const locator = locatorFor(code);
   const sites = code.length > MOST_PARSED_LENGTH ? undefined : sitesOf(code);
   if (!sites) {
-    const references = new References();
     noteCodeAsText(clues, code, locator(0, code));
     noteEveryAbility(clues, locator(0, code));
-    for (const [, path = ''] of code.matchAll(/["'`]([\w./-]+\.m?js)["'`]/g)) references.scriptPaths.add(path);
-    return { clues, references };
+    return { clues, references: referencesInText(code) };
   }
   const script = { code, locator, properties: propertiesOf(sites), purposeOf: purposesOf(sites) };
   for (const site of sites) noteSite(clues, site, script);
@@ -56,7 +54,8 @@ function noteSite(clues: Clues, site: Site, script: Script): void {
     if (user.parent?.node.type === 'CallExpression' && nameOf(user.parent.node.callee) === 'atob') {
       const decoded = Buffer.from(text, 'base64').toString();
       noteCodeAsText(clues, decoded, () => locator(node.start, decoded)(0));
-    } else if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
+    } else if (!use && isPlainList(user)) noteList(clues, text, locator(node.start, text));
+    else if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
   };
 
   switch (node.type) {

@@ -8,7 +8,7 @@ const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
 const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
 const STEM = /(?:^|["'])\s*\.?([\w-]+)\s*(?=$|["'])/g;
 /** A label such as `In progress` or `IN_PROGRESS`, which is often made into a class. */
-const LABEL = /(?:^|["'])([a-z]{1,30}(?:[ _][a-z]{1,30}){1,2})(?=$|["'])/gi;
+const LABEL = /(?:^|(?<!class=)["'])([a-z]{1,30}(?:[ _][a-z]{1,30}){1,2})(?=$|["'])/gi;
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /** `{{a}}-{{b}}`, `${a}-${b}`, `<%= a %>-<%= b %>` and `%s-%s`. */
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
@@ -98,6 +98,12 @@ export function noteText(clues: Clues, text: string, locate: Locate): void {
     for (const { 1: separator = '', index } of form.matchAll(TEMPLATED_JOIN))
       note(clues.joins, separator, locate, index);
   }
+}
+
+/** Notes a plain list of words, which names no tag. */
+export function noteList(clues: Clues, text: string, locate: Locate): void {
+  for (const [, stem = ''] of text.matchAll(STEM)) noteStem(clues, stem);
+  forEachName(text, (name, index) => noteWord(clues, name, locate, index));
 }
 
 /** Notes the names in a selector that is only looked for. */

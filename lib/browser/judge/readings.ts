@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../contracts/run-keys.ts';
 import { Clues, locatorFor } from '../../evidence/clues.ts';
-import { References } from '../../evidence/references.ts';
+import { referencesInText } from '../../evidence/references.ts';
 import { readScript, type ScriptReading } from '../../evidence/script.ts';
 import { noteCodeAsText } from '../../evidence/words.ts';
 import { type File, textOf } from './files.ts';
@@ -16,7 +16,7 @@ const readings = new LRUCache<string, ScriptReading>({ maxSize: MOST_CACHED_LENG
 function readText(text: string): ScriptReading {
   const clues = new Clues();
   noteCodeAsText(clues, text, locatorFor(text)(0, text));
-  return { clues, references: new References() };
+  return { clues, references: referencesInText(text) };
 }
 
 export function readingOf(kind: 'script' | 'text', text: string): ScriptReading {

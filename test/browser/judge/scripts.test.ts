@@ -167,3 +167,28 @@ test('files are read whose address is put together, or stands in a table or an a
   expect(outcomes).toEqual({ '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'script', '.c5': 'unused' });
   expect(requests.map(({ url }) => url)).not.toContain('/delete');
 });
+
+test('a list of classes names no tag, and no class made of its parts', async () => {
+  const script = later(`list.classList.add('table'); list.className = 'card wide'; show('<p class="note big">');
+    addEventListener('select', show); list.style.display = 'table'`);
+  await expectOutcomes(`<p></p>${script}`, {
+    '.table': 'script',
+    '.card.wide': 'script',
+    table: 'unused',
+    select: 'unused',
+    '.card-wide': 'unused',
+    '.note-big': 'unused',
+  });
+});
+
+test('scripts are read that a fragment, a written tag or an AMD call would load', async () => {
+  const { outcomes } = await judge({
+    '/': linked(later(`fetch('/part.html'); require(['widget'], show); document.write('<script src="/old.js">')`)),
+    '/s.css': '.c1 {} .c2 {} .c3 {} .c4 {}',
+    '/part.html': '<script src=/inner.js></script>',
+    '/inner.js': `f('c1')`,
+    '/widget.js': `f('c2')`,
+    '/old.js': `f('c3')`,
+  });
+  expect(outcomes).toEqual({ '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'unused' });
+});

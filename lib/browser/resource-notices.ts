@@ -27,6 +27,8 @@ export function resourceNotices(
     const isOwn = url?.hostname === page.hostname;
     const noun = NOUNS[type];
     const wasWithdrawn = isAborted(failure) && httpStatus < 400;
+    // The page's own request never ends if a script calls `stop()`.
+    if (type === 'document' && resource === resources[0] && state === 'pending') continue;
     if (!noun || !url || wasWithdrawn || (type === 'document' && !isOwn)) continue;
     const error = state === 'pending' && httpStatus < 400 ? undefined : errorOf(resource);
     if (!error && state !== 'pending') continue;

@@ -263,3 +263,20 @@ test('a page that is parsed only after the limit on settling still gets time for
   const { page } = await auditSite(routes, { selectors: ['.k'] });
   expect([page.counts, page.warnings]).toEqual([{ '.k': 1 }, []]);
 });
+
+test('addresses that are alike are one page only if they say the same', async () => {
+  const { report } = await auditSite(
+    { '/a': html('<p>one'), '/a/': html('<p>two'), '/a/index.html': html('<p>two<!-- -->') },
+    { selectors: ['p'] },
+    ['/a', '/a/', '/a/index.html'],
+  );
+  expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'ok', 'skipped']);
+});
+
+test('a page that stops its own loading is complete', async () => {
+  const { report } = await auditSite(
+    { '/': html('<p><script>stop()</script>') },
+    { selectors: ['p'], timeoutSeconds: 8 },
+  );
+  expect(report).toMatchObject({ complete: true, selectors: [{ count: 1 }] });
+});

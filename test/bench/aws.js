@@ -11,7 +11,7 @@ import { runKeys } from '../../dist/lib/contracts/run-keys.js';
 import { openRunIn } from '../../dist/lib/run/stored-run.js';
 import { listen, startCloud } from '../support/aws/cloud.ts';
 import { BUCKET } from '../support/aws/template.ts';
-import { serveSite, SITES } from './verdicts/sites.js';
+import { serveSite, SITES } from './support/sites.js';
 
 const JOBS = { selectors: ['.btn', 'a', 'input'], stylesheets: [] };
 const [onlyJob, pagesArgument] = process.argv.slice(2);

@@ -1,12 +1,12 @@
 // uncss, PurgeCSS and Chromium's coverage beside check-css: time, dead rules found, and how many of those a click uses.
-// Usage: npm run bench peers [SITE...]
+// Usage: [ROUNDS=N] npm run bench peers [SITE...]
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { BIN, inTurns, timeNode } from './support/timing.js';
-import { appliedRules } from './verdicts/applied-rules.js';
-import { PYTHON_DOCS, serveSite, SITES } from './verdicts/sites.js';
+import { appliedRules } from './support/applied-rules.js';
+import { PYTHON_DOCS, serveSite, SITES } from './support/sites.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const PEERS = ['uncss@0.17.3', 'purgecss@9.1.0'];

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { PYTHON_DOCS, serveSite, SITES } from './verdicts/sites.js';
+import { PYTHON_DOCS, serveSite, SITES } from './support/sites.js';
 import { BIN, inTurns, timeNode } from './support/timing.js';
 
 const ROUNDS = 3;

@@ -1,8 +1,8 @@
 // Holds the verdicts on real sites against the rules that Chromium applies while each site is clicked through.
 // Usage: npm run bench verdicts [SITE...]
 import { audit } from '../../dist/lib/index.js';
-import { appliedRules } from './verdicts/applied-rules.js';
-import { serveSite, SITES } from './verdicts/sites.js';
+import { appliedRules } from './support/applied-rules.js';
+import { serveSite, SITES } from './support/sites.js';
 
 const asked = process.argv.slice(2);
 const rows = {};

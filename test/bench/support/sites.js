@@ -15,7 +15,10 @@ const TYPES = {
   '.svg': 'image/svg+xml',
 };
 
-/** Each package is served under its name, and the pages in `pages/` under `own`. */
+/**
+ * Each package is served under its name, and the pages in `pages/` under `own`. Those name their scripts by relative
+ * paths, since uncss would look for any other on disk.
+ */
 export const SITES = {
   'sb-admin-2': { packages: ['startbootstrap-sb-admin-2@4.1.4'], pages: ['startbootstrap-sb-admin-2/*.html'] },
   'admin-lte': { packages: ['admin-lte@2.4.18'], pages: ['admin-lte/index*.html', 'admin-lte/pages/**/*.html'] },

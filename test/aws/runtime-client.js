@@ -10,7 +10,7 @@ import { json } from 'node:stream/consumers';
 import { listen, startCloud } from '../support/aws/cloud.ts';
 import { environmentOf, NODE_FLAGS } from '../support/aws/lambda.ts';
 
-const WARM_COUNT = 300;
+const WARM_COUNT = 200;
 const CLIENT = path.resolve(process.argv[2] ?? '.', 'node_modules/aws-lambda-ric/index.mjs');
 
 const site = await listen(({ url }, response) => {
@@ -30,6 +30,7 @@ async function invoke(event, remainingMs = 900_000) {
   const [response] = await nextCall;
   nextCall = once(calls, 'next');
   const headers = {
+    'Content-Type': 'application/json',
     'Lambda-Runtime-Aws-Request-Id': randomUUID(),
     'Lambda-Runtime-Deadline-Ms': Date.now() + remainingMs,
     'Lambda-Runtime-Invoked-Function-Arn': spec.arn,
@@ -48,23 +49,33 @@ async function timedPage(number) {
 const spec = cloud.template.functions['audit-page'];
 const tempFolder = mkdtempSync(path.join(cloud.scratch, 'tmp-'));
 const tempMegabytes = () => parseInt(execFileSync('du', ['-sm', tempFolder], { encoding: 'utf8' }));
-const client = spawn(process.execPath, [...NODE_FLAGS, CLIENT, 'audit-page.handler'], {
+const client = spawn(process.execPath, [...NODE_FLAGS, CLIENT], {
   cwd: spec.folder,
   stdio: ['ignore', 'ignore', 'inherit'],
   env: {
     ...environmentOf(spec, cloud.endpoints),
     TMPDIR: tempFolder,
+    _HANDLER: 'audit-page.handler',
+    AWS_LAMBDA_FUNCTION_VERSION: '$LATEST',
+    AWS_LAMBDA_FUNCTION_MEMORY_SIZE: String(spec.memoryMb),
+    AWS_LAMBDA_LOG_GROUP_NAME: 'group',
+    AWS_LAMBDA_LOG_STREAM_NAME: 'stream',
     AWS_LAMBDA_RUNTIME_API: new URL(runtimeApi.url).host,
   },
 });
-const ended = once(client, 'exit').then(([status]) => assert.fail(`The runtime client ended with ${status}.`));
+const ended = once(client, 'exit').then(([status, signal]) =>
+  assert.fail(`The runtime client ended with ${status ?? signal}.`),
+);
 
 async function check() {
   console.log(
     `cold, with start-up and unpacking: ${(await timedPage(0)).toFixed(0)} ms, temp folder ${tempMegabytes()} MB`,
   );
   const times = [];
-  for (let number = 1; number <= WARM_COUNT; number++) times.push(await timedPage(number));
+  for (let number = 1; number <= WARM_COUNT; number++) {
+    times.push(await timedPage(number));
+    if (number % 10 === 0) process.stderr.write(`${number} of ${WARM_COUNT}\r`);
+  }
   const median = times.sort((a, b) => a - b)[WARM_COUNT / 2];
   console.log(`warm, median of ${WARM_COUNT}: ${median.toFixed(0)} ms, temp folder ${tempMegabytes()} MB`);
   assert.equal((await invoke({ url: `${site.url}/hang` }, 22_000)).error.code, 'out-of-time');

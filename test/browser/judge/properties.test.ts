@@ -126,6 +126,8 @@ test("with its shortcuts, every count is the browser's plain answer, in quirks m
   expect(judged).toHaveLength(bodies.length);
   for (const { url, verdicts } of judged) {
     await tab.goto(url);
+    // The plain browser sometimes finds the mouse resting on the first pixel.
+    await tab.mouse.move(-10, -10);
     const counts = await tab.evaluate((all) => all.map((each) => document.querySelectorAll(each).length), selectors);
     expect(verdicts.filter(({ count }, index) => count !== counts[index])).toEqual([]);
   }

@@ -75,7 +75,7 @@ test('reports every error at once, keeps the good options, and repeats no secret
 });
 
 test.for([
-  ['--concurrency', '64', '65'],
+  ['--concurrency', '2000', '2001'],
   ['--retries', '10', '11'],
   ['--timeout', '3600', '3601'],
   ['--viewport', '8000x100', '8001x100'],

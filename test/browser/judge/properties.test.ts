@@ -71,7 +71,7 @@ test("the scanner finds the rules of the browser's CSSOM, in sound and damaged C
 });
 
 const { element, selector } = fc.letrec((tie) => {
-  const simple = oneOf('.a .b .A .É .c .gone #i #I [x] :first-child :empty :only-child :nth-child(2) :hover');
+  const simple = oneOf('.a .b .A .É .c .gone #i #I [x] :first-child :empty :only-child :nth-child(2) :focus');
   const nested = fc
     .tuple(oneOf(':not( :not( :is( :has( :has(> :has(+'), tie('plain') as fc.Arbitrary<string>)
     .map(([open, inner]) => `${open} ${inner})`);
@@ -126,8 +126,6 @@ test("with its shortcuts, every count is the browser's plain answer, in quirks m
   expect(judged).toHaveLength(bodies.length);
   for (const { url, verdicts } of judged) {
     await tab.goto(url);
-    // The plain browser sometimes finds the mouse resting on the first pixel.
-    await tab.mouse.move(-10, -10);
     const counts = await tab.evaluate((all) => all.map((each) => document.querySelectorAll(each).length), selectors);
     expect(verdicts.filter(({ count }, index) => count !== counts[index])).toEqual([]);
   }

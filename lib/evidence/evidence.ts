@@ -150,8 +150,10 @@ export function evidenceFrom(sources: Source[]): PageEvidence {
   const tagged = memoized(
     (name) => makers.exact('tags', name) ?? (name.includes('-') ? makers.spelled(name) : undefined),
   );
+  // An attribute's value may become a class, and an id too where a script sets ids.
+  const lookups = { class: all, id: code.exact('words', 'id') ? all : makers, attribute: makers };
   const adds = (kind: NameKind, name: string): Evidence | undefined =>
-    kind === 'tag' ? tagged(name) : (kind === 'class' ? all : makers).spelled(name);
+    kind === 'tag' ? tagged(name) : lookups[kind].spelled(name);
   return {
     adds,
     removes: (kind, name) => (kind === 'tag' ? undefined : (code.exact('reads', name) ?? can('overwrites'))),

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { PYTHON_DOCS, serveSite, SITES } from './support/sites.js';
 import { BIN, inTurns, timeNode } from './support/timing.js';
 
-const ROUNDS = 3;
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const BASELINE = path.join(import.meta.dirname, 'speed/baseline.js');
 const [onlySite, onlyJob] = process.argv.slice(2);
 
@@ -59,7 +59,9 @@ async function timeSite(name, { site, selector, everyNth }) {
 
 for (const [name, timed] of Object.entries(TIMED_SITES)) if (name.includes(onlySite ?? '')) await timeSite(name, timed);
 
-const [helpMs, bareMs] = await inTurns(21, [() => timeNode([BIN, '--help']), () => timeNode(['-e', '0'])]);
+// Reading extra certificates would slow both sides alike, and flatter the ratio.
+const bare = { env: { NODE_EXTRA_CA_CERTS: undefined } };
+const [helpMs, bareMs] = await inTurns(21, [() => timeNode([BIN, '--help'], bare), () => timeNode(['-e', '0'], bare)]);
 console.log(
   `--help: ${helpMs.toFixed(0)} ms against ${bareMs.toFixed(0)} for node -e 0: ${(helpMs / bareMs).toFixed(2)}x its time`,
 );

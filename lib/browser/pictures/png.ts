@@ -2,7 +2,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 
-const [inflate, deflate] = [promisify(zlib.inflate), promisify(zlib.deflate)];
+const deflate = promisify(zlib.deflate);
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const CHANNELS_BY_COLOR_TYPE: Record<number, number | undefined> = { 2: 3, 6: 4 };
@@ -51,7 +51,8 @@ function pngSize(png: Uint8Array): { width: number; height: number } {
   return { width: header.getUint32(16), height: header.getUint32(20) };
 }
 
-export async function decodePng(png: Uint8Array): Promise<Bitmap> {
+/** The pixels go into `room` if they fit there. */
+export async function decodePng(png: Uint8Array, room?: ArrayBufferLike): Promise<Bitmap> {
   const file = Buffer.from(png.buffer, png.byteOffset, png.length);
   const [bitDepth, colorType = 0, , , interlace] = file.subarray(24, 29);
   const channels = CHANNELS_BY_COLOR_TYPE[colorType];
@@ -64,8 +65,15 @@ export async function decodePng(png: Uint8Array): Promise<Bitmap> {
   }
   const { width, height } = pngSize(png);
   const rowBytes = 1 + width * channels;
-  // One chunk of the whole size spares a copy.
-  const bytes = await inflate(Buffer.concat(parts), { chunkSize: rowBytes * height + 64 });
+  const size = rowBytes * height;
+  const bytes = room && room.byteLength >= size ? new Uint8Array(room, 0, size) : new Uint8Array(size);
+  let filled = 0;
+  for await (const part of zlib
+    .createInflate({ chunkSize: 2 ** 16 })
+    .end(Buffer.concat(parts)) as AsyncIterable<Buffer>) {
+    bytes.set(part, filled);
+    filled += part.length;
+  }
   const bitmap = { width, height, channels, rowBytes, bytes };
   unfilter(bitmap);
   return bitmap;
@@ -83,6 +91,6 @@ export async function encodePng({ width, height, channels, bytes }: Bitmap): Pro
   header.writeUInt32BE(width);
   header.writeUInt32BE(height, 4);
   header.set([8, channels === 3 ? 2 : 6], 8);
-  const data = await deflate(bytes, { level: 2, chunkSize: 2 ** 20 });
+  const data = await deflate(bytes, { level: 1, chunkSize: 2 ** 20 });
   return Buffer.concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', data), chunk('IEND', new Uint8Array())]);
 }

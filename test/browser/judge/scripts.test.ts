@@ -192,3 +192,12 @@ test('scripts are read that a fragment, a written tag or an AMD call would load'
   });
   expect(outcomes).toEqual({ '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'unused' });
 });
+
+test("an attribute's value can become an id only where a script sets ids", async () => {
+  const button = '<button data-view=gallery></button>';
+  await expectOutcomes(button + later('document.body.id = event.target.dataset.view'), {
+    '#gallery': 'script',
+    '#list': 'unused',
+  });
+  await expectOutcomes(button + later('console.log(event)'), { '#gallery': 'unused' });
+});

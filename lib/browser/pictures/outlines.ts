@@ -7,11 +7,6 @@ const LINE_PIXELS = 3;
 /** The line starts this far outside the element. */
 const OUTSET_PIXELS = 1;
 
-const MOST_SPARE_ROOMS = 2;
-
-/** Touching a tall page's 30 MB of new memory takes longer than decoding into it. */
-const spareRooms: ArrayBufferLike[] = [];
-
 export interface Outline {
   queryIndex: number;
   box: Box;
@@ -48,7 +43,7 @@ function draw(bitmap: Bitmap, { queryIndex, box: [x, y, width, height] }: Outlin
 /** Where selectors match one element, the later ones' lines lie inside the first's. The first is painted on top. */
 export async function withOutlines(png: Uint8Array, outlines: Outline[]): Promise<Uint8Array> {
   if (outlines.length === 0) return png;
-  const bitmap = await decodePng(png, spareRooms.pop());
+  const bitmap = await decodePng(png);
   const queriesByBox = new Map<string, Set<number>>();
   const nested = outlines
     .toSorted((a, b) => a.queryIndex - b.queryIndex)
@@ -59,7 +54,5 @@ export async function withOutlines(png: Uint8Array, outlines: Outline[]): Promis
       return { outline, depth: queries.size - 1 };
     });
   for (const { outline, depth } of nested.toReversed()) draw(bitmap, outline, depth * LINE_PIXELS);
-  const outlined = await encodePng(bitmap);
-  if (spareRooms.length < MOST_SPARE_ROOMS) spareRooms.push(bitmap.bytes.buffer);
-  return outlined;
+  return encodePng(bitmap);
 }

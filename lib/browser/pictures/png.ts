@@ -2,7 +2,7 @@
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 
-const deflate = promisify(zlib.deflate);
+const [inflate, deflate] = [promisify(zlib.inflate), promisify(zlib.deflate)];
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a]);
 const CHANNELS_BY_COLOR_TYPE: Record<number, number | undefined> = { 2: 3, 6: 4 };
@@ -51,8 +51,7 @@ function pngSize(png: Uint8Array): { width: number; height: number } {
   return { width: header.getUint32(16), height: header.getUint32(20) };
 }
 
-/** The pixels go into `room` if they fit there. */
-export async function decodePng(png: Uint8Array, room?: ArrayBufferLike): Promise<Bitmap> {
+export async function decodePng(png: Uint8Array): Promise<Bitmap> {
   const file = Buffer.from(png.buffer, png.byteOffset, png.length);
   const [bitDepth, colorType = 0, , , interlace] = file.subarray(24, 29);
   const channels = CHANNELS_BY_COLOR_TYPE[colorType];
@@ -65,15 +64,8 @@ export async function decodePng(png: Uint8Array, room?: ArrayBufferLike): Promis
   }
   const { width, height } = pngSize(png);
   const rowBytes = 1 + width * channels;
-  const size = rowBytes * height;
-  const bytes = room && room.byteLength >= size ? new Uint8Array(room, 0, size) : new Uint8Array(size);
-  let filled = 0;
-  for await (const part of zlib
-    .createInflate({ chunkSize: 2 ** 16 })
-    .end(Buffer.concat(parts)) as AsyncIterable<Buffer>) {
-    bytes.set(part, filled);
-    filled += part.length;
-  }
+  // One chunk of the whole size spares a copy.
+  const bytes = await inflate(Buffer.concat(parts), { chunkSize: rowBytes * height + 64 });
   const bitmap = { width, height, channels, rowBytes, bytes };
   unfilter(bitmap);
   return bitmap;
@@ -91,6 +83,6 @@ export async function encodePng({ width, height, channels, bytes }: Bitmap): Pro
   header.writeUInt32BE(width);
   header.writeUInt32BE(height, 4);
   header.set([8, channels === 3 ? 2 : 6], 8);
-  const data = await deflate(bytes, { level: 1, chunkSize: 2 ** 20 });
+  const data = await deflate(bytes, { level: 2, chunkSize: 2 ** 20 });
   return Buffer.concat([SIGNATURE, chunk('IHDR', header), chunk('IDAT', data), chunk('IEND', new Uint8Array())]);
 }

@@ -1,5 +1,6 @@
 import type { Session } from 'webdriver-bidi-protocol';
 import { type BasicAuth, credentialsIn } from '../contracts/access.ts';
+import { isLoopbackHost } from '../network/address-rules.ts';
 import type { TabOptions } from './engine.ts';
 
 export interface TabProxy {
@@ -16,7 +17,7 @@ export function proxyOf({ guardUrl, proxy }: Pick<TabOptions, 'guardUrl' | 'prox
   return {
     url,
     credentials: credentialsIn(url),
-    takesLoopback: /^(localhost|127(\.\d+){3}|\[::1\])$/.test(url.hostname),
+    takesLoopback: isLoopbackHost(url.hostname),
   };
 }
 

@@ -65,10 +65,10 @@ export function specialKindOf(address: string): string | undefined {
   return isPublic ? undefined : 'reserved';
 }
 
-/** Whether a host, as a URL or a command line spells it, can only mean this machine. */
+/** Whether a host, as a URL or a command line spells it, can only mean this machine (RFC 6761). */
 export function isLoopbackHost(hostname: string): boolean {
   const host = canonicalHost(hostname.toLowerCase());
-  return host === 'localhost' || (ipaddr.isValid(host) && ipaddr.process(host).range() === 'loopback');
+  return /(^|\.)localhost$/.test(host) || (ipaddr.isValid(host) && ipaddr.process(host).range() === 'loopback');
 }
 
 /** Those of a destination's addresses that may be connected to. Throws if there is none. */

@@ -3,9 +3,8 @@ import https from 'node:https';
 import tls from 'node:tls';
 import { basicHeader, credentialsIn } from '../contracts/access.ts';
 import type { Invocation } from '../contracts/invocation.ts';
+import { isLoopbackHost } from './address-rules.ts';
 import { proxyError } from './fetch-errors.ts';
-
-const LOOPBACK_HOST = /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/;
 
 interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
   headers: Record<string, string>;
@@ -50,7 +49,7 @@ function proxyFor(url: URL, { guard, proxy }: Outgoing): URL | undefined {
   if (!proxy) return undefined;
   const upstream = new URL(proxy);
   // A proxy on another machine cannot reach this one's loopback, where local files are served.
-  return LOOPBACK_HOST.test(url.hostname) && !LOOPBACK_HOST.test(upstream.hostname) ? undefined : upstream;
+  return isLoopbackHost(url.hostname) && !isLoopbackHost(upstream.hostname) ? undefined : upstream;
 }
 
 function requestTo(url: URL, options: https.RequestOptions): http.ClientRequest {

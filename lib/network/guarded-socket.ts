@@ -2,7 +2,13 @@ import dns from 'node:dns/promises';
 import { once } from 'node:events';
 import net from 'node:net';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
-import { type AllowedHost, type Destination, permittedAddresses, spellDestination } from './address-rules.ts';
+import {
+  type AllowedHost,
+  type Destination,
+  isLoopbackHost,
+  permittedAddresses,
+  spellDestination,
+} from './address-rules.ts';
 
 const CONNECT_TIMEOUT_MS = 30_000;
 /** Node's own quarter of a second gives up on servers that are merely far away. */
@@ -21,7 +27,7 @@ async function resolveBySystem(name: string): Promise<string[]> {
 async function addressesOf(host: string, resolve = resolveBySystem): Promise<string[]> {
   if (net.isIP(host)) return [host];
   // Browsers never ask DNS about these names, and not every system knows them.
-  if (/(^|\.)localhost$/.test(host)) return ['127.0.0.1', '::1'];
+  if (isLoopbackHost(host)) return ['127.0.0.1', '::1'];
   const addresses = await resolve(host).catch(() => []);
   if (addresses.length > 0) return addresses;
   throw new CheckCssError('dns-failed', `The name ${host} was not found. Check its spelling.`);

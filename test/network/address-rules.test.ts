@@ -69,6 +69,7 @@ describe('allowed hosts', () => {
 });
 
 test('only names that cannot mean another machine are loopback', () => {
-  const hosts = ['LOCALHOST', '127.0.0.2', '[::1]', '::1', '0.0.0.0', '::', '127.0.0.1.a.test', '64:ff9b::7f00:1', ''];
-  expect(hosts.filter(isLoopbackHost)).toEqual(hosts.slice(0, 4));
+  const loopback = ['LOCALHOST', 'localhost.', 'app.localhost', '127.0.0.2', '[::1]', '::1', '[::ffff:7f00:1]'];
+  const others = ['0.0.0.0', '::', '127.0.0.1.a.test', 'localhost.a.test', 'notlocalhost', '64:ff9b::7f00:1', ''];
+  expect([...loopback, ...others].filter(isLoopbackHost)).toEqual(loopback);
 });

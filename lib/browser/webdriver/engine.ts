@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import type { BrowserName } from '../../contracts/page-settings.ts';
+import { isLoopbackHost } from '../../network/address-rules.ts';
 import type { Engine, Tab, TabOptions } from '../engine.ts';
 import { proxyCapabilityOf } from '../proxy.ts';
 import { withDeadline } from '../waiting.ts';
@@ -29,7 +30,7 @@ export function ignoredByDefault({ userAgent, colorScheme }: TabOptions): string
 
 /** A Selenium Grid, or any driver that someone else runs. */
 export function remoteDriver(url: string, browser: BrowserName): Driver {
-  const isLoopback = /^(localhost|127\.0\.0\.1)$/.test(new URL(url).hostname);
+  const isLoopback = isLoopbackHost(new URL(url).hostname);
   // A driver on this machine runs as we do, and Chrome has no sandbox for root.
   const chromeArgs = ['--headless', ...(isLoopback && process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
   const candidates = {

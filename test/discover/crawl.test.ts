@@ -88,6 +88,12 @@ test('logout links are avoided unless asked for', async () => {
   expect((await crawl(site, { followLogout: true })).paths).toHaveLength(6);
 });
 
+test('a page about logging out is followed', async () => {
+  const pages = ['/blog/logout-tips', '/help/sign-out-problems', '/log-off-allowance'];
+  const logouts = ['/logout-all', '/sign-out-other-sessions', '/logout.php', '/logout-2', '/logout-tips?do=logout'];
+  expect((await crawl({ '/': [...pages, ...logouts] })).paths).toEqual(['/', ...pages]);
+});
+
 test.each([
   ['User-agent: *\nDisallow: /\n\nUser-agent: check-css\nDisallow: /*b$', ['/', '/a'], ['robots-disallowed']],
   [{ status: 404, body: 'User-agent: *\nDisallow: /' }, ['/', '/a', '/b'], []],

@@ -9,7 +9,7 @@ const WATCHDOG = `while read -r id; do ids="$ids -$id"; done
 [ -z "$ids" ] || kill -9 $ids
 rm -rf "$1" || { sleep 1; rm -rf "$1"; }`;
 
-/** A browser's temp folder and environment. Neither the folder nor the processes outlive us, even after `kill -9`. */
+/** A temp folder, and the environment for processes in it. Neither the folder nor the processes outlive us, even after `kill -9`. */
 export interface Workplace {
   folder: string;
   env: NodeJS.ProcessEnv;

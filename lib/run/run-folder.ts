@@ -1,7 +1,8 @@
 import { rmSync } from 'node:fs';
-import { link, mkdir, mkdtemp, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { link, mkdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
+import { openWorkplace } from '../browser/workplace.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
@@ -15,16 +16,6 @@ const STALE_AFTER_MS = 120_000;
 export interface RunFolder {
   store: Store;
   release(): void;
-}
-
-/** Removes a file or folder on request, and at the latest when the process exits. */
-function removerOf(target: string): () => void {
-  const remove = (): void => {
-    process.off('exit', remove);
-    rmSync(target, { recursive: true, force: true, maxRetries: 3 });
-  };
-  process.on('exit', remove);
-  return remove;
 }
 
 function isRunning(processId: number): boolean {
@@ -54,11 +45,13 @@ async function takeLock(folder: string): Promise<() => void> {
     await breakLock(lock, found.ino);
   }
   const heartbeat = setInterval(() => void utimes(lock, new Date(), new Date()).catch(() => {}), HEARTBEAT_MS).unref();
-  const remove = removerOf(lock);
-  return () => {
+  function release(): void {
     clearInterval(heartbeat);
-    remove();
-  };
+    process.off('exit', release);
+    rmSync(lock, { force: true });
+  }
+  process.on('exit', release);
+  return release;
 }
 
 /** Of two runs that find the same stale lock, only one may remove it: the other would remove the winner's. */
@@ -85,8 +78,8 @@ async function refuseForeignReports(store: Store, folder: string): Promise<void>
 export async function openRunFolder(folder: string | undefined): Promise<RunFolder> {
   try {
     if (folder === undefined) {
-      const temporary = await mkdtemp(path.join(os.tmpdir(), 'check-css-run-'));
-      return { store: folderStore(temporary), release: removerOf(temporary) };
+      const workplace = openWorkplace();
+      return { store: folderStore(workplace.folder), release: workplace.clean };
     }
     await mkdir(folder, { recursive: true });
     const store = folderStore(folder);

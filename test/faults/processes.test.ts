@@ -113,6 +113,13 @@ describe.skipIf(!isLinux)('the run survives', () => {
     ]);
   });
 
+  test('kill -9 without --path, which leaves no folder', async () => {
+    const site = await faultySite((page) => page === '/2' && command.child.kill('SIGKILL'));
+    const command = startCommand(['--concurrency', '1', `${site.origin}/1`, `${site.origin}/2`], site.options);
+    expect((await command.ended).exit).toBeNull();
+    await site.expectNothingLeft();
+  });
+
   test('a closed output pipe', async () => {
     const site = await faultySite();
     const { child, ended } = startCommand(site.args, site.options);

@@ -68,6 +68,8 @@ export interface Resource {
   failure?: string;
   /** The body as the browser got it, or undefined where the engine cannot say. */
   readBody(): Promise<Uint8Array | string | undefined>;
+  /** What has come of an answer that has not ended, or was broken off. Only Chrome has it. */
+  readUnfinished?(): Promise<Uint8Array | string | undefined>;
 }
 
 export interface Frame {

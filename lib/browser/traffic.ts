@@ -15,7 +15,11 @@ export class Traffic {
   changes = 0;
   readonly #pending = new Map<string, Resource>();
 
-  start(id: string, request: Pick<Resource, 'url' | 'type' | 'readBody'>, isNavigation: boolean): void {
+  start(
+    id: string,
+    request: Pick<Resource, 'url' | 'type' | 'readBody' | 'readUnfinished'>,
+    isNavigation: boolean,
+  ): void {
     this.changes++;
     const redirected = this.#pending.get(id);
     if (redirected) {

@@ -42,5 +42,5 @@ export async function serve(routes: Record<string, Route>) {
     server.closeAllConnections();
     server.close();
   });
-  return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests };
+  return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests, server };
 }

@@ -24,13 +24,18 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
     return read?.base64Encoded ? Buffer.from(read.body, 'base64') : read?.body;
   }
 
+  async function readUnfinished(requestId: string): Promise<Uint8Array | string | undefined> {
+    const read = await session.send('Network.streamResourceContent', { requestId }).catch(() => undefined);
+    return read ? Buffer.from(read.bufferedData, 'base64') : readBody(requestId);
+  }
+
   session.on('Network.requestWillBeSent', ({ requestId, loaderId, frameId = '', request: { url }, type = 'Other' }) => {
     // A worker's script has no loader, and its end is reported to the worker.
     if (!TYPES[type] || loaderId === '' || (TYPES[type] === 'other' && url.startsWith('data:'))) return;
     const isMain = frameId === mainFrameId;
     traffic.start(
       requestId,
-      { url, type: TYPES[type], readBody: () => readBody(requestId) },
+      { url, type: TYPES[type], readBody: () => readBody(requestId), readUnfinished: () => readUnfinished(requestId) },
       isMain && type === 'Document',
     );
     if (!isMain) requestsByFrame.set(frameId, [...(requestsByFrame.get(frameId) ?? []), requestId]);

@@ -1,5 +1,6 @@
 // Runs among the page's own scripts, before them, to see the work that they put off. It adds no globals, and calls
 // only built-ins that it took before the page could replace them.
+import { keepMessage } from './messages.ts';
 import { eventNameOf, type Question } from './questions.ts';
 
 type Callable = (...args: never[]) => unknown;
@@ -12,6 +13,7 @@ const FIRST_MESSAGE_WAIT_MS = 1000;
 
 const { apply, construct } = Reflect;
 const { setTimeout: startTimer, clearTimeout: stopTimer, requestAnimationFrame: requestFrame } = window;
+const EventStream = EventSource;
 const listen = Reflect.get(EventTarget.prototype, 'addEventListener');
 const then = Reflect.get(Promise.prototype, 'then');
 const preventDefault = Reflect.get(Event.prototype, 'preventDefault');
@@ -107,8 +109,12 @@ afterCall(window, 'requestIdleCallback', () => {
 });
 
 for (const name of ['WebSocket', 'EventSource', 'Worker']) {
-  afterCall(window, name, (_, source) => awaitFirstOf(source, ['message', 'error']));
+  afterCall(window, name, (_, source) => {
+    awaitFirstOf(source, ['message', 'error']);
+    apply(listen, source, ['message', keepMessage]);
+  });
 }
+apply(listen, window, ['message', keepMessage]);
 afterCall(IDBFactory.prototype, 'open', (_, request) => awaitFirstOf(request, ['success', 'error']));
 afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitFirstOf(transaction, ['complete', 'abort']));
 
@@ -124,11 +130,16 @@ afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
 });
 
 afterCall(IntersectionObserver.prototype, 'observe', () => (watchesScrolling = true));
-afterCall(EventTarget.prototype, 'addEventListener', (args) => {
+afterCall(EventTarget.prototype, 'addEventListener', (args, _, target) => {
+  // An event stream names its own kinds of message.
+  if (target instanceof EventStream) apply(listen, target, [args[0], keepMessage]);
   if (args[0] === 'scroll' || args[0] === 'scrollend') watchesScrolling = true;
 });
 
-afterCall(window, 'SharedWorker', () => (sharesWorkers = true));
+afterCall(window, 'SharedWorker', (_, worker) => {
+  sharesWorkers = true;
+  apply(listen, (worker as SharedWorker).port, ['message', keepMessage]);
+});
 // Insecure pages have no service workers.
 afterCall(window.ServiceWorkerContainer?.prototype, 'register', () => (sharesWorkers = true));
 

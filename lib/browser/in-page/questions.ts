@@ -17,3 +17,22 @@ export function eventNameOf(question: Question): string {
 export function ask(question: Question): boolean {
   return !performance.dispatchEvent(new Event(eventNameOf(question), { cancelable: true }));
 }
+
+/** What the hooks can tell at length. The answer is a second event, sent while the question is under way. */
+type Topic = 'messages';
+
+export function offerText(topic: Topic, textOf: () => string): void {
+  const Answer = CustomEvent;
+  performance.addEventListener(`check-css:${topic}?`, () => {
+    performance.dispatchEvent(new Answer(`check-css:${topic}`, { detail: textOf() }));
+  });
+}
+
+export function askText(topic: Topic): string {
+  let text = '';
+  const take = (event: Event): void => void (text = String((event as CustomEvent).detail));
+  performance.addEventListener(`check-css:${topic}`, take);
+  performance.dispatchEvent(new Event(`check-css:${topic}?`));
+  performance.removeEventListener(`check-css:${topic}`, take);
+  return text;
+}

@@ -1,4 +1,5 @@
 import { attributeOf, classesIn, type History, history } from './history.ts';
+import { askText } from './questions.ts';
 import { allTrees, read, selectAll } from './trees.ts';
 
 /** The names in a document and its shadow roots. */
@@ -9,6 +10,8 @@ export interface Survey extends History {
   /** Each with the number of elements that have it. */
   classes: [string, number][];
   ids: string[];
+  /** What sockets, event streams, workers and other windows have sent. */
+  messages: string;
 }
 
 export function survey(): Survey {
@@ -28,6 +31,7 @@ export function survey(): Survey {
     isQuirksMode: read(Document, document, 'compatMode') === 'BackCompat',
     classes: [...classes],
     ids: [...ids],
+    messages: askText('messages'),
   };
 }
 

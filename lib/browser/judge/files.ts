@@ -123,6 +123,13 @@ export function readResource(resource: Resource, judging: Judging, mayAskAgain =
   return oncePerRun(judging, `${judging.browser} ${url} ${version} ${headers['content-length']}`, read);
 }
 
+/** What a page has received of an answer that has not ended. */
+export async function readStream(resource: Resource): Promise<File | Unread> {
+  const { finalUrl: url, headers, httpStatus } = resource;
+  const body = httpStatus !== undefined && httpStatus < 400 ? await resource.readUnfinished?.() : undefined;
+  return body ? withinLimit({ url, body, headers }) : { why: 'unreachable', detail: 'Nothing of it has arrived.' };
+}
+
 /** A gap if a verdict could depend on the file, and otherwise a warning. */
 export function reportUnread(
   noun: string,

@@ -4,13 +4,23 @@ import { Clues } from '../../evidence/clues.ts';
 import type { Source } from '../../evidence/evidence.ts';
 import { labelClues, type MarkupReading, readMarkup } from '../../evidence/markup.ts';
 import { noteEveryAbility } from '../../evidence/script.ts';
+import { noteCodeAsText } from '../../evidence/words.ts';
 import type { Resource } from '../engine.ts';
-import { contentTypeOf, hasArrived, nameOfFile, readResource, reportUnread, textOf, withoutFragment } from './files.ts';
+import {
+  contentTypeOf,
+  hasArrived,
+  nameOfFile,
+  readResource,
+  readStream,
+  reportUnread,
+  textOf,
+  withoutFragment,
+} from './files.ts';
 import type { Judging, SurveyedFrame, SurveyedFrames } from './judging.ts';
 import { gatherLazyFiles, type Referrer } from './lazy-files.ts';
 import { readingOf, readingOfFile } from './readings.ts';
 
-const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|event-stream|wasm|zip|pdf|proto/;
+const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
 export interface Gathered {
@@ -61,15 +71,26 @@ function unreadScript(url: string): Source {
   return { file: nameOfFile(url), firstLine: 1, role: 'code', clues };
 }
 
+/** A message may hold a token or a visitor's own data, and is not quoted. */
+function messageClues(messages: string): Clues {
+  const clues = new Clues();
+  // In binary formats, control characters stand between the strings.
+  const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
+  noteCodeAsText(clues, text, () => ({ line: 1, text: '(a message that the page received)' }));
+  return clues;
+}
+
 async function readLoaded(
   resource: Resource,
   baseUrl: string,
   judging: Judging,
 ): Promise<{ source: Source; referrer?: Referrer } | undefined> {
   const { type, finalUrl: url, httpStatus } = resource;
-  if (!hasArrived(resource)) return type === 'script' && httpStatus !== 404 ? { source: unreadScript(url) } : undefined;
+  if (type === 'script' && !hasArrived(resource)) return httpStatus === 404 ? undefined : { source: unreadScript(url) };
   if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
-  const file = await readResource(resource, judging, type === 'script' || STATIC_FILE.test(url));
+  const file = await (hasArrived(resource)
+    ? readResource(resource, judging, type === 'script' || STATIC_FILE.test(url))
+    : readStream(resource));
   if ('why' in file) {
     if (type !== 'script') return undefined;
     reportUnread('script', url, file, judging, !url.startsWith('blob:'));
@@ -117,6 +138,10 @@ export async function gatherSources(frames: SurveyedFrames, judging: Judging): P
   const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
   for (const { url, kind, clues } of await gatherLazyFiles(referrers, { importMap, fileNames }, judging)) {
     sources.push({ file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', clues });
+  }
+
+  for (const { frame, survey } of frames.filter((each) => each.survey.messages !== '')) {
+    sources.push({ file: nameOfFile(frame.url), firstLine: 1, role: 'template', clues: messageClues(survey.messages) });
   }
 
   const hasScripts = sources.length > 0;

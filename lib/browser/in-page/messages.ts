@@ -1,0 +1,34 @@
+// Keeps what sockets, event streams, workers and other windows send to a page, which may make classes of it.
+// It runs with the hooks, since no engine reports all of these.
+import { offerText } from './questions.ts';
+
+const MOST_KEPT_LENGTH = 4 * 2 ** 20;
+
+const { stringify } = JSON;
+const decoder = new TextDecoder();
+let kept = '';
+
+function keep(text: string): void {
+  kept += `${text.slice(0, Math.max(0, MOST_KEPT_LENGTH - kept.length))}\n`;
+}
+
+function writable(_key: string, value: unknown): unknown {
+  if (ArrayBuffer.isView(value) || typeof value === 'bigint') return undefined;
+  return value instanceof Map || value instanceof Set ? [...value] : value;
+}
+
+/** A listener for `message` events and their like. */
+export function keepMessage({ data, target }: MessageEvent<unknown>): void {
+  if (kept.length >= MOST_KEPT_LENGTH) return;
+  try {
+    if (typeof data === 'string') keep(data);
+    // A socket's bytes are often text. A worker's are pictures and numbers.
+    else if (!(target instanceof WebSocket)) keep(stringify(data, writable) ?? '');
+    else if (data instanceof Blob) data.text().then(keep, () => {});
+    else keep(decoder.decode(data as ArrayBuffer));
+  } catch {
+    // A message that holds itself cannot be written out.
+  }
+}
+
+offerText('messages', () => kept);

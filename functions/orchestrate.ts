@@ -1,17 +1,23 @@
 import { randomUUID } from 'node:crypto';
 import type { Handler } from 'aws-lambda';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { preflight } from '../lib/browser/preflight.ts';
 import { closeTabsOf } from '../lib/browser/tabs.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
-import { reportSchema } from '../lib/contracts/report.ts';
+import { type Report, reportSchema } from '../lib/contracts/report.ts';
 import { requestSchema } from '../lib/contracts/request.ts';
 import { orchestrate, type Orchestration } from '../lib/run/orchestrate.ts';
 import { handler as auditPage } from './audit-page.ts';
 
+/** The long lists were checked piece by piece as they arrived, and going through them again delays every run's end. */
+const outputSchema = reportSchema.extend({
+  stylesheets: z.custom<Report['stylesheets']>(Array.isArray),
+  pages: z.custom<Report['pages']>(Array.isArray),
+});
+
 /** A request to its report, with one `audit-page` invocation for each URL. */
 export const handler = checkedHandler(
-  { name: 'orchestrate', input: requestSchema, output: reportSchema },
+  { name: 'orchestrate', input: requestSchema, output: outputSchema },
   async (request: z.output<typeof requestSchema>, context: Partial<Orchestration>) => {
     const runId = context.runId ?? randomUUID();
     const check = (): Promise<void> => preflight(request, runId, context);

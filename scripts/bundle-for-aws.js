@@ -2,7 +2,7 @@
 // each library once; `files.json` says which files make up each function.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { build } from 'esbuild';
+import { bundleForNode } from './node-bundle.js';
 
 const FOLDER = 'dist/bundles';
 const LICENCES = 'THIRD-PARTY-LICENCES.txt';
@@ -31,22 +31,11 @@ function licencesOf(inputs) {
 
 export async function bundleForAws() {
   const names = readdirSync('functions/lambda').map((file) => path.basename(file, '.ts'));
-  const { metafile } = await build({
+  const { metafile } = await bundleForNode({
     entryPoints: [...names.map((name) => `functions/lambda/${name}.ts`), 'lib/aws/signing.ts'],
     entryNames: '[name]',
     outdir: FOLDER,
     outExtension: { '.js': '.mjs' },
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    mainFields: ['module', 'main'],
-    // Names stay, so that a stack in the logs can be read.
-    minifyWhitespace: true,
-    minifySyntax: true,
-    // Bundled CommonJS asks for Node's own modules with `require`.
-    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
     metafile: true,
     logLevel: 'error',
   });

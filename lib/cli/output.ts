@@ -1,12 +1,10 @@
-import type { Display, Format } from '../contracts/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import type { Report } from '../contracts/report.ts';
 import { safeText } from '../report/terminal.ts';
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
-  return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY && TERM !== 'dumb';
+  return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY === true && TERM !== 'dumb';
 }
 
 /** Writes a result to standard output. A reader that has gone, as after `| head`, is no error. */
@@ -27,17 +25,4 @@ export function say(message: string): void {
 
 export function warnOfWindows1252(): void {
   say('The input is not UTF-8, so it is read as windows-1252. If letters come out wrong, save it as UTF-8.');
-}
-
-export async function printReport(report: Report, format: Format, path: Display['path']): Promise<void> {
-  const { handler: encodeJson } = await import('../../functions/encode-json.ts');
-  const { body, isBase64Encoded } = await encodeJson({
-    report,
-    format,
-    display: { color: usesColor(process.stdout) === true, path },
-  });
-  await print(isBase64Encoded ? Buffer.from(body, 'base64') : body);
-  // The text says so itself.
-  if (format !== 'text' && !report.complete)
-    say(`The report is incomplete. ${report.gaps.map(({ message }) => message).join(' ')}`);
 }

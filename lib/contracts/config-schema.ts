@@ -1,6 +1,10 @@
 import { z } from 'zod';
+import { gateSettingsSchema } from './gate.ts';
 import { viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
+
+/** A config file holds a request, and the gates that the command holds its report against. */
+export const configSchema = requestSchema.extend(gateSettingsSchema.shape);
 
 /** The request turns "1280x800" into an object before it checks it, which JSON Schema cannot say. */
 export const writtenViewportsSchema = z
@@ -11,7 +15,7 @@ export const writtenViewportsSchema = z
 
 /** The JSON Schema of a config file, for editors. The build writes it to `dist/config.schema.json`. */
 export function configJsonSchema(): Record<string, unknown> {
-  const schema = requestSchema.extend({
+  const schema = configSchema.extend({
     viewports: writtenViewportsSchema,
     $schema: z.string().optional().describe('Where editors find this schema.'),
   });

@@ -31,7 +31,10 @@ export const gateSchema = z
   .refine((text) => parseGate(text) !== undefined, { error: ({ input }) => explainGate(String(input)) });
 
 export const gateSettingsSchema = z.strictObject({
-  failOn: z.array(gateSchema).default([]),
-  baseline: z.string().min(1).optional(),
+  failOn: z
+    .array(gateSchema)
+    .default([])
+    .describe('Rules that make the command exit with 1, such as "unused-bytes>20kb".'),
+  baseline: z.string().min(1).optional().describe('The folder of the earlier run that "new-unused" compares with.'),
 });
 export type GateSettings = z.output<typeof gateSettingsSchema>;

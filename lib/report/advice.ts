@@ -1,6 +1,7 @@
-// What a report's verdicts mean to someone about to edit the CSS. Imports types only, so the HTML report bundles it.
+// What a report's verdicts mean to someone about to edit the CSS. The HTML report bundles it too.
 import type { JudgedClass } from '../contracts/report.ts';
 import type { Status } from '../contracts/verdict.ts';
+import { formatCount } from './figures.ts';
 
 /** From most to least alive. */
 export const STATUSES = ['used', 'possible', 'unknown', 'unused'] as const satisfies Status[];
@@ -49,7 +50,7 @@ export function adviceReason({ status, pageCount, scripted }: JudgedClass, audit
     if (scripted) return 'a script names it';
     return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
   }
-  const [part, whole] = [pageCount, auditedPageCount].map((count) => count.toLocaleString('en-US'));
+  const [part, whole] = [pageCount, auditedPageCount].map(formatCount);
   const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
   return scripted ? `${spread}, and a script names it` : spread;
 }

@@ -1,9 +1,8 @@
 // Numbers as people read them. Free of imports, so the HTML report bundles it.
 
-const GROUPED = new Intl.NumberFormat('en-US');
-
+/** By hand, since the first use of `Intl` costs a command some 15 ms. */
 export function formatCount(count: number): string {
-  return GROUPED.format(count);
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
 /** `1 page`, `1,200 pages`, `2 classes`. */

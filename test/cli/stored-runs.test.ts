@@ -1,3 +1,5 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -58,4 +60,20 @@ test.each([
   const { origin, requests } = await serve({});
   expect(await runCommand([origin, ...args])).toMatchObject({ exit: 2, stderr: expect.stringContaining(message) });
   expect(requests).toEqual([]);
+});
+
+test("a config file's gates hold, with their baseline beside the file, and --fail-on replaces them", async () => {
+  const config = { urls: ['../site'], failOn: ['new-unused'], baseline: 'main', screenshots: false };
+  const cwd = scratchFolder({ 'ci/audit.json': JSON.stringify(config), 'site/index.html': '<style>.a{top:0}</style>' });
+  const audit = (...args: string[]) => runCommand(['--config', 'ci/audit.json', ...args], { cwd });
+  expect(await audit('-p', 'ci/main', '--fail-on', 'unused-rules>1')).toMatchObject({
+    exit: 0,
+    stderr: 'Gate unused-rules>1 passed: 1 unused rule.\n',
+  });
+  writeFileSync(path.join(cwd, 'site/index.html'), '<style>.a{top:0}.b{top:0}</style>');
+  expect(await audit()).toMatchObject({
+    exit: 1,
+    stderr: 'Gate new-unused failed: 1 newly unused selector.\n  .b (inline:1)\n',
+  });
+  expect((await runCommand(['prune', 'ci/main', '--out', 'out', '--config', 'ci/audit.json'], { cwd })).exit).toBe(0);
 });

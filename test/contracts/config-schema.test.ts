@@ -9,9 +9,9 @@ const published = createRequire(import.meta.url)('check-css/config.schema.json')
 const isValid = new Ajv({ strict: false }).compile(published);
 const manual = readFileSync(new URL('../../docs/config.md', import.meta.url), 'utf8');
 
-test('the published schema describes every key of the request', () => {
+test('the published schema describes every key of the request, and the gates', () => {
   const described = Object.keys(published.properties).filter((key) => published.properties[key].description);
-  expect(described.sort()).toEqual(['$schema', ...Object.keys(requestSchema.shape)].sort());
+  expect(described.sort()).toEqual(['$schema', 'failOn', 'baseline', ...Object.keys(requestSchema.shape)].sort());
 });
 
 test.each([

@@ -1,7 +1,7 @@
 // @sparticuz/chromium unpacks to one fixed name in the temp folder and trusts whatever is there. So we unpack its
 // archives ourselves: for one user and one build, and under the final name only when whole.
-import { createReadStream, createWriteStream, existsSync, rmSync } from 'node:fs';
-import { lstat, mkdir, mkdtemp, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createReadStream, createWriteStream, existsSync, lstatSync, mkdirSync, rmSync, statSync } from 'node:fs';
+import { mkdtemp, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
@@ -32,14 +32,18 @@ export interface BundledChromium {
 }
 
 /** The user's cache folder, or else (on Lambda, say) a private one in the temp folder. */
-async function cacheFolder(): Promise<string> {
+function cacheFolder(): string {
   const userId = process.getuid?.();
   const caches = process.env.XDG_CACHE_HOME || path.join(process.env.HOME || '/dev/null', '.cache');
   const folders = [path.join(caches, 'check-css'), path.join(os.tmpdir(), `check-css-cache-${userId}`)];
   for (const folder of folders) {
-    const made = mkdir(folder, { recursive: true, mode: 0o700 }).then(() => lstat(folder));
-    const found = await made.catch(() => undefined);
-    if (found?.isDirectory() && found.uid === userId && (found.mode & 0o022) === 0) return folder;
+    try {
+      mkdirSync(folder, { recursive: true, mode: 0o700 });
+      const found = lstatSync(folder);
+      if (found.isDirectory() && found.uid === userId && (found.mode & 0o022) === 0) return folder;
+    } catch {
+      // The next one may do.
+    }
   }
   throw new Error(`neither ${folders.join(' nor ')} is a folder that you alone can write to`);
 }
@@ -73,8 +77,9 @@ async function unpackOnce(): Promise<string> {
   const archives =
     process.env.CHECK_CSS_CHROMIUM_ARCHIVES ??
     path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
-  const { size } = await stat(path.join(archives, 'chromium.br'));
-  const cache = await cacheFolder();
+  // Without awaiting, so that the browser starts before code that is still being loaded gets its turn.
+  const { size } = statSync(path.join(archives, 'chromium.br'));
+  const cache = cacheFolder();
   const folder = path.join(cache, `chromium-${digest(`${size}${FONT_CONFIG}`)}`);
   if (existsSync(path.join(folder, 'chromium'))) return folder;
 

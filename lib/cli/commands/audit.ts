@@ -1,34 +1,31 @@
-import { handler as orchestrate } from '../../../functions/orchestrate.ts';
-import { closeIdleBrowsers } from '../../browser/browsers.ts';
-import { requestSchema } from '../../contracts/request.ts';
+// Imports little, so that the browser starts while most of the code is still being loaded.
+import { closeIdleBrowsers, leaseBrowser } from '../../browser/browsers.ts';
+// Loaded on demand, beside all the rest, it would be ready no sooner than that.
+import '../../browser/chrome/launch.ts';
+import type { CheckedRequest } from '../../contracts/request.ts';
 import type { Command } from '../command.ts';
-import { readConfigFile } from '../config/config-file.ts';
-import { overlay } from '../config/overlay.ts';
-import { openGates } from '../gates.ts';
-import { interruption } from '../interrupt.ts';
-import { listPages } from '../list-pages.ts';
-import { printReport } from '../output.ts';
-import { showProgress } from '../progress.ts';
+
+/** The run meets a failure again, and explains it. */
+async function warmBrowsers(request: CheckedRequest): Promise<void> {
+  await Promise.allSettled(request.browsers.map(async (browser) => (await leaseBrowser(browser, request)).release()));
+}
 
 export const run: Command<'audit'> = async ({
   options: { format, config, list, remote, failOn, baseline, ...settings },
   given,
   arguments: urls,
 }) => {
-  const flags = { ...settings, urls };
-  const request = config ? overlay(await readConfigFile(config, requestSchema), flags, given) : flags;
-  if (list) return listPages(request, format);
-  const exitFor = await openGates({ failOn, baseline }, request.selectors.length > 0);
-  const signal = interruption('Stopping, and reporting the pages so far.');
-  const { onEvent, onProgress, end } = showProgress();
+  const flags = { request: { ...settings, urls }, gates: { failOn, baseline } };
+  const { request, gates } = config
+    ? await (await import('../config/overlay.ts')).overConfigFile(config, flags, given)
+    : flags;
+  if (list) return (await import('../list-pages.ts')).listPages(request, format);
+  const warming = remote ? undefined : warmBrowsers(request);
   try {
-    const running = remote
-      ? import('../remote.ts').then(({ auditRemotely }) => auditRemotely(remote, request, { signal, onProgress }))
-      : orchestrate(request, { signal, onEvent });
-    const report = await running.finally(end);
-    await printReport(report, format, request.path);
-    return exitFor(report);
+    const { auditAndReport } = await import('../audit-and-report.ts');
+    return await auditAndReport(request, { format, remote, ...gates });
   } finally {
+    await warming;
     await closeIdleBrowsers();
   }
 };

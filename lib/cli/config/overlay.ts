@@ -1,5 +1,8 @@
+import { configSchema } from '../../contracts/config-schema.ts';
 import { checkInput } from '../../contracts/explain.ts';
+import { type GateSettings, parseGate } from '../../contracts/gate.ts';
 import { type AuditRequest, type CheckedRequest, requestSchema } from '../../contracts/request.ts';
+import { readConfigFile } from './config-file.ts';
 
 const PAGE_SOURCES = ['urls', 'urlLists', 'sitemaps'] as const;
 
@@ -15,4 +18,21 @@ export function overlay(config: AuditRequest, flags: CheckedRequest, given: stri
     headers: { ...Object.fromEntries(keptHeaders), ...flags.headers },
     cookies: { ...config.cookies, ...flags.cookies },
   });
+}
+
+interface Settings {
+  request: CheckedRequest;
+  gates: GateSettings;
+}
+
+/** A config file's request and gates, with the command line laid over them. */
+export async function overConfigFile(file: string, flags: Settings, given: string[]): Promise<Settings> {
+  const { failOn: written = [], baseline, ...config } = await readConfigFile(file, configSchema);
+  const failOn = given.includes('failOn') ? flags.gates.failOn : written;
+  // The file's baseline goes with the gate that it was for.
+  const isReplaced = failOn !== written && !failOn.some((text) => parseGate(text)?.kind === 'new-unused');
+  return {
+    request: overlay(config, flags.request, given),
+    gates: { failOn, baseline: flags.gates.baseline ?? (isReplaced ? undefined : baseline) },
+  };
 }

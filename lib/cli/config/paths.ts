@@ -9,13 +9,14 @@ const unlessUrl: IsPath = (text, folder) => !hasScheme(text) && (!parseWebUrl(te
 /** A bare name is looked for on the PATH. */
 const unlessCommand: IsPath = (text) => /[\\/]/.test(text);
 
-/** The keys of a request that can hold paths. */
+/** The keys of a config file that can hold paths. */
 const PATH_KEYS: Record<string, IsPath> = {
   urls: unlessUrl,
   urlLists: (text) => text !== '-' && !hasScheme(text),
   sitemaps: unlessUrl,
   css: unlessUrl,
   path: always,
+  baseline: always,
   storageState: always,
   chromePath: unlessCommand,
   firefoxPath: unlessCommand,

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { configSchema } from '../../contracts/config-schema.ts';
 import { SECRET_KEYS } from '../../contracts/defaults.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { checkInput } from '../../contracts/explain.ts';
@@ -21,7 +22,7 @@ export async function requestAgain(
   flags: Partial<CheckedRequest>,
   given: string[],
 ): Promise<CheckedRequest> {
-  const config = configFile === undefined ? {} : await readConfigFile(configFile, requestSchema);
+  const config = configFile === undefined ? {} : await readConfigFile(configFile, configSchema);
   const base = {
     ...withPathsFrom(workingFolder && existsSync(workingFolder) ? workingFolder : process.cwd(), stored),
     ...Object.fromEntries(Object.entries(config).filter(([key]) => FROM_CONFIG.includes(key))),

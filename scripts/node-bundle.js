@@ -1,0 +1,31 @@
+// What the command's bundle and those for AWS have in common.
+import { readFile } from 'node:fs/promises';
+import { build } from 'esbuild';
+
+/** Through its `z` export all of zod is bundled, with fifty languages. Through a namespace, only what is used. */
+const leanZod = {
+  name: 'lean-zod',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
+      loader: 'ts',
+      contents: (await readFile(path, 'utf8')).replace("import { z } from 'zod'", "import * as z from 'zod'"),
+    })),
+};
+
+/** Names stay, so that a stack can be read. */
+export function bundleForNode({ plugins = [], ...options }) {
+  return build({
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    mainFields: ['module', 'main'],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // Bundled CommonJS asks for Node's own modules with `require`.
+    banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
+    plugins: [leanZod, ...plugins],
+    ...options,
+  });
+}

@@ -47,12 +47,14 @@ export async function visit<Seen>(
 ): Promise<{ seen: [Seen, ...Seen[]]; warnings: Session['warnings'] }> {
   const { url, settings, runId } = request;
   const entry = await entryFor(settings, runId, request);
-  const steps = [...settings.steps.entries()].filter(
+  const ownSteps = [...settings.steps.entries()].filter(
     ([, { on }]) => on === undefined || matchesPattern(on, new URL(url)),
   );
 
   return inSession({ ...request, state: entry.state }, async (session) => {
     if (!session.isLoaded) await arrive(session, url, settings, entry);
+    // A page that was kept open has had its steps.
+    const steps = session.isLoaded ? [] : ownSteps;
     const seen: [Seen, ...Seen[]] = [await look(session, { isLast: steps.length === 0 })];
     for (const [index, step] of steps) {
       const stage = { stepNumber: index + 1, isLast: step === steps.at(-1)?.[1] };

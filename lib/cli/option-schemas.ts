@@ -36,7 +36,10 @@ export const OPTION_SCHEMAS = {
   }),
   start: startOptionsSchema,
   stop: stopOptionsSchema,
-  shell: pageSettingsSchema.extend({ path: z.string().min(1).default(SHOTS_PATH) }),
+  shell: pageSettingsSchema.extend({
+    config: z.string().min(1).optional(),
+    path: z.string().min(1).default(SHOTS_PATH),
+  }),
 } satisfies Record<CommandName, z.ZodObject>;
 
 export type OptionsOf<Name extends CommandName> = z.output<(typeof OPTION_SCHEMAS)[Name]>;

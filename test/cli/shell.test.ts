@@ -178,3 +178,23 @@ test('history is kept newest first, each line once, and without passwords', () =
     addToHistory(line);
   expect(readHistory()).toEqual(['pages', 'count a:not([href$="@b"])', 'open https://a.test/']);
 });
+
+test('a config file gives its secrets and steps, and neither its pages nor its folder', async () => {
+  const site = await serve({
+    '/': html('<button onclick="this.after(document.createElement(`hr`))">x</button><a href=/b>b</a>'),
+  });
+  const config = {
+    sitemaps: [`${site.origin}/sitemap.xml`],
+    crawl: true,
+    path: 'out',
+    failOn: ['unused'],
+    headers: { a: 'file', b: 'file' },
+    steps: [{ click: 'button' }],
+  };
+  const cwd = scratchFolder({ 'audit.json': JSON.stringify(config) });
+  const args = ['shell', '--config', 'audit.json', '--header', 'b: flag', site.origin];
+  const { stdout, stderr } = await runCommand(args, { cwd, input: 'count hr' });
+  expect([stderr, squeezed(stdout)]).toEqual(['', expect.stringContaining('Total on 1 page 1\n')]);
+  expect(site.requests.map(({ url, headers: { a, b } }) => [url, a, b])).toEqual([['/', 'file', 'flag']]);
+  expect(existsSync(path.join(cwd, 'out'))).toBe(false);
+});

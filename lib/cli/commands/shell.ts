@@ -1,9 +1,11 @@
 import { closeIdleBrowsers } from '../../browser/browsers.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { checkInput } from '../../contracts/explain.ts';
-import { requestSchema } from '../../contracts/request.ts';
+import { pageSettingsOf } from '../../contracts/page-request.ts';
+import { type CheckedRequest, requestSchema } from '../../contracts/request.ts';
 import { painter } from '../../report/terminal.ts';
-import { type Command, EXIT } from '../command.ts';
+import { type Command, type CommandCall, EXIT } from '../command.ts';
+import { overConfigFile } from '../config/overlay.ts';
 import { interruption } from '../interrupt.ts';
 import { print, say, usesColor } from '../output.ts';
 import { SHELL_COMMANDS, type Shell } from '../shell/commands.ts';
@@ -11,9 +13,25 @@ import { scriptInput, terminalInput } from '../shell/input.ts';
 import { runLine } from '../shell/line.ts';
 import { OpenPages } from '../shell/open-pages.ts';
 
-export const run: Command<'shell'> = async ({ options: { path: shotsPath, ...settings }, arguments: names }) => {
-  const pages = new OpenPages(checkInput(requestSchema, settings));
-  const paint = painter(usesColor(process.stdout) === true);
+/** A config file says how to load and judge a page. Which pages is for `open` to say, and no run is kept. */
+async function requestOf({
+  options: { path: _path, config, ...settings },
+  given,
+}: CommandCall<'shell'>): Promise<CheckedRequest> {
+  const flags = checkInput(requestSchema, settings);
+  if (config === undefined) return flags;
+  const { request } = await overConfigFile(config, { request: flags, gates: { failOn: [] } }, given);
+  const { followSymlinks, localShare, criticalShare } = request;
+  return { ...flags, ...pageSettingsOf(request), followSymlinks, localShare, criticalShare };
+}
+
+export const run: Command<'shell'> = async (call) => {
+  const {
+    options: { path: shotsPath },
+    arguments: names,
+  } = call;
+  const pages = new OpenPages(await requestOf(call));
+  const paint = painter(usesColor(process.stdout));
   const terminated = interruption('Stopping.');
   const left = new AbortController();
   const ended = AbortSignal.any([terminated, left.signal]);

@@ -10,6 +10,12 @@ export const shellUsage: CommandUsage = {
   options: {
     Options: [
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: `where shot saves (default: ${SHOTS_PATH})` },
+      {
+        flag: 'config',
+        key: 'config',
+        value: 'FILE',
+        help: "an audit's config file, for its login, secrets and steps",
+      },
     ],
     Browsers: BROWSER_OPTIONS,
     'Getting in': ACCESS_OPTIONS,

@@ -15,7 +15,7 @@ import { buildReport, pageGaps } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
-import { keepPages, recallPage } from './page-store.ts';
+import { earlierPages, keepPages } from './page-store.ts';
 import { openRunFolder } from './run-folder.ts';
 import { storedRunOf, writeReports } from './stored-run.ts';
 import { addUp } from './totals.ts';
@@ -50,6 +50,7 @@ async function auditPlan(
   const isKept = request.path !== undefined || orchestration.store !== undefined;
   const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isKept };
   const manifest = await beginRun(store, request);
+  const recall = request.resume ? await earlierPages(store) : undefined;
 
   const publisher = createPublisher<RunEvent>();
   const faults: Notice[] = [];
@@ -73,7 +74,7 @@ async function auditPlan(
     concurrency: Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY),
     retries: request.retries,
     publish: (event) => publisher.publish(event),
-    recall: async ({ url }) => (request.resume ? recallPage(store, url) : undefined),
+    recall: async ({ url }) => recall?.(url),
     async invoke(page) {
       await plan.pace(page.url, viewsOf(request).length);
       return orchestration.invoke({ ...settings, ...plan.accessFor(page), url: page.url }, { store, guard, signal });

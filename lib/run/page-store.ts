@@ -14,7 +14,7 @@ export async function keepPages(events: AsyncIterable<RunEvent>, store: Store): 
 }
 
 /** A stored result that need not be made again: one that is whole, did not fail, and still has its files. */
-export async function recallPage(store: Store, url: string): Promise<PageResult | undefined> {
+async function recallPage(store: Store, url: string): Promise<PageResult | undefined> {
   const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
   if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
   const stylesheets = result.judgement?.stylesheets.map(({ id }) => runKeys.stylesheet(id)) ?? [];
@@ -22,4 +22,11 @@ export async function recallPage(store: Store, url: string): Promise<PageResult 
     [...result.screenshots, ...stylesheets].map((key) => store.has(key).catch(() => false)),
   );
   return present.includes(false) ? undefined : result;
+}
+
+/** Recalls what an earlier try stored. One listing spares a stopped run a look for each page that it never reached. */
+export async function earlierPages(store: Store): Promise<(url: string) => Promise<PageResult | undefined>> {
+  const keys = new Set<string>();
+  for await (const key of store.list(runKeys.pages)) keys.add(key);
+  return async (url) => (keys.size > 0 && keys.has(runKeys.page(url)) ? recallPage(store, url) : undefined);
 }

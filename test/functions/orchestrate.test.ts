@@ -125,3 +125,18 @@ test('a full disk stops the run, and the report still has its counts and names t
   expect(report.selectors[0].count).toBe(report.pages.filter(({ status }) => status === 'ok').length);
   expect(report.pages.at(-1)?.error?.code).toBe('cancelled');
 });
+
+test('a resumed run that is stopped keeps its stored pages, and does not look for the others', async () => {
+  const store = folderStore(scratchFolder());
+  const stopAt = (last: number, lent = store) => {
+    const stop = new AbortController();
+    const invoke = async ({ url }) => (numberOf(url) === last && stop.abort(), counted(url, 1));
+    return run(150, invoke, { resume: true, concurrency: 1 }, { store: lent, signal: stop.signal });
+  };
+  await stopAt(2);
+  const read: string[] = [];
+  const report = await stopAt(3, { ...store, get: (key) => (read.push(key), store.get(key)) });
+  expect([report.auditedPageCount, report.pages.length]).toEqual([4, 150]);
+  // The HTML report reads the audited pages once more.
+  expect(new Set(read.filter((key) => key.includes('pages/'))).size).toBeLessThanOrEqual(4);
+});

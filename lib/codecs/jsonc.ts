@@ -2,6 +2,7 @@ import { parse, printParseErrorCode, visit } from 'jsonc-parser';
 
 const MAX_NESTING = 100;
 const OPTIONS = { allowTrailingComma: true };
+const STRING_OR_PADDING = /("[^"\\\n]*(?:\\.[^"\\\n]*)*"?)|[ \t]{1000}[ \t]*/g;
 const MISTAKES: Record<string, string> = {
   InvalidSymbol: 'this is not JSON, where keys and text go in straight double quotes',
   InvalidEscapeCharacter: 'a backslash must be doubled, as in "C:\\\\site"',
@@ -18,7 +19,9 @@ const MISTAKES: Record<string, string> = {
 };
 
 /** Reads JSON as people write it, with comments and trailing commas. Its errors give a place, and never a value. */
-export function parseJsonc(text: string): unknown {
+export function parseJsonc(written: string): unknown {
+  // The scanner joins a run of blanks one by one, which for megabytes of them takes minutes and gigabytes.
+  const text = written.replace(STRING_OR_PADDING, '$1');
   const keysByDepth: Set<string>[] = [];
   const open = (_offset: number, _length: number, line: number, column: number): void => {
     if (keysByDepth.push(new Set()) > MAX_NESTING) refuse(line, column, `more than ${MAX_NESTING} levels are nested`);

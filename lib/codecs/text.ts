@@ -35,8 +35,8 @@ export function unicodeEncodingOf(
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-export function splitLines(text: string): string[] {
-  return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/);
+export function splitLines(text: string, mostLines?: number): string[] {
+  return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/, mostLines);
 }
 
 /** windows-1252, which Node 20's own decoder takes for Latin-1, or UTF-8 with some of it pasted in. */

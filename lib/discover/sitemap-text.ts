@@ -1,10 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import sax from 'sax';
-import { decodeText, splitLines, unicodeEncodingOf } from '../codecs/text.ts';
+import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
 
 const CHUNK_LENGTH = 65_536;
 const MAX_NESTING = 100;
 const CDATA_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-f]+);)/gis;
+const FILLED_LINE = /[^\s\u0085][^\n\r\u0085\u2028\u2029]*/g;
 const ROOT_ELEMENT = /<([\w.-]{1,50}:)?(urlset|sitemapindex|url|rss|feed|html|body|!doctype html)[\s>/]/i;
 /** What an element's text is, by `parent>element`. The protocol allows RSS and Atom feeds too. */
 const ENTRY_KINDS: Record<string, 'page' | 'sitemap'> = {
@@ -29,8 +30,8 @@ export function* sitemapEntries(bytes: Uint8Array): Generator<SitemapEntry, unde
   } else if (root || text.trimStart().startsWith('<')) {
     yield* xmlEntries(text);
   } else {
-    for (const line of splitLines(text).map((untrimmed) => untrimmed.trim())) {
-      if (line && !line.startsWith('#')) yield { kind: 'page', text: line };
+    for (const [line] of text.matchAll(FILLED_LINE)) {
+      if (!line.startsWith('#')) yield { kind: 'page', text: line.trim() };
     }
   }
 }

@@ -9,6 +9,7 @@ import { type Row, singleColumn, splitRows } from './table.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_LINE_LENGTH = 200_000;
+const MAX_LINES = 5_000_000;
 const SAMPLE_LINES = 200;
 const MAX_ROWS_ABOVE_HEADER = 30;
 const URL_HEADING =
@@ -26,13 +27,15 @@ type Column = string | number | undefined;
 export function readUrlList(text: string, column?: Column): ListEntry[] {
   if (text.startsWith('PK\x03\x04') || text.includes('\0')) refuse('it is no text file. Save a spreadsheet as CSV');
   if (/^\s*<(\?xml|urlset|sitemapindex)/.test(text)) refuse('it is XML. Pass a sitemap with --sitemap');
-  const lines = splitLines(text);
-  const firstLine = singleColumn(lines.slice(0, SAMPLE_LINES))[0]?.cells[0]?.slice(0, MAX_LINE_LENGTH) ?? '';
+  const sample = splitLines(text, SAMPLE_LINES);
+  const firstLine = singleColumn(sample.map((line) => line.trimStart().slice(0, MAX_LINE_LENGTH)))[0]?.cells[0] ?? '';
   if (/^[[{]/.test(firstLine) && !looksLikeHost(firstLine)) return jsonEntries(text, column);
+  const lines = splitLines(text, MAX_LINES + 1);
+  if (lines.length > MAX_LINES) refuse(`it has more than ${MAX_LINES} lines. Split it`);
   const longLine = lines.findIndex(({ length }) => length > MAX_LINE_LENGTH) + 1;
   if (longLine) refuse(`line ${longLine} is longer than ${MAX_LINE_LENGTH} characters`);
 
-  const delimiter = delimiterOf(lines.slice(0, SAMPLE_LINES), column);
+  const delimiter = delimiterOf(sample, column);
   const { header, rows } = splitHeader(delimiter ? splitRows(lines, delimiter) : singleColumn(lines), column);
   return entriesIn(rows, header?.cells ?? [], column, 'line');
 }

@@ -8,8 +8,8 @@ import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
 
-function keptLines({ pages }: Report, folder: string | undefined): string[] {
-  if (folder === undefined) return [];
+function keptLines({ pages, gaps }: Report, folder: string | undefined): string[] {
+  if (folder === undefined || gaps.some(({ code }) => code === 'store-failed')) return [];
   const pictures = pages.reduce((sum, { screenshots }) => sum + screenshots.length, 0);
   const place = (key: string): string => safeText(path.join(folder, key));
   const picturesLine = `${countOf(pictures, 'screenshot')}: ${place(runKeys.screenshot(''))}`;

@@ -26,7 +26,7 @@ async function renameUnlessTaken(from: string, to: string): Promise<boolean> {
 }
 
 /** A store in a folder on this machine. */
-export function folderStore(folder: string): Store {
+export function folderStore(folder: string, cureForFullDisk = 'Free some space, then use --resume'): Store {
   const root = path.resolve(folder);
 
   const fileOf = (key: string): string => path.join(root, checkedKey(key));
@@ -53,8 +53,7 @@ export function folderStore(folder: string): Store {
       return await publish(unfinished, file);
     } catch (thrown) {
       await rm(unfinished, { force: true }).catch(() => {});
-      const why =
-        systemCodeOf(thrown) === 'ENOSPC' ? 'the disk is full. Free some space, then use --resume' : messageOf(thrown);
+      const why = systemCodeOf(thrown) === 'ENOSPC' ? `the disk is full. ${cureForFullDisk}` : messageOf(thrown);
       throw new CheckCssError('store-failed', `${key} could not be written: ${why}.`, { cause: thrown });
     }
   }

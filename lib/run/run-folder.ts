@@ -31,6 +31,8 @@ async function takeLock(folder: string): Promise<() => void> {
   for (;;) {
     const failure = await writeFile(lock, `${process.pid}\n`, { flag: 'wx' }).catch((thrown: unknown) => thrown);
     if (failure === undefined) break;
+    // A full disk still makes the file.
+    if (systemCodeOf(failure) === 'ENOSPC') await rm(lock, { force: true });
     if (systemCodeOf(failure) !== 'EEXIST') throw failure;
     const [holder, found] = await Promise.all([readFile(lock, 'utf8'), stat(lock)]).catch(() => []);
     if (holder === undefined || !found) continue;
@@ -79,7 +81,8 @@ export async function openRunFolder(folder: string | undefined): Promise<RunFold
   try {
     if (folder === undefined) {
       const workplace = openWorkplace();
-      return { store: folderStore(workplace.folder), release: workplace.clean };
+      const cure = `Free some space in ${os.tmpdir()}, or keep the run elsewhere with --path`;
+      return { store: folderStore(workplace.folder, cure), release: workplace.clean };
     }
     await mkdir(folder, { recursive: true });
     const store = folderStore(folder);

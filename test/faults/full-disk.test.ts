@@ -1,9 +1,11 @@
 // Filling a real disk needs a mount. Here writes go to /dev/full instead, where the kernel fails them in the same way.
 import { spawnSync } from 'node:child_process';
 import { closeSync, existsSync, openSync, readdirSync } from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
+import { renderText } from '../../lib/report/text.ts';
 import { codesOf } from '../support/browsers.ts';
 import { BIN } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -40,11 +42,24 @@ describe.skipIf(!existsSync('/dev/full'))('a full disk', () => {
     expect(codesOf(cut.gaps)).toContain('store-failed');
     expect(cut.gaps.find(({ code }) => code === 'store-failed')?.message).toContain('the disk is full');
     expect(readdirSync(request.path, { recursive: true }).join()).not.toMatch(/unfinished|lock|report/);
+    expect(renderText(cut, { color: false, path: request.path })).not.toContain('report.html and');
 
     disk.fillsAt = undefined;
     const whole = await orchestrate({ ...request, resume: true });
     expect(whole.complete).toBe(true);
     expect(whole.stylesheets[0].rules[0].selectors[0]).toMatchObject({ count: 6, pageCount: 3 });
+  });
+
+  test('from the start is refused, and no lock is left', async () => {
+    const request = { urls: [(await serve({})).origin], path: scratchFolder() };
+    Object.assign(disk, { fillsAt: /lock/, folder: request.path, isFull: false });
+    await expect(orchestrate(request)).rejects.toThrow('no space left');
+    expect(readdirSync(request.path)).toEqual([]);
+  });
+
+  test('under the temp folder is named, with a cure that needs no --resume', async () => {
+    Object.assign(disk, { fillsAt: /run\.json/, folder: os.tmpdir(), isFull: false });
+    await expect(orchestrate({ urls: [(await serve({})).origin] })).rejects.toThrow(`space in ${os.tmpdir()}, or`);
   });
 
   test('behind standard output fails the command', () => {

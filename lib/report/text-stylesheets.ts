@@ -5,7 +5,6 @@ import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
 
 const MOST_STYLESHEET_ROWS = 6;
-const MOST_REASON_ROWS = 3;
 const MOST_NAMES = 4;
 const WIDEST_NAME = 34;
 const WIDEST_NAMES = 44;
@@ -64,15 +63,18 @@ function examplesOf(classes: AdvisedClass[]): string {
 }
 
 function adviceLines(title: string, advice: Advice, style: Style, report: Report, paint: Paint): string[] {
-  const classes = classesAdvised(advice, report).filter(({ styled }) => styled);
+  const classes = classesAdvised(advice, report);
   const byKind = new Map<string, AdvisedClass[]>();
   for (const each of classes) {
     const kind = kindOf(each, report);
     if (!byKind.get(kind)?.push(each)) byKind.set(kind, [each]);
   }
-  const rows = [...byKind]
-    .slice(0, MOST_REASON_ROWS)
-    .map(([kind, same]) => ['', formatCount(same.length).padStart(5), kind.padEnd(17), paint('dim', examplesOf(same))]);
+  const rows = [...byKind].map(([kind, same]) => [
+    '',
+    formatCount(same.length).padStart(5),
+    kind.padEnd(17),
+    paint('dim', examplesOf(same)),
+  ]);
   return [`${paint(style, paint('bold', title))}: ${countOf(classes.length, 'class')}`, ...tableLines(rows, 'lrll')];
 }
 

@@ -23,9 +23,9 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
     1 inline stylesheet     0   0 B         0   0 B       1  10 B
     Total                   1  10 B         1  10 B       2  20 B
 
-    Change freely: 2 classes
+    Change freely: 3 classes
           1  on no page         .old�[2J
-          1  on one page only   .promo
+          2  on one page only   .promo .bare
     Do not touch: 2 classes
           1  on every page      .nav
           1  named by a script  .open

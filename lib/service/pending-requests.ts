@@ -34,8 +34,9 @@ function hasSecrets(request: CheckedRequest): boolean {
 }
 
 export function pendingRequests(store: Store): PendingRequests {
-  let loading: Promise<Buffer> | undefined;
-  const sealKey = (): Promise<Buffer> => (loading ??= loadSealKey());
+  let loaded: Buffer | undefined;
+  // A failure is not kept, so that its cure needs no restart.
+  const sealKey = async (): Promise<Buffer> => (loaded ??= await loadSealKey());
 
   return {
     async put(id, request) {

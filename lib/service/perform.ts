@@ -3,6 +3,7 @@ import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import type { Audit } from '../contracts/audit.ts';
 import type { Guard } from '../contracts/invocation.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
+import { runKeys } from '../contracts/run-keys.ts';
 import type { RunInPool } from './fair-pool.ts';
 import type { Work } from './local-backend.ts';
 
@@ -21,7 +22,7 @@ export async function perform(
   { guard, inPool, machine }: Surroundings,
 ): Promise<Partial<Audit>> {
   const { id } = live.current();
-  const { complete } = await orchestrate(
+  const { complete, gaps } = await orchestrate(
     { ...(await readRequest()), ...machine, resume: true },
     {
       runId: id,
@@ -32,5 +33,8 @@ export async function perform(
       invoke: (event, invocation) => inPool(id, () => auditPage(event, invocation), invocation.signal),
     },
   );
+  // The command prints a report that it could not keep. A service has only what is stored.
+  const fault = gaps.findLast(({ code }) => code === 'store-failed');
+  if (fault && !(await store.has(runKeys.report))) return { status: 'failed', error: fault };
   return { status: 'done', complete };
 }

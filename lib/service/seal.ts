@@ -1,26 +1,29 @@
 import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { ensurePrivateFolder } from './private-folder.ts';
+import { stateFolder } from './state-folder.ts';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
 
 async function readOrMakeKeyFile(): Promise<string> {
-  const folder = path.join(process.env.XDG_STATE_HOME || path.join(os.homedir(), '.local', 'state'), 'check-css');
-  const file = path.join(folder, 'seal.key');
   try {
+    const folder = stateFolder();
     await ensurePrivateFolder(folder);
-    await writeFile(file, randomBytes(32).toString('hex'), { flag: 'wx', mode: 0o600, flush: true });
+    const file = path.join(folder, 'seal.key');
+    await writeFile(file, randomBytes(32).toString('hex'), { flag: 'wx', mode: 0o600, flush: true }).catch(
+      (thrown: unknown) => (systemCodeOf(thrown) === 'EEXIST' ? undefined : Promise.reject(thrown)),
+    );
+    const text = await readFile(file, 'utf8');
+    // A full disk leaves it so, and anyone could guess that key.
+    if (text === '') throw new Error(`${file} is empty: remove it`);
+    return text;
   } catch (thrown) {
-    if (systemCodeOf(thrown) !== 'EEXIST') {
-      throw new CheckCssError('path-unusable', `No key can be kept (${messageOf(thrown)}). Set CHECK_CSS_SEAL_KEY.`);
-    }
+    throw new CheckCssError('path-unusable', `No key can be kept (${messageOf(thrown)}). Set CHECK_CSS_SEAL_KEY.`);
   }
-  return readFile(file, 'utf8');
 }
 
 /** The key is kept away from the data folder, so that a copy of that folder gives no secret away. */

@@ -174,9 +174,16 @@ test("it completes commands and the open pages' classes", async () => {
 test('history is kept newest first, each line once, and without passwords', () => {
   vi.stubEnv('XDG_STATE_HOME', scratchFolder());
   onTestFinished(() => void vi.unstubAllEnvs());
-  for (const line of ['pages', 'open https://ann:secret@a.test/', ' ', 'count a:not([href$="@b"])', 'pages'])
+  for (const line of [
+    'opne https://ann:secret@a.test/',
+    'pages',
+    'open https://ann:secret@a.test/',
+    ' ',
+    'count a:not([href$="@b"])',
+    'pages',
+  ])
     addToHistory(line);
-  expect(readHistory()).toEqual(['pages', 'count a:not([href$="@b"])', 'open https://a.test/']);
+  expect(readHistory()).toEqual(['pages', 'count a:not([href$="@b"])', 'open https://a.test/', 'opne https://a.test/']);
 });
 
 test('a config file gives its secrets and steps, and neither its pages nor its folder', async () => {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { expiredAudits } from '../../lib/service/expiry.ts';
@@ -110,4 +110,33 @@ test("expiry spares what is unfinished or recent, and a schedule's last done run
   ];
   const rules = { keepDays: 2, scheduleNames: ['nightly'], now: new Date('2030-01-10') };
   expect(expiredAudits(audits, rules).map(({ id }) => id)).toEqual(['old', 'failed', 'dropped']);
+});
+
+test('the key to the secrets is kept beside a history that all may list, and an empty key is never used', async () => {
+  const state = scratchFolder({ 'check-css/history': 'pages\n', 'check-css/seal.key': '' });
+  chmodSync(path.join(state, 'check-css'), 0o755);
+  vi.stubEnv('XDG_STATE_HOME', state);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const site = await serve({ '/': html('<p>') });
+  const { post, log } = await serveApi([site.origin]);
+  const request = { urls: [site.origin], selectors: ['p'], headers: { a: 'b' } };
+  expect([(await post(request)).status, log]).toEqual([500, [expect.stringContaining('seal.key is empty')]]);
+
+  rmSync(path.join(state, 'check-css/seal.key'));
+  expect((await post(request)).status).toBe(202);
+  expect(statSync(path.join(state, 'check-css')).mode & 0o777).toBe(0o700);
+});
+
+test('an audit whose report cannot be stored fails, and names the cause', async () => {
+  const held = gate();
+  const site = await serve({ '/': held.route });
+  const { client, dataFolder } = await serveApi([site.origin]);
+  const { id } = await client.start({ urls: [site.origin], selectors: ['.k'], screenshots: false });
+  await held.reached();
+  mkdirSync(path.join(dataFolder, 'runs', id, 'report.json'));
+  held.open();
+  await expect(client.wait(id)).rejects.toMatchObject({
+    code: 'store-failed',
+    message: expect.stringContaining('report.json could not be written'),
+  });
 });

@@ -1,14 +1,14 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import os from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { withoutCredentials } from '../../contracts/page-url.ts';
+import { stateFolder } from '../../service/state-folder.ts';
 
 export const MOST_HISTORY_LINES = 1000;
+const ANY_WORD = /[^\s"']+/g;
+/** After a mistyped `open` too, where a word without a scheme could be a selector. */
+const FULL_URL = /https?:\/\/[^\s"']+/gi;
 
-function historyFile(): string {
-  const folder = process.env.XDG_STATE_HOME || path.join(os.homedir(), '.local', 'state');
-  return path.join(folder, 'check-css', 'history');
-}
+const historyFile = (): string => path.join(stateFolder(), 'history');
 
 /** The newest line first, as readline has it. */
 export function readHistory(): string[] {
@@ -22,10 +22,9 @@ export function readHistory(): string[] {
 /** Reads the file first, so that two shells keep each other's lines. */
 export function addToHistory(line: string): void {
   if (line.trim() === '') return;
-  const kept = /^\s*open\s/.test(line) ? line.replace(/[^\s"']+/g, withoutCredentials) : line;
+  const kept = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutCredentials);
   const lines = [kept, ...readHistory().filter((earlier) => earlier !== kept)].slice(0, MOST_HISTORY_LINES);
   try {
-    mkdirSync(path.dirname(historyFile()), { recursive: true });
     writeFileSync(historyFile(), `${lines.reverse().join('\n')}\n`, { mode: 0o600 });
   } catch {
     // The shell is of use without a history, as in a home folder that cannot be written.

@@ -6,6 +6,7 @@ import { type Comparison, compareRestyled, type LoadedSheet, type Replacer } fro
 import { lookAt } from '../browser/session.ts';
 import { closeTabsOf } from '../browser/tabs.ts';
 import { visit } from '../browser/visit.ts';
+import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Viewport } from '../contracts/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
@@ -135,7 +136,9 @@ export async function verifyPruned(sheets: PrunedSheet[], verifying: Verifying):
       onProgress?.(++doneCount, states.length);
     }
   }
-  await Promise.all(Array.from({ length: request.concurrency }, work)).finally(() => closeTabsOf(runId));
+  // The run may have been made on AWS, with hundreds of pages at once.
+  const workerCount = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
+  await Promise.all(Array.from({ length: workerCount }, work)).finally(() => closeTabsOf(runId));
 
   const verification: Verification = { compared: [], elementCount: 0, differing: [], failed: [], ...coverage() };
   for (const [index, state] of states.entries()) {

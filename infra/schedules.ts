@@ -3,13 +3,12 @@ import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import { CfnSchedule } from 'aws-cdk-lib/aws-scheduler';
 import { Construct } from 'constructs';
-import { z } from 'zod';
 import { writeJson } from '../lib/codecs/index.ts';
 import { CheckCssError, messageOf } from '../lib/contracts/errors.ts';
 import { checkInput } from '../lib/contracts/explain.ts';
 import { networkRequestSchema, toCheckedRequest } from '../lib/contracts/network-request.ts';
 import { scheduleNameSchema } from '../lib/contracts/schedule.ts';
-import { cronSchema, timeZoneSchema } from '../lib/schedule/cron.ts';
+import { timingSchema } from '../lib/schedule/cron.ts';
 import { acceptRequest } from '../lib/workflow/accept.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { ScheduledAudit, Settings } from './props.ts';
@@ -17,11 +16,7 @@ import { schedulerCron } from './scheduler-cron.ts';
 
 const MAX_INPUT_BYTES = 250_000;
 
-const scheduleSchema = z.strictObject({
-  cron: cronSchema,
-  timeZone: timeZoneSchema.default('UTC'),
-  request: networkRequestSchema,
-});
+const scheduleSchema = timingSchema.extend({ request: networkRequestSchema });
 
 /** Refuses now what would otherwise fail at the deploy, or at night. */
 function checked(

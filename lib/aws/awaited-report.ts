@@ -1,6 +1,6 @@
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { isFinished } from '../contracts/audit.ts';
-import { CheckCssError, type ErrorCode } from '../contracts/errors.ts';
+import { CheckCssError, errorFrom } from '../contracts/errors.ts';
 import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { servedRun } from './bucket.ts';
@@ -15,7 +15,7 @@ export async function awaitedReport(id: string, signal: AbortSignal): Promise<Re
   if (audit && !isFinished(audit)) {
     throw new CheckCssError('out-of-time', `The audit goes on, and its report will come later. ${elsewhere}`);
   }
-  if (audit?.error) throw new CheckCssError(audit.error.code as ErrorCode, audit.error.message);
+  if (audit?.error) throw errorFrom(audit.error);
   if (audit?.complete === undefined) throw new CheckCssError('cancelled', `The audit ${id} was cancelled.`);
   const bytes = await servedRun(id).get(runKeys.report);
   const report = bytes && (parseJson(bytes) as Report);

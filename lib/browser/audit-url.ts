@@ -3,6 +3,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
+import { spellViewport } from '../contracts/viewport-text.ts';
 import { combineVisits, type Visit } from './combine.ts';
 import type { KeptTabs } from './kept-tabs.ts';
 import { HttpError } from './load-errors.ts';
@@ -18,10 +19,7 @@ interface Auditing extends Invocation {
 }
 
 function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
-  return [
-    ...(browsers.length > 1 ? [browser] : []),
-    ...(viewports.length > 1 ? [`${viewport.width}x${viewport.height}`] : []),
-  ];
+  return [...(browsers.length > 1 ? [browser] : []), ...(viewports.length > 1 ? [spellViewport(viewport)] : [])];
 }
 
 async function observeView(

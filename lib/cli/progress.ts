@@ -1,3 +1,4 @@
+import type { Progress } from '../contracts/audit.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
 import { countOf, formatCount } from '../report/figures.ts';
 import { safeText, shortened } from '../report/terminal.ts';
@@ -5,10 +6,7 @@ import { safeText, shortened } from '../report/terminal.ts';
 const BAR_CELLS = 20;
 const REDRAW_MS = 200;
 
-export interface Progress {
-  planned: number;
-  done: number;
-  failed: number;
+interface TimedProgress extends Progress {
   /** Of those done, the pages that an earlier try had audited, which took no time. */
   resumed: number;
   elapsedMs: number;
@@ -21,7 +19,7 @@ function formatDuration(milliseconds: number): string {
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export function progressLine({ planned, done, failed, resumed, elapsedMs }: Progress): string {
+export function progressLine({ planned, done, failed, resumed, elapsedMs }: TimedProgress): string {
   if (planned === 0) return 'Starting…';
   const filled = Math.floor((BAR_CELLS * done) / planned);
   const parts = [
@@ -37,7 +35,7 @@ export function progressLine({ planned, done, failed, resumed, elapsedMs }: Prog
 export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
   onEvent: (event: RunEvent) => void;
   /** For a run elsewhere, of which only the sums are known. */
-  onProgress: (sums: Pick<Progress, 'planned' | 'done' | 'failed'>) => void;
+  onProgress: (sums: Progress) => void;
   end: () => void;
 } {
   if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, onProgress: () => {}, end: () => {} };
@@ -63,7 +61,7 @@ export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
     if (event.result.status === 'failed') counts.failed++;
     if (event.resumed) counts.resumed++;
   }
-  function onProgress(sums: Partial<Progress>): void {
+  function onProgress(sums: Progress): void {
     if (sums.planned) startedAtMs ??= performance.now();
     Object.assign(counts, sums);
   }

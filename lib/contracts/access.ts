@@ -30,7 +30,7 @@ const proxySchema = z
     'must be an http, https, socks4 or socks5 URL, such as http://proxy.example.com:3128',
   );
 
-export const basicAuthSchema = z.strictObject({ username: z.string(), password: z.string() });
+const basicAuthSchema = z.strictObject({ username: z.string(), password: z.string() });
 export type BasicAuth = z.infer<typeof basicAuthSchema>;
 
 /** The part of a request that says how to get in. */

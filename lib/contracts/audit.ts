@@ -7,14 +7,14 @@ import { countSchema } from './verdict.ts';
 /** The time of creation, then a random part: ids sort by age, and are safe as file and execution names. */
 export const auditIdSchema = z.string().regex(/^[0-9a-z]{9}-[0-9a-f]{12}$/, 'this is no audit id');
 
-export const progressSchema = z.object({
+const progressSchema = z.object({
   planned: countSchema.describe('Pages found so far. It grows while a sitemap is read or a crawl goes on.'),
   done: countSchema.describe('Pages with a result, whatever it is.'),
   failed: countSchema,
 });
 export type Progress = z.infer<typeof progressSchema>;
 
-export const deliverySchema = z.object({
+const deliverySchema = z.object({
   status: z.enum(['pending', 'delivered', 'failed']),
   attempts: countSchema,
   error: z.string().optional(),

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { gateSettingsSchema } from './gate.ts';
 import { viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
+import { WRITTEN_VIEWPORT } from './viewport-text.ts';
 
 /** A config file holds a request, and the gates that the command holds its report against. */
 export const configSchema = requestSchema.extend(gateSettingsSchema.shape);
 
 /** The request turns "1280x800" into an object before it checks it, which JSON Schema cannot say. */
 export const writtenViewportsSchema = z
-  .array(z.union([viewportSchema, z.string().regex(/^\d+\s*[xX×]\s*\d+$/)]))
+  .array(z.union([viewportSchema, z.string().regex(WRITTEN_VIEWPORT)]))
   .min(1)
   .optional()
   .describe(requestSchema.shape.viewports.description ?? '');

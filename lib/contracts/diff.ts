@@ -11,7 +11,7 @@ const standingSchema = z.object({
 });
 export type Standing = z.infer<typeof standingSchema>;
 
-export const selectorChangeSchema = z.object({
+const selectorChangeSchema = z.object({
   selector: z.string(),
   /** The enclosing at-rules, then the enclosing style rules. */
   context: z.array(z.string()),

@@ -53,11 +53,10 @@ export const discoverySchema = z.strictObject({
 export type Discovery = z.output<typeof discoverySchema>;
 
 /** A page that a run will audit. `index` is its place in the report, and `depth` the links followed to reach it. */
-export const plannedPageSchema = z.object({
-  index: z.int().min(0),
-  url: z.string(),
-  depth: z.int().min(0),
+export interface PlannedPage {
+  index: number;
+  url: string;
+  depth: number;
   /** The first page that links to it, if a crawl found it. */
-  linkedFrom: z.string().optional(),
-});
-export type PlannedPage = z.infer<typeof plannedPageSchema>;
+  linkedFrom?: string;
+}

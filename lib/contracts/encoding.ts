@@ -9,7 +9,7 @@ export const dataFormatSchema = z.enum(DATA_FORMATS);
 export type DataFormat = z.infer<typeof dataFormatSchema>;
 
 /** How text is shown to a person. */
-export const displaySchema = z.strictObject({
+const displaySchema = z.strictObject({
   color: z.boolean().default(false),
   path: z.string().optional().describe('The folder that the run is kept in.'),
 });

@@ -97,6 +97,11 @@ export class CheckCssError extends Error {
   }
 }
 
+/** A stored or received error as one to throw. A code of a later release is taken for `internal`. */
+export function errorFrom({ code, message }: { code: string; message: string }): CheckCssError {
+  return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
+}
+
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }

@@ -5,7 +5,7 @@ import { countSchema, evidenceSchema } from './verdict.ts';
 const selectorIndexSchema = z.int().min(0);
 
 /** What one page says of one stylesheet. A selector that is not listed has no way to match there. */
-export const stylesheetFindingsSchema = z.object({
+const stylesheetFindingsSchema = z.object({
   /** The stylesheet's key in the run's store, where its text and rules are kept once. */
   id: z.string(),
   /** Selector, count and, where the views differ, each view's count. */

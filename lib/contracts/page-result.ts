@@ -13,7 +13,7 @@ export type View = z.infer<typeof viewSchema>;
 const countsSchema = z.record(z.string(), countSchema);
 
 /** Where one asked selector matches on a page. */
-export const matchesSchema = z.object({
+const matchesSchema = z.object({
   selector: z.string(),
   hiddenCount: countSchema,
   /** The first matches only. */
@@ -43,13 +43,13 @@ export const pageSchema = z.object({
 export type Page = z.infer<typeof pageSchema>;
 
 /** Left, top, width and height, in pixels of a screenshot. */
-export const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
+const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 export type Box = z.infer<typeof boxSchema>;
 
 export const MOST_BOXES_A_CLASS = 200;
 
 /** A screenshot without outlines, and where each class is on it. */
-export const classMapSchema = z.object({
+const classMapSchema = z.object({
   screenshot: z.string(),
   width: z.int(),
   height: z.int(),

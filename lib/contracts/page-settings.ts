@@ -4,6 +4,7 @@ import { BROWSERS, DEFAULTS } from './defaults.ts';
 import { safelistPatternSchema } from './safelist.ts';
 import { loginSchema, stepsSchema } from './steps.ts';
 import { storageStateSchema } from './storage-state.ts';
+import { spellViewport, WRITTEN_VIEWPORT } from './viewport-text.ts';
 
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;
@@ -23,7 +24,7 @@ export const viewportSchema = z.strictObject({ width: sidePixelsSchema, height: 
 export type Viewport = z.infer<typeof viewportSchema>;
 
 function readViewport(value: unknown): unknown {
-  const size = typeof value === 'string' ? /^(\d+)\s*[x×]\s*(\d+)$/i.exec(value.trim()) : null;
+  const size = typeof value === 'string' ? WRITTEN_VIEWPORT.exec(value) : null;
   return size ? { width: Number(size[1]), height: Number(size[2]) } : value;
 }
 
@@ -90,6 +91,6 @@ export function viewsOf({
   browsers,
   viewports,
 }: Pick<PageSettings, 'browsers' | 'viewports'>): { browser: BrowserName; viewport: Viewport }[] {
-  const sizes = new Map(viewports.map((viewport) => [`${viewport.width}x${viewport.height}`, viewport]));
+  const sizes = new Map(viewports.map((viewport) => [spellViewport(viewport), viewport]));
   return [...new Set(browsers)].flatMap((browser) => [...sizes.values()].map((viewport) => ({ browser, viewport })));
 }

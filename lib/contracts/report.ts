@@ -4,15 +4,15 @@ import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
 
-export const askedVerdictSchema = z.object({ selector: z.string(), ...verdictSchema.shape, impact: impactSchema });
+const askedVerdictSchema = z.object({ selector: z.string(), ...verdictSchema.shape, impact: impactSchema });
 export type AskedVerdict = z.infer<typeof askedVerdictSchema>;
 
-export const judgedRuleSchema = ruleSchema.extend({
+const judgedRuleSchema = ruleSchema.extend({
   selectors: z.array(z.object({ selector: z.string(), ...verdictSchema.shape })),
 });
 export type JudgedRule = z.infer<typeof judgedRuleSchema>;
 
-export const judgedStylesheetSchema = z.object({
+const judgedStylesheetSchema = z.object({
   id: z.string(),
   url: z.string().nullable(),
   /** The number of pages that load it, and the first of them. */
@@ -23,7 +23,7 @@ export const judgedStylesheetSchema = z.object({
 });
 export type JudgedStylesheet = z.infer<typeof judgedStylesheetSchema>;
 
-export const judgedClassSchema = z.object({
+const judgedClassSchema = z.object({
   name: z.string(),
   status: statusSchema,
   count: countSchema,

@@ -5,7 +5,7 @@ import { pageSettingsSchema } from './page-settings.ts';
 
 const shareSchema = z.number().min(0).max(1);
 
-export const thresholdsSchema = z.strictObject({
+const thresholdsSchema = z.strictObject({
   localShare: shareSchema.default(DEFAULTS.localShare).describe('On at most this share of the pages is local.'),
   criticalShare: shareSchema.default(DEFAULTS.criticalShare).describe('On at least this share is critical.'),
 });

@@ -15,7 +15,7 @@ const keySchema = z.string().refine((key) => Array.from(key).length === 1 || KEY
 
 export const ACTIONS = ['click', 'hover', 'type', 'select', 'press', 'waitFor', 'goTo'] as const;
 
-export const stepSchema = z
+const stepSchema = z
   .strictObject({
     click: selectorSchema.optional().describe('Click the first visible match.'),
     hover: selectorSchema.optional().describe('Move the mouse over the first visible match.'),

@@ -16,7 +16,7 @@ export type Cookie = z.output<typeof cookieSchema>;
 
 const itemsSchema = z.array(z.object({ name: z.string(), value: z.string() })).default([]);
 
-export const originStorageSchema = z.object({
+const originStorageSchema = z.object({
   origin: z.string(),
   localStorage: itemsSchema,
   sessionStorage: itemsSchema,

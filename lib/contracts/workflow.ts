@@ -15,13 +15,12 @@ export type Caught = z.infer<typeof caughtSchema>;
 export const roundRefSchema = z.object({ id: auditIdSchema, round: z.int().min(0) });
 export type RoundRef = z.infer<typeof roundRefSchema>;
 
-export const roundWorkSchema = roundRefSchema.extend({
-  hasWork: z.boolean(),
-  shards: z.array(shardIdSchema),
-  shardsAtOnce: z.int().min(1),
-  pagesAtOnce: z.int().min(1),
-});
-export type RoundWork = z.infer<typeof roundWorkSchema>;
+export interface RoundWork extends RoundRef {
+  hasWork: boolean;
+  shards: string[];
+  shardsAtOnce: number;
+  pagesAtOnce: number;
+}
 
 export const shardRefSchema = z.object({ id: auditIdSchema, shard: shardIdSchema });
 

@@ -23,12 +23,15 @@ export async function readUserFile(
       chunks.push(chunk);
     }
   } catch (thrown) {
-    const reason = REASONS[systemCodeOf(thrown) ?? ''] ?? messageOf(thrown);
-    throw new CheckCssError(code, `Cannot read the ${what} ${fileLabel(file)}: ${reason}.`);
+    throw new CheckCssError(code, `Cannot read the ${what} ${fileLabel(file)}: ${whyUnreadable(thrown)}.`);
   }
   return Buffer.concat(chunks);
 }
 
 export function fileLabel(file: string): string {
   return file === '-' ? '(standard input)' : file;
+}
+
+export function whyUnreadable(thrown: unknown): string {
+  return REASONS[systemCodeOf(thrown) ?? ''] ?? messageOf(thrown);
 }

@@ -3,9 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parseJson, readJson, writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '../contracts/audit.ts';
 import type { Diff } from '../contracts/diff.ts';
-import { CheckCssError, ERROR_KINDS, type ErrorCode, messageOf } from '../contracts/errors.ts';
+import { CheckCssError, errorFrom, messageOf } from '../contracts/errors.ts';
 import type { NetworkRequest } from '../contracts/network-request.ts';
-import type { Notice } from '../contracts/notice.ts';
 import { parseWebUrl, withoutCredentials } from '../contracts/page-url.ts';
 import type { Report } from '../contracts/report.ts';
 import { apiGatewayRegionOf, signedFetch } from './aws-fetch.ts';
@@ -66,10 +65,6 @@ interface Call extends CallOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: string;
-}
-
-function errorFrom({ code, message }: Notice): CheckCssError {
-  return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
 }
 
 async function parseOrUndefined(bytes: Uint8Array): Promise<unknown> {

@@ -24,7 +24,7 @@ const FILE_POLICY = "connect-src 'none'; form-action 'none'; base-uri 'none'; fr
 
 export const reportQuerySchema = z.object({
   format: z
-    .enum([...new Set([...FORMATS, 'html' as const])])
+    .enum([...FORMATS, 'html'])
     .optional()
     .describe('Wins over the Accept header.'),
 });

@@ -1,5 +1,6 @@
 // What `prune` prints.
 import { gzipSync } from 'node:zlib';
+import { spellViewport } from '../contracts/viewport-text.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../report/figures.ts';
 import { type Paint, safeText, shortened, tableLines } from '../report/terminal.ts';
 import type { PrunedSheet } from './prune-run.ts';
@@ -9,9 +10,9 @@ const MOST_STATES = 10;
 const MOST_DIFFERENCES_A_STATE = 5;
 const MOST_COVERED_PAGES = 20;
 
-function listed<Item>(items: Item[], most: number, linesOf: (item: Item) => string[], indent = '  '): string[] {
+function listed<Item>(items: Item[], most: number, linesOf: (item: Item) => string[]): string[] {
   const rest = items.length > most ? [`and ${formatCount(items.length - most)} more`] : [];
-  return [...items.slice(0, most).flatMap(linesOf), ...rest].map((line) => indent + shortened(safeText(line), 300));
+  return [...items.slice(0, most).flatMap(linesOf), ...rest].map((line) => `  ${shortened(safeText(line), 300)}`);
 }
 
 function sizesOf({ original, pruned }: PrunedSheet): { plain: [number, number]; gzipped: [number, number] } {
@@ -60,7 +61,7 @@ export function savingsLines(sheets: PrunedSheet[], inlineCount: number, folder:
   ];
 }
 
-const sizeOf = ({ viewport }: PageState): string => `${viewport.width}x${viewport.height}`;
+const sizeOf = ({ viewport }: PageState): string => spellViewport(viewport);
 const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
 const nameOf = (state: PageState): string => `${state.url} at ${sizeOf(state)}, ${stageOf(state)}`;
 

@@ -3,6 +3,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
 import type { Report } from '../contracts/report.ts';
 import { usageOf } from './advice.ts';
+import { matchCountIn } from './counts.ts';
 import { diffSelectors } from './diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 
@@ -81,7 +82,7 @@ const CHECKS: Record<Check, { adjective: string; offenders(report: Report, basel
 function measure(budget: Budget, report: Report): [amount: number, finding: string] {
   const { unused, total } = usageOf(report.stylesheets);
   const percent = total.bytes === 0 ? 0 : (100 * unused.bytes) / total.bytes;
-  const matchCount = report.selectors.reduce((sum, { count }) => sum + count, 0);
+  const matchCount = matchCountIn(report);
   const amounts: Record<Budget, [number, string]> = {
     'unused-bytes': [unused.bytes, `${formatBytes(unused.bytes)} of rules are unused`],
     'unused-rules': [unused.rules, countOf(unused.rules, 'unused rule')],

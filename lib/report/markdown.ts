@@ -1,5 +1,6 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, classesAdvised, ruleStatus, usageOf } from './advice.ts';
+import { matchCountIn, matchCountOn } from './counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
 
@@ -22,7 +23,7 @@ function problems({ complete, gaps, pages }: Report): string[] {
 
 function askedSections({ selectors, pages }: Report): string[] {
   const matching = pages
-    .map(({ url, counts }) => ({ url, count: Object.values(counts).reduce((sum, count) => sum + count, 0) }))
+    .map((page) => ({ url: page.url, count: matchCountOn(page) }))
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);
   return [
@@ -79,7 +80,7 @@ function stylesheetSections(report: Report): string[] {
 
 function headline({ selectors, stylesheets }: Report): string {
   if (selectors.length > 0) {
-    const matchCount = selectors.reduce((sum, { count }) => sum + count, 0);
+    const matchCount = matchCountIn({ selectors });
     return `${countOf(matchCount, 'match')} of ${countOf(selectors.length, 'selector')}`;
   }
   const { unused, total } = usageOf(stylesheets);

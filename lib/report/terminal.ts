@@ -43,3 +43,8 @@ export function tableLines(rows: string[][], alignment: string): string[] {
     return cells.join('  ').trimEnd();
   });
 }
+
+/** The paragraphs that have any lines, with an empty line between them. */
+export function paragraphLines(paragraphs: string[][]): string[] {
+  return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+}

@@ -2,6 +2,8 @@ import { outlineColor } from '../contracts/colors.ts';
 import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
+import { spellViewport } from '../contracts/viewport-text.ts';
+import { countOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
 import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
 
@@ -45,7 +47,7 @@ export function countTable({ selectors, pages, auditedPageCount }: Report, paint
     bold(['Page', ...selectors.map(({ selector }, index) => (numbered ? `#${index + 1}` : safeText(selector)))]),
     ...pages.map((page) => [
       shortened(safeText(page.url), WIDEST_URL),
-      ...selectors.map(({ selector }) => figure(page.status === 'ok' ? page.counts[selector] : undefined)),
+      ...selectors.map(({ selector }) => figure(page.status === 'ok' ? countOn(page, selector) : undefined)),
       noteOf(page, paint),
     ]),
     bold([`Total on ${countOf(auditedPageCount, 'page')}`, ...selectors.map(({ count }) => formatCount(count))]),
@@ -72,10 +74,9 @@ function findingOf(
 
 /** A view by what sets it apart from the others. */
 function viewName({ browser, viewport }: View, views: View[]): string {
-  const sizeOf = ({ width, height }: View['viewport']): string => `${width}x${height}`;
   const browsersDiffer = views.some((view) => view.browser !== browser);
-  const sizesDiffer = views.some((view) => sizeOf(view.viewport) !== sizeOf(viewport));
-  return [...(browsersDiffer ? [browser] : []), ...(sizesDiffer ? [sizeOf(viewport)] : [])].join(' ');
+  const sizesDiffer = views.some((view) => spellViewport(view.viewport) !== spellViewport(viewport));
+  return [...(browsersDiffer ? [browser] : []), ...(sizesDiffer ? [spellViewport(viewport)] : [])].join(' ');
 }
 
 /** Each asked selector's impact, and where the browsers or viewports disagree. */

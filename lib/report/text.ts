@@ -3,7 +3,7 @@ import type { Display } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { countOf } from './figures.ts';
-import { painter, safeText } from './terminal.ts';
+import { painter, paragraphLines, safeText } from './terminal.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
@@ -26,8 +26,5 @@ export function renderText(report: Report, { color, path: folder }: Display): st
     keptLines(report, folder),
     hasAsked ? impactLines(report, paint) : [],
   ];
-  return `${paragraphs
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n')}\n`;
+  return `${paragraphLines(paragraphs).join('\n')}\n`;
 }

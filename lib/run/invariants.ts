@@ -3,13 +3,14 @@ import { contract } from '../contracts/constraints/contract.ts';
 import type { Page } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import type { Verdict } from '../contracts/verdict.ts';
+import { countOn } from '../report/counts.ts';
 
 function auditedPages({ pages }: Report): Page[] {
   return pages.filter(({ status }) => status === 'ok');
 }
 
 function countsOf(report: Report, selector: string): number[] {
-  return auditedPages(report).map(({ counts }) => (Object.hasOwn(counts, selector) ? (counts[selector] ?? 0) : 0));
+  return auditedPages(report).map((page) => countOn(page, selector));
 }
 
 function allVerdicts({ selectors, stylesheets, classes }: Report): Pick<Verdict, 'status' | 'count' | 'pageCount'>[] {

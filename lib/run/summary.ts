@@ -1,5 +1,6 @@
 // What any set of pages adds up to. It is plain data, and merging is associative and does not depend on order.
 import type { PageResult } from '../contracts/page-result.ts';
+import { countOn } from '../report/counts.ts';
 import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from './stylesheet-summary.ts';
 import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
 
@@ -15,7 +16,7 @@ export const EMPTY_SUMMARY: Summary = { auditedPageCount: 0, asked: [], styleshe
 export function summarize(result: PageResult, selectors: string[], isDuplicate: boolean, index = 0): Summary {
   if (result.status !== 'ok') return EMPTY_SUMMARY;
   const asked = result.findings.map((finding, at) => {
-    const countByView = result.views.map(({ counts }) => counts[selectors[at] ?? ''] ?? 0);
+    const countByView = result.views.map((view) => countOn(view, selectors[at] ?? ''));
     return tallyOf(finding, countByView, isDuplicate);
   });
   return { auditedPageCount: isDuplicate ? 0 : 1, asked, ...summarizeStylesheets(result, isDuplicate, index) };

@@ -24,7 +24,7 @@ function faultOf(cron: string): string | undefined {
   }
 }
 
-export const cronSchema = z.string().superRefine((cron, context) => {
+const cronSchema = z.string().superRefine((cron, context) => {
   const fault = faultOf(cron);
   if (fault === undefined) return;
   context.addIssue(
@@ -40,9 +40,11 @@ function isTimeZone(timeZone: string): boolean {
   }
 }
 
-export const timeZoneSchema = z.string().refine(isTimeZone, {
+const timeZoneSchema = z.string().refine(isTimeZone, {
   error: ({ input }) => `${quoted(String(input))} is no time zone: use an IANA name, such as Europe/Berlin`,
 });
+
+export const timingSchema = z.strictObject({ cron: cronSchema, timeZone: timeZoneSchema.default('UTC') });
 
 export function nextTime(timing: Timing, after: Date): Date | undefined {
   return parse(timing).nextRun(after) ?? undefined;

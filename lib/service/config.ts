@@ -1,14 +1,9 @@
 import { z } from 'zod';
 import { networkRequestSchema } from '../contracts/network-request.ts';
 import { scheduleNameSchema, webhookSchema } from '../contracts/schedule.ts';
-import { cronSchema, timeZoneSchema } from '../schedule/cron.ts';
+import { timingSchema } from '../schedule/cron.ts';
 
-const scheduleSchema = z.strictObject({
-  cron: cronSchema,
-  timeZone: timeZoneSchema.default('UTC'),
-  request: networkRequestSchema,
-  webhook: webhookSchema.optional(),
-});
+const scheduleSchema = timingSchema.extend({ request: networkRequestSchema, webhook: webhookSchema.optional() });
 export type Schedule = z.output<typeof scheduleSchema>;
 
 /** The file that `start --config` names. */

@@ -1,5 +1,5 @@
 import type { Audit } from '../contracts/audit.ts';
-import { CheckCssError, ERROR_KINDS, type ErrorCode } from '../contracts/errors.ts';
+import { errorFrom } from '../contracts/errors.ts';
 import type { Page } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import { HTML_LIMITS } from '../report/html/gather.ts';
@@ -56,10 +56,8 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
     files.round(roundCount - 1).read(),
   ]);
   const { summary, pages } = await addUpShards(files, shards);
-  const stopCode = stop?.code as ErrorCode;
-  if (stop && ERROR_KINDS[stopCode] === 'usage' && summary.auditedPageCount === 0) {
-    throw new CheckCssError(stopCode, stop.message);
-  }
+  const fault = stop && errorFrom(stop);
+  if (fault?.kind === 'usage' && summary.auditedPageCount === 0) throw fault;
 
   const gaps = [...(stop ? [stop] : []), ...startGaps, ...crawlGaps, ...pageGaps(pages)];
   const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);

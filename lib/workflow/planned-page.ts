@@ -7,8 +7,8 @@ import type { PageResult } from '../contracts/page-result.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { PageRef } from '../contracts/workflow.ts';
-import { withRetries } from '../run/fan-out.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';
+import { withRetries } from '../run/retry.ts';
 import { lanesOf } from './lanes.ts';
 import { pageAt, type RunFiles } from './run-files.ts';
 

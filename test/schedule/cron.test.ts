@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { cronSchema, dueTime } from '../../lib/schedule/cron.ts';
+import { timingSchema, dueTime } from '../../lib/schedule/cron.ts';
 
 test.each(['30 3 * * MON-FRI', '*/15 * * * *', '@daily', '0 0 29 2 *', '*/5 * * * * *'])('%s is accepted', (cron) => {
-  expect(cronSchema.safeParse(cron).error).toBeUndefined();
+  expect(timingSchema.safeParse({ cron }).error).toBeUndefined();
 });
 
 test.each([
@@ -16,7 +16,7 @@ test.each([
   '2099-01-01T03:00:00',
   '@reboot',
 ])('"%s" is refused by name', (cron) =>
-  expect(cronSchema.safeParse(cron).error?.issues[0].message).toContain(`"${cron}" is no schedule`),
+  expect(timingSchema.safeParse({ cron }).error?.issues[0].message).toContain(`"${cron}" is no schedule`),
 );
 
 const due = (cron: string, last: string, now: string) =>

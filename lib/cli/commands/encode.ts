@@ -1,15 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { transcode, type TranscodeOptions } from '../../codecs/transcode.ts';
-import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import { whyUnreadable } from '../../discover/read-file.ts';
 import { type Command, EXIT } from '../command.ts';
 import type { OptionsOf } from '../option-schemas.ts';
 import { print, warnOfWindows1252 } from '../output.ts';
-
-const FILE_PROBLEMS: Record<string, string | undefined> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'you may not read it',
-};
 
 function transcodeOptionsOf(options: OptionsOf<'encode'>, file: string): TranscodeOptions {
   const { pretty, indent, lineBreak, keySeparator, itemSeparator, inlineArrays, sequence, ...others } = options;
@@ -30,8 +25,10 @@ async function* chunksOfFile(file: string): AsyncGenerator<Uint8Array> {
   try {
     yield* file === '-' ? process.stdin : createReadStream(file);
   } catch (thrown) {
-    const problem = FILE_PROBLEMS[systemCodeOf(thrown) ?? ''] ?? messageOf(thrown);
-    throw new CheckCssError('path-unusable', `Cannot read ${file === '-' ? 'standard input' : file}: ${problem}.`);
+    throw new CheckCssError(
+      'path-unusable',
+      `Cannot read ${file === '-' ? 'standard input' : file}: ${whyUnreadable(thrown)}.`,
+    );
   }
 }
 

@@ -3,7 +3,7 @@ import type { Page } from '../../contracts/page-result.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/report.ts';
 import { usageOf } from '../../report/advice.ts';
 import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
-import { type Paint, safeText, shortened, tableLines } from '../../report/terminal.ts';
+import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../report/terminal.ts';
 import { problemParagraphs } from '../../report/text-problems.ts';
 import { countTable, impactLines } from '../../report/text-selectors.ts';
 import type { OpenPage } from './open-pages.ts';
@@ -11,10 +11,6 @@ import type { OpenPage } from './open-pages.ts';
 const MOST_UNUSED_A_STYLESHEET = 20;
 const WIDEST_TITLE = 50;
 const WIDEST_SELECTOR = 200;
-
-function joined(paragraphs: string[][]): string[] {
-  return paragraphs.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
-}
 
 /** Why an answer is incomplete. A page's warnings were shown when it was opened. */
 function gapParagraphs(report: Report, paint: Paint): string[][] {
@@ -42,11 +38,11 @@ export function openAnswer(report: Report, pages: readonly OpenPage[], paint: Pa
       ? pageRow(page, index, paint)
       : pageRow({ ...page, title: 'the same as another' }, index, paint);
   });
-  return joined([tableLines(rows, 'rll'), ...problemParagraphs({ ...report, gaps: [] }, paint)]);
+  return paragraphLines([tableLines(rows, 'rll'), ...problemParagraphs({ ...report, gaps: [] }, paint)]);
 }
 
 export function countAnswer(report: Report, paint: Paint): string[] {
-  return joined([countTable(report, paint), ...gapParagraphs(report, paint), impactLines(report, paint)]);
+  return paragraphLines([countTable(report, paint), ...gapParagraphs(report, paint), impactLines(report, paint)]);
 }
 
 function placeLines({ url, counts, matches: [found] }: Page, paint: Paint): string[] {
@@ -63,7 +59,7 @@ function placeLines({ url, counts, matches: [found] }: Page, paint: Paint): stri
 
 export function whereAnswer(report: Report, paint: Paint): string[] {
   const places = report.pages.map((page) => placeLines(page, paint));
-  return joined([...places, ...gapParagraphs(report, paint), impactLines(report, paint)]);
+  return paragraphLines([...places, ...gapParagraphs(report, paint), impactLines(report, paint)]);
 }
 
 export function shotAnswer(report: Report, fileOf: (key: string) => string, paint: Paint): string[] {
@@ -72,7 +68,7 @@ export function shotAnswer(report: Report, fileOf: (key: string) => string, pain
     ...page,
     warnings: page.warnings.filter(({ code }) => code === 'matches-not-pictured'),
   }));
-  return joined([files, ...problemParagraphs({ ...report, pages }, paint), impactLines(report, paint)]);
+  return paragraphLines([files, ...problemParagraphs({ ...report, pages }, paint), impactLines(report, paint)]);
 }
 
 function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string | undefined, paint: Paint): string[] {
@@ -95,11 +91,11 @@ function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string |
 }
 
 export function unusedAnswer(report: Report, text: string | undefined, paint: Paint): string[] {
-  if (report.auditedPageCount === 0) return joined(gapParagraphs(report, paint));
+  if (report.auditedPageCount === 0) return paragraphLines(gapParagraphs(report, paint));
   const lists = report.stylesheets.map((stylesheet) => unusedLines(stylesheet, text, paint));
   const nothing = text && lists.flat().length === 0 ? [`No unused selector holds "${safeText(text)}".`] : [];
   const { unused, total } = usageOf(report.stylesheets);
   const share = `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} (${formatBytes(unused.bytes)})`;
   const basis = `Unused: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}. Other pages may need them.`;
-  return joined([...lists, nothing, ...gapParagraphs(report, paint), [basis]]);
+  return paragraphLines([...lists, nothing, ...gapParagraphs(report, paint), [basis]]);
 }

@@ -1,5 +1,5 @@
 import { DIFF_FORMATS } from '../../contracts/defaults.ts';
-import { FORMAT_OPTION } from './audit.ts';
+import { FORMAT_OPTION } from './report-options.ts';
 import type { CommandUsage } from './usage.ts';
 
 export const diffUsage: CommandUsage = {

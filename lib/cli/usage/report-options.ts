@@ -1,4 +1,13 @@
+import { FORMATS } from '../../contracts/defaults.ts';
 import type { OptionUsage } from './usage.ts';
+
+export const FORMAT_OPTION: OptionUsage = {
+  flag: 'format',
+  letter: 'f',
+  key: 'format',
+  value: 'NAME',
+  help: `${FORMATS.join(', ')} (default: text)`,
+};
 
 export const GATE_OPTIONS: OptionUsage[] = [
   {

@@ -1,5 +1,4 @@
-import { FORMAT_OPTION } from './audit.ts';
-import { GATE_OPTIONS } from './gates.ts';
+import { FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
 import type { CommandUsage } from './usage.ts';
 
 export const reportUsage: CommandUsage = {

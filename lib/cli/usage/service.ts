@@ -1,5 +1,5 @@
 import { SERVICE_DEFAULTS } from '../../contracts/defaults.ts';
-import { BROWSER_OPTIONS } from './audit.ts';
+import { BROWSER_OPTIONS } from './browser-options.ts';
 import { type CommandUsage, type OptionUsage, parseNumber } from './usage.ts';
 
 const PORT_OPTION: OptionUsage = {

@@ -1,4 +1,5 @@
-import { ACCESS_OPTIONS, BROWSER_OPTIONS } from './audit.ts';
+import { ACCESS_OPTIONS } from './access-options.ts';
+import { BROWSER_OPTIONS } from './browser-options.ts';
 import type { CommandUsage } from './usage.ts';
 
 export const SHOTS_PATH = 'check-css-shots';

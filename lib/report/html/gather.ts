@@ -2,6 +2,7 @@
 import { MOST_BOXES_A_CLASS, type Page, type PageResult } from '../../contracts/page-result.ts';
 import type { Report } from '../../contracts/report.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
+import { countOn, matchCountOn } from '../counts.ts';
 import {
   blockIds,
   type PageDetail,
@@ -28,8 +29,7 @@ export type Block = [id: string, content: unknown];
 
 function rowOf({ url, title, status, error, gaps, warnings, counts }: Page): PageRow {
   const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
-  const matchCount = Object.values(counts).reduce((sum, count) => sum + count, 0);
-  return { url, title, status, problem, warningCount: warnings.length, matchCount };
+  return { url, title, status, problem, warningCount: warnings.length, matchCount: matchCountOn({ counts }) };
 }
 
 export function summaryBlock({ report, startedAt }: StoredRun): Block {
@@ -65,7 +65,7 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
     // A page that is another's double has a stored result, and is still not counted.
     if (page.status !== 'ok') return { ...page, classes: [], classesLeftOut: 0 };
     for (const [index, { selector }] of report.selectors.entries()) {
-      const count = Object.hasOwn(page.counts, selector) ? page.counts[selector] : 0;
+      const count = countOn(page, selector);
       if (count) selectors.add(index, pageIndex, count);
     }
     for (const { id, used } of result?.judgement?.stylesheets ?? []) {

@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { type Advice, classesAdvised, STATUSES, usageOf } from '../../advice.ts';
+import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { Gallery } from './gallery.tsx';
 import { ADVICE_NAMES, ClassLink, OutlineSwatch, STATUS_MEANINGS, UsageBar } from './labels.tsx';
@@ -162,7 +163,7 @@ function ClassSpotlight({ model }: { model: Model }): VNode | null {
 }
 
 function AskedOverview({ model }: { model: Model }): VNode {
-  const matchCount = model.selectors.reduce((sum, { count }) => sum + count, 0);
+  const matchCount = matchCountIn(model);
   const [only] = model.selectors.length === 1 ? model.selectors : [];
   const pictured = model.selectorRows.filter(({ verdict }) => verdict.pageCount > 0).slice(0, PICTURED_SELECTORS);
   return (

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { ClassMap } from '../../../contracts/page-result.ts';
+import { countOn } from '../../counts.ts';
 import { countOf, formatCount } from '../../figures.ts';
 import type { PageDetail as Detail } from '../blocks.ts';
 import { Badge, ClassLink, NotFound, OutlineSwatch } from './labels.tsx';
@@ -104,7 +105,7 @@ function AskedMatches({ model, detail }: { model: Model; detail: Detail }): VNod
     <div class="explorer">
       <section class="card matches" aria-label="Matches on this page">
         {model.selectors.map(({ selector }, index) => {
-          const count = Object.hasOwn(detail.counts, selector) ? (detail.counts[selector] ?? 0) : 0;
+          const count = countOn(detail, selector);
           const { hiddenCount = 0, places = [] } = detail.matches.find((each) => each.selector === selector) ?? {};
           return (
             <div>

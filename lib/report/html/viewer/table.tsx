@@ -99,7 +99,7 @@ function sorted<Row>(rows: Row[], columns: Column<Row>[], sort: string): Row[] {
     .map(({ row }) => row);
 }
 
-interface BrowserProps<Row> extends TableProps<Row> {
+interface TableViewProps<Row> extends TableProps<Row> {
   title: string;
   noun: string;
   filters: Filter<Row>[];
@@ -116,7 +116,7 @@ export function TableView<Row>({
   textOf,
   params,
   ...table
-}: BrowserProps<Row>): VNode {
+}: TableViewProps<Row>): VNode {
   const sort = params.sort ?? table.sort ?? '';
   const ordered = useMemo(() => sorted(rows, columns, sort), [rows, sort]);
   const words = (params.q ?? '').toLowerCase().split(/\s+/).filter(Boolean);

@@ -5,8 +5,9 @@ import type { KeptTabs } from './kept-tabs.ts';
 import { comeToRest, type Loading, NotAPage } from './load.ts';
 import { ownFrames } from './own-frames.ts';
 import { cookieHeaderFor } from './cookies-and-storage.ts';
+import { hopelessSilence, isSilent } from './silence.ts';
 import { leaseTab, type TabRequest } from './tabs.ts';
-import { untilAborted, withDeadline } from './waiting.ts';
+import { untilAborted } from './waiting.ts';
 
 const MOST_LOOKS = 4;
 const ANSWER_LIMIT_MS = 1000;
@@ -19,16 +20,9 @@ export interface Session extends Loading {
 }
 
 async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
-  const { document, isNavigating, pending } = tab.traffic;
-  const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
-  const answers =
-    !document ||
-    isNavigating ||
-    (await withDeadline(asking(), ANSWER_LIMIT_MS).then(
-      () => true,
-      () => false,
-    ));
-  if (!answers) return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
+  const { pending } = tab.traffic;
+  if (await isSilent(tab, ANSWER_LIMIT_MS))
+    return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
   const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
   return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
 }
@@ -55,6 +49,10 @@ export async function inSession<Value>(
   const timer = setTimeout(
     () => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)),
     limitMs,
+  );
+  hopelessSilence(tab, request, stop.signal).then(
+    (error) => error && stop.abort(error),
+    () => {},
   );
   const causes = [died, cancelled];
   const passOn = (): void => stop.abort(causes.find(({ aborted }) => aborted)?.reason);

@@ -53,6 +53,7 @@ export const ERROR_KINDS = {
   'navigation-failed': 'page',
   timeout: 'page',
   'page-unresponsive': 'page',
+  'too-complex': 'page',
   'browser-failed': 'page',
   'wait-failed': 'page',
   'step-failed': 'page',

@@ -1,23 +1,26 @@
 // Takes out of a selector whatever could change. What is left must match now, or the selector never can.
 // Every step may only widen the selector: a narrower one would call live CSS unused.
+import { isRootClass, type Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
 import type { Compound, Part, Selector } from './selector.ts';
+import { alsoMatchedBy, isToggledByVisitors } from './visitors.ts';
 
-export type NameKind = 'class' | 'id' | 'attribute' | 'tag';
+export type NameKind = 'class' | 'id' | 'attribute' | 'tag' | 'part';
 
-/** `creates` makes new elements, `reshapes` adds or removes children, and `moves` gives elements other parents. */
-export type TreeChange = 'creates' | 'reshapes' | 'moves';
+/**
+ * `creates` makes new elements, `reshapes` adds or removes children, and `moves` gives elements another place.
+ * `attaches-shadows` makes shadow trees, which may share any stylesheet. `recalls-classes` gives the root or the
+ * body a class whose name was kept from another page.
+ */
+export type PageChange = 'creates' | 'reshapes' | 'moves' | 'attaches-shadows' | 'recalls-classes';
 
 /** What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each yes is its cause. */
 export interface Changes<Cause> {
   adds(kind: NameKind, name: string): Cause | undefined;
   removes(kind: NameKind, name: string): Cause | undefined;
-  does(change: TreeChange): Cause | undefined;
+  does(change: PageChange): Cause | undefined;
 }
-
-/** Whether some element has this class or id, whatever its case. */
-export type Presence = (kind: 'class' | 'id', name: string) => boolean;
 
 export interface Relaxed<Cause> {
   /** Each must match something. With none, the selector can always come to match. */
@@ -57,18 +60,9 @@ export function relax<Cause>(
 
   const subject = chains.pop() ?? [];
   const needs = [...relaxation.elsewhere, ...chains].filter((chain) => chain.length > 0).map(queryOf);
+  needs.push(...relaxation.parts);
   if (subject.length > 0) needs.push({ ...queryOf(subject), ...across });
   return { needs, cause: relaxation.cause };
-}
-
-/** False only if the selector needs a class or id that no element has. */
-export function hasItsNames(selector: Selector, isPresent: Presence): boolean {
-  return selector.every(({ parts }) =>
-    parts.every(({ kind, name, selectors }) => {
-      if (kind === 'class' || kind === 'id') return isPresent(kind, name.toLowerCase());
-      return !selectors || name === 'not' || selectors.some((inner) => hasItsNames(inner, isPresent));
-    }),
-  );
 }
 
 function queryOf(chain: Chain): Query {
@@ -80,6 +74,8 @@ class Relaxation<Cause> {
   widened = false;
   /** What must exist somewhere, though no longer in its place. */
   elsewhere: Chain[] = [];
+  /** The parts that some shadow tree must have already. */
+  readonly parts: Query[] = [];
   #weight = 0;
   readonly #changes: Changes<Cause>;
   readonly #isPresent: Presence;
@@ -94,14 +90,17 @@ class Relaxation<Cause> {
     let chain: Chain = [];
     const chains = [chain];
     for (const [index, { combinator, parts }] of selector.entries()) {
-      const rest = this.#compound(parts);
+      const isRecalled = (part: Part): boolean => isRootClass(part, selector, index) && this.#does('recalls-classes');
+      const rest = this.#compound(parts.filter((part) => !isRecalled(part)));
       if (rest === 'never') return undefined;
-      if (rest === 'new' || this.#canRejoin(combinator)) chains.push((chain = []));
+      if (rest === 'new' || (combinator !== '' && this.#does('moves'))) chains.push((chain = []));
       if (rest === 'new') continue;
       // A state may be the shadow host's, which `*` does not match.
       if (rest.text === '' && index === 0 && parts.length > 0 && selector.length > 1 && combinator === '') continue;
       const isJoined = chain.length > 0 || (index === 0 && chains.length === 1);
-      chain.push({ combinator: isJoined ? combinator : '', ...rest });
+      // Siblings may come to touch, but keep their order.
+      const loosened = combinator === '+' && this.#does('reshapes') ? '~' : combinator;
+      chain.push({ combinator: isJoined ? loosened : '', ...rest });
     }
     return chains;
   }
@@ -110,7 +109,12 @@ class Relaxation<Cause> {
   acrossShadowBoundary(tail: Part[]): Pick<Query, 'slotted' | 'part'> | undefined {
     const [first] = tail;
     const part = partNames(tail);
-    if (part) return this.#does('reshapes') || this.#adds('attribute', 'part') ? {} : { part };
+    if (part) {
+      if (!this.#does('reshapes') && !this.#adds('attribute', 'part')) return { part };
+      const unnamed = part.filter((name) => !this.#adds('part', name.toLowerCase()));
+      if (unnamed.length > 0) this.parts.push({ selector: ':is(*,:host)', part: unnamed });
+      return {};
+    }
     if (first?.name !== 'slotted' || !first.selectors) return {};
     const rest = this.#anyOf(first.selectors, false);
     if (rest === 'never') return undefined;
@@ -164,11 +168,17 @@ class Relaxation<Cause> {
     const attribute = kind === 'attribute' ? name : ATTRIBUTE_BEHIND.get(name);
     if (attribute === undefined) return this.#pseudoClass(part);
     if (this.#adds('attribute', attribute)) return 'new';
-    return attribute === 'open' && this.#widen() ? 'free' : { text, binds: kind === 'attribute' };
+    const others = alsoMatchedBy(part);
+    if (others !== undefined) this.#widen();
+    if (others === '*') return 'free';
+    return { text: others === undefined ? text : `:is(${text},${others})`, binds: kind === 'attribute' };
   }
 
   #pseudoClass(part: Part): Rest {
     const { name, text, selectors } = part;
+    if (name.startsWith('host') && this.#does('attaches-shadows')) {
+      return selectors && this.#anyOf(selectors) === 'never' ? 'never' : 'new';
+    }
     if (name === 'root' || (name === 'host' && !selectors)) return { text, binds: true };
     if (name === 'host-context' && this.#widen()) return { text: ':host', binds: true };
     if (POSITION.test(name)) {
@@ -220,8 +230,8 @@ class Relaxation<Cause> {
   #canMakeAny(selectors: Selector[]): boolean {
     const asksNothing = ({ kind, name, selectors: inner }: Part): boolean => {
       if (kind !== 'pseudo-class') return name === '*';
-      if (name === 'root' || name === 'host' || name === 'has') return false;
-      return !inner || name === 'not' || this.#canMakeAny(inner);
+      if (name === 'root' || name === 'host') return false;
+      return !inner || name === 'not' || name === 'has' || this.#canMakeAny(inner);
     };
     return selectors.some((selector) => selector.at(-1)?.parts.every(asksNothing));
   }
@@ -233,7 +243,9 @@ class Relaxation<Cause> {
     const viable = this.#viable(relative);
     if (viable.length === 0) return 'never';
     if (viable.every((chains) => chains.length === 1)) {
-      return { text: `:has(${viable.flat().map(joinCompounds).join()})`, binds: true };
+      // A new element may be put before an old sibling.
+      const binds = viable.flat().every(([first]) => first?.combinator !== '+' && first?.combinator !== '~');
+      return { text: `:has(${viable.flat().map(joinCompounds).join()})`, binds };
     }
     const unanchored = (chain: Chain): Chain =>
       chain.map((link, index) => (index ? link : { ...link, combinator: '' }));
@@ -247,7 +259,7 @@ class Relaxation<Cause> {
   }
 
   #alters(kind: NameKind, name: string): boolean {
-    if (kind === 'attribute' && name === 'open') return this.#widen();
+    if (kind === 'attribute' && isToggledByVisitors(name)) return this.#widen();
     return this.#assume(this.#changes.removes(kind, name) ?? this.#changes.adds(kind, name), WEIGHTS.name);
   }
 
@@ -255,11 +267,11 @@ class Relaxation<Cause> {
     const cause = this.#changes.adds(kind, name);
     if (cause === undefined) return false;
     if (kind === 'tag') return this.#assume(cause, WEIGHTS.tag);
-    const isMissing = kind !== 'attribute' && !this.#isPresent(kind, name);
+    const isMissing = (kind === 'class' || kind === 'id') && !this.#isPresent(kind, name);
     return this.#assume(cause, isMissing ? WEIGHTS.missingName : WEIGHTS.name);
   }
 
-  #does(change: TreeChange): boolean {
+  #does(change: PageChange): boolean {
     return this.#assume(this.#changes.does(change), WEIGHTS.tree);
   }
 

@@ -1,4 +1,5 @@
 // Gives each selector of a stylesheet its full meaning: what `&` and `:scope` stand for, and the scopes around it.
+import { searchDepthOf, sizeOf } from './complexity.ts';
 import { type AtRule, type Container, type Scan, StylesheetLimitError } from './scan.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { parseSelector, type Part, partsOf, type Selector } from './selector.ts';
@@ -6,6 +7,8 @@ import { startOf, Tokens, TokenType } from './tokens.ts';
 
 /** Each `&` repeats its parent, so a few nested lines can stand for millions of parts. */
 export const MAX_SELECTOR_PARTS = 5000;
+/** A browser tries every ancestor again for each `:is(a b) c` inside another, so the time multiplies. */
+export const MAX_SEARCH_DEPTH = 6;
 const MAX_STYLESHEET_PARTS = 5_000_000;
 
 export interface Scope {
@@ -27,6 +30,8 @@ export type Unresolved = 'invalid' | 'too-complex';
 
 interface Context {
   nesting: Part;
+  /** What `&` stands for, if it can be written in its place. */
+  soleParent?: Selector;
   scope: Part;
   /** What a selector is relative to when it does not say. */
   anchor: 'nesting' | 'scope' | undefined;
@@ -45,22 +50,16 @@ const ROOT = standIn('is', constant(':root,:host'));
 const ANYWHERE = constant('*,:host');
 const TOP_LEVEL: Context = { nesting: ROOT, scope: ROOT, anchor: undefined, scopes: [] };
 
-const sizes = new WeakMap<Selector[], number>();
+/** `:is()` forgives what only another browser knows, and never matches a pseudo-element, so these must stay in it. */
+const needsIs = ([{ kind, name }]: [Part, boolean]): boolean =>
+  kind === 'pseudo-element' || (kind === 'pseudo-class' && name.startsWith('-'));
 
-function sizeOf(selector: Selector): number {
-  let size = 0;
-  for (const { parts } of selector) {
-    for (const { selectors } of parts) {
-      if (selectors && !sizes.has(selectors)) {
-        sizes.set(
-          selectors,
-          selectors.reduce((sum, inner) => sum + sizeOf(inner), 0),
-        );
-      }
-      size += 1 + ((selectors && sizes.get(selectors)) ?? 0);
-    }
-  }
-  return size;
+/** `:is(a b) c` as `a b c`, which means the same and needs no search inside another. */
+function flattened(selector: Selector, { nesting, soleParent = [] }: Context): Selector {
+  const [[first, ...rest], last] = [selector, soleParent.at(-1)];
+  if (!last || first?.parts[0] !== nesting) return selector;
+  const joint = first.parts.length > 1 ? { ...last, parts: [...last.parts, ...first.parts.slice(1)] } : last;
+  return [...soleParent.slice(0, -1), joint, ...rest];
 }
 
 const isScope = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && name === 'scope';
@@ -90,7 +89,9 @@ function resolveIn(context: Context, text: string): Resolved | Unresolved {
       { ...first, combinator: first.combinator || ' ' },
     );
   }
-  return sizeOf(selector) > MAX_SELECTOR_PARTS ? 'too-complex' : { written, selector, scopes };
+  if (sizeOf(selector) > MAX_SELECTOR_PARTS) return 'too-complex';
+  const flat = context.soleParent ? flattened(selector, context) : selector;
+  return searchDepthOf(flat) > MAX_SEARCH_DEPTH ? 'too-complex' : { written, selector: flat, scopes };
 }
 
 /** The members of a selector list that stands alone, as one given with `-s` does. */
@@ -131,6 +132,13 @@ function enterScope(outer: Context, { prelude }: AtRule): Context | Unresolved {
   return typeof end === 'string' ? end : { ...inner, scopes: [...outer.scopes, { start, end }] };
 }
 
+function enterRule(outer: Context, members: (Resolved | Unresolved)[]): Context | Unresolved {
+  const list = allOrWhyNot(members);
+  if (typeof list === 'string') return list;
+  const soleParent = list.length === 1 ? list.find((only) => ![...partsOf(only)].some(needsIs)) : undefined;
+  return { ...outer, nesting: standIn('is', list), soleParent, anchor: 'nesting' };
+}
+
 /** Every selector of the stylesheet, rule by rule. */
 export function resolveSelectors({ rules }: Scan): (Resolved | Unresolved)[] {
   const contexts = new Map<Container, Context | Unresolved>();
@@ -154,13 +162,7 @@ export function resolveSelectors({ rules }: Scan): (Resolved | Unresolved)[] {
     if (partCount > MAX_STYLESHEET_PARTS) {
       throw new StylesheetLimitError(`has selectors of more than ${MAX_STYLESHEET_PARTS} parts in all`);
     }
-    if (parents.has(index)) {
-      const list = allOrWhyNot(members);
-      contexts.set(
-        rule,
-        typeof list === 'string' ? list : { ...context, nesting: standIn('is', list), anchor: 'nesting' },
-      );
-    }
+    if (parents.has(index)) contexts.set(rule, enterRule(context, members));
     return members;
   });
 }

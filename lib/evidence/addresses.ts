@@ -84,11 +84,18 @@ export function wantedBy(references: References, scriptUrl: string, surroundings
       };
     }),
   );
-  const guesses = [...references.scriptPaths, ...filled.filter((path) => SCRIPT_PATH.test(path))]
+  const foreign = [...references.loadedPaths].flatMap((path) =>
+    guessed(path, [baseUrl]).length > 0 ? [] : resolved(path, [baseUrl]),
+  );
+  const guesses = [
+    ...references.scriptPaths,
+    ...references.loadedPaths,
+    ...filled.filter((path) => SCRIPT_PATH.test(path)),
+  ]
     .slice(0, MOST_GUESSES_A_SCRIPT)
     .map((path) => guessed(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl)]));
   const wanted: Wanted[] = [
-    ...imports.map((url): Wanted => ({ urls: [url], kind: 'script', isCertain: true })),
+    ...[...imports, ...foreign].map((url): Wanted => ({ urls: [url], kind: 'script', isCertain: true })),
     ...chunks,
     ...guesses.map((urls): Wanted => ({ urls, kind: 'script', isCertain: false })),
     ...[...references.textPaths, ...filled.filter((path) => TEXT_PATH.test(path))]

@@ -1,5 +1,5 @@
 import { positionFinder } from '../css/positions.ts';
-import type { TreeChange } from '../css/relax.ts';
+import type { PageChange } from '../css/relax.ts';
 
 const LONGEST_EXCERPT = 60;
 
@@ -9,8 +9,13 @@ export interface Mention {
   text: string;
 }
 
+/** What a script may make a class of: a page's short texts, its tags and `type` attributes, or its addresses. */
+export type LabelKind = 'text' | 'types' | 'addresses';
+
 /** `overwrites` replaces an element's classes or attributes without naming them. */
-export type Ability = TreeChange | 'overwrites' | 'copies-classes' | 'copies-text' | 'inserts-rules';
+export type Ability = PageChange | 'overwrites' | 'inserts-rules' | `copies-${LabelKind | 'classes' | 'attributes'}`;
+
+export const setOf = (words: string): Set<string> => new Set(words.split(' '));
 
 /** What one script or template says could happen to a page. Keys are in lower case, and the first mention is kept. */
 export class Clues {
@@ -19,6 +24,8 @@ export class Clues {
   /** Those of them that are a whole string or value, as the start of a joined name would be. */
   readonly stems = new Set<string>();
   readonly tags = new Map<string, Mention>();
+  /** Could become an attribute, and nothing else. */
+  readonly attributes = new Map<string, Mention>();
   /** Only looked for, as in `querySelector('.a')`. */
   readonly reads = new Map<string, Mention>();
   /** Pieces that something unknown may follow, lead or surround. */
@@ -45,8 +52,17 @@ export function note<Key>(clues: Map<Key, Mention>, key: Key, locate: Locate, in
   if (!clues.has(key)) clues.set(key, locate(index));
 }
 
+/** Code that was not parsed may do anything. */
+export function noteEveryAbility(clues: Clues, locate: Locate): void {
+  for (const ability of ['creates', 'reshapes', 'moves', 'attaches-shadows', 'overwrites', 'inserts-rules'] as const) {
+    note(clues.abilities, ability, locate);
+  }
+}
+
+export type Locator = (offset: number, text: string) => Locate;
+
 /** For one file: locates clues in a `text` that starts at `offset`. */
-export function locatorFor(file: string): (offset: number, text: string) => Locate {
+export function locatorFor(file: string): Locator {
   let positionOf: ReturnType<typeof positionFinder> | undefined;
   return (offset, text) => (index) => {
     positionOf ??= positionFinder(file);

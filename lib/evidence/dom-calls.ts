@@ -1,43 +1,26 @@
 // What the DOM's methods and properties, and those that libraries model on jQuery's, can do to a page.
-import { type Clues, type Locate, note } from './clues.ts';
+import { type Clues, type Locate, note, setOf } from './clues.ts';
 import { piecesOf } from './joins.ts';
 import { type AnyNode, assignedTo, childOf, nameOf, receiverOf, type Site, stringOf } from './syntax.ts';
-import { kebabCase, noteMaking, noteTag, noteWord } from './words.ts';
+import { noteEditing, noteMaking, noteTagsMadeBy } from './tags.ts';
+import { kebabCase, noteWord } from './words.ts';
 
-const names = (list: string): Set<string> => new Set(list.split(' '));
-
-const READERS = names(
-  'querySelector querySelectorAll closest matches getElementById getElementsByClassName getElementsByTagName ' +
-    'getElementsByName hasClass getAttribute hasAttribute',
-);
-/** These names are too common to trust, unless the argument looks like a selector. */
-const SELECTOR_READERS = names('find children parent parents siblings next prev is not filter has');
-const MAKERS = names(
+const MAKERS = setOf(
   'createElement createElementNS cloneNode importNode clone parseFromString createContextualFragment',
 );
-const INSERTERS = names(
+const INSERTERS = setOf(
   'append appendChild prepend before after insertBefore insertAfter replaceWith replaceChild replaceChildren ' +
     'insertAdjacentElement moveBefore insertNode',
 );
-const MOVERS = names('appendTo prependTo wrap wrapAll wrapInner unwrap surroundContents');
-const MARKUP_WRITERS = names('innerHTML outerHTML insertAdjacentHTML setHTML setHTMLUnsafe html write writeln');
-const REMOVERS = names('remove removeChild detach empty text textContent innerText deleteRow deleteCell');
-/** The tags that an editor's own commands and shortcuts make. */
-const EDITOR_TAGS = 'div p br b i u strike s sub sup font span a img ul ol li blockquote hr';
-const TAGS_MADE_BY = new Map([
-  ['Image', 'img'],
-  ['Option', 'option'],
-  ['Audio', 'audio'],
-  ['insertRow', 'tr'],
-  ['insertCell', 'td'],
-  ['createTHead', 'thead'],
-  ['createTFoot', 'tfoot'],
-  ['createTBody', 'tbody'],
-  ['createCaption', 'caption'],
-  ['execCommand', EDITOR_TAGS],
-  ['contentEditable', EDITOR_TAGS],
-  ['designMode', EDITOR_TAGS],
-]);
+const MOVERS = setOf('appendTo prependTo wrap wrapAll wrapInner unwrap surroundContents');
+const MARKUP_WRITERS = setOf('innerHTML outerHTML insertAdjacentHTML setHTML setHTMLUnsafe html write writeln');
+/** They remove children, or change text and with it `:empty`. */
+const RESHAPERS = setOf(
+  'remove removeChild detach empty text textContent innerText outerText nodeValue insertAdjacentText appendData ' +
+    'replaceData deleteData deleteContents extractContents deleteRow deleteCell',
+);
+const ATTRIBUTE_SETTERS = setOf('setAttribute removeAttribute toggleAttribute attr removeAttr');
+const NEW_NODE_MAKER = /^create(Element(NS)?|TextNode|Comment|DocumentFragment|ContextualFragment)$/;
 const ATTRIBUTES_BEHIND = new Map([
   ['classList', 'class'],
   ['className', 'class'],
@@ -53,22 +36,9 @@ const ATTRIBUTES_BEHIND = new Map([
   ['defaultValue', 'value'],
   ['defaultChecked', 'checked'],
   ['defaultSelected', 'selected'],
+  ['defaultMuted', 'muted'],
+  ['commitStyles', 'style'],
 ]);
-
-/** `reads` if a string goes straight to a call that only looks, and `tells` if to one that only reports. */
-export function useOfString({ node, parent }: Site, text: string): 'reads' | 'tells' | undefined {
-  const call = parent?.node;
-  if (!parent || (call?.type !== 'CallExpression' && call?.type !== 'NewExpression')) return undefined;
-  const [name, receiver] = [nameOf(call.callee), receiverOf(call.callee)];
-  if (receiver === 'console') return 'tells';
-  if (call.arguments[0] !== node) return undefined;
-  if (READERS.has(name) || (name === 'contains' && receiver === 'classList')) return 'reads';
-  if (!/^[\w\s>]*[.#[]/.test(text) || text.includes('<')) return undefined;
-  if (call.callee.type === 'MemberExpression') return SELECTOR_READERS.has(name) ? 'reads' : undefined;
-  // A script's own `$` may be any function, one that builds elements too.
-  const isLibrary = (assignedTo(parent, name) ?? []).every((value) => !value || nameOf(value.node) === 'jQuery');
-  return (name === '$' || name === 'jQuery') && isLibrary && call.arguments.length === 1 ? 'reads' : undefined;
-}
 
 /** Whether a value is text or a new element, so that inserting it moves nothing. */
 function isNew(site: Site | undefined, steps = 0): boolean {
@@ -80,7 +50,7 @@ function isNew(site: Site | undefined, steps = 0): boolean {
   if (node.type !== 'CallExpression') return false;
   const { callee } = node;
   const isTemplateCopy = receiverOf(callee) === 'content' || nameOf(node.arguments[0]) === 'content';
-  return nameOf(callee).startsWith('create') || isTemplateCopy || stringOf(node.arguments[0])?.startsWith('<') === true;
+  return NEW_NODE_MAKER.test(nameOf(callee)) || isTemplateCopy || stringOf(node.arguments[0])?.startsWith('<') === true;
 }
 
 function noteDataset(clues: Clues, { node, parent }: Site, locate: Locate): void {
@@ -97,44 +67,83 @@ function isWritten({ node, parent }: Site): boolean {
   return outer?.type === 'UpdateExpression' || (outer?.type === 'UnaryExpression' && outer.operator === 'delete');
 }
 
-export function noteTagsMadeBy(clues: Clues, name: string, locate: Locate): void {
-  for (const tag of TAGS_MADE_BY.get(name)?.split(' ') ?? []) {
-    noteTag(clues, tag, locate);
-    noteMaking(clues, locate);
-  }
+/** `x.name`, with how it is used. `given` are the arguments, if it is called. */
+interface Use {
+  site: Site;
+  name: string;
+  receiver: string;
+  given: AnyNode[] | undefined;
+  written: boolean;
+}
+
+function overwrites({ name, receiver, given, written }: Use): boolean {
+  if (!given) return written && (ATTRIBUTES_BEHIND.get(name) === 'class' || receiver === 'classList');
+  const first = stringOf(given[0]);
+  if (ATTRIBUTE_SETTERS.has(name)) return (name !== 'attr' || given.length > 1) && (first ?? 'class') === 'class';
+  const removes = name === 'removeClass' || (receiver === 'classList' && name !== 'add' && name !== 'contains');
+  return (removes && first === undefined) || name === 'removeAttributeNode' || name === 'removeNamedItem';
+}
+
+function reshapes({ name, receiver, given, written }: Use): boolean {
+  if (INSERTERS.has(name) || MOVERS.has(name)) return true;
+  if (written && (name === 'length' ? receiver === 'options' : name === 'data' && receiver.endsWith('Child')))
+    return true;
+  return RESHAPERS.has(name) && (written || given !== undefined) && receiver !== 'classList';
+}
+
+/** Markup that is read may be written somewhere else, which is as good as a move. */
+function moves({ site, name, given, written }: Use): boolean {
+  if (name === 'innerHTML' || name === 'outerHTML') return !written;
+  if (name === 'html') return given?.length === 0;
+  if (MOVERS.has(name) || name === 'getHTML' || name === 'serializeToString') return given !== undefined;
+  if (!INSERTERS.has(name)) return false;
+  const inserted = /^(insertBefore|replaceChild)$/.test(name) && given?.length === 2 ? given.slice(0, 1) : given;
+  return !inserted?.every((argument) => isNew(childOf(site, argument)));
+}
+
+function makesEditable({ name, given, written }: Use): boolean {
+  if (written) return name === 'contentEditable' || name === 'designMode';
+  return given?.length === 2 && stringOf(given[0])?.toLowerCase() === 'contenteditable';
 }
 
 /** Notes what `x.name` could do, be it read, written or called. */
 export function noteMember(clues: Clues, site: Site, locate: Locate): void {
   const { node, parent } = site;
   const name = nameOf(node);
-  const given: AnyNode[] | undefined =
+  const given =
     parent?.node.type === 'CallExpression' && parent.node.callee === node ? parent.node.arguments : undefined;
-  const written = isWritten(site);
-  const attribute = ATTRIBUTES_BEHIND.get(name);
+  const use: Use = { site, name, receiver: receiverOf(node), given, written: isWritten(site) };
 
+  const attribute = ATTRIBUTES_BEHIND.get(name);
   if (attribute) noteWord(clues, attribute, locate);
   if (name === 'dataset') noteDataset(clues, site, locate);
   // A property that is set may be an attribute, or a key in an object of classes.
-  if (written && name) noteWord(clues, name, locate);
+  if (use.written && name) noteWord(clues, name, locate);
+
   noteTagsMadeBy(clues, name, locate);
-
-  const setsAttribute = /^((set|remove)Attribute|attr|removeAttr)$/.test(name) && given;
-  const onlyReads = name === 'attr' && given?.length === 1;
-  const overwrites = setsAttribute
-    ? !onlyReads && (stringOf(given[0]) ?? 'class') === 'class'
-    : written && attribute === 'class';
-  const removesUnnamed =
-    (name === 'removeClass' || receiverOf(node) === 'classList') && given && name !== 'add' && name !== 'contains';
-  if (overwrites || (removesUnnamed && stringOf(given[0]) === undefined)) note(clues.abilities, 'overwrites', locate);
-
+  if (makesEditable(use)) noteEditing(clues, locate);
+  if (MAKERS.has(name) || (MARKUP_WRITERS.has(name) && (use.written || given))) noteMaking(clues, locate);
+  if (overwrites(use)) note(clues.abilities, 'overwrites', locate);
+  if (reshapes(use)) note(clues.abilities, 'reshapes', locate);
+  if (moves(use)) note(clues.abilities, 'moves', locate);
   if (name === 'insertRule' || name === 'addRule') note(clues.abilities, 'inserts-rules', locate);
-  if (MAKERS.has(name) || (MARKUP_WRITERS.has(name) && (written || given))) noteMaking(clues, locate);
-  const removes = REMOVERS.has(name) && (written || given) && receiverOf(node) !== 'classList';
-  if (removes || INSERTERS.has(name) || MOVERS.has(name)) note(clues.abilities, 'reshapes', locate);
+  if (name === 'attachShadow') note(clues.abilities, 'attaches-shadows', locate);
+}
 
-  const inserted = /^(insertBefore|replaceChild)$/.test(name) && given?.length === 2 ? given.slice(0, 1) : given;
-  const insertsOld = INSERTERS.has(name) && !inserted?.every((argument) => isNew(childOf(site, argument)));
-  const copiesMarkup = /^(inner|outer)HTML$/.test(name) ? !written : name === 'html' && given?.length === 0;
-  if ((MOVERS.has(name) && given) || insertsOld || copiesMarkup) note(clues.abilities, 'moves', locate);
+/** Notes what a member could do that is named by a string or a key: `el[a ? 'append' : 'prepend']`, `{ innerHTML }`. */
+export function noteMemberName(clues: Clues, name: string, locate: Locate): void {
+  // In lower case, the others are everyday words.
+  if (name === name.toLowerCase() && name !== 'append' && name !== 'prepend') return;
+  const attribute = ATTRIBUTES_BEHIND.get(name);
+  if (attribute) noteWord(clues, attribute, locate);
+  if (MAKERS.has(name) || MARKUP_WRITERS.has(name)) noteMaking(clues, locate);
+  if (RESHAPERS.has(name) || INSERTERS.has(name)) note(clues.abilities, 'reshapes', locate);
+  if (INSERTERS.has(name)) note(clues.abilities, 'moves', locate);
+}
+
+/** Notes what a script could do with `const { name } = element`. */
+export function noteTakenMember(clues: Clues, name: string, locate: Locate): void {
+  if (name === 'dataset') note(clues.prefixes, 'data-', locate);
+  else if (name === 'style') noteWord(clues, name, locate);
+  else noteMemberName(clues, name, locate);
 }

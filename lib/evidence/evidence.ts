@@ -1,164 +1,38 @@
 // Answers, from all of a page's scripts and templates, whether a name could be added and who says so.
 import type { Evidence } from '../contracts/verdict.ts';
 import type { Changes, NameKind } from '../css/relax.ts';
-import type { Ability, Clues } from './clues.ts';
-
-export interface Source {
-  file: string;
-  /** The line of `file` on which the text starts. */
-  firstLine: number;
-  /** A class in `code` breaks behaviour if it is renamed. A `value` is an attribute's, and may become a class. */
-  role: 'code' | 'template' | 'value';
-  clues: Clues;
-}
-
-type Kind = Exclude<keyof Clues, 'abilities' | 'stems' | 'isEmpty'>;
-
-/** A shorter piece without a separator, such as the `s` of a plural, says too little alone. */
-const SHORTEST_TELLING_PIECE = 3;
-const LONGEST_JOINED_NAME = 200;
-
-type Sign = string | undefined;
-
-const isSeparator = (sign: Sign): boolean => sign === '-' || sign === '_';
-
-/** Sorts pieces by their first or last sign, the longest first. */
-function bySign(pieces: Map<string, Evidence>, at: 0 | -1): Map<Sign, [string, Evidence][]> {
-  const groups = new Map<Sign, [string, Evidence][]>();
-  for (const entry of [...pieces].sort(([a], [b]) => b.length - a.length)) {
-    if (!groups.get(entry[0].at(at))?.push(entry)) groups.set(entry[0].at(at), [entry]);
-  }
-  return groups;
-}
-
-function memoized<Value>(compute: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
-}
-
-/** Looks names up in some sources. Names are in lower case. */
-class Lookup {
-  readonly #sources: Source[];
-  readonly #prefixes: Map<Sign, [string, Evidence][]>;
-  readonly #suffixes: Map<Sign, [string, Evidence][]>;
-  readonly #infixes: [string, Evidence][];
-  readonly #joins: [string, Evidence][];
-  readonly #classJoins: Map<string, Evidence>;
-  /** Pieces may come from sources that cannot add a name by themselves. */
-  readonly #isPiece: (text: string) => boolean;
-  readonly #isStem: (text: string) => boolean;
-
-  constructor(sources: Source[], pieceSources: Source[]) {
-    this.#sources = sources.filter(({ clues }) => !clues.isEmpty);
-    this.#prefixes = bySign(this.#merged('prefixes'), 0);
-    this.#suffixes = bySign(this.#merged('suffixes'), -1);
-    this.#infixes = [...this.#merged('infixes')].filter(([infix]) => infix.length >= SHORTEST_TELLING_PIECE);
-    this.#joins = [...this.#merged('joins')];
-    this.#classJoins = this.#merged('classJoins');
-    this.#isPiece = memoized((text) => /^\d+$/.test(text) || pieceSources.some(({ clues }) => clues.words.has(text)));
-    this.#isStem = memoized((text) => pieceSources.some(({ clues }) => clues.stems.has(text)));
-  }
-
-  exact(kind: Kind | 'abilities', key: string): Evidence | undefined {
-    for (const { file, firstLine, clues } of this.#sources) {
-      const mention = clues[kind].get(key as Ability);
-      if (mention) return { file, line: firstLine + mention.line - 1, text: mention.text };
-    }
-    return undefined;
-  }
-
-  /** The name, whole or in pieces. */
-  readonly spelled = memoized((name): Evidence | undefined => this.exact('words', name) ?? this.#inPieces(name));
-
-  readonly #inPieces = memoized(
-    (name): Evidence | undefined => this.#byAffix(name) ?? this.#byJoin(name) ?? this.#byPair(name),
-  );
-
-  #merged(kind: Kind): Map<string, Evidence> {
-    const merged = new Map<string, Evidence>();
-    for (const { file, firstLine, clues } of this.#sources) {
-      for (const [key, { line, text }] of clues[kind]) {
-        if (!merged.has(key)) merged.set(key, { file, line: firstLine + line - 1, text });
-      }
-    }
-    return merged;
-  }
-
-  #byAffix(name: string): Evidence | undefined {
-    for (const [prefix, evidence] of this.#prefixes.get(name[0]) ?? []) {
-      const rest = name.startsWith(prefix) ? name.slice(prefix.length) : '';
-      if (rest && this.#fits(prefix, prefix.at(-1), rest, rest[0])) return evidence;
-    }
-    for (const [suffix, evidence] of this.#suffixes.get(name.at(-1)) ?? []) {
-      const rest = name.endsWith(suffix) ? name.slice(0, -suffix.length) : '';
-      if (rest && this.#fits(suffix, suffix[0], rest, rest.at(-1))) return evidence;
-    }
-    return this.#infixes.find(([infix]) => name.indexOf(infix, 1) > 0 && !name.endsWith(infix))?.[1];
-  }
-
-  /** The edges are the signs that meet. A piece that is joined without a separator is not taken to get one. */
-  #fits(piece: string, pieceEdge: Sign, rest: string, restEdge: Sign): boolean {
-    if (isSeparator(pieceEdge)) return true;
-    if (isSeparator(restEdge)) return false;
-    if (piece.length >= SHORTEST_TELLING_PIECE || this.#isPiece(rest)) return true;
-    return piece.length > 1 && this.exact('classAffixes', piece) !== undefined;
-  }
-
-  /** Two values with nothing between them say so little that both must be whole strings. */
-  #byPair(name: string): Evidence | undefined {
-    const evidence = name.length > LONGEST_JOINED_NAME ? undefined : this.#classJoins.get('');
-    for (let cut = 2; evidence && cut < name.length - 1; cut++) {
-      if (this.#isStem(name.slice(0, cut)) && this.#isStem(name.slice(cut))) return evidence;
-    }
-    return undefined;
-  }
-
-  /** Both sides must be known, unless the join is plainly for a class: then the second may be any value. */
-  #byJoin(name: string): Evidence | undefined {
-    if (name.length > LONGEST_JOINED_NAME) return undefined;
-    for (const [separator, evidence] of this.#joins) {
-      const forClass = this.#classJoins.get(separator) ?? (separator.length > 1 ? evidence : undefined);
-      for (let cut = name.indexOf(separator, 1); cut > 0; cut = name.indexOf(separator, cut + 1)) {
-        const head = name.slice(0, cut);
-        if (!forClass && !this.#isPiece(name.slice(cut + separator.length))) continue;
-        if ((separator.length > 1 ? this.#isPiece(head) : this.#isStem(head)) || this.#inPieces(head))
-          return forClass ?? evidence;
-      }
-    }
-    return undefined;
-  }
-}
+import type { Ability } from './clues.ts';
+import { Lookup, memoized, Pieces, type Source } from './lookup.ts';
 
 export interface PageEvidence extends Changes<Evidence> {
-  can(ability: Ability): Evidence | undefined;
+  does(ability: Ability): Evidence | undefined;
   /** Whether code names a class, so that renaming it would break something. */
   scriptsName(className: string): boolean;
 }
 
 /** Earlier sources are quoted before later ones. */
 export function evidenceFrom(sources: Source[]): PageEvidence {
+  const pieces = new Pieces(sources);
   const withRole = (...roles: Source['role'][]): Lookup =>
     new Lookup(
       sources.filter(({ role }) => roles.includes(role)),
-      sources,
+      pieces,
     );
   const [code, makers, all] = [withRole('code'), withRole('code', 'template'), withRole('code', 'template', 'value')];
   const can = memoized((ability) => makers.exact('abilities', ability));
-  const tagged = memoized(
-    (name) => makers.exact('tags', name) ?? (name.includes('-') ? makers.spelled(name) : undefined),
-  );
-  // An attribute's value may become a class, and an id too where a script sets ids.
-  const lookups = { class: all, id: code.exact('words', 'id') ? all : makers, attribute: makers };
-  const adds = (kind: NameKind, name: string): Evidence | undefined =>
-    kind === 'tag' ? tagged(name) : lookups[kind].spelled(name);
+  // An attribute's value may become a class or an attribute, a tag where elements are made, and an id where ids are set.
+  const [tags, ids] = [code.exact('abilities', 'creates') ? all : makers, code.exact('words', 'id') ? all : makers];
+  const adders: Record<NameKind, (name: string) => Evidence | undefined> = {
+    class: all.spelled,
+    part: all.spelled,
+    id: ids.spelled,
+    attribute: memoized((name) => all.spelled(name) ?? all.exact('attributes', name)),
+    tag: memoized((name) => tags.exact('tags', name) ?? (name.includes('-') ? makers.spelled(name) : undefined)),
+  };
   return {
-    adds,
+    adds: (kind, name) => adders[kind](name),
     removes: (kind, name) => (kind === 'tag' ? undefined : (code.exact('reads', name) ?? can('overwrites'))),
     does: can,
-    can,
     scriptsName: (name) => (code.exact('reads', name) ?? (all.spelled(name) && code.spelled(name))) !== undefined,
   };
 }

@@ -2,7 +2,8 @@
 import type { Purpose } from './class-flow.ts';
 import { type Clues, type Locate, note } from './clues.ts';
 import { type AnyNode, type Assigned, assignedTo, childOf, nameOf, type Site, stringOf } from './syntax.ts';
-import { noteTag, noteText } from './words.ts';
+import { noteTag } from './tags.ts';
+import { noteText } from './words.ts';
 
 /** Stands for a value that is not known. */
 const HOLE = '\0';

@@ -2,60 +2,31 @@
 import { Parser } from 'htmlparser2';
 import { positionFinder } from '../css/positions.ts';
 import type { NameKind } from '../css/relax.ts';
+import { type AttributeReading, JSON_START, noteAttribute } from './attributes.ts';
 import { Clues, type Locate, locatorFor, note } from './clues.ts';
-import { noteTagsMadeBy } from './dom-calls.ts';
-import { noteFileName, References, SCRIPT_PATH, TEXT_PATH } from './references.ts';
-import { forEachName, noteCodeAsText, noteMaking, noteStem, noteTag, noteText, noteWord } from './words.ts';
+import { Labels, noteLabel } from './labels.ts';
+import { References } from './references.ts';
+import { noteMaking, noteTag } from './tags.ts';
+import { noteCodeAsText, noteText } from './words.ts';
 
 const JAVASCRIPT_TYPE = /^$|^module$|script$|babel|jsx/;
-const FRAMEWORK_ATTRIBUTE = /^[:@#[(*_]|^(?!xml|xlink)[\w-]+:|^(data-)?(v|x|ng|hx)-|^data-bind$|.class|class./;
-const REPEATING_ATTRIBUTE = /\b(for|each|repeat|if|html|text|swap|bind$)/;
-const FETCHING_ATTRIBUTE = /^(data|hx|ng|w3|up)-|include/;
-const LONGEST_LABEL = 40;
-/** Their values are prose, addresses or drawings. Any other value may be copied into a class by a script. */
-const DESCRIPTIVE_ATTRIBUTE =
-  /^(class|style|href|src|srcset|sizes|alt|title|placeholder|content|rel|type|integrity|d|points|aria-(label|description))$/;
+/** The browser itself fills these: with a form's result, and with a copy of the chosen option. */
+const FILLED_TAGS = new Map([
+  ['output', ['reshapes'] as const],
+  ['selectedcontent', ['reshapes', 'moves'] as const],
+]);
 
-export interface MarkupReading {
+export interface MarkupReading extends AttributeReading {
   /** Inline scripts and event handlers, each once. */
   scripts: { code: string; line: number }[];
-  frameworkAttributes: Clues;
-  templates: Clues;
-  attributeValues: Clues;
-  /** Short texts and descriptions, which become classes only if a script is seen to copy them. */
-  labels: Set<string>;
-  references: References;
   importMaps: string[];
+  /** The text of each `<style>`. */
+  styles: Set<string>;
   /** How many elements outside templates have each name, by `nameKey`. */
   nameCounts: Map<string, number>;
 }
 
 export const nameKey = (kind: NameKind, name: string): string => `${kind} ${name.toLowerCase()}`;
-
-function noteLabel({ labels }: MarkupReading, text: string): void {
-  const label = text.trim();
-  if (label.length <= LONGEST_LABEL) labels.add(label);
-}
-
-function noteAttribute(reading: MarkupReading, tag: string, name: string, value: string, locate: Locate): void {
-  if (TEXT_PATH.test(value) && (tag === 'script' || FETCHING_ATTRIBUTE.test(name)))
-    reading.references.textPaths.add(value);
-  if (name.startsWith('data-') || name === 'value') noteFileName(reading.references, value);
-  if (DESCRIPTIVE_ATTRIBUTE.test(name) && name !== 'class') noteLabel(reading, value);
-  if (FRAMEWORK_ATTRIBUTE.test(name)) {
-    noteCodeAsText(reading.frameworkAttributes, `${name.replace(/^(class|ng-attr)[:-]/, '$1 ')}="${value}"`, locate);
-    if (REPEATING_ATTRIBUTE.test(name)) note(reading.frameworkAttributes.abilities, 'reshapes', locate);
-  } else if (name === 'contenteditable') noteTagsMadeBy(reading.templates, 'contentEditable', locate);
-  else if (/<[a-z]/i.test(value) && name !== 'srcdoc') noteText(reading.templates, value, locate);
-  else if (SCRIPT_PATH.test(value) && tag !== 'a') reading.references.scriptPaths.add(value);
-  else if (!DESCRIPTIVE_ATTRIBUTE.test(name) || (name === 'href' && value.startsWith('#'))) {
-    noteStem(reading.attributeValues, value);
-    // Such a value may be a token or a visitor's own data, so only the word itself is ever quoted.
-    forEachName(value, (word) =>
-      noteWord(reading.attributeValues, word, () => ({ ...locate(0), text: `${name}: ${word}` })),
-    );
-  }
-}
 
 export function readMarkup(html: string): MarkupReading {
   const reading: MarkupReading = {
@@ -63,9 +34,10 @@ export function readMarkup(html: string): MarkupReading {
     frameworkAttributes: new Clues(),
     templates: new Clues(),
     attributeValues: new Clues(),
-    labels: new Set(),
+    labels: new Labels(),
     references: new References(),
     importMaps: [],
+    styles: new Set(),
     nameCounts: new Map(),
   };
   const locator = locatorFor(html);
@@ -87,6 +59,10 @@ export function readMarkup(html: string): MarkupReading {
       noteTag(reading.templates, tag, locate(`<${tag}>`));
       noteMaking(reading.templates, locate(`<${tag}>`));
     } else count('tag', tag);
+    reading.labels.add('types', tag);
+    for (const ability of FILLED_TAGS.get(tag) ?? []) note(reading.templates.abilities, ability, locate(`<${tag}>`));
+    if (isInert && 'shadowrootmode' in attributes)
+      note(reading.templates.abilities, 'attaches-shadows', locate(`<${tag}>`));
     for (const [name, value] of Object.entries(attributes)) {
       const written = `${name}="${value}"`;
       if (isInert) noteText(reading.templates, written, locate(written));
@@ -95,18 +71,19 @@ export function readMarkup(html: string): MarkupReading {
         if (name === 'id') count('id', value);
         if (name === 'class') for (const each of value.split(/\s+/)) count('class', each);
       }
-      if (seenAttributes.has(written)) continue;
-      seenAttributes.add(written);
+      if (seenAttributes.has(`${tag} ${written}`)) continue;
+      seenAttributes.add(`${tag} ${written}`);
       if (/^on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) scripts.set(value, parser.startIndex);
-      // A class such as `tone-{{ level }}` is a template in place.
-      else if (name === 'class' && /\{|<%|\[\[/.test(value)) noteText(reading.templates, value, locate(written));
-      else noteAttribute(reading, tag, name, value, locate(written));
+      noteAttribute(reading, { tag, name, value, attributes }, locate(written));
     }
   }
 
   function noteBlock({ type, start, text }: NonNullable<typeof block>): void {
     if (text.trim() === '' || type === 'application/ld+json' || (type === 'textarea' && !text.includes('<'))) return;
-    if (type === 'importmap') reading.importMaps.push(text);
+    if (type === 'style') reading.styles.add(text);
+    // An option without a value has its text for one.
+    else if (type === 'option') noteLabel(reading.attributeValues, text);
+    else if (type === 'importmap') reading.importMaps.push(text);
     else if (JAVASCRIPT_TYPE.test(type)) scripts.set(text, start);
     else noteCodeAsText(reading.templates, text, locator(start, text));
   }
@@ -116,11 +93,17 @@ export function readMarkup(html: string): MarkupReading {
       noteElement(tag, attributes);
       if (tag === 'template' || tag === 'noscript') inert.push(!('shadowrootmode' in attributes));
       const type = tag === 'script' ? (attributes.type ?? '').replace(/;.*/, '').trim().toLowerCase() : tag;
-      if (tag === 'script' || tag === 'textarea') block = { type, start: parser.endIndex, text: '' };
+      const isBlock = /^(script|style|textarea)$/.test(tag) || (tag === 'option' && !('value' in attributes));
+      if (isBlock) block = { type, start: parser.endIndex, text: '' };
     },
     ontext(text) {
       if (block) block.text += text;
-      else noteLabel(reading, text);
+      else if (JSON_START.test(text))
+        noteText(reading.attributeValues, text, () => ({
+          ...locator(parser.startIndex, '')(0),
+          text: '(JSON in the page)',
+        }));
+      else reading.labels.add('text', text);
     },
     onclosetag(tag) {
       if (tag === 'template' || tag === 'noscript') inert.pop();
@@ -137,15 +120,4 @@ export function readMarkup(html: string): MarkupReading {
   const positionOf = positionFinder(scripts.size > 0 ? html : '');
   reading.scripts = [...scripts].map(([code, offset]) => ({ code, line: positionOf(offset).line }));
   return reading;
-}
-
-/** The names that a script could make of a page's labels. A label may be a visitor's own data, and is not quoted. */
-export function labelClues({ labels }: MarkupReading): Clues {
-  const clues = new Clues();
-  for (const label of labels) {
-    for (const name of [...label.split(/\s+/), ...['', '-', '_'].map((joint) => label.replace(/\s+/g, joint))]) {
-      noteWord(clues, name, () => ({ line: 1, text: '(text that a script makes into a class)' }));
-    }
-  }
-  return clues;
 }

@@ -16,6 +16,8 @@ export class References {
   readonly imports = new Set<string>();
   /** Strings that only look like the address of a script. */
   readonly scriptPaths = new Set<string>();
+  /** Addresses that are plainly loaded as scripts, and so are followed to any origin. */
+  readonly loadedPaths = new Set<string>();
   /** Files of text that are passed to `fetch` and its like. */
   readonly textPaths = new Set<string>();
   readonly chunkPatterns: ChunkPattern[] = [];
@@ -50,15 +52,8 @@ function noteString(references: References, { node, parent }: Site, text: string
   } else if (text.startsWith('{') || text.includes('<script')) noteQuotedScripts(references, text);
 }
 
-function noteQuotedScripts({ scriptPaths }: References, text: string): void {
+export function noteQuotedScripts({ scriptPaths }: References, text: string): void {
   for (const [, path = ''] of text.matchAll(QUOTED_SCRIPT)) scriptPaths.add(path);
-}
-
-/** For text that is not parsed, such as a fragment of HTML or a manifest. */
-export function referencesInText(text: string): References {
-  const references = new References();
-  noteQuotedScripts(references, text);
-  return references;
 }
 
 function noteReference(references: References, site: Site, buildHash: string | undefined): void {
@@ -86,7 +81,8 @@ function addressIn({ node }: Site): AnyNode | undefined {
   if (node.type === 'ImportExpression') return node.source;
   if (node.type === 'AssignmentExpression') return nameOf(node.left) === 'src' ? node.right : undefined;
   const loads =
-    node.type === 'CallExpression' && /^(fetch|getJSON|getScript|ajax|load|axios)$/.test(nameOf(node.callee));
+    node.type === 'CallExpression' &&
+    /^(fetch|getJSON|getScript|loadScript|importScripts|ajax|load|axios)$/.test(nameOf(node.callee));
   return loads ? node.arguments[0] : undefined;
 }
 
@@ -95,20 +91,19 @@ function noteAddress(references: References, patterns: string[][]): boolean {
   for (const pieces of patterns) {
     const [[start = '', end], path] = [pieces, pieces.join('x')];
     const paths = SCRIPT_PATH.test(path) ? references.scriptPaths : TEXT_PATH.test(path) && references.textPaths;
-    if (paths && end === undefined) paths.add(path);
+    if (paths && end === undefined) (paths === references.scriptPaths ? references.loadedPaths : paths).add(path);
     else if (paths && end && pieces.length === 2 && /^\.\w+/.test(end)) references.openPaths.push([start, end]);
   }
   return patterns.every((pieces) => pieces.length === 1);
 }
 
-export function referencesIn(sites: Site[], properties: Properties): References {
-  const references = new References();
+export function noteReferences(references: References, sites: Site[], properties: Properties): void {
   const buildHash = buildHashIn(sites);
   let fetchesUnknown = false;
   for (const site of sites) {
     noteReference(references, site, buildHash);
     const address = addressIn(site);
-    if (!address || stringOf(address) !== undefined) continue;
+    if (!address || (site.node.type === 'ImportExpression' && stringOf(address) !== undefined)) continue;
     const isKnown = noteAddress(references, patternsOf(childOf(site, address), properties));
     fetchesUnknown ||= !isKnown && site.node.type === 'CallExpression';
   }
@@ -117,5 +112,4 @@ export function referencesIn(sites: Site[], properties: Properties): References 
     const text = stringOf(node) ?? '';
     if (TEXT_PATH.test(text) && /\w\.\w/.test(text)) references.textPaths.add(text);
   }
-  return references;
 }

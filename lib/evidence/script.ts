@@ -1,96 +1,156 @@
-import { copiesClasses, copiesText, isPlainList, type Purpose, purposesOf } from './class-flow.ts';
-import { Clues, type Locate, locatorFor, note } from './clues.ts';
-import { noteMember, noteTagsMadeBy, useOfString } from './dom-calls.ts';
+// Reads a script: what it could do to a page, and what it would load.
+import { type Flow, flowOf } from './class-flow.ts';
+import { type Ability, Clues, type Locate, type Locator, locatorFor, note, noteEveryAbility } from './clues.ts';
+import { attributeCopyingSite, copiesOf, recallingSite } from './copies.ts';
+import { noteMember, noteMemberName, noteTakenMember } from './dom-calls.ts';
+import { evaluatedCode } from './evaluated.ts';
 import { isInnerJoin, noteJoin, noteReplacement, piecesOf, type Properties, propertiesOf } from './joins.ts';
-import { type References, referencesIn, referencesInText } from './references.ts';
-import { type AnyNode, nameOf, type Site, sitesOf, stringOf } from './syntax.ts';
-import { noteList, noteCodeAsText, noteReading, noteTag, noteText, noteWord } from './words.ts';
+import { noteQuotedScripts, noteReferences, References } from './references.ts';
+import { isPlainList, useOfString } from './string-use.ts';
+import { capturedWords, noteSuppliedBy, noteSuppliedClass } from './supplied.ts';
+import { type AnyNode, nameOf, receiverOf, type Site, sitesOf, stringOf } from './syntax.ts';
+import { noteEditing, noteTag, noteTagList, noteTagsMadeBy } from './tags.ts';
+import { noteCodeAsText, noteList, noteReading, noteText, noteWord } from './words.ts';
 
 /** A syntax tree takes some forty times the memory of its code. Past this size every word counts. */
 const MOST_PARSED_LENGTH = 8 * 2 ** 20;
+const MOST_EVALS_DEEP = 3;
 
-export interface ScriptReading {
+export interface Reading {
   clues: Clues;
   references: References;
 }
 
 interface Script {
   code: string;
-  locator: ReturnType<typeof locatorFor>;
+  locator: Locator;
+  sites: Site[];
   properties: Properties;
-  purposeOf: (node: AnyNode) => Purpose;
+  flow: Flow;
 }
 
-/** Code that was not parsed may do anything. */
-export function noteEveryAbility(clues: Clues, locate: Locate): void {
-  for (const ability of ['creates', 'reshapes', 'moves', 'overwrites', 'inserts-rules'] as const) {
-    note(clues.abilities, ability, locate);
-  }
+export function readScript(code: string): Reading {
+  const reading = { clues: new Clues(), references: new References() };
+  noteCode(reading, code, locatorFor(code), 0);
+  return reading;
 }
 
-/** What a script could do to a page, and what it would load. */
-export function readScript(code: string): ScriptReading {
-  const clues = new Clues();
-  const locator = locatorFor(code);
-  const sites = code.length > MOST_PARSED_LENGTH ? undefined : sitesOf(code);
+/** For text that is not parsed, such as a fragment of HTML or JSON. */
+export function readText(text: string): Reading {
+  const reading = { clues: new Clues(), references: new References() };
+  noteUnparsed(reading, text, locatorFor(text));
+  return reading;
+}
+
+function noteUnparsed({ clues, references }: Reading, text: string, locator: Locator): void {
+  noteCodeAsText(clues, text, locator(0, text));
+  noteQuotedScripts(references, text);
+}
+
+function noteCode(reading: Reading, code: string, locator: Locator, depth: number): void {
+  const { clues, references } = reading;
+  const sites = code.length > MOST_PARSED_LENGTH || depth > MOST_EVALS_DEEP ? undefined : sitesOf(code);
   if (!sites) {
-    noteCodeAsText(clues, code, locator(0, code));
-    noteEveryAbility(clues, locator(0, code));
-    return { clues, references: referencesInText(code) };
+    noteUnparsed(reading, code, locator);
+    return noteEveryAbility(clues, locator(0, code));
   }
-  const script = { code, locator, properties: propertiesOf(sites), purposeOf: purposesOf(sites) };
-  for (const site of sites) noteSite(clues, site, script);
+  const script = { code, locator, sites, properties: propertiesOf(sites), flow: flowOf(sites) };
+  for (const site of sites) {
+    noteSite(clues, site, script);
+    const inner = evaluatedCode(site.node);
+    if (inner) noteCode(reading, inner, (_, text) => locator(site.node.start, text), depth + 1);
+  }
   // These come last, so that a name that is also written out is quoted from there.
   for (const site of sites) noteBuilding(clues, site, script);
-  return { clues, references: referencesIn(sites, script.properties) };
+  noteUnspelled(clues, script);
+  noteReferences(references, sites, script.properties);
+}
+
+function excerptOf({ code, locator }: Script, { start, end }: Pick<AnyNode, 'start' | 'end'>): Locate {
+  return () => locator(start, code.slice(start, end))(0);
+}
+
+/** `user` is the string itself, or the template that it is a piece of. */
+function noteString(clues: Clues, user: Site, text: string, at: (text: string) => Locate): void {
+  const [outer, use] = [user.parent?.node, useOfString(user, text)];
+  if (outer?.type === 'CallExpression' && nameOf(outer.callee) === 'atob') {
+    const decoded = Buffer.from(text, 'base64').toString();
+    noteCodeAsText(clues, decoded, () => at(decoded)(0));
+  } else if (use === 'reads') noteReading(clues, text, at(text));
+  else if (use === 'tells') return;
+  else if (isPlainList(user)) noteList(clues, text, at(text));
+  else {
+    noteText(clues, text, at(text));
+    if (outer?.type !== 'MemberExpression') noteMemberName(clues, text, at(text));
+  }
+}
+
+function noteKey(clues: Clues, { node, parent }: Site, locate: Locate): void {
+  const name = nameOf(node);
+  if (parent?.node.type === 'ObjectPattern') return noteTakenMember(clues, name, locate);
+  if (name) noteWord(clues, name, locate);
+  const value = 'value' in node ? (node.value as AnyNode | null) : null;
+  // A method of that name is the script's own.
+  if (value && !('params' in value)) noteMemberName(clues, name, locate);
+  const isOn = value?.type === 'UnaryExpression' || (value?.type === 'Literal' && String(value.value) === 'true');
+  if (isOn && name.toLowerCase() === 'contenteditable') noteEditing(clues, locate);
 }
 
 function noteSite(clues: Clues, site: Site, script: Script): void {
   const { node, parent } = site;
-  const { locator } = script;
-  const quoting = (start: number, end = node.end): Locate => excerptOf(script, start, end);
-  const noteString = (user: Site, text: string): void => {
-    const use = useOfString(user, text);
-    if (user.parent?.node.type === 'CallExpression' && nameOf(user.parent.node.callee) === 'atob') {
-      const decoded = Buffer.from(text, 'base64').toString();
-      noteCodeAsText(clues, decoded, () => locator(node.start, decoded)(0));
-    } else if (!use && isPlainList(user)) noteList(clues, text, locator(node.start, text));
-    else if (use !== 'tells') (use === 'reads' ? noteReading : noteText)(clues, text, locator(node.start, text));
-  };
-
   switch (node.type) {
     case 'Literal':
-      if (typeof node.value === 'string') noteString(site, node.value);
-      else if (node.regex) noteReading(clues, node.regex.pattern.replace(/\\[a-z]/gi, ' '), quoting(node.start));
+      if (typeof node.value === 'string')
+        noteString(clues, site, node.value, (text) => script.locator(node.start, text));
+      else if (node.regex) {
+        noteReading(clues, node.regex.pattern.replace(/\\[a-z]/gi, ' '), excerptOf(script, node));
+        for (const word of capturedWords(node.regex.pattern)) noteWord(clues, word, excerptOf(script, node));
+      }
       return;
     case 'TemplateElement':
-      return parent && noteString(parent, node.value.cooked ?? node.value.raw);
+      return (
+        parent &&
+        noteString(clues, parent, node.value.cooked ?? node.value.raw, (text) => script.locator(node.start, text))
+      );
     case 'Property':
     case 'PropertyDefinition':
-      if (parent?.node.type !== 'ObjectPattern' && nameOf(node)) noteWord(clues, nameOf(node), quoting(node.start));
-      return;
-    case 'MemberExpression':
-      return noteMember(clues, site, quoting(node.property.start - 1, parent?.node.end));
+      return noteKey(clues, site, excerptOf(script, node));
+    case 'ObjectExpression':
+      return noteTagList(clues, node.properties.map(nameOf), excerptOf(script, node));
+    case 'MemberExpression': {
+      const locate = excerptOf(script, { start: node.property.start - 1, end: parent?.node.end ?? node.end });
+      noteSuppliedBy(clues, nameOf(node), locate);
+      return noteMember(clues, site, locate);
+    }
     case 'NewExpression':
-      return noteTagsMadeBy(clues, nameOf(node.callee), quoting(node.start));
+      return noteTagsMadeBy(clues, nameOf(node.callee), excerptOf(script, node));
     case 'TaggedTemplateExpression':
-      return noteTag(clues, nameOf(node.tag), quoting(node.start));
+      return noteTag(clues, nameOf(node.tag), excerptOf(script, node));
   }
 }
 
 function noteBuilding(clues: Clues, site: Site, script: Script): void {
   const { node } = site;
-  if (copiesClasses(site, script.code))
-    note(clues.abilities, 'copies-classes', excerptOf(script, node.start, node.end));
-  if (copiesText(site)) note(clues.abilities, 'copies-text', excerptOf(script, node.start, node.end));
-  if (node.type === 'CallExpression' && script.purposeOf(node) === 'class') {
-    noteReplacement(clues, node, excerptOf(script, node.start, node.end));
+  if (node.type === 'CallExpression' && script.flow.classValues.has(node)) {
+    noteReplacement(clues, node, excerptOf(script, node));
   }
   if (stringOf(node) === undefined && !isInnerJoin(site) && piecesOf(node) && !useOfString(site, '')) {
-    noteJoin(clues, site, script.purposeOf(node), script.properties, excerptOf(script, node.start, node.end));
+    noteJoin(clues, site, script.flow.purposeOf(node), script.properties, excerptOf(script, node));
   }
 }
 
-function excerptOf({ code, locator }: Script, start: number, end: number): Locate {
-  return () => locator(start, code.slice(start, end))(0);
+/** Notes how a script could set names that stand in none of its strings. */
+function noteUnspelled(clues: Clues, script: Script): void {
+  const { code, sites, properties, flow } = script;
+  const noteAt = (site: Site | undefined, ability: Ability): void =>
+    site && note(clues.abilities, ability, excerptOf(script, site.node));
+  for (const setter of flow.setters) for (const ability of copiesOf(setter, code)) noteAt(setter, ability);
+  noteAt(recallingSite(flow.setters, code, properties), 'recalls-classes');
+  noteAt(attributeCopyingSite(sites), 'copies-attributes');
+
+  for (const node of flow.classValues) noteSuppliedClass(clues, node, excerptOf(script, node));
+  if ([...flow.classValues].some((node) => receiverOf(node) === 'constructor')) {
+    for (const { node } of sites)
+      if ('id' in node && nameOf(node.id)) noteWord(clues, nameOf(node.id), excerptOf(script, node));
+  }
 }

@@ -1,5 +1,6 @@
 // Finds the names in a piece of text that may be a class list, a selector, markup, JSON or a template.
 import { type Clues, type Locate, note } from './clues.ts';
+import { noteTag, noteTagsIn } from './tags.ts';
 
 const LONGEST_NAME = 300;
 const PLAIN = /^[\w\P{ASCII}-]+$/u;
@@ -9,25 +10,16 @@ const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
 const STEM = /(?:^|["'])\s*\.?([\w-]+)\s*(?=$|["'])/g;
 /** A label such as `In progress` or `IN_PROGRESS`, which is often made into a class. */
 const LABEL = /(?:^|(?<!class=)["'])([a-z]{1,30}(?:[ _][a-z]{1,30}){1,2})(?=$|["'])/gi;
+const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#34': '"', '#39': "'", '#x27': "'" };
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /** `{{a}}-{{b}}`, `${a}-${b}`, `<%= a %>-<%= b %>` and `%s-%s`. */
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
-/** `<li`, `"li"` in JSON, and `li` or `li.item` where hyperscript and indented templates have it. */
-const TAG =
-  /<([a-z][\w-]*)|["']([a-z][\w-]*)["']|(?:^|[>{;:] )[ \t]*%?([a-z][\w-]*)(?=[ \t]*$|[.#[][\w-]|[(=]| ?[>{;"']| [\w-]+ ?=)/gim;
-/** What the HTML parser adds unasked. */
-const IMPLIED_TAGS = new Map([
-  ['tr', ['tbody']],
-  ['td', ['tr', 'tbody']],
-  ['th', ['tr', 'tbody']],
-  ['col', ['colgroup']],
-]);
 
 /** Undoes the escapes of strings, and those of addresses and HTML for the signs that stand around a name. */
 function unescaped(text: string): string {
   return text
     .replace(/%(2[027]|3[cde])/gi, (code) => decodeURIComponent(code))
-    .replaceAll('&amp;', '&')
+    .replace(/&(amp|lt|gt|quot|#3[49]|#x27);/g, (entity, name: string) => ENTITIES[name] ?? entity)
     .replace(/\\+(?:u([\da-f]{4})|(.))/gi, (_, code?: string, sign: string = '') => {
       if (code) return String.fromCharCode(Number.parseInt(code, 16));
       return ESCAPED_SPACES.has(sign) ? ' ' : sign;
@@ -61,6 +53,8 @@ export function noteWord(clues: Clues, name: string, locate: Locate, index = 0):
   if (/^aria[A-Z]/.test(name)) note(clues.words, `aria-${word.slice('aria'.length)}`, locate, index);
   if (clues.words.has(word)) return;
   note(clues.words, word, locate, index);
+  // An event's `type` is the name of its handler without the `on`.
+  if (/^on[a-z]{3,}$/.test(word)) note(clues.words, word.slice('on'.length), locate, index);
   // A name that ends in a separator was written to be joined, however that is done.
   const [isLed, isFollowed] = [/^(?:-|__)[-_]?[a-z\d]/.test(word), /[a-z\d][-_]{1,2}$/.test(word)];
   if (NEGATIVE_NUMBER.test(word)) return;
@@ -72,17 +66,14 @@ export function noteStem(clues: Clues, name: string): void {
   if (name.length <= LONGEST_NAME) clues.stems.add(name.toLowerCase()).add(kebabCase(name));
 }
 
-export function noteTag(clues: Clues, name: string, locate: Locate, index = 0): void {
-  for (const tag of [name, ...(IMPLIED_TAGS.get(name) ?? [])]) note(clues.tags, tag, locate, index);
-}
-
-export function noteMaking(clues: Clues, locate: Locate, index = 0): void {
-  note(clues.abilities, 'creates', locate, index);
-  note(clues.abilities, 'reshapes', locate, index);
-}
-
 /** Notes all that a text could put into a page. */
 export function noteText(clues: Clues, text: string, locate: Locate): void {
+  // Most strings are one plain word, which needs none of the searches below.
+  if (/^[a-z][a-z\d-]*$/i.test(text)) {
+    noteStem(clues, text);
+    if (text.length <= LONGEST_NAME) noteWord(clues, text, locate);
+    return noteTag(clues, text.toLowerCase(), locate);
+  }
   // In the text of a regular expression, `[\w-]` holds no prefix `w-`.
   const plain = text.replace(/\\[wds](?![a-z])/gi, '  ');
   for (const form of new Set([plain, unescaped(plain)])) {
@@ -91,9 +82,9 @@ export function noteText(clues: Clues, text: string, locate: Locate): void {
     for (const { 1: label = '', index } of form.matchAll(LABEL)) {
       note(clues.words, label.toLowerCase().replace(/[ _]/g, '-'), locate, index);
     }
-    for (const { 1: inMarkup, 2: quoted, 3: alone, index } of form.matchAll(TAG)) {
-      noteTag(clues, (inMarkup ?? quoted ?? alone ?? '').toLowerCase(), locate, index);
-      if (inMarkup) noteMaking(clues, locate, index);
+    noteTagsIn(clues, form, locate);
+    for (const { 1: key = '', index } of form.matchAll(/\bdataset\.(\w+)/g)) {
+      note(clues.attributes, `data-${kebabCase(key)}`, locate, index);
     }
     for (const { 1: separator = '', index } of form.matchAll(TEMPLATED_JOIN))
       note(clues.joins, separator, locate, index);

@@ -67,8 +67,8 @@ test.each([
   [`e.className = e.className + ' a'`, ['overwrites']],
   [`const skin = $(this).attr('class'); $('body').addClass(skin)`, ['copies-classes']],
 ])('what %s does to the tree', (code, expected) => {
-  const { can } = evidenceOf(code);
-  expect((['creates', 'reshapes', 'moves', 'overwrites', 'copies-classes'] as const).filter(can)).toEqual(expected);
+  const { does } = evidenceOf(code);
+  expect((['creates', 'reshapes', 'moves', 'overwrites', 'copies-classes'] as const).filter(does)).toEqual(expected);
 });
 
 test('evidence has the line and the text, and a class that is only looked for is scripted', () => {

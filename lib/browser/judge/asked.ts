@@ -31,8 +31,8 @@ async function judgeUnmatched(selectors: string[], judging: Judging): Promise<Fi
 
   await relaxAll(STATE_STAGE);
   if (findings().some(({ status }) => status !== 'possible')) {
-    const { outlookOf } = await import('./stages.ts');
-    for (const stage of (await outlookOf(frames, judging)).stages) await relaxAll(stage);
+    const [{ outlookOf }, { gatherSources }] = await Promise.all([import('./outlook.ts'), import('./sources.ts')]);
+    for (const stage of outlookOf(frames, await gatherSources(frames, judging)).stages) await relaxAll(stage);
   }
   const isSafelisted = (list: number): boolean =>
     safelistedSelectors(judging.request.safelist, lists[list] ?? []).includes(true);
@@ -42,6 +42,11 @@ async function judgeUnmatched(selectors: string[], judging: Judging): Promise<Fi
 /** One finding for each of the request's selectors. */
 export async function judgeAsked(judging: Judging): Promise<Finding[]> {
   const { page, request } = judging;
+  if (request.css.length > 0) {
+    const message =
+      'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.';
+    page.warn({ code: 'css-ignored', message });
+  }
   const queries = request.selectors.map(askedQueries);
   const byFrame = await Promise.all(page.frames.map((frame) => frame.call('count', queries)));
   const counts = queries.map((_, index) => byFrame.reduce((sum, inFrame) => sum + (inFrame[index] ?? 0), 0));

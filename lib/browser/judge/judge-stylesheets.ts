@@ -6,8 +6,9 @@ import { safelistedNames, safelistedSelectors } from '../../css/safelist.ts';
 import { type SheetFindings, toStylesheetFindings } from './findings.ts';
 import { type Judging, type SurveyedFrame, type SurveyedFrames, surveyFrames } from './judging.ts';
 import { keepStylesheet } from './keep.ts';
+import { type Outlook, outlookOf } from './outlook.ts';
 import { countCases, openCase, refusals, relaxCases, SAFELISTED, STATE_STAGE, withoutHopeless } from './selectors.ts';
-import { type Outlook, outlookOf } from './stages.ts';
+import { gatherSources } from './sources.ts';
 import { gatherInsertedRules, gatherStylesheets, type PlacedSheet } from './stylesheets.ts';
 
 interface JudgedSheet extends SheetFindings {
@@ -34,13 +35,11 @@ async function judgeText(
 }
 
 async function judgeFrame(
-  found: PlacedSheet[],
+  sheets: PlacedSheet[],
   frame: SurveyedFrame,
   outlook: Outlook,
   judging: Judging,
 ): Promise<JudgedSheet[]> {
-  const inserted = outlook.evidence.can('inserts-rules') ? await gatherInsertedRules(found, frame, judging) : [];
-  const sheets = [...found, ...inserted];
   const [dockets] = await Promise.all([
     Promise.all(
       sheets.map(async ({ id, analysis, places }) => {
@@ -51,7 +50,12 @@ async function judgeFrame(
     ),
     ...sheets.map((sheet) => keepStylesheet(sheet, judging)),
   ]);
-  const open = withoutHopeless(dockets, frame, outlook.mayAppear);
+  const open = withoutHopeless(
+    dockets,
+    frame,
+    outlook.mayAppear,
+    outlook.evidence.does('recalls-classes') !== undefined,
+  );
   await countCases(open, frame);
   for (const stage of [STATE_STAGE, ...outlook.stages]) await relaxCases(open, frame, stage);
   return dockets.map(({ id, analysis, safelisted, cases }) => {
@@ -91,10 +95,18 @@ function judgeClasses(
 
 export async function judgeStylesheets(judging: Judging): Promise<Judgement> {
   const frames = await surveyFrames(judging.page);
-  const [outlook, found] = await Promise.all([
-    outlookOf(frames, judging),
+  const [gathered, linked] = await Promise.all([
+    gatherSources(frames, judging),
     Promise.all(frames.map((frame) => gatherStylesheets(frame, judging))),
   ]);
+  const insertsRules = gathered.sources.some(({ clues }) => clues.abilities.has('inserts-rules'));
+  const found = await Promise.all(
+    frames.map(async (frame, index) => {
+      const own = linked[index] ?? [];
+      return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, judging))] : own;
+    }),
+  );
+  const outlook = outlookOf(frames, gathered, found.flat());
   const sheets = (
     await Promise.all(frames.map((frame, index) => judgeFrame(found[index] ?? [], frame, outlook, judging)))
   ).flat();

@@ -1,7 +1,7 @@
 // Follows a page's scripts to the scripts and templates that it has not loaded yet.
 import { type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses.ts';
 import type { References } from '../../evidence/references.ts';
-import type { ScriptReading } from '../../evidence/script.ts';
+import type { Reading } from '../../evidence/script.ts';
 import {
   fetchFile,
   hasArrived,
@@ -25,7 +25,7 @@ export interface Referrer {
   references: References;
 }
 
-export interface LazyFile extends ScriptReading {
+export interface LazyFile extends Reading {
   url: string;
   kind: Wanted['kind'];
   length: number;

@@ -1,8 +1,10 @@
 // Asks one frame about selectors: first as they are, then with more and more taken out.
 import type { Evidence, Finding } from '../../contracts/verdict.ts';
+import { hasItsNames, type Presence } from '../../css/names.ts';
 import { exactQuery, hasVendorPrefix, type Query, validityTest } from '../../css/query.ts';
-import { type Changes, hasItsNames, type Presence, relax } from '../../css/relax.ts';
+import { type Changes, relax } from '../../css/relax.ts';
 import type { Resolved, Unresolved } from '../../css/resolve.ts';
+import { isAddedByBrowser } from '../../css/visitors.ts';
 import type { Frame } from '../engine.ts';
 import type { Batch } from '../in-page/queries.ts';
 import type { SurveyedFrame } from './judging.ts';
@@ -15,7 +17,10 @@ export interface Stage {
 export const SAFELISTED: Finding = { status: 'possible', count: 0, reason: 'safelist' };
 
 const never = (): undefined => undefined;
-export const STATE_STAGE: Stage = { reason: 'state', changes: { adds: never, removes: never, does: never } };
+export const STATE_STAGE: Stage = {
+  reason: 'state',
+  changes: { adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : undefined), removes: never, does: never },
+};
 
 /** A selector on its way to a finding. It has none as long as nothing gives it a way to match. */
 export interface Case {
@@ -58,12 +63,17 @@ function presenceIn({ survey }: SurveyedFrame): Presence {
 }
 
 /** Most selectors need a class that the page neither has nor can get, and are not worth a question. */
-export function withoutHopeless(dockets: Docket[], frame: SurveyedFrame, mayAppear: Presence): Docket[] {
+export function withoutHopeless(
+  dockets: Docket[],
+  frame: SurveyedFrame,
+  mayAppear: Presence,
+  anyOnRoot: boolean,
+): Docket[] {
   const isPresent = presenceIn(frame);
   const mayBePresent: Presence = (kind, name) => isPresent(kind, name) || mayAppear(kind, name);
   return dockets.map(({ places, cases }) => ({
     places,
-    cases: cases.filter(({ resolved }) => resolved && hasItsNames(resolved.selector, mayBePresent)),
+    cases: cases.filter(({ resolved }) => resolved && hasItsNames(resolved.selector, mayBePresent, anyOnRoot)),
   }));
 }
 

@@ -1,22 +1,12 @@
 // Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
 import { importMapEntries } from '../../evidence/addresses.ts';
-import { Clues } from '../../evidence/clues.ts';
-import type { Source } from '../../evidence/evidence.ts';
-import { labelClues, type MarkupReading, readMarkup } from '../../evidence/markup.ts';
-import { noteEveryAbility } from '../../evidence/script.ts';
+import { Clues, noteEveryAbility } from '../../evidence/clues.ts';
+import type { Source } from '../../evidence/lookup.ts';
 import { noteCodeAsText } from '../../evidence/words.ts';
 import type { Resource } from '../engine.ts';
-import {
-  contentTypeOf,
-  hasArrived,
-  nameOfFile,
-  readResource,
-  readStream,
-  reportUnread,
-  textOf,
-  withoutFragment,
-} from './files.ts';
-import type { Judging, SurveyedFrame, SurveyedFrames } from './judging.ts';
+import { type Document, documentsOf } from './documents.ts';
+import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportUnread, textOf } from './files.ts';
+import type { Judging, SurveyedFrames } from './judging.ts';
 import { gatherLazyFiles, type Referrer } from './lazy-files.ts';
 import { readingOf, readingOfFile } from './readings.ts';
 
@@ -25,43 +15,7 @@ const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
 export interface Gathered {
   sources: Source[];
-  /** Names that fewer elements have now than in the HTML as served, by `nameKey`. */
-  lostNames: string[];
-}
-
-interface Document {
-  file: string;
-  baseUrl: string;
-  markup: MarkupReading;
-}
-
-/** The HTML as served and, if a script may have changed it, as it stands. */
-async function documentsOf({ frame, survey }: SurveyedFrame, judging: Judging): Promise<Document[]> {
-  const { resources, frames } = judging.page;
-  const documents = resources.filter((resource) => resource.type === 'document' && hasArrived(resource));
-  // A script may have changed the address that the main frame shows.
-  const resource =
-    frame === frames[0]
-      ? documents[0]
-      : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
-  const file = resource && (await readResource(resource, judging));
-  const served = file && 'body' in file ? readMarkup(textOf(file)) : undefined;
-  const name = nameOfFile(resource?.finalUrl ?? frame.url);
-  const { baseUrl } = survey;
-  const isStill = served && frames.length === 1 && served.scripts.length === 0 && !served.nameCounts.has('tag script');
-  return [
-    ...(served ? [{ file: name, baseUrl, markup: served }] : []),
-    ...(isStill
-      ? []
-      : [{ file: `${name} (as rendered)`, baseUrl, markup: readMarkup(await frame.call('renderedMarkup')) }]),
-  ];
-}
-
-function lostBetween([served, rendered]: Document[]): string[] {
-  if (!served || !rendered) return [];
-  return [...served.markup.nameCounts].flatMap(([key, count]) =>
-    count > (rendered.markup.nameCounts.get(key) ?? 0) ? [key] : [],
-  );
+  documentsByFrame: Document[][];
 }
 
 /** Its names are out of reach, but it may be a library that does anything with the names of others. */
@@ -145,9 +99,11 @@ export async function gatherSources(frames: SurveyedFrames, judging: Judging): P
   }
 
   const hasScripts = sources.length > 0;
-  const copiesText = sources.some(({ clues }) => clues.abilities.has('copies-text'));
+  const copied = (['text', 'types', 'addresses'] as const).filter((kind) =>
+    sources.some(({ clues }) => clues.abilities.has(`copies-${kind}`)),
+  );
   for (const { file, markup } of documents) {
-    if (copiesText) sources.push({ file, firstLine: 1, role: 'value', clues: labelClues(markup) });
+    for (const kind of copied) sources.push({ file, firstLine: 1, role: 'value', clues: markup.labels.clues(kind) });
     sources.push({ file, firstLine: 1, role: 'code', clues: markup.frameworkAttributes });
     sources.push({ file, firstLine: 1, role: 'template', clues: markup.templates });
     if (hasScripts) sources.push({ file, firstLine: 1, role: 'value', clues: markup.attributeValues });
@@ -155,6 +111,6 @@ export async function gatherSources(frames: SurveyedFrames, judging: Judging): P
   const seen = new Set<Clues>();
   return {
     sources: sources.filter(({ clues }) => !seen.has(clues) && seen.add(clues)),
-    lostNames: documentsByFrame.flatMap(lostBetween),
+    documentsByFrame,
   };
 }

@@ -47,7 +47,7 @@ export const auditUsage: CommandUsage = {
         key: 'css',
         value: 'FILE|URL',
         repeatable: true,
-        help: 'also judge this stylesheet, against every page',
+        help: 'without -s: also judge this stylesheet on every page',
       },
       {
         flag: 'safelist',

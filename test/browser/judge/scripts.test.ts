@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { expectOutcomes, judge, linked } from '../../support/judged.ts';
+import { html, serve } from '../../support/site.ts';
 
 const later = (code: string) => `<script>onclick = (event) => { ${code} }</script>`;
 
@@ -8,7 +9,8 @@ test('what a script could make need not exist, but the rest must', async () => {
   await expectOutcomes(`<ul class=list><li class=old></ul><p class=note></p>${script}`, {
     '.list .item .name': 'script',
     '.list > li:nth-child(9)': 'script',
-    '.old + .old': 'script',
+    '.old + .item': 'script',
+    '.old + .old': 'unused',
     '.list:has(.name)': 'script',
     '.list:empty': 'script',
     '.note[data-size=big]': 'script',
@@ -200,4 +202,56 @@ test("an attribute's value can become an id only where a script sets ids", async
     '#list': 'unused',
   });
   await expectOutcomes(button + later('console.log(event)'), { '#gallery': 'unused' });
+});
+
+test('a component that has no instance yet may use a stylesheet of the page', async () => {
+  const script = later(
+    `event.target.attachShadow({ mode: 'open' }).innerHTML = '<link rel=stylesheet href=/s.css><p part=label><slot>'`,
+  );
+  await expectOutcomes(`<b class=wide></b>${script}`, {
+    ':host': 'script',
+    ':host(.wide) > p': 'script',
+    '::slotted(b)': 'script',
+    'b::part(label)': 'script',
+    ':host(.ghost)': 'unused',
+    ':host .ghost': 'unused',
+    'b::part(missing)': 'unused',
+  });
+  await expectOutcomes(later('event.target.remove()'), { ':host': 'unused' });
+});
+
+test('siblings keep their order unless a script moves elements', async () => {
+  const body = '<h1></h1><p></p><h2></h2>';
+  await expectOutcomes(body + later('event.target.remove()'), {
+    'h1 + h2': 'script',
+    'h2 + h1': 'unused',
+    'h2 ~ h1': 'unused',
+  });
+  await expectOutcomes(body + later('event.target.before(event.relatedTarget)'), { 'h2 + h1': 'script' });
+});
+
+test('a visitor may paste any content into an editable element, and the browser fills some elements', async () => {
+  await expectOutcomes('<div class=editor contenteditable></div>', {
+    '.editor h3': 'script',
+    '.editor td[colspan]': 'script',
+    '.editor .ghost': 'unused',
+  });
+  const select =
+    '<select><button><selectedcontent></selectedcontent></button><option>a<option><i class=flag></i></select>';
+  await expectOutcomes(select, { 'selectedcontent .flag': 'script' });
+});
+
+test('the classes of a stylesheet that a script built may be computed', async () => {
+  const script = `<script>const sheet = new CSSStyleSheet(); document.adoptedStyleSheets = [sheet];
+    sheet.insertRule(['.', (2 ** 31).toString(36), '{}'].reduce((a, b) => a + b))</script>`;
+  const { outcomes } = await judge({ '/': html(`<style>\r\n.written {}</style>${script}`) });
+  expect(outcomes).toEqual({ '.zik0zk': 'script', '.written': 'unused' });
+});
+
+test("another site's script that is plainly loaded later is read, and so is lazy content", async () => {
+  const cdn = await serve({ '/box.js': `f('c1')`, '/held.js': `f('c2')`, '/named.js': `f('c5')` });
+  const body = `<script type=text/plain src=${cdn.origin}/held.js></script><x-frame src=/more loading=lazy></x-frame>
+    <b on:click="/part.js#run"></b>${later(`tag.src = '${cdn.origin}/box.js'; f('${cdn.origin}/named.js')`)}`;
+  const expected = { '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'script', '.c5': 'unused' };
+  await expectOutcomes(body, expected, { '/more': '<p class=c3>', '/part.js': `f('c4')` });
 });

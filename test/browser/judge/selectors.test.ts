@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { expectOutcomes, judge, linked, outcomeOf } from '../../support/judged.ts';
-import { html } from '../../support/site.ts';
+import { html, serve } from '../../support/site.ts';
 
 test('states are taken away, and the other way round under :not', async () => {
   await expectOutcomes(
@@ -130,4 +130,35 @@ test('scripts are not followed for asked selectors that match', async () => {
     { selectors: ['a'] },
   );
   expect(requests.map(({ url }) => url)).not.toContain('/later.js');
+});
+
+test('what a visitor changes without any script is a state', async () => {
+  await expectOutcomes('<textarea></textarea><video></video><p class=found hidden=until-found></p>', {
+    'textarea[style]': 'state',
+    'textarea[style*="height"]': 'state',
+    'textarea[style*="color"]': 'unused',
+    'textarea[dir=rtl]': 'state',
+    'textarea:dir(rtl)': 'state',
+    '[dir=rtl] p': 'unused',
+    'video[controls]': 'state',
+    'p[controls]': 'unused',
+    '.found:not([hidden])': 'state',
+    '.translated-rtl p': 'state',
+    'table[style]': 'unused',
+  });
+});
+
+test('a page whose CSS hangs the browser is refused by name, and such CSS given by the user is unknown', async () => {
+  const [css, body] = ['.a, .b { top: 0;'.repeat(24), '<div class="a b">'.repeat(30)];
+  const { report, origin } = await judge({ '/': linked(body), '/s.css': css });
+  expect(report.pages[0].error).toEqual({ code: 'too-complex', message: expect.stringContaining(`${origin}/s.css`) });
+
+  const cdn = await serve({ '/s.css': css });
+  const { verdicts } = await judge({ '/': html('<div class="a b">'.repeat(7)) }, { css: [`${cdn.origin}/s.css`] });
+  expect([verdicts[0], verdicts.at(-1)]).toMatchObject([{ count: 7 }, { status: 'unknown', reason: 'too-complex' }]);
+});
+
+test('a stylesheet that is given beside asked selectors is said to be left out', async () => {
+  const { report } = await judge({ '/': html('<a>') }, { selectors: ['a'], css: ['http://localhost/a.css'] });
+  expect(report.pages[0].warnings).toMatchObject([{ code: 'css-ignored' }]);
 });

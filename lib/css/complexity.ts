@@ -1,0 +1,40 @@
+// How much work a selector is. A parent's list is shared by all that is nested in it, and is measured once.
+import type { Selector } from './selector.ts';
+
+const sizes = new WeakMap<Selector[], number>();
+
+/** The number of parts, with each `&` written out. */
+export function sizeOf(selector: Selector): number {
+  let size = 0;
+  for (const { parts } of selector) {
+    for (const { selectors } of parts) {
+      if (selectors && !sizes.has(selectors)) {
+        sizes.set(
+          selectors,
+          selectors.reduce((sum, inner) => sum + sizeOf(inner), 0),
+        );
+      }
+      size += 1 + ((selectors && sizes.get(selectors)) ?? 0);
+    }
+  }
+  return size;
+}
+
+const searchDepths = new WeakMap<Selector[], number>();
+
+/** How many searches through ancestors or siblings stand inside each other. */
+export function searchDepthOf(selector: Selector): number {
+  let depth = 0;
+  for (const { parts } of selector) {
+    for (const { selectors } of parts) {
+      if (!selectors) continue;
+      if (!searchDepths.has(selectors))
+        searchDepths.set(
+          selectors,
+          selectors.reduce((most, inner) => Math.max(most, searchDepthOf(inner)), 0),
+        );
+      depth = Math.max(depth, searchDepths.get(selectors) ?? 0);
+    }
+  }
+  return depth + Number(selector.some(({ combinator }) => combinator === ' ' || combinator === '~'));
+}

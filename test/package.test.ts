@@ -77,20 +77,8 @@ async function expectSynthesizes(cwd: string) {
 }
 
 describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: INSTALL_LIMIT_MS }, () => {
-  test('from a packed archive, and its construct synthesizes', async () => {
-    // Packing builds, so it gets a copy, and the other tests keep their dist/.
-    const folder = freshCopy();
-    const { scripts: _, ...manifest } = JSON.parse(readFileSync(path.join(folder, 'package.json'), 'utf8'));
-    cpSync(path.join(ROOT, 'dist'), path.join(folder, 'dist'), { recursive: true });
-    cpSync(
-      path.join(scratchFolder({ 'package.json': JSON.stringify(manifest) }), 'package.json'),
-      path.join(folder, 'package.json'),
-    );
-    const archive = path.join(folder, (await run(folder, 'npm', 'pack', '--silent')).trim());
-    await expectSynthesizes(await expectWorksWhenInstalled(archive));
-  });
-
-  test('from a git URL', async () => {
+  // npm builds and packs the clone, and installs that archive, so this is also the test of `npm pack`.
+  test('from a git URL, and its construct synthesizes', async () => {
     const folder = freshCopy();
     await run(folder, 'git', 'init', '--quiet');
     await run(folder, 'git', 'add', '.');
@@ -108,7 +96,7 @@ describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: IN
       '-m',
       'Copy',
     );
-    await expectWorksWhenInstalled(`git+${pathToFileURL(folder).href}`);
+    await expectSynthesizes(await expectWorksWhenInstalled(`git+${pathToFileURL(folder).href}`));
   });
 
   test("in a fresh clone, by the README's first command", async () => {

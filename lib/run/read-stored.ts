@@ -3,7 +3,9 @@ import { parseJson } from '../codecs/index.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { explain, listProblems } from '../contracts/explain.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
+import { type Stylesheet, stylesheetSchema } from '../contracts/stylesheet.ts';
 
 /** Reads and checks one JSON file of a run. Undefined if there is none. */
 export async function readStored<Schema extends z.ZodType>(
@@ -29,4 +31,10 @@ export async function readStored<Schema extends z.ZodType>(
   const checked = schema.safeParse(value);
   if (!checked.success) throw damaged(listProblems(explain(schema, value).slice(0, 3)));
   return checked.data;
+}
+
+export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
+  if (stylesheet) return stylesheet;
+  throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);
 }

@@ -8,16 +8,9 @@ import { requestSchema } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema, type StoredRun } from '../contracts/stored-run.ts';
-import { type Stylesheet, stylesheetSchema } from '../contracts/stylesheet.ts';
 import { renderHtml } from '../report/html/document.ts';
 import { folderStore } from './folder-store.ts';
-import { readStored } from './read-stored.ts';
-
-async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
-  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
-  if (stylesheet) return stylesheet;
-  throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);
-}
+import { readStored, readStylesheet } from './read-stored.ts';
 
 export function storedRunOf(
   store: Store,

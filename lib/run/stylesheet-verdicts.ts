@@ -1,15 +1,12 @@
 // Turns a summary into the report's stylesheets and classes.
-import { CheckCssError } from '../contracts/errors.ts';
 import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
 import type { Thresholds } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
-import { stylesheetSchema } from '../contracts/stylesheet.ts';
 import type { Status, Verdict } from '../contracts/verdict.ts';
 import { aimsAt, scopeSelectors, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { impactOf } from './impact.ts';
-import { readStored } from './read-stored.ts';
+import { readStylesheet } from './read-stored.ts';
 import { NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
@@ -23,9 +20,7 @@ async function judgedStylesheet(
   { pageCount, firstPage, selectors }: StylesheetTally,
   store: Store,
 ): Promise<JudgedStylesheet> {
-  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
-  if (!stylesheet)
-    throw new CheckCssError('run-unreadable', `The run has lost ${runKeys.stylesheet(id)}, so run the audit again.`);
+  const stylesheet = await readStylesheet(store, id);
   let index = 0;
   const rules = stylesheet.rules.map((rule) => ({
     ...rule,

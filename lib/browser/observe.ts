@@ -12,7 +12,8 @@ import type { Judging } from './judge/judging.ts';
 import { gatherLinks } from './links.ts';
 import { takeClassMap } from './pictures/class-map.ts';
 import { pictureName } from './pictures/names.ts';
-import { outlinedPictures } from './pictures/take.ts';
+import { withOutlines } from './pictures/outlines.ts';
+import { picturesOfMatches } from './pictures/take.ts';
 import { resourceNotices } from './resource-notices.ts';
 
 const MOST_PLACES = 20;
@@ -88,13 +89,21 @@ async function storePictures(
   }
   // Further pictures must not cost the page its counts.
   const untilMs = (performance.now() + deadlineMs) / 2;
-  for await (const png of outlinedPictures(tab, page, queries, { viewportOnly: isBetweenSteps, untilMs })) {
+  let storing = Promise.resolve();
+  for await (const { png, outlines } of picturesOfMatches(tab, page, queries, {
+    viewportOnly: isBetweenSteps,
+    untilMs,
+  })) {
     const key = runKeys.screenshot(
       pictureName(request.url, keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels),
     );
-    await store.put(key, png);
     keys.push(key);
+    // One picture is painted and stored while the browser draws the next.
+    await storing;
+    storing = withOutlines(png, outlines).then((outlined) => store.put(key, outlined));
+    storing.catch(() => {});
   }
+  await storing;
   return { screenshots: keys };
 }
 

@@ -60,9 +60,11 @@ function noteAttribute(element: Element, name: string, before: string | null): v
 
 function note(records: MutationRecord[]): void {
   for (const record of records) {
-    const { target, attributeName } = record;
-    if (attributeName !== null) noteAttribute(target as Element, attributeName, record.oldValue);
-    else for (const node of record.removedNodes) if (node instanceof Element) noteLoss(node);
+    // The parser leaves a record for each node that it adds, so no more of one is read than is needed.
+    const { attributeName } = record;
+    if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue);
+    else if (record.removedNodes.length > 0)
+      for (const node of record.removedNodes) if (node instanceof Element) noteLoss(node);
   }
 }
 

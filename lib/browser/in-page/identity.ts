@@ -1,18 +1,31 @@
 import { read, selectAll } from './trees.ts';
 
+function mixIn(fingerprint: number, text: string): number {
+  let mixed = fingerprint;
+  for (let at = 0; at < text.length; at++) mixed = (Math.imul(mixed, 31) + text.charCodeAt(at)) | 0;
+  return mixed;
+}
+
 /** Scripts and styles are left out, since they often hold a token that is new with each load. */
-function ownText(element: Element): string {
+function textOf(element: Element, holdersOfCode: Set<Node>): string {
+  if (!holdersOfCode.has(element)) return read(Node, element, 'textContent') ?? '';
   if (/^(script|style)$/.test(read(Element, element, 'localName'))) return '';
-  return [...read(Node, element, 'childNodes')].map((node) => (node instanceof Text ? node.data : '')).join('');
+  return [...read(Node, element, 'childNodes')]
+    .map((node) => (node instanceof Element ? textOf(node, holdersOfCode) : node instanceof Text ? node.data : ''))
+    .join('');
 }
 
 /** The document's address and title, and a number that stands for its elements, their classes and their text. */
 export function identity(): { url: string; title: string; fingerprint: number } {
+  const holdersOfCode = new Set<Node>();
+  for (const code of selectAll(document, 'script, style')) {
+    for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) holdersOfCode.add(node);
+  }
   let fingerprint = 0;
+  for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, holdersOfCode));
   for (const element of selectAll(document, 'body, body *')) {
-    const text =
-      read(Element, element, 'localName') + Element.prototype.getAttribute.call(element, 'class') + ownText(element);
-    for (let at = 0; at < text.length; at++) fingerprint = (Math.imul(fingerprint, 31) + text.charCodeAt(at)) | 0;
+    const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
+    fingerprint = mixIn(fingerprint, read(Element, element, 'localName') + classes);
   }
   return { url: location.href, title: read(Document, document, 'title').slice(0, 300), fingerprint };
 }

@@ -7,8 +7,13 @@ export function rememberClosedRoot(root: ShadowRoot): void {
   closedRoots.set(root.host, root);
 }
 
+/** Asked of every element many times, where `read` takes several times as long. */
+const { get: openRootOf } = Object.getOwnPropertyDescriptor(Element.prototype, 'shadowRoot') as {
+  get: (this: Element) => ShadowRoot | null;
+};
+
 export function shadowRootOf(element: Element): ShadowRoot | undefined {
-  return read(Element, element, 'shadowRoot') ?? closedRoots.get(element);
+  return openRootOf.call(element) ?? closedRoots.get(element);
 }
 
 /** Reads a property through the prototype, since `<input name=id>` hides `id` on its form. */
@@ -29,8 +34,9 @@ export function selectAll(tree: Tree, selector: string): NodeListOf<Element> {
 export function allTrees(): Tree[] {
   const trees: Tree[] = [document];
   for (const tree of trees) {
-    for (const element of selectAll(tree, '*')) {
-      const root = shadowRootOf(element);
+    const elements = selectAll(tree, '*');
+    for (let index = 0, { length } = elements; index < length; index++) {
+      const root = shadowRootOf(elements[index] as Element);
       if (root) trees.push(root);
     }
   }

@@ -4,7 +4,7 @@ import { intersect, relativeTo } from '../boxes.ts';
 import type { OpenPage, Tab } from '../engine.ts';
 import { nextFrame } from '../settle.ts';
 import { measurePage, type PageLayout, type PlacedMark, revealFrames } from './layout.ts';
-import { withOutlines } from './outlines.ts';
+import type { Outline } from './outlines.ts';
 
 const TILE_HEIGHT_PIXELS = 8000;
 const WIDEST_PIXELS = 4000;
@@ -37,25 +37,30 @@ export function capture(tab: Tab, { page, viewport }: PageLayout, area: Box): Pr
   return tab.screenshot(area.join() === viewport.join() ? undefined : relativeTo(area, page));
 }
 
-/** Whole-page PNGs with every match outlined, then close-ups of the matches that those leave out. */
-export async function* outlinedPictures(
+interface Picture {
+  png: Uint8Array;
+  outlines: Outline[];
+}
+
+/** The whole page with the place of every match, then close-ups of the matches that this leaves out. */
+export async function* picturesOfMatches(
   tab: Tab,
   page: OpenPage,
   queries: Query[][],
   { viewportOnly, untilMs }: { viewportOnly: boolean; untilMs: number },
-): AsyncGenerator<Uint8Array> {
+): AsyncGenerator<Picture> {
   const { frames } = page;
   const marking = frames.map((frame) => frame.call('mark', queries, MOST_OUTLINES_A_SELECTOR).catch(() => 0));
   const unmarked = (await Promise.all(marking)).reduce((sum, count) => sum + count, 0);
   const first = await measurePage(frames);
   const unshown = new Map(first.marks.map((mark) => [mark.id, mark]));
 
-  async function picture(layout: PageLayout, area: Box): Promise<Uint8Array> {
+  async function picture(layout: PageLayout, area: Box): Promise<Picture> {
     for (const mark of layout.marks) if (shows(area, mark)) unshown.delete(mark.id);
     const outlines = layout.marks.flatMap(({ queryIndex, inSight }) =>
       inSight && intersect(inSight, area) ? [{ queryIndex, box: relativeTo(inSight, area) }] : [],
     );
-    return withOutlines(await capture(tab, layout, area), outlines);
+    return { png: await capture(tab, layout, area), outlines };
   }
 
   // Picturing more resizes the window, which would close what the next step needs open.

@@ -10,7 +10,7 @@ const EMBEDDED = {
   home: 'lib/http/home/in-page/app.tsx',
   'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/browser/in-page/probe.ts',
-  hooks: 'lib/browser/in-page/hooks.ts',
+  hooks: 'lib/browser/in-page/hooks/hooks.ts',
   viewer: 'lib/report/html/viewer/app.tsx',
   'viewer-style': 'lib/report/html/viewer/style.css',
 };

@@ -7,7 +7,7 @@ import { spellViewport } from '../contracts/viewport-text.ts';
 import { combineVisits, type Visit } from './combine.ts';
 import type { KeptTabs } from './kept-tabs.ts';
 import { HttpError } from './load-errors.ts';
-import { NotAPage } from './load.ts';
+import { NotAPage } from './not-a-page.ts';
 import { observe } from './observe.ts';
 import { withSecretsScrubbed } from './scrub.ts';
 import { lookAt } from './session.ts';

@@ -57,6 +57,8 @@ export interface Resource {
   url: string;
   finalUrl: string;
   type: 'document' | 'stylesheet' | 'script' | 'data' | 'other';
+  /** The frame that asked, where the engine says. */
+  frameId?: string;
   state: 'pending' | 'done' | 'failed';
   /** Undefined until the server has answered. */
   httpStatus?: number;

@@ -5,6 +5,7 @@ import type { Notice } from '../contracts/notice.ts';
 import { isWebUrl, pageUrl } from '../contracts/page-url.ts';
 import type { Resource, Tab } from './engine.ts';
 import { errorOf, failureError, isAborted } from './load-errors.ts';
+import { insteadOfPage, NotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
 
@@ -27,31 +28,11 @@ export interface Loading {
   warn(notice: Notice): void;
 }
 
-/** Not a failure: there is nothing to audit at this address. */
-export class NotAPage extends Error {
-  readonly notice: Notice;
-
-  constructor(what: string) {
-    super(`The answer is ${what}, not an HTML page.`);
-    this.notice = { code: 'not-html', message: this.message };
-  }
-}
-
-const typeOf = ({ headers }: Resource): string | undefined =>
-  headers['content-type']
-    ?.split(/[;,\n]/)[0]
-    ?.trim()
-    .toLowerCase();
-
 /** Throws unless the request brought, or may yet bring, an HTML page. */
 function checkDocument(document: Resource, guard: Guard | undefined): void {
-  const { httpStatus = 0, failure, finalUrl, headers } = document;
-  const type = typeOf(document);
-  if (httpStatus >= 200 && httpStatus < 300) {
-    if (httpStatus === 204 || httpStatus === 205) throw new NotAPage('empty');
-    if (type && !/^(text\/html|application\/xhtml\+xml)$/.test(type)) throw new NotAPage(type);
-    if (/^\s*attachment/i.test(headers['content-disposition'] ?? '')) throw new NotAPage('a download');
-  }
+  const { httpStatus = 0, failure, finalUrl } = document;
+  const instead = insteadOfPage(document);
+  if (instead) throw new NotAPage(instead);
   // A script that stops the loading aborts its document's request too.
   const error = isAborted(failure) && httpStatus < 400 ? undefined : errorOf(document);
   if (error) throw (httpStatus === 0 && guard?.failureOf(finalUrl)) || error;

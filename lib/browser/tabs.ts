@@ -1,5 +1,6 @@
 // Lends tabs. Within one run a cleared tab is used again, for its process and its HTTP cache.
 import { writeJson } from '../codecs/index.ts';
+import { hasSecrets } from '../contracts/access.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Guard } from '../contracts/invocation.ts';
 import type { View } from '../contracts/page-result.ts';
@@ -68,7 +69,6 @@ async function discard({ engine, tab, death }: Kept): Promise<void> {
 
 function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [] } }: TabRequest): TabOptions {
   const { headers, cookies, basicAuth, userAgent, proxy, insecure, colorScheme } = settings;
-  const hasSecrets = basicAuth !== undefined || Object.keys({ ...headers, ...cookies }).length > 0;
   const access = {
     headers,
     cookies,
@@ -76,7 +76,7 @@ function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [
     userAgent,
     proxy,
     insecure,
-    origins: hasSecrets ? settings.origins : [],
+    origins: hasSecrets(settings) ? settings.origins : [],
   };
   return { ...access, colorScheme, viewport: view.viewport, guardUrl: guard?.proxyUrl, state };
 }

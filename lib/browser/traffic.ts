@@ -17,7 +17,7 @@ export class Traffic {
 
   start(
     id: string,
-    request: Pick<Resource, 'url' | 'type' | 'readBody' | 'readUnfinished'>,
+    request: Pick<Resource, 'url' | 'type' | 'frameId' | 'readBody' | 'readUnfinished'>,
     isNavigation: boolean,
   ): void {
     this.changes++;
@@ -53,11 +53,13 @@ export class Traffic {
     Object.assign(resource, failure === undefined ? { state: 'done' } : { state: 'failed', failure });
   }
 
-  /** Forgets a request whose end will not be reported here. */
-  drop(id: string): void {
-    const resource = this.#pending.get(id);
-    this.#pending.delete(id);
-    if (resource) this.resources = this.resources.filter((other) => other !== resource);
+  /** Forgets a frame's open requests, whose ends will not be reported here. */
+  dropFrame(frameId: string): void {
+    for (const [id, resource] of this.#pending) {
+      if (resource.frameId !== frameId) continue;
+      this.#pending.delete(id);
+      this.resources = this.resources.filter((other) => other !== resource);
+    }
   }
 
   /** The latest navigation has taken over the tab, and the last document's requests no longer matter. */

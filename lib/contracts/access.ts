@@ -48,6 +48,10 @@ export const accessSchema = z.strictObject({
 });
 export type Access = z.output<typeof accessSchema>;
 
+export function hasSecrets({ basicAuth, headers, cookies }: Access): boolean {
+  return basicAuth !== undefined || Object.keys({ ...headers, ...cookies }).length > 0;
+}
+
 export function maySendSecrets({ origins = [] }: Partial<Access>, url: string | URL): boolean {
   return origins.includes(new URL(url).origin);
 }

@@ -59,6 +59,7 @@ describe.for(['chrome', 'firefox'] as const)('in %s', (browser) => {
   it('waits for requests, timers, workers and scrolling', async () => {
     const script = (code: string, before = '') => html(`${before}<script>${code}</script>`);
     const tall = '<div style="height:4000px"></div><hr id=end>';
+    const fades = '<style>@keyframes fade { to { opacity: 0 } }</style><p id=fading style="animation: fade .5s">a</p>';
     const whenSeen = `new IntersectionObserver(([seen], self) => { if (seen.isIntersecting) { self.disconnect(); ${add('k')} } }).observe(end)`;
     const pages = {
       '/request': script(`fetch('/slow.txt').then((answer) => answer.text()).then(() => ${add('k')})`),
@@ -67,6 +68,14 @@ describe.for(['chrome', 'firefox'] as const)('in %s', (browser) => {
         `let n = 0; const id = setInterval(() => { if (++n === 4) { clearInterval(id); ${add('k')} } }, 100)`,
       ),
       '/frames': script(`onload = () => requestAnimationFrame(() => requestAnimationFrame(() => ${add('k')}))`),
+      '/many-frames': script(`let n = 0; (function next() { ++n < 8 ? requestAnimationFrame(next) : ${add('k')} })()`),
+      '/task': script(`scheduler.postTask(() => ${add('k')}, { delay: 500 })`),
+      '/animation': script(`addEventListener('animationend', () => ${add('k')})`, fades),
+      '/animation-handler': script(`fading.onanimationend = () => ${add('k')}`, fades),
+      '/web-animation': script(`document.body.animate({ opacity: [0, 1] }, 500).onfinish = () => ${add('k')}`, '<p>'),
+      '/worker-reply': script(
+        `const worker = new Worker('/replies.js'); worker.onmessage = ({ data }) => data ? worker.postMessage(1) : ${add('k')}`,
+      ),
       '/worker': script(`new Worker('/worker.js').onmessage = () => ${add('k')}`),
       '/scroll': script(whenSeen, tall),
       '/pane': script(whenSeen, `<main style="height:400px;overflow:auto">${tall}</main>`),
@@ -77,7 +86,12 @@ describe.for(['chrome', 'firefox'] as const)('in %s', (browser) => {
       ),
       '/lazy-frame': html(`<div style="height:12000px"></div><iframe loading=lazy src=/inner></iframe>`),
     };
-    const files = { '/slow.txt': { delayMs: 1300 }, '/worker.js': 'postMessage(1)', '/inner': html('<p class=k>') };
+    const files = {
+      '/slow.txt': { delayMs: 1300 },
+      '/worker.js': 'postMessage(1)',
+      '/replies.js': 'postMessage(true); onmessage = () => setTimeout(() => postMessage(false), 300)',
+      '/inner': html('<p class=k>'),
+    };
     const { report } = await auditSite({ ...pages, ...files }, ask('.k'), Object.keys(pages));
     const found = report.pages.map(({ url, counts, warnings }) => [
       new URL(url).pathname,

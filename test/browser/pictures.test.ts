@@ -59,6 +59,8 @@ test.for(
     'a page that opens scrolled': `${gap(1500)}<div class=k style="margin:9px"></div>${gap(1500)}<script>scrollTo(0, 1200)</script>`,
     'an element that moves for ever': `<style>@keyframes go { to { margin-left: 900px } }</style><div class=k style="margin:9px;animation:go 1s steps(891) infinite"></div>`,
     'a zoomed and moved page': '<style>html { zoom: 2; transform: translate(10px, 20px) }</style><div class=k></div>',
+    'a match beside one that is moved endlessly far':
+      '<div class=k style="margin:9px"></div><div style="overflow:hidden"><div class=k style="transform:scale(1e15) translate(500px)"></div></div>',
     'a closed shadow root': `<div style="margin:9px"><template shadowrootmode=closed>${STYLE}<div class=k></div></template></div>`,
     'a wide right-to-left page':
       '<style>html { direction: rtl }</style><div style="width:2000px;padding:9px"><div class=k></div></div>',

@@ -17,7 +17,6 @@ const TYPES: Partial<Record<Protocol.Network.ResourceType, Resource['type']>> = 
 
 export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic {
   const traffic = new Traffic();
-  const requestsByFrame = new Map<string, string[]>();
 
   async function readBody(requestId: string): Promise<Uint8Array | string | undefined> {
     const read = await session.send('Network.getResponseBody', { requestId }).catch(() => undefined);
@@ -29,16 +28,20 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
     return read ? Buffer.from(read.bufferedData, 'base64') : readBody(requestId);
   }
 
-  session.on('Network.requestWillBeSent', ({ requestId, loaderId, frameId = '', request: { url }, type = 'Other' }) => {
+  session.on('Network.requestWillBeSent', ({ requestId, loaderId, frameId, request: { url }, type = 'Other' }) => {
     // A worker's script has no loader, and its end is reported to the worker.
     if (!TYPES[type] || loaderId === '' || (TYPES[type] === 'other' && url.startsWith('data:'))) return;
-    const isMain = frameId === mainFrameId;
     traffic.start(
       requestId,
-      { url, type: TYPES[type], readBody: () => readBody(requestId), readUnfinished: () => readUnfinished(requestId) },
-      isMain && type === 'Document',
+      {
+        url,
+        frameId,
+        type: TYPES[type],
+        readBody: () => readBody(requestId),
+        readUnfinished: () => readUnfinished(requestId),
+      },
+      frameId === mainFrameId && type === 'Document',
     );
-    if (!isMain) requestsByFrame.set(frameId, [...(requestsByFrame.get(frameId) ?? []), requestId]);
   });
   session.on('Network.responseReceived', ({ requestId, response }) => {
     traffic.answer(requestId, response.status, Object.entries(response.headers));
@@ -48,13 +51,9 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
   session.on('Network.loadingFailed', ({ requestId, errorText, blockedReason }) => {
     traffic.end(requestId, errorText || `blocked by ${blockedReason}`);
   });
-  session.on('Page.frameNavigated', ({ frame }) => {
-    if (frame.id !== mainFrameId) return;
-    requestsByFrame.clear();
-    traffic.commit();
-  });
+  session.on('Page.frameNavigated', ({ frame }) => frame.id === mainFrameId && traffic.commit());
   // The frame is gone, or has moved to another site's process.
-  session.on('Page.frameDetached', ({ frameId }) => requestsByFrame.get(frameId)?.forEach((id) => traffic.drop(id)));
+  session.on('Page.frameDetached', ({ frameId }) => traffic.dropFrame(frameId));
   return traffic;
 }
 

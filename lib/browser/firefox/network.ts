@@ -1,5 +1,5 @@
 import type { Network } from 'webdriver-bidi-protocol';
-import { maySendSecrets, secretHeadersFor } from '../../contracts/access.ts';
+import { hasSecrets, maySendSecrets, secretHeadersFor } from '../../contracts/access.ts';
 import type { Resource, TabOptions } from '../engine.ts';
 import { proxyOf } from '../proxy.ts';
 import { Traffic } from '../traffic.ts';
@@ -27,7 +27,6 @@ const pairsOf = (headers: Network.Header[]): [string, string][] =>
 
 export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
   const traffic = new Traffic();
-  const requestsByFrame = new Map<string | null, string[]>();
 
   async function readBody(request: string): Promise<Uint8Array | string | undefined> {
     const read = await bidi.send('network.getData', { dataType: 'response', request }).catch(() => undefined);
@@ -39,9 +38,8 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
     const { request: id, url } = sent.request;
     const type = typeOf(sent);
     if (!type) return;
-    const isMain = sent.context === bidi.context;
-    traffic.start(id, { url, type, readBody: () => readBody(id) }, isMain && sent.navigation !== null);
-    if (!isMain) requestsByFrame.set(sent.context, [...(requestsByFrame.get(sent.context) ?? []), id]);
+    const isNavigation = sent.context === bidi.context && sent.navigation !== null;
+    traffic.start(id, { url, type, frameId: sent.context ?? undefined, readBody: () => readBody(id) }, isNavigation);
   });
   bidi.on('network.responseStarted', ({ request, response }) => {
     traffic.answer(request.request, response.status, pairsOf(response.headers));
@@ -55,9 +53,7 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
   });
   bidi.on('network.fetchError', ({ request, errorText }) => traffic.end(request.request, errorText));
   bidi.on('browsingContext.navigationCommitted', ({ context }) => context === bidi.context && traffic.commit());
-  bidi.on('browsingContext.contextDestroyed', ({ context }) =>
-    requestsByFrame.get(context)?.forEach((id) => traffic.drop(id)),
-  );
+  bidi.on('browsingContext.contextDestroyed', ({ context }) => traffic.dropFrame(context));
 
   const contexts: [string] = [bidi.context];
   await bidi.send('session.subscribe', { events: ['network'], contexts });
@@ -101,10 +97,8 @@ export async function sendSecrets(bidi: TabBidi, options: TabOptions): Promise<v
       .send('network.continueRequest', { request: request.request, headers: headersFor(request, options) })
       .catch(() => {});
   });
-  const hasSecrets =
-    options.basicAuth !== undefined || Object.keys({ ...options.headers, ...options.cookies }).length > 0;
   await bidi.send('network.addIntercept', {
-    phases: hasSecrets ? ['authRequired', 'beforeRequestSent'] : ['authRequired'],
+    phases: hasSecrets(options) ? ['authRequired', 'beforeRequestSent'] : ['authRequired'],
     contexts: [bidi.context],
   });
 }

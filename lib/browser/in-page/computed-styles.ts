@@ -1,6 +1,6 @@
 // Notes every element's computed style, and later says which values have changed.
 import { pathOf } from './matches.ts';
-import { allTrees, read, selectAll, type Tree } from './trees.ts';
+import { allAnimations, read, selectEverywhere } from './trees.ts';
 
 const MOST_ANIMATION_ROUNDS = 20;
 const MOST_PROPERTIES_AN_ELEMENT = 20;
@@ -28,21 +28,14 @@ let noted = new Map<Element, Styles>();
 let suspects: Element[] = [];
 let standardProperties: string[] | undefined;
 
-function animationsOf(tree: Tree): Animation[] {
-  return (tree instanceof ShadowRoot ? ShadowRoot : Document).prototype.getAnimations.call(tree);
-}
-
 /** Ends the page's timers and animations for good, so that only the CSS can make a value change. */
 function holdStill(): void {
   for (let id = window.setTimeout(() => {}); id > 0; id--) clearTimeout(id);
   for (let id = requestAnimationFrame(() => {}); id > 0; id--) cancelAnimationFrame(id);
-  const trees = allTrees();
-  for (const tree of trees) {
-    for (const drawing of selectAll(tree, 'svg')) if (drawing instanceof SVGSVGElement) drawing.pauseAnimations();
-  }
+  for (const drawing of selectEverywhere('svg')) if (drawing instanceof SVGSVGElement) drawing.pauseAnimations();
   // Ending a transition of an inherited value can start one further down.
   for (let round = 0; round < MOST_ANIMATION_ROUNDS; round++) {
-    const animations = trees.flatMap(animationsOf);
+    const animations = allAnimations();
     if (animations.length === 0) return;
     for (const animation of animations) animation.cancel();
   }
@@ -80,7 +73,7 @@ const isConnected = (element: Element): boolean => read(Node, element, 'isConnec
 /** Returns the number of elements. */
 export function noteStyles(scope: Scope): number {
   holdStill();
-  const elements = scope === 'all' ? allTrees().flatMap((tree) => [...selectAll(tree, '*')]) : suspects;
+  const elements = scope === 'all' ? selectEverywhere('*') : suspects;
   // Many elements have one style, and can share its text.
   const texts = new Map<string, string>();
   noted = new Map();

@@ -3,6 +3,7 @@ import { intersect } from '../boxes.ts';
 import { pageScroller } from './scrolling.ts';
 import { read } from './trees.ts';
 
+const MOST_PIXELS = 1e12;
 const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 
 /** The element that this one is laid out in: its slot, its parent or its host. */
@@ -29,7 +30,8 @@ function boundsOf(element: Element): DOMRect {
 /** The element's box, measured from the corner of its frame's viewport. */
 export function boxOf(element: Element): Box {
   const { x, y, width, height } = boundsOf(element);
-  return [x, y, width, height];
+  // A transform can make a figure too large to stay a plain number in JSON.
+  return [x, y, width, height].map((pixels) => Math.min(Math.max(pixels, -MOST_PIXELS), MOST_PIXELS)) as Box;
 }
 
 /** The box inside the borders and scroll bars. */

@@ -64,7 +64,7 @@ function note(records: MutationRecord[]): void {
     const { attributeName } = record;
     if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue);
     else if (record.removedNodes.length > 0)
-      for (const node of record.removedNodes) if (node instanceof Element) noteLoss(node);
+      record.removedNodes.forEach((node) => node instanceof Element && noteLoss(node));
   }
 }
 

@@ -1,6 +1,6 @@
 import { isLogoutLabel } from '../../contracts/logout.ts';
 import { isWebUrl, pageUrl } from '../../contracts/page-url.ts';
-import { allTrees, read, selectAll } from './trees.ts';
+import { read, selectEverywhere } from './trees.ts';
 
 const XLINK = 'http://www.w3.org/1999/xlink';
 const MOST_LABEL_LENGTH = 500;
@@ -27,7 +27,7 @@ function saysLogout(link: Element): boolean {
 /** Where the document's links lead, up to `most` different pages, and which of them are labelled as logging out. */
 export function links(most: number): { links: string[]; logoutLinks: string[] } {
   const [all, logout] = [new Set<string>(), new Set<string>()];
-  for (const link of allTrees().flatMap((tree) => [...selectAll(tree, 'a[*|href], area[href]')])) {
+  for (const link of selectEverywhere('a[*|href], area[href]')) {
     const target = all.size < most ? targetOf(link) : undefined;
     if (target === undefined) continue;
     all.add(target);

@@ -3,7 +3,7 @@ import type { Query } from '../../css/query.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
 import { elementsMatching } from './matches.ts';
 import { reveal } from './scrolling.ts';
-import { allTrees, read, selectAll } from './trees.ts';
+import { allAnimations, read, selectEverywhere } from './trees.ts';
 
 /** A marked element as it lies now, measured from the corner of its frame's viewport. */
 export interface Mark {
@@ -24,19 +24,16 @@ export interface Layout {
 let marked: { element: Element; queryIndex: number }[] = [];
 
 export function frameElements(): Element[] {
-  return allTrees().flatMap((tree) => [...selectAll(tree, 'iframe, frame, object')]);
+  return selectEverywhere('iframe, frame, object');
 }
 
 /** Brings animations to rest, so that what is measured is what gets captured. */
 function stillAnimations(): void {
-  for (const tree of allTrees()) {
-    const { prototype } = tree instanceof ShadowRoot ? ShadowRoot : Document;
-    for (const animation of prototype.getAnimations.call(tree)) {
-      if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
-      const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
-      if (ends) animation.finish();
-      else animation.currentTime = (animation.pause(), animation.currentTime);
-    }
+  for (const animation of allAnimations()) {
+    if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
+    const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
+    if (ends) animation.finish();
+    else animation.currentTime = (animation.pause(), animation.currentTime);
   }
 }
 

@@ -1,4 +1,4 @@
-import { allTrees, read, selectAll } from './trees.ts';
+import { read, selectAll, selectEverywhere } from './trees.ts';
 
 type Owner = HTMLLinkElement | HTMLStyleElement;
 
@@ -29,7 +29,7 @@ async function replaceWithCopy(owner: Owner): Promise<void> {
 export async function reloadStylesheets(): Promise<ReloadedLink[]> {
   // A document that is still loading asks for no address twice.
   if (read(Document, document, 'readyState') !== 'complete') window.stop();
-  const owners = allTrees().flatMap((tree) => [...selectAll(tree, 'link, style')].filter(loadsFiles));
+  const owners = selectEverywhere('link, style').filter(loadsFiles);
   const links = owners.filter((owner) => owner instanceof HTMLLinkElement);
   const reloaded = links.map(({ href, integrity }) => ({ href, hasIntegrity: integrity !== '' }));
   await Promise.all(owners.map(replaceWithCopy));

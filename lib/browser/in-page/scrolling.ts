@@ -1,5 +1,5 @@
 import { ask } from './questions.ts';
-import { allTrees, read, selectAll } from './trees.ts';
+import { read, selectEverywhere } from './trees.ts';
 
 /** Steps overlap, so that nothing slips between two of them. */
 const STEP_SHARE = 0.9;
@@ -31,14 +31,11 @@ let scrollers: Element[] = [];
 
 /** Finds what can be scrolled, if scrolling could bring more. Lazy images matter only to screenshots. */
 export function findScrollers(forImages: boolean): number {
-  const trees = allTrees();
   const lazy = `iframe[loading=lazy], [onscroll]${forImages ? ', img[loading=lazy]' : ''}`;
-  const worthIt = ask('watches-scrolling') || trees.some((tree) => selectAll(tree, lazy).length > 0);
+  const worthIt = ask('watches-scrolling') || selectEverywhere(lazy).length > 0;
   const page = pageScroller();
   if (!worthIt || !page) return 0;
-  const panes = trees
-    .flatMap((tree) => [...selectAll(tree, '*')])
-    .filter((element) => element !== page && isPane(element));
+  const panes = selectEverywhere('*').filter((element) => element !== page && isPane(element));
   scrollers = [...panes, page];
   return scrollers.length;
 }

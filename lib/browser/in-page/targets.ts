@@ -1,11 +1,9 @@
 // What a step acts on.
 import { ancestorsOf, boxOf } from './geometry.ts';
 import { markElement } from './marks.ts';
-import { allTrees, read, selectAll, type Tree } from './trees.ts';
+import { read, selectEverywhere, type Tree } from './trees.ts';
 
 let target: Element | undefined;
-
-const matching = (selector: string): Element[] => allTrees().flatMap((tree) => [...selectAll(tree, selector)]);
 
 /** A see-through checkbox over its drawn twin can be clicked, so opacity does not count here. */
 function canBeUsed(element: Element): boolean {
@@ -22,12 +20,12 @@ function isCovered(element: Element): boolean {
 }
 
 export function hasMatch(selector: string, mustBeVisible: boolean): boolean {
-  return matching(selector).some((element) => !mustBeVisible || canBeUsed(element));
+  return selectEverywhere(selector).some((element) => !mustBeVisible || canBeUsed(element));
 }
 
 /** Picks the first visible match, brings it into view and marks it, or says why not. */
 export function aim(selector: string): 'ready' | 'absent' | 'hidden' | 'disabled' | 'covered' {
-  const matches = matching(selector);
+  const matches = selectEverywhere(selector);
   target = matches.find(canBeUsed);
   if (!target) return matches.length > 0 ? 'hidden' : 'absent';
   if (Element.prototype.matches.call(target, ':disabled')) return 'disabled';
@@ -59,7 +57,7 @@ export function chooseOption(wanted: string): boolean {
 
 /** Tells one form with a visible password field from another, by its fields. */
 function passwordForm(): string | undefined {
-  const field = matching('input[type=password i]').find(canBeUsed) as HTMLInputElement | undefined;
+  const field = selectEverywhere('input[type=password i]').find(canBeUsed) as HTMLInputElement | undefined;
   if (!field) return undefined;
   const fields = field.form ? [...read(HTMLFormElement, field.form, 'elements')] : [field];
   const typed = fields.filter((each) => each instanceof HTMLInputElement).filter(({ type }) => type !== 'hidden');

@@ -43,14 +43,23 @@ export function allTrees(): Tree[] {
   return trees;
 }
 
+export function selectEverywhere(selector: string): Element[] {
+  return allTrees().flatMap((tree) => [...selectAll(tree, selector)]);
+}
+
+export function allAnimations(): Animation[] {
+  return allTrees().flatMap((tree) =>
+    (tree instanceof ShadowRoot ? ShadowRoot : Document).prototype.getAnimations.call(tree),
+  );
+}
+
 /** Besides custom elements, only these can have a shadow root of the page's making. */
 const HOST_NAME = /-|^(article|aside|blockquote|body|div|footer|h[1-6]|header|main|nav|p|section|span)$/;
 const offered = new WeakSet<Element>();
 
 /** The elements that may hide a closed shadow root: all of them, or only those not offered before. */
 export function possibleHosts(onlyNew: boolean): Element[] {
-  const hosts = allTrees()
-    .flatMap((tree) => [...selectAll(tree, '*')])
+  const hosts = selectEverywhere('*')
     .filter((element) => HOST_NAME.test(read(Element, element, 'localName')) && !shadowRootOf(element))
     .filter((element) => !onlyNew || !offered.has(element));
   for (const host of hosts) offered.add(host);

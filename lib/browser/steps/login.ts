@@ -10,7 +10,8 @@ import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
 import { pageUrl, parseWebUrl } from '../../contracts/page-url.ts';
 import type { Login } from '../../contracts/steps.ts';
 import { type OriginStorage, type StorageState, storageStateSchema } from '../../contracts/storage-state.ts';
-import { load, NotAPage } from '../load.ts';
+import { load } from '../load.ts';
+import { NotAPage } from '../not-a-page.ts';
 import { inSession, type Session } from '../session.ts';
 import { runStep } from './run-step.ts';
 

@@ -4,12 +4,15 @@ import { ACTIONS, selectorOf, type Step, TEXT_NOT_STORED } from '../../contracts
 import { intersect } from '../boxes.ts';
 import type { OpenPage, TabFrame } from '../engine.ts';
 import { comeToRest, load } from '../load.ts';
+import { ownFrames } from '../own-frames.ts';
 import { measurePage, revealFrames } from '../pictures/layout.ts';
 import { openPage, type Session } from '../session.ts';
 import { nextFrame } from '../settle.ts';
 
 const TARGET_LIMIT_MS = 10_000;
 const POLL_MS = 50;
+/** Looking for new closed shadow roots reads the whole document. */
+const POLLS_A_FULL_LOOK = 10;
 /** Waiting ends this long before the page's time does, so that the error can name what was waited for. */
 const RESERVE_MS = 300;
 
@@ -24,13 +27,13 @@ const OBSTACLES = {
 async function poll<Answer>(
   session: Session,
   limitMs: number,
-  ask: (page: OpenPage) => Promise<Answer | undefined>,
+  ask: (frames: OpenPage['frames']) => Promise<Answer | undefined>,
 ): Promise<Answer | undefined> {
   const untilMs = Math.min(performance.now() + limitMs, session.deadlineMs - RESERVE_MS);
-  for (; ; await sleep(POLL_MS, undefined, { signal: session.signal })) {
-    const answer = await openPage(session)
-      .then(ask)
-      .catch(() => undefined);
+  for (let polls = 0; ; polls++, await sleep(POLL_MS, undefined, { signal: session.signal })) {
+    const finding =
+      polls % POLLS_A_FULL_LOOK === 0 ? openPage(session).then(({ frames }) => frames) : ownFrames(session.tab);
+    const answer = await finding.then(ask).catch(() => undefined);
     if (answer !== undefined || performance.now() >= untilMs) return answer;
   }
 }
@@ -41,7 +44,7 @@ export async function waitForMatch(
   selector: string,
   { visible = false, limitMs = Infinity },
 ): Promise<boolean> {
-  const found = await poll(session, limitMs, async ({ frames }) => {
+  const found = await poll(session, limitMs, async (frames) => {
     const answers = await Promise.all(frames.map((frame) => frame.call('hasMatch', selector, visible)));
     return answers.includes(true) || undefined;
   });
@@ -55,7 +58,7 @@ async function findTarget(
   limitMs: number,
 ): Promise<{ frame: TabFrame; x: number; y: number } | string> {
   let obstacle = OBSTACLES.absent;
-  const found = await poll(session, limitMs, async ({ frames }) => {
+  const found = await poll(session, limitMs, async (frames) => {
     for (const frame of frames) {
       const state = await frame.call('aim', selector);
       if (state === 'ready') {

@@ -8,6 +8,7 @@ import { type Cookie, cookieSchema } from '../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../actions.ts';
 import type { Tab, TabOptions } from '../engine.ts';
 import { cookieHeaderFor, givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
+import { insteadOfPage } from '../not-a-page.ts';
 import type { Send } from './client.ts';
 import { type FrameDriver, frameDriver, webDriverFrames } from './frames.ts';
 import { stitchedScreenshot } from './screenshot.ts';
@@ -112,9 +113,9 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
     async navigate(address) {
       const url = new URL(address);
       await traffic.mirror(address, 'document', true);
-      const { httpStatus = 400, headers = {}, failure } = traffic.navigation ?? {};
-      const isPage = httpStatus < 400 && httpStatus !== 204 && /html|^$/.test(headers['content-type'] ?? '');
-      if (!isPage || /^\s*attachment/i.test(headers['content-disposition'] ?? '')) return { failure };
+      const { navigation } = traffic;
+      if (!navigation || (navigation.httpStatus ?? 400) >= 400 || insteadOfPage(navigation))
+        return { failure: navigation?.failure };
       if (!traffic.document) await seed(send, driver, url, startingCookies, options);
       try {
         await driver.inMainFrame(() => send('/url', { url: withBasicAuth(url, options) }));

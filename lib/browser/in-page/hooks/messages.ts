@@ -1,6 +1,7 @@
 // Keeps what sockets, event streams, workers and other windows send to a page, which may make classes of it.
 // It runs with the hooks, since no engine reports all of these.
-import { offerText } from './questions.ts';
+import { offerText } from '../questions.ts';
+import { afterCall, listen } from './built-ins.ts';
 
 const MOST_KEPT_LENGTH = 4 * 2 ** 20;
 
@@ -18,7 +19,7 @@ function writable(_key: string, value: unknown): unknown {
 }
 
 /** A listener for `message` events and their like. */
-export function keepMessage({ data, target }: MessageEvent<unknown>): void {
+function keepMessage({ data, target }: MessageEvent<unknown>): void {
   if (kept.length >= MOST_KEPT_LENGTH) return;
   try {
     if (typeof data === 'string') keep(data);
@@ -31,4 +32,16 @@ export function keepMessage({ data, target }: MessageEvent<unknown>): void {
   }
 }
 
-offerText('messages', () => kept);
+export function keepMessages(): void {
+  const EventStream = EventSource;
+  listen(window, 'message', keepMessage);
+  for (const name of ['WebSocket', 'EventSource', 'Worker']) {
+    afterCall(window, name, (_, source) => listen(source, 'message', keepMessage));
+  }
+  afterCall(window, 'SharedWorker', (_, worker) => listen((worker as SharedWorker).port, 'message', keepMessage));
+  afterCall(EventTarget.prototype, 'addEventListener', (args, _, target) => {
+    // An event stream names its own kinds of message.
+    if (target instanceof EventStream) listen(target, args[0], keepMessage);
+  });
+  offerText('messages', () => kept);
+}

@@ -49,7 +49,8 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
     if (visited.has(sitemap.href)) return;
     const faultHere = (text: string): void => fault(`The sitemap ${labelOf(sitemap)} ${text}.`);
     if (depth > MAX_INDEX_DEPTH) return faultHere(`lies more than ${MAX_INDEX_DEPTH} indexes deep`);
-    if (visited.size === MAX_FILES) return faultHere(`is past the limit of ${MAX_FILES} sitemaps`);
+    // The index itself is not one of them.
+    if (visited.size > MAX_FILES) return faultHere(`is past the limit of ${MAX_FILES} sitemaps`);
     visited.add(sitemap.href);
     const loaded = await load(sitemap, reader.fetch).catch((thrown: unknown) => {
       if (thrown instanceof CheckCssError && thrown.code === 'cancelled') throw thrown;

@@ -1,6 +1,6 @@
 // `JSON.parse` and `JSON.stringify` are several times faster than any code of ours, so they do the work whenever
 // they would give the same answer.
-import { MAX_DEPTH, MAX_NUMBER_LENGTH } from '../limits.ts';
+import { MAX_DEPTH, MAX_NUMBER_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import { WRITE_SELF } from '../values/encoders.ts';
 
 /** A number that is too long covers one whole sample. */
@@ -50,7 +50,7 @@ function isPlainData(value: unknown, depth: number): boolean {
 
 /** Undefined if our own parser must read the text, if only to explain what is wrong with it. */
 export function parseNatively(text: string): unknown {
-  if (mayHoldOverlongNumber(text) || nestsSteeply(text)) return undefined;
+  if (text.length > MAX_VALUE_LENGTH || mayHoldOverlongNumber(text) || nestsSteeply(text)) return undefined;
   try {
     const value: unknown = JSON.parse(text);
     return isPlainData(value, 0) ? value : undefined;

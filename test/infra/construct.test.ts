@@ -7,6 +7,7 @@ import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Validations } from 'aws-cdk-lib/core';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { FUNCTIONS } from '../../infra/function-table.ts';
 import { MAX_SHARD_PAGES } from '../../lib/workflow/lanes.ts';
 import { statesOf } from '../support/aws/step-functions.ts';
 import { BUCKET, secretArn, synthesize, type Template } from '../support/aws/template.ts';
@@ -120,6 +121,15 @@ test('the API needs a signature, the bucket is private and expires, and ended ru
   expect(all('Scheduler::Schedule')).toMatchObject([
     { ScheduleExpression: 'cron(30 3 ? * MON-FRI *)', ScheduleExpressionTimezone: 'Europe/Berlin' },
   ]);
+});
+
+test('the limits that AWS enforces are as stated', () => {
+  const [machine, stage] = ['StepFunctions::StateMachine', 'ApiGatewayV2::Stage'].map(
+    (type) => template.ofType(type)[0].Properties,
+  );
+  expect(JSON.parse(machine.DefinitionString).TimeoutSeconds).toBe(48 * 3600);
+  expect(stage.DefaultRouteSettings.ThrottlingRateLimit).toBe(200);
+  expect([FUNCTIONS['audit-page'].seconds, FUNCTIONS.plan.seconds]).toEqual([900, 900]);
 });
 
 test.each([

@@ -20,3 +20,22 @@ test('500 strings of a script are tried as addresses', () => {
   };
   expect([500, 501].map(triedOf)).toEqual([500, 500]);
 });
+
+test('50 names of a script are tried in an address with an unknown part, in 100 addresses', () => {
+  const triedOf = ([nameCount, addressCount]: number[]) => {
+    const names = Array.from({ length: nameCount }, (_, index) => `load('n${index}');`);
+    const addresses = Array.from({ length: addressCount }, (_, index) => `fetch('/${index}/' + name + '.html');`);
+    const { references } = readScript([...names, ...addresses].join(''));
+    const page = { baseUrl: 'https://a.test/', importMap: [], chunkIds: references.chunkIds };
+    return wantedBy(references, 'https://a.test/main.js', page).filter(({ urls }) => /\/n\d+\.html$/.test(urls[0]))
+      .length;
+  };
+  expect(
+    [
+      [50, 1],
+      [51, 1],
+      [50, 2],
+      [1, 101],
+    ].map(triedOf),
+  ).toEqual([50, 50, 100, 100]);
+});

@@ -1,6 +1,10 @@
 // What a page may hold, at each limit and past it.
-import { expect, test } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { gatherLinks } from '../../lib/browser/links.ts';
+import { emptyResult } from '../../lib/contracts/page-result.ts';
+import { runKeys } from '../../lib/contracts/run-keys.ts';
 import { auditSite, codesOf } from '../support/browsers.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html } from '../support/site.ts';
@@ -42,4 +46,72 @@ test.for([
   const imports = Array.from({ length: count }, (_, index) => `@import "data:text/css,.n${index}{}";`).join('');
   const { page } = await auditSite({ '/': html(`<style>${imports}</style>`) }, {});
   expect(codesOf(page.gaps)).toEqual(gaps);
+});
+
+test.for([64, 65])('with a concurrency of %i, 64 pages are open at once', async (concurrency) => {
+  let [open, most] = [0, 0];
+  async function invoke({ url }) {
+    most = Math.max(most, ++open);
+    // The first pages stay open until all are planned.
+    await allPlanned.promise;
+    open--;
+    return emptyResult(url, { status: 'skipped' });
+  }
+  const allPlanned = Promise.withResolvers<void>();
+  function onEvent(event) {
+    if (event.type === 'planned' && event.page.index === 99) setImmediate(() => allPlanned.resolve());
+  }
+  const urls = Array.from({ length: 100 }, (_, index) => `http://127.0.0.1/${index}`);
+  await orchestrate({ urls, selectors: ['p'], concurrency }, { invoke, onEvent, preflight: async () => {} });
+  expect(most).toBe(64);
+});
+
+test('a refresh within 10 s is a redirect, and a later one is not', async () => {
+  const refresh = (seconds: number) => html(`<meta http-equiv=refresh content="${seconds}; url=/next">`);
+  const routes = { '/10': refresh(10), '/11': refresh(11), '/next': html('<p>') };
+  const { report } = await auditSite(routes, { selectors: ['p'] }, ['/10', '/11']);
+  expect(report.pages.map(({ counts }) => counts.p)).toEqual([1, 0]);
+});
+
+test('20 places are kept for a selector, with 200 characters of each tag', async () => {
+  const tag = (name: string, length: number) => `${`<${name} title="`.padEnd(length - 1, 'a')}">`;
+  const body = `${tag('p', 200)}</p>`.repeat(20) + `${tag('b', 201)}</b>`.repeat(21);
+  const { page, counts } = await auditSite({ '/': html(body) }, { selectors: ['p', 'b'] });
+  expect([counts, page.matches.map(({ places }) => [places.length, places[0].tag])]).toEqual([
+    [20, 21],
+    [
+      [20, tag('p', 200)],
+      [20, `${tag('b', 201).slice(0, 200)}…>`],
+    ],
+  ]);
+});
+
+describe('a class map', () => {
+  /** How many boxes each class has. All elements lie on one spot, unless they say otherwise. */
+  async function boxCountsOf(body: string) {
+    const style = '<style>body { margin: 0 } i { position: absolute; top: 0; width: 9px; height: 1px }</style>';
+    const path = scratchFolder();
+    const { page } = await auditSite({ '/': html(style + body) }, { viewports: ['100x100'], path });
+    const { classMap } = JSON.parse(readFileSync(`${path}/${runKeys.page(page.url)}`, 'utf8'));
+    return Object.fromEntries(classMap.boxes.map(([name, boxes]) => [name, boxes.length]));
+  }
+  const elements = (classes: string, count = 1) => `<i class="${classes}"></i>`.repeat(count);
+
+  test('has the top 8,000 pixels, the first 10,000 elements, and 200 boxes a class', async () => {
+    const low = '<i class=above style="top: 7999px"></i><i class=below style="top: 8001px"></i>';
+    const many = elements('full', 200) + elements('over', 201) + elements('filler', 9596);
+    expect(await boxCountsOf(low + many + elements('last') + elements('past'))).toEqual({
+      above: 1,
+      full: 200,
+      over: 200,
+      filler: 200,
+      last: 1,
+    });
+  });
+
+  test("has 20,000 boxes beyond each class's first", async () => {
+    const classes = Array.from({ length: 200 }, (_, index) => `n${index}`).join(' ');
+    const body = elements(classes, 100) + elements('a', 101) + elements('b', 101) + elements('past', 2);
+    expect(await boxCountsOf(body)).toMatchObject({ n199: 100, b: 101, past: 1 });
+  });
 });

@@ -3,6 +3,8 @@ import assert from 'node:assert/strict';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { isLinux } from '../support/processes.ts';
+import { processorSeconds } from './support/processor-time.js';
 import { PYTHON_DOCS, serveSite, SITES } from './support/sites.js';
 import { BIN, inTurns, timeNode } from './support/timing.js';
 
@@ -20,28 +22,37 @@ async function inScratchFolder(work) {
   return work(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
 }
 
+/** Runs a job once more to see where its time goes, since looking would slow a timed run. */
+async function printProfile(name, job) {
+  if (!isLinux) return;
+  const seconds = await processorSeconds(job);
+  const parts = Object.entries(seconds).map(([kind, figure]) => `${kind} ${figure.toFixed(1)}`);
+  console.log(`    processor seconds, ${name}: ${parts.join(', ')}`);
+}
+
 async function timeSite(name, { site, selector, everyNth }) {
   if (site.folder && !existsSync(site.folder)) return console.log(`${name}: skipped, since it is not installed.\n`);
   const served = await serveSite(site);
   const urls = served.urls.filter((_, index) => index % everyNth === 0);
-  const baseline = (job, pages = urls) =>
-    inScratchFolder((folder) => timeNode([BASELINE, job, selector, folder, ...pages]));
-  const ours = (args, pages = urls) => inScratchFolder((folder) => timeNode([BIN, ...args(folder), ...pages]));
+  const baseline = (job, options, pages = urls) =>
+    inScratchFolder((folder) => timeNode([BASELINE, job, selector, folder, ...pages], options));
+  const ours = (args, options, pages = urls) =>
+    inScratchFolder((folder) => timeNode([BIN, ...args(folder), ...pages], options));
   const totals = new Set();
   const counting = (read) => (timed) => (totals.add(read(timed.stdout)), timed);
   const ourTotal = counting((stdout) => JSON.parse(stdout).selectors[0].count);
   const ask = ['-s', selector, '-f', 'json'];
   const jobs = {
     'count with pictures': [
-      () => ours((folder) => [...ask, '-p', folder]).then(ourTotal),
+      (options) => ours((folder) => [...ask, '-p', folder], options).then(ourTotal),
       () => baseline('pictures').then(counting(Number)),
     ],
-    'count alone': [() => ours(() => ask).then(ourTotal), () => baseline('floor')],
-    'whole stylesheets': [() => ours(() => []), () => baseline('coverage')],
+    'count alone': [(options) => ours(() => ask, options).then(ourTotal), (options) => baseline('floor', options)],
+    'whole stylesheets': [(options) => ours(() => [], options), () => baseline('coverage')],
   };
 
   // Each side unpacks its Chromium once, which is not timed.
-  await Promise.all([ours(() => ask, urls.slice(0, 1)), baseline('floor', urls.slice(0, 1))]);
+  await Promise.all([ours(() => ask, {}, urls.slice(0, 1)), baseline('floor', {}, urls.slice(0, 1))]);
   console.log(`${name}, ${urls.length} pages, in ms a page`);
   for (const [job, pair] of Object.entries(jobs).filter(([each]) => each.includes(onlyJob ?? ''))) {
     const [oursMs, baselineMs] = await inTurns(ROUNDS, pair);
@@ -52,6 +63,8 @@ async function timeSite(name, { site, selector, everyNth }) {
     console.log(
       `  ${job.padEnd(20)} ${(oursMs / urls.length).toFixed(0).padStart(5)} against ${(baselineMs / urls.length).toFixed(0).padStart(5)}: ${ratio}`,
     );
+    await printProfile('ours', pair[0]);
+    if (job === 'count alone') await printProfile('the floor', pair[1]);
   }
   served.close();
   assert.ok(totals.size <= 1, `The totals differ: ${[...totals].join(', ')}`);

@@ -86,6 +86,7 @@ async function matching() {
   const base = await timeOf('rules=5000&elements=2000');
   ratio('5,000 to 50,000 rules', base, await timeOf('rules=50000&elements=2000'), 'ms');
   ratio('2,000 to 20,000 elements', base, await timeOf('rules=5000&elements=20000'), 'ms');
+  ratio('both at once', base, await timeOf('rules=50000&elements=20000'), 'ms');
 }
 
 async function warm() {

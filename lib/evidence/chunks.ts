@@ -40,8 +40,8 @@ function lookUpIn(site: Site, node: AnyNode): LookUp | undefined {
 }
 
 /** What webpack's `runtime.h = () => "hash"` gives. */
-export function buildHashIn(sites: Site[]): string | undefined {
-  for (const { node, parent, variables } of sites) {
+export function buildHashIn(functions: Site[]): string | undefined {
+  for (const { node, parent, variables } of functions) {
     const isFunction = 'params' in node && parent?.node.type === 'AssignmentExpression';
     const hash =
       isFunction && 'left' in parent.node && nameOf(parent.node.left) === 'h' && stringOf(variables.returned[0]?.node);

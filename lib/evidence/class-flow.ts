@@ -7,6 +7,7 @@ import {
   nameOf,
   receiverOf,
   type Site,
+  type Sites,
   stringOf,
 } from './syntax.ts';
 
@@ -102,9 +103,12 @@ export interface Flow {
   purposeOf(node: AnyNode): Purpose;
 }
 
-export function flowOf(sites: Site[]): Flow {
-  const setters = sites.filter((site) => classesSetBy(site).length > 0);
-  const [classValues, others] = [flowingInto(setters, classesSetBy), flowingInto(sites, othersSetBy)];
+export function flowOf({ calls, assignments, sums, properties, members }: Sites): Flow {
+  const setters = calls.concat(assignments, sums, properties).filter((site) => classesSetBy(site).length > 0);
+  const [classValues, others] = [
+    flowingInto(setters, classesSetBy),
+    flowingInto(assignments.concat(properties, members), othersSetBy),
+  ];
   const purposeOf = (node: AnyNode): Purpose =>
     classValues.has(node) ? 'class' : others.has(node) ? 'other' : 'unknown';
   return { setters, classValues, purposeOf };

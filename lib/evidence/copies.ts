@@ -2,7 +2,7 @@
 import { classesSetBy, sourcesOf } from './class-flow.ts';
 import type { Ability, LabelKind } from './clues.ts';
 import { patternsOf, type Properties } from './joins.ts';
-import { type AnyNode, calledFunctions, childOf, nameOf, type Site, stringOf, type Variables } from './syntax.ts';
+import { type AnyNode, calledFunctions, childOf, nameOf, type Site, type Sites, stringOf } from './syntax.ts';
 
 const MOST_COPY_STEPS = 12;
 /** The properties and attributes that hold each kind of label. */
@@ -11,6 +11,7 @@ const LABEL_HOLDERS: [LabelKind, RegExp][] = [
   ['types', /^(type|tagName|nodeName|localName)$/],
   ['addresses', /^(href|src|pathname|search|searchParams|location)$/],
 ];
+const ATTRIBUTE_SETTER = /^(setAttribute(NS|Node)?|setNamedItem|attr)$/;
 const ROOT_ELEMENT = /\b(body|documentElement|html)\b|:root/i;
 /** Where a value from another page or an earlier visit is kept. */
 const MEMORY = /\b((local|session)Storage|[cC]ookies?|URLSearchParams|searchParams|location\.search)\b/;
@@ -83,29 +84,17 @@ export function recallingSite(setters: Site[], code: string, properties: Propert
 }
 
 /** Where a script sets attributes by names that it has read from an element. */
-export function attributeCopyingSite(sites: Site[]): Site | undefined {
-  const listing = new Set<Variables | undefined>();
-  const setters: Site[] = [];
-  for (const site of sites) {
-    const { node } = site;
-    if (node.type === 'MemberExpression') {
-      const name = nameOf(node);
-      if (name === 'attributes' || name === 'getAttributeNames') listing.add(site.variables);
-    } else if (
-      node.type === 'CallExpression' &&
-      /^(setAttribute(NS|Node)?|setNamedItem|attr)$/.test(nameOf(node.callee))
-    ) {
-      const name = nameOf(node.callee) === 'setAttributeNS' ? node.arguments[1] : node.arguments[0];
-      // `values[name]` is a look-up in a plain object, whose keys the script spells.
-      const last = node.arguments.at(-1);
-      if (stringOf(name) !== undefined || (last?.type === 'MemberExpression' && last.computed)) continue;
-      const [key, value] = node.arguments
-        .slice(-2)
-        .map((given) => (given.type === 'MemberExpression' ? nameOf(given) : ''));
-      if (/^(name|nodeName) (value|nodeValue)$/.test(`${key} ${value}`)) return site;
-      setters.push(site);
-    }
-  }
-  // A callback of `forEach` is one function further in.
-  return setters.find(({ variables }) => listing.has(variables) || (variables.outer && listing.has(variables.outer)));
+export function attributeCopyingSite({ calls, members }: Sites): Site | undefined {
+  const lists = ({ node }: Site): boolean => nameOf(node) === 'attributes' || nameOf(node) === 'getAttributeNames';
+  const listing = new Set(members.filter(lists).map(({ variables }) => variables));
+  return calls.find(({ node, variables }) => {
+    if (node.type !== 'CallExpression' || !ATTRIBUTE_SETTER.test(nameOf(node.callee))) return false;
+    const [name, value] = node.arguments.slice(nameOf(node.callee) === 'setAttributeNS' ? 1 : 0);
+    // `values[name]` is a look-up in a plain object, whose keys the script spells.
+    if (stringOf(name) !== undefined || (value?.type === 'MemberExpression' && value.computed)) return false;
+    const takesApart =
+      name?.type === 'MemberExpression' && /^(name value|nodeName nodeValue)$/.test(`${nameOf(name)} ${nameOf(value)}`);
+    // A callback of `forEach` is one function further in.
+    return takesApart || listing.has(variables) || listing.has(variables.outer ?? variables);
+  });
 }

@@ -39,6 +39,13 @@ const ATTRIBUTES_BEHIND = new Map([
   ['defaultMuted', 'muted'],
   ['commitStyles', 'style'],
 ]);
+const TELLING_READS = new Set([
+  ...ATTRIBUTES_BEHIND.keys(),
+  ...MAKERS,
+  ...INSERTERS,
+  ...MOVERS,
+  ...setOf('dataset innerHTML outerHTML insertRule addRule attachShadow'),
+]);
 
 /** Whether a value is text or a new element, so that inserting it moves nothing. */
 function isNew(site: Site | undefined, steps = 0): boolean {
@@ -110,9 +117,13 @@ function makesEditable({ name, given, written }: Use): boolean {
 export function noteMember(clues: Clues, site: Site, locate: Locate): void {
   const { node, parent } = site;
   const name = nameOf(node);
-  const given =
-    parent?.node.type === 'CallExpression' && parent.node.callee === node ? parent.node.arguments : undefined;
-  const use: Use = { site, name, receiver: receiverOf(node), given, written: isWritten(site) };
+  const written = isWritten(site);
+  const isCalled = parent?.node.type === 'CallExpression' && parent.node.callee === node;
+  noteTagsMadeBy(clues, name, locate);
+  // Most members are only read, which does nothing but for a few names.
+  if (!written && !isCalled && !TELLING_READS.has(name)) return;
+  const given = isCalled && 'arguments' in parent.node ? parent.node.arguments : undefined;
+  const use: Use = { site, name, receiver: receiverOf(node), given, written };
 
   const attribute = ATTRIBUTES_BEHIND.get(name);
   if (attribute) noteWord(clues, attribute, locate);
@@ -120,7 +131,6 @@ export function noteMember(clues: Clues, site: Site, locate: Locate): void {
   // A property that is set may be an attribute, or a key in an object of classes.
   if (use.written && name) noteWord(clues, name, locate);
 
-  noteTagsMadeBy(clues, name, locate);
   if (makesEditable(use)) noteEditing(clues, locate);
   if (MAKERS.has(name) || (MARKUP_WRITERS.has(name) && (use.written || given))) noteMaking(clues, locate);
   if (overwrites(use)) note(clues.abilities, 'overwrites', locate);

@@ -1,7 +1,7 @@
 // Works out what strings that are joined to each other, and to values, could spell.
 import type { Purpose } from './class-flow.ts';
 import { type Clues, type Locate, note } from './clues.ts';
-import { type AnyNode, type Assigned, assignedTo, childOf, nameOf, type Site, stringOf } from './syntax.ts';
+import { type AnyNode, type Assigned, assignedTo, childOf, nameOf, type Site, type Sites, stringOf } from './syntax.ts';
 import { noteTag } from './tags.ts';
 import { noteText } from './words.ts';
 
@@ -16,9 +16,9 @@ const PIECE_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
 /** The values of such properties, anywhere in one script. */
 export type Properties = Map<string, Site[]>;
 
-export function propertiesOf(sites: Site[]): Properties {
+export function propertiesOf(sites: Sites): Properties {
   const properties: Properties = new Map();
-  for (const site of sites) {
+  for (const site of [...sites.properties, ...sites.assignments]) {
     const { node } = site;
     const isField = node.type === 'Property' || node.type === 'PropertyDefinition';
     if (!isField && node.type !== 'AssignmentExpression') continue;

@@ -1,7 +1,7 @@
 // Finds the scripts and templates that a script would load later.
 import { buildHashIn, type ChunkPattern, chunkPatternOf } from './chunks.ts';
 import { isInnerJoin, patternsOf, piecesOf, type Properties } from './joins.ts';
-import { type AnyNode, childOf, nameOf, type Site, stringOf } from './syntax.ts';
+import { type AnyNode, childOf, nameOf, type Site, type Sites, stringOf } from './syntax.ts';
 
 export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
@@ -97,10 +97,10 @@ function noteAddress(references: References, patterns: string[][]): boolean {
   return patterns.every((pieces) => pieces.length === 1);
 }
 
-export function noteReferences(references: References, sites: Site[], properties: Properties): void {
-  const buildHash = buildHashIn(sites);
+export function noteReferences(references: References, sites: Sites, properties: Properties): void {
+  const buildHash = buildHashIn(sites.definitions);
   let fetchesUnknown = false;
-  for (const site of sites) {
+  for (const site of sites.strings.concat(sites.sums, sites.assignments, sites.calls)) {
     noteReference(references, site, buildHash);
     const address = addressIn(site);
     if (!address || (site.node.type === 'ImportExpression' && stringOf(address) !== undefined)) continue;
@@ -108,7 +108,7 @@ export function noteReferences(references: References, sites: Site[], properties
     fetchesUnknown ||= !isKnown && site.node.type === 'CallExpression';
   }
   // The address may come from a table of routes, or be passed in.
-  for (const { node } of fetchesUnknown ? sites : []) {
+  for (const { node } of fetchesUnknown ? sites.strings.concat(sites.sums) : []) {
     const text = stringOf(node) ?? '';
     if (TEXT_PATH.test(text) && /\w\.\w/.test(text)) references.textPaths.add(text);
   }

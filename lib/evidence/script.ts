@@ -8,7 +8,7 @@ import { isInnerJoin, noteJoin, noteReplacement, piecesOf, type Properties, prop
 import { noteQuotedScripts, noteReferences, References } from './references.ts';
 import { isPlainList, useOfString } from './string-use.ts';
 import { capturedWords, noteSuppliedBy, noteSuppliedClass } from './supplied.ts';
-import { type AnyNode, nameOf, receiverOf, type Site, sitesOf, stringOf } from './syntax.ts';
+import { type AnyNode, nameOf, receiverOf, type Site, type Sites, sitesOf, stringOf } from './syntax.ts';
 import { noteEditing, noteTag, noteTagList, noteTagsMadeBy } from './tags.ts';
 import { noteCodeAsText, noteList, noteReading, noteText, noteWord } from './words.ts';
 
@@ -24,7 +24,7 @@ export interface Reading {
 interface Script {
   code: string;
   locator: Locator;
-  sites: Site[];
+  sites: Sites;
   properties: Properties;
   flow: Flow;
 }
@@ -55,13 +55,13 @@ function noteCode(reading: Reading, code: string, locator: Locator, depth: numbe
     return noteEveryAbility(clues, locator(0, code));
   }
   const script = { code, locator, sites, properties: propertiesOf(sites), flow: flowOf(sites) };
-  for (const site of sites) {
-    noteSite(clues, site, script);
+  for (const site of sites.all) noteSite(clues, site, script);
+  for (const site of sites.calls) {
     const inner = evaluatedCode(site.node);
     if (inner) noteCode(reading, inner, (_, text) => locator(site.node.start, text), depth + 1);
   }
   // These come last, so that a name that is also written out is quoted from there.
-  for (const site of sites) noteBuilding(clues, site, script);
+  for (const site of [...sites.sums, ...sites.assignments, ...sites.calls]) noteBuilding(clues, site, script);
   noteUnspelled(clues, script);
   noteReferences(references, sites, script.properties);
 }
@@ -150,7 +150,7 @@ function noteUnspelled(clues: Clues, script: Script): void {
 
   for (const node of flow.classValues) noteSuppliedClass(clues, node, excerptOf(script, node));
   if ([...flow.classValues].some((node) => receiverOf(node) === 'constructor')) {
-    for (const { node } of sites)
+    for (const { node } of sites.definitions)
       if ('id' in node && nameOf(node.id)) noteWord(clues, nameOf(node.id), excerptOf(script, node));
   }
 }

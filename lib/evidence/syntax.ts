@@ -1,4 +1,4 @@
-// Reads JavaScript into a flat list of nodes, each with its parent and the variables in reach.
+// Reads JavaScript into flat lists of nodes, each with its parent and the variables in reach.
 import { type AnyNode, type Options, parse } from 'acorn';
 
 export type { AnyNode };
@@ -48,37 +48,98 @@ function parseEitherWay(code: string): AnyNode | undefined {
   return undefined;
 }
 
-const isNode = (value: unknown): value is AnyNode => typeof value === 'object' && value !== null && 'type' in value;
+/** Whether a value is a node, and more than a name, a number or `this`. */
+function isWorthVisiting(value: unknown): value is AnyNode {
+  if (typeof value !== 'object' || value === null) return false;
+  const node = value as AnyNode | { type?: undefined };
+  if (node.type === 'Literal') return typeof node.value === 'string' || node.regex !== undefined;
+  return node.type !== undefined && node.type !== 'Identifier' && node.type !== 'ThisExpression';
+}
 
-function childrenOf(node: AnyNode): AnyNode[] {
-  const children: AnyNode[] = [];
-  const add = (value: unknown): unknown => isNode(value) && value.type !== 'Identifier' && children.push(value);
-  for (const key in node) {
-    const value: unknown = node[key as keyof AnyNode];
-    if (Array.isArray(value)) value.forEach(add);
-    else add(value);
+/** The first child ends up on top. */
+function stackChildren(site: Site, stack: Site[]): void {
+  const values: unknown[] = Object.values(site.node);
+  for (let index = values.length - 1; index >= 0; index--) {
+    const value = values[index];
+    if (!Array.isArray(value)) {
+      if (isWorthVisiting(value)) stack.push(childOf(site, value));
+      continue;
+    }
+    for (let at = value.length - 1; at >= 0; at--) {
+      const item: unknown = value[at];
+      if (isWorthVisiting(item)) stack.push(childOf(site, item));
+    }
   }
-  return children;
 }
 
 export const childOf = (site: Site, node: AnyNode): Site => ({ node, parent: site, variables: site.variables });
 
-/** Every node but plain identifiers, in the order of the text. Undefined if the code cannot be parsed. */
-export function sitesOf(code: string): Site[] | undefined {
+/** The nodes that a reading looks at, by what they are. Each list is in the order of the text. */
+export interface Sites {
+  strings: Site[];
+  members: Site[];
+  /** Also with `new`, and `import()`. */
+  calls: Site[];
+  assignments: Site[];
+  /** `a + b` and templates. */
+  sums: Site[];
+  /** Those of objects and of classes. */
+  properties: Site[];
+  /** Functions and classes. */
+  definitions: Site[];
+  /** All of the above, and objects. */
+  all: Site[];
+}
+
+const LISTS: Partial<Record<AnyNode['type'], keyof Sites>> = {
+  Literal: 'strings',
+  TemplateElement: 'strings',
+  MemberExpression: 'members',
+  CallExpression: 'calls',
+  NewExpression: 'calls',
+  ImportExpression: 'calls',
+  TaggedTemplateExpression: 'calls',
+  AssignmentExpression: 'assignments',
+  BinaryExpression: 'sums',
+  TemplateLiteral: 'sums',
+  Property: 'properties',
+  PropertyDefinition: 'properties',
+  FunctionDeclaration: 'definitions',
+  FunctionExpression: 'definitions',
+  ArrowFunctionExpression: 'definitions',
+  ClassDeclaration: 'definitions',
+  ClassExpression: 'definitions',
+  ObjectExpression: 'all',
+};
+const LIST_OF = new Map(Object.entries(LISTS));
+
+/** Undefined if the code cannot be parsed. */
+export function sitesOf(code: string): Sites | undefined {
   const program = parseEitherWay(code);
   if (!program) return undefined;
-  const sites: Site[] = [];
+  const sites: Sites = {
+    strings: [],
+    members: [],
+    calls: [],
+    assignments: [],
+    sums: [],
+    properties: [],
+    definitions: [],
+    all: [],
+  };
   const waiting: Site[] = [
     { node: program, parent: undefined, variables: { assigned: new Map(), returned: [], outer: undefined } },
   ];
   for (let site = waiting.pop(); site; site = waiting.pop()) {
-    sites.push(site);
-    declare(site);
-    const children = childrenOf(site.node);
-    for (let child = children.pop(); child; child = children.pop()) waiting.push(childOf(site, child));
+    const { node } = site;
+    const list = node.type === 'BinaryExpression' && node.operator !== '+' ? undefined : LIST_OF.get(node.type);
+    if (list) sites.all.push(site);
+    if (list && list !== 'all') sites[list].push(site);
+    if (!list || list === 'definitions') declare(site);
+    stackChildren(site, waiting);
   }
-  sites.forEach(assign);
-  sites.forEach(passArguments);
+  sites.assignments.forEach(assign);
+  sites.calls.forEach(passArguments);
   return sites;
 }
 

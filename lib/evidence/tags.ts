@@ -47,10 +47,10 @@ export function noteMaking(clues: Clues, locate: Locate, index = 0): void {
 
 /** `name` is that of a constructor or a method. */
 export function noteTagsMadeBy(clues: Clues, name: string, locate: Locate): void {
-  for (const tag of TAGS_MADE_BY.get(name)?.split(' ') ?? []) {
-    noteTag(clues, tag, locate);
-    noteMaking(clues, locate);
-  }
+  const tags = TAGS_MADE_BY.get(name);
+  if (tags === undefined) return;
+  for (const tag of tags.split(' ')) noteTag(clues, tag, locate);
+  noteMaking(clues, locate);
 }
 
 export function noteEditing(clues: Clues, locate: Locate): void {

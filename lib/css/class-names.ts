@@ -4,11 +4,19 @@ import { scopeLists } from './resolve.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { parseSelector, type Part, partsOf } from './selector.ts';
 
-/** The parts of a selector as written. Of a malformed one, whatever looks like a class. */
+/** Without escapes, brackets and comments, every dot starts a class. */
+const PLAIN = /^[\w\s.#:>+~*-]*$/;
+
+/** The classes and attributes of a selector as written. Of a malformed one, whatever looks like a class. */
 export function writtenParts(selector: string): Part[] {
-  const parsed = parseSelector(selector);
-  if (parsed) return [...partsOf(parsed)].map(([part]) => part);
-  return [...selector.matchAll(/\.(-?[a-z_][\w-]*)/gi)].map(([text, name = '']) => ({ kind: 'class', name, text }));
+  const parsed = PLAIN.test(selector) ? undefined : parseSelector(selector);
+  if (parsed)
+    return [...partsOf(parsed)].flatMap(([part]) => (part.kind === 'class' || part.kind === 'attribute' ? [part] : []));
+  return [...selector.matchAll(/\.((?:-?[a-z_]|--)[\w-]*)/gi)].map(([text, name = '']) => ({
+    kind: 'class',
+    name,
+    text,
+  }));
 }
 
 /** The selectors in the `@scope` preludes around a rule. */

@@ -1,6 +1,6 @@
 // What one attribute in a page's markup says of the changes that could come.
 import { type Clues, type LabelKind, type Locate, note } from './clues.ts';
-import type { Labels } from './labels.ts';
+import { type Labels, noteLabel } from './labels.ts';
 import { noteFileName, type References, SCRIPT_PATH, TEXT_PATH } from './references.ts';
 import { noteEditing } from './tags.ts';
 import { forEachName, noteCodeAsText, noteStem, noteText, noteWord } from './words.ts';
@@ -11,7 +11,7 @@ const FETCHING_ATTRIBUTE = /^(data|hx|ng|w3|up)-|include/;
 /** Their values are prose, addresses or drawings. Any other value may be copied into a class by a script. */
 const DESCRIPTIVE_ATTRIBUTE =
   /^(class|style|href|src|srcset|sizes|alt|title|placeholder|content|rel|type|integrity|d|points|aria-(label|description))$/;
-const LABEL_KINDS: Record<string, LabelKind | undefined> = { type: 'types', href: 'addresses', src: 'addresses' };
+const KIND_OF_LABEL: Record<string, LabelKind | undefined> = { type: 'types', href: 'addresses', src: 'addresses' };
 /** Their values often read like a tag, and are not meant as one. */
 const NAMING_ATTRIBUTE = /^(id|name|for|role|href|aria-.*|autocomplete|scope|itemprop|slot|part)$/;
 export const JSON_START = /^\s*(\[\s*)?(\{\s*"|%7B%22)/;
@@ -49,6 +49,7 @@ function noteAddress(references: References, { tag, name, value, attributes }: A
 function noteValue(clues: Clues, { name, value }: Attribute, locate: Locate): void {
   const mayBeTag = !NAMING_ATTRIBUTE.test(name);
   noteStem(clues, value);
+  if (value.includes(' ') && name.startsWith('data-')) noteLabel(clues, value);
   forEachName(value.replace(/%[\da-f]{2}/gi, JSON_START.test(value) ? ' ' : '$&'), (word) => {
     const quoting: Locate = () => ({ ...locate(0), text: `${name}: ${word}` });
     noteWord(clues, word, quoting);
@@ -73,7 +74,7 @@ export function noteAttribute(reading: AttributeReading, attribute: Attribute, l
 
   noteAddress(reading.references, attribute);
   const isDescriptive = DESCRIPTIVE_ATTRIBUTE.test(name);
-  if (isDescriptive) reading.labels.add(LABEL_KINDS[name] ?? 'text', value);
+  if (isDescriptive) reading.labels.add(KIND_OF_LABEL[name] ?? 'text', value);
   if (FRAMEWORK_ATTRIBUTE.test(name)) {
     noteCodeAsText(frameworkAttributes, `${name.replace(/^(class|ng-attr)[:-]/, '$1 ')}="${value}"`, locate);
     if (REPEATING_ATTRIBUTE.test(name)) note(frameworkAttributes.abilities, 'reshapes', locate);
@@ -84,5 +85,6 @@ export function noteAttribute(reading: AttributeReading, attribute: Attribute, l
   else if (SCRIPT_PATH.test(value)) return;
   else if (!isDescriptive || JSON_START.test(value) || (name === 'href' && value.startsWith('#'))) {
     noteValue(attributeValues, attribute, locate);
+    reading.labels.add('pieces', value.replace(/^#/, ''));
   }
 }

@@ -9,8 +9,9 @@ export interface Mention {
   text: string;
 }
 
-/** What a script may make a class of: a page's short texts, its tags and `type` attributes, or its addresses. */
-export type LabelKind = 'text' | 'types' | 'addresses';
+/** What a script may make a class of: a page's short texts, its tags and types, its addresses, or pieces of its values. */
+export const LABEL_KINDS = ['text', 'types', 'addresses', 'pieces'] as const;
+export type LabelKind = (typeof LABEL_KINDS)[number];
 
 /** `overwrites` replaces an element's classes or attributes without naming them. */
 export type Ability = PageChange | 'overwrites' | 'inserts-rules' | `copies-${LabelKind | 'classes' | 'attributes'}`;

@@ -12,6 +12,7 @@ const LABEL_HOLDERS: [LabelKind, RegExp][] = [
   ['addresses', /^(href|src|pathname|search|searchParams|location)$/],
 ];
 const ATTRIBUTE_SETTER = /^(setAttribute(NS|Node)?|setNamedItem|attr)$/;
+const CUTTER = /^(split|slice|substr(ing)?|replace(All)?)$/;
 const ROOT_ELEMENT = /\b(body|documentElement|html)\b|:root/i;
 /** Where a value from another page or an earlier visit is kept. */
 const MEMORY = /\b((local|session)Storage|[cC]ookies?|URLSearchParams|searchParams|location\.search)\b/;
@@ -44,7 +45,7 @@ function nameReadBy(node: AnyNode): string {
   if (node.type !== 'CallExpression') return node.type === 'MemberExpression' ? nameOf(node) : '';
   const [method, [first]] = [nameOf(node.callee), node.arguments];
   if (!first) return method === 'text' || method === 'html' ? 'textContent' : '';
-  return /^(getAttribute|attr|prop)$/.test(method) ? (stringOf(first) ?? '') : '';
+  return /^(getAttribute|attr|prop|data)$/.test(method) ? (stringOf(first) ?? '') : '';
 }
 
 /** What a place that sets classes copies: another element's classes, or the page's labels. */
@@ -56,6 +57,8 @@ export function copiesOf(setter: Site, code: string): Ability[] {
   const [sources, target] = [nearSourcesOf(setter), holderOf(setter.node)];
   const read = sources.map(nameReadBy);
   const kinds = LABEL_HOLDERS.filter(([, holder]) => read.some((name) => holder.test(name))).map(([kind]) => kind);
+  const cuts = sources.some((node) => node.type === 'CallExpression' && CUTTER.test(nameOf(node.callee)));
+  if (cuts && read.some((name) => name !== '' && !/^class(Name)?$/.test(name))) kinds.push('pieces');
   const takesAnothers = target !== undefined && sources.some((node) => (holderOf(node) ?? target) !== target);
   return [...kinds, ...(takesAnothers ? (['classes'] as const) : [])].map((kind) => `copies-${kind}` as const);
 }

@@ -51,8 +51,12 @@ const TELLING_READS = new Set([
 function isNew(site: Site | undefined, steps = 0): boolean {
   if (!site || steps > 2) return false;
   const { node } = site;
-  if (node.type === 'Identifier')
-    return assignedTo(site, node.name)?.every((value) => isNew(value, steps + 1)) ?? false;
+  if (node.type === 'Identifier') {
+    // A variable that only starts empty gets its value from another script, such as a handler.
+    const values =
+      assignedTo(site, node.name)?.filter((value) => value?.node.type !== 'Literal' || value.node.value !== null) ?? [];
+    return values.length > 0 && values.every((value) => isNew(value, steps + 1));
+  }
   if (node.type === 'Literal' || node.type === 'NewExpression' || piecesOf(node)) return true;
   if (node.type !== 'CallExpression') return false;
   const { callee } = node;

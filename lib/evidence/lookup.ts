@@ -124,7 +124,9 @@ export class Lookup {
   /** Two values with nothing between them say so little that both must be whole strings. */
   #byPair(name: string): Evidence | undefined {
     const evidence = name.length > LONGEST_JOINED_NAME ? undefined : this.#classJoins.get('');
-    for (let cut = 2; evidence && cut < name.length - 1; cut++) {
+    // Single letters are too common to join with anything longer.
+    const shortest = name.length === 2 ? 1 : 2;
+    for (let cut = shortest; evidence && cut <= name.length - shortest; cut++) {
       if (this.#pieces.isStem(name.slice(0, cut)) && this.#pieces.isStem(name.slice(cut))) return evidence;
     }
     return undefined;

@@ -6,7 +6,7 @@ import { type AnyNode, childOf, nameOf, type Site, type Sites, stringOf } from '
 export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
 export const TEXT_PATH =
-  /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt)(\?\S*)?$/i;
+  /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt|md|[ct]sv|xml|geojson)(\?\S*)?$/i;
 const QUOTED_SCRIPT = /(?:["'`]|src=)([\w./-]{1,300}\.m?js)(?=["'`?> ])/g;
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
 const MOST_FILE_NAMES = 50;
@@ -35,6 +35,9 @@ export function noteFileName({ fileNames }: References, text: string): void {
   if (fileNames.size < MOST_FILE_NAMES && /^[a-z][\w-]{0,39}$/i.test(text)) fileNames.add(text);
 }
 
+/** jQuery's `load` takes a selector after the address. */
+const withoutSelector = (address: string): string => address.replace(/ .*/s, '');
+
 function noteString(references: References, { node, parent }: Site, text: string): void {
   const outer = parent?.node;
   noteFileName(references, text);
@@ -45,11 +48,12 @@ function noteString(references: References, { node, parent }: Site, text: string
   else if (SCRIPT_PATH.test(text)) {
     // A development bundle names its own modules by their paths.
     if (!/require/.test(user) && !text.includes('node_modules/')) references.scriptPaths.add(text);
-  } else if (FETCHERS.test(user) && TEXT_PATH.test(text)) references.textPaths.add(text);
+  } else if (FETCHERS.test(user) && TEXT_PATH.test(withoutSelector(text)))
+    references.textPaths.add(withoutSelector(text));
   else if (caller?.type === 'CallExpression' && /^(require(js)?|define)$/.test(nameOf(caller.callee))) {
     // Most libraries `define` themselves by the bare names of others, which are no files.
     if (text.includes('/') || nameOf(caller.callee) !== 'define') references.scriptPaths.add(`${text}.js`);
-  } else if (text.startsWith('{') || text.includes('<script')) noteQuotedScripts(references, text);
+  } else if (/^[{[]/.test(text) || text.includes('<script')) noteQuotedScripts(references, text);
 }
 
 export function noteQuotedScripts({ scriptPaths }: References, text: string): void {

@@ -73,5 +73,7 @@ export function noteTagsIn(clues: Clues, text: string, locate: Locate): void {
     if (inMarkup) noteMaking(clues, locate, index);
   }
   if (text.length <= LONGEST_TAG_LIST) noteTagList(clues, text.split(/[\s,|]+/), locate);
-  if (text.includes('<') && /\scontenteditable\b/i.test(text)) noteEditing(clues, locate);
+  if (!text.includes('<')) return;
+  if (/\scontenteditable\b/i.test(text)) noteEditing(clues, locate);
+  if (text.includes('shadowrootmode')) note(clues.abilities, 'attaches-shadows', locate);
 }

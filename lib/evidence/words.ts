@@ -8,8 +8,8 @@ const PLAIN = /^[\w\P{ASCII}-]+$/u;
 const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
 const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
 const STEM = /(?:^|["'])\s*\.?([\w-]+)\s*(?=$|["'])/g;
-/** A label such as `In progress` or `IN_PROGRESS`, which is often made into a class. */
-const LABEL = /(?:^|(?<!class=)["'])([a-z]{1,30}(?:[ _][a-z]{1,30}){1,2})(?=$|["'])/gi;
+/** A label such as `In progress`, `IN_PROGRESS` or `Node.js`, which is often made into a class. */
+const LABEL = /(?:^|(?<!class=)["'])([a-z][a-z\d-]{0,30}(?:(?:[ _./]| & )[a-z\d-]{1,30}){1,3})(?=$|["'])/gi;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#34': '"', '#39': "'", '#x27': "'" };
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /** `{{a}}-{{b}}`, `${a}-${b}`, `<%= a %>-<%= b %>` and `%s-%s`. */
@@ -47,6 +47,15 @@ export function kebabCase(name: string): string {
   return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '-').toLowerCase();
 }
 
+/** `In progress` as `in-progress`, `in_progress` and `inprogress`. */
+export function slugsOf(label: string): string[] {
+  const words = label
+    .toLowerCase()
+    .split(/[^a-z\d\P{ASCII}]+/u)
+    .filter((word) => word !== '');
+  return [words.join('-'), words.join('_'), words.join('')];
+}
+
 export function noteWord(clues: Clues, name: string, locate: Locate, index = 0): void {
   const word = name.toLowerCase();
   if (word !== name) note(clues.words, kebabCase(name), locate, index);
@@ -80,7 +89,7 @@ export function noteText(clues: Clues, text: string, locate: Locate): void {
     for (const [, stem = ''] of form.matchAll(STEM)) noteStem(clues, stem);
     forEachName(form, (name, index) => noteWord(clues, name, locate, index));
     for (const { 1: label = '', index } of form.matchAll(LABEL)) {
-      note(clues.words, label.toLowerCase().replace(/[ _]/g, '-'), locate, index);
+      for (const slug of slugsOf(label)) note(clues.words, slug, locate, index);
     }
     noteTagsIn(clues, form, locate);
     for (const { 1: key = '', index } of form.matchAll(/\bdataset\.(\w+)/g)) {

@@ -7,7 +7,7 @@ import { sourceMapAddress, withOriginals } from '../../css/source-map.ts';
 import { fetchFile, nameOfFile, textOf } from './files.ts';
 import type { Judging } from './judging.ts';
 import { servedBytes } from './served-bytes.ts';
-import type { Sheet } from './stylesheets.ts';
+import type { Sheet } from './sheet.ts';
 
 /** Only while one is being written: a store may be emptied and used again. */
 const writing = new WeakMap<Store, Map<string, Promise<void>>>();

@@ -11,7 +11,7 @@ import { nameOfFile } from './files.ts';
 import type { SurveyedFrames } from './judging.ts';
 import type { Stage } from './selectors.ts';
 import type { Gathered } from './sources.ts';
-import type { Sheet } from './stylesheets.ts';
+import type { Sheet } from './sheet.ts';
 
 export interface Outlook {
   /** Those after `STATE_STAGE`. */

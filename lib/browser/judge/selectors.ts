@@ -54,14 +54,6 @@ export function openCase(resolved: Resolved | Unresolved, isRefused = false): Ca
   return { resolved, isForeign, finding: isRefused && !isForeign ? unknown('invalid') : undefined };
 }
 
-function presenceIn({ survey }: SurveyedFrame): Presence {
-  const names = {
-    class: new Set(survey.classes.map(([name]) => name.toLowerCase())),
-    id: new Set(survey.ids.map((id) => id.toLowerCase())),
-  };
-  return (kind, name) => names[kind].has(name);
-}
-
 /** Most selectors need a class that the page neither has nor can get, and are not worth a question. */
 export function withoutHopeless(
   dockets: Docket[],
@@ -69,7 +61,7 @@ export function withoutHopeless(
   mayAppear: Presence,
   anyOnRoot: boolean,
 ): Docket[] {
-  const isPresent = presenceIn(frame);
+  const { isPresent } = frame;
   const mayBePresent: Presence = (kind, name) => isPresent(kind, name) || mayAppear(kind, name);
   return dockets.map(({ places, cases }) => ({
     places,
@@ -105,7 +97,7 @@ async function ask<Question extends { queries: Query[] }, Answer>(
 
 /** Closes the cases that match now. */
 export function countCases(dockets: Docket[], frame: SurveyedFrame): Promise<void> {
-  const isPresent = presenceIn(frame);
+  const { isPresent } = frame;
   return ask(
     dockets,
     (resolved) => {
@@ -122,7 +114,7 @@ export function countCases(dockets: Docket[], frame: SurveyedFrame): Promise<voi
 
 /** Closes the cases that could match after the changes of a stage. */
 export function relaxCases(dockets: Docket[], frame: SurveyedFrame, { reason, changes }: Stage): Promise<void> {
-  const isPresent = presenceIn(frame);
+  const { isPresent } = frame;
   return ask(
     dockets,
     (resolved) => {

@@ -50,6 +50,8 @@ const PAGES = {
     '<p id=model size>',
   ),
   '#go[poster]': onClick('for (const key in go.dataset) go.setAttribute(key, 1)', '', 'data-poster'),
+  '.crimson': onClick(`go.className = swatch.name.split('-')[1]`, '<input id=swatch name=pick-crimson>'),
+  '.onhold': onClick(`go.className = go.dataset.status.toLowerCase().replace(' ', '')`, '', 'data-status="On hold"'),
   '.sepia': onClick('go.className = pick.value.toLowerCase()', '<select id=pick><option>Sepia</select>'),
   '.compact': onClick(
     `go.className = new URL(link.href).searchParams.get('view')`,

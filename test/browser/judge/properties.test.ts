@@ -71,9 +71,14 @@ test("the scanner finds the rules of the browser's CSSOM, in sound and damaged C
 });
 
 const { element, selector } = fc.letrec((tie) => {
-  const simple = oneOf('.a .b .A .É .c .gone #i #I [x] :first-child :empty :only-child :nth-child(2) :focus');
+  const simple = oneOf(
+    '.a .b .A .É .c .gone #i #I [x] :first-child :empty :only-child :last-of-type :nth-child(2) :focus',
+  );
   const nested = fc
-    .tuple(oneOf(':not( :not( :is( :has( :has(> :has(+'), tie('plain') as fc.Arbitrary<string>)
+    .tuple(
+      fc.oneof(oneOf(':not( :not( :is( :has( :has(> :has(+ :has(~'), fc.constant(':nth-child(2 of')),
+      tie('plain') as fc.Arbitrary<string>,
+    )
     .map(([open, inner]) => `${open} ${inner})`);
   const compound = (part) =>
     fc.tuple(fc.constantFrom('', '', 'div', 'span', 'b'), joined(part, '', 2)).map((parts) => parts.join(''));
@@ -111,9 +116,9 @@ async function judgeEach(pages: string[]) {
     [`/${n}`, page.replace('<body>', `<link rel=stylesheet href=/${n}.css><body>`)],
     [`/${n}.css`, rulesFor(selectors)],
   ]);
-  const { origin, report } = await judge(Object.fromEntries(routes), { paths: pages.map((_, n) => `/${n}`) });
-  return report.stylesheets.map(({ rules }, n) => ({
-    url: `${origin}/${n}`,
+  const { report } = await judge(Object.fromEntries(routes), { paths: pages.map((_, n) => `/${n}`) });
+  return report.stylesheets.map(({ rules, firstPage }) => ({
+    url: firstPage,
     verdicts: rules.flatMap((rule) => rule.selectors),
   }));
 }
@@ -139,6 +144,8 @@ const ACTIONS = [
   `one.remove()`,
   `one.insertAdjacentHTML('afterbegin', '<b class="c"></b>')`,
   `one.after(document.createElement('span'))`,
+  `one.replaceWith(document.createElement('div'))`,
+  `one.textContent = ''`,
   `one.contains(other) || one.before(other.cloneNode(true))`,
   `other.contains(one) || one.append(other)`,
 ];
@@ -169,7 +176,7 @@ test('nothing that comes to match while a script runs was called unused', async 
       unused,
       walks[n],
     );
-    expect([...new Set(revived)], scripts[n].join('; ')).toEqual([]);
+    expect([...new Set(revived)], scripts[Number(url.split('/').pop())].join('; ')).toEqual([]);
     expect(unused.length).toBeGreaterThan(200);
   }
 });

@@ -204,6 +204,14 @@ test("an attribute's value can become an id only where a script sets ids", async
   await expectOutcomes(button + later('console.log(event)'), { '#gallery': 'unused' });
 });
 
+test('data files, a fragment with a selector and a list of chunks are followed', async () => {
+  const script = later(
+    `fetch('/rows.csv'); $('p').load('/part.html #inner'); register(JSON.parse('["a1","/lazy.js"]'))`,
+  );
+  const files = { '/rows.csv': 'state\nc1', '/part.html': '<p class=c2>', '/lazy.js': `f('c3')` };
+  await expectOutcomes(script, { '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'unused' }, files);
+});
+
 test('a component that has no instance yet may use a stylesheet of the page', async () => {
   const script = later(
     `event.target.attachShadow({ mode: 'open' }).innerHTML = '<link rel=stylesheet href=/s.css><p part=label><slot>'`,

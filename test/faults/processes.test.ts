@@ -69,6 +69,7 @@ describe.skipIf(!isLinux)('the run survives', () => {
       return true;
     });
     expect(totalsOf((await runCommand(site.args, site.options)).stdout)).toEqual(WHOLE);
+    await site.expectNothingLeft();
   });
 
   test('Ctrl-C, with an incomplete report that --resume completes', async () => {

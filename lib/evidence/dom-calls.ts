@@ -47,6 +47,11 @@ const TELLING_READS = new Set([
   ...setOf('dataset innerHTML outerHTML insertRule addRule attachShadow'),
 ]);
 
+/** A variable named `content`, or `this.content`, is more often an element of the page. */
+function isTemplateContent(node: AnyNode | undefined): boolean {
+  return node?.type === 'MemberExpression' && nameOf(node) === 'content' && node.object.type !== 'ThisExpression';
+}
+
 /** Whether a value is text or a new element, so that inserting it moves nothing. */
 function isNew(site: Site | undefined, steps = 0): boolean {
   if (!site || steps > 2) return false;
@@ -60,7 +65,9 @@ function isNew(site: Site | undefined, steps = 0): boolean {
   if (node.type === 'Literal' || node.type === 'NewExpression' || piecesOf(node)) return true;
   if (node.type !== 'CallExpression') return false;
   const { callee } = node;
-  const isTemplateCopy = receiverOf(callee) === 'content' || nameOf(node.arguments[0]) === 'content';
+  const copied =
+    callee.type === 'MemberExpression' && nameOf(callee) === 'cloneNode' ? callee.object : node.arguments[0];
+  const isTemplateCopy = /^(clone|import)Node$/.test(nameOf(callee)) && isTemplateContent(copied);
   return NEW_NODE_MAKER.test(nameOf(callee)) || isTemplateCopy || stringOf(node.arguments[0])?.startsWith('<') === true;
 }
 
@@ -133,10 +140,10 @@ export function noteMember(clues: Clues, site: Site, locate: Locate): void {
   if (attribute) noteWord(clues, attribute, locate);
   if (name === 'dataset') noteDataset(clues, site, locate);
   // A property that is set may be an attribute, or a key in an object of classes.
-  if (use.written && name) noteWord(clues, name, locate);
+  if (written && name) noteWord(clues, name, locate);
 
   if (makesEditable(use)) noteEditing(clues, locate);
-  if (MAKERS.has(name) || (MARKUP_WRITERS.has(name) && (use.written || given))) noteMaking(clues, locate);
+  if (MAKERS.has(name) || (MARKUP_WRITERS.has(name) && (written || given))) noteMaking(clues, locate);
   if (overwrites(use)) note(clues.abilities, 'overwrites', locate);
   if (reshapes(use)) note(clues.abilities, 'reshapes', locate);
   if (moves(use)) note(clues.abilities, 'moves', locate);

@@ -16,7 +16,6 @@ export function noteLabel(clues: Clues, text: string): void {
 
 /** What is left of `btn-dark-red` when it is cut at any separator. */
 function cutsOf(value: string): string[] {
-  if (value.length > LONGEST_LABEL) return [];
   const ends = [...value.matchAll(/[-_]|(?<=[a-z])(?=[A-Z])/g)].flatMap(({ 0: joint, index }) => [
     value.slice(0, index),
     value.slice(index + joint.length),
@@ -40,7 +39,8 @@ export class Labels {
   };
 
   add(kind: LabelKind, text: string): void {
-    this.#texts[kind].add(text);
+    const label = text.trim();
+    if (kind === 'addresses' ? !label.startsWith('data:') : label.length <= LONGEST_LABEL) this.#texts[kind].add(label);
   }
 
   /** The names that a script could make of the labels of one kind. */

@@ -46,6 +46,8 @@ export function readMarkup(html: string): MarkupReading {
   /** For each open `<template>` and `<noscript>`, whether its content is inert. */
   const inert: boolean[] = [];
   let block: { type: string; start: number; text: string } | undefined;
+  /** The text since the last tag. The parser hands it over in pieces, cut at each entity. */
+  let prose = '';
 
   const count = (kind: NameKind, name: string): void => {
     const key = nameKey(kind, name);
@@ -88,8 +90,16 @@ export function readMarkup(html: string): MarkupReading {
     else noteCodeAsText(reading.templates, text, locator(start, text));
   }
 
+  function noteProse(): void {
+    const unquoted: Locate = () => ({ ...locator(parser.startIndex, '')(0), text: '(JSON in the page)' });
+    if (JSON_START.test(prose)) noteText(reading.attributeValues, prose, unquoted);
+    else reading.labels.add('text', prose);
+    prose = '';
+  }
+
   const parser = new Parser({
     onopentag(tag, attributes) {
+      noteProse();
       noteElement(tag, attributes);
       if (tag === 'template' || tag === 'noscript') inert.push(!('shadowrootmode' in attributes));
       const type = tag === 'script' ? (attributes.type ?? '').replace(/;.*/, '').trim().toLowerCase() : tag;
@@ -98,14 +108,10 @@ export function readMarkup(html: string): MarkupReading {
     },
     ontext(text) {
       if (block) block.text += text;
-      else if (JSON_START.test(text))
-        noteText(reading.attributeValues, text, () => ({
-          ...locator(parser.startIndex, '')(0),
-          text: '(JSON in the page)',
-        }));
-      else reading.labels.add('text', text);
+      else prose += text;
     },
     onclosetag(tag) {
+      noteProse();
       if (tag === 'template' || tag === 'noscript') inert.pop();
       if (block) noteBlock(block);
       block = undefined;
@@ -116,6 +122,7 @@ export function readMarkup(html: string): MarkupReading {
     },
   });
   parser.end(html);
+  noteProse();
 
   const positionOf = positionFinder(scripts.size > 0 ? html : '');
   reading.scripts = [...scripts].map(([code, offset]) => ({ code, line: positionOf(offset).line }));

@@ -6,7 +6,7 @@ import { type AnyNode, childOf, nameOf, type Site, type Sites, stringOf } from '
 export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
 export const TEXT_PATH =
-  /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt|md|[ct]sv|xml|geojson)(\?\S*)?$/i;
+  /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt|md)(\?\S*)?$/i;
 const QUOTED_SCRIPT = /(?:["'`]|src=)([\w./-]{1,300}\.m?js)(?=["'`?> ])/g;
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
 const MOST_FILE_NAMES = 50;

@@ -65,6 +65,8 @@ test.each([
   [`const li = d.createElement('li'); list.append(li, 'text')`, ['creates', 'reshapes']],
   [`zone.appendChild(d.querySelector('.card'))`, ['reshapes', 'moves']],
   [`let dragged = null; zone.append(dragged)`, ['reshapes', 'moves']],
+  [`list.append(row.content.cloneNode(true))`, ['creates', 'reshapes']],
+  [`modal.append(content.cloneNode(true))`, ['creates', 'reshapes', 'moves']],
   [`a.innerHTML = b.innerHTML`, ['creates', 'reshapes', 'moves']],
   [`e.className = ''`, ['overwrites']],
   [`e.className = e.className + ' a'`, ['overwrites']],

@@ -59,7 +59,7 @@ const PAGES = {
   ),
   '.listed': onClick(
     'const [{ state }] = JSON.parse(rows.textContent); go.className = state',
-    '<div id=rows hidden>[{"state":"listed"}]</div>',
+    '<div id=rows hidden>[{&quot;state&quot;:&quot;listed&quot;}]</div>',
   ),
   '.configured': onClick(
     'const { skin } = JSON.parse(decodeURIComponent(config.content)); go.className = skin',

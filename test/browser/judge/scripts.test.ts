@@ -204,11 +204,11 @@ test("an attribute's value can become an id only where a script sets ids", async
   await expectOutcomes(button + later('console.log(event)'), { '#gallery': 'unused' });
 });
 
-test('data files, a fragment with a selector and a list of chunks are followed', async () => {
+test('Markdown, a fragment with a selector and a list of chunks are followed', async () => {
   const script = later(
-    `fetch('/rows.csv'); $('p').load('/part.html #inner'); register(JSON.parse('["a1","/lazy.js"]'))`,
+    `fetch('/notes.md'); $('p').load('/part.html #inner'); register(JSON.parse('["a1","/lazy.js"]'))`,
   );
-  const files = { '/rows.csv': 'state\nc1', '/part.html': '<p class=c2>', '/lazy.js': `f('c3')` };
+  const files = { '/notes.md': '<p class=c1>', '/part.html': '<p class=c2>', '/lazy.js': `f('c3')` };
   await expectOutcomes(script, { '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'unused' }, files);
 });
 

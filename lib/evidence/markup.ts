@@ -73,8 +73,9 @@ export function readMarkup(html: string): MarkupReading {
         if (name === 'id') count('id', value);
         if (name === 'class') for (const each of value.split(/\s+/)) count('class', each);
       }
-      if (seenAttributes.has(`${tag} ${written}`)) continue;
-      seenAttributes.add(`${tag} ${written}`);
+      const key = `${tag} ${written}`;
+      if (seenAttributes.has(key)) continue;
+      seenAttributes.add(key);
       if (/^on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) scripts.set(value, parser.startIndex);
       noteAttribute(reading, { tag, name, value, attributes }, locate(written));
     }

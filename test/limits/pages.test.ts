@@ -115,3 +115,33 @@ describe('a class map', () => {
     expect(await boxCountsOf(body)).toMatchObject({ n199: 100, b: 101, past: 1 });
   });
 });
+
+test.for([
+  {
+    what: 'names that came and went',
+    most: 100_000,
+    // The tag and the attribute are two of the names.
+    script: (count) => `const image = new Image(); document.body.append(image);
+      image.setAttribute('class', Array.from({ length: ${count - 2} }, (_, n) => 'n' + n).join(' ')); image.remove()`,
+    past: { gaps: ['limit-exceeded'], warnings: [] },
+  },
+  {
+    what: 'stylesheets that came and went',
+    most: 200,
+    script: (count) => `for (let n = 0; n < ${count}; n++) document.head.innerHTML = '<style>.n' + n + ' {}</style>';
+      document.head.innerHTML = ''`,
+    past: { gaps: ['limit-exceeded'], warnings: [] },
+  },
+  {
+    what: 'characters of messages',
+    most: 2 ** 22,
+    script: (count) => `postMessage(' '.repeat(${count - 1})); postMessage(' ')`,
+    past: { gaps: [], warnings: ['messages-unread'] },
+  },
+])('$most $what are kept, and the report says if there were more', async ({ most, script, past }) => {
+  const noticesAt = async (count: number) => {
+    const { page } = await auditSite({ '/': html(`<body><script>${script(count)}</script>`) }, {});
+    return { gaps: codesOf(page.gaps), warnings: codesOf(page.warnings) };
+  };
+  expect([await noticesAt(most), await noticesAt(most + 1)]).toEqual([{ gaps: [], warnings: [] }, past]);
+});

@@ -8,10 +8,13 @@ export interface History {
   /** Each as `class a`, `id a`, `tag a` or `attribute a`, in lower case. */
   changedNames: string[];
   lostElements: boolean;
+  /** Whether more came and went than is kept. */
+  forgotNames: boolean;
+  forgotStylesheets: boolean;
 }
 
 const changedNames = new Set<string>();
-let lostElements = false;
+let [lostElements, forgotNames, forgotStylesheets] = [false, false, false];
 /** The addresses of linked stylesheets, and the text of inline ones, that were taken out. */
 export const lostStylesheets = { links: new Set<string>(), texts: new Set<string>() };
 
@@ -27,12 +30,16 @@ export const isStyleElement = (node: Node | null): node is HTMLStyleElement | SV
   (node instanceof HTMLStyleElement || node instanceof SVGStyleElement) &&
   /^(text\/css)?$/i.test(node.getAttribute('type') ?? '');
 
+/** False if there was no room for it. */
+const addWithin = (kept: Set<string>, most: number, value: string): boolean =>
+  (kept.size < most ? kept.add(value) : kept).has(value);
+
 function remember(kind: string, name: string | null): void {
-  if (name && changedNames.size < MOST_NAMES) changedNames.add(`${kind} ${name.toLowerCase()}`);
+  if (name && !addWithin(changedNames, MOST_NAMES, `${kind} ${name.toLowerCase()}`)) forgotNames = true;
 }
 
 function rememberStylesheet(kept: Set<string>, value: string | null): void {
-  if (value && kept.size < MOST_STYLESHEETS) kept.add(value);
+  if (value && !addWithin(kept, MOST_STYLESHEETS, value)) forgotStylesheets = true;
 }
 
 function noteLoss(root: Element): void {
@@ -73,5 +80,5 @@ observer.observe(document, { subtree: true, childList: true, attributes: true, a
 
 export function history(): History {
   note(observer.takeRecords());
-  return { changedNames: [...changedNames], lostElements };
+  return { changedNames: [...changedNames], lostElements, forgotNames, forgotStylesheets };
 }

@@ -8,6 +8,7 @@ export type Question =
   | 'has-loops'
   | 'has-scroll-timers'
   | 'watches-scrolling'
+  | 'forgot-messages'
   | 'shares-workers';
 
 export function eventNameOf(question: Question): string {

@@ -1,5 +1,5 @@
 import { attributeOf, classesIn, type History, history } from './history.ts';
-import { askText } from './questions.ts';
+import { ask, askText } from './questions.ts';
 import { allTrees, read, selectAll } from './trees.ts';
 
 /** The names in a document and its shadow roots. */
@@ -12,6 +12,7 @@ export interface Survey extends History {
   ids: string[];
   /** What sockets, event streams, workers and other windows have sent. */
   messages: string;
+  forgotMessages: boolean;
 }
 
 export function survey(): Survey {
@@ -32,6 +33,7 @@ export function survey(): Survey {
     classes: [...classes],
     ids: [...ids],
     messages: askText('messages'),
+    forgotMessages: ask('forgot-messages'),
   };
 }
 

@@ -10,7 +10,7 @@ const UNUSED: Finding = { status: 'unused', count: 0 };
 
 /** Whether each could come to match. Scripts are read only if a state does not already say so. */
 async function judgeUnmatched(selectors: string[], judging: Judging): Promise<Finding[]> {
-  const frames = await surveyFrames(judging.page);
+  const frames = await surveyFrames(judging);
   const lists = selectors.map((selector) => resolveList(selector));
   const refused = await Promise.all(lists.map((members) => refusals(members, frames[0].frame)));
   const byFrame = frames.map((frame) => ({

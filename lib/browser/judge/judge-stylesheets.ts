@@ -94,7 +94,7 @@ function judgeClasses(
 }
 
 export async function judgeStylesheets(judging: Judging): Promise<Judgement> {
-  const frames = await surveyFrames(judging.page);
+  const frames = await surveyFrames(judging);
   const [gathered, linked] = await Promise.all([
     gatherSources(frames, judging),
     Promise.all(frames.map((frame) => gatherStylesheets(frame, judging))),

@@ -32,7 +32,21 @@ async function surveyed(frame: Frame): Promise<SurveyedFrame> {
   return { frame, survey, isPresent: (kind, name) => names[kind].has(name) };
 }
 
-/** The main frame first. */
-export function surveyFrames({ frames: [main, ...others] }: OpenPage): Promise<SurveyedFrames> {
-  return Promise.all([surveyed(main), ...others.map(surveyed)]);
+/** The main frame first. What a frame had no room to keep is named, since a verdict could depend on it. */
+export async function surveyFrames({ page, request, gaps }: Judging): Promise<SurveyedFrames> {
+  const [main, ...others] = page.frames;
+  const frames = await Promise.all([surveyed(main), ...others.map(surveyed)]);
+  const surveys = frames.map(({ survey }) => survey);
+  const tooMany = (what: string): number =>
+    gaps.push({ code: 'limit-exceeded', message: `More ${what} came and went on the page than are remembered.` });
+  if (surveys.some(({ forgotNames }) => forgotNames)) tooMany('names');
+  if (request.selectors.length === 0 && surveys.some(({ forgotStylesheets }) => forgotStylesheets))
+    tooMany('stylesheets');
+  if (surveys.some(({ forgotMessages }) => forgotMessages)) {
+    page.warn({
+      code: 'messages-unread',
+      message: 'The page got more messages than are read. Safelist the classes that only later ones name.',
+    });
+  }
+  return frames;
 }

@@ -106,28 +106,6 @@ const IN_PAGES = [
     },
   },
   {
-    name: 'stylesheets that came and went',
-    sizes: pair(200),
-    outcomes: [200, 200],
-    outcomeAt: async (count) => {
-      const styles = numbered(count, (index) => `<style>.n${index} {}</style>`).join('');
-      const page = html(`<script>document.head.innerHTML = '${styles}'; document.head.innerHTML = ''</script>`);
-      return (await auditRoot({ '/': page })).stylesheets.length;
-    },
-  },
-  {
-    name: 'names that came and went',
-    sizes: pair(100_000),
-    outcomes: ['possible', 'unused'],
-    outcomeAt: (count) => {
-      // The tag and the attribute are two of the names, and the last class is spelled in no script.
-      const classes = `Array.from({ length: ${count - 3} }, (_, n) => 'n' + n).join(' ')`;
-      const last = `document.body.className = String.fromCharCode(document.title.length + 106)`;
-      const script = `const p = new Image(); p.className = ${classes}; document.body.append(p); p.remove(); ${last}; document.body.className = ''`;
-      return outcomeOn({ '/': html(`<script>${script}</script>`) });
-    },
-  },
-  {
     name: 'pages open in the shell',
     sizes: pair(50),
     outcomes: [/50 matches/, /the shell holds 50/],

@@ -1,16 +1,18 @@
 // Keeps what sockets, event streams, workers and other windows send to a page, which may make classes of it.
 // It runs with the hooks, since no engine reports all of these.
 import { offerText } from '../questions.ts';
-import { afterCall, listen } from './built-ins.ts';
+import { afterCall, answer, listen } from './built-ins.ts';
 
 const MOST_KEPT_LENGTH = 4 * 2 ** 20;
 
 const { stringify } = JSON;
 const decoder = new TextDecoder();
 let kept = '';
+let lengthSent = 0;
 
 function keep(text: string): void {
-  kept += `${text.slice(0, Math.max(0, MOST_KEPT_LENGTH - kept.length))}\n`;
+  kept += `${text.slice(0, Math.max(0, MOST_KEPT_LENGTH - lengthSent))}\n`;
+  lengthSent += Math.max(text.length, 1);
 }
 
 function writable(_key: string, value: unknown): unknown {
@@ -20,7 +22,7 @@ function writable(_key: string, value: unknown): unknown {
 
 /** A listener for `message` events and their like. */
 function keepMessage({ data, target }: MessageEvent<unknown>): void {
-  if (kept.length >= MOST_KEPT_LENGTH) return;
+  if (lengthSent > MOST_KEPT_LENGTH) return;
   try {
     if (typeof data === 'string') keep(data);
     // A socket's bytes are often text. A worker's are pictures and numbers.
@@ -44,4 +46,5 @@ export function keepMessages(): void {
     if (target instanceof EventStream) listen(target, args[0], keepMessage);
   });
   offerText('messages', () => kept);
+  answer('forgot-messages', () => lengthSent > MOST_KEPT_LENGTH);
 }

@@ -58,8 +58,8 @@ function noteAttribute(element: Element, name: string, before: string | null): v
   remember('attribute', name);
   if (name === 'id') for (const id of [before, attributeOf(element, name)]) remember('id', id);
   else if (name === 'class') {
-    const [old, now] = [classesIn(before), classesIn(attributeOf(element, name))];
-    for (const each of [...old, ...now]) if (old.includes(each) !== now.includes(each)) remember('class', each);
+    const [old, now] = [new Set(classesIn(before)), new Set(classesIn(attributeOf(element, name)))];
+    for (const each of [...old, ...now]) if (old.has(each) !== now.has(each)) remember('class', each);
   } else if (name === 'href' && before && isStylesheetLink(element)) {
     rememberStylesheet(lostStylesheets.links, URL.parse(before, element.baseURI)?.href ?? null);
   }

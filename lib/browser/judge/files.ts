@@ -106,6 +106,16 @@ export function fetchFile(url: string, judging: Judging): Promise<File | Unread>
   return isInline ? download(url, judging) : oncePerRun(judging, withoutFragment(url), () => download(url, judging));
 }
 
+/** What tells one content of an address from another, if the server promises that there is such a thing. */
+function versionOf({ headers, bodyBytes }: Resource): string | number | undefined {
+  const { etag, 'last-modified': modified, 'cache-control': caching = '', vary = '' } = headers;
+  const staysTheSame =
+    /(^|[\s,])max-age=[1-9]/i.test(caching) &&
+    !/no-store|no-cache/i.test(caching) &&
+    /^(accept-encoding)?$/i.test(vary);
+  return etag ?? modified ?? (staysTheSame ? bodyBytes : undefined);
+}
+
 /** What a page loaded. `mayAskAgain` is for when the browser no longer has it. */
 export function readResource(resource: Resource, judging: Judging, mayAskAgain = true): Promise<File | Unread> {
   const { finalUrl: url, headers } = resource;
@@ -117,7 +127,7 @@ export function readResource(resource: Resource, judging: Judging, mayAskAgain =
     const again = await fetchFile(url, judging);
     return 'why' in again && body !== undefined ? { url, body, headers } : again;
   };
-  const version = headers.etag ?? headers['last-modified'];
+  const version = versionOf(resource);
   // A document or an answer to a script may differ from page to page under one name.
   if (version === undefined || resource.type === 'document' || resource.type === 'data') return read();
   return oncePerRun(judging, `${judging.browser} ${url} ${version} ${headers['content-length']}`, read);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { expectOutcomes, judge, linked } from '../../support/judged.ts';
+import { expectOutcomes, judge, linked, rulesFor } from '../../support/judged.ts';
 import { html, serve } from '../../support/site.ts';
 
 const later = (code: string) => `<script>onclick = (event) => { ${code} }</script>`;
@@ -263,3 +263,17 @@ test("another site's script that is plainly loaded later is read, and so is lazy
   const expected = { '.c1': 'script', '.c2': 'script', '.c3': 'script', '.c4': 'script', '.c5': 'unused' };
   await expectOutcomes(body, expected, { '/more': '<p class=c3>', '/part.js': `f('c4')` });
 });
+
+test.for([{}, { 'cache-control': 'max-age=60', vary: 'referer' }, { 'cache-control': 'max-age=60, no-cache' }])(
+  'a script that may differ from page to page is read for each: %o',
+  async (headers) => {
+    const page = linked('<script src=/own.js></script>');
+    const own = (request) => ({
+      headers,
+      body: `onclick = () => (document.body.className = 'on-${request.headers.referer.at(-1)}')`,
+    });
+    const routes = { '/x': page, '/y': page, '/own.js': own, '/s.css': rulesFor(['.on-x', '.on-y', '.on-z']) };
+    const { outcomes } = await judge(routes, { paths: ['/x', '/y'], concurrency: 1 });
+    expect(outcomes).toEqual({ '.on-x': 'script', '.on-y': 'script', '.on-z': 'unused' });
+  },
+);

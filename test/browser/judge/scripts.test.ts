@@ -273,7 +273,8 @@ test.for([{}, { 'cache-control': 'max-age=60', vary: 'referer' }, { 'cache-contr
       body: `onclick = () => (document.body.className = 'on-${request.headers.referer.at(-1)}')`,
     });
     const routes = { '/x': page, '/y': page, '/own.js': own, '/s.css': rulesFor(['.on-x', '.on-y', '.on-z']) };
-    const { outcomes } = await judge(routes, { paths: ['/x', '/y'], concurrency: 1 });
+    // Side by side, each page has a tab and a browser cache of its own.
+    const { outcomes } = await judge(routes, { paths: ['/x', '/y'] });
     expect(outcomes).toEqual({ '.on-x': 'script', '.on-y': 'script', '.on-z': 'unused' });
   },
 );

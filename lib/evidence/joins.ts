@@ -13,8 +13,8 @@ const LONGEST_CONSTANT = 100;
 /** Properties are told apart by name alone, so only those that are likely to hold a piece of a class are followed. */
 const PIECE_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
 
-/** The values of such properties, anywhere in one script. */
-export type Properties = Map<string, Site[]>;
+/** The values of such properties, anywhere in one script. Each may also have one from elsewhere. */
+export type Properties = Map<string, Assigned>;
 
 export function propertiesOf(sites: Sites): Properties {
   const properties: Properties = new Map();
@@ -24,7 +24,7 @@ export function propertiesOf(sites: Sites): Properties {
     if (!isField && node.type !== 'AssignmentExpression') continue;
     const [name, value] = isField ? [nameOf(node), node.value] : [nameOf(node.left), node.right];
     if (!value || !PIECE_PROPERTY.test(name) || (stringOf(value) === undefined && !piecesOf(value))) continue;
-    if (!properties.get(name)?.push(childOf(site, value))) properties.set(name, [childOf(site, value)]);
+    if (!properties.get(name)?.push(childOf(site, value))) properties.set(name, [undefined, childOf(site, value)]);
   }
   return properties;
 }
@@ -69,7 +69,7 @@ export function isInnerJoin({ node, parent }: Site): boolean {
   );
 }
 
-const spellingsByVariable = new WeakMap<Assigned, string[]>();
+const spellingsByName = new WeakMap<Assigned, string[]>();
 
 function spellingsOf(site: Site | undefined, properties: Properties, steps: number): string[] {
   if (!site || steps > MOST_STEPS) return [HOLE];
@@ -81,13 +81,13 @@ function spellingsOf(site: Site | undefined, properties: Properties, steps: numb
   };
   const text = stringOf(node) ?? (node.type === 'Literal' && typeof node.value === 'number' ? node.raw : undefined);
   if (text !== undefined) return [text];
-  if (node.type === 'Identifier') {
-    const assigned = assignedTo(site, node.name) ?? [];
-    // A variable that is made from itself is unknown there.
-    if (!spellingsByVariable.has(assigned)) spellingsByVariable.set(assigned, [HOLE]).set(assigned, anyOf(assigned));
-    return spellingsByVariable.get(assigned) ?? [HOLE];
+  if (node.type === 'Identifier' || node.type === 'MemberExpression') {
+    const assigned = node.type === 'Identifier' ? assignedTo(site, node.name) : properties.get(nameOf(node));
+    if (!assigned) return [HOLE];
+    // A variable or property that is made from itself is unknown there.
+    if (!spellingsByName.has(assigned)) spellingsByName.set(assigned, [HOLE]).set(assigned, anyOf(assigned));
+    return spellingsByName.get(assigned) ?? [HOLE];
   }
-  if (node.type === 'MemberExpression') return anyOf([undefined, ...(properties.get(nameOf(node)) ?? [])]);
   if (node.type === 'ConditionalExpression')
     return anyOf([childOf(site, node.consequent), childOf(site, node.alternate)]);
   if (node.type === 'LogicalExpression') return anyOf([childOf(site, node.left), childOf(site, node.right)]);

@@ -88,3 +88,8 @@ test('code too deep to parse, or with endless spellings, is still read', () => {
   const doubling = Array.from({ length: 200 }, (_, n) => `var v${n + 1} = v${n} + v${n};`).join('');
   expect(addable(`var v0 = 'ab'; ${doubling}`, '.abab .never')).toEqual(['.abab']);
 });
+
+test('a property that is made from itself in many places is worked out once', () => {
+  const growing = Array.from({ length: 20 }, (_, n) => `o.baseClass = o.baseClass + o.baseClass + '-${n}';`).join('');
+  expect(addable(`o.baseClass = 'tab'; ${growing} f(o.baseClass + '-on')`, '.tab-on .never')).toEqual(['.tab-on']);
+});

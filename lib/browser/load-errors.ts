@@ -44,7 +44,7 @@ export class HttpError extends CheckCssError {
 }
 
 export function failureError(failure: string): CheckCssError {
-  const [, code = 'navigation-failed', text = 'The page did not load'] =
+  const [, code = 'navigation-failed', text = 'The request failed'] =
     FAILURES.find(([words]) => words.test(failure)) ?? [];
   const word = /(ERR|NS_ERROR|NS_BINDING)_\w+/.exec(failure)?.[0] ?? failure;
   return new CheckCssError(code, `${text} (${word}).`);

@@ -58,7 +58,9 @@ export class Traffic {
     for (const [id, resource] of this.#pending) {
       if (resource.frameId !== frameId) continue;
       this.#pending.delete(id);
-      this.resources = this.resources.filter((other) => other !== resource);
+      // In place, since a look at the page may hold the list.
+      const index = this.resources.indexOf(resource);
+      if (index >= 0) this.resources.splice(index, 1);
     }
   }
 

@@ -95,10 +95,9 @@ function judgeClasses(
 
 export async function judgeStylesheets(judging: Judging): Promise<Judgement> {
   const frames = await surveyFrames(judging);
-  const [gathered, linked] = await Promise.all([
-    gatherSources(frames, judging),
-    Promise.all(frames.map((frame) => gatherStylesheets(frame, judging))),
-  ]);
+  const linking = Promise.all(frames.map((frame) => gatherStylesheets(frame, judging)));
+  const gathered = await gatherSources(frames, judging, linking);
+  const linked = await linking;
   const insertsRules = gathered.sources.some(({ clues }) => clues.abilities.has('inserts-rules'));
   const found = await Promise.all(
     frames.map(async (frame, index) => {

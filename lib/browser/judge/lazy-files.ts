@@ -2,6 +2,7 @@
 import { type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses.ts';
 import type { References } from '../../evidence/references.ts';
 import type { Reading } from '../../evidence/script.ts';
+import type { Resource } from '../engine.ts';
 import {
   fetchFile,
   hasArrived,
@@ -53,12 +54,13 @@ function warnOfOpenImports({ url, references }: Referrer, { page }: Judging): vo
   }
 }
 
+/** `resources` are those that were read already. One that the page has asked for since is still to be read. */
 export async function gatherLazyFiles(
   loaded: Referrer[],
+  resources: Resource[],
   { importMap, fileNames }: Pick<Surroundings, 'importMap' | 'fileNames'>,
   judging: Judging,
 ): Promise<LazyFile[]> {
-  const { resources } = judging.page;
   const requested = resources.filter(
     (resource) => resource.type === 'script' || (resource.type === 'data' && hasArrived(resource)),
   );

@@ -5,6 +5,7 @@ import type { Source } from '../../evidence/lookup.ts';
 import { type Document, documentsOf } from './documents.ts';
 import { nameOfFile } from './files.ts';
 import type { Judging, SurveyedFrames } from './judging.ts';
+import { withLateScripts } from './late-scripts.ts';
 import { gatherLazyFiles, type Referrer } from './lazy-files.ts';
 import { readingOf } from './readings.ts';
 import { messageClues, readLoaded } from './received.ts';
@@ -14,7 +15,12 @@ export interface Gathered {
   documentsByFrame: Document[][];
 }
 
-export async function gatherSources(frames: SurveyedFrames, judging: Judging): Promise<Gathered> {
+/** The scripts that come while `alongside` is at work are read too. */
+export function gatherSources(frames: SurveyedFrames, judging: Judging, alongside?: Promise<unknown>): Promise<Gathered> {
+  return withLateScripts(() => readSources(frames, judging), judging, alongside);
+}
+
+async function readSources(frames: SurveyedFrames, judging: Judging): Promise<Gathered> {
   const { baseUrl: mainBaseUrl } = frames[0].survey;
   const resources = judging.page.resources.filter(({ type }) => type === 'script' || type === 'data');
   const [documentsByFrame, loaded] = await Promise.all([
@@ -44,7 +50,7 @@ export async function gatherSources(frames: SurveyedFrames, judging: Judging): P
     markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
   );
   const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
-  for (const { url, kind, clues } of await gatherLazyFiles(referrers, { importMap, fileNames }, judging)) {
+  for (const { url, kind, clues } of await gatherLazyFiles(referrers, resources, { importMap, fileNames }, judging)) {
     sources.push({ file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', clues });
   }
 

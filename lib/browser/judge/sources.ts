@@ -16,7 +16,11 @@ export interface Gathered {
 }
 
 /** The scripts that come while `alongside` is at work are read too. */
-export function gatherSources(frames: SurveyedFrames, judging: Judging, alongside?: Promise<unknown>): Promise<Gathered> {
+export function gatherSources(
+  frames: SurveyedFrames,
+  judging: Judging,
+  alongside?: Promise<unknown>,
+): Promise<Gathered> {
   return withLateScripts(() => readSources(frames, judging), judging, alongside);
 }
 

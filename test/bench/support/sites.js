@@ -15,9 +15,18 @@ const TYPES = {
   '.svg': 'image/svg+xml',
 };
 
+const nameOf = (spec) => path.basename(spec).replace(/@.*/, '');
+
+/** Points a page at our copies of the packages that it takes from a CDN. */
+const withOwnCopies = (html) =>
+  html.replaceAll(
+    /https:\/\/cdn\.jsdelivr\.net\/npm\/((?:@[\w-]+\/)?[\w.-]+@[\d.]+)/g,
+    (_, spec) => `/${nameOf(spec)}`,
+  );
+
 /**
  * Each package is served under its name, and the pages in `pages/` under `own`. Those name their scripts by relative
- * paths, since uncss would look for any other on disk.
+ * paths, since uncss would look for any other on disk. `edit` changes a page's HTML before it is sent.
  */
 export const SITES = {
   'sb-admin-2': { packages: ['startbootstrap-sb-admin-2@4.1.4'], pages: ['startbootstrap-sb-admin-2/*.html'] },
@@ -27,6 +36,39 @@ export const SITES = {
   'swagger-editor': { packages: ['swagger-editor-dist@4.13.1'], pages: ['own/swagger-editor.html'] },
   'element-plus': { packages: ['element-plus@2.8.4', 'vue@3.5.11'], pages: ['own/element-plus.html'] },
   antd: { packages: ['antd@4.24.16', 'react@18.3.1', 'react-dom@18.3.1', 'moment@2.30.1'], pages: ['own/antd.html'] },
+  'admin-lte-4': {
+    packages: [
+      'admin-lte@4.0.2',
+      'bootstrap@5.3.7',
+      '@popperjs/core@2.11.8',
+      'overlayscrollbars@2.11.0',
+      'apexcharts@3.37.1',
+      'jsvectormap@1.5.3',
+      'sortablejs@1.15.0',
+    ],
+    pages: ['admin-lte/dist/{index,UI/general,forms/{elements,validation,wizard},widgets/cards,mailbox/inbox}.html'],
+    edit: withOwnCopies,
+  },
+  gentelella: {
+    packages: ['gentelella@1.4.0'],
+    pages: [
+      'gentelella/production/{index,calendar,form_{advanced,validation,wizards},general_elements,tables_dynamic}.html',
+    ],
+  },
+  'material-design-lite': {
+    packages: ['material-design-lite@1.3.0'],
+    pages: ['material-design-lite/dist/components/{data-table,layout,menu,snackbar,textfield,tooltip}/demo.html'],
+  },
+  svgedit: {
+    packages: ['svgedit@7.3.3'],
+    pages: ['svgedit/dist/editor/index.html', 'svgedit/docs/jsdoc/{index,PaintBox}.html'],
+  },
+  playwright: {
+    packages: ['playwright-core@1.48.2'],
+    pages: ['playwright-core/lib/vite/traceViewer/{index,uiMode}.html'],
+  },
+  'vitest-ui': { packages: ['@vitest/ui@2.1.8'], pages: ['ui/dist/client/index.html'] },
+  maildev: { packages: ['maildev@2.1.0'], pages: ['maildev/app/index.html'] },
 };
 
 export const PYTHON_DOCS = { folder: '/usr/share/doc/python3.11/html', packages: [], pages: ['own/**/*.html'] };
@@ -42,8 +84,8 @@ function unpacked(spec) {
   return folder;
 }
 
-export async function serveSite({ packages, pages, folder = OWN_PAGES }) {
-  const folders = new Map([['own', folder], ...packages.map((spec) => [spec.replace(/@.*/, ''), unpacked(spec)])]);
+export async function serveSite({ packages, pages, edit, folder = OWN_PAGES }) {
+  const folders = new Map([['own', folder], ...packages.map((spec) => [nameOf(spec), unpacked(spec)])]);
   const sent = new Set();
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, 'http://site');
@@ -61,7 +103,7 @@ export async function serveSite({ packages, pages, folder = OWN_PAGES }) {
           'content-security-policy': policy,
           'cache-control': 'max-age=3600',
         })
-        .end(body);
+        .end(edit && body && type === 'text/html' ? edit(String(body)) : body);
     });
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));

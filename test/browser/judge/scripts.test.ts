@@ -278,14 +278,14 @@ test.for([{}, { 'cache-control': 'max-age=60', vary: 'referer' }, { 'cache-contr
     expect(outcomes).toEqual({ '.on-x': 'script', '.on-y': 'script', '.on-z': 'unused' });
   },
 );
-});
 
 test('a script that arrives while the page is being judged is read', async () => {
   let events, lazy;
   const script = `<script>onclick = () => import('/lazy.js');
     new EventSource('/events').onmessage = ({ data }) => import(data)</script>`;
   const routes = {
-    '/events': (_, response) => (events = response).writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders(),
+    '/events': (_, response) =>
+      (events = response).writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders(),
     // Only the audit asks for this one, and gets it once the page has asked for the next.
     '/lazy.js': (_, response) => {
       lazy = response;

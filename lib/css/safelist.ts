@@ -1,8 +1,8 @@
-import vm from 'node:vm';
 import { CheckCssError } from '../contracts/errors.ts';
 import { safelistExpression } from '../contracts/safelist.ts';
 import type { Resolved, Unresolved } from './resolve.ts';
 import { partsOf } from './selector.ts';
+import { withinTime } from './time-limit.ts';
 
 const TIME_LIMIT_MS = 10_000;
 
@@ -10,15 +10,12 @@ const TIME_LIMIT_MS = 10_000;
 export function safelistedNames(patterns: string[], names: string[]): Set<string> {
   if (patterns.length === 0 || names.length === 0) return new Set();
   const expressions = patterns.map(safelistExpression);
-  const match = (): string[] => names.filter((name) => expressions.some((expression) => expression.test(name)));
-  try {
-    // Nothing else can stop an expression that backtracks without end.
-    return new Set(vm.runInNewContext('match()', { match }, { timeout: TIME_LIMIT_MS }) as string[]);
-  } catch (thrown) {
-    if (!String(thrown).includes('timed out')) throw thrown;
-    const message = `The safelist took over ${TIME_LIMIT_MS / 1000} s to match. Avoid nested repetition such as (a+)+.`;
-    throw new CheckCssError('invalid-request', message);
-  }
+  const matched = withinTime(TIME_LIMIT_MS, () =>
+    names.filter((name) => expressions.some((expression) => expression.test(name))),
+  );
+  if (matched) return new Set(matched);
+  const message = `The safelist took over ${TIME_LIMIT_MS / 1000} s to match. Avoid nested repetition such as (a+)+.`;
+  throw new CheckCssError('invalid-request', message);
 }
 
 /** Says of each selector whether it names a safelisted class or id, other than to exclude it. */

@@ -1,4 +1,5 @@
 // Reads a script: what it could do to a page, and what it would load.
+import { withinTime } from '../css/time-limit.ts';
 import { type Flow, flowOf } from './class-flow.ts';
 import { type Ability, Clues, type Locate, type Locator, locatorFor, note, noteEveryAbility } from './clues.ts';
 import { attributeCopyingSite, copiesOf, recallingSite } from './copies.ts';
@@ -14,6 +15,8 @@ import { noteCodeAsText, noteList, noteReading, noteText, noteWord } from './wor
 
 /** A syntax tree takes some forty times the memory of its code. Past this size every word counts. */
 const MOST_PARSED_LENGTH = 8 * 2 ** 20;
+/** One script must not hold up all pages. Past this, too, every word counts. */
+const READING_LIMIT_MS = 15_000;
 const MOST_EVALS_DEEP = 3;
 
 export interface Reading {
@@ -29,15 +32,20 @@ interface Script {
   flow: Flow;
 }
 
-export function readScript(code: string): Reading {
-  const reading = { clues: new Clues(), references: new References() };
-  noteCode(reading, code, locatorFor(code), 0);
-  return reading;
+const emptyReading = (): Reading => ({ clues: new Clues(), references: new References() });
+
+export function readScript(code: string, limitMs = READING_LIMIT_MS): Reading {
+  const read = (noteAll: (reading: Reading, code: string, locator: Locator) => void): Reading => {
+    const reading = emptyReading();
+    noteAll(reading, code, locatorFor(code));
+    return reading;
+  };
+  return withinTime(limitMs, () => read(noteCode)) ?? read(noteUnparsedCode);
 }
 
 /** For text that is not parsed, such as a fragment of HTML or JSON. */
 export function readText(text: string): Reading {
-  const reading = { clues: new Clues(), references: new References() };
+  const reading = emptyReading();
   noteUnparsed(reading, text, locatorFor(text));
   return reading;
 }
@@ -47,13 +55,15 @@ function noteUnparsed({ clues, references }: Reading, text: string, locator: Loc
   noteQuotedScripts(references, text);
 }
 
-function noteCode(reading: Reading, code: string, locator: Locator, depth: number): void {
+function noteUnparsedCode(reading: Reading, code: string, locator: Locator): void {
+  noteUnparsed(reading, code, locator);
+  noteEveryAbility(reading.clues, locator(0, code));
+}
+
+function noteCode(reading: Reading, code: string, locator: Locator, depth = 0): void {
   const { clues, references } = reading;
   const sites = code.length > MOST_PARSED_LENGTH || depth > MOST_EVALS_DEEP ? undefined : sitesOf(code);
-  if (!sites) {
-    noteUnparsed(reading, code, locator);
-    return noteEveryAbility(clues, locator(0, code));
-  }
+  if (!sites) return noteUnparsedCode(reading, code, locator);
   const script = { code, locator, sites, properties: propertiesOf(sites), flow: flowOf(sites) };
   for (const site of sites.all) noteSite(clues, site, script);
   for (const site of sites.calls) {

@@ -39,3 +39,11 @@ test('50 names of a script are tried in an address with an unknown part, in 100 
     ].map(triedOf),
   ).toEqual([50, 50, 100, 100]);
 });
+
+test('in a script that takes too long to read, even a comment counts', () => {
+  const countsComments = (limitMs: number) => {
+    const { clues } = readScript(`// remark\n${'f(a + "-" + b);'.repeat(20_000)}`, limitMs);
+    return evidenceFrom([{ file: 'a.js', firstLine: 1, role: 'code', clues }]).adds('class', 'remark') !== undefined;
+  };
+  expect([60_000, 1].map(countsComments)).toEqual([false, true]);
+});

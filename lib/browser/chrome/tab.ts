@@ -42,6 +42,10 @@ function setViewport(session: CDPSession, viewport: Viewport, { isDrawn }: { isD
   });
 }
 
+async function shrinkSurface(session: CDPSession): Promise<void> {
+  await session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {});
+}
+
 async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
   const { viewport, colorScheme, userAgent, insecure, state } = options;
   const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
@@ -57,7 +61,7 @@ async function prepare(session: CDPSession, options: TabOptions): Promise<void> 
     onNewDocument(probeSource, PROBE_WORLD),
     state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_WORLD),
     setViewport(session, viewport, { isDrawn: false }),
-    session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {}),
+    shrinkSurface(session),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
     session.send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value: colorScheme }] }),
     userAgent && session.send('Emulation.setUserAgentOverride', { userAgent }),
@@ -108,7 +112,8 @@ async function attach(
       return { failure: errorText, isDownload };
     },
     async screenshot(clip) {
-      await draw();
+      // For a clip, Chrome sizes the surface by itself.
+      if (!clip || !isOurs) await draw();
       const part = clip && {
         captureBeyondViewport: !isOurs,
         clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
@@ -120,7 +125,8 @@ async function attach(
     swapStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
     async recycle() {
       if (!(await clear())) return false;
-      await setCookies();
+      await Promise.all([setCookies(), drawing && shrinkSurface(session)]);
+      drawing = undefined;
       return true;
     },
   };

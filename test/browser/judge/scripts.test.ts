@@ -279,22 +279,29 @@ test.for([{}, { 'cache-control': 'max-age=60', vary: 'referer' }, { 'cache-contr
   },
 );
 
-test('a script that arrives while the page is being judged is read', async () => {
-  let events, lazy;
-  const script = `<script>onclick = () => import('/lazy.js');
+test.for([
+  { when: 'soon', answer: { body: `onkeyup = () => f('arrived')`, delayMs: 200 }, arrived: 'script', gaps: [] },
+  { when: 'never', answer: undefined, arrived: 'unused', gaps: ['resource-failed'] },
+])(
+  'a script that starts while the page is judged is read, or else named: it comes $when',
+  async ({ answer, arrived, gaps }) => {
+    let events, lazy;
+    const script = `<script>onclick = () => import('/lazy.js');
     new EventSource('/events').onmessage = ({ data }) => import(data)</script>`;
-  const routes = {
-    '/events': (_, response) =>
-      (events = response).writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders(),
-    // Only the audit asks for this one, and gets it once the page has asked for the next.
-    '/lazy.js': (_, response) => {
-      lazy = response;
-      events.write('data: /next.js\n\n');
-    },
-    '/next.js': () => {
-      setTimeout(() => lazy.end(), 100);
-      return { body: `onkeyup = () => f('arrived')`, delayMs: 200 };
-    },
-  };
-  await expectOutcomes(script, { '.arrived': 'script', '.ghost': 'unused' }, routes);
-});
+    const routes = {
+      '/events': (_, response) =>
+        (events = response).writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders(),
+      // Only the audit asks for this one, and gets it once the page has asked for the next.
+      '/lazy.js': (_, response) => {
+        lazy = response;
+        events.write('data: /next.js\n\n');
+      },
+      '/next.js': () => {
+        setTimeout(() => lazy.end(), 100);
+        return answer;
+      },
+    };
+    const { report } = await expectOutcomes(script, { '.arrived': arrived, '.ghost': 'unused' }, routes);
+    expect([...new Set(report.pages[0].gaps.map(({ code }) => code))]).toEqual(gaps);
+  },
+);

@@ -9,10 +9,13 @@ const LAYERS = [
   ['schedule'],
   ['http', 'prune'],
   ['run'],
-  ['browser', 'discover', 'report'],
-  ['evidence', 'network'],
+  ['args', 'report'],
+  ['page'],
+  ['browser', 'discover', 'evidence'],
+  ['network'],
   ['codecs', 'css'],
   ['contracts'],
+  ['text', 'urls'],
 ];
 /** The ways in on one machine, which go through the same handlers as Lambda does. */
 const CALLERS_OF_HANDLERS = ['cli', 'service'];
@@ -50,7 +53,7 @@ export default defineConfig({
   ignorePatterns: ['docs/demo', 'test/fixtures'],
   rules: {
     eqeqeq: 'error',
-    'import/no-cycle': 'error',
+    'import/no-cycle': ['error', { ignoreTypes: false }],
     'typescript/no-explicit-any': 'error',
     'typescript/unbound-method': 'off',
     'typescript/no-floating-promises': 'error',

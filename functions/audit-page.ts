@@ -1,6 +1,6 @@
 import type { Handler } from 'aws-lambda';
-import { auditUrl } from '../lib/browser/audit-url.ts';
-import { preflight } from '../lib/browser/preflight.ts';
+import { auditUrl } from '../lib/page/audit-url.ts';
+import { preflight } from '../lib/page/preflight.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/page-request.ts';

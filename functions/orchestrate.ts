@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Handler } from 'aws-lambda';
 import { z } from 'zod';
-import { preflight } from '../lib/browser/preflight.ts';
-import { closeTabsOf } from '../lib/browser/tabs.ts';
+import { preflight } from '../lib/page/preflight.ts';
+import { closeTabsOf } from '../lib/browser/pool/tabs.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import { type Report, reportSchema } from '../lib/contracts/report.ts';
 import { requestSchema } from '../lib/contracts/request.ts';

@@ -1,5 +1,5 @@
 import type { Handler } from 'aws-lambda';
-import { parseCommandLine } from '../lib/cli/parse.ts';
+import { parseCommandLine } from '../lib/args/parse.ts';
 import { commandLineSchema, parsedArgumentsSchema } from '../lib/contracts/command-line.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 

@@ -1,5 +1,5 @@
 import { handler as orchestrate } from '../functions/orchestrate.ts';
-import { closeIdleBrowsers } from './browser/browsers.ts';
+import { closeIdleBrowsers } from './browser/pool/browsers.ts';
 import type { Report } from './contracts/report.ts';
 import type { AuditRequest } from './contracts/request.ts';
 import type { RunEvent } from './contracts/run-event.ts';

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { closeTabsOf } from '../browser/tabs.ts';
+import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { PageRef } from '../contracts/workflow.ts';

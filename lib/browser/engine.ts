@@ -5,7 +5,7 @@ import type { Box } from '../contracts/page-result.ts';
 import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
 import type { Cookie, StorageState } from '../contracts/storage-state.ts';
 import type { Probe } from './in-page/probe.ts';
-import type { Traffic } from './traffic.ts';
+import type { Resource, Traffic } from './traffic.ts';
 
 export interface Engine {
   /** Resolves when the browser is gone, whatever the cause. */
@@ -51,28 +51,6 @@ export interface Tab {
 
 /** Given a stylesheet as the server sent it, the bytes that the page gets. */
 export type StylesheetSwap = (url: string, bytes: Buffer) => Buffer;
-
-/** One request of the page, redirects followed. */
-export interface Resource {
-  url: string;
-  finalUrl: string;
-  type: 'document' | 'stylesheet' | 'script' | 'data' | 'other';
-  /** The frame that asked, where the engine says. */
-  frameId?: string;
-  state: 'pending' | 'done' | 'failed';
-  /** Undefined until the server has answered. */
-  httpStatus?: number;
-  /** Response headers, by lower-case name. */
-  headers: Record<string, string>;
-  /** The body's size after decompression, where the engine says. */
-  bodyBytes?: number;
-  /** The browser's own word for a failure. */
-  failure?: string;
-  /** The body as the browser got it, or undefined where the engine cannot say. */
-  readBody(): Promise<Uint8Array | string | undefined>;
-  /** What has come of an answer that has not ended, or was broken off. Only Chrome has it. */
-  readUnfinished?(): Promise<Uint8Array | string | undefined>;
-}
 
 export interface Frame {
   url: string;

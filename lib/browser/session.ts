@@ -1,16 +1,16 @@
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { OpenPage, Tab } from './engine.ts';
-import type { KeptTabs } from './kept-tabs.ts';
-import { comeToRest, type Loading } from './load.ts';
-import { NotAPage } from './not-a-page.ts';
-import { ownFrames } from './own-frames.ts';
-import { cookieHeaderFor } from './cookies-and-storage.ts';
-import { hopelessSilence, isSilent } from './silence.ts';
-import { leaseTab, type TabRequest } from './tabs.ts';
-import { untilAborted } from './waiting.ts';
+import type { ShellTabs } from './pool/shell-tabs.ts';
+import { comeToRest, type Loading } from './loading/load.ts';
+import { NotAPage } from './loading/not-a-page.ts';
+import { ownFrames } from './loading/own-frames.ts';
+import { cookieHeaderFor } from './engines/cookies-and-storage.ts';
+import { hopelessSilence, isSilent } from './loading/unresponsive.ts';
+import { leaseTab, type TabRequest } from './pool/tabs.ts';
+import { untilAborted } from './deadline.ts';
 
-const MOST_LOOKS = 4;
+const MAX_LOOKS = 4;
 const ANSWER_LIMIT_MS = 1000;
 
 /** A lent tab, with the time and the warnings of the page in it. */
@@ -30,7 +30,7 @@ async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
 
 /** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
 export async function inSession<Value>(
-  request: TabRequest & { signal?: AbortSignal; forImages: boolean; kept?: KeptTabs },
+  request: TabRequest & { signal?: AbortSignal; forImages: boolean; kept?: ShellTabs },
   work: (session: Session) => Promise<Value>,
 ): Promise<Value> {
   const { settings, guard, forImages, signal: cancelled = new AbortController().signal } = request;
@@ -96,7 +96,7 @@ export async function lookAt<Value>(session: Session, look: (page: OpenPage) => 
   const { traffic } = session.tab;
   for (let looks = 1; ; looks++) {
     const { document } = traffic;
-    const isLast = looks === MOST_LOOKS;
+    const isLast = looks === MAX_LOOKS;
     try {
       const value = await look(await openPage(session));
       if (traffic.document === document || isLast) return value;

@@ -1,7 +1,27 @@
-import type { Resource } from './engine.ts';
+/** One request of the page, redirects followed. */
+export interface Resource {
+  url: string;
+  finalUrl: string;
+  type: 'document' | 'stylesheet' | 'script' | 'data' | 'other';
+  /** The frame that asked, where the engine says. */
+  frameId?: string;
+  state: 'pending' | 'done' | 'failed';
+  /** Undefined until the server has answered. */
+  httpStatus?: number;
+  /** Response headers, by lower-case name. */
+  headers: Record<string, string>;
+  /** The body's size after decompression, where the engine says. */
+  bodyBytes?: number;
+  /** The browser's own word for a failure. */
+  failure?: string;
+  /** The body as the browser got it, or undefined where the engine cannot say. */
+  readBody(): Promise<Uint8Array | string | undefined>;
+  /** What has come of an answer that has not ended, or was broken off. Only Chrome has it. */
+  readUnfinished?(): Promise<Uint8Array | string | undefined>;
+}
 
 /** A page that polls must not fill our memory. Past this, only stylesheets, scripts and documents are kept. */
-const MOST_KEPT_RESOURCES = 5000;
+const MAX_KEPT_RESOURCES = 5000;
 
 /** The requests of one tab, as its engine reports them. */
 export class Traffic {
@@ -30,7 +50,7 @@ export class Traffic {
     this.#pending.set(id, resource);
     const isCode = request.type !== 'data' && request.type !== 'other';
     if (isNavigation) this.navigation = resource;
-    else if (isCode || this.resources.length < MOST_KEPT_RESOURCES) this.resources.push(resource);
+    else if (isCode || this.resources.length < MAX_KEPT_RESOURCES) this.resources.push(resource);
   }
 
   answer(id: string, httpStatus: number, headers: [string, string][]): void {

@@ -2,9 +2,9 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { View } from '../contracts/page-result.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
-import { matchesPattern } from '../contracts/url-pattern.ts';
-import type { KeptTabs } from './kept-tabs.ts';
-import { comeToRest, load } from './load.ts';
+import { matchesPattern } from '../urls/url-pattern.ts';
+import type { ShellTabs } from './pool/shell-tabs.ts';
+import { comeToRest, load } from './loading/load.ts';
 import { inSession, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
 import { type Entry, entryFor } from './steps/login.ts';
@@ -22,7 +22,7 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   settings: PageSettings;
   view: View;
   runId?: string;
-  kept?: KeptTabs;
+  kept?: ShellTabs;
   /** Whether lazy images are worth scrolling for. */
   forImages: boolean;
 }

@@ -2,7 +2,7 @@ import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { openGates } from './gates.ts';
 import { interruption } from './interrupt.ts';
-import type { OptionsOf } from './option-schemas.ts';
+import type { OptionsOf } from '../args/option-schemas.ts';
 import { printReport } from './print-report.ts';
 import { showProgress } from './progress.ts';
 

@@ -1,5 +1,5 @@
-import type { OptionsOf } from './option-schemas.ts';
-import type { CommandName } from './usage/index.ts';
+import type { OptionsOf } from '../args/option-schemas.ts';
+import type { CommandName } from '../args/usage/index.ts';
 
 export const EXIT = { done: 0, gateFailed: 1, badUsage: 2, incomplete: 3 } as const;
 

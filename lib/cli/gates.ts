@@ -3,18 +3,18 @@ import { type GateSettings, parseGate } from '../contracts/gate.ts';
 import type { Report } from '../contracts/report.ts';
 import { formatCount } from '../report/figures.ts';
 import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates.ts';
-import { safeText, shortened } from '../report/terminal.ts';
+import { safeText, shortened } from '../text/terminal.ts';
 import { openRunIn } from '../run/stored-run.ts';
 import { EXIT } from './command.ts';
 import { say } from './output.ts';
 
-const MOST_OFFENDERS = 10;
+const MAX_OFFENDERS = 10;
 
 function linesOf({ gate, result, finding, offenders }: GateOutcome): string[] {
-  const unlisted = offenders.length - MOST_OFFENDERS;
+  const unlisted = offenders.length - MAX_OFFENDERS;
   return [
     `Gate ${gate.text} ${result === 'undecided' ? 'cannot pass' : result}: ${finding}.`,
-    ...offenders.slice(0, MOST_OFFENDERS).map((offender) => `  ${shortened(safeText(offender), 200)}`),
+    ...offenders.slice(0, MAX_OFFENDERS).map((offender) => `  ${shortened(safeText(offender), 200)}`),
     ...(unlisted > 0 ? [`  and ${formatCount(unlisted)} more`] : []),
   ];
 }

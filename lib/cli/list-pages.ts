@@ -1,5 +1,5 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { closeIdleBrowsers } from '../browser/browsers.ts';
+import { closeIdleBrowsers } from '../browser/pool/browsers.ts';
 import { writeJson } from '../codecs/index.ts';
 import type { Format } from '../contracts/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { toCheckCssError } from '../contracts/errors.ts';
-import { nearestWord } from '../contracts/nearest.ts';
-import { looksLikeHost } from '../contracts/page-url.ts';
+import { nearestWord } from '../text/nearest-word.ts';
+import { looksLikeHost } from '../urls/page-url.ts';
 import { type Command, type CommandCall, EXIT } from './command.ts';
-import { helpFor } from './help.ts';
+import { helpFor } from '../args/help.ts';
 import { print, say } from './output.ts';
-import { splitArgv } from './split-argv.ts';
-import { type CommandName, isCommandName, USAGES } from './usage/index.ts';
+import { splitArgv } from '../args/split-argv.ts';
+import { type CommandName, isCommandName, USAGES } from '../args/usage/index.ts';
 
 /** Each command is loaded only when it is run. */
 const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> } = {

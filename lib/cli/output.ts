@@ -1,5 +1,5 @@
 import { CheckCssError } from '../contracts/errors.ts';
-import { safeText } from '../report/terminal.ts';
+import { safeText } from '../text/terminal.ts';
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;

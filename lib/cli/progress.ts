@@ -1,7 +1,7 @@
 import type { Progress } from '../contracts/audit.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
 import { countOf, formatCount } from '../report/figures.ts';
-import { safeText, shortened } from '../report/terminal.ts';
+import { safeText, shortened } from '../text/terminal.ts';
 
 const BAR_CELLS = 20;
 const REDRAW_MS = 200;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseWebUrl, percentDecoded, withoutCredentials } from './page-url.ts';
+import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
 
 const MAX_VALUE_LENGTH = 16_384;
 const PROXY_PROTOCOLS = ['http:', 'https:', 'socks4:', 'socks5:'];
@@ -47,27 +47,3 @@ export const accessSchema = z.strictObject({
   insecure: z.boolean().default(false).describe('Accept self-signed and otherwise invalid certificates.'),
 });
 export type Access = z.output<typeof accessSchema>;
-
-export function hasSecrets({ basicAuth, headers, cookies }: Access): boolean {
-  return basicAuth !== undefined || Object.keys({ ...headers, ...cookies }).length > 0;
-}
-
-export function maySendSecrets({ origins = [] }: Partial<Access>, url: string | URL): boolean {
-  return origins.includes(new URL(url).origin);
-}
-
-/** The user's headers and basic authentication for one URL, by lower-case name. None outside `origins`. */
-export function secretHeadersFor(access: Partial<Access>, url: string | URL): Record<string, string> {
-  if (!maySendSecrets(access, url)) return {};
-  const headers = Object.entries(access.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value] as const);
-  return { ...(access.basicAuth && { authorization: basicHeader(access.basicAuth) }), ...Object.fromEntries(headers) };
-}
-
-export function basicHeader({ username, password }: BasicAuth): string {
-  return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
-}
-
-/** The `user:password@` of a URL. */
-export function credentialsIn({ username, password }: URL): BasicAuth | undefined {
-  return username || password ? { username: percentDecoded(username), password: percentDecoded(password) } : undefined;
-}

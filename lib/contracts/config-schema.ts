@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { gateSettingsSchema } from './gate.ts';
 import { viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
-import { WRITTEN_VIEWPORT } from './viewport-text.ts';
+import { WRITTEN_VIEWPORT } from '../text/viewport.ts';
 
 /** A config file holds a request, and the gates that the command holds its report against. */
 export const configSchema = requestSchema.extend(gateSettingsSchema.shape);

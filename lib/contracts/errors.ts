@@ -1,7 +1,7 @@
 /**
  * Every error code, with its kind. Codes are stable: they are stored in reports and matched by other programs.
- * `usage`: the caller must change something. `page`: costs one page. `passing`: costs one page, and is worth
- * another try. `internal`: our fault, or the machine's.
+ * `usage`: the caller must change something. `page`: costs one page. `passing`: costs one page, and is
+ * retryable. `internal`: our fault, or the machine's.
  */
 export const ERROR_KINDS = {
   'invalid-request': 'usage',
@@ -91,6 +91,11 @@ export class CheckCssError extends Error {
 
   get kind(): ErrorKind {
     return ERROR_KINDS[this.code];
+  }
+
+  /** Whether another try may succeed. */
+  get isRetryable(): boolean {
+    return this.kind === 'passing';
   }
 
   toJSON(): { code: ErrorCode; message: string } {

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
 import { SECRET_KEYS } from './defaults.ts';
 import { CheckCssError } from './errors.ts';
-import { nearestWord } from './nearest.ts';
-import { withoutCredentials } from './page-url.ts';
+import { nearestWord } from '../text/nearest-word.ts';
+import { withoutCredentials } from '../urls/page-url.ts';
 
 /** One thing wrong with an input. `field` is a path such as `viewports[0].width`, and empty for the whole. */
 export interface Problem {

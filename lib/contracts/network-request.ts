@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { quoted } from './explain.ts';
-import { parseWebUrl } from './page-url.ts';
+import { parseWebUrl } from '../urls/page-url.ts';
 import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
 import { storageStateSchema } from './storage-state.ts';

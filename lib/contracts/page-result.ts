@@ -46,7 +46,7 @@ export type Page = z.infer<typeof pageSchema>;
 const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 export type Box = z.infer<typeof boxSchema>;
 
-export const MOST_BOXES_A_CLASS = 200;
+export const MAX_BOXES_PER_CLASS = 200;
 
 /** A screenshot without outlines, and where each class is on it. */
 const classMapSchema = z.object({

@@ -4,7 +4,7 @@ import { BROWSERS, DEFAULTS } from './defaults.ts';
 import { safelistPatternSchema } from './safelist.ts';
 import { loginSchema, stepsSchema } from './steps.ts';
 import { storageStateSchema } from './storage-state.ts';
-import { spellViewport, WRITTEN_VIEWPORT } from './viewport-text.ts';
+import { spellViewport, WRITTEN_VIEWPORT } from '../text/viewport.ts';
 
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;

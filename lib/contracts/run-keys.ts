@@ -1,9 +1,4 @@
-import { createHash } from 'node:crypto';
-
-/** A short name that stands for a text. 96 bits make a collision among billions unlikely. */
-export function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 24);
-}
+import { digest } from '../text/digest.ts';
 
 /** All but the reports is in one folder, so that a run can sit among the user's own files. */
 const RUN_FOLDER = 'check-css-run/';

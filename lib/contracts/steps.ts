@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { KEY_NAMES } from './defaults.ts';
 import { quoted } from './explain.ts';
-import { parseWebUrl } from './page-url.ts';
+import { parseWebUrl } from '../urls/page-url.ts';
 
 const MAX_STEPS = 100;
 

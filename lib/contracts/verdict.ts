@@ -32,14 +32,3 @@ export const verdictSchema = z.object({
   countByView: z.array(countSchema).optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
-
-const LIVELINESS: Record<Status, number> = { unused: 0, unknown: 1, possible: 2, used: 3 };
-
-/** The finding that says more for the selector. The order of the two never matters. */
-export function strongerFinding(a: Finding, b: Finding): Finding {
-  const lead = LIVELINESS[a.status] - LIVELINESS[b.status] || a.count - b.count;
-  if (lead !== 0) return lead > 0 ? a : b;
-  const tieBreak = ({ reason, evidence }: Finding): string =>
-    `${reason} ${evidence?.file} ${evidence?.line} ${evidence?.text}`;
-  return tieBreak(a) <= tieBreak(b) ? a : b;
-}

@@ -1,9 +1,9 @@
 // Decides which URLs become pages of a run. Given the same calls in the same order, it decides the same.
 import { type Discovery, MAX_PAGES, type PlannedPage } from '../contracts/discovery.ts';
-import { isLogoutAddress } from '../contracts/logout.ts';
+import { isLogoutAddress } from './logout.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageResult } from '../contracts/page-result.ts';
-import { isWebUrl, pageUrl, percentDecoded } from '../contracts/page-url.ts';
+import { isWebUrl, pageUrl, percentDecoded } from '../urls/page-url.ts';
 import type { LocalSites } from './local/sites.ts';
 import { isWanted } from './patterns.ts';
 import type { RobotsOf } from './robots.ts';

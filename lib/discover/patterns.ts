@@ -1,5 +1,5 @@
 import type { Discovery } from '../contracts/discovery.ts';
-import { matchesPattern } from '../contracts/url-pattern.ts';
+import { matchesPattern } from '../urls/url-pattern.ts';
 
 /** Whether `include` and `exclude` let a page through. */
 export function isWanted(url: URL, { include, exclude }: Pick<Discovery, 'include' | 'exclude'>): boolean {

@@ -3,7 +3,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageResult } from '../contracts/page-result.ts';
-import { pageUrl } from '../contracts/page-url.ts';
+import { pageUrl } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { type Admission, createAdmission } from './admission.ts';
 import { createCrawl } from './crawl.ts';

@@ -1,4 +1,5 @@
-import { type Access, type BasicAuth, credentialsIn } from '../contracts/access.ts';
+import type { Access, BasicAuth } from '../contracts/access.ts';
+import { credentialsIn } from '../urls/page-url.ts';
 
 const MAX_SHARED_ORIGINS = 100;
 

@@ -30,7 +30,7 @@ export function createSiteFetch(
         if (isLastTry || !BUSY_STATUSES.includes(answer.status)) return answer;
         askedMs = Number(answer.headers['retry-after']) * 1000 || 0;
       } catch (thrown) {
-        if (isLastTry || !(thrown instanceof CheckCssError) || thrown.kind !== 'passing') throw thrown;
+        if (isLastTry || !(thrown instanceof CheckCssError) || !thrown.isRetryable) throw thrown;
       }
       const pauseMs = Math.min(Math.max(askedMs, FIRST_PAUSE_MS * 2 ** tries), MAX_PAUSE_MS);
       // After an abort, the next try ends at once with the right error.

@@ -5,7 +5,7 @@ import zlib from 'node:zlib';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { quoted } from '../contracts/explain.ts';
 import type { Notice } from '../contracts/notice.ts';
-import { isWebUrl, pageUrl, parseWebUrl } from '../contracts/page-url.ts';
+import { isWebUrl, pageUrl, parseWebUrl } from '../urls/page-url.ts';
 import { readUserFile } from './read-file.ts';
 import type { RobotsOf } from './robots.ts';
 import type { SiteFetch } from './site-fetch.ts';

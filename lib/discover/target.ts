@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted } from '../contracts/explain.ts';
-import { hasScheme, parseWebUrl } from '../contracts/page-url.ts';
+import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
 import { HTML_FILE, statOf } from './local/site-files.ts';
 
 export const MAX_URL_LENGTH = 8192;

@@ -4,7 +4,7 @@ import { splitLines } from '../codecs/text.ts';
 import { parseJsonc } from '../codecs/jsonc.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { quoted } from '../contracts/explain.ts';
-import { hasScheme, looksLikeHost } from '../contracts/page-url.ts';
+import { hasScheme, looksLikeHost } from '../urls/page-url.ts';
 import { type Row, singleColumn, splitRows } from './table.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];

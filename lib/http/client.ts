@@ -5,7 +5,7 @@ import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '..
 import type { Diff } from '../contracts/diff.ts';
 import { CheckCssError, errorFrom, messageOf } from '../contracts/errors.ts';
 import type { NetworkRequest } from '../contracts/network-request.ts';
-import { parseWebUrl, withoutCredentials } from '../contracts/page-url.ts';
+import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import type { Report } from '../contracts/report.ts';
 import { apiGatewayRegionOf, signedFetch } from './aws-fetch.ts';
 

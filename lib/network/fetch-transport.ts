@@ -1,7 +1,8 @@
 import http from 'node:http';
 import https from 'node:https';
 import tls from 'node:tls';
-import { basicHeader, credentialsIn } from '../contracts/access.ts';
+import { basicHeader } from './credentials.ts';
+import { credentialsIn } from '../urls/page-url.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { isLoopbackHost } from './address-rules.ts';
 import { proxyError } from './fetch-errors.ts';

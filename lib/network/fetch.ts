@@ -3,11 +3,13 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
-import { type Access, basicHeader, credentialsIn, maySendSecrets, secretHeadersFor } from '../contracts/access.ts';
+import type { Access } from '../contracts/access.ts';
+import { basicHeader, maySendSecrets, secretHeadersFor } from './credentials.ts';
+import { credentialsIn } from '../urls/page-url.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { quoted } from '../contracts/explain.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import { isWebUrl, withoutCredentials } from '../contracts/page-url.ts';
+import { isWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import { toFetchError } from './fetch-errors.ts';
 import { send } from './fetch-transport.ts';
 

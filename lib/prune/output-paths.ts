@@ -1,7 +1,7 @@
 // Where each pruned stylesheet goes below --out.
-import { percentDecoded } from '../contracts/page-url.ts';
+import { percentDecoded } from '../urls/page-url.ts';
 
-const LONGEST_NAME_BYTES = 240;
+const MAX_NAME_BYTES = 240;
 
 /** A name that cannot leave its folder, and is legal on Windows. */
 function fileName(segment: string): string {
@@ -9,9 +9,9 @@ function fileName(segment: string): string {
     .replace(/[\p{Cc}<>:"/\\|?*]/gu, '_')
     .replace(/[. ]$/, '_')
     .replace(/^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i, '_$1');
-  return Buffer.byteLength(name) > LONGEST_NAME_BYTES
+  return Buffer.byteLength(name) > MAX_NAME_BYTES
     ? Array.from(name)
-        .slice(-LONGEST_NAME_BYTES / 4)
+        .slice(-MAX_NAME_BYTES / 4)
         .join('')
     : name;
 }

@@ -4,7 +4,7 @@ import type { Stylesheet } from '../contracts/stylesheet.ts';
 import { type Cut, keptRanges, withoutCuts } from './cuts.ts';
 
 /** No decoder holds back more bytes than this before it gives a character. */
-const LONGEST_SEQUENCE = 4;
+const MAX_SEQUENCE = 4;
 
 export function sourceBytes({ text, source }: Stylesheet): Buffer {
   return source ? Buffer.from(source.base64, 'base64') : Buffer.from(text);
@@ -13,12 +13,11 @@ export function sourceBytes({ text, source }: Stylesheet): Buffer {
 /** Turns rising offsets in the text into offsets in the bytes. */
 function byteOffsetFinder(bytes: Uint8Array, encoding: string): (offset: number) => number {
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
-  const hasMark =
-    encoding.startsWith('utf-') && decoder.decode(bytes.subarray(0, LONGEST_SEQUENCE)).startsWith('\uFEFF');
+  const hasMark = encoding.startsWith('utf-') && decoder.decode(bytes.subarray(0, MAX_SEQUENCE)).startsWith('\uFEFF');
   let [decodedLength, byteOffset] = [hasMark ? -1 : 0, 0];
   return (offset) => {
     while (decodedLength < offset && byteOffset < bytes.length) {
-      const step = Math.max(1, offset - decodedLength - LONGEST_SEQUENCE);
+      const step = Math.max(1, offset - decodedLength - MAX_SEQUENCE);
       decodedLength += decoder.decode(bytes.subarray(byteOffset, (byteOffset += step)), { stream: true }).length;
     }
     return byteOffset;

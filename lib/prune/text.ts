@@ -1,14 +1,14 @@
 // What `prune` prints.
 import { gzipSync } from 'node:zlib';
-import { spellViewport } from '../contracts/viewport-text.ts';
+import { spellViewport } from '../text/viewport.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../report/figures.ts';
-import { type Paint, safeText, shortened, tableLines } from '../report/terminal.ts';
+import { type Paint, safeText, shortened, tableLines } from '../text/terminal.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { PageState, Verification } from './verify.ts';
 
-const MOST_STATES = 10;
-const MOST_DIFFERENCES_A_STATE = 5;
-const MOST_COVERED_PAGES = 20;
+const MAX_STATES = 10;
+const MAX_DIFFERENCES_PER_STATE = 5;
+const MAX_COVERED_PAGES = 20;
 
 function listed<Item>(items: Item[], most: number, linesOf: (item: Item) => string[]): string[] {
   const rest = items.length > most ? [`and ${formatCount(items.length - most)} more`] : [];
@@ -73,7 +73,7 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
   const sizes = [...new Set(compared.map(sizeOf))].join(', ');
   return [
     `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${sizes}:`,
-    ...listed([...stagesByUrl], MOST_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
+    ...listed([...stagesByUrl], MAX_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
     'Not covered: other pages, sizes, media and browsers, and states that no step reaches, such as hover.',
     ...unapplied.map(({ path }) => `Not covered: ${safeText(path)}, which no page applied.`),
   ];
@@ -82,15 +82,15 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
 export function verificationLines(verification: Verification, paint: Paint): string[] {
   const { compared, differing, failed, outdated, integrity } = verification;
   const shown = (value: string): string => shortened(value || '(not set)', 60);
-  const differences = listed(differing, MOST_STATES, ({ state, differences: all }) => [
+  const differences = listed(differing, MAX_STATES, ({ state, differences: all }) => [
     nameOf(state),
-    ...listed(all, MOST_DIFFERENCES_A_STATE, ({ element, property, before, after }) => [
+    ...listed(all, MAX_DIFFERENCES_PER_STATE, ({ element, property, before, after }) => [
       `${element}  ${property}: ${shown(before)} → ${shown(after)}`,
     ]),
   ]);
   const gaps = [
-    ...listed(failed, MOST_STATES, ({ state, message }) => [`${nameOf(state)}: ${message}`]),
-    ...listed(outdated, MOST_STATES, ({ url }) => [`${url} has changed since the audit. Audit again.`]),
+    ...listed(failed, MAX_STATES, ({ state, message }) => [`${nameOf(state)}: ${message}`]),
+    ...listed(outdated, MAX_STATES, ({ url }) => [`${url} has changed since the audit. Audit again.`]),
   ];
   return [
     ...(compared.length > 0 ? coverageLines(verification) : []),

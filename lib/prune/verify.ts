@@ -2,16 +2,16 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { StyleDifference } from '../browser/in-page/computed-styles.ts';
-import { type Comparison, compareRestyled, type LoadedSheet, type Replacer } from '../browser/restyle.ts';
+import { type Comparison, compareRestyled, type LoadedSheet, type Replacer } from '../page/changes/compare-styles.ts';
 import { lookAt } from '../browser/session.ts';
-import { closeTabsOf } from '../browser/tabs.ts';
+import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { visit } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Viewport } from '../contracts/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
-import { matchesPattern } from '../contracts/url-pattern.ts';
+import { matchesPattern } from '../urls/url-pattern.ts';
 import { createPace } from '../discover/rate-limit.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { Revisit } from './revisit.ts';
@@ -120,7 +120,7 @@ export async function verifyPruned(sheets: PrunedSheet[], verifying: Verifying):
       signal.throwIfAborted();
       const error = toCheckCssError(thrown);
       if (error.kind === 'usage') throw error;
-      if (error.kind !== 'passing' || tries > request.retries) return error.message;
+      if (!error.isRetryable || tries > request.retries) return error.message;
       await sleep(RETRY_DELAY_MS * tries, undefined, { signal });
       return outcomeOf(state, tries + 1);
     }

@@ -3,9 +3,9 @@ import type { DIFF_FORMATS } from '../contracts/defaults.ts';
 import type { ClassChange, Diff, SelectorChange, Standing } from '../contracts/diff.ts';
 import { countOf, formatCount } from './figures.ts';
 import { code, comment, folded, list } from './markdown-parts.ts';
-import { painter, safeText, shortened, tableLines } from './terminal.ts';
+import { painter, safeText, shortened, tableLines } from '../text/terminal.ts';
 
-const MOST_TEXT_ROWS = 50;
+const MAX_TEXT_ROWS = 50;
 const INCOMPLETE = 'A run is incomplete, so a change may be no more than a page that was not seen.';
 
 /** `subject` and `place` are a page's words, and `change` is ours. */
@@ -54,7 +54,7 @@ function diffText(diff: Diff, color: boolean): string {
   const paint = painter(color);
   const paragraphs = sectionsOf(diff).map(([title, lines]) => {
     const rows = lines
-      .slice(0, MOST_TEXT_ROWS)
+      .slice(0, MAX_TEXT_ROWS)
       .map(({ subject, change, place = '' }) => [
         `  ${shortened(safeText(subject), 70)}`,
         change,

@@ -2,10 +2,10 @@ import type { Notice } from '../contracts/notice.ts';
 import type { Page } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import { countOf } from './figures.ts';
-import { type Paint, safeText, shortened } from './terminal.ts';
+import { type Paint, safeText, shortened } from '../text/terminal.ts';
 
-const MOST_FAILURES = 20;
-const MOST_WARNINGS = 5;
+const MAX_FAILURES = 20;
+const MAX_WARNINGS = 5;
 
 /** Each message once, with the first page that has it. */
 function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], most: number, paint: Paint): string[] {
@@ -29,7 +29,7 @@ export function problemParagraphs({ pages, gaps, warnings }: Report, paint: Pain
   const audited = pages.filter(({ status }) => status === 'ok');
   const warned = [
     ...warnings.map(({ message }) => `  ${safeText(message)}`),
-    ...noticeLines(audited, (page) => page.warnings, MOST_WARNINGS, paint),
+    ...noticeLines(audited, (page) => page.warnings, MAX_WARNINGS, paint),
   ];
   const faultsOf = ({ error, gaps: missed }: Page): Notice[] =>
     error && error.code !== 'cancelled' ? [error] : missed;
@@ -37,7 +37,7 @@ export function problemParagraphs({ pages, gaps, warnings }: Report, paint: Pain
   return [
     warned.length > 0 ? [paint('yellow', 'Warnings'), ...warned] : [],
     gaps.length > 0
-      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, faultsOf, MOST_FAILURES, paint)]
+      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, faultsOf, MAX_FAILURES, paint)]
       : [],
   ];
 }

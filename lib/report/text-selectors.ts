@@ -1,11 +1,11 @@
-import { outlineColor } from '../contracts/colors.ts';
+import { outlineColor } from '../page/pictures/outline-colors.ts';
 import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
-import { spellViewport } from '../contracts/viewport-text.ts';
+import { spellViewport } from '../text/viewport.ts';
 import { countOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
-import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
+import { type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 /** Longer headings than this, all together, give way to numbers. */
 const WIDEST_HEADINGS = 48;

@@ -2,10 +2,10 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, type AdvisedClass, type Amount, classesAdvised, usageOf } from './advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
-import { type Paint, safeText, shortened, type Style, tableLines } from './terminal.ts';
+import { type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
-const MOST_STYLESHEET_ROWS = 6;
-const MOST_NAMES = 4;
+const MAX_STYLESHEET_ROWS = 6;
+const MAX_NAMES = 4;
 const WIDEST_NAME = 34;
 const WIDEST_NAMES = 44;
 
@@ -25,7 +25,7 @@ function nameOf({ url, firstPage }: JudgedStylesheet): string {
 function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
   const inline = stylesheets.filter(({ url }) => url === null);
   const files = stylesheets.filter(({ url }) => url !== null).sort((a, b) => b.bytes - a.bytes);
-  const room = MOST_STYLESHEET_ROWS - Math.min(inline.length, 1);
+  const room = MAX_STYLESHEET_ROWS - Math.min(inline.length, 1);
   const others = files.length > room ? files.splice(room - 1) : [];
   return [
     ...files.map((file) => ({ name: shortened(safeText(nameOf(file)), WIDEST_NAME), stylesheets: [file] })),
@@ -57,7 +57,7 @@ function kindOf({ pageCount, impact, scripted }: AdvisedClass, { auditedPageCoun
 }
 
 function examplesOf(classes: AdvisedClass[]): string {
-  const names = classes.slice(0, MOST_NAMES).map(({ name }) => `.${shortened(safeText(name), WIDEST_NAME)}`);
+  const names = classes.slice(0, MAX_NAMES).map(({ name }) => `.${shortened(safeText(name), WIDEST_NAME)}`);
   while (names.length > 1 && names.join(' ').length > WIDEST_NAMES) names.pop();
   return names.join(' ') + (classes.length > names.length ? ' …' : '');
 }

@@ -3,7 +3,7 @@ import type { Display } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { countOf } from './figures.ts';
-import { painter, paragraphLines, safeText } from './terminal.ts';
+import { painter, paragraphLines, safeText } from '../text/terminal.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';

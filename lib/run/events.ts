@@ -1,5 +1,5 @@
 /** How far a subscriber may fall behind before the publisher waits for it. */
-const MOST_WAITING_EVENTS = 16;
+const MAX_WAITING_EVENTS = 16;
 
 /** Events that any number of loops can read, each at its own pace and from the moment that it starts. */
 export class EventStream<Event> implements AsyncIterable<Event> {
@@ -73,7 +73,7 @@ export function createPublisher<Event>(): Publisher<Event> {
     async publish(event) {
       for (const queue of queues) queue.push(event);
       announce();
-      while ([...queues].some(({ length }) => length > MOST_WAITING_EVENTS)) await change();
+      while ([...queues].some(({ length }) => length > MAX_WAITING_EVENTS)) await change();
     },
     end() {
       hasEnded = true;

@@ -3,7 +3,7 @@ import { parseJson, writeJson } from '../codecs/index.ts';
 import { SECRET_KEYS } from '../contracts/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
-import { withoutCredentials } from '../contracts/page-url.ts';
+import { withoutCredentials } from '../urls/page-url.ts';
 import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/steps.ts';

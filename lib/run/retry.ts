@@ -6,9 +6,9 @@ import { emptyResult, type PageResult } from '../contracts/page-result.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
 
 const FIRST_DELAY_MS = 500;
-const LONGEST_BACK_OFF_MS = 30_000;
+const MAX_BACK_OFF_MS = 30_000;
 /** A server that wants us away for longer is left alone, and the page fails. */
-const LONGEST_RETRY_AFTER_MS = 120_000;
+const MAX_RETRY_AFTER_MS = 120_000;
 
 /** Why and when to try a page again, if it is worth it. `tries` is how many it has had. */
 export function retryOf(
@@ -17,12 +17,12 @@ export function retryOf(
   random = Math.random,
 ): { error: Notice; delayMs: number } | undefined {
   const error = result.error
-    ? [result.error].find((notice) => errorFrom(notice).kind === 'passing')
+    ? [result.error].find((notice) => errorFrom(notice).isRetryable)
     : result.gaps.find(({ code }) => code === 'resource-interrupted');
   const askedMs = (result.retryAfterSeconds ?? 0) * 1000;
-  if (!error || askedMs > LONGEST_RETRY_AFTER_MS) return undefined;
+  if (!error || askedMs > MAX_RETRY_AFTER_MS) return undefined;
   // The jitter keeps pages that failed together from returning together.
-  const backOffMs = Math.min(FIRST_DELAY_MS * 2 ** (tries - 1), LONGEST_BACK_OFF_MS) * (1 + random() / 2);
+  const backOffMs = Math.min(FIRST_DELAY_MS * 2 ** (tries - 1), MAX_BACK_OFF_MS) * (1 + random() / 2);
   return { error, delayMs: Math.ceil(Math.max(backOffMs, askedMs)) };
 }
 

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { link, mkdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { openWorkplace } from '../browser/workplace.ts';
+import { openTempFolder } from '../browser/engines/temp-folder.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
@@ -80,9 +80,9 @@ async function refuseForeignReports(store: Store, folder: string): Promise<void>
 export async function openRunFolder(folder: string | undefined): Promise<RunFolder> {
   try {
     if (folder === undefined) {
-      const workplace = openWorkplace();
+      const temp = openTempFolder();
       const cure = `Free some space in ${os.tmpdir()}, or keep the run elsewhere with --path`;
-      return { store: folderStore(workplace.folder, cure), release: workplace.clean };
+      return { store: folderStore(temp.folder, cure), release: temp.clean };
     }
     await mkdir(folder, { recursive: true });
     const store = folderStore(folder);

@@ -1,4 +1,5 @@
-import { type Finding, strongerFinding, type Verdict } from '../contracts/verdict.ts';
+import type { Finding, Verdict } from '../contracts/verdict.ts';
+import { strongerFinding } from '../page/verdicts/stronger-finding.ts';
 
 /** One selector over a set of pages. */
 export interface Tally {

@@ -5,7 +5,7 @@ import { realpath, rm } from 'node:fs/promises';
 import net from 'node:net';
 import os from 'node:os';
 import { CheckCssError, systemCodeOf } from '../contracts/errors.ts';
-import { digest } from '../contracts/run-keys.ts';
+import { digest } from '../text/digest.ts';
 import { ensurePrivateFolder } from './private-folder.ts';
 
 async function addressFor(name: string): Promise<string> {

@@ -2,7 +2,7 @@ import { auditIdSchema } from '../contracts/audit.ts';
 import type { Deployment } from '../contracts/deployment.ts';
 import { checkInput } from '../contracts/explain.ts';
 import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
-import { digest } from '../contracts/run-keys.ts';
+import { digest } from '../text/digest.ts';
 import type { Execution } from '../contracts/workflow.ts';
 import { auditIdAt } from '../http/audit-records.ts';
 import { acceptRequest } from './accept.ts';

@@ -2,7 +2,7 @@ import { writeJson } from '../codecs/index.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import { digest } from '../contracts/run-keys.ts';
+import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
 import { type Found, linkedPages, startPages } from './find-pages.ts';
 import { cutIntoShards, type Lanes, lanesOf } from './lanes.ts';

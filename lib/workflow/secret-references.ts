@@ -6,7 +6,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { type Problem, quoted } from '../contracts/explain.ts';
 import { type PageSettings, pageSettingsSchema } from '../contracts/page-settings.ts';
 import { pageSettingsOf } from '../contracts/page-request.ts';
-import { parseWebUrl, withoutCredentials } from '../contracts/page-url.ts';
+import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 
 const REFERENCE = /\{\{secret:([\w-]+)(?:\.([^{}]+))?\}\}/g;

@@ -1,7 +1,7 @@
 import net from 'node:net';
 import { describe, expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { explainLaunchFailure } from '../../lib/browser/launch-errors.ts';
+import { explainLaunchFailure } from '../../lib/browser/engines/launch-errors.ts';
 import { auditSite, codesOf, lacksFirefox } from '../support/browsers.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { closeIdleBrowsers } from '../../lib/browser/browsers.ts';
-import { bundledChromium } from '../../lib/browser/chrome/unpack.ts';
-import { startWebKitDriver } from '../../lib/browser/webdriver/webkit.ts';
+import { closeIdleBrowsers } from '../../lib/browser/pool/browsers.ts';
+import { bundledChromium } from '../../lib/browser/engines/chrome/unpack.ts';
+import { startWebKitDriver } from '../../lib/browser/engines/webdriver/webkit.ts';
 import { add, auditSite, codesOf, lacksWebKit } from '../support/browsers.ts';
 import { isLinux } from '../support/processes.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { closeIdleBrowsers } from '../../lib/browser/browsers.ts';
+import { closeIdleBrowsers } from '../../lib/browser/pool/browsers.ts';
 import { complete } from '../../lib/cli/shell/completion.ts';
 import { addToHistory, readHistory } from '../../lib/cli/shell/history.ts';
 import { OpenPages } from '../../lib/cli/shell/open-pages.ts';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { gatherLinks } from '../../lib/browser/links.ts';
+import { gatherLinks } from '../../lib/page/gather/links.ts';
 import { emptyResult } from '../../lib/contracts/page-result.ts';
 import { runKeys } from '../../lib/contracts/run-keys.ts';
 import { auditSite, codesOf } from '../support/browsers.ts';

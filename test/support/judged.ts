@@ -1,6 +1,6 @@
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { closeIdleBrowsers } from '../../lib/browser/browsers.ts';
+import { closeIdleBrowsers } from '../../lib/browser/pool/browsers.ts';
 import { launchPuppeteer } from './puppeteer.ts';
 import { html, type Route, serve } from './site.ts';
 

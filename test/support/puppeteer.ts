@@ -1,5 +1,5 @@
 import { type Browser, launch } from 'puppeteer-core';
-import { chromeExecutables } from '../../lib/browser/chrome/executables.ts';
+import { chromeExecutables } from '../../lib/browser/engines/chrome/executables.ts';
 
 /** The product's own Chrome under plain Puppeteer, which runs none of our code. */
 export async function launchPuppeteer(): Promise<Browser> {

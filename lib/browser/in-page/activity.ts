@@ -1,4 +1,4 @@
-import { ask } from './questions.ts';
+import { ask } from './hook-channel.ts';
 import { read, selectAll } from './trees.ts';
 
 /** How far a document is from rest. */

@@ -2,8 +2,8 @@
 import { pathOf } from './matches.ts';
 import { allAnimations, read, selectEverywhere } from './trees.ts';
 
-const MOST_ANIMATION_ROUNDS = 20;
-const MOST_PROPERTIES_AN_ELEMENT = 20;
+const MAX_ANIMATION_ROUNDS = 20;
+const MAX_PROPERTIES_PER_ELEMENT = 20;
 /** CSS text never holds it. */
 const SEPARATOR = '\0';
 
@@ -34,7 +34,7 @@ function holdStill(): void {
   for (let id = requestAnimationFrame(() => {}); id > 0; id--) cancelAnimationFrame(id);
   for (const drawing of selectEverywhere('svg')) if (drawing instanceof SVGSVGElement) drawing.pauseAnimations();
   // Ending a transition of an inherited value can start one further down.
-  for (let round = 0; round < MOST_ANIMATION_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ANIMATION_ROUNDS; round++) {
     const animations = allAnimations();
     if (animations.length === 0) return;
     for (const animation of animations) animation.cancel();
@@ -99,7 +99,7 @@ function changedValues(noted: string, now: string): Omit<StyleDifference, 'eleme
   return [...new Set(cameOrWent ? ['content'] : [...old.keys(), ...current.keys()])]
     .map((property) => ({ property, before: old.get(property) ?? '', after: current.get(property) ?? '' }))
     .filter(({ before, after }) => before !== after)
-    .slice(0, MOST_PROPERTIES_AN_ELEMENT);
+    .slice(0, MAX_PROPERTIES_PER_ELEMENT);
 }
 
 /** What differs from `noteStyles`, for the first elements that differ. */

@@ -3,7 +3,7 @@ import { intersect } from '../boxes.ts';
 import { pageScroller } from './scrolling.ts';
 import { read } from './trees.ts';
 
-const MOST_PIXELS = 1e12;
+const MAX_PIXELS = 1e12;
 const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 
 /** The element that this one is laid out in: its slot, its parent or its host. */
@@ -31,7 +31,7 @@ function boundsOf(element: Element): DOMRect {
 export function boxOf(element: Element): Box {
   const { x, y, width, height } = boundsOf(element);
   // A transform can make a figure too large to stay a plain number in JSON.
-  return [x, y, width, height].map((pixels) => Math.min(Math.max(pixels, -MOST_PIXELS), MOST_PIXELS)) as Box;
+  return [x, y, width, height].map((pixels) => Math.min(Math.max(pixels, -MAX_PIXELS), MAX_PIXELS)) as Box;
 }
 
 /** The box inside the borders and scroll bars. */

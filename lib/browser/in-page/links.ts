@@ -1,9 +1,8 @@
-import { isLogoutLabel } from '../../contracts/logout.ts';
-import { isWebUrl, pageUrl } from '../../contracts/page-url.ts';
+import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import { read, selectEverywhere } from './trees.ts';
 
 const XLINK = 'http://www.w3.org/1999/xlink';
-const MOST_LABEL_LENGTH = 500;
+const MAX_LABEL_LENGTH = 500;
 
 function targetOf(link: Element): string | undefined {
   const written = link.getAttribute('href') ?? link.getAttributeNS(XLINK, 'href') ?? '';
@@ -19,19 +18,20 @@ function targetOf(link: Element): string | undefined {
   }
 }
 
-function saysLogout(link: Element): boolean {
+function saysLogout(link: Element, pattern: RegExp): boolean {
   const labels = [link.textContent, link.getAttribute('aria-label'), link.getAttribute('title')];
-  return labels.some((label) => label && label.length <= MOST_LABEL_LENGTH && isLogoutLabel(label));
+  return labels.some((label) => label && label.length <= MAX_LABEL_LENGTH && pattern.test(label.replace(/\s+/g, ' ')));
 }
 
-/** Where the document's links lead, up to `most` different pages, and which of them are labelled as logging out. */
-export function links(most: number): { links: string[]; logoutLinks: string[] } {
+/** Where the document's links lead, up to `maxLinks` different pages, and which of them are labelled as logging out. */
+export function links(maxLinks: number, logoutLabel: string): { links: string[]; logoutLinks: string[] } {
+  const pattern = new RegExp(logoutLabel, 'i');
   const [all, logout] = [new Set<string>(), new Set<string>()];
   for (const link of selectEverywhere('a[*|href], area[href]')) {
-    const target = all.size < most ? targetOf(link) : undefined;
+    const target = all.size < maxLinks ? targetOf(link) : undefined;
     if (target === undefined) continue;
     all.add(target);
-    if (saysLogout(link)) logout.add(target);
+    if (saysLogout(link, pattern)) logout.add(target);
   }
   return { links: [...all], logoutLinks: [...logout] };
 }

@@ -5,7 +5,7 @@ import { selectAny } from './queries.ts';
 import { placesAt } from './stylesheets.ts';
 import { read } from './trees.ts';
 
-const LONGEST_TAG = 200;
+const MAX_TAG_LENGTH = 200;
 const PATH_STEPS = 4;
 
 /** For each asked selector's queries. One that this browser cannot read matches nothing. */
@@ -68,7 +68,7 @@ function openingTagOf(element: Element): string {
     return value === '' ? ` ${name}` : ` ${name}="${isSecret ? '…' : value.replaceAll('"', '&quot;')}"`;
   });
   const tag = `<${read(Element, element, 'localName')}${attributes.join('')}`;
-  return tag.length > LONGEST_TAG ? `${tag.slice(0, LONGEST_TAG)}…>` : `${tag}>`;
+  return tag.length > MAX_TAG_LENGTH ? `${tag.slice(0, MAX_TAG_LENGTH)}…>` : `${tag}>`;
 }
 
 /** For each query, how many matches are hidden, and where the first ones are. */

@@ -8,12 +8,12 @@ import { links } from './links.ts';
 import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
 import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
-import { ask } from './questions.ts';
+import { ask } from './hook-channel.ts';
 import { reloadStylesheets } from './reload-stylesheets.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
-import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './targets.ts';
+import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './trees.ts';
 
 const probe = {

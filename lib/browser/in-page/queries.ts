@@ -1,11 +1,11 @@
 // Puts queries to the browser's own selector engine.
 import type { Query } from '../../css/query.ts';
-import { attributeOf, classesIn } from './history.ts';
+import { attributeOf, classesIn } from './mutation-history.ts';
 import { type Place, placesAt } from './stylesheets.ts';
 import { selectAll, shadowRootOf, type Tree } from './trees.ts';
 
 /** Sorting the elements by class pays only over many queries. */
-const FEWEST_INDEXED_QUERIES = 50;
+const MIN_INDEXED_QUERIES = 50;
 
 /** The elements of a tree that may have a class, or undefined if all must be looked at. */
 type Candidates = (tree: Tree, lowerCaseClass: string) => Element[] | undefined;
@@ -116,7 +116,7 @@ function answerEach<Answer>(
   batches: Batch[],
   answer: (queries: Query[], find: (queries: Query[]) => number) => Answer,
 ): (Answer | null)[][] {
-  const isMany = batches.reduce((sum, { entries }) => sum + entries.length, 0) >= FEWEST_INDEXED_QUERIES;
+  const isMany = batches.reduce((sum, { entries }) => sum + entries.length, 0) >= MIN_INDEXED_QUERIES;
   const candidates = isMany ? classIndex() : undefined;
   return batches.map(({ places: indexes, entries }) => {
     const places = placesAt(indexes);

@@ -1,10 +1,10 @@
-import { ask } from './questions.ts';
+import { ask } from './hook-channel.ts';
 import { read, selectEverywhere } from './trees.ts';
 
 /** Steps overlap, so that nothing slips between two of them. */
 const STEP_SHARE = 0.9;
 /** A smaller box is a widget, not a place where content loads. */
-const SMALLEST_PANE_PIXELS = 100;
+const MIN_PANE_PIXELS = 100;
 
 const startingPoints = new Map<Element, ScrollToOptions>();
 
@@ -13,7 +13,7 @@ export function pageScroller(): Element | null {
 }
 
 function isPane(element: Element): boolean {
-  if (element instanceof HTMLFormElement || element.clientHeight < SMALLEST_PANE_PIXELS) return false;
+  if (element instanceof HTMLFormElement || element.clientHeight < MIN_PANE_PIXELS) return false;
   if (element.scrollHeight <= element.clientHeight + 1 && element.scrollWidth <= element.clientWidth + 1) return false;
   return /auto|scroll/.test(getComputedStyle(element).overflow);
 }

@@ -1,5 +1,5 @@
 // Lists the stylesheets of a document and its shadow roots, and remembers where each one applies.
-import { isStyleElement, isStylesheetLink, lostStylesheets } from './history.ts';
+import { isStyleElement, isStylesheetLink, lostStylesheets } from './mutation-history.ts';
 import { allTrees, read, selectAll, type Tree } from './trees.ts';
 
 /** A tree that a stylesheet applies to, and the parent of the element that brought it. */

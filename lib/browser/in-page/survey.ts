@@ -1,5 +1,5 @@
-import { attributeOf, classesIn, type History, history } from './history.ts';
-import { ask, askText } from './questions.ts';
+import { attributeOf, classesIn, type History, history } from './mutation-history.ts';
+import { ask, askText } from './hook-channel.ts';
 import { allTrees, read, selectAll } from './trees.ts';
 
 /** The names in a document and its shadow roots. */

@@ -7,11 +7,11 @@ import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.t
 import { explain, listProblems } from '../../contracts/explain.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
-import { pageUrl, parseWebUrl } from '../../contracts/page-url.ts';
+import { pageUrl, parseWebUrl } from '../../urls/page-url.ts';
 import type { Login } from '../../contracts/steps.ts';
 import { type OriginStorage, type StorageState, storageStateSchema } from '../../contracts/storage-state.ts';
-import { load } from '../load.ts';
-import { NotAPage } from '../not-a-page.ts';
+import { load } from '../loading/load.ts';
+import { NotAPage } from '../loading/not-a-page.ts';
 import { inSession, type Session } from '../session.ts';
 import { runStep } from './run-step.ts';
 

@@ -3,11 +3,11 @@ import { CheckCssError, messageOf } from '../../contracts/errors.ts';
 import { ACTIONS, selectorOf, type Step, TEXT_NOT_STORED } from '../../contracts/steps.ts';
 import { intersect } from '../boxes.ts';
 import type { OpenPage, TabFrame } from '../engine.ts';
-import { comeToRest, load } from '../load.ts';
-import { ownFrames } from '../own-frames.ts';
-import { measurePage, revealFrames } from '../pictures/layout.ts';
+import { comeToRest, load } from '../loading/load.ts';
+import { ownFrames } from '../loading/own-frames.ts';
+import { measurePage, revealFrames } from '../layout.ts';
 import { openPage, type Session } from '../session.ts';
-import { nextFrame } from '../settle.ts';
+import { nextFrame } from '../loading/settle.ts';
 
 const TARGET_LIMIT_MS = 10_000;
 const POLL_MS = 50;
@@ -125,7 +125,7 @@ export async function runStep(session: Session, step: Step, name: string): Promi
   try {
     return await act(session, step);
   } catch (thrown) {
-    if (session.signal.aborted || (thrown instanceof CheckCssError && thrown.kind === 'passing')) throw thrown;
+    if (session.signal.aborted || (thrown instanceof CheckCssError && thrown.isRetryable)) throw thrown;
     const action = ACTIONS.find((each) => step[each] !== undefined);
     // What is typed may be a secret, and so may a query.
     const object = selectorOf(step) ?? step.press ?? step.goTo?.replace(/\?.*|[^/]*@/g, '');

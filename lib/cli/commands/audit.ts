@@ -1,7 +1,7 @@
 // Imports little, so that the browser starts while most of the code is still being loaded.
-import { closeIdleBrowsers, leaseBrowser } from '../../browser/browsers.ts';
+import { closeIdleBrowsers, leaseBrowser } from '../../browser/pool/browsers.ts';
 // Loaded on demand, beside all the rest, it would be ready no sooner than that.
-import '../../browser/chrome/launch.ts';
+import '../../browser/engines/chrome/launch.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { Command } from '../command.ts';
 

@@ -3,7 +3,7 @@ import { transcode, type TranscodeOptions } from '../../codecs/transcode.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { whyUnreadable } from '../../discover/read-file.ts';
 import { type Command, EXIT } from '../command.ts';
-import type { OptionsOf } from '../option-schemas.ts';
+import type { OptionsOf } from '../../args/option-schemas.ts';
 import { print, warnOfWindows1252 } from '../output.ts';
 
 function transcodeOptionsOf(options: OptionsOf<'encode'>, file: string): TranscodeOptions {

@@ -1,4 +1,4 @@
-import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
@@ -7,7 +7,7 @@ import { openRevisit } from '../../prune/revisit.ts';
 import { savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, verifyPruned } from '../../prune/verify.ts';
 import { writePruned } from '../../prune/write.ts';
-import { painter } from '../../report/terminal.ts';
+import { painter } from '../../text/terminal.ts';
 import { openRunIn } from '../../run/stored-run.ts';
 import { type Command, EXIT } from '../command.ts';
 import { requestAgain } from '../config/request-again.ts';

@@ -1,9 +1,9 @@
-import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { checkInput } from '../../contracts/explain.ts';
 import { pageSettingsOf } from '../../contracts/page-request.ts';
 import { type CheckedRequest, requestSchema } from '../../contracts/request.ts';
-import { painter } from '../../report/terminal.ts';
+import { painter } from '../../text/terminal.ts';
 import { type Command, type CommandCall, EXIT } from '../command.ts';
 import { overConfigFile } from '../config/overlay.ts';
 import { interruption } from '../interrupt.ts';

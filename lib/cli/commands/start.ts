@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { closeIdleBrowsers } from '../../browser/browsers.ts';
+import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { parseAllowedHost } from '../../network/address-rules.ts';
 import { nextTime } from '../../schedule/cron.ts';
 import { serviceConfigSchema } from '../../service/config.ts';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { hasScheme, parseWebUrl } from '../../contracts/page-url.ts';
+import { hasScheme, parseWebUrl } from '../../urls/page-url.ts';
 import { findOnDisk } from '../../discover/target.ts';
 
 type IsPath = (text: string, folder: string) => boolean;

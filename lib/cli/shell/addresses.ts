@@ -1,5 +1,5 @@
 import type { Notice } from '../../contracts/notice.ts';
-import { pageUrl } from '../../contracts/page-url.ts';
+import { pageUrl } from '../../urls/page-url.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import { type LocalSites, serveLocalSites } from '../../discover/local/sites.ts';
 import { readNamedTargets } from '../../discover/named-targets.ts';

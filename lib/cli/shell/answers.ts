@@ -3,12 +3,12 @@ import type { Page } from '../../contracts/page-result.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/report.ts';
 import { usageOf } from '../../report/advice.ts';
 import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
-import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../report/terminal.ts';
+import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import { problemParagraphs } from '../../report/text-problems.ts';
 import { countTable, impactLines } from '../../report/text-selectors.ts';
 import type { OpenPage } from './open-pages.ts';
 
-const MOST_UNUSED_A_STYLESHEET = 20;
+const MAX_UNUSED_PER_STYLESHEET = 20;
 const WIDEST_TITLE = 50;
 const WIDEST_SELECTOR = 200;
 
@@ -81,7 +81,7 @@ function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string |
       .map(({ selector }) => ['', paint('dim', `${line}:${column}`), shortened(safeText(selector), WIDEST_SELECTOR)]),
   );
   if (rows.length === 0) return [];
-  const shown = text ? rows : rows.slice(0, MOST_UNUSED_A_STYLESHEET);
+  const shown = text ? rows : rows.slice(0, MAX_UNUSED_PER_STYLESHEET);
   const more = `  and ${formatCount(rows.length - shown.length)} more: add a word to see all that hold it`;
   return [
     `${paint('bold', safeText(name))}  ${countOf(rows.length, 'unused selector')}`,

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { withoutCredentials } from '../../contracts/page-url.ts';
+import { withoutCredentials } from '../../urls/page-url.ts';
 import { stateFolder } from '../../service/state-folder.ts';
 
-export const MOST_HISTORY_LINES = 1000;
+export const MAX_HISTORY_LINES = 1000;
 const ANY_WORD = /[^\s"']+/g;
 /** After a mistyped `open` too, where a word without a scheme could be a selector. */
 const FULL_URL = /https?:\/\/[^\s"']+/gi;
@@ -23,7 +23,7 @@ export function readHistory(): string[] {
 export function addToHistory(line: string): void {
   if (line.trim() === '') return;
   const kept = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutCredentials);
-  const lines = [kept, ...readHistory().filter((earlier) => earlier !== kept)].slice(0, MOST_HISTORY_LINES);
+  const lines = [kept, ...readHistory().filter((earlier) => earlier !== kept)].slice(0, MAX_HISTORY_LINES);
   try {
     writeFileSync(historyFile(), `${lines.reverse().join('\n')}\n`, { mode: 0o600 });
   } catch {

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { characterChunks } from '../../codecs/text-stream.ts';
 import { say, warnOfWindows1252 } from '../output.ts';
 import { complete } from './completion.ts';
-import { addToHistory, MOST_HISTORY_LINES, readHistory } from './history.ts';
+import { addToHistory, MAX_HISTORY_LINES, readHistory } from './history.ts';
 import type { OpenPages } from './open-pages.ts';
 
 export interface Input {
@@ -28,7 +28,7 @@ export function terminalInput(pages: OpenPages, stop: AbortSignal, interrupt: ()
     output: process.stderr,
     signal: stop,
     history: readHistory(),
-    historySize: MOST_HISTORY_LINES,
+    historySize: MAX_HISTORY_LINES,
     removeHistoryDuplicates: true,
     completer: (line) => complete(line, pages),
   });

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { auditUrl } from '../../browser/audit-url.ts';
-import { preflight } from '../../browser/preflight.ts';
-import { KeptTabs } from '../../browser/kept-tabs.ts';
-import { closeTabsOf } from '../../browser/tabs.ts';
+import { auditUrl } from '../../page/audit-url.ts';
+import { preflight } from '../../page/preflight.ts';
+import { ShellTabs } from '../../browser/pool/shell-tabs.ts';
+import { closeTabsOf } from '../../browser/pool/tabs.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { type PageRequest, pageSettingsOf } from '../../contracts/page-request.ts';
@@ -15,14 +15,14 @@ import { orchestrate } from '../../run/orchestrate.ts';
 import { Addresses } from './addresses.ts';
 
 /** Each holds a browser process. */
-const MOST_OPEN_PAGES = 50;
+const MAX_OPEN_PAGES = 50;
 /** Opening a page is an audit that asks as little as it can. */
 const ANY_PAGE = ':root';
 
 export interface OpenPage {
   url: string;
   title: string;
-  tabs: KeptTabs;
+  tabs: ShellTabs;
   /** New each time that the page is opened, so that nothing cached hides a change to its files. */
   runId: string;
 }
@@ -55,8 +55,8 @@ export class OpenPages {
     await this.close(moving);
     const opening = [...new Set([...moving.map(({ url }) => moved.get(url) ?? url), ...urls])];
     const count = new Set([...this.#pages.map(({ url }) => url), ...opening]).size;
-    if (count > MOST_OPEN_PAGES) {
-      const message = `That makes ${count} pages, and the shell holds ${MOST_OPEN_PAGES}. For more, use check-css -s SELECTOR.`;
+    if (count > MAX_OPEN_PAGES) {
+      const message = `That makes ${count} pages, and the shell holds ${MAX_OPEN_PAGES}. For more, use check-css -s SELECTOR.`;
       throw new CheckCssError('invalid-request', message);
     }
     return this.#load(opening, signal);
@@ -102,7 +102,7 @@ export class OpenPages {
       this.#pages[index < 0 ? this.#pages.length : index] = {
         url,
         title: '',
-        tabs: new KeptTabs(),
+        tabs: new ShellTabs(),
         runId: randomUUID(),
       };
     }

@@ -3,7 +3,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { decodeText } from '../../codecs/text.ts';
-import { percentDecoded } from '../../contracts/page-url.ts';
+import { percentDecoded } from '../../urls/page-url.ts';
 import { isWithin, statOf } from './site-files.ts';
 
 const MAX_SCANNED_BYTES = 20 * 2 ** 20;

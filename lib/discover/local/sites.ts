@@ -1,6 +1,6 @@
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/notice.ts';
-import { pageUrl } from '../../contracts/page-url.ts';
+import { pageUrl } from '../../urls/page-url.ts';
 import type { LocalTarget } from '../target.ts';
 import { type Root, chooseRoots } from './roots.ts';
 import { type FileServer, serveFiles } from './server.ts';

@@ -1,5 +1,5 @@
 // Reads a stored run into the blocks of report.html, a few pages at a time.
-import { MOST_BOXES_A_CLASS, type Page, type PageResult } from '../../contracts/page-result.ts';
+import { MAX_BOXES_PER_CLASS, type Page, type PageResult } from '../../contracts/page-result.ts';
 import type { Report } from '../../contracts/report.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
 import { countOn, matchCountOn } from '../counts.ts';
@@ -39,7 +39,7 @@ export function summaryBlock({ report, startedAt }: StoredRun): Block {
 function boxesPerSighting({ classes }: Report): number {
   const sightingCount = classes.reduce((sum, { pageCount }) => sum + pageCount, 0);
   const boxCount = classes.reduce(
-    (sum, { count, pageCount }) => sum + Math.min(count, pageCount * MOST_BOXES_A_CLASS),
+    (sum, { count, pageCount }) => sum + Math.min(count, pageCount * MAX_BOXES_PER_CLASS),
     0,
   );
   return boxCount / sightingCount || 1;

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import chromium from '@sparticuz/chromium';
 import puppeteer from 'puppeteer-core';
-import { chromeFlags } from '../../../dist/lib/browser/chrome/flags.js';
+import { chromeFlags } from '../../../dist/lib/browser/engines/chrome/flags.js';
 
 const [job, selector, folder, ...urls] = process.argv.slice(2);
 const executablePath = await chromium.executablePath();

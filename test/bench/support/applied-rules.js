@@ -1,11 +1,11 @@
 // Uses pages as a restless visitor would, and notes which rules Chromium applies.
 import { setTimeout as sleep } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
-import { chromeExecutables } from '../../../dist/lib/browser/chrome/executables.js';
+import { chromeExecutables } from '../../../dist/lib/browser/engines/chrome/executables.js';
 
-const MOST_FIELDS = 6;
-const MOST_CLICKS = 150;
-const LONGEST_VISIT_MS = 20_000;
+const MAX_FIELDS = 6;
+const MAX_CLICKS = 150;
+const MAX_VISIT_MS = 20_000;
 
 /** Runs in the page. What a click brings up is tried first, before another click puts it away. */
 async function clickThrough(mostClicks, longestMs) {
@@ -54,7 +54,7 @@ function stayOnPage() {
 
 async function typeEverywhere(page) {
   const fields = await page.$$('input:not([type]), input[type=text], input[type=search], textarea');
-  for (const field of fields.slice(0, MOST_FIELDS)) await field.type('one\ntwo\n').catch(() => {});
+  for (const field of fields.slice(0, MAX_FIELDS)) await field.type('one\ntwo\n').catch(() => {});
 }
 
 async function visit(page, url, { atLoad, inUse }) {
@@ -74,7 +74,7 @@ async function visit(page, url, { atLoad, inUse }) {
   await page.goto(url, { waitUntil: 'networkidle0' });
   await note(atLoad, inUse);
   await typeEverywhere(page);
-  await page.evaluate(clickThrough, MOST_CLICKS, LONGEST_VISIT_MS);
+  await page.evaluate(clickThrough, MAX_CLICKS, MAX_VISIT_MS);
   await page.setViewport({ width: 400, height: 800 });
   await sleep(400);
   await note(inUse);

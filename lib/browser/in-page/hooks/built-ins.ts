@@ -1,5 +1,5 @@
 // The hooks call only built-ins that they took before the page could replace them.
-import { eventNameOf, type Question } from '../questions.ts';
+import { eventNameOf, type Question } from '../hook-channel.ts';
 
 type Callable = (...args: never[]) => unknown;
 

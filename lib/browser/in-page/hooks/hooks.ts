@@ -1,7 +1,7 @@
 // Runs among the page's own scripts, before them, to see what the probe cannot from outside. It adds no globals.
 import { afterCall, answer, listen } from './built-ins.ts';
 import { keepMessages } from './messages.ts';
-import { hasAwaitedAnimation, pending } from './put-off-work.ts';
+import { hasAwaitedAnimation, pending } from './awaited-timers.ts';
 
 let watchesScrolling = false;
 afterCall(IntersectionObserver.prototype, 'observe', () => (watchesScrolling = true));

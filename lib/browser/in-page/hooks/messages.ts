@@ -1,9 +1,9 @@
 // Keeps what sockets, event streams, workers and other windows send to a page, which may make classes of it.
 // It runs with the hooks, since no engine reports all of these.
-import { offerText } from '../questions.ts';
+import { offerText } from '../hook-channel.ts';
 import { afterCall, answer, listen } from './built-ins.ts';
 
-const MOST_KEPT_LENGTH = 4 * 2 ** 20;
+const MAX_KEPT_LENGTH = 4 * 2 ** 20;
 
 const { stringify } = JSON;
 const decoder = new TextDecoder();
@@ -11,7 +11,7 @@ let kept = '';
 let lengthSent = 0;
 
 function keep(text: string): void {
-  kept += `${text.slice(0, Math.max(0, MOST_KEPT_LENGTH - lengthSent))}\n`;
+  kept += `${text.slice(0, Math.max(0, MAX_KEPT_LENGTH - lengthSent))}\n`;
   lengthSent += Math.max(text.length, 1);
 }
 
@@ -22,7 +22,7 @@ function writable(_key: string, value: unknown): unknown {
 
 /** A listener for `message` events and their like. */
 function keepMessage({ data, target }: MessageEvent<unknown>): void {
-  if (lengthSent > MOST_KEPT_LENGTH) return;
+  if (lengthSent > MAX_KEPT_LENGTH) return;
   try {
     if (typeof data === 'string') keep(data);
     // A socket's bytes are often text. A worker's are pictures and numbers.
@@ -46,5 +46,5 @@ export function keepMessages(): void {
     if (target instanceof EventStream) listen(target, args[0], keepMessage);
   });
   offerText('messages', () => kept);
-  answer('forgot-messages', () => lengthSent > MOST_KEPT_LENGTH);
+  answer('forgot-messages', () => lengthSent > MAX_KEPT_LENGTH);
 }

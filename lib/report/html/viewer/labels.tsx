@@ -1,6 +1,6 @@
 // The small pieces that every view uses to say a verdict.
 import type { ComponentChildren, VNode } from 'preact';
-import { outlineColor } from '../../../contracts/colors.ts';
+import { outlineColor } from '../../../page/pictures/outline-colors.ts';
 import type { Impact, Status } from '../../../contracts/verdict.ts';
 import { type Advice, STATUSES, type Usage } from '../../advice.ts';
 import { linkTo } from './route.ts';

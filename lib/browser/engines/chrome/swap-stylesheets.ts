@@ -1,0 +1,46 @@
+import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
+import type { StylesheetSwap } from '../../engine.ts';
+
+/** Until the returned function is called, every stylesheet comes from the network and passes through `swap`. */
+export async function swapStylesheets(
+  connection: Connection,
+  targetId: string,
+  swap: StylesheetSwap,
+): Promise<() => Promise<void>> {
+  // The tab's own session may be intercepting already, to add the user's headers.
+  const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
+  const session = connection.session(sessionId);
+  if (!session) throw new Error('Chrome closed the tab.');
+
+  async function answer(by: CDPSession, paused: Protocol.Fetch.RequestPausedEvent): Promise<unknown> {
+    const { requestId, request, responseStatusCode = 0, responseHeaders = [] } = paused;
+    if (responseStatusCode < 200 || responseStatusCode >= 300) return by.send('Fetch.continueRequest', { requestId });
+    const { body, base64Encoded } = await by.send('Fetch.getResponseBody', { requestId });
+    const bytes = swap(request.url, Buffer.from(body, base64Encoded ? 'base64' : 'utf8'));
+    return by.send('Fetch.fulfillRequest', {
+      requestId,
+      responseCode: responseStatusCode,
+      responseHeaders: responseHeaders.filter(({ name }) => !/^content-(length|encoding)$/i.test(name)),
+      body: bytes.toString('base64'),
+    });
+  }
+
+  session.on('Fetch.requestPaused', (paused) => {
+    const fail = (): Promise<unknown> =>
+      session.send('Fetch.failRequest', { requestId: paused.requestId, errorReason: 'Failed' });
+    answer(session, paused)
+      .catch(fail)
+      .catch(() => {});
+  });
+  await Promise.all([
+    session.send('Network.enable'),
+    session.send('Network.setCacheDisabled', { cacheDisabled: true }),
+    session.send('Network.setBypassServiceWorker', { bypass: true }),
+    session.send('Fetch.enable', { patterns: [{ resourceType: 'Stylesheet', requestStage: 'Response' }] }),
+  ]);
+  return async () => {
+    // This empties the memory cache, where the tab's next page would find what was swapped in.
+    await session.send('Network.setCacheDisabled', { cacheDisabled: true });
+    await connection.send('Target.detachFromTarget', { sessionId });
+  };
+}

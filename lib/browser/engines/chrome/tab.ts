@@ -1,0 +1,150 @@
+import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
+import hooksSource from '#embedded/hooks';
+import probeSource from '#embedded/probe';
+import type { Viewport } from '../../../contracts/page-settings.ts';
+import type { Tab, TabOptions } from '../../engine.ts';
+import { proxyOf } from '../proxy.ts';
+import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
+import { PROBE_WORLD, watchFrames } from './frames.ts';
+import { chromeInput } from './input.ts';
+import { sendSecrets, watchTraffic } from './network.ts';
+import { recycler } from './recycle.ts';
+import { swapStylesheets } from './swap-stylesheets.ts';
+
+const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
+
+const UNDRAWN_SURFACE = { width: 50, height: 50 };
+
+function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
+  const stored = options.state.cookies.map(({ expires, ...cookie }) => ({
+    ...cookie,
+    ...(expires > 0 && { expires }),
+    sourcePort: -1,
+  }));
+  const given = givenCookies(options).map(({ name, value, origin }) => ({
+    name,
+    value,
+    url: origin.href,
+    sourcePort: Number(origin.port) || (origin.protocol === 'https:' ? 443 : 80),
+  }));
+  return [...stored, ...given];
+}
+
+/** A page is laid out at its viewport from the start, but drawn at that size only once a picture or input needs it. */
+function setViewport(session: CDPSession, viewport: Viewport, { isDrawn }: { isDrawn: boolean }): Promise<void> {
+  const screen = { screenWidth: viewport.width, screenHeight: viewport.height };
+  return session.send('Emulation.setDeviceMetricsOverride', {
+    ...viewport,
+    ...screen,
+    deviceScaleFactor: 1,
+    mobile: false,
+    dontSetVisibleSize: !isDrawn,
+  });
+}
+
+async function shrinkSurface(session: CDPSession): Promise<void> {
+  await session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {});
+}
+
+async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
+  const { viewport, colorScheme, userAgent, insecure, state } = options;
+  const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
+    session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
+  session.on('Page.javascriptDialogOpening', ({ type }) => {
+    // Agreeing to a confirm() could delete something, and refusing to leave a page would stall.
+    session.send('Page.handleJavaScriptDialog', { accept: type === 'beforeunload' }).catch(() => {});
+  });
+  await Promise.all([
+    session.send('Page.enable'),
+    session.send('Network.enable', BODY_BUFFER),
+    onNewDocument(hooksSource),
+    onNewDocument(probeSource, PROBE_WORLD),
+    state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_WORLD),
+    setViewport(session, viewport, { isDrawn: false }),
+    shrinkSurface(session),
+    session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
+    session.send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value: colorScheme }] }),
+    userAgent && session.send('Emulation.setUserAgentOverride', { userAgent }),
+    insecure && session.send('Security.setIgnoreCertificateErrors', { ignore: true }),
+    sendSecrets(session, options),
+  ]);
+}
+
+async function attach(
+  connection: Connection,
+  browserContextId: string,
+  options: TabOptions,
+  isOurs: boolean,
+): Promise<Omit<Tab, 'close'>> {
+  const [{ targetId }] = await Promise.all([
+    connection.send('Target.createTarget', {
+      url: 'about:blank',
+      browserContextId,
+      ...options.viewport,
+      newWindow: true,
+    }),
+    connection.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
+  ]);
+  const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
+  const session = connection.session(sessionId);
+  if (!session) throw new Error('Chrome closed a tab as it opened.');
+
+  const crashed = new Promise<void>((resolve) => session.once('Inspector.targetCrashed', () => resolve()));
+  const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];
+  const clear = recycler(session, { frames, traffic });
+  const cookies = startingCookies(options);
+  const setCookies = async (): Promise<unknown> =>
+    cookies.length > 0 && session.send('Network.setCookies', { cookies });
+  await Promise.all([prepare(session, options), setCookies()]);
+  let drawing: Promise<void> | undefined;
+  const draw = (): Promise<void> => (drawing ??= setViewport(session, options.viewport, { isDrawn: true }));
+  const { point, press } = chromeInput(session);
+
+  return {
+    traffic,
+    crashed,
+    limitations: [],
+    frames,
+    press,
+    point: (...args) => draw().then(() => point(...args)),
+    async navigate(url) {
+      const { errorText, isDownload } = await session.send('Page.navigate', { url });
+      return { failure: errorText, isDownload };
+    },
+    async screenshot(clip) {
+      // For a clip, Chrome sizes the surface by itself.
+      if (!clip || !isOurs) await draw();
+      const part = clip && {
+        captureBeyondViewport: !isOurs,
+        clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
+      };
+      const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
+      return Buffer.from(data, 'base64');
+    },
+    cookies: async () => (await connection.send('Storage.getCookies', { browserContextId })).cookies,
+    swapStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
+    async recycle() {
+      if (!(await clear())) return false;
+      await Promise.all([setCookies(), drawing && shrinkSurface(session)]);
+      drawing = undefined;
+      return true;
+    },
+  };
+}
+
+/** `isOurs` says that the browser was started with our flags. */
+export async function openChromeTab(connection: Connection, options: TabOptions, isOurs: boolean): Promise<Tab> {
+  const proxy = proxyOf(options);
+  const { browserContextId } = await connection.send('Target.createBrowserContext', {
+    disposeOnDetach: true,
+    proxyServer: proxy && `${proxy.url.protocol}//${proxy.url.host}`,
+    proxyBypassList: proxy?.takesLoopback ? '<-loopback>' : undefined,
+  });
+  const close = (): Promise<void> => connection.send('Target.disposeBrowserContext', { browserContextId });
+  try {
+    return { ...(await attach(connection, browserContextId, options, isOurs)), close };
+  } catch (thrown) {
+    close().catch(() => {});
+    throw thrown;
+  }
+}

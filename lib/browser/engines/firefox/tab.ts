@@ -1,0 +1,113 @@
+import type { Network } from 'webdriver-bidi-protocol';
+import hooksSource from '#embedded/hooks';
+import probeSource from '#embedded/probe';
+import { messageOf } from '../../../contracts/errors.ts';
+import type { Cookie } from '../../../contracts/storage-state.ts';
+import { keyActions, pointActions } from '../w3c-actions.ts';
+import type { Tab, TabOptions } from '../../engine.ts';
+import { proxyCapabilityOf } from '../proxy.ts';
+import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
+import { type Bidi, forTab, type TabBidi } from './bidi.ts';
+import { firefoxFrames, PROBE_SANDBOX } from './frames.ts';
+import { sendSecrets, watchTraffic } from './network.ts';
+
+const SAME_SITE = { Strict: 'strict', Lax: 'lax', None: 'none' } as const;
+
+function toCookie({ value, expiry = -1, sameSite, ...cookie }: Network.Cookie): Cookie {
+  const known = (['Strict', 'Lax', 'None'] as const).find((name) => SAME_SITE[name] === sameSite);
+  return { ...cookie, value: value.value, expires: expiry, sameSite: known };
+}
+
+async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
+  const { context, userContext } = bidi;
+  const { viewport, userAgent, state } = options;
+  const onNewDocument = (source: string, sandbox?: string): Promise<unknown> =>
+    bidi.send('script.addPreloadScript', { functionDeclaration: `() => { ${source} }`, sandbox, contexts: [context] });
+  const setCookie = ({ name, value, domain, path, httpOnly, secure, expires, sameSite }: Cookie): Promise<unknown> =>
+    bidi.send('storage.setCookie', {
+      partition: { type: 'storageKey', userContext },
+      cookie: {
+        name,
+        domain,
+        path,
+        httpOnly,
+        secure,
+        value: { type: 'string', value },
+        expiry: expires > 0 ? Math.round(expires) : undefined,
+        sameSite: sameSite && SAME_SITE[sameSite],
+      },
+    });
+  await Promise.all([
+    onNewDocument(hooksSource),
+    onNewDocument(probeSource, PROBE_SANDBOX),
+    state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_SANDBOX),
+    bidi.send('browsingContext.setViewport', { context, viewport, devicePixelRatio: 1 }),
+    userAgent && bidi.send('emulation.setUserAgentOverride', { userAgent, contexts: [context] }),
+    bidi.send('browser.setDownloadBehavior', { downloadBehavior: { type: 'denied' }, userContexts: [userContext] }),
+    sendSecrets(bidi, options),
+    ...[...state.cookies, ...givenCookies(options)].map(setCookie),
+  ]);
+  // The first blank document came before the preload scripts.
+  await bidi.send('script.evaluate', {
+    expression: probeSource,
+    target: { context, sandbox: PROBE_SANDBOX },
+    awaitPromise: false,
+  });
+}
+
+export async function openFirefoxTab(connection: Bidi, options: TabOptions): Promise<Tab> {
+  const made = await connection.send('browser.createUserContext', {
+    acceptInsecureCerts: options.insecure,
+    proxy: proxyCapabilityOf(options),
+  });
+  const { userContext } = made.result;
+  // A tab behind another gets no animation frames, so each has a window.
+  const { context } = (await connection.send('browsingContext.create', { type: 'window', userContext })).result;
+  const bidi = forTab(connection, context, userContext);
+  const [traffic] = await Promise.all([watchTraffic(bidi), prepare(bidi, options)]);
+  bidi.on('browsingContext.userPromptOpened', ({ context: frame, type }) => {
+    bidi.send('browsingContext.handleUserPrompt', { context: frame, accept: type === 'beforeunload' }).catch(() => {});
+  });
+  let isDownload = false;
+  bidi.on('browsingContext.downloadWillBegin', () => (isDownload = true));
+
+  return {
+    traffic,
+    crashed: new Promise((resolve) => {
+      bidi.on('browsingContext.contextDestroyed', (destroyed) => destroyed.context === context && resolve());
+    }),
+    limitations: [],
+    frames: () => firefoxFrames(bidi),
+    async navigate(url) {
+      const navigating = bidi.send('browsingContext.navigate', { context, url, wait: 'none' });
+      const failure = (await navigating.then(() => undefined, messageOf))?.replace(/ \S+@(chrome|resource):[^]*/, '');
+      // A navigation that the page interrupted has been overtaken by the page's own.
+      return { failure: failure?.includes('interrupted') ? undefined : failure, isDownload };
+    },
+    async screenshot(clip) {
+      const part = clip && {
+        origin: 'document' as const,
+        clip: { type: 'box' as const, x: clip[0], y: clip[1], width: clip[2], height: clip[3] },
+      };
+      return Buffer.from(
+        (await bidi.send('browsingContext.captureScreenshot', { context, ...part })).result.data,
+        'base64',
+      );
+    },
+    async point(x, y, click) {
+      await bidi.send('input.performActions', { context, actions: pointActions(x, y, click) });
+    },
+    async press(keys) {
+      await bidi.send('input.performActions', { context, actions: keyActions(keys) });
+    },
+    async cookies() {
+      const { result } = await bidi.send('storage.getCookies', { partition: { type: 'storageKey', userContext } });
+      return result.cookies.map(toCookie);
+    },
+    recycle: async () => false,
+    async close() {
+      bidi.stopListening();
+      await bidi.send('browser.removeUserContext', { userContext });
+    },
+  };
+}

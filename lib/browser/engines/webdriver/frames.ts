@@ -1,0 +1,78 @@
+import hooksSource from '#embedded/hooks';
+import probeSource from '#embedded/probe';
+import type { TabFrame } from '../../engine.ts';
+import { probeCaller } from '../probe-call.ts';
+import { withDeadline } from '../../deadline.ts';
+import type { Send } from './client.ts';
+
+const MAX_FRAME_DEPTH = 10;
+
+/** Timers that the page set before our hooks came cannot be seen, so one of ours stands in for them. */
+const INSTALL = `if (window.checkCssProbe) return false;
+  ${hooksSource}; ${probeSource}; setTimeout(function () {}, 1100); return true;`;
+
+/** WebKit never answers a script that a navigation overtakes. These are quick, and are asked again if they fail. */
+const GLANCE = /^return (\[location|checkCssProbe.call\("(activity|nextFrame|hasMatch|aim)")|^var urls/;
+const GLANCE_LIMIT_MS = 3000;
+
+/** A session has one current frame, so everything that depends on it takes turns. */
+export interface FrameDriver {
+  /** Runs a function body in the frame that these elements lead to. */
+  run(path: unknown[], script: string): Promise<unknown>;
+  inMainFrame<Value>(work: () => Promise<Value>): Promise<Value>;
+}
+
+export function frameDriver(send: Send): FrameDriver {
+  let turn: Promise<unknown> = Promise.resolve();
+  function inFrame<Value>(path: unknown[], work: () => Promise<Value>): Promise<Value> {
+    const result = turn.then(async () => {
+      try {
+        for (const id of path) await send('/frame', { id });
+        return await work();
+      } finally {
+        if (path.length > 0) await send('/frame', { id: null });
+      }
+    });
+    turn = result.catch(() => {});
+    return result;
+  }
+  return {
+    run: (path, script) =>
+      inFrame(path, () => {
+        const running = send('/execute/sync', { script, args: [] });
+        return GLANCE.test(script) ? withDeadline(running, GLANCE_LIMIT_MS) : running;
+      }),
+    inMainFrame: (work) => inFrame([], work),
+  };
+}
+
+/** Lists the frames, and gives the probe to each that lacks it. `onNewDocument` hears when the main one did. */
+export async function webDriverFrames(
+  driver: FrameDriver,
+  onNewDocument: (url: string) => Promise<void>,
+): Promise<[TabFrame, ...TabFrame[]]> {
+  async function below(
+    path: unknown[],
+    parent: TabFrame | undefined,
+    index: number,
+  ): Promise<[TabFrame, ...TabFrame[]]> {
+    const survey = 'return [location.href, window.checkCssProbe ? checkCssProbe.frameElements() : null]';
+    const [url, elements] = (await driver.run(path, survey)) as [string, unknown[] | null];
+    if (!elements) {
+      if ((await driver.run(path, INSTALL)) && !parent) await onNewDocument(url);
+      return below(path, parent, index);
+    }
+    const frame: TabFrame = {
+      url,
+      parent,
+      call: probeCaller(async (expression) => String(await driver.run(path, `return ${expression}`))),
+      indexInParent: async () => index,
+      revealClosedRoots: async () => {},
+    };
+    const inner = (path.length < MAX_FRAME_DEPTH ? elements : []).map((element, at) =>
+      below([...path, element], frame, at).catch(() => []),
+    );
+    return [frame, ...(await Promise.all(inner)).flat()];
+  }
+  return below([], undefined, -1);
+}

@@ -1,0 +1,84 @@
+// Remembers what came and went in the document, since a rule for a spinner is live though the spinner is gone.
+import { read } from './trees.ts';
+
+const MAX_NAMES = 100_000;
+const MAX_STYLESHEETS = 200;
+
+export interface History {
+  /** Each as `class a`, `id a`, `tag a` or `attribute a`, in lower case. */
+  changedNames: string[];
+  lostElements: boolean;
+  /** Whether more came and went than is kept. */
+  forgotNames: boolean;
+  forgotStylesheets: boolean;
+}
+
+const changedNames = new Set<string>();
+let [lostElements, forgotNames, forgotStylesheets] = [false, false, false];
+/** The addresses of linked stylesheets, and the text of inline ones, that were taken out. */
+export const lostStylesheets = { links: new Set<string>(), texts: new Set<string>() };
+
+export const attributeOf = (element: Element, name: string): string | null =>
+  Element.prototype.getAttribute.call(element, name);
+
+export const classesIn = (value: string | null): string[] => value?.match(/[^ \t\n\f\r]+/g) ?? [];
+
+export const isStylesheetLink = (node: Node): node is HTMLLinkElement =>
+  node instanceof HTMLLinkElement && node.relList.contains('stylesheet') && node.href !== '';
+
+export const isStyleElement = (node: Node | null): node is HTMLStyleElement | SVGStyleElement =>
+  (node instanceof HTMLStyleElement || node instanceof SVGStyleElement) &&
+  /^(text\/css)?$/i.test(node.getAttribute('type') ?? '');
+
+/** False if there was no room for it. */
+const addWithin = (kept: Set<string>, most: number, value: string): boolean =>
+  (kept.size < most ? kept.add(value) : kept).has(value);
+
+function remember(kind: string, name: string | null): void {
+  if (name && !addWithin(changedNames, MAX_NAMES, `${kind} ${name.toLowerCase()}`)) forgotNames = true;
+}
+
+function rememberStylesheet(kept: Set<string>, value: string | null): void {
+  if (value && !addWithin(kept, MAX_STYLESHEETS, value)) forgotStylesheets = true;
+}
+
+function noteLoss(root: Element): void {
+  lostElements = true;
+  for (const element of [root, ...Element.prototype.querySelectorAll.call(root, '*')]) {
+    remember('tag', read(Element, element, 'localName'));
+    remember('id', attributeOf(element, 'id'));
+    for (const name of classesIn(attributeOf(element, 'class'))) remember('class', name);
+    for (const name of Element.prototype.getAttributeNames.call(element)) remember('attribute', name);
+    if (isStylesheetLink(element)) rememberStylesheet(lostStylesheets.links, element.href);
+    else if (isStyleElement(element)) rememberStylesheet(lostStylesheets.texts, element.textContent);
+  }
+}
+
+function noteAttribute(element: Element, name: string, before: string | null): void {
+  remember('attribute', name);
+  if (name === 'id') for (const id of [before, attributeOf(element, name)]) remember('id', id);
+  else if (name === 'class') {
+    const [old, now] = [new Set(classesIn(before)), new Set(classesIn(attributeOf(element, name)))];
+    for (const each of [...old, ...now]) if (old.has(each) !== now.has(each)) remember('class', each);
+  } else if (name === 'href' && before && isStylesheetLink(element)) {
+    rememberStylesheet(lostStylesheets.links, URL.parse(before, element.baseURI)?.href ?? null);
+  }
+}
+
+function note(records: MutationRecord[]): void {
+  for (const record of records) {
+    // The parser leaves a record for each node that it adds, so no more of one is read than is needed.
+    const { attributeName } = record;
+    if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue);
+    else if (record.removedNodes.length > 0)
+      record.removedNodes.forEach((node) => node instanceof Element && noteLoss(node));
+  }
+}
+
+const observer = new MutationObserver(note);
+observer.observe(document, { subtree: true, childList: true, attributes: true, attributeOldValue: true });
+
+export function history(): History {
+  note(observer.takeRecords());
+  return { changedNames: [...changedNames], lostElements, forgotNames, forgotStylesheets };
+}

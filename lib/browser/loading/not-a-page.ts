@@ -1,0 +1,24 @@
+import type { Notice } from '../../contracts/notice.ts';
+import type { Resource } from '../traffic.ts';
+
+/** Not a failure: there is nothing to audit at this address. */
+export class NotAPage extends Error {
+  readonly notice: Notice;
+
+  constructor(what: string) {
+    super(`The answer is ${what}, not an HTML page.`);
+    this.notice = { code: 'not-html', message: this.message };
+  }
+}
+
+/** What a successful answer is, if it is no HTML page. */
+export function insteadOfPage({ httpStatus = 0, headers }: Resource): string | undefined {
+  if (httpStatus < 200 || httpStatus >= 300) return undefined;
+  if (httpStatus === 204 || httpStatus === 205) return 'empty';
+  const type = headers['content-type']
+    ?.split(/[;,\n]/)[0]
+    ?.trim()
+    .toLowerCase();
+  if (type && !/^(text\/html|application\/xhtml\+xml)$/.test(type)) return type;
+  return /^\s*attachment/i.test(headers['content-disposition'] ?? '') ? 'a download' : undefined;
+}

@@ -1,0 +1,52 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Frame, Tab } from '../engine.ts';
+import { ownFrames } from './own-frames.ts';
+import { nextFrame, type Settled, type Settling, settle } from './settle.ts';
+
+const MAX_STEPS = 200;
+const TIMER_POLL_MS = 20;
+
+/** A frame may go away at any time, and then there is nothing to scroll. */
+const no = (): false => false;
+
+/**
+ * Scrolls through the page, its panes and its frames for content that loads lazily, and back again.
+ * Says `endless` if there was always more, and nothing if there was no need to scroll.
+ */
+export async function scrollThrough(
+  tab: Tab,
+  forImages: boolean,
+  settling: Settling,
+): Promise<Settled['outcome'] | 'endless' | undefined> {
+  const [main] = await ownFrames(tab);
+  const scrolled = new Set<Frame>();
+  let steps = 0;
+  const hasTime = (): boolean => steps < MAX_STEPS && performance.now() < settling.untilMs && !settling.signal.aborted;
+
+  /** Says whether anything moved. */
+  async function scrollToEnd(frame: Frame): Promise<boolean> {
+    if (!(await frame.call('findScrollers', forImages).catch(no))) return false;
+    const before = steps;
+    while (hasTime() && (await frame.call('scrollStep').catch(no))) {
+      steps++;
+      scrolled.add(frame);
+      await nextFrame(main);
+      // A handler that waits for the scrolling to pause would otherwise see only the end.
+      while (hasTime() && (await frame.call('ask', 'has-scroll-timers').catch(no))) await sleep(TIMER_POLL_MS);
+    }
+    return steps > before;
+  }
+
+  let reachedEnd = false;
+  while (!reachedEnd && hasTime()) {
+    reachedEnd = true;
+    for (const frame of await ownFrames(tab)) if (await scrollToEnd(frame)) reachedEnd = false;
+    if (!reachedEnd && (await settle(tab, settling)).outcome === 'replaced') return 'replaced';
+  }
+  if (scrolled.size === 0) return undefined;
+
+  await Promise.all([...scrolled].map((frame) => frame.call('scrollBack').catch(no)));
+  await nextFrame(main);
+  const { outcome } = await settle(tab, settling);
+  return reachedEnd || outcome === 'replaced' ? outcome : 'endless';
+}

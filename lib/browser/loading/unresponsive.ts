@@ -1,0 +1,33 @@
+// Notices when a page's thread is too busy to answer.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { CheckCssError } from '../../contracts/errors.ts';
+import type { Tab } from '../engine.ts';
+import type { TabRequest } from '../pool/tabs.ts';
+import { withDeadline } from '../deadline.ts';
+
+const PAUSE_MS = 2000;
+const SILENCE_MS = 3000;
+
+export async function isSilent(tab: Tab, limitMs: number): Promise<boolean> {
+  if (!tab.traffic.document || tab.traffic.isNavigating) return false;
+  const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
+  return withDeadline(
+    asking().catch(() => {}),
+    limitMs,
+  ).then(
+    () => false,
+    () => true,
+  );
+}
+
+/** Waits for the page to fall silent, and gives an error if more waiting cannot help. Rejects on `signal`. */
+export async function hopelessSilence(
+  tab: Tab,
+  request: TabRequest,
+  signal: AbortSignal,
+): Promise<CheckCssError | undefined> {
+  do await sleep(PAUSE_MS, undefined, { signal });
+  while (!(await isSilent(tab, SILENCE_MS)));
+  const { chokingError } = await import('./nested-selector-hang.ts');
+  return chokingError(tab, request, signal);
+}

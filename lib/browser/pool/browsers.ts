@@ -1,0 +1,94 @@
+// The browsers of this process. Each starts on first use and stays warm; one that has died is replaced.
+import { writeJson } from '../../codecs/index.ts';
+import type { BrowserName, PageSettings } from '../../contracts/page-settings.ts';
+import type { Engine } from '../engine.ts';
+
+/** How long a browser that would keep this process alive may idle. */
+const IDLE_MS = 3000;
+
+interface Warm {
+  engine: Promise<Engine>;
+  users: number;
+  idleTimer?: NodeJS.Timeout;
+}
+
+const warm = new Map<string, Warm>();
+
+/** How to start a browser, and the settings that it cannot change once started. */
+function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: object; launch: () => Promise<Engine> } {
+  const { chromePath, firefoxPath, sandbox, colorScheme, cookies, webdriver, connect } = settings;
+  if (connect !== undefined && browser === 'chrome') {
+    return {
+      fixed: { connect },
+      launch: async () => (await import('../engines/chrome/connect.ts')).connectToChrome(connect),
+    };
+  }
+  if (webdriver !== undefined) {
+    const launch = async (): Promise<Engine> => {
+      const { remoteDriver, webDriverEngine } = await import('../engines/webdriver/engine.ts');
+      return webDriverEngine(remoteDriver(webdriver, browser));
+    };
+    return { fixed: { webdriver }, launch };
+  }
+  switch (browser) {
+    case 'chrome': {
+      const fixed = { chromePath, sandbox, bindsCookies: Object.keys(cookies).length > 0 };
+      return { fixed, launch: async () => (await import('../engines/chrome/launch.ts')).launchChrome(fixed) };
+    }
+    case 'firefox': {
+      const fixed = { firefoxPath, colorScheme };
+      return { fixed, launch: async () => (await import('../engines/firefox/launch.ts')).launchFirefox(fixed) };
+    }
+    case 'webkit': {
+      const launch = async (): Promise<Engine> => {
+        const [{ webDriverEngine }, { startWebKitDriver }] = await Promise.all([
+          import('../engines/webdriver/engine.ts'),
+          import('../engines/webdriver/webkit.ts'),
+        ]);
+        return webDriverEngine(await startWebKitDriver({ colorScheme }));
+      };
+      return { fixed: { colorScheme }, launch };
+    }
+  }
+}
+
+async function retire(key: string, entry: Warm): Promise<void> {
+  clearTimeout(entry.idleTimer);
+  if (warm.get(key) === entry) warm.delete(key);
+  await entry.engine.then((engine) => engine.close()).catch(() => {});
+}
+
+export interface BrowserLease {
+  engine: Engine;
+  release(): void;
+  /** For a browser that no longer answers. */
+  kill(): Promise<void>;
+}
+
+export async function leaseBrowser(browser: BrowserName, settings: PageSettings): Promise<BrowserLease> {
+  const { fixed, launch } = launcherOf(browser, settings);
+  const key = writeJson([browser, fixed]);
+  const known = warm.get(key);
+  const entry = known ?? { engine: launch(), users: 0 };
+  const kill = (): Promise<void> => retire(key, entry);
+  if (!known) {
+    warm.set(key, entry);
+    void entry.engine.then(({ gone }) => gone).then(kill, kill);
+  }
+  entry.users++;
+  clearTimeout(entry.idleTimer);
+  const engine = await entry.engine;
+  engine.keepProcessAlive?.(true);
+
+  function release(): void {
+    if (--entry.users > 0 || warm.get(key) !== entry) return;
+    if (engine.keepProcessAlive) engine.keepProcessAlive(false);
+    else entry.idleTimer = setTimeout(() => void kill(), IDLE_MS);
+  }
+  return { engine, release, kill };
+}
+
+/** Closes every browser that no page is using. */
+export async function closeIdleBrowsers(): Promise<void> {
+  await Promise.all([...warm].filter(([, { users }]) => users === 0).map(([key, entry]) => retire(key, entry)));
+}

@@ -1,0 +1,133 @@
+// Lends tabs. Within one run a cleared tab is used again, for its process and its HTTP cache.
+import { writeJson } from '../../codecs/index.ts';
+import { hasSecrets } from '../../network/credentials.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { Guard } from '../../contracts/invocation.ts';
+import type { View } from '../../contracts/page-result.ts';
+import type { PageSettings } from '../../contracts/page-settings.ts';
+import type { StorageState } from '../../contracts/storage-state.ts';
+import { type BrowserLease, leaseBrowser } from './browsers.ts';
+import type { Engine, Tab, TabOptions } from '../engine.ts';
+import { withDeadline } from '../deadline.ts';
+
+const MAX_IDLE_TABS = 8;
+/** A renderer grows with each page, so it is replaced now and then. */
+const MAX_PAGES_PER_TAB = 50;
+const RECYCLE_LIMIT_MS = 3000;
+const CLOSE_LIMIT_MS = 15_000;
+
+export interface TabRequest {
+  settings: PageSettings;
+  view: View;
+  /** Without it, the tab is new and is not used again. */
+  runId?: string;
+  guard?: Guard;
+  state?: StorageState;
+}
+
+export interface TabLease {
+  tab: Tab;
+  /** Aborted, with a coded error, if the tab or its browser dies. */
+  died: AbortSignal;
+  /** True of a kept tab that already shows its page. */
+  isLoaded?: boolean;
+  /** `reusable` says that the page ended well. */
+  release(reusable: boolean): Promise<void>;
+}
+
+interface Kept {
+  key: string;
+  runId?: string;
+  engine: Engine;
+  tab: Tab;
+  death: AbortController;
+  pages: number;
+}
+
+let idle: Kept[] = [];
+/** One listener for each browser, since one for each tab would pile up for as long as it lives. */
+const deathsByEngine = new WeakMap<Engine, Set<AbortController>>();
+
+const browserCrash = (cause?: unknown): CheckCssError =>
+  new CheckCssError('browser-crashed', 'The browser crashed or was killed. If this repeats, lower --concurrency.', {
+    cause,
+  });
+
+function deathsOf(engine: Engine): Set<AbortController> {
+  const known = deathsByEngine.get(engine);
+  if (known) return known;
+  const deaths = new Set<AbortController>();
+  deathsByEngine.set(engine, deaths);
+  void engine.gone.then(() => deaths.forEach((death) => death.abort(browserCrash())));
+  return deaths;
+}
+
+async function discard({ engine, tab, death }: Kept): Promise<void> {
+  deathsOf(engine).delete(death);
+  await tab.close().catch(() => {});
+}
+
+function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [] } }: TabRequest): TabOptions {
+  const { headers, cookies, basicAuth, userAgent, proxy, insecure, colorScheme } = settings;
+  const access = {
+    headers,
+    cookies,
+    basicAuth,
+    userAgent,
+    proxy,
+    insecure,
+    origins: hasSecrets(settings) ? settings.origins : [],
+  };
+  return { ...access, colorScheme, viewport: view.viewport, guardUrl: guard?.proxyUrl, state };
+}
+
+async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Kept, 'engine' | 'tab' | 'death'>> {
+  const { engine } = browser;
+  const tab = await engine.openTab(options).catch(async (thrown: unknown) => {
+    // A browser that is dying says so a moment after its connection has closed.
+    const isGone = await withDeadline(engine.gone, 1000).then(
+      () => true,
+      () => false,
+    );
+    browser.release();
+    throw isGone ? browserCrash(thrown) : thrown;
+  });
+  const death = new AbortController();
+  deathsOf(engine).add(death);
+  const crash = new CheckCssError('tab-crashed', 'The tab crashed, most likely because the page ran out of memory.');
+  void tab.crashed.then(() => death.abort(crash));
+  return { engine, tab, death };
+}
+
+export async function leaseTab(request: TabRequest): Promise<TabLease> {
+  const { view, settings, runId, guard } = request;
+  if (guard && (view.browser !== 'chrome' || settings.connect !== undefined || settings.webdriver !== undefined)) {
+    throw new CheckCssError(
+      'invalid-request',
+      `This ${view.browser} cannot be held to the network guard. Use chrome, as started here.`,
+    );
+  }
+  const browser = await leaseBrowser(view.browser, settings);
+  const options = tabOptionsOf(request);
+  const key = writeJson([runId, options]);
+  const waiting = idle.find((kept) => kept.key === key && kept.engine === browser.engine && !kept.death.signal.aborted);
+  idle = idle.filter((kept) => kept !== waiting);
+  const kept = waiting ?? { key, runId, pages: 0, ...(await open(browser, options)) };
+
+  async function release(reusable: boolean): Promise<void> {
+    const mayStay = reusable && runId !== undefined && ++kept.pages < MAX_PAGES_PER_TAB;
+    const stays = mayStay && (await withDeadline(kept.tab.recycle(), RECYCLE_LIMIT_MS).catch(() => false));
+    if (stays) idle.push(kept);
+    const leaving = stays ? idle.splice(0, idle.length - MAX_IDLE_TABS) : [kept];
+    await withDeadline(Promise.all(leaving.map(discard)), CLOSE_LIMIT_MS).catch(() => browser.kill());
+    browser.release();
+  }
+  return { tab: kept.tab, died: kept.death.signal, release };
+}
+
+/** Closes the tabs that a run has left for its next pages. */
+export function closeTabsOf(runId: string): void {
+  const leaving = idle.filter((kept) => kept.runId === runId);
+  idle = idle.filter((kept) => kept.runId !== runId);
+  for (const kept of leaving) void discard(kept);
+}

@@ -1,0 +1,27 @@
+import { statSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { CheckCssError } from '../../contracts/errors.ts';
+import { quoted } from '../../contracts/explain.ts';
+import type { Invocation } from '../../contracts/invocation.ts';
+import { hasScheme, parseWebUrl } from '../../urls/page-url.ts';
+
+function isFile(written: string): boolean {
+  try {
+    return statSync(written.startsWith('file:') ? fileURLToPath(written) : written).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The address of a stylesheet named with `--css`. A guarded request came over the network, and gets no files. */
+export function givenStylesheetUrl(written: string, { guard }: Invocation): string {
+  if (!guard && isFile(written)) return written.startsWith('file:') ? written : pathToFileURL(written).href;
+  // Without a scheme, `site.css` and `dist/site.css` are mistyped files rather than hosts.
+  const url =
+    hasScheme(written) || /^(localhost|[\w-]+(\.[\w-]+)+)(:\d+)?\//.test(written) ? parseWebUrl(written) : undefined;
+  if (url) return url.href;
+  const what = guard
+    ? 'no http or https URL. Files cannot be judged over the network'
+    : 'no file that exists, and no URL';
+  throw new CheckCssError('invalid-request', `The stylesheet ${quoted(written)} is ${what}.`);
+}

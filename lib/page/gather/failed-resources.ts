@@ -1,0 +1,48 @@
+import type { Guard } from '../../contracts/invocation.ts';
+import type { Notice } from '../../contracts/notice.ts';
+import { withoutCredentials } from '../../urls/page-url.ts';
+import type { Resource } from '../../browser/traffic.ts';
+import { errorOf, isAborted } from '../../browser/loading/load-errors.ts';
+
+const NOUNS: Partial<Record<Resource['type'], string>> = {
+  stylesheet: 'stylesheet',
+  script: 'script',
+  document: 'frame',
+};
+
+/**
+ * Names the stylesheets, scripts and frames that did not arrive. If a visitor would not get one either, that is a
+ * warning. If the site itself only failed us this time, counts could depend on it, and that is a gap.
+ */
+export function resourceNotices(
+  resources: readonly Resource[],
+  pageAddress: string,
+  guard?: Guard,
+): { warnings: Notice[]; gaps: Notice[] } {
+  const page = new URL(pageAddress);
+  const notices = { warnings: [] as Notice[], gaps: [] as Notice[] };
+  for (const resource of resources) {
+    const { type, state, failure, httpStatus = 0 } = resource;
+    const url = URL.parse(resource.finalUrl);
+    const isOwn = url?.hostname === page.hostname;
+    const noun = NOUNS[type];
+    const wasWithdrawn = isAborted(failure) && httpStatus < 400;
+    // The page's own request never ends if a script calls `stop()`.
+    if (type === 'document' && resource === resources[0] && state === 'pending') continue;
+    if (!noun || !url || wasWithdrawn || (type === 'document' && !isOwn)) continue;
+    const error = state === 'pending' && httpStatus < 400 ? undefined : errorOf(resource);
+    if (!error && state !== 'pending') continue;
+
+    const isOutage = !error || httpStatus >= 500 || error.isRetryable || error.code === 'timeout';
+    // Another port that nothing listens on is some other service, such as a live-reload server.
+    const isGap =
+      url.origin === page.origin
+        ? isOutage || error?.code === 'connection-refused'
+        : isOwn && isOutage && (httpStatus > 0 || !error);
+    const cause = (failure !== '' && httpStatus === 0 && guard?.failureOf(url.href)) || error;
+    const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${cause?.message ?? 'It did not arrive in time.'}`;
+    if (isGap) notices.gaps.push({ code: error?.isRetryable ? 'resource-interrupted' : 'resource-failed', message });
+    else notices.warnings.push({ code: 'resource-missing', message });
+  }
+  return notices;
+}

@@ -1,0 +1,157 @@
+// Gets the text of a stylesheet, script or template: from the browser if the page loaded it, else by asking for it.
+import { readFile } from 'node:fs/promises';
+import { LRUCache } from 'lru-cache';
+import { decodeText } from '../../codecs/text.ts';
+import { messageOf, toCheckCssError } from '../../contracts/errors.ts';
+import { withoutCredentials } from '../../urls/page-url.ts';
+import { fetchBytes } from '../../network/fetch.ts';
+import type { Resource } from '../../browser/traffic.ts';
+import type { Judging } from './survey.ts';
+
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+const FETCH_TIMEOUT_MS = 15_000;
+const MAX_CACHED_BYTES = 64 * 2 ** 20;
+
+export interface File {
+  /** Where the redirects ended. */
+  url: string;
+  body: Uint8Array | string;
+  /** The size of a body that the browser has decoded to text. */
+  bodyBytes?: number;
+  headers: Record<string, string | string[] | undefined>;
+}
+
+/** `missing`: a visitor gets nothing either. `unreachable`: a visitor might. `too-large`: a visitor does. */
+export interface Unread {
+  why: 'missing' | 'unreachable' | 'too-large';
+  detail: string;
+}
+
+/** The pages of a run share most of their files. Nothing is shared between runs, which may be different users'. */
+const cache = new LRUCache<string, Promise<File | Unread>>({ maxSize: MAX_CACHED_BYTES });
+
+export const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
+
+/** The address without what could be a secret or a mere version. */
+export function nameOfFile(url: string): string {
+  return url.startsWith('data:') ? 'data:' : withoutCredentials(url).replace(/[?#].*/s, '');
+}
+
+export function textOf({ body }: File): string {
+  return typeof body === 'string' ? body : decodeText(body);
+}
+
+export function contentTypeOf({ headers }: Pick<File, 'headers'>): string {
+  return String(headers['content-type'] ?? '').toLowerCase();
+}
+
+export const NOT_THE_FILE: Unread = { why: 'missing', detail: 'The answer is HTML.' };
+
+/** Many servers answer any unknown address with their home page. */
+export function isPage(file: File): boolean {
+  return contentTypeOf(file).includes('html') && /^\s*<(?!!--)/.test(textOf(file));
+}
+
+export function hasArrived({ state, httpStatus = 200 }: Resource): boolean {
+  return state === 'done' && httpStatus < 400;
+}
+
+async function oncePerRun(
+  { request }: Judging,
+  name: string,
+  get: () => Promise<File | Unread>,
+): Promise<File | Unread> {
+  if (request.runId === undefined) return get();
+  const key = `${request.runId} ${name}`;
+  const known = await cache.get(key);
+  // Another page's failure may have passed, or have been that page's own.
+  if (known && !('why' in known && known.why === 'unreachable')) return known;
+  const getting = get();
+  cache.set(key, getting, { size: key.length });
+  const file = await getting;
+  cache.delete(key);
+  cache.set(key, getting, { size: key.length + ('body' in file ? file.body.length : 0) });
+  return file;
+}
+
+function withinLimit(file: File): File | Unread {
+  if (file.body.length <= MAX_FILE_BYTES) return file;
+  return { why: 'too-large', detail: `It is over the limit of ${MAX_FILE_BYTES} bytes.` };
+}
+
+async function download(url: string, { page, request, guard, signal }: Judging): Promise<File | Unread> {
+  try {
+    if (url.startsWith('file:') && !guard) return withinLimit({ url, body: await readFile(new URL(url)), headers: {} });
+    if (url.startsWith('data:')) {
+      const answer = await fetch(url);
+      return { url, body: new Uint8Array(await answer.arrayBuffer()), headers: Object.fromEntries(answer.headers) };
+    }
+    const limits = { maxBytes: MAX_FILE_BYTES, timeoutMs: FETCH_TIMEOUT_MS };
+    const cookieHeader = (address: string): Promise<string> => page.cookieHeader(address);
+    const answer = await fetchBytes(url, { access: request, cookieHeader, guard, signal, ...limits });
+    if (answer.ok) return answer;
+    const mayPass = answer.status >= 500 || answer.status === 429 || answer.status === 408;
+    return { why: mayPass ? 'unreachable' : 'missing', detail: `The server answered ${answer.status}.` };
+  } catch (thrown) {
+    const { code } = toCheckCssError(thrown);
+    return {
+      why: code === 'too-large' ? code : code === 'invalid-url' ? 'missing' : 'unreachable',
+      detail: messageOf(thrown),
+    };
+  }
+}
+
+export function fetchFile(url: string, judging: Judging): Promise<File | Unread> {
+  const isInline = url.startsWith('data:');
+  return isInline ? download(url, judging) : oncePerRun(judging, withoutFragment(url), () => download(url, judging));
+}
+
+/** What tells one content of an address from another, if the server promises that there is such a thing. */
+function versionOf({ headers, bodyBytes }: Resource): string | number | undefined {
+  const { etag, 'last-modified': modified, 'cache-control': caching = '', vary = '' } = headers;
+  const staysTheSame =
+    /(^|[\s,])max-age=[1-9]/i.test(caching) &&
+    !/no-store|no-cache/i.test(caching) &&
+    /^(accept-encoding)?$/i.test(vary);
+  return etag ?? modified ?? (staysTheSame ? bodyBytes : undefined);
+}
+
+/** What a page loaded. `mayAskAgain` is for when the browser no longer has it. */
+export function readResource(resource: Resource, judging: Judging, mayAskAgain = true): Promise<File | Unread> {
+  const { finalUrl: url, headers } = resource;
+  const read = async (): Promise<File | Unread> => {
+    const body = await resource.readBody();
+    if (body !== undefined && (body.length > 0 || headers['content-length'] === '0'))
+      return withinLimit({ url, body, bodyBytes: resource.bodyBytes, headers });
+    if (!mayAskAgain) return { why: 'unreachable', detail: 'The browser no longer has it.' };
+    const again = await fetchFile(url, judging);
+    return 'why' in again && body !== undefined ? { url, body, headers } : again;
+  };
+  const version = versionOf(resource);
+  // A document or an answer to a script may differ from page to page under one name.
+  if (version === undefined || resource.type === 'document' || resource.type === 'data') return read();
+  return oncePerRun(judging, `${judging.browser} ${url} ${version} ${headers['content-length']}`, read);
+}
+
+/** What a page has received of an answer that has not ended. */
+export async function readStream(resource: Resource): Promise<File | Unread> {
+  const { finalUrl: url, headers, httpStatus } = resource;
+  const body = httpStatus !== undefined && httpStatus < 400 ? await resource.readUnfinished?.() : undefined;
+  return body ? withinLimit({ url, body, headers }) : { why: 'unreachable', detail: 'Nothing of it has arrived.' };
+}
+
+/** A gap if a verdict could depend on the file, and otherwise a warning. */
+export function reportUnread(
+  noun: string,
+  url: string,
+  { why, detail }: Unread,
+  judging: Judging,
+  isNeeded = false,
+): void {
+  const { page, gaps } = judging;
+  const message = `The ${noun} ${nameOfFile(url)} could not be read. ${detail}`;
+  const isOwn = URL.parse(url)?.hostname === URL.parse(page.frames[0].url)?.hostname;
+  if (why === 'too-large') gaps.push({ code: 'limit-exceeded', message });
+  else if (isNeeded || (why === 'unreachable' && isOwn)) gaps.push({ code: 'resource-failed', message });
+  else page.warn({ code: 'resource-missing', message });
+}

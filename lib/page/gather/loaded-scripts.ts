@@ -1,0 +1,54 @@
+// Reads what a page has received by itself: scripts, the answers to its requests, and messages.
+import { Clues, noteEveryAbility } from '../../evidence/clues.ts';
+import type { Source } from '../../evidence/lookup.ts';
+import { noteCodeAsText } from '../../evidence/words.ts';
+import type { Resource } from '../../browser/traffic.ts';
+import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportUnread, textOf } from './files.ts';
+import type { Judging } from './survey.ts';
+import type { Referrer } from './lazy-files.ts';
+import { readingOfFile } from './script-analysis-cache.ts';
+
+const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
+const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
+
+/** Its names are out of reach, but it may be a library that does anything with the names of others. */
+function unreadScript(url: string): Source {
+  const clues = new Clues();
+  noteEveryAbility(clues, () => ({ line: 1, text: '(not read)' }));
+  return { file: nameOfFile(url), firstLine: 1, role: 'code', clues };
+}
+
+/** A message may hold a token or a visitor's own data, and is not quoted. */
+export function messageClues(messages: string): Clues {
+  const clues = new Clues();
+  // In binary formats, control characters stand between the strings.
+  const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
+  noteCodeAsText(clues, text, () => ({ line: 1, text: '(a message that the page received)' }));
+  return clues;
+}
+
+export async function readLoaded(
+  resource: Resource,
+  baseUrl: string,
+  judging: Judging,
+): Promise<{ source: Source; referrer?: Referrer } | undefined> {
+  const { type, finalUrl: url, httpStatus } = resource;
+  if (type === 'script' && !hasArrived(resource)) return httpStatus === 404 ? undefined : { source: unreadScript(url) };
+  if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
+  const file = await (hasArrived(resource)
+    ? readResource(resource, judging, type === 'script' || STATIC_FILE.test(url))
+    : readStream(resource));
+  if ('why' in file) {
+    if (type !== 'script') return undefined;
+    reportUnread('script', url, file, judging, !url.startsWith('blob:'));
+    return { source: unreadScript(url) };
+  }
+  // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
+  if (type === 'data' && textOf(file).includes('\0')) return undefined;
+  const isScript = type === 'script' || contentTypeOf(file).includes('script');
+  const { clues, references } = readingOfFile(isScript ? 'script' : 'text', file);
+  return {
+    source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', clues },
+    referrer: { url, baseUrl, references },
+  };
+}

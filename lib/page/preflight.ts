@@ -1,0 +1,53 @@
+import { LRUCache } from 'lru-cache';
+import { writeJson } from '../codecs/index.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
+import { selectorOf } from '../contracts/steps.ts';
+import { hasVendorPrefix } from '../css/query.ts';
+import { resolveList } from '../css/resolve.ts';
+import { givenStylesheetUrl } from './gather/css-option.ts';
+import { inSession } from '../browser/session.ts';
+import { readStorageState } from '../browser/steps/login.ts';
+
+/** What passed lately, so that only a run's first page pays for the check. */
+const passed = new LRUCache<string, true>({ max: 100 });
+
+/** Another browser's prefixed pseudo-class or pseudo-element is no mistake. */
+function mayBeForeign(list: string): boolean {
+  const members = resolveList(list);
+  return members.every((member) => typeof member !== 'string') && members.some(hasVendorPrefix);
+}
+
+/** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
+export async function preflight(
+  settings: PageSettings,
+  runId: string | undefined,
+  { guard, signal }: Invocation,
+): Promise<void> {
+  for (const written of settings.css) givenStylesheetUrl(written, { guard });
+  const steps = [...settings.steps, ...(settings.login?.steps ?? [])];
+  const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(
+    (text) => text !== undefined,
+  );
+  const key = writeJson([runId, settings.browsers, selectors]);
+  if (passed.has(key)) return;
+  await readStorageState(settings, { guard });
+  const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
+  const refused = await Promise.all(
+    views.map((view) =>
+      // A short --timeout is meant for pages, not for a browser's first breath.
+      inSession(
+        { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false },
+        async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', selectors),
+      ),
+    ),
+  );
+  const invalid = selectors.filter(
+    (selector) => refused.every((list) => list.includes(selector)) && !mayBeForeign(selector),
+  );
+  if (invalid.length === 0) return void passed.set(key, true);
+  const lines = invalid.map((selector) => `${selector} is not a valid selector.`);
+  const cure = 'Check its brackets and quotes, and escape special characters in names, as in .md\\:w-1\\/2';
+  throw new CheckCssError('invalid-selector', [...lines, cure].join('\n'));
+}

@@ -1,0 +1,79 @@
+// Packs findings into a page's judgement, and makes one judgement of several looks at the page.
+import type { Judgement, StylesheetFindings } from '../../contracts/judgement.ts';
+import type { Finding } from '../../contracts/verdict.ts';
+import { strongerFinding } from './stronger-finding.ts';
+
+/** By selector index. An unused selector has none. */
+export interface SheetFindings {
+  id: string;
+  findings: Map<number, Finding>;
+}
+
+function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
+  const used: StylesheetFindings['used'] = [];
+  const groups = new Map<string, StylesheetFindings['unmatched'][number]>();
+  for (const [index, { status, count, reason = '', evidence }] of [...findings].sort(([a], [b]) => a - b)) {
+    if (status === 'used') used.push([index, count]);
+    else if (status !== 'unused') {
+      const key = [status, reason, evidence?.file, evidence?.line, evidence?.text].join('\n');
+      if (!groups.get(key)?.selectors.push(index))
+        groups.set(key, { status, reason, ...(evidence && { evidence }), selectors: [index] });
+    }
+  }
+  return { id, used, unmatched: [...groups.values()] };
+}
+
+function unpack({ id, used, unmatched }: StylesheetFindings): SheetFindings {
+  const findings = new Map<number, Finding>(used.map(([index, count]) => [index, { status: 'used', count }]));
+  for (const { selectors, ...finding } of unmatched)
+    for (const index of selectors) findings.set(index, { ...finding, count: 0 });
+  return { id, findings };
+}
+
+function byStylesheet(
+  sheets: SheetFindings[],
+  merge: (a: Finding, b: Finding) => Finding,
+): Map<string, Map<number, Finding>> {
+  const merged = new Map<string, Map<number, Finding>>();
+  for (const { id, findings } of sheets) {
+    const all = merged.get(id) ?? new Map<number, Finding>();
+    merged.set(id, all);
+    for (const [index, finding] of findings) {
+      const known = all.get(index);
+      all.set(index, known ? merge(known, finding) : finding);
+    }
+  }
+  return new Map([...merged].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A stylesheet that several frames load has their counts added. */
+export function toStylesheetFindings(sheets: SheetFindings[]): StylesheetFindings[] {
+  const merged = byStylesheet(sheets, (a, b) => ({ ...strongerFinding(a, b), count: a.count + b.count }));
+  return [...merged].map(([id, findings]) => pack(id, findings));
+}
+
+/** From the looks of each view, one for each step. Everything counts its highest figure, once. */
+export function combineJudgements(looksByView: Judgement[][]): Judgement | undefined {
+  const looks = looksByView.flat();
+  if (looks.length <= 1) return looks[0];
+  const strongest = (some: Judgement[]): Map<string, Map<number, Finding>> =>
+    byStylesheet(some.flatMap(({ stylesheets }) => stylesheets).map(unpack), strongerFinding);
+  const views = looksByView.map(strongest);
+  const stylesheets = [...strongest(looks)].map(([id, findings]) => {
+    const packed = pack(id, findings);
+    for (const entry of packed.used) {
+      const counts = views.map((view) => view.get(id)?.get(entry[0])?.count ?? 0);
+      if (counts.some((count) => count !== entry[1])) entry[2] = counts;
+    }
+    return packed;
+  });
+  const classes = new Map<string, number>();
+  for (const [name, count] of looks.flatMap((look) => look.classes))
+    classes.set(name, Math.max(count, classes.get(name) ?? 0));
+  return {
+    stylesheets,
+    classes: [...classes],
+    possibleClasses: [...new Set(looks.flatMap((look) => look.possibleClasses))],
+    scriptedClasses: [...new Set(looks.flatMap((look) => look.scriptedClasses))],
+  };
+}

@@ -1,0 +1,81 @@
+// Free of the schemas, so that the command can tell a host from a mistyped command without loading them.
+
+const ROUTE_FRAGMENT = /^#(\/|!)./;
+const LOCAL_HOST = /^(([^.]+\.)*localhost|\d{1,3}(\.\d{1,3}){3}|\[[\da-f:.]+\])\.?$/i;
+const DOMAIN = /^([\p{L}\p{M}\p{N}_-]+\.)+(\p{L}[\p{L}\p{M}]+|xn--[a-z\d-]+)\.?$/iu;
+/** Endings of files that are no top-level domains. */
+const FILE_ENDING =
+  /\.([sx]?html?|php|aspx?|jsp|s?css|less|[cm]?js|tsx?|jsonc?|xml|gz|txt|[ct]sv|xlsx?|pdf|png|jpe?g|svg)$/i;
+const AUTHORITY = /^(?:[^/?#\\]*@)?(\[[^\]]*\]|[^/?#:\\]*)(:\d+)?(?=$|[/?#])/;
+const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
+
+/**
+ * The one spelling of the URL that names a page: no credentials, and no fragment but a route (`#/a`, `#!a`).
+ * `#/` alone is the route that a page starts on.
+ */
+export function pageUrl(url: string | URL): string {
+  const page = new URL(url);
+  page.username = '';
+  page.password = '';
+  if (!ROUTE_FRAGMENT.test(page.hash) || page.hash === '#!/') page.hash = '';
+  if (page.search === '') page.search = '';
+  page.pathname = page.pathname.replace(/%[\da-f]{2}/gi, (escape) => {
+    const character = String.fromCharCode(Number.parseInt(escape.slice(1), 16));
+    return /[\w.~-]/.test(character) ? character : escape.toUpperCase();
+  });
+  return page.href;
+}
+
+/** Whether a word without a scheme starts with a host, as `example.com/a` and `localhost:3000` do. */
+export function looksLikeHost(word: string): boolean {
+  const [authority = '', host = '', port] = AUTHORITY.exec(word) ?? [];
+  if (/^(mailto|tel|data|javascript):|\s/i.test(authority) || /^[^:]*@/.test(authority)) return false;
+  if (LOCAL_HOST.test(host)) return true;
+  return port
+    ? /^[\p{L}_][\p{L}\p{N}_.-]+$/u.test(host) || DOMAIN.test(host)
+    : DOMAIN.test(host) && !FILE_ENDING.test(host);
+}
+
+export function hasScheme(text: string): boolean {
+  return SCHEME.test(text);
+}
+
+/** An http or https URL as a person writes it. A missing scheme is https, or http for localhost and IP addresses. */
+export function parseWebUrl(written: string): URL | undefined {
+  const text = written.trim();
+  const rest = text.replace(/^\/\//, '');
+  let full = text;
+  if (!hasScheme(text)) {
+    if (!looksLikeHost(rest)) return undefined;
+    full = `${LOCAL_HOST.test(AUTHORITY.exec(rest)?.[1] ?? '') ? 'http' : 'https'}://${rest}`;
+  }
+  const url = URL.parse(full);
+  return url && isWebUrl(url) ? url : undefined;
+}
+
+export function isWebUrl(url: URL): boolean {
+  return url.protocol === 'http:' || url.protocol === 'https:';
+}
+
+/** Takes `user:password@` out of a URL as it was written, also one that cannot be parsed. */
+export function withoutCredentials(written: string): string {
+  const [scheme = ''] = /^\s*([a-z][a-z\d+.-]*:)?\/\//i.exec(written) ?? [];
+  const rest = written.slice(scheme.length);
+  // A password with an unescaped `/` or `#` is the usual reason why a URL cannot be parsed.
+  const parses = scheme !== '' && URL.canParse(written);
+  return scheme + rest.replace(parses ? /^[^/?#\\]*@/ : /^[^/?#\\:]*:(?!\d*\/|\\).*@/s, '');
+}
+
+/** Decodes percent escapes, and leaves text alone that has a stray `%`. */
+export function percentDecoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The `user:password@` of a URL. */
+export function credentialsIn({ username, password }: URL): { username: string; password: string } | undefined {
+  return username || password ? { username: percentDecoded(username), password: percentDecoded(password) } : undefined;
+}

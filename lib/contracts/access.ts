@@ -33,7 +33,7 @@ const proxySchema = z
 const basicAuthSchema = z.strictObject({ username: z.string(), password: z.string() });
 export type BasicAuth = z.infer<typeof basicAuthSchema>;
 
-/** The part of a request that says how to get in. */
+/** The part of a request that says how to reach pages behind authentication or a proxy. */
 export const accessSchema = z.strictObject({
   headers: z.record(nameSchema, headerValueSchema).default({}).describe('Request headers, sent to `origins` alone.'),
   cookies: z.record(cookieNameSchema, cookieValueSchema).default({}).describe('Cookies, sent to `origins` alone.'),

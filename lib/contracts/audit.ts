@@ -21,7 +21,7 @@ const deliverySchema = z.object({
 });
 export type Delivery = z.infer<typeof deliverySchema>;
 
-/** What a service says of a run that it accepted. */
+/** The state of a run that a service has accepted. */
 export const auditSchema = z.object({
   id: auditIdSchema,
   status: z.enum(['queued', 'running', 'done', 'failed', 'cancelled']),

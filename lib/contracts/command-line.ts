@@ -5,12 +5,12 @@ export const commandLineSchema = z.strictObject({ argv: z.array(z.string()).max(
 
 export const parsedArgumentsSchema = z.object({
   command: z.string(),
-  /** By the keys of the request, parsed and checked, with defaults filled in. A bad option keeps its default. */
+  /** Parsed and checked, under the request's keys, with defaults filled in. An invalid option keeps its default. */
   options: z.record(z.string(), z.unknown()),
-  /** The keys of the options that the command line itself gave. */
+  /** The keys of the options that were set on the command line, as opposed to defaults. */
   given: z.array(z.string()),
   arguments: z.array(z.string()),
-  /** The command's help. */
+  /** The command's help text. */
   summary: z.string(),
   errors: z.array(z.string()),
 });

@@ -4,7 +4,7 @@ import { viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
 import { WRITTEN_VIEWPORT } from '../text/viewport.ts';
 
-/** A config file holds a request, and the gates that the command holds its report against. */
+/** A config file holds a request, and the gates that its report must pass. */
 export const configSchema = requestSchema.extend(gateSettingsSchema.shape);
 
 /** The request turns "1280x800" into an object before it checks it, which JSON Schema cannot say. */

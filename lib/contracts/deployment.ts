@@ -3,9 +3,9 @@ import { MAX_CONCURRENCY } from './defaults.ts';
 
 export const secretNameSchema = z.string().regex(/^[\w-]{1,64}$/, 'a name is up to 64 letters, digits, "-" and "_"');
 
-/** What the construct tells its functions, as JSON in `CHECK_CSS_DEPLOYMENT`. */
+/** The settings that the CDK construct passes to its functions, as JSON in `CHECK_CSS_DEPLOYMENT`. */
 export const deploymentSchema = z.object({
-  /** Tells this deployment's metrics and events from another's. */
+  /** Distinguishes this deployment's metrics and events from those of others. */
   name: z.string(),
   bucket: z.string(),
   eventBus: z.string(),

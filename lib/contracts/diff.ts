@@ -2,36 +2,39 @@ import { z } from 'zod';
 import { FORMAT_VERSION, pageSchema } from './page-result.ts';
 import { countSchema, impactSchema, statusSchema } from './verdict.ts';
 
-/** Only classes and asked selectors have an impact. */
-const standingSchema = z.object({
+/** A selector's or class's verdict in one of the two runs. Only classes and `-s` selectors have an impact. */
+const snapshotSchema = z.object({
   status: statusSchema,
   count: countSchema,
   pageCount: countSchema,
   impact: impactSchema.optional(),
 });
-export type Standing = z.infer<typeof standingSchema>;
+export type Standing = z.infer<typeof snapshotSchema>;
 
 const selectorChangeSchema = z.object({
   selector: z.string(),
   /** The enclosing at-rules, then the enclosing style rules. */
   context: z.array(z.string()),
-  /** Where the rule is now or, if it is gone, where it was. Null for a selector asked with `-s`. */
+  /** Where the rule is now or, if it is gone, where it was. Null for a selector given with `-s`. */
   place: z.object({ stylesheet: z.string().nullable(), line: z.int(), column: z.int() }).nullable(),
-  before: standingSchema.nullable(),
-  after: standingSchema.nullable(),
+  before: snapshotSchema.nullable(),
+  after: snapshotSchema.nullable(),
 });
 export type SelectorChange = z.infer<typeof selectorChangeSchema>;
 
 const classChangeSchema = z.object({
   name: z.string(),
-  before: standingSchema.nullable(),
-  after: standingSchema.nullable(),
+  before: snapshotSchema.nullable(),
+  after: snapshotSchema.nullable(),
 });
 export type ClassChange = z.infer<typeof classChangeSchema>;
 
 const pageStatusSchema = pageSchema.shape.status;
 
-/** What changed from one run to another. A selector is in one list at most. */
+/**
+ * What changed from one run to another. A selector is in one list at most.
+ * @example const diff = diffSchema.parse(JSON.parse(await readFile('diff.json', 'utf8')));
+ */
 export const diffSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   /** False if either run is incomplete: a change may then be no more than a page that was not seen. */
@@ -55,4 +58,8 @@ export const diffSchema = z.object({
     statusChanged: z.array(z.object({ url: z.string(), before: pageStatusSchema, after: pageStatusSchema })),
   }),
 });
+/**
+ * What changed from one run to another.
+ * @example const newlyUnused = (diff: Diff) => diff.selectors.newlyUnused.map(({ selector }) => selector);
+ */
 export type Diff = z.infer<typeof diffSchema>;

@@ -41,7 +41,7 @@ export const writerOptionsSchema = z
   .partial();
 export type WriterOptions = z.output<typeof writerOptionsSchema>;
 
-const SUBJECTS = ['value', 'input', 'report', 'run'] as const;
+const INPUT_KEYS = ['value', 'input', 'report', 'run'] as const;
 
 /** What `encode-json` takes. */
 export const encodeRequestSchema = z
@@ -49,7 +49,7 @@ export const encodeRequestSchema = z
     value: z.unknown().optional().describe('Any value.'),
     input: z.string().optional().describe('JSON, JSON Lines or SMILE, to be converted with every digit.'),
     report: reportSchema.optional(),
-    run: z.string().min(1).optional().describe('The folder of a stored run, or the name of the lent store.'),
+    run: z.string().min(1).optional().describe('The folder of a stored run, or the name of the store in the context.'),
     format: formatSchema.default('json'),
     display: displaySchema.prefault({}),
     isBase64Encoded: z.boolean().default(false).describe('`input` is bytes, in base64.'),
@@ -60,14 +60,14 @@ export const encodeRequestSchema = z
   .superRefine((event, context) => {
     const refuse = (message: string, ...path: string[]): void => context.addIssue({ code: 'custom', message, path });
     const { format, input = '', isBase64Encoded } = event;
-    if (SUBJECTS.filter((key) => event[key] !== undefined).length !== 1) {
-      refuse(`Give exactly one of ${SUBJECTS.join(', ')}.`);
+    if (INPUT_KEYS.filter((key) => event[key] !== undefined).length !== 1) {
+      refuse(`Give exactly one of ${INPUT_KEYS.join(', ')}.`);
     } else if (!(event.report ?? event.run) && !dataFormatSchema.safeParse(format).success) {
       refuse(`${format} is for reports: use one of ${DATA_FORMATS.join(', ')}`, 'format');
     }
     if (isBase64Encoded && /[^\w+/=\s-]/.test(input)) refuse('is not base64', 'input');
   });
 
-/** What `encode-json` answers, in the shape of an HTTP response's body. */
+/** What `encode-json` returns, in the shape of an HTTP response's body. */
 export const encodedSchema = z.object({ contentType: z.string(), body: z.string(), isBase64Encoded: z.boolean() });
 export type Encoded = z.infer<typeof encodedSchema>;

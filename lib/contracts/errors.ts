@@ -1,7 +1,7 @@
 /**
  * Every error code, with its kind. Codes are stable: they are stored in reports and matched by other programs.
- * `usage`: the caller must change something. `page`: costs one page. `passing`: costs one page, and is
- * retryable. `internal`: our fault, or the machine's.
+ * `usage`: the caller must change something. `page`: one page failed. `passing`: one page failed, and the
+ * failure is retryable. `internal`: a fault in check-css, or in the machine.
  */
 export const ERROR_KINDS = {
   'invalid-request': 'usage',
@@ -76,10 +76,20 @@ export const ERROR_KINDS = {
   internal: 'internal',
 } as const;
 
+/**
+ * The stable code of an error.
+ * @example const isWorthAnAlert = (code: ErrorCode) => code === 'dns-failed' || code === 'tls-failed';
+ */
 export type ErrorCode = keyof typeof ERROR_KINDS;
 export type ErrorKind = (typeof ERROR_KINDS)[ErrorCode];
 
-/** An error with a stable code. Its message names the cause and the cure. */
+/**
+ * An error with a stable code. Its message names the cause and the cure.
+ * @example
+ * await audit({ urls: ['https://example.com'], selectors: ['a['] }).catch((error) => {
+ *   if (error instanceof CheckCssError) console.log(error.code); // invalid-selector
+ * });
+ */
 export class CheckCssError extends Error {
   override name = 'CheckCssError';
   readonly code: ErrorCode;
@@ -103,7 +113,7 @@ export class CheckCssError extends Error {
   }
 }
 
-/** A stored or received error as one to throw. A code of a later release is taken for `internal`. */
+/** Rebuilds an error from its JSON form. A code that only a later release knows becomes `internal`. */
 export function errorFrom({ code, message }: { code: string; message: string }): CheckCssError {
   return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
 }

@@ -46,8 +46,8 @@ export function explain(schema: z.ZodType, input: unknown): Problem[] {
       return issue.issues.map(({ message }) => ({ field, message }));
     }
     // The members of a union are described before their path is known, so they would show a secret.
-    const meant = issue.code === 'invalid_union' && !isSecret(path) ? issue.errors.filter(isRightType) : [];
-    const closest = meant.sort((a, b) => a.length - b.length)[0];
+    const candidates = issue.code === 'invalid_union' && !isSecret(path) ? issue.errors.filter(isRightType) : [];
+    const closest = candidates.sort((a, b) => a.length - b.length)[0];
     return closest?.flatMap((inner) => problemsOf(inner, path)) ?? [{ field: fieldName(path), message: issue.message }];
   };
   return error?.issues.flatMap((issue) => problemsOf(issue, [])) ?? [];

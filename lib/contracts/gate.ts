@@ -9,11 +9,12 @@ export type Check = (typeof CHECKS)[number];
 /** A rule of `--fail-on`. A budget fails above its limit, and a check fails on the first selector that it finds. */
 export type Gate = { text: string } & ({ kind: Check } | { kind: Budget; limit: number });
 
+/** For example, `unused-bytes>20kb` gives `{ text, kind: 'unused-bytes', limit: 20000 }`. Undefined if invalid. */
 export function parseGate(text: string): Gate | undefined {
-  const written = text.trim().toLowerCase();
-  const check = CHECKS.find((name) => name === written);
+  const normalized = text.trim().toLowerCase();
+  const check = CHECKS.find((name) => name === normalized);
   if (check) return { text, kind: check };
-  const [, name, amount, unit = ''] = /^([a-z-]+) *> *(\d+(?:\.\d+)?) *([a-z]*|%)$/.exec(written) ?? [];
+  const [, name, amount, unit = ''] = /^([a-z-]+) *> *(\d+(?:\.\d+)?) *([a-z]*|%)$/.exec(normalized) ?? [];
   const kind = BUDGETS.find((budget) => budget === name);
   const isPlain = unit === '' || (unit === '%' && kind === 'unused-percent');
   const factor = kind === 'unused-bytes' ? BYTES_PER_UNIT.get(unit) : isPlain ? 1 : undefined;

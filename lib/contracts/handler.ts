@@ -5,8 +5,8 @@ import { CheckCssError } from './errors.ts';
 import { listProblems } from './explain.ts';
 import type { Invocation } from './invocation.ts';
 
-/** Inside a handler both the caller and the function are ours, whichever is at fault. */
-function blameOurselves(error: unknown): never {
+/** A contract that fails inside a handler is a fault in check-css, whether it blames the caller or the function. */
+function rethrowAsInternal(error: unknown): never {
   throw error instanceof ContractViolation ? new CheckCssError('internal', error.message, { cause: error }) : error;
 }
 
@@ -27,7 +27,7 @@ export function checkedHandler<Input extends z.ZodType, Output extends z.ZodType
     name,
     { pre: { input }, post: { output } },
     async (event: z.input<Input>, context: Partial<Context>) =>
-      handle(input.parse(event), context).catch(blameOurselves),
+      handle(input.parse(event), context).catch(rethrowAsInternal),
   );
   return (event, context = {}) => checked(event, context).catch(withoutValue);
 }

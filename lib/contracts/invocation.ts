@@ -11,7 +11,7 @@ export interface Guard {
   failureOf(url: string): CheckCssError | undefined;
 }
 
-/** A handler's second argument. Lambda's context fits it, and a caller in the same process can lend more. */
+/** A handler's second argument. Lambda's context fits it, and a caller in the same process can pass more. */
 export interface Invocation {
   getRemainingTimeInMillis?(): number;
   signal?: AbortSignal;

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { countSchema, evidenceSchema } from './verdict.ts';
 
-/** A selector's place among all selectors of its stylesheet, rule by rule. */
+/** A selector's index among all selectors of its stylesheet, counted in source order. */
 const selectorIndexSchema = z.int().min(0);
 
-/** What one page says of one stylesheet. A selector that is not listed has no way to match there. */
+/** One page's findings for one stylesheet. A selector that is not listed is unused on that page. */
 const stylesheetFindingsSchema = z.object({
   /** The stylesheet's key in the run's store, where its text and rules are kept once. */
   id: z.string(),
-  /** Selector, count and, where the views differ, each view's count. */
+  /** The selector's index, its count and, where the views differ, each view's count. */
   used: z.array(z.tuple([selectorIndexSchema, countSchema, z.array(countSchema).optional()])),
   unmatched: z.array(
     z.object({

@@ -59,7 +59,7 @@ export const LOCAL_KEYS = [
   'resume',
 ] as const satisfies (keyof CheckedRequest)[];
 
-/** Always given back with its scheme, so that it can never be taken for a file. */
+/** The output always has its scheme, so that it can never be taken for a file. */
 export const webUrlSchema = z
   .string()
   .refine((text) => parseWebUrl(text) !== undefined, {
@@ -69,14 +69,18 @@ export const webUrlSchema = z
 
 /** A service runs safelist patterns in its own process, where one that backtracks for ever would stop every audit. */
 function isQuickToMatch(pattern: string): boolean {
-  const marks = safelistExpression(pattern).source.replace(/\\.|\[(\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
-  const countOf = (mark: RegExp): number => marks.match(mark)?.length ?? 0;
-  return !/\)[*+{]/.test(marks) && countOf(/[*+{]/g) <= MAX_REPEATS && countOf(/[(?]/g) <= MAX_CHOICES;
+  const operators = safelistExpression(pattern).source.replace(/\\.|\[(\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
+  const countOf = (operator: RegExp): number => operators.match(operator)?.length ?? 0;
+  return !/\)[*+{]/.test(operators) && countOf(/[*+{]/g) <= MAX_REPEATS && countOf(/[(?]/g) <= MAX_CHOICES;
 }
 
 const { shape } = requestSchema;
 
-function narrowed<Item extends z.ZodType>(list: z.ZodDefault<z.ZodArray<z.ZodType>>, item: Item): z.ZodArray<Item> {
+/** A copy of a list's schema with stricter items. The list keeps its own limits. */
+function withItemSchema<Item extends z.ZodType>(
+  list: z.ZodDefault<z.ZodArray<z.ZodType>>,
+  item: Item,
+): z.ZodArray<Item> {
   const { def } = list.unwrap();
   return z.array(item).clone({ ...def, element: item } as z.ZodArray<Item>['def']);
 }
@@ -85,22 +89,24 @@ const localOnly = z
   .never({ error: 'belongs to the machine that audits, so a request to a service cannot set it' })
   .optional();
 
-function keyed<Key extends string, Value>(keys: readonly Key[], value: Value): Record<Key, Value> {
+function recordOf<Key extends string, Value>(keys: readonly Key[], value: Value): Record<Key, Value> {
   return Object.fromEntries(keys.map((key) => [key, value])) as Record<Key, Value>;
 }
 
-/** The request, as far as a stranger may write it. */
+/** The part of the request that an untrusted caller may set. */
 export const networkRequestSchema = requestSchema
-  .pick(keyed(NETWORK_KEYS, true as const))
+  .pick(recordOf(NETWORK_KEYS, true as const))
   .extend({
-    urls: narrowed(shape.urls, webUrlSchema).default([]).describe('Pages, as http or https URLs.'),
-    sitemaps: narrowed(shape.sitemaps, webUrlSchema).default([]).describe("The URLs of sitemaps, or of a site's root."),
-    css: narrowed(shape.css, webUrlSchema).default([]).describe('The URLs of further stylesheets to judge.'),
-    browsers: narrowed(
+    urls: withItemSchema(shape.urls, webUrlSchema).default([]).describe('Pages, as http or https URLs.'),
+    sitemaps: withItemSchema(shape.sitemaps, webUrlSchema)
+      .default([])
+      .describe("The URLs of sitemaps, or of a site's root."),
+    css: withItemSchema(shape.css, webUrlSchema).default([]).describe('The URLs of further stylesheets to judge.'),
+    browsers: withItemSchema(
       shape.browsers,
       z.literal('chrome', 'only chrome can be held to the network guard of a service'),
     ).default(['chrome']),
-    safelist: narrowed(
+    safelist: withItemSchema(
       shape.safelist,
       shape.safelist.unwrap().element.refine(isQuickToMatch, {
         when: ({ issues }) => issues.length === 0,
@@ -110,7 +116,7 @@ export const networkRequestSchema = requestSchema
       .default([])
       .describe(shape.safelist.description ?? ''),
     storageState: storageStateSchema.optional().describe("The content of Playwright's storage-state file."),
-    ...keyed(LOCAL_KEYS, localOnly),
+    ...recordOf(LOCAL_KEYS, localOnly),
   })
   .refine(({ urls, sitemaps }) => urls.length + sitemaps.length > 0, {
     path: ['urls'],
@@ -119,7 +125,7 @@ export const networkRequestSchema = requestSchema
 
 export type NetworkRequest = z.input<typeof networkRequestSchema>;
 
-/** With the defaults of the local settings. */
+/** Fills in the defaults of the local settings. */
 export function toCheckedRequest(request: z.output<typeof networkRequestSchema>): CheckedRequest {
   return requestSchema.parse(request);
 }

@@ -12,7 +12,7 @@ export type View = z.infer<typeof viewSchema>;
 
 const countsSchema = z.record(z.string(), countSchema);
 
-/** Where one asked selector matches on a page. */
+/** Where one `-s` selector matches on a page. */
 const matchesSchema = z.object({
   selector: z.string(),
   hiddenCount: countSchema,
@@ -21,7 +21,7 @@ const matchesSchema = z.object({
 });
 export type Matches = z.infer<typeof matchesSchema>;
 
-/** What a report says of one page. */
+/** One page's entry in a report. */
 export const pageSchema = z.object({
   url: z.string(),
   finalUrl: z.string(),
@@ -33,13 +33,17 @@ export const pageSchema = z.object({
   warnings: z.array(noticeSchema),
   /** What a visitor gets and the audit did not see. A gap makes the report incomplete. */
   gaps: z.array(noticeSchema),
-  /** For each asked selector, the highest count among the views. */
+  /** For each `-s` selector, the highest count among the views. */
   counts: countsSchema,
   views: z.array(viewSchema.extend({ counts: countsSchema })),
   matches: z.array(matchesSchema),
   /** Paths relative to the run's folder. */
   screenshots: z.array(z.string()),
 });
+/**
+ * One page's entry in a report.
+ * @example const failed: Page[] = report.pages.filter(({ status }) => status === 'failed');
+ */
 export type Page = z.infer<typeof pageSchema>;
 
 /** Left, top, width and height, in pixels of a screenshot. */
@@ -57,12 +61,15 @@ const classMapSchema = z.object({
 });
 export type ClassMap = z.infer<typeof classMapSchema>;
 
-/** What `audit-page` answers and a run stores: plain data, and only what is particular to the page. */
+/**
+ * What `audit-page` returns and a run stores. It holds nothing that pages share, such as a stylesheet's text.
+ * @example const result = pageResultSchema.parse(JSON.parse(lambdaPayload));
+ */
 export const pageResultSchema = pageSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION),
-  /** Two results that share one of these are one page under two names. */
+  /** Two results that share an identity are the same page, reached by two URLs. */
   identities: z.array(z.string()),
-  /** One for each asked selector, in order. */
+  /** One for each `-s` selector, in order. */
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),
   classMap: classMapSchema.optional(),
@@ -73,6 +80,10 @@ export const pageResultSchema = pageSchema.extend({
   /** How long the server asked us to wait before trying again. */
   retryAfterSeconds: z.number().min(0).optional(),
 });
+/**
+ * The result of auditing one page.
+ * @example const buttonsOn = (result: PageResult) => result.counts['.btn'] ?? 0;
+ */
 export type PageResult = z.infer<typeof pageResultSchema>;
 
 /** The result of a page that gave no counts. */

@@ -4,6 +4,7 @@ import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
 
+/** The verdict on a selector that was given with `-s`. */
 const askedVerdictSchema = z.object({ selector: z.string(), ...verdictSchema.shape, impact: impactSchema });
 export type AskedVerdict = z.infer<typeof askedVerdictSchema>;
 
@@ -34,6 +35,10 @@ const judgedClassSchema = z.object({
 });
 export type JudgedClass = z.infer<typeof judgedClassSchema>;
 
+/**
+ * The outcome of a run, as in `report.json`.
+ * @example const report = reportSchema.parse(JSON.parse(await readFile('out/report.json', 'utf8')));
+ */
 export const reportSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   complete: z.boolean(),
@@ -49,4 +54,8 @@ export const reportSchema = z.object({
   classes: z.array(judgedClassSchema),
   pages: z.array(pageSchema),
 });
+/**
+ * The outcome of a run.
+ * @example const unusedClasses = (report: Report) => report.classes.filter(({ status }) => status === 'unused');
+ */
 export type Report = z.infer<typeof reportSchema>;

@@ -11,7 +11,10 @@ const thresholdsSchema = z.strictObject({
 });
 export type Thresholds = z.output<typeof thresholdsSchema>;
 
-/** One schema for the config file, the HTTP body and the invoke payload. */
+/**
+ * One schema for the config file, the HTTP body and the invoke payload.
+ * @example requestSchema.parse({ urls: ['https://example.com'] }).retries; // 2
+ */
 export const requestSchema = z.strictObject({
   ...discoverySchema.shape,
   ...pageSettingsSchema.shape,
@@ -22,12 +25,15 @@ export const requestSchema = z.strictObject({
     .max(MAX_CONCURRENCY)
     .default(DEFAULTS.concurrency)
     .describe(`The most pages audited at once. One machine takes no more than ${MAX_LOCAL_CONCURRENCY}.`),
-  retries: z.int().min(0).max(10).default(DEFAULTS.retries).describe('Further tries after a passing fault.'),
+  retries: z.int().min(0).max(10).default(DEFAULTS.retries).describe('Further tries after a retryable failure.'),
   path: z.string().min(1).optional().describe('The folder to keep the run in. Without it nothing is written.'),
   resume: z.boolean().default(false).describe('Continue the run in `path`.'),
 });
 
-/** A request as a caller writes it. */
+/**
+ * A request as a caller writes it.
+ * @example const request: AuditRequest = { urls: ['https://example.com'], crawl: true, selectors: ['.btn'] };
+ */
 export type AuditRequest = z.input<typeof requestSchema>;
 /** A request that was checked, with its defaults filled in. */
 export type CheckedRequest = z.output<typeof requestSchema>;

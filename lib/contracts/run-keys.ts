@@ -1,6 +1,6 @@
 import { digest } from '../text/digest.ts';
 
-/** All but the reports is in one folder, so that a run can sit among the user's own files. */
+/** Everything but the reports is in one folder, so that a run can sit among the user's own files. */
 const RUN_FOLDER = 'check-css-run/';
 
 /** The layout of a stored run. */

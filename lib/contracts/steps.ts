@@ -5,7 +5,7 @@ import { parseWebUrl } from '../urls/page-url.ts';
 
 const MAX_STEPS = 100;
 
-/** Stands in a stored run for what a step typed, which may be a secret. */
+/** In a stored run, this replaces the text that a step typed, which may be a secret. */
 export const TEXT_NOT_STORED = '(not stored)';
 
 const selectorSchema = z.string().min(1).max(10_000);

@@ -2,9 +2,9 @@ import { CheckCssError } from './errors.ts';
 
 /** Where one run keeps its files. Keys are relative paths with `/`, as `runKeys` makes them. */
 export interface Store {
-  /** Whole or not at all: a reader never sees half a file. */
+  /** Atomic: a reader never sees half a file. */
   put(key: string, content: Uint8Array | string | AsyncIterable<Uint8Array>): Promise<void>;
-  /** Of several callers at once, one alone gets true. */
+  /** Returns whether it wrote. Of several concurrent callers, exactly one does. */
   putIfAbsent(key: string, content: Uint8Array | string): Promise<boolean>;
   get(key: string): Promise<Uint8Array | undefined>;
   has(key: string): Promise<boolean>;

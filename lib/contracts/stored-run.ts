@@ -17,7 +17,7 @@ export const manifestSchema = z.object({
 });
 export type Manifest = z.infer<typeof manifestSchema>;
 
-/** A kept run, opened for reading. Every report format is a function of it. */
+/** A stored run, opened for reading. Every report format is a function of it. */
 export interface StoredRun extends Pick<Manifest, 'startedAt' | 'secrets' | 'workingFolder'> {
   /** The request without its secrets. */
   request: CheckedRequest;

@@ -12,7 +12,7 @@ export type Impact = z.infer<typeof impactSchema>;
 export const evidenceSchema = z.object({ file: z.string(), line: z.int().min(1), text: z.string() });
 export type Evidence = z.infer<typeof evidenceSchema>;
 
-/** What one page says of one selector. `reason` explains `possible` and `unknown`. */
+/** The result for one selector on one page. `reason` explains `possible` and `unknown`. */
 export const findingSchema = z.object({
   status: statusSchema,
   count: countSchema,
@@ -21,7 +21,7 @@ export const findingSchema = z.object({
 });
 export type Finding = z.infer<typeof findingSchema>;
 
-/** What all audited pages say of one selector. */
+/** The result for one selector over all audited pages. */
 export const verdictSchema = z.object({
   status: statusSchema,
   reason: z.string().nullable(),

@@ -7,7 +7,7 @@ const shardIdSchema = z.string().regex(/^[0-9a-f]{24}$/);
 export const executionSchema = z.object({ arn: z.string(), name: z.string(), startedAt: z.iso.datetime() });
 export type Execution = z.infer<typeof executionSchema>;
 
-/** What a `Catch` hands on. */
+/** The error that a Step Functions `Catch` passes to the next state. */
 export const caughtSchema = z.object({ Error: z.string(), Cause: z.string().nullish() });
 export type Caught = z.infer<typeof caughtSchema>;
 

@@ -2,10 +2,17 @@ import type { z } from 'zod';
 import { messageOf } from '../errors.ts';
 import { explain, type Problem } from '../explain.ts';
 
-/** A method's type, so that where the values are unknown a predicate may still state what it takes. */
+/**
+ * A test of a call's values. It is declared as a method, whose parameters TypeScript compares in both directions,
+ * so that `(n: number) => boolean` is accepted where the values are `unknown`.
+ * @example const isOrdered: Predicate<[number, number]> = (low, high) => low <= high;
+ */
 export type Predicate<Values extends unknown[]> = { test(...values: Values): boolean }['test'];
 
-/** A schema checks the first of the values that a predicate would get. */
+/**
+ * A predicate, or a zod schema. A schema checks the first of the values that a predicate would get.
+ * @example const isName: Condition<[string]> = z.string().min(1);
+ */
 export type Condition<Values extends unknown[]> = Predicate<Values> | z.ZodType;
 
 export function holds<Values extends unknown[]>(condition: Condition<Values>, values: Values): boolean {
@@ -16,7 +23,7 @@ export function holds<Values extends unknown[]>(condition: Condition<Values>, va
   return Boolean(outcome);
 }
 
-/** Undefined if the condition holds. One that throws does not. */
+/** Undefined if the condition holds. A condition that throws counts as failed. */
 export function problemsWith<Values extends unknown[]>(
   condition: Condition<Values>,
   values: Values,

@@ -1,6 +1,9 @@
 import type { Condition } from './condition.ts';
 
-/** A number of arguments: exactly so many, or so many and more. */
+/**
+ * A number of arguments: an exact count, or a minimum.
+ * @example const oneOrMore: Arity = { atLeast: 1 };
+ */
 export type Arity = number | { atLeast: number };
 
 export function fitsArity(arity: Arity, count: number): boolean {
@@ -9,6 +12,10 @@ export function fitsArity(arity: Arity, count: number): boolean {
 
 export type AnyFunction = (...args: never) => unknown;
 
+/**
+ * The preconditions and postconditions for calls with one arity.
+ * @example const clause: Clause<[number], number> = { arity: 1, pre: { 'is not negative': (n) => n >= 0 } };
+ */
 export interface Clause<Args extends unknown[] = unknown[], Result = unknown> {
   /** Without it, the clause applies to every call. */
   arity?: Arity;
@@ -20,6 +27,10 @@ export interface Clause<Args extends unknown[] = unknown[], Result = unknown> {
   callbacks?: Record<number, AnyContract>;
 }
 
+/**
+ * The clauses that a function must satisfy. `contract` makes one.
+ * @example const keepsSign: Contract<[number], number> = contract({ post: { 'same sign': (out, n) => out * n >= 0 } });
+ */
 export interface Contract<Args extends unknown[], Result> {
   readonly clauses: Clause<Args, Result>[];
 }
@@ -33,6 +44,7 @@ export type ContractOf<Fn> = Fn extends (...args: infer Args) => infer Result ? 
 /**
  * A call must fit the arity of at least one clause, and satisfy every clause that it fits. The types come from the
  * function that the contract is written for, or from the type arguments.
+ * @example const positive = contract<[number], number>({ pre: { 'is positive': (n) => n > 0 } });
  */
 export function contract<Args extends unknown[] = unknown[], Result = unknown>(
   first: NoInfer<Clause<Args, Result>>,

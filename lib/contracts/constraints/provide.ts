@@ -32,7 +32,14 @@ function replace(target: object, name: PropertyKey, contracts: AnyContract[]): (
   };
 }
 
-/** Puts contracts on an existing object's methods. Returns the function that takes them off again. */
+/**
+ * Adds contracts to an existing object's methods. Returns a function that removes them again.
+ * @example
+ * const account = { withdraw: (amount: number) => amount };
+ * const remove = provide(account, { withdraw: contract({ pre: { 'is positive': (amount) => amount > 0 } }) });
+ * account.withdraw(-5); // throws a ContractViolation
+ * remove();
+ */
 export function provide<Target extends object>(
   target: Target,
   contracts: NoInfer<MethodContracts<Target>>,

@@ -7,7 +7,7 @@ const detailsSchema = z.object({
   functionName: z.string(),
   stage: z.enum(['precondition', 'postcondition']),
   condition: z.string(),
-  /** For a precondition the argument, or the list if there is not just one. For a postcondition the result. */
+  /** For a precondition, the only argument or else the list of arguments. For a postcondition, the result. */
   value: z.unknown().optional(),
   blame: z.enum(['caller', 'function']),
   /** What a schema found, field by field. */
@@ -15,18 +15,18 @@ const detailsSchema = z.object({
 });
 export type ViolationDetails = z.infer<typeof detailsSchema>;
 
-const SHOWN = { depth: 4, entries: 20, characters: 200 };
+const MAX_SHOWN = { depth: 4, entries: 20, characters: 200 };
 
 function show(value: unknown): string {
-  const text = inspect(value, { depth: 2, maxArrayLength: SHOWN.entries, breakLength: Infinity, compact: true });
-  return text.length > SHOWN.characters ? `${text.slice(0, SHOWN.characters)}...` : text;
+  const text = inspect(value, { depth: 2, maxArrayLength: MAX_SHOWN.entries, breakLength: Infinity, compact: true });
+  return text.length > MAX_SHOWN.characters ? `${text.slice(0, MAX_SHOWN.characters)}...` : text;
 }
 
 /** Small JSON data stays as it is. Anything else, such as a BigInt or a cycle, becomes a description. */
 function asJsonData(value: unknown, depth = 0): unknown {
   if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return value;
   const isPlain = Array.isArray(value) || (value instanceof Object && value.constructor === Object);
-  if (!isPlain || depth === SHOWN.depth || Object.keys(value).length > SHOWN.entries) return show(value);
+  if (!isPlain || depth === MAX_SHOWN.depth || Object.keys(value).length > MAX_SHOWN.entries) return show(value);
   if (Array.isArray(value)) return value.map((item) => asJsonData(item, depth + 1));
   return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, asJsonData(field, depth + 1)]));
 }
@@ -36,7 +36,15 @@ function describe({ functionName, stage, condition, value, blame, problems }: Vi
   return problems.length > 0 ? `${headline}\n${listProblems(problems)}` : headline;
 }
 
-/** A condition of a contract did not hold. Its kind is `usage` if the caller is at fault, else `internal`. */
+/**
+ * A condition of a contract did not hold. Its kind is `usage` if the caller is at fault, else `internal`.
+ * @example
+ * try {
+ *   half(3);
+ * } catch (error) {
+ *   if (error instanceof ContractViolation) console.log(error.condition, error.blame); // is even caller
+ * }
+ */
 export class ContractViolation extends CheckCssError {
   override name = 'ContractViolation';
   readonly functionName: string;

@@ -1,4 +1,4 @@
-// All that can be known of a stylesheet from its text alone. It is worked out once and used for every page.
+// Analyses a stylesheet's text: its rules, selectors, imports and class names. One analysis serves every page.
 import type { Rule } from '../contracts/stylesheet.ts';
 import { scopeSelectors, writtenParts } from './class-names.ts';
 import { type Resolved, resolveSelectors, type Unresolved } from './resolve.ts';
@@ -7,14 +7,14 @@ import { partsOf } from './selector.ts';
 
 export interface Analysis {
   rules: Rule[];
-  /** Rule by rule. */
+  /** The selectors of all rules in one list, in the order of the text. */
   selectors: (Resolved | Unresolved)[];
-  /** `isLate` if a rule comes first, so that a browser most likely ignores it. */
+  /** `isLate` marks an `@import` that follows a style rule, which a browser most likely ignores. */
   imports: { address: string; isLate: boolean }[];
   classNames: Set<string>;
 }
 
-/** Throws a `StylesheetLimitError` past a limit. */
+/** Throws a `StylesheetLimitError` if the stylesheet is too deep or too complex. */
 export function analyseStylesheet(text: string): Analysis {
   const scan = scanStylesheet(text);
   const selectors = resolveSelectors(scan);

@@ -7,7 +7,7 @@ import { parseSelector, type Part, partsOf } from './selector.ts';
 /** Without escapes, brackets and comments, every dot starts a class. */
 const PLAIN = /^[\w\s.#:>+~*-]*$/;
 
-/** The classes and attributes of a selector as written. Of a malformed one, whatever looks like a class. */
+/** The class and attribute parts of a selector. For a malformed selector, everything that looks like a class. */
 export function writtenParts(selector: string): Part[] {
   const parsed = PLAIN.test(selector) ? undefined : parseSelector(selector);
   if (parsed)
@@ -27,8 +27,8 @@ export function scopeSelectors({ atRules }: Pick<Rule, 'atRules'>): string[] {
     .flatMap((list) => splitSelectorList(list).map(({ selector }) => selector));
 }
 
-/** Whether a part such as `[class^="icon-"]` aims at a class. */
-export function aimsAt({ operator, argument = '' }: Part, className: string): boolean {
+/** Whether an attribute selector such as `[class^="icon-"]` is meant to match this class, such as `icon-home`. */
+export function targetsClass({ operator, argument = '' }: Part, className: string): boolean {
   const value = argument.trim();
   if (value === '') return false;
   if (operator === '^=' || (operator === '*=' && argument.startsWith(' '))) return className.startsWith(value);

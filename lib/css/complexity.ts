@@ -1,4 +1,5 @@
-// How much work a selector is. A parent's list is shared by all that is nested in it, and is measured once.
+// Measures how costly a selector is to match. Nested rules share their parent's selector list, so results are cached by
+// list.
 import type { Selector } from './selector.ts';
 
 const sizes = new WeakMap<Selector[], number>();
@@ -22,7 +23,10 @@ export function sizeOf(selector: Selector): number {
 
 const searchDepths = new WeakMap<Selector[], number>();
 
-/** How many searches through ancestors or siblings stand inside each other. */
+/**
+ * How deeply searches through ancestors or siblings are nested. `a > b` has depth 0, `a b c` has depth 1, and `:is(a b)
+ * c` has depth 2.
+ */
 export function searchDepthOf(selector: Selector): number {
   let depth = 0;
   for (const { parts } of selector) {
@@ -31,7 +35,7 @@ export function searchDepthOf(selector: Selector): number {
       if (!searchDepths.has(selectors))
         searchDepths.set(
           selectors,
-          selectors.reduce((most, inner) => Math.max(most, searchDepthOf(inner)), 0),
+          selectors.reduce((max, inner) => Math.max(max, searchDepthOf(inner)), 0),
         );
       depth = Math.max(depth, searchDepths.get(selectors) ?? 0);
     }

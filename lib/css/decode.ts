@@ -2,12 +2,12 @@ import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/byt
 
 const CHARSET_RULE_BYTES = 1024;
 
-/** As CSS Syntax has it: a byte-order mark, else the header, else `@charset`, else the referring document. */
+/** The order is that of CSS Syntax: the byte-order mark, the header, `@charset`, then the referring document. */
 export function stylesheetEncoding(bytes: Uint8Array, contentType: string, referrerEncoding: string): string {
   const start = Buffer.from(bytes.subarray(0, CHARSET_RULE_BYTES)).toString('latin1');
   const declared = normalizeEncoding(/^@charset "([^"]*)";/.exec(start)?.[1] ?? '')?.replace(/^utf-16.*/, 'utf-8');
-  const sent = normalizeEncoding(/charset="?([^";\s]+)/.exec(contentType)?.[1] ?? '');
-  return getBOMEncoding(bytes) ?? sent ?? declared ?? normalizeEncoding(referrerEncoding) ?? 'utf-8';
+  const fromHeader = normalizeEncoding(/charset="?([^";\s]+)/.exec(contentType)?.[1] ?? '');
+  return getBOMEncoding(bytes) ?? fromHeader ?? declared ?? normalizeEncoding(referrerEncoding) ?? 'utf-8';
 }
 
 export function decodeStylesheet(bytes: Uint8Array, contentType: string, referrerEncoding: string): string {

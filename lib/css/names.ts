@@ -1,4 +1,4 @@
-// What can be told from the classes and ids of a selector alone.
+// Quick checks that need only a selector's classes and ids, and no query in the browser.
 import type { Part, Selector } from './selector.ts';
 
 /** Whether some element has this class or id, which is given in lower case. */
@@ -9,13 +9,19 @@ const PREFERENCE = /dark|light|night|theme|skin|mode\b|contrast|rtl|ltr|font|pal
 const isRoot = ({ kind, name }: Part): boolean =>
   kind === 'tag' ? name === 'html' || name === 'body' : kind === 'pseudo-class' && name === 'root';
 
-/** Whether a class of one compound is meant for the root or the body: any in `body.wide`, a preference in `.dark p`. */
+/**
+ * Whether a class in the compound at `index` is meant for `<html>` or `<body>`. That is true of `wide` in `body.wide`,
+ * and of a leading class that sounds like a user preference, such as `dark` in `.dark p`.
+ */
 export function isRootClass({ kind, name }: Part, selector: Selector, index: number): boolean {
   if (kind !== 'class') return false;
   return selector[index]?.parts.some(isRoot) === true || (index === 0 && selector.length > 1 && PREFERENCE.test(name));
 }
 
-/** False only if the selector needs a class or id that no element has. With `anyOnRoot`, the root has every class. */
+/**
+ * False only if the selector needs a class or id that no element has. With `anyOnRoot`, classes that are meant for the
+ * root count as present.
+ */
 export function hasItsNames(selector: Selector, isPresent: Presence, anyOnRoot = false): boolean {
   return selector.every(({ parts }, index) =>
     parts.every((part) => {

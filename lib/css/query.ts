@@ -1,9 +1,11 @@
-// Writes a selector as a question that `querySelectorAll` can answer.
+// Turns a parsed selector into a query that `querySelectorAll` can run.
 import { type Resolved, resolveList } from './resolve.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { type Compound, type Part, partsOf, type Selector } from './selector.ts';
 
-/** The elements that match `selector`, or those that the further fields lead to from there. */
+/**
+ * Finds the elements that match `selector`. With `slotted` or `part`, it goes on from them across a shadow boundary.
+ */
 export interface Query {
   selector: string;
   /** A class, in lower case, that every match of `selector` has. It saves looking at other elements. */
@@ -20,12 +22,12 @@ const VENDOR_PREFIX = /^-[a-z]+-/;
 
 const isPseudo = ({ kind }: Part): boolean => kind === 'pseudo-class' || kind === 'pseudo-element';
 
-/** With two spaces, since a hexadecimal escape at the end of a name swallows one. */
+/** A descendant combinator becomes two spaces, since a hexadecimal escape at the end of a name swallows one. */
 export function joinCompounds(compounds: { combinator: Compound['combinator']; text: string }[]): string {
   return compounds.map(({ combinator, text }) => `${combinator && `${combinator} `}${text || '*'}`).join('');
 }
 
-/** `:scope` is written out as what it stands for, unless the query will be asked of each scope's root. */
+/** Replaces `:scope` with the selectors that it stands for, unless the query will run on each scope root. */
 export function selectorText(selector: Selector, keepsScope = false): string {
   return joinCompounds(
     selector.map(({ combinator, parts }) => ({
@@ -44,7 +46,7 @@ export function partText(part: Part, keepsScope = false): string {
   return `${colons}${name === 'scope' ? 'is' : name}(${argument === undefined ? '' : `${argument} of `}${list})`;
 }
 
-/** The selector of the element that a pseudo-element hangs on, and the parts from the pseudo-element on. */
+/** Splits at the first pseudo-element: `a.x::before:hover` gives the element `a.x` and the tail `::before:hover`. */
 export function splitAtPseudoElement(selector: Selector): { element: Selector; tail: Part[] } {
   for (const [index, { combinator, parts }] of selector.entries()) {
     const at = parts.findIndex(({ kind }) => kind === 'pseudo-element');
@@ -58,7 +60,7 @@ export function partNames([first]: Part[]): string[] | undefined {
   return first?.name === 'part' ? first.argument?.split(/\s+/) : undefined;
 }
 
-/** What the selector matches now. Undefined where that turns on the state of a pseudo-element. */
+/** The query for what the selector matches now. Undefined if that depends on the state of a pseudo-element. */
 export function exactQuery({ selector, scopes }: Resolved): Query | undefined {
   const { element, tail } = splitAtPseudoElement(selector);
   if (tail.some(({ kind }) => kind === 'pseudo-class')) return undefined;
@@ -78,7 +80,7 @@ export function exactQuery({ selector, scopes }: Resolved): Query | undefined {
   };
 }
 
-/** What to show a browser to learn whether the selector is valid. Undefined if every browser accepts it. */
+/** The text with which to ask a browser whether the selector is valid. Undefined if every browser accepts it. */
 export function validityTest({ written }: Resolved): string | undefined {
   const isPlain = written.every(({ parts }) => parts.every((part) => !isPseudo(part) && part.kind !== 'attribute'));
   if (isPlain) return undefined;
@@ -89,7 +91,7 @@ export function hasVendorPrefix({ selector }: Resolved): boolean {
   return [...partsOf(selector)].some(([part]) => isPseudo(part) && VENDOR_PREFIX.test(part.name));
 }
 
-/** What to count and outline for a selector list that the user asked about. */
+/** The queries for a selector list that was passed with `-s`. */
 export function askedQueries(list: string): Query[] {
   return splitSelectorList(list).flatMap(({ selector }) =>
     resolveList(selector).flatMap((resolved) =>

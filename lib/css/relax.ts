@@ -10,12 +10,15 @@ export type NameKind = 'class' | 'id' | 'attribute' | 'tag' | 'part';
 
 /**
  * `creates` makes new elements, `reshapes` adds or removes children, and `moves` gives elements another place.
- * `attaches-shadows` makes shadow trees, which may share any stylesheet. `recalls-classes` gives the root or the
- * body a class whose name was kept from another page.
+ * `attaches-shadows` makes shadow trees, which may share any stylesheet. `recalls-classes` gives the root or the body a
+ * class whose name was stored on another page, such as a theme.
  */
 export type PageChange = 'creates' | 'reshapes' | 'moves' | 'attaches-shadows' | 'recalls-classes';
 
-/** What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each yes is its cause. */
+/**
+ * What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each method returns the cause
+ * of the change, or undefined if it cannot happen.
+ */
 export interface Changes<Cause> {
   adds(kind: NameKind, name: string): Cause | undefined;
   removes(kind: NameKind, name: string): Cause | undefined;
@@ -25,7 +28,7 @@ export interface Changes<Cause> {
 export interface Relaxed<Cause> {
   /** Each must match something. With none, the selector can always come to match. */
   needs: Query[];
-  /** The most telling of the changes that were assumed. */
+  /** The cause of the assumed change that best explains the verdict to a user. */
   cause: Cause | undefined;
 }
 
@@ -34,16 +37,25 @@ const ATTRIBUTE_BEHIND = new Map([
   ['lang', 'lang'],
   ['dir', 'dir'],
 ]);
-/** A name that the page lacks says more than one that it has, and that says more than a change to the tree. */
+/** Ranks causes. A missing name explains more than a present one, which explains more than a change to the tree. */
 const WEIGHTS = { tree: 1, tag: 2, name: 3, missingName: 4 };
 
-/** Compounds that are still joined. */
+/** A run of compounds whose combinators still hold after relaxing. */
 type Chain = { combinator: Compound['combinator']; text: string; subjectClass?: string }[];
 
-/** What is left of one part. `new` is free, and says that an element may be made with it. */
+/**
+ * What is left of one part after relaxing. `never` cannot match, `free` puts no condition on the element, and `new`
+ * also means that an element could be created with it. Text that `binds` needs an existing element.
+ */
 type Rest = 'never' | 'free' | 'new' | { text: string; binds: boolean };
 
-/** Undefined if the selector cannot match, or if nothing in it could change. */
+/**
+ * Returns the queries that must match now for the selector ever to match. Undefined if the selector cannot match, or if
+ * nothing in it could change. Where a script can add the class `open`:
+ *
+ *   .menu > li.open:hover   needs a `.menu` with a child `li`, unless scripts can also create one
+ *   .menu > li.gone         cannot match, if no element has `gone`
+ */
 export function relax<Cause>(
   { selector, scopes }: Resolved,
   changes: Changes<Cause>,
@@ -214,7 +226,7 @@ class Relaxation<Cause> {
     return viable.map(({ chains }) => chains);
   }
 
-  /** Without `wrapped` there is one compound, as in `:host()`, and it is given bare. */
+  /** Relaxes a list of alternatives. Without `wrapped` it is one compound, as in `:host()`, and gets no `:is()`. */
   #anyOf(selectors: Selector[], wrapped = true): Rest {
     const viable = this.#viable(selectors);
     if (viable.length === 0) return 'never';
@@ -226,7 +238,7 @@ class Relaxation<Cause> {
     return { text: wrapped ? `:is(${texts.join()})` : texts.join(), binds: !this.#canMakeAny(selectors) };
   }
 
-  /** `:is(:not(.a))` and its like ask nothing that a new element would lack. */
+  /** Whether any new element could match, as with `:is(:not(.a))`. */
   #canMakeAny(selectors: Selector[]): boolean {
     const asksNothing = ({ kind, name, selectors: inner }: Part): boolean => {
       if (kind !== 'pseudo-class') return name === '*';

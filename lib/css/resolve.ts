@@ -18,7 +18,7 @@ export interface Scope {
 }
 
 export interface Resolved {
-  /** As parsed, on its own. */
+  /** The selector as written, before `&` and `:scope` are replaced. */
   written: Selector;
   selector: Selector;
   /** Outermost first. */
@@ -33,51 +33,60 @@ interface Context {
   /** What `&` stands for, if it can be written in its place. */
   soleParent?: Selector;
   scope: Part;
-  /** What a selector is relative to when it does not say. */
+  /** What a selector is relative to if it contains neither `&` nor `:scope`. */
   anchor: 'nesting' | 'scope' | undefined;
   scopes: Scope[];
 }
 
-const standIn = (name: 'is' | 'scope', selectors: Selector[]): Part => ({
+const placeholder = (name: 'is' | 'scope', selectors: Selector[]): Part => ({
   kind: 'pseudo-class',
   name,
   text: '',
   selectors,
 });
-const constant = (list: string): Selector[] => list.split(',').map((text) => parseSelector(text) ?? []);
+const parseConstant = (list: string): Selector[] => list.split(',').map((text) => parseSelector(text) ?? []);
 
-const ROOT = standIn('is', constant(':root,:host'));
-const ANYWHERE = constant('*,:host');
+const ROOT = placeholder('is', parseConstant(':root,:host'));
+const ANYWHERE = parseConstant('*,:host');
 const TOP_LEVEL: Context = { nesting: ROOT, scope: ROOT, anchor: undefined, scopes: [] };
 
-/** `:is()` forgives what only another browser knows, and never matches a pseudo-element, so these must stay in it. */
+/**
+ * `:is()` ignores another browser's pseudo-classes and never matches a pseudo-element, so unwrapping a parent that has
+ * one would change the meaning.
+ */
 const needsIs = ([{ kind, name }]: [Part, boolean]): boolean =>
   kind === 'pseudo-element' || (kind === 'pseudo-class' && name.startsWith('-'));
 
-/** `:is(a b) c` as `a b c`, which means the same and needs no search inside another. */
-function flattened(selector: Selector, { nesting, soleParent = [] }: Context): Selector {
+/** Rewrites `:is(a b) c` as `a b c`, which means the same and needs no nested search. */
+function flatten(selector: Selector, { nesting, soleParent = [] }: Context): Selector {
   const [[first, ...rest], last] = [selector, soleParent.at(-1)];
   if (!last || first?.parts[0] !== nesting) return selector;
-  const joint = first.parts.length > 1 ? { ...last, parts: [...last.parts, ...first.parts.slice(1)] } : last;
-  return [...soleParent.slice(0, -1), joint, ...rest];
+  const merged = first.parts.length > 1 ? { ...last, parts: [...last.parts, ...first.parts.slice(1)] } : last;
+  return [...soleParent.slice(0, -1), merged, ...rest];
 }
 
 const isScope = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && name === 'scope';
 
-function substituted(selector: Selector, context: Context): Selector {
+function substitute(selector: Selector, context: Context): Selector {
   const replace = (part: Part): Part => {
     if (part.kind === 'nesting') return context.nesting;
     if (isScope(part)) return context.scope;
-    return part.selectors ? { ...part, selectors: part.selectors.map((inner) => substituted(inner, context)) } : part;
+    return part.selectors ? { ...part, selectors: part.selectors.map((inner) => substitute(inner, context)) } : part;
   };
   return selector.map(({ combinator, parts }) => ({ combinator, parts: parts.map(replace) }));
 }
 
+/**
+ * Resolves one selector against the rules around it. Inside `.a, .b { }`:
+ *
+ *   &:hover   becomes   :is(.a,.b):hover
+ *   > p       becomes   :is(.a,.b) > p
+ */
 function resolveIn(context: Context, text: string): Resolved | Unresolved {
   const written = parseSelector(text);
   const { anchor, scopes } = context;
   if (!written || (!anchor && written[0]?.combinator)) return 'invalid';
-  const selector = /&|:scope|\\/i.test(text) ? substituted(written, context) : [...written];
+  const selector = /&|:scope|\\/i.test(text) ? substitute(written, context) : [...written];
   const [first] = selector;
   const namesAnchor = ([part]: [Part, boolean]): boolean =>
     part.kind === 'nesting' || (anchor === 'scope' && isScope(part));
@@ -90,16 +99,16 @@ function resolveIn(context: Context, text: string): Resolved | Unresolved {
     );
   }
   if (sizeOf(selector) > MAX_SELECTOR_PARTS) return 'too-complex';
-  const flat = context.soleParent ? flattened(selector, context) : selector;
+  const flat = context.soleParent ? flatten(selector, context) : selector;
   return searchDepthOf(flat) > MAX_SEARCH_DEPTH ? 'too-complex' : { written, selector: flat, scopes };
 }
 
-/** The members of a selector list that stands alone, as one given with `-s` does. */
+/** Resolves each member of a selector list. Without a context it is a top-level list, such as one passed with `-s`. */
 export function resolveList(list: string, context = TOP_LEVEL): (Resolved | Unresolved)[] {
   return splitSelectorList(list).map(({ selector }) => resolveIn(context, selector));
 }
 
-function allOrWhyNot(members: (Resolved | Unresolved)[]): Selector[] | Unresolved {
+function allResolved(members: (Resolved | Unresolved)[]): Selector[] | Unresolved {
   const selectors: Selector[] = [];
   for (const member of members) {
     if (typeof member === 'string') return member;
@@ -124,22 +133,22 @@ export function scopeLists(prelude: string): { start?: string; end?: string } {
 
 function enterScope(outer: Context, { prelude }: AtRule): Context | Unresolved {
   const lists = scopeLists(prelude);
-  const start = lists.start === undefined ? undefined : allOrWhyNot(resolveList(lists.start, outer));
+  const start = lists.start === undefined ? undefined : allResolved(resolveList(lists.start, outer));
   if (typeof start === 'string') return start;
-  const root = standIn('scope', start ?? ANYWHERE);
+  const root = placeholder('scope', start ?? ANYWHERE);
   const inner: Context = { nesting: root, scope: root, anchor: 'scope', scopes: [] };
-  const end = lists.end === undefined ? [] : allOrWhyNot(resolveList(lists.end, inner));
+  const end = lists.end === undefined ? [] : allResolved(resolveList(lists.end, inner));
   return typeof end === 'string' ? end : { ...inner, scopes: [...outer.scopes, { start, end }] };
 }
 
 function enterRule(outer: Context, members: (Resolved | Unresolved)[]): Context | Unresolved {
-  const list = allOrWhyNot(members);
+  const list = allResolved(members);
   if (typeof list === 'string') return list;
   const soleParent = list.length === 1 ? list.find((only) => ![...partsOf(only)].some(needsIs)) : undefined;
-  return { ...outer, nesting: standIn('is', list), soleParent, anchor: 'nesting' };
+  return { ...outer, nesting: placeholder('is', list), soleParent, anchor: 'nesting' };
 }
 
-/** Every selector of the stylesheet, rule by rule. */
+/** Resolves every selector of the stylesheet, in the order of the text. */
 export function resolveSelectors({ rules }: Scan): (Resolved | Unresolved)[] {
   const contexts = new Map<Container, Context | Unresolved>();
   const parents = new Set(rules.map(({ parent }) => parent));

@@ -7,22 +7,22 @@ import { isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './
 
 export const MAX_RULE_DEPTH = 64;
 
-/** The at-rules whose blocks hold style rules. Any other block is passed over whole. */
-const GROUPS = new Set(['media', 'supports', 'container', 'layer', 'scope', 'starting-style', '-moz-document']);
+/** The at-rules whose blocks hold style rules. Any other block is skipped whole. */
+const GROUPING_RULES = new Set(['media', 'supports', 'container', 'layer', 'scope', 'starting-style', '-moz-document']);
 
 /** Where a rule lies in the text. `blockStart` is its opening brace, and `end` is just past the closing one. */
-interface Extent {
+interface SourceRange {
   start: number;
   blockStart: number;
   end: number;
 }
 
-export interface ScannedRule extends Rule, Extent {
+export interface ScannedRule extends Rule, SourceRange {
   /** The rule or at-rule whose block holds this one. */
   container: Container | undefined;
 }
 
-export interface AtRule extends Omit<Extent, 'blockStart'> {
+export interface AtRule extends Omit<SourceRange, 'blockStart'> {
   /** In lower case, without the `@`. */
   name: string;
   prelude: string;
@@ -50,7 +50,7 @@ interface Scanner extends Scan {
   positionOf: (offset: number) => Position;
 }
 
-interface Place {
+interface BlockContext {
   container: Container | undefined;
   depth: number;
   atRules: string[];
@@ -66,52 +66,52 @@ export function scanStylesheet(text: string): Scan {
   return { rules: scanner.rules, atRules: scanner.atRules };
 }
 
-function endsBlock(tokens: Tokens, place: Place): boolean {
-  return tokens.at(TokenType.EOF) || (place.depth > 0 && tokens.at(TokenType.CloseCurly));
+function endsBlock(tokens: Tokens, context: BlockContext): boolean {
+  return tokens.at(TokenType.EOF) || (context.depth > 0 && tokens.at(TokenType.CloseCurly));
 }
 
-function scanContents(scanner: Scanner, place: Place): void {
-  if (place.depth > MAX_RULE_DEPTH) throw new StylesheetLimitError(`nests rules more than ${MAX_RULE_DEPTH} deep`);
+function scanContents(scanner: Scanner, context: BlockContext): void {
+  if (context.depth > MAX_RULE_DEPTH) throw new StylesheetLimitError(`nests rules more than ${MAX_RULE_DEPTH} deep`);
   const { tokens } = scanner;
-  for (tokens.skipBlanks(); !endsBlock(tokens, place); tokens.skipBlanks()) {
-    if (tokens.at(TokenType.AtKeyword)) scanAtRule(scanner, place);
-    else if (place.depth === 0 && (tokens.at(TokenType.CDO) || tokens.at(TokenType.CDC))) tokens.take();
-    else scanRuleOrDeclaration(scanner, place);
+  for (tokens.skipBlanks(); !endsBlock(tokens, context); tokens.skipBlanks()) {
+    if (tokens.at(TokenType.AtKeyword)) scanAtRule(scanner, context);
+    else if (context.depth === 0 && (tokens.at(TokenType.CDO) || tokens.at(TokenType.CDC))) tokens.take();
+    else scanRuleOrDeclaration(scanner, context);
   }
 }
 
-/** From an opening brace to just past its partner. */
-function scanBlock(scanner: Scanner, place: Place): void {
+/** Scans from an opening brace to just past the matching closing one. */
+function scanBlock(scanner: Scanner, context: BlockContext): void {
   scanner.tokens.take();
-  scanContents(scanner, place);
+  scanContents(scanner, context);
   scanner.tokens.take();
 }
 
-function scanAtRule(scanner: Scanner, place: Place): void {
+function scanAtRule(scanner: Scanner, context: BlockContext): void {
   const { tokens, text } = scanner;
   const keyword = tokens.take();
   const preludeStart = tokens.consumedTo;
-  while (!endsBlock(tokens, place) && !tokens.at(TokenType.Semicolon) && !tokens.at(TokenType.OpenCurly)) {
+  while (!endsBlock(tokens, context) && !tokens.at(TokenType.Semicolon) && !tokens.at(TokenType.OpenCurly)) {
     tokens.skipValue();
   }
   const name = valueOf(keyword).toLowerCase();
   const prelude = text.slice(preludeStart, tokens.consumedTo).trim();
   const blockStart = tokens.at(TokenType.OpenCurly) ? tokens.consumedTo : undefined;
-  const atRule: AtRule = { name, prelude, start: startOf(keyword), blockStart, end: 0, container: place.container };
+  const atRule: AtRule = { name, prelude, start: startOf(keyword), blockStart, end: 0, container: context.container };
   scanner.atRules.push(atRule);
-  if (blockStart !== undefined && GROUPS.has(name)) {
+  if (blockStart !== undefined && GROUPING_RULES.has(name)) {
     scanBlock(scanner, {
       container: atRule,
-      depth: place.depth + 1,
-      atRules: [...place.atRules, `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim()],
-      parent: place.parent,
-      holdsDeclarations: place.holdsDeclarations || name === 'scope',
+      depth: context.depth + 1,
+      atRules: [...context.atRules, `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim()],
+      parent: context.parent,
+      holdsDeclarations: context.holdsDeclarations || name === 'scope',
     });
-  } else if (!endsBlock(tokens, place)) tokens.skipValue();
+  } else if (!endsBlock(tokens, context)) tokens.skipValue();
   atRule.end = tokens.consumedTo;
 }
 
-/** Takes `--name :` where that comes next. Only there may a declaration's value hold braces. */
+/** Consumes `--name` and says whether a colon follows. Only a custom property's value may hold braces. */
 function takeCustomPropertyName(tokens: Tokens): boolean {
   if (!tokens.at(TokenType.Ident) || !valueOf(tokens.current).startsWith('--')) return false;
   tokens.take();
@@ -119,30 +119,30 @@ function takeCustomPropertyName(tokens: Tokens): boolean {
   return tokens.at(TokenType.Colon);
 }
 
-function scanRuleOrDeclaration(scanner: Scanner, place: Place): void {
+function scanRuleOrDeclaration(scanner: Scanner, context: BlockContext): void {
   const { tokens } = scanner;
   const start = startOf(tokens.current);
   const isCustomProperty = takeCustomPropertyName(tokens);
-  while (!endsBlock(tokens, place)) {
-    if (place.holdsDeclarations && tokens.at(TokenType.Semicolon)) return void tokens.take();
+  while (!endsBlock(tokens, context)) {
+    if (context.holdsDeclarations && tokens.at(TokenType.Semicolon)) return void tokens.take();
     if (tokens.at(TokenType.OpenCurly)) {
-      if (!isCustomProperty) return scanStyleRule(scanner, place, start);
-      if (!place.holdsDeclarations) return tokens.skipValue();
+      if (!isCustomProperty) return scanStyleRule(scanner, context, start);
+      if (!context.holdsDeclarations) return tokens.skipValue();
     }
     tokens.skipValue();
   }
 }
 
-function scanStyleRule(scanner: Scanner, place: Place, start: number): void {
+function scanStyleRule(scanner: Scanner, context: BlockContext, start: number): void {
   const { tokens, text, rules } = scanner;
-  const { container, atRules, parent } = place;
+  const { container, atRules, parent } = context;
   const blockStart = tokens.consumedTo;
   const selectors = splitSelectorList(text.slice(start, blockStart)).map(({ selector }) => ({ selector }));
   const { line, column } = scanner.positionOf(start);
   const rule: ScannedRule = { line, column, start, blockStart, end: 0, bytes: 0, atRules, selectors, container };
   if (parent !== undefined) rule.parent = parent;
   const index = rules.push(rule) - 1;
-  scanBlock(scanner, { container: rule, depth: place.depth + 1, atRules, parent: index, holdsDeclarations: true });
+  scanBlock(scanner, { container: rule, depth: context.depth + 1, atRules, parent: index, holdsDeclarations: true });
   rule.end = tokens.consumedTo;
 
   const bytes = Buffer.byteLength(text.slice(start, rule.end));
@@ -151,7 +151,7 @@ function scanStyleRule(scanner: Scanner, place: Place, start: number): void {
   if (outer) outer.bytes -= bytes;
 }
 
-/** The address in the prelude of an `@import` or `@namespace`, and the name before it, if any. */
+/** The URL in the prelude of an `@import` or `@namespace`, and the namespace prefix before it, if any. */
 export function addressIn(prelude: string): { name: string | undefined; address: string } | undefined {
   const tokens = new Tokens(prelude);
   let name: string | undefined;

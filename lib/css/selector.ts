@@ -7,9 +7,9 @@ export interface Part {
   kind: 'tag' | 'class' | 'id' | 'attribute' | 'pseudo-class' | 'pseudo-element' | 'nesting';
   /** Without escapes. Classes and ids keep their case, and the rest is in lower case. */
   name: string;
-  /** As written, but for a namespace, which becomes `*`. */
+  /** The source text, except that a namespace prefix becomes `*`. */
   text: string;
-  /** The selectors in `:is()` and its like, or those that `&` and `:scope` stand for. */
+  /** The arguments of `:is()`, `:not()` and similar, or the selectors that `&` and `:scope` stand for. */
   selectors?: Selector[];
   /** The `2n + 1` of `:nth-child(2n + 1 of .a)`, the names in `::part()`, or an attribute's value. */
   argument?: string;
@@ -41,7 +41,7 @@ export function parseSelector(text: string): Selector | undefined {
   return tokens.at(TokenType.EOF) ? selector : undefined;
 }
 
-/** Every part, those inside `:is()` and its like too, with whether it stands under a `:not()`. */
+/** Yields every part, nested ones too, with whether it is negated by `:not()`. */
 export function* partsOf(selector: Selector, negated = false): Generator<[Part, boolean]> {
   for (const { parts } of selector) {
     for (const part of parts) {
@@ -60,14 +60,14 @@ function readSelector(parser: Parser): Selector | undefined {
   const { tokens } = parser;
   const selector: Selector = [];
   for (tokens.skipBlanks(); !atListBoundary(tokens); tokens.skipBlanks()) {
-    const written = (['>', '+', '~'] as const).find((sign) => tokens.atDelimiter(sign));
-    if (written) {
+    const combinator = (['>', '+', '~'] as const).find((character) => tokens.atDelimiter(character));
+    if (combinator) {
       tokens.take();
       tokens.skipBlanks();
     }
     const parts = readCompound(parser);
     if (!parts) return undefined;
-    selector.push({ combinator: written ?? (selector.length > 0 ? ' ' : ''), parts });
+    selector.push({ combinator: combinator ?? (selector.length > 0 ? ' ' : ''), parts });
   }
   return selector.length > 0 ? selector : undefined;
 }
@@ -103,7 +103,7 @@ function readPart(parser: Parser): Part | undefined {
   return qualified && { kind: 'tag', ...qualified };
 }
 
-/** `a`, `*` or `svg|a`. A script cannot ask about a named namespace, so any will do. */
+/** Reads `a`, `*` or `svg|a`. `querySelectorAll` accepts no namespace prefix, so it is widened to `*|`. */
 function readQualifiedName({ tokens, text }: Parser): { name: string; text: string } | undefined {
   const takeName = (): { name: string; text: string } | undefined =>
     tokens.at(TokenType.Ident) || tokens.atDelimiter('*')
@@ -160,7 +160,7 @@ function readArguments(parser: Parser, name: string): Pick<Part, 'selectors' | '
   return selectors && { selectors };
 }
 
-/** Up to and with the closing parenthesis. */
+/** Reads a selector list and its closing parenthesis. */
 function readList(parser: Parser): Selector[] | undefined {
   const selectors: Selector[] = [];
   do {

@@ -1,6 +1,6 @@
 import type { Rule } from '../contracts/stylesheet.ts';
 
-/** The address in the last `sourceMappingURL` comment. */
+/** The URL in the last `sourceMappingURL` comment. */
 export function sourceMapAddress(css: string): string | undefined {
   const at = css.lastIndexOf('sourceMappingURL=');
   if (at < 0 || !/\/\*\s*[#@]\s*$/.test(css.slice(Math.max(0, at - 20), at))) return undefined;

@@ -2,7 +2,7 @@ import vm from 'node:vm';
 
 let sandbox: { work?: () => unknown } | undefined;
 
-/** The result of work that never yields, or undefined if it took too long. Nothing else can stop such work. */
+/** Runs synchronous work, and returns undefined if it takes too long. Only a `vm` timeout can interrupt such work. */
 export function withinTime<Value>(limitMs: number, work: () => Value): Value | undefined {
   sandbox ??= vm.createContext({});
   sandbox.work = work;

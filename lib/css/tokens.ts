@@ -14,7 +14,7 @@ export const textOf = (token: CSSToken): string => token[1];
 export const startOf = (token: CSSToken): number => token[2];
 export const endOf = (token: CSSToken): number => token[3] + 1;
 
-/** A name or string without its escapes, quotes and sigil. */
+/** The value of a name or string, without escapes, quotes or a leading `#` or `@`. */
 export function valueOf(token: CSSToken): string {
   const data = token[4];
   return data && 'value' in data && typeof data.value === 'string' ? data.value : '';
@@ -24,7 +24,7 @@ export function isBlank(token: CSSToken): boolean {
   return token[0] === TokenType.Whitespace || token[0] === TokenType.Comment;
 }
 
-/** A place in CSS text that moves forward only. */
+/** A cursor over the tokens of CSS text. It only moves forward. */
 export class Tokens {
   current: CSSToken;
   /** Where the token before the current one ends. */
@@ -56,16 +56,16 @@ export class Tokens {
     while (isBlank(this.current)) this.take();
   }
 
-  /** Takes one token or, at an opening bracket, all up to its partner. */
+  /** Consumes one token or, at an opening bracket, everything through the matching closing bracket. */
   skipValue(): void {
     const first = CLOSERS.get(typeOf(this.take()));
     if (first === undefined) return;
-    const awaited = [first];
-    while (awaited.length > 0 && !this.at(TokenType.EOF)) {
+    const expectedClosers = [first];
+    while (expectedClosers.length > 0 && !this.at(TokenType.EOF)) {
       const type = typeOf(this.take());
       const closer = CLOSERS.get(type);
-      if (closer !== undefined) awaited.push(closer);
-      else if (type === awaited.at(-1)) awaited.pop();
+      if (closer !== undefined) expectedClosers.push(closer);
+      else if (type === expectedClosers.at(-1)) expectedClosers.pop();
     }
   }
 }

@@ -4,8 +4,11 @@ import type { Part } from './selector.ts';
 const TEXT_FIELDS = 'input,textarea,bdi,[dir=auto],[dir=auto] *';
 const PLAYERS = 'video,audio';
 
-/** The elements that can get each. A text field's direction and a player's controls are in the context menu. */
-const GETTERS = new Map([
+/**
+ * For each attribute, the elements that a visitor can set it on. The context menu sets a text field's direction and a
+ * player's controls.
+ */
+const ELEMENTS_BY_ATTRIBUTE = new Map([
   ['open', '*'],
   ['dir', TEXT_FIELDS],
   ['controls', PLAYERS],
@@ -22,7 +25,7 @@ export function isAddedByBrowser(kind: string, name: string): boolean {
 /** A selector list for the other elements that could come to match an attribute selector or `:dir()`. */
 export function alsoMatchedBy({ name, argument = '' }: Part): string | undefined {
   if (name === 'style') return RESIZED_STYLE.test(argument) ? '*' : undefined;
-  return GETTERS.get(name);
+  return ELEMENTS_BY_ATTRIBUTE.get(name);
 }
 
 /** Whether an element that has the attribute could lose it. Finding text in the page takes off `hidden=until-found`. */

@@ -32,7 +32,10 @@ export function sparingLicences(text: string, [start, end]: Cut): Cut[] {
   return keptRanges(licences, start, end);
 }
 
-/** Joins the cuts of neighbouring rules, and widens each over the space on one side, so that no hole is left. */
+/**
+ * Merges the cuts of neighbouring rules, and extends each over the whitespace on one side, so that no blank line is
+ * left. Cutting `b` from `a{} b{} c{}` leaves `a{} c{}`.
+ */
 export function withSpacing(text: string, cuts: readonly Cut[]): Cut[] {
   const spaceBefore = (offset: number): number => {
     while (isSpace(text[offset - 1])) offset--;

@@ -16,27 +16,29 @@ function fileName(segment: string): string {
     : name;
 }
 
-function pathOf(address: string, siteOrigin: string | undefined): string {
-  const { origin, protocol, host, pathname } = new URL(address);
+function pathOf(url: string, siteOrigin: string | undefined): string {
+  const { origin, protocol, host, pathname } = new URL(url);
   const segments = pathname.replace(/\/$/, '/index.css').split('/').filter(Boolean);
   if (protocol === 'file:') return fileName(segments.at(-1) ?? 'index.css');
   return [...(origin === siteOrigin ? [] : [host]), ...segments].map(fileName).join('/');
 }
 
 /**
- * The site's own stylesheets keep their URL's path, and another host's go in a folder of its name. Where two would
- * take one place, each gets its id in its name, so that neither can be mistaken for the other.
+ * The site's own stylesheets keep their URL's path, and those of another host go in a folder named after it. If two
+ * paths collide, both get their id in the name, so that neither can be mistaken for the other.
  */
 export function outputPaths(sheets: readonly { id: string; url: string }[], siteOrigin: string | undefined): string[] {
   const paths = sheets.map(({ url }) => pathOf(url, siteOrigin));
-  // Some file systems tell neither case nor accent forms apart.
+  // Some file systems ignore case and Unicode normalisation.
   const folded = paths.map((path) => path.normalize('NFC').toLowerCase());
-  const claims = new Map<string, number>();
+  const useCounts = new Map<string, number>();
   for (const path of folded) {
     const folders = Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
-    for (const claimed of [path, ...folders]) claims.set(claimed, (claims.get(claimed) ?? 0) + 1);
+    for (const used of [path, ...folders]) useCounts.set(used, (useCounts.get(used) ?? 0) + 1);
   }
   return paths.map((path, index) =>
-    claims.get(folded[index] ?? '') === 1 ? path : path.replace(/(\.[^./]*)?$/, `.${sheets[index]?.id.slice(0, 8)}$&`),
+    useCounts.get(folded[index] ?? '') === 1
+      ? path
+      : path.replace(/(\.[^./]*)?$/, `.${sheets[index]?.id.slice(0, 8)}$&`),
   );
 }

@@ -1,4 +1,4 @@
-// Decides what can leave a stylesheet without changing what the rest of it means.
+// Decides what can be cut from a stylesheet without changing what the rest of it means.
 import type { Status } from '../contracts/verdict.ts';
 import type { AtRule, Container, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
@@ -8,14 +8,14 @@ import { isPortable } from './portable-selector.ts';
 
 /** At-rules that only say when their contents apply. Nested in a style rule, they match what it matches. */
 const CONDITIONS = new Set(['media', 'supports', 'container', 'starting-style']);
-/** Statements that count only at the top of a file, and come to life if all before them goes. */
+/** Statements that work only at the top of a file. A misplaced one takes effect if all rules before it are cut. */
 const OPENING_STATEMENTS = new Set(['charset', 'import', 'namespace']);
 const LAYER_NAMES = /^[\w-]+(\.[\w-]+)*(\s*,\s*[\w-]+(\.[\w-]+)*)*$/;
 
 export interface CutPlan {
   cuts: Cut[];
   removedRules: number;
-  /** Those taken from the lists of rules that stay. */
+  /** Selectors that were cut from the lists of rules that stay. */
   removedSelectors: number;
   /** Unused selectors that stay, because taking them out could change another's meaning. */
   keptSelectors: number;
@@ -29,10 +29,10 @@ interface Sheet {
   repeatedLayers: Set<AtRule>;
 }
 
-/** What becomes of one rule or at-rule: it goes whole, or it stays with cuts inside. */
-interface Fate {
+/** The decision for one rule or at-rule: it is removed whole, or it stays with cuts inside. */
+interface Decision {
   node: Container;
-  goes: boolean;
+  isRemoved: boolean;
   inner: Cut[];
 }
 
@@ -61,14 +61,15 @@ function repeatedLayersIn({ atRules }: Scan): Set<AtRule> {
   return repeated;
 }
 
-/** Whether nothing in a style rule can apply once its own selectors match nothing. `:not(&)` inside it still can. */
+/** Whether a rule and all that is nested in it are unused. A nested `:not(&)` can match though its parent does not. */
 function isDead(sheet: Sheet, node: Container): boolean {
-  const isItself = isRule(node)
+  const isUnused = isRule(node)
     ? sheet.statuses.get(node)?.every((status) => status === 'unused') === true
     : CONDITIONS.has(node.name);
-  return isItself && (sheet.children.get(node) ?? []).every((child) => isDead(sheet, child));
+  return isUnused && (sheet.children.get(node) ?? []).every((child) => isDead(sheet, child));
 }
 
+/** Cuts the unused selectors from a rule that stays, each with one comma: `.dead, .live, .dead2` leaves `.live`. */
 function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   const statuses = sheet.statuses.get(rule) ?? [];
   // A nested rule takes the specificity of its parent's whole list.
@@ -76,7 +77,7 @@ function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   const members = splitSelectorList(sheet.text.slice(rule.start, rule.blockStart));
   const stays = members.map(({ selector }, index) => statuses[index] !== 'unused' || !isPortable(selector));
   const [first, last] = [stays.indexOf(true), stays.lastIndexOf(true)];
-  // At the start of a rule these would be read as something else than a selector.
+  // At the start of a rule these would not be parsed as a selector.
   if (/^(--|@|<)/.test(members[first]?.selector ?? '--')) return [];
   return members.flatMap(({ start, end }, index): Cut[] => {
     if (stays[index]) return [];
@@ -94,53 +95,56 @@ function isEmptied(sheet: Sheet, atRule: AtRule, inner: Cut[]): boolean {
   return left.at(TokenType.CloseCurly) || left.at(TokenType.EOF);
 }
 
-function cutsOf(text: string, fates: Fate[]): Cut[] {
-  const gone = fates.filter(({ goes }) => goes).map(({ node }): Cut => [node.start, node.end]);
-  const inner = fates.flatMap((fate) => (fate.goes ? [] : fate.inner));
-  return [...withSpacing(text, gone), ...inner].sort(([a], [b]) => a - b);
+function cutsOf(text: string, decisions: Decision[]): Cut[] {
+  const removed = decisions.filter(({ isRemoved }) => isRemoved).map(({ node }): Cut => [node.start, node.end]);
+  const inner = decisions.flatMap((decision) => (decision.isRemoved ? [] : decision.inner));
+  return [...withSpacing(text, removed), ...inner].sort(([a], [b]) => a - b);
 }
 
-function fateOf(sheet: Sheet, node: Container): Fate {
-  if (isRule(node) && isDead(sheet, node)) return { node, goes: true, inner: [] };
-  const fates = (sheet.children.get(node) ?? []).map((child) => fateOf(sheet, child));
-  const inner = cutsOf(sheet.text, fates);
-  if (isRule(node)) return { node, goes: false, inner: [...selectorCuts(sheet, node), ...inner] };
-  return { node, goes: isEmptied(sheet, node, inner), inner };
+function decide(sheet: Sheet, node: Container): Decision {
+  if (isRule(node) && isDead(sheet, node)) return { node, isRemoved: true, inner: [] };
+  const decisions = (sheet.children.get(node) ?? []).map((child) => decide(sheet, child));
+  const inner = cutsOf(sheet.text, decisions);
+  if (isRule(node)) return { node, isRemoved: false, inner: [...selectorCuts(sheet, node), ...inner] };
+  return { node, isRemoved: isEmptied(sheet, node, inner), inner };
 }
 
-/** A misplaced `@import` is ignored only while a valid rule comes before it. If none would stay, the first ones do. */
-function keepingImportsIgnored(fates: Fate[]): Fate[] {
-  const isStatement = ({ node }: Fate): boolean => !isRule(node) && OPENING_STATEMENTS.has(node.name);
-  const isSurelyValid = ({ node }: Fate): boolean =>
+/**
+ * A misplaced `@import` is ignored only while a valid rule comes before it. In `.dead {} @import "x.css";`, cutting
+ * `.dead` would load `x.css`. So where no valid rule would be left before it, the first ones are kept.
+ */
+function keepingImportsIgnored(decisions: Decision[]): Decision[] {
+  const isStatement = ({ node }: Decision): boolean => !isRule(node) && OPENING_STATEMENTS.has(node.name);
+  const isSurelyValid = ({ node }: Decision): boolean =>
     isRule(node)
       ? node.selectors.every(({ selector }) => isPortable(selector))
       : node.name === 'media' && node.blockStart !== undefined;
-  const firstBarrier = fates.findIndex((fate) => !fate.goes && isSurelyValid(fate));
-  const exposed = firstBarrier < 0 ? fates : fates.slice(0, firstBarrier);
-  const firstGone = exposed.findIndex(({ goes }) => goes);
+  const firstBarrier = decisions.findIndex((decision) => !decision.isRemoved && isSurelyValid(decision));
+  const exposed = firstBarrier < 0 ? decisions : decisions.slice(0, firstBarrier);
+  const firstRemoved = exposed.findIndex(({ isRemoved }) => isRemoved);
   const lastStatement = exposed.findLastIndex(isStatement);
-  if (firstGone < 0 || lastStatement < firstGone) return fates;
-  const needed = exposed.findIndex((fate, index) => index < lastStatement && isSurelyValid(fate));
+  if (firstRemoved < 0 || lastStatement < firstRemoved) return decisions;
+  const needed = exposed.findIndex((decision, index) => index < lastStatement && isSurelyValid(decision));
   const lastKept = needed < 0 ? lastStatement : needed;
-  return fates.map((fate, index) => (index <= lastKept ? { ...fate, goes: false } : fate));
+  return decisions.map((decision, index) => (index <= lastKept ? { ...decision, isRemoved: false } : decision));
 }
 
-function tally({ rules }: Scan, statuses: Sheet['statuses'], cuts: Cut[]): Omit<CutPlan, 'cuts'> {
-  const figures = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
+function countCuts({ rules }: Scan, statuses: Sheet['statuses'], cuts: Cut[]): Omit<CutPlan, 'cuts'> {
+  const counts = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
   let next = 0;
   for (const rule of rules) {
     while ((cuts[next]?.[1] ?? Infinity) <= rule.start) next++;
     const [start = Infinity, end = 0] = cuts[next] ?? [];
     if (start <= rule.start && end >= rule.end) {
-      figures.removedRules++;
+      counts.removedRules++;
       continue;
     }
     let removed = 0;
     while ((cuts[next + removed]?.[1] ?? Infinity) <= rule.blockStart) removed++;
-    figures.removedSelectors += removed;
-    figures.keptSelectors += (statuses.get(rule) ?? []).filter((status) => status === 'unused').length - removed;
+    counts.removedSelectors += removed;
+    counts.keptSelectors += (statuses.get(rule) ?? []).filter((status) => status === 'unused').length - removed;
   }
-  return figures;
+  return counts;
 }
 
 /** `statuses` has one list for each rule of the scan, with one status for each of its selectors. */
@@ -151,7 +155,7 @@ export function planCuts(text: string, scan: Scan, statuses: readonly (readonly 
     children: childrenByContainer(scan),
     repeatedLayers: repeatedLayersIn(scan),
   };
-  const fates = (sheet.children.get(undefined) ?? []).map((node) => fateOf(sheet, node));
-  const cuts = cutsOf(text, keepingImportsIgnored(fates));
-  return { cuts: cuts.flatMap((cut) => sparingLicences(text, cut)), ...tally(scan, sheet.statuses, cuts) };
+  const decisions = (sheet.children.get(undefined) ?? []).map((node) => decide(sheet, node));
+  const cuts = cutsOf(text, keepingImportsIgnored(decisions));
+  return { cuts: cuts.flatMap((cut) => sparingLicences(text, cut)), ...countCuts(scan, sheet.statuses, cuts) };
 }

@@ -17,7 +17,10 @@ const PORTABLE = new RegExp(`^(?:${COMPOUND}${COMBINATOR})*(?:${COMPOUND}(?:${PS
 const NTH_ARGUMENT = /(?<=:nth-[a-z-]+\()\s*(?:odd|even|[+-]?\d+|[+-]?\d*n(?:\s*[+-]\s*\d+)?)\s*(?=\))/gi;
 const MAX_SELECTOR_LENGTH = 2000;
 
-/** A token with its spelling taken away: `I` for a name, `S` for a string, `N` for a position and `H` for an id. */
+/**
+ * Reduces a token to its kind: `I` for a name, `S` for a string, `N` for an `:nth` argument and `H` for an id. So
+ * `a.btn[type="x"]:hover` has the shape `I.I[I=S]:hover`, which `PORTABLE` is matched against.
+ */
 function shapeOf(token: CSSToken, afterColon: boolean): string {
   switch (typeOf(token)) {
     case TokenType.Ident:
@@ -37,7 +40,7 @@ function shapeOf(token: CSSToken, afterColon: boolean): string {
   }
 }
 
-/** Whether the selector is certainly valid in every browser: it uses only what they have all long known. */
+/** Whether the selector is certainly valid in every browser, because it uses only long-supported syntax. */
 export function isPortable(selector: string): boolean {
   if (selector.length > MAX_SELECTOR_LENGTH) return false;
   const tokens = new Tokens(selector.replace(NTH_ARGUMENT, '0'));

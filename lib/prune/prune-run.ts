@@ -1,4 +1,4 @@
-// A stored run to its stylesheets without their unused parts.
+// Takes a stored run, and returns its stylesheets without their unused parts.
 import { CheckCssError } from '../contracts/errors.ts';
 import type { JudgedStylesheet } from '../contracts/report.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
@@ -12,12 +12,12 @@ import { bytesWithoutCuts, sourceBytes } from './source-bytes.ts';
 export interface PrunedSheet extends Omit<CutPlan, 'cuts'> {
   id: string;
   url: string;
-  /** Below the output folder, with `/`. */
+  /** The path relative to the output folder, with `/`. */
   path: string;
   original: Buffer;
   pruned: Buffer;
-  /** Why nothing was taken out, though something is unused. */
-  leftWhole?: string;
+  /** Why the stylesheet was left unchanged, though some of it is unused. */
+  unchangedReason?: string;
 }
 
 const NO_CUTS = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
@@ -35,26 +35,26 @@ function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
 function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<PrunedSheet, 'id' | 'url' | 'path'> {
   const { text } = stylesheet;
   const original = sourceBytes(stylesheet);
-  const whole = (leftWhole: string): ReturnType<typeof pruneSheet> => ({
+  const unchanged = (unchangedReason: string): ReturnType<typeof pruneSheet> => ({
     original,
     pruned: original,
-    leftWhole,
+    unchangedReason,
     ...NO_CUTS,
   });
 
   const scan = scanStylesheet(text);
-  const outlineOf = ({ rules }: Pick<Stylesheet, 'rules'>): string =>
+  const rulePositionsOf = ({ rules }: Pick<Stylesheet, 'rules'>): string =>
     rules.map(({ start, end, selectors }) => [start, end, selectors.length]).join();
-  if (copies.some((copy) => outlineOf(copy) !== outlineOf(scan))) {
-    return whole("the run's verdicts do not fit its text. Audit again");
+  if (copies.some((copy) => rulePositionsOf(copy) !== rulePositionsOf(scan))) {
+    return unchanged("the run's verdicts do not fit its text. Audit again");
   }
-  const { cuts, ...figures } = planCuts(text, scan, sharedStatuses(copies));
+  const { cuts, ...counts } = planCuts(text, scan, sharedStatuses(copies));
   const bytes = bytesWithoutCuts(stylesheet, cuts);
-  if (!bytes) return whole('its encoding cannot be cut safely. Save it as UTF-8');
-  return { original, pruned: bytes, ...figures };
+  if (!bytes) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');
+  return { original, pruned: bytes, ...counts };
 }
 
-/** Every stylesheet that is a file. Inline ones have no place to be written to. */
+/** Prunes every stylesheet that has a URL. Inline ones have no file to be written to. */
 export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
   const { selectors, stylesheets, pages } = run.report;
   if (selectors.length > 0) {
@@ -69,8 +69,8 @@ export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
     copies.push(judged);
     if (judged.url !== null) files.push({ ...stylesheet, url: judged.url });
   }
-  const home = pages.find(({ status }) => status === 'ok')?.finalUrl;
-  const paths = outputPaths(files, home && new URL(home).origin);
+  const firstPageUrl = pages.find(({ status }) => status === 'ok')?.finalUrl;
+  const paths = outputPaths(files, firstPageUrl && new URL(firstPageUrl).origin);
   return files.map((file, index) => {
     const { id, url, text } = file;
     return { id, url, path: paths[index] ?? id, ...pruneSheet(file, copiesByText.get(text) ?? []) };

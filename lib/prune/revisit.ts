@@ -7,7 +7,7 @@ import { type AccessOverrides, createSecretScope } from '../discover/secret-scop
 import { movedOrigins } from '../report/diff-pages.ts';
 
 export interface Revisit {
-  /** Where an audited page is now, and where secrets may go from it. */
+  /** The current URL of an audited page, and the origins that secrets may be sent to from it. */
   locate(auditedUrl: string): AccessOverrides & { url: string };
   close(): Promise<void>;
 }
@@ -21,7 +21,7 @@ export async function openRevisit({ report }: StoredRun, request: CheckedRequest
   const local = await serveLocalSites(localTargets, request.followSymlinks);
   const localPages = localTargets.flatMap((target) => local.pagesOf(target));
   const webPages = targets.flatMap((target) => (target.kind === 'url' ? [target.url.href] : []));
-  // A list on standard input cannot be read twice, and its pages are the report's.
+  // A list on standard input cannot be read twice, so the report's pages stand in for it.
   const pipedPages = urlLists.length < request.urlLists.length ? report.pages.map(({ url }) => url) : [];
 
   const secrets = createSecretScope(request);

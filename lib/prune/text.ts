@@ -10,9 +10,9 @@ const MAX_STATES = 10;
 const MAX_DIFFERENCES_PER_STATE = 5;
 const MAX_COVERED_PAGES = 20;
 
-function listed<Item>(items: Item[], most: number, linesOf: (item: Item) => string[]): string[] {
-  const rest = items.length > most ? [`and ${formatCount(items.length - most)} more`] : [];
-  return [...items.slice(0, most).flatMap(linesOf), ...rest].map((line) => `  ${shortened(safeText(line), 300)}`);
+function cappedList<Item>(items: Item[], maxCount: number, linesOf: (item: Item) => string[]): string[] {
+  const rest = items.length > maxCount ? [`and ${formatCount(items.length - maxCount)} more`] : [];
+  return [...items.slice(0, maxCount).flatMap(linesOf), ...rest].map((line) => `  ${shortened(safeText(line), 300)}`);
 }
 
 function sizesOf({ original, pruned }: PrunedSheet): { plain: [number, number]; gzipped: [number, number] } {
@@ -26,7 +26,9 @@ function notesOn(sheets: PrunedSheet[], inlineCount: number): string[] {
   const keptCount = sheets.reduce((sum, { keptSelectors }) => sum + keptSelectors, 0);
   const renamed = sheets.filter(({ id, path }) => path.includes(id.slice(0, 8)));
   return [
-    ...sheets.flatMap(({ path, leftWhole }) => (leftWhole ? [`${path} is unchanged: ${leftWhole}.`] : [])),
+    ...sheets.flatMap(({ path, unchangedReason }) =>
+      unchangedReason ? [`${path} is unchanged: ${unchangedReason}.`] : [],
+    ),
     ...renamed.map(({ path, url }) => `${path} is one of several stylesheets at the path of ${url}.`),
     ...(keptCount > 0
       ? [`Kept ${countOf(keptCount, 'unused selector')}, whose removal could change other rules.`]
@@ -73,7 +75,7 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
   const sizes = [...new Set(compared.map(sizeOf))].join(', ');
   return [
     `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${sizes}:`,
-    ...listed([...stagesByUrl], MAX_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
+    ...cappedList([...stagesByUrl], MAX_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
     'Not covered: other pages, sizes, media and browsers, and states that no step reaches, such as hover.',
     ...unapplied.map(({ path }) => `Not covered: ${safeText(path)}, which no page applied.`),
   ];
@@ -82,15 +84,15 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
 export function verificationLines(verification: Verification, paint: Paint): string[] {
   const { compared, differing, failed, outdated, integrity } = verification;
   const shown = (value: string): string => shortened(value || '(not set)', 60);
-  const differences = listed(differing, MAX_STATES, ({ state, differences: all }) => [
+  const differences = cappedList(differing, MAX_STATES, ({ state, differences: all }) => [
     nameOf(state),
-    ...listed(all, MAX_DIFFERENCES_PER_STATE, ({ element, property, before, after }) => [
+    ...cappedList(all, MAX_DIFFERENCES_PER_STATE, ({ element, property, before, after }) => [
       `${element}  ${property}: ${shown(before)} → ${shown(after)}`,
     ]),
   ]);
   const gaps = [
-    ...listed(failed, MAX_STATES, ({ state, message }) => [`${nameOf(state)}: ${message}`]),
-    ...listed(outdated, MAX_STATES, ({ url }) => [`${url} has changed since the audit. Audit again.`]),
+    ...cappedList(failed, MAX_STATES, ({ state, message }) => [`${nameOf(state)}: ${message}`]),
+    ...cappedList(outdated, MAX_STATES, ({ url }) => [`${url} has changed since the audit. Audit again.`]),
   ];
   return [
     ...(compared.length > 0 ? coverageLines(verification) : []),

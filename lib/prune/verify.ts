@@ -20,7 +20,7 @@ import type { Revisit } from './revisit.ts';
 const TIMEOUT_FACTOR = 3;
 const RETRY_DELAY_MS = 1000;
 
-/** A page at one size, as loaded or after its steps up to one. */
+/** A page at one viewport, as loaded or after the step with this number. */
 export interface PageState {
   url: string;
   viewport: Viewport;
@@ -40,7 +40,7 @@ export interface Verification {
   integrity: PrunedSheet[];
 }
 
-export interface Verifying {
+export interface VerifyOptions {
   run: StoredRun;
   /** The run's request, with its secrets given again. */
   request: CheckedRequest;
@@ -49,7 +49,7 @@ export interface Verifying {
   onProgress?(doneCount: number, totalCount: number): void;
 }
 
-function statesOf({ run, request }: Verifying): PageState[] {
+function statesOf({ run, request }: VerifyOptions): PageState[] {
   return run.report.pages
     .filter(({ status }) => status === 'ok')
     .flatMap(({ url }) => {
@@ -62,10 +62,10 @@ function statesOf({ run, request }: Verifying): PageState[] {
     });
 }
 
-/** Each state gets a load of its own, since comparing leaves a page unfit for another step. */
+/** Each state needs its own page load, since comparing changes the page and later steps would see that. */
 async function compareState(
   { url: auditedUrl, viewport, stepNumber }: PageState,
-  { request, revisit, signal }: Verifying,
+  { request, revisit, signal }: VerifyOptions,
   { runId, replacementFor }: { runId: string; replacementFor: Replacer },
 ): Promise<Comparison | undefined> {
   const { url, ...access } = revisit.locate(auditedUrl);
@@ -87,7 +87,7 @@ async function compareState(
 
 type Coverage = Pick<Verification, 'outdated' | 'unapplied' | 'integrity'>;
 
-/** Knows a stylesheet by its bytes, since its address may have another port, query or redirect by now. */
+/** Recognises a stylesheet by its bytes, since its URL may have another port, query or redirect by now. */
 function replacerOf(sheets: PrunedSheet[]): { replacementFor: Replacer; coverage: () => Coverage } {
   const changed = sheets.filter(({ original, pruned }) => !original.equals(pruned));
   const [applied, hashed, outdated] = [new Set<PrunedSheet>(), new Set<PrunedSheet>(), new Set<PrunedSheet>()];
@@ -107,31 +107,31 @@ function replacerOf(sheets: PrunedSheet[]): { replacementFor: Replacer; coverage
   return { replacementFor, coverage };
 }
 
-export async function verifyPruned(sheets: PrunedSheet[], verifying: Verifying): Promise<Verification> {
-  const { request, signal, onProgress } = verifying;
+export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {
+  const { request, signal, onProgress } = options;
   const runId = randomUUID();
   const { replacementFor, coverage } = replacerOf(sheets);
   const pace = createPace(request.requestsPerSecond, signal);
-  async function outcomeOf(state: PageState, tries = 1): Promise<Comparison | string | undefined> {
+  async function outcomeOf(state: PageState, attempt = 1): Promise<Comparison | string | undefined> {
     try {
       await pace(state.url);
-      return await compareState(state, verifying, { runId, replacementFor });
+      return await compareState(state, options, { runId, replacementFor });
     } catch (thrown) {
       signal.throwIfAborted();
       const error = toCheckCssError(thrown);
       if (error.kind === 'usage') throw error;
-      if (!error.isRetryable || tries > request.retries) return error.message;
-      await sleep(RETRY_DELAY_MS * tries, undefined, { signal });
-      return outcomeOf(state, tries + 1);
+      if (!error.isRetryable || attempt > request.retries) return error.message;
+      await sleep(RETRY_DELAY_MS * attempt, undefined, { signal });
+      return outcomeOf(state, attempt + 1);
     }
   }
 
-  const states = statesOf(verifying);
+  const states = statesOf(options);
   const outcomes: (Comparison | string | undefined)[] = [];
-  const waiting = states.entries();
+  const queue = states.entries();
   let doneCount = 0;
   async function work(): Promise<void> {
-    for (const [index, state] of waiting) {
+    for (const [index, state] of queue) {
       outcomes[index] = await outcomeOf(state);
       onProgress?.(++doneCount, states.length);
     }

@@ -4,7 +4,7 @@ import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { folderStore } from '../run/folder-store.ts';
 import type { PrunedSheet } from './prune-run.ts';
 
-/** Any file that is already there could be a source, so none is ever replaced. All are checked before one is written. */
+/** Never overwrites, since an existing file could be a source. Every path is checked before any file is written. */
 export async function writePruned(sheets: PrunedSheet[], folder: string): Promise<void> {
   const missing: PrunedSheet[] = [];
   for (const sheet of sheets) {

@@ -13,11 +13,14 @@ import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
 
-/** What the report says of a page. `firstName` is the URL that it counts under, if that is another. */
-export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, firstName: string | undefined): Page {
+/** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
+export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {
   const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
-  if (firstName !== undefined) {
-    const notice = { code: 'duplicate-page', message: `This is the same page as ${firstName}, and is counted there.` };
+  if (duplicateOf !== undefined) {
+    const notice = {
+      code: 'duplicate-page',
+      message: `This is the same page as ${duplicateOf}, and is counted there.`,
+    };
     return {
       url,
       finalUrl,
@@ -37,10 +40,10 @@ export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, fi
   return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots };
 }
 
-/** The ways in which the pages leave a report incomplete. */
+/** The report's gaps that come from failed, cancelled or partly read pages. */
 export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
-  const gap = (code: string, count: number, what: string): Notice[] =>
-    count > 0 ? [{ code, message: `${countOf(count, 'page')} ${what}.` }] : [];
+  const gap = (code: string, count: number, predicate: string): Notice[] =>
+    count > 0 ? [{ code, message: `${countOf(count, 'page')} ${predicate}.` }] : [];
   const cancelled = pages.filter(({ error }) => error?.code === 'cancelled').length;
   return [
     ...gap('pages-failed', pages.filter(({ error }) => error).length - cancelled, 'failed'),
@@ -49,7 +52,7 @@ export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
   ];
 }
 
-function askedVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Summary): AskedVerdict[] {
+function selectorVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Summary): AskedVerdict[] {
   return request.selectors.map((selector, index) => {
     const tally = asked[index];
     if (!tally) return { selector, status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0, impact: 'none' };
@@ -57,13 +60,13 @@ function askedVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Sum
   });
 }
 
-export interface Outcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
+export interface RunOutcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
   summary: Summary;
 }
 
 async function assembleReport(
   request: CheckedRequest,
-  { summary, gaps, warnings, pages }: Outcome,
+  { summary, gaps, warnings, pages }: RunOutcome,
   store: Store,
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
@@ -75,11 +78,11 @@ async function assembleReport(
     warnings,
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
-    selectors: askedVerdicts(request, summary),
+    selectors: selectorVerdicts(request, summary),
     ...(await stylesheetVerdicts(summary, request, store)),
     pages,
   };
 }
 
-/** The verdicts of a run. The store holds the stylesheets that the summary speaks of. */
+/** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */
 export const buildReport = withConstraints(assembleReport, reportInvariants);

@@ -1,14 +1,14 @@
 import type { PageResult } from '../contracts/page-result.ts';
 
 /**
- * Finds the pages that were reached before under another name. Ask in the order of the plan, so that the same name
- * wins every time. The answer is the URL that the page counts under.
+ * Returns a function that says which earlier URL a page duplicates, if any: `/index.html` may be the same page as `/`.
+ * Call it in the order of the plan, so that the same URL wins every time.
  */
 export function duplicateFinder(): (page: Pick<PageResult, 'url' | 'identities'>) => string | undefined {
-  const firstNames = new Map<string, string>();
+  const firstUrls = new Map<string, string>();
   return ({ url, identities }) => {
-    const firstName = identities.map((identity) => firstNames.get(identity)).find((name) => name !== undefined);
-    for (const identity of identities) if (!firstNames.has(identity)) firstNames.set(identity, firstName ?? url);
-    return firstName;
+    const duplicateOf = identities.map((identity) => firstUrls.get(identity)).find((name) => name !== undefined);
+    for (const identity of identities) if (!firstUrls.has(identity)) firstUrls.set(identity, duplicateOf ?? url);
+    return duplicateOf;
   };
 }

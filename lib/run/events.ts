@@ -13,14 +13,14 @@ export class EventStream<Event> implements AsyncIterable<Event> {
     return this.#subscribe();
   }
 
-  filter<Kept extends Event>(keep: (event: Event) => event is Kept): EventStream<Kept>;
-  filter(keep: (event: Event) => boolean): EventStream<Event>;
-  filter(keep: (event: Event) => boolean): EventStream<Event> {
-    return this.#derive((event) => (keep(event) ? [event] : []));
+  filter<Narrowed extends Event>(predicate: (event: Event) => event is Narrowed): EventStream<Narrowed>;
+  filter(predicate: (event: Event) => boolean): EventStream<Event>;
+  filter(predicate: (event: Event) => boolean): EventStream<Event> {
+    return this.#derive((event) => (predicate(event) ? [event] : []));
   }
 
-  map<Mapped>(change: (event: Event) => Mapped): EventStream<Mapped> {
-    return this.#derive((event) => [change(event)]);
+  map<Mapped>(transform: (event: Event) => Mapped): EventStream<Mapped> {
+    return this.#derive((event) => [transform(event)]);
   }
 
   #derive<Derived>(derive: (event: Event) => Derived[]): EventStream<Derived> {
@@ -42,8 +42,8 @@ export function createPublisher<Event>(): Publisher<Event> {
   const queues = new Set<Event[]>();
   let hasEnded = false;
   let waiters: (() => void)[] = [];
-  const change = (): Promise<void> => new Promise((resolve) => waiters.push(resolve));
-  function announce(): void {
+  const nextChange = (): Promise<void> => new Promise((resolve) => waiters.push(resolve));
+  function notify(): void {
     const woken = waiters;
     waiters = [];
     for (const wake of woken) wake();
@@ -52,19 +52,19 @@ export function createPublisher<Event>(): Publisher<Event> {
   function subscribe(): AsyncIterator<Event> {
     const queue: Event[] = [];
     queues.add(queue);
-    async function leave(): Promise<IteratorResult<Event>> {
+    async function unsubscribe(): Promise<IteratorResult<Event>> {
       queues.delete(queue);
-      announce();
+      notify();
       return { done: true, value: undefined };
     }
     return {
       async next() {
-        while (queue.length === 0 && !hasEnded && queues.has(queue)) await change();
-        if (queue.length === 0) return leave();
-        announce();
+        while (queue.length === 0 && !hasEnded && queues.has(queue)) await nextChange();
+        if (queue.length === 0) return unsubscribe();
+        notify();
         return { done: false, value: queue.shift() as Event };
       },
-      return: leave,
+      return: unsubscribe,
     };
   }
 
@@ -72,12 +72,12 @@ export function createPublisher<Event>(): Publisher<Event> {
     events: new EventStream(subscribe),
     async publish(event) {
       for (const queue of queues) queue.push(event);
-      announce();
-      while ([...queues].some(({ length }) => length > MAX_WAITING_EVENTS)) await change();
+      notify();
+      while ([...queues].some(({ length }) => length > MAX_WAITING_EVENTS)) await nextChange();
     },
     end() {
       hasEnded = true;
-      announce();
+      notify();
     },
   };
 }

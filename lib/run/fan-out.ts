@@ -3,20 +3,20 @@ import type { PlannedPage } from '../contracts/discovery.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { PageResult } from '../contracts/page-result.ts';
 import type { Plan } from '../discover/plan.ts';
-import { type Tries, withRetries } from './retry.ts';
+import { type RetryOptions, withRetries } from './retry.ts';
 
-export interface FanOut extends Tries {
+export interface FanOut extends RetryOptions {
   plan: Pick<Plan, 'pages' | 'follow'>;
   concurrency: number;
-  /** The result that an earlier try of this run left, if it stands. */
-  recall(page: PlannedPage): Promise<PageResult | undefined>;
+  /** The result that an earlier attempt at this run stored, if it can be reused. */
+  storedResult(page: PlannedPage): Promise<PageResult | undefined>;
 }
 
 /** Sends each planned page to one invocation. Every page gets exactly one `page` event, whatever happens. */
 export async function fanOutPages(fanOut: FanOut): Promise<void> {
   const { plan, concurrency, publish, stop } = fanOut;
   const planned: PlannedPage[] = [];
-  let [taken, isPlanning] = [0, true];
+  let [startedCount, isPlanning] = [0, true];
   const waiting: (() => void)[] = [];
   const wakeWorkers = (): void => waiting.splice(0).forEach((wake) => wake());
 
@@ -38,16 +38,16 @@ export async function fanOutPages(fanOut: FanOut): Promise<void> {
   }
 
   async function work(): Promise<void> {
-    while (isPlanning || taken < planned.length) {
-      const page = planned[taken];
+    while (isPlanning || startedCount < planned.length) {
+      const page = planned[startedCount];
       if (!page) {
         await new Promise<void>((resolve) => waiting.push(resolve));
         continue;
       }
-      taken++;
-      const recalled = await fanOut.recall(page);
-      const result = recalled ?? (await withRetries(page, fanOut));
-      await publish({ type: 'page', page, result, resumed: recalled !== undefined });
+      startedCount++;
+      const stored = await fanOut.storedResult(page);
+      const result = stored ?? (await withRetries(page, fanOut));
+      await publish({ type: 'page', page, result, resumed: stored !== undefined });
       plan.follow(page, result);
     }
   }

@@ -6,7 +6,7 @@ import { checkedKey, type Store } from '../contracts/store.ts';
 
 const UNFINISHED = '.unfinished';
 
-function unlessAbsent<Fallback>(fallback: Fallback): (thrown: unknown) => Fallback {
+function ifMissing<Fallback>(fallback: Fallback): (thrown: unknown) => Fallback {
   return (thrown) => {
     if (['ENOENT', 'ENOTDIR', 'EISDIR'].includes(systemCodeOf(thrown) ?? '')) return fallback;
     throw new CheckCssError('store-failed', `The run's folder could not be read: ${messageOf(thrown)}`, {
@@ -15,8 +15,8 @@ function unlessAbsent<Fallback>(fallback: Fallback): (thrown: unknown) => Fallba
   };
 }
 
-async function renameUnlessTaken(from: string, to: string): Promise<boolean> {
-  // Without hard links, as on FAT, a copy is just as exclusive, though not whole at once.
+async function renameIfAbsent(from: string, to: string): Promise<boolean> {
+  // Where there are no hard links, as on FAT, a copy also refuses to overwrite, but it is not atomic.
   const failure = await link(from, to)
     .catch(() => copyFile(from, to, constants.COPYFILE_EXCL))
     .catch((thrown: unknown) => thrown);
@@ -26,20 +26,20 @@ async function renameUnlessTaken(from: string, to: string): Promise<boolean> {
 }
 
 /** A store in a folder on this machine. */
-export function folderStore(folder: string, cureForFullDisk = 'Free some space, then use --resume'): Store {
+export function folderStore(folder: string, fullDiskAdvice = 'Free some space, then use --resume'): Store {
   const root = path.resolve(folder);
 
   const fileOf = (key: string): string => path.join(root, checkedKey(key));
 
-  async function* list(below: string): AsyncGenerator<string> {
-    const entries = await readdir(below === '' ? root : fileOf(below), { withFileTypes: true }).catch(unlessAbsent([]));
+  async function* list(prefix: string): AsyncGenerator<string> {
+    const entries = await readdir(prefix === '' ? root : fileOf(prefix), { withFileTypes: true }).catch(ifMissing([]));
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (entry.isDirectory()) yield* list(`${below}${entry.name}/`);
-      else if (!entry.name.endsWith(UNFINISHED)) yield below + entry.name;
+      if (entry.isDirectory()) yield* list(`${prefix}${entry.name}/`);
+      else if (!entry.name.endsWith(UNFINISHED)) yield prefix + entry.name;
     }
   }
 
-  /** Writes under another name, and lets `publish` give the whole file its own. */
+  /** Writes to a temporary name, and lets `publish` move the complete file into place. */
   async function write<Result>(
     key: string,
     content: Parameters<Store['put']>[1],
@@ -53,16 +53,16 @@ export function folderStore(folder: string, cureForFullDisk = 'Free some space, 
       return await publish(unfinished, file);
     } catch (thrown) {
       await rm(unfinished, { force: true }).catch(() => {});
-      const why = systemCodeOf(thrown) === 'ENOSPC' ? `the disk is full. ${cureForFullDisk}` : messageOf(thrown);
+      const why = systemCodeOf(thrown) === 'ENOSPC' ? `the disk is full. ${fullDiskAdvice}` : messageOf(thrown);
       throw new CheckCssError('store-failed', `${key} could not be written: ${why}.`, { cause: thrown });
     }
   }
 
   return {
     put: (key, content) => write(key, content, rename),
-    putIfAbsent: (key, content) => write(key, content, renameUnlessTaken),
-    get: async (key) => readFile(fileOf(key)).catch(unlessAbsent(undefined)),
-    has: async (key) => stat(fileOf(key)).then((found) => found.isFile(), unlessAbsent(false)),
+    putIfAbsent: (key, content) => write(key, content, renameIfAbsent),
+    get: async (key) => readFile(fileOf(key)).catch(ifMissing(undefined)),
+    has: async (key) => stat(fileOf(key)).then((found) => found.isFile(), ifMissing(false)),
     list,
     remove: async (keyOrFolder) => rm(fileOf(keyOrFolder), { recursive: true, force: true }),
   };

@@ -17,7 +17,7 @@ function allVerdicts({ selectors, stylesheets, classes }: Report): Pick<Verdict,
   return [...selectors, ...stylesheets.flatMap(({ rules }) => rules.flatMap((rule) => rule.selectors)), ...classes];
 }
 
-/** What holds of every report. People delete CSS on its word, so no report is better than one that breaks these. */
+/** What must be true of every report. People delete CSS on its word, so failing is better than breaking these. */
 export const reportInvariants = contract<unknown[], Report>({
   post: {
     'a total equals the sum over pages': (report) =>

@@ -12,7 +12,7 @@ import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
 import { readStored } from './read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
-const FREE_ON_RESUME: string[] = [
+const CHANGEABLE_ON_RESUME: string[] = [
   'path',
   'resume',
   'concurrency',
@@ -44,14 +44,14 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;
 }
 
-/** Makes the store this run's: empty, or as an earlier try of the same request left it. */
+/** Prepares the store for a run. It is emptied, unless the run resumes an earlier attempt at the same request. */
 export async function beginRun(store: Store, request: CheckedRequest): Promise<Manifest> {
   const stored = withoutSecrets(request);
   const earlier = request.resume ? await readStored(store, runKeys.manifest, manifestSchema) : undefined;
   // A run of an earlier release lacks the settings that came since, which then had their defaults.
   const before = { ...withoutSecrets(requestSchema.parse({})), ...earlier?.request };
   const changed = Object.keys({ ...stored, ...before }).filter(
-    (key) => earlier && !FREE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], before[key]),
+    (key) => earlier && !CHANGEABLE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], before[key]),
   );
   if (changed.length > 0) {
     const cure = 'Repeat its command with --resume, or leave --resume out to start again.';

@@ -15,19 +15,19 @@ import { buildReport, pageGaps } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
-import { earlierPages, keepPages } from './page-store.ts';
+import { storedPageFinder, storePages } from './page-store.ts';
 import { openRunFolder } from './run-folder.ts';
 import { storedRunOf, writeReports } from './stored-run.ts';
-import { addUp } from './totals.ts';
+import { sumPages } from './totals.ts';
 
-/** What a run is given. It knows no browser. */
+/** What a run needs from its caller. The orchestrator itself never touches a browser. */
 export interface Orchestration extends Invocation {
   runId: string;
   /** Audits one page. */
   invoke(event: PageRequest, invocation: Invocation): Promise<PageResult>;
-  /** Refuses, before anything is loaded or overwritten, what no page could be audited with. */
+  /** Checks what would fail on every page, such as an invalid selector, before anything is loaded or overwritten. */
   preflight?(): Promise<void>;
-  /** Hears each event. The run waits for a slow listener. */
+  /** Called for each event. The run waits for a slow listener. */
   onEvent?(event: RunEvent): void | Promise<void>;
 }
 
@@ -47,23 +47,23 @@ async function auditPlan(
 ): Promise<Report> {
   const { runId, guard } = orchestration;
   const { signal } = stop;
-  const isKept = request.path !== undefined || orchestration.store !== undefined;
-  const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isKept };
+  const isStored = request.path !== undefined || orchestration.store !== undefined;
+  const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
-  const recall = request.resume ? await earlierPages(store) : undefined;
+  const findStored = request.resume ? await storedPageFinder(store) : undefined;
 
   const publisher = createPublisher<RunEvent>();
-  const faults: Notice[] = [];
+  const runErrors: Notice[] = [];
   const fail = (thrown: unknown): void => {
     const error = toCheckCssError(thrown);
-    faults.push(error.toJSON());
+    runErrors.push(error.toJSON());
     stop.abort(error);
   };
-  const tell = async (): Promise<void> => {
+  const forwardEvents = async (): Promise<void> => {
     for await (const event of publisher.events) await orchestration.onEvent?.(event);
   };
-  const totals = addUp(publisher.events, request.selectors);
-  const others = [tell(), isKept && keepPages(publisher.events, store)].map((subscriber) =>
+  const totals = sumPages(publisher.events, request.selectors);
+  const subscribers = [forwardEvents(), isStored && storePages(publisher.events, store)].map((subscriber) =>
     Promise.resolve(subscriber).catch(fail),
   );
   totals.catch(fail);
@@ -74,22 +74,23 @@ async function auditPlan(
     concurrency: Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY),
     retries: request.retries,
     publish: (event) => publisher.publish(event),
-    recall: async ({ url }) => recall?.(url),
+    storedResult: async ({ url }) => findStored?.(url),
     async invoke(page) {
       await plan.pace(page.url, viewsOf(request).length);
       return orchestration.invoke({ ...settings, ...plan.accessFor(page), url: page.url }, { store, guard, signal });
     },
   });
   publisher.end();
-  const [{ summary, pages }] = await Promise.all([totals, ...others]);
+  const [{ summary, pages }] = await Promise.all([totals, ...subscribers]);
 
   const reason: unknown = signal.reason;
   if (reason instanceof CheckCssError && reason.kind === 'usage' && summary.auditedPageCount === 0) throw reason;
-  if (signal.aborted && faults.length === 0) faults.push(reason instanceof CheckCssError ? reason.toJSON() : STOPPED);
-  const gaps = [...faults, ...plan.gaps(), ...pageGaps(pages)];
+  if (signal.aborted && runErrors.length === 0)
+    runErrors.push(reason instanceof CheckCssError ? reason.toJSON() : STOPPED);
+  const gaps = [...runErrors, ...plan.gaps(), ...pageGaps(pages)];
   const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings() }, store);
-  if (!isKept) return report;
-  // The counts are worth having even if they cannot be kept.
+  if (!isStored) return report;
+  // The counts are worth returning even if they cannot be stored.
   return writeReports(storedRunOf(store, manifest, report)).then(
     () => report,
     (thrown: unknown) => ({ ...report, complete: false, gaps: [...report.gaps, toCheckCssError(thrown).toJSON()] }),
@@ -104,15 +105,15 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
   }
   const stop = new AbortController();
   setMaxListeners(0, stop.signal);
-  const passOn = (): void => stop.abort();
-  if (signal?.aborted) passOn();
-  signal?.addEventListener('abort', passOn);
+  const forwardAbort = (): void => stop.abort();
+  if (signal?.aborted) forwardAbort();
+  signal?.addEventListener('abort', forwardAbort);
 
   // The browser starts while the pages are being found.
   const preflight = orchestration.preflight?.();
   preflight?.catch(() => {});
   const cleanUps: (() => void | Promise<void>)[] = [
-    () => signal?.removeEventListener('abort', passOn),
+    () => signal?.removeEventListener('abort', forwardAbort),
     () => preflight?.catch(() => {}),
   ];
   try {

@@ -6,15 +6,15 @@ import type { Store } from '../contracts/store.ts';
 import { readStored } from './read-stored.ts';
 
 /** Stores each page result as it arrives. */
-export async function keepPages(events: AsyncIterable<RunEvent>, store: Store): Promise<void> {
+export async function storePages(events: AsyncIterable<RunEvent>, store: Store): Promise<void> {
   for await (const event of events) {
     if (event.type !== 'page' || event.resumed || event.result.error?.code === 'cancelled') continue;
     await store.put(runKeys.page(event.page.url), writeJson(event.result));
   }
 }
 
-/** A stored result that need not be made again: one that is whole, did not fail, and still has its files. */
-async function recallPage(store: Store, url: string): Promise<PageResult | undefined> {
+/** A stored result can be reused if it is readable, has no failure or gap, and still has its files. */
+async function reusableResult(store: Store, url: string): Promise<PageResult | undefined> {
   const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
   if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
   const stylesheets = result.judgement?.stylesheets.map(({ id }) => runKeys.stylesheet(id)) ?? [];
@@ -24,9 +24,9 @@ async function recallPage(store: Store, url: string): Promise<PageResult | undef
   return present.includes(false) ? undefined : result;
 }
 
-/** Recalls what an earlier try stored. One listing spares a stopped run a look for each page that it never reached. */
-export async function earlierPages(store: Store): Promise<(url: string) => Promise<PageResult | undefined>> {
+/** Finds the results that an earlier attempt stored. Listing them once saves a read for each page that has none. */
+export async function storedPageFinder(store: Store): Promise<(url: string) => Promise<PageResult | undefined>> {
   const keys = new Set<string>();
   for await (const key of store.list(runKeys.pages)) keys.add(key);
-  return async (url) => (keys.size > 0 && keys.has(runKeys.page(url)) ? recallPage(store, url) : undefined);
+  return async (url) => (keys.size > 0 && keys.has(runKeys.page(url)) ? reusableResult(store, url) : undefined);
 }

@@ -7,38 +7,41 @@ import type { RunEvent } from '../contracts/run-event.ts';
 
 const FIRST_DELAY_MS = 500;
 const MAX_BACK_OFF_MS = 30_000;
-/** A server that wants us away for longer is left alone, and the page fails. */
+/** If a server's `Retry-After` is longer than this, the page fails instead. */
 const MAX_RETRY_AFTER_MS = 120_000;
 
-/** Why and when to try a page again, if it is worth it. `tries` is how many it has had. */
+/** Why and when to retry a page, or undefined if a retry would not help. `attempt` counts from 1. */
 export function retryOf(
   result: PageResult,
-  tries: number,
+  attempt: number,
   random = Math.random,
 ): { error: Notice; delayMs: number } | undefined {
   const error = result.error
     ? [result.error].find((notice) => errorFrom(notice).isRetryable)
     : result.gaps.find(({ code }) => code === 'resource-interrupted');
-  const askedMs = (result.retryAfterSeconds ?? 0) * 1000;
-  if (!error || askedMs > MAX_RETRY_AFTER_MS) return undefined;
+  const retryAfterMs = (result.retryAfterSeconds ?? 0) * 1000;
+  if (!error || retryAfterMs > MAX_RETRY_AFTER_MS) return undefined;
   // The jitter keeps pages that failed together from returning together.
-  const backOffMs = Math.min(FIRST_DELAY_MS * 2 ** (tries - 1), MAX_BACK_OFF_MS) * (1 + random() / 2);
-  return { error, delayMs: Math.ceil(Math.max(backOffMs, askedMs)) };
+  const backOffMs = Math.min(FIRST_DELAY_MS * 2 ** (attempt - 1), MAX_BACK_OFF_MS) * (1 + random() / 2);
+  return { error, delayMs: Math.ceil(Math.max(backOffMs, retryAfterMs)) };
 }
 
-export interface Tries {
+export interface RetryOptions {
   retries: number;
-  /** Audits one page, somewhere. */
+  /** Audits one page, in this process or on Lambda. */
   invoke(page: PlannedPage): Promise<PageResult>;
   publish(event: RunEvent): Promise<void>;
-  /** Aborted to stop the run, also from in here by an error that every page would meet. */
+  /** Aborted to stop the run. An error that every page would meet, such as a usage error, aborts it too. */
   stop: AbortController;
 }
 
 export const cancelledResult = (url: string): PageResult =>
   emptyResult(url, { status: 'failed', error: { code: 'cancelled', message: 'The run was stopped.' } });
 
-async function tryOnce(page: PlannedPage, { invoke, stop }: Pick<Tries, 'invoke' | 'stop'>): Promise<PageResult> {
+async function tryOnce(
+  page: PlannedPage,
+  { invoke, stop }: Pick<RetryOptions, 'invoke' | 'stop'>,
+): Promise<PageResult> {
   if (stop.signal.aborted) return cancelledResult(page.url);
   try {
     return await invoke(page);
@@ -51,15 +54,18 @@ async function tryOnce(page: PlannedPage, { invoke, stop }: Pick<Tries, 'invoke'
 }
 
 /** A page keeps its place in the pool while it waits, so a struggling server gets fewer requests. */
-export async function withRetries(page: PlannedPage, { retries, publish, ...trying }: Tries): Promise<PageResult> {
-  let counted: PageResult | undefined;
-  for (let tries = 1; ; tries++) {
-    const result = await tryOnce(page, trying);
+export async function withRetries(
+  page: PlannedPage,
+  { retries, publish, ...options }: RetryOptions,
+): Promise<PageResult> {
+  let lastSuccess: PageResult | undefined;
+  for (let attempt = 1; ; attempt++) {
+    const result = await tryOnce(page, options);
     // A page that was counted with a gap is worth more than a later failure.
-    if (result.status === 'ok') counted = result;
-    const retry = tries <= retries ? retryOf(result, tries) : undefined;
-    if (!retry) return counted ?? result;
+    if (result.status === 'ok') lastSuccess = result;
+    const retry = attempt <= retries ? retryOf(result, attempt) : undefined;
+    if (!retry) return lastSuccess ?? result;
     await publish({ type: 'retry', page, ...retry });
-    await sleep(retry.delayMs, undefined, { signal: trying.stop.signal }).catch(() => {});
+    await sleep(retry.delayMs, undefined, { signal: options.stop.signal }).catch(() => {});
   }
 }

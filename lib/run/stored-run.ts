@@ -45,7 +45,7 @@ export function openRunIn(folder: string): Promise<StoredRun> {
   return openStoredRun(folderStore(folder), folder);
 }
 
-/** A large report is longer than a string can be. */
+/** Streams the JSON, since a large report exceeds the maximum length of a string. */
 async function* reportBytes(report: Report, pages: Iterable<Page> | AsyncIterable<Page>): AsyncGenerator<Uint8Array> {
   const bytes = new PassThrough();
   writeJsonTo(bytes, { ...report, pages: streamed(pages, 'array') }, { pretty: true }).catch((thrown: Error) =>
@@ -55,7 +55,7 @@ async function* reportBytes(report: Report, pages: Iterable<Page> | AsyncIterabl
   yield Buffer.from('\n');
 }
 
-/** Writes the reports that finish a run. `pages` stands in for the report's own, where those are held only in brief. */
+/** Writes the reports that finish a run. Pass `pages` if `run.report` holds only abridged pages, as on AWS. */
 export async function writeReports(
   run: StoredRun,
   pages: Iterable<Page> | AsyncIterable<Page> = run.report.pages,

@@ -6,7 +6,7 @@ import { mergeTallies, type Tally, tallyOf } from './tally.ts';
 export interface StylesheetTally {
   pageCount: number;
   firstPage: { index: number; url: string };
-  /** By selector index. One that is unused so far has none. */
+  /** By selector index. A selector that is unused so far has no entry. */
   selectors: Record<number, Tally>;
 }
 
@@ -19,7 +19,7 @@ export interface ClassTally {
 
 export interface StylesheetSummary {
   stylesheets: Record<string, StylesheetTally>;
-  /** By a dot and the name, since a class may be called `__proto__`. */
+  /** Keyed by `.name`, since a class may be called `__proto__`. */
   classes: Record<string, ClassTally>;
 }
 

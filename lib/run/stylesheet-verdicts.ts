@@ -3,7 +3,7 @@ import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.
 import type { Thresholds } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Status, Verdict } from '../contracts/verdict.ts';
-import { aimsAt, scopeSelectors, writtenParts } from '../css/class-names.ts';
+import { targetsClass, scopeSelectors, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { impactOf } from './impact.ts';
 import { readStylesheet } from './read-stored.ts';
@@ -39,8 +39,15 @@ async function judgedStylesheet(
   };
 }
 
-/** The classes that selectors name, those named by one that cannot be judged, and parts such as `[class^=icon-]`. */
-function styling(stylesheets: JudgedStylesheet[]): { named: Set<string>; doubtful: Set<string>; patterns: Part[] } {
+/**
+ * Finds how stylesheets refer to classes. `named` are in a selector, `doubtful` are in a selector that cannot be
+ * judged, and `patterns` are parts such as `[class^=icon-]`.
+ */
+function classReferences(stylesheets: JudgedStylesheet[]): {
+  named: Set<string>;
+  doubtful: Set<string>;
+  patterns: Part[];
+} {
   const [named, doubtful, patterns] = [new Set<string>(), new Set<string>(), new Map<string, Part>()];
   const rules = stylesheets.flatMap((stylesheet) => stylesheet.rules);
   const verdicts = rules.flatMap(({ selectors }) => selectors);
@@ -61,18 +68,18 @@ function judgedClasses(
   stylesheets: JudgedStylesheet[],
   thresholds: Thresholds,
 ): JudgedClass[] {
-  const { named, doubtful, patterns } = styling(stylesheets);
+  const { named, doubtful, patterns } = classReferences(stylesheets);
   const names = new Set([...named, ...Object.keys(classes).map((key) => key.slice(1))]);
   return [...names].sort(byText).map((name) => {
     const { count, pageCount, isPossible, scripted } = classes[`.${name}`] ?? NO_CLASS;
     const unmatched: Status = isPossible ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
-    const styled = named.has(name) || patterns.some((pattern) => aimsAt(pattern, name));
+    const styled = named.has(name) || patterns.some((pattern) => targetsClass(pattern, name));
     const impact = impactOf(pageCount, auditedPageCount, thresholds);
     return { name, status: count > 0 ? 'used' : unmatched, count, pageCount, impact, styled, scripted };
   });
 }
 
-/** Files come first, by address, and inline stylesheets after them, by their first page. */
+/** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
 export async function stylesheetVerdicts(
   summary: Summary,
   thresholds: Thresholds,

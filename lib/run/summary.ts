@@ -6,7 +6,7 @@ import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
 
 export interface Summary extends StylesheetSummary {
   auditedPageCount: number;
-  /** One for each asked selector, or none if no page was audited. */
+  /** One for each `-s` selector, or none if no page was audited. */
   asked: Tally[];
 }
 
@@ -22,7 +22,7 @@ export function summarize(result: PageResult, selectors: string[], isDuplicate: 
   return { auditedPageCount: isDuplicate ? 0 : 1, asked, ...summarizeStylesheets(result, isDuplicate, index) };
 }
 
-/** Takes as long as its arguments are large, so many pages are best merged several at a time. */
+/** Each call copies all its arguments, so merge many pages in batches rather than one by one. */
 export function mergeSummaries(...summaries: Summary[]): Summary {
   return {
     auditedPageCount: summaries.reduce((sum, { auditedPageCount }) => sum + auditedPageCount, 0),

@@ -1,7 +1,7 @@
 import type { Finding, Verdict } from '../contracts/verdict.ts';
 import { strongerFinding } from '../page/verdicts/stronger-finding.ts';
 
-/** One selector over a set of pages. */
+/** The totals of one selector over a set of pages. */
 export interface Tally {
   /** The strongest finding. Its count is that of one page. */
   finding: Finding;
@@ -10,7 +10,7 @@ export interface Tally {
   countByView: number[];
 }
 
-/** A page that already counts under another name adds no counts, but what matched there is not dead. */
+/** A duplicate page adds no counts. A selector that matched there is still not unused, so it becomes `possible`. */
 export function tallyOf(found: Finding, countByView: number[], isDuplicate: boolean): Tally {
   if (found.count === 0 || isDuplicate) {
     const finding: Finding = found.status === 'used' ? { status: 'possible', reason: 'state', count: 0 } : found;
@@ -40,6 +40,6 @@ export function verdictOf({ finding, count, pageCount, countByView }: Tally): Ve
     ...(finding.evidence && { evidence: finding.evidence }),
     count,
     pageCount,
-    ...(countByView.some((figure) => figure !== count) && { countByView }),
+    ...(countByView.some((viewCount) => viewCount !== count) && { countByView }),
   };
 }

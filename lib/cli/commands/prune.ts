@@ -16,7 +16,7 @@ import { print, say, usesColor } from '../output.ts';
 
 function showProgress(doneCount: number, totalCount: number): void {
   if (!process.stderr.isTTY) return;
-  process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `Verifying: ${doneCount} of ${totalCount}` : ''}`);
+  process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `VerifyOptions: ${doneCount} of ${totalCount}` : ''}`);
 }
 
 async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedRequest): Promise<Verification> {

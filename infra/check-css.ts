@@ -10,24 +10,37 @@ import { Construct } from 'constructs';
 import { type Deployment, EVENT_SOURCE, FINISHED_EVENT, METRIC_NAMESPACE } from '../lib/contracts/deployment.ts';
 import { createApi } from './api.ts';
 import { createBucket } from './bucket.ts';
-import { closeBrokenRuns, createAlarm } from './failures.ts';
+import { closeInterruptedRuns, createAlarm } from './failures.ts';
 import { createFunctions } from './functions.ts';
 import { grantFunctions } from './grants.ts';
 import { type CheckCssProps, settingsOf } from './props.ts';
 import { createSchedules } from './schedules.ts';
 import { createWorkflow } from './workflow.ts';
 
+/**
+ * The functions that other services may invoke.
+ *
+ * @example
+ * checkCss.grantInvoke(caller, 'audit-page');
+ */
 export type DirectFunctionName = 'parse-args' | 'audit-page' | 'encode-json' | 'orchestrate';
 
-/** check-css on AWS: the functions, the workflow, a bucket, an HTTP API and schedules. */
+/**
+ * check-css on AWS: the functions, the workflow, a bucket, an HTTP API and schedules.
+ *
+ * @example
+ * const checkCss = new CheckCss(stack, 'CheckCss', { maxConcurrency: 200 });
+ * checkCss.grantApi(ciRole);
+ * checkCss.alarm.addAlarmAction(new SnsAction(topic));
+ */
 export class CheckCss extends Construct {
-  /** What `--remote` and the client take. */
+  /** The API's URL, for `--remote` and `createClient`. */
   readonly url: string;
   readonly api: HttpApi;
   readonly bucket: IBucket;
   readonly stateMachine: StateMachine;
   readonly functions: Record<DirectFunctionName, IFunction>;
-  /** Add an action to it, to hear of failed runs. */
+  /** Add an action to it to be notified of failed runs. */
   readonly alarm: Alarm;
   readonly #name = Names.uniqueId(this);
   readonly #eventBus: IEventBus;
@@ -44,14 +57,14 @@ export class CheckCss extends Construct {
     const places = { name: this.#name, bucket: bucket.bucketName, eventBus: eventBus.eventBusName };
     const starters = [functions.http, functions.schedule, functions.orchestrate];
     for (const created of Object.values(functions)) {
-      // The workflow's own functions cannot name it, since it names them.
+      // The workflow's own functions cannot refer to the state machine: that would be a circular dependency.
       const stateMachineArn = starters.includes(created) ? stateMachine.stateMachineArn : undefined;
       const deployment: Deployment = { ...places, maxConcurrency, allowedHosts, secrets, stateMachineArn };
       created.addEnvironment('CHECK_CSS_DEPLOYMENT', Stack.of(this).toJsonString(deployment));
     }
     grantFunctions(functions, { starters, stateMachine, eventBus, secrets: Object.values(props.secrets ?? {}) });
     createSchedules(this, functions.schedule, props.schedules ?? {}, settings);
-    closeBrokenRuns(this, stateMachine, functions);
+    closeInterruptedRuns(this, stateMachine, functions);
 
     this.api = createApi(this, functions.http, settings);
     this.url = this.api.apiEndpoint;
@@ -85,7 +98,7 @@ export class CheckCss extends Construct {
     return Grant.addToPrincipal({ grantee, actions: ['s3:GetObject'], resourceArns });
   }
 
-  /** A rule for the event that each run of this deployment ends with. */
+  /** Creates a rule for the event that this deployment publishes when a run ends. */
   onFinished(id: string, { target, eventPattern, ...options }: OnEventOptions = {}): Rule {
     const rule = new Rule(this, id, { ...options, eventBus: this.#eventBus, eventPattern });
     rule.addEventPattern({

@@ -7,7 +7,7 @@ import type { Construct } from 'constructs';
 import type { Functions } from './functions.ts';
 
 /** No state runs after a timeout or a stop, so an event closes those runs. */
-export function closeBrokenRuns(scope: Construct, { stateMachineArn }: StateMachine, functions: Functions): void {
+export function closeInterruptedRuns(scope: Construct, { stateMachineArn }: StateMachine, functions: Functions): void {
   new Rule(scope, 'BrokenRuns', {
     eventPattern: {
       source: ['aws.states'],
@@ -18,7 +18,7 @@ export function closeBrokenRuns(scope: Construct, { stateMachineArn }: StateMach
   });
 }
 
-/** It rests on AWS's own metrics, so it also sounds when our functions are too broken to report. */
+/** The alarm uses AWS's own metrics, so it also fires when our functions are too broken to report any. */
 export function createAlarm(scope: Construct, stateMachine: StateMachine, functions: Functions): Alarm {
   const usingMetrics = {
     failed: stateMachine.metricFailed(),

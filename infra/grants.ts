@@ -5,7 +5,7 @@ import type { Functions } from './functions.ts';
 import type { AllowedSecret } from './props.ts';
 
 interface Resources {
-  /** The functions that start audits and ask after them. */
+  /** The functions that start audits and check their status. */
   starters: IFunction[];
   stateMachine: StateMachine;
   eventBus: IEventBus;

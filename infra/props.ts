@@ -11,12 +11,25 @@ import type { NetworkRequest } from '../lib/contracts/network-request.ts';
 import { parseAllowedHost } from '../lib/network/address-rules.ts';
 import { FUNCTIONS } from './function-table.ts';
 
+/**
+ * A secret that requests may refer to.
+ *
+ * @example
+ * const shop: AllowedSecret = {
+ *   secret: Secret.fromSecretNameV2(stack, 'Shop', 'shop/auditor'),
+ *   origins: ['https://shop.example'],
+ * };
+ */
 export interface AllowedSecret {
   secret: ISecret;
   /** The only origins that a request may send it to, such as `https://app.example.com`. */
   origins: string[];
 }
 
+/**
+ * @example
+ * const nightly: ScheduledAudit = { cron: '30 3 * * *', request: { sitemaps: ['https://shop.example/sitemap.xml'] } };
+ */
 export interface ScheduledAudit {
   /** Minute, hour, day, month and weekday, such as `30 3 * * MON-FRI`. */
   cron: string;
@@ -25,6 +38,10 @@ export interface ScheduledAudit {
   request: NetworkRequest;
 }
 
+/**
+ * @example
+ * const props: CheckCssProps = { maxConcurrency: 50, schedules: { nightly }, secrets: { shop } };
+ */
 export interface CheckCssProps {
   /** The most that a request's `concurrency` can ask for. Default: 8, which fits a new account. */
   maxConcurrency?: number;

@@ -9,7 +9,7 @@ import { checkInput } from '../lib/contracts/explain.ts';
 import { networkRequestSchema, toCheckedRequest } from '../lib/contracts/network-request.ts';
 import { scheduleNameSchema } from '../lib/contracts/schedule.ts';
 import { timingSchema } from '../lib/schedule/cron.ts';
-import { acceptRequest } from '../lib/workflow/accept.ts';
+import { acceptRequest } from '../lib/workflow/accept-request.ts';
 import { acknowledge } from './acknowledge.ts';
 import type { ScheduledAudit, Settings } from './props.ts';
 import { schedulerCron } from './scheduler-cron.ts';
@@ -18,17 +18,17 @@ const MAX_INPUT_BYTES = 250_000;
 
 const scheduleSchema = timingSchema.extend({ request: networkRequestSchema });
 
-/** Refuses now what would otherwise fail at the deploy, or at night. */
-function checked(
+/** Rejects at synth time what would otherwise fail during the deployment, or at the first scheduled run. */
+function checkSchedule(
   name: string,
-  written: ScheduledAudit,
+  raw: ScheduledAudit,
   { secrets }: Settings,
 ): { expression: string; timeZone: string; input: string } {
   try {
     checkInput(scheduleNameSchema, name);
-    const { cron, timeZone, request } = checkInput(scheduleSchema, written);
+    const { cron, timeZone, request } = checkInput(scheduleSchema, raw);
     acceptRequest(toCheckedRequest(request), secrets);
-    const input = writeJson({ name, scheduledTime: '<aws.scheduler.scheduled-time>', request: written.request });
+    const input = writeJson({ name, scheduledTime: '<aws.scheduler.scheduled-time>', request: raw.request });
     if (Buffer.byteLength(input) > MAX_INPUT_BYTES) throw new Error('The request is over 250 kB. Name a sitemap.');
     return { expression: schedulerCron(cron), timeZone, input };
   } catch (thrown) {
@@ -48,8 +48,8 @@ export function createSchedules(
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }) });
   target.grantInvoke(role);
   acknowledge(role, ['IAM5'], 'The wildcard stands for the versions of one function.');
-  for (const [name, written] of Object.entries(schedules)) {
-    const { expression, timeZone, input } = checked(name, written, settings);
+  for (const [name, raw] of Object.entries(schedules)) {
+    const { expression, timeZone, input } = checkSchedule(name, raw, settings);
     new CfnSchedule(scope, name, {
       description: `check-css: ${name}`,
       scheduleExpression: expression,

@@ -3,9 +3,18 @@ import type { Construct } from 'constructs';
 import { CheckCss } from './check-css.ts';
 import type { CheckCssProps } from './props.ts';
 
+/**
+ * @example
+ * const props: CheckCssStackProps = { env: { region: 'eu-west-1' }, maxConcurrency: 50 };
+ */
 export interface CheckCssStackProps extends StackProps, CheckCssProps {}
 
-/** The construct, and outputs that say where its ways in are. */
+/**
+ * A stack with the construct, and outputs for its URL, bucket, state machine and functions.
+ *
+ * @example
+ * new CheckCssStack(new App(), 'CheckCss', { keepDays: 90 });
+ */
 export class CheckCssStack extends Stack {
   readonly checkCss: CheckCss;
 

@@ -14,7 +14,7 @@ import type { Settings } from './props.ts';
 const BACK_OFF = { backoffRate: 2, maxDelay: Duration.minutes(2), jitterStrategy: sfn.JitterType.FULL };
 
 /** The function never ran, so it is worth waiting for ten minutes or so. */
-const NOT_INVOKED: sfn.RetryProps = {
+const RETRY_THROTTLING: sfn.RetryProps = {
   ...BACK_OFF,
   errors: [
     'Lambda.TooManyRequestsException',
@@ -26,11 +26,16 @@ const NOT_INVOKED: sfn.RetryProps = {
   interval: Duration.seconds(2),
   maxAttempts: 15,
 };
-const REFUSED: sfn.RetryProps = {
+const NO_RETRY_ON_USAGE_ERROR: sfn.RetryProps = {
   errors: Object.entries(ERROR_KINDS).flatMap(([code, kind]) => (kind === 'usage' ? [code] : [])),
   maxAttempts: 0,
 };
-const BROKE: sfn.RetryProps = { ...BACK_OFF, errors: [sfn.Errors.ALL], interval: Duration.seconds(5), maxAttempts: 2 };
+const RETRY_ANY_ERROR: sfn.RetryProps = {
+  ...BACK_OFF,
+  errors: [sfn.Errors.ALL],
+  interval: Duration.seconds(5),
+  maxAttempts: 2,
+};
 
 const EXECUTION = {
   'arn.$': '$$.Execution.Id',
@@ -40,35 +45,35 @@ const EXECUTION = {
 const SHARD = { 'id.$': '$.id', 'shard.$': '$.shard' };
 const CATCH = { resultPath: '$.caught' };
 
-type Step = (
+type CreateTask = (
   state: string,
   name: FunctionName,
   props?: Partial<LambdaInvokeProps>,
   retries?: sfn.RetryProps[],
 ) => LambdaInvoke;
 
-function stepMaker(scope: Construct, functions: Functions): Step {
+function taskFactory(scope: Construct, functions: Functions): CreateTask {
   return (state, name, props, retries = []) => {
-    const task = new LambdaInvoke(scope, state, {
+    const invoke = new LambdaInvoke(scope, state, {
       lambdaFunction: functions[name],
       payloadResponseOnly: true,
       retryOnServiceExceptions: false,
       taskTimeout: sfn.Timeout.duration(Duration.seconds(FUNCTIONS[name].seconds + 30)),
       ...props,
     });
-    for (const retry of [NOT_INVOKED, ...retries, BROKE]) task.addRetry(retry);
-    return task;
+    for (const retry of [RETRY_THROTTLING, ...retries, RETRY_ANY_ERROR]) invoke.addRetry(retry);
+    return invoke;
   };
 }
 
 /** One child execution for each shard, so that no history grows past its limit. */
-function shardsMap(scope: Construct, step: Step): sfn.DistributedMap {
+function shardsMap(scope: Construct, task: CreateTask): sfn.DistributedMap {
   const pages = new sfn.Map(scope, 'Pages', {
     itemsPath: '$.offsets',
     itemSelector: { ...SHARD, 'offset.$': '$$.Map.Item.Value' },
     maxConcurrencyPath: '$.pagesAtOnce',
     resultPath: sfn.JsonPath.DISCARD,
-  }).itemProcessor(step('AuditPage', 'audit-page').addCatch(step('RecordFailure', 'record-failure'), CATCH));
+  }).itemProcessor(task('AuditPage', 'audit-page').addCatch(task('RecordFailure', 'record-failure'), CATCH));
 
   const payload = sfn.TaskInput.fromObject(SHARD);
   return new sfn.DistributedMap(scope, 'Shards', {
@@ -77,33 +82,33 @@ function shardsMap(scope: Construct, step: Step): sfn.DistributedMap {
     maxConcurrencyPath: '$.shardsAtOnce',
     resultPath: sfn.JsonPath.DISCARD,
   }).itemProcessor(
-    step('OpenShard', 'open-shard', { payload, resultPath: '$.offsets' })
+    task('OpenShard', 'open-shard', { payload, resultPath: '$.offsets' })
       .next(pages)
-      .next(step('ReduceShard', 'reduce-shard', { payload })),
+      .next(task('ReduceShard', 'reduce-shard', { payload })),
   );
 }
 
-function definitionOf(scope: Construct, step: Step): sfn.IChainable {
+function definitionOf(scope: Construct, task: CreateTask): sfn.IChainable {
   const withExecution = (more: object): Partial<LambdaInvokeProps> => ({
     payload: sfn.TaskInput.fromObject({ execution: EXECUTION, ...more }),
   });
-  const fail = step('CloseFailedRun', 'close-run', {
+  const fail = task('CloseFailedRun', 'close-run', {
     ...withExecution({ 'caught.$': '$.caught' }),
     resultPath: sfn.JsonPath.DISCARD,
   }).next(new sfn.Fail(scope, 'Failed', { errorPath: '$.caught.Error', causePath: '$.caught.Cause' }));
 
   // A run that cannot be opened has no audit to close, or is closed by the rule on failed executions.
-  const open = step('OpenRun', 'open-run', withExecution({ 'input.$': '$' }), [REFUSED]);
+  const open = task('OpenRun', 'open-run', withExecution({ 'input.$': '$' }), [NO_RETRY_ON_USAGE_ERROR]);
   const payload = sfn.TaskInput.fromObject({ 'id.$': '$.id', 'round.$': '$.round' });
-  const plan = step('Plan', 'plan', { payload }, [REFUSED]).addCatch(fail, CATCH);
-  const shards = shardsMap(scope, step).addCatch(fail, CATCH);
-  const finish = step('Finish', 'finish', { payload }, [REFUSED]).addCatch(fail, CATCH);
+  const plan = task('Plan', 'plan', { payload }, [NO_RETRY_ON_USAGE_ERROR]).addCatch(fail, CATCH);
+  const shards = shardsMap(scope, task).addCatch(fail, CATCH);
+  const finish = task('Finish', 'finish', { payload }, [NO_RETRY_ON_USAGE_ERROR]).addCatch(fail, CATCH);
   return open
     .next(plan)
     .next(
       new sfn.Choice(scope, 'HasWork')
         .when(sfn.Condition.booleanEquals('$.hasWork', true), shards.next(plan))
-        .otherwise(finish.next(step('CloseRun', 'close-run', withExecution({})))),
+        .otherwise(finish.next(task('CloseRun', 'close-run', withExecution({})))),
     );
 }
 
@@ -115,7 +120,7 @@ export function createWorkflow(parent: Construct, functions: Functions, settings
   });
   const stateMachine = new sfn.StateMachine(scope, 'StateMachine', {
     comment: 'check-css: audits each page of a request in an invocation of its own',
-    definitionBody: sfn.DefinitionBody.fromChainable(definitionOf(scope, stepMaker(scope, functions))),
+    definitionBody: sfn.DefinitionBody.fromChainable(definitionOf(scope, taskFactory(scope, functions))),
     timeout: settings.maxRunTime,
     logs: { destination, level: sfn.LogLevel.ERROR, includeExecutionData: false },
   });

@@ -10,7 +10,10 @@ import { handler as auditPage } from '../audit-page.ts';
 
 const invoke: typeof auditPage = (...call) => sweepTempFolder().then(() => auditPage(...call));
 
-/** The workflow names a page by its place. Anyone else sends a URL, and gets the result with links to its pictures. */
+/**
+ * The workflow names a page by its shard and offset. Other callers send a URL, and get the result with links to its
+ * screenshots.
+ */
 export const handler = lambdaHandler(z.unknown(), async (event, { requestId, signal }) => {
   const ref = pageRefSchema.safeParse(event).data;
   if (ref) return auditWorkflowPage(ref, { invoke, guard, signal }).then(() => ({}));

@@ -1,17 +1,17 @@
 import { z } from 'zod';
-import { announce } from '../../lib/aws/announce.ts';
+import { publishFinished } from '../../lib/aws/finished-event.ts';
 import { storage } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { caughtSchema, executionSchema } from '../../lib/contracts/workflow.ts';
-import { runErrorOf } from '../../lib/workflow/caught.ts';
-import { closeRun, type Ending, endingFor } from '../../lib/workflow/close-run.ts';
+import { runErrorOf } from '../../lib/workflow/caught-error.ts';
+import { closeRun, type FinalStatus, finalStatusFor } from '../../lib/workflow/close-run.ts';
 import { auditIdOf } from '../../lib/workflow/open-run.ts';
 import { runFiles } from '../../lib/workflow/run-files.ts';
 
 const lastStepSchema = z
   .object({ execution: executionSchema, caught: caughtSchema.optional() })
   .transform(({ execution, caught }) => {
-    const ending: Ending = caught ? { status: 'failed', error: runErrorOf(caught) } : endingFor('FAILED');
+    const ending: FinalStatus = caught ? { status: 'failed', error: runErrorOf(caught) } : finalStatusFor('FAILED');
     return { execution, ending };
   });
 
@@ -22,12 +22,12 @@ const statusChangeSchema = z
   })
   .transform(({ detail: { executionArn: arn, name, startDate, status } }) => ({
     execution: { arn, name, startedAt: new Date(startDate).toISOString() },
-    ending: endingFor(status),
+    ending: finalStatusFor(status),
   }));
 
-/** Its answer is the execution's output. */
+/** The return value becomes the execution's output. */
 export const handler = lambdaHandler(z.union([lastStepSchema, statusChangeSchema]), async ({ execution, ending }) => {
   const id = auditIdOf(execution);
-  const { status, complete, progress } = (await closeRun(runFiles(storage, id), ending, announce)) ?? {};
+  const { status, complete, progress } = (await closeRun(runFiles(storage, id), ending, publishFinished)) ?? {};
   return { id, status, complete, progress };
 });

@@ -1,4 +1,4 @@
-import { servedRun } from '../../lib/aws/bucket.ts';
+import { sizeLimitedRunStore } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { auditIdSchema } from '../../lib/contracts/audit.ts';
 import { encodeRequestSchema } from '../../lib/contracts/encoding.ts';
@@ -6,5 +6,5 @@ import { handler as encodeJson } from '../encode-json.ts';
 
 /** Here `run` is the id of an audit, never a folder. */
 export const handler = lambdaHandler(encodeRequestSchema.safeExtend({ run: auditIdSchema.optional() }), (event) =>
-  encodeJson(event, { store: event.run === undefined ? undefined : servedRun(event.run) }),
+  encodeJson(event, { store: event.run === undefined ? undefined : sizeLimitedRunStore(event.run) }),
 );

@@ -13,7 +13,7 @@ const eventSchema = z.object({
   request: networkRequestSchema,
 });
 
-/** One time of one schedule. Scheduler may deliver it more than once, and it still makes one run. */
+/** Handles one scheduled time. Scheduler may deliver it more than once, and it still starts one run. */
 export const handler = lambdaHandler(eventSchema, async ({ name, scheduledTime, request }) => {
   const firing = await fireSchedule(name, new Date(scheduledTime), {
     store: storage(''),

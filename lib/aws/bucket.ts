@@ -9,17 +9,18 @@ const LINK_SECONDS = 900;
 /** What a function can read, check and render again within an HTTP API's 30 seconds. */
 const MAX_SERVED_BYTES = 50_000_000;
 
-// A part with a checksum would need its kind declared for the whole upload. TLS and the signature cover the body.
+// Checksums on parts would have to be declared when the multipart upload starts. TLS and the signature already protect
+// the body.
 const client = new S3Client({ ...CLIENT_SETTINGS, requestChecksumCalculation: 'WHEN_REQUIRED' });
 
 export const storage: Storage = (folder) => s3Store(client, deployment.bucket, folder);
 
-/** A run, for a function that a caller is waiting for. */
-export function servedRun(id: string): Store {
+/** A run's store that refuses files too large to process while a caller waits. */
+export function sizeLimitedRunStore(id: string): Store {
   return s3Store(client, deployment.bucket, runFolderOf(id), MAX_SERVED_BYTES);
 }
 
-/** A link ends with the credentials that signed it, so it is made on demand and never stored. */
+/** A presigned link expires with the credentials that signed it, so it is made on demand and never stored. */
 export function presignedLink(key: string, mediaType?: string): Promise<string> {
   const command = new GetObjectCommand({ Bucket: deployment.bucket, Key: key, ResponseContentType: mediaType });
   return getSignedUrl(client, command, { expiresIn: LINK_SECONDS });

@@ -16,9 +16,9 @@ const directPageSchema = z.strictObject({
   links: z.boolean().optional(),
 });
 
-/** What another service sent to `audit-page`, held to the rules of any request over the network. */
+/** Checks an event that another service sent to `audit-page`, by the same rules as any request over the network. */
 export async function directPageRequest(event: unknown): Promise<PageRequest> {
-  const { url, links, ...written } = checkInput(directPageSchema, event);
-  const settings = pageSettingsOf(toCheckedRequest(checkInput(networkRequestSchema, { ...written, urls: [url] })));
+  const { url, links, ...raw } = checkInput(directPageSchema, event);
+  const settings = pageSettingsOf(toCheckedRequest(checkInput(networkRequestSchema, { ...raw, urls: [url] })));
   return { ...(await withSecrets(withSecretOrigins(settings, [url], deployment.secrets))), url, links };
 }

@@ -11,7 +11,7 @@ import { CLIENT_SETTINGS, deployment } from './deployment.ts';
 const client = new SFNClient(CLIENT_SETTINGS);
 const { stateMachineArn = '' } = deployment;
 
-function unless(Kind: new (...options: never[]) => Error): (thrown: unknown) => undefined {
+function ignoring(Kind: new (...options: never[]) => Error): (thrown: unknown) => undefined {
   return (thrown) => {
     if (!(thrown instanceof Kind)) throw thrown;
   };
@@ -21,19 +21,19 @@ export function executionArnOf(name: string): string {
   return `${stateMachineArn.replace(':stateMachine:', ':execution:')}:${name}`;
 }
 
-/** A name starts one execution, however often it is asked for. */
+/** Idempotent: one name starts at most one execution. */
 export async function startExecution(name: string): Promise<void> {
   const command = new StartExecutionCommand({ stateMachineArn, name, input: '{}' });
-  await client.send(command).catch(unless(ExecutionAlreadyExists));
+  await client.send(command).catch(ignoring(ExecutionAlreadyExists));
 }
 
 export async function stopExecution(executionArn: string): Promise<void> {
   const command = new StopExecutionCommand({ executionArn, cause: 'The audit was cancelled.' });
-  await client.send(command).catch(unless(ExecutionDoesNotExist));
+  await client.send(command).catch(ignoring(ExecutionDoesNotExist));
 }
 
 /** Undefined if there is no such execution. */
 export async function executionStatus(executionArn: string): Promise<string | undefined> {
-  return (await client.send(new DescribeExecutionCommand({ executionArn })).catch(unless(ExecutionDoesNotExist)))
+  return (await client.send(new DescribeExecutionCommand({ executionArn })).catch(ignoring(ExecutionDoesNotExist)))
     ?.status;
 }

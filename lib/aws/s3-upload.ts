@@ -13,16 +13,16 @@ const PART_BYTES = 8 * 2 ** 20;
 
 /** The last part is smaller than `PART_BYTES`, and may be empty. */
 async function* partsOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
-  let held: Uint8Array[] = [];
-  let heldBytes = 0;
+  let buffered: Uint8Array[] = [];
+  let bufferedBytes = 0;
   for await (const chunk of chunks) {
-    held.push(chunk);
-    heldBytes += chunk.length;
-    if (heldBytes < PART_BYTES) continue;
-    yield Buffer.concat(held);
-    [held, heldBytes] = [[], 0];
+    buffered.push(chunk);
+    bufferedBytes += chunk.length;
+    if (bufferedBytes < PART_BYTES) continue;
+    yield Buffer.concat(buffered);
+    [buffered, bufferedBytes] = [[], 0];
   }
-  yield Buffer.concat(held);
+  yield Buffer.concat(buffered);
 }
 
 /** Writes a stream of unknown length, holding one part at a time. The object appears whole, or not at all. */

@@ -4,9 +4,9 @@ import type { PageSettings } from '../contracts/page-settings.ts';
 import { withSecretsFilled } from '../workflow/secret-references.ts';
 import { CLIENT_SETTINGS, deployment } from './deployment.ts';
 
-/** Long enough to spare a call for each page, and short enough for a rotated secret to arrive. */
-const KEPT_MS = 300_000;
-const REFUSALS = /^(ResourceNotFound|AccessDenied|InvalidRequest|DecryptionFailure)/;
+/** Long enough to avoid a call for each page, and short enough to pick up a rotated secret. */
+const CACHE_MS = 300_000;
+const PERMANENT_ERRORS = /^(ResourceNotFound|AccessDenied|InvalidRequest|DecryptionFailure)/;
 
 async function fetchSecret(id: string): Promise<string> {
   const { GetSecretValueCommand, SecretsManagerClient } = await import('@aws-sdk/client-secrets-manager');
@@ -14,13 +14,13 @@ async function fetchSecret(id: string): Promise<string> {
     new CheckCssError('secret-unusable', `The secret ${id} cannot be read (${why}). Check it, and its key's policy.`);
   const { SecretString } = await new SecretsManagerClient(CLIENT_SETTINGS)
     .send(new GetSecretValueCommand({ SecretId: id }))
-    .catch((thrown: Error) => Promise.reject(REFUSALS.test(thrown.name) ? unusable(thrown.name) : thrown));
+    .catch((thrown: Error) => Promise.reject(PERMANENT_ERRORS.test(thrown.name) ? unusable(thrown.name) : thrown));
   if (SecretString === undefined) throw unusable('it is binary');
   return SecretString;
 }
 
-const known = new LRUCache<string, string>({ max: 100, ttl: KEPT_MS, fetchMethod: fetchSecret });
+const cache = new LRUCache<string, string>({ max: 100, ttl: CACHE_MS, fetchMethod: fetchSecret });
 
 export function withSecrets<Settings extends PageSettings>(settings: Settings): Promise<Settings> {
-  return withSecretsFilled(settings, deployment.secrets, (id) => known.forceFetch(id));
+  return withSecretsFilled(settings, deployment.secrets, (id) => cache.forceFetch(id));
 }

@@ -3,7 +3,7 @@ import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { PageRef } from '../contracts/workflow.ts';
-import { auditPlannedPage, type PageAuditing } from '../workflow/planned-page.ts';
+import { auditPlannedPage, type PageContext } from '../workflow/planned-page.ts';
 import { runFiles } from '../workflow/run-files.ts';
 import { storage } from './bucket.ts';
 import { deployment } from './deployment.ts';
@@ -20,7 +20,7 @@ const requests = new LRUCache<string, CheckedRequest>({
 /** Audits the page that the workflow points at. Its result goes to the bucket. */
 export async function auditWorkflowPage(
   ref: PageRef,
-  auditing: Pick<PageAuditing, 'invoke' | 'guard' | 'signal'>,
+  context: Pick<PageContext, 'invoke' | 'guard' | 'signal'>,
 ): Promise<void> {
   const files = runFiles(storage, ref.id);
   const request = await withSecrets(await requests.forceFetch(ref.id)).catch(async (thrown: unknown) => {
@@ -30,7 +30,7 @@ export async function auditWorkflowPage(
   });
   if (!request) return;
   const result = await auditPlannedPage(files, ref, {
-    ...auditing,
+    ...context,
     request,
     maxConcurrency: deployment.maxConcurrency,
   });

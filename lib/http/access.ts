@@ -6,13 +6,13 @@ import { isLoopbackHost } from '../network/address-rules.ts';
 /** Who may call: programs on this machine, holders of a token, or whoever the platform in front has let through. */
 export type Access = { by: 'loopback' } | { by: 'token'; token: string } | { by: 'platform' };
 
-/** Digests have one length, so the comparison tells nothing of the token's. */
-function isSameSecret(given: string, expected: string): boolean {
+/** Compares digests, which have equal length, so that timing reveals nothing about the token. */
+function isSameSecret(candidate: string, expected: string): boolean {
   const hash = (text: string): Buffer => createHash('sha256').update(text).digest();
-  return timingSafeEqual(hash(given), hash(expected));
+  return timingSafeEqual(hash(candidate), hash(expected));
 }
 
-/** A page of another site can make the user's browser send a request, but not hide where it comes from. */
+/** Prevents cross-site request forgery: another site can make a browser send a request, but cannot fake its origin. */
 function refuseOtherSites(request: HonoRequest): void {
   const origin = request.header('origin');
   if (origin === undefined || request.header('sec-fetch-site') === 'same-origin') return;
@@ -20,7 +20,7 @@ function refuseOtherSites(request: HonoRequest): void {
   throw new CheckCssError('origin-refused', 'Pages of other origins may not call this service.');
 }
 
-/** A name that someone else points at 127.0.0.1 would make their page same-origin with us. */
+/** Prevents DNS rebinding: a host name that an attacker points at 127.0.0.1 would be same-origin with the service. */
 function refuseOtherNames(request: HonoRequest): void {
   if (isLoopbackHost(new URL(request.url).hostname)) return;
   throw new CheckCssError(
@@ -30,15 +30,15 @@ function refuseOtherNames(request: HonoRequest): void {
 }
 
 /** A browser cannot add a bearer token to a link or an image, so the token also serves as a Basic password. */
-function demandToken(request: HonoRequest, token: string): void {
+function requireToken(request: HonoRequest, token: string): void {
   const [, scheme = '', credentials = ''] = /^(bearer|basic) +(.+)$/i.exec(request.header('authorization') ?? '') ?? [];
   const isBasic = scheme.toLowerCase() === 'basic';
-  const given = isBasic
+  const candidate = isBasic
     ? Buffer.from(credentials, 'base64')
         .toString()
         .replace(/^[^:]*:/, '')
     : credentials;
-  if (!isSameSecret(given, token)) {
+  if (!isSameSecret(candidate, token)) {
     throw new CheckCssError(
       'token-refused',
       'The token is missing or wrong. Send it as "Authorization: Bearer TOKEN"; --remote reads it from CHECK_CSS_TOKEN.',
@@ -49,7 +49,7 @@ function demandToken(request: HonoRequest, token: string): void {
 
 export function checkAccess(access: Access): MiddlewareHandler {
   return async ({ req }, next) => {
-    if (access.by === 'token' && req.path !== '/health') demandToken(req, access.token);
+    if (access.by === 'token' && req.path !== '/health') requireToken(req, access.token);
     if (access.by === 'loopback') {
       refuseOtherNames(req);
       refuseOtherSites(req);

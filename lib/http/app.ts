@@ -13,7 +13,7 @@ import { reportRoutes } from './report-routes.ts';
 export interface AppOptions {
   backend: Backend;
   access: Access;
-  /** Where the platform limits an answer's time: the longest wait, and the life of an event stream. */
+  /** For a platform that limits response time: caps `Prefer: wait` and the duration of an event stream. */
   maxAnswerSeconds?: number;
   logError(error: CheckCssError): void;
 }

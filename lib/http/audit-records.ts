@@ -23,10 +23,10 @@ const recordSchema = z.object({
 });
 const claimSchema = z.object({ id: auditIdSchema, requestDigest: z.string() });
 
-/** What a back end remembers of its audits. One writer at a time may save an audit. */
+/** The stored status of each audit. Only one writer at a time may save an audit. */
 export interface AuditRecords {
-  /** The audit that an idempotency key has made. Throws if the key came with another request. */
-  madeWith(request: CheckedRequest, idempotencyKey?: string): Promise<Audit | undefined>;
+  /** The audit that was started with this idempotency key. Throws if the key came with another request. */
+  findByKey(request: CheckedRequest, idempotencyKey?: string): Promise<Audit | undefined>;
   /** The id for a new audit, or the one that its idempotency key already has. */
   claimId(request: CheckedRequest, idempotencyKey?: string): Promise<string>;
   /** Stores a queued audit, unless the id has one, and gives the one that is stored. */
@@ -85,7 +85,7 @@ export function auditRecords(store: Store): AuditRecords {
   }
 
   const records: AuditRecords = {
-    async madeWith(request, idempotencyKey) {
+    async findByKey(request, idempotencyKey) {
       const id = idempotencyKey === undefined ? undefined : await claimedId(request, idempotencyKey);
       return id === undefined ? undefined : records.get(id);
     },

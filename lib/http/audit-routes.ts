@@ -12,7 +12,7 @@ import {
   listQuerySchema,
   MAX_BODY_BYTES,
   MAX_WAIT_SECONDS,
-  namedAudit,
+  auditFromPath,
   preferredWaitSeconds,
   startHeadersSchema,
 } from './parameters.ts';
@@ -35,11 +35,11 @@ async function whileCallerWaits(
   seconds: number | undefined,
   use: (signal: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const over = new AbortController();
-  const end = (): void => over.abort();
+  const finished = new AbortController();
+  const end = (): void => finished.abort();
   const timer = seconds === undefined ? undefined : setTimeout(end, seconds * 1000);
   req.raw.signal.addEventListener('abort', end);
-  await use(over.signal).finally(() => clearTimeout(timer));
+  await use(finished.signal).finally(() => clearTimeout(timer));
 }
 
 /** Starting, following and ending audits. */
@@ -74,18 +74,18 @@ export function auditRoutes(backend: Backend, maxAnswerSeconds?: number): Hono {
       return jsonResponse(context, await backend.list(checkFields(listQuerySchema, context.req.query())));
     })
     .get('/:id', async (context) => {
-      return jsonResponse(context, await afterPreferredWait(context, await namedAudit(context, backend)));
+      return jsonResponse(context, await afterPreferredWait(context, await auditFromPath(context, backend)));
     })
     .post('/:id/cancel', async (context) => {
-      await backend.cancel((await namedAudit(context, backend)).id);
-      return jsonResponse(context, await namedAudit(context, backend));
+      await backend.cancel((await auditFromPath(context, backend)).id);
+      return jsonResponse(context, await auditFromPath(context, backend));
     })
     .delete('/:id', async (context) => {
-      await backend.remove((await namedAudit(context, backend)).id);
+      await backend.remove((await auditFromPath(context, backend)).id);
       return context.body(null, 204);
     })
     .get('/:id/events', async (context) => {
-      const { id } = await namedAudit(context, backend);
+      const { id } = await auditFromPath(context, backend);
       return streamSSE(context, async (stream) => {
         const heartbeat = setInterval(() => void stream.write(':\n\n'), HEARTBEAT_MS);
         await whileCallerWaits(context, maxAnswerSeconds, async (signal) => {

@@ -19,12 +19,12 @@ export interface Backend {
   /** Stops the audit, and removes it with its files. */
   remove(id: string): Promise<void>;
   /**
-   * The audit now and after each change. It ends with the finished audit, or quietly when `signal` aborts.
-   * A back end that hears of single pages also tells of those, if asked.
+   * Yields the audit now and after each change. It ends after the finished audit, or when `signal` aborts. With
+   * `withPages`, a back end that tracks single pages yields those too.
    */
   watch(id: string, options: { signal: AbortSignal; withPages: boolean }): AsyncIterable<AuditEvent>;
   /** The audit's run, laid out as `runKeys` says. */
   runStore(id: string): Store;
-  /** A short-lived URL for a key of the run's store, on a platform whose own answers are limited in size. */
+  /** A short-lived URL for a file of the run, on a platform that limits the size of responses. */
   linkTo?(id: string, key: string, mediaType: string): Promise<string>;
 }

@@ -14,11 +14,15 @@ export type { Audit, AuditList, Diff, NetworkRequest, Report };
 
 /** They add up to about a minute, which outlasts a restart of the service. */
 const RETRY_DELAYS_MS = [250, 500, 1000, 2000, 4000, 8000, 15_000, 30_000];
-const PASSING_STATUSES = [429, 502, 503, 504];
+const RETRYABLE_STATUSES = [429, 502, 503, 504];
 const REDIRECT_STATUSES = [302, 303, 307];
 const MAX_RETRY_AFTER_SECONDS = 60;
 const LONG_WAIT_SECONDS = 20;
 
+/**
+ * @example
+ * const options: ClientOptions = { url: 'https://audits.example.com', awsRegion: 'eu-west-1' };
+ */
 export interface ClientOptions {
   /** Where the service is, such as `http://127.0.0.1:8080`. */
   url: string;
@@ -29,20 +33,38 @@ export interface ClientOptions {
   fetch?: (url: string, init: RequestInit) => Promise<Response>;
 }
 
+/**
+ * @example
+ * await client.report(id, { signal: AbortSignal.timeout(30_000) });
+ */
 export interface CallOptions {
   signal?: AbortSignal;
 }
 
+/**
+ * @example
+ * await client.start({ urls: ['https://example.com/'] }, { idempotencyKey: 'build-41' });
+ */
 export interface StartOptions extends CallOptions {
   /** Calls with one key make one audit. */
   idempotencyKey?: string;
 }
 
+/**
+ * @example
+ * await client.wait(id, { onProgress: ({ progress }) => console.log(progress.done, progress.planned) });
+ */
 export interface WaitOptions extends CallOptions {
   /** Called about once a second, and with the finished audit. */
   onProgress?: (audit: Audit) => void;
 }
 
+/**
+ * @example
+ * const { id } = await client.start({ sitemaps: ['https://example.com/sitemap.xml'] });
+ * await client.wait(id);
+ * const report = await client.report(id);
+ */
 export interface Client {
   /** Starts an audit, waits, and gives its report. Aborting the signal cancels the audit. */
   audit(request: NetworkRequest, options?: StartOptions & WaitOptions): Promise<Report>;
@@ -76,6 +98,13 @@ async function parseOrUndefined(bytes: Uint8Array): Promise<unknown> {
   }
 }
 
+/**
+ * Creates a client for `check-css start` or a deployment on AWS. Its methods throw `CheckCssError`.
+ *
+ * @example
+ * const client = createClient({ url: 'http://127.0.0.1:8080', token: process.env.CHECK_CSS_TOKEN });
+ * const report = await client.audit({ urls: ['https://example.com/'], selectors: ['.btn'] });
+ */
 export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientOptions): Client {
   const base = parseWebUrl(url)?.href.replace(/\/*([?#].*)?$/, '');
   if (!base || base !== withoutCredentials(base)) {
@@ -90,7 +119,7 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     new CheckCssError('service-unreachable', `No check-css service answers at ${base} (${why}). Is it running?`);
   let hasAnswered = false;
 
-  async function exchange(path: string, call: Call): Promise<{ response: Response; body: Uint8Array }> {
+  async function sendOnce(path: string, call: Call): Promise<{ response: Response; body: Uint8Array }> {
     const headers = { ...call.headers, ...(token && { authorization: `Bearer ${token}` }) };
     let response = await send(base + path, { ...call, headers, redirect: 'manual' });
     const link = REDIRECT_STATUSES.includes(response.status) && !call.method && response.headers.get('location');
@@ -99,29 +128,30 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     return { response, body: new Uint8Array(await response.arrayBuffer()) };
   }
 
-  async function refusal({ status }: Response, body: Uint8Array): Promise<CheckCssError> {
+  async function errorOfResponse({ status }: Response, body: Uint8Array): Promise<CheckCssError> {
     const { data } = problemDetailsSchema.safeParse(await parseOrUndefined(body));
     if (data) return errorFrom({ code: data.code, message: data.detail });
     if (status !== 401 && status !== 403) return unreachable(`status ${status}`);
     return new CheckCssError('token-refused', `${base} refused the credentials, with status ${status}.`);
   }
 
-  /** Every call may be repeated: a start carries an idempotency key. */
+  /** Sends a request, with retries. That is safe for every call, since a start carries an idempotency key. */
   async function bytes(path: string, call: Call = {}): Promise<Uint8Array> {
     for (let tries = 0; ; tries++) {
       let delayMs = RETRY_DELAYS_MS[tries];
-      const answer = await exchange(path, call).catch((thrown: unknown) => {
+      const reply = await sendOnce(path, call).catch((thrown: unknown) => {
         call.signal?.throwIfAborted();
         if (thrown instanceof CheckCssError) throw thrown;
         // A service that never answered is more likely mistyped than restarting.
         if (hasAnswered && delayMs !== undefined) return undefined;
         throw unreachable(messageOf((thrown instanceof Error && thrown.cause) || thrown) || 'no connection');
       });
-      if (answer) {
-        const { response, body } = answer;
+      if (reply) {
+        const { response, body } = reply;
         hasAnswered = true;
         if (response.ok) return body;
-        if (!PASSING_STATUSES.includes(response.status) || delayMs === undefined) throw await refusal(response, body);
+        if (!RETRYABLE_STATUSES.includes(response.status) || delayMs === undefined)
+          throw await errorOfResponse(response, body);
         delayMs = Math.min(Number(response.headers.get('retry-after')), MAX_RETRY_AFTER_SECONDS) * 1000 || delayMs;
       }
       await sleep(delayMs, undefined, { signal: call.signal });

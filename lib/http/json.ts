@@ -4,7 +4,7 @@ import { parseJson, writeJson } from '../codecs/index.ts';
 import { decodeText } from '../codecs/text.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 
-/** Describing millions of bad values would keep the service from everyone else for many seconds. */
+/** Reporting millions of invalid values would block the service for many seconds. */
 const MAX_VALUES = 150_000;
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 

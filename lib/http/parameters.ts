@@ -22,8 +22,8 @@ export function preferredWaitSeconds({ req }: Context): number {
   return Number(/(?:^|,)\s*wait\s*=\s*"?(\d+)/i.exec(req.header('prefer') ?? '')?.[1] ?? 0);
 }
 
-/** The audit that the path names. Only an id of our own making gets as far as the back end. */
-export async function namedAudit({ req }: Context, backend: Backend): Promise<Audit> {
+/** The audit whose id is in the URL's path. A malformed id never reaches the back end. */
+export async function auditFromPath({ req }: Context, backend: Backend): Promise<Audit> {
   const id = req.param('id') ?? '';
   const audit = auditIdSchema.safeParse(id).success ? await backend.get(id) : undefined;
   if (audit) return audit;

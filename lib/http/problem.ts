@@ -42,7 +42,7 @@ export function checkFields<Schema extends z.ZodType>(schema: Schema, value: unk
   throw new InvalidFieldsError(explain(schema, value));
 }
 
-/** The words of an internal error stay in the log, since they can name paths of the machine. */
+/** An error as RFC 9457 problem details. An internal error's message is only logged, since it can hold local paths. */
 export function problemResponse(thrown: unknown, logError: (error: CheckCssError) => void): Response {
   const error = toCheckCssError(thrown);
   const status = STATUSES[error.code] ?? (error.code.startsWith('invalid-') ? 400 : 500);

@@ -12,14 +12,14 @@ import { REPORT_FORMATS } from '../report/formats.ts';
 import { openStoredRun } from '../run/stored-run.ts';
 import type { Backend } from './backend.ts';
 import { jsonResponse } from './json.ts';
-import { namedAudit } from './parameters.ts';
+import { auditFromPath } from './parameters.ts';
 import { checkFields } from './problem.ts';
 
 /** Lambda answers with at most 6 MB, and binary data grows by a third on the way. */
 const MAX_UNLINKED_BYTES = 4_000_000;
 const TOP_FILES: string[] = [runKeys.report, runKeys.htmlReport];
 const UNSAFE_KEY = /(^|\/)(\.|\/|$)|[\\:\p{Cc}]|[^/]{256}/u;
-/** The HTML report holds words from audited pages. Should one ever run as script, it can call nothing. */
+/** The HTML report holds text from audited pages. If any of it ever ran as script, it could not call the API. */
 const FILE_POLICY = "connect-src 'none'; form-action 'none'; base-uri 'none'; frame-ancestors 'none'";
 
 export const reportQuerySchema = z.object({
@@ -46,7 +46,7 @@ function wantedFormat(context: Context): ServedFormat {
   throw new CheckCssError('not-acceptable', `Accept one of ${supports.join(', ')}, or pass ?format=.`);
 }
 
-function demandReport({ id, status, complete, error }: Audit): void {
+function requireReport({ id, status, complete, error }: Audit): void {
   if (complete !== undefined) return;
   const why = isFinished({ status })
     ? `There is no report: the audit ${error ? `failed. ${error.message}` : 'was cancelled before it could make one.'}`
@@ -86,8 +86,8 @@ export function reportRoutes(backend: Backend): Hono {
 
   return new Hono()
     .get('/:id/report', async (context) => {
-      const [audit, format] = [await namedAudit(context, backend), wantedFormat(context)];
-      demandReport(audit);
+      const [audit, format] = [await auditFromPath(context, backend), wantedFormat(context)];
+      requireReport(audit);
       context.header('vary', 'accept');
       if (format === 'html') return storedFile(context, audit.id, runKeys.htmlReport);
       const isCompact = format === 'json' && context.req.query('pretty') === 'false';
@@ -100,7 +100,7 @@ export function reportRoutes(backend: Backend): Hono {
       return link ? context.redirect(link, 303) : bytesResponse(context, body, contentType);
     })
     .get('/:id/diff', async (context) => {
-      const audit = await namedAudit(context, backend);
+      const audit = await auditFromPath(context, backend);
       if (audit.schedule?.changed !== undefined) return storedFile(context, audit.id, runKeys.diff);
       throw new CheckCssError(
         'not-found',
@@ -108,7 +108,7 @@ export function reportRoutes(backend: Backend): Hono {
       );
     })
     .get('/:id/files', async (context) => {
-      const { id } = await namedAudit(context, backend);
+      const { id } = await auditFromPath(context, backend);
       const store = backend.runStore(id);
       const files: string[] = [];
       for await (const key of store.list(runKeys.folder)) files.push(key);
@@ -117,6 +117,6 @@ export function reportRoutes(backend: Backend): Hono {
       return link ? context.redirect(link, 303) : jsonResponse(context, { files });
     })
     .get('/:id/:file{.+}', async (context) => {
-      return storedFile(context, (await namedAudit(context, backend)).id, context.req.param('file'));
+      return storedFile(context, (await auditFromPath(context, backend)).id, context.req.param('file'));
     });
 }

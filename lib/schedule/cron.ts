@@ -12,7 +12,7 @@ function parse({ cron, timeZone }: Timing): Cron {
   return new Cron(cron, { timezone: timeZone, mode: '5-or-6-parts' });
 }
 
-function faultOf(cron: string): string | undefined {
+function cronErrorOf(cron: string): string | undefined {
   // Read with the seconds first, AWS's `0 3 * * ? *` would fire every hour.
   if (/\?|\(/.test(cron)) return "it is in AWS's form";
   // croner would take it for a date.
@@ -25,10 +25,10 @@ function faultOf(cron: string): string | undefined {
 }
 
 const cronSchema = z.string().superRefine((cron, context) => {
-  const fault = faultOf(cron);
-  if (fault === undefined) return;
+  const error = cronErrorOf(cron);
+  if (error === undefined) return;
   context.addIssue(
-    `${quoted(cron)} is no schedule: ${fault}. Write minute, hour, day, month and weekday, such as "30 3 * * MON-FRI"`,
+    `${quoted(cron)} is no schedule: ${error}. Write minute, hour, day, month and weekday, such as "30 3 * * MON-FRI"`,
   );
 });
 
@@ -50,7 +50,10 @@ export function nextTime(timing: Timing, after: Date): Date | undefined {
   return parse(timing).nextRun(after) ?? undefined;
 }
 
-/** The latest scheduled time after `last` that has come. Times missed before it are passed over. */
+/**
+ * The latest scheduled time after `last` and up to `now`. Earlier ones are skipped: for an hourly schedule with `last`
+ * at 03:00 and `now` at 06:20, it is 06:00.
+ */
 export function dueTime(timing: Timing, last: Date, now: Date): Date | undefined {
   const first = nextTime(timing, last);
   if (!first || first > now) return undefined;

@@ -8,14 +8,14 @@ import type { Store } from '../contracts/store.ts';
 import { diffReports } from '../report/diff.ts';
 import { readStored } from '../run/read-stored.ts';
 
-/** Keeps the diff in the later run's store. Gives nothing if either report is gone. Safe to repeat. */
+/** Stores the diff in the later run. Returns undefined if either report is gone. Idempotent. */
 export async function compareRuns(previous: Store, current: Store): Promise<Diff | undefined> {
   const before = await readStored(previous, runKeys.report, reportSchema);
   const after = before && (await readStored(current, runKeys.report, reportSchema));
-  return before && after && keepDiff(before, after, current);
+  return before && after && storeDiff(before, after, current);
 }
 
-export async function keepDiff(before: Report, after: Report, current: Store): Promise<Diff> {
+export async function storeDiff(before: Report, after: Report, current: Store): Promise<Diff> {
   const diff = diffReports(before, after);
   await current.put(runKeys.diff, `${writeJson(diff, { pretty: true })}\n`);
   return diff;

@@ -8,7 +8,7 @@ import type { Outcome, Webhook } from '../contracts/schedule.ts';
 import { fetchBytes } from '../network/fetch.ts';
 
 const RETRY_DELAYS_MS = [1000, 10_000, 60_000, 300_000, 1_800_000];
-const ANSWER_LIMITS = { timeoutMs: 15_000, maxBytes: 2 ** 20, maxRedirects: 0 };
+const RESPONSE_LIMITS = { timeoutMs: 15_000, maxBytes: 2 ** 20, maxRedirects: 0 };
 const BASE64_SECRET_PREFIX = 'whsec_';
 
 interface DeliveryOptions {
@@ -27,7 +27,7 @@ export function signatureHeaders(secret: string, id: string, body: string, now: 
   return { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': `v1,${signature}` };
 }
 
-/** Gives the fault, if there is one. It never names the URL, whose path is often a secret. */
+/** Returns the failure, if any. Its message leaves out the URL, whose path is often a secret. */
 async function post(
   { url, secret }: Webhook,
   outcome: Outcome,
@@ -39,7 +39,7 @@ async function post(
     ...signatureHeaders(secret, outcome.audit.id, body, new Date()),
   };
   try {
-    const { ok, status } = await fetchBytes(url, { ...ANSWER_LIMITS, body, headers, guard, signal });
+    const { ok, status } = await fetchBytes(url, { ...RESPONSE_LIMITS, body, headers, guard, signal });
     return ok ? undefined : { error: `The receiver answered ${status}.`, isFinal: status === 410 };
   } catch (thrown) {
     signal?.throwIfAborted();
@@ -53,10 +53,10 @@ async function post(
 export async function deliver(webhook: Webhook, outcome: Outcome, options: DeliveryOptions): Promise<Delivery> {
   const { signal, retryDelaysMs = RETRY_DELAYS_MS } = options;
   for (let attempts = 1; ; attempts++) {
-    const fault = await post(webhook, outcome, options);
-    if (!fault) return { status: 'delivered', attempts };
+    const failure = await post(webhook, outcome, options);
+    if (!failure) return { status: 'delivered', attempts };
     const delayMs = retryDelaysMs[attempts - 1];
-    if (fault.isFinal || delayMs === undefined) return { status: 'failed', attempts, error: fault.error };
+    if (failure.isFinal || delayMs === undefined) return { status: 'failed', attempts, error: failure.error };
     await sleep(delayMs, undefined, { signal });
   }
 }

@@ -10,9 +10,9 @@ import type { Schedule } from './config.ts';
 import { expiredAudits } from './expiry.ts';
 import { fairPool } from './fair-pool.ts';
 import { type LocalBackend, localBackend } from './local-backend.ts';
-import { type MachineSettings, perform } from './perform.ts';
+import { type MachineSettings, runAudit } from './run-audit.ts';
 import { scheduledOutcomes } from './scheduled-outcomes.ts';
-import { keepSchedule } from './scheduler.ts';
+import { runSchedule } from './scheduler.ts';
 
 const EXPIRY_INTERVAL_MS = 600_000;
 
@@ -37,13 +37,13 @@ async function readAudits(records: AuditRecords, log: WorkOptions['log']): Promi
   return audits;
 }
 
-function endingOf({ id, status, complete, progress, error }: Audit): string {
+function describeFinished({ id, status, complete, progress, error }: Audit): string {
   const detail = error?.message ?? countOf(progress.done, 'page') + (complete === false ? ', incomplete' : '');
   return `${id} ${status}: ${detail}`;
 }
 
-/** Starts all that goes on without being asked: unfinished audits, owed webhooks, schedules and expiry. */
-export async function startWork(options: WorkOptions, guard: Guard): Promise<LocalBackend> {
+/** Starts the background work: unfinished audits, undelivered webhooks, schedules and expiry. */
+export async function startBackgroundWork(options: WorkOptions, guard: Guard): Promise<LocalBackend> {
   const { dataFolder, queueSize, keepDays, machine, schedules, log } = options;
   const store = folderStore(dataFolder);
   const records = auditRecords(store);
@@ -69,10 +69,10 @@ export async function startWork(options: WorkOptions, guard: Guard): Promise<Loc
     dataFolder,
     records,
     queueSize,
-    perform: (work) => perform(work, { guard, inPool, machine }),
-    conclude: (audit) => outcomes.conclude(audit),
+    runAudit: (work) => runAudit(work, { guard, inPool, machine }),
+    beforeFinish: (audit) => outcomes.beforeFinish(audit),
     onFinished(audit) {
-      log(endingOf(audit));
+      log(describeFinished(audit));
       inBackground(outcomes.notify(audit));
     },
     log,
@@ -90,7 +90,7 @@ export async function startWork(options: WorkOptions, guard: Guard): Promise<Loc
   for (const [name, schedule] of schedules) {
     const request = toCheckedRequest(schedule.request);
     const scheduled = { store, get: backend.get, start: backend.accept.bind(backend, request) };
-    inBackground(keepSchedule(name, schedule, { audits: scheduled, signal, log }));
+    inBackground(runSchedule(name, schedule, { audits: scheduled, signal, log }));
   }
   const expiry = setInterval(() => inBackground(readAudits(records, () => {}).then(expire)), EXPIRY_INTERVAL_MS);
 

@@ -1,5 +1,5 @@
-// `stop` reaches `start` over a local socket. File permissions keep other users out, and since no process id is
-// involved, what a killed server leaves behind can reach nobody.
+// `stop` reaches `start` over a local socket. File permissions keep other users out. Unlike a stale process id, a
+// socket file that a killed server left behind cannot lead to an unrelated process.
 import { once } from 'node:events';
 import { realpath, rm } from 'node:fs/promises';
 import net from 'node:net';
@@ -27,7 +27,7 @@ async function connect(address: string): Promise<net.Socket | undefined> {
   }
 }
 
-/** Holds a name until it is closed or the process ends, however that happens. Undefined if another process has it. */
+/** Takes a named lock, which lasts until it is closed or the process ends. Undefined if another process holds it. */
 async function claim(name: string): Promise<net.Server | undefined> {
   const address = await addressFor(name);
   const holder = await connect(address);
@@ -43,7 +43,7 @@ async function claim(name: string): Promise<net.Server | undefined> {
   return server;
 }
 
-/** Two servers on one folder would both go on with its unfinished audits. */
+/** Locks the data folder, since two servers would both resume its unfinished audits. */
 export async function claimDataFolder(folder: string): Promise<{ close(): void }> {
   const server = await claim(digest(await realpath(folder)));
   if (server) return server;
@@ -53,10 +53,12 @@ export async function claimDataFolder(folder: string): Promise<{ close(): void }
   );
 }
 
-/** Calls `onStop` when asked to. The asker's connection stays open until this process ends, which is its answer. */
+/**
+ * Calls `onStop` on a stop request. The connection closes when this process ends, which tells `stop` that it is gone.
+ */
 export async function listenForStop(port: number, onStop: () => void): Promise<{ close(): void }> {
   const server = await claim(String(port));
-  if (server) return server.on('connection', (asker) => asker.once('data', onStop));
+  if (server) return server.on('connection', (client) => client.once('data', onStop));
   throw new CheckCssError('port-unusable', `Port ${port} is in use by check-css. Stop it, or choose another with -p.`);
 }
 

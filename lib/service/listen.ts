@@ -28,7 +28,7 @@ function whyNotBound({ host, port }: Binding, thrown: unknown): string {
   return `Cannot listen on ${host}, port ${port} (${code ?? messageOf(thrown)}). Check --host.`;
 }
 
-/** Takes the port. Requests wait until `ready` gives what answers them. */
+/** Binds the port. Requests wait until `ready` resolves with their listener. */
 export async function listen(binding: Binding, ready: Promise<http.RequestListener>): Promise<http.Server> {
   checkToken(binding);
   // Longer than a load balancer's usual minute, so that we never close a connection that it is about to use.

@@ -27,7 +27,7 @@ export function liveAudit(initial: Audit): LiveAudit {
     count(event) {
       const { planned, done, failed } = audit.progress;
       if (event.type === 'planned') update({ progress: { planned: planned + 1, done, failed } });
-      // A run that is stopped hands back the pages that it never got to.
+      // A stopped run emits a cancelled result for each page that it did not load. Those are not done.
       if (event.type !== 'page' || event.result.error?.code === 'cancelled') return;
       const { url, status, counts, error } = event.result;
       pages.push({ url, status, counts, error });
@@ -35,15 +35,15 @@ export function liveAudit(initial: Audit): LiveAudit {
     },
 
     async *watch({ signal, withPages }) {
-      let toldPageCount = 0;
+      let sentPageCount = 0;
       while (!signal.aborted) {
-        const told = audit;
-        const untold = withPages ? pages.slice(toldPageCount) : [];
-        toldPageCount += untold.length;
-        for (const data of untold) yield { type: 'page', data };
-        yield { type: 'audit', data: told };
-        if (isFinished(told)) return;
-        if (told === audit) await once(changes, 'change', { signal }).catch(() => {});
+        const sent = audit;
+        const unsent = withPages ? pages.slice(sentPageCount) : [];
+        sentPageCount += unsent.length;
+        for (const data of unsent) yield { type: 'page', data };
+        yield { type: 'audit', data: sent };
+        if (isFinished(sent)) return;
+        if (sent === audit) await once(changes, 'change', { signal }).catch(() => {});
       }
     },
   };

@@ -12,7 +12,7 @@ import { pendingRequests } from './pending-requests.ts';
 
 const MAX_RUNNING_AUDITS = 8;
 
-export interface Work {
+export interface AuditJob {
   live: LiveAudit;
   store: Store;
   readRequest(): Promise<CheckedRequest>;
@@ -25,16 +25,16 @@ export interface LocalBackendOptions {
   /** The most audits that may be unfinished at once. */
   queueSize: number;
   /** Runs one audit and says how it ended. */
-  perform(work: Work): Promise<Partial<Audit>>;
-  /** The last word on an audit, before it is stored as finished. */
-  conclude(audit: Audit): Promise<Audit>;
+  runAudit(work: AuditJob): Promise<Partial<Audit>>;
+  /** Can amend an audit just before it is stored as finished. */
+  beforeFinish(audit: Audit): Promise<Audit>;
   onFinished(audit: Audit): void;
   log(line: string): void;
 }
 
 export interface LocalBackend extends Backend {
   accept(request: CheckedRequest, origin: AuditOrigin): Promise<Audit>;
-  /** Goes on with the audits that an earlier process left unfinished. */
+  /** Resumes the audits that an earlier process left unfinished. */
   resume(audits: Audit[]): Promise<void>;
   /** Interrupts every audit, and leaves it to be resumed. */
   close(): Promise<void>;
@@ -61,23 +61,23 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
     const { id, startedAt = new Date().toISOString() } = live.current();
     live.update({ status: 'running', startedAt });
     await records.save(live.current());
-    return options.perform({ live, store: backend.runStore(id), readRequest: () => pending.get(id), signal });
+    return options.runAudit({ live, store: backend.runStore(id), readRequest: () => pending.get(id), signal });
   }
 
-  async function carryOut(live: LiveAudit, signal: AbortSignal): Promise<void> {
+  async function runToEnd(live: LiveAudit, signal: AbortSignal): Promise<void> {
     const { id } = live.current();
     const ending = await inTurn('', () => run(live, signal), signal).catch((thrown: unknown): Partial<Audit> =>
       signal.aborted ? {} : { status: 'failed', error: toCheckCssError(thrown).toJSON() },
     );
     if (signal.reason === CLOSING) return;
     const ended: Audit = { ...live.current(), ...ending, finishedAt: new Date().toISOString() };
-    const audit = await options.conclude(signal.aborted ? { ...ended, status: 'cancelled' } : ended);
+    const audit = await options.beforeFinish(signal.aborted ? { ...ended, status: 'cancelled' } : ended);
     try {
       await records.save(audit);
       await pending.remove(id);
       jobs.delete(id);
     } catch (thrown) {
-      // It stays in memory, so that callers hear of its end although the disk says otherwise.
+      // The job stays in memory, so that callers see it as finished although its record says otherwise.
       log(`${id} could not be stored as finished: ${messageOf(thrown)}`);
     }
     live.update(audit);
@@ -87,11 +87,11 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
   function enqueue(audit: Audit): void {
     if (isClosed) return;
     const [live, stop] = [liveAudit({ ...audit, status: 'queued' }), new AbortController()];
-    jobs.set(audit.id, { live, stop, ended: carryOut(live, stop.signal) });
+    jobs.set(audit.id, { live, stop, ended: runToEnd(live, stop.signal) });
   }
 
   async function accept(request: CheckedRequest, origin: AuditOrigin): Promise<Audit> {
-    const earlier = await records.madeWith(request, origin.idempotencyKey);
+    const earlier = await records.findByKey(request, origin.idempotencyKey);
     if (earlier) return withProgress(earlier);
     if (jobs.size >= queueSize && !origin.schedule) {
       throw new CheckCssError('queue-full', `The queue is full, with ${jobs.size} unfinished. Try again later.`);

@@ -9,7 +9,7 @@ import { type CheckedRequest, requestSchema } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { withoutSecrets } from '../run/manifest.ts';
 import { readStored } from '../run/read-stored.ts';
-import { loadSealKey, seal, unseal } from './seal.ts';
+import { loadEncryptionKey, encrypt, decrypt } from './encryption.ts';
 
 const FOLDER = 'pending/';
 
@@ -35,12 +35,14 @@ function hasSecrets(request: CheckedRequest): boolean {
 
 export function pendingRequests(store: Store): PendingRequests {
   let loaded: Buffer | undefined;
-  // A failure is not kept, so that its cure needs no restart.
-  const sealKey = async (): Promise<Buffer> => (loaded ??= await loadSealKey());
+  // A failure is not cached, so fixing its cause needs no restart.
+  const encryptionKey = async (): Promise<Buffer> => (loaded ??= await loadEncryptionKey());
 
   return {
     async put(id, request) {
-      const content = hasSecrets(request) ? { sealed: seal(writeJson(request), await sealKey()) } : { request };
+      const content = hasSecrets(request)
+        ? { sealed: encrypt(writeJson(request), await encryptionKey()) }
+        : { request };
       await store.put(keyOf(id), writeJson({ formatVersion: FORMAT_VERSION, ...content }));
     },
 
@@ -48,7 +50,10 @@ export function pendingRequests(store: Store): PendingRequests {
       const pending = await readStored(store, keyOf(id), pendingSchema);
       if (!pending) throw new CheckCssError('run-unreadable', "The audit's request is gone. Send it again.");
       const { request, sealed } = pending;
-      return checkInput(requestSchema, sealed === undefined ? request : parseJson(unseal(sealed, await sealKey())));
+      return checkInput(
+        requestSchema,
+        sealed === undefined ? request : parseJson(decrypt(sealed, await encryptionKey())),
+      );
     },
 
     remove: (id) => store.remove(keyOf(id)),

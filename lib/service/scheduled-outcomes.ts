@@ -9,7 +9,7 @@ import type { Schedule } from './config.ts';
 
 const WEBHOOK_GONE: Delivery = { status: 'failed', attempts: 0, error: 'The schedule no longer has a webhook.' };
 
-interface Surroundings {
+interface Dependencies {
   schedules: Map<string, Schedule>;
   records: AuditRecords;
   runStore(id: string): Store;
@@ -19,9 +19,9 @@ interface Surroundings {
 }
 
 export interface ScheduledOutcomes {
-  /** Compares a scheduled audit with the one before, and notes that a webhook is owed. Never rejects. */
-  conclude(audit: Audit): Promise<Audit>;
-  /** Sends the webhook that a stored audit is owed, if any. Never rejects. */
+  /** Compares a scheduled audit with the previous one, and marks its webhook as pending. Never rejects. */
+  beforeFinish(audit: Audit): Promise<Audit>;
+  /** Sends the audit's webhook if it is pending. Never rejects. */
   notify(audit: Audit): Promise<void>;
 }
 
@@ -32,9 +32,9 @@ export function scheduledOutcomes({
   guard,
   signal,
   log,
-}: Surroundings): ScheduledOutcomes {
+}: Dependencies): ScheduledOutcomes {
   return {
-    async conclude(audit) {
+    async beforeFinish(audit) {
       const { id, status, schedule } = audit;
       if (!schedule) return audit;
       const diff =

@@ -6,7 +6,7 @@ import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { createApp } from '../http/app.ts';
 import { type AllowedHost, spellDestination } from '../network/address-rules.ts';
 import { startGuard } from '../network/guard.ts';
-import { startWork, type WorkOptions } from './background-work.ts';
+import { startBackgroundWork, type WorkOptions } from './background-work.ts';
 import { claimDataFolder } from './control-socket.ts';
 import { type Binding, listen } from './listen.ts';
 
@@ -28,9 +28,9 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   }
 
-  // The port comes first, so that a start that cannot have it changes nothing.
-  let answerWith: (listener: RequestListener) => void = () => {};
-  const server = await listen(options, new Promise((resolve) => (answerWith = resolve)));
+  // The port is bound first, so that nothing has changed on disk if it is taken.
+  let setListener: (listener: RequestListener) => void = () => {};
+  const server = await listen(options, new Promise((resolve) => (setListener = resolve)));
   const stopServing = (): void => server.close().closeAllConnections();
   cleanUps.push(stopServing);
   try {
@@ -42,7 +42,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     cleanUps.push(() => claim.close());
     const guard = await startGuard({ allowedHosts });
     cleanUps.push(() => guard.close());
-    const backend = await startWork(options, guard);
+    const backend = await startBackgroundWork(options, guard);
     cleanUps.push(() => backend.close(), stopServing);
 
     const app = createApp({
@@ -51,7 +51,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
       logError: ({ message, cause }) => log((cause instanceof Error && cause.stack) || message),
     });
     const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
-    answerWith((request, response) => void listener(request, response));
+    setListener((request, response) => void listener(request, response));
     const { port } = server.address() as AddressInfo;
     return { url: `http://${spellDestination({ host: host.replace(/^\[|\]$/g, ''), port })}`, close };
   } catch (thrown) {

@@ -4,12 +4,12 @@ import { outcomeOf } from '../schedule/outcome.ts';
 import { readProgress } from './progress.ts';
 import type { RunFiles } from './run-files.ts';
 
-export type Ending = Pick<Audit, 'status' | 'error'>;
+export type FinalStatus = Pick<Audit, 'status' | 'error'>;
 
-const failed = (code: string, message: string): Ending => ({ status: 'failed', error: { code, message } });
+const failed = (code: string, message: string): FinalStatus => ({ status: 'failed', error: { code, message } });
 
-/** How an audit ends whose execution has this status and left no ending. */
-export function endingFor(executionStatus: string | undefined): Ending {
+/** The final status of an audit whose execution ended before the Finish step recorded one. */
+export function finalStatusFor(executionStatus: string | undefined): FinalStatus {
   if (executionStatus === 'ABORTED') return { status: 'cancelled' };
   return executionStatus === 'TIMED_OUT'
     ? failed('out-of-time', "The run took longer than the deployment's maxRunTime. Raise that, or the concurrency.")
@@ -17,25 +17,26 @@ export function endingFor(executionStatus: string | undefined): Ending {
 }
 
 /**
- * Gives the audit its last status, and announces it. A run's first ending stands, so `otherwise` counts only if it has
- * none. Nothing else writes to an audit's record, so no late step can make it `running` again.
+ * Stores the audit's final status and publishes the finished event. The first final status that was recorded wins, so
+ * `fallback` is used only if there is none. No other code updates an audit's record, so a late step cannot make it
+ * `running` again.
  */
 export async function closeRun(
   files: RunFiles,
-  otherwise: Ending,
-  announce: (outcome: Outcome) => Promise<void>,
+  fallback: FinalStatus,
+  publishFinished: (outcome: Outcome) => Promise<void>,
 ): Promise<Audit | undefined> {
   const recorded = await files.records.get(files.id);
   if (!recorded) return undefined;
   if (!(await files.ending.find())) {
     const [start, progress] = await Promise.all([files.start.find(), readProgress(files)]);
     const times = { startedAt: start?.startedAt, finishedAt: new Date().toISOString() };
-    await files.ending.write({ ...recorded, ...times, progress, ...otherwise });
+    await files.ending.write({ ...recorded, ...times, progress, ...fallback });
   }
   const audit = await files.ending.read();
   await files.records.save(audit);
   if (await files.announced.find()) return audit;
-  await announce(await outcomeOf(audit, files.store));
+  await publishFinished(await outcomeOf(audit, files.store));
   await files.announced.write(true);
   return audit;
 }

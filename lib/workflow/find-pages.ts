@@ -12,12 +12,13 @@ import type { Round, RunFiles } from './run-files.ts';
 
 const SHARDS_READ_AT_ONCE = 8;
 
-export interface Found extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings'> {
+export interface Discovered
+  extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings'> {
   pages: PlannedPage[];
 }
 
 /** The pages that the request and its sitemaps name. */
-export async function startPages(request: CheckedRequest, invocation: Invocation): Promise<Found> {
+export async function startPages(request: CheckedRequest, invocation: Invocation): Promise<Discovered> {
   const plan = await openPlan(request, invocation, { followsLinks: false });
   try {
     const pages: PlannedPage[] = [];
@@ -34,19 +35,19 @@ export async function linkedPages(
   request: CheckedRequest,
   invocation: Invocation,
   { files, shards, state }: { files: RunFiles; shards: string[]; state: AdmissionState },
-): Promise<Found> {
+): Promise<Discovered> {
   const pace = createPace(request.requestsPerSecond, invocation.signal);
   const secrets = { accessFor: (url: string) => ({ origins: request.origins ?? [new URL(url).origin] }) };
   const robotsOf = createRobotsReader(createSiteFetch(request, invocation, { secrets, pace }));
   const admission = createAdmission(request, { robotsOf }, state);
   const pages: PlannedPage[] = [];
   const audited = readAhead(shards, SHARDS_READ_AT_ONCE, (id) =>
-    Promise.all([files.shard(id).read(), files.outlines(id).read()]),
+    Promise.all([files.shard(id).read(), files.pageLinks(id).read()]),
   );
-  for await (const [shard, outlines] of audited) {
+  for await (const [shard, pageLinks] of audited) {
     for (const [offset, page] of shard.pages.entries()) {
-      const outline = outlines[offset];
-      if (outline) for (const linked of await admission.admitLinks(page, outline)) pages.push(linked);
+      const links = pageLinks[offset];
+      if (links) for (const linked of await admission.admitLinks(page, links)) pages.push(linked);
     }
   }
   return {

@@ -8,43 +8,47 @@ import { writeManifest } from '../run/manifest.ts';
 import { storedRunOf, writeReports } from '../run/stored-run.ts';
 import { EMPTY_SUMMARY, mergeSummaries } from '../run/summary.ts';
 import type { Totals } from '../run/totals.ts';
-import { keepDiff } from '../schedule/outcome.ts';
+import { storeDiff } from '../schedule/outcome.ts';
 import { progressOf } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import { type RunFiles, runFiles, type Storage } from './run-files.ts';
 
 const SHARDS_READ_AT_ONCE = 4;
 
-function brief(page: Page): Page {
+function withoutDetails(page: Page): Page {
   return { ...page, views: [], matches: [], screenshots: [] };
 }
 
-/** Only the pages that the HTML report shows in detail are held whole. */
-async function addUpShards(files: RunFiles, shards: string[]): Promise<Totals> {
+/** To save memory, only the pages that the HTML report shows in detail keep their details. */
+async function mergeShards(files: RunFiles, shards: string[]): Promise<Totals> {
   let summary = EMPTY_SUMMARY;
   const pages: Page[] = [];
   for await (const totals of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
     summary = mergeSummaries(summary, totals.summary);
-    for (const page of totals.pages) pages.push(pages.length < HTML_LIMITS.detailedPages ? page : brief(page));
+    for (const page of totals.pages) pages.push(pages.length < HTML_LIMITS.detailedPages ? page : withoutDetails(page));
   }
   return { summary, pages };
 }
 
-async function* wholePages(files: RunFiles, shards: string[]): AsyncGenerator<Page> {
+async function* fullPages(files: RunFiles, shards: string[]): AsyncGenerator<Page> {
   for await (const { pages } of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) yield* pages;
 }
 
 /** Compares a schedule's run with its previous one, unless that has expired. */
-async function compared(storage: Storage, { id, schedule }: Audit, report: Report): Promise<Audit['schedule']> {
+async function compareWithPrevious(
+  storage: Storage,
+  { id, schedule }: Audit,
+  report: Report,
+): Promise<Audit['schedule']> {
   if (!schedule) return undefined;
   const files = runFiles(storage, id);
-  const after = { ...report, pages: report.pages.map(brief) };
+  const after = { ...report, pages: report.pages.map(withoutDetails) };
   await files.briefReport.write(after);
   const before = schedule.previousId && (await runFiles(storage, schedule.previousId).briefReport.find());
-  return before ? { ...schedule, changed: (await keepDiff(before, after, files.store)).changed } : schedule;
+  return before ? { ...schedule, changed: (await storeDiff(before, after, files.store)).changed } : schedule;
 }
 
-/** Merges the shards into the reports that a local run gives, and notes how the run ended. */
+/** Merges the shards into the same reports that a local run writes, and records the run's final status. */
 export async function finishRun(storage: Storage, id: string, roundCount: number): Promise<void> {
   const files = runFiles(storage, id);
   const [audit, ending] = await Promise.all([files.records.get(id), files.ending.find()]);
@@ -55,14 +59,14 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
     files.stop.find(),
     files.round(roundCount - 1).read(),
   ]);
-  const { summary, pages } = await addUpShards(files, shards);
-  const fault = stop && errorFrom(stop);
-  if (fault?.kind === 'usage' && summary.auditedPageCount === 0) throw fault;
+  const { summary, pages } = await mergeShards(files, shards);
+  const stopError = stop && errorFrom(stop);
+  if (stopError?.kind === 'usage' && summary.auditedPageCount === 0) throw stopError;
 
   const gaps = [...(stop ? [stop] : []), ...startGaps, ...crawlGaps, ...pageGaps(pages)];
   const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);
   const manifest = await writeManifest(files.store, request, startedAt);
-  await writeReports(storedRunOf(files.store, manifest, report), wholePages(files, shards));
+  await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards));
   const isCancelled = stop?.code === 'cancelled';
   await files.ending.write({
     ...audit,
@@ -71,6 +75,6 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
     finishedAt: new Date().toISOString(),
     progress: progressOf(pages),
     complete: report.complete,
-    schedule: isCancelled ? audit.schedule : await compared(storage, audit, report),
+    schedule: isCancelled ? audit.schedule : await compareWithPrevious(storage, audit, report),
   });
 }

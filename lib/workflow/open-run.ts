@@ -5,16 +5,16 @@ import { networkRequestSchema, toCheckedRequest } from '../contracts/network-req
 import { digest } from '../text/digest.ts';
 import type { Execution } from '../contracts/workflow.ts';
 import { auditIdAt } from '../http/audit-records.ts';
-import { acceptRequest } from './accept.ts';
+import { acceptRequest } from './accept-request.ts';
 import type { RunFiles } from './run-files.ts';
 
-/** We name our executions after their audits. One that a caller started and named gets an id made from it. */
+/** An execution that the API started is named after its audit. For any other, the id is derived from its ARN. */
 export function auditIdOf({ arn, name, startedAt }: Execution): string {
   if (auditIdSchema.safeParse(name).success) return name;
   return auditIdAt(Math.floor(Date.parse(startedAt) / 1000) * 1000, digest(arn));
 }
 
-/** Notes that the run has begun. If nobody has stored its request, that is the execution's input. */
+/** Records that the run has started. If no request is stored yet, the execution's input is the request. */
 export async function openRun(
   files: RunFiles,
   { execution, input }: { execution: Execution; input: unknown },

@@ -1,6 +1,9 @@
 import type { RunFiles } from './run-files.ts';
 
-/** The places in a shard of the pages to audit. */
+/**
+ * The offsets of the shard's pages to audit. There are none if the run was stopped, or the shard is only reduced
+ * again.
+ */
 export async function openShard(files: RunFiles, shard: string): Promise<number[]> {
   const [{ pages, firstNames }, stop] = await Promise.all([files.shard(shard).read(), files.stop.find()]);
   return stop || firstNames ? [] : [...pages.keys()];

@@ -4,12 +4,12 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
-import { type Found, linkedPages, startPages } from './find-pages.ts';
-import { cutIntoShards, type Lanes, lanesOf } from './lanes.ts';
-import { notePlanned } from './progress.ts';
+import { type Discovered, linkedPages, startPages } from './find-pages.ts';
+import { cutIntoShards, type Parallelism, parallelismOf } from './parallelism.ts';
+import { recordPlanned } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import type { Round, RunFiles, Shard } from './run-files.ts';
-import { misjudgedShards } from './misjudged-shards.ts';
+import { shardsToReduceAgain } from './cross-shard-duplicates.ts';
 
 const SHARDS_WRITTEN_AT_ONCE = 16;
 
@@ -30,57 +30,62 @@ async function writeShard(files: RunFiles, shard: Shard): Promise<string> {
   return id;
 }
 
-async function withPages(files: RunFiles, last: Round, { pages, ...found }: Found, lanes: Lanes): Promise<Round> {
+async function withPages(
+  files: RunFiles,
+  last: Round,
+  { pages, ...found }: Discovered,
+  parallelism: Parallelism,
+): Promise<Round> {
   const pending: string[] = [];
-  const written = readAhead(cutIntoShards(pages, lanes), SHARDS_WRITTEN_AT_ONCE, (some) =>
+  const written = readAhead(cutIntoShards(pages, parallelism), SHARDS_WRITTEN_AT_ONCE, (some) =>
     writeShard(files, { pages: some }),
   );
   for await (const id of written) pending.push(id);
   return { ...last, ...found, pending, shards: [...last.shards, ...pending], pageCount: last.pageCount + pages.length };
 }
 
-async function settled(files: RunFiles, last: Round): Promise<Round> {
+async function withDuplicatesResolved(files: RunFiles, last: Round): Promise<Round> {
   const replacements = new Map<string, string>();
   if (!last.isSettled) {
-    for await (const [id, shard] of misjudgedShards(files, last.shards))
+    for await (const [id, shard] of shardsToReduceAgain(files, last.shards))
       replacements.set(id, await writeShard(files, shard));
   }
   const shards = last.shards.map((id) => replacements.get(id) ?? id);
   return { ...last, admission: undefined, isSettled: true, shards, pending: [...replacements.values()] };
 }
 
-export interface Planning extends Invocation {
+export interface PlanContext extends Invocation {
   /** With its secrets filled in. */
   request: CheckedRequest;
   maxConcurrency: number;
 }
 
-async function nextRound(files: RunFiles, last: Round | undefined, planning: Planning): Promise<Round> {
-  const { request, maxConcurrency, signal } = planning;
+async function nextRound(files: RunFiles, last: Round | undefined, context: PlanContext): Promise<Round> {
+  const { request, maxConcurrency, signal } = context;
   const state = (await files.stop.find()) ? undefined : last?.admission;
-  if (last && !state) return settled(files, last);
+  if (last && !state) return withDuplicatesResolved(files, last);
   const found =
     last && state
-      ? await linkedPages(request, planning, { files, shards: last.pending, state })
-      : await startPages(request, planning);
+      ? await linkedPages(request, context, { files, shards: last.pending, state })
+      : await startPages(request, context);
   if (signal?.aborted) {
     found.startGaps = [...(found.startGaps ?? last?.startGaps ?? []), toCheckCssError(signal.reason).toJSON()];
     found.admission = undefined;
   }
-  const round = await withPages(files, last ?? NO_ROUND, found, lanesOf(request, maxConcurrency));
-  return round.pending.length > 0 ? round : settled(files, round);
+  const round = await withPages(files, last ?? NO_ROUND, found, parallelismOf(request, maxConcurrency));
+  return round.pending.length > 0 ? round : withDuplicatesResolved(files, round);
 }
 
 /** The shards to work on next: new pages while there are any, then those that hold another shard's duplicates. */
-export async function planRound(files: RunFiles, index: number, planning: Planning): Promise<RoundWork> {
+export async function planRound(files: RunFiles, index: number, context: PlanContext): Promise<RoundWork> {
   const file = files.round(index);
   let round = await file.find();
   if (!round) {
-    const planned = await nextRound(files, index > 0 ? await files.round(index - 1).read() : undefined, planning);
+    const planned = await nextRound(files, index > 0 ? await files.round(index - 1).read() : undefined, context);
     round = (await file.write(planned)) ? planned : await file.read();
   }
-  await notePlanned(files, round.pageCount);
-  const { shardsAtOnce, pagesAtOnce } = lanesOf(planning.request, planning.maxConcurrency);
+  await recordPlanned(files, round.pageCount);
+  const { shardsAtOnce, pagesAtOnce } = parallelismOf(context.request, context.maxConcurrency);
   const shards = round.pending;
   return { id: files.id, round: index + 1, hasWork: shards.length > 0, shards, shardsAtOnce, pagesAtOnce };
 }

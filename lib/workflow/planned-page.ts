@@ -9,19 +9,19 @@ import { runKeys } from '../contracts/run-keys.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';
 import { withRetries } from '../run/retry.ts';
-import { lanesOf } from './lanes.ts';
+import { parallelismOf } from './parallelism.ts';
 import { pageAt, type RunFiles } from './run-files.ts';
 
 const STOP_POLL_MS = 3000;
 
-export interface PageAuditing extends Pick<Invocation, 'guard' | 'signal'>, Pick<Orchestration, 'invoke'> {
+export interface PageContext extends Pick<Invocation, 'guard' | 'signal'>, Pick<Orchestration, 'invoke'> {
   /** With its secrets filled in. */
   request: CheckedRequest;
   maxConcurrency: number;
 }
 
-/** The first result stays, so every later reader sees the same. */
-async function keep({ store }: RunFiles, { url }: PlannedPage, result: PageResult): Promise<PageResult> {
+/** The first stored result wins, so a repeated invocation cannot change what was already counted. */
+async function storeResult({ store }: RunFiles, { url }: PlannedPage, result: PageResult): Promise<PageResult> {
   await store.putIfAbsent(runKeys.page(url), writeJson(result));
   return result;
 }
@@ -29,50 +29,50 @@ async function keep({ store }: RunFiles, { url }: PlannedPage, result: PageResul
 function auditWithRetries(
   files: RunFiles,
   page: PlannedPage,
-  { request, maxConcurrency, guard, invoke }: PageAuditing,
+  { request, maxConcurrency, guard, invoke }: PageContext,
   stop: AbortController,
 ): Promise<PageResult> {
   const { signal } = stop;
-  const { turnMs } = lanesOf(request, maxConcurrency);
+  const { minSlotMs } = parallelismOf(request, maxConcurrency);
   const event = { ...settingsForPages(request, files.id), url: page.url };
   return withRetries(page, {
     stop,
     retries: request.retries,
     publish: async () => {},
     async invoke() {
-      const turn = sleep(turnMs, undefined, { signal }).catch(() => {});
-      return (await Promise.all([invoke(event, { store: files.store, guard, signal }), turn]))[0];
+      const rateLimit = sleep(minSlotMs, undefined, { signal }).catch(() => {});
+      return (await Promise.all([invoke(event, { store: files.store, guard, signal }), rateLimit]))[0];
     },
   });
 }
 
-/** Gives nothing if the page has its result already, or the run was stopped. */
+/** Audits one page and stores its result. Returns undefined if it has a result already, or the run was stopped. */
 export async function auditPlannedPage(
   files: RunFiles,
   ref: PageRef,
-  auditing: PageAuditing,
+  context: PageContext,
 ): Promise<PageResult | undefined> {
   const [page, stopped] = await Promise.all([pageAt(files, ref), files.stop.find()]);
   if (stopped || (await files.store.has(runKeys.page(page.url)))) return undefined;
 
   const stop = new AbortController();
-  const passOn = (): void => stop.abort(auditing.signal?.reason);
-  if (auditing.signal?.aborted) passOn();
-  auditing.signal?.addEventListener('abort', passOn);
+  const forwardAbort = (): void => stop.abort(context.signal?.reason);
+  if (context.signal?.aborted) forwardAbort();
+  context.signal?.addEventListener('abort', forwardAbort);
   const poll = setInterval(() => {
     files.stop
       .find()
       .then((found) => found && stop.abort())
       .catch(() => {});
   }, STOP_POLL_MS);
-  const result = await auditWithRetries(files, page, auditing, stop).finally(() => clearInterval(poll));
+  const result = await auditWithRetries(files, page, context, stop).finally(() => clearInterval(poll));
 
   const reason: unknown = stop.signal.reason;
-  const fault = reason instanceof CheckCssError ? reason : undefined;
-  // That is a fault of this sandbox, and the workflow's next try may get another.
-  if (fault?.code === 'browser-unusable') throw fault;
-  // No other page would fare better.
-  if (fault?.kind === 'usage') await files.stop.write(fault.toJSON());
-  if (result.error?.code !== 'cancelled') return keep(files, page, result);
-  return fault && keep(files, page, { ...result, error: fault.toJSON() });
+  const error = reason instanceof CheckCssError ? reason : undefined;
+  // The problem may be limited to this Lambda instance, and the workflow's retry may get another.
+  if (error?.code === 'browser-unusable') throw error;
+  // A usage error would fail every other page too, so the run stops.
+  if (error?.kind === 'usage') await files.stop.write(error.toJSON());
+  if (result.error?.code !== 'cancelled') return storeResult(files, page, result);
+  return error && storeResult(files, page, { ...result, error: error.toJSON() });
 }

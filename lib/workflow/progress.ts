@@ -1,11 +1,12 @@
-// Progress is kept in the names of empty files, so that one listing reads it and a repeated step adds nothing.
+// Progress is stored in the names of empty files, such as `progress/planned-450` and `progress/SHARD-150-2` (150 done,
+// 2 failed). One listing reads it all, and a repeated step only writes the same name again.
 import type { Progress } from '../contracts/audit.ts';
 import type { Page } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { RunFiles } from './run-files.ts';
 
 const FOLDER = 'progress/';
-/** Up to here one listing counts the single pages, and progress need not wait for a whole shard. */
+/** Up to this many pages, one S3 listing counts the page results, so progress moves page by page. */
 const MAX_COUNTED_PAGES = 1000;
 
 export function progressOf(pages: Pick<Page, 'error'>[]): Progress {
@@ -13,11 +14,11 @@ export function progressOf(pages: Pick<Page, 'error'>[]): Progress {
   return { planned: pages.length, done: done.length, failed: done.filter(({ error }) => error).length };
 }
 
-export function notePlanned({ work }: RunFiles, pageCount: number): Promise<void> {
+export function recordPlanned({ work }: RunFiles, pageCount: number): Promise<void> {
   return work.put(`${FOLDER}planned-${pageCount}`, '');
 }
 
-export function noteReduced({ work }: RunFiles, shard: string, { done, failed }: Progress): Promise<void> {
+export function recordReduced({ work }: RunFiles, shard: string, { done, failed }: Progress): Promise<void> {
   return work.put(`${FOLDER}${shard}-${done}-${failed}`, '');
 }
 

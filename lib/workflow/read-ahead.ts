@@ -1,15 +1,15 @@
-/** The results in the order of the items, with at most `mostAtOnce` under way or waiting to be taken. */
+/** Yields the results in the order of the items, with at most `maxAtOnce` reads started and not yet consumed. */
 export async function* readAhead<Item, Result>(
   items: Iterable<Item>,
-  mostAtOnce: number,
+  maxAtOnce: number,
   read: (item: Item) => Promise<Result>,
 ): AsyncGenerator<Result> {
-  const underWay: Promise<Result>[] = [];
+  const inFlight: Promise<Result>[] = [];
   for (const item of items) {
     const reading = read(item);
-    // A failure is thrown when its turn comes, and is not unhandled until then.
+    // A rejection is thrown when its result is consumed. Until then it must not count as unhandled.
     reading.catch(() => {});
-    if (underWay.push(reading) >= mostAtOnce) yield* underWay.splice(0, 1);
+    if (inFlight.push(reading) >= maxAtOnce) yield* inFlight.splice(0, 1);
   }
-  yield* underWay;
+  yield* inFlight;
 }

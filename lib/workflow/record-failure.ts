@@ -3,10 +3,10 @@ import type { Notice } from '../contracts/notice.ts';
 import { emptyResult } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Caught, PageRef } from '../contracts/workflow.ts';
-import { causeOf } from './caught.ts';
+import { causeOf } from './caught-error.ts';
 import { pageAt, type RunFiles } from './run-files.ts';
 
-/** Gives a page whose invocations all broke a result that says so, unless one of them left a result after all. */
+/** Stores a failed result for a page whose invocations all failed, unless one of them did store a result. */
 export async function recordFailure(files: RunFiles, ref: PageRef, caught: Caught): Promise<Notice> {
   const { url } = await pageAt(files, ref);
   const cure = caught.Error.includes('TooManyRequests')

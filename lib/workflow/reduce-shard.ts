@@ -7,9 +7,9 @@ import { duplicateFinder } from '../run/duplicates.ts';
 import { readStored } from '../run/read-stored.ts';
 import { cancelledResult } from '../run/retry.ts';
 import { createTotals } from '../run/totals.ts';
-import { noteReduced, progressOf } from './progress.ts';
+import { recordReduced, progressOf } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
-import type { PageOutline, RunFiles } from './run-files.ts';
+import type { PageLinks, RunFiles } from './run-files.ts';
 
 const RESULTS_READ_AT_ONCE = 16;
 
@@ -19,33 +19,36 @@ async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolea
   throw new CheckCssError('store-failed', `The result for ${url} is missing from the run.`);
 }
 
-/** Most links are on every page. One within a page's own origin is dealt with the first time, and not kept again. */
-function outliner(): (result: PageResult) => PageOutline {
-  const dealtWith = new Set<string>();
+/**
+ * Extracts what the planner needs from each result. Most links are on every page, so a link within the page's own
+ * origin is kept only the first time.
+ */
+function pageLinksExtractor(): (result: PageResult) => PageLinks {
+  const seen = new Set<string>();
   return ({ url, identities, status, finalUrl, links, logoutLinks }) => {
-    const newLinks = links?.filter((link) => !dealtWith.has(link));
+    const newLinks = links?.filter((link) => !seen.has(link));
     const root = new URL('/', url).href;
-    for (const link of newLinks ?? []) if (link.startsWith(root)) dealtWith.add(link);
+    for (const link of newLinks ?? []) if (link.startsWith(root)) seen.add(link);
     return { url, identities, status, finalUrl, links: newLinks, logoutLinks };
   };
 }
 
-/** Adds up a shard's pages, a few at a time. Gives their figures, unless they were given before. */
+/** Adds up a shard's page results. Returns its progress the first time only, so that metrics count each page once. */
 export async function reduceShard(files: RunFiles, shard: string): Promise<Progress | undefined> {
   const [{ pages, firstNames }, { selectors }, stop] = await Promise.all([
     files.shard(shard).read(),
     files.request.read(),
     files.stop.find(),
   ]);
-  const [totals, firstNameOf, outlineOf] = [createTotals(selectors), duplicateFinder(), outliner()];
-  const outlines: PageOutline[] = [];
+  const [totals, firstNameOf, linksOf] = [createTotals(selectors), duplicateFinder(), pageLinksExtractor()];
+  const pageLinks: PageLinks[] = [];
   const audited = readAhead(pages, RESULTS_READ_AT_ONCE, async (page) => ({
     page,
     result: await resultOf(files, page, stop !== undefined),
   }));
   for await (const { page, result } of audited) {
-    totals.add(page, result, firstNames ? (firstNames[outlines.length] ?? undefined) : firstNameOf(result));
-    outlines.push(outlineOf(result));
+    totals.add(page, result, firstNames ? (firstNames[pageLinks.length] ?? undefined) : firstNameOf(result));
+    pageLinks.push(linksOf(result));
   }
   const sum = totals.sum();
   if (firstNames)
@@ -54,6 +57,6 @@ export async function reduceShard(files: RunFiles, shard: string): Promise<Progr
       .write(sum)
       .then(() => undefined);
   const progress = progressOf(sum.pages);
-  await Promise.all([files.outlines(shard).write(outlines), noteReduced(files, shard, progress)]);
+  await Promise.all([files.pageLinks(shard).write(pageLinks), recordReduced(files, shard, progress)]);
   return (await files.totals(shard).write(sum)) ? progress : undefined;
 }

@@ -23,8 +23,8 @@ export interface Shard {
   firstNames?: (string | null)[];
 }
 
-/** What planning needs of an audited page. */
-export type PageOutline = Visit & Pick<PageResult, 'url' | 'identities'>;
+/** What the planner needs of an audited page: its links, and the URLs that identify it. */
+export type PageLinks = Visit & Pick<PageResult, 'url' | 'identities'>;
 
 export interface Round {
   /** All shards so far, in the order of the report. */
@@ -34,7 +34,7 @@ export interface Round {
   pageCount: number;
   /** Present while a crawl may find more. */
   admission?: AdmissionState;
-  /** The pages that are in two shards under two names are settled. */
+  /** Whether duplicates across shards have been resolved. */
   isSettled: boolean;
   startGaps: Notice[];
   crawlGaps: Notice[];
@@ -51,20 +51,22 @@ export interface WorkFile<Content> {
 export interface RunFiles {
   id: string;
   records: AuditRecords;
-  /** The run as a local one is kept. */
+  /** The run, in the same layout as a local one. */
   store: Store;
   work: Store;
   request: WorkFile<CheckedRequest>;
   start: WorkFile<{ executionArn: string; startedAt: string }>;
-  /** Why no further page is to be loaded. */
+  /** Written to stop the run. It holds the reason. */
   stop: WorkFile<Notice>;
   round(index: number): WorkFile<Round>;
   shard(id: string): WorkFile<Shard>;
-  outlines(shard: string): WorkFile<PageOutline[]>;
+  pageLinks(shard: string): WorkFile<PageLinks[]>;
   totals(shard: string): WorkFile<Totals>;
-  /** The report without what the pages say in detail, for comparing with the next run. */
+  /** The report without the pages' details. A schedule's next run is compared with it. */
   briefReport: WorkFile<Report>;
+  /** The finished audit. The first one written is final. */
   ending: WorkFile<Audit>;
+  /** Written once the finished event is published. */
   announced: WorkFile<true>;
 }
 
@@ -100,7 +102,7 @@ export function runFiles(storage: Storage, id: string): RunFiles {
     stop: workFile(work, 'stop'),
     round: (index) => workFile(work, `rounds/${index}`),
     shard: (shard) => workFile(work, `shards/${shard}`),
-    outlines: (shard) => workFile(work, `outlines/${shard}`),
+    pageLinks: (shard) => workFile(work, `outlines/${shard}`),
     totals: (shard) => workFile(work, `totals/${shard}`),
     briefReport: workFile(work, 'brief-report'),
     ending: workFile(work, 'ending'),

@@ -10,12 +10,12 @@ import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 
 const REFERENCE = /\{\{secret:([\w-]+)(?:\.([^{}]+))?\}\}/g;
-/** These are nobody's secret, and may be written out. */
-const OPEN_FIELD = /^(basicAuth\.username|headers\.accept(-language)?)$/i;
+/** These fields hold no secret, so they may have a plain value. */
+const NON_SECRET_FIELD = /^(basicAuth\.username|headers\.accept(-language)?)$/i;
 
 type Secrets = Deployment['secrets'];
 
-/** The settings with each text changed that can hold a secret. */
+/** Applies `change` to each setting that can hold a secret. */
 function mapSecrets<Settings extends PageSettings>(
   settings: Settings,
   change: (text: string, field: string) => string,
@@ -52,9 +52,11 @@ function loginUrls({ login }: PageSettings): string[] {
   return [first, ...login.steps.flatMap(({ goTo }) => (goTo && URL.parse(goTo, first)?.href) ?? [])];
 }
 
-/** What would put a secret into the bucket. */
+/** The problems for values that would be stored in the bucket as plain secrets. */
 export function plainSecretsIn(request: CheckedRequest): Problem[] {
-  const plain = secretTexts(request).filter(({ text, field }) => !OPEN_FIELD.test(field) && !text.match(REFERENCE));
+  const plain = secretTexts(request).filter(
+    ({ text, field }) => !NON_SECRET_FIELD.test(field) && !text.match(REFERENCE),
+  );
   const urls = [
     ...request.urls,
     ...request.sitemaps,
@@ -74,7 +76,11 @@ export function plainSecretsIn(request: CheckedRequest): Problem[] {
   ];
 }
 
-/** Holds settings that name secrets to the origins that the deployment allows for all of them. */
+/**
+ * Restricts `origins` to those that every referenced secret may be sent to. For example, if `shop` is allowed for
+ * https://shop.example, a request for that site and https://blog.example gets `origins: ['https://shop.example']`.
+ * Throws if no origin is left, or if the request's own `origins` or its login name another.
+ */
 export function withSecretOrigins<Settings extends PageSettings>(
   settings: Settings,
   namedUrls: string[],
@@ -91,9 +97,10 @@ export function withSecretOrigins<Settings extends PageSettings>(
       const known = Object.keys(secrets).join(', ') || 'none';
       throw new CheckCssError('invalid-request', `The deployment allows no secret "${name}". It has: ${known}.`);
     }
-    const asked = [...(settings.origins ?? []), ...loginUrls(settings).map(originOf)];
+    const requested = [...(settings.origins ?? []), ...loginUrls(settings).map(originOf)];
     origins = origins.filter((origin) => allowed.includes(origin));
-    const refused = asked.find((origin) => !allowed.includes(origin)) ?? (origins.length === 0 ? named[0] : undefined);
+    const refused =
+      requested.find((origin) => !allowed.includes(origin)) ?? (origins.length === 0 ? named[0] : undefined);
     if (refused) {
       const message = `The secret "${name}" may go only to ${allowed.join(', ')}, and not to ${refused}.`;
       throw new CheckCssError('invalid-request', message);
@@ -120,22 +127,22 @@ export async function withSecretsFilled<Settings extends PageSettings>(
 ): Promise<Settings> {
   const names = namesIn(settings);
   if (names.length === 0) return settings;
-  const refusal = (why: string): CheckCssError => new CheckCssError('secret-unusable', why);
+  const unusable = (why: string): CheckCssError => new CheckCssError('secret-unusable', why);
   const values = new Map<string, string>();
   for (const name of names) {
     const id = secrets[name]?.id;
-    if (id === undefined) throw refusal(`The deployment no longer allows the secret "${name}".`);
+    if (id === undefined) throw unusable(`The deployment no longer allows the secret "${name}".`);
     values.set(name, await read(id));
   }
   const filled = mapSecrets(settings, (text) =>
     text.replace(REFERENCE, (_reference, name: string, key?: string) => {
       const secret = values.get(name) ?? '';
       const value = key === undefined ? secret.replace(/\r?\n$/, '') : keyIn(secret, key);
-      if (value === undefined) throw refusal(`The secret "${name}" is not JSON with a text under "${key}".`);
+      if (value === undefined) throw unusable(`The secret "${name}" is not JSON with a text under "${key}".`);
       return value;
     }),
   );
   const [issue] = pageSettingsSchema.safeParse(pageSettingsOf(filled)).error?.issues ?? [];
-  if (issue) throw refusal(`The secret in ${issue.path.join('.')} does not fit there: it ${issue.message}.`);
+  if (issue) throw unusable(`The secret in ${issue.path.join('.')} does not fit there: it ${issue.message}.`);
   return filled;
 }

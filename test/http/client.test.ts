@@ -31,10 +31,10 @@ test('aborting cancels the audit, and a refusal keeps its code', async () => {
   const site = await serve({ '/': held.route });
   const { client } = await serveApi([site.origin]);
   const stop = new AbortController();
-  const auditing = client.audit({ urls: [site.origin], selectors: ['p'] }, { signal: stop.signal });
+  const context = client.audit({ urls: [site.origin], selectors: ['p'] }, { signal: stop.signal });
   await held.reached();
   stop.abort();
-  await expect(auditing).rejects.toMatchObject({ name: 'AbortError' });
+  await expect(context).rejects.toMatchObject({ name: 'AbortError' });
   expect((await client.list()).audits[0].status).toBe('cancelled');
   await expect(client.get('../health')).rejects.toMatchObject({ name: 'CheckCssError', code: 'not-found' });
 });

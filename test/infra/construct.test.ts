@@ -8,7 +8,7 @@ import { Validations } from 'aws-cdk-lib/core';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { FUNCTIONS } from '../../infra/function-table.ts';
-import { MAX_SHARD_PAGES } from '../../lib/workflow/lanes.ts';
+import { MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
 import { statesOf } from '../support/aws/step-functions.ts';
 import { BUCKET, secretArn, synthesize, type Template } from '../support/aws/template.ts';
 

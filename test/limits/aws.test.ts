@@ -7,7 +7,7 @@ import { settingsOf } from '../../infra/props.ts';
 import { createSchedules } from '../../infra/schedules.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { requestSchema } from '../../lib/contracts/request.ts';
-import { acceptRequest } from '../../lib/workflow/accept.ts';
+import { acceptRequest } from '../../lib/workflow/accept-request.ts';
 
 vi.mock('../../lib/aws/logs.ts', () => ({ log: () => {} }));
 

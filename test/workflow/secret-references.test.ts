@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { requestSchema } from '../../lib/contracts/request.ts';
-import { acceptRequest } from '../../lib/workflow/accept.ts';
+import { acceptRequest } from '../../lib/workflow/accept-request.ts';
 import { withSecretsFilled } from '../../lib/workflow/secret-references.ts';
 
 const SHOP = 'https://shop.example';

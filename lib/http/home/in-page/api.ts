@@ -1,6 +1,6 @@
 import type { ProblemDetails } from '../../../contracts/audit.ts';
 
-/** Calls the API of this page's own service. A refusal becomes an error with the service's words. */
+/** Calls the API of the service that served this page. An error response is thrown with the service's message. */
 export async function callApi(method: string, path: string, body?: unknown): Promise<Response> {
   // `fetch` refuses a relative address where the page's own holds a password.
   const response = await fetch(new URL(path, location.origin + location.pathname), {

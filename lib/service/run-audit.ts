@@ -5,21 +5,21 @@ import type { Guard } from '../contracts/invocation.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { RunInPool } from './fair-pool.ts';
-import type { Work } from './local-backend.ts';
+import type { AuditJob } from './local-backend.ts';
 
-/** What the operator decides, and no request may. */
+/** Settings that only the operator may choose, never a request. */
 export type MachineSettings = Partial<Pick<PageSettings, 'sandbox' | 'chromePath'>>;
 
-interface Surroundings {
+interface Dependencies {
   guard: Guard;
   inPool: RunInPool;
   machine: MachineSettings;
 }
 
-/** Runs an audit as the command would, but guarded, in the shared pool, and from wherever it last stopped. */
-export async function perform(
-  { live, store, readRequest, signal }: Work,
-  { guard, inPool, machine }: Surroundings,
+/** Runs or resumes an audit as the command would, but behind the network guard and in the shared pool. */
+export async function runAudit(
+  { live, store, readRequest, signal }: AuditJob,
+  { guard, inPool, machine }: Dependencies,
 ): Promise<Partial<Audit>> {
   const { id } = live.current();
   const { complete, gaps } = await orchestrate(
@@ -33,7 +33,7 @@ export async function perform(
       invoke: (event, invocation) => inPool(id, () => auditPage(event, invocation), invocation.signal),
     },
   );
-  // The command prints a report that it could not keep. A service has only what is stored.
+  // The command can still print a report that it failed to store. For a service that report is lost.
   const fault = gaps.findLast(({ code }) => code === 'store-failed');
   if (fault && !(await store.has(runKeys.report))) return { status: 'failed', error: fault };
   return { status: 'done', complete };

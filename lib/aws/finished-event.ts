@@ -9,8 +9,8 @@ import { logMetrics } from './logs.ts';
 
 const client = new EventBridgeClient(CLIENT_SETTINGS);
 
-/** Tells EventBridge and the metrics that a run has ended. */
-export async function announce(outcome: Outcome): Promise<void> {
+/** Publishes the event for a finished run, and counts it in the metrics. */
+export async function publishFinished(outcome: Outcome): Promise<void> {
   const { id, status, complete } = outcome.audit;
   const { name, bucket, eventBus } = deployment;
   const report = complete === undefined ? undefined : { bucket, key: runFolderOf(id) + runKeys.report };

@@ -18,7 +18,7 @@ async function readOrMakeKeyFile(): Promise<string> {
       (thrown: unknown) => (systemCodeOf(thrown) === 'EEXIST' ? undefined : Promise.reject(thrown)),
     );
     const text = await readFile(file, 'utf8');
-    // A full disk leaves it so, and anyone could guess that key.
+    // A full disk can leave the file empty, and anyone could guess that key.
     if (text === '') throw new Error(`${file} is empty: remove it`);
     return text;
   } catch (thrown) {
@@ -27,18 +27,18 @@ async function readOrMakeKeyFile(): Promise<string> {
 }
 
 /** The key is kept away from the data folder, so that a copy of that folder gives no secret away. */
-export async function loadSealKey(): Promise<Buffer> {
+export async function loadEncryptionKey(): Promise<Buffer> {
   const text = process.env.CHECK_CSS_SEAL_KEY || (await readOrMakeKeyFile());
   return createHash('sha256').update(text).digest();
 }
 
-export function seal(text: string, key: Buffer): string {
+export function encrypt(text: string, key: Buffer): string {
   const nonce = randomBytes(NONCE_BYTES);
   const cipher = createCipheriv(CIPHER, key, nonce);
   return Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64');
 }
 
-export function unseal(sealed: string, key: Buffer): string {
+export function decrypt(sealed: string, key: Buffer): string {
   const bytes = Buffer.from(sealed, 'base64');
   try {
     const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });

@@ -8,8 +8,8 @@ const MAX_CAUSE_LENGTH = 300;
 
 const functionErrorSchema = z.object({ errorMessage: z.string() });
 
-/** A function's error arrives as JSON in a text, and the platform's own as plain words. */
-function wordsOf({ Cause }: Caught): string {
+/** Step Functions puts a function's error into `Cause` as JSON, and its own errors as plain text. */
+function errorMessageOf({ Cause }: Caught): string {
   try {
     return functionErrorSchema.parse(parseJson(Cause ?? '')).errorMessage;
   } catch {
@@ -18,11 +18,11 @@ function wordsOf({ Cause }: Caught): string {
 }
 
 export function causeOf(caught: Caught): string {
-  return [caught.Error, wordsOf(caught).slice(0, MAX_CAUSE_LENGTH)].filter(Boolean).join(': ');
+  return [caught.Error, errorMessageOf(caught).slice(0, MAX_CAUSE_LENGTH)].filter(Boolean).join(': ');
 }
 
-/** Our functions name their errors by code. */
+/** The error of a failed run. Our functions use the error code as the error's name, so it survives a `Catch`. */
 export function runErrorOf(caught: Caught): Notice {
-  if (Object.hasOwn(ERROR_KINDS, caught.Error)) return { code: caught.Error, message: wordsOf(caught) };
+  if (Object.hasOwn(ERROR_KINDS, caught.Error)) return { code: caught.Error, message: errorMessageOf(caught) };
   return { code: 'workflow-failed', message: `The workflow failed (${causeOf(caught)}). Its execution says where.` };
 }

@@ -7,15 +7,15 @@ import { plainSecretsIn, withSecretOrigins } from './secret-references.ts';
 
 /** Each depth is a round of the workflow, and an execution's history holds 25,000 events. */
 const MAX_DEPTH = 500;
-/** A page waits for its turn inside its function, which has 15 minutes. */
-const MAX_TURN_SECONDS = 120;
+/** A page waits for the rate limit inside its function, which may run for 15 minutes. */
+const MAX_RATE_WAIT_SECONDS = 120;
 
-/** The request as the workflow stores it. Refuses what the workflow cannot do, or must not keep. */
+/** Checks a request against the limits on AWS, refuses plain secrets, and returns it as it will be stored. */
 export function acceptRequest(request: CheckedRequest, secrets: Deployment['secrets']): CheckedRequest {
   const problems: Problem[] = plainSecretsIn(request);
   if (request.maxDepth > MAX_DEPTH) problems.push({ field: 'maxDepth', message: `can be at most ${MAX_DEPTH} on AWS` });
-  if (viewsOf(request).length / (request.requestsPerSecond ?? Infinity) > MAX_TURN_SECONDS) {
-    problems.push({ field: 'requestsPerSecond', message: `must allow a page every ${MAX_TURN_SECONDS} s on AWS` });
+  if (viewsOf(request).length / (request.requestsPerSecond ?? Infinity) > MAX_RATE_WAIT_SECONDS) {
+    problems.push({ field: 'requestsPerSecond', message: `must allow a page every ${MAX_RATE_WAIT_SECONDS} s on AWS` });
   }
   if (problems.length > 0) throw new CheckCssError('invalid-request', listProblems(problems));
   return withSecretOrigins(request, [...request.urls, ...request.sitemaps], secrets);

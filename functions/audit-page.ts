@@ -6,7 +6,12 @@ import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/page-request.ts';
 import { pageResultSchema } from '../lib/contracts/page-result.ts';
 
-/** One URL to one page result. The browser stays warm between invocations. */
+/**
+ * Audits one URL and returns its page result. The browser stays warm between invocations.
+ * @example
+ * const { status, counts } = await handler({ url: 'https://example.com', selectors: ['a'] });
+ * // 'ok', { a: 1 }
+ */
 export const handler = checkedHandler(
   { name: 'audit-page', input: pageRequestSchema, output: pageResultSchema },
   async (request, invocation: Invocation) => {

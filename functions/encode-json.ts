@@ -9,24 +9,32 @@ import { REPORT_FORMATS } from '../lib/report/formats.ts';
 import { folderStore } from '../lib/run/folder-store.ts';
 import { openStoredRun } from '../lib/run/stored-run.ts';
 
-function answer(contentType: string, content: string | Uint8Array): Encoded {
+function toResponse(contentType: string, content: string | Uint8Array): Encoded {
   const isText = typeof content === 'string';
   return { contentType, body: isText ? content : Buffer.from(content).toString('base64'), isBase64Encoded: !isText };
 }
 
-/** A value, encoded input, a report or a stored run to encoded output. */
+/**
+ * Encodes a value, a report or a stored run, or converts input that is already encoded.
+ * @example
+ * await handler({ value: { a: 1 } }); // its body is {"a":1}
+ * await handler({ run: 'out', format: 'csv' }); // the run in the folder `out`, as CSV
+ */
 export const handler = checkedHandler(
   { name: 'encode-json', input: encodeRequestSchema, output: encodedSchema },
-  async ({ value, input, report: given, run, format, display, isBase64Encoded, ...options }, { store }: Invocation) => {
-    const report = run ? (await openStoredRun(store ?? folderStore(run), run)).report : given;
+  async (
+    { value, input, report: inlineReport, run, format, display, isBase64Encoded, ...options },
+    { store }: Invocation,
+  ) => {
+    const report = run ? (await openStoredRun(store ?? folderStore(run), run)).report : inlineReport;
     if (report) {
       const { contentType, render } = REPORT_FORMATS[format];
-      return answer(contentType, render(report, display, options));
+      return toResponse(contentType, render(report, display, options));
     }
     const to = dataFormatSchema.parse(format);
     const { contentType, write } = DATA_WRITERS[to];
-    if (input === undefined) return answer(contentType, write(value, options));
+    if (input === undefined) return toResponse(contentType, write(value, options));
     const bytes = await buffer(transcode(isBase64Encoded ? Buffer.from(input, 'base64') : input, { ...options, to }));
-    return answer(contentType, to === 'smile' ? bytes : bytes.toString());
+    return toResponse(contentType, to === 'smile' ? bytes : bytes.toString());
   },
 ) satisfies Handler;

@@ -15,7 +15,11 @@ const outputSchema = reportSchema.extend({
   pages: z.custom<Report['pages']>(Array.isArray),
 });
 
-/** A request to its report, with one `audit-page` invocation for each URL. */
+/**
+ * Carries out a request, with one `audit-page` invocation for each URL, and returns the report.
+ * @example
+ * const report = await handler({ urls: ['https://example.com'], crawl: true, path: 'out' });
+ */
 export const handler = checkedHandler(
   { name: 'orchestrate', input: requestSchema, output: outputSchema },
   async (request: z.output<typeof requestSchema>, context: Partial<Orchestration>) => {

@@ -5,7 +5,13 @@ import type { AuditRequest } from './contracts/request.ts';
 import type { RunEvent } from './contracts/run-event.ts';
 import { createPublisher, type EventStream } from './run/events.ts';
 
-/** The report to come, and the run's events on the way to it. */
+/**
+ * A promise of the report, which also has the run's events.
+ * @example
+ * const run: AuditRun = audit({ urls: ['dist'] });
+ * for await (const event of run.events) console.log(event.type);
+ * const report = await run;
+ */
 export interface AuditRun extends Promise<Report> {
   /** A loop that starts before the caller's next `await` sees them all. They end when the run does. */
   events: EventStream<RunEvent>;
@@ -14,6 +20,9 @@ export interface AuditRun extends Promise<Report> {
 /**
  * Audits pages in this process. It rejects only if the request cannot be carried out at all: failed pages, and a run
  * stopped by the signal, give a report with `complete: false`.
+ * @example
+ * const report = await audit({ urls: ['https://example.com'], selectors: ['.btn'] });
+ * console.log(report.selectors[0].count);
  */
 export function audit(request: AuditRequest, { signal }: { signal?: AbortSignal } = {}): AuditRun {
   const publisher = createPublisher<RunEvent>();

@@ -10,13 +10,13 @@ import type { CommandUsage } from './usage/usage.ts';
 
 function argumentErrors(command: CommandName, positionals: string[]): string[] {
   const {
-    argumentCount: [least, most],
+    argumentCount: [min, max],
     synopsis,
   }: CommandUsage = USAGES[command];
-  if (positionals.length < least) return [`An argument is missing: check-css ${command} ${synopsis}`];
-  if (positionals.length > most)
-    return [`Unexpected argument ${quoted(positionals[most] ?? '')}: check-css ${command} ${synopsis}`];
-  // Whether any other word is a file, only the machine that runs the audit can say.
+  if (positionals.length < min) return [`An argument is missing: check-css ${command} ${synopsis}`];
+  if (positionals.length > max)
+    return [`Unexpected argument ${quoted(positionals[max] ?? '')}: check-css ${command} ${synopsis}`];
+  // A word without a scheme may be a file, which only the machine that runs the audit can check.
   const isBadUrl = (word: string): boolean => hasScheme(word) && !/^file:/i.test(word) && !parseWebUrl(word);
   return command === 'audit'
     ? positionals.filter(isBadUrl).map((word) => `${quoted(word)} is no http or https URL`)
@@ -25,18 +25,18 @@ function argumentErrors(command: CommandName, positionals: string[]): string[] {
 
 export function parseCommandLine(argv: string[]): ParsedArguments {
   const { command, known, values, positionals, errors } = splitArgv(argv);
-  const { help = false, version = false, ...given } = values;
+  const { help = false, version = false, ...typed } = values;
   const schema: z.ZodObject = OPTION_SCHEMAS[command];
 
-  const problems = explain(schema, given).map(({ field, message }) => ({ key: /^\w*/.exec(field)?.[0], message }));
+  const problems = explain(schema, typed).map(({ field, message }) => ({ key: /^\w*/.exec(field)?.[0], message }));
   const flagOf = (key: string | undefined): string => `--${known.find((option) => option.key === key)?.flag ?? key}`;
-  const good = Object.fromEntries(
-    Object.entries(given).filter(([key]) => !problems.some((problem) => problem.key === key)),
+  const valid = Object.fromEntries(
+    Object.entries(typed).filter(([key]) => !problems.some((problem) => problem.key === key)),
   );
   return {
     command,
-    options: { ...(schema.safeParse(good).data ?? good), help, version },
-    given: Object.keys(good),
+    options: { ...(schema.safeParse(valid).data ?? valid), help, version },
+    given: Object.keys(valid),
     arguments: positionals,
     summary: helpFor(command),
     errors: [

@@ -13,7 +13,7 @@ const COMMON_OPTIONS: OptionUsage[] = [
 export interface SplitArgv {
   command: CommandName;
   known: OptionUsage[];
-  /** The given options' values, by key, not yet checked. */
+  /** The typed options' values, by key, not yet checked. */
   values: Record<string, unknown>;
   positionals: string[];
   errors: string[];
@@ -39,9 +39,9 @@ export function splitArgv(argv: string[]): SplitArgv {
     );
 
   const [positionals, errors]: [string[], string[]] = [[], []];
-  const given = new Map<OptionUsage, unknown[]>();
+  const valuesByOption = new Map<OptionUsage, unknown[]>();
 
-  function take(name: string, rawName: string, text: string | undefined): void {
+  function addOption(name: string, rawName: string, text: string | undefined): void {
     const option = known.find(({ flag }) => flag === name);
     if (!option) {
       const nearest =
@@ -56,7 +56,7 @@ export function splitArgv(argv: string[]): SplitArgv {
     else {
       try {
         const value = text === undefined ? !name.startsWith('no-') : (option.parse ?? String)(text);
-        given.set(option, [...(given.get(option) ?? []), value]);
+        valuesByOption.set(option, [...(valuesByOption.get(option) ?? []), value]);
       } catch (thrown) {
         errors.push(`--${name}: ${messageOf(thrown)}`);
       }
@@ -67,15 +67,15 @@ export function splitArgv(argv: string[]): SplitArgv {
     for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
       if (token.kind === 'positional') positionals.push(token.value);
       if (token.kind !== 'option') continue;
-      // In `-s -p out` the selector was forgotten.
-      const swallows = token.inlineValue === false && isOption(token.value);
-      take(token.name, token.rawName, swallows ? undefined : token.value);
-      if (swallows) return read(args.slice(token.index + 1));
+      // In `-s -p out` the selector is missing: `-p` is the next option, not the value of `-s`.
+      const isNextOption = token.inlineValue === false && isOption(token.value);
+      addOption(token.name, token.rawName, isNextOption ? undefined : token.value);
+      if (isNextOption) return read(args.slice(token.index + 1));
     }
   }
   read(words);
 
-  const values = [...given].map(
+  const values = [...valuesByOption].map(
     ([{ key, repeatable, collect }, all]) => [key, repeatable ? (collect?.(all) ?? all) : all.at(-1)] as const,
   );
   return { command, known, values: Object.fromEntries(values), positionals, errors };

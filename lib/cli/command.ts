@@ -6,8 +6,8 @@ export const EXIT = { done: 0, gateFailed: 1, badUsage: 2, incomplete: 3 } as co
 /** A command line that has been parsed and checked. */
 export interface CommandCall<Name extends CommandName> {
   options: OptionsOf<Name>;
-  /** The keys of the options that the command line itself gave. */
-  given: string[];
+  /** The keys of the options that were set on the command line, as opposed to defaults. */
+  explicitKeys: string[];
   arguments: string[];
 }
 

@@ -6,7 +6,7 @@ import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates.ts
 import { safeText, shortened } from '../text/terminal.ts';
 import { openRunIn } from '../run/stored-run.ts';
 import { EXIT } from './command.ts';
-import { say } from './output.ts';
+import { printMessage } from './output.ts';
 
 const MAX_OFFENDERS = 10;
 
@@ -32,7 +32,7 @@ export async function openGates(
   checkGatesApply(gates, hasSelectors, baseline);
   return (report) => {
     const outcomes = gates.map((gate) => judgeGate(gate, report, baseline));
-    if (outcomes.length > 0) say(outcomes.flatMap(linesOf).join('\n'));
+    if (outcomes.length > 0) printMessage(outcomes.flatMap(linesOf).join('\n'));
     if (!report.complete || outcomes.some(({ result }) => result === 'undecided')) return EXIT.incomplete;
     return outcomes.some(({ result }) => result === 'failed') ? EXIT.gateFailed : EXIT.done;
   };

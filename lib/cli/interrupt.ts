@@ -1,11 +1,11 @@
 import { EXIT } from './command.ts';
-import { say } from './output.ts';
+import { printMessage } from './output.ts';
 
 /** npm passes on a Ctrl-C that the terminal has already sent us, so one key press can arrive twice. */
 const REPEAT_AFTER_MS = 1000;
 
 /** Aborted by Ctrl-C or a request to terminate, so that the command can end tidily. A second Ctrl-C ends it at once. */
-export function interruption(message: string): AbortSignal {
+export function interruptSignal(message: string): AbortSignal {
   const controller = new AbortController();
   let firstAtMs = 0;
   function interrupt(): void {
@@ -14,7 +14,7 @@ export function interruption(message: string): AbortSignal {
       return;
     }
     firstAtMs = performance.now();
-    say(process.stderr.isTTY ? `\n${message}` : message);
+    printMessage(process.stderr.isTTY ? `\n${message}` : message);
     controller.abort();
   }
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(name, interrupt);

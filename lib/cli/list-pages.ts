@@ -7,17 +7,17 @@ import type { Notice } from '../contracts/notice.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { openPlan } from '../discover/plan.ts';
 import { EXIT } from './command.ts';
-import { interruption } from './interrupt.ts';
-import { print, say } from './output.ts';
+import { interruptSignal } from './interrupt.ts';
+import { print, printMessage } from './output.ts';
 import { showProgress } from './progress.ts';
 
-interface Found {
+interface PageList {
   urls: string[];
   gaps: Notice[];
   warnings: Notice[];
 }
 
-async function planned(request: CheckedRequest): Promise<Found> {
+async function listPlanned(request: CheckedRequest): Promise<PageList> {
   const plan = await openPlan(request, {});
   try {
     const urls: string[] = [];
@@ -28,9 +28,9 @@ async function planned(request: CheckedRequest): Promise<Found> {
   }
 }
 
-/** Links are known only from loaded pages, so this is the cheapest audit there is, and it keeps nothing. */
-async function crawled(request: CheckedRequest): Promise<Found> {
-  const signal = interruption('Stopping, and listing the pages so far.');
+/** Links are known only from loaded pages, so this runs the cheapest possible audit and stores nothing. */
+async function listCrawled(request: CheckedRequest): Promise<PageList> {
+  const signal = interruptSignal('Stopping, and listing the pages so far.');
   const { onEvent, end } = showProgress();
   try {
     const cheapest = { ...request, selectors: [':root'], css: [], path: undefined, resume: false };
@@ -51,9 +51,9 @@ export async function listPages(request: CheckedRequest, format: Format): Promis
   if (format !== 'text' && format !== 'json') {
     throw new CheckCssError('invalid-request', `--list prints text or json, not ${format}.`);
   }
-  const { urls, gaps, warnings } = await (request.crawl ? crawled(request) : planned(request));
+  const { urls, gaps, warnings } = await (request.crawl ? listCrawled(request) : listPlanned(request));
   await print(format === 'json' ? `${writeJson(urls, { pretty: true })}\n` : urls.map((url) => `${url}\n`).join(''));
-  for (const { message } of warnings) say(message);
-  if (gaps.length > 0) say(`The list is incomplete. ${gaps.map(({ message }) => message).join('\n')}`);
+  for (const { message } of warnings) printMessage(message);
+  if (gaps.length > 0) printMessage(`The list is incomplete. ${gaps.map(({ message }) => message).join('\n')}`);
   return gaps.length > 0 ? EXIT.incomplete : EXIT.done;
 }

@@ -5,7 +5,7 @@ import { nearestWord } from '../text/nearest-word.ts';
 import { looksLikeHost } from '../urls/page-url.ts';
 import { type Command, type CommandCall, EXIT } from './command.ts';
 import { helpFor } from '../args/help.ts';
-import { print, say } from './output.ts';
+import { print, printMessage } from './output.ts';
 import { splitArgv } from '../args/split-argv.ts';
 import { type CommandName, isCommandName, USAGES } from '../args/usage/index.ts';
 
@@ -29,16 +29,16 @@ async function runCommand<Name extends CommandName>(command: Name, argv: string[
   const { handler: parseArgs } = await import('../../functions/parse-args.ts');
   const {
     options: { help: _help, version: _version, ...options },
-    given,
+    given: explicitKeys,
     arguments: words,
     errors,
   } = await parseArgs({ argv });
   if (errors.length > 0) {
-    say([...errors, `See check-css ${command} --help`.replace(' audit', '')].join('\n'));
+    printMessage([...errors, `See check-css ${command} --help`.replace(' audit', '')].join('\n'));
     return EXIT.badUsage;
   }
   const { run } = await COMMANDS[command]();
-  return run({ options, given, arguments: words } as CommandCall<Name>);
+  return run({ options, explicitKeys, arguments: words } as CommandCall<Name>);
 }
 
 async function dispatch(argv: string[]): Promise<number> {
@@ -50,7 +50,7 @@ async function dispatch(argv: string[]): Promise<number> {
     await print(`${version}\n`);
   } else if (isUnknownCommand(first)) {
     const nearest = nearestWord(first, Object.keys(USAGES));
-    say(
+    printMessage(
       `${helpFor('audit')}\n\nUnknown command "${first}": it is no file or host either.${nearest ? ` Did you mean "${nearest}"?` : ''}`,
     );
     return EXIT.badUsage;
@@ -65,7 +65,7 @@ export async function main(argv: string[]): Promise<number> {
   } catch (thrown) {
     const error = toCheckCssError(thrown);
     const stack = error.code === 'internal' && error.cause instanceof Error ? error.cause.stack : undefined;
-    say(stack ? `This is a fault in check-css:\n${stack}` : error.message);
+    printMessage(stack ? `This is a fault in check-css:\n${stack}` : error.message);
     return error.kind === 'usage' ? EXIT.badUsage : EXIT.incomplete;
   }
 }

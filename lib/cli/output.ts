@@ -19,10 +19,10 @@ export function print(content: string | Uint8Array): Promise<'written' | 'closed
 }
 
 /** Writes a message to standard error. */
-export function say(message: string): void {
+export function printMessage(message: string): void {
   process.stderr.write(`${message.split('\n').map(safeText).join('\n')}\n`);
 }
 
 export function warnOfWindows1252(): void {
-  say('The input is not UTF-8, so it is read as windows-1252. If letters come out wrong, save it as UTF-8.');
+  printMessage('The input is not UTF-8, so it is read as windows-1252. If letters come out wrong, save it as UTF-8.');
 }

@@ -34,8 +34,8 @@ export function progressLine({ planned, done, failed, resumed, elapsedMs }: Time
 /** Keeps one line of progress on a terminal. In a pipe or a log it writes nothing. */
 export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
   onEvent: (event: RunEvent) => void;
-  /** For a run elsewhere, of which only the sums are known. */
-  onProgress: (sums: Progress) => void;
+  /** For a remote run, of which only the totals are known. */
+  onProgress: (totals: Progress) => void;
   end: () => void;
 } {
   if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, onProgress: () => {}, end: () => {} };
@@ -61,9 +61,9 @@ export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
     if (event.result.status === 'failed') counts.failed++;
     if (event.resumed) counts.resumed++;
   }
-  function onProgress(sums: Progress): void {
-    if (sums.planned) startedAtMs ??= performance.now();
-    Object.assign(counts, sums);
+  function onProgress(totals: Progress): void {
+    if (totals.planned) startedAtMs ??= performance.now();
+    Object.assign(counts, totals);
   }
   function end(): void {
     clearInterval(timer);

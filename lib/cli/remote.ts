@@ -21,8 +21,8 @@ function refuseLocal(what: string): never {
 /** Lists and the storage state are read here. Defaults are left out, so that a service of an older release understands the rest. */
 async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest> {
   const { given, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, ...kept } = request;
-  const settings = { ...kept, storageState: await readStorageState(request, {}) };
+  const { path: _path, urlLists: _lists, urlColumn: _column, ...remoteSettings } = request;
+  const settings = { ...remoteSettings, storageState: await readStorageState(request, {}) };
   const defaults: Record<string, unknown> = requestSchema.parse({});
   const sent = {
     ...Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]))),
@@ -41,22 +41,22 @@ async function download(client: Client, id: string, store: Store): Promise<void>
   const reports = [runKeys.htmlReport, runKeys.report];
   const copy = async (key: string): Promise<void> => store.put(key, await client.file(id, key));
   for (const key of [...reports, runKeys.folder]) await store.remove(key);
-  const left = keys.filter((key) => key.startsWith(runKeys.folder)).values();
+  const remainingKeys = keys.filter((key) => key.startsWith(runKeys.folder)).values();
   const work = async (): Promise<void> => {
-    for (const key of left) await copy(key);
+    for (const key of remainingKeys) await copy(key);
   };
   await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
   for (const key of reports) if (keys.includes(key)) await copy(key);
 }
 
-/** Has a service do what `orchestrate` does here, down to the files in `path` and the report of a stopped run. */
+/** Runs the audit on a service. Like `orchestrate`, it fills `path`, and returns a report even if stopped. */
 export async function auditRemotely(
   url: string,
-  written: AuditRequest,
+  unchecked: AuditRequest,
   { signal, onProgress }: { signal: AbortSignal; onProgress: (progress: Progress) => void },
 ): Promise<Report> {
   const client = createClient({ url, token: process.env.CHECK_CSS_TOKEN, awsRegion: process.env.CHECK_CSS_AWS_REGION });
-  const request = checkInput(requestSchema, written);
+  const request = checkInput(requestSchema, unchecked);
   const sent = await toNetworkRequest(request);
   const folder = request.path === undefined ? undefined : await openRunFolder(request.path);
   try {

@@ -9,7 +9,7 @@ const snapshotSchema = z.object({
   pageCount: countSchema,
   impact: impactSchema.optional(),
 });
-export type Standing = z.infer<typeof snapshotSchema>;
+export type VerdictSnapshot = z.infer<typeof snapshotSchema>;
 
 const selectorChangeSchema = z.object({
   selector: z.string(),

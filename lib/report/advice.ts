@@ -3,14 +3,14 @@ import type { JudgedClass } from '../contracts/report.ts';
 import type { Status } from '../contracts/verdict.ts';
 import { formatCount } from './figures.ts';
 
-/** From most to least alive. */
+/** From most to least used. */
 export const STATUSES = ['used', 'possible', 'unknown', 'unused'] as const satisfies Status[];
 
 interface HasVerdicts {
   selectors: readonly { status: Status }[];
 }
 
-/** A rule is as alive as its liveliest selector, so it is `unused` only if they all are. */
+/** A rule is as alive as its mostUsed selector, so it is `unused` only if they all are. */
 export function ruleStatus({ selectors }: HasVerdicts): Status {
   return STATUSES.find((status) => selectors.some((selector) => selector.status === status)) ?? 'unknown';
 }

@@ -1,4 +1,4 @@
-// Sums over asked selectors. Imports types only, so the HTML report bundles it.
+// Sums over the selectors of `-s`. Imports types only, so the HTML report bundles it.
 import type { Page } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 

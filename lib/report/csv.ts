@@ -46,5 +46,5 @@ export function renderCsv({ selectors, stylesheets }: Report): string {
       return rule.selectors.map((judged) => line(judged, { ...place, atRules: rule.atRules.join(' ') }));
     }),
   );
-  return [`${COLUMNS.join(',')}\r\n`, ...selectors.map((asked) => line(asked, {})), ...ruleLines].join('');
+  return [`${COLUMNS.join(',')}\r\n`, ...selectors.map((verdict) => line(verdict, {})), ...ruleLines].join('');
 }

@@ -1,6 +1,6 @@
 import { writeJson } from '../codecs/index.ts';
 import type { DIFF_FORMATS } from '../contracts/defaults.ts';
-import type { ClassChange, Diff, SelectorChange, Standing } from '../contracts/diff.ts';
+import type { ClassChange, Diff, SelectorChange, VerdictSnapshot } from '../contracts/diff.ts';
 import { countOf, formatCount } from './figures.ts';
 import { code, comment, folded, list } from './markdown-parts.ts';
 import { painter, safeText, shortened, tableLines } from '../text/terminal.ts';
@@ -8,14 +8,14 @@ import { painter, safeText, shortened, tableLines } from '../text/terminal.ts';
 const MAX_TEXT_ROWS = 50;
 const INCOMPLETE = 'A run is incomplete, so a change may be no more than a page that was not seen.';
 
-/** `subject` and `place` are a page's words, and `change` is ours. */
+/** `subject` and `place` come from a page and must be escaped. `change` is our own text. */
 interface Line {
   subject: string;
   change: string;
   place?: string;
 }
 
-function describe({ status, count, pageCount }: Standing): string {
+function describe({ status, count, pageCount }: VerdictSnapshot): string {
   return count > 0 ? `${formatCount(count)} on ${countOf(pageCount, 'page')}` : status;
 }
 

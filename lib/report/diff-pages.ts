@@ -17,7 +17,7 @@ function pathsByOrigin(urls: readonly string[]): Map<string, Set<string>> {
   return paths;
 }
 
-/** Pairs each origin that vanished with the new one that has most of its paths, as when staging becomes production. */
+/** Pairs each origin that vanished with the new origin that shares most of its paths, as from staging to production. */
 export function movedOrigins(before: readonly string[], after: readonly string[]): Map<string, string> {
   const [old, now] = [pathsByOrigin(before), pathsByOrigin(after)];
   const arrivals = new Map([...now].filter(([origin]) => !old.has(origin)));

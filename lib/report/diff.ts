@@ -1,10 +1,15 @@
-import type { ClassChange, Diff, Standing } from '../contracts/diff.ts';
+import type { ClassChange, Diff, VerdictSnapshot } from '../contracts/diff.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import { diffPages } from './diff-pages.ts';
-import { diffSelectors, isSameStanding, standingOf } from './diff-selectors.ts';
+import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
 
-/** What changed from one report to the next. */
+/**
+ * What changed from one report to the next.
+ * @example
+ * const { selectors } = diffReports(await audit({ urls: ['old'] }), await audit({ urls: ['new'] }));
+ * console.log(selectors.newlyUnused.map(({ selector }) => selector));
+ */
 export function diffReports(before: Report, after: Report): Diff {
   const selectors = diffSelectors(before, after);
   const classes = diffClasses(before, after);
@@ -21,10 +26,10 @@ export function diffReports(before: Report, after: Report): Diff {
 }
 
 function diffClasses(before: Report, after: Report): ClassChange[] {
-  const byName = ({ classes }: Report): Map<string, Standing> =>
-    new Map(classes.map((judged) => [judged.name, standingOf(judged)]));
+  const byName = ({ classes }: Report): Map<string, VerdictSnapshot> =>
+    new Map(classes.map((judged) => [judged.name, snapshotOf(judged)]));
   const [old, now] = [byName(before), byName(after)];
   return [...new Set([...now.keys(), ...old.keys()])]
     .map((name) => ({ name, before: old.get(name) ?? null, after: now.get(name) ?? null }))
-    .filter((change) => !change.before || !change.after || !isSameStanding(change.before, change.after));
+    .filter((change) => !change.before || !change.after || !isSameSnapshot(change.before, change.after));
 }

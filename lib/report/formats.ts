@@ -2,7 +2,7 @@ import { DATA_WRITERS } from '../codecs/data-formats.ts';
 import type { Display, Format, WriterOptions } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { renderCsv } from './csv.ts';
-import { reportLines } from './lines.ts';
+import { reportLines } from './json-lines.ts';
 import { renderMarkdown } from './markdown.ts';
 import { renderText } from './text.ts';
 

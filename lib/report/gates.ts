@@ -1,4 +1,4 @@
-// Holds a report against the rules of `--fail-on`.
+// Checks a report against the rules of `--fail-on`.
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
 import type { Report } from '../contracts/report.ts';
@@ -19,7 +19,7 @@ export interface GateOutcome {
 const NEEDS_SELECTORS = new Set<Gate['kind']>(['match', 'no-match', 'matches']);
 const NEEDS_STYLESHEETS = new Set<Gate['kind']>(['unused-bytes', 'unused-rules', 'unused-percent']);
 
-/** Refuses a gate that could never fail, and a baseline that cannot serve. */
+/** Refuses a gate that could never fail, and a baseline that cannot be compared with. */
 export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: Report | undefined): void {
   const refuse = (message: string): never => {
     throw new CheckCssError('invalid-request', message);
@@ -41,7 +41,7 @@ export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: 
   }
 }
 
-function placed(selector: string, stylesheet: string | null, line: number): string {
+function withLocation(selector: string, stylesheet: string | null, line: number): string {
   return `${selector} (${stylesheet?.slice(stylesheet.lastIndexOf('/') + 1) ?? 'inline'}:${line})`;
 }
 
@@ -52,7 +52,7 @@ const CHECKS: Record<Check, { adjective: string; offenders(report: Report, basel
       ...selectors.filter(({ status }) => status === 'unused').map(({ selector }) => selector),
       ...stylesheets.flatMap(({ url, rules }) =>
         rules.flatMap(({ line, selectors: list }) =>
-          list.filter(({ status }) => status === 'unused').map(({ selector }) => placed(selector, url, line)),
+          list.filter(({ status }) => status === 'unused').map(({ selector }) => withLocation(selector, url, line)),
         ),
       ),
     ],
@@ -74,7 +74,7 @@ const CHECKS: Record<Check, { adjective: string; offenders(report: Report, basel
     adjective: 'newly unused',
     offenders: (report, baseline = { ...report, selectors: [], stylesheets: [] }) =>
       diffSelectors(baseline, report).newlyUnused.map(({ selector, place }) =>
-        place ? placed(selector, place.stylesheet, place.line) : selector,
+        place ? withLocation(selector, place.stylesheet, place.line) : selector,
       ),
   },
 };

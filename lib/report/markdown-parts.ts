@@ -24,7 +24,7 @@ function rest(count: number): string {
   return count > MAX_ROWS ? `\n\nAnd ${formatCount(count - MAX_ROWS)} more.` : '';
 }
 
-/** A heading that ends in `:` is of a column of numbers. */
+/** A heading that ends in `:` marks a right-aligned column of numbers. */
 export function table<Item>(headings: string[], items: readonly Item[], cellsOf: (item: Item) => string[]): string {
   const rows = [
     headings.map((heading) => heading.replace(/:$/, '')),

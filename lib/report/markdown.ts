@@ -21,18 +21,18 @@ function problems({ complete, gaps, pages }: Report): string[] {
   ];
 }
 
-function askedSections({ selectors, pages }: Report): string[] {
+function countSections({ selectors, pages }: Report): string[] {
   const matching = pages
     .map((page) => ({ url: page.url, count: matchCountOn(page) }))
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);
   return [
-    table(['Selector', 'Status', 'Elements:', 'Pages:', 'Impact'], selectors, (asked) => [
-      code(asked.selector),
-      asked.reason ? `${asked.status} (${code(asked.reason)})` : asked.status,
-      formatCount(asked.count),
-      formatCount(asked.pageCount),
-      asked.impact,
+    table(['Selector', 'Status', 'Elements:', 'Pages:', 'Impact'], selectors, (verdict) => [
+      code(verdict.selector),
+      verdict.reason ? `${verdict.status} (${code(verdict.reason)})` : verdict.status,
+      formatCount(verdict.count),
+      formatCount(verdict.pageCount),
+      verdict.impact,
     ]),
     ...folded(
       'Pages with matches',
@@ -94,6 +94,6 @@ export function renderMarkdown(report: Report): string {
     `### check-css: ${headline(report)}`,
     `The verdicts rest on ${countOf(report.auditedPageCount, 'page')}.`,
     ...problems(report),
-    ...(report.selectors.length > 0 ? askedSections(report) : stylesheetSections(report)),
+    ...(report.selectors.length > 0 ? countSections(report) : stylesheetSections(report)),
   ]);
 }

@@ -8,7 +8,7 @@ const MAX_FAILURES = 20;
 const MAX_WARNINGS = 5;
 
 /** Each message once, with the first page that has it. */
-function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], most: number, paint: Paint): string[] {
+function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], maxMessages: number, paint: Paint): string[] {
   const pagesByMessage = new Map<string, { url: string; count: number }>();
   for (const page of pages) {
     for (const { message } of noticesOf(page)) {
@@ -16,28 +16,28 @@ function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], most: n
       pagesByMessage.set(message, { url, count: count + 1 });
     }
   }
-  const lines = [...pagesByMessage].slice(0, most).flatMap(([message, { url, count }]) => {
+  const lines = [...pagesByMessage].slice(0, maxMessages).flatMap(([message, { url, count }]) => {
     const where = shortened(url, 100) + (count > 1 ? ` and ${countOf(count - 1, 'other page')}` : '');
     return [`  ${shortened(safeText(message), 400)}`, paint('dim', `    on ${safeText(where)}`)];
   });
-  const unlisted = pagesByMessage.size - most;
+  const unlisted = pagesByMessage.size - maxMessages;
   return unlisted > 0 ? [...lines, paint('dim', `  and ${unlisted} more: see --format json`)] : lines;
 }
 
 /** The warnings, and why the report is incomplete, as paragraphs. */
 export function problemParagraphs({ pages, gaps, warnings }: Report, paint: Paint): string[][] {
   const audited = pages.filter(({ status }) => status === 'ok');
-  const warned = [
+  const warningLines = [
     ...warnings.map(({ message }) => `  ${safeText(message)}`),
     ...noticeLines(audited, (page) => page.warnings, MAX_WARNINGS, paint),
   ];
-  const faultsOf = ({ error, gaps: missed }: Page): Notice[] =>
+  const failuresOf = ({ error, gaps: missed }: Page): Notice[] =>
     error && error.code !== 'cancelled' ? [error] : missed;
   const why = gaps.map(({ message }) => safeText(message)).join(' ');
   return [
-    warned.length > 0 ? [paint('yellow', 'Warnings'), ...warned] : [],
+    warningLines.length > 0 ? [paint('yellow', 'Warnings'), ...warningLines] : [],
     gaps.length > 0
-      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, faultsOf, MAX_FAILURES, paint)]
+      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, failuresOf, MAX_FAILURES, paint)]
       : [],
   ];
 }

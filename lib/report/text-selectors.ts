@@ -7,9 +7,9 @@ import { countOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
 import { type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
-/** Longer headings than this, all together, give way to numbers. */
-const WIDEST_HEADINGS = 48;
-const WIDEST_URL = 70;
+/** If the selectors together are wider than this, the columns are numbered instead. */
+const MAX_HEADINGS_WIDTH = 48;
+const MAX_URL_WIDTH = 70;
 
 const IMPACTS: Record<Impact, { style: Style; meaning: string }> = {
   none: { style: 'green', meaning: '' },
@@ -27,7 +27,7 @@ const REASONS: Record<string, string | undefined> = {
 };
 
 function usesNumbers(selectors: AskedVerdict[]): boolean {
-  return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > WIDEST_HEADINGS;
+  return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > MAX_HEADINGS_WIDTH;
 }
 
 function noteOf({ status, error, warnings: [why] }: Page, paint: Paint): string {
@@ -37,7 +37,7 @@ function noteOf({ status, error, warnings: [why] }: Page, paint: Paint): string 
     : '';
 }
 
-/** The count of each asked selector on each page, and on all. */
+/** The count of each `-s` selector on each page, and on all. */
 export function countTable({ selectors, pages, auditedPageCount }: Report, paint: Paint): string[] {
   const numbered = usesNumbers(selectors);
   const figure = (count: number | undefined): string =>
@@ -46,7 +46,7 @@ export function countTable({ selectors, pages, auditedPageCount }: Report, paint
   const rows = [
     bold(['Page', ...selectors.map(({ selector }, index) => (numbered ? `#${index + 1}` : safeText(selector)))]),
     ...pages.map((page) => [
-      shortened(safeText(page.url), WIDEST_URL),
+      shortened(safeText(page.url), MAX_URL_WIDTH),
       ...selectors.map(({ selector }) => figure(page.status === 'ok' ? countOn(page, selector) : undefined)),
       noteOf(page, paint),
     ]),
@@ -72,20 +72,20 @@ function findingOf(
   return `${matches} on ${formatCount(pageCount)} of ${countOf(report.auditedPageCount, 'page')}: ${IMPACTS[impact].meaning}`;
 }
 
-/** A view by what sets it apart from the others. */
+/** Names a view by what sets it apart: `firefox`, `375x700` or both. */
 function viewName({ browser, viewport }: View, views: View[]): string {
   const browsersDiffer = views.some((view) => view.browser !== browser);
   const sizesDiffer = views.some((view) => spellViewport(view.viewport) !== spellViewport(viewport));
   return [...(browsersDiffer ? [browser] : []), ...(sizesDiffer ? [spellViewport(viewport)] : [])].join(' ');
 }
 
-/** Each asked selector's impact, and where the browsers or viewports disagree. */
+/** Each `-s` selector's impact, and where the browsers or viewports disagree. */
 export function impactLines(report: Report, paint: Paint): string[] {
   const { selectors, views, pages } = report;
   const hasPictures = pages.some(({ screenshots }) => screenshots.length > 0);
   const rows = selectors.flatMap((verdict, index) => {
     const { selector, impact, status, countByView } = verdict;
-    const name = (usesNumbers(selectors) ? `#${index + 1} ` : '') + shortened(safeText(selector), WIDEST_HEADINGS);
+    const name = (usesNumbers(selectors) ? `#${index + 1} ` : '') + shortened(safeText(selector), MAX_HEADINGS_WIDTH);
     const color = hasPictures && selectors.length > 1 ? paint('dim', ` (${outlineColor(index).name})`) : '';
     const style = status === 'possible' || status === 'unknown' ? 'yellow' : IMPACTS[impact].style;
     const row = [paint('bold', name) + color, paint(style, impact), safeText(findingOf(verdict, report))];

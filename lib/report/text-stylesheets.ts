@@ -6,8 +6,8 @@ import { type Paint, safeText, shortened, type Style, tableLines } from '../text
 
 const MAX_STYLESHEET_ROWS = 6;
 const MAX_NAMES = 4;
-const WIDEST_NAME = 34;
-const WIDEST_NAMES = 44;
+const MAX_NAME_WIDTH = 34;
+const MAX_NAMES_WIDTH = 44;
 
 interface Row {
   name: string;
@@ -28,7 +28,7 @@ function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
   const room = MAX_STYLESHEET_ROWS - Math.min(inline.length, 1);
   const others = files.length > room ? files.splice(room - 1) : [];
   return [
-    ...files.map((file) => ({ name: shortened(safeText(nameOf(file)), WIDEST_NAME), stylesheets: [file] })),
+    ...files.map((file) => ({ name: shortened(safeText(nameOf(file)), MAX_NAME_WIDTH), stylesheets: [file] })),
     { name: countOf(others.length, 'smaller file'), stylesheets: others },
     { name: countOf(inline.length, 'inline stylesheet'), stylesheets: inline },
   ].filter((row) => row.stylesheets.length > 0);
@@ -48,7 +48,7 @@ function usageTable(stylesheets: JudgedStylesheet[], paint: Paint): string[] {
   return tableLines([heading, ...[...rows, ...total].map(cellsOf)], `l${'rr'.repeat(statuses.length)}`);
 }
 
-/** Reasons that differ only in a figure are one row. */
+/** Groups classes by their reason, without its figures. */
 function kindOf({ pageCount, impact, scripted }: AdvisedClass, { auditedPageCount }: Report): string {
   if (impact === 'critical') return pageCount === auditedPageCount ? 'on every page' : 'on most pages';
   if (scripted) return 'named by a script';
@@ -57,8 +57,8 @@ function kindOf({ pageCount, impact, scripted }: AdvisedClass, { auditedPageCoun
 }
 
 function examplesOf(classes: AdvisedClass[]): string {
-  const names = classes.slice(0, MAX_NAMES).map(({ name }) => `.${shortened(safeText(name), WIDEST_NAME)}`);
-  while (names.length > 1 && names.join(' ').length > WIDEST_NAMES) names.pop();
+  const names = classes.slice(0, MAX_NAMES).map(({ name }) => `.${shortened(safeText(name), MAX_NAME_WIDTH)}`);
+  while (names.length > 1 && names.join(' ').length > MAX_NAMES_WIDTH) names.pop();
   return names.join(' ') + (classes.length > names.length ? ' …' : '');
 }
 
@@ -88,12 +88,12 @@ function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[
   ];
 }
 
-/** `isKept` if the run has a folder, whose reports show the rest. */
-export function stylesheetParagraphs(report: Report, isKept: boolean, paint: Paint): string[][] {
+/** `isStored` says whether the run has a folder, where the full report can be found. */
+export function stylesheetParagraphs(report: Report, isStored: boolean, paint: Paint): string[][] {
   const { stylesheets, auditedPageCount } = report;
   if (auditedPageCount === 0) return [];
   if (stylesheets.length === 0) return [[`No stylesheet was found on ${countOf(auditedPageCount, 'page')}.`]];
-  const further = `Every rule and class: ${isKept ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
+  const further = `Every rule and class: ${isStored ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
   return [
     usageTable(stylesheets, paint),
     [

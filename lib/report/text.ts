@@ -8,7 +8,7 @@ import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
 
-function keptLines({ pages, gaps }: Report, folder: string | undefined): string[] {
+function storedFileLines({ pages, gaps }: Report, folder: string | undefined): string[] {
   if (folder === undefined || gaps.some(({ code }) => code === 'store-failed')) return [];
   const pictures = pages.reduce((sum, { screenshots }) => sum + screenshots.length, 0);
   const place = (key: string): string => safeText(path.join(folder, key));
@@ -19,12 +19,12 @@ function keptLines({ pages, gaps }: Report, folder: string | undefined): string[
 /** The report for a person at a terminal. */
 export function renderText(report: Report, { color, path: folder }: Display): string {
   const paint = painter(color);
-  const hasAsked = report.selectors.length > 0;
+  const isCountRun = report.selectors.length > 0;
   const paragraphs = [
-    ...(hasAsked ? [countTable(report, paint)] : stylesheetParagraphs(report, folder !== undefined, paint)),
+    ...(isCountRun ? [countTable(report, paint)] : stylesheetParagraphs(report, folder !== undefined, paint)),
     ...problemParagraphs(report, paint),
-    keptLines(report, folder),
-    hasAsked ? impactLines(report, paint) : [],
+    storedFileLines(report, folder),
+    isCountRun ? impactLines(report, paint) : [],
   ];
   return `${paragraphLines(paragraphs).join('\n')}\n`;
 }

@@ -1,18 +1,18 @@
 /** The known word that a mistyped one most likely stands for, if any is close. */
 export function nearestWord(word: string, known: readonly string[]): string | undefined {
-  const plain = (text: string): string => text.toLowerCase().replace(/[-_\s]/g, '');
-  const typed = plain(word);
+  const normalize = (text: string): string => text.toLowerCase().replace(/[-_\s]/g, '');
+  const typed = normalize(word);
   const allowedEdits = Math.max(1, Math.min(3, Math.floor(typed.length / 3)));
   const close = known
-    .filter((candidate) => Math.abs(plain(candidate).length - typed.length) <= allowedEdits)
-    .map((candidate) => ({ candidate, edits: editsBetween(typed, plain(candidate)) }))
+    .filter((candidate) => Math.abs(normalize(candidate).length - typed.length) <= allowedEdits)
+    .map((candidate) => ({ candidate, edits: editDistance(typed, normalize(candidate)) }))
     .filter(({ edits }) => edits <= allowedEdits)
     .sort((a, b) => a.edits - b.edits);
-  return close[0]?.candidate ?? known.find((candidate) => typed.length >= 3 && plain(candidate).startsWith(typed));
+  return close[0]?.candidate ?? known.find((candidate) => typed.length >= 3 && normalize(candidate).startsWith(typed));
 }
 
-/** Insertions, deletions, replacements and swaps of neighbours. */
-function editsBetween(a: string, b: string): number {
+/** The edit distance, where swapping two neighbours is one edit: from `slector` or `selcetor` to `selector` it is 1. */
+function editDistance(a: string, b: string): number {
   const rows: number[][] = [];
   const at = (i: number, j: number): number => rows[i]?.[j] ?? Infinity;
   for (let i = 0; i <= a.length; i++) {

@@ -23,17 +23,17 @@ function widthOf(text: string): number {
 }
 
 /** Shortens in the middle, since URLs and selectors differ at their ends. */
-export function shortened(text: string, mostCharacters: number): string {
+export function shortened(text: string, maxCharacters: number): string {
   const characters = Array.from(text);
-  if (characters.length <= mostCharacters) return text;
-  const head = Math.floor((mostCharacters - 1) / 2);
-  return `${characters.slice(0, head).join('')}…${characters.slice(head + 1 - mostCharacters).join('')}`;
+  if (characters.length <= maxCharacters) return text;
+  const head = Math.floor((maxCharacters - 1) / 2);
+  return `${characters.slice(0, head).join('')}…${characters.slice(head + 1 - maxCharacters).join('')}`;
 }
 
 /** Lines up rows of cells. `alignment` has an `l` or an `r` for each column. */
 export function tableLines(rows: string[][], alignment: string): string[] {
   const widths = Array.from(alignment, (_, column) =>
-    rows.reduce((most, row) => Math.max(most, widthOf(row[column] ?? '')), 0),
+    rows.reduce((max, row) => Math.max(max, widthOf(row[column] ?? '')), 0),
   );
   return rows.map((row) => {
     const cells = row.map((cell, column) => {

@@ -37,7 +37,7 @@ export const auditUsage: CommandUsage = {
         key: 'retries',
         value: 'N',
         parse: parseNumber,
-        help: `further tries after a passing fault (default: ${DEFAULTS.retries})`,
+        help: `further tries after a retryable failure (default: ${DEFAULTS.retries})`,
       },
     ],
     'Finding pages': PAGE_OPTIONS,

@@ -7,7 +7,7 @@ import { startUsage, stopUsage } from './service.ts';
 import { shellUsage } from './shell.ts';
 import type { CommandUsage } from './usage.ts';
 
-/** Every command. Each also has a schema in `option-schemas.ts` and a loader in `main.ts`. */
+/** Every command. Each also has a schema in `option-schemas.ts` and a loader in `lib/cli/main.ts`. */
 export const USAGES = {
   audit: auditUsage,
   report: reportUsage,

@@ -19,7 +19,7 @@ export interface CommandUsage {
   /** What follows the command's name, such as `DIR [options]`. */
   synopsis: string;
   description: string;
-  /** The least and most arguments that it takes. */
+  /** The minimum and maximum number of arguments that it takes. */
   argumentCount: [number, number];
   /** Options under their headings. */
   options: Record<string, OptionUsage[]>;

@@ -1,23 +1,23 @@
 // Imports little, so that the browser starts while most of the code is still being loaded.
 import { closeIdleBrowsers, leaseBrowser } from '../../browser/pool/browsers.ts';
-// Loaded on demand, beside all the rest, it would be ready no sooner than that.
+// Imported up front: a dynamic import would wait behind the rest of the code, and delay the browser's start.
 import '../../browser/engines/chrome/launch.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { Command } from '../command.ts';
 
-/** The run meets a failure again, and explains it. */
+/** Failures are ignored here, since the run itself meets them again and reports them. */
 async function warmBrowsers(request: CheckedRequest): Promise<void> {
   await Promise.allSettled(request.browsers.map(async (browser) => (await leaseBrowser(browser, request)).release()));
 }
 
 export const run: Command<'audit'> = async ({
   options: { format, config, list, remote, failOn, baseline, ...settings },
-  given,
+  explicitKeys,
   arguments: urls,
 }) => {
   const flags = { request: { ...settings, urls }, gates: { failOn, baseline } };
   const { request, gates } = config
-    ? await (await import('../config/overlay.ts')).overConfigFile(config, flags, given)
+    ? await (await import('../config/overlay.ts')).applyConfigFile(config, flags, explicitKeys)
     : flags;
   if (list) return (await import('../list-pages.ts')).listPages(request, format);
   const warming = remote ? undefined : warmBrowsers(request);

@@ -10,9 +10,9 @@ import { writePruned } from '../../prune/write.ts';
 import { painter } from '../../text/terminal.ts';
 import { openRunIn } from '../../run/stored-run.ts';
 import { type Command, EXIT } from '../command.ts';
-import { requestAgain } from '../config/request-again.ts';
-import { interruption } from '../interrupt.ts';
-import { print, say, usesColor } from '../output.ts';
+import { restoreRequest } from '../config/restore-request.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { print, printMessage, usesColor } from '../output.ts';
 
 function showProgress(doneCount: number, totalCount: number): void {
   if (!process.stderr.isTTY) return;
@@ -20,7 +20,7 @@ function showProgress(doneCount: number, totalCount: number): void {
 }
 
 async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedRequest): Promise<Verification> {
-  const signal = interruption('Stopping.');
+  const signal = interruptSignal('Stopping.');
   const revisit = await openRevisit(run, request);
   try {
     return await verifyPruned(sheets, { run, request, revisit, signal, onProgress: showProgress });
@@ -31,17 +31,17 @@ async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedReq
   }
 }
 
-export const run: Command<'prune'> = async ({ options, given, arguments: [folder = ''] }) => {
-  const { out, verify: verifies, force, config, ...flags } = options;
+export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: [folder = ''] }) => {
+  const { out, verify: shouldVerify, force, config, ...flags } = options;
   const stored = await openRunIn(folder);
   const { complete, gaps, stylesheets } = stored.report;
   const sheets = await pruneRun(stored);
   if (!complete && !force) {
     const why = gaps.map(({ message }) => message).join(' ');
-    say(`The run is incomplete, so what it calls unused may be in use. ${why}\nAudit again, or pass --force.`);
+    printMessage(`The run is incomplete, so what it calls unused may be in use. ${why}\nAudit again, or pass --force.`);
     return EXIT.incomplete;
   }
-  const request = verifies ? await requestAgain(stored, config, flags, given) : undefined;
+  const request = shouldVerify ? await restoreRequest(stored, config, flags, explicitKeys) : undefined;
   await writePruned(sheets, out);
 
   const paint = painter(usesColor(process.stdout));

@@ -5,7 +5,7 @@ import { printReport } from '../print-report.ts';
 
 export const run: Command<'report'> = async ({ options: { format, ...gates }, arguments: [folder = ''] }) => {
   const { report } = await openRunIn(folder);
-  const exitFor = await openGates(gates, report.selectors.length > 0);
+  const checkGates = await openGates(gates, report.selectors.length > 0);
   await printReport(report, format, folder);
-  return exitFor(report);
+  return checkGates(report);
 };

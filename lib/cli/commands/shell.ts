@@ -5,22 +5,22 @@ import { pageSettingsOf } from '../../contracts/page-request.ts';
 import { type CheckedRequest, requestSchema } from '../../contracts/request.ts';
 import { painter } from '../../text/terminal.ts';
 import { type Command, type CommandCall, EXIT } from '../command.ts';
-import { overConfigFile } from '../config/overlay.ts';
-import { interruption } from '../interrupt.ts';
-import { print, say, usesColor } from '../output.ts';
+import { applyConfigFile } from '../config/overlay.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { print, printMessage, usesColor } from '../output.ts';
 import { SHELL_COMMANDS, type Shell } from '../shell/commands.ts';
 import { scriptInput, terminalInput } from '../shell/input.ts';
 import { runLine } from '../shell/line.ts';
 import { OpenPages } from '../shell/open-pages.ts';
 
-/** A config file says how to load and judge a page. Which pages is for `open` to say, and no run is kept. */
+/** A config file says how to load and judge a page. Which pages is up to `open`, and no run is kept. */
 async function requestOf({
   options: { path: _path, config, ...settings },
-  given,
+  explicitKeys,
 }: CommandCall<'shell'>): Promise<CheckedRequest> {
   const flags = checkInput(requestSchema, settings);
   if (config === undefined) return flags;
-  const { request } = await overConfigFile(config, { request: flags, gates: { failOn: [] } }, given);
+  const { request } = await applyConfigFile(config, { request: flags, gates: { failOn: [] } }, explicitKeys);
   const { followSymlinks, localShare, criticalShare } = request;
   return { ...flags, ...pageSettingsOf(request), followSymlinks, localShare, criticalShare };
 }
@@ -32,9 +32,9 @@ export const run: Command<'shell'> = async (call) => {
   } = call;
   const pages = new OpenPages(await requestOf(call));
   const paint = painter(usesColor(process.stdout));
-  const terminated = interruption('Stopping.');
-  const left = new AbortController();
-  const ended = AbortSignal.any([terminated, left.signal]);
+  const terminated = interruptSignal('Stopping.');
+  const exited = new AbortController();
+  const ended = AbortSignal.any([terminated, exited.signal]);
   let running: AbortController | undefined;
 
   function interrupt(): boolean {
@@ -42,15 +42,15 @@ export const run: Command<'shell'> = async (call) => {
     return running !== undefined;
   }
 
-  /** No mistake gets out of here. */
-  async function answer(work: (shell: Shell) => string[] | Promise<string[]> | undefined): Promise<void> {
+  /** Runs one command and prints its output or its error. It never throws, so the shell survives any mistake. */
+  async function runAndPrint(work: (shell: Shell) => string[] | Promise<string[]> | undefined): Promise<void> {
     running = new AbortController();
     const signal = AbortSignal.any([ended, running.signal]);
     try {
-      const lines = (await work({ pages, paint, shotsPath, signal, exit: () => left.abort() })) ?? [];
-      if (lines.length > 0 && (await print(`${lines.join('\n')}\n`)) === 'closed') left.abort();
+      const lines = (await work({ pages, paint, shotsPath, signal, exit: () => exited.abort() })) ?? [];
+      if (lines.length > 0 && (await print(`${lines.join('\n')}\n`)) === 'closed') exited.abort();
     } catch (thrown) {
-      say(signal.aborted ? 'Stopped.' : messageOf(thrown));
+      printMessage(signal.aborted ? 'Stopped.' : messageOf(thrown));
     } finally {
       running = undefined;
     }
@@ -58,9 +58,9 @@ export const run: Command<'shell'> = async (call) => {
 
   const input = process.stdin.isTTY ? terminalInput(pages, ended, interrupt) : scriptInput(ended);
   try {
-    if (names.length > 0) await answer((shell) => SHELL_COMMANDS.open?.run(shell, ...names));
+    if (names.length > 0) await runAndPrint((shell) => SHELL_COMMANDS.open?.run(shell, ...names));
     for await (const line of input.lines) {
-      if (!ended.aborted) await answer((shell) => runLine(line, shell));
+      if (!ended.aborted) await runAndPrint((shell) => runLine(line, shell));
       if (ended.aborted) break;
     }
     return terminated.aborted ? EXIT.incomplete : EXIT.done;

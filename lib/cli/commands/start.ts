@@ -7,21 +7,21 @@ import { listenForStop } from '../../service/control-socket.ts';
 import { startService } from '../../service/service.ts';
 import { type Command, EXIT } from '../command.ts';
 import { readConfigFile } from '../config/config-file.ts';
-import { interruption } from '../interrupt.ts';
-import { say } from '../output.ts';
+import { interruptSignal } from '../interrupt.ts';
+import { printMessage } from '../output.ts';
 
 const STOPPING = 'Stopping. Unfinished audits go on at the next start.';
 
 export const run: Command<'start'> = async ({ options }) => {
   const { data, allowHosts, config, sandbox, chromePath, ...settings } = options;
   const allowedHosts = allowHosts.map(parseAllowedHost);
-  const written = config === undefined ? {} : await readConfigFile(config, serviceConfigSchema);
-  const schedules = new Map(Object.entries(serviceConfigSchema.parse(written).schedules));
+  const fileSettings = config === undefined ? {} : await readConfigFile(config, serviceConfigSchema);
+  const schedules = new Map(Object.entries(serviceConfigSchema.parse(fileSettings).schedules));
 
-  const asked = new AbortController();
-  asked.signal.addEventListener('abort', () => say(STOPPING));
-  const stopped = once(AbortSignal.any([asked.signal, interruption(STOPPING)]), 'abort');
-  const control = await listenForStop(settings.port, () => asked.abort());
+  const stopRequest = new AbortController();
+  stopRequest.signal.addEventListener('abort', () => printMessage(STOPPING));
+  const stopped = once(AbortSignal.any([stopRequest.signal, interruptSignal(STOPPING)]), 'abort');
+  const control = await listenForStop(settings.port, () => stopRequest.abort());
   try {
     const service = await startService({
       ...settings,
@@ -30,11 +30,11 @@ export const run: Command<'start'> = async ({ options }) => {
       allowedHosts,
       machine: { sandbox, chromePath },
       schedules,
-      log: (line) => say(`${new Date().toISOString()} ${line}`),
+      log: (line) => printMessage(`${new Date().toISOString()} ${line}`),
     });
-    say(`check-css is serving at ${service.url}, and keeps its audits in ${data}`);
+    printMessage(`check-css is serving at ${service.url}, and keeps its audits in ${data}`);
     for (const [name, schedule] of schedules) {
-      say(`Schedule ${name} runs next at ${nextTime(schedule, new Date())?.toISOString()}`);
+      printMessage(`Schedule ${name} runs next at ${nextTime(schedule, new Date())?.toISOString()}`);
     }
     await stopped;
     await service.close();

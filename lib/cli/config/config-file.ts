@@ -30,22 +30,22 @@ export async function readConfigFile<Schema extends z.ZodType>(
     code: 'config-unreadable',
     maxMegabytes: MAX_MEGABYTES,
   });
-  let written: unknown;
+  let parsed: unknown;
   try {
-    written = parseJsonc(decodeText(bytes));
+    parsed = parseJsonc(decodeText(bytes));
   } catch (thrown) {
     refuse([{ field: '', message: messageOf(thrown) }]);
   }
-  if (!(written instanceof Object) || Array.isArray(written)) {
+  if (!(parsed instanceof Object) || Array.isArray(parsed)) {
     refuse([{ field: '', message: 'it must hold an object, such as { "urls": ["https://example.com"] }' }]);
   }
 
-  const settings = Object.fromEntries(Object.entries(written).filter(([key]) => key !== '$schema'));
+  const settings = Object.fromEntries(Object.entries(parsed).filter(([key]) => key !== '$schema'));
   const expansion = expandReferences(settings, environment);
   const unset = new Set(expansion.problems.map(({ field }) => field));
   const invalid = explain(schema, expansion.value)
     .filter(({ field }) => !unset.has(field))
-    .map(({ field, message }) => ({ field, message: expansion.conceal(message) }));
+    .map(({ field, message }) => ({ field, message: expansion.hideValues(message) }));
   if (unset.size > 0 || invalid.length > 0) refuse([...expansion.problems, ...invalid]);
   return withPathsFrom(path.resolve(path.dirname(file)), expansion.value as object) as z.input<Schema>;
 }

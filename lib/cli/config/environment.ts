@@ -7,8 +7,8 @@ export interface Expansion {
   value: unknown;
   /** The references to variables that are not set. */
   problems: Problem[];
-  /** Puts the references back where a message shows what they stood for. */
-  conceal(message: string): string;
+  /** Replaces each variable's value in a message with its reference, since the value may be a secret. */
+  hideValues(message: string): string;
 }
 
 /** Fills in the references to environment variables in every text of a config file. */
@@ -37,7 +37,7 @@ export function expandReferences(config: unknown, environment: NodeJS.ProcessEnv
   return {
     value: expand(config, []),
     problems,
-    conceal: (message) =>
+    hideValues: (message) =>
       [...writtenAs].reduce((text, [shown, written]) => text.replaceAll(shown, () => written), message),
   };
 }

@@ -6,15 +6,15 @@ import { readConfigFile } from './config-file.ts';
 
 const PAGE_SOURCES = ['urls', 'urlLists', 'sitemaps'] as const;
 
-/** Lays the command line over a config file. `given` tells the flags that were typed from those that are defaults. */
-export function overlay(config: AuditRequest, flags: CheckedRequest, given: string[]): CheckedRequest {
+/** Lays the command line over a config file. `explicitKeys` are the flags that were typed, not defaults. */
+export function overlay(config: AuditRequest, flags: CheckedRequest, explicitKeys: string[]): CheckedRequest {
   const namesPages = PAGE_SOURCES.some((key) => flags[key].length > 0);
-  const winners: string[] = [...given, ...(namesPages ? PAGE_SOURCES : [])];
+  const overridingKeys: string[] = [...explicitKeys, ...(namesPages ? PAGE_SOURCES : [])];
   const overridden = Object.keys(flags.headers).map((name) => name.toLowerCase());
   const keptHeaders = Object.entries(config.headers ?? {}).filter(([name]) => !overridden.includes(name.toLowerCase()));
   return checkInput(requestSchema, {
     ...config,
-    ...Object.fromEntries(Object.entries(flags).filter(([key]) => winners.includes(key))),
+    ...Object.fromEntries(Object.entries(flags).filter(([key]) => overridingKeys.includes(key))),
     headers: { ...Object.fromEntries(keptHeaders), ...flags.headers },
     cookies: { ...config.cookies, ...flags.cookies },
   });
@@ -26,13 +26,13 @@ interface Settings {
 }
 
 /** A config file's request and gates, with the command line laid over them. */
-export async function overConfigFile(file: string, flags: Settings, given: string[]): Promise<Settings> {
-  const { failOn: written = [], baseline, ...config } = await readConfigFile(file, configSchema);
-  const failOn = given.includes('failOn') ? flags.gates.failOn : written;
-  // The file's baseline goes with the gate that it was for.
-  const isReplaced = failOn !== written && !failOn.some((text) => parseGate(text)?.kind === 'new-unused');
+export async function applyConfigFile(file: string, flags: Settings, explicitKeys: string[]): Promise<Settings> {
+  const { failOn: fileGates = [], baseline, ...config } = await readConfigFile(file, configSchema);
+  const failOn = explicitKeys.includes('failOn') ? flags.gates.failOn : fileGates;
+  // If --fail-on replaces the file's new-unused gate, the file's baseline is dropped with it.
+  const isReplaced = failOn !== fileGates && !failOn.some((text) => parseGate(text)?.kind === 'new-unused');
   return {
-    request: overlay(config, flags.request, given),
+    request: overlay(config, flags.request, explicitKeys),
     gates: { failOn, baseline: flags.gates.baseline ?? (isReplaced ? undefined : baseline) },
   };
 }

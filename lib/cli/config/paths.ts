@@ -22,7 +22,7 @@ const PATH_KEYS: Record<string, IsPath> = {
   firefoxPath: unlessCommand,
 };
 
-/** Makes the relative paths of a request start from a folder. Whatever is no path stays, for the schema to judge. */
+/** Resolves a request's relative paths against a folder. Other values are left for the schema to check. */
 export function withPathsFrom(folder: string, request: object): Record<string, unknown> {
   function resolved(value: unknown, isPath: IsPath): unknown {
     if (Array.isArray(value)) return value.map((item) => resolved(item, isPath));

@@ -9,8 +9,8 @@ import { countTable, impactLines } from '../../report/text-selectors.ts';
 import type { OpenPage } from './open-pages.ts';
 
 const MAX_UNUSED_PER_STYLESHEET = 20;
-const WIDEST_TITLE = 50;
-const WIDEST_SELECTOR = 200;
+const MAX_TITLE_WIDTH = 50;
+const MAX_SELECTOR_WIDTH = 200;
 
 /** Why an answer is incomplete. A page's warnings were shown when it was opened. */
 function gapParagraphs(report: Report, paint: Paint): string[][] {
@@ -18,7 +18,7 @@ function gapParagraphs(report: Report, paint: Paint): string[][] {
 }
 
 function pageRow({ url, title }: OpenPage, index: number, paint: Paint): string[] {
-  return [`${index + 1}`, safeText(url), paint('dim', shortened(safeText(title), WIDEST_TITLE))];
+  return [`${index + 1}`, safeText(url), paint('dim', shortened(safeText(title), MAX_TITLE_WIDTH))];
 }
 
 export function pagesAnswer(pages: readonly OpenPage[], paint: Paint): string[] {
@@ -78,7 +78,11 @@ function unusedLines({ url, firstPage, rules }: JudgedStylesheet, text: string |
   const rows = rules.flatMap(({ line, column, selectors }) =>
     selectors
       .filter(({ selector, status }) => status === 'unused' && isWanted(selector))
-      .map(({ selector }) => ['', paint('dim', `${line}:${column}`), shortened(safeText(selector), WIDEST_SELECTOR)]),
+      .map(({ selector }) => [
+        '',
+        paint('dim', `${line}:${column}`),
+        shortened(safeText(selector), MAX_SELECTOR_WIDTH),
+      ]),
   );
   if (rows.length === 0) return [];
   const shown = text ? rows : rows.slice(0, MAX_UNUSED_PER_STYLESHEET);

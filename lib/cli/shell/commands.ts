@@ -8,7 +8,7 @@ import { countOf } from '../../report/figures.ts';
 import { type Paint, safeText, tableLines } from '../../text/terminal.ts';
 import { countAnswer, openAnswer, pagesAnswer, shotAnswer, unusedAnswer, whereAnswer } from './answers.ts';
 import type { OpenPage, OpenPages } from './open-pages.ts';
-import { shotFolder } from './shots.ts';
+import { shotFolder } from './screenshot-folder.ts';
 
 export interface Shell {
   pages: OpenPages;
@@ -136,9 +136,9 @@ export function helpLines(names: string[]): string[] {
 
 /** By its number in the list, its URL, or an ending that only one URL has. */
 function pageNamed(name: string, pages: readonly OpenPage[]): OpenPage {
-  const endingSo = pages.filter(({ url }) => [name, `${name}/`].some((end) => url.endsWith(end)));
+  const withSuffix = pages.filter(({ url }) => [name, `${name}/`].some((end) => url.endsWith(end)));
   const exact = /^\d+$/.test(name) ? pages[Number(name) - 1] : pages.find(({ url }) => url === name);
-  const page = exact ?? (endingSo.length === 1 && !/^\d+$/.test(name) ? endingSo[0] : undefined);
+  const page = exact ?? (withSuffix.length === 1 && !/^\d+$/.test(name) ? withSuffix[0] : undefined);
   if (page) return page;
   throw new CheckCssError('invalid-request', `${quoted(name)} is not one open page. Type pages for their numbers.`);
 }

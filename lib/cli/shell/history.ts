@@ -5,7 +5,7 @@ import { stateFolder } from '../../service/state-folder.ts';
 
 export const MAX_HISTORY_LINES = 1000;
 const ANY_WORD = /[^\s"']+/g;
-/** After a mistyped `open` too, where a word without a scheme could be a selector. */
+/** Outside `open`, only words with a scheme lose their credentials, since any other could be a selector. */
 const FULL_URL = /https?:\/\/[^\s"']+/gi;
 
 const historyFile = (): string => path.join(stateFolder(), 'history');
@@ -22,8 +22,8 @@ export function readHistory(): string[] {
 /** Reads the file first, so that two shells keep each other's lines. */
 export function addToHistory(line: string): void {
   if (line.trim() === '') return;
-  const kept = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutCredentials);
-  const lines = [kept, ...readHistory().filter((earlier) => earlier !== kept)].slice(0, MAX_HISTORY_LINES);
+  const entry = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutCredentials);
+  const lines = [entry, ...readHistory().filter((earlier) => earlier !== entry)].slice(0, MAX_HISTORY_LINES);
   try {
     writeFileSync(historyFile(), `${lines.reverse().join('\n')}\n`, { mode: 0o600 });
   } catch {

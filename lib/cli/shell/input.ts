@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Readable } from 'node:stream';
 import { characterChunks } from '../../codecs/text-stream.ts';
-import { say, warnOfWindows1252 } from '../output.ts';
+import { printMessage, warnOfWindows1252 } from '../output.ts';
 import { complete } from './completion.ts';
 import { addToHistory, MAX_HISTORY_LINES, readHistory } from './history.ts';
 import type { OpenPages } from './open-pages.ts';
@@ -14,7 +14,7 @@ export interface Input {
 
 /** A script from a pipe or a file, in any usual encoding. */
 export function scriptInput(stop: AbortSignal): Input {
-  // The loop over the lines gets a fault in the script. What is left is the fault of closing it early.
+  // Read errors reach the loop over the lines. This handler only swallows the error from closing the stream early.
   const input = Readable.from(characterChunks(process.stdin, warnOfWindows1252)).on('error', () => {});
   const reader = createInterface({ input, crlfDelay: Infinity, signal: stop });
   const lines = reader[Symbol.asyncIterator]();
@@ -40,7 +40,7 @@ export function terminalInput(pages: OpenPages, stop: AbortSignal, interrupt: ()
     const hint = reader.line === '' ? '  (type exit or press Ctrl-D to leave)' : '';
     reader.write(null, { ctrl: true, name: 'e' });
     reader.write(null, { ctrl: true, name: 'u' });
-    if (hint) say(hint);
+    if (hint) printMessage(hint);
     reader.prompt();
   });
   const typed = reader[Symbol.asyncIterator]();
@@ -50,10 +50,10 @@ export function terminalInput(pages: OpenPages, stop: AbortSignal, interrupt: ()
       reader.setPrompt(`${pages.browsers.join('+')}> `);
       if (isOpen) reader.prompt(true);
       const next = await typed.next();
-      if (next.done) return say('');
+      if (next.done) return printMessage('');
       yield next.value;
     }
   }
-  say('Start with: open URL. Type help for the commands; Tab completes them, and classes too.');
+  printMessage('Start with: open URL. Type help for the commands; Tab completes them, and classes too.');
   return { lines: lines(), close: () => reader.close() };
 }

@@ -12,11 +12,11 @@ import type { Report } from '../../contracts/report.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { Store } from '../../contracts/store.ts';
 import { orchestrate } from '../../run/orchestrate.ts';
-import { Addresses } from './addresses.ts';
+import { PageUrls } from './page-urls.ts';
 
-/** Each holds a browser process. */
+/** Each open page keeps a renderer process alive. */
 const MAX_OPEN_PAGES = 50;
-/** Opening a page is an audit that asks as little as it can. */
+/** Opening a page is an audit with the cheapest possible selector. */
 const ANY_PAGE = ':root';
 
 export interface OpenPage {
@@ -27,16 +27,16 @@ export interface OpenPage {
   runId: string;
 }
 
-/** The shell's pages. A question is an ordinary run, whose invocations find their page already loaded. */
+/** The shell's pages. Each command is an ordinary run, whose invocations find their page already loaded. */
 export class OpenPages {
   #pages: OpenPage[] = [];
   #request: CheckedRequest;
-  readonly #addresses: Addresses;
+  readonly #pageUrls: PageUrls;
   readonly #runId = randomUUID();
 
   constructor(request: CheckedRequest) {
     this.#request = request;
-    this.#addresses = new Addresses(request);
+    this.#pageUrls = new PageUrls(request);
   }
 
   get list(): readonly OpenPage[] {
@@ -49,7 +49,7 @@ export class OpenPages {
 
   /** Opens pages, or loads them again if they are open. One that fails is left closed. */
   async open(names: string[], signal: AbortSignal): Promise<Report> {
-    const { urls, moved } = await this.#addresses.resolve(names);
+    const { urls, moved } = await this.#pageUrls.resolve(names);
     // Local pages move when a new one widens the folder that is served.
     const moving = this.#pages.filter(({ url }) => moved.has(url));
     await this.close(moving);
@@ -86,12 +86,12 @@ export class OpenPages {
       return auditUrl({ ...event, screenshots: true }, { ...invocation, kept: tabs, store: pictures });
     });
     signal.throwIfAborted();
-    const gaps = [...report.gaps, ...this.#addresses.gaps()];
+    const gaps = [...report.gaps, ...this.#pageUrls.gaps()];
     return { ...report, gaps, complete: gaps.length === 0 };
   }
 
   async end(): Promise<void> {
-    await Promise.all([this.close(), this.#addresses.close()]);
+    await Promise.all([this.close(), this.#pageUrls.close()]);
     closeTabsOf(this.#runId);
   }
 
@@ -132,7 +132,7 @@ export class OpenPages {
       preflight: () => preflight(pageSettingsOf(request), this.#runId, { signal }),
       invoke: (event, invocation) => {
         const page = this.#pages.find(({ url }) => url === event.url) as OpenPage;
-        return audit({ ...event, ...this.#addresses.accessFor(page.url), runId: page.runId }, invocation, page);
+        return audit({ ...event, ...this.#pageUrls.accessFor(page.url), runId: page.runId }, invocation, page);
       },
     });
   }

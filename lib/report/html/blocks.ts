@@ -7,7 +7,7 @@ export const PAGES_PER_BLOCK = 20;
 
 export const blockIds = {
   summary: 'summary',
-  sightings: 'sightings',
+  pageCounts: 'pageCounts',
   pages: (pageIndex: number): string => `pages-${Math.floor(pageIndex / PAGES_PER_BLOCK)}`,
   source: (stylesheetIndex: number): string => `source-${stylesheetIndex}`,
 } as const;
@@ -16,7 +16,7 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   /** Why the page failed, was skipped or was not wholly seen. */
   problem?: Notice;
   warningCount: number;
-  /** Matches of all asked selectors together. */
+  /** Matches of all `-s` selectors together. */
   matchCount: number;
 }
 
@@ -25,19 +25,22 @@ export interface SummaryBlock extends Omit<Report, 'pages'> {
   pages: PageRow[];
 }
 
-/** Pairs in a flat list: the step from the previous page's index (the first from 0), then the count on that page. */
-export type Sightings = number[];
+/**
+ * The counts of one class or selector, as a flat list of pairs: the distance from the previous page's index, then the
+ * count. For example, 5 matches on page 2 and 1 on page 9 are `[2, 5, 7, 1]`.
+ */
+export type PackedPageCounts = number[];
 
-export interface SightingsBlock {
+export interface PageCountsBlock {
   /** In the order of the report's classes. */
-  classes: Sightings[];
-  /** The asked selectors, then those of each stylesheet, rule by rule. */
-  selectors: Sightings[];
+  classes: PackedPageCounts[];
+  /** The `-s` selectors, then those of each stylesheet, rule by rule. */
+  selectors: PackedPageCounts[];
 }
 
 export interface PageDetail extends Page {
   classMap?: ClassMap;
-  /** The classes with their counts: those that list this page among their sightings. */
+  /** The classes with their counts: those that list this page in their page counts. */
   classes: [string, number][];
   classesLeftOut: number;
 }

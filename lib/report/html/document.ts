@@ -39,7 +39,7 @@ export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMIT
   const parts = [HEAD, await packed(summaryBlock(run)), `<script>${script}</script>\n`];
   let detailBytes = 0;
   for await (const block of pageBlocks(run, limits)) {
-    if (detailBytes >= limits.detailBytes && block[0] !== blockIds.sightings) continue;
+    if (detailBytes >= limits.detailBytes && block[0] !== blockIds.pageCounts) continue;
     const part = await packed(block);
     detailBytes += part.length;
     parts.push(part);

@@ -8,10 +8,10 @@ import {
   type PageDetail,
   type PageRow,
   PAGES_PER_BLOCK,
-  type SightingsBlock,
+  type PageCountsBlock,
   type SummaryBlock,
 } from './blocks.ts';
-import { sightingsIndex } from './sightings.ts';
+import { pageCountIndex } from './page-counts.ts';
 
 export const HTML_LIMITS = {
   /** Every page is listed, but only this many are read for their pictures and their share of each count. */
@@ -36,18 +36,18 @@ export function summaryBlock({ report, startedAt }: StoredRun): Block {
   return [blockIds.summary, { ...report, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
 }
 
-function boxesPerSighting({ classes }: Report): number {
-  const sightingCount = classes.reduce((sum, { pageCount }) => sum + pageCount, 0);
+function boxesPerClassAndPage({ classes }: Report): number {
+  const pairCount = classes.reduce((sum, { pageCount }) => sum + pageCount, 0);
   const boxCount = classes.reduce(
     (sum, { count, pageCount }) => sum + Math.min(count, pageCount * MAX_BOXES_PER_CLASS),
     0,
   );
-  return boxCount / sightingCount || 1;
+  return boxCount / pairCount || 1;
 }
 
 interface Recorder {
   record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail;
-  sightings: SightingsBlock;
+  pageCounts: PageCountsBlock;
 }
 
 function recorderFor(report: Report, limits: HtmlLimits): Recorder {
@@ -58,11 +58,11 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
     for (const rule of rules) for (const selector of rule.selectors) verdicts.push(selector);
   }
   const classIndexes = new Map(report.classes.map(({ name }, index) => [name, index]));
-  const classes = sightingsIndex(report.classes, limits.classBoxes / boxesPerSighting(report));
-  const selectors = sightingsIndex(verdicts, limits.selectorSightings);
+  const classes = pageCountIndex(report.classes, limits.classBoxes / boxesPerClassAndPage(report));
+  const selectors = pageCountIndex(verdicts, limits.selectorSightings);
 
   function record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail {
-    // A page that is another's double has a stored result, and is still not counted.
+    // A duplicate of another page has a stored result, but is not counted.
     if (page.status !== 'ok') return { ...page, classes: [], classesLeftOut: 0 };
     for (const [index, { selector }] of report.selectors.entries()) {
       const count = countOn(page, selector);
@@ -73,13 +73,13 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
       if (first !== undefined) for (const [index, count] of used) selectors.add(first + index, pageIndex, count);
     }
     const present = result?.judgement?.classes ?? [];
-    const kept = present.filter(([name, count]) => classes.add(classIndexes.get(name) ?? -1, pageIndex, count));
-    const keptNames = new Set(kept.map(([name]) => name));
+    const listed = present.filter(([name, count]) => classes.add(classIndexes.get(name) ?? -1, pageIndex, count));
+    const listedNames = new Set(listed.map(([name]) => name));
     const map = result?.classMap;
-    const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => keptNames.has(name)) };
-    return { ...page, classMap, classes: kept, classesLeftOut: present.length - kept.length };
+    const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => listedNames.has(name)) };
+    return { ...page, classMap, classes: listed, classesLeftOut: present.length - listed.length };
   }
-  return { record, sightings: { classes: classes.lists, selectors: selectors.lists } };
+  return { record, pageCounts: { classes: classes.lists, selectors: selectors.lists } };
 }
 
 export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
@@ -91,7 +91,7 @@ export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGene
     const results = judged ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
     yield [blockIds.pages(first), pages.map((page, offset) => recorder.record(first + offset, page, results[offset]))];
   }
-  yield [blockIds.sightings, recorder.sightings];
+  yield [blockIds.pageCounts, recorder.pageCounts];
 }
 
 /** The stylesheets that most pages load go first, in case not all fit. */

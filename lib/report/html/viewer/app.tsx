@@ -1,4 +1,4 @@
-// The viewer inside report.html: the frame around the views, and the way between them.
+// The viewer inside report.html: the layout around the views, and the navigation between them.
 import { type FunctionComponent, render, type VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../../figures.ts';

@@ -2,17 +2,25 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { countOf, formatCount } from '../../figures.ts';
-import type { SightingsBlock } from '../blocks.ts';
+import type { PageCountsBlock } from '../blocks.ts';
 import { type Model, shortUrl } from './model.ts';
 import { boxesOf, Picture, pictureUrl } from './picture.tsx';
 import { linkTo } from './route.ts';
 import { ShowMore } from './table.tsx';
-import { type Sighting, usePageDetail, useSightings } from './unpack.ts';
+import { type CountOnPage, usePageDetail, usePageCounts } from './unpack.ts';
 
 const BATCH = 12;
 
-function PageCard({ model, sighting, outlined }: { model: Model; sighting: Sighting; outlined?: string }): VNode {
-  const { pageIndex, count } = sighting;
+function PageCard({
+  model,
+  countOnPage,
+  outlined,
+}: {
+  model: Model;
+  countOnPage: CountOnPage;
+  outlined?: string;
+}): VNode {
+  const { pageIndex, count } = countOnPage;
   const detail = usePageDetail(pageIndex);
   const { url = '', title = '' } = model.pages[pageIndex] ?? {};
   const map = detail?.classMap;
@@ -42,7 +50,7 @@ function PageCard({ model, sighting, outlined }: { model: Model; sighting: Sight
 
 interface GalleryProps {
   model: Model;
-  kind: keyof SightingsBlock;
+  kind: keyof PageCountsBlock;
   index: number;
   pageCount: number;
   /** The class to outline. */
@@ -53,20 +61,22 @@ interface GalleryProps {
 
 export function Gallery({ model, kind, index, pageCount, outlined, only }: GalleryProps): VNode {
   const [shownCount, setShownCount] = useState(only ?? BATCH);
-  const sightings = useSightings(kind, index);
-  if (!sightings) return <p class="note">Loading…</p>;
-  const busiestFirst = sightings.sort((a, b) => b.count - a.count);
+  const pageCounts = usePageCounts(kind, index);
+  if (!pageCounts) return <p class="note">Loading…</p>;
+  const busiestFirst = pageCounts.sort((a, b) => b.count - a.count);
   return (
     <>
       <ul class="gallery">
-        {busiestFirst.slice(0, shownCount).map((sighting) => (
-          <PageCard key={sighting.pageIndex} model={model} sighting={sighting} outlined={outlined} />
+        {busiestFirst.slice(0, shownCount).map((countOnPage) => (
+          <PageCard key={countOnPage.pageIndex} model={model} countOnPage={countOnPage} outlined={outlined} />
         ))}
       </ul>
-      {!only && <ShowMore left={sightings.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />}
-      {!only && sightings.length < pageCount && (
+      {!only && (
+        <ShowMore left={pageCounts.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
+      )}
+      {!only && pageCounts.length < pageCount && (
         <p class="note">
-          To stay small, this report lists {formatCount(sightings.length)} of the {countOf(pageCount, 'page')}. The
+          To stay small, this report lists {formatCount(pageCounts.length)} of the {countOf(pageCount, 'page')}. The
           counts above are of them all.
         </p>
       )}

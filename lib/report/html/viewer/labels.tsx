@@ -1,4 +1,4 @@
-// The small pieces that every view uses to say a verdict.
+// The small pieces that every view uses to show a verdict.
 import type { ComponentChildren, VNode } from 'preact';
 import { outlineColor } from '../../../page/pictures/outline-colors.ts';
 import type { Impact, Status } from '../../../contracts/verdict.ts';
@@ -48,7 +48,7 @@ export function UsageBar({ usage }: { usage: Usage }): VNode {
   );
 }
 
-/** The colour that an asked selector has in the screenshots. */
+/** The colour that a `-s` selector has in the screenshots. */
 export function OutlineSwatch({ index }: { index: number }): VNode {
   const { name, rgb } = outlineColor(index);
   return <i class="swatch" role="img" aria-label={`outlined in ${name}`} style={{ color: `rgb(${rgb.join()})` }} />;

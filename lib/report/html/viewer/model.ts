@@ -16,7 +16,7 @@ export interface SheetRow extends JudgedStylesheet {
 export interface SelectorRow {
   index: number;
   verdict: Verdict & { selector: string; impact?: Impact };
-  /** Absent for a selector asked with `-s`. */
+  /** Absent for a selector given with `-s`. */
   place?: { sheet: SheetRow; rule: JudgedRule; ruleIndex: number };
 }
 
@@ -24,7 +24,8 @@ export interface Model extends SummaryBlock {
   /** The first page's origin, left out wherever a URL is shown. */
   origin: string;
   siteName: string;
-  asked: boolean;
+  /** Whether the run counted the selectors of `-s`, instead of judging whole stylesheets. */
+  isCountRun: boolean;
   sheets: SheetRow[];
   selectorRows: SelectorRow[];
 }
@@ -68,5 +69,5 @@ export function modelOf(summary: SummaryBlock): Model {
     return sheet;
   });
   const siteName = shortUrl(origin.slice(origin.lastIndexOf('/') + 1), '') || 'Report';
-  return { ...summary, origin, siteName, asked: summary.selectors.length > 0, sheets, selectorRows };
+  return { ...summary, origin, siteName, isCountRun: summary.selectors.length > 0, sheets, selectorRows };
 }

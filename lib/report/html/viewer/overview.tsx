@@ -8,7 +8,7 @@ import { Gallery } from './gallery.tsx';
 import { ADVICE_NAMES, ClassLink, OutlineSwatch, STATUS_MEANINGS, UsageBar } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
-import { ASKED_COLUMNS } from './selectors.tsx';
+import { COUNT_COLUMNS } from './selectors.tsx';
 import { SHEET_COLUMNS } from './stylesheets.tsx';
 import { Table } from './table.tsx';
 
@@ -162,7 +162,7 @@ function ClassSpotlight({ model }: { model: Model }): VNode | null {
   );
 }
 
-function AskedOverview({ model }: { model: Model }): VNode {
+function CountOverview({ model }: { model: Model }): VNode {
   const matchCount = matchCountIn(model);
   const [only] = model.selectors.length === 1 ? model.selectors : [];
   const pictured = model.selectorRows.filter(({ verdict }) => verdict.pageCount > 0).slice(0, PICTURED_SELECTORS);
@@ -175,7 +175,7 @@ function AskedOverview({ model }: { model: Model }): VNode {
         </h1>
         <Basis model={model} />
       </section>
-      <Table rows={model.selectorRows} columns={ASKED_COLUMNS} batch={20} />
+      <Table rows={model.selectorRows} columns={COUNT_COLUMNS} batch={20} />
       {pictured.map(({ index, verdict: { selector, pageCount } }) => (
         <section>
           <div class="section-heading">
@@ -225,7 +225,7 @@ export function Overview({ model }: ViewProps): VNode {
       {model.warnings.slice(0, LISTED_PROBLEMS).map(({ message }) => (
         <p class="banner possible">{message}</p>
       ))}
-      {model.asked ? <AskedOverview model={model} /> : <StylesheetOverview model={model} />}
+      {model.isCountRun ? <CountOverview model={model} /> : <StylesheetOverview model={model} />}
     </>
   );
 }

@@ -7,7 +7,7 @@ import type { PageDetail as Detail } from '../blocks.ts';
 import { Badge, ClassLink, NotFound, OutlineSwatch } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { boxesOf, Picture, pictureUrl } from './picture.tsx';
-import { linkTo, refine } from './route.ts';
+import { linkTo, updateParams } from './route.ts';
 import { usePageDetail } from './unpack.ts';
 
 const MAX_LISTED_CLASSES = 500;
@@ -40,7 +40,7 @@ function ClassExplorer({ detail, picked }: { detail: Detail; picked: string | un
     const found = map ? classesAt(map, x, y) : [];
     setSearch('');
     setUnderPointer(found.length > 0 ? found : undefined);
-    refine({ class: found[0] });
+    updateParams({ class: found[0] });
   }
 
   return (
@@ -68,7 +68,7 @@ function ClassExplorer({ detail, picked }: { detail: Detail; picked: string | un
         <ul>
           {listed.slice(0, MAX_LISTED_CLASSES).map((name) => (
             <li key={name}>
-              <button aria-pressed={name === picked} onClick={() => refine({ class: name })}>
+              <button aria-pressed={name === picked} onClick={() => updateParams({ class: name })}>
                 <span class="code">.{name}</span> <span class="quiet">{formatCount(counts.get(name) ?? 0)}</span>
               </button>
             </li>
@@ -100,7 +100,7 @@ function ClassExplorer({ detail, picked }: { detail: Detail; picked: string | un
   );
 }
 
-function AskedMatches({ model, detail }: { model: Model; detail: Detail }): VNode {
+function SelectorMatches({ model, detail }: { model: Model; detail: Detail }): VNode {
   return (
     <div class="explorer">
       <section class="card matches" aria-label="Matches on this page">
@@ -180,8 +180,8 @@ export function PageDetail({ model, params }: ViewProps): VNode {
       )}
       {detail &&
         status === 'ok' &&
-        (model.asked ? (
-          <AskedMatches model={model} detail={detail} />
+        (model.isCountRun ? (
+          <SelectorMatches model={model} detail={detail} />
         ) : (
           <ClassExplorer detail={detail} picked={params.class} />
         ))}

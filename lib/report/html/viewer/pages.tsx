@@ -18,7 +18,7 @@ const FILTERS: Filter<NumberedPage>[] = [
   },
 ];
 
-function columnsFor({ origin, asked }: Model): Column<NumberedPage>[] {
+function columnsFor({ origin, isCountRun }: Model): Column<NumberedPage>[] {
   const columns: Column<NumberedPage>[] = [
     {
       key: 'url',
@@ -48,7 +48,7 @@ function columnsFor({ origin, asked }: Model): Column<NumberedPage>[] {
       cell: ({ matchCount, status }) => (status === 'ok' ? formatCount(matchCount) : ''),
     },
   ];
-  return asked ? columns : columns.slice(0, -1);
+  return isCountRun ? columns : columns.slice(0, -1);
 }
 
 export function PageList({ model, params }: ViewProps): VNode {

@@ -9,8 +9,8 @@ export interface Route {
 }
 
 export function linkTo(view: string, params: Params = {}): string {
-  const given = Object.entries(params).filter(([, value]) => value !== undefined && value !== '');
-  const query = new URLSearchParams(given.map(([key, value]) => [key, String(value)])).toString();
+  const entries = Object.entries(params).filter(([, value]) => value !== undefined && value !== '');
+  const query = new URLSearchParams(entries.map(([key, value]) => [key, String(value)])).toString();
   return `#/${view}${query && `?${query}`}`;
 }
 
@@ -20,7 +20,7 @@ function currentRoute(): Route {
 }
 
 /** Changes a search, filter or order without a new step in the history. */
-export function refine(changes: Params): void {
+export function updateParams(changes: Params): void {
   const { view, params } = currentRoute();
   history.replaceState(null, '', linkTo(view, { ...params, ...changes }));
   dispatchEvent(new Event('hashchange'));

@@ -83,9 +83,9 @@ const COLUMNS: Column<SelectorRow>[] = [
   },
 ];
 export const RULE_COLUMNS = COLUMNS.filter(({ key }) => key !== 'impact');
-export const ASKED_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
+export const COUNT_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
 
-function filtersFor({ asked, sheets }: Model): Filter<SelectorRow>[] {
+function filtersFor({ isCountRun, sheets }: Model): Filter<SelectorRow>[] {
   const filters: Filter<SelectorRow>[] = [
     { key: 'status', label: 'Status', choices: choicesOf(STATUSES), accepts: (row, is) => row.verdict.status === is },
     {
@@ -101,7 +101,7 @@ function filtersFor({ asked, sheets }: Model): Filter<SelectorRow>[] {
       accepts: (row, is) => row.place?.sheet.index === Number(is),
     },
   ];
-  return asked ? filters.slice(0, -1) : filters;
+  return isCountRun ? filters.slice(0, -1) : filters;
 }
 
 export function SelectorList({ model, params }: ViewProps): VNode {
@@ -110,7 +110,7 @@ export function SelectorList({ model, params }: ViewProps): VNode {
       title="Selectors"
       noun="selector"
       rows={model.selectorRows}
-      columns={model.asked ? ASKED_COLUMNS : RULE_COLUMNS}
+      columns={model.isCountRun ? COUNT_COLUMNS : RULE_COLUMNS}
       filters={filtersFor(model)}
       textOf={({ verdict, place }) => `${verdict.selector} ${place?.rule.atRules.join(' ') ?? ''}`}
       params={params}

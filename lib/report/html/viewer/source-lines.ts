@@ -1,7 +1,7 @@
 // Lays a stylesheet's text out in rows for reading. It only breaks lines: the rules and their extents come from the run.
 import type { Rule } from '../../../contracts/stylesheet.ts';
 
-const MAX_WRITTEN_LENGTH = 160;
+const MAX_UNBROKEN_LENGTH = 160;
 const MAX_ROW_LENGTH = 2000;
 const TOKENS = /\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\/\*.*?(?:\*\/|$)|[{}();,]/gs;
 
@@ -16,7 +16,10 @@ export interface Row {
   rule?: number;
 }
 
-/** Offsets where a minified line may break, each with the depth of what follows it. */
+/**
+ * Offsets where a minified line may break, each with the nesting depth of what follows it.
+ * `a,b{top:0;left:0}` breaks as `a,` `b{` `top:0;` `left:0` `}`, with the two declarations at depth 1.
+ */
 function breaksIn(text: string, rules: readonly Pick<Rule, 'start'>[]): Map<number, number> {
   const ruleStarts = rules.map(({ start }) => start);
   const breaks = new Map<number, number>();
@@ -40,12 +43,12 @@ function layOut(text: string, rules: readonly Pick<Rule, 'start' | 'end'>[]): Ro
   let [line, start, indent] = [1, 0, 0];
   for (const { 0: ending, index: end } of text.matchAll(/\r\n|[\r\n\f]|$/g)) {
     let startCount = 0;
-    for (let at = start; at < end && at - start <= MAX_WRITTEN_LENGTH; at++) startCount += Number(ruleStarts.has(at));
-    const isKept = end - start <= MAX_WRITTEN_LENGTH && startCount <= 1;
-    let row: Row = { start, end, line, indent: isKept ? undefined : indent };
+    for (let at = start; at < end && at - start <= MAX_UNBROKEN_LENGTH; at++) startCount += Number(ruleStarts.has(at));
+    const isUnbroken = end - start <= MAX_UNBROKEN_LENGTH && startCount <= 1;
+    let row: Row = { start, end, line, indent: isUnbroken ? undefined : indent };
     for (let at = start + 1; at <= end; at++) {
       indent = breaks.get(at) ?? indent;
-      if (isKept || at === end || !(breaks.has(at) || at - row.start >= MAX_ROW_LENGTH)) continue;
+      if (isUnbroken || at === end || !(breaks.has(at) || at - row.start >= MAX_ROW_LENGTH)) continue;
       const isBlank = text.slice(row.start, at).trim() === '';
       if (!isBlank) rows.push({ ...row, end: at });
       row = { start: at, end, indent, line: isBlank ? row.line : undefined };

@@ -1,4 +1,4 @@
-// A stylesheet's text with each rule marked. Only the rows in sight exist, so size costs nothing.
+// A stylesheet's text with each rule marked. Only the visible rows are rendered, so a large file stays fast.
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { JudgedRule } from '../../../contracts/report.ts';
@@ -45,7 +45,7 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
   return [...parts, row.indent === undefined ? rest : spaced(rest)];
 }
 
-/** The whole file as a strip of colours, for the pointer. The keyboard has the scroller itself. */
+/** A minimap of the file's verdicts, to click on. Keyboard users scroll the source itself. */
 function VerdictMap({
   statuses,
   onJump,

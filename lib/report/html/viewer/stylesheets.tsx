@@ -3,7 +3,7 @@ import { STATUSES } from '../../advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { NotFound, UsageBar } from './labels.tsx';
 import type { SheetRow, ViewProps } from './model.ts';
-import { linkTo, refine } from './route.ts';
+import { linkTo, updateParams } from './route.ts';
 import { Source } from './source.tsx';
 import { type Column, TableView } from './table.tsx';
 import { useSource } from './unpack.ts';
@@ -75,11 +75,11 @@ export function StylesheetDetail({ model, params }: ViewProps): VNode {
         </p>
       </div>
       <div class="chips" role="group" aria-label="Rules to show">
-        <button aria-pressed={!params.only} onClick={() => refine({ only: undefined })}>
+        <button aria-pressed={!params.only} onClick={() => updateParams({ only: undefined })}>
           All {countOf(usage.total.rules, 'rule')}
         </button>
         {STATUSES.filter((status) => usage[status].rules > 0).map((status) => (
-          <button class={status} aria-pressed={params.only === status} onClick={() => refine({ only: status })}>
+          <button class={status} aria-pressed={params.only === status} onClick={() => updateParams({ only: status })}>
             <i class="dot" /> {formatCount(usage[status].rules)} {status}
           </button>
         ))}

@@ -2,7 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { countOf, formatCount } from '../../figures.ts';
-import { refine, type Route } from './route.ts';
+import { updateParams, type Route } from './route.ts';
 
 export interface Column<Row> {
   key: string;
@@ -45,7 +45,7 @@ function Heading<Row>({ column, sort }: { column: Column<Row>; sort: string | un
   return (
     <th scope="col" class={classOf(column)} aria-sort={order}>
       {sort !== undefined && column.sortBy ? (
-        <button onClick={() => refine({ sort: descendNext ? `-${key}` : key })}>{label}</button>
+        <button onClick={() => updateParams({ sort: descendNext ? `-${key}` : key })}>{label}</button>
       ) : (
         label
       )}
@@ -140,13 +140,13 @@ export function TableView<Row>({
           aria-label={`Search ${title.toLowerCase()}`}
           placeholder={`Search ${title.toLowerCase()}`}
           value={params.q ?? ''}
-          onInput={({ currentTarget }) => refine({ q: currentTarget.value })}
+          onInput={({ currentTarget }) => updateParams({ q: currentTarget.value })}
         />
         {filters.map(({ key, label, choices }) => (
           <select
             aria-label={label}
             value={params[key] ?? ''}
-            onChange={({ currentTarget }) => refine({ [key]: currentTarget.value })}
+            onChange={({ currentTarget }) => updateParams({ [key]: currentTarget.value })}
           >
             <option value="">Any {label.toLowerCase()}</option>
             {choices.map(([value, text]) => (

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
-import { blockIds, type PageDetail, PAGES_PER_BLOCK, type SightingsBlock } from '../blocks.ts';
+import { blockIds, type PageDetail, PAGES_PER_BLOCK, type PageCountsBlock } from '../blocks.ts';
 
-const MAX_KEPT_BLOCKS = 64;
+const MAX_CACHED_BLOCKS = 64;
 const unpacked = new Map<string, Promise<unknown>>();
 
 const documentParsed = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
@@ -20,7 +20,7 @@ function load(id: string): Promise<unknown> {
   unpacked.delete(id);
   unpacked.set(id, block);
   const [oldest] = unpacked.keys();
-  if (unpacked.size > MAX_KEPT_BLOCKS && oldest) unpacked.delete(oldest);
+  if (unpacked.size > MAX_CACHED_BLOCKS && oldest) unpacked.delete(oldest);
   return block;
 }
 
@@ -48,19 +48,19 @@ export function useSource(stylesheetIndex: number): Loaded<string> {
   return useBlock<string>(blockIds.source(stylesheetIndex));
 }
 
-export interface Sighting {
+export interface CountOnPage {
   pageIndex: number;
   count: number;
 }
 
-export function useSightings(kind: keyof SightingsBlock, index: number): Sighting[] | undefined {
-  const block = useBlock<SightingsBlock>(blockIds.sightings);
+export function usePageCounts(kind: keyof PageCountsBlock, index: number): CountOnPage[] | undefined {
+  const block = useBlock<PageCountsBlock>(blockIds.pageCounts);
   if (block === undefined) return undefined;
   const pairs = block?.[kind][index] ?? [];
-  const sightings: Sighting[] = [];
+  const pageCounts: CountOnPage[] = [];
   for (let at = 0, pageIndex = 0; at < pairs.length; at += 2) {
     pageIndex += pairs[at] ?? 0;
-    sightings.push({ pageIndex, count: pairs[at + 1] ?? 0 });
+    pageCounts.push({ pageIndex, count: pairs[at + 1] ?? 0 });
   }
-  return sightings;
+  return pageCounts;
 }

@@ -1,10 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { progressLine } from '../../lib/cli/progress.ts';
-import { runCommand } from '../support/command.ts';
-import { scratchFolder } from '../support/scratch.ts';
-import { html, serve } from '../support/site.ts';
+import { progressLine } from '../../../lib/cli/progress.ts';
+import { runCommand } from '../../support/command.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { html, serve } from '../../support/site.ts';
 
 const SITE = { '/a': html('<input><input type=hidden>'), '/b': html('<input>'), '/c': html('<p>') };
 const filesIn = (folder: string) => readdirSync(folder, { recursive: true }).map(String).sort();

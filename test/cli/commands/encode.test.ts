@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { expect, onTestFinished, test } from 'vitest';
-import { BIN, runCommand } from '../support/command.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { BIN, runCommand } from '../../support/command.ts';
+import { scratchFolder } from '../../support/scratch.ts';
 
 test('a UTF-16 file goes to SMILE and back with every digit', async () => {
   const text = '{"é":[0.10,123456789012345678901234567890]}\n';

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { readConfigFile } from '../../lib/cli/config/config-file.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { readConfigFile } from '../../../lib/cli/config/config-file.ts';
+import { requestSchema } from '../../../lib/contracts/request.ts';
+import { scratchFolder } from '../../support/scratch.ts';
 
 const read = (content, environment = {}) =>
   readConfigFile(path.join(scratchFolder({ 'audit.json': content }), 'audit.json'), requestSchema, environment);

@@ -6,12 +6,12 @@ import { pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
 import type { Browser, Page } from 'puppeteer-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { renderHtml } from '../../lib/report/html/document.ts';
-import { HTML_LIMITS } from '../../lib/report/html/gather.ts';
-import { openRunIn } from '../../lib/run/stored-run.ts';
-import { runCommand } from '../support/command.ts';
-import { launchPuppeteer } from '../support/puppeteer.ts';
-import { serve } from '../support/site.ts';
+import { renderHtml } from '../../../lib/report/html/document.ts';
+import { HTML_LIMITS } from '../../../lib/report/html/gather.ts';
+import { openRunIn } from '../../../lib/run/stored-run.ts';
+import { runCommand } from '../../support/command.ts';
+import { launchPuppeteer } from '../../support/puppeteer.ts';
+import { serve } from '../../support/site.ts';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const NASTY = `</script><img/src=x/onerror=alert(1)>`;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { Decimal } from '../../lib/codecs/index.ts';
-import { checkedHandler } from '../../lib/contracts/handler.ts';
+import { Decimal } from '../../../lib/codecs/index.ts';
+import { checkedHandler } from '../../../lib/contracts/handler.ts';
 import {
   argument,
   constrained,
@@ -19,8 +19,8 @@ import {
   withConstraints,
   within,
   xor,
-} from '../../lib/contracts/index.ts';
-import { thrownBy } from '../codecs/support.ts';
+} from '../../../lib/contracts/index.ts';
+import { thrownBy } from '../../codecs/support.ts';
 
 const doubling = contract<[number], number>({
   pre: { positive: (n) => n > 0 },

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { runCommand } from '../support/command.ts';
-import { scratchFolder } from '../support/scratch.ts';
-import { html, serve } from '../support/site.ts';
+import { runCommand } from '../../support/command.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { html, serve } from '../../support/site.ts';
 
 const site = (file: string, css: string, body: string) =>
   serve({ '/': html(`<link rel=stylesheet href=/${file}>${body}`), [`/${file}`]: css });

@@ -7,7 +7,7 @@ import { type AccessOverrides, createSecretScope, type SecretScope } from '../..
 import type { LocalTarget } from '../../discover/target.ts';
 
 /** Turns what `open` names into URLs, and serves the local ones for as long as the shell runs. */
-export class Addresses {
+export class PageUrls {
   readonly #request: CheckedRequest;
   readonly #secrets: SecretScope;
   #targets: LocalTarget[] = [];
@@ -18,7 +18,7 @@ export class Addresses {
     this.#secrets = createSecretScope(request);
   }
 
-  /** `moved` has the new URL of each local page that was named before and has another now. */
+  /** `moved` maps the old URL of a local page to its new one, where serving more files has changed it. */
   async resolve(names: string[]): Promise<{ urls: string[]; moved: Map<string, string> }> {
     const { given } = await readNamedTargets({ ...this.#request, urls: names }, {});
     const local = given.filter((target) => target.kind !== 'url');
@@ -47,7 +47,7 @@ export class Addresses {
     return this.#sites?.pagesOf(target) ?? [];
   }
 
-  /** All are served anew, together: under two origins one stylesheet would be two, each seeming partly unused. */
+  /** Serves old and new targets from one origin. Under two, a shared stylesheet would count as two files. */
   async #serveAlso(targets: LocalTarget[]): Promise<Map<string, string>> {
     const earlier = this.#targets.map((target) => ({ target, urls: this.#pagesOf(target) }));
     try {

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { readdirSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { createClient } from '../../lib/http/client.ts';
-import { runCommand } from '../support/command.ts';
-import { scratchFolder } from '../support/scratch.ts';
-import { everythingIn, freePort, gate, startServer, until } from '../support/service.ts';
-import { html, serve } from '../support/site.ts';
+import { createClient } from '../../../lib/http/client.ts';
+import { runCommand } from '../../support/command.ts';
+import { scratchFolder } from '../../support/scratch.ts';
+import { everythingIn, freePort, gate, startServer, until } from '../../support/service.ts';
+import { html, serve } from '../../support/site.ts';
 
 test('bad settings are named, with exit status 2, and nothing is written', async () => {
   const taken = new URL((await serve({})).origin).port;

@@ -10,17 +10,17 @@ import { readConfigFile } from './config-file.ts';
 import { overlay } from './overlay.ts';
 import { withPathsFrom } from './paths.ts';
 
-/** A config file gives what a run does not keep, and what belongs to this machine. The rest is the run's. */
+/** The settings taken from a config file: those that a run does not store, and those of this machine. */
 const FROM_CONFIG: string[] = [...SECRET_KEYS, 'steps', 'chromePath', 'sandbox'];
-/** These are ways to reach a page, which may be there without them. */
-const ROUTES: string[] = ['proxy', 'connect', 'webdriver'];
+/** Secret settings that only route a connection. The pages may be reachable without them. */
+const OPTIONAL_SECRETS: string[] = ['proxy', 'connect', 'webdriver'];
 
-/** The request of a stored run, fit to load its pages again: with its secrets from a config file and flags. */
-export async function requestAgain(
+/** Rebuilds a stored run's request so that its pages can be loaded again, with secrets from a config file and flags. */
+export async function restoreRequest(
   { request: stored, workingFolder, secrets }: StoredRun,
   configFile: string | undefined,
   flags: Partial<CheckedRequest>,
-  given: string[],
+  explicitKeys: string[],
 ): Promise<CheckedRequest> {
   const config = configFile === undefined ? {} : await readConfigFile(configFile, configSchema);
   const base = {
@@ -28,9 +28,9 @@ export async function requestAgain(
     ...Object.fromEntries(Object.entries(config).filter(([key]) => FROM_CONFIG.includes(key))),
     webdriver: undefined,
   };
-  const request = overlay(base, checkInput(requestSchema, flags), given);
+  const request = overlay(base, checkInput(requestSchema, flags), explicitKeys);
   const present = secretsIn(request);
-  const missing = secrets.filter((key) => !present.includes(key) && !ROUTES.includes(key));
+  const missing = secrets.filter((key) => !present.includes(key) && !OPTIONAL_SECRETS.includes(key));
   if (request.steps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('steps that type');
   if (missing.length === 0) return request;
   const cure = 'Give them again, with --config or flags, or pass --no-verify.';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { scanStylesheet } from '../../lib/css/scan.ts';
-import { sourceRows } from '../../lib/report/html/viewer/source-lines.ts';
+import { scanStylesheet } from '../../../../lib/css/scan.ts';
+import { sourceRows } from '../../../../lib/report/html/viewer/source-lines.ts';
 
 const rowsOf = (css: string) => sourceRows(css, scanStylesheet(css).rules);
 const drawn = (css: string) =>

@@ -8,8 +8,27 @@ export type Status = z.infer<typeof statusSchema>;
 export const impactSchema = z.enum(['none', 'local', 'shared', 'critical']);
 export type Impact = z.infer<typeof impactSchema>;
 
-/** Where a script or template names what a selector needs. */
-export const evidenceSchema = z.object({ file: z.string(), line: z.int().min(1), text: z.string() });
+/**
+ * How firmly evidence names what is missing, from strongest to weakest. `name`: it is spelled in full. `pattern`: it
+ * fits literal text with holes, such as `size-*`. `guess`: something weaker allows it, such as unknown values joined.
+ */
+export const strengthSchema = z.enum(['name', 'pattern', 'guess']);
+export type Strength = z.infer<typeof strengthSchema>;
+
+const STRENGTH_RANKS: Record<Strength, number> = { name: 2, pattern: 1, guess: 0 };
+
+/** Higher is stronger. What has no strength, such as a `:hover` state or a run of an early release, is no guess. */
+export function rankOfStrength(strength: Strength = 'name'): number {
+  return STRENGTH_RANKS[strength];
+}
+
+/** Where a script or template names what a selector needs. Of several needs, this is the weakest. */
+export const evidenceSchema = z.object({
+  file: z.string(),
+  line: z.int().min(1),
+  text: z.string(),
+  strength: strengthSchema.optional(),
+});
 export type Evidence = z.infer<typeof evidenceSchema>;
 
 /** The result for one selector on one page. `reason` explains `possible` and `unknown`. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DIFF_FORMATS } from '../contracts/defaults.ts';
+import { DIFF_FORMATS, DROPPABLE } from '../contracts/defaults.ts';
 import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
 import { gateSettingsSchema } from '../contracts/gate.ts';
 import { pageSettingsSchema } from '../contracts/page-settings.ts';
@@ -24,6 +24,7 @@ export const OPTION_SCHEMAS = {
     .extend(requestSchema.pick({ timeoutSeconds: true, concurrency: true, chromePath: true, sandbox: true }).shape)
     .extend({
       out: z.string().min(1),
+      drop: z.array(z.enum(DROPPABLE)).default([]),
       verify: z.boolean().default(true),
       force: z.boolean().default(false),
       config: z.string().min(1).optional(),

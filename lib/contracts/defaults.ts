@@ -11,6 +11,9 @@ export const FORMATS = ['text', ...DATA_FORMATS, 'csv', 'markdown'] as const;
 
 export const DIFF_FORMATS = ['text', 'json', 'markdown'] as const;
 
+/** What `prune --drop` can remove besides unused rules. */
+export const DROPPABLE = ['guesses'] as const;
+
 /** The most pages audited at once, on AWS and on one machine. */
 export const MAX_CONCURRENCY = 2000;
 export const MAX_LOCAL_CONCURRENCY = 64;

@@ -23,6 +23,7 @@ export const NETWORK_KEYS = [
   'selectors',
   'css',
   'safelist',
+  'ignoreEvidence',
   'browsers',
   'viewports',
   'timeoutSeconds',

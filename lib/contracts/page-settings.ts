@@ -11,6 +11,8 @@ const MAX_SELECTOR_LENGTH = 10_000;
 const MAX_VIEWPORTS = 10;
 const MAX_EXTRA_STYLESHEETS = 100;
 const MAX_SAFELIST_PATTERNS = 10_000;
+const MAX_EVIDENCE_PATTERNS = 200;
+const MAX_EVIDENCE_PATTERN_LENGTH = 1000;
 
 export const browserSchema = z.enum(BROWSERS, {
   error: ({ input }) => `unknown browser "${String(input)}": use one of ${BROWSERS.join(', ')}`,
@@ -55,6 +57,11 @@ export const pageSettingsSchema = z.strictObject({
     .max(MAX_SAFELIST_PATTERNS)
     .default([])
     .describe('Classes and ids that are never called unused: names, names with *, or /regular expressions/.'),
+  ignoreEvidence: z
+    .array(z.string().max(MAX_EVIDENCE_PATTERN_LENGTH).regex(/\S/, 'a pattern cannot be empty'))
+    .max(MAX_EVIDENCE_PATTERNS)
+    .default([])
+    .describe('Scripts and source files that are no evidence: a name, a folder, a path with *, or FILE:LINE.'),
   browsers: z.array(browserSchema).min(1).default([DEFAULTS.browser]).describe('Browsers to load each page in.'),
   viewports: z
     .array(z.preprocess<unknown, typeof viewportSchema, Viewport | string>(readViewport, viewportSchema))

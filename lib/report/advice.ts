@@ -1,6 +1,6 @@
 // What a report's verdicts mean to someone about to edit the CSS. The HTML report bundles it too.
 import type { JudgedClass } from '../contracts/report.ts';
-import type { Status } from '../contracts/verdict.ts';
+import type { Status, Verdict } from '../contracts/verdict.ts';
 import { formatCount } from './figures.ts';
 
 /** From most to least used. */
@@ -10,7 +10,12 @@ interface HasVerdicts {
   selectors: readonly { status: Status }[];
 }
 
-/** A rule is as alive as its mostUsed selector, so it is `unused` only if they all are. */
+/** Whether only a guess keeps a selector alive, so that it is probably unused. */
+export function isGuess({ status, evidence }: Pick<Verdict, 'status' | 'evidence'>): boolean {
+  return status === 'possible' && evidence?.strength === 'guess';
+}
+
+/** A rule is as alive as its most used selector, so it is `unused` only if they all are. */
 export function ruleStatus({ selectors }: HasVerdicts): Status {
   return STATUSES.find((status) => selectors.some((selector) => selector.status === status)) ?? 'unknown';
 }

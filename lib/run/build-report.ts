@@ -60,6 +60,12 @@ function selectorVerdicts(request: CheckedRequest, { asked, auditedPageCount }: 
   });
 }
 
+function ignoredEvidenceWarnings({ ignoreEvidence }: CheckedRequest): Notice[] {
+  if (ignoreEvidence.length === 0) return [];
+  const message = `Evidence was set aside with --ignore-evidence: ${ignoreEvidence.join(', ')}. What only that code adds is called unused.`;
+  return [{ code: 'evidence-ignored', message }];
+}
+
 export interface RunOutcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
   summary: Summary;
 }
@@ -75,7 +81,7 @@ async function assembleReport(
     formatVersion: FORMAT_VERSION,
     complete: allGaps.length === 0,
     gaps: allGaps,
-    warnings,
+    warnings: [...warnings, ...ignoredEvidenceWarnings(request)],
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
     selectors: selectorVerdicts(request, summary),

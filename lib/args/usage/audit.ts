@@ -57,6 +57,13 @@ export const auditUsage: CommandUsage = {
         help: 'a class or id to keep: a name, js-* or /regex/',
       },
       {
+        flag: 'ignore-evidence',
+        key: 'ignoreEvidence',
+        value: 'PATTERN',
+        repeatable: true,
+        help: 'a script or source file, or FILE:LINE, that keeps no CSS alive',
+      },
+      {
         flag: 'local-share',
         key: 'localShare',
         value: 'N',

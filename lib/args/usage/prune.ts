@@ -15,6 +15,13 @@ export const pruneUsage: CommandUsage = {
         value: 'DIR',
         help: 'write the stylesheets here. No file is overwritten',
       },
+      {
+        flag: 'drop',
+        key: 'drop',
+        value: 'WHAT',
+        repeatable: true,
+        help: 'also remove guesses: the rules that are probably unused',
+      },
       { flag: 'no-verify', key: 'verify', help: 'do not load the pages again to compare their styles' },
       { flag: 'force', key: 'force', help: 'prune an incomplete run, which may remove CSS that is in use' },
     ],

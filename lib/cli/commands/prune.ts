@@ -2,6 +2,7 @@ import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
+import { guessRiskLines, withGuessesUnused } from '../../prune/guesses.ts';
 import { type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
 import { openRevisit } from '../../prune/revisit.ts';
 import { savingsLines, verificationLines } from '../../prune/text.ts';
@@ -16,7 +17,7 @@ import { print, printMessage, usesColor } from '../output.ts';
 
 function showProgress(doneCount: number, totalCount: number): void {
   if (!process.stderr.isTTY) return;
-  process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `VerifyOptions: ${doneCount} of ${totalCount}` : ''}`);
+  process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `Verifying: ${doneCount} of ${totalCount}` : ''}`);
 }
 
 async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedRequest): Promise<Verification> {
@@ -32,8 +33,9 @@ async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedReq
 }
 
 export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: [folder = ''] }) => {
-  const { out, verify: shouldVerify, force, config, ...flags } = options;
-  const stored = await openRunIn(folder);
+  const { out, drop, verify: shouldVerify, force, config, ...flags } = options;
+  const audited = await openRunIn(folder);
+  const stored = drop.includes('guesses') ? withGuessesUnused(audited) : audited;
   const { complete, gaps, stylesheets } = stored.report;
   const sheets = await pruneRun(stored);
   if (!complete && !force) {
@@ -49,6 +51,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   await printLines(savingsLines(sheets, stylesheets.length - sheets.length, out, paint));
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
   if (sheets.length === 0) return EXIT.done;
+  if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
   if (!request) {
     await printLines(['', paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.')]);
     return EXIT.done;

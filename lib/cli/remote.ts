@@ -20,13 +20,13 @@ function refuseLocal(what: string): never {
 
 /** Lists and the storage state are read here. Defaults are left out, so that a service of an older release understands the rest. */
 async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest> {
-  const { given, listed, sitemaps } = await readNamedTargets(request, {});
+  const { direct, listed, sitemaps } = await readNamedTargets(request, {});
   const { path: _path, urlLists: _lists, urlColumn: _column, ...remoteSettings } = request;
   const settings = { ...remoteSettings, storageState: await readStorageState(request, {}) };
   const defaults: Record<string, unknown> = requestSchema.parse({});
   const sent = {
     ...Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]))),
-    urls: [...given, ...listed].map((target) =>
+    urls: [...direct, ...listed].map((target) =>
       target.kind === 'url' ? target.url.href : refuseLocal(quoted(target.path)),
     ),
     sitemaps: sitemaps.map((source) => (source instanceof URL ? source.href : refuseLocal(quoted(source)))),

@@ -13,9 +13,13 @@ type InstanceOf<T extends Type> = T extends
   ? ReturnType<T>
   : T['prototype'];
 
-/** The writers, with encoders and default options of their own. No other codec or writer sees them. */
+/**
+ * The six writers, with encoders and default options that no other codec sees.
+ * @example
+ * const codec: Codec = createCodec({ pretty: true });
+ */
 export interface Codec {
-  /** Covers subclasses too, unless they have a nearer way to be written. */
+  /** Also applies to subclasses, unless they have an encoder or `toJSON` of their own. */
   addEncoder<T extends Type>(type: T, encoder: Encoder<InstanceOf<T>>): Codec;
   removeEncoder(type: Type): Codec;
   writeJson: typeof writeJson;
@@ -26,6 +30,11 @@ export interface Codec {
   writeSmileValuesTo: typeof writeSmileValuesTo;
 }
 
+/**
+ * Creates writers with default options, and with encoders for your own classes.
+ * @example
+ * createCodec().addEncoder(RegExp, String).writeJson([/a/]); // '["/a/"]'
+ */
 export function createCodec(defaults: JsonWriteOptions & SmileWriteOptions = {}): Codec {
   const encoders = new Map(BUILT_IN_ENCODERS);
   const own = { ...defaults, encoders };

@@ -7,7 +7,7 @@ interface DataWriter {
   write: (value: unknown, options?: JsonWriteOptions & SmileWriteOptions) => string | Uint8Array;
 }
 
-/** One value as a whole file or body. */
+/** For each format, its content type and how to write one value as a whole file or response body. */
 export const DATA_WRITERS: Record<DataFormat, DataWriter> = {
   json: { contentType: 'application/json', write: (value, options) => `${writeJson(value, options)}\n` },
   jsonl: {

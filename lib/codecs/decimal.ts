@@ -4,9 +4,13 @@ import { CheckCssError } from '../contracts/errors.ts';
 export const NUMBER_PATTERN = /^(-?(?:0|[1-9]\d*))(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
 
 /** As in `String(number)`, anything smaller is written with an exponent. */
-const LEAST_PLAIN_EXPONENT = -6;
+const MIN_PLAIN_EXPONENT = -6;
 
-/** An exact decimal number. It carries digits from a reader to a writer and does no arithmetic. */
+/**
+ * An exact decimal number. It carries digits from a reader to a writer and does no arithmetic.
+ * @example
+ * writeJson({ price: new Decimal('1.50') }); // '{"price":1.50}'
+ */
 export class Decimal {
   readonly text: string;
 
@@ -23,7 +27,7 @@ export class Decimal {
     const digits = String(unscaled).slice(sign.length);
     const exponent = digits.length - 1 - scale;
     if (scale === 0) return new Decimal(sign + digits);
-    if (scale > 0 && exponent >= LEAST_PLAIN_EXPONENT) {
+    if (scale > 0 && exponent >= MIN_PLAIN_EXPONENT) {
       const padded = digits.padStart(scale + 1, '0');
       return new Decimal(`${sign}${padded.slice(0, -scale)}.${padded.slice(-scale)}`);
     }

@@ -1,10 +1,10 @@
-// Finds out what a stream holds by reading ahead, and then gives the stream back whole.
+// Detects a stream's format by reading ahead, and then replays the stream from its start.
 import { ReadError } from './errors.ts';
 import { characterChunks } from './text-stream.ts';
 import { JsonParser } from './json/parser.ts';
 import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
 import { feed } from './read.ts';
-import { OutlineSink } from './sequence.ts';
+import { TopLevelCounter } from './sequence.ts';
 import { SIGNATURE } from './smile/format.ts';
 import { SmileParser } from './smile/parser.ts';
 import { chunksOf, type Source } from './source.ts';
@@ -17,7 +17,7 @@ interface DetectOptions {
   onWindows1252: (() => void) | undefined;
 }
 
-/** Input of either format. It can be looked into any number of times, and then read once. */
+/** JSON or SMILE input. `lookAhead` may be called any number of times, and then `read` once. */
 export class DetectedInput {
   readonly #chunks: AsyncGenerator<Chunk>;
   readonly #ahead: Chunk[] = [];
@@ -28,20 +28,20 @@ export class DetectedInput {
     this.#options = options;
   }
 
-  /** Reads until `isEnough`, the end, a fault or the limit, and tells what it saw. */
-  async lookAhead(isEnough: (outline: OutlineSink) => boolean): Promise<OutlineSink> {
-    const outline = new OutlineSink();
-    const { steps } = await this.#parse(outline, this.#peek(), () => {});
+  /** Parses until `isEnough`, the end, a syntax error or the limit, and returns the count of top-level values. */
+  async lookAhead(isEnough: (counter: TopLevelCounter) => boolean): Promise<TopLevelCounter> {
+    const counter = new TopLevelCounter();
+    const { steps } = await this.#parse(counter, this.#peek(), () => {});
     try {
-      for await (const _pause of steps) if (isEnough(outline)) break;
+      for await (const _pause of steps) if (isEnough(counter)) break;
     } catch (error) {
-      // A fault in the text will be met again, in its turn. One of the source would not.
+      // `read` will meet a syntax error again. An error of the stream itself happens only once, so it is thrown now.
       if (!(error instanceof ReadError)) throw error;
     }
-    return outline;
+    return counter;
   }
 
-  read(sink: TokenSink): Promise<Reading> {
+  read(sink: TokenSink): Promise<ParseInProgress> {
     return this.#parse(sink, this.#all(), this.#options.onWindows1252);
   }
 
@@ -49,7 +49,7 @@ export class DetectedInput {
     await this.#chunks.return(undefined);
   }
 
-  async #parse(sink: TokenSink, chunks: AsyncIterable<Chunk>, onWindows1252?: () => void): Promise<Reading> {
+  async #parse(sink: TokenSink, chunks: AsyncIterable<Chunk>, onWindows1252?: () => void): Promise<ParseInProgress> {
     if (await this.#isSmile()) {
       const parser = new SmileParser(sink, 'many', {});
       return { parser, steps: feed(parser, chunks as AsyncIterable<Uint8Array>) };
@@ -83,7 +83,7 @@ export class DetectedInput {
   }
 }
 
-interface Reading {
+interface ParseInProgress {
   parser: Pick<Parser<unknown>, 'position'>;
   /** Pauses after each chunk. */
   steps: AsyncIterable<void>;

@@ -9,11 +9,19 @@ export interface Position {
   column?: number;
 }
 
-export function placeOf({ format, offset, line, column }: Position): string {
+export function describePosition({ format, offset, line, column }: Position): string {
   return `the ${format} at ${line === undefined ? `byte ${offset}` : `line ${line}, column ${column}`}`;
 }
 
-/** The input cannot be read. */
+/**
+ * Thrown when the input cannot be read. It has the `line` and `column` in JSON, and the byte `offset` in SMILE.
+ * @example
+ * try {
+ *   parseJson('[1,]');
+ * } catch (error) {
+ *   if (error instanceof ReadError) console.error(error.code, error.line, error.column);
+ * }
+ */
 export class ReadError extends CheckCssError {
   override name = 'ReadError';
   readonly offset: number;
@@ -24,7 +32,7 @@ export class ReadError extends CheckCssError {
 
   constructor(code: ErrorCode, problem: string, position: Position, remainder?: string | Uint8Array) {
     const { offset, line, column } = position;
-    super(code, `Cannot read ${placeOf(position)}: ${problem}.`);
+    super(code, `Cannot read ${describePosition(position)}: ${problem}.`);
     this.offset = offset;
     this.line = line;
     this.column = column;
@@ -51,7 +59,15 @@ function showStep(step: string | number): string {
   return typeof step === 'string' && /^[A-Za-z_$][\w$]*$/.test(step) ? `.${step}` : `[${JSON.stringify(step)}]`;
 }
 
-/** A value cannot be written. */
+/**
+ * Thrown when a value cannot be written. `path` leads to it.
+ * @example
+ * try {
+ *   writeJson({ items: [() => {}] });
+ * } catch (error) {
+ *   if (error instanceof WriteError) console.error(error.path); // ['items', 0]
+ * }
+ */
 export class WriteError extends CheckCssError {
   override name = 'WriteError';
   readonly path: Path;

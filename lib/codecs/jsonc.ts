@@ -20,7 +20,7 @@ const MISTAKES: Record<string, string> = {
 
 /** Reads JSON as people write it, with comments and trailing commas. Its errors give a place, and never a value. */
 export function parseJsonc(written: string): unknown {
-  // The scanner joins a run of blanks one by one, which for megabytes of them takes minutes and gigabytes.
+  // The scanner appends whitespace one character at a time, which takes minutes for megabytes of it.
   const text = written.replace(STRING_OR_PADDING, '$1');
   const keysByDepth: Set<string>[] = [];
   const open = (_offset: number, _length: number, line: number, column: number): void => {

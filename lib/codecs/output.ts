@@ -2,7 +2,7 @@ const FIRST_CAPACITY = 1024;
 /** Up to this length, a loop copies text faster than a call into Node does. */
 const SHORT_TEXT_LENGTH = 64;
 
-/** By character code, 1 for a member. */
+/** A lookup table by character code, with 1 for each member. */
 type AsciiSet = Uint8Array;
 
 export function asciiSetWithout(excluded: RegExp): AsciiSet {

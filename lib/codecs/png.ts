@@ -62,7 +62,7 @@ function unfilter(filter: number | undefined, row: Uint8Array, above: Uint8Array
   above.set(row);
 }
 
-/** Left to the collector, a tall page's parts would set off dozens of full collections. Node 20 has no such call. */
+/** Frees a buffer at once. Otherwise a tall page causes dozens of full garbage collections. Node 20 cannot do this. */
 function free({ buffer, length }: Uint8Array): void {
   if (length === buffer.byteLength) (buffer as { transfer?(length: number): unknown }).transfer?.(0);
 }

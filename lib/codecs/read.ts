@@ -1,4 +1,4 @@
-// The ways to read, for any format.
+// Reading one value or a sequence, shared by JSON and SMILE.
 import type { z } from 'zod';
 import { ReadError } from './errors.ts';
 import { ItemUnwrapper } from './sequence.ts';
@@ -30,7 +30,7 @@ export interface SequenceOptions<Value> extends ValueOptions<Value> {
 
 type TextOrBytes = string | Uint8Array;
 
-function conclude<Chunk extends TextOrBytes, Value>(
+function finishValue<Chunk extends TextOrBytes, Value>(
   parser: Parser<Chunk>,
   { values }: ValueBuilder,
   remainder: Chunk | undefined,
@@ -51,7 +51,7 @@ export function parseValue<Chunk extends TextOrBytes, Value>(
 ): Value {
   const builder = new ValueBuilder(options);
   const parser = syntax.createParser(builder, 'one');
-  return conclude(parser, builder, parser.push(input), options);
+  return finishValue(parser, builder, parser.push(input), options);
 }
 
 export async function readValue<Chunk extends TextOrBytes, Value>(
@@ -71,17 +71,17 @@ export async function readValue<Chunk extends TextOrBytes, Value>(
     // The stream may never end, and an error needs only the start of the remainder.
     if (!options.onTrailing && restLength >= CHUNK_LENGTH) break;
   }
-  return conclude(parser, builder, rest.length > 0 ? syntax.join(rest) : undefined, options);
+  return finishValue(parser, builder, rest.length > 0 ? syntax.join(rest) : undefined, options);
 }
 
-/** Pauses after each chunk, and before a fault is thrown, so that what was read up to there can be taken. */
+/** Feeds chunks to a parser. It yields after each, and before it throws, so that the caller can take what was read. */
 export async function* feed<Chunk>(parser: Parser<Chunk>, chunks: AsyncIterable<Chunk>): AsyncGenerator<void, void> {
   try {
     for await (const chunk of chunks) yield void parser.push(chunk);
     yield parser.end();
-  } catch (fault) {
+  } catch (error) {
     yield;
-    throw fault;
+    throw error;
   }
 }
 

@@ -42,8 +42,8 @@ export class ItemUnwrapper implements TokenSink {
   }
 }
 
-/** Notes the outermost values, and passes the tokens on if there is a sink for them. */
-export class OutlineSink implements TokenSink {
+/** Counts the top-level values, and passes the tokens on if it was given a sink. */
+export class TopLevelCounter implements TokenSink {
   /** Counts a value from its first token. */
   valueCount = 0;
   startsWithArray = false;

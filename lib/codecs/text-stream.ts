@@ -1,5 +1,5 @@
-// Bytes to text as they arrive. Unlike `decodeText` it cannot see the whole, so it guesses windows-1252 only on
-// request, and refuses UTF-8 that turns bad.
+// Decodes bytes as they arrive. Unlike `decodeText` it never sees the whole input, so it guesses windows-1252 only on
+// request, and refuses UTF-8 that becomes invalid later.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
 import { ReadError } from './errors.ts';
@@ -45,7 +45,7 @@ class CharacterDecoder {
     this.#encoding ??=
       unicodeEncodingOf(this.#rest.subarray(0, HEAD_LENGTH)) ?? (this.#onWindows1252 ? 'ascii' : 'utf-8');
     const text = this.#takeText(isLast);
-    // A fault waits for the next call, so that the text before it is read first.
+    // The error is thrown by the next call, so that the valid text before it is read first.
     if (text !== '' && !isLast) return text;
     if (this.#rest.length < (isLast ? 1 : 4)) return text;
     const problem = `this is not ${this.#encoding.toUpperCase()}; save the text again as UTF-8`;

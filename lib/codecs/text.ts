@@ -35,20 +35,23 @@ export function unicodeEncodingOf(
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-export function splitLines(text: string, mostLines?: number): string[] {
-  return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/, mostLines);
+export function splitLines(text: string, maxLines?: number): string[] {
+  return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/, maxLines);
 }
 
-/** windows-1252, which Node 20's own decoder takes for Latin-1, or UTF-8 with some of it pasted in. */
+/**
+ * Decodes windows-1252, which Node 20's own decoder mistakes for Latin-1. If most runs of non-ASCII bytes are valid
+ * UTF-8, the text is UTF-8 with some windows-1252 pasted in, and each run is decoded by itself.
+ */
 function decodeLegacy(bytes: Uint8Array): string {
   const raw = Buffer.from(bytes).toString('latin1');
-  let utf8Lead = 0;
+  let utf8Majority = 0;
   const mixed = raw.replace(/[\x80-\xff]+/g, (run) => {
     const runBytes = Buffer.from(run, 'latin1');
-    utf8Lead += isUtf8(runBytes) ? 1 : -1;
+    utf8Majority += isUtf8(runBytes) ? 1 : -1;
     return isUtf8(runBytes) ? runBytes.toString() : windows1252toString(runBytes);
   });
-  return utf8Lead >= 0 ? mixed : windows1252toString(bytes);
+  return utf8Majority >= 0 ? mixed : windows1252toString(bytes);
 }
 
 export function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {

@@ -3,21 +3,26 @@ import type { DataFormat } from '../contracts/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { Decimal } from './decimal.ts';
 import { DetectedInput } from './detect.ts';
-import { placeOf, ReadError } from './errors.ts';
+import { describePosition, ReadError } from './errors.ts';
 import { type JsonFormatOptions, JsonFormatter } from './json/formatter.ts';
 import { layoutOf } from './json/layout.ts';
 import { MAX_LOOKAHEAD_BYTES } from './limits.ts';
-import { ItemUnwrapper, OutlineSink } from './sequence.ts';
+import { ItemUnwrapper, TopLevelCounter } from './sequence.ts';
 import { type SmileFormatOptions, SmileFormatter } from './smile/formatter.ts';
 import type { Source } from './source.ts';
 import type { Formatter, TokenSink } from './tokens.ts';
 
+/**
+ * The output format of `transcode`, and the options of that format's writer.
+ * @example
+ * const options: TranscodeOptions = { to: 'json', pretty: true };
+ */
 export interface TranscodeOptions extends JsonFormatOptions, SmileFormatOptions {
   /** Default `json`. A sequence becomes an array in `json`, and a lone array becomes a sequence in `jsonl`. */
   to?: DataFormat;
   /** Take the input as a sequence, even if it has one value or none. */
   sequence?: boolean;
-  /** With this, text that is not UTF-8 is read as windows-1252 and not refused. It is called then. */
+  /** If set, text that is not UTF-8 is read as windows-1252 instead of refused, and this function is called. */
   onWindows1252?: () => void;
 }
 
@@ -60,19 +65,19 @@ async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncG
   const formatter = createFormatter(options);
   const reshaping = await chooseReshaping(input, options);
   const checker = numberChecker(formatter, (problem) => {
-    throw new CheckCssError('unwritable-value', `Cannot convert ${placeOf(parser.position())}: ${problem}.`);
+    throw new CheckCssError('unwritable-value', `Cannot convert ${describePosition(parser.position())}: ${problem}.`);
   });
-  const outline = new OutlineSink(reshaping === 'unwrap' ? new ItemUnwrapper(checker) : checker, () => {
+  const counter = new TopLevelCounter(reshaping === 'unwrap' ? new ItemUnwrapper(checker) : checker, () => {
     if (reshaping === 'wrap' || reshaping === 'keep') return;
     const problem = `a second value follows more than ${MAX_LOOKAHEAD_BYTES / 1024 / 1024} MiB; set the sequence option`;
     throw new ReadError('trailing-data', problem, parser.position());
   });
-  const { parser, steps } = await input.read(outline);
+  const { parser, steps } = await input.read(counter);
 
   if (reshaping === 'wrap') formatter.startArray();
   for await (const _pause of steps)
-    if (outline.valueCount > 0 && formatter.output.length > 0) yield formatter.output.take();
-  if (outline.valueCount === 0 && !options.sequence) {
+    if (counter.valueCount > 0 && formatter.output.length > 0) yield formatter.output.take();
+  if (counter.valueCount === 0 && !options.sequence) {
     throw new ReadError('empty-input', 'the input holds no value', parser.position());
   }
   if (reshaping === 'wrap') formatter.endArray();
@@ -80,7 +85,11 @@ async function* convert(input: DetectedInput, options: TranscodeOptions): AsyncG
   yield formatter.output.take();
 }
 
-/** Converts JSON, JSON Lines or SMILE, whichever the source holds. */
+/**
+ * Converts JSON, JSON Lines or SMILE, whichever the source holds.
+ * @example
+ * await pipeline(transcode(createReadStream('report.json'), { to: 'smile' }), createWriteStream('report.smile'));
+ */
 export async function* transcode(source: Source, options: TranscodeOptions = {}): AsyncGenerator<Uint8Array, void> {
   const { nonFinite = 'error', onWindows1252 } = options;
   const input = new DetectedInput(source, { allowNonFinite: nonFinite !== 'error', onWindows1252 });

@@ -1,4 +1,4 @@
-// The ways to write, for any format.
+// Writing one value or a sequence, shared by JSON and SMILE.
 import { pipeline } from 'node:stream/promises';
 import type { Formatter } from './tokens.ts';
 import type { EncodeContext } from './values/encoders.ts';
@@ -24,11 +24,11 @@ export function writeValue(
 
 async function* outputOf(walker: ValueWalker, formatter: Formatter, values: Values): AsyncGenerator<Uint8Array> {
   const { output } = formatter;
-  // The next of an async sequence may be long in coming, so nothing is held back for it.
-  const isLive = Symbol.asyncIterator in values;
+  // An async sequence may wait long for its next value, so the output is flushed after each one.
+  const isAsync = Symbol.asyncIterator in values;
   for await (const value of values) {
     for await (const _pause of walker.writeInSteps(value)) if (output.length > 0) yield output.take();
-    if (isLive && output.length > 0) yield output.take();
+    if (isAsync && output.length > 0) yield output.take();
   }
   formatter.end();
   if (output.length > 0) yield output.take();

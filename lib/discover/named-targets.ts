@@ -12,24 +12,27 @@ import { type Target, readTarget } from './target.ts';
 const MAX_LIST_MEGABYTES = 100;
 
 export interface NamedTargets {
-  /** From `urls`. */
-  given: Target[];
+  /** From `urls`: the pages that were named one by one. */
+  direct: Target[];
   /** From `urlLists`. */
   listed: Target[];
   /** URLs, and paths of files. */
   sitemaps: (URL | string)[];
 }
 
-/** Reads all that a request names, and throws one error for all that is wrong. A guarded run never sees the disk. */
+/**
+ * Reads the URLs, lists and sitemap names of a request, and throws one error that lists every problem. A run behind the
+ * network guard may not name local files.
+ */
 export async function readNamedTargets(discovery: Discovery, { guard, signal }: Invocation): Promise<NamedTargets> {
   const isGuarded = guard !== undefined;
-  const named: NamedTargets = { given: [], listed: [], sitemaps: [] };
+  const named: NamedTargets = { direct: [], listed: [], sitemaps: [] };
   const problems: (Problem & { code: ErrorCode })[] = [];
 
   for (const written of discovery.urls) {
     const target = readTarget(written, isGuarded ? undefined : '.');
     if (target.kind === 'bad') problems.push({ code: 'invalid-url', field: '', message: target.message });
-    else named.given.push(target);
+    else named.direct.push(target);
   }
 
   for (const file of new Set(discovery.urlLists)) {

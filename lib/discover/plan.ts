@@ -42,7 +42,7 @@ export async function openPlan(
   { followsLinks = request.crawl } = {},
 ): Promise<Plan> {
   const named = await readNamedTargets(request, invocation);
-  const targets = [...named.given, ...named.listed];
+  const targets = [...named.direct, ...named.listed];
   const local = await serveLocalSites(
     targets.filter((target) => target.kind !== 'url'),
     request.followSymlinks,
@@ -104,13 +104,13 @@ export async function openPlan(
 }
 
 async function* startPages(
-  { given, listed }: NamedTargets,
+  { direct, listed }: NamedTargets,
   sitemaps: AsyncIterable<string>[],
   { local, admission }: { local: LocalSites; admission: Admission },
 ): AsyncGenerator<PlannedPage> {
   async function* starts(): AsyncGenerator<{ url: string; isEntrance: boolean }> {
-    for (const [index, target] of [...given, ...listed].entries()) {
-      const isEntrance = index < given.length && target.kind !== 'folder';
+    for (const [index, target] of [...direct, ...listed].entries()) {
+      const isEntrance = index < direct.length && target.kind !== 'folder';
       for (const url of target.kind === 'url' ? [pageUrl(target.url)] : local.pagesOf(target))
         yield { url, isEntrance };
     }

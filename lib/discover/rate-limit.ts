@@ -5,16 +5,16 @@ export type Pace = (url: string, weight?: number) => Promise<void>;
 
 /** Spaces the requests to each host evenly. An aborted signal ends the waiting. */
 export function createPace(requestsPerSecond: number | undefined, signal?: AbortSignal): Pace {
-  const nextTurns = new Map<string, Promise<unknown>>();
+  const nextSlots = new Map<string, Promise<unknown>>();
   return async (url, weight = 1) => {
     if (requestsPerSecond === undefined) return;
     const { hostname } = new URL(url);
-    const turn = nextTurns.get(hostname) ?? Promise.resolve();
+    const slot = nextSlots.get(hostname) ?? Promise.resolve();
     const pauseMs = (weight * 1000) / requestsPerSecond;
-    nextTurns.set(
+    nextSlots.set(
       hostname,
-      turn.then(() => sleep(pauseMs, undefined, { signal }).catch(() => {})),
+      slot.then(() => sleep(pauseMs, undefined, { signal }).catch(() => {})),
     );
-    await turn;
+    await slot;
   };
 }

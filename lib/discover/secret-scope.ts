@@ -7,13 +7,13 @@ export type AccessOverrides = Partial<Pick<Access, 'origins' | 'basicAuth' | 'he
 
 /** Knows which origins the user named, and so where secrets may go. */
 export interface SecretScope {
-  /** Notes a URL that the user wrote, with the `user:password@` in it. */
+  /** Records the origin of a URL that the user wrote, and any `user:password@` in it. */
   name(url: URL): void;
-  /** What to lay over the request's settings for a visit to this URL. */
+  /** The settings that override the request's for a visit to this URL. */
   accessFor(url: string): AccessOverrides;
 }
 
-export function createSecretScope({ origins: chosen }: Pick<Access, 'origins'>): SecretScope {
+export function createSecretScope({ origins: allowedOrigins }: Pick<Access, 'origins'>): SecretScope {
   const named = new Set<string>();
   const passwords = new Map<string, BasicAuth>();
   return {
@@ -27,10 +27,10 @@ export function createSecretScope({ origins: chosen }: Pick<Access, 'origins'>):
       const basicAuth = passwords.get(origin);
       // A password in a URL is for that origin and no other.
       if (basicAuth) {
-        const isLeftOut = chosen && !chosen.includes(origin);
+        const isLeftOut = allowedOrigins && !allowedOrigins.includes(origin);
         return { origins: [origin], basicAuth, ...(isLeftOut && { headers: {}, cookies: {} }) };
       }
-      if (chosen) return { origins: chosen };
+      if (allowedOrigins) return { origins: allowedOrigins };
       // Each page's event carries this list, so it must stay short.
       if (named.size > MAX_SHARED_ORIGINS) return { origins: named.has(origin) ? [origin] : [] };
       return { origins: [...named] };

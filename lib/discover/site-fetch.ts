@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import { type Answer, fetchBytes } from '../network/fetch.ts';
+import { type FetchResponse, fetchBytes } from '../network/fetch.ts';
 import type { Pace } from './rate-limit.ts';
 import type { SecretScope } from './secret-scope.ts';
 
@@ -10,7 +10,7 @@ const BUSY_STATUSES = [429, 502, 503, 504];
 const FIRST_PAUSE_MS = 250;
 const MAX_PAUSE_MS = 30_000;
 
-export type SiteFetch = (url: string, maxBytes: number) => Promise<Answer<Uint8Array>>;
+export type SiteFetch = (url: string, maxBytes: number) => Promise<FetchResponse<Uint8Array>>;
 
 /** Fetches sitemaps and robots.txt with the run's secrets, pace and retries. */
 export function createSiteFetch(
@@ -21,18 +21,18 @@ export function createSiteFetch(
   const timeoutMs = request.timeoutSeconds * 1000;
   return async (url, maxBytes) => {
     const access = { ...request, ...secrets.accessFor(url) };
-    for (let tries = 0; ; tries++) {
-      const isLastTry = tries === request.retries;
-      let askedMs = 0;
+    for (let retryCount = 0; ; retryCount++) {
+      const isLastTry = retryCount === request.retries;
+      let retryAfterMs = 0;
       await pace(url);
       try {
-        const answer = await fetchBytes(url, { access, guard, signal, maxBytes, timeoutMs });
-        if (isLastTry || !BUSY_STATUSES.includes(answer.status)) return answer;
-        askedMs = Number(answer.headers['retry-after']) * 1000 || 0;
+        const response = await fetchBytes(url, { access, guard, signal, maxBytes, timeoutMs });
+        if (isLastTry || !BUSY_STATUSES.includes(response.status)) return response;
+        retryAfterMs = Number(response.headers['retry-after']) * 1000 || 0;
       } catch (thrown) {
         if (isLastTry || !(thrown instanceof CheckCssError) || !thrown.isRetryable) throw thrown;
       }
-      const pauseMs = Math.min(Math.max(askedMs, FIRST_PAUSE_MS * 2 ** tries), MAX_PAUSE_MS);
+      const pauseMs = Math.min(Math.max(retryAfterMs, FIRST_PAUSE_MS * 2 ** retryCount), MAX_PAUSE_MS);
       // After an abort, the next try ends at once with the right error.
       await sleep(pauseMs, undefined, { signal }).catch(() => {});
     }

@@ -22,7 +22,9 @@ export interface LocalTarget {
 }
 export type Target = LocalTarget | { kind: 'url'; url: URL };
 
-/** What a word names: a URL, an HTML file or a folder. Without `folder` to start from, the disk is not looked at. */
+/**
+ * Reads an argument as a URL, an HTML file or a folder. Without `folder` to resolve paths from, only URLs are accepted.
+ */
 export function readTarget(written: string, folder?: string): Target | { kind: 'bad'; message: string } {
   const bad = (message: string): { kind: 'bad'; message: string } => ({
     kind: 'bad',
@@ -33,7 +35,7 @@ export function readTarget(written: string, folder?: string): Target | { kind: '
   const isFileUrl = /^file:/i.test(written);
   const local = folder !== undefined && (isFileUrl || !hasScheme(written)) ? findOnDisk(written, folder) : undefined;
   if (local?.kind === 'file' && !HTML_FILE.test(local.path)) {
-    return bad(`is no HTML file.${OTHER_FILES.find(([ending]) => ending.test(local.path))?.[1] ?? ''}`);
+    return bad(`is no HTML file.${OTHER_FILES.find(([extension]) => extension.test(local.path))?.[1] ?? ''}`);
   }
   if (local) return local;
 
@@ -45,10 +47,10 @@ export function readTarget(written: string, folder?: string): Target | { kind: '
   return bad(/^https?:\/\//i.test(written) ? 'is not a valid URL.' : 'is no http or https URL, file or folder.');
 }
 
-/** Whether a word names something on disk, as `readTarget` would find it. */
+/** The file or folder that an argument names, if there is one. */
 export function findOnDisk(written: string, folder: string): LocalTarget | undefined {
   const [, name = '', suffix = ''] = /^([^?#]*)(.*)$/s.exec(written) ?? [];
-  const readings = /^file:/i.test(written)
+  const candidates = /^file:/i.test(written)
     ? [{ name: pathOfFileUrl(name), suffix }]
     : [
         { name: written, suffix: '' },
@@ -56,14 +58,15 @@ export function findOnDisk(written: string, folder: string): LocalTarget | undef
         // Written on Windows and read elsewhere, or with the quote that `"dist\"` leaves in cmd.
         { name: name.replaceAll('\\', '/').replace(/"$/, ''), suffix },
       ];
-  for (const reading of readings.filter((candidate) => candidate.name)) {
-    const file = path.resolve(folder, reading.name);
+  for (const candidate of candidates.filter((each) => each.name)) {
+    const file = path.resolve(folder, candidate.name);
     const stats = statOf(file);
-    if (stats?.isDirectory() && !reading.suffix) return { kind: 'folder', path: realpathSync.native(file), suffix: '' };
+    if (stats?.isDirectory() && !candidate.suffix)
+      return { kind: 'folder', path: realpathSync.native(file), suffix: '' };
     if (stats?.isFile()) {
-      // A linked page keeps its place, since its relative URLs start there.
-      const placed = path.join(realpathSync.native(path.dirname(file)), path.basename(file));
-      return { kind: 'file', path: placed, suffix: reading.suffix };
+      // A symbolic link to a page is not resolved, since the page's relative URLs start from the link's folder.
+      const unresolved = path.join(realpathSync.native(path.dirname(file)), path.basename(file));
+      return { kind: 'file', path: unresolved, suffix: candidate.suffix };
     }
   }
   return undefined;

@@ -5,7 +5,7 @@ import { parseJsonc } from '../codecs/jsonc.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { quoted } from '../contracts/explain.ts';
 import { hasScheme, looksLikeHost } from '../urls/page-url.ts';
-import { type Row, singleColumn, splitRows } from './table.ts';
+import { type Row, singleColumn, splitRows } from './csv.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_LINE_LENGTH = 200_000;
@@ -71,7 +71,9 @@ function hasUrl({ cells }: Row): boolean {
   return cells.some(isUrl);
 }
 
-/** The delimiter that splits the most rows alike, if the text is a table at all: URLs may hold commas too. */
+/**
+ * The delimiter that gives the most rows of equal width. Undefined if the text is no table: URLs may hold commas too.
+ */
 function delimiterOf(lines: string[], column: Column): string | undefined {
   const declared = /^"?sep=([\t;,|])"?$/i.exec(lines[0] ?? '')?.[1];
   if (declared) return declared;
@@ -86,15 +88,16 @@ function delimiterOf(lines: string[], column: Column): string | undefined {
   return tables.sort((a, b) => b.score - a.score)[0]?.delimiter;
 }
 
+/** Tells `https://a.test/a,12` (a URL and a count) from `https://a.test/a?ids=1,2` (one URL) where no header helps. */
 function isHeaderlessTable(all: Row[]): boolean {
   const rows = all.filter(hasUrl).map(({ cells }) => cells);
   if (rows.length === 0 || rows.some((cells) => cells.length < 2)) return false;
   const cannotBeOneUrl = ([first = '', ...rest]: string[]): boolean =>
     !isUrl(first) || rest.some((cell) => cell === '' || /\s/.test(cell) || (hasScheme(cell) && !first.includes('?')));
   if (rows.some(cannotBeOneUrl)) return true;
-  const mayGoOn = ([first = '', ...rest]: string[]): boolean =>
+  const mayBeOneUrl = ([first = '', ...rest]: string[]): boolean =>
     /[?#@]/.test(first) || /[/=?]|\.[a-z]+$/i.test(rest.join());
-  return rows.length > 1 && !rows.every(mayGoOn) && new Set(rows.map(([first]) => first)).size > 1;
+  return rows.length > 1 && !rows.every(mayBeOneUrl) && new Set(rows.map(([first]) => first)).size > 1;
 }
 
 /** Leaves out the title and header. A row that may be a mistyped URL is never taken for either. */
@@ -126,7 +129,7 @@ function entriesIn(rows: Row[], headings: string[], column: Column, unit: string
   const isNoPage = (text: string): boolean =>
     text === '' || text === headings[index] || /^(grand )?totals?:?$/i.test(text);
   return rows.flatMap(({ line, cells }) => {
-    // A row that ends before the column is no row of the table, and must not be passed over if it names a page.
+    // A row that is too short for the column may still name a page, which must not be lost.
     const text = cells[index] ?? cells.find(isUrl) ?? '';
     return isNoPage(text) ? [] : [{ place: `${unit} ${line}`, text }];
   });

@@ -51,7 +51,7 @@ export function parseAllowedHost(text: string): AllowedHost {
   return /:\d+$/.test(authority) ? { host, port } : { host };
 }
 
-/** What sets an address apart from those of the public internet, or undefined if nothing does. */
+/** The kind of a non-public address, such as `private` or `loopback`. Undefined for a public one. */
 export function specialKindOf(address: string): string | undefined {
   if (!ipaddr.isValid(address)) return 'malformed';
   const parsed = ipaddr.process(address);
@@ -60,7 +60,7 @@ export function specialKindOf(address: string): string | undefined {
   }
   const range = parsed.range();
   if (range !== 'unicast') return RANGE_NAMES[range] ?? 'reserved';
-  // ipaddr.js calls all that it has no name for unicast, `::7f00:1` too.
+  // ipaddr.js calls every range that it does not know unicast, even `::7f00:1`.
   const isPublic = parsed instanceof ipaddr.IPv6 ? parsed.match(GLOBAL_IPV6) : parsed.toString() !== AZURE_HOST_AGENT;
   return isPublic ? undefined : 'reserved';
 }
@@ -71,7 +71,7 @@ export function isLoopbackHost(hostname: string): boolean {
   return /(^|\.)localhost$/.test(host) || (ipaddr.isValid(host) && ipaddr.process(host).range() === 'loopback');
 }
 
-/** Those of a destination's addresses that may be connected to. Throws if there is none. */
+/** The addresses of a destination that may be connected to. Throws if there is none. */
 export function permittedAddresses(
   destination: Destination,
   addresses: readonly string[],
@@ -83,10 +83,10 @@ export function permittedAddresses(
     (address) => isAllowed(destination.host) || isAllowed(canonicalHost(address)) || !specialKindOf(address),
   );
   if (permitted.length > 0) return permitted;
-  const spelled = spellDestination(destination);
+  const hostAndPort = spellDestination(destination);
   throw new CheckCssError(
     'host-not-allowed',
-    `${spelled} is a ${specialKindOf(addresses[0] ?? '')} address, which the service does not connect to. ` +
-      `To allow it, start the service with --allow-host ${spelled}`,
+    `${hostAndPort} is a ${specialKindOf(addresses[0] ?? '')} address, which the service does not connect to. ` +
+      `To allow it, start the service with --allow-host ${hostAndPort}`,
   );
 }

@@ -1,4 +1,5 @@
-// The one way out for our own requests: sitemaps, robots.txt, lazy scripts, source maps and webhooks.
+// Every request that the browser does not make goes through here: sitemaps, robots.txt, lazy scripts, source maps and
+// webhooks.
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -18,7 +19,7 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const USER_AGENT = 'Mozilla/5.0 (compatible; check-css)';
 
 export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
-  /** Page settings and requests fit. Secrets go only to `origins`, and without it nowhere. */
+  /** Page settings or a whole request can be passed. Secrets go only to `origins`, and nowhere without it. */
   access?: Partial<Access>;
   /** With a body the request is a POST. */
   body?: string | Uint8Array;
@@ -31,12 +32,12 @@ export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
   maxBytes?: number;
   /** For the whole exchange, redirects and body included. */
   timeoutMs?: number;
-  /** With 0, a redirect is the answer. */
+  /** With 0, a redirect is returned and not followed. */
   maxRedirects?: number;
 }
 
-/** An answer of any status. */
-export interface Answer<Body> {
+/** A response of any status. */
+export interface FetchResponse<Body> {
   /** Where the redirects ended, without credentials. */
   url: string;
   status: number;
@@ -45,20 +46,23 @@ export interface Answer<Body> {
   body: Body;
 }
 
-/** Fetches a URL whole. Whatever keeps an answer from arriving is a `CheckCssError`. */
-export async function fetchBytes(url: string, options: FetchOptions = {}): Promise<Answer<Uint8Array>> {
-  const answer = await fetchStream(url, options);
-  return { ...answer, body: await buffer(answer.body) };
+/** Fetches a whole response. Any failure to get one is a `CheckCssError`. */
+export async function fetchBytes(url: string, options: FetchOptions = {}): Promise<FetchResponse<Uint8Array>> {
+  const response = await fetchStream(url, options);
+  return { ...response, body: await buffer(response.body) };
 }
 
-/** Fetches a URL piece by piece. Read the body, or abort the signal, to free the connection. */
-export async function fetchStream(url: string, options: FetchOptions = {}): Promise<Answer<AsyncIterable<Uint8Array>>> {
+/** Fetches a URL as a stream. Read the body, or abort the signal, to free the connection. */
+export async function fetchStream(
+  url: string,
+  options: FetchOptions = {},
+): Promise<FetchResponse<AsyncIterable<Uint8Array>>> {
   const { maxBytes = DEFAULT_LIMITS.maxBytes, timeoutMs = DEFAULT_LIMITS.timeoutMs } = options;
   const name = withoutCredentials(url);
   const deadline = AbortSignal.timeout(Math.ceil(timeoutMs));
   const signal = options.signal ? AbortSignal.any([deadline, options.signal]) : deadline;
 
-  function explained(thrown: unknown): CheckCssError {
+  function toError(thrown: unknown): CheckCssError {
     if (options.signal?.aborted) return new CheckCssError('cancelled', `The request for ${name} was cancelled.`);
     if (!deadline.aborted) return toFetchError(thrown, name);
     return new CheckCssError('timeout', `${name} did not arrive within ${timeoutMs / 1000} s.`);
@@ -75,7 +79,7 @@ export async function fetchStream(url: string, options: FetchOptions = {}): Prom
       // A body that ends with its connection looks whole when it is cut off.
       signal.throwIfAborted();
     } catch (thrown) {
-      throw explained(thrown);
+      throw toError(thrown);
     } finally {
       response.destroy();
     }
@@ -86,7 +90,7 @@ export async function fetchStream(url: string, options: FetchOptions = {}): Prom
     const status = response.statusCode ?? 0;
     return { url: finalUrl, status, ok: status < 300, headers: response.headers, body: bodyOf(response) };
   } catch (thrown) {
-    throw explained(thrown);
+    throw toError(thrown);
   }
 }
 
@@ -114,8 +118,8 @@ async function followRedirects(
       proxy: access.proxy,
       insecure: access.insecure,
     });
-    const { statusCode = 0, headers: answered } = response;
-    if (!REDIRECT_STATUSES.includes(statusCode) || answered.location === undefined || maxRedirects === 0) {
+    const { statusCode = 0, headers: responseHeaders } = response;
+    if (!REDIRECT_STATUSES.includes(statusCode) || responseHeaders.location === undefined || maxRedirects === 0) {
       return { response, finalUrl: url.href };
     }
     response.destroy();
@@ -123,7 +127,7 @@ async function followRedirects(
       throw new CheckCssError('too-many-redirects', `${first.href} redirects more than ${maxRedirects} times.`);
     }
     // Node reads header bytes as Latin-1, and browsers read this one as UTF-8.
-    const next = URL.parse(Buffer.from(answered.location, 'latin1').toString(), url.href);
+    const next = URL.parse(Buffer.from(responseHeaders.location, 'latin1').toString(), url.href);
     if (!next || !isWebUrl(next)) {
       throw new CheckCssError('navigation-failed', `${url.href} redirects to something that is no http or https URL.`);
     }

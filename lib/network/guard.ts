@@ -34,17 +34,17 @@ async function forward(request: http.IncomingMessage, response: http.ServerRespo
     path: request.url?.replace(/^http:\/\/[^/?]*\/?/i, '/'),
     headers: [...endToEndHeaders(request), 'Connection', 'close'],
     maxHeaderSize: MAX_HEADER_BYTES,
-    // Browsers read sloppy answers. The connection serves one request, so nothing can be smuggled on it.
+    // Browsers accept malformed responses. The connection serves one request, so nothing can be smuggled on it.
     insecureHTTPParser: true,
   });
-  const answer = await new Promise<http.IncomingMessage>((resolve, reject) => {
+  const upstream = await new Promise<http.IncomingMessage>((resolve, reject) => {
     request.pipe(outgoing.on('response', resolve).on('error', reject).on('close', reject));
   });
-  // From a site this is a fault, and from us it would ask the browser for passwords.
-  if (answer.statusCode === 407) throw new Error('only a proxy may answer 407');
+  // A site must not send 407: passed on by a proxy, it would make the browser ask for proxy credentials.
+  if (upstream.statusCode === 407) throw new Error('only a proxy may answer 407');
   response.sendDate = false;
-  response.writeHead(answer.statusCode ?? 502, endToEndHeaders(answer)).flushHeaders();
-  await pipeline(answer, response);
+  response.writeHead(upstream.statusCode ?? 502, endToEndHeaders(upstream)).flushHeaders();
+  await pipeline(upstream, response);
 }
 
 async function tunnel(authority: string, client: Duplex, head: Buffer, connect: Connect): Promise<void> {
@@ -52,14 +52,14 @@ async function tunnel(authority: string, client: Duplex, head: Buffer, connect: 
   client.write('HTTP/1.1 200 Connection established\r\n\r\n');
   socket.write(head);
   socket.on('error', () => client.destroy());
-  // A client that has hung up wants no more, and a server that ignores this must not keep both sockets open.
+  // Closes both sockets when the client hangs up, even if the server ignores that.
   client.on('end', () => client.destroy());
   client.pipe(socket).pipe(client);
 }
 
 /**
- * Starts the proxy that guarded runs connect through. Where it cannot or may not connect, it gives no answer that could
- * be taken for the site's own, and `failureOf` says why.
+ * Starts the proxy that guarded runs connect through. If a connection fails or is refused, the proxy sends nothing that
+ * could be mistaken for the site's response, and `failureOf` says why.
  */
 export async function startGuard(rules: GuardRules): Promise<RunningGuard> {
   const failures = new Map<string, CheckCssError>();
@@ -68,15 +68,15 @@ export async function startGuard(rules: GuardRules): Promise<RunningGuard> {
   const connect: Connect = async (url, client) => {
     const destination = destinationOf(url);
     const key = spellDestination(destination);
-    const gone = new AbortController();
-    client.once('close', () => gone.abort());
+    const clientClosed = new AbortController();
+    client.once('close', () => clientClosed.abort());
     try {
-      const socket = await openGuardedSocket(destination, rules, gone.signal);
-      gone.signal.addEventListener('abort', () => socket.destroy());
+      const socket = await openGuardedSocket(destination, rules, clientClosed.signal);
+      clientClosed.signal.addEventListener('abort', () => socket.destroy());
       failures.delete(key);
       return socket.on('error', () => {});
     } catch (thrown) {
-      if (!gone.signal.aborted) failures.set(key, toCheckCssError(thrown));
+      if (!clientClosed.signal.aborted) failures.set(key, toCheckCssError(thrown));
       if (failures.size > MAX_REMEMBERED_FAILURES) failures.delete(failures.keys().next().value ?? '');
       throw thrown;
     }

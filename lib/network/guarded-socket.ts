@@ -11,7 +11,7 @@ import {
 } from './address-rules.ts';
 
 const CONNECT_TIMEOUT_MS = 30_000;
-/** Node's own quarter of a second gives up on servers that are merely far away. */
+/** Node's default of 250 ms gives up on servers that are merely far away. */
 const NEXT_ADDRESS_AFTER_MS = 2500;
 
 export interface GuardRules {
@@ -20,11 +20,11 @@ export interface GuardRules {
   resolve?: (name: string) => Promise<string[]>;
 }
 
-async function resolveBySystem(name: string): Promise<string[]> {
+async function systemResolver(name: string): Promise<string[]> {
   return (await dns.lookup(name, { all: true, order: 'ipv4first' })).map(({ address }) => address);
 }
 
-async function addressesOf(host: string, resolve = resolveBySystem): Promise<string[]> {
+async function addressesOf(host: string, resolve = systemResolver): Promise<string[]> {
   if (net.isIP(host)) return [host];
   // Browsers never ask DNS about these names, and not every system knows them.
   if (isLoopbackHost(host)) return ['127.0.0.1', '::1'];
@@ -34,11 +34,14 @@ async function addressesOf(host: string, resolve = resolveBySystem): Promise<str
 }
 
 function connectionError(destination: Destination, thrown: unknown): CheckCssError {
-  const spelled = spellDestination(destination);
+  const hostAndPort = spellDestination(destination);
   const code = systemCodeOf(thrown);
   return code === 'ECONNREFUSED'
-    ? new CheckCssError('connection-refused', `${spelled} refused the connection. Check that its server is running.`)
-    : new CheckCssError('connection-lost', `${spelled} could not be reached (${code ?? messageOf(thrown)}).`);
+    ? new CheckCssError(
+        'connection-refused',
+        `${hostAndPort} refused the connection. Check that its server is running.`,
+      )
+    : new CheckCssError('connection-lost', `${hostAndPort} could not be reached (${code ?? messageOf(thrown)}).`);
 }
 
 /** Resolves the name once, and connects only to addresses that the rules permit. */

@@ -16,7 +16,7 @@ export interface Revisit {
 export async function openRevisit({ report }: StoredRun, request: CheckedRequest): Promise<Revisit> {
   const urlLists = request.urlLists.filter((list) => list !== '-');
   const named = await readNamedTargets({ ...request, urlLists }, {});
-  const targets = [...named.given, ...named.listed];
+  const targets = [...named.direct, ...named.listed];
   const localTargets = targets.filter((target) => target.kind !== 'url');
   const local = await serveLocalSites(localTargets, request.followSymlinks);
   const localPages = localTargets.flatMap((target) => local.pagesOf(target));

@@ -1,17 +1,17 @@
-// Free of the schemas, so that the command can tell a host from a mistyped command without loading them.
+// Parsing and normalising page URLs. It imports no schema, so that the command starts quickly.
 
 const ROUTE_FRAGMENT = /^#(\/|!)./;
 const LOCAL_HOST = /^(([^.]+\.)*localhost|\d{1,3}(\.\d{1,3}){3}|\[[\da-f:.]+\])\.?$/i;
 const DOMAIN = /^([\p{L}\p{M}\p{N}_-]+\.)+(\p{L}[\p{L}\p{M}]+|xn--[a-z\d-]+)\.?$/iu;
-/** Endings of files that are no top-level domains. */
-const FILE_ENDING =
+/** File extensions that must not be mistaken for top-level domains. */
+const FILE_EXTENSION =
   /\.([sx]?html?|php|aspx?|jsp|s?css|less|[cm]?js|tsx?|jsonc?|xml|gz|txt|[ct]sv|xlsx?|pdf|png|jpe?g|svg)$/i;
 const AUTHORITY = /^(?:[^/?#\\]*@)?(\[[^\]]*\]|[^/?#:\\]*)(:\d+)?(?=$|[/?#])/;
 const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
 
 /**
- * The one spelling of the URL that names a page: no credentials, and no fragment but a route (`#/a`, `#!a`).
- * `#/` alone is the route that a page starts on.
+ * The canonical URL of a page. It has no credentials, and no fragment unless that is a route (`#/a`, `#!a`). `#/` alone
+ * is the route that a page starts on, so it is dropped: `https://me:pw@a.test/%7Eb?#/` gives `https://a.test/~b`.
  */
 export function pageUrl(url: string | URL): string {
   const page = new URL(url);
@@ -33,7 +33,7 @@ export function looksLikeHost(word: string): boolean {
   if (LOCAL_HOST.test(host)) return true;
   return port
     ? /^[\p{L}_][\p{L}\p{N}_.-]+$/u.test(host) || DOMAIN.test(host)
-    : DOMAIN.test(host) && !FILE_ENDING.test(host);
+    : DOMAIN.test(host) && !FILE_EXTENSION.test(host);
 }
 
 export function hasScheme(text: string): boolean {

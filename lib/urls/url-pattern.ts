@@ -1,8 +1,11 @@
 import { hasScheme, percentDecoded } from './page-url.ts';
 
 /**
- * As in robots.txt, `*` is any text and a last `$` is the end. A pattern starts at the path's beginning if it starts
- * with `/`, at the URL's if it has a scheme, and otherwise anywhere after the origin.
+ * As in robots.txt, `*` is any text and a final `$` is the end of the URL. Where a pattern starts depends on its form:
+ *
+ *   /blog/*.html$       from the start of the path
+ *   https://a.test/b    from the start of the URL
+ *   ?page=              anywhere after the origin
  */
 export function matchesPattern(pattern: string, url: URL): boolean {
   const isFullUrl = hasScheme(pattern);

@@ -87,12 +87,19 @@ test('a page that eats memory crashes only its tab', async () => {
 });
 
 test('a busy server is asked again, no sooner than it says', async () => {
-  const askedAtMs: number[] = [];
   const answers = [{ status: 429, headers: { 'retry-after': '2' } }, { status: 503 }, GOOD];
-  const routes = { '/': () => answers[askedAtMs.push(performance.now()) - 1], '/404': { status: 404 } };
-  const { report, requests } = await auditSite(routes, { selectors: ['.k'] }, Object.keys(routes));
+  const { origin, requests } = await serve({ '/': () => answers.shift(), '/404': { status: 404 } });
+  const delaysMs: number[] = [];
+  const report = await orchestrate(
+    { urls: [`${origin}/`, `${origin}/404`], selectors: ['.k'] },
+    {
+      onEvent: (event) => {
+        if (event.type === 'retry') delaysMs.push(event.delayMs);
+      },
+    },
+  );
   expect(report.pages.map(({ counts }) => counts['.k'])).toEqual([1, undefined]);
-  expect(askedAtMs[1] - askedAtMs[0]).toBeGreaterThanOrEqual(2000);
+  expect(delaysMs).toEqual([2000, expect.any(Number)]);
   expect(requests.filter(({ url }) => url === '/404')).toHaveLength(1);
 });
 

@@ -26,6 +26,7 @@ test.each([
   ['unknown headings', `Bericht\nZiel,Zahl\n${A},1\n${B},2`],
   ['row numbers', `#,URL\n1,${A}\n2,${B}`],
   ['line breaks in cells', `Note,URL\n"a\n# ""b""",${A}\n5" disk,${B}`],
+  ['a quote that is never closed', `Title,URL\n"Best of,${A}\n"Shop, new",${B}`],
   ['tabs and no header', `${A}\tHome, new\n${B}\t`],
   ['commas and no header', `${A},12\n${B},5`],
   ['titles first and no header', `Home,${A}\nShop,${B}`],

@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test, vi } from 'vitest';
 import { CheckCssError } from '../../lib/contracts/errors.ts';
 import { emptyResult } from '../../lib/contracts/page-result.ts';
 import { requestSchema } from '../../lib/contracts/request.ts';
@@ -9,6 +10,8 @@ import { auditPlannedPage } from '../../lib/workflow/planned-page.ts';
 import { recordFailure } from '../../lib/workflow/record-failure.ts';
 import { runFiles } from '../../lib/workflow/run-files.ts';
 import { scratchFolder } from '../support/scratch.ts';
+
+vi.mock('node:timers/promises', () => ({ setTimeout: vi.fn(async () => {}) }));
 
 const url = 'https://shop.example/';
 const ref = { id: 'run', shard: 'shard', offset: 0 };
@@ -42,7 +45,6 @@ test('a result that was stored before its invocation broke is not replaced by th
 
 test('a page keeps its lane for as long as requestsPerSecond asks', async () => {
   const { audit } = await plannedPage({ requestsPerSecond: 10, concurrency: 3 });
-  const startMs = performance.now();
   await audit(async () => emptyResult(url, { status: 'ok' }));
-  expect(performance.now() - startMs).toBeGreaterThan(290);
+  expect(vi.mocked(sleep).mock.lastCall?.[0]).toBe(300);
 });

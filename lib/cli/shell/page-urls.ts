@@ -20,10 +20,10 @@ export class PageUrls {
 
   /** `moved` maps the old URL of a local page to its new one, where serving more files has changed it. */
   async resolve(names: string[]): Promise<{ urls: string[]; moved: Map<string, string> }> {
-    const { given } = await readNamedTargets({ ...this.#request, urls: names }, {});
-    const local = given.filter((target) => target.kind !== 'url');
+    const { direct } = await readNamedTargets({ ...this.#request, urls: names }, {});
+    const local = direct.filter((target) => target.kind !== 'url');
     const moved = local.length > 0 ? await this.#serveAlso(local) : new Map<string, string>();
-    const urls = given.flatMap((target) => {
+    const urls = direct.flatMap((target) => {
       if (target.kind === 'url') this.#secrets.name(target.url);
       return target.kind === 'url' ? [pageUrl(target.url)] : this.#pagesOf(target);
     });

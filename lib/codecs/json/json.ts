@@ -7,20 +7,39 @@ import { characterChunks, charactersOf } from '../text-stream.ts';
 import { type JsonFormatOptions, JsonFormatter } from './formatter.ts';
 import { parseNatively, writeNatively } from './native.ts';
 import { JsonParser } from './parser.ts';
-import type { WordOptions } from './words.ts';
+import type { LiteralOptions } from './literals.ts';
 
-export interface JsonReadOptions<Value = unknown> extends WordOptions, SingleOptions<string, Value> {}
-export interface JsonSequenceOptions<Value = unknown> extends WordOptions, SequenceOptions<Value> {}
+/**
+ * Options for `parseJson` and `readJson`.
+ * @example
+ * const options: JsonReadOptions = { bigDecimal: true, emptyValue: null };
+ */
+export interface JsonReadOptions<Value = unknown> extends LiteralOptions, SingleOptions<string, Value> {}
+/**
+ * Options for `readJsonValues`.
+ * @example
+ * const options: JsonSequenceOptions = { items: true };
+ */
+export interface JsonSequenceOptions<Value = unknown> extends LiteralOptions, SequenceOptions<Value> {}
+/**
+ * Options for the JSON writers.
+ * @example
+ * const options: JsonWriteOptions = { pretty: true, dateFormat: 'epoch-ms' };
+ */
 export interface JsonWriteOptions extends JsonFormatOptions, WalkOptions {}
 
-function jsonSyntax({ bigDecimal, allowNonFinite }: WordOptions): Syntax<string> {
+function jsonSyntax({ bigDecimal, allowNonFinite }: LiteralOptions): Syntax<string> {
   return {
     createParser: (sink, count) => new JsonParser(sink, count, { bigDecimal, allowNonFinite }),
     join: (chunks) => chunks.join(''),
   };
 }
 
-/** Reads one value from text or bytes. */
+/**
+ * Reads one value from text or bytes.
+ * @example
+ * parseJson('{"id": 9007199254740993}'); // { id: 9007199254740993n }
+ */
 export function parseJson<Value = unknown>(
   input: string | Uint8Array,
   options: JsonReadOptions<Value> = {},
@@ -31,7 +50,11 @@ export function parseJson<Value = unknown>(
   return value === undefined ? parseValue(jsonSyntax(options), text, options) : decode(value, options.schema);
 }
 
-/** Reads one value from a stream. */
+/**
+ * Reads one value from a stream.
+ * @example
+ * const report = await readJson(createReadStream('report.json'));
+ */
 export function readJson<Value = unknown>(
   source: Source,
   options: JsonReadOptions<Value> = {},
@@ -39,7 +62,11 @@ export function readJson<Value = unknown>(
   return readValue(jsonSyntax(options), characterChunks(source), options);
 }
 
-/** Reads JSON Lines, or any values that follow each other, only as far as they are asked for. */
+/**
+ * Lazily reads JSON Lines, or any values that follow each other.
+ * @example
+ * for await (const page of readJsonValues(createReadStream('pages.jsonl'))) console.log(page);
+ */
 export function readJsonValues<Value = unknown>(
   source: Source,
   options: JsonSequenceOptions<Value> = {},
@@ -47,6 +74,11 @@ export function readJsonValues<Value = unknown>(
   return readValues(jsonSyntax(options), characterChunks(source), options);
 }
 
+/**
+ * Writes one value as text.
+ * @example
+ * writeJson({ at: new Date(0), ids: new Set([1n]) }); // '{"at":"1970-01-01T00:00:00.000Z","ids":[1]}'
+ */
 export function writeJson(value: unknown, options: JsonWriteOptions = {}): string {
   const { pretty = false, keyFn, valueFn, encoders, escapeNonAscii, escapeLineSeparators, escapeSlashes } = options;
   const isPlain = !(keyFn || valueFn || encoders || escapeNonAscii || escapeLineSeparators || escapeSlashes);
@@ -54,7 +86,11 @@ export function writeJson(value: unknown, options: JsonWriteOptions = {}): strin
   return text ?? Buffer.from(writeValue('json', new JsonFormatter(options), value, options).buffer).toString();
 }
 
-/** Writes one value no faster than the destination takes it. */
+/**
+ * Writes one value to a stream, with backpressure.
+ * @example
+ * await writeJsonTo(createWriteStream('report.json'), report, { pretty: true });
+ */
 export async function writeJsonTo(
   destination: NodeJS.WritableStream,
   value: unknown,
@@ -63,7 +99,11 @@ export async function writeJsonTo(
   await writeValuesTo('json', new JsonFormatter(options), destination, [value], options);
 }
 
-/** Writes JSON Lines. */
+/**
+ * Writes JSON Lines to a stream.
+ * @example
+ * await writeJsonValuesTo(process.stdout, report.pages, { end: false });
+ */
 export async function writeJsonValuesTo(
   destination: NodeJS.WritableStream,
   values: Values,

@@ -1,5 +1,10 @@
 import { CheckCssError } from '../../contracts/errors.ts';
 
+/**
+ * The layout of pretty JSON.
+ * @example
+ * writeJson({ sizes: [1, 2] }, { pretty: { indent: '\t', inlineArrays: true } });
+ */
 export interface PrettyOptions {
   /** A number of spaces, or the text for one level. Default 2. */
   indent?: number | string;

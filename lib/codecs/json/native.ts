@@ -3,7 +3,7 @@
 import { MAX_DEPTH, MAX_NUMBER_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import { WRITE_SELF } from '../values/encoders.ts';
 
-/** A number that is too long covers one whole sample. */
+/** Samples are half as long as the limit, so a number over the limit fills at least one of them. */
 const NUMBER_SAMPLE_LENGTH = MAX_NUMBER_LENGTH / 2;
 const ALL_NUMBER = new RegExp(`[\\d.eE+-]{${NUMBER_SAMPLE_LENGTH}}`, 'y');
 const NESTING_SAMPLE = { every: 50_000, length: 1000, mostLevels: 30 };
@@ -17,7 +17,7 @@ function mayHoldOverlongNumber(text: string): boolean {
 }
 
 /** `JSON.parse` would spend seconds on millions of levels before they could be refused. */
-function nestsSteeply(text: string): boolean {
+function mayNestTooDeep(text: string): boolean {
   for (let index = 0; index < text.length; index += NESTING_SAMPLE.every) {
     const sample = text.slice(index, index + NESTING_SAMPLE.length);
     const count = (brackets: RegExp): number => sample.match(brackets)?.length ?? 0;
@@ -30,7 +30,7 @@ function isPlainNumber(value: number): boolean {
   return Math.abs(value) <= Number.MAX_SAFE_INTEGER && !Object.is(value, -0);
 }
 
-/** True of data within the limits that needs no encoder, and whose numbers cannot have lost whole digits. */
+/** Whether a value is within the limits, needs no encoder, and has no integer that may have lost digits. */
 function isPlainData(value: unknown, depth: number): boolean {
   if (typeof value === 'number') return isPlainNumber(value);
   if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean' || value === undefined;
@@ -50,7 +50,7 @@ function isPlainData(value: unknown, depth: number): boolean {
 
 /** Undefined if our own parser must read the text, if only to explain what is wrong with it. */
 export function parseNatively(text: string): unknown {
-  if (text.length > MAX_VALUE_LENGTH || mayHoldOverlongNumber(text) || nestsSteeply(text)) return undefined;
+  if (text.length > MAX_VALUE_LENGTH || mayHoldOverlongNumber(text) || mayNestTooDeep(text)) return undefined;
   try {
     const value: unknown = JSON.parse(text);
     return isPlainData(value, 0) ? value : undefined;

@@ -1,7 +1,7 @@
 import { limitError, type Position, ReadError } from '../errors.ts';
 import { MAX_DEPTH, MAX_NUMBER_LENGTH, MAX_VALUE_LENGTH } from '../limits.ts';
 import type { Parser, TokenSink } from '../tokens.ts';
-import { isWordCharacter, readWord, type WordOptions } from './words.ts';
+import { isLiteralCharacter, readLiteral, type LiteralOptions } from './literals.ts';
 
 const [TAB, LF, CR, SPACE, QUOTE, COMMA, COLON, BACKSLASH] = [0x09, 0x0a, 0x0d, 0x20, 0x22, 0x2c, 0x3a, 0x5c];
 const [OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] = [0x5b, 0x5d, 0x7b, 0x7d];
@@ -31,14 +31,14 @@ function quote(text: string): string {
 
 export class JsonParser implements Parser<string> {
   readonly #sink: TokenSink;
-  readonly #options: WordOptions;
+  readonly #options: LiteralOptions;
   #state: State = 'value';
   /** The state that follows a value, here and in each enclosing container. */
   #afterValue: State;
   readonly #enclosing: State[] = [];
   /** The decoded start of a string that is still open. */
   #string: string | undefined;
-  /** The start of a word or an escape that the last chunk cut. */
+  /** The start of a literal or an escape that continues in the next chunk. */
   #pending = '';
   /** The offsets of the text being scanned, of its line and of the last carriage return. */
   #offset = 0;
@@ -48,7 +48,7 @@ export class JsonParser implements Parser<string> {
   /** Where the latest token starts in the text being scanned. */
   #tokenIndex = 0;
 
-  constructor(sink: TokenSink, count: 'one' | 'many', options: WordOptions) {
+  constructor(sink: TokenSink, count: 'one' | 'many', options: LiteralOptions) {
     this.#sink = sink;
     this.#options = options;
     this.#afterValue = count === 'one' ? 'nothing' : 'value';
@@ -100,7 +100,7 @@ export class JsonParser implements Parser<string> {
     const state = this.#state;
     if (state === 'value' || (state === 'firstItem' && code !== CLOSE_BRACKET)) {
       if (code === QUOTE) return this.#readString(text, index + 1, '');
-      if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return this.#readWord(text, index, isLast);
+      if (code !== OPEN_BRACE && code !== OPEN_BRACKET) return this.#readLiteral(text, index, isLast);
       this.#open(code, index);
     } else if (code === QUOTE && (state === 'key' || state === 'firstKey')) {
       return this.#readString(text, index + 1, '');
@@ -128,15 +128,15 @@ export class JsonParser implements Parser<string> {
     else this.#sink.endArray();
   }
 
-  #readWord(text: string, start: number, isLast: boolean): number {
+  #readLiteral(text: string, start: number, isLast: boolean): number {
     let end = start;
-    while (end < text.length && isWordCharacter(text.charCodeAt(end)) && end - start <= MAX_NUMBER_LENGTH) end++;
+    while (end < text.length && isLiteralCharacter(text.charCodeAt(end)) && end - start <= MAX_NUMBER_LENGTH) end++;
     if (end === start) this.#failAtCharacter(text, start);
     const word = text.slice(start, end);
     if (word.length > MAX_NUMBER_LENGTH) {
       if (/^[-\d]/.test(word)) throw limitError('number-too-long', this.position(start));
     } else if (end === text.length && !isLast) return start;
-    const value = readWord(word, this.#options);
+    const value = readLiteral(word, this.#options);
     if (value === undefined) {
       const cure = /^(?:NaN|-?Infinity)$/.test(word) ? ', which only the non-finite option allows' : '';
       this.#fail(`expected ${EXPECTED[this.#state]}, but found ${quote(word)}${cure}`, start);

@@ -25,9 +25,9 @@ const isAscii = (text: string): boolean => !/[\u0080-\uffff]/.test(text);
 const isInt32 = (value: number): boolean => (value | 0) === value;
 const zigzag32 = (value: number): number => ((value << 1) ^ (value >> 31)) >>> 0;
 
-/** V8 keeps a whole chunk of input in memory for a slice of it that is this long, so such a string is copied. */
-const SHORTEST_SLICE = 13;
-const detached = (text: string): string => (text.length < SHORTEST_SLICE ? text : ` ${text}`.slice(1));
+/** From this length, a V8 substring keeps its whole parent string in memory, so it is copied. */
+const MIN_SLICE_LENGTH = 13;
+const detached = (text: string): string => (text.length < MIN_SLICE_LENGTH ? text : ` ${text}`.slice(1));
 
 /** The strings that a reader will have in its table, by index. */
 class SharedStrings {

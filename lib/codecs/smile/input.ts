@@ -145,7 +145,7 @@ export class SmileInput {
     return this.#bytes.subarray(this.#skip(count), this.#index);
   }
 
-  /** Returns the index of the first byte passed. */
+  /** Advances by `count` bytes, and returns the index where they start. */
   #skip(count: number): number {
     const start = this.#index;
     if (start + count > this.#bytes.length) this.#waitFor(start + count - this.#bytes.length);

@@ -5,8 +5,23 @@ import { type DestinationOptions, type Values, writeValue, writeValuesTo } from 
 import { type SmileFormatOptions, SmileFormatter } from './formatter.ts';
 import { type SmileParseOptions, SmileParser } from './parser.ts';
 
+/**
+ * Options for `parseSmile` and `readSmile`.
+ * @example
+ * const options: SmileReadOptions = { requireHeader: false };
+ */
 export interface SmileReadOptions<Value = unknown> extends SmileParseOptions, SingleOptions<Uint8Array, Value> {}
+/**
+ * Options for `readSmileValues`.
+ * @example
+ * const options: SmileSequenceOptions = { items: true };
+ */
 export interface SmileSequenceOptions<Value = unknown> extends SmileParseOptions, SequenceOptions<Value> {}
+/**
+ * Options for the SMILE writers.
+ * @example
+ * const options: SmileWriteOptions = { sharedValues: false, endMarker: true };
+ */
 export interface SmileWriteOptions extends SmileFormatOptions, WalkOptions {}
 
 function smileSyntax(options: SmileParseOptions): Syntax<Uint8Array> {
@@ -16,12 +31,20 @@ function smileSyntax(options: SmileParseOptions): Syntax<Uint8Array> {
   };
 }
 
-/** Reads one value from bytes. */
+/**
+ * Reads one value from bytes.
+ * @example
+ * parseSmile(writeSmile({ count: 2 })); // { count: 2 }
+ */
 export function parseSmile<Value = unknown>(input: Uint8Array, options: SmileReadOptions<Value> = {}): NoInfer<Value> {
   return parseValue(smileSyntax(options), input, options);
 }
 
-/** Reads one value from a stream. */
+/**
+ * Reads one value from a stream.
+ * @example
+ * const report = await readSmile(createReadStream('report.smile'));
+ */
 export function readSmile<Value = unknown>(
   source: Source<Uint8Array>,
   options: SmileReadOptions<Value> = {},
@@ -29,7 +52,11 @@ export function readSmile<Value = unknown>(
   return readValue(smileSyntax(options), chunksOf(source), options);
 }
 
-/** Reads values that follow each other, also across headers and end markers, only as far as they are asked for. */
+/**
+ * Lazily reads values that follow each other, also across headers and end markers.
+ * @example
+ * for await (const page of readSmileValues(createReadStream('pages.smile'))) console.log(page);
+ */
 export function readSmileValues<Value = unknown>(
   source: Source<Uint8Array>,
   options: SmileSequenceOptions<Value> = {},
@@ -37,11 +64,20 @@ export function readSmileValues<Value = unknown>(
   return readValues(smileSyntax(options), chunksOf(source), options);
 }
 
+/**
+ * Writes one value as bytes.
+ * @example
+ * await writeFile('report.smile', writeSmile(report));
+ */
 export function writeSmile(value: unknown, options: SmileWriteOptions = {}): Uint8Array<ArrayBuffer> {
   return writeValue('smile', new SmileFormatter(options), value, options);
 }
 
-/** Writes one value no faster than the destination takes it. */
+/**
+ * Writes one value to a stream, with backpressure.
+ * @example
+ * await writeSmileTo(createWriteStream('report.smile'), report);
+ */
 export function writeSmileTo(
   destination: NodeJS.WritableStream,
   value: unknown,
@@ -50,7 +86,11 @@ export function writeSmileTo(
   return writeSmileValuesTo(destination, [value], options);
 }
 
-/** Writes values one after another, under one header. */
+/**
+ * Writes values one after another, under one header.
+ * @example
+ * await writeSmileValuesTo(createWriteStream('pages.smile'), report.pages);
+ */
 export function writeSmileValuesTo(
   destination: NodeJS.WritableStream,
   values: Values,

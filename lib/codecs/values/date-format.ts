@@ -1,6 +1,10 @@
 import { CheckCssError } from '../../contracts/errors.ts';
 
-/** `iso`, `epoch-ms`, `epoch-seconds`, a pattern in UTC such as `yyyy-MM-dd'T'HH:mm:ss.SSS'Z'`, or a function. */
+/**
+ * `iso`, `epoch-ms`, `epoch-seconds`, a pattern in UTC such as `yyyy-MM-dd'T'HH:mm:ss.SSS'Z'`, or a function.
+ * @example
+ * writeJson(new Date(0), { dateFormat: 'yyyy-MM-dd' }); // '"1970-01-01"'
+ */
 export type DateFormat = 'iso' | 'epoch-ms' | 'epoch-seconds' | (string & {}) | ((date: Date) => string | number);
 
 const FIELDS: Record<string, (date: Date) => number> = {

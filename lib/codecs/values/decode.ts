@@ -48,7 +48,10 @@ function accepts(schema: Schema, value: unknown): boolean {
   return (schema as z.ZodType).safeParse(value).success;
 }
 
-/** Undoes the built-in encoders where the schema asks for their types. What does not fit is left for it to refuse. */
+/**
+ * Undoes the built-in encoders where the schema asks for their types: for `z.date()`, an ISO string becomes a Date. A
+ * value that does not fit is left as it is, for the schema to refuse.
+ */
 function revive(value: unknown, schema: Schema | null | undefined): unknown {
   if (!schema) return value;
   const { def, bag } = (schema as z.core.$ZodTypes)._zod;

@@ -3,18 +3,36 @@ import { type Path, WriteError } from '../errors.ts';
 import { type DateFormat, formatDate } from './date-format.ts';
 import { Streamed } from './streamed.ts';
 
-/** An object with a method of this name is written as what the method returns. It outranks `toJSON`. */
+/**
+ * An object with a method of this name is written as what the method returns. It takes precedence over `toJSON`.
+ * @example
+ * writeJson({ [WRITE_SELF]: () => 10n }); // '10'
+ */
 export const WRITE_SELF: unique symbol = Symbol.for('check-css.writeSelf');
 
+/**
+ * Tells an encoder which format is being written, and where the value is.
+ * @example
+ * writeJson({ a: /x/ }, { fallback: (value, { path }: EncodeContext) => path.join('.') }); // '{"a":"a"}'
+ */
 export interface EncodeContext {
   readonly format: 'json' | 'smile';
   readonly path: Path;
   readonly dateFormat: DateFormat | undefined;
 }
 
-/** Returns what to write in a value's place. That is encoded in turn. */
+/**
+ * Returns what to write in a value's place. That is encoded in turn.
+ * @example
+ * const encodeRegExp: Encoder<RegExp> = ({ source, flags }) => ({ source, flags });
+ */
 export type Encoder<Value = unknown> = (value: Value, context: EncodeContext) => unknown;
 
+/**
+ * An object that says how it is written.
+ * @example
+ * const price: SelfWriting = { [WRITE_SELF]: () => new Decimal('1.50') };
+ */
 export interface SelfWriting {
   [WRITE_SELF](context: EncodeContext): unknown;
 }
@@ -22,7 +40,7 @@ export interface SelfWriting {
 /** Encoders by the prototype of their class. */
 export type Encoders = ReadonlyMap<unknown, Encoder<never>>;
 
-const asItIs: Encoder = (value) => value;
+const identity: Encoder = (value) => value;
 
 function encodeDate(date: Date, context: EncodeContext): unknown {
   if (Number.isNaN(date.getTime())) throw new WriteError('unwritable-value', 'it is an invalid Date', context.path);
@@ -35,17 +53,17 @@ export const BUILT_IN_ENCODERS: Encoders = new Map<unknown, Encoder<never>>([
   [Set.prototype, (set: Set<unknown>) => [...set]],
   [Symbol.prototype, (symbol: symbol) => symbol.description ?? ''],
   [ArrayBuffer.prototype, (buffer: ArrayBuffer) => new Uint8Array(buffer)],
-  [Map.prototype, asItIs],
-  [BigInt.prototype, asItIs],
-  [Decimal.prototype, asItIs],
-  [Uint8Array.prototype, asItIs],
+  [Map.prototype, identity],
+  [BigInt.prototype, identity],
+  [Decimal.prototype, identity],
+  [Uint8Array.prototype, identity],
 ]);
 
 const writeSelf: Encoder<SelfWriting> = (value, context) => value[WRITE_SELF](context);
 const callToJson: Encoder<{ toJSON(key: string): unknown }> = (value, context) =>
   value.toJSON(String(context.path.at(-1) ?? ''));
 
-/** Their `toJSON` is passed over, or it would stand in for an encoder that was removed. */
+/** The `toJSON` of these is ignored, or it would take the place of an encoder that was removed. */
 const BUILT_IN_TO_JSON = new Set<unknown>([Date.prototype, URL.prototype, Buffer.prototype]);
 
 function hasOwnMethod(holder: object, name: PropertyKey): boolean {
@@ -65,7 +83,7 @@ export function findEncoder(value: unknown, encoders: Encoders): Encoder | undef
   return undefined;
 }
 
-/** What JSON has a notation for, and streams of it. */
+/** Whether a value is a JSON primitive, an array, a plain object or a stream. */
 export function needsNoEncoder(value: unknown): boolean {
   if (typeof value !== 'object') return !['bigint', 'symbol', 'function'].includes(typeof value);
   if (value === null || Array.isArray(value) || value instanceof Streamed) return true;

@@ -13,7 +13,11 @@ export class Streamed {
   }
 }
 
-/** Marks a field to be written as it arrives. A bare Readable or other async iterable is taken as `text`. */
+/**
+ * Marks a field to be written as it arrives. A bare Readable or other async iterable is taken as `text`.
+ * @example
+ * await writeJsonTo(response, { picture: streamed(createReadStream('page.png'), 'bytes') });
+ */
 export function streamed(source: Pieces, kind: Streamed['kind']): Streamed {
   // A Readable that fails before its turn would end the process. Reading it then throws the same error.
   if (source instanceof EventEmitter) source.on('error', () => {});
@@ -38,11 +42,11 @@ export async function* textPieces(source: Pieces, path: Path): AsyncGenerator<st
       throw new WriteError('unwritable-value', `its stream is not UTF-8 text; ${cure}`, path);
     }
   };
-  let half = '';
+  let highSurrogate = '';
   for await (const piece of source) {
-    const text = half + (typeof piece === 'string' ? piece : decode(piece));
-    half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
-    yield text.slice(0, text.length - half.length);
+    const text = highSurrogate + (typeof piece === 'string' ? piece : decode(piece));
+    highSurrogate = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+    yield text.slice(0, text.length - highSurrogate.length);
   }
-  yield half + decode();
+  yield highSurrogate + decode();
 }

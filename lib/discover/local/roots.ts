@@ -8,11 +8,11 @@ import { isWithin, statOf } from './site-files.ts';
 
 const MAX_SCANNED_BYTES = 20 * 2 ** 20;
 const MAX_SCANNED_FILES = 500;
-/** A path to a file of the web: in quotes, or bare as in `url(…)`, `src=…` and `srcset`. */
-const ENDING = String.raw`\.(?:x?html|htm|css|m?js|json|png|jpe?g|gif|svg|webp|avif|ico|woff2?|ttf|otf)`;
+/** The extensions of web files. Their paths are found in quotes, or bare as in `url(…)`, `src=…` and `srcset`. */
+const EXTENSION = String.raw`\.(?:x?html|htm|css|m?js|json|png|jpe?g|gif|svg|webp|avif|ico|woff2?|ttf|otf)`;
 const REFERENCES = [
-  new RegExp(String.raw`["'\x60]([^"'\x60<>\n:?#]{1,300}${ENDING})(?=["'\x60?#])`, 'gi'),
-  new RegExp(String.raw`[(=\s]([^"'\x60<>\s():=?#]{1,300}${ENDING})(?=[\s)>?#])`, 'gi'),
+  new RegExp(String.raw`["'\x60]([^"'\x60<>\n:?#]{1,300}${EXTENSION})(?=["'\x60?#])`, 'gi'),
+  new RegExp(String.raw`[(=\s]([^"'\x60<>\s():=?#]{1,300}${EXTENSION})(?=[\s)>?#])`, 'gi'),
 ];
 
 /** `root` is served. `bases` are the folders at or below it that the pages mean by a leading `/`. */
@@ -26,25 +26,25 @@ export function chooseRoots(files: string[], folders: string[]): Map<string, Roo
   const chosen = new Map<string, Root>();
   const roots: Root[] = [];
   const outermostFirst = (a: string, b: string): number => a.length - b.length;
-  const around = (file: string): Root[] => roots.filter(({ root }) => isServedFrom(root, file));
+  const rootsAround = (file: string): Root[] => roots.filter(({ root }) => isServedFrom(root, file));
   const added = (root: Root): Root => {
     roots.push(root);
     return root;
   };
 
   for (const folder of folders.toSorted(outermostFirst)) {
-    chosen.set(folder, around(folder)[0] ?? added({ root: folder, bases: [folder] }));
+    chosen.set(folder, rootsAround(folder)[0] ?? added({ root: folder, bases: [folder] }));
   }
   const references = new Map<string, string[]>();
   const needs = files.flatMap((file) => {
-    const [folder] = around(path.dirname(file));
+    const [folder] = rootsAround(path.dirname(file));
     if (folder) chosen.set(file, folder);
     return folder ? [] : [{ file, ...neededRoot(file, references) }];
   });
   for (const { file, root, base } of needs.sort((a, b) => outermostFirst(a.root, b.root))) {
     // A page that means another folder by `/` belongs to another site, even inside this one.
     const fits = (outer: Root): boolean => !base || outer.root === root || outer.bases.includes(base);
-    const shared = around(root).findLast(fits) ?? added({ root, bases: [] });
+    const shared = rootsAround(root).findLast(fits) ?? added({ root, bases: [] });
     if (base && !shared.bases.includes(base)) shared.bases.push(base);
     chosen.set(file, shared);
   }
@@ -61,7 +61,11 @@ function isServedFrom(root: string, file: string): boolean {
   );
 }
 
-/** The lowest folder that holds the page and all that it refers to, also through its stylesheets and modules. */
+/**
+ * The deepest folder that holds the page and all that it refers to, also through its stylesheets and modules. For
+ * `site/blog/post.html` with a link to `../css/main.css`, that is `site`. `base` is the folder in which the most
+ * references with a leading `/` exist.
+ */
 function neededRoot(page: string, references: Map<string, string[]>): { root: string; base?: string } {
   const candidates = foldersAbove(page);
   const scanned = new Set([page]);

@@ -20,7 +20,7 @@ export interface FileServer {
   close(): Promise<void>;
 }
 
-/** Serves files on loopback. The port follows from the root, so that a page keeps its URL from run to run. */
+/** Serves files on loopback. The port is derived from the root's path, so a page keeps its URL from run to run. */
 export async function serveFiles(root: string, lookUp: (urlPath: string) => Lookup): Promise<FileServer> {
   const server = http.createServer((request, response) => {
     answer(request, response).catch(() => (response.headersSent ? response.destroy() : refuse(response, 500)));
@@ -28,7 +28,7 @@ export async function serveFiles(root: string, lookUp: (urlPath: string) => Look
   const origin = `http://127.0.0.1:${await listen(server, root)}`;
 
   async function answer(request: http.IncomingMessage, response: http.ServerResponse): Promise<void> {
-    // Another host name means a web page that had its own name pointed at this machine.
+    // Refusing other host names prevents DNS rebinding.
     if (!/^(127\.0\.0\.1|localhost):\d+$/.test(request.headers.host ?? '')) return refuse(response, 403);
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405);
     const url = URL.parse(request.url?.startsWith('/') ? origin + request.url : (request.url ?? ''));

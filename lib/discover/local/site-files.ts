@@ -1,4 +1,4 @@
-// Between URL paths and the files of a local site. Names are handled as bytes, since they need not be UTF-8.
+// Maps URL paths to the files of a local site, and back. Names are handled as bytes, since they need not be UTF-8.
 import { type Stats, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 
@@ -6,7 +6,7 @@ export const HTML_FILE = /\.(x?html|htm)$/i;
 const INDEX_FILES = ['index.html', 'index.htm', 'index.xhtml'];
 const FORBIDDEN_IN_NAME = process.platform === 'win32' ? /[/\0\\:]/ : /[/\0]/;
 
-/** A file or folder below the root: its names from there, each with one character for each byte. */
+/** The path segments of a file or folder below the root, as Latin-1 strings with one character for each byte. */
 export type Names = readonly string[];
 
 export interface Site {
@@ -37,7 +37,7 @@ export function urlPathOf(names: Names): string {
   return `/${names.map((name) => name.replace(/[^\w.~!$&'()*+,;=:@-]/g, escape)).join('/')}`;
 }
 
-/** The one URL path of a page. An `index.html` goes by its folder. */
+/** The canonical URL path of a page. That of an `index.html` is its folder. */
 export function pagePathOf(names: Names): string {
   return urlPathOf(names).replace(/\/index\.html$/, '/');
 }

@@ -100,7 +100,9 @@ export async function serveLocalSites(targets: LocalTarget[], followSymlinks: bo
   };
 }
 
-/** Where the root had to be above the folder that pages mean by `/`, their paths are sent on to that folder. */
+/**
+ * The served root may be above the folder that pages mean by `/`. A missing `/a.css` then redirects to `/site/a.css`.
+ */
 function lookUpFromBases(site: Site, bases: string[], urlPath: string): Lookup {
   const found = lookUp(site, urlPath);
   if (found.kind !== 'missing') return found;

@@ -30,7 +30,7 @@ export function walkFolder(site: Site, folder: Names): { pages: Names[]; refused
   }
 
   visit(folder);
-  // Last, so that a folder with two names goes by its real one.
+  // Linked folders come last, so that a folder with two names is listed under its real one.
   for (const linked of linkedFolders) visit(linked);
   return { pages, refusedLinks };
 }

@@ -1,8 +1,8 @@
-// A word is a value without quotes or brackets: a number, `true`, `false` or `null`.
+// Reads JSON's literals, the values without quotes or brackets: numbers, `true`, `false` and `null`.
 import { Decimal, NUMBER_PATTERN } from '../decimal.ts';
 import type { Scalar } from '../tokens.ts';
 
-export interface WordOptions {
+export interface LiteralOptions {
   /** Read numbers with a fraction or an exponent as exact `Decimal`s. */
   bigDecimal?: boolean;
   /** Accept `NaN`, `Infinity` and `-Infinity`. */
@@ -10,13 +10,13 @@ export interface WordOptions {
 }
 
 /** A letter, a digit, `+`, `-` or `.`. */
-export function isWordCharacter(code: number): boolean {
+export function isLiteralCharacter(code: number): boolean {
   const lower = code | 0x20;
   return (code >= 0x2d && code <= 0x39 && code !== 0x2f) || (lower >= 0x61 && lower <= 0x7a) || code === 0x2b;
 }
 
-/** Undefined if the word is no value. */
-export function readWord(word: string, { bigDecimal, allowNonFinite }: WordOptions): Scalar | undefined {
+/** Undefined if the text is no valid literal. */
+export function readLiteral(word: string, { bigDecimal, allowNonFinite }: LiteralOptions): Scalar | undefined {
   if (word === 'true') return true;
   if (word === 'false') return false;
   if (word === 'null') return null;

@@ -5,7 +5,7 @@ import type { Box } from '../contracts/page-result.ts';
 import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
 import type { Cookie, StorageState } from '../contracts/storage-state.ts';
 import type { Probe } from './in-page/probe.ts';
-import type { Resource, Traffic } from './traffic.ts';
+import type { RequestFailure, Resource, Traffic } from './traffic.ts';
 
 export interface Engine {
   /** Resolves when the browser is gone, whatever the cause. */
@@ -31,8 +31,8 @@ export interface Tab {
   crashed: Promise<void>;
   /** What this engine could not do for the page. */
   limitations: Notice[];
-  /** Resolves once a document has taken the last one's place, or none will. */
-  navigate(url: string): Promise<{ failure?: string; isDownload?: boolean }>;
+  /** Resolves once the new document has replaced the old one, or once it is clear that it will not. */
+  navigate(url: string): Promise<{ failure?: RequestFailure; isDownload?: boolean }>;
   /** The main frame first, and each frame after its parent. */
   frames(): Promise<[TabFrame, ...TabFrame[]]>;
   /** A PNG of a part of the page, measured from its corner, or else of the viewport. */
@@ -65,14 +65,19 @@ export interface TabFrame extends Frame {
   parent?: TabFrame;
   /** Its place among the parent's `frameElements`, or -1. */
   indexInParent(): Promise<number>;
-  /** Hands the probe the closed shadow roots that it cannot find by itself. */
-  revealClosedRoots(): Promise<void>;
+  /**
+   * Hands the probe the closed shadow roots that it cannot find by itself. An engine that has to serialize the frame
+   * for that returns the HTML, shadow roots included.
+   */
+  revealClosedRoots(): Promise<string | undefined>;
 }
 
 /** A settled page, as the code that counts and judges sees it. */
 export interface OpenPage {
   /** The frames of the page's own site, the main frame first. */
   frames: [TabFrame, ...TabFrame[]];
+  /** The HTML of those frames that were serialized when the page was opened. It saves reading them again. */
+  renderedHtml: Map<TabFrame, string | undefined>;
   resources: readonly Resource[];
   /** The cookies that the page would send to a URL, as a header value. */
   cookieHeader(url: string): Promise<string>;

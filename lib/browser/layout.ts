@@ -11,14 +11,14 @@ export interface PlacedMark {
   markIndex: number;
   queryIndex: number;
   whole: Box;
-  inSight: Box | undefined;
+  visibleBox: Box | undefined;
 }
 
 export interface PageLayout extends Pick<Layout, 'page' | 'viewport'> {
   marks: PlacedMark[];
 }
 
-/** Measures, in every frame, the elements that the probe's `mark` picked. */
+/** Measures, in every frame, the elements that the probe has marked. */
 export async function measurePage(frames: OpenPage['frames']): Promise<PageLayout> {
   const [main, ...inner] = frames;
   const mainLayout = await main.call('measure');
@@ -36,19 +36,19 @@ export async function measurePage(frames: OpenPage['frames']): Promise<PageLayou
     if (!frame.parent || !box) return box;
     const owner = layouts.get(frame.parent)?.frames[indexes.get(frame) ?? -1];
     if (!owner) return undefined;
-    const { content, scale, inSight } = owner;
+    const { content, scale, visibleBox } = owner;
     const moved: Box = [content[0] + box[0] * scale, content[1] + box[1] * scale, box[2] * scale, box[3] * scale];
-    return toMain(frame.parent, clips ? intersect(moved, inSight) : moved, clips);
+    return toMain(frame.parent, clips ? intersect(moved, visibleBox) : moved, clips);
   }
 
   const marks = frames.flatMap((frame, frameIndex) =>
-    (layouts.get(frame)?.marks ?? []).map(({ queryIndex, whole, inSight }, markIndex) => ({
+    (layouts.get(frame)?.marks ?? []).map(({ queryIndex, whole, visibleBox }, markIndex) => ({
       id: `${frameIndex}/${markIndex}`,
       frame,
       markIndex,
       queryIndex,
       whole: toMain(frame, whole, false) ?? whole,
-      inSight: toMain(frame, inSight, true),
+      visibleBox: toMain(frame, visibleBox, true),
     })),
   );
   return { page: mainLayout.page, viewport: mainLayout.viewport, marks };

@@ -2,19 +2,19 @@ import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { OpenPage, Tab } from './engine.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
-import { comeToRest, type Loading } from './loading/load.ts';
+import { settleAndScroll, type LoadOptions } from './loading/load.ts';
 import { NotAPage } from './loading/not-a-page.ts';
 import { ownFrames } from './loading/own-frames.ts';
 import { cookieHeaderFor } from './engines/cookies-and-storage.ts';
-import { hopelessSilence, isSilent } from './loading/unresponsive.ts';
+import { watchForHang, isUnresponsive } from './loading/unresponsive.ts';
 import { leaseTab, type TabRequest } from './pool/tabs.ts';
 import { untilAborted } from './deadline.ts';
 
-const MAX_LOOKS = 4;
+const MAX_ATTEMPTS = 4;
 const ANSWER_LIMIT_MS = 1000;
 
-/** A lent tab, with the time and the warnings of the page in it. */
-export interface Session extends Loading {
+/** A leased tab, with the deadline and the warnings of the page in it. */
+export interface Session extends LoadOptions {
   tab: Tab;
   isLoaded: boolean;
   warnings: Notice[];
@@ -22,19 +22,19 @@ export interface Session extends Loading {
 
 async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
   const { pending } = tab.traffic;
-  if (await isSilent(tab, ANSWER_LIMIT_MS))
-    return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
+  if (await isUnresponsive(tab, ANSWER_LIMIT_MS))
+    return new CheckCssError('page-unresponsive', `A script shellTabs the page busy for all of ${seconds} s.`);
   const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
   return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
 }
 
 /** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
 export async function inSession<Value>(
-  request: TabRequest & { signal?: AbortSignal; forImages: boolean; kept?: ShellTabs },
+  request: TabRequest & { signal?: AbortSignal; loadsLazyImages: boolean; shellTabs?: ShellTabs },
   work: (session: Session) => Promise<Value>,
 ): Promise<Value> {
-  const { settings, guard, forImages, signal: cancelled = new AbortController().signal } = request;
-  const leasing = request.kept?.lease(request) ?? leaseTab(request);
+  const { settings, guard, loadsLazyImages, signal: cancelled = new AbortController().signal } = request;
+  const leasing = request.shellTabs?.lease(request) ?? leaseTab(request);
   const {
     tab,
     died,
@@ -51,7 +51,7 @@ export async function inSession<Value>(
     () => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)),
     limitMs,
   );
-  hopelessSilence(tab, request, stop.signal).then(
+  watchForHang(tab, request, stop.signal).then(
     (error) => error && stop.abort(error),
     () => {},
   );
@@ -62,11 +62,11 @@ export async function inSession<Value>(
 
   const warnings: Notice[] = [];
   const { signal } = stop;
-  const session = { tab, isLoaded, guard, forImages, signal, warnings, deadlineMs: performance.now() + limitMs };
-  let endedWell = false;
+  const session = { tab, isLoaded, guard, loadsLazyImages, signal, warnings, deadlineMs: performance.now() + limitMs };
+  let succeeded = false;
   try {
     const value = await untilAborted(work({ ...session, warn: (notice) => void warnings.push(notice) }), signal);
-    endedWell = true;
+    succeeded = true;
     return value;
   } catch (thrown) {
     if (signal.aborted || thrown instanceof CheckCssError || thrown instanceof NotAPage) throw thrown;
@@ -79,30 +79,34 @@ export async function inSession<Value>(
     clearTimeout(timer);
     for (const cause of causes) cause.removeEventListener('abort', passOn);
     stop.abort();
-    await release(endedWell);
+    await release(succeeded);
   }
 }
 
 /** The page as it stands, with its closed shadow roots in reach. */
 export async function openPage({ tab, warn }: Pick<Session, 'tab' | 'warn'>): Promise<OpenPage> {
   const frames = await ownFrames(tab);
-  await Promise.all(frames.map((frame) => frame.revealClosedRoots()));
+  const html = await Promise.all(frames.map((frame) => frame.revealClosedRoots()));
+  const renderedHtml = new Map(frames.map((frame, index) => [frame, html[index]]));
   const cookieHeader = async (url: string): Promise<string> => cookieHeaderFor(await tab.cookies(), url);
-  return { frames, resources: tab.traffic.resources, cookieHeader, warn };
+  return { frames, renderedHtml, resources: tab.traffic.resources, cookieHeader, warn };
 }
 
-/** Looks at the page, and looks again if it or one of its frames was replaced meanwhile. */
-export async function lookAt<Value>(session: Session, look: (page: OpenPage) => Promise<Value>): Promise<Value> {
+/** Runs `inspect` on the open page, and runs it again if the page or one of its frames was replaced meanwhile. */
+export async function withOpenPage<Value>(
+  session: Session,
+  inspect: (page: OpenPage) => Promise<Value>,
+): Promise<Value> {
   const { traffic } = session.tab;
-  for (let looks = 1; ; looks++) {
+  for (let attempt = 1; ; attempt++) {
     const { document } = traffic;
-    const isLast = looks === MAX_LOOKS;
+    const isLast = attempt === MAX_ATTEMPTS;
     try {
-      const value = await look(await openPage(session));
+      const value = await inspect(await openPage(session));
       if (traffic.document === document || isLast) return value;
     } catch (thrown) {
       if (thrown instanceof CheckCssError || session.signal.aborted || isLast) throw thrown;
     }
-    if (traffic.document !== document || traffic.isNavigating) await comeToRest(session.tab, session);
+    if (traffic.document !== document || traffic.isNavigating) await settleAndScroll(session.tab, session);
   }
 }

@@ -1,9 +1,17 @@
+import type { CheckCssError } from '../contracts/errors.ts';
+
+export interface RequestFailure {
+  error: CheckCssError;
+  /** The page or the browser withdrew the request, which is no fault of the network. */
+  isAborted: boolean;
+}
+
 /** One request of the page, redirects followed. */
 export interface Resource {
   url: string;
   finalUrl: string;
   type: 'document' | 'stylesheet' | 'script' | 'data' | 'other';
-  /** The frame that asked, where the engine says. */
+  /** The frame that made the request, where the engine says. */
   frameId?: string;
   state: 'pending' | 'done' | 'failed';
   /** Undefined until the server has answered. */
@@ -12,8 +20,7 @@ export interface Resource {
   headers: Record<string, string>;
   /** The body's size after decompression, where the engine says. */
   bodyBytes?: number;
-  /** The browser's own word for a failure. */
-  failure?: string;
+  failure?: RequestFailure;
   /** The body as the browser got it, or undefined where the engine cannot say. */
   readBody(): Promise<Uint8Array | string | undefined>;
   /** What has come of an answer that has not ended, or was broken off. Only Chrome has it. */
@@ -21,7 +28,7 @@ export interface Resource {
 }
 
 /** A page that polls must not fill our memory. Past this, only stylesheets, scripts and documents are kept. */
-const MAX_KEPT_RESOURCES = 5000;
+const MAX_RESOURCES = 5000;
 
 /** The requests of one tab, as its engine reports them. */
 export class Traffic {
@@ -50,7 +57,7 @@ export class Traffic {
     this.#pending.set(id, resource);
     const isCode = request.type !== 'data' && request.type !== 'other';
     if (isNavigation) this.navigation = resource;
-    else if (isCode || this.resources.length < MAX_KEPT_RESOURCES) this.resources.push(resource);
+    else if (isCode || this.resources.length < MAX_RESOURCES) this.resources.push(resource);
   }
 
   answer(id: string, httpStatus: number, headers: [string, string][]): void {
@@ -65,7 +72,7 @@ export class Traffic {
     if (resource) resource.bodyBytes = (resource.bodyBytes ?? 0) + bytes;
   }
 
-  end(id: string, failure?: string): void {
+  end(id: string, failure?: RequestFailure): void {
     const resource = this.#pending.get(id);
     if (!resource) return;
     this.changes++;
@@ -78,7 +85,7 @@ export class Traffic {
     for (const [id, resource] of this.#pending) {
       if (resource.frameId !== frameId) continue;
       this.#pending.delete(id);
-      // In place, since a look at the page may hold the list.
+      // In place, since an `OpenPage` may hold the list.
       const index = this.resources.indexOf(resource);
       if (index >= 0) this.resources.splice(index, 1);
     }

@@ -92,7 +92,7 @@ export function hasVendorPrefix({ selector }: Resolved): boolean {
 }
 
 /** The queries for a selector list that was passed with `-s`. */
-export function askedQueries(list: string): Query[] {
+export function selectorListQueries(list: string): Query[] {
   return splitSelectorList(list).flatMap(({ selector }) =>
     resolveList(selector).flatMap((resolved) =>
       typeof resolved === 'string' ? { selector } : (exactQuery(resolved) ?? []),

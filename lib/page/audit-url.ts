@@ -1,90 +1,139 @@
-import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
+// One URL's way, from top to bottom:
+//
+//     visit -> gather -> judge | count -> picture -> combine
+//
+// Gathering does the I/O and returns plain artifacts. Judging takes those and may only query the browser.
 import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
-import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
+import type { PageResult, View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
-import { spellViewport } from '../text/viewport.ts';
-import { combineVisits, type Visit } from './combine.ts';
+import type { Store } from '../contracts/store.ts';
+import type { Finding } from '../contracts/verdict.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
-import { HttpError } from '../browser/loading/load-errors.ts';
-import { NotAPage } from '../browser/loading/not-a-page.ts';
-import { observe } from './observe.ts';
-import { withSecretsScrubbed } from './mask-secrets.ts';
-import { lookAt } from '../browser/session.ts';
+import { withOpenPage } from '../browser/session.ts';
 import { visit } from '../browser/visit.ts';
+import { combineSnapshots } from './combine-snapshots.ts';
+import { failedResult } from './failed-result.ts';
+import type { GatherContext } from './gather/context.ts';
+import { warnIfCssOptionIgnored } from './gather/css-option.ts';
+import { resourceNotices } from './gather/failed-resources.ts';
+import { gatherLinks } from './gather/links.ts';
+import { gatherMatches } from './gather/matches.ts';
+import { gatherIdentity } from './gather/page-identity.ts';
+import { surveyFrames } from './gather/survey.ts';
+import { withSecretsScrubbed } from './mask-secrets.ts';
+import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
+import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
+import { checkEvidence, checkStates, findingsOf, needsEvidence } from './verdicts/judge-selectors.ts';
 
-interface Auditing extends Invocation {
-  /** Where the page stays open for the next audit. */
-  kept?: ShellTabs;
+interface AuditInvocation extends Invocation {
+  /** Keeps the page open for the shell's next command. */
+  shellTabs?: ShellTabs;
 }
 
-function labelsOf({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
-  return [...(browsers.length > 1 ? [browser] : []), ...(viewports.length > 1 ? [spellViewport(viewport)] : [])];
+type Outcome = Pick<Snapshot, 'findings' | 'matches' | 'judgement'>;
+
+/** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
+export async function auditUrl(request: PageRequest, invocation: AuditInvocation): Promise<PageResult> {
+  const views: ViewSnapshots[] = [];
+  for (const view of viewsOf(request)) {
+    try {
+      views.push(await auditView(request, view, views.length === 0, invocation));
+    } catch (thrown) {
+      return withSecretsScrubbed(failedResult(request, view, thrown, invocation.signal), request);
+    }
+  }
+  return withSecretsScrubbed(combineSnapshots(request, views as [ViewSnapshots, ...ViewSnapshots[]]), request);
 }
 
-async function observeView(
+/** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
+async function auditView(
   request: PageRequest,
   view: View,
   isFirstView: boolean,
-  invocation: Auditing,
-): Promise<Visit> {
-  const { guard, signal, store, kept } = invocation;
-  const { url, runId, screenshots } = request;
-  const visiting = {
-    url,
-    settings: request,
-    view,
-    runId,
-    guard,
-    signal,
-    kept,
-    forImages: kept !== undefined || (screenshots && store !== undefined),
+  { guard, signal, store, shellTabs }: AuditInvocation,
+): Promise<ViewSnapshots> {
+  const { url, runId } = request;
+  const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
+  const { results, warnings } = await visit(
+    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages },
+    (session, { stepNumber, isLast }) => {
+      const { tab, deadlineMs } = session;
+      const isAsLoaded = stepNumber === undefined;
+      const pictureOptions = {
+        labels: [...viewLabels(view, request), ...(isAsLoaded ? [] : [`step${stepNumber}`])],
+        takesClassMap: isFirstView && isAsLoaded,
+        isBetweenSteps: !isAsLoaded && !isLast,
+        deadlineMs,
+      };
+      return withOpenPage(session, (page) => {
+        const context = { tab, page, request, browser: view.browser, guard, signal: session.signal, gaps: [] };
+        return takeSnapshot(context, store, pictureOptions);
+      });
+    },
+  );
+  return { view, snapshots: results, warnings };
+}
+
+async function takeSnapshot(
+  context: GatherContext,
+  store: Store | undefined,
+  pictureOptions: PictureOptions,
+): Promise<Snapshot> {
+  const { page, request, guard } = context;
+  const [identity, outcome] = await Promise.all([
+    gatherIdentity(context),
+    request.selectors.length > 0 ? countSelectors(context) : judgeAllRules(context, store),
+  ]);
+  const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
+  const linked = request.links ? await gatherLinks(page) : { gaps: [] };
+  // Pictures come last, since taking them scrolls the page and stops its animations.
+  const pictures = await storePictures(context, store, pictureOptions);
+  return {
+    ...identity,
+    ...outcome,
+    ...linked,
+    ...pictures,
+    warnings,
+    gaps: [...gaps, ...context.gaps, ...linked.gaps],
   };
-  const { seen, warnings } = await visit(visiting, (session, { stepNumber, isLast }) => {
-    const isLoaded = stepNumber === undefined;
-    const labels = [...labelsOf(view, request), ...(isLoaded ? [] : [`step${stepNumber}`])];
-    const stage = { labels, isFirst: isFirstView && isLoaded, isBetweenSteps: !isLoaded && !isLast };
-    return lookAt(session, (page) =>
-      observe(page, {
-        request,
-        browser: view.browser,
-        tab: session.tab,
-        guard,
-        store,
-        signal: session.signal,
-        deadlineMs: session.deadlineMs,
-        ...stage,
-      }),
-    );
-  });
-  return { view, observations: seen, warnings };
 }
 
-function failedResult(request: PageRequest, view: View, thrown: unknown): PageResult {
-  if (thrown instanceof NotAPage) return emptyResult(request.url, { status: 'skipped', warnings: [thrown.notice] });
-  const error = toCheckCssError(thrown);
-  // No other page would fare better, so the caller has to hear of it.
-  if (error.kind === 'usage') throw error;
-  const labels = labelsOf(view, request);
-  return emptyResult(request.url, {
-    status: 'failed',
-    error: { code: error.code, message: (labels.length > 0 ? `In ${labels.join(' at ')}: ` : '') + error.message },
-    retryAfterSeconds: error instanceof HttpError ? error.retryAfterSeconds : undefined,
-  });
+/** With `-s`: counts each selector, and says of one without a match whether it could come to match. */
+async function countSelectors(context: GatherContext): Promise<Outcome> {
+  const { page, request } = context;
+  warnIfCssOptionIgnored(context);
+  const { counts, matches } = await gatherMatches(page, request.selectors);
+  const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
+  const judged = unmatched.length > 0 ? await judgeUnmatched(unmatched, context) : [];
+  const findings = counts.flatMap((count): Finding[] =>
+    count > 0 ? [{ status: 'used', count }] : judged.splice(0, 1),
+  );
+  return { findings, matches };
 }
 
-/** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
-export async function auditUrl(request: PageRequest, invocation: Auditing): Promise<PageResult> {
-  const visits: Visit[] = [];
-  for (const view of viewsOf(request)) {
-    try {
-      visits.push(await observeView(request, view, visits.length === 0, invocation));
-    } catch (thrown) {
-      const { aborted, reason }: { aborted?: boolean; reason?: unknown } = invocation.signal ?? {};
-      const cancelled =
-        reason instanceof CheckCssError ? reason : new CheckCssError('cancelled', 'The run was stopped.');
-      return withSecretsScrubbed(failedResult(request, view, aborted ? cancelled : thrown), request);
-    }
+async function judgeUnmatched(selectors: string[], context: GatherContext): Promise<Finding[]> {
+  const frames = await surveyFrames(context);
+  const checks = await checkStates(selectors, frames);
+  // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
+  if (needsEvidence(checks)) {
+    const { gatherEvidence } = await import('./gather/evidence.ts');
+    await checkEvidence(checks, frames, await gatherEvidence(frames, context));
   }
-  return withSecretsScrubbed(combineVisits(request, visits as [Visit, ...Visit[]]), request);
+  return findingsOf(checks, context.request.safelist);
+}
+
+/** Without `-s`: judges every selector and class of every stylesheet. A count never loads this code. */
+async function judgeAllRules(context: GatherContext, store: Store | undefined): Promise<Outcome> {
+  const [{ gatherArtifacts }, { judgeStylesheets }, { storeStylesheets }] = await Promise.all([
+    import('./gather/artifacts.ts'),
+    import('./verdicts/judge-stylesheets.ts'),
+    import('./store-stylesheets.ts'),
+  ]);
+  const artifacts = await gatherArtifacts(context);
+  const [judgement] = await Promise.all([
+    judgeStylesheets(artifacts, { browser: context.browser, safelist: context.request.safelist }),
+    store && storeStylesheets(artifacts.stylesheetsByFrame.flat(), store, context),
+  ]);
+  return { findings: [], matches: [], judgement };
 }

@@ -6,11 +6,11 @@ import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
 import { selectorOf } from '../contracts/steps.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
-import { givenStylesheetUrl } from './gather/css-option.ts';
+import { cssOptionUrl } from './gather/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 
-/** What passed lately, so that only a run's first page pays for the check. */
+/** The checks that passed lately, so that only a run's first page pays for the check. */
 const passed = new LRUCache<string, true>({ max: 100 });
 
 /** Another browser's prefixed pseudo-class or pseudo-element is no mistake. */
@@ -25,7 +25,7 @@ export async function preflight(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
-  for (const written of settings.css) givenStylesheetUrl(written, { guard });
+  for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];
   const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(
     (text) => text !== undefined,
@@ -36,9 +36,9 @@ export async function preflight(
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
   const refused = await Promise.all(
     views.map((view) =>
-      // A short --timeout is meant for pages, not for a browser's first breath.
+      // A short --timeout is meant for pages, not for starting a browser.
       inSession(
-        { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, forImages: false },
+        { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, loadsLazyImages: false },
         async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', selectors),
       ),
     ),

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { StyleDifference } from '../browser/in-page/computed-styles.ts';
 import { type Comparison, compareRestyled, type LoadedSheet, type Replacer } from '../page/changes/compare-styles.ts';
-import { lookAt } from '../browser/session.ts';
+import { withOpenPage } from '../browser/session.ts';
 import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { visit } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
@@ -77,10 +77,12 @@ async function compareState(
     steps: request.steps.slice(0, stepNumber ?? 0),
     timeoutSeconds: request.timeoutSeconds * TIMEOUT_FACTOR,
   };
-  const { seen } = await visit({ url, settings, view, runId, signal, forImages: false }, async (session, stage) =>
-    stage.stepNumber === stepNumber
-      ? lookAt(session, (page) => compareRestyled(session.tab, page, replacementFor))
-      : undefined,
+  const { results: seen } = await visit(
+    { url, settings, view, runId, signal, loadsLazyImages: false },
+    async (session, stage) =>
+      stage.stepNumber === stepNumber
+        ? withOpenPage(session, (page) => compareRestyled(session.tab, page, replacementFor))
+        : undefined,
   );
   return seen.at(-1);
 }

@@ -3,7 +3,7 @@ import type { Access } from '../../contracts/access.ts';
 import type { Cookie, OriginStorage } from '../../contracts/storage-state.ts';
 
 /** The user's `cookies`, for each origin that may have them. */
-export function givenCookies({ cookies, origins = [] }: Access): (Cookie & { origin: URL })[] {
+export function cookiesFromOptions({ cookies, origins = [] }: Access): (Cookie & { origin: URL })[] {
   return origins.flatMap((text) => {
     const origin = new URL(text);
     const shared = {
@@ -17,14 +17,22 @@ export function givenCookies({ cookies, origins = [] }: Access): (Cookie & { ori
   });
 }
 
-export function cookieHeaderFor(cookies: Cookie[], url: string): string {
+/** A domain with a leading dot takes in its subdomains. Without the dot, the cookie belongs to that host alone. */
+export async function cookiesOfHost(cookies: Cookie[], hostname: string): Promise<Cookie[]> {
+  if (cookies.length === 0) return [];
+  const { domainMatch } = await import('tough-cookie');
+  return cookies.filter(({ domain }) => (domain.startsWith('.') ? domainMatch(hostname, domain) : hostname === domain));
+}
+
+/** The `Cookie` header that a browser with these cookies would send to a URL. */
+export async function cookieHeaderFor(cookies: Cookie[], url: string): Promise<string> {
   const { hostname, pathname, protocol } = new URL(url);
-  const reaches = ({ domain, path, secure }: Cookie): boolean =>
-    (domain.startsWith('.') ? `.${hostname}`.endsWith(domain) : hostname === domain) &&
-    `${pathname}/`.startsWith(path.endsWith('/') ? path : `${path}/`) &&
-    (!secure || protocol === 'https:' || hostname === 'localhost');
-  return cookies
-    .filter(reaches)
+  const ofHost = await cookiesOfHost(cookies, hostname);
+  if (ofHost.length === 0) return '';
+  const { pathMatch } = await import('tough-cookie');
+  const isSecure = protocol === 'https:' || hostname === 'localhost';
+  return ofHost
+    .filter(({ path, secure }) => pathMatch(pathname, path) && (!secure || isSecure))
     .map(({ name, value }) => `${name}=${value}`)
     .join('; ');
 }

@@ -1,7 +1,7 @@
 import { ask } from './hook-channel.ts';
 import { read, selectAll } from './trees.ts';
 
-/** How far a document is from rest. */
+/** What a document is still busy with. */
 export interface Activity {
   readyState: DocumentReadyState;
   /** Grows with each change to elements, or to attributes other than `style`. */
@@ -18,7 +18,7 @@ export interface Activity {
   baseUrl: string;
 }
 
-/** A page that is still here this long after it set off has only started a download. */
+/** A page that is still here this long after it began to navigate has only started a download. */
 const LEAVING_MS = 2000;
 
 let [changes, styleChanges] = [0, 0];

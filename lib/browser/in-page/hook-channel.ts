@@ -8,7 +8,7 @@ export type Question =
   | 'has-loops'
   | 'has-scroll-timers'
   | 'watches-scrolling'
-  | 'forgot-messages'
+  | 'has-too-many-messages'
   | 'shares-workers';
 
 export function eventNameOf(question: Question): string {
@@ -19,7 +19,7 @@ export function ask(question: Question): boolean {
   return !performance.dispatchEvent(new Event(eventNameOf(question), { cancelable: true }));
 }
 
-/** What the hooks can tell at length. The answer is a second event, sent while the question is under way. */
+/** What the hooks can answer with a text. The answer is a second event, sent while the question is under way. */
 type Topic = 'messages';
 
 export function offerText(topic: Topic, textOf: () => string): void {

@@ -7,22 +7,22 @@ function mixIn(fingerprint: number, text: string): number {
 }
 
 /** Scripts and styles are left out, since they often hold a token that is new with each load. */
-function textOf(element: Element, holdersOfCode: Set<Node>): string {
-  if (!holdersOfCode.has(element)) return read(Node, element, 'textContent') ?? '';
+function textOf(element: Element, codeAncestors: Set<Node>): string {
+  if (!codeAncestors.has(element)) return read(Node, element, 'textContent') ?? '';
   if (/^(script|style)$/.test(read(Element, element, 'localName'))) return '';
   return [...read(Node, element, 'childNodes')]
-    .map((node) => (node instanceof Element ? textOf(node, holdersOfCode) : node instanceof Text ? node.data : ''))
+    .map((node) => (node instanceof Element ? textOf(node, codeAncestors) : node instanceof Text ? node.data : ''))
     .join('');
 }
 
 /** The document's address and title, and a number that stands for its elements, their classes and their text. */
 export function identity(): { url: string; title: string; fingerprint: number } {
-  const holdersOfCode = new Set<Node>();
+  const codeAncestors = new Set<Node>();
   for (const code of selectAll(document, 'script, style')) {
-    for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) holdersOfCode.add(node);
+    for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) codeAncestors.add(node);
   }
   let fingerprint = 0;
-  for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, holdersOfCode));
+  for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, codeAncestors));
   for (const element of selectAll(document, 'body, body *')) {
     const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
     fingerprint = mixIn(fingerprint, read(Element, element, 'localName') + classes);

@@ -1,7 +1,7 @@
+// Marks elements, and measures the marked ones for pictures and for steps.
 import type { Box } from '../../contracts/page-result.ts';
-import type { Query } from '../../css/query.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
-import { elementsMatching } from './matches.ts';
+import { foundMatches } from './matches.ts';
 import { reveal } from './scrolling.ts';
 import { allAnimations, read, selectEverywhere } from './trees.ts';
 
@@ -10,7 +10,7 @@ export interface Mark {
   queryIndex: number;
   whole: Box;
   /** The part that no ancestor clips away. */
-  inSight?: Box;
+  visibleBox?: Box;
 }
 
 export interface Layout {
@@ -18,7 +18,7 @@ export interface Layout {
   viewport: Box;
   marks: Mark[];
   /** For each of `frameElements`, where its document is drawn, the part of that in sight, and its scale. */
-  frames: { content: Box; inSight?: Box; scale: number }[];
+  frames: { content: Box; visibleBox?: Box; scale: number }[];
 }
 
 let marked: { element: Element; queryIndex: number }[] = [];
@@ -27,8 +27,8 @@ export function frameElements(): Element[] {
   return selectEverywhere('iframe, frame, object');
 }
 
-/** Brings animations to rest, so that what is measured is what gets captured. */
-function stillAnimations(): void {
+/** Ends or pauses animations, so that what is measured is what gets captured. */
+function freezeAnimations(): void {
   for (const animation of allAnimations()) {
     if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
     const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
@@ -37,24 +37,28 @@ function stillAnimations(): void {
   }
 }
 
-/** Picks the visible matches to be measured, and returns how many were left out. */
-export function mark(queries: Query[][], mostPerQuery: number): number {
-  stillAnimations();
-  const visible = elementsMatching(queries).map((elements) => elements.filter((element) => !isHidden(element)));
+/** Picks the visible elements of each list to be measured, and returns how many were left out. */
+function mark(elementsByQuery: Element[][], maxPerQuery: number): number {
+  freezeAnimations();
+  const visible = elementsByQuery.map((elements) => elements.filter((element) => !isHidden(element)));
   marked = visible.flatMap((elements, queryIndex) =>
-    elements.slice(0, mostPerQuery).map((element) => ({ element, queryIndex })),
+    elements.slice(0, maxPerQuery).map((element) => ({ element, queryIndex })),
   );
   return visible.flat().length - marked.length;
 }
 
+export function markMatches(maxPerQuery: number): number {
+  return mark(foundMatches(), maxPerQuery);
+}
+
 /** Marks the visible elements that have a class, and gives the classes of each. */
-export function markClassed(most: number): string[][] {
-  mark([[{ selector: '[class]' }]], most);
+export function markClassed(maxCount: number): string[][] {
+  mark([selectEverywhere('[class]')], maxCount);
   return marked.map(({ element }) => [...read(Element, element, 'classList')]);
 }
 
 export function markElement(element: Element): void {
-  stillAnimations();
+  freezeAnimations();
   marked = [{ element, queryIndex: 0 }];
 }
 
@@ -65,7 +69,7 @@ export function measure(): Layout {
     viewport: [0, 0, innerWidth, innerHeight],
     marks: marked.map(({ element, queryIndex }) => {
       const whole = boxOf(element);
-      return { queryIndex, whole, inSight: clip(element, whole) };
+      return { queryIndex, whole, visibleBox: clip(element, whole) };
     }),
     frames: frameElements().map((element) => {
       const [x, y, width, height] = innerBoxOf(element);
@@ -73,7 +77,7 @@ export function measure(): Layout {
       const { paddingLeft, paddingTop } = getComputedStyle(element);
       const [left, top] = [parseFloat(paddingLeft) * scale, parseFloat(paddingTop) * scale];
       const content: Box = [x + left, y + top, width - left, height - top];
-      return { content, inSight: isHidden(element) ? undefined : clip(element, content), scale };
+      return { content, visibleBox: isHidden(element) ? undefined : clip(element, content), scale };
     }),
   };
 }

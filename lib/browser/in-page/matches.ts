@@ -8,8 +8,8 @@ import { read } from './trees.ts';
 const MAX_TAG_LENGTH = 200;
 const PATH_STEPS = 4;
 
-/** For each asked selector's queries. One that this browser cannot read matches nothing. */
-export function elementsMatching(queries: Query[][]): Element[][] {
+/** The elements that each list of queries matches. A query that this browser cannot parse matches nothing. */
+function elementsMatching(queries: Query[][]): Element[][] {
   const places = placesAt(null);
   return queries.map((members) =>
     selectAny(
@@ -71,13 +71,23 @@ function openingTagOf(element: Element): string {
   return tag.length > MAX_TAG_LENGTH ? `${tag.slice(0, MAX_TAG_LENGTH)}…>` : `${tag}>`;
 }
 
-/** For each query, how many matches are hidden, and where the first ones are. */
-export function describeMatches(queries: Query[][], mostPlaces: number): Omit<Matches, 'selector'>[] {
-  return elementsMatching(queries).map((elements) => {
+let lastFound: { queries: Query[][]; elements: Element[][] } = { queries: [], elements: [] };
+
+/** For each `-s` selector: how many elements match, how many of them are hidden, and where the first ones are. */
+export function findMatches(queries: Query[][], maxPlaces: number): (Omit<Matches, 'selector'> & { count: number })[] {
+  lastFound = { queries, elements: elementsMatching(queries) };
+  return lastFound.elements.map((elements) => {
     const hidden = elements.map(isHidden);
     const places = elements
-      .slice(0, mostPlaces)
+      .slice(0, maxPlaces)
       .map((element, index) => ({ path: pathOf(element), tag: openingTagOf(element), hidden: hidden[index] === true }));
-    return { hiddenCount: hidden.filter(Boolean).length, places };
+    return { count: elements.length, hiddenCount: hidden.filter(Boolean).length, places };
   });
+}
+
+/** The elements that `findMatches` counted. They are looked for again only if a script has replaced some. */
+export function foundMatches(): Element[][] {
+  const { queries, elements } = lastFound;
+  const isCurrent = elements.every((list) => list.every((element) => read(Node, element, 'isConnected')));
+  return isCurrent ? elements : elementsMatching(queries);
 }

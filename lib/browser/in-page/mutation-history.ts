@@ -9,12 +9,12 @@ export interface History {
   changedNames: string[];
   lostElements: boolean;
   /** Whether more came and went than is kept. */
-  forgotNames: boolean;
-  forgotStylesheets: boolean;
+  hasTooManyNames: boolean;
+  hasTooManyStylesheets: boolean;
 }
 
 const changedNames = new Set<string>();
-let [lostElements, forgotNames, forgotStylesheets] = [false, false, false];
+let [lostElements, hasTooManyNames, hasTooManyStylesheets] = [false, false, false];
 /** The addresses of linked stylesheets, and the text of inline ones, that were taken out. */
 export const lostStylesheets = { links: new Set<string>(), texts: new Set<string>() };
 
@@ -31,15 +31,15 @@ export const isStyleElement = (node: Node | null): node is HTMLStyleElement | SV
   /^(text\/css)?$/i.test(node.getAttribute('type') ?? '');
 
 /** False if there was no room for it. */
-const addWithin = (kept: Set<string>, most: number, value: string): boolean =>
-  (kept.size < most ? kept.add(value) : kept).has(value);
+const addWithin = (remembered: Set<string>, maxCount: number, value: string): boolean =>
+  (remembered.size < maxCount ? remembered.add(value) : remembered).has(value);
 
 function remember(kind: string, name: string | null): void {
-  if (name && !addWithin(changedNames, MAX_NAMES, `${kind} ${name.toLowerCase()}`)) forgotNames = true;
+  if (name && !addWithin(changedNames, MAX_NAMES, `${kind} ${name.toLowerCase()}`)) hasTooManyNames = true;
 }
 
-function rememberStylesheet(kept: Set<string>, value: string | null): void {
-  if (value && !addWithin(kept, MAX_STYLESHEETS, value)) forgotStylesheets = true;
+function rememberStylesheet(remembered: Set<string>, value: string | null): void {
+  if (value && !addWithin(remembered, MAX_STYLESHEETS, value)) hasTooManyStylesheets = true;
 }
 
 function noteLoss(root: Element): void {
@@ -80,5 +80,5 @@ observer.observe(document, { subtree: true, childList: true, attributes: true, a
 
 export function history(): History {
   note(observer.takeRecords());
-  return { changedNames: [...changedNames], lostElements, forgotNames, forgotStylesheets };
+  return { changedNames: [...changedNames], lostElements, hasTooManyNames, hasTooManyStylesheets };
 }

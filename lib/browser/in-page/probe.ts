@@ -1,12 +1,11 @@
-// The code that looks at a page from inside. It starts with each document, apart from the page's own scripts.
-import type { Query } from '../../css/query.ts';
+// The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
 import { activity, nextFrame } from './activity.ts';
 import { changedStyles, noteStyles } from './computed-styles.ts';
 import { identity } from './identity.ts';
 import { leave } from './leave.ts';
 import { links } from './links.ts';
-import { frameElements, mark, markClassed, measure, revealFrame, revealMark } from './marks.ts';
-import { describeMatches, elementsMatching, invalidSelectors } from './matches.ts';
+import { frameElements, markClassed, markMatches, measure, revealFrame, revealMark } from './marks.ts';
+import { findMatches, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
 import { ask } from './hook-channel.ts';
 import { reloadStylesheets } from './reload-stylesheets.ts';
@@ -27,15 +26,14 @@ const probe = {
   leave,
   links,
   invalidSelectors,
-  count: (queries: Query[][]): number[] => elementsMatching(queries).map(({ length }) => length),
-  describeMatches,
+  findMatches,
   survey,
   renderedMarkup,
   findStylesheets,
   rulesAddedTo,
   countMatches,
   allMatch,
-  mark,
+  markMatches,
   markClassed,
   measure,
   revealMark,
@@ -54,8 +52,8 @@ export type Probe = typeof probe;
 
 /** Takes the arguments as a JSON list, and gives the result in one. */
 async function call(name: keyof Probe, args: string): Promise<string> {
-  const given = (JSON.parse(args) as unknown[]).map((arg) => arg ?? undefined);
-  const result: unknown = await Reflect.apply(probe[name], undefined, given);
+  const values = (JSON.parse(args) as unknown[]).map((arg) => arg ?? undefined);
+  const result: unknown = await Reflect.apply(probe[name], undefined, values);
   return JSON.stringify([result]);
 }
 

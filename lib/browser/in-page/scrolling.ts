@@ -30,8 +30,8 @@ function advance(element: Element): boolean {
 let scrollers: Element[] = [];
 
 /** Finds what can be scrolled, if scrolling could bring more. Lazy images matter only to screenshots. */
-export function findScrollers(forImages: boolean): number {
-  const lazy = `iframe[loading=lazy], [onscroll]${forImages ? ', img[loading=lazy]' : ''}`;
+export function findScrollers(loadsLazyImages: boolean): number {
+  const lazy = `iframe[loading=lazy], [onscroll]${loadsLazyImages ? ', img[loading=lazy]' : ''}`;
   const worthIt = ask('watches-scrolling') || selectEverywhere(lazy).length > 0;
   const page = pageScroller();
   if (!worthIt || !page) return 0;

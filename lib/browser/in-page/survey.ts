@@ -7,18 +7,20 @@ export interface Survey extends History {
   baseUrl: string;
   encoding: string;
   isQuirksMode: boolean;
+  hasShadowRoots: boolean;
   /** Each with the number of elements that have it. */
   classes: [string, number][];
   ids: string[];
   /** What sockets, event streams, workers and other windows have sent. */
   messages: string;
-  forgotMessages: boolean;
+  hasTooManyMessages: boolean;
 }
 
 export function survey(): Survey {
   const classes = new Map<string, number>();
   const ids = new Set<string>();
-  for (const tree of allTrees()) {
+  const trees = allTrees();
+  for (const tree of trees) {
     for (const element of selectAll(tree, '[class]')) {
       for (const name of new Set(classesIn(attributeOf(element, 'class'))))
         classes.set(name, (classes.get(name) ?? 0) + 1);
@@ -30,10 +32,11 @@ export function survey(): Survey {
     baseUrl: read(Node, document, 'baseURI'),
     encoding: read(Document, document, 'characterSet'),
     isQuirksMode: read(Document, document, 'compatMode') === 'BackCompat',
+    hasShadowRoots: trees.length > 1,
     classes: [...classes],
     ids: [...ids],
     messages: askText('messages'),
-    forgotMessages: ask('forgot-messages'),
+    hasTooManyMessages: ask('has-too-many-messages'),
   };
 }
 

@@ -5,37 +5,37 @@ import type { Notice } from '../../contracts/notice.ts';
 import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
-import { errorOf, failureError, isAborted } from './load-errors.ts';
-import { insteadOfPage, NotAPage } from './not-a-page.ts';
+import { errorOf } from './http-errors.ts';
+import { nonHtmlKind, NotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
 
 const SETTLE_LIMIT_MS = 10_000;
 const SCROLL_LIMIT_MS = 10_000;
-/** Waiting may take this share of the time left, so that a restless page is still counted. */
+/** Waiting may take this share of the time left, so that a page that never settles is still counted. */
 const WAITING_SHARE = 0.5;
 const MAX_DOCUMENTS = 20;
-/** A later refresh is a session's end or a kiosk's next slide, not a redirect. */
+/** A `refresh` with a longer delay ends a session or shows a kiosk's next slide, and is no redirect. */
 const MAX_REFRESH_SECONDS = 10;
 const POLL_MS = 5;
 
-export interface Loading {
+export interface LoadOptions {
   signal: AbortSignal;
   /** When the page's time is up, by `performance.now()`. */
   deadlineMs: number;
   guard?: Guard;
   /** Whether lazy images are worth scrolling for. */
-  forImages: boolean;
+  loadsLazyImages: boolean;
   warn(notice: Notice): void;
 }
 
 /** Throws unless the request brought, or may yet bring, an HTML page. */
 function checkDocument(document: Resource, guard: Guard | undefined): void {
   const { httpStatus = 0, failure, finalUrl } = document;
-  const instead = insteadOfPage(document);
+  const instead = nonHtmlKind(document);
   if (instead) throw new NotAPage(instead);
   // A script that stops the loading aborts its document's request too.
-  const error = isAborted(failure) && httpStatus < 400 ? undefined : errorOf(document);
+  const error = failure?.isAborted && httpStatus < 400 ? undefined : errorOf(document);
   if (error) throw (httpStatus === 0 && guard?.failureOf(finalUrl)) || error;
 }
 
@@ -47,7 +47,7 @@ function refreshTarget(refresh: string | undefined, baseUrl: string, ownUrl: str
 }
 
 /** Resolves once the tab shows the address's document. */
-async function navigate(tab: Tab, url: string, { signal, guard }: Loading): Promise<void> {
+async function navigate(tab: Tab, url: string, { signal, guard }: LoadOptions): Promise<void> {
   const { traffic } = tab;
   const { navigation: earlier, document: left } = traffic;
   const { failure, isDownload } = await tab.navigate(url);
@@ -61,17 +61,17 @@ async function navigate(tab: Tab, url: string, { signal, guard }: Loading): Prom
     if (isDownload) throw new NotAPage('a download');
     if (!stillShowsEarlier || isWithinDocument) return;
     // The page's own redirect may have overtaken ours.
-    if (failure && !(isAborted(failure) && traffic.isNavigating)) throw guard?.failureOf(url) ?? failureError(failure);
+    if (failure && !(failure.isAborted && traffic.isNavigating)) throw guard?.failureOf(url) ?? failure.error;
   }
 }
 
-/** Waits for the tab to come to rest, following its redirects, and scrolls through it unless that has been done. */
-export async function comeToRest(
+/** Waits for the page to settle, following its redirects, and scrolls through it unless it is `scrolledDocument`. */
+export async function settleAndScroll(
   tab: Tab,
-  loading: Loading,
+  loading: LoadOptions,
   { scrolledDocument }: { scrolledDocument?: Resource } = {},
 ): Promise<void> {
-  const { signal, deadlineMs, guard, forImages } = loading;
+  const { signal, deadlineMs, guard, loadsLazyImages } = loading;
   const within = (limitMs: number): number =>
     performance.now() + Math.min(limitMs, (deadlineMs - performance.now()) * WAITING_SHARE);
 
@@ -89,14 +89,14 @@ export async function comeToRest(
       if (tab.traffic.document !== document || tab.traffic.isNavigating) continue;
     }
 
-    const isRestless = settled.outcome === 'restless';
-    const untilMs = within(isRestless ? SCROLL_LIMIT_MS / 5 : SCROLL_LIMIT_MS);
+    const isUnsettled = settled.outcome === 'unsettled';
+    const untilMs = within(isUnsettled ? SCROLL_LIMIT_MS / 5 : SCROLL_LIMIT_MS);
     const scrolled =
       document === scrolledDocument
         ? undefined
-        : await scrollThrough(tab, forImages, { signal, untilMs, awaitsLoops: false });
+        : await scrollThrough(tab, loadsLazyImages, { signal, untilMs, awaitsLoops: false });
     if (scrolled === 'replaced') continue;
-    if (isRestless || scrolled === 'restless') {
+    if (isUnsettled || scrolled === 'unsettled') {
       loading.warn({
         code: 'never-settled',
         message: 'The page kept loading or changing, and was counted as it stood.',
@@ -118,7 +118,7 @@ function unlessNotAPage(thrown: unknown): void {
 }
 
 /** Loads a page as far as a visitor would see it. Throws a coded error, or `NotAPage`. */
-export async function load(tab: Tab, url: string, loading: Loading): Promise<void> {
+export async function load(tab: Tab, url: string, loading: LoadOptions): Promise<void> {
   await navigate(tab, url, loading);
-  await comeToRest(tab, loading);
+  await settleAndScroll(tab, loading);
 }

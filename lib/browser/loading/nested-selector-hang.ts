@@ -14,7 +14,7 @@ const MAX_COMBINATIONS = 100_000;
 const INLINE_STYLESHEET = /(?<=<style\b[^<>]{0,500}>)[^]*?(?=<\/style|$)/gi;
 const FETCH_LIMITS = { maxBytes: 16 * 2 ** 20, timeoutMs: 5000 };
 
-function hasChokingRule({ type }: Resource, text: string): boolean {
+function hasExplodingRule({ type }: Resource, text: string): boolean {
   const stylesheets = type === 'document' ? (text.match(INLINE_STYLESHEET) ?? []) : [text];
   return stylesheets.some((css) => {
     const combinations: number[] = [];
@@ -26,7 +26,7 @@ function hasChokingRule({ type }: Resource, text: string): boolean {
 }
 
 /** For a page that has stopped answering: an error, if its CSS is the cause. */
-export async function chokingError(
+export async function nestedSelectorHangError(
   tab: Tab,
   { settings, guard }: TabRequest,
   signal: AbortSignal,
@@ -34,16 +34,16 @@ export async function chokingError(
   // The busy thread also holds what the page has loaded, so each file is asked for again.
   const cookieHeader = async (url: string): Promise<string> => cookieHeaderFor(await tab.cookies(), url);
   for (const resource of tab.traffic.resources.filter(({ type }) => type === 'document' || type === 'stylesheet')) {
-    const isChoking = await fetchBytes(resource.finalUrl, {
+    const isTheCause = await fetchBytes(resource.finalUrl, {
       access: settings,
       cookieHeader,
       guard,
       signal,
       ...FETCH_LIMITS,
     })
-      .then(({ body }) => hasChokingRule(resource, decodeText(body)))
+      .then(({ body }) => hasExplodingRule(resource, decodeText(body)))
       .catch(() => false);
-    if (!isChoking) continue;
+    if (!isTheCause) continue;
     const message = `The browser hangs on ${withoutCredentials(resource.url)}, whose nested selector lists have over ${MAX_COMBINATIONS} combinations. Nest them less deeply.`;
     return new CheckCssError('too-complex', message);
   }

@@ -11,8 +11,8 @@ export class NotAPage extends Error {
   }
 }
 
-/** What a successful answer is, if it is no HTML page. */
-export function insteadOfPage({ httpStatus = 0, headers }: Resource): string | undefined {
+/** Says what a successful response is, such as `application/pdf`, if it is no HTML page. */
+export function nonHtmlKind({ httpStatus = 0, headers }: Resource): string | undefined {
   if (httpStatus < 200 || httpStatus >= 300) return undefined;
   if (httpStatus === 204 || httpStatus === 205) return 'empty';
   const type = headers['content-type']

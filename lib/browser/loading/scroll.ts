@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Tab } from '../engine.ts';
 import { ownFrames } from './own-frames.ts';
-import { nextFrame, type Settled, type Settling, settle } from './settle.ts';
+import { nextFrame, type Settled, type SettleOptions, settle } from './settle.ts';
 
 const MAX_STEPS = 200;
 const TIMER_POLL_MS = 20;
@@ -15,17 +15,17 @@ const no = (): false => false;
  */
 export async function scrollThrough(
   tab: Tab,
-  forImages: boolean,
-  settling: Settling,
+  loadsLazyImages: boolean,
+  options: SettleOptions,
 ): Promise<Settled['outcome'] | 'endless' | undefined> {
   const [main] = await ownFrames(tab);
   const scrolled = new Set<Frame>();
   let steps = 0;
-  const hasTime = (): boolean => steps < MAX_STEPS && performance.now() < settling.untilMs && !settling.signal.aborted;
+  const hasTime = (): boolean => steps < MAX_STEPS && performance.now() < options.untilMs && !options.signal.aborted;
 
   /** Says whether anything moved. */
   async function scrollToEnd(frame: Frame): Promise<boolean> {
-    if (!(await frame.call('findScrollers', forImages).catch(no))) return false;
+    if (!(await frame.call('findScrollers', loadsLazyImages).catch(no))) return false;
     const before = steps;
     while (hasTime() && (await frame.call('scrollStep').catch(no))) {
       steps++;
@@ -41,12 +41,12 @@ export async function scrollThrough(
   while (!reachedEnd && hasTime()) {
     reachedEnd = true;
     for (const frame of await ownFrames(tab)) if (await scrollToEnd(frame)) reachedEnd = false;
-    if (!reachedEnd && (await settle(tab, settling)).outcome === 'replaced') return 'replaced';
+    if (!reachedEnd && (await settle(tab, options)).outcome === 'replaced') return 'replaced';
   }
   if (scrolled.size === 0) return undefined;
 
   await Promise.all([...scrolled].map((frame) => frame.call('scrollBack').catch(no)));
   await nextFrame(main);
-  const { outcome } = await settle(tab, settling);
+  const { outcome } = await settle(tab, options);
   return reachedEnd || outcome === 'replaced' ? outcome : 'endless';
 }

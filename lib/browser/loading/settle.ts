@@ -1,32 +1,33 @@
+// Settling is waiting until a page has stopped loading and changing. `in-page/hooks/awaited-timers.ts` says which
+// timers it waits for.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
 import type { Activity } from '../in-page/activity.ts';
-import { failureError, isAborted } from './load-errors.ts';
 import { ownFrames } from './own-frames.ts';
 import { withDeadline } from '../deadline.ts';
 
 const POLL_MS = 10;
 const BUSY_POLL_MS = 40;
-/** How long after the last sign of life a repeating timer or a scripted animation is still waited for. */
+/** How long after the last activity a repeating timer or a scripted animation is still waited for. */
 const LOOP_GRACE_MS = 1100;
 /** The browser never reports the end of an uncached answer that the page does not read. */
 const UNREAD_ANSWER_MS = 500;
 const FRAME_LIMIT_MS = 2000;
 
-interface Glance {
+interface ActivitySample {
   main: Activity;
   isLoading: boolean;
   hasTimers: boolean;
   hasLoops: boolean;
   hasScripts: boolean;
-  /** Differs between two glances if elements changed or a request started or ended. */
+  /** Differs between two samples if elements changed or a request started or ended. */
   changes: string;
   styleChanges: number;
 }
 
 /** Undefined while the main document is being replaced. */
-async function glanceAt(tab: Tab): Promise<Glance | undefined> {
+async function sampleActivity(tab: Tab): Promise<ActivitySample | undefined> {
   const frames = await ownFrames(tab).catch(() => []);
   const [main, ...inner] = await Promise.all(frames.map((frame) => frame.call('activity').catch(() => undefined)));
   if (!main) return undefined;
@@ -56,47 +57,47 @@ function isAwaited(resource: Resource): boolean {
   return performance.now() - (firstSeenAnsweredAtMs.get(resource) ?? 0) < UNREAD_ANSWER_MS;
 }
 
-export interface Settling {
+export interface SettleOptions {
   /** When to stop waiting, by `performance.now()`. A document that is still being parsed is waited for regardless. */
   untilMs: number;
   signal: AbortSignal;
-  /** Whether repeating timers get their grace. They need it once for each document, and after each step. */
+  /** Whether repeating timers are waited for a while. That is done once for each document, and after each step. */
   awaitsLoops: boolean;
 }
 
-export type Settled = { outcome: 'quiet' | 'restless'; main: Activity } | { outcome: 'replaced' };
+export type Settled = { outcome: 'quiet' | 'unsettled'; main: Activity } | { outcome: 'replaced' };
 
 /** Waits until a frame passes with no request, change or short timer, or until another document has come. */
-export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: Settling): Promise<Settled> {
+export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: SettleOptions): Promise<Settled> {
   const { traffic } = tab;
   const { document } = traffic;
-  let aliveAtMs = awaitsLoops ? performance.now() : -Infinity;
-  let last: Glance | undefined;
-  let [wasCalm, wasParsedLate] = [false, false];
+  let activeAtMs = awaitsLoops ? performance.now() : -Infinity;
+  let last: ActivitySample | undefined;
+  let [wasIdle, wasParsedLate] = [false, false];
 
   for (;;) {
     signal.throwIfAborted();
     // Asking the page costs it time, and while a request is open the answer is known.
     const isFetching = traffic.pending.some(isAwaited) && performance.now() <= untilMs;
-    const now = traffic.isNavigating || isFetching ? undefined : await glanceAt(tab);
+    const now = traffic.isNavigating || isFetching ? undefined : await sampleActivity(tab);
     if (traffic.document !== document) return { outcome: 'replaced' };
     // The parser waits for ever for the rest of a document whose connection broke.
-    if (document?.failure && !isAborted(document.failure)) throw failureError(document.failure);
+    if (document?.failure && !document.failure.isAborted) throw document.failure.error;
     const changed = now?.changes !== last?.changes;
-    if (now?.hasTimers || isFetching || (last && changed)) aliveAtMs = performance.now();
+    if (now?.hasTimers || isFetching || (last && changed)) activeAtMs = performance.now();
     const animates = now !== undefined && last !== undefined && now.styleChanges !== last.styleChanges;
-    const loops = (now?.hasLoops || animates) && performance.now() - aliveAtMs < LOOP_GRACE_MS;
-    const isCalm = now !== undefined && !now.isLoading && !now.hasTimers && !loops && !traffic.pending.some(isAwaited);
+    const loops = (now?.hasLoops || animates) && performance.now() - activeAtMs < LOOP_GRACE_MS;
+    const isIdle = now !== undefined && !now.isLoading && !now.hasTimers && !loops && !traffic.pending.some(isAwaited);
 
-    if (isCalm && (!now.hasScripts || (wasCalm && !changed))) return { outcome: 'quiet', main: now.main };
-    const isOverdue = performance.now() > untilMs && !traffic.isNavigating && !(isCalm && !wasCalm);
+    if (isIdle && (!now.hasScripts || (wasIdle && !changed))) return { outcome: 'quiet', main: now.main };
+    const isOverdue = performance.now() > untilMs && !traffic.isNavigating && !(isIdle && !wasIdle);
     if (now?.main.readyState === 'loading') wasParsedLate ||= isOverdue;
     // What its scripts then ask for has had no time yet, so it is as good as a new document.
     else if (now && wasParsedLate) return { outcome: 'replaced' };
-    else if (now && isOverdue) return { outcome: 'restless', main: now.main };
+    else if (now && isOverdue) return { outcome: 'unsettled', main: now.main };
 
-    [last, wasCalm] = [now, isCalm];
-    await (isCalm
+    [last, wasIdle] = [now, isIdle];
+    await (isIdle
       ? tab.frames().then(
           ([main]) => nextFrame(main),
           () => {},

@@ -8,7 +8,7 @@ import { withDeadline } from '../deadline.ts';
 const PAUSE_MS = 2000;
 const SILENCE_MS = 3000;
 
-export async function isSilent(tab: Tab, limitMs: number): Promise<boolean> {
+export async function isUnresponsive(tab: Tab, limitMs: number): Promise<boolean> {
   if (!tab.traffic.document || tab.traffic.isNavigating) return false;
   const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
   return withDeadline(
@@ -20,14 +20,14 @@ export async function isSilent(tab: Tab, limitMs: number): Promise<boolean> {
   );
 }
 
-/** Waits for the page to fall silent, and gives an error if more waiting cannot help. Rejects on `signal`. */
-export async function hopelessSilence(
+/** Waits until the page stops answering, and returns an error if its CSS has hung the browser. Rejects on `signal`. */
+export async function watchForHang(
   tab: Tab,
   request: TabRequest,
   signal: AbortSignal,
 ): Promise<CheckCssError | undefined> {
   do await sleep(PAUSE_MS, undefined, { signal });
-  while (!(await isSilent(tab, SILENCE_MS)));
-  const { chokingError } = await import('./nested-selector-hang.ts');
-  return chokingError(tab, request, signal);
+  while (!(await isUnresponsive(tab, SILENCE_MS)));
+  const { nestedSelectorHangError } = await import('./nested-selector-hang.ts');
+  return nestedSelectorHangError(tab, request, signal);
 }

@@ -6,20 +6,23 @@ import type { Engine } from '../engine.ts';
 /** How long a browser that would keep this process alive may idle. */
 const IDLE_MS = 3000;
 
-interface Warm {
+interface RunningBrowser {
   engine: Promise<Engine>;
-  users: number;
+  leaseCount: number;
   idleTimer?: NodeJS.Timeout;
 }
 
-const warm = new Map<string, Warm>();
+const running = new Map<string, RunningBrowser>();
 
 /** How to start a browser, and the settings that it cannot change once started. */
-function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: object; launch: () => Promise<Engine> } {
+function launcherOf(
+  browser: BrowserName,
+  settings: PageSettings,
+): { launchSettings: object; launch: () => Promise<Engine> } {
   const { chromePath, firefoxPath, sandbox, colorScheme, cookies, webdriver, connect } = settings;
   if (connect !== undefined && browser === 'chrome') {
     return {
-      fixed: { connect },
+      launchSettings: { connect },
       launch: async () => (await import('../engines/chrome/connect.ts')).connectToChrome(connect),
     };
   }
@@ -28,16 +31,22 @@ function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: obje
       const { remoteDriver, webDriverEngine } = await import('../engines/webdriver/engine.ts');
       return webDriverEngine(remoteDriver(webdriver, browser));
     };
-    return { fixed: { webdriver }, launch };
+    return { launchSettings: { webdriver }, launch };
   }
   switch (browser) {
     case 'chrome': {
-      const fixed = { chromePath, sandbox, bindsCookies: Object.keys(cookies).length > 0 };
-      return { fixed, launch: async () => (await import('../engines/chrome/launch.ts')).launchChrome(fixed) };
+      const launchSettings = { chromePath, sandbox, bindsCookies: Object.keys(cookies).length > 0 };
+      return {
+        launchSettings,
+        launch: async () => (await import('../engines/chrome/launch.ts')).launchChrome(launchSettings),
+      };
     }
     case 'firefox': {
-      const fixed = { firefoxPath, colorScheme };
-      return { fixed, launch: async () => (await import('../engines/firefox/launch.ts')).launchFirefox(fixed) };
+      const launchSettings = { firefoxPath, colorScheme };
+      return {
+        launchSettings,
+        launch: async () => (await import('../engines/firefox/launch.ts')).launchFirefox(launchSettings),
+      };
     }
     case 'webkit': {
       const launch = async (): Promise<Engine> => {
@@ -47,14 +56,14 @@ function launcherOf(browser: BrowserName, settings: PageSettings): { fixed: obje
         ]);
         return webDriverEngine(await startWebKitDriver({ colorScheme }));
       };
-      return { fixed: { colorScheme }, launch };
+      return { launchSettings: { colorScheme }, launch };
     }
   }
 }
 
-async function retire(key: string, entry: Warm): Promise<void> {
+async function retire(key: string, entry: RunningBrowser): Promise<void> {
   clearTimeout(entry.idleTimer);
-  if (warm.get(key) === entry) warm.delete(key);
+  if (running.get(key) === entry) running.delete(key);
   await entry.engine.then((engine) => engine.close()).catch(() => {});
 }
 
@@ -66,22 +75,22 @@ export interface BrowserLease {
 }
 
 export async function leaseBrowser(browser: BrowserName, settings: PageSettings): Promise<BrowserLease> {
-  const { fixed, launch } = launcherOf(browser, settings);
-  const key = writeJson([browser, fixed]);
-  const known = warm.get(key);
-  const entry = known ?? { engine: launch(), users: 0 };
+  const { launchSettings, launch } = launcherOf(browser, settings);
+  const key = writeJson([browser, launchSettings]);
+  const known = running.get(key);
+  const entry = known ?? { engine: launch(), leaseCount: 0 };
   const kill = (): Promise<void> => retire(key, entry);
   if (!known) {
-    warm.set(key, entry);
+    running.set(key, entry);
     void entry.engine.then(({ gone }) => gone).then(kill, kill);
   }
-  entry.users++;
+  entry.leaseCount++;
   clearTimeout(entry.idleTimer);
   const engine = await entry.engine;
   engine.keepProcessAlive?.(true);
 
   function release(): void {
-    if (--entry.users > 0 || warm.get(key) !== entry) return;
+    if (--entry.leaseCount > 0 || running.get(key) !== entry) return;
     if (engine.keepProcessAlive) engine.keepProcessAlive(false);
     else entry.idleTimer = setTimeout(() => void kill(), IDLE_MS);
   }
@@ -90,5 +99,7 @@ export async function leaseBrowser(browser: BrowserName, settings: PageSettings)
 
 /** Closes every browser that no page is using. */
 export async function closeIdleBrowsers(): Promise<void> {
-  await Promise.all([...warm].filter(([, { users }]) => users === 0).map(([key, entry]) => retire(key, entry)));
+  await Promise.all(
+    [...running].filter(([, { leaseCount }]) => leaseCount === 0).map(([key, entry]) => retire(key, entry)),
+  );
 }

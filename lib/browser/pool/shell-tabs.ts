@@ -18,7 +18,7 @@ export class ShellTabs {
     return {
       ...lease,
       isLoaded: lease === known,
-      release: async (endedWell) => (endedWell ? undefined : this.#drop(key)),
+      release: async (succeeded) => (succeeded ? undefined : this.#drop(key)),
     };
   }
 

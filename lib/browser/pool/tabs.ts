@@ -1,4 +1,4 @@
-// Lends tabs. Within one run a cleared tab is used again, for its process and its HTTP cache.
+// Leases tabs. Within one run a cleared tab is used again, for its process and its HTTP cache.
 import { writeJson } from '../../codecs/index.ts';
 import { hasSecrets } from '../../network/credentials.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
@@ -29,22 +29,22 @@ export interface TabLease {
   tab: Tab;
   /** Aborted, with a coded error, if the tab or its browser dies. */
   died: AbortSignal;
-  /** True of a kept tab that already shows its page. */
+  /** True of a shell's tab that already shows its page. */
   isLoaded?: boolean;
-  /** `reusable` says that the page ended well. */
+  /** `reusable` says that the page's audit succeeded. */
   release(reusable: boolean): Promise<void>;
 }
 
-interface Kept {
+interface PooledTab {
   key: string;
   runId?: string;
   engine: Engine;
   tab: Tab;
   death: AbortController;
-  pages: number;
+  pageCount: number;
 }
 
-let idle: Kept[] = [];
+let idle: PooledTab[] = [];
 /** One listener for each browser, since one for each tab would pile up for as long as it lives. */
 const deathsByEngine = new WeakMap<Engine, Set<AbortController>>();
 
@@ -62,7 +62,7 @@ function deathsOf(engine: Engine): Set<AbortController> {
   return deaths;
 }
 
-async function discard({ engine, tab, death }: Kept): Promise<void> {
+async function discard({ engine, tab, death }: PooledTab): Promise<void> {
   deathsOf(engine).delete(death);
   await tab.close().catch(() => {});
 }
@@ -81,7 +81,7 @@ function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [
   return { ...access, colorScheme, viewport: view.viewport, guardUrl: guard?.proxyUrl, state };
 }
 
-async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Kept, 'engine' | 'tab' | 'death'>> {
+async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<PooledTab, 'engine' | 'tab' | 'death'>> {
   const { engine } = browser;
   const tab = await engine.openTab(options).catch(async (thrown: unknown) => {
     // A browser that is dying says so a moment after its connection has closed.
@@ -110,24 +110,26 @@ export async function leaseTab(request: TabRequest): Promise<TabLease> {
   const browser = await leaseBrowser(view.browser, settings);
   const options = tabOptionsOf(request);
   const key = writeJson([runId, options]);
-  const waiting = idle.find((kept) => kept.key === key && kept.engine === browser.engine && !kept.death.signal.aborted);
-  idle = idle.filter((kept) => kept !== waiting);
-  const kept = waiting ?? { key, runId, pages: 0, ...(await open(browser, options)) };
+  const reused = idle.find(
+    (pooled) => pooled.key === key && pooled.engine === browser.engine && !pooled.death.signal.aborted,
+  );
+  idle = idle.filter((pooled) => pooled !== reused);
+  const pooled = reused ?? { key, runId, pageCount: 0, ...(await open(browser, options)) };
 
   async function release(reusable: boolean): Promise<void> {
-    const mayStay = reusable && runId !== undefined && ++kept.pages < MAX_PAGES_PER_TAB;
-    const stays = mayStay && (await withDeadline(kept.tab.recycle(), RECYCLE_LIMIT_MS).catch(() => false));
-    if (stays) idle.push(kept);
-    const leaving = stays ? idle.splice(0, idle.length - MAX_IDLE_TABS) : [kept];
-    await withDeadline(Promise.all(leaving.map(discard)), CLOSE_LIMIT_MS).catch(() => browser.kill());
+    const mayReuse = reusable && runId !== undefined && ++pooled.pageCount < MAX_PAGES_PER_TAB;
+    const isRecycled = mayReuse && (await withDeadline(pooled.tab.recycle(), RECYCLE_LIMIT_MS).catch(() => false));
+    if (isRecycled) idle.push(pooled);
+    const closing = isRecycled ? idle.splice(0, idle.length - MAX_IDLE_TABS) : [pooled];
+    await withDeadline(Promise.all(closing.map(discard)), CLOSE_LIMIT_MS).catch(() => browser.kill());
     browser.release();
   }
-  return { tab: kept.tab, died: kept.death.signal, release };
+  return { tab: pooled.tab, died: pooled.death.signal, release };
 }
 
 /** Closes the tabs that a run has left for its next pages. */
 export function closeTabsOf(runId: string): void {
-  const leaving = idle.filter((kept) => kept.runId === runId);
-  idle = idle.filter((kept) => kept.runId !== runId);
-  for (const kept of leaving) void discard(kept);
+  const closing = idle.filter((pooled) => pooled.runId === runId);
+  idle = idle.filter((pooled) => pooled.runId !== runId);
+  for (const pooled of closing) void discard(pooled);
 }

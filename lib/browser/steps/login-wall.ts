@@ -1,12 +1,12 @@
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { PageSettings } from '../../contracts/page-settings.ts';
 import type { Tab } from '../engine.ts';
-import type { Entry } from './login.ts';
+import type { LoginState } from './login.ts';
 
 const LOGIN_WORDS = /(^|[^a-z])((log|sign)[-_]?(in|on)|auth\w*|sso|sessions?)([^a-z]|$)/i;
 
 /** A URL without its queries, which often only say where to go next. */
-function placeOf(url: string): string {
+function routeOf(url: string): string {
   const { origin, pathname, hash } = new URL(url);
   const route = /^#[/!]./.test(hash) ? hash.split('?')[0] : '';
   return origin + pathname.replace(/\/$/, '') + route;
@@ -15,25 +15,25 @@ function placeOf(url: string): string {
 /** Fails a page that shows the login form in its own place. Counting the form would call the page's CSS unused. */
 export async function refuseLoginWall(
   tab: Tab,
-  askedUrl: string,
+  requestedUrl: string,
   settings: PageSettings,
-  { loginForm, state }: Entry,
+  { loginForm, state }: LoginState,
 ): Promise<void> {
   const [main] = await tab.frames();
   const { url, fields } = await main.call('loginForm');
-  const [asked, shown] = [placeOf(askedUrl), placeOf(url)];
-  const loginPlaces = loginForm?.urls.map(placeOf) ?? [];
+  const [requested, shown] = [routeOf(requestedUrl), routeOf(url)];
+  const loginRoutes = loginForm?.urls.map(routeOf) ?? [];
   if (
     fields === undefined ||
-    loginPlaces.slice(0, 1).includes(asked) ||
-    LOGIN_WORDS.test(new URL(asked).pathname + new URL(asked).hash)
+    loginRoutes.slice(0, 1).includes(requested) ||
+    LOGIN_WORDS.test(new URL(requested).pathname + new URL(requested).hash)
   )
     return;
 
   const hasCredentials = state !== undefined || Object.keys({ ...settings.headers, ...settings.cookies }).length > 0;
-  const wasSentElsewhere = asked.replace(/^\w+:\/\/[^/]*/, '') !== shown.replace(/^\w+:\/\/[^/]*/, '');
+  const wasSentElsewhere = requested.replace(/^\w+:\/\/[^/]*/, '') !== shown.replace(/^\w+:\/\/[^/]*/, '');
   const isWall = loginForm
-    ? fields === loginForm.fields || (wasSentElsewhere && loginPlaces.includes(shown))
+    ? fields === loginForm.fields || (wasSentElsewhere && loginRoutes.includes(shown))
     : wasSentElsewhere && (hasCredentials || LOGIN_WORDS.test(shown));
   if (!isWall) return;
   const cure = hasCredentials

@@ -15,14 +15,14 @@ import { NotAPage } from '../loading/not-a-page.ts';
 import { inSession, type Session } from '../session.ts';
 import { runStep } from './run-step.ts';
 
-/** What every page of a run starts with. */
-export interface Entry {
+/** The cookies and storage that every page of a run starts with. */
+export interface LoginState {
   state?: StorageState;
   /** Where the login form was seen, and the fields that it had. */
   loginForm?: { urls: string[]; fields?: string };
 }
 
-const entries = new LRUCache<string, Promise<Entry>>({ max: 100 });
+const loginsByRun = new LRUCache<string, Promise<LoginState>>({ max: 100 });
 
 export async function readStorageState(
   { storageState }: PageSettings,
@@ -47,12 +47,12 @@ export async function readStorageState(
   throw refusal(listProblems(explain(storageStateSchema, value)));
 }
 
-async function logIn(session: Session, { url, steps }: Login, earlier: StorageState | undefined): Promise<Entry> {
+async function logIn(session: Session, { url, steps }: Login, earlier: StorageState | undefined): Promise<LoginState> {
   const { tab } = session;
-  const storage = new Map<string, OriginStorage>(earlier?.origins.map((kept) => [kept.origin, kept]));
+  const storage = new Map<string, OriginStorage>(earlier?.origins.map((saved) => [saved.origin, saved]));
   const itemsOf = (pairs: [string, string][]): OriginStorage['localStorage'] =>
     pairs.map(([name, value]) => ({ name, value }));
-  async function look(): Promise<{ url: string; fields: string | undefined }> {
+  async function readPage(): Promise<{ url: string; fields: string | undefined }> {
     const [main] = await tab.frames();
     const { url: shown, fields } = await main.call('loginForm');
     const { origin, localStorage, sessionStorage } = await main.call('webStorage');
@@ -62,12 +62,12 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
 
   const address = pageUrl(parseWebUrl(url) ?? url);
   await load(tab, address, session);
-  let now = await look();
+  let now = await readPage();
   let form = now;
   for (const [index, step] of steps.entries()) {
     if (form.fields === undefined && now.fields !== undefined) form = now;
     await runStep(session, step, `Step ${index + 1}`);
-    now = await look();
+    now = await readPage();
   }
   if (steps.length > 0 && now.fields !== undefined && now.fields === form.fields) {
     throw new CheckCssError(
@@ -79,14 +79,14 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
   return { state: { cookies: await tab.cookies(), origins: [...storage.values()] }, loginForm };
 }
 
-async function enter(settings: PageSettings, invocation: Invocation): Promise<Entry> {
+async function startLogin(settings: PageSettings, invocation: Invocation): Promise<LoginState> {
   const state = await readStorageState(settings, invocation);
   const { login } = settings;
   const [view] = viewsOf(settings);
   if (!login || !view) return { state };
   const { guard, signal } = invocation;
   try {
-    return await inSession({ settings, view, state, guard, signal, forImages: false }, (session) =>
+    return await inSession({ settings, view, state, guard, signal, loadsLazyImages: false }, (session) =>
       logIn(session, login, state),
     );
   } catch (thrown) {
@@ -97,15 +97,19 @@ async function enter(settings: PageSettings, invocation: Invocation): Promise<En
 }
 
 /** A refused login is remembered too, since trying it for each page could lock the account. */
-export function entryFor(settings: PageSettings, runId: string | undefined, invocation: Invocation): Promise<Entry> {
-  if (runId === undefined || (!settings.login && !settings.storageState)) return enter(settings, invocation);
+export function loginStateFor(
+  settings: PageSettings,
+  runId: string | undefined,
+  invocation: Invocation,
+): Promise<LoginState> {
+  if (runId === undefined || (!settings.login && !settings.storageState)) return startLogin(settings, invocation);
   const key = writeJson([runId, settings.login, settings.storageState]);
-  const known = entries.get(key);
+  const known = loginsByRun.get(key);
   if (known) return known;
-  const entry = enter(settings, invocation);
-  entries.set(key, entry);
-  entry.catch(
-    (thrown: unknown) => (thrown instanceof CheckCssError && thrown.code === 'login-failed') || entries.delete(key),
+  const loggingIn = startLogin(settings, invocation);
+  loginsByRun.set(key, loggingIn);
+  loggingIn.catch(
+    (thrown: unknown) => (thrown instanceof CheckCssError && thrown.code === 'login-failed') || loginsByRun.delete(key),
   );
-  return entry;
+  return loggingIn;
 }

@@ -3,7 +3,7 @@ import { CheckCssError, messageOf } from '../../contracts/errors.ts';
 import { ACTIONS, selectorOf, type Step, TEXT_NOT_STORED } from '../../contracts/steps.ts';
 import { intersect } from '../boxes.ts';
 import type { OpenPage, TabFrame } from '../engine.ts';
-import { comeToRest, load } from '../loading/load.ts';
+import { settleAndScroll, load } from '../loading/load.ts';
 import { ownFrames } from '../loading/own-frames.ts';
 import { measurePage, revealFrames } from '../layout.ts';
 import { openPage, type Session } from '../session.ts';
@@ -12,7 +12,7 @@ import { nextFrame } from '../loading/settle.ts';
 const TARGET_LIMIT_MS = 10_000;
 const POLL_MS = 50;
 /** Looking for new closed shadow roots reads the whole document. */
-const POLLS_A_FULL_LOOK = 10;
+const POLLS_PER_SHADOW_ROOT_SEARCH = 10;
 /** Waiting ends this long before the page's time does, so that the error can name what was waited for. */
 const RESERVE_MS = 300;
 
@@ -32,7 +32,9 @@ async function poll<Answer>(
   const untilMs = Math.min(performance.now() + limitMs, session.deadlineMs - RESERVE_MS);
   for (let polls = 0; ; polls++, await sleep(POLL_MS, undefined, { signal: session.signal })) {
     const finding =
-      polls % POLLS_A_FULL_LOOK === 0 ? openPage(session).then(({ frames }) => frames) : ownFrames(session.tab);
+      polls % POLLS_PER_SHADOW_ROOT_SEARCH === 0
+        ? openPage(session).then(({ frames }) => frames)
+        : ownFrames(session.tab);
     const answer = await finding.then(ask).catch(() => undefined);
     if (answer !== undefined || performance.now() >= untilMs) return answer;
   }
@@ -65,7 +67,7 @@ async function findTarget(
         await revealFrames(frame, frames);
         await nextFrame(frames[0]);
         const { marks, viewport } = await measurePage(frames);
-        const box = intersect(marks.find((mark) => mark.frame === frame)?.inSight, viewport);
+        const box = intersect(marks.find((mark) => mark.frame === frame)?.visibleBox, viewport);
         if (box) return { frame, x: box[0] + box[2] / 2, y: box[1] + box[3] / 2 };
       }
       if (state !== 'absent') obstacle = OBSTACLES[state === 'ready' ? 'hidden' : state];
@@ -116,11 +118,11 @@ async function act(session: Session, step: Step): Promise<boolean> {
     () => {},
   );
   // Scrolling through the same document would close what the step has opened.
-  await comeToRest(tab, session, { scrolledDocument: document });
+  await settleAndScroll(tab, session, { scrolledDocument: document });
   return true;
 }
 
-/** Does one step, and waits for the page to rest. `name` is what an error calls it. Says whether it was done. */
+/** Does one step, and waits for the page to settle. `name` is what an error calls it. Says whether it was done. */
 export async function runStep(session: Session, step: Step, name: string): Promise<boolean> {
   try {
     return await act(session, step);

@@ -81,9 +81,9 @@ export class OpenPages {
     if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
     const urls = this.#pages.map(({ url }) => url);
     const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs }) => {
-      const result = await auditUrl(event, { ...invocation, kept: tabs });
+      const result = await auditUrl(event, { ...invocation, shellTabs: tabs });
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
-      return auditUrl({ ...event, screenshots: true }, { ...invocation, kept: tabs, store: pictures });
+      return auditUrl({ ...event, screenshots: true }, { ...invocation, shellTabs: tabs, store: pictures });
     });
     signal.throwIfAborted();
     const gaps = [...report.gaps, ...this.#pageUrls.gaps()];
@@ -109,7 +109,7 @@ export class OpenPages {
     const loaded = new Set<string>();
     try {
       return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
-        const result = await auditUrl(event, { ...invocation, kept: page.tabs });
+        const result = await auditUrl(event, { ...invocation, shellTabs: page.tabs });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
         return result;

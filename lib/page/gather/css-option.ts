@@ -1,9 +1,11 @@
+// `--css` names a stylesheet, by file or URL, that every page is judged against as if the page had linked it.
 import { statSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { quoted } from '../../contracts/explain.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { hasScheme, parseWebUrl } from '../../urls/page-url.ts';
+import type { GatherContext } from './context.ts';
 
 function isFile(written: string): boolean {
   try {
@@ -14,7 +16,7 @@ function isFile(written: string): boolean {
 }
 
 /** The address of a stylesheet named with `--css`. A guarded request came over the network, and gets no files. */
-export function givenStylesheetUrl(written: string, { guard }: Invocation): string {
+export function cssOptionUrl(written: string, { guard }: Invocation): string {
   if (!guard && isFile(written)) return written.startsWith('file:') ? written : pathToFileURL(written).href;
   // Without a scheme, `site.css` and `dist/site.css` are mistyped files rather than hosts.
   const url =
@@ -24,4 +26,11 @@ export function givenStylesheetUrl(written: string, { guard }: Invocation): stri
     ? 'no http or https URL. Files cannot be judged over the network'
     : 'no file that exists, and no URL';
   throw new CheckCssError('invalid-request', `The stylesheet ${quoted(written)} is ${what}.`);
+}
+
+export function warnIfCssOptionIgnored({ page, request }: GatherContext): void {
+  if (request.css.length === 0) return;
+  const message =
+    'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.';
+  page.warn({ code: 'css-ignored', message });
 }

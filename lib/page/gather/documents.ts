@@ -1,46 +1,58 @@
-// Reads a frame's markup, as it was served and as it stands.
+// Reads a frame's markup, as it was served and as it is rendered now.
 import { type MarkupReading, readMarkup } from '../../evidence/markup.ts';
 import { hasArrived, nameOfFile, readResource, textOf, withoutFragment } from './files.ts';
-import type { Judging, SurveyedFrame } from './survey.ts';
+import type { GatherContext } from './context.ts';
+import type { SurveyedFrame } from './survey.ts';
 
-export interface Document {
+export interface FrameDocument {
   file: string;
   baseUrl: string;
   isAsServed: boolean;
   markup: MarkupReading;
 }
 
-/** The HTML as served and, if a script may have changed it, as it stands. */
-export async function documentsOf({ frame, survey }: SurveyedFrame, judging: Judging): Promise<Document[]> {
-  const { resources, frames } = judging.page;
+async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherContext): Promise<FrameDocument[]> {
+  const { resources, frames } = context.page;
   const documents = resources.filter((resource) => resource.type === 'document' && hasArrived(resource));
   // A script may have changed the address that the main frame shows.
   const resource =
     frame === frames[0]
       ? documents[0]
       : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
-  const file = resource && (await readResource(resource, judging));
-  const served = file && 'body' in file ? readMarkup(textOf(file)) : undefined;
-  const name = nameOfFile(resource?.finalUrl ?? frame.url);
-  const { baseUrl } = survey;
-  const isStill = served && frames.length === 1 && served.scripts.length === 0 && !served.nameCounts.has('tag script');
-  return [
-    ...(served ? [{ file: name, baseUrl, isAsServed: true, markup: served }] : []),
-    ...(isStill
-      ? []
-      : [
-          {
-            file: `${name} (as rendered)`,
-            baseUrl,
-            isAsServed: false,
-            markup: readMarkup(await frame.call('renderedMarkup')),
-          },
-        ]),
-  ];
+  const file = resource && (await readResource(resource, context));
+  if (!resource || !file || 'why' in file) return [];
+  const markup = readMarkup(textOf(file));
+  return [{ file: nameOfFile(resource.finalUrl), baseUrl: survey.baseUrl, isAsServed: true, markup }];
+}
+
+/** `html` is the frame's markup, if it has been read already. */
+async function renderedDocument(
+  { frame, survey }: SurveyedFrame,
+  served: FrameDocument | undefined,
+  html?: string,
+): Promise<FrameDocument> {
+  const file = `${served?.file ?? nameOfFile(frame.url)} (as rendered)`;
+  const markup = readMarkup(html ?? (await frame.call('renderedMarkup')));
+  return { file, baseUrl: survey.baseUrl, isAsServed: false, markup };
+}
+
+/** The HTML as served and, if a script may have changed it, as rendered. */
+export async function gatherDocuments(frame: SurveyedFrame, context: GatherContext): Promise<FrameDocument[]> {
+  const { frames, renderedHtml } = context.page;
+  const served = await servedDocument(frame, context);
+  const isUnscripted = served.some(({ markup }) => markup.scripts.length === 0 && !markup.nameCounts.has('tag script'));
+  if (isUnscripted && frames.length === 1) return served;
+  return [...served, await renderedDocument(frame, served[0], renderedHtml.get(frame.frame))];
+}
+
+/** Reads the rendered HTML again, after a late script has run. */
+export async function refreshDocuments(frame: SurveyedFrame, documents: FrameDocument[]): Promise<FrameDocument[]> {
+  const served = documents.filter(({ isAsServed }) => isAsServed);
+  return [...served, await renderedDocument(frame, served[0])];
 }
 
 /** The names that fewer elements have now than in the HTML as served, by `nameKey`. */
-export function lostBetween([served, rendered]: Document[]): string[] {
+export function namesLostSinceServed([served, rendered]: FrameDocument[]): string[] {
   if (!served || !rendered) return [];
   return [...served.markup.nameCounts].flatMap(([key, count]) =>
     count > (rendered.markup.nameCounts.get(key) ?? 0) ? [key] : [],

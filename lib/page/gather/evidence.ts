@@ -2,62 +2,39 @@
 import { importMapEntries } from '../../evidence/addresses.ts';
 import { type Clues, LABEL_KINDS } from '../../evidence/clues.ts';
 import type { Source } from '../../evidence/lookup.ts';
-import { type Document, documentsOf } from './documents.ts';
+import type { Resource } from '../../browser/traffic.ts';
+import type { GatherContext } from './context.ts';
+import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
 import { nameOfFile } from './files.ts';
-import type { Judging, SurveyedFrames } from './survey.ts';
-import { withLateScripts } from './late-scripts.ts';
-import { gatherLazyFiles, type Referrer } from './lazy-files.ts';
+import { watchForLateScripts } from './late-scripts.ts';
+import { followReferences, type LazyFile, type LazyFiles } from './lazy-files.ts';
+import { type LoadedText, messageClues, readLoaded } from './loaded-scripts.ts';
 import { readingOf } from './script-analysis-cache.ts';
-import { messageClues, readLoaded } from './loaded-scripts.ts';
+import type { SurveyedFrames } from './survey.ts';
 
-export interface Gathered {
+export interface GatheredEvidence {
   sources: Source[];
-  documentsByFrame: Document[][];
+  documentsByFrame: FrameDocument[][];
 }
 
-/** The scripts that come while `alongside` is at work are read too. */
-export function gatherSources(
+function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): LoadedText[] {
+  return markup.scripts.map(({ code, line }) => {
+    const { clues, references } = readingOf('script', code);
+    return { source: { file, firstLine: line, role: 'code', clues }, referrer: { url: baseUrl, baseUrl, references } };
+  });
+}
+
+/** In the order in which they are quoted: scripts, lazy files, messages, and then the markup itself. */
+function sourcesOf(
   frames: SurveyedFrames,
-  judging: Judging,
-  alongside?: Promise<unknown>,
-): Promise<Gathered> {
-  return withLateScripts(() => readSources(frames, judging), judging, alongside);
-}
-
-async function readSources(frames: SurveyedFrames, judging: Judging): Promise<Gathered> {
-  const { baseUrl: mainBaseUrl } = frames[0].survey;
-  const resources = judging.page.resources.filter(({ type }) => type === 'script' || type === 'data');
-  const [documentsByFrame, loaded] = await Promise.all([
-    Promise.all(frames.map((frame) => documentsOf(frame, judging))),
-    Promise.all(resources.map((resource) => readLoaded(resource, mainBaseUrl, judging))),
-  ]);
-  const documents = documentsByFrame.flat();
-  const sources: Source[] = [];
-  const referrers: Referrer[] = [];
-
-  for (const { file, baseUrl, markup } of documents) {
-    referrers.push({ url: baseUrl, baseUrl, references: markup.references });
-    for (const { code, line } of markup.scripts) {
-      const { clues, references } = readingOf('script', code);
-      sources.push({ file, firstLine: line, role: 'code', clues });
-      referrers.push({ url: baseUrl, baseUrl, references });
-    }
-  }
-  // Requests end in any order, and the evidence that is quoted should not depend on it.
-  for (const { source, referrer } of loaded
-    .filter((each) => each !== undefined)
-    .sort((a, b) => (a.source.file < b.source.file ? -1 : 1))) {
-    sources.push(source);
-    if (referrer) referrers.push(referrer);
-  }
-  const importMap = documents.flatMap(({ baseUrl, markup }) =>
-    markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
-  );
-  const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
-  for (const { url, kind, clues } of await gatherLazyFiles(referrers, resources, { importMap, fileNames }, judging)) {
+  documents: FrameDocument[],
+  texts: LoadedText[],
+  lazy: LazyFile[],
+): Source[] {
+  const sources = texts.map(({ source }) => source);
+  for (const { url, kind, clues } of lazy) {
     sources.push({ file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', clues });
   }
-
   for (const { frame, survey } of frames.filter((each) => each.survey.messages !== '')) {
     sources.push({ file: nameOfFile(frame.url), firstLine: 1, role: 'template', clues: messageClues(survey.messages) });
   }
@@ -71,8 +48,50 @@ async function readSources(frames: SurveyedFrames, judging: Judging): Promise<Ga
     if (hasScripts) sources.push({ file, firstLine: 1, role: 'value', clues: markup.attributeValues });
   }
   const seen = new Set<Clues>();
-  return {
-    sources: sources.filter(({ clues }) => !seen.has(clues) && seen.add(clues)),
-    documentsByFrame,
-  };
+  return sources.filter(({ clues }) => !seen.has(clues) && seen.add(clues));
+}
+
+/** Scripts that arrive before `otherWork` has ended are read too. */
+export async function gatherEvidence(
+  frames: SurveyedFrames,
+  context: GatherContext,
+  otherWork?: Promise<unknown>,
+): Promise<GatheredEvidence> {
+  const loaded = new Map<Resource, LoadedText | undefined>();
+  const lazy: LazyFiles = { files: [], tried: new Set() };
+  const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
+
+  /** Adds these resources, and what they and the documents lead to, to what has been read. */
+  async function read(resources: Resource[], reading: Promise<FrameDocument[]>[]): Promise<GatheredEvidence> {
+    const [documentsByFrame] = await Promise.all([
+      Promise.all(reading),
+      ...resources.map(async (each) => loaded.set(each, await readLoaded(each, frames[0].survey.baseUrl, context))),
+    ]);
+    const documents = documentsByFrame.flat();
+    // Requests end in any order, and the evidence that is quoted should not depend on it.
+    const files = [...loaded.values()]
+      .flatMap((text) => text ?? [])
+      .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
+    const texts = [...documents.flatMap(inlineScriptsOf), ...files];
+    const referrers = [
+      ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
+      ...texts.flatMap(({ referrer }) => referrer ?? []),
+    ];
+    const importMap = documents.flatMap(({ baseUrl, markup }) =>
+      markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
+    );
+    const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
+    await followReferences(lazy, referrers, [...loaded.keys()], { importMap, fileNames }, context);
+    return { sources: sourcesOf(frames, documents, texts, lazy.files), documentsByFrame };
+  }
+
+  const awaitLateScripts = watchForLateScripts(context);
+  const documents = frames.map((frame) => gatherDocuments(frame, context));
+  const [gathered] = await Promise.all([read(context.page.resources.filter(isText), documents), otherWork]);
+  const late = await awaitLateScripts();
+  if (late.length === 0) return gathered;
+  return read(
+    context.page.resources.filter((each) => late.includes(each) || (isText(each) && !loaded.get(each))),
+    frames.map((frame, index) => refreshDocuments(frame, gathered.documentsByFrame[index] ?? [])),
+  );
 }

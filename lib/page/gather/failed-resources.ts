@@ -2,7 +2,7 @@ import type { Guard } from '../../contracts/invocation.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import { errorOf, isAborted } from '../../browser/loading/load-errors.ts';
+import { errorOf } from '../../browser/loading/http-errors.ts';
 
 const NOUNS: Partial<Record<Resource['type'], string>> = {
   stylesheet: 'stylesheet',
@@ -12,7 +12,7 @@ const NOUNS: Partial<Record<Resource['type'], string>> = {
 
 /**
  * Names the stylesheets, scripts and frames that did not arrive. If a visitor would not get one either, that is a
- * warning. If the site itself only failed us this time, counts could depend on it, and that is a gap.
+ * warning. If the site's own server failed in a way that may be temporary, counts could depend on it, and that is a gap.
  */
 export function resourceNotices(
   resources: readonly Resource[],
@@ -26,7 +26,7 @@ export function resourceNotices(
     const url = URL.parse(resource.finalUrl);
     const isOwn = url?.hostname === page.hostname;
     const noun = NOUNS[type];
-    const wasWithdrawn = isAborted(failure) && httpStatus < 400;
+    const wasWithdrawn = failure?.isAborted && httpStatus < 400;
     // The page's own request never ends if a script calls `stop()`.
     if (type === 'document' && resource === resources[0] && state === 'pending') continue;
     if (!noun || !url || wasWithdrawn || (type === 'document' && !isOwn)) continue;
@@ -39,7 +39,7 @@ export function resourceNotices(
       url.origin === page.origin
         ? isOutage || error?.code === 'connection-refused'
         : isOwn && isOutage && (httpStatus > 0 || !error);
-    const cause = (failure !== '' && httpStatus === 0 && guard?.failureOf(url.href)) || error;
+    const cause = (httpStatus === 0 && guard?.failureOf(url.href)) || error;
     const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${cause?.message ?? 'It did not arrive in time.'}`;
     if (isGap) notices.gaps.push({ code: error?.isRetryable ? 'resource-interrupted' : 'resource-failed', message });
     else notices.warnings.push({ code: 'resource-missing', message });

@@ -1,4 +1,4 @@
-// Gets the text of a stylesheet, script or template: from the browser if the page loaded it, else by asking for it.
+// Gets the text of a stylesheet, script or template: from the browser if the page loaded it, else by fetching it.
 import { readFile } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
 import { decodeText } from '../../codecs/text.ts';
@@ -6,13 +6,13 @@ import { messageOf, toCheckCssError } from '../../contracts/errors.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import { fetchBytes } from '../../network/fetch.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import type { Judging } from './survey.ts';
+import type { GatherContext } from './context.ts';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const FETCH_TIMEOUT_MS = 15_000;
 const MAX_CACHED_BYTES = 64 * 2 ** 20;
 
-export interface File {
+export interface FetchedFile {
   /** Where the redirects ended. */
   url: string;
   body: Uint8Array | string;
@@ -22,33 +22,33 @@ export interface File {
 }
 
 /** `missing`: a visitor gets nothing either. `unreachable`: a visitor might. `too-large`: a visitor does. */
-export interface Unread {
+export interface ReadFailure {
   why: 'missing' | 'unreachable' | 'too-large';
   detail: string;
 }
 
 /** The pages of a run share most of their files. Nothing is shared between runs, which may be different users'. */
-const cache = new LRUCache<string, Promise<File | Unread>>({ maxSize: MAX_CACHED_BYTES });
+const cache = new LRUCache<string, Promise<FetchedFile | ReadFailure>>({ maxSize: MAX_CACHED_BYTES });
 
 export const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
-/** The address without what could be a secret or a mere version. */
+/** The URL without credentials and query, which could hold a secret or just a version. */
 export function nameOfFile(url: string): string {
   return url.startsWith('data:') ? 'data:' : withoutCredentials(url).replace(/[?#].*/s, '');
 }
 
-export function textOf({ body }: File): string {
+export function textOf({ body }: FetchedFile): string {
   return typeof body === 'string' ? body : decodeText(body);
 }
 
-export function contentTypeOf({ headers }: Pick<File, 'headers'>): string {
+export function contentTypeOf({ headers }: Pick<FetchedFile, 'headers'>): string {
   return String(headers['content-type'] ?? '').toLowerCase();
 }
 
-export const NOT_THE_FILE: Unread = { why: 'missing', detail: 'The answer is HTML.' };
+export const HTML_INSTEAD: ReadFailure = { why: 'missing', detail: 'The answer is HTML.' };
 
 /** Many servers answer any unknown address with their home page. */
-export function isPage(file: File): boolean {
+export function isHtmlPage(file: FetchedFile): boolean {
   return contentTypeOf(file).includes('html') && /^\s*<(?!!--)/.test(textOf(file));
 }
 
@@ -57,14 +57,14 @@ export function hasArrived({ state, httpStatus = 200 }: Resource): boolean {
 }
 
 async function oncePerRun(
-  { request }: Judging,
+  { request }: GatherContext,
   name: string,
-  get: () => Promise<File | Unread>,
-): Promise<File | Unread> {
+  get: () => Promise<FetchedFile | ReadFailure>,
+): Promise<FetchedFile | ReadFailure> {
   if (request.runId === undefined) return get();
   const key = `${request.runId} ${name}`;
   const known = await cache.get(key);
-  // Another page's failure may have passed, or have been that page's own.
+  // Another page's failure to reach it may have been temporary, or have come from that page's cancellation.
   if (known && !('why' in known && known.why === 'unreachable')) return known;
   const getting = get();
   cache.set(key, getting, { size: key.length });
@@ -74,12 +74,15 @@ async function oncePerRun(
   return file;
 }
 
-function withinLimit(file: File): File | Unread {
+function withinLimit(file: FetchedFile): FetchedFile | ReadFailure {
   if (file.body.length <= MAX_FILE_BYTES) return file;
   return { why: 'too-large', detail: `It is over the limit of ${MAX_FILE_BYTES} bytes.` };
 }
 
-async function download(url: string, { page, request, guard, signal }: Judging): Promise<File | Unread> {
+async function download(
+  url: string,
+  { page, request, guard, signal }: GatherContext,
+): Promise<FetchedFile | ReadFailure> {
   try {
     if (url.startsWith('file:') && !guard) return withinLimit({ url, body: await readFile(new URL(url)), headers: {} });
     if (url.startsWith('data:')) {
@@ -90,8 +93,8 @@ async function download(url: string, { page, request, guard, signal }: Judging):
     const cookieHeader = (address: string): Promise<string> => page.cookieHeader(address);
     const answer = await fetchBytes(url, { access: request, cookieHeader, guard, signal, ...limits });
     if (answer.ok) return answer;
-    const mayPass = answer.status >= 500 || answer.status === 429 || answer.status === 408;
-    return { why: mayPass ? 'unreachable' : 'missing', detail: `The server answered ${answer.status}.` };
+    const isRetryable = answer.status >= 500 || answer.status === 429 || answer.status === 408;
+    return { why: isRetryable ? 'unreachable' : 'missing', detail: `The server answered ${answer.status}.` };
   } catch (thrown) {
     const { code } = toCheckCssError(thrown);
     return {
@@ -101,54 +104,58 @@ async function download(url: string, { page, request, guard, signal }: Judging):
   }
 }
 
-export function fetchFile(url: string, judging: Judging): Promise<File | Unread> {
+export function fetchFile(url: string, context: GatherContext): Promise<FetchedFile | ReadFailure> {
   const isInline = url.startsWith('data:');
-  return isInline ? download(url, judging) : oncePerRun(judging, withoutFragment(url), () => download(url, judging));
+  return isInline ? download(url, context) : oncePerRun(context, withoutFragment(url), () => download(url, context));
 }
 
-/** What tells one content of an address from another, if the server promises that there is such a thing. */
+/** A value that changes with the resource's content. Undefined if the headers promise none. */
 function versionOf({ headers, bodyBytes }: Resource): string | number | undefined {
   const { etag, 'last-modified': modified, 'cache-control': caching = '', vary = '' } = headers;
-  const staysTheSame =
+  const isCacheable =
     /(^|[\s,])max-age=[1-9]/i.test(caching) &&
     !/no-store|no-cache/i.test(caching) &&
     /^(accept-encoding)?$/i.test(vary);
-  return etag ?? modified ?? (staysTheSame ? bodyBytes : undefined);
+  return etag ?? modified ?? (isCacheable ? bodyBytes : undefined);
 }
 
-/** What a page loaded. `mayAskAgain` is for when the browser no longer has it. */
-export function readResource(resource: Resource, judging: Judging, mayAskAgain = true): Promise<File | Unread> {
+/** The body of a request that the page made. With `mayRefetch` we fetch it if the browser no longer has it. */
+export function readResource(
+  resource: Resource,
+  context: GatherContext,
+  mayRefetch = true,
+): Promise<FetchedFile | ReadFailure> {
   const { finalUrl: url, headers } = resource;
-  const read = async (): Promise<File | Unread> => {
+  const read = async (): Promise<FetchedFile | ReadFailure> => {
     const body = await resource.readBody();
     if (body !== undefined && (body.length > 0 || headers['content-length'] === '0'))
       return withinLimit({ url, body, bodyBytes: resource.bodyBytes, headers });
-    if (!mayAskAgain) return { why: 'unreachable', detail: 'The browser no longer has it.' };
-    const again = await fetchFile(url, judging);
+    if (!mayRefetch) return { why: 'unreachable', detail: 'The browser no longer has it.' };
+    const again = await fetchFile(url, context);
     return 'why' in again && body !== undefined ? { url, body, headers } : again;
   };
   const version = versionOf(resource);
   // A document or an answer to a script may differ from page to page under one name.
   if (version === undefined || resource.type === 'document' || resource.type === 'data') return read();
-  return oncePerRun(judging, `${judging.browser} ${url} ${version} ${headers['content-length']}`, read);
+  return oncePerRun(context, `${context.browser} ${url} ${version} ${headers['content-length']}`, read);
 }
 
 /** What a page has received of an answer that has not ended. */
-export async function readStream(resource: Resource): Promise<File | Unread> {
+export async function readStream(resource: Resource): Promise<FetchedFile | ReadFailure> {
   const { finalUrl: url, headers, httpStatus } = resource;
   const body = httpStatus !== undefined && httpStatus < 400 ? await resource.readUnfinished?.() : undefined;
   return body ? withinLimit({ url, body, headers }) : { why: 'unreachable', detail: 'Nothing of it has arrived.' };
 }
 
 /** A gap if a verdict could depend on the file, and otherwise a warning. */
-export function reportUnread(
+export function reportReadFailure(
   noun: string,
   url: string,
-  { why, detail }: Unread,
-  judging: Judging,
+  { why, detail }: ReadFailure,
+  context: GatherContext,
   isNeeded = false,
 ): void {
-  const { page, gaps } = judging;
+  const { page, gaps } = context;
   const message = `The ${noun} ${nameOfFile(url)} could not be read. ${detail}`;
   const isOwn = URL.parse(url)?.hostname === URL.parse(page.frames[0].url)?.hostname;
   if (why === 'too-large') gaps.push({ code: 'limit-exceeded', message });

@@ -1,30 +1,27 @@
-// A page that seemed at rest may go on to load scripts, and their stylesheets, while it is being looked at.
+// A page that seemed settled may go on to load scripts while we gather.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Resource } from '../../browser/traffic.ts';
+import type { GatherContext } from './context.ts';
 import { resourceNotices } from './failed-resources.ts';
-import type { Judging } from './survey.ts';
 
 const MAX_WAIT_MS = 2000;
 const POLL_MS = 20;
 
 const isPending = ({ state }: Resource): boolean => state === 'pending';
 
-/** Runs `read`, and once more if scripts have come by the time that it and `alongside` are done. */
-export async function withLateScripts<Value>(
-  read: () => Promise<Value>,
-  { page, gaps, guard }: Judging,
-  alongside?: Promise<unknown>,
-): Promise<Value> {
+/** Call it before reading the scripts. The function that it returns waits for those that end later, and lists them. */
+export function watchForLateScripts({ page, gaps, guard }: GatherContext): () => Promise<Resource[]> {
   const scripts = (): Resource[] => page.resources.filter(({ type }) => type === 'script');
   const ended = new Set(scripts().filter((script) => !isPending(script)));
   const late = (): Resource[] => scripts().filter((script) => !ended.has(script));
-  const [first] = await Promise.all([read(), alongside]);
 
-  const untilMs = performance.now() + MAX_WAIT_MS;
-  while (late().some(isPending) && performance.now() < untilMs) await sleep(POLL_MS);
-  // Named now, since a script that arrives a moment later would pass for read.
-  const notices = resourceNotices(late().filter(isPending), page.frames[0].url, guard);
-  gaps.push(...notices.gaps);
-  for (const warning of notices.warnings) page.warn(warning);
-  return late().every(isPending) ? first : read();
+  return async () => {
+    const untilMs = performance.now() + MAX_WAIT_MS;
+    while (late().some(isPending) && performance.now() < untilMs) await sleep(POLL_MS);
+    // They are reported now, since one that arrives a moment later would look as if it had been read.
+    const notices = resourceNotices(late().filter(isPending), page.frames[0].url, guard);
+    gaps.push(...notices.gaps);
+    for (const warning of notices.warnings) page.warn(warning);
+    return late().every(isPending) ? [] : late();
+  };
 }

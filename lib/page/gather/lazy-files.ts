@@ -6,14 +6,14 @@ import type { Resource } from '../../browser/traffic.ts';
 import {
   fetchFile,
   hasArrived,
-  isPage,
+  isHtmlPage,
   nameOfFile,
-  NOT_THE_FILE,
-  reportUnread,
-  type Unread,
+  HTML_INSTEAD,
+  reportReadFailure,
+  type ReadFailure,
   withoutFragment,
 } from './files.ts';
-import type { Judging } from './survey.ts';
+import type { GatherContext } from './context.ts';
 import { readingOfFile } from './script-analysis-cache.ts';
 
 const MAX_LAZY_FILES = 3000;
@@ -32,43 +32,54 @@ export interface LazyFile extends Reading {
   length: number;
 }
 
-async function fetchWanted({ urls, kind, isCertain }: Wanted, judging: Judging): Promise<LazyFile | undefined> {
-  let failure: { url: string; unread: Unread } | undefined;
+async function fetchWanted({ urls, kind, isCertain }: Wanted, context: GatherContext): Promise<LazyFile | undefined> {
+  let failure: { url: string; unread: ReadFailure } | undefined;
   for (const url of urls) {
-    const file = await fetchFile(url, judging);
-    if ('body' in file && (kind === 'text' || !isPage(file))) {
+    const file = await fetchFile(url, context);
+    if ('body' in file && (kind === 'text' || !isHtmlPage(file))) {
       return { url: file.url, kind, length: file.body.length, ...readingOfFile(kind, file) };
     }
-    const unread = 'why' in file ? file : NOT_THE_FILE;
+    const unread = 'why' in file ? file : HTML_INSTEAD;
     if (!failure || failure.unread.why === 'missing') failure = { url, unread };
   }
   if (failure && (isCertain || failure.unread.why === 'too-large'))
-    reportUnread('script', failure.url, failure.unread, judging);
+    reportReadFailure('script', failure.url, failure.unread, context);
   return undefined;
 }
 
-function warnOfOpenImports({ url, references }: Referrer, { page }: Judging): void {
+function warnOfOpenImports({ url, references }: Referrer, { page }: GatherContext): void {
   for (const start of references.openImports) {
     const message = `${nameOfFile(url)} imports "${start.slice(0, 100)}…", whose address is decided as it runs. Only what the page loaded or names of it was read.`;
     page.warn({ code: 'import-unknown', message });
   }
 }
 
-/** `resources` are those that were read already. One that the page has asked for since is still to be read. */
-export async function gatherLazyFiles(
+/** The lazy files of one page, so far. A later call of `followReferences` goes on from here. */
+export interface LazyFiles {
+  files: LazyFile[];
+  tried: Set<string>;
+}
+
+/** Adds to `lazy` what the referrers lead to. `resources` are the page's own requests that have been read. */
+export async function followReferences(
+  { files, tried }: LazyFiles,
   loaded: Referrer[],
   resources: Resource[],
   { importMap, fileNames }: Pick<Surroundings, 'importMap' | 'fileNames'>,
-  judging: Judging,
-): Promise<LazyFile[]> {
+  context: GatherContext,
+): Promise<void> {
   const requested = resources.filter(
     (resource) => resource.type === 'script' || (resource.type === 'data' && hasArrived(resource)),
   );
   const known = new Set(requested.flatMap(({ url, finalUrl }) => [url, finalUrl]).map(withoutFragment));
-  const tried = new Set<string>();
-  const referrers = [...loaded];
-  const files: LazyFile[] = [];
-  let length = 0;
+  const referrerOf = ({ url, references }: LazyFile): Referrer => ({
+    url,
+    baseUrl: loaded[0]?.baseUrl ?? url,
+    references,
+  });
+  const referrers = [...loaded, ...files.map(referrerOf)];
+  for (const { url } of files) known.add(url);
+  let length = files.reduce((sum, file) => sum + file.length, 0);
 
   for (;;) {
     // A chunk that was just read may ask an earlier script's runtime for more.
@@ -88,19 +99,18 @@ export async function gatherLazyFiles(
     for (let from = 0; from < wanted.length; from += FETCHES_AT_ONCE) {
       if (tried.size > MAX_LAZY_FILES || length > MAX_LAZY_LENGTH) {
         const message = `The page's scripts lead to more than ${MAX_LAZY_FILES} files or ${MAX_LAZY_LENGTH} characters. The rest were not read.`;
-        judging.gaps.push({ code: 'limit-exceeded', message });
-        return files;
+        context.gaps.push({ code: 'limit-exceeded', message });
+        return;
       }
       const next = wanted.slice(from, from + FETCHES_AT_ONCE);
-      for (const file of await Promise.all(next.map((each) => fetchWanted(each, judging)))) {
+      for (const file of await Promise.all(next.map((each) => fetchWanted(each, context)))) {
         if (!file || known.has(file.url)) continue;
         known.add(file.url);
         length += file.length;
         files.push(file);
-        referrers.push({ url: file.url, baseUrl: loaded[0]?.baseUrl ?? file.url, references: file.references });
+        referrers.push(referrerOf(file));
       }
     }
   }
-  for (const referrer of referrers) warnOfOpenImports(referrer, judging);
-  return files;
+  for (const referrer of referrers) warnOfOpenImports(referrer, context);
 }

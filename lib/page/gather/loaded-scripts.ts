@@ -3,15 +3,15 @@ import { Clues, noteEveryAbility } from '../../evidence/clues.ts';
 import type { Source } from '../../evidence/lookup.ts';
 import { noteCodeAsText } from '../../evidence/words.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportUnread, textOf } from './files.ts';
-import type { Judging } from './survey.ts';
+import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportReadFailure, textOf } from './files.ts';
+import type { GatherContext } from './context.ts';
 import type { Referrer } from './lazy-files.ts';
 import { readingOfFile } from './script-analysis-cache.ts';
 
 const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
-/** Its names are out of reach, but it may be a library that does anything with the names of others. */
+/** We cannot know its names, but it may be a library that does anything with names from other scripts. */
 function unreadScript(url: string): Source {
   const clues = new Clues();
   noteEveryAbility(clues, () => ({ line: 1, text: '(not read)' }));
@@ -27,20 +27,25 @@ export function messageClues(messages: string): Clues {
   return clues;
 }
 
+export interface LoadedText {
+  source: Source;
+  referrer?: Referrer;
+}
+
 export async function readLoaded(
   resource: Resource,
   baseUrl: string,
-  judging: Judging,
-): Promise<{ source: Source; referrer?: Referrer } | undefined> {
+  context: GatherContext,
+): Promise<LoadedText | undefined> {
   const { type, finalUrl: url, httpStatus } = resource;
   if (type === 'script' && !hasArrived(resource)) return httpStatus === 404 ? undefined : { source: unreadScript(url) };
   if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
   const file = await (hasArrived(resource)
-    ? readResource(resource, judging, type === 'script' || STATIC_FILE.test(url))
+    ? readResource(resource, context, type === 'script' || STATIC_FILE.test(url))
     : readStream(resource));
   if ('why' in file) {
     if (type !== 'script') return undefined;
-    reportUnread('script', url, file, judging, !url.startsWith('blob:'));
+    reportReadFailure('script', url, file, context, !url.startsWith('blob:'));
     return { source: unreadScript(url) };
   }
   // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.

@@ -2,7 +2,7 @@
 import { LRUCache } from 'lru-cache';
 import { digest } from '../../text/digest.ts';
 import { type Reading, readScript, readText } from '../../evidence/script.ts';
-import { type File, textOf } from './files.ts';
+import { type FetchedFile, textOf } from './files.ts';
 
 const MAX_CACHED_LENGTH = 48 * 2 ** 20;
 /** What even an empty reading weighs, as the length of a script that weighs as much. */
@@ -18,9 +18,9 @@ export function readingOf(kind: 'script' | 'text', text: string): Reading {
 }
 
 /** A file that a run's pages share is not even decoded and hashed again. */
-const readingsByFile = new WeakMap<File, Reading>();
+const readingsByFile = new WeakMap<FetchedFile, Reading>();
 
-export function readingOfFile(kind: 'script' | 'text', file: File): Reading {
+export function readingOfFile(kind: 'script' | 'text', file: FetchedFile): Reading {
   const reading = readingsByFile.get(file) ?? readingOf(kind, textOf(file));
   readingsByFile.set(file, reading);
   return reading;

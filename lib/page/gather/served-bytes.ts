@@ -1,9 +1,9 @@
 // A browser hands over a stylesheet as text. Pruning needs its bytes, if they are anything but that text in UTF-8.
 import type { Stylesheet } from '../../contracts/stylesheet.ts';
-import { contentTypeOf, fetchFile, type File } from './files.ts';
-import type { Judging } from './survey.ts';
+import { contentTypeOf, fetchFile, type FetchedFile } from './files.ts';
+import type { GatherContext } from './context.ts';
 
-function isPlainUtf8(text: string, { body, bodyBytes, headers }: File): boolean {
+function isPlainUtf8(text: string, { body, bodyBytes, headers }: FetchedFile): boolean {
   if (typeof body !== 'string') return Buffer.from(text).equals(body);
   const size = bodyBytes ?? (headers['content-encoding'] ? undefined : Number(headers['content-length']));
   return size === Buffer.byteLength(text) && !text.includes('\uFFFD');
@@ -12,11 +12,11 @@ function isPlainUtf8(text: string, { body, bodyBytes, headers }: File): boolean 
 /** Asks for the file again only if its size says that it has a byte-order mark or another encoding. */
 export async function servedBytes(
   text: string,
-  { file, referrerEncoding }: { file: File; referrerEncoding: string },
-  judging: Judging,
+  { file, referrerEncoding }: { file: FetchedFile; referrerEncoding: string },
+  context: GatherContext,
 ): Promise<Stylesheet['source']> {
   if (isPlainUtf8(text, file)) return undefined;
-  const again = typeof file.body === 'string' ? await fetchFile(file.url, judging) : file;
+  const again = typeof file.body === 'string' ? await fetchFile(file.url, context) : file;
   if ('body' in again && typeof again.body !== 'string') {
     if (isPlainUtf8(text, again)) return undefined;
     const { decodeStylesheet, stylesheetEncoding } = await import('../../css/decode.ts');

@@ -1,31 +1,32 @@
 // Gathers the stylesheets of a frame, with those that they import.
 import { withoutFragment } from './files.ts';
-import { givenStylesheetUrl } from './css-option.ts';
-import type { Judging, SurveyedFrame } from './survey.ts';
-import { loadSheet, type Sheet, sheetOf } from './stylesheet-file.ts';
+import { cssOptionUrl } from './css-option.ts';
+import type { GatherContext } from './context.ts';
+import type { SurveyedFrame } from './survey.ts';
+import { loadStylesheet, type LoadedStylesheet, stylesheetFromText } from './load-stylesheet.ts';
 
 const MAX_IMPORTS = 1000;
 const DOCUMENT_PLACE = 0;
 
-export interface PlacedSheet extends Sheet {
+export interface PlacedStylesheet extends LoadedStylesheet {
   /** Where it applies, as `findStylesheets` numbers the places. */
   places: Set<number>;
 }
 
-export async function gatherStylesheets(frame: SurveyedFrame, judging: Judging): Promise<PlacedSheet[]> {
-  const loading = new Map<string, Promise<Sheet | undefined>>();
-  const placed = new Map<string, PlacedSheet>();
-  const requested = new Set(judging.page.resources.map(({ url }) => withoutFragment(url)));
+export async function gatherStylesheets(frame: SurveyedFrame, context: GatherContext): Promise<PlacedStylesheet[]> {
+  const loading = new Map<string, Promise<LoadedStylesheet | undefined>>();
+  const placed = new Map<string, PlacedStylesheet>();
+  const requested = new Set(context.page.resources.map(({ url }) => withoutFragment(url)));
   let importCount = 0;
 
-  function load(address: string, isGiven: boolean): Promise<Sheet | undefined> {
+  function load(address: string, isFromCssOption: boolean): Promise<LoadedStylesheet | undefined> {
     const url = withoutFragment(address);
-    const sheet = loading.get(`${isGiven} ${url}`) ?? loadSheet(url, isGiven, frame, judging);
-    loading.set(`${isGiven} ${url}`, sheet);
+    const sheet = loading.get(`${isFromCssOption} ${url}`) ?? loadStylesheet(url, isFromCssOption, frame, context);
+    loading.set(`${isFromCssOption} ${url}`, sheet);
     return sheet;
   }
 
-  async function place(sheet: Sheet | undefined, places: number[], isGiven: boolean): Promise<void> {
+  async function place(sheet: LoadedStylesheet | undefined, places: number[], isFromCssOption: boolean): Promise<void> {
     if (!sheet) return;
     const known = placed.get(sheet.id) ?? { ...sheet, places: new Set() };
     const isFirst = known.places.size === 0;
@@ -42,19 +43,20 @@ export async function gatherStylesheets(frame: SurveyedFrame, judging: Judging):
     if (isFirst) importCount += imported.length;
     if (imported.length > 0 && importCount > MAX_IMPORTS) {
       const message = `The page imports more than ${MAX_IMPORTS} stylesheets. Those of ${sheet.url ?? 'an inline one'} were not judged.`;
-      return void judging.gaps.push({ code: 'limit-exceeded', message });
+      return void context.gaps.push({ code: 'limit-exceeded', message });
     }
-    await Promise.all(imported.map(async (url) => place(await load(url, isGiven), added, isGiven)));
+    await Promise.all(imported.map(async (url) => place(await load(url, isFromCssOption), added, isFromCssOption)));
   }
 
   const found = await frame.frame.call('findStylesheets');
   await Promise.all([
     ...found.map(async (each) => {
-      const sheet = 'href' in each ? await load(each.href, false) : sheetOf(each.text, undefined, frame, judging);
+      const sheet =
+        'href' in each ? await load(each.href, false) : stylesheetFromText(each.text, undefined, frame, context);
       await place(sheet, each.places, false);
     }),
-    ...judging.request.css.map(async (written) =>
-      place(await load(givenStylesheetUrl(written, judging), true), [DOCUMENT_PLACE], true),
+    ...context.request.css.map(async (written) =>
+      place(await load(cssOptionUrl(written, context), true), [DOCUMENT_PLACE], true),
     ),
   ]);
   return [...placed.values()];
@@ -62,14 +64,14 @@ export async function gatherStylesheets(frame: SurveyedFrame, judging: Judging):
 
 /** The rules that scripts put into linked stylesheets. They are in no file, so they are stylesheets of their own. */
 export async function gatherInsertedRules(
-  sheets: PlacedSheet[],
+  sheets: PlacedStylesheet[],
   frame: SurveyedFrame,
-  judging: Judging,
-): Promise<PlacedSheet[]> {
+  context: GatherContext,
+): Promise<PlacedStylesheet[]> {
   const inserted = sheets.map(async ({ url, baseUrl, text, places }) => {
-    const href = judging.page.resources.find(({ finalUrl }) => finalUrl === baseUrl)?.url ?? baseUrl;
+    const href = context.page.resources.find(({ finalUrl }) => finalUrl === baseUrl)?.url ?? baseUrl;
     const added = url === null ? '' : await frame.frame.call('rulesAddedTo', href, text);
-    const sheet = added === '' ? undefined : sheetOf(added, undefined, frame, judging);
+    const sheet = added === '' ? undefined : stylesheetFromText(added, undefined, frame, context);
     return sheet ? [{ ...sheet, places }] : [];
   });
   return (await Promise.all(inserted)).flat();

@@ -19,8 +19,8 @@ export async function takeClassMap(
 
   const boxes = new Map<string, Box[]>();
   let boxCount = 0;
-  for (const { frame, markIndex, inSight } of layout.marks) {
-    const shown = intersect(inSight, area);
+  for (const { frame, markIndex, visibleBox } of layout.marks) {
+    const shown = intersect(visibleBox, area);
     if (!shown) continue;
     const box = relativeTo(shown, area).map((pixels) => Math.round(pixels) || 0) as Box;
     for (const name of classLists[frames.indexOf(frame)]?.[markIndex] ?? []) {

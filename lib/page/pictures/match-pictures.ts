@@ -1,5 +1,4 @@
 import type { Box } from '../../contracts/page-result.ts';
-import type { Query } from '../../css/query.ts';
 import { intersect, relativeTo } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { nextFrame } from '../../browser/loading/settle.ts';
@@ -16,9 +15,9 @@ const MAX_OUTLINES_PER_SELECTOR = 10_000;
 
 const areaOf = (box: Box | undefined): number => (box ? Math.max(box[2], 1) * Math.max(box[3], 1) : 0);
 
-/** Enough of it is in sight to be recognized: half of it, or a good patch of something large. */
-function shows(area: Box, { whole, inSight }: PlacedMark): boolean {
-  return areaOf(intersect(inSight, area)) >= Math.min(areaOf(whole) / 2, 100 * 100);
+/** Whether enough of an element shows in the area to be recognized: half of it, or a good patch of something large. */
+function shows(area: Box, { whole, visibleBox }: PlacedMark): boolean {
+  return areaOf(intersect(visibleBox, area)) >= Math.min(areaOf(whole) / 2, 100 * 100);
 }
 
 /** The page cut into pieces that a browser can capture and a viewer can open. */
@@ -42,23 +41,22 @@ interface Picture {
   outlines: Outline[];
 }
 
-/** The whole page with the place of every match, then close-ups of the matches that this leaves out. */
+/** The whole page with the box of every match that `gatherMatches` found, then close-ups of the matches that this leaves out. */
 export async function* picturesOfMatches(
   tab: Tab,
   page: OpenPage,
-  queries: Query[][],
   { viewportOnly, untilMs }: { viewportOnly: boolean; untilMs: number },
 ): AsyncGenerator<Picture> {
   const { frames } = page;
-  const marking = frames.map((frame) => frame.call('mark', queries, MAX_OUTLINES_PER_SELECTOR).catch(() => 0));
+  const marking = frames.map((frame) => frame.call('markMatches', MAX_OUTLINES_PER_SELECTOR).catch(() => 0));
   const unmarked = (await Promise.all(marking)).reduce((sum, count) => sum + count, 0);
   const first = await measurePage(frames);
   const unshown = new Map(first.marks.map((mark) => [mark.id, mark]));
 
   async function picture(layout: PageLayout, area: Box): Promise<Picture> {
     for (const mark of layout.marks) if (shows(area, mark)) unshown.delete(mark.id);
-    const outlines = layout.marks.flatMap(({ queryIndex, inSight }) =>
-      inSight && intersect(inSight, area) ? [{ queryIndex, box: relativeTo(inSight, area) }] : [],
+    const outlines = layout.marks.flatMap(({ queryIndex, visibleBox }) =>
+      visibleBox && intersect(visibleBox, area) ? [{ queryIndex, box: relativeTo(visibleBox, area) }] : [],
     );
     return { png: await capture(tab, layout, area), outlines };
   }
@@ -70,7 +68,7 @@ export async function* picturesOfMatches(
   }
 
   const tiles = tilesOf(first);
-  const hasMatch = (tile: Box): boolean => first.marks.some(({ inSight }) => intersect(inSight, tile));
+  const hasMatch = (tile: Box): boolean => first.marks.some(({ visibleBox }) => intersect(visibleBox, tile));
   const taken = tiles.filter((tile, index) => index === 0 || hasMatch(tile)).slice(0, MAX_TILES);
   const hasTime = (): boolean => performance.now() < untilMs;
   for (const tile of taken) if (tile === tiles[0] || hasTime()) yield await picture(first, tile);

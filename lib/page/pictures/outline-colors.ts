@@ -11,7 +11,7 @@ const NAMED_COLORS: [string, Rgb][] = [
   ['brown', [130, 80, 20]],
 ];
 
-/** The colour that the asked selector at this place is outlined in. */
+/** The colour that the `-s` selector with this index is outlined in. */
 export function outlineColor(index: number): { name: string; rgb: Rgb } {
   const named = NAMED_COLORS[index];
   if (named) return { name: named[0], rgb: named[1] };

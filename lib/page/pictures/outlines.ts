@@ -34,10 +34,16 @@ function paint({ width, channels, rowBytes }: Shape, band: Band, { left, top, ri
 function strokesOf(shape: Shape, { queryIndex, box: [x, y, width, height] }: Outline, insetPixels: number): Stroke[] {
   const grow = OUTSET_PIXELS - Math.min(insetPixels, width / 2, height / 2);
   // A side on the picture's edge is kept whole, and one that lies further out is not drawn.
-  const keep = (edge: number, limit: number): number =>
+  const clampEdge = (edge: number, limit: number): number =>
     edge < -LINE_PIXELS || edge > limit + LINE_PIXELS ? edge : Math.min(Math.max(edge, 0), limit);
-  const [left, right] = [keep(Math.round(x - grow), shape.width), keep(Math.round(x + width + grow), shape.width)];
-  const [top, bottom] = [keep(Math.round(y - grow), shape.height), keep(Math.round(y + height + grow), shape.height)];
+  const [left, right] = [
+    clampEdge(Math.round(x - grow), shape.width),
+    clampEdge(Math.round(x + width + grow), shape.width),
+  ];
+  const [top, bottom] = [
+    clampEdge(Math.round(y - grow), shape.height),
+    clampEdge(Math.round(y + height + grow), shape.height),
+  ];
   const whole = { left, top, right, bottom, rgb: outlineColor(queryIndex).rgb };
   return [
     { ...whole, bottom: top + LINE_PIXELS },

@@ -1,121 +1,84 @@
 // Judges every selector and class of every stylesheet that a page loads.
 import type { Judgement } from '../../contracts/judgement.ts';
+import type { BrowserName } from '../../contracts/page-settings.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import type { Analysis } from '../../css/analyse.ts';
-import { safelistedNames, safelistedSelectors } from '../../css/safelist.ts';
-import { type SheetFindings, toStylesheetFindings } from './pack-findings.ts';
-import { type Judging, type SurveyedFrame, type SurveyedFrames, surveyFrames } from '../gather/survey.ts';
-import { keepStylesheet } from '../store-stylesheet.ts';
-import { type Outlook, outlookOf } from './possible-changes.ts';
-import {
-  countCases,
-  openCase,
-  refusals,
-  relaxCases,
-  SAFELISTED,
-  STATE_STAGE,
-  withoutHopeless,
-} from './selector-checks.ts';
-import { gatherSources } from '../gather/evidence.ts';
-import { gatherInsertedRules, gatherStylesheets, type PlacedSheet } from '../gather/stylesheets.ts';
+import { safelistedSelectors } from '../../css/safelist.ts';
+import type { Artifacts } from '../gather/artifacts.ts';
+import type { PlacedStylesheet } from '../gather/stylesheets.ts';
+import type { SurveyedFrame } from '../gather/survey.ts';
+import { judgeClasses } from './judge-classes.ts';
+import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
+import { type PossibleChanges, possibleChangesOf } from './possible-changes.ts';
+import { evidenceReasons, SAFELISTED, STATE_REASON } from './reason-order.ts';
+import { checkMatches, checkReason, findInvalid, newCheck, withoutImpossible } from './selector-checks.ts';
 
-interface JudgedSheet extends SheetFindings {
-  analysis: Analysis;
+interface JudgeOptions {
+  browser: BrowserName;
+  safelist: string[];
 }
 
-/** What a browser refuses, and what a safelist keeps, is the same on every page. */
-const verdictsOnText = new WeakMap<Analysis, { key: string; refused: boolean[]; safelisted: boolean[] }[]>();
-const MAX_KEPT_VERDICTS = 4;
+/** By selector index. These depend on the stylesheet's text and the options, and not on the page. */
+interface SelectorFlags {
+  invalid: boolean[];
+  safelisted: boolean[];
+}
 
-async function judgeText(
+const flagsByAnalysis = new WeakMap<Analysis, (SelectorFlags & { optionsKey: string })[]>();
+const MAX_CACHED_FLAG_SETS = 4;
+
+async function selectorFlags(
   analysis: Analysis,
   { frame }: SurveyedFrame,
-  { browser, request }: Judging,
-): Promise<{ refused: boolean[]; safelisted: boolean[] }> {
-  const key = [browser, ...request.safelist].join('\n');
-  const known = verdictsOnText.get(analysis) ?? [];
-  const found = known.find((each) => each.key === key);
+  { browser, safelist }: JudgeOptions,
+): Promise<SelectorFlags> {
+  const optionsKey = [browser, ...safelist].join('\n');
+  const cached = flagsByAnalysis.get(analysis) ?? [];
+  const found = cached.find((flags) => flags.optionsKey === optionsKey);
   if (found) return found;
-  const refused = await refusals(analysis.selectors, frame);
-  const made = { key, refused, safelisted: safelistedSelectors(request.safelist, analysis.selectors) };
-  verdictsOnText.set(analysis, [made, ...known].slice(0, MAX_KEPT_VERDICTS));
-  return made;
+  const invalid = await findInvalid(analysis.selectors, frame);
+  const flags = { optionsKey, invalid, safelisted: safelistedSelectors(safelist, analysis.selectors) };
+  flagsByAnalysis.set(analysis, [flags, ...cached].slice(0, MAX_CACHED_FLAG_SETS));
+  return flags;
 }
 
 async function judgeFrame(
-  sheets: PlacedSheet[],
+  sheets: PlacedStylesheet[],
   frame: SurveyedFrame,
-  outlook: Outlook,
-  judging: Judging,
-): Promise<JudgedSheet[]> {
-  const [dockets] = await Promise.all([
-    Promise.all(
-      sheets.map(async ({ id, analysis, places }) => {
-        const { refused, safelisted } = await judgeText(analysis, frame, judging);
-        const cases = analysis.selectors.map((resolved, index) => openCase(resolved, refused[index]));
-        return { id, analysis, safelisted, places: [...places], cases };
-      }),
-    ),
-    ...sheets.map((sheet) => keepStylesheet(sheet, judging)),
-  ]);
-  const open = withoutHopeless(
-    dockets,
-    frame,
-    outlook.mayAppear,
-    outlook.evidence.does('recalls-classes') !== undefined,
+  changes: PossibleChanges,
+  options: JudgeOptions,
+): Promise<FindingsBySelector[]> {
+  const batches = await Promise.all(
+    sheets.map(async ({ id, analysis, places }) => {
+      const { invalid, safelisted } = await selectorFlags(analysis, frame, options);
+      const checks = analysis.selectors.map((resolved, index) => newCheck(resolved, invalid[index]));
+      return { id, safelisted, places: [...places], checks };
+    }),
   );
-  await countCases(open, frame);
-  for (const stage of [STATE_STAGE, ...outlook.stages]) await relaxCases(open, frame, stage);
-  return dockets.map(({ id, analysis, safelisted, cases }) => {
+  const rootMayHaveAnyClass = changes.evidence.does('recalls-classes') !== undefined;
+  const undecided = withoutImpossible(batches, frame, changes.mayAppear, rootMayHaveAnyClass);
+  await checkMatches(undecided, frame);
+  for (const reason of [STATE_REASON, ...evidenceReasons(changes)]) await checkReason(undecided, frame, reason);
+  return batches.map(({ id, safelisted, checks }) => {
     const findings = new Map<number, Finding>();
-    for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of cases.entries()) {
+    for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of checks.entries()) {
       if (finding) findings.set(index, finding);
     }
-    return { id, analysis, findings };
+    return { id, findings };
   });
 }
 
-function judgeClasses(
-  frames: SurveyedFrames,
-  sheets: JudgedSheet[],
-  outlook: Outlook,
-  { request }: Judging,
-): Omit<Judgement, 'stylesheets'> {
-  const counts = new Map<string, number>();
-  for (const [name, count] of frames.flatMap(({ survey }) => survey.classes))
-    counts.set(name, (counts.get(name) ?? 0) + count);
-  const absent = [...new Set(sheets.flatMap(({ analysis }) => [...analysis.classNames]))].filter(
-    (name) => !counts.has(name),
+export async function judgeStylesheets(
+  { frames, stylesheetsByFrame, evidence }: Artifacts,
+  options: JudgeOptions,
+): Promise<Judgement> {
+  const sheets = stylesheetsByFrame.flat();
+  const changes = possibleChangesOf(frames, evidence, sheets);
+  const findings = await Promise.all(
+    frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),
   );
-  const safelisted = safelistedNames(request.safelist, absent);
-  // In quirks mode a class matches in any case.
-  const inAnyCase = new Set(
-    frames.flatMap(({ survey }) => (survey.isQuirksMode ? survey.classes.map(([name]) => name.toLowerCase()) : [])),
-  );
-  const mayAppear = (name: string): boolean =>
-    safelisted.has(name) || inAnyCase.has(name.toLowerCase()) || outlook.mayAppear('class', name.toLowerCase());
   return {
-    classes: [...counts],
-    possibleClasses: absent.filter(mayAppear),
-    scriptedClasses: [...counts.keys(), ...absent].filter((name) => outlook.evidence.scriptsName(name.toLowerCase())),
+    stylesheets: toStylesheetFindings(findings.flat()),
+    ...judgeClasses(frames, sheets, changes, options.safelist),
   };
-}
-
-export async function judgeStylesheets(judging: Judging): Promise<Judgement> {
-  const frames = await surveyFrames(judging);
-  const linking = Promise.all(frames.map((frame) => gatherStylesheets(frame, judging)));
-  const gathered = await gatherSources(frames, judging, linking);
-  const linked = await linking;
-  const insertsRules = gathered.sources.some(({ clues }) => clues.abilities.has('inserts-rules'));
-  const found = await Promise.all(
-    frames.map(async (frame, index) => {
-      const own = linked[index] ?? [];
-      return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, judging))] : own;
-    }),
-  );
-  const outlook = outlookOf(frames, gathered, found.flat());
-  const sheets = (
-    await Promise.all(frames.map((frame, index) => judgeFrame(found[index] ?? [], frame, outlook, judging)))
-  ).flat();
-  return { stylesheets: toStylesheetFindings(sheets), ...judgeClasses(frames, sheets, outlook, judging) };
 }

@@ -1,10 +1,10 @@
-// Packs findings into a page's judgement, and makes one judgement of several looks at the page.
+// Packs findings into a page's judgement, and makes one judgement of several snapshots.
 import type { Judgement, StylesheetFindings } from '../../contracts/judgement.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
 /** By selector index. An unused selector has none. */
-export interface SheetFindings {
+export interface FindingsBySelector {
   id: string;
   findings: Map<number, Finding>;
 }
@@ -23,7 +23,7 @@ function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
   return { id, used, unmatched: [...groups.values()] };
 }
 
-function unpack({ id, used, unmatched }: StylesheetFindings): SheetFindings {
+function unpack({ id, used, unmatched }: StylesheetFindings): FindingsBySelector {
   const findings = new Map<number, Finding>(used.map(([index, count]) => [index, { status: 'used', count }]));
   for (const { selectors, ...finding } of unmatched)
     for (const index of selectors) findings.set(index, { ...finding, count: 0 });
@@ -31,7 +31,7 @@ function unpack({ id, used, unmatched }: StylesheetFindings): SheetFindings {
 }
 
 function byStylesheet(
-  sheets: SheetFindings[],
+  sheets: FindingsBySelector[],
   merge: (a: Finding, b: Finding) => Finding,
 ): Map<string, Map<number, Finding>> {
   const merged = new Map<string, Map<number, Finding>>();
@@ -47,19 +47,19 @@ function byStylesheet(
 }
 
 /** A stylesheet that several frames load has their counts added. */
-export function toStylesheetFindings(sheets: SheetFindings[]): StylesheetFindings[] {
+export function toStylesheetFindings(sheets: FindingsBySelector[]): StylesheetFindings[] {
   const merged = byStylesheet(sheets, (a, b) => ({ ...strongerFinding(a, b), count: a.count + b.count }));
   return [...merged].map(([id, findings]) => pack(id, findings));
 }
 
-/** From the looks of each view, one for each step. Everything counts its highest figure, once. */
-export function combineJudgements(looksByView: Judgement[][]): Judgement | undefined {
-  const looks = looksByView.flat();
-  if (looks.length <= 1) return looks[0];
+/** Takes the judgements of each view, one for each step. Everything counts its highest figure, once. */
+export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | undefined {
+  const snapshots = snapshotsByView.flat();
+  if (snapshots.length <= 1) return snapshots[0];
   const strongest = (some: Judgement[]): Map<string, Map<number, Finding>> =>
     byStylesheet(some.flatMap(({ stylesheets }) => stylesheets).map(unpack), strongerFinding);
-  const views = looksByView.map(strongest);
-  const stylesheets = [...strongest(looks)].map(([id, findings]) => {
+  const views = snapshotsByView.map(strongest);
+  const stylesheets = [...strongest(snapshots)].map(([id, findings]) => {
     const packed = pack(id, findings);
     for (const entry of packed.used) {
       const counts = views.map((view) => view.get(id)?.get(entry[0])?.count ?? 0);
@@ -68,12 +68,12 @@ export function combineJudgements(looksByView: Judgement[][]): Judgement | undef
     return packed;
   });
   const classes = new Map<string, number>();
-  for (const [name, count] of looks.flatMap((look) => look.classes))
+  for (const [name, count] of snapshots.flatMap((snapshot) => snapshot.classes))
     classes.set(name, Math.max(count, classes.get(name) ?? 0));
   return {
     stylesheets,
     classes: [...classes],
-    possibleClasses: [...new Set(looks.flatMap((look) => look.possibleClasses))],
-    scriptedClasses: [...new Set(looks.flatMap((look) => look.scriptedClasses))],
+    possibleClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.possibleClasses))],
+    scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
   };
 }

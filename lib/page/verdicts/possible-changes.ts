@@ -1,4 +1,4 @@
-// The ever wider views of what could change on a page. The first under which a selector matches is its reason.
+// What could change on a page: what has changed before, and what its scripts and templates could do.
 import type { Evidence } from '../../contracts/verdict.ts';
 import type { Presence } from '../../css/names.ts';
 import type { Changes, NameKind } from '../../css/relax.ts';
@@ -6,16 +6,17 @@ import { isAddedByBrowser } from '../../css/visitors.ts';
 import { evidenceFrom, type PageEvidence } from '../../evidence/evidence.ts';
 import { memoized } from '../../evidence/lookup.ts';
 import { nameKey } from '../../evidence/markup.ts';
-import { lostBetween } from '../gather/documents.ts';
+import { namesLostSinceServed } from '../gather/documents.ts';
 import { nameOfFile } from '../gather/files.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';
-import type { Stage } from './selector-checks.ts';
-import type { Gathered } from '../gather/evidence.ts';
-import type { Sheet } from '../gather/stylesheet-file.ts';
+import type { GatheredEvidence } from '../gather/evidence.ts';
+import type { LoadedStylesheet } from '../gather/load-stylesheet.ts';
 
-export interface Outlook {
-  /** Those after `STATE_STAGE`. */
-  stages: Stage[];
+export interface PossibleChanges {
+  /** The classes and ids that came and went. */
+  pastNames: Changes<null>;
+  /** Those, and all that scripts and templates could do. */
+  all: Changes<Evidence | null>;
   evidence: PageEvidence;
   /** Whether a class or id, in lower case, was there for a while or could be added. */
   mayAppear: Presence;
@@ -24,8 +25,8 @@ export interface Outlook {
 type Adds = Changes<Evidence>['adds'];
 
 /** What has happened once can happen again. It needs no evidence, which null stands for. */
-function pastChanges(frames: SurveyedFrames, { documentsByFrame }: Gathered): Changes<null> {
-  const lostNames = documentsByFrame.flatMap(lostBetween);
+function pastChanges(frames: SurveyedFrames, { documentsByFrame }: GatheredEvidence): Changes<null> {
+  const lostNames = documentsByFrame.flatMap(namesLostSinceServed);
   const changed = new Set([...lostNames, ...frames.flatMap(({ survey }) => survey.changedNames)]);
   const lostElements =
     lostNames.some((key) => key.startsWith('tag ')) || frames.some(({ survey }) => survey.lostElements);
@@ -37,7 +38,7 @@ function pastChanges(frames: SurveyedFrames, { documentsByFrame }: Gathered): Ch
   };
 }
 
-/** Libraries try out tags and attributes as they start, so only a class or id outweighs a script's evidence. */
+/** Libraries create and drop tags and attributes to test the browser, so only classes and ids count as transient. */
 function namesOnly(past: Changes<null>): Changes<null> {
   const alters: Changes<null>['adds'] = (kind, name) =>
     kind === 'class' || kind === 'id' ? past.adds(kind, name) : undefined;
@@ -45,7 +46,7 @@ function namesOnly(past: Changes<null>): Changes<null> {
 }
 
 /** The names that a script could take from the page's own elements: to others, or out of a frame. */
-function copiedNames(evidence: PageEvidence, { documentsByFrame }: Gathered): Adds {
+function copiedNames(evidence: PageEvidence, { documentsByFrame }: GatheredEvidence): Adds {
   const [all, framed] = [documentsByFrame.flat(), documentsByFrame.slice(1).flat()];
   const [attributes, moves] = [evidence.does('copies-attributes'), evidence.does('moves')];
   const copiers: Partial<Record<NameKind, Evidence>> = {
@@ -65,7 +66,11 @@ function copiedNames(evidence: PageEvidence, { documentsByFrame }: Gathered): Ad
 const styleKey = (css: string): string => css.replace(/\s+|<!\[CDATA\[|\]\]>/g, '');
 
 /** A script that builds a stylesheet knows its classes, though it may have computed them, as CSS-in-JS does. */
-function builtClasses([{ frame }]: SurveyedFrames, { sources, documentsByFrame }: Gathered, sheets: Sheet[]): Adds {
+function builtClasses(
+  [{ frame }]: SurveyedFrames,
+  { sources, documentsByFrame }: GatheredEvidence,
+  sheets: LoadedStylesheet[],
+): Adds {
   const served = documentsByFrame.flat().filter(({ isAsServed }) => isAsServed);
   const written = new Set(served.flatMap(({ markup }) => [...markup.styles].map(styleKey)));
   const hasScripts = sources.some(({ role, clues }) => role === 'code' && !clues.isEmpty);
@@ -75,7 +80,11 @@ function builtClasses([{ frame }]: SurveyedFrames, { sources, documentsByFrame }
   return (kind, name) => (kind === 'class' && names.has(name) ? evidence : undefined);
 }
 
-export function outlookOf(frames: SurveyedFrames, gathered: Gathered, sheets: Sheet[] = []): Outlook {
+export function possibleChangesOf(
+  frames: SurveyedFrames,
+  gathered: GatheredEvidence,
+  sheets: LoadedStylesheet[] = [],
+): PossibleChanges {
   const evidence = evidenceFrom(gathered.sources);
   const past = pastChanges(frames, gathered);
   const [copied, built] = [copiedNames(evidence, gathered), builtClasses(frames, gathered, sheets)];
@@ -93,10 +102,8 @@ export function outlookOf(frames: SurveyedFrames, gathered: Gathered, sheets: Sh
     id: memoized((name) => any.adds('id', name) !== undefined),
   };
   return {
-    stages: [
-      { reason: 'transient', changes: namesOnly(past) },
-      { reason: 'script', changes: any },
-    ],
+    pastNames: namesOnly(past),
+    all: any,
     evidence,
     mayAppear: (kind, name) => mayAppear[kind](name),
   };

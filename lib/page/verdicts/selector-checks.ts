@@ -1,110 +1,111 @@
-// Asks one frame about selectors: first as they are, then with more and more taken out.
-import type { Evidence, Finding } from '../../contracts/verdict.ts';
+// Queries one frame for selectors: first as they are written, then relaxed for each reason.
+import type { Finding } from '../../contracts/verdict.ts';
 import { hasItsNames, type Presence } from '../../css/names.ts';
 import { exactQuery, hasVendorPrefix, type Query, validityTest } from '../../css/query.ts';
-import { type Changes, relax } from '../../css/relax.ts';
+import { relax } from '../../css/relax.ts';
 import type { Resolved, Unresolved } from '../../css/resolve.ts';
-import { isAddedByBrowser } from '../../css/visitors.ts';
 import type { Frame } from '../../browser/engine.ts';
 import type { Batch } from '../../browser/in-page/queries.ts';
 import type { SurveyedFrame } from '../gather/survey.ts';
+import type { Reason } from './reason-order.ts';
 
-export interface Stage {
-  reason: string;
-  changes: Changes<Evidence | null>;
-}
-
-export const SAFELISTED: Finding = { status: 'possible', count: 0, reason: 'safelist' };
-
-const never = (): undefined => undefined;
-export const STATE_STAGE: Stage = {
-  reason: 'state',
-  changes: { adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : undefined), removes: never, does: never },
-};
-
-/** A selector on its way to a finding. It has none as long as nothing gives it a way to match. */
-export interface Case {
+/** One selector in one frame. It is undecided, with no finding, until something gives it a way to match. */
+export interface Check {
   resolved: Resolved | undefined;
   /** Valid only in another browser. */
   isForeign: boolean;
   finding: Finding | undefined;
 }
 
-/** Cases that apply in the same places. Null is every tree. */
-export interface Docket {
+/** Checks of one stylesheet, with the places where it applies. Null is every tree. */
+export interface CheckBatch {
   places: number[] | null;
-  cases: Case[];
+  checks: Check[];
 }
 
 function unknown(reason: string): Finding {
   return { status: 'unknown', count: 0, reason };
 }
 
-/** Says of each selector whether the frame's browser refuses it. */
-export async function refusals(selectors: (Resolved | Unresolved)[], frame: Frame): Promise<boolean[]> {
+/** Says of each selector whether the frame's browser cannot parse it. */
+export async function findInvalid(selectors: (Resolved | Unresolved)[], frame: Frame): Promise<boolean[]> {
   const tests = selectors.map((each) => (typeof each === 'string' ? undefined : validityTest(each)));
   const distinct = [...new Set(tests)].filter((test) => test !== undefined);
-  const refused = new Set(distinct.length > 0 ? await frame.call('invalidSelectors', distinct) : []);
-  return tests.map((test) => test !== undefined && refused.has(test));
+  const invalid = new Set(distinct.length > 0 ? await frame.call('invalidSelectors', distinct) : []);
+  return tests.map((test) => test !== undefined && invalid.has(test));
 }
 
-export function openCase(resolved: Resolved | Unresolved, isRefused = false): Case {
+export function newCheck(resolved: Resolved | Unresolved, isInvalid = false): Check {
   if (typeof resolved === 'string') return { resolved: undefined, isForeign: false, finding: unknown(resolved) };
-  const isForeign = isRefused && hasVendorPrefix(resolved);
-  return { resolved, isForeign, finding: isRefused && !isForeign ? unknown('invalid') : undefined };
+  const isForeign = isInvalid && hasVendorPrefix(resolved);
+  return { resolved, isForeign, finding: isInvalid && !isForeign ? unknown('invalid') : undefined };
 }
 
-/** Most selectors need a class that the page neither has nor can get, and are not worth a question. */
-export function withoutHopeless(
-  dockets: Docket[],
+/** Most selectors need a class that the page neither has nor can get, so no query is spent on them. */
+export function withoutImpossible(
+  batches: CheckBatch[],
   frame: SurveyedFrame,
   mayAppear: Presence,
   anyOnRoot: boolean,
-): Docket[] {
+): CheckBatch[] {
   const { isPresent } = frame;
   const mayBePresent: Presence = (kind, name) => isPresent(kind, name) || mayAppear(kind, name);
-  return dockets.map(({ places, cases }) => ({
+  return batches.map(({ places, checks }) => ({
     places,
-    cases: cases.filter(({ resolved }) => resolved && hasItsNames(resolved.selector, mayBePresent, anyOnRoot)),
+    checks: checks.filter(({ resolved }) => resolved && hasItsNames(resolved.selector, mayBePresent, anyOnRoot)),
   }));
 }
 
-/** Sends the open cases that have a question in one go, and hands each its answer. */
-async function ask<Question extends { queries: Query[] }, Answer>(
-  dockets: Docket[],
+/** Sends the queries of all undecided checks in one call, and gives each check its answer. */
+async function runQueries<Question extends { queries: Query[] }, Answer>(
+  batches: CheckBatch[],
   questionOf: (resolved: Resolved) => Question | undefined,
-  send: (batches: Batch[]) => Promise<Answer[][]>,
-  decide: (open: Case, answer: Answer | undefined, question: Question) => Finding | undefined,
+  send: (queries: Batch[]) => Promise<Answer[][]>,
+  decide: (check: Check, answer: Answer | undefined, question: Question) => Finding | undefined,
 ): Promise<void> {
-  const asked = dockets.map(({ cases }) =>
-    cases.flatMap((open) => {
-      const question = open.resolved && !open.finding ? questionOf(open.resolved) : undefined;
-      return question ? [{ open, question }] : [];
+  const pending = batches.map(({ checks }) =>
+    checks.flatMap((check) => {
+      const question = check.resolved && !check.finding ? questionOf(check.resolved) : undefined;
+      return question ? [{ check, question }] : [];
     }),
   );
-  if (asked.every(({ length }) => length === 0)) return;
+  if (pending.every(({ length }) => length === 0)) return;
   const answers = await send(
-    dockets.map(({ places }, index) => ({
+    batches.map(({ places }, index) => ({
       places,
-      entries: (asked[index] ?? []).map(({ question }) => question.queries),
+      entries: (pending[index] ?? []).map(({ question }) => question.queries),
     })),
   );
-  for (const [docket, entries] of asked.entries()) {
-    for (const [index, { open, question }] of entries.entries())
-      open.finding = decide(open, answers[docket]?.[index], question);
+  for (const [batchIndex, entries] of pending.entries()) {
+    for (const [index, { check, question }] of entries.entries())
+      check.finding = decide(check, answers[batchIndex]?.[index], question);
   }
 }
 
-/** Closes the cases that match now. */
-export function countCases(dockets: Docket[], frame: SurveyedFrame): Promise<void> {
+/** The survey has counted each class, which answers a selector such as `.btn` unless case or scope could matter. */
+function checkLoneClasses(batches: CheckBatch[], { survey }: SurveyedFrame): void {
+  if (survey.isQuirksMode || survey.hasShadowRoots) return;
+  const counts = new Map(survey.classes);
+  for (const check of batches.flatMap(({ checks }) => checks)) {
+    if (check.finding || !check.resolved || check.resolved.scopes.length > 0) continue;
+    const [compound, ...others] = check.resolved.selector;
+    const [part, ...moreParts] = compound?.parts ?? [];
+    const count = part?.kind === 'class' && others.length + moreParts.length === 0 ? counts.get(part.name) : undefined;
+    if (count) check.finding = { status: 'used', count };
+  }
+}
+
+/** Decides the checks that match now. */
+export function checkMatches(batches: CheckBatch[], frame: SurveyedFrame): Promise<void> {
   const { isPresent } = frame;
-  return ask(
-    dockets,
+  checkLoneClasses(batches, frame);
+  return runQueries(
+    batches,
     (resolved) => {
       const query = hasItsNames(resolved.selector, isPresent) ? exactQuery(resolved) : undefined;
       return query && { queries: [query] };
     },
-    (batches) => frame.frame.call('countMatches', batches),
+    (queries) => frame.frame.call('countMatches', queries),
     ({ isForeign }, count) => {
       if (count) return { status: 'used', count };
       return count === 0 || isForeign ? undefined : unknown('invalid');
@@ -112,16 +113,20 @@ export function countCases(dockets: Docket[], frame: SurveyedFrame): Promise<voi
   );
 }
 
-/** Closes the cases that could match after the changes of a stage. */
-export function relaxCases(dockets: Docket[], frame: SurveyedFrame, { reason, changes }: Stage): Promise<void> {
+/** Decides the checks that could match after the changes that a reason assumes. */
+export function checkReason(
+  batches: CheckBatch[],
+  frame: SurveyedFrame,
+  { name: reason, changes }: Reason,
+): Promise<void> {
   const { isPresent } = frame;
-  return ask(
-    dockets,
+  return runQueries(
+    batches,
     (resolved) => {
       const relaxed = relax(resolved, changes, isPresent);
       return relaxed && { queries: relaxed.needs, evidence: relaxed.cause };
     },
-    (batches) => frame.frame.call('allMatch', batches),
+    (queries) => frame.frame.call('allMatch', queries),
     ({ isForeign }, canMatch, { evidence }) => {
       if (!canMatch) return canMatch === false ? undefined : unknown('invalid');
       if (evidence) return { status: 'possible', count: 0, reason, evidence };

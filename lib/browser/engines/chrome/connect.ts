@@ -1,10 +1,9 @@
-import { NodeWebSocketTransport } from 'puppeteer-core/internal/node/NodeWebSocketTransport.js';
 import { z } from 'zod';
 import { parseJson } from '../../../codecs/index.ts';
 import { CheckCssError, messageOf } from '../../../contracts/errors.ts';
 import { fetchBytes } from '../../../network/fetch.ts';
 import type { Engine } from '../../engine.ts';
-import { connectOver } from './connection.ts';
+import { devToolsConnection, webSocketTransport } from '../puppeteer-internals.ts';
 import { openChromeTab } from './tab.ts';
 
 const HANDSHAKE_LIMIT_MS = 30_000;
@@ -19,15 +18,13 @@ async function socketAddressOf(address: string): Promise<string> {
 /** Uses a Chrome that is running already, in contexts of our own, and leaves it running. */
 export async function connectToChrome(address: string): Promise<Engine> {
   const transport = await socketAddressOf(address)
-    .then((socket) =>
-      NodeWebSocketTransport.create(socket, undefined, () => undefined, { handshakeTimeout: HANDSHAKE_LIMIT_MS }),
-    )
+    .then((socket) => webSocketTransport(socket, HANDSHAKE_LIMIT_MS))
     .catch((thrown: unknown) => {
       // The rest of the address may hold a token.
       const message = `No Chrome answers at ${new URL(address).host}. Start it with --remote-debugging-port, or correct --connect.`;
       throw new CheckCssError('browser-unusable', message, { cause: messageOf(thrown) });
     });
-  const connection = connectOver(transport);
+  const connection = devToolsConnection(transport);
   const gone = new Promise<void>((resolve) => {
     const { onclose } = transport;
     transport.onclose = () => resolve(onclose?.());

@@ -50,11 +50,11 @@ function chromeFrame(
       .value;
   }
 
-  async function revealClosedRoots(): Promise<void> {
+  async function revealClosedRoots(): Promise<string> {
     const { objectId } = await evaluate('document');
     const { outerHTML } = await session.send('DOM.getOuterHTML', { objectId, includeShadowDOM: true });
     // Looking at each possible host is slow, so first see whether there is any.
-    if (!outerHTML.includes('shadowrootmode="closed"')) return;
+    if (!outerHTML.includes('shadowrootmode="closed"')) return outerHTML;
     for (let round = 0; ; round++) {
       const { deepSerializedValue } = await evaluate(`checkCssProbe.possibleHosts(${round > 0})`, {
         serializationOptions: {
@@ -64,7 +64,7 @@ function chromeFrame(
       });
       const hosts = deepSerializedValue?.value as SerializedHost[];
       const roots = hosts.flatMap(({ value }) => value.shadowRoot?.value.backendNodeId ?? []);
-      if (roots.length === 0) return;
+      if (roots.length === 0) return outerHTML;
       await Promise.all(
         roots.map((root) => callOnNode(root, 'function () { checkCssProbe.rememberClosedRoot(this) }')),
       );

@@ -8,11 +8,12 @@ import { openedOrKilled, withDeadline } from '../../deadline.ts';
 import { openTempFolder } from '../temp-folder.ts';
 import { chromeExecutables, type Executable } from './executables.ts';
 import { chromeFlags, type FlagOptions } from './flags.ts';
-import { connectOver, pipeTransport } from './connection.ts';
+import { devToolsConnection } from '../puppeteer-internals.ts';
+import { pipeTransport } from './pipe-transport.ts';
 import { openChromeTab } from './tab.ts';
 
 const START_LIMIT_MS = 60_000;
-const KEPT_OUTPUT_LENGTH = 4000;
+const MAX_OUTPUT_LENGTH = 4000;
 
 type ChromeOptions = Omit<FlagOptions, 'profileFolder'> & { chromePath?: string };
 
@@ -27,13 +28,13 @@ async function start(executable: Executable, options: ChromeOptions): Promise<En
   temp.adopt(child);
   const [stderr, toBrowser, fromBrowser] = child.stdio.slice(2) as [Socket, Socket, Socket];
   let printed = '';
-  stderr.on('data', (chunk: Buffer) => (printed = (printed + chunk.toString()).slice(0, KEPT_OUTPUT_LENGTH)));
+  stderr.on('data', (chunk: Buffer) => (printed = (printed + chunk.toString()).slice(0, MAX_OUTPUT_LENGTH)));
   const closed = new Promise((resolve) => child.once('close', resolve));
   const gone = new Promise<void>((resolve) => {
     child.once('exit', () => resolve()).once('error', (error) => resolve(void (printed += error.message)));
   }).then(() => temp.clean());
 
-  const connection = connectOver(pipeTransport(toBrowser, fromBrowser));
+  const connection = devToolsConnection(pipeTransport(toBrowser, fromBrowser));
   const keepProcessAlive = (keep: boolean): void => {
     for (const handle of [child, stderr, toBrowser, fromBrowser]) handle[keep ? 'ref' : 'unref']();
   };

@@ -1,6 +1,7 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import { secretHeadersFor } from '../../../network/credentials.ts';
 import type { TabOptions } from '../../engine.ts';
+import { requestFailure } from '../network-errors.ts';
 import { proxyOf } from '../proxy.ts';
 import { type Resource, Traffic } from '../../traffic.ts';
 
@@ -49,7 +50,7 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
   session.on('Network.dataReceived', ({ requestId, dataLength }) => traffic.receive(requestId, dataLength));
   session.on('Network.loadingFinished', ({ requestId }) => traffic.end(requestId));
   session.on('Network.loadingFailed', ({ requestId, errorText, blockedReason }) => {
-    traffic.end(requestId, errorText || `blocked by ${blockedReason}`);
+    traffic.end(requestId, requestFailure(errorText || `blocked by ${blockedReason}`));
   });
   session.on('Page.frameNavigated', ({ frame }) => frame.id === mainFrameId && traffic.commit());
   // The frame is gone, or has moved to another site's process.

@@ -3,8 +3,10 @@ import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import type { Viewport } from '../../../contracts/page-settings.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
+import { acceptsDialog } from '../dialogs.ts';
+import { requestFailure } from '../network-errors.ts';
 import { proxyOf } from '../proxy.ts';
-import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
+import { cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
@@ -21,13 +23,13 @@ function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
     ...(expires > 0 && { expires }),
     sourcePort: -1,
   }));
-  const given = givenCookies(options).map(({ name, value, origin }) => ({
+  const fromOptions = cookiesFromOptions(options).map(({ name, value, origin }) => ({
     name,
     value,
     url: origin.href,
     sourcePort: Number(origin.port) || (origin.protocol === 'https:' ? 443 : 80),
   }));
-  return [...stored, ...given];
+  return [...stored, ...fromOptions];
 }
 
 /** A page is laid out at its viewport from the start, but drawn at that size only once a picture or input needs it. */
@@ -51,8 +53,7 @@ async function prepare(session: CDPSession, options: TabOptions): Promise<void> 
   const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
     session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
   session.on('Page.javascriptDialogOpening', ({ type }) => {
-    // Agreeing to a confirm() could delete something, and refusing to leave a page would stall.
-    session.send('Page.handleJavaScriptDialog', { accept: type === 'beforeunload' }).catch(() => {});
+    session.send('Page.handleJavaScriptDialog', { accept: acceptsDialog(type) }).catch(() => {});
   });
   await Promise.all([
     session.send('Page.enable'),
@@ -74,7 +75,7 @@ async function attach(
   connection: Connection,
   browserContextId: string,
   options: TabOptions,
-  isOurs: boolean,
+  hasOurFlags: boolean,
 ): Promise<Omit<Tab, 'close'>> {
   const [{ targetId }] = await Promise.all([
     connection.send('Target.createTarget', {
@@ -109,13 +110,13 @@ async function attach(
     point: (...args) => draw().then(() => point(...args)),
     async navigate(url) {
       const { errorText, isDownload } = await session.send('Page.navigate', { url });
-      return { failure: errorText, isDownload };
+      return { failure: errorText ? requestFailure(errorText) : undefined, isDownload };
     },
     async screenshot(clip) {
       // For a clip, Chrome sizes the surface by itself.
-      if (!clip || !isOurs) await draw();
+      if (!clip || !hasOurFlags) await draw();
       const part = clip && {
-        captureBeyondViewport: !isOurs,
+        captureBeyondViewport: !hasOurFlags,
         clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
       };
       const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
@@ -132,8 +133,8 @@ async function attach(
   };
 }
 
-/** `isOurs` says that the browser was started with our flags. */
-export async function openChromeTab(connection: Connection, options: TabOptions, isOurs: boolean): Promise<Tab> {
+/** `hasOurFlags` says that the browser was started with our flags. */
+export async function openChromeTab(connection: Connection, options: TabOptions, hasOurFlags: boolean): Promise<Tab> {
   const proxy = proxyOf(options);
   const { browserContextId } = await connection.send('Target.createBrowserContext', {
     disposeOnDetach: true,
@@ -142,7 +143,7 @@ export async function openChromeTab(connection: Connection, options: TabOptions,
   });
   const close = (): Promise<void> => connection.send('Target.disposeBrowserContext', { browserContextId });
   try {
-    return { ...(await attach(connection, browserContextId, options, isOurs)), close };
+    return { ...(await attach(connection, browserContextId, options, hasOurFlags)), close };
   } catch (thrown) {
     close().catch(() => {});
     throw thrown;

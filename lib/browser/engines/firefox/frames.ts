@@ -36,7 +36,7 @@ function firefoxFrame(
       for (let round = 0; ; round++) {
         const hosts = itemsOf(await evaluate(`checkCssProbe.possibleHosts(${round > 0})`));
         const roots = hosts.flatMap((host) => (host.type === 'node' && host.value?.shadowRoot?.sharedId) || []);
-        if (roots.length === 0) return;
+        if (roots.length === 0) return undefined;
         await evaluate(
           'args.forEach(checkCssProbe.rememberClosedRoot)',
           roots.map((sharedId) => ({ sharedId })),

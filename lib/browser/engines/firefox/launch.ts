@@ -8,7 +8,7 @@ import { chosenExecutable, findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
 import { openedOrKilled } from '../../deadline.ts';
 import { openTempFolder } from '../temp-folder.ts';
-import type { Bidi } from './bidi.ts';
+import { bidiConnection } from '../puppeteer-internals.ts';
 import { openFirefoxTab } from './tab.ts';
 
 const START_LIMIT_MS = 90_000;
@@ -60,8 +60,7 @@ export async function launchFirefox({
     const child = browser.process();
     if (child) temp.adopt(child);
     const gone = new Promise<void>((resolve) => child?.once('exit', () => resolve())).then(() => temp.clean());
-    // Puppeteer's pages have no isolated world that starts with the document, so tabs speak the protocol themselves.
-    const bidi = Reflect.get(browser, 'connection') as Bidi;
+    const bidi = bidiConnection(browser);
     const close = async (): Promise<void> => {
       temp.clean();
       await gone;

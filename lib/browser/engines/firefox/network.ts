@@ -1,6 +1,7 @@
 import type { Network } from 'webdriver-bidi-protocol';
 import { hasSecrets, maySendSecrets, secretHeadersFor } from '../../../network/credentials.ts';
 import type { TabOptions } from '../../engine.ts';
+import { requestFailure } from '../network-errors.ts';
 import { proxyOf } from '../proxy.ts';
 import { type Resource, Traffic } from '../../traffic.ts';
 import type { TabBidi } from './bidi.ts';
@@ -51,7 +52,7 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
     traffic.answer(request.request, response.status, headers);
     traffic.end(request.request);
   });
-  bidi.on('network.fetchError', ({ request, errorText }) => traffic.end(request.request, errorText));
+  bidi.on('network.fetchError', ({ request, errorText }) => traffic.end(request.request, requestFailure(errorText)));
   bidi.on('browsingContext.navigationCommitted', ({ context }) => context === bidi.context && traffic.commit());
   bidi.on('browsingContext.contextDestroyed', ({ context }) => traffic.dropFrame(context));
 
@@ -71,9 +72,9 @@ function headersFor(request: Network.RequestData, options: TabOptions): Network.
   if (!maySendSecrets(options, request.url)) {
     const secrets = (options.origins ?? []).flatMap((origin) => Object.entries(secretHeadersFor(options, origin)));
     for (const [name, value] of secrets) if (headers.get(name) === value) headers.delete(name);
-    const given = Object.entries(options.cookies).map((pair) => pair.join('='));
-    const kept = (headers.get('cookie')?.split('; ') ?? []).filter((pair) => !given.includes(pair));
-    if (kept.length > 0) headers.set('cookie', kept.join('; '));
+    const fromOptions = Object.entries(options.cookies).map((pair) => pair.join('='));
+    const others = (headers.get('cookie')?.split('; ') ?? []).filter((pair) => !fromOptions.includes(pair));
+    if (others.length > 0) headers.set('cookie', others.join('; '));
     else headers.delete('cookie');
   }
   for (const [name, value] of Object.entries(secretHeadersFor(options, request.url))) headers.set(name, value);

@@ -5,8 +5,10 @@ import { messageOf } from '../../../contracts/errors.ts';
 import type { Cookie } from '../../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
+import { acceptsDialog } from '../dialogs.ts';
+import { requestFailure } from '../network-errors.ts';
 import { proxyCapabilityOf } from '../proxy.ts';
-import { givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
+import { cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
 import { type Bidi, forTab, type TabBidi } from './bidi.ts';
 import { firefoxFrames, PROBE_SANDBOX } from './frames.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
@@ -45,7 +47,7 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
     userAgent && bidi.send('emulation.setUserAgentOverride', { userAgent, contexts: [context] }),
     bidi.send('browser.setDownloadBehavior', { downloadBehavior: { type: 'denied' }, userContexts: [userContext] }),
     sendSecrets(bidi, options),
-    ...[...state.cookies, ...givenCookies(options)].map(setCookie),
+    ...[...state.cookies, ...cookiesFromOptions(options)].map(setCookie),
   ]);
   // The first blank document came before the preload scripts.
   await bidi.send('script.evaluate', {
@@ -66,7 +68,7 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
   const bidi = forTab(connection, context, userContext);
   const [traffic] = await Promise.all([watchTraffic(bidi), prepare(bidi, options)]);
   bidi.on('browsingContext.userPromptOpened', ({ context: frame, type }) => {
-    bidi.send('browsingContext.handleUserPrompt', { context: frame, accept: type === 'beforeunload' }).catch(() => {});
+    bidi.send('browsingContext.handleUserPrompt', { context: frame, accept: acceptsDialog(type) }).catch(() => {});
   });
   let isDownload = false;
   bidi.on('browsingContext.downloadWillBegin', () => (isDownload = true));
@@ -82,7 +84,7 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
       const navigating = bidi.send('browsingContext.navigate', { context, url, wait: 'none' });
       const failure = (await navigating.then(() => undefined, messageOf))?.replace(/ \S+@(chrome|resource):[^]*/, '');
       // A navigation that the page interrupted has been overtaken by the page's own.
-      return { failure: failure?.includes('interrupted') ? undefined : failure, isDownload };
+      return { failure: failure && !failure.includes('interrupted') ? requestFailure(failure) : undefined, isDownload };
     },
     async screenshot(clip) {
       const part = clip && {

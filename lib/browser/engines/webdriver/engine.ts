@@ -4,6 +4,7 @@ import type { Notice } from '../../../contracts/notice.ts';
 import type { BrowserName } from '../../../contracts/page-settings.ts';
 import { isLoopbackHost } from '../../../network/address-rules.ts';
 import type { Engine, Tab, TabOptions } from '../../engine.ts';
+import { WEBDRIVER_PROMPT_BEHAVIOR } from '../dialogs.ts';
 import { proxyCapabilityOf } from '../proxy.ts';
 import { withDeadline } from '../../deadline.ts';
 import { webDriverAt } from './client.ts';
@@ -47,7 +48,7 @@ async function openSession(driver: Driver, options: TabOptions): Promise<Tab> {
   const closing = new AbortController();
   const alwaysMatch = {
     pageLoadStrategy: 'eager',
-    unhandledPromptBehavior: 'dismiss',
+    unhandledPromptBehavior: WEBDRIVER_PROMPT_BEHAVIOR,
     timeouts: { pageLoad: HOUR_MS, script: HOUR_MS },
     ...(options.insecure && { acceptInsecureCerts: true }),
     proxy: proxyCapabilityOf(options),

@@ -12,8 +12,8 @@ const INSTALL = `if (window.checkCssProbe) return false;
   ${hooksSource}; ${probeSource}; setTimeout(function () {}, 1100); return true;`;
 
 /** WebKit never answers a script that a navigation overtakes. These are quick, and are asked again if they fail. */
-const GLANCE = /^return (\[location|checkCssProbe.call\("(activity|nextFrame|hasMatch|aim)")|^var urls/;
-const GLANCE_LIMIT_MS = 3000;
+const QUICK_SCRIPT = /^return (\[location|checkCssProbe.call\("(activity|nextFrame|hasMatch|aim)")|^var urls/;
+const QUICK_SCRIPT_LIMIT_MS = 3000;
 
 /** A session has one current frame, so everything that depends on it takes turns. */
 export interface FrameDriver {
@@ -40,7 +40,7 @@ export function frameDriver(send: Send): FrameDriver {
     run: (path, script) =>
       inFrame(path, () => {
         const running = send('/execute/sync', { script, args: [] });
-        return GLANCE.test(script) ? withDeadline(running, GLANCE_LIMIT_MS) : running;
+        return QUICK_SCRIPT.test(script) ? withDeadline(running, QUICK_SCRIPT_LIMIT_MS) : running;
       }),
     inMainFrame: (work) => inFrame([], work),
   };
@@ -67,7 +67,7 @@ export async function webDriverFrames(
       parent,
       call: probeCaller(async (expression) => String(await driver.run(path, `return ${expression}`))),
       indexInParent: async () => index,
-      revealClosedRoots: async () => {},
+      revealClosedRoots: async () => undefined,
     };
     const inner = (path.length < MAX_FRAME_DEPTH ? elements : []).map((element, at) =>
       below([...path, element], frame, at).catch(() => []),

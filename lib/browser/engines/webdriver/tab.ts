@@ -7,8 +7,9 @@ import type { Viewport } from '../../../contracts/page-settings.ts';
 import { type Cookie, cookieSchema } from '../../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
-import { cookieHeaderFor, givenCookies, storageSeedScript } from '../cookies-and-storage.ts';
-import { insteadOfPage } from '../../loading/not-a-page.ts';
+import { cookieHeaderFor, cookiesOfHost, cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
+import { requestFailure } from '../network-errors.ts';
+import { nonHtmlKind } from '../../loading/not-a-page.ts';
 import type { Send } from './client.ts';
 import { type FrameDriver, frameDriver, webDriverFrames } from './frames.ts';
 import { stitchedScreenshot } from './screenshot.ts';
@@ -38,7 +39,7 @@ async function resize(send: Send, driver: FrameDriver, { width, height }: Viewpo
 
 /** Cookies and storage can be set only from a document of their own origin. */
 async function seed(send: Send, driver: FrameDriver, url: URL, cookies: Cookie[], options: TabOptions): Promise<void> {
-  const own = cookies.filter(({ domain }) => `.${url.hostname}`.endsWith(domain.replace(/^\.?/, '.')));
+  const own = await cookiesOfHost(cookies, url.hostname);
   const storage = options.state.origins.filter(({ origin }) => origin === url.origin);
   if (own.length === 0 && storage.length === 0) return;
   await send('/url', { url: withBasicAuth(new URL('/robots.txt', url), options) });
@@ -60,7 +61,7 @@ function withBasicAuth(url: URL, options: TabOptions): string {
 /** A tab that is one whole WebDriver session. */
 export async function webDriverTab(send: Send, options: TabOptions, closed: AbortSignal): Promise<Omit<Tab, 'close'>> {
   const driver = frameDriver(send);
-  const startingCookies = [...options.state.cookies, ...givenCookies(options)];
+  const startingCookies = [...options.state.cookies, ...cookiesFromOptions(options)];
   const limitations = [
     limited(
       'Through WebDriver, closed shadow roots are out of reach, and requests made while the page is parsed are not waited for.',
@@ -114,7 +115,7 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
       const url = new URL(address);
       await traffic.mirror(address, 'document', true);
       const { navigation } = traffic;
-      if (!navigation || (navigation.httpStatus ?? 400) >= 400 || insteadOfPage(navigation))
+      if (!navigation || (navigation.httpStatus ?? 400) >= 400 || nonHtmlKind(navigation))
         return { failure: navigation?.failure };
       if (!traffic.document) await seed(send, driver, url, startingCookies, options);
       try {
@@ -123,7 +124,7 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
         while (!closed.aborted && !(await frames().catch(() => false))) await sleep(RETRY_MS);
         return {};
       } catch (thrown) {
-        return { failure: messageOf(thrown) };
+        return { failure: requestFailure(messageOf(thrown)) };
       }
     },
     screenshot: (clip) => stitchedScreenshot(send, driver, clip),

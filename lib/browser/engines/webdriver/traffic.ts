@@ -13,17 +13,6 @@ export const LIST_CODE = `var urls = function (selector) {
   };
   return [urls('link[rel~=stylesheet i][href]').concat(loaded(/\\.css$/)), urls('script[src]').concat(loaded(/\\.m?js$/))];`;
 
-/** In the words that Chrome would use, which are what failures are read from. */
-const FAILURES: Record<string, string | undefined> = {
-  'dns-failed': 'ERR_NAME_NOT_RESOLVED',
-  'connection-refused': 'ERR_CONNECTION_REFUSED',
-  'connection-lost': 'ERR_CONNECTION_RESET',
-  'tls-failed': 'ERR_CERT_INVALID',
-  'too-many-redirects': 'ERR_TOO_MANY_REDIRECTS',
-  'proxy-failed': 'ERR_PROXY_CONNECTION_FAILED',
-  timeout: 'ERR_TIMED_OUT',
-};
-
 export class MirroredTraffic extends Traffic {
   readonly #options: FetchOptions;
   #requests = 0;
@@ -55,8 +44,7 @@ export class MirroredTraffic extends Traffic {
       );
       this.end(id);
     } catch (thrown) {
-      const { code, message } = toCheckCssError(thrown);
-      this.end(id, FAILURES[code] ?? message);
+      this.end(id, { error: toCheckCssError(thrown), isAborted: false });
     }
   }
 }

@@ -1,8 +1,9 @@
-// Counts the work that a page's scripts have put off, so that settling can wait for it.
+// The timers and other deferred work that settling waits for: a timeout or interval of up to 1.1 s, animation frames,
+// idle callbacks, fetches, a socket's or worker's first message, IndexedDB, and animations that a script awaits.
+// Whatever keeps coming back is a loop, and is waited for only a while.
 import { afterCall, apply, listen } from './built-ins.ts';
 
-/** `loops` may never end, and are waited for only a while. */
-type Waiting = 'timers' | 'loops' | 'scrollTimers';
+type PendingKind = 'timers' | 'loops' | 'scrollTimers';
 
 const MAX_AWAITED_DELAY_MS = 1100;
 /** After this many firings with one delay, a timer is a loop. */
@@ -15,12 +16,12 @@ const { setTimeout: startTimer, clearTimeout: stopTimer, requestAnimationFrame: 
 const requestIdle = Reflect.get(window, 'requestIdleCallback') as typeof requestIdleCallback | undefined;
 const then = Reflect.get(Promise.prototype, 'then');
 
-export const pending: Record<Waiting, number> = { timers: 0, loops: 0, scrollTimers: 0 };
+export const pending: Record<PendingKind, number> = { timers: 0, loops: 0, scrollTimers: 0 };
 const firingsByDelay = Object.create(null) as Record<number, number | undefined>;
 const endsByTimerId = Object.create(null) as Record<number, (() => void) | undefined>;
 
 /** Counts one piece of work as pending, until the returned function is called. */
-function begin(kind: Waiting): () => void {
+function begin(kind: PendingKind): () => void {
   let ended = false;
   pending[kind]++;
   return () => {
@@ -59,12 +60,12 @@ afterCall((Reflect.get(window, 'Scheduler') as { prototype: object } | undefined
   awaitTimer((args[1] as { delay?: unknown } | undefined)?.delay, false),
 );
 
-let [framesAsked, idleCallbacksAsked, drawsOnCanvas] = [0, 0, false];
+let [frameRequestCount, idleRequestCount, drawsOnCanvas] = [0, 0, false];
 afterCall(HTMLCanvasElement.prototype, 'getContext', (_, __, canvas) => {
   drawsOnCanvas ||= (canvas as HTMLCanvasElement).isConnected;
 });
 afterCall(window, 'requestAnimationFrame', () => {
-  const loops = framesAsked++ >= FIRINGS_OF_A_LOOP;
+  const loops = frameRequestCount++ >= FIRINGS_OF_A_LOOP;
   // Such a loop is a chart or a game, which is costly to draw and adds no elements.
   if (loops && drawsOnCanvas) return;
   const end = begin(loops ? 'loops' : 'timers');
@@ -72,7 +73,7 @@ afterCall(window, 'requestAnimationFrame', () => {
   startTimer(end, FRAME_WAIT_MS);
 });
 afterCall(window, 'requestIdleCallback', () => {
-  const kind = idleCallbacksAsked++ < FIRINGS_OF_A_LOOP ? 'timers' : 'loops';
+  const kind = idleRequestCount++ < FIRINGS_OF_A_LOOP ? 'timers' : 'loops';
   requestIdle?.(begin(kind), { timeout: MAX_AWAITED_DELAY_MS });
 });
 
@@ -86,10 +87,10 @@ function awaitFirstOf(target: unknown, events: [string, string]): void {
 for (const name of ['WebSocket', 'EventSource', 'Worker']) {
   afterCall(window, name, (_, source) => awaitFirstOf(source, ['message', 'error']));
 }
-// What is sent is often a question. Only the first few count, since each leaves its listeners behind.
-let questionsSent = 0;
+// A message that the page sends often gets a reply. Only the first few count, since each leaves its listeners behind.
+let sentMessageCount = 0;
 function awaitReply(_: unknown, __: unknown, peer: unknown): void {
-  if (questionsSent++ < FIRINGS_OF_A_LOOP) awaitFirstOf(peer, ['message', 'error']);
+  if (sentMessageCount++ < FIRINGS_OF_A_LOOP) awaitFirstOf(peer, ['message', 'error']);
 }
 afterCall(Worker.prototype, 'postMessage', awaitReply);
 afterCall(WebSocket.prototype, 'send', awaitReply);

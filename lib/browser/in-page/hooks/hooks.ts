@@ -1,6 +1,6 @@
 // Runs among the page's own scripts, before them, to see what the probe cannot from outside. It adds no globals.
 import { afterCall, answer, listen } from './built-ins.ts';
-import { keepMessages } from './messages.ts';
+import { recordMessages } from './messages.ts';
 import { hasAwaitedAnimation, pending } from './awaited-timers.ts';
 
 let watchesScrolling = false;
@@ -22,7 +22,7 @@ function hideIfShrunk(event: Event): void {
 listen(window, 'resize', hideIfShrunk, true);
 afterCall(window, 'matchMedia', (_, list) => listen(list, 'change', hideIfShrunk));
 
-keepMessages();
+recordMessages();
 
 answer('shares-workers', () => sharesWorkers);
 answer('runs-scripts', () => true);

@@ -1,18 +1,18 @@
-// Keeps what sockets, event streams, workers and other windows send to a page, which may make classes of it.
+// Records what sockets, event streams, workers and other windows send to a page, which may make classes of it.
 // It runs with the hooks, since no engine reports all of these.
 import { offerText } from '../hook-channel.ts';
 import { afterCall, answer, listen } from './built-ins.ts';
 
-const MAX_KEPT_LENGTH = 4 * 2 ** 20;
+const MAX_MESSAGES_LENGTH = 4 * 2 ** 20;
 
 const { stringify } = JSON;
 const decoder = new TextDecoder();
-let kept = '';
-let lengthSent = 0;
+let recorded = '';
+let receivedLength = 0;
 
-function keep(text: string): void {
-  kept += `${text.slice(0, Math.max(0, MAX_KEPT_LENGTH - lengthSent))}\n`;
-  lengthSent += Math.max(text.length, 1);
+function record(text: string): void {
+  recorded += `${text.slice(0, Math.max(0, MAX_MESSAGES_LENGTH - receivedLength))}\n`;
+  receivedLength += Math.max(text.length, 1);
 }
 
 function writable(_key: string, value: unknown): unknown {
@@ -21,30 +21,30 @@ function writable(_key: string, value: unknown): unknown {
 }
 
 /** A listener for `message` events and their like. */
-function keepMessage({ data, target }: MessageEvent<unknown>): void {
-  if (lengthSent > MAX_KEPT_LENGTH) return;
+function recordMessage({ data, target }: MessageEvent<unknown>): void {
+  if (receivedLength > MAX_MESSAGES_LENGTH) return;
   try {
-    if (typeof data === 'string') keep(data);
+    if (typeof data === 'string') record(data);
     // A socket's bytes are often text. A worker's are pictures and numbers.
-    else if (!(target instanceof WebSocket)) keep(stringify(data, writable) ?? '');
-    else if (data instanceof Blob) data.text().then(keep, () => {});
-    else keep(decoder.decode(data as ArrayBuffer));
+    else if (!(target instanceof WebSocket)) record(stringify(data, writable) ?? '');
+    else if (data instanceof Blob) data.text().then(record, () => {});
+    else record(decoder.decode(data as ArrayBuffer));
   } catch {
     // A message that holds itself cannot be written out.
   }
 }
 
-export function keepMessages(): void {
+export function recordMessages(): void {
   const EventStream = EventSource;
-  listen(window, 'message', keepMessage);
+  listen(window, 'message', recordMessage);
   for (const name of ['WebSocket', 'EventSource', 'Worker']) {
-    afterCall(window, name, (_, source) => listen(source, 'message', keepMessage));
+    afterCall(window, name, (_, source) => listen(source, 'message', recordMessage));
   }
-  afterCall(window, 'SharedWorker', (_, worker) => listen((worker as SharedWorker).port, 'message', keepMessage));
+  afterCall(window, 'SharedWorker', (_, worker) => listen((worker as SharedWorker).port, 'message', recordMessage));
   afterCall(EventTarget.prototype, 'addEventListener', (args, _, target) => {
     // An event stream names its own kinds of message.
-    if (target instanceof EventStream) listen(target, args[0], keepMessage);
+    if (target instanceof EventStream) listen(target, args[0], recordMessage);
   });
-  offerText('messages', () => kept);
-  answer('forgot-messages', () => lengthSent > MAX_KEPT_LENGTH);
+  offerText('messages', () => recorded);
+  answer('has-too-many-messages', () => receivedLength > MAX_MESSAGES_LENGTH);
 }

@@ -8,32 +8,30 @@ import type { Resource } from '../../browser/traffic.ts';
 import {
   contentTypeOf,
   fetchFile,
-  type File,
+  type FetchedFile,
   hasArrived,
-  isPage,
-  nameOfFile,
-  NOT_THE_FILE,
+  isHtmlPage,
+  HTML_INSTEAD,
   readResource,
-  reportUnread,
-  type Unread,
+  reportReadFailure,
+  type ReadFailure,
   withoutFragment,
 } from './files.ts';
-import type { Judging, SurveyedFrame } from './survey.ts';
+import type { GatherContext } from './context.ts';
+import { type StylesheetIdentity, stylesheetIdentity } from './stylesheet-identity.ts';
+import type { SurveyedFrame } from './survey.ts';
 
 const MAX_STYLESHEET_LENGTH = 16 * 2 ** 20;
 const MAX_CACHED_LENGTH = 12 * 2 ** 20;
 
-export interface Sheet {
-  id: string;
-  /** Without its query. Null if inline or built by a script. */
-  url: string | null;
+export interface LoadedStylesheet extends StylesheetIdentity {
   /** What its relative addresses start from. */
   baseUrl: string;
   text: string;
   sourceMapHeader: string | undefined;
   analysis: Analysis;
   /** Only for a stylesheet that has a URL. */
-  served?: { file: File; referrerEncoding: string };
+  served?: { file: FetchedFile; referrerEncoding: string };
 }
 
 const analyses = new LRUCache<string, Analysis | StylesheetLimitError>({ maxSize: MAX_CACHED_LENGTH });
@@ -52,15 +50,14 @@ function analysisOf(text: string, textId: string): Analysis | StylesheetLimitErr
   return analysis;
 }
 
-export function sheetOf(
+export function stylesheetFromText(
   text: string,
-  file: File | undefined,
+  file: FetchedFile | undefined,
   { survey }: SurveyedFrame,
-  { gaps }: Judging,
-): Sheet | undefined {
-  const hasAddress = file !== undefined && !/^(data|blob):/.test(file.url);
-  const url = hasAddress ? nameOfFile(file.url) : null;
+  { gaps }: GatherContext,
+): LoadedStylesheet | undefined {
   const textId = digest(text);
+  const { id, url } = stylesheetIdentity(file?.url, textId);
   const analysis = analysisOf(text, textId);
   if (analysis instanceof StylesheetLimitError) {
     const name = url ? `The stylesheet ${url}` : 'An inline stylesheet';
@@ -68,44 +65,43 @@ export function sheetOf(
     return undefined;
   }
   const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
-  const baseUrl = hasAddress ? file.url : survey.baseUrl;
-  const served = hasAddress ? { file, referrerEncoding: survey.encoding } : undefined;
-  return { id: digest(`${url} ${textId}`), url, baseUrl, text, sourceMapHeader, analysis, served };
+  const served = file && url !== null ? { file, referrerEncoding: survey.encoding } : undefined;
+  return { id, url, baseUrl: served?.file.url ?? survey.baseUrl, text, sourceMapHeader, analysis, served };
 }
 
-async function decoded(file: File, { survey }: SurveyedFrame, isGiven: boolean): Promise<string> {
+async function decoded(file: FetchedFile, { survey }: SurveyedFrame, isFromCssOption: boolean): Promise<string> {
   if (typeof file.body === 'string') return file.body.replace(/^\uFEFF/, '');
-  if (isGiven && file.url.startsWith('file:')) return decodeText(file.body);
+  if (isFromCssOption && file.url.startsWith('file:')) return decodeText(file.body);
   const { decodeStylesheet } = await import('../../css/decode.ts');
-  return decodeStylesheet(file.body, contentTypeOf(file), isGiven ? 'utf-8' : survey.encoding);
+  return decodeStylesheet(file.body, contentTypeOf(file), isFromCssOption ? 'utf-8' : survey.encoding);
 }
 
 /** Firefox hands over text in the page's encoding, whatever the stylesheet's own, so we ask for the bytes. */
-async function readLoaded(resource: Resource, judging: Judging): Promise<File | Unread> {
-  const file = await readResource(resource, judging);
+async function readLoaded(resource: Resource, context: GatherContext): Promise<FetchedFile | ReadFailure> {
+  const file = await readResource(resource, context);
   const isDoubtful =
-    judging.browser === 'firefox' && 'body' in file && typeof file.body === 'string' && /\P{ASCII}/u.test(file.body);
-  const again = isDoubtful ? await fetchFile(file.url, judging) : file;
+    context.browser === 'firefox' && 'body' in file && typeof file.body === 'string' && /\P{ASCII}/u.test(file.body);
+  const again = isDoubtful ? await fetchFile(file.url, context) : file;
   return 'body' in again ? again : file;
 }
 
-/** `isGiven` if the user named it, or it is imported by one that the user named. */
-export async function loadSheet(
+/** `isFromCssOption` is true of a stylesheet named with `--css`, and of those that it imports. */
+export async function loadStylesheet(
   url: string,
-  isGiven: boolean,
+  isFromCssOption: boolean,
   frame: SurveyedFrame,
-  judging: Judging,
-): Promise<Sheet | undefined> {
-  const requests = judging.page.resources.filter(
+  context: GatherContext,
+): Promise<LoadedStylesheet | undefined> {
+  const requests = context.page.resources.filter(
     (resource) => resource.type === 'stylesheet' && withoutFragment(resource.url) === url,
   );
   const loaded = requests.findLast(hasArrived);
-  // What the page asked for in vain has been reported with its other requests.
-  if (!loaded && requests.length > 0 && !isGiven) return undefined;
-  if (url.startsWith('file:') && !isGiven) return undefined;
-  const file = await (loaded ? readLoaded(loaded, judging) : fetchFile(url, judging));
-  if ('why' in file) reportUnread('stylesheet', url, file, judging, isGiven || loaded !== undefined);
-  else if (isPage(file)) reportUnread('stylesheet', url, NOT_THE_FILE, judging, isGiven);
-  else return sheetOf(await decoded(file, frame, isGiven), file, frame, judging);
+  // A request that failed has been reported with the page's other failed requests.
+  if (!loaded && requests.length > 0 && !isFromCssOption) return undefined;
+  if (url.startsWith('file:') && !isFromCssOption) return undefined;
+  const file = await (loaded ? readLoaded(loaded, context) : fetchFile(url, context));
+  if ('why' in file) reportReadFailure('stylesheet', url, file, context, isFromCssOption || loaded !== undefined);
+  else if (isHtmlPage(file)) reportReadFailure('stylesheet', url, HTML_INSTEAD, context, isFromCssOption);
+  else return stylesheetFromText(await decoded(file, frame, isFromCssOption), file, frame, context);
   return undefined;
 }

@@ -1,13 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import type { Connection, ConnectionTransport } from 'puppeteer-core';
-// Puppeteer's protocol client alone. The whole package takes a third of a second to load, and its pages switch on
-// protocol domains that cost time on every load. This import is why its version is pinned.
-import { Connection as ProtocolClient } from 'puppeteer-core/internal/cdp/Connection.js';
-
-/** No command times out by itself: each page has one deadline. */
-export function connectOver(transport: ConnectionTransport): Connection {
-  return new ProtocolClient('', transport, 0, 0, false, undefined, () => undefined) as unknown as Connection;
-}
+import type { ConnectionTransport } from 'puppeteer-core';
 
 /** The DevTools protocol over Chrome's pipes, where each message ends with a zero byte. No port is opened. */
 export function pipeTransport(toBrowser: Writable, fromBrowser: Readable): ConnectionTransport {

@@ -1,0 +1,24 @@
+import { STATUS_CODES } from 'node:http';
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { Resource } from '../traffic.ts';
+
+const BUSY_STATUSES = [408, 429, 502, 503, 504];
+
+/** A page that answered with an HTTP error. */
+export class HttpError extends CheckCssError {
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(status: number, retryAfter = '') {
+    const cure = status === 401 || status === 403 ? ' Give credentials with --header, --cookie or login steps.' : '';
+    const answer = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
+    super(BUSY_STATUSES.includes(status) ? 'server-busy' : 'http-error', `The server answered ${answer}.${cure}`);
+    const seconds = /^\s*\d+\s*$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(retryAfter) - Date.now()) / 1000;
+    this.retryAfterSeconds = Number.isFinite(seconds) ? Math.max(0, seconds) : undefined;
+  }
+}
+
+/** What went wrong with a request, if anything did. */
+export function errorOf({ httpStatus = 0, headers, failure }: Resource): CheckCssError | undefined {
+  if (httpStatus >= 400) return new HttpError(httpStatus, headers['retry-after']);
+  return failure?.error;
+}

@@ -1,0 +1,26 @@
+// Gathers all that a page's stylesheets are judged on.
+import type { GatherContext } from './context.ts';
+import { type GatheredEvidence, gatherEvidence } from './evidence.ts';
+import { gatherInsertedRules, gatherStylesheets, type PlacedStylesheet } from './stylesheets.ts';
+import { type SurveyedFrames, surveyFrames } from './survey.ts';
+
+export interface Artifacts {
+  frames: SurveyedFrames;
+  stylesheetsByFrame: PlacedStylesheet[][];
+  evidence: GatheredEvidence;
+}
+
+export async function gatherArtifacts(context: GatherContext): Promise<Artifacts> {
+  const frames = await surveyFrames(context);
+  const listing = Promise.all(frames.map((frame) => gatherStylesheets(frame, context)));
+  const evidence = await gatherEvidence(frames, context, listing);
+  const listed = await listing;
+  const insertsRules = evidence.sources.some(({ clues }) => clues.abilities.has('inserts-rules'));
+  const stylesheetsByFrame = await Promise.all(
+    frames.map(async (frame, index) => {
+      const own = listed[index] ?? [];
+      return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, context))] : own;
+    }),
+  );
+  return { frames, stylesheetsByFrame, evidence };
+}

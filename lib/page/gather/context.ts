@@ -1,0 +1,15 @@
+import type { Invocation } from '../../contracts/invocation.ts';
+import type { Notice } from '../../contracts/notice.ts';
+import type { PageRequest } from '../../contracts/page-request.ts';
+import type { BrowserName } from '../../contracts/page-settings.ts';
+import type { OpenPage, Tab } from '../../browser/engine.ts';
+
+/** What gathering works with: a settled page, the request, and what our own fetches need. */
+export interface GatherContext extends Pick<Invocation, 'guard' | 'signal'> {
+  tab: Tab;
+  page: OpenPage;
+  request: PageRequest;
+  browser: BrowserName;
+  /** Collects what a visitor gets and we could not read. */
+  gaps: Notice[];
+}

@@ -1,0 +1,29 @@
+// Says which page this is, so that one reached by two URLs is counted once.
+import type { PageResult } from '../../contracts/page-result.ts';
+import { pageUrl } from '../../urls/page-url.ts';
+import type { GatherContext } from './context.ts';
+
+/**
+ * A page has two identities, and results that share either are one page. The first is the URL that the document came
+ * from, with the route that was requested. A script can put any URL into the address bar, so that one identifies the
+ * page only together with a fingerprint of its content.
+ */
+function identitiesOf(loadedUrl: string, shownUrl: string, requestedUrl: string, fingerprint: number): string[] {
+  const loaded = new URL(loadedUrl);
+  loaded.hash ||= new URL(requestedUrl).hash;
+  // Many servers answer for `/a`, `/a/` and `/a/index.html` alike, without a redirect.
+  const shown = new URL(shownUrl);
+  shown.pathname = shown.pathname.replace(/\/(index\.(html?|php))?$/, '');
+  return [pageUrl(loaded), `${shown.href} ${fingerprint}`];
+}
+
+export async function gatherIdentity({
+  tab,
+  page,
+  request,
+}: GatherContext): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities'>> {
+  const { url, title, fingerprint } = await page.frames[0].call('identity');
+  const finalUrl = pageUrl(url);
+  const loadedUrl = tab.traffic.document?.finalUrl ?? url;
+  return { finalUrl, title, identities: identitiesOf(loadedUrl, finalUrl, request.url, fingerprint) };
+}

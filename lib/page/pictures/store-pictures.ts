@@ -1,0 +1,62 @@
+import type { PageResult } from '../../contracts/page-result.ts';
+import { runKeys } from '../../contracts/run-keys.ts';
+import type { Store } from '../../contracts/store.ts';
+import type { GatherContext } from '../gather/context.ts';
+import { takeClassMap } from './class-map.ts';
+import { pictureName } from './file-names.ts';
+import { picturesOfMatches } from './match-pictures.ts';
+import { withOutlines } from './outlines.ts';
+
+export interface PictureOptions {
+  /** Go into the file names, to tell one view's or step's pictures from another's. */
+  labels: string[];
+  /** True for the page as loaded, in the first browser and viewport. */
+  takesClassMap: boolean;
+  /** A step has been done, and another follows. */
+  isBetweenSteps: boolean;
+  /** When the page's time is up, by `performance.now()`. */
+  deadlineMs: number;
+}
+
+type Pictures = Pick<PageResult, 'screenshots' | 'classMap'>;
+
+async function storeClassMap({ tab, page, request }: GatherContext, store: Store, labels: string[]): Promise<Pictures> {
+  const { png, ...map } = await takeClassMap(tab, page);
+  const screenshot = runKeys.screenshot(pictureName(request.url, labels));
+  await store.put(screenshot, png);
+  return { screenshots: [screenshot], classMap: { screenshot, ...map } };
+}
+
+async function storeMatchPictures(
+  { tab, page, request }: GatherContext,
+  store: Store,
+  { labels, isBetweenSteps, deadlineMs }: PictureOptions,
+): Promise<Pictures> {
+  // Pictures get half of the time that is left, so that the page does not time out and lose its counts.
+  const untilMs = (performance.now() + deadlineMs) / 2;
+  const keys: string[] = [];
+  let storing = Promise.resolve();
+  for await (const { png, outlines } of picturesOfMatches(tab, page, { viewportOnly: isBetweenSteps, untilMs })) {
+    const numbered = keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels;
+    const key = runKeys.screenshot(pictureName(request.url, numbered));
+    keys.push(key);
+    // One picture is painted and stored while the browser draws the next.
+    await storing;
+    storing = withOutlines(png, outlines).then((outlined) => store.put(key, outlined));
+    storing.catch(() => {});
+  }
+  await storing;
+  return { screenshots: keys };
+}
+
+/** With `-s`, the matches outlined. Without it, the page's class map. */
+export async function storePictures(
+  context: GatherContext,
+  store: Store | undefined,
+  options: PictureOptions,
+): Promise<Pictures> {
+  const { screenshots, selectors } = context.request;
+  if (!store || !screenshots) return { screenshots: [] };
+  if (selectors.length > 0) return storeMatchPictures(context, store, options);
+  return options.takesClassMap ? storeClassMap(context, store, options.labels) : { screenshots: [] };
+}

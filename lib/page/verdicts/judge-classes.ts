@@ -1,0 +1,32 @@
+// Sorts a page's classes: those in its markup, those that could appear, and those that its scripts name.
+import type { Judgement } from '../../contracts/judgement.ts';
+import { safelistedNames } from '../../css/safelist.ts';
+import type { LoadedStylesheet } from '../gather/load-stylesheet.ts';
+import type { SurveyedFrames } from '../gather/survey.ts';
+import type { PossibleChanges } from './possible-changes.ts';
+
+export function judgeClasses(
+  frames: SurveyedFrames,
+  sheets: LoadedStylesheet[],
+  changes: PossibleChanges,
+  safelist: string[],
+): Omit<Judgement, 'stylesheets'> {
+  const counts = new Map<string, number>();
+  for (const [name, count] of frames.flatMap(({ survey }) => survey.classes))
+    counts.set(name, (counts.get(name) ?? 0) + count);
+  const absent = [...new Set(sheets.flatMap(({ analysis }) => [...analysis.classNames]))].filter(
+    (name) => !counts.has(name),
+  );
+  const safelisted = safelistedNames(safelist, absent);
+  // In quirks mode a class matches in any case.
+  const inAnyCase = new Set(
+    frames.flatMap(({ survey }) => (survey.isQuirksMode ? survey.classes.map(([name]) => name.toLowerCase()) : [])),
+  );
+  const mayAppear = (name: string): boolean =>
+    safelisted.has(name) || inAnyCase.has(name.toLowerCase()) || changes.mayAppear('class', name.toLowerCase());
+  return {
+    classes: [...counts],
+    possibleClasses: absent.filter(mayAppear),
+    scriptedClasses: [...counts.keys(), ...absent].filter((name) => changes.evidence.scriptsName(name.toLowerCase())),
+  };
+}

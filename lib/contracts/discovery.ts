@@ -32,6 +32,20 @@ export const discoverySchema = z.strictObject({
   maxDepth: z.int().min(0).default(DEFAULTS.maxDepth).describe('The most links in a row that a crawl follows.'),
   ignoreRobots: z.boolean().default(false).describe('Also crawl what robots.txt disallows.'),
   followLogout: z.boolean().default(false).describe('Also crawl links that look like logging out.'),
+  followVariants: z
+    .boolean()
+    .default(false)
+    .describe("Crawl all of a path's query variants, even when they bring nothing new."),
+  base: z
+    .string()
+    .max(1000)
+    .regex(/^[^:?#\\]+$/, 'must be a path such as /docs/')
+    .optional()
+    .describe('The path that a local site was built to be served under, such as "/docs/". By default it is detected.'),
+  spa: z
+    .boolean()
+    .default(false)
+    .describe("Answer every route of a local site that has no file with the site's index.html."),
   followSymlinks: z
     .boolean()
     .default(false)

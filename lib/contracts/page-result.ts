@@ -77,6 +77,8 @@ export const pageResultSchema = pageSchema.extend({
   links: z.array(z.string()).optional(),
   /** Those of them that are labelled as logging out. */
   logoutLinks: z.array(z.string()).optional(),
+  /** For a crawl to tell whether the page is new: a hash of each kind of element, and one of its set of words. */
+  fingerprint: z.object({ markup: z.array(z.int()), text: z.int() }).optional(),
   /** How long the server asked us to wait before trying again. */
   retryAfterSeconds: z.number().min(0).optional(),
 });

@@ -7,7 +7,10 @@ import { isWebUrl, pageUrl, percentDecoded } from '../urls/page-url.ts';
 import type { LocalSites } from './local/sites.ts';
 import { isWanted } from './patterns.ts';
 import type { RobotsOf } from './robots.ts';
+import { type Link, type SamplingState, createSampling } from './sampling.ts';
 import { MAX_URL_LENGTH } from './target.ts';
+
+const MAX_START_WARNINGS = 20;
 
 type Reason = 'max-pages' | 'max-depth' | 'robots-unreadable' | 'robots-disallowed' | 'logout-link';
 
@@ -19,21 +22,29 @@ export interface AdmissionState {
   origins: string[];
   /** The pages that were given one by one. The crawl goes on wherever they redirect. */
   entrances: string[];
+  /** What finding the first pages warned of. */
+  startWarnings?: Notice[];
   leftOut: Partial<Record<Reason, { count: number; first: string }>>;
+  sampling?: SamplingState;
 }
 
-export type Visit = Pick<PageResult, 'status' | 'finalUrl' | 'links' | 'logoutLinks'>;
+export type Visit = Pick<PageResult, 'status' | 'finalUrl' | 'links' | 'logoutLinks' | 'fingerprint'>;
 
 export interface Admission {
   /** A page from the request, a list, a folder or a sitemap. An entrance is one that was given on its own. */
   admitStart(url: string, options?: { isEntrance?: boolean }): PlannedPage | undefined;
-  /** The new pages that a page links to. Call it after all starts, for one page at a time, in index order. */
+  /**
+   * The new pages that a page links to, and those that waited for it to bring something new. Call it after all starts,
+   * for one page at a time, in index order.
+   */
   admitLinks(page: PlannedPage, visit: Visit): Promise<PlannedPage[]>;
+  /** Adds a warning about the first pages, unless it is there already. */
+  warn(warning: Notice): void;
   hasSeen(url: string): boolean;
   /** Whether a page was turned away for `maxPages`, so that looking further is useless. */
   isCutShort(): boolean;
   gaps(): Notice[];
-  /** What was left out on purpose. */
+  /** What was left out on purpose, or may surprise. */
   warnings(): Notice[];
   state(): AdmissionState;
 }
@@ -48,13 +59,16 @@ export function createAdmission(
   const origins = new Set(earlier?.origins);
   const entrances = new Set(earlier?.entrances);
   const leftOut = structuredClone(earlier?.leftOut ?? {});
+  const startWarnings = [...(earlier?.startWarnings ?? [])];
+  const sampling = discovery.followVariants ? undefined : createSampling(earlier?.sampling);
   let pageCount = earlier?.pageCount ?? 0;
 
   function leaveOut(reason: Reason, example: string): undefined {
     (leftOut[reason] ??= { count: 0, first: example }).count++;
   }
 
-  function plan(page: Omit<PlannedPage, 'index'>): PlannedPage | undefined {
+  function plan(page: Link): PlannedPage | undefined {
+    if (page.depth > maxDepth) return leaveOut('max-depth', page.url);
     return pageCount < maxPages ? { index: pageCount++, ...page } : leaveOut('max-pages', page.url);
   }
 
@@ -68,7 +82,7 @@ export function createAdmission(
     return new URL(url);
   }
 
-  async function admitLink(url: URL, parent: PlannedPage, saysLogout: boolean): Promise<PlannedPage | undefined> {
+  async function allowedLink(url: URL, parent: PlannedPage, saysLogout: boolean): Promise<Link | undefined> {
     if (!isWanted(url, discovery)) return undefined;
     // Files on the user's own disk have no session to end, and no server to spare.
     const isRemote = !local?.serves(url);
@@ -77,8 +91,7 @@ export function createAdmission(
     const robots = isRemote && !discovery.ignoreRobots ? await robotsOf(url.origin) : undefined;
     if (robots?.failure) return leaveOut('robots-unreadable', robots.failure);
     if (robots && !robots.allows(url.href)) return leaveOut('robots-disallowed', url.href);
-    if (parent.depth >= maxDepth) return leaveOut('max-depth', url.href);
-    return plan({ url: url.href, depth: parent.depth + 1, linkedFrom: parent.url });
+    return { url: url.href, depth: parent.depth + 1, linkedFrom: parent.url };
   }
 
   function noteLanding(page: PlannedPage, { status, finalUrl }: Visit): void {
@@ -106,20 +119,38 @@ export function createAdmission(
     },
     async admitLinks(page, visit) {
       noteLanding(page, visit);
-      const pages: PlannedPage[] = [];
+      if (leftOut['max-pages']) return [];
+      const links: Link[] = [];
       const logoutLinks = new Set(visit.logoutLinks);
       for (const link of visit.links ?? []) {
-        const url = leftOut['max-pages'] ? undefined : newPageAt(link);
-        const admitted = url && (await admitLink(url, page, logoutLinks.has(link)));
-        if (admitted) pages.push(admitted);
+        const url = newPageAt(link);
+        const allowed = url && (await allowedLink(url, page, logoutLinks.has(link)));
+        if (allowed) links.push(allowed);
       }
-      return pages;
+      return (sampling?.choose(page, visit, links) ?? links).flatMap((link) => plan(link) ?? []);
+    },
+    warn(warning) {
+      const isNew = !startWarnings.some(({ message }) => message === warning.message);
+      if (isNew && startWarnings.length < MAX_START_WARNINGS) startWarnings.push(warning);
     },
     hasSeen: (url) => seen.has(url),
     isCutShort: () => leftOut['max-pages'] !== undefined,
     gaps: () => noticesFor(['max-pages', 'max-depth', 'robots-unreadable']),
-    warnings: () => noticesFor(['robots-disallowed', 'logout-link']),
-    state: () => ({ pageCount, seen: [...seen], origins: [...origins], entrances: [...entrances], leftOut }),
+    warnings: () => [
+      ...startWarnings,
+      ...noticesFor(['robots-disallowed', 'logout-link']),
+      // In a crawl that was cut short, links may only be waiting for their turn.
+      ...(leftOut['max-pages'] ? [] : (sampling?.warnings() ?? [])),
+    ],
+    state: () => ({
+      pageCount,
+      seen: [...seen],
+      origins: [...origins],
+      entrances: [...entrances],
+      startWarnings,
+      leftOut,
+      sampling: sampling?.state(),
+    }),
   };
 }
 

@@ -17,9 +17,9 @@ export function createCrawl(admission: Admission, signal: AbortSignal): Crawl {
   signal.addEventListener('abort', () => wake());
 
   return {
-    follow(page, { status, finalUrl, links = [], logoutLinks }) {
+    follow(page, { status, finalUrl, links = [], logoutLinks, fingerprint }) {
       const unseen = links.filter((link) => !admission.hasSeen(link)).map(oneCopyOf);
-      waiting.set(page.index, { page, visit: { status, finalUrl, links: unseen, logoutLinks } });
+      waiting.set(page.index, { page, visit: { status, finalUrl, links: unseen, logoutLinks, fingerprint } });
       wake();
     },
     async *pagesAfter(startCount) {

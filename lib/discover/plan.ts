@@ -15,6 +15,8 @@ import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
 import { createSiteFetch } from './site-fetch.ts';
 import { sitemapPages } from './sitemap.ts';
 
+const SPA_CURE = "If the folder's index.html answers every route, pass --spa.";
+
 /** The pages of a run, found as it goes. */
 export interface Plan {
   /** Each URL once, with indexes from 0. In a crawl it waits for results, since they bring more links. */
@@ -23,11 +25,13 @@ export interface Plan {
   follow(page: PlannedPage, result: PageResult): void;
   /** To be laid over the request's settings in this page's event: where secrets may go, and a URL's password. */
   accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
+  /** Adds to the error of a failed page what only the plan knows of its cause. */
+  withCure(result: PageResult): PageResult;
   /** To be awaited before each try of a page. */
   pace: Pace;
   /** What cut the plan short. Final once `pages` has ended. */
   gaps(): Notice[];
-  /** What the plan left out on purpose. Final once `pages` has ended. */
+  /** What the plan left out on purpose, or may surprise. Final once `pages` has ended. */
   warnings(): Notice[];
   /** For a caller that follows the links itself. */
   admission: Admission;
@@ -45,7 +49,7 @@ export async function openPlan(
   const targets = [...named.direct, ...named.listed];
   const local = await serveLocalSites(
     targets.filter((target) => target.kind !== 'url'),
-    request.followSymlinks,
+    request,
   );
   const closing = new AbortController();
   const signal = invocation.signal ? AbortSignal.any([invocation.signal, closing.signal]) : closing.signal;
@@ -59,12 +63,14 @@ export async function openPlan(
   const fetch = createSiteFetch(request, { guard: invocation.guard, signal }, { secrets, pace });
   const robotsOf = createRobotsReader(fetch);
   const admission = createAdmission(request, { robotsOf, local });
+  for (const warning of local.warnings) admission.warn(warning);
   const crawl = followsLinks ? createCrawl(admission, signal) : undefined;
   const sitemapGaps: Notice[] = [];
   const reader = {
     fetch,
     robotsOf,
     onGap: (gap: Notice) => sitemapGaps.push(gap),
+    onWarning: (warning: Notice) => admission.warn(warning),
     onNamed: (url: URL) => secrets.name(url),
   };
 
@@ -91,6 +97,10 @@ export async function openPlan(
       pages: endingOnAbort(await started(allPages()), signal),
       follow: (page, result) => crawl?.follow(page, result),
       accessFor: ({ url }) => secrets.accessFor(url),
+      withCure: (result) =>
+        result.error?.code === 'http-error' && local.mayBeRoute(new URL(result.url))
+          ? { ...result, error: { ...result.error, message: `${result.error.message} ${SPA_CURE}` } }
+          : result,
       pace,
       gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
       warnings: () => admission.warnings(),

@@ -63,9 +63,10 @@ function* xmlEntries(sloppy: string): Generator<SitemapEntry> {
     endEntry();
     const place = placeOf(open.at(-1) ?? '', name);
     const kind = ENTRY_KINDS[place];
-    const { href, rel = 'alternate' } = attributes;
+    const { href, hreflang, rel = 'alternate' } = attributes;
+    const isTranslation = hreflang !== undefined && /^url>(.+:)?link$/.test(place);
     if (kind) current = { kind, text: '' };
-    else if (place === 'entry>link' && rel === 'alternate' && typeof href === 'string')
+    else if ((place === 'entry>link' || isTranslation) && rel === 'alternate' && typeof href === 'string')
       current = { kind: 'page', text: href };
     open.push(name);
   };

@@ -25,6 +25,7 @@ export interface SitemapReader {
   robotsOf: RobotsOf;
   /** Told of each part that could not be read. */
   onGap(gap: Notice): void;
+  onWarning(warning: Notice): void;
   /** Told of each URL in a local file, which the user vouches for as for a list. */
   onNamed(url: URL): void;
 }
@@ -73,6 +74,7 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
       else if (kind === 'sitemap') yield* read(new URL(pageUrl(url)), depth + 1);
       else {
         pageCount++;
+        if (isWebUrl(start) && url.origin !== start.origin) reader.onWarning(otherOriginWarning(start, url));
         yield pageUrl(url);
       }
     }
@@ -86,6 +88,13 @@ export async function* sitemapPages(source: URL | string, reader: SitemapReader)
     const read = [...visited].slice(0, 3).map((href) => labelOf(new URL(href)));
     throw new CheckCssError(code, faults.join('\n') || `The sitemap ${read.join(', ')} lists no pages.`);
   }
+}
+
+/** A development server often hands out the sitemap of the live site. */
+function otherOriginWarning(sitemap: URL, { origin }: URL): Notice {
+  const cure = `To audit only ${sitemap.origin}, pass --include ${sitemap.origin}/ or use --crawl.`;
+  const message = `The sitemap of ${sitemap.origin} lists pages of another origin, ${origin}. ${cure}`;
+  return { code: 'sitemap-other-origin', message };
 }
 
 const isRefusal = (thrown: unknown): boolean => thrown instanceof CheckCssError && thrown.code === 'host-not-allowed';

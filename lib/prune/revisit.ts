@@ -18,7 +18,7 @@ export async function openRevisit({ report }: StoredRun, request: CheckedRequest
   const named = await readNamedTargets({ ...request, urlLists }, {});
   const targets = [...named.direct, ...named.listed];
   const localTargets = targets.filter((target) => target.kind !== 'url');
-  const local = await serveLocalSites(localTargets, request.followSymlinks);
+  const local = await serveLocalSites(localTargets, request);
   const localPages = localTargets.flatMap((target) => local.pagesOf(target));
   const webPages = targets.flatMap((target) => (target.kind === 'url' ? [target.url.href] : []));
   // A list on standard input cannot be read twice, so the report's pages stand in for it.

@@ -77,7 +77,8 @@ async function auditPlan(
     storedResult: async ({ url }) => findStored?.(url),
     async invoke(page) {
       await plan.pace(page.url, viewsOf(request).length);
-      return orchestration.invoke({ ...settings, ...plan.accessFor(page), url: page.url }, { store, guard, signal });
+      const event = { ...settings, ...plan.accessFor(page), url: page.url };
+      return plan.withCure(await orchestration.invoke(event, { store, guard, signal }));
     },
   });
   publisher.end();

@@ -25,11 +25,11 @@ async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolea
  */
 function pageLinksExtractor(): (result: PageResult) => PageLinks {
   const seen = new Set<string>();
-  return ({ url, identities, status, finalUrl, links, logoutLinks }) => {
+  return ({ url, identities, status, finalUrl, links, logoutLinks, fingerprint }) => {
     const newLinks = links?.filter((link) => !seen.has(link));
     const root = new URL('/', url).href;
     for (const link of newLinks ?? []) if (link.startsWith(root)) seen.add(link);
-    return { url, identities, status, finalUrl, links: newLinks, logoutLinks };
+    return { url, identities, status, finalUrl, links: newLinks, logoutLinks, fingerprint };
   };
 }
 

@@ -3,6 +3,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
+import { emptyResult } from '../../lib/contracts/page-result.ts';
 import { planFor, runPlan } from '../support/plan.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -141,4 +142,51 @@ test('UTF-8 is announced only for a file that declares nothing', async () => {
 
 test('a folder without pages is an error', async () => {
   await expect(planFor({ urls: [scratchFolder({ 'a.css': '' })] })).rejects.toThrow('holds no HTML files');
+});
+
+test.each([
+  ['its stylesheets', '<link rel=stylesheet href="/app/v2/assets/a.css"><script src=/app/v2/gone.js></script>', {}, 1],
+  ['its base element', '<base href="/app/v2/"><link rel=stylesheet href=assets/a.css>', {}, 1],
+  ['--base', '', { base: 'app/v2' }, 0],
+])('a folder is served under the base path from %s', async (_name, page, settings, warningCount) => {
+  const folder = scratchFolder({ 'index.html': page, 'about.html': 'about', 'assets/a.css': 'a' });
+  const links = ['/app/v2', '/app/v2/about', '/about.html', '/blog/'];
+  const { urls, paths, warnings } = await runPlan({ urls: [folder], crawl: true, ...settings }, ({ url }) => ({
+    links: links.map((link) => new URL(link, url).href),
+  }));
+  expect([paths, warnings.length]).toEqual([['/app/v2/', '/app/v2/about.html'], warningCount]);
+  const files = ['assets/a.css', '/assets/a.css', 'gone.js'];
+  expect(await Promise.all(files.map((file) => textAt(file, urls[0])))).toEqual(['a', 'a', 404]);
+});
+
+test('one stray reference makes no base path', async () => {
+  const page = '<link href=/a.css><script src=/old/a.js></script><script src=//cdn.test/a.js></script>';
+  expect((await planFiles({ 'index.html': page, 'a.css': '', 'a.js': '' }, ['.'])).paths).toEqual(['/']);
+});
+
+test('--spa answers routes with the index, and is suggested for a route without a file', async () => {
+  const folder = scratchFolder({ 'index.html': 'app', 'a/about.html': 'about' });
+  const { urls } = await runPlan({ urls: [folder], spa: true });
+  const open = async (route: string) =>
+    (await fetch(new URL(route, urls[0]), { headers: { accept: 'text/html' } })).text();
+  expect([await open('/users/j.doe'), await open('/a/about'), await textAt('/api/me', urls[0])]).toEqual([
+    'app',
+    'about',
+    404,
+  ]);
+
+  const plain = await runPlan({ urls: [folder] });
+  const error = { code: 'http-error', message: '404.' };
+  const messageFor = (route: string) =>
+    plain.plan.withCure(emptyResult(new URL(route, plain.urls[0]).href, { status: 'failed', error })).error?.message;
+  expect(['/users/1', '/gone.html'].map(messageFor)).toEqual([
+    "404. If the folder's index.html answers every route, pass --spa.",
+    '404.',
+  ]);
+  await expect(planFor({ urls: [path.join(folder, 'a')], spa: true })).rejects.toThrow('--spa needs an index.html');
+});
+
+test("a run that is kept in the folder is left out, but not the site's own report.html", async () => {
+  const files = { 'report.html': '', 'out/report.html': '', 'out/a.html': '', 'out/check-css-run/run.json': '' };
+  expect((await planFiles(files, ['.'])).paths).toEqual(['/report.html', '/out/a.html']);
 });

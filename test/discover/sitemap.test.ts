@@ -119,3 +119,16 @@ test('a local index reads the files beside it', async () => {
   const { plan, pages, urls } = await runPlan({ sitemaps: [path.join(folder, 'map.xml')] });
   expect([urls, plan.accessFor(pages[0])]).toEqual([['https://a.test/a'], { origins: ['https://a.test'] }]);
 });
+
+test('translations are pages, and another origin is warned of once', async () => {
+  const link = (attributes: string) => `<xhtml:link ${attributes}/>`;
+  const entry = `<loc>/en</loc>${link('rel="alternate" hreflang="en" href="/en"')}${link('hreflang="ar" rel="alternate" href="https://live.test/ar"')}${link('rel="alternate" media="print" href="/print"')}`;
+  const { origin } = await serve({
+    '/s.xml': `<urlset><url>${entry}</url><url><loc>https://live.test/b</loc></url></urlset>`,
+  });
+  const { urls, warnings } = await runPlan({ sitemaps: [`${origin}/s.xml`] });
+  expect(urls).toEqual([`${origin}/en`, 'https://live.test/ar', 'https://live.test/b']);
+  expect(warnings).toEqual([
+    { code: 'sitemap-other-origin', message: expect.stringContaining('another origin, https://live.test.') },
+  ]);
+});

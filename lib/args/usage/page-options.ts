@@ -37,6 +37,9 @@ export const PAGE_OPTIONS: OptionUsage[] = [
   },
   { flag: 'ignore-robots', key: 'ignoreRobots', help: 'also crawl what robots.txt disallows' },
   { flag: 'follow-logout', key: 'followLogout', help: 'also crawl logout links' },
+  { flag: 'follow-variants', key: 'followVariants', help: 'also crawl queries that bring nothing new' },
+  { flag: 'base', key: 'base', value: 'PATH', help: 'the path a folder was built for (default: detected)' },
+  { flag: 'spa', key: 'spa', help: "a folder's index.html answers every route" },
   { flag: 'follow-symlinks', key: 'followSymlinks', help: 'serve symbolic links that lead out of a folder' },
   { flag: 'list', key: 'list', help: 'print the pages found, and audit nothing' },
 ];

@@ -67,7 +67,7 @@ export class PageUrls {
   async #serve(targets: LocalTarget[]): Promise<void> {
     await this.close();
     this.#sites = undefined;
-    this.#sites = await serveLocalSites(targets, this.#request.followSymlinks);
+    this.#sites = await serveLocalSites(targets, this.#request);
     this.#targets = targets;
   }
 }

@@ -21,7 +21,10 @@ export interface FileServer {
 }
 
 /** Serves files on loopback. The port is derived from the root's path, so a page keeps its URL from run to run. */
-export async function serveFiles(root: string, lookUp: (urlPath: string) => Lookup): Promise<FileServer> {
+export async function serveFiles(
+  root: string,
+  lookUp: (urlPath: string, wantsPage: boolean) => Lookup,
+): Promise<FileServer> {
   const server = http.createServer((request, response) => {
     answer(request, response).catch(() => (response.headersSent ? response.destroy() : refuse(response, 500)));
   });
@@ -32,7 +35,7 @@ export async function serveFiles(root: string, lookUp: (urlPath: string) => Look
     if (!/^(127\.0\.0\.1|localhost):\d+$/.test(request.headers.host ?? '')) return refuse(response, 403);
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405);
     const url = URL.parse(request.url?.startsWith('/') ? origin + request.url : (request.url ?? ''));
-    const found = url && lookUp(url.pathname);
+    const found = url && lookUp(url.pathname, /text\/html/.test(request.headers.accept ?? ''));
     if (found?.kind === 'file') return sendFile(response, root, found.names);
     if (found?.kind !== 'redirect') return refuse(response, 404);
     response.writeHead(302, { location: found.urlPath + (url?.search ?? '') }).end();

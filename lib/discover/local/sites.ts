@@ -1,20 +1,14 @@
+import { basename } from 'node:path';
+import type { Discovery } from '../../contracts/discovery.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { LocalTarget } from '../target.ts';
+import { detectPrefix, toPrefix } from './base-path.ts';
+import { type Routes, lookUpFromBases, route } from './routes.ts';
 import { type Root, chooseRoots } from './roots.ts';
 import { type FileServer, serveFiles } from './server.ts';
-import {
-  HTML_FILE,
-  type Lookup,
-  type Names,
-  type Site,
-  fileOf,
-  lookUp,
-  namesOf,
-  pagePathOf,
-  urlPathOf,
-} from './site-files.ts';
+import { HTML_FILE, type Names, type Site, fileOf, namesOf, pagePathOf, urlPathOf } from './site-files.ts';
 import { JUDGED_FILE, walkFolder } from './walk.ts';
 
 const MAX_NAMED_LINKS = 10;
@@ -25,19 +19,26 @@ export interface LocalSites {
   serves(url: URL): boolean;
   /** The one URL of the page that a link to a served site leads to. Undefined for a file that is no page. */
   pageAt(link: URL): string | undefined;
+  /** Whether a URL has no file, and could be a route of a single-page app. */
+  mayBeRoute(url: URL): boolean;
+  warnings: Notice[];
   gaps(): Notice[];
   close(): Promise<void>;
 }
 
-interface ServedSite extends FileServer {
-  find(urlPath: string): Lookup;
+interface ServedSite extends FileServer, Routes {
+  hasApp: boolean;
 }
 
-export async function serveLocalSites(targets: LocalTarget[], followSymlinks: boolean): Promise<LocalSites> {
+export async function serveLocalSites(
+  targets: LocalTarget[],
+  settings: Pick<Discovery, 'followSymlinks' | 'base' | 'spa'>,
+): Promise<LocalSites> {
   const pathsOf = (kind: string): string[] => targets.filter((target) => target.kind === kind).map(({ path }) => path);
   const roots = chooseRoots(pathsOf('file'), pathsOf('folder'));
   const served = new Map<string, ServedSite>();
   const pages = new Map<LocalTarget, string[]>();
+  const warnings: Notice[] = [];
   const refusedLinks = new Set<string>();
   const refuse = (root: string, names: Names): unknown => refusedLinks.add(fileOf(root, names).toString());
 
@@ -48,29 +49,48 @@ export async function serveLocalSites(targets: LocalTarget[], followSymlinks: bo
   async function serve({ root, bases }: Root, own: LocalTarget[]): Promise<void> {
     const files = own.filter(({ kind }) => kind === 'file');
     const namedPaths = new Set(files.map(({ path }) => urlPathOf(namesOf(root, path))));
-    const site = { root, followSymlinks, namedPaths };
-    const find = (urlPath: string): Lookup => lookUpFromBases(site, bases, urlPath);
-    const server = await serveFiles(root, (urlPath) => {
-      const found = find(urlPath);
-      if (found.kind === 'outside' && JUDGED_FILE.test(urlPathOf(found.names))) refuse(root, found.names);
-      return found;
-    });
-    served.set(server.origin, { ...server, find });
-
-    for (const target of own) {
-      const names = namesOf(root, target.path);
-      const found = target.kind === 'folder' ? walkFolder(site, names) : { pages: [names], refusedLinks: [] };
-      for (const link of found.refusedLinks) refuse(root, link);
-      if (found.pages.length === 0) {
-        const cure =
-          found.refusedLinks.length > 0 ? 'Pass --follow-symlinks if links lead to them.' : 'Build the site first.';
-        throw new CheckCssError('no-pages', `The folder ${target.path} holds no HTML files. ${cure}`);
-      }
-      pages.set(
-        target,
-        found.pages.map((page) => pageUrl(server.origin + pagePathOf(page) + target.suffix)),
+    const site = { root, followSymlinks: settings.followSymlinks, namedPaths };
+    const pageNames = new Map(own.map((target) => [target, findPages(site, target)]));
+    const allNames = [...pageNames.values()].flat();
+    const exists = (urlPath: string): boolean => lookUpFromBases(site, bases, urlPath).kind !== 'missing';
+    const pageFiles = allNames.map((names) => fileOf(root, names));
+    const prefix = settings.base === undefined ? detectPrefix(pageFiles, exists) : toPrefix(settings.base);
+    if (prefix && settings.base === undefined) warnings.push(detectedBaseWarning(root, prefix));
+    // The app is the file that was named, or else the folder's index.
+    const [first] = allNames;
+    const app = own[0]?.kind === 'file' || first?.at(-1) === 'index.html' ? first : undefined;
+    if (settings.spa && !app) {
+      throw new CheckCssError(
+        'no-pages',
+        `--spa needs an index.html in ${root}. Name the folder that has it, or the app's HTML file.`,
       );
     }
+
+    const routes = { site, bases, prefix };
+    const server = await serveFiles(root, (urlPath, wantsPage) => {
+      const found = route(routes, urlPath);
+      if (found.kind === 'outside' && JUDGED_FILE.test(urlPathOf(found.names))) refuse(root, found.names);
+      // A missing script or data file must stay missing, so only a navigation gets the app.
+      return found.kind === 'missing' && settings.spa && wantsPage && app ? { kind: 'file', names: app } : found;
+    });
+    served.set(server.origin, { ...server, ...routes, hasApp: app !== undefined });
+    for (const [target, found] of pageNames) {
+      pages.set(
+        target,
+        found.map((page) => pageUrl(server.origin + prefix + pagePathOf(page) + target.suffix)),
+      );
+    }
+  }
+
+  function findPages(site: Site, target: LocalTarget): Names[] {
+    const names = namesOf(site.root, target.path);
+    if (target.kind === 'file') return [names];
+    const found = walkFolder(site, names);
+    for (const link of found.refusedLinks) refuse(site.root, link);
+    if (found.pages.length > 0) return found.pages;
+    const cure =
+      found.refusedLinks.length > 0 ? 'Pass --follow-symlinks if links lead to them.' : 'Build the site first.';
+    throw new CheckCssError('no-pages', `The folder ${target.path} holds no HTML files. ${cure}`);
   }
 
   try {
@@ -89,26 +109,34 @@ export async function serveLocalSites(targets: LocalTarget[], followSymlinks: bo
     serves: (url) => served.has(url.origin),
     pageAt(link) {
       const site = served.get(link.origin);
-      let found = site?.find(link.pathname);
-      while (found?.kind === 'redirect') found = site?.find(found.urlPath);
-      if (found?.kind !== 'file') return pageUrl(link);
+      if (!site) return pageUrl(link);
+      let found = route(site, link.pathname);
+      while (found.kind === 'redirect') found = route(site, found.urlPath);
+      // What lies outside the base path belongs to another site on the same host.
+      if (found.kind !== 'file') return link.pathname.startsWith(`${site.prefix}/`) ? pageUrl(link) : undefined;
       const isPage = HTML_FILE.test(urlPathOf(found.names));
-      return isPage ? pageUrl(link.origin + pagePathOf(found.names) + link.search + link.hash) : undefined;
+      return isPage
+        ? pageUrl(link.origin + site.prefix + pagePathOf(found.names) + link.search + link.hash)
+        : undefined;
     },
+    mayBeRoute(url) {
+      const site = served.get(url.origin);
+      return (
+        site !== undefined &&
+        site.hasApp &&
+        !/\.\w{2,5}$/.test(url.pathname) &&
+        route(site, url.pathname).kind === 'missing'
+      );
+    },
+    warnings,
     gaps: () => (refusedLinks.size > 0 ? [refusedLinksGap([...refusedLinks].sort())] : []),
     close,
   };
 }
 
-/**
- * The served root may be above the folder that pages mean by `/`. A missing `/a.css` then redirects to `/site/a.css`.
- */
-function lookUpFromBases(site: Site, bases: string[], urlPath: string): Lookup {
-  const found = lookUp(site, urlPath);
-  if (found.kind !== 'missing') return found;
-  const moved = bases.filter((base) => base !== site.root).map((base) => urlPathOf(namesOf(site.root, base)) + urlPath);
-  const existing = moved.find((candidate) => lookUp(site, candidate).kind !== 'missing');
-  return existing ? { kind: 'redirect', urlPath: existing } : found;
+function detectedBaseWarning(root: string, prefix: string): Notice {
+  const message = `${basename(root)} was served under ${prefix}/, where its pages look for their files. Pass --base to set the path yourself.`;
+  return { code: 'base-detected', message };
 }
 
 function refusedLinksGap(files: string[]): Notice {

@@ -1,9 +1,15 @@
 import { readdirSync } from 'node:fs';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
+import { runKeys } from '../../contracts/run-keys.ts';
 import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf, statOf } from './site-files.ts';
 
 /** Files that a verdict can depend on. */
 export const JUDGED_FILE = /\.(x?html|htm|css|[cm]?js)$/i;
+
+interface Entry {
+  name: string;
+  isLink: boolean;
+}
 
 /** The HTML files below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
 export function walkFolder(site: Site, folder: Names): { pages: Names[]; refusedLinks: Names[] } {
@@ -17,7 +23,7 @@ export function walkFolder(site: Site, folder: Names): { pages: Names[]; refused
     if (visited.has(real)) return;
     visited.add(real);
     const folders: Names[] = [];
-    for (const { name, isLink } of entriesOf(fileOf(site.root, parent))) {
+    for (const { name, isLink } of withoutStoredRun(entriesOf(fileOf(site.root, parent)))) {
       const names = [...parent, name];
       const stats = statOf(fileOf(site.root, names));
       const isFolder = stats?.isDirectory();
@@ -35,7 +41,13 @@ export function walkFolder(site: Site, folder: Names): { pages: Names[]; refused
   return { pages, refusedLinks };
 }
 
-function entriesOf(folder: Buffer): { name: string; isLink: boolean }[] {
+/** A run that is kept among the site's files is no part of the site. */
+function withoutStoredRun(entries: Entry[]): Entry[] {
+  const isRun = ({ name }: Entry): boolean => `${name}/` === runKeys.folder;
+  return entries.some(isRun) ? entries.filter((entry) => !isRun(entry) && entry.name !== runKeys.htmlReport) : entries;
+}
+
+function entriesOf(folder: Buffer): Entry[] {
   try {
     return readdirSync(folder, { withFileTypes: true, encoding: 'buffer' })
       .map((entry) => ({ name: entry.name.toString('latin1'), isLink: entry.isSymbolicLink() }))

@@ -15,9 +15,10 @@ export const OPTION_SCHEMAS = {
     config: z.string().min(1).optional(),
     remote: z.string().min(1).optional(),
     list: z.boolean().default(false),
+    all: z.boolean().default(false),
     format: formatSchema.default('text'),
   }),
-  report: gateSettingsSchema.extend({ format: formatSchema.default('text') }),
+  report: gateSettingsSchema.extend({ format: formatSchema.default('text'), all: z.boolean().default(false) }),
   diff: z.strictObject({ format: z.enum(DIFF_FORMATS).default('text') }),
   prune: requestSchema
     .pick({ headers: true, cookies: true, basicAuth: true, storageState: true, proxy: true, connect: true })

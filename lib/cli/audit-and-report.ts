@@ -1,23 +1,42 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
+import type { OptionsOf } from '../args/option-schemas.ts';
+import type { Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
+import { isSameFolder, openNextRun } from '../run/next-run.ts';
+import { EXIT } from './command.ts';
 import { openGates } from './gates.ts';
 import { interruptSignal } from './interrupt.ts';
-import type { OptionsOf } from '../args/option-schemas.ts';
+import { printMessageLines } from './output.ts';
 import { printReport } from './print-report.ts';
 import { showProgress } from './progress.ts';
 
-/** Audits here or at a service, prints the report, and resolves with the exit status. */
-export async function auditAndReport(
-  request: CheckedRequest,
-  { format, remote, ...gates }: Pick<OptionsOf<'audit'>, 'format' | 'remote' | 'failOn' | 'baseline'>,
-): Promise<number> {
-  const checkGates = await openGates(gates, request.selectors.length > 0);
+function audit(request: CheckedRequest, remote: string | undefined): Promise<Report> {
   const signal = interruptSignal('Stopping, and reporting the pages so far.');
   const { onEvent, onProgress, end } = showProgress();
   const running = remote
     ? import('./remote.ts').then(({ auditRemotely }) => auditRemotely(remote, request, { signal, onProgress }))
     : orchestrate(request, { signal, onEvent });
-  const report = await running.finally(end);
-  await printReport(report, format, request.path);
-  return checkGates(report);
+  return running.finally(end);
+}
+
+/** Audits here or at a service, prints the report, and resolves with the exit status. */
+export async function auditAndReport(
+  request: CheckedRequest,
+  { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote' | 'failOn' | 'baseline'>,
+): Promise<number> {
+  const gates = await openGates(settings, request.selectors.length > 0);
+  const [{ path }, { baseline }] = [request, settings];
+  const next = path && baseline && isSameFolder(path, baseline) ? await openNextRun(path) : undefined;
+  try {
+    const report = await audit({ ...request, path: next?.folder ?? path }, remote);
+    const { exitStatus, lines } = gates.judge(report);
+    const heldBack = exitStatus === EXIT.done ? undefined : next;
+    if (!heldBack) next?.replaceBaseline();
+    await printReport(report, { format, all, folder: heldBack?.folder ?? path });
+    const kept = `The baseline in ${path} is unchanged, and this run is in ${heldBack?.folder}. To accept a change, audit once without --baseline and its gate.`;
+    printMessageLines(heldBack ? [...lines, kept] : lines);
+    return exitStatus;
+  } finally {
+    next?.release();
+  }
 }

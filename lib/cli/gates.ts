@@ -6,9 +6,13 @@ import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates.ts
 import { safeText, shortened } from '../text/terminal.ts';
 import { openRunIn } from '../run/stored-run.ts';
 import { EXIT } from './command.ts';
-import { printMessage } from './output.ts';
 
 const MAX_OFFENDERS = 10;
+
+export interface Gates {
+  /** The exit status that a report earns, and a line or more on each gate. */
+  judge(report: Report): { exitStatus: number; lines: string[] };
+}
 
 function linesOf({ gate, result, finding, offenders }: GateOutcome): string[] {
   const unlisted = offenders.length - MAX_OFFENDERS;
@@ -19,21 +23,20 @@ function linesOf({ gate, result, finding, offenders }: GateOutcome): string[] {
   ];
 }
 
-/**
- * Checks the gates and reads the baseline, before a run can replace it. The returned function says how a report
- * fared, and gives the exit status.
- */
-export async function openGates(
-  { failOn, baseline: folder }: GateSettings,
-  hasSelectors: boolean,
-): Promise<(report: Report) => number> {
+function exitStatusOf({ complete }: Report, outcomes: GateOutcome[]): number {
+  if (!complete || outcomes.some(({ result }) => result === 'undecided')) return EXIT.incomplete;
+  return outcomes.some(({ result }) => result === 'failed') ? EXIT.gateFailed : EXIT.done;
+}
+
+/** Reads the baseline, and refuses gates that cannot work before any page is loaded. */
+export async function openGates({ failOn, baseline: folder }: GateSettings, hasSelectors: boolean): Promise<Gates> {
   const gates = failOn.flatMap((text) => parseGate(text) ?? []);
   const baseline = folder === undefined ? undefined : (await openRunIn(folder)).report;
   checkGatesApply(gates, hasSelectors, baseline);
-  return (report) => {
-    const outcomes = gates.map((gate) => judgeGate(gate, report, baseline));
-    if (outcomes.length > 0) printMessage(outcomes.flatMap(linesOf).join('\n'));
-    if (!report.complete || outcomes.some(({ result }) => result === 'undecided')) return EXIT.incomplete;
-    return outcomes.some(({ result }) => result === 'failed') ? EXIT.gateFailed : EXIT.done;
+  return {
+    judge(report) {
+      const outcomes = gates.map((gate) => judgeGate(gate, report, baseline));
+      return { exitStatus: exitStatusOf(report, outcomes), lines: outcomes.flatMap(linesOf) };
+    },
   };
 }

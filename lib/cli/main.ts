@@ -5,7 +5,7 @@ import { nearestWord } from '../text/nearest-word.ts';
 import { looksLikeHost } from '../urls/page-url.ts';
 import { type Command, type CommandCall, EXIT } from './command.ts';
 import { helpFor } from '../args/help.ts';
-import { print, printMessage } from './output.ts';
+import { print, printMessage, printText } from './output.ts';
 import { splitArgv } from '../args/split-argv.ts';
 import { type CommandName, isCommandName, USAGES } from '../args/usage/index.ts';
 
@@ -44,7 +44,7 @@ async function runCommand<Name extends CommandName>(command: Name, argv: string[
 async function dispatch(argv: string[]): Promise<number> {
   const { command, values } = splitArgv(argv);
   const [first = ''] = argv;
-  if (argv.length === 0 || values.help) await print(`${helpFor(command)}\n`);
+  if (argv.length === 0 || values.help) await printText(`${helpFor(command)}\n`);
   else if (values.version) {
     const { version } = createRequire(import.meta.url)('check-css/package.json') as { version: string };
     await print(`${version}\n`);

@@ -1,10 +1,16 @@
 import { CheckCssError } from '../contracts/errors.ts';
 import { safeText } from '../text/terminal.ts';
+import { wrapped } from '../text/wrap.ts';
 
 export function usesColor(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   return FORCE_COLOR ? FORCE_COLOR !== '0' : stream.isTTY === true && TERM !== 'dumb';
+}
+
+/** A terminal's width. A pipe has none, so its lines stay whole for the program that reads them. */
+export function columnsOf(stream: NodeJS.WriteStream): number | undefined {
+  return stream.isTTY ? stream.columns || 80 : undefined;
 }
 
 /** Writes a result to standard output. A reader that has gone, as after `| head`, is no error. */
@@ -18,9 +24,18 @@ export function print(content: string | Uint8Array): Promise<'written' | 'closed
   });
 }
 
+/** Writes text for a person to standard output. */
+export function printText(text: string): Promise<'written' | 'closed'> {
+  return print(wrapped(text, columnsOf(process.stdout)));
+}
+
 /** Writes a message to standard error. */
 export function printMessage(message: string): void {
-  process.stderr.write(`${message.split('\n').map(safeText).join('\n')}\n`);
+  process.stderr.write(`${wrapped(message.split('\n').map(safeText).join('\n'), columnsOf(process.stderr))}\n`);
+}
+
+export function printMessageLines(lines: string[]): void {
+  if (lines.length > 0) printMessage(lines.join('\n'));
 }
 
 export function warnOfWindows1252(): void {

@@ -12,6 +12,8 @@ export type DataFormat = z.infer<typeof dataFormatSchema>;
 const displaySchema = z.strictObject({
   color: z.boolean().default(false),
   path: z.string().optional().describe('The folder that the run is kept in.'),
+  columns: z.int().min(1).optional().describe("A terminal's width. Lines are wrapped to it, and long tables are cut."),
+  all: z.boolean().optional().describe('Print every list whole.'),
 });
 export type Display = z.output<typeof displaySchema>;
 

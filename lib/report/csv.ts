@@ -1,5 +1,6 @@
 import type { Report } from '../contracts/report.ts';
 import type { Verdict } from '../contracts/verdict.ts';
+import { safeText } from '../text/terminal.ts';
 
 const COLUMNS = [
   'selector',
@@ -19,15 +20,10 @@ type Row = Partial<Record<(typeof COLUMNS)[number], string | number | null>>;
 
 /** A spreadsheet runs a cell that starts with one of these, even in quotes. It may also split cells at a semicolon. */
 const FORMULA_START = /(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
-// oxlint-disable-next-line no-control-regex
-const CONTROL_CODES = /[\0-\x08\v\f\x0e-\x1f\x7f-\x9f]/g;
 
 function cell(value: string | number | null | undefined): string {
   if (typeof value !== 'string') return String(value ?? '');
-  const text = value
-    .replace(CONTROL_CODES, '\uFFFD')
-    .replace(/[\t\r\n]+/g, ' ')
-    .replace(FORMULA_START, "'");
+  const text = safeText(value).replace(FORMULA_START, "'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

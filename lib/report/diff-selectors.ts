@@ -2,6 +2,7 @@ import { writeJson } from '../codecs/index.ts';
 import type { Diff, SelectorChange, VerdictSnapshot } from '../contracts/diff.ts';
 import type { JudgedRule, Report } from '../contracts/report.ts';
 import { STATUSES } from './advice.ts';
+import { pairRehashed } from './hashed-names.ts';
 
 type Occurrence = Pick<SelectorChange, 'selector' | 'context' | 'place'> & { snapshot: VerdictSnapshot };
 
@@ -75,12 +76,31 @@ function changeTo({ snapshot, ...where }: Occurrence, before: Occurrence | undef
   return { ...where, before: before?.snapshot ?? null, after: snapshot };
 }
 
+/** Like-named classes of several modules cannot be told apart, so the unused ones are paired with each other first. */
+function rehashedKeys(before: Map<string, Occurrences>, after: Map<string, Occurrences>): Map<string, string> {
+  const onlyIn = (index: typeof before, other: typeof before): string[] =>
+    [...index.keys()].filter((key) => !other.has(key));
+  const [gone, added] = [onlyIn(before, after), onlyIn(after, before)];
+  const unusedPairs = pairRehashed(
+    gone.filter((key) => before.get(key)?.unused),
+    added.filter((key) => after.get(key)?.unused),
+  );
+  const taken = new Set(unusedPairs.values());
+  const otherPairs = pairRehashed(
+    gone.filter((key) => !taken.has(key)),
+    added.filter((key) => !unusedPairs.has(key)),
+  );
+  return new Map([...unusedPairs, ...otherPairs]);
+}
+
 export function diffSelectors(before: Report, after: Report): Diff['selectors'] {
   const changes: Diff['selectors'] = { newlyUnused: [], revived: [], recounted: [], added: [], gone: [] };
-  const unmatched = indexSelectors(before);
-  for (const [key, { mostUsed, unused }] of indexSelectors(after)) {
-    const old = unmatched.get(key);
-    unmatched.delete(key);
+  const [unmatched, current] = [indexSelectors(before), indexSelectors(after)];
+  const oldKeys = rehashedKeys(unmatched, current);
+  for (const [key, { mostUsed, unused }] of current) {
+    const oldKey = oldKeys.get(key) ?? key;
+    const old = unmatched.get(oldKey);
+    unmatched.delete(oldKey);
     if (unused && !old?.unused) changes.newlyUnused.push(changeTo(unused, old?.mostUsed));
     else if (!old) changes.added.push(changeTo(mostUsed, undefined));
     else if (old.unused && !unused && mostUsed.snapshot.status !== 'unknown') {

@@ -3,6 +3,7 @@ import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import { diffPages } from './diff-pages.ts';
 import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
+import { pairRehashed } from './hashed-names.ts';
 
 /**
  * What changed from one report to the next.
@@ -29,6 +30,13 @@ function diffClasses(before: Report, after: Report): ClassChange[] {
   const byName = ({ classes }: Report): Map<string, VerdictSnapshot> =>
     new Map(classes.map((judged) => [judged.name, snapshotOf(judged)]));
   const [old, now] = [byName(before), byName(after)];
+  const onlyIn = (classes: typeof old, others: typeof old): string[] =>
+    [...classes].flatMap(([name]) => (others.has(name) ? [] : [`.${name}`]));
+  for (const [selector, oldSelector] of pairRehashed(onlyIn(old, now), onlyIn(now, old))) {
+    const snapshot = old.get(oldSelector.slice(1));
+    old.delete(oldSelector.slice(1));
+    if (snapshot) old.set(selector.slice(1), snapshot);
+  }
   return [...new Set([...now.keys(), ...old.keys()])]
     .map((name) => ({ name, before: old.get(name) ?? null, after: now.get(name) ?? null }))
     .filter((change) => !change.before || !change.after || !isSameSnapshot(change.before, change.after));

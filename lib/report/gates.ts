@@ -1,15 +1,16 @@
 // Checks a report against the rules of `--fail-on`.
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
-import type { Report } from '../contracts/report.ts';
-import { usageOf } from './advice.ts';
+import type { Page } from '../contracts/page-result.ts';
+import type { JudgedStylesheet, Report } from '../contracts/report.ts';
+import { ruleStatus, usageOf } from './advice.ts';
 import { matchCountIn } from './counts.ts';
 import { diffSelectors } from './diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 
 export interface GateOutcome {
   gate: Gate;
-  /** An incomplete report decides no gate. */
+  /** A report that is incomplete, or judged nothing, decides no gate. */
   result: 'passed' | 'failed' | 'undecided';
   finding: string;
   /** The selectors that failed a check. */
@@ -92,15 +93,27 @@ function measure(budget: Budget, report: Report): [amount: number, finding: stri
   return amounts[budget];
 }
 
+function missesOwnStylesheet({ finalUrl, warnings }: Page): boolean {
+  const start = `The stylesheet ${URL.parse(finalUrl)?.origin}/`;
+  return warnings.some(({ code, message }) => code === 'resource-missing' && message.startsWith(start));
+}
+
+/** Why a report could pass a gate without having looked at what the gate is about. */
+function whyUndecided({ complete, auditedPageCount, selectors, stylesheets, pages }: Report): string | undefined {
+  if (!complete) return 'the run is incomplete';
+  if (auditedPageCount === 0) return 'no page was audited';
+  if (selectors.length > 0) return undefined;
+  const judged = stylesheets.filter(({ rules }) => rules.some((rule) => ruleStatus(rule) !== 'unknown'));
+  // A stray inline style, or a font's stylesheet from elsewhere, does not stand in for the site's own files.
+  const isOwnFile = ({ url, firstPage }: JudgedStylesheet): boolean =>
+    url !== null && URL.parse(url)?.origin === URL.parse(firstPage)?.origin;
+  if (!judged.some(isOwnFile) && pages.some(missesOwnStylesheet)) return "none of the site's stylesheet files loaded";
+  return judged.length === 0 ? 'no stylesheet was judged' : undefined;
+}
+
 export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
-  if (!report.complete || report.auditedPageCount === 0) {
-    return {
-      gate,
-      result: 'undecided',
-      finding: report.complete ? 'no page was audited' : 'the run is incomplete',
-      offenders: [],
-    };
-  }
+  const doubt = whyUndecided(report);
+  if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
     const [amount, finding] = measure(gate.kind, report);
     return { gate, result: amount > gate.limit ? 'failed' : 'passed', finding, offenders: [] };

@@ -24,20 +24,25 @@ function noticeLines(pages: Page[], noticesOf: (page: Page) => Notice[], maxMess
   return unlisted > 0 ? [...lines, paint('dim', `  and ${unlisted} more: see --format json`)] : lines;
 }
 
+/** Why the report is incomplete, with the cause of each failure. Nothing if it is complete. */
+export function incompleteLines({ pages, gaps }: Report, heading: string, paint: Paint): string[] {
+  if (gaps.length === 0) return [];
+  const failuresOf = ({ error, gaps: missed }: Page): Notice[] =>
+    error && error.code !== 'cancelled' ? [error] : missed;
+  const why = gaps.map(({ message }) => safeText(message)).join(' ');
+  return [`${paint('red', heading)} ${why}`, ...noticeLines(pages, failuresOf, MAX_FAILURES, paint)];
+}
+
 /** The warnings, and why the report is incomplete, as paragraphs. */
-export function problemParagraphs({ pages, gaps, warnings }: Report, paint: Paint): string[][] {
+export function problemParagraphs(report: Report, paint: Paint): string[][] {
+  const { pages, warnings } = report;
   const audited = pages.filter(({ status }) => status === 'ok');
   const warningLines = [
     ...warnings.map(({ message }) => `  ${safeText(message)}`),
     ...noticeLines(audited, (page) => page.warnings, MAX_WARNINGS, paint),
   ];
-  const failuresOf = ({ error, gaps: missed }: Page): Notice[] =>
-    error && error.code !== 'cancelled' ? [error] : missed;
-  const why = gaps.map(({ message }) => safeText(message)).join(' ');
   return [
     warningLines.length > 0 ? [paint('yellow', 'Warnings'), ...warningLines] : [],
-    gaps.length > 0
-      ? [`${paint('red', 'Incomplete:')} ${why}`, ...noticeLines(pages, failuresOf, MAX_FAILURES, paint)]
-      : [],
+    incompleteLines(report, 'Incomplete:', paint),
   ];
 }

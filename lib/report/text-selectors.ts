@@ -1,15 +1,19 @@
 import { outlineColor } from '../page/pictures/outline-colors.ts';
+import type { Display } from '../contracts/encoding.ts';
 import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
 import { spellViewport } from '../text/viewport.ts';
-import { countOn } from './counts.ts';
+import { countOn, matchCountOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
-import { type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
+import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 /** If the selectors together are wider than this, the columns are numbered instead. */
 const MAX_HEADINGS_WIDTH = 48;
 const MAX_URL_WIDTH = 70;
+/** A terminal shows up to this many pages in full, and of more only the top ones. */
+const MAX_PAGE_ROWS = 50;
+const TOP_PAGE_ROWS = 20;
 
 const IMPACTS: Record<Impact, { style: Style; meaning: string }> = {
   none: { style: 'green', meaning: '' },
@@ -37,8 +41,17 @@ function noteOf({ status, error, warnings: [why] }: Page, paint: Paint): string 
     : '';
 }
 
+/** The pages with the most matches. A page that is another's duplicate is counted there, and has none. */
+function topPages(pages: Page[]): Page[] {
+  const matching = pages.filter((page) => matchCountOn(page) > 0);
+  return matching.sort((a, b) => matchCountOn(b) - matchCountOn(a)).slice(0, TOP_PAGE_ROWS);
+}
+
 /** The count of each `-s` selector on each page, and on all. */
-export function countTable({ selectors, pages, auditedPageCount }: Report, paint: Paint): string[] {
+export function countTable(report: Report, paint: Paint, { columns, all }: Partial<Display> = {}): string[] {
+  const { selectors, auditedPageCount } = report;
+  const isCut = columns !== undefined && !all && report.pages.length > MAX_PAGE_ROWS;
+  const pages = isCut ? topPages(report.pages) : report.pages;
   const numbered = usesNumbers(selectors);
   const figure = (count: number | undefined): string =>
     count ? formatCount(count) : paint('dim', count === 0 ? '0' : '-');
@@ -52,7 +65,9 @@ export function countTable({ selectors, pages, auditedPageCount }: Report, paint
     ]),
     bold([`Total on ${countOf(auditedPageCount, 'page')}`, ...selectors.map(({ count }) => formatCount(count))]),
   ];
-  return tableLines(rows, `l${'r'.repeat(selectors.length)}l`);
+  const lines = fittedTableLines(rows, `l${'r'.repeat(selectors.length)}l`, { columns: columns ?? Infinity, index: 0 });
+  const shown = `Listed: ${formatCount(pages.length)} of ${countOf(report.pages.length, 'page')}, those with the most matches`;
+  return isCut ? [...lines, paint('dim', `${shown}. Add --all for the rest.`)] : lines;
 }
 
 function findingOf(

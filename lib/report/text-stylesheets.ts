@@ -1,8 +1,9 @@
 // The one-screen summary of a whole-stylesheet audit.
+import type { Display } from '../contracts/encoding.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, type AdvisedClass, type Amount, classesAdvised, usageOf } from './advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
-import { type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
+import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 const MAX_STYLESHEET_ROWS = 6;
 const MAX_NAMES = 4;
@@ -34,7 +35,7 @@ function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
   ].filter((row) => row.stylesheets.length > 0);
 }
 
-function usageTable(stylesheets: JudgedStylesheet[], paint: Paint): string[] {
+function usageTable(stylesheets: JudgedStylesheet[], columns: number, paint: Paint): string[] {
   const hasUnknown = usageOf(stylesheets).unknown.rules > 0;
   const statuses = ['used', 'possible', 'unused', ...(hasUnknown ? ['unknown' as const] : [])] as const;
   const figures = ({ rules, bytes }: Amount): string[] => [formatCount(rules), paint('dim', formatBytes(bytes))];
@@ -45,7 +46,10 @@ function usageTable(stylesheets: JudgedStylesheet[], paint: Paint): string[] {
   const rows = rowsOf(stylesheets);
   const heading = ['Rules in', ...statuses.flatMap((status) => [status, ''])].map((cell) => paint('bold', cell));
   const total = rows.length > 1 ? [{ name: paint('bold', 'Total'), stylesheets }] : [];
-  return tableLines([heading, ...[...rows, ...total].map(cellsOf)], `l${'rr'.repeat(statuses.length)}`);
+  return fittedTableLines([heading, ...[...rows, ...total].map(cellsOf)], `l${'rr'.repeat(statuses.length)}`, {
+    columns,
+    index: 0,
+  });
 }
 
 /** Groups classes by their reason, without its figures. */
@@ -88,14 +92,21 @@ function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[
   ];
 }
 
-/** `isStored` says whether the run has a folder, where the full report can be found. */
-export function stylesheetParagraphs(report: Report, isStored: boolean, paint: Paint): string[][] {
+function whyNoStylesheet({ auditedPageCount, pages }: Report): string {
+  const notices = pages.flatMap(({ gaps, warnings }) => [...gaps, ...warnings]);
+  const where = `on ${countOf(auditedPageCount, 'page')}`;
+  return notices.some(({ message }) => /^(The|An inline) stylesheet /.test(message))
+    ? `No stylesheet could be judged ${where}, for the reasons below.`
+    : `No stylesheet was found ${where}.`;
+}
+
+export function stylesheetParagraphs(report: Report, { path, columns = Infinity }: Display, paint: Paint): string[][] {
   const { stylesheets, auditedPageCount } = report;
   if (auditedPageCount === 0) return [];
-  if (stylesheets.length === 0) return [[`No stylesheet was found on ${countOf(auditedPageCount, 'page')}.`]];
-  const further = `Every rule and class: ${isStored ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
+  if (stylesheets.length === 0) return [[whyNoStylesheet(report)]];
+  const further = `Every rule and class: ${path !== undefined ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
   return [
-    usageTable(stylesheets, paint),
+    usageTable(stylesheets, columns, paint),
     [
       ...adviceLines('Change freely', 'change-freely', 'green', report, paint),
       ...adviceLines('Do not touch', 'do-not-touch', 'red', report, paint),

@@ -4,6 +4,7 @@ import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { countOf } from './figures.ts';
 import { painter, paragraphLines, safeText } from '../text/terminal.ts';
+import { wrapped } from '../text/wrap.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
@@ -17,14 +18,15 @@ function storedFileLines({ pages, gaps }: Report, folder: string | undefined): s
 }
 
 /** The report for a person at a terminal. */
-export function renderText(report: Report, { color, path: folder }: Display): string {
+export function renderText(report: Report, display: Display): string {
+  const { color, columns, path: folder } = display;
   const paint = painter(color);
   const isCountRun = report.selectors.length > 0;
   const paragraphs = [
-    ...(isCountRun ? [countTable(report, paint)] : stylesheetParagraphs(report, folder !== undefined, paint)),
+    ...(isCountRun ? [countTable(report, paint, display)] : stylesheetParagraphs(report, display, paint)),
     ...problemParagraphs(report, paint),
     storedFileLines(report, folder),
     isCountRun ? impactLines(report, paint) : [],
   ];
-  return `${paragraphLines(paragraphs).join('\n')}\n`;
+  return `${wrapped(paragraphLines(paragraphs).join('\n'), columns)}\n`;
 }

@@ -10,13 +10,14 @@ export function painter(color: boolean): Paint {
 
 /** A page's or a user's text on one line, without the codes that would move the cursor or reorder what follows. */
 export function safeText(text: string): string {
-  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, '\uFFFD');
+  return text.replace(/[\t\n\r]+/g, ' ').replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\uFFFD');
 }
 
 const WIDE =
   /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\p{Emoji_Presentation}\uff01-\uff60]/gu;
 
-function widthOf(text: string): number {
+/** The number of a terminal's columns that a text takes. */
+export function widthOf(text: string): number {
   // oxlint-disable-next-line no-control-regex -- these are our own style codes
   const shown = text.replace(/\x1b\[\d+m|\p{M}/gu, '');
   return Array.from(shown).length + (shown.match(WIDE)?.length ?? 0);
@@ -42,6 +43,26 @@ export function tableLines(rows: string[][], alignment: string): string[] {
     });
     return cells.join('  ').trimEnd();
   });
+}
+
+/** A table whose column `index` is shortened until the rows fit `columns`, but to no less than `minWidth`. */
+export function fittedTableLines(
+  rows: string[][],
+  alignment: string,
+  { columns, index, minWidth = 20 }: { columns: number; index: number; minWidth?: number },
+): string[] {
+  const maxOf = (texts: string[]): number => texts.reduce((max, text) => Math.max(max, widthOf(text)), 0);
+  const excess = maxOf(tableLines(rows, alignment)) - columns;
+  const width = Math.max(minWidth, maxOf(rows.map((row) => row[index] ?? '')) - Math.max(0, excess));
+  const fit = (cell: string): string => {
+    // oxlint-disable-next-line no-control-regex -- these are our own style codes
+    const [, opening = '', text = '', closing = ''] = /^((?:\x1b\[\d+m)*)(.*?)((?:\x1b\[0m)*)$/s.exec(cell) ?? [];
+    let length = width;
+    while (widthOf(shortened(text, length)) > width) length--;
+    return opening + shortened(text, length) + closing;
+  };
+  const fitted = rows.map((row) => row.map((cell, at) => (at === index && widthOf(cell) > width ? fit(cell) : cell)));
+  return tableLines(fitted, alignment);
 }
 
 /** The paragraphs that have any lines, with an empty line between them. */

@@ -31,6 +31,7 @@ test.each([
   ['\t=1', "' =1"],
   ['a;=1', `"a;'=1"`],
   ['a\r\n=1', 'a =1'],
+  ['a\u202eb\u2066\u200f\u061c', 'a\uFFFDb\uFFFD\uFFFD\uFFFD'],
   ['a\x1b[2J', 'a\uFFFD[2J'],
 ])('%j stays text in a spreadsheet', (selector, cell) => {
   expect(rows({ selectors: [asked(selector, 1)] })[1]).toBe(`${cell},used,,1,1,local,,,,,,`);

@@ -109,3 +109,42 @@ test('follows each of several sites to its new host', () => {
     statusChanged: [{ url: 'https://shop.test/cart', before: 'ok', after: 'failed' }],
   });
 });
+
+const dead = (...selectors: string[]) => withRules(...selectors.map((selector) => rule({ [selector]: 'unused' })));
+
+test.each([
+  ['._dead_vlob7_3', '._dead_vfphq_14'],
+  ['.Card_title__a1B-c .card__body', '.Card_title__Xy_9z .card__body'],
+  ['.Card_title__a1B2c', '.Card_title__kwxyz'],
+  ['.page-module__E0kJGG__main', '.page-module__abc-ef__main'],
+  ['.card-module--title--78b04:hover', '.card-module--title--c1d2e:hover'],
+  ['.title_f1Hy', '.title_K9zz'],
+  ['.EgL3uq_logo', '._8Z4fiW_logo'],
+  ['.a[data-v-7ba5bd90]', '.a[data-v-12345678]'],
+  ['.a.svelte-1x2y3z', '.a.svelte-urs9w7'],
+])('%s and %s differ only in a hash', (before, after) => {
+  expect(selectorChanges(dead(before), dead(after))).toEqual({});
+});
+
+test.each([
+  ['.card__title', '.card__image'],
+  ['.btn--small', '.btn--large'],
+  ['.col_span1', '.col_span2'],
+  ['.header_logo', '.footer_logo'],
+  ['._dead_vlob7_3', '._other_vlob7_3'],
+  ['.a__x1Y2z .card__title', '.a__q9W8e .card__image'],
+])('%s and %s are two selectors', (before, after) => {
+  expect(selectorChanges(dead(before), dead(after))).toEqual({ newlyUnused: [after], gone: [before] });
+});
+
+test('a class that dies while its hash changes is newly unused, also beside a dead one of the same name', () => {
+  const before = withRules(rule({ '._a_aaaa1_1': 1 }), rule({ '._a_bbbb1_1': 'unused' }), rule({ '._a_cccc1_1': 1 }));
+  const after = withRules(
+    rule({ '._a_aaaa2_1': 1 }),
+    rule({ '._a_bbbb2_1': 'unused' }),
+    rule({ '._a_cccc2_1': 'unused' }),
+  );
+  expect(selectorChanges(before, after)).toEqual({ newlyUnused: ['._a_cccc2_1'] });
+  const classes = (name) => report({ classes: [judgedClass(name)] });
+  expect(diffReports(classes('_a_aaaa1_1'), classes('_a_aaaa2_1')).changed).toBe(false);
+});

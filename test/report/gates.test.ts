@@ -28,6 +28,32 @@ test.each([
   expect(judge(text, judged).result).toBe(result);
 });
 
+test('a stylesheet gate that judged none of the site does not pass', () => {
+  const missing = (url) => [
+    page('https://a.test/', {
+      warnings: [{ code: 'resource-missing', message: `The stylesheet ${url} did not load.` }],
+    }),
+  ];
+  const inline = [sheet(null, rule({ a: 1 }))];
+  const findings = [
+    report(),
+    styled(),
+    styled(rule({ '!': 'unknown' })),
+    report({ stylesheets: inline, pages: missing('https://a.test/app.css') }),
+    report({ stylesheets: inline, pages: missing('https://fonts.test/a.css') }),
+    report({ stylesheets: clean.stylesheets, pages: missing('https://a.test/old.css') }),
+  ].map((judged) => ['unused', 'unused-bytes>1', 'new-unused'].map((text) => judge(text, judged, whole)));
+  expect(findings.map((outcomes) => [...new Set(outcomes.map(({ result }) => result))].join())).toEqual([
+    ...Array(4).fill('undecided'),
+    'passed',
+    'passed',
+  ]);
+  expect([findings[0][0].finding, findings[3][0].finding]).toEqual([
+    'no stylesheet was judged',
+    "none of the site's stylesheet files loaded",
+  ]);
+});
+
 test('a failed check names its selectors', () => {
   expect(judge('match', counted).offenders).toEqual(['.old (3 on 1 page)']);
   expect(judge('no-match', counted).offenders).toEqual(['.hover']);

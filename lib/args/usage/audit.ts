@@ -2,7 +2,7 @@ import { DEFAULTS } from '../../contracts/defaults.ts';
 import { ACCESS_OPTIONS } from './access-options.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import { PAGE_OPTIONS } from './page-options.ts';
-import { FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
+import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
 import { type CommandUsage, parseNumber } from './usage.ts';
 
 export const auditUsage: CommandUsage = {
@@ -21,6 +21,7 @@ export const auditUsage: CommandUsage = {
       },
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: 'keep the reports and screenshots here' },
       FORMAT_OPTION,
+      ALL_OPTION,
       { flag: 'config', key: 'config', value: 'FILE', help: 'read settings from this JSON file. Flags win' },
       { flag: 'no-screenshots', key: 'screenshots', help: 'keep the run without pictures, which is faster' },
       { flag: 'remote', key: 'remote', value: 'URL', help: 'let the check-css service there do the audit' },

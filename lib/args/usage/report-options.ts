@@ -9,6 +9,12 @@ export const FORMAT_OPTION: OptionUsage = {
   help: `${FORMATS.join(', ')} (default: text)`,
 };
 
+export const ALL_OPTION: OptionUsage = {
+  flag: 'all',
+  key: 'all',
+  help: 'list every page, unused rule and source file',
+};
+
 export const GATE_OPTIONS: OptionUsage[] = [
   {
     flag: 'fail-on',

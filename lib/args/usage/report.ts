@@ -1,11 +1,11 @@
-import { FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
+import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
 import type { CommandUsage } from './usage.ts';
 
 export const reportUsage: CommandUsage = {
   synopsis: 'DIR [options]',
   description: 'Print a kept run again, with no browser',
   argumentCount: [1, 1],
-  options: { Options: [FORMAT_OPTION], Gates: GATE_OPTIONS },
+  options: { Options: [FORMAT_OPTION, ALL_OPTION], Gates: GATE_OPTIONS },
   examples: [
     'check-css report out -f csv > selectors.csv',
     'check-css report out --fail-on new-unused --baseline main',

@@ -11,7 +11,7 @@ async function warmBrowsers(request: CheckedRequest): Promise<void> {
 }
 
 export const run: Command<'audit'> = async ({
-  options: { format, config, list, remote, failOn, baseline, ...settings },
+  options: { format, all, config, list, remote, failOn, baseline, ...settings },
   explicitKeys,
   arguments: urls,
 }) => {
@@ -23,7 +23,7 @@ export const run: Command<'audit'> = async ({
   const warming = remote ? undefined : warmBrowsers(request);
   try {
     const { auditAndReport } = await import('../audit-and-report.ts');
-    return await auditAndReport(request, { format, remote, ...gates });
+    return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {
     await warming;
     await closeIdleBrowsers();

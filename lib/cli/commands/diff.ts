@@ -2,10 +2,10 @@ import { DIFF_RENDERERS } from '../../report/diff-formats.ts';
 import { diffReports } from '../../report/diff.ts';
 import { openRunIn } from '../../run/stored-run.ts';
 import { type Command, EXIT } from '../command.ts';
-import { print, usesColor } from '../output.ts';
+import { printText, usesColor } from '../output.ts';
 
 export const run: Command<'diff'> = async ({ options: { format }, arguments: [before = '', after = ''] }) => {
   const diff = diffReports((await openRunIn(before)).report, (await openRunIn(after)).report);
-  await print(DIFF_RENDERERS[format](diff, usesColor(process.stdout)));
+  await printText(DIFF_RENDERERS[format](diff, usesColor(process.stdout)));
   return diff.complete ? EXIT.done : EXIT.incomplete;
 };

@@ -32,7 +32,11 @@ Selector Impact
 input critical 3 matches (1 hidden) on 2 of 3 pages: a change shows on most of the site
 .x none unused: nothing on the audited pages can match it
 `);
-  expect([exit, stderr, filesIn(cwd), filesIn(temp)]).toEqual([3, '', [], []]);
+  expect(stderr).toBe(`The report is incomplete. 1 page failed.
+  The server answered 404 Not Found.
+    on ${origin}/gone
+`);
+  expect([exit, filesIn(cwd), filesIn(temp)]).toEqual([3, [], []]);
 });
 
 test('audits a local file, as JSON Lines', async () => {

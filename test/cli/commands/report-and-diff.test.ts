@@ -1,9 +1,9 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../../support/command.ts';
 import { scratchFolder } from '../../support/scratch.ts';
-import { html, serve } from '../../support/site.ts';
+import { html, type Route, serve } from '../../support/site.ts';
 
 const site = (file: string, css: string, body: string) =>
   serve({ '/': html(`<link rel=stylesheet href=/${file}>${body}`), [`/${file}`]: css });
@@ -42,6 +42,35 @@ Classes (2)
   expect((await stored('diff', 'old', 'new', '-f', 'markdown')).stdout).toContain(
     '- `.b`: 1 on 1 page → unused (`app.2b.css:1`)',
   );
+});
+
+test('a baseline in the folder of --path is kept until a complete run passes', async () => {
+  const cwd = scratchFolder();
+  const routes: Record<string, Route> = {
+    '/': html('<link rel=stylesheet href=/s.css><p class=a>'),
+    '/s.css': '.a{top:0}',
+  };
+  const { origin } = await serve(routes);
+  const audit = (...args: string[]) => runCommand([origin, '-p', 'r', '--no-screenshots', ...args], { cwd });
+  const gate = () => audit('--baseline', './r/', '--fail-on', 'new-unused');
+  const read = (file: string) => readFileSync(path.join(cwd, 'r', file), 'utf8');
+  await audit();
+  const baseline = read('report.json');
+
+  routes['/s.css'] = '.a{top:0}.new{top:0}';
+  const failed = await gate();
+  expect(failed).toMatchObject({ exit: 1, stderr: expect.stringContaining('The baseline in r is unchanged') });
+  expect(failed.stdout).toContain(path.normalize('r/check-css-run/next/report.html'));
+  expect(read('check-css-run/next/report.json')).toContain('.new');
+  routes['/'] = { status: 404 };
+  expect([(await gate()).exit, read('report.json')]).toEqual([3, baseline]);
+
+  routes['/'] = html('<link rel=stylesheet href=/s.css><p class="a new">');
+  const passed = await gate();
+  expect(passed).toMatchObject({ exit: 0, stdout: (await runCommand(['report', 'r'], { cwd })).stdout });
+  expect(read('report.json')).toContain('.new');
+  expect(readdirSync(path.join(cwd, 'r')).sort()).toEqual(['check-css-run', 'report.html', 'report.json']);
+  expect(readdirSync(path.join(cwd, 'r/check-css-run'))).not.toContain('next');
 });
 
 test('an incomplete run passes no gate', async () => {

@@ -1,0 +1,77 @@
+// CSS Modules and scoped styles put a hash into each name, and any edit of the file changes it. Such a name is still
+// the same name.
+
+/** How tools write hashed names. The group is the hash. `isCertain` if no person writes a name of that shape. */
+const SHAPES = [
+  // Vite: _card_vlob7_12, which ends in a line number.
+  { shape: /^_.+_([a-z\d]{3,5}_\d+)$/d, isCertain: true },
+  // Next.js with Turbopack: page-module__E0kJGG__card
+  { shape: /^.+-module__([\w-]{6})__.+$/d, isCertain: true },
+  // Vue, Astro and Angular: [data-v-7ba5bd90]
+  { shape: /^(?:data-v(?=-[\da-f]{8})|data-astro-cid|_ngcontent|_nghost)-([\w-]+)$/d, isCertain: true },
+  // Svelte, Astro and styled-jsx: svelte-1x2y3z
+  { shape: /^(?:svelte|astro|jsx)-(\w{5,16})$/d, isCertain: false },
+  // Next.js with webpack, and Create React App: Card_title__a1B-c
+  { shape: /^.+__([\w-]{5})$/d, isCertain: false },
+  // Other settings of css-loader: title_f1Hy, card-module--title--78b04
+  { shape: /^.+(?:_|--)([a-zA-Z\d]{4,10})$/d, isCertain: false },
+  // Lightning CSS and Parcel: EgL3uq_title
+  { shape: /^(_?[\w-]{6})_.+$/d, isCertain: false },
+];
+type Shape = (typeof SHAPES)[number];
+
+/** What a person would write in a hash's place: `title`, `isOpen`, `span12`, `2xl`, `100`. */
+const WORD = /^(\d*[A-Z]?[a-z]+([A-Z][a-z]{2,}|[-_][a-z]{2,})*\d*|\d+)$/;
+/** Bounds the search among many names of one shape. */
+const MAX_CANDIDATES = 200;
+
+const isHash = (text: string, { isCertain }: Shape): boolean => isCertain || !WORD.test(text);
+
+/** The text with `*` for the hash of each class, id or attribute name of this shape, and those hashes. */
+function split(text: string, shape: Shape, isWanted?: (hash: string) => boolean): { rest: string; hashes: string[] } {
+  const hashes: string[] = [];
+  const rest = text.replace(/(?<=[.#[])[\w-]{1,200}/g, (name) => {
+    const [start, end] = shape.shape.exec(name)?.indices?.[1] ?? [];
+    if (start === undefined || isWanted?.(name.slice(start, end)) === false) return name;
+    hashes.push(name.slice(start, end));
+    return `${name.slice(0, start)}*${name.slice(end)}`;
+  });
+  return { rest, hashes };
+}
+
+/** A selector without what is plainly a hash: `._card_vlob7_12 .card__title` gives `._card_* .card__title`. */
+export function withoutHashes(selector: string): string {
+  return SHAPES.reduce((text, shape) => split(text, shape, (hash) => isHash(hash, shape)).rest, selector);
+}
+
+/**
+ * Pairs selectors that came with those that went and differ only in hashes, each once and in the given order. It maps
+ * the new to the old. A hash can read like a word by chance, so one of the two that does not is enough:
+ * `.card__a1B2c` pairs with `.card__title`, and `.card__image` does not.
+ */
+export function pairRehashed(gone: Iterable<string>, added: Iterable<string>): Map<string, string> {
+  const pairs = new Map<string, string>();
+  const [unpairedOld, unpairedNew] = [new Set(gone), new Set(added)];
+  for (const shape of SHAPES) {
+    const oldByRest = new Map<string, { text: string; hashes: string[] }[]>();
+    for (const text of unpairedOld) {
+      const { rest, hashes } = split(text, shape);
+      if (hashes.length > 0 && !oldByRest.get(rest)?.push({ text, hashes })) oldByRest.set(rest, [{ text, hashes }]);
+    }
+    for (const text of unpairedNew) {
+      const { rest, hashes } = split(text, shape);
+      const candidates = oldByRest.get(rest) ?? [];
+      const index = candidates
+        .slice(0, MAX_CANDIDATES)
+        .findIndex((old) =>
+          old.hashes.every((hash, at) => hash === hashes[at] || isHash(hash, shape) || isHash(hashes[at] ?? '', shape)),
+        );
+      const [old] = index < 0 ? [] : candidates.splice(index, 1);
+      if (!old) continue;
+      pairs.set(text, old.text);
+      unpairedOld.delete(old.text);
+      unpairedNew.delete(text);
+    }
+  }
+  return pairs;
+}

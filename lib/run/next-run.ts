@@ -1,0 +1,54 @@
+// A run that is to replace its own baseline is made beside it, and takes its place only once it has passed.
+import { realpathSync, renameSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { CheckCssError, messageOf } from '../contracts/errors.ts';
+import { runKeys } from '../contracts/run-keys.ts';
+import { openRunFolder } from './run-folder.ts';
+
+const NEXT = 'next';
+const REPLACED = 'check-css-run.replaced';
+
+export interface NextRun {
+  /** The folder to make the run in. */
+  folder: string;
+  /** Moves the finished run up, in place of the baseline. */
+  replaceBaseline(): void;
+  release(): void;
+}
+
+export function isSameFolder(a: string, b: string): boolean {
+  try {
+    return realpathSync.native(a) === realpathSync.native(b);
+  } catch {
+    return false;
+  }
+}
+
+/** Synchronous, so that no signal's handler can end the process between two moves. */
+function moveUp(folder: string): void {
+  const [runFiles, replaced] = [path.resolve(folder, runKeys.folder), path.resolve(folder, REPLACED)];
+  rmSync(replaced, { recursive: true, force: true });
+  renameSync(runFiles, replaced);
+  for (const key of [runKeys.folder, runKeys.htmlReport, runKeys.report])
+    renameSync(path.resolve(replaced, NEXT, key), path.resolve(folder, key));
+  rmSync(replaced, { recursive: true, force: true });
+}
+
+/** Locks the baseline's folder. The next run is inside the baseline's own files, so any later run clears it away. */
+export async function openNextRun(folder: string): Promise<NextRun> {
+  const { release } = await openRunFolder(folder);
+  return {
+    folder: path.join(folder, runKeys.folder, NEXT),
+    replaceBaseline() {
+      try {
+        moveUp(folder);
+      } catch (thrown) {
+        throw new CheckCssError(
+          'store-failed',
+          `The baseline in ${folder} could not be replaced: ${messageOf(thrown)}`,
+        );
+      }
+    },
+    release,
+  };
+}

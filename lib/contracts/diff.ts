@@ -16,7 +16,15 @@ const selectorChangeSchema = z.object({
   /** The enclosing at-rules, then the enclosing style rules. */
   context: z.array(z.string()),
   /** Where the rule is now or, if it is gone, where it was. Null for a selector given with `-s`. */
-  place: z.object({ stylesheet: z.string().nullable(), line: z.int(), column: z.int() }).nullable(),
+  place: z
+    .object({
+      stylesheet: z.string().nullable(),
+      line: z.int(),
+      column: z.int(),
+      /** Where the rule was written, if that is known. */
+      written: z.object({ file: z.string(), line: z.int().optional() }).optional(),
+    })
+    .nullable(),
   before: snapshotSchema.nullable(),
   after: snapshotSchema.nullable(),
 });

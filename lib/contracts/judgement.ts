@@ -28,6 +28,8 @@ export const judgementSchema = z.object({
   classes: z.array(z.tuple([z.string(), countSchema])),
   /** The stylesheets' classes that are not in the markup but could be. */
   possibleClasses: z.array(z.string()),
+  /** Those of `possibleClasses` that only a guess allows. */
+  guessedClasses: z.array(z.string()).optional(),
   /** The classes, in markup or in the stylesheets, that the page's scripts name. */
   scriptedClasses: z.array(z.string()),
 });

@@ -16,6 +16,10 @@ export type JudgedRule = z.infer<typeof judgedRuleSchema>;
 const judgedStylesheetSchema = z.object({
   id: z.string(),
   url: z.string().nullable(),
+  /** The project's file that has this very text, relative to the working folder. */
+  file: z.string().optional(),
+  /** The project's file that a development server made it from. */
+  builtFrom: z.string().optional(),
   /** The number of pages that load it, and the first of them. */
   pageCount: countSchema,
   firstPage: z.string(),
@@ -32,8 +36,24 @@ const judgedClassSchema = z.object({
   impact: impactSchema,
   styled: z.boolean(),
   scripted: z.boolean(),
+  /** Present if the class is `possible` by a guess alone. */
+  probablyUnused: z.literal(true).optional(),
 });
 export type JudgedClass = z.infer<typeof judgedClassSchema>;
+
+const amountSchema = z.object({ rules: countSchema, bytes: countSchema });
+export type Amount = z.infer<typeof amountSchema>;
+
+/** The rules and their bytes in shares that add up to `total`. `probablyUnused` is what only a guess keeps `possible`. */
+const usageSchema = z.object({
+  used: amountSchema,
+  possible: amountSchema,
+  unknown: amountSchema,
+  probablyUnused: amountSchema,
+  unused: amountSchema,
+  total: amountSchema,
+});
+export type Usage = z.infer<typeof usageSchema>;
 
 /**
  * The outcome of a run, as in `report.json`.
@@ -50,6 +70,8 @@ export const reportSchema = z.object({
   auditedPageCount: countSchema,
   views: z.array(viewSchema),
   selectors: z.array(askedVerdictSchema),
+  /** The sums over `stylesheets`, if there are any. */
+  usage: usageSchema.optional(),
   stylesheets: z.array(judgedStylesheetSchema),
   classes: z.array(judgedClassSchema),
   pages: z.array(pageSchema),

@@ -2,6 +2,17 @@ import { z } from 'zod';
 
 const positionShape = { line: z.int().min(1), column: z.int().min(1) };
 
+/** Where a rule was written, before a build made the stylesheet. */
+const originalSchema = z.object({
+  /** As the source map has it, resolved against the map's URL. */
+  source: z.string(),
+  ...positionShape,
+  /** In a report: the source's path, relative to the working folder, if it was found there. */
+  file: z.string().optional(),
+  /** Present if no map gave the place, and the rule was found by its text. */
+  foundBy: z.literal('text').optional(),
+});
+
 export const ruleSchema = z.object({
   ...positionShape,
   /** Offsets into the stylesheet's text, in UTF-16 units. `end` is just past the closing brace. */
@@ -13,7 +24,7 @@ export const ruleSchema = z.object({
   atRules: z.array(z.string()),
   /** The index of the style rule that this one is nested in. */
   parent: z.int().min(0).optional(),
-  original: z.object({ source: z.string(), ...positionShape }).optional(),
+  original: originalSchema.optional(),
   selectors: z.array(z.object({ selector: z.string() })),
 });
 export type Rule = z.infer<typeof ruleSchema>;
@@ -26,6 +37,12 @@ export const stylesheetSchema = z.object({
   text: z.string(),
   /** The file's bytes, where they are not the text in plain UTF-8. */
   source: z.object({ encoding: z.string(), base64: z.string() }).optional(),
+  /** The source map's URL, and each `original.source` as the map writes it, since a URL cannot go above its root. */
+  sourceMap: z.object({ url: z.string(), paths: z.record(z.string(), z.string()) }).optional(),
+  /** For each `original.source` whose text the map holds, a digest of that text. */
+  sourceDigests: z.record(z.string(), z.string()).optional(),
+  /** The file that a development server says it made an inline stylesheet from. */
+  devServerFile: z.string().optional(),
   rules: z.array(ruleSchema),
 });
 export type Stylesheet = z.infer<typeof stylesheetSchema>;

@@ -14,6 +14,8 @@ export interface ClassTally {
   count: number;
   pageCount: number;
   isPossible: boolean;
+  /** Whether a guess allows it on some page. `isPossible` needs more than that. */
+  isGuessed: boolean;
   scripted: boolean;
 }
 
@@ -23,7 +25,7 @@ export interface StylesheetSummary {
   classes: Record<string, ClassTally>;
 }
 
-export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, scripted: false };
+export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
 
 function selectorTallies(
   { used, unmatched }: StylesheetFindings,
@@ -58,7 +60,9 @@ export function summarizeStylesheets(
   };
   for (const [name, count] of judgement.classes)
     update(name, isDuplicate ? { isPossible: true } : { count, pageCount });
-  for (const name of judgement.possibleClasses) update(name, { isPossible: true });
+  const guessed = new Set(judgement.guessedClasses);
+  for (const name of judgement.possibleClasses)
+    update(name, guessed.has(name) ? { isGuessed: true } : { isPossible: true });
   for (const name of judgement.scriptedClasses) update(name, { scripted: true });
   return summary;
 }
@@ -92,6 +96,7 @@ function mergeClasses(a: ClassTally, b: ClassTally): ClassTally {
     count: a.count + b.count,
     pageCount: a.pageCount + b.pageCount,
     isPossible: a.isPossible || b.isPossible,
+    isGuessed: a.isGuessed || b.isGuessed,
     scripted: a.scripted || b.scripted,
   };
 }

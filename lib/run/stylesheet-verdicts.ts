@@ -71,11 +71,21 @@ function judgedClasses(
   const { named, doubtful, patterns } = classReferences(stylesheets);
   const names = new Set([...named, ...Object.keys(classes).map((key) => key.slice(1))]);
   return [...names].sort(byText).map((name) => {
-    const { count, pageCount, isPossible, scripted } = classes[`.${name}`] ?? NO_CLASS;
-    const unmatched: Status = isPossible ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
+    const { count, pageCount, isPossible, isGuessed, scripted } = classes[`.${name}`] ?? NO_CLASS;
+    const unmatched: Status = isPossible || isGuessed ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
     const styled = named.has(name) || patterns.some((pattern) => targetsClass(pattern, name));
     const impact = impactOf(pageCount, auditedPageCount, thresholds);
-    return { name, status: count > 0 ? 'used' : unmatched, count, pageCount, impact, styled, scripted };
+    const judged = {
+      name,
+      status: count > 0 ? 'used' : unmatched,
+      count,
+      pageCount,
+      impact,
+      styled,
+      scripted,
+    } as const;
+    const isProbablyUnused = count === 0 && isGuessed && !isPossible && !doubtful.has(name);
+    return isProbablyUnused ? { ...judged, probablyUnused: true } : judged;
   });
 }
 

@@ -1,5 +1,6 @@
 import type { Progress } from '../contracts/audit.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
+import type { SourceProgress } from '../contracts/source-facts.ts';
 import { countOf, formatCount } from '../report/figures.ts';
 import { safeText, shortened } from '../text/terminal.ts';
 
@@ -19,12 +20,14 @@ function formatDuration(milliseconds: number): string {
   return minutes < 90 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
+function barOf(done: number, total: number): string {
+  const filled = Math.floor((BAR_CELLS * done) / total);
+  return '█'.repeat(filled) + '░'.repeat(BAR_CELLS - filled);
+}
+
 export function progressLine({ planned, done, failed, resumed, elapsedMs }: TimedProgress): string {
   if (planned === 0) return 'Starting…';
-  const filled = Math.floor((BAR_CELLS * done) / planned);
-  const parts = [
-    `${'█'.repeat(filled)}${'░'.repeat(BAR_CELLS - filled)} ${formatCount(done)} of ${countOf(planned, 'page')}`,
-  ];
+  const parts = [`${barOf(done, planned)} ${formatCount(done)} of ${countOf(planned, 'page')}`];
   if (failed > 0) parts.push(`${formatCount(failed)} failed`);
   if (done > resumed && done < planned)
     parts.push(`about ${formatDuration((elapsedMs / (done - resumed)) * (planned - done))} left`);
@@ -43,11 +46,19 @@ export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
   let startedAtMs: number | undefined;
   const replaceLine = (text: string): void =>
     void stream.write(`\r${shortened(text, (stream.columns || 80) - 1)}\x1b[K`);
-  const draw = (): void => replaceLine(progressLine({ ...counts, elapsedMs: performance.now() - (startedAtMs ?? 0) }));
+  let sources: SourceProgress | undefined;
+  function draw(): void {
+    if (sources && sources.done < sources.total) {
+      replaceLine(
+        `${barOf(sources.done, sources.total)} ${formatCount(sources.done)} of ${countOf(sources.total, 'source file')}`,
+      );
+    } else replaceLine(progressLine({ ...counts, elapsedMs: performance.now() - (startedAtMs ?? 0) }));
+  }
   const timer = setInterval(draw, REDRAW_MS).unref();
   draw();
 
   function onEvent(event: RunEvent): void {
+    if (event.type === 'sources') return void (sources = event.progress);
     startedAtMs ??= performance.now();
     if (event.type === 'planned') counts.planned++;
     if (event.type === 'retry') {

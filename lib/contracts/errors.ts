@@ -10,6 +10,7 @@ export const ERROR_KINDS = {
   'list-unreadable': 'usage',
   'sitemap-unreadable': 'usage',
   'config-unreadable': 'usage',
+  'source-unreadable': 'usage',
   'no-pages': 'usage',
   'browser-missing': 'usage',
   'library-missing': 'usage',

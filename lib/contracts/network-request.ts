@@ -24,6 +24,7 @@ export const NETWORK_KEYS = [
   'selectors',
   'css',
   'safelist',
+  'sourceFacts',
   'ignoreEvidence',
   'browsers',
   'viewports',
@@ -50,6 +51,7 @@ export const NETWORK_KEYS = [
 export const LOCAL_KEYS = [
   'urlLists',
   'urlColumn',
+  'sources',
   'followSymlinks',
   'base',
   'spa',

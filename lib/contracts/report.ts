@@ -1,11 +1,17 @@
 import { z } from 'zod';
 import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
+import { writtenInSchema } from './source-facts.ts';
 import { ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
 
 /** The verdict on a selector that was given with `-s`. */
-const askedVerdictSchema = z.object({ selector: z.string(), ...verdictSchema.shape, impact: impactSchema });
+const askedVerdictSchema = z.object({
+  selector: z.string(),
+  ...verdictSchema.shape,
+  impact: impactSchema,
+  ...writtenInSchema.shape,
+});
 export type AskedVerdict = z.infer<typeof askedVerdictSchema>;
 
 const judgedRuleSchema = ruleSchema.extend({
@@ -38,6 +44,7 @@ const judgedClassSchema = z.object({
   scripted: z.boolean(),
   /** Present if the class is `possible` by a guess alone. */
   probablyUnused: z.literal(true).optional(),
+  ...writtenInSchema.shape,
 });
 export type JudgedClass = z.infer<typeof judgedClassSchema>;
 
@@ -68,6 +75,8 @@ export const reportSchema = z.object({
   warnings: z.array(noticeSchema),
   /** The number of pages that the verdicts rest on: those with the status `ok`. */
   auditedPageCount: countSchema,
+  /** The number of the project's files that they rest on too. Present if the run had sources. */
+  sourceFileCount: countSchema.optional(),
   views: z.array(viewSchema),
   selectors: z.array(askedVerdictSchema),
   /** The sums over `stylesheets`, if there are any. */

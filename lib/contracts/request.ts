@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { DEFAULTS, MAX_CONCURRENCY, MAX_LOCAL_CONCURRENCY, SECRET_KEYS } from './defaults.ts';
 import { discoverySchema } from './discovery.ts';
 import { pageSettingsSchema } from './page-settings.ts';
+import { MAX_PACKED_FACTS_LENGTH } from './source-facts.ts';
+
+const MAX_SOURCE_PATHS = 10_000;
 
 const shareSchema = z.number().min(0).max(1);
 
@@ -19,6 +22,17 @@ export const requestSchema = z.strictObject({
   ...discoverySchema.shape,
   ...pageSettingsSchema.shape,
   ...thresholdsSchema.shape,
+  sources: z
+    .array(z.string().min(1).max(4096))
+    .max(MAX_SOURCE_PATHS)
+    .default([])
+    .describe("The project's templates and code, as evidence: folders, files and globs. `!PATH` leaves files out."),
+  sourceFacts: z
+    .string()
+    .max(MAX_PACKED_FACTS_LENGTH)
+    .regex(/^[a-zA-Z\d+/]+=*$/, 'must be base64')
+    .optional()
+    .describe('What `sources` say, packed for a service that does not have the files. `check-css --remote` makes it.'),
   concurrency: z
     .int()
     .min(1)

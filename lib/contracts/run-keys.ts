@@ -10,6 +10,7 @@ export const runKeys = {
   folder: RUN_FOLDER,
   manifest: `${RUN_FOLDER}run.json`,
   diff: `${RUN_FOLDER}diff.json`,
+  sources: `${RUN_FOLDER}sources.json`,
   pages: `${RUN_FOLDER}pages/`,
   page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
   stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,

@@ -70,7 +70,8 @@ function subjectOf({ selectors, urls, sitemaps, crawl }: CheckedRequest): string
 }
 
 /** Without the secrets, since a digest of them could be used to test guesses. */
-const digestOf = (request: CheckedRequest): string => digest(writeJson(withoutSecrets(request)));
+const digestOf = (request: CheckedRequest): string =>
+  digest(writeJson(withoutSecrets(request)) + (request.sourceFacts ?? ''));
 const recordKeyOf = (id: string): string => `${RECORDS}${id}.json`;
 const claimKeyOf = (idempotencyKey: string): string => `keys/${digest(idempotencyKey)}.json`;
 

@@ -9,6 +9,7 @@ import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
+import { hasSources, readSourceFacts } from './source-facts.ts';
 import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
@@ -77,7 +78,7 @@ async function assembleReport(
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const allGaps = summary.auditedPageCount === 0 && gaps.length === 0 ? [nothingSeen] : gaps;
-  return {
+  const report: Report = {
     formatVersion: FORMAT_VERSION,
     complete: allGaps.length === 0,
     gaps: allGaps,
@@ -88,6 +89,8 @@ async function assembleReport(
     ...(await stylesheetVerdicts(summary, request, store)),
     pages,
   };
+  const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
+  return facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
 }
 
 /** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */

@@ -9,6 +9,7 @@ import { viewsOf } from '../contracts/page-settings.ts';
 import type { Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
+import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { openPlan, type Plan } from '../discover/plan.ts';
 import { buildReport, pageGaps } from './build-report.ts';
@@ -17,6 +18,7 @@ import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
 import { storedPageFinder, storePages } from './page-store.ts';
 import { openRunFolder } from './run-folder.ts';
+import { hasSources, sourceFactsJson } from './source-facts.ts';
 import { storedRunOf, writeReports } from './stored-run.ts';
 import { sumPages } from './totals.ts';
 
@@ -35,7 +37,7 @@ export const STOPPED: Notice = { code: 'cancelled', message: 'The run was stoppe
 
 /** What every page of a run is sent, besides its URL. */
 export function settingsForPages(request: CheckedRequest, runId: string): Omit<PageRequest, 'url'> {
-  return { ...pageSettingsOf(request), links: request.crawl, runId };
+  return { ...pageSettingsOf(request), links: request.crawl, hasSources: hasSources(request), runId };
 }
 
 async function auditPlan(
@@ -49,7 +51,13 @@ async function auditPlan(
   const { signal } = stop;
   const isStored = request.path !== undefined || orchestration.store !== undefined;
   const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isStored };
+  // Read first, so that a mistyped source does not cost the run that is in the folder.
+  const sourceFacts = await sourceFactsJson(request, store, {
+    signal,
+    onProgress: (progress) => orchestration.onEvent?.({ type: 'sources', progress }),
+  });
   const manifest = await beginRun(store, request);
+  if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
   const findStored = request.resume ? await storedPageFinder(store) : undefined;
 
   const publisher = createPublisher<RunEvent>();

@@ -2,9 +2,11 @@ import { auditIdSchema } from '../contracts/audit.ts';
 import type { Deployment } from '../contracts/deployment.ts';
 import { checkInput } from '../contracts/explain.ts';
 import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
+import { runKeys } from '../contracts/run-keys.ts';
 import { digest } from '../text/digest.ts';
 import type { Execution } from '../contracts/workflow.ts';
 import { auditIdAt } from '../http/audit-records.ts';
+import { unpackSourceFacts } from '../run/source-facts.ts';
 import { acceptRequest } from './accept-request.ts';
 import type { RunFiles } from './run-files.ts';
 
@@ -23,6 +25,8 @@ export async function openRun(
   const stored = await files.request.find();
   const request = stored ?? acceptRequest(toCheckedRequest(checkInput(networkRequestSchema, input)), secrets);
   if (!stored) await files.request.write(request);
+  if (request.sourceFacts !== undefined)
+    await files.store.put(runKeys.sources, await unpackSourceFacts(request.sourceFacts));
   await files.start.write({ executionArn: execution.arn, startedAt: execution.startedAt });
   await files.records.create(files.id, request, {});
 }

@@ -44,6 +44,13 @@ export const auditUsage: CommandUsage = {
     'Finding pages': PAGE_OPTIONS,
     Verdicts: [
       {
+        flag: 'source',
+        key: 'sources',
+        value: 'DIR|GLOB',
+        repeatable: true,
+        help: "the project's templates and code, as evidence",
+      },
+      {
         flag: 'css',
         key: 'css',
         value: 'FILE|URL',

@@ -15,6 +15,7 @@ const PATH_KEYS: Record<string, IsPath> = {
   urlLists: (text) => text !== '-' && !hasScheme(text),
   sitemaps: unlessUrl,
   css: unlessUrl,
+  sources: always,
   path: always,
   baseline: always,
   storageState: always,
@@ -24,13 +25,15 @@ const PATH_KEYS: Record<string, IsPath> = {
 
 /** Resolves a request's relative paths against a folder. Other values are left for the schema to check. */
 export function withPathsFrom(folder: string, request: object): Record<string, unknown> {
-  function resolved(value: unknown, isPath: IsPath): unknown {
-    if (Array.isArray(value)) return value.map((item) => resolved(item, isPath));
-    if (typeof value !== 'string' || value === '' || path.win32.isAbsolute(value) || !isPath(value, folder))
+  function resolved(value: unknown, key: string): unknown {
+    if (Array.isArray(value)) return value.map((item) => resolved(item, key));
+    if (key === 'sources' && typeof value === 'string' && value.startsWith('!'))
+      return `!${String(resolved(value.slice(1), key))}`;
+    if (typeof value !== 'string' || value === '' || path.win32.isAbsolute(value) || !isPathOf(key)(value, folder))
       return value;
     // Config files are shared between Windows and other systems.
     return path.join(folder, value.replaceAll('\\', '/'));
   }
   const isPathOf = (key: string): IsPath => (Object.hasOwn(PATH_KEYS, key) && PATH_KEYS[key]) || (() => false);
-  return Object.fromEntries(Object.entries(request).map(([key, value]) => [key, resolved(value, isPathOf(key))]));
+  return Object.fromEntries(Object.entries(request).map(([key, value]) => [key, resolved(value, key)]));
 }

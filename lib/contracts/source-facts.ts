@@ -1,0 +1,60 @@
+// What a project's templates and code could put into a page. See docs/sources.md.
+import { z } from 'zod';
+import { noticeSchema } from './notice.ts';
+import { FORMAT_VERSION } from './page-result.ts';
+import { countSchema, strengthSchema } from './verdict.ts';
+
+/** Leaves a megabyte of a request's 5 MB for the rest of it. */
+export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
+
+/** In a stored name, these private-use characters stand for the holes of a pattern. */
+export const HOLES = { any: '\uE000', number: '\uE001', word: '\uE002' } as const;
+
+/**
+ * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom
+ * property. A `secret` may be a password, so only its fingerprint is kept.
+ */
+const sourceKindSchema = z.enum(['class', 'id', 'attribute', 'tag', 'any', 'text', 'secret']);
+export type SourceKind = z.infer<typeof sourceKindSchema>;
+
+/**
+ * A name as it is written, the number of lines that write it, and the first of those as pairs of a file's index and a
+ * line: `['errorlist', 2, [0, 3, 7, 12]]`. A large project has a million of these, so they have no keys.
+ */
+const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);
+export type WrittenName = z.infer<typeof writtenNameSchema>;
+
+export const sourceFactsSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  /** The files that were read. Paths are relative to the working folder, with `/`. */
+  files: z.array(z.string()),
+  /** The stylesheets among the sources. They are no evidence. */
+  stylesheets: z.array(z.string()),
+  groups: z.array(z.object({ kind: sourceKindSchema, strength: strengthSchema, names: z.array(writtenNameSchema) })),
+  warnings: z.array(noticeSchema),
+  gaps: z.array(noticeSchema),
+});
+export type SourceFacts = z.infer<typeof sourceFactsSchema>;
+
+export const sourcePlaceSchema = z.object({
+  file: z.string(),
+  line: z.int().min(1),
+  /** Present if the line builds the name instead of spelling it, as `alert-*` builds `alert-danger`. */
+  pattern: z.string().optional(),
+});
+export type SourcePlace = z.infer<typeof sourcePlaceSchema>;
+
+/** The fields that a run with sources adds to a class. */
+export const writtenInSchema = z.object({
+  /** Where the project's sources write it, up to a cap. */
+  sources: z.array(sourcePlaceSchema).optional(),
+  /** Present if `sources` was cut short. */
+  hasMoreSources: z.literal(true).optional(),
+});
+export type WrittenIn = z.infer<typeof writtenInSchema>;
+
+/** Of the source files, how many have been read. */
+export interface SourceProgress {
+  done: number;
+  total: number;
+}

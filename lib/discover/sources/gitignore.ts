@@ -1,0 +1,45 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import ignore, { type Ignore } from 'ignore';
+import { decodeText } from '../../codecs/text.ts';
+
+/** The `.gitignore` files that apply in a folder, the nearest first. */
+export type IgnoreFiles = { folder: string; rules: Ignore }[];
+
+export function withIgnoreFileOf(folder: string, outer: IgnoreFiles): IgnoreFiles {
+  let bytes: Buffer;
+  try {
+    bytes = readFileSync(path.join(folder, '.gitignore'));
+  } catch {
+    // Without its rules more files are read, which is the safe side.
+    return outer;
+  }
+  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(lines) }, ...outer];
+}
+
+/** As in git, the nearest file that has a rule for the path decides. */
+export function isGitIgnored(ignoreFiles: IgnoreFiles, file: string, isFolder: boolean): boolean {
+  for (const { folder, rules } of ignoreFiles) {
+    const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+    const { ignored, unignored } = rules.test(isFolder ? `${relative}/` : relative);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+/** The folders from the repository's root, or else from the working folder, down to the parent of `folder`. */
+function foldersAbove(folder: string): string[] {
+  const above: string[] = [];
+  for (let at = folder; !existsSync(path.join(at, '.git')); at = path.dirname(at)) {
+    if (at === path.dirname(at)) return above.includes(process.cwd()) ? above.slice(above.indexOf(process.cwd())) : [];
+    above.unshift(path.dirname(at));
+  }
+  return above;
+}
+
+/** The rules that a named folder inherits. One that is itself ignored was named on purpose, and inherits none. */
+export function ignoreFilesAbove(folder: string): IgnoreFiles {
+  const inherited = foldersAbove(folder).reduce<IgnoreFiles>((outer, each) => withIgnoreFileOf(each, outer), []);
+  return inherited.filter((ignoreFile) => !isGitIgnored([ignoreFile], folder, true));
+}

@@ -1,0 +1,24 @@
+// The words of code outside its strings.
+import type { Note, Span } from './reader.ts';
+import { noteTag } from './tags.ts';
+import { isRandom } from './words.ts';
+
+const WORD = /[a-zA-Z_\u00c0-\ud7ff][\w\u00c0-\ud7ff]{0,100}(?:-+\w{1,100}){0,20}/g;
+
+/**
+ * A key, as in `{ folded: isShut }`, and a symbol, as in `:wide`, are strings without quotes. Any other identifier is a
+ * guess: frameworks make classes of the names of enum members, fields, models and actions.
+ */
+export function noteBareWords(note: Note, { text, offset }: Span): void {
+  WORD.lastIndex = 0;
+  for (let found = WORD.exec(text); found; found = WORD.exec(text)) {
+    const { 0: word, index } = found;
+    if (isRandom(word)) continue;
+    const [before, after] = [text[index - 1], text[index + word.length]];
+    const isKey = after === ':' && text[index + word.length + 1] !== ':' && before !== '.' && before !== '$';
+    const isSymbol = before === ':' && /^[\s([,]?$/.test(text[index - 2] ?? '');
+    const isAttribute = after === '=' && word.includes('-');
+    if (before === '<' && /^[a-z][a-z\d-]*$/.test(word)) noteTag(note, word, offset + index);
+    else note('any', isKey || isSymbol || isAttribute ? 'name' : 'guess', word, offset + index);
+  }
+}

@@ -1,0 +1,152 @@
+// Finds the strings in code of any language. It never fails: where it loses track, a string is taken for code or code
+// for a string, and the words of both still count.
+import type { Language, Quote } from './languages.ts';
+import { BRANCH, FILLER, HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
+import { noteBareWords } from './bare-words.ts';
+
+const MAX_JOINED_CODE_LENGTH = 120;
+const CONTEXT_LENGTH = 80;
+const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
+const OPENERS: Record<string, string | undefined> = { '}': '{', ')': '(', ']': '[' };
+
+interface Lexer {
+  /** Finds the next comment, string or closer. */
+  token: RegExp;
+  quotes: (Quote & { opener: RegExp; stop: RegExp })[];
+  startsWithJoin: RegExp;
+  endsWithJoin: RegExp;
+  /** The code between two strings that are joined, with or without a value between them. */
+  joined: RegExp;
+}
+
+const escaped = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
+const lexers = new Map<Language, Lexer>();
+
+function lexerOf(language: Language): Lexer {
+  const { comments, quotes, join, literal = '(?!)' } = language;
+  const lexer = lexers.get(language) ?? {
+    token: new RegExp(
+      `(${comments.join('|') || '(?!)'})|([(){}[\\]]|\\?>)|(\\\\.|${literal})|${quotes.map(({ open }) => open).join('|')}`,
+      'g',
+    ),
+    quotes: quotes.map((quote) => ({
+      ...quote,
+      opener: new RegExp(quote.open, 'y'),
+      stop: new RegExp(
+        `(${quote.interpolation ?? '(?!)'})|(${quote.isRaw ? '""' : '\\\\(?:u[\\da-fA-F]{4}|[^])'})|` +
+          `[\\r\\n]|${quote.close ? escaped(quote.close) : '["\']'}`,
+        'g',
+      ),
+    })),
+    startsWithJoin: new RegExp(`^\\s*(?:${join})`),
+    endsWithJoin: new RegExp(`(?:${join})=?\\s*$`),
+    joined: new RegExp(`^\\s*(?:${join})(?:\\s*|((?:[^;?:,()]|\\([^;()]*\\))+)(?:${join})\\s*)$`),
+  };
+  lexers.set(language, lexer);
+  return lexer;
+}
+
+function unescaped(escape: string): string {
+  const character = escape.length > 2 ? String.fromCharCode(Number.parseInt(escape.slice(2), 16)) : escape.slice(1);
+  return FILLER.repeat(escape.length - 1) + (/^\\[nrt]$/.test(escape) ? ' ' : character);
+}
+
+/** The masked content of the string that opens at `start`. One that is never closed ends with its line or its file. */
+function scanString(reader: Reader, span: Span, language: Language, start: number): { content: Span; end: number } {
+  const { text } = span;
+  for (const { opener, stop, close, isMultiline } of lexerOf(language).quotes) {
+    opener.lastIndex = start;
+    const opening = opener.exec(text);
+    if (!opening) continue;
+    const closer = close ?? opening[1] ?? '';
+    const heredocEnd = /^\w/.test(closer) ? new RegExp(`\\s*${closer}\\b`, 'y') : undefined;
+    const from = start + opening[0].length;
+    let [content, at] = ['', from];
+    const ending = (to: number, end: number): { content: Span; end: number } => ({
+      content: { text: content + text.slice(at, to), offset: span.offset + from },
+      end,
+    });
+    for (let searchFrom = from; ;) {
+      stop.lastIndex = searchFrom;
+      const found = stop.exec(text);
+      if (!found) return ending(text.length, text.length);
+      const { 0: token, 1: interpolation, 2: escape, index } = found;
+      searchFrom = index + token.length;
+      if (interpolation !== undefined || escape !== undefined) {
+        if (interpolation !== undefined) searchFrom = reader.code(span, language, searchFrom, '}');
+        content += text.slice(at, index) + (escape ? unescaped(escape) : masked(HOLE, searchFrom - index));
+        at = searchFrom;
+      } else if (token !== '\n' && token !== '\r') {
+        if (text.startsWith(closer, index)) return ending(index, index + closer.length);
+      } else if (heredocEnd) {
+        if (heredocEnd.test(text.slice(searchFrom, searchFrom + CONTEXT_LENGTH))) return ending(index, index);
+      } else if (!isMultiline) return ending(index, index);
+    }
+  }
+  return { content: partOf(span, start, start), end: start + 1 };
+}
+
+/**
+ * Collects strings that are joined, so that the markup in them is read as one text:
+ *
+ *     '<i class="ico_' . $name . '">'     is read as     <i class="ico_*">
+ */
+function stringJoiner(
+  reader: Reader,
+  { text, offset }: Span,
+  { startsWithJoin, endsWithJoin, joined }: Lexer,
+): { add(content: Span, start: number, end: number): void; flush(): void } {
+  let open: (Span & { end: number; isForClass: boolean }) | undefined;
+  function flush(): void {
+    if (!open) return;
+    const isContinued = startsWithJoin.test(text.slice(open.end, open.end + CONTEXT_LENGTH));
+    reader.string({ text: open.text + (isContinued ? HOLE : ''), offset: open.offset }, open.isForClass);
+    open = undefined;
+  }
+  function add(content: Span, start: number, end: number): void {
+    const join = open && start - open.end <= MAX_JOINED_CODE_LENGTH && joined.exec(text.slice(open.end, start));
+    if (open && join) {
+      open.text +=
+        masked(join[1]?.trim() ? HOLE : BRANCH, content.offset - open.offset - open.text.length) + content.text;
+      open.end = end;
+      return;
+    }
+    flush();
+    const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
+    const lead = endsWithJoin.test(before) && content.offset > offset ? HOLE : '';
+    const isForClass = SPEAKS_OF_CLASSES.test(before);
+    open = { text: lead + content.text, offset: content.offset - lead.length, end, isForClass };
+  }
+  return { add, flush };
+}
+
+/** See `Reader.code`. */
+export function readCode(reader: Reader, span: Span, language: Language, from: number, closer?: string): number {
+  const { text } = span;
+  const lexer = lexerOf(language);
+  const strings = stringJoiner(reader, span, lexer);
+  let [codeFrom, searchFrom, depth] = [from, from, 0];
+  for (;;) {
+    lexer.token.lastIndex = searchFrom;
+    const found = lexer.token.exec(text);
+    const { 0: token = '', 1: comment, 2: bracket, 3: literal } = found ?? [];
+    const index = found?.index ?? text.length;
+    searchFrom = index + token.length;
+    const isEnd = !found || (token === closer && depth-- === 0);
+    if (!isEnd && (bracket ?? literal) !== undefined) {
+      if (closer !== undefined && token === OPENERS[closer]) depth++;
+      continue;
+    }
+    if (index > codeFrom) noteBareWords(reader.note, partOf(span, codeFrom, index));
+    if (isEnd) {
+      strings.flush();
+      return searchFrom;
+    }
+    if (comment === undefined) {
+      const { content, end } = scanString(reader, span, language, index);
+      strings.add(content, index, end);
+      searchFrom = end;
+    }
+    codeFrom = searchFrom;
+  }
+}

@@ -1,0 +1,62 @@
+// Adds up the names of many files, in memory that grows with the number of different names and not with the text.
+import type { SourceFacts, SourceKind, WrittenName } from '../../contracts/source-facts.ts';
+import type { Strength } from '../../contracts/verdict.ts';
+import { positionFinder } from '../../css/positions.ts';
+import { readSource } from './read-source.ts';
+
+export const MAX_PLACES_PER_NAME = 100;
+/** Past this many, a name keeps only its first place. */
+const MAX_PLACES = 2_000_000;
+
+type Names = Map<string, WrittenName>;
+
+export class NameTable {
+  readonly files: string[] = [];
+  nameCount = 0;
+  #placeCount = 0;
+  readonly #groups = new Map<SourceKind, Record<Strength, Names>>();
+
+  /** `ignoredLines` are no evidence. */
+  add(path: string, text: string, ignoredLines: number[] = []): void {
+    const file = this.files.push(path) - 1;
+    const positionOf = positionFinder(text);
+    readSource(path, text, (kind, strength, name, offset) => {
+      const names = this.#namesOf(kind)[strength];
+      const known = names.get(name);
+      // Only for a class do people ask where else it is written.
+      if (known && (strength === 'guess' || (kind !== 'class' && kind !== 'any'))) return;
+      const { line } = positionOf(offset);
+      if (ignoredLines.includes(line)) return;
+      if (known) return this.#addPlace(known, file, line);
+      // A piece of a string would keep the whole file in memory.
+      const copy = Buffer.from(name).toString();
+      names.set(copy, [copy, 1, [file, line]]);
+      this.nameCount++;
+    });
+  }
+
+  groups(): SourceFacts['groups'] {
+    return [...this.#groups].flatMap(([kind, { name, pattern, guess }]) => {
+      const onlyGuessed = [...guess.values()].filter(([each]) => !name.has(each) && !pattern.has(each));
+      const groups: SourceFacts['groups'] = [
+        { kind, strength: 'name', names: [...name.values()] },
+        { kind, strength: 'pattern', names: [...pattern.values()] },
+        { kind, strength: 'guess', names: onlyGuessed },
+      ];
+      return groups.filter(({ names }) => names.length > 0);
+    });
+  }
+
+  #namesOf(kind: SourceKind): Record<Strength, Names> {
+    let group = this.#groups.get(kind);
+    if (!group) this.#groups.set(kind, (group = { name: new Map(), pattern: new Map(), guess: new Map() }));
+    return group;
+  }
+
+  #addPlace(written: WrittenName, file: number, line: number): void {
+    const places = written[2];
+    if (places.at(-2) === file && places.at(-1) === line) return;
+    written[1]++;
+    if (places.length < 2 * MAX_PLACES_PER_NAME && this.#placeCount++ < MAX_PLACES) places.push(file, line);
+  }
+}

@@ -1,0 +1,43 @@
+// Reads one string of a program: a class list, a selector, markup, a template, a format or a sentence.
+import { HOLES } from '../../contracts/source-facts.ts';
+import { COMMON } from './delimiters.ts';
+import { readMarkup } from './markup.ts';
+import { HOLE, masked, type Reader, type Span } from './reader.ts';
+import { isStylesheet, noteStyle } from './styles.ts';
+import { maskCode } from './template.ts';
+import { noteWords } from './words.ts';
+
+const PLAIN = /^[\w-]*$/;
+/** `%s`, `%(name)s`, `%1$d`, `%{name}`, `{}`, `{0:x}`, `{name}`, `$name` and `$row->kind`. */
+const PLACEHOLDER =
+  /%(?:\(\w+\)|<\w+>|\d+\$)?0?\d?[sdiuv]|%?\{[\w.[\]]{0,60}(?:[:!][\w<>^.]{1,10})?\}|\$[a-zA-Z_]\w*(?:->\w+|\[\w+\])?/g;
+const SENTENCE = /^(?![^]*[<=])(?:\P{L}{0,3}\p{Lu}\p{Ll}*,? [^]* [^]*[.!?:]\s*$|[^]* (?:the|you|your|this|not|be) )/u;
+/** A label such as `In progress`, of which templates make `in-progress`. */
+const LABEL = /^\p{L}[\p{L}\d]{0,30}(?: [\p{L}\d]{1,30}){1,2}$/u;
+
+function maskPlaceholders({ note }: Reader, { text, offset }: Span): Span {
+  const mask = (placeholder: string, index: number): string => {
+    // In a template's attribute, `{wide}` is an object whose key is a class.
+    if (/^\{\w+\}$/.test(placeholder)) note('any', 'guess', placeholder.slice(1, -1), offset + index);
+    return masked(/^%.*[diu]$/.test(placeholder) ? HOLES.number : HOLE, placeholder.length);
+  };
+  return { text: text.replace(PLACEHOLDER, mask), offset };
+}
+
+/** See `Reader.string`. */
+export function readString(reader: Reader, span: Span, isForClass: boolean): void {
+  const { note } = reader;
+  const certainty = isForClass ? 'class' : 'string';
+  if (PLAIN.test(span.text)) {
+    // The separator of `[block, modifier].join('--')`.
+    const isSeparator = isForClass && /^[-_]{1,2}$/.test(span.text);
+    return noteWords(note, 'any', isSeparator ? { ...span, text: HOLE + span.text + HOLE } : span, certainty);
+  }
+  if (isStylesheet(span.text)) return noteStyle(note, span);
+  const string = maskPlaceholders(reader, /[{<]/.test(span.text) ? maskCode(reader, span, COMMON) : span);
+  const { text, offset } = string;
+  if (new RegExp(`</?[a-zA-Z${HOLE}]`).test(text)) return readMarkup(reader, string, 'string');
+  if (LABEL.test(text)) note('any', 'guess', text.replaceAll(' ', '_'), offset);
+  if (text.length < 2000 && SENTENCE.test(text)) noteWords(note, 'any', string, 'guess');
+  else noteWords(note, 'any', string, /class=/i.test(text) ? 'class' : certainty);
+}

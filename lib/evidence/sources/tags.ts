@@ -1,0 +1,49 @@
+// The tags that a source makes without spelling them out.
+import type { Note } from './reader.ts';
+
+/** What Markdown makes, and what authors write in an editor. */
+export const CONTENT_TAGS = (
+  'a abbr b blockquote br caption cite code col colgroup dd del details div dl dt em figcaption figure h1 h2 h3 h4 h5 ' +
+  'h6 hr i iframe img ins kbd li mark ol p pre q s samp small span strike strong sub summary sup table tbody td tfoot ' +
+  'th thead tr tt u ul var video'
+).split(' ');
+
+/** What a framework makes of a form's fields and errors. */
+export const FORM_TAGS =
+  'a button div fieldset form input label legend li optgroup option p select span textarea ul'.split(' ');
+
+/** A word from this list may be made into an element, as in `content_tag(:nav)`. */
+export const HTML_TAGS = new Set([
+  ...CONTENT_TAGS,
+  ...FORM_TAGS,
+  ...'address article aside audio canvas dfn dialog embed footer header hgroup main menu meter nav object'.split(' '),
+  ...'output picture progress section source svg time'.split(' '),
+]);
+
+/** What the HTML parser adds unasked. */
+const IMPLIED_TAGS = new Map([
+  ['tr', ['tbody']],
+  ['td', ['tr', 'tbody']],
+  ['th', ['tr', 'tbody']],
+  ['col', ['colgroup']],
+]);
+
+export function noteTag(note: Note, tag: string, offset: number): void {
+  for (const each of [tag, ...(IMPLIED_TAGS.get(tag) ?? [])]) note('tag', 'name', each, offset);
+}
+
+/** Code that prints text as markup, or that hands a form to its framework, makes tags that no source need name. */
+const MAKERS: [RegExp, string[]][] = [
+  [
+    /\|\s*(?:safe|raw)|\{!!|\{\{\{|<%(?:==|-)|<\?=|\becho\b|\braw[ (]|html_safe|\.Raw\(|v-html|\{@html|set:html|innerhtml|utext|markdown|\{\{-?\s*\.?content\b/i,
+    CONTENT_TAGS,
+  ],
+  [/\{\{-?\s*form|form_(?:with|for|tag)|Html\.\w+For|BeginForm|\basp-for|Form::|<form:/, FORM_TAGS],
+];
+
+export function noteMadeTags(note: Note, text: string): void {
+  for (const [maker, tags] of MAKERS) {
+    const offset = text.search(maker);
+    if (offset >= 0) for (const tag of tags) note('tag', 'guess', tag, offset);
+  }
+}

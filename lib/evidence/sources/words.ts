@@ -1,0 +1,101 @@
+// Cuts a masked text into the names and patterns that it could put into a page.
+import { HOLES, type SourceKind } from '../../contracts/source-facts.ts';
+import { BRANCH, FILLER, HOLE, MARKS, type Note, type Span } from './reader.ts';
+
+const MAX_NAME_LENGTH = 200;
+/** A word with more branches than this has too many spellings to list, and becomes a pattern. */
+const MAX_BRANCH_PIECES = 6;
+
+const PLAIN = /^[\w\u00c0-\ud7ff-]+$/;
+const HAS_MARK = new RegExp(`[${MARKS}]`);
+const ANY_HOLES = new RegExp(`[${Object.values(HOLES).join('')}]`, 'g');
+const NOT_IN_A_WORD = new RegExp(`[^\\w\u00c0-\ud7ff${MARKS}-]+`);
+/** A utility class holds almost any character, as `[&>p]:w-1/2` does, so a word is cut in several ways. */
+const CUTS = [/["`]/, /["'`]/, /["'`<>=,;{}()\\]/, /["'`.#]/, NOT_IN_A_WORD];
+const UTILITY = /^(?![=.,;#$/'()])[^"`<{}\\]+(?<![=.,;:'(>])$/;
+const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$|;base64,/i;
+/** A hash, a key or encoded data. No one styles those, and they may be secret. */
+const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
+
+/** How sure we are that a text becomes names: it is a class list, it is any string, or it is only somewhere in a file. */
+export type Certainty = 'class' | 'string' | 'guess';
+
+export function isRandom(word: string): boolean {
+  return word.length >= 16 && RANDOM.test(word);
+}
+
+/** `btn|-lg|-sm|` is spelled `btn`, `-lg`, `btn-lg`, `-sm`, `btn-sm` and so on. */
+function spellingsOf(word: string): string[] {
+  const pieces = word.split(BRANCH).filter((piece) => piece !== '');
+  if (pieces.length > MAX_BRANCH_PIECES) return pieces.flatMap((piece) => [piece, piece + HOLE]);
+  return pieces.reduce<string[]>((all, piece) => [...all, piece, ...all.map((start) => start + piece)], []);
+}
+
+/**
+ * A pattern is only as good as its literal text. `alert-*` says much. `*s` and `*-*` would match half of all classes,
+ * so their holes are narrowed to numbers and to words that the sources spell.
+ */
+function notePattern(note: Note, kind: SourceKind, pattern: string, offset: number, certainty: Certainty): void {
+  const literal = pattern.replace(ANY_HOLES, '');
+  const hasLetter = /\p{L}/u.test(literal);
+  const isTelling = certainty === 'class' || literal.length >= 3 || /[-_]/.test(literal) || !pattern.includes(HOLE);
+  if (hasLetter && isTelling) {
+    note(kind, certainty === 'guess' ? 'guess' : 'pattern', pattern.replaceAll(HOLE + HOLE, HOLE), offset);
+  } else if (hasLetter || (certainty === 'class' && pattern.length > 1)) {
+    const last = pattern.lastIndexOf(HOLE);
+    const start = pattern.slice(0, Math.max(last, 0)).replaceAll(HOLE, HOLES.word);
+    // Two words side by side are nearly always a class and a list that starts with a space.
+    const endings = literal === '' ? [HOLES.number] : [HOLES.number, HOLES.word];
+    if (last < 0) note(kind, 'guess', pattern, offset);
+    else for (const hole of endings) note(kind, 'guess', start + hole + pattern.slice(last + 1), offset);
+  }
+}
+
+function noteSpelling(note: Note, kind: SourceKind, word: string, offset: number, certainty: Certainty): void {
+  if (word.length > MAX_NAME_LENGTH || (kind !== 'class' && isRandom(word))) return;
+  const strength = certainty === 'guess' ? 'guess' : 'name';
+  if (HAS_MARK.test(word)) {
+    notePattern(note, kind, word, offset, certainty);
+    // A hole may be empty, or start or end with a space.
+    const [first = '', ...rest] = word.split(HOLE);
+    for (const name of new Set([first, ...rest, first + rest.join('')])) {
+      if (/^[^-_](.*[^-_])?$/.test(name) && !HAS_MARK.test(name)) note(kind, strength, name, offset);
+    }
+    return;
+  }
+  if (!/[^-_]/.test(word)) return;
+  note(kind, strength, word, offset);
+  // A name that starts or ends with a separator was written to be joined, however that is done.
+  const [isLed, isFollowed] = [/^(-|__)/.test(word), word.endsWith('-') || word.endsWith('_')];
+  if ((isLed || isFollowed) && kind !== 'text' && /\p{L}/u.test(word)) {
+    notePattern(note, kind, (isLed ? HOLE : '') + word + (isFollowed ? HOLE : ''), offset, certainty);
+  }
+}
+
+function cutsOf(word: string): Set<string> {
+  const cuts = CUTS.flatMap((cut) => word.split(cut));
+  const isName = (name: string): boolean =>
+    !NOT_IN_A_WORD.test(name) || (/[-:/@!]|\d/.test(name) && !/\.[a-z]{2}/i.test(name) && UTILITY.test(name));
+  return new Set([word, ...cuts].filter((name) => name !== '' && isName(name)));
+}
+
+/** Notes each word of a text as a name of that kind. */
+export function noteWords(note: Note, kind: SourceKind, { text, offset }: Span, certainty: Certainty): void {
+  for (const { 0: chunk, index } of text.matchAll(/\S+/g)) {
+    if (PLAIN.test(chunk)) {
+      noteSpelling(note, kind, chunk, offset + index, certainty);
+      continue;
+    }
+    const word = chunk.replaceAll(FILLER, '');
+    if (kind !== 'class' && URL_TEXT.test(word)) continue;
+    for (const spelling of word.includes(BRANCH) ? spellingsOf(word) : [word]) {
+      const names = kind === 'class' ? cutsOfClass(spelling) : cutsOf(spelling);
+      for (const name of names) noteSpelling(note, kind, name, offset + index, certainty);
+    }
+  }
+}
+
+/** A class attribute is cut at spaces alone, unless it holds code of a syntax that we do not know. */
+function cutsOfClass(word: string): Iterable<string> {
+  return /["'`{}<>=$\\]|^[[(]|[,)]$/.test(word) ? cutsOf(word).add(word) : [word];
+}

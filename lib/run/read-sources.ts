@@ -1,0 +1,95 @@
+// Reads the files of `--source` into facts, one file at a time.
+import { open } from 'node:fs/promises';
+import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import type { Notice } from '../contracts/notice.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
+import type { SourceFacts, SourceProgress } from '../contracts/source-facts.ts';
+import { whyUnreadable } from '../discover/read-file.ts';
+import { findSourceFiles } from '../discover/sources/find-files.ts';
+import { NameTable } from '../evidence/sources/name-table.ts';
+import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
+import { formatCount } from '../report/figures.ts';
+import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
+
+const MAX_FILE_MEGABYTES = 20;
+const MAX_NAMES = 1_000_000;
+const SAMPLE_BYTES = 4096;
+const MAX_NAMED_FILES = 5;
+/** A saved report names every class, and would keep them all alive. */
+const OWN_REPORT = /^\s*\{\s*"formatVersion"[^]*"complete"|<meta name="generator" content="check-css"/;
+
+function isText(sample: Buffer): boolean {
+  const isWide = /16|32/.test(unicodeEncodingOf(sample) ?? '');
+  // oxlint-disable-next-line no-control-regex -- binary files are told by them
+  const controlCount = (isWide ? decodeText(sample) : sample.toString('latin1')).match(/[\0-\x08\x0e-\x1a]/g)?.length;
+  return (controlCount ?? 0) <= sample.length / 50;
+}
+
+/** Undefined for a file that is no evidence. */
+async function textOf(file: string): Promise<string | undefined> {
+  const handle = await open(file);
+  try {
+    const { size } = await handle.stat();
+    const isTooLarge = size > MAX_FILE_MEGABYTES * 2 ** 20;
+    const bytes = isTooLarge ? (await handle.read(Buffer.alloc(SAMPLE_BYTES))).buffer : await handle.readFile();
+    const sample = bytes.subarray(0, SAMPLE_BYTES);
+    if ((!hasKnownSyntax(file) && !isText(sample)) || OWN_REPORT.test(decodeText(sample))) return undefined;
+    if (isTooLarge) throw new Error(`it is over the limit of ${MAX_FILE_MEGABYTES} MB`);
+    return decodeText(bytes);
+  } finally {
+    await handle.close();
+  }
+}
+
+function noticeOf(code: string, files: string[], describe: (list: string) => string): Notice[] {
+  const more = files.length > MAX_NAMED_FILES ? ` and ${formatCount(files.length - MAX_NAMED_FILES)} more` : '';
+  return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
+}
+
+export interface SourceReading {
+  signal?: AbortSignal;
+  onProgress?(progress: SourceProgress): void | Promise<void>;
+}
+
+export async function readSources(
+  { sources, ignoreEvidence }: Pick<CheckedRequest, 'sources' | 'ignoreEvidence'>,
+  { signal, onProgress }: SourceReading = {},
+): Promise<SourceFacts> {
+  const { files, stylesheets, refusedSecrets, unreadable } = await findSourceFiles(sources, signal);
+  // Only the first places of a name are kept, so what is set aside must be left out now and not when pages are judged.
+  const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
+  const table = new NameTable();
+  for (const [done, file] of files.entries()) {
+    if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
+    await onProgress?.({ done, total: files.length });
+    const isIgnored = (line: number): boolean => isIgnoredEvidence(ignoreEvidence, { file, line });
+    if (isIgnored(0)) continue;
+    const text = await textOf(file).catch(
+      (thrown: unknown) => void unreadable.push(`${file} (${whyUnreadable(thrown)})`),
+    );
+    if (text !== undefined) table.add(file, text, namedLines.filter(isIgnored));
+    if (table.nameCount > MAX_NAMES) {
+      const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${file}.`;
+      throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
+    }
+  }
+  await onProgress?.({ done: files.length, total: files.length });
+  return {
+    formatVersion: FORMAT_VERSION,
+    files: table.files,
+    stylesheets,
+    groups: table.groups(),
+    warnings: noticeOf(
+      'source-secret',
+      refusedSecrets,
+      (list) => `Files of secrets are never read as sources: ${list}.`,
+    ),
+    gaps: noticeOf(
+      'source-unreadable',
+      unreadable,
+      (list) => `These sources were not read: ${list}. If they make no markup, leave them out with --source '!PATH'.`,
+    ),
+  };
+}

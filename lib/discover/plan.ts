@@ -27,6 +27,7 @@ export interface Plan {
   accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
   /** Adds to the error of a failed page what only the plan knows of its cause. */
   withCure(result: PageResult): PageResult;
+  fileAt: LocalSites['fileAt'];
   /** To be awaited before each try of a page. */
   pace: Pace;
   /** What cut the plan short. Final once `pages` has ended. */
@@ -101,6 +102,7 @@ export async function openPlan(
         result.error?.code === 'http-error' && local.mayBeRoute(new URL(result.url))
           ? { ...result, error: { ...result.error, message: `${result.error.message} ${SPA_CURE}` } }
           : result,
+      fileAt: (url) => local.fileAt(url),
       pace,
       gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
       warnings: () => admission.warnings(),

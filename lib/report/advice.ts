@@ -43,10 +43,20 @@ export function usageOf(stylesheets: readonly { rules: readonly (HasVerdicts & {
 
 export type Advice = 'change-freely' | 'take-care' | 'do-not-touch';
 
+/** With fewer pages than this, a class on one of them may be on half of the site. */
+const MIN_PAGES_TO_CHANGE_FREELY = 3;
+
+/** What the advice lacks if too few pages were audited. Otherwise undefined. */
+export function fewPagesNote(auditedPageCount: number): string | undefined {
+  if (auditedPageCount >= MIN_PAGES_TO_CHANGE_FREELY) return undefined;
+  return `${auditedPageCount === 1 ? 'One page is' : 'Two pages are'} too few to call a used class "change freely".`;
+}
+
 /** Where both definitions fit, as for an unused class that a script looks for, the cautious one wins. */
-export function adviceFor({ status, impact, scripted }: JudgedClass): Advice {
+export function adviceFor({ status, impact, scripted }: JudgedClass, auditedPageCount: number): Advice {
   if (impact === 'critical' || scripted) return 'do-not-touch';
-  return status === 'unused' || impact === 'local' ? 'change-freely' : 'take-care';
+  const isLocal = impact === 'local' && auditedPageCount >= MIN_PAGES_TO_CHANGE_FREELY;
+  return status === 'unused' || isLocal ? 'change-freely' : 'take-care';
 }
 
 /** Why a class gets its advice, as a phrase such as `on 12 of 14 pages, and a script names it`. */
@@ -57,7 +67,8 @@ export function adviceReason({ status, pageCount, scripted }: JudgedClass, audit
   }
   const [part, whole] = [pageCount, auditedPageCount].map(formatCount);
   const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
-  return scripted ? `${spread}, and a script names it` : spread;
+  if (scripted) return `${spread}, and a script names it`;
+  return pageCount === 1 && fewPagesNote(auditedPageCount) ? `${spread}, which is too few to tell` : spread;
 }
 
 export interface AdvisedClass extends JudgedClass {
@@ -71,7 +82,7 @@ export function classesAdvised(
 ): AdvisedClass[] {
   const direction = advice === 'change-freely' ? 1 : -1;
   return classes
-    .filter((judged) => adviceFor(judged) === advice)
+    .filter((judged) => adviceFor(judged, auditedPageCount) === advice)
     .sort(
       (a, b) =>
         Number(b.styled) - Number(a.styled) ||

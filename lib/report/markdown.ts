@@ -1,5 +1,5 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, classesAdvised, ruleStatus, usageOf } from './advice.ts';
+import { type Advice, classesAdvised, fewPagesNote, ruleStatus, usageOf } from './advice.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
@@ -58,6 +58,7 @@ function stylesheetSections(report: Report): string[] {
   const unusedRules = report.stylesheets
     .flatMap((sheet) => sheet.rules.filter((rule) => ruleStatus(rule) === 'unused').map((rule) => ({ sheet, rule })))
     .sort((a, b) => b.rule.bytes - a.rule.bytes);
+  const note = report.classes.length > 0 && fewPagesNote(report.auditedPageCount);
   return [
     table(['Stylesheet', 'Used:', 'Possible:', 'Unknown:', 'Unused:', 'Unused size:'], sheets, ({ sheet, usage }) => [
       nameOf(sheet),
@@ -73,6 +74,7 @@ function stylesheetSections(report: Report): string[] {
         formatBytes(rule.bytes),
       ]),
     ),
+    ...(note ? [note] : []),
     ...adviceSection('Change freely', 'change-freely', report),
     ...adviceSection('Do not touch', 'do-not-touch', report),
   ];

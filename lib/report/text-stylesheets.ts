@@ -1,7 +1,7 @@
 // The one-screen summary of a whole-stylesheet audit.
 import type { Display } from '../contracts/encoding.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, type AdvisedClass, type Amount, classesAdvised, usageOf } from './advice.ts';
+import { type Advice, type AdvisedClass, type Amount, classesAdvised, fewPagesNote, usageOf } from './advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
@@ -84,10 +84,12 @@ function adviceLines(title: string, advice: Advice, style: Style, report: Report
 
 function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[] {
   const { unused, total } = usageOf(stylesheets);
+  const note = fewPagesNote(auditedPageCount);
   const unstyled = classes.filter(({ styled, count }) => !styled && count > 0).length;
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
   return [
     `${share}, judging by ${countOf(auditedPageCount, 'page')}. Other pages may need them.`,
+    ...(note ? [note] : []),
     ...(unstyled > 0 ? [`No stylesheet styles ${countOf(unstyled, 'class')} in the markup.`] : []),
   ];
 }

@@ -12,7 +12,7 @@ import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
 import { readStored } from './read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
-const CHANGEABLE_ON_RESUME: string[] = [
+export const CHANGEABLE_ON_RESUME: string[] = [
   'path',
   'resume',
   'concurrency',

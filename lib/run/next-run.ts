@@ -16,6 +16,8 @@ export interface NextRun {
   release(): void;
 }
 
+export const nextRunFolder = (folder: string): string => path.join(folder, runKeys.folder, NEXT);
+
 export function isSameFolder(a: string, b: string): boolean {
   try {
     return realpathSync.native(a) === realpathSync.native(b);
@@ -38,7 +40,7 @@ function moveUp(folder: string): void {
 export async function openNextRun(folder: string): Promise<NextRun> {
   const { release } = await openRunFolder(folder);
   return {
-    folder: path.join(folder, runKeys.folder, NEXT),
+    folder: nextRunFolder(folder),
     replaceBaseline() {
       try {
         moveUp(folder);

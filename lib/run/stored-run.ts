@@ -35,7 +35,7 @@ export async function openStoredRun(store: Store, name = 'The folder'): Promise<
   const report = await readStored(store, runKeys.report, reportSchema);
   if (manifest && report) return storedRunOf(store, manifest, report);
   const message = manifest
-    ? `${name} holds a run that has not finished. Repeat its command with --resume.`
+    ? `${name} holds a run that has not finished. Continue it with --resume and its --path.`
     : `${name} holds no run of check-css. Make one with --path.`;
   throw new CheckCssError('run-unreadable', message);
 }

@@ -106,3 +106,29 @@ test('a folder and its index file count once, if they are the same page', async 
   expect(pages).toEqual(['/ ok', '/index.html skipped', '/a/ ok', '/a/index.html ok']);
   expect(report.selectors[0].count).toBe(3);
 });
+
+test('a crawl follows translations, and ends where a parameter only reorders the same rows', async () => {
+  const list = ({ url }) => {
+    const turn = Number(new URL(url, 'http://site').searchParams.get('turn'));
+    const rows = ['tea', 'jam', 'egg'].map((_, index, all) => `<p class="row row-${turn}">${all[(index + turn) % 3]}`);
+    return html(
+      `<link rel=alternate hreflang=ar href=/ar><a href="?turn=${turn + 1}">${turn}</a>${rows.join('')} 12:00:${turn}`,
+    );
+  };
+  const { origin } = await serve({ '/': list, '/ar': html('') });
+  const { exit, report, pages } = await audit(['-s', 'p', '--crawl', origin]);
+  expect([exit, pages.length, pages[1]]).toEqual([0, 22, '/ar ok']);
+  expect(report.warnings[0].message).toContain(`left 1 link to ${origin}/.`);
+});
+
+test('a run is resumed by its folder and its secrets alone, from anywhere', async () => {
+  const cwd = scratchFolder({ 'dist/index.html': html('<p>'), 'other/secrets.json': '{"cookies":{"sid":"s3cret"}}' });
+  const first = await audit(['-s', 'p', '--no-screenshots', '--cookie', 'sid=s3cret', '-p', 'dist/run', 'dist'], {
+    cwd,
+  });
+  const resume = ['--resume', '-p', '../dist/run'];
+  const elsewhere = { cwd: `${cwd}/other` };
+  expect((await audit([...resume, '--config', 'secrets.json'], elsewhere)).report).toEqual(first.report);
+  expect((await runCommand(resume, elsewhere)).stderr).toContain('secrets that a run does not keep: cookies');
+  expect((await runCommand(['--resume', '-p', '.'], elsewhere)).stderr).toContain('holds no run to resume');
+});

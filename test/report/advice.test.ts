@@ -47,3 +47,16 @@ test('advises on each class once, with its reason', () => {
     'sought: a script names it',
   ]);
 });
+
+test.each([
+  [1, ['dead'], ['on the one page audited, which is too few to tell']],
+  [2, ['dead'], ['on 1 of 2 pages, which is too few to tell']],
+  [3, ['dead', 'rare'], []],
+])('with %i pages, %j may be changed freely', (auditedPageCount, free, reasons) => {
+  const classes = [
+    judgedClass('rare'),
+    judgedClass('dead', { count: 0, pageCount: 0, impact: 'none', status: 'unused' }),
+  ];
+  expect(classesAdvised('change-freely', { classes, auditedPageCount }).map(({ name }) => name)).toEqual(free);
+  expect(classesAdvised('take-care', { classes, auditedPageCount }).map(({ reason }) => reason)).toEqual(reasons);
+});

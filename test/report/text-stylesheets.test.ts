@@ -23,14 +23,14 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
     1 inline stylesheet     0   0 B         0   0 B       1  10 B
     Total                   1  10 B         1  10 B       2  20 B
 
-    Change freely: 3 classes
+    Change freely: 1 class
           1  on no page         .old�[2J
-          2  on one page only   .promo .bare
     Do not touch: 2 classes
           1  on every page      .nav
           1  named by a script  .open
 
     50% of the rules' bytes are unused, judging by 2 pages. Other pages may need them.
+    Two pages are too few to call a used class "change freely".
     No stylesheet styles 1 class in the markup.
     Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.
     "

@@ -1,6 +1,6 @@
 import { read, selectAll } from './trees.ts';
 
-function mixIn(fingerprint: number, text: string): number {
+export function mixIn(fingerprint: number, text: string): number {
   let mixed = fingerprint;
   for (let at = 0; at < text.length; at++) mixed = (Math.imul(mixed, 31) + text.charCodeAt(at)) | 0;
   return mixed;

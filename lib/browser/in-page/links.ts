@@ -27,7 +27,7 @@ function saysLogout(link: Element, pattern: RegExp): boolean {
 export function links(maxLinks: number, logoutLabel: string): { links: string[]; logoutLinks: string[] } {
   const pattern = new RegExp(logoutLabel, 'i');
   const [all, logout] = [new Set<string>(), new Set<string>()];
-  for (const link of selectEverywhere('a[*|href], area[href]')) {
+  for (const link of selectEverywhere('a[*|href], area[href], link[rel~=alternate i][hreflang][href]')) {
     const target = all.size < maxLinks ? targetOf(link) : undefined;
     if (target === undefined) continue;
     all.add(target);

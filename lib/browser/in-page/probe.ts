@@ -1,6 +1,7 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
 import { activity, nextFrame } from './activity.ts';
 import { changedStyles, noteStyles } from './computed-styles.ts';
+import { fingerprint } from './fingerprint.ts';
 import { identity } from './identity.ts';
 import { leave } from './leave.ts';
 import { links } from './links.ts';
@@ -25,6 +26,7 @@ const probe = {
   identity,
   leave,
   links,
+  fingerprint,
   invalidSelectors,
   findMatches,
   survey,

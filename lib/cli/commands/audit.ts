@@ -16,9 +16,12 @@ export const run: Command<'audit'> = async ({
   arguments: urls,
 }) => {
   const flags = { request: { ...settings, urls }, gates: { failOn, baseline } };
-  const { request, gates } = config
+  const stated = config
     ? await (await import('../config/overlay.ts')).applyConfigFile(config, flags, explicitKeys)
     : flags;
+  const { request, gates } = stated.request.resume
+    ? await (await import('../config/resume-request.ts')).resumeSettings(stated, flags.request, explicitKeys)
+    : stated;
   if (list) return (await import('../list-pages.ts')).listPages(request, format);
   const warming = remote ? undefined : warmBrowsers(request);
   try {

@@ -6,10 +6,11 @@ import { readConfigFile } from './config-file.ts';
 
 const PAGE_SOURCES = ['urls', 'urlLists', 'sitemaps'] as const;
 
+export const namesPages = (request: CheckedRequest): boolean => PAGE_SOURCES.some((key) => request[key].length > 0);
+
 /** Lays the command line over a config file. `explicitKeys` are the flags that were typed, not defaults. */
 export function overlay(config: AuditRequest, flags: CheckedRequest, explicitKeys: string[]): CheckedRequest {
-  const namesPages = PAGE_SOURCES.some((key) => flags[key].length > 0);
-  const overridingKeys: string[] = [...explicitKeys, ...(namesPages ? PAGE_SOURCES : [])];
+  const overridingKeys: string[] = [...explicitKeys, ...(namesPages(flags) ? PAGE_SOURCES : [])];
   const overridden = Object.keys(flags.headers).map((name) => name.toLowerCase());
   const keptHeaders = Object.entries(config.headers ?? {}).filter(([name]) => !overridden.includes(name.toLowerCase()));
   return checkInput(requestSchema, {
@@ -20,7 +21,7 @@ export function overlay(config: AuditRequest, flags: CheckedRequest, explicitKey
   });
 }
 
-interface Settings {
+export interface Settings {
   request: CheckedRequest;
   gates: GateSettings;
 }

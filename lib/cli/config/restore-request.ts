@@ -29,11 +29,16 @@ export async function restoreRequest(
     webdriver: undefined,
   };
   const request = overlay(base, checkInput(requestSchema, flags), explicitKeys);
+  refuseMissingSecrets(request, secrets, 'Give them again, with --config or flags, or pass --no-verify.');
+  return request;
+}
+
+/** `secrets` are the names of the secret settings that the stored run had. */
+export function refuseMissingSecrets(request: CheckedRequest, secrets: string[], cure: string): void {
   const present = secretsIn(request);
   const missing = secrets.filter((key) => !present.includes(key) && !OPTIONAL_SECRETS.includes(key));
   if (request.steps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('steps that type');
-  if (missing.length === 0) return request;
-  const cure = 'Give them again, with --config or flags, or pass --no-verify.';
+  if (missing.length === 0) return;
   throw new CheckCssError(
     'invalid-request',
     `The audit had secrets that a run does not keep: ${missing.join(', ')}. ${cure}`,

@@ -30,3 +30,9 @@ export function route({ site, bases, prefix }: Routes, urlPath: string): Lookup 
   const exists = lookUpFromBases(site, bases, urlPath).kind !== 'missing';
   return exists ? { kind: 'redirect', urlPath: prefix + urlPath } : { kind: 'missing' };
 }
+
+/** Follows the redirects. */
+export function routeToEnd(routes: Routes, urlPath: string): Lookup {
+  const found = route(routes, urlPath);
+  return found.kind === 'redirect' ? routeToEnd(routes, found.urlPath) : found;
+}

@@ -5,7 +5,7 @@ import type { Notice } from '../../contracts/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { LocalTarget } from '../target.ts';
 import { detectPrefix, toPrefix } from './base-path.ts';
-import { type Routes, lookUpFromBases, route } from './routes.ts';
+import { type Routes, lookUpFromBases, route, routeToEnd } from './routes.ts';
 import { type Root, chooseRoots } from './roots.ts';
 import { type FileServer, serveFiles } from './server.ts';
 import { HTML_FILE, type Names, type Site, fileOf, namesOf, pagePathOf, urlPathOf } from './site-files.ts';
@@ -19,6 +19,8 @@ export interface LocalSites {
   serves(url: URL): boolean;
   /** The one URL of the page that a link to a served site leads to. Undefined for a file that is no page. */
   pageAt(link: URL): string | undefined;
+  /** The absolute path of the file that a URL is served from. The app of `spa` is no route's file. */
+  fileAt(url: URL): string | undefined;
   /** Whether a URL has no file, and could be a route of a single-page app. */
   mayBeRoute(url: URL): boolean;
   warnings: Notice[];
@@ -110,14 +112,18 @@ export async function serveLocalSites(
     pageAt(link) {
       const site = served.get(link.origin);
       if (!site) return pageUrl(link);
-      let found = route(site, link.pathname);
-      while (found.kind === 'redirect') found = route(site, found.urlPath);
+      const found = routeToEnd(site, link.pathname);
       // What lies outside the base path belongs to another site on the same host.
       if (found.kind !== 'file') return link.pathname.startsWith(`${site.prefix}/`) ? pageUrl(link) : undefined;
       const isPage = HTML_FILE.test(urlPathOf(found.names));
       return isPage
         ? pageUrl(link.origin + site.prefix + pagePathOf(found.names) + link.search + link.hash)
         : undefined;
+    },
+    fileAt(url) {
+      const site = served.get(url.origin);
+      const found = site && routeToEnd(site, url.pathname);
+      return site && found?.kind === 'file' ? fileOf(site.site.root, found.names).toString() : undefined;
     },
     mayBeRoute(url) {
       const site = served.get(url.origin);

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JudgedClass } from '../../../contracts/report.ts';
-import { adviceFor, adviceReason, STATUSES } from '../../advice.ts';
+import { type Advice, adviceFor, adviceReason, STATUSES } from '../../advice.ts';
 import { formatCount } from '../../figures.ts';
 import { Gallery } from './gallery.tsx';
 import { ADVICE_NAMES, Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound } from './labels.tsx';
@@ -10,12 +10,13 @@ import { classesIn } from './selector-classes.ts';
 import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
 import { choicesOf, type Column, type Filter, Table, TableView } from './table.tsx';
 
-function AdviceBadge({ judged }: { judged: JudgedClass }): VNode {
-  const advice = adviceFor(judged);
+type ClassRow = JudgedClass & { advice: Advice };
+
+function AdviceBadge({ advice }: { advice: Advice }): VNode {
   return <Badge tone={advice}>{ADVICE_NAMES[advice]}</Badge>;
 }
 
-const COLUMNS: Column<JudgedClass>[] = [
+const COLUMNS: Column<ClassRow>[] = [
   {
     key: 'name',
     label: 'Class',
@@ -27,7 +28,12 @@ const COLUMNS: Column<JudgedClass>[] = [
       </>
     ),
   },
-  { key: 'advice', label: 'Advice', sortBy: adviceFor, cell: (judged) => <AdviceBadge judged={judged} /> },
+  {
+    key: 'advice',
+    label: 'Advice',
+    sortBy: ({ advice }) => advice,
+    cell: ({ advice }) => <AdviceBadge advice={advice} />,
+  },
   {
     key: 'status',
     label: 'Status',
@@ -59,12 +65,12 @@ const COLUMNS: Column<JudgedClass>[] = [
   },
 ];
 
-const FILTERS: Filter<JudgedClass>[] = [
+const FILTERS: Filter<ClassRow>[] = [
   {
     key: 'advice',
     label: 'Advice',
     choices: Object.entries(ADVICE_NAMES),
-    accepts: (row, is) => adviceFor(row) === is,
+    accepts: (row, is) => row.advice === is,
   },
   { key: 'status', label: 'Status', choices: choicesOf(STATUSES), accepts: (row, is) => row.status === is },
   { key: 'impact', label: 'Impact', choices: choicesOf(IMPACTS), accepts: (row, is) => row.impact === is },
@@ -77,11 +83,15 @@ const FILTERS: Filter<JudgedClass>[] = [
 ];
 
 export function ClassList({ model, params }: ViewProps): VNode {
+  const rows = useMemo(
+    () => model.classes.map((judged) => ({ ...judged, advice: adviceFor(judged, model.auditedPageCount) })),
+    [model],
+  );
   return (
     <TableView
       title="Classes"
       noun="class"
-      rows={model.classes}
+      rows={rows}
       columns={COLUMNS}
       filters={FILTERS}
       sort="-count"
@@ -110,7 +120,8 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
       <div class="heading">
         <h1 class="code">.{name}</h1>
         <p>
-          <AdviceBadge judged={judged} /> <span class="quiet">{adviceReason(judged, model.auditedPageCount)}</span>
+          <AdviceBadge advice={adviceFor(judged, model.auditedPageCount)} />{' '}
+          <span class="quiet">{adviceReason(judged, model.auditedPageCount)}</span>
         </p>
       </div>
       <Facts

@@ -1,7 +1,7 @@
 // The first screen: how much is used, what may be changed, what must not be, and what was missed.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Advice, classesAdvised, STATUSES, usageOf } from '../../advice.ts';
+import { type Advice, classesAdvised, fewPagesNote, STATUSES, usageOf } from '../../advice.ts';
 import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { Gallery } from './gallery.tsx';
@@ -204,7 +204,11 @@ function StylesheetOverview({ model }: { model: Model }): VNode {
     <>
       <UsageSummary model={model} />
       <div class="pair">
-        <AdviceCard model={model} advice="change-freely" meaning="Unused or on few pages, and no script names them." />
+        <AdviceCard
+          model={model}
+          advice="change-freely"
+          meaning={fewPagesNote(model.auditedPageCount) ?? 'Unused or on few pages, and no script names them.'}
+        />
         <AdviceCard model={model} advice="do-not-touch" meaning="On much of the site, or named by a script." />
       </div>
       <ClassSpotlight model={model} />

@@ -2,8 +2,11 @@
 import { z } from 'zod';
 import { strengthSchema } from './verdict.ts';
 
-/** An unknown part of a name: `any` text, a `number`, or a `word` that some script or attribute of the page spells. */
-const holeSchema = z.object({ hole: z.enum(['any', 'number', 'word']) });
+/**
+ * An unknown part of a name: `any` text, a `number`, a `word` that some script or attribute of the page spells, or a
+ * `name`, which is a whole string of theirs or something that they could join.
+ */
+const holeSchema = z.object({ hole: z.enum(['any', 'number', 'word', 'name']) });
 export type Hole = z.infer<typeof holeSchema>;
 
 /** Literals, choices and holes, in lower case: `['btn-', ['sm', 'lg'], '-', { hole: 'any' }]`. */
@@ -14,19 +17,26 @@ const basisSchema = z.object({
   strength: strengthSchema,
   /** Counted from the start of the text that was read. */
   line: z.int().min(1),
-  /** A short excerpt. */
+  /** The later lines that say the same. */
+  otherLines: z.array(z.int().min(1)).optional(),
+  /** What to quote. Empty if there is a `span`. */
   text: z.string(),
+  /** The offsets of what to quote, in the text that was read. Secrets are masked before it is cut out. */
+  span: z.tuple([z.int(), z.int()]).optional(),
 });
 
 /**
  * A name that may appear. `any` went out of sight, and may become a class, an id, an attribute or a custom element.
- * `lookup` is only searched for, as in `querySelector('.a')`. `text` goes where it names no element, such as a style.
+ * A `value` is such a name that is a whole string, so it may also become any tag, or start a joined name.
+ * The last three add nothing. `lookup` is searched for, as in `querySelector('.a')`. `styled` is in a selector of CSS
+ * text. `text` goes where it names no element, such as a style or an address.
  */
 const nameFactSchema = basisSchema.extend({
-  kind: z.enum(['any', 'class', 'id', 'attribute', 'tag', 'lookup', 'text']),
+  kind: z.enum(['any', 'value', 'class', 'id', 'attribute', 'tag', 'lookup', 'styled', 'text']),
   pattern: patternSchema,
 });
 export type NameFact = z.infer<typeof nameFactSchema>;
+export type FactKind = NameFact['kind'];
 
 /** A change that needs no name. */
 const changeFactSchema = basisSchema.extend({
@@ -52,6 +62,7 @@ const changeFactSchema = basisSchema.extend({
   ]),
 });
 export type ChangeFact = z.infer<typeof changeFactSchema>;
+export type Change = ChangeFact['change'];
 
 export const factSchema = z.discriminatedUnion('kind', [nameFactSchema, changeFactSchema]);
 export type Fact = z.infer<typeof factSchema>;

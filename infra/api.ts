@@ -1,12 +1,11 @@
-import { RemovalPolicy } from 'aws-cdk-lib/core';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import { HttpApi, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2';
 import { HttpIamAuthorizer } from 'aws-cdk-lib/aws-apigatewayv2-authorizers';
 import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
-import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { Construct } from 'constructs';
 import { writeJson } from '../lib/codecs/index.ts';
+import { createVendedLogGroup } from './logs.ts';
 import type { Settings } from './props.ts';
 
 const ACCESS_LOG = {
@@ -26,7 +25,7 @@ export function createApi(scope: Construct, http: IFunction, { logRetention }: S
     defaultAuthorizer: new HttpIamAuthorizer(),
     createDefaultStage: false,
   });
-  const logGroup = new LogGroup(scope, 'ApiLogs', { retention: logRetention, removalPolicy: RemovalPolicy.DESTROY });
+  const logGroup = createVendedLogGroup(scope, 'ApiLogs', 'apigateway', logRetention);
   new HttpStage(scope, 'ApiStage', {
     httpApi,
     autoDeploy: true,

@@ -1,10 +1,11 @@
 import { Names, Stack } from 'aws-cdk-lib/core';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { type Alarm, Metric, type MetricOptions } from 'aws-cdk-lib/aws-cloudwatch';
-import { EventBus, type IEventBus, type OnEventOptions, Rule } from 'aws-cdk-lib/aws-events';
+import { type CfnRule, EventBus, type IEventBus, type OnEventOptions, Rule } from 'aws-cdk-lib/aws-events';
 import { Grant, type IGrantable } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Construct } from 'constructs';
 import { type Deployment, EVENT_SOURCE, FINISHED_EVENT, METRIC_NAMESPACE } from '../lib/contracts/deployment.ts';
@@ -42,6 +43,8 @@ export class CheckCss extends Construct {
   readonly functions: Record<DirectFunctionName, IFunction>;
   /** Add an action to it to be notified of failed runs. */
   readonly alarm: Alarm;
+  /** Holds each scheduled time that could not start its run. Present if there are schedules. */
+  readonly deadLetterQueue?: IQueue;
   readonly #name = Names.uniqueId(this);
   readonly #eventBus: IEventBus;
 
@@ -53,22 +56,29 @@ export class CheckCss extends Construct {
     const stateMachine = createWorkflow(this, functions, settings);
     const eventBus = props.eventBus ?? EventBus.fromEventBusName(this, 'DefaultBus', 'default');
 
-    const { maxConcurrency, allowedHosts, secrets } = settings;
-    const places = { name: this.#name, bucket: bucket.bucketName, eventBus: eventBus.eventBusName };
+    const { maxConcurrency, maxTotalConcurrency, allowedHosts, secrets } = settings;
+    const places = { name: this.#name, bucket: bucket.bucketName, eventBusArn: eventBus.eventBusArn };
     const starters = [functions.http, functions.schedule, functions.orchestrate];
     for (const created of Object.values(functions)) {
       // The workflow's own functions cannot refer to the state machine: that would be a circular dependency.
       const stateMachineArn = starters.includes(created) ? stateMachine.stateMachineArn : undefined;
-      const deployment: Deployment = { ...places, maxConcurrency, allowedHosts, secrets, stateMachineArn };
+      const deployment: Deployment = {
+        ...places,
+        maxConcurrency,
+        maxTotalConcurrency,
+        allowedHosts,
+        secrets,
+        stateMachineArn,
+      };
       created.addEnvironment('CHECK_CSS_DEPLOYMENT', Stack.of(this).toJsonString(deployment));
     }
     grantFunctions(functions, { starters, stateMachine, eventBus, secrets: Object.values(props.secrets ?? {}) });
-    createSchedules(this, functions.schedule, props.schedules ?? {}, settings);
+    this.deadLetterQueue = createSchedules(this, functions.schedule, props.schedules ?? {}, settings);
     closeInterruptedRuns(this, stateMachine, functions);
 
     this.api = createApi(this, functions.http, settings);
     this.url = this.api.apiEndpoint;
-    this.alarm = createAlarm(this, stateMachine, functions);
+    this.alarm = createAlarm(this, stateMachine, functions, this.deadLetterQueue);
     this.bucket = bucket;
     this.stateMachine = stateMachine;
     this.functions = functions;
@@ -92,15 +102,25 @@ export class CheckCss extends Construct {
     return this.stateMachine.grantStartExecution(grantee);
   }
 
-  /** Lets a caller read the reports and screenshots in the bucket. */
+  /** Lets a caller list and read the reports and screenshots in the bucket. */
   grantReadRuns(grantee: IGrantable): Grant {
+    const listing = Grant.addToPrincipal({
+      grantee,
+      actions: ['s3:ListBucket'],
+      resourceArns: [this.bucket.bucketArn],
+      conditions: { StringLike: { 's3:prefix': 'runs/*' } },
+    });
     const resourceArns = [this.bucket.arnForObjects('runs/*')];
-    return Grant.addToPrincipal({ grantee, actions: ['s3:GetObject'], resourceArns });
+    return Grant.addToPrincipal({ grantee, actions: ['s3:GetObject'], resourceArns }).combine(listing);
   }
 
   /** Creates a rule for the event that this deployment publishes when a run ends. */
   onFinished(id: string, { target, eventPattern, ...options }: OnEventOptions = {}): Rule {
     const rule = new Rule(this, id, { ...options, eventBus: this.#eventBus, eventPattern });
+    // The CDK passes only the bus's name, which would mean a bus of this account.
+    if (this.#eventBus.env.account !== Stack.of(this).account) {
+      (rule.node.defaultChild as CfnRule).eventBusName = this.#eventBus.eventBusArn;
+    }
     rule.addEventPattern({
       source: [EVENT_SOURCE],
       detailType: [FINISHED_EVENT],

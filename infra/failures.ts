@@ -2,6 +2,7 @@ import { Duration } from 'aws-cdk-lib/core';
 import { Alarm, MathExpression, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { Rule } from 'aws-cdk-lib/aws-events';
 import { LambdaFunction } from 'aws-cdk-lib/aws-events-targets';
+import type { IQueue } from 'aws-cdk-lib/aws-sqs';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import type { Construct } from 'constructs';
 import type { Functions } from './functions.ts';
@@ -19,16 +20,22 @@ export function closeInterruptedRuns(scope: Construct, { stateMachineArn }: Stat
 }
 
 /** The alarm uses AWS's own metrics, so it also fires when our functions are too broken to report any. */
-export function createAlarm(scope: Construct, stateMachine: StateMachine, functions: Functions): Alarm {
+export function createAlarm(
+  scope: Construct,
+  stateMachine: StateMachine,
+  functions: Functions,
+  deadLetters?: IQueue,
+): Alarm {
   const usingMetrics = {
     failed: stateMachine.metricFailed(),
     late: stateMachine.metricTimedOut(),
     unstarted: functions.schedule.metricErrors(),
+    ...(deadLetters && { undelivered: deadLetters.metricNumberOfMessagesSent() }),
   };
   return new Alarm(scope, 'FailedRuns', {
     alarmDescription: 'A check-css run failed or timed out, or a schedule could not start one.',
     metric: new MathExpression({
-      expression: 'SUM([failed, late, unstarted])',
+      expression: `SUM([${Object.keys(usingMetrics).join(', ')}])`,
       usingMetrics,
       period: Duration.minutes(5),
     }),

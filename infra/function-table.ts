@@ -11,7 +11,8 @@ export interface FunctionSpec {
 
 const [AUDITS, KEYS, RUNS, WORK, SCHEDULES] = ['audits/*', 'keys/*', 'runs/*', 'work/*', 'schedules/*'] as const;
 const PAGE_RESULTS = `runs/*/${runKeys.pages}*`;
-const PAGE_FILES = [`runs/*/${runKeys.folder}*`, 'pages/*', 'work/*/stop.json'];
+const STOP = 'work/*/stop.json';
+const PAGE_FILES = [`runs/*/${runKeys.folder}*`, 'pages/*', STOP];
 const SHARDS = 'work/*/shards/*';
 const DIFFS = `runs/*/${runKeys.diff}`;
 const STARTING = [AUDITS, KEYS, WORK];
@@ -37,11 +38,14 @@ export const FUNCTIONS = {
   schedule: { memoryMb: 512, seconds: 60, reads: [...STARTING, SCHEDULES, DIFFS], writes: [...STARTING, SCHEDULES] },
   'open-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK], writes: [AUDITS, WORK] },
   plan: { memoryMb: 3008, seconds: 900, reads: [WORK], writes: [WORK] },
-  'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, 'work/*/stop.json'] },
-  'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [PAGE_RESULTS] },
+  'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, STOP] },
+  'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [PAGE_RESULTS, STOP] },
   'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, PAGE_RESULTS], writes: [WORK] },
   finish: { memoryMb: 3008, seconds: 900, reads: [AUDITS, WORK, RUNS], writes: [WORK, RUNS] },
   'close-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK, DIFFS], writes: [AUDITS, WORK] },
 } satisfies Record<string, FunctionSpec>;
 
 export type FunctionName = keyof typeof FUNCTIONS;
+
+/** The functions that connect to the audited site. Only they read secrets, and only they join a VPC. */
+export const SITE_VISITORS: FunctionName[] = ['plan', 'audit-page'];

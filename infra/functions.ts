@@ -1,16 +1,17 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
 import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib/core';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { Architecture, Code, Function as LambdaFunction, LayerVersion, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import { parseJson } from '../lib/codecs/index.ts';
 import { acknowledge } from './acknowledge.ts';
-import { type FunctionName, FUNCTIONS, type FunctionSpec } from './function-table.ts';
+import { type FunctionName, FUNCTIONS, type FunctionSpec, SITE_VISITORS } from './function-table.ts';
+import { addChromium, addFonts } from './layers.ts';
 import type { Settings } from './props.ts';
+import { grantNetworkInterfaces, placeInVpc, type VpcPlacement } from './vpc.ts';
 
 export type Functions = Record<FunctionName, LambdaFunction>;
 
@@ -32,7 +33,13 @@ function grantBucket(role: Role, bucket: IBucket, { reads = [], writes = [], del
   if (reads.length > 0) allow(['s3:ListBucket'], [bucket.bucketArn]);
 }
 
-function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, settings: Settings): LambdaFunction {
+function createFunction(
+  parent: Construct,
+  name: FunctionName,
+  bucket: IBucket,
+  settings: Settings,
+  placement: VpcPlacement | undefined,
+): LambdaFunction {
   const scope = new Construct(parent, name);
   const spec: FunctionSpec = FUNCTIONS[name];
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('lambda.amazonaws.com') });
@@ -42,7 +49,8 @@ function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, 
   });
   logGroup.grantWrite(role);
   grantBucket(role, bucket, spec);
-  acknowledge(role, ['IAM5'], 'Keys and executions are named by run ids, which no policy can know in advance.');
+  if (placement) grantNetworkInterfaces(role);
+  acknowledge(role, ['IAM5'], 'No policy can know the names of runs, executions or network interfaces in advance.');
   const created = new LambdaFunction(scope, 'Function', {
     description: `check-css: ${name}`,
     runtime: Runtime.NODEJS_24_X,
@@ -51,8 +59,13 @@ function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, 
     code: codeOf(name),
     handler: `${name}.handler`,
     memorySize: spec.memoryMb,
-    // Chromium takes 210 MB of the temp folder, and uses it for shared memory too.
-    ...(name === 'audit-page' && { memorySize: settings.pageMemoryMb, ephemeralStorageSize: Size.gibibytes(2) }),
+    ...(name === 'audit-page' && {
+      memorySize: settings.pageMemoryMb,
+      // Chromium takes 210 MB of the temp folder, and uses it for shared memory too.
+      ephemeralStorageSize: Size.gibibytes(2),
+      reservedConcurrentExecutions: settings.maxTotalConcurrency,
+    }),
+    ...placement,
     timeout: Duration.seconds(spec.seconds),
     role,
     logGroup,
@@ -61,20 +74,17 @@ function createFunction(parent: Construct, name: FunctionName, bucket: IBucket, 
   return created;
 }
 
-/** Chromium comes from the installed package, as a layer, so that new code does not upload it again. */
-function addChromium(scope: Construct, auditPage: LambdaFunction): void {
-  const archives = path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
-  const code = Code.fromAsset(archives, { exclude: ['swiftshader*'] });
-  auditPage.addLayers(new LayerVersion(scope, 'Chromium', { code, description: 'check-css: Chromium' }));
-  auditPage.addEnvironment('CHECK_CSS_CHROMIUM_ARCHIVES', '/opt');
-}
-
 /** Each function with a role and a log group of its own. */
 export function createFunctions(scope: Construct, bucket: IBucket, settings: Settings): Functions {
   const names = Object.keys(FUNCTIONS) as FunctionName[];
+  const placement = placeInVpc(scope, settings);
   const functions = Object.fromEntries(
-    names.map((name) => [name, createFunction(scope, name, bucket, settings)]),
+    names.map((name) => [
+      name,
+      createFunction(scope, name, bucket, settings, SITE_VISITORS.includes(name) ? placement : undefined),
+    ]),
   ) as Functions;
   addChromium(scope, functions['audit-page']);
+  addFonts(scope, functions['audit-page'], settings.fontFiles);
   return functions;
 }

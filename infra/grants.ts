@@ -1,6 +1,7 @@
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
+import { SITE_VISITORS } from './function-table.ts';
 import type { Functions } from './functions.ts';
 import type { AllowedSecret } from './props.ts';
 
@@ -21,6 +22,5 @@ export function grantFunctions(functions: Functions, { starters, stateMachine, e
   stateMachine.grantExecution(functions.http, 'states:StopExecution');
   // Whoever finds that an execution has ended closes its run.
   for (const closer of [...starters, functions['close-run']]) eventBus.grantPutEventsTo(closer);
-  for (const { secret } of secrets)
-    for (const fetcher of [functions.plan, functions['audit-page']]) secret.grantRead(fetcher);
+  for (const { secret } of secrets) for (const name of SITE_VISITORS) secret.grantRead(functions[name]);
 }

@@ -1,4 +1,5 @@
 import { Duration, type RemovalPolicy } from 'aws-cdk-lib/core';
+import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
 import type { ISecret } from 'aws-cdk-lib/aws-secretsmanager';
@@ -6,9 +7,11 @@ import { z } from 'zod';
 import { accessSchema } from '../lib/contracts/access.ts';
 import { MAX_CONCURRENCY } from '../lib/contracts/defaults.ts';
 import { type Deployment, secretNameSchema } from '../lib/contracts/deployment.ts';
+import { CheckCssError } from '../lib/contracts/errors.ts';
 import { checkInput } from '../lib/contracts/explain.ts';
 import type { NetworkRequest } from '../lib/contracts/network-request.ts';
 import { parseAllowedHost } from '../lib/network/address-rules.ts';
+import { findFontFiles } from './font-files.ts';
 import { FUNCTIONS } from './function-table.ts';
 
 /**
@@ -45,12 +48,22 @@ export interface ScheduledAudit {
 export interface CheckCssProps {
   /** The most that a request's `concurrency` can ask for. Default: 8, which fits a new account. */
   maxConcurrency?: number;
+  /** The most pages at once, for all runs together. It is reserved from the account's quota. Default: no limit. */
+  maxTotalConcurrency?: number;
   /** By name. Each run is compared with its schedule's previous one. */
   schedules?: Record<string, ScheduledAudit>;
   /** By the name that a request uses in `{{secret:NAME}}`. */
   secrets?: Record<string, AllowedSecret>;
   /** `HOST` or `HOST:PORT` that the network guard lets through though its address is private. */
   allowedHosts?: string[];
+  /** Pages and sitemaps are loaded from inside it. Its subnets need a way to S3. Default: none. */
+  vpc?: IVpc;
+  /** Default: the VPC's private subnets. */
+  vpcSubnets?: SubnetSelection;
+  /** Default: a new group that allows all outbound traffic. */
+  securityGroups?: ISecurityGroup[];
+  /** Font files, or folders of them, for text that the built-in Open Sans cannot draw. */
+  fonts?: string[];
   /** Days until a run expires. Default: 45. */
   keepDays?: number;
   /** Memory for `audit-page`. Default: 2048. */
@@ -67,6 +80,8 @@ export interface CheckCssProps {
 
 const plainPropsSchema = z.object({
   maxConcurrency: z.int().min(1).max(MAX_CONCURRENCY).default(8),
+  maxTotalConcurrency: z.int().min(1).optional(),
+  fonts: z.array(z.string().min(1)).default([]),
   secrets: z.record(secretNameSchema, z.object({ origins: accessSchema.shape.origins.unwrap().min(1) })).default({}),
   allowedHosts: z.array(z.string()).default([]),
   keepDays: z.int().min(1).default(45),
@@ -75,19 +90,41 @@ const plainPropsSchema = z.object({
 
 export interface Settings
   extends
-    Omit<z.output<typeof plainPropsSchema>, 'secrets'>,
+    Omit<z.output<typeof plainPropsSchema>, 'secrets' | 'fonts'>,
+    Pick<CheckCssProps, 'vpc' | 'vpcSubnets' | 'securityGroups'>,
     Pick<Deployment, 'secrets'>,
-    Required<Pick<CheckCssProps, 'maxRunTime' | 'logRetention'>> {}
+    Required<Pick<CheckCssProps, 'maxRunTime' | 'logRetention'>> {
+  fontFiles: string[];
+}
 
 /** The properties, checked and with their defaults. */
 export function settingsOf(props: CheckCssProps): Settings {
-  const { secrets, ...plain } = checkInput(plainPropsSchema, props);
+  const { secrets, fonts, ...plain } = checkInput(plainPropsSchema, props);
   for (const host of plain.allowedHosts) parseAllowedHost(host);
-  const { maxRunTime = Duration.hours(48), logRetention = RetentionDays.ONE_MONTH } = props;
+  const {
+    maxRunTime = Duration.hours(48),
+    logRetention = RetentionDays.ONE_MONTH,
+    vpc,
+    vpcSubnets,
+    securityGroups,
+  } = props;
+  if (!vpc && (vpcSubnets || securityGroups)) {
+    throw new CheckCssError('invalid-request', 'vpcSubnets and securityGroups need the vpc that they belong to.');
+  }
   const allowed = Object.entries(props.secrets ?? {}).map(([name, { secret }]) => {
     // An ARN without its random ending can be taken for another secret's.
     const id = secret.secretFullArn ?? secret.secretName;
     return [name, { id, origins: secrets[name]?.origins ?? [] }] as const;
   });
-  return { ...plain, maxRunTime, logRetention, secrets: Object.fromEntries(allowed) };
+  return {
+    ...plain,
+    maxConcurrency: Math.min(plain.maxConcurrency, plain.maxTotalConcurrency ?? Infinity),
+    maxRunTime,
+    logRetention,
+    vpc,
+    vpcSubnets,
+    securityGroups,
+    secrets: Object.fromEntries(allowed),
+    fontFiles: findFontFiles(fonts),
+  };
 }

@@ -1,7 +1,9 @@
-import { Stack } from 'aws-cdk-lib/core';
+import { Duration, Stack } from 'aws-cdk-lib/core';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
+import { SqsDestination } from 'aws-cdk-lib/aws-lambda-destinations';
 import { CfnSchedule } from 'aws-cdk-lib/aws-scheduler';
+import { Queue, QueueEncryption } from 'aws-cdk-lib/aws-sqs';
 import { Construct } from 'constructs';
 import { writeJson } from '../lib/codecs/index.ts';
 import { CheckCssError, messageOf } from '../lib/contracts/errors.ts';
@@ -36,18 +38,33 @@ function checkSchedule(
   }
 }
 
+/** Scheduler invokes asynchronously, so it hears only of a refused invocation. Lambda reports one that failed. */
+function createDeadLetterQueue(scope: Construct, schedulerRole: Role, target: IFunction): Queue {
+  const queue = new Queue(scope, 'DeadLetters', {
+    retentionPeriod: Duration.days(14),
+    encryption: QueueEncryption.SQS_MANAGED,
+    enforceSSL: true,
+  });
+  acknowledge(queue, ['SQS3'], 'This is the dead-letter queue.');
+  queue.grantSendMessages(schedulerRole);
+  target.configureAsyncInvoke({ onFailure: new SqsDestination(queue) });
+  return queue;
+}
+
+/** Returns the queue for the scheduled times that started no run, if there are schedules. */
 export function createSchedules(
   parent: Construct,
   target: IFunction,
   schedules: Record<string, ScheduledAudit>,
   settings: Settings,
-): void {
-  if (Object.keys(schedules).length === 0) return;
+): Queue | undefined {
+  if (Object.keys(schedules).length === 0) return undefined;
   const scope = new Construct(parent, 'Schedules');
   const conditions = { StringEquals: { 'aws:SourceAccount': Stack.of(scope).account } };
   const role = new Role(scope, 'Role', { assumedBy: new ServicePrincipal('scheduler.amazonaws.com', { conditions }) });
   target.grantInvoke(role);
   acknowledge(role, ['IAM5'], 'The wildcard stands for the versions of one function.');
+  const deadLetters = createDeadLetterQueue(scope, role, target);
   for (const [name, raw] of Object.entries(schedules)) {
     const { expression, timeZone, input } = checkSchedule(name, raw, settings);
     new CfnSchedule(scope, name, {
@@ -55,7 +72,13 @@ export function createSchedules(
       scheduleExpression: expression,
       scheduleExpressionTimezone: timeZone,
       flexibleTimeWindow: { mode: 'OFF' },
-      target: { arn: target.functionArn, roleArn: role.roleArn, input },
+      target: {
+        arn: target.functionArn,
+        roleArn: role.roleArn,
+        input,
+        deadLetterConfig: { arn: deadLetters.queueArn },
+      },
     });
   }
+  return deadLetters;
 }

@@ -21,7 +21,7 @@ export class CheckCssStack extends Stack {
   constructor(scope: Construct, id: string, props: CheckCssStackProps = {}) {
     super(scope, id, props);
     this.checkCss = new CheckCss(this, 'Service', props);
-    const { url, bucket, stateMachine, functions } = this.checkCss;
+    const { url, bucket, stateMachine, functions, deadLetterQueue } = this.checkCss;
     const outputs = {
       Url: url,
       Bucket: bucket.bucketName,
@@ -30,6 +30,7 @@ export class CheckCssStack extends Stack {
       AuditPage: functions['audit-page'].functionName,
       EncodeJson: functions['encode-json'].functionName,
       Orchestrate: functions.orchestrate.functionName,
+      ...(deadLetterQueue && { DeadLetterQueue: deadLetterQueue.queueUrl }),
     };
     for (const [name, value] of Object.entries(outputs)) new CfnOutput(this, name, { value });
   }

@@ -1,7 +1,6 @@
 // OpenRun -> Plan -> Shards [ OpenShard -> Pages [ AuditPage, or RecordFailure ] -> ReduceShard ] -> Plan ...
 // until a round has no work, then Finish -> CloseRun. Whatever fails on the way ends in CloseFailedRun.
-import { Duration, RemovalPolicy } from 'aws-cdk-lib/core';
-import { LogGroup } from 'aws-cdk-lib/aws-logs';
+import { Duration } from 'aws-cdk-lib/core';
 import * as sfn from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke, type LambdaInvokeProps } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import { Construct } from 'constructs';
@@ -9,6 +8,7 @@ import { ERROR_KINDS } from '../lib/contracts/errors.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type FunctionName, FUNCTIONS } from './function-table.ts';
 import type { Functions } from './functions.ts';
+import { createVendedLogGroup } from './logs.ts';
 import type { Settings } from './props.ts';
 
 const BACK_OFF = { backoffRate: 2, maxDelay: Duration.minutes(2), jitterStrategy: sfn.JitterType.FULL };
@@ -22,10 +22,16 @@ const RETRY_THROTTLING: sfn.RetryProps = {
     'Lambda.AWSLambdaException',
     'Lambda.SdkClientException',
     'Lambda.ClientExecutionTimeoutException',
+    // In a VPC, a function that was idle for weeks waits for a new network interface.
+    'Lambda.ResourceNotReadyException',
+    'Lambda.ResourceConflictException',
+    'Lambda.EC2ThrottledException',
   ],
   interval: Duration.seconds(2),
   maxAttempts: 15,
 };
+/** Under `maxTotalConcurrency`, throttling is how a page waits for its turn. These tries last about two hours. */
+const WAIT_FOR_TURN: sfn.RetryProps = { ...RETRY_THROTTLING, maxAttempts: 120 };
 const NO_RETRY_ON_USAGE_ERROR: sfn.RetryProps = {
   errors: Object.entries(ERROR_KINDS).flatMap(([code, kind]) => (kind === 'usage' ? [code] : [])),
   maxAttempts: 0,
@@ -52,7 +58,7 @@ type CreateTask = (
   retries?: sfn.RetryProps[],
 ) => LambdaInvoke;
 
-function taskFactory(scope: Construct, functions: Functions): CreateTask {
+function taskFactory(scope: Construct, functions: Functions, { maxTotalConcurrency }: Settings): CreateTask {
   return (state, name, props, retries = []) => {
     const invoke = new LambdaInvoke(scope, state, {
       lambdaFunction: functions[name],
@@ -61,7 +67,8 @@ function taskFactory(scope: Construct, functions: Functions): CreateTask {
       taskTimeout: sfn.Timeout.duration(Duration.seconds(FUNCTIONS[name].seconds + 30)),
       ...props,
     });
-    for (const retry of [RETRY_THROTTLING, ...retries, RETRY_ANY_ERROR]) invoke.addRetry(retry);
+    const throttling = name === 'audit-page' && maxTotalConcurrency ? WAIT_FOR_TURN : RETRY_THROTTLING;
+    for (const retry of [throttling, ...retries, RETRY_ANY_ERROR]) invoke.addRetry(retry);
     return invoke;
   };
 }
@@ -114,13 +121,10 @@ function definitionOf(scope: Construct, task: CreateTask): sfn.IChainable {
 
 export function createWorkflow(parent: Construct, functions: Functions, settings: Settings): sfn.StateMachine {
   const scope = new Construct(parent, 'Workflow');
-  const destination = new LogGroup(scope, 'Logs', {
-    retention: settings.logRetention,
-    removalPolicy: RemovalPolicy.DESTROY,
-  });
+  const destination = createVendedLogGroup(scope, 'Logs', 'states', settings.logRetention);
   const stateMachine = new sfn.StateMachine(scope, 'StateMachine', {
     comment: 'check-css: audits each page of a request in an invocation of its own',
-    definitionBody: sfn.DefinitionBody.fromChainable(definitionOf(scope, taskFactory(scope, functions))),
+    definitionBody: sfn.DefinitionBody.fromChainable(definitionOf(scope, taskFactory(scope, functions, settings))),
     timeout: settings.maxRunTime,
     logs: { destination, level: sfn.LogLevel.ERROR, includeExecutionData: false },
   });

@@ -1,4 +1,4 @@
-import { handle } from 'hono/aws-lambda';
+import { type APIGatewayProxyResult, handle, type LambdaEvent } from 'hono/aws-lambda';
 import { log } from '../../lib/aws/logs.ts';
 import { workflowBackend } from '../../lib/aws/workflow-backend.ts';
 import { createApp } from '../../lib/http/app.ts';
@@ -6,8 +6,7 @@ import { createApp } from '../../lib/http/app.ts';
 /** An HTTP API gives up after 30 seconds. */
 const MAX_ANSWER_SECONDS = 20;
 
-/** The API. API Gateway has checked the caller's signature. */
-export const handler = handle(
+const answer = handle(
   createApp({
     backend: workflowBackend,
     access: { by: 'platform' },
@@ -15,3 +14,11 @@ export const handler = handle(
     logError: ({ code, message, cause }) => log('error', message, { code, stack: (cause as Error | undefined)?.stack }),
   }),
 );
+
+/** The API. API Gateway has checked the caller's signature. */
+export async function handler(event: LambdaEvent): Promise<APIGatewayProxyResult> {
+  const result: APIGatewayProxyResult = await answer(event);
+  // API Gateway gets even an event stream in one piece, and frames it by itself.
+  for (const name of ['transfer-encoding', 'connection']) delete result.headers?.[name];
+  return result;
+}

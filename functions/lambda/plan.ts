@@ -11,7 +11,8 @@ import { runFiles } from '../../lib/workflow/run-files.ts';
 export const handler = lambdaHandler(roundRefSchema, async ({ id, round }, { signal }) => {
   const files = runFiles(storage, id);
   const request = await withSecrets(await files.request.read());
-  const work = await planRound(files, round, { request, maxConcurrency: deployment.maxConcurrency, guard, signal });
+  const { maxConcurrency, maxTotalConcurrency } = deployment;
+  const work = await planRound(files, round, { request, maxConcurrency, maxTotalConcurrency, guard, signal });
   log('info', 'A round is planned.', { runId: id, round, shardCount: work.shards.length });
   return work;
 });

@@ -38,6 +38,8 @@ export const OPTION_SCHEMAS = {
   }),
   start: startOptionsSchema,
   stop: stopOptionsSchema,
+  fetch: z.strictObject({}),
+  doctor: z.strictObject({}),
   shell: pageSettingsSchema.extend({
     config: z.string().min(1).optional(),
     path: z.string().min(1).default(SHOTS_PATH),

@@ -21,7 +21,7 @@ export function sizeLimitedRunStore(id: string): Store {
 }
 
 /** A presigned link expires with the credentials that signed it, so it is made on demand and never stored. */
-export function presignedLink(key: string, mediaType?: string): Promise<string> {
+export function presignedLink(key: string, mediaType?: string, seconds = LINK_SECONDS): Promise<string> {
   const command = new GetObjectCommand({ Bucket: deployment.bucket, Key: key, ResponseContentType: mediaType });
-  return getSignedUrl(client, command, { expiresIn: LINK_SECONDS });
+  return getSignedUrl(client, command, { expiresIn: seconds });
 }

@@ -15,7 +15,7 @@ export async function waitForReport(id: string, signal: AbortSignal): Promise<Re
   if (audit && !isFinished(audit)) {
     throw new CheckCssError('out-of-time', `The audit goes on, and its report will come later. ${elsewhere}`);
   }
-  if (audit?.error) throw errorFrom(audit.error);
+  if (audit?.error && audit.complete === undefined) throw errorFrom(audit.error);
   if (audit?.complete === undefined) throw new CheckCssError('cancelled', `The audit ${id} was cancelled.`);
   const bytes = await sizeLimitedRunStore(id).get(runKeys.report);
   const report = bytes && (parseJson(bytes) as Report);

@@ -9,34 +9,21 @@ import type { Backend } from '../http/backend.ts';
 import { STOPPED } from '../run/orchestrate.ts';
 import { acceptRequest } from '../workflow/accept-request.ts';
 import { closeRun, finalStatusFor } from '../workflow/close-run.ts';
-import { readProgress } from '../workflow/progress.ts';
 import { runFiles, runFolderOf, workFolderOf } from '../workflow/run-files.ts';
+import { pollSecondsFor, refreshAudit } from './audit-status.ts';
 import { publishFinished } from './finished-event.ts';
 import { presignedLink, sizeLimitedRunStore, storage } from './bucket.ts';
 import { deployment } from './deployment.ts';
-import { executionArnOf, executionStatus, startExecution, stopExecution } from './executions.ts';
+import { executionArnOf, startExecution, stopExecution } from './executions.ts';
+import { isTransientFault } from './transient-fault.ts';
 
-const POLL_MS = 1000;
-/** An audit that has no execution after this long will never get one. */
-const START_LIMIT_MS = 300_000;
+/** A function that waits is paid for anyway, so it looks more often than a client is told to. */
+const MAX_WATCH_PAUSE_SECONDS = 4;
 /** Both leave time to answer within the 30 seconds of an HTTP API. */
 const GRACEFUL_STOP_MS = 15_000;
 const REMOVAL_MS = 15_000;
 
 const records = auditRecords(storage(''));
-
-/** The event for an ended execution can be lost, so an unfinished audit is checked against its execution. */
-async function refreshAudit(audit: Audit): Promise<Audit | undefined> {
-  if (isFinished(audit)) return audit;
-  const files = runFiles(storage, audit.id);
-  const start = await files.start.find();
-  const status = await executionStatus(start?.executionArn ?? executionArnOf(audit.id));
-  const isAlive = status ? status === 'RUNNING' : Date.now() - Date.parse(audit.createdAt) < START_LIMIT_MS;
-  if (!isAlive) return closeRun(files, finalStatusFor(status), publishFinished);
-  return start
-    ? { ...audit, status: 'running', startedAt: start.startedAt, progress: await readProgress(files) }
-    : audit;
-}
 
 async function get(id: string): Promise<Audit | undefined> {
   const audit = await records.get(id);
@@ -50,7 +37,7 @@ async function* watch(id: string, { signal }: { signal: AbortSignal }): ReturnTy
     if (!audit) return;
     if (!isDeepStrictEqual(audit, sent)) yield { type: 'audit', data: (sent = audit) };
     if (isFinished(audit)) return;
-    await sleep(POLL_MS, undefined, { signal }).catch(() => {});
+    await sleep(Math.min(pollSecondsFor(audit), MAX_WATCH_PAUSE_SECONDS) * 1000, undefined, { signal }).catch(() => {});
   }
 }
 
@@ -102,6 +89,8 @@ export const workflowBackend: Backend = {
   cancel: (id) => stop(id, GRACEFUL_STOP_MS),
   remove,
   watch,
+  pollSeconds: pollSecondsFor,
+  isTransientFault,
   runStore: sizeLimitedRunStore,
-  linkTo: (id, key, mediaType) => presignedLink(runFolderOf(id) + key, mediaType),
+  linkTo: (id, key, mediaType, seconds) => presignedLink(runFolderOf(id) + key, mediaType, seconds),
 };

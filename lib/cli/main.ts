@@ -17,6 +17,8 @@ const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> }
   prune: () => import('./commands/prune.ts'),
   start: () => import('./commands/start.ts'),
   stop: () => import('./commands/stop.ts'),
+  fetch: () => import('./commands/fetch.ts'),
+  doctor: () => import('./commands/doctor.ts'),
   encode: () => import('./commands/encode.ts'),
   shell: () => import('./commands/shell.ts'),
 };

@@ -6,13 +6,9 @@ import { checkInput, quoted } from '../contracts/explain.ts';
 import { type NetworkRequest, networkRequestSchema } from '../contracts/network-request.ts';
 import type { Report } from '../contracts/report.ts';
 import { type AuditRequest, type CheckedRequest, requestSchema } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
-import type { Store } from '../contracts/store.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
-import { type Client, createClient } from '../http/client.ts';
 import { openRunFolder } from '../run/run-folder.ts';
-
-const DOWNLOADS_AT_ONCE = 8;
+import { clientFor, downloadRun } from './service-client.ts';
 
 function refuseLocal(what: string): never {
   throw new CheckCssError('invalid-request', `${what} is on this machine, where a service cannot read it. Name URLs.`);
@@ -35,27 +31,13 @@ async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest
   return sent;
 }
 
-/** The reports come last, so that a download that breaks off is never taken for a whole run. */
-async function download(client: Client, id: string, store: Store): Promise<void> {
-  const keys = await client.files(id);
-  const reports = [runKeys.htmlReport, runKeys.report];
-  const copy = async (key: string): Promise<void> => store.put(key, await client.file(id, key));
-  for (const key of [...reports, runKeys.folder]) await store.remove(key);
-  const remainingKeys = keys.filter((key) => key.startsWith(runKeys.folder)).values();
-  const work = async (): Promise<void> => {
-    for (const key of remainingKeys) await copy(key);
-  };
-  await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
-  for (const key of reports) if (keys.includes(key)) await copy(key);
-}
-
 /** Runs the audit on a service. Like `orchestrate`, it fills `path`, and returns a report even if stopped. */
 export async function auditRemotely(
   url: string,
   unchecked: AuditRequest,
   { signal, onProgress }: { signal: AbortSignal; onProgress: (progress: Progress) => void },
 ): Promise<Report> {
-  const client = createClient({ url, token: process.env.CHECK_CSS_TOKEN, awsRegion: process.env.CHECK_CSS_AWS_REGION });
+  const client = clientFor(url);
   const request = checkInput(requestSchema, unchecked);
   const sent = await toNetworkRequest(request);
   const folder = request.path === undefined ? undefined : await openRunFolder(request.path);
@@ -66,7 +48,7 @@ export async function auditRemotely(
       .catch((thrown: unknown) => (signal.aborted ? client.cancel(id) : Promise.reject(thrown)));
     if (audit.complete === undefined)
       throw new CheckCssError('cancelled', 'The audit was cancelled, and left no report.');
-    if (folder) await download(client, id, folder.store);
+    if (folder) await downloadRun(client, id, folder.store);
     return await client.report(id);
   } finally {
     folder?.release();

@@ -32,6 +32,10 @@ export const auditSchema = z.object({
   progress: progressSchema,
   complete: z.boolean().optional().describe("The report's `complete`. Present once there is a report."),
   error: noticeSchema.optional().describe('Why the audit failed as a whole.'),
+  finishedEvent: deliverySchema
+    .omit({ attempts: true })
+    .optional()
+    .describe('On AWS: whether the event bus has taken the event for the end of this audit.'),
   schedule: z
     .object({
       name: z.string(),

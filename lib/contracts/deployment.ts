@@ -8,8 +8,9 @@ export const deploymentSchema = z.object({
   /** Distinguishes this deployment's metrics and events from those of others. */
   name: z.string(),
   bucket: z.string(),
-  eventBus: z.string(),
+  eventBusArn: z.string(),
   maxConcurrency: z.int().min(1).max(MAX_CONCURRENCY),
+  maxTotalConcurrency: z.int().min(1).optional(),
   allowedHosts: z.array(z.string()),
   secrets: z.record(secretNameSchema, z.object({ id: z.string(), origins: z.array(z.string()) })),
   /** Only for the functions that start audits. */

@@ -30,5 +30,5 @@ export function createApp({ backend, access, maxAnswerSeconds, logError }: AppOp
     .notFound(({ req }) => {
       throw new CheckCssError('not-found', `There is no ${req.method} ${req.path}. /openapi.json lists what there is.`);
     })
-    .onError((thrown) => problemResponse(thrown, logError));
+    .onError((thrown) => problemResponse(thrown, logError, backend.isTransientFault?.(thrown)));
 }

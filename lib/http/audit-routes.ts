@@ -74,7 +74,9 @@ export function auditRoutes(backend: Backend, maxAnswerSeconds?: number): Hono {
       return jsonResponse(context, await backend.list(checkFields(listQuerySchema, context.req.query())));
     })
     .get('/:id', async (context) => {
-      return jsonResponse(context, await afterPreferredWait(context, await auditFromPath(context, backend)));
+      const audit = await afterPreferredWait(context, await auditFromPath(context, backend));
+      if (backend.pollSeconds && !isFinished(audit)) context.header('retry-after', String(backend.pollSeconds(audit)));
+      return jsonResponse(context, audit);
     })
     .post('/:id/cancel', async (context) => {
       await backend.cancel((await auditFromPath(context, backend)).id);

@@ -23,8 +23,12 @@ export interface Backend {
    * `withPages`, a back end that tracks single pages yields those too.
    */
   watch(id: string, options: { signal: AbortSignal; withPages: boolean }): AsyncIterable<AuditEvent>;
+  /** How long a caller should leave an unfinished audit alone, where asking has a cost. */
+  pollSeconds?(audit: Audit): number;
+  /** Whether a call that failed with this may succeed in a moment. */
+  isTransientFault?(thrown: unknown): boolean;
   /** The audit's run, laid out as `runKeys` says. */
   runStore(id: string): Store;
   /** A short-lived URL for a file of the run, on a platform that limits the size of responses. */
-  linkTo?(id: string, key: string, mediaType: string): Promise<string>;
+  linkTo?(id: string, key: string, mediaType: string, seconds?: number): Promise<string>;
 }

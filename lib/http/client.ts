@@ -55,7 +55,7 @@ export interface StartOptions extends CallOptions {
  * await client.wait(id, { onProgress: ({ progress }) => console.log(progress.done, progress.planned) });
  */
 export interface WaitOptions extends CallOptions {
-  /** Called about once a second, and with the finished audit. */
+  /** Called about once a second (on AWS, every 1 to 15 seconds), and with the finished audit. */
   onProgress?: (audit: Audit) => void;
 }
 
@@ -71,7 +71,7 @@ export interface Client {
   start(request: NetworkRequest, options?: StartOptions): Promise<Audit>;
   get(id: string, options?: CallOptions): Promise<Audit>;
   list(page?: { limit?: number; after?: string }, options?: CallOptions): Promise<AuditList>;
-  /** Gives the audit once it is done or cancelled, and throws its error if it failed. */
+  /** Gives the audit once it has ended, and throws its error if it failed without a report. */
   wait(id: string, options?: WaitOptions): Promise<Audit>;
   report(id: string, options?: CallOptions): Promise<Report>;
   /** What changed since the previous run of the audit's schedule. */
@@ -87,6 +87,23 @@ interface Call extends CallOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: string;
+}
+
+interface Reply {
+  response: Response;
+  body: Uint8Array;
+}
+
+/** A 500 that is not the service's own comes from a gateway or from storage, and those are usually over soon. */
+function isRetryable({ status, headers }: Response): boolean {
+  return (
+    RETRYABLE_STATUSES.includes(status) || (status === 500 && !headers.get('content-type')?.includes('problem+json'))
+  );
+}
+
+/** 0 if the response asks for no pause. */
+function retryAfterMs({ headers }: Response): number {
+  return Math.min(Number(headers.get('retry-after')) || 0, MAX_RETRY_AFTER_SECONDS) * 1000;
 }
 
 async function parseOrUndefined(bytes: Uint8Array): Promise<unknown> {
@@ -119,7 +136,7 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     new CheckCssError('service-unreachable', `No check-css service answers at ${base} (${why}). Is it running?`);
   let hasAnswered = false;
 
-  async function sendOnce(path: string, call: Call): Promise<{ response: Response; body: Uint8Array }> {
+  async function sendOnce(path: string, call: Call): Promise<Reply> {
     const headers = { ...call.headers, ...(token && { authorization: `Bearer ${token}` }) };
     let response = await send(base + path, { ...call, headers, redirect: 'manual' });
     const link = REDIRECT_STATUSES.includes(response.status) && !call.method && response.headers.get('location');
@@ -136,7 +153,7 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
   }
 
   /** Sends a request, with retries. That is safe for every call, since a start carries an idempotency key. */
-  async function bytes(path: string, call: Call = {}): Promise<Uint8Array> {
+  async function sendWithRetries(path: string, call: Call = {}): Promise<Reply> {
     for (let tries = 0; ; tries++) {
       let delayMs = RETRY_DELAYS_MS[tries];
       const reply = await sendOnce(path, call).catch((thrown: unknown) => {
@@ -149,21 +166,21 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
       if (reply) {
         const { response, body } = reply;
         hasAnswered = true;
-        if (response.ok) return body;
-        if (!RETRYABLE_STATUSES.includes(response.status) || delayMs === undefined)
-          throw await errorOfResponse(response, body);
-        delayMs = Math.min(Number(response.headers.get('retry-after')), MAX_RETRY_AFTER_SECONDS) * 1000 || delayMs;
+        if (response.ok) return reply;
+        if (!isRetryable(response) || delayMs === undefined) throw await errorOfResponse(response, body);
+        delayMs = retryAfterMs(response) || delayMs;
       }
       await sleep(delayMs, undefined, { signal: call.signal });
     }
   }
 
-  async function json<Value>(path: string, call?: Call): Promise<Value> {
-    const value = await parseOrUndefined(await bytes(path, call));
+  async function valueOf<Value>({ body }: Reply): Promise<Value> {
+    const value = await parseOrUndefined(body);
     if (value instanceof Object) return value as Value;
     throw unreachable('the answer is not JSON');
   }
 
+  const json = async <Value>(path: string, call?: Call): Promise<Value> => valueOf(await sendWithRetries(path, call));
   const at = (id: string, rest = ''): string => `/audits/${encodeURIComponent(id)}${rest}`;
 
   const client: Client = {
@@ -185,14 +202,17 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     },
 
     async wait(id, { onProgress, signal } = {}) {
-      const headers = { prefer: `wait=${onProgress ? 1 : LONG_WAIT_SECONDS}` };
-      for (;;) {
-        const audit = await json<Audit>(at(id), { headers, signal });
+      const longPoll = { prefer: `wait=${onProgress ? 1 : LONG_WAIT_SECONDS}` };
+      for (let pauseMs = 0; ;) {
+        // A service that names a pause would rather not hold the request open.
+        const reply = await sendWithRetries(at(id), { headers: pauseMs > 0 ? {} : longPoll, signal });
+        const audit = await valueOf<Audit>(reply);
         onProgress?.(audit);
-        if (audit.error) throw errorFrom(audit.error);
+        if (audit.error && audit.complete === undefined) throw errorFrom(audit.error);
         if (isFinished(audit)) return audit;
+        pauseMs = retryAfterMs(reply.response);
         // A proxy that drops `Prefer` must not turn this into a busy loop.
-        await sleep(RETRY_DELAYS_MS[0], undefined, { signal });
+        await sleep(pauseMs || RETRY_DELAYS_MS[0], undefined, { signal });
       }
     },
 
@@ -205,11 +225,11 @@ export function createClient({ url, token, awsRegion, fetch: ownFetch }: ClientO
     report: (id, { signal } = {}) => json(at(id, '/report.json'), { signal }),
     diff: (id, { signal } = {}) => json(at(id, '/diff'), { signal }),
     files: async (id, { signal } = {}) => (await json<{ files: string[] }>(at(id, '/files'), { signal })).files,
-    file: (id, path, { signal } = {}) =>
-      bytes(at(id, `/${path.split('/').map(encodeURIComponent).join('/')}`), { signal }),
+    file: async (id, path, { signal } = {}) =>
+      (await sendWithRetries(at(id, `/${path.split('/').map(encodeURIComponent).join('/')}`), { signal })).body,
     cancel: (id, { signal } = {}) => json(at(id, '/cancel'), { method: 'POST', signal }),
     async delete(id, { signal } = {}) {
-      await bytes(at(id), { method: 'DELETE', signal });
+      await sendWithRetries(at(id), { method: 'DELETE', signal });
     },
   };
   return client;

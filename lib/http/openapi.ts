@@ -70,7 +70,11 @@ function operation(operationId: string, summary: string, parameters: object[], r
     operationId,
     summary,
     parameters,
-    responses: { ...responses, default: problem('The call was refused, or failed.') },
+    responses: {
+      ...responses,
+      503: problem('On AWS: a fault that may be over soon. Try again.'),
+      default: problem('The call was refused, or failed.'),
+    },
   };
 }
 

@@ -8,6 +8,11 @@ import { explain, listProblems, type Problem } from '../contracts/explain.ts';
 const MAX_NAMED_FIELDS = 100;
 const RETRY_AFTER_SECONDS = 30;
 
+const INTERNAL_DETAILS: Record<number, string> = {
+  500: 'The service could not answer. Its log says why.',
+  503: 'The service could not answer for the moment. Try again.',
+};
+
 const STATUSES: Partial<Record<ErrorCode, number>> = {
   'token-refused': 401,
   'origin-refused': 403,
@@ -43,15 +48,19 @@ export function checkFields<Schema extends z.ZodType>(schema: Schema, value: unk
 }
 
 /** An error as RFC 9457 problem details. An internal error's message is only logged, since it can hold local paths. */
-export function problemResponse(thrown: unknown, logError: (error: CheckCssError) => void): Response {
+export function problemResponse(
+  thrown: unknown,
+  logError: (error: CheckCssError) => void,
+  isTransient = false,
+): Response {
   const error = toCheckCssError(thrown);
-  const status = STATUSES[error.code] ?? (error.code.startsWith('invalid-') ? 400 : 500);
-  if (status === 500) logError(error);
+  const status = isTransient ? 503 : (STATUSES[error.code] ?? (error.code.startsWith('invalid-') ? 400 : 500));
+  if (status >= 500) logError(error);
   const problem: ProblemDetails = {
     type: 'about:blank',
     title: STATUS_CODES[status] ?? '',
     status,
-    detail: status === 500 ? 'The service could not answer. Its log says why.' : error.message,
+    detail: INTERNAL_DETAILS[status] ?? error.message,
     code: error.code,
     errors: error instanceof InvalidFieldsError ? error.errors : undefined,
   };

@@ -12,6 +12,7 @@ import { REPORT_FORMATS } from '../report/formats.ts';
 import { openStoredRun } from '../run/stored-run.ts';
 import type { Backend } from './backend.ts';
 import { jsonResponse } from './json.ts';
+import { storeLinkedReport } from './linked-report.ts';
 import { auditFromPath } from './parameters.ts';
 import { checkFields } from './problem.ts';
 
@@ -73,6 +74,13 @@ export function reportRoutes(backend: Backend): Hono {
     throw new CheckCssError('not-found', `The audit has no file ${quoted(key)}.`);
   }
 
+  async function htmlReport(context: Context, id: string): Promise<Response> {
+    const linkTo = backend.linkTo?.bind(backend, id);
+    const key = linkTo ? await storeLinkedReport(backend.runStore(id), linkTo) : runKeys.htmlReport;
+    if (!linkTo || key === runKeys.htmlReport) return storedFile(context, id, key);
+    return context.redirect(await linkTo(key, 'text/html; charset=utf-8'), 303);
+  }
+
   async function linkIfLarge(
     id: string,
     name: string,
@@ -89,7 +97,7 @@ export function reportRoutes(backend: Backend): Hono {
       const [audit, format] = [await auditFromPath(context, backend), wantedFormat(context)];
       requireReport(audit);
       context.header('vary', 'accept');
-      if (format === 'html') return storedFile(context, audit.id, runKeys.htmlReport);
+      if (format === 'html') return htmlReport(context, audit.id);
       const isCompact = format === 'json' && context.req.query('pretty') === 'false';
       if (format === 'json' && !isCompact) return storedFile(context, audit.id, runKeys.report);
 
@@ -117,6 +125,9 @@ export function reportRoutes(backend: Backend): Hono {
       return link ? context.redirect(link, 303) : jsonResponse(context, { files });
     })
     .get('/:id/:file{.+}', async (context) => {
-      return storedFile(context, (await auditFromPath(context, backend)).id, context.req.param('file'));
+      const [{ id }, key] = [await auditFromPath(context, backend), context.req.param('file')];
+      // A browser is to see the pictures. Anyone else is copying the run, and gets the file as it is stored.
+      const isViewed = key === runKeys.htmlReport && context.req.header('accept')?.includes('text/html');
+      return isViewed ? htmlReport(context, id) : storedFile(context, id, key);
     });
 }

@@ -4,6 +4,7 @@ import type { Audit } from '../contracts/audit.ts';
 import type { Guard } from '../contracts/invocation.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
 import { runKeys } from '../contracts/run-keys.ts';
+import { finalStatusOf } from '../run/final-status.ts';
 import type { RunInPool } from './fair-pool.ts';
 import type { AuditJob } from './local-backend.ts';
 
@@ -22,7 +23,7 @@ export async function runAudit(
   { guard, inPool, machine }: Dependencies,
 ): Promise<Partial<Audit>> {
   const { id } = live.current();
-  const { complete, gaps } = await orchestrate(
+  const report = await orchestrate(
     { ...(await readRequest()), ...machine, resume: true },
     {
       runId: id,
@@ -34,7 +35,7 @@ export async function runAudit(
     },
   );
   // The command can still print a report that it failed to store. For a service that report is lost.
-  const fault = gaps.findLast(({ code }) => code === 'store-failed');
+  const fault = report.gaps.findLast(({ code }) => code === 'store-failed');
   if (fault && !(await store.has(runKeys.report))) return { status: 'failed', error: fault };
-  return { status: 'done', complete };
+  return finalStatusOf(report, signal.aborted);
 }

@@ -1,4 +1,5 @@
 import type { Audit } from '../contracts/audit.ts';
+import { messageOf } from '../contracts/errors.ts';
 import type { Outcome } from '../contracts/schedule.ts';
 import { outcomeOf } from '../schedule/outcome.ts';
 import { readProgress } from './progress.ts';
@@ -34,9 +35,21 @@ export async function closeRun(
     await files.ending.write({ ...recorded, ...times, progress, ...fallback });
   }
   const audit = await files.ending.read();
-  await files.records.save(audit);
-  if (await files.announced.find()) return audit;
-  await publishFinished(await outcomeOf(audit, files.store));
-  await files.announced.write(true);
-  return audit;
+  async function save(finishedEvent: Audit['finishedEvent']): Promise<Audit> {
+    const saved = { ...audit, finishedEvent };
+    await files.records.save(saved);
+    return saved;
+  }
+  if (!(await files.announced.find())) {
+    // First, so that whoever gets the event finds the audit finished.
+    await save({ status: 'pending' });
+    try {
+      await publishFinished(await outcomeOf(audit, files.store));
+    } catch (thrown) {
+      await save({ status: 'failed', error: messageOf(thrown) });
+      throw thrown;
+    }
+    await files.announced.write(true);
+  }
+  return save({ status: 'delivered' });
 }

@@ -4,6 +4,7 @@ import type { Page } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import { HTML_LIMITS } from '../report/html/gather.ts';
 import { buildReport, pageGaps } from '../run/build-report.ts';
+import { finalStatusOf } from '../run/final-status.ts';
 import { writeManifest } from '../run/manifest.ts';
 import { storedRunOf, writeReports } from '../run/stored-run.ts';
 import { EMPTY_SUMMARY, mergeSummaries } from '../run/summary.ts';
@@ -48,10 +49,14 @@ async function compareWithPrevious(
   return before ? { ...schedule, changed: (await storeDiff(before, after, files.store)).changed } : schedule;
 }
 
-/** Merges the shards into the same reports that a local run writes, and records the run's final status. */
+/**
+ * Merges the shards into the same reports that a local run writes, and records the run's final status. If that is
+ * `failed` it throws, so that the execution fails too.
+ */
 export async function finishRun(storage: Storage, id: string, roundCount: number): Promise<void> {
   const files = runFiles(storage, id);
   const [audit, ending] = await Promise.all([files.records.get(id), files.ending.find()]);
+  if (ending?.error) throw errorFrom(ending.error);
   if (!audit || ending) return;
   const [request, { startedAt }, stop, { shards, startGaps, crawlGaps, warnings }] = await Promise.all([
     files.request.read(),
@@ -67,14 +72,14 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
   const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);
   const manifest = await writeManifest(files.store, request, startedAt);
   await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards));
-  const isCancelled = stop?.code === 'cancelled';
+  const final = finalStatusOf(report, stop?.code === 'cancelled');
   await files.ending.write({
     ...audit,
-    status: isCancelled ? 'cancelled' : 'done',
+    ...final,
     startedAt,
     finishedAt: new Date().toISOString(),
     progress: progressOf(pages),
-    complete: report.complete,
-    schedule: isCancelled ? audit.schedule : await compareWithPrevious(storage, audit, report),
+    schedule: final.status === 'done' ? await compareWithPrevious(storage, audit, report) : audit.schedule,
   });
+  if (final.error) throw errorFrom(final.error);
 }

@@ -3,6 +3,8 @@ import type { CheckedRequest } from '../contracts/request.ts';
 
 /** With every retry used, a shard of this size stays within an execution's 25,000 history events. */
 export const MAX_SHARD_PAGES = 200;
+/** The same under `maxTotalConcurrency`, where a page has many more tries. */
+export const MAX_CAPPED_SHARD_PAGES = 50;
 /** While a shard's last pages load, its other slots are idle. Few slots for each shard waste the least. */
 const MAX_PAGES_AT_ONCE = 10;
 
@@ -30,8 +32,12 @@ export function parallelismOf(request: CheckedRequest, maxConcurrency: number): 
  * Cuts pages into shards of equal size, so that all slots are busy until the end. For example, 900 pages at 2 shards
  * at once become 6 shards of 150, and not 4 of 200 and one of 100.
  */
-export function cutIntoShards<Page>(pages: Page[], { shardsAtOnce }: Parallelism): Page[][] {
-  const waveCount = Math.ceil(pages.length / (shardsAtOnce * MAX_SHARD_PAGES));
+export function cutIntoShards<Page>(
+  pages: Page[],
+  { shardsAtOnce }: Parallelism,
+  maxShardPages = MAX_SHARD_PAGES,
+): Page[][] {
+  const waveCount = Math.ceil(pages.length / (shardsAtOnce * maxShardPages));
   const size = Math.ceil(pages.length / (shardsAtOnce * waveCount));
   const shards: Page[][] = [];
   for (let first = 0; first < pages.length; first += size) shards.push(pages.slice(first, first + size));

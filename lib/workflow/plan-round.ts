@@ -5,7 +5,7 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
 import { type Discovered, linkedPages, startPages } from './find-pages.ts';
-import { cutIntoShards, type Parallelism, parallelismOf } from './parallelism.ts';
+import { cutIntoShards, MAX_CAPPED_SHARD_PAGES, MAX_SHARD_PAGES, parallelismOf } from './parallelism.ts';
 import { recordPlanned } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import type { Round, RunFiles, Shard } from './run-files.ts';
@@ -34,12 +34,12 @@ async function withPages(
   files: RunFiles,
   last: Round,
   { pages, ...found }: Discovered,
-  parallelism: Parallelism,
+  { request, maxConcurrency, maxTotalConcurrency }: PlanContext,
 ): Promise<Round> {
+  const maxShardPages = maxTotalConcurrency ? MAX_CAPPED_SHARD_PAGES : MAX_SHARD_PAGES;
+  const shards = cutIntoShards(pages, parallelismOf(request, maxConcurrency), maxShardPages);
   const pending: string[] = [];
-  const written = readAhead(cutIntoShards(pages, parallelism), SHARDS_WRITTEN_AT_ONCE, (some) =>
-    writeShard(files, { pages: some }),
-  );
+  const written = readAhead(shards, SHARDS_WRITTEN_AT_ONCE, (some) => writeShard(files, { pages: some }));
   for await (const id of written) pending.push(id);
   return { ...last, ...found, pending, shards: [...last.shards, ...pending], pageCount: last.pageCount + pages.length };
 }
@@ -58,10 +58,11 @@ export interface PlanContext extends Invocation {
   /** With its secrets filled in. */
   request: CheckedRequest;
   maxConcurrency: number;
+  maxTotalConcurrency?: number;
 }
 
 async function nextRound(files: RunFiles, last: Round | undefined, context: PlanContext): Promise<Round> {
-  const { request, maxConcurrency, signal } = context;
+  const { request, signal } = context;
   const state = (await files.stop.find()) ? undefined : last?.admission;
   if (last && !state) return withDuplicatesResolved(files, last);
   const found =
@@ -72,7 +73,7 @@ async function nextRound(files: RunFiles, last: Round | undefined, context: Plan
     found.startGaps = [...(found.startGaps ?? last?.startGaps ?? []), toCheckCssError(signal.reason).toJSON()];
     found.admission = undefined;
   }
-  const round = await withPages(files, last ?? NO_ROUND, found, parallelismOf(request, maxConcurrency));
+  const round = await withPages(files, last ?? NO_ROUND, found, context);
   return round.pending.length > 0 ? round : withDuplicatesResolved(files, round);
 }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeJson } from '../codecs/index.ts';
 import type { PlannedPage } from '../contracts/discovery.ts';
-import { CheckCssError } from '../contracts/errors.ts';
+import { CheckCssError, type ErrorCode, errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { PageResult } from '../contracts/page-result.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
@@ -13,6 +13,13 @@ import { parallelismOf } from './parallelism.ts';
 import { pageAt, type RunFiles } from './run-files.ts';
 
 const STOP_POLL_MS = 3000;
+const BROWSER_FAULTS: ErrorCode[] = [
+  'browser-crashed',
+  'tab-crashed',
+  'browser-failed',
+  'page-unresponsive',
+  'timeout',
+];
 
 export interface PageContext extends Pick<Invocation, 'guard' | 'signal'>, Pick<Orchestration, 'invoke'> {
   /** With its secrets filled in. */
@@ -24,6 +31,13 @@ export interface PageContext extends Pick<Invocation, 'guard' | 'signal'>, Pick<
 async function storeResult({ store }: RunFiles, { url }: PlannedPage, result: PageResult): Promise<PageResult> {
   await store.putIfAbsent(runKeys.page(url), writeJson(result));
   return result;
+}
+
+/** What goes wrong on a page comes back as its result. So a browser fault that is thrown came before any page. */
+function rethrowAsUnusable(thrown: unknown): never {
+  const { code, message } = toCheckCssError(thrown);
+  if (!BROWSER_FAULTS.includes(code)) throw thrown;
+  throw new CheckCssError('browser-unusable', `Chrome started, but could not show an empty tab. ${message}`);
 }
 
 function auditWithRetries(
@@ -41,7 +55,8 @@ function auditWithRetries(
     publish: async () => {},
     async invoke() {
       const rateLimit = sleep(minSlotMs, undefined, { signal }).catch(() => {});
-      return (await Promise.all([invoke(event, { store: files.store, guard, signal }), rateLimit]))[0];
+      const auditing = invoke(event, { store: files.store, guard, signal }).catch(rethrowAsUnusable);
+      return (await Promise.all([auditing, rateLimit]))[0];
     },
   });
 }
@@ -71,6 +86,8 @@ export async function auditPlannedPage(
   const error = reason instanceof CheckCssError ? reason : undefined;
   // The problem may be limited to this Lambda instance, and the workflow's retry may get another.
   if (error?.code === 'browser-unusable') throw error;
+  // The page is not at fault, and a stored result is final.
+  if (result.error?.code === 'store-failed') throw errorFrom(result.error);
   // A usage error would fail every other page too, so the run stops.
   if (error?.kind === 'usage') await files.stop.write(error.toJSON());
   if (result.error?.code !== 'cancelled') return storeResult(files, page, result);

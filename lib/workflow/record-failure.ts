@@ -3,16 +3,34 @@ import type { Notice } from '../contracts/notice.ts';
 import { emptyResult } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Caught, PageRef } from '../contracts/workflow.ts';
-import { causeOf } from './caught-error.ts';
+import { causeOf, runErrorOf } from './caught-error.ts';
 import { pageAt, type RunFiles } from './run-files.ts';
 
-/** Stores a failed result for a page whose invocations all failed, unless one of them did store a result. */
-export async function recordFailure(files: RunFiles, ref: PageRef, caught: Caught): Promise<Notice> {
-  const { url } = await pageAt(files, ref);
+function pageErrorOf(caught: Caught): Notice {
+  if (caught.Error === 'store-failed') return runErrorOf(caught);
   const cure = caught.Error.includes('TooManyRequests')
-    ? "Lower the concurrency, or raise the account's limit for Lambda."
+    ? "Lower the concurrency, or raise maxTotalConcurrency or the account's limit for Lambda."
     : 'If the page is heavy, raise pageMemoryMb.';
-  const error = { code: 'invocation-failed', message: `Lambda could not audit the page (${causeOf(caught)}). ${cure}` };
+  return { code: 'invocation-failed', message: `Lambda could not audit the page (${causeOf(caught)}). ${cure}` };
+}
+
+async function hasPageResults({ store }: RunFiles): Promise<boolean> {
+  for await (const _key of store.list(runKeys.pages)) return true;
+  return false;
+}
+
+/**
+ * Stores a failed result for a page whose invocations all failed, unless one of them did store a result. If the browser
+ * would not start, and has not for any other page either, it stops the run instead.
+ */
+export async function recordFailure(files: RunFiles, ref: PageRef, caught: Caught): Promise<Notice> {
+  if (caught.Error === 'browser-unusable' && !(await hasPageResults(files))) {
+    const reason = runErrorOf(caught);
+    await files.stop.write(reason);
+    return reason;
+  }
+  const { url } = await pageAt(files, ref);
+  const error = pageErrorOf(caught);
   await files.store.putIfAbsent(runKeys.page(url), writeJson(emptyResult(url, { status: 'failed', error })));
   return error;
 }

@@ -1,8 +1,11 @@
 // One stack serves all of these, since synthesizing it and unpacking Chromium take most of the time.
+import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
+import { EventBus } from 'aws-cdk-lib/aws-events';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { createClient } from '../../lib/http/client.ts';
 import { type Cloud, listen, startCloud } from '../support/aws/cloud.ts';
@@ -12,6 +15,7 @@ import { TEST_CREDENTIALS } from '../support/aws/s3.ts';
 import type { Execution } from '../support/aws/step-functions.ts';
 import { BUCKET, REGION, secretArn } from '../support/aws/template.ts';
 import { runCommand } from '../support/command.ts';
+import { launchPuppeteer } from '../support/puppeteer.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, type Route, type SeenRequest, serve, siteListener } from '../support/site.ts';
 
@@ -22,6 +26,8 @@ const CALLER = {
   AWS_PROFILE: '',
   AWS_EC2_METADATA_DISABLED: 'true',
 };
+const COMMAND_ENV = { ...CALLER, CHECK_CSS_AWS_REGION: REGION };
+const OTHER_ACCOUNTS_BUS = `arn:aws:events:${REGION}:999999999999:event-bus/central`;
 const PASSWORD = 'correct-horse-7731';
 const styled = (body: string) => html(`<link rel=stylesheet href=/site.css>${body}`);
 const SITE: Record<string, Route> = {
@@ -106,6 +112,8 @@ beforeAll(async () => {
   site = await listen(siteListener(routes, requests));
   cloud = await startCloud((stack) => ({
     allowedHosts: [new URL(site.url).host],
+    eventBus: EventBus.fromEventBusArn(stack, 'Bus', OTHER_ACCOUNTS_BUS),
+    maxTotalConcurrency: 8,
     secrets: Object.fromEntries(
       ['shop', 'gone'].map((name) => [
         name,
@@ -119,6 +127,7 @@ beforeAll(async () => {
 
 afterEach(() => {
   cloud.faults.interfere = undefined;
+  cloud.faults.onCall = undefined;
   Object.assign(routes, SITE);
   requests.length = 0;
   expect(cloud.denials.splice(0)).toEqual([]);
@@ -146,6 +155,7 @@ describe('the workflow', () => {
     expect(afterTheInput.join()).not.toContain(site.url);
     expect(eventsOf(audit.id)).toMatchObject([
       {
+        EventBusName: OTHER_ACCOUNTS_BUS,
         Source: 'check-css',
         DetailType: 'Audit finished',
         Detail: { audit, report: { bucket: BUCKET, key: `runs/${audit.id}/report.json` } },
@@ -218,6 +228,30 @@ describe('the workflow', () => {
     await expect(run({ urls: ['/etc/hostname'] })).rejects.toThrow('is no http or https URL');
   });
 
+  test('stops at the first page whose browser cannot start', async () => {
+    const { functions } = cloud.template;
+    functions.broken = { ...functions['audit-page'], layerFolder: scratchFolder({ 'chromium.br': 'damaged' }) };
+    const offsets: number[] = [];
+    cloud.faults.interfere = (name, event, invoke) => {
+      if (name === 'record-failure') offsets.push(event.offset);
+      return name === 'audit-page' ? cloud.lambda.invoke('broken', event) : invoke();
+    };
+    await expect(client().audit({ urls: at('/a', '/b', '/c'), concurrency: 1 })).rejects.toMatchObject({
+      code: 'browser-unusable',
+    });
+    expect(offsets).toEqual([0]);
+    expect((await cloud.executions.at(-1)!.ended).error).toBeDefined();
+  });
+
+  test('tries a page again when S3 fails', async () => {
+    let slowDownCount = 0;
+    cloud.faults.onCall = ({ action, arn }) =>
+      action === 's3:PutObject' && arn.endsWith('.png') && slowDownCount++ < 5 ? [503, 'SlowDown'] : undefined;
+    const { audit, report } = await run({ urls: at('/a'), selectors: ['.btn'] });
+    expect([report.complete, slowDownCount, loadsOf('/a')]).toEqual([true, 6, 2]);
+    expect(await cloud.bucket.has(`runs/${audit.id}/${report.pages[0].screenshots[0]}`)).toBe(true);
+  });
+
   test('never leaves a run running: when a step breaks, time runs out, or the news of a stop is lost', async () => {
     cloud.faults.interfere = (name, _event, invoke) =>
       name === 'open-shard' ? Promise.reject(namedError('Sandbox.Timedout', 'Task timed out')) : invoke();
@@ -269,8 +303,8 @@ describe('the workflow', () => {
 
   test('guards the connections of planning and of pages', async () => {
     const other = await serve({ '/': html('<p class=btn>'), '/sitemap.xml': '' });
-    const { report } = await run({ urls: [other.origin], selectors: ['.btn'] });
-    expect(report.pages[0].error.code).toBe('host-not-allowed');
+    const report = await client().audit({ urls: [other.origin], selectors: ['.btn'] });
+    expect(report.pages[0].error?.code).toBe('host-not-allowed');
     await expect(client().audit({ sitemaps: [`${other.origin}/sitemap.xml`] })).rejects.toThrow('allow');
     expect(other.requests).toEqual([]);
   });
@@ -280,9 +314,8 @@ describe('the API', () => {
   test('--remote signs its requests, prints what a local run prints, and fetches the files by presigned links', async () => {
     const [remote, local] = [scratchFolder(), scratchFolder()];
     const args = ['-s', '.btn', '-p', 'out', '--concurrency', '2', ...at('/a', '/c')];
-    const env = { ...CALLER, CHECK_CSS_AWS_REGION: REGION };
     const [there, here] = await Promise.all([
-      runCommand(['--remote', cloud.apiUrl, ...args], { cwd: remote, env }),
+      runCommand(['--remote', cloud.apiUrl, ...args], { cwd: remote, env: COMMAND_ENV }),
       runCommand(args, { cwd: local }),
     ]);
     expect(there).toMatchObject({ exit: 0, stdout: here.stdout });
@@ -312,10 +345,73 @@ describe('the API', () => {
     expect(Buffer.from(events.body, events.isBase64Encoded ? 'base64' : 'utf8').toString()).toMatch(
       /^event: audit\ndata: .*"status":"done"/,
     );
+    expect(events.headers).not.toHaveProperty('transfer-encoding');
     expect((await call('POST', '/audits', headers, '{"urls":["a.example"],"chromePath":"x"}')).statusCode).toBe(400);
 
     expect((await call('DELETE', `/audits/${id}`)).statusCode).toBe(204);
     expect((await Array.fromAsync(cloud.bucket.list(''))).filter((key) => key.includes(id))).toEqual([]);
+  });
+
+  test("a run's pictures show in the report that the documented curl gets, and in a fetched run", async () => {
+    const { audit, text } = await run({ urls: at('/a') });
+    const manual = readFileSync(new URL('../../docs/aws-calling.md', import.meta.url), 'utf8');
+    const [, script] = /```sh\n(api\(\)[^]*?)```/.exec(manual)!;
+    const cwd = scratchFolder();
+    const env = { PATH: process.env.PATH, ...CALLER, AWS_SESSION_TOKEN: 'session', url: cloud.apiUrl, id: audit.id };
+    const { stdout } = await promisify(execFile)('sh', ['-ec', script], { cwd, env });
+    expect(readFileSync(path.join(cwd, 'report.json'), 'utf8')).toBe(text);
+
+    const command = (...args: string[]) => runCommand(args, { cwd, env: COMMAND_ENV });
+    expect(await command('fetch', cloud.apiUrl, audit.id, 'out')).toMatchObject({ exit: 0 });
+    expect(readFileSync(path.join(cwd, 'out/report.html'), 'utf8')).toBe(
+      await cloud.text(`runs/${audit.id}/report.html`),
+    );
+    expect((await command('prune', 'out', '--out', 'pruned')).exit).toBe(0);
+
+    const browser = await launchPuppeteer();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    for (const url of [stdout.trim().split('\n').at(-1), `file://${cwd}/out/report.html`]) {
+      const picture = page.waitForResponse((response) => response.url().includes('.png'));
+      await page.goto(`${url}#/page?id=0`);
+      expect([(await picture).status(), (await picture).headers()['content-type']]).toEqual([200, 'image/png']);
+    }
+  });
+
+  test('a waiting client asks little of AWS, and gets 503 for a fault that may pass', async () => {
+    const { id, execution } = await stuckAudit();
+    const look = () => cloud.lambda.invoke('http', httpEvent('GET', `/audits/${id}`));
+    for (const [failing, status, name, answer] of [
+      ['s3:GetObject', 403, 'AccessDenied', 500],
+      ['states:DescribeExecution', 500, 'InternalFailure', 503],
+    ] as const) {
+      cloud.faults.onCall = ({ action }) => (action === failing ? [status, name] : undefined);
+      expect((await look()).statusCode).toBe(answer);
+    }
+
+    // As if it had been running for a minute.
+    const record = JSON.parse(await cloud.text(`audits/${id}.json`));
+    record.audit.createdAt = new Date(Date.now() - 60_000).toISOString();
+    await cloud.bucket.put(`audits/${id}.json`, JSON.stringify(record));
+    const actions: string[] = [];
+    cloud.faults.onCall = ({ action }) => void actions.push(action);
+    expect((await look()).headers['retry-after']).toBe('15');
+    actions.length = 0;
+    await look();
+    expect(actions.filter((action) => action !== 's3:ListBucket')).toEqual(['s3:GetObject']);
+    execution.stop('ABORTED');
+  });
+
+  test('doctor passes a sound deployment, and names a bus that refuses its event', async () => {
+    const doctor = () => runCommand(['doctor', cloud.apiUrl, `${site.url}/a`], { env: COMMAND_ENV });
+    const sound = await doctor();
+    expect([sound.exit, sound.stdout.match(/^\S+/gm)]).toEqual([0, Array(8).fill('ok')]);
+    cloud.faults.onCall = ({ action }) => (action === 'events:PutEvents' ? [400, 'AccessDeniedException'] : undefined);
+    expect(await doctor()).toMatchObject({
+      exit: 1,
+      stdout: expect.stringMatching(/\nfailed +Announcing it on the event bus\n +events:PutEvents\n +A bus in another/),
+    });
+    await cloud.executions.at(-1)!.ended;
   });
 
   test('a cancelled audit keeps a report of what it had seen, and a deleted one is stopped', async () => {
@@ -333,7 +429,7 @@ describe('the API', () => {
   });
 });
 
-test('a schedule makes one run of each time, and compares it with the one before', async () => {
+test('a schedule makes one run of each time, and compares it with the last that saw a page', async () => {
   const [{ Properties }] = cloud.template.ofType('Scheduler::Schedule');
   const fire = (time: string) =>
     cloud.lambda.invoke(
@@ -346,6 +442,13 @@ test('a schedule makes one run of each time, and compares it with the one before
   await client().wait(id);
   expect(await fire('2026-03-01T03:30:00Z')).toEqual({ result: 'handled-before' });
   expect(loadsOf('/changing')).toBe(1);
+
+  routes['/changing'] = { status: 403 };
+  const refused = await client().wait((await fire('2026-03-01T15:30:00Z')).id);
+  expect(refused).toMatchObject({ status: 'failed', complete: false, error: { code: 'no-pages' } });
+  expect(refused.error?.message).toMatch(/^No page was audited. 1 page failed. The first: The server answered 403/);
+  expect((await cloud.executions.at(-1)!.ended).error).toBeDefined();
+  expect(eventsOf(refused.id)).toMatchObject([{ Detail: { audit: { status: 'failed' } } }]);
 
   routes['/changing'] = html('<p>');
   const next = await client().wait((await fire('2026-03-02T03:30:00Z')).id);

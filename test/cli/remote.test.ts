@@ -63,3 +63,42 @@ test('Ctrl-C cancels the audit on the service, and reports the pages so far', as
   expect([exit, JSON.parse(stdout).selectors[0].count]).toEqual([3, 1]);
   expect((await api.client.list()).audits[0].status).toBe('cancelled');
 });
+
+test('fetch waits for a run, and report, diff and prune work on it', async () => {
+  const site = await serve({
+    '/': html('<link rel=stylesheet href=a.css><p class=k>'),
+    '/a.css': '.k{top:0}.dead{top:0}',
+  });
+  const api = await serveApi([site.origin], { token });
+  const cwd = scratchFolder();
+  const command = (...args: string[]) => runCommand(args, { cwd, env });
+  const { id } = await api.client.start({ urls: [site.origin] });
+  expect(await command('fetch', api.url, id)).toMatchObject({ exit: 0, stderr: `Fetched 1 page into ${id}.\n` });
+  expect(JSON.parse((await command('report', id, '-f', 'json')).stdout)).toEqual(await api.client.report(id));
+  expect((await command('diff', id, id)).exit).toBe(0);
+  expect(await command('prune', id, '--out', 'pruned', '--no-verify')).toMatchObject({
+    exit: 0,
+    stdout: expect.stringContaining('a.css'),
+  });
+
+  const unknown = await command('fetch', api.url, 'nightly', id);
+  expect(unknown).toMatchObject({ exit: 2, stderr: expect.stringContaining('There is no audit "nightly"') });
+  expect((await command('report', id)).exit).toBe(0);
+});
+
+test('a run that audits no page fails and keeps its report, and doctor says why', async () => {
+  const site = await serve({ '/': { status: 403 } });
+  const api = await serveApi([site.origin]);
+  const remote = await runCommand(['--remote', api.url, '-s', 'p', '-f', 'json', site.origin]);
+  expect([remote.exit, JSON.parse(remote.stdout).pages[0].error.code]).toEqual([3, 'http-error']);
+  expect((await api.client.list()).audits).toMatchObject([
+    { status: 'failed', complete: false, error: { code: 'no-pages' } },
+  ]);
+
+  expect(await runCommand(['doctor', api.url, site.origin])).toMatchObject({
+    exit: 1,
+    stdout: expect.stringMatching(
+      /\nfailed +Loading the page\n +The server answered 403.*\(http-error\)\n +A firewall/,
+    ),
+  });
+});

@@ -57,3 +57,26 @@ test("a back end's link is followed without the service's credentials", async ()
   expect(await client.report(id)).toEqual({ complete: true });
   expect(bucket.requests[0].headers).not.toHaveProperty('authorization');
 });
+
+test("waiting outlasts a gateway's 500 and a 503, pauses as it is told, and gives up on the service's own 500", async () => {
+  const problem = (status: number) =>
+    Response.json(
+      { type: '', title: '', status, detail: 'No.', code: 'internal' },
+      { status, headers: { 'content-type': 'application/problem+json' } },
+    );
+  const answers = [
+    Response.json({ message: 'Internal Server Error' }, { status: 500 }),
+    problem(503),
+    Response.json({ status: 'running' }, { headers: { 'retry-after': '0.01' } }),
+    Response.json({ status: 'done' }),
+    problem(500),
+  ];
+  const preferences: unknown[] = [];
+  const client = createClient({
+    url: 'http://api.test',
+    fetch: async (_url, { headers }) => (preferences.push(new Headers(headers).get('prefer')), answers.shift()!),
+  });
+  expect(await client.wait('id')).toEqual({ status: 'done' });
+  expect(preferences).toEqual(['wait=20', 'wait=20', 'wait=20', null]);
+  await expect(client.get('id')).rejects.toMatchObject({ code: 'internal' });
+});

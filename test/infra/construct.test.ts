@@ -1,14 +1,16 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import validateDefinition from 'asl-validator';
+import { SubnetType, Vpc } from 'aws-cdk-lib/aws-ec2';
+import { EventBus } from 'aws-cdk-lib/aws-events';
 import { Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Secret } from 'aws-cdk-lib/aws-secretsmanager';
 import { Validations } from 'aws-cdk-lib/core';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { FUNCTIONS } from '../../infra/function-table.ts';
-import { MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
+import { MAX_CAPPED_SHARD_PAGES, MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
 import { statesOf } from '../support/aws/step-functions.ts';
 import { BUCKET, secretArn, synthesize, type Template } from '../support/aws/template.ts';
 
@@ -17,7 +19,10 @@ const request = { sitemaps: ['https://shop.example/sitemap.xml'] };
 const secretsIn = (stack: any) => ({
   shop: { secret: Secret.fromSecretCompleteArn(stack, 'Shop', secretArn('shop')), origins: ['https://shop.example'] },
 });
+const OTHER_ACCOUNTS_BUS = 'arn:aws:events:eu-west-1:999999999999:event-bus/central';
 let template: Template;
+/** With a VPC, a cap across runs, fonts, and a bus in another account. */
+let inVpc: Template;
 
 beforeAll(async () => {
   const schedules = { nightly: { cron: '30 3 * * 1-5', timeZone: 'Europe/Berlin', request } };
@@ -38,24 +43,50 @@ beforeAll(async () => {
       Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
     },
   );
+  mkdirSync(path.join(outdir, 'fonts/cjk'), { recursive: true });
+  for (const name of ['a.ttf', 'cjk/a.ttf', 'cjk/LICENSE']) writeFileSync(path.join(outdir, 'fonts', name), name);
+  inVpc = await synthesize(
+    path.join(outdir, 'vpc'),
+    (stack) => ({
+      vpc: new Vpc(stack, 'Vpc', { natGateways: 1, flowLogs: { all: {} } }),
+      vpcSubnets: { subnetType: SubnetType.PRIVATE_WITH_EGRESS },
+      maxConcurrency: 50,
+      maxTotalConcurrency: 20,
+      fonts: [path.join(outdir, 'fonts'), path.join(outdir, 'fonts/a.ttf')],
+      eventBus: EventBus.fromEventBusArn(stack, 'Bus', OTHER_ACCOUNTS_BUS),
+    }),
+    (checkCss, app) => {
+      checkCss.onFinished('Finished');
+      Validations.of(app).addPlugins(new AwsSolutionsChecks(app));
+    },
+  );
 });
 afterAll(() => rmSync(outdir, { recursive: true, force: true }));
 
-test("cdk-nag, CloudFormation's rules and asl-validator find nothing", () => {
-  const { pluginReports } = JSON.parse(readFileSync(path.join(outdir, 'validation-report.json'), 'utf8'));
-  expect(pluginReports.flatMap(({ violations }) => violations)).toEqual([]);
-  expect(validateDefinition(template.definition).errors).toEqual([]);
+test("cdk-nag, CloudFormation's rules and asl-validator find nothing, with and without a VPC", () => {
+  for (const folder of ['.', 'vpc']) {
+    const { pluginReports } = JSON.parse(readFileSync(path.join(outdir, folder, 'validation-report.json'), 'utf8'));
+    expect(pluginReports.flatMap(({ violations }) => violations)).toEqual([]);
+  }
+  for (const { definition } of [template, inVpc]) expect(validateDefinition(definition).errors).toEqual([]);
 });
 
-test('both Maps are bounded and never retried, and a shard fits its history with every retry used', () => {
-  const states = Object.fromEntries(statesOf(template.definition));
-  expect(states.Shards.ItemProcessor.ProcessorConfig.Mode).toBe('DISTRIBUTED');
-  for (const map of [states.Shards, states.Pages])
-    expect([typeof map.MaxConcurrencyPath, map.Retry]).toEqual(['string', undefined]);
-  const eventsOf = ({ Retry }) => 2 + 3 * Retry.reduce((tries, { MaxAttempts }) => tries + MaxAttempts, 1);
-  const perPage = 2 + eventsOf(states.AuditPage) + eventsOf(states.RecordFailure);
-  expect(MAX_SHARD_PAGES * perPage + eventsOf(states.OpenShard) + eventsOf(states.ReduceShard)).toBeLessThan(24_900);
-});
+test.each([
+  [MAX_SHARD_PAGES, 15, () => template],
+  [MAX_CAPPED_SHARD_PAGES, 120, () => inVpc],
+])(
+  'both Maps are bounded and never retried, and %i pages throttled %i times fit a history',
+  (pageCount, tries, made) => {
+    const states = Object.fromEntries(statesOf(made().definition));
+    expect(states.AuditPage.Retry[0].MaxAttempts).toBe(tries);
+    expect(states.Shards.ItemProcessor.ProcessorConfig.Mode).toBe('DISTRIBUTED');
+    for (const map of [states.Shards, states.Pages])
+      expect([typeof map.MaxConcurrencyPath, map.Retry]).toEqual(['string', undefined]);
+    const eventsOf = ({ Retry }) => 2 + 3 * Retry.reduce((sum, { MaxAttempts }) => sum + MaxAttempts, 1);
+    const perPage = 2 + eventsOf(states.AuditPage) + eventsOf(states.RecordFailure);
+    expect(pageCount * perPage + eventsOf(states.OpenShard) + eventsOf(states.ReduceShard)).toBeLessThan(24_900);
+  },
+);
 
 test('each function has its own bundle, role and expiring log, and fits a new account', () => {
   const functions = Object.values(template.functions);
@@ -86,7 +117,7 @@ test('the browser can touch no report or record, and only those who fetch can re
   expect(who('secretsmanager:GetSecretValue', secretArn('other'))).toEqual([]);
 });
 
-test('each grant gives one right', () => {
+test('each grant gives only what it names', () => {
   const actionsOf = (name: string) =>
     template
       .statementsOf(template.ofType('IAM::Role').find(({ id }) => id.startsWith(name))!.id)
@@ -95,8 +126,14 @@ test('each grant gives one right', () => {
     ['execute-api:Invoke'],
     ['lambda:InvokeFunction'],
     ['states:StartExecution'],
-    ['s3:GetObject'],
+    ['s3:ListBucket', 's3:GetObject'],
   ]);
+  expect(
+    template.statementsOf(template.ofType('IAM::Role').find(({ id }) => id.startsWith('Reader'))!.id)[0],
+  ).toMatchObject({
+    Resource: `arn:aws:s3:::${BUCKET}`,
+    Condition: { StringLike: { 's3:prefix': 'runs/*' } },
+  });
 });
 
 test('the API needs a signature, the bucket is private and expires, and ended runs are watched for', () => {
@@ -123,6 +160,61 @@ test('the API needs a signature, the bucket is private and expires, and ended ru
   ]);
 });
 
+test('what Step Functions and API Gateway log goes below /aws/vendedlogs/', () => {
+  const groupsNamedIn = (type: string) =>
+    template.ofType('Logs::LogGroup').filter(({ id }) => JSON.stringify(template.ofType(type)).includes(id));
+  const groups = ['StepFunctions::StateMachine', 'ApiGatewayV2::Stage'].flatMap(groupsNamedIn);
+  expect(groups.map(({ Properties }) => Properties.LogGroupName)).toEqual([
+    expect.stringMatching(/^\/aws\/vendedlogs\/states\/Test-\w{8}-51af3dc0-[\w-]+$/),
+    expect.stringMatching(/^\/aws\/vendedlogs\/apigateway\/Test-\w{8}-51af3dc0-[\w-]+$/),
+  ]);
+});
+
+test('a scheduled time that starts no run goes to a queue, whether Scheduler or Lambda gives up, and sounds the alarm', () => {
+  const [queue, schedule, invokeConfig, alarm] = [
+    'SQS::Queue',
+    'Scheduler::Schedule',
+    'Lambda::EventInvokeConfig',
+    'CloudWatch::Alarm',
+  ].map((type) => template.ofType(type)[0]);
+  const { DeadLetterConfig, RoleArn } = schedule.Properties.Target;
+  expect([DeadLetterConfig.Arn, invokeConfig.Properties.DestinationConfig.OnFailure.Destination]).toEqual([
+    queue.id,
+    queue.id,
+  ]);
+  for (const role of [RoleArn, template.functions.schedule.role])
+    expect(template.allows(role, 'sqs:SendMessage', queue.id)).toBe(true);
+  expect(alarm.Properties.Metrics[0].Expression).toBe('SUM([failed, late, unstarted, undelivered])');
+  expect(inVpc.ofType('SQS::Queue')).toEqual([]);
+});
+
+test('only the functions that visit the site join the VPC, and their code may not touch network interfaces', () => {
+  const joined = inVpc.ofType('Lambda::Function').filter(({ Properties }) => Properties.VpcConfig);
+  expect(joined.map(({ Properties }) => Properties.Handler)).toEqual(['audit-page.handler', 'plan.handler']);
+  for (const { Properties } of joined) {
+    expect(Properties.VpcConfig).toEqual({
+      SecurityGroupIds: inVpc.ofType('EC2::SecurityGroup').map(({ id }) => id),
+      SubnetIds: Array(2).fill(expect.stringContaining('PrivateSubnet')),
+    });
+    expect(
+      inVpc.statementsOf(Properties.Role).filter(({ Action }) => Action.includes('ec2:CreateNetworkInterface')),
+    ).toMatchObject([
+      { Effect: 'Allow', Resource: '*' },
+      { Effect: 'Deny', Condition: { ArnLike: { 'lambda:SourceFunctionArn': 'arn:*:lambda:*:*:function:*' } } },
+    ]);
+  }
+});
+
+test('the cap across runs is reserved for pages and bounds one run, fonts are a layer, and a foreign bus keeps its ARN', () => {
+  const reserved = inVpc
+    .ofType('Lambda::Function')
+    .flatMap(({ Properties: { Handler, ReservedConcurrentExecutions: count } }) => (count ? [[Handler, count]] : []));
+  expect(reserved).toEqual([['audit-page.handler', 20]]);
+  expect(JSON.parse(inVpc.functions.plan.environment.CHECK_CSS_DEPLOYMENT).maxConcurrency).toBe(20);
+  expect(readdirSync(path.join(inVpc.functions['audit-page'].layerFolder, 'fonts'))).toEqual(['0-a.ttf', '1-a.ttf']);
+  expect(inVpc.ofType('Events::Rule').at(-1)!.Properties.EventBusName).toBe(OTHER_ACCOUNTS_BUS);
+});
+
 test('the limits that AWS enforces are as stated', () => {
   const [machine, stage] = ['StepFunctions::StateMachine', 'ApiGatewayV2::Stage'].map(
     (type) => template.ofType(type)[0].Properties,
@@ -134,6 +226,10 @@ test('the limits that AWS enforces are as stated', () => {
 
 test.each([
   [{ maxConcurrency: 0 }, 'maxConcurrency'],
+  [{ maxTotalConcurrency: 0 }, 'maxTotalConcurrency'],
+  [{ securityGroups: [] }, 'need the vpc'],
+  [{ fonts: ['no-such-folder'] }, 'fonts: there is no'],
+  [{ fonts: ['package.json'] }, 'has no .ttf'],
   [{ allowedHosts: ['http://a/b'] }, 'http://a/b'],
   [{ schedules: { a: { cron: '61 * * * *', request } } }, 'Schedule a: cron: "61 * * * *" is no schedule'],
   [{ schedules: { a: { cron: '0 3 * * *', timeZone: 'Mars', request } } }, 'is no time zone'],

@@ -1,13 +1,17 @@
 // The limits that we enforce on AWS, at each and one past it.
+import { truncateSync } from 'node:fs';
+import path from 'node:path';
 import { App, Stack } from 'aws-cdk-lib/core';
-import { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda';
+import { Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { settingsOf } from '../../infra/props.ts';
 import { createSchedules } from '../../infra/schedules.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { requestSchema } from '../../lib/contracts/request.ts';
+import { storeLinkedReport } from '../../lib/http/linked-report.ts';
 import { acceptRequest } from '../../lib/workflow/accept-request.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 vi.mock('../../lib/aws/logs.ts', () => ({ log: () => {} }));
 
@@ -21,12 +25,23 @@ function schedule(inputBytes: number) {
   const urls = Array(40).fill('https://a.test/'.padEnd(6200, 'a'));
   const missingBytes = inputBytes - JSON.stringify({ ...envelope, request: { urls } }).length;
   urls[0] += 'a'.repeat(missingBytes);
-  const target = LambdaFunction.fromFunctionName(stack, 'Target', 'target');
+  const target = new LambdaFunction(stack, 'Target', {
+    runtime: Runtime.NODEJS_24_X,
+    handler: 'a.b',
+    code: Code.fromInline('0'),
+  });
   createSchedules(stack, target, { a: { cron: '0 3 * * *', request: { urls } } }, settingsOf({}));
+}
+
+function fontsOf(bytes: number) {
+  const folder = scratchFolder({ 'large.otf': '' });
+  truncateSync(path.join(folder, 'large.otf'), bytes);
+  settingsOf({ fonts: [folder] });
 }
 
 test.for<[string, number, (size: number) => unknown, string]>([
   ['pages at once', 2000, (size) => settingsOf({ maxConcurrency: size }), 'maxConcurrency'],
+  ['bytes of fonts', 170_000_000, fontsOf, 'room for 170.0 MB'],
   ['links in a row', 500, (size) => accept({ maxDepth: size }), 'at most 500'],
   ['seconds between pages', 120, (size) => accept({ requestsPerSecond: 1 / size }), 'every 120 s'],
   ["bytes of a schedule's input", 250_000, schedule, 'over 250 kB'],
@@ -34,6 +49,14 @@ test.for<[string, number, (size: number) => unknown, string]>([
 ])('%s: %i and no more', async ([, limit, use, refusal]) => {
   await use(limit);
   await expect(async () => use(limit + 1)).rejects.toThrow(refusal);
+});
+
+test('the report that the API serves links to 3,000 pictures and no more', async () => {
+  const keys = Array.from({ length: 3001 }, (_, index) => `${index}.png`);
+  const store: any = { list: () => keys, get: async () => Buffer.from('<p>'), put: async () => {} };
+  const linked: string[] = [];
+  await storeLinkedReport(store, async (key) => String(linked.push(key)));
+  expect(linked).toEqual(keys.slice(0, 3000));
 });
 
 test('a function is told to stop 20 s before its 15 minutes are over', async () => {

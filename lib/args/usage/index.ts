@@ -2,6 +2,7 @@ import { auditUsage } from './audit.ts';
 import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
 import { pruneUsage } from './prune.ts';
+import { doctorUsage, fetchUsage } from './remote.ts';
 import { reportUsage } from './report.ts';
 import { startUsage, stopUsage } from './service.ts';
 import { shellUsage } from './shell.ts';
@@ -15,6 +16,8 @@ export const USAGES = {
   prune: pruneUsage,
   start: startUsage,
   stop: stopUsage,
+  fetch: fetchUsage,
+  doctor: doctorUsage,
   encode: encodeUsage,
   shell: shellUsage,
 } satisfies Record<string, CommandUsage>;

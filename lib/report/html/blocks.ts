@@ -8,9 +8,13 @@ export const PAGES_PER_BLOCK = 20;
 export const blockIds = {
   summary: 'summary',
   pageCounts: 'pageCounts',
+  pictureLinks: 'pictureLinks',
   pages: (pageIndex: number): string => `pages-${Math.floor(pageIndex / PAGES_PER_BLOCK)}`,
   source: (stylesheetIndex: number): string => `source-${stylesheetIndex}`,
 } as const;
+
+/** Pictures' paths with their URLs, in a report that is served away from its pictures. */
+export type PictureLinksBlock = [path: string, url: string][];
 
 export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   /** Why the page failed, was skipped or was not wholly seen. */

@@ -6,13 +6,15 @@ import script from '#embedded/viewer';
 import style from '#embedded/viewer-style';
 import { writeJson } from '../../codecs/index.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
-import { blockIds } from './blocks.ts';
+import { blockIds, type PictureLinksBlock } from './blocks.ts';
 import { type Block, HTML_LIMITS, type HtmlLimits, pageBlocks, sourceBlocks, summaryBlock } from './gather.ts';
 
 const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
 // A service may answer a screenshot's relative path with a redirect to its storage, so pictures may come from anywhere.
 const POLICY = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(style)}; img-src * file: data:`;
+
+const END_OF_HEAD = '<div id="app"></div>\n';
 
 const HEAD = `<!doctype html>
 <html lang="en">
@@ -26,8 +28,7 @@ const HEAD = `<!doctype html>
 <style>${style}</style>
 <body>
 <noscript>This report needs JavaScript. Its figures are also in report.json.</noscript>
-<div id="app"></div>
-`;
+${END_OF_HEAD}`;
 
 async function packed([id, content]: Block): Promise<string> {
   const bytes = await promisify(gzip)(writeJson(content), { level: 4 });
@@ -46,4 +47,12 @@ export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMIT
   }
   for await (const block of sourceBlocks(run, limits)) parts.push(await packed(block));
   return parts.join('');
+}
+
+/** A copy of a stored report.html that takes its pictures from these URLs. */
+export async function withPictureLinks(html: Uint8Array, links: PictureLinksBlock): Promise<Uint8Array> {
+  const bytes = Buffer.from(html.buffer, html.byteOffset, html.length);
+  const offset = bytes.indexOf(END_OF_HEAD) + END_OF_HEAD.length;
+  const block = Buffer.from(await packed([blockIds.pictureLinks, links]));
+  return Buffer.concat([bytes.subarray(0, offset), block, bytes.subarray(offset)]);
 }

@@ -9,9 +9,9 @@ import { json } from 'node:stream/consumers';
 import { s3Store } from '../../../lib/aws/s3-store.ts';
 import { gateway } from './gateway.ts';
 import { createLambda, namedError } from './lambda.ts';
-import { callerOf, s3Permission, startS3, TEST_CREDENTIALS } from './s3.ts';
+import { callerOf, hasUnsignedHeaders, s3Permission, startS3, TEST_CREDENTIALS } from './s3.ts';
 import { type Execution, startExecution } from './step-functions.ts';
-import { BUCKET, REGION, synthesize } from './template.ts';
+import { ACCOUNT, BUCKET, REGION, synthesize } from './template.ts';
 
 export async function listen(listener: http.RequestListener) {
   const server = http.createServer(listener);
@@ -25,6 +25,9 @@ export async function listen(listener: http.RequestListener) {
 /** Stands between the workflow and Lambda, to throttle, repeat or break an invocation. */
 export type Interference = (name: string, event: any, invoke: () => Promise<any>) => Promise<any>;
 
+/** Sees each allowed call, such as `s3:PutObject`, and may return an error for AWS to answer with. */
+export type CallHook = (call: { caller: string; action: string; arn: string }) => [status: number, name: string] | void;
+
 export async function startCloud(
   propsFor: (stack: any) => object,
   onS3Request?: (request: any, reply: any) => unknown,
@@ -35,7 +38,7 @@ export async function startCloud(
   const events: any[] = [];
   const denials: string[] = [];
   const secrets = new Map<string, string>();
-  const faults: { interfere?: Interference } = {};
+  const faults: { interfere?: Interference; onCall?: CallHook } = {};
 
   function isAllowed(caller: string, action: string, arn: string) {
     if (caller === TEST_CREDENTIALS.accessKeyId || template.allows(template.functions[caller]?.role, action, arn))
@@ -45,8 +48,11 @@ export async function startCloud(
   }
 
   const s3 = await startS3(async (request, reply) => {
-    if (isAllowed(callerOf(request), ...s3Permission(request))) return onS3Request?.(request, reply);
-    return reply.code(403).type('application/xml').send('<Error><Code>AccessDenied</Code></Error>');
+    const [caller, [action, arn]] = [callerOf(request), s3Permission(request)];
+    const isRefused = hasUnsignedHeaders(request) || !isAllowed(caller, action, arn);
+    const [status, name] = (isRefused ? [403, 'AccessDenied'] : faults.onCall?.({ caller, action, arn })) ?? [];
+    if (!status) return onS3Request?.(request, reply);
+    return reply.code(status).type('application/xml').send(`<Error><Code>${name}</Code></Error>`);
   });
 
   function start(name: string, input: object) {
@@ -85,7 +91,8 @@ export async function startCloud(
     ],
     PutEvents: ({ Entries: [entry] }) => [
       'events:PutEvents',
-      `arn:aws:events:${REGION}:123456789012:event-bus/${entry.EventBusName}`,
+      // A bare name means a bus of the caller's own account.
+      entry.EventBusName.replace(/^(?!arn:)/, `arn:aws:events:${REGION}:${ACCOUNT}:event-bus/`),
       () => (events.push({ ...entry, Detail: JSON.parse(entry.Detail) }), { FailedEntryCount: 0 }),
     ],
     GetSecretValue: ({ SecretId }) => [
@@ -105,9 +112,11 @@ export async function startCloud(
     response.setHeader('content-type', request.headers['content-type']!);
     try {
       if (!isAllowed(callerOf(request), action, arn)) throw namedError('AccessDeniedException', action);
+      const [status, name] = faults.onCall?.({ caller: callerOf(request), action, arn }) ?? [];
+      if (name) throw Object.assign(namedError(name, action), { status });
       response.end(JSON.stringify(answer()));
     } catch (error: any) {
-      response.writeHead(400).end(JSON.stringify({ __type: error.name, message: error.message }));
+      response.writeHead(error.status ?? 400).end(JSON.stringify({ __type: error.name, message: error.message }));
     }
   });
   const endpoints = { AWS_ENDPOINT_URL: services.url, AWS_ENDPOINT_URL_S3: s3.endpoint };

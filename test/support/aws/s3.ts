@@ -24,6 +24,11 @@ export function callerOf({ headers, url = '' }: { headers: { authorization?: str
   return /Credential=([\w-]+)/.exec(headers.authorization ?? url)?.[1] ?? '';
 }
 
+/** S3 refuses a presigned link that comes with an `x-amz-` header, which its signature does not cover. */
+export function hasUnsignedHeaders({ headers, url }: { headers: object; url: string }) {
+  return url.includes('X-Amz-Signature=') && Object.keys(headers).some((name) => name.startsWith('x-amz-'));
+}
+
 /** What IAM would be asked about an S3 request. */
 export function s3Permission({ method, url }: { method: string; url: string }): [action: string, arn: string] {
   const { pathname, searchParams } = new URL(url, 'http://s3');

@@ -1,14 +1,16 @@
 // The built construct's template, with its references resolved as a deployment would.
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 
 export const REGION = 'eu-west-1';
 export const BUCKET = 'check-css-test';
-const ACCOUNT = '123456789012';
+export const ACCOUNT = '123456789012';
 const PSEUDO = {
   'AWS::Partition': 'aws',
   'AWS::Region': REGION,
   'AWS::AccountId': ACCOUNT,
+  'AWS::StackName': 'Test',
+  'AWS::StackId': `arn:aws:cloudformation:${REGION}:${ACCOUNT}:stack/Test/51af3dc0-da77-11e4-872e-1234567db123`,
   'AWS::URLSuffix': 'amazonaws.com',
 };
 
@@ -62,6 +64,15 @@ export async function synthesize(
   const resources = resolved(JSON.parse(readFileSync(path.join(outdir, 'Test.template.json'), 'utf8')).Resources);
   const ofType = (type: string) => resources.filter(({ Type }) => Type === `AWS::${type}`);
   const folderOf = ({ S3Key }: any) => path.join(outdir, `asset.${S3Key.replace('.zip', '')}`);
+  /** Lambda unpacks all of a function's layers into one folder. */
+  function mergedLayers(ids: string[]) {
+    const merged = mkdtempSync(path.join(outdir, 'opt-'));
+    for (const id of ids) {
+      const folder = folderOf(resources.find((layer) => layer.id === id)!.Properties.Content);
+      for (const name of readdirSync(folder)) symlinkSync(path.join(folder, name), path.join(merged, name));
+    }
+    return merged;
+  }
   const statementsOf = (role: string) =>
     ofType('IAM::Policy').flatMap(({ Properties }) =>
       Properties.Roles.includes(role) ? Properties.PolicyDocument.Statement : [],
@@ -71,7 +82,7 @@ export async function synthesize(
     name: Properties.Handler.replace('.handler', '') as string,
     arn: `arn:aws:lambda:${REGION}:${ACCOUNT}:function:${id}`,
     folder: folderOf(Properties.Code),
-    layerFolder: Properties.Layers && folderOf(ofType('Lambda::LayerVersion')[0].Properties.Content),
+    layerFolder: Properties.Layers && mergedLayers(Properties.Layers),
     environment: Properties.Environment.Variables as Record<string, string>,
     memoryMb: Properties.MemorySize as number,
     seconds: Properties.Timeout as number,
@@ -87,7 +98,8 @@ export async function synthesize(
     /** Whether a role's policies allow an action on a resource. */
     allows: (role: string, action: string, arn: string) =>
       statementsOf(role).some(
-        ({ Action, Resource }) =>
+        ({ Effect, Action, Resource }) =>
+          Effect === 'Allow' &&
           [Action].flat().includes(action) &&
           [Resource]
             .flat()

@@ -8,6 +8,7 @@ import { type Model, modelOf, type ViewProps } from './model.ts';
 import { Overview } from './overview.tsx';
 import { PageDetail } from './page-detail.tsx';
 import { PageList } from './pages.tsx';
+import { loadPictureLinks } from './picture.tsx';
 import { linkTo, useRoute } from './route.ts';
 import { SelectorDetail, SelectorList } from './selectors.tsx';
 import { StylesheetDetail, StylesheetList } from './stylesheets.tsx';
@@ -86,6 +87,7 @@ function App({ model }: { model: Model }): VNode {
 
 async function start(root: HTMLElement): Promise<void> {
   try {
+    await loadPictureLinks();
     render(<App model={modelOf((await unpack(blockIds.summary)) as SummaryBlock)} />, root);
   } catch (error) {
     root.textContent = `This report could not be opened (${String(error)}). It needs a browser from 2023 or later.`;

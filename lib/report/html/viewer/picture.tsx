@@ -2,14 +2,22 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Box, ClassMap } from '../../../contracts/page-result.ts';
+import { blockIds, type PictureLinksBlock } from '../blocks.ts';
+import { unpack } from './unpack.ts';
 
 const THUMBNAIL_RATIO = 10 / 16;
 const CLOSEST_ZOOM = 0.55;
 const MARGIN_PIXELS = 48;
 
-/** Keeps a stored path a relative path, whatever characters it has. */
+let pictureLinks = new Map<string, string>();
+
+export async function loadPictureLinks(): Promise<void> {
+  pictureLinks = new Map((await unpack(blockIds.pictureLinks)) as PictureLinksBlock | null);
+}
+
+/** Without a link, a stored path stays a relative path, whatever characters it has. */
 export function pictureUrl(path: string): string {
-  return `./${path.split('/').map(encodeURIComponent).join('/')}`;
+  return pictureLinks.get(path) ?? `./${path.split('/').map(encodeURIComponent).join('/')}`;
 }
 
 export function boxesOf(map: ClassMap | undefined, name: string | undefined): Box[] {

@@ -1,0 +1,30 @@
+import { readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { CheckCssError } from '../lib/contracts/errors.ts';
+import { formatBytes } from '../lib/report/figures.ts';
+
+const FONT_FILE = /\.(ttf|otf|ttc|otc)$/i;
+/** A function and its layers may hold 262 MB, and Chromium and the code take about 80. */
+const MAX_FONT_BYTES = 170_000_000;
+
+const refused = (why: string): CheckCssError => new CheckCssError('invalid-request', `fonts: ${why}`);
+
+function fontsAt(place: string): string[] {
+  const found = statSync(place, { throwIfNoEntry: false });
+  if (!found) throw refused(`there is no ${path.resolve(place)}. Name a font file, or a folder of them.`);
+  const files = found.isDirectory()
+    ? readdirSync(place, { recursive: true, encoding: 'utf8' }).map((name) => path.resolve(place, name))
+    : [path.resolve(place)];
+  const fonts = files.filter((file) => FONT_FILE.test(file) && statSync(file, { throwIfNoEntry: false })?.isFile());
+  if (fonts.length === 0) throw refused(`${place} has no .ttf, .otf, .ttc or .otc file.`);
+  return fonts.sort();
+}
+
+/** The font files that these files and folders hold, each once. */
+export function findFontFiles(places: string[]): string[] {
+  const files = [...new Set(places.flatMap(fontsAt))];
+  const bytes = files.reduce((sum, file) => sum + statSync(file).size, 0);
+  if (bytes <= MAX_FONT_BYTES) return files;
+  const cure = 'Name only the regular weight of each family.';
+  throw refused(`they take ${formatBytes(bytes)}, and Lambda has room for ${formatBytes(MAX_FONT_BYTES)}. ${cure}`);
+}

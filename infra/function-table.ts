@@ -15,6 +15,7 @@ const STOP = 'work/*/stop.json';
 const PAGE_FILES = [`runs/*/${runKeys.folder}*`, 'pages/*', STOP];
 const SHARDS = 'work/*/shards/*';
 const DIFFS = `runs/*/${runKeys.diff}`;
+const SOURCE_FACTS = `runs/*/${runKeys.sources}`;
 const STARTING = [AUDITS, KEYS, WORK];
 
 /** A new account allows a function no more than 3008 MB. */
@@ -36,7 +37,7 @@ export const FUNCTIONS = {
     deletes: [...STARTING, RUNS],
   },
   schedule: { memoryMb: 512, seconds: 60, reads: [...STARTING, SCHEDULES, DIFFS], writes: [...STARTING, SCHEDULES] },
-  'open-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK], writes: [AUDITS, WORK] },
+  'open-run': { memoryMb: 1769, seconds: 60, reads: [AUDITS, WORK], writes: [AUDITS, WORK, SOURCE_FACTS] },
   plan: { memoryMb: 3008, seconds: 900, reads: [WORK], writes: [WORK] },
   'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, STOP] },
   'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [PAGE_RESULTS, STOP] },

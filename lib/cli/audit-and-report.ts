@@ -14,7 +14,7 @@ function audit(request: CheckedRequest, remote: string | undefined): Promise<Rep
   const signal = interruptSignal('Stopping, and reporting the pages so far.');
   const { onEvent, onProgress, end } = showProgress();
   const running = remote
-    ? import('./remote.ts').then(({ auditRemotely }) => auditRemotely(remote, request, { signal, onProgress }))
+    ? import('./remote.ts').then(({ auditRemotely }) => auditRemotely(remote, request, { signal, onProgress, onEvent }))
     : orchestrate(request, { signal, onEvent });
   return running.finally(end);
 }

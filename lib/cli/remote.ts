@@ -6,19 +6,29 @@ import { checkInput, quoted } from '../contracts/explain.ts';
 import { type NetworkRequest, networkRequestSchema } from '../contracts/network-request.ts';
 import type { Report } from '../contracts/report.ts';
 import { type AuditRequest, type CheckedRequest, requestSchema } from '../contracts/request.ts';
+import type { RunEvent } from '../contracts/run-event.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
+import { readSources, type SourceReading } from '../run/read-sources.ts';
 import { openRunFolder } from '../run/run-folder.ts';
+import { packSourceFacts } from '../run/source-facts.ts';
 import { clientFor, downloadRun } from './service-client.ts';
 
 function refuseLocal(what: string): never {
   throw new CheckCssError('invalid-request', `${what} is on this machine, where a service cannot read it. Name URLs.`);
 }
 
-/** Lists and the storage state are read here. Defaults are left out, so that a service of an older release understands the rest. */
-async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest> {
+/**
+ * Lists, sources and the storage state are read here. Defaults are left out, so that a service of an older release
+ * understands the rest.
+ */
+async function toNetworkRequest(request: CheckedRequest, reading: SourceReading): Promise<NetworkRequest> {
   const { direct, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, ...remoteSettings } = request;
-  const settings = { ...remoteSettings, storageState: await readStorageState(request, {}) };
+  const { path: _path, urlLists: _lists, urlColumn: _column, sources, ...remoteSettings } = request;
+  const settings = {
+    ...remoteSettings,
+    storageState: await readStorageState(request, {}),
+    ...(sources.length > 0 && { sourceFacts: await packSourceFacts(await readSources(request, reading)) }),
+  };
   const defaults: Record<string, unknown> = requestSchema.parse({});
   const sent = {
     ...Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]))),
@@ -35,11 +45,18 @@ async function toNetworkRequest(request: CheckedRequest): Promise<NetworkRequest
 export async function auditRemotely(
   url: string,
   unchecked: AuditRequest,
-  { signal, onProgress }: { signal: AbortSignal; onProgress: (progress: Progress) => void },
+  {
+    signal,
+    onProgress,
+    onEvent,
+  }: { signal: AbortSignal; onProgress: (progress: Progress) => void; onEvent?: (event: RunEvent) => void },
 ): Promise<Report> {
   const client = clientFor(url);
   const request = checkInput(requestSchema, unchecked);
-  const sent = await toNetworkRequest(request);
+  const sent = await toNetworkRequest(request, {
+    signal,
+    onProgress: (progress) => onEvent?.({ type: 'sources', progress }),
+  });
   const folder = request.path === undefined ? undefined : await openRunFolder(request.path);
   try {
     const { id } = await client.start({ ...sent, ...(!folder && { screenshots: false }) }, { signal });

@@ -69,6 +69,8 @@ export const pageResultSchema = pageSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION),
   /** Two results that share an identity are the same page, reached by two URLs. */
   identities: z.array(z.string()),
+  /** Present if the page has a form, which its server may answer with markup that no audit sees. */
+  hasForm: z.literal(true).optional(),
   /** One for each `-s` selector, in order. */
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),

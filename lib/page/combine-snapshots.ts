@@ -45,6 +45,7 @@ export function combineSnapshots(
     ),
     screenshots: all.flatMap(({ screenshots }) => screenshots),
     ...mergeLinks(all),
+    ...(all.some(({ hasForm }) => hasForm) && { hasForm: true }),
     classMap: first.classMap,
   });
 }

@@ -38,8 +38,9 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
     text: step.text && TEXT_NOT_STORED,
     goTo: step.goTo && withoutCredentials(step.goTo),
   }));
+  // The facts of sources take megabytes, and have a file of their own.
   const entries = Object.entries({ ...request, urls, sitemaps, css, steps }).filter(
-    ([key]) => !secretKeys.includes(key),
+    ([key]) => !secretKeys.includes(key) && key !== 'sourceFacts',
   );
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;
 }

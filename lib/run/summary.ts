@@ -6,6 +6,8 @@ import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
 
 export interface Summary extends StylesheetSummary {
   auditedPageCount: number;
+  /** Present if any page has a form. */
+  hasForm?: true;
   /** One for each `-s` selector, or none if no page was audited. */
   asked: Tally[];
 }
@@ -19,13 +21,19 @@ export function summarize(result: PageResult, selectors: string[], isDuplicate: 
     const countByView = result.views.map((view) => countOn(view, selectors[at] ?? ''));
     return tallyOf(finding, countByView, isDuplicate);
   });
-  return { auditedPageCount: isDuplicate ? 0 : 1, asked, ...summarizeStylesheets(result, isDuplicate, index) };
+  return {
+    auditedPageCount: isDuplicate ? 0 : 1,
+    ...(result.hasForm && { hasForm: true }),
+    asked,
+    ...summarizeStylesheets(result, isDuplicate, index),
+  };
 }
 
 /** Each call copies all its arguments, so merge many pages in batches rather than one by one. */
 export function mergeSummaries(...summaries: Summary[]): Summary {
   return {
     auditedPageCount: summaries.reduce((sum, { auditedPageCount }) => sum + auditedPageCount, 0),
+    ...(summaries.some(({ hasForm }) => hasForm) && { hasForm: true }),
     asked: summaries.reduce<Tally[]>((all, { asked }) => mergeLists(all, asked, mergeTallies), []),
     ...mergeStylesheetSummaries(summaries),
   };

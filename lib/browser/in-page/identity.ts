@@ -15,8 +15,11 @@ function textOf(element: Element, codeAncestors: Set<Node>): string {
     .join('');
 }
 
-/** The document's address and title, and a number that stands for its elements, their classes and their text. */
-export function identity(): { url: string; title: string; fingerprint: number } {
+/**
+ * The document's address and title, a number that stands for its elements, their classes and their text, and whether it
+ * has a form.
+ */
+export function identity(): { url: string; title: string; fingerprint: number; hasForm: boolean } {
   const codeAncestors = new Set<Node>();
   for (const code of selectAll(document, 'script, style')) {
     for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) codeAncestors.add(node);
@@ -27,5 +30,6 @@ export function identity(): { url: string; title: string; fingerprint: number } 
     const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
     fingerprint = mixIn(fingerprint, read(Element, element, 'localName') + classes);
   }
-  return { url: location.href, title: read(Document, document, 'title').slice(0, 300), fingerprint };
+  const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
+  return { url: location.href, title: read(Document, document, 'title').slice(0, 300), fingerprint, hasForm };
 }

@@ -21,9 +21,14 @@ export async function gatherIdentity({
   tab,
   page,
   request,
-}: GatherContext): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities'>> {
-  const { url, title, fingerprint } = await page.frames[0].call('identity');
+}: GatherContext): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'hasForm'>> {
+  const { url, title, fingerprint, hasForm } = await page.frames[0].call('identity');
   const finalUrl = pageUrl(url);
   const loadedUrl = tab.traffic.document?.finalUrl ?? url;
-  return { finalUrl, title, identities: identitiesOf(loadedUrl, finalUrl, request.url, fingerprint) };
+  return {
+    finalUrl,
+    title,
+    identities: identitiesOf(loadedUrl, finalUrl, request.url, fingerprint),
+    ...(hasForm && { hasForm }),
+  };
 }

@@ -22,7 +22,9 @@ const statusOf = (thrown: unknown): number | undefined =>
 
 function storeError(key: string, thrown: unknown): CheckCssError {
   if (thrown instanceof CheckCssError) return thrown;
-  return new CheckCssError('store-failed', `S3 failed on ${key}: ${messageOf(thrown)}`, { cause: thrown });
+  // The answer to a HEAD request has no message.
+  const answer = thrown instanceof S3ServiceException ? ` (${statusOf(thrown)} ${thrown.name})` : '';
+  return new CheckCssError('store-failed', `S3 failed on ${key}${answer}: ${messageOf(thrown)}`, { cause: thrown });
 }
 
 /** A store below a folder of a bucket. `prefix` is empty, or ends with `/`. A file over `maxReadBytes` is refused unread. */

@@ -5,7 +5,7 @@ import type { PictureLinksBlock } from '../report/html/blocks.ts';
 import { withPictureLinks } from '../report/html/document.ts';
 
 /** What a function can sign well within an HTTP API's 30 seconds. */
-export const MAX_LINKED_PICTURES = 3000;
+const MAX_LINKED_PICTURES = 10_000;
 /** Pictures load as the reader gets to them. */
 const PICTURE_LINK_SECONDS = 3600;
 const LINKED_REPORT = 'rendered/report.html';

@@ -87,6 +87,6 @@ export function permittedAddresses(
   throw new CheckCssError(
     'host-not-allowed',
     `${hostAndPort} is a ${specialKindOf(addresses[0] ?? '')} address, which the service does not connect to. ` +
-      `To allow it, start the service with --allow-host ${hostAndPort}`,
+      `To allow it, start the service with --allow-host ${hostAndPort}, or on AWS add it to allowedHosts.`,
   );
 }

@@ -51,12 +51,12 @@ test.for<[string, number, (size: number) => unknown, string]>([
   await expect(async () => use(limit + 1)).rejects.toThrow(refusal);
 });
 
-test('the report that the API serves links to 3,000 pictures and no more', async () => {
-  const keys = Array.from({ length: 3001 }, (_, index) => `${index}.png`);
+test('the report that the API serves links to 10,000 pictures and no more', async () => {
+  const keys = Array.from({ length: 10_001 }, (_, index) => `${index}.png`);
   const store: any = { list: () => keys, get: async () => Buffer.from('<p>'), put: async () => {} };
   const linked: string[] = [];
   await storeLinkedReport(store, async (key) => String(linked.push(key)));
-  expect(linked).toEqual(keys.slice(0, 3000));
+  expect(linked).toEqual(keys.slice(0, 10_000));
 });
 
 test('a function is told to stop 20 s before its 15 minutes are over', async () => {

@@ -14,6 +14,11 @@ test.each([
   expect(parallelismOf(requestSchema.parse(request), ceiling)).toEqual({ shardsAtOnce, pagesAtOnce, minSlotMs });
 });
 
+test('smaller shards can be asked for', () => {
+  const shards = cutIntoShards(Array(120).fill(0), parallelismOf(requestSchema.parse({}), 8), 50);
+  expect(shards.map(({ length }) => length)).toEqual([40, 40, 40]);
+});
+
 test('lanes never pass the concurrency, and shards keep every page in order', () => {
   const property = fc.property(fc.nat(5000), fc.integer({ min: 1, max: 2000 }), (count, concurrency) => {
     const parallelism = parallelismOf(requestSchema.parse({ concurrency }), 2000);

@@ -36,6 +36,25 @@ test("one sandbox's broken browser is left to the workflow's retry, and stops no
   expect([await files.stop.find(), await stored()]).toEqual([undefined, null]);
 });
 
+test('so is a browser that dies before it has a page', async () => {
+  const { audit, stored } = await plannedPage();
+  await expect(audit(() => Promise.reject(new CheckCssError('tab-crashed', 'Gone.')))).rejects.toMatchObject({
+    code: 'browser-unusable',
+  });
+  expect(await stored()).toBeNull();
+});
+
+test.each(['browser-unusable', 'store-failed'])(
+  '%s on every try fails one page of a run that is under way',
+  async (code) => {
+    const { files, stored } = await plannedPage();
+    await files.store.put(runKeys.page(`${url}other`), '{}');
+    await recordFailure(files, ref, { Error: code, Cause: '{"errorMessage":"No."}' });
+    expect(await files.stop.find()).toBeUndefined();
+    expect((await stored()).error.code).toBe(code === 'store-failed' ? code : 'invocation-failed');
+  },
+);
+
 test('a result that was stored before its invocation broke is not replaced by the failure', async () => {
   const { files, audit, stored } = await plannedPage();
   await audit(async () => emptyResult(url, { status: 'ok' }));

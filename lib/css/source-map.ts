@@ -1,4 +1,5 @@
-import type { Rule } from '../contracts/stylesheet.ts';
+import type { Rule, Stylesheet } from '../contracts/stylesheet.ts';
+import { digest } from '../text/digest.ts';
 
 /** The URL in the last `sourceMappingURL` comment. */
 export function sourceMapAddress(css: string): string | undefined {
@@ -7,15 +8,31 @@ export function sourceMapAddress(css: string): string | undefined {
   return /^[^\s*]+/.exec(css.slice(at + 'sourceMappingURL='.length))?.[0];
 }
 
+/** A digest of a source's text that is the same however an editor or git saved it. */
+export function sourceDigest(text: string): string {
+  return digest(text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'));
+}
+
+export type MappedRules = Pick<Stylesheet, 'rules' | 'sourceMap' | 'sourceDigests'>;
+
 /** The rules, each with its place in the original source where the map has one. Throws if the map is broken. */
-export async function withOriginals(rules: Rule[], mapText: string, mapUrl: string | undefined): Promise<Rule[]> {
+export async function withOriginals(rules: Rule[], mapText: string, mapUrl: string): Promise<MappedRules> {
   const { AnyMap, originalPositionFor } = await import('@jridgewell/trace-mapping');
   // The format lets a map start with a line that keeps it from running as a script.
   const map = new AnyMap(mapText.replace(/^\)\]\}'.*/, ''), mapUrl);
-  return rules.map((rule) => {
+  const mapped = rules.map((rule) => {
     const { source, line, column } = originalPositionFor(map, { line: rule.line, column: rule.column - 1 });
     return source === null || line < 1 || column < 0
       ? rule
       : { ...rule, original: { source, line, column: column + 1 } };
   });
+  const root = map.sourceRoot ? map.sourceRoot.replace(/\/?$/, '/') : '';
+  const [paths, digests] = [new Map<string, string>(), new Map<string, string>()];
+  for (const [index, source] of map.resolvedSources.entries()) {
+    const [written, content] = [map.sources[index] ?? '', map.sourcesContent?.[index]];
+    paths.set(source, /^(\/|[\w-]+:)/.test(written) ? written : root + written);
+    if (typeof content === 'string') digests.set(source, sourceDigest(content));
+  }
+  const sourceMap = { url: mapUrl, paths: Object.fromEntries(paths) };
+  return { rules: mapped, sourceMap, sourceDigests: Object.fromEntries(digests) };
 }

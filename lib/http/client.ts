@@ -26,11 +26,11 @@ const LONG_WAIT_SECONDS = 20;
 export interface ClientOptions {
   /** Where the service is, such as `http://127.0.0.1:8080`. */
   url: string;
-  token?: string;
+  token?: string | undefined;
   /** Signs requests for IAM authorization. An address of API Gateway's own needs none: it names its region. */
-  awsRegion?: string;
+  awsRegion?: string | undefined;
   /** Sends every request to the service, for example signed. Links to other hosts are fetched without it. */
-  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+  fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 }
 
 /**
@@ -38,7 +38,7 @@ export interface ClientOptions {
  * await client.report(id, { signal: AbortSignal.timeout(30_000) });
  */
 export interface CallOptions {
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /**
@@ -47,7 +47,7 @@ export interface CallOptions {
  */
 export interface StartOptions extends CallOptions {
   /** Calls with one key make one audit. */
-  idempotencyKey?: string;
+  idempotencyKey?: string | undefined;
 }
 
 /**
@@ -56,7 +56,7 @@ export interface StartOptions extends CallOptions {
  */
 export interface WaitOptions extends CallOptions {
   /** Called about once a second (on AWS, every 1 to 15 seconds), and with the finished audit. */
-  onProgress?: (audit: Audit) => void;
+  onProgress?: ((audit: Audit) => void) | undefined;
 }
 
 /**
@@ -70,7 +70,7 @@ export interface Client {
   audit(request: NetworkRequest, options?: StartOptions & WaitOptions): Promise<Report>;
   start(request: NetworkRequest, options?: StartOptions): Promise<Audit>;
   get(id: string, options?: CallOptions): Promise<Audit>;
-  list(page?: { limit?: number; after?: string }, options?: CallOptions): Promise<AuditList>;
+  list(page?: { limit?: number | undefined; after?: string | undefined }, options?: CallOptions): Promise<AuditList>;
   /** Gives the audit once it has ended, and throws its error if it failed without a report. */
   wait(id: string, options?: WaitOptions): Promise<Audit>;
   report(id: string, options?: CallOptions): Promise<Report>;

@@ -13,10 +13,10 @@ const writesByStore = new WeakMap<Store, Map<string, Promise<void>>>();
 
 /** Only the page that stores a stylesheet fetches its source map and its bytes. */
 async function storeIfNew(sheet: LoadedStylesheet, store: Store, context: GatherContext): Promise<void> {
-  const { id, url, text, served } = sheet;
+  const { id, url, text, served, devServerFile } = sheet;
   if (await store.has(runKeys.stylesheet(id))) return;
   const source = served && (await servedBytes(text, served, context));
-  const stylesheet: Stylesheet = { id, url, text, source, rules: await gatherMappedRules(sheet, context) };
+  const stylesheet: Stylesheet = { id, url, text, source, devServerFile, ...(await gatherMappedRules(sheet, context)) };
   await store.put(runKeys.stylesheet(id), writeJson(stylesheet));
 }
 

@@ -20,27 +20,6 @@ export function ruleStatus({ selectors }: HasVerdicts): Status {
   return STATUSES.find((status) => selectors.some((selector) => selector.status === status)) ?? 'unknown';
 }
 
-export interface Amount {
-  rules: number;
-  bytes: number;
-}
-export type Usage = Record<Status | 'total', Amount>;
-
-/** The rules of these stylesheets and their bytes, by status. Bytes outside style rules count nowhere. */
-export function usageOf(stylesheets: readonly { rules: readonly (HasVerdicts & { bytes: number })[] }[]): Usage {
-  const none = (): Amount => ({ rules: 0, bytes: 0 });
-  const usage: Usage = { used: none(), possible: none(), unknown: none(), unused: none(), total: none() };
-  for (const { rules } of stylesheets) {
-    for (const rule of rules) {
-      for (const amount of [usage[ruleStatus(rule)], usage.total]) {
-        amount.rules += 1;
-        amount.bytes += rule.bytes;
-      }
-    }
-  }
-  return usage;
-}
-
 export type Advice = 'change-freely' | 'take-care' | 'do-not-touch';
 
 /** With fewer pages than this, a class on one of them may be on half of the site. */
@@ -60,9 +39,11 @@ export function adviceFor({ status, impact, scripted }: JudgedClass, auditedPage
 }
 
 /** Why a class gets its advice, as a phrase such as `on 12 of 14 pages, and a script names it`. */
-export function adviceReason({ status, pageCount, scripted }: JudgedClass, auditedPageCount: number): string {
+export function adviceReason(judged: JudgedClass, auditedPageCount: number): string {
+  const { status, pageCount, scripted, probablyUnused } = judged;
   if (pageCount === 0) {
     if (scripted) return 'a script names it';
+    if (probablyUnused) return 'on no page, and probably unused';
     return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
   }
   const [part, whole] = [pageCount, auditedPageCount].map(formatCount);

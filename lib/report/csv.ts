@@ -1,6 +1,8 @@
 import type { Report } from '../contracts/report.ts';
 import type { Verdict } from '../contracts/verdict.ts';
 import { safeText } from '../text/terminal.ts';
+import { placeOf, projectPlaceOf } from './places.ts';
+import { shareName, shareOf } from './shares.ts';
 
 const COLUMNS = [
   'selector',
@@ -15,6 +17,10 @@ const COLUMNS = [
   'atRules',
   'ruleBytes',
   'evidence',
+  'strength',
+  'share',
+  'sourceFile',
+  'sourceLine',
 ] as const;
 type Row = Partial<Record<(typeof COLUMNS)[number], string | number | null>>;
 
@@ -29,16 +35,30 @@ function cell(value: string | number | null | undefined): string {
 
 function line(verdict: Verdict & { selector: string }, place: Row): string {
   const { evidence } = verdict;
-  const row: Row = { ...verdict, ...place, evidence: evidence && `${evidence.file}:${evidence.line} ${evidence.text}` };
+  const row: Row = {
+    ...verdict,
+    ...place,
+    evidence: evidence && `${evidence.file}:${evidence.line} ${evidence.text}`,
+    strength: evidence?.strength,
+    share: shareName(shareOf(verdict)),
+  };
   return `${COLUMNS.map((column) => cell(row[column])).join(',')}\r\n`;
 }
 
 /** RFC 4180, with a row for each selector. */
 export function renderCsv({ selectors, stylesheets }: Report): string {
-  const ruleLines = stylesheets.flatMap(({ url, firstPage, rules }) =>
-    rules.flatMap((rule) => {
-      const stylesheet = url ?? `inline in ${firstPage}`;
-      const place = { stylesheet, line: rule.line, column: rule.column, ruleBytes: rule.bytes };
+  const ruleLines = stylesheets.flatMap((sheet) =>
+    sheet.rules.flatMap((rule) => {
+      const stylesheet = sheet.url ?? `inline in ${sheet.firstPage}`;
+      const source = rule.original ? placeOf(rule, sheet) : projectPlaceOf(rule, sheet);
+      const place = {
+        stylesheet,
+        line: rule.line,
+        column: rule.column,
+        ruleBytes: rule.bytes,
+        sourceFile: source?.file,
+        sourceLine: source?.line,
+      };
       return rule.selectors.map((judged) => line(judged, { ...place, atRules: rule.atRules.join(' ') }));
     }),
   );

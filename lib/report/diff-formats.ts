@@ -1,8 +1,10 @@
 import { writeJson } from '../codecs/index.ts';
 import type { DIFF_FORMATS } from '../contracts/defaults.ts';
 import type { ClassChange, Diff, SelectorChange, VerdictSnapshot } from '../contracts/diff.ts';
+import { placeOfChange } from './diff-selectors.ts';
 import { countOf, formatCount } from './figures.ts';
 import { code, comment, folded, list } from './markdown-parts.ts';
+import { formatPlace } from './places.ts';
 import { painter, safeText, shortened, tableLines } from '../text/terminal.ts';
 
 const MAX_TEXT_ROWS = 50;
@@ -30,7 +32,7 @@ function selectorLine(change: SelectorChange): Line {
   return {
     subject: context.length > 0 ? `${selector} in ${context.join(' ')}` : selector,
     change: changeOf(change),
-    place: place ? `${place.stylesheet?.split('/').at(-1) ?? 'inline'}:${place.line}` : undefined,
+    place: place ? formatPlace(placeOfChange(place)) : undefined,
   };
 }
 

@@ -3,6 +3,7 @@ import type { Diff, SelectorChange, VerdictSnapshot } from '../contracts/diff.ts
 import type { JudgedRule, Report } from '../contracts/report.ts';
 import { STATUSES } from './advice.ts';
 import { pairRehashed } from './hashed-names.ts';
+import { type Place, placeOf, projectPlaceOf } from './places.ts';
 
 type Occurrence = Pick<SelectorChange, 'selector' | 'context' | 'place'> & { snapshot: VerdictSnapshot };
 
@@ -43,15 +44,26 @@ function* occurrencesIn(report: Report): Generator<Occurrence> {
   for (const verdict of report.selectors) {
     yield { selector: verdict.selector, context: [], place: null, snapshot: snapshotOf(verdict) };
   }
-  for (const { url, rules } of report.stylesheets) {
-    for (const rule of rules) {
-      const context = contextOf(rule, rules);
-      const place = { stylesheet: url, line: rule.line, column: rule.column };
+  for (const sheet of report.stylesheets) {
+    for (const rule of sheet.rules) {
+      const context = contextOf(rule, sheet.rules);
+      const { file, line } = placeOf(rule, sheet);
+      const isKnown = rule.original ?? projectPlaceOf(rule, sheet);
+      const place = {
+        stylesheet: sheet.url,
+        line: rule.line,
+        column: rule.column,
+        ...(isKnown && { written: { file, line } }),
+      };
       for (const judged of rule.selectors) {
         yield { selector: judged.selector, context, place, snapshot: snapshotOf(judged) };
       }
     }
   }
+}
+
+export function placeOfChange({ written, stylesheet, line }: NonNullable<SelectorChange['place']>): Place {
+  return written ?? { file: stylesheet?.split('/').at(-1) ?? 'inline', line };
 }
 
 function isMoreUsed(a: VerdictSnapshot, b: VerdictSnapshot): boolean {

@@ -3,10 +3,14 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
 import type { Page } from '../contracts/page-result.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { ruleStatus, usageOf } from './advice.ts';
+import type { Verdict } from '../contracts/verdict.ts';
+import { ruleStatus } from './advice.ts';
 import { matchCountIn } from './counts.ts';
-import { diffSelectors } from './diff-selectors.ts';
+import { sharedLineTest } from './dead-rules.ts';
+import { diffSelectors, placeOfChange } from './diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
+import { formatPlace, type Place, placeOf } from './places.ts';
+import { usageOf } from './shares.ts';
 
 export interface GateOutcome {
   gate: Gate;
@@ -42,22 +46,27 @@ export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: 
   }
 }
 
-function withLocation(selector: string, stylesheet: string | null, line: number): string {
-  return `${selector} (${stylesheet?.slice(stylesheet.lastIndexOf('/') + 1) ?? 'inline'}:${line})`;
+function withPlace(selector: string, place: Place, isOnSharedLine = false): string {
+  return `${selector} (${formatPlace(place)}${isOnSharedLine ? ', a line that also makes CSS in use' : ''})`;
+}
+
+function unusedSelectors({ selectors, stylesheets }: Report): string[] {
+  const isUnused = ({ status }: Verdict): boolean => status === 'unused';
+  const isOnSharedLine = sharedLineTest(stylesheets);
+  return [
+    ...selectors.filter(isUnused).map(({ selector }) => selector),
+    ...stylesheets.flatMap((sheet) =>
+      sheet.rules.flatMap((rule) =>
+        rule.selectors
+          .filter(isUnused)
+          .map(({ selector }) => withPlace(selector, placeOf(rule, sheet), isOnSharedLine(rule, sheet))),
+      ),
+    ),
+  ];
 }
 
 const CHECKS: Record<Check, { adjective: string; offenders(report: Report, baseline?: Report): string[] }> = {
-  unused: {
-    adjective: 'unused',
-    offenders: ({ selectors, stylesheets }) => [
-      ...selectors.filter(({ status }) => status === 'unused').map(({ selector }) => selector),
-      ...stylesheets.flatMap(({ url, rules }) =>
-        rules.flatMap(({ line, selectors: list }) =>
-          list.filter(({ status }) => status === 'unused').map(({ selector }) => withLocation(selector, url, line)),
-        ),
-      ),
-    ],
-  },
+  unused: { adjective: 'unused', offenders: unusedSelectors },
   match: {
     adjective: 'matching',
     offenders: ({ selectors }) =>
@@ -75,7 +84,7 @@ const CHECKS: Record<Check, { adjective: string; offenders(report: Report, basel
     adjective: 'newly unused',
     offenders: (report, baseline = { ...report, selectors: [], stylesheets: [] }) =>
       diffSelectors(baseline, report).newlyUnused.map(({ selector, place }) =>
-        place ? withLocation(selector, place.stylesheet, place.line) : selector,
+        place ? withPlace(selector, placeOfChange(place)) : selector,
       ),
   },
 };

@@ -7,9 +7,9 @@ const MAX_CODE_LENGTH = 120;
 
 const CONTROL_CODES = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
 
-export function code(text: string): string {
+export function code(text: string, maxLength = MAX_CODE_LENGTH): string {
   const flat = text.replace(/\s+/g, ' ').trim().replace(CONTROL_CODES, '\uFFFD');
-  const short = flat.length > MAX_CODE_LENGTH ? `${flat.slice(0, MAX_CODE_LENGTH).replace(/\p{Cs}$/u, '')}…` : flat;
+  const short = flat.length > maxLength ? `${flat.slice(0, maxLength).replace(/\p{Cs}$/u, '')}…` : flat;
   const fence = '`'.repeat(1 + Math.max(0, ...(short.match(/`+/g) ?? []).map(({ length }) => length)));
   const padding = /^`|`$|^$/.test(short) ? ' ' : '';
   return fence + padding + short + padding + fence;

@@ -1,18 +1,23 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, classesAdvised, fewPagesNote, ruleStatus, usageOf } from './advice.ts';
+import { type Advice, classesAdvised, fewPagesNote } from './advice.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
+import { type DeadRule, deadRules, lacksSources } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
+import { formatPlace, MAP_ADVICE, selectorText, stylesheetName } from './places.ts';
+import { shareName, shareOf, SHARES, usageOf } from './shares.ts';
+import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
 
-function nameOf({ url }: JudgedStylesheet): string {
-  return url === null ? 'inline' : code(url.replace(/^\w+:\/\/[^/]*/, '').slice(-100));
-}
+/** A path is cut at its start, since its end tells most. */
+const MAX_PATH_LENGTH = 100;
+const MAX_WARNING_LENGTH = 300;
 
-function problems({ complete, gaps, pages }: Report): string[] {
+function problems({ complete, gaps, warnings, pages }: Report): string[] {
   const failed = pages.filter(({ status }) => status === 'failed');
   return [
     ...(complete ? [] : ['**This report is incomplete.** What it calls unused may be used where it could not look.']),
     ...(gaps.length > 0 ? [list(gaps, ({ message }) => code(message))] : []),
+    ...(warnings.length > 0 ? [list(warnings, ({ message }) => code(message, MAX_WARNING_LENGTH))] : []),
     ...folded(
       'Failed pages',
       failed.length,
@@ -29,7 +34,7 @@ function countSections({ selectors, pages }: Report): string[] {
   return [
     table(['Selector', 'Status', 'Elements:', 'Pages:', 'Impact'], selectors, (verdict) => [
       code(verdict.selector),
-      verdict.reason ? `${verdict.status} (${code(verdict.reason)})` : verdict.status,
+      shareName(shareOf(verdict)) + (verdict.reason ? ` (${code(verdict.reason)})` : ''),
       formatCount(verdict.count),
       formatCount(verdict.pageCount),
       verdict.impact,
@@ -51,29 +56,60 @@ function adviceSection(title: string, advice: Advice, report: Report): string[] 
   );
 }
 
-function stylesheetSections(report: Report): string[] {
-  const sheets = report.stylesheets
+function stylesheetTable(stylesheets: JudgedStylesheet[]): string {
+  const shares = SHARES.filter((share) => share !== 'probablyUnused' || usageOf(stylesheets)[share].rules > 0);
+  const headings = shares.map((share) => `${shareName(share).replace(/^./, (first) => first.toUpperCase())}:`);
+  const sheets = stylesheets
     .map((sheet) => ({ sheet, usage: usageOf([sheet]) }))
     .sort((a, b) => b.usage.unused.bytes - a.usage.unused.bytes);
-  const unusedRules = report.stylesheets
-    .flatMap((sheet) => sheet.rules.filter((rule) => ruleStatus(rule) === 'unused').map((rule) => ({ sheet, rule })))
-    .sort((a, b) => b.rule.bytes - a.rule.bytes);
+  return table(['Stylesheet', ...headings, 'Unused size:'], sheets, ({ sheet, usage }) => [
+    code(stylesheetName(sheet).slice(-MAX_PATH_LENGTH)),
+    ...shares.map((share) => formatCount(usage[share].rules)),
+    formatBytes(usage.unused.bytes),
+  ]);
+}
+
+function sourceSection(title: string, totals: SourceTotal[]): string[] {
+  const rows = table(
+    ['Source', 'Unused rules:', 'Size:'],
+    totals,
+    ({ name, isAllUnused, usage: { unused, total } }) => [
+      code(name.slice(-MAX_PATH_LENGTH)),
+      isAllUnused
+        ? `**all ${formatCount(total.rules)}**`
+        : `${formatCount(unused.rules)} of ${formatCount(total.rules)}`,
+      formatBytes(unused.bytes),
+    ],
+  );
+  return folded(title, totals.length, rows);
+}
+
+function ruleSection(title: string, rules: DeadRule[]): string[] {
+  const rows = table(['Rule', 'Place', 'Size:'], rules, ({ rule, place, isOnSharedLine }) => [
+    code(selectorText(rule)),
+    code(formatPlace(place).slice(-MAX_PATH_LENGTH)) + (isOnSharedLine ? ', which also makes CSS in use' : ''),
+    formatBytes(rule.bytes),
+  ]);
+  return folded(title, rules.length, rows);
+}
+
+function stylesheetSections(report: Report): string[] {
+  const { stylesheets } = report;
+  const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
   const note = report.classes.length > 0 && fewPagesNote(report.auditedPageCount);
   return [
-    table(['Stylesheet', 'Used:', 'Possible:', 'Unknown:', 'Unused:', 'Unused size:'], sheets, ({ sheet, usage }) => [
-      nameOf(sheet),
-      ...[usage.used, usage.possible, usage.unknown, usage.unused].map(({ rules }) => formatCount(rules)),
-      formatBytes(usage.unused.bytes),
-    ]),
-    ...folded(
-      'Unused rules, largest first',
-      unusedRules.length,
-      table(['Rule', 'Place', 'Size:'], unusedRules, ({ sheet, rule }) => [
-        code(rule.selectors.map(({ selector }) => selector).join(', ')),
-        `${nameOf(sheet)} line ${rule.line}`,
-        formatBytes(rule.bytes),
-      ]),
+    stylesheetTable(stylesheets),
+    ...sourceSection(
+      'Source files with unused rules',
+      totals.filter(({ isDependency }) => !isDependency),
     ),
+    ...sourceSection(
+      'Dependencies with unused rules',
+      totals.filter(({ isDependency }) => isDependency),
+    ),
+    ...ruleSection('Unused rules, largest first', deadRules(stylesheets, 'unused')),
+    ...ruleSection('Probably unused rules, largest first', deadRules(stylesheets, 'probablyUnused')),
+    ...(lacksSources(stylesheets) ? [MAP_ADVICE] : []),
     ...(note ? [note] : []),
     ...adviceSection('Change freely', 'change-freely', report),
     ...adviceSection('Do not touch', 'do-not-touch', report),
@@ -85,9 +121,10 @@ function headline({ selectors, stylesheets }: Report): string {
     const matchCount = matchCountIn({ selectors });
     return `${countOf(matchCount, 'match')} of ${countOf(selectors.length, 'selector')}`;
   }
-  const { unused, total } = usageOf(stylesheets);
+  const { unused, probablyUnused, total } = usageOf(stylesheets);
+  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} probably unused` : '';
   const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
-  return `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} unused (${size})`;
+  return `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} unused (${size})${guessed}`;
 }
 
 /** A summary that fits a pull-request comment, however large the run. */

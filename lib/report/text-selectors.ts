@@ -4,8 +4,10 @@ import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
 import { spellViewport } from '../text/viewport.ts';
+import { isGuess } from './advice.ts';
 import { countOn, matchCountOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
+import { evidencePlace } from './places.ts';
 import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 /** If the selectors together are wider than this, the columns are numbered instead. */
@@ -26,6 +28,8 @@ const REASONS: Record<string, string | undefined> = {
   state: 'it can in another state, such as hovered or open',
   transient: 'it did while a page was loading',
   script: 'a script or template can make it',
+  source: "one of the project's files can make it",
+  'other-page': "another page has its names, and pages take in one another's markup",
   'other-browser': 'it can in another browser',
   safelist: 'it is on the safelist',
 };
@@ -77,7 +81,8 @@ function findingOf(
   if (status === 'unused') return 'unused: nothing on the audited pages can match it';
   if (status === 'unknown') return reason === 'no-pages' ? 'unknown: no page was audited' : `unknown (${reason})`;
   if (status === 'possible') {
-    const where = evidence ? ` (${evidence.file}:${evidence.line})` : '';
+    const where = evidence ? ` (${evidencePlace(evidence, report.pages[0]?.finalUrl)})` : '';
+    if (isGuess({ status, evidence })) return `probably unused: only a guess keeps it${where}`;
     return `no match now, but ${REASONS[reason ?? ''] ?? reason}${where}`;
   }
   const hiddenOn = ({ matches }: Page): number =>

@@ -1,11 +1,16 @@
-// The one-screen summary of a whole-stylesheet audit.
+// The summary of a whole-stylesheet audit.
 import type { Display } from '../contracts/encoding.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, type AdvisedClass, type Amount, classesAdvised, fewPagesNote, usageOf } from './advice.ts';
+import { type Advice, type AdvisedClass, classesAdvised, fewPagesNote } from './advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
+import { stylesheetName } from './places.ts';
+import { isDead, type Share, shareName, sharesIn, usageOf } from './shares.ts';
+import { deadCssParagraphs } from './text-dead-css.ts';
 import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 const MAX_STYLESHEET_ROWS = 6;
+/** Without a terminal, tables are fitted to this width. */
+const PIPE_COLUMNS = 100;
 const MAX_NAMES = 4;
 const MAX_NAME_WIDTH = 34;
 const MAX_NAMES_WIDTH = 44;
@@ -15,41 +20,38 @@ interface Row {
   stylesheets: JudgedStylesheet[];
 }
 
-/** On the pages' own origin the path says enough. */
-function nameOf({ url, firstPage }: JudgedStylesheet): string {
-  const parsed = URL.parse(url ?? '');
-  if (!parsed) return 'inline';
-  return parsed.origin === URL.parse(firstPage)?.origin ? parsed.pathname.slice(1) : parsed.host + parsed.pathname;
-}
-
 /** The largest files, then the other files in one row, and all inline stylesheets in another. */
 function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
-  const inline = stylesheets.filter(({ url }) => url === null);
-  const files = stylesheets.filter(({ url }) => url !== null).sort((a, b) => b.bytes - a.bytes);
+  const isInline = ({ url, builtFrom }: JudgedStylesheet): boolean => url === null && builtFrom === undefined;
+  const inline = stylesheets.filter(isInline);
+  const files = stylesheets.filter((sheet) => !isInline(sheet)).sort((a, b) => b.bytes - a.bytes);
   const room = MAX_STYLESHEET_ROWS - Math.min(inline.length, 1);
   const others = files.length > room ? files.splice(room - 1) : [];
   return [
-    ...files.map((file) => ({ name: shortened(safeText(nameOf(file)), MAX_NAME_WIDTH), stylesheets: [file] })),
+    ...files.map((file) => ({ name: shortened(safeText(stylesheetName(file)), MAX_NAME_WIDTH), stylesheets: [file] })),
     { name: countOf(others.length, 'smaller file'), stylesheets: others },
     { name: countOf(inline.length, 'inline stylesheet'), stylesheets: inline },
   ].filter((row) => row.stylesheets.length > 0);
 }
 
 function usageTable(stylesheets: JudgedStylesheet[], columns: number, paint: Paint): string[] {
-  const hasUnknown = usageOf(stylesheets).unknown.rules > 0;
-  const statuses = ['used', 'possible', 'unused', ...(hasUnknown ? ['unknown' as const] : [])] as const;
-  const figures = ({ rules, bytes }: Amount): string[] => [formatCount(rules), paint('dim', formatBytes(bytes))];
-  const cellsOf = (row: Row): string[] => {
-    const usage = usageOf(row.stylesheets);
-    return [row.name, ...statuses.flatMap((status) => figures(usage[status]))];
-  };
+  const shares = sharesIn(usageOf(stylesheets));
   const rows = rowsOf(stylesheets);
-  const heading = ['Rules in', ...statuses.flatMap((status) => [status, ''])].map((cell) => paint('bold', cell));
-  const total = rows.length > 1 ? [{ name: paint('bold', 'Total'), stylesheets }] : [];
-  return fittedTableLines([heading, ...[...rows, ...total].map(cellsOf)], `l${'rr'.repeat(statuses.length)}`, {
-    columns,
-    index: 0,
-  });
+  if (rows.length > 1) rows.push({ name: paint('bold', 'Total'), stylesheets });
+  const usages = rows.map((row) => usageOf(row.stylesheets));
+  const column = (share: Share): string[] => {
+    // With more than the three usual shares, only the dead ones have room for their sizes.
+    const hasSize = shares.length <= 3 || isDead(share);
+    const cells = usages.map(({ [share]: { rules, bytes } }) => [
+      formatCount(rules),
+      hasSize ? paint('dim', formatBytes(bytes)) : '',
+    ]);
+    return [paint('bold', shareName(share)), ...tableLines(cells, 'rr')];
+  };
+  const figures = shares.map(column);
+  const names = [paint('bold', 'Rules in'), ...rows.map(({ name }) => name)];
+  const table = names.map((name, index) => [name, ...figures.map((cells) => ` ${cells[index]}`)]);
+  return fittedTableLines(table, `l${'r'.repeat(shares.length)}`, { columns, index: 0, minWidth: 14 });
 }
 
 /** Groups classes by their reason, without its figures. */
@@ -83,12 +85,14 @@ function adviceLines(title: string, advice: Advice, style: Style, report: Report
 }
 
 function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[] {
-  const { unused, total } = usageOf(stylesheets);
+  const { unused, probablyUnused, total } = usageOf(stylesheets);
+  const guessed = `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess at a script keeps them.`;
   const note = fewPagesNote(auditedPageCount);
   const unstyled = classes.filter(({ styled, count }) => !styled && count > 0).length;
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
   return [
     `${share}, judging by ${countOf(auditedPageCount, 'page')}. Other pages may need them.`,
+    ...(probablyUnused.rules > 0 ? [guessed] : []),
     ...(note ? [note] : []),
     ...(unstyled > 0 ? [`No stylesheet styles ${countOf(unstyled, 'class')} in the markup.`] : []),
   ];
@@ -102,13 +106,18 @@ function whyNoStylesheet({ auditedPageCount, pages }: Report): string {
     : `No stylesheet was found ${where}.`;
 }
 
-export function stylesheetParagraphs(report: Report, { path, columns = Infinity }: Display, paint: Paint): string[][] {
+export function stylesheetParagraphs(
+  report: Report,
+  { path, columns = PIPE_COLUMNS, all = false }: Display,
+  paint: Paint,
+): string[][] {
   const { stylesheets, auditedPageCount } = report;
   if (auditedPageCount === 0) return [];
   if (stylesheets.length === 0) return [[whyNoStylesheet(report)]];
   const further = `Every rule and class: ${path !== undefined ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
   return [
     usageTable(stylesheets, columns, paint),
+    ...deadCssParagraphs(report, { paint, columns, all }),
     [
       ...adviceLines('Change freely', 'change-freely', 'green', report, paint),
       ...adviceLines('Do not touch', 'do-not-touch', 'red', report, paint),

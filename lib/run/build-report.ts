@@ -7,8 +7,10 @@ import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
+import { usageOf } from '../report/shares.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
+import { locateStylesheets } from './places/locate.ts';
 import { hasSources, readSourceFacts } from './source-facts.ts';
 import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
@@ -69,11 +71,13 @@ function ignoredEvidenceWarnings({ ignoreEvidence }: CheckedRequest): Notice[] {
 
 export interface RunOutcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
   summary: Summary;
+  /** The file behind a URL. Without it the project is not on this machine, and no file of it is looked for. */
+  fileAt?: (url: URL) => string | undefined;
 }
 
 async function assembleReport(
   request: CheckedRequest,
-  { summary, gaps, warnings, pages }: RunOutcome,
+  { summary, gaps, warnings, pages, fileAt }: RunOutcome,
   store: Store,
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
@@ -90,7 +94,11 @@ async function assembleReport(
     pages,
   };
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
-  return facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
+  const judged = facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
+  if (judged.stylesheets.length === 0) return judged;
+  const project = fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] };
+  const stylesheets = project ? await locateStylesheets(judged.stylesheets, store, project) : judged.stylesheets;
+  return { ...judged, usage: usageOf(stylesheets), stylesheets };
 }
 
 /** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */

@@ -97,7 +97,8 @@ async function auditPlan(
   if (signal.aborted && runErrors.length === 0)
     runErrors.push(reason instanceof CheckCssError ? reason.toJSON() : STOPPED);
   const gaps = [...runErrors, ...plan.gaps(), ...pageGaps(pages)];
-  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings() }, store);
+  const fileAt = guard ? undefined : plan.fileAt;
+  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings(), fileAt }, store);
   if (!isStored) return report;
   // The counts are worth returning even if they cannot be stored.
   return writeReports(storedRunOf(store, manifest, report)).then(

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { classesAdvised, ruleStatus, usageOf } from '../../lib/report/advice.ts';
+import { classesAdvised, ruleStatus } from '../../lib/report/advice.ts';
+import { usageOf } from '../../lib/report/shares.ts';
 import { judgedClass, report, rule, sheet } from '../support/reports.ts';
 
 test.each([
@@ -18,6 +19,7 @@ test('adds up rules and bytes by status', () => {
     used: { rules: 1, bytes: 10 },
     possible: { rules: 1, bytes: 10 },
     unknown: { rules: 0, bytes: 0 },
+    probablyUnused: { rules: 0, bytes: 0 },
     unused: { rules: 2, bytes: 17 },
     total: { rules: 4, bytes: 37 },
   });

@@ -9,10 +9,10 @@ test('has a row for each selector of each rule', () => {
   expect(
     rows({ stylesheets: [sheet('https://a.test/a.css', first), sheet(null, rule({ 'b:hover': 'possible' }))] }),
   ).toEqual([
-    'selector,status,reason,count,pageCount,impact,stylesheet,line,column,atRules,ruleBytes,evidence',
-    ".a,used,,3,1,,https://a.test/a.css,4,2,'@media print,10,",
-    `"[x=""1,2""]",unused,,0,0,,https://a.test/a.css,4,2,'@media print,10,`,
-    'b:hover,possible,state,0,0,,inline in https://a.test/,1,1,,10,',
+    'selector,status,reason,count,pageCount,impact,stylesheet,line,column,atRules,ruleBytes,evidence,strength,share,sourceFile,sourceLine',
+    ".a,used,,3,1,,https://a.test/a.css,4,2,'@media print,10,,,used,,",
+    `"[x=""1,2""]",unused,,0,0,,https://a.test/a.css,4,2,'@media print,10,,,unused,,`,
+    'b:hover,possible,state,0,0,,inline in https://a.test/,1,1,,10,,,possible,,',
     '',
   ]);
 });
@@ -20,7 +20,7 @@ test('has a row for each selector of each rule', () => {
 test('gives an asked selector its impact and evidence', () => {
   const evidence = { file: 'app.js', line: 7, text: 'add("on")' };
   expect(rows({ selectors: [asked('.on', 'possible', { reason: 'script', evidence })] })[1]).toBe(
-    '.on,possible,script,0,0,none,,,,,,"app.js:7 add(""on"")"',
+    '.on,possible,script,0,0,none,,,,,,"app.js:7 add(""on"")",,possible,,',
   );
 });
 
@@ -34,5 +34,5 @@ test.each([
   ['a\u202eb\u2066\u200f\u061c', 'a\uFFFDb\uFFFD\uFFFD\uFFFD'],
   ['a\x1b[2J', 'a\uFFFD[2J'],
 ])('%j stays text in a spreadsheet', (selector, cell) => {
-  expect(rows({ selectors: [asked(selector, 1)] })[1]).toBe(`${cell},used,,1,1,local,,,,,,`);
+  expect(rows({ selectors: [asked(selector, 1)] })[1]).toBe(`${cell},used,,1,1,local,,,,,,,,used,,`);
 });

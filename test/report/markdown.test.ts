@@ -9,8 +9,8 @@ test('sums up a whole-stylesheet run', () => {
   ];
   const text = renderMarkdown(report({ stylesheets, classes: [judgedClass('hook', { scripted: true })] }));
   expect(text).toContain('### check-css: 1 of 2 rules unused (30 B, 75%)\n');
-  expect(text).toContain('| `/css/a.css` | 1 | 0 | 0 | 1 | 30 B |\n');
-  expect(text).toContain('| `.x` | `/css/a.css` line 9 | 30 B |\n');
+  expect(text).toContain('| `css/a.css` | 1 | 0 | 0 | 1 | 30 B |\n');
+  expect(text).toContain('| `.x` | `css/a.css:9` | 30 B |\n');
   expect(text).toContain('Do not touch (1)</summary>\n\n- `.hook`: on the one page audited, and a script names it\n');
   expect(text).not.toContain('Change freely');
 });

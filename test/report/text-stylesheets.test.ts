@@ -18,10 +18,15 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
     judgedClass('bare', { styled: false }),
   ];
   expect(textOf({ stylesheets, classes })).toMatchInlineSnapshot(`
-    "Rules in             used        possible        unused
-    css/site.css            1  10 B         1  10 B       1  10 B
-    1 inline stylesheet     0   0 B         0   0 B       1  10 B
-    Total                   1  10 B         1  10 B       2  20 B
+    "Rules in                 used   possible    unused
+    css/site.css          1  10 B    1  10 B   1  10 B
+    1 inline stylesheet   0   0 B    0   0 B   1  10 B
+    Total                 1  10 B    1  10 B   2  20 B
+
+    Largest unused rules
+          10 B  d  css/site.css:1
+          10 B  e  inline:1
+      For places in your sources, build with a source map (sass --source-map, webpack's devtool), or add --source DIR.
 
     Change freely: 1 class
           1  on no page         .old�[2J

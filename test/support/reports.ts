@@ -2,8 +2,12 @@
 import { emptyResult, pageSchema } from '../../lib/contracts/page-result.ts';
 import { reportSchema } from '../../lib/contracts/report.ts';
 
-/** A count stands for `used`, and a word for any other status. */
+/** A count stands for `used`, a strength for `possible` with such evidence, and any other word for that status. */
 export function verdict(outcome: number | string) {
+  if (outcome === 'name' || outcome === 'pattern' || outcome === 'guess') {
+    const evidence = { file: `https://a.test/js/${outcome}.js`, line: 7, text: `add(${outcome})`, strength: outcome };
+    return { status: 'possible', reason: 'script', evidence, count: 0, pageCount: 0 };
+  }
   return typeof outcome === 'number'
     ? { status: 'used', reason: null, count: outcome, pageCount: 1 }
     : { status: outcome, reason: outcome === 'possible' ? 'state' : null, count: 0, pageCount: 0 };

@@ -9,7 +9,8 @@ export interface Place {
 }
 
 /** `places` are indexes, good until the stylesheets are listed again. The first place is the document. */
-export type FoundStylesheet = { places: number[] } & ({ href: string } | { text: string });
+export type FoundStylesheet = { places: number[] } & Source;
+type Source = { devServerFile?: string } & ({ href: string } | { text: string });
 
 let places: Place[] = [];
 let linked = new Map<string, CSSStyleSheet[]>();
@@ -58,7 +59,7 @@ export function findStylesheets(): FoundStylesheet[] {
   places = [{ tree: document, parent: document }];
   linked = new Map();
   const found = new Map<string, FoundStylesheet>();
-  const add = (source: { href: string } | { text: string }, place: number): void => {
+  const add = (source: Source, place: number): void => {
     if ('text' in source && source.text.trim() === '') return;
     const key = 'href' in source ? `@${source.href}` : ` ${source.text}`;
     if (!found.get(key)?.places.push(place)) found.set(key, { ...source, places: [place] });
@@ -70,7 +71,8 @@ export function findStylesheets(): FoundStylesheet[] {
       const place = places.push({ tree, parent: element.parentElement ?? tree }) - 1;
       if (isStyleElement(element)) {
         const text = element.textContent;
-        add({ text }, place);
+        const devServerFile = element.getAttribute('data-vite-dev-id')?.replace(/\?.*/s, '');
+        add({ text, ...(devServerFile && { devServerFile }) }, place);
         add({ text: addedRules(element.sheet, text) }, place);
       } else if (isStylesheetLink(element)) {
         const { href, sheet } = element;

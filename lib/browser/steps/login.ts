@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { parseJson, writeJson } from '../../codecs/index.ts';
 import { decodeText } from '../../codecs/text.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
-import { explain, listProblems } from '../../contracts/explain.ts';
+import { explain, listProblems, type Problem, quoted } from '../../contracts/explain.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
 import { pageUrl, parseWebUrl } from '../../urls/page-url.ts';
@@ -23,6 +23,14 @@ export interface LoginState {
 }
 
 const loginsByRun = new LRUCache<string, Promise<LoginState>>({ max: 100 });
+
+/** `cookies[12].expires` is hard to find in a file, so the cookie's name is added. */
+function withCookieName({ field, message }: Problem, state: unknown): Problem {
+  const index = /^cookies\[(\d+)\]\./.exec(field)?.[1];
+  const { cookies } = (index === undefined ? {} : state) as { cookies?: { name?: unknown }[] };
+  const name = cookies?.[Number(index)]?.name;
+  return { field: typeof name === 'string' ? `${field} of ${quoted(name.replace(/=.*/s, '=…'))}` : field, message };
+}
 
 export async function readStorageState(
   { storageState }: PageSettings,
@@ -44,7 +52,7 @@ export async function readStorageState(
   }
   const checked = storageStateSchema.safeParse(value);
   if (checked.success) return checked.data;
-  throw refusal(listProblems(explain(storageStateSchema, value)));
+  throw refusal(listProblems(explain(storageStateSchema, value).map((problem) => withCookieName(problem, value))));
 }
 
 async function logIn(session: Session, { url, steps }: Login, earlier: StorageState | undefined): Promise<LoginState> {

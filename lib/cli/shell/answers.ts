@@ -1,7 +1,7 @@
 // What the shell prints. Each answer is a function of a report.
 import type { Page } from '../../contracts/page-result.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/report.ts';
-import { usageOf } from '../../report/advice.ts';
+import { usageOf } from '../../report/shares.ts';
 import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import { problemParagraphs } from '../../report/text-problems.ts';

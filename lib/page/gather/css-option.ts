@@ -15,8 +15,17 @@ function isFile(written: string): boolean {
   }
 }
 
+/** A browser reads `&--wide` or `$gap` in its own way, so judging such a source would give wrong verdicts. */
+function refuseUncompiled(written: string): void {
+  const ending = /^[^?]*\.(scss|sass|less|styl|stylus|pcss|postcss)$/i.exec(written)?.[1];
+  if (ending === undefined) return;
+  const cure = `Pass the CSS that it compiles to. With a source map, the report names the lines of your .${ending} files.`;
+  throw new CheckCssError('invalid-request', `The stylesheet ${quoted(written)} is not plain CSS. ${cure}`);
+}
+
 /** The address of a stylesheet named with `--css`. A guarded request came over the network, and gets no files. */
 export function cssOptionUrl(written: string, { guard }: Invocation): string {
+  refuseUncompiled(written);
   if (!guard && isFile(written)) return written.startsWith('file:') ? written : pathToFileURL(written).href;
   // Without a scheme, `site.css` and `dist/site.css` are mistyped files rather than hosts.
   const url =

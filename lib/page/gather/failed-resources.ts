@@ -10,6 +10,13 @@ const NOUNS: Partial<Record<Resource['type'], string>> = {
   document: 'frame',
 };
 
+/** The cures in an error's message are for the user's own server, and would mislead about a font from elsewhere. */
+function causeOf(error: Notice | undefined, url: URL, page: URL): string {
+  if (!error) return 'It did not arrive in time.';
+  const isUnreachable = error.code === 'connection-refused' || error.code === 'dns-failed';
+  return isUnreachable && url.origin !== page.origin ? `${url.host} cannot be reached from here.` : error.message;
+}
+
 /**
  * Names the stylesheets, scripts and frames that did not arrive. If a visitor would not get one either, that is a
  * warning. If the site's own server failed in a way that may be temporary, counts could depend on it, and that is a gap.
@@ -39,8 +46,9 @@ export function resourceNotices(
       url.origin === page.origin
         ? isOutage || error?.code === 'connection-refused'
         : isOwn && isOutage && (httpStatus > 0 || !error);
-    const cause = (httpStatus === 0 && guard?.failureOf(url.href)) || error;
-    const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${cause?.message ?? 'It did not arrive in time.'}`;
+    const refusal = httpStatus === 0 ? guard?.failureOf(url.href) : undefined;
+    const cause = causeOf(refusal ?? error, url, page);
+    const message = `The ${noun} ${withoutCredentials(resource.url)} did not load. ${cause}`;
     if (isGap) notices.gaps.push({ code: error?.isRetryable ? 'resource-interrupted' : 'resource-failed', message });
     else notices.warnings.push({ code: 'resource-missing', message });
   }

@@ -30,6 +30,8 @@ export interface LoadedStylesheet extends StylesheetIdentity {
   text: string;
   sourceMapHeader: string | undefined;
   analysis: Analysis;
+  /** The file that a development server says it made an inline stylesheet from. */
+  devServerFile?: string;
   /** Only for a stylesheet that has a URL. */
   served?: { file: FetchedFile; referrerEncoding: string };
 }

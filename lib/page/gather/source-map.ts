@@ -1,5 +1,4 @@
-import type { Rule } from '../../contracts/stylesheet.ts';
-import { sourceMapAddress, withOriginals } from '../../css/source-map.ts';
+import { type MappedRules, sourceMapAddress, withOriginals } from '../../css/source-map.ts';
 import type { GatherContext } from './context.ts';
 import { fetchFile, nameOfFile, textOf } from './files.ts';
 import type { LoadedStylesheet } from './load-stylesheet.ts';
@@ -8,12 +7,13 @@ import type { LoadedStylesheet } from './load-stylesheet.ts';
 export async function gatherMappedRules(
   { text, baseUrl, sourceMapHeader, analysis }: LoadedStylesheet,
   context: GatherContext,
-): Promise<Rule[]> {
+): Promise<MappedRules> {
+  const unmapped = { rules: analysis.rules };
   const address = sourceMapHeader ?? sourceMapAddress(text);
   const url = address === undefined ? undefined : URL.parse(address, baseUrl)?.href;
-  if (!url || (url.startsWith('file:') && !baseUrl.startsWith('file:'))) return analysis.rules;
+  if (!url || (url.startsWith('file:') && !baseUrl.startsWith('file:'))) return unmapped;
   const file = await fetchFile(url, context);
-  if ('why' in file) return analysis.rules;
+  if ('why' in file) return unmapped;
   const mapUrl = nameOfFile(url.startsWith('data:') ? baseUrl : file.url);
-  return withOriginals(analysis.rules, textOf(file), mapUrl).catch(() => analysis.rules);
+  return withOriginals(analysis.rules, textOf(file), mapUrl).catch(() => unmapped);
 }

@@ -53,7 +53,7 @@ export async function gatherStylesheets(frame: SurveyedFrame, context: GatherCon
     ...found.map(async (each) => {
       const sheet =
         'href' in each ? await load(each.href, false) : stylesheetFromText(each.text, undefined, frame, context);
-      await place(sheet, each.places, false);
+      await place(sheet && { ...sheet, devServerFile: each.devServerFile }, each.places, false);
     }),
     ...context.request.css.map(async (written) =>
       place(await load(cssOptionUrl(written, context), true), [DOCUMENT_PLACE], true),

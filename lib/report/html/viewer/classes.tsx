@@ -1,10 +1,21 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JudgedClass } from '../../../contracts/report.ts';
-import { type Advice, adviceFor, adviceReason, STATUSES } from '../../advice.ts';
+import { type Advice, adviceFor, adviceReason } from '../../advice.ts';
 import { formatCount } from '../../figures.ts';
+import { classShare, SHARES } from '../../shares.ts';
 import { Gallery } from './gallery.tsx';
-import { ADVICE_NAMES, Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound } from './labels.tsx';
+import {
+  ADVICE_NAMES,
+  Badge,
+  ClassLink,
+  Facts,
+  ImpactMeter,
+  IMPACTS,
+  NotFound,
+  SHARE_CHOICES,
+  ShareBadge,
+} from './labels.tsx';
 import type { ViewProps } from './model.ts';
 import { classesIn } from './selector-classes.ts';
 import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
@@ -38,8 +49,8 @@ const COLUMNS: Column<ClassRow>[] = [
     key: 'status',
     label: 'Status',
     minor: true,
-    sortBy: ({ status }) => STATUSES.indexOf(status),
-    cell: ({ status }) => <Badge tone={status} />,
+    sortBy: (row) => SHARES.indexOf(classShare(row)),
+    cell: (row) => <ShareBadge share={classShare(row)} />,
   },
   {
     key: 'impact',
@@ -72,7 +83,7 @@ const FILTERS: Filter<ClassRow>[] = [
     choices: Object.entries(ADVICE_NAMES),
     accepts: (row, is) => row.advice === is,
   },
-  { key: 'status', label: 'Status', choices: choicesOf(STATUSES), accepts: (row, is) => row.status === is },
+  { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => classShare(row) === is },
   { key: 'impact', label: 'Impact', choices: choicesOf(IMPACTS), accepts: (row, is) => row.impact === is },
   {
     key: 'kind',
@@ -113,7 +124,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
   );
   const judged = model.classes[index];
   if (!judged) return <NotFound what="class" />;
-  const { status, impact, count, pageCount } = judged;
+  const { impact, count, pageCount } = judged;
   const evidence = naming.find(({ verdict }) => verdict.evidence?.text.includes(name))?.verdict.evidence;
   return (
     <>
@@ -126,7 +137,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
       </div>
       <Facts
         facts={{
-          Status: <Badge tone={status} />,
+          Status: <ShareBadge share={classShare(judged)} />,
           Impact: <ImpactMeter impact={impact} />,
           Elements: formatCount(count),
           Pages: `${formatCount(pageCount)} of ${formatCount(model.auditedPageCount)}`,

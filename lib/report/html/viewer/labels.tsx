@@ -1,8 +1,10 @@
 // The small pieces that every view uses to show a verdict.
 import type { ComponentChildren, VNode } from 'preact';
 import { outlineColor } from '../../../page/pictures/outline-colors.ts';
-import type { Impact, Status } from '../../../contracts/verdict.ts';
-import { type Advice, STATUSES, type Usage } from '../../advice.ts';
+import type { Usage } from '../../../contracts/report.ts';
+import type { Impact, Strength } from '../../../contracts/verdict.ts';
+import type { Advice } from '../../advice.ts';
+import { type Share, shareName, SHARES } from '../../shares.ts';
 import { linkTo } from './route.ts';
 
 export const ADVICE_NAMES: Record<Advice, string> = {
@@ -13,15 +15,28 @@ export const ADVICE_NAMES: Record<Advice, string> = {
 
 export const IMPACTS: Impact[] = ['none', 'local', 'shared', 'critical'];
 
-export const STATUS_MEANINGS: Record<Status, string> = {
+export const SHARE_MEANINGS: Record<Share, string> = {
   used: 'Matches on an audited page',
   possible: 'Matches nothing now, but can',
   unknown: 'Cannot be judged',
+  probablyUnused: 'Only a guess at a script keeps it',
   unused: 'Has no way to match',
+};
+
+export const SHARE_CHOICES = SHARES.map((share): [string, string] => [share, shareName(share)]);
+
+export const STRENGTH_MEANINGS: Record<Strength, string> = {
+  name: 'Spells the name in full',
+  pattern: 'Spells a part of the name',
+  guess: 'Could make any such name',
 };
 
 export function Badge({ tone, children }: { tone: string; children?: ComponentChildren }): VNode {
   return <span class={`badge ${tone}`}>{children ?? tone}</span>;
+}
+
+export function ShareBadge({ share }: { share: Share }): VNode {
+  return <Badge tone={share}>{shareName(share)}</Badge>;
 }
 
 export function ImpactMeter({ impact }: { impact: Impact }): VNode {
@@ -41,8 +56,8 @@ export function ImpactMeter({ impact }: { impact: Impact }): VNode {
 export function UsageBar({ usage }: { usage: Usage }): VNode {
   return (
     <span class="usage-bar" aria-hidden="true">
-      {STATUSES.filter((status) => usage[status].bytes > 0).map((status) => (
-        <i class={status} style={{ flexGrow: usage[status].bytes }} />
+      {SHARES.filter((share) => usage[share].bytes > 0).map((share) => (
+        <i class={share} style={{ flexGrow: usage[share].bytes }} />
       ))}
     </span>
   );

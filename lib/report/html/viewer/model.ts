@@ -1,7 +1,7 @@
 // The summary block, indexed for the views.
-import type { JudgedRule, JudgedStylesheet } from '../../../contracts/report.ts';
+import type { JudgedRule, JudgedStylesheet, Usage } from '../../../contracts/report.ts';
 import type { Impact, Verdict } from '../../../contracts/verdict.ts';
-import { type Usage, usageOf } from '../../advice.ts';
+import { usageOf } from '../../shares.ts';
 import type { SummaryBlock } from '../blocks.ts';
 import type { Route } from './route.ts';
 
@@ -59,7 +59,8 @@ export function modelOf(summary: SummaryBlock): Model {
   const selectorRows: SelectorRow[] = summary.selectors.map((verdict, index) => ({ index, verdict }));
   const sheets = summary.stylesheets.map((stylesheet, index) => {
     const { url, firstPage, rules } = stylesheet;
-    const name = url === null ? `inline, in ${shortUrl(firstPage, origin)}` : shortUrl(url, origin);
+    const served = url === null ? `inline, in ${shortUrl(firstPage, origin)}` : shortUrl(url, origin);
+    const name = stylesheet.file ?? stylesheet.builtFrom ?? served;
     const sheet: SheetRow = { ...stylesheet, index, name, usage: usageOf([stylesheet]), firstSelectors: [] };
     for (const [ruleIndex, rule] of rules.entries()) {
       const place = { sheet, rule, ruleIndex };

@@ -1,11 +1,13 @@
 // The first screen: how much is used, what may be changed, what must not be, and what was missed.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Advice, classesAdvised, fewPagesNote, STATUSES, usageOf } from '../../advice.ts';
+import { type Advice, classesAdvised, fewPagesNote } from '../../advice.ts';
 import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
+import { shareName, sharesIn, usageOf } from '../../shares.ts';
+import { SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';
-import { ADVICE_NAMES, ClassLink, OutlineSwatch, STATUS_MEANINGS, UsageBar } from './labels.tsx';
+import { ADVICE_NAMES, ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { COUNT_COLUMNS } from './selectors.tsx';
@@ -60,23 +62,22 @@ function Basis({ model: { auditedPageCount, pages, views, complete } }: { model:
 function UsageSummary({ model }: { model: Model }): VNode {
   const usage = useMemo(() => usageOf(model.stylesheets), [model]);
   const { unused, total } = usage;
-  const shown = STATUSES.filter((status) => status !== 'unknown' || usage.unknown.rules > 0);
   const headline =
     unused.rules > 0 ? `${formatShare(unused.bytes, total.bytes)} of the CSS is unused` : 'No rule is unused';
   return (
     <section class="summary">
-      <h1>{total.rules > 0 ? headline : 'No CSS was found'}</h1>
+      <h1>{total.rules > 0 ? headline : 'No CSS was judged'}</h1>
       <Basis model={model} />
       <UsageBar usage={usage} />
       <ul class="legend">
-        {shown.map((status) => (
+        {sharesIn(usage).map((status) => (
           <li class={status}>
             <a href={linkTo('selectors', { status })}>
               <span>
-                <i class="dot" /> <b>{countOf(usage[status].rules, `${status} rule`)}</b>{' '}
+                <i class="dot" /> <b>{countOf(usage[status].rules, `${shareName(status)} rule`)}</b>{' '}
                 <span class="quiet">{formatBytes(usage[status].bytes)}</span>
               </span>
-              <span class="context">{STATUS_MEANINGS[status]}</span>
+              <span class="context">{SHARE_MEANINGS[status]}</span>
             </a>
           </li>
         ))}
@@ -218,6 +219,8 @@ function StylesheetOverview({ model }: { model: Model }): VNode {
           <Table rows={mostUnusedFirst} columns={SHEET_COLUMNS} batch={10} />
         </>
       )}
+      <SourceFiles model={model} />
+      <TopEvidence model={model} />
     </>
   );
 }
@@ -226,9 +229,11 @@ export function Overview({ model }: ViewProps): VNode {
   return (
     <>
       <Problems model={model} />
-      {model.warnings.slice(0, LISTED_PROBLEMS).map(({ message }) => (
-        <p class="banner possible">{message}</p>
-      ))}
+      {model.warnings
+        .filter(({ code }, index) => index < LISTED_PROBLEMS || code === 'evidence-ignored')
+        .map(({ message }) => (
+          <p class="banner possible">{message}</p>
+        ))}
       {model.isCountRun ? <CountOverview model={model} /> : <StylesheetOverview model={model} />}
     </>
   );

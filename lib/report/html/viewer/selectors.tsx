@@ -1,20 +1,37 @@
 import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { Evidence } from '../../../contracts/verdict.ts';
-import { STATUSES } from '../../advice.ts';
 import { formatCount } from '../../figures.ts';
+import { evidencePlace, formatPlace, placeOf } from '../../places.ts';
+import { shareOf, SHARES } from '../../shares.ts';
+import { dependencyOf, hasSources, sourceTotals } from '../../source-totals.ts';
+import { topEvidence } from '../../top-evidence.ts';
 import { Gallery } from './gallery.tsx';
-import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, OutlineSwatch, STATUS_MEANINGS } from './labels.tsx';
+import {
+  ClassLink,
+  Facts,
+  ImpactMeter,
+  IMPACTS,
+  NotFound,
+  OutlineSwatch,
+  SHARE_CHOICES,
+  SHARE_MEANINGS,
+  ShareBadge,
+  STRENGTH_MEANINGS,
+} from './labels.tsx';
 import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
 
-const MAX_STYLESHEET_CHOICES = 200;
+const MAX_CHOICES = 200;
 
 const REASONS = new Map([
   ['state', 'It matches in another state, such as hovered, checked or open.'],
   ['transient', 'What it needs was there while the page loaded.'],
   ['script', 'A script or template names what it needs.'],
+  ['source', "One of the project's files names what it needs."],
+  ['other-page', "Another page has what it needs, and the pages take in one another's markup."],
   ['other-browser', 'It is meant for another browser.'],
   ['safelist', 'It is on the safelist.'],
 ]);
@@ -22,7 +39,7 @@ const REASONS = new Map([
 function PlaceLink({ place: { sheet, rule, ruleIndex } }: { place: NonNullable<SelectorRow['place']> }): VNode {
   return (
     <a class="quiet place" href={linkTo('stylesheet', { id: sheet.index, rule: ruleIndex })}>
-      {sheet.url === null ? 'inline' : sheet.name.slice(sheet.name.lastIndexOf('/') + 1)}:{rule.line}
+      {formatPlace(placeOf(rule, sheet))}
     </a>
   );
 }
@@ -45,10 +62,10 @@ const COLUMNS: Column<SelectorRow>[] = [
   {
     key: 'status',
     label: 'Status',
-    sortBy: ({ verdict }) => STATUSES.indexOf(verdict.status),
-    cell: ({ verdict: { status, reason } }) => (
+    sortBy: ({ verdict }) => SHARES.indexOf(shareOf(verdict)),
+    cell: ({ verdict }) => (
       <span class="together">
-        <Badge tone={status} /> {reason && <span class="quiet minor">{reason}</span>}
+        <ShareBadge share={shareOf(verdict)} /> {verdict.reason && <span class="quiet minor">{verdict.reason}</span>}
       </span>
     ),
   },
@@ -85,9 +102,9 @@ const COLUMNS: Column<SelectorRow>[] = [
 export const RULE_COLUMNS = COLUMNS.filter(({ key }) => key !== 'impact');
 export const COUNT_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
 
-function filtersFor({ isCountRun, sheets }: Model): Filter<SelectorRow>[] {
+function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
   const filters: Filter<SelectorRow>[] = [
-    { key: 'status', label: 'Status', choices: choicesOf(STATUSES), accepts: (row, is) => row.verdict.status === is },
+    { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => shareOf(row.verdict) === is },
     {
       key: 'reason',
       label: 'Reason',
@@ -97,21 +114,39 @@ function filtersFor({ isCountRun, sheets }: Model): Filter<SelectorRow>[] {
     {
       key: 'stylesheet',
       label: 'Stylesheet',
-      choices: sheets.slice(0, MAX_STYLESHEET_CHOICES).map(({ index, name }) => [String(index), name]),
+      choices: sheets.slice(0, MAX_CHOICES).map(({ index, name }) => [String(index), name]),
       accepts: (row, is) => row.place?.sheet.index === Number(is),
     },
+    {
+      key: 'file',
+      label: 'Source file',
+      choices: choicesOf(
+        (hasSources(sheets) ? sourceTotals(sheets) : []).slice(0, MAX_CHOICES).map(({ name }) => name),
+      ),
+      accepts: ({ place }, is) =>
+        !!place && (dependencyOf(place.rule, place.sheet) ?? placeOf(place.rule, place.sheet).file) === is,
+    },
+    {
+      key: 'evidence',
+      label: 'Evidence',
+      choices: choicesOf(
+        [...new Set(topEvidence(sheets).map(({ evidence }) => evidencePlace(evidence, origin)))].slice(0, MAX_CHOICES),
+      ),
+      accepts: ({ verdict: { evidence } }, is) => !!evidence && evidencePlace(evidence, origin) === is,
+    },
   ];
-  return isCountRun ? filters.slice(0, -1) : filters;
+  return filters.filter(({ choices }) => choices.length > 0);
 }
 
 export function SelectorList({ model, params }: ViewProps): VNode {
+  const filters = useMemo(() => filtersFor(model), [model]);
   return (
     <TableView
       title="Selectors"
       noun="selector"
       rows={model.selectorRows}
       columns={model.isCountRun ? COUNT_COLUMNS : RULE_COLUMNS}
-      filters={filtersFor(model)}
+      filters={filters}
       textOf={({ verdict, place }) => `${verdict.selector} ${place?.rule.atRules.join(' ') ?? ''}`}
       params={params}
     />
@@ -123,6 +158,7 @@ export function EvidenceQuote({ evidence, origin }: { evidence: Evidence; origin
     <figure class="card evidence">
       <figcaption class="quiet">
         Evidence: {shortUrl(evidence.file, origin)}, line {evidence.line}
+        {evidence.strength && `. ${STRENGTH_MEANINGS[evidence.strength]}.`}
       </figcaption>
       <code>{evidence.text}</code>
     </figure>
@@ -133,7 +169,9 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const row = model.selectorRows[Number(params.id)];
   if (!row) return <NotFound what="selector" />;
   const { index, verdict, place } = row;
-  const { status, reason, impact, pageCount, countByView } = verdict;
+  const { reason, impact, pageCount, countByView } = verdict;
+  const share = shareOf(verdict);
+  const meaning = share === 'probablyUnused' ? undefined : REASONS.get(reason ?? '');
   const { rule, sheet } = place ?? {};
   const names = place ? classesIn(verdict.selector) : [];
   const outlined = place && nearestClassOf(verdict.selector);
@@ -149,10 +187,8 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
           {verdict.selector}
         </h1>
         <p>
-          <Badge tone={status} />{' '}
-          <span class="quiet">
-            {REASONS.get(reason ?? '') ?? `${STATUS_MEANINGS[status]}${reason ? `: ${reason}` : ''}.`}
-          </span>
+          <ShareBadge share={share} />{' '}
+          <span class="quiet">{meaning ?? `${SHARE_MEANINGS[share]}${share === 'unknown' ? `: ${reason}` : ''}.`}</span>
         </p>
       </div>
       <Facts
@@ -162,7 +198,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
           'By view': countByView && byView.join(', '),
           Pages: `${formatCount(pageCount)} of ${formatCount(model.auditedPageCount)}`,
           Place: place && <PlaceLink place={place} />,
-          'Original source': rule?.original && `${rule.original.source}:${rule.original.line}`,
+          'Built into': rule?.original && sheet && `${sheet.name}:${rule.line}`,
           Under: rule?.atRules.length ? <code>{rule.atRules.join(' ')}</code> : undefined,
           'Nested in': parent && <code>{parent.selectors.map(({ selector }) => selector).join(', ')}</code>,
           Classes: names.length > 0 ? names.flatMap((name) => [<ClassLink name={name} />, ' ']) : undefined,

@@ -2,8 +2,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { JudgedRule } from '../../../contracts/report.ts';
-import type { Status } from '../../../contracts/verdict.ts';
-import { ruleStatus } from '../../advice.ts';
+import { ruleShare, type Share, shareName, shareOf } from '../../shares.ts';
 import type { SheetRow } from './model.ts';
 import { linkTo } from './route.ts';
 import { type Row, sourceRows } from './source-lines.ts';
@@ -26,7 +25,8 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
   let shown =
     row.indent === undefined ? row.start : row.start + Math.max(text.slice(row.start, row.end).search(/\S/), 0);
   let searched = rule?.start ?? 0;
-  for (const [index, { selector, status }] of rule?.selectors.entries() ?? []) {
+  for (const [index, verdict] of rule?.selectors.entries() ?? []) {
+    const [{ selector }, share] = [verdict, shareOf(verdict)];
     const offset = text.slice(searched, row.end + selector.length).indexOf(selector);
     if (offset < 0) break;
     const start = Math.max(searched + offset, shown);
@@ -35,7 +35,7 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
     if (start >= end) continue;
     parts.push(
       text.slice(shown, start),
-      <a class={status} href={linkTo('selector', { id: firstSelector + index })} title={status}>
+      <a class={share} href={linkTo('selector', { id: firstSelector + index })} title={shareName(share)}>
         {text.slice(start, end)}
       </a>,
     );
@@ -46,13 +46,7 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
 }
 
 /** A minimap of the file's verdicts, to click on. Keyboard users scroll the source itself. */
-function VerdictMap({
-  statuses,
-  onJump,
-}: {
-  statuses: (Status | undefined)[];
-  onJump: (share: number) => void;
-}): VNode {
+function VerdictMap({ statuses, onJump }: { statuses: (Share | undefined)[]; onJump: (share: number) => void }): VNode {
   const stripes = useMemo(() => {
     const count = Math.min(MAP_STRIPES, statuses.length);
     return Array.from({ length: count }, (_, stripe) => {
@@ -87,7 +81,7 @@ interface SourceProps {
 export function Source({ sheet, text, only, target }: SourceProps): VNode {
   const allRows = useMemo(() => sourceRows(text, sheet.rules), [text]);
   const { rows, statuses } = useMemo(() => {
-    const byRule = sheet.rules.map(ruleStatus);
+    const byRule = sheet.rules.map(ruleShare);
     const kept = only ? allRows.filter(({ rule }) => byRule[rule ?? -1] === only) : allRows;
     return { rows: kept, statuses: kept.map(({ rule }) => byRule[rule ?? -1]) };
   }, [allRows, only]);
@@ -119,7 +113,7 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
             return (
               <div key={row.start} class={`row ${status ?? ''} ${row.rule === target ? 'target' : ''}`}>
                 <span class="line">{row.line}</span>
-                <span class="verdict">{rule && rule.start >= row.start && status}</span>
+                <span class="verdict">{rule && rule.start >= row.start && status && shareName(status)}</span>
                 <code>
                   {'  '.repeat(Math.min(row.indent ?? 0, 40))}
                   {linkedText(text, row, rule, sheet.firstSelectors[row.rule ?? -1] ?? 0)}

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
-import { STATUSES } from '../../advice.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
+import { shareName, SHARES } from '../../shares.ts';
 import { NotFound, UsageBar } from './labels.tsx';
 import type { SheetRow, ViewProps } from './model.ts';
 import { linkTo, updateParams } from './route.ts';
@@ -78,9 +78,9 @@ export function StylesheetDetail({ model, params }: ViewProps): VNode {
         <button aria-pressed={!params.only} onClick={() => updateParams({ only: undefined })}>
           All {countOf(usage.total.rules, 'rule')}
         </button>
-        {STATUSES.filter((status) => usage[status].rules > 0).map((status) => (
+        {SHARES.filter((status) => usage[status].rules > 0).map((status) => (
           <button class={status} aria-pressed={params.only === status} onClick={() => updateParams({ only: status })}>
-            <i class="dot" /> {formatCount(usage[status].rules)} {status}
+            <i class="dot" /> {formatCount(usage[status].rules)} {shareName(status)}
           </button>
         ))}
       </div>

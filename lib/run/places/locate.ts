@@ -1,0 +1,131 @@
+// Gives a report's stylesheets and rules their places in the project on this machine.
+import { fileURLToPath } from 'node:url';
+import type { JudgedRule, JudgedStylesheet } from '../../contracts/report.ts';
+import type { Store } from '../../contracts/store.ts';
+import type { Stylesheet } from '../../contracts/stylesheet.ts';
+import { sourceDigest } from '../../css/source-map.ts';
+import { readStylesheet } from '../read-stored.ts';
+import { indexSourceRules, matchRules, type SourceRules, sourceRulesIn, STYLE_SOURCE } from './match-rules.ts';
+import { isFile, projectPath, readProjectFile } from './project-files.ts';
+import { filesOfMapSources, similarFiles } from './source-file.ts';
+
+/** The sources that are searched for rules. A larger one is a library or a build's output. */
+const MAX_SEARCHED_LENGTH = 2_000_000;
+
+export interface Project {
+  /** The file that a URL is served from, if the run serves it. */
+  fileAt(url: URL): string | undefined;
+  /** The files under `--source`. */
+  sourceFiles: string[];
+}
+
+interface Sources {
+  filesByDigest: Map<string, string[]>;
+  rules: SourceRules;
+}
+
+async function readSources(files: string[]): Promise<Sources> {
+  const filesByDigest = new Map<string, string[]>();
+  const rules = [];
+  for (const file of files.filter((each) => STYLE_SOURCE.test(each))) {
+    const text = readProjectFile(file) ?? '';
+    const digest = sourceDigest(text);
+    filesByDigest.set(digest, [...(filesByDigest.get(digest) ?? []), file]);
+    if (text.length <= MAX_SEARCHED_LENGTH) rules.push(await sourceRulesIn(file, text));
+  }
+  return { filesByDigest, rules: indexSourceRules(rules.flat()) };
+}
+
+function fileBehind(address: string | null | undefined, { fileAt }: Project): string | undefined {
+  const url = URL.parse(address ?? '');
+  const file = url && (url.protocol === 'file:' && url.host === '' ? fileURLToPath(url) : fileAt(url));
+  return file ? projectPath(file) : undefined;
+}
+
+function foundAt(rule: JudgedRule, { file, line, column }: { file: string; line: number; column: number }): JudgedRule {
+  return { ...rule, original: { source: file, line, column, file, foundBy: 'text' } };
+}
+
+/** The rules of a `<style>`, with their places in the HTML file that has its text once. */
+function placedInPage(rules: JudgedRule[], style: string, file: string): JudgedRule[] {
+  const page = readProjectFile(file)?.replaceAll('\r\n', '\n') ?? '';
+  const start = page.indexOf(style);
+  if (start < 0 || page.includes(style, start + 1)) return rules;
+  const linesBefore = page.slice(0, start).split('\n');
+  const indent = linesBefore.at(-1)?.length ?? 0;
+  return rules.map((rule) =>
+    foundAt(rule, {
+      file,
+      line: linesBefore.length - 1 + rule.line,
+      column: rule.column + (rule.line === 1 ? indent : 0),
+    }),
+  );
+}
+
+async function searched(
+  rules: JudgedRule[],
+  text: string,
+  index: SourceRules,
+  isSource: (file: string) => boolean = () => true,
+): Promise<JudgedRule[]> {
+  if (index.size === 0 || rules.every(({ original }) => original)) return rules;
+  const matches = await matchRules(text, index, isSource);
+  return rules.map((rule) => {
+    const match = rule.original ? undefined : matches.get(rule.start);
+    return match ? foundAt(rule, match) : rule;
+  });
+}
+
+function devServerSource({ devServerFile: named }: Stylesheet, { sourceFiles }: Project): string | undefined {
+  if (named === undefined || !STYLE_SOURCE.test(named)) return undefined;
+  return isFile(named) ? projectPath(named) : similarFiles(named, sourceFiles)[0];
+}
+
+/** In order: a source map, a file with the same text, a page's `<style>`, and a search for each rule. */
+async function locate(
+  judged: JudgedStylesheet,
+  stored: Stylesheet,
+  project: Project,
+  sources: () => Promise<Sources>,
+): Promise<JudgedStylesheet> {
+  const { text, url } = stored;
+  const [served, builtFrom] = [fileBehind(url, project), devServerSource(stored, project)];
+  if (stored.rules.some(({ original }) => original)) {
+    // A development server's map is written from where the file is.
+    const mapFile = builtFrom ?? fileBehind(stored.sourceMap?.url, project);
+    const files = filesOfMapSources(stored, mapFile, project.sourceFiles);
+    const rules = judged.rules.map((rule) => {
+      const file = rule.original && files.get(rule.original.source);
+      return rule.original && file ? { ...rule, original: { ...rule.original, file } } : rule;
+    });
+    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }), rules };
+  }
+
+  const devServerSources = builtFrom === undefined ? undefined : await readSources([builtFrom]);
+  const { filesByDigest, rules: index } = await sources();
+  const digest = sourceDigest(text);
+  const copies = (devServerSources?.filesByDigest.get(digest) ?? filesByDigest.get(digest) ?? []).filter(
+    (file) => file !== served,
+  );
+  const file = copies.length === 1 ? copies[0] : served;
+  const page = url === null ? fileBehind(judged.firstPage, project) : undefined;
+  let rules = page === undefined ? judged.rules : placedInPage(judged.rules, text, page);
+  if (devServerSources && file === undefined) rules = await searched(rules, text, devServerSources.rules);
+  // A file that is itself among the sources may have been compiled, but is not made of the plain CSS beside it.
+  const isAmongSources = file !== undefined && (file === builtFrom || project.sourceFiles.includes(file));
+  rules = await searched(rules, text, index, (source) => !isAmongSources || /\.(scss|less)$/i.test(source));
+  return { ...judged, ...(file && { file }), ...(builtFrom && { builtFrom }), rules };
+}
+
+export async function locateStylesheets(
+  stylesheets: JudgedStylesheet[],
+  store: Store,
+  project: Project,
+): Promise<JudgedStylesheet[]> {
+  let sources: Promise<Sources> | undefined;
+  const readOnce = (): Promise<Sources> => (sources ??= readSources(project.sourceFiles));
+  const located: JudgedStylesheet[] = [];
+  for (const judged of stylesheets)
+    located.push(await locate(judged, await readStylesheet(store, judged.id), project, readOnce));
+  return located;
+}

@@ -44,8 +44,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
 
     Unused by source file
           30 B  src/_old.scss       all 2 rules
-        1.8 kB  src/_buttons.scss  2 of 3 rules
-          50 B  src/_shop.scss     1 of 2 rules
+         900 B  src/_buttons.scss  1 of 2 rules
     Unused in dependencies
         2.0 kB  node_modules/@kit/ui  1 of 5 rules
 
@@ -55,8 +54,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
           50 B  .shop        src/_shop.scss:2 *
           20 B  .old         src/_old.scss:1
           10 B  .older       src/_old.scss:2
-      * Its line in the source also makes CSS that is in use, so do not delete it
-      whole.
+      * That line also makes CSS that is in use, so do not delete it whole.
 
     Code that keeps the most CSS alive
         1.3 kB  /js/guess.js:7 keeps 2 rules, by a guess

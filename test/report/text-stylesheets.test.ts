@@ -26,7 +26,7 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
     Largest unused rules
           10 B  d  css/site.css:1
           10 B  e  inline:1
-      For places in your sources, build with a source map (sass --source-map, webpack's devtool), or add --source DIR.
+      If this CSS is built, a source map or --source DIR gives places in your files.
 
     Change freely: 1 class
           1  on no page         .old�[2J

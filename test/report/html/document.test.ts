@@ -138,7 +138,7 @@ test('searches, filters and sorts by keyboard alone, and keeps it in the address
   await page.keyboard.type('O');
   await press('Tab', 'ArrowDown', 'ArrowDown');
   await texts(page, 'td:first-child').toEqual(['.box:hover', '.open']);
-  await press('Tab', 'Tab', 'Tab', 'Enter');
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Enter');
   await texts(page, '[aria-sort=ascending]').toEqual(['Selector']);
   await press('Enter');
   await page.reload();

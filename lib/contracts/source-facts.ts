@@ -8,14 +8,14 @@ import { countSchema, strengthSchema } from './verdict.ts';
 export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
 
 /** In a stored name, these private-use characters stand for the holes of a pattern. */
-export const HOLES = { any: '\uE000', number: '\uE001', word: '\uE002' } as const;
+export const HOLES = { any: '\uE000', number: '\uE001', name: '\uE002' } as const;
 
 /**
  * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom
- * property. A `secret` may be a password, so only its fingerprint is kept.
+ * property. A `secret` may be a password, so only its fingerprint is kept. Of two that say the same, the earlier is quoted.
  */
-const sourceKindSchema = z.enum(['class', 'id', 'attribute', 'tag', 'any', 'text', 'secret']);
-export type SourceKind = z.infer<typeof sourceKindSchema>;
+export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text', 'secret'] as const;
+export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 /**
  * A name as it is written, the number of lines that write it, and the first of those as pairs of a file's index and a
@@ -30,7 +30,9 @@ export const sourceFactsSchema = z.object({
   files: z.array(z.string()),
   /** The stylesheets among the sources. They are no evidence. */
   stylesheets: z.array(z.string()),
-  groups: z.array(z.object({ kind: sourceKindSchema, strength: strengthSchema, names: z.array(writtenNameSchema) })),
+  groups: z.array(
+    z.object({ kind: z.enum(SOURCE_KINDS), strength: strengthSchema, names: z.array(writtenNameSchema) }),
+  ),
   warnings: z.array(noticeSchema),
   gaps: z.array(noticeSchema),
 });

@@ -1,6 +1,7 @@
 // What a report's verdicts mean to someone about to edit the CSS. The HTML report bundles it too.
-import type { JudgedClass } from '../contracts/report.ts';
+import type { JudgedClass, Report } from '../contracts/report.ts';
 import type { Status, Verdict } from '../contracts/verdict.ts';
+import { missesServerMarkup } from './basis.ts';
 import { formatCount } from './figures.ts';
 
 /** From most to least used. */
@@ -22,6 +23,22 @@ export function ruleStatus({ selectors }: HasVerdicts): Status {
 
 export type Advice = 'change-freely' | 'take-care' | 'do-not-touch';
 
+/** Without the server's markup, a class may be on pages that no audit saw. */
+export function adviceNames(report: Pick<Report, 'warnings'>): Record<Advice, string> {
+  return {
+    'change-freely': missesServerMarkup(report) ? 'Check, then change' : 'Change freely',
+    'take-care': 'Take care',
+    'do-not-touch': 'Do not touch',
+  };
+}
+
+/** A class that more of the project's files write is likely on pages that were not audited. */
+const MAX_FILES_TO_CHANGE_FREELY = 2;
+
+function fileCountOf({ sources = [] }: JudgedClass): number {
+  return new Set(sources.flatMap(({ file, pattern }) => (pattern === undefined ? [file] : []))).size;
+}
+
 /** With fewer pages than this, a class on one of them may be on half of the site. */
 const MIN_PAGES_TO_CHANGE_FREELY = 3;
 
@@ -32,9 +49,13 @@ export function fewPagesNote(auditedPageCount: number): string | undefined {
 }
 
 /** Where both definitions fit, as for an unused class that a script looks for, the cautious one wins. */
-export function adviceFor({ status, impact, scripted }: JudgedClass, auditedPageCount: number): Advice {
+export function adviceFor(judged: JudgedClass, auditedPageCount: number): Advice {
+  const { status, impact, scripted } = judged;
   if (impact === 'critical' || scripted) return 'do-not-touch';
-  const isLocal = impact === 'local' && auditedPageCount >= MIN_PAGES_TO_CHANGE_FREELY;
+  const isLocal =
+    impact === 'local' &&
+    auditedPageCount >= MIN_PAGES_TO_CHANGE_FREELY &&
+    fileCountOf(judged) <= MAX_FILES_TO_CHANGE_FREELY;
   return status === 'unused' || isLocal ? 'change-freely' : 'take-care';
 }
 
@@ -49,6 +70,8 @@ export function adviceReason(judged: JudgedClass, auditedPageCount: number): str
   const [part, whole] = [pageCount, auditedPageCount].map(formatCount);
   const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
   if (scripted) return `${spread}, and a script names it`;
+  const fileCount = fileCountOf(judged);
+  if (fileCount > MAX_FILES_TO_CHANGE_FREELY) return `${spread}, and written in ${formatCount(fileCount)} files`;
   return pageCount === 1 && fewPagesNote(auditedPageCount) ? `${spread}, which is too few to tell` : spread;
 }
 

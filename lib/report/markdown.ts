@@ -1,5 +1,6 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, classesAdvised, fewPagesNote } from './advice.ts';
+import { type Advice, adviceNames, classesAdvised, fewPagesNote } from './advice.ts';
+import { basisOf } from './basis.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
 import { type DeadRule, deadRules, lacksSources } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
@@ -111,7 +112,7 @@ function stylesheetSections(report: Report): string[] {
     ...ruleSection('Probably unused rules, largest first', deadRules(stylesheets, 'probablyUnused')),
     ...(lacksSources(stylesheets) ? [MAP_ADVICE] : []),
     ...(note ? [note] : []),
-    ...adviceSection('Change freely', 'change-freely', report),
+    ...adviceSection(adviceNames(report)['change-freely'], 'change-freely', report),
     ...adviceSection('Do not touch', 'do-not-touch', report),
   ];
 }
@@ -131,7 +132,7 @@ function headline({ selectors, stylesheets }: Report): string {
 export function renderMarkdown(report: Report): string {
   return comment([
     `### check-css: ${headline(report)}`,
-    `The verdicts rest on ${countOf(report.auditedPageCount, 'page')}.`,
+    `The verdicts rest on ${basisOf(report)}.`,
     ...problems(report),
     ...(report.selectors.length > 0 ? countSections(report) : stylesheetSections(report)),
   ]);

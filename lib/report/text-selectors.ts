@@ -78,7 +78,8 @@ function findingOf(
   { selector, status, reason, evidence, count, pageCount, impact }: AskedVerdict,
   report: Report,
 ): string {
-  if (status === 'unused') return 'unused: nothing on the audited pages can match it';
+  if (status === 'unused')
+    return `unused: nothing on the audited pages${report.sourceFileCount ? ' or in the sources' : ''} can match it`;
   if (status === 'unknown') return reason === 'no-pages' ? 'unknown: no page was audited' : `unknown (${reason})`;
   if (status === 'possible') {
     const where = evidence ? ` (${evidencePlace(evidence, report.pages[0]?.finalUrl)})` : '';

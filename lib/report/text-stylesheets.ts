@@ -1,7 +1,8 @@
 // The summary of a whole-stylesheet audit.
 import type { Display } from '../contracts/encoding.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
-import { type Advice, type AdvisedClass, classesAdvised, fewPagesNote } from './advice.ts';
+import { type Advice, adviceNames, type AdvisedClass, classesAdvised, fewPagesNote } from './advice.ts';
+import { basisOf } from './basis.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { stylesheetName } from './places.ts';
 import { isDead, type Share, shareName, sharesIn, usageOf } from './shares.ts';
@@ -84,14 +85,15 @@ function adviceLines(title: string, advice: Advice, style: Style, report: Report
   return [`${paint(style, paint('bold', title))}: ${countOf(classes.length, 'class')}`, ...tableLines(rows, 'lrll')];
 }
 
-function basisLines({ auditedPageCount, stylesheets, classes }: Report): string[] {
+function basisLines(report: Report): string[] {
+  const { auditedPageCount, sourceFileCount, stylesheets, classes } = report;
   const { unused, probablyUnused, total } = usageOf(stylesheets);
-  const guessed = `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess at a script keeps them.`;
+  const guessed = `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess at some code keeps them.`;
   const note = fewPagesNote(auditedPageCount);
   const unstyled = classes.filter(({ styled, count }) => !styled && count > 0).length;
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
   return [
-    `${share}, judging by ${countOf(auditedPageCount, 'page')}. Other pages may need them.`,
+    `${share}, judging by ${basisOf(report)}.${sourceFileCount ? '' : ' Other pages may need them.'}`,
     ...(probablyUnused.rules > 0 ? [guessed] : []),
     ...(note ? [note] : []),
     ...(unstyled > 0 ? [`No stylesheet styles ${countOf(unstyled, 'class')} in the markup.`] : []),
@@ -119,7 +121,7 @@ export function stylesheetParagraphs(
     usageTable(stylesheets, columns, paint),
     ...deadCssParagraphs(report, { paint, columns, all }),
     [
-      ...adviceLines('Change freely', 'change-freely', 'green', report, paint),
+      ...adviceLines(adviceNames(report)['change-freely'], 'change-freely', 'green', report, paint),
       ...adviceLines('Do not touch', 'do-not-touch', 'red', report, paint),
     ],
     [...basisLines(report), paint('dim', further)],

@@ -8,6 +8,7 @@ import { wrapped } from '../text/wrap.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
+import { writtenInParagraphs } from './text-written-in.ts';
 
 function storedFileLines({ pages, gaps }: Report, folder: string | undefined): string[] {
   if (folder === undefined || gaps.some(({ code }) => code === 'store-failed')) return [];
@@ -26,6 +27,7 @@ export function renderText(report: Report, display: Display): string {
     ...(isCountRun ? [countTable(report, paint, display)] : stylesheetParagraphs(report, display, paint)),
     ...problemParagraphs(report, paint),
     storedFileLines(report, folder),
+    ...writtenInParagraphs(report, display, paint),
     isCountRun ? impactLines(report, paint) : [],
   ];
   return `${wrapped(paragraphLines(paragraphs).join('\n'), columns)}\n`;

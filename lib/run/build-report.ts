@@ -11,6 +11,7 @@ import { usageOf } from '../report/shares.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
 import { locateStylesheets } from './places/locate.ts';
+import { missingSourcesWarnings } from './missing-sources.ts';
 import { hasSources, readSourceFacts } from './source-facts.ts';
 import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
@@ -95,6 +96,7 @@ async function assembleReport(
   };
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
   const judged = facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
+  judged.warnings.unshift(...missingSourcesWarnings(request, judged, { hasForm: summary.hasForm, fileAt }));
   if (judged.stylesheets.length === 0) return judged;
   const project = fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] };
   const stylesheets = project ? await locateStylesheets(judged.stylesheets, store, project) : judged.stylesheets;

@@ -68,7 +68,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
 
     71% of the rules' bytes are unused, judging by 1 page. Other pages may need
     them.
-    Another 24% are probably unused: only a guess at a script keeps them.
+    Another 24% are probably unused: only a guess at some code keeps them.
     One page is too few to call a used class "change freely".
     Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.
     "

@@ -7,6 +7,8 @@ import { noteBareWords } from './bare-words.ts';
 const MAX_JOINED_CODE_LENGTH = 120;
 const CONTEXT_LENGTH = 80;
 const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
+/** Around the separator of `[block, modifier].join('--')`, in JavaScript, PHP and Python. */
+const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
 const OPENERS: Record<string, string | undefined> = { '}': '{', ')': '(', ']': '[' };
 
 interface Lexer {
@@ -113,9 +115,15 @@ function stringJoiner(
     }
     flush();
     const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
-    const lead = endsWithJoin.test(before) && content.offset > offset ? HOLE : '';
+    const isSeparator = /^[-_]{1,2}$/.test(content.text) && JOINS_A_LIST.test(`${before}''${text.slice(end, end + 5)}`);
+    const lead = (isSeparator || endsWithJoin.test(before)) && content.offset > offset ? HOLE : '';
     const isForClass = SPEAKS_OF_CLASSES.test(before);
-    open = { text: lead + content.text, offset: content.offset - lead.length, end, isForClass };
+    open = {
+      text: lead + content.text + (isSeparator ? HOLE : ''),
+      offset: content.offset - lead.length,
+      end,
+      isForClass,
+    };
   }
   return { add, flush };
 }

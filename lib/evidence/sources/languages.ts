@@ -27,7 +27,7 @@ const { raw } = String;
 const SLASHES = raw`(?<![^\s;{,])//(?:(?!\?>)[^\r\n]){0,500}(?=[\r\n]|\?>|$)`;
 const BLOCK = raw`(?<![^\s;{(\[,])/\*[^]{0,20000}?\*/`;
 const HASH = raw`(?<!\S)#(?![{\[])(?:(?!\?>)[^\r\n]){0,500}(?=[\r\n]|\?>|$)`;
-const REGULAR_EXPRESSION = raw`/(?<=(?:[(,=:!&|?;~]|return) ?/)(?![*/>])(?:\\.|\[[^\]\r\n]{0,200}\]|[^\\/\r\n[]){1,300}/`;
+const REGULAR_EXPRESSION = raw`/(?<=(?:[(,=:!&|?;~]|return) ?/)(?![*/>])(?:\\.|\[[^\]\r\n]{0,5000}\]|[^\\/\r\n[]){1,2000}/`;
 
 const SINGLE: Quote = { open: "'", close: "'" };
 /** Where prose stands among code, as in JSX, the apostrophe of `don't` starts no string. */

@@ -8,6 +8,8 @@ import { noteWords } from './words.ts';
 
 const TAG = new RegExp(`<(/?)([a-zA-Z${HOLE}][\\w:.${HOLE}${FILLER}-]*)`, 'g');
 const ATTRIBUTE = /[\s/="']*(?:([^\s=<>"']+)(?:\s*=\s*(?:"([^"]*)("?)|'([^']*)('?)|([^\s>]*)))?|>?)/dy;
+/** In `<li{% if a %}class="b"`, what stands before the attribute's name. */
+const LEADING_CODE = new RegExp(`^.*[${MARKS}](?=.)`);
 /** The values that never become a name. */
 const PROSE_ATTRIBUTE =
   /^(href|src|srcset|action|alt|title|placeholder|content|aria-label|d|points|viewbox|transform|xmlns.*|integrity)$/;
@@ -70,8 +72,8 @@ function readAttributes(reader: Reader, span: Span, tag: string, from: number): 
     if (!valueRange) continue;
     const value = partOf(span, ...valueRange);
     // The rest of the value is printed by whatever comes next.
-    if (found[3] === '' || found[5] === '') value.text += HOLE;
-    const name = (found[1] ?? '').replace(new RegExp(`.*[${MARKS}](?=.)`), '').toLowerCase();
+    if ((found[3] === '' || found[5] === '') && !value.text.endsWith(HOLE)) value.text += HOLE;
+    const name = (found[1] ?? '').replace(LEADING_CODE, '').toLowerCase();
     readValue(reader, tag, name, value);
   }
 }

@@ -70,7 +70,7 @@ export function mentionFinder(facts: SourceFacts): (name: string) => Evidence | 
     find: finderOf(
       groups
         .flatMap((group) => (group.strength === strength ? group.names : []))
-        .filter(([name]) => !name.includes(HOLES.word)),
+        .filter(([name]) => !name.includes(HOLES.name)),
       (name) => name.toLowerCase(),
     ),
   }));

@@ -1,5 +1,5 @@
 // Adds up the names of many files, in memory that grows with the number of different names and not with the text.
-import type { SourceFacts, SourceKind, WrittenName } from '../../contracts/source-facts.ts';
+import { SOURCE_KINDS, type SourceFacts, type SourceKind, type WrittenName } from '../../contracts/source-facts.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import { positionFinder } from '../../css/positions.ts';
 import { readSource } from './read-source.ts';
@@ -14,14 +14,16 @@ export class NameTable {
   readonly files: string[] = [];
   nameCount = 0;
   #placeCount = 0;
-  readonly #groups = new Map<SourceKind, Record<Strength, Names>>();
+  readonly #groups = Object.fromEntries(
+    SOURCE_KINDS.map((kind) => [kind, { name: new Map(), pattern: new Map(), guess: new Map() }]),
+  ) as Record<SourceKind, Record<Strength, Names>>;
 
   /** `ignoredLines` are no evidence. */
   add(path: string, text: string, ignoredLines: number[] = []): void {
     const file = this.files.push(path) - 1;
     const positionOf = positionFinder(text);
     readSource(path, text, (kind, strength, name, offset) => {
-      const names = this.#namesOf(kind)[strength];
+      const names = this.#groups[kind][strength];
       const known = names.get(name);
       // Only for a class do people ask where else it is written.
       if (known && (strength === 'guess' || (kind !== 'class' && kind !== 'any'))) return;
@@ -36,7 +38,8 @@ export class NameTable {
   }
 
   groups(): SourceFacts['groups'] {
-    return [...this.#groups].flatMap(([kind, { name, pattern, guess }]) => {
+    return SOURCE_KINDS.flatMap((kind) => {
+      const { name, pattern, guess } = this.#groups[kind];
       const onlyGuessed = [...guess.values()].filter(([each]) => !name.has(each) && !pattern.has(each));
       const groups: SourceFacts['groups'] = [
         { kind, strength: 'name', names: [...name.values()] },
@@ -45,12 +48,6 @@ export class NameTable {
       ];
       return groups.filter(({ names }) => names.length > 0);
     });
-  }
-
-  #namesOf(kind: SourceKind): Record<Strength, Names> {
-    let group = this.#groups.get(kind);
-    if (!group) this.#groups.set(kind, (group = { name: new Map(), pattern: new Map(), guess: new Map() }));
-    return group;
   }
 
   #addPlace(written: WrittenName, file: number, line: number): void {

@@ -20,6 +20,7 @@ const ASSIGNMENTS = [
 ];
 /** YAML, INI and properties files need no quotes. */
 const UNQUOTED = new RegExp(raw`${KEY}[ \t]*[:=][ \t]*(?<value>[^\s"'<][^\r\n<]{0,500})`, 'dgi');
+const CLASS_LIST = /^[a-z][\w-]*( [a-z][\w-]*){0,4}$/;
 const PRIVATE_KEY = /-----BEGIN [A-Z ]{0,30}PRIVATE KEY[^]{0,20000}?-----END/g;
 
 /**
@@ -39,7 +40,8 @@ export function withoutSecrets(note: Note, text: string, isData: boolean): strin
   let [rest, at] = ['', 0];
   for (const [from, to] of ranges) {
     if (to <= at) continue;
-    for (const [word] of text.slice(from, to).matchAll(/\S+/g)) note('secret', 'guess', fingerprintOf(word), from);
+    const value = text.slice(from, to).trim();
+    if (CLASS_LIST.test(value)) for (const word of value.split(' ')) note('secret', 'guess', fingerprintOf(word), from);
     rest += text.slice(at, Math.max(at, from)) + FILLER.repeat(to - Math.max(at, from));
     at = to;
   }

@@ -11,6 +11,7 @@ const PLAIN = /^[\w-]*$/;
 /** `%s`, `%(name)s`, `%1$d`, `%{name}`, `{}`, `{0:x}`, `{name}`, `$name` and `$row->kind`. */
 const PLACEHOLDER =
   /%(?:\(\w+\)|<\w+>|\d+\$)?0?\d?[sdiuv]|%?\{[\w.[\]]{0,60}(?:[:!][\w<>^.]{1,10})?\}|\$[a-zA-Z_]\w*(?:->\w+|\[\w+\])?/g;
+const HAS_TAG = new RegExp(`</?[a-zA-Z${HOLE}]`);
 const SENTENCE = /^(?![^]*[<=])(?:\P{L}{0,3}\p{Lu}\p{Ll}*,? [^]* [^]*[.!?:]\s*$|[^]* (?:the|you|your|this|not|be) )/u;
 /** A label such as `In progress`, of which templates make `in-progress`. */
 const LABEL = /^\p{L}[\p{L}\d]{0,30}(?: [\p{L}\d]{1,30}){1,2}$/u;
@@ -28,15 +29,11 @@ function maskPlaceholders({ note }: Reader, { text, offset }: Span): Span {
 export function readString(reader: Reader, span: Span, isForClass: boolean): void {
   const { note } = reader;
   const certainty = isForClass ? 'class' : 'string';
-  if (PLAIN.test(span.text)) {
-    // The separator of `[block, modifier].join('--')`.
-    const isSeparator = isForClass && /^[-_]{1,2}$/.test(span.text);
-    return noteWords(note, 'any', isSeparator ? { ...span, text: HOLE + span.text + HOLE } : span, certainty);
-  }
+  if (PLAIN.test(span.text)) return noteWords(note, 'any', span, certainty);
   if (isStylesheet(span.text)) return noteStyle(note, span);
   const string = maskPlaceholders(reader, /[{<]/.test(span.text) ? maskCode(reader, span, COMMON) : span);
   const { text, offset } = string;
-  if (new RegExp(`</?[a-zA-Z${HOLE}]`).test(text)) return readMarkup(reader, string, 'string');
+  if (HAS_TAG.test(text)) return readMarkup(reader, string, 'string');
   if (LABEL.test(text)) note('any', 'guess', text.replaceAll(' ', '_'), offset);
   if (text.length < 2000 && SENTENCE.test(text)) noteWords(note, 'any', string, 'guess');
   else noteWords(note, 'any', string, /class=/i.test(text) ? 'class' : certainty);

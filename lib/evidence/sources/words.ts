@@ -13,7 +13,7 @@ const NOT_IN_A_WORD = new RegExp(`[^\\w\u00c0-\ud7ff${MARKS}-]+`);
 /** A utility class holds almost any character, as `[&>p]:w-1/2` does, so a word is cut in several ways. */
 const CUTS = [/["`]/, /["'`]/, /["'`<>=,;{}()\\]/, /["'`.#]/, NOT_IN_A_WORD];
 const UTILITY = /^(?![=.,;#$/'()])[^"`<{}\\]+(?<![=.,;:'(>])$/;
-const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$|;base64,/i;
+const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
 /** A hash, a key or encoded data. No one styles those, and they may be secret. */
 const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
 
@@ -33,7 +33,7 @@ function spellingsOf(word: string): string[] {
 
 /**
  * A pattern is only as good as its literal text. `alert-*` says much. `*s` and `*-*` would match half of all classes,
- * so their holes are narrowed to numbers and to words that the sources spell.
+ * so their holes are narrowed to numbers and to the sources' own strings.
  */
 function notePattern(note: Note, kind: SourceKind, pattern: string, offset: number, certainty: Certainty): void {
   const literal = pattern.replace(ANY_HOLES, '');
@@ -43,9 +43,9 @@ function notePattern(note: Note, kind: SourceKind, pattern: string, offset: numb
     note(kind, certainty === 'guess' ? 'guess' : 'pattern', pattern.replaceAll(HOLE + HOLE, HOLE), offset);
   } else if (hasLetter || (certainty === 'class' && pattern.length > 1)) {
     const last = pattern.lastIndexOf(HOLE);
-    const start = pattern.slice(0, Math.max(last, 0)).replaceAll(HOLE, HOLES.word);
+    const start = pattern.slice(0, Math.max(last, 0)).replaceAll(HOLE, HOLES.name);
     // Two words side by side are nearly always a class and a list that starts with a space.
-    const endings = literal === '' ? [HOLES.number] : [HOLES.number, HOLES.word];
+    const endings = literal === '' ? [HOLES.number] : [HOLES.number, HOLES.name];
     if (last < 0) note(kind, 'guess', pattern, offset);
     else for (const hole of endings) note(kind, 'guess', start + hole + pattern.slice(last + 1), offset);
   }
@@ -86,7 +86,7 @@ export function noteWords(note: Note, kind: SourceKind, { text, offset }: Span, 
       noteSpelling(note, kind, chunk, offset + index, certainty);
       continue;
     }
-    const word = chunk.replaceAll(FILLER, '');
+    const word = chunk.replaceAll(FILLER, '').replace(/;base64,[\w+/=]+/g, '');
     if (kind !== 'class' && URL_TEXT.test(word)) continue;
     for (const spelling of word.includes(BRANCH) ? spellingsOf(word) : [word]) {
       const names = kind === 'class' ? cutsOfClass(spelling) : cutsOf(spelling);

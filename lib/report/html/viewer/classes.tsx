@@ -1,30 +1,26 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JudgedClass } from '../../../contracts/report.ts';
-import { type Advice, adviceFor, adviceReason } from '../../advice.ts';
+import { type Advice, adviceFor, adviceNames, adviceReason } from '../../advice.ts';
 import { formatCount } from '../../figures.ts';
 import { classShare, SHARES } from '../../shares.ts';
 import { Gallery } from './gallery.tsx';
-import {
-  ADVICE_NAMES,
-  Badge,
-  ClassLink,
-  Facts,
-  ImpactMeter,
-  IMPACTS,
-  NotFound,
-  SHARE_CHOICES,
-  ShareBadge,
-} from './labels.tsx';
-import type { ViewProps } from './model.ts';
+import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, SHARE_CHOICES, ShareBadge } from './labels.tsx';
+import type { Model, ViewProps } from './model.ts';
 import { classesIn } from './selector-classes.ts';
 import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
 import { choicesOf, type Column, type Filter, Table, TableView } from './table.tsx';
+import { WrittenInList } from './written-in.tsx';
 
-type ClassRow = JudgedClass & { advice: Advice };
+type ClassRow = JudgedClass & { advice: Advice; adviceName: string };
 
-function AdviceBadge({ advice }: { advice: Advice }): VNode {
-  return <Badge tone={advice}>{ADVICE_NAMES[advice]}</Badge>;
+function rowOf(judged: JudgedClass, model: Model): ClassRow {
+  const advice = adviceFor(judged, model.auditedPageCount);
+  return { ...judged, advice, adviceName: adviceNames(model)[advice] };
+}
+
+function AdviceBadge({ advice, adviceName }: ClassRow): VNode {
+  return <Badge tone={advice}>{adviceName}</Badge>;
 }
 
 const COLUMNS: Column<ClassRow>[] = [
@@ -43,7 +39,7 @@ const COLUMNS: Column<ClassRow>[] = [
     key: 'advice',
     label: 'Advice',
     sortBy: ({ advice }) => advice,
-    cell: ({ advice }) => <AdviceBadge advice={advice} />,
+    cell: (row) => <AdviceBadge {...row} />,
   },
   {
     key: 'status',
@@ -76,11 +72,11 @@ const COLUMNS: Column<ClassRow>[] = [
   },
 ];
 
-const FILTERS: Filter<ClassRow>[] = [
+const filtersOf = (model: Model): Filter<ClassRow>[] => [
   {
     key: 'advice',
     label: 'Advice',
-    choices: Object.entries(ADVICE_NAMES),
+    choices: Object.entries(adviceNames(model)),
     accepts: (row, is) => row.advice === is,
   },
   { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => classShare(row) === is },
@@ -94,17 +90,15 @@ const FILTERS: Filter<ClassRow>[] = [
 ];
 
 export function ClassList({ model, params }: ViewProps): VNode {
-  const rows = useMemo(
-    () => model.classes.map((judged) => ({ ...judged, advice: adviceFor(judged, model.auditedPageCount) })),
-    [model],
-  );
+  const rows = useMemo(() => model.classes.map((judged) => rowOf(judged, model)), [model]);
+  const filters = useMemo(() => filtersOf(model), [model]);
   return (
     <TableView
       title="Classes"
       noun="class"
       rows={rows}
       columns={COLUMNS}
-      filters={FILTERS}
+      filters={filters}
       sort="-count"
       textOf={({ name }) => `.${name}`}
       params={params}
@@ -131,7 +125,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
       <div class="heading">
         <h1 class="code">.{name}</h1>
         <p>
-          <AdviceBadge advice={adviceFor(judged, model.auditedPageCount)} />{' '}
+          <AdviceBadge {...rowOf(judged, model)} />{' '}
           <span class="quiet">{adviceReason(judged, model.auditedPageCount)}</span>
         </p>
       </div>
@@ -146,6 +140,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
         }}
       />
       {evidence && <EvidenceQuote evidence={evidence} origin={model.origin} />}
+      <WrittenInList {...judged} />
       {pageCount > 0 && (
         <>
           <h2>Where it is</h2>

@@ -3,15 +3,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { outlineColor } from '../../../page/pictures/outline-colors.ts';
 import type { Usage } from '../../../contracts/report.ts';
 import type { Impact, Strength } from '../../../contracts/verdict.ts';
-import type { Advice } from '../../advice.ts';
 import { type Share, shareName, SHARES } from '../../shares.ts';
 import { linkTo } from './route.ts';
-
-export const ADVICE_NAMES: Record<Advice, string> = {
-  'change-freely': 'Change freely',
-  'take-care': 'Take care',
-  'do-not-touch': 'Do not touch',
-};
 
 export const IMPACTS: Impact[] = ['none', 'local', 'shared', 'critical'];
 
@@ -20,7 +13,7 @@ export const SHARE_MEANINGS: Record<Share, string> = {
   possible: 'Matches nothing now, but can',
   unknown: 'Cannot be judged',
   probablyUnused: 'Only a guess at a script keeps it',
-  unused: 'Has no way to match',
+  unused: 'Nothing that was seen can make it match',
 };
 
 export const SHARE_CHOICES = SHARES.map((share): [string, string] => [share, shareName(share)]);

@@ -1,13 +1,13 @@
 // The first screen: how much is used, what may be changed, what must not be, and what was missed.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Advice, classesAdvised, fewPagesNote } from '../../advice.ts';
+import { type Advice, adviceNames, classesAdvised, fewPagesNote } from '../../advice.ts';
 import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { shareName, sharesIn, usageOf } from '../../shares.ts';
 import { SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';
-import { ADVICE_NAMES, ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
+import { ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { COUNT_COLUMNS } from './selectors.tsx';
@@ -47,13 +47,14 @@ function Problems({ model }: { model: Model }): VNode | null {
   );
 }
 
-function Basis({ model: { auditedPageCount, pages, views, complete } }: { model: Model }): VNode {
+function Basis({ model: { auditedPageCount, sourceFileCount, pages, views, complete } }: { model: Model }): VNode {
   const skippedCount = pages.filter(({ status }) => status === 'skipped').length;
   const seenIn = views.map(({ browser, viewport }) => `${browser} at ${viewport.width}×${viewport.height}`);
   return (
     <p class="quiet">
       On <a href={linkTo('pages')}>{countOf(auditedPageCount, 'audited page')}</a>
-      {seenIn.length > 0 && `, in ${seenIn.join(', ')}`}. {complete && 'No page failed. '}
+      {seenIn.length > 0 && `, in ${seenIn.join(', ')}`}
+      {sourceFileCount ? `, and on ${countOf(sourceFileCount, 'source file')}` : ''}. {complete && 'No page failed. '}
       {skippedCount > 0 && <a href={linkTo('pages', { status: 'skipped' })}>{formatCount(skippedCount)} skipped.</a>}
     </p>
   );
@@ -92,7 +93,7 @@ function AdviceCard({ model, advice, meaning }: { model: Model; advice: Advice; 
     <section class={`card advice ${advice}`}>
       <header>
         <h2>
-          <i class="dot" /> {ADVICE_NAMES[advice]}
+          <i class="dot" /> {adviceNames(model)[advice]}
         </h2>
         <a href={linkTo('classes', { advice })}>{countOf(classes.length, 'class')} →</a>
       </header>

@@ -23,6 +23,7 @@ import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.
 import { linkTo } from './route.ts';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
+import { WrittenInList } from './written-in.tsx';
 
 const MAX_CHOICES = 200;
 
@@ -205,6 +206,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
         }}
       />
       {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
+      {!place && <WrittenInList {...model.selectors[index]} />}
       {pageCount > 0 && (
         <>
           <h2>Where it matches</h2>

@@ -1,0 +1,107 @@
+import { symlinkSync, truncateSync } from 'node:fs';
+import path from 'node:path';
+import { brotliCompressSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { classPlaceFinder } from '../../lib/evidence/sources/mentions.ts';
+import { readSources } from '../../lib/run/read-sources.ts';
+import { packSourceFacts, unpackSourceFacts } from '../../lib/run/source-facts.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { factsOf } from '../support/sources.ts';
+
+const PAGE = '<p class=a>';
+const pages = (...names: string[]) => Object.fromEntries(names.map((name) => [name, PAGE]));
+
+/** Reads sources below a folder, and gives paths from there. */
+async function read(folder: string, sources: string[], ignoreEvidence: string[] = []) {
+  const absolute = sources.map((source) => source.replace(/^!?/, `$&${folder}/`));
+  const facts = await readSources({ sources: absolute, ignoreEvidence });
+  const local = (file: string) => path.relative(folder, file);
+  return { ...facts, files: facts.files.map(local), stylesheets: facts.stylesheets.map(local) };
+}
+
+test('a folder is read without what is ignored, installed, secret, binary or written by check-css', async () => {
+  const folder = scratchFolder({
+    ...pages('.git/HEAD', 'app/a.html', 'app/.hidden/b.html', 'app/tmp/c.html', 'app/d.gen.js', 'app/keep.gen.js'),
+    ...pages('app/node_modules/e.js', 'app/.env.local', 'app/tls.key', 'app/config/secrets.yml', 'app/a.css.map'),
+    ...pages('app/out/check-css-run/run.json', 'app/out/report.html', 'app/out/own.html', 'app/a.scss'),
+    '.gitignore': '\uFEFFtmp/\r\n*.gen.js\r\n',
+    'app/.gitignore': '!keep.gen.js',
+    'app/baseline.json': '{ "formatVersion": 1, "complete": true }',
+    'app/blob': Uint8Array.from({ length: 200 }, (_, index) => index),
+  });
+  symlinkSync(path.join(folder, 'app'), path.join(folder, 'app/loop'));
+  symlinkSync(path.join(folder, 'app/.env.local'), path.join(folder, 'app/settings.txt'));
+  expect(await read(folder, ['app'])).toMatchObject({
+    files: ['app/.hidden/b.html', 'app/a.html', 'app/keep.gen.js', 'app/out/own.html'],
+    stylesheets: ['app/a.scss'],
+    warnings: [],
+    gaps: [],
+  });
+});
+
+test('what is named outright is read, unless it is a secret', async () => {
+  const names = ['build/a.html', 'build/deep/b.html', 'node_modules/kit/c.js', 'd.log', '.env'];
+  const folder = scratchFolder({ ...pages('.git/HEAD', ...names), '.gitignore': 'build\n*.log' });
+  const { files, warnings } = await read(folder, ['build', 'node_modules/kit', 'd.log', '.env', 'build/a.html']);
+  expect(files).toEqual(['build/a.html', 'build/deep/b.html', 'd.log', 'node_modules/kit/c.js']);
+  expect(warnings).toEqual([{ code: 'source-secret', message: expect.stringMatching(/never read.*\.env/) }]);
+});
+
+test('globs pick files and folders, and ! leaves them out', async () => {
+  const folder = scratchFolder(pages('a/x.erb', 'a/y.rb', 'a/[id]/z.erb', 'b/views/v.html', 'b/views/old/w.html'));
+  const filesOf = async (...sources: string[]) => (await read(folder, sources)).files;
+  expect(await filesOf('**/*.erb')).toEqual(['a/[id]/z.erb', 'a/x.erb']);
+  expect(await filesOf('a/*.{rb,erb}')).toEqual(['a/x.erb', 'a/y.rb']);
+  expect(await filesOf('a/[id]/*.erb')).toEqual(['a/[id]/z.erb']);
+  expect(await filesOf('*/views', '!**/old')).toEqual(['b/views/v.html']);
+  expect(await filesOf('b\\views', '!b/views/v.html')).toEqual(['b/views/old/w.html']);
+});
+
+test.each([
+  [['a', 'missing'], /missing: there is no such file or folder/],
+  [['a/*.erb'], /\*\.erb: no file matches it/],
+  [['images'], /images: no file was found in it/],
+  [['!a'], /only leaves files out/],
+])('%j is refused', async (sources, message) => {
+  const reading = read(scratchFolder(pages('a/x.html', 'images/x.png')), sources);
+  await expect(reading).rejects.toMatchObject({ code: 'source-unreadable', message: expect.stringMatching(message) });
+});
+
+test('any usual encoding reads alike', async () => {
+  const text = '<p>\r\n<p class="déjà">';
+  const wide = Buffer.from(text, 'utf16le');
+  const saved = [
+    text,
+    `\uFEFF${text}`,
+    Buffer.from(text, 'latin1'),
+    wide,
+    Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
+  ];
+  const folder = scratchFolder(Object.fromEntries(saved.map((bytes, index) => [`${index}.view`, bytes])));
+  const { sources } = classPlaceFinder(await read(folder, ['.']))('déjà');
+  expect(sources).toEqual(saved.map((_, index) => ({ file: `${index}.view`, line: 2 })));
+});
+
+test('a text that is too large is a gap', async () => {
+  const folder = scratchFolder({ 'a.html': PAGE, 'dump.sql': 'x '.repeat(4096) });
+  truncateSync(path.join(folder, 'dump.sql'), 20 * 2 ** 20 + 1);
+  expect((await read(folder, ['.'])).gaps).toEqual([
+    { code: 'source-unreadable', message: expect.stringMatching(/dump\.sql \(it is over the limit of 20 MB\).*!PATH/) },
+  ]);
+});
+
+test('evidence that is set aside leaves the other places of a name', async () => {
+  const folder = scratchFolder({ 'a.html': PAGE, 'b.html': `${PAGE}\n${PAGE}` });
+  const { sources } = classPlaceFinder(await read(folder, ['.'], ['a.html', 'b.html:1']))('a');
+  expect(sources).toEqual([{ file: 'b.html', line: 2 }]);
+});
+
+test('packed facts unpack as they were, and nothing else unpacks', async () => {
+  const facts = factsOf({ 'a.html': '<p class="a b-{{ c }}">' });
+  expect(JSON.parse(Buffer.from(await unpackSourceFacts(await packSourceFacts(facts))).toString())).toEqual(facts);
+  const padded = JSON.stringify(facts) + ' '.repeat(32 * 2 ** 20);
+  const packed = ['{}', padded].map((json) => brotliCompressSync(json, { params: { 1: 1 } }).toString('base64'));
+  for (const each of ['AAAA', ...packed]) {
+    await expect(unpackSourceFacts(each)).rejects.toMatchObject({ code: 'invalid-request' });
+  }
+});

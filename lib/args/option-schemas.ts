@@ -24,7 +24,8 @@ export const OPTION_SCHEMAS = {
     .pick({ headers: true, cookies: true, basicAuth: true, storageState: true, proxy: true, connect: true })
     .extend(requestSchema.pick({ timeoutSeconds: true, concurrency: true, chromePath: true, sandbox: true }).shape)
     .extend({
-      out: z.string().min(1),
+      out: z.string().min(1).optional(),
+      patch: z.string().min(1).optional(),
       drop: z.array(z.enum(DROPPABLE)).default([]),
       verify: z.boolean().default(true),
       force: z.boolean().default(false),

@@ -1,4 +1,5 @@
 // Pruning only ever deletes. A cut is a stretch of the text to leave out.
+import type { ListedSelector } from '../css/selector-list.ts';
 import { endOf, startOf, textOf, Tokens, TokenType } from '../css/tokens.ts';
 
 /** Offsets in UTF-16 units. Lists of cuts are in order, and never overlap. */
@@ -16,6 +17,27 @@ export function withoutCuts(text: string, cuts: readonly Cut[], start = 0, end =
   return keptRanges(cuts, start, end)
     .map((range) => text.slice(...range))
     .join('');
+}
+
+/** Puts cuts in order, and joins those that overlap. */
+export function mergedCuts(cuts: readonly Cut[]): Cut[] {
+  const merged: Cut[] = [];
+  for (const [start, end] of cuts.toSorted(([a], [b]) => a - b)) {
+    const last = merged.at(-1);
+    if (last && start < last[1]) last[1] = Math.max(last[1], end);
+    else merged.push([start, end]);
+  }
+  return merged;
+}
+
+/** Cuts selectors from a list at `offset`, each with one comma: `.dead, .live, .dead2` leaves `.live`. */
+export function listCuts(members: ListedSelector[], stays: boolean[], offset: number): Cut[] {
+  const last = stays.lastIndexOf(true);
+  return members.flatMap(({ start, end }, index): Cut[] => {
+    if (stays[index]) return [];
+    const cut: Cut = index < last ? [start, members[index + 1]?.start ?? end] : [members[index - 1]?.end ?? start, end];
+    return [[offset + cut[0], offset + cut[1]]];
+  });
 }
 
 /** Splits a cut so that the licence comments inside it stay. */

@@ -3,7 +3,7 @@ import type { Status } from '../contracts/verdict.ts';
 import type { AtRule, Container, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
 import { Tokens, TokenType } from '../css/tokens.ts';
-import { type Cut, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
+import { type Cut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
 import { isPortable } from './portable-selector.ts';
 
 /** At-rules that only say when their contents apply. Nested in a style rule, they match what it matches. */
@@ -69,21 +69,16 @@ function isDead(sheet: Sheet, node: Container): boolean {
   return isUnused && (sheet.children.get(node) ?? []).every((child) => isDead(sheet, child));
 }
 
-/** Cuts the unused selectors from a rule that stays, each with one comma: `.dead, .live, .dead2` leaves `.live`. */
+/** Cuts the unused selectors from a rule that stays. */
 function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   const statuses = sheet.statuses.get(rule) ?? [];
   // A nested rule takes the specificity of its parent's whole list.
   if (!statuses.includes('unused') || statuses.includes('unknown') || sheet.children.has(rule)) return [];
   const members = splitSelectorList(sheet.text.slice(rule.start, rule.blockStart));
   const stays = members.map(({ selector }, index) => statuses[index] !== 'unused' || !isPortable(selector));
-  const [first, last] = [stays.indexOf(true), stays.lastIndexOf(true)];
   // At the start of a rule these would not be parsed as a selector.
-  if (/^(--|@|<)/.test(members[first]?.selector ?? '--')) return [];
-  return members.flatMap(({ start, end }, index): Cut[] => {
-    if (stays[index]) return [];
-    const cut: Cut = index < last ? [start, members[index + 1]?.start ?? end] : [members[index - 1]?.end ?? start, end];
-    return [[rule.start + cut[0], rule.start + cut[1]]];
-  });
+  if (/^(--|@|<)/.test(members[stays.indexOf(true)]?.selector ?? '--')) return [];
+  return listCuts(members, stays, rule.start);
 }
 
 function isEmptied(sheet: Sheet, atRule: AtRule, inner: Cut[]): boolean {

@@ -5,22 +5,26 @@ import type { StoredRun } from '../contracts/stored-run.ts';
 import type { Stylesheet } from '../contracts/stylesheet.ts';
 import type { Status } from '../contracts/verdict.ts';
 import { scanStylesheet } from '../css/scan.ts';
+import type { Cut } from './cuts.ts';
+import { withMapCommentCut } from './map-comment.ts';
 import { outputPaths } from './output-paths.ts';
 import { type CutPlan, planCuts } from './plan-cuts.ts';
-import { bytesWithoutCuts, sourceBytes } from './source-bytes.ts';
+import { bytesWithoutCuts, sourceBytes, toByteCuts } from './source-bytes.ts';
 
-export interface PrunedSheet extends Omit<CutPlan, 'cuts'> {
+export interface PrunedSheet extends CutPlan {
   id: string;
   url: string;
   /** The path relative to the output folder, with `/`. */
   path: string;
   original: Buffer;
   pruned: Buffer;
+  /** The cuts as offsets into `original`. */
+  byteCuts: Cut[];
   /** Why the stylesheet was left unchanged, though some of it is unused. */
   unchangedReason?: string;
 }
 
-const NO_CUTS = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
+const NO_CUTS = { cuts: [], byteCuts: [], removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
 
 /** One text under several URLs is most likely one file, so a selector is unused only if it is in every copy. */
 function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
@@ -48,10 +52,11 @@ function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<Pr
   if (copies.some((copy) => rulePositionsOf(copy) !== rulePositionsOf(scan))) {
     return unchanged("the run's verdicts do not fit its text. Audit again");
   }
-  const { cuts, ...counts } = planCuts(text, scan, sharedStatuses(copies));
-  const bytes = bytesWithoutCuts(stylesheet, cuts);
-  if (!bytes) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');
-  return { original, pruned: bytes, ...counts };
+  const plan = planCuts(text, scan, sharedStatuses(copies));
+  const cuts = withMapCommentCut(text, plan.cuts);
+  const byteCuts = toByteCuts(text, original, stylesheet.source?.encoding ?? 'utf-8', cuts);
+  if (!byteCuts) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');
+  return { ...plan, cuts, byteCuts, original, pruned: bytesWithoutCuts(original, byteCuts) };
 }
 
 /** Prunes every stylesheet that has a URL. Inline ones have no file to be written to. */

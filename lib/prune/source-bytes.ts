@@ -25,14 +25,15 @@ function byteOffsetFinder(bytes: Uint8Array, encoding: string): (offset: number)
   };
 }
 
+export function bytesWithoutCuts(bytes: Buffer, byteCuts: readonly Cut[]): Buffer {
+  return Buffer.concat(keptRanges(byteCuts, 0, bytes.length).map((range) => bytes.subarray(...range)));
+}
+
 /** Undefined if the remaining bytes would not decode to the remaining text, as can happen in ISO-2022-JP. */
-export function bytesWithoutCuts(stylesheet: Stylesheet, cuts: readonly Cut[]): Buffer | undefined {
-  const { text, source } = stylesheet;
-  const pruned = withoutCuts(text, cuts);
-  if (!source) return Buffer.from(pruned);
-  const bytes = sourceBytes(stylesheet);
-  const byteOffsetOf = byteOffsetFinder(bytes, source.encoding);
+export function toByteCuts(text: string, bytes: Buffer, encoding: string, cuts: readonly Cut[]): Cut[] | undefined {
+  if (cuts.length === 0) return [];
+  const byteOffsetOf = byteOffsetFinder(bytes, encoding);
   const byteCuts = cuts.map(([start, end]): Cut => [byteOffsetOf(start), byteOffsetOf(end)]);
-  const remaining = Buffer.concat(keptRanges(byteCuts, 0, bytes.length).map((range) => bytes.subarray(...range)));
-  return legacyHookDecode(remaining, source.encoding) === pruned ? remaining : undefined;
+  const remaining = legacyHookDecode(bytesWithoutCuts(bytes, byteCuts), encoding);
+  return remaining === withoutCuts(text, cuts) ? byteCuts : undefined;
 }

@@ -3,8 +3,8 @@ import { BROWSER_OPTIONS } from './browser-options.ts';
 import { type CommandUsage, parseNumber } from './usage.ts';
 
 export const pruneUsage: CommandUsage = {
-  synopsis: 'DIR --out DIR [options]',
-  description: "Write a kept run's stylesheets without their unused rules, and check the result",
+  synopsis: 'DIR [--out DIR] [--patch FILE] [options]',
+  description: "Delete a kept run's unused CSS from its stylesheets or their sources, and check the result",
   argumentCount: [1, 1],
   options: {
     Options: [
@@ -14,6 +14,12 @@ export const pruneUsage: CommandUsage = {
         key: 'out',
         value: 'DIR',
         help: 'write the stylesheets here. No file is overwritten',
+      },
+      {
+        flag: 'patch',
+        key: 'patch',
+        value: 'FILE',
+        help: 'write a patch for your Sass, Less and CSS files, for git apply',
       },
       {
         flag: 'drop',
@@ -45,6 +51,7 @@ export const pruneUsage: CommandUsage = {
   },
   examples: [
     'check-css dist -p run && check-css prune run --out pruned',
+    'check-css prune run --patch dead.patch && git apply dead.patch',
     'check-css prune run --out pruned --config site.json',
   ],
 };

@@ -26,14 +26,20 @@ async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedReq
   try {
     return await verifyPruned(sheets, { run, request, revisit, signal, onProgress: showProgress });
   } catch (thrown) {
-    throw signal.aborted ? new CheckCssError('cancelled', 'The stylesheets are written, but not verified.') : thrown;
+    throw signal.aborted ? new CheckCssError('cancelled', 'The files are written, but not verified.') : thrown;
   } finally {
     await Promise.all([revisit.close(), closeIdleBrowsers()]);
   }
 }
 
 export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: [folder = ''] }) => {
-  const { out, drop, verify: shouldVerify, force, config, ...flags } = options;
+  const { out, patch, drop, verify: shouldVerify, force, config, ...flags } = options;
+  if (out === undefined && patch === undefined) {
+    throw new CheckCssError(
+      'invalid-request',
+      'Pass --out DIR for pruned stylesheets, or --patch FILE for a patch to their sources.',
+    );
+  }
   const audited = await openRunIn(folder);
   const stored = drop.includes('guesses') ? withGuessesUnused(audited) : audited;
   const { complete, gaps, stylesheets } = stored.report;
@@ -44,20 +50,25 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
     return EXIT.incomplete;
   }
   const request = shouldVerify ? await restoreRequest(stored, config, flags, explicitKeys) : undefined;
-  await writePruned(sheets, out);
+  // The parsers for Sass and Less are loaded only for a patch.
+  const writePatch = patch === undefined ? undefined : await (await import('../prune-patch.ts')).patchWriter(patch);
+  if (out !== undefined) await writePruned(sheets, out);
 
   const paint = painter(usesColor(process.stdout));
   const printLines = (lines: string[]): Promise<unknown> => print(`${lines.join('\n')}\n`);
-  await printLines(savingsLines(sheets, stylesheets.length - sheets.length, out, paint));
+  if (out !== undefined) await printLines(savingsLines(sheets, stylesheets.length - sheets.length, out, paint));
+  if (out !== undefined && writePatch) await printLines(['']);
+  const patchExit = (await writePatch?.(stored, sheets, paint)) ?? EXIT.done;
+  if (patchExit === EXIT.gateFailed) return patchExit;
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
-  if (sheets.length === 0) return EXIT.done;
+  if (sheets.length === 0) return patchExit;
   if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
   if (!request) {
     await printLines(['', paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.')]);
-    return EXIT.done;
+    return patchExit;
   }
   const verification = await verify(sheets, stored, request);
   await printLines(['', ...verificationLines(verification, paint)]);
   if (verification.differing.length > 0) return EXIT.gateFailed;
-  return verification.failed.length + verification.outdated.length > 0 ? EXIT.incomplete : EXIT.done;
+  return verification.failed.length + verification.outdated.length > 0 ? EXIT.incomplete : patchExit;
 };

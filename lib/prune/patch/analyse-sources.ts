@@ -1,0 +1,134 @@
+// Finds the sources of the audited stylesheets, and analyses those that a patch may touch.
+import path from 'node:path';
+import type { JudgedStylesheet } from '../../contracts/report.ts';
+import type { Stylesheet } from '../../contracts/stylesheet.ts';
+import { sourceDigest } from '../../css/source-map.ts';
+import { type BuiltIndex, type BuiltRule, builtRulesOf, indexBuilt } from './built-selectors.ts';
+import { type Entry, findEntries } from './entries.ts';
+import { ExpansionLimitError, expandSource, MAX_EXPANSION_STEPS } from './expand.ts';
+import { type Library, libraryOf } from './library.ts';
+import { mapRules } from './mapped-rules.ts';
+import { CHANGED, DEPENDENCY, isDependency, isOutside, OUTSIDE } from './patch.ts';
+import type { AnalysedSource } from './plan-deletions.ts';
+import { realFile } from './project-files.ts';
+import { type Project, readProject, type SourceFile } from './project.ts';
+
+export interface AuditedSheet {
+  judged: JudgedStylesheet;
+  stored: Stylesheet;
+}
+
+/** Why a whole file is not patched. */
+export interface Exclusion {
+  reason: string;
+  isRefusal: boolean;
+}
+
+/** A rule, with the file that it was written in if that exists. */
+interface PlacedRule {
+  rule: BuiltRule;
+  file: SourceFile | undefined;
+}
+
+export interface SourceAnalysis {
+  project: Project;
+  entries: Entry[];
+  rules: Map<AuditedSheet, PlacedRule[]>;
+  sources: AnalysedSource[];
+  exclusions: Map<SourceFile, Exclusion>;
+}
+
+/** What the stylesheets that a file is built into say of it. */
+interface Traces {
+  sheets: Set<AuditedSheet>;
+  rules: BuiltRule[];
+  digests: Set<string>;
+}
+
+const filesOf = (placed: PlacedRule[]): Set<SourceFile> => new Set(placed.flatMap(({ file }) => file ?? []));
+const left = (reason: string): Exclusion => ({ reason, isRefusal: false });
+const refused = (reason: string): Exclusion => ({ reason, isRefusal: true });
+
+function exclusionOf(file: SourceFile, { rules, digests }: Traces, entries: Entry[]): Exclusion | undefined {
+  if (isDependency(file.name)) return left(DEPENDENCY);
+  const hasUnused = rules.some(({ selectors }) => selectors.some(({ status }) => status === 'unused'));
+  if (isOutside(file.name)) return { reason: OUTSIDE, isRefusal: hasUnused };
+  if (!file.syntax) return left('is no SCSS, Less or CSS file');
+  if (file.fault) return left(file.fault);
+  if ([...digests].some((each) => each !== sourceDigest(file.text))) return refused(CHANGED);
+  const unaudited = entries.find(({ sources, isAudited }) => !isAudited && sources.has(file));
+  return unaudited && left(`is also built into ${unaudited.file.name}, whose stylesheet was not audited with a map`);
+}
+
+function analyse(file: SourceFile, traces: Traces, library: Library, built: BuiltIndex): AnalysedSource | Exclusion {
+  try {
+    const effects = expandSource(file.nodes, library);
+    const isUnchanged = traces.digests.size > 0;
+    const { blocksByRule, misplaced } = mapRules(traces.rules, { nodes: file.nodes, effects, isUnchanged }, library);
+    const stray = misplaced.find(({ judged }) => !judged.original?.foundBy)?.judged;
+    if (!stray) return { file, effects, built, blocksByRule };
+    return refused(`${CHANGED} (the map has ${stray.selectors[0]?.selector} on line ${stray.original?.line})`);
+  } catch (thrown) {
+    if (!(thrown instanceof ExpansionLimitError)) throw thrown;
+    return left(`takes more than ${MAX_EXPANSION_STEPS} steps to expand`);
+  }
+}
+
+function tracesOf(rules: SourceAnalysis['rules'], entries: Entry[]): Map<SourceFile, Traces> {
+  const tracesByFile = new Map<SourceFile, Traces>();
+  function trace(file: SourceFile, sheet: AuditedSheet): Traces {
+    const traces = tracesByFile.get(file) ?? { sheets: new Set(), rules: [], digests: new Set() };
+    tracesByFile.set(file, traces);
+    traces.sheets.add(sheet);
+    return traces;
+  }
+  for (const [sheet, placed] of rules) {
+    for (const { rule, file } of placed) {
+      if (!file) continue;
+      const traces = trace(file, sheet);
+      traces.rules.push(rule);
+      const digest = sheet.stored.sourceDigests?.[rule.judged.original?.source ?? ''];
+      if (digest) traces.digests.add(digest);
+    }
+    // A map leaves out a file that only includes mixins, and one whose rules lost their mappings.
+    const mapped = [...filesOf(placed)];
+    for (const { sources, isAudited } of entries) {
+      if (!isAudited || mapped.length === 0 || !mapped.every((file) => sources.has(file))) continue;
+      for (const file of sources) trace(file, sheet);
+    }
+  }
+  return tracesByFile;
+}
+
+export function analyseSources(sheets: AuditedSheet[], folder: string): SourceAnalysis {
+  const names = new Set(sheets.flatMap(({ judged }) => judged.rules.flatMap(({ original }) => original?.file ?? [])));
+  const paths = new Map([...names].map((name) => [name, realFile(path.resolve(folder, name))]));
+  const found = [...paths.values()].filter((file) => file !== undefined);
+  const project: Project = found.length > 0 ? readProject(folder, found) : new Map();
+  const place = (rule: BuiltRule): PlacedRule => ({
+    rule,
+    file: project.get(paths.get(rule.judged.original?.file ?? '') ?? ''),
+  });
+  const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged).map(place)]));
+  const entries = findEntries(project, [...rules.values()].map(filesOf));
+  const library = libraryOf([...project.values()]);
+
+  const indexes = new Map<string, BuiltIndex>();
+  /** A stylesheet without a map may have been built from any file. */
+  function indexFor(traces: Traces): BuiltIndex {
+    const fed = sheets.filter((sheet) => traces.sheets.has(sheet) || !sheet.stored.sourceMap);
+    const key = fed.map(({ judged }) => judged.id).join();
+    const index =
+      indexes.get(key) ?? indexBuilt(fed.flatMap((sheet) => rules.get(sheet)?.map(({ rule }) => rule) ?? []));
+    indexes.set(key, index);
+    return index;
+  }
+
+  const analysis: SourceAnalysis = { project, entries, rules, sources: [], exclusions: new Map() };
+  for (const [file, traces] of tracesOf(rules, entries)) {
+    const outcome = exclusionOf(file, traces, entries) ?? analyse(file, traces, library, indexFor(traces));
+    if ('reason' in outcome) analysis.exclusions.set(file, outcome);
+    else analysis.sources.push(outcome);
+  }
+  return analysis;
+}

@@ -1,0 +1,60 @@
+// Finds the file that an `@import`, `@use` or `@forward` loads, without knowing the build's settings.
+import path from 'node:path';
+import { realFile } from './project-files.ts';
+import { allNodes, type SourceNode } from './source-tree.ts';
+
+interface WrittenImport {
+  address: string;
+  /** Less emits nothing of a file that it imports with `(reference)`. */
+  isReference: boolean;
+}
+
+export interface ResolvedImport extends WrittenImport {
+  path: string;
+}
+
+export function importsIn(nodes: SourceNode[]): WrittenImport[] {
+  return allNodes(nodes).flatMap(({ kind, name, text }) => {
+    if (kind !== 'import' && name !== 'load-css') return [];
+    const addresses = Array.from(text.matchAll(/(["'])(.+?)\1/g), ([, , address = '']) => address);
+    const isReference = /^\([^)]*reference/.test(text);
+    return addresses
+      .slice(0, name === 'import' ? undefined : 1)
+      .filter((address) => !/^(sass:|https?:|\/\/)/.test(address))
+      .map((address) => ({ address, isReference }));
+  });
+}
+
+/** The paths that a compiler tries: `a/b` may be `a/b.scss`, `a/_b.scss` or `a/b/_index.scss`. */
+function spellingsOf(address: string, isLess: boolean): string[] {
+  if (isLess) return [`${address}.less`, address];
+  const stems = [address, address.replace(/[^/]*$/, '_$&'), `${address}/_index`, `${address}/index`];
+  return ['.scss', '.sass', '.css', ''].flatMap((extension) => stems.map((stem) => stem + extension));
+}
+
+function packageFolders(folder: string): string[] {
+  const parent = path.dirname(folder);
+  return [path.join(folder, 'node_modules'), ...(parent === folder ? [] : packageFolders(parent))];
+}
+
+/**
+ * Looks beside the importer, then in `node_modules`. A load path or an alias such as `@/` is unknown to us, so the
+ * last resort is the project's file whose path ends in the address.
+ */
+export function resolveImport(
+  written: WrittenImport,
+  importer: string,
+  projectFiles: string[],
+): ResolvedImport | undefined {
+  const address = written.address.replace(/^(pkg:|[~@$]\/|~)/, '');
+  const spellings = spellingsOf(address, importer.endsWith('.less'));
+  for (const folder of [path.dirname(importer), ...packageFolders(path.dirname(importer))]) {
+    for (const spelling of spellings) {
+      const file = realFile(path.resolve(folder, spelling));
+      if (file) return { ...written, path: file };
+    }
+  }
+  const endings = spellings.map((spelling) => path.join(path.sep, spelling));
+  const file = projectFiles.find((each) => each !== importer && endings.some((ending) => each.endsWith(ending)));
+  return file === undefined ? undefined : { ...written, path: file };
+}

@@ -1,0 +1,49 @@
+// Takes a stored run, and returns a patch that deletes its unused CSS where that was written.
+import { existsSync, realpathSync } from 'node:fs';
+import path from 'node:path';
+import type { StoredRun } from '../../contracts/stored-run.ts';
+import type { PrunedSheet } from '../prune-run.ts';
+import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
+import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';
+import { patchSources } from './patch-sources.ts';
+import type { Patch } from './patch.ts';
+
+/** The current folder if the run's files are in it, since a project may have been copied. Else the audit's. */
+export function projectFolderOf({ report, workingFolder }: StoredRun): string {
+  const files = report.stylesheets.flatMap(({ file, rules }) => [file, ...rules.map(({ original }) => original?.file)]);
+  const isHere = [...new Set(files)].some((file) => file !== undefined && !path.isAbsolute(file) && existsSync(file));
+  return realpathSync(!isHere && workingFolder && existsSync(workingFolder) ? workingFolder : '.');
+}
+
+export async function makePatch(run: StoredRun, prunedSheets: PrunedSheet[], folder: string): Promise<Patch> {
+  const sheets: AuditedSheet[] = [];
+  for (const judged of run.report.stylesheets) sheets.push({ judged, stored: await run.stylesheet(judged.id) });
+  const analysis = analyseSources(sheets, folder);
+
+  const [plain, built]: [PlainSheet[], AuditedSheet[]] = [[], []];
+  const mapped = new Set(
+    sheets.flatMap(({ judged, stored }) =>
+      (stored.sourceMap ? judged.rules : []).map(({ original }) => original?.file),
+    ),
+  );
+  for (const sheet of sheets) {
+    const { judged, stored } = sheet;
+    const pruned = prunedSheets.find(({ id }) => id === judged.id);
+    // A build may only copy a file, and then the copy's cuts fit the original.
+    const copied = analysis.sources.find(
+      ({ file }) => pruned?.original.equals(file.bytes) && !mapped.has(file.name),
+    )?.file;
+    const isSource = judged.file !== undefined && mapped.has(judged.file);
+    if (pruned && !isSource && (copied || !judged.rules.some(({ original }) => original))) {
+      plain.push({ judged, text: stored.text, pruned, file: copied?.name ?? judged.file });
+    } else built.push(sheet);
+  }
+  const sources = analysis.sources.filter(({ file }) => !plain.some((sheet) => sheet.file === file.name));
+  const patches = [await patchSources({ ...analysis, sources }, built), patchPlainSheets(plain, folder)];
+  return {
+    edits: patches.flatMap(({ edits }) => edits).sort((a, b) => (a.name < b.name ? -1 : 1)),
+    left: patches.flatMap(({ left }) => left),
+    refusals: patches.flatMap(({ refusals }) => refusals),
+    checks: patches.flatMap(({ checks }) => checks),
+  };
+}

@@ -1,0 +1,72 @@
+// Patches the stylesheets that are served as they were written. Their cuts are those of `--out`.
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { JudgedStylesheet } from '../../contracts/report.ts';
+import type { PrunedSheet } from '../prune-run.ts';
+import { CHANGED, DEPENDENCY, isDependency, isOutside, OUTSIDE, type Patch } from './patch.ts';
+import { listProject, projectName, realFile } from './project-files.ts';
+
+export interface PlainSheet {
+  judged: JudgedStylesheet;
+  text: string;
+  pruned: PrunedSheet;
+  /** The file that the audit took it for, relative to the project. */
+  file: string | undefined;
+}
+
+const NO_FILE = 'is no file of the project. Build with a source map, or audit with --source';
+const KEPT = 'cannot lose it without changing what other rules mean';
+
+/** The unused selectors, each with its line and whether it is cut. */
+function unusedIn({
+  judged,
+  text,
+  pruned: { cuts },
+}: PlainSheet): { selector: string; line: number; isCut: boolean }[] {
+  let next = 0;
+  return judged.rules.flatMap(({ start, line, selectors }) => {
+    let offset = start;
+    return selectors.flatMap(({ selector, status }) => {
+      offset = text.indexOf(selector, offset) + selector.length;
+      while ((cuts[next]?.[1] ?? Infinity) < offset) next++;
+      return status === 'unused' ? [{ selector, line, isCut: (cuts[next]?.[0] ?? Infinity) < offset }] : [];
+    });
+  });
+}
+
+/** `main` for `main.3fa9.min.css` and for `main.scss`. */
+const stemOf = (file: string): string => path.basename(file).replace(/\..*/, '');
+
+export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
+  const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };
+  const projectFiles = sheets.length > 0 ? listProject(folder, /\.(css|scss|sass|less)$/i) : [];
+  for (const sheet of sheets) {
+    const { original, byteCuts, unchangedReason, url } = sheet.pruned;
+    const unused = unusedIn(sheet);
+    if (unused.length === 0) continue;
+    const isCopy = (file: string): boolean =>
+      statSync(file).size === original.length && original.equals(readFileSync(file));
+    const copies = sheet.file === undefined ? projectFiles.filter(isCopy) : [path.resolve(folder, sheet.file)];
+    const file = copies.length === 1 ? realFile(copies[0] ?? '') : undefined;
+    const name = file === undefined ? (sheet.file ?? url) : projectName(folder, file);
+    const leave = (reason: string): void => {
+      for (const { selector } of unused) patch.left.push({ selector, place: name, reason });
+    };
+    const builtFrom = projectFiles.find((each) => !/\.css$/i.test(each) && stemOf(each) === stemOf(name));
+
+    if (copies.length !== 1) leave(NO_FILE);
+    else if (isDependency(name)) leave(DEPENDENCY);
+    else if (isOutside(name)) patch.refusals.push({ name, reason: OUTSIDE });
+    else if (file === undefined || !isCopy(file)) patch.refusals.push({ name, reason: CHANGED });
+    else if (builtFrom) leave(`seems to be built from ${projectName(folder, builtFrom)}. Build it with a source map`);
+    else if (unchangedReason) leave(`is unchanged: ${unchangedReason}`);
+    else if (!patch.edits.some((edit) => edit.name === name)) {
+      const selectorCount = unused.filter(({ isCut }) => isCut).length;
+      if (byteCuts.length > 0) patch.edits.push({ name, bytes: original, byteCuts, selectorCount });
+      for (const { selector, line, isCut } of unused) {
+        if (!isCut) patch.left.push({ selector, place: `${name}:${line}`, reason: KEPT });
+      }
+    }
+  }
+  return patch;
+}

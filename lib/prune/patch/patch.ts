@@ -1,0 +1,42 @@
+// What a patch is made of, as plain data.
+import type { Cut } from '../cuts.ts';
+import type { CompileCheck } from './compile-check.ts';
+
+export interface FileEdit {
+  /** Relative to the project, with `/`. */
+  name: string;
+  bytes: Buffer;
+  byteCuts: Cut[];
+  /** The unused selectors that are no longer emitted. */
+  selectorCount: number;
+}
+
+/** An unused selector that the patch does not delete. */
+export interface Left {
+  selector: string;
+  /** A file or a stylesheet, or a block's file and line. */
+  place: string;
+  /** It completes a sentence that starts with the place. */
+  reason: string;
+  liveSelector?: string;
+}
+
+/** A file that cannot be trusted to be what was audited, or that is not the project's to change. */
+export interface Refusal {
+  name: string;
+  reason: string;
+}
+
+export interface Patch {
+  edits: FileEdit[];
+  left: Left[];
+  refusals: Refusal[];
+  checks: CompileCheck[];
+}
+
+export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';
+export const CHANGED = 'has changed since the build. Build and audit again';
+export const DEPENDENCY = 'is a dependency';
+
+export const isDependency = (name: string): boolean => name.split('/').includes('node_modules');
+export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);

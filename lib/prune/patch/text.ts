@@ -1,0 +1,71 @@
+// What `prune --patch` prints.
+import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
+import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
+import type { CompileCheck } from './compile-check.ts';
+import type { FileEdit, Left, Patch } from './patch.ts';
+
+const MAX_NAMED_SELECTORS = 3;
+
+export interface PatchOutput {
+  /** The command that applies the patch. */
+  applyCommand: string;
+  maxLeftPlaces: number;
+  paint: Paint;
+}
+
+const cutBytesOf = ({ byteCuts }: FileEdit): number => byteCuts.reduce((sum, [start, end]) => sum + end - start, 0);
+
+function editLines(edits: FileEdit[], paint: Paint): string[] {
+  const head = ['Source', 'Selectors deleted', 'Size'].map((cell) => paint('bold', cell));
+  const rows = edits.map((edit) => [
+    shortened(safeText(edit.name), 60),
+    formatCount(edit.selectorCount),
+    `${formatBytes(edit.bytes.length)} → ${formatBytes(edit.bytes.length - cutBytesOf(edit))}`,
+  ]);
+  return edits.length > 0 ? tableLines([head, ...rows], 'lrr') : [];
+}
+
+function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[] {
+  const selectorsByCause = new Map<string, string[]>();
+  for (const { selector, place, reason, liveSelector } of left) {
+    const cause = `${place} ${reason}${liveSelector === undefined ? '' : `: ${shortened(liveSelector, 60)}`}`;
+    if (!selectorsByCause.get(cause)?.push(selector)) selectorsByCause.set(cause, [selector]);
+  }
+  const causes = [...selectorsByCause].sort(([, a], [, b]) => b.length - a.length);
+  const lines = causes.slice(0, maxLeftPlaces).flatMap(([cause, selectors]) => {
+    const named = selectors.slice(0, MAX_NAMED_SELECTORS).map((selector) => shortened(safeText(selector), 40));
+    const more = selectors.length > named.length ? ` and ${formatCount(selectors.length - named.length)} more` : '';
+    return [`  ${named.join(', ')}${more}`, `    ${paint('dim', safeText(cause))}`];
+  });
+  const hiddenCount = causes.length - maxLeftPlaces;
+  if (hiddenCount > 0) lines.push(`  and ${countOf(hiddenCount, 'more place')}. Send the output to a file to see all.`);
+  return left.length > 0 ? [paint('bold', `Left ${countOf(left.length, 'unused selector')}:`), ...lines] : [];
+}
+
+function checkLine({ entry, outcome, detail }: CompileCheck, paint: Paint): string {
+  const [name, why] = [safeText(entry), shortened(safeText(detail), 300)];
+  if (outcome === 'same') return paint('green', `Compiled ${name} with ${why}: only unused selectors went.`);
+  if (outcome === 'different') return paint('red', `Compiled ${name} with the patch, and ${why}`);
+  return paint('yellow', `The patch was not compiled for ${name}: ${why}.`);
+}
+
+export const failsToCompile = ({ checks }: Patch): boolean => checks.some(({ outcome }) => outcome === 'different');
+
+function outcomeLine(patch: Patch, { applyCommand, paint }: PatchOutput): string {
+  const { edits } = patch;
+  if (failsToCompile(patch))
+    return paint('red', 'So the patch is empty. Keep that rule with --safelist, and audit again.');
+  if (edits.length === 0) return 'Nothing can be deleted from the sources, so the patch is empty.';
+  const size = formatBytes(edits.reduce((sum, edit) => sum + cutBytesOf(edit), 0));
+  return `${paint('bold', `The patch deletes ${size} from ${countOf(edits.length, 'file')}.`)} Apply it with: ${applyCommand}`;
+}
+
+export function patchLines(patch: Patch, output: PatchOutput): string[] {
+  const { paint } = output;
+  return paragraphLines([
+    editLines(patch.edits, paint),
+    leftLines(patch.left, output),
+    patch.refusals.map(({ name, reason }) => paint('red', safeText(`Refused: ${name} ${reason}.`))),
+    [...patch.checks.map((check) => checkLine(check, paint)), outcomeLine(patch, output)],
+  ]);
+}

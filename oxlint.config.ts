@@ -12,7 +12,7 @@ const LAYERS = [
   ['args', 'report'],
   ['page'],
   ['browser', 'discover', 'evidence'],
-  ['network'],
+  ['network', 'secrets'],
   ['codecs', 'css'],
   ['contracts'],
   ['text', 'urls'],

@@ -23,7 +23,7 @@ export interface Session extends LoadOptions {
 async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
   const { pending } = tab.traffic;
   if (await isUnresponsive(tab, ANSWER_LIMIT_MS))
-    return new CheckCssError('page-unresponsive', `A script shellTabs the page busy for all of ${seconds} s.`);
+    return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
   const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
   return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
 }

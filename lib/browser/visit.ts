@@ -2,8 +2,10 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { View } from '../contracts/page-result.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
+import type { StorageState } from '../contracts/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
+import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
 import { inSession, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
@@ -25,6 +27,8 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   shellTabs?: ShellTabs;
   /** Whether lazy images are worth scrolling for. */
   loadsLazyImages: boolean;
+  /** Told of the cookies and storage that the page starts with, if there are any. */
+  onSession?(state: StorageState): void;
 }
 
 /** Loads a page until it is the one that was requested, and ready. */
@@ -36,13 +40,21 @@ async function loadRequestedPage(
 ): Promise<void> {
   const { tab } = session;
   await load(tab, url, session);
+  const refuseWalls = async (): Promise<unknown> =>
+    Promise.all([
+      refuseLoginWall(tab, url, settings, login),
+      refuseBotWall((await tab.frames())[0], tab.traffic.document?.headers ?? {}, session.warn),
+    ]);
+  if (settings.waitFor === undefined) return void (await refuseWalls());
+
   await refuseLoginWall(tab, url, settings, login);
-  if (settings.waitFor === undefined) return;
-  if (!(await waitForMatch(session, settings.waitFor, {}))) {
-    const message = `Nothing matched ${settings.waitFor} within ${settings.timeoutSeconds} s. Check --wait-for, or raise --timeout.`;
-    throw new CheckCssError('wait-failed', message);
-  }
-  await settleAndScroll(tab, session);
+  // A bot check may let the page through while we wait. If it does not, it is the better explanation.
+  const hasMatched = await waitForMatch(session, settings.waitFor, {});
+  if (hasMatched) await settleAndScroll(tab, session);
+  await refuseWalls();
+  if (hasMatched) return;
+  const message = `Nothing matched ${settings.waitFor} within ${settings.timeoutSeconds} s. Check --wait-for, or raise --timeout.`;
+  throw new CheckCssError('wait-failed', message);
 }
 
 /** Loads a page in one browser and viewport, logged in, and calls `inspect` when it is loaded and after each step. */
@@ -52,6 +64,7 @@ export async function visit<Result>(
 ): Promise<{ results: [Result, ...Result[]]; warnings: Session['warnings'] }> {
   const { url, settings, runId } = request;
   const login = await loginStateFor(settings, runId, request);
+  if (login.state) request.onSession?.(login.state);
   const ownSteps = [...settings.steps.entries()].filter(
     ([, { on }]) => on === undefined || matchesPattern(on, new URL(url)),
   );

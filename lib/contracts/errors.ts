@@ -60,6 +60,7 @@ export const ERROR_KINDS = {
   'step-failed': 'page',
   'login-failed': 'page',
   'login-required': 'page',
+  'bot-wall': 'page',
   cancelled: 'page',
   'out-of-time': 'page',
   'invocation-failed': 'page',

@@ -43,6 +43,8 @@ export const stylesheetSchema = z.object({
   sourceDigests: z.record(z.string(), z.string()).optional(),
   /** The file that a development server says it made an inline stylesheet from. */
   devServerFile: z.string().optional(),
+  /** True if a secret in the text was blanked out. Such a stylesheet must never be written to a file. */
+  isMasked: z.boolean().optional(),
   rules: z.array(ruleSchema),
 });
 export type Stylesheet = z.infer<typeof stylesheetSchema>;

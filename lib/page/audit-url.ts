@@ -1,6 +1,6 @@
 // One URL's way, from top to bottom:
 //
-//     visit -> gather -> judge | count -> picture -> combine
+//     visit -> gather -> judge | count -> picture -> combine -> mask
 //
 // Gathering does the I/O and returns plain artifacts. Judging takes those and may only query the browser.
 import type { Invocation } from '../contracts/invocation.ts';
@@ -21,7 +21,7 @@ import { gatherLinks } from './gather/links.ts';
 import { gatherMatches } from './gather/matches.ts';
 import { gatherIdentity } from './gather/page-identity.ts';
 import { surveyFrames } from './gather/survey.ts';
-import { withSecretsScrubbed } from './mask-secrets.ts';
+import { maskResult, PageSecrets } from './mask-secrets.ts';
 import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
 import { checkEvidence, checkStates, findingsOf, needsEvidence } from './verdicts/judge-selectors.ts';
@@ -35,15 +35,16 @@ type Outcome = Pick<Snapshot, 'findings' | 'matches' | 'judgement'>;
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
 export async function auditUrl(request: PageRequest, invocation: AuditInvocation): Promise<PageResult> {
+  const secrets = new PageSecrets(request);
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
     try {
-      views.push(await auditView(request, view, views.length === 0, invocation));
+      views.push(await auditView(request, view, views.length === 0, secrets, invocation));
     } catch (thrown) {
-      return withSecretsScrubbed(failedResult(request, view, thrown, invocation.signal), request);
+      return maskResult(failedResult(request, view, thrown, invocation.signal), secrets);
     }
   }
-  return withSecretsScrubbed(combineSnapshots(request, views as [ViewSnapshots, ...ViewSnapshots[]]), request);
+  return maskResult(combineSnapshots(request, views as [ViewSnapshots, ...ViewSnapshots[]]), secrets);
 }
 
 /** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
@@ -51,12 +52,14 @@ async function auditView(
   request: PageRequest,
   view: View,
   isFirstView: boolean,
+  secrets: PageSecrets,
   { guard, signal, store, shellTabs }: AuditInvocation,
 ): Promise<ViewSnapshots> {
   const { url, runId } = request;
   const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
+  const onSession = secrets.addSession.bind(secrets);
   const { results, warnings } = await visit(
-    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages },
+    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages, onSession },
     (session, { stepNumber, isLast }) => {
       const { tab, deadlineMs } = session;
       const isAsLoaded = stepNumber === undefined;
@@ -66,8 +69,10 @@ async function auditView(
         isBetweenSteps: !isAsLoaded && !isLast,
         deadlineMs,
       };
-      return withOpenPage(session, (page) => {
-        const context = { tab, page, request, browser: view.browser, guard, signal: session.signal, gaps: [] };
+      return withOpenPage(session, async (page) => {
+        await secrets.addCookiesOf(tab);
+        const { mask } = secrets;
+        const context = { tab, page, request, browser: view.browser, guard, signal: session.signal, mask, gaps: [] };
         return takeSnapshot(context, store, pictureOptions);
       });
     },

@@ -1,44 +1,112 @@
+// Two things leave a page's audit: its result and its stylesheets. Every string of both passes through here, so a new
+// field is masked without anyone having to think of it.
 import type { Notice } from '../contracts/notice.ts';
+import type { PageRequest } from '../contracts/page-request.ts';
 import type { PageResult } from '../contracts/page-result.ts';
-import type { PageSettings } from '../contracts/page-settings.ts';
+import type { StorageState } from '../contracts/storage-state.ts';
+import type { Stylesheet } from '../contracts/stylesheet.ts';
+import type { Tab } from '../browser/engine.ts';
+import { secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find-secrets.ts';
+import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
 
-/** A shorter value, such as a language, is no secret and would blank out ordinary words. */
-const MIN_SECRET_LENGTH = 6;
+/** Digests and file names that we made, and that other files are found by. */
+const OWN_FIELDS = new Set(['id', 'screenshot', 'screenshots']);
+/** Lists of class names, which have to read as they do in a masked stylesheet. */
+const NAME_LISTS = /classes$|^boxes$/i;
+/** In any other field, a value that is just one word is a name or a status of ours, and no echo. */
+const QUOTING_FIELDS = new Set(['title', 'text']);
 
-function secretsOf({ headers, cookies, basicAuth, login, steps, storageState }: PageSettings): string[] {
-  const values = [
-    ...Object.values(headers).map((value) => value.replace(/^(Bearer|Basic|Token) /i, '')),
-    ...Object.values(cookies),
-    basicAuth?.password,
-    ...[...(login?.steps ?? []), ...steps].map(({ text }) => text),
-    ...(typeof storageState === 'object' ? storageState.cookies.map(({ value }) => value) : []),
-  ];
-  const secrets = values.filter((value): value is string => value !== undefined && value.length >= MIN_SECRET_LENGTH);
-  return secrets
-    .flatMap((secret) => [secret, encodeURIComponent(secret.toWellFormed())])
-    .sort((a, b) => b.length - a.length);
+/** The secrets that one page could echo. They grow as the audit logs in and the page sets cookies. */
+export class PageSecrets {
+  readonly #request: PageRequest;
+  readonly #values = new Set<string>();
+  #hasSession = false;
+  #mask: Mask | undefined;
+
+  constructor(request: PageRequest) {
+    this.#request = request;
+    this.#add(secretsOfRequest(request));
+  }
+
+  addSession(state: StorageState): void {
+    this.#hasSession = true;
+    this.#add(secretsOfSession(state));
+  }
+
+  /** A server may renew the session with any response. The cookies of an anonymous visit are no secrets. */
+  async addCookiesOf(tab: Tab): Promise<void> {
+    if (this.#hasSession || this.#values.size > 0) this.#add(secretsOfSession({ cookies: await tab.cookies() }));
+  }
+
+  get mask(): Mask {
+    return (this.#mask ??= createMask(this.#values));
+  }
+
+  /** The same without user names, which may be in the path of a page, as in `/users/ann42`. */
+  get pathMask(): Mask {
+    const userNames = userNamesOf(this.#request);
+    return createMask([...this.#values].filter((value) => !userNames.includes(value)));
+  }
+
+  /** What the user wrote into a URL or a selector is stored with the request, so masking it would hide nothing. */
+  #add(values: string[]): void {
+    const stored = [this.#request.url, ...this.#request.selectors].join('\n').toLowerCase();
+    for (const value of values) if (!stored.includes(value.toLowerCase())) this.#values.add(value);
+    this.#mask = undefined;
+  }
 }
 
-/** A page may repeat what it was given in its title, its markup or its addresses, and a report must not. */
-export function withSecretsScrubbed(result: PageResult, settings: PageSettings): PageResult {
-  const secrets = secretsOf(settings);
-  if (secrets.length === 0) return result;
-  const scrub = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
-  const scrubNotice = ({ code, message }: Notice): Notice => ({ code, message: scrub(message) });
+/** A link is stored once it is followed, so it loses a secret parameter. Undefined if the secret is in its path. */
+function linkWithoutSecrets(link: string, { mask }: PageSecrets, pathMask: Mask): string | undefined {
+  if (!mask.isIn(link)) return link;
+  const url = new URL(link);
+  const withoutSecretParts = (text: string, separator: string): string =>
+    text
+      .split(separator)
+      .filter((part) => !mask.isIn(part))
+      .join(separator);
+  url.search = withoutSecretParts(url.search.slice(1), '&');
+  // Java servers append the session to the path, as in `/cart;jsessionid=…`.
+  url.pathname = url.pathname.replace(/;[^/]*/g, (parameters) => withoutSecretParts(parameters, ';'));
+  return pathMask.isIn(url.href) ? undefined : url.href;
+}
+
+function maskLinks(
+  { links, logoutLinks }: PageResult,
+  secrets: PageSecrets,
+): { lists: Partial<PageResult>; gaps: Notice[] } {
+  if (!links) return { lists: {}, gaps: [] };
+  const { pathMask } = secrets;
+  const cleaned = (list: string[] = []): string[] => [
+    ...new Set(list.flatMap((link) => linkWithoutSecrets(link, secrets, pathMask) ?? [])),
+  ];
+  const lost = links.find((link) => !linkWithoutSecrets(link, secrets, pathMask));
+  const message = `The link to ${secrets.mask.apply(lost ?? '')} has a secret in its path, and was not followed. Name its URL to audit it.`;
   return {
-    ...result,
-    finalUrl: result.finalUrl === result.url ? result.url : result.finalUrl.replace(/[?#].*/, scrub),
-    title: scrub(result.title),
-    error: result.error && scrubNotice(result.error),
-    warnings: result.warnings.map(scrubNotice),
-    gaps: result.gaps.map(scrubNotice),
-    matches: result.matches.map((found) => ({
-      ...found,
-      places: found.places.map(({ tag, frame, ...place }) => ({
-        ...place,
-        tag: scrub(tag),
-        ...(frame && { frame: scrub(frame) }),
-      })),
-    })),
+    lists: { links: cleaned(links), logoutLinks: cleaned(logoutLinks) },
+    gaps: lost ? [{ code: 'link-has-secret', message }] : [],
   };
+}
+
+export function maskResult(result: PageResult, secrets: PageSecrets): PageResult {
+  const { mask } = secrets;
+  if (mask.isEmpty) return result;
+  const masked = mapStrings(result, (text, fields) => {
+    if (fields.some((field) => OWN_FIELDS.has(field))) return text;
+    const field = fields.at(-1) ?? '';
+    if (NAME_LISTS.test(field)) return mask.apply(text, { tokensOnly: true, keepsLength: true });
+    return mask.apply(text, { tokensOnly: !QUOTING_FIELDS.has(field) && /^[\w-]+$/.test(text) });
+  });
+  const { lists, gaps } = maskLinks(result, secrets);
+  return { ...masked, ...lists, gaps: [...masked.gaps, ...gaps] };
+}
+
+/** The stylesheet was judged unmasked. Its masked text keeps every offset, so the findings still fit it. */
+export function maskStylesheet(stylesheet: Stylesheet, mask: Mask): Stylesheet {
+  if (mask.isEmpty) return stylesheet;
+  // A file is full of words that are also the values of cookies, such as `default`, and masking one bars pruning it.
+  const options = { keepsLength: true, tokensOnly: stylesheet.url !== null };
+  const { id, source, ...rest } = stylesheet;
+  const masked = mapStrings(rest, (text) => mask.apply(text, options));
+  return masked.text === stylesheet.text ? { id, source, ...masked } : { id, ...masked, isMasked: true };
 }

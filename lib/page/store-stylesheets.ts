@@ -7,6 +7,7 @@ import type { GatherContext } from './gather/context.ts';
 import type { LoadedStylesheet } from './gather/load-stylesheet.ts';
 import { servedBytes } from './gather/served-bytes.ts';
 import { gatherMappedRules } from './gather/source-map.ts';
+import { maskStylesheet } from './mask-secrets.ts';
 
 /** The writes that are under way, by id. Finished ones are forgotten, since a store may be emptied and used again. */
 const writesByStore = new WeakMap<Store, Map<string, Promise<void>>>();
@@ -17,7 +18,7 @@ async function storeIfNew(sheet: LoadedStylesheet, store: Store, context: Gather
   if (await store.has(runKeys.stylesheet(id))) return;
   const source = served && (await servedBytes(text, served, context));
   const stylesheet: Stylesheet = { id, url, text, source, devServerFile, ...(await gatherMappedRules(sheet, context)) };
-  await store.put(runKeys.stylesheet(id), writeJson(stylesheet));
+  await store.put(runKeys.stylesheet(id), writeJson(maskStylesheet(stylesheet, context.mask)));
 }
 
 export async function storeStylesheets(

@@ -8,6 +8,8 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
+import { secretsOfRequest } from '../secrets/find-secrets.ts';
+import { createMask } from '../secrets/mask.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
 import { locateStylesheets } from './places/locate.ts';
@@ -83,11 +85,14 @@ async function assembleReport(
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const allGaps = summary.auditedPageCount === 0 && gaps.length === 0 ? [nothingSeen] : gaps;
+  // Pages mask their own results. These notices are the run's, and may quote a sitemap or a redirect.
+  const mask = createMask(secretsOfRequest(request));
+  const masked = (notice: Notice): Notice => ({ ...notice, message: mask.apply(notice.message) });
   const report: Report = {
     formatVersion: FORMAT_VERSION,
     complete: allGaps.length === 0,
-    gaps: allGaps,
-    warnings: [...warnings, ...ignoredEvidenceWarnings(request)],
+    gaps: allGaps.map(masked),
+    warnings: [...warnings.map(masked), ...ignoredEvidenceWarnings(request)],
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
     selectors: selectorVerdicts(request, summary),

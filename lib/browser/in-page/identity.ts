@@ -31,5 +31,10 @@ export function identity(): { url: string; title: string; fingerprint: number; h
     fingerprint = mixIn(fingerprint, read(Element, element, 'localName') + classes);
   }
   const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
-  return { url: location.href, title: read(Document, document, 'title').slice(0, 300), fingerprint, hasForm };
+  return {
+    url: location.href,
+    title: read(Document, document, 'title').replace(/(?<=^.{300}).+/s, '…'),
+    fingerprint,
+    hasForm,
+  };
 }

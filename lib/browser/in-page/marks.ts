@@ -28,7 +28,7 @@ export function frameElements(): Element[] {
 }
 
 /** Ends or pauses animations, so that what is measured is what gets captured. */
-function freezeAnimations(): void {
+export function freezeAnimations(): void {
   for (const animation of allAnimations()) {
     if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
     const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;

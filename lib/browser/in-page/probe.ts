@@ -3,6 +3,8 @@ import { activity, nextFrame } from './activity.ts';
 import { changedStyles, noteStyles } from './computed-styles.ts';
 import { fingerprint } from './fingerprint.ts';
 import { identity } from './identity.ts';
+import { botWallSigns } from './bot-wall-signs.ts';
+import { pinScrollReveals, unpinScrollReveals } from './scroll-reveals.ts';
 import { leave } from './leave.ts';
 import { links } from './links.ts';
 import { frameElements, markClassed, markMatches, measure, revealFrame, revealMark } from './marks.ts';
@@ -38,6 +40,8 @@ const probe = {
   markMatches,
   markClassed,
   measure,
+  pinScrollReveals,
+  unpinScrollReveals,
   revealMark,
   revealFrame,
   hasMatch,
@@ -45,6 +49,7 @@ const probe = {
   selectTargetText,
   chooseOption,
   loginForm,
+  botWallSigns,
   webStorage,
   reloadStylesheets,
   noteStyles,

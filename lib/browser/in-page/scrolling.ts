@@ -8,6 +8,16 @@ const MIN_PANE_PIXELS = 100;
 
 const startingPoints = new Map<Element, ScrollToOptions>();
 
+/** The elements whose class, style or other attributes a script changed while we scrolled. */
+export const changedWhileScrolling = new Set<Element>();
+const noteChanges = (records: MutationRecord[]): void => {
+  for (const { target } of records) {
+    if (!(target instanceof HTMLBodyElement || target instanceof HTMLHtmlElement))
+      changedWhileScrolling.add(target as Element);
+  }
+};
+const scrollObserver = new MutationObserver(noteChanges);
+
 export function pageScroller(): Element | null {
   return read(Document, document, 'scrollingElement') ?? read(Document, document, 'documentElement');
 }
@@ -28,6 +38,27 @@ function advance(element: Element): boolean {
 }
 
 let scrollers: Element[] = [];
+const seenElements = new WeakSet<Element>();
+const lastHeights = new WeakMap<Element, number>();
+/** Scrollers that have grown, each with the position just above its new content. */
+const growthPoints = new Map<Element, number>();
+
+/**
+ * A feed loads more when a marker at its end comes into view. Above a tall footer the new items arrive above the
+ * viewport, and so does the marker. Going back to the first new item lets the marker come into view again.
+ */
+function noteGrowth(scroller: Element, added: Element[]): void {
+  const hasGrown = scroller.scrollHeight > (lastHeights.get(scroller) ?? Infinity);
+  lastHeights.set(scroller, scroller.scrollHeight);
+  if (!hasGrown) return;
+  const isPage = scroller === pageScroller();
+  const origin = isPage ? 0 : scroller.getBoundingClientRect().top;
+  const offset = added
+    .filter((element) => isPage || scroller.contains(element))
+    .map((element) => Element.prototype.getBoundingClientRect.call(element))
+    .reduce((first, { top, height }) => (height > 0 ? Math.min(first, top - origin) : first), 0);
+  if (offset < 0) growthPoints.set(scroller, scroller.scrollTop + offset - scroller.clientHeight);
+}
 
 /** Finds what can be scrolled, if scrolling could bring more. Lazy images matter only to screenshots. */
 export function findScrollers(loadsLazyImages: boolean): number {
@@ -35,8 +66,11 @@ export function findScrollers(loadsLazyImages: boolean): number {
   const worthIt = ask('watches-scrolling') || selectEverywhere(lazy).length > 0;
   const page = pageScroller();
   if (!worthIt || !page) return 0;
-  const panes = selectEverywhere('*').filter((element) => element !== page && isPane(element));
-  scrollers = [...panes, page];
+  const elements = selectEverywhere('*');
+  scrollers = [...elements.filter((element) => element !== page && isPane(element)), page];
+  const added = elements.filter((element) => !seenElements.has(element) && seenElements.add(element));
+  for (const scroller of scrollers) noteGrowth(scroller, added);
+  scrollObserver.observe(document, { subtree: true, attributes: true });
   return scrollers.length;
 }
 
@@ -47,20 +81,27 @@ function isInView(element: Element): boolean {
 
 /** Scrolls the panes in view to their ends, and then the page. False once all are at their ends. */
 export function scrollStep(): boolean {
+  if (growthPoints.size > 0) {
+    for (const [scroller, top] of growthPoints) scroller.scrollTo({ top, behavior: 'instant' });
+    growthPoints.clear();
+    return true;
+  }
   const panes = scrollers.slice(0, -1).filter(isInView);
   return panes.map(advance).includes(true) || scrollers.slice(-1).some(advance);
 }
 
 export function scrollBack(): void {
+  noteChanges(scrollObserver.takeRecords());
+  scrollObserver.disconnect();
   for (const [element, point] of startingPoints) element.scrollTo({ ...point, behavior: 'instant' });
   startingPoints.clear();
 }
 
 /** Scrolls an element into view, in a way that `scrollBack` can undo. */
-export function reveal(element: Element, ancestors: Element[]): void {
+export function reveal(element: Element, ancestors: Element[], block: ScrollLogicalPosition = 'start'): void {
   for (const ancestor of ancestors) {
     const point = { top: read(Element, ancestor, 'scrollTop'), left: read(Element, ancestor, 'scrollLeft') };
     if (!startingPoints.has(ancestor)) startingPoints.set(ancestor, point);
   }
-  Element.prototype.scrollIntoView.call(element, { block: 'start', inline: 'nearest', behavior: 'instant' });
+  Element.prototype.scrollIntoView.call(element, { block, inline: 'nearest', behavior: 'instant' });
 }

@@ -5,6 +5,9 @@ import type { OpenPage } from '../../browser/engine.ts';
 const MAX_PLACES = 20;
 const MAX_FRAME_URL_LENGTH = 300;
 
+const shortened = (url: string): string =>
+  url.length > MAX_FRAME_URL_LENGTH ? `${url.slice(0, MAX_FRAME_URL_LENGTH)}…` : url;
+
 /** Counts and describes what the `-s` selectors match. Each frame remembers its elements for the pictures. */
 export async function gatherMatches(
   { frames }: OpenPage,
@@ -17,7 +20,7 @@ export async function gatherMatches(
   const matches = selectors.map((selector, index) => {
     const places = frames.flatMap(({ parent, url }, frameIndex) =>
       (byFrame[frameIndex]?.[index]?.places ?? []).map((place) =>
-        parent ? { ...place, frame: url.slice(0, MAX_FRAME_URL_LENGTH) } : place,
+        parent ? { ...place, frame: shortened(url) } : place,
       ),
     );
     return { selector, hiddenCount: total(index, 'hiddenCount'), places: places.slice(0, MAX_PLACES) };

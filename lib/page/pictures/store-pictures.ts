@@ -2,6 +2,7 @@ import type { PageResult } from '../../contracts/page-result.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { GatherContext } from '../gather/context.ts';
+import { gatherMatches } from '../gather/matches.ts';
 import { takeClassMap } from './class-map.ts';
 import { pictureName } from './file-names.ts';
 import { picturesOfMatches } from './match-pictures.ts';
@@ -18,7 +19,9 @@ export interface PictureOptions {
   deadlineMs: number;
 }
 
-type Pictures = Pick<PageResult, 'screenshots' | 'classMap'>;
+type Pictures = Pick<PageResult, 'screenshots' | 'classMap'> & Partial<Pick<PageResult, 'matches'>>;
+
+const MAX_REVEALING_MS = 8000;
 
 async function storeClassMap({ tab, page, request }: GatherContext, store: Store, labels: string[]): Promise<Pictures> {
   const { png, ...map } = await takeClassMap(tab, page);
@@ -55,8 +58,23 @@ export async function storePictures(
   store: Store | undefined,
   options: PictureOptions,
 ): Promise<Pictures> {
-  const { screenshots, selectors } = context.request;
-  if (!store || !screenshots) return { screenshots: [] };
-  if (selectors.length > 0) return storeMatchPictures(context, store, options);
-  return options.takesClassMap ? storeClassMap(context, store, options.labels) : { screenshots: [] };
+  const { page, request } = context;
+  const { screenshots, selectors } = request;
+  if (!store || !screenshots || (selectors.length === 0 && !options.takesClassMap)) return { screenshots: [] };
+  // Scrolling would close what the next step needs open.
+  if (options.isBetweenSteps) return storeMatchPictures(context, store, options);
+
+  // A frame that has gone away has nothing to show.
+  const limitMs = Math.min(MAX_REVEALING_MS, (options.deadlineMs - performance.now()) / 4);
+  const revealed = await Promise.all(
+    page.frames.map((frame) => frame.call('pinScrollReveals', limitMs).catch(() => 0)),
+  );
+  try {
+    if (selectors.length === 0) return await storeClassMap(context, store, options.labels);
+    // A match that shows once it is scrolled to is not hidden after all.
+    const described = revealed.some(Boolean) && { matches: (await gatherMatches(page, selectors)).matches };
+    return { ...described, ...(await storeMatchPictures(context, store, options)) };
+  } finally {
+    await Promise.all(page.frames.map((frame) => frame.call('unpinScrollReveals').catch(() => {})));
+  }
 }

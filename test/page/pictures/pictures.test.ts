@@ -122,3 +122,33 @@ test('file names are readable, unique and legal on Windows', () => {
   expect(names[1]).toMatch(/^example-com-a-b-[\da-f]{10}\.png$/);
   expect(names.filter((name) => !/^[\p{L}\d-]+\.png$/u.test(name) || Buffer.byteLength(name) > 120)).toEqual([]);
 });
+
+const far = (block: string) => `${gap(2000)}${block}${gap(2000)}`;
+const toggling = (change: string) =>
+  `<script>new IntersectionObserver(([{ target, isIntersecting: shown }]) => { ${change} }).observe(block)</script>`;
+const REVEALS = {
+  'an observer': `<style>#block { opacity: 0; translate: 0 50px; transition: 2s } #block.in { opacity: 1; translate: none }</style>
+    ${far('<div id=block><div class=k style="margin:9px"></div></div>')}${toggling("target.classList.toggle('in', shown)")}`,
+  'a scroll handler': `${far('<div id=block class=k style="margin:9px;clip-path:inset(100%)"></div>')}
+    <script>onscroll = () => { const { top } = block.getBoundingClientRect(); block.style.clipPath = top > 0 && top < innerHeight ? '' : 'inset(100%)' }</script>`,
+  'a scripted fade': `${far('<div id=block class=k style="margin:9px;opacity:0"></div>')}<script>let goal = 0;
+    const fade = () => { block.style.opacity = goal && Math.min(1, +block.style.opacity + 0.125); if (goal && block.style.opacity < 1) requestAnimationFrame(fade) }</script>
+    ${toggling('goal = +shown; fade()')}`,
+  'a view timeline': `<style>@keyframes in { from { opacity: 0; scale: .5 } } .k { animation: in linear both; animation-timeline: view(); animation-range: cover 0% cover 80% }</style>
+    ${far('<div class=k style="margin:9px"></div>')}`,
+  'content-visibility': far(
+    '<section style="content-visibility:auto;contain-intrinsic-size:500px"><div class=k style="margin:9px"></div></section>',
+  ),
+};
+
+test.for(Object.entries(REVEALS))('a block that %s shows only while in view is pictured', async ([, body]) => {
+  const { pictures, result } = await picture(body);
+  expect([pictures.length, result.matches[0].hiddenCount, result.warnings]).toEqual([1, 0, []]);
+  expectOutlined(pictures[0]);
+});
+
+test('the class map shows such a block too, and a closed menu stays closed', async () => {
+  const menu = '<div style="position:absolute;top:3000px;width:99px;height:99px;background:red;opacity:0"></div>';
+  const { pictures } = await picture(REVEALS['an observer'] + menu, { selectors: [] });
+  expect([pictures[0].boundsOf(FILL), pictures[0].boundsOf(RED)]).toEqual([[9, 2009, 109, 2049], undefined]);
+});

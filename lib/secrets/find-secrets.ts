@@ -1,0 +1,95 @@
+// Lists the values that must never be stored or printed.
+import { parseJson } from '../codecs/index.ts';
+import type { PageSettings } from '../contracts/page-settings.ts';
+import type { StorageState } from '../contracts/storage-state.ts';
+import { credentialsIn } from '../urls/page-url.ts';
+
+/** A shorter value, such as a language, is no secret and would blank out ordinary text. */
+const MIN_SECRET_LENGTH = 6;
+/** Local storage is mostly a page's settings, so a value from there has to be longer. */
+const MIN_STORED_SECRET_LENGTH = 8;
+const MAX_PLAIN_WORDS_LENGTH = 24;
+
+/** `compact`, `Europe/Berlin` and `#ff8800` also occur on a page that echoes nothing. `k3y-9f2c` does not. */
+export function isPlainWords(value: string): boolean {
+  return (
+    value.length <= MAX_PLAIN_WORDS_LENGTH &&
+    (/^\p{Lu}?\p{Ll}+([-_ /]\p{Lu}?\p{Ll}+)*$/u.test(value) || /^#[\da-f]{6,8}$/i.test(value))
+  );
+}
+
+/** The value, and the tokens inside it: a page may echo `Bearer T` or `sid=T; theme=dark` as `T` alone. */
+function withInnerTokens(value: string): string[] {
+  const inner = value.split(/[\s;,:&"]+|=+(?=[^=])/).filter((part) => !isPlainWords(part));
+  return [value, ...inner];
+}
+
+function basicPassword(header: string): string[] {
+  const [, encoded] = /^Basic +(\S+)$/i.exec(header) ?? [];
+  return encoded
+    ? [
+        Buffer.from(encoded, 'base64')
+          .toString()
+          .replace(/^[^:]*:/, ''),
+      ]
+    : [];
+}
+
+function stringsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value];
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+/** Apps keep a token in storage either as it is, or inside JSON. */
+function tokensInStorage(value: string): string[] {
+  let strings = [value];
+  try {
+    if (/^[[{"]/.test(value)) strings = stringsIn(parseJson(value));
+  } catch {
+    // It only began like JSON.
+  }
+  return strings
+    .map((text) => text.replace(/^Bearer /i, ''))
+    .filter((text) => text.length >= MIN_STORED_SECRET_LENGTH && !/\s|^(https?:)?\//.test(text) && !isPlainWords(text));
+}
+
+const longEnough = (values: (string | undefined)[]): string[] =>
+  values.filter((value): value is string => value !== undefined && value.length >= MIN_SECRET_LENGTH);
+
+/** The secrets in a browser's cookies and storage, as a login leaves them or `--storage-state` holds them. */
+export function secretsOfSession({
+  cookies,
+  origins = [],
+}: Pick<StorageState, 'cookies'> & Partial<StorageState>): string[] {
+  const items = origins.flatMap(({ localStorage, sessionStorage }) => [...localStorage, ...sessionStorage]);
+  return longEnough([...cookies.map(({ value }) => value), ...items.flatMap(({ value }) => tokensInStorage(value))]);
+}
+
+/** What a login types before its last text. It is masked like the rest, but may be part of a page's path. */
+export function userNamesOf({ login }: Pick<PageSettings, 'login'>): string[] {
+  return (login?.steps ?? []).flatMap(({ text }) => text ?? []).slice(0, -1);
+}
+
+export function secretsOfRequest({
+  headers,
+  cookies,
+  basicAuth,
+  proxy,
+  login,
+  steps,
+  storageState,
+}: PageSettings): string[] {
+  const accounts = [basicAuth, proxy === undefined ? undefined : credentialsIn(new URL(proxy))];
+  return longEnough([
+    ...Object.values(headers).flatMap((value) => [
+      ...withInnerTokens(value.replace(/^(Bearer|Basic|Token) +/i, '')),
+      ...basicPassword(value),
+    ]),
+    ...Object.values(cookies),
+    ...accounts.flatMap((account) =>
+      account ? [account.password, Buffer.from(`${account.username}:${account.password}`).toString('base64')] : [],
+    ),
+    ...[...(login?.steps ?? []), ...steps].map(({ text }) => text?.trim()),
+    ...(typeof storageState === 'object' ? secretsOfSession(storageState) : []),
+  ]);
+}

@@ -40,12 +40,14 @@ async function loadRequestedPage(
 ): Promise<void> {
   const { tab } = session;
   await load(tab, url, session);
-  const refuseWalls = async (): Promise<unknown> =>
-    Promise.all([
+  const refuseWalls = async (): Promise<void> => {
+    const [mainFrame] = await tab.frames();
+    await Promise.all([
       refuseLoginWall(tab, url, settings, login),
-      refuseBotWall((await tab.frames())[0], tab.traffic.document?.headers ?? {}, session.warn),
+      refuseBotWall(mainFrame, tab.traffic.document?.headers ?? {}, session.warn),
     ]);
-  if (settings.waitFor === undefined) return void (await refuseWalls());
+  };
+  if (settings.waitFor === undefined) return refuseWalls();
 
   await refuseLoginWall(tab, url, settings, login);
   // A bot check may let the page through while we wait. If it does not, it is the better explanation.

@@ -68,7 +68,8 @@ export function locatorFor(file: string): Locator {
   return (offset, text) => (index) => {
     positionOf ??= positionFinder(file);
     const from = Math.max(0, Math.min(index - LONGEST_EXCERPT / 4, text.length - LONGEST_EXCERPT));
-    const excerpt = text.slice(from, from + LONGEST_EXCERPT);
+    const to = from + LONGEST_EXCERPT;
+    const excerpt = `${from > 0 ? '…' : ''}${text.slice(from, to)}${to < text.length ? '…' : ''}`;
     return { line: positionOf(offset + index).line, text: excerpt.replace(/\s+/g, ' ').trim() };
   };
 }

@@ -59,7 +59,16 @@ function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<Pr
   return { ...plan, cuts, byteCuts, original, pruned: bytesWithoutCuts(original, byteCuts) };
 }
 
-/** Prunes every stylesheet that has a URL. Inline ones have no file to be written to. */
+/** The stylesheets that hold a secret. Their stored text is not the site's, so it must never be written out. */
+export async function maskedStylesheetUrls(run: StoredRun): Promise<string[]> {
+  const urls: string[] = [];
+  for (const { id, url } of run.report.stylesheets) {
+    if (url !== null && (await run.stylesheet(id)).isMasked) urls.push(url);
+  }
+  return urls;
+}
+
+/** Prunes every stylesheet that has a URL and is not masked. Inline ones have no file to be written to. */
 export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
   const { selectors, stylesheets, pages } = run.report;
   if (selectors.length > 0) {
@@ -72,7 +81,7 @@ export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
     const copies = copiesByText.get(stylesheet.text) ?? [];
     copiesByText.set(stylesheet.text, copies);
     copies.push(judged);
-    if (judged.url !== null) files.push({ ...stylesheet, url: judged.url });
+    if (judged.url !== null && !stylesheet.isMasked) files.push({ ...stylesheet, url: judged.url });
   }
   const firstPageUrl = pages.find(({ status }) => status === 'ok')?.finalUrl;
   const paths = outputPaths(files, firstPageUrl && new URL(firstPageUrl).origin);

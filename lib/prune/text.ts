@@ -63,6 +63,9 @@ export function savingsLines(sheets: PrunedSheet[], inlineCount: number, folder:
   ];
 }
 
+export const maskedLine = (url: string): string =>
+  `${safeText(url)} was not pruned: it holds a secret, which is masked in the stored run.`;
+
 const sizeOf = ({ viewport }: PageState): string => spellViewport(viewport);
 const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
 const nameOf = (state: PageState): string => `${state.url} at ${sizeOf(state)}, ${stageOf(state)}`;

@@ -143,9 +143,9 @@ test('a link with a token in its path is a gap, and one with the user name is fo
     cookies: { sid: 't0ken123' },
     login,
   });
-  expect(pages.map(({ url, gaps }) => [url.slice(origin.length), ...codesOf(gaps)]).sort()).toEqual([
-    ['/', 'link-has-secret'],
-    ['/cart'],
-    ['/users/ann1984'],
+  expect(pages.map(({ url, gaps }) => [url.slice(origin.length), ...codesOf(gaps)].join(' ')).sort()).toEqual([
+    '/ link-has-secret',
+    '/cart',
+    '/users/ann1984',
   ]);
 });

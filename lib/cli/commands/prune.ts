@@ -3,9 +3,9 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
 import { guessRiskLines, withGuessesUnused } from '../../prune/guesses.ts';
-import { type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
+import { maskedStylesheetUrls, type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
 import { openRevisit } from '../../prune/revisit.ts';
-import { savingsLines, verificationLines } from '../../prune/text.ts';
+import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, verifyPruned } from '../../prune/verify.ts';
 import { writePruned } from '../../prune/write.ts';
 import { painter } from '../../text/terminal.ts';
@@ -56,7 +56,9 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
 
   const paint = painter(usesColor(process.stdout));
   const printLines = (lines: string[]): Promise<unknown> => print(`${lines.join('\n')}\n`);
-  if (out !== undefined) await printLines(savingsLines(sheets, stylesheets.length - sheets.length, out, paint));
+  const inlineCount = stylesheets.filter(({ url }) => url === null).length;
+  if (out !== undefined) await printLines(savingsLines(sheets, inlineCount, out, paint));
+  for (const url of await maskedStylesheetUrls(stored)) await printLines([paint('yellow', maskedLine(url))]);
   if (out !== undefined && writePatch) await printLines(['']);
   const patchExit = (await writePatch?.(stored, sheets, paint)) ?? EXIT.done;
   if (patchExit === EXIT.gateFailed) return patchExit;

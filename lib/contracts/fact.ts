@@ -19,10 +19,8 @@ const basisSchema = z.object({
   line: z.int().min(1),
   /** The later lines that say the same. */
   otherLines: z.array(z.int().min(1)).optional(),
-  /** What to quote. Empty if there is a `span`. */
+  /** What to quote. An end at which it was cut from a longer text is marked with `…`. */
   text: z.string(),
-  /** The offsets of what to quote, in the text that was read. Secrets are masked before it is cut out. */
-  span: z.tuple([z.int(), z.int()]).optional(),
 });
 
 /**
@@ -51,6 +49,8 @@ const changeFactSchema = basisSchema.extend({
     // Replaces an element's classes or attributes without naming them.
     'overwrites',
     'inserts-rules',
+    // Puts fetched markup, or another page, into this one.
+    'takes-in-pages',
     // Gives an element the classes or attributes of another.
     'copies-classes',
     'copies-attributes',

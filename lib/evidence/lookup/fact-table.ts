@@ -1,0 +1,83 @@
+// The facts of one text, arranged for look-up. Pages that share a script share its table.
+import type { Change, ChangeFact, Fact, NameFact } from '../../contracts/fact.ts';
+import { matchesPattern, needsVocabulary, type Vocabulary } from './match-pattern.ts';
+
+/** Longer names are only looked up whole. */
+const MAX_MATCHED_NAME_LENGTH = 200;
+const NONE: never[] = [];
+
+function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+}
+
+/** Patterns by how they start or end, so that a name is tried against few of them. */
+class Patterns {
+  readonly #groups = new Map<string, NameFact[]>();
+
+  get isEmpty(): boolean {
+    return this.#groups.size === 0;
+  }
+
+  add(fact: NameFact): void {
+    const [first, last] = [fact.pattern[0], fact.pattern.at(-1)];
+    if (typeof first === 'string' && first.length > 1) append(this.#groups, `^${first.slice(0, 2)}`, fact);
+    else if (typeof last === 'string' && last.length > 1) append(this.#groups, `$${last.slice(-2)}`, fact);
+    else append(this.#groups, '', fact);
+  }
+
+  matching(name: string, vocabulary?: Vocabulary): NameFact[] {
+    if (this.isEmpty || name.length > MAX_MATCHED_NAME_LENGTH) return NONE;
+    return [`^${name.slice(0, 2)}`, `$${name.slice(-2)}`, '']
+      .flatMap((key) => this.#groups.get(key) ?? NONE)
+      .filter(
+        ({ pattern }) =>
+          pattern.every((part) => typeof part !== 'string' || name.includes(part)) &&
+          matchesPattern(pattern, name, vocabulary),
+      );
+  }
+}
+
+export class FactTable {
+  readonly #changes = new Map<Change, ChangeFact[]>();
+  readonly #exact = new Map<string, NameFact[]>();
+  readonly #patterns = new Patterns();
+  readonly #patternsWithWords = new Patterns();
+  readonly #matches = new Map<string, NameFact[]>();
+
+  constructor(facts: Fact[]) {
+    for (const fact of facts) {
+      if (fact.kind === 'change') append(this.#changes, fact.change, fact);
+      else if (fact.pattern.every((part) => typeof part === 'string')) append(this.#exact, fact.pattern.join(''), fact);
+      else (needsVocabulary(fact.pattern) ? this.#patternsWithWords : this.#patterns).add(fact);
+    }
+  }
+
+  changes(change: Change): ChangeFact[] {
+    return this.#changes.get(change) ?? NONE;
+  }
+
+  exact(name: string): NameFact[] {
+    return this.#exact.get(name) ?? NONE;
+  }
+
+  /** The patterns that match on any page. */
+  matching(name: string): NameFact[] {
+    if (this.#patterns.isEmpty) return NONE;
+    const matches = this.#matches.get(name) ?? this.#patterns.matching(name);
+    this.#matches.set(name, matches.length > 0 ? matches : NONE);
+    return matches;
+  }
+
+  /** The patterns that match with the words of one page. */
+  matchingWith(name: string, vocabulary: Vocabulary): NameFact[] {
+    return this.#patternsWithWords.matching(name, vocabulary);
+  }
+}
+
+const tables = new WeakMap<Fact[], FactTable>();
+
+export function tableOf(facts: Fact[]): FactTable {
+  const table = tables.get(facts) ?? new FactTable(facts);
+  tables.set(facts, table);
+  return table;
+}

@@ -18,7 +18,11 @@ export const OPTION_SCHEMAS = {
     all: z.boolean().default(false),
     format: formatSchema.default('text'),
   }),
-  report: gateSettingsSchema.extend({ format: formatSchema.default('text'), all: z.boolean().default(false) }),
+  report: gateSettingsSchema.extend({
+    selectors: pageSettingsSchema.shape.selectors,
+    format: formatSchema.default('text'),
+    all: z.boolean().default(false),
+  }),
   diff: z.strictObject({ format: z.enum(DIFF_FORMATS).default('text') }),
   prune: requestSchema
     .pick({ headers: true, cookies: true, basicAuth: true, storageState: true, proxy: true, connect: true })

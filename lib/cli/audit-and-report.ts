@@ -24,7 +24,7 @@ export async function auditAndReport(
   request: CheckedRequest,
   { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote' | 'failOn' | 'baseline'>,
 ): Promise<number> {
-  const gates = await openGates(settings, request.selectors.length > 0);
+  const gates = await openGates({ ...settings, format }, request.selectors.length > 0);
   const [{ path }, { baseline }] = [request, settings];
   const next = path && baseline && isSameFolder(path, baseline) ? await openNextRun(path) : undefined;
   try {
@@ -32,7 +32,7 @@ export async function auditAndReport(
     const { exitStatus, lines } = gates.judge(report);
     const heldBack = exitStatus === EXIT.done ? undefined : next;
     if (!heldBack) next?.replaceBaseline();
-    await printReport(report, { format, all, folder: heldBack?.folder ?? path });
+    await printReport(report, { format, all, folder: heldBack?.folder ?? path, baseline: gates.baseline });
     const kept = `The baseline in ${path} is unchanged, and this run is in ${heldBack?.folder}. To accept a change, audit once without --baseline and its gate.`;
     printMessageLines(heldBack ? [...lines, kept] : lines);
     return exitStatus;

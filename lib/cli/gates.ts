@@ -1,4 +1,5 @@
 // `--fail-on` for any command that ends with a report.
+import type { Format } from '../contracts/encoding.ts';
 import { type GateSettings, parseGate } from '../contracts/gate.ts';
 import type { Report } from '../contracts/report.ts';
 import { formatCount } from '../report/figures.ts';
@@ -10,6 +11,7 @@ import { EXIT } from './command.ts';
 const MAX_OFFENDERS = 10;
 
 export interface Gates {
+  baseline: Report | undefined;
   /** The exit status that a report earns, and a line or more on each gate. */
   judge(report: Report): { exitStatus: number; lines: string[] };
 }
@@ -29,11 +31,15 @@ function exitStatusOf({ complete }: Report, outcomes: GateOutcome[]): number {
 }
 
 /** Reads the baseline, and refuses gates that cannot work before any page is loaded. */
-export async function openGates({ failOn, baseline: folder }: GateSettings, hasSelectors: boolean): Promise<Gates> {
+export async function openGates(
+  { failOn, baseline: folder, format }: GateSettings & { format: Format },
+  hasSelectors: boolean,
+): Promise<Gates> {
   const gates = failOn.flatMap((text) => parseGate(text) ?? []);
   const baseline = folder === undefined ? undefined : (await openRunIn(folder)).report;
-  checkGatesApply(gates, hasSelectors, baseline);
+  checkGatesApply(gates, hasSelectors, baseline, format);
   return {
+    baseline,
     judge(report) {
       const outcomes = gates.map((gate) => judgeGate(gate, report, baseline));
       return { exitStatus: exitStatusOf(report, outcomes), lines: outcomes.flatMap(linesOf) };

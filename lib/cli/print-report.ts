@@ -1,5 +1,5 @@
 import { handler as encodeJson } from '../../functions/encode-json.ts';
-import type { Format } from '../contracts/encoding.ts';
+import type { Encoded, Format } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { incompleteLines } from '../report/text-problems.ts';
 import { painter } from '../text/terminal.ts';
@@ -11,12 +11,24 @@ interface PrintOptions {
   all: boolean;
   /** Where the run is stored, if anywhere. */
   folder: string | undefined;
+  baseline: Report | undefined;
 }
 
-export async function printReport(report: Report, { format, all, folder }: PrintOptions): Promise<void> {
-  const display = { color: usesColor(process.stdout), columns: columnsOf(process.stdout), path: folder, all };
-  const { body, isBase64Encoded } = await encodeJson({ report, format, display });
+export async function printEncoded({ body, isBase64Encoded }: Encoded): Promise<void> {
   await print(isBase64Encoded ? Buffer.from(body, 'base64') : body);
+}
+
+/** Says on standard error why a verdict of `unused` could be wrong, for output that goes to a file or a program. */
+export function printCaveats(report: Report): void {
+  printMessageLines([
+    ...report.warnings.filter(({ code }) => code === 'evidence-ignored').map(({ message }) => message),
+    ...incompleteLines(report, 'The report is incomplete.', painter(false)),
+  ]);
+}
+
+export async function printReport(report: Report, { format, all, folder, baseline }: PrintOptions): Promise<void> {
+  const display = { color: usesColor(process.stdout), columns: columnsOf(process.stdout), path: folder, all };
+  await printEncoded(await encodeJson({ report, baseline, format, display }));
   const isOnScreenAlready = format === 'text' && process.stdout.isTTY && process.stderr.isTTY;
-  if (!isOnScreenAlready) printMessageLines(incompleteLines(report, 'The report is incomplete.', painter(false)));
+  if (!isOnScreenAlready) printCaveats(report);
 }

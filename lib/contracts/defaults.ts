@@ -7,7 +7,10 @@ export const DATA_FORMATS = ['json', 'jsonl', 'smile'] as const;
 
 export const NON_FINITE_FORMS = ['error', 'null', 'string', 'literal'] as const;
 
-export const FORMATS = ['text', ...DATA_FORMATS, 'csv', 'markdown'] as const;
+/** The formats that list alerts at places in the code. With a baseline they hold only what is new. */
+export const ALERT_FORMATS = ['sarif', 'github'] as const;
+
+export const FORMATS = ['text', ...DATA_FORMATS, 'csv', 'markdown', ...ALERT_FORMATS] as const;
 
 export const DIFF_FORMATS = ['text', 'json', 'markdown'] as const;
 

@@ -51,6 +51,7 @@ export const encodeRequestSchema = z
     value: z.unknown().optional().describe('Any value.'),
     input: z.string().optional().describe('JSON, JSON Lines or SMILE, to be converted with every digit.'),
     report: reportSchema.optional(),
+    baseline: reportSchema.optional().describe('An earlier report. `sarif` and `github` then hold only what is new.'),
     run: z.string().min(1).optional().describe('The folder of a stored run, or the name of the store in the context.'),
     format: formatSchema.default('json'),
     display: displaySchema.prefault({}),

@@ -1,9 +1,9 @@
-import { writeJson } from '../codecs/index.ts';
 import type { Diff, SelectorChange, VerdictSnapshot } from '../contracts/diff.ts';
-import type { JudgedRule, Report } from '../contracts/report.ts';
+import type { Report } from '../contracts/report.ts';
 import { STATUSES } from './advice.ts';
 import { pairRehashed } from './hashed-names.ts';
 import { type Place, placeOf, projectPlaceOf } from './places.ts';
+import { contextOf, selectorKey } from './selector-key.ts';
 
 type Occurrence = Pick<SelectorChange, 'selector' | 'context' | 'place'> & { snapshot: VerdictSnapshot };
 
@@ -19,25 +19,6 @@ export function snapshotOf({ status, count, pageCount, impact }: VerdictSnapshot
 
 export function isSameSnapshot(a: VerdictSnapshot, b: VerdictSnapshot): boolean {
   return a.status === b.status && a.count === b.count && a.pageCount === b.pageCount && a.impact === b.impact;
-}
-
-const ESCAPE_OR_STRING = String.raw`\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
-const SPACING = new RegExp(String.raw`(${ESCAPE_OR_STRING})|\s*([>+~,=])\s*|([(:])\s+|\s+(\))|\s+`, 'gs');
-
-/** Drops the spaces that a formatter or minifier would add or remove: `a > b` becomes `a>b`, and `a b` stays. */
-function withoutSpacing(text: string): string {
-  const tight = text.replace(SPACING, (_, kept?: string, mark?: string, opening?: string, closing?: string) => {
-    return kept ?? mark ?? opening ?? closing ?? ' ';
-  });
-  return tight.replace(/^(@[\w-]+) \(/, '$1(');
-}
-
-function contextOf(rule: JudgedRule, rules: JudgedRule[]): string[] {
-  const parents: string[] = [];
-  for (let parent = rules[rule.parent ?? -1]; parent; parent = rules[parent.parent ?? -1]) {
-    parents.unshift(parent.selectors.map(({ selector }) => selector).join(', '));
-  }
-  return [...rule.atRules, ...parents];
 }
 
 function* occurrencesIn(report: Report): Generator<Occurrence> {
@@ -71,11 +52,10 @@ function isMoreUsed(a: VerdictSnapshot, b: VerdictSnapshot): boolean {
   return (lead || a.pageCount - b.pageCount) > 0;
 }
 
-/** The key leaves out the file and the line, so that moving a rule or renaming its file changes nothing. */
 function indexSelectors(report: Report): Map<string, Occurrences> {
   const index = new Map<string, Occurrences>();
   for (const occurrence of occurrencesIn(report)) {
-    const key = writeJson([...occurrence.context, occurrence.selector].map(withoutSpacing));
+    const key = selectorKey(occurrence.context, occurrence.selector);
     const known = index.get(key) ?? { mostUsed: occurrence };
     if (isMoreUsed(occurrence.snapshot, known.mostUsed.snapshot)) known.mostUsed = occurrence;
     if (occurrence.snapshot.status === 'unused') known.unused ??= occurrence;

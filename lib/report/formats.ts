@@ -2,13 +2,15 @@ import { DATA_WRITERS } from '../codecs/data-formats.ts';
 import type { Display, Format, WriterOptions } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { renderCsv } from './csv.ts';
+import { renderAnnotations } from './github.ts';
 import { reportLines } from './json-lines.ts';
 import { renderMarkdown } from './markdown.ts';
+import { renderSarif } from './sarif.ts';
 import { renderText } from './text.ts';
 
 interface ReportFormat {
   contentType: string;
-  render: (report: Report, display: Display, options?: WriterOptions) => string | Uint8Array;
+  render: (report: Report, display: Display, options?: WriterOptions & { baseline?: Report }) => string | Uint8Array;
 }
 
 const { json, jsonl, smile } = DATA_WRITERS;
@@ -26,4 +28,12 @@ export const REPORT_FORMATS: Record<Format, ReportFormat> = {
   smile: { contentType: smile.contentType, render: (report, _, options) => smile.write(report, options) },
   csv: { contentType: 'text/csv; charset=utf-8', render: renderCsv },
   markdown: { contentType: 'text/markdown; charset=utf-8', render: renderMarkdown },
+  sarif: {
+    contentType: 'application/sarif+json',
+    render: (report, _, options) => renderSarif(report, options?.baseline),
+  },
+  github: {
+    contentType: 'text/x-github-workflow-commands; charset=utf-8',
+    render: (report, _, options) => renderAnnotations(report, options?.baseline),
+  },
 };

@@ -1,4 +1,6 @@
 // Checks a report against the rules of `--fail-on`.
+import { ALERT_FORMATS } from '../contracts/defaults.ts';
+import type { Format } from '../contracts/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
 import type { Page } from '../contracts/page-result.ts';
@@ -25,7 +27,12 @@ const NEEDS_SELECTORS = new Set<Gate['kind']>(['match', 'no-match', 'matches']);
 const NEEDS_STYLESHEETS = new Set<Gate['kind']>(['unused-bytes', 'unused-rules', 'unused-percent']);
 
 /** Refuses a gate that could never fail, and a baseline that cannot be compared with. */
-export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: Report | undefined): void {
+export function checkGatesApply(
+  gates: Gate[],
+  hasSelectors: boolean,
+  baseline: Report | undefined,
+  format: Format = 'text',
+): void {
   const refuse = (message: string): never => {
     throw new CheckCssError('invalid-request', message);
   };
@@ -37,7 +44,8 @@ export function checkGatesApply(gates: Gate[], hasSelectors: boolean, baseline: 
     if (kind === 'new-unused' && !baseline) refuse('--fail-on new-unused needs an earlier run: add --baseline DIR.');
   }
   if (!baseline) return;
-  if (!gates.some(({ kind }) => kind === 'new-unused')) refuse('--baseline does nothing without --fail-on new-unused.');
+  if (!gates.some(({ kind }) => kind === 'new-unused') && !ALERT_FORMATS.some((name) => name === format))
+    refuse('--baseline does nothing without --fail-on new-unused, or --format sarif or github.');
   if (!baseline.complete) refuse('The baseline is incomplete, so it could hide newly unused CSS. Audit it again.');
   if (baseline.selectors.length > 0 !== hasSelectors) {
     refuse(

@@ -1,38 +1,17 @@
 // The text report's lists of what can go, where it was written, and what keeps the rest.
 import type { Report } from '../contracts/report.ts';
-import { fittedTableLines, type Paint, safeText, shortened } from '../text/terminal.ts';
+import { fittedTableLines, safeText, shortened } from '../text/terminal.ts';
 import { type DeadRule, deadRules, lacksSources, SHARED_LINE } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 import { evidencePlace, formatPlace, MAP_ADVICE, selectorText } from './places.ts';
 import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
+import { type ListLayout, listLines } from './text-list.ts';
 import { topEvidence } from './top-evidence.ts';
 
 const MAX_RULES = 5;
 const MAX_OWN_FILES = 5;
 const MAX_DEPENDENCIES = 3;
 const MAX_EXPRESSIONS = 3;
-
-export interface ListLayout {
-  paint: Paint;
-  columns: number;
-  /** Whether lists are printed whole. */
-  all: boolean;
-}
-
-/** The first items of a list under a title that says how many there are. */
-function listLines<Item>(
-  title: string,
-  items: Item[],
-  maxCount: number,
-  { paint, all }: ListLayout,
-  linesOf: (shown: Item[]) => string[],
-): string[] {
-  if (items.length === 0) return [];
-  const shown = all ? items : items.slice(0, maxCount);
-  const count =
-    shown.length < items.length ? ` (${shown.length} of ${formatCount(items.length)}; --all lists them all)` : '';
-  return [paint('bold', title) + paint('dim', count), ...linesOf(shown)];
-}
 
 function sourceLines({ stylesheets }: Report, layout: ListLayout): string[] {
   const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];

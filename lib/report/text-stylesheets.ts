@@ -7,11 +7,10 @@ import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { stylesheetName } from './places.ts';
 import { isDead, type Share, shareName, sharesIn, usageOf } from './shares.ts';
 import { deadCssParagraphs } from './text-dead-css.ts';
+import { PIPE_COLUMNS } from './text-list.ts';
 import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 
 const MAX_STYLESHEET_ROWS = 6;
-/** Without a terminal, tables are fitted to this width. */
-const PIPE_COLUMNS = 100;
 const MAX_NAMES = 4;
 const MAX_NAME_WIDTH = 34;
 const MAX_NAMES_WIDTH = 44;

@@ -23,5 +23,10 @@ export const GATE_OPTIONS: OptionUsage[] = [
     repeatable: true,
     help: "exit 1 on unused, new-unused, match, no-match, or a budget: 'unused-bytes>20kb'",
   },
-  { flag: 'baseline', key: 'baseline', value: 'DIR', help: 'the earlier run that new-unused compares with' },
+  {
+    flag: 'baseline',
+    key: 'baseline',
+    value: 'DIR',
+    help: 'the earlier run that new-unused, sarif and github compare with',
+  },
 ];

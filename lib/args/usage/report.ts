@@ -5,8 +5,23 @@ export const reportUsage: CommandUsage = {
   synopsis: 'DIR [options]',
   description: 'Print a kept run again, with no browser',
   argumentCount: [1, 1],
-  options: { Options: [FORMAT_OPTION, ALL_OPTION], Gates: GATE_OPTIONS },
+  options: {
+    Options: [
+      {
+        flag: 'selector',
+        letter: 's',
+        key: 'selectors',
+        value: 'SEL',
+        repeatable: true,
+        help: 'all that the run knows of this class or selector',
+      },
+      FORMAT_OPTION,
+      ALL_OPTION,
+    ],
+    Gates: GATE_OPTIONS,
+  },
   examples: [
+    'check-css report out -s .btn',
     'check-css report out -f csv > selectors.csv',
     'check-css report out --fail-on new-unused --baseline main',
   ],

@@ -1,14 +1,45 @@
+import { handler as encodeJson } from '../../../functions/encode-json.ts';
+import type { OptionsOf } from '../../args/option-schemas.ts';
+import { dataFormatSchema } from '../../contracts/encoding.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { StoredRun } from '../../contracts/stored-run.ts';
+import { selectorFacts } from '../../report/selector-facts.ts';
+import { PIPE_COLUMNS } from '../../report/text-list.ts';
+import { selectorFactLines } from '../../report/text-selector-facts.ts';
 import { openRunIn } from '../../run/stored-run.ts';
-import type { Command } from '../command.ts';
+import { painter } from '../../text/terminal.ts';
+import { type Command, EXIT } from '../command.ts';
 import { openGates } from '../gates.ts';
-import { printMessageLines } from '../output.ts';
-import { printReport } from '../print-report.ts';
+import { columnsOf, printMessageLines, printText, usesColor } from '../output.ts';
+import { printCaveats, printEncoded, printReport } from '../print-report.ts';
 
-export const run: Command<'report'> = async ({ options: { format, all, ...settings }, arguments: [folder = ''] }) => {
-  const { report } = await openRunIn(folder);
-  const gates = await openGates(settings, report.selectors.length > 0);
+/** `-s`: what the run knows of these classes or selectors, in place of the report. */
+async function printFacts(
+  stored: StoredRun,
+  { selectors, format, all, failOn, baseline }: OptionsOf<'report'>,
+): Promise<number> {
+  const refusal = (message: string): CheckCssError => new CheckCssError('invalid-request', message);
+  if (failOn.length > 0 || baseline !== undefined)
+    throw refusal('Gates judge the whole run. Leave out -s, or the gates.');
+  const isData = dataFormatSchema.safeParse(format).success;
+  if (format !== 'text' && !isData)
+    throw refusal(`With -s, use --format text, ${dataFormatSchema.options.join(', ')}.`);
+  const { report } = stored;
+  const facts = await Promise.all(selectors.map((selector) => selectorFacts(stored, selector)));
+  const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout) ?? PIPE_COLUMNS, all };
+  if (isData) await printEncoded(await encodeJson({ value: facts, format, pretty: format === 'json' }));
+  else await printText(facts.map((each) => `${selectorFactLines(each, report, layout).join('\n')}\n`).join('\n'));
+  printCaveats(report);
+  return report.complete ? EXIT.done : EXIT.incomplete;
+}
+
+export const run: Command<'report'> = async ({ options, arguments: [folder = ''] }) => {
+  const stored = await openRunIn(folder);
+  if (options.selectors.length > 0) return printFacts(stored, options);
+  const [{ report }, { format, all }] = [stored, options];
+  const gates = await openGates(options, report.selectors.length > 0);
   const { exitStatus, lines } = gates.judge(report);
-  await printReport(report, { format, all, folder });
+  await printReport(report, { format, all, folder, baseline: gates.baseline });
   printMessageLines(lines);
   return exitStatus;
 };

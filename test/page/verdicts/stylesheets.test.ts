@@ -104,7 +104,17 @@ test('--css judges files and URLs that the pages do not load', async () => {
   const { outcomes } = await judge(routes, { css: [path.join(folder, 'kit.css'), `${cdn.origin}/c.css`] });
   expect(outcomes).toEqual({ '.a': 1, '.b': 'unused', '.c': 1 });
   await expect(judge(routes, { css: ['dist/typo.css'] })).rejects.toThrow('"dist/typo.css" is no file that exists');
+  await expect(judge(routes, { css: ['src/main.scss'] })).rejects.toThrow('Pass the CSS that it compiles to');
   expect((await judge(routes, { css: [`${cdn.origin}/gone.css`] })).report.complete).toBe(false);
+});
+
+test("a font's stylesheet that is out of reach is not blamed on the user's server", async () => {
+  const { origin, server } = await serve({});
+  server.close();
+  const { report } = await judge({ '/': html(`<link rel=stylesheet href=${origin}/font.css>`) });
+  expect(report.pages[0].warnings.map(({ message }) => message)).toEqual([
+    `The stylesheet ${origin}/font.css did not load. ${new URL(origin).host} cannot be reached from here.`,
+  ]);
 });
 
 test('a page cannot have a local file read', async () => {

@@ -1,0 +1,166 @@
+// What a report has to say about single places, for the formats that other tools show beside the code.
+import type { JudgedRule, JudgedStylesheet, Report } from '../contracts/report.ts';
+import { digest } from '../text/digest.ts';
+import { safeText, shortened } from '../text/terminal.ts';
+import { countOn } from './counts.ts';
+import { SHARED_LINE, sharedLineTest } from './dead-rules.ts';
+import { countOf, formatBytes, formatCount } from './figures.ts';
+import { pairRehashed, withoutHashes } from './hashed-names.ts';
+import { evidencePlace, type Place, placeOf, projectPlaceOf, writtenIdentity } from './places.ts';
+import { contextOf, selectorKey } from './selector-key.ts';
+import { ruleShare, shareOf } from './shares.ts';
+import { dependencyOf } from './source-totals.ts';
+
+/** GitHub refuses a SARIF run with more results. */
+export const MAX_ALERTS = 25_000;
+const MAX_SELECTORS_LENGTH = 300;
+
+export const ALERT_KINDS = {
+  unused: { level: 'warning', title: 'Unused CSS', meaning: 'Nothing on the audited pages can match this selector.' },
+  'probably-unused': {
+    level: 'note',
+    title: 'Probably unused CSS',
+    meaning: 'Nothing matches this selector, and only a guess at what a script may do keeps it.',
+  },
+  match: { level: 'note', title: 'Selector in use', meaning: 'A selector that was given with -s matches on a page.' },
+} as const;
+export type AlertKind = keyof typeof ALERT_KINDS;
+
+export interface Alert {
+  kind: AlertKind;
+  message: string;
+  place: Place;
+  /** Whether the place is a file of the project, and not only a name from a URL or a source map. */
+  isInProject: boolean;
+  /** Stays the same when lines move, files are rebuilt or the site has another origin. */
+  fingerprint: string;
+}
+
+/** `keys` say what the alert is about, to compare with a baseline. */
+interface Draft extends Omit<Alert, 'fingerprint'> {
+  keys: string[];
+  /** Dependencies come last, and otherwise the largest come first. */
+  isDependency: boolean;
+  bytes: number;
+}
+
+const listed = (selectors: { selector: string }[]): string =>
+  shortened(safeText(selectors.map(({ selector }) => selector).join(', ')), MAX_SELECTORS_LENGTH);
+
+/** Whether the selector with this key gets an alert of this kind. */
+type KeyFilter = (kind: AlertKind, key: string) => boolean;
+
+function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: boolean, isWanted: KeyFilter): Draft[] {
+  const share = ruleShare(rule);
+  const kinds = share === 'probablyUnused' ? (['unused', 'probably-unused'] as const) : (['unused'] as const);
+  const keyOf = ({ selector }: { selector: string }): string => selectorKey(contextOf(rule, sheet.rules), selector);
+  return kinds.flatMap((kind) => {
+    const ofKind = rule.selectors.filter((verdict) => shareOf(verdict) === (kind === 'unused' ? kind : share));
+    const dead = ofKind.filter((verdict) => isWanted(kind, keyOf(verdict)));
+    const [first] = dead;
+    if (!first) return [];
+    const isWhole = kind !== 'unused' || share === 'unused';
+    const verdict = `${listed(dead)} ${dead.length > 1 ? 'are' : 'is'} ${kind.replace('-', ' ')}`;
+    const message = [
+      isWhole ? `${verdict} (${formatBytes(rule.bytes)}).` : `${verdict}. Keep the rule's other selectors.`,
+      ...(first.evidence
+        ? [`Only a guess at ${safeText(evidencePlace(first.evidence, sheet.firstPage))} keeps it.`]
+        : []),
+      ...(isOnSharedLine ? [SHARED_LINE.replace('That', 'This')] : []),
+    ].join(' ');
+    const inProject = projectPlaceOf(rule, sheet);
+    const [place, isDependency] = [inProject ?? placeOf(rule, sheet), dependencyOf(rule, sheet) !== undefined];
+    return {
+      kind,
+      message,
+      place,
+      isInProject: !!inProject,
+      keys: dead.map(keyOf),
+      isDependency,
+      bytes: isWhole ? rule.bytes : 0,
+    };
+  });
+}
+
+/** A selector of `-s` is in no file, so its alerts are placed at the pages' paths. */
+function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[] {
+  const audited = pages.filter(({ status }) => status === 'ok');
+  return selectors.flatMap((verdict) => {
+    const draft = (kind: AlertKind, url: string, finding: string): Draft[] => {
+      const file = url.replace(/^\w+:\/\/[^/]*\/?|[?#].*/gs, '').replace(/(?<=^|\/)$/, 'index.html');
+      const key = selectorKey(kind === 'match' ? [url.replace(/^\w+:\/\/[^/]*/, '')] : [], verdict.selector);
+      const message = `${listed([verdict])} ${finding}.`;
+      return isWanted(kind, key)
+        ? [{ kind, message, place: { file }, isInProject: false, keys: [key], isDependency: false, bytes: 0 }]
+        : [];
+    };
+    const share = shareOf(verdict);
+    if (share === 'unused') return draft(share, audited[0]?.url ?? '', 'is unused');
+    if (share === 'probablyUnused') return draft('probably-unused', audited[0]?.url ?? '', 'is probably unused');
+    return audited.flatMap((page) => {
+      const count = countOn(page, verdict.selector);
+      return count > 0 ? draft('match', page.url, `has ${countOf(count, 'match')} on ${safeText(page.url)}`) : [];
+    });
+  });
+}
+
+function draftsOf(report: Report, isWanted: KeyFilter = () => true): Draft[] {
+  const isOnSharedLine = sharedLineTest(report.stylesheets);
+  const byRule = new Map<unknown, Draft[]>();
+  for (const sheet of report.stylesheets) {
+    for (const rule of sheet.rules) {
+      const drafts = ruleDrafts(rule, sheet, isOnSharedLine(rule, sheet), isWanted);
+      if (drafts.length > 0) byRule.set(writtenIdentity(rule, sheet), drafts);
+    }
+  }
+  return [...askedDrafts(report, isWanted), ...[...byRule.values()].flat()];
+}
+
+/** Lets through what the baseline did not have. What was unused there is not new for being probably unused now. */
+function newSince(baseline: Report, report: Report): KeyFilter {
+  const [before, after] = [draftsOf(baseline), draftsOf(report)];
+  const keysOf = (drafts: Draft[], ...kinds: AlertKind[]): Set<string> =>
+    new Set(drafts.flatMap(({ kind, keys }) => (kinds.includes(kind) ? keys : [])));
+  const newKeys = (...kinds: AlertKind[]): Set<string> => {
+    const [old, now] = [keysOf(before, ...kinds), keysOf(after, ...kinds)];
+    const added = [...now].filter((key) => !old.has(key));
+    const rehashed = pairRehashed(
+      [...old].filter((key) => !now.has(key)),
+      added,
+    );
+    return new Set(added.filter((key) => !rehashed.has(key)));
+  };
+  const byKind = {
+    unused: newKeys('unused'),
+    'probably-unused': newKeys('unused', 'probably-unused'),
+    match: newKeys('match'),
+  };
+  return (kind, key) => byKind[kind].has(key);
+}
+
+/** All alerts, the most useful first. With a baseline, only what is new. */
+export function alertsOf(report: Report, baseline?: Report): Alert[] {
+  const repeats = new Map<string, number>();
+  const drafts = draftsOf(report, baseline && newSince(baseline, report)).map((draft) => {
+    // The file is left out, since a build's names hold hashes. GitHub adds the path to a fingerprint itself.
+    const identity = digest([draft.kind, ...draft.keys.map(withoutHashes)].join('\n'));
+    const scope = `${identity} ${draft.place.file}`;
+    repeats.set(scope, (repeats.get(scope) ?? 0) + 1);
+    return { ...draft, fingerprint: `${identity}:${repeats.get(scope)}` };
+  });
+  const rank = ({ kind, isDependency }: Draft): number => 2 * Number(isDependency) + Number(kind !== 'unused');
+  return drafts.sort((a, b) => rank(a) - rank(b) || b.bytes - a.bytes);
+}
+
+/** What a reader of the alerts must know about the run as a whole. */
+export function runNotices(
+  { gaps, warnings }: Report,
+  alertCount: number,
+): { level: 'error' | 'note'; message: string }[] {
+  const cut = `Only the first ${countOf(MAX_ALERTS, 'alert')} of ${formatCount(alertCount)} are listed. Use --format csv for all.`;
+  return [
+    ...gaps.map(({ message }) => ({ level: 'error' as const, message: `The run is incomplete. ${message}` })),
+    ...warnings.map(({ message }) => ({ level: 'note' as const, message })),
+    ...(alertCount > MAX_ALERTS ? [{ level: 'note' as const, message: cut }] : []),
+  ];
+}

@@ -1,0 +1,85 @@
+// What `check-css report DIR -s SELECTOR` prints.
+import type { Report } from '../contracts/report.ts';
+import type { Evidence } from '../contracts/verdict.ts';
+import { fittedTableLines, paragraphLines, safeText, shortened, type Style } from '../text/terminal.ts';
+import { adviceNames, adviceReason } from './advice.ts';
+import { basisOf } from './basis.ts';
+import { countOf, formatCount } from './figures.ts';
+import { evidencePlace, formatPlace } from './places.ts';
+import type { SelectorFacts } from './selector-facts.ts';
+import { classShare, ruleShare, type Share, shareName, shareOf } from './shares.ts';
+import { type ListLayout, listLines } from './text-list.ts';
+import { writtenInLines } from './text-written-in.ts';
+
+const MAX_ROWS = 10;
+const MAX_RULES = 20;
+
+const STYLES: Record<Share, Style> = {
+  used: 'green',
+  possible: 'yellow',
+  unknown: 'dim',
+  probablyUnused: 'red',
+  unused: 'red',
+};
+
+function headline(
+  { selector, class: judged, asked, pages, rules }: SelectorFacts,
+  report: Report,
+  { paint }: ListLayout,
+): string[] {
+  const share = judged ? classShare(judged) : ruleShare({ selectors: asked ? [asked] : rules });
+  const count = pages.reduce((sum, page) => sum + page.count, 0);
+  const spread = `: ${countOf(count, 'element')} on ${formatCount(pages.length)} of ${countOf(report.auditedPageCount, 'page')}`;
+  const basis = count > 0 ? spread : `, judging by ${basisOf(report)}`;
+  return [
+    `${paint('bold', safeText(selector))} is ${paint(STYLES[share], shareName(share))}${basis}.`,
+    ...(judged ? [`${adviceNames(report)[judged.advice]}: ${adviceReason(judged, report.auditedPageCount)}.`] : []),
+    ...(judged && !judged.styled ? ['No stylesheet styles it.'] : []),
+  ];
+}
+
+function ruleLines({ rules }: SelectorFacts, layout: ListLayout): string[] {
+  return listLines('Rules', rules, MAX_RULES, layout, (shown) => {
+    const rows = shown.map((rule) => [
+      `  ${safeText(formatPlace(rule.place))}`,
+      safeText(rule.context.length > 0 ? `${rule.selector} in ${rule.context.join(' ')}` : rule.selector),
+      layout.paint(STYLES[shareOf(rule)], shareName(shareOf(rule))) + detailOf(rule),
+    ]);
+    return fittedTableLines(rows, 'lll', { ...layout, index: 1 });
+  });
+}
+
+function detailOf(rule: SelectorFacts['rules'][number]): string {
+  if (rule.count > 0) return ` (${formatCount(rule.count)})`;
+  return rule.reason === null || shareOf(rule) === 'probablyUnused' ? '' : ` (${safeText(rule.reason)})`;
+}
+
+function evidenceLines({ asked, rules }: SelectorFacts, report: Report, layout: ListLayout): string[] {
+  const all = [asked, ...rules].flatMap((verdict) => verdict?.evidence ?? []);
+  const distinct = new Map(all.map((evidence) => [`${evidence.file}:${evidence.line} ${evidence.text}`, evidence]));
+  const linesOf = (evidence: Evidence): string[] => [
+    `  ${safeText(evidencePlace(evidence, report.pages[0]?.finalUrl))}${evidence.strength ? ` (${evidence.strength})` : ''}`,
+    layout.paint('dim', `    ${shortened(safeText(evidence.text).trim(), Math.max(20, layout.columns - 4))}`),
+  ];
+  return listLines('Evidence', [...distinct.values()], MAX_ROWS, layout, (shown) => shown.flatMap(linesOf));
+}
+
+function writtenLines({ selector, class: judged, asked }: SelectorFacts, report: Report, layout: ListLayout): string[] {
+  if (judged && report.sourceFileCount === undefined)
+    return [layout.paint('dim', 'To see where your templates and code write it, audit with --source DIR.')];
+  return writtenInLines(selector, judged ?? asked ?? {}, layout, layout.paint);
+}
+
+export function selectorFactLines(facts: SelectorFacts, report: Report, layout: ListLayout): string[] {
+  const pageLines = listLines('Pages', facts.pages, MAX_ROWS, layout, (shown) => {
+    const rows = shown.map(({ url, count }) => [`  ${formatCount(count)}`, safeText(url)]);
+    return fittedTableLines(rows, 'rl', { ...layout, index: 1 });
+  });
+  return paragraphLines([
+    headline(facts, report, layout),
+    pageLines,
+    ruleLines(facts, layout),
+    evidenceLines(facts, report, layout),
+    writtenLines(facts, report, layout),
+  ]);
+}

@@ -11,7 +11,7 @@ export const pageRequestSchema = pageSettingsSchema
       error: ({ input }) => `${quoted(String(input))} is no http or https URL`,
     }),
     links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),
-    hasSources: z.boolean().optional().describe("The run's store holds the facts of a project's sources."),
+    sourcesId: z.string().optional().describe("A digest of the facts of a project's sources, which the store holds."),
     runId: z
       .string()
       .regex(/^[\w-]{1,80}$/)

@@ -18,7 +18,7 @@ export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text', '
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 /**
- * A name as it is written, the number of lines that write it, and the first of those as pairs of a file's index and a
+ * A name as it is written, the number of lines that write it (counted to one past the cap), and the first of those as pairs of a file's index and a
  * line: `['errorlist', 2, [0, 3, 7, 12]]`. A large project has a million of these, so they have no keys.
  */
 const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);

@@ -72,7 +72,17 @@ async function auditView(
       return withOpenPage(session, async (page) => {
         await secrets.addCookiesOf(tab);
         const { mask } = secrets;
-        const context = { tab, page, request, browser: view.browser, guard, signal: session.signal, mask, gaps: [] };
+        const context = {
+          tab,
+          page,
+          request,
+          browser: view.browser,
+          guard,
+          store,
+          signal: session.signal,
+          mask,
+          gaps: [],
+        };
         return takeSnapshot(context, store, pictureOptions);
       });
     },

@@ -12,13 +12,14 @@ import type { RunEvent } from '../contracts/run-event.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { openPlan, type Plan } from '../discover/plan.ts';
+import { digest } from '../text/digest.ts';
 import { buildReport, pageGaps } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
 import { storedPageFinder, storePages } from './page-store.ts';
 import { openRunFolder } from './run-folder.ts';
-import { hasSources, sourceFactsJson } from './source-facts.ts';
+import { sourceFactsJson } from './source-facts.ts';
 import { storedRunOf, writeReports } from './stored-run.ts';
 import { sumPages } from './totals.ts';
 
@@ -36,8 +37,12 @@ export interface Orchestration extends Invocation {
 export const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
 
 /** What every page of a run is sent, besides its URL. */
-export function settingsForPages(request: CheckedRequest, runId: string): Omit<PageRequest, 'url'> {
-  return { ...pageSettingsOf(request), links: request.crawl, hasSources: hasSources(request), runId };
+export function settingsForPages(
+  request: CheckedRequest,
+  runId: string,
+  sourceFacts: Uint8Array | string | undefined = request.sourceFacts,
+): Omit<PageRequest, 'url'> {
+  return { ...pageSettingsOf(request), links: request.crawl, sourcesId: sourceFacts && digest(sourceFacts), runId };
 }
 
 async function auditPlan(
@@ -50,12 +55,12 @@ async function auditPlan(
   const { runId, guard } = orchestration;
   const { signal } = stop;
   const isStored = request.path !== undefined || orchestration.store !== undefined;
-  const settings = { ...settingsForPages(request, runId), screenshots: request.screenshots && isStored };
   // Read first, so that a mistyped source does not cost the run that is in the folder.
   const sourceFacts = await sourceFactsJson(request, store, {
     signal,
     onProgress: (progress) => orchestration.onEvent?.({ type: 'sources', progress }),
   });
+  const settings = { ...settingsForPages(request, runId, sourceFacts), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
   if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
   const findStored = request.resume ? await storedPageFinder(store) : undefined;

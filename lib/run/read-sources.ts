@@ -1,5 +1,6 @@
 // Reads the files of `--source` into facts, one file at a time.
-import { open } from 'node:fs/promises';
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
@@ -16,9 +17,11 @@ import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
 const MAX_FILE_MEGABYTES = 20;
 const MAX_NAMES = 1_000_000;
 const SAMPLE_BYTES = 4096;
+/** Between these, progress is drawn and Ctrl-C is heard. */
+const FILES_PER_TURN = 20;
 const MAX_NAMED_FILES = 5;
 /** A saved report names every class, and would keep them all alive. */
-const OWN_REPORT = /^\s*\{\s*"formatVersion"[^]*"complete"|<meta name="generator" content="check-css"/;
+const OWN_REPORT = /^[^{\w]*\{\s*"formatVersion"[^]*"complete"|<meta name="generator" content="check-css"/;
 
 function isText(sample: Buffer): boolean {
   const isWide = /16|32/.test(unicodeEncodingOf(sample) ?? '');
@@ -27,19 +30,19 @@ function isText(sample: Buffer): boolean {
   return (controlCount ?? 0) <= sample.length / 50;
 }
 
-/** Undefined for a file that is no evidence. */
-async function textOf(file: string): Promise<string | undefined> {
-  const handle = await open(file);
+/** Undefined for a file that is no evidence. Small files are read much faster synchronously. */
+function textOf(file: string): string | undefined {
+  const descriptor = openSync(file, 'r');
   try {
-    const { size } = await handle.stat();
-    const isTooLarge = size > MAX_FILE_MEGABYTES * 2 ** 20;
-    const bytes = isTooLarge ? (await handle.read(Buffer.alloc(SAMPLE_BYTES))).buffer : await handle.readFile();
-    const sample = bytes.subarray(0, SAMPLE_BYTES);
-    if ((!hasKnownSyntax(file) && !isText(sample)) || OWN_REPORT.test(decodeText(sample))) return undefined;
-    if (isTooLarge) throw new Error(`it is over the limit of ${MAX_FILE_MEGABYTES} MB`);
-    return decodeText(bytes);
+    const { size } = fstatSync(descriptor);
+    const sample = Buffer.alloc(Math.min(size, SAMPLE_BYTES));
+    readSync(descriptor, sample, 0, sample.length, 0);
+    if ((!hasKnownSyntax(file) && !isText(sample)) || OWN_REPORT.test(sample.toString('latin1').replaceAll('\0', '')))
+      return undefined;
+    if (size > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is over the limit of ${MAX_FILE_MEGABYTES} MB`);
+    return decodeText(readFileSync(descriptor));
   } finally {
-    await handle.close();
+    closeSync(descriptor);
   }
 }
 
@@ -63,12 +66,15 @@ export async function readSources(
   const table = new NameTable();
   for (const [done, file] of files.entries()) {
     if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
-    await onProgress?.({ done, total: files.length });
+    if (done % FILES_PER_TURN === 0) await Promise.all([onProgress?.({ done, total: files.length }), nextTurn()]);
     const isIgnored = (line: number): boolean => isIgnoredEvidence(ignoreEvidence, { file, line });
     if (isIgnored(0)) continue;
-    const text = await textOf(file).catch(
-      (thrown: unknown) => void unreadable.push(`${file} (${whyUnreadable(thrown)})`),
-    );
+    let text: string | undefined;
+    try {
+      text = textOf(file);
+    } catch (thrown) {
+      unreadable.push(`${file} (${whyUnreadable(thrown)})`);
+    }
     if (text !== undefined) table.add(file, text, namedLines.filter(isIgnored));
     if (table.nameCount > MAX_NAMES) {
       const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${file}.`;

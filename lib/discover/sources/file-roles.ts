@@ -4,7 +4,7 @@ import path from 'node:path';
 /** `skipped` files hold no markup, or only repeat what stylesheets and reports say. */
 export type FileRole = 'evidence' | 'stylesheet' | 'secret' | 'skipped';
 
-const STYLESHEET = /\.(css|scss|sass|less|styl|stylus|pcss|postcss)(\.(erb|liquid|twig|j2|jinja2?))?$/i;
+const STYLESHEET = /\.(css|scss|sass|less|styl|stylus|pcss|postcss)(\.(erb|php|liquid|twig|j2|jinja2?))?$/i;
 const SECRET_FILES = [
   /^\.env|\.env$/i,
   /\.(pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|gpg|asc|enc|tfvars|tfstate)$/i,

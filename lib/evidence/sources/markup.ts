@@ -15,6 +15,8 @@ const PROSE_ATTRIBUTE =
   /^(href|src|srcset|action|alt|title|placeholder|content|aria-label|d|points|viewbox|transform|xmlns.*|integrity)$/;
 /** The attributes whose value is code: Vue, Angular, Alpine, Knockout, Thymeleaf, and event handlers. */
 const CODE_ATTRIBUTE = /^([:@[(*#]|(v|x|ng|hx|th|n|tal)[-:]|on[a-z]+$|data-(bind|ng-))/;
+/** Text that is a piece of a tag or of a script, and no prose. */
+const HAS_STRING = /[=(:,[]\s*["'`]/;
 const MAX_FRAGMENT_LENGTH = 200;
 
 /**
@@ -27,7 +29,7 @@ function readText(reader: Reader, span: Span, kind: TextKind, isAtAnEnd: boolean
   const { text } = span;
   if (kind === 'prose' || text.trim() === '') return;
   if (kind === 'code') reader.code(span, EXPRESSION);
-  else if (/=\s*["']/.test(text) || (isAtAnEnd && (kind === 'string' || text.length <= MAX_FRAGMENT_LENGTH))) {
+  else if (HAS_STRING.test(text) || (isAtAnEnd && (kind === 'string' || text.length <= MAX_FRAGMENT_LENGTH))) {
     reader.string(span, false);
   } else if (text.includes(BRANCH)) reader.string(partOf(span, text.indexOf(BRANCH), text.lastIndexOf(BRANCH)), false);
 }

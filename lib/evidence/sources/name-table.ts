@@ -27,6 +27,7 @@ export class NameTable {
       const known = names.get(name);
       // Only for a class do people ask where else it is written.
       if (known && (strength === 'guess' || (kind !== 'class' && kind !== 'any'))) return;
+      if (known && known[1] > MAX_PLACES_PER_NAME) return;
       const { line } = positionOf(offset);
       if (ignoredLines.includes(line)) return;
       if (known) return this.#addPlace(known, file, line);

@@ -69,7 +69,7 @@ function syntaxOf(path: string, text: string): Syntax | undefined {
   const name = path.toLowerCase();
   const found = SYNTAXES.find(([extensions]) => extensions.split(' ').some((each) => name.endsWith(`.${each}`)));
   // `menu.js.erb` is a script and `mail.text.erb` is no markup, so neither is read as HTML.
-  if (/\.(js|json|te?xt|ya?ml)\.(erb|twig|liquid|j2|jinja2?|njk|tmpl)$/.test(name)) return undefined;
+  if (/\.(js|json|te?xt|ya?ml)\.(erb|php|twig|liquid|j2|jinja2?|njk|tmpl)$/.test(name)) return undefined;
   // PHP is also kept in `.inc`, `.module` and `.theme`.
   return found?.[1] ?? (text.startsWith('<?php') ? template(COMMON) : undefined);
 }

@@ -1,4 +1,6 @@
 // Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
+import type { Evidence } from '../../contracts/verdict.ts';
+import type { Changes } from '../../css/relax.ts';
 import { importMapEntries } from '../../evidence/addresses.ts';
 import { type Clues, LABEL_KINDS } from '../../evidence/clues.ts';
 import type { Source } from '../../evidence/lookup.ts';
@@ -10,11 +12,14 @@ import { watchForLateScripts } from './late-scripts.ts';
 import { followReferences, type LazyFile, type LazyFiles } from './lazy-files.ts';
 import { type LoadedText, messageClues, readLoaded } from './loaded-scripts.ts';
 import { readingOf } from './script-analysis-cache.ts';
+import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from './survey.ts';
 
 export interface GatheredEvidence {
   sources: Source[];
   documentsByFrame: FrameDocument[][];
+  /** What the files of `--source` could do. */
+  projectSources: Changes<Evidence> | undefined;
 }
 
 function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): LoadedText[] {
@@ -63,8 +68,9 @@ export async function gatherEvidence(
 
   /** Adds these resources, and what they and the documents lead to, to what has been read. */
   async function read(resources: Resource[], reading: Promise<FrameDocument[]>[]): Promise<GatheredEvidence> {
-    const [documentsByFrame] = await Promise.all([
+    const [documentsByFrame, projectSources] = await Promise.all([
       Promise.all(reading),
+      gatherSources(context),
       ...resources.map(async (each) => loaded.set(each, await readLoaded(each, frames[0].survey.baseUrl, context))),
     ]);
     const documents = documentsByFrame.flat();
@@ -82,7 +88,7 @@ export async function gatherEvidence(
     );
     const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
     await followReferences(lazy, referrers, [...loaded.keys()], { importMap, fileNames }, context);
-    return { sources: sourcesOf(frames, documents, texts, lazy.files), documentsByFrame };
+    return { sources: sourcesOf(frames, documents, texts, lazy.files), documentsByFrame, projectSources };
   }
 
   const awaitLateScripts = watchForLateScripts(context);

@@ -17,6 +17,8 @@ export interface PossibleChanges {
   pastNames: Changes<null>;
   /** Those, and all that scripts and templates could do. */
   all: Changes<Evidence | null>;
+  /** Those, and all that the project's sources could do. Undefined if the run has none. */
+  withSources: Changes<Evidence | null> | undefined;
   evidence: PageEvidence;
   /** Whether a class or id, in lower case, was there for a while or could be added. */
   mayAppear: Presence;
@@ -80,6 +82,14 @@ function builtClasses(
   return (kind, name) => (kind === 'class' && names.has(name) ? evidence : undefined);
 }
 
+function either(sources: Changes<Evidence>, page: Changes<Evidence | null>): Changes<Evidence | null> {
+  return {
+    adds: (kind, name) => sources.adds(kind, name) ?? page.adds(kind, name),
+    removes: (kind, name) => sources.removes(kind, name) ?? page.removes(kind, name),
+    does: (change) => sources.does(change) ?? page.does(change),
+  };
+}
+
 export function possibleChangesOf(
   frames: SurveyedFrames,
   gathered: GatheredEvidence,
@@ -97,13 +107,15 @@ export function possibleChangesOf(
     removes: (kind, name) => evidence.removes(kind, name) ?? past.removes(kind, name),
     does: (change) => evidence.does(change) ?? past.does(change),
   };
+  const withSources = gathered.projectSources && either(gathered.projectSources, any);
   const mayAppear = {
-    class: memoized((name) => any.adds('class', name) !== undefined),
-    id: memoized((name) => any.adds('id', name) !== undefined),
+    class: memoized((name) => (withSources ?? any).adds('class', name) !== undefined),
+    id: memoized((name) => (withSources ?? any).adds('id', name) !== undefined),
   };
   return {
     pastNames: namesOnly(past),
     all: any,
+    withSources,
     evidence,
     mayAppear: (kind, name) => mayAppear[kind](name),
   };

@@ -3,7 +3,8 @@
 //   1. state       The visitor hovers, focuses or checks something, or has another browser (`other-browser`).
 //   2. transient   A class or id comes back that the page had for a while.
 //   3. script      A script or template makes the change that it needs.
-//   4. safelist    The user said to keep it.
+//   4. source      One of the project's files does, maybe together with a script.
+//   5. safelist    The user said to keep it.
 //
 // For example, `.menu.open a:hover` fails 1 if no element has `open`, and passes 3 if a script adds `open`.
 import type { Evidence, Finding } from '../../contracts/verdict.ts';
@@ -25,10 +26,11 @@ export const STATE_REASON: Reason = {
 };
 
 /** The reasons after `STATE_REASON`. They need the page's evidence. */
-export function evidenceReasons({ pastNames, all }: PossibleChanges): Reason[] {
+export function evidenceReasons({ pastNames, all, withSources }: PossibleChanges): Reason[] {
   return [
     { name: 'transient', changes: pastNames },
     { name: 'script', changes: all },
+    ...(withSources ? [{ name: 'source', changes: withSources }] : []),
   ];
 }
 

@@ -1,0 +1,40 @@
+// Fetches what the project's sources could do to a page. The run has read and stored them before its first page.
+import { LRUCache } from 'lru-cache';
+import { parseJson } from '../../codecs/index.ts';
+import { CheckCssError } from '../../contracts/errors.ts';
+import { runKeys } from '../../contracts/run-keys.ts';
+import { sourceFactsSchema } from '../../contracts/source-facts.ts';
+import type { Store } from '../../contracts/store.ts';
+import type { Evidence } from '../../contracts/verdict.ts';
+import type { Changes } from '../../css/relax.ts';
+import type { GatherContext } from './context.ts';
+
+/** An index may take hundreds of megabytes, so a service that has gone quiet lets go of them. */
+const indexesById = new LRUCache<string, Promise<Changes<Evidence>>>({
+  max: 4,
+  ttl: 300_000,
+  ttlAutopurge: true,
+  updateAgeOnGet: true,
+});
+
+async function readIndex(store: Store | undefined): Promise<Changes<Evidence>> {
+  const [bytes, { indexSources }] = await Promise.all([
+    store?.get(runKeys.sources),
+    import('../../evidence/sources/source-index.ts'),
+  ]);
+  if (bytes) return indexSources(sourceFactsSchema.parse(parseJson(bytes)));
+  // To judge without them would call live CSS unused.
+  throw new CheckCssError('run-unreadable', `The run's ${runKeys.sources} is missing, so run the audit again.`);
+}
+
+/** Undefined if the run has no sources. */
+export async function gatherSources({ request, store }: GatherContext): Promise<Changes<Evidence> | undefined> {
+  const { sourcesId } = request;
+  if (sourcesId === undefined) return undefined;
+  const cached = indexesById.get(sourcesId);
+  if (cached) return cached;
+  const index = readIndex(store);
+  indexesById.set(sourcesId, index);
+  index.catch(() => indexesById.delete(sourcesId));
+  return index;
+}

@@ -114,6 +114,7 @@ beforeAll(async () => {
     allowedHosts: [new URL(site.url).host],
     eventBus: EventBus.fromEventBusArn(stack, 'Bus', OTHER_ACCOUNTS_BUS),
     maxTotalConcurrency: 8,
+    fonts: [path.join(import.meta.dirname, '../fixtures/one-glyph.ttf')],
     secrets: Object.fromEntries(
       ['shop', 'gone'].map((name) => [
         name,
@@ -485,6 +486,14 @@ describe('invoked directly', () => {
     ]) {
       await expect(auditPage({ url: `${site.url}/a`, ...setting })).rejects.toMatchObject({ name: 'invalid-request' });
     }
+  });
+
+  test("audit-page draws with the deployment's fonts, and warns of text that they lack", async () => {
+    routes['/drawn'] = html('<p>&#x2ebf0;');
+    routes['/blank'] = html('<p>&#x2ebf1;');
+    const warningsOf = async (page: string) => (await auditPage({ url: site.url + page, selectors: ['p'] })).warnings;
+    expect(await warningsOf('/drawn')).toEqual([]);
+    expect(await warningsOf('/blank')).toMatchObject([{ code: 'font-missing' }]);
   });
 
   test("the browser stays warm without the role's credentials, is replaced when it dies, and leaves no files", async () => {

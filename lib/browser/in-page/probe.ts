@@ -2,6 +2,7 @@
 import { activity, nextFrame } from './activity.ts';
 import { changedStyles, noteStyles } from './computed-styles.ts';
 import { fingerprint } from './fingerprint.ts';
+import { missingGlyphs } from './glyphs.ts';
 import { identity } from './identity.ts';
 import { botWallSigns } from './bot-wall-signs.ts';
 import { pinScrollReveals, unpinScrollReveals } from './scroll-reveals.ts';
@@ -39,6 +40,7 @@ const probe = {
   allMatch,
   markMatches,
   markClassed,
+  missingGlyphs,
   measure,
   pinScrollReveals,
   unpinScrollReveals,

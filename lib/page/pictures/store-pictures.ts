@@ -6,6 +6,7 @@ import { gatherMatches } from '../gather/matches.ts';
 import { takeClassMap } from './class-map.ts';
 import { pictureName } from './file-names.ts';
 import { picturesOfMatches } from './match-pictures.ts';
+import { warnOfMissingFonts } from './missing-fonts.ts';
 import { withOutlines } from './outlines.ts';
 
 export interface PictureOptions {
@@ -61,6 +62,7 @@ export async function storePictures(
   const { page, request } = context;
   const { screenshots, selectors } = request;
   if (!store || !screenshots || (selectors.length === 0 && !options.takesClassMap)) return { screenshots: [] };
+  await warnOfMissingFonts(page);
   // Scrolling would close what the next step needs open.
   if (options.isBetweenSteps) return storeMatchPictures(context, store, options);
 

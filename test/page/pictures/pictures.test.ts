@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { pictureName } from '../../../lib/page/pictures/file-names.ts';
 import { auditSite, codesOf, lacksFirefox, lacksWebKit } from '../../support/browsers.ts';
@@ -13,6 +14,7 @@ const [RED, BLUE, FILL] = [
 const STYLE = '<style>body { margin: 0 } .k { width: 100px; height: 40px; background: rgb(1 222 3) }</style>';
 const page = (body: string) => html(STYLE + body);
 const gap = (pixels: number) => `<div style="height:${pixels}px"></div>`;
+const isFontWarning = ({ code }: { code: string }) => code === 'font-missing';
 
 async function picture(body: string, request = {}, routes = {}) {
   const path = scratchFolder();
@@ -49,6 +51,18 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
     const { pictures } = await picture(frame, request);
     expect(pictures.map(({ boundsOf }) => boundsOf(RED) !== undefined)).toEqual([false, true]);
     expectOutlined(pictures[1]);
+  });
+
+  // The characters are so new that no installed font has them. The web font has the first.
+  it('text without a font is a warning, unless it is hidden or a web font draws it', async () => {
+    const font = readFileSync(new URL('../../fixtures/one-glyph.ttf', import.meta.url)).toString('base64');
+    const face = `<style>@font-face { font-family: One; src: url(data:font/ttf;base64,${font}) }</style>`;
+    const drawn = '<p style="font-family:One">&#x2ebf0;</p><p>Größe, Ωμέγα, Привет</p><p hidden>&#x2ebf1;</p>';
+    expect((await picture(face + drawn, request)).result.warnings.filter(isFontWarning)).toEqual([]);
+    const { result } = await picture('<p>&#x2ebf0;</p><p>&#x11f04;</p>', { ...request, selectors: [] });
+    expect(result.warnings.filter(isFontWarning)).toMatchObject([
+      { message: expect.stringContaining('has no font (Han, U+11F04).') },
+    ]);
   });
 });
 

@@ -32,9 +32,11 @@ export async function* chromeExecutables(chromePath: string | undefined): AsyncG
   }
   if (runsBundledBuild()) {
     const { executable, libraryFolder, fontFolder } = await bundledChromium();
-    const env = { FONTCONFIG_PATH: existsSync('/etc/fonts/fonts.conf') ? '/etc/fonts' : fontFolder };
+    const isOnLambda = Boolean(process.env.AWS_LAMBDA_FUNCTION_NAME);
+    // On Lambda only our own configuration knows of the layer with the deployment's fonts.
+    const env = { FONTCONFIG_PATH: !isOnLambda && existsSync('/etc/fonts/fonts.conf') ? '/etc/fonts' : fontFolder };
     const withLibraries = { path: executable, env: { ...env, LD_LIBRARY_PATH: libraryFolder } };
-    if (!process.env.AWS_LAMBDA_FUNCTION_NAME) yield { path: executable, env };
+    if (!isOnLambda) yield { path: executable, env };
     yield withLibraries;
   }
   const installed = findInstalled(PLACES);

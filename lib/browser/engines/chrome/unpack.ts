@@ -14,11 +14,14 @@ import { digest } from '../../../text/digest.ts';
 const CHUNK_BYTES = 2 ** 21;
 const ABANDONED_AFTER_MS = 10 * 60_000;
 
+/** Set on Lambda, where the archives and the deployment's `fonts` are layers in one folder. */
+const LAYER_FOLDER = process.env.CHECK_CSS_CHROMIUM_ARCHIVES;
+
 const FONT_CONFIG = `<?xml version="1.0"?>
 <fontconfig>
   <dir prefix="relative">fonts</dir>
   <dir>/usr/share/fonts</dir>
-  <dir>/opt/fonts</dir>
+  <dir>${LAYER_FOLDER ?? '/opt'}/fonts</dir>
   <cachedir prefix="xdg">fontconfig</cachedir>
 </fontconfig>
 `;
@@ -73,10 +76,8 @@ async function removeAbandoned(cache: string): Promise<void> {
 }
 
 async function unpackOnce(): Promise<string> {
-  // On Lambda they are in a layer.
   const archives =
-    process.env.CHECK_CSS_CHROMIUM_ARCHIVES ??
-    path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
+    LAYER_FOLDER ?? path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
   // Without awaiting, so that the browser starts before code that is still being loaded gets its turn.
   const { size } = statSync(path.join(archives, 'chromium.br'));
   const cache = cacheFolder();

@@ -22,6 +22,7 @@ export const NETWORK_KEYS = [
   'maxPages',
   'requestsPerSecond',
   'selectors',
+  'static',
   'css',
   'safelist',
   'sourceFacts',

@@ -47,6 +47,7 @@ export const pageSettingsSchema = z.strictObject({
     .max(MAX_SELECTORS)
     .default([])
     .describe('Selectors to count. With none, every stylesheet that the pages load is audited.'),
+  static: z.boolean().default(false).describe('Count the selectors in the served HTML, and run no scripts.'),
   css: z
     .array(z.string().min(1))
     .max(MAX_EXTRA_STYLESHEETS)

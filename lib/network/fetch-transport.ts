@@ -13,18 +13,24 @@ interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
   body?: string | Uint8Array;
   proxy?: string;
   insecure?: boolean;
+  keepAlive?: boolean;
 }
+
+/** Servers close an idle connection after some seconds, so we do it sooner. It keeps no process alive. */
+const KEPT_OPEN = { keepAlive: true, timeout: 2000 };
+const sharedAgents = { http: new http.Agent(KEPT_OPEN), https: new https.Agent(KEPT_OPEN) };
 
 /** Sends one request: through the guard if there is one, else through the upstream proxy, else directly. */
 export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingMessage> {
   const { headers, body, signal, insecure, method = body === undefined ? 'GET' : 'POST' } = outgoing;
   const proxy = proxyFor(url, outgoing);
   const options = { method, headers, signal, rejectUnauthorized: !insecure };
+  const agent = outgoing.keepAlive && sharedAgents[url.protocol === 'https:' ? 'https' : 'http'];
   const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:';
   const request =
     proxy && isForwarded
       ? requestTo(new URL(proxy.origin), { ...options, path: url.href, headers: forwardedHeaders(url, proxy, headers) })
-      : requestTo(url, { ...options, ...(proxy && (await tunnelOptions(url, proxy))) });
+      : requestTo(url, { ...options, ...(proxy ? await tunnelOptions(url, proxy) : agent && { agent }) });
 
   return new Promise((resolve, fail) => {
     const reject = (error: Error): void => fail(outgoing.guard?.failureOf(url.href) ?? error);
@@ -41,7 +47,15 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
     const abort = (): void => reject(new Error('aborted'));
     signal?.addEventListener('abort', abort, { once: true });
     request.on('close', () => signal?.removeEventListener('abort', abort));
-    request.on('error', reject).end(body);
+    let isAnswered = false;
+    request.once('response', () => (isAnswered = true));
+    request.on('error', (error) => {
+      // The server may close a kept connection just as we use it again.
+      const wasStale = request.reusedSocket && !isAnswered && !signal?.aborted;
+      if (wasStale) resolve(send(url, { ...outgoing, keepAlive: false }));
+      else reject(error);
+    });
+    request.end(body);
   });
 }
 

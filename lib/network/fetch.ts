@@ -1,5 +1,5 @@
-// Every request that the browser does not make goes through here: sitemaps, robots.txt, lazy scripts, source maps and
-// webhooks.
+// Every request that the browser does not make goes through here: sitemaps, robots.txt, lazy scripts, source maps,
+// webhooks and the documents of `--static`.
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { pipeline, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
@@ -28,6 +28,11 @@ export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
   headers?: Record<string, string>;
   /** The cookies that a browser would send to a URL. Asked again for each redirect. */
   cookieHeader?: (url: string) => Promise<string>;
+  /** Told of the `Set-Cookie` headers of each response, redirects included. */
+  onSetCookie?: (url: string, lines: string[]) => Promise<void>;
+  accept?: string;
+  /** Keeps a direct connection open for the next request, which spares it the handshakes. */
+  keepAlive?: boolean;
   /** Counted after decompression. */
   maxBytes?: number;
   /** For the whole exchange, redirects and body included. */
@@ -117,8 +122,10 @@ async function followRedirects(
       guard,
       proxy: access.proxy,
       insecure: access.insecure,
+      keepAlive: options.keepAlive,
     });
     const { statusCode = 0, headers: responseHeaders } = response;
+    if (responseHeaders['set-cookie']) await options.onSetCookie?.(url.href, responseHeaders['set-cookie']);
     if (!REDIRECT_STATUSES.includes(statusCode) || responseHeaders.location === undefined || maxRedirects === 0) {
       return { response, finalUrl: url.href };
     }
@@ -136,14 +143,17 @@ async function followRedirects(
   }
 }
 
-async function headersFor(url: URL, { access = {}, cookieHeader }: FetchOptions): Promise<Record<string, string>> {
+async function headersFor(
+  url: URL,
+  { access = {}, cookieHeader, accept = '*/*' }: FetchOptions,
+): Promise<Record<string, string>> {
   const { cookie: written = '', ...secrets } = secretHeadersFor(access, url);
   const given = Object.entries((maySendSecrets(access, url) && access.cookies) || {}).map((pair) => pair.join('='));
   const pairs = [...given, written, (await cookieHeader?.(url.href)) ?? ''].flatMap((text) => text.split(/;\s*/));
   // The browser's value of a cookie is newer than the one that the user gave.
   const byName = new Map(pairs.filter(Boolean).map((pair) => [pair.split('=')[0], pair]));
   return {
-    accept: '*/*',
+    accept,
     'accept-encoding': 'gzip, br',
     'user-agent': access.userAgent ?? USER_AGENT,
     ...secrets,

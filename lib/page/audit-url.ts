@@ -7,6 +7,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import type { PageResult, View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
+import { NOT_IN_SERVED_HTML } from '../contracts/static.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Finding } from '../contracts/verdict.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
@@ -24,6 +25,7 @@ import { surveyFrames } from './gather/survey.ts';
 import { maskResult, PageSecrets } from './mask-secrets.ts';
 import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
+import { auditServed } from './static/audit-served.ts';
 import { checkEvidence, checkStates, findingsOf, needsEvidence } from './verdicts/judge-selectors.ts';
 
 interface AuditInvocation extends Invocation {
@@ -38,8 +40,9 @@ export async function auditUrl(request: PageRequest, invocation: AuditInvocation
   const secrets = new PageSecrets(request);
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
+    const loadInFull = (): Promise<ViewSnapshots> => auditView(request, view, views.length === 0, secrets, invocation);
     try {
-      views.push(await auditView(request, view, views.length === 0, secrets, invocation));
+      views.push(await (request.static ? auditServed(request, view, secrets, invocation, loadInFull) : loadInFull()));
     } catch (thrown) {
       return maskResult(failedResult(request, view, thrown, invocation.signal), secrets);
     }
@@ -120,7 +123,9 @@ async function countSelectors(context: GatherContext): Promise<Outcome> {
   warnIfCssOptionIgnored(context);
   const { counts, matches } = await gatherMatches(page, request.selectors);
   const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
-  const judged = unmatched.length > 0 ? await judgeUnmatched(unmatched, context) : [];
+  // With `--static` the page is loaded only for its pictures.
+  const isJudged = unmatched.length > 0 && !request.static;
+  const judged = isJudged ? await judgeUnmatched(unmatched, context) : unmatched.map(() => NOT_IN_SERVED_HTML);
   const findings = counts.flatMap((count): Finding[] =>
     count > 0 ? [{ status: 'used', count }] : judged.splice(0, 1),
   );

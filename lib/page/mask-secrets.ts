@@ -34,7 +34,7 @@ export class PageSecrets {
   }
 
   /** A server may renew the session with any response. The cookies of an anonymous visit are no secrets. */
-  async addCookiesOf(tab: Tab): Promise<void> {
+  async addCookiesOf(tab: Pick<Tab, 'cookies'>): Promise<void> {
     if (this.#hasSession || this.#values.size > 0) this.#add(secretsOfSession({ cookies: await tab.cookies() }));
   }
 

@@ -5,6 +5,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Budget, Check, Gate } from '../contracts/gate.ts';
 import type { Page } from '../contracts/page-result.ts';
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
+import { NOT_IN_SERVED_HTML } from '../contracts/static.ts';
 import type { Verdict } from '../contracts/verdict.ts';
 import { ruleStatus } from './advice.ts';
 import { matchCountIn } from './counts.ts';
@@ -128,8 +129,13 @@ function whyUndecided({ complete, auditedPageCount, selectors, stylesheets, page
   return judged.length === 0 ? 'no stylesheet was judged' : undefined;
 }
 
+function staticDoubt({ kind }: Gate, { selectors }: Report): string | undefined {
+  const isOpen = /^(new-)?unused$/.test(kind) && selectors.some(({ reason }) => reason === NOT_IN_SERVED_HTML.reason);
+  return isOpen ? '--static cannot tell whether a selector without a match is unused' : undefined;
+}
+
 export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
-  const doubt = whyUndecided(report);
+  const doubt = whyUndecided(report) ?? staticDoubt(gate, report);
   if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
     const [amount, finding] = measure(gate.kind, report);

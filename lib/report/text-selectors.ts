@@ -34,6 +34,11 @@ const REASONS: Record<string, string | undefined> = {
   safelist: 'it is on the safelist',
 };
 
+const DOUBTS: Record<string, string | undefined> = {
+  'no-pages': 'no page was audited',
+  static: 'not in the served HTML, but a script may add it',
+};
+
 function usesNumbers(selectors: AskedVerdict[]): boolean {
   return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > MAX_HEADINGS_WIDTH;
 }
@@ -80,7 +85,7 @@ function findingOf(
 ): string {
   if (status === 'unused')
     return `unused: nothing on the audited pages${report.sourceFileCount ? ' or in the sources' : ''} can match it`;
-  if (status === 'unknown') return reason === 'no-pages' ? 'unknown: no page was audited' : `unknown (${reason})`;
+  if (status === 'unknown') return DOUBTS[reason ?? ''] ? `unknown: ${DOUBTS[reason ?? '']}` : `unknown (${reason})`;
   if (status === 'possible') {
     const where = evidence ? ` (${evidencePlace(evidence, report.pages[0]?.finalUrl)})` : '';
     if (isGuess({ status, evidence })) return `probably unused: only a guess keeps it${where}`;

@@ -5,6 +5,7 @@ import { FORMAT_VERSION, type Page, type PageResult } from '../contracts/page-re
 import { viewsOf } from '../contracts/page-settings.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
+import { STATIC_WARNING } from '../contracts/static.ts';
 import type { Store } from '../contracts/store.ts';
 import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
@@ -92,7 +93,11 @@ async function assembleReport(
     formatVersion: FORMAT_VERSION,
     complete: allGaps.length === 0,
     gaps: allGaps.map(masked),
-    warnings: [...warnings.map(masked), ...ignoredEvidenceWarnings(request)],
+    warnings: [
+      ...(request.static ? [STATIC_WARNING] : []),
+      ...warnings.map(masked),
+      ...ignoredEvidenceWarnings(request),
+    ],
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
     selectors: selectorVerdicts(request, summary),

@@ -19,6 +19,7 @@ export const auditUsage: CommandUsage = {
         repeatable: true,
         help: 'count and outline it. With none, audit every stylesheet',
       },
+      { flag: 'static', key: 'static', help: 'with -s: count in the served HTML, and run no scripts' },
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: 'keep the reports and screenshots here' },
       FORMAT_OPTION,
       ALL_OPTION,

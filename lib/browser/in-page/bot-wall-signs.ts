@@ -1,3 +1,4 @@
+import { hasLayout, inspected } from './inspected.ts';
 import { read, selectAll } from './trees.ts';
 
 /** A wall says a few sentences at most. A page with more text than this is content, whatever else it holds. */
@@ -14,11 +15,21 @@ export interface WallSigns {
 
 const tidy = (text: string | null): string => (text ?? '').replace(/\s+/g, ' ').trim();
 
+/** Without layout, `innerText` has the scripts in it, and no space between blocks. */
+function shownText(body: HTMLElement): string {
+  if (hasLayout()) return body.innerText;
+  const copy = body.cloneNode(true) as HTMLElement;
+  for (const unseen of copy.querySelectorAll('script, style, noscript, [hidden]')) unseen.remove();
+  for (const block of copy.querySelectorAll('h1, h2, p, div, br')) block.after(' ');
+  return copy.textContent;
+}
+
 /** What could mark the page as a bot wall. Undefined for a page that has too much content to be one. */
 export function botWallSigns(selectors: string[]): WallSigns | undefined {
+  const { document } = inspected();
   const body = read(Document, document, 'body') as HTMLElement | null;
   if (!body || body.getElementsByTagName('*').length > MAX_WALL_ELEMENTS) return undefined;
-  const text = tidy(body.innerText);
+  const text = tidy(shownText(body));
   if (text.length > MAX_WALL_TEXT_LENGTH) return undefined;
   return {
     title: tidy(read(Document, document, 'title')),

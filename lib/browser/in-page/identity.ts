@@ -1,3 +1,4 @@
+import { inspected } from './inspected.ts';
 import { read, selectAll } from './trees.ts';
 
 export function mixIn(fingerprint: number, text: string): number {
@@ -20,6 +21,7 @@ function textOf(element: Element, codeAncestors: Set<Node>): string {
  * has a form.
  */
 export function identity(): { url: string; title: string; fingerprint: number; hasForm: boolean } {
+  const { document, url } = inspected();
   const codeAncestors = new Set<Node>();
   for (const code of selectAll(document, 'script, style')) {
     for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) codeAncestors.add(node);
@@ -32,7 +34,7 @@ export function identity(): { url: string; title: string; fingerprint: number; h
   }
   const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
   return {
-    url: location.href,
+    url,
     title: read(Document, document, 'title').replace(/(?<=^.{300}).+/s, '…'),
     fingerprint,
     hasForm,

@@ -1,6 +1,7 @@
 import type { Matches } from '../../contracts/page-result.ts';
 import type { Query } from '../../css/query.ts';
 import { isHidden } from './geometry.ts';
+import { hasLayout } from './inspected.ts';
 import { selectAny } from './queries.ts';
 import { placesAt } from './stylesheets.ts';
 import { read } from './trees.ts';
@@ -77,7 +78,7 @@ let lastFound: { queries: Query[][]; elements: Element[][] } = { queries: [], el
 export function findMatches(queries: Query[][], maxPlaces: number): (Omit<Matches, 'selector'> & { count: number })[] {
   lastFound = { queries, elements: elementsMatching(queries) };
   return lastFound.elements.map((elements) => {
-    const hidden = elements.map(isHidden);
+    const hidden = hasLayout() ? elements.map(isHidden) : [];
     const places = elements
       .slice(0, maxPlaces)
       .map((element, index) => ({ path: pathOf(element), tag: openingTagOf(element), hidden: hidden[index] === true }));

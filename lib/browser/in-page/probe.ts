@@ -14,6 +14,7 @@ import { allMatch, countMatches } from './queries.ts';
 import { ask } from './hook-channel.ts';
 import { reloadStylesheets } from './reload-stylesheets.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
+import { openServed } from './served-document.ts';
 import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './step-targets.ts';
@@ -28,6 +29,7 @@ const probe = {
   scrollBack,
   identity,
   leave,
+  openServed,
   links,
   fingerprint,
   invalidSelectors,

@@ -1,5 +1,6 @@
 // What a step acts on.
 import { ancestorsOf, boxOf } from './geometry.ts';
+import { hasLayout, inspected } from './inspected.ts';
 import { markElement } from './marks.ts';
 import { read, selectEverywhere, type Tree } from './trees.ts';
 
@@ -55,9 +56,18 @@ export function chooseOption(wanted: string): boolean {
   return true;
 }
 
+/** Without layout, only the markup can say that something is hidden. */
+function isShownByMarkup(element: Element): boolean {
+  return !element.closest(
+    '[hidden], [aria-hidden=true], dialog:not([open]), [style*="display:none"], [style*="display: none"]',
+  );
+}
+
 /** Tells one form with a visible password field from another, by its fields. */
 function passwordForm(): string | undefined {
-  const field = selectEverywhere('input[type=password i]').find(canBeUsed) as HTMLInputElement | undefined;
+  const field = selectEverywhere('input[type=password i]').find(hasLayout() ? canBeUsed : isShownByMarkup) as
+    | HTMLInputElement
+    | undefined;
   if (!field) return undefined;
   const fields = field.form ? [...read(HTMLFormElement, field.form, 'elements')] : [field];
   const typed = fields.filter((each) => each instanceof HTMLInputElement).filter(({ type }) => type !== 'hidden');
@@ -65,7 +75,7 @@ function passwordForm(): string | undefined {
 }
 
 export function loginForm(): { url: string; fields: string | undefined } {
-  return { url: location.href, fields: passwordForm() };
+  return { url: inspected().url, fields: passwordForm() };
 }
 
 export function webStorage(): { origin: string; localStorage: [string, string][]; sessionStorage: [string, string][] } {

@@ -1,3 +1,5 @@
+import { inspected } from './inspected.ts';
+
 export type Tree = Document | ShadowRoot;
 
 const closedRoots = new WeakMap<Element, ShadowRoot>();
@@ -32,7 +34,9 @@ export function selectAll(tree: Tree, selector: string): NodeListOf<Element> {
 
 /** The document and every shadow root in it, open or closed. */
 export function allTrees(): Tree[] {
+  const { document, mayHaveShadowRoots } = inspected();
   const trees: Tree[] = [document];
+  if (!mayHaveShadowRoots) return trees;
   for (const tree of trees) {
     const elements = selectAll(tree, '*');
     for (let index = 0, { length } = elements; index < length; index++) {

@@ -6,7 +6,7 @@ import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
 import { errorOf } from './http-errors.ts';
-import { nonHtmlKind, NotAPage } from './not-a-page.ts';
+import { nonHtmlKind, NotAPage, unlessNotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
 
@@ -14,7 +14,7 @@ const SETTLE_LIMIT_MS = 10_000;
 const SCROLL_LIMIT_MS = 10_000;
 /** Waiting may take this share of the time left, so that a page that never settles is still counted. */
 const WAITING_SHARE = 0.5;
-const MAX_DOCUMENTS = 20;
+export const MAX_DOCUMENTS = 20;
 /** A `refresh` with a longer delay ends a session or shows a kiosk's next slide, and is no redirect. */
 const MAX_REFRESH_SECONDS = 10;
 const POLL_MS = 5;
@@ -39,7 +39,8 @@ function checkDocument(document: Resource, guard: Guard | undefined): void {
   if (error) throw (httpStatus === 0 && guard?.failureOf(finalUrl)) || error;
 }
 
-function refreshTarget(refresh: string | undefined, baseUrl: string, ownUrl: string): string | undefined {
+/** Where a `refresh` redirects to, if it does. */
+export function refreshTarget(refresh: string | undefined, baseUrl: string, ownUrl: string): string | undefined {
   const [, seconds, written] = /^\s*([\d.]+)\s*[;,\s]\s*(?:url\s*=\s*)?["']?([^"']+)/i.exec(refresh ?? '') ?? [];
   const target = written === undefined ? null : URL.parse(written, baseUrl);
   if (!target || !isWebUrl(target) || Number(seconds) > MAX_REFRESH_SECONDS) return undefined;
@@ -110,11 +111,6 @@ export async function settleAndScroll(
     return;
   }
   throw new CheckCssError('too-many-redirects', `The page went on to another ${MAX_DOCUMENTS} times in a row.`);
-}
-
-/** A page that starts a download by a refresh is still a page. */
-function unlessNotAPage(thrown: unknown): void {
-  if (!(thrown instanceof NotAPage)) throw thrown;
 }
 
 /** Loads a page as far as a visitor would see it. Throws a coded error, or `NotAPage`. */

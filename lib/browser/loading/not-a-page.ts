@@ -11,8 +11,13 @@ export class NotAPage extends Error {
   }
 }
 
+/** For a refresh: a page that starts a download that way is still a page. */
+export function unlessNotAPage(thrown: unknown): undefined {
+  if (!(thrown instanceof NotAPage)) throw thrown;
+}
+
 /** Says what a successful response is, such as `application/pdf`, if it is no HTML page. */
-export function nonHtmlKind({ httpStatus = 0, headers }: Resource): string | undefined {
+export function nonHtmlKind({ httpStatus = 0, headers }: Pick<Resource, 'httpStatus' | 'headers'>): string | undefined {
   if (httpStatus < 200 || httpStatus >= 300) return undefined;
   if (httpStatus === 204 || httpStatus === 205) return 'empty';
   const type = headers['content-type']

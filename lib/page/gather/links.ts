@@ -26,7 +26,7 @@ async function linksOf(frame: Frame): Promise<Links> {
 }
 
 /** The rendered links of a page and of its own frames, and the fingerprint that the crawl samples by. */
-export async function gatherLinks({ frames }: OpenPage): Promise<Links & { gaps: Notice[] }> {
+export async function gatherLinks({ frames }: Pick<OpenPage, 'frames'>): Promise<Links & { gaps: Notice[] }> {
   const found = await Promise.all(frames.map(linksOf));
   const { links = [], ...rest } = mergeLinks(found);
   const gap = { code: 'too-many-links', message: `Only the first ${MAX_LINKS} links of the page were followed.` };

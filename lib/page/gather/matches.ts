@@ -10,7 +10,7 @@ const shortened = (url: string): string =>
 
 /** Counts and describes what the `-s` selectors match. Each frame remembers its elements for the pictures. */
 export async function gatherMatches(
-  { frames }: OpenPage,
+  { frames }: Pick<OpenPage, 'frames'>,
   selectors: string[],
 ): Promise<{ counts: number[]; matches: Matches[] }> {
   const queries = selectors.map(selectorListQueries);

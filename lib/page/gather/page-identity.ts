@@ -1,5 +1,6 @@
 // Says which page this is, so that one reached by two URLs is counted once.
 import type { PageResult } from '../../contracts/page-result.ts';
+import type { OpenPage } from '../../browser/engine.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { GatherContext } from './context.ts';
 
@@ -21,7 +22,9 @@ export async function gatherIdentity({
   tab,
   page,
   request,
-}: GatherContext): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'hasForm'>> {
+}: Pick<GatherContext, 'tab'> & { page: Pick<OpenPage, 'frames'>; request: { url: string } }): Promise<
+  Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'hasForm'>
+> {
   const { url, title, fingerprint, hasForm } = await page.frames[0].call('identity');
   const finalUrl = pageUrl(url);
   const loadedUrl = tab.traffic.document?.finalUrl ?? url;

@@ -34,6 +34,7 @@ const REASONS = new Map([
   ['source', "One of the project's files names what it needs."],
   ['other-page', "Another page has what it needs, and the pages take in one another's markup."],
   ['other-browser', 'It is meant for another browser.'],
+  ['static', 'It is not in the served HTML, but a script may add it.'],
   ['safelist', 'It is on the safelist.'],
 ]);
 

@@ -1,0 +1,47 @@
+// For `--static`: parses HTML into a document that loads nothing and runs nothing, for the probe to inspect.
+import { inspectInstead } from './inspected.ts';
+import { selectAll, selectEverywhere } from './trees.ts';
+
+const NOSCRIPT_MARK = 'data-check-css-noscript';
+const NOSCRIPT_TAG = /<(\/?)noscript(?=[\s/>])/gi;
+
+/**
+ * A document without scripts parses `<noscript>` as markup, where a visitor's browser reads text. So a tag stands in
+ * that is read as text: `<noframes>`, which may be in the head, or after it `<noembed>`, which opens the body.
+ */
+function withNoscriptStandIns(html: string): string {
+  if (html.search(NOSCRIPT_TAG) < 0) return html;
+  const headEnd = [...html.matchAll(/<\/head[\s>]/gi)].at(-1)?.index ?? Infinity;
+  return html.replace(
+    NOSCRIPT_TAG,
+    (_, slash: string, index: number) => `<${slash}${index < headEnd ? 'noframes' : 'noembed'} ${NOSCRIPT_MARK}`,
+  );
+}
+
+function restoreNoscript(standIn: Element): void {
+  const noscript = Document.prototype.createElement.call(standIn.ownerDocument, 'noscript');
+  standIn.removeAttribute(NOSCRIPT_MARK);
+  for (const attribute of standIn.attributes) noscript.setAttributeNode(attribute.cloneNode() as Attr);
+  noscript.append(...standIn.childNodes);
+  standIn.replaceWith(noscript);
+}
+
+/** A closed shadow root could not be reached from its host. */
+function withOpenShadowRoots(html: string): string {
+  return html.replace(/(<template\s[^<>]*?shadowrootmode\s*=\s*["']?)closed/gi, '$1open');
+}
+
+/** From now on the probe inspects this HTML instead of its own document. Returns the page's `refresh`, if any. */
+export function openServed(html: string, url: string, isXml: boolean): { refresh?: string; baseUrl: string } {
+  const prepared = isXml ? html : withNoscriptStandIns(html);
+  const parsed = isXml
+    ? new DOMParser().parseFromString(html, 'application/xhtml+xml')
+    : Document.parseHTMLUnsafe(withOpenShadowRoots(prepared));
+  const base = selectAll(parsed, 'base[href]')[0]?.getAttribute('href') ?? '';
+  const baseUrl = URL.canParse(base, url) ? new URL(base, url).href : url;
+  // Most pages have no shadow root, and looking at every element for one takes a tenth of a page's time.
+  inspectInstead({ document: parsed, url, baseUrl, mayHaveShadowRoots: /shadowrootmode/i.test(html) });
+  if (prepared !== html) selectEverywhere(`[${NOSCRIPT_MARK}]`).forEach(restoreNoscript);
+  const refresh = selectAll(parsed, 'meta[http-equiv=refresh i][content]')[0]?.getAttribute('content');
+  return { refresh: refresh ?? undefined, baseUrl };
+}

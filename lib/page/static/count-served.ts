@@ -1,0 +1,83 @@
+// `--static`: we fetch the document, and a warm tab only parses it and matches the selectors.
+import { CheckCssError } from '../../contracts/errors.ts';
+import type { Invocation } from '../../contracts/invocation.ts';
+import type { PageRequest } from '../../contracts/page-request.ts';
+import type { View } from '../../contracts/page-result.ts';
+import { NOT_IN_SERVED_HTML } from '../../contracts/static.ts';
+import type { Finding } from '../../contracts/verdict.ts';
+import { refuseBotWall } from '../../browser/loading/bot-wall.ts';
+import { MAX_DOCUMENTS, refreshTarget } from '../../browser/loading/load.ts';
+import { unlessNotAPage } from '../../browser/loading/not-a-page.ts';
+import { inSession, type Session } from '../../browser/session.ts';
+import { refuseLoginWall } from '../../browser/steps/login-wall.ts';
+import { type LoginState, loginStateFor } from '../../browser/steps/login.ts';
+import { gatherLinks } from '../gather/links.ts';
+import { gatherMatches } from '../gather/matches.ts';
+import { gatherIdentity } from '../gather/page-identity.ts';
+import type { PageSecrets } from '../mask-secrets.ts';
+import type { Snapshot } from '../snapshot.ts';
+import { type DocumentFetcher, documentFetcher, type ServedDocument } from './fetch-document.ts';
+
+/** A size of their own keeps the parsing tabs apart from those that have shown a page, and inherit its policies. */
+const PARSER_VIEWPORT = { width: 101, height: 101 };
+
+/** Parses a document in the tab, and then each one that it refreshes to. Returns the last. */
+async function parseWithRefreshes(
+  { tab }: Session,
+  first: ServedDocument,
+  fetcher: DocumentFetcher,
+): Promise<ServedDocument> {
+  const [main] = await tab.frames();
+  let served = first;
+  for (let documents = 0; documents < MAX_DOCUMENTS; documents++) {
+    const { html, url, isXml, headers } = served;
+    const { refresh = headers.refresh, baseUrl } = await main.call('openServed', html, url, isXml);
+    const target = refreshTarget(refresh, baseUrl, url);
+    const next = target && (await fetcher.fetch(target).catch(unlessNotAPage));
+    if (!next) return served;
+    served = next;
+  }
+  throw new CheckCssError('too-many-redirects', `The page went on to another ${MAX_DOCUMENTS} times in a row.`);
+}
+
+async function snapshotOf(
+  session: Session,
+  served: ServedDocument,
+  request: PageRequest,
+  login: LoginState,
+): Promise<Snapshot> {
+  const { tab } = session;
+  const page = { frames: await tab.frames() };
+  const [identity, { counts, matches }, linked] = await Promise.all([
+    // Without scripts, every `#/route` of a document is the same page.
+    gatherIdentity({ tab, page, request: served }),
+    gatherMatches(page, request.selectors),
+    request.links ? gatherLinks(page) : { gaps: [] },
+    refuseLoginWall(tab, request.url, request, login),
+    refuseBotWall(page.frames[0], served.headers, session.warn),
+  ]);
+  const findings = counts.map((count): Finding => (count > 0 ? { status: 'used', count } : NOT_IN_SERVED_HTML));
+  return { ...identity, ...linked, findings, matches, screenshots: [], warnings: session.warnings };
+}
+
+/** Counts the selectors in a page as it is served. Throws a coded error, or `NotAPage`. */
+export async function countServed(
+  request: PageRequest,
+  { browser }: View,
+  secrets: PageSecrets,
+  { guard, signal }: Invocation,
+): Promise<Snapshot> {
+  const { url, runId } = request;
+  const login = await loginStateFor(request, runId, { guard, signal });
+  if (login.state) secrets.addSession(login.state);
+  const fetcher = documentFetcher(request, login.state?.cookies ?? [], { guard, signal });
+  const view = { browser, viewport: PARSER_VIEWPORT };
+  try {
+    const first = await fetcher.fetch(url);
+    return await inSession({ settings: request, view, runId, guard, signal, loadsLazyImages: false }, async (session) =>
+      snapshotOf(session, await parseWithRefreshes(session, first, fetcher), request, login),
+    );
+  } finally {
+    await secrets.addCookiesOf(fetcher);
+  }
+}

@@ -30,6 +30,8 @@ const REASONS: Record<string, string | undefined> = {
   script: 'a script or template can make it',
   source: "one of the project's files can make it",
   'other-page': "another page has its names, and pages take in one another's markup",
+  'svg-copy': 'it does in a copy that <use> draws',
+  'late-stylesheet': 'it would on a page that may load its stylesheet later',
   'other-browser': 'it can in another browser',
   safelist: 'it is on the safelist',
 };

@@ -1,4 +1,5 @@
 import { ask } from './hook-channel.ts';
+import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
 import { read, selectAll } from './trees.ts';
 
 /** What a document is still busy with. */
@@ -42,13 +43,17 @@ function note(records: MutationRecord[]): void {
 }
 
 const observer = new MutationObserver(note);
+const observe = (tree: Node): void => observer.observe(tree, { subtree: true, childList: true, attributes: true });
 let observing = false;
+onShadowRoot(observe);
 
 export function activity(): Activity {
   const readyState = read(Document, document, 'readyState');
+  const hasScripts = selectAll(document, 'script, [onload], [onerror]').length > 0;
   // What the parser adds says nothing, and costs a record for each node.
   if (!observing && readyState !== 'loading') {
-    observer.observe(document, { subtree: true, childList: true, attributes: true });
+    observe(document);
+    if (hasScripts) findDeclaredRoots();
     observing = true;
   }
   note(observer.takeRecords());
@@ -57,7 +62,7 @@ export function activity(): Activity {
     readyState,
     changes,
     styleChanges,
-    hasScripts: sawScript || selectAll(document, 'script, [onload], [onerror]').length > 0,
+    hasScripts: hasScripts || sawScript,
     hasTimers: ask('has-timers') || performance.now() - leavingAtMs < LEAVING_MS,
     hasLoops: ask('has-loops'),
     refresh: refresh?.getAttribute('content') ?? undefined,

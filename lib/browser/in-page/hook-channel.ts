@@ -37,3 +37,34 @@ export function askText(topic: Topic): string {
   performance.removeEventListener(`check-css:${topic}`, take);
   return text;
 }
+
+const SHADOW_ROOT_EVENT = 'check-css:shadow-root';
+
+/**
+ * Returns a way to hand a new, empty shadow root to the probe. An event's `detail` does not cross worlds, and its
+ * `relatedTarget` hides what is in a shadow tree. A `submitter` does neither, so a marker visits the root for a moment.
+ */
+export function shadowRootSender(): (root: ShadowRoot) => void {
+  const [{ apply }, Carrier, channel] = [Reflect, SubmitEvent, performance];
+  const [append, remove, dispatch] = [
+    Reflect.get(Node.prototype, 'appendChild'),
+    Reflect.get(Node.prototype, 'removeChild'),
+    Reflect.get(EventTarget.prototype, 'dispatchEvent'),
+  ];
+  const marker = document.createElementNS('http://www.w3.org/1999/xhtml', 'i');
+  return (root) => {
+    apply(append, root, [marker]);
+    apply(dispatch, channel, [new Carrier(SHADOW_ROOT_EVENT, { submitter: marker })]);
+    // The probe takes it out before it starts to watch.
+    if (marker.parentNode) apply(remove, root, [marker]);
+  };
+}
+
+export function receiveShadowRoots(receive: (root: ShadowRoot) => void): void {
+  performance.addEventListener(SHADOW_ROOT_EVENT, (event) => {
+    const { submitter: marker } = event as SubmitEvent;
+    const root = marker?.parentNode;
+    marker?.remove();
+    if (root instanceof ShadowRoot) receive(root);
+  });
+}

@@ -1,5 +1,6 @@
-// Remembers what came and went in the document, since a rule for a spinner is live though the spinner is gone.
-import { read } from './trees.ts';
+// Remembers what came and went in the document and its shadow roots, since a rule for a spinner is live though the spinner is gone.
+import { onShadowRoot } from './shadow-roots.ts';
+import { read, selectAll, shadowRootOf } from './trees.ts';
 
 const MAX_NAMES = 100_000;
 const MAX_STYLESHEETS = 200;
@@ -42,43 +43,55 @@ function rememberStylesheet(remembered: Set<string>, value: string | null): void
   if (value && !addWithin(remembered, MAX_STYLESHEETS, value)) hasTooManyStylesheets = true;
 }
 
-function noteLoss(root: Element): void {
+/** Only the document's lost stylesheets are kept, since they are judged against it. */
+function noteLoss(elements: Element[], isOfDocument: boolean): void {
   lostElements = true;
-  for (const element of [root, ...Element.prototype.querySelectorAll.call(root, '*')]) {
+  for (const element of elements) {
     remember('tag', read(Element, element, 'localName'));
     remember('id', attributeOf(element, 'id'));
     for (const name of classesIn(attributeOf(element, 'class'))) remember('class', name);
     for (const name of Element.prototype.getAttributeNames.call(element)) remember('attribute', name);
+    const root = shadowRootOf(element);
+    if (root) noteLoss([...selectAll(root, '*')], false);
+    if (!isOfDocument) continue;
     if (isStylesheetLink(element)) rememberStylesheet(lostStylesheets.links, element.href);
     else if (isStyleElement(element)) rememberStylesheet(lostStylesheets.texts, element.textContent);
   }
 }
 
-function noteAttribute(element: Element, name: string, before: string | null): void {
+function noteAttribute(element: Element, name: string, before: string | null, isOfDocument: boolean): void {
   remember('attribute', name);
   if (name === 'id') for (const id of [before, attributeOf(element, name)]) remember('id', id);
   else if (name === 'class') {
     const [old, now] = [new Set(classesIn(before)), new Set(classesIn(attributeOf(element, name)))];
     for (const each of [...old, ...now]) if (old.has(each) !== now.has(each)) remember('class', each);
-  } else if (name === 'href' && before && isStylesheetLink(element)) {
+  } else if (name === 'href' && before && isOfDocument && isStylesheetLink(element)) {
     rememberStylesheet(lostStylesheets.links, URL.parse(before, element.baseURI)?.href ?? null);
   }
 }
 
-function note(records: MutationRecord[]): void {
+function note(records: MutationRecord[], isOfDocument: boolean): void {
   for (const record of records) {
     // The parser leaves a record for each node that it adds, so no more of one is read than is needed.
     const { attributeName } = record;
-    if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue);
-    else if (record.removedNodes.length > 0)
-      record.removedNodes.forEach((node) => node instanceof Element && noteLoss(node));
+    if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue, isOfDocument);
+    else if (record.removedNodes.length > 0) {
+      for (const node of record.removedNodes) {
+        if (node instanceof Element)
+          noteLoss([node, ...Element.prototype.querySelectorAll.call(node, '*')], isOfDocument);
+      }
+    }
   }
 }
 
-const observer = new MutationObserver(note);
-observer.observe(document, { subtree: true, childList: true, attributes: true, attributeOldValue: true });
+const WATCHED = { subtree: true, childList: true, attributes: true, attributeOldValue: true };
+const documentObserver = new MutationObserver((records) => note(records, true));
+const shadowObserver = new MutationObserver((records) => note(records, false));
+documentObserver.observe(document, WATCHED);
+onShadowRoot((root) => shadowObserver.observe(root, WATCHED));
 
 export function history(): History {
-  note(observer.takeRecords());
+  note(documentObserver.takeRecords(), true);
+  note(shadowObserver.takeRecords(), false);
   return { changedNames: [...changedNames], lostElements, hasTooManyNames, hasTooManyStylesheets };
 }

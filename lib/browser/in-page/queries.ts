@@ -2,6 +2,7 @@
 import type { Query } from '../../css/query.ts';
 import { attributeOf, classesIn } from './mutation-history.ts';
 import { type Place, placesAt } from './stylesheets.ts';
+import { copyMatcher } from './svg-copies.ts';
 import { selectAll, shadowRootOf, type Tree } from './trees.ts';
 
 /** Sorting the elements by class pays only over many queries. */
@@ -114,13 +115,14 @@ export function selectAny(places: Place[], queries: Query[], candidates?: Candid
 /** Null stands for an entry that the browser could not read. */
 function answerEach<Answer>(
   batches: Batch[],
-  answer: (queries: Query[], find: (queries: Query[]) => number) => Answer,
+  answer: (queries: Query[], find: (queries: Query[]) => number, trees: Tree[]) => Answer,
 ): (Answer | null)[][] {
   const isMany = batches.reduce((sum, { entries }) => sum + entries.length, 0) >= MIN_INDEXED_QUERIES;
   const candidates = isMany ? classIndex() : undefined;
   return batches.map(({ places: indexes, entries }) => {
     const places = placesAt(indexes);
     const onePerTree = [...new Map(places.map((place) => [place.tree, place])).values()];
+    const trees = onePerTree.map(({ tree }) => tree);
     const counts = new Map<string, number>();
     const find = (queries: Query[]): number => {
       const key = JSON.stringify(queries);
@@ -131,7 +133,7 @@ function answerEach<Answer>(
     };
     return entries.map((queries) => {
       try {
-        return answer(queries, find);
+        return answer(queries, find, trees);
       } catch {
         return null;
       }
@@ -144,7 +146,10 @@ export function countMatches(batches: Batch[]): (number | null)[][] {
   return answerEach(batches, (queries, find) => find(queries));
 }
 
-/** For each entry, whether every one of its queries matches something. */
+/** For each entry, whether every one of its queries matches something, if only in a copy that `<use>` draws. */
 export function allMatch(batches: Batch[]): (boolean | null)[][] {
-  return answerEach(batches, (queries, find) => queries.every((query) => find([query]) > 0));
+  const matchesCopy = copyMatcher();
+  return answerEach(batches, (queries, find, trees) =>
+    queries.every((query) => find([query]) > 0 || trees.some((tree) => matchesCopy(tree, query.selector))),
+  );
 }

@@ -1,5 +1,6 @@
 import { attributeOf, classesIn, type History, history } from './mutation-history.ts';
 import { ask, askText } from './hook-channel.ts';
+import { hasSvgCopies } from './svg-copies.ts';
 import { allTrees, read, selectAll } from './trees.ts';
 
 /** The names in a document and its shadow roots. */
@@ -8,6 +9,7 @@ export interface Survey extends History {
   encoding: string;
   isQuirksMode: boolean;
   hasShadowRoots: boolean;
+  hasSvgCopies: boolean;
   /** Each with the number of elements that have it. */
   classes: [string, number][];
   ids: string[];
@@ -33,6 +35,7 @@ export function survey(): Survey {
     encoding: read(Document, document, 'characterSet'),
     isQuirksMode: read(Document, document, 'compatMode') === 'BackCompat',
     hasShadowRoots: trees.length > 1,
+    hasSvgCopies: trees.some(hasSvgCopies),
     classes: [...classes],
     ids: [...ids],
     messages: askText('messages'),

@@ -5,7 +5,7 @@ import { safelistedSelectors } from '../../css/safelist.ts';
 import type { GatheredEvidence } from '../gather/evidence.ts';
 import type { SurveyedFrame, SurveyedFrames } from '../gather/survey.ts';
 import { evidenceReasons, type Reason, SAFELISTED, STATE_REASON } from './reason-order.ts';
-import { type CheckBatch, checkReason, findInvalid, newCheck } from './selector-checks.ts';
+import { type CheckBatch, checkReason, checkSvgCopies, findInvalid, newCheck } from './selector-checks.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
 const UNUSED: Finding = { status: 'unused', count: 0 };
@@ -37,6 +37,7 @@ export async function checkStates(selectors: string[], frames: SurveyedFrames): 
       checks: members.map((member, index) => newCheck(member, invalid[listIndex]?.[index])),
     })),
   }));
+  await Promise.all(byFrame.map(({ batches, frame }) => checkSvgCopies(batches, frame)));
   await checkEveryFrame({ lists, byFrame }, STATE_REASON);
   return { lists, byFrame };
 }

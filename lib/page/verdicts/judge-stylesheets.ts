@@ -11,7 +11,7 @@ import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
 import { type PossibleChanges, possibleChangesOf } from './possible-changes.ts';
 import { evidenceReasons, SAFELISTED, STATE_REASON } from './reason-order.ts';
-import { checkMatches, checkReason, findInvalid, newCheck, withoutImpossible } from './selector-checks.ts';
+import { checkMatches, checkReason, checkSvgCopies, findInvalid, newCheck, withoutImpossible } from './selector-checks.ts';
 
 interface JudgeOptions {
   browser: BrowserName;
@@ -58,6 +58,7 @@ async function judgeFrame(
   const rootMayHaveAnyClass = changes.evidence.does('recalls-classes') !== undefined;
   const undecided = withoutImpossible(batches, frame, changes.mayAppear, rootMayHaveAnyClass);
   await checkMatches(undecided, frame);
+  await checkSvgCopies(undecided, frame);
   for (const reason of [STATE_REASON, ...evidenceReasons(changes)]) await checkReason(undecided, frame, reason);
   return batches.map(({ id, safelisted, checks }) => {
     const findings = new Map<number, Finding>();

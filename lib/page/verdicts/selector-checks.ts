@@ -95,21 +95,34 @@ function checkLoneClasses(batches: CheckBatch[], { survey }: SurveyedFrame): voi
   }
 }
 
+function exactQuestion(resolved: Resolved, isPresent: Presence): { queries: Query[] } | undefined {
+  const query = hasItsNames(resolved.selector, isPresent) ? exactQuery(resolved) : undefined;
+  return query && { queries: [query] };
+}
+
 /** Decides the checks that match now. */
 export function checkMatches(batches: CheckBatch[], frame: SurveyedFrame): Promise<void> {
   const { isPresent } = frame;
   checkLoneClasses(batches, frame);
   return runQueries(
     batches,
-    (resolved) => {
-      const query = hasItsNames(resolved.selector, isPresent) ? exactQuery(resolved) : undefined;
-      return query && { queries: [query] };
-    },
+    (resolved) => exactQuestion(resolved, isPresent),
     (queries) => frame.frame.call('countMatches', queries),
     ({ isForeign }, count) => {
       if (count) return { status: 'used', count };
       return count === 0 || isForeign ? undefined : unknown('invalid');
     },
+  );
+}
+
+/** Decides the checks that match only in a copy that `<use>` draws. Such a copy is no element, and is not counted. */
+export async function checkSvgCopies(batches: CheckBatch[], { frame, survey, isPresent }: SurveyedFrame): Promise<void> {
+  if (!survey.hasSvgCopies) return;
+  await runQueries(
+    batches,
+    (resolved) => exactQuestion(resolved, isPresent),
+    (queries) => frame.call('allMatch', queries),
+    (_, isMatch) => (isMatch ? { status: 'possible', count: 0, reason: 'svg-copy' } : undefined),
   );
 }
 

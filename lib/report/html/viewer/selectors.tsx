@@ -33,6 +33,8 @@ const REASONS = new Map([
   ['script', 'A script or template names what it needs.'],
   ['source', "One of the project's files names what it needs."],
   ['other-page', "Another page has what it needs, and the pages take in one another's markup."],
+  ['svg-copy', 'It matches in a copy that <use> draws.'],
+  ['late-stylesheet', 'It would match on a page that may load its stylesheet later.'],
   ['other-browser', 'It is meant for another browser.'],
   ['static', 'It is not in the served HTML, but a script may add it.'],
   ['safelist', 'It is on the safelist.'],

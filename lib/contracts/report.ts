@@ -21,6 +21,8 @@ export type JudgedRule = z.infer<typeof judgedRuleSchema>;
 
 const judgedStylesheetSchema = z.object({
   id: z.string(),
+  /** The ids under which pages have it that an earlier release audited, in a run that was resumed. */
+  otherIds: z.array(z.string()).optional(),
   url: z.string().nullable(),
   /** The project's file that has this very text, relative to the working folder. */
   file: z.string().optional(),

@@ -78,7 +78,7 @@ function mergeRecords<Value>(
   return Object.fromEntries([...groups].map(([key, values]) => [key, values.length > 1 ? merge(values) : values[0]]));
 }
 
-function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
+export function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
   return {
     pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
     firstPage: tallies

@@ -2,12 +2,15 @@
 import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
 import type { Thresholds } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
+import type { Stylesheet } from '../contracts/stylesheet.ts';
 import type { Status, Verdict } from '../contracts/verdict.ts';
 import { targetsClass, scopeSelectors, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
+import { digest } from '../text/digest.ts';
 import { impactOf } from './impact.ts';
 import { readStylesheet } from './read-stored.ts';
-import { NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
+import { mergeStylesheets, NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
+import { withSharedVerdicts } from './stylesheet-versions.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
 
@@ -15,22 +18,46 @@ const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0
 
 const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
-async function judgedStylesheet(
-  id: string,
-  { pageCount, firstPage, selectors }: StylesheetTally,
-  store: Store,
-): Promise<JudgedStylesheet> {
-  const stylesheet = await readStylesheet(store, id);
+interface TalliedStylesheet {
+  id: string;
+  otherIds: string[];
+  stylesheet: Stylesheet;
+  tally: StylesheetTally;
+}
+
+/** In the order of their first page. A resumed run of the first release has two ids for one URL and text. */
+async function talliedStylesheets({ stylesheets }: Summary, store: Store): Promise<TalliedStylesheet[]> {
+  const tallies = Object.entries(stylesheets).sort(
+    ([idA, a], [idB, b]) => a.firstPage.index - b.firstPage.index || byText(idA, idB),
+  );
+  const distinct = new Map<string, TalliedStylesheet>();
+  for (const [id, tally] of tallies) {
+    const stylesheet = await readStylesheet(store, id);
+    const key = stylesheet.url === null || stylesheet.isMasked ? id : `${stylesheet.url} ${digest(stylesheet.text)}`;
+    const known = distinct.get(key);
+    distinct.set(
+      key,
+      known
+        ? { ...known, otherIds: [...known.otherIds, id], tally: mergeStylesheets([known.tally, tally]) }
+        : { id, otherIds: [], stylesheet, tally },
+    );
+  }
+  return [...distinct.values()];
+}
+
+function judgedStylesheet({ id, otherIds, stylesheet, tally }: TalliedStylesheet): JudgedStylesheet {
+  const { pageCount, firstPage, selectors } = tally;
   let index = 0;
   const rules = stylesheet.rules.map((rule) => ({
     ...rule,
     selectors: rule.selectors.map(({ selector }) => {
-      const tally = selectors[index++];
-      return { selector, ...(tally ? verdictOf(tally) : UNUSED) };
+      const own = selectors[index++];
+      return { selector, ...(own ? verdictOf(own) : UNUSED) };
     }),
   }));
   return {
     id,
+    ...(otherIds.length > 0 && { otherIds }),
     url: stylesheet.url,
     pageCount,
     firstPage: firstPage.url,
@@ -95,11 +122,7 @@ export async function stylesheetVerdicts(
   thresholds: Thresholds,
   store: Store,
 ): Promise<Pick<Report, 'stylesheets' | 'classes'>> {
-  const tallies = Object.entries(summary.stylesheets).sort(
-    ([idA, a], [idB, b]) => a.firstPage.index - b.firstPage.index || byText(idA, idB),
-  );
-  const stylesheets: JudgedStylesheet[] = [];
-  for (const [id, tally] of tallies) stylesheets.push(await judgedStylesheet(id, tally, store));
+  const stylesheets = withSharedVerdicts((await talliedStylesheets(summary, store)).map(judgedStylesheet));
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
   return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds) };
 }

@@ -76,10 +76,8 @@ function note(records: MutationRecord[], isOfDocument: boolean): void {
     const { attributeName } = record;
     if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue, isOfDocument);
     else if (record.removedNodes.length > 0) {
-      for (const node of record.removedNodes) {
-        if (node instanceof Element)
-          noteLoss([node, ...Element.prototype.querySelectorAll.call(node, '*')], isOfDocument);
-      }
+      const lost = [...record.removedNodes].filter((node) => node instanceof Element);
+      for (const root of lost) noteLoss([root, ...Element.prototype.querySelectorAll.call(root, '*')], isOfDocument);
     }
   }
 }

@@ -18,7 +18,7 @@ import {
   withoutFragment,
 } from './files.ts';
 import type { GatherContext } from './context.ts';
-import { type StylesheetIdentity, stylesheetIdentity } from './stylesheet-identity.ts';
+import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf } from './stylesheet-identity.ts';
 import type { SurveyedFrame } from './survey.ts';
 
 const MAX_STYLESHEET_LENGTH = 16 * 2 ** 20;
@@ -58,14 +58,15 @@ export function stylesheetFromText(
   { survey }: SurveyedFrame,
   { gaps }: GatherContext,
 ): LoadedStylesheet | undefined {
-  const textId = digest(text);
-  const { id, url } = stylesheetIdentity(file?.url, textId);
-  const analysis = analysisOf(text, textId);
+  const textDigest = digest(text);
+  const url = stylesheetUrlOf(file?.url);
+  const analysis = analysisOf(text, textDigest);
   if (analysis instanceof StylesheetLimitError) {
     const name = url ? `The stylesheet ${url}` : 'An inline stylesheet';
     gaps.push({ code: 'limit-exceeded', message: `${name} ${analysis.message}, and was not judged.` });
     return undefined;
   }
+  const id = stylesheetIdOf(url, text, textDigest, analysis);
   const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
   const served = file && url !== null ? { file, referrerEncoding: survey.encoding } : undefined;
   return { id, url, baseUrl: served?.file.url ?? survey.baseUrl, text, sourceMapHeader, analysis, served };

@@ -1,5 +1,6 @@
 // Decides when two pages have the same stylesheet, so that it gets one set of verdicts.
 import { digest } from '../../text/digest.ts';
+import type { Analysis } from '../../css/analyse.ts';
 import { nameOfFile } from './files.ts';
 
 export interface StylesheetIdentity {
@@ -8,11 +9,30 @@ export interface StylesheetIdentity {
   url: string | null;
 }
 
+const COMMENT_OR_QUERY = /\/\*.*?(\*\/|$)|(?<=\.\w{2,5})\?[\w=&.%:-]*(?=["')#])/gs;
+
+const unstampedDigests = new WeakMap<Analysis, string>();
+
 /**
- * A stylesheet is its URL and its text: `/app.css?v=1` and `/app.css?v=2` are one if their text is the same, and so
- * are equal `<style>` elements of two pages.
+ * A digest that a server's stamps leave alone: a comment with the time, or a version in `url(a.png?t=1)`. The
+ * selectors go in whole, since findings refer to them by number, and a string may look like a comment.
  */
-export function stylesheetIdentity(fileUrl: string | undefined, textDigest: string): StylesheetIdentity {
-  const url = fileUrl === undefined || /^(data|blob):/.test(fileUrl) ? null : nameOfFile(fileUrl);
-  return { id: digest(`${url} ${textDigest}`), url };
+function unstampedDigest(text: string, analysis: Analysis): string {
+  const selectors = (): string =>
+    analysis.rules.map((rule) => rule.selectors.map(({ selector }) => selector).join()).join('\n');
+  const known = unstampedDigests.get(analysis) ?? digest(`${selectors()}\n${text.replace(COMMENT_OR_QUERY, '')}`);
+  unstampedDigests.set(analysis, known);
+  return known;
+}
+
+/**
+ * A stylesheet is its URL and its text: `/app.css?v=1` and `/app.css?v=2` are one if their text is the same but for
+ * stamps. Equal `<style>` elements of two pages are one too.
+ */
+export function stylesheetIdOf(url: string | null, text: string, textDigest: string, analysis: Analysis): string {
+  return digest(`${url} ${url === null ? textDigest : unstampedDigest(text, analysis)}`);
+}
+
+export function stylesheetUrlOf(fileUrl: string | undefined): string | null {
+  return fileUrl === undefined || /^(data|blob):/.test(fileUrl) ? null : nameOfFile(fileUrl);
 }

@@ -11,7 +11,14 @@ import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
 import { type PossibleChanges, possibleChangesOf } from './possible-changes.ts';
 import { evidenceReasons, SAFELISTED, STATE_REASON } from './reason-order.ts';
-import { checkMatches, checkReason, checkSvgCopies, findInvalid, newCheck, withoutImpossible } from './selector-checks.ts';
+import {
+  checkMatches,
+  checkReason,
+  checkSvgCopies,
+  findInvalid,
+  newCheck,
+  withoutImpossible,
+} from './selector-checks.ts';
 
 interface JudgeOptions {
   browser: BrowserName;

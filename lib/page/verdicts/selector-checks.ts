@@ -116,7 +116,10 @@ export function checkMatches(batches: CheckBatch[], frame: SurveyedFrame): Promi
 }
 
 /** Decides the checks that match only in a copy that `<use>` draws. Such a copy is no element, and is not counted. */
-export async function checkSvgCopies(batches: CheckBatch[], { frame, survey, isPresent }: SurveyedFrame): Promise<void> {
+export async function checkSvgCopies(
+  batches: CheckBatch[],
+  { frame, survey, isPresent }: SurveyedFrame,
+): Promise<void> {
   if (!survey.hasSvgCopies) return;
   await runQueries(
     batches,

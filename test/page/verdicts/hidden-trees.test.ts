@@ -1,0 +1,64 @@
+// Trees that a look at the document does not show: shadow roots as they were, and the copies that `<use>` draws.
+import { expect, test } from 'vitest';
+import { auditSite, lacksFirefox } from '../../support/browsers.ts';
+import { expectOutcomes, judge, linked, rulesFor } from '../../support/judged.ts';
+import { html } from '../../support/site.ts';
+
+/** An expression for a name that no reader of scripts can find. */
+const hidden = (name: string) => `[${[...Buffer.from(name)].join()}].reduce((a, b) => a + String.fromCharCode(b), '')`;
+const SHEET = '<link rel=stylesheet href=/s.css>';
+
+test.for(['chrome', 'firefox'])('in %s, what came and went in a shadow root is remembered', async (browser, t) => {
+  if (browser === 'firefox' && lacksFirefox) t.skip();
+  const expected = { '.busy': 'transient', '.shut': 'transient', '.told': 'transient', '.inner': 'transient' };
+  const { outcomes } = await judge(
+    {
+      '/': linked(`<div id=a></div><div id=b></div><div id=c><template shadowrootmode=open>${SHEET}<p></template></div>
+        <div id=d></div><script>
+        const flash = (element, name, delay) => setTimeout(() => {
+          element.classList.add(name); setTimeout(() => element.classList.remove(name), 20) }, delay);
+        const [open, closed, lost] = [a.attachShadow({ mode: 'open' }), b.attachShadow({ mode: 'closed' }), d.attachShadow({ mode: 'open' })];
+        if (open.firstChild || closed.firstChild) document.body.remove();
+        for (const root of [open, closed]) root.innerHTML = '${SHEET}<p></p>';
+        flash(open.lastChild, ${hidden('busy')}, 0);
+        flash(closed.lastChild, ${hidden('shut')}, 0);
+        onload = () => flash(c.shadowRoot.lastChild, ${hidden('told')}, 400);
+        lost.append(Object.assign(document.createElement('p'), { className: ${hidden('inner')} }));
+        d.remove();
+        </script>`),
+      '/s.css': rulesFor([...Object.keys(expected), '.relic']),
+    },
+    { browsers: [browser] },
+  );
+  expect(outcomes).toEqual({ ...expected, '.relic': 'unused' });
+});
+
+test('a page has not settled while a shadow root is still being filled', async () => {
+  const { counts } = await auditSite(
+    {
+      '/': html(`<div id=a></div><script>const root = a.attachShadow({ mode: 'closed' }), { port1, port2 } = new MessageChannel();
+        let next = performance.now();
+        port1.onmessage = () => {
+          if (performance.now() > next) { root.append(document.createElement('hr')); next += 4 }
+          if (root.children.length < 150) port2.postMessage(0);
+        };
+        port2.postMessage(0);</script>`),
+    },
+    { selectors: ['hr'] },
+  );
+  expect(counts).toEqual([150]);
+});
+
+test('a shape is matched again, without its ancestors and siblings, where use copies it', async () => {
+  const body = `<svg><defs><path class=spare /><g id=a class=star><path class=ray /></g><path /></defs><use href=#a /></svg>`;
+  await expectOutcomes(body, {
+    '.star': 1,
+    '.star:not(defs *)': 'svg-copy',
+    '.star:only-child .ray': 'svg-copy',
+    '.star:not(defs *):hover': 'state',
+    '.spare:not(defs *)': 'unused',
+    '.ray:not(g *)': 'unused',
+  });
+  const { report } = await judge({ '/': html(body) }, { selectors: ['.star:not(defs *)'] });
+  expect(report.selectors).toMatchObject([{ status: 'possible', reason: 'svg-copy', count: 0 }]);
+});

@@ -47,6 +47,10 @@ interface Draft extends Omit<Alert, 'fingerprint'> {
 const listed = (selectors: { selector: string }[]): string =>
   shortened(safeText(selectors.map(({ selector }) => selector).join(', ')), MAX_SELECTORS_LENGTH);
 
+/** `https://a.test/shop/?q` is `shop/index.html`. */
+const pageFile = (url: string): string =>
+  url.replace(/^\w+:\/\/[^/]*\/?|[?#].*/gs, '').replace(/(?<=^|\/)$/, 'index.html');
+
 /** Whether the selector with this key gets an alert of this kind. */
 type KeyFilter = (kind: AlertKind, key: string) => boolean;
 
@@ -69,7 +73,9 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
       ...(isOnSharedLine ? [SHARED_LINE.replace('That', 'This')] : []),
     ].join(' ');
     const inProject = projectPlaceOf(rule, sheet);
-    const [place, isDependency] = [inProject ?? placeOf(rule, sheet), dependencyOf(rule, sheet) !== undefined];
+    // The lines of an inline stylesheet are not those of its page.
+    const onSite = sheet.url === null && !rule.original ? { file: pageFile(sheet.firstPage) } : placeOf(rule, sheet);
+    const [place, isDependency] = [inProject ?? onSite, dependencyOf(rule, sheet) !== undefined];
     return {
       kind,
       message,
@@ -87,11 +93,20 @@ function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[]
   const audited = pages.filter(({ status }) => status === 'ok');
   return selectors.flatMap((verdict) => {
     const draft = (kind: AlertKind, url: string, finding: string): Draft[] => {
-      const file = url.replace(/^\w+:\/\/[^/]*\/?|[?#].*/gs, '').replace(/(?<=^|\/)$/, 'index.html');
       const key = selectorKey(kind === 'match' ? [url.replace(/^\w+:\/\/[^/]*/, '')] : [], verdict.selector);
       const message = `${listed([verdict])} ${finding}.`;
       return isWanted(kind, key)
-        ? [{ kind, message, place: { file }, isInProject: false, keys: [key], isDependency: false, bytes: 0 }]
+        ? [
+            {
+              kind,
+              message,
+              place: { file: pageFile(url) },
+              isInProject: false,
+              keys: [key],
+              isDependency: false,
+              bytes: 0,
+            },
+          ]
         : [];
     };
     const share = shareOf(verdict);

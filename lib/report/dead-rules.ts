@@ -1,20 +1,23 @@
 // The rules that can go, with their places. The HTML report bundles it too.
 import type { JudgedRule, JudgedStylesheet } from '../contracts/report.ts';
-import { formatPlace, isFromElsewhere, type Place, placeOf, writtenIdentity } from './places.ts';
+import { countOf } from './figures.ts';
+import { formatPlace, type Place, placeOf, stylesheetName, writtenIdentity } from './places.ts';
 import { ruleRank, ruleShare, type Share } from './shares.ts';
+import { dependencyOf } from './source-totals.ts';
 
 export const SHARED_LINE = 'That line also makes CSS that is in use, so do not delete it whole.';
 
-export interface DeadRule {
+export interface DeadRule<Sheet = JudgedStylesheet> {
   rule: JudgedRule;
-  sheet: JudgedStylesheet;
+  sheet: Sheet;
   place: Place;
   isOnSharedLine: boolean;
+  isDependency: boolean;
 }
 
 /**
- * Tells whether a rule's source line also makes a rule that is more alive. A loop or a mixin does, and so does a partial that goes
- * into two stylesheets and is used through only one of them.
+ * Tells whether a rule's source line also makes a rule that is more alive. A loop or a mixin does, and so does a partial
+ * that goes into two stylesheets and is used through only one of them.
  */
 export function sharedLineTest(
   stylesheets: JudgedStylesheet[],
@@ -31,26 +34,45 @@ export function sharedLineTest(
     rule.original !== undefined && (bestRanks.get(formatPlace(placeOf(rule, sheet))) ?? Infinity) < ruleRank(rule);
 }
 
-/** The rules of one share, largest first. A rule that a build puts into several stylesheets is listed once. */
-export function deadRules(stylesheets: JudgedStylesheet[], share: Share): DeadRule[] {
+/**
+ * The rules of one share: the project's own and then its dependencies', each with the largest first. A rule that a build
+ * puts into several stylesheets is listed once.
+ */
+export function deadRules<Sheet extends JudgedStylesheet>(stylesheets: Sheet[], share: Share): DeadRule<Sheet>[] {
   const isOnSharedLine = sharedLineTest(stylesheets);
-  const rules = new Map<unknown, DeadRule>();
+  const rules = new Map<unknown, DeadRule<Sheet>>();
   for (const sheet of stylesheets) {
     for (const rule of sheet.rules.filter((each) => ruleShare(each) === share)) {
-      const place = placeOf(rule, sheet);
-      rules.set(writtenIdentity(rule, sheet), { rule, sheet, place, isOnSharedLine: isOnSharedLine(rule, sheet) });
+      const [place, isDependency] = [placeOf(rule, sheet), dependencyOf(rule, sheet) !== undefined];
+      rules.set(writtenIdentity(rule, sheet), {
+        rule,
+        sheet,
+        place,
+        isOnSharedLine: isOnSharedLine(rule, sheet),
+        isDependency,
+      });
     }
   }
-  return [...rules.values()].sort((a, b) => b.rule.bytes - a.rule.bytes);
+  return [...rules.values()].sort(
+    (a, b) => Number(a.isDependency) - Number(b.isDependency) || b.rule.bytes - a.rule.bytes,
+  );
 }
 
-/** Whether dead rules are known only by their place in a stylesheet, which may be a build's output. */
-export function lacksSources(stylesheets: JudgedStylesheet[]): boolean {
-  return stylesheets.some(
+/**
+ * How to get source places, if the project has dead rules that are known only by their place in a stylesheet, which may
+ * be a build's output. `quote` makes a file's name safe for the format.
+ */
+export function mapAdvice(stylesheets: JudgedStylesheet[], quote: (name: string) => string): string[] {
+  const [first, ...others] = stylesheets.filter(
     (sheet) =>
       sheet.url !== null &&
-      !isFromElsewhere(sheet) &&
       !sheet.rules.some(({ original }) => original) &&
-      sheet.rules.some((rule) => ruleShare(rule) === 'unused'),
+      sheet.rules.some((rule) => ruleShare(rule) === 'unused' && dependencyOf(rule, sheet) === undefined),
   );
+  if (!first) return [];
+  const more = others.length > 0 ? ` and ${countOf(others.length, 'other')}` : '';
+  return [
+    `No source is known for ${quote(stylesheetName(first))}${more}. If a build writes ${more ? 'them' : 'it'},`,
+    'serve a source map too (sass or lessc --source-map), or pass --source DIR.',
+  ];
 }

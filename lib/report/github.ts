@@ -22,11 +22,7 @@ function command(
 function annotationOf({ kind, message, place, isInProject }: Alert): string {
   const { level, title } = ALERT_KINDS[kind];
   const position = isInProject && { file: place.file, line: place.line, col: place.column };
-  return command(
-    level,
-    { ...position, title },
-    place.line === undefined ? message : `${formatPlace(place)}: ${message}`,
-  );
+  return command(level, { ...position, title }, `${formatPlace(place)}: ${message}`);
 }
 
 export function renderAnnotations(report: Report, baseline?: Report): string {

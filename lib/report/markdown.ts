@@ -2,10 +2,10 @@ import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, adviceNames, classesAdvised, fewPagesNote } from './advice.ts';
 import { basisOf } from './basis.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
-import { type DeadRule, deadRules, lacksSources } from './dead-rules.ts';
+import { type DeadRule, deadRules, mapAdvice } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
-import { formatPlace, MAP_ADVICE, selectorText, stylesheetName } from './places.ts';
+import { formatPlace, selectorText, stylesheetName } from './places.ts';
 import { shareName, shareOf, SHARES, usageOf } from './shares.ts';
 import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
 
@@ -97,6 +97,7 @@ function ruleSection(title: string, rules: DeadRule[]): string[] {
 function stylesheetSections(report: Report): string[] {
   const { stylesheets } = report;
   const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
+  const advice = mapAdvice(stylesheets, code);
   const note = report.classes.length > 0 && fewPagesNote(report.auditedPageCount);
   return [
     stylesheetTable(stylesheets),
@@ -108,9 +109,9 @@ function stylesheetSections(report: Report): string[] {
       'Dependencies with unused rules',
       totals.filter(({ isDependency }) => isDependency),
     ),
-    ...ruleSection('Unused rules, largest first', deadRules(stylesheets, 'unused')),
-    ...ruleSection('Probably unused rules, largest first', deadRules(stylesheets, 'probablyUnused')),
-    ...(lacksSources(stylesheets) ? [MAP_ADVICE] : []),
+    ...ruleSection('Unused rules, your own and the largest first', deadRules(stylesheets, 'unused')),
+    ...ruleSection('Probably unused rules', deadRules(stylesheets, 'probablyUnused')),
+    ...(advice.length > 0 ? [advice.join(' ')] : []),
     ...(note ? [note] : []),
     ...adviceSection(adviceNames(report)['change-freely'], 'change-freely', report),
     ...adviceSection('Do not touch', 'do-not-touch', report),

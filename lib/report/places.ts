@@ -12,8 +12,6 @@ export interface Place {
 type Sheet = Pick<JudgedStylesheet, 'url' | 'firstPage' | 'file' | 'builtFrom'>;
 type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 
-export const MAP_ADVICE = 'If this CSS is built, a source map or --source DIR gives places in your files.';
-
 const ORIGIN = /^[\w-]+:\/\/[^/]*/;
 const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];
 
@@ -29,10 +27,11 @@ export function isFromElsewhere({ url, firstPage }: Sheet): boolean {
   return url !== null && url.startsWith('http') && originOf(url) !== originOf(firstPage);
 }
 
-/** A stylesheet's file, or else its URL. On the pages' own origin the path says enough. */
+/** A stylesheet's file, or else its URL or its page. On the pages' own origin the path says enough. */
 export function stylesheetName(sheet: Sheet): string {
   const name = sheet.file ?? sheet.builtFrom;
-  if (name !== undefined || sheet.url === null) return name ?? 'inline';
+  if (name !== undefined) return name;
+  if (sheet.url === null) return `inline (${decoded(sheet.firstPage.replace(ORIGIN, ''))})`;
   return decoded(sheet.url.replace(isFromElsewhere(sheet) ? /^\w+:\/\// : /^\w+:\/\/[^/]*\//, ''));
 }
 

@@ -12,6 +12,7 @@ import { type Advice, adviceFor } from './advice.ts';
 import { countOn } from './counts.ts';
 import { type Place, placeOf } from './places.ts';
 import { contextOf, withoutSpacing } from './selector-key.ts';
+import { dependencyOf } from './source-totals.ts';
 
 /** A selector of a stylesheet. `index` counts the selectors of that stylesheet, as a page's findings do. */
 interface StylingSelector extends Verdict {
@@ -19,6 +20,7 @@ interface StylingSelector extends Verdict {
   /** The enclosing at-rules, then the enclosing style rules. */
   context: string[];
   place: Place;
+  isDependency: boolean;
   stylesheet: string;
   index: number;
 }
@@ -31,7 +33,7 @@ export interface SelectorFacts {
   asked?: AskedVerdict;
   /** The pages that it is on, those with the most elements first. */
   pages: { url: string; count: number }[];
-  /** The stylesheets' selectors that name the class, or that are this selector. */
+  /** The stylesheets' selectors that name the class, or that are this selector. The project's own come first. */
   rules: StylingSelector[];
 }
 
@@ -45,6 +47,7 @@ function selectorsWhere({ stylesheets }: Report, isWanted: (selector: string) =>
               ...verdict,
               context: contextOf(rule, sheet.rules),
               place: placeOf(rule, sheet),
+              isDependency: dependencyOf(rule, sheet) !== undefined,
               stylesheet: sheet.id,
               index,
             }
@@ -119,5 +122,9 @@ async function unsortedFacts(run: StoredRun, selector: string): Promise<Selector
 /** Throws if the run knows nothing of the selector, since silence could be taken for "unused". */
 export async function selectorFacts(run: StoredRun, selector: string): Promise<SelectorFacts> {
   const facts = await unsortedFacts(run, selector.trim());
-  return { ...facts, pages: facts.pages.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count) };
+  return {
+    ...facts,
+    pages: facts.pages.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count),
+    rules: facts.rules.toSorted((a, b) => Number(a.isDependency) - Number(b.isDependency)),
+  };
 }

@@ -1,17 +1,18 @@
 // The text report's lists of what can go, where it was written, and what keeps the rest.
 import type { Report } from '../contracts/report.ts';
 import { fittedTableLines, safeText, shortened } from '../text/terminal.ts';
-import { type DeadRule, deadRules, lacksSources, SHARED_LINE } from './dead-rules.ts';
+import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
-import { evidencePlace, formatPlace, MAP_ADVICE, selectorText } from './places.ts';
+import { evidencePlace, formatPlace } from './places.ts';
 import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
 import { type ListLayout, listLines } from './text-list.ts';
-import { topEvidence } from './top-evidence.ts';
+import { IGNORE_CAVEAT, topEvidence } from './top-evidence.ts';
 
 const MAX_RULES = 5;
 const MAX_OWN_FILES = 5;
 const MAX_DEPENDENCIES = 3;
 const MAX_EXPRESSIONS = 3;
+const MAX_LIST_LENGTH = 36;
 
 function sourceLines({ stylesheets }: Report, layout: ListLayout): string[] {
   const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
@@ -30,18 +31,31 @@ function sourceLines({ stylesheets }: Report, layout: ListLayout): string[] {
   ];
 }
 
-function ruleLines(title: string, rules: DeadRule[], layout: ListLayout): string[] {
-  return listLines(title, rules, MAX_RULES, layout, (shown) => {
-    const rows = shown.map(({ rule, place, isOnSharedLine }) => [
-      `  ${formatBytes(rule.bytes).padStart(8)}`,
-      safeText(selectorText(rule)),
-      safeText(formatPlace(place)) + (isOnSharedLine ? ' *' : ''),
+/** A long list of selectors is told by its first, since one that is cut in the middle reads as another selector. */
+function ruleName({ rule: { selectors } }: DeadRule): string {
+  const names = selectors.map(({ selector }) => safeText(selector));
+  const isShort = names.length === 1 || names.join(', ').length <= MAX_LIST_LENGTH;
+  return isShort ? names.join(', ') : `${names[0]}, +${names.length - 1}`;
+}
+
+/** The project's own rules, and under a title of their own its dependencies'. */
+function ruleLines(title: string, dependencyTitle: string, rules: DeadRule[], layout: ListLayout): string[] {
+  let hasSharedLine = false;
+  const table = (shown: DeadRule[]): string[] => {
+    hasSharedLine ||= shown.some(({ isOnSharedLine }) => isOnSharedLine);
+    const rows = shown.map((each) => [
+      `  ${formatBytes(each.rule.bytes).padStart(8)}`,
+      ruleName(each),
+      safeText(formatPlace(each.place)) + (each.isOnSharedLine ? ' *' : ''),
     ]);
-    const footnote = shown.some(({ isOnSharedLine }) => isOnSharedLine)
-      ? [layout.paint('dim', `  * ${SHARED_LINE}`)]
-      : [];
-    return [...fittedTableLines(rows, 'rll', { ...layout, index: 1 }), ...footnote];
-  });
+    return fittedTableLines(rows, 'rll', { ...layout, index: 1 });
+  };
+  const [own, dependencies] = [rules.filter((each) => !each.isDependency), rules.filter((each) => each.isDependency)];
+  const lines = [
+    ...listLines(title, own, MAX_RULES, layout, table),
+    ...listLines(dependencyTitle, dependencies, MAX_DEPENDENCIES, layout, table),
+  ];
+  return hasSharedLine ? [...lines, layout.paint('dim', `  * ${SHARED_LINE}`)] : lines;
 }
 
 function evidenceLines({ stylesheets, pages }: Report, layout: ListLayout): string[] {
@@ -55,17 +69,22 @@ function evidenceLines({ stylesheets, pages }: Report, layout: ListLayout): stri
         paint('dim', `            ${shortened(safeText(evidence.text).trim(), Math.max(20, columns - 12))}`),
       ];
     }),
-    paint('dim', '  If one never adds a class, set it aside: --ignore-evidence FILE:LINE'),
+    paint('dim', '  If one never adds a class, set its line aside: --ignore-evidence FILE:LINE'),
+    paint('dim', `  ${IGNORE_CAVEAT}`),
   ]);
 }
 
 export function deadCssParagraphs(report: Report, layout: ListLayout): string[][] {
   const { stylesheets } = report;
-  const mapAdvice = lacksSources(stylesheets) ? [layout.paint('dim', `  ${MAP_ADVICE}`)] : [];
+  const advice = mapAdvice(stylesheets, safeText).map((line) => layout.paint('dim', `  ${line}`));
+  const [unused, guessed] = [
+    deadRules(stylesheets, 'unused'),
+    layout.all ? deadRules(stylesheets, 'probablyUnused') : [],
+  ];
   return [
     sourceLines(report, layout),
-    [...ruleLines('Largest unused rules', deadRules(stylesheets, 'unused'), layout), ...mapAdvice],
-    layout.all ? ruleLines('Probably unused rules', deadRules(stylesheets, 'probablyUnused'), layout) : [],
+    [...ruleLines('Largest unused rules', 'Largest unused rules of dependencies', unused, layout), ...advice],
+    ruleLines('Probably unused rules', 'Probably unused rules of dependencies', guessed, layout),
     evidenceLines(report, layout),
   ];
 }

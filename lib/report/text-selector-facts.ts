@@ -1,7 +1,7 @@
 // What `check-css report DIR -s SELECTOR` prints.
 import type { Report } from '../contracts/report.ts';
 import type { Evidence } from '../contracts/verdict.ts';
-import { fittedTableLines, paragraphLines, safeText, shortened, type Style } from '../text/terminal.ts';
+import { fittedTableLines, paragraphLines, safeText, shortened, type Style, tableLines } from '../text/terminal.ts';
 import { adviceNames, adviceReason } from './advice.ts';
 import { basisOf } from './basis.ts';
 import { countOf, formatCount } from './figures.ts';
@@ -32,7 +32,7 @@ function headline(
   const spread = `: ${countOf(count, 'element')} on ${formatCount(pages.length)} of ${countOf(report.auditedPageCount, 'page')}`;
   const basis = count > 0 ? spread : `, judging by ${basisOf(report)}`;
   return [
-    `${paint('bold', safeText(selector))} is ${paint(STYLES[share], shareName(share))}${basis}.`,
+    `${paint('bold', safeText(selector))} is ${paint(STYLES[share], share === 'possible' ? 'possibly used' : shareName(share))}${basis}.`,
     ...(judged ? [`${adviceNames(report)[judged.advice]}: ${adviceReason(judged, report.auditedPageCount)}.`] : []),
     ...(judged && !judged.styled ? ['No stylesheet styles it.'] : []),
   ];
@@ -40,12 +40,14 @@ function headline(
 
 function ruleLines({ rules }: SelectorFacts, layout: ListLayout): string[] {
   return listLines('Rules', rules, MAX_RULES, layout, (shown) => {
+    // The selector comes last and whole, since long ones often differ only in their middle.
     const rows = shown.map((rule) => [
       `  ${safeText(formatPlace(rule.place))}`,
-      safeText(rule.context.length > 0 ? `${rule.selector} in ${rule.context.join(' ')}` : rule.selector),
       layout.paint(STYLES[shareOf(rule)], shareName(shareOf(rule))) + detailOf(rule),
+      safeText(rule.selector) +
+        layout.paint('dim', rule.context.length > 0 ? ` in ${safeText(rule.context.join(' '))}` : ''),
     ]);
-    return fittedTableLines(rows, 'lll', { ...layout, index: 1 });
+    return tableLines(rows, 'lll');
   });
 }
 
@@ -54,14 +56,24 @@ function detailOf(rule: SelectorFacts['rules'][number]): string {
   return rule.reason === null || shareOf(rule) === 'probablyUnused' ? '' : ` (${safeText(rule.reason)})`;
 }
 
+/** Each piece of evidence once, with the first selector that it keeps. */
 function evidenceLines({ asked, rules }: SelectorFacts, report: Report, layout: ListLayout): string[] {
-  const all = [asked, ...rules].flatMap((verdict) => verdict?.evidence ?? []);
-  const distinct = new Map(all.map((evidence) => [`${evidence.file}:${evidence.line} ${evidence.text}`, evidence]));
-  const linesOf = (evidence: Evidence): string[] => [
-    `  ${safeText(evidencePlace(evidence, report.pages[0]?.finalUrl))}${evidence.strength ? ` (${evidence.strength})` : ''}`,
-    layout.paint('dim', `    ${shortened(safeText(evidence.text).trim(), Math.max(20, layout.columns - 4))}`),
-  ];
-  return listLines('Evidence', [...distinct.values()], MAX_ROWS, layout, (shown) => shown.flatMap(linesOf));
+  const kept = new Map<string, { evidence: Evidence; selectors: string[] }>();
+  for (const { evidence, selector } of asked ? [asked] : rules) {
+    if (!evidence) continue;
+    const key = `${evidence.file}:${evidence.line} ${evidence.text}`;
+    if (!kept.get(key)?.selectors.push(selector)) kept.set(key, { evidence, selectors: [selector] });
+  }
+  return listLines('Evidence', [...kept.values()], MAX_ROWS, layout, (shown) =>
+    shown.flatMap(({ evidence, selectors: [first = '', ...others] }) => {
+      const place = safeText(evidencePlace(evidence, report.pages[0]?.finalUrl));
+      const more = others.length > 0 ? ` and ${formatCount(others.length)} more` : '';
+      return [
+        `  ${place} keeps ${safeText(first)}${more}${evidence.strength ? `, by a ${evidence.strength}` : ''}`,
+        layout.paint('dim', `    ${shortened(safeText(evidence.text).trim(), Math.max(20, layout.columns - 4))}`),
+      ];
+    }),
+  );
 }
 
 function writtenLines({ selector, class: judged, asked }: SelectorFacts, report: Report, layout: ListLayout): string[] {

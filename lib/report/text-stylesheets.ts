@@ -28,7 +28,7 @@ function rowsOf(stylesheets: JudgedStylesheet[]): Row[] {
   const room = MAX_STYLESHEET_ROWS - Math.min(inline.length, 1);
   const others = files.length > room ? files.splice(room - 1) : [];
   return [
-    ...files.map((file) => ({ name: shortened(safeText(stylesheetName(file)), MAX_NAME_WIDTH), stylesheets: [file] })),
+    ...files.map((file) => ({ name: safeText(stylesheetName(file)), stylesheets: [file] })),
     { name: countOf(others.length, 'smaller file'), stylesheets: others },
     { name: countOf(inline.length, 'inline stylesheet'), stylesheets: inline },
   ].filter((row) => row.stylesheets.length > 0);
@@ -115,7 +115,10 @@ export function stylesheetParagraphs(
   const { stylesheets, auditedPageCount } = report;
   if (auditedPageCount === 0) return [];
   if (stylesheets.length === 0) return [[whyNoStylesheet(report)]];
-  const further = `Every rule and class: ${path !== undefined ? 'see the report' : 'add -p DIR or -f json'}. Where one is used: -s SELECTOR.`;
+  const further =
+    path === undefined
+      ? 'Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.'
+      : `All about one class: check-css report ${safeText(path)} -s .NAME`;
   return [
     usageTable(stylesheets, columns, paint),
     ...deadCssParagraphs(report, { paint, columns, all }),

@@ -3,6 +3,8 @@ import type { Amount, JudgedRule, JudgedStylesheet } from '../contracts/report.t
 import type { Evidence } from '../contracts/verdict.ts';
 import { ruleShare, shareOf } from './shares.ts';
 
+export const IGNORE_CAVEAT = 'In a minified file, one line may be all of the code.';
+
 export interface EvidenceTotal extends Amount {
   evidence: Evidence;
 }

@@ -49,11 +49,12 @@ test('the text names sources, dependencies, the largest rules, and the code that
         2.0 kB  node_modules/@kit/ui  1 of 5 rules
 
     Largest unused rules
-        2.0 kB  .kit-a       node_modules/@kit/ui/a.scss:1
          900 B  .btn--ghost  src/_buttons.scss:4
           50 B  .shop        src/_shop.scss:2 *
           20 B  .old         src/_old.scss:1
           10 B  .older       src/_old.scss:2
+    Largest unused rules of dependencies
+        2.0 kB  .kit-a  node_modules/@kit/ui/a.scss:1
       * That line also makes CSS that is in use, so do not delete it whole.
 
     Code that keeps the most CSS alive
@@ -61,7 +62,8 @@ test('the text names sources, dependencies, the largest rules, and the code that
                 add(guess)
           40 B  /js/name.js:7 keeps 1 rule, by a name
                 add(name)
-      If one never adds a class, set it aside: --ignore-evidence FILE:LINE
+      If one never adds a class, set its line aside: --ignore-evidence FILE:LINE
+      In a minified file, one line may be all of the code.
 
     Change freely: 0 classes
     Do not touch: 0 classes
@@ -77,7 +79,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
 
 test('--all lists every unused and probably unused rule', () => {
   const places = renderText(project, { color: false, all: true }).match(/\w+\.scss:\d/g);
-  expect(places?.join(' ')).toBe('a.scss:1 _buttons.scss:4 _shop.scss:2 _old.scss:1 _old.scss:2 b.scss:1 b.scss:2');
+  expect(places?.join(' ')).toBe('_buttons.scss:4 _shop.scss:2 _old.scss:1 _old.scss:2 a.scss:1 b.scss:1 b.scss:2');
 });
 
 test('every format has the places and the probably unused share', () => {
@@ -102,9 +104,15 @@ test('without a place the report says how to get one, and a map of another machi
     renderText(report({ stylesheets: [sheet('https://a.test/a.css', rule({ b: 'unused' }, fields))] }), {
       color: false,
     });
-  expect(textOf({})).toMatch(/b {2}a\.css:1\n.*source map/);
+  expect(textOf({})).toMatch(/b {2}a\.css:1\n +No source is known for a\.css\..*\n.*source map/);
   const mapped = textOf({ original: { source: 'webpack://shop/./src/a%20b.scss', line: 3, column: 1 } });
   expect([mapped.includes('b  src/a b.scss:3\n'), mapped.includes('source map')]).toEqual([true, false]);
+});
+
+test('a long list is told by its first selector, and a library without a map gets no advice', () => {
+  const list = rule({ '.was-validated .select:invalid': 'unused', '.select.is-invalid': 'unused' });
+  const text = renderText(report({ stylesheets: [sheet('https://a.test/vendor/kit/a.css', list)] }), { color: false });
+  expect(text).toContain('  .was-validated .select:invalid, +1  vendor/kit/a.css:1\n\n');
 });
 
 test('an asked selector that a guess keeps is probably unused, and the newer reasons are in words', () => {

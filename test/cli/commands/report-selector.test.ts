@@ -27,9 +27,9 @@ test('a stored run answers for one class or selector, and lists what is new', as
       1  /
 
     Rules
-      dist/s.css:1  .btn                       used (3)
-      dist/s.css:2  .btn.lit                   possible (script)
-      dist/s.css:3  .old .btn in @media print  unused
+      dist/s.css:1  used (3)           .btn
+      dist/s.css:2  possible (script)  .btn.lit
+      dist/s.css:3  unused             .old .btn in @media print
 
     Evidence
       /app.js:2
@@ -45,7 +45,7 @@ test('a stored run answers for one class or selector, and lists what is new', as
       2  /b.html
 
     Rules
-      dist/s.css:4  nav > p  used (2)
+      dist/s.css:4  used (2)  nav > p
     "
   `);
   const facts = JSON.parse((await stored('-s', '.md\\:flex', '-s', '.old', '-f', 'json')).stdout);

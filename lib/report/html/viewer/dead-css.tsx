@@ -1,17 +1,18 @@
 // The overview's tables of where the dead CSS was written, and of the code that keeps the rest alive.
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { lacksSources } from '../../dead-rules.ts';
+import { type DeadRule, deadRules, mapAdvice } from '../../dead-rules.ts';
 import { countOf, formatBytes, formatCount } from '../../figures.ts';
-import { evidencePlace, MAP_ADVICE } from '../../places.ts';
+import { evidencePlace, formatPlace, selectorText } from '../../places.ts';
 import { hasSources, type SourceTotal, sourceTotals } from '../../source-totals.ts';
-import { type EvidenceTotal, topEvidence } from '../../top-evidence.ts';
+import { type EvidenceTotal, IGNORE_CAVEAT, topEvidence } from '../../top-evidence.ts';
 import { Badge, STRENGTH_MEANINGS, UsageBar } from './labels.tsx';
-import type { Model } from './model.ts';
+import type { Model, SheetRow } from './model.ts';
 import { linkTo } from './route.ts';
 import { type Column, Table } from './table.tsx';
 
 const LISTED_FILES = 8;
+const LISTED_RULES = 5;
 const LISTED_EXPRESSIONS = 5;
 
 const sourceColumns = (label: string): Column<SourceTotal>[] => [
@@ -41,16 +42,55 @@ const sourceColumns = (label: string): Column<SourceTotal>[] => [
   },
 ];
 
-export function SourceFiles({ model: { stylesheets } }: { model: Model }): VNode {
-  const totals = useMemo(() => (hasSources(stylesheets) ? sourceTotals(stylesheets) : []), [stylesheets]);
-  const [own, dependencies] = [totals.filter((each) => !each.isDependency), totals.filter((each) => each.isDependency)];
+/** The files without dead rules come last, and wait behind "Show more". */
+function SourceTable({ label, totals }: { label: string; totals: SourceTotal[] }): VNode | null {
+  if (totals.length === 0) return null;
+  const deadCount = totals.filter(({ usage }) => usage.unused.rules > 0).length;
+  return <Table rows={totals} columns={sourceColumns(label)} batch={Math.min(Math.max(deadCount, 1), LISTED_FILES)} />;
+}
+
+const RULE_COLUMNS: Column<DeadRule<SheetRow>>[] = [
+  {
+    key: 'rule',
+    label: 'Rule',
+    cell: ({ rule, sheet }) => (
+      <>
+        <a class="code" href={linkTo('stylesheet', { id: sheet.index, rule: sheet.rules.indexOf(rule) })}>
+          {selectorText(rule)}
+        </a>
+        {rule.atRules.length > 0 && <span class="context">{rule.atRules.join(' ')}</span>}
+      </>
+    ),
+  },
+  {
+    key: 'place',
+    label: 'Place',
+    cell: ({ place, isOnSharedLine }) => (
+      <>
+        <span class="place">{formatPlace(place)}</span>
+        {isOnSharedLine && <span class="context">This line also makes CSS that is in use</span>}
+      </>
+    ),
+  },
+  { key: 'bytes', label: 'Size', numeric: true, cell: ({ rule }) => formatBytes(rule.bytes) },
+];
+
+export function SourceFiles({ model: { sheets } }: { model: Model }): VNode {
+  const totals = useMemo(() => (hasSources(sheets) ? sourceTotals(sheets) : []), [sheets]);
+  const rules = useMemo(() => deadRules(sheets, 'unused'), [sheets]);
+  const advice = mapAdvice(sheets, (name) => name).join(' ');
+  const isMixed = rules[0]?.isDependency !== rules.at(-1)?.isDependency;
   return (
     <>
-      {lacksSources(stylesheets) && <p class="quiet">{MAP_ADVICE}</p>}
+      {advice && <p class="quiet">{advice}</p>}
       {totals.length > 0 && <h2>By source file</h2>}
-      {own.length > 0 && <Table rows={own} columns={sourceColumns('File')} batch={LISTED_FILES} />}
-      {dependencies.length > 0 && (
-        <Table rows={dependencies} columns={sourceColumns('Dependency')} batch={LISTED_FILES} />
+      <SourceTable label="File" totals={totals.filter((each) => !each.isDependency)} />
+      <SourceTable label="Dependency" totals={totals.filter((each) => each.isDependency)} />
+      {rules.length > 0 && (
+        <>
+          <h2>Largest unused rules{isMixed && ', your own first'}</h2>
+          <Table rows={rules} columns={RULE_COLUMNS} batch={LISTED_RULES} />
+        </>
       )}
     </>
   );
@@ -96,13 +136,16 @@ const evidenceColumns = (origin: string): Column<EvidenceTotal>[] => [
 export function TopEvidence({ model }: { model: Model }): VNode | null {
   const totals = useMemo(() => topEvidence(model.stylesheets), [model]);
   if (totals.length === 0) return null;
+  const hasStrengths = totals.some(({ evidence }) => evidence.strength);
+  const columns = evidenceColumns(model.origin).filter(({ key }) => hasStrengths || key !== 'strength');
   return (
     <>
       <h2>Code that keeps the most CSS alive</h2>
       <p class="quiet">
-        If an expression never adds a class, set it aside with <code>--ignore-evidence FILE:LINE</code> and audit again.
+        If an expression never adds a class, set its line aside with <code>--ignore-evidence FILE:LINE</code> and audit
+        again. {IGNORE_CAVEAT}
       </p>
-      <Table rows={totals} columns={evidenceColumns(model.origin)} batch={LISTED_EXPRESSIONS} />
+      <Table rows={totals} columns={columns} batch={LISTED_EXPRESSIONS} />
     </>
   );
 }

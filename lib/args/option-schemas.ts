@@ -12,6 +12,7 @@ import { SHOTS_PATH } from './usage/shell.ts';
 export const OPTION_SCHEMAS = {
   audit: requestSchema.omit({ urls: true }).extend({
     ...gateSettingsSchema.shape,
+    swaps: z.array(z.string().min(1)).default([]),
     config: z.string().min(1).optional(),
     remote: z.string().min(1).optional(),
     list: z.boolean().default(false),

@@ -4,6 +4,8 @@ import type { Notice } from '../contracts/notice.ts';
 import type { Box } from '../contracts/page-result.ts';
 import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
 import type { Cookie, StorageState } from '../contracts/storage-state.ts';
+import type { Media } from '../css/edits/media.ts';
+import type { UserState } from '../css/edits/user-states.ts';
 import type { Probe } from './in-page/probe.ts';
 import type { RequestFailure, Resource, Traffic } from './traffic.ts';
 
@@ -42,15 +44,37 @@ export interface Tab {
   /** Presses keys one after another. Each is a character, or a name such as `Enter`. */
   press(keys: string[]): Promise<void>;
   cookies(): Promise<Cookie[]>;
-  /** Passes each stylesheet through `swap`, until the returned function is called. Only Chrome has it. */
-  swapStylesheets?(swap: StylesheetSwap): Promise<() => Promise<void>>;
+  /** Only Chrome has it. */
+  swapping?: Swapping;
   /** Makes the tab as good as new but for its HTTP cache. False if that cannot be promised. */
   recycle(): Promise<boolean>;
   close(): Promise<void>;
 }
 
-/** Given a stylesheet as the server sent it, the bytes that the page gets. */
-export type StylesheetSwap = (url: string, bytes: Buffer) => Buffer;
+/** What it takes to try other CSS on a loaded page. */
+export interface Swapping {
+  /** Passes each stylesheet through `swap`, until the returned function is called. */
+  interceptStylesheets(swap: StylesheetSwap): Promise<() => Promise<void>>;
+  /** Each call undoes the last. */
+  force(elements: ForcedElement[]): Promise<void>;
+  /** Each call undoes the last, and `{}` brings the tab's own media back. */
+  emulate(media: Media): Promise<void>;
+}
+
+export interface ServedStylesheet {
+  url: string;
+  /** Absent if the server answered with an error. */
+  bytes: Buffer | undefined;
+  contentType: string;
+}
+
+/** Gives the bytes that the page gets, or nothing to let the server's answer pass. */
+export type StylesheetSwap = (served: ServedStylesheet) => Buffer | undefined;
+
+export interface ForcedElement {
+  nodeId: number;
+  states: UserState[];
+}
 
 export interface Frame {
   url: string;
@@ -70,6 +94,8 @@ export interface TabFrame extends Frame {
    * for that returns the HTML, shadow roots included.
    */
   revealClosedRoots(): Promise<string | undefined>;
+  /** The engine's ids of the elements that the probe has picked for forced states. Only with `Tab.swapping`. */
+  forcedNodeIds?(): Promise<number[]>;
 }
 
 /** A settled page, as the code that counts and judges sees it. */

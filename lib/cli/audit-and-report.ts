@@ -24,7 +24,10 @@ export async function auditAndReport(
   request: CheckedRequest,
   { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote' | 'failOn' | 'baseline'>,
 ): Promise<number> {
-  const gates = await openGates({ ...settings, format }, request.selectors.length > 0);
+  const gates = await openGates(
+    { ...settings, format },
+    { hasSelectors: request.selectors.length > 0, hasSwaps: request.swaps.length > 0 },
+  );
   const [{ path }, { baseline }] = [request, settings];
   const next = path && baseline && isSameFolder(path, baseline) ? await openNextRun(path) : undefined;
   try {

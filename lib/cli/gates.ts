@@ -2,6 +2,7 @@
 import type { Format } from '../contracts/encoding.ts';
 import { type GateSettings, parseGate } from '../contracts/gate.ts';
 import type { Report } from '../contracts/report.ts';
+import { checkSwapGates } from '../report/change-gate.ts';
 import { formatCount } from '../report/figures.ts';
 import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates.ts';
 import { safeText, shortened } from '../text/terminal.ts';
@@ -33,10 +34,11 @@ function exitStatusOf({ complete }: Report, outcomes: GateOutcome[]): number {
 /** Reads the baseline, and refuses gates that cannot work before any page is loaded. */
 export async function openGates(
   { failOn, baseline: folder, format }: GateSettings & { format: Format },
-  hasSelectors: boolean,
+  { hasSelectors, hasSwaps }: { hasSelectors: boolean; hasSwaps: boolean },
 ): Promise<Gates> {
   const gates = failOn.flatMap((text) => parseGate(text) ?? []);
   const baseline = folder === undefined ? undefined : (await openRunIn(folder)).report;
+  checkSwapGates(gates, hasSwaps, format);
   checkGatesApply(gates, hasSelectors, baseline, format);
   return {
     baseline,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 
 const BUDGETS = ['unused-bytes', 'unused-rules', 'unused-percent', 'matches'] as const;
-const CHECKS = ['unused', 'match', 'no-match', 'new-unused'] as const;
+const CHECKS = ['unused', 'match', 'no-match', 'new-unused', 'change'] as const;
 const BYTES_PER_UNIT = new Map(Object.entries({ '': 1, b: 1, kb: 1e3, mb: 1e6, kib: 2 ** 10, mib: 2 ** 20 }));
 
 export type Budget = (typeof BUDGETS)[number];

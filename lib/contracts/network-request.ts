@@ -4,6 +4,7 @@ import { parseWebUrl } from '../urls/page-url.ts';
 import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
 import { storageStateSchema } from './storage-state.ts';
+import { swapConflict } from './swap.ts';
 
 const MAX_REPEATS = 2;
 const MAX_CHOICES = 6;
@@ -23,6 +24,7 @@ export const NETWORK_KEYS = [
   'requestsPerSecond',
   'selectors',
   'static',
+  'swaps',
   'css',
   'safelist',
   'sourceFacts',
@@ -128,6 +130,10 @@ export const networkRequestSchema = requestSchema
   .refine(({ urls, sitemaps }) => urls.length + sitemaps.length > 0, {
     path: ['urls'],
     error: 'name at least one page here, or a sitemap in "sitemaps"',
+  })
+  .superRefine((request, context) => {
+    const message = swapConflict({ ...request, browsers: [] });
+    if (message) context.addIssue({ code: 'custom', path: ['swaps'], message });
   });
 
 export type NetworkRequest = z.input<typeof networkRequestSchema>;

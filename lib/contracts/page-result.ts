@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { pageChangeSchema, storedChangeSchema } from './change.ts';
 import { judgementSchema } from './judgement.ts';
 import { noticeSchema } from './notice.ts';
 import { browserSchema, viewportSchema } from './page-settings.ts';
@@ -39,6 +40,8 @@ export const pageSchema = z.object({
   matches: z.array(matchesSchema),
   /** Paths relative to the run's folder. */
   screenshots: z.array(z.string()),
+  /** What the request's swaps change on the page. */
+  change: pageChangeSchema.optional(),
 });
 /**
  * One page's entry in a report.
@@ -75,6 +78,7 @@ export const pageResultSchema = pageSchema.extend({
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),
   classMap: classMapSchema.optional(),
+  change: storedChangeSchema.optional(),
   /** The rendered links, when the run is a crawl. */
   links: z.array(z.string()).optional(),
   /** Those of them that are labelled as logging out. */

@@ -4,6 +4,7 @@ import { BROWSERS, DEFAULTS } from './defaults.ts';
 import { safelistPatternSchema } from './safelist.ts';
 import { loginSchema, stepsSchema } from './steps.ts';
 import { storageStateSchema } from './storage-state.ts';
+import { swapsSchema } from './swap.ts';
 import { spellViewport, WRITTEN_VIEWPORT } from '../text/viewport.ts';
 
 const MAX_SELECTORS = 1000;
@@ -48,6 +49,9 @@ export const pageSettingsSchema = z.strictObject({
     .default([])
     .describe('Selectors to count. With none, every stylesheet that the pages load is audited.'),
   static: z.boolean().default(false).describe('Count the selectors in the served HTML, and run no scripts.'),
+  swaps: swapsSchema
+    .default([])
+    .describe("CSS to try in place of the pages' stylesheets. The report then says what would change."),
   css: z
     .array(z.string().min(1))
     .max(MAX_EXTRA_STYLESHEETS)

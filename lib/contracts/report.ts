@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { changeSchema } from './change.ts';
 import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
@@ -85,6 +86,8 @@ export const reportSchema = z.object({
   usage: usageSchema.optional(),
   stylesheets: z.array(judgedStylesheetSchema),
   classes: z.array(judgedClassSchema),
+  /** What the request's swaps change. Present if it had any. */
+  change: changeSchema.optional(),
   pages: z.array(pageSchema),
 });
 /**

@@ -14,5 +14,6 @@ export const runKeys = {
   pages: `${RUN_FOLDER}pages/`,
   page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
   stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,
+  edits: (id: string): string => `${RUN_FOLDER}edits/${id}.json`,
   screenshot: (fileName: string): string => `${RUN_FOLDER}screenshots/${fileName}`,
 } as const;

@@ -8,7 +8,15 @@ import { isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './
 export const MAX_RULE_DEPTH = 64;
 
 /** The at-rules whose blocks hold style rules. Any other block is skipped whole. */
-const GROUPING_RULES = new Set(['media', 'supports', 'container', 'layer', 'scope', 'starting-style', '-moz-document']);
+export const GROUPING_RULES = new Set([
+  'media',
+  'supports',
+  'container',
+  'layer',
+  'scope',
+  'starting-style',
+  '-moz-document',
+]);
 
 /** Where a rule lies in the text. `blockStart` is its opening brace, and `end` is just past the closing one. */
 interface SourceRange {

@@ -6,6 +6,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { withoutCredentials } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
+import { nameOfSwap } from '../contracts/swap.ts';
 import { digest } from '../text/digest.ts';
 import type { Store } from '../contracts/store.ts';
 import { withoutSecrets } from '../run/manifest.ts';
@@ -61,12 +62,10 @@ function firstOf(texts: readonly string[], shownCount: number): string {
   return texts.slice(0, shownCount).join(', ') + more;
 }
 
-function subjectOf({ selectors, urls, sitemaps, crawl }: CheckedRequest): string {
+function subjectOf({ selectors, swaps, urls, sitemaps, crawl }: CheckedRequest): string {
   const pages = firstOf([...sitemaps, ...urls].map(withoutCredentials), 1);
-  return `${firstOf(selectors, 3) || 'All stylesheets'} on ${pages}${crawl ? ', crawled' : ''}`.slice(
-    0,
-    MAX_SUBJECT_LENGTH,
-  );
+  const job = swaps.length > 0 ? `A swap of ${firstOf(swaps.map(nameOfSwap), 2)}` : firstOf(selectors, 3);
+  return `${job || 'All stylesheets'} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
 }
 
 /** Without the secrets, since a digest of them could be used to test guesses. */

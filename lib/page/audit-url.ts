@@ -1,6 +1,6 @@
 // One URL's way, from top to bottom:
 //
-//     visit -> gather -> judge | count -> picture -> combine -> mask
+//     visit -> gather -> judge | count | compare -> picture -> combine -> mask
 //
 // Gathering does the I/O and returns plain artifacts. Judging takes those and may only query the browser.
 import type { Invocation } from '../contracts/invocation.ts';
@@ -13,6 +13,7 @@ import type { Finding } from '../contracts/verdict.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
 import { visit } from '../browser/visit.ts';
+import type { ChangeRecorder } from './changes/record-changes.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
@@ -33,21 +34,34 @@ interface AuditInvocation extends Invocation {
   shellTabs?: ShellTabs;
 }
 
+/** What the audit of one page carries from view to view. */
+interface PageAudit {
+  secrets: PageSecrets;
+  /** Present for a swap. */
+  changes?: ChangeRecorder;
+}
+
 type Outcome = Pick<Snapshot, 'findings' | 'matches' | 'judgement'>;
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
 export async function auditUrl(request: PageRequest, invocation: AuditInvocation): Promise<PageResult> {
   const secrets = new PageSecrets(request);
+  const changes =
+    request.swaps.length > 0
+      ? (await import('./changes/record-changes.ts')).createChangeRecorder(request, invocation.store)
+      : undefined;
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
-    const loadInFull = (): Promise<ViewSnapshots> => auditView(request, view, views.length === 0, secrets, invocation);
+    const loadInFull = (): Promise<ViewSnapshots> =>
+      auditView(request, view, views.length === 0, { secrets, changes }, invocation);
     try {
       views.push(await (request.static ? auditServed(request, view, secrets, invocation, loadInFull) : loadInFull()));
     } catch (thrown) {
       return maskResult(failedResult(request, view, thrown, invocation.signal), secrets);
     }
   }
-  return maskResult(combineSnapshots(request, views as [ViewSnapshots, ...ViewSnapshots[]]), secrets);
+  const result = combineSnapshots(request, views as [ViewSnapshots, ...ViewSnapshots[]]);
+  return maskResult({ ...result, ...changes?.sum() }, secrets);
 }
 
 /** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
@@ -55,7 +69,7 @@ async function auditView(
   request: PageRequest,
   view: View,
   isFirstView: boolean,
-  secrets: PageSecrets,
+  { secrets, changes }: PageAudit,
   { guard, signal, store, shellTabs }: AuditInvocation,
 ): Promise<ViewSnapshots> {
   const { url, runId } = request;
@@ -68,7 +82,7 @@ async function auditView(
       const isAsLoaded = stepNumber === undefined;
       const pictureOptions = {
         labels: [...viewLabels(view, request), ...(isAsLoaded ? [] : [`step${stepNumber}`])],
-        takesClassMap: isFirstView && isAsLoaded,
+        takesClassMap: isFirstView && isAsLoaded && !changes,
         isBetweenSteps: !isAsLoaded && !isLast,
         deadlineMs,
       };
@@ -86,6 +100,7 @@ async function auditView(
           mask,
           gaps: [],
         };
+        await changes?.compare(context, { view, stepNumber, deadlineMs });
         return takeSnapshot(context, store, pictureOptions);
       });
     },
@@ -99,10 +114,7 @@ async function takeSnapshot(
   pictureOptions: PictureOptions,
 ): Promise<Snapshot> {
   const { page, request, guard } = context;
-  const [identity, outcome] = await Promise.all([
-    gatherIdentity(context),
-    request.selectors.length > 0 ? countSelectors(context) : judgeAllRules(context, store),
-  ]);
+  const [identity, outcome] = await Promise.all([gatherIdentity(context), judgeOrCount(context, store)]);
   const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
   const linked = request.links ? await gatherLinks(page) : { gaps: [] };
   // Pictures come last, since taking them scrolls the page and stops its animations.
@@ -115,6 +127,12 @@ async function takeSnapshot(
     warnings,
     gaps: [...gaps, ...context.gaps, ...linked.gaps],
   };
+}
+
+async function judgeOrCount(context: GatherContext, store: Store | undefined): Promise<Outcome> {
+  const { selectors, swaps } = context.request;
+  if (swaps.length > 0) return { findings: [], matches: [] };
+  return selectors.length > 0 ? countSelectors(context) : judgeAllRules(context, store);
 }
 
 /** With `-s`: counts each selector, and says of one without a match whether it could come to match. */

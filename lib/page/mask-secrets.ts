@@ -1,5 +1,6 @@
-// Two things leave a page's audit: its result and its stylesheets. Every string of both passes through here, so a new
-// field is masked without anyone having to think of it.
+// A page's audit gives out its result, its stylesheets and the edits of a swap. Every string of them passes through here,
+// so a new field is masked without anyone having to think of it.
+import type { EditList } from '../contracts/change.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import type { PageResult } from '../contracts/page-result.ts';
@@ -10,7 +11,7 @@ import { secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find
 import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
 
 /** Digests and file names that we made, and that other files are found by. */
-const OWN_FIELDS = new Set(['id', 'screenshot', 'screenshots']);
+const OWN_FIELDS = new Set(['id', 'textId', 'outcomes', 'screenshot', 'screenshots']);
 /** Lists of class names, which have to read as they do in a masked stylesheet. */
 const NAME_LISTS = /classes$|^boxes$/i;
 /** In any other field, a value that is just one word is a name or a status of ours, and no echo. */
@@ -99,6 +100,14 @@ export function maskResult(result: PageResult, secrets: PageSecrets): PageResult
   });
   const { lists, gaps } = maskLinks(result, secrets);
   return { ...masked, ...lists, gaps: [...masked.gaps, ...gaps] };
+}
+
+export function maskEdits(edits: EditList, mask: Mask): EditList {
+  if (mask.isEmpty) return edits;
+  return edits.map(({ key, ...edit }) => ({
+    key,
+    ...mapStrings(edit, (text) => mask.apply(text, { tokensOnly: /^[\w-]+$/.test(text) })),
+  }));
 }
 
 /** The stylesheet was judged unmasked. Its masked text keeps every offset, so the findings still fit it. */

@@ -5,6 +5,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
 import { checkStatic } from '../contracts/static.ts';
 import { selectorOf } from '../contracts/steps.ts';
+import { swapConflict } from '../contracts/swap.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
 import { cssOptionUrl } from './gather/css-option.ts';
@@ -26,6 +27,8 @@ export async function preflight(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
+  const conflict = swapConflict(settings);
+  if (conflict) throw new CheckCssError('invalid-request', conflict);
   checkStatic(settings);
   for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];

@@ -71,6 +71,8 @@ export async function maskedStylesheetUrls(run: StoredRun): Promise<string[]> {
 /** Prunes every stylesheet that has a URL and is not masked. Inline ones have no file to be written to. */
 export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
   const { selectors, stylesheets, pages } = run.report;
+  if (run.report.change)
+    throw new CheckCssError('invalid-request', 'The run tried a swap. To prune, audit without --swap.');
   if (selectors.length > 0) {
     throw new CheckCssError('invalid-request', 'The run counted selectors given with -s. To prune, audit without -s.');
   }

@@ -79,7 +79,8 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
   return [
     `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${sizes}:`,
     ...cappedList([...stagesByUrl], MAX_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
-    'Not covered: other pages, sizes, media and browsers, and states that no step reaches, such as hover.',
+    'Each was also compared in the hover, focus and active states and the media that the removed rules name.',
+    'Not covered: other pages and browsers, and what a script shows only after a step that the run lacks.',
     ...unapplied.map(({ path }) => `Not covered: ${safeText(path)}, which no page applied.`),
   ];
 }
@@ -89,8 +90,8 @@ export function verificationLines(verification: Verification, paint: Paint): str
   const shown = (value: string): string => shortened(value || '(not set)', 60);
   const differences = cappedList(differing, MAX_STATES, ({ state, differences: all }) => [
     nameOf(state),
-    ...cappedList(all, MAX_DIFFERENCES_PER_STATE, ({ element, property, before, after }) => [
-      `${element}  ${property}: ${shown(before)} → ${shown(after)}`,
+    ...cappedList(all, MAX_DIFFERENCES_PER_STATE, ({ element, property, before, after, state: tried }) => [
+      `${element}  ${property}: ${shown(before)} → ${shown(after)}${tried ? ` (${tried})` : ''}`,
     ]),
   ]);
   const gaps = [

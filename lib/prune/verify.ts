@@ -1,18 +1,21 @@
 // Loads the audited pages again, swaps the pruned CSS in, and sees whether any element's style changes.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { StyleDifference } from '../browser/in-page/computed-styles.ts';
-import { type Comparison, compareRestyled, type LoadedSheet, type Replacer } from '../page/changes/compare-styles.ts';
-import { withOpenPage } from '../browser/session.ts';
 import { closeTabsOf } from '../browser/pool/tabs.ts';
+import { withOpenPage } from '../browser/session.ts';
 import { visit } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
-import { toCheckCssError } from '../contracts/errors.ts';
+import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Viewport } from '../contracts/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
-import { matchesPattern } from '../urls/url-pattern.ts';
 import { createPace } from '../discover/rate-limit.ts';
+import { createChangeTally } from '../page/changes/change-tally.ts';
+import { type ComparedState, type CompareRequest, compareSwapped } from '../page/changes/compare-styles.ts';
+import type { Replacer } from '../page/changes/swap-in.ts';
+import type { GatherContext } from '../page/gather/context.ts';
+import { PageSecrets } from '../page/mask-secrets.ts';
+import { mapStrings } from '../secrets/mask.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { Revisit } from './revisit.ts';
 
@@ -25,6 +28,16 @@ export interface PageState {
   url: string;
   viewport: Viewport;
   stepNumber?: number;
+}
+
+export interface StyleDifference {
+  /** A short path to the first element that has it, with the pseudo-element if it is one. */
+  element: string;
+  property: string;
+  before: string;
+  after: string;
+  /** What had to be forced or emulated for it to show, such as `hover`. */
+  state?: string;
 }
 
 export interface Verification {
@@ -49,108 +62,152 @@ export interface VerifyOptions {
   onProgress?(doneCount: number, totalCount: number): void;
 }
 
-function statesOf({ run, request }: VerifyOptions): PageState[] {
-  return run.report.pages
-    .filter(({ status }) => status === 'ok')
-    .flatMap(({ url }) => {
-      const stepNumbers = request.steps.flatMap(({ on }, index) =>
-        on === undefined || matchesPattern(on, new URL(url)) ? [index + 1] : [],
-      );
-      return request.viewports.flatMap((viewport) =>
-        [undefined, ...stepNumbers].map((stepNumber) => ({ url, viewport, stepNumber })),
-      );
-    });
+interface Comparison {
+  state: PageState;
+  elementCount: number;
+  differences: StyleDifference[];
+  /** Why a part of it could not be compared. */
+  failures: string[];
 }
 
-/** Each state needs its own page load, since comparing changes the page and later steps would see that. */
 async function compareState(
-  { url: auditedUrl, viewport, stepNumber }: PageState,
+  context: GatherContext,
+  request: Omit<CompareRequest, 'onState'>,
+): Promise<Omit<Comparison, 'state'>> {
+  const tally = createChangeTally();
+  let elementCount = 0;
+  function onState({ label, comparisons }: ComparedState): void {
+    for (const each of comparisons) tally.add(label, context.page.frames.indexOf(each.frame), each);
+    elementCount ||= comparisons.reduce((sum, each) => sum + each.elementCount, 0);
+  }
+  await compareSwapped(context, { ...request, onState });
+  // The examples are in the order of the page.
+  const differences = [...tally.sum().examples].map(([{ name, before, after, state }, element]) => ({
+    element,
+    property: name,
+    before,
+    after,
+    state,
+  }));
+  return { elementCount, differences, failures: context.gaps.map(({ message }) => message) };
+}
+
+/** Compares a page at one viewport, as loaded and after each step. */
+async function comparePage(
+  { url: auditedUrl, viewport }: PageState,
   { request, revisit, signal }: VerifyOptions,
-  { runId, replacementFor }: { runId: string; replacementFor: Replacer },
-): Promise<Comparison | undefined> {
-  const { url, ...access } = revisit.locate(auditedUrl);
+  { runId, replacer }: { runId: string; replacer: Replacer },
+): Promise<Comparison[]> {
   const view = { browser: 'chrome', viewport } as const;
   const settings = {
     ...request,
-    ...access,
+    ...revisit.locate(auditedUrl),
+    runId,
     browsers: [view.browser],
-    steps: request.steps.slice(0, stepNumber ?? 0),
     timeoutSeconds: request.timeoutSeconds * TIMEOUT_FACTOR,
   };
-  const { results: seen } = await visit(
-    { url, settings, view, runId, signal, loadsLazyImages: false },
-    async (session, stage) =>
-      stage.stepNumber === stepNumber
-        ? withOpenPage(session, (page) => compareRestyled(session.tab, page, replacementFor))
-        : undefined,
-  );
-  return seen.at(-1);
+  const secrets = new PageSecrets(settings);
+  const onSession = secrets.addSession.bind(secrets);
+  const { results } = await visit(
+    { url: settings.url, settings, view, runId, signal, loadsLazyImages: false, onSession },
+    (session, { stepNumber }) =>
+      withOpenPage(session, async (page) => {
+        await secrets.addCookiesOf(session.tab);
+        const { mask } = secrets;
+        const context = {
+          tab: session.tab,
+          page,
+          request: settings,
+          browser: view.browser,
+          signal: session.signal,
+          mask,
+          gaps: [],
+        };
+        const comparison = await compareState(context, { replacer, viewport, deadlineMs: session.deadlineMs });
+        return {
+          ...mapStrings(comparison, (text) => mask.apply(text)),
+          state: { url: auditedUrl, viewport, stepNumber },
+        };
+      }),
+  ).catch((thrown: unknown) => {
+    const { code, message } = toCheckCssError(thrown);
+    throw new CheckCssError(code, secrets.mask.apply(message));
+  });
+  return results;
 }
 
 type Coverage = Pick<Verification, 'outdated' | 'unapplied' | 'integrity'>;
 
 /** Recognises a stylesheet by its bytes, since its URL may have another port, query or redirect by now. */
-function replacerOf(sheets: PrunedSheet[]): { replacementFor: Replacer; coverage: () => Coverage } {
+function replacerOf(sheets: PrunedSheet[]): Replacer & { coverage(): Coverage } {
   const changed = sheets.filter(({ original, pruned }) => !original.equals(pruned));
   const [applied, hashed, outdated] = [new Set<PrunedSheet>(), new Set<PrunedSheet>(), new Set<PrunedSheet>()];
-  function replacementFor({ url, bytes, hasIntegrity }: LoadedSheet): Buffer | undefined {
-    const copies = sheets.filter(({ original }) => original.equals(bytes));
-    for (const copy of copies) applied.add(copy);
-    if (hasIntegrity) for (const copy of copies) hashed.add(copy);
-    const isAtPath = (sheet: PrunedSheet): boolean => new URL(sheet.url).pathname === new URL(url).pathname;
-    if (copies.length === 0) for (const sheet of changed.filter(isAtPath)) outdated.add(sheet);
-    return copies[0]?.pruned;
-  }
-  const coverage = (): Coverage => ({
-    outdated: [...outdated],
-    unapplied: changed.filter((sheet) => !applied.has(sheet) && !outdated.has(sheet)),
-    integrity: changed.filter((sheet) => hashed.has(sheet)),
-  });
-  return { replacementFor, coverage };
+  return {
+    select: (stylesheets) => [...stylesheets.values()],
+    replace({ url, bytes, hasIntegrity }) {
+      if (!bytes) return undefined;
+      const copies = sheets.filter(({ original }) => original.equals(bytes));
+      for (const copy of copies) applied.add(copy);
+      if (hasIntegrity) for (const copy of copies) hashed.add(copy);
+      const isAtPath = (sheet: PrunedSheet): boolean => new URL(sheet.url).pathname === new URL(url).pathname;
+      if (copies.length === 0) for (const sheet of changed.filter(isAtPath)) outdated.add(sheet);
+      return copies[0] && { bytes: copies[0].pruned };
+    },
+    coverage: () => ({
+      outdated: [...outdated],
+      unapplied: changed.filter((sheet) => !applied.has(sheet) && !outdated.has(sheet)),
+      integrity: changed.filter((sheet) => hashed.has(sheet)),
+    }),
+  };
 }
 
 export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {
-  const { request, signal, onProgress } = options;
+  const { run, request, signal, onProgress } = options;
   const runId = randomUUID();
-  const { replacementFor, coverage } = replacerOf(sheets);
+  const replacer = replacerOf(sheets);
   const pace = createPace(request.requestsPerSecond, signal);
-  async function outcomeOf(state: PageState, attempt = 1): Promise<Comparison | string | undefined> {
+  async function outcomeOf(load: PageState, attempt = 1): Promise<Comparison[] | string> {
     try {
-      await pace(state.url);
-      return await compareState(state, options, { runId, replacementFor });
+      await pace(load.url);
+      return await comparePage(load, options, { runId, replacer });
     } catch (thrown) {
       signal.throwIfAborted();
       const error = toCheckCssError(thrown);
       if (error.kind === 'usage') throw error;
       if (!error.isRetryable || attempt > request.retries) return error.message;
       await sleep(RETRY_DELAY_MS * attempt, undefined, { signal });
-      return outcomeOf(state, attempt + 1);
+      return outcomeOf(load, attempt + 1);
     }
   }
 
-  const states = statesOf(options);
-  const outcomes: (Comparison | string | undefined)[] = [];
-  const queue = states.entries();
+  const loads = run.report.pages
+    .filter(({ status }) => status === 'ok')
+    .flatMap(({ url }) => request.viewports.map((viewport) => ({ url, viewport })));
+  const outcomes: (Comparison[] | string)[] = [];
+  const queue = loads.entries();
   let doneCount = 0;
   async function work(): Promise<void> {
-    for (const [index, state] of queue) {
-      outcomes[index] = await outcomeOf(state);
-      onProgress?.(++doneCount, states.length);
+    for (const [index, load] of queue) {
+      outcomes[index] = await outcomeOf(load);
+      onProgress?.(++doneCount, loads.length);
     }
   }
   // The run may have been made on AWS, with hundreds of pages at once.
   const workerCount = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
   await Promise.all(Array.from({ length: workerCount }, work)).finally(() => closeTabsOf(runId));
 
-  const verification: Verification = { compared: [], elementCount: 0, differing: [], failed: [], ...coverage() };
-  for (const [index, state] of states.entries()) {
-    const outcome = outcomes[index];
-    if (typeof outcome === 'string') verification.failed.push({ state, message: outcome });
-    else if (outcome) {
-      verification.compared.push(state);
-      verification.elementCount += outcome.elementCount;
-      if (outcome.differences.length > 0) verification.differing.push({ state, differences: outcome.differences });
-    }
-  }
-  return verification;
+  const comparisons = outcomes.flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome));
+  return {
+    compared: comparisons.map(({ state }) => state),
+    elementCount: comparisons.reduce((sum, { elementCount }) => sum + elementCount, 0),
+    differing: comparisons
+      .filter(({ differences }) => differences.length > 0)
+      .map(({ state, differences }) => ({ state, differences })),
+    failed: loads.flatMap((load, index) => {
+      const outcome = outcomes[index] ?? [];
+      if (typeof outcome === 'string') return [{ state: load, message: outcome }];
+      return outcome.flatMap(({ state, failures }) => failures.map((message) => ({ state, message })));
+    }),
+    ...replacer.coverage(),
+  };
 }

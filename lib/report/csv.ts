@@ -1,6 +1,8 @@
+import type { Change } from '../contracts/change.ts';
 import type { Report } from '../contracts/report.ts';
 import type { Verdict } from '../contracts/verdict.ts';
 import { safeText } from '../text/terminal.ts';
+import { spellEdit } from './change-lines.ts';
 import { placeOf, projectPlaceOf } from './places.ts';
 import { shareName, shareOf } from './shares.ts';
 
@@ -45,8 +47,30 @@ function line(verdict: Verdict & { selector: string }, place: Row): string {
   return `${COLUMNS.map((column) => cell(row[column])).join(',')}\r\n`;
 }
 
-/** RFC 4180, with a row for each selector. */
-export function renderCsv({ selectors, stylesheets }: Report): string {
+const CHANGE_COLUMNS = [
+  'selector',
+  'state',
+  'name',
+  'before',
+  'after',
+  'elementCount',
+  'pageCount',
+  'untested',
+] as const;
+
+/** A row for each changed value, and one for each untested edit. */
+function changeCsv({ properties, untested }: Change): string {
+  const rows: Partial<Record<(typeof CHANGE_COLUMNS)[number], string | number>>[] = [
+    ...properties,
+    ...untested.map((edit) => ({ selector: spellEdit(edit), untested: edit.reason })),
+  ];
+  const lines = [CHANGE_COLUMNS, ...rows.map((row) => CHANGE_COLUMNS.map((column) => cell(row[column])))];
+  return lines.map((cells) => `${cells.join(',')}\r\n`).join('');
+}
+
+/** RFC 4180, with a row for each selector, or for each change of a swap. */
+export function renderCsv({ selectors, stylesheets, change }: Report): string {
+  if (change) return changeCsv(change);
   const ruleLines = stylesheets.flatMap((sheet) =>
     sheet.rules.flatMap((rule) => {
       const stylesheet = sheet.url ?? `inline in ${sheet.firstPage}`;

@@ -8,6 +8,7 @@ import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { NOT_IN_SERVED_HTML } from '../contracts/static.ts';
 import type { Verdict } from '../contracts/verdict.ts';
 import { ruleStatus } from './advice.ts';
+import { judgeChange } from './change-gate.ts';
 import { matchCountIn } from './counts.ts';
 import { sharedLineTest } from './dead-rules.ts';
 import { diffSelectors, placeOfChange } from './diff-selectors.ts';
@@ -74,7 +75,10 @@ function unusedSelectors({ selectors, stylesheets }: Report): string[] {
   ];
 }
 
-const CHECKS: Record<Check, { adjective: string; offenders(report: Report, baseline?: Report): string[] }> = {
+const CHECKS: Record<
+  Exclude<Check, 'change'>,
+  { adjective: string; offenders(report: Report, baseline?: Report): string[] }
+> = {
   unused: { adjective: 'unused', offenders: unusedSelectors },
   match: {
     adjective: 'matching',
@@ -117,10 +121,17 @@ function missesOwnStylesheet({ finalUrl, warnings }: Page): boolean {
 }
 
 /** Why a report could pass a gate without having looked at what the gate is about. */
-function whyUndecided({ complete, auditedPageCount, selectors, stylesheets, pages }: Report): string | undefined {
+function whyUndecided({
+  complete,
+  auditedPageCount,
+  selectors,
+  stylesheets,
+  change,
+  pages,
+}: Report): string | undefined {
   if (!complete) return 'the run is incomplete';
   if (auditedPageCount === 0) return 'no page was audited';
-  if (selectors.length > 0) return undefined;
+  if (selectors.length > 0 || change) return undefined;
   const judged = stylesheets.filter(({ rules }) => rules.some((rule) => ruleStatus(rule) !== 'unknown'));
   // A stray inline style, or a font's stylesheet from elsewhere, does not stand in for the site's own files.
   const isOwnFile = ({ url, firstPage }: JudgedStylesheet): boolean =>
@@ -141,6 +152,7 @@ export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOu
     const [amount, finding] = measure(gate.kind, report);
     return { gate, result: amount > gate.limit ? 'failed' : 'passed', finding, offenders: [] };
   }
+  if (gate.kind === 'change') return { gate, ...judgeChange(report), offenders: [] };
   const check = CHECKS[gate.kind];
   const offenders = check.offenders(report, baseline);
   const finding = countOf(offenders.length, `${check.adjective} selector`);

@@ -1,9 +1,11 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, adviceNames, classesAdvised, fewPagesNote } from './advice.ts';
 import { basisOf } from './basis.ts';
+import { changeHeadline } from './change-lines.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
 import { type DeadRule, deadRules, mapAdvice } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
+import { changeSections } from './markdown-changes.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
 import { formatPlace, selectorText, stylesheetName } from './places.ts';
 import { shareName, shareOf, SHARES, usageOf } from './shares.ts';
@@ -13,10 +15,11 @@ import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
 const MAX_PATH_LENGTH = 100;
 const MAX_WARNING_LENGTH = 300;
 
-function problems({ complete, gaps, warnings, pages }: Report): string[] {
+function problems({ complete, gaps, warnings, change, pages }: Report): string[] {
+  const risk = change ? 'More may change' : 'What it calls unused may be used';
   const failed = pages.filter(({ status }) => status === 'failed');
   return [
-    ...(complete ? [] : ['**This report is incomplete.** What it calls unused may be used where it could not look.']),
+    ...(complete ? [] : [`**This report is incomplete.** ${risk} where it could not look.`]),
     ...(gaps.length > 0 ? [list(gaps, ({ message }) => code(message))] : []),
     ...(warnings.length > 0 ? [list(warnings, ({ message }) => code(message, MAX_WARNING_LENGTH))] : []),
     ...folded(
@@ -131,6 +134,14 @@ function headline({ selectors, stylesheets }: Report): string {
 
 /** A summary that fits a pull-request comment, however large the run. */
 export function renderMarkdown(report: Report): string {
+  const { change, auditedPageCount } = report;
+  if (change) {
+    return comment([
+      `### check-css: ${changeHeadline(change, auditedPageCount)}`,
+      ...problems(report),
+      ...changeSections(report, change),
+    ]);
+  }
   return comment([
     `### check-css: ${headline(report)}`,
     `The verdicts rest on ${basisOf(report)}.`,

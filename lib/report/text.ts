@@ -3,8 +3,9 @@ import type { Display } from '../contracts/encoding.ts';
 import type { Report } from '../contracts/report.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { countOf } from './figures.ts';
-import { painter, paragraphLines, safeText } from '../text/terminal.ts';
+import { type Paint, painter, paragraphLines, safeText } from '../text/terminal.ts';
 import { wrapped } from '../text/wrap.ts';
+import { changeParagraphs } from './text-changes.ts';
 import { problemParagraphs } from './text-problems.ts';
 import { countTable, impactLines } from './text-selectors.ts';
 import { stylesheetParagraphs } from './text-stylesheets.ts';
@@ -18,13 +19,20 @@ function storedFileLines({ pages, gaps }: Report, folder: string | undefined): s
   return [`Report: ${place(runKeys.htmlReport)} and ${runKeys.report}`, ...(pictures > 0 ? [picturesLine] : [])];
 }
 
+function findingParagraphs(report: Report, display: Display, paint: Paint): string[][] {
+  if (report.change) return changeParagraphs(report, report.change, paint);
+  return report.selectors.length > 0
+    ? [countTable(report, paint, display)]
+    : stylesheetParagraphs(report, display, paint);
+}
+
 /** The report for a person at a terminal. */
 export function renderText(report: Report, display: Display): string {
   const { color, columns, path: folder } = display;
   const paint = painter(color);
   const isCountRun = report.selectors.length > 0;
   const paragraphs = [
-    ...(isCountRun ? [countTable(report, paint, display)] : stylesheetParagraphs(report, display, paint)),
+    ...findingParagraphs(report, display, paint),
     ...problemParagraphs(report, paint),
     storedFileLines(report, folder),
     ...writtenInParagraphs(report, display, paint),

@@ -11,6 +11,7 @@ import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
 import { createMask } from '../secrets/mask.ts';
+import { reportChange, reportedChange } from './change-report.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
 import { locateStylesheets } from './places/locate.ts';
@@ -44,7 +45,8 @@ export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, du
   const failure = error && {
     error: linkedFrom ? { ...error, message: `${error.message} Linked from ${linkedFrom}` } : error,
   };
-  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots };
+  const change = result.change && { change: reportedChange(result.change) };
+  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots, ...change };
 }
 
 /** The report's gaps that come from failed, cancelled or partly read pages. */
@@ -85,7 +87,9 @@ async function assembleReport(
   store: Store,
 ): Promise<Report> {
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
-  const allGaps = summary.auditedPageCount === 0 && gaps.length === 0 ? [nothingSeen] : gaps;
+  const swapped = request.swaps.length > 0 ? await reportChange(request.swaps, store, summary.change) : undefined;
+  const allGaps =
+    summary.auditedPageCount > 0 ? [...gaps, ...(swapped?.gaps ?? [])] : gaps.length > 0 ? gaps : [nothingSeen];
   // Pages mask their own results. These notices are the run's, and may quote a sitemap or a redirect.
   const mask = createMask(secretsOfRequest(request));
   const masked = (notice: Notice): Notice => ({ ...notice, message: mask.apply(notice.message) });
@@ -102,6 +106,7 @@ async function assembleReport(
     views: viewsOf(request),
     selectors: selectorVerdicts(request, summary),
     ...(await stylesheetVerdicts(summary, request, store)),
+    ...(swapped && { change: swapped.change }),
     pages,
   };
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;

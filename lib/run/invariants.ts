@@ -26,6 +26,9 @@ export const reportInvariants = contract<unknown[], Report>({
       report.selectors.every(
         ({ selector, pageCount }) => pageCount === countsOf(report, selector).filter(Boolean).length,
       ),
+    'the changed elements are the sum over pages': (report) =>
+      (report.change?.elementCount ?? 0) ===
+      auditedPages(report).reduce((sum, { change }) => sum + (change?.elementCount ?? 0), 0),
     'each audited page counts once': (report) => report.auditedPageCount === auditedPages(report).length,
     'unused implies a count of 0': (report) =>
       allVerdicts(report).every(({ status, count }) => implies(status === 'unused', count === 0)),

@@ -18,8 +18,9 @@ async function reusableResult(store: Store, url: string): Promise<PageResult | u
   const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
   if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
   const stylesheets = result.judgement?.stylesheets.map(({ id }) => runKeys.stylesheet(id)) ?? [];
+  const edits = Object.keys(result.change?.outcomes ?? {}).map(runKeys.edits);
   const present = await Promise.all(
-    [...result.screenshots, ...stylesheets].map((key) => store.has(key).catch(() => false)),
+    [...result.screenshots, ...stylesheets, ...edits].map((key) => store.has(key).catch(() => false)),
   );
   return present.includes(false) ? undefined : result;
 }

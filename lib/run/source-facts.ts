@@ -14,8 +14,9 @@ const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 /** Facts that do not fit into a request keep fewer places of each name. The verdicts need only the first. */
 const PLACES_TO_TRY = [Infinity, 10, 1];
 
-export function hasSources({ sources, sourceFacts }: CheckedRequest): boolean {
-  return sources.length > 0 || sourceFacts !== undefined;
+/** A swap needs no evidence, so it ignores the sources of a config file that it shares with audits. */
+export function hasSources({ sources, sourceFacts, swaps }: CheckedRequest): boolean {
+  return swaps.length === 0 && (sources.length > 0 || sourceFacts !== undefined);
 }
 
 /** Undefined if the run had no sources. */

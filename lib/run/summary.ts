@@ -1,6 +1,7 @@
 // What any set of pages adds up to. It is plain data, and merging is associative and does not depend on order.
 import type { PageResult } from '../contracts/page-result.ts';
 import { countOn } from '../report/counts.ts';
+import { type ChangeSummary, mergeChangeSummaries, summarizeChange } from './change-summary.ts';
 import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from './stylesheet-summary.ts';
 import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
 
@@ -10,6 +11,8 @@ export interface Summary extends StylesheetSummary {
   hasForm?: true;
   /** One for each `-s` selector, or none if no page was audited. */
   asked: Tally[];
+  /** Present for a swap. */
+  change?: ChangeSummary;
 }
 
 export const EMPTY_SUMMARY: Summary = { auditedPageCount: 0, asked: [], stylesheets: {}, classes: {} };
@@ -25,16 +28,19 @@ export function summarize(result: PageResult, selectors: string[], isDuplicate: 
     auditedPageCount: isDuplicate ? 0 : 1,
     ...(result.hasForm && { hasForm: true }),
     asked,
+    ...(result.change && { change: summarizeChange(result.change, isDuplicate) }),
     ...summarizeStylesheets(result, isDuplicate, index),
   };
 }
 
 /** Each call copies all its arguments, so merge many pages in batches rather than one by one. */
 export function mergeSummaries(...summaries: Summary[]): Summary {
+  const changes = summaries.flatMap(({ change }) => change ?? []);
   return {
     auditedPageCount: summaries.reduce((sum, { auditedPageCount }) => sum + auditedPageCount, 0),
     ...(summaries.some(({ hasForm }) => hasForm) && { hasForm: true }),
     asked: summaries.reduce<Tally[]>((all, { asked }) => mergeLists(all, asked, mergeTallies), []),
+    ...(changes.length > 0 && { change: mergeChangeSummaries(changes) }),
     ...mergeStylesheetSummaries(summaries),
   };
 }

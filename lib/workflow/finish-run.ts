@@ -17,7 +17,8 @@ import { type RunFiles, runFiles, type Storage } from './run-files.ts';
 const SHARDS_READ_AT_ONCE = 4;
 
 function withoutDetails(page: Page): Page {
-  return { ...page, views: [], matches: [], screenshots: [] };
+  const change = page.change && { change: { ...page.change, properties: [], screenshots: [] } };
+  return { ...page, views: [], matches: [], screenshots: [], ...change };
 }
 
 /** To save memory, only the pages that the HTML report shows in detail keep their details. */

@@ -93,7 +93,6 @@ test('verification fails when a live rule is dropped, wherever it is', async () 
   const { exit, stdout } = await first.prune();
   expect(exit).toBe(1);
   expect(stdout.split('Do not use it.\n')[1]).toBe(`  ${url} at 1280x800, as loaded
-    body > p.plain:nth-of-type(1)  block-size: 9px → auto
     body > p.plain:nth-of-type(1)  height: 9px → auto
     body > p.imported:nth-of-type(2)  z-index: 2 → auto
     body > p.from-cdn:nth-of-type(3)  z-index: 3 → auto
@@ -108,7 +107,7 @@ test('verification fails when a live rule is dropped, wherever it is', async () 
 `);
 });
 
-test('a page that never holds still is no difference, and a custom property is one', async () => {
+test('a page that never holds still is no difference, and what a custom property does on hover is one', async () => {
   const { origin } = await serve({
     '/': html(`${link('/a.css')}<p class=spin></p><input id=blink type=checkbox><p id=slide></p><p id=waves></p>
       <svg><rect><animate attributeName=opacity from=0 to=1 dur=1s repeatCount=indefinite /></rect></svg><script>
@@ -117,12 +116,12 @@ test('a page that never holds still is no difference, and a custom property is o
       waves.animate({ opacity: [0, 1] }, { duration: 300, iterations: Infinity });</script>`),
     '/a.css':
       '@keyframes turn{to{rotate:1turn}}.spin,.spin::before{content:"";animation:turn 1s infinite}.dead{top:0}' +
-      '#blink{transition:color 1s}#blink:checked{color:red}#waves{--depth:2}',
+      '#blink{transition:color 1s}#blink:checked{color:red}#waves{--depth:2}p:hover{z-index:var(--depth)}',
   });
   const { prune, callUnused } = await audited([origin]);
   expect(await prune()).toMatchObject({ exit: 0, stdout: expect.stringContaining('Verified') });
   callUnused(/waves/);
-  expect((await prune('--out', 'other')).stdout).toMatch(/as loaded\n {4}p#waves {2}--depth: 2 → \(not set\)\n$/);
+  expect((await prune('--out', 'other')).stdout).toMatch(/as loaded\n {4}p#waves {2}z-index: 2 → auto \(hover\)\n$/);
 });
 
 test('checks each viewport and step, behind the secrets that it is given again', async () => {
@@ -143,7 +142,8 @@ test('checks each viewport and step, behind the secrets that it is given again',
   expect(stdout).toContain(`at 800x600, 400x600:\n  ${origin}/  as loaded, after step 1, after step 2\n`);
   expect([exit, stdout.split('Do not use it.\n')[1]]).toEqual([
     1,
-    `  ${origin}/ at 400x600, after step 2\n    body > button.open  z-index: 1 → auto\n`,
+    `  ${origin}/ at 800x600, after step 2\n    body > button.open  z-index: 1 → auto (500px wide)\n` +
+      `  ${origin}/ at 400x600, after step 2\n    body > button.open  z-index: 1 → auto\n`,
   ]);
 });
 

@@ -20,6 +20,13 @@ export const auditUsage: CommandUsage = {
         help: 'count and outline it. With none, audit every stylesheet',
       },
       { flag: 'static', key: 'static', help: 'with -s: count in the served HTML, and run no scripts' },
+      {
+        flag: 'swap',
+        key: 'swaps',
+        value: '[OLD=]NEW',
+        repeatable: true,
+        help: "show what changes if this CSS file or folder replaces the pages' own",
+      },
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: 'keep the reports and screenshots here' },
       FORMAT_OPTION,
       ALL_OPTION,
@@ -95,6 +102,7 @@ export const auditUsage: CommandUsage = {
     'check-css -s .btn -p out https://example.com/a https://example.com/b',
     "check-css -s input -s 'nav a' -b chrome -b firefox index.html",
     'check-css dist',
+    'check-css --swap css/app.css --sitemap https://example.com -p out',
     "check-css --crawl --exclude '/archive/*' example.com",
   ],
 };

@@ -21,7 +21,7 @@ export const GATE_OPTIONS: OptionUsage[] = [
     key: 'failOn',
     value: 'RULE',
     repeatable: true,
-    help: "exit 1 on unused, new-unused, match, no-match, or a budget: 'unused-bytes>20kb'",
+    help: "exit 1 on unused, new-unused, match, no-match, change, or a budget: 'unused-bytes>20kb'",
   },
   {
     flag: 'baseline',

@@ -1,120 +1,104 @@
-// Notes every element's computed style, and later says which values have changed.
-import { pathOf } from './matches.ts';
-import { allAnimations, read, selectEverywhere } from './trees.ts';
+// Reads computed values, in a way that neither layout nor time has a part in.
+import { allAnimations } from './trees.ts';
 
-const MAX_ANIMATION_ROUNDS = 20;
-const MAX_PROPERTIES_PER_ELEMENT = 20;
-/** CSS text never holds it. */
-const SEPARATOR = '\0';
+const MAX_ANIMATION_ROUNDS = 50;
+const SAMPLED_OFFSETS = [0, 0.13, 0.37, 0.61, 0.89, 1];
 
-export interface StyleDifference {
-  /** A short path, with the pseudo-element if it is one. */
-  element: string;
-  property: string;
-  before: string;
-  after: string;
-}
+/** For these `getComputedStyle` gives the result of layout, where one change shows as a new size all around it. */
+export const AFTER_LAYOUT =
+  /^((min-)?(width|height|(inline|block)-size)|top|right|bottom|left|(inset|margin|padding)-.*|transform(-origin)?|perspective-origin|grid-template-(rows|columns))$/;
+/** Each of these repeats a physical property. */
+const LOGICAL = /(^|-)(inline|block)(-|$)|-(start|end)-(start|end)-/;
 
-/** For the element itself and each pseudo-element, its properties and values in one text. */
-type Styles = Record<string, string>;
-
-/**
- * `all` reads every element, the quick way, and gets values after layout: there one change shows as a new size for
- * everything around it. `suspects` reads only those that changed last time, and gets the values that the CSS set.
- */
-export type Scope = 'all' | 'suspects';
-
-let noted = new Map<Element, Styles>();
-let suspects: Element[] = [];
 let standardProperties: string[] | undefined;
 
-/** Ends the page's timers and animations for good, so that only the CSS can make a value change. */
-function holdStill(): void {
-  for (let id = window.setTimeout(() => {}); id > 0; id--) clearTimeout(id);
-  for (let id = requestAnimationFrame(() => {}); id > 0; id--) cancelAnimationFrame(id);
-  for (const drawing of selectEverywhere('svg')) if (drawing instanceof SVGSVGElement) drawing.pauseAnimations();
+export function allProperties(element: Element): string[] {
+  return (standardProperties ??= [...getComputedStyle(element)].filter(
+    (name) => !name.startsWith('--') && !LOGICAL.test(name),
+  ));
+}
+
+/** Takes transitions and animations to their ends, and endless ones to their starts. */
+export function settleAnimations(): void {
   // Ending a transition of an inherited value can start one further down.
   for (let round = 0; round < MAX_ANIMATION_ROUNDS; round++) {
-    const animations = allAnimations();
-    if (animations.length === 0) return;
-    for (const animation of animations) animation.cancel();
+    const running = allAnimations().filter(({ playState }) => playState === 'running');
+    if (running.length === 0) return;
+    for (const animation of running) {
+      const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
+      if (!(animation.timeline instanceof DocumentTimeline)) animation.cancel();
+      else if (ends) animation.finish();
+      else {
+        animation.pause();
+        animation.currentTime = 0;
+      }
+    }
   }
 }
 
-function resolvedStyle(style: CSSStyleDeclaration): string {
-  // Every element lists the same standard properties and then its custom ones, and listing is slow.
-  const properties = [...(standardProperties ??= [...style].filter((property) => !property.startsWith('--')))];
-  for (let index = properties.length, { length } = style; index < length; index++) properties.push(style.item(index));
-  return properties.map((property) => property + SEPARATOR + style.getPropertyValue(property)).join(SEPARATOR);
-}
-
-function typedStyle(element: Element): string {
-  const parts: string[] = [];
-  Element.prototype.computedStyleMap.call(element).forEach((values, property) => parts.push(property, String(values)));
-  return parts.join(SEPARATOR);
-}
-
-function pseudoStyle(element: Element, pseudo: string): string {
-  const style = getComputedStyle(element, pseudo);
-  // Without content there is no pseudo-element.
-  return style.content === 'none' ? `content${SEPARATOR}none` : resolvedStyle(style);
-}
-
-function stylesOf(element: Element, scope: Scope): Styles {
-  return {
-    '': scope === 'all' ? resolvedStyle(getComputedStyle(element)) : typedStyle(element),
-    '::before': pseudoStyle(element, '::before'),
-    '::after': pseudoStyle(element, '::after'),
+/** Gives a reader of these properties. It returns nothing for a pseudo-element that has no content. */
+export function valueReader(properties: string[]): (element: Element, pseudoElement: string) => string[] {
+  const needsTyped = properties.map((name) => AFTER_LAYOUT.test(name));
+  const needsAnyTyped = needsTyped.includes(true);
+  return (element, pseudoElement) => {
+    const style = getComputedStyle(element, pseudoElement);
+    if (pseudoElement && style.content === 'none') return [];
+    const typed = needsAnyTyped && !pseudoElement ? Element.prototype.computedStyleMap.call(element) : undefined;
+    return properties.map((name, index) =>
+      typed && needsTyped[index] ? typed.getAll(name).join() : style.getPropertyValue(name),
+    );
   };
 }
 
-const isConnected = (element: Element): boolean => read(Node, element, 'isConnected');
-
-/** Returns the number of elements. */
-export function noteStyles(scope: Scope): number {
-  holdStill();
-  const elements = scope === 'all' ? selectEverywhere('*') : suspects;
-  // Many elements have one style, and can share its text.
-  const texts = new Map<string, string>();
-  noted = new Map();
-  for (const element of elements.filter(isConnected)) {
-    const styles = stylesOf(element, scope);
-    for (const [pseudo, text] of Object.entries(styles)) {
-      if (!texts.has(text)) texts.set(text, text);
-      styles[pseudo] = texts.get(text) ?? text;
-    }
-    noted.set(element, styles);
+/** Spells alike what looks alike, and what minifiers therefore trade for each other. */
+export function comparable(property: string, value: string): string {
+  if (/-position(-[xy])?$|-origin$/.test(property)) return value.replace(/(^| )0%/g, '$10px');
+  if (property !== 'transform' || value === 'none') return value;
+  try {
+    // A matrix takes no percentage, so that becomes a length which nobody would write.
+    return String(new DOMMatrix(value.replace(/(-?[\d.]+)%/g, (_, amount) => `${Number(amount) * 9.97}px`)));
+  } catch {
+    return value;
   }
-  return noted.size;
 }
 
-function valuesIn(text: string): Map<string, string> {
-  const parts = text.split(SEPARATOR);
-  return new Map(parts.flatMap((part, index) => (index % 2 === 0 ? [[part, parts[index + 1] ?? '']] : [])));
+function keyframesIn(text: string): Keyframe[] {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(text);
+  const [rule] = sheet.cssRules;
+  const steps = (rule instanceof CSSKeyframesRule ? [...rule.cssRules] : []) as CSSKeyframeRule[];
+  const scriptName = (name: string): string =>
+    name === 'animation-timing-function'
+      ? 'easing'
+      : name.replace(/^[a-z].*/, (all) => all.replace(/-./g, (pair) => pair.charAt(1).toUpperCase()));
+  return steps
+    .flatMap(({ keyText, style }) => {
+      const values = Object.fromEntries([...style].map((name) => [scriptName(name), style.getPropertyValue(name)]));
+      return keyText.split(',').map((key) => ({ ...values, offset: parseFloat(key) / 100 }));
+    })
+    .filter(({ offset }) => offset >= 0 && offset <= 1)
+    .sort((a, b) => a.offset - b.offset);
 }
 
-function changedValues(noted: string, now: string): Omit<StyleDifference, 'element'>[] {
-  const [old, current] = [valuesIn(noted), valuesIn(now)];
-  const cameOrWent = old.size === 1 || current.size === 1;
-  return [...new Set(cameOrWent ? ['content'] : [...old.keys(), ...current.keys()])]
-    .map((property) => ({ property, before: old.get(property) ?? '', after: current.get(property) ?? '' }))
-    .filter(({ before, after }) => before !== after)
-    .slice(0, MAX_PROPERTIES_PER_ELEMENT);
-}
-
-/** What differs from `noteStyles`, for the first elements that differ. */
-export function changedStyles(scope: Scope, mostElements: number): StyleDifference[] {
-  holdStill();
-  const differences: StyleDifference[] = [];
-  suspects = [];
-  for (const [element, before] of noted) {
-    if (!isConnected(element)) continue;
-    const changed = Object.entries(stylesOf(element, scope))
-      .filter(([pseudo, now]) => now !== before[pseudo])
-      .flatMap(([pseudo, now]) => changedValues(before[pseudo] ?? '', now).map((value) => ({ pseudo, value })));
-    if (changed.length === 0 || suspects.push(element) > mostElements) continue;
-    const path = pathOf(element);
-    differences.push(...changed.map(({ pseudo, value }) => ({ element: path + pseudo, ...value })));
-  }
-  return differences;
+/** Plays two versions of a `@keyframes` rule on an element, and describes the first moment at which they differ. */
+export function keyframesDifference(element: Element, pseudoElement: string, texts: string[]): string[] | undefined {
+  const versions = texts.map(keyframesIn);
+  const steps = versions.flat();
+  const names = [...new Set(steps.flatMap(Object.keys))]
+    .filter((name) => name !== 'offset' && name !== 'easing')
+    .map((name) => (name.startsWith('--') ? name : name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)));
+  const offsets = [...new Set([...steps.map(({ offset }) => offset ?? 0), ...SAMPLED_OFFSETS])];
+  const [before = [], after = []] = versions.map((keyframes) => {
+    const timing = { duration: 1, fill: 'both', pseudoElement: pseudoElement || null } as const;
+    const animation = new Animation(new KeyframeEffect(element, keyframes, timing));
+    const samples = offsets.flatMap((offset) => {
+      animation.currentTime = offset;
+      const style = getComputedStyle(element, pseudoElement);
+      return names.map((name) => `${name}: ${style.getPropertyValue(name)} at ${Math.round(offset * 100)}%`);
+    });
+    animation.cancel();
+    return samples;
+  });
+  const index = before.findIndex((sample, at) => sample !== after[at]);
+  return index < 0 ? undefined : [before[index] ?? '', after[index] ?? ''];
 }

@@ -1,5 +1,7 @@
 // Marks elements, and measures the marked ones for pictures and for steps.
 import type { Box } from '../../contracts/page-result.ts';
+import { settleAnimations } from './computed-styles.ts';
+import { elementsWithKeys } from './element-keys.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from './geometry.ts';
 import { foundMatches } from './matches.ts';
 import { reveal } from './scrolling.ts';
@@ -55,6 +57,11 @@ export function markMatches(maxPerQuery: number): number {
 export function markClassed(maxCount: number): string[][] {
   mark([selectEverywhere('[class]')], maxCount);
   return marked.map(({ element }) => [...read(Element, element, 'classList')]);
+}
+
+export function markChanged(elementKeys: number[], maxCount: number): void {
+  settleAnimations();
+  mark([elementsWithKeys(elementKeys)], maxCount);
 }
 
 export function markElement(element: Element): void {

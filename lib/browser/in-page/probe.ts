@@ -1,6 +1,5 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
 import { activity, nextFrame } from './activity.ts';
-import { changedStyles, noteStyles } from './computed-styles.ts';
 import { fingerprint } from './fingerprint.ts';
 import { missingGlyphs } from './glyphs.ts';
 import { identity } from './identity.ts';
@@ -8,17 +7,19 @@ import { botWallSigns } from './bot-wall-signs.ts';
 import { pinScrollReveals, unpinScrollReveals } from './scroll-reveals.ts';
 import { leave } from './leave.ts';
 import { links } from './links.ts';
-import { frameElements, markClassed, markMatches, measure, revealFrame, revealMark } from './marks.ts';
+import { frameElements, markChanged, markClassed, markMatches, measure, revealFrame, revealMark } from './marks.ts';
 import { findMatches, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
 import { ask } from './hook-channel.ts';
-import { reloadStylesheets } from './reload-stylesheets.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { openServed } from './served-document.ts';
+import { compareStyles } from './style-differences.ts';
+import { findOwners, loadCopies, loadFonts, removeCopies, showCopies } from './stylesheet-copies.ts';
 import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './trees.ts';
+import { forcedElements, pickForced, watchRules } from './watched-rules.ts';
 
 const probe = {
   ask,
@@ -55,9 +56,15 @@ const probe = {
   loginForm,
   botWallSigns,
   webStorage,
-  reloadStylesheets,
-  noteStyles,
-  changedStyles,
+  findOwners,
+  loadCopies,
+  showCopies,
+  loadFonts,
+  removeCopies,
+  watchRules,
+  pickForced,
+  compareStyles,
+  markChanged,
 };
 export type Probe = typeof probe;
 
@@ -69,5 +76,5 @@ async function call(name: keyof Probe, args: string): Promise<string> {
 }
 
 // The others take or give DOM nodes, which only an engine can carry.
-const value = { call, frameElements, possibleHosts, rememberClosedRoot };
+const value = { call, forcedElements, frameElements, possibleHosts, rememberClosedRoot };
 if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });

@@ -30,7 +30,7 @@ function rulesOf(sheet: CSSStyleSheet | null): string[] {
 }
 
 /** The rules that a script added to a stylesheet with this text, or changed in it. */
-function addedRules(sheet: CSSStyleSheet | null, text: string): string {
+export function addedRules(sheet: CSSStyleSheet | null, text: string): string {
   const rules = rulesOf(sheet);
   if (rules.length === 0) return '';
   const pristine = new CSSStyleSheet();

@@ -11,11 +11,12 @@ async function warmBrowsers(request: CheckedRequest): Promise<void> {
 }
 
 export const run: Command<'audit'> = async ({
-  options: { format, all, config, list, remote, failOn, baseline, ...settings },
+  options: { format, all, config, list, remote, failOn, baseline, swaps: swapFiles, ...settings },
   explicitKeys,
   arguments: urls,
 }) => {
-  const flags = { request: { ...settings, urls }, gates: { failOn, baseline } };
+  const swaps = swapFiles.length > 0 ? await (await import('../swap-files.ts')).readSwaps(swapFiles) : [];
+  const flags = { request: { ...settings, swaps, urls }, gates: { failOn, baseline } };
   const stated = config
     ? await (await import('../config/overlay.ts')).applyConfigFile(config, flags, explicitKeys)
     : flags;

@@ -43,7 +43,10 @@ export const run: Command<'report'> = async ({ options, arguments: [folder = '']
   const stored = await openRunIn(folder);
   if (options.selectors.length > 0) return printFacts(stored, options);
   const [{ report }, { format, all }] = [stored, options];
-  const gates = await openGates(options, report.selectors.length > 0);
+  const gates = await openGates(options, {
+    hasSelectors: report.selectors.length > 0,
+    hasSwaps: report.change !== undefined,
+  });
   const { exitStatus, lines } = gates.judge(report);
   await printReport(report, { format, all, folder, baseline: gates.baseline });
   printMessageLines(lines);

@@ -22,7 +22,7 @@ async function requestOf({
   if (config === undefined) return flags;
   const { request } = await applyConfigFile(config, { request: flags, gates: { failOn: [] } }, explicitKeys);
   const { followSymlinks, localShare, criticalShare } = request;
-  return { ...flags, ...pageSettingsOf(request), static: false, followSymlinks, localShare, criticalShare };
+  return { ...flags, ...pageSettingsOf(request), static: false, swaps: [], followSymlinks, localShare, criticalShare };
 }
 
 export const run: Command<'shell'> = async (call) => {

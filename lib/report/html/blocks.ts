@@ -1,4 +1,5 @@
 // The data inside report.html. Each block is gzipped JSON that the viewer unpacks when it first needs it.
+import type { StoredChange } from '../../contracts/change.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import type { ClassMap, Page } from '../../contracts/page-result.ts';
 import type { Report } from '../../contracts/report.ts';
@@ -22,11 +23,15 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   warningCount: number;
   /** Matches of all `-s` selectors together. */
   matchCount: number;
+  /** The elements that a swap changes. */
+  changedCount?: number;
 }
 
 export interface SummaryBlock extends Omit<Report, 'pages'> {
   startedAt: string;
   pages: PageRow[];
+  /** For a swap, the indexes of the pages that change alike. */
+  changeGroups?: number[][];
 }
 
 /**
@@ -44,6 +49,7 @@ export interface PageCountsBlock {
 
 export interface PageDetail extends Page {
   classMap?: ClassMap;
+  change?: StoredChange;
   /** The classes with their counts: those that list this page in their page counts. */
   classes: [string, number][];
   classesLeftOut: number;

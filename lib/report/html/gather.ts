@@ -11,6 +11,7 @@ import {
   type PageCountsBlock,
   type SummaryBlock,
 } from './blocks.ts';
+import { changeGroups } from './change-groups.ts';
 import { pageCountIndex } from './page-counts.ts';
 
 export const HTML_LIMITS = {
@@ -27,13 +28,22 @@ export type HtmlLimits = typeof HTML_LIMITS;
 
 export type Block = [id: string, content: unknown];
 
-function rowOf({ url, title, status, error, gaps, warnings, counts }: Page): PageRow {
+function rowOf({ url, title, status, error, gaps, warnings, counts, change }: Page): PageRow {
   const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
-  return { url, title, status, problem, warningCount: warnings.length, matchCount: matchCountOn({ counts }) };
+  return {
+    url,
+    title,
+    status,
+    problem,
+    warningCount: warnings.length,
+    matchCount: matchCountOn({ counts }),
+    ...(change && { changedCount: change.elementCount }),
+  };
 }
 
 export function summaryBlock({ report, startedAt }: StoredRun): Block {
-  return [blockIds.summary, { ...report, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
+  const groups = report.change && { changeGroups: changeGroups(report.pages) };
+  return [blockIds.summary, { ...report, ...groups, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
 }
 
 function boxesPerClassAndPage({ classes }: Report): number {
@@ -63,7 +73,7 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
 
   function record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail {
     // A duplicate of another page has a stored result, but is not counted.
-    if (page.status !== 'ok') return { ...page, classes: [], classesLeftOut: 0 };
+    if (page.status !== 'ok') return { ...page, change: undefined, classes: [], classesLeftOut: 0 };
     for (const [index, { selector }] of report.selectors.entries()) {
       const count = countOn(page, selector);
       if (count) selectors.add(index, pageIndex, count);
@@ -77,7 +87,13 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
     const listedNames = new Set(listed.map(([name]) => name));
     const map = result?.classMap;
     const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => listedNames.has(name)) };
-    return { ...page, classMap, classes: listed, classesLeftOut: present.length - listed.length };
+    return {
+      ...page,
+      change: result?.change,
+      classMap,
+      classes: listed,
+      classesLeftOut: present.length - listed.length,
+    };
   }
   return { record, pageCounts: { classes: classes.lists, selectors: selectors.lists } };
 }
@@ -85,10 +101,11 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
 export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
   const recorder = recorderFor(run.report, limits);
   const detailed = run.report.pages.slice(0, limits.detailedPages);
-  const judged = run.report.stylesheets.length + run.report.classes.length > 0;
+  const { stylesheets, classes, change } = run.report;
+  const needsResults = stylesheets.length + classes.length > 0 || change !== undefined;
   for (let first = 0; first < detailed.length; first += PAGES_PER_BLOCK) {
     const pages = detailed.slice(first, first + PAGES_PER_BLOCK);
-    const results = judged ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
+    const results = needsResults ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
     yield [blockIds.pages(first), pages.map((page, offset) => recorder.record(first + offset, page, results[offset]))];
   }
   yield [blockIds.pageCounts, recorder.pageCounts];

@@ -78,8 +78,16 @@ function chromeFrame(
     );
   }
 
+  async function forcedNodeIds(): Promise<number[]> {
+    const { deepSerializedValue } = await evaluate('checkCssProbe.forcedElements()', {
+      serializationOptions: { serialization: 'deep', additionalParameters: { maxNodeDepth: 0 } },
+    });
+    const elements = deepSerializedValue?.value as { value: { backendNodeId: number } }[];
+    return elements.map(({ value }) => value.backendNodeId);
+  }
+
   const call = probeCaller(async (expression) => String((await evaluate(expression, { awaitPromise: true })).value));
-  return { url, parent, call, callOnNode, revealClosedRoots, indexInParent };
+  return { url, parent, call, callOnNode, revealClosedRoots, indexInParent, forcedNodeIds };
 }
 
 /** Keeps the list of a tab's frames, read again only after it has changed. Other sites' processes are out of reach. */

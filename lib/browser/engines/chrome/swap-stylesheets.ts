@@ -14,13 +14,20 @@ export async function swapStylesheets(
 
   async function answer(by: CDPSession, paused: Protocol.Fetch.RequestPausedEvent): Promise<unknown> {
     const { requestId, request, responseStatusCode = 0, responseHeaders = [] } = paused;
-    if (responseStatusCode < 200 || responseStatusCode >= 300) return by.send('Fetch.continueRequest', { requestId });
-    const { body, base64Encoded } = await by.send('Fetch.getResponseBody', { requestId });
-    const bytes = swap(request.url, Buffer.from(body, base64Encoded ? 'base64' : 'utf8'));
+    const isRedirect = responseStatusCode >= 300 && responseStatusCode < 400;
+    const isServed = responseStatusCode >= 200 && responseStatusCode < 300;
+    const served = isServed ? await by.send('Fetch.getResponseBody', { requestId }) : undefined;
+    const contentType = responseHeaders.find(({ name }) => /^content-type$/i.test(name))?.value ?? '';
+    const servedBytes = served && Buffer.from(served.body, served.base64Encoded ? 'base64' : 'utf8');
+    const bytes = isRedirect ? undefined : swap({ url: request.url, bytes: servedBytes, contentType });
+    if (!bytes) return by.send('Fetch.continueRequest', { requestId });
+    // A file that only the new build has is answered by the site with an error, or with its home page.
+    const isNew = bytes !== servedBytes && (!isServed || contentType.includes('html'));
+    const keptHeaders = responseHeaders.filter(({ name }) => !/^content-(length|encoding)$/i.test(name));
     return by.send('Fetch.fulfillRequest', {
       requestId,
-      responseCode: responseStatusCode,
-      responseHeaders: responseHeaders.filter(({ name }) => !/^content-(length|encoding)$/i.test(name)),
+      responseCode: 200,
+      responseHeaders: isNew ? [{ name: 'content-type', value: 'text/css' }] : keptHeaders,
       body: bytes.toString('base64'),
     });
   }

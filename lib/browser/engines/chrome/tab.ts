@@ -2,11 +2,13 @@ import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import type { Viewport } from '../../../contracts/page-settings.ts';
+import type { Media } from '../../../css/edits/media.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';
 import { requestFailure } from '../network-errors.ts';
 import { proxyOf } from '../proxy.ts';
 import { cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
+import { stateForcer } from './forced-states.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
@@ -44,12 +46,20 @@ function setViewport(session: CDPSession, viewport: Viewport, { isDrawn }: { isD
   });
 }
 
+function setMedia(session: CDPSession, { colorScheme }: TabOptions, { type, features }: Media = {}): Promise<void> {
+  const values = Object.entries({ 'prefers-color-scheme': colorScheme, ...features });
+  return session.send('Emulation.setEmulatedMedia', {
+    media: type ?? '',
+    features: values.map(([name, value]) => ({ name, value })),
+  });
+}
+
 async function shrinkSurface(session: CDPSession): Promise<void> {
   await session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {});
 }
 
 async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
-  const { viewport, colorScheme, userAgent, insecure, state } = options;
+  const { viewport, userAgent, insecure, state } = options;
   const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
     session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
   session.on('Page.javascriptDialogOpening', ({ type }) => {
@@ -64,7 +74,7 @@ async function prepare(session: CDPSession, options: TabOptions): Promise<void> 
     setViewport(session, viewport, { isDrawn: false }),
     shrinkSurface(session),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
-    session.send('Emulation.setEmulatedMedia', { features: [{ name: 'prefers-color-scheme', value: colorScheme }] }),
+    setMedia(session, options),
     userAgent && session.send('Emulation.setUserAgentOverride', { userAgent }),
     insecure && session.send('Security.setIgnoreCertificateErrors', { ignore: true }),
     sendSecrets(session, options),
@@ -98,7 +108,15 @@ async function attach(
     cookies.length > 0 && session.send('Network.setCookies', { cookies });
   await Promise.all([prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
-  const draw = (): Promise<void> => (drawing ??= setViewport(session, options.viewport, { isDrawn: true }));
+  let { viewport } = options;
+  const draw = (): Promise<void> => (drawing ??= setViewport(session, viewport, { isDrawn: true }));
+  const emulate = async (media: Media): Promise<void> => {
+    viewport = { width: media.width ?? options.viewport.width, height: media.height ?? options.viewport.height };
+    await Promise.all([
+      setViewport(session, viewport, { isDrawn: drawing !== undefined }),
+      setMedia(session, options, media),
+    ]);
+  };
   const { point, press } = chromeInput(session);
 
   return {
@@ -123,7 +141,11 @@ async function attach(
       return Buffer.from(data, 'base64');
     },
     cookies: async () => (await connection.send('Storage.getCookies', { browserContextId })).cookies,
-    swapStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
+    swapping: {
+      interceptStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
+      force: stateForcer(session),
+      emulate,
+    },
     async recycle() {
       if (!(await clear())) return false;
       await Promise.all([setCookies(), drawing && shrinkSurface(session)]);

@@ -5,6 +5,7 @@ import { type Advice, adviceNames, classesAdvised, fewPagesNote } from '../../ad
 import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { shareName, sharesIn, usageOf } from '../../shares.ts';
+import { ChangeOverview } from './changes.tsx';
 import { SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';
 import { ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
@@ -26,7 +27,7 @@ function Problems({ model }: { model: Model }): VNode | null {
   return (
     <section class="banner failed">
       <h2>This report is incomplete</h2>
-      <p>What it calls unused may be used where it could not look.</p>
+      <p>{model.change ? 'More may change' : 'What it calls unused may be used'} where it could not look.</p>
       <ul>
         {model.gaps.slice(0, LISTED_PROBLEMS).map(({ message }) => (
           <li>{message}</li>
@@ -226,6 +227,15 @@ function StylesheetOverview({ model }: { model: Model }): VNode {
   );
 }
 
+function Findings({ model }: { model: Model }): VNode {
+  if (!model.change) return model.isCountRun ? <CountOverview model={model} /> : <StylesheetOverview model={model} />;
+  return (
+    <ChangeOverview model={model} change={model.change}>
+      <Basis model={model} />
+    </ChangeOverview>
+  );
+}
+
 export function Overview({ model }: ViewProps): VNode {
   return (
     <>
@@ -235,7 +245,7 @@ export function Overview({ model }: ViewProps): VNode {
         .map(({ message }) => (
           <p class="banner possible">{message}</p>
         ))}
-      {model.isCountRun ? <CountOverview model={model} /> : <StylesheetOverview model={model} />}
+      <Findings model={model} />
     </>
   );
 }

@@ -4,6 +4,7 @@ import type { ClassMap } from '../../../contracts/page-result.ts';
 import { countOn } from '../../counts.ts';
 import { countOf, formatCount } from '../../figures.ts';
 import type { PageDetail as Detail } from '../blocks.ts';
+import { PageChanges } from './changes.tsx';
 import { Badge, ClassLink, NotFound, OutlineSwatch } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { boxesOf, Picture, pictureUrl } from './picture.tsx';
@@ -180,7 +181,9 @@ export function PageDetail({ model, params }: ViewProps): VNode {
       )}
       {detail &&
         status === 'ok' &&
-        (model.isCountRun ? (
+        (detail.change ? (
+          <PageChanges change={detail.change} />
+        ) : model.isCountRun ? (
           <SelectorMatches model={model} detail={detail} />
         ) : (
           <ClassExplorer detail={detail} picked={params.class} />

@@ -18,7 +18,7 @@ const FILTERS: Filter<NumberedPage>[] = [
   },
 ];
 
-function columnsFor({ origin, isCountRun }: Model): Column<NumberedPage>[] {
+function columnsFor({ origin, isCountRun, change }: Model): Column<NumberedPage>[] {
   const columns: Column<NumberedPage>[] = [
     {
       key: 'url',
@@ -41,14 +41,14 @@ function columnsFor({ origin, isCountRun }: Model): Column<NumberedPage>[] {
       cell: ({ warningCount }) => formatCount(warningCount),
     },
     {
-      key: 'matches',
-      label: 'Matches',
+      key: change ? 'changed' : 'matches',
+      label: change ? 'Changed elements' : 'Matches',
       numeric: true,
-      sortBy: ({ matchCount }) => matchCount,
-      cell: ({ matchCount, status }) => (status === 'ok' ? formatCount(matchCount) : ''),
+      sortBy: ({ matchCount, changedCount }) => changedCount ?? matchCount,
+      cell: ({ matchCount, changedCount, status }) => (status === 'ok' ? formatCount(changedCount ?? matchCount) : ''),
     },
   ];
-  return isCountRun ? columns : columns.slice(0, -1);
+  return isCountRun || change ? columns : columns.slice(0, -1);
 }
 
 export function PageList({ model, params }: ViewProps): VNode {

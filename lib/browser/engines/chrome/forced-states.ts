@@ -1,0 +1,33 @@
+import type { CDPSession } from 'puppeteer-core';
+import type { ForcedElement } from '../../engine.ts';
+
+/** Gives a function that forces states such as `:hover`. Each call undoes the last, and one with none ends it all. */
+export function stateForcer(session: CDPSession): (elements: ForcedElement[]) => Promise<void> {
+  let forcedNodeIds: number[] | undefined;
+  const force = (nodeId: number, forcedPseudoClasses: string[] = []): Promise<unknown> =>
+    // The page may have dropped the element meanwhile.
+    session.send('CSS.forcePseudoState', { nodeId, forcedPseudoClasses }).catch(() => {});
+
+  return async (elements) => {
+    if (elements.length === 0) {
+      if (forcedNodeIds) await Promise.all([session.send('CSS.disable'), session.send('DOM.disable')]);
+      forcedNodeIds = undefined;
+      return;
+    }
+    if (!forcedNodeIds)
+      await Promise.all([
+        session.send('DOM.getDocument', { depth: 0 }),
+        session.send('DOM.enable'),
+        session.send('CSS.enable'),
+      ]);
+    const backendNodeIds = elements.map(({ nodeId }) => nodeId);
+    const { nodeIds } = await session.send('DOM.pushNodesByBackendIdsToFrontend', { backendNodeIds });
+    const staying = new Set(nodeIds);
+    const released = forcedNodeIds?.filter((nodeId) => !staying.has(nodeId)) ?? [];
+    forcedNodeIds = nodeIds;
+    await Promise.all([
+      ...released.map((nodeId) => force(nodeId)),
+      ...nodeIds.map((nodeId, index) => force(nodeId, elements[index]?.states)),
+    ]);
+  };
+}

@@ -1,0 +1,205 @@
+// Reads every element with the page's own stylesheets and with their copies, in one go, and says what differs.
+import {
+  AFTER_LAYOUT,
+  allProperties,
+  comparable,
+  keyframesDifference,
+  settleAnimations,
+  valueReader,
+} from './computed-styles.ts';
+import { assignKeys, keyOf } from './element-keys.ts';
+import { pathOf } from './matches.ts';
+import { isCopy, showCopies } from './stylesheet-copies.ts';
+import { selectEverywhere } from './trees.ts';
+import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
+
+const PSEUDO_ELEMENTS = ['', '::before', '::after'];
+/** Distinct changes of a value: those that a watched rule sets, and those that only follow. */
+const [MAX_SET_DIFFERENCES, MAX_FOLLOWING_DIFFERENCES] = [500, 50];
+const MAX_VALUE_LENGTH = 200;
+/** CSS text never holds it. */
+const SEPARATOR = '\0';
+
+export interface CompareOptions {
+  /** The declared properties to read. Absent for all that there are. */
+  properties?: string[];
+  /** The old and the new text of each edited `@keyframes`, by name. */
+  keyframes: [name: string, texts: string[]][];
+}
+
+export interface Difference {
+  name: string;
+  before: string;
+  after: string;
+  /** The selector of the watched rule that sets it, if any does. */
+  selector?: string;
+  /** A short path to the first of the elements. */
+  example: string;
+  elementKeys: number[];
+}
+
+export interface FrameComparison {
+  elementCount: number;
+  /** All changed elements, and those of them that a watched rule sets a changed value on. */
+  changedKeys: number[];
+  directKeys: number[];
+  differences: Difference[];
+  /** The indexes of the watched rules that matched, and of those that were also in force. */
+  matched: number[];
+  inForce: number[];
+  /** The edited `@keyframes` that some element has. */
+  played: string[];
+}
+
+interface Change extends Pick<Difference, 'name' | 'before' | 'after'> {
+  element: Element;
+  pseudoElement: string;
+}
+
+/** Long values, such as data URLs, are cut down to where they start to differ. */
+function clipped(before: string, after: string): { before: string; after: string } {
+  let sharedLength = 0;
+  while (sharedLength < before.length && before[sharedLength] === after[sharedLength]) sharedLength++;
+  const start = sharedLength > MAX_VALUE_LENGTH / 2 ? sharedLength - MAX_VALUE_LENGTH / 4 : 0;
+  const clip = (value: string): string =>
+    `${start > 0 ? '…' : ''}${value.slice(start, start + MAX_VALUE_LENGTH)}${value.length > start + MAX_VALUE_LENGTH ? '…' : ''}`;
+  return { before: clip(before), after: clip(after) };
+}
+
+/** Calls `onSide` once with each version in force. */
+function* changedValues(elements: Element[], properties: string[], onSide: () => void): Generator<Change> {
+  const valuesOf = valueReader(properties);
+  // Many elements have one style, and can share its text.
+  const texts = new Map<string, string>();
+  const readSide = (showsCopies: boolean): string[] => {
+    showCopies(showsCopies);
+    settleAnimations();
+    const side = elements.flatMap((element) =>
+      PSEUDO_ELEMENTS.map((pseudoElement) => {
+        const text = valuesOf(element, pseudoElement)
+          .map((value) => value + SEPARATOR)
+          .join('');
+        return texts.get(text) ?? (texts.set(text, text), text);
+      }),
+    );
+    onSide();
+    return side;
+  };
+  const [oldSide, newSide] = [readSide(false), readSide(true)];
+  showCopies(false);
+  settleAnimations();
+
+  for (const [index, oldText] of oldSide.entries()) {
+    if (oldText === newSide[index]) continue;
+    const element = elements[Math.floor(index / PSEUDO_ELEMENTS.length)] as Element;
+    const pseudoElement = PSEUDO_ELEMENTS[index % PSEUDO_ELEMENTS.length] ?? '';
+    const [old, current] = [oldText.split(SEPARATOR), newSide[index]?.split(SEPARATOR) ?? []];
+    const cameOrWent = old.length !== current.length;
+    for (const [at, name] of properties.entries()) {
+      const [before = 'none', after = 'none'] = [old, current].map((values) =>
+        values.length > 1 ? values[at] : undefined,
+      );
+      if (before === after || (cameOrWent && name !== 'content')) continue;
+      if (comparable(name, before) !== comparable(name, after)) yield { element, pseudoElement, name, before, after };
+    }
+  }
+}
+
+/** Whether a change can reach properties that no edited rule sets, on elements where none of those has changed. */
+function spreads(changes: Change[], elements: Element[]): boolean {
+  if (
+    changes.some(
+      ({ element, name }) =>
+        name.startsWith('animation') ||
+        name.startsWith('container') ||
+        (element === elements[0] && /^(font|line-height)/.test(name)),
+    )
+  )
+    return true;
+  return changes.length > 0 && elements.some((element) => getComputedStyle(element).containerType !== 'normal');
+}
+
+function* changedKeyframes(
+  elements: Element[],
+  keyframes: CompareOptions['keyframes'],
+  played: Set<string>,
+): Generator<Change> {
+  for (const element of keyframes.length > 0 ? elements : []) {
+    for (const pseudoElement of PSEUDO_ELEMENTS) {
+      const { animationName, content } = getComputedStyle(element, pseudoElement);
+      if (pseudoElement && content === 'none') continue;
+      for (const [name, texts] of keyframes.filter(([each]) => animationName.split(', ').includes(each))) {
+        played.add(name);
+        const [before, after = ''] = keyframesDifference(element, pseudoElement, texts) ?? [];
+        if (before) yield { element, pseudoElement, name: `@keyframes ${name}`, before, after };
+      }
+    }
+  }
+}
+
+function grouped(
+  changes: Change[],
+  rulesOn: Map<Element, Set<LiveRule>>,
+): Pick<FrameComparison, 'changedKeys' | 'directKeys' | 'differences'> {
+  const [changed, direct] = [new Set<number>(), new Set<number>()];
+  const [set, following] = [new Map<string, Difference>(), new Map<string, Difference>()];
+  for (const { element, pseudoElement, name, before, after } of changes) {
+    const sets = (rule: LiveRule): boolean =>
+      rule.pseudoElement === pseudoElement && (rule.longhands.has(name) || rule.properties.includes('all'));
+    const selector = name.startsWith('@') ? name : [...(rulesOn.get(element) ?? [])].findLast(sets)?.selector;
+    // A pseudo-element's sizes can be read only after layout, so they count only where a rule sets them.
+    if (!selector && pseudoElement && AFTER_LAYOUT.test(name)) continue;
+    const key = keyOf(element);
+    changed.add(key);
+    if (selector) direct.add(key);
+    const [kept, maxCount] = selector ? [set, MAX_SET_DIFFERENCES] : [following, MAX_FOLLOWING_DIFFERENCES];
+    const id = [selector, name, before, after].join(SEPARATOR);
+    if (kept.get(id)?.elementKeys.push(key) || kept.size >= maxCount) continue;
+    kept.set(id, {
+      name,
+      ...clipped(before, after),
+      selector,
+      example: pathOf(element) + pseudoElement,
+      elementKeys: [key],
+    });
+  }
+  return { changedKeys: [...changed], directKeys: [...direct], differences: [...set.values(), ...following.values()] };
+}
+
+export function compareStyles({ properties: declared, keyframes }: CompareOptions): FrameComparison {
+  const elements = selectEverywhere('*').filter((element) => !isCopy(element));
+  assignKeys(elements);
+  const matching = matchingRules();
+  const rulesOn = new Map<Element, Set<LiveRule>>();
+  const inForce = new Set<number>();
+  const noteRulesInForce = (): void => {
+    for (const [rule, matches] of matching) {
+      for (const element of inForceOn(rule, matches)) {
+        inForce.add(rule.index);
+        rulesOn.set(element, (rulesOn.get(element) ?? new Set()).add(rule));
+      }
+    }
+  };
+  function changesIn(names: string[]): Change[] {
+    const all = [...names, ...matching.flatMap(([{ longhands }]) => [...longhands]), 'content'];
+    return [
+      ...changedValues(
+        elements,
+        [...new Set(all)].filter((name) => !name.startsWith('--') && name !== 'all'),
+        noteRulesInForce,
+      ),
+    ];
+  }
+
+  // Reading all of some 350 properties takes far longer than reading the few that an edit sets.
+  const few = declared && changesIn(declared.flatMap(longhandsOf));
+  const changes = few && !spreads(few, elements) ? few : changesIn(elements.slice(0, 1).flatMap(allProperties));
+  const played = new Set<string>();
+  return {
+    ...grouped([...changes, ...changedKeyframes(elements, keyframes, played)], rulesOn),
+    elementCount: elements.length,
+    matched: matching.map(([{ index }]) => index),
+    inForce: [...inForce],
+    played: [...played],
+  };
+}

@@ -1,0 +1,86 @@
+// Reads the files and folders that `--swap` names.
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { decodeText } from '../codecs/text.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { checkInput } from '../contracts/explain.ts';
+import { MAX_SWAPPED_MEGABYTES, MAX_SWAPS, type Swap, swapsSchema } from '../contracts/swap.ts';
+import { decodeStylesheet } from '../css/decode.ts';
+import { readUserFile } from '../discover/read-file.ts';
+
+const withSlashes = (file: string): string => file.split(path.sep).join('/');
+const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
+
+/** `OLD` may be a URL with `=` in its query, and a file's name may hold one too. */
+function splitPair(argument: string): { old?: string; source: string } {
+  const signs = existsSync(argument) ? [] : [...argument.matchAll(/=/g)].map(({ index }) => index);
+  const at = signs.find((index) => existsSync(argument.slice(index + 1))) ?? signs.at(-1);
+  return at === undefined
+    ? { source: argument }
+    : { old: argument.slice(0, at) || undefined, source: argument.slice(at + 1) };
+}
+
+async function readCss(file: string): Promise<string> {
+  if (/\.(s[ac]ss|less|styl)$/i.test(file))
+    throw new CheckCssError('invalid-request', `--swap takes CSS, and ${file} has to be compiled first.`);
+  const bytes = await readUserFile(file, {
+    what: 'stylesheet',
+    code: 'invalid-request',
+    maxMegabytes: MAX_SWAPPED_MEGABYTES,
+  });
+  const declared = bytes.subarray(0, 10).toString() === '@charset "' ? decodeStylesheet(bytes, '', 'utf-8') : '\uFFFD';
+  // An editor may have saved it in another encoding than the one that it declares.
+  const text = decodeText(bytes);
+  return declared.includes('\uFFFD') || Buffer.from(text).equals(bytes) ? text : declared;
+}
+
+/** The paths of the CSS files below a folder, from there. Links to folders are not followed, since they can loop. */
+function cssFilesIn(folder: string, below = ''): string[] {
+  return readdirSync(path.join(folder, below), { withFileTypes: true })
+    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
+    .flatMap((entry) => {
+      const name = below + entry.name;
+      return entry.isDirectory() ? cssFilesIn(folder, `${name}/`) : /\.css$/i.test(name) ? [name] : [];
+    })
+    .sort();
+}
+
+async function readFolder(folder: string, old: string | undefined): Promise<Swap[]> {
+  const names = cssFilesIn(folder);
+  if (names.length === 0 || names.length > MAX_SWAPS) {
+    const count = names.length === 0 ? 'no CSS file' : `more than ${MAX_SWAPS} CSS files`;
+    throw new CheckCssError(
+      'invalid-request',
+      `${folder} holds ${count}. Name the folder that your build writes its CSS to.`,
+    );
+  }
+  const swaps: Swap[] = [];
+  for (const name of names) {
+    const file = path.join(folder, name);
+    const stylesheet =
+      old === undefined ? { stylesheet: name } : { stylesheet: `${old.replace(/\/$/, '')}/${name}`, exact: true };
+    swaps.push({ ...stylesheet, file: withSlashes(file), folder, text: await readCss(file) });
+  }
+  return swaps;
+}
+
+/** Each argument is `NEW` or `OLD=NEW`. A file that is named by itself is left out of a folder that holds it. */
+export async function readSwaps(args: string[]): Promise<Swap[]> {
+  const swaps: Swap[] = [];
+  for (const { old, source } of args.map(splitPair)) {
+    const file = withSlashes(source);
+    if (isFolder(source)) swaps.push(...(await readFolder(source, old)));
+    else
+      swaps.push({
+        stylesheet: old ?? file,
+        ...(old !== undefined && { exact: true }),
+        file,
+        text: await readCss(source),
+      });
+  }
+  const named = new Set(swaps.flatMap(({ file = '', folder }) => (folder === undefined ? [path.resolve(file)] : [])));
+  return checkInput(
+    swapsSchema,
+    swaps.filter(({ file = '', folder }) => folder === undefined || !named.has(path.resolve(file))),
+  );
+}

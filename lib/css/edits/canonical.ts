@@ -1,0 +1,84 @@
+// Gives one spelling to CSS that formatters and minifiers spell in several ways. The result is only ever compared.
+// Two texts that differ in meaning must never get the same spelling: that would hide an edit.
+import namedColors from 'color-name';
+import type { Part, Selector } from '../selector.ts';
+import { type CSSToken, isBlank, textOf, Tokens, TokenType, typeOf, valueOf } from '../tokens.ts';
+
+const COLORS = new Map<string, readonly number[]>([...Object.entries(namedColors), ['transparent', [0, 0, 0, 0]]]);
+/** In these a zero without its unit is a number, and no length. A custom property may end up in `calc()`. */
+const KEEPS_ZERO_UNITS = /^(--|@|(-\w+-)?(flex|line-height|font|columns|tab-size|border-image|mask-box-image))/;
+const TAKES_COLORS = /color|^(-\w+-)?(background|border|outline|fill|stroke|text-|box-shadow)/;
+const FONT_WEIGHTS = new Map(Object.entries({ normal: '400', bold: '700' }));
+const RGB = /\brgba?\( ([\d.]+) (?:, )?([\d.]+) (?:, )?([\d.]+) (?:[,/] ([\d.]+) )?\)/gi;
+
+function hexOf([red = 0, green = 0, blue = 0, alpha = 1]: readonly number[]): string {
+  return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
+}
+
+function spellToken(token: CSSToken, property: string, isInFunction: boolean): string {
+  switch (token[0]) {
+    case TokenType.Number:
+      return String(token[4].value);
+    case TokenType.Percentage:
+      return `${token[4].value}%`;
+    case TokenType.Dimension: {
+      const { value } = token[4];
+      const unit = token[4].unit.toLowerCase();
+      if (unit === 'ms') return `${value / 1000}s`;
+      const isBareZero = value === 0 && /^(px|r?em)$/.test(unit) && !isInFunction && !KEEPS_ZERO_UNITS.test(property);
+      return isBareZero ? '0' : `${value}${unit}`;
+    }
+    case TokenType.String:
+      return `"${valueOf(token)}"`;
+    case TokenType.URL:
+      return `url( "${valueOf(token)}" )`;
+    case TokenType.Hash: {
+      const digits = valueOf(token).toLowerCase();
+      if (!/^([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.test(digits)) return textOf(token);
+      return `#${(digits.length <= 4 ? digits.replace(/./g, '$&$&') : digits).padEnd(8, 'f')}`;
+    }
+    case TokenType.Ident: {
+      const name = valueOf(token);
+      const color = TAKES_COLORS.test(property) ? COLORS.get(name.toLowerCase()) : undefined;
+      return color ? hexOf(color) : ((property === 'font-weight' ? FONT_WEIGHTS.get(name) : undefined) ?? name);
+    }
+    default:
+      return textOf(token);
+  }
+}
+
+/** For example, both `0px 0.50em RGB(255,0,0)` and `0 .5em red` give `0 0.5em #ff0000ff`. */
+export function canonicalValue(text: string, property: string): string {
+  const words: string[] = [];
+  let depth = 0;
+  for (const tokens = new Tokens(text); !tokens.at(TokenType.EOF);) {
+    const token = tokens.take();
+    const type = typeOf(token);
+    if (type === TokenType.Function || type === TokenType.OpenParen) depth++;
+    else if (type === TokenType.CloseParen) depth--;
+    else if (type === TokenType.CloseCurly && words.at(-1) === ';') words.pop();
+    if (!isBlank(token)) words.push(spellToken(token, property, depth > 0));
+  }
+  const spelled = words.join(' ');
+  if (spelled.includes('"')) return spelled;
+  return spelled.replace(RGB, (_, red, green, blue, alpha = 1) => hexOf([red, green, blue, alpha].map(Number)));
+}
+
+function canonicalPart({ kind, name, text, selectors, argument = '' }: Part): string {
+  if (kind === 'attribute') return canonicalValue(text, '@').replace(/= "(.*)"/s, '= $1');
+  const formula = argument
+    .replace(/\s+/g, '')
+    .replace(/^even$/, '2n')
+    .replace(/^odd$/, '2n+1');
+  return `${kind}:${name}(${name.startsWith('nth-') ? formula : argument}${selectors?.map(canonicalSelector).join() ?? ''})`;
+}
+
+/** The same for `*:before` and `::before`, or for `a>[b="c"]` and `a > [b=c]`. */
+export function canonicalSelector(selector: Selector): string {
+  return selector
+    .map(({ combinator, parts }) => {
+      const named = parts.filter(({ kind, name }) => kind !== 'tag' || name !== '*');
+      return combinator + named.map(canonicalPart).join('');
+    })
+    .join('/');
+}

@@ -1,0 +1,108 @@
+// The job of `--swap` on one page: compares it in each view and after each step, and pictures what changes.
+import { writeJson } from '../../codecs/index.ts';
+import { EDIT_OUTCOMES, mergeOutcomes, type StoredChange } from '../../contracts/change.ts';
+import type { PageRequest } from '../../contracts/page-request.ts';
+import type { PageResult, View } from '../../contracts/page-result.ts';
+import { runKeys } from '../../contracts/run-keys.ts';
+import type { Store } from '../../contracts/store.ts';
+import type { GatherContext } from '../gather/context.ts';
+import { hasArrived, nameOfFile } from '../gather/files.ts';
+import { maskEdits } from '../mask-secrets.ts';
+import { viewLabels } from '../snapshot.ts';
+import { pictureName } from '../pictures/file-names.ts';
+import { pictureSides } from './change-pictures.ts';
+import { createChangeTally } from './change-tally.ts';
+import { type ComparedState, compareSwapped, type EditOutcomes } from './compare-styles.ts';
+import { editListOf } from './edit-set.ts';
+import { fitsAnySwap } from './pairing.ts';
+import { swapReplacer } from './swap-replacer.ts';
+
+const MAX_PICTURED_STATES = 6;
+const MAX_UNPAIRED = 5;
+
+export interface Moment {
+  view: View;
+  /** Undefined for the page as loaded. */
+  stepNumber?: number;
+  /** When the page's time is up, by `performance.now()`. */
+  deadlineMs: number;
+}
+
+export interface ChangeRecorder {
+  compare(context: GatherContext, moment: Moment): Promise<void>;
+  sum(): Pick<PageResult, 'change' | 'screenshots'>;
+}
+
+export function createChangeRecorder(
+  { url, swaps, screenshots: takesPictures }: PageRequest,
+  store: Store | undefined,
+): ChangeRecorder {
+  const [tally, replacer] = [createChangeTally(), swapReplacer(swaps)];
+  const screenshots: StoredChange['screenshots'] = [];
+  const outcomes: StoredChange['outcomes'] = {};
+  const loadedNames = new Set<string>();
+
+  async function recordState(context: GatherContext, state: string, { comparisons }: ComparedState): Promise<void> {
+    const news = new Map(
+      comparisons.map((each) => [each.frame, tally.add(state, context.page.frames.indexOf(each.frame), each)]),
+    );
+    if (
+      !store ||
+      !takesPictures ||
+      screenshots.length === MAX_PICTURED_STATES ||
+      [...news.values()].flat().length === 0
+    )
+      return;
+    const sides = await pictureSides(context, news, screenshots.length === 0);
+    if (!sides) return;
+    const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
+    const [before = '', after = ''] = ['before', 'after'].map((side) =>
+      runKeys.screenshot(pictureName(url, [...number, side])),
+    );
+    await Promise.all([store.put(before, sides[0].png), store.put(after, sides[1].png)]);
+    screenshots.push({ before, after, ...(state && { state }), outlines: [sides[0].outlines, sides[1].outlines] });
+  }
+
+  async function recordOutcomes({ mask }: GatherContext, { editSet, outcomes: own }: EditOutcomes): Promise<void> {
+    const key = runKeys.edits(editSet.id);
+    if (store && !(await store.has(key))) await store.put(key, writeJson(maskEdits(editListOf(editSet), mask)));
+    outcomes[editSet.id] = mergeOutcomes(
+      own.map((outcome) => EDIT_OUTCOMES.indexOf(outcome)).join(''),
+      outcomes[editSet.id],
+    );
+  }
+
+  return {
+    async compare(context, { view, stepNumber, deadlineMs }) {
+      const loaded = context.page.resources.filter(
+        (resource) => resource.type === 'stylesheet' && hasArrived(resource),
+      );
+      for (const resource of loaded) loadedNames.add(nameOfFile(resource.url));
+      if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl))) return;
+      const labels = [...viewLabels(view, context.request), stepNumber && `after step ${stepNumber}`];
+      const onState = (state: ComparedState): Promise<void> =>
+        recordState(context, [state.label, ...labels].filter(Boolean).join(', '), state);
+      for (const each of await compareSwapped(context, { viewport: view.viewport, deadlineMs, replacer, onState }))
+        await recordOutcomes(context, each);
+      for (const name of replacer.unapplied()) {
+        context.page.warn({
+          code: 'stylesheet-not-swapped',
+          message: `${name} was loaded but not swapped: no <link> or @import of the page's own frames has it.`,
+        });
+      }
+    },
+    sum() {
+      const { examples: _examples, ...totals } = tally.sum();
+      const pairs = [
+        ...new Map([...replacer.applied.values()].map((pair) => [`${pair.swap} ${pair.url}`, pair])).values(),
+      ];
+      const unpaired = [...loadedNames]
+        .filter((name) => pairs.every((pair) => pair.url !== name))
+        .slice(0, MAX_UNPAIRED);
+      return {
+        change: { ...totals, screenshots, pairs, unpaired, outcomes },
+        screenshots: screenshots.flatMap(({ before, after }) => [before, after]),
+      };
+    },
+  };
+}

@@ -1,7 +1,10 @@
 import { writeJson } from '../codecs/index.ts';
-import { toCheckCssError } from '../contracts/errors.ts';
+import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
+import type { Notice } from '../contracts/notice.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
+import { secretsOfRequest } from '../secrets/find-secrets.ts';
+import { createMask } from '../secrets/mask.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
 import { type Discovered, linkedPages, startPages } from './find-pages.ts';
@@ -12,6 +15,11 @@ import type { Round, RunFiles, Shard } from './run-files.ts';
 import { shardsToReduceAgain } from './cross-shard-duplicates.ts';
 
 const SHARDS_WRITTEN_AT_ONCE = 16;
+/**
+ * A round takes 13 of an execution's 25,000 history events, and 3 more for each retry. `maxDepth` does not bound the
+ * rounds, since a sampled crawl can come back to a depth.
+ */
+const MAX_ROUNDS = 1000;
 
 const NO_ROUND: Round = {
   shards: [],
@@ -61,8 +69,32 @@ export interface PlanContext extends Invocation {
   maxTotalConcurrency?: number;
 }
 
-async function nextRound(files: RunFiles, last: Round | undefined, context: PlanContext): Promise<Round> {
+function endedAtMaxRounds(found: Discovered): Discovered {
+  if (!found.pages[0]) return found;
+  const message = `The crawl stopped after ${MAX_ROUNDS} rounds, the most on AWS, before ${found.pages[0].url}. Name a sitemap, or pass --follow-variants.`;
+  const crawlGaps = [...(found.crawlGaps ?? []), { code: 'max-rounds', message }];
+  return { ...found, pages: [], admission: undefined, crawlGaps };
+}
+
+/** A notice or an error may quote a redirect. Later steps cannot mask it, since they may not read the secrets. */
+async function withSecretsMasked(planning: Promise<Round>, request: CheckedRequest): Promise<Round> {
+  const mask = createMask(secretsOfRequest(request));
+  const masked = (notice: Notice): Notice => ({ ...notice, message: mask.apply(notice.message) });
+  const { startGaps, crawlGaps, warnings, ...round } = await planning.catch((thrown: unknown) => {
+    const error = toCheckCssError(thrown).toJSON();
+    throw masked(error).message === error.message ? thrown : errorFrom(masked(error));
+  });
+  return {
+    ...round,
+    startGaps: startGaps.map(masked),
+    crawlGaps: crawlGaps.map(masked),
+    warnings: warnings.map(masked),
+  };
+}
+
+async function nextRound(files: RunFiles, index: number, context: PlanContext): Promise<Round> {
   const { request, signal } = context;
+  const last = index > 0 ? await files.round(index - 1).read() : undefined;
   const state = (await files.stop.find()) ? undefined : last?.admission;
   if (last && !state) return withDuplicatesResolved(files, last);
   const found =
@@ -73,7 +105,7 @@ async function nextRound(files: RunFiles, last: Round | undefined, context: Plan
     found.startGaps = [...(found.startGaps ?? last?.startGaps ?? []), toCheckCssError(signal.reason).toJSON()];
     found.admission = undefined;
   }
-  const round = await withPages(files, last ?? NO_ROUND, found, context);
+  const round = await withPages(files, last ?? NO_ROUND, index < MAX_ROUNDS ? found : endedAtMaxRounds(found), context);
   return round.pending.length > 0 ? round : withDuplicatesResolved(files, round);
 }
 
@@ -82,7 +114,7 @@ export async function planRound(files: RunFiles, index: number, context: PlanCon
   const file = files.round(index);
   let round = await file.find();
   if (!round) {
-    const planned = await nextRound(files, index > 0 ? await files.round(index - 1).read() : undefined, context);
+    const planned = await withSecretsMasked(nextRound(files, index, context), context.request);
     round = (await file.write(planned)) ? planned : await file.read();
   }
   await recordPlanned(files, round.pageCount);

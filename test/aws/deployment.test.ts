@@ -203,6 +203,32 @@ describe('the workflow', () => {
     ]);
   });
 
+  test('samples the query variants of a crawl as a local run does', async () => {
+    // Each order links to two further ones. One of them brings new markup, which earns the waiting links a turn.
+    routes['/list'] = ({ url }) => {
+      const sort = new URL(url!, site.url).searchParams.get('sort') ?? '';
+      const links = ['a', 'b'].map((column) => `<a href="?sort=${sort}${column}">${column}</a>`);
+      return html(`${links.join('')}${sort === 'ab' ? '<p class=deep>' : ''}`);
+    };
+    const request = { urls: at('/list'), crawl: true, selectors: ['.deep'], screenshots: false };
+    const { text, report } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(report).toMatchObject({
+      complete: true,
+      warnings: [{ code: 'variants-sampled' }],
+      selectors: [{ count: 1 }],
+    });
+  });
+
+  test('counts in served HTML as a local run does, and refuses what that cannot do', async () => {
+    routes['/late'] = html('<p class=btn><script>document.body.innerHTML += "<p class=dead>"</script>');
+    const request = { urls: at('/a', '/late', '/missing'), static: true, selectors: ['.btn', '.dead'] };
+    const { text, report } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(report.selectors).toMatchObject([{ count: 3 }, { status: 'unknown', reason: 'static' }]);
+    await expect(run({ urls: at('/a'), static: true })).rejects.toThrow('Name them with -s');
+  });
+
   test('retries a busy server, and records a page whose invocations all break or run out of time', async () => {
     routes['/busy'] = () => (loadsOf('/busy') === 1 ? { status: 503 } : html('<p class=btn>'));
     cloud.faults.interfere = (name, event, invoke) => {
@@ -323,6 +349,20 @@ describe('the API', () => {
     const filesIn = (folder: string) => readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort();
     expect(filesIn(remote)).toEqual(filesIn(local));
     await expect(createClient({ url: cloud.apiUrl }).list()).rejects.toMatchObject({ code: 'token-refused' });
+  });
+
+  test('--remote --source gives the verdicts of a local run', async () => {
+    routes['/site.css'] = '.btn { top: 0 } .dead { top: 0 } .errors { top: 0 } .alert-info { top: 0 }';
+    const cwd = scratchFolder({ 'templates/form.html': '<ul class="errors">\n<p class="alert-{{ kind }}">' });
+    const args = ['--source', 'templates', '-f', 'json', ...at('/a', '/c')];
+    const there = await runCommand(['--remote', cloud.apiUrl, ...args], { cwd, env: COMMAND_ENV });
+    expect(there).toMatchObject({ exit: 0, stdout: (await runCommand(args, { cwd })).stdout });
+    expect(JSON.parse(there.stdout).stylesheets[0].rules.map(({ selectors }) => selectors[0])).toMatchObject([
+      { status: 'used' },
+      { status: 'unused' },
+      { status: 'possible', reason: 'source', evidence: { file: 'templates/form.html', line: 1, strength: 'name' } },
+      { status: 'possible', reason: 'source', evidence: { line: 2, strength: 'pattern' } },
+    ]);
   });
 
   test("answers API Gateway's events, makes one audit of one key, and deletes it whole", async () => {

@@ -48,6 +48,26 @@ test('a schedule waits for its last run, compares with it, and tells its webhook
   expect(everythingIn(api.dataFolder)).not.toContain('hush');
 });
 
+test('a run that audits no page fails, and the next is compared with the one before it', async () => {
+  const answers = [html('<p class=k>'), { status: 403 }];
+  const site = await serve({ '/': () => answers.shift() ?? html('<p>') });
+  const request = { urls: [site.origin], selectors: ['.k'], screenshots: false };
+  const api = await serveApi([site.origin], { schedules: scheduleOf({ cron: '* * * * * *', request }) });
+  const oldestFirst = async () => (await api.client.list()).audits.toReversed();
+  await until(async () => (await oldestFirst())[2]?.finishedAt);
+  const [first, refused, next] = await oldestFirst();
+  expect(refused).toMatchObject({ status: 'failed', error: { code: 'no-pages' } });
+  expect(refused.schedule?.changed).toBeUndefined();
+  expect(next).toMatchObject({ status: 'done', schedule: { previousId: first.id, changed: true } });
+});
+
+test('a run whose browser cannot start fails before it asks for a page', async () => {
+  const site = await serve({ '/': html('<p>') });
+  const api = await serveApi([site.origin], { machine: { chromePath: '/bin/false' } });
+  await expect(api.client.audit({ urls: [site.origin] })).rejects.toMatchObject({ code: 'browser-unusable' });
+  expect([(await api.client.list()).audits[0].status, site.requests]).toEqual(['failed', []]);
+});
+
 test('a time missed while the service was down gives one run, and one webhook, however often it restarts', async () => {
   let hookStatus = 503;
   const site = await serve({ '/': html('<p>'), '/hook': () => ({ status: hookStatus }) });

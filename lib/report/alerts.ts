@@ -70,7 +70,7 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
       ...(first.evidence
         ? [`Only a guess at ${safeText(evidencePlace(first.evidence, sheet.firstPage))} keeps it.`]
         : []),
-      ...(isOnSharedLine ? [SHARED_LINE.replace('That', 'This')] : []),
+      ...(isOnSharedLine ? [SHARED_LINE] : []),
     ].join(' ');
     const inProject = projectPlaceOf(rule, sheet);
     // The lines of an inline stylesheet are not those of its page.

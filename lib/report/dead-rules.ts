@@ -5,7 +5,7 @@ import { formatPlace, type Place, placeOf, stylesheetName, writtenIdentity } fro
 import { ruleRank, ruleShare, type Share } from './shares.ts';
 import { dependencyOf } from './source-totals.ts';
 
-export const SHARED_LINE = 'That line also makes CSS that is in use, so do not delete it whole.';
+export const SHARED_LINE = 'Its source line also makes CSS that is in use, so do not delete it whole.';
 
 export interface DeadRule<Sheet = JudgedStylesheet> {
   rule: JudgedRule;
@@ -63,16 +63,17 @@ export function deadRules<Sheet extends JudgedStylesheet>(stylesheets: Sheet[], 
  * be a build's output. `quote` makes a file's name safe for the format.
  */
 export function mapAdvice(stylesheets: JudgedStylesheet[], quote: (name: string) => string): string[] {
-  const [first, ...others] = stylesheets.filter(
-    (sheet) =>
-      sheet.url !== null &&
-      !sheet.rules.some(({ original }) => original) &&
-      sheet.rules.some((rule) => ruleShare(rule) === 'unused' && dependencyOf(rule, sheet) === undefined),
-  );
+  const [first, ...others] = stylesheets.filter((sheet) => {
+    const isOwnAndLost = (rule: JudgedRule): boolean =>
+      !rule.original && ruleShare(rule) === 'unused' && dependencyOf(rule, sheet) === undefined;
+    // A development server names a stylesheet's first file, but not those that it imports.
+    if (sheet.builtFrom !== undefined) return sheet.file === undefined && sheet.rules.some(isOwnAndLost);
+    return sheet.url !== null && !sheet.rules.some(({ original }) => original) && sheet.rules.some(isOwnAndLost);
+  });
   if (!first) return [];
   const more = others.length > 0 ? ` and ${countOf(others.length, 'other')}` : '';
   return [
-    `No source is known for ${quote(stylesheetName(first))}${more}. If a build writes ${more ? 'them' : 'it'},`,
-    'serve a source map too (sass or lessc --source-map), or pass --source DIR.',
+    `Rules of ${quote(stylesheetName(first))}${more} have no known source. If they are`,
+    'built, serve a source map (as from sass --source-map), or pass --source DIR.',
   ];
 }

@@ -10,18 +10,19 @@ import type { Verdict } from '../contracts/verdict.ts';
 import { ruleStatus } from './advice.ts';
 import { judgeChange } from './change-gate.ts';
 import { matchCountIn } from './counts.ts';
-import { sharedLineTest } from './dead-rules.ts';
+import { deadRules, sharedLineTest } from './dead-rules.ts';
 import { diffSelectors, placeOfChange } from './diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
-import { formatPlace, type Place, placeOf } from './places.ts';
+import { formatPlace, type Place, placeOf, selectorText } from './places.ts';
 import { usageOf } from './shares.ts';
+import { dependencyOf } from './source-totals.ts';
 
 export interface GateOutcome {
   gate: Gate;
   /** A report that is incomplete, or judged nothing, decides no gate. */
   result: 'passed' | 'failed' | 'undecided';
   finding: string;
-  /** The selectors that failed a check. */
+  /** The selectors that failed a check, or the rules that broke a budget. The project's own come first. */
   offenders: string[];
 }
 
@@ -63,16 +64,19 @@ function withPlace(selector: string, place: Place, isOnSharedLine = false): stri
 function unusedSelectors({ selectors, stylesheets }: Report): string[] {
   const isUnused = ({ status }: Verdict): boolean => status === 'unused';
   const isOnSharedLine = sharedLineTest(stylesheets);
-  return [
-    ...selectors.filter(isUnused).map(({ selector }) => selector),
-    ...stylesheets.flatMap((sheet) =>
-      sheet.rules.flatMap((rule) =>
-        rule.selectors
-          .filter(isUnused)
-          .map(({ selector }) => withPlace(selector, placeOf(rule, sheet), isOnSharedLine(rule, sheet))),
-      ),
-    ),
-  ];
+  const rules = stylesheets.flatMap((sheet) =>
+    sheet.rules
+      .filter((rule) => rule.selectors.some(isUnused))
+      .map((rule) => ({ rule, sheet, isDependency: dependencyOf(rule, sheet) !== undefined })),
+  );
+  const placed = rules
+    .sort((a, b) => Number(a.isDependency) - Number(b.isDependency))
+    .flatMap(({ rule, sheet }) =>
+      rule.selectors
+        .filter(isUnused)
+        .map(({ selector }) => withPlace(selector, placeOf(rule, sheet), isOnSharedLine(rule, sheet))),
+    );
+  return [...selectors.filter(isUnused).map(({ selector }) => selector), ...placed];
 }
 
 const CHECKS: Record<
@@ -101,6 +105,14 @@ const CHECKS: Record<
       ),
   },
 };
+
+/** What a broken budget is spent on. */
+function overBudget(budget: Budget, report: Report): string[] {
+  if (budget === 'matches') return CHECKS.match.offenders(report);
+  return deadRules(report.stylesheets, 'unused').map(({ rule, place, isOnSharedLine }) =>
+    withPlace(selectorText(rule), place, isOnSharedLine),
+  );
+}
 
 function measure(budget: Budget, report: Report): [amount: number, finding: string] {
   const { unused, total } = usageOf(report.stylesheets);
@@ -150,7 +162,8 @@ export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOu
   if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
     const [amount, finding] = measure(gate.kind, report);
-    return { gate, result: amount > gate.limit ? 'failed' : 'passed', finding, offenders: [] };
+    if (amount <= gate.limit) return { gate, result: 'passed', finding, offenders: [] };
+    return { gate, result: 'failed', finding, offenders: overBudget(gate.kind, report) };
   }
   if (gate.kind === 'change') return { gate, ...judgeChange(report), offenders: [] };
   const check = CHECKS[gate.kind];

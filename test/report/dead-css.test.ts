@@ -55,7 +55,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
           10 B  .older       src/_old.scss:2
     Largest unused rules of dependencies
         2.0 kB  .kit-a  node_modules/@kit/ui/a.scss:1
-      * That line also makes CSS that is in use, so do not delete it whole.
+      * Its source line also makes CSS that is in use, so do not delete it whole.
 
     Code that keeps the most CSS alive
         1.3 kB  /js/guess.js:7 keeps 2 rules, by a guess
@@ -94,6 +94,12 @@ test('every format has the places and the probably unused share', () => {
     '.btn--ghost (src/_buttons.scss:4)',
     '.shop (src/_shop.scss:2, a line that also makes CSS in use)',
   ]);
+  const offendersOf = (gate: string) => judgeGate(parseGate(gate)!, project).offenders;
+  expect(offendersOf('unused').at(-1)).toBe('.kit-d (node_modules/@kit/ui/b.scss:2)');
+  expect([offendersOf('unused-bytes>1kb')[0], offendersOf('unused-bytes>1mb')]).toEqual([
+    '.btn--ghost (src/_buttons.scss:4)',
+    [],
+  ]);
   expect(DIFF_RENDERERS.text(diffReports(report(), project), false)).toMatch(
     /\.btn--ghost +new, unused +src\/_buttons\.scss:4/,
   );
@@ -104,7 +110,9 @@ test('without a place the report says how to get one, and a map of another machi
     renderText(report({ stylesheets: [sheet('https://a.test/a.css', rule({ b: 'unused' }, fields))] }), {
       color: false,
     });
-  expect(textOf({})).toMatch(/b {2}a\.css:1\n +No source is known for a\.css\..*\n.*source map/);
+  expect(textOf({})).toMatch(/b {2}a\.css:1\n +Rules of a\.css have no known source\..*\n.*source map/);
+  const fromDevServer = { ...sheet(null, rule({ b: 'unused' })), builtFrom: 'src/main.scss' };
+  expect(renderText(report({ stylesheets: [fromDevServer] }), { color: false })).toContain('pass --source DIR');
   const mapped = textOf({ original: { source: 'webpack://shop/./src/a%20b.scss', line: 3, column: 1 } });
   expect([mapped.includes('b  src/a b.scss:3\n'), mapped.includes('source map')]).toEqual([true, false]);
 });

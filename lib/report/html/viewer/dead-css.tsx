@@ -1,7 +1,7 @@
 // The overview's tables of where the dead CSS was written, and of the code that keeps the rest alive.
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type DeadRule, deadRules, mapAdvice } from '../../dead-rules.ts';
+import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from '../../dead-rules.ts';
 import { countOf, formatBytes, formatCount } from '../../figures.ts';
 import { evidencePlace, formatPlace, selectorText } from '../../places.ts';
 import { hasSources, type SourceTotal, sourceTotals } from '../../source-totals.ts';
@@ -68,7 +68,7 @@ const RULE_COLUMNS: Column<DeadRule<SheetRow>>[] = [
     cell: ({ place, isOnSharedLine }) => (
       <>
         <span class="place">{formatPlace(place)}</span>
-        {isOnSharedLine && <span class="context">This line also makes CSS that is in use</span>}
+        {isOnSharedLine && <span class="context">{SHARED_LINE}</span>}
       </>
     ),
   },

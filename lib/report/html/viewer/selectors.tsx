@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { Evidence } from '../../../contracts/verdict.ts';
+import { SHARED_LINE, sharedLineTest } from '../../dead-rules.ts';
 import { formatCount } from '../../figures.ts';
 import { evidencePlace, formatPlace, placeOf } from '../../places.ts';
 import { shareOf, SHARES } from '../../shares.ts';
@@ -177,6 +178,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const share = shareOf(verdict);
   const meaning = share === 'probablyUnused' ? undefined : REASONS.get(reason ?? '');
   const { rule, sheet } = place ?? {};
+  const isOnSharedLine = share === 'unused' && place && sharedLineTest(model.sheets)(place.rule, place.sheet);
   const names = place ? classesIn(verdict.selector) : [];
   const outlined = place && nearestClassOf(verdict.selector);
   const parent = sheet?.rules[rule?.parent ?? -1];
@@ -208,6 +210,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
           Classes: names.length > 0 ? names.flatMap((name) => [<ClassLink name={name} />, ' ']) : undefined,
         }}
       />
+      {isOnSharedLine && <p class="quiet">{SHARED_LINE}</p>}
       {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
       {!place && <WrittenInList {...model.selectors[index]} />}
       {pageCount > 0 && (

@@ -4,6 +4,7 @@ export interface InspectedDocument {
   document: Document;
   url: string;
   baseUrl: string;
+  /** False spares looking at every element for one. */
   mayHaveShadowRoots: boolean;
 }
 

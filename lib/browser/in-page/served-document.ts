@@ -31,15 +31,41 @@ function withOpenShadowRoots(html: string): string {
   return html.replace(/(<template\s[^<>]*?shadowrootmode\s*=\s*["']?)closed/gi, '$1open');
 }
 
+interface PackedDocument {
+  /** Its bytes, deflated, in base64. */
+  packed: string;
+  encoding: string;
+  url: string;
+  isXml: boolean;
+}
+
+async function unpack({ packed, encoding }: PackedDocument): Promise<string> {
+  // Browsers show a page in one of a few unsafe encodings as one character.
+  if (encoding === 'replacement') return '\uFFFD';
+  const binary = atob(packed);
+  const deflated = new Uint8Array(binary.length);
+  for (let index = 0; index < binary.length; index++) deflated[index] = binary.charCodeAt(index);
+  const { readable, writable } = new DecompressionStream('deflate-raw');
+  const [reader, writer, decoder] = [readable.getReader(), writable.getWriter(), new TextDecoder(encoding)];
+  void writer.write(deflated);
+  void writer.close();
+  let html = '';
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    html += decoder.decode(part.value, { stream: true });
+  }
+  return html + decoder.decode();
+}
+
 /** From now on the probe inspects this HTML instead of its own document. Returns the page's `refresh`, if any. */
-export function openServed(html: string, url: string, isXml: boolean): { refresh?: string; baseUrl: string } {
+export async function openServed(served: PackedDocument): Promise<{ refresh?: string; baseUrl: string }> {
+  const { url, isXml } = served;
+  const html = await unpack(served);
   const prepared = isXml ? html : withNoscriptStandIns(html);
   const parsed = isXml
     ? new DOMParser().parseFromString(html, 'application/xhtml+xml')
     : Document.parseHTMLUnsafe(withOpenShadowRoots(prepared));
   const base = selectAll(parsed, 'base[href]')[0]?.getAttribute('href') ?? '';
   const baseUrl = URL.canParse(base, url) ? new URL(base, url).href : url;
-  // Most pages have no shadow root, and looking at every element for one takes a tenth of a page's time.
   inspectInstead({ document: parsed, url, baseUrl, mayHaveShadowRoots: /shadowrootmode/i.test(html) });
   if (prepared !== html) selectEverywhere(`[${NOSCRIPT_MARK}]`).forEach(restoreNoscript);
   const refresh = selectAll(parsed, 'meta[http-equiv=refresh i][content]')[0]?.getAttribute('content');

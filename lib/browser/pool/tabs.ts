@@ -13,6 +13,7 @@ import { withDeadline } from '../deadline.ts';
 const MAX_IDLE_TABS = 8;
 /** A renderer grows with each page, so it is replaced now and then. */
 const MAX_PAGES_PER_TAB = 50;
+const MAX_PARSED_PAGES_PER_TAB = 2000;
 const RECYCLE_LIMIT_MS = 3000;
 const CLOSE_LIMIT_MS = 15_000;
 
@@ -23,6 +24,8 @@ export interface TabRequest {
   runId?: string;
   guard?: Guard;
   state?: StorageState;
+  /** The tab will load nothing. It is kept apart from those that have shown a page, and inherit its policies. */
+  onlyParses?: boolean;
 }
 
 export interface TabLease {
@@ -100,7 +103,7 @@ async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Po
 }
 
 export async function leaseTab(request: TabRequest): Promise<TabLease> {
-  const { view, settings, runId, guard } = request;
+  const { view, settings, runId, guard, onlyParses = false } = request;
   if (guard && (view.browser !== 'chrome' || settings.connect !== undefined || settings.webdriver !== undefined)) {
     throw new CheckCssError(
       'invalid-request',
@@ -109,7 +112,7 @@ export async function leaseTab(request: TabRequest): Promise<TabLease> {
   }
   const browser = await leaseBrowser(view.browser, settings);
   const options = tabOptionsOf(request);
-  const key = writeJson([runId, options]);
+  const key = writeJson([runId, options, onlyParses]);
   const reused = idle.find(
     (pooled) => pooled.key === key && pooled.engine === browser.engine && !pooled.death.signal.aborted,
   );
@@ -117,7 +120,8 @@ export async function leaseTab(request: TabRequest): Promise<TabLease> {
   const pooled = reused ?? { key, runId, pageCount: 0, ...(await open(browser, options)) };
 
   async function release(reusable: boolean): Promise<void> {
-    const mayReuse = reusable && runId !== undefined && ++pooled.pageCount < MAX_PAGES_PER_TAB;
+    const maxPages = onlyParses ? MAX_PARSED_PAGES_PER_TAB : MAX_PAGES_PER_TAB;
+    const mayReuse = reusable && runId !== undefined && ++pooled.pageCount < maxPages;
     const isRecycled = mayReuse && (await withDeadline(pooled.tab.recycle(), RECYCLE_LIMIT_MS).catch(() => false));
     if (isRecycled) idle.push(pooled);
     const closing = isRecycled ? idle.splice(0, idle.length - MAX_IDLE_TABS) : [pooled];

@@ -40,7 +40,7 @@ export async function auditServed(
   invocation: Invocation,
   loadInFull: () => Promise<ViewSnapshots>,
 ): Promise<ViewSnapshots> {
-  // The decoders of legacy encodings take a while to load.
+  // Other runs need not load this.
   const { countServed } = await import('./count-served.ts');
   const served = await countServed(request, view, secrets, invocation);
   const getsPictures = request.screenshots && invocation.store && served.findings.some(({ count }) => count > 0);

@@ -1,4 +1,5 @@
 // `--static`: we fetch the document, and a warm tab only parses it and matches the selectors.
+import { deflateRawSync } from 'node:zlib';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import type { PageRequest } from '../../contracts/page-request.ts';
@@ -18,9 +19,6 @@ import type { PageSecrets } from '../mask-secrets.ts';
 import type { Snapshot } from '../snapshot.ts';
 import { type DocumentFetcher, documentFetcher, type ServedDocument } from './fetch-document.ts';
 
-/** A size of their own keeps the parsing tabs apart from those that have shown a page, and inherit its policies. */
-const PARSER_VIEWPORT = { width: 101, height: 101 };
-
 /** Parses a document in the tab, and then each one that it refreshes to. Returns the last. */
 async function parseWithRefreshes(
   { tab }: Session,
@@ -30,8 +28,10 @@ async function parseWithRefreshes(
   const [main] = await tab.frames();
   let served = first;
   for (let documents = 0; documents < MAX_DOCUMENTS; documents++) {
-    const { html, url, isXml, headers } = served;
-    const { refresh = headers.refresh, baseUrl } = await main.call('openServed', html, url, isXml);
+    const { bytes, encoding, url, isXml, headers } = served;
+    // On its way to the tab a text is escaped three times, and read as often. Packed, it costs a fraction of that.
+    const packed = deflateRawSync(bytes, { level: 1 }).toString('base64');
+    const { refresh = headers.refresh, baseUrl } = await main.call('openServed', { packed, encoding, url, isXml });
     const target = refreshTarget(refresh, baseUrl, url);
     const next = target && (await fetcher.fetch(target).catch(unlessNotAPage));
     if (!next) return served;
@@ -63,7 +63,7 @@ async function snapshotOf(
 /** Counts the selectors in a page as it is served. Throws a coded error, or `NotAPage`. */
 export async function countServed(
   request: PageRequest,
-  { browser }: View,
+  view: View,
   secrets: PageSecrets,
   { guard, signal }: Invocation,
 ): Promise<Snapshot> {
@@ -71,11 +71,11 @@ export async function countServed(
   const login = await loginStateFor(request, runId, { guard, signal });
   if (login.state) secrets.addSession(login.state);
   const fetcher = documentFetcher(request, login.state?.cookies ?? [], { guard, signal });
-  const view = { browser, viewport: PARSER_VIEWPORT };
   try {
     const first = await fetcher.fetch(url);
-    return await inSession({ settings: request, view, runId, guard, signal, loadsLazyImages: false }, async (session) =>
-      snapshotOf(session, await parseWithRefreshes(session, first, fetcher), request, login),
+    return await inSession(
+      { settings: request, view, runId, guard, signal, loadsLazyImages: false, onlyParses: true },
+      async (session) => snapshotOf(session, await parseWithRefreshes(session, first, fetcher), request, login),
     );
   } finally {
     await secrets.addCookiesOf(fetcher);

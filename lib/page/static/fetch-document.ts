@@ -1,5 +1,4 @@
 // Fetches documents as a browser's tab would: with the user's secrets, a login's cookies, and those set on the way.
-import { buffer } from 'node:stream/consumers';
 import type { CookieJar } from 'tough-cookie';
 import type { Invocation } from '../../contracts/invocation.ts';
 import type { PageSettings } from '../../contracts/page-settings.ts';
@@ -8,7 +7,7 @@ import { cookieHeaderFor } from '../../browser/engines/cookies-and-storage.ts';
 import { HttpError } from '../../browser/loading/http-errors.ts';
 import { nonHtmlKind, NotAPage } from '../../browser/loading/not-a-page.ts';
 import { type FetchOptions, fetchStream } from '../../network/fetch.ts';
-import { decodeHtml } from './decode-html.ts';
+import { htmlEncoding } from './html-encoding.ts';
 
 const MAX_DOCUMENT_BYTES = 50 * 2 ** 20;
 /** As many as Chrome follows. */
@@ -19,7 +18,8 @@ export interface ServedDocument {
   /** Where the redirects ended. */
   url: string;
   headers: Record<string, string>;
-  html: string;
+  bytes: Uint8Array;
+  encoding: string;
   isXml: boolean;
 }
 
@@ -80,7 +80,10 @@ export function documentFetcher(
     }
     const contentType = headers['content-type'] ?? '';
     const isXml = /^\s*application\/xhtml/i.test(contentType);
-    return { url: response.url, headers, isXml, html: decodeHtml(await buffer(response.body), contentType, isXml) };
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of response.body) chunks.push(chunk);
+    const bytes = Buffer.concat(chunks);
+    return { url: response.url, headers, bytes, encoding: htmlEncoding(bytes, contentType, isXml), isXml };
   }
   return { fetch, cookies };
 }

@@ -106,7 +106,8 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
       const { result } = await bidi.send('storage.getCookies', { partition: { type: 'storageKey', userContext } });
       return result.cookies.map(toCookie);
     },
-    recycle: async () => false,
+    // Only a tab that has loaded nothing is sure to be clean.
+    recycle: async () => traffic.navigation === undefined,
     async close() {
       bidi.stopListening();
       await bidi.send('browser.removeUserContext', { userContext });

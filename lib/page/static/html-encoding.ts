@@ -1,4 +1,4 @@
-import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { getBOMEncoding, normalizeEncoding } from '@exodus/bytes/encoding-lite.js';
 
 const MIN_SCANNED_BYTES = 1024;
 const MAX_SCANNED_BYTES = 65_536;
@@ -18,10 +18,10 @@ function declaredEncoding(start: string): string | undefined {
 }
 
 /** The order is that of the HTML standard: the byte-order mark, the header, `<meta>`, then the default. */
-export function decodeHtml(bytes: Uint8Array, contentType: string, isXml: boolean): string {
+export function htmlEncoding(bytes: Uint8Array, contentType: string, isXml: boolean): string {
   const start = Buffer.from(bytes.subarray(0, MAX_SCANNED_BYTES)).toString('latin1');
   const fromHeader = normalizeEncoding(CHARSET.exec(contentType)?.[1] ?? '');
   // A declaration that could be read as ASCII is not in UTF-16, whatever it says.
   const declared = declaredEncoding(start)?.replace(/^utf-16.*/, 'utf-8');
-  return legacyHookDecode(bytes, getBOMEncoding(bytes) ?? fromHeader ?? declared ?? (isXml ? 'utf-8' : 'windows-1252'));
+  return getBOMEncoding(bytes) ?? fromHeader ?? declared ?? (isXml ? 'utf-8' : 'windows-1252');
 }

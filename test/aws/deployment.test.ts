@@ -18,6 +18,7 @@ import { runCommand } from '../support/command.ts';
 import { launchPuppeteer } from '../support/puppeteer.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, type Route, type SeenRequest, serve, siteListener } from '../support/site.ts';
+import { SHOP, SHOP_SOURCES, SHOP_VERDICTS, verdictsIn } from '../support/sources.ts';
 
 const CALLER = {
   AWS_ACCESS_KEY_ID: TEST_CREDENTIALS.accessKeyId,
@@ -363,6 +364,15 @@ describe('the API', () => {
       { status: 'possible', reason: 'source', evidence: { file: 'templates/form.html', line: 1, strength: 'name' } },
       { status: 'possible', reason: 'source', evidence: { line: 2, strength: 'pattern' } },
     ]);
+  });
+
+  test('--remote sends the facts of sources, and the workflow gives the verdicts of a local run', async () => {
+    Object.assign(routes, SHOP);
+    const args = ['--remote', cloud.apiUrl, '--source', 'app', '-f', 'json', ...at('/shop')];
+    const { stdout } = await runCommand(args, { cwd: scratchFolder(SHOP_SOURCES), env: COMMAND_ENV });
+    const report = JSON.parse(stdout);
+    expect([verdictsIn(report), report.sourceFileCount]).toEqual([SHOP_VERDICTS, 2]);
+    await expect(run({ urls: at('/shop'), sources: ['/var/task'] })).rejects.toThrow(/sources/);
   });
 
   test("answers API Gateway's events, makes one audit of one key, and deletes it whole", async () => {

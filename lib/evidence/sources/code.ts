@@ -9,6 +9,10 @@ const CONTEXT_LENGTH = 80;
 const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
 /** Around the separator of `[block, modifier].join('--')`, in JavaScript, PHP and Python. */
 const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
+const PREPENDS = /\| ?prepend ?: ?$/;
+/** The variable or the key that a string is given to. */
+const ASSIGNED = /(\w{1,40})['"\]]{0,2} ?:?= ?$/;
+const MAX_DISTANCE_TO_USE = 400;
 const OPENERS: Record<string, string | undefined> = { '}': '{', ')': '(', ']': '[' };
 
 interface Lexer {
@@ -17,6 +21,8 @@ interface Lexer {
   quotes: (Quote & { opener: RegExp; stop: RegExp })[];
   startsWithJoin: RegExp;
   endsWithJoin: RegExp;
+  /** A value, and no string, is joined to what comes before. */
+  startsWithJoinedValue: RegExp;
   /** The code between two strings that are joined, with or without a value between them. */
   joined: RegExp;
 }
@@ -28,7 +34,7 @@ function lexerOf(language: Language): Lexer {
   const { comments, quotes, join, literal = '(?!)' } = language;
   const lexer = lexers.get(language) ?? {
     token: new RegExp(
-      `(${comments.join('|') || '(?!)'})|([(){}[\\]]|\\?>)|(\\\\.|${literal})|${quotes.map(({ open }) => open).join('|')}`,
+      `(${comments.join('|') || '(?!)'})|([(){}[\\]>]|\\?>)|(\\\\.|${literal})|${quotes.map(({ open }) => open).join('|')}`,
       'g',
     ),
     quotes: quotes.map((quote) => ({
@@ -42,6 +48,7 @@ function lexerOf(language: Language): Lexer {
     })),
     startsWithJoin: new RegExp(`^\\s*(?:${join})`),
     endsWithJoin: new RegExp(`(?:${join})=?\\s*$`),
+    startsWithJoinedValue: new RegExp(`^['"\\]]{0,2} ?(?:${join})=? ?[$\\w(]`),
     joined: new RegExp(`^\\s*(?:${join})(?:\\s*|((?:[^;?:,()]|\\([^;()]*\\))+)(?:${join})\\s*)$`),
   };
   lexers.set(language, lexer);
@@ -50,7 +57,10 @@ function lexerOf(language: Language): Lexer {
 
 function unescaped(escape: string): string {
   const character = escape.length > 2 ? String.fromCharCode(Number.parseInt(escape.slice(2), 16)) : escape.slice(1);
-  return FILLER.repeat(escape.length - 1) + (/^\\[nrt]$/.test(escape) ? ' ' : character);
+  const filler = FILLER.repeat(escape.length - 1);
+  // A quote must touch the `=` before it, and a `<` the name after it.
+  if (character === '"' || character === "'") return character + filler;
+  return filler + (/^\\[nrt]$/.test(escape) ? ' ' : character);
 }
 
 /** The masked content of the string that opens at `start`. One that is never closed ends with its line or its file. */
@@ -88,6 +98,15 @@ function scanString(reader: Reader, span: Span, language: Language, start: numbe
   return { content: partOf(span, start, start), end: start + 1 };
 }
 
+/** Whether the code after `$name = 'level'` goes on with `$name . $depth` or `$name .= $depth`. */
+function isExtendedLater(before: string, after: string, { startsWithJoinedValue }: Lexer): boolean {
+  const variable = ASSIGNED.exec(before.slice(-48))?.[1];
+  if (variable === undefined) return false;
+  return after
+    .split(variable)
+    .some((rest, index, all) => index > 0 && !/\w$/.test(all[index - 1] ?? '') && startsWithJoinedValue.test(rest));
+}
+
 /**
  * Collects strings that are joined, so that the markup in them is read as one text:
  *
@@ -96,13 +115,16 @@ function scanString(reader: Reader, span: Span, language: Language, start: numbe
 function stringJoiner(
   reader: Reader,
   { text, offset }: Span,
-  { startsWithJoin, endsWithJoin, joined }: Lexer,
+  lexer: Lexer,
 ): { add(content: Span, start: number, end: number): void; flush(): void } {
-  let open: (Span & { end: number; isForClass: boolean }) | undefined;
+  const { startsWithJoin, endsWithJoin, joined } = lexer;
+  let open: (Span & { end: number; before: string }) | undefined;
   function flush(): void {
     if (!open) return;
-    const isContinued = startsWithJoin.test(text.slice(open.end, open.end + CONTEXT_LENGTH));
-    reader.string({ text: open.text + (isContinued ? HOLE : ''), offset: open.offset }, open.isForClass);
+    const { before, end } = open;
+    const after = text.slice(end, end + MAX_DISTANCE_TO_USE);
+    const isContinued = startsWithJoin.test(after) || PREPENDS.test(before) || isExtendedLater(before, after, lexer);
+    reader.string({ text: open.text + (isContinued ? HOLE : ''), offset: open.offset }, SPEAKS_OF_CLASSES.test(before));
     open = undefined;
   }
   function add(content: Span, start: number, end: number): void {
@@ -117,12 +139,11 @@ function stringJoiner(
     const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
     const isSeparator = /^[-_]{1,2}$/.test(content.text) && JOINS_A_LIST.test(`${before}''${text.slice(end, end + 5)}`);
     const lead = (isSeparator || endsWithJoin.test(before)) && content.offset > offset ? HOLE : '';
-    const isForClass = SPEAKS_OF_CLASSES.test(before);
     open = {
       text: lead + content.text + (isSeparator ? HOLE : ''),
       offset: content.offset - lead.length,
       end,
-      isForClass,
+      before,
     };
   }
   return { add, flush };

@@ -3,7 +3,7 @@ import { C_SHARP, EXPRESSION, JAVASCRIPT, type Language, PHP } from './languages
 
 export interface Delimiter {
   open: string;
-  /** The text that ends the code. A bracket and `?>` count only outside strings. `call` ends after `a.b(c)[d]`. */
+  /** The text that ends the code. A bracket, `>` and `?>` count only outside strings. `call` ends after `a.b(c)[d]`. */
   close: string;
   /** Without it, the content is no evidence of use. */
   language?: Language;
@@ -69,6 +69,18 @@ export const RAZOR: Delimiter[] = [
   { open: raw`@\*`, close: '*@' },
   { open: '@(?=@)', close: '', silent: /^/ },
   { open: raw`(?<!@)@(?=[\w(])`, close: 'call', language: C_SHARP },
+  ...COMMON,
+];
+
+/** JSP and FreeMarker, whose own tags may stand inside an attribute's value. */
+export const JAVA_TAGS: Delimiter[] = [
+  { open: '<#--', close: '-->' },
+  {
+    open: raw`</?(?:#\w+|(?:c|s|bean|logic):(?:if|else\w*|choose|when|otherwise|set|out|property|write|\w*[eE]qual)\b)`,
+    close: '>',
+    language: EXPRESSION,
+    silent: /^(?!<\w+:(?:out|property|write))/,
+  },
   ...COMMON,
 ];
 

@@ -107,5 +107,5 @@ export const GO: Language = {
 export const EXPRESSION: Language = {
   comments: [],
   quotes: [SINGLE_IN_PROSE, { ...DOUBLE, interpolation: raw`#\{` }, BACKTICK],
-  join: raw`[+~.]|<<|\| ?(?:add|append|prepend|cat) ?:`,
+  join: raw`[+~.]|<<|\| ?(?:add|append|cat) ?:`,
 };

@@ -10,7 +10,7 @@ const HEADING = /^#{1,6} +(.{1,100})/gm;
 
 export function noteMarkdown(note: Note, span: Span): void {
   const { text, offset } = span;
-  for (const tag of CONTENT_TAGS) note('tag', 'guess', tag, offset);
+  for (const tag of [...CONTENT_TAGS, 'input']) note('tag', 'guess', tag, offset);
   for (const { 0: setting, index } of text.matchAll(SETTINGS)) {
     noteWords(note, 'any', { text: setting, offset: offset + index }, 'string');
     if (/^\W*(```|~~~)\w/.test(setting)) note('class', 'guess', `language-${HOLE}`, offset + index);

@@ -1,6 +1,7 @@
 // Reads one file of a project: picks its syntax by its name, and notes all that it could put into a page.
 import { readCode } from './code.ts';
-import { BLADE, BRACES, COMMON, type Delimiter, DOLLARS, RAZOR, SMARTY } from './delimiters.ts';
+import { BLADE, BRACES, COMMON, type Delimiter, DOLLARS, JAVA_TAGS, RAZOR, SMARTY } from './delimiters.ts';
+import { noteHelpers } from './frameworks.ts';
 import { readIndented } from './indented.ts';
 import { C_SHARP, GO, JAVA, JAVASCRIPT, type Language, PYTHON, RUBY } from './languages.ts';
 import { noteMarkdown } from './markdown.ts';
@@ -8,7 +9,6 @@ import { readMarkup, type TextKind } from './markup.ts';
 import type { Note, Reader, Span } from './reader.ts';
 import { withoutSecrets } from './secrets.ts';
 import { readString } from './strings.ts';
-import { noteMadeTags } from './tags.ts';
 import { maskCode } from './template.ts';
 import { noteWords } from './words.ts';
 
@@ -49,7 +49,8 @@ const SYNTAXES: [extensions: string, syntax: Syntax][] = [
     'html htm xhtml svg vue jinja jinja2 j2 njk twig liquid erb rhtml ejs eex heex hbs handlebars mustache',
     template(COMMON),
   ],
-  ['gohtml gotmpl tmpl jsp jspf ftl ftlh aspx ascx master', template(COMMON)],
+  ['gohtml gotmpl tmpl aspx ascx master', template(COMMON)],
+  ['jsp jspf jspx tag ftl ftlh', template(JAVA_TAGS)],
   ['cshtml vbhtml razor', template(RAZOR, 'code')],
   ['svelte astro', template(BRACES)],
   ['tpl latte', template(SMARTY)],
@@ -107,7 +108,7 @@ function readerOf(note: Note): Reader {
 export function readSource(path: string, text: string, note: Note): void {
   const syntax = syntaxOf(path, text);
   (syntax ?? unknown)(readerOf(note), { text: withoutSecrets(note, text, !syntax), offset: 0 });
-  noteMadeTags(note, text);
+  noteHelpers(note, text);
   // Rails and others put the names of the controller and the view on the body.
   for (const name of path.split('/').slice(-2)) {
     noteWords(note, 'any', { text: name.replace(/^_|\..*/g, ''), offset: 0 }, 'guess');

@@ -1,6 +1,6 @@
 // Puts the stored facts of a project's sources into the index that pages ask.
-import type { Fact, NameFact } from '../../contracts/fact.ts';
-import { HOLES, type SourceFacts, type SourceKind } from '../../contracts/source-facts.ts';
+import type { Fact, NameFact, Pattern } from '../../contracts/fact.ts';
+import { type SourceFacts, type SourceKind } from '../../contracts/source-facts.ts';
 import type { Evidence, Strength } from '../../contracts/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
 import { indexFacts } from '../fact-index.ts';
@@ -29,8 +29,6 @@ function* meaningsOf(
   if (kind !== 'any' && kind !== 'attribute') return;
   if (kind === 'any' && strength === 'guess' && HTML_TAGS.has(lowered)) yield ['tag', lowered, 'guess'];
   for (const spelling of otherSpellingsOf(name)) yield [factKind, spelling, 'guess'];
-  // `data: { user_id: 1 }` and `dataset.userId` both make `data-user-id`.
-  if (/^(data|dataset|aria)$/.test(lowered)) yield ['attribute', `${lowered.slice(0, 4)}-${HOLES.name}`, 'guess'];
 }
 
 /** What the sources could do to any page. */
@@ -44,6 +42,11 @@ export function indexSources({ files, groups }: SourceFacts): Changes<Evidence> 
     for (const [name, , places] of names) {
       const line = lines.push({ name, places });
       if (kind === 'secret') secrets.set(name, line);
+      // `data: { user_id: 1 }` and `dataset.userId` both make `data-user-id`.
+      if (kind === 'any' && /^(data|dataset|aria)$/.test(name)) {
+        const pattern: Pattern = [`${name.slice(0, 4)}-`, { hole: 'word' }];
+        facts.push({ kind: 'attribute', pattern, strength: 'guess', line, text: '' });
+      }
       for (const meaning of meaningsOf(kind, name, strength)) {
         facts.push({ kind: meaning[0], pattern: patternOf(meaning[1]), strength: meaning[2], line, text: '' });
       }

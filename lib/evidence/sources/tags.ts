@@ -31,19 +31,3 @@ const IMPLIED_TAGS = new Map([
 export function noteTag(note: Note, tag: string, offset: number): void {
   for (const each of [tag, ...(IMPLIED_TAGS.get(tag) ?? [])]) note('tag', 'name', each, offset);
 }
-
-/** Code that prints text as markup, or that hands a form to its framework, makes tags that no source need name. */
-const MAKERS: [RegExp, string[]][] = [
-  [
-    /\|\s*(?:safe|raw)|\{!!|\{\{\{|<%(?:==|-)|<\?=|\becho\b|\braw[ (]|html_safe|\.Raw\(|v-html|\{@html|set:html|innerhtml|utext|markdown|\{\{-?\s*\.?content\b/i,
-    CONTENT_TAGS,
-  ],
-  [/\{\{-?\s*form|form_(?:with|for|tag)|Html\.\w+For|BeginForm|\basp-for|Form::|<form:/, FORM_TAGS],
-];
-
-export function noteMadeTags(note: Note, text: string): void {
-  for (const [maker, tags] of MAKERS) {
-    const offset = text.search(maker);
-    if (offset >= 0) for (const tag of tags) note('tag', 'guess', tag, offset);
-  }
-}

@@ -4,7 +4,7 @@ import type { Language } from './languages.ts';
 import { BRANCH, FILLER, HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
 import { noteStyle } from './styles.ts';
 
-const LEXED_CLOSERS = ['}', ')', '?>'];
+const LEXED_CLOSERS = ['}', ')', '>', '?>'];
 const MEMBER = /(?:\??\.)?\w+|[([]/y;
 
 const openers = new Map<Delimiter[], RegExp>();

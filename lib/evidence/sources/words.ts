@@ -17,6 +17,9 @@ const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
 /** A hash, a key or encoded data. No one styles those, and they may be secret. */
 const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
 
+/** Those that utility classes such as `[&>p]:mt-2` need. */
+const ENTITIES: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', '#39': "'" };
+
 /** How sure we are that a text becomes names: it is a class list, it is any string, or it is only somewhere in a file. */
 export type Certainty = 'class' | 'string' | 'guess';
 
@@ -59,7 +62,9 @@ function noteSpelling(note: Note, kind: SourceKind, word: string, offset: number
     // A hole may be empty, or start or end with a space.
     const [first = '', ...rest] = word.split(HOLE);
     for (const name of new Set([first, ...rest, first + rest.join('')])) {
-      if (/^[^-_](.*[^-_])?$/.test(name) && !HAS_MARK.test(name)) note(kind, strength, name, offset);
+      if (!/^[^-_](.*[^-_])?$/.test(name)) continue;
+      if (!HAS_MARK.test(name)) note(kind, strength, name, offset);
+      else if (name !== word) notePattern(note, kind, name, offset, certainty);
     }
     return;
   }
@@ -97,5 +102,7 @@ export function noteWords(note: Note, kind: SourceKind, { text, offset }: Span, 
 
 /** A class attribute is cut at spaces alone, unless it holds code of a syntax that we do not know. */
 function cutsOfClass(word: string): Iterable<string> {
+  const decoded = word.replace(/&(amp|lt|gt|#39);/g, (_, entity: string) => ENTITIES[entity] ?? '');
+  if (decoded !== word) return cutsOf(word).add(decoded);
   return /["'`{}<>=$\\]|^[[(]|[,)]$/.test(word) ? cutsOf(word).add(word) : [word];
 }

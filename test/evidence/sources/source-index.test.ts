@@ -16,6 +16,7 @@ function strengths(file: string, text: string, selectors: string[]) {
 }
 
 type Expected = Partial<Record<'name' | 'pattern' | 'guess' | 'none', string>>;
+type Case = [file: string, text: string, expected: Expected];
 
 function expectStrengths(file: string, text: string, expected: Expected) {
   const wanted = Object.entries(expected).flatMap(([strength, list]) =>
@@ -31,21 +32,175 @@ function expectStrengths(file: string, text: string, expected: Expected) {
 }
 
 describe('templates', () => {
-  test.each<[string, string, Expected]>([
+  test.each<Case>([
     [
       'a.html',
       '<ul class="errors" id=top data-state="open">',
       { name: 'ul .errors #top [data-state]', none: 'ol #errors .top' },
     ],
     ['a.html', '<p class="btn{% if big %}-lg{% endif %}">', { name: '.btn .btn-lg', none: '.btn-sm' }],
+    [
+      'a.html',
+      '<p class="{% cycle "row1" "row2" %}" {% if a %}hidden{% endif %}>',
+      { name: '.row1 .row2 [hidden]', none: '.row3' },
+    ],
+    [
+      'a.html',
+      '{% block bodyclass %}app-{{ a }} change-form{% endblock %}',
+      { name: '.change-form', pattern: '.app-shop' },
+    ],
+    [
+      'a.html',
+      '<p>{{ "st-"|add:s }}</p><p>Some quiet prose</p>{# <b class="gone"> #}',
+      { pattern: '.st-ok', none: '.quiet .gone b' },
+    ],
+    ['a.html', '<p class="{{ x }}_{{ y }}">{% with x="info" y="left" %}', { guess: '.info_left', none: '.info_right' }],
+    [
+      'a.html',
+      '<p class="md:w-1/2 [&amp;>p]:m-1 größe 2col">',
+      { name: '.md:w-1/2 .[&>p]:m-1 .größe .2col', none: '.md .md:w-1/3' },
+    ],
     ['a.twig', '<p class="tag--{{ t|lower }} tone{{ n }}">', { pattern: '.tag--new .tone3', none: '.tag-new .relic' }],
+    [
+      'a.twig',
+      "{% set c = ['card', 'card--' ~ kind] %}",
+      { name: '.card', pattern: '.card--wide', none: '.card-wide' },
+    ],
+    [
+      'a.liquid',
+      "{% assign c = n | prepend: 'grid' %}{{ 'gap-' | append: n }}",
+      { pattern: '.grid3 .gap-3', none: '.minigrid' },
+    ],
     ['a.html.erb', '<p class="alert-<%= kind %>"><%# class="gone" %>', { pattern: '.alert-danger', none: '.gone' }],
     [
-      'a.php',
-      `<p class="<?= $side ?>-rail"><?php echo '<i class="ico_' . $n . '">';`,
-      { name: 'i', pattern: '.left-rail .ico_home', none: '.rail-left' },
+      'a.html.erb',
+      '<%= tag.nav class: [:a1, { b1: c }], data: { row_id: 1 } %>',
+      { name: '.a1 .b1', guess: 'nav [data-row-id]', none: '[data-other]' },
     ],
-    ['a.cshtml', '<p class="size-@Model.Size">@* <b class="gone"> *@', { pattern: '.size-xl', none: '.gone b' }],
+    [
+      'a.blade.php',
+      `<p @class(['bold' => $a]) class="@error('x') is-bad @enderror k-{{ $k }}">`,
+      { name: '.bold .is-bad', pattern: '.k-x' },
+    ],
+    [
+      'a.php',
+      `<p class="<?= $side ?>-rail"><?php echo '<b class="ico_' . $n . '">';`,
+      { name: 'b', pattern: '.left-rail .ico_home', none: '.rail-left' },
+    ],
+    [
+      'a.php',
+      `<?php echo "<td class=\\"wide row$i\\">"; echo '<p class="level'; echo $n;`,
+      { name: '.wide', pattern: '.row1 .level2' },
+    ],
+    [
+      'a.php',
+      `<?php // it's ?><p class="aa"><?php /* 'gone' ?> */ $x = <<<EOT\n<p class="h-$a">\nEOT;\n`,
+      { name: '.aa', pattern: '.h-x', none: '.gone' },
+    ],
+    [
+      'a.cshtml',
+      '<p class="size-@Model.Size @(a ? "on" : "")">@* <b class="gone"> *@',
+      { name: '.on', pattern: '.size-xl', none: '.gone b' },
+    ],
+    [
+      'a.gohtml',
+      '<p class="a-{{.Kind}} {{if .On}}lit{{end}} {{printf "c-%d" .N}}">',
+      { name: '.lit', pattern: '.a-x .c-1' },
+    ],
+    ['a.html', `<p th:classappend="\${a} ? 'lit' : ''" th:class="|t-\${k}|">`, { name: '.lit', pattern: '.t-x' }],
+    [
+      'a.hbs',
+      '<p class="{{if a "lit"}} {{#if b}}wide{{/if}} s-{{size}}">{{!-- "gone" --}}',
+      { name: '.lit .wide', pattern: '.s-x', none: '.gone' },
+    ],
+    [
+      'a.jsp',
+      '<p class="<c:if test="${a > 1}">lit</c:if> k-<c:out value="${b}"/> last">',
+      { name: '.lit .last', pattern: '.k-x' },
+    ],
+    ['a.tpl', '<p class="{if $a}lit{/if} k-{$b}">{* "gone" *}', { name: '.lit', pattern: '.k-x', none: '.gone' }],
+    [
+      'a.pug',
+      'section.hero#top\n  a(class=`b-${x}`)',
+      { name: 'section .hero #top a', pattern: '.b-x', none: '.relic' },
+    ],
+    ['a.haml', '%ul#list.a1{class: "b-#{x}"}\n  .c1= x', { name: 'ul #list .a1 div .c1', pattern: '.b-x' }],
+    ['a.slim', "ul.a1\n  .d1 Don't\n  p class=(a ? 'g1' : 'h1')", { name: '.a1 .d1 .g1 .h1' }],
+    [
+      'a.md',
+      '# First steps\n\n{: .note}\nA quiet word\n```js\n```',
+      { name: '.note', guess: 'table #first-steps .language-js', none: '.quiet' },
+    ],
+    ['a.unheard-of', 'odd-one', { guess: '.odd-one', none: '.odd' }],
+  ])('%s: %s', expectStrengths);
+});
+
+describe('components', () => {
+  test.each<Case>([
+    [
+      'a.tsx',
+      `<p className={clsx({ folded: k }, \`btn-\${k}\`)}>Don't <b className="z1" /></p>`,
+      { name: '.folded b .z1', pattern: '.btn-lg' },
+    ],
+    [
+      'a.vue',
+      `<template><p :class="{ 'is-wide': w }" /></template><style>.styled { top: 0 }</style>`,
+      { name: '.is-wide', none: '.styled' },
+    ],
+    [
+      'a.svelte',
+      '<p class:is-busy={b} class="s-{x}" /><style>.styled { top: 0 }</style>',
+      { name: '.is-busy', pattern: '.s-x', none: '.styled' },
+    ],
+    [
+      'a.astro',
+      "---\nconst k = 'q1';\n---\n<p class:list={['a1']}>{xs.map(x => <li class='it'>x</li>)}",
+      { name: '.q1 .a1 li .it' },
+    ],
+    [
+      'a.ts',
+      '@Component({ template: `<p [class.dd]="z" class="e-{{f}}" [attr.data-s]="a">` })',
+      { name: '.dd [data-s]', pattern: '.e-x' },
+    ],
+    ['a.js', 'const Box = styled.div`.inner { top: 0; }`', { none: '.inner' }],
+  ])('%s: %s', expectStrengths);
+});
+
+describe('server code', () => {
+  test.each<Case>([
+    ['a.py', `a = f"badge-{s}" + " lvl-%d" % 3  # "gone"`, { pattern: '.badge-ok .lvl-3', none: '.lvl-high .gone' }],
+    ['a.py', 'class Status(TextChoices):\n  IN_REVIEW = auto()', { guess: '.in_review .in-review', none: '.review' }],
+    ['a.rb', 'x = %w(v1 v2); content_tag(:div, class: "note--#{level}")', { name: '.v1 .v2', pattern: '.note--low' }],
+    [
+      'a.php',
+      "<?php $c = 'level'; $d = 'plain'; $c .= $depth; $cd = $d;",
+      { name: '.level .plain', pattern: '.level3', none: '.plain3' },
+    ],
+    [
+      'a.java',
+      's.append("<td class=\\"n").append(i); String.format("p-%02d", 1);',
+      { name: 'td', pattern: '.n1 .p-01', none: '.p-x' },
+    ],
+    ['a.cs', 'var a = $@"<p class=""k-{x} mm"">"; string.Format("n-{0}", a);', { name: '.mm', pattern: '.k-x .n-x' }],
+    ['a.go', 'fmt.Sprintf("a-%v", x); page := `<p class="c-{{.X}}">`', { pattern: '.a-x .c-x' }],
+    ['a.json', '{"html": "\\u003cb class=\\"j2\\"\\u003e"}', { name: 'b .j2' }],
+  ])('%s: %s', expectStrengths);
+});
+
+describe("a framework's helpers", () => {
+  test.each<Case>([
+    [
+      'a.html',
+      '{{ form.as_p }}',
+      { name: '.errorlist', pattern: '#id_email', guess: 'input [required]', none: '.field_with_errors' },
+    ],
+    [
+      'a.html.erb',
+      '<%= form_with model: @user do |f| %><%= image_tag x %>',
+      { name: '.field_with_errors img', guess: '#user_email', none: '.errorlist' },
+    ],
+    ['a.cshtml', '<input asp-for="Name">', { name: '.input-validation-error', none: '.errorlist' }],
+    ['a.php', '<body <?php body_class(); ?>>', { guess: '.logged-in .page-id-7', none: '.sub-menu' }],
   ])('%s: %s', expectStrengths);
 });
 
@@ -53,3 +208,25 @@ test('evidence names the file and the line, and quotes the name alone', () => {
   const index = indexSources(factsOf({ 'a.py': 'x = 1', 'b.html': '<form>\n\n<p class="alert-{{ kind }}">' }));
   expect(index.adds('class', 'alert-info')).toEqual({ file: 'b.html', line: 3, text: 'alert-*', strength: 'pattern' });
 });
+
+test('a value that may be a secret is neither kept nor quoted, and still counts if it is a class', () => {
+  const facts = factsOf({
+    'a.php': "<?php $icons = ['password' => 'fa-lock']; define('DB_PASSWORD', 'Tr0ub4dor');",
+    'b.yml': 'url: postgres://app:hunter-two@db/app\napi_key: plain-words',
+  });
+  expect(JSON.stringify(facts)).not.toMatch(/fa-lock|Tr0ub4dor|hunter|plain-words/i);
+  expect(indexSources(facts).adds('class', 'fa-lock')).toEqual({
+    file: 'a.php',
+    line: 1,
+    text: '(a value that may be a secret)',
+    strength: 'guess',
+  });
+});
+
+test.each(['a.php', 'a.cshtml', 'a.svelte', 'a.rb', 'a.jsp'])(
+  '%s is read to its end, however deep or broken',
+  (file) => {
+    const text = `${'<p class="{{ "#{`${@( <%= {'.repeat(500)}\n"last-one"`;
+    expect(indexSources(factsOf({ [file]: text })).adds('class', 'last-one')?.line).toBe(2);
+  },
+);

@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { runCommand } from '../support/command.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { serveApi } from '../support/service.ts';
+import { serve } from '../support/site.ts';
+import { SHOP, SHOP_SOURCES, SHOP_VERDICTS, verdictsIn } from '../support/sources.ts';
+
+const reportIn = (folder: string) => JSON.parse(readFileSync(path.join(folder, 'report.json'), 'utf8'));
+
+test('sources keep what a server sends later, here and on a service, and no secret is stored', async () => {
+  const site = await serve(SHOP);
+  const api = await serveApi([site.origin]);
+  const cwd = scratchFolder(SHOP_SOURCES);
+  const audit = (...args: string[]) => runCommand([`${site.origin}/shop`, '--source', 'app', ...args], { cwd });
+  const [here, there] = [await audit('-p', 'here'), await audit('-p', 'there', '--remote', api.url)];
+  expect([here.exit, there.exit]).toEqual([0, 0]);
+
+  const report = reportIn(path.join(cwd, 'here'));
+  expect(verdictsIn(report)).toEqual(SHOP_VERDICTS);
+  expect([report.sourceFileCount, report.warnings]).toEqual([2, []]);
+  expect(report.classes.find(({ name }: any) => name === 'alert-danger').sources).toEqual([
+    { file: 'app/views.py', line: 2, pattern: 'alert-*' },
+  ]);
+  const remote = reportIn(path.join(cwd, 'there'));
+  expect([verdictsIn(remote), remote.classes]).toEqual([SHOP_VERDICTS, report.classes]);
+
+  const stored = readdirSync(cwd, { recursive: true, encoding: 'utf8' }).filter((file) => /\.(json|html)$/.test(file));
+  for (const file of stored) expect(readFileSync(path.join(cwd, file), 'utf8'), file).not.toMatch(/hush/);
+
+  // The stored run answers without the files.
+  rmSync(path.join(cwd, 'app'), { recursive: true });
+  const { stdout } = await runCommand(['report', 'there', '-s', '.errors'], { cwd });
+  expect(stdout).toContain('app/form.html:2');
+});
+
+test('-s judges a class on the sources, and lists where they write it', async () => {
+  const site = await serve(SHOP);
+  const args = [`${site.origin}/shop`, '-s', '.errors', '--source', 'app', '-f', 'json'];
+  const { stdout } = await runCommand(args, { cwd: scratchFolder(SHOP_SOURCES) });
+  expect(JSON.parse(stdout).selectors).toMatchObject([
+    { status: 'possible', reason: 'source', sources: [{ file: 'app/form.html', line: 2 }] },
+  ]);
+});

@@ -80,16 +80,21 @@ async function visit(page, url, { atLoad, inUse }) {
   await note(inUse);
 }
 
-/** Each rule as its stylesheet's address and its offset there. */
-export async function appliedRules(urls) {
+/** It can reach loopback alone. */
+export async function launchChrome() {
   const { value: chrome } = await chromeExecutables(undefined).next();
-  const browser = await puppeteer.launch({
+  return puppeteer.launch({
     executablePath: chrome.path,
     env: { ...process.env, ...chrome.env },
     headless: 'shell',
-    args: ['--no-sandbox', '--disable-gpu'],
+    args: ['--no-sandbox', '--disable-gpu', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
     defaultViewport: { width: 1280, height: 800 },
   });
+}
+
+/** Each rule as its stylesheet's address and its offset there. */
+export async function appliedRules(urls) {
+  const browser = await launchChrome();
   const applied = { atLoad: new Set(), inUse: new Set() };
   const waiting = [...urls];
   async function work() {

@@ -1,5 +1,5 @@
 // Numbers that name an element by its place, so that it counts once though the page is loaded at several sizes.
-import { read } from './trees.ts';
+import { isShadowRoot, read } from './trees.ts';
 
 const keys = new WeakMap<Element, number>();
 const elementsByKey = new Map<number, Element>();
@@ -19,7 +19,7 @@ export function assignKeys(elements: Element[]): void {
   const countsByPlace = new Map<string, number>();
   for (const element of elements) {
     const parent = read(Node, element, 'parentNode');
-    const above = parent instanceof ShadowRoot ? `${keys.get(parent.host)}#` : keys.get(parent as Element);
+    const above = isShadowRoot(parent) ? `${keys.get(parent.host)}#` : keys.get(parent as Element);
     const place = `${above ?? location.pathname} ${read(Element, element, 'localName')}`;
     const count = (countsByPlace.get(place) ?? 0) + 1;
     countsByPlace.set(place, count);

@@ -1,7 +1,7 @@
 import type { Box } from '../../contracts/page-result.ts';
 import { intersect } from '../boxes.ts';
 import { pageScroller } from './scrolling.ts';
-import { read } from './trees.ts';
+import { isShadowRoot, read } from './trees.ts';
 
 const MAX_PIXELS = 1e12;
 const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
@@ -9,7 +9,7 @@ const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 /** The element that this one is laid out in: its slot, its parent or its host. */
 function layoutParentOf(element: Element): Element | null {
   const parent = read(Node, element, 'parentNode');
-  if (parent instanceof ShadowRoot) return parent.host;
+  if (isShadowRoot(parent)) return parent.host;
   return read(Element, element, 'assignedSlot') ?? (parent instanceof Element ? parent : null);
 }
 

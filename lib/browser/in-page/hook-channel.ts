@@ -9,6 +9,7 @@ export type Question =
   | 'has-scroll-timers'
   | 'watches-scrolling'
   | 'has-too-many-messages'
+  | 'makes-unseen-roots'
   | 'shares-workers';
 
 export function eventNameOf(question: Question): string {
@@ -65,6 +66,6 @@ export function receiveShadowRoots(receive: (root: ShadowRoot) => void): void {
     const { submitter: marker } = event as SubmitEvent;
     const root = marker?.parentNode;
     marker?.remove();
-    if (root instanceof ShadowRoot) receive(root);
+    if (root) receive(root as ShadowRoot);
   });
 }

@@ -1,6 +1,11 @@
 import { inspected } from './inspected.ts';
 import { read, selectAll } from './trees.ts';
 
+/** Asked of every element, where `read` takes several times as long. */
+const { get: localNameOf } = Object.getOwnPropertyDescriptor(Element.prototype, 'localName') as {
+  get: (this: Element) => string;
+};
+
 export function mixIn(fingerprint: number, text: string): number {
   let mixed = fingerprint;
   for (let at = 0; at < text.length; at++) mixed = (Math.imul(mixed, 31) + text.charCodeAt(at)) | 0;
@@ -28,9 +33,11 @@ export function identity(): { url: string; title: string; fingerprint: number; h
   }
   let fingerprint = 0;
   for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, codeAncestors));
-  for (const element of selectAll(document, 'body, body *')) {
+  const elements = selectAll(document, 'body, body *');
+  for (let index = 0, { length } = elements; index < length; index++) {
+    const element = elements[index] as Element;
     const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
-    fingerprint = mixIn(fingerprint, read(Element, element, 'localName') + classes);
+    fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);
   }
   const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
   return {

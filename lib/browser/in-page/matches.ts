@@ -4,7 +4,7 @@ import { isHidden } from './geometry.ts';
 import { hasLayout } from './inspected.ts';
 import { selectAny } from './queries.ts';
 import { placesAt } from './stylesheets.ts';
-import { read } from './trees.ts';
+import { isShadowRoot, read } from './trees.ts';
 
 const MAX_TAG_LENGTH = 200;
 const PATH_STEPS = 4;
@@ -58,7 +58,7 @@ export function pathOf(element: Element): string {
     if (read(Element, next, 'id') || next instanceof HTMLBodyElement) break;
   }
   const root = Node.prototype.getRootNode.call(element);
-  return (root instanceof ShadowRoot ? `${pathOf(root.host)} >>> ` : '') + steps.join(' > ');
+  return (isShadowRoot(root) ? `${pathOf(root.host)} >>> ` : '') + steps.join(' > ');
 }
 
 function openingTagOf(element: Element): string {

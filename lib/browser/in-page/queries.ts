@@ -3,7 +3,7 @@ import type { Query } from '../../css/query.ts';
 import { attributeOf, classesIn } from './mutation-history.ts';
 import { type Place, placesAt } from './stylesheets.ts';
 import { copyMatcher } from './svg-copies.ts';
-import { selectAll, shadowRootOf, type Tree } from './trees.ts';
+import { isShadowRoot, selectAll, shadowRootOf, type Tree } from './trees.ts';
 
 /** Sorting the elements by class pays only over many queries. */
 const MIN_INDEXED_QUERIES = 50;
@@ -37,7 +37,7 @@ function classIndex(): Candidates {
 
 /** A host is no part of its shadow tree, but it is the only parent that the tree's top elements have. */
 function hostMatches(tree: Tree, selector: string): tree is ShadowRoot {
-  if (!(tree instanceof ShadowRoot) || !/:host/i.test(selector)) return false;
+  if (!isShadowRoot(tree) || !/:host/i.test(selector)) return false;
   if (tree.firstElementChild) return matches(tree.firstElementChild, `${selector}  > *`);
   const bare = /^:host(?:\((.*)\))?$/i.exec(selector);
   return bare !== null && matches(tree.host, bare[1] ?? '*');
@@ -50,10 +50,10 @@ function selectIn(tree: Tree, selector: string, candidates?: Element[]): Element
 
 /** The root itself and what is below it, where `:scope` is the root. */
 function selectFrom(root: Element | Tree, tree: Tree, selector: string): Element[] {
-  if (root instanceof Element && !(tree instanceof ShadowRoot && root === tree.host)) {
+  if (root instanceof Element && !(isShadowRoot(tree) && root === tree.host)) {
     return [...(matches(root, selector) ? [root] : []), ...Element.prototype.querySelectorAll.call(root, selector)];
   }
-  return selectIn(tree, selector.replaceAll(':scope', tree instanceof ShadowRoot ? ':host' : ':root'));
+  return selectIn(tree, selector.replaceAll(':scope', isShadowRoot(tree) ? ':host' : ':root'));
 }
 
 function selectInScopes({ tree, parent }: Place, { selector, scopes = [] }: Query): Element[] {

@@ -1,6 +1,6 @@
 // Tells observers of each shadow root, since an observer of the document sees nothing that happens in one.
 import { receiveShadowRoots } from './hook-channel.ts';
-import { allTrees, rememberClosedRoot } from './trees.ts';
+import { allTrees, isShadowRoot, rememberClosedRoot } from './trees.ts';
 
 const known = new WeakSet<ShadowRoot>();
 const listeners: ((root: ShadowRoot) => void)[] = [];
@@ -20,5 +20,5 @@ export function onShadowRoot(listener: (root: ShadowRoot) => void): void {
 
 /** The hooks report the roots that scripts attach. Those that the parser made have to be looked for. */
 export function findDeclaredRoots(): void {
-  for (const tree of allTrees()) if (tree instanceof ShadowRoot) announce(tree);
+  for (const tree of allTrees()) if (isShadowRoot(tree)) announce(tree);
 }

@@ -1,6 +1,6 @@
 // Lists the stylesheets of a document and its shadow roots, and remembers where each one applies.
 import { isStyleElement, isStylesheetLink, lostStylesheets } from './mutation-history.ts';
-import { allTrees, read, selectAll, type Tree } from './trees.ts';
+import { allTrees, isShadowRoot, read, selectAll, type Tree } from './trees.ts';
 
 /** A tree that a stylesheet applies to, and the parent of the element that brought it. */
 export interface Place {
@@ -47,7 +47,7 @@ function adoptedBy(tree: Tree): CSSStyleSheet[] {
   // Firefox shows this list only to the page's own world.
   const unwrapped = (Reflect.get(tree, 'wrappedJSObject') as Tree | undefined) ?? tree;
   const sheets = read<Tree, 'adoptedStyleSheets'>(
-    tree instanceof ShadowRoot ? ShadowRoot : Document,
+    isShadowRoot(tree) ? ShadowRoot : Document,
     unwrapped,
     'adoptedStyleSheets',
   );

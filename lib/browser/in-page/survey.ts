@@ -1,7 +1,7 @@
 import { attributeOf, classesIn, type History, history } from './mutation-history.ts';
 import { ask, askText } from './hook-channel.ts';
 import { hasSvgCopies } from './svg-copies.ts';
-import { allTrees, read, selectAll } from './trees.ts';
+import { allTrees, isShadowRoot, read, selectAll } from './trees.ts';
 
 /** The names in a document and its shadow roots. */
 export interface Survey extends History {
@@ -47,6 +47,6 @@ export function survey(): Survey {
 export function renderedMarkup(): string {
   const root = read(Document, document, 'documentElement') as Element | null;
   return allTrees()
-    .map((tree) => (tree instanceof ShadowRoot ? tree.innerHTML : root && read(Element, root, 'outerHTML')))
+    .map((tree) => (isShadowRoot(tree) ? tree.innerHTML : root && read(Element, root, 'outerHTML')))
     .join('\n');
 }

@@ -4,6 +4,11 @@ export type Tree = Document | ShadowRoot;
 
 const closedRoots = new WeakMap<Element, ShadowRoot>();
 
+/** `instanceof` fails for a root that a script made with the functions of another frame. */
+export function isShadowRoot(node: Node | null | undefined): node is ShadowRoot {
+  return !!node && read(Node, node, 'nodeType') === Node.DOCUMENT_FRAGMENT_NODE && 'host' in node;
+}
+
 /** A closed shadow root cannot be reached from its host, so the engine hands it over. */
 export function rememberClosedRoot(root: ShadowRoot): void {
   closedRoots.set(root.host, root);
@@ -28,7 +33,7 @@ export function read<Type extends object, Key extends keyof Type>(
 }
 
 export function selectAll(tree: Tree, selector: string): NodeListOf<Element> {
-  const { prototype } = tree instanceof ShadowRoot ? DocumentFragment : Document;
+  const { prototype } = isShadowRoot(tree) ? DocumentFragment : Document;
   return prototype.querySelectorAll.call(tree, selector);
 }
 
@@ -52,9 +57,7 @@ export function selectEverywhere(selector: string): Element[] {
 }
 
 export function allAnimations(): Animation[] {
-  return allTrees().flatMap((tree) =>
-    (tree instanceof ShadowRoot ? ShadowRoot : Document).prototype.getAnimations.call(tree),
-  );
+  return allTrees().flatMap((tree) => (isShadowRoot(tree) ? ShadowRoot : Document).prototype.getAnimations.call(tree));
 }
 
 /** Besides custom elements, only these can have a shadow root of the page's making. */

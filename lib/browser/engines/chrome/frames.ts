@@ -1,7 +1,8 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import probeSource from '#embedded/probe';
-import type { TabFrame } from '../../engine.ts';
+import type { Frame, TabFrame } from '../../engine.ts';
 import { probeCaller } from '../probe-call.ts';
+import { watchForUnknownRoots } from './declared-roots.ts';
 
 export const PROBE_WORLD = 'check-css';
 
@@ -22,6 +23,7 @@ interface ChromeFrame extends TabFrame {
 function chromeFrame(
   session: CDPSession,
   { id: frameId, url }: Protocol.Page.Frame,
+  mayHaveUnknownRoots: (frame: Frame) => Promise<boolean>,
   parent?: ChromeFrame,
 ): ChromeFrame {
   let world: Promise<number> | undefined;
@@ -50,7 +52,8 @@ function chromeFrame(
       .value;
   }
 
-  async function revealClosedRoots(): Promise<string> {
+  async function revealClosedRoots(): Promise<string | undefined> {
+    if (!parent && !(await mayHaveUnknownRoots({ url, call }))) return undefined;
     const { objectId } = await evaluate('document');
     const { outerHTML } = await session.send('DOM.getOuterHTML', { objectId, includeShadowDOM: true });
     // Looking at each possible host is slow, so first see whether there is any.
@@ -92,6 +95,7 @@ function chromeFrame(
 
 /** Keeps the list of a tab's frames, read again only after it has changed. Other sites' processes are out of reach. */
 export function watchFrames(session: CDPSession): () => Promise<[TabFrame, ...TabFrame[]]> {
+  const mayHaveUnknownRoots = watchForUnknownRoots(session);
   let known: Promise<[TabFrame, ...TabFrame[]]> | undefined;
   for (const event of ['Page.frameAttached', 'Page.frameNavigated', 'Page.frameDetached'] as const) {
     session.on(event, () => (known = undefined));
@@ -100,7 +104,7 @@ export function watchFrames(session: CDPSession): () => Promise<[TabFrame, ...Ta
     { frame, childFrames = [] }: Protocol.Page.FrameTree,
     parent?: ChromeFrame,
   ): [TabFrame, ...TabFrame[]] {
-    const own = chromeFrame(session, frame, parent);
+    const own = chromeFrame(session, frame, mayHaveUnknownRoots, parent);
     return [own, ...childFrames.flatMap((child) => flatten(child, own))];
   }
   return () =>

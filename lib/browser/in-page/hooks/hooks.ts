@@ -1,7 +1,7 @@
 // Runs among the page's own scripts, before them, to see what the probe cannot from outside. It adds no globals.
-import { shadowRootSender } from '../hook-channel.ts';
 import { afterCall, answer, listen } from './built-ins.ts';
 import { recordMessages } from './messages.ts';
+import { reportShadowRoots } from './shadow-roots.ts';
 import { hasAwaitedAnimation, pending } from './awaited-timers.ts';
 
 let watchesScrolling = false;
@@ -23,10 +23,8 @@ function hideIfShrunk(event: Event): void {
 listen(window, 'resize', hideIfShrunk, true);
 afterCall(window, 'matchMedia', (_, list) => listen(list, 'change', hideIfShrunk));
 
-const sendShadowRoot = shadowRootSender();
-afterCall(Element.prototype, 'attachShadow', (_, root) => sendShadowRoot(root as ShadowRoot));
-
 recordMessages();
+reportShadowRoots();
 
 answer('shares-workers', () => sharesWorkers);
 answer('runs-scripts', () => true);

@@ -65,8 +65,12 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
     if (!first) return [];
     const isWhole = kind !== 'unused' || share === 'unused';
     const verdict = `${listed(dead)} ${dead.length > 1 ? 'are' : 'is'} ${kind.replace('-', ' ')}`;
+    // Such a rule may have just the one selector where it is written, and look as if it could go.
+    const extended = /\.(s[ac]ss|less)$/i.test(placeOf(rule, sheet).file) ? ', or for those that extend it' : '';
     const message = [
-      isWhole ? `${verdict} (${formatBytes(rule.bytes)}).` : `${verdict}. Keep the rule's other selectors.`,
+      isWhole
+        ? `${verdict} (${formatBytes(rule.bytes)}).`
+        : `${verdict}, but the rule is needed for its other selectors${extended}.`,
       ...(first.evidence
         ? [`Only a guess at ${safeText(evidencePlace(first.evidence, sheet.firstPage))} keeps it.`]
         : []),

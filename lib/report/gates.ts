@@ -10,7 +10,7 @@ import type { Verdict } from '../contracts/verdict.ts';
 import { ruleStatus } from './advice.ts';
 import { judgeChange } from './change-gate.ts';
 import { matchCountIn } from './counts.ts';
-import { deadRules, sharedLineTest } from './dead-rules.ts';
+import { deadRules } from './dead-rules.ts';
 import { diffSelectors, placeOfChange } from './diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 import { formatPlace, type Place, placeOf, selectorText } from './places.ts';
@@ -57,13 +57,28 @@ export function checkGatesApply(
   }
 }
 
-function withPlace(selector: string, place: Place, isOnSharedLine = false): string {
-  return `${selector} (${formatPlace(place)}${isOnSharedLine ? ', a line that also makes CSS in use' : ''})`;
+/**
+ * Words an unused selector with its place, and warns where that source line is still needed. A loop may make live rules
+ * from it, and `.base { … }` makes the live `.base, .card { … }` if `.card` extends it.
+ */
+function placer({ stylesheets }: Report): (selector: string, place: Place) => string {
+  const neededLines = new Set(
+    stylesheets.flatMap((sheet) =>
+      sheet.rules.flatMap((rule) =>
+        rule.original && ruleStatus(rule) !== 'unused' ? formatPlace(placeOf(rule, sheet)) : [],
+      ),
+    ),
+  );
+  return (selector, place) => {
+    const line = formatPlace(place);
+    return `${selector} (${line}${neededLines.has(line) ? ', a line that also makes CSS in use' : ''})`;
+  };
 }
 
-function unusedSelectors({ selectors, stylesheets }: Report): string[] {
+function unusedSelectors(report: Report): string[] {
+  const { selectors, stylesheets } = report;
   const isUnused = ({ status }: Verdict): boolean => status === 'unused';
-  const isOnSharedLine = sharedLineTest(stylesheets);
+  const withPlace = placer(report);
   const rules = stylesheets.flatMap((sheet) =>
     sheet.rules
       .filter((rule) => rule.selectors.some(isUnused))
@@ -72,9 +87,7 @@ function unusedSelectors({ selectors, stylesheets }: Report): string[] {
   const placed = rules
     .sort((a, b) => Number(a.isDependency) - Number(b.isDependency))
     .flatMap(({ rule, sheet }) =>
-      rule.selectors
-        .filter(isUnused)
-        .map(({ selector }) => withPlace(selector, placeOf(rule, sheet), isOnSharedLine(rule, sheet))),
+      rule.selectors.filter(isUnused).map(({ selector }) => withPlace(selector, placeOf(rule, sheet))),
     );
   return [...selectors.filter(isUnused).map(({ selector }) => selector), ...placed];
 }
@@ -99,19 +112,20 @@ const CHECKS: Record<
   },
   'new-unused': {
     adjective: 'newly unused',
-    offenders: (report, baseline = { ...report, selectors: [], stylesheets: [] }) =>
-      diffSelectors(baseline, report).newlyUnused.map(({ selector, place }) =>
+    offenders(report, baseline = { ...report, selectors: [], stylesheets: [] }) {
+      const withPlace = placer(report);
+      return diffSelectors(baseline, report).newlyUnused.map(({ selector, place }) =>
         place ? withPlace(selector, placeOfChange(place)) : selector,
-      ),
+      );
+    },
   },
 };
 
 /** What a broken budget is spent on. */
 function overBudget(budget: Budget, report: Report): string[] {
   if (budget === 'matches') return CHECKS.match.offenders(report);
-  return deadRules(report.stylesheets, 'unused').map(({ rule, place, isOnSharedLine }) =>
-    withPlace(selectorText(rule), place, isOnSharedLine),
-  );
+  const withPlace = placer(report);
+  return deadRules(report.stylesheets, 'unused').map(({ rule, place }) => withPlace(selectorText(rule), place));
 }
 
 function measure(budget: Budget, report: Report): [amount: number, finding: string] {

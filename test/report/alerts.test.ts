@@ -24,7 +24,7 @@ test('annotations put own files first, and name a file only if the project has i
     '::warning file=src/a%2Cb%3A 1%25.scss,line=4,col=3,title=Unused CSS::src/a,b: 1%25.scss:4: .w-50\\%25 ::error::x is unused (30 B).',
     '::warning file=src/a.scss,line=5,col=3,title=Unused CSS::src/a.scss:5: .gap-2 is unused (20 B). Its source line also makes CSS that is in use, so do not delete it whole.',
     '::warning title=Unused CSS::main.css:6: .bare, .naked are unused (10 B).',
-    "::warning file=src/a.scss,line=2,col=3,title=Unused CSS::src/a.scss:2: .b is unused. Keep the rule's other selectors.",
+    '::warning file=src/a.scss,line=2,col=3,title=Unused CSS::src/a.scss:2: .b is unused, but the rule is needed for its other selectors, or for those that extend it.',
     '::notice file=src/a.scss,line=3,col=3,title=Probably unused CSS::src/a.scss:3: .maybe is probably unused (10 B). Only a guess at /js/guess.js:7 keeps it.',
     '::warning file=node_modules/kit/a.css,line=1,col=3,title=Unused CSS::node_modules/kit/a.css:1: .kit is unused (900 B).',
     '',

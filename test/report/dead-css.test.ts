@@ -95,7 +95,9 @@ test('every format has the places and the probably unused share', () => {
     '.shop (src/_shop.scss:2, a line that also makes CSS in use)',
   ]);
   const offendersOf = (gate: string) => judgeGate(parseGate(gate)!, project).offenders;
-  expect(offendersOf('unused').at(-1)).toBe('.kit-d (node_modules/@kit/ui/b.scss:2)');
+  expect(offendersOf('unused').at(-1)).toBe(
+    '.kit-d (node_modules/@kit/ui/b.scss:2, a line that also makes CSS in use)',
+  );
   expect([offendersOf('unused-bytes>1kb')[0], offendersOf('unused-bytes>1mb')]).toEqual([
     '.btn--ghost (src/_buttons.scss:4)',
     [],
@@ -115,6 +117,16 @@ test('without a place the report says how to get one, and a map of another machi
   expect(renderText(report({ stylesheets: [fromDevServer] }), { color: false })).toContain('pass --source DIR');
   const mapped = textOf({ original: { source: 'webpack://shop/./src/a%20b.scss', line: 3, column: 1 } });
   expect([mapped.includes('b  src/a b.scss:3\n'), mapped.includes('source map')]).toEqual([true, false]);
+});
+
+test('no gate sends its reader to delete a rule that a live one extends', () => {
+  const extended = report({
+    stylesheets: [sheet('https://a.test/a.css', rule({ '.base': 'unused', '.card': 1 }, at('a.scss', 7, 20)))],
+  });
+  for (const gate of ['unused', 'new-unused'])
+    expect(judgeGate(parseGate(gate)!, extended, report()).offenders).toEqual([
+      '.base (a.scss:7, a line that also makes CSS in use)',
+    ]);
 });
 
 test('a long list is told by its first selector, and a library without a map gets no advice', () => {

@@ -1,4 +1,4 @@
-// Builds dist/: the compiled source, the browser-side bundles that it imports as `#embedded/NAME`, and those for AWS.
+// Builds dist/: the compiled source, the bundles for pages and workers that it imports as `#embedded/NAME`, and those for AWS.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,6 +7,7 @@ import { bundleCommand } from './bundle-command.js';
 import { bundleForAws } from './bundle-for-aws.js';
 
 const EMBEDDED = {
+  'analysis-worker': 'lib/evidence/worker.ts',
   home: 'lib/http/home/in-page/app.tsx',
   'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/browser/in-page/probe.ts',
@@ -17,10 +18,15 @@ const EMBEDDED = {
 
 async function embed([name, entry]) {
   const options = { entryPoints: [entry], bundle: true, minify: true, write: false, metafile: true };
-  const { outputFiles, metafile } = await build(options);
+  const { outputFiles, metafile } = await build({
+    ...options,
+    platform: name.endsWith('-worker') ? 'node' : 'browser',
+  });
   // Node's own modules fail the bundle by themselves.
   if (Object.keys(metafile.inputs).some((file) => file.includes('node_modules/zod/')))
-    throw new Error(`${entry} runs in a page, and brings zod along. Import only types from files with schemas.`);
+    throw new Error(
+      `${entry} runs in a page or a worker, and brings zod along. Import only types from files with schemas.`,
+    );
   writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(outputFiles[0].text)};\n`);
 }
 

@@ -23,6 +23,8 @@ export interface Changes<Cause> {
   adds(kind: NameKind, name: string): Cause | undefined;
   removes(kind: NameKind, name: string): Cause | undefined;
   does(change: PageChange): Cause | undefined;
+  /** 0 for the firmest causes, and higher whole numbers for weaker ones. The weakest explains a verdict. */
+  weaknessOf?(cause: Cause): number;
 }
 
 export interface Relaxed<Cause> {
@@ -287,8 +289,9 @@ class Relaxation<Cause> {
     return this.#assume(this.#changes.does(change), WEIGHTS.tree);
   }
 
-  #assume(cause: Cause | undefined, weight: number): boolean {
+  #assume(cause: Cause | undefined, ownWeight: number): boolean {
     if (cause === undefined) return false;
+    const weight = ownWeight + WEIGHTS.missingName * (this.#changes.weaknessOf?.(cause) ?? 0);
     if (weight >= this.#weight) [this.cause, this.#weight] = [cause, weight];
     return this.#widen();
   }

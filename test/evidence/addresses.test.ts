@@ -1,19 +1,19 @@
 import { expect, test } from 'vitest';
-import { importMapEntries, wantedBy } from '../../lib/evidence/addresses.ts';
-import { readScript } from '../../lib/evidence/script.ts';
+import { importMapEntries, wantedBy } from '../../lib/evidence/addresses/wanted.ts';
+import { analyzeScript } from '../../lib/evidence/analyze.ts';
 
 const baseUrl = 'https://a.test/shop/';
 const importMap = importMapEntries('{"imports":{"ui":"/v/ui.js","lib/":"/v/lib/"}}', baseUrl);
 
 /** The first address that would be tried for each file. */
 function firstTries(code: string) {
-  const { references } = readScript(code);
+  const { references } = analyzeScript(code);
   const wanted = wantedBy(references, 'https://a.test/static/js/main.js', {
     baseUrl,
     importMap,
-    chunkIds: references.chunkIds,
+    chunkIds: new Set(references.chunkIds),
   });
-  return wanted.map(({ urls }) => urls[0].replace('https://a.test', ''));
+  return wanted.filter(({ kind }) => kind !== 'stylesheet').map(({ urls }) => urls[0].replace('https://a.test', ''));
 }
 
 test.each([

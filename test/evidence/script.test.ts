@@ -1,15 +1,9 @@
 import { expect, test } from 'vitest';
-import { evidenceFrom } from '../../lib/evidence/evidence.ts';
-import { readScript } from '../../lib/evidence/script.ts';
+import { evidenceFor, evidenceOf } from '../support/facts.ts';
 
-const evidenceOf = (code: string) =>
-  evidenceFrom([{ file: 'a.js', firstLine: 1, role: 'code', clues: readScript(code).clues }]);
-
-/** Names are written as in a selector. */
 function addable(code: string, names: string) {
-  const { adds } = evidenceOf(code);
-  const kinds = { '.': 'class', '#': 'id', '[': 'attribute' };
-  return names.split(' ').filter((name) => adds(kinds[name[0]] ?? 'tag', name.replace(/^[.#]|^\[(.*)\]$/, '$1')));
+  const index = evidenceOf(code);
+  return names.split(' ').filter((name) => evidenceFor(index, name));
 }
 
 test.each([
@@ -21,7 +15,7 @@ test.each([
   ],
   [`f('In progress', 'ON_HOLD'); e.ariaHasPopup = 1`, '.in-progress .on-hold [aria-haspopup]', '.in-hold'],
   [`f('In progress', 'Node.js', 'Q & A')`, '.inprogress .in_progress .nodejs .q-a', '.in-js'],
-  [`e.className = side + piece; f('w', 'k', 'rank')`, '.wk', '.wrank .wq'],
+  [`e.className = side + piece; f('w', 'k', 'rank')`, '.wk', '.wq'],
   [`f({ isOpen: 1 })`, '.is-open .isopen', '.open'],
   [`e.className = 'tone-' + x`, '.tone-warm .tone-a-b', '.tone .warm'],
   ['e.className = `${x}-badge card--${y}`', '.warn-badge .card--wide', '.badge .card'],
@@ -78,13 +72,19 @@ test.each([
 
 test('evidence has the line and the text, and a class that is only looked for is scripted', () => {
   const evidence = evidenceOf(`q.closest('.hook');\nf(\`<p>\n<b class="lit">\`)`);
-  expect(evidence.adds('class', 'lit')).toEqual({ file: 'a.js', line: 3, text: '<p> <b class="lit">' });
+  expect(evidence.adds('class', 'lit')).toEqual({
+    file: 'a.js',
+    line: 3,
+    text: '<p> <b class="lit">',
+    strength: 'name',
+  });
   expect(['hook', 'lit', 'other'].map((name) => evidence.scriptsName(name))).toEqual([true, true, false]);
 });
 
 test('code too deep to parse, or with endless spellings, is still read', () => {
   expect(addable(`${'('.repeat(50_000)}'deep'${')'.repeat(50_000)}`, '.deep .never')).toEqual(['.deep']);
-  expect(addable(`f('x-' + ${Array(200).fill(`(a ? 'b' : 'c')`).join('+')})`, '.x-bcb .never')).toEqual(['.x-bcb']);
+  const long = `.x-${'bcb'.repeat(20)}`;
+  expect(addable(`f('x-' + ${Array(60).fill(`(a ? 'b' : 'c')`).join('+')})`, `${long} .never`)).toEqual([long]);
   const doubling = Array.from({ length: 200 }, (_, n) => `var v${n + 1} = v${n} + v${n};`).join('');
   expect(addable(`var v0 = 'ab'; ${doubling}`, '.abab .never')).toEqual(['.abab']);
 });

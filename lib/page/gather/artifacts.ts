@@ -15,7 +15,7 @@ export async function gatherArtifacts(context: GatherContext): Promise<Artifacts
   const listing = Promise.all(frames.map((frame) => gatherStylesheets(frame, context)));
   const evidence = await gatherEvidence(frames, context, listing);
   const listed = await listing;
-  const insertsRules = evidence.sources.some(({ clues }) => clues.abilities.has('inserts-rules'));
+  const insertsRules = evidence.index.does('inserts-rules') !== undefined;
   const stylesheetsByFrame = await Promise.all(
     frames.map(async (frame, index) => {
       const own = listed[index] ?? [];

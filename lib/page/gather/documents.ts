@@ -1,5 +1,5 @@
 // Reads a frame's markup, as it was served and as it is rendered now.
-import { type MarkupReading, readMarkup } from '../../evidence/markup.ts';
+import { type MarkupAnalysis, analyzeMarkup } from '../../evidence/markup/analyze-markup.ts';
 import { hasArrived, nameOfFile, readResource, textOf, withoutFragment } from './files.ts';
 import type { GatherContext } from './context.ts';
 import type { SurveyedFrame } from './survey.ts';
@@ -8,7 +8,7 @@ export interface FrameDocument {
   file: string;
   baseUrl: string;
   isAsServed: boolean;
-  markup: MarkupReading;
+  markup: MarkupAnalysis;
 }
 
 async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherContext): Promise<FrameDocument[]> {
@@ -21,7 +21,7 @@ async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherC
       : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
   const file = resource && (await readResource(resource, context));
   if (!resource || !file || 'why' in file) return [];
-  const markup = readMarkup(textOf(file));
+  const markup = analyzeMarkup(textOf(file));
   return [{ file: nameOfFile(resource.finalUrl), baseUrl: survey.baseUrl, isAsServed: true, markup }];
 }
 
@@ -32,7 +32,7 @@ async function renderedDocument(
   html?: string,
 ): Promise<FrameDocument> {
   const file = `${served?.file ?? nameOfFile(frame.url)} (as rendered)`;
-  const markup = readMarkup(html ?? (await frame.call('renderedMarkup')));
+  const markup = analyzeMarkup(html ?? (await frame.call('renderedMarkup')));
   return { file, baseUrl: survey.baseUrl, isAsServed: false, markup };
 }
 

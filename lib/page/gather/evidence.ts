@@ -1,59 +1,59 @@
 // Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
 import type { Evidence } from '../../contracts/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
-import { importMapEntries } from '../../evidence/addresses.ts';
-import { type Clues, LABEL_KINDS } from '../../evidence/clues.ts';
-import type { Source } from '../../evidence/lookup.ts';
+import { importMapEntries } from '../../evidence/addresses/wanted.ts';
+import { type FactIndex, type FactSource, indexFacts } from '../../evidence/fact-index.ts';
+import { LABEL_KINDS } from '../../evidence/markup/labels.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import type { GatherContext } from './context.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
 import { nameOfFile } from './files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
 import { followReferences, type LazyFile, type LazyFiles } from './lazy-files.ts';
-import { type LoadedText, messageClues, readLoaded } from './loaded-scripts.ts';
-import { readingOf } from './script-analysis-cache.ts';
+import { type LoadedText, readLoaded, readMessages } from './loaded-scripts.ts';
+import { analysisOf } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from './survey.ts';
 
 export interface GatheredEvidence {
-  sources: Source[];
+  /** What the page's scripts, templates and attributes could do. */
+  index: FactIndex;
+  hasScripts: boolean;
+  /** Where the stylesheets may be that its scripts or markup name. Some of these addresses are guesses. */
+  stylesheetUrls: string[];
   documentsByFrame: FrameDocument[][];
   /** What the files of `--source` could do. */
   projectSources: Changes<Evidence> | undefined;
 }
 
-function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): LoadedText[] {
-  return markup.scripts.map(({ code, line }) => {
-    const { clues, references } = readingOf('script', code);
-    return { source: { file, firstLine: line, role: 'code', clues }, referrer: { url: baseUrl, baseUrl, references } };
+function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): Promise<LoadedText>[] {
+  return markup.scripts.map(async ({ code, line: firstLine }): Promise<LoadedText> => {
+    const { facts, references } = await analysisOf('script', code);
+    return {
+      source: { file, firstLine, role: 'code', facts },
+      referrer: { url: baseUrl, baseUrl, references, firstLine },
+    };
   });
 }
 
-/** In the order in which they are quoted: scripts, lazy files, messages, and then the markup itself. */
-function sourcesOf(
-  frames: SurveyedFrames,
-  documents: FrameDocument[],
-  texts: LoadedText[],
-  lazy: LazyFile[],
-): Source[] {
-  const sources = texts.map(({ source }) => source);
-  for (const { url, kind, clues } of lazy) {
-    sources.push({ file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', clues });
-  }
-  for (const { frame, survey } of frames.filter((each) => each.survey.messages !== '')) {
-    sources.push({ file: nameOfFile(frame.url), firstLine: 1, role: 'template', clues: messageClues(survey.messages) });
-  }
+function sourceOfLazyFile({ url, kind, facts }: LazyFile): FactSource {
+  return { file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', facts };
+}
 
-  const hasScripts = sources.length > 0;
-  const copied = LABEL_KINDS.filter((kind) => sources.some(({ clues }) => clues.abilities.has(`copies-${kind}`)));
+/** `texts` are the scripts and what they received. The markup comes last, and so is quoted only if they say less. */
+function withMarkup(texts: FactSource[], documents: FrameDocument[], ignored: string[]): FactSource[] {
+  const sources = [...texts];
+  const scripts = indexFacts(texts, ignored);
+  const copied = LABEL_KINDS.filter((kind) => scripts.does(`copies-${kind}`));
   for (const { file, markup } of documents) {
-    for (const kind of copied) sources.push({ file, firstLine: 1, role: 'value', clues: markup.labels.clues(kind) });
-    sources.push({ file, firstLine: 1, role: 'code', clues: markup.frameworkAttributes });
-    sources.push({ file, firstLine: 1, role: 'template', clues: markup.templates });
-    if (hasScripts) sources.push({ file, firstLine: 1, role: 'value', clues: markup.attributeValues });
+    for (const kind of copied) sources.push({ file, firstLine: 1, role: 'value', facts: markup.labels.facts(kind) });
+    sources.push({ file, firstLine: 1, role: 'code', facts: markup.directives });
+    sources.push({ file, firstLine: 1, role: 'template', facts: markup.templates });
+    if (texts.length > 0) sources.push({ file, firstLine: 1, role: 'value', facts: markup.values });
   }
-  const seen = new Set<Clues>();
-  return sources.filter(({ clues }) => !seen.has(clues) && seen.add(clues));
+  // An inline script stands in the markup as served, and again as rendered.
+  const seen = new Set<unknown>();
+  return sources.filter(({ facts }) => !seen.has(facts) && seen.add(facts));
 }
 
 /** Scripts that arrive before `otherWork` has ended are read too. */
@@ -63,7 +63,7 @@ export async function gatherEvidence(
   otherWork?: Promise<unknown>,
 ): Promise<GatheredEvidence> {
   const loaded = new Map<Resource, LoadedText | undefined>();
-  const lazy: LazyFiles = { files: [], tried: new Set() };
+  const lazy: LazyFiles = { files: [], tried: new Set(), stylesheetUrls: new Set() };
   const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
 
   /** Adds these resources, and what they and the documents lead to, to what has been read. */
@@ -78,7 +78,7 @@ export async function gatherEvidence(
     const files = [...loaded.values()]
       .flatMap((text) => text ?? [])
       .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
-    const texts = [...documents.flatMap(inlineScriptsOf), ...files];
+    const texts = [...(await Promise.all(documents.flatMap(inlineScriptsOf))), ...files];
     const referrers = [
       ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
       ...texts.flatMap(({ referrer }) => referrer ?? []),
@@ -86,9 +86,23 @@ export async function gatherEvidence(
     const importMap = documents.flatMap(({ baseUrl, markup }) =>
       markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
     );
-    const fileNames = new Set(documents.flatMap(({ markup }) => [...markup.references.fileNames]));
-    await followReferences(lazy, referrers, [...loaded.keys()], { importMap, fileNames }, context);
-    return { sources: sourcesOf(frames, documents, texts, lazy.files), documentsByFrame, projectSources };
+    const markup = documents.map((document) => document.markup.references);
+    await followReferences(lazy, referrers, [...loaded.keys()], { importMap, markup }, context);
+    const messages = await Promise.all(
+      frames
+        .filter(({ survey }) => survey.messages !== '')
+        .map(({ frame, survey }) => readMessages(frame.url, survey.messages)),
+    );
+    const { ignoreEvidence } = context.request;
+    const received = [...texts.map(({ source }) => source), ...lazy.files.map(sourceOfLazyFile), ...messages];
+    const sources = withMarkup(received, documents, ignoreEvidence);
+    return {
+      index: indexFacts(sources, ignoreEvidence),
+      hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
+      stylesheetUrls: [...lazy.stylesheetUrls],
+      documentsByFrame,
+      projectSources,
+    };
   }
 
   const awaitLateScripts = watchForLateScripts(context);

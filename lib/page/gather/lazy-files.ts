@@ -1,7 +1,7 @@
 // Follows a page's scripts to the scripts and templates that it has not loaded yet.
-import { type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses.ts';
-import type { References } from '../../evidence/references.ts';
-import type { Reading } from '../../evidence/script.ts';
+import { type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses/wanted.ts';
+import type { References } from '../../evidence/addresses/references.ts';
+import type { TextAnalysis } from '../../evidence/analyze.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import {
   fetchFile,
@@ -14,7 +14,7 @@ import {
   withoutFragment,
 } from './files.ts';
 import type { GatherContext } from './context.ts';
-import { readingOfFile } from './script-analysis-cache.ts';
+import { analysisOfFile } from './script-analysis-cache.ts';
 
 const MAX_LAZY_FILES = 3000;
 const MAX_LAZY_LENGTH = 128 * 2 ** 20;
@@ -24,9 +24,11 @@ export interface Referrer {
   url: string;
   baseUrl: string;
   references: References;
+  /** The line of `url` on which an inline script starts. */
+  firstLine?: number;
 }
 
-export interface LazyFile extends Reading {
+export interface LazyFile extends TextAnalysis {
   url: string;
   kind: Wanted['kind'];
   length: number;
@@ -37,7 +39,12 @@ async function fetchWanted({ urls, kind, isCertain }: Wanted, context: GatherCon
   for (const url of urls) {
     const file = await fetchFile(url, context);
     if ('body' in file && (kind === 'text' || !isHtmlPage(file))) {
-      return { url: file.url, kind, length: file.body.length, ...readingOfFile(kind, file) };
+      return {
+        url: file.url,
+        kind,
+        length: file.body.length,
+        ...(await analysisOfFile(kind === 'script' ? kind : 'text', file)),
+      };
     }
     const unread = 'why' in file ? file : HTML_INSTEAD;
     if (!failure || failure.unread.why === 'missing') failure = { url, unread };
@@ -47,25 +54,28 @@ async function fetchWanted({ urls, kind, isCertain }: Wanted, context: GatherCon
   return undefined;
 }
 
-function warnOfOpenImports({ url, references }: Referrer, { page }: GatherContext): void {
-  for (const start of references.openImports) {
-    const message = `${nameOfFile(url)} imports "${start.slice(0, 100)}…", whose address is decided as it runs. Only what the page loaded or names of it was read.`;
-    page.warn({ code: 'import-unknown', message });
-  }
+function warnOfUnknownAddress({ url, references, firstLine = 1 }: Referrer, { page }: GatherContext): void {
+  if (!references.unknownAddress) return;
+  const { line, start } = references.unknownAddress;
+  const what = start === '' ? 'a script' : `"${nameOfFile(start).slice(0, 100)}…"`;
+  const message = `${nameOfFile(url)}:${firstLine + line - 1} loads ${what}, whose address is decided as it runs. Only what the page loaded or names of it was read.`;
+  page.warn({ code: 'import-unknown', message });
 }
 
 /** The lazy files of one page, so far. A later call of `followReferences` goes on from here. */
 export interface LazyFiles {
   files: LazyFile[];
   tried: Set<string>;
+  /** Where a stylesheet that the page could load may be. These are not fetched. */
+  stylesheetUrls: Set<string>;
 }
 
 /** Adds to `lazy` what the referrers lead to. `resources` are the page's own requests that have been read. */
 export async function followReferences(
-  { files, tried }: LazyFiles,
+  { files, tried, stylesheetUrls }: LazyFiles,
   loaded: Referrer[],
   resources: Resource[],
-  { importMap, fileNames }: Pick<Surroundings, 'importMap' | 'fileNames'>,
+  { importMap, markup }: Pick<Surroundings, 'importMap' | 'markup'>,
   context: GatherContext,
 ): Promise<void> {
   const requested = resources.filter(
@@ -83,15 +93,18 @@ export async function followReferences(
 
   for (;;) {
     // A chunk that was just read may ask an earlier script's runtime for more.
-    const chunkIds = new Set(referrers.flatMap(({ references }) => [...references.chunkIds]));
-    const wanted = [
+    const chunkIds = new Set(referrers.flatMap(({ references }) => references.chunkIds ?? []));
+    const named = [
       ...referrers.flatMap(({ url, baseUrl, references }) =>
-        wantedBy(references, url, { baseUrl, importMap, chunkIds, fileNames }),
+        wantedBy(references, url, { baseUrl, importMap, chunkIds, markup }),
       ),
       ...importMap
         .filter(([, url]) => !url.endsWith('/'))
         .map(([, url]): Wanted => ({ urls: [url], kind: 'script', isCertain: false })),
-    ]
+    ];
+    for (const url of named.flatMap(({ kind, urls }) => (kind === 'stylesheet' ? urls : []))) stylesheetUrls.add(url);
+    const wanted = named
+      .filter(({ kind }) => kind !== 'stylesheet')
       .sort((a, b) => Number(b.isCertain) - Number(a.isCertain))
       .filter(({ urls }) => !urls.some((url) => known.has(url)) && !tried.has(urls.join()) && tried.add(urls.join()));
     if (wanted.length === 0) break;
@@ -112,5 +125,5 @@ export async function followReferences(
       }
     }
   }
-  for (const referrer of referrers) warnOfOpenImports(referrer, context);
+  for (const referrer of referrers) warnOfUnknownAddress(referrer, context);
 }

@@ -1,34 +1,38 @@
 // Reads what a page has received by itself: scripts, the answers to its requests, and messages.
-import { Clues, noteEveryAbility } from '../../evidence/clues.ts';
-import type { Source } from '../../evidence/lookup.ts';
-import { noteCodeAsText } from '../../evidence/words.ts';
+import type { FactSource } from '../../evidence/fact-index.ts';
+import { describedAs, FactWriter } from '../../evidence/facts.ts';
+import { noteAnyChange } from '../../evidence/scripts/unparsed.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportReadFailure, textOf } from './files.ts';
 import type { GatherContext } from './context.ts';
 import type { Referrer } from './lazy-files.ts';
-import { readingOfFile } from './script-analysis-cache.ts';
+import { analysisOf, analysisOfFile } from './script-analysis-cache.ts';
 
 const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
 /** We cannot know its names, but it may be a library that does anything with names from other scripts. */
-function unreadScript(url: string): Source {
-  const clues = new Clues();
-  noteEveryAbility(clues, () => ({ line: 1, text: '(not read)' }));
-  return { file: nameOfFile(url), firstLine: 1, role: 'code', clues };
+function unreadScript(url: string): FactSource {
+  const writer = new FactWriter(describedAs('(not read)'));
+  noteAnyChange(writer);
+  return { file: nameOfFile(url), firstLine: 1, role: 'code', facts: writer.facts };
 }
 
 /** A message may hold a token or a visitor's own data, and is not quoted. */
-export function messageClues(messages: string): Clues {
-  const clues = new Clues();
+export async function readMessages(frameUrl: string, messages: string): Promise<FactSource> {
   // In binary formats, control characters stand between the strings.
-  const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
-  noteCodeAsText(clues, text, () => ({ line: 1, text: '(a message that the page received)' }));
-  return clues;
+  const { facts } = await analysisOf('text', messages.replace(/[\p{Cc}\uFFFD]/gu, '\n'));
+  const unquoted = { line: 1, otherLines: undefined, text: '(a message that the page received)' };
+  return {
+    file: nameOfFile(frameUrl),
+    firstLine: 1,
+    role: 'template',
+    facts: facts.map((fact) => ({ ...fact, ...unquoted })),
+  };
 }
 
 export interface LoadedText {
-  source: Source;
+  source: FactSource;
   referrer?: Referrer;
 }
 
@@ -51,9 +55,9 @@ export async function readLoaded(
   // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
   if (type === 'data' && textOf(file).includes('\0')) return undefined;
   const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { clues, references } = readingOfFile(isScript ? 'script' : 'text', file);
+  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file);
   return {
-    source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', clues },
+    source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
     referrer: { url, baseUrl, references },
   };
 }

@@ -1,11 +1,10 @@
 // What could change on a page: what has changed before, and what its scripts and templates could do.
-import type { Evidence } from '../../contracts/verdict.ts';
+import { type Evidence, rankOfStrength } from '../../contracts/verdict.ts';
 import type { Presence } from '../../css/names.ts';
-import type { Changes, NameKind } from '../../css/relax.ts';
+import type { Changes, NameKind, PageChange } from '../../css/relax.ts';
 import { isAddedByBrowser } from '../../css/visitors.ts';
-import { evidenceFrom, type PageEvidence } from '../../evidence/evidence.ts';
-import { memoized } from '../../evidence/lookup.ts';
-import { nameKey } from '../../evidence/markup.ts';
+import { type FactIndex, memoized, strongest } from '../../evidence/fact-index.ts';
+import { nameKey } from '../../evidence/markup/analyze-markup.ts';
 import { namesLostSinceServed } from '../gather/documents.ts';
 import { nameOfFile } from '../gather/files.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';
@@ -19,7 +18,7 @@ export interface PossibleChanges {
   all: Changes<Evidence | null>;
   /** Those, and all that the project's sources could do. Undefined if the run has none. */
   withSources: Changes<Evidence | null> | undefined;
-  evidence: PageEvidence;
+  evidence: FactIndex;
   /** Whether a class or id, in lower case, was there for a while or could be added. */
   mayAppear: Presence;
 }
@@ -48,7 +47,7 @@ function namesOnly(past: Changes<null>): Changes<null> {
 }
 
 /** The names that a script could take from the page's own elements: to others, or out of a frame. */
-function copiedNames(evidence: PageEvidence, { documentsByFrame }: GatheredEvidence): Adds {
+function copiedNames({ index: evidence, documentsByFrame }: GatheredEvidence): Adds {
   const [all, framed] = [documentsByFrame.flat(), documentsByFrame.slice(1).flat()];
   const [attributes, moves] = [evidence.does('copies-attributes'), evidence.does('moves')];
   const copiers: Partial<Record<NameKind, Evidence>> = {
@@ -67,26 +66,49 @@ function copiedNames(evidence: PageEvidence, { documentsByFrame }: GatheredEvide
 /** The parser changes line ends, and XHTML wraps the text. */
 const styleKey = (css: string): string => css.replace(/\s+|<!\[CDATA\[|\]\]>/g, '');
 
-/** A script that builds a stylesheet knows its classes, though it may have computed them, as CSS-in-JS does. */
+/** A script may have computed the classes of a stylesheet that it built, as CSS-in-JS does, unless it holds that text. */
 function builtClasses(
   [{ frame }]: SurveyedFrames,
-  { sources, documentsByFrame }: GatheredEvidence,
+  { index, hasScripts, documentsByFrame }: GatheredEvidence,
   sheets: LoadedStylesheet[],
 ): Adds {
   const served = documentsByFrame.flat().filter(({ isAsServed }) => isAsServed);
   const written = new Set(served.flatMap(({ markup }) => [...markup.styles].map(styleKey)));
-  const hasScripts = sources.some(({ role, clues }) => role === 'code' && !clues.isEmpty);
   const built = hasScripts ? sheets.filter(({ url, text }) => url === null && !written.has(styleKey(text))) : [];
   const names = new Set(built.flatMap(({ analysis }) => [...analysis.classNames].map((name) => name.toLowerCase())));
-  const evidence = { file: nameOfFile(frame.url), line: 1, text: '(a stylesheet that a script built)' };
-  return (kind, name) => (kind === 'class' && names.has(name) ? evidence : undefined);
+  const evidence: Evidence = {
+    file: nameOfFile(frame.url),
+    line: 1,
+    text: '(a stylesheet that a script built)',
+    strength: 'guess',
+  };
+  return (kind, name) => (kind === 'class' && names.has(name) && !index.styles(name) ? evidence : undefined);
 }
 
-function either(sources: Changes<Evidence>, page: Changes<Evidence | null>): Changes<Evidence | null> {
+/** What has happened before counts for more than a pattern or a guess, but a name that is spelled out explains more. */
+function combined(evidences: Partial<Changes<Evidence>>[], past: Changes<null>): Changes<Evidence | null> {
+  function best(ask: <Cause>(changes: Partial<Changes<Cause>>) => Cause | undefined): Evidence | null | undefined {
+    const evidence = strongest(...evidences.map((changes) => ask(changes)));
+    const isSpelled = evidence !== undefined && rankOfStrength(evidence.strength) === rankOfStrength('name');
+    return isSpelled || ask(past) === undefined ? evidence : null;
+  }
   return {
-    adds: (kind, name) => sources.adds(kind, name) ?? page.adds(kind, name),
-    removes: (kind, name) => sources.removes(kind, name) ?? page.removes(kind, name),
-    does: (change) => sources.does(change) ?? page.does(change),
+    adds: (kind, name) => best((changes) => changes.adds?.(kind, name)),
+    removes: (kind, name) => best((changes) => changes.removes?.(kind, name)),
+    does: (change) => best((changes) => changes.does?.(change)),
+  };
+}
+
+/** Thousands of selectors ask about the same few names, once for each reason. */
+function remembered<Cause>(changes: Changes<Cause>): Changes<Cause> {
+  const byKind = (ask: Changes<Cause>['adds']): Changes<Cause>['adds'] => {
+    const askers = memoized((kind) => memoized((name) => ask(kind as NameKind, name)));
+    return (kind, name) => askers(kind)(name);
+  };
+  return {
+    adds: byKind(changes.adds),
+    removes: byKind(changes.removes),
+    does: memoized((change) => changes.does(change as PageChange)),
   };
 }
 
@@ -95,28 +117,20 @@ export function possibleChangesOf(
   gathered: GatheredEvidence,
   sheets: LoadedStylesheet[] = [],
 ): PossibleChanges {
-  const evidence = evidenceFrom(gathered.sources);
+  const { index: evidence, projectSources } = gathered;
   const past = pastChanges(frames, gathered);
-  const [copied, built] = [copiedNames(evidence, gathered), builtClasses(frames, gathered, sheets)];
-  const any: Changes<Evidence | null> = {
-    adds: (kind, name) =>
-      evidence.adds(kind, name) ??
-      copied(kind, name) ??
-      built(kind, name) ??
-      (isAddedByBrowser(kind, name) ? null : past.adds(kind, name)),
-    removes: (kind, name) => evidence.removes(kind, name) ?? past.removes(kind, name),
-    does: (change) => evidence.does(change) ?? past.does(change),
+  const given: Changes<null> = {
+    ...past,
+    adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : past.adds(kind, name)),
   };
-  const withSources = gathered.projectSources && either(gathered.projectSources, any);
-  const mayAppear = {
-    class: memoized((name) => (withSources ?? any).adds('class', name) !== undefined),
-    id: memoized((name) => (withSources ?? any).adds('id', name) !== undefined),
-  };
+  const ofPage = [evidence, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
+  const all = remembered(combined(ofPage, given));
+  const withSources = projectSources && remembered(combined([projectSources, ...ofPage], given));
   return {
     pastNames: namesOnly(past),
-    all: any,
+    all,
     withSources,
     evidence,
-    mayAppear: (kind, name) => mayAppear[kind](name),
+    mayAppear: (kind, name) => (withSources ?? all).adds(kind, name) !== undefined,
   };
 }

@@ -1,0 +1,164 @@
+// Finds in HTML what could come to life later: scripts, handlers, framework attributes and templates.
+import { Parser } from 'htmlparser2';
+import type { Fact } from '../../contracts/fact.ts';
+import type { NameKind } from '../../css/relax.ts';
+import { type References, ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
+import { describedAs, FactWriter, placesIn } from '../facts.ts';
+import { codeInUrl } from '../text/encodings.ts';
+import { noteTemplate, noteText } from '../text/note-text.ts';
+import { noteMaking, noteTag } from '../text/tags.ts';
+import { JSON_START, type MarkupWriters, noteAttribute } from './attributes.ts';
+import { Labels, noteLabel } from './labels.ts';
+
+const JAVASCRIPT_TYPE = /^$|^module$|script$|babel|jsx/;
+/** The browser itself fills these: with a form's result, and with a copy of the chosen option. */
+const FILLED_TAGS = new Map([
+  ['output', ['reshapes'] as const],
+  ['selectedcontent', ['reshapes', 'moves'] as const],
+]);
+
+export interface MarkupAnalysis {
+  /** What the attributes of frameworks, such as `:class`, could do. */
+  directives: Fact[];
+  templates: Fact[];
+  /** The values of other attributes, which need a script to act on them. */
+  values: Fact[];
+  labels: Labels;
+  references: References;
+  /** Inline scripts and event handlers, each once. */
+  scripts: { code: string; line: number }[];
+  importMaps: string[];
+  /** The text of each `<style>`. */
+  styles: Set<string>;
+  /** How many elements outside templates have each name, by `nameKey`. */
+  nameCounts: Map<string, number>;
+}
+
+export const nameKey = (kind: NameKind, name: string): string => `${kind} ${name.toLowerCase()}`;
+
+export function analyzeMarkup(html: string): MarkupAnalysis {
+  const places = placesIn(html);
+  const newWriter = (): FactWriter => new FactWriter(describedAs(''));
+  const writers: MarkupWriters = {
+    directives: newWriter(),
+    templates: newWriter(),
+    values: newWriter(),
+    labels: new Labels(),
+    references: new ReferenceWriter(),
+    places,
+  };
+  const importMaps: string[] = [];
+  const styles = new Set<string>();
+  const nameCounts = new Map<string, number>();
+  const frameNames = new Set<string | undefined>();
+  const targetedLinks: { target: string; href: string }[] = [];
+  const scripts = new Map<string, number>();
+  const seenAttributes = new Set<string>();
+  /** For each open `<template>` and `<noscript>`, whether its content is inert. */
+  const inert: boolean[] = [];
+  let block: { type: string; start: number; text: string } | undefined;
+  /** The text since the last tag. The parser hands it over in pieces, cut at each entity. */
+  let prose = '';
+
+  const count = (kind: NameKind, name: string): void => {
+    const key = nameKey(kind, name);
+    nameCounts.set(key, (nameCounts.get(key) ?? 0) + 1);
+  };
+
+  const templateAt = (start: number, text: string, length = 0): FactWriter =>
+    writers.templates.at(places.within(start, start + length, text));
+
+  function noteElement(tag: string, attributes: Record<string, string>): void {
+    const [isInert, start] = [inert.includes(true), parser.startIndex];
+    if (isInert) {
+      const writer = templateAt(start, `<${tag}>`);
+      noteTag(writer, tag);
+      noteMaking(writer);
+      if ('shadowrootmode' in attributes) writer.change('attaches-shadows');
+    } else count('tag', tag);
+    writers.labels.add('types', tag);
+    for (const change of FILLED_TAGS.get(tag) ?? []) templateAt(start, `<${tag}>`).change(change);
+    const { target, href } = attributes;
+    if (tag === 'iframe' || tag === 'frame') frameNames.add(attributes.name);
+    else if (target && href) targetedLinks.push({ target, href });
+    for (const [name, value] of Object.entries(attributes)) {
+      const written = `${name}="${value}"`;
+      if (isInert) noteText(templateAt(start, written), written);
+      else {
+        count('attribute', name);
+        if (name === 'id') count('id', value);
+        if (name === 'class') for (const each of value.split(/\s+/)) count('class', each);
+      }
+      const key = `${tag} ${written}`;
+      if (seenAttributes.has(key)) continue;
+      seenAttributes.add(key);
+      const code = /^on[a-z]+$/.test(name) ? value : codeInUrl(value);
+      if (code) scripts.set(code, start);
+      noteAttribute(writers, { tag, name, value, attributes }, start);
+    }
+  }
+
+  function noteBlock({ type, start, text }: NonNullable<typeof block>): void {
+    if (text.trim() === '' || type === 'application/ld+json' || (type === 'textarea' && !text.includes('<'))) return;
+    if (type === 'style') styles.add(text);
+    // An option without a value has its text for one.
+    else if (type === 'option') noteLabel(writers.values, text);
+    else if (type === 'importmap') importMaps.push(text);
+    else if (JAVASCRIPT_TYPE.test(type)) scripts.set(text, start);
+    else {
+      // Data may be a visitor's own, so only the name that is found in it is quoted.
+      const isData = type.includes('json') || JSON_START.test(text);
+      noteTemplate(isData ? writers.templates.at(places.nameOnly(start)) : templateAt(start, text, text.length), text);
+      writers.references.addQuotedPaths(text);
+    }
+  }
+
+  function noteProse(): void {
+    if (JSON_START.test(prose)) noteText(writers.values.at(places.nameOnly(parser.startIndex)).atIndex(0), prose);
+    else writers.labels.add('text', prose);
+    prose = '';
+  }
+
+  const parser = new Parser({
+    onopentag(tag, attributes) {
+      noteProse();
+      noteElement(tag, attributes);
+      if (tag === 'template' || tag === 'noscript') inert.push(!('shadowrootmode' in attributes));
+      const type = tag === 'script' ? (attributes.type ?? '').replace(/;.*/, '').trim().toLowerCase() : tag;
+      const isBlock = /^(script|style|textarea)$/.test(tag) || (tag === 'option' && !('value' in attributes));
+      if (isBlock) block = { type, start: parser.endIndex, text: '' };
+    },
+    ontext(text) {
+      if (block) block.text += text;
+      else prose += text;
+    },
+    onclosetag(tag) {
+      noteProse();
+      if (tag === 'template' || tag === 'noscript') inert.pop();
+      if (block) noteBlock(block);
+      block = undefined;
+    },
+    oncomment(text) {
+      // Conditional comments hold markup for other browsers.
+      if (text.startsWith('[if')) noteText(templateAt(parser.startIndex, text, text.length), text);
+    },
+  });
+  parser.end(html);
+  noteProse();
+
+  for (const { target, href } of targetedLinks) {
+    const path = href.replace(/#.*/s, '');
+    if (frameNames.has(target) && TEXT_PATH.test(path)) writers.references.add('textPaths', path);
+  }
+  return {
+    directives: writers.directives.facts,
+    templates: writers.templates.facts,
+    values: writers.values.facts,
+    labels: writers.labels,
+    references: writers.references.references,
+    scripts: [...scripts].map(([code, offset]) => ({ code, line: places.lineAt(offset) })),
+    importMaps,
+    styles,
+    nameCounts,
+  };
+}

@@ -1,0 +1,59 @@
+// What a page says, which becomes a class only if a script is seen to copy it.
+import type { Fact } from '../../contracts/fact.ts';
+import { describedAs, FactWriter } from '../facts.ts';
+import { noteWord, slugsOf } from '../text/words.ts';
+
+const MAX_LABEL_LENGTH = 40;
+
+/** A page's short texts, its tags and types, its addresses, and the pieces of its attribute values. */
+export const LABEL_KINDS = ['text', 'types', 'addresses', 'pieces'] as const;
+export type LabelKind = (typeof LABEL_KINDS)[number];
+
+/** A label may be a visitor's own data, and is not quoted. */
+const unquoted = describedAs('(text that a script makes into a class)');
+
+export function noteLabel(writer: FactWriter, text: string): void {
+  const label = text.trim();
+  if (label.length > MAX_LABEL_LENGTH) return;
+  for (const word of [...label.split(/\s+/), ...slugsOf(label)]) noteWord(writer.at(unquoted), 'any', word);
+}
+
+/** What is left of `btn-dark-red` when it is cut at any separator. */
+function cutsOf(value: string): string[] {
+  const ends = [...value.matchAll(/[-_]|(?<=[a-z])(?=[A-Z])/g)].flatMap(({ 0: joint, index }) => [
+    value.slice(0, index),
+    value.slice(index + joint.length),
+  ]);
+  return [...ends, ...value.split(/[-_]/)];
+}
+
+const LABELS_IN: Record<LabelKind, (text: string) => string[]> = {
+  text: (text) => [text],
+  types: (text) => [text],
+  addresses: (address) => address.split(/[^\w-]+/),
+  pieces: cutsOf,
+};
+
+export class Labels {
+  readonly #texts: Record<LabelKind, Set<string>> = {
+    text: new Set(),
+    types: new Set(),
+    addresses: new Set(),
+    pieces: new Set(),
+  };
+
+  add(kind: LabelKind, text: string): void {
+    const label = text.trim();
+    if (kind === 'addresses' ? !label.startsWith('data:') : label.length <= MAX_LABEL_LENGTH)
+      this.#texts[kind].add(label);
+  }
+
+  /** The names that a script could make of the labels of one kind. */
+  facts(kind: LabelKind): Fact[] {
+    const writer = new FactWriter(unquoted, 'guess');
+    for (const text of this.#texts[kind]) {
+      for (const label of LABELS_IN[kind](text)) noteLabel(writer, label);
+    }
+    return writer.facts;
+  }
+}

@@ -1,0 +1,115 @@
+// Notes the names in a script's strings and joins, by where each of them goes.
+import type { FactKind } from '../../contracts/fact.ts';
+import type { FactWriter } from '../facts.ts';
+import { isCssText, noteCssText } from '../text/css-text.ts';
+import { noteText } from '../text/note-text.ts';
+import { noteImpliedTags, noteTag } from '../text/tags.ts';
+import { ANY, forEachName, noteWords } from '../text/words.ts';
+import { isMarkupOrCode } from './joins.ts';
+import { ratePattern } from './patterns.ts';
+import { PLACEHOLDER, type Speller } from './spellings.ts';
+import { type Destinations, HOLES, To, type Value } from './value.ts';
+
+/** A word with fewer spellings than this is noted once for each, and otherwise with its choices. */
+const MAX_EXPANDED_COUNT = 24;
+const MAX_COMPARED_LENGTH = 200;
+const SELECTOR = /^[\w\s>]*[.#[]/;
+/** `/users/*`, `https://*`, `*.png` and `?page=*`. */
+const ADDRESS =
+  /^(\.{0,2}\/|https?:)[^"'<]*$|^[^"'<[]*(\.(png|jpe?g|gif|svg|webp|m?js|json|css|html?|php)$|[?&][\w-]+=)/;
+
+const KINDS: [Destinations, FactKind][] = [
+  [To.class, 'class'],
+  [To.id, 'id'],
+  [To.attribute, 'attribute'],
+  [To.tag, 'tag'],
+  [To.lookup, 'lookup'],
+  [To.text, 'text'],
+];
+
+/** Settles what depends on the text itself. A piece of a selector need not look like one. */
+function settled(text: string, direct: Destinations, joined: Destinations): Destinations {
+  const all = direct | joined;
+  // Code that we do not see, as in `eval`, may read a variable that seems unused.
+  if (all === 0) return To.unknown;
+  const searchesOnly = (all & ~(To.lookup | To.selector)) === 0 && !text.includes('<');
+  if (!searchesOnly && isMarkupOrCode(text)) return all | To.unknown;
+  if (!(all & To.selector)) return all;
+  return all | (direct & To.selector && !SELECTOR.test(text) ? To.unknown : To.lookup);
+}
+
+function noteKnownText(writer: FactWriter, text: string, direct: Destinations, joined: Destinations): void {
+  if (isCssText(text)) return noteCssText(writer, text);
+  const all = settled(text, direct, joined);
+  const isJoined = direct === 0 && joined !== 0;
+  if (all & (To.unknown | To.key)) return noteText(writer, text, isJoined);
+  for (const [bit, kind] of KINDS) {
+    if (all & bit) noteWords(writer, kind, kind === 'lookup' ? text.replaceAll('\\', '') : text, !(direct & bit));
+  }
+  if (all & To.tag) noteImpliedTags(writer, text);
+  if (all & To.comparison && !isJoined && text.length <= MAX_COMPARED_LENGTH) {
+    noteWords(writer.weakened('guess'), 'any', text, true);
+    noteWords(writer, 'lookup', text, true);
+  }
+}
+
+export function noteString(writer: FactWriter, { text = '', direct, joined }: Value): void {
+  if (text.trim() !== '') noteKnownText(writer, text, direct, joined);
+}
+
+function notePattern(writer: FactWriter, word: string, all: Destinations, isOpenEnd: boolean, speller: Speller): void {
+  // The name of a custom property needs no anchor.
+  if (word.startsWith(`--${HOLES.any}`)) writer.pattern('text', ['--', ANY], 'guess');
+  const rated = ratePattern(word, speller, (all & To.class) !== 0);
+  // At the end of a piece, the join that takes it in knows more.
+  if (!rated || (isOpenEnd && rated.strength === 'guess')) return;
+  const { pattern, strength, isAnchored } = rated;
+  if (all & To.unknown) return writer.pattern('any', pattern, strength);
+  for (const [bit, kind] of KINDS) {
+    if (all & bit && (isAnchored || bit & (To.class | To.id | To.attribute))) writer.pattern(kind, pattern, strength);
+  }
+  if (all & To.key && isAnchored) {
+    writer.pattern('id', pattern, strength);
+    writer.pattern('any', pattern, 'guess');
+  }
+}
+
+function noteJoinedWord(
+  writer: FactWriter,
+  word: string,
+  { direct, joined }: Value,
+  isEnd: boolean,
+  speller: Speller,
+): void {
+  const isOpenEnd = isEnd && direct === 0;
+  const [asItIs, asPiece] = isOpenEnd ? [0, joined] : [direct | joined, 0];
+  if (!PLACEHOLDER.test(word)) return noteKnownText(writer, word, asItIs, asPiece);
+  const all = ADDRESS.test(word) && !(asItIs & To.class) ? To.text : settled(word, asItIs, asPiece);
+  // Headings are the only tags that are numbered.
+  if (all & (To.unknown | To.tag) && /(?:^|<)h[\uE000-\uE002]/i.test(word))
+    for (const level of '123456') noteTag(writer, `h${level}`);
+  const names = new Set<string>();
+  // A value at the end of `'btn-' + size + '-'` is written to be joined further.
+  forEachName(!isOpenEnd && /[^-_][-_]{1,2}$/.test(word) ? word + HOLES.any : word, (name) => names.add(name));
+  for (const name of names) {
+    if (!PLACEHOLDER.test(name)) noteKnownText(writer, name, all, 0);
+    else if (!/["'<]/.test(name)) notePattern(writer, name, all, isOpenEnd, speller);
+  }
+  const tag = /<([\uE010-\uF8FF])/.exec(word)?.[1] ?? '';
+  for (const name of speller.choiceOf(tag) ?? []) noteTag(writer, name);
+}
+
+/** Notes the names, and the patterns of names, that one join could give. */
+export function noteJoin(writer: FactWriter, join: Value, speller: Speller): void {
+  const { whole, heads, tails, inner } = speller.spellJoin(join);
+  for (const [words, isEnd] of [
+    [inner, false],
+    [[...whole, ...heads, ...tails], true],
+  ] as const) {
+    for (const word of new Set(words)) {
+      if (/^[\uE000-\uE002]?$/.test(word)) continue;
+      for (const each of speller.expand(word, MAX_EXPANDED_COUNT) ?? [word])
+        noteJoinedWord(writer, each, join, isEnd, speller);
+    }
+  }
+}

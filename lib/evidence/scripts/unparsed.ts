@@ -1,0 +1,86 @@
+// Reads code that could not be parsed. It keeps at least the names that parsing would, all of them as guesses.
+import type { Change } from '../../contracts/fact.ts';
+import { type ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
+import type { FactWriter, Places } from '../facts.ts';
+import { base64Decoded } from '../text/encodings.ts';
+import { NAME, noteTemplate, WORD } from '../text/note-text.ts';
+import { noteEditing, noteTag, noteTagsMadeBy } from '../text/tags.ts';
+import { ANY, noteWord } from '../text/words.ts';
+import { noteAttributeBehind } from './changes.ts';
+import { noteEverySuppliedWord } from './supplied.ts';
+import { unpackedIn } from './evaluated.ts';
+
+/** The first and the last word of a string or of a piece of a template. */
+const FIRST_WORD = /["'`}]([\w-]{1,100})(?![\w-])/g;
+const LAST_WORD = /(?<![\w-])([\w-]{1,100})(?=["'`]|\$\{)/g;
+
+const COPYING: Change[] = [
+  'copies-classes',
+  'copies-attributes',
+  'copies-text',
+  'copies-types',
+  'copies-addresses',
+  'copies-pieces',
+];
+
+/** Code that is out of sight may do anything to the tree, with the names of others. */
+export function noteAnyChange(writer: FactWriter): void {
+  for (const change of ['creates', 'reshapes', 'moves', 'attaches-shadows', 'overwrites', 'inserts-rules'] as const) {
+    writer.change(change, 'guess');
+  }
+}
+
+/** Any string may be joined to any value, with or without a separator. */
+function noteAnyJoin(writer: FactWriter, code: string): void {
+  for (const { 1: word = '', index } of code.matchAll(LAST_WORD)) {
+    if (!/[a-z]/i.test(word)) continue;
+    writer.pattern('any', [word.toLowerCase(), word.length > 1 ? ANY : WORD], 'guess', index);
+    writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
+  }
+  for (const { 1: word = '', index } of code.matchAll(FIRST_WORD)) {
+    if (!/[a-z]/i.test(word)) continue;
+    writer.pattern('any', [word.length > 1 ? ANY : WORD, word.toLowerCase()], 'guess', index);
+    writer.pattern('any', [ANY, ['-', '_'], word.toLowerCase()], 'guess', index);
+  }
+  writer.pattern('any', [WORD, WORD], 'guess');
+  writer.pattern('any', [WORD, ['-', '_'], WORD], 'guess');
+  writer.pattern('any', [NAME, ['-', '_'], WORD], 'guess');
+  writer.pattern('any', [NAME, ['--', '__'], ANY], 'guess');
+}
+
+export function noteUnparsedCode(firmWriter: FactWriter, code: string): void {
+  const writer = firmWriter.weakened('guess');
+  noteTemplate(writer, code);
+  noteAnyJoin(writer, code);
+  noteAnyChange(writer);
+  for (const change of COPYING) writer.change(change);
+  if (/Storage|cookie|search/i.test(code)) writer.change('recalls-classes');
+  if (/fetch|XMLHttpRequest|ajax|\.(get|load)\(/.test(code)) writer.change('takes-in-pages');
+  noteEverySuppliedWord(writer);
+  for (const { 0: word, index } of code.matchAll(/[a-z]\w{0,100}/gi)) {
+    noteWord(writer, 'value', word, index);
+    noteTagsMadeBy(writer.atIndex(index), word);
+    noteAttributeBehind(writer.atIndex(index), word);
+  }
+  for (const level of '123456') noteTag(writer, `h${level}`);
+  if (code.includes('dataset')) writer.pattern('attribute', ['data-', ANY], 'guess');
+  if (/contenteditable|designMode|execCommand/i.test(code)) noteEditing(writer);
+  for (const { 1: encoded = '', index } of code.matchAll(/atob\(\s*["'`]([\w+/=]+)/g)) {
+    noteUnparsedCode(writer.atIndex(index), base64Decoded(encoded) ?? '');
+  }
+  for (const inner of unpackedIn(code)) noteUnparsedCode(writer.atIndex(0), inner);
+}
+
+/** Only addresses that are written out are found, so code that may load a script in another way gets a warning. */
+export function noteUnparsedLoads(writer: ReferenceWriter, code: string, places: Places): void {
+  writer.addQuotedPaths(code);
+  for (const [, path = ''] of code.matchAll(/\b(?:from|import)\s*\(?\s*["']([\w@./~-]{1,300})["']/g))
+    writer.add('imports', path);
+  for (const [, path = ''] of code.matchAll(/["'`]([\w@~./:%+-]{1,300}\.\w{2,10})(?=["'`? ])/g)) {
+    if (TEXT_PATH.test(path)) writer.add('textPaths', path);
+  }
+  for (const [, id = ''] of code.matchAll(/\.e\(["']?([\w-]{1,200})["']?\)/g)) writer.add('chunkIds', id);
+  writer.fetchesImages ||= /\bsrc\b/.test(code) && /fetch|XMLHttpRequest|ajax/.test(code);
+  const loader = /\bimport\s*\(\s*[^"'\s]|createElement\(\s*["'`]script|getScript/.exec(code);
+  if (loader) writer.unknownAddress ??= { line: places.lineAt(loader.index), start: '' };
+}

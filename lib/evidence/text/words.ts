@@ -1,0 +1,71 @@
+// Finds the names in a piece of text that may be a class list, a selector, markup, JSON or a template.
+import type { FactKind, Hole } from '../../contracts/fact.ts';
+import type { FactWriter } from '../facts.ts';
+
+const MAX_NAME_LENGTH = 300;
+const PLAIN = /^[\w\P{ASCII}-]+$/u;
+/** Utility classes hold almost any character, as `[&>p]:w-1/2` does, so text is cut in several ways, from least to most. */
+const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
+const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
+
+export const ANY: Hole = { hole: 'any' };
+
+export const isPlainName = (text: string): boolean => text.length <= MAX_NAME_LENGTH && PLAIN.test(text);
+
+/** Calls back with each name that the text may hold, as written, and its index. */
+export function forEachName(text: string, take: (name: string, index: number) => void): void {
+  for (const { 0: chunk, index } of text.matchAll(/\S+/g)) {
+    if (chunk.length <= MAX_NAME_LENGTH) take(chunk, index);
+    if (PLAIN.test(chunk)) continue;
+    const readable = chunk.replace(/;base64,[\w+/=]+/g, '');
+    for (const cut of CUTS) {
+      let from = 0;
+      for (const name of readable.split(cut)) {
+        from = readable.indexOf(name, from);
+        if (name !== '' && name !== chunk && name.length <= MAX_NAME_LENGTH) take(name, index + from);
+      }
+    }
+  }
+}
+
+/** Scripts often turn `isOpen` into `is-open`, and `dataset` always does. */
+export function kebabCase(name: string): string {
+  return name.replace(/(?<=[a-z\d])(?=[A-Z])/g, '-').toLowerCase();
+}
+
+/** `In progress` as `in-progress`, `in_progress` and `inprogress`. */
+export function slugsOf(label: string): string[] {
+  const words = label
+    .toLowerCase()
+    .split(/[^a-z\d\P{ASCII}]+/u)
+    .filter((word) => word !== '');
+  return words.length === 0 ? [] : [words.join('-'), words.join('_'), words.join('')];
+}
+
+/** Notes a name, and the forms that the DOM and libraries give it. */
+export function noteWord(writer: FactWriter, kind: FactKind, name: string, index = 0): void {
+  writer.name(kind, name, index);
+  const word = name.toLowerCase();
+  if (word !== name && kebabCase(name) !== word) writer.name(kind, kebabCase(name), index);
+  if (kind !== 'any' && kind !== 'value') return;
+  if (/^aria[A-Z]/.test(name)) writer.name('attribute', `aria-${word.slice('aria'.length)}`, index);
+  // An event's `type` is the name of its handler without the `on`.
+  if (/^on[a-z]{3,}$/.test(word)) writer.name('any', word.slice('on'.length), index, 'guess');
+}
+
+/** A name that starts or ends in a separator was written to be joined, however that is done. */
+export function noteAffix(writer: FactWriter, kind: FactKind, name: string, index = 0): void {
+  const word = name.toLowerCase();
+  const [isLed, isFollowed] = [/^(?:-|__)[-_]?[a-z\d]/.test(word), /[a-z\d][-_]{1,2}$/.test(word)];
+  if ((!isLed && !isFollowed) || NEGATIVE_NUMBER.test(word)) return;
+  const pattern = [...(isLed ? [ANY] : []), word, ...(isFollowed ? [ANY] : [])];
+  writer.pattern(kind === 'value' ? 'any' : kind, pattern, 'pattern', index);
+}
+
+/** Notes each name in a text. With `isJoined`, the joins that take the text in are known, and speak for its two ends. */
+export function noteWords(writer: FactWriter, kind: FactKind, text: string, isJoined = false): void {
+  forEachName(text, (name, index) => {
+    noteWord(writer, kind, name, index);
+    if (!isJoined || (index > 0 && index + name.length < text.length)) noteAffix(writer, kind, name, index);
+  });
+}

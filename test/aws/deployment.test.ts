@@ -214,6 +214,7 @@ describe('the workflow', () => {
     const request = { urls: at('/list'), crawl: true, selectors: ['.deep'], screenshots: false };
     const { text, report } = await run(request);
     expect(text).toBe(await localReportText(request));
+    expect(report.pages).toHaveLength(21);
     expect(report).toMatchObject({
       complete: true,
       warnings: [{ code: 'variants-sampled' }],
@@ -228,6 +229,16 @@ describe('the workflow', () => {
     expect(text).toBe(await localReportText(request));
     expect(report.selectors).toMatchObject([{ count: 3 }, { status: 'unknown', reason: 'static' }]);
     await expect(run({ urls: at('/a'), static: true })).rejects.toThrow('Name them with -s');
+  });
+
+  test('tries a swap as a local run does, across shards', async () => {
+    const css = '.btn { color: blue } .deep { top: 0 } .dead { top: 1px } .btn:hover { top: 2px }';
+    const request = { urls: at('/a', '/b'), crawl: true, swaps: [{ stylesheet: 'site.css', text: css }] };
+    const { audit, text, report } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(report.change).toMatchObject({ pageCount: 3, elementCount: 4, untested: [{ selector: '.dead' }] });
+    const { before, after } = report.pages[0].change.screenshots[0];
+    for (const key of [before, after]) expect(await cloud.bucket.has(`runs/${audit.id}/${key}`)).toBe(true);
   });
 
   test('retries a busy server, and records a page whose invocations all break or run out of time', async () => {

@@ -1,13 +1,26 @@
-import { readdirSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError } from '../lib/contracts/errors.ts';
 import { formatBytes } from '../lib/report/figures.ts';
 
-const FONT_FILE = /\.(ttf|otf|ttc|otc)$/i;
+/** macOS leaves a `._NAME` of metadata beside each file that it archives. */
+const FONT_FILE = /^(?!\._).*\.(ttf|otf|ttc|otc)$/i;
+/** TrueType, Apple's TrueType, OpenType with CFF outlines, and a collection. */
+const FONT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
 /** A function and its layers may hold 262 MB, and Chromium and the code take about 80. */
 const MAX_FONT_BYTES = 170_000_000;
 
 const refused = (why: string): CheckCssError => new CheckCssError('invalid-request', `fonts: ${why}`);
+
+function hasFontSignature(file: string): boolean {
+  const [descriptor, start] = [openSync(file, 'r'), Buffer.alloc(4)];
+  try {
+    readSync(descriptor, start);
+  } finally {
+    closeSync(descriptor);
+  }
+  return FONT_SIGNATURES.includes(start.toString('latin1'));
+}
 
 function fontsAt(place: string): string[] {
   const found = statSync(place, { throwIfNoEntry: false });
@@ -15,8 +28,12 @@ function fontsAt(place: string): string[] {
   const files = found.isDirectory()
     ? readdirSync(place, { recursive: true, encoding: 'utf8' }).map((name) => path.resolve(place, name))
     : [path.resolve(place)];
-  const fonts = files.filter((file) => FONT_FILE.test(file) && statSync(file, { throwIfNoEntry: false })?.isFile());
+  const fonts = files.filter(
+    (file) => FONT_FILE.test(path.basename(file)) && statSync(file, { throwIfNoEntry: false })?.isFile(),
+  );
   if (fonts.length === 0) throw refused(`${place} has no .ttf, .otf, .ttc or .otc file.`);
+  const broken = fonts.find((file) => !hasFontSignature(file));
+  if (broken) throw refused(`${broken} is no TrueType or OpenType font. Download it again, or run git lfs pull.`);
   return fonts.sort();
 }
 

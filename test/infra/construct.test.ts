@@ -44,7 +44,9 @@ beforeAll(async () => {
     },
   );
   mkdirSync(path.join(outdir, 'fonts/cjk'), { recursive: true });
-  for (const name of ['a.ttf', 'cjk/a.ttf', 'cjk/LICENSE']) writeFileSync(path.join(outdir, 'fonts', name), name);
+  const fontFiles = { 'a.ttf': '\0\x01\0\0', 'cjk/a.ttf': 'OTTO', 'cjk/._a.ttf': 'metadata', 'cjk/LICENSE': 'text' };
+  for (const [name, text] of Object.entries(fontFiles)) writeFileSync(path.join(outdir, 'fonts', name), text);
+  writeFileSync(path.join(outdir, 'pointer.ttf'), 'version https://git-lfs.github.com/spec/v1');
   inVpc = await synthesize(
     path.join(outdir, 'vpc'),
     (stack) => ({
@@ -230,6 +232,7 @@ test.each([
   [{ securityGroups: [] }, 'need the vpc'],
   [{ fonts: ['no-such-folder'] }, 'fonts: there is no'],
   [{ fonts: ['package.json'] }, 'has no .ttf'],
+  [{ fonts: [path.join(outdir, 'pointer.ttf')] }, 'is no TrueType or OpenType font'],
   [{ allowedHosts: ['http://a/b'] }, 'http://a/b'],
   [{ schedules: { a: { cron: '61 * * * *', request } } }, 'Schedule a: cron: "61 * * * *" is no schedule'],
   [{ schedules: { a: { cron: '0 3 * * *', timeZone: 'Mars', request } } }, 'is no time zone'],

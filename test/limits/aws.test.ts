@@ -34,7 +34,7 @@ function schedule(inputBytes: number) {
 }
 
 function fontsOf(bytes: number) {
-  const folder = scratchFolder({ 'large.otf': '' });
+  const folder = scratchFolder({ 'large.otf': 'OTTO' });
   truncateSync(path.join(folder, 'large.otf'), bytes);
   settingsOf({ fonts: [folder] });
 }

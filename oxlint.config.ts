@@ -12,6 +12,7 @@ const LAYERS = [
   ['args', 'report'],
   ['page'],
   ['browser', 'discover', 'evidence'],
+  ['cache'],
   ['network', 'secrets'],
   ['codecs', 'css'],
   ['contracts'],

@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    setupFiles: ['test/support/own-cache.ts'],
     // Most files drive a real browser, which is slow to start on a small, busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,

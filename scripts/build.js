@@ -1,7 +1,8 @@
 // Builds dist/: the compiled source, the bundles for pages and workers that it imports as `#embedded/NAME`, and those for AWS.
 import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { bundleCommand } from './bundle-command.js';
 import { bundleForAws } from './bundle-for-aws.js';
@@ -30,8 +31,18 @@ async function embed([name, entry]) {
   writeFileSync(`dist/embedded/${name}.js`, `export default ${JSON.stringify(outputFiles[0].text)};\n`);
 }
 
+/** Names this code in the cache of analyses. The version would not do, since the package is installed from commits. */
+function buildId() {
+  const hash = createHash('sha256');
+  for (const file of [...globSync('lib/**/*.ts').sort(), 'package.json', 'package-lock.json'].filter(existsSync)) {
+    hash.update(readFileSync(file));
+  }
+  return hash.digest('hex');
+}
+
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/embedded', { recursive: true });
+writeFileSync('dist/embedded/build-id.js', `export default '${buildId()}';\n`);
 const compiler = spawn(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
 const [[status]] = await Promise.all([
   once(compiler, 'exit'),

@@ -23,7 +23,7 @@ function refuseLocal(what: string): never {
  */
 async function toNetworkRequest(request: CheckedRequest, reading: SourceReading): Promise<NetworkRequest> {
   const { direct, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, sources, ...remoteSettings } = request;
+  const { path: _path, urlLists: _lists, urlColumn: _column, cache: _cache, sources, ...remoteSettings } = request;
   const settings = {
     ...remoteSettings,
     storageState: await readStorageState(request, {}),

@@ -58,6 +58,7 @@ export const LOCAL_KEYS = [
   'followSymlinks',
   'base',
   'spa',
+  'cache',
   'sandbox',
   'chromePath',
   'firefoxPath',

@@ -82,6 +82,7 @@ export const pageSettingsSchema = z.strictObject({
     .describe('Time for one page, in one browser and viewport.'),
   colorScheme: z.enum(['light', 'dark']).default('light').describe('The colour scheme that the visitor prefers.'),
   screenshots: z.boolean().default(true).describe('Take screenshots when the run is kept.'),
+  cache: z.boolean().default(true).describe('Keep the analysis of scripts, stylesheets and sources for later runs.'),
   sandbox: z.boolean().default(true).describe("Keep Chrome's sandbox on."),
   chromePath: z.string().min(1).optional().describe('The Chrome, Chromium or Edge executable to use.'),
   firefoxPath: z.string().min(1).optional().describe('The Firefox executable to use.'),

@@ -19,6 +19,7 @@ export const CHANGEABLE_ON_RESUME: string[] = [
   'retries',
   'timeoutSeconds',
   'requestsPerSecond',
+  'cache',
   'sandbox',
   'chromePath',
   'firefoxPath',

@@ -1,6 +1,7 @@
-// Reads the files of `--source` into facts, one file at a time.
+// Reads the files of `--source` into facts, a few files at a time.
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { CacheContext } from '../cache/analysis-cache.ts';
 import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
@@ -12,7 +13,10 @@ import { findSourceFiles } from '../discover/sources/find-files.ts';
 import { NameTable } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../report/figures.ts';
+import { secretsOfRequest } from '../secrets/find-secrets.ts';
+import { createMask } from '../secrets/mask.ts';
 import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
+import { isBatchFull, namesIn, type SourceText } from './source-batches.ts';
 
 const MAX_FILE_MEGABYTES = 20;
 const MAX_NAMES = 1_000_000;
@@ -51,19 +55,30 @@ function noticeOf(code: string, files: string[], describe: (list: string) => str
   return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
 }
 
+function addBatch(table: NameTable, batch: SourceText[], context: CacheContext): void {
+  const files = batch.map(({ file }) => file);
+  table.merge(files, namesIn(batch, context));
+  if (table.nameCount <= MAX_NAMES) return;
+  const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${files.at(-1)}.`;
+  throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
+}
+
 export interface SourceReading {
   signal?: AbortSignal;
   onProgress?(progress: SourceProgress): void | Promise<void>;
 }
 
 export async function readSources(
-  { sources, ignoreEvidence }: Pick<CheckedRequest, 'sources' | 'ignoreEvidence'>,
+  request: CheckedRequest,
   { signal, onProgress }: SourceReading = {},
 ): Promise<SourceFacts> {
+  const { sources, ignoreEvidence } = request;
   const { files, stylesheets, refusedSecrets, unreadable } = await findSourceFiles(sources, signal);
   // Only the first places of a name are kept, so what is set aside must be left out now and not when pages are judged.
   const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
   const table = new NameTable();
+  const batch: SourceText[] = [];
+  const cacheContext = { request, mask: createMask(secretsOfRequest(request)) };
   for (const [done, file] of files.entries()) {
     if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
     if (done % FILES_PER_TURN === 0) await Promise.all([onProgress?.({ done, total: files.length }), nextTurn()]);
@@ -75,12 +90,11 @@ export async function readSources(
     } catch (thrown) {
       unreadable.push(`${file} (${whyUnreadable(thrown)})`);
     }
-    if (text !== undefined) table.add(file, text, namedLines.filter(isIgnored));
-    if (table.nameCount > MAX_NAMES) {
-      const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${file}.`;
-      throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
-    }
+    if (text === undefined) continue;
+    batch.push({ file, text, ignoredLines: namedLines.filter(isIgnored) });
+    if (isBatchFull(batch)) addBatch(table, batch.splice(0), cacheContext);
   }
+  addBatch(table, batch, cacheContext);
   await onProgress?.({ done: files.length, total: files.length });
   return {
     formatVersion: FORMAT_VERSION,

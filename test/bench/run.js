@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import { emptyCache } from './support/timing.js';
 
 const names = readdirSync(import.meta.dirname)
   .filter((file) => file.endsWith('.js') && file !== 'run.js')
@@ -17,6 +18,7 @@ for (const name of chosen ? [chosen] : new Set(['speed', ...names])) {
   console.log(`\n# ${name}\n`);
   const { status } = spawnSync(process.execPath, [path.join(import.meta.dirname, `${name}.js`), ...args], {
     stdio: 'inherit',
+    env: { ...process.env, ...emptyCache() },
   });
   if (status !== 0) process.exitCode = 1;
 }

@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { findSourceFiles } from '../../dist/lib/discover/sources/find-files.js';
 import { indexSources } from '../../dist/lib/evidence/sources/source-index.js';
+import { requestSchema } from '../../dist/lib/contracts/request.js';
 import { readSources } from '../../dist/lib/run/read-sources.js';
 import { packSourceFacts } from '../../dist/lib/run/source-facts.js';
 import { timeNode } from './support/timing.js';
@@ -39,7 +40,7 @@ async function seconds(job) {
 }
 
 async function measure(sources) {
-  const [readSeconds, facts] = await seconds(() => readSources({ sources, ignoreEvidence: [] }));
+  const [readSeconds, facts] = await seconds(() => readSources(requestSchema.parse({ sources, cache: false })));
   const peakMegabytes = process.resourceUsage().maxRSS / 1024;
   const [indexSeconds] = await seconds(() => indexSources(facts).adds('class', 'a'));
   const [wordSeconds] = await seconds(async () => {

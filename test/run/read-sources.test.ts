@@ -3,6 +3,7 @@ import path from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { classPlaceFinder } from '../../lib/evidence/sources/mentions.ts';
+import { requestSchema } from '../../lib/contracts/request.ts';
 import { readSources } from '../../lib/run/read-sources.ts';
 import { packSourceFacts, unpackSourceFacts } from '../../lib/run/source-facts.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -14,7 +15,7 @@ const pages = (...names: string[]) => Object.fromEntries(names.map((name) => [na
 /** Reads sources below a folder, and gives paths from there. */
 async function read(folder: string, sources: string[], ignoreEvidence: string[] = []) {
   const absolute = sources.map((source) => source.replace(/^!?/, `$&${folder}/`));
-  const facts = await readSources({ sources: absolute, ignoreEvidence });
+  const facts = await readSources(requestSchema.parse({ sources: absolute, ignoreEvidence }));
   const local = (file: string) => path.relative(folder, file);
   return { ...facts, files: facts.files.map(local), stylesheets: facts.stylesheets.map(local) };
 }

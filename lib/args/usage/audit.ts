@@ -32,6 +32,7 @@ export const auditUsage: CommandUsage = {
       ALL_OPTION,
       { flag: 'config', key: 'config', value: 'FILE', help: 'read settings from this JSON file. Flags win' },
       { flag: 'no-screenshots', key: 'screenshots', help: 'keep the run without pictures, which is faster' },
+      { flag: 'no-cache', key: 'cache', help: 'neither read nor keep analyses of scripts, CSS and sources' },
       { flag: 'remote', key: 'remote', value: 'URL', help: 'let the check-css service there do the audit' },
       { flag: 'resume', key: 'resume', help: 'continue the run in --path' },
       {

@@ -10,6 +10,11 @@ const MAX_PLACES = 2_000_000;
 
 type Names = Map<string, WrittenName>;
 
+/** Only for a class do people ask where else it is written. */
+function keepsEachPlace(kind: SourceKind, strength: Strength): boolean {
+  return strength !== 'guess' && (kind === 'class' || kind === 'any');
+}
+
 export class NameTable {
   readonly files: string[] = [];
   nameCount = 0;
@@ -25,8 +30,7 @@ export class NameTable {
     readSource(path, text, (kind, strength, name, offset) => {
       const names = this.#groups[kind][strength];
       const known = names.get(name);
-      // Only for a class do people ask where else it is written.
-      if (known && (strength === 'guess' || (kind !== 'class' && kind !== 'any'))) return;
+      if (known && !keepsEachPlace(kind, strength)) return;
       if (known && known[1] > MAX_PLACES_PER_NAME) return;
       const { line } = positionOf(offset);
       if (ignoredLines.includes(line)) return;
@@ -36,6 +40,24 @@ export class NameTable {
       names.set(copy, [copy, 1, [file, line]]);
       this.nameCount++;
     });
+  }
+
+  /** Adds the files and groups of another table, as if each of its files were added here. */
+  merge(files: string[], groups: SourceFacts['groups']): void {
+    const firstFile = this.files.length;
+    this.files.push(...files);
+    for (const { kind, strength, names } of groups) {
+      for (const [name, count, places] of names) {
+        const known = this.#groups[kind][strength].get(name);
+        if (known && !keepsEachPlace(kind, strength)) continue;
+        const written = known ?? [name, 0, []];
+        if (!known) this.#groups[kind][strength].set(name, written);
+        if (!known) this.nameCount++;
+        written[1] = Math.min(written[1] + count, MAX_PLACES_PER_NAME + 1);
+        for (let at = 0; at < places.length; at += 2)
+          this.#keepPlace(written, firstFile + (places[at] ?? 0), places[at + 1] ?? 0);
+      }
+    }
   }
 
   groups(): SourceFacts['groups'] {
@@ -55,6 +77,11 @@ export class NameTable {
     const places = written[2];
     if (places.at(-2) === file && places.at(-1) === line) return;
     written[1]++;
-    if (places.length < 2 * MAX_PLACES_PER_NAME && this.#placeCount++ < MAX_PLACES) places.push(file, line);
+    this.#keepPlace(written, file, line);
+  }
+
+  #keepPlace([, , places]: WrittenName, file: number, line: number): void {
+    const hasRoom = places.length === 0 || (places.length < 2 * MAX_PLACES_PER_NAME && this.#placeCount++ < MAX_PLACES);
+    if (hasRoom) places.push(file, line);
   }
 }

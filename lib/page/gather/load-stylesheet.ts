@@ -1,5 +1,6 @@
 // Reads one stylesheet, and analyses each distinct text once in a warm process.
 import { LRUCache } from 'lru-cache';
+import { cacheEntry } from '../../cache/analysis-cache.ts';
 import { decodeText } from '../../codecs/text.ts';
 import { digest } from '../../text/digest.ts';
 import { type Analysis, analyseStylesheet } from '../../css/analyse.ts';
@@ -38,12 +39,21 @@ export interface LoadedStylesheet extends StylesheetIdentity {
 
 const analyses = new LRUCache<string, Analysis | StylesheetLimitError>({ maxSize: MAX_CACHED_LENGTH });
 
-function analysisOf(text: string, textId: string): Analysis | StylesheetLimitError {
+function analysisFromDisk(text: string, context: GatherContext): Analysis {
+  const entry = cacheEntry<Analysis>('stylesheet', [text], context);
+  const cached = entry.read();
+  if (cached) return cached;
+  const analysis = analyseStylesheet(text);
+  entry.write(analysis);
+  return analysis;
+}
+
+function analysisOf(text: string, textId: string, context: GatherContext): Analysis | StylesheetLimitError {
   if (text.length > MAX_STYLESHEET_LENGTH)
     return new StylesheetLimitError(`is longer than ${MAX_STYLESHEET_LENGTH} characters`);
   let analysis = analyses.get(textId);
   try {
-    analysis ??= analyseStylesheet(text);
+    analysis ??= analysisFromDisk(text, context);
   } catch (thrown) {
     if (!(thrown instanceof StylesheetLimitError)) throw thrown;
     analysis = thrown;
@@ -56,14 +66,14 @@ export function stylesheetFromText(
   text: string,
   file: FetchedFile | undefined,
   { survey }: SurveyedFrame,
-  { gaps }: GatherContext,
+  context: GatherContext,
 ): LoadedStylesheet | undefined {
   const textDigest = digest(text);
   const url = stylesheetUrlOf(file?.url);
-  const analysis = analysisOf(text, textDigest);
+  const analysis = analysisOf(text, textDigest, context);
   if (analysis instanceof StylesheetLimitError) {
     const name = url ? `The stylesheet ${url}` : 'An inline stylesheet';
-    gaps.push({ code: 'limit-exceeded', message: `${name} ${analysis.message}, and was not judged.` });
+    context.gaps.push({ code: 'limit-exceeded', message: `${name} ${analysis.message}, and was not judged.` });
     return undefined;
   }
   const id = stylesheetIdOf(url, text, textDigest, analysis);

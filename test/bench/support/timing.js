@@ -1,16 +1,29 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 
 export const BIN = fileURLToPath(new URL('../../../dist/command/bin.js', import.meta.url));
 
-/** Runs Node with these arguments, from its start to its exit. A run that fails is no measurement. */
+/** An empty cache of analyses, which is removed when the benchmark ends. */
+export function emptyCache() {
+  const folder = mkdtempSync(path.join(os.tmpdir(), 'bench-analyses-'));
+  process.setMaxListeners(0).once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return { CHECK_CSS_CACHE_DIR: folder };
+}
+
+/**
+ * Runs Node with these arguments, from its start to its exit. A run that fails is no measurement. It is a first run,
+ * unless `env` is an `emptyCache()` that an earlier run has filled.
+ */
 export async function timeNode(args, { env, onStart } = {}) {
   const startedAtMs = performance.now();
   const child = spawn(process.execPath, args, {
     stdio: ['ignore', 'pipe', 'inherit'],
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...emptyCache(), ...env },
   });
   onStart?.(child);
   const [stdout, [status]] = await Promise.all([text(child.stdout), once(child, 'exit')]);

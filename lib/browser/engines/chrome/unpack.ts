@@ -1,13 +1,13 @@
 // @sparticuz/chromium unpacks to one fixed name in the temp folder and trusts whatever is there. So we unpack its
 // archives ourselves: for one user and one build, and under the final name only when whole.
-import { createReadStream, createWriteStream, existsSync, lstatSync, mkdirSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, existsSync, rmSync, statSync } from 'node:fs';
 import { mkdtemp, readdir, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import os from 'node:os';
 import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createBrotliDecompress } from 'node:zlib';
+import { cacheFolder } from '../../../cache/cache-folder.ts';
 import { CheckCssError, messageOf } from '../../../contracts/errors.ts';
 import { digest } from '../../../text/digest.ts';
 
@@ -32,23 +32,6 @@ export interface BundledChromium {
   libraryFolder: string;
   /** Holds `fonts.conf`, for a system without one. */
   fontFolder: string;
-}
-
-/** The user's cache folder, or else (on Lambda, say) a private one in the temp folder. */
-function cacheFolder(): string {
-  const userId = process.getuid?.();
-  const caches = process.env.XDG_CACHE_HOME || path.join(process.env.HOME || '/dev/null', '.cache');
-  const folders = [path.join(caches, 'check-css'), path.join(os.tmpdir(), `check-css-cache-${userId}`)];
-  for (const folder of folders) {
-    try {
-      mkdirSync(folder, { recursive: true, mode: 0o700 });
-      const found = lstatSync(folder);
-      if (found.isDirectory() && found.uid === userId && (found.mode & 0o022) === 0) return folder;
-    } catch {
-      // The next one may do.
-    }
-  }
-  throw new Error(`neither ${folders.join(' nor ')} is a folder that you alone can write to`);
 }
 
 async function unpackInto(folder: string, archives: string): Promise<void> {

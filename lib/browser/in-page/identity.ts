@@ -1,4 +1,4 @@
-import { inspected } from './inspected.ts';
+import { hasLayout, inspected } from './inspected.ts';
 import { read, selectAll } from './trees.ts';
 
 /** Asked of every element, where `read` takes several times as long. */
@@ -34,7 +34,9 @@ export function identity(): { url: string; title: string; fingerprint: number; h
   let fingerprint = 0;
   for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, codeAncestors));
   const elements = selectAll(document, 'body, body *');
-  for (let index = 0, { length } = elements; index < length; index++) {
+  // Where no script ran, only `/a` and `/a/` are left to tell apart, and looking at each element costs half a parse.
+  if (!hasLayout()) fingerprint = mixIn(fingerprint, `${elements.length} ${selectAll(document, '[class]').length}`);
+  for (let index = 0, length = hasLayout() ? elements.length : 0; index < length; index++) {
     const element = elements[index] as Element;
     const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
     fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);

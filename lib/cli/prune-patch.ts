@@ -1,6 +1,7 @@
 // The part of `prune` that `--patch` adds.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import type { JudgedDefinition } from '../contracts/report.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
 import { makePatch, projectFolderOf } from '../prune/patch/make-patch.ts';
 import { failsToCompile, patchLines } from '../prune/patch/text.ts';
@@ -13,7 +14,12 @@ import { printText } from './output.ts';
 const MAX_LEFT_PLACES_ON_TERMINAL = 20;
 
 /** Writes the patch, prints what is in it, and gives the exit status. */
-type PatchWriter = (run: StoredRun, sheets: PrunedSheet[], paint: Paint) => Promise<number>;
+type PatchWriter = (
+  run: StoredRun,
+  sheets: PrunedSheet[],
+  dropped: JudgedDefinition[],
+  paint: Paint,
+) => Promise<number>;
 
 const shellWord = (word: string): string => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
@@ -25,9 +31,9 @@ function applyCommand(file: string, folder: string): string {
 /** Refuses a file that is in the way at once, before anything else is written. */
 export async function patchWriter(file: string): Promise<PatchWriter> {
   await checkPatchPath(file);
-  return async (run, sheets, paint) => {
+  return async (run, sheets, dropped, paint) => {
     const folder = projectFolderOf(run);
-    const patch = await makePatch(run, sheets, folder);
+    const patch = await makePatch(run, sheets, folder, dropped);
     await writePatch(failsToCompile(patch) ? [] : patch.edits, file);
     const maxLeftPlaces = process.stdout.isTTY ? MAX_LEFT_PLACES_ON_TERMINAL : Infinity;
     const lines = patchLines(patch, { applyCommand: safeText(applyCommand(file, folder)), maxLeftPlaces, paint });

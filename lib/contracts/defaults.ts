@@ -15,7 +15,7 @@ export const FORMATS = ['text', ...DATA_FORMATS, 'csv', 'markdown', ...ALERT_FOR
 export const DIFF_FORMATS = ['text', 'json', 'markdown'] as const;
 
 /** What `prune --drop` can remove besides unused rules. */
-export const DROPPABLE = ['guesses'] as const;
+export const DROPPABLE = ['definitions', 'guesses'] as const;
 
 /** The most pages audited at once, on AWS and on one machine. */
 export const MAX_CONCURRENCY = 2000;

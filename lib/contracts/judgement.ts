@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { definitionUseSchema } from './definition.ts';
 import { countSchema, evidenceSchema } from './verdict.ts';
 
 /** A selector's index among all selectors of its stylesheet, counted in source order. */
@@ -32,5 +33,7 @@ export const judgementSchema = z.object({
   guessedClasses: z.array(z.string()).optional(),
   /** The classes, in markup or in the stylesheets, that the page's scripts name. */
   scriptedClasses: z.array(z.string()),
+  /** The keyframes, fonts and custom properties that its markup, its scripts or the sources name. */
+  definitionUses: z.array(definitionUseSchema).optional(),
 });
 export type Judgement = z.infer<typeof judgementSchema>;

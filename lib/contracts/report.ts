@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { changeSchema } from './change.ts';
+import { definitionVerdictSchema } from './definition.ts';
 import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
-import { ruleSchema } from './stylesheet.ts';
+import { definitionSchema, ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
 
 /** The verdict on a selector that was given with `-s`. */
@@ -51,6 +52,13 @@ const judgedClassSchema = z.object({
 });
 export type JudgedClass = z.infer<typeof judgedClassSchema>;
 
+const judgedDefinitionSchema = definitionSchema.omit({ key: true }).extend({
+  ...definitionVerdictSchema.shape,
+  /** The `id` of the stylesheet that holds it. */
+  stylesheet: z.string(),
+});
+export type JudgedDefinition = z.infer<typeof judgedDefinitionSchema>;
+
 const amountSchema = z.object({ rules: countSchema, bytes: countSchema });
 export type Amount = z.infer<typeof amountSchema>;
 
@@ -88,6 +96,8 @@ export const reportSchema = z.object({
   classes: z.array(judgedClassSchema),
   /** What the request's swaps change. Present if it had any. */
   change: changeSchema.optional(),
+  /** Keyframes, fonts and custom properties, one for each place that defines one. Present if stylesheets were judged. */
+  definitions: z.array(judgedDefinitionSchema).optional(),
   pages: z.array(pageSchema),
 });
 /**

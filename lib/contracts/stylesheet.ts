@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { definitionKeySchema, definitionKindSchema, referenceSchema } from './definition.ts';
 
 const positionShape = { line: z.int().min(1), column: z.int().min(1) };
 
@@ -29,6 +30,15 @@ export const ruleSchema = z.object({
 });
 export type Rule = z.infer<typeof ruleSchema>;
 
+/** One `@keyframes`, `@font-face` or `@property`, or one declaration of a custom property. */
+export const definitionSchema = z.object({
+  kind: definitionKindSchema,
+  name: z.string(),
+  key: definitionKeySchema,
+  ...ruleSchema.pick({ line: true, column: true, start: true, end: true, bytes: true, original: true }).shape,
+});
+export type Definition = z.infer<typeof definitionSchema>;
+
 /** A stylesheet as a run stores it, once for all pages. */
 export const stylesheetSchema = z.object({
   id: z.string(),
@@ -46,5 +56,8 @@ export const stylesheetSchema = z.object({
   /** True if a secret in the text was blanked out. Such a stylesheet must never be written to a file. */
   isMasked: z.boolean().optional(),
   rules: z.array(ruleSchema),
+  /** Both are absent in a run of the first release. */
+  definitions: z.array(definitionSchema).optional(),
+  references: z.array(referenceSchema).optional(),
 });
 export type Stylesheet = z.infer<typeof stylesheetSchema>;

@@ -1,6 +1,8 @@
-// Analyses a stylesheet's text: its rules, selectors, imports and class names. One analysis serves every page.
-import type { Rule } from '../contracts/stylesheet.ts';
+// Analyses a stylesheet's text: its rules, selectors, imports, class names and definitions. One serves every page.
+import type { Reference } from '../contracts/definition.ts';
+import type { Definition, Rule } from '../contracts/stylesheet.ts';
 import { scopeSelectors, writtenParts } from './class-names.ts';
+import { findDefinitions } from './definitions.ts';
 import { type Resolved, resolveSelectors, type Unresolved } from './resolve.ts';
 import { addressIn, scanStylesheet } from './scan.ts';
 import { partsOf } from './selector.ts';
@@ -12,6 +14,8 @@ export interface Analysis {
   /** `isLate` marks an `@import` that follows a style rule, which a browser most likely ignores. */
   imports: { address: string; isLate: boolean }[];
   classNames: Set<string>;
+  definitions: Definition[];
+  references: Reference[];
 }
 
 /** Throws a `StylesheetLimitError` if the stylesheet is too deep or too complex. */
@@ -32,5 +36,6 @@ export function analyseStylesheet(text: string): Analysis {
     selectors,
     imports,
     classNames: new Set(parts.filter(({ kind }) => kind === 'class').map(({ name }) => name)),
+    ...findDefinitions(text, scan),
   };
 }

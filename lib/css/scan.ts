@@ -3,7 +3,7 @@
 import type { Rule } from '../contracts/stylesheet.ts';
 import { type Position, positionFinder } from './positions.ts';
 import { splitSelectorList } from './selector-list.ts';
-import { isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
+import { endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
 
 export const MAX_RULE_DEPTH = 64;
 
@@ -41,10 +41,16 @@ export interface AtRule extends Omit<SourceRange, 'blockStart'> {
 
 export type Container = ScannedRule | AtRule;
 
-/** Both lists are in the order of the text. */
+/** A declaration of a style rule. It ends after its semicolon, or else after its value. */
+export interface Declaration extends Omit<SourceRange, 'blockStart'> {
+  container: Container | undefined;
+}
+
+/** The lists are in the order of the text. */
 export interface Scan {
   rules: ScannedRule[];
   atRules: AtRule[];
+  declarations: Declaration[];
 }
 
 /** The stylesheet is past one of our limits. The message completes "The stylesheet ...". */
@@ -69,9 +75,10 @@ interface BlockContext {
 
 /** `text` is decoded and has no byte-order mark. */
 export function scanStylesheet(text: string): Scan {
-  const scanner: Scanner = { text, tokens: new Tokens(text), positionOf: positionFinder(text), rules: [], atRules: [] };
+  const scan: Scan = { rules: [], atRules: [], declarations: [] };
+  const scanner: Scanner = { text, tokens: new Tokens(text), positionOf: positionFinder(text), ...scan };
   scanContents(scanner, { container: undefined, depth: 0, atRules: [], parent: undefined, holdsDeclarations: false });
-  return { rules: scanner.rules, atRules: scanner.atRules };
+  return scan;
 }
 
 function endsBlock(tokens: Tokens, context: BlockContext): boolean {
@@ -131,14 +138,21 @@ function scanRuleOrDeclaration(scanner: Scanner, context: BlockContext): void {
   const { tokens } = scanner;
   const start = startOf(tokens.current);
   const isCustomProperty = takeCustomPropertyName(tokens);
+  let end = tokens.consumedTo;
   while (!endsBlock(tokens, context)) {
-    if (context.holdsDeclarations && tokens.at(TokenType.Semicolon)) return void tokens.take();
+    if (context.holdsDeclarations && tokens.at(TokenType.Semicolon)) {
+      end = endOf(tokens.take());
+      break;
+    }
     if (tokens.at(TokenType.OpenCurly)) {
       if (!isCustomProperty) return scanStyleRule(scanner, context, start);
       if (!context.holdsDeclarations) return tokens.skipValue();
     }
+    const isValue = !isBlank(tokens.current);
     tokens.skipValue();
+    if (isValue) end = tokens.consumedTo;
   }
+  if (context.holdsDeclarations) scanner.declarations.push({ start, end, container: context.container });
 }
 
 function scanStyleRule(scanner: Scanner, context: BlockContext, start: number): void {

@@ -1,5 +1,6 @@
-import type { Rule, Stylesheet } from '../contracts/stylesheet.ts';
+import type { Stylesheet } from '../contracts/stylesheet.ts';
 import { digest } from '../text/digest.ts';
+import type { Position } from './positions.ts';
 
 /** The URL in the last `sourceMappingURL` comment. */
 export function sourceMapAddress(css: string): string | undefined {
@@ -13,19 +14,23 @@ export function sourceDigest(text: string): string {
   return digest(text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'));
 }
 
-export type MappedRules = Pick<Stylesheet, 'rules' | 'sourceMap' | 'sourceDigests'>;
+export type MappedRules = Pick<Stylesheet, 'rules' | 'definitions' | 'sourceMap' | 'sourceDigests'>;
 
-/** The rules, each with its place in the original source where the map has one. Throws if the map is broken. */
-export async function withOriginals(rules: Rule[], mapText: string, mapUrl: string): Promise<MappedRules> {
+/** The rules and definitions, each with its place in the original source where the map has one. Throws if the map is broken. */
+export async function withOriginals(
+  { rules, definitions }: Pick<Stylesheet, 'rules' | 'definitions'>,
+  mapText: string,
+  mapUrl: string,
+): Promise<MappedRules> {
   const { AnyMap, originalPositionFor } = await import('@jridgewell/trace-mapping');
   // The format lets a map start with a line that keeps it from running as a script.
   const map = new AnyMap(mapText.replace(/^\)\]\}'.*/, ''), mapUrl);
-  const mapped = rules.map((rule) => {
-    const { source, line, column } = originalPositionFor(map, { line: rule.line, column: rule.column - 1 });
+  function placed<Item extends Position>(item: Item): Item {
+    const { source, line, column } = originalPositionFor(map, { line: item.line, column: item.column - 1 });
     return source === null || line < 1 || column < 0
-      ? rule
-      : { ...rule, original: { source, line, column: column + 1 } };
-  });
+      ? item
+      : { ...item, original: { source, line, column: column + 1 } };
+  }
   const root = map.sourceRoot ? map.sourceRoot.replace(/\/?$/, '/') : '';
   const [paths, digests] = [new Map<string, string>(), new Map<string, string>()];
   for (const [index, source] of map.resolvedSources.entries()) {
@@ -34,5 +39,10 @@ export async function withOriginals(rules: Rule[], mapText: string, mapUrl: stri
     if (typeof content === 'string') digests.set(source, sourceDigest(content));
   }
   const sourceMap = { url: mapUrl, paths: Object.fromEntries(paths) };
-  return { rules: mapped, sourceMap, sourceDigests: Object.fromEntries(digests) };
+  return {
+    rules: rules.map(placed),
+    definitions: definitions?.map(placed),
+    sourceMap,
+    sourceDigests: Object.fromEntries(digests),
+  };
 }

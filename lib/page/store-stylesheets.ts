@@ -17,7 +17,15 @@ async function storeIfNew(sheet: LoadedStylesheet, store: Store, context: Gather
   const { id, url, text, served, devServerFile } = sheet;
   if (await store.has(runKeys.stylesheet(id))) return;
   const source = served && (await servedBytes(text, served, context));
-  const stylesheet: Stylesheet = { id, url, text, source, devServerFile, ...(await gatherMappedRules(sheet, context)) };
+  const stylesheet: Stylesheet = {
+    id,
+    url,
+    text,
+    source,
+    devServerFile,
+    references: sheet.analysis.references,
+    ...(await gatherMappedRules(sheet, context)),
+  };
   await store.put(runKeys.stylesheet(id), writeJson(maskStylesheet(stylesheet, context.mask)));
 }
 

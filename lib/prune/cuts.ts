@@ -19,6 +19,16 @@ export function withoutCuts(text: string, cuts: readonly Cut[], start = 0, end =
     .join('');
 }
 
+export function isCut(cuts: readonly Cut[], offset: number): boolean {
+  let [low, high] = [0, cuts.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((cuts[middle]?.[1] ?? 0) <= offset) low = middle + 1;
+    else high = middle;
+  }
+  return (cuts[low]?.[0] ?? Infinity) <= offset;
+}
+
 /** Puts cuts in order, and joins those that overlap. */
 export function mergedCuts(cuts: readonly Cut[]): Cut[] {
   const merged: Cut[] = [];

@@ -4,17 +4,18 @@ import type { StoredRun } from '../contracts/stored-run.ts';
 import { isGuess } from '../report/advice.ts';
 import { countOf } from '../report/figures.ts';
 
+const UNUSED = { status: 'unused', reason: null, evidence: undefined } as const;
+
 function withoutGuesses(rule: JudgedRule): JudgedRule {
-  const selectors = rule.selectors.map((verdict) =>
-    isGuess(verdict) ? { ...verdict, status: 'unused' as const, reason: null, evidence: undefined } : verdict,
-  );
+  const selectors = rule.selectors.map((verdict) => (isGuess(verdict) ? { ...verdict, ...UNUSED } : verdict));
   return { ...rule, selectors };
 }
 
-/** The run as it would be if every selector that only a guess keeps were unused. */
+/** The run as it would be if every selector and definition that only a guess keeps were unused. */
 export function withGuessesUnused(run: StoredRun): StoredRun {
   const stylesheets = run.report.stylesheets.map((sheet) => ({ ...sheet, rules: sheet.rules.map(withoutGuesses) }));
-  return { ...run, report: { ...run.report, stylesheets } };
+  const definitions = run.report.definitions?.map((each) => (isGuess(each) ? { ...each, ...UNUSED } : each));
+  return { ...run, report: { ...run.report, stylesheets, definitions } };
 }
 
 /** What dropping the guesses of this run risks. */

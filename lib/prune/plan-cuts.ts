@@ -1,9 +1,9 @@
 // Decides what can be cut from a stylesheet without changing what the rest of it means.
 import type { Status } from '../contracts/verdict.ts';
-import type { AtRule, Container, Scan, ScannedRule } from '../css/scan.ts';
+import type { AtRule, Container, Declaration, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
 import { Tokens, TokenType } from '../css/tokens.ts';
-import { type Cut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
+import { type Cut, isCut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
 import { isPortable } from './portable-selector.ts';
 
 /** At-rules that only say when their contents apply. Nested in a style rule, they match what it matches. */
@@ -19,6 +19,7 @@ export interface CutPlan {
   removedSelectors: number;
   /** Unused selectors that stay, because taking them out could change another's meaning. */
   keptSelectors: number;
+  removedDefinitions: number;
 }
 
 interface Sheet {
@@ -27,6 +28,9 @@ interface Sheet {
   children: Map<Container | undefined, Container[]>;
   /** Layer blocks whose place in the order of layers an earlier rule has already fixed. */
   repeatedLayers: Set<AtRule>;
+  /** Where the definitions that are to go start. */
+  deadStarts: ReadonlySet<number>;
+  deadDeclarations: Map<Container | undefined, Declaration[]>;
 }
 
 /** The decision for one rule or at-rule: it is removed whole, or it stays with cuts inside. */
@@ -38,9 +42,9 @@ interface Decision {
 
 const isRule = (node: Container): node is ScannedRule => 'selectors' in node;
 
-function childrenByContainer({ rules, atRules }: Scan): Sheet['children'] {
-  const children: Sheet['children'] = new Map();
-  for (const node of [...rules, ...atRules].sort((a, b) => a.start - b.start)) {
+function byContainer<Node extends Declaration>(nodes: Node[]): Map<Container | undefined, Node[]> {
+  const children = new Map<Container | undefined, Node[]>();
+  for (const node of nodes.toSorted((a, b) => a.start - b.start)) {
     const siblings = children.get(node.container) ?? [];
     children.set(node.container, siblings);
     siblings.push(node);
@@ -81,27 +85,32 @@ function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   return listCuts(members, stays, rule.start);
 }
 
-function isEmptied(sheet: Sheet, atRule: AtRule, inner: Cut[]): boolean {
-  const { name, prelude, blockStart, end } = atRule;
+function isEmptied(sheet: Sheet, node: Container, inner: Cut[]): boolean {
+  const { blockStart, end } = node;
   if (inner.length === 0 || blockStart === undefined) return false;
-  if (name === 'layer' && prelude !== '' && !sheet.repeatedLayers.has(atRule)) return false;
+  if (!isRule(node) && node.name === 'layer' && node.prelude !== '' && !sheet.repeatedLayers.has(node)) return false;
   const left = new Tokens(withoutCuts(sheet.text, inner, blockStart + 1, end));
   left.skipBlanks();
   return left.at(TokenType.CloseCurly) || left.at(TokenType.EOF);
 }
 
-function cutsOf(text: string, decisions: Decision[]): Cut[] {
-  const removed = decisions.filter(({ isRemoved }) => isRemoved).map(({ node }): Cut => [node.start, node.end]);
+function cutsOf(text: string, decisions: Decision[], declarations: Declaration[] = []): Cut[] {
+  const removed = [...declarations, ...decisions.flatMap(({ isRemoved, node }) => (isRemoved ? [node] : []))]
+    .map(({ start, end }): Cut => [start, end])
+    .sort(([a], [b]) => a - b);
   const inner = decisions.flatMap((decision) => (decision.isRemoved ? [] : decision.inner));
   return [...withSpacing(text, removed), ...inner].sort(([a], [b]) => a - b);
 }
 
 function decide(sheet: Sheet, node: Container): Decision {
-  if (isRule(node) && isDead(sheet, node)) return { node, isRemoved: true, inner: [] };
+  if (isRule(node) ? isDead(sheet, node) : sheet.deadStarts.has(node.start))
+    return { node, isRemoved: true, inner: [] };
   const decisions = (sheet.children.get(node) ?? []).map((child) => decide(sheet, child));
-  const inner = cutsOf(sheet.text, decisions);
-  if (isRule(node)) return { node, isRemoved: false, inner: [...selectorCuts(sheet, node), ...inner] };
-  return { node, isRemoved: isEmptied(sheet, node, inner), inner };
+  const declarations = sheet.deadDeclarations.get(node);
+  const inner = cutsOf(sheet.text, decisions, declarations);
+  if (!isRule(node)) return { node, isRemoved: isEmptied(sheet, node, inner), inner };
+  const isRemoved = declarations !== undefined && isEmptied(sheet, node, inner);
+  return { node, isRemoved, inner: [...selectorCuts(sheet, node), ...inner] };
 }
 
 /**
@@ -124,7 +133,11 @@ function keepingImportsIgnored(decisions: Decision[]): Decision[] {
   return decisions.map((decision, index) => (index <= lastKept ? { ...decision, isRemoved: false } : decision));
 }
 
-function countCuts({ rules }: Scan, statuses: Sheet['statuses'], cuts: Cut[]): Omit<CutPlan, 'cuts'> {
+function countCuts(
+  { rules }: Scan,
+  statuses: Sheet['statuses'],
+  cuts: Cut[],
+): Omit<CutPlan, 'cuts' | 'removedDefinitions'> {
   const counts = { removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
   let next = 0;
   for (const rule of rules) {
@@ -142,15 +155,29 @@ function countCuts({ rules }: Scan, statuses: Sheet['statuses'], cuts: Cut[]): O
   return counts;
 }
 
-/** `statuses` has one list for each rule of the scan, with one status for each of its selectors. */
-export function planCuts(text: string, scan: Scan, statuses: readonly (readonly Status[])[]): CutPlan {
+/**
+ * `statuses` has one list for each rule of the scan, with one status for each of its selectors. `deadStarts` has the
+ * offsets of the definitions that are to go too.
+ */
+export function planCuts(
+  text: string,
+  scan: Scan,
+  statuses: readonly (readonly Status[])[],
+  deadStarts: ReadonlySet<number> = new Set(),
+): CutPlan {
   const sheet: Sheet = {
     text,
     statuses: new Map(scan.rules.map((rule, index) => [rule, statuses[index] ?? ['unknown']])),
-    children: childrenByContainer(scan),
+    children: byContainer<Container>([...scan.rules, ...scan.atRules]),
     repeatedLayers: repeatedLayersIn(scan),
+    deadStarts,
+    deadDeclarations: byContainer(scan.declarations.filter(({ start }) => deadStarts.has(start))),
   };
   const decisions = (sheet.children.get(undefined) ?? []).map((node) => decide(sheet, node));
   const cuts = cutsOf(text, keepingImportsIgnored(decisions));
-  return { cuts: cuts.flatMap((cut) => sparingLicences(text, cut)), ...countCuts(scan, sheet.statuses, cuts) };
+  return {
+    cuts: cuts.flatMap((cut) => sparingLicences(text, cut)),
+    ...countCuts(scan, sheet.statuses, cuts),
+    removedDefinitions: [...deadStarts].filter((start) => isCut(cuts, start)).length,
+  };
 }

@@ -1,6 +1,6 @@
 // Takes a stored run, and returns its stylesheets without their unused parts.
 import { CheckCssError } from '../contracts/errors.ts';
-import type { JudgedStylesheet } from '../contracts/report.ts';
+import type { JudgedDefinition, JudgedStylesheet } from '../contracts/report.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
 import type { Stylesheet } from '../contracts/stylesheet.ts';
 import type { Status } from '../contracts/verdict.ts';
@@ -24,7 +24,14 @@ export interface PrunedSheet extends CutPlan {
   unchangedReason?: string;
 }
 
-const NO_CUTS = { cuts: [], byteCuts: [], removedRules: 0, removedSelectors: 0, keptSelectors: 0 };
+const NO_CUTS = {
+  cuts: [],
+  byteCuts: [],
+  removedRules: 0,
+  removedSelectors: 0,
+  keptSelectors: 0,
+  removedDefinitions: 0,
+};
 
 /** One text under several URLs is most likely one file, so a selector is unused only if it is in every copy. */
 function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
@@ -36,7 +43,11 @@ function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
   );
 }
 
-function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<PrunedSheet, 'id' | 'url' | 'path'> {
+function pruneSheet(
+  stylesheet: Stylesheet,
+  copies: JudgedStylesheet[],
+  dropped: JudgedDefinition[],
+): Omit<PrunedSheet, 'id' | 'url' | 'path'> {
   const { text } = stylesheet;
   const original = sourceBytes(stylesheet);
   const unchanged = (unchangedReason: string): ReturnType<typeof pruneSheet> => ({
@@ -52,7 +63,7 @@ function pruneSheet(stylesheet: Stylesheet, copies: JudgedStylesheet[]): Omit<Pr
   if (copies.some((copy) => rulePositionsOf(copy) !== rulePositionsOf(scan))) {
     return unchanged("the run's verdicts do not fit its text. Audit again");
   }
-  const plan = planCuts(text, scan, sharedStatuses(copies));
+  const plan = planCuts(text, scan, sharedStatuses(copies), new Set(dropped.map(({ start }) => start)));
   const cuts = withMapCommentCut(text, plan.cuts);
   const byteCuts = toByteCuts(text, original, stylesheet.source?.encoding ?? 'utf-8', cuts);
   if (!byteCuts) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');
@@ -68,8 +79,11 @@ export async function maskedStylesheetUrls(run: StoredRun): Promise<string[]> {
   return urls;
 }
 
-/** Prunes every stylesheet that has a URL and is not masked. Inline ones have no file to be written to. */
-export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
+/**
+ * Prunes every stylesheet that has a URL and is not masked. Inline ones have no file to be written to. `dropped` are
+ * the definitions that go too.
+ */
+export async function pruneRun(run: StoredRun, dropped: JudgedDefinition[] = []): Promise<PrunedSheet[]> {
   const { selectors, stylesheets, pages } = run.report;
   if (run.report.change)
     throw new CheckCssError('invalid-request', 'The run tried a swap. To prune, audit without --swap.');
@@ -89,6 +103,7 @@ export async function pruneRun(run: StoredRun): Promise<PrunedSheet[]> {
   const paths = outputPaths(files, firstPageUrl && new URL(firstPageUrl).origin);
   return files.map((file, index) => {
     const { id, url, text } = file;
-    return { id, url, path: paths[index] ?? id, ...pruneSheet(file, copiesByText.get(text) ?? []) };
+    const own = dropped.filter(({ stylesheet }) => stylesheet === id);
+    return { id, url, path: paths[index] ?? id, ...pruneSheet(file, copiesByText.get(text) ?? [], own) };
   });
 }

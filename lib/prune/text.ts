@@ -24,8 +24,12 @@ function sizesOf({ original, pruned }: PrunedSheet): { plain: [number, number]; 
 
 function notesOn(sheets: PrunedSheet[], inlineCount: number): string[] {
   const keptCount = sheets.reduce((sum, { keptSelectors }) => sum + keptSelectors, 0);
+  const definitionCount = sheets.reduce((sum, { removedDefinitions }) => sum + removedDefinitions, 0);
   const renamed = sheets.filter(({ id, path }) => path.includes(id.slice(0, 8)));
   return [
+    ...(definitionCount > 0
+      ? [`Removed ${countOf(definitionCount, 'definition')} of unused keyframes, fonts and custom properties.`]
+      : []),
     ...sheets.flatMap(({ path, unchangedReason }) =>
       unchangedReason ? [`${path} is unchanged: ${unchangedReason}.`] : [],
     ),

@@ -7,6 +7,7 @@ import { visit } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/defaults.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Viewport } from '../contracts/page-settings.ts';
+import type { JudgedDefinition } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { StoredRun } from '../contracts/stored-run.ts';
 import { createPace } from '../discover/rate-limit.ts';
@@ -16,6 +17,7 @@ import type { Replacer } from '../page/changes/swap-in.ts';
 import type { GatherContext } from '../page/gather/context.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
+import { lostFonts } from './lost-fonts.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { Revisit } from './revisit.ts';
 
@@ -58,6 +60,8 @@ export interface VerifyOptions {
   /** The run's request, with its secrets given again. */
   request: CheckedRequest;
   revisit: Revisit;
+  /** The definitions that were removed. */
+  dropped: JudgedDefinition[];
   signal: AbortSignal;
   onProgress?(doneCount: number, totalCount: number): void;
 }
@@ -73,10 +77,16 @@ interface Comparison {
 async function compareState(
   context: GatherContext,
   request: Omit<CompareRequest, 'onState'>,
+  dropped: JudgedDefinition[],
 ): Promise<Omit<Comparison, 'state'>> {
   const tally = createChangeTally();
   let elementCount = 0;
-  function onState({ label, comparisons }: ComparedState): void {
+  const fonts = new Map<string, StyleDifference>();
+  async function onState({ label, comparisons }: ComparedState): Promise<void> {
+    for (const { element, label: property } of await lostFonts(context.page.frames, dropped)) {
+      if (fonts.has(property)) continue;
+      fonts.set(property, { element, property, before: 'defined', after: 'removed', state: label || undefined });
+    }
     for (const each of comparisons) tally.add(label, context.page.frames.indexOf(each.frame), each);
     elementCount ||= comparisons.reduce((sum, each) => sum + each.elementCount, 0);
   }
@@ -89,13 +99,17 @@ async function compareState(
     after,
     state,
   }));
-  return { elementCount, differences, failures: context.gaps.map(({ message }) => message) };
+  return {
+    elementCount,
+    differences: [...differences, ...fonts.values()],
+    failures: context.gaps.map(({ message }) => message),
+  };
 }
 
 /** Compares a page at one viewport, as loaded and after each step. */
 async function comparePage(
   { url: auditedUrl, viewport }: PageState,
-  { request, revisit, signal }: VerifyOptions,
+  { request, revisit, dropped, signal }: VerifyOptions,
   { runId, replacer }: { runId: string; replacer: Replacer },
 ): Promise<Comparison[]> {
   const view = { browser: 'chrome', viewport } as const;
@@ -123,7 +137,7 @@ async function comparePage(
           mask,
           gaps: [],
         };
-        const comparison = await compareState(context, { replacer, viewport, deadlineMs: session.deadlineMs });
+        const comparison = await compareState(context, { replacer, viewport, deadlineMs: session.deadlineMs }, dropped);
         return {
           ...mapStrings(comparison, (text) => mask.apply(text)),
           state: { url: auditedUrl, viewport, stepNumber },

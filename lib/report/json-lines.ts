@@ -1,7 +1,14 @@
 import type { Report } from '../contracts/report.ts';
 
 /** The report as flat records, for JSON Lines. The summary comes last, so a reader knows that it has them all. */
-export function* reportLines({ pages, selectors, stylesheets, classes, ...summary }: Report): Generator<object> {
+export function* reportLines({
+  pages,
+  selectors,
+  stylesheets,
+  classes,
+  definitions = [],
+  ...summary
+}: Report): Generator<object> {
   for (const page of pages) yield { type: 'page', ...page };
   for (const selector of selectors) yield { type: 'selector', ...selector };
   for (const { rules, ...stylesheet } of stylesheets) {
@@ -9,5 +16,6 @@ export function* reportLines({ pages, selectors, stylesheets, classes, ...summar
     for (const rule of rules) yield { type: 'rule', stylesheet: stylesheet.id, ...rule };
   }
   for (const judged of classes) yield { type: 'class', ...judged };
+  for (const definition of definitions) yield { type: 'definition', ...definition };
   yield { type: 'summary', ...summary };
 }

@@ -3,6 +3,7 @@ import { type Advice, adviceNames, classesAdvised, fewPagesNote } from './advice
 import { basisOf } from './basis.ts';
 import { changeHeadline } from './change-lines.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
+import { DEAD_DEFINITIONS_TITLE, deadDefinitions } from './dead-definitions.ts';
 import { type DeadRule, deadRules, mapAdvice } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount, formatShare } from './figures.ts';
 import { changeSections } from './markdown-changes.ts';
@@ -97,6 +98,16 @@ function ruleSection(title: string, rules: DeadRule[]): string[] {
   return folded(title, rules.length, rows);
 }
 
+function definitionSection(report: Report): string[] {
+  const definitions = deadDefinitions(report);
+  const rows = table(['Name', 'Place', 'Size:'], definitions, ({ label, places, bytes }) => [
+    code(label),
+    code(places.slice(-MAX_PATH_LENGTH)),
+    formatBytes(bytes),
+  ]);
+  return folded(DEAD_DEFINITIONS_TITLE, definitions.length, rows);
+}
+
 function stylesheetSections(report: Report): string[] {
   const { stylesheets } = report;
   const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
@@ -114,6 +125,7 @@ function stylesheetSections(report: Report): string[] {
     ),
     ...ruleSection('Unused rules, your own and the largest first', deadRules(stylesheets, 'unused')),
     ...ruleSection('Probably unused rules', deadRules(stylesheets, 'probablyUnused')),
+    ...definitionSection(report),
     ...(advice.length > 0 ? [advice.join(' ')] : []),
     ...(note ? [note] : []),
     ...adviceSection(adviceNames(report)['change-freely'], 'change-freely', report),

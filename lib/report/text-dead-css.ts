@@ -1,6 +1,7 @@
 // The text report's lists of what can go, where it was written, and what keeps the rest.
 import type { Report } from '../contracts/report.ts';
 import { fittedTableLines, safeText, shortened } from '../text/terminal.ts';
+import { DEAD_DEFINITIONS_TITLE, deadDefinitions } from './dead-definitions.ts';
 import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 import { evidencePlace, formatPlace } from './places.ts';
@@ -9,6 +10,7 @@ import { type ListLayout, listLines } from './text-list.ts';
 import { IGNORE_CAVEAT, topEvidence } from './top-evidence.ts';
 
 const MAX_RULES = 5;
+const MAX_DEFINITIONS = 3;
 const MAX_OWN_FILES = 5;
 const MAX_DEPENDENCIES = 3;
 const MAX_EXPRESSIONS = 3;
@@ -58,6 +60,17 @@ function ruleLines(title: string, dependencyTitle: string, rules: DeadRule[], la
   return hasSharedLine ? [...lines, layout.paint('dim', `  * ${SHARED_LINE}`)] : lines;
 }
 
+function definitionLines(report: Report, layout: ListLayout): string[] {
+  return listLines(DEAD_DEFINITIONS_TITLE, deadDefinitions(report), MAX_DEFINITIONS, layout, (shown) => {
+    const rows = shown.map(({ label, bytes, places }) => [
+      `  ${formatBytes(bytes).padStart(8)}`,
+      safeText(label),
+      safeText(places),
+    ]);
+    return fittedTableLines(rows, 'rll', { ...layout, index: 1 });
+  });
+}
+
 function evidenceLines({ stylesheets, pages }: Report, layout: ListLayout): string[] {
   const { paint, columns } = layout;
   return listLines('Code that keeps the most CSS alive', topEvidence(stylesheets), MAX_EXPRESSIONS, layout, (shown) => [
@@ -85,6 +98,7 @@ export function deadCssParagraphs(report: Report, layout: ListLayout): string[][
     sourceLines(report, layout),
     [...ruleLines('Largest unused rules', 'Largest unused rules of dependencies', unused, layout), ...advice],
     ruleLines('Probably unused rules', 'Probably unused rules of dependencies', guessed, layout),
+    definitionLines(report, layout),
     evidenceLines(report, layout),
   ];
 }

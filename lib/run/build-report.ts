@@ -114,8 +114,11 @@ async function assembleReport(
   judged.warnings.unshift(...missingSourcesWarnings(request, judged, { hasForm: summary.hasForm, fileAt }));
   if (judged.stylesheets.length === 0) return judged;
   const project = fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] };
-  const stylesheets = project ? await locateStylesheets(judged.stylesheets, store, project) : judged.stylesheets;
-  return { ...judged, usage: usageOf(stylesheets), stylesheets };
+  return {
+    ...judged,
+    usage: usageOf(judged.stylesheets),
+    ...(project && (await locateStylesheets(judged, store, project))),
+  };
 }
 
 /** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */

@@ -1,6 +1,8 @@
 // The part of a summary that a whole-stylesheet audit adds.
+import type { DefinitionUse } from '../contracts/definition.ts';
 import type { StylesheetFindings } from '../contracts/judgement.ts';
 import type { PageResult } from '../contracts/page-result.ts';
+import { mergeDefinitionUses } from '../page/verdicts/definition-uses.ts';
 import { mergeTallies, type Tally, tallyOf } from './tally.ts';
 
 export interface StylesheetTally {
@@ -23,6 +25,8 @@ export interface StylesheetSummary {
   stylesheets: Record<string, StylesheetTally>;
   /** Keyed by `.name`, since a class may be called `__proto__`. */
   classes: Record<string, ClassTally>;
+  /** Absent if a page was audited by the first release, which did not look for them. */
+  definitionUses?: DefinitionUse[];
 }
 
 export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
@@ -48,8 +52,9 @@ export function summarizeStylesheets(
   isDuplicate: boolean,
   index: number,
 ): StylesheetSummary {
-  const summary: StylesheetSummary = { stylesheets: {}, classes: {} };
+  const summary: StylesheetSummary = { stylesheets: {}, classes: {}, definitionUses: [] };
   if (!judgement) return summary;
+  summary.definitionUses = judgement.definitionUses;
   const pageCount = isDuplicate ? 0 : 1;
   for (const findings of judgement.stylesheets) {
     const selectors = selectorTallies(findings, views.length, isDuplicate);
@@ -111,5 +116,8 @@ export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): Styles
       summaries.map(({ classes }) => classes),
       (same) => same.reduce(mergeClasses),
     ),
+    definitionUses: summaries.every(({ definitionUses }) => definitionUses)
+      ? mergeDefinitionUses(summaries.flatMap(({ definitionUses = [] }) => definitionUses))
+      : undefined,
   };
 }

@@ -1,4 +1,4 @@
-// Turns a summary into the report's stylesheets and classes.
+// Turns a summary into the report's stylesheets, classes and definitions.
 import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
 import type { Thresholds } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
@@ -7,6 +7,7 @@ import type { Status, Verdict } from '../contracts/verdict.ts';
 import { targetsClass, scopeSelectors, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { digest } from '../text/digest.ts';
+import { definitionVerdicts } from './definition-verdicts.ts';
 import { impactOf } from './impact.ts';
 import { readStylesheet } from './read-stored.ts';
 import { mergeStylesheets, NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
@@ -121,8 +122,11 @@ export async function stylesheetVerdicts(
   summary: Summary,
   thresholds: Thresholds,
   store: Store,
-): Promise<Pick<Report, 'stylesheets' | 'classes'>> {
-  const stylesheets = withSharedVerdicts((await talliedStylesheets(summary, store)).map(judgedStylesheet));
+): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions'>> {
+  const tallied = await talliedStylesheets(summary, store);
+  const stylesheets = withSharedVerdicts(tallied.map(judgedStylesheet));
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
-  return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds) };
+  const stored = new Map(tallied.map(({ id, stylesheet }) => [id, stylesheet]));
+  const definitions = definitionVerdicts(stylesheets, stored, summary.definitionUses);
+  return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds), ...(definitions && { definitions }) };
 }

@@ -15,7 +15,13 @@ export interface Summary extends StylesheetSummary {
   change?: ChangeSummary;
 }
 
-export const EMPTY_SUMMARY: Summary = { auditedPageCount: 0, asked: [], stylesheets: {}, classes: {} };
+export const EMPTY_SUMMARY: Summary = {
+  auditedPageCount: 0,
+  asked: [],
+  stylesheets: {},
+  classes: {},
+  definitionUses: [],
+};
 
 /** `index` is the page's place in the report. */
 export function summarize(result: PageResult, selectors: string[], isDuplicate: boolean, index = 0): Summary {

@@ -26,7 +26,7 @@ export const pruneUsage: CommandUsage = {
         key: 'drop',
         value: 'WHAT',
         repeatable: true,
-        help: 'also remove guesses: the rules that are probably unused',
+        help: 'also remove definitions (unused keyframes, fonts and custom properties) or guesses (probably unused rules)',
       },
       { flag: 'no-verify', key: 'verify', help: 'do not load the pages again to compare their styles' },
       { flag: 'force', key: 'force', help: 'prune an incomplete run, which may remove CSS that is in use' },
@@ -52,6 +52,7 @@ export const pruneUsage: CommandUsage = {
   examples: [
     'check-css dist -p run && check-css prune run --out pruned',
     'check-css prune run --patch dead.patch && git apply dead.patch',
+    'check-css prune run --out pruned --drop definitions',
     'check-css prune run --out pruned --config site.json',
   ],
 };

@@ -1,6 +1,7 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
 import { activity, nextFrame } from './activity.ts';
 import { fingerprint } from './fingerprint.ts';
+import { fontFamilies } from './font-families.ts';
 import { missingGlyphs } from './glyphs.ts';
 import { identity } from './identity.ts';
 import { botWallSigns } from './bot-wall-signs.ts';
@@ -64,6 +65,7 @@ const probe = {
   watchRules,
   pickForced,
   compareStyles,
+  fontFamilies,
   markChanged,
 };
 export type Probe = typeof probe;

@@ -1,12 +1,11 @@
 import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { CheckedRequest } from '../../contracts/request.ts';
-import type { StoredRun } from '../../contracts/stored-run.ts';
+import { unusedDefinitions } from '../../prune/definitions.ts';
 import { guessRiskLines, withGuessesUnused } from '../../prune/guesses.ts';
 import { maskedStylesheetUrls, type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
 import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
-import { type Verification, verifyPruned } from '../../prune/verify.ts';
+import { type Verification, type VerifyOptions, verifyPruned } from '../../prune/verify.ts';
 import { writePruned } from '../../prune/write.ts';
 import { painter } from '../../text/terminal.ts';
 import { openRunIn } from '../../run/stored-run.ts';
@@ -20,11 +19,14 @@ function showProgress(doneCount: number, totalCount: number): void {
   process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `Verifying: ${doneCount} of ${totalCount}` : ''}`);
 }
 
-async function verify(sheets: PrunedSheet[], run: StoredRun, request: CheckedRequest): Promise<Verification> {
+async function verify(
+  sheets: PrunedSheet[],
+  options: Pick<VerifyOptions, 'run' | 'request' | 'dropped'>,
+): Promise<Verification> {
   const signal = interruptSignal('Stopping.');
-  const revisit = await openRevisit(run, request);
+  const revisit = await openRevisit(options.run, options.request);
   try {
-    return await verifyPruned(sheets, { run, request, revisit, signal, onProgress: showProgress });
+    return await verifyPruned(sheets, { ...options, revisit, signal, onProgress: showProgress });
   } catch (thrown) {
     throw signal.aborted ? new CheckCssError('cancelled', 'The files are written, but not verified.') : thrown;
   } finally {
@@ -43,7 +45,8 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   const audited = await openRunIn(folder);
   const stored = drop.includes('guesses') ? withGuessesUnused(audited) : audited;
   const { complete, gaps, stylesheets } = stored.report;
-  const sheets = await pruneRun(stored);
+  const dropped = drop.includes('definitions') ? unusedDefinitions(stored.report) : [];
+  const sheets = await pruneRun(stored, dropped);
   if (!complete && !force) {
     const why = gaps.map(({ message }) => message).join(' ');
     printMessage(`The run is incomplete, so what it calls unused may be in use. ${why}\nAudit again, or pass --force.`);
@@ -60,7 +63,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   if (out !== undefined) await printLines(savingsLines(sheets, inlineCount, out, paint));
   for (const url of await maskedStylesheetUrls(stored)) await printLines([paint('yellow', maskedLine(url))]);
   if (out !== undefined && writePatch) await printLines(['']);
-  const patchExit = (await writePatch?.(stored, sheets, paint)) ?? EXIT.done;
+  const patchExit = (await writePatch?.(stored, sheets, dropped, paint)) ?? EXIT.done;
   if (patchExit === EXIT.gateFailed) return patchExit;
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
   if (sheets.length === 0) return patchExit;
@@ -69,7 +72,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
     await printLines(['', paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.')]);
     return patchExit;
   }
-  const verification = await verify(sheets, stored, request);
+  const verification = await verify(sheets, { run: stored, request, dropped });
   await printLines(['', ...verificationLines(verification, paint)]);
   if (verification.differing.length > 0) return EXIT.gateFailed;
   return verification.failed.length + verification.outdated.length > 0 ? EXIT.incomplete : patchExit;

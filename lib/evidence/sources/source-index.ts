@@ -3,7 +3,8 @@ import type { Fact, NameFact, Pattern } from '../../contracts/fact.ts';
 import { type SourceFacts, type SourceKind } from '../../contracts/source-facts.ts';
 import type { Evidence, Strength } from '../../contracts/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
-import { indexFacts } from '../fact-index.ts';
+import { indexFacts, memoized } from '../fact-index.ts';
+import { mentionFinder } from './mentions.ts';
 import { patternOf, spelledOut } from './patterns.ts';
 import { fingerprintOf } from './secrets.ts';
 import { HTML_TAGS } from './tags.ts';
@@ -31,8 +32,14 @@ function* meaningsOf(
   for (const spelling of otherSpellingsOf(name)) yield [factKind, spelling, 'guess'];
 }
 
+export interface SourceIndex extends Changes<Evidence> {
+  /** Where a string or a style could name keyframes, a font family or a custom property. */
+  mentions(name: string): Evidence | undefined;
+}
+
 /** What the sources could do to any page. */
-export function indexSources({ files, groups }: SourceFacts): Changes<Evidence> {
+export function indexSources(sourceFacts: SourceFacts): SourceIndex {
+  const { files, groups } = sourceFacts;
   // The index asks each of its texts in turn, which for thousands of files would be slow. So they go in as one text
   // with a line for each name, and that line leads back to the file.
   const lines: { name: string; places: number[] }[] = [];
@@ -78,6 +85,7 @@ export function indexSources({ files, groups }: SourceFacts): Changes<Evidence> 
   const makesElements = markup && quote(markup.line, markup.strength);
   return {
     adds,
+    mentions: memoized(mentionFinder(sourceFacts)),
     // What a template writes on one page it may leave out on another.
     removes: (kind, name) => (kind === 'tag' ? undefined : adds(kind, name)),
     does: (change) => (change === 'creates' || change === 'reshapes' ? makesElements : undefined),

@@ -1,6 +1,7 @@
 // Gathers all that a page's stylesheets are judged on.
 import type { GatherContext } from './context.ts';
 import { type GatheredEvidence, gatherEvidence } from './evidence.ts';
+import { gatherMarkupReferences } from './markup-references.ts';
 import { gatherInsertedRules, gatherStylesheets, type PlacedStylesheet } from './stylesheets.ts';
 import { type SurveyedFrames, surveyFrames } from './survey.ts';
 
@@ -8,6 +9,8 @@ export interface Artifacts {
   frames: SurveyedFrames;
   stylesheetsByFrame: PlacedStylesheet[][];
   evidence: GatheredEvidence;
+  /** The keys of the keyframes, fonts and custom properties that markup names. */
+  markupReferences: number[];
 }
 
 export async function gatherArtifacts(context: GatherContext): Promise<Artifacts> {
@@ -22,5 +25,6 @@ export async function gatherArtifacts(context: GatherContext): Promise<Artifacts
       return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, context))] : own;
     }),
   );
-  return { frames, stylesheetsByFrame, evidence };
+  const markupReferences = await gatherMarkupReferences(evidence.documentsByFrame.flat(), context);
+  return { frames, stylesheetsByFrame, markupReferences, evidence };
 }

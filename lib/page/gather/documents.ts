@@ -8,6 +8,7 @@ export interface FrameDocument {
   file: string;
   baseUrl: string;
   isAsServed: boolean;
+  html: string;
   markup: MarkupAnalysis;
 }
 
@@ -21,19 +22,27 @@ async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherC
       : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
   const file = resource && (await readResource(resource, context));
   if (!resource || !file || 'why' in file) return [];
-  const markup = analyzeMarkup(textOf(file));
-  return [{ file: nameOfFile(resource.finalUrl), baseUrl: survey.baseUrl, isAsServed: true, markup }];
+  const html = textOf(file);
+  return [
+    {
+      file: nameOfFile(resource.finalUrl),
+      baseUrl: survey.baseUrl,
+      isAsServed: true,
+      html,
+      markup: analyzeMarkup(html),
+    },
+  ];
 }
 
-/** `html` is the frame's markup, if it has been read already. */
+/** `known` is the frame's markup, if it has been read already. */
 async function renderedDocument(
   { frame, survey }: SurveyedFrame,
   served: FrameDocument | undefined,
-  html?: string,
+  known?: string,
 ): Promise<FrameDocument> {
   const file = `${served?.file ?? nameOfFile(frame.url)} (as rendered)`;
-  const markup = analyzeMarkup(html ?? (await frame.call('renderedMarkup')));
-  return { file, baseUrl: survey.baseUrl, isAsServed: false, markup };
+  const html = known ?? (await frame.call('renderedMarkup'));
+  return { file, baseUrl: survey.baseUrl, isAsServed: false, html, markup: analyzeMarkup(html) };
 }
 
 /** The HTML as served and, if a script may have changed it, as rendered. */

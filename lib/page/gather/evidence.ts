@@ -1,9 +1,8 @@
 // Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
-import type { Evidence } from '../../contracts/verdict.ts';
-import type { Changes } from '../../css/relax.ts';
 import { importMapEntries } from '../../evidence/addresses/wanted.ts';
 import { type FactIndex, type FactSource, indexFacts } from '../../evidence/fact-index.ts';
 import { LABEL_KINDS } from '../../evidence/markup/labels.ts';
+import type { SourceIndex } from '../../evidence/sources/source-index.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import type { GatherContext } from './context.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
@@ -23,7 +22,7 @@ export interface GatheredEvidence {
   stylesheetUrls: string[];
   documentsByFrame: FrameDocument[][];
   /** What the files of `--source` could do. */
-  projectSources: Changes<Evidence> | undefined;
+  projectSources: SourceIndex | undefined;
 }
 
 function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): Promise<LoadedText>[] {

@@ -8,12 +8,12 @@ export async function gatherMappedRules(
   { text, baseUrl, sourceMapHeader, analysis }: LoadedStylesheet,
   context: GatherContext,
 ): Promise<MappedRules> {
-  const unmapped = { rules: analysis.rules };
+  const unmapped = { rules: analysis.rules, definitions: analysis.definitions };
   const address = sourceMapHeader ?? sourceMapAddress(text);
   const url = address === undefined ? undefined : URL.parse(address, baseUrl)?.href;
   if (!url || (url.startsWith('file:') && !baseUrl.startsWith('file:'))) return unmapped;
   const file = await fetchFile(url, context);
   if ('why' in file) return unmapped;
   const mapUrl = nameOfFile(url.startsWith('data:') ? baseUrl : file.url);
-  return withOriginals(analysis.rules, textOf(file), mapUrl).catch(() => unmapped);
+  return withOriginals(unmapped, textOf(file), mapUrl).catch(() => unmapped);
 }

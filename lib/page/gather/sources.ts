@@ -5,19 +5,18 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
 import { sourceFactsSchema } from '../../contracts/source-facts.ts';
 import type { Store } from '../../contracts/store.ts';
-import type { Evidence } from '../../contracts/verdict.ts';
-import type { Changes } from '../../css/relax.ts';
+import type { SourceIndex } from '../../evidence/sources/source-index.ts';
 import type { GatherContext } from './context.ts';
 
 /** An index may take hundreds of megabytes, so a service that has gone quiet lets go of them. */
-const indexesById = new LRUCache<string, Promise<Changes<Evidence>>>({
+const indexesById = new LRUCache<string, Promise<SourceIndex>>({
   max: 4,
   ttl: 300_000,
   ttlAutopurge: true,
   updateAgeOnGet: true,
 });
 
-async function readIndex(store: Store | undefined): Promise<Changes<Evidence>> {
+async function readIndex(store: Store | undefined): Promise<SourceIndex> {
   const [bytes, { indexSources }] = await Promise.all([
     store?.get(runKeys.sources),
     import('../../evidence/sources/source-index.ts'),
@@ -28,7 +27,7 @@ async function readIndex(store: Store | undefined): Promise<Changes<Evidence>> {
 }
 
 /** Undefined if the run has no sources. */
-export async function gatherSources({ request, store }: GatherContext): Promise<Changes<Evidence> | undefined> {
+export async function gatherSources({ request, store }: GatherContext): Promise<SourceIndex | undefined> {
   const { sourcesId } = request;
   if (sourcesId === undefined) return undefined;
   const cached = indexesById.get(sourcesId);

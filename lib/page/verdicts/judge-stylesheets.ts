@@ -7,6 +7,7 @@ import { safelistedSelectors } from '../../css/safelist.ts';
 import type { Artifacts } from '../gather/artifacts.ts';
 import type { PlacedStylesheet } from '../gather/stylesheets.ts';
 import type { SurveyedFrame } from '../gather/survey.ts';
+import { definitionUses } from './definition-uses.ts';
 import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
 import { type PossibleChanges, possibleChangesOf } from './possible-changes.ts';
@@ -77,7 +78,7 @@ async function judgeFrame(
 }
 
 export async function judgeStylesheets(
-  { frames, stylesheetsByFrame, evidence }: Artifacts,
+  { frames, stylesheetsByFrame, evidence, markupReferences }: Artifacts,
   options: JudgeOptions,
 ): Promise<Judgement> {
   const sheets = stylesheetsByFrame.flat();
@@ -88,5 +89,10 @@ export async function judgeStylesheets(
   return {
     stylesheets: toStylesheetFindings(findings.flat()),
     ...judgeClasses(frames, sheets, changes, options.safelist),
+    definitionUses: definitionUses(
+      sheets.flatMap(({ analysis }) => analysis.definitions),
+      { markup: markupReferences, script: changes.evidence.mentions, source: evidence.projectSources?.mentions },
+      options.safelist,
+    ),
   };
 }

@@ -1,6 +1,7 @@
 // Packs findings into a page's judgement, and makes one judgement of several snapshots.
 import type { Judgement, StylesheetFindings } from '../../contracts/judgement.ts';
 import type { Finding } from '../../contracts/verdict.ts';
+import { mergeDefinitionUses } from './definition-uses.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
 /** By selector index. An unused selector has none. */
@@ -75,5 +76,6 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     classes: [...classes],
     possibleClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.possibleClasses))],
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
+    definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses ?? [])),
   };
 }

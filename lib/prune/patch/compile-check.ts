@@ -1,10 +1,12 @@
-// Compiles the sources before and after the patch, and requires that nothing but unused selectors went.
+// Compiles the sources before and after the patch, and requires that nothing but unused CSS went.
 import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { type ChildNode, parse } from 'postcss';
 import { messageOf } from '../../contracts/errors.ts';
+import { definedByAtRule } from '../../css/definitions.ts';
 import { splitSelectorList } from '../../css/selector-list.ts';
+import { definitionLabel } from '../../report/dead-definitions.ts';
 import { compilerFor, copySources } from './compilers.ts';
 import type { SourceFile } from './project.ts';
 import { normalised } from './selector-pattern.ts';
@@ -21,30 +23,38 @@ export interface CompileTask {
   sources: SourceFile[];
   patched: Map<SourceFile, Buffer>;
   isUnused: (selector: string) => boolean;
+  /** The labels of the definitions that may go. */
+  droppedLabels: Set<string>;
+}
+
+function labelOf(node: ChildNode): string | undefined {
+  if (node.type === 'decl') return node.prop;
+  const defined = node.type === 'atrule' && definedByAtRule(node.name.toLowerCase(), node.params, node.toString());
+  return defined ? definitionLabel(defined) : undefined;
 }
 
 /**
  * One line for each declaration, with its at-rules and selectors. It is by declaration, since Sass joins the halves
  * of a rule when the rule that was nested between them is gone.
  */
-function declarationsOf(nodes: ChildNode[], isIgnored: CompileTask['isUnused'], context = ''): string[] {
+function declarationsOf(nodes: ChildNode[], task: CompileTask, context = ''): string[] {
   return nodes.flatMap((node) => {
-    if (node.type === 'comment') return [];
+    if (node.type === 'comment' || task.droppedLabels.has(labelOf(node) ?? '')) return [];
     if (node.type === 'decl') return [`${context}${node.prop}: ${node.value}${node.important ? ' !important' : ''}`];
     if (node.type === 'atrule') {
       const head = `${context}@${node.name} ${node.params}`;
-      const inner = declarationsOf(node.nodes ?? [], isIgnored, `${head} { `);
+      const inner = declarationsOf(node.nodes ?? [], task, `${head} { `);
       return node.nodes && node.name !== 'layer' ? inner : [head, ...inner];
     }
     const selectors = splitSelectorList(node.selector).map(({ selector }) => normalised(selector));
-    const kept = [...new Set(selectors.filter((selector) => !isIgnored(selector)))].sort();
-    return kept.length === 0 ? [] : declarationsOf(node.nodes, isIgnored, `${context}${kept.join(', ')} { `);
+    const kept = [...new Set(selectors.filter((selector) => !task.isUnused(selector)))].sort();
+    return kept.length === 0 ? [] : declarationsOf(node.nodes, task, `${context}${kept.join(', ')} { `);
   });
 }
 
-function firstDifference(cssBefore: string, cssAfter: string, { isUnused }: CompileTask): string | undefined {
+function firstDifference(cssBefore: string, cssAfter: string, task: CompileTask): string | undefined {
   const [before = [], after = []] = [cssBefore, cssAfter].map((css) =>
-    declarationsOf(parse(css, { map: { prev: false } }).nodes, isUnused),
+    declarationsOf(parse(css, { map: { prev: false } }).nodes, task),
   );
   const index = [...before, undefined].findIndex((line, at) => line !== after[at]);
   if (index < 0) return undefined;

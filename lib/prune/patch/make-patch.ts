@@ -1,6 +1,7 @@
 // Takes a stored run, and returns a patch that deletes its unused CSS where that was written.
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
+import type { JudgedDefinition } from '../../contracts/report.ts';
 import type { StoredRun } from '../../contracts/stored-run.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
@@ -15,15 +16,25 @@ export function projectFolderOf({ report, workingFolder }: StoredRun): string {
   return realpathSync(!isHere && workingFolder && existsSync(workingFolder) ? workingFolder : '.');
 }
 
-export async function makePatch(run: StoredRun, prunedSheets: PrunedSheet[], folder: string): Promise<Patch> {
+/** `dropped` are the definitions that go too, as they have from `prunedSheets`. */
+export async function makePatch(
+  run: StoredRun,
+  prunedSheets: PrunedSheet[],
+  folder: string,
+  dropped: JudgedDefinition[] = [],
+): Promise<Patch> {
   const sheets: AuditedSheet[] = [];
-  for (const judged of run.report.stylesheets) sheets.push({ judged, stored: await run.stylesheet(judged.id) });
-  const analysis = analyseSources(sheets, folder);
+  for (const judged of run.report.stylesheets) {
+    const own = dropped.filter(({ stylesheet }) => stylesheet === judged.id);
+    sheets.push({ judged, stored: await run.stylesheet(judged.id), dropped: own });
+  }
+  const kept = run.report.definitions?.filter(({ status }) => status !== 'unused') ?? [];
+  const analysis = analyseSources(sheets, { dropped, kept }, folder);
 
   const [plain, built]: [PlainSheet[], AuditedSheet[]] = [[], []];
   const mapped = new Set(
-    sheets.flatMap(({ judged, stored }) =>
-      (stored.sourceMap ? judged.rules : []).map(({ original }) => original?.file),
+    sheets.flatMap(({ judged, stored, dropped: own }) =>
+      (stored.sourceMap ? [...judged.rules, ...own] : []).map(({ original }) => original?.file),
     ),
   );
   for (const sheet of sheets) {
@@ -34,8 +45,8 @@ export async function makePatch(run: StoredRun, prunedSheets: PrunedSheet[], fol
       ({ file }) => pruned?.original.equals(file.bytes) && !mapped.has(file.name),
     )?.file;
     const isSource = judged.file !== undefined && mapped.has(judged.file);
-    if (pruned && !isSource && (copied || !judged.rules.some(({ original }) => original))) {
-      plain.push({ judged, text: stored.text, pruned, file: copied?.name ?? judged.file });
+    if (pruned && !isSource && (copied || ![...judged.rules, ...sheet.dropped].some(({ original }) => original))) {
+      plain.push({ judged, dropped: sheet.dropped, text: stored.text, pruned, file: copied?.name ?? judged.file });
     } else built.push(sheet);
   }
   const sources = analysis.sources.filter(({ file }) => !plain.some((sheet) => sheet.file === file.name));

@@ -1,13 +1,16 @@
 // Patches the stylesheets that are served as they were written. Their cuts are those of `--out`.
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { JudgedStylesheet } from '../../contracts/report.ts';
+import type { JudgedDefinition, JudgedStylesheet } from '../../contracts/report.ts';
+import { definitionLabel } from '../../report/dead-definitions.ts';
+import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
-import { CHANGED, DEPENDENCY, isDependency, isOutside, OUTSIDE, type Patch } from './patch.ts';
+import { CHANGED, DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
 import { listProject, projectName, realFile } from './project-files.ts';
 
 export interface PlainSheet {
   judged: JudgedStylesheet;
+  dropped: JudgedDefinition[];
   text: string;
   pruned: PrunedSheet;
   /** The file that the audit took it for, relative to the project. */
@@ -17,21 +20,26 @@ export interface PlainSheet {
 const NO_FILE = 'is no file of the project. Build with a source map, or audit with --source';
 const KEPT = 'cannot lose it without changing what other rules mean';
 
-/** The unused selectors, each with its line and whether it is cut. */
-function unusedIn({
-  judged,
-  text,
-  pruned: { cuts },
-}: PlainSheet): { selector: string; line: number; isCut: boolean }[] {
-  let next = 0;
-  return judged.rules.flatMap(({ start, line, selectors }) => {
+interface Unused extends Pick<Left, 'selector' | 'isDefinition'> {
+  line: number;
+  isGone: boolean;
+}
+
+function unusedIn({ judged, dropped, text, pruned: { cuts } }: PlainSheet): Unused[] {
+  const selectors = judged.rules.flatMap(({ start, line, selectors: verdicts }) => {
     let offset = start;
-    return selectors.flatMap(({ selector, status }) => {
+    return verdicts.flatMap(({ selector, status }) => {
       offset = text.indexOf(selector, offset) + selector.length;
-      while ((cuts[next]?.[1] ?? Infinity) < offset) next++;
-      return status === 'unused' ? [{ selector, line, isCut: (cuts[next]?.[0] ?? Infinity) < offset }] : [];
+      return status === 'unused' ? [{ selector, line, isGone: isCut(cuts, offset - 1) }] : [];
     });
   });
+  const definitions = dropped.map((definition): Unused => ({
+    selector: definitionLabel(definition),
+    isDefinition: true,
+    line: definition.line,
+    isGone: isCut(cuts, definition.start),
+  }));
+  return [...selectors, ...definitions];
 }
 
 /** `main` for `main.3fa9.min.css` and for `main.scss`. */
@@ -41,7 +49,7 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
   const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };
   const projectFiles = sheets.length > 0 ? listProject(folder, /\.(css|scss|sass|less)$/i) : [];
   for (const sheet of sheets) {
-    const { original, byteCuts, unchangedReason, url } = sheet.pruned;
+    const { original, byteCuts, unchangedReason, url, removedDefinitions: definitionCount } = sheet.pruned;
     const unused = unusedIn(sheet);
     if (unused.length === 0) continue;
     const isCopy = (file: string): boolean =>
@@ -50,7 +58,7 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
     const file = copies.length === 1 ? realFile(copies[0] ?? '') : undefined;
     const name = file === undefined ? (sheet.file ?? url) : projectName(folder, file);
     const leave = (reason: string): void => {
-      for (const { selector } of unused) patch.left.push({ selector, place: name, reason });
+      for (const { selector, isDefinition } of unused) patch.left.push({ selector, isDefinition, place: name, reason });
     };
     const builtFrom = projectFiles.find((each) => !/\.css$/i.test(each) && stemOf(each) === stemOf(name));
 
@@ -61,10 +69,10 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
     else if (builtFrom) leave(`seems to be built from ${projectName(folder, builtFrom)}. Build it with a source map`);
     else if (unchangedReason) leave(`is unchanged: ${unchangedReason}`);
     else if (!patch.edits.some((edit) => edit.name === name)) {
-      const selectorCount = unused.filter(({ isCut }) => isCut).length;
-      if (byteCuts.length > 0) patch.edits.push({ name, bytes: original, byteCuts, selectorCount });
-      for (const { selector, line, isCut } of unused) {
-        if (!isCut) patch.left.push({ selector, place: `${name}:${line}`, reason: KEPT });
+      const selectorCount = unused.filter(({ isGone, isDefinition }) => isGone && !isDefinition).length;
+      if (byteCuts.length > 0) patch.edits.push({ name, bytes: original, byteCuts, selectorCount, definitionCount });
+      for (const { line, isGone, ...what } of unused) {
+        if (!isGone) patch.left.push({ ...what, place: `${name}:${line}`, reason: KEPT });
       }
     }
   }

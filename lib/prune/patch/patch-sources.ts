@@ -1,38 +1,17 @@
 // Patches the files that stylesheets were built from.
+import { definitionLabel } from '../../report/dead-definitions.ts';
 import { bytesWithoutCuts, toByteCuts } from '../source-bytes.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
-import type { BuiltSelector } from './built-selectors.ts';
 import { checkCompiled, type CompileCheck } from './compile-check.ts';
+import { withEmptiedParents } from './definition-blocks.ts';
 import { importedBy } from './entries.ts';
+import { leftIn } from './left.ts';
 import type { Left, Patch } from './patch.ts';
-import { type AnalysedSource, type DeletionPlan, planAllDeletions } from './plan-deletions.ts';
+import { planAllDeletions, type PlannedSource } from './plan-deletions.ts';
 import type { SourceFile } from './project.ts';
 import { matchesPattern } from './selector-pattern.ts';
 import { sourceCuts } from './source-cuts.ts';
-import { allNodes } from './source-tree.ts';
-
-type PlannedSource = AnalysedSource & DeletionPlan;
-
-function leftIn(sheet: AuditedSheet, { rules, exclusions }: SourceAnalysis, plans: PlannedSource[]): Left[] {
-  return (rules.get(sheet) ?? []).flatMap(({ rule, file }) => {
-    const { original } = rule.judged;
-    const exclusion = file && exclusions.get(file);
-    function explain(built: BuiltSelector): Omit<Left, 'selector'> {
-      if (!original) return { place: sheet.judged.url ?? 'An inline stylesheet', reason: 'gives no source for it' };
-      const written = original.file ?? sheet.stored.sourceMap?.paths[original.source] ?? original.source;
-      if (!file) return { place: written, reason: 'is named by the source map, and is not in the project' };
-      if (exclusion) return { place: file.name, reason: exclusion.reason };
-      const holders = plans.filter(({ kept }) => kept.has(built));
-      const holder = holders.find((plan) => plan.file === file) ?? holders[0];
-      const { line = original.line, ...obstacle } = holder?.kept.get(built) ?? {};
-      const reason = 'is in a mixin or a placeholder, which other rules may use';
-      return { place: `${(holder?.file ?? file).name}:${line}`, reason, ...obstacle };
-    }
-    return rule.selectors
-      .filter((built) => built.status === 'unused' && !plans.some(({ deleted }) => deleted.has(built)))
-      .map((built) => ({ selector: built.selector, ...explain(built) }));
-  });
-}
+import { allNodes, type SourceNode } from './source-tree.ts';
 
 /** Whether a selector of a fresh build is unused. One that a later tool renames is known by the block that emits it. */
 function unusedTest(plans: PlannedSource[]): (selector: string) => boolean {
@@ -52,13 +31,16 @@ async function checkEntries(
   { entries, project }: SourceAnalysis,
   plans: PlannedSource[],
   patched: Map<SourceFile, Buffer>,
+  droppedLabels: Set<string>,
 ): Promise<CompileCheck[]> {
   const checks: CompileCheck[] = [];
   for (const { file: entry } of entries) {
     const sources = importedBy(entry, project, true);
     const own = plans.filter(({ file }) => sources.has(file) && patched.has(file));
     if (own.length > 0)
-      checks.push(await checkCompiled({ entry, sources: [...sources], patched, isUnused: unusedTest(own) }));
+      checks.push(
+        await checkCompiled({ entry, sources: [...sources], patched, isUnused: unusedTest(own), droppedLabels }),
+      );
   }
   return checks;
 }
@@ -70,11 +52,13 @@ export async function patchSources(analysis: SourceAnalysis, sheets: AuditedShee
   const patched = new Map<SourceFile, Buffer>();
   const plans = planAllDeletions(analysis.sources, references).filter((plan) => {
     const { name, text, bytes, encoding } = plan.file;
-    const byteCuts = toByteCuts(text, bytes, encoding, sourceCuts(text, plan));
+    const definitions = analysis.definitionBlocks.get(plan.file) ?? new Map<SourceNode, string>();
+    const blocks = withEmptiedParents(plan.blocks, definitions, plan.effects, references);
+    const byteCuts = toByteCuts(text, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
     if (!byteCuts)
       analysis.exclusions.set(plan.file, { reason: 'cannot be cut safely. Save it as UTF-8', isRefusal: false });
     else if (byteCuts.length > 0) {
-      patch.edits.push({ name, bytes, byteCuts, selectorCount: plan.deleted.size });
+      patch.edits.push({ name, bytes, byteCuts, selectorCount: plan.deleted.size, definitionCount: definitions.size });
       patched.set(plan.file, bytesWithoutCuts(bytes, byteCuts));
     }
     return byteCuts !== undefined;
@@ -83,6 +67,7 @@ export async function patchSources(analysis: SourceAnalysis, sheets: AuditedShee
     if (isRefusal) patch.refusals.push({ name, reason });
   const isRefused = ({ place }: Left): boolean => patch.refusals.some(({ name }) => name === place);
   patch.left = sheets.flatMap((sheet) => leftIn(sheet, analysis, plans)).filter((each) => !isRefused(each));
-  patch.checks = await checkEntries(analysis, plans, patched);
+  const dropped = [...analysis.rules.keys()].flatMap((sheet) => sheet.dropped);
+  patch.checks = await checkEntries(analysis, plans, patched, new Set(dropped.map(definitionLabel)));
   return patch;
 }

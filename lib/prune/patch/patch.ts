@@ -9,11 +9,14 @@ export interface FileEdit {
   byteCuts: Cut[];
   /** The unused selectors that are no longer emitted. */
   selectorCount: number;
+  definitionCount: number;
 }
 
-/** An unused selector that the patch does not delete. */
+/** An unused selector or definition that the patch does not delete. */
 export interface Left {
+  /** For a definition, its label. */
   selector: string;
+  isDefinition?: true;
   /** A file or a stylesheet, or a block's file and line. */
   place: string;
   /** It completes a sentence that starts with the place. */
@@ -36,7 +39,10 @@ export interface Patch {
 
 export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';
 export const CHANGED = 'has changed since the build. Build and audit again';
+export const MASKED = 'holds a secret, which is masked in the stored run';
 export const DEPENDENCY = 'is a dependency';
 
-export const isDependency = (name: string): boolean => name.split('/').includes('node_modules');
+/** What a package manager installs. A copy in `vendor` is in the repository, and the project's to change. */
+export const isDependency = (name: string): boolean =>
+  /(^|\/)(node_modules|bower_components|site-packages)\//.test(name);
 export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);

@@ -36,6 +36,8 @@ export interface DeletionPlan {
   kept: Map<BuiltSelector, Obstacle & { line: number }>;
 }
 
+export type PlannedSource = AnalysedSource & DeletionPlan;
+
 interface Planner extends AnalysedSource, DeletionPlan {
   needs: Needs;
   /** The built rules that map to a block or to one inside it. */
@@ -188,10 +190,7 @@ function planDeletions(source: AnalysedSource, needs: Needs): DeletionPlan {
 }
 
 /** Plans all files. A rule that only deleted rules extend is free to go too, so planning repeats until none is freed. */
-export function planAllDeletions(
-  sources: AnalysedSource[],
-  references: Reference[],
-): (AnalysedSource & DeletionPlan)[] {
+export function planAllDeletions(sources: AnalysedSource[], references: Reference[]): PlannedSource[] {
   const needs: Needs = new Map(references.map(({ target, how }) => [target, how]));
   const plans = sources.map((source) => ({ ...source, ...planDeletions(source, needs) }));
   const deleted = new Set<SourceNode | undefined>(allNodes(plans.flatMap(({ blocks }) => blocks)));

@@ -16,13 +16,17 @@ export interface PatchOutput {
 const cutBytesOf = ({ byteCuts }: FileEdit): number => byteCuts.reduce((sum, [start, end]) => sum + end - start, 0);
 
 function editLines(edits: FileEdit[], paint: Paint): string[] {
-  const head = ['Source', 'Selectors deleted', 'Size'].map((cell) => paint('bold', cell));
+  const ifDefinitions = (cell: string): string[] => (edits.some((edit) => edit.definitionCount > 0) ? [cell] : []);
+  const head = ['Source', 'Selectors deleted', ...ifDefinitions('Definitions'), 'Size'].map((cell) =>
+    paint('bold', cell),
+  );
   const rows = edits.map((edit) => [
     shortened(safeText(edit.name), 60),
     formatCount(edit.selectorCount),
+    ...ifDefinitions(formatCount(edit.definitionCount)),
     `${formatBytes(edit.bytes.length)} → ${formatBytes(edit.bytes.length - cutBytesOf(edit))}`,
   ]);
-  return edits.length > 0 ? tableLines([head, ...rows], 'lrr') : [];
+  return edits.length > 0 ? tableLines([head, ...rows], 'lrrr') : [];
 }
 
 function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[] {
@@ -39,12 +43,17 @@ function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[
   });
   const hiddenCount = causes.length - maxLeftPlaces;
   if (hiddenCount > 0) lines.push(`  and ${countOf(hiddenCount, 'more place')}. Send the output to a file to see all.`);
-  return left.length > 0 ? [paint('bold', `Left ${countOf(left.length, 'unused selector')}:`), ...lines] : [];
+  const definitionCount = left.filter(({ isDefinition }) => isDefinition).length;
+  const counts = [
+    ...(left.length > definitionCount ? [countOf(left.length - definitionCount, 'unused selector')] : []),
+    ...(definitionCount > 0 ? [countOf(definitionCount, 'unused definition')] : []),
+  ];
+  return left.length > 0 ? [paint('bold', `Left ${counts.join(' and ')}:`), ...lines] : [];
 }
 
 function checkLine({ entry, outcome, detail }: CompileCheck, paint: Paint): string {
   const [name, why] = [safeText(entry), shortened(safeText(detail), 300)];
-  if (outcome === 'same') return paint('green', `Compiled ${name} with ${why}: only unused selectors went.`);
+  if (outcome === 'same') return paint('green', `Compiled ${name} with ${why}: only unused CSS went.`);
   if (outcome === 'different') return paint('red', `Compiled ${name} with the patch, and ${why}`);
   return paint('yellow', `The patch was not compiled for ${name}: ${why}.`);
 }

@@ -1,6 +1,6 @@
 // Gives a report's stylesheets and rules their places in the project on this machine.
 import { fileURLToPath } from 'node:url';
-import type { JudgedRule, JudgedStylesheet } from '../../contracts/report.ts';
+import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../../contracts/report.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { Stylesheet } from '../../contracts/stylesheet.ts';
 import { sourceDigest } from '../../css/source-map.ts';
@@ -18,6 +18,9 @@ export interface Project {
   /** The files under `--source`. */
   sourceFiles: string[];
 }
+
+type Placed = Pick<JudgedRule, 'line' | 'column' | 'original'>;
+type Sheet = JudgedStylesheet & { definitions: JudgedDefinition[] };
 
 interface Sources {
   filesByDigest: Map<string, string[]>;
@@ -42,12 +45,16 @@ function fileBehind(address: string | null | undefined, { fileAt }: Project): st
   return file ? projectPath(file) : undefined;
 }
 
-function foundAt(rule: JudgedRule, { file, line, column }: { file: string; line: number; column: number }): JudgedRule {
+function foundAt<Item extends Placed>(
+  rule: Item,
+  { file, line, column }: { file: string; line: number; column: number },
+): Item {
   return { ...rule, original: { source: file, line, column, file, foundBy: 'text' } };
 }
 
-/** The rules of a `<style>`, with their places in the HTML file that has its text once. */
-function placedInPage(rules: JudgedRule[], style: string, file: string): JudgedRule[] {
+/** The rules or definitions of a `<style>`, with their places in the HTML file that has its text once. */
+function placedInPage<Item extends Placed>(rules: Item[], style: string, file: string | undefined): Item[] {
+  if (file === undefined || rules.length === 0) return rules;
   const page = readProjectFile(file)?.replaceAll('\r\n', '\n') ?? '';
   const start = page.indexOf(style);
   if (start < 0 || page.includes(style, start + 1)) return rules;
@@ -83,22 +90,23 @@ function devServerSource({ devServerFile: named }: Stylesheet, { sourceFiles }: 
 
 /** In order: a source map, a file with the same text, a page's `<style>`, and a search for each rule. */
 async function locate(
-  judged: JudgedStylesheet,
+  judged: Sheet,
   stored: Stylesheet,
   project: Project,
   sources: () => Promise<Sources>,
-): Promise<JudgedStylesheet> {
+): Promise<Sheet> {
   const { text, url } = stored;
   const [served, builtFrom] = [fileBehind(url, project), devServerSource(stored, project)];
-  if (stored.rules.some(({ original }) => original)) {
+  if ([...stored.rules, ...judged.definitions].some(({ original }) => original)) {
     // A development server's map is written from where the file is.
     const mapFile = builtFrom ?? fileBehind(stored.sourceMap?.url, project);
     const files = filesOfMapSources(stored, mapFile, project.sourceFiles);
-    const rules = judged.rules.map((rule) => {
-      const file = rule.original && files.get(rule.original.source);
-      return rule.original && file ? { ...rule, original: { ...rule.original, file } } : rule;
-    });
-    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }), rules };
+    const withFile = <Item extends Placed>(item: Item): Item => {
+      const file = item.original && files.get(item.original.source);
+      return item.original && file ? { ...item, original: { ...item.original, file } } : item;
+    };
+    const [rules, definitions] = [judged.rules.map(withFile), judged.definitions.map(withFile)];
+    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }), rules, definitions };
   }
 
   const devServerSources = builtFrom === undefined ? undefined : await readSources([builtFrom]);
@@ -109,23 +117,29 @@ async function locate(
   );
   const file = copies.length === 1 ? copies[0] : served;
   const page = url === null ? fileBehind(judged.firstPage, project) : undefined;
-  let rules = page === undefined ? judged.rules : placedInPage(judged.rules, text, page);
+  const definitions = placedInPage(judged.definitions, text, page);
+  let rules = placedInPage(judged.rules, text, page);
   if (devServerSources && file === undefined) rules = await searched(rules, text, devServerSources.rules);
   // A file that is itself among the sources may have been compiled, but is not made of the plain CSS beside it.
   const isAmongSources = file !== undefined && (file === builtFrom || project.sourceFiles.includes(file));
   rules = await searched(rules, text, index, (source) => !isAmongSources || /\.(scss|less)$/i.test(source));
-  return { ...judged, ...(file && { file }), ...(builtFrom && { builtFrom }), rules };
+  return { ...judged, ...(file && { file }), ...(builtFrom && { builtFrom }), rules, definitions };
 }
 
 export async function locateStylesheets(
-  stylesheets: JudgedStylesheet[],
+  { stylesheets, definitions }: Report,
   store: Store,
   project: Project,
-): Promise<JudgedStylesheet[]> {
+): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {
   let sources: Promise<Sources> | undefined;
   const readOnce = (): Promise<Sources> => (sources ??= readSources(project.sourceFiles));
-  const located: JudgedStylesheet[] = [];
-  for (const judged of stylesheets)
-    located.push(await locate(judged, await readStylesheet(store, judged.id), project, readOnce));
-  return located;
+  const sheets = new Map(stylesheets.map((judged): [string, Sheet] => [judged.id, { ...judged, definitions: [] }]));
+  for (const definition of definitions ?? []) sheets.get(definition.stylesheet)?.definitions.push(definition);
+  const located: Sheet[] = [];
+  for (const [id, sheet] of sheets)
+    located.push(await locate(sheet, await readStylesheet(store, id), project, readOnce));
+  return {
+    stylesheets: located.map(({ definitions: _definitions, ...judged }) => judged),
+    ...(definitions && { definitions: located.flatMap((sheet) => sheet.definitions) }),
+  };
 }

@@ -5,6 +5,9 @@ import { sourceDigest } from '../../css/source-map.ts';
 import { percentDecoded } from '../../urls/page-url.ts';
 import { isFile, projectPath, readProjectFile } from './project-files.ts';
 
+/** A rule, or a definition with its kind and name for a selector. */
+type Mapped = Pick<Rule, 'original' | 'selectors'>;
+
 const SAMPLED_RULES = 20;
 const MAX_PATH_PARTS = 40;
 
@@ -36,14 +39,14 @@ export function similarFiles(written: string, knownFiles: readonly string[]): st
 }
 
 /** Whether a file is the one that these rules were mapped to: by its digest, or by what stands at their lines. */
-function isSourceOf(file: string, rules: Rule[], digest: string | undefined): boolean {
+function isSourceOf(file: string, rules: Mapped[], digest: string | undefined): boolean {
   const text = readProjectFile(file) ?? '';
   if (sourceDigest(text) === digest) return true;
   const lines = text.split('\n');
   const sample = rules.slice(0, SAMPLED_RULES);
   const fitting = sample.filter(({ original, selectors }) => {
     const written = lines[(original?.line ?? 0) - 1]?.slice((original?.column ?? 1) - 1);
-    const name = /^[\s&.#:[>+~_-]*([\w-]+)/.exec(written ?? '')?.[1];
+    const name = /^[\s@&.#:[>+~_-]*([\w-]+)/.exec(written ?? '')?.[1];
     return name !== undefined && selectors.some(({ selector }) => selector.includes(name));
   });
   return fitting.length > sample.length / 2;
@@ -54,12 +57,16 @@ function isSourceOf(file: string, rules: Rule[], digest: string | undefined): bo
  * Its word is then taken even for a source that has gone, unless all have: a library's sources are seldom shipped.
  */
 export function filesOfMapSources(
-  { rules, sourceMap, sourceDigests = {} }: Stylesheet,
+  { rules, definitions = [], sourceMap, sourceDigests = {} }: Stylesheet,
   mapFile: string | undefined,
   knownFiles: readonly string[],
 ): Map<string, string> {
-  const rulesBySource = new Map<string, Rule[]>();
-  for (const rule of rules) {
+  const rulesBySource = new Map<string, Mapped[]>();
+  const defined = definitions.map(({ original, kind, name }) => ({
+    original,
+    selectors: [{ selector: `${kind} ${name}` }],
+  }));
+  for (const rule of [...rules, ...defined]) {
     const source = rule.original?.source;
     if (source !== undefined && !rulesBySource.get(source)?.push(rule)) rulesBySource.set(source, [rule]);
   }

@@ -77,6 +77,73 @@ describe.each([
   });
 });
 
+describe('definitions', () => {
+  const MARKED = {
+    scss: `«@font-face { font-family: 'dead face'; src: local(a) } // it's unused
+
+»:root {
+«  --dead: #{1 + 1};
+»  --a: 0;
+}
+«@media print {
+  .theme { --dead: 0 }
+}
+»@mixin m { top: 0;« --dead2: 0;» }
+.base {« --dead: 1» }
+.b { @extend .base; @include m; }
+«@keyframes dead { to { @include m; } }
+@property --dead { syntax: '*'; inherits: false }
+»@keyframes a { to { --dead: 0 } }
+`,
+    less: `«@font-face { font-family: dead; src: local(a) }\n».m {« --dead: 0;» }\n.a { .m(); top: 0 }\n«@keyframes dead { to { top: 0 } }\n»`,
+  };
+
+  test.each([
+    ['scss', 'sass'],
+    ['less', 'less'],
+  ] as const)('go from %s only when asked for', async (extension, compiler) => {
+    const files = { [`main.${extension}`]: before(MARKED[extension]) };
+    const patch = await patchProject(files, { dropsDefinitions: true, installed: [compiler] });
+    expect([patch.read(), patch.reasons, patch.checks[0].outcome]).toEqual([after(MARKED[extension]), [], 'same']);
+    expect((await patchProject(files)).edits).toEqual([]);
+  });
+
+  test('stay, and are named, where the source does not spell them or is not ours', async () => {
+    const { edits, reasons } = await patchProject(
+      {
+        'main.scss': `@use 'lib';
+          :root { @each $n in a, dead { --#{$n}: 0 } }
+          @keyframes dead1 { to { $x: 1 !global; top: 0 } }`,
+        'node_modules/_lib.scss': '@keyframes dead0 { to { top: 0 } }',
+      },
+      { dropsDefinitions: true },
+    );
+    expect([edits, ...reasons]).toEqual([
+      [],
+      '@keyframes dead0: node_modules/_lib.scss is a dependency',
+      '--dead: main.scss:2 builds the name from a variable, or does more than define it',
+      '@keyframes dead1: main.scss:3 builds the name from a variable, or does more than define it',
+    ]);
+  });
+
+  test('stay if a later tool gives them a name that is alive', async () => {
+    const keyframes = '@keyframes dead { to { top: 0 } }\n';
+    const { read } = await patchProject(
+      { 'main.scss': `@use 'card';\n${keyframes}`, '_card.scss': keyframes },
+      { dropsDefinitions: true, transform: (css) => css.replace('dead', '_x1_') },
+    );
+    expect([read(), read('_card.scss')]).toEqual(["@use 'card';\n", keyframes]);
+  });
+});
+
+test('nothing is patched from a stylesheet in which a secret was masked', async () => {
+  const { edits, reasons } = await patchProject({ 'main.scss': '.dead { top: 0 }' }, { isMasked: true });
+  expect([edits, ...reasons]).toEqual([
+    [],
+    '.dead: main.scss is built into a stylesheet that holds a secret, which is masked in the stored run',
+  ]);
+});
+
 test('what is left is named with its place and its reason', async () => {
   const { reasons } = await patchProject({
     'main.scss': `@use 'lib';

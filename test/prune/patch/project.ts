@@ -8,6 +8,7 @@ import less from 'less';
 import * as sass from 'sass';
 import { analyseStylesheet } from '../../../lib/css/analyse.ts';
 import { withOriginals } from '../../../lib/css/source-map.ts';
+import { unusedDefinitions } from '../../../lib/prune/definitions.ts';
 import { makePatch } from '../../../lib/prune/patch/make-patch.ts';
 import { patchBytes } from '../../../lib/prune/patch/write-patch.ts';
 import { pruneRun } from '../../../lib/prune/prune-run.ts';
@@ -42,6 +43,9 @@ interface Options {
   isUnused?: (selector: string, entry: string) => boolean;
   /** A later step of the build. It must keep the lines. */
   transform?: (css: string) => string;
+  /** Definitions with `dead` in their names go too. */
+  dropsDefinitions?: boolean;
+  isMasked?: boolean;
 }
 
 export async function patchProject(files: Record<string, string | Uint8Array>, options: Options = {}) {
@@ -53,24 +57,31 @@ export async function patchProject(files: Record<string, string | Uint8Array>, o
     mkdirSync(path.join(folder, 'node_modules'), { recursive: true });
     symlinkSync(installed.replace(/(node_modules\/[^/]+).*$/, '$1'), path.join(folder, 'node_modules', name));
   }
-  const [stored, stylesheets] = [new Map(), [] as object[]];
+  const [stored, stylesheets, definitions] = [new Map(), [] as object[], [] as any[]];
+  const withFile = (original: any) =>
+    original && { ...original, file: path.relative(folder, fileURLToPath(original.source)) };
   for (const entry of entries) {
     const { css, map } = await compile(path.join(folder, entry), options);
     const text = transform(css);
-    const mapped = await withOriginals(analyseStylesheet(text).rules, map, pathToFileURL(`${folder}/x.map`).href);
+    const mapped = await withOriginals(analyseStylesheet(text), map, pathToFileURL(`${folder}/x.map`).href);
     const rules = mapped.rules.map(({ original, selectors, ...rule }) => ({
       ...rule,
-      original: original && { ...original, file: path.relative(folder, fileURLToPath(original.source)) },
+      original: withFile(original),
       selectors: selectors.map(({ selector }) => ({ selector, ...verdict(isUnused(selector, entry) ? 'unused' : 1) })),
     }));
     const judged = sheet(`https://a.test/${entry}.css`, ...rules);
     stylesheets.push(judged);
-    stored.set(judged.id, { id: judged.id, url: judged.url, text, ...mapped });
+    stored.set(judged.id, { id: judged.id, url: judged.url, text, isMasked: options.isMasked, ...mapped });
+    for (const each of mapped.definitions!) {
+      const status = isDead(each.name) ? 'unused' : 'used';
+      definitions.push({ ...each, status, reason: null, stylesheet: judged.id, original: withFile(each.original) });
+    }
   }
   for (const [name, text] of Object.entries(options.edited ?? {})) writeFileSync(path.join(folder, name), text);
 
-  const run: any = { report: report({ stylesheets }), stylesheet: async (id: string) => stored.get(id) };
-  const patch = await makePatch(run, await pruneRun(run), folder);
+  const run: any = { report: report({ stylesheets, definitions }), stylesheet: async (id: string) => stored.get(id) };
+  const dropped = options.dropsDefinitions ? unusedDefinitions(run.report) : [];
+  const patch = await makePatch(run, await pruneRun(run, dropped), folder, dropped);
   if (patch.edits.length > 0)
     execFileSync('git', ['apply'], { cwd: folder, input: patchBytes(patch.edits), stdio: 'pipe' });
   return {

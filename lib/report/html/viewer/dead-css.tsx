@@ -1,6 +1,7 @@
 // The overview's tables of where the dead CSS was written, and of the code that keeps the rest alive.
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { DEAD_DEFINITIONS_TITLE, type DeadDefinition, deadDefinitions } from '../../dead-definitions.ts';
 import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from '../../dead-rules.ts';
 import { countOf, formatBytes, formatCount } from '../../figures.ts';
 import { evidencePlace, formatPlace, selectorText } from '../../places.ts';
@@ -92,6 +93,23 @@ export function SourceFiles({ model: { sheets } }: { model: Model }): VNode {
           <Table rows={rules} columns={RULE_COLUMNS} batch={LISTED_RULES} />
         </>
       )}
+    </>
+  );
+}
+
+const DEFINITION_COLUMNS: Column<DeadDefinition>[] = [
+  { key: 'name', label: 'Name', cell: ({ label }) => <code>{label}</code> },
+  { key: 'place', label: 'Place', cell: ({ places }) => <span class="place">{places}</span> },
+  { key: 'bytes', label: 'Size', numeric: true, cell: ({ bytes }) => formatBytes(bytes) },
+];
+
+export function DeadDefinitions({ model }: { model: Model }): VNode | null {
+  const definitions = useMemo(() => deadDefinitions(model), [model]);
+  if (definitions.length === 0) return null;
+  return (
+    <>
+      <h2>{DEAD_DEFINITIONS_TITLE}</h2>
+      <Table rows={definitions} columns={DEFINITION_COLUMNS} batch={LISTED_RULES} />
     </>
   );
 }

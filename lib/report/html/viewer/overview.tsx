@@ -6,7 +6,7 @@ import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { shareName, sharesIn, usageOf } from '../../shares.ts';
 import { ChangeOverview } from './changes.tsx';
-import { SourceFiles, TopEvidence } from './dead-css.tsx';
+import { DeadDefinitions, SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';
 import { ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
@@ -222,6 +222,7 @@ function StylesheetOverview({ model }: { model: Model }): VNode {
         </>
       )}
       <SourceFiles model={model} />
+      <DeadDefinitions model={model} />
       <TopEvidence model={model} />
     </>
   );

@@ -1,0 +1,15 @@
+import { pathOf } from './matches.ts';
+import { selectEverywhere } from './trees.ts';
+
+/** Each computed `font-family`, with a short path to the first element that has it. */
+export function fontFamilies(): [families: string, element: string][] {
+  const found = new Map<string, string>();
+  for (const element of selectEverywhere('*')) {
+    for (const pseudoElement of ['', '::before', '::after']) {
+      const { content, fontFamily } = getComputedStyle(element, pseudoElement);
+      if (pseudoElement && content === 'none') continue;
+      if (!found.has(fontFamily)) found.set(fontFamily, pathOf(element) + pseudoElement);
+    }
+  }
+  return [...found];
+}

@@ -14,7 +14,8 @@ export function noteBareWords(note: Note, { text, offset }: Span): void {
   for (let found = WORD.exec(text); found; found = WORD.exec(text)) {
     const { 0: word, index } = found;
     if (isRandom(word)) continue;
-    const [before, after] = [text[index - 1], text[index + word.length]];
+    const before = index > 0 ? text[index - 1] : '';
+    const after = text.charAt(index + word.length);
     const isKey = after === ':' && text[index + word.length + 1] !== ':' && before !== '.' && before !== '$';
     const isSymbol = before === ':' && /^[\s([,]?$/.test(text[index - 2] ?? '');
     const isAttribute = after === '=' && word.includes('-');

@@ -11,12 +11,12 @@ const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
 const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
 const PREPENDS = /\| ?prepend ?: ?$/;
 /** The variable or the key that a string is given to. */
-const ASSIGNED = /(\w{1,40})['"\]]{0,2} ?:?= ?$/;
+const ASSIGNED = /(?<=(\w{1,40})['"\]]{0,2} ?:?= ?)/y;
 const MAX_DISTANCE_TO_USE = 400;
 const OPENERS: Record<string, string | undefined> = { '}': '{', ')': '(', ']': '[' };
 
 interface Lexer {
-  /** Finds the next comment, string or closer. */
+  /** Finds the next comment (group 1), bracket (2), literal without strings (3) or string. */
   token: RegExp;
   quotes: (Quote & { opener: RegExp; stop: RegExp })[];
   startsWithJoin: RegExp;
@@ -100,8 +100,9 @@ function scanString(reader: Reader, span: Span, language: Language, start: numbe
 
 /** Whether the code after `$name = 'level'` goes on with `$name . $depth` or `$name .= $depth`. */
 function isExtendedLater(before: string, after: string, { startsWithJoinedValue }: Lexer): boolean {
-  const variable = ASSIGNED.exec(before.slice(-48))?.[1];
-  if (variable === undefined) return false;
+  ASSIGNED.lastIndex = before.length;
+  const variable = ASSIGNED.exec(before)?.[1];
+  if (variable === undefined || !after.includes(variable)) return false;
   return after
     .split(variable)
     .some((rest, index, all) => index > 0 && !/\w$/.test(all[index - 1] ?? '') && startsWithJoinedValue.test(rest));
@@ -158,11 +159,11 @@ export function readCode(reader: Reader, span: Span, language: Language, from: n
   for (;;) {
     lexer.token.lastIndex = searchFrom;
     const found = lexer.token.exec(text);
-    const { 0: token = '', 1: comment, 2: bracket, 3: literal } = found ?? [];
+    const token = found?.[0] ?? '';
     const index = found?.index ?? text.length;
     searchFrom = index + token.length;
     const isEnd = !found || (token === closer && depth-- === 0);
-    if (!isEnd && (bracket ?? literal) !== undefined) {
+    if (!isEnd && (found[2] ?? found[3]) !== undefined) {
       if (closer !== undefined && token === OPENERS[closer]) depth++;
       continue;
     }
@@ -171,7 +172,7 @@ export function readCode(reader: Reader, span: Span, language: Language, from: n
       strings.flush();
       return searchFrom;
     }
-    if (comment === undefined) {
+    if (found[1] === undefined) {
       const { content, end } = scanString(reader, span, language, index);
       strings.add(content, index, end);
       searchFrom = end;

@@ -44,7 +44,7 @@ export const JAVASCRIPT: Language = {
 };
 
 export const PYTHON: Language = {
-  comments: [HASH, raw`"""(?<=(?:^|(?:\)|class \w{1,80}):\r?\n {1,40})""")[^]{0,20000}?"""`],
+  comments: [HASH, raw`"""(?<=(?:^|(?:\)|class \w{1,80}):[ \t]{0,40}[\r\n]\s{1,40})""")[^]{0,20000}?"""`],
   quotes: [
     { open: raw`\b[rR]?[fFt][rR]?("""|''')`, isMultiline: true, interpolation: raw`(?<!\{)\{(?!\{)` },
     { open: raw`\b[rR]?[fFt][rR]?(["'])`, interpolation: raw`(?<!\{)\{(?!\{)` },

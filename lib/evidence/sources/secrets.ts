@@ -20,7 +20,7 @@ const ASSIGNMENTS = [
 ];
 /** YAML, INI and properties files need no quotes. */
 const UNQUOTED = new RegExp(raw`${KEY}[ \t]*[:=][ \t]*(?<value>[^\s"'<][^\r\n<]{0,500})`, 'dgi');
-const CLASS_LIST = /^[a-z][\w-]*( [a-z][\w-]*){0,4}$/;
+const CLASS_LIST = /^[a-z][\w-]*( [a-z][\w-]*){0,4}$/i;
 const PRIVATE_KEY = /-----BEGIN [A-Z ]{0,30}PRIVATE KEY[^]{0,20000}?-----END/g;
 
 /**

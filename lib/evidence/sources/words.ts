@@ -6,6 +6,8 @@ const MAX_NAME_LENGTH = 200;
 /** A word with more branches than this has too many spellings to list, and becomes a pattern. */
 const MAX_BRANCH_PIECES = 6;
 
+const UNREAD = new RegExp(`${FILLER}+|;base64,[\\w+/=]+`, 'g');
+const CHUNK = /\S+/g;
 const PLAIN = /^[\w\u00c0-\ud7ff-]+$/;
 const HAS_MARK = new RegExp(`[${MARKS}]`);
 const ANY_HOLES = new RegExp(`[${Object.values(HOLES).join('')}]`, 'g');
@@ -77,21 +79,31 @@ function noteSpelling(note: Note, kind: SourceKind, word: string, offset: number
   }
 }
 
+function isName(word: string): boolean {
+  return !NOT_IN_A_WORD.test(word) || (/[-:/@!]|\d/.test(word) && !/\.[a-z]{2}/i.test(word) && UTILITY.test(word));
+}
+
 function cutsOf(word: string): Set<string> {
-  const cuts = CUTS.flatMap((cut) => word.split(cut));
-  const isName = (name: string): boolean =>
-    !NOT_IN_A_WORD.test(name) || (/[-:/@!]|\d/.test(name) && !/\.[a-z]{2}/i.test(name) && UTILITY.test(name));
-  return new Set([word, ...cuts].filter((name) => name !== '' && isName(name)));
+  const names = new Set(word !== '' && isName(word) ? [word] : []);
+  if (!NOT_IN_A_WORD.test(word)) return names;
+  for (const cut of CUTS) {
+    if (cut.test(word)) for (const piece of word.split(cut)) if (piece !== '' && isName(piece)) names.add(piece);
+  }
+  return names;
 }
 
 /** Notes each word of a text as a name of that kind. */
 export function noteWords(note: Note, kind: SourceKind, { text, offset }: Span, certainty: Certainty): void {
-  for (const { 0: chunk, index } of text.matchAll(/\S+/g)) {
+  if (PLAIN.test(text)) return noteSpelling(note, kind, text, offset, certainty);
+  // This is the hottest loop, and `matchAll` would copy the expression on each call.
+  CHUNK.lastIndex = 0;
+  for (let found = CHUNK.exec(text); found; found = CHUNK.exec(text)) {
+    const { 0: chunk, index } = found;
     if (PLAIN.test(chunk)) {
       noteSpelling(note, kind, chunk, offset + index, certainty);
       continue;
     }
-    const word = chunk.replaceAll(FILLER, '').replace(/;base64,[\w+/=]+/g, '');
+    const word = chunk.replace(UNREAD, '');
     if (kind !== 'class' && URL_TEXT.test(word)) continue;
     for (const spelling of word.includes(BRANCH) ? spellingsOf(word) : [word]) {
       const names = kind === 'class' ? cutsOfClass(spelling) : cutsOf(spelling);

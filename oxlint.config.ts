@@ -12,7 +12,7 @@ const LAYERS = [
   ['args', 'report'],
   ['page'],
   ['browser', 'discover', 'evidence'],
-  ['cache'],
+  ['cache', 'threads'],
   ['network', 'secrets'],
   ['codecs', 'css'],
   ['contracts'],

@@ -13,6 +13,7 @@ const EMBEDDED = {
   'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/browser/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks/hooks.ts',
+  'source-worker': 'lib/evidence/sources/worker.ts',
   viewer: 'lib/report/html/viewer/app.tsx',
   'viewer-style': 'lib/report/html/viewer/style.css',
 };

@@ -2,24 +2,16 @@
 import { z } from 'zod';
 import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION } from './page-result.ts';
+import { SOURCE_KINDS } from './source-names.ts';
 import { countSchema, strengthSchema } from './verdict.ts';
 
 /** Leaves a megabyte of a request's 5 MB for the rest of it. */
 export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
 
-/** In a stored name, these private-use characters stand for the holes of a pattern. */
-export const HOLES = { any: '\uE000', number: '\uE001', name: '\uE002' } as const;
-
 /**
- * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom
- * property. A `secret` may be a password, so only its fingerprint is kept. Of two that say the same, the earlier is quoted.
- */
-export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text', 'secret'] as const;
-export type SourceKind = (typeof SOURCE_KINDS)[number];
-
-/**
- * A name as it is written, the number of lines that write it (counted to one past the cap), and the first of those as pairs of a file's index and a
- * line: `['errorlist', 2, [0, 3, 7, 12]]`. A large project has a million of these, so they have no keys.
+ * A name as it is written, the number of lines that write it (counted to one past the cap), and the first of those as
+ * pairs of a file's index and a line: `['errorlist', 2, [0, 3, 7, 12]]`. A large project has a million of these, so
+ * they have no keys.
  */
 const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);
 export type WrittenName = z.infer<typeof writtenNameSchema>;

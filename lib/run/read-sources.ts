@@ -10,19 +10,21 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import type { SourceFacts, SourceProgress } from '../contracts/source-facts.ts';
 import { whyUnreadable } from '../discover/read-file.ts';
 import { findSourceFiles } from '../discover/sources/find-files.ts';
-import { NameTable } from '../evidence/sources/name-table.ts';
+import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../report/figures.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
 import { createMask } from '../secrets/mask.ts';
 import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
-import { isBatchFull, namesIn, type SourceText } from './source-batches.ts';
+import { isBatchFull, namesIn, THREAD_COUNT } from './source-batches.ts';
 
 const MAX_FILE_MEGABYTES = 20;
 const MAX_NAMES = 1_000_000;
 const SAMPLE_BYTES = 4096;
 /** Between these, progress is drawn and Ctrl-C is heard. */
 const FILES_PER_TURN = 20;
+/** So many characters take less time than starting a thread. */
+const MIN_THREADED_LENGTH = 300_000;
 const MAX_NAMED_FILES = 5;
 /** A saved report names every class, and would keep them all alive. */
 const OWN_REPORT = /^[^{\w]*\{\s*"formatVersion"[^]*"complete"|<meta name="generator" content="check-css"/;
@@ -55,12 +57,23 @@ function noticeOf(code: string, files: string[], describe: (list: string) => str
   return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
 }
 
-function addBatch(table: NameTable, batch: SourceText[], context: CacheContext): void {
-  const files = batch.map(({ file }) => file);
-  table.merge(files, namesIn(batch, context));
-  if (table.nameCount <= MAX_NAMES) return;
-  const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${files.at(-1)}.`;
-  throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
+/** Has a few batches analysed at once, and adds them to the table in their order, so that the result is always the same. */
+function batchQueue(table: NameTable, context: CacheContext): (batch: SourceText[], isLast: boolean) => Promise<void> {
+  const pending: { files: string[]; names: Promise<SourceFacts['groups']> }[] = [];
+  let length = 0;
+  return async (batch, isLast) => {
+    length += batch.reduce((sum, { text }) => sum + text.length, 0);
+    const names = namesIn(batch, context, length > MIN_THREADED_LENGTH);
+    // It is awaited in its turn, unless an earlier batch has failed.
+    names.catch(() => {});
+    pending.push({ files: batch.map(({ file }) => file), names });
+    for (const next of pending.splice(0, pending.length - (isLast ? 0 : 2 * THREAD_COUNT))) {
+      table.merge(next.files, await next.names);
+      if (table.nameCount <= MAX_NAMES) continue;
+      const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${next.files.at(-1)}.`;
+      throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
+    }
+  };
 }
 
 export interface SourceReading {
@@ -78,7 +91,7 @@ export async function readSources(
   const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
   const table = new NameTable();
   const batch: SourceText[] = [];
-  const cacheContext = { request, mask: createMask(secretsOfRequest(request)) };
+  const addBatch = batchQueue(table, { request, mask: createMask(secretsOfRequest(request)) });
   for (const [done, file] of files.entries()) {
     if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
     if (done % FILES_PER_TURN === 0) await Promise.all([onProgress?.({ done, total: files.length }), nextTurn()]);
@@ -92,9 +105,9 @@ export async function readSources(
     }
     if (text === undefined) continue;
     batch.push({ file, text, ignoredLines: namedLines.filter(isIgnored) });
-    if (isBatchFull(batch)) addBatch(table, batch.splice(0), cacheContext);
+    if (isBatchFull(batch)) await addBatch(batch.splice(0), false);
   }
-  addBatch(table, batch, cacheContext);
+  await addBatch(batch, true);
   await onProgress?.({ done: files.length, total: files.length });
   return {
     formatVersion: FORMAT_VERSION,

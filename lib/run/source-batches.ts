@@ -1,17 +1,20 @@
 // Source files are analysed in batches, each with one entry in the cache. An entry for each file would take longer to
 // read and add up than most files take to analyse.
+import { availableParallelism } from 'node:os';
+import workerCode from '#embedded/source-worker';
 import { type CacheContext, cacheEntry } from '../cache/analysis-cache.ts';
 import type { SourceFacts } from '../contracts/source-facts.ts';
-import { NameTable } from '../evidence/sources/name-table.ts';
+import { namesOf, type SourceText } from '../evidence/sources/name-table.ts';
 import { digest } from '../text/digest.ts';
+import { workerPool } from '../threads/worker-pool.ts';
 
 const MAX_BATCH_LENGTH = 2 ** 20;
+/** With more, the thread that reads the files and adds up their names could not keep pace. */
+export const THREAD_COUNT = Math.min(availableParallelism(), 4);
 
-export interface SourceText {
-  file: string;
-  text: string;
-  ignoredLines: number[];
-}
+type Groups = SourceFacts['groups'];
+
+const namesInThread = workerPool<SourceText[], Groups>(workerCode, THREAD_COUNT);
 
 /** One file in 32 ends a batch, by its name, so that adding or editing a file leaves the other batches as they were. */
 export function isBatchFull(batch: SourceText[]): boolean {
@@ -19,15 +22,12 @@ export function isBatchFull(batch: SourceText[]): boolean {
   return length > MAX_BATCH_LENGTH || /^0[0-7]/.test(digest(batch.at(-1)?.file ?? ''));
 }
 
-/** The names that a batch writes. Their places count the files from the batch's first. */
-export function namesIn(batch: SourceText[], context: CacheContext): SourceFacts['groups'] {
+export async function namesIn(batch: SourceText[], context: CacheContext, inThread: boolean): Promise<Groups> {
   const inputs = batch.flatMap(({ file, text, ignoredLines }) => [file, text, ignoredLines.join()]);
-  const entry = cacheEntry<SourceFacts['groups']>('sources', inputs, context);
+  const entry = cacheEntry<Groups>('sources', inputs, context);
   const cached = entry.read();
   if (cached) return cached;
-  const table = new NameTable();
-  for (const { file, text, ignoredLines } of batch) table.add(file, text, ignoredLines);
-  const groups = table.groups();
+  const groups = inThread ? await namesInThread(batch) : namesOf(batch);
   entry.write(groups);
   return groups;
 }

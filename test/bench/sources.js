@@ -31,12 +31,10 @@ function writeProject(folder, fileCount) {
   }
 }
 
-/** Processor time, so that a busy machine changes little. */
 async function seconds(job) {
-  const before = process.cpuUsage();
+  const before = performance.now();
   const result = await job();
-  const { user, system } = process.cpuUsage(before);
-  return [(user + system) / 1e6, result];
+  return [(performance.now() - before) / 1000, result];
 }
 
 async function measure(sources) {

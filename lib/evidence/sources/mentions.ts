@@ -1,11 +1,6 @@
 // Where a project's sources write a name.
-import {
-  HOLES,
-  type SourceFacts,
-  type SourcePlace,
-  type WrittenIn,
-  type WrittenName,
-} from '../../contracts/source-facts.ts';
+import type { SourceFacts, SourcePlace, WrittenIn, WrittenName } from '../../contracts/source-facts.ts';
+import { HOLES } from '../../contracts/source-names.ts';
 import type { Evidence } from '../../contracts/verdict.ts';
 import { MAX_PLACES_PER_NAME } from './name-table.ts';
 import { hasHoles, matcherOf, spelledOut } from './patterns.ts';

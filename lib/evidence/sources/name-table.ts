@@ -1,5 +1,6 @@
 // Adds up the names of many files, in memory that grows with the number of different names and not with the text.
-import { SOURCE_KINDS, type SourceFacts, type SourceKind, type WrittenName } from '../../contracts/source-facts.ts';
+import type { SourceFacts, WrittenName } from '../../contracts/source-facts.ts';
+import { SOURCE_KINDS, type SourceKind } from '../../contracts/source-names.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import { positionFinder } from '../../css/positions.ts';
 import { readSource } from './read-source.ts';
@@ -7,6 +8,12 @@ import { readSource } from './read-source.ts';
 export const MAX_PLACES_PER_NAME = 100;
 /** Past this many, a name keeps only its first place. */
 const MAX_PLACES = 2_000_000;
+
+export interface SourceText {
+  file: string;
+  text: string;
+  ignoredLines: number[];
+}
 
 type Names = Map<string, WrittenName>;
 
@@ -84,4 +91,11 @@ export class NameTable {
     const hasRoom = places.length === 0 || (places.length < 2 * MAX_PLACES_PER_NAME && this.#placeCount++ < MAX_PLACES);
     if (hasRoom) places.push(file, line);
   }
+}
+
+/** The names that some files write. Their places count the files from the first of these. */
+export function namesOf(batch: SourceText[]): SourceFacts['groups'] {
+  const table = new NameTable();
+  for (const { file, text, ignoredLines } of batch) table.add(file, text, ignoredLines);
+  return table.groups();
 }

@@ -5,7 +5,7 @@
 //
 //     <p class="alert-{{ kind }}{% if big %} wide{% endif %}">
 //     <p class="alert-*.........|........... wide|..........">
-import { HOLES, type SourceKind } from '../../contracts/source-facts.ts';
+import { HOLES, type SourceKind } from '../../contracts/source-names.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import type { Language } from './languages.ts';
 

@@ -1,6 +1,7 @@
 // Puts the stored facts of a project's sources into the index that pages ask.
 import type { Fact, NameFact, Pattern } from '../../contracts/fact.ts';
-import { type SourceFacts, type SourceKind } from '../../contracts/source-facts.ts';
+import type { SourceFacts } from '../../contracts/source-facts.ts';
+import type { SourceKind } from '../../contracts/source-names.ts';
 import type { Evidence, Strength } from '../../contracts/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
 import { indexFacts, memoized } from '../fact-index.ts';

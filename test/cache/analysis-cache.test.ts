@@ -100,10 +100,11 @@ test('sources give the same facts from the cache, and an edit renews one entry',
 test('two runs fill one cache, a third gets the same report from it, and no secret is in it', async () => {
   const { origin } = await serve({
     '/': html(
-      '<link rel=stylesheet href=a.css><link rel=stylesheet href=echo.css><p class=a><script src=a.js></script>',
+      '<link rel=stylesheet href=a.css><link rel=stylesheet href=echo.css><p class=a><script src=a.js></script><script src=echo.js></script>',
     ),
     '/a.css': `${LONG} .a, .dead { & > .late, &:hover { color: red } } .a.late {} @scope (.a) { :scope {} }`,
     '/echo.css': `${LONG} [data-key="k3y-v4lue-12345"] {}`,
+    '/echo.js': `${LONG} onclick = () => (document.body.id = 'k3y-v4lue-12345')`,
     '/a.js': `${LONG} onclick = ({ target }) => target.classList.add('late')`,
   });
   const audit = async (...flags: string[]) =>
@@ -114,6 +115,6 @@ test('two runs fill one cache, a third gets the same report from it, and no secr
   expect(await Promise.all([audit(), audit()])).toEqual([uncached, uncached]);
   const written = inodes();
   expect(await audit()).toEqual(uncached);
-  expect([written.length, inodes()]).toEqual([1, written]);
+  expect([written.length, inodes()]).toEqual([2, written]);
   expect(files().filter((file) => readFileSync(file).includes('v4lue'))).toEqual([]);
 });

@@ -43,7 +43,7 @@ async function fetchWanted({ urls, kind, isCertain }: Wanted, context: GatherCon
         url: file.url,
         kind,
         length: file.body.length,
-        ...(await analysisOfFile(kind === 'script' ? kind : 'text', file)),
+        ...(await analysisOfFile(kind === 'script' ? kind : 'text', file, context)),
       };
     }
     const unread = 'why' in file ? file : HTML_INSTEAD;

@@ -55,7 +55,7 @@ export async function readLoaded(
   // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
   if (type === 'data' && textOf(file).includes('\0')) return undefined;
   const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file);
+  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, context);
   return {
     source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
     referrer: { url, baseUrl, references },

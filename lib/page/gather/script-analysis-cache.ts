@@ -1,5 +1,6 @@
-// Analyses each distinct script and text once in a warm process.
+// Analyses each distinct script and text once in a warm process, and each script file once for all runs.
 import { LRUCache } from 'lru-cache';
+import { type CacheContext, type CacheEntry, cacheEntry } from '../../cache/analysis-cache.ts';
 import { digest } from '../../text/digest.ts';
 import type { TextAnalysis } from '../../evidence/analyze.ts';
 import { analyzeInWorker } from './analysis-workers.ts';
@@ -11,11 +12,20 @@ const MIN_ENTRY_LENGTH = 3000;
 
 const analyses = new LRUCache<string, Promise<TextAnalysis>>({ maxSize: MAX_CACHED_LENGTH });
 
-export function analysisOf(kind: 'script' | 'text', text: string): Promise<TextAnalysis> {
+async function analyze(kind: 'script' | 'text', text: string, entry?: CacheEntry<TextAnalysis>): Promise<TextAnalysis> {
+  const cached = entry?.read();
+  if (cached) return cached;
+  const analysis = await analyzeInWorker(kind, text);
+  if (!analysis.isProvisional) entry?.write(analysis);
+  return analysis;
+}
+
+/** Without `onDisk`, the analysis stays in this process. */
+export function analysisOf(kind: 'script' | 'text', text: string, onDisk?: CacheContext): Promise<TextAnalysis> {
   const key = kind + digest(text);
   const known = analyses.get(key);
   if (known) return known;
-  const analysis = analyzeInWorker(kind, text);
+  const analysis = analyze(kind, text, onDisk && cacheEntry(kind, [text], onDisk));
   analyses.set(key, analysis, { size: text.length + MIN_ENTRY_LENGTH });
   analysis.catch(() => analyses.delete(key));
   return analysis;
@@ -24,8 +34,14 @@ export function analysisOf(kind: 'script' | 'text', text: string): Promise<TextA
 /** A file that a run's pages share is not even decoded and hashed again. */
 const analysesByFile = new WeakMap<FetchedFile, TextAnalysis>();
 
-export async function analysisOfFile(kind: 'script' | 'text', file: FetchedFile): Promise<TextAnalysis> {
-  const analysis = analysesByFile.get(file) ?? (await analysisOf(kind, textOf(file)));
+export async function analysisOfFile(
+  kind: 'script' | 'text',
+  file: FetchedFile,
+  context: CacheContext,
+): Promise<TextAnalysis> {
+  // Fetched data, like an inline script, is often one visitor's own.
+  const onDisk = kind === 'script' ? context : undefined;
+  const analysis = analysesByFile.get(file) ?? (await analysisOf(kind, textOf(file), onDisk));
   analysesByFile.set(file, analysis);
   return analysis;
 }

@@ -1,6 +1,6 @@
 // Reads a URL as a path with parameters, and guesses from each parameter's name and value what it is for.
 
-export type Role = 'id' | 'page-number' | 'order' | 'date' | 'list' | 'return-address' | 'other';
+export type Role = 'id' | 'page-number' | 'order' | 'date' | 'path-date' | 'list' | 'return-address' | 'other';
 
 export interface Parameter {
   name: string;
@@ -15,6 +15,7 @@ export interface Variant {
 }
 
 const DATE = /(?<!\d)(19|20)\d\d[-/.](0?[1-9]|1[0-2])([-/.]\d\d?)?(?!\d)/;
+const DATE_AT_END = new RegExp(`${DATE.source}(?=/?$)`);
 const PAGE_NUMBER_NAME = /^(p|pg|.*paged?|page_?(n|no|nr|num|number|index)|offset|(limit)?start|skip)$/;
 
 /** The first test that holds gives the role. Names are tested in snake case. */
@@ -46,7 +47,10 @@ export function isPageNumber({ name, value }: Pick<Parameter, 'name' | 'value'>)
   return PAGE_NUMBER_NAME.test(snakeCase(name)) && /^\d+$/.test(value);
 }
 
-/** `https://a.test/#/list?sort=name&q=` has the path `https://a.test/#/list` and one parameter, which is an order. */
+/**
+ * `https://a.test/#/list?sort=name&q=` has the path `https://a.test/#/list` and one parameter, which is an order.
+ * A date that ends the path is a parameter too, so that the sheets of a calendar are variants of one path.
+ */
 export function variantOf(url: string): Variant {
   const { origin, pathname, search, hash } = new URL(url);
   const [, route = '', routeQuery = ''] = /^([^?]*)(.*)$/s.exec(hash) ?? [];
@@ -60,8 +64,10 @@ export function variantOf(url: string): Variant {
       const words = snakeCase(name);
       return { name, value, role: ROLES.find(([, test]) => test(words, value))?.[0] ?? 'other' };
     });
-  return { path: origin + pathname + route, parameters };
+  const date = DATE_AT_END.exec(pathname + route)?.[0];
+  if (date) parameters.push({ name: '*', value: date, role: 'path-date' });
+  return { path: origin + (pathname + route).replace(DATE_AT_END, '*'), parameters };
 }
 
-/** The days of a calendar, such as `/day/2031-05-17`, are all the same path here. */
+/** The days of a calendar, such as `/day/2031-05-17/print`, are all the same path here. */
 export const withoutDate = (path: string): string => path.replace(DATE, '*');

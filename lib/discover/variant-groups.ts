@@ -3,7 +3,7 @@ import { type Parameter, type Role, type Variant, isPageNumber } from './query-p
 
 export interface VariantGroup {
   kind: Role | 'new-value' | 'known-values' | 'combination';
-  /** The name of the parameter with the new value, or the query of the list whose pages these are. */
+  /** The name of the parameter with the new value, the form of a date, or the query of the list whose pages these are. */
   subject?: string;
   /** How many links are followed without any of them bringing something new. */
   sampleSize: number;
@@ -17,12 +17,13 @@ export interface KnownQueries {
   hasNames(names: string[]): boolean;
 }
 
+const DATE_SAMPLE_SIZE = 14;
 /** Parameters that show the same content in another way, with their sample sizes. */
 const VIEW_SAMPLE_SIZES = new Map<Role, number>([
   ['return-address', 2],
   ['order', 10],
   ['list', 10],
-  ['date', 14],
+  ['date', DATE_SAMPLE_SIZE],
 ]);
 const SAMPLE_SIZE = 20;
 /** Each order and filter of a list has pages of its own, so these samples are small. */
@@ -53,6 +54,16 @@ export function groupOf(link: Variant, from: Variant, known: KnownQueries): Vari
   if (unseen.some(({ role }) => role === 'id')) return undefined;
   const named = unseen.find(({ role }) => role === 'other');
   if (named) return { kind: 'new-value', subject: named.name, sampleSize: SAMPLE_SIZE, countsText: true };
+  // A diary has its real pages under dates, so here words count. Months and days are sampled apart.
+  const dated = unseen.find(({ role }) => role === 'path-date');
+  if (dated) {
+    return {
+      kind: 'path-date',
+      subject: dated.value.replace(/\d+/g, '0'),
+      sampleSize: DATE_SAMPLE_SIZE,
+      countsText: true,
+    };
+  }
 
   const view = [...VIEW_SAMPLE_SIZES].find(([role]) => link.parameters.some((each) => each.role === role));
   const countsText = !view && !isCombination(link, known);

@@ -56,6 +56,26 @@ test.each<[string, (month: number) => object, (query: any) => number]>([
   expect([paths.length, gaps]).toEqual([15, []]);
 });
 
+test('a calendar with its dates in the path ends, while a diary and an archive are read whole', async () => {
+  const dateOf = (month: number) => `${2000 + Math.floor(month / 12)}/${(month % 12) + 1}/`;
+  const { paths, gaps, warnings } = await crawl(
+    (path) => {
+      const [, part, year, number] = path.split('/');
+      if (!year) return { links: ['calendar', 'diary', 'archive'].map((each) => `/${each}/${dateOf(300)}`) };
+      const month = (Number(year) - 2000) * 12 + Number(number) - 1;
+      const to = (next: number) => `/${part}/${dateOf(next)}`;
+      if (part === 'calendar') return { links: [to(month - 1), to(month + 1)], text: `Month ${number}` };
+      if (part === 'post' || month === 260) return {};
+      return part === 'diary' ? { links: [to(month - 1)], text: path } : { links: [to(month - 1), `/post/${month}`] };
+    },
+    { maxDepth: 100 },
+  );
+  const countOf = (part: string) => paths.filter((path) => path.startsWith(part)).length;
+  expect([...['/diary', '/archive', '/post'].map(countOf), gaps]).toEqual([41, 41, 40, []]);
+  expect(countOf('/calendar')).toBeLessThan(50);
+  expect(warnings[0].message).toContain('left 2 links to https://a.test/calendar/*/.');
+});
+
 test('new markup keeps a sample going', async () => {
   const { paths } = await crawl((_path, { day = '0' }) => ({
     links: [`?day=${Number(day) + 1}`],

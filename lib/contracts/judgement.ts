@@ -25,6 +25,8 @@ export type StylesheetFindings = z.infer<typeof stylesheetFindingsSchema>;
 /** The part of a page result that a whole-stylesheet audit adds. */
 export const judgementSchema = z.object({
   stylesheets: z.array(stylesheetFindingsSchema),
+  /** The same for stylesheets that the page has not loaded but could, in `<noscript>` or after a click. */
+  lateStylesheets: z.array(stylesheetFindingsSchema).optional(),
   /** Each class in the page's markup, with the number of elements that have it. */
   classes: z.array(z.tuple([z.string(), countSchema])),
   /** The stylesheets' classes that are not in the markup but could be. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { pageChangeSchema, storedChangeSchema } from './change.ts';
 import { judgementSchema } from './judgement.ts';
+import { pageNamesSchema } from './page-names.ts';
 import { noticeSchema } from './notice.ts';
 import { browserSchema, viewportSchema } from './page-settings.ts';
 import { countSchema, findingSchema } from './verdict.ts';
@@ -77,6 +78,7 @@ export const pageResultSchema = pageSchema.extend({
   /** One for each `-s` selector, in order. */
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),
+  pageNames: pageNamesSchema.optional(),
   classMap: classMapSchema.optional(),
   change: storedChangeSchema.optional(),
   /** The rendered links, when the run is a crawl. */

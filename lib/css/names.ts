@@ -1,5 +1,6 @@
-// Quick checks that need only a selector's classes and ids, and no query in the browser.
-import type { Part, Selector } from './selector.ts';
+// Quick checks that need only a selector's names, and no query in the browser.
+import type { Resolved, Unresolved } from './resolve.ts';
+import { type Part, partsOf, type Selector } from './selector.ts';
 
 /** Whether some element has this class or id, which is given in lower case. */
 export type Presence = (kind: 'class' | 'id', name: string) => boolean;
@@ -31,4 +32,39 @@ export function hasItsNames(selector: Selector, isPresent: Presence, anyOnRoot =
       return !selectors || name === 'not' || selectors.some((inner) => hasItsNames(inner, isPresent, anyOnRoot));
     }),
   );
+}
+
+type PartKind = 'class' | 'id' | 'attribute' | 'tag';
+
+/** Whether a name, which is given in lower case, is to be had. */
+export type NameFinder = (kind: PartKind, name: string, part: Part) => boolean;
+
+export const nameKey = (kind: PartKind | 'part', name: string): string => `${kind} ${name.toLowerCase()}`;
+
+function namedKindOf({ kind, name }: Part): PartKind | undefined {
+  const isNamed = kind === 'class' || kind === 'id' || kind === 'attribute' || (kind === 'tag' && name !== '*');
+  return isNamed ? kind : undefined;
+}
+
+/** Whether each class, id, tag and attribute that the selector needs is found, though not together or in its place. */
+export function hasAllNames(selector: Selector, isFound: NameFinder): boolean {
+  return selector.every(({ parts }) =>
+    parts.every((part) => {
+      const kind = namedKindOf(part);
+      if (kind) return isFound(kind, part.name.toLowerCase(), part);
+      return !part.selectors || part.name === 'not' || part.selectors.some((inner) => hasAllNames(inner, isFound));
+    }),
+  );
+}
+
+/** The selectors' names, in lower case, by `nameKey`. */
+export function namesIn(selectors: (Resolved | Unresolved)[]): Map<string, { kind: PartKind; name: string }> {
+  const names = new Map<string, { kind: PartKind; name: string }>();
+  for (const resolved of selectors) {
+    for (const [part] of typeof resolved === 'string' ? [] : partsOf(resolved.written)) {
+      const kind = namedKindOf(part);
+      if (kind) names.set(nameKey(kind, part.name), { kind, name: part.name.toLowerCase() });
+    }
+  }
+  return names;
 }

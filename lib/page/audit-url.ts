@@ -41,7 +41,7 @@ interface PageAudit {
   changes?: ChangeRecorder;
 }
 
-type Outcome = Pick<Snapshot, 'findings' | 'matches' | 'judgement'>;
+type Outcome = Pick<Snapshot, 'findings' | 'matches' | 'judgement' | 'pageNames'>;
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
 export async function auditUrl(request: PageRequest, invocation: AuditInvocation): Promise<PageResult> {
@@ -143,22 +143,23 @@ async function countSelectors(context: GatherContext): Promise<Outcome> {
   const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
   // With `--static` the page is loaded only for its pictures.
   const isJudged = unmatched.length > 0 && !request.static;
-  const judged = isJudged ? await judgeUnmatched(unmatched, context) : unmatched.map(() => NOT_IN_SERVED_HTML);
+  const { findings: judged, ...names } = isJudged
+    ? await judgeUnmatched(unmatched, context)
+    : { findings: unmatched.map(() => NOT_IN_SERVED_HTML) };
   const findings = counts.flatMap((count): Finding[] =>
     count > 0 ? [{ status: 'used', count }] : judged.splice(0, 1),
   );
-  return { findings, matches };
+  return { findings, matches, ...names };
 }
 
-async function judgeUnmatched(selectors: string[], context: GatherContext): Promise<Finding[]> {
+async function judgeUnmatched(selectors: string[], context: GatherContext): Promise<Omit<Outcome, 'matches'>> {
   const frames = await surveyFrames(context);
   const checks = await checkStates(selectors, frames);
   // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
-  if (needsEvidence(checks)) {
-    const { gatherEvidence } = await import('./gather/evidence.ts');
-    await checkEvidence(checks, frames, await gatherEvidence(frames, context));
-  }
-  return findingsOf(checks, context.request.safelist);
+  if (!needsEvidence(checks)) return { findings: findingsOf(checks, context.request.safelist) };
+  const { gatherEvidence } = await import('./gather/evidence.ts');
+  const pageNames = await checkEvidence(checks, frames, await gatherEvidence(frames, context));
+  return { findings: findingsOf(checks, context.request.safelist), pageNames };
 }
 
 /** Without `-s`: judges every selector and class of every stylesheet. A count never loads this code. */
@@ -169,9 +170,9 @@ async function judgeAllRules(context: GatherContext, store: Store | undefined): 
     import('./store-stylesheets.ts'),
   ]);
   const artifacts = await gatherArtifacts(context);
-  const [judgement] = await Promise.all([
+  const [judged] = await Promise.all([
     judgeStylesheets(artifacts, { browser: context.browser, safelist: context.request.safelist }),
-    store && storeStylesheets(artifacts.stylesheetsByFrame.flat(), store, context),
+    store && storeStylesheets([...artifacts.stylesheetsByFrame.flat(), ...artifacts.lateStylesheets], store, context),
   ]);
-  return { findings: [], matches: [], judgement };
+  return { findings: [], matches: [], ...judged };
 }

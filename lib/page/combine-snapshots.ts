@@ -3,6 +3,7 @@ import { emptyResult, type PageResult } from '../contracts/page-result.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import type { Finding } from '../contracts/verdict.ts';
 import { strongerFinding } from './verdicts/stronger-finding.ts';
+import { mergePageNames } from './verdicts/merge-page-names.ts';
 import { combineJudgements } from './verdicts/pack-findings.ts';
 import { mergeLinks } from './gather/links.ts';
 import type { Snapshot, ViewSnapshots } from './snapshot.ts';
@@ -29,6 +30,7 @@ export function combineSnapshots(
   const countsOf = (findings: Finding[]): PageResult['counts'] =>
     Object.fromEntries(selectors.map((selector, index) => [selector, findings[index]?.count ?? 0]));
   const findings = strongestFindings(all);
+  const pageNames = all.flatMap((snapshot) => snapshot.pageNames ?? []);
   return emptyResult(url, {
     status: 'ok',
     finalUrl: first.finalUrl,
@@ -40,6 +42,7 @@ export function combineSnapshots(
     views: views.map(({ view, snapshots }) => ({ ...view, counts: countsOf(strongestFindings(snapshots)) })),
     findings,
     judgement: combineJudgements(views.map(({ snapshots }) => snapshots.flatMap(({ judgement }) => judgement ?? []))),
+    ...(pageNames.length > 0 && { pageNames: mergePageNames(pageNames) }),
     matches: findings.flatMap(
       ({ count }, index) => all.find((snapshot) => snapshot.findings[index]?.count === count)?.matches[index] ?? [],
     ),

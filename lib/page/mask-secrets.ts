@@ -12,8 +12,8 @@ import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
 
 /** Digests and file names that we made, and that other files are found by. */
 const OWN_FIELDS = new Set(['id', 'textId', 'outcomes', 'screenshot', 'screenshots']);
-/** Lists of class names, which have to read as they do in a masked stylesheet. */
-const NAME_LISTS = /classes$|^boxes$/i;
+/** Lists of classes and other names, which have to read as they do in a masked stylesheet. */
+const NAME_LISTS = /classes$|names$|^boxes$/i;
 /** In any other field, a value that is just one word is a name or a status of ours, and no echo. */
 const QUOTING_FIELDS = new Set(['title', 'text']);
 

@@ -7,6 +7,7 @@ import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { STATIC_WARNING } from '../contracts/static.ts';
 import type { Store } from '../contracts/store.ts';
+import { resolveList } from '../css/resolve.ts';
 import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
@@ -14,6 +15,7 @@ import { createMask } from '../secrets/mask.ts';
 import { reportChange, reportedChange } from './change-report.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
+import { otherPageJudge } from './other-pages.ts';
 import { locateStylesheets } from './places/locate.ts';
 import { missingSourcesWarnings } from './missing-sources.ts';
 import { hasSources, readSourceFacts } from './source-facts.ts';
@@ -61,11 +63,14 @@ export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
   ];
 }
 
-function selectorVerdicts(request: CheckedRequest, { asked, auditedPageCount }: Summary): AskedVerdict[] {
+function selectorVerdicts(request: CheckedRequest, summary: Summary, firstPageUrl = ''): AskedVerdict[] {
+  const { asked, auditedPageCount } = summary;
+  const judgeByOtherPages = otherPageJudge(summary);
   return request.selectors.map((selector, index) => {
     const tally = asked[index];
     if (!tally) return { selector, status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0, impact: 'none' };
-    return { selector, ...verdictOf(tally), impact: impactOf(tally.pageCount, auditedPageCount, request) };
+    const verdict = judgeByOtherPages?.(resolveList(selector), verdictOf(tally), firstPageUrl) ?? verdictOf(tally);
+    return { selector, ...verdict, impact: impactOf(tally.pageCount, auditedPageCount, request) };
   });
 }
 
@@ -104,7 +109,7 @@ async function assembleReport(
     ],
     auditedPageCount: summary.auditedPageCount,
     views: viewsOf(request),
-    selectors: selectorVerdicts(request, summary),
+    selectors: selectorVerdicts(request, summary, pages[0]?.url),
     ...(await stylesheetVerdicts(summary, request, store)),
     ...(swapped && { change: swapped.change }),
     pages,

@@ -17,7 +17,8 @@ export async function storePages(events: AsyncIterable<RunEvent>, store: Store):
 async function reusableResult(store: Store, url: string): Promise<PageResult | undefined> {
   const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
   if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
-  const stylesheets = result.judgement?.stylesheets.map(({ id }) => runKeys.stylesheet(id)) ?? [];
+  const { stylesheets: loaded = [], lateStylesheets = [] } = result.judgement ?? {};
+  const stylesheets = [...loaded, ...lateStylesheets].map(({ id }) => runKeys.stylesheet(id));
   const edits = Object.keys(result.change?.outcomes ?? {}).map(runKeys.edits);
   const present = await Promise.all(
     [...result.screenshots, ...stylesheets, ...edits].map((key) => store.has(key).catch(() => false)),

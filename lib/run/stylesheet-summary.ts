@@ -8,6 +8,10 @@ import { mergeTallies, type Tally, tallyOf } from './tally.ts';
 export interface StylesheetTally {
   pageCount: number;
   firstPage: { index: number; url: string };
+  /** Present if no page has loaded it, though some could. It is then not in the report. */
+  isLate?: true;
+  /** Present if one of its pages takes in the markup of others. */
+  takesInPages?: true;
   /** By selector index. A selector that is unused so far has no entry. */
   selectors: Record<number, Tally>;
 }
@@ -48,7 +52,7 @@ function selectorTallies(
 }
 
 export function summarizeStylesheets(
-  { judgement, url, views }: PageResult,
+  { judgement, pageNames, url, views }: PageResult,
   isDuplicate: boolean,
   index: number,
 ): StylesheetSummary {
@@ -56,10 +60,14 @@ export function summarizeStylesheets(
   if (!judgement) return summary;
   summary.definitionUses = judgement.definitionUses;
   const pageCount = isDuplicate ? 0 : 1;
-  for (const findings of judgement.stylesheets) {
+  const add = (findings: StylesheetFindings, loading: Pick<StylesheetTally, 'pageCount' | 'isLate'>): void => {
     const selectors = selectorTallies(findings, views.length, isDuplicate);
-    summary.stylesheets[findings.id] = { pageCount, firstPage: { index, url }, selectors };
-  }
+    const tally = { ...loading, takesInPages: pageNames?.takesInPages, firstPage: { index, url }, selectors };
+    const known = summary.stylesheets[findings.id];
+    summary.stylesheets[findings.id] = known ? mergeStylesheets([known, tally]) : tally;
+  };
+  for (const findings of judgement.stylesheets) add(findings, { pageCount });
+  for (const findings of judgement.lateStylesheets ?? []) add(findings, { pageCount: 0, isLate: true });
   const update = (name: string, known: Partial<ClassTally>): void => {
     summary.classes[`.${name}`] = { ...(summary.classes[`.${name}`] ?? NO_CLASS), ...known };
   };
@@ -84,9 +92,12 @@ function mergeRecords<Value>(
 }
 
 export function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
+  const loaded = tallies.filter(({ isLate }) => !isLate);
   return {
     pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
-    firstPage: tallies
+    ...(loaded.length === 0 && { isLate: true }),
+    ...(tallies.some(({ takesInPages }) => takesInPages) && { takesInPages: true }),
+    firstPage: (loaded.length > 0 ? loaded : tallies)
       .map(({ firstPage }) => firstPage)
       .reduce((a, b) => (a.index < b.index || (a.index === b.index && a.url < b.url) ? a : b)),
     selectors: mergeRecords<Tally>(

@@ -1,14 +1,18 @@
 // Turns a summary into the report's stylesheets, classes and definitions.
+import type { DefinitionUse } from '../contracts/definition.ts';
 import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
 import type { Thresholds } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/stylesheet.ts';
 import type { Status, Verdict } from '../contracts/verdict.ts';
 import { targetsClass, scopeSelectors, writtenParts } from '../css/class-names.ts';
+import { resolveSelectors } from '../css/resolve.ts';
+import { scanStylesheet } from '../css/scan.ts';
 import type { Part } from '../css/selector.ts';
 import { digest } from '../text/digest.ts';
 import { definitionVerdicts } from './definition-verdicts.ts';
 import { impactOf } from './impact.ts';
+import { type OtherPageJudge, otherPageJudge } from './other-pages.ts';
 import { readStylesheet } from './read-stored.ts';
 import { mergeStylesheets, NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
 import { withSharedVerdicts } from './stylesheet-versions.ts';
@@ -46,14 +50,20 @@ async function talliedStylesheets({ stylesheets }: Summary, store: Store): Promi
   return [...distinct.values()];
 }
 
-function judgedStylesheet({ id, otherIds, stylesheet, tally }: TalliedStylesheet): JudgedStylesheet {
-  const { pageCount, firstPage, selectors } = tally;
+function judgedStylesheet(
+  { id, otherIds, stylesheet, tally }: TalliedStylesheet,
+  judgeByOtherPages: OtherPageJudge | undefined,
+): JudgedStylesheet {
+  const { pageCount, firstPage, selectors, takesInPages } = tally;
+  const judge = takesInPages && judgeByOtherPages;
+  const resolved = judge ? resolveSelectors(scanStylesheet(stylesheet.text)) : [];
   let index = 0;
   const rules = stylesheet.rules.map((rule) => ({
     ...rule,
     selectors: rule.selectors.map(({ selector }) => {
-      const own = selectors[index++];
-      return { selector, ...(own ? verdictOf(own) : UNUSED) };
+      const [own, parsed] = [selectors[index], resolved[index++]];
+      const verdict = own ? verdictOf(own) : UNUSED;
+      return { selector, ...(judge ? judge([parsed], verdict, firstPage.url) : verdict) };
     }),
   }));
   return {
@@ -97,7 +107,8 @@ function judgedClasses(
   thresholds: Thresholds,
 ): JudgedClass[] {
   const { named, doubtful, patterns } = classReferences(stylesheets);
-  const names = new Set([...named, ...Object.keys(classes).map((key) => key.slice(1))]);
+  const inMarkup = Object.entries(classes).flatMap(([key, { count }]) => (count > 0 ? key.slice(1) : []));
+  const names = new Set([...named, ...inMarkup]);
   return [...names].sort(byText).map((name) => {
     const { count, pageCount, isPossible, isGuessed, scripted } = classes[`.${name}`] ?? NO_CLASS;
     const unmatched: Status = isPossible || isGuessed ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
@@ -117,6 +128,14 @@ function judgedClasses(
   });
 }
 
+/** A stylesheet that no page has loaded yet may still need the keyframes, fonts and variables of one that is judged. */
+function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
+  return tallied
+    .flatMap(({ tally, stylesheet }) => (tally.isLate ? (stylesheet.references ?? []) : []))
+    .flatMap(({ keys }) => keys)
+    .map((key) => [key, { status: 'possible', count: 0, reason: 'late-stylesheet' }]);
+}
+
 /** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
 export async function stylesheetVerdicts(
   summary: Summary,
@@ -124,9 +143,12 @@ export async function stylesheetVerdicts(
   store: Store,
 ): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions'>> {
   const tallied = await talliedStylesheets(summary, store);
-  const stylesheets = withSharedVerdicts(tallied.map(judgedStylesheet));
+  const judgeByOtherPages = otherPageJudge(summary);
+  const judged = withSharedVerdicts(tallied.map((each) => judgedStylesheet(each, judgeByOtherPages)));
+  const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
   const stored = new Map(tallied.map(({ id, stylesheet }) => [id, stylesheet]));
-  const definitions = definitionVerdicts(stylesheets, stored, summary.definitionUses);
+  const uses = summary.definitionUses && [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
+  const definitions = definitionVerdicts(stylesheets, stored, uses);
   return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds), ...(definitions && { definitions }) };
 }

@@ -1,5 +1,7 @@
 // What any set of pages adds up to. It is plain data, and merging is associative and does not depend on order.
+import type { PageNames } from '../contracts/page-names.ts';
 import type { PageResult } from '../contracts/page-result.ts';
+import { mergePageNames } from '../page/verdicts/merge-page-names.ts';
 import { countOn } from '../report/counts.ts';
 import { type ChangeSummary, mergeChangeSummaries, summarizeChange } from './change-summary.ts';
 import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from './stylesheet-summary.ts';
@@ -11,6 +13,7 @@ export interface Summary extends StylesheetSummary {
   hasForm?: true;
   /** One for each `-s` selector, or none if no page was audited. */
   asked: Tally[];
+  pageNames?: PageNames;
   /** Present for a swap. */
   change?: ChangeSummary;
 }
@@ -34,6 +37,7 @@ export function summarize(result: PageResult, selectors: string[], isDuplicate: 
     auditedPageCount: isDuplicate ? 0 : 1,
     ...(result.hasForm && { hasForm: true }),
     asked,
+    ...(result.pageNames && { pageNames: result.pageNames }),
     ...(result.change && { change: summarizeChange(result.change, isDuplicate) }),
     ...summarizeStylesheets(result, isDuplicate, index),
   };
@@ -41,11 +45,13 @@ export function summarize(result: PageResult, selectors: string[], isDuplicate: 
 
 /** Each call copies all its arguments, so merge many pages in batches rather than one by one. */
 export function mergeSummaries(...summaries: Summary[]): Summary {
+  const pageNames = summaries.flatMap((summary) => summary.pageNames ?? []);
   const changes = summaries.flatMap(({ change }) => change ?? []);
   return {
     auditedPageCount: summaries.reduce((sum, { auditedPageCount }) => sum + auditedPageCount, 0),
     ...(summaries.some(({ hasForm }) => hasForm) && { hasForm: true }),
     asked: summaries.reduce<Tally[]>((all, { asked }) => mergeLists(all, asked, mergeTallies), []),
+    ...(pageNames.length > 0 && { pageNames: mergePageNames(pageNames) }),
     ...(changes.length > 0 && { change: mergeChangeSummaries(changes) }),
     ...mergeStylesheetSummaries(summaries),
   };

@@ -7,7 +7,7 @@ import { scanStylesheet } from '../../lib/css/scan.ts';
 import { stylesheetVerdicts } from '../../lib/run/stylesheet-verdicts.ts';
 import { mergeSummaries, summarize } from '../../lib/run/summary.ts';
 
-const text = '.a, .b {} .c {} .constructor {}';
+const text = '.a, .b {} .c {} .constructor {} .a #x {}';
 const rules = scanStylesheet(text).rules;
 const store: any = { get: async (key) => Buffer.from(writeJson({ id: key, url: null, text, rules })) };
 
@@ -26,20 +26,33 @@ const findings = (id) =>
   }));
 const judgement = fc.record({
   stylesheets: fc.subarray(['one', 'two']).chain((ids) => fc.tuple(...ids.map(findings))),
+  lateStylesheets: fc.subarray(['two', 'three']).chain((ids) => fc.tuple(...ids.map(findings))),
   classes: fc.tuple(names, count).map(([some, figure]) => some.map((name) => [name, figure])),
   possibleClasses: names,
   scriptedClasses: names,
 });
-const pages = fc.array(fc.record({ judgement, isDuplicate: fc.boolean(), order: fc.nat(), shard: fc.nat(2) }), {
-  maxLength: 8,
-});
+const keys = fc.subarray(['class a', 'class c', 'id x']);
+const pageNames = fc.record(
+  { names: keys, guessedNames: keys, takesInPages: fc.constant(true), hasAnyId: fc.constant(true) },
+  { requiredKeys: ['names', 'guessedNames'] },
+);
+const pages = fc.array(
+  fc.record({ judgement, pageNames, isDuplicate: fc.boolean(), order: fc.nat(), shard: fc.nat(2) }),
+  {
+    maxLength: 8,
+  },
+);
 
 test('pages merged in any order or grouping, and through JSON, give one report', async () => {
   const reportOf = async (summary) => writeJson(await stylesheetVerdicts(summary, requestSchema.parse({}), store));
   await fc.assert(
     fc.asyncProperty(pages, async (all) => {
       const summed = all.map((page: any, index) => {
-        const result = emptyResult(`https://a.test/${index}`, { status: 'ok', judgement: page.judgement });
+        const result = emptyResult(`https://a.test/${index}`, {
+          status: 'ok',
+          judgement: page.judgement,
+          pageNames: page.pageNames,
+        });
         return { ...page, summary: summarize(result, [], page.isDuplicate, index) };
       });
       const shards = [2, 0, 1].map((shard) =>

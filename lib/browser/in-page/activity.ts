@@ -1,6 +1,6 @@
 import { ask } from './hook-channel.ts';
 import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
-import { read, selectAll } from './trees.ts';
+import { read } from './trees.ts';
 
 /** What a document is still busy with. */
 export interface Activity {
@@ -47,22 +47,25 @@ const observe = (tree: Node): void => observer.observe(tree, { subtree: true, ch
 let observing = false;
 onShadowRoot(observe);
 
+/** The browser keeps this list up to date, where a query would walk the page on each poll. */
+const metaElements = Document.prototype.getElementsByTagName.call(document, 'meta');
+
 export function activity(): Activity {
   const readyState = read(Document, document, 'readyState');
-  const hasScripts = selectAll(document, 'script, [onload], [onerror]').length > 0;
+  sawScript ||= Document.prototype.querySelector.call(document, 'script, [onload], [onerror]') !== null;
   // What the parser adds says nothing, and costs a record for each node.
   if (!observing && readyState !== 'loading') {
     observe(document);
-    if (hasScripts) findDeclaredRoots();
+    if (sawScript) findDeclaredRoots();
     observing = true;
   }
   note(observer.takeRecords());
-  const [refresh] = selectAll(document, 'meta[http-equiv="refresh" i]');
+  const refresh = [...metaElements].find((meta) => meta.getAttribute('http-equiv')?.toLowerCase() === 'refresh');
   return {
     readyState,
     changes,
     styleChanges,
-    hasScripts: hasScripts || sawScript,
+    hasScripts: sawScript,
     hasTimers: ask('has-timers') || performance.now() - leavingAtMs < LEAVING_MS,
     hasLoops: ask('has-loops'),
     refresh: refresh?.getAttribute('content') ?? undefined,

@@ -1,6 +1,7 @@
 // Finds in HTML what could come to life later: scripts, handlers, framework attributes and templates.
 import { Parser } from 'htmlparser2';
 import type { Fact } from '../../contracts/fact.ts';
+import { nameKey } from '../../css/names.ts';
 import type { NameKind } from '../../css/relax.ts';
 import { type References, ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
 import { describedAs, FactWriter, placesIn } from '../facts.ts';
@@ -33,8 +34,6 @@ export interface MarkupAnalysis {
   /** How many elements outside templates have each name, by `nameKey`. */
   nameCounts: Map<string, number>;
 }
-
-export const nameKey = (kind: NameKind, name: string): string => `${kind} ${name.toLowerCase()}`;
 
 export function analyzeMarkup(html: string): MarkupAnalysis {
   const places = placesIn(html);

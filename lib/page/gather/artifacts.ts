@@ -1,6 +1,7 @@
 // Gathers all that a page's stylesheets are judged on.
 import type { GatherContext } from './context.ts';
 import { type GatheredEvidence, gatherEvidence } from './evidence.ts';
+import { gatherLateStylesheets } from './late-stylesheets.ts';
 import { gatherMarkupReferences } from './markup-references.ts';
 import { gatherInsertedRules, gatherStylesheets, type PlacedStylesheet } from './stylesheets.ts';
 import { type SurveyedFrames, surveyFrames } from './survey.ts';
@@ -8,6 +9,8 @@ import { type SurveyedFrames, surveyFrames } from './survey.ts';
 export interface Artifacts {
   frames: SurveyedFrames;
   stylesheetsByFrame: PlacedStylesheet[][];
+  /** Those that the page has not loaded, but could. */
+  lateStylesheets: PlacedStylesheet[];
   evidence: GatheredEvidence;
   /** The keys of the keyframes, fonts and custom properties that markup names. */
   markupReferences: number[];
@@ -25,6 +28,9 @@ export async function gatherArtifacts(context: GatherContext): Promise<Artifacts
       return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, context))] : own;
     }),
   );
-  const markupReferences = await gatherMarkupReferences(evidence.documentsByFrame.flat(), context);
-  return { frames, stylesheetsByFrame, markupReferences, evidence };
+  const [lateStylesheets, markupReferences] = await Promise.all([
+    gatherLateStylesheets(evidence.stylesheetUrls, stylesheetsByFrame.flat(), frames[0], context),
+    gatherMarkupReferences(evidence.documentsByFrame.flat(), context),
+  ]);
+  return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };
 }

@@ -1,4 +1,5 @@
 // Gathers the stylesheets of a frame, with those that they import.
+import type { FoundStylesheet } from '../../browser/in-page/stylesheets.ts';
 import { withoutFragment } from './files.ts';
 import { cssOptionUrl } from './css-option.ts';
 import type { GatherContext } from './context.ts';
@@ -6,7 +7,7 @@ import type { SurveyedFrame } from './survey.ts';
 import { loadStylesheet, type LoadedStylesheet, stylesheetFromText } from './load-stylesheet.ts';
 
 const MAX_IMPORTS = 1000;
-const DOCUMENT_PLACE = 0;
+export const DOCUMENT_PLACE = 0;
 
 export interface PlacedStylesheet extends LoadedStylesheet {
   /** Where it applies, as `findStylesheets` numbers the places. */
@@ -14,6 +15,16 @@ export interface PlacedStylesheet extends LoadedStylesheet {
 }
 
 export async function gatherStylesheets(frame: SurveyedFrame, context: GatherContext): Promise<PlacedStylesheet[]> {
+  return placeStylesheets(await frame.frame.call('findStylesheets'), context.request.css, frame, context);
+}
+
+/** Reads the stylesheets that were found, those that `--css` names, and all that they import. */
+export async function placeStylesheets(
+  found: FoundStylesheet[],
+  cssOptions: string[],
+  frame: SurveyedFrame,
+  context: GatherContext,
+): Promise<PlacedStylesheet[]> {
   const loading = new Map<string, Promise<LoadedStylesheet | undefined>>();
   const placed = new Map<string, PlacedStylesheet>();
   const requested = new Set(context.page.resources.map(({ url }) => withoutFragment(url)));
@@ -48,14 +59,13 @@ export async function gatherStylesheets(frame: SurveyedFrame, context: GatherCon
     await Promise.all(imported.map(async (url) => place(await load(url, isFromCssOption), added, isFromCssOption)));
   }
 
-  const found = await frame.frame.call('findStylesheets');
   await Promise.all([
     ...found.map(async (each) => {
       const sheet =
         'href' in each ? await load(each.href, false) : stylesheetFromText(each.text, undefined, frame, context);
       await place(sheet && { ...sheet, devServerFile: each.devServerFile }, each.places, false);
     }),
-    ...context.request.css.map(async (written) =>
+    ...cssOptions.map(async (written) =>
       place(await load(cssOptionUrl(written, context), true), [DOCUMENT_PLACE], true),
     ),
   ]);

@@ -22,11 +22,17 @@ export function judgeClasses(
   const inAnyCase = new Set(
     frames.flatMap(({ survey }) => (survey.isQuirksMode ? survey.classes.map(([name]) => name.toLowerCase()) : [])),
   );
-  const mayAppear = (name: string): boolean =>
-    safelisted.has(name) || inAnyCase.has(name.toLowerCase()) || changes.mayAppear('class', name.toLowerCase());
+  const needsNoEvidence = (name: string): boolean => safelisted.has(name) || inAnyCase.has(name.toLowerCase());
+  const possibleClasses = absent.filter(
+    (name) => needsNoEvidence(name) || changes.mayAppear('class', name.toLowerCase()),
+  );
+  const isGuessed = (name: string): boolean =>
+    !needsNoEvidence(name) &&
+    (changes.withSources ?? changes.all).adds('class', name.toLowerCase())?.strength === 'guess';
   return {
     classes: [...counts],
-    possibleClasses: absent.filter(mayAppear),
+    possibleClasses,
+    guessedClasses: possibleClasses.filter(isGuessed),
     scriptedClasses: [...counts.keys(), ...absent].filter((name) => changes.evidence.scriptsName(name.toLowerCase())),
   };
 }

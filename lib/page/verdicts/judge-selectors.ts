@@ -1,9 +1,11 @@
 // Judges the `-s` selectors that have no match: could they come to match?
+import type { PageNames } from '../../contracts/page-names.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import { type Resolved, resolveList, type Unresolved } from '../../css/resolve.ts';
 import { safelistedSelectors } from '../../css/safelist.ts';
 import type { GatheredEvidence } from '../gather/evidence.ts';
 import type { SurveyedFrame, SurveyedFrames } from '../gather/survey.ts';
+import { pageNamesOf } from './page-names.ts';
 import { evidenceReasons, type Reason, SAFELISTED, STATE_REASON } from './reason-order.ts';
 import { type CheckBatch, checkReason, checkSvgCopies, findInvalid, newCheck } from './selector-checks.ts';
 import { strongerFinding } from './stronger-finding.ts';
@@ -46,14 +48,17 @@ export function needsEvidence(checks: ListChecks): boolean {
   return checks.lists.some((_, listIndex) => strongestFinding(checks, listIndex).status !== 'possible');
 }
 
+/** Decides the checks that evidence explains, and returns the page's names, which may yet explain the others. */
 export async function checkEvidence(
   checks: ListChecks,
   frames: SurveyedFrames,
   evidence: GatheredEvidence,
-): Promise<void> {
+): Promise<PageNames> {
   // It brings the evidence engine along, which a count that matches never needs.
   const { possibleChangesOf } = await import('./possible-changes.ts');
-  for (const reason of evidenceReasons(possibleChangesOf(frames, evidence))) await checkEveryFrame(checks, reason);
+  const changes = possibleChangesOf(frames, evidence);
+  for (const reason of evidenceReasons(changes)) await checkEveryFrame(checks, reason);
+  return pageNamesOf(frames, evidence, changes, checks.lists, { onlyNeeded: true });
 }
 
 /** One finding for each list. */

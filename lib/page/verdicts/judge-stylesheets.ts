@@ -1,5 +1,6 @@
 // Judges every selector and class of every stylesheet that a page loads.
 import type { Judgement } from '../../contracts/judgement.ts';
+import type { PageNames } from '../../contracts/page-names.ts';
 import type { BrowserName } from '../../contracts/page-settings.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import type { Analysis } from '../../css/analyse.ts';
@@ -10,6 +11,7 @@ import type { SurveyedFrame } from '../gather/survey.ts';
 import { definitionUses } from './definition-uses.ts';
 import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
+import { pageNamesOf } from './page-names.ts';
 import { type PossibleChanges, possibleChangesOf } from './possible-changes.ts';
 import { evidenceReasons, SAFELISTED, STATE_REASON } from './reason-order.ts';
 import {
@@ -77,17 +79,26 @@ async function judgeFrame(
   });
 }
 
+/** A stylesheet that the page has not loaded styles nothing yet, so its matches are not counted. */
+function asLate({ id, findings }: FindingsBySelector): FindingsBySelector {
+  const late: Finding = { status: 'possible', count: 0, reason: 'late-stylesheet' };
+  return { id, findings: new Map([...findings].map(([index, found]) => [index, found.count > 0 ? late : found])) };
+}
+
 export async function judgeStylesheets(
-  { frames, stylesheetsByFrame, evidence, markupReferences }: Artifacts,
+  { frames, stylesheetsByFrame, lateStylesheets, evidence, markupReferences }: Artifacts,
   options: JudgeOptions,
-): Promise<Judgement> {
-  const sheets = stylesheetsByFrame.flat();
-  const changes = possibleChangesOf(frames, evidence, sheets);
-  const findings = await Promise.all(
-    frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),
-  );
-  return {
+): Promise<{ judgement: Judgement; pageNames: PageNames }> {
+  const loaded = stylesheetsByFrame.flat();
+  const sheets = [...loaded, ...lateStylesheets];
+  const changes = possibleChangesOf(frames, evidence, loaded);
+  const [late, ...findings] = await Promise.all([
+    judgeFrame(lateStylesheets, frames[0], changes, options),
+    ...frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),
+  ]);
+  const judgement = {
     stylesheets: toStylesheetFindings(findings.flat()),
+    ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(asLate)) }),
     ...judgeClasses(frames, sheets, changes, options.safelist),
     definitionUses: definitionUses(
       sheets.flatMap(({ analysis }) => analysis.definitions),
@@ -95,4 +106,6 @@ export async function judgeStylesheets(
       options.safelist,
     ),
   };
+  const selectorLists = sheets.map(({ analysis }) => analysis.selectors);
+  return { judgement, pageNames: pageNamesOf(frames, evidence, changes, selectorLists) };
 }

@@ -16,7 +16,7 @@ function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
   for (const [index, { status, count, reason = '', evidence }] of [...findings].sort(([a], [b]) => a - b)) {
     if (status === 'used') used.push([index, count]);
     else if (status !== 'unused') {
-      const key = [status, reason, evidence?.file, evidence?.line, evidence?.text].join('\n');
+      const key = [status, reason, evidence?.file, evidence?.line, evidence?.text, evidence?.strength].join('\n');
       if (!groups.get(key)?.selectors.push(index))
         groups.set(key, { status, reason, ...(evidence && { evidence }), selectors: [index] });
     }
@@ -71,10 +71,20 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
   const classes = new Map<string, number>();
   for (const [name, count] of snapshots.flatMap((snapshot) => snapshot.classes))
     classes.set(name, Math.max(count, classes.get(name) ?? 0));
+  const late = snapshots.flatMap(({ lateStylesheets = [] }) => lateStylesheets);
+  const possibleClasses = [...new Set(snapshots.flatMap((snapshot) => snapshot.possibleClasses))];
+  const firmClasses = new Set(
+    snapshots.flatMap((snapshot) => {
+      const guessed = new Set(snapshot.guessedClasses);
+      return snapshot.possibleClasses.filter((name) => !guessed.has(name));
+    }),
+  );
   return {
     stylesheets,
+    ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(unpack)) }),
     classes: [...classes],
-    possibleClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.possibleClasses))],
+    possibleClasses,
+    guessedClasses: possibleClasses.filter((name) => !firmClasses.has(name)),
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
     definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses ?? [])),
   };

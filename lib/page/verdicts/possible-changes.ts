@@ -1,10 +1,9 @@
 // What could change on a page: what has changed before, and what its scripts and templates could do.
 import { type Evidence, rankOfStrength } from '../../contracts/verdict.ts';
-import type { Presence } from '../../css/names.ts';
+import { nameKey, type Presence } from '../../css/names.ts';
 import type { Changes, NameKind, PageChange } from '../../css/relax.ts';
 import { isAddedByBrowser } from '../../css/visitors.ts';
 import { type FactIndex, memoized, strongest } from '../../evidence/fact-index.ts';
-import { nameKey } from '../../evidence/markup/analyze-markup.ts';
 import { namesLostSinceServed } from '../gather/documents.ts';
 import { nameOfFile } from '../gather/files.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';

@@ -3,10 +3,19 @@ import type { JudgedRule, JudgedStylesheet, Report } from '../contracts/report.t
 import { digest } from '../text/digest.ts';
 import { safeText, shortened } from '../text/terminal.ts';
 import { countOn } from './counts.ts';
+import { definitionLabel } from './dead-definitions.ts';
 import { SHARED_LINE, sharedLineTest } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 import { pairRehashed, withoutHashes } from './hashed-names.ts';
-import { evidencePlace, type Place, placeOf, projectPlaceOf, writtenIdentity } from './places.ts';
+import {
+  evidencePlace,
+  formatPlace,
+  type Place,
+  type PlacedRule,
+  placeOf,
+  projectPlaceOf,
+  writtenIdentity,
+} from './places.ts';
 import { contextOf, selectorKey } from './selector-key.ts';
 import { ruleShare, shareOf } from './shares.ts';
 import { dependencyOf } from './source-totals.ts';
@@ -21,6 +30,11 @@ export const ALERT_KINDS = {
     level: 'note',
     title: 'Probably unused CSS',
     meaning: 'Nothing matches this selector, and only a guess at what a script may do keeps it.',
+  },
+  'unused-definition': {
+    level: 'warning',
+    title: 'Unused CSS definition',
+    meaning: 'Nothing that is in use names these keyframes, this font or this custom property.',
   },
   match: { level: 'note', title: 'Selector in use', meaning: 'A selector that was given with -s matches on a page.' },
 } as const;
@@ -51,6 +65,17 @@ const listed = (selectors: { selector: string }[]): string =>
 const pageFile = (url: string): string =>
   url.replace(/^\w+:\/\/[^/]*\/?|[?#].*/gs, '').replace(/(?<=^|\/)$/, 'index.html');
 
+function whereIs(rule: PlacedRule, sheet: JudgedStylesheet): Pick<Draft, 'place' | 'isInProject' | 'isDependency'> {
+  const inProject = projectPlaceOf(rule, sheet);
+  // The lines of an inline stylesheet are not those of its page.
+  const onSite = sheet.url === null && !rule.original ? { file: pageFile(sheet.firstPage) } : placeOf(rule, sheet);
+  return {
+    place: inProject ?? onSite,
+    isInProject: !!inProject,
+    isDependency: dependencyOf(rule, sheet) !== undefined,
+  };
+}
+
 /** Whether the selector with this key gets an alert of this kind. */
 type KeyFilter = (kind: AlertKind, key: string) => boolean;
 
@@ -76,20 +101,22 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
         : []),
       ...(isOnSharedLine ? [SHARED_LINE] : []),
     ].join(' ');
-    const inProject = projectPlaceOf(rule, sheet);
-    // The lines of an inline stylesheet are not those of its page.
-    const onSite = sheet.url === null && !rule.original ? { file: pageFile(sheet.firstPage) } : placeOf(rule, sheet);
-    const [place, isDependency] = [inProject ?? onSite, dependencyOf(rule, sheet) !== undefined];
-    return {
-      kind,
-      message,
-      place,
-      isInProject: !!inProject,
-      keys: dead.map(keyOf),
-      isDependency,
-      bytes: isWhole ? rule.bytes : 0,
-    };
+    return { kind, message, ...whereIs(rule, sheet), keys: dead.map(keyOf), bytes: isWhole ? rule.bytes : 0 };
   });
+}
+
+function definitionDrafts({ definitions = [], stylesheets }: Report, isWanted: KeyFilter): Draft[] {
+  const kind = 'unused-definition';
+  const sheets = new Map(stylesheets.map((sheet) => [sheet.id, sheet]));
+  const byLine = new Map<string, Draft>();
+  for (const definition of definitions) {
+    const [sheet, label] = [sheets.get(definition.stylesheet), definitionLabel(definition)];
+    if (!sheet || definition.status !== 'unused' || !isWanted(kind, label)) continue;
+    const [{ bytes }, where] = [definition, whereIs(definition, sheet)];
+    const message = `${listed([{ selector: label }])} is unused (${formatBytes(bytes)}).`;
+    byLine.set(`${formatPlace(where.place)} ${label}`, { kind, message, ...where, keys: [label], bytes });
+  }
+  return [...byLine.values()];
 }
 
 /** A selector of `-s` is in no file, so its alerts are placed at the pages' paths. */
@@ -99,19 +126,8 @@ function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[]
     const draft = (kind: AlertKind, url: string, finding: string): Draft[] => {
       const key = selectorKey(kind === 'match' ? [url.replace(/^\w+:\/\/[^/]*/, '')] : [], verdict.selector);
       const message = `${listed([verdict])} ${finding}.`;
-      return isWanted(kind, key)
-        ? [
-            {
-              kind,
-              message,
-              place: { file: pageFile(url) },
-              isInProject: false,
-              keys: [key],
-              isDependency: false,
-              bytes: 0,
-            },
-          ]
-        : [];
+      const where = { place: { file: pageFile(url) }, isInProject: false, isDependency: false };
+      return isWanted(kind, key) ? [{ kind, message, ...where, keys: [key], bytes: 0 }] : [];
     };
     const share = shareOf(verdict);
     if (share === 'unused') return draft(share, audited[0]?.url ?? '', 'is unused');
@@ -132,7 +148,7 @@ function draftsOf(report: Report, isWanted: KeyFilter = () => true): Draft[] {
       if (drafts.length > 0) byRule.set(writtenIdentity(rule, sheet), drafts);
     }
   }
-  return [...askedDrafts(report, isWanted), ...[...byRule.values()].flat()];
+  return [...askedDrafts(report, isWanted), ...[...byRule.values()].flat(), ...definitionDrafts(report, isWanted)];
 }
 
 /** Lets through what the baseline did not have. What was unused there is not new for being probably unused now. */
@@ -152,6 +168,8 @@ function newSince(baseline: Report, report: Report): KeyFilter {
   const byKind = {
     unused: newKeys('unused'),
     'probably-unused': newKeys('unused', 'probably-unused'),
+    // A run of an early release judged no definitions, so it cannot tell which are new.
+    'unused-definition': baseline.definitions ? newKeys('unused-definition') : new Set(),
     match: newKeys('match'),
   };
   return (kind, key) => byKind[kind].has(key);
@@ -167,7 +185,8 @@ export function alertsOf(report: Report, baseline?: Report): Alert[] {
     repeats.set(scope, (repeats.get(scope) ?? 0) + 1);
     return { ...draft, fingerprint: `${identity}:${repeats.get(scope)}` };
   });
-  const rank = ({ kind, isDependency }: Draft): number => 2 * Number(isDependency) + Number(kind !== 'unused');
+  const rank = ({ kind, isDependency }: Draft): number =>
+    2 * Number(isDependency) + Number(ALERT_KINDS[kind].level === 'note');
   return drafts.sort((a, b) => rank(a) - rank(b) || b.bytes - a.bytes);
 }
 

@@ -10,7 +10,7 @@ export interface Place {
 }
 
 type Sheet = Pick<JudgedStylesheet, 'url' | 'firstPage' | 'file' | 'builtFrom'>;
-type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
+export type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 
 const ORIGIN = /^[\w-]+:\/\/[^/]*/;
 const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];

@@ -1,6 +1,6 @@
 // Totals by the file that rules were written in. The HTML report bundles it too.
 import type { JudgedRule, JudgedStylesheet, Usage } from '../contracts/report.ts';
-import { isFromElsewhere, placeOf, stylesheetName, writtenIdentity } from './places.ts';
+import { isFromElsewhere, type PlacedRule, placeOf, stylesheetName, writtenIdentity } from './places.ts';
 import { ruleRank, usageOf } from './shares.ts';
 
 /** A path up to the name of its package. */
@@ -16,7 +16,7 @@ export interface SourceTotal {
 }
 
 /** The package that a rule comes from, if it is not the project's own. */
-export function dependencyOf(rule: JudgedRule, sheet: JudgedStylesheet): string | undefined {
+export function dependencyOf(rule: PlacedRule, sheet: JudgedStylesheet): string | undefined {
   if (isFromElsewhere(sheet) && rule.original?.file === undefined) return stylesheetName(sheet);
   // A library's map leads to no file of the project, so there the stylesheet's own path decides.
   const ofStylesheet = rule.original?.file === undefined ? PACKAGE.exec(stylesheetName(sheet))?.[0] : undefined;

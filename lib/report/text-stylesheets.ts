@@ -87,7 +87,7 @@ function adviceLines(title: string, advice: Advice, style: Style, report: Report
 function basisLines(report: Report): string[] {
   const { auditedPageCount, sourceFileCount, stylesheets, classes } = report;
   const { unused, probablyUnused, total } = usageOf(stylesheets);
-  const guessed = `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess at some code keeps them.`;
+  const guessed = `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`;
   const note = fewPagesNote(auditedPageCount);
   const unstyled = classes.filter(({ styled, count }) => !styled && count > 0).length;
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;

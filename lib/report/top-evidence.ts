@@ -1,6 +1,6 @@
 // Which expressions keep the most CSS alive. The HTML report bundles it too.
 import type { Amount, JudgedRule, JudgedStylesheet } from '../contracts/report.ts';
-import type { Evidence } from '../contracts/verdict.ts';
+import { type Evidence, rankOfStrength } from '../contracts/verdict.ts';
 import { ruleShare, shareOf } from './shares.ts';
 
 export const IGNORE_CAVEAT = 'In a minified file, one line may be all of the code.';
@@ -23,9 +23,15 @@ export function topEvidence(stylesheets: JudgedStylesheet[]): EvidenceTotal[] {
   for (const rule of stylesheets.flatMap(({ rules }) => rules)) {
     const evidence = keeperOf(rule);
     if (!evidence) continue;
-    const key = [evidence.file, evidence.line, evidence.strength, evidence.text].join('\n');
-    const { rules, bytes } = totals.get(key) ?? { rules: 0, bytes: 0 };
-    totals.set(key, { evidence, rules: rules + 1, bytes: bytes + rule.bytes });
+    const key = [evidence.file, evidence.line, evidence.text].join('\n');
+    const total = totals.get(key) ?? { evidence, rules: 0, bytes: 0 };
+    // One expression may fit some names by a pattern, and others by a guess.
+    const isStronger = rankOfStrength(evidence.strength) > rankOfStrength(total.evidence.strength);
+    totals.set(key, {
+      evidence: isStronger ? evidence : total.evidence,
+      rules: total.rules + 1,
+      bytes: total.bytes + rule.bytes,
+    });
   }
   return [...totals.values()].sort((a, b) => b.bytes - a.bytes);
 }

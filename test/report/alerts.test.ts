@@ -81,6 +81,27 @@ test('with a baseline only what is new is left', () => {
   expect([messagesOf(now, now), renderAnnotations(now, now)]).toEqual([[], '']);
 });
 
+test('unused definitions have alerts, and are new only against a baseline that judged definitions', () => {
+  const defining = (statuses: Record<string, string>) => {
+    const judged = styled(rule({ a: 1 }));
+    const stylesheet = judged.stylesheets[0].id;
+    const definitions = Object.entries(statuses).map(([name, status], n) => ({
+      kind: 'keyframes',
+      name,
+      status,
+      stylesheet,
+      ...at('a.scss', n + 1),
+    }));
+    return { ...judged, definitions };
+  };
+  const now = defining({ fade: 'used', spin: 'unused', pulse: 'unused' });
+  expect(messagesOf(now)).toEqual(['@keyframes spin is unused (10 B).', '@keyframes pulse is unused (10 B).']);
+  expect(renderAnnotations(now, defining({ spin: 'unused', pulse: 'used' }))).toBe(
+    '::warning file=a.scss,line=3,col=3,title=Unused CSS definition::a.scss:3: @keyframes pulse is unused (10 B).\n',
+  );
+  expect(messagesOf(now, { ...now, definitions: undefined })).toEqual([]);
+});
+
 test('a count has an alert for each page with a match', () => {
   const pages = [page('https://a.test/'), page('https://a.test/shop/', { counts: { '.old': 2 } })];
   const { results } = runOf(report({ pages, selectors: [asked('.old', 2), asked('.gone', 'unused')] }));

@@ -70,7 +70,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
 
     71% of the rules' bytes are unused, judging by 1 page. Other pages may need
     them.
-    Another 24% are probably unused: only a guess at some code keeps them.
+    Another 24% are probably unused: only a guess keeps them (--all lists them).
     One page is too few to call a used class "change freely".
     Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.
     "
@@ -127,6 +127,13 @@ test('no gate sends its reader to delete a rule that a live one extends', () => 
     expect(judgeGate(parseGate(gate)!, extended, report()).offenders).toEqual([
       '.base (a.scss:7, a line that also makes CSS in use)',
     ]);
+});
+
+test('an expression is listed once, at its strongest', () => {
+  const [guessed, fitted] = [rule({ '.a': 'guess' }), rule({ '.b': 'guess' })];
+  fitted.selectors[0].evidence = { ...fitted.selectors[0].evidence, strength: 'pattern' };
+  const text = renderText(report({ stylesheets: [sheet('https://a.test/a.css', guessed, fitted)] }), { color: false });
+  expect(text.match(/guess\.js.*/g)).toEqual(['guess.js:7 keeps 2 rules, by a pattern']);
 });
 
 test('a long list is told by its first selector, and a library without a map gets no advice', () => {

@@ -1,6 +1,6 @@
 // Which expressions keep the most CSS alive. The HTML report bundles it too.
 import type { Amount, JudgedRule, JudgedStylesheet } from '../contracts/report.ts';
-import { type Evidence, rankOfStrength } from '../contracts/verdict.ts';
+import type { Evidence } from '../contracts/verdict.ts';
 import { ruleShare, shareOf } from './shares.ts';
 
 export const IGNORE_CAVEAT = 'In a minified file, one line may be all of the code.';
@@ -26,7 +26,7 @@ export function topEvidence(stylesheets: JudgedStylesheet[]): EvidenceTotal[] {
     const key = [evidence.file, evidence.line, evidence.text].join('\n');
     const total = totals.get(key) ?? { evidence, rules: 0, bytes: 0 };
     // One expression may fit some names by a pattern, and others by a guess.
-    const isStronger = rankOfStrength(evidence.strength) > rankOfStrength(total.evidence.strength);
+    const isStronger = total.evidence.strength === 'guess' || evidence.strength === 'name';
     totals.set(key, {
       evidence: isStronger ? evidence : total.evidence,
       rules: total.rules + 1,

@@ -4,7 +4,7 @@ import { countSchema } from './verdict.ts';
 
 /** One value that changes in the same way on some elements. */
 const changedPropertySchema = z.object({
-  /** A longhand, or `@keyframes NAME`. */
+  /** A longhand. For a `@keyframes` rule it has a moment, as in `opacity at 50%`. */
   name: z.string(),
   before: z.string(),
   after: z.string(),

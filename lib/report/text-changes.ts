@@ -32,9 +32,7 @@ function capped<Item>(items: Item[], maxCount: number, lineOf: (item: Item) => s
 function changeLine({ selector, state, values, ...reach }: ChangeLine, paint: Paint): string {
   const shown = values
     .slice(0, MAX_VALUES)
-    .map(
-      ({ name, before, after }) => `${name === selector ? '' : `${name} `}${short(before, 32)} → ${short(after, 32)}`,
-    );
+    .map(({ name, before, after }) => `${name} ${short(before, 32)} → ${short(after, 32)}`);
   if (values.length > MAX_VALUES) shown.push(`${values.length - MAX_VALUES} more`);
   const subject = selector ? `${paint('cyan', short(selector, 48))}: ` : '';
   return `  ${subject}${shown.join('; ')}, ${spellReach(reach)}${state ? paint('yellow', ` (${state})`) : ''}`;

@@ -2,7 +2,20 @@
 import { allAnimations } from './trees.ts';
 
 const MAX_ANIMATION_ROUNDS = 50;
-const SAMPLED_OFFSETS = [0, 0.13, 0.37, 0.61, 0.89, 1];
+
+/** Of the pseudo-elements these are compared. The empty name stands for the element itself. */
+export const PSEUDO_ELEMENTS = ['', '::before', '::after'];
+
+/** A value that differs between the two sides. */
+export interface ValueChange {
+  element: Element;
+  pseudoElement: string;
+  name: string;
+  before: string;
+  after: string;
+  /** Present if it is already known what sets it. */
+  selector?: string;
+}
 
 /** For these `getComputedStyle` gives the result of layout, where one change shows as a new size all around it. */
 export const AFTER_LAYOUT =
@@ -18,7 +31,7 @@ export function allProperties(element: Element): string[] {
   ));
 }
 
-/** Takes transitions and animations to their ends, and endless ones to their starts. */
+/** Takes transitions and animations to their ends, and endless ones away, since they would hide what is under them. */
 export function settleAnimations(): void {
   // Ending a transition of an inherited value can start one further down.
   for (let round = 0; round < MAX_ANIMATION_ROUNDS; round++) {
@@ -26,12 +39,8 @@ export function settleAnimations(): void {
     if (running.length === 0) return;
     for (const animation of running) {
       const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
-      if (!(animation.timeline instanceof DocumentTimeline)) animation.cancel();
-      else if (ends) animation.finish();
-      else {
-        animation.pause();
-        animation.currentTime = 0;
-      }
+      if (ends && animation.timeline instanceof DocumentTimeline) animation.finish();
+      else animation.cancel();
     }
   }
 }
@@ -60,45 +69,4 @@ export function comparable(property: string, value: string): string {
   } catch {
     return value;
   }
-}
-
-function keyframesIn(text: string): Keyframe[] {
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(text);
-  const [rule] = sheet.cssRules;
-  const steps = (rule instanceof CSSKeyframesRule ? [...rule.cssRules] : []) as CSSKeyframeRule[];
-  const scriptName = (name: string): string =>
-    name === 'animation-timing-function'
-      ? 'easing'
-      : name.replace(/^[a-z].*/, (all) => all.replace(/-./g, (pair) => pair.charAt(1).toUpperCase()));
-  return steps
-    .flatMap(({ keyText, style }) => {
-      const values = Object.fromEntries([...style].map((name) => [scriptName(name), style.getPropertyValue(name)]));
-      return keyText.split(',').map((key) => ({ ...values, offset: parseFloat(key) / 100 }));
-    })
-    .filter(({ offset }) => offset >= 0 && offset <= 1)
-    .sort((a, b) => a.offset - b.offset);
-}
-
-/** Plays two versions of a `@keyframes` rule on an element, and describes the first moment at which they differ. */
-export function keyframesDifference(element: Element, pseudoElement: string, texts: string[]): string[] | undefined {
-  const versions = texts.map(keyframesIn);
-  const steps = versions.flat();
-  const names = [...new Set(steps.flatMap(Object.keys))]
-    .filter((name) => name !== 'offset' && name !== 'easing')
-    .map((name) => (name.startsWith('--') ? name : name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)));
-  const offsets = [...new Set([...steps.map(({ offset }) => offset ?? 0), ...SAMPLED_OFFSETS])];
-  const [before = [], after = []] = versions.map((keyframes) => {
-    const timing = { duration: 1, fill: 'both', pseudoElement: pseudoElement || null } as const;
-    const animation = new Animation(new KeyframeEffect(element, keyframes, timing));
-    const samples = offsets.flatMap((offset) => {
-      animation.currentTime = offset;
-      const style = getComputedStyle(element, pseudoElement);
-      return names.map((name) => `${name}: ${style.getPropertyValue(name)} at ${Math.round(offset * 100)}%`);
-    });
-    animation.cancel();
-    return samples;
-  });
-  const index = before.findIndex((sample, at) => sample !== after[at]);
-  return index < 0 ? undefined : [before[index] ?? '', after[index] ?? ''];
 }

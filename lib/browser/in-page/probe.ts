@@ -20,7 +20,7 @@ import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
 import { renderedMarkup, survey } from './survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './trees.ts';
-import { forcedElements, pickForced, watchRules } from './watched-rules.ts';
+import { forcedElements, pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
 
 const probe = {
   ask,
@@ -63,6 +63,7 @@ const probe = {
   loadFonts,
   removeCopies,
   watchRules,
+  rulesSharingElements,
   pickForced,
   compareStyles,
   fontFamilies,

@@ -3,17 +3,20 @@ import {
   AFTER_LAYOUT,
   allProperties,
   comparable,
-  keyframesDifference,
+  PSEUDO_ELEMENTS,
+  type ValueChange,
   settleAnimations,
   valueReader,
 } from './computed-styles.ts';
 import { assignKeys, keyOf } from './element-keys.ts';
+import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
 import { pathOf } from './matches.ts';
 import { isCopy, showCopies } from './stylesheet-copies.ts';
-import { selectEverywhere } from './trees.ts';
+import { read, selectEverywhere } from './trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
 
-const PSEUDO_ELEMENTS = ['', '::before', '::after'];
+/** The most elements of which every property is read. */
+const MAX_SAMPLE_SIZE = 2000;
 /** Distinct changes of a value: those that a watched rule sets, and those that only follow. */
 const [MAX_SET_DIFFERENCES, MAX_FOLLOWING_DIFFERENCES] = [500, 50];
 const MAX_VALUE_LENGTH = 200;
@@ -21,10 +24,11 @@ const MAX_VALUE_LENGTH = 200;
 const SEPARATOR = '\0';
 
 export interface CompareOptions {
-  /** The declared properties to read. Absent for all that there are. */
-  properties?: string[];
-  /** The old and the new text of each edited `@keyframes`, by name. */
-  keyframes: [name: string, texts: string[]][];
+  /** As the concerned rules declare them. */
+  properties: string[];
+  /** Whether the edits could change any other property too. */
+  readsAll: boolean;
+  keyframes: KeyframesTexts;
 }
 
 export interface Difference {
@@ -51,11 +55,6 @@ export interface FrameComparison {
   played: string[];
 }
 
-interface Change extends Pick<Difference, 'name' | 'before' | 'after'> {
-  element: Element;
-  pseudoElement: string;
-}
-
 /** Long values, such as data URLs, are cut down to where they start to differ. */
 function clipped(before: string, after: string): { before: string; after: string } {
   let sharedLength = 0;
@@ -67,7 +66,7 @@ function clipped(before: string, after: string): { before: string; after: string
 }
 
 /** Calls `onSide` once with each version in force. */
-function* changedValues(elements: Element[], properties: string[], onSide: () => void): Generator<Change> {
+function* changedValues(elements: Element[], properties: string[], onSide: () => void): Generator<ValueChange> {
   const valuesOf = valueReader(properties);
   // Many elements have one style, and can share its text.
   const texts = new Map<string, string>();
@@ -106,7 +105,7 @@ function* changedValues(elements: Element[], properties: string[], onSide: () =>
 }
 
 /** Whether a change can reach properties that no edited rule sets, on elements where none of those has changed. */
-function spreads(changes: Change[], elements: Element[]): boolean {
+function spreads(changes: ValueChange[], elements: Element[]): boolean {
   if (
     changes.some(
       ({ element, name }) =>
@@ -119,34 +118,34 @@ function spreads(changes: Change[], elements: Element[]): boolean {
   return changes.length > 0 && elements.some((element) => getComputedStyle(element).containerType !== 'normal');
 }
 
-function* changedKeyframes(
-  elements: Element[],
-  keyframes: CompareOptions['keyframes'],
-  played: Set<string>,
-): Generator<Change> {
-  for (const element of keyframes.length > 0 ? elements : []) {
-    for (const pseudoElement of PSEUDO_ELEMENTS) {
-      const { animationName, content } = getComputedStyle(element, pseudoElement);
-      if (pseudoElement && content === 'none') continue;
-      for (const [name, texts] of keyframes.filter(([each]) => animationName.split(', ').includes(each))) {
-        played.add(name);
-        const [before, after = ''] = keyframesDifference(element, pseudoElement, texts) ?? [];
-        if (before) yield { element, pseudoElement, name: `@keyframes ${name}`, before, after };
-      }
-    }
-  }
+/** All elements of an ordinary page. Of a larger one, first an element of each tag and class, then others at even steps. */
+function sampleOf(elements: Element[]): Element[] {
+  if (elements.length <= MAX_SAMPLE_SIZE) return elements;
+  const kindOf = (element: Element): string =>
+    `${read(Element, element, 'localName')} ${[...read(Element, element, 'classList')].join(' ')}`;
+  const kinds = [...new Map(elements.map((element) => [kindOf(element), element])).values()];
+  const step = Math.ceil(elements.length / MAX_SAMPLE_SIZE);
+  return [...new Set([...kinds, ...elements.filter((_, index) => index % step === 0)])].slice(0, MAX_SAMPLE_SIZE);
+}
+
+/** What `style` attributes set with the help of custom properties. */
+function propertiesUsingVariables(): string[] {
+  return selectEverywhere('[style*="var(" i]').flatMap((element) => {
+    const { style } = element as HTMLElement;
+    return style instanceof CSSStyleDeclaration ? [...style] : [];
+  });
 }
 
 function grouped(
-  changes: Change[],
+  changes: ValueChange[],
   rulesOn: Map<Element, Set<LiveRule>>,
 ): Pick<FrameComparison, 'changedKeys' | 'directKeys' | 'differences'> {
   const [changed, direct] = [new Set<number>(), new Set<number>()];
   const [set, following] = [new Map<string, Difference>(), new Map<string, Difference>()];
-  for (const { element, pseudoElement, name, before, after } of changes) {
+  for (const { element, pseudoElement, name, before, after, selector: known } of changes) {
     const sets = (rule: LiveRule): boolean =>
       rule.pseudoElement === pseudoElement && (rule.longhands.has(name) || rule.properties.includes('all'));
-    const selector = name.startsWith('@') ? name : [...(rulesOn.get(element) ?? [])].findLast(sets)?.selector;
+    const selector = known ?? [...(rulesOn.get(element) ?? [])].findLast(sets)?.selector;
     // A pseudo-element's sizes can be read only after layout, so they count only where a rule sets them.
     if (!selector && pseudoElement && AFTER_LAYOUT.test(name)) continue;
     const key = keyOf(element);
@@ -166,7 +165,7 @@ function grouped(
   return { changedKeys: [...changed], directKeys: [...direct], differences: [...set.values(), ...following.values()] };
 }
 
-export function compareStyles({ properties: declared, keyframes }: CompareOptions): FrameComparison {
+export function compareStyles({ properties: declared, readsAll, keyframes }: CompareOptions): FrameComparison {
   const elements = selectEverywhere('*').filter((element) => !isCopy(element));
   assignKeys(elements);
   const matching = matchingRules();
@@ -180,26 +179,35 @@ export function compareStyles({ properties: declared, keyframes }: CompareOption
       }
     }
   };
-  function changesIn(names: string[]): Change[] {
-    const all = [...names, ...matching.flatMap(([{ longhands }]) => [...longhands]), 'content'];
-    return [
-      ...changedValues(
-        elements,
-        [...new Set(all)].filter((name) => !name.startsWith('--') && name !== 'all'),
-        noteRulesInForce,
-      ),
-    ];
+  const longhands = [
+    ...declared.flatMap(longhandsOf),
+    ...(declared.some((name) => name.startsWith('--')) ? propertiesUsingVariables() : []),
+  ];
+  function changesIn(some: Element[], more: string[]): ValueChange[] {
+    const names = [...new Set([...longhands, ...more, 'content'])].filter((name) => !/^(--|all$)/.test(name));
+    return [...changedValues(some, names, noteRulesInForce)];
+  }
+  /** On a large page, a sample tells which properties are worth reading on every element. */
+  function changesInAllProperties(): ValueChange[] {
+    const sample = sampleOf(elements);
+    const found = changesIn(sample, sample.slice(0, 1).flatMap(allProperties));
+    return sample === elements
+      ? found
+      : changesIn(
+          elements,
+          found.map(({ name }) => name),
+        );
   }
 
   // Reading all of some 350 properties takes far longer than reading the few that an edit sets.
-  const few = declared && changesIn(declared.flatMap(longhandsOf));
-  const changes = few && !spreads(few, elements) ? few : changesIn(elements.slice(0, 1).flatMap(allProperties));
-  const played = new Set<string>();
+  const few = readsAll ? undefined : changesIn(elements, []);
+  const changes = few && !spreads(few, elements) ? few : changesInAllProperties();
+  const { changes: animated, played } = changedKeyframes(elements, keyframes);
   return {
-    ...grouped([...changes, ...changedKeyframes(elements, keyframes, played)], rulesOn),
+    ...grouped([...changes, ...animated], rulesOn),
     elementCount: elements.length,
     matched: matching.map(([{ index }]) => index),
     inForce: [...inForce],
-    played: [...played],
+    played,
   };
 }

@@ -56,6 +56,24 @@ export function watchRules(rules: WatchedRule[]): ('matches' | 'no-match' | 'uns
   });
 }
 
+/** For each query, the indexes of the live rules that have one of its elements. */
+export function rulesSharingElements(queries: Query[]): number[][] {
+  const indexesOn = new Map<Element, number[]>();
+  for (const { index, treeIndexes, statelessQuery } of liveRules) {
+    for (const element of selectAny(placesOf(treeIndexes), [statelessQuery])) {
+      if (!indexesOn.get(element)?.push(index)) indexesOn.set(element, [index]);
+    }
+  }
+  return queries.map((query) => {
+    try {
+      return [...new Set(selectAny(placesOf(undefined), [query]).flatMap((element) => indexesOn.get(element) ?? []))];
+    } catch {
+      // The browser drops a rule whose selector it cannot read.
+      return [];
+    }
+  });
+}
+
 /** The rules whose selectors match now, whatever their at-rules say, with their elements. */
 export function matchingRules(): [LiveRule, Element[]][] {
   return liveRules

@@ -42,6 +42,19 @@ export interface FlatStylesheet {
 
 export const keyOfAtRules = (atRules: string[]): string => atRules.map((text) => canonicalValue(text, '@')).join('');
 
+export function keyframesNameOf({ selector }: Subject): string | undefined {
+  return /^@(?:-webkit-)?keyframes ["']?(.*?)["']?$/.exec(selector)?.[1];
+}
+
+/** By name, the text of each `@keyframes` in force. One with a vendor's prefix never replaces one without. */
+export function keyframesTexts(declarations: Declaration[]): Map<string, string> {
+  const ofKind = (kind: string): [string, string][] =>
+    declarations
+      .filter(({ property }) => property === kind)
+      .map(({ subject, text }) => [keyframesNameOf(subject) ?? '', text]);
+  return new Map([...ofKind('@-webkit-keyframes'), ...ofKind('@keyframes')]);
+}
+
 function importOf({ prelude }: AtRule): Import[] {
   const address = addressIn(prelude)?.address;
   if (!address) return [];

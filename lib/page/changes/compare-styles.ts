@@ -88,26 +88,40 @@ async function compareInStates(
   watches: FrameWatch[],
   { viewport, deadlineMs, onState }: CompareRequest,
 ): Promise<void> {
-  const states = planStates(
-    watches.flatMap(({ liveRules }) => liveRules),
-    { ...viewport, colorScheme: context.request.colorScheme },
-  );
+  const base = { ...viewport, colorScheme: context.request.colorScheme };
   const untilMs = performance.now() + (deadlineMs - performance.now()) * TIME_SHARE;
   const setState = stateSetter(swapping, context.page.frames);
-  try {
+  let triedCount = 0;
+
+  async function tryStates(states: PlannedState[]): Promise<boolean> {
     for (const [index, { label, media, forcings }] of states.entries()) {
-      if (index === MAX_STATES || (index > 0 && performance.now() > untilMs))
-        return noteUntried(states.slice(index), watches, context, index === MAX_STATES);
+      if (triedCount === MAX_STATES || (triedCount > 0 && performance.now() > untilMs)) {
+        noteUntried(states.slice(index), watches, context, triedCount === MAX_STATES);
+        return false;
+      }
       await setState(media, forcings);
+      const isFirstState = triedCount++ === 0;
       const comparisons = await Promise.all(
         watches.map(async (watch) => {
-          const comparison = await watch.frame.call('compareStyles', watch.compareOptions(index === 0));
+          const comparison = await watch.frame.call('compareStyles', watch.compareOptions(isFirstState));
           watch.noteComparison(comparison);
           return { ...comparison, frame: watch.frame };
         }),
       );
       await onState({ label, comparisons });
     }
+    return true;
+  }
+
+  try {
+    const states = planStates(
+      watches.flatMap(({ liveRules }) => liveRules),
+      base,
+    );
+    if (!(await tryStates(states))) return;
+    // One edit's state can rule out another's: `.item:hover` leaves nothing for `.list:hover .item:not(:hover)`.
+    const alone = watches.flatMap((watch) => watch.unmatchedEdits()).flatMap((edit) => planStates([edit], base));
+    await tryStates(alone.filter(({ forcings }) => forcings.length > 0));
   } finally {
     await setState({}, []);
   }

@@ -2,32 +2,19 @@
 import { LRUCache } from 'lru-cache';
 import { writeJson } from '../../codecs/index.ts';
 import type { EditList } from '../../contracts/change.ts';
-import type { Declaration, Subject } from '../../css/edits/declarations.ts';
+import { keyframesNameOf, keyframesTexts } from '../../css/edits/declarations.ts';
 import { type Edit, findEdits } from '../../css/edits/find-edits.ts';
-import { editedCustomProperties, overridingRules } from '../../css/edits/related-rules.ts';
 import { digest } from '../../text/digest.ts';
 import { declarationsOf, type PlacedText } from './page-stylesheets.ts';
 
 export interface EditSet {
   id: string;
   edits: Edit[];
-  /** Rules that hide an edit for some media. */
-  overriding: Subject[];
-  customProperties: string[];
   /** The old and the new text of each edited `@keyframes`, by name. */
   keyframes: [string, string[]][];
 }
 
 const editSets = new LRUCache<string, EditSet>({ max: 16 });
-
-export function keyframesNameOf({ selector }: Subject): string | undefined {
-  return /^@(?:-webkit-)?keyframes ["']?(.*?)["']?$/.exec(selector)?.[1];
-}
-
-function keyframesText(declarations: Declaration[], name: string): string {
-  const named = declarations.filter(({ subject }) => keyframesNameOf(subject) === name);
-  return (named.findLast(({ property }) => property === '@keyframes') ?? named.at(-1))?.text ?? '';
-}
 
 export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }): EditSet {
   const id = digest(
@@ -40,12 +27,11 @@ export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }):
   const [before, after] = [declarationsOf(sides.before), declarationsOf(sides.after)];
   const edits = findEdits(before, after);
   const names = new Set(edits.flatMap(({ subject }) => keyframesNameOf(subject) ?? []));
+  const texts = [before, after].map(keyframesTexts);
   const editSet: EditSet = {
     id,
     edits,
-    overriding: overridingRules(edits, after),
-    customProperties: editedCustomProperties(edits),
-    keyframes: [...names].map((name) => [name, [keyframesText(before, name), keyframesText(after, name)]]),
+    keyframes: [...names].map((name) => [name, texts.map((side) => side.get(name) ?? '')]),
   };
   editSets.set(id, editSet);
   return editSet;

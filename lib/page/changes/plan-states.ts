@@ -5,8 +5,8 @@ import { type BaseMedia, type Media, mediaFor, spellMedia } from '../../css/edit
 import { type Forcing, forcingsOf } from '../../css/edits/user-states.ts';
 
 export interface ConcernedRule extends Omit<Edit, 'kind'> {
-  /** A `dependent` rule uses an edited custom property, and an `overriding` one hides an edit for some media. */
-  kind: Edit['kind'] | 'dependent' | 'overriding';
+  /** A `dependent` rule uses an edited definition. An `overridden` one has the at-rules of a rule that may hide it. */
+  kind: Edit['kind'] | 'dependent' | 'overridden';
 }
 
 export interface PlannedState {
@@ -21,7 +21,7 @@ export interface PlannedState {
 /** A rule that came or went also changes things where it does not apply, if it took the place of one that did. */
 function mediaOf({ subject, kind }: ConcernedRule, base: BaseMedia): Media[] {
   const { inside, outside } = mediaFor(subject.atRules, base);
-  if (kind === 'overriding') return outside;
+  if (kind === 'overridden') return outside;
   return kind === 'added' || kind === 'removed' ? [...inside, ...outside] : inside;
 }
 

@@ -1,6 +1,7 @@
 // Tells a frame which rules its edits concern, and keeps track of what becomes of each edit.
 import { betterOutcome, type EditOutcome } from '../../contracts/change.ts';
-import { dependentRules } from '../../css/edits/related-rules.ts';
+import { type Declaration, keyframesNameOf, keyframesTexts } from '../../css/edits/declarations.ts';
+import { compete, dependentsOf, mediaRivals, namesDefinedBy } from '../../css/edits/related-rules.ts';
 import { statelessQuery } from '../../css/edits/user-states.ts';
 import { exactQuery, splitAtPseudoElement } from '../../css/query.ts';
 import type { Resolved } from '../../css/resolve.ts';
@@ -8,7 +9,7 @@ import { partsOf } from '../../css/selector.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { CompareOptions, FrameComparison } from '../../browser/in-page/style-differences.ts';
 import type { WatchedRule } from '../../browser/in-page/watched-rules.ts';
-import { type EditSet, editSetOf, keyframesNameOf } from './edit-set.ts';
+import { type EditSet, editSetOf } from './edit-set.ts';
 import { declarationsOf, type StylesheetText, stylesheetText } from './page-stylesheets.ts';
 import type { ConcernedRule } from './plan-states.ts';
 import type { SwappedCascade } from './swap-in.ts';
@@ -18,9 +19,11 @@ export interface FrameWatch {
   editSets: EditSet[];
   /** The rules that have an element in the frame. */
   liveRules: ConcernedRule[];
-  /** What to read. The page as it is gets a wider look than the states that are tried after it. */
+  /** What to read. The page as it is is read more widely than the states that are tried after it. */
   compareOptions(isFirstState: boolean): CompareOptions;
   noteComparison(comparison: FrameComparison): void;
+  /** The edits that have an element, and whose selectors have matched in no state so far. */
+  unmatchedEdits(): ConcernedRule[];
   noteUntried(rules: Set<ConcernedRule>): void;
   outcomeOf(edit: ConcernedRule): EditOutcome;
 }
@@ -59,17 +62,41 @@ function watchedRule(
   };
 }
 
-/** The rules that use an edited custom property, in any stylesheet of the frame. */
-async function dependentsIn(frame: TabFrame, names: string[], files: StylesheetText[]): Promise<ConcernedRule[]> {
-  if (names.length === 0) return [];
+/** The declarations of all of the frame's stylesheets, with the new ones last. */
+async function declarationsIn(
+  frame: TabFrame,
+  files: StylesheetText[],
+  cascades: SwappedCascade[],
+): Promise<Declaration[]> {
   const inline = (await frame.call('findStylesheets')).flatMap((found) =>
     'text' in found ? [stylesheetText(frame.url, found.text, 'inline')] : [],
   );
-  const using = [...files, ...inline].filter(({ text }) => /var\(/i.test(text));
-  return dependentRules(names, declarationsOf(using.map((sheet) => ({ ...sheet, atRules: [] })))).map((rule) => ({
-    ...rule,
-    kind: 'dependent',
-  }));
+  const replaced = new Set(cascades.flatMap(({ before }) => before.map(({ textId }) => textId)));
+  const others = [...files, ...inline].filter(({ textId }) => !replaced.has(textId));
+  return declarationsOf([
+    ...others.map((sheet) => ({ ...sheet, atRules: [] })),
+    ...cascades.flatMap(({ after }) => after),
+  ]);
+}
+
+/** A copy of a live rule for each rule that overrides it for some media, under that rule's at-rules. */
+async function overriddenRules(
+  frame: TabFrame,
+  live: Map<number, ConcernedRule>,
+  declarations: Declaration[],
+): Promise<ConcernedRule[]> {
+  const rivals = mediaRivals([...live.values()], declarations);
+  if (rivals.length === 0) return [];
+  const sharers = await frame.call(
+    'rulesSharingElements',
+    rivals.map(({ subject }) => statelessQuery(subject.resolved as Resolved)),
+  );
+  return rivals.flatMap(({ subject: { key, atRules }, properties }, at) =>
+    (sharers[at] ?? [])
+      .flatMap((index) => live.get(index) ?? [])
+      .filter((rule) => rule.subject.key !== key && compete(rule.properties, properties))
+      .map(({ subject }): ConcernedRule => ({ subject: { ...subject, atRules }, properties: [], kind: 'overridden' })),
+  );
 }
 
 /** What is known of an edit before any element is looked at. */
@@ -88,11 +115,15 @@ export async function watchRules(
   const swapped = cascades.map((cascade) => ({ ...cascade, editSet: editSetOf(cascade) }));
   const enabled = swapped.filter(({ isEnabled }) => isEnabled);
   const edits = enabled.flatMap(({ editSet }) => editSet.edits);
-  const customProperties = enabled.flatMap(({ editSet }) => editSet.customProperties);
-  const newFiles = enabled
-    .flatMap(({ after }) => after)
-    .filter(({ textId }) => files.every((file) => file.textId !== textId));
-  const dependents = await dependentsIn(frame, customProperties, [...files, ...newFiles]);
+  const declarations = await declarationsIn(frame, files, enabled);
+  const reached = dependentsOf(edits.flatMap(namesDefinedBy), declarations);
+  const dependents = reached.rules.map((rule): ConcernedRule => ({ ...rule, kind: 'dependent' }));
+  const keyframes = new Map([
+    ...[...keyframesTexts(declarations)].flatMap(([name, text]) =>
+      reached.names.has(name) ? [[name, [text, text]] as [string, string[]]] : [],
+    ),
+    ...enabled.flatMap(({ editSet }) => editSet.keyframes),
+  ]);
 
   // A change is put down to the last rule that sets it, so the edits come last.
   const watched = [
@@ -114,28 +145,25 @@ export async function watchRules(
   const outcomes = new Map<ConcernedRule, EditOutcome>(edits.map((edit) => [edit, firstOutcome(edit)]));
   const improve = (rule: ConcernedRule, outcome: EditOutcome): unknown =>
     outcomes.set(rule, betterOutcome(outcomes.get(rule) ?? outcome, outcome));
-  const liveRules: ConcernedRule[] = [];
+  const live = new Map<number, ConcernedRule>();
   for (const [index, { rule, isComputed: canCompare }] of watched.entries()) {
     const answer = answers[index] ?? 'no-match';
     improve(rule, answer !== 'matches' ? answer : canCompare ? 'state' : 'not-computed');
-    if (answer === 'matches' && canCompare) liveRules.push(rule);
+    if (answer === 'matches' && canCompare) live.set(index, rule);
   }
-  const liveSelectors = new Set(liveRules.map(({ subject }) => subject.selector));
-  for (const subject of enabled.flatMap(({ editSet }) => editSet.overriding)) {
-    if (liveSelectors.has(subject.selector)) liveRules.push({ subject, properties: [], kind: 'overriding' });
-  }
+  const liveRules = [...live.values(), ...(await overriddenRules(frame, live, declarations))];
 
   const properties = [...new Set([...edits, ...dependents].flatMap((rule) => rule.properties))];
   // With no edits the texts differ only in spelling, and the browser has the last word on that.
-  const reachesAny =
-    edits.length === 0 || customProperties.length > 0 || properties.some((name) => /^(@|all$)/.test(name));
+  const reachesAny = edits.length === 0 || properties.some((name) => /^(@|--)/.test(name));
   return {
     frame,
     editSets: swapped.map(({ editSet }) => editSet),
     liveRules,
     compareOptions: (isFirstState) => ({
-      properties: (isFirstState && reachesAny) || properties.includes('all') ? undefined : properties,
-      keyframes: enabled.flatMap(({ editSet }) => editSet.keyframes),
+      properties,
+      readsAll: (isFirstState && reachesAny) || properties.includes('all'),
+      keyframes: [...keyframes],
     }),
     noteComparison({ matched, inForce, played }) {
       for (const [indexes, outcome] of [
@@ -147,6 +175,7 @@ export async function watchRules(
       for (const edit of played.length > 0 ? edits : [])
         if (played.includes(keyframesNameOf(edit.subject) ?? '')) improve(edit, 'tested');
     },
+    unmatchedEdits: () => edits.filter((edit) => outcomes.get(edit) === 'state'),
     noteUntried(rules) {
       for (const rule of liveRules) if (rules.has(rule)) improve(rule, 'limit');
     },

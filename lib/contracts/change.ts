@@ -29,8 +29,12 @@ export const pageChangeSchema = z.object({
 });
 export type PageChange = z.infer<typeof pageChangeSchema>;
 
-/** What became of an edit on a page. Of several pages, the one that comes first here counts. */
+/**
+ * What became of an edit on a page. Of several pages, the one that comes first here counts. `respelled` is no edit after
+ * all: the browser reads both versions alike.
+ */
 export const EDIT_OUTCOMES = [
+  'respelled',
   'tested',
   'limit',
   'not-computed',
@@ -41,7 +45,7 @@ export const EDIT_OUTCOMES = [
   'disabled',
 ] as const;
 export type EditOutcome = (typeof EDIT_OUTCOMES)[number];
-export type UntestedReason = Exclude<EditOutcome, 'tested'>;
+export type UntestedReason = Exclude<EditOutcome, 'respelled' | 'tested'>;
 
 const editSchema = z.object({
   /** Or an at-rule, such as `@font-face`. */
@@ -90,7 +94,7 @@ export const changeSchema = z.object({
   unusedFiles: z.array(z.string()),
   editCount: countSchema,
   /** The edits that were in force on no page. They may change pages or states that the run did not see. */
-  untested: z.array(editSchema.extend({ reason: z.enum(EDIT_OUTCOMES).exclude(['tested']) })),
+  untested: z.array(editSchema.extend({ reason: z.enum(EDIT_OUTCOMES).exclude(['respelled', 'tested']) })),
 });
 export type Change = z.infer<typeof changeSchema>;
 

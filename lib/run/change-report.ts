@@ -91,8 +91,10 @@ export async function reportChange(
         .map((pair) => ({ file: nameOfSwap(swap), url: pair.url, pageCount: pair.pageCount })),
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
-    editCount: edits.length,
-    untested: edits.flatMap(({ outcome, ...edit }) => (outcome === 'tested' ? [] : [{ ...edit, reason: outcome }])),
+    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length,
+    untested: edits.flatMap(({ outcome, ...edit }) =>
+      outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
+    ),
   };
   return { change, gaps: [...unusedGaps(swaps, summary), ...ambiguityGaps(swaps, summary)] };
 }

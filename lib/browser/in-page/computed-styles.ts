@@ -20,6 +20,8 @@ export interface ValueChange {
 /** For these `getComputedStyle` gives the result of layout, where one change shows as a new size all around it. */
 export const AFTER_LAYOUT =
   /^((min-)?(width|height|(inline|block)-size)|top|right|bottom|left|(inset|margin|padding)-.*|transform(-origin)?|perspective-origin|grid-template-(rows|columns))$/;
+/** A line whose style is `none` is not drawn, so `outline: 0` looks like `outline: none`. */
+const LINE_WIDTH = /^(outline|border-(top|right|bottom|left)|column-rule)-width$/;
 /** Each of these repeats a physical property. */
 const LOGICAL = /(^|-)(inline|block)(-|$)|-(start|end)-(start|end)-/;
 
@@ -48,20 +50,26 @@ export function settleAnimations(): void {
 /** Gives a reader of these properties. It returns nothing for a pseudo-element that has no content. */
 export function valueReader(properties: string[]): (element: Element, pseudoElement: string) => string[] {
   const needsTyped = properties.map((name) => AFTER_LAYOUT.test(name));
+  const lineStyles = properties.map((name) => LINE_WIDTH.test(name) && name.replace(/width$/, 'style'));
   const needsAnyTyped = needsTyped.includes(true);
   return (element, pseudoElement) => {
     const style = getComputedStyle(element, pseudoElement);
     if (pseudoElement && style.content === 'none') return [];
     const typed = needsAnyTyped && !pseudoElement ? Element.prototype.computedStyleMap.call(element) : undefined;
-    return properties.map((name, index) =>
-      typed && needsTyped[index] ? typed.getAll(name).join() : style.getPropertyValue(name),
-    );
+    return properties.map((name, index) => {
+      const lineStyle = lineStyles[index];
+      if (lineStyle && style.getPropertyValue(lineStyle) === 'none') return '0px';
+      return typed && needsTyped[index] ? typed.getAll(name).join() : style.getPropertyValue(name);
+    });
   };
 }
 
 /** Spells alike what looks alike, and what minifiers therefore trade for each other. */
 export function comparable(property: string, value: string): string {
   if (/-position(-[xy])?$|-origin$/.test(property)) return value.replace(/(^| )0%/g, '$10px');
+  // The last stop of a gradient is at its end anyway, and the first at its start.
+  if (value.includes('gradient('))
+    return value.replace(/\) 100%\)/g, '))').replace(/(gradient\((?:[^(),]*, )?rgba?\([^()]*\)) 0(%|px),/g, '$1,');
   if (property !== 'transform' || value === 'none') return value;
   try {
     // A matrix takes no percentage, so that becomes a length which nobody would write.

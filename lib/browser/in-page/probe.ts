@@ -12,6 +12,7 @@ import { frameElements, markChanged, markClassed, markMatches, measure, revealFr
 import { findMatches, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
 import { ask } from './hook-channel.ts';
+import { areRespellings } from './respellings.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { openServed } from './served-document.ts';
 import { compareStyles } from './style-differences.ts';
@@ -62,6 +63,7 @@ const probe = {
   showCopies,
   loadFonts,
   removeCopies,
+  areRespellings,
   watchRules,
   rulesSharingElements,
   pickForced,

@@ -64,6 +64,13 @@ export function canonicalValue(text: string, property: string): string {
   return spelled.replace(RGB, (_, red, green, blue, alpha = 1) => hexOf([red, green, blue, alpha].map(Number)));
 }
 
+/** The same for `(min-width: 5em)` and `(width >= 5em)`, or for the keyframes `from` and `0%`. */
+export function canonicalAtRule(text: string): string {
+  return canonicalValue(text, '@')
+    .replace(/\( (min|max)-(width|height) :/g, (_, end, side) => `( ${side} ${end === 'min' ? '>' : '<'} =`)
+    .replace(/(?<=[{},] )(from|to)(?= [{,])/g, (word) => (word === 'from' ? '0%' : '100%'));
+}
+
 function canonicalPart({ kind, name, text, selectors, argument = '' }: Part): string {
   if (kind === 'attribute') return canonicalValue(text, '@').replace(/= "(.*)"/s, '= $1');
   const formula = argument

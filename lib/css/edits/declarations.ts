@@ -4,7 +4,7 @@ import { selectorText } from '../query.ts';
 import { type Resolved, resolveSelectors } from '../resolve.ts';
 import { addressIn, type AtRule, type Container, GROUPING_RULES, scanStylesheet } from '../scan.ts';
 import { Tokens, TokenType, valueOf } from '../tokens.ts';
-import { canonicalSelector, canonicalValue } from './canonical.ts';
+import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
 
 /** One selector of a rule, or an at-rule that defines something, such as `@keyframes spin`. */
 export interface Subject {
@@ -40,7 +40,7 @@ export interface FlatStylesheet {
   declarations: Declaration[];
 }
 
-export const keyOfAtRules = (atRules: string[]): string => atRules.map((text) => canonicalValue(text, '@')).join('');
+export const keyOfAtRules = (atRules: string[]): string => atRules.map(canonicalAtRule).join('');
 
 export function keyframesNameOf({ selector }: Subject): string | undefined {
   return /^@(?:-webkit-)?keyframes ["']?(.*?)["']?$/.exec(selector)?.[1];
@@ -126,7 +126,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
     const selector = family ? `@font-face ${family}` : spellAtRule(rule);
     const key = keyOfAtRules([...atRules, selector]);
     const subject = { key, selector, atRules, stylesheet, line: lineAt(rule.start) };
-    flat.declarations.push({ subject, property: `@${rule.name}`, value: canonicalValue(whole, '@'), text: whole });
+    flat.declarations.push({ subject, property: `@${rule.name}`, value: canonicalAtRule(whole), text: whole });
   }
 
   function visitBlock(block: Container, subjects: Subject[], atRules: string[]): void {

@@ -8,6 +8,8 @@ export interface Edit {
   kind: ListedEdit['edit'];
   /** The properties concerned, as declared. */
   properties: string[];
+  /** For a rule that was only edited, its old and its new declarations as written. */
+  versions?: [property: string, value: string][][];
 }
 
 export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
@@ -97,13 +99,28 @@ export function findEdits(before: Declaration[], after: Declaration[]): Edit[] {
     new Map(after.map((each) => [keyOf(each), each.subject])),
   ];
   const editedKeys = new Set([...added, ...removed].map(keyOf));
-  const addedKeys = new Set(added.map(keyOf));
+  const [addedKeys, movedKeys] = [new Set(added.map(keyOf)), new Set(moved.map(keyOf))];
+  const sides = [before, after].map((side) =>
+    groupBy(
+      side.filter((each) => editedKeys.has(keyOf(each))),
+      keyOf,
+    ),
+  );
+  const versionsOf = (key: string): Edit['versions'] =>
+    movedKeys.has(key)
+      ? undefined
+      : sides.map((side) => (side.get(key) ?? []).map(({ property, text }) => [property, text]));
   return [...groupBy([...added, ...removed, ...moved], keyOf)].map(([key, declarations]) => {
     const { subject } = declarations[0] as Declaration;
     const properties = [...new Set(declarations.map(({ property }) => property))];
     if (!newSubjects.has(key)) return { subject, kind: 'removed', properties };
     if (!oldKeys.has(key)) return { subject, kind: 'added', properties };
     if (!editedKeys.has(key)) return { subject, kind: 'reordered', properties };
-    return { subject: addedKeys.has(key) ? subject : (newSubjects.get(key) ?? subject), kind: 'edited', properties };
+    return {
+      subject: addedKeys.has(key) ? subject : (newSubjects.get(key) ?? subject),
+      kind: 'edited',
+      properties,
+      versions: versionsOf(key),
+    };
   });
 }

@@ -145,6 +145,13 @@ export async function watchRules(
   const outcomes = new Map<ConcernedRule, EditOutcome>(edits.map((edit) => [edit, firstOutcome(edit)]));
   const improve = (rule: ConcernedRule, outcome: EditOutcome): unknown =>
     outcomes.set(rule, betterOutcome(outcomes.get(rule) ?? outcome, outcome));
+  // A respelled rule is compared all the same. It only is not worth listing where it cannot be.
+  const rewritten = edits.filter(({ subject, versions }) => subject.resolved && versions);
+  const areRespelled = await frame.call(
+    'areRespellings',
+    rewritten.map(({ versions = [] }) => versions),
+  );
+  for (const edit of rewritten.filter((_, index) => areRespelled[index])) improve(edit, 'respelled');
   const live = new Map<number, ConcernedRule>();
   for (const [index, { rule, isComputed: canCompare }] of watched.entries()) {
     const answer = answers[index] ?? 'no-match';

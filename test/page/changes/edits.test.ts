@@ -94,6 +94,8 @@ test('an edit that was in force nowhere is listed, with the reason', () =>
     selection: [B, '.a::selection { color: «red|blue» }', '.a::selection is untested: not-computed'],
     font: [B, '@font-face { font-family: F; src: local(«a|b») }', '@font-face F is untested: not-computed'],
     foreign: [B, '.a:-moz-focusring { order: «1|2» }', '.a:-moz-focusring is untested: unsupported'],
+    'another browser': [B, '.a { top: 0; -moz-x: «1|2» }', '.a is untested: unsupported'],
+    units: [B, '.gone { top: «16px|1rem» }', '.gone is untested: no-match'],
     unplayed: [B, '@keyframes k { to { order: «1|2» } }', '@keyframes k is untested: no-match'],
   }));
 
@@ -129,6 +131,12 @@ test('time gives no false change, and hides no true one', () =>
       B,
       ':root { --n: «.2|.4» } .a { animation: k 9s infinite } @keyframes k { 50% { opacity: var(--n) } }',
       '@keyframes k opacity at 50%: 0.2 → 0.4 ×1',
+    ],
+    respelled: [
+      B,
+      `.a { outline: «none|0»; background: linear-gradient(red« 0%|», blue« 100%|») }
+       .gone { margin: «1em 1em|1em»; font-family: «"A B"|A B»; «top: 0; right: 0; bottom: 0; left: 0|inset: 0» }
+       @media («min-width: 5em|width>=5em») { .gone { top: 0 } } @keyframes k { «from|0%» { top: 0 } }`,
     ],
     minified: [
       B,

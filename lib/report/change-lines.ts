@@ -1,5 +1,6 @@
 // A swap's changes as people would say them. Free of Node, so the HTML report bundles it.
 import type { Change, ChangedProperty, UntestedReason } from '../contracts/change.ts';
+import type { Report } from '../contracts/report.ts';
 import { countOf, formatCount } from './figures.ts';
 
 export interface ValueChange {
@@ -94,6 +95,13 @@ export function changeLines(properties: (ChangedProperty & { pageCount?: number 
   }
   const lines = [...groups.values()].map((line) => ({ ...line, values: withShorthands(line.values) }));
   return { set: lines.filter(({ selector }) => selector), following: lines.filter(({ selector }) => !selector) };
+}
+
+/** The most changed first. */
+export function changedPages({ pages }: Pick<Report, 'pages'>): { url: string; elementCount: number }[] {
+  return pages
+    .flatMap(({ url, change }) => (change?.elementCount ? [{ url, elementCount: change.elementCount }] : []))
+    .sort((a, b) => b.elementCount - a.elementCount);
 }
 
 /** `92 elements on 14 pages`. */

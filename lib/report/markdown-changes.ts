@@ -1,7 +1,14 @@
 // What a swap changes, for a pull-request comment.
 import type { Change } from '../contracts/change.ts';
 import type { Report } from '../contracts/report.ts';
-import { type ChangeLine, changeLines, placeOfEdit, spellEdit, UNTESTED_REASONS } from './change-lines.ts';
+import {
+  changedPages,
+  type ChangeLine,
+  changeLines,
+  placeOfEdit,
+  spellEdit,
+  UNTESTED_REASONS,
+} from './change-lines.ts';
 import { countOf, formatCount } from './figures.ts';
 import { code, folded, list, table } from './markdown-parts.ts';
 
@@ -32,17 +39,14 @@ function changeTable(lines: ChangeLine[], hasSelectors: boolean): string {
 
 export function changeSections({ pages }: Report, { properties, pairs, unusedFiles, untested }: Change): string[] {
   const { set, following } = changeLines(properties);
-  const changed = pages
-    .map(({ url, change }) => ({ url, count: change?.elementCount ?? 0 }))
-    .filter(({ count }) => count > 0)
-    .sort((a, b) => b.count - a.count);
+  const changed = changedPages({ pages });
   return [
     ...(set.length > 0 ? [changeTable(set, true)] : []),
     ...folded('Changes that only follow', following.length, changeTable(following, false)),
     ...folded(
       'Changed pages',
       changed.length,
-      table(['Page', 'Elements:'], changed, ({ url, count }) => [code(url), formatCount(count)]),
+      table(['Page', 'Elements:'], changed, ({ url, elementCount }) => [code(url), formatCount(elementCount)]),
     ),
     ...folded(
       'Untested edits, in force on no page',

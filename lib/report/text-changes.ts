@@ -1,8 +1,9 @@
 // What a swap changes, on one screen.
 import type { Change } from '../contracts/change.ts';
 import type { Report } from '../contracts/report.ts';
-import { type Paint, safeText, shortened } from '../text/terminal.ts';
+import { safeText, shortened } from '../text/terminal.ts';
 import {
+  changedPages,
   changeHeadline,
   type ChangeLine,
   changeLines,
@@ -12,92 +13,89 @@ import {
   UNTESTED_REASONS,
 } from './change-lines.ts';
 import { countOf, formatCount } from './figures.ts';
+import { type ListLayout, listLines } from './text-list.ts';
 
-const MAX_PAIRS = 4;
-const MAX_CHANGES = 10;
+type Layout = Omit<ListLayout, 'columns'>;
+
+const MAX_PAIRS = 3;
+const MAX_CHANGES = 8;
 const MAX_VALUES = 2;
+const MAX_NAMES = 3;
 const MAX_PAGES = 3;
-const MAX_UNTESTED = 5;
+const MAX_UNTESTED = 3;
 
 const short = (text: string, maxCharacters: number): string => shortened(safeText(text), maxCharacters);
 
-function capped<Item>(items: Item[], maxCount: number, lineOf: (item: Item) => string, paint: Paint): string[] {
-  const rest =
-    items.length > maxCount
-      ? [paint('dim', `  and ${formatCount(items.length - maxCount)} more: see --format json`)]
-      : [];
-  return [...items.slice(0, maxCount).map(lineOf), ...rest];
-}
-
-function changeLine({ selector, state, values, ...reach }: ChangeLine, paint: Paint): string {
-  const shown = values
-    .slice(0, MAX_VALUES)
-    .map(({ name, before, after }) => `${name} ${short(before, 32)} → ${short(after, 32)}`);
-  if (values.length > MAX_VALUES) shown.push(`${values.length - MAX_VALUES} more`);
-  const subject = selector ? `${paint('cyan', short(selector, 48))}: ` : '';
-  return `  ${subject}${shown.join('; ')}, ${spellReach(reach)}${state ? paint('yellow', ` (${state})`) : ''}`;
-}
-
-function pairLines({ pairs, unusedFiles }: Change, paint: Paint): string[] {
-  const named = unusedFiles
-    .slice(0, 3)
-    .map((file) => short(file, 60))
-    .join(', ');
-  const more = unusedFiles.length > 3 ? ` and ${formatCount(unusedFiles.length - 3)} more` : '';
+function capped(lines: string[], maxCount: number, { paint, all }: Layout): string[] {
+  if (all || lines.length <= maxCount) return lines;
   return [
-    ...capped(
-      pairs,
-      MAX_PAIRS,
-      ({ file, url, pageCount }) => `${short(file, 60)} replaces ${short(url, 80)} on ${countOf(pageCount, 'page')}`,
-      paint,
-    ),
-    ...(pairs.length > 0 && unusedFiles.length > 0 ? [paint('yellow', `No page loads ${named}${more}`)] : []),
+    ...lines.slice(0, maxCount),
+    paint('dim', `  and ${formatCount(lines.length - maxCount)} more; --all lists them all`),
   ];
 }
 
-function differenceLines({ properties, followerCount }: Change, paint: Paint): string[] {
+function firstOf(texts: string[], maxCount: number, separator: string, { all }: Layout): string {
+  if (all || texts.length <= maxCount) return texts.join(separator);
+  return `${texts.slice(0, maxCount).join(separator)} and ${formatCount(texts.length - maxCount)} more`;
+}
+
+function pairLines({ pairs, unusedFiles }: Change, layout: Layout): string[] {
+  const lines = pairs.map(
+    ({ file, url, pageCount }) => `${short(file, 60)} replaces ${short(url, 80)} on ${countOf(pageCount, 'page')}`,
+  );
+  const unused = firstOf(
+    unusedFiles.map((file) => short(file, 60)),
+    MAX_NAMES,
+    ', ',
+    layout,
+  );
+  // With no pair at all, the report's gap says it.
+  const note = pairs.length > 0 && unused ? [layout.paint('yellow', `No page loads ${unused}`)] : [];
+  return [...capped(lines, MAX_PAIRS, layout), ...note];
+}
+
+function changeLine({ selector, state, values, ...reach }: ChangeLine, layout: Layout): string {
+  const { paint } = layout;
+  const changes = values.map(
+    ({ name, before, after }) => `${safeText(name)} ${short(before, 48)} → ${short(after, 48)}`,
+  );
+  const subject = selector ? `${paint('cyan', short(selector, 48))}: ` : '';
+  const where = state ? paint('yellow', ` (${safeText(state)})`) : '';
+  return `  ${subject}${firstOf(changes, MAX_VALUES, '; ', layout)}, ${spellReach(reach)}${where}`;
+}
+
+function differenceLines({ properties, followerCount }: Change, layout: Layout): string[] {
   const { set, following } = changeLines(properties);
-  const lines = capped(set.length > 0 ? set : following, MAX_CHANGES, (line) => changeLine(line, paint), paint);
-  if (set.length === 0 || followerCount === 0) return lines;
-  const names = [...new Set(following.flatMap(({ values }) => values.map(({ name }) => name)))];
-  const examples = names.length > 0 ? `, in ${names.slice(0, 3).join(', ')}${names.length > 3 ? ' and more' : ''}` : '';
+  const isFolded = set.length > 0 && !layout.all;
+  const lines = capped(
+    (isFolded ? set : [...set, ...following]).map((line) => changeLine(line, layout)),
+    MAX_CHANGES,
+    layout,
+  );
+  if (!isFolded || followerCount === 0) return lines;
+  const names = [...new Set(following.flatMap(({ values }) => values.map(({ name }) => safeText(name))))];
+  const followers = `${countOf(followerCount, 'other element')} only ${followerCount === 1 ? 'follows' : 'follow'}`;
   return [
     ...lines,
-    paint(
-      'dim',
-      `  ${countOf(followerCount, 'other element')} only ${followerCount === 1 ? 'follows' : 'follow'} from this${examples}`,
-    ),
+    layout.paint('dim', `  ${followers}${names.length > 0 ? `, in ${firstOf(names, MAX_NAMES, ', ', layout)}` : ''}`),
   ];
 }
 
-function pageLines({ pages }: Report): string[] {
-  const changed = pages
-    .map(({ url, change }) => ({ url, elementCount: change?.elementCount ?? 0 }))
-    .filter(({ elementCount }) => elementCount > 0)
-    .sort((a, b) => b.elementCount - a.elementCount);
-  const lines = changed.slice(0, MAX_PAGES).map((page) => `  ${short(page.url, 90)}  ${spellReach(page)}`);
-  return lines.length > 0 ? [changed.length > MAX_PAGES ? 'Most changed pages' : 'Changed pages', ...lines] : [];
+function untestedLine(edit: Change['untested'][number], { paint }: Layout): string {
+  const place = paint('dim', `(${edit.edit}, ${short(placeOfEdit(edit), 60)})`);
+  return `  ${paint('cyan', short(spellEdit(edit), 60))} ${place}: ${UNTESTED_REASONS[edit.reason]}`;
 }
 
-function untestedLines({ untested, editCount }: Change, paint: Paint): string[] {
-  if (untested.length === 0) return [];
+export function changeParagraphs(report: Report, change: Change, layout: Layout): string[][] {
+  const list = { ...layout, columns: Infinity };
   return [
-    `${paint('yellow', 'Untested:')} ${formatCount(untested.length)} of ${countOf(editCount, 'edit')}, in force on no page`,
-    ...capped(
-      untested,
-      MAX_UNTESTED,
-      (edit) =>
-        `  ${paint('cyan', short(spellEdit(edit), 60))} ${paint('dim', `(${edit.edit}, ${short(placeOfEdit(edit), 50)})`)}: ${UNTESTED_REASONS[edit.reason]}`,
-      paint,
+    pairLines(change, layout),
+    [layout.paint('bold', changeHeadline(change, report.auditedPageCount)), ...differenceLines(change, layout)],
+    listLines('Changed pages', changedPages(report), MAX_PAGES, list, (shown) =>
+      shown.map((page) => `  ${short(page.url, 90)}  ${spellReach(page)}`),
     ),
-  ];
-}
-
-export function changeParagraphs(report: Report, change: Change, paint: Paint): string[][] {
-  return [
-    pairLines(change, paint),
-    [paint('bold', changeHeadline(change, report.auditedPageCount)), ...differenceLines(change, paint)],
-    pageLines(report),
-    untestedLines(change, paint),
+    listLines('Untested edits, in force on no page', change.untested, MAX_UNTESTED, list, (shown) =>
+      shown.map((edit) => untestedLine(edit, layout)),
+    ),
   ];
 }

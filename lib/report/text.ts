@@ -20,7 +20,7 @@ function storedFileLines({ pages, gaps }: Report, folder: string | undefined): s
 }
 
 function findingParagraphs(report: Report, display: Display, paint: Paint): string[][] {
-  if (report.change) return changeParagraphs(report, report.change, paint);
+  if (report.change) return changeParagraphs(report, report.change, { paint, all: display.all ?? false });
   return report.selectors.length > 0
     ? [countTable(report, paint, display)]
     : stylesheetParagraphs(report, display, paint);

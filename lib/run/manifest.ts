@@ -9,6 +9,8 @@ import { runKeys } from '../contracts/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/steps.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
+import { secretsOfRequest } from '../secrets/find-secrets.ts';
+import { createMask } from '../secrets/mask.ts';
 import { readStored } from './read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
@@ -39,8 +41,10 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
     text: step.text && TEXT_NOT_STORED,
     goTo: step.goTo && withoutCredentials(step.goTo),
   }));
+  const mask = createMask(secretsOfRequest(request));
+  const swaps = request.swaps.map((swap) => (mask.isIn(swap.text) ? { ...swap, text: TEXT_NOT_STORED } : swap));
   // The facts of sources take megabytes, and have a file of their own.
-  const entries = Object.entries({ ...request, urls, sitemaps, css, steps }).filter(
+  const entries = Object.entries({ ...request, urls, sitemaps, css, steps, swaps }).filter(
     ([key]) => !secretKeys.includes(key) && key !== 'sourceFacts',
   );
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;

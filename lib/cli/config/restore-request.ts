@@ -38,6 +38,7 @@ export function refuseMissingSecrets(request: CheckedRequest, secrets: string[],
   const present = secretsIn(request);
   const missing = secrets.filter((key) => !present.includes(key) && !OPTIONAL_SECRETS.includes(key));
   if (request.steps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('steps that type');
+  if (request.swaps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('a --swap whose CSS holds one');
   if (missing.length === 0) return;
   throw new CheckCssError(
     'invalid-request',

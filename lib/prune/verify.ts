@@ -15,6 +15,7 @@ import { createChangeTally } from '../page/changes/change-tally.ts';
 import { type ComparedState, type CompareRequest, compareSwapped } from '../page/changes/compare-styles.ts';
 import type { Replacer } from '../page/changes/swap-in.ts';
 import type { GatherContext } from '../page/gather/context.ts';
+import { withoutStamps, withStampsOf } from '../page/gather/stylesheet-identity.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
 import { lostFonts } from './lost-fonts.ts';
@@ -152,20 +153,27 @@ async function comparePage(
 
 type Coverage = Pick<Verification, 'outdated' | 'unapplied' | 'integrity'>;
 
-/** Recognises a stylesheet by its bytes, since its URL may have another port, query or redirect by now. */
+/** Recognises a stylesheet by its bytes but for stamps, since its URL may have another port, query or redirect by now. */
 function replacerOf(sheets: PrunedSheet[]): Replacer & { coverage(): Coverage } {
   const changed = sheets.filter(({ original, pruned }) => !original.equals(pruned));
   const [applied, hashed, outdated] = [new Set<PrunedSheet>(), new Set<PrunedSheet>(), new Set<PrunedSheet>()];
   return {
     select: (stylesheets) => [...stylesheets.values()],
-    replace({ url, bytes, hasIntegrity }) {
+    replace({ url, bytes, hasIntegrity, loadedText = '' }) {
       if (!bytes) return undefined;
-      const copies = sheets.filter(({ original }) => original.equals(bytes));
+      const exact = sheets.filter(({ original }) => original.equals(bytes));
+      const unstamped = (content: Buffer): string => withoutStamps(content.toString('latin1'));
+      const isAtPath = (sheet: PrunedSheet): boolean => new URL(sheet.url).pathname === new URL(url).pathname;
+      const copies =
+        exact.length > 0
+          ? exact
+          : changed.filter((sheet) => isAtPath(sheet) && unstamped(sheet.original) === unstamped(bytes));
       for (const copy of copies) applied.add(copy);
       if (hasIntegrity) for (const copy of copies) hashed.add(copy);
-      const isAtPath = (sheet: PrunedSheet): boolean => new URL(sheet.url).pathname === new URL(url).pathname;
       if (copies.length === 0) for (const sheet of changed.filter(isAtPath)) outdated.add(sheet);
-      return copies[0] && { bytes: copies[0].pruned };
+      return (
+        copies[0] && { bytes: Buffer.from(withStampsOf(loadedText, copies[0].pruned.toString('latin1')), 'latin1') }
+      );
     },
     coverage: () => ({
       outdated: [...outdated],

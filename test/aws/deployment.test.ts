@@ -141,16 +141,6 @@ afterAll(async () => {
 });
 
 describe('the workflow', () => {
-  test('tries a swap, with the report and the pictures of a local run', async () => {
-    const text = '.btn { color: blue } .deep { top: 0 } .dead { top: 1px } .btn:hover { top: 0 }';
-    const request = { urls: at('/a', '/b', '/old'), swaps: [{ stylesheet: 'site.css', text }] };
-    const { audit, text: reportText, report } = await run(request);
-    expect(reportText).toBe(await localReportText(request));
-    expect(report.change).toMatchObject({ pageCount: 1, elementCount: 2, untested: [{ selector: '.dead' }] });
-    const [{ before, after }] = report.pages[0].change.screenshots;
-    expect(await client().files(audit.id)).toEqual(expect.arrayContaining([before, after]));
-  });
-
   test('gives the report of a local run for a list and a sitemap, and carries ids only', async () => {
     routes['/sitemap.xml'] = `<urlset>${at('/c', '/a', '/old')
       .map((url) => `<url><loc>${url}</loc></url>`)

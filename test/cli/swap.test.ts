@@ -56,7 +56,7 @@ Report: out/report.html and report.json
   await tab.waitForSelector('.slider input[type=range]');
 
   // The run holds the new CSS, so a page that has lost its pictures is compared again without the build.
-  for (const gone of ['next', globSync('out/**/*-b-*before*.png', { cwd })[0]])
+  for (const gone of ['next', globSync('out/**/b-*before.png', { cwd })[0]])
     rmSync(path.join(cwd, gone), { recursive: true });
   requests.length = 0;
   expect((await runCommand(['--resume', '-p', 'out'], { cwd })).stdout).toBe(first.stdout);

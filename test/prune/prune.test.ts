@@ -124,6 +124,18 @@ test('a page that never holds still is no difference, and what a custom property
   expect((await prune('--out', 'other')).stdout).toMatch(/as loaded\n {4}p#waves {2}z-index: 2 → auto \(hover\)\n$/);
 });
 
+test('what a server stamps on each answer is no difference', async () => {
+  let count = 0;
+  const stamped = (css: string) => () => `/* ${++count} */ ${css.replace('STAMP', `${count}`)}`;
+  const { origin } = await serve({
+    '/': html(`${link('/a.css')}<p><b></b></p>`),
+    '/a.css': stamped('@import "b.css"; p { cursor: url(a.png?t=STAMP), auto } .dead { cursor: auto }'),
+    '/b.css': stamped('b { cursor: url(b.png?t=STAMP), auto }'),
+  });
+  const { prune } = await audited([origin]);
+  expect(await prune()).toMatchObject({ exit: 0, stdout: expect.stringMatching(/a\.css +1 [^]*Verified/) });
+});
+
 test('checks each viewport and step, behind the secrets that it is given again', async () => {
   const page = html(`${link('/a.css')}<input id=name><button onclick="this.className='open'">x</button>`);
   const { origin } = await serve({

@@ -14,11 +14,19 @@ const MAX_HEIGHT_PIXELS = 2400;
 const MARGIN_PIXELS = 200;
 const MAX_OUTLINES = 300;
 const IMAGE_LIMIT_MS = 2000;
+const REVEAL_LIMIT_MS = 2000;
 const IMAGE_POLL_MS = 20;
 
 export interface SidePicture {
   png: Uint8Array;
   outlines: Outlines;
+}
+
+export interface PictureWishes {
+  /** Whether to picture the page even if none of the changed elements is visible. */
+  isRequired: boolean;
+  /** Scrolling through the page would close what a step has opened. */
+  mayScroll: boolean;
 }
 
 const visibleBoxes = ({ marks, page }: PageLayout): Box[] =>
@@ -58,11 +66,11 @@ async function revealFirst({ frames }: OpenPage): Promise<void> {
   await nextFrame(frames[0]);
 }
 
-/** Before and after. Undefined if no changed element is visible on either side, unless the pictures are `required`. */
+/** Before and after. Undefined if no changed element is visible on either side. */
 export async function pictureSides(
   { tab, page }: GatherContext,
   keysByFrame: Map<TabFrame, number[]>,
-  required: boolean,
+  { isRequired, mayScroll }: PictureWishes,
 ): Promise<[SidePicture, SidePicture] | undefined> {
   const { frames } = page;
   const earlier = new Set(tab.traffic.pending);
@@ -84,14 +92,21 @@ export async function pictureSides(
   }
 
   try {
+    if (mayScroll) await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', REVEAL_LIMIT_MS)));
     await markSide('before');
     await revealFirst(page);
     const layouts = [await measurePage(frames), await markSide('after')];
-    if (!required && layouts.flatMap(visibleBoxes).length === 0) return undefined;
+    if (!isRequired && layouts.flatMap(visibleBoxes).length === 0) return undefined;
     const strip = stripOf(layouts);
     const after = await picture(layouts[1] as PageLayout, strip);
     return [await picture(await markSide('before'), strip), after];
   } finally {
-    await Promise.all(frames.map((frame) => frame.call('showCopies', false).then(() => frame.call('scrollBack'))));
+    await Promise.all(
+      frames.flatMap((frame) => [
+        frame.call('showCopies', false),
+        frame.call('unpinScrollReveals'),
+        frame.call('scrollBack'),
+      ]),
+    );
   }
 }

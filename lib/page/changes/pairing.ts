@@ -14,6 +14,15 @@ function stemOf(name: string): string {
   return bare.replace(HEX_HASH.test(bare) ? HEX_HASH : BASE64_HASH, '').replace(/\.min$/, '');
 }
 
+/** 2 for the same name, 1 for the same but for a hash, 0 if only one of the two hashes looks like one. */
+function likenessOf(first: string, second: string): number | undefined {
+  if (first === second) return 2;
+  if (stemOf(first) === stemOf(second)) return 1;
+  // Of Vite's hashes, about one in fifty looks like a word.
+  const [one, other] = [first, second].map((name) => /^(.+)[.-][\w-]{8}\.css$/.exec(name)?.[1]);
+  return one !== undefined && one === other && [first, second].some((name) => stemOf(name) === one) ? 0 : undefined;
+}
+
 const segmentsOf = (path: string): string[] =>
   percentDecoded(path)
     .split(/[\\/]/)
@@ -25,7 +34,8 @@ function fitOf({ stylesheet, exact }: Swap, url: URL): number {
   const [path = '', query] = (named ? named.pathname + named.search : stylesheet).split('?');
   const [own, theirs] = [segmentsOf(path).reverse(), segmentsOf(url.pathname).reverse()];
   const [name = '', theirName = ''] = [own[0], theirs[0]];
-  if (name !== theirName && stemOf(name) !== stemOf(theirName)) return 0;
+  const likeness = likenessOf(name, theirName);
+  if (likeness === undefined) return 0;
   if ((named && named.origin !== url.origin) || (query !== undefined && `?${query}` !== url.search)) return 0;
   let sharedCount = 1;
   while (sharedCount < own.length && own[sharedCount] === theirs[sharedCount]) sharedCount++;
@@ -33,7 +43,7 @@ function fitOf({ stylesheet, exact }: Swap, url: URL): number {
   if (named || (exact && path.startsWith('/')) ? !isAllOfOwn || !isAllOfTheirs : exact && !isAllOfOwn) return 0;
   // Names that are only hashes say nothing, so their folders must.
   if (name !== theirName && stemOf(name) === '' && !isAllOfOwn && !isAllOfTheirs) return 0;
-  return (exact ? 1000 : 0) + sharedCount * 4 + (name === theirName ? 2 : 0) + (isAllOfOwn && isAllOfTheirs ? 1 : 0);
+  return (exact ? 1000 : 0) + sharedCount * 6 + likeness * 2 + (isAllOfOwn && isAllOfTheirs ? 1 : 0);
 }
 
 export function ambiguityMessage(files: string[], urls: string[]): string {

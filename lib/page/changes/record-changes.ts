@@ -18,6 +18,8 @@ import { fitsAnySwap } from './pairing.ts';
 import { swapReplacer } from './swap-replacer.ts';
 
 const MAX_PICTURED_STATES = 6;
+/** The share of the page's remaining time within which further pictures are taken. */
+const PICTURE_TIME_SHARE = 0.4;
 const MAX_UNPAIRED = 5;
 
 export interface Moment {
@@ -42,18 +44,20 @@ export function createChangeRecorder(
   const outcomes: StoredChange['outcomes'] = {};
   const loadedNames = new Set<string>();
 
-  async function recordState(context: GatherContext, state: string, { comparisons }: ComparedState): Promise<void> {
+  /** `untilMs` is when pictures after the first must give way to the states that are left. */
+  async function recordState(
+    context: GatherContext,
+    state: string,
+    { comparisons }: ComparedState,
+    { untilMs, mayScroll }: { untilMs: number; mayScroll: boolean },
+  ): Promise<void> {
     const news = new Map(
       comparisons.map((each) => [each.frame, tally.add(state, context.page.frames.indexOf(each.frame), each)]),
     );
-    if (
-      !store ||
-      !takesPictures ||
-      screenshots.length === MAX_PICTURED_STATES ||
-      [...news.values()].flat().length === 0
-    )
-      return;
-    const sides = await pictureSides(context, news, screenshots.length === 0);
+    if (!store || !takesPictures || [...news.values()].flat().length === 0) return;
+    const isRequired = screenshots.length === 0;
+    if (screenshots.length === MAX_PICTURED_STATES || (!isRequired && performance.now() > untilMs)) return;
+    const sides = await pictureSides(context, news, { isRequired, mayScroll });
     if (!sides) return;
     const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
     const [before = '', after = ''] = ['before', 'after'].map((side) =>
@@ -80,8 +84,12 @@ export function createChangeRecorder(
       for (const resource of loaded) loadedNames.add(nameOfFile(resource.url));
       if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl))) return;
       const labels = [...viewLabels(view, context.request), stepNumber && `after step ${stepNumber}`];
+      const picturing = {
+        untilMs: performance.now() + (deadlineMs - performance.now()) * PICTURE_TIME_SHARE,
+        mayScroll: !stepNumber,
+      };
       const onState = (state: ComparedState): Promise<void> =>
-        recordState(context, [state.label, ...labels].filter(Boolean).join(', '), state);
+        recordState(context, [state.label, ...labels].filter(Boolean).join(', '), state, picturing);
       for (const each of await compareSwapped(context, { viewport: view.viewport, deadlineMs, replacer, onState }))
         await recordOutcomes(context, each);
       for (const name of replacer.unapplied()) {

@@ -5,6 +5,7 @@ import { groupBy } from '../../css/edits/find-edits.ts';
 import type { ServedStylesheet, Swapping, TabFrame } from '../../browser/engine.ts';
 import type { GatherContext } from '../gather/context.ts';
 import { nameOfFile, withoutFragment } from '../gather/files.ts';
+import { withoutStamps } from '../gather/stylesheet-identity.ts';
 import {
   type PlacedText,
   readStylesheets,
@@ -13,12 +14,21 @@ import {
   textsBehind,
 } from './page-stylesheets.ts';
 
+export interface ServedAgain extends ServedStylesheet {
+  hasIntegrity: boolean;
+  /** What the page got when it loaded. */
+  loadedText?: string;
+}
+
+/** The mark makes it UTF-8, whatever the old file's header or the text's `@charset` says. */
+export const asUtf8 = (text: string): Buffer => Buffer.from(text.replace(/^\uFEFF?/, '\uFEFF'));
+
 /** Says what takes the place of which stylesheet. A swap and `prune` each have one. */
 export interface Replacer {
   /** Given the page's stylesheets by the URLs that it asked for, those that may be replaced. */
   select(stylesheets: Map<string, StylesheetText>): StylesheetText[];
   /** Also asked about files that only the replacements import. `name` is what reports call the replacement. */
-  replace(served: ServedStylesheet & { hasIntegrity: boolean }): { bytes: Buffer; name?: string } | undefined;
+  replace(served: ServedAgain): { bytes: Buffer; name?: string } | undefined;
 }
 
 /** The stylesheets that are replaced in some trees of a frame, in the order of the cascade. */
@@ -61,16 +71,17 @@ export async function swapIn(context: GatherContext, swapping: Swapping, replace
   const reloaded = new Map<string, StylesheetText>();
   const stopIntercepting = await swapping.interceptStylesheets((served) => {
     const { url, contentType } = served;
-    const replacement = replacer.replace({ ...served, hasIntegrity: hashed.has(url) });
-    const bytes = replacement?.bytes ?? served.bytes;
     const original = stylesheets.find((each) => each.url === url);
-    const isAsBefore = original && bytes === served.bytes;
-    if (bytes)
-      reloaded.set(
-        url,
-        isAsBefore ? original : stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name),
-      );
-    return bytes;
+    const replacement = replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
+    const bytes = replacement?.bytes ?? served.bytes;
+    if (!bytes) return undefined;
+    const text = stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name);
+    const isKept = original !== undefined && !replacement;
+    reloaded.set(url, isKept ? original : text);
+    // A file that is not replaced must be the same on both sides, though the server stamps each answer anew.
+    const isRestamped =
+      isKept && text.text !== original.text && withoutStamps(text.text) === withoutStamps(original.text);
+    return isRestamped ? asUtf8(original.text) : bytes;
   });
   try {
     for (const frame of page.frames) {

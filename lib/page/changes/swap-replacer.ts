@@ -4,7 +4,7 @@ import { nameOfSwap, type Swap } from '../../contracts/swap.ts';
 import { nameOfFile } from '../gather/files.ts';
 import type { StylesheetText } from './page-stylesheets.ts';
 import { fitsAnySwap, pairStylesheets } from './pairing.ts';
-import type { Replacer } from './swap-in.ts';
+import { asUtf8, type Replacer } from './swap-in.ts';
 
 type Pair = StoredChange['pairs'][number];
 
@@ -47,8 +47,7 @@ export function swapReplacer(swaps: Swap[]): SwapReplacer {
       const swap = pair && swaps[pair.swap];
       if (!swap) return undefined;
       applied.set(url, pair);
-      // The mark makes it UTF-8, whatever the old file's header or the text's `@charset` says.
-      return { bytes: Buffer.from(swap.text.replace(/^\uFEFF?/, '\uFEFF')), name: nameOfSwap(swap) };
+      return { bytes: asUtf8(swap.text), name: nameOfSwap(swap) };
     },
   };
 }

@@ -11,16 +11,27 @@ export interface StylesheetIdentity {
 
 const COMMENT_OR_QUERY = /\/\*.*?(\*\/|$)|(?<=\.\w{2,5})\?[\w=&.%:-]*(?=["')#])/gs;
 
+const ADDRESS_WITH_QUERY = /(?<=["'(])([^\s"'()?]+)\?[\w=&.%:-]*/g;
+
+/** Without what a server may stamp on each answer: a comment with the time, or a version in `url(a.png?t=1)`. */
+export const withoutStamps = (text: string): string => text.replace(COMMENT_OR_QUERY, '');
+
+/** Gives the addresses in a text the queries that they have in another. */
+export function withStampsOf(model: string, text: string): string {
+  const stamped = new Map([...model.matchAll(ADDRESS_WITH_QUERY)].map(([whole, address]) => [address, whole]));
+  return text.replace(ADDRESS_WITH_QUERY, (whole, address: string) => stamped.get(address) ?? whole);
+}
+
 const unstampedDigests = new WeakMap<Analysis, string>();
 
 /**
- * A digest that a server's stamps leave alone: a comment with the time, or a version in `url(a.png?t=1)`. The
- * selectors go in whole, since findings refer to them by number, and a string may look like a comment.
+ * A digest that a server's stamps leave alone. The selectors go in whole, since findings refer to them by number, and a
+ * string may look like a comment.
  */
 function unstampedDigest(text: string, analysis: Analysis): string {
   const selectors = (): string =>
     analysis.rules.map((rule) => rule.selectors.map(({ selector }) => selector).join()).join('\n');
-  const known = unstampedDigests.get(analysis) ?? digest(`${selectors()}\n${text.replace(COMMENT_OR_QUERY, '')}`);
+  const known = unstampedDigests.get(analysis) ?? digest(`${selectors()}\n${withoutStamps(text)}`);
   unstampedDigests.set(analysis, known);
   return known;
 }

@@ -92,17 +92,18 @@ export async function openPage({ tab, warn }: Pick<Session, 'tab' | 'warn'>): Pr
   return { frames, renderedHtml, resources: tab.traffic.resources, cookieHeader, warn };
 }
 
-/** Runs `inspect` on the open page, and runs it again if the page or one of its frames was replaced meanwhile. */
-export async function withOpenPage<Value>(
-  session: Session,
-  inspect: (page: OpenPage) => Promise<Value>,
-): Promise<Value> {
+export function withOpenPage<Value>(session: Session, inspect: (page: OpenPage) => Promise<Value>): Promise<Value> {
+  return retryIfReplaced(session, async () => inspect(await openPage(session)));
+}
+
+/** Runs `inspect`, and runs it again if the page or one of its frames was replaced meanwhile. */
+export async function retryIfReplaced<Value>(session: Session, inspect: () => Promise<Value>): Promise<Value> {
   const { traffic } = session.tab;
   for (let attempt = 1; ; attempt++) {
     const { document } = traffic;
     const isLast = attempt === MAX_ATTEMPTS;
     try {
-      const value = await inspect(await openPage(session));
+      const value = await inspect();
       if (traffic.document === document || isLast) return value;
     } catch (thrown) {
       if (thrown instanceof CheckCssError || session.signal.aborted || isLast) throw thrown;

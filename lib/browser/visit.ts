@@ -7,7 +7,7 @@ import { matchesPattern } from '../urls/url-pattern.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
 import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
-import { inSession, type Session } from './session.ts';
+import { inSession, retryIfReplaced, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
 import { type LoginState, loginStateFor } from './steps/login.ts';
 import { runStep, waitForMatch } from './steps/run-step.ts';
@@ -40,16 +40,17 @@ async function loadRequestedPage(
 ): Promise<void> {
   const { tab } = session;
   await load(tab, url, session);
-  const refuseWalls = async (): Promise<void> => {
-    const [mainFrame] = await tab.frames();
-    await Promise.all([
-      refuseLoginWall(tab, url, settings, login),
-      refuseBotWall(mainFrame, tab.traffic.document?.headers ?? {}, session.warn),
-    ]);
-  };
+  const refuseWalls = (): Promise<void> =>
+    retryIfReplaced(session, async () => {
+      const [mainFrame] = await tab.frames();
+      await Promise.all([
+        refuseLoginWall(tab, url, settings, login),
+        refuseBotWall(mainFrame, tab.traffic.document?.headers ?? {}, session.warn),
+      ]);
+    });
   if (settings.waitFor === undefined) return refuseWalls();
 
-  await refuseLoginWall(tab, url, settings, login);
+  await retryIfReplaced(session, () => refuseLoginWall(tab, url, settings, login));
   // A bot check may let the page through while we wait. If it does not, it is the better explanation.
   const hasMatched = await waitForMatch(session, settings.waitFor, {});
   if (hasMatched) await settleAndScroll(tab, session);

@@ -4,7 +4,7 @@ import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
 import { spellViewport } from '../text/viewport.ts';
-import { isGuess } from './advice.ts';
+import { fewPagesNote, isGuess } from './advice.ts';
 import { countOn, matchCountOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
 import { evidencePlace } from './places.ts';
@@ -97,7 +97,9 @@ function findingOf(
     matches.find((found) => found.selector === selector)?.hiddenCount ?? 0;
   const hidden = report.pages.reduce((sum, page) => sum + hiddenOn(page), 0);
   const matches = countOf(count, 'match') + (hidden > 0 ? ` (${formatCount(hidden)} hidden)` : '');
-  return `${matches} on ${formatCount(pageCount)} of ${countOf(report.auditedPageCount, 'page')}: ${IMPACTS[impact].meaning}`;
+  const isTooEarly = impact === 'local' && fewPagesNote(report.auditedPageCount) !== undefined;
+  const meaning = isTooEarly ? 'too few pages to tell how far a change shows' : IMPACTS[impact].meaning;
+  return `${matches} on ${formatCount(pageCount)} of ${countOf(report.auditedPageCount, 'page')}: ${meaning}`;
 }
 
 /** Names a view by what sets it apart: `firefox`, `375x700` or both. */

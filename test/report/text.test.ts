@@ -39,3 +39,11 @@ test('a stylesheet that was too large is not called missing', () => {
     'No stylesheet could be judged on 1 page, for the reasons below.',
   );
 });
+
+test.each([
+  [2, 'on 1 of 2 pages: too few pages to tell how far a change shows'],
+  [3, 'on 1 of 3 pages: a change stays local'],
+])('a local selector among %i pages', (pageCount, advice) => {
+  const selectors = [asked('.btn', 1, { pageCount: 1, impact: 'local' })];
+  expect(renderText(report({ pages: pages.slice(0, pageCount), selectors }), { color: false })).toContain(advice);
+});

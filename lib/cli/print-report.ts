@@ -18,10 +18,12 @@ export async function printEncoded({ body, isBase64Encoded }: Encoded): Promise<
   await print(isBase64Encoded ? Buffer.from(body, 'base64') : body);
 }
 
-/** Says on standard error why a verdict of `unused` could be wrong, for output that goes to a file or a program. */
+/** Says on standard error why a count or a verdict of `unused` could be wrong, for output that goes to a file or a program. */
 export function printCaveats(report: Report): void {
   printMessageLines([
-    ...report.warnings.filter(({ code }) => code === 'evidence-ignored').map(({ message }) => message),
+    ...report.warnings
+      .filter(({ code }) => code === 'evidence-ignored' || code === 'static')
+      .map(({ message }) => message),
     ...incompleteLines(report, 'The report is incomplete.', painter(false)),
   ]);
 }

@@ -3,6 +3,7 @@ import { quoted } from './explain.ts';
 import { parseWebUrl } from '../urls/page-url.ts';
 import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
+import { staticConflict } from './static.ts';
 import { storageStateSchema } from './storage-state.ts';
 import { swapConflict } from './swap.ts';
 
@@ -135,6 +136,10 @@ export const networkRequestSchema = requestSchema
   .superRefine((request, context) => {
     const message = swapConflict({ ...request, browsers: [] });
     if (message) context.addIssue({ code: 'custom', path: ['swaps'], message });
+  })
+  .superRefine((request, context) => {
+    const message = staticConflict(request);
+    if (message) context.addIssue({ code: 'custom', path: ['static'], message });
   });
 
 export type NetworkRequest = z.input<typeof networkRequestSchema>;

@@ -107,3 +107,10 @@ export function viewsOf({
   const sizes = new Map(viewports.map((viewport) => [spellViewport(viewport), viewport]));
   return [...new Set(browsers)].flatMap((browser) => [...sizes.values()].map((viewport) => ({ browser, viewport })));
 }
+
+/** The most times that a page is requested, for the rate limit. With `--static`, its pictures need a second load. */
+export function loadsPerPage(
+  settings: Pick<PageSettings, 'browsers' | 'viewports' | 'static' | 'screenshots'>,
+): number {
+  return viewsOf(settings).length * (settings.static && settings.screenshots ? 2 : 1);
+}

@@ -1,5 +1,4 @@
 // What `--static` cannot do, and what its report says of that.
-import { CheckCssError } from './errors.ts';
 import type { Notice } from './notice.ts';
 import type { PageSettings } from './page-settings.ts';
 import type { Finding } from './verdict.ts';
@@ -13,22 +12,19 @@ export const STATIC_WARNING: Notice = {
     'Counted in the served HTML (--static). Scripts did not run, frames were left out, and hidden matches are not told apart.',
 };
 
-/** Throws if `--static` comes with settings that need a loaded page. */
-export function checkStatic(settings: PageSettings): void {
-  if (!settings.static) return;
-  const refuse = (message: string): never => {
-    throw new CheckCssError('invalid-request', message);
-  };
+/** Why the other settings of a request rule `--static` out, if they do. */
+export function staticConflict(
+  settings: Pick<PageSettings, 'static' | 'steps' | 'waitFor' | 'selectors'>,
+): string | undefined {
+  if (!settings.static) return undefined;
   const needLoading = [
     ...(settings.steps.length > 0 ? ['steps'] : []),
     ...(settings.waitFor === undefined ? [] : ['--wait-for']),
   ];
   if (needLoading.length > 0) {
-    refuse(
-      `--static loads no page, so it cannot be used with ${needLoading.join(' or ')}. Leave out one or the other.`,
-    );
+    return `--static loads no page, so it cannot be used with ${needLoading.join(' or ')}. Leave out one or the other.`;
   }
-  if (settings.selectors.length === 0) {
-    refuse('--static counts selectors. Name them with -s, or leave out --static to audit whole stylesheets.');
-  }
+  return settings.selectors.length === 0
+    ? '--static counts selectors. Name them with -s, or leave out --static to audit whole stylesheets.'
+    : undefined;
 }

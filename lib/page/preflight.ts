@@ -3,7 +3,7 @@ import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
-import { checkStatic } from '../contracts/static.ts';
+import { staticConflict } from '../contracts/static.ts';
 import { selectorOf } from '../contracts/steps.ts';
 import { swapConflict } from '../contracts/swap.ts';
 import { hasVendorPrefix } from '../css/query.ts';
@@ -27,9 +27,8 @@ export async function preflight(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
-  const conflict = swapConflict(settings);
+  const conflict = swapConflict(settings) ?? staticConflict(settings);
   if (conflict) throw new CheckCssError('invalid-request', conflict);
-  checkStatic(settings);
   for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];
   const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(

@@ -5,7 +5,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { type PageRequest, pageSettingsOf } from '../contracts/page-request.ts';
 import type { PageResult } from '../contracts/page-result.ts';
-import { viewsOf } from '../contracts/page-settings.ts';
+import { loadsPerPage } from '../contracts/page-settings.ts';
 import type { Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
@@ -89,7 +89,7 @@ async function auditPlan(
     publish: (event) => publisher.publish(event),
     storedResult: async ({ url }) => findStored?.(url),
     async invoke(page) {
-      await plan.pace(page.url, viewsOf(request).length);
+      await plan.pace(page.url, loadsPerPage(settings));
       const event = { ...settings, ...plan.accessFor(page), url: page.url };
       return plan.withCure(await orchestration.invoke(event, { store, guard, signal }));
     },

@@ -1,7 +1,7 @@
 import type { Deployment } from '../contracts/deployment.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { listProblems, type Problem } from '../contracts/explain.ts';
-import { viewsOf } from '../contracts/page-settings.ts';
+import { loadsPerPage } from '../contracts/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { plainSecretsIn, withSecretOrigins } from './secret-references.ts';
 
@@ -14,7 +14,7 @@ const MAX_RATE_WAIT_SECONDS = 120;
 export function acceptRequest(request: CheckedRequest, secrets: Deployment['secrets']): CheckedRequest {
   const problems: Problem[] = plainSecretsIn(request);
   if (request.maxDepth > MAX_DEPTH) problems.push({ field: 'maxDepth', message: `can be at most ${MAX_DEPTH} on AWS` });
-  if (viewsOf(request).length / (request.requestsPerSecond ?? Infinity) > MAX_RATE_WAIT_SECONDS) {
+  if (loadsPerPage(request) / (request.requestsPerSecond ?? Infinity) > MAX_RATE_WAIT_SECONDS) {
     problems.push({ field: 'requestsPerSecond', message: `must allow a page every ${MAX_RATE_WAIT_SECONDS} s on AWS` });
   }
   if (problems.length > 0) throw new CheckCssError('invalid-request', listProblems(problems));

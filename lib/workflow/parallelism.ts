@@ -1,4 +1,4 @@
-import { viewsOf } from '../contracts/page-settings.ts';
+import { loadsPerPage } from '../contracts/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 
 /** With every retry used, a shard of this size stays within an execution's 25,000 history events. */
@@ -20,7 +20,7 @@ export interface Parallelism {
  * loaded. For example, a concurrency of 25 gives 3 shards at once with 8 pages each, which is 24 slots.
  */
 export function parallelismOf(request: CheckedRequest, maxConcurrency: number): Parallelism {
-  const pagesPerSecond = (request.requestsPerSecond ?? Infinity) / viewsOf(request).length;
+  const pagesPerSecond = (request.requestsPerSecond ?? Infinity) / loadsPerPage(request);
   // All slots start together, so there may be no more of them than the rate limit allows in one second.
   const slotCount = Math.max(1, Math.floor(Math.min(request.concurrency, maxConcurrency, pagesPerSecond)));
   const shardsAtOnce = Math.ceil(slotCount / MAX_PAGES_AT_ONCE);

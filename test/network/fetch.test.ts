@@ -143,3 +143,18 @@ test('a SOCKS 5 proxy is given the name to resolve', async () => {
   });
   expect(await fetchText('http://a.test/', { access: { proxy: `socks5://${await listen(server)}` } })).toBe('a.test');
 });
+
+test('a kept connection is used again, and replaced if the server drops it', async () => {
+  const sockets = new Set();
+  let count = 0;
+  const server = http.createServer(({ socket }, response) => {
+    sockets.add(socket);
+    if (++count === 3) socket.destroy();
+    else response.end(`${count} on ${sockets.size}`);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => server.close().closeAllConnections());
+  const url = `http://127.0.0.1:${(server.address() as net.AddressInfo).port}/`;
+  const next = () => fetchText(url, { keepAlive: true });
+  expect([await next(), await next(), await next()]).toEqual(['1 on 1', '2 on 1', '4 on 2']);
+});

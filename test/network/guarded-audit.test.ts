@@ -190,3 +190,27 @@ test('sitemaps, robots.txt and asked stylesheets go through the guard', async ()
   expect(outcomes).toEqual(Object.values(traps.hosts).map((host) => expect.stringContaining(`--allow-host ${host}`)));
   expect(traps.reached()).toEqual([]);
 });
+
+test('--static fetches through the guard, and its parser loads nothing', async () => {
+  const traps = await trapsFor(['page']);
+  const { page: host } = traps.hosts;
+  const site = await serve({
+    '/': html(
+      `<p>${Object.values(WAYS)
+        .map((write) => write(host))
+        .join('')}`,
+    ),
+    '/hop': { status: 302, headers: { location: `http://${host}/` } },
+    '/meta': html(`<meta http-equiv=refresh content="0; url=http://${host}/meta">`),
+  });
+  const { client } = await serveApi([site.origin]);
+  const request = { urls: ['/', '/hop', '/meta'].map((page) => site.origin + page), static: true, screenshots: false };
+  const { pages } = await client.audit({ ...request, selectors: ['p'] });
+  expect(pages.map(({ error, counts }) => error?.code ?? counts.p)).toEqual([
+    1,
+    'host-not-allowed',
+    'host-not-allowed',
+  ]);
+  expect([traps.reached(), site.requests.length]).toEqual([[], 3]);
+  await expect(client.start(request)).rejects.toThrow('--static counts selectors');
+});

@@ -10,6 +10,7 @@ import type { Note, Reader, Span } from './reader.ts';
 import { withoutSecrets } from './secrets.ts';
 import { readString } from './strings.ts';
 import { maskCode } from './template.ts';
+import { withoutTranslatedWords } from './translations.ts';
 import { noteWords } from './words.ts';
 
 /** Deeper than this, code in a string in markup in a string is read as plain words. */
@@ -107,7 +108,10 @@ function readerOf(note: Note): Reader {
 /** Calls `note` with each name and pattern in a file, and its offset in `text`. */
 export function readSource(path: string, text: string, note: Note): void {
   const syntax = syntaxOf(path, text);
-  (syntax ?? unknown)(readerOf(note), { text: withoutSecrets(note, text, !syntax), offset: 0 });
+  (syntax ?? unknown)(readerOf(withoutTranslatedWords(note, path, text)), {
+    text: withoutSecrets(note, text, !syntax),
+    offset: 0,
+  });
   noteHelpers(note, text);
   // Rails and others put the names of the controller and the view on the body.
   for (const name of path.split('/').slice(-2)) {

@@ -188,6 +188,23 @@ describe('server code', () => {
   ])('%s: %s', expectStrengths);
 });
 
+describe('translations', () => {
+  test.each<Case>([
+    [
+      'i18n/de.json',
+      '{"dir": "rtl", "a": "Eine lange Zeile", "b": "<b class=\\"laut\\">so</b>"}',
+      { name: '.rtl .laut b', none: '.eine .lange .zeile' },
+    ],
+    [
+      'config/locales/devise.fr.yml',
+      'fr:\n  style: wide\n  text: une ligne btn-big',
+      { guess: '.wide .btn-big', none: '.une .ligne' },
+    ],
+    ['lang/switcher.phtml', "<?php $a = 'menu open';", { name: '.menu .open' }],
+    ['de.po', 'msgstr "Eine <b class=\\"laut\\">Zeile</b>"', { name: '.laut', none: '.zeile' }],
+  ])('%s: %s', expectStrengths);
+});
+
 describe("a framework's helpers", () => {
   test.each<Case>([
     [

@@ -30,7 +30,8 @@ const CURES: Partial<Record<ErrorCode, string>> = {
   'dns-failed': `A private site needs the vpc property on AWS. ${ROUTE_CURE}`,
   'connection-refused': ROUTE_CURE,
   timeout: ROUTE_CURE,
-  'http-error': 'A firewall may refuse this machine. On AWS, a vpc with a NAT gateway gives one address to allow.',
+  'http-error':
+    'If it opens for you, a firewall may be at fault. On AWS, a vpc with a NAT gateway gives one address to allow.',
 };
 
 export interface Diagnosis {
@@ -72,7 +73,8 @@ async function checkFinishedEvent(client: Client, { id, finishedEvent: first }: 
 
 /** Yields what each step found, and ends with the first that fails. Its audit is then kept, to be looked at. */
 export async function* diagnose(client: Client, pageUrl: string): AsyncGenerator<Diagnosis> {
-  const request = { urls: [checkInput(webUrlSchema, pageUrl)], selectors: ['body'], retries: 0 };
+  // A selector without a match has the page's scripts downloaded and analysed too.
+  const request = { urls: [checkInput(webUrlSchema, pageUrl)], selectors: ['body', '.check-css-doctor'], retries: 0 };
   let subject = '';
   let id: string | undefined;
   async function* step<Value>(name: string, work: () => Promise<Value> | Value): AsyncGenerator<Diagnosis, Value> {

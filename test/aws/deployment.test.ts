@@ -363,8 +363,11 @@ describe('the API', () => {
     await expect(createClient({ url: cloud.apiUrl }).list()).rejects.toMatchObject({ code: 'token-refused' });
   });
 
-  test('--remote --source gives the verdicts of a local run', async () => {
-    routes['/site.css'] = '.btn { top: 0 } .dead { top: 0 } .errors { top: 0 } .alert-info { top: 0 }';
+  test('--remote gives the verdicts of a local run, from sources and from a script that a worker thread reads', async () => {
+    routes['/c'] = styled('<script src=/app.js></script>');
+    routes['/app.js'] = `onclick = () => document.body.classList.add('open');${'void 0;'.repeat(3000)}`;
+    routes['/site.css'] =
+      '.btn { top: 0 } .dead { top: 0 } .errors { top: 0 } .alert-info { top: 0 } .open { top: 0 } @keyframes spin { to { top: 0 } }';
     const cwd = scratchFolder({ 'templates/form.html': '<ul class="errors">\n<p class="alert-{{ kind }}">' });
     const args = ['--source', 'templates', '-f', 'json', ...at('/a', '/c')];
     const there = await runCommand(['--remote', cloud.apiUrl, ...args], { cwd, env: COMMAND_ENV });
@@ -374,7 +377,9 @@ describe('the API', () => {
       { status: 'unused' },
       { status: 'possible', reason: 'source', evidence: { file: 'templates/form.html', line: 1, strength: 'name' } },
       { status: 'possible', reason: 'source', evidence: { line: 2, strength: 'pattern' } },
+      { status: 'possible', reason: 'script', evidence: { strength: 'name' } },
     ]);
+    expect(JSON.parse(there.stdout).definitions).toMatchObject([{ name: 'spin', status: 'unused' }]);
   });
 
   test('--remote sends the facts of sources, and the workflow gives the verdicts of a local run', async () => {

@@ -98,7 +98,7 @@ test('a run that audits no page fails and keeps its report, and doctor says why'
   expect(await runCommand(['doctor', api.url, site.origin])).toMatchObject({
     exit: 1,
     stdout: expect.stringMatching(
-      /\nfailed +Loading the page\n +The server answered 403.*\(http-error\)\n +A firewall/,
+      /\nfailed +Loading the page\n +The server answered 403.*\(http-error\)\n +If it opens for you, a firewall/,
     ),
   });
 });

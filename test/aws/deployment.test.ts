@@ -363,23 +363,30 @@ describe('the API', () => {
     await expect(createClient({ url: cloud.apiUrl }).list()).rejects.toMatchObject({ code: 'token-refused' });
   });
 
-  test('--remote gives the verdicts of a local run, from sources and from a script that a worker thread reads', async () => {
-    routes['/c'] = styled('<script src=/app.js></script>');
-    routes['/app.js'] = `onclick = () => document.body.classList.add('open');${'void 0;'.repeat(3000)}`;
-    routes['/site.css'] =
-      '.btn { top: 0 } .dead { top: 0 } .errors { top: 0 } .alert-info { top: 0 } .open { top: 0 } @keyframes spin { to { top: 0 } }';
+  test("--remote gives a local run's verdicts from sources, scripts and a page in another shard", async () => {
+    const selectors = ['.btn', '.dead', '.errors', '.alert-info', '.open', '.peek .deep'];
+    routes['/site.css'] = `${selectors.map((selector) => `${selector} { top: 0 }`).join('')} @keyframes spin {}`;
+    routes['/peek'] = styled('<a href=/c>c</a><div class=peek></div><script src=/app.js></script>');
+    // It is long enough to be read in a worker thread.
+    routes['/app.js'] = `onclick = async ({ target }) => {
+      const next = new DOMParser().parseFromString(await (await fetch(target.href)).text(), 'text/html');
+      document.querySelector('.peek').append(next.body.firstElementChild);
+      document.body.classList.add('open');
+    };${'void 0;'.repeat(3000)}`;
     const cwd = scratchFolder({ 'templates/form.html': '<ul class="errors">\n<p class="alert-{{ kind }}">' });
-    const args = ['--source', 'templates', '-f', 'json', ...at('/a', '/c')];
+    const args = ['--source', 'templates', '-f', 'json', '--crawl', ...at('/peek')];
     const there = await runCommand(['--remote', cloud.apiUrl, ...args], { cwd, env: COMMAND_ENV });
     expect(there).toMatchObject({ exit: 0, stdout: (await runCommand(args, { cwd })).stdout });
-    expect(JSON.parse(there.stdout).stylesheets[0].rules.map(({ selectors }) => selectors[0])).toMatchObject([
+    const { stylesheets, definitions } = JSON.parse(there.stdout);
+    expect(stylesheets[0].rules.map((rule) => rule.selectors[0])).toMatchObject([
       { status: 'used' },
       { status: 'unused' },
-      { status: 'possible', reason: 'source', evidence: { file: 'templates/form.html', line: 1, strength: 'name' } },
-      { status: 'possible', reason: 'source', evidence: { line: 2, strength: 'pattern' } },
-      { status: 'possible', reason: 'script', evidence: { strength: 'name' } },
+      { reason: 'source', evidence: { file: 'templates/form.html', line: 1, strength: 'name' } },
+      { reason: 'source', evidence: { line: 2, strength: 'pattern' } },
+      { reason: 'script', evidence: { strength: 'name' } },
+      { reason: 'other-page' },
     ]);
-    expect(JSON.parse(there.stdout).definitions).toMatchObject([{ name: 'spin', status: 'unused' }]);
+    expect(definitions).toMatchObject([{ name: 'spin', status: 'unused' }]);
   });
 
   test('--remote sends the facts of sources, and the workflow gives the verdicts of a local run', async () => {

@@ -43,8 +43,10 @@ function noteAddress(references: ReferenceWriter, { tag, name, value, attributes
   const mayBeFetched = tag === 'script' || FETCHING_ATTRIBUTE.test(name) || (name === 'src' && tag.includes('-'));
   if (isLazyContent || (mayBeFetched && TEXT_PATH.test(value))) references.add('textPaths', value);
   if (tag !== 'a' && STYLESHEET_PATH.test(value)) references.add('stylesheetPaths', value);
-  // What follows a `#` names an export.
+  // What follows a `#` names an export or a shape.
   const path = value.replace(/#.*/s, '');
+  // Firefox applies the page's rules to the shapes that it draws from a sprite file.
+  if (tag === 'use' && name.endsWith('href') && TEXT_PATH.test(path)) references.add('textPaths', path);
   if (tag !== 'a' && SCRIPT_PATH.test(path)) references.add(tag === 'script' ? 'loadedPaths' : 'scriptPaths', path);
 }
 

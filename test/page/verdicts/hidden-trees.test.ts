@@ -62,3 +62,12 @@ test('a shape is matched again, without its ancestors and siblings, where use co
   const { report } = await judge({ '/': html(body) }, { selectors: ['.star:not(defs *)'] });
   expect(report.selectors).toMatchObject([{ status: 'possible', reason: 'svg-copy', count: 0 }]);
 });
+
+test("the shapes of a sprite file count, since Firefox applies the page's rules to them", async () => {
+  const body = '<svg xmlns="http://www.w3.org/2000/svg"><symbol id="fan"><rect class="blade" /></symbol></svg>';
+  await expectOutcomes(
+    '<svg class=icon><use xlink:href="/icons.svg?v=2#fan" /></svg>',
+    { '.icon .blade': 'script', '.relic': 'unused' },
+    { '/icons.svg': { headers: { 'content-type': 'image/svg+xml' }, body } },
+  );
+});

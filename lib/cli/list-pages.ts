@@ -6,6 +6,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { openPlan } from '../discover/plan.ts';
+import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { EXIT } from './command.ts';
 import { interruptSignal } from './interrupt.ts';
 import { print, printMessage } from './output.ts';
@@ -19,10 +20,11 @@ interface PageList {
 
 async function listPlanned(request: CheckedRequest): Promise<PageList> {
   const plan = await openPlan(request, {});
+  const masked = noticeMasker(request);
   try {
     const urls: string[] = [];
     for await (const { url } of plan.pages) urls.push(url);
-    return { urls, gaps: plan.gaps(), warnings: plan.warnings() };
+    return { urls, gaps: plan.gaps().map(masked), warnings: plan.warnings().map(masked) };
   } finally {
     await plan.close();
   }
@@ -51,7 +53,9 @@ export async function listPages(request: CheckedRequest, format: Format): Promis
   if (format !== 'text' && format !== 'json') {
     throw new CheckCssError('invalid-request', `--list prints text or json, not ${format}.`);
   }
-  const { urls, gaps, warnings } = await (request.crawl ? listCrawled(request) : listPlanned(request));
+  const { urls, gaps, warnings } = await (request.crawl
+    ? listCrawled(request)
+    : withErrorMasked(listPlanned(request), request));
   await print(format === 'json' ? `${writeJson(urls, { pretty: true })}\n` : urls.map((url) => `${url}\n`).join(''));
   for (const { message } of warnings) printMessage(message);
   if (gaps.length > 0) printMessage(`The list is incomplete. ${gaps.map(({ message }) => message).join('\n')}`);

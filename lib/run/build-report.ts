@@ -10,8 +10,7 @@ import type { Store } from '../contracts/store.ts';
 import { resolveList } from '../css/resolve.ts';
 import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
-import { secretsOfRequest } from '../secrets/find-secrets.ts';
-import { createMask } from '../secrets/mask.ts';
+import { noticeMasker } from '../secrets/run-messages.ts';
 import { reportChange, reportedChange } from './change-report.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
@@ -95,9 +94,7 @@ async function assembleReport(
   const swapped = request.swaps.length > 0 ? await reportChange(request.swaps, store, summary.change) : undefined;
   const allGaps =
     summary.auditedPageCount > 0 ? [...gaps, ...(swapped?.gaps ?? [])] : gaps.length > 0 ? gaps : [nothingSeen];
-  // Pages mask their own results. These notices are the run's, and may quote a sitemap or a redirect.
-  const mask = createMask(secretsOfRequest(request));
-  const masked = (notice: Notice): Notice => ({ ...notice, message: mask.apply(notice.message) });
+  const masked = noticeMasker(request);
   const report: Report = {
     formatVersion: FORMAT_VERSION,
     complete: allGaps.length === 0,

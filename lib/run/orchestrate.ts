@@ -12,6 +12,7 @@ import type { RunEvent } from '../contracts/run-event.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { openPlan, type Plan } from '../discover/plan.ts';
+import { withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
 import { buildReport, pageGaps } from './build-report.ts';
 import { createPublisher } from './events.ts';
@@ -132,12 +133,12 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
     () => preflight?.catch(() => {}),
   ];
   try {
-    const plan = await openPlan(request, { guard, signal: stop.signal });
+    const plan = await withErrorMasked(openPlan(request, { guard, signal: stop.signal }), request);
     cleanUps.push(() => plan.close());
     await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
     const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);
     cleanUps.push(() => folder.release());
-    const report = await auditPlan(request, plan, folder.store, stop, orchestration);
+    const report = await withErrorMasked(auditPlan(request, plan, folder.store, stop, orchestration), request);
     await orchestration.onEvent?.({ type: 'finished', report });
     return report;
   } finally {

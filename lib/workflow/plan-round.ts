@@ -1,10 +1,8 @@
 import { writeJson } from '../codecs/index.ts';
-import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
+import { toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { Notice } from '../contracts/notice.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import { secretsOfRequest } from '../secrets/find-secrets.ts';
-import { createMask } from '../secrets/mask.ts';
+import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
 import { type Discovered, linkedPages, startPages } from './find-pages.ts';
@@ -78,12 +76,8 @@ function endedAtMaxRounds(found: Discovered): Discovered {
 
 /** A notice or an error may quote a redirect. Later steps cannot mask it, since they may not read the secrets. */
 async function withSecretsMasked(planning: Promise<Round>, request: CheckedRequest): Promise<Round> {
-  const mask = createMask(secretsOfRequest(request));
-  const masked = (notice: Notice): Notice => ({ ...notice, message: mask.apply(notice.message) });
-  const { startGaps, crawlGaps, warnings, ...round } = await planning.catch((thrown: unknown) => {
-    const error = toCheckCssError(thrown).toJSON();
-    throw masked(error).message === error.message ? thrown : errorFrom(masked(error));
-  });
+  const masked = noticeMasker(request);
+  const { startGaps, crawlGaps, warnings, ...round } = await withErrorMasked(planning, request);
   return {
     ...round,
     startGaps: startGaps.map(masked),

@@ -149,3 +149,9 @@ test('a link with a token in its path is a gap, and one with the user name is fo
     '/users/ann1984',
   ]);
 });
+
+test('an error that stops the run quotes no secret', async () => {
+  const { origin } = await serve({ '/map.xml': '<urlset><url><loc>ftp://files.test/t0ken123</loc></url></urlset>' });
+  const failure = await orchestrate({ sitemaps: [`${origin}/map.xml`], cookies: { sid: 't0ken123' } }).catch((e) => e);
+  expect(failure.message).toContain('ftp://files.test/***');
+});

@@ -127,7 +127,7 @@ export function analyseSources(sheets: AuditedSheet[], definitions: Definitions,
   const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged).map(place)]));
   const entries = findEntries(
     project,
-    [...mappedFiles.values()].map((files) => new Set(files.keys())),
+    [...mappedFiles].map(([{ judged }, files]) => ({ url: judged.url, files: new Set(files.keys()) })),
   );
   const library = libraryOf([...project.values()]);
 

@@ -42,6 +42,8 @@ function declarationsOf(nodes: ChildNode[], task: CompileTask, context = ''): st
     if (node.type === 'comment' || task.droppedLabels.has(labelOf(node) ?? '')) return [];
     if (node.type === 'decl') return [`${context}${node.prop}: ${node.value}${node.important ? ' !important' : ''}`];
     if (node.type === 'atrule') {
+      // Sass writes it only while some character is not ASCII.
+      if (node.name === 'charset') return [];
       const head = `${context}@${node.name} ${node.params}`;
       const inner = declarationsOf(node.nodes ?? [], task, `${head} { `);
       return node.nodes && node.name !== 'layer' ? inner : [head, ...inner];
@@ -82,7 +84,7 @@ async function compareBuilds(task: CompileTask, folder: string): Promise<Omit<Co
   if (difference === undefined) return { outcome: 'same', detail: compiler.name };
   return (await compile(new Map())) === before
     ? { outcome: 'different', detail: difference }
-    : { outcome: 'not-compiled', detail: 'it gives other CSS each time, as random() and unique-id() do' };
+    : { outcome: 'not-compiled', detail: 'it gives other CSS each time' };
 }
 
 const firstLineOf = (thrown: unknown): string => messageOf(thrown).replace(/\.?(\n[^]*)?$/, '');

@@ -21,12 +21,21 @@ export interface Compiler {
   compile(entry: SourceFile, sources: SourceFile[], copyOf: (file: string) => string): Promise<string> | string;
 }
 
+/** Two builds can be compared only without chance. Both stand-ins exist globally and in the same modules. */
+function withoutChance(bytes: Buffer): Buffer {
+  const text = bytes
+    .toString('latin1')
+    .replace(/(?<![\w$-]|@(?:function|mixin|include)\s+)random\(/g, 'max(1,')
+    .replace(/(?<![\w$-]|@function\s+)unique[-_]id\(\)/g, 'to-lower-case(u)');
+  return Buffer.from(text, 'latin1');
+}
+
 /** The copy keeps whole paths, so that relative imports lead to the same files. */
 export function copySources(folder: string, files: [SourceFile, Buffer][]): (file: string) => string {
   const copyOf = (file: string): string => path.join(folder, file.replace(/^(\w):/, '$1'));
   for (const [file, bytes] of files) {
     mkdirSync(path.dirname(copyOf(file.path)), { recursive: true });
-    writeFileSync(copyOf(file.path), bytes);
+    writeFileSync(copyOf(file.path), file.syntax === 'scss' ? withoutChance(bytes) : bytes);
   }
   return copyOf;
 }

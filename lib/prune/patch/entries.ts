@@ -1,5 +1,6 @@
 // An entry is a file that a build compiles: nothing imports it. No source map names its entry, so it is inferred.
 import path from 'node:path';
+import { stemOf } from './project-files.ts';
 import type { Project, SourceFile } from './project.ts';
 
 export interface Entry {
@@ -30,22 +31,44 @@ function alwaysEmits({ nodes }: SourceFile): boolean {
   );
 }
 
-/** `maps` has the files of each audited stylesheet's source map. */
-export function findEntries(project: Project, maps: Set<SourceFile>[]): Entry[] {
+/** An audited stylesheet's address, and the files of its source map. */
+export interface BuiltSheet {
+  url: string | null;
+  files: Set<SourceFile>;
+}
+
+type Root = Omit<Entry, 'isAudited'>;
+
+/**
+ * The roots that a stylesheet may have been built from: the map has all that they must emit, and no other accounts for
+ * more of it. So an `email.scss` that imports a few of the partials of `main.scss` is not taken for audited.
+ */
+function rootsFitting({ url, files }: BuiltSheet, roots: Root[]): Root[] {
+  const fitting = roots.filter(({ sources }) => {
+    const emitting = [...sources].filter(alwaysEmits);
+    return emitting.length > 0 && emitting.every((source) => files.has(source));
+  });
+  const mappedIn = ({ sources }: Root): SourceFile[] => [...files].filter((file) => sources.has(file));
+  const isWithin = (root: Root, other: Root): boolean =>
+    mappedIn(root).length < mappedIn(other).length && mappedIn(root).every((file) => other.sources.has(file));
+  const widest = fitting.filter((root) => !fitting.some((other) => isWithin(root, other)));
+  const named = widest.filter(({ file }) => stemOf(file.name) === stemOf(url ?? ''));
+  return named.length > 0 ? named : widest;
+}
+
+export function findEntries(project: Project, sheets: BuiltSheet[]): Entry[] {
   const imported = new Set([...project.values()].flatMap(({ imports }) => imports.map((each) => each.path)));
-  const mapped = new Set(maps.flatMap((files) => [...files]));
+  const mapped = new Set(sheets.flatMap(({ files }) => [...files]));
   const roots = [...project.values()]
     .filter((file) => !imported.has(file.path) && (file.syntax === 'scss' || file.syntax === 'less'))
     .map((file) => ({ file, sources: importedBy(file, project, false) }));
-  return roots.flatMap(({ file, sources }) => {
-    const emitting = [...sources].filter(alwaysEmits);
+  const fitting = new Set(sheets.flatMap((sheet) => rootsFitting(sheet, roots)));
+  return roots.flatMap((root) => {
+    const { file, sources } = root;
     const isOnlyWayTo = (source: SourceFile): boolean =>
-      mapped.has(source) && roots.every((other) => other.file === file || !other.sources.has(source));
-    const isAudited =
-      mapped.has(file) ||
-      [...sources].some(isOnlyWayTo) ||
-      (emitting.length > 0 && maps.some((files) => emitting.every((source) => files.has(source))));
+      mapped.has(source) && roots.every((other) => other === root || !other.sources.has(source));
+    const isAudited = mapped.has(file) || fitting.has(root) || [...sources].some(isOnlyWayTo);
     const isPartial = path.basename(file.path).startsWith('_');
-    return isPartial && !isAudited ? [] : [{ file, sources, isAudited }];
+    return isPartial && !isAudited ? [] : [{ ...root, isAudited }];
   });
 }

@@ -1,8 +1,9 @@
-// Works out what each block of a source may emit, as a compiler would but without values: it takes every branch,
-// runs a loop once, and expands every mixin of the name that is included.
+// Works out what each block of a source may emit, as a compiler would but with hardly any values: it takes every
+// branch, and expands every mixin of the name that is included.
 import type { ListedSelector } from '../../css/selector-list.ts';
 import type { Library } from './library.ts';
 import { LESS_EXTEND } from './references.ts';
+import { interpolated, NO_VALUES, parameterValues, roundValues, type Values } from './sass-values.ts';
 import { nestedPatterns, simpleSelectorsIn } from './selector-pattern.ts';
 import { ancestorsOf, sassName, type SourceNode } from './source-tree.ts';
 
@@ -28,11 +29,14 @@ export interface Effects {
   names: Set<string>;
   /** What else it does, which would be lost with it. It completes "The block ...". */
   sideEffect?: string;
+  /** Something in it takes `&` as one value, as `:not(&)` and `#{&}` do, so a shorter list would mean something else. */
+  readsWholeList?: true;
 }
 
 interface Context {
   selectors: FullSelector[];
   isAtRoot: boolean;
+  values: Values;
   /** The effects of the file's blocks that are being expanded, outermost first. */
   owners: Effects[];
   /** The mixins being expanded. Empty in the file's own text. */
@@ -51,6 +55,10 @@ function blocksOutlivedBy(variable: SourceNode, { globalVariables }: Library): S
     (kind === 'loop' && text.includes(variable.name)) ||
     children.some((child) => child.kind === 'variable' && sassName(child.name) === name);
   return ancestors.slice(0, ancestors.findLastIndex(declares));
+}
+
+function readsWholeList({ kind, text }: SourceNode): boolean {
+  return kind === 'rule' ? /[({][^]*&/.test(text) : kind !== 'extend' && kind !== 'comment' && text.includes('&');
 }
 
 export function expandSource(nodes: SourceNode[], library: Library): Map<SourceNode, Effects> {
@@ -79,8 +87,9 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
   function expandRule(rule: SourceNode, context: Context): void {
     const selectors: FullSelector[] = [];
     const isAtRoot = context.isAtRoot || rule.name === 'at-root';
+    const onlyParent = context.selectors.length === 1 ? context.selectors[0]?.pattern : undefined;
     for (const member of rule.members) {
-      const selector = member.selector.replace(LESS_EXTEND, '');
+      const selector = interpolated(member.selector.replace(LESS_EXTEND, ''), context.values, onlyParent);
       for (const { pattern, parents } of nestedPatterns(selector, context.selectors, isAtRoot)) {
         step();
         selectors.push({ pattern, members: [...parents.flatMap(({ members }) => members), member] });
@@ -102,9 +111,11 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
         if (ancestorsOf(include).some((each) => each.kind === 'rule' && each.start > mixin.start)) {
           affect(context.owners, `includes ${include.name}, which nests itself`);
         }
-        continue;
+        // With other arguments it would, so it is expanded once more without any.
+        if (context.mixins.indexOf(mixin) < context.mixins.lastIndexOf(mixin)) continue;
       }
-      expandChildren(mixin, { ...context, mixins: [...context.mixins, mixin], content: { include, context } });
+      const values = context.mixins.includes(mixin) ? NO_VALUES : parameterValues(mixin, include, context.values);
+      expandChildren(mixin, { ...context, values, mixins: [...context.mixins, mixin], content: { include, context } });
     }
   }
 
@@ -135,6 +146,7 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
     }
     const setter = node.kind === 'comment' ? undefined : library.setterCalledIn(node.text);
     if (setter) affect(context.owners, `calls ${setter}(), which sets a variable for other rules`);
+    if (readsWholeList(node)) for (const owner of context.owners) owner.readsWholeList = true;
     switch (node.kind) {
       case 'rule':
         return expandRule(node, context);
@@ -148,15 +160,17 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
         return declare(context, [node.name]);
       case 'content': {
         if (!context.content) return;
-        const { mixins, content } = context.content.context;
-        return expandChildren(context.content.include, { ...context, mixins, content });
+        const { mixins, content, values } = context.content.context;
+        return expandChildren(context.content.include, { ...context, mixins, content, values });
       }
       case 'at-root':
         return expandChildren(node, { ...context, isAtRoot: true });
       case 'condition':
       case 'branch':
-      case 'loop':
         return expandChildren(node, context);
+      case 'loop':
+        for (const values of roundValues(node, context.values)) expandChildren(node, { ...context, values });
+        return;
       case 'group':
         affect(context.owners, `holds @${node.name}`);
         return expandChildren(node, context);
@@ -168,6 +182,6 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
     }
   }
 
-  for (const node of nodes) expand(node, { selectors: [], isAtRoot: false, owners: [], mixins: [] });
+  for (const node of nodes) expand(node, { selectors: [], isAtRoot: false, values: NO_VALUES, owners: [], mixins: [] });
   return effects;
 }

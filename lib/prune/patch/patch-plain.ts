@@ -6,7 +6,7 @@ import { definitionLabel } from '../../report/dead-definitions.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
-import { listProject, projectName, realFile } from './project-files.ts';
+import { listProject, projectName, realFile, stemOf } from './project-files.ts';
 
 export interface PlainSheet {
   judged: JudgedStylesheet;
@@ -41,9 +41,6 @@ function unusedIn({ judged, dropped, text, pruned: { cuts } }: PlainSheet): Unus
   }));
   return [...selectors, ...definitions];
 }
-
-/** `main` for `main.3fa9.min.css` and for `main.scss`. */
-const stemOf = (file: string): string => path.basename(file).replace(/\..*/, '');
 
 export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
   const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };

@@ -71,9 +71,9 @@ function needOf(names: Iterable<string>, { needs }: Planner): Obstacle | undefin
   return undefined;
 }
 
-function liveObstacle(suspects: BuiltSelector[]): Obstacle | undefined {
+function liveObstacle(suspects: BuiltSelector[], verb = 'also emits'): Obstacle | undefined {
   const live = suspects.find(isLive);
-  return live && { reason: 'also emits a selector that is not unused', liveSelector: live.selector };
+  return live && { reason: `${verb} a selector that is not unused`, liveSelector: live.selector };
 }
 
 /** Whether the build shows each of the rule's selectors. If not, nothing says that they are unused. */
@@ -95,10 +95,13 @@ function obstacleTo(
   const builtNames = matches.flatMap(({ spellings }) => spellings.flatMap(simpleSelectorsIn));
   // `@extend #{$name}` may name any rule. One that it does name has gained a selector.
   const mayBeExtended = [...needs.keys()].some((target) => target.includes(HOLE)) && matches.length > 0;
+  const suspects = (hasHole: boolean): BuiltSelector[] =>
+    emissions.flatMap((emission) => (emission.pattern.includes(HOLE) === hasHole ? suspectsOf(emission, built) : []));
   const obstacle =
     needOf(names, planner) ??
-    liveObstacle(emissions.flatMap((emission) => suspectsOf(emission, built))) ??
+    liveObstacle(suspects(false)) ??
     liveObstacle(mapped) ??
+    liveObstacle(suspects(true), 'has an interpolation that may make') ??
     needOf(builtNames, planner);
   if (obstacle) return obstacle;
   if (mayBeExtended && mapped.some((each) => !matches.includes(each))) return { reason: NEED_REASONS.extend };
@@ -119,16 +122,14 @@ function canGoAlone(node: SourceNode, { file }: Planner): boolean {
 }
 
 /** The selectors that can leave the list of a rule that stays. */
-function deadMembers(rule: SourceNode, { emissions, sideEffect }: Effects, planner: Planner): ListedSelector[] {
+function deadMembers(rule: SourceNode, effects: Effects, planner: Planner): ListedSelector[] {
+  const { emissions, sideEffect, readsWholeList } = effects;
   const { file, built } = planner;
-  const nested = allNodes(rule.children);
-  // In CSS a nested rule takes the specificity of the whole list. In Sass, code can read the list from `&`.
-  const usesWholeList = (node: SourceNode): boolean =>
-    node.kind === 'rule'
-      ? file.syntax === 'css' || /\([^]*&/.test(node.text)
-      : node.kind !== 'extend' && node.text.includes('&');
+  // In CSS a nested rule takes the specificity of the whole list.
+  const usesWholeList =
+    readsWholeList || (file.syntax === 'css' && allNodes(rule.children).some(({ kind }) => kind === 'rule'));
   const isPlainList = file.text.startsWith(rule.text, rule.start) && !/[#@]\{|:extend\(/.test(rule.text);
-  if (rule.members.length < 2 || sideEffect || !isPlainList || nested.some(usesWholeList)) return [];
+  if (rule.members.length < 2 || sideEffect || !isPlainList || usesWholeList) return [];
   const dead = rule.members.filter((member) => {
     const own = emissions.filter(({ members }) => members.includes(member));
     const matches = own.flatMap((emission) => matchesOf(emission, built));

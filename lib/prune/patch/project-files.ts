@@ -7,6 +7,9 @@ const MAX_PROJECT_ENTRIES = 500_000;
 export const projectName = (folder: string, file: string): string =>
   path.relative(folder, file).split(path.sep).join('/');
 
+/** `main` for `main.3fa9.min.css` and for `main.scss`. */
+export const stemOf = (file: string): string => path.basename(file).replace(/\..*/, '');
+
 /** The real path of a file, or undefined if there is no such file. */
 export function realFile(file: string): string | undefined {
   try {

@@ -5,24 +5,30 @@ import { expect, test } from 'vitest';
 import { compile, isDead, patchProject } from './project.ts';
 
 const PRELUDE = `$g: 0;
+$i: z;
 @mixin plain { left: 1px; }
 @mixin nests { &:hover { left: 2px } .dead { left: 3px } }
 @mixin escapes { @at-root .live-out { left: 4px } }
 @mixin counts { $g: $g + 1 !global; }
 @mixin wraps { @media print { @content; } }
 @mixin negates { :not(&) { @content; } }
+@mixin part($n) { @at-root #{&}-#{$n} { @content; } }
+@mixin twice($n) { .x-#{$n} { left: 5px } $n: b; &-#{$n} { left: 6px } }
 %holder { right: 0 }
 `;
 const NAMES = ['.a', '.b', '.dead', '.dead2', '.a-dead'];
-const selector = fc.constantFrom(...NAMES, '.dead .a', '.b > .dead2', '.dead-#{$g}', '.a:not(.dead)');
+const selector = fc.constantFrom(...NAMES, '.dead .a', '.b > .dead2', '.dead-#{$g}', '.x-#{$i}', '.a:not(.dead)');
 const nestedSelector = fc.oneof(selector, fc.constantFrom('&-dead', '&-x', '&.b', '.a &', '& + &', ':not(&)'));
 const statement = fc.oneof(
   { weight: 5, arbitrary: fc.constantFrom('top: 0;', 'order: $g;', 'left: 1px; // note\n', '/* note */') },
-  { weight: 2, arbitrary: fc.constantFrom('plain', 'nests', 'escapes', 'counts').map((name) => `@include ${name};`) },
+  {
+    weight: 2,
+    arbitrary: fc.constantFrom('plain', 'nests', 'escapes', 'counts', 'twice(dead)').map((name) => `@include ${name};`),
+  },
   { weight: 1, arbitrary: fc.constantFrom(...NAMES, '%holder').map((name) => `@extend ${name} !optional;`) },
   { weight: 1, arbitrary: fc.constantFrom('$g: 7;', '$g: 9 !global;') },
 );
-const WRAPPERS = ['@media screen', '@include wraps', '@if $g == 0', '@each $i in 1, 2'];
+const WRAPPERS = ['@media screen', '@include wraps', '@if $g == 0', '@each $i in 1, dead', '@each $i in dead'];
 const space = fc.constantFrom(' ', '\n', '\n\n  ', '\r\n');
 
 function block(depth: number): fc.Arbitrary<string> {
@@ -30,7 +36,13 @@ function block(depth: number): fc.Arbitrary<string> {
     .array(depth === 0 ? selector : nestedSelector, { minLength: 1, maxLength: 2 })
     .map((all) => all.join(', '));
   const item = depth < 2 ? fc.oneof(statement, statement, block(depth + 1)) : statement;
-  const wrapper = fc.option(fc.constantFrom(...WRAPPERS, ...(depth > 0 ? ['@include negates'] : [])), { freq: 2 });
+  const wrapper = fc.option(
+    fc.constantFrom(
+      ...WRAPPERS,
+      ...(depth > 0 ? ['@include negates', '@include part(dead)', '@include part($i)'] : []),
+    ),
+    { freq: 2 },
+  );
   return fc
     .tuple(wrapper, list, fc.array(item, { minLength: 1, maxLength: 3 }), space)
     .map(([outer, head, items, gap]) => {

@@ -11,6 +11,7 @@ const SASS = {
   'rules on one line': '«.dead { top: 0 } ».a { top: 1px }« .dead2 { top: 2px }» .b { top: 3px }',
   'selectors of a list': '«.dead,\n».a«,\n.dead2» { top: 0; b { top: 0 } }\n',
   'a list whose dead member has a live suffix': '.p, .dead { top: 0; :not(&) { top: 0 } }\n',
+  'a list that a mixin reads as text': '@mixin m { @at-root #{&}-x { top: 1px } }\n.a, .dead { top: 0; @include m; }\n',
   'a parent without declarations': '«.card {\n  &-dead { top: 0 }\n  .dead { top: 0 }\n}\n».a { top: 0 }\n',
   'a dead parent of a live rule': '.dead { top: 0; @at-root .a { top: 0 } }\n',
   'an emptied @media':
@@ -37,6 +38,14 @@ const SASS = {
   content:
     '@mixin wide { @media (min-width: 1px) { @content; } }\n«@include wide { .dead { top: 0 } }\n»@include wide {\n«  .dead { top: 0 }\n»  .a { top: 0 }\n}\n',
   loops: '@each $n in a, dead { .x-#{$n} { top: 0 } }\n«@for $i from 1 through 2 { .dead-#{$i} { top: 0 } }\n»',
+  'a loop over plain words, beside a live rule that fits it':
+    '.x-a { top: 0 }\n«@each $n in dead, "dead2" { .x-#{$n} { top: 0 } }\n»',
+  'mixins that are handed a name':
+    '@mixin e($name, $tail: x) { @at-root #{&}__#{$name}-#{$tail} { @content; } }\n@mixin f($n) { @include e($tail: y, $name: $n) { top: 0 } }\n.a {\n  @include e(b) { top: 0 }\n«  @include e("dead") { top: 0 }\n  @include f(dead);\n»  @include f(c);\n}\n',
+  'a mixin that changes the name':
+    '@mixin m($n) { .x-#{$n} { top: 0 } $n: a; .x-#{$n} { top: 0 } }\n@mixin r($n) { .y-#{$n} { top: 0 } @if $n != a { @include r(a); } }\n@include m(dead);\n@include r(dead);\n',
+  'the last character that is not ASCII': '«.dead { content: "—" }\n».a { top: 0 }\n',
+  chance: '«.dead { order: random(1000) }\n».a { order: random(1000); content: unique-id() }\n',
   'an interpolation with a comma': '$s: "x, .a";\n.dead-#{$s} { top: 0 }\n',
   branches: '@if true {\n«  .dead { top: 0 }\n»} @else {\n  .dead2 { top: 0 }\n}\n',
   comments:
@@ -189,6 +198,17 @@ describe('a partial of two stylesheets', () => {
       '.dead: shared/_parts.scss is also built into admin.scss, whose stylesheet was not audited with a map',
     ]);
   });
+});
+
+test.each([
+  ['imports fewer of its partials', "@use 'a';"],
+  ['imports the same partials', "@use 'a';\n@use 'b';"],
+])('an entry is not taken for audited because it %s', async (_, email) => {
+  const files = { 'site.scss': "@use 'a';\n@use 'b';", 'email.scss': email };
+  const { reasons } = await patchProject({ ...files, '_a.scss': '.dead { top: 0 }', '_b.scss': '.b { top: 0 }' });
+  expect(reasons).toEqual([
+    '.dead: _a.scss is also built into email.scss, whose stylesheet was not audited with a map',
+  ]);
 });
 
 test('files that the map does not name are read too', async () => {

@@ -30,8 +30,9 @@ test('a built folder leads to the sources of its maps, to its own files and to i
     'my src/main.scss': "@use 'größe';\n.page { top: 0 }",
     'my src/_größe.scss': '.btn {\n  top: 0;\n  &--ghost { top: 1px }\n}',
     'scss/_card.scss': '\n.mine { top: 0 }',
-    'dist/index.html': `${links('css/main.css', 'plain.css', 'lib/kit.css')}\r\n<style>\r\n.inline { top: 0 }</style>`,
+    'dist/index.html': `${links('css/main.css', 'plain.css', 'lib/kit.css', 'self.css')}\r\n<style>\r\n.inline { top: 0 }</style>`,
     'dist/plain.css': '\n\n.plain { top: 0 }',
+    'dist/self.css': mapped('.self { top: 0 }', { sources: ['self.css'] }),
     'dist/css/main.css': '',
     'dist/lib/kit.css': mapped('.card { top: 0 }', { sources: ['../../vendor/scss/_card.scss'] }),
   });
@@ -44,6 +45,7 @@ test('a built folder leads to the sources of its maps, to its own files and to i
     '.btn--ghost': 'my src/_größe.scss:3',
     '.page': 'my src/main.scss:2',
     '.plain': 'dist/plain.css:3',
+    '.self': 'dist/self.css:1',
     '.inline': 'dist/index.html:3',
     '.card': 'vendor/scss/_card.scss:2?',
   });

@@ -88,26 +88,35 @@ function devServerSource({ devServerFile: named }: Stylesheet, { sourceFiles }: 
   return isFile(named) ? projectPath(named) : similarFiles(named, sourceFiles)[0];
 }
 
+/**
+ * The stylesheet with the file of each mapped place. A map that names the stylesheet itself, as PostCSS writes when it
+ * works in place, has the lines of a text that is gone, so those places are dropped.
+ */
+function withMappedFiles(judged: Sheet, stored: Stylesheet, project: Project, builtFrom: string | undefined): Sheet {
+  // A development server's map is written from where the file is.
+  const mapFile = builtFrom ?? fileBehind(stored.sourceMap?.url, project);
+  const files = filesOfMapSources(stored, mapFile, project.sourceFiles, fileBehind(stored.url, project));
+  const withFile = <Item extends Placed>(item: Item): Item => {
+    if (!item.original) return item;
+    const file = files.get(item.original.source);
+    if (file) return { ...item, original: { ...item.original, file } };
+    return item.original.source === stored.url ? { ...item, original: undefined } : item;
+  };
+  return { ...judged, rules: judged.rules.map(withFile), definitions: judged.definitions.map(withFile) };
+}
+
 /** In order: a source map, a file with the same text, a page's `<style>`, and a search for each rule. */
 async function locate(
-  judged: Sheet,
+  unplaced: Sheet,
   stored: Stylesheet,
   project: Project,
   sources: () => Promise<Sources>,
 ): Promise<Sheet> {
   const { text, url } = stored;
   const [served, builtFrom] = [fileBehind(url, project), devServerSource(stored, project)];
-  if ([...stored.rules, ...judged.definitions].some(({ original }) => original)) {
-    // A development server's map is written from where the file is.
-    const mapFile = builtFrom ?? fileBehind(stored.sourceMap?.url, project);
-    const files = filesOfMapSources(stored, mapFile, project.sourceFiles);
-    const withFile = <Item extends Placed>(item: Item): Item => {
-      const file = item.original && files.get(item.original.source);
-      return item.original && file ? { ...item, original: { ...item.original, file } } : item;
-    };
-    const [rules, definitions] = [judged.rules.map(withFile), judged.definitions.map(withFile)];
-    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }), rules, definitions };
-  }
+  const judged = withMappedFiles(unplaced, stored, project, builtFrom);
+  if ([...judged.rules, ...judged.definitions].some(({ original }) => original))
+    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }) };
 
   const devServerSources = builtFrom === undefined ? undefined : await readSources([builtFrom]);
   const { filesByDigest, rules: index } = await sources();

@@ -55,11 +55,13 @@ function isSourceOf(file: string, rules: Mapped[], digest: string | undefined): 
 /**
  * The project's file for each `original.source` that has one. `mapFile` is where the map is on this machine, if it is.
  * Its word is then taken even for a source that has gone, unless all have: a library's sources are seldom shipped.
+ * `builtFile` is the stylesheet's own file, which is never its source.
  */
 export function filesOfMapSources(
   { rules, definitions = [], sourceMap, sourceDigests = {} }: Stylesheet,
   mapFile: string | undefined,
   knownFiles: readonly string[],
+  builtFile: string | undefined,
 ): Map<string, string> {
   const rulesBySource = new Map<string, Mapped[]>();
   const defined = definitions.map(({ original, kind, name }) => ({
@@ -73,7 +75,8 @@ export function filesOfMapSources(
   const paths = new Map(Object.entries(sourceMap?.paths ?? {}));
   const sources = [...rulesBySource].map(([source, mapped]) => {
     const written = paths.get(source) ?? source;
-    return { source, written, mapped, stated: statedFile(written, mapFile) };
+    const stated = statedFile(written, mapFile);
+    return { source, written, mapped, stated: stated === builtFile ? undefined : stated };
   });
   const isMapTrue = sources.some(({ stated }) => stated !== undefined && isFile(stated));
   const files = new Map<string, string>();
@@ -81,8 +84,9 @@ export function filesOfMapSources(
     const file =
       stated !== undefined && isFile(stated)
         ? stated
-        : (similarFiles(written, knownFiles).find((similar) => isSourceOf(similar, mapped, sourceDigests[source])) ??
-          (isMapTrue && /\.\w+$/.test(written) ? stated : undefined));
+        : (similarFiles(written, knownFiles).find(
+            (similar) => similar !== builtFile && isSourceOf(similar, mapped, sourceDigests[source]),
+          ) ?? (isMapTrue && /\.\w+$/.test(written) ? stated : undefined));
     if (file !== undefined) files.set(source, file);
   }
   return files;

@@ -17,21 +17,29 @@ function keeperOf(rule: JudgedRule): Evidence | undefined {
   return strongest.every(({ evidence }) => evidence) ? strongest[0]?.evidence : undefined;
 }
 
-/** Each expression with the rules that quote it, most bytes first. Other code may keep some of those rules as well. */
-export function topEvidence(stylesheets: JudgedStylesheet[]): EvidenceTotal[] {
+/** Adds up the totals that have one key, most bytes first. Each keeps the evidence of its first. */
+function summed(parts: EvidenceTotal[], keyOf: (evidence: Evidence) => string): EvidenceTotal[] {
   const totals = new Map<string, EvidenceTotal>();
-  for (const rule of stylesheets.flatMap(({ rules }) => rules)) {
-    const evidence = keeperOf(rule);
-    if (!evidence) continue;
-    const key = [evidence.file, evidence.line, evidence.text].join('\n');
-    const total = totals.get(key) ?? { evidence, rules: 0, bytes: 0 };
-    // One expression may fit some names by a pattern, and others by a guess.
-    const isStronger = total.evidence.strength === 'guess' || evidence.strength === 'name';
-    totals.set(key, {
-      evidence: isStronger ? evidence : total.evidence,
-      rules: total.rules + 1,
-      bytes: total.bytes + rule.bytes,
-    });
+  for (const part of parts) {
+    const key = keyOf(part.evidence);
+    const { evidence, rules, bytes } = totals.get(key) ?? { ...part, rules: 0, bytes: 0 };
+    totals.set(key, { evidence, rules: rules + part.rules, bytes: bytes + part.bytes });
   }
   return [...totals.values()].sort((a, b) => b.bytes - a.bytes);
+}
+
+/**
+ * Each expression with the rules that quote it, most bytes first. Other code may keep some of those rules as well. An
+ * expression may spell a few names and guess at many, so it has the strength by which it keeps the most.
+ */
+export function topEvidence(stylesheets: JudgedStylesheet[]): EvidenceTotal[] {
+  const kept = stylesheets
+    .flatMap(({ rules }) => rules)
+    .flatMap((rule) => {
+      const evidence = keeperOf(rule);
+      return evidence ? { evidence, rules: 1, bytes: rule.bytes } : [];
+    });
+  const expressionOf = ({ file, line, text }: Evidence): string => [file, line, text].join('\n');
+  const byStrength = summed(kept, (evidence) => `${evidence.strength} ${expressionOf(evidence)}`);
+  return summed(byStrength, expressionOf);
 }

@@ -129,11 +129,11 @@ test('no gate sends its reader to delete a rule that a live one extends', () => 
     ]);
 });
 
-test('an expression is listed once, at its strongest', () => {
-  const [guessed, fitted] = [rule({ '.a': 'guess' }), rule({ '.b': 'guess' })];
+test('an expression is listed once, at the strength by which it keeps the most', () => {
+  const [guessed, fitted] = [rule({ '.a': 'guess' }, { bytes: 50 }), rule({ '.b': 'guess' })];
   fitted.selectors[0].evidence = { ...fitted.selectors[0].evidence, strength: 'pattern' };
-  const text = renderText(report({ stylesheets: [sheet('https://a.test/a.css', guessed, fitted)] }), { color: false });
-  expect(text.match(/guess\.js.*/g)).toEqual(['guess.js:7 keeps 2 rules, by a pattern']);
+  const text = renderText(report({ stylesheets: [sheet('https://a.test/a.css', fitted, guessed)] }), { color: false });
+  expect(text.match(/guess\.js.*/g)).toEqual(['guess.js:7 keeps 2 rules, by a guess']);
 });
 
 test('a long list is told by its first selector, and a library without a map gets no advice', () => {

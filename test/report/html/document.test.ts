@@ -145,7 +145,7 @@ test('searches, filters and sorts by keyboard alone, and keeps it in the address
   await texts(page, 'td:first-child').toEqual(['.open', '.box:hover']);
   await page.focus('td a');
   await press('Enter');
-  await texts(page, '.evidence figcaption').toEqual(['Evidence: /app.js, line 2']);
+  await texts(page, '.evidence figcaption').toEqual(['Evidence: /app.js, line 2. Spells the name in full.']);
 });
 
 test('a selector leads to its pages, and a class to its selectors', async () => {

@@ -3,6 +3,7 @@ import type { Log, ReportingDescriptor, Result } from 'sarif';
 import { writeJson } from '../codecs/index.ts';
 import type { Report } from '../contracts/report.ts';
 import { type Alert, ALERT_KINDS, alertsOf, MAX_ALERTS, runNotices } from './alerts.ts';
+import { basisOf } from './basis.ts';
 
 /** In a message, `[text](url)` is a link and `{0}` is a placeholder, and a selector may hold either. */
 function plainText(text: string): { text: string } {
@@ -10,13 +11,14 @@ function plainText(text: string): { text: string } {
   return { text: unlinked.replace(/[{}]/g, '$&$&') };
 }
 
-const RULES: ReportingDescriptor[] = Object.entries(ALERT_KINDS).map(([id, { level, title, meaning }]) => ({
-  id,
-  shortDescription: { text: title },
-  fullDescription: { text: meaning },
-  help: { text: `${meaning} The verdict rests on the audited pages: other pages may differ.` },
-  defaultConfiguration: { level },
-}));
+const rulesOf = (report: Report): ReportingDescriptor[] =>
+  Object.entries(ALERT_KINDS).map(([id, { level, title, meaning }]) => ({
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: meaning },
+    help: { text: `${meaning} The verdict rests on ${basisOf(report)}: other pages may differ.` },
+    defaultConfiguration: { level },
+  }));
 
 function resultOf({ kind, message, place: { file, line = 1, column }, fingerprint }: Alert): Result {
   const uri = file.toWellFormed().split('/').map(encodeURIComponent).join('/');
@@ -41,7 +43,7 @@ export function renderSarif(report: Report, baseline?: Report): string {
     version: '2.1.0',
     runs: [
       {
-        tool: { driver: { name: 'check-css', rules: RULES } },
+        tool: { driver: { name: 'check-css', rules: rulesOf(report) } },
         invocations: [{ executionSuccessful: report.complete, toolExecutionNotifications: notifications }],
         columnKind: 'utf16CodeUnits',
         results: alerts.slice(0, MAX_ALERTS).map(resultOf),

@@ -4,6 +4,7 @@ import type { Page, View } from '../contracts/page-result.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { Impact } from '../contracts/verdict.ts';
 import { spellViewport } from '../text/viewport.ts';
+import { missesServerMarkup } from './basis.ts';
 import { fewPagesNote, isGuess } from './advice.ts';
 import { countOn, matchCountOn } from './counts.ts';
 import { countOf, formatCount } from './figures.ts';
@@ -85,6 +86,8 @@ function findingOf(
   { selector, status, reason, evidence, count, pageCount, impact }: AskedVerdict,
   report: Report,
 ): string {
+  if (status === 'unused' && missesServerMarkup(report))
+    return 'unused on the audited pages, but the server may send it later';
   if (status === 'unused')
     return `unused: nothing on the audited pages${report.sourceFileCount ? ' or in the sources' : ''} can match it`;
   if (status === 'unknown') return DOUBTS[reason ?? ''] ? `unknown: ${DOUBTS[reason ?? '']}` : `unknown (${reason})`;

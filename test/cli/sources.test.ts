@@ -43,3 +43,12 @@ test('-s judges a class on the sources, and lists where they write it', async ()
     { status: 'possible', reason: 'source', sources: [{ file: 'app/form.html', line: 2 }] },
   ]);
 });
+
+test('without sources, the summary and prune warn of a form that a server answers', async () => {
+  const site = await serve(SHOP);
+  const cwd = scratchFolder();
+  const audited = await runCommand([`${site.origin}/shop`, '-p', 'out'], { cwd });
+  const pruned = await runCommand(['prune', 'out', '--out', 'pruned', '--no-verify'], { cwd });
+  expect(reportIn(path.join(cwd, 'out')).warnings).toMatchObject([{ code: 'sources-missing' }]);
+  for (const { stdout, stderr } of [audited, pruned]) expect(stdout + stderr).toContain('--source');
+});

@@ -7,6 +7,7 @@ import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, type VerifyOptions, verifyPruned } from '../../prune/verify.ts';
 import { writePruned } from '../../prune/write.ts';
+import { missesServerMarkup, SOURCES_MISSING } from '../../report/basis.ts';
 import { painter } from '../../text/terminal.ts';
 import { openRunIn } from '../../run/stored-run.ts';
 import { type Command, EXIT } from '../command.ts';
@@ -66,6 +67,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   const patchExit = (await writePatch?.(stored, sheets, dropped, paint)) ?? EXIT.done;
   if (patchExit === EXIT.gateFailed) return patchExit;
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
+  if (missesServerMarkup(stored.report)) await printLines(['', paint('yellow', SOURCES_MISSING.message)]);
   if (sheets.length === 0) return patchExit;
   if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
   if (!request) {

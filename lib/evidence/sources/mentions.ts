@@ -65,7 +65,7 @@ export function mentionFinder(facts: SourceFacts): (name: string) => Evidence | 
     find: finderOf(
       groups
         .flatMap((group) => (group.strength === strength ? group.names : []))
-        .filter(([name]) => !name.includes(HOLES.name)),
+        .filter(([name]) => !name.includes(HOLES.name) || /\p{L}{3}/u.test(name)),
       (name) => name.toLowerCase(),
     ),
   }));

@@ -11,6 +11,8 @@ const CHUNK = /\S+/g;
 const PLAIN = /^[\w\u00c0-\ud7ff-]+$/;
 const HAS_MARK = new RegExp(`[${MARKS}]`);
 const ANY_HOLES = new RegExp(`[${Object.values(HOLES).join('')}]`, 'g');
+/** A pattern that starts with a word, or has one beside a separator. A date's `*-*-*T*` has neither. */
+const TELLING = new RegExp(`^[^${MARKS}]{3}|\\p{L}\\d*[-_]|[-_]\\d*\\p{L}`, 'u');
 const NOT_IN_A_WORD = new RegExp(`[^\\w\u00c0-\ud7ff${MARKS}-]+`);
 /** A utility class holds almost any character, as `[&>p]:w-1/2` does, so a word is cut in several ways. */
 const CUTS = [/["`]/, /["'`]/, /["'`<>=,;{}()\\]/, /["'`.#]/, NOT_IN_A_WORD];
@@ -38,12 +40,12 @@ function spellingsOf(word: string): string[] {
 
 /**
  * A pattern is only as good as its literal text. `alert-*` says much. `*s` and `*-*` would match half of all classes,
- * so their holes are narrowed to numbers and to the sources' own strings.
+ * so their holes are narrowed to numbers and to the sources' own strings. So is `*name`, unless it is known to be a class.
  */
 function notePattern(note: Note, kind: SourceKind, pattern: string, offset: number, certainty: Certainty): void {
   const literal = pattern.replace(ANY_HOLES, '');
   const hasLetter = /\p{L}/u.test(literal);
-  const isTelling = certainty === 'class' || literal.length >= 3 || /[-_]/.test(literal) || !pattern.includes(HOLE);
+  const isTelling = certainty === 'class' || kind === 'text' || TELLING.test(pattern) || !pattern.includes(HOLE);
   if (hasLetter && isTelling) {
     note(kind, certainty === 'guess' ? 'guess' : 'pattern', pattern.replaceAll(HOLE + HOLE, HOLE), offset);
   } else if (hasLetter || (certainty === 'class' && pattern.length > 1)) {

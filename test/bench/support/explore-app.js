@@ -7,9 +7,8 @@ const MAX_PAGES = 150;
 function choicesOnPage() {
   const kindOf = (address) => {
     const { pathname, searchParams } = new URL(address, location.href);
-    const says = ([key, value]) =>
-      /^(do|action|view|page)$/.test(key) || value.startsWith('Special:') ? `${key}=${value}` : key;
-    return `${pathname} ${[...searchParams].map(says).join()}`.replaceAll(/(Special:\w+)[^ ,]*/g, '$1');
+    const says = ([key, value]) => (/^(do|action|view|page)$/.test(key) ? `${key}=${value}` : key);
+    return `${pathname} ${[...searchParams].map(says).join()}`;
   };
   const links = [...document.querySelectorAll('a[href]')].map(({ href }) => ({ url: href, kind: kindOf(href) }));
   const forms = [...document.forms].flatMap((form, formIndex) => {

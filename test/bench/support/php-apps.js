@@ -1,4 +1,4 @@
-// Real PHP apps, unpacked from their Debian packages and served on loopback. Needs Debian's php-cli, php-intl,
+// Real PHP apps, unpacked from their Debian packages and served on loopback. Needs Debian's php-cli,
 // php-mbstring, php-sqlite3 and php-xml.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -48,22 +48,6 @@ export const APPS = {
     pages: ['doku.php', 'doku.php?id=wiki:welcome', 'doku.php?id=start&do=login'],
     login: { page: 'doku.php?id=wiki:syntax&do=login', fields: { '[name=u]': 'admin', '[name=p]': PASSWORD } },
     avoid: /logout|profile_delete|feed\.php/,
-  },
-  mediawiki: {
-    packages: 'mediawiki mediawiki-classes',
-    folder: 'var/lib/mediawiki',
-    sources: 'usr/share/mediawiki',
-    install(root, origin) {
-      const options = { dbtype: 'sqlite', dbpath: root, server: origin, scriptpath: '', pass: PASSWORD };
-      const flags = Object.entries({ ...options, confpath: `${root}/var/lib/mediawiki` }).map(
-        ([key, value]) => `--${key}=${value}`,
-      );
-      fs.rmSync(path.join(root, 'var/lib/mediawiki/LocalSettings.php'));
-      php(path.join(root, 'usr/share/mediawiki/maintenance/install.php'), ...flags, 'Bench', 'admin');
-    },
-    pages: ['index.php?title=Main_Page', 'index.php?title=Special:UserLogin', 'index.php?title=Special:RecentChanges'],
-    login: { page: 'index.php?title=Special:UserLogin', fields: { '#wpName1': 'admin', '#wpPassword1': PASSWORD } },
-    avoid: /UserLogout|feed=|api\.php|useskin|Special:Block/,
   },
   phpliteadmin: {
     packages: 'phpliteadmin libjs-codemirror',
@@ -131,12 +115,12 @@ async function freePort() {
   return port;
 }
 
-export async function serveApp({ packages, folder, sources = folder, install }) {
+export async function serveApp({ packages, folder, install }) {
   const root = fs.mkdtempSync(path.join(os.tmpdir(), 'check-css-app-'));
   const host = `127.0.0.1:${await freePort()}`;
   const origin = `http://${host}`;
   unpack(packages, root);
-  install(root, origin);
+  install(root);
   const settings = ['-d', `include_path=.:${root}/usr/share/php`, '-d', 'opcache.enable_cli=1'];
   const server = spawn('php', [...OFFLINE, ...settings, '-S', host, '-t', path.join(root, folder)], {
     stdio: 'ignore',
@@ -147,5 +131,5 @@ export async function serveApp({ packages, folder, sources = folder, install }) 
     server.kill();
     fs.rmSync(root, { recursive: true });
   }
-  return { origin, sources: [path.join(root, sources)], close };
+  return { origin, sources: [path.join(root, folder)], close };
 }

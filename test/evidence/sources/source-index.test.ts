@@ -171,6 +171,7 @@ describe('server code', () => {
     ['a.py', `a = f"badge-{s}" + " lvl-%d" % 3  # "gone"`, { pattern: '.badge-ok .lvl-3', none: '.lvl-high .gone' }],
     ['a.py', 'class Status(TextChoices):\n  IN_REVIEW = auto()', { guess: '.in_review .in-review', none: '.review' }],
     ['a.py', 'def f():  \r    """Gone."""\r    return "kept"', { name: '.kept', none: '.gone' }],
+    ['a.js', "`${y}-${m}-${d}T${h}`; kind + 'Box'; 'info'", { guess: '.infoBox', none: '.ui-float-element .toolbox' }],
     ['a.rb', 'x = %w(v1 v2); content_tag(:div, class: "note--#{level}")', { name: '.v1 .v2', pattern: '.note--low' }],
     [
       'a.php',

@@ -242,7 +242,7 @@ export function Overview({ model }: ViewProps): VNode {
     <>
       <Problems model={model} />
       {model.warnings
-        .filter(({ code }, index) => index < LISTED_PROBLEMS || code === 'evidence-ignored')
+        .filter(({ code }, index) => index < LISTED_PROBLEMS || ['evidence-ignored', 'sources-missing'].includes(code))
         .map(({ message }) => (
           <p class="banner possible">{message}</p>
         ))}

@@ -24,6 +24,7 @@ import { possibleHosts, rememberClosedRoot } from './trees.ts';
 import { forcedElements, pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
 
 const probe = {
+  callEach,
   ask,
   activity,
   nextFrame,
@@ -75,9 +76,17 @@ export type Probe = typeof probe;
 
 /** Takes the arguments as a JSON list, and gives the result in one. */
 async function call(name: keyof Probe, args: string): Promise<string> {
-  const values = (JSON.parse(args) as unknown[]).map((arg) => arg ?? undefined);
-  const result: unknown = await Reflect.apply(probe[name], undefined, values);
-  return JSON.stringify([result]);
+  return JSON.stringify(await callEach([[name, JSON.parse(args) as unknown[]]]));
+}
+
+/** JSON has turned each undefined argument into null. */
+async function callEach(calls: [name: string, args: unknown[]][]): Promise<unknown[]> {
+  const results: unknown[] = [];
+  for (const [name, args] of calls) {
+    const values = args.map((arg) => arg ?? undefined);
+    results.push(await Reflect.apply(probe[name as keyof Probe], undefined, values));
+  }
+  return results;
 }
 
 // The others take or give DOM nodes, which only an engine can carry.

@@ -39,15 +39,18 @@ interface PackedDocument {
   isXml: boolean;
 }
 
+/** The built-in is much faster, but older browsers lack it. */
+function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  const builtIn = Reflect.get(Uint8Array, 'fromBase64') as typeof fromBase64 | undefined;
+  return builtIn?.(text) ?? Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}
+
 async function unpack({ packed, encoding }: PackedDocument): Promise<string> {
   // Browsers show a page in one of a few unsafe encodings as one character.
   if (encoding === 'replacement') return '\uFFFD';
-  const binary = atob(packed);
-  const deflated = new Uint8Array(binary.length);
-  for (let index = 0; index < binary.length; index++) deflated[index] = binary.charCodeAt(index);
   const { readable, writable } = new DecompressionStream('deflate-raw');
   const [reader, writer, decoder] = [readable.getReader(), writable.getWriter(), new TextDecoder(encoding)];
-  void writer.write(deflated);
+  void writer.write(fromBase64(packed));
   void writer.close();
   let html = '';
   for (let part = await reader.read(); !part.done; part = await reader.read()) {
@@ -61,12 +64,13 @@ export async function openServed(served: PackedDocument): Promise<{ refresh?: st
   const { url, isXml } = served;
   const html = await unpack(served);
   const prepared = isXml ? html : withNoscriptStandIns(html);
+  const mayHaveShadowRoots = /shadowrootmode/i.test(html);
   const parsed = isXml
     ? new DOMParser().parseFromString(html, 'application/xhtml+xml')
-    : Document.parseHTMLUnsafe(withOpenShadowRoots(prepared));
+    : Document.parseHTMLUnsafe(mayHaveShadowRoots ? withOpenShadowRoots(prepared) : prepared);
   const base = selectAll(parsed, 'base[href]')[0]?.getAttribute('href') ?? '';
   const baseUrl = URL.canParse(base, url) ? new URL(base, url).href : url;
-  inspectInstead({ document: parsed, url, baseUrl, mayHaveShadowRoots: /shadowrootmode/i.test(html) });
+  inspectInstead({ document: parsed, url, baseUrl, mayHaveShadowRoots });
   if (prepared !== html) selectEverywhere(`[${NOSCRIPT_MARK}]`).forEach(restoreNoscript);
   const refresh = selectAll(parsed, 'meta[http-equiv=refresh i][content]')[0]?.getAttribute('content');
   return { refresh: refresh ?? undefined, baseUrl };

@@ -14,7 +14,7 @@ function routeOf(url: string): string {
 
 /** Fails a page that shows the login form in its own place. Counting the form would call the page's CSS unused. */
 export async function refuseLoginWall(
-  tab: Tab,
+  tab: Pick<Tab, 'frames'>,
   requestedUrl: string,
   settings: PageSettings,
   { loginForm, state }: LoginState,

@@ -6,6 +6,7 @@ import type { PageRequest } from '../../contracts/page-request.ts';
 import type { View } from '../../contracts/page-result.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/static.ts';
 import type { Finding } from '../../contracts/verdict.ts';
+import type { TabFrame } from '../../browser/engine.ts';
 import { refuseBotWall } from '../../browser/loading/bot-wall.ts';
 import { MAX_DOCUMENTS, refreshTarget } from '../../browser/loading/load.ts';
 import { unlessNotAPage } from '../../browser/loading/not-a-page.ts';
@@ -17,6 +18,7 @@ import { gatherMatches } from '../gather/matches.ts';
 import { gatherIdentity } from '../gather/page-identity.ts';
 import type { PageSecrets } from '../mask-secrets.ts';
 import type { Snapshot } from '../snapshot.ts';
+import { withBatchedCalls } from './batch-calls.ts';
 import { type DocumentFetcher, documentFetcher, type ServedDocument } from './fetch-document.ts';
 
 /** Parses a document in the tab, and then each one that it refreshes to. Returns the last. */
@@ -47,14 +49,15 @@ async function snapshotOf(
   login: LoginState,
 ): Promise<Snapshot> {
   const { tab } = session;
-  const page = { frames: await tab.frames() };
+  const frames: [TabFrame] = [withBatchedCalls((await tab.frames())[0])];
+  const page = { frames };
   const [identity, { counts, matches }, linked] = await Promise.all([
     // Without scripts, every `#/route` of a document is the same page.
     gatherIdentity({ tab, page, request: served }),
     gatherMatches(page, request.selectors),
     request.links ? gatherLinks(page) : { gaps: [] },
-    refuseLoginWall(tab, request.url, request, login),
-    refuseBotWall(page.frames[0], served.headers, session.warn),
+    refuseLoginWall({ frames: async () => frames }, request.url, request, login),
+    refuseBotWall(frames[0], served.headers, session.warn),
   ]);
   const findings = counts.map((count): Finding => (count > 0 ? { status: 'used', count } : NOT_IN_SERVED_HTML));
   return { ...identity, ...linked, findings, matches, screenshots: [], warnings: session.warnings };

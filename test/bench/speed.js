@@ -1,4 +1,5 @@
 // Times each job beside its baseline, in turns, from the start of Node to its exit. Usage: speed.js [SITE [JOB]]
+// With OTHER_BUILD set to the `bin.js` of another commit, that takes its turn too.
 import assert from 'node:assert/strict';
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
@@ -6,10 +7,11 @@ import path from 'node:path';
 import { isLinux } from '../support/processes.ts';
 import { processorSeconds } from './support/processor-time.js';
 import { PYTHON_DOCS, serveSite, SITES } from './support/sites.js';
-import { BIN, inTurns, timeNode } from './support/timing.js';
+import { BIN, emptyCache, inTurns, median, ratioOf, timeNode, timesInTurns } from './support/timing.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const BASELINE = path.join(import.meta.dirname, 'speed/baseline.js');
+const { OTHER_BUILD } = process.env;
 const [onlySite, onlyJob] = process.argv.slice(2);
 
 const TIMED_SITES = {
@@ -36,33 +38,38 @@ async function timeSite(name, { site, selector, everyNth }) {
   const urls = served.urls.filter((_, index) => index % everyNth === 0);
   const baseline = (job, options, pages = urls) =>
     inScratchFolder((folder) => timeNode([BASELINE, job, selector, folder, ...pages], options));
-  const ours = (args, options, pages = urls) =>
-    inScratchFolder((folder) => timeNode([BIN, ...args(folder), ...pages], options));
+  const ours = (args, { bin = BIN, ...options } = {}, pages = urls) =>
+    inScratchFolder((folder) => timeNode([bin, ...args(folder), ...pages], options));
   const totals = new Set();
   const counting = (read) => (timed) => (totals.add(read(timed.stdout)), timed);
   const ourTotal = counting((stdout) => JSON.parse(stdout).selectors[0].count);
   const ask = ['-s', selector, '-f', 'json'];
+  const filledCache = emptyCache();
   const jobs = {
     'count with pictures': [
       (options) => ours((folder) => [...ask, '-p', folder], options).then(ourTotal),
       () => baseline('pictures').then(counting(Number)),
     ],
     'count alone': [(options) => ours(() => ask, options).then(ourTotal), (options) => baseline('floor', options)],
-    'whole stylesheets': [(options) => ours(() => [], options), () => baseline('coverage')],
+    'whole stylesheets, first run': [(options) => ours(() => [], options), () => baseline('coverage')],
+    'whole stylesheets, second run': [
+      (options) => ours(() => [], { ...options, env: filledCache }),
+      () => baseline('coverage'),
+    ],
   };
 
-  // Each side unpacks its Chromium once, which is not timed.
-  await Promise.all([ours(() => ask, {}, urls.slice(0, 1)), baseline('floor', {}, urls.slice(0, 1))]);
+  // Each side unpacks its Chromium once, and ours fills the cache for the second run. Neither is timed.
+  await Promise.all([ours(() => [], { env: filledCache }), baseline('floor', {}, urls.slice(0, 1))]);
   console.log(`${name}, ${urls.length} pages, in ms a page`);
+  const perPage = (times) => (median(times) / urls.length).toFixed(0).padStart(5);
   for (const [job, pair] of Object.entries(jobs).filter(([each]) => each.includes(onlyJob ?? ''))) {
-    const [oursMs, baselineMs] = await inTurns(ROUNDS, pair);
+    const other = OTHER_BUILD ? [() => pair[0]({ bin: OTHER_BUILD })] : [];
+    const [oursMs, baselineMs, otherMs] = await timesInTurns(ROUNDS, [...pair, ...other]);
     const ratio =
-      job === 'count alone'
-        ? `${(oursMs / baselineMs).toFixed(2)}x the floor's time`
-        : `${(baselineMs / oursMs).toFixed(1)}x faster`;
-    console.log(
-      `  ${job.padEnd(20)} ${(oursMs / urls.length).toFixed(0).padStart(5)} against ${(baselineMs / urls.length).toFixed(0).padStart(5)}: ${ratio}`,
-    );
+      job === 'count alone' ? `${ratioOf(oursMs, baselineMs)} its time` : `${ratioOf(baselineMs, oursMs)} faster`;
+    console.log(`  ${job.padEnd(30)} ${perPage(oursMs)} against ${perPage(baselineMs)}: ${ratio}`);
+    if (otherMs)
+      console.log(`    the other build ${perPage(otherMs)}: ours takes ${ratioOf(oursMs, otherMs)} its time`);
     await printProfile('ours', pair[0]);
     if (job === 'count alone') await printProfile('the floor', pair[1]);
   }

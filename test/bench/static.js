@@ -5,7 +5,7 @@ import path from 'node:path';
 import { isLinux } from '../support/processes.ts';
 import { processorSeconds } from './support/processor-time.js';
 import { PYTHON_DOCS, serveSite } from './support/sites.js';
-import { BIN, inTurns, timeNode } from './support/timing.js';
+import { BIN, median, ratioOf, timeNode, timesInTurns } from './support/timing.js';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const BASELINE = path.join(import.meta.dirname, 'static/baseline.js');
@@ -25,12 +25,10 @@ async function timeSite() {
 
   // Chromium is unpacked once, which is not timed.
   await timeNode([BIN, '--static', '-s', SELECTOR, urls[0]]);
-  const [oursMs, baselineMs] = await inTurns(ROUNDS, Object.values(jobs));
-  const perPage = (ms) => (ms / urls.length).toFixed(1);
+  const [oursMs, baselineMs] = await timesInTurns(ROUNDS, Object.values(jobs));
+  const perPage = (times) => (median(times) / urls.length).toFixed(1);
   console.log(`python3.11-doc, ${urls.length} pages, ${[...totals].join(' or ')} matches, in ms a page`);
-  console.log(
-    `  --static ${perPage(oursMs)} against ${perPage(baselineMs)}: ${(baselineMs / oursMs).toFixed(1)}x faster`,
-  );
+  console.log(`  --static ${perPage(oursMs)} against ${perPage(baselineMs)}: ${ratioOf(baselineMs, oursMs)} faster`);
   for (const [name, job] of isLinux ? Object.entries(jobs) : []) {
     const parts = Object.entries(await processorSeconds(job)).map(([kind, figure]) => `${kind} ${figure.toFixed(1)}`);
     console.log(`    processor seconds, ${name}: ${parts.join(', ')}`);

@@ -33,11 +33,21 @@ export async function timeNode(args, { env, onStart } = {}) {
 
 export const median = (figures) => figures.toSorted((a, b) => a - b)[Math.floor(figures.length / 2)];
 
-/** Runs the jobs in turns, so that a busy moment hits them alike, and gives each one's median time. */
-export async function inTurns(rounds, jobs) {
+/** Runs the jobs in turns, so that a busy moment hits them alike, and gives each one's times. */
+export async function timesInTurns(rounds, jobs) {
   const times = jobs.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, job] of jobs.entries()) times[index].push((await job()).ms);
   }
-  return times.map(median);
+  return times;
+}
+
+/** Each job's median time. */
+export const inTurns = async (rounds, jobs) => (await timesInTurns(rounds, jobs)).map(median);
+
+/** The ratio of two jobs' medians, and the least and the greatest ratio of one round: `1.52x (1.41 to 1.60)`. */
+export function ratioOf(times, otherTimes) {
+  const ratios = times.map((ms, round) => ms / otherTimes[round]);
+  const [least, greatest] = [Math.min(...ratios), Math.max(...ratios)].map((ratio) => ratio.toFixed(2));
+  return `${(median(times) / median(otherTimes)).toFixed(2)}x (${least} to ${greatest})`;
 }

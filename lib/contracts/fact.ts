@@ -3,10 +3,11 @@ import { z } from 'zod';
 import { strengthSchema } from './verdict.ts';
 
 /**
- * An unknown part of a name: `any` text, a `number`, a `word` that some script or attribute of the page spells, or a
- * `name`, which is a whole string of theirs or something that they could join.
+ * An unknown part of a name: `any` text, a `number`, or something that the page's scripts and attributes spell. That is
+ * any `word` of theirs, a whole `string`, a `name`, which is such a string or one that they could join, or the `result`
+ * of one of their methods.
  */
-const holeSchema = z.object({ hole: z.enum(['any', 'number', 'word', 'name']) });
+const holeSchema = z.object({ hole: z.enum(['any', 'number', 'word', 'string', 'name', 'result']) });
 export type Hole = z.infer<typeof holeSchema>;
 
 /** Literals, choices and holes, in lower case: `['btn-', ['sm', 'lg'], '-', { hole: 'any' }]`. */
@@ -26,11 +27,12 @@ const basisSchema = z.object({
 /**
  * A name that may appear. `any` went out of sight, and may become a class, an id, an attribute or a custom element.
  * A `value` is such a name that is a whole string, so it may also become any tag, or start a joined name.
- * The last three add nothing. `lookup` is searched for, as in `querySelector('.a')`. `styled` is in a selector of CSS
+ * The last four add nothing. A `result` is all that a method returns.
+ * `lookup` is searched for, as in `querySelector('.a')`. `styled` is in a selector of CSS
  * text. `text` goes where it names no element, such as a style or an address.
  */
 const nameFactSchema = basisSchema.extend({
-  kind: z.enum(['any', 'value', 'class', 'id', 'attribute', 'tag', 'lookup', 'styled', 'text']),
+  kind: z.enum(['any', 'value', 'class', 'id', 'attribute', 'tag', 'result', 'lookup', 'styled', 'text']),
   pattern: patternSchema,
 });
 export type NameFact = z.infer<typeof nameFactSchema>;

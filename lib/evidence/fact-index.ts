@@ -100,9 +100,17 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
     (text): boolean =>
       spelled(text).some(
         (found) => canBeClass(found) && (found.fact.kind !== 'any' || found.fact.pattern.length > 1),
-      ) || guessed(text).some(canBeClass),
+      ) ||
+      guessed(text).some(
+        (found) =>
+          canBeClass(found) && found.fact.pattern.some((part) => typeof part === 'string' && /[-_]/.test(part)),
+      ),
   );
-  const vocabulary: Vocabulary = (hole, text) => (hole === 'word' ? isWord(text) : isName(text));
+  const isString = (text: string): boolean =>
+    exact(text).some(({ fact }) => fact.kind === 'value' || fact.kind === 'class');
+  const isResult = (text: string): boolean => exact(text).some(({ fact }) => fact.kind === 'result');
+  const vocabulary: Vocabulary = (hole, text) =>
+    ({ word: isWord, string: isString, name: isName, result: isResult })[hole](text);
 
   /** Patterns with words are the slowest to try, and never more than a guess. */
   function evidenceFor(name: string, counts: (found: Found<NameFact>) => boolean): Evidence | undefined {

@@ -3,8 +3,8 @@ import type { Hole, Pattern } from '../../contracts/fact.ts';
 
 const NUMBER = /^-?\d+(\.\d+)?$/;
 
-/** Says whether text may fill a `word` or a `name` hole. That depends on the whole page. */
-export type Vocabulary = (hole: 'word' | 'name', text: string) => boolean;
+/** Says whether text may fill a hole. That depends on the whole page. */
+export type Vocabulary = (hole: Exclude<Hole['hole'], 'any' | 'number'>, text: string) => boolean;
 
 const isSeparator = (character: string | undefined): boolean => character === '-' || character === '_';
 const isLetter = (character: string | undefined): boolean => character !== undefined && /[a-z]/.test(character);
@@ -13,7 +13,7 @@ export const isHole = (part: Pattern[number] | undefined): part is Hole =>
   typeof part === 'object' && !Array.isArray(part);
 
 export function needsVocabulary(pattern: Pattern): boolean {
-  return pattern.some((part) => isHole(part) && (part.hole === 'word' || part.hole === 'name'));
+  return pattern.some((part) => isHole(part) && part.hole !== 'any' && part.hole !== 'number');
 }
 
 /** What is glued to a letter is not taken to bring a separator along: `'col' + x` is `col6`, and not `col-6`. */
@@ -23,10 +23,13 @@ function fills({ hole }: Hole, name: string, from: number, to: number, vocabular
     return from === to ? from > 0 && to < name.length : !splitsAt(from - 1, from) && !splitsAt(to, to - 1);
   }
   const text = name.slice(from, to);
+  if (isLetter(name[from - 1]) && isSeparator(text[0])) return false;
   if (hole === 'number') return NUMBER.test(text);
   // A hole that is the whole name would only ask the same question again.
   if (text === '' || text === name) return false;
-  return (hole === 'word' && NUMBER.test(text)) || vocabulary(hole, text);
+  // Single letters are too common to be glued to anything longer.
+  if (hole === 'string' && text.length === 1 && name.length > 2 && !NUMBER.test(text)) return false;
+  return (hole !== 'name' && hole !== 'result' && NUMBER.test(text)) || vocabulary(hole, text);
 }
 
 /**

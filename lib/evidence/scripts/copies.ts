@@ -61,7 +61,8 @@ function asCalled(element: AnyNode, sources: AnyNode[]): AnyNode {
 }
 
 function copiesBy({ code }: Script, setter: AnyNode, sources: AnyNode[]): Change[] {
-  const textOf = ({ start, end }: AnyNode): string => code.slice(start, end);
+  // `$(this)` is `this`.
+  const textOf = ({ start, end }: AnyNode): string => code.slice(start, end).replace(/^[\w$]+\(([\w$]+)\)$/, '$1');
   const read = sources.map(nameReadBy);
   const changes = LABEL_HOLDERS.filter(([, holder]) => read.some((name) => holder.test(name))).map(
     ([change]) => change,

@@ -1,5 +1,6 @@
 // Finds what a call calls, and which tables a script only reads.
 import { setOf } from '../facts.ts';
+import { PIECE_PROPERTY } from './destinations.ts';
 import { soleValueOf, type Variable, variableOf } from './scopes.ts';
 import {
   type AnyNode,
@@ -17,7 +18,6 @@ import {
 /** A property that is set in more places than this says nothing by its name alone. */
 const MAX_WRITES_A_PROPERTY = 12;
 const MAX_WRITES_A_PREFIX = 200;
-const PREFIX_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
 
 export const ITERATORS = setOf('forEach map flatMap some every findIndex');
 const SEARCHERS = setOf('includes indexOf');
@@ -93,7 +93,7 @@ export class Definitions {
   valuesOfProperty(name: string): AnyNode[] {
     const values = this.#properties.get(name) ?? [];
     if (values.length <= MAX_WRITES_A_PROPERTY) return values;
-    return values.length <= MAX_WRITES_A_PREFIX && PREFIX_PROPERTY.test(name) ? values : [];
+    return values.length <= MAX_WRITES_A_PREFIX && PIECE_PROPERTY.test(name) ? values : [];
   }
 
   tableOf(node: AnyNode): Table | undefined {
@@ -139,3 +139,6 @@ export function isGetter(node: AnyNode): boolean {
   if (!isFunction(node) || !parent || !('kind' in parent)) return false;
   return parent.kind === 'get' || (nameOf(parent) === 'get' && describedName(parent) !== undefined);
 }
+
+/** Whether a node is a string such as `0123456789abcdef`, which characters are picked from. */
+export const isAlphabet = (node: AnyNode): boolean => /^[\w+/=-]{16,}$/.test(stringOf(soleValueOf(node) ?? node) ?? '');

@@ -24,24 +24,30 @@ const TEXT_PROPERTY = /^(textContent|innerText|nodeValue|cssText|href|src|title|
 const CLASS_PROPERTY = /^(class(es|Names?|List)?|cls)$|[a-z](Class(es|Names?)?|Cls)$/;
 const KEY_PROPERTY = /^(id|key|for|htmlFor|href|src|url|path|locale)$|[a-z](Id|Key|Url|Path)$/;
 
-export const isDocument = (node: AnyNode | undefined): boolean => /^(document|ownerDocument)$/.test(nameOf(node));
+/** Such a property is likely to hold a piece of a class. */
+export const PIECE_PROPERTY = /prefix|suffix|class|cls|namespace|block|base|^ns$/i;
+
+const isDocument = (node: AnyNode | undefined): boolean => /^(document|ownerDocument)$/.test(nameOf(node));
 
 /** Where the value of an attribute goes. */
 export function destinationOfAttribute(name: string | undefined = ''): Destinations {
   if (name === 'class') return To.class;
   if (name === 'id') return To.id | To.comparison;
-  return TEXT_ATTRIBUTE.test(name) || ID_REFERENCE.test(name) ? To.text : To.unknown;
+  if (TEXT_ATTRIBUTE.test(name) || ID_REFERENCE.test(name)) return To.text;
+  return name === '' || PIECE_PROPERTY.test(name) ? To.unknown : To.stored;
 }
 
 /** Where the value goes in `{ name: value }`. Any script may read it there. */
 export function destinationOfProperty(name: string): Destinations {
-  return CLASS_PROPERTY.test(name) ? To.class | To.unknown : KEY_PROPERTY.test(name) ? To.key : To.unknown;
+  if (CLASS_PROPERTY.test(name)) return To.class | To.unknown;
+  if (KEY_PROPERTY.test(name)) return To.key;
+  return name === '' || /^(value|current|default)$/.test(name) || PIECE_PROPERTY.test(name) ? To.unknown : To.stored;
 }
 
 /** Where the value goes in `member = value`. */
 export function destinationOfMember(member: AnyNode): Destinations {
   const [name, receiver] = [nameOf(member), receiverOf(member)];
-  if (receiver === 'dataset') return To.unknown;
+  if (receiver === 'dataset') return destinationOfAttribute(`data-${name}`);
   if (name === 'className' || receiver === 'className' || receiver === 'classList') return To.class;
   // A script's own object may have a `title` or an `id` too, which another script makes a class of.
   if (objectOf(member)?.type === 'ThisExpression') return destinationOfProperty(name);

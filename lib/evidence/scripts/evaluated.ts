@@ -1,6 +1,6 @@
 // Finds the code that a script keeps in a string, to run it later.
 import { base64Decoded, codeInUrl } from '../text/encodings.ts';
-import { type AnyNode, isCall, nameOf, stringOf } from './syntax.ts';
+import { type AnyNode, functionAround, isCall, nameOf, stringOf } from './syntax.ts';
 
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 /** Packer, which older plugins were shipped in, writes `function (p, a, c, k) {…}('0.1', 62, 2, 'a|b'.split('|'))`. */
@@ -19,6 +19,8 @@ export function unpackedIn(code: string): string[] {
 export interface Evaluated {
   code: string;
   holder: AnyNode;
+  /** Whether it runs within a function, so that no other script sees its variables. */
+  isEnclosed?: boolean;
 }
 
 export function evaluatedAt(node: AnyNode, source: string): Evaluated | undefined {
@@ -40,5 +42,7 @@ export function evaluatedAt(node: AnyNode, source: string): Evaluated | undefine
   const holder = isWrapped && /^(ts|atob)$/.test(wrapper) ? given.arguments[0] : given;
   const text = stringOf(holder);
   const code = text !== undefined && wrapper === 'atob' ? base64Decoded(text) : text;
-  return holder && code !== undefined ? { code, holder } : undefined;
+  const isEnclosed =
+    node.callee.type === 'Identifier' && node.callee.name === 'eval' && functionAround(node) !== undefined;
+  return holder && code !== undefined ? { code, holder, isEnclosed } : undefined;
 }

@@ -44,6 +44,11 @@ export class Flow {
     return result;
   }
 
+  /** Each function that returns something, and what. */
+  get results(): ReadonlyMap<AnyNode, Value> {
+    return this.#results;
+  }
+
   /** What any object of the script has under a name. */
   propertyNamed(name: string): Value | undefined {
     if (!this.#properties.has(name)) {

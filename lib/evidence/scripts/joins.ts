@@ -74,7 +74,8 @@ export function sectionsOf(outline: string): Section[] {
     const end = match.index + whole.length;
     if (styleTag) return isCssText(css) ? [{ from: end - css.length, to: end, destinations: 'css' }] : [];
     const [value, destinations] = [double ?? single ?? '', destinationOfAttribute(name?.toLowerCase())];
-    const isPlain = value.includes(HOLES.any) && destinations !== To.unknown && !/[{}]|^\s*javascript:/.test(value);
+    const isPlain =
+      value.includes(HOLES.any) && !(destinations & (To.unknown | To.stored)) && !/[{}]|^\s*javascript:/.test(value);
     return isPlain ? [{ from: end - 1 - value.length, to: end - 1, destinations }] : [];
   });
 }

@@ -2,13 +2,15 @@
 import { setOf } from '../facts.ts';
 import { askLibraries } from '../libraries/index.ts';
 import { base64Decoded, percentDecoded } from '../text/encodings.ts';
-import { constructorOf, functionOf, ITERATORS } from './definitions.ts';
+import { constructorOf, functionOf, isAlphabet, ITERATORS } from './definitions.ts';
 import { destinationsOfBuiltIn } from './destinations.ts';
 import type { Flow } from './flow.ts';
+import { soleValueOf } from './scopes.ts';
 import {
   type AnyNode,
   type Call,
   type FunctionNode,
+  isCall,
   isFunction,
   nameOf,
   objectOf,
@@ -63,6 +65,10 @@ function linkListJoin(flow: Flow, call: Call, list: AnyNode, separator: AnyNode)
   let source = list;
   while (source.type === 'CallExpression' && LIST_KEEPERS.has(nameOf(source.callee)))
     source = objectOf(source.callee) ?? separator;
+  // Text that is cut and put together again has no new parts.
+  if (isCall(source) && nameOf(source.callee) === 'split' && stringOf(source.arguments[0]) === stringOf(separator)) {
+    return void flow.valueOf(call).add('origins', flow.valueOf(list));
+  }
   const more = new Value(undefined, HOLES.any);
   const table = flow.definitions.tableOf(source);
   const [first] = table?.entries ?? [];
@@ -71,6 +77,35 @@ function linkListJoin(flow: Flow, call: Call, list: AnyNode, separator: AnyNode)
   // Without a separator, a list is most often markup.
   if (stringOf(separator) !== '') flow.join(join, [start, flow.valueOf(separator), more]);
   flow.valueOf(call).add('inputs', join).add('contents', flow.valueOf(list));
+}
+
+/** `'btn-SIZE'.replace('SIZE', size)` is a join. */
+function linkFilling(flow: Flow, call: Call, template: AnyNode): void {
+  const [[mark, filler], text] = [call.arguments, stringOf(soleValueOf(template) ?? template)];
+  const parts = text?.split(stringOf(mark) || '\0') ?? [];
+  if (!filler || parts.length < 2) return;
+  const join = new Value(call);
+  flow.join(join, parts.flatMap((part) => [flow.valueOf(filler), flow.string(part, call)]).slice(1));
+  flow.valueOf(call).add('inputs', join);
+}
+
+/** Whether `replace` only puts back a part of what it found, as in `replace(/^-ms-/, 'ms-')`. */
+function putsBack({ callee, arguments: [found, replacement] }: Call): boolean {
+  const [pattern, text] = [soleValueOf(found) ?? found, stringOf(replacement)];
+  return (
+    nameOf(callee) === 'replace' &&
+    !!text &&
+    pattern?.type === 'Literal' &&
+    /^\^?[\w-]+$/.test(pattern.regex?.pattern ?? '') &&
+    !!pattern.regex?.pattern.includes(text)
+  );
+}
+
+/** `('0' + month).slice(-2)` and `month.padStart(2, '0')`. */
+function padsNumber({ callee, arguments: given }: Call, receiver: AnyNode): boolean {
+  const zeros =
+    nameOf(callee) === 'padStart' ? given[1] : receiver.type === 'BinaryExpression' ? receiver.left : undefined;
+  return /^0+$/.test(stringOf(zeros) ?? '');
 }
 
 /** True if the method is one of strings or arrays, which keeps them in sight. */
@@ -85,6 +120,16 @@ function linkReceiver(flow: Flow, call: Call, receiver: AnyNode): boolean {
     result.add('inputs', object).hole = undefined;
     return true;
   }
+  if ((name === 'toString' && first) || (name === 'charAt' && isAlphabet(receiver))) result.hole = HOLES.code;
+  else if (
+    CUTTERS.has(name) &&
+    isCall(receiver) &&
+    receiver.arguments.length > 0 &&
+    nameOf(receiver.callee) === 'toString'
+  )
+    result.hole = HOLES.code;
+  else if (padsNumber(call, receiver)) result.hole = HOLES.number;
+  if (name.startsWith('replace')) linkFilling(flow, call, receiver);
   if (CUTTERS.has(name)) result.add('origins', object);
   else if (TESTERS.has(name)) flow.send(object, To.comparison);
   else {
@@ -125,13 +170,14 @@ export function linkCall(flow: Flow, call: Call): void {
   for (const method of methods) {
     passArguments(flow, given, method, 'candidates');
     result.add('candidates', flow.resultOf(method));
-    if (receiver?.type === 'ThisExpression') result.hole = HOLES.override;
+    if (receiver?.type === 'ThisExpression') Object.assign(result, { hole: HOLES.override, isTelling: true });
   }
 
   for (const [index, argument] of given.entries()) {
     const value = flow.valueOf(argument);
     if (isPlain && isFollowed(flow, given, index, called)) continue;
     if (known && !called) flow.send(value, known[index] ?? known.at(-1) ?? To.unknown, call);
+    else if (index === 1 && putsBack(call)) flow.send(value, To.text);
     else if (name === 'String' && !receiver) result.add('inputs', value).hole = undefined;
     else if (index === 0 && receiver && /^(split|replace(All)?)$/.test(name) && stringOf(argument) !== undefined) {
       flow.send(value, name === 'split' ? To.text : To.unknown);

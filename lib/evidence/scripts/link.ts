@@ -1,6 +1,6 @@
 // Builds the graph of values, one node at a time. Whatever is not understood sends its values out of sight.
-import { isPrivate, ITERATORS } from './definitions.ts';
-import { destinationOfMember, destinationOfProperty } from './destinations.ts';
+import { isAlphabet, isPrivate, ITERATORS } from './definitions.ts';
+import { destinationOfMember, destinationOfProperty, PIECE_PROPERTY } from './destinations.ts';
 import { Flow } from './flow.ts';
 import { isInnerJoin, piecesOf } from './joins.ts';
 import { linkCall } from './link-calls.ts';
@@ -31,6 +31,7 @@ function linkPropertyRead(flow: Flow, value: Value, name: string): void {
   const property = flow.propertyNamed(name);
   value.hole = name === 'length' ? HOLES.number : HOLES.any;
   if (property && name !== 'length') value.add('candidates', property);
+  value.isTelling = PIECE_PROPERTY.test(name) || /^[A-Z_]+$/.test(name);
 }
 
 /** Gives a value to a name, a member, or a pattern such as `{ a, b = 1 }`. The parts of a pattern link themselves. */
@@ -82,7 +83,8 @@ function linkMember(flow: Flow, node: NodeOf<'MemberExpression'>): void {
   if (callOf(node)) return;
   const table = flow.definitions.tableOf(node.object);
   const entries = name === '' || !table?.isClosed ? [] : table.entries.filter(({ key }) => key === name);
-  if (name === '') value.add('inputs', flow.entryOf(node.object));
+  if (name === '' && isAlphabet(node.object)) value.hole = HOLES.code;
+  else if (name === '') value.add('inputs', flow.entryOf(node.object));
   else if (entries.length > 0) for (const entry of entries) value.add('inputs', flow.valueOf(entry.node));
   else linkPropertyRead(flow, value, name);
 }
@@ -251,8 +253,9 @@ function linkUnknown(flow: Flow, node: AnyNode): void {
   }
 }
 
-export function flowOf(nodes: AnyNode[]): Flow {
-  resolveVariables(nodes);
+/** `isEnclosed` if the code's variables are not global, as in an `eval` within a function. */
+export function flowOf(nodes: AnyNode[], isEnclosed: boolean): Flow {
+  resolveVariables(nodes, isEnclosed);
   const flow = new Flow(nodes);
   for (const node of nodes) linkNode(flow, node);
   passDestinations(flow.sent);

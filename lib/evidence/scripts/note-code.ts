@@ -10,7 +10,7 @@ import { evaluatedAt } from './evaluated.ts';
 import { noteKey, noteKeysAsTags } from './keys.ts';
 import { flowOf } from './link.ts';
 import { noteLoads } from './loads.ts';
-import { noteJoin, noteString } from './names.ts';
+import { noteJoin, noteResults, noteString } from './names.ts';
 import { noteOtherPages } from './other-pages.ts';
 import type { Script } from './script.ts';
 import { Speller } from './spellings.ts';
@@ -59,6 +59,7 @@ function noteNames(script: Script, evaluated: Set<AnyNode | undefined>): void {
   const { flow, speller } = script;
   // Working out a join may lose sight of its pieces, so it comes before any string is read.
   for (const join of flow.joins) speller.spell(join);
+  noteResults(script);
   for (const value of flow.ownStrings()) {
     const { node, text = '', offset } = value;
     if (!node || isName(node) || evaluated.has(node) || evaluated.has(parentOf(node))) continue;
@@ -71,13 +72,18 @@ function noteNames(script: Script, evaluated: Set<AnyNode | undefined>): void {
   for (const join of flow.joins) if (join.node) noteJoin(script.writerAt(join.node).atIndex(0), join, speller);
 }
 
-/** `line` is where the code stands, if another script holds it in a string. */
+/** Where code stands that another script holds in a string. */
+interface Nesting {
+  depth: number;
+  line?: number;
+  isEnclosed?: boolean;
+}
+
 export function noteCode(
   writer: FactWriter,
   references: ReferenceWriter,
   code: string,
-  depth = 0,
-  line?: number,
+  { depth, line, isEnclosed = false }: Nesting = { depth: 0 },
 ): void {
   const places = placesIn(code, line);
   const all = code.length > MAX_PARSED_LENGTH || depth > MAX_EVAL_DEPTH ? undefined : nodesOf(code);
@@ -89,7 +95,7 @@ export function noteCode(
   const script: Script = {
     code,
     nodes,
-    flow: flowOf(all),
+    flow: flowOf(all, isEnclosed),
     speller: new Speller(),
     writerAt: ({ start, end }, text) => writer.at(places.within(start, end, text)),
     lineOf: ({ start }) => places.lineAt(start),
@@ -99,7 +105,11 @@ export function noteCode(
     const inner = evaluatedAt(node, code);
     if (!inner) continue;
     evaluated.add(inner.holder);
-    noteCode(writer, references, inner.code, depth + 1, script.lineOf(node));
+    noteCode(writer, references, inner.code, {
+      depth: depth + 1,
+      line: script.lineOf(node),
+      isEnclosed: inner.isEnclosed,
+    });
   }
   noteLoads(references, script);
   noteNames(script, evaluated);

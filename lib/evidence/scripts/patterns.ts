@@ -13,11 +13,14 @@ import type { Speller } from './spellings.ts';
 import { HOLES } from './value.ts';
 
 const NUMBER = { hole: 'number' } as const;
+const RESULT = { hole: 'result' } as const;
+export const STRING = { hole: 'string' } as const;
 /** Digits alone come from sums far more often than from names. */
 const ANCHOR = /[a-z\P{ASCII}]|[-_]\d|\d[-_]/u;
+const LETTER = /[a-z\P{ASCII}]/u;
 /** Shorter text without a separator, such as the `s` of a plural, says too little. */
 const MIN_ANCHOR_LENGTH = { class: 2, other: 3 };
-const MAX_GUESSED_HOLES = 4;
+const MAX_GUESSED_HOLES = { class: 4, other: 2 };
 
 export interface RatedPattern {
   pattern: Pattern;
@@ -31,10 +34,10 @@ function partsOf(word: string, speller: Speller): Pattern {
     .split(/([\uE000-\uF8FF])/)
     .filter((part) => part !== '')
     .map((part, index) => {
-      if (part === HOLES.any) return ANY;
+      if (part === HOLES.any || part === HOLES.code) return ANY;
       if (part === HOLES.number) return NUMBER;
       // Another script's subclass spells its own prefix.
-      if (part === HOLES.override) return index === 0 ? NAME : ANY;
+      if (part === HOLES.override) return index === 0 ? RESULT : ANY;
       return speller.choiceOf(part)?.map((name) => name.toLowerCase()) ?? part.toLowerCase();
     });
 }
@@ -48,41 +51,57 @@ function anchors(part: Pattern[number], index: number, parts: Pattern, minLength
   return hasSeparator || part.every((name) => name.length >= minLength);
 }
 
+const isDouble = (part: Pattern[number] | undefined): boolean => part === '--' || part === '__';
+
 /** `__` and `--` are hardly used but in class names, so anything may follow them. */
-function guessedPattern(parts: Pattern, isClass: boolean): Pattern {
-  const isDouble = (part: Pattern[number] | undefined): boolean => part === '--' || part === '__';
+function guessedPattern(parts: Pattern): Pattern {
   return parts.map((part, index) => {
-    if (part !== ANY) return part;
-    if (isDouble(parts[index - 1])) return ANY;
-    return index === 0 && typeof parts[1] === 'string' && /^[-_]/.test(parts[1]) && (isClass || isDouble(parts[1]))
-      ? NAME
-      : WORD;
+    if (part !== ANY || isDouble(parts[index - 1])) return part;
+    if (isHole(parts[index - 1]) || isHole(parts[index + 1])) return STRING;
+    return index === 0 ? NAME : WORD;
   });
 }
 
-/** `isClass` if the word is seen to become a class. Undefined if it says nothing. */
-export function ratePattern(word: string, speller: Speller, isClass: boolean): RatedPattern | undefined {
+/** Whether a word with too little text to anchor it is worth a guess. */
+function isWorthGuessing(parts: Pattern, isAnchored: boolean, classDistance: number): boolean {
+  const isClass = classDistance < Infinity || parts.some(isDouble);
+  const [holes, literals] = [parts.filter(isHole), parts.filter((part) => typeof part === 'string')];
+  if (holes.every((hole) => hole === NUMBER) || holes.length > MAX_GUESSED_HOLES[isClass ? 'class' : 'other'])
+    return false;
+  // Letters after a value are most often a unit or a plural, and values with nothing between them a sum.
+  if (!literals.some((text) => /[-_]/.test(text))) return classDistance <= 1 || (isAnchored && !isHole(parts[0]));
+  if (isAnchored) return true;
+  // Out of sight, a value with numbers after it is a date, a range or an id.
+  if (!isClass && holes.slice(1).every((hole) => hole === NUMBER)) return false;
+  return (
+    literals.every((text) => /^[-_]{1,2}$/.test(text)) &&
+    isHole(parts[0]) &&
+    parts[0] !== NUMBER &&
+    isHole(parts.at(-1))
+  );
+}
+
+/** `classDistance` is as for `Value`. Undefined if the word says nothing. */
+export function ratePattern(word: string, speller: Speller, classDistance: number): RatedPattern | undefined {
   const written = partsOf(word, speller);
   // `'__' + part` is written to follow a name.
-  const parts = (written[0] === '--' || written[0] === '__') && written.length > 1 ? [ANY, ...written] : written;
+  const parts = isDouble(written[0]) && written.length > 1 ? [ANY, ...written] : written;
   const holes = parts.filter(isHole);
   if (holes.length === 0) return { pattern: parts, strength: 'name', isAnchored: true };
+  if (parts.length === 1) return undefined;
+  const isClass = classDistance < Infinity;
   const minLength = MIN_ANCHOR_LENGTH[isClass ? 'class' : 'other'];
-  const isAnchored = parts.some((part) => !isHole(part) && (typeof part !== 'string' || ANCHOR.test(part)));
+  const anchor = isClass ? ANCHOR : LETTER;
+  const isAnchored = parts.some((part) => !isHole(part) && (typeof part !== 'string' || anchor.test(part)));
+  if (!isAnchored && /\d/.test(word)) return undefined;
   const onlyNumbers = holes.every((hole) => hole === NUMBER);
   if (parts.some((part, index) => anchors(part, index, parts, minLength)) || (isAnchored && onlyNumbers)) {
     const pattern = parts.filter((part, index) => part !== ANY || parts[index - 1] !== ANY);
-    return { pattern, strength: parts[0] === NAME ? 'guess' : 'pattern', isAnchored };
+    // Out of sight, `stem + 'tion'` and `property + 'Left'` are seldom classes.
+    if (!isClass && parts[0] === ANY && !/[-_]/.test(word))
+      return { pattern: guessedPattern(pattern), strength: 'guess', isAnchored };
+    return { pattern, strength: parts[0] === RESULT ? 'guess' : 'pattern', isAnchored };
   }
-  if (onlyNumbers || holes.length > MAX_GUESSED_HOLES) return undefined;
-  if (!isAnchored) {
-    const separators = parts.filter((part) => typeof part === 'string');
-    const isJoin =
-      holes.length > 1 &&
-      separators.every((text) => /^[-_]{1,2}$/.test(text)) &&
-      isHole(parts[0]) &&
-      parts[0] !== NUMBER;
-    if (!isJoin || !isHole(parts.at(-1)) || (separators.length === 0 && !isClass)) return undefined;
-  }
-  return { pattern: guessedPattern(parts, isClass), strength: 'guess', isAnchored };
+  if (word.includes(HOLES.code) || !isWorthGuessing(parts, isAnchored, classDistance)) return undefined;
+  return { pattern: guessedPattern(parts), strength: 'guess', isAnchored };
 }

@@ -95,10 +95,10 @@ function isBareDeclaration(name: AnyNode): boolean {
   );
 }
 
-export function resolveVariables(nodes: AnyNode[]): void {
+export function resolveVariables(nodes: AnyNode[], isEnclosed: boolean): void {
   const [program] = nodes;
   if (program?.type !== 'Program') return;
-  const isModule = program.body.some(({ type }) => /^(Import|Export)/.test(type));
+  const isModule = isEnclosed || program.body.some(({ type }) => /^(Import|Export)/.test(type));
   const top: Scope = { node: program, outer: undefined, variables: new Map() };
   const uses: { name: AnyNode & { name: string }; scope: Scope; isDeclared: boolean }[] = [];
   let scope = top;

@@ -7,6 +7,7 @@ import { isPlainName } from '../text/words.ts';
 import { HOLES, loseSightOf, type Value } from './value.ts';
 
 const MAX_DEPTH = 150;
+const MAX_CLASS_DISTANCE = 2;
 /** More plain names than this become one choice. */
 const MAX_LISTED_NAMES = 4;
 const MAX_NAMES_A_CHOICE = 500;
@@ -52,7 +53,9 @@ function spellingsOfText(written: string): Spellings {
 function glue(starts: string[], ends: string[]): string[] {
   return starts.flatMap((start) =>
     ends.map((end) => {
-      const text = (start + end).replace(/[\uE000-\uE002]{3,}/, HOLES.any + HOLES.any);
+      const text = (start + end).replace(/[\uE000-\uE003]{3,}/, (holes) =>
+        holes.includes(HOLES.code) ? HOLES.code : HOLES.any + HOLES.any,
+      );
       return text.length > MAX_WORD_LENGTH ? text.slice(0, 100) + HOLES.any + text.slice(-100) : text;
     }),
   );
@@ -90,9 +93,9 @@ export class Speller {
     // A value that is made from itself is unknown there.
     if (this.#known.has(value) || depth > MAX_DEPTH) return this.#lose(value);
     this.#known.set(value, undefined);
-    const alternatives = [...(value.inputs ?? []), ...(value.candidates ?? [])].map((next) =>
-      this.spell(next, depth + 1),
-    );
+    // A property's name alone says too little of most values: every `a.width + b.width` would spell something.
+    const candidates = value.isTelling || value.classDistance <= MAX_CLASS_DISTANCE ? (value.candidates ?? []) : [];
+    const alternatives = [...(value.inputs ?? []), ...candidates].map((next) => this.spell(next, depth + 1));
     if (value.text !== undefined) alternatives.push(spellingsOfText(value.text));
     if (value.hole !== undefined) alternatives.push(value.hole === HOLES.any ? UNKNOWN : only(value.hole));
     if (value.pieces) alternatives.push(this.#joined(value, value.pieces, depth));

@@ -34,6 +34,7 @@ export function noteAnyChange(writer: FactWriter): void {
 function noteAnyJoin(writer: FactWriter, code: string): void {
   for (const { 1: word = '', index } of code.matchAll(LAST_WORD)) {
     if (!/[a-z]/i.test(word)) continue;
+    writer.name('result', word, index);
     writer.pattern('any', [word.toLowerCase(), word.length > 1 ? ANY : WORD], 'guess', index);
     writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
   }

@@ -23,8 +23,10 @@ export const To = {
   comparison: 128,
   /** It identifies something, as the `id` or `key` of an object does. */
   key: 256,
+  /** It is a property whose name says nothing of classes. Any script may read it. */
+  stored: 512,
   /** Out of sight. */
-  unknown: 512,
+  unknown: 1024,
 } as const;
 export type Destinations = number;
 
@@ -34,10 +36,12 @@ export const HOLES = {
   number: '\uE001',
   /** What a method returns in a subclass that another script has. */
   override: '\uE002',
+  /** Characters that are picked one by one, as for a random id, or a number in another base. */
+  code: '\uE003',
 } as const;
 
 /** How many guessed edges a class is followed back over. Beyond that, all of a large bundle would seem to be one. */
-const MAX_GUESSED_EDGES = 4;
+const MAX_GUESSED_EDGES = 3;
 
 export class Value {
   readonly node: AnyNode | undefined;
@@ -59,6 +63,10 @@ export class Value {
   /** Where it goes as it is, and where as a piece of a join. */
   direct: Destinations = 0;
   joined: Destinations = 0;
+  /** Over how many guessed edges it becomes a class. */
+  classDistance = Infinity;
+  /** Whether its candidates are worth spelling out, even where it is not seen to become a class. */
+  isTelling = false;
 
   constructor(node?: AnyNode, hole?: string) {
     this.node = node;
@@ -74,14 +82,17 @@ export class Value {
 type Sending = [value: Value, direct: Destinations, joined: Destinations];
 
 /** Gives the values that are now seen to become classes. */
-function passBack(waiting: Sending[]): Value[] {
+function passBack(waiting: Sending[], distance: number): Value[] {
   const classes: Value[] = [];
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     const [value] = next;
     const [direct, joined] = [next[1] & ~value.direct, next[2] & ~value.joined];
     const both = direct | joined;
     if (both === 0) continue;
-    if (both & To.class) classes.push(value);
+    if (both & To.class) {
+      classes.push(value);
+      value.classDistance = Math.min(value.classDistance, distance);
+    }
     value.direct |= direct;
     value.joined |= joined;
     if (value.inputs) for (const input of value.inputs) waiting.push([input, direct, joined]);
@@ -93,20 +104,23 @@ function passBack(waiting: Sending[]): Value[] {
 
 /** Tells each value, and all that it is made from, where it goes. */
 export function passDestinations(sent: [Value, Destinations][]): void {
-  let classes = passBack(sent.map(([value, destinations]) => [value, destinations, 0]));
-  for (let edges = 0; edges < MAX_GUESSED_EDGES; edges++) {
+  let classes = passBack(
+    sent.map(([value, destinations]) => [value, destinations, 0]),
+    0,
+  );
+  for (let edges = 1; edges <= MAX_GUESSED_EDGES; edges++) {
     classes = passBack(
       classes.flatMap(({ candidates = [], contents = [], direct, joined }) => [
-        ...candidates.map((value): Sending => [value, direct & To.class, joined & To.class]),
-        ...contents.map((value): Sending => [value, To.class, 0]),
+        ...[...candidates, ...contents].map((value): Sending => [value, direct & To.class, joined & To.class]),
       ]),
+      edges,
     );
   }
 }
 
 /** For a value that a join could not work out: what it is made from must speak for itself. */
 export function loseSightOf(value: Value): void {
-  passBack([[value, value.joined, 0]]);
+  passBack([[value, value.joined, 0]], value.classDistance);
 }
 
 const MAX_SOURCES = 40;

@@ -3,8 +3,18 @@ import type { Hole } from '../../contracts/fact.ts';
 import type { FactWriter } from '../facts.ts';
 import { isCssText, noteCssText, withoutStyleElements } from './css-text.ts';
 import { base64PartsOf, unescaped } from './encodings.ts';
+import { withoutTextNodes } from './prose.ts';
 import { noteImpliedTags, noteTag, noteTagsIn } from './tags.ts';
-import { ANY, isPlainName, kebabCase, noteAffix, noteWord, noteWords, slugsOf } from './words.ts';
+import {
+  ANY,
+  isPlainName,
+  kebabCase,
+  noteAffix,
+  noteWord,
+  noteWords,
+  slugsOf,
+  withoutCharacterClasses,
+} from './words.ts';
 
 const QUOTED_VALUE = /(?:^|(?<!class=)["'])\s*\.?([\w-]{1,300})\s*(?=$|["'])/g;
 /** A label such as `In progress`, `IN_PROGRESS` or `Node.js`, which is often made into a class. */
@@ -59,8 +69,7 @@ export function noteText(writer: FactWriter, text: string, isJoined = false): vo
     if (text.includes('_')) noteLabels(writer, text);
   } else if (isCssText(text)) noteCssText(writer, text);
   else {
-    // In the text of a regular expression, `[\w-]` holds no prefix `w-`.
-    const plain = withoutStyleElements(writer, text).replace(/\\[wds](?![a-z])/gi, '  ');
+    const plain = withoutCharacterClasses(withoutTextNodes(writer, withoutStyleElements(writer, text)));
     for (const form of new Set([plain, unescaped(plain)])) noteForm(writer, form, isJoined);
   }
 }

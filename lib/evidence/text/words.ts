@@ -69,3 +69,6 @@ export function noteWords(writer: FactWriter, kind: FactKind, text: string, isJo
     if (!isJoined || (index > 0 && index + name.length < text.length)) noteAffix(writer, kind, name, index);
   });
 }
+
+/** In the text of a regular expression, `[\w-]` holds no prefix `w-`. */
+export const withoutCharacterClasses = (text: string): string => text.replace(/\\[wds](?![a-z])/gi, '  ');

@@ -4,11 +4,11 @@ import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';
 import { describedAs, FactWriter, placesIn } from './facts.ts';
 import { noteCode } from './scripts/note-code.ts';
-import { noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
+import { noteSpelledNames, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
 import { noteTemplate } from './text/note-text.ts';
 
-/** Well within the time that a page is given by default. */
-const PARSING_LIMIT_MS = 25_000;
+/** Within the time that a page is given by default. */
+const PARSING_LIMIT_MS = 45_000;
 
 export interface TextAnalysis {
   facts: Fact[];
@@ -26,7 +26,10 @@ function analysisBy(note: (writer: FactWriter, references: ReferenceWriter) => v
 function analyzeUnparsed(code: string): TextAnalysis {
   const places = placesIn(code);
   const analysis = analysisBy((writer, references) => {
-    noteUnparsedCode(writer.at(places.within(0, code.length)), code);
+    const quoting = writer.at(places.within(0, code.length));
+    // A busy machine must not turn the names that a script spells into guesses, which a user may choose to drop.
+    noteSpelledNames(quoting, code);
+    noteUnparsedCode(quoting, code);
     noteUnparsedLoads(references, code, places);
   });
   return { ...analysis, isProvisional: true };

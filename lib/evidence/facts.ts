@@ -71,8 +71,9 @@ export class FactWriter {
     place: Place,
   ): void {
     const strength = weakerOf(ownStrength, this.#maxStrength);
-    const known = this.#facts.get(`${strength} ${key}`);
-    if (!known) this.#facts.set(`${strength} ${key}`, { ...claim, strength, ...place });
+    const id = `${strength} ${key}`;
+    const known = this.#facts.get(id);
+    if (!known) this.#facts.set(id, Object.assign(claim, { strength }, place));
     // Every line is kept, since a user who sets one aside has said nothing of the others.
     else if (place.line !== known.line && place.line !== known.otherLines?.at(-1)) {
       (known.otherLines ??= []).push(place.line);

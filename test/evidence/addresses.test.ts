@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { importMapEntries, wantedBy } from '../../lib/evidence/addresses/wanted.ts';
 import { analyzeScript } from '../../lib/evidence/analyze.ts';
+import { analyzeMarkup } from '../../lib/evidence/markup/analyze-markup.ts';
 
 const baseUrl = 'https://a.test/shop/';
 const importMap = importMapEntries('{"imports":{"ui":"/v/ui.js","lib/":"/v/lib/"}}', baseUrl);
@@ -39,4 +40,49 @@ test.each([
   [`m = { './src/a.js': f }; __webpack_require__('./src/a.js')`, []],
 ])('%s', (code, expected) => {
   expect(firstTries(code)).toEqual(expected);
+});
+
+/** Every address that would be tried, for a page with this markup and script. */
+function allTries(html: string, code: string, wantedKind?: string) {
+  const markup = analyzeMarkup(html).references;
+  const { references } = analyzeScript(code);
+  const page = { baseUrl, importMap: [], chunkIds: new Set(references.chunkIds), markup: [markup] };
+  return [...wantedBy(markup, baseUrl, page), ...wantedBy(references, baseUrl, page)]
+    .filter(({ kind }) => (wantedKind ? kind === wantedKind : kind !== 'stylesheet'))
+    .flatMap(({ urls }) => urls.map((url) => url.replace('https://a.test', '')));
+}
+
+test.each([
+  [
+    '<p data-root="/v2/">',
+    `{ const at = (n) => p.dataset.root + n + '.js'; s.src = at('find') }`,
+    ['/shop/find.js', '/v2/find.js'],
+  ],
+  ['<p q:base="/build/" on:click="q-1.js#run">', '', ['/shop/q-1.js', '/build/q-1.js']],
+  [
+    '',
+    `frames.results.location = 'hits.html'; frame.contentWindow.location.replace('b.html')`,
+    ['/shop/hits.html', '/shop/b.html'],
+  ],
+  ['<iframe name=f></iframe><a target=f href=in.html></a><a target=_blank href=out.html></a>', '', ['/shop/in.html']],
+  ['<img src=logo.svg>', 'fetch(image.src)', ['/shop/logo.svg']],
+  ['<img src=logo.svg>', 'fetch(link.href)', []],
+])('%s %s', (html, code, expected) => {
+  expect(allTries(html, code)).toEqual(expected);
+});
+
+test('the stylesheets that could be loaded later are named', () => {
+  const code = `link.href = '/b.css'; r.miniCssF = (e) => '/css/' + { 7: 'aa' }[e] + '.css'`;
+  const tried = allTries('<noscript><link rel=stylesheet href=/a.css></noscript>', code, 'stylesheet');
+  expect(tried.sort()).toEqual(['/a.css', '/b.css', '/css/aa.css']);
+});
+
+test.each([
+  [`\nimport('/parts/' + name)`, { line: 2, start: '/parts/' }],
+  [`{ const s = document.createElement('script'); s.src = config.url }`, { line: 1, start: '' }],
+  [`$.getScript(url)`, { line: 1, start: '' }],
+  [`image.src = url; import(a ? './a.js' : './b.js')`, undefined],
+  [`r.l = (url, done, key) => { const s = document.createElement('script'); s.src = url }`, undefined],
+])('whether %s loads a script that cannot be found', (code, expected) => {
+  expect(analyzeScript(code).references.unknownAddress).toEqual(expected);
 });

@@ -65,7 +65,8 @@ export const jquery: Library = {
     if (name === 'attr' && stringOf(given[0]) !== undefined) {
       return given.length === 1 ? [To.lookup] : [To.attribute, destinationOfAttribute(stringOf(given[0]))];
     }
-    if (name === 'css' && given.length === 2) return [To.text];
+    if ((name === 'css' && given.length === 2) || (name === 'text' && objectOf(callee)?.type === 'CallExpression'))
+      return [To.text];
     return SEARCHERS.has(name) ? [To.selector, To.unknown] : undefined;
   },
   originOf(element) {

@@ -1,6 +1,6 @@
 // Finds the code that a script keeps in a string, to run it later.
 import { base64Decoded, codeInUrl } from '../text/encodings.ts';
-import { type AnyNode, functionAround, isCall, nameOf, stringOf } from './syntax.ts';
+import { type AnyNode, functionAround, isCall, nameOf, nodesOf, stringOf } from './syntax.ts';
 
 const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 /** Packer, which older plugins were shipped in, writes `function (p, a, c, k) {…}('0.1', 62, 2, 'a|b'.split('|'))`. */
@@ -27,7 +27,8 @@ export function evaluatedAt(node: AnyNode, source: string): Evaluated | undefine
   const url = stringOf(node);
   if (url !== undefined) {
     const code = codeInUrl(url);
-    return code ? { code, holder: node } : undefined;
+    // The start of an address that is still to be joined is no code yet.
+    return code && nodesOf(code) ? { code, holder: node } : undefined;
   }
   if (!isCall(node) || !/^(eval|Function|setTimeout|setInterval)$/.test(nameOf(node.callee))) return undefined;
   const given = node.arguments.at(nameOf(node.callee) === 'Function' ? -1 : 0);

@@ -20,6 +20,9 @@ export class Flow {
   readonly joins: Value[] = [];
   readonly sent: [Value, Destinations][] = [];
   readonly classSetters: ClassSetter[] = [];
+  /** The functions that may be called from out of sight, and those of them that the script calls as methods too. */
+  readonly publicFunctions: FunctionNode[] = [];
+  readonly calledMethods = new Set<FunctionNode>();
   readonly #results = new Map<AnyNode, Value>();
   readonly #properties = new Map<string, Value | undefined>();
   readonly #assigned = new Map<Variable, { first: Value; sofar: Value }>();

@@ -170,6 +170,7 @@ export function linkCall(flow: Flow, call: Call): void {
   for (const method of methods) {
     passArguments(flow, given, method, 'candidates');
     result.add('candidates', flow.resultOf(method));
+    flow.calledMethods.add(method);
     if (receiver?.type === 'ThisExpression') Object.assign(result, { hole: HOLES.override, isTelling: true });
   }
 

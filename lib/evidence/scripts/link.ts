@@ -77,7 +77,7 @@ function linkMember(flow: Flow, node: NodeOf<'MemberExpression'>): void {
   const written = isWritten(node);
   if (node.computed) {
     // A key that is written may be that of an object of classes.
-    flow.send(flow.valueOf(node.property), written ? To.unknown : To.comparison);
+    flow.send(flow.valueOf(node.property), written ? To.stored : To.comparison);
     if (written) flow.valueOf(node.object).add('contents', flow.valueOf(node.property));
   }
   if (callOf(node)) return;
@@ -111,7 +111,7 @@ function linkFunction(flow: Flow, node: FunctionNode): void {
   if (node.id) flow.assign(node.id, flow.valueOf(node));
   if (node.body.type !== 'BlockStatement') flow.resultOf(node).add('inputs', flow.valueOf(node.body));
   if (isInSight) return;
-  flow.send(flow.resultOf(node), To.unknown);
+  flow.publicFunctions.push(node);
   // The first parameter of `list.forEach((item) => …)` is known from the list.
   const isIterated =
     call?.type === 'CallExpression' &&
@@ -120,7 +120,7 @@ function linkFunction(flow: Flow, node: FunctionNode): void {
     !!objectOf(call.callee) &&
     ITERATORS.has(nameOf(call.callee));
   for (const parameter of node.params.slice(isIterated && node.params[0]?.type === 'Identifier' ? 1 : 0))
-    assign(flow, parameter, unknown(), node);
+    assign(flow, parameter, new Value(parameter, HOLES.any), node);
 }
 
 function linkLoop(flow: Flow, node: NodeOf<'ForInStatement' | 'ForOfStatement'>): void {
@@ -258,6 +258,9 @@ export function flowOf(nodes: AnyNode[], isEnclosed: boolean): Flow {
   resolveVariables(nodes, isEnclosed);
   const flow = new Flow(nodes);
   for (const node of nodes) linkNode(flow, node);
+  // A method that this script calls is seen to make a class there, if it makes any.
+  for (const node of flow.publicFunctions)
+    flow.send(flow.resultOf(node), flow.calledMethods.has(node) ? To.stored : To.unknown);
   passDestinations(flow.sent);
   return flow;
 }

@@ -1,6 +1,7 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would, all of them as guesses.
 import type { Change } from '../../contracts/fact.ts';
 import { type ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
+import type { Strength } from '../../contracts/verdict.ts';
 import type { FactWriter, Places } from '../facts.ts';
 import { base64Decoded } from '../text/encodings.ts';
 import { NAME, noteTemplate, WORD } from '../text/note-text.ts';
@@ -24,9 +25,9 @@ const COPYING: Change[] = [
 ];
 
 /** Code that is out of sight may do anything to the tree, with the names of others. */
-export function noteAnyChange(writer: FactWriter): void {
+export function noteAnyChange(writer: FactWriter, strength: Strength = 'guess'): void {
   for (const change of ['creates', 'reshapes', 'moves', 'attaches-shadows', 'overwrites', 'inserts-rules'] as const) {
-    writer.change(change, 'guess');
+    writer.change(change, strength);
   }
 }
 
@@ -35,6 +36,9 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
   for (const { 1: word = '', index } of code.matchAll(LAST_WORD)) {
     if (!/[a-z]/i.test(word)) continue;
     writer.name('result', word, index);
+    // As in `'btnSIZE'.replace('SIZE', size)`.
+    const [before = '', after] = word.split(/[A-Z]{2,}/).map((part) => part.toLowerCase());
+    if (before !== '' && after !== undefined) writer.pattern('any', [before, ANY, after], 'guess', index);
     writer.pattern('any', [word.toLowerCase(), word.length > 1 ? ANY : WORD], 'guess', index);
     writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
   }
@@ -43,10 +47,17 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
     writer.pattern('any', [word.length > 1 ? ANY : WORD, word.toLowerCase()], 'guess', index);
     writer.pattern('any', [ANY, ['-', '_'], word.toLowerCase()], 'guess', index);
   }
-  writer.pattern('any', [WORD, WORD], 'guess');
+  if (/class|cls/i.test(code)) writer.pattern('any', [WORD, WORD], 'guess');
+  if (!/["'`}][-_]{1,2}(?:["'`]|\$\{)/.test(code)) return;
   writer.pattern('any', [WORD, ['-', '_'], WORD], 'guess');
   writer.pattern('any', [NAME, ['-', '_'], WORD], 'guess');
   writer.pattern('any', [NAME, ['--', '__'], ANY], 'guess');
+}
+
+/** For code that is valid, and was only too much to parse. */
+export function noteSpelledNames(writer: FactWriter, code: string): void {
+  noteTemplate(writer, code);
+  noteAnyChange(writer, 'name');
 }
 
 export function noteUnparsedCode(firmWriter: FactWriter, code: string): void {
@@ -54,7 +65,7 @@ export function noteUnparsedCode(firmWriter: FactWriter, code: string): void {
   noteTemplate(writer, code);
   noteAnyJoin(writer, code);
   noteAnyChange(writer);
-  for (const change of COPYING) writer.change(change);
+  for (const change of /class|cls|attr/i.test(code) ? COPYING : []) writer.change(change);
   if (/Storage|cookie|search/i.test(code)) writer.change('recalls-classes');
   if (/fetch|XMLHttpRequest|ajax|\.(get|load)\(/.test(code)) writer.change('takes-in-pages');
   noteEverySuppliedWord(writer);

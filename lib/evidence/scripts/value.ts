@@ -23,7 +23,7 @@ export const To = {
   comparison: 128,
   /** It identifies something, as the `id` or `key` of an object does. */
   key: 256,
-  /** It is a property whose name says nothing of classes. Any script may read it. */
+  /** Any script may read it, as a property, a key or a method's result, but nothing says that it is a class. */
   stored: 512,
   /** Out of sight. */
   unknown: 1024,
@@ -41,7 +41,7 @@ export const HOLES = {
 } as const;
 
 /** How many guessed edges a class is followed back over. Beyond that, all of a large bundle would seem to be one. */
-const MAX_GUESSED_EDGES = 3;
+const MAX_GUESSED_EDGES = 4;
 
 export class Value {
   readonly node: AnyNode | undefined;

@@ -3,7 +3,7 @@ import type { Hole } from '../../contracts/fact.ts';
 import type { FactWriter } from '../facts.ts';
 import { isCssText, noteCssText, withoutStyleElements } from './css-text.ts';
 import { base64PartsOf, unescaped } from './encodings.ts';
-import { withoutTextNodes } from './prose.ts';
+import { withoutProse } from './prose.ts';
 import { noteImpliedTags, noteTag, noteTagsIn } from './tags.ts';
 import {
   ANY,
@@ -69,7 +69,7 @@ export function noteText(writer: FactWriter, text: string, isJoined = false): vo
     if (text.includes('_')) noteLabels(writer, text);
   } else if (isCssText(text)) noteCssText(writer, text);
   else {
-    const plain = withoutCharacterClasses(withoutTextNodes(writer, withoutStyleElements(writer, text)));
+    const plain = withoutCharacterClasses(withoutProse(writer, withoutStyleElements(writer, text)));
     for (const form of new Set([plain, unescaped(plain)])) noteForm(writer, form, isJoined);
   }
 }

@@ -18,11 +18,12 @@ export function forEachName(text: string, take: (name: string, index: number) =>
     if (chunk.length <= MAX_NAME_LENGTH) take(chunk, index);
     if (PLAIN.test(chunk)) continue;
     const readable = chunk.replace(/;base64,[\w+/=]+/g, '');
+    const seen = new Set(['', chunk]);
     for (const cut of CUTS) {
       let from = 0;
       for (const name of readable.split(cut)) {
         from = readable.indexOf(name, from);
-        if (name !== '' && name !== chunk && name.length <= MAX_NAME_LENGTH) take(name, index + from);
+        if (name.length <= MAX_NAME_LENGTH && !seen.has(name) && seen.add(name)) take(name, index + from);
       }
     }
   }
@@ -55,6 +56,7 @@ export function noteWord(writer: FactWriter, kind: FactKind, name: string, index
 
 /** A name that starts or ends in a separator was written to be joined, however that is done. */
 export function noteAffix(writer: FactWriter, kind: FactKind, name: string, index = 0): void {
+  if (!/^[-_]|[-_]$/.test(name)) return;
   const word = name.toLowerCase();
   const [isLed, isFollowed] = [/^(?:-|__)[-_]?[a-z\d]/.test(word), /[a-z\d][-_]{1,2}$/.test(word)];
   if ((!isLed && !isFollowed) || NEGATIVE_NUMBER.test(word)) return;
@@ -66,6 +68,8 @@ export function noteAffix(writer: FactWriter, kind: FactKind, name: string, inde
 export function noteWords(writer: FactWriter, kind: FactKind, text: string, isJoined = false): void {
   forEachName(text, (name, index) => {
     noteWord(writer, kind, name, index);
+    // The `-o` of `:-o` is no suffix.
+    if (name !== text && /^-.$/.test(name)) return;
     if (!isJoined || (index > 0 && index + name.length < text.length)) noteAffix(writer, kind, name, index);
   });
 }

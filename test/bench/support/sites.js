@@ -1,6 +1,6 @@
-// Real sites and component libraries, unpacked from their npm packages and served on loopback.
+// Real sites and component libraries, unpacked from their npm or Debian packages and served on loopback.
 import { execFileSync } from 'node:child_process';
-import { existsSync, globSync, mkdirSync, mkdtempSync, readFile, renameSync } from 'node:fs';
+import { existsSync, globSync, mkdirSync, mkdtempSync, readdirSync, readFile, renameSync } from 'node:fs';
 import http from 'node:http';
 import os from 'node:os';
 import path from 'node:path';
@@ -27,6 +27,7 @@ const withOwnCopies = (html) =>
 /**
  * Each package is served under its name, and the pages in `pages/` under `own`. Those name their scripts by relative
  * paths, since uncss would look for any other on disk. `edit` changes a page's HTML before it is sent.
+ * `debian` packages are unpacked together, and served under `usr`. A site that must be at the root names it as `root`.
  */
 export const SITES = {
   'sb-admin-2': { packages: ['startbootstrap-sb-admin-2@4.1.4'], pages: ['startbootstrap-sb-admin-2/*.html'] },
@@ -69,27 +70,109 @@ export const SITES = {
   },
   'vitest-ui': { packages: ['@vitest/ui@2.1.8'], pages: ['ui/dist/client/index.html'] },
   maildev: { packages: ['maildev@2.1.0'], pages: ['maildev/app/index.html'] },
+  sneat: {
+    packages: ['sneat-bootstrap-html-admin-template-free@1.0.0'],
+    pages: [
+      'sneat-bootstrap-html-admin-template-free/html/{index,forms-basic-inputs,auth-login-basic}.html',
+      'sneat-bootstrap-html-admin-template-free/html/ui-{modals,toasts,tooltips-popovers,carousel,offcanvas,accordion,tabs-pills}.html',
+    ],
+  },
+  foundation: {
+    packages: ['foundation-sites@6.9.0', 'jquery@3.7.1'],
+    pages: [
+      'abide/text',
+      'accordion-menu/submenu-toggle',
+      'drilldown/drilldown-menu-parent-link',
+      '{dropdown,tooltip}/explicit-positioning',
+      'dropdown-menu/right-aligned-dropdown-menu',
+      'orbit/orbit',
+      'responsive-accordion-tabs/responsive-accordion-tabs',
+      'reveal/basic',
+      'offcanvas/absolute',
+    ].map((page) => `foundation-sites/test/visual/${page}.html`),
+    edit: (html) =>
+      html
+        .replace('../assets/js/vendor.js', '/jquery/dist/jquery.js')
+        .replaceAll('../assets/', '/foundation-sites/dist/'),
+  },
+  'mcp-inspector': {
+    packages: ['@modelcontextprotocol/inspector-client@1.0.3'],
+    root: 'inspector-client/dist',
+    pages: ['index.html'],
+  },
+  rapidoc: {
+    packages: ['rapidoc@9.3.8'],
+    pages: ['rapidoc/dist/index.html'],
+    edit: (html) => html.replace('https://unpkg.com/rapidoc/dist/', ''),
+  },
+  furo: {
+    debian: ['python-structlog-doc=22.3.0-2', 'libjs-sphinxdoc', 'libjs-jquery', 'libjs-underscore'],
+    root: 'usr/share/doc/python-structlog-doc/html',
+    pages: ['{index,api,getting-started,standard-library,genindex,py-modindex,search,_modules/structlog/dev}.html'],
+  },
+  rustdoc: {
+    debian: ['cargo-doc=0.66.0+ds1-1'],
+    root: 'usr/share/doc/cargo/doc',
+    pages: [
+      '{proc_macro2/{index,struct.Ident},syn/enum.Expr,quote/{trait.ToTokens,macro.quote},src/quote/lib.rs,settings}.html',
+    ],
+  },
+  mkdocs: {
+    debian: [
+      'mkdocs-doc=1.4.2+dfsg-2',
+      'fonts-font-awesome',
+      'libjs-bootstrap4',
+      'libjs-jquery',
+      'libjs-lunr',
+      'libjs-highlight.js',
+    ],
+    root: 'usr/share/doc/mkdocs/html',
+    pages: ['{index,getting-started,user-guide/configuration}.html'],
+  },
+  homebridge: {
+    packages: ['homebridge-config-ui-x@4.56.4'],
+    root: 'homebridge-config-ui-x/public',
+    pages: ['index.html'],
+  },
 };
 
 export const PYTHON_DOCS = { folder: '/usr/share/doc/python3.11/html', packages: [], pages: ['own/**/*.html'] };
 
-function unpacked(spec) {
-  const folder = path.join(os.tmpdir(), 'check-css-bench', spec);
+/** `fetchInto` fills an empty folder, once. */
+function cached(name, fetchInto) {
+  const folder = path.join(os.tmpdir(), 'check-css-bench', name);
   if (existsSync(folder)) return folder;
   mkdirSync(path.dirname(folder), { recursive: true });
   const scratch = mkdtempSync(`${folder}-`);
-  const archive = execFileSync('npm', ['pack', '--silent', spec], { cwd: scratch, encoding: 'utf8' }).trim();
-  execFileSync('tar', ['-xzf', archive, '--strip-components=1'], { cwd: scratch });
+  fetchInto(scratch);
   renameSync(scratch, folder);
   return folder;
 }
 
-export async function serveSite({ packages, pages, edit, folder = OWN_PAGES }) {
+const unpacked = (spec) =>
+  cached(spec, (cwd) => {
+    const archive = execFileSync('npm', ['pack', '--silent', spec], { cwd, encoding: 'utf8' }).trim();
+    execFileSync('tar', ['-xzf', archive, '--strip-components=1'], { cwd });
+  });
+
+const unpackedFromDebian = (specs) =>
+  cached(specs[0], (cwd) => {
+    execFileSync('apt-get', ['download', ...specs], { cwd, stdio: 'ignore' });
+    for (const archive of readdirSync(cwd)) execFileSync('dpkg', ['-x', archive, '.'], { cwd });
+  });
+
+export async function serveSite({ packages = [], debian, root, pages, edit, folder = OWN_PAGES }) {
   const folders = new Map([['own', folder], ...packages.map((spec) => [nameOf(spec), unpacked(spec)])]);
+  if (debian) folders.set('usr', path.join(unpackedFromDebian(debian), 'usr'));
+  const fromRoot = (pathname) =>
+    path.posix
+      .join(root ?? '', pathname)
+      .replace(/^\//, '')
+      .split('/');
   const sent = new Set();
   const server = http.createServer((request, response) => {
     const { pathname } = new URL(request.url, 'http://site');
-    const [, name, ...rest] = pathname.split('/');
+    const [name, ...rest] = fromRoot(pathname);
     if (!folders.has(name)) return response.writeHead(404).end();
     const file = path.join(folders.get(name), ...rest);
     readFile(file, (error, body) => {
@@ -109,8 +192,9 @@ export async function serveSite({ packages, pages, edit, folder = OWN_PAGES }) {
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   const origin = `http://127.0.0.1:${server.address().port}`;
   const urls = pages.flatMap((pattern) => {
-    const [name, ...rest] = pattern.split('/');
-    return globSync(rest.join('/'), { cwd: folders.get(name) }).map((file) => `${origin}/${name}/${file}`);
+    const [name, ...rest] = fromRoot(pattern);
+    const files = globSync(rest.join('/'), { cwd: folders.get(name) });
+    return files.map((file) => `${origin}/${path.posix.relative(root ?? '', `${name}/${file}`)}`);
   });
   const close = () => server.close().closeAllConnections();
   return { origin, urls: urls.sort(), sent, close };

@@ -26,6 +26,7 @@ const CASES: [string | string[], Record<string, string | null>][] = [
   [`localStorage.setItem('theme-' + n, 1); fetch('/user-' + n)`, { '.theme-x': null, '.user-x': null }],
   ['e.innerHTML = `<a href="#go-${a}" class="tab-${b}">`', { '.tab-x': 'pattern', '.go-x': null }],
   [`f('size-' + n); o.kind = 'tone-' + n`, { '.size-x': 'pattern', '.tone-x': 'pattern' }],
+  [`{ const s = f(); switch (s) { case 'err': e.className = s } }`, { '.err': 'name' }],
   [`if (kind === 'alert') f(kind)`, { '.alert': 'guess' }],
   [
     `f('<p class="lead">Some heading</p>', 'The menu is not open')`,
@@ -37,7 +38,8 @@ const CASES: [string | string[], Record<string, string | null>][] = [
   [`export const name = (a, b) => a + '-' + b; f('tag', 'red')`, { '.tag-red': 'guess', '.tag-blue': null }],
   [`o.placement = a + '-' + b; f('tag', 'red')`, { '.tag-red': null }],
   [`o.placement = a + '-' + b; e.className = o.placement; f('tag', 'red')`, { '.tag-red': 'guess' }],
-  [`o.placement = a + '-start'; f('tag')`, { '.tag-start': 'guess', '.text-start': null }],
+  [`const S = 'start'; o.placement = a + '-' + S; f('tag')`, { '.tag-start': 'guess', '.text-start': null }],
+  [`f({ variant: row.status + '-tone' })`, { '.paid-tone': 'pattern' }],
   [`f(Math.random().toString(36).slice(2) + '-' + b, 'tag', 'red')`, { '.tag-red': null }],
   [`f(a + '-' + b + '-' + c + '-' + d, 'tag')`, { '.tag-tag-tag-tag': null }],
 

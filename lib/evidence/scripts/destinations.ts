@@ -61,6 +61,7 @@ export function destinationsOfBuiltIn({ callee, arguments: given }: Call): Argum
   if (receiver === 'classList')
     return name === 'contains' ? [To.lookup] : name === 'toggle' ? [To.class, 0] : [To.class];
   if (receiver === 'console' || TEXT_TAKERS.has(name) || /^(Type|Range|Syntax)?Error$/.test(name)) return [To.text];
+  if (/^(add|set|toggle)(Css)?(Cls|Class(es|Names?))$/.test(name)) return [To.class | To.unknown];
   if (SEARCHERS.has(name)) return [To.lookup, To.unknown];
   if (COMPARERS.has(name)) return [To.comparison, To.unknown];
   switch (name) {

@@ -17,6 +17,7 @@ import {
   type NodeOf,
   objectOf,
   parentOf,
+  stringOf,
 } from './syntax.ts';
 import { HOLES, passDestinations, To, Value } from './value.ts';
 
@@ -128,6 +129,13 @@ function linkLoop(flow: Flow, node: NodeOf<'ForInStatement' | 'ForOfStatement'>)
   if (target) assign(flow, target, node.type === 'ForOfStatement' ? flow.entryOf(node.right) : unknown(), node);
 }
 
+/** After `kind === 'alert'`, the string goes to a class if `kind` does. */
+function linkEquals(flow: Flow, ...sides: AnyNode[]): void {
+  const text = sides.find((side) => stringOf(side) !== undefined);
+  const other = sides.find((side) => side !== text);
+  if (text && other) flow.valueOf(other).add('contents', flow.valueOf(text));
+}
+
 function linkOperator(flow: Flow, node: NodeOf<'BinaryExpression' | 'UnaryExpression'>): void {
   const value = flow.valueOf(node);
   if (BOOLEAN_OPERATOR.test(node.operator)) value.inputs = BOOLEANS;
@@ -136,6 +144,7 @@ function linkOperator(flow: Flow, node: NodeOf<'BinaryExpression' | 'UnaryExpres
   const sides = [node.left, node.right];
   const asksType = sides.some((side) => side.type === 'UnaryExpression' && side.operator === 'typeof');
   for (const side of sides) flow.send(flow.valueOf(side), asksType ? To.text : To.comparison);
+  if (node.operator.startsWith('==')) linkEquals(flow, node.left, node.right);
 }
 
 /** True if the node is a join. */
@@ -211,6 +220,7 @@ function linkNode(flow: Flow, node: AnyNode): void {
     case 'ForOfStatement':
       return linkLoop(flow, node);
     case 'SwitchStatement':
+      for (const { test } of node.cases) if (test) linkEquals(flow, node.discriminant, test);
       return flow.send(flow.valueOf(node.discriminant), To.comparison);
     case 'SwitchCase':
       return node.test ? flow.send(flow.valueOf(node.test), To.comparison) : undefined;

@@ -74,7 +74,7 @@ function notePattern(writer: FactWriter, word: string, all: Destinations, rated:
   const { pattern, strength, isAnchored } = rated;
   if (all & To.unknown) return writer.pattern('any', pattern, strength);
   if (all & To.stored && (isAnchored || /--|__/.test(word))) {
-    // `{ placement: side + '-start' }` is seldom a class, unless what it starts with is one.
+    // `{ placement: side + '-' + START }` is seldom a class, unless what it starts with is one.
     const [first, ...rest] = pattern;
     if (first === ANY && !/--|__/.test(word)) writer.pattern('any', [NAME, ...rest], 'guess');
     else writer.pattern('any', pattern, strength);
@@ -106,10 +106,12 @@ function destinationsOfWord(word: string, direct: Destinations, joined: Destinat
 function noteJoinedWord(
   writer: FactWriter,
   word: string,
-  { direct, joined, classDistance }: Value,
+  { direct: own, joined, classDistance, pieces = [] }: Value,
   isEnd: boolean,
   speller: Speller,
 ): void {
+  // What is written as `status + '-tone'` is meant as a name, wherever it is stored.
+  const direct = own & To.stored && pieces.some(({ text = '' }) => /^[-_]+[a-z]/i.test(text)) ? own | To.unknown : own;
   const isOpenEnd = isEnd && direct === 0;
   const [asItIs, asPiece] = isOpenEnd ? [0, joined] : [direct | joined, 0];
   if (!PLACEHOLDER.test(word)) return noteKnownText(writer, word, asItIs, asPiece);

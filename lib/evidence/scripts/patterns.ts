@@ -70,7 +70,7 @@ function isWorthGuessing(parts: Pattern, isAnchored: boolean, classDistance: num
     return false;
   // Letters after a value are most often a unit or a plural, and values with nothing between them a sum.
   if (!literals.some((text) => /[-_]/.test(text))) return classDistance <= 1 || (isAnchored && !isHole(parts[0]));
-  if (isAnchored) return true;
+  if (isAnchored || (classDistance === 0 && parts[0] === '_')) return true;
   // Out of sight, a value with numbers after it is a date, a range or an id.
   if (!isClass && holes.slice(1).every((hole) => hole === NUMBER)) return false;
   return (

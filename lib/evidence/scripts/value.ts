@@ -110,9 +110,9 @@ export function passDestinations(sent: [Value, Destinations][]): void {
   );
   for (let edges = 1; edges <= MAX_GUESSED_EDGES; edges++) {
     classes = passBack(
-      classes.flatMap(({ candidates = [], contents = [], direct, joined }) => [
-        ...[...candidates, ...contents].map((value): Sending => [value, direct & To.class, joined & To.class]),
-      ]),
+      classes.flatMap(({ candidates = [], contents = [], direct, joined }) =>
+        [...candidates, ...contents].map((value): Sending => [value, direct & To.class, joined & To.class]),
+      ),
       edges,
     );
   }

@@ -91,6 +91,15 @@ test('a text that is too large is a gap', async () => {
   ]);
 });
 
+test('a project that is large enough for threads gives the facts of one read in order', async () => {
+  const names = Array.from({ length: 100 }, (_, index) => `${100 + index}.html`);
+  const folder = scratchFolder(
+    Object.fromEntries(names.map((name) => [name, `<p class="all n${name}">`.padEnd(20_000)])),
+  );
+  const facts = await read(folder, ['.']);
+  expect(classPlaceFinder(facts)('all').sources).toEqual(names.map((file) => ({ file, line: 1 })));
+});
+
 test('evidence that is set aside leaves the other places of a name', async () => {
   const folder = scratchFolder({ 'a.html': PAGE, 'b.html': `${PAGE}\n${PAGE}` });
   const { sources } = classPlaceFinder(await read(folder, ['.'], ['a.html', 'b.html:1']))('a');

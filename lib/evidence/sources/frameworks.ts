@@ -21,7 +21,7 @@ const FORM =
 const HELPERS: Helper[] = [
   // Text that is printed as markup.
   {
-    call: /\|\s*(?:safe|raw)|\{!!|\{\{\{|<%(?:==|-)|<\?=|\becho\b|\braw[ (]|html_safe|\.Raw\(|v-html|\{@html|set:html|innerhtml|utext|markdown|\{\{-?\s*\.?content\b/i,
+    call: /\|\s*(?:safe|raw)|\{!!|\{\{\{|<%(?:==|-)|<\?=|\becho\b|\braw[ (]|html_safe|\.Raw\(|v-html|\{@html|set:html|innerhtml(?! ?= ?(?:''|""))|utext|markdown|\{\{-?\s*\.?content\b/i,
     mayMake: CONTENT,
   },
   { call: /\{\{-?\s*\w*form|form_(?:with|for|tag)|Html\.\w+For|BeginForm|\basp-for|Form::|<form:/, mayMake: FORM },

@@ -218,6 +218,8 @@ describe("a framework's helpers", () => {
       '<%= form_with model: @user do |f| %><%= image_tag x %>',
       { name: '.field_with_errors img', guess: '#user_email', none: '.errorlist' },
     ],
+    ['a.js', 'box.innerHTML = post.body', { guess: 'blockquote' }],
+    ['a.js', "box.innerHTML = ''", { none: 'blockquote' }],
     ['a.cshtml', '<input asp-for="Name">', { name: '.input-validation-error', none: '.errorlist' }],
     ['a.php', '<body <?php body_class(); ?>>', { guess: '.logged-in .page-id-7', none: '.sub-menu' }],
   ])('%s: %s', expectStrengths);

@@ -19,6 +19,8 @@ import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-
 const MAX_SAMPLE_SIZE = 2000;
 /** Distinct changes of a value: those that a watched rule sets, and those that only follow. */
 const [MAX_SET_DIFFERENCES, MAX_FOLLOWING_DIFFERENCES] = [500, 50];
+/** A path takes long to work out among thousands of siblings, and only the first are printed. */
+const MAX_PATHS = 10;
 const MAX_VALUE_LENGTH = 200;
 /** CSS text never holds it. */
 const SEPARATOR = '\0';
@@ -158,7 +160,8 @@ function grouped(
       name,
       ...clipped(before, after),
       selector,
-      example: pathOf(element) + pseudoElement,
+      example:
+        (set.size + following.size < MAX_PATHS ? pathOf(element) : read(Element, element, 'localName')) + pseudoElement,
       elementKeys: [key],
     });
   }

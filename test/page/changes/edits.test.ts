@@ -41,6 +41,17 @@ test('the states and media that an edit needs are tried, and named', () =>
       '.card a:hover z-index: 1 → 2 ×1 (hover)',
       '.card:hover a:not(:hover) order: 1 → 2 ×1 (hover)',
     ],
+    'hover for a mouse': [
+      B,
+      '@media (hover: hover) and (width < 500px) { .a:hover { order: «1|2» } }',
+      '.a:hover order: 1 → 2 ×1 (hover, 499px wide)',
+    ],
+    scope: [CARD, '@scope (.card) { a:hover { order: «1|2» } }', 'a:hover order: 1 → 2 ×1 (hover)'],
+    part: [
+      '<div><template shadowrootmode=open><b part=p></b></template></div>',
+      'div::part(p):hover { order: «1|2» }',
+      'div::part(p):hover order: 1 → 2 ×1 (hover)',
+    ],
     nested: [B, '.a { &:hover { @media print { order: «1|2» } } }', '.a:hover order: 1 → 2 ×1 (hover, print)'],
     'dark and narrow': [
       B,
@@ -89,6 +100,7 @@ test('an edit that was in force nowhere is listed, with the reason', () =>
     removed: [B, '«.gone { order: 1 }|»', '.gone is untested: no-match'],
     'one of a list': [B, '.a, .gone { order: «1|2» }', '.a order: 1 → 2 ×1', '.gone is untested: no-match'],
     checked: ['<input type=checkbox>', 'input:checked { order: «1|2» }', 'input:checked is untested: no-match'],
+    touch: [B, '@media (hover: none) { .a { order: «1|2» } }', '.a is untested: condition'],
     supports: [B, '@supports (a: b) { .a { order: «1|2» } }', '.a is untested: condition'],
     visited: [CARD, 'a:visited { color: «red|blue» }', 'a:visited is untested: no-match'],
     selection: [B, '.a::selection { color: «red|blue» }', '.a::selection is untested: not-computed'],

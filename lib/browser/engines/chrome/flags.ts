@@ -24,6 +24,9 @@ const DISABLED_FEATURES = [
   'NetworkTimeServiceQuerying',
 ];
 
+/** A server has no mouse, so `@media (hover: hover)`, where Tailwind 4 puts every hover style, would never hold. */
+const MOUSE_SETTINGS = 'primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4';
+
 /** Ours, not the package's: those turn web security off, and their software GL makes loads 2 to 3 times slower. */
 export function chromeFlags({ profileFolder, sandbox, bindsCookies }: FlagOptions): string[] {
   const isExempt = process.getuid?.() === 0 || process.env.AWS_LAMBDA_FUNCTION_NAME !== undefined;
@@ -41,7 +44,7 @@ export function chromeFlags({ profileFolder, sandbox, bindsCookies }: FlagOption
     '--in-process-gpu',
     '--disable-dev-shm-usage',
     // Paints beyond the viewport. Asking for that with each picture lays the page out twice more, once at one pixel.
-    '--blink-settings=mainFrameClipsContent=false',
+    `--blink-settings=mainFrameClipsContent=false,${MOUSE_SETTINGS}`,
     '--hide-scrollbars',
     '--force-color-profile=srgb',
     '--mute-audio',

@@ -7,8 +7,8 @@ import { noteCode } from './scripts/note-code.ts';
 import { noteSpelledNames, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
 import { noteTemplate } from './text/note-text.ts';
 
-/** Within the time that a page is given by default. */
-const PARSING_LIMIT_MS = 45_000;
+/** What is left of a page's default time must do for loading it, and for reading the script without parsing. */
+const PARSING_LIMIT_MS = 25_000;
 
 export interface TextAnalysis {
   facts: Fact[];

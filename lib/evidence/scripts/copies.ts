@@ -87,6 +87,12 @@ function setsUnknownRootClass({ code }: Script, setter: AnyNode, sources: Value[
 
 const removes = ({ node }: ClassSetter): boolean => isCall(node) && nameOf(node.callee).startsWith('remove');
 
+/** A library's own `addClass` hands an element's classes to a callback, and copies nothing by itself. */
+function isInClassMethod(node: AnyNode): boolean {
+  const outer = functionAround(node);
+  return outer !== undefined && (roleOf(nameOf(parentOf(outer))) === 'class' || isInClassMethod(outer));
+}
+
 /** Where a script sets attributes by names that it has read from an element. */
 function attributeCopier(nodes: AnyNode[]): AnyNode | undefined {
   const lists = (node: AnyNode): boolean =>
@@ -108,7 +114,7 @@ function attributeCopier(nodes: AnyNode[]): AnyNode | undefined {
 export function noteCopies(script: Script): void {
   const remembers = MEMORY.test(script.code);
   for (const setter of script.flow.classSetters) {
-    if (setter.value.text !== undefined || removes(setter)) continue;
+    if (setter.value.text !== undefined || removes(setter) || isInClassMethod(setter.node)) continue;
     const sources = nearSourcesOf(script, setter.value);
     const changes = copiesBy(
       script,

@@ -38,7 +38,9 @@ function takesInMarkup(script: Script, node: AnyNode): boolean {
     return stringOf(node.right) === 'document';
   if (isCall(node) && loadAt(script, node)?.kind === 'page') return true;
   return markupAt(node).some((markup) =>
-    sourcesOf(script.flow.valueOf(markup)).some((source) => isFetched(script, source.node)),
+    sourcesOf(script.flow.valueOf(markup)).some(
+      ({ node: source }) => source && isFetched(script, source) && !isInLibraryLoader(source),
+    ),
   );
 }
 

@@ -41,7 +41,7 @@ export const HOLES = {
 } as const;
 
 /** How many guessed edges a class is followed back over. Beyond that, all of a large bundle would seem to be one. */
-const MAX_GUESSED_EDGES = 4;
+const MAX_GUESSED_EDGES = 3;
 
 export class Value {
   readonly node: AnyNode | undefined;

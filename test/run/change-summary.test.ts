@@ -14,7 +14,7 @@ const change = fc.record({
   pairs: fc.array(fc.record({ swap: fc.nat(1), url: fc.constantFrom('a', 'b'), textId: fc.constantFrom('x', 'y') }), {
     maxLength: 1,
   }),
-  unpaired: fc.subarray([...'abcdefg']),
+  unpaired: fc.subarray(['a', 'b', 'c', 'd', 'e', 'f', 'g']),
   outcomes: fc.dictionary(fc.constantFrom('one', 'two'), digits),
 });
 

@@ -34,6 +34,14 @@ const CASES: [string | string[], Record<string, string | null>][] = [
   ],
   [`f('{"a":"Hides the old menu.","b":"Is out of stock"}')`, { '.menu': null, '.is-out-of-stock': 'guess' }],
 
+  // Names that are made on the way to a class
+  [`e.className = 'Hello World'.toLowerCase().replace(/ /g, '-')`, { '.hello-world': 'guess' }],
+  [`e.className = 'xx-sub'.substring(3)`, { '.sub': 'guess' }],
+  [`class Widget {} e.className = Widget.name.toLowerCase()`, { '.widget': 'name' }],
+  [`new Proxy({}, { get: (_, key) => () => (e.className = key) }).success()`, { '.success': 'guess' }],
+  [`try { throw new Error('oops') } catch (x) { e.className = x.message }`, { '.oops': 'guess' }],
+  [[`e.className = L.a + L.b + L.c`, `var L = { a: 'pre', b: '-', c: 'fix' }`], { '.pre-fix': 'guess' }],
+
   // Unknown values joined
   [`export const name = (a, b) => a + '-' + b; f('tag', 'red')`, { '.tag-red': 'guess', '.tag-blue': null }],
   [`o.placement = a + '-' + b; f('tag', 'red')`, { '.tag-red': null }],

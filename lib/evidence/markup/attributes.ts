@@ -85,6 +85,7 @@ export function noteAttribute(writers: MarkupWriters, attribute: Attribute, star
     writer.at(places.nameOnly(start, `${name}: `)).atIndex(0),
   ) as [FactWriter, FactWriter];
   noteName(writers.values.at(places.within(start, start, name)), name);
+  if (name.startsWith('data-')) labels.add('pieces', name.slice('data-'.length));
   if (/^on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return;
   // A class such as `tone-{{ level }}` is a template in place.
   if (name === 'class') return /\{|<%|\[\[/.test(value) ? noteText(templates, value) : undefined;

@@ -1,7 +1,7 @@
 // What a page says, which becomes a class only if a script is seen to copy it.
-import type { Fact } from '../../contracts/fact.ts';
+import type { Fact, FactKind } from '../../contracts/fact.ts';
 import { describedAs, FactWriter } from '../facts.ts';
-import { noteWord, slugsOf } from '../text/words.ts';
+import { cutsOf, noteWord, slugsOf } from '../text/words.ts';
 
 const MAX_LABEL_LENGTH = 40;
 
@@ -12,19 +12,10 @@ export type LabelKind = (typeof LABEL_KINDS)[number];
 /** A label may be a visitor's own data, and is not quoted. */
 const unquoted = describedAs('(text that a script makes into a class)');
 
-export function noteLabel(writer: FactWriter, text: string): void {
+export function noteLabel(writer: FactWriter, text: string, kind: FactKind = 'any'): void {
   const label = text.trim();
   if (label.length > MAX_LABEL_LENGTH) return;
-  for (const word of [...label.split(/\s+/), ...slugsOf(label)]) noteWord(writer.at(unquoted), 'any', word);
-}
-
-/** What is left of `btn-dark-red` when it is cut at any separator. */
-function cutsOf(value: string): string[] {
-  const ends = [...value.matchAll(/[-_]|(?<=[a-z])(?=[A-Z])/g)].flatMap(({ 0: joint, index }) => [
-    value.slice(0, index),
-    value.slice(index + joint.length),
-  ]);
-  return [...ends, ...value.split(/[-_]/)];
+  for (const word of [...label.split(/\s+/), ...slugsOf(label)]) noteWord(writer.at(unquoted), kind, word);
 }
 
 const LABELS_IN: Record<LabelKind, (text: string) => string[]> = {
@@ -52,7 +43,7 @@ export class Labels {
   facts(kind: LabelKind): Fact[] {
     const writer = new FactWriter(unquoted, 'guess');
     for (const text of this.#texts[kind]) {
-      for (const label of LABELS_IN[kind](text)) noteLabel(writer, label);
+      for (const label of LABELS_IN[kind](text)) noteLabel(writer, label, 'class');
     }
     return writer.facts;
   }

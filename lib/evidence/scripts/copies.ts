@@ -11,7 +11,10 @@ import { HOLES, type Value } from './value.ts';
 const MAX_NEAR_SOURCES = 30;
 /** The properties and attributes that hold each kind of label. */
 const LABEL_HOLDERS: [Change, RegExp][] = [
-  ['copies-text', /^(textContent|innerText|innerHTML|title|alt|rel|content|placeholder|ariaLabel|aria-label)$/],
+  [
+    'copies-text',
+    /^(textContent|innerText|innerHTML|title|alt|rel|content|placeholder|style|message|ariaLabel|aria-label)$/,
+  ],
   ['copies-types', /^(type|tagName|nodeName|localName)$/],
   ['copies-addresses', /^(href|src|pathname|search|searchParams|location)$/],
 ];
@@ -112,6 +115,10 @@ function attributeCopier(nodes: AnyNode[]): AnyNode | undefined {
 }
 
 export function noteCopies(script: Script): void {
+  // `Object.entries(el.dataset)` gives the names of attributes, in ways that are not followed.
+  const listsData = (node: AnyNode): boolean =>
+    node.type === 'MemberExpression' && nameOf(node) === 'dataset' && objectOf(parentOf(node)) !== node;
+  const dataListers = new Set(script.nodes.filter(listsData).map(functionAround));
   const remembers = MEMORY.test(script.code);
   for (const setter of script.flow.classSetters) {
     if (setter.value.text !== undefined || removes(setter) || isInClassMethod(setter.node)) continue;
@@ -121,6 +128,9 @@ export function noteCopies(script: Script): void {
       setter.node,
       sources.flatMap(({ node }) => node ?? []),
     );
+    const owner = functionAround(setter.node);
+    if (dataListers.has(owner) || (owner && dataListers.has(functionAround(owner) ?? owner)))
+      changes.push('copies-pieces');
     if (remembers && setsUnknownRootClass(script, setter.node, sources)) changes.push('recalls-classes');
     for (const change of changes) script.writerAt(setter.node).change(change, 'guess');
   }

@@ -140,6 +140,10 @@ function noteJoinedWord(
 /** Notes the names, and the patterns of names, that one join could give. */
 export function noteJoin(writer: FactWriter, join: Value, speller: Speller): void {
   const { whole, heads, tails, inner } = speller.spellJoin(join);
+  // In `a + b + c`, the second may be a separator.
+  const mayHoldSeparator = join.classDistance === 0 && join.pieces?.filter(({ text }) => text !== '').length === 3;
+  if (mayHoldSeparator && whole.includes(HOLES.any + HOLES.any))
+    writer.pattern('class', [STRING, ['-', '_'], STRING], 'guess');
   for (const [words, isEnd] of [
     [inner, false],
     [[...whole, ...heads, ...tails], true],

@@ -1,10 +1,22 @@
 // The words that the browser or the language hands to a script, which makes a class of one without spelling it.
 import type { FactWriter } from '../facts.ts';
-import { ANY, noteWord, noteWords } from '../text/words.ts';
+import { ANY, cutsOf, noteWord, noteWords, slugsOf } from '../text/words.ts';
+import { soleValueOf } from './scopes.ts';
 import type { Script } from './script.ts';
-import { type AnyNode, nameOf, type NodeOf, receiverOf, stringOf } from './syntax.ts';
-import { To } from './value.ts';
+import {
+  type AnyNode,
+  isCall,
+  isFunction,
+  nameOf,
+  type NodeOf,
+  objectOf,
+  parentOf,
+  receiverOf,
+  stringOf,
+} from './syntax.ts';
+import { sourcesOf, To } from './value.ts';
 
+const MAX_CUT_LENGTH = 60;
 const DATES =
   'monday tuesday wednesday thursday friday saturday sunday mon tue wed thu fri sat sun january february march ' +
   'april may june july august september october november december jan feb mar apr jun jul aug sep oct nov dec';
@@ -49,6 +61,26 @@ function noteReplacement(writer: FactWriter, { callee, arguments: given }: NodeO
   }
 }
 
+/** A string that is cut or changed on its way to a class may give its slug, or any part of it. */
+function noteCutting(script: Script, call: NodeOf<'CallExpression'>): void {
+  const [name, text] = [nameOf(call.callee), objectOf(call.callee)];
+  const isCut =
+    name === 'split' ? /^[-_]$/.test(stringOf(call.arguments[0]) ?? '') : /^(slice|substr|replace)/.test(name);
+  const writer = script.writerAt(call).weakened('guess');
+  for (const source of isCut && text ? sourcesOf(script.flow.valueOf(text)) : []) {
+    const whole = source.text?.slice(0, MAX_CUT_LENGTH) ?? '';
+    for (const word of [...slugsOf(whole), ...cutsOf(whole)]) writer.name('class', word);
+  }
+}
+
+/** Whether a function is a proxy's `get`, and makes a class of the name of the member that was asked for. */
+function isClassProxy({ flow }: Script, node: AnyNode): boolean {
+  const key =
+    node.type === 'Property' && nameOf(node) === 'get' && isFunction(node.value) ? node.value.params[1] : undefined;
+  const holder = key && parentOf(parentOf(node));
+  return !!key && isCall(holder) && nameOf(holder.callee) === 'Proxy' && flow.valueOf(key).classDistance < Infinity;
+}
+
 /** What an expression that becomes a class may be. */
 function wordsOf(node: AnyNode): string | undefined {
   if (node.type === 'UnaryExpression') return VALUES_OF_A_CLASS.get(node.operator);
@@ -65,8 +97,17 @@ export function noteSuppliedWords(script: Script): void {
     const isClass = ((direct | joined) & To.class) !== 0;
     const words = VALUES_OF_ANY_READ.get(nameOf(node)) ?? (isClass ? wordsOf(node) : undefined);
     if (words) noteWords(script.writerAt(node), 'class', words);
-    if (isClass && node.type === 'CallExpression') noteReplacement(script.writerAt(node), node);
-    namesConstructors ||= isClass && receiverOf(node) === 'constructor';
+    if (!isClass) continue;
+    if (node.type === 'CallExpression') {
+      noteReplacement(script.writerAt(node), node);
+      noteCutting(script, node);
+    }
+    const namesOwn = nameOf(node) === 'name' && /^(Function|Class)/.test(soleValueOf(objectOf(node))?.type ?? '');
+    if (namesOwn) noteWord(script.writerAt(node), 'class', receiverOf(node));
+    namesConstructors ||= receiverOf(node) === 'constructor';
+  }
+  for (const node of nodes.some((each) => isClassProxy(script, each)) ? nodes : []) {
+    if (node.type === 'MemberExpression') noteWord(script.writerAt(node).weakened('guess'), 'class', nameOf(node));
   }
   const printer = flow.classSetters.find(({ value }) => value.text === undefined);
   if (printer) noteWords(script.writerAt(printer.node).weakened('guess'), 'class', PRINTED_VALUES);

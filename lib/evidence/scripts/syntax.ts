@@ -136,6 +136,7 @@ export function nameReadBy(node: AnyNode | undefined): string {
   if (node?.type !== 'CallExpression')
     return node?.type === 'MemberExpression' || node?.type === 'Property' ? nameOf(node) : '';
   const [method, [first]] = [nameOf(node.callee), node.arguments];
+  if (method === 'getPropertyValue') return 'style';
   if (!first) return method === 'text' || method === 'html' ? 'textContent' : '';
   return /^(getAttribute|attr|prop|data)$/.test(method) ? (stringOf(first) ?? '') : '';
 }

@@ -6,7 +6,7 @@ import type { FactWriter, Places } from '../facts.ts';
 import { base64Decoded } from '../text/encodings.ts';
 import { NAME, noteTemplate, WORD } from '../text/note-text.ts';
 import { noteEditing, noteTag, noteTagsMadeBy } from '../text/tags.ts';
-import { ANY, noteWord } from '../text/words.ts';
+import { ANY, cutsOf, noteWord } from '../text/words.ts';
 import { noteAttributeBehind } from './changes.ts';
 import { noteEverySuppliedWord } from './supplied.ts';
 import { unpackedIn } from './evaluated.ts';
@@ -36,6 +36,7 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
   for (const { 1: word = '', index } of code.matchAll(LAST_WORD)) {
     if (!/[a-z]/i.test(word)) continue;
     writer.name('result', word, index);
+    for (const part of cutsOf(word)) writer.name('any', part, index);
     // As in `'btnSIZE'.replace('SIZE', size)`.
     const [before = '', after] = word.split(/[A-Z]{2,}/).map((part) => part.toLowerCase());
     if (before !== '' && after !== undefined) writer.pattern('any', [before, ANY, after], 'guess', index);

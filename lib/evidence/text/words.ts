@@ -76,3 +76,12 @@ export function noteWords(writer: FactWriter, kind: FactKind, text: string, isJo
 
 /** In the text of a regular expression, `[\w-]` holds no prefix `w-`. */
 export const withoutCharacterClasses = (text: string): string => text.replace(/\\[wds](?![a-z])/gi, '  ');
+
+/** What is left of `btn-dark-red` when it is cut at any separator. */
+export function cutsOf(value: string): string[] {
+  const ends = [...value.matchAll(/[-_]|(?<=[a-z])(?=[A-Z])/g)].flatMap(({ 0: joint, index }) => [
+    value.slice(0, index),
+    value.slice(index + joint.length),
+  ]);
+  return [...ends, ...value.split(/[-_]/)];
+}

@@ -50,6 +50,12 @@ const PAGES = {
     '<p id=model size>',
   ),
   '#go[poster]': onClick('for (const key in go.dataset) go.setAttribute(key, 1)', '', 'data-poster'),
+  '.size-lg': onClick(
+    `for (const [key, value] of Object.entries(go.dataset)) go.className = key + '-' + value`,
+    '',
+    'data-size=lg',
+  ),
+  '.mint': onClick(`go.className = getComputedStyle(go).getPropertyValue('--skin')`, '', 'style="--skin: mint"'),
   '.crimson': onClick(`go.className = swatch.name.split('-')[1]`, '<input id=swatch name=pick-crimson>'),
   '.onhold': onClick(`go.className = go.dataset.status.toLowerCase().replace(' ', '')`, '', 'data-status="On hold"'),
   '.sepia': onClick('go.className = pick.value.toLowerCase()', '<select id=pick><option>Sepia</select>'),

@@ -39,6 +39,7 @@ async function seconds(job) {
 
 async function measure(sources) {
   const [readSeconds, facts] = await seconds(() => readSources(requestSchema.parse({ sources, cache: false })));
+  const { user, system } = process.cpuUsage();
   const peakMegabytes = process.resourceUsage().maxRSS / 1024;
   const [indexSeconds] = await seconds(() => indexSources(facts).adds('class', 'a'));
   const [wordSeconds] = await seconds(async () => {
@@ -53,6 +54,7 @@ async function measure(sources) {
     MB: Math.round(facts.files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6),
     names: facts.groups.reduce((sum, { names }) => sum + names.length, 0),
     'read, s': Number(readSeconds.toFixed(1)),
+    'processor, s': Number(((user + system) / 1e6).toFixed(1)),
     'times a list of words': Number((readSeconds / wordSeconds).toFixed(1)),
     'peak MB': Math.round(peakMegabytes),
     'index, s': Number(indexSeconds.toFixed(1)),
@@ -68,7 +70,7 @@ if (args[0] === '--measure') console.log(JSON.stringify(await measure(args.slice
 else if (args.length > 0) console.table([await inOwnProcess(args)]);
 else {
   const rows = [];
-  for (const fileCount of [1000, 10_000, 20_000]) {
+  for (const fileCount of [1000, 10_000]) {
     const folder = mkdtempSync(path.join(os.tmpdir(), 'check-css-bench-'));
     try {
       writeProject(folder, fileCount);

@@ -51,6 +51,16 @@ test('a built folder leads to the sources of its maps, to its own files and to i
   });
 });
 
+test('paths that start from the folder of the sources, as lessc writes them, lead to that folder', async () => {
+  const cwd = scratchFolder({
+    'styles/less/parts/card.less': '\n.card { top: 0 }',
+    'other/parts/card.less': '\n.other { top: 0 }',
+    'dist/index.html': links('main.css'),
+    'dist/main.css': mapped('.card { top: 0 }', { sources: ['parts/card.less'] }),
+  });
+  expect(await placesIn(cwd, 'dist')).toEqual({ '.card': 'styles/less/parts/card.less:2' });
+});
+
 test("a served site leads there by a bundler's map, a dev server's names, the same text, or a search", async () => {
   const cwd = scratchFolder({
     'src/a.scss': '\n.webpack { top: 0 }',

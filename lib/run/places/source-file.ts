@@ -4,12 +4,15 @@ import type { Rule, Stylesheet } from '../../contracts/stylesheet.ts';
 import { sourceDigest } from '../../css/source-map.ts';
 import { percentDecoded } from '../../urls/page-url.ts';
 import { isFile, projectPath, readProjectFile } from './project-files.ts';
+import { findSourceRoot } from './source-root.ts';
 
 /** A rule, or a definition with its kind and name for a selector. */
 type Mapped = Pick<Rule, 'original' | 'selectors'>;
 
 const SAMPLED_RULES = 20;
 const MAX_PATH_PARTS = 40;
+/** A Sass or Less file with a path that goes only down, such as `mixins/grid.less`. */
+const BARE_SOURCE = /^(?![./])[^:]+\.(s[ac]ss|less)$/i;
 
 /** Where a source is if its map can be taken at its word. Some tools percent-encode a path, and some do not. */
 function statedFile(written: string, mapFile: string | undefined): string | undefined {
@@ -79,8 +82,14 @@ export function filesOfMapSources(
     return { source, written, mapped, stated: stated === builtFile ? undefined : stated };
   });
   const isMapTrue = sources.some(({ stated }) => stated !== undefined && isFile(stated));
+  const relative = sources.flatMap(({ source, written, mapped }) => {
+    const isFitBy = (file: string): boolean => isSourceOf(file, mapped, sourceDigests[source]);
+    return BARE_SOURCE.test(written) ? [{ name: written, ruleCount: mapped.length, isFitBy }] : [];
+  });
+  const root = isMapTrue ? undefined : findSourceRoot(relative);
   const files = new Map<string, string>();
-  for (const { source, written, mapped, stated } of sources) {
+  for (const { source, written, mapped, stated: besideMap } of sources) {
+    const stated = root === undefined ? besideMap : statedFile(written, path.join(root, 'map'));
     const file =
       stated !== undefined && isFile(stated)
         ? stated

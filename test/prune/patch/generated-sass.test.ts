@@ -70,7 +70,9 @@ test('without a compiler to check it, a patch to generated Sass changes no live 
   await fc.assert(
     fc.asyncProperty(source, fc.boolean(), fc.boolean(), async (rules, compressed, withSources) => {
       // Sass needs gigabytes for several extends among long lists.
-      fc.pre(!rules.includes('@extend') || (rules.split('@extend').length < 4 && !/& \+ &|:not\(&/.test(rules)));
+      fc.pre(
+        !rules.includes('@extend') || (rules.split('@extend').length < 4 && !/& \+ &|:not\(&|negates/.test(rules)),
+      );
       const files = { 'main.scss': "@import 'prelude', 'rules';", '_prelude.scss': PRELUDE, '_rules.scss': rules };
       const patch = await patchProject(files, { compressed, withSources }).catch((thrown) => {
         // Sass rejects some of what is generated, such as a suffix after `:not()`.

@@ -16,17 +16,29 @@ export function sourceDigest(text: string): string {
 
 export type MappedRules = Pick<Stylesheet, 'rules' | 'definitions' | 'sourceMap' | 'sourceDigests'>;
 
+/** Sass counts the byte-order mark of compressed output as a column. The text has lost it, so the map has to tell. */
+function firstLineShift(rules: Position[], segments: readonly (readonly number[])[]): number {
+  const mapped = new Set(segments.map(([column]) => column));
+  const hitCount = (shift: number): number =>
+    rules.filter(({ line, column }) => line === 1 && mapped.has(column - 1 + shift)).length;
+  return hitCount(1) > hitCount(0) ? 1 : 0;
+}
+
 /** The rules and definitions, each with its place in the original source where the map has one. Throws if the map is broken. */
 export async function withOriginals(
   { rules, definitions }: Pick<Stylesheet, 'rules' | 'definitions'>,
   mapText: string,
   mapUrl: string,
 ): Promise<MappedRules> {
-  const { AnyMap, originalPositionFor } = await import('@jridgewell/trace-mapping');
+  const { AnyMap, decodedMappings, originalPositionFor } = await import('@jridgewell/trace-mapping');
   // The format lets a map start with a line that keeps it from running as a script.
   const map = new AnyMap(mapText.replace(/^\)\]\}'.*/, ''), mapUrl);
+  const shift = firstLineShift(rules, decodedMappings(map)[0] ?? []);
   function placed<Item extends Position>(item: Item): Item {
-    const { source, line, column } = originalPositionFor(map, { line: item.line, column: item.column - 1 });
+    const { source, line, column } = originalPositionFor(map, {
+      line: item.line,
+      column: item.column - 1 + (item.line === 1 ? shift : 0),
+    });
     return source === null || line < 1 || column < 0
       ? item
       : { ...item, original: { source, line, column: column + 1 } };

@@ -28,6 +28,11 @@ function mayEmitAnything(node: SourceNode, effects: Map<SourceNode, Effects>, { 
   return [node, ...ancestorsOf(node)].some(isReused) || effects.get(node)?.sideEffect !== undefined;
 }
 
+/** An `@media` in a rule is built into a rule of its own, which Less maps to the `@media`. */
+function startsRule(node: SourceNode): boolean {
+  return node.kind === 'rule' || (node.kind === 'condition' && ancestorsOf(node).some(({ kind }) => kind === 'rule'));
+}
+
 function nodesByLine(nodes: SourceNode[]): Map<number, SourceNode[]> {
   const byLine = new Map<number, SourceNode[]>();
   for (const node of allNodes(nodes)) {
@@ -56,7 +61,7 @@ export function mapRules(
     const isInherited =
       previous?.line === rule.judged.line && previous.original?.line === line && previous.original.column === column;
     const onLine = byLine.get(line) ?? [];
-    const blocks = onLine.filter((node) => node.kind === 'rule' && effects.has(node));
+    const blocks = onLine.filter((node) => startsRule(node) && effects.has(node));
     const exact = blocks.filter((block) => block.line === line && block.column === column);
     const fitting = (among: SourceNode[], fits: typeof isSpelled): SourceNode[] | undefined => {
       const found = among.filter((block) => effects.get(block)?.emissions.some(({ pattern }) => fits(pattern, rule)));

@@ -61,6 +61,8 @@ const LESS = {
     '.btn {\n  top: 0;\n«  &-dead { top: 1px }\n»}\n«.dead, ».a { top: 0 }\n«.dead2 { b { top: 0 } }\n»',
   'a rule used as a mixin':
     '.dead { top: 0; &-x { top: 0 } }\n.dead2 { top: 0 }\n#dead { .m() { top: 0 } top: 0 }\n.a { .dead; .dead2() !important; #dead > .m(); }\n',
+  'an @media in a rule':
+    '.m() { top: 0; b& { top: 0 } }\n.a {\n  @media print {\n    .m();\n  }\n}\n«.dead {\n  @media print {\n    top: 0;\n  }\n}\n»',
   'a rule used as a map': '.dead { top: 1px }\n.a { top: .dead[top] }\n',
   'a rule that only dead rules call':
     '«.dead { top: 0 }\n.dead2 { .dead; }\n».m(@x) { top: @x }\n.a { .m(1px); }\n«.dead3 { .m(2px); }\n»',

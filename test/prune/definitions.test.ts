@@ -79,7 +79,7 @@ test('definitions get verdicts, and prune drops the unused ones on request and c
   writeFileSync(path.join(cwd, 'run/report.json'), JSON.stringify(report));
   const faulty = await run('prune run --out faulty --drop definitions');
   expect(faulty.exit).toBe(1);
-  for (const lost of ['z-index: 7', '@keyframes pulse', '@font-face Text Face']) {
+  for (const lost of ['z-index: 7', 'opacity at 100%: 0 → 1', '@font-face Text Face']) {
     expect(faulty.stdout).toContain(lost);
   }
 

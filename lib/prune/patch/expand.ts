@@ -68,11 +68,25 @@ export function expandSource(nodes: SourceNode[], library: Library): Map<SourceN
     if (++stepCount > MAX_EXPANSION_STEPS) throw new ExpansionLimitError();
   }
 
+  // Mixins that call each other emit one selector thousands of times, and each would be looked up in the build.
+  const memberIds = new Map<ListedSelector, number>();
+  const emittedKeys = new Map<Effects, Set<string>>();
+  function idOf(member: ListedSelector): number {
+    const id = memberIds.get(member) ?? memberIds.size;
+    memberIds.set(member, id);
+    return id;
+  }
+
   function emit({ selectors, owners }: Context, isExtender: boolean): void {
     for (const selector of selectors) {
       step();
       const emission = { ...selector, isExtender };
-      for (const owner of owners) owner.emissions.push(emission);
+      const key = `${isExtender} ${selector.members.map(idOf).join()} ${selector.pattern}`;
+      for (const owner of owners) {
+        const keys = emittedKeys.get(owner) ?? new Set<string>();
+        if (!keys.has(key)) owner.emissions.push(emission);
+        emittedKeys.set(owner, keys.add(key));
+      }
     }
   }
 

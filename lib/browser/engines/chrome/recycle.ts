@@ -1,16 +1,11 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Tab } from '../../engine.ts';
-import type { PageScripts } from './page-scripts.ts';
 
 /**
  * Clearing a tab is several times faster than opening a new one, and keeps the run's HTTP cache. It is done only
  * where it is sure to leave nothing: after a single document that started no lasting worker and awaits no answer.
  */
-export function recycler(
-  session: CDPSession,
-  tab: Pick<Tab, 'frames' | 'traffic'>,
-  scripts: PageScripts,
-): () => Promise<boolean> {
+export function recycler(session: CDPSession, tab: Pick<Tab, 'frames' | 'traffic'>): () => Promise<boolean> {
   let origins: string[] = [];
   session.on('Page.frameNavigated', ({ frame }) => {
     if (!frame.url.startsWith('about:')) origins.push(frame.securityOrigin);
@@ -29,7 +24,7 @@ export function recycler(
     const left = new Promise<Protocol.Page.FrameNavigatedEvent>((resolve) =>
       session.once('Page.frameNavigated', resolve),
     );
-    const [{ frame }] = await Promise.all([left, scripts.remove(), frames[0].call('leave')]);
+    const [{ frame }] = await Promise.all([left, frames[0].call('leave')]);
     if (frame.url !== 'about:blank') return false;
     // None of these needs a script context, which would take longer to make than all of them together.
     await Promise.all([
@@ -38,7 +33,6 @@ export function recycler(
       session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'all' }),
       session.send('Network.clearBrowserCookies'),
       session.send('Page.resetNavigationHistory'),
-      scripts.add(),
     ]);
     origins = [];
     tab.traffic.clear();

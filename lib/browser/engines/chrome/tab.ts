@@ -1,4 +1,6 @@
 import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
+import hooksSource from '#embedded/hooks';
+import probeSource from '#embedded/probe';
 import type { Viewport } from '../../../contracts/page-settings.ts';
 import type { Media } from '../../../css/edits/media.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
@@ -10,7 +12,6 @@ import { stateForcer } from './forced-states.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
-import { pageScripts } from './page-scripts.ts';
 import { recycler } from './recycle.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
 
@@ -59,17 +60,18 @@ async function shrinkSurface(session: CDPSession): Promise<void> {
 
 async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
   const { viewport, userAgent, insecure, state } = options;
+  // Without `runImmediately`, a page that has no scripts gets no script context, and the hooks never run in it.
+  const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
+    session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
   session.on('Page.javascriptDialogOpening', ({ type }) => {
     session.send('Page.handleJavaScriptDialog', { accept: acceptsDialog(type) }).catch(() => {});
   });
   await Promise.all([
     session.send('Page.enable'),
     session.send('Network.enable', BODY_BUFFER),
-    state.origins.length > 0 &&
-      session.send('Page.addScriptToEvaluateOnNewDocument', {
-        source: storageSeedScript(state.origins),
-        worldName: PROBE_WORLD,
-      }),
+    onNewDocument(hooksSource),
+    onNewDocument(probeSource, PROBE_WORLD),
+    state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_WORLD),
     setViewport(session, viewport, { isDrawn: false }),
     shrinkSurface(session),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
@@ -101,12 +103,11 @@ async function attach(
 
   const crashed = new Promise<void>((resolve) => session.once('Inspector.targetCrashed', () => resolve()));
   const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];
-  const scripts = pageScripts(session);
-  const clear = recycler(session, { frames, traffic }, scripts);
+  const clear = recycler(session, { frames, traffic });
   const cookies = startingCookies(options);
   const setCookies = async (): Promise<unknown> =>
     cookies.length > 0 && session.send('Network.setCookies', { cookies });
-  await Promise.all([prepare(session, options), scripts.add(), setCookies()]);
+  await Promise.all([prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
   let { viewport } = options;
   const draw = (): Promise<void> => (drawing ??= setViewport(session, viewport, { isDrawn: true }));

@@ -13,6 +13,8 @@ const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|userconfig))|^NODE$/i.test(name)),
   ),
+  // The checkout's own install has filled npm's cache, and asking the registry again about each package takes long.
+  npm_config_prefer_offline: 'true',
   PATH: process.env
     .PATH!.split(path.delimiter)
     .filter((folder) => !folder.includes('node_modules'))
@@ -42,7 +44,7 @@ async function expectWorksWhenInstalled(source: string) {
       const request = { urls: [${JSON.stringify(path.join(ROOT, 'docs/demo'))}], selectors: ['input'] };
       console.log((await audit(request)).selectors[0].count, (await handler(request)).selectors[0].count);`,
   });
-  await run(cwd, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  await run(cwd, 'npm', 'install', '--no-audit', '--no-fund', source);
   const report = JSON.parse(
     await run(
       cwd,

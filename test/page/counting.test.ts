@@ -23,28 +23,6 @@ describe.for(['chrome', 'firefox'] as const)('in %s', (browser) => {
     expect(counts).toEqual([5, 3]);
   });
 
-  it('finds a closed shadow root that is the only one of its page, however it was made', async () => {
-    const declared = `'<div><template shadow' + 'rootmode=closed><p class=k></p></template></div>'`;
-    const attach = (init = '') => `attachShadow({ mode: 'closed', ${init} }).innerHTML = '<p class=k></p>'`;
-    const scripts = [
-      `a.${attach()}`,
-      `a.setHTMLUnsafe(${declared})`,
-      `a.attachShadow({ mode: 'open' }).setHTMLUnsafe(${declared})`,
-      `a.append(Document.parseHTMLUnsafe(${declared}).body.firstChild)`,
-      `document.write(${declared})`,
-      `const host = document.createElement('div'); host.${attach('clonable: true')}; a.append(host.cloneNode())`,
-      `const frame = a.appendChild(document.createElement('iframe')), own = frame.contentWindow.Element.prototype;
-        own.attachShadow.call(a, { mode: 'closed' }).innerHTML = '<p class=k></p>'; frame.remove()`,
-    ];
-    const bodies = [
-      '<div><template ShadowRootMode=CLOSED><p class=k></p></template></div>',
-      ...scripts.map((code) => `<div id=a></div><script>${code}</script>`),
-    ];
-    const routes = Object.fromEntries(bodies.map((body, index) => [`/${index}`, html(body)]));
-    const { report } = await auditSite(routes, ask('.k'), Object.keys(routes));
-    expect(report.pages.map(({ counts }) => counts['.k'])).toEqual(bodies.map(() => 1));
-  });
-
   it("counts in the site's own frames, on any port, and in no other site's", async () => {
     const other = await serve({ '/': html('<p class=k><p class=k>') });
     const { counts } = await auditSite(
@@ -315,4 +293,27 @@ test('a page that stops its own loading is complete', async () => {
     { selectors: ['p'], timeoutSeconds: 8 },
   );
   expect(report).toMatchObject({ complete: true, selectors: [{ count: 1 }] });
+});
+
+// Only in Chrome is the search for closed roots left out where a page seems to have none.
+test('a closed shadow root that is the only one of its page is found, however it was made', async () => {
+  const declared = `'<div><template shadow' + 'rootmode=closed><p class=k></p></template></div>'`;
+  const attach = (init = '') => `attachShadow({ mode: 'closed', ${init} }).innerHTML = '<p class=k></p>'`;
+  const scripts = [
+    `a.${attach()}`,
+    `a.setHTMLUnsafe(${declared})`,
+    `a.attachShadow({ mode: 'open' }).setHTMLUnsafe(${declared})`,
+    `a.append(Document.parseHTMLUnsafe(${declared}).body.firstChild)`,
+    `document.write(${declared})`,
+    `const host = document.createElement('div'); host.${attach('clonable: true')}; a.append(host.cloneNode())`,
+    `const frame = a.appendChild(document.createElement('iframe')), own = frame.contentWindow.Element.prototype;
+        own.attachShadow.call(a, { mode: 'closed' }).innerHTML = '<p class=k></p>'; frame.remove()`,
+  ];
+  const bodies = [
+    '<div><template ShadowRootMode=CLOSED><p class=k></p></template></div>',
+    ...scripts.map((code) => `<div id=a></div><script>${code}</script>`),
+  ];
+  const routes = Object.fromEntries(bodies.map((body, index) => [`/${index}`, html(body)]));
+  const { report } = await auditSite(routes, { selectors: ['.k'] }, Object.keys(routes));
+  expect(report.pages.map(({ counts }) => counts['.k'])).toEqual(bodies.map(() => 1));
 });

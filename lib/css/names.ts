@@ -24,14 +24,10 @@ export function isRootClass({ kind, name }: Part, selector: Selector, index: num
  * root count as present.
  */
 export function hasItsNames(selector: Selector, isPresent: Presence, anyOnRoot = false): boolean {
-  return selector.every(({ parts }, index) =>
-    parts.every((part) => {
-      const { kind, name, selectors } = part;
-      if (anyOnRoot && isRootClass(part, selector, index)) return true;
-      if (kind === 'class' || kind === 'id') return isPresent(kind, name.toLowerCase());
-      return !selectors || name === 'not' || selectors.some((inner) => hasItsNames(inner, isPresent, anyOnRoot));
-    }),
-  );
+  return everyName(selector, (kind, part, within, index) => {
+    if (kind !== 'class' && kind !== 'id') return true;
+    return (anyOnRoot && isRootClass(part, within, index)) || isPresent(kind, part.name.toLowerCase());
+  });
 }
 
 type PartKind = 'class' | 'id' | 'attribute' | 'tag';
@@ -46,15 +42,23 @@ function namedKindOf({ kind, name }: Part): PartKind | undefined {
   return isNamed ? kind : undefined;
 }
 
-/** Whether each class, id, tag and attribute that the selector needs is found, though not together or in its place. */
-export function hasAllNames(selector: Selector, isFound: NameFinder): boolean {
-  return selector.every(({ parts }) =>
+/** Tests each name that the selector needs: none under `:not()`, and in a list those of any one member. */
+function everyName(
+  selector: Selector,
+  test: (kind: PartKind, part: Part, within: Selector, index: number) => boolean,
+): boolean {
+  return selector.every(({ parts }, index) =>
     parts.every((part) => {
       const kind = namedKindOf(part);
-      if (kind) return isFound(kind, part.name.toLowerCase(), part);
-      return !part.selectors || part.name === 'not' || part.selectors.some((inner) => hasAllNames(inner, isFound));
+      if (kind) return test(kind, part, selector, index);
+      return !part.selectors || part.name === 'not' || part.selectors.some((inner) => everyName(inner, test));
     }),
   );
+}
+
+/** Whether each class, id, tag and attribute that the selector needs is found, though not together or in its place. */
+export function hasAllNames(selector: Selector, isFound: NameFinder): boolean {
+  return everyName(selector, (kind, part) => isFound(kind, part.name.toLowerCase(), part));
 }
 
 /** The selectors' names, in lower case, by `nameKey`. */

@@ -60,13 +60,16 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
     return isIgnoredEvidence(ignored, { file: place.slice(cut + 1), line: Number(place.slice(0, cut)) });
   });
 
+  function firstCountedLine({ line, otherLines = [] }: Fact, { firstLine, file }: FactSource): number | undefined {
+    const counts = (each: number): boolean => !isIgnored(`${firstLine + each - 1} ${file}`);
+    return counts(line) ? line : otherLines.find(counts);
+  }
+
   function find<Kind extends Fact>(select: (table: FactTable) => Kind[]): Found<Kind>[] {
     const found: Found<Kind>[] = [];
     for (const { source, table } of tables) {
-      const counts = (line: number): boolean =>
-        ignored.length === 0 || !isIgnored(`${source.firstLine + line - 1} ${source.file}`);
       for (const fact of select(table)) {
-        const line = counts(fact.line) ? fact.line : fact.otherLines?.find(counts);
+        const line = ignored.length === 0 ? fact.line : firstCountedLine(fact, source);
         if (line !== undefined) found.push({ fact, source, line });
       }
     }
@@ -109,8 +112,8 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
   const isString = (text: string): boolean =>
     exact(text).some(({ fact }) => fact.kind === 'value' || fact.kind === 'class');
   const isResult = (text: string): boolean => exact(text).some(({ fact }) => fact.kind === 'result');
-  const vocabulary: Vocabulary = (hole, text) =>
-    ({ word: isWord, string: isString, name: isName, result: isResult })[hole](text);
+  const fillers = { word: isWord, string: isString, name: isName, result: isResult };
+  const vocabulary: Vocabulary = (hole, text) => fillers[hole](text);
 
   /** Patterns with words are the slowest to try, and never more than a guess. */
   function evidenceFor(name: string, counts: (found: Found<NameFact>) => boolean): Evidence | undefined {

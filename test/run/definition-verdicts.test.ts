@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyseStylesheet } from '../../lib/css/analyse.ts';
-import { readMarkupStyles } from '../../lib/evidence/markup/style-attributes.ts';
+import { analyzeMarkup } from '../../lib/evidence/markup/analyze-markup.ts';
 import { definitionVerdicts } from '../../lib/run/definition-verdicts.ts';
 
 const GUESS = { file: 'a.js', line: 1, text: '', strength: 'guess' };
@@ -16,7 +16,7 @@ function judge(texts: string[], html = '') {
     id,
     rules: rules.map((rule) => ({ ...rule, selectors: rule.selectors.map(verdictOf) })),
   }));
-  const uses: any = readMarkupStyles(html).keys.map((key) => [key, { status: 'used', count: 0, reason: 'markup' }]);
+  const uses: any = analyzeMarkup(html).keys.map((key) => [key, { status: 'used', count: 0, reason: 'markup' }]);
   return definitionVerdicts(sheets, analyses, uses)!;
 }
 

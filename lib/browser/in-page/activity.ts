@@ -1,6 +1,6 @@
 import { ask } from './hook-channel.ts';
 import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
-import { read } from './trees.ts';
+import { forgetTrees, read } from './trees.ts';
 
 /** What a document is still busy with. */
 export interface Activity {
@@ -51,6 +51,8 @@ onShadowRoot(observe);
 const metaElements = Document.prototype.getElementsByTagName.call(document, 'meta');
 
 export function activity(): Activity {
+  // Whatever was found before the page has settled is looked for again.
+  forgetTrees();
   const readyState = read(Document, document, 'readyState');
   sawScript ||= Document.prototype.querySelector.call(document, 'script, [onload], [onerror]') !== null;
   // What the parser adds says nothing, and costs a record for each node.

@@ -1,5 +1,6 @@
 // Puts queries to the browser's own selector engine.
 import type { Query } from '../../css/query.ts';
+import { classIndexes } from './class-index.ts';
 import { attributeOf, classesIn } from './mutation-history.ts';
 import { type Place, placesAt } from './stylesheets.ts';
 import { copyMatcher } from './svg-copies.ts';
@@ -7,6 +8,8 @@ import { isShadowRoot, selectAll, shadowRootOf, type Tree } from './trees.ts';
 
 /** Sorting the elements by class pays only over many queries. */
 const MIN_INDEXED_QUERIES = 50;
+/** Testing an element from a script takes many times as long as the browser's own search takes for one. */
+const MAX_CANDIDATE_SHARE = 0.1;
 
 /** The elements of a tree that may have a class, or undefined if all must be looked at. */
 type Candidates = (tree: Tree, lowerCaseClass: string) => Element[] | undefined;
@@ -19,19 +22,13 @@ export interface Batch {
 
 const matches = (element: Element, selector: string): boolean => Element.prototype.matches.call(element, selector);
 
-function classIndex(): Candidates {
-  const indexes = new Map<Tree, Map<string, Element[]>>();
+function candidatesByClass(): Candidates {
+  const indexOf = classIndexes();
   return (tree, name) => {
-    let index = indexes.get(tree);
-    if (!index) {
-      indexes.set(tree, (index = new Map<string, Element[]>()));
-      for (const element of selectAll(tree, '[class]')) {
-        for (const each of new Set(classesIn(attributeOf(element, 'class')).map((text) => text.toLowerCase()))) {
-          if (!index.get(each)?.push(element)) index.set(each, [element]);
-        }
-      }
-    }
-    return index.get(name) ?? [];
+    const { byLowerCaseName, elementCount } = indexOf(tree);
+    const own = byLowerCaseName.get(name) ?? [];
+    const count = own.reduce((sum, { elements }) => sum + elements.length, 0);
+    return count > elementCount * MAX_CANDIDATE_SHARE ? undefined : own.flatMap(({ elements }) => elements);
   };
 }
 
@@ -112,13 +109,25 @@ export function selectAny(places: Place[], queries: Query[], candidates?: Candid
   return [...new Set(places.flatMap((place) => queries.flatMap((query) => select(place, query, candidates))))];
 }
 
+/** Most queries are a selector and no more, whose matches the browser counts without handing each one over. */
+function countAny(places: Place[], queries: Query[], candidates?: Candidates): number {
+  const [query] = queries;
+  const isPlain = queries.length === 1 && query && !query.scopes && !query.part && query.slotted === undefined;
+  if (!isPlain || places.some(({ tree }) => isShadowRoot(tree))) return selectAny(places, queries, candidates).length;
+  const { selector, subjectClass } = query;
+  return places.reduce((sum, { tree }) => {
+    const among = subjectClass === undefined ? undefined : candidates?.(tree, subjectClass);
+    return sum + (among?.filter((element) => matches(element, selector)) ?? selectAll(tree, selector)).length;
+  }, 0);
+}
+
 /** Null stands for an entry that the browser could not read. */
 function answerEach<Answer>(
   batches: Batch[],
   answer: (queries: Query[], find: (queries: Query[]) => number, trees: Tree[]) => Answer,
 ): (Answer | null)[][] {
   const isMany = batches.reduce((sum, { entries }) => sum + entries.length, 0) >= MIN_INDEXED_QUERIES;
-  const candidates = isMany ? classIndex() : undefined;
+  const candidates = isMany ? candidatesByClass() : undefined;
   return batches.map(({ places: indexes, entries }) => {
     const places = placesAt(indexes);
     const onePerTree = [...new Map(places.map((place) => [place.tree, place])).values()];
@@ -127,7 +136,7 @@ function answerEach<Answer>(
     const find = (queries: Query[]): number => {
       const key = JSON.stringify(queries);
       const where = queries.some(({ scopes }) => scopes) ? places : onePerTree;
-      const count = counts.get(key) ?? selectAny(where, queries, candidates).length;
+      const count = counts.get(key) ?? countAny(where, queries, candidates);
       counts.set(key, count);
       return count;
     };

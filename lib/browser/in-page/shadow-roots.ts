@@ -1,6 +1,6 @@
 // Tells observers of each shadow root, since an observer of the document sees nothing that happens in one.
 import { receiveShadowRoots } from './hook-channel.ts';
-import { allTrees, isShadowRoot, rememberClosedRoot } from './trees.ts';
+import { allTrees, forgetTrees, isShadowRoot, rememberClosedRoot } from './trees.ts';
 
 const known = new WeakSet<ShadowRoot>();
 const listeners: ((root: ShadowRoot) => void)[] = [];
@@ -12,7 +12,10 @@ function announce(root: ShadowRoot): void {
   for (const listener of listeners) listener(root);
 }
 
-receiveShadowRoots(announce);
+receiveShadowRoots((root) => {
+  forgetTrees();
+  announce(root);
+});
 
 export function onShadowRoot(listener: (root: ShadowRoot) => void): void {
   listeners.push(listener);

@@ -17,7 +17,7 @@ export interface StylesheetOwner {
   treeIndex: number;
 }
 
-let trees: Tree[] = [];
+let trees: readonly Tree[] = [];
 let owners: Owner[] = [];
 let switches: { original: CSSStyleSheet; copy: CSSStyleSheet }[] = [];
 const copies = new Set<Element>();
@@ -25,7 +25,7 @@ const copies = new Set<Element>();
 export const isCopy = (element: Element): boolean => copies.has(element);
 
 /** With no indexes, every tree. */
-export const treesAt = (indexes: number[] | undefined): Tree[] =>
+export const treesAt = (indexes: number[] | undefined): readonly Tree[] =>
   indexes?.flatMap((index) => trees[index] ?? []) ?? trees;
 
 function loadsFiles(element: Element): element is Owner {

@@ -1,4 +1,5 @@
-import { attributeOf, classesIn, type History, history } from './mutation-history.ts';
+import { classIndexes } from './class-index.ts';
+import { attributeOf, type History, history } from './mutation-history.ts';
 import { ask, askText } from './hook-channel.ts';
 import { hasSvgCopies } from './svg-copies.ts';
 import { allTrees, isShadowRoot, read, selectAll } from './trees.ts';
@@ -21,11 +22,10 @@ export interface Survey extends History {
 export function survey(): Survey {
   const classes = new Map<string, number>();
   const ids = new Set<string>();
-  const trees = allTrees();
+  const [trees, indexOf] = [allTrees(), classIndexes()];
   for (const tree of trees) {
-    for (const element of selectAll(tree, '[class]')) {
-      for (const name of new Set(classesIn(attributeOf(element, 'class'))))
-        classes.set(name, (classes.get(name) ?? 0) + 1);
+    for (const { names, elements } of indexOf(tree).groups) {
+      for (const name of names) classes.set(name, (classes.get(name) ?? 0) + elements.length);
     }
     for (const element of selectAll(tree, '[id]')) ids.add(attributeOf(element, 'id') ?? '');
   }

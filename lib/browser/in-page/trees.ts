@@ -12,6 +12,7 @@ export function isShadowRoot(node: Node | null | undefined): node is ShadowRoot 
 /** A closed shadow root cannot be reached from its host, so the engine hands it over. */
 export function rememberClosedRoot(root: ShadowRoot): void {
   closedRoots.set(root.host, root);
+  forgetTrees();
 }
 
 /** Asked of every element many times, where `read` takes several times as long. */
@@ -37,11 +38,8 @@ export function selectAll(tree: Tree, selector: string): NodeListOf<Element> {
   return prototype.querySelectorAll.call(tree, selector);
 }
 
-/** The document and every shadow root in it, open or closed. */
-export function allTrees(): Tree[] {
-  const { document, mayHaveShadowRoots } = inspected();
+function findTrees(document: Document): Tree[] {
   const trees: Tree[] = [document];
-  if (!mayHaveShadowRoots) return trees;
   for (const tree of trees) {
     const elements = selectAll(tree, '*');
     for (let index = 0, { length } = elements; index < length; index++) {
@@ -49,6 +47,33 @@ export function allTrees(): Tree[] {
       if (root) trees.push(root);
     }
   }
+  return trees;
+}
+
+/** No observer hears of a root that the hooks did not see attached, so a list is not trusted for long. */
+const MAX_TREES_AGE_MS = 1000;
+let found: { trees: readonly Tree[]; atMs: number } | undefined;
+const changeObserver = new MutationObserver(forgetTrees);
+
+export function forgetTrees(): void {
+  found = undefined;
+  changeObserver.disconnect();
+}
+
+/**
+ * The document and every shadow root in it, open or closed. Finding them takes a look at each element, so the same list
+ * is returned until an element or a class comes or goes.
+ */
+export function allTrees(): readonly Tree[] {
+  const { document, mayHaveShadowRoots } = inspected();
+  if (!mayHaveShadowRoots) return [document];
+  const isUnchanged = changeObserver.takeRecords().length === 0;
+  if (found?.trees[0] === document && isUnchanged && performance.now() - found.atMs < MAX_TREES_AGE_MS)
+    return found.trees;
+  forgetTrees();
+  const trees = findTrees(document);
+  for (const tree of trees) changeObserver.observe(tree, { subtree: true, childList: true, attributeFilter: ['class'] });
+  found = { trees, atMs: performance.now() };
   return trees;
 }
 

@@ -82,7 +82,7 @@ export function matchingRules(): [LiveRule, Element[]][] {
 }
 
 /** No function answers a container query, so a stylesheet of ours has to. */
-function withinContainers(queries: string[], elements: Element[], trees: Tree[]): Element[] {
+function withinContainers(queries: string[], elements: Element[], trees: readonly Tree[]): Element[] {
   const sheet = new CSSStyleSheet();
   const flag = (value: number): string => `*, :host { ${CONTAINER_FLAG}: ${value} }`;
   sheet.replaceSync(flag(0) + queries.reduceRight((inner, query) => `${query} { ${inner} }`, flag(1)));

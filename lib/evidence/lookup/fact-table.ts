@@ -10,13 +10,12 @@ function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void
   if (!groups.get(key)?.push(item)) groups.set(key, [item]);
 }
 
+const EVERY_WORD: Vocabulary = () => true;
+
 /** Patterns by how they start or end, so that a name is tried against few of them. */
 class Patterns {
   readonly #groups = new Map<string, NameFact[]>();
-
-  get isEmpty(): boolean {
-    return this.#groups.size === 0;
-  }
+  readonly #matches = new Map<string, NameFact[]>();
 
   add(fact: NameFact): void {
     const [first, last] = [fact.pattern[0], fact.pattern.at(-1)];
@@ -25,15 +24,20 @@ class Patterns {
     else append(this.#groups, '', fact);
   }
 
-  matching(name: string, vocabulary?: Vocabulary): NameFact[] {
-    if (this.isEmpty || name.length > MAX_MATCHED_NAME_LENGTH) return NONE;
-    return [`^${name.slice(0, 2)}`, `$${name.slice(-2)}`, '']
-      .flatMap((key) => this.#groups.get(key) ?? NONE)
-      .filter(
-        ({ pattern }) =>
-          pattern.every((part) => typeof part !== 'string' || name.includes(part)) &&
-          matchesPattern(pattern, name, vocabulary),
-      );
+  /** Those that match if the page has every word. That holds for all pages, so each name is tried once. */
+  matching(name: string): NameFact[] {
+    if (this.#groups.size === 0 || name.length > MAX_MATCHED_NAME_LENGTH) return NONE;
+    const known = this.#matches.get(name);
+    if (known) return known;
+    const matches: NameFact[] = [];
+    for (const key of [`^${name.slice(0, 2)}`, `$${name.slice(-2)}`, '']) {
+      for (const fact of this.#groups.get(key) ?? NONE) {
+        const hasLiterals = fact.pattern.every((part) => typeof part !== 'string' || name.includes(part));
+        if (hasLiterals && matchesPattern(fact.pattern, name, EVERY_WORD)) matches.push(fact);
+      }
+    }
+    this.#matches.set(name, matches.length > 0 ? matches : NONE);
+    return matches;
   }
 }
 
@@ -42,7 +46,6 @@ export class FactTable {
   readonly #exact = new Map<string, NameFact[]>();
   readonly #patterns = new Patterns();
   readonly #patternsWithWords = new Patterns();
-  readonly #matches = new Map<string, NameFact[]>();
 
   constructor(facts: Fact[]) {
     for (const fact of facts) {
@@ -62,15 +65,13 @@ export class FactTable {
 
   /** The patterns that match on any page. */
   matching(name: string): NameFact[] {
-    if (this.#patterns.isEmpty) return NONE;
-    const matches = this.#matches.get(name) ?? this.#patterns.matching(name);
-    this.#matches.set(name, matches.length > 0 ? matches : NONE);
-    return matches;
+    return this.#patterns.matching(name);
   }
 
   /** The patterns that match with the words of one page. */
   matchingWith(name: string, vocabulary: Vocabulary): NameFact[] {
-    return this.#patternsWithWords.matching(name, vocabulary);
+    const candidates = this.#patternsWithWords.matching(name);
+    return candidates.length > 0 ? candidates.filter(({ pattern }) => matchesPattern(pattern, name, vocabulary)) : NONE;
   }
 }
 

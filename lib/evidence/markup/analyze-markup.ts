@@ -4,12 +4,13 @@ import type { Fact } from '../../contracts/fact.ts';
 import { nameKey } from '../../css/names.ts';
 import type { NameKind } from '../../css/relax.ts';
 import { type References, ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
-import { describedAs, FactWriter, placesIn } from '../facts.ts';
+import { describedAs, FactWriter, placesIn, setOf } from '../facts.ts';
 import { codeInUrl } from '../text/encodings.ts';
 import { noteTemplate, noteText } from '../text/note-text.ts';
 import { noteMaking, noteTag } from '../text/tags.ts';
 import { JSON_START, type MarkupWriters, noteAttribute } from './attributes.ts';
 import { Labels, noteLabel } from './labels.ts';
+import { type MarkupStyles, MarkupStylesReader } from './style-attributes.ts';
 
 const JAVASCRIPT_TYPE = /^$|^module$|script$|babel|jsx/;
 /** The browser itself fills these: with a form's result, and with a copy of the chosen option. */
@@ -18,7 +19,7 @@ const FILLED_TAGS = new Map([
   ['selectedcontent', ['reshapes', 'moves'] as const],
 ]);
 
-export interface MarkupAnalysis {
+export interface MarkupAnalysis extends MarkupStyles {
   /** What the attributes of frameworks, such as `:class`, could do. */
   directives: Fact[];
   templates: Fact[];
@@ -35,6 +36,33 @@ export interface MarkupAnalysis {
   nameCounts: Map<string, number>;
 }
 
+/** An opening tag, and how often the markup has it. */
+interface OpeningTag {
+  tag: string;
+  attributes: Record<string, string>;
+  count: number;
+}
+
+/** What these do depends on where they stand, so each is read even if it is written like an earlier one. */
+const PLACED_TAGS = setOf('template noscript script style textarea option');
+
+function countNames(tags: OpeningTag[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { tag, attributes, count } of tags) {
+    const add = (kind: NameKind, name: string): void => {
+      const key = nameKey(kind, name);
+      counts.set(key, (counts.get(key) ?? 0) + count);
+    };
+    add('tag', tag);
+    for (const [name, value] of Object.entries(attributes)) {
+      add('attribute', name);
+      if (name === 'id') add('id', value);
+      if (name === 'class') for (const each of value.split(/\s+/)) add('class', each);
+    }
+  }
+  return counts;
+}
+
 export function analyzeMarkup(html: string): MarkupAnalysis {
   const places = placesIn(html);
   const newWriter = (): FactWriter => new FactWriter(describedAs(''));
@@ -48,7 +76,10 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
   };
   const importMaps: string[] = [];
   const styles = new Set<string>();
-  const nameCounts = new Map<string, number>();
+  const stylesReader = new MarkupStylesReader();
+  /** Those outside templates. Most are written alike, as `<span class="n">` is in a listing, and are read once. */
+  const tags: OpeningTag[] = [];
+  const tagsByText = new Map<string, OpeningTag>();
   const frameNames = new Set<string | undefined>();
   const targetedLinks: { target: string; href: string }[] = [];
   const scripts = new Map<string, number>();
@@ -59,22 +90,31 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
   /** The text since the last tag. The parser hands it over in pieces, cut at each entity. */
   let prose = '';
 
-  const count = (kind: NameKind, name: string): void => {
-    const key = nameKey(kind, name);
-    nameCounts.set(key, (nameCounts.get(key) ?? 0) + 1);
-  };
-
   const templateAt = (start: number, text: string, length = 0): FactWriter =>
     writers.templates.at(places.within(start, start + length, text));
 
-  function noteElement(tag: string, attributes: Record<string, string>): void {
-    const [isInert, start] = [inert.includes(true), parser.startIndex];
+  /** False if the same opening tag has been read before. */
+  function countTag(tag: string, attributes: Record<string, string>): boolean {
+    const text = html.slice(parser.startIndex, parser.endIndex + 1);
+    const known = tagsByText.get(text);
+    if (known?.tag === tag) {
+      known.count++;
+      return false;
+    }
+    const opening = { tag, attributes, count: 1 };
+    tags.push(opening);
+    if (text.startsWith('<') && !PLACED_TAGS.has(tag)) tagsByText.set(text, opening);
+    return true;
+  }
+
+  function noteElement(tag: string, attributes: Record<string, string>, isInert: boolean): void {
+    const start = parser.startIndex;
     if (isInert) {
       const writer = templateAt(start, `<${tag}>`);
       noteTag(writer, tag);
       noteMaking(writer);
       if ('shadowrootmode' in attributes) writer.change('attaches-shadows');
-    } else count('tag', tag);
+    }
     writers.labels.add('types', tag);
     for (const change of FILLED_TAGS.get(tag) ?? []) templateAt(start, `<${tag}>`).change(change);
     const { target, href } = attributes;
@@ -83,11 +123,6 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     for (const [name, value] of Object.entries(attributes)) {
       const written = `${name}="${value}"`;
       if (isInert) noteText(templateAt(start, written), written);
-      else {
-        count('attribute', name);
-        if (name === 'id') count('id', value);
-        if (name === 'class') for (const each of value.split(/\s+/)) count('class', each);
-      }
       const key = `${tag} ${written}`;
       if (seenAttributes.has(key)) continue;
       seenAttributes.add(key);
@@ -113,6 +148,7 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
   }
 
   function noteProse(): void {
+    if (prose === '') return;
     if (JSON_START.test(prose)) noteText(writers.values.at(places.nameOnly(parser.startIndex)).atIndex(0), prose);
     else writers.labels.add('text', prose);
     prose = '';
@@ -121,23 +157,29 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
   const parser = new Parser({
     onopentag(tag, attributes) {
       noteProse();
-      noteElement(tag, attributes);
+      const isInert = inert.includes(true);
+      if (!isInert && !countTag(tag, attributes)) return;
+      noteElement(tag, attributes, isInert);
+      stylesReader.onopentag(tag, attributes);
       if (tag === 'template' || tag === 'noscript') inert.push(!('shadowrootmode' in attributes));
       const type = tag === 'script' ? (attributes.type ?? '').replace(/;.*/, '').trim().toLowerCase() : tag;
       const isBlock = /^(script|style|textarea)$/.test(tag) || (tag === 'option' && !('value' in attributes));
       if (isBlock) block = { type, start: parser.endIndex, text: '' };
     },
     ontext(text) {
+      stylesReader.ontext(text);
       if (block) block.text += text;
       else prose += text;
     },
     onclosetag(tag) {
+      stylesReader.onclosetag(tag);
       noteProse();
       if (tag === 'template' || tag === 'noscript') inert.pop();
       if (block) noteBlock(block);
       block = undefined;
     },
     oncomment(text) {
+      stylesReader.oncomment(text);
       // Conditional comments hold markup for other browsers.
       if (text.startsWith('[if')) noteText(templateAt(parser.startIndex, text, text.length), text);
     },
@@ -158,6 +200,7 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     scripts: [...scripts].map(([code, offset]) => ({ code, line: places.lineAt(offset) })),
     importMaps,
     styles,
-    nameCounts,
+    nameCounts: countNames(tags),
+    ...stylesReader.styles,
   };
 }

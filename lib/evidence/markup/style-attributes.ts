@@ -19,35 +19,49 @@ function declarationOf(name: string, value: string, attributes: Record<string, s
   return /var\(/i.test(value) ? value : undefined;
 }
 
-/** A page's `<style>` is judged as a stylesheet, unless it is inert. In a sprite every one counts. */
-export function readMarkupStyles(html: string, isSprite = false): MarkupStyles {
-  const [texts, addresses] = [new Set<string>(), new Set<string>()];
-  let inertDepth = isSprite ? 1 : 0;
-  let style: string | undefined;
-  const parser = new Parser({
-    onopentag(tag, attributes) {
-      if (tag === 'template' || tag === 'noscript') inertDepth++;
-      if (tag === 'style' && inertDepth > 0) style = '';
-      if (tag === 'use') addresses.add((attributes.href ?? attributes['xlink:href'] ?? '').replace(/#.*/s, ''));
-      for (const [name, value] of Object.entries(attributes)) texts.add(declarationOf(name, value, attributes) ?? '');
-    },
-    ontext(text) {
-      if (style !== undefined) style += text;
-    },
-    oncomment(text) {
-      // An HTML parser takes the CDATA section in a sprite's `<style>` for a comment.
-      if (style !== undefined) style += text.replace(/^\[CDATA\[|\]\]$/g, '');
-    },
-    onclosetag(tag) {
-      if (tag === 'template' || tag === 'noscript') inertDepth--;
-      if (style !== undefined) texts.add(style.replace(/<!\[CDATA\[|\]\]>/g, ''));
-      style = undefined;
-    },
-  });
-  if (/--\w|var\(|animation|font|<use/i.test(html)) parser.end(html);
-  addresses.delete('');
-  return {
-    keys: [...new Set([...texts].filter(mayNameDefinitions).flatMap(keysNamedIn))],
-    spriteAddresses: [...addresses],
-  };
+/** Follows a parser's events. A page's `<style>` is judged as a stylesheet, unless it is inert. In a sprite every one counts. */
+export class MarkupStylesReader {
+  readonly #texts = new Set<string>();
+  readonly #addresses = new Set<string>();
+  #inertDepth: number;
+  #style: string | undefined;
+
+  constructor({ isSprite = false } = {}) {
+    this.#inertDepth = isSprite ? 1 : 0;
+  }
+
+  get styles(): MarkupStyles {
+    return {
+      keys: [...new Set([...this.#texts].filter(mayNameDefinitions).flatMap(keysNamedIn))],
+      spriteAddresses: [...this.#addresses].filter((address) => address !== ''),
+    };
+  }
+
+  onopentag(tag: string, attributes: Record<string, string>): void {
+    if (tag === 'template' || tag === 'noscript') this.#inertDepth++;
+    if (tag === 'style' && this.#inertDepth > 0) this.#style = '';
+    if (tag === 'use') this.#addresses.add((attributes.href ?? attributes['xlink:href'] ?? '').replace(/#.*/s, ''));
+    for (const [name, value] of Object.entries(attributes)) this.#texts.add(declarationOf(name, value, attributes) ?? '');
+  }
+
+  ontext(text: string): void {
+    if (this.#style !== undefined) this.#style += text;
+  }
+
+  /** An HTML parser takes the CDATA section in a sprite's `<style>` for a comment. */
+  oncomment(text: string): void {
+    this.ontext(text.replace(/^\[CDATA\[|\]\]$/g, ''));
+  }
+
+  onclosetag(tag: string): void {
+    if (tag === 'template' || tag === 'noscript') this.#inertDepth--;
+    if (this.#style !== undefined) this.#texts.add(this.#style.replace(/<!\[CDATA\[|\]\]>/g, ''));
+    this.#style = undefined;
+  }
+}
+
+export function keysInSprite(svg: string): number[] {
+  const reader = new MarkupStylesReader({ isSprite: true });
+  new Parser(reader).end(svg);
+  return reader.styles.keys;
 }

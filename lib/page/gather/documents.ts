@@ -8,7 +8,6 @@ export interface FrameDocument {
   file: string;
   baseUrl: string;
   isAsServed: boolean;
-  html: string;
   markup: MarkupAnalysis;
 }
 
@@ -22,16 +21,8 @@ async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherC
       : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
   const file = resource && (await readResource(resource, context));
   if (!resource || !file || 'why' in file) return [];
-  const html = textOf(file);
-  return [
-    {
-      file: nameOfFile(resource.finalUrl),
-      baseUrl: survey.baseUrl,
-      isAsServed: true,
-      html,
-      markup: analyzeMarkup(html),
-    },
-  ];
+  const markup = analyzeMarkup(textOf(file));
+  return [{ file: nameOfFile(resource.finalUrl), baseUrl: survey.baseUrl, isAsServed: true, markup }];
 }
 
 /** `known` is the frame's markup, if it has been read already. */
@@ -42,7 +33,7 @@ async function renderedDocument(
 ): Promise<FrameDocument> {
   const file = `${served?.file ?? nameOfFile(frame.url)} (as rendered)`;
   const html = known ?? (await frame.call('renderedMarkup'));
-  return { file, baseUrl: survey.baseUrl, isAsServed: false, html, markup: analyzeMarkup(html) };
+  return { file, baseUrl: survey.baseUrl, isAsServed: false, markup: analyzeMarkup(html) };
 }
 
 /** The HTML as served and, if a script may have changed it, as rendered. */

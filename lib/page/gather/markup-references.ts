@@ -1,5 +1,5 @@
 // Gathers the keyframes, fonts and custom properties that a page's markup and its SVG sprites name.
-import { readMarkupStyles } from '../../evidence/markup/style-attributes.ts';
+import { keysInSprite } from '../../evidence/markup/style-attributes.ts';
 import type { GatherContext } from './context.ts';
 import type { FrameDocument } from './documents.ts';
 import { fetchFile, type FetchedFile, reportReadFailure, textOf } from './files.ts';
@@ -9,13 +9,13 @@ const MAX_SPRITES = 500;
 /** The pages of a run get the same object for one file. */
 const keysBySprite = new WeakMap<FetchedFile, number[]>();
 
-async function keysInSprite(url: string, context: GatherContext): Promise<number[]> {
+async function gatherSpriteKeys(url: string, context: GatherContext): Promise<number[]> {
   const file = await fetchFile(url, context);
   if ('why' in file) {
     if (file.why !== 'missing') reportReadFailure('SVG sprite', url, file, context);
     return [];
   }
-  const keys = keysBySprite.get(file) ?? readMarkupStyles(textOf(file), true).keys;
+  const keys = keysBySprite.get(file) ?? keysInSprite(textOf(file));
   keysBySprite.set(file, keys);
   return keys;
 }
@@ -23,10 +23,9 @@ async function keysInSprite(url: string, context: GatherContext): Promise<number
 /** Their keys. */
 export async function gatherMarkupReferences(documents: FrameDocument[], context: GatherContext): Promise<number[]> {
   const [keys, sprites] = [new Set<number>(), new Set<string>()];
-  for (const { html, baseUrl } of documents) {
-    const styles = readMarkupStyles(html);
-    for (const key of styles.keys) keys.add(key);
-    for (const address of styles.spriteAddresses) {
+  for (const { markup, baseUrl } of documents) {
+    for (const key of markup.keys) keys.add(key);
+    for (const address of markup.spriteAddresses) {
       const url = URL.parse(address, baseUrl);
       // A browser takes a sprite from the page's own origin only.
       if (url?.protocol.startsWith('http') && url.origin === URL.parse(baseUrl)?.origin) sprites.add(url.href);
@@ -36,6 +35,6 @@ export async function gatherMarkupReferences(documents: FrameDocument[], context
     const message = `The page uses more than ${MAX_SPRITES} SVG files. The rest were not read.`;
     context.gaps.push({ code: 'limit-exceeded', message });
   }
-  const inSprites = await Promise.all([...sprites].slice(0, MAX_SPRITES).map((url) => keysInSprite(url, context)));
+  const inSprites = await Promise.all([...sprites].slice(0, MAX_SPRITES).map((url) => gatherSpriteKeys(url, context)));
   return [...new Set([...keys, ...inSprites.flat()])];
 }

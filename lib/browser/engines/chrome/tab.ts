@@ -19,6 +19,9 @@ const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 1
 
 const UNDRAWN_SURFACE = { width: 50, height: 50 };
 
+/** A tab shows a blank page after each page, and starting our scripts there takes as long as on a real one. */
+const IS_NOT_BETWEEN_PAGES = `window !== top || location.href !== 'about:blank'`;
+
 function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
   const stored = options.state.cookies.map(({ expires, ...cookie }) => ({
     ...cookie,
@@ -61,8 +64,10 @@ async function shrinkSurface(session: CDPSession): Promise<void> {
 async function prepare(session: CDPSession, options: TabOptions): Promise<void> {
   const { viewport, userAgent, insecure, state } = options;
   // Without `runImmediately`, a page that has no scripts gets no script context, and the hooks never run in it.
-  const onNewDocument = (source: string, worldName?: string): Promise<unknown> =>
-    session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
+  const onNewDocument = (script: string, worldName?: string): Promise<unknown> => {
+    const source = `if (${IS_NOT_BETWEEN_PAGES}) (() => { ${script} })()`;
+    return session.send('Page.addScriptToEvaluateOnNewDocument', { source, worldName, runImmediately: true });
+  };
   session.on('Page.javascriptDialogOpening', ({ type }) => {
     session.send('Page.handleJavaScriptDialog', { accept: acceptsDialog(type) }).catch(() => {});
   });

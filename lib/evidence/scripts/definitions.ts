@@ -8,6 +8,7 @@ import {
   type FunctionNode,
   functionAround,
   isFunction,
+  isKeyed,
   isWritten,
   nameOf,
   objectOf,
@@ -83,7 +84,7 @@ export class Definitions {
       if (node.type === 'AssignmentExpression' && node.left.type === 'MemberExpression')
         this.#store(nameOf(node.left), node);
       else if (node.type === 'Identifier' && node.name === 'arguments') this.#noteArguments(node);
-      else if ('key' in node && 'computed' in node && node.value && parentOf(node)?.type !== 'ObjectPattern') {
+      else if (isKeyed(node) && node.value && parentOf(node)?.type !== 'ObjectPattern') {
         this.#store(describedName(node) ?? nameOf(node), node.value);
       }
     }

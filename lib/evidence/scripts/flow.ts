@@ -5,8 +5,7 @@ import { type Variable, variableOf } from './scopes.ts';
 import { type AnyNode, type FunctionNode, isFunction, stringOf } from './syntax.ts';
 import { type Destinations, HOLES, To, Value } from './value.ts';
 
-const VALUE = Symbol('value');
-type Valued = (AnyNode | Variable | Table) & { [VALUE]?: Value };
+type Valued = (AnyNode | Variable | Table) & { flowValue?: Value };
 
 /** A place that sets classes, and one value that it sets. */
 export interface ClassSetter {
@@ -36,7 +35,7 @@ export class Flow {
   /** All the names of one variable have one value, which is everything that it is ever given. */
   valueOf(node: AnyNode): Value {
     const variable = variableOf(node);
-    return (((variable ?? node) as Valued)[VALUE] ??= variable
+    return (((variable ?? node) as Valued).flowValue ??= variable
       ? this.#variableValue(node, variable)
       : this.#nodeValue(node));
   }
@@ -67,7 +66,7 @@ export class Flow {
   entryOf(node: AnyNode): Value {
     const table = this.definitions.tableOf(node);
     if (!table) return new Value(undefined, HOLES.any).add('origins', this.valueOf(node));
-    return ((table as Valued)[VALUE] ??= Object.assign(new Value(undefined, table.isClosed ? undefined : HOLES.any), {
+    return ((table as Valued).flowValue ??= Object.assign(new Value(undefined, table.isClosed ? undefined : HOLES.any), {
       inputs: table.entries.map((entry) => this.valueOf(entry.node)),
     }));
   }

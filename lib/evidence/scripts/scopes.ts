@@ -1,5 +1,6 @@
 // Finds the variable that each name in a script stands for.
-import { type AnyNode, isFunction, isWritten, parentOf } from './syntax.ts';
+import { setOf } from '../facts.ts';
+import { type AnyNode, isFunction, isKeyed, isWritten, parentOf } from './syntax.ts';
 
 export interface Variable {
   /** Another script can read it. */
@@ -11,8 +12,7 @@ export interface Variable {
   writes: AnyNode[];
 }
 
-const VARIABLE = Symbol('variable');
-type Resolved = AnyNode & { [VARIABLE]?: Variable };
+type Resolved = AnyNode & { variable?: Variable };
 
 interface Scope {
   node: AnyNode;
@@ -20,20 +20,16 @@ interface Scope {
   variables: Map<string, Variable>;
 }
 
-const BLOCKS = new Set([
-  'BlockStatement',
-  'ForStatement',
-  'ForInStatement',
-  'ForOfStatement',
-  'SwitchStatement',
-  'CatchClause',
-  'ClassExpression',
-  'StaticBlock',
-]);
+const BLOCKS = setOf(
+  'BlockStatement ForStatement ForInStatement ForOfStatement SwitchStatement CatchClause ClassExpression StaticBlock',
+);
+const SPECIFIERS = setOf('ImportSpecifier ImportDefaultSpecifier ImportNamespaceSpecifier ExportSpecifier');
+const HOLDERS_OF_OTHER_NAMES = setOf('LabeledStatement BreakStatement ContinueStatement MetaProperty ImportAttribute');
+const NAMED_DECLARATIONS = setOf('VariableDeclarator ClassDeclaration ClassExpression');
 
 /** Undefined for anything but the name of a variable. */
 export const variableOf = (node: AnyNode | null | undefined): Variable | undefined =>
-  (node as Resolved | null | undefined)?.[VARIABLE];
+  (node as Resolved | null | undefined)?.variable;
 
 /** The expression or declaration that gives a variable its only value. */
 export function soleValueOf(node: AnyNode | undefined): AnyNode | undefined {
@@ -47,9 +43,9 @@ export function soleValueOf(node: AnyNode | undefined): AnyNode | undefined {
 
 function isVariableName(node: AnyNode, parent: AnyNode): boolean {
   if (parent.type === 'MemberExpression') return parent.computed || parent.object === node;
-  if ('computed' in parent) return parent.computed || parent.value === node;
-  if ('local' in parent) return parent.local === node;
-  return !('label' in parent) && parent.type !== 'MetaProperty' && parent.type !== 'ImportAttribute';
+  if (isKeyed(parent)) return parent.computed || parent.value === node;
+  if (SPECIFIERS.has(parent.type)) return 'local' in parent && parent.local === node;
+  return !HOLDERS_OF_OTHER_NAMES.has(parent.type);
 }
 
 /** What declares a name, which may stand deep in a pattern such as `{ a: [b = 1] }`. */
@@ -63,8 +59,8 @@ function declarationOf(name: AnyNode): AnyNode | undefined {
   }
   if (!parent) return undefined;
   if (isFunction(parent)) return parent.body === node ? undefined : parent;
-  if (parent.type === 'CatchClause' || (parent.type.startsWith('Import') && 'local' in parent)) return parent;
-  return 'id' in parent && parent.id === node ? parent : undefined;
+  if (parent.type === 'CatchClause' || (SPECIFIERS.has(parent.type) && parent.type !== 'ExportSpecifier')) return parent;
+  return NAMED_DECLARATIONS.has(parent.type) && 'id' in parent && parent.id === node ? parent : undefined;
 }
 
 function functionScopeOf(scope: Scope): Scope {
@@ -122,7 +118,7 @@ export function resolveVariables(nodes: AnyNode[], isEnclosed: boolean): void {
     }
     if (!variable)
       top.variables.set(name.name, (variable = { isShared: true, isSetElsewhere: true, reads: [], writes: [] }));
-    (name as Resolved)[VARIABLE] = variable;
+    (name as Resolved).variable = variable;
     if (!isDeclared && !isWritten(name)) variable.reads.push(name);
     else if (!isBareDeclaration(name)) variable.writes.push(name);
   }

@@ -1,13 +1,39 @@
 // Parses JavaScript into a flat list of nodes that know their parents, so that nothing after it needs to recurse.
-import { type AnyNode, type CallExpression, type NewExpression, type Options, parse } from 'acorn';
+import { type AnyNode, type CallExpression, type NewExpression, type Options, Parser } from 'acorn';
 
 export type { AnyNode };
 export type Call = CallExpression | NewExpression;
 export type FunctionNode = Extract<AnyNode, { params: unknown }>;
 export type NodeOf<Type extends AnyNode['type']> = Extract<AnyNode, { type: Type }>;
 
-const PARENT = Symbol('parent');
-type Linked = AnyNode & { [PARENT]?: AnyNode };
+/** A node with room for what is found out about it. Adding a field to each node afterwards takes far longer. */
+class LinkedNode {
+  type = '';
+  start: number;
+  end = 0;
+  parent: AnyNode | undefined;
+  /** These two belong to `scopes.ts` and `flow.ts`. */
+  variable: unknown;
+  flowValue: unknown;
+
+  constructor(start: number) {
+    this.start = start;
+  }
+}
+type Linked = AnyNode & Pick<LinkedNode, 'parent'>;
+
+class LinkingParser extends Parser {
+  /** Where the next token starts. */
+  declare start: number;
+
+  startNode(): LinkedNode {
+    return new LinkedNode(this.start);
+  }
+
+  startNodeAt(start: number): LinkedNode {
+    return new LinkedNode(start);
+  }
+}
 
 const LENIENT: Options = {
   ecmaVersion: 'latest',
@@ -23,7 +49,7 @@ function parseEitherWay(code: string): AnyNode | undefined {
   const seemsModule = /^\s*(?:import\b|export\b)|\bexport\s*\{[^}]*\};?\s*(?:\/\/.*\s*)?$/.test(ends);
   for (const sourceType of seemsModule ? (['module', 'script'] as const) : (['script', 'module'] as const)) {
     try {
-      return parse(code, { ...LENIENT, sourceType });
+      return LinkingParser.parse(code, { ...LENIENT, sourceType });
     } catch {
       // A syntax error, or nesting deeper than the stack: the other way may read it.
     }
@@ -36,9 +62,12 @@ const isNode = (value: unknown): value is AnyNode =>
 
 export function childrenOf(node: AnyNode): AnyNode[] {
   const children: AnyNode[] = [];
-  for (const value of Object.values(node) as unknown[]) {
-    if (isNode(value)) children.push(value);
-    else if (Array.isArray(value)) for (const item of value as unknown[]) if (isNode(item)) children.push(item);
+  for (const key in node) {
+    const value: unknown = node[key as keyof AnyNode];
+    if (typeof value !== 'object' || key === 'parent') continue;
+    if (Array.isArray(value)) {
+      for (const item of value as unknown[]) if (isNode(item)) children.push(item);
+    } else if (isNode(value)) children.push(value);
   }
   return children;
 }
@@ -53,16 +82,25 @@ export function nodesOf(code: string): AnyNode[] | undefined {
     nodes.push(node);
     if (node.type === 'Identifier' || node.type === 'Literal') continue;
     for (const child of childrenOf(node).reverse()) {
-      (child as Linked)[PARENT] = node;
+      (child as Linked).parent = node;
       waiting.push(child);
     }
   }
   return nodes;
 }
 
-export const parentOf = (node: AnyNode | undefined): AnyNode | undefined => (node as Linked | undefined)?.[PARENT];
+export const parentOf = (node: AnyNode | undefined): AnyNode | undefined => (node as Linked | undefined)?.parent;
 
-export const isFunction = (node: AnyNode | null | undefined): node is FunctionNode => !!node && 'params' in node;
+export function isFunction(node: AnyNode | null | undefined): node is FunctionNode {
+  const type = node?.type;
+  return type === 'FunctionExpression' || type === 'ArrowFunctionExpression' || type === 'FunctionDeclaration';
+}
+
+/** A member of an object or a class, which has a key and a value. */
+export function isKeyed(node: AnyNode | undefined): node is NodeOf<'Property' | 'PropertyDefinition' | 'MethodDefinition'> {
+  const type = node?.type;
+  return type === 'Property' || type === 'PropertyDefinition' || type === 'MethodDefinition';
+}
 
 export const isCall = (node: AnyNode | undefined): node is Call =>
   node?.type === 'CallExpression' || node?.type === 'NewExpression';
@@ -107,12 +145,23 @@ export function stringOf(node: AnyNode | null | undefined): string | undefined {
 
 /** The last name in `a`, `x.a`, `x['a']`, `(0, x.a)` or `{ a: 1 }`. Empty if there is none. */
 export function nameOf(node: AnyNode | null | undefined): string {
-  if (node?.type === 'Identifier' || node?.type === 'PrivateIdentifier') return node.name;
-  if (node?.type === 'SequenceExpression') return nameOf(node.expressions.at(-1));
-  if (node?.type === 'ChainExpression') return nameOf(node.expression);
-  if (!node || !('computed' in node)) return '';
-  const key = node.type === 'MemberExpression' ? node.property : node.key;
-  return stringOf(key) ?? (node.computed ? '' : nameOf(key));
+  switch (node?.type) {
+    case 'Identifier':
+    case 'PrivateIdentifier':
+      return node.name;
+    case 'MemberExpression':
+      return node.computed ? (stringOf(node.property) ?? '') : nameOf(node.property);
+    case 'Property':
+    case 'PropertyDefinition':
+    case 'MethodDefinition':
+      return stringOf(node.key) ?? (node.computed ? '' : nameOf(node.key));
+    case 'SequenceExpression':
+      return nameOf(node.expressions.at(-1));
+    case 'ChainExpression':
+      return nameOf(node.expression);
+    default:
+      return '';
+  }
 }
 
 /** What a method is called on, or a property read from: `el.classList` for `el.classList.add`. */

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { problemsWith } from './constraints/condition.ts';
 import { constrained } from './constraints/enforce.ts';
 import { ContractViolation } from './constraints/violation.ts';
 import { CheckCssError } from './errors.ts';
@@ -13,9 +14,16 @@ function rethrowAsInternal(error: unknown): never {
 /** Keeps the problems and drops the value, which may hold a password. */
 function withoutValue(error: unknown): never {
   if (!(error instanceof ContractViolation)) throw error;
-  const problems = listProblems(error.problems);
-  if (error.blame === 'caller') throw new CheckCssError('invalid-request', problems);
-  throw new CheckCssError('internal', `${error.functionName} gave a bad result: ${problems}`);
+  throw new CheckCssError('internal', `${error.functionName} gave a bad result: ${listProblems(error.problems)}`);
+}
+
+/** As a precondition, the schema would go through the input a second time, and that may be a whole report. */
+function parsedOrRefused<Input extends z.ZodType>(input: Input, event: unknown): z.output<Input> {
+  try {
+    return input.parse(event);
+  } catch {
+    throw new CheckCssError('invalid-request', listProblems(problemsWith(input, [event]) ?? []));
+  }
 }
 
 /** Wraps a handler so that its input and output are checked. Bad input is the caller's fault, bad output ours. */
@@ -23,11 +31,8 @@ export function checkedHandler<Input extends z.ZodType, Output extends z.ZodType
   { name, input, output }: { name: string; input: Input; output: Output },
   handle: (event: z.output<Input>, context: Partial<Context>) => Promise<z.output<Output>>,
 ): (event: z.input<Input>, context?: Partial<Context>) => Promise<z.output<Output>> {
-  const checked = constrained(
-    name,
-    { pre: { input }, post: { output } },
-    async (event: z.input<Input>, context: Partial<Context>) =>
-      handle(input.parse(event), context).catch(rethrowAsInternal),
+  const checked = constrained(name, { post: { output } }, async (event: z.input<Input>, context: Partial<Context>) =>
+    handle(parsedOrRefused(input, event), context).catch(rethrowAsInternal),
   );
   return (event, context = {}) => checked(event, context).catch(withoutValue);
 }

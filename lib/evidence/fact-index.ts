@@ -45,9 +45,8 @@ export function memoized<Value>(compute: (key: string) => Value): (key: string) 
 }
 
 /** Of equals, the first. */
-export function strongest<Item extends Evidence | undefined>(...all: Item[]): Item {
-  const rank = (item: Item): number => (item ? rankOfStrength(item.strength) : -1);
-  return all.reduce((best, item) => (rank(item) > rank(best) ? item : best));
+export function stronger(first: Evidence | undefined, second: Evidence | undefined): Evidence | undefined {
+  return !first || (second && rankOfStrength(second.strength) > rankOfStrength(first.strength)) ? second : first;
 }
 
 /** `ignored` are the patterns of `--ignore-evidence`. */
@@ -93,6 +92,8 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
     return evidence;
   }
 
+  // Most of a stylesheet's names are in no script, and need nothing more.
+  const mayName = (name: string): boolean => tables.some(({ table }) => table.mayName(name));
   const exact = memoized((name) => find((table) => table.exact(name)));
   const spelled = memoized((name) => [...exact(name), ...find((table) => table.matching(name))]);
   const guessed = memoized((name) => find((table) => table.matchingWith(name, vocabulary)));
@@ -125,7 +126,7 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
   const isCode = ({ source }: Found): boolean => source.role === 'code';
   // An attribute's value may become a tag only where elements are made, and an id only where ids are set.
   const setsIds = exact('id').some(isCode);
-  const copiesText = strongest(does('copies-text'), does('copies-addresses'));
+  const copiesText = stronger(does('copies-text'), does('copies-addresses'));
   const addsClass = memoized(
     (name) =>
       evidenceFor(name, canBeClass) ??
@@ -154,10 +155,11 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
   );
 
   return {
-    adds: (kind, name) => adders[kind](name),
-    removes: (kind, name) => (kind === 'tag' ? undefined : strongest(lookedUp(name), does('overwrites'))),
+    adds: (kind, name) => (mayName(name) ? adders[kind](name) : undefined),
+    removes: (kind, name) => (kind === 'tag' ? undefined : stronger(lookedUp(name), does('overwrites'))),
     does,
     scriptsName: (name) =>
+      mayName(name) &&
       spelled(name).some(
         (found) =>
           isCode(found) && found.fact.strength !== 'guess' && (canBeClass(found) || isOneOf(['lookup'], found)),

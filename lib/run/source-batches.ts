@@ -14,7 +14,7 @@ export const THREAD_COUNT = Math.min(availableParallelism(), 4);
 
 type Groups = SourceFacts['groups'];
 
-const namesInThread = workerPool<SourceText[], Groups>(workerCode, THREAD_COUNT);
+const namesInThread = workerPool<SourceText[], Groups>(workerCode, { maxWorkers: THREAD_COUNT });
 
 /** One file in 32 ends a batch, by its name, so that adding or editing a file leaves the other batches as they were. */
 export function isBatchFull(batch: SourceText[]): boolean {

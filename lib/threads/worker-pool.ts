@@ -5,11 +5,34 @@ import { Worker } from 'node:worker_threads';
 const MAX_HEAP_MB = 1024;
 const IDLE_MS = 5000;
 
+export interface PoolOptions {
+  maxWorkers: number;
+  /** How long a task waits for a busy worker before it gets a new one, whose code would have to warm up again. */
+  patienceMs?: number;
+}
+
 /** `code` is a bundle that answers each message with one message. */
-export function workerPool<Task, Result>(code: string, maxWorkers: number): (task: Task) => Promise<Result> {
+export function workerPool<Task, Result>(
+  code: string,
+  { maxWorkers, patienceMs = 0 }: PoolOptions,
+): (task: Task) => Promise<Result> {
   const idle = new Map<Worker, NodeJS.Timeout>();
   const waiting: (() => void)[] = [];
   let busyCount = 0;
+
+  function startNextIfRoom(): void {
+    const next = busyCount < maxWorkers ? waiting.shift() : undefined;
+    if (next) busyCount++;
+    next?.();
+  }
+
+  async function awaitTurn(): Promise<void> {
+    const turn = new Promise<void>((resolve) => waiting.push(resolve));
+    if (busyCount === 0 || idle.size > 0) startNextIfRoom();
+    const timer = setTimeout(startNextIfRoom, patienceMs);
+    await turn;
+    clearTimeout(timer);
+  }
 
   function takeWorker(): Worker {
     for (const [worker, timer] of idle) {
@@ -32,8 +55,7 @@ export function workerPool<Task, Result>(code: string, maxWorkers: number): (tas
   }
 
   return async (task) => {
-    if (busyCount < maxWorkers) busyCount++;
-    else await new Promise<void>((resolve) => waiting.push(resolve));
+    await awaitTurn();
     try {
       const worker = takeWorker();
       worker.postMessage(task);
@@ -42,9 +64,8 @@ export function workerPool<Task, Result>(code: string, maxWorkers: number): (tas
       putAside(worker);
       return result;
     } finally {
-      const next = waiting.shift();
-      if (next) next();
-      else busyCount--;
+      busyCount--;
+      startNextIfRoom();
     }
   };
 }

@@ -12,30 +12,36 @@ function append<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void
 
 const EVERY_WORD: Vocabulary = () => true;
 
+/** Two characters as one number, which unlike a slice costs no new string. */
+const pairAt = (text: string, index: number): number => (text.charCodeAt(index) << 8) ^ text.charCodeAt(index + 1);
+
 /** Patterns by how they start or end, so that a name is tried against few of them. */
 class Patterns {
-  readonly #groups = new Map<string, NameFact[]>();
+  readonly #byStart = new Map<number, NameFact[]>();
+  readonly #byEnd = new Map<number, NameFact[]>();
+  readonly #others: NameFact[] = [];
   readonly #matches = new Map<string, NameFact[]>();
 
   add(fact: NameFact): void {
     const [first, last] = [fact.pattern[0], fact.pattern.at(-1)];
-    if (typeof first === 'string' && first.length > 1) append(this.#groups, `^${first.slice(0, 2)}`, fact);
-    else if (typeof last === 'string' && last.length > 1) append(this.#groups, `$${last.slice(-2)}`, fact);
-    else append(this.#groups, '', fact);
+    if (typeof first === 'string' && first.length > 1) append(this.#byStart, pairAt(first, 0), fact);
+    else if (typeof last === 'string' && last.length > 1) append(this.#byEnd, pairAt(last, last.length - 2), fact);
+    else this.#others.push(fact);
   }
 
   /** Those that match if the page has every word. That holds for all pages, so each name is tried once. */
   matching(name: string): NameFact[] {
-    if (this.#groups.size === 0 || name.length > MAX_MATCHED_NAME_LENGTH) return NONE;
+    const starting = this.#byStart.get(pairAt(name, 0)) ?? NONE;
+    const ending = this.#byEnd.get(pairAt(name, name.length - 2)) ?? NONE;
+    if (starting.length + ending.length + this.#others.length === 0 || name.length > MAX_MATCHED_NAME_LENGTH)
+      return NONE;
     const known = this.#matches.get(name);
     if (known) return known;
-    const matches: NameFact[] = [];
-    for (const key of [`^${name.slice(0, 2)}`, `$${name.slice(-2)}`, '']) {
-      for (const fact of this.#groups.get(key) ?? NONE) {
-        const hasLiterals = fact.pattern.every((part) => typeof part !== 'string' || name.includes(part));
-        if (hasLiterals && matchesPattern(fact.pattern, name, EVERY_WORD)) matches.push(fact);
-      }
-    }
+    const matches = [...starting, ...ending, ...this.#others].filter(
+      ({ pattern }) =>
+        pattern.every((part) => typeof part !== 'string' || name.includes(part)) &&
+        matchesPattern(pattern, name, EVERY_WORD),
+    );
     this.#matches.set(name, matches.length > 0 ? matches : NONE);
     return matches;
   }
@@ -57,6 +63,11 @@ export class FactTable {
 
   changes(change: Change): ChangeFact[] {
     return this.#changes.get(change) ?? NONE;
+  }
+
+  /** False only if no fact fits the name, on any page. */
+  mayName(name: string): boolean {
+    return this.#exact.has(name) || this.matching(name).length + this.#patternsWithWords.matching(name).length > 0;
   }
 
   exact(name: string): NameFact[] {

@@ -3,7 +3,7 @@ import { type Evidence, rankOfStrength } from '../../contracts/verdict.ts';
 import { nameKey, type Presence } from '../../css/names.ts';
 import type { Changes, NameKind, PageChange } from '../../css/relax.ts';
 import { isAddedByBrowser } from '../../css/visitors.ts';
-import { type FactIndex, memoized, strongest } from '../../evidence/fact-index.ts';
+import { type FactIndex, memoized, stronger } from '../../evidence/fact-index.ts';
 import { namesLostSinceServed } from '../gather/documents.ts';
 import { nameOfFile } from '../gather/files.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';
@@ -87,7 +87,8 @@ function builtClasses(
 /** What has happened before counts for more than a pattern or a guess, but a name that is spelled out explains more. */
 function combined(evidences: Partial<Changes<Evidence>>[], past: Changes<null>): Changes<Evidence | null> {
   function best(ask: <Cause>(changes: Partial<Changes<Cause>>) => Cause | undefined): Evidence | null | undefined {
-    const evidence = strongest(...evidences.map((changes) => ask(changes)));
+    let evidence: Evidence | undefined;
+    for (const changes of evidences) evidence = stronger(evidence, ask(changes));
     const isSpelled = evidence !== undefined && rankOfStrength(evidence.strength) === rankOfStrength('name');
     return isSpelled || ask(past) === undefined ? evidence : null;
   }

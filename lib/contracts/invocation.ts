@@ -18,4 +18,6 @@ export interface Invocation {
   /** Where screenshots, stylesheets and results go. */
   store?: Store;
   guard?: Guard;
+  /** Which of these `-s` selectors have matched on another page of the run, and so need no verdict from this one. */
+  matchedElsewhere?(selectors: string[]): Promise<string[]>;
 }

@@ -51,3 +51,6 @@ export const verdictSchema = z.object({
   countByView: z.array(countSchema).optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
+
+/** Stands in for the finding of a `-s` selector that was not judged on a page, since another page has a match. */
+export const MATCHED_ELSEWHERE: Finding = { status: 'possible', count: 0, reason: 'matched-elsewhere' };

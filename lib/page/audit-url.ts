@@ -7,27 +7,22 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import type { PageResult, View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
-import { NOT_IN_SERVED_HTML } from '../contracts/static.ts';
 import type { Store } from '../contracts/store.ts';
-import type { Finding } from '../contracts/verdict.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
 import { visit } from '../browser/visit.ts';
 import type { ChangeRecorder } from './changes/record-changes.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
+import { countSelectors } from './count-selectors.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
-import { warnIfCssOptionIgnored } from './gather/css-option.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
-import { gatherMatches } from './gather/matches.ts';
 import { gatherIdentity } from './gather/page-identity.ts';
-import { surveyFrames } from './gather/survey.ts';
 import { maskResult, PageSecrets } from './mask-secrets.ts';
 import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
 import { auditServed } from './static/audit-served.ts';
-import { checkEvidence, checkStates, findingsOf, needsEvidence } from './verdicts/judge-selectors.ts';
 
 interface AuditInvocation extends Invocation {
   /** Keeps the page open for the shell's next command. */
@@ -70,7 +65,7 @@ async function auditView(
   view: View,
   isFirstView: boolean,
   { secrets, changes }: PageAudit,
-  { guard, signal, store, shellTabs }: AuditInvocation,
+  { guard, signal, store, shellTabs, matchedElsewhere }: AuditInvocation,
 ): Promise<ViewSnapshots> {
   const { url, runId } = request;
   const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
@@ -98,6 +93,7 @@ async function auditView(
           store,
           signal: session.signal,
           mask,
+          matchedElsewhere,
           gaps: [],
         };
         await changes?.compare(context, { view, stepNumber, deadlineMs });
@@ -133,33 +129,6 @@ async function judgeOrCount(context: GatherContext, store: Store | undefined): P
   const { selectors, swaps } = context.request;
   if (swaps.length > 0) return { findings: [], matches: [] };
   return selectors.length > 0 ? countSelectors(context) : judgeAllRules(context, store);
-}
-
-/** With `-s`: counts each selector, and says of one without a match whether it could come to match. */
-async function countSelectors(context: GatherContext): Promise<Outcome> {
-  const { page, request } = context;
-  warnIfCssOptionIgnored(context);
-  const { counts, matches } = await gatherMatches(page, request.selectors);
-  const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
-  // With `--static` the page is loaded only for its pictures.
-  const isJudged = unmatched.length > 0 && !request.static;
-  const { findings: judged, ...names } = isJudged
-    ? await judgeUnmatched(unmatched, context)
-    : { findings: unmatched.map(() => NOT_IN_SERVED_HTML) };
-  const findings = counts.flatMap((count): Finding[] =>
-    count > 0 ? [{ status: 'used', count }] : judged.splice(0, 1),
-  );
-  return { findings, matches, ...names };
-}
-
-async function judgeUnmatched(selectors: string[], context: GatherContext): Promise<Omit<Outcome, 'matches'>> {
-  const frames = await surveyFrames(context);
-  const checks = await checkStates(selectors, frames);
-  // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
-  if (!needsEvidence(checks)) return { findings: findingsOf(checks, context.request.safelist) };
-  const { gatherEvidence } = await import('./gather/evidence.ts');
-  const pageNames = await checkEvidence(checks, frames, await gatherEvidence(frames, context));
-  return { findings: findingsOf(checks, context.request.safelist), pageNames };
 }
 
 /** Without `-s`: judges every selector and class of every stylesheet. A count never loads this code. */

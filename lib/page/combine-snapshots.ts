@@ -10,8 +10,13 @@ import type { Snapshot, ViewSnapshots } from './snapshot.ts';
 
 const MAX_NOTICES = 50;
 
-function distinct(notices: Notice[]): Notice[] {
-  return [...new Map(notices.map((notice) => [notice.message, notice])).values()].slice(0, MAX_NOTICES);
+/** Those that the report may leave out must not take the place of others. */
+function distinct(notices: PageResult['gaps']): PageResult['gaps'] {
+  const byMessage = new Map<string, Notice>();
+  for (const notice of notices.toSorted((a, b) => Number(a.isAboutUnmatched ?? 0) - Number(b.isAboutUnmatched ?? 0))) {
+    if (!byMessage.has(notice.message)) byMessage.set(notice.message, notice);
+  }
+  return [...byMessage.values()].slice(0, MAX_NOTICES);
 }
 
 function strongestFindings(snapshots: Snapshot[]): Finding[] {

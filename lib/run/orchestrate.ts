@@ -18,6 +18,7 @@ import { buildReport, pageGaps } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
+import { shareMatches, withRelevantNotices } from './matched-selectors.ts';
 import { storedPageFinder, storePages } from './page-store.ts';
 import { openRunFolder } from './run-folder.ts';
 import { sourceFactsJson } from './source-facts.ts';
@@ -82,6 +83,7 @@ async function auditPlan(
   );
   totals.catch(fail);
 
+  const sharingMatches = shareMatches(request.selectors);
   await fanOutPages({
     plan,
     stop,
@@ -92,11 +94,15 @@ async function auditPlan(
     async invoke(page) {
       await plan.pace(page.url, loadsPerPage(settings));
       const event = { ...settings, ...plan.accessFor(page), url: page.url };
-      return plan.withCure(await orchestration.invoke(event, { store, guard, signal }));
+      const result = await sharingMatches((matchedElsewhere) =>
+        orchestration.invoke(event, { store, guard, signal, matchedElsewhere }),
+      );
+      return plan.withCure(result);
     },
   });
   publisher.end();
-  const [{ summary, pages }] = await Promise.all([totals, ...subscribers]);
+  const [{ summary, pages: entries }] = await Promise.all([totals, ...subscribers]);
+  const pages = entries.map((page) => withRelevantNotices(page, summary));
 
   const reason: unknown = signal.reason;
   if (reason instanceof CheckCssError && reason.kind === 'usage' && summary.auditedPageCount === 0) throw reason;

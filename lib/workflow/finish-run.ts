@@ -6,8 +6,9 @@ import { HTML_LIMITS } from '../report/html/gather.ts';
 import { buildReport, pageGaps } from '../run/build-report.ts';
 import { finalStatusOf } from '../run/final-status.ts';
 import { writeManifest } from '../run/manifest.ts';
+import { withRelevantNotices } from '../run/matched-selectors.ts';
 import { storedRunOf, writeReports } from '../run/stored-run.ts';
-import { EMPTY_SUMMARY, mergeSummaries } from '../run/summary.ts';
+import { EMPTY_SUMMARY, mergeSummaries, type Summary } from '../run/summary.ts';
 import type { Totals } from '../run/totals.ts';
 import { storeDiff } from '../schedule/outcome.ts';
 import { progressOf } from './progress.ts';
@@ -29,11 +30,13 @@ async function mergeShards(files: RunFiles, shards: string[]): Promise<Totals> {
     summary = mergeSummaries(summary, totals.summary);
     for (const page of totals.pages) pages.push(pages.length < HTML_LIMITS.detailedPages ? page : withoutDetails(page));
   }
-  return { summary, pages };
+  return { summary, pages: pages.map((page) => withRelevantNotices(page, summary)) };
 }
 
-async function* fullPages(files: RunFiles, shards: string[]): AsyncGenerator<Page> {
-  for await (const { pages } of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) yield* pages;
+async function* fullPages(files: RunFiles, shards: string[], summary: Summary): AsyncGenerator<Page> {
+  for await (const { pages } of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
+    yield* pages.map((page) => withRelevantNotices(page, summary));
+  }
 }
 
 /** Compares a schedule's run with its previous one, unless that has expired. */
@@ -72,7 +75,7 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
   const gaps = [...(stop ? [stop] : []), ...startGaps, ...crawlGaps, ...pageGaps(pages)];
   const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);
   const manifest = await writeManifest(files.store, request, startedAt);
-  await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards));
+  await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards, summary));
   const final = finalStatusOf(report, stop?.code === 'cancelled');
   await files.ending.write({
     ...audit,

@@ -1,0 +1,51 @@
+// With `-s`: counts each selector, and says of one without a match whether it could come to match.
+import type { Notice } from '../contracts/notice.ts';
+import { NOT_IN_SERVED_HTML } from '../contracts/static.ts';
+import { type Finding, MATCHED_ELSEWHERE } from '../contracts/verdict.ts';
+import type { GatherContext } from './gather/context.ts';
+import { warnIfCssOptionIgnored } from './gather/css-option.ts';
+import { gatherMatches } from './gather/matches.ts';
+import { surveyFrames } from './gather/survey.ts';
+import type { Snapshot } from './snapshot.ts';
+import { checkEvidence, checkStates, findingsOf, needsEvidence } from './verdicts/judge-selectors.ts';
+
+type Judged = Pick<Snapshot, 'findings' | 'pageNames'>;
+
+async function judge(selectors: string[], context: GatherContext): Promise<Judged> {
+  const frames = await surveyFrames(context);
+  const checks = await checkStates(selectors, frames);
+  // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
+  if (!needsEvidence(checks)) return { findings: findingsOf(checks, context.request.safelist) };
+  const { gatherEvidence } = await import('./gather/evidence.ts');
+  const pageNames = await checkEvidence(checks, frames, await gatherEvidence(frames, context));
+  return { findings: findingsOf(checks, context.request.safelist), pageNames };
+}
+
+const aboutUnmatched = (notice: Notice): Snapshot['gaps'][number] => ({ ...notice, isAboutUnmatched: true });
+
+async function judgeUnmatched(selectors: string[], context: GatherContext): Promise<Judged> {
+  const { page, request } = context;
+  // With `--static` the page is loaded only for its pictures.
+  if (request.static || selectors.length === 0) return { findings: selectors.map(() => NOT_IN_SERVED_HTML) };
+  const elsewhere = new Set(await context.matchedElsewhere?.(selectors));
+  const open = selectors.filter((selector) => !elsewhere.has(selector));
+  const gaps: Notice[] = [];
+  const warn = (notice: Notice): void => page.warn(aboutUnmatched(notice));
+  const judged: Judged =
+    open.length > 0 ? await judge(open, { ...context, gaps, page: { ...page, warn } }) : { findings: [] };
+  context.gaps.push(...gaps.map(aboutUnmatched));
+  const findings = selectors.flatMap((each) => (elsewhere.has(each) ? MATCHED_ELSEWHERE : judged.findings.splice(0, 1)));
+  return { ...judged, findings };
+}
+
+export async function countSelectors(context: GatherContext): Promise<Judged & Pick<Snapshot, 'matches'>> {
+  const { page, request } = context;
+  warnIfCssOptionIgnored(context);
+  const { counts, matches } = await gatherMatches(page, request.selectors);
+  const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
+  const { findings: judged, ...names } = await judgeUnmatched(unmatched, context);
+  const findings = counts.flatMap((count): Finding[] =>
+    count > 0 ? [{ status: 'used', count }] : judged.splice(0, 1),
+  );
+  return { findings, matches, ...names };
+}

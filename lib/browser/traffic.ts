@@ -40,6 +40,8 @@ export class Traffic {
   navigation: Resource | undefined;
   /** Grows whenever a request starts or ends. */
   changes = 0;
+  /** Hears of each script that has been received in full. */
+  onScript: ((script: Resource) => void) | undefined;
   readonly #pending = new Map<string, Resource>();
 
   start(
@@ -78,6 +80,7 @@ export class Traffic {
     this.changes++;
     this.#pending.delete(id);
     Object.assign(resource, failure === undefined ? { state: 'done' } : { state: 'failed', failure });
+    if (resource.type === 'script' && !failure) this.onScript?.(resource);
   }
 
   /** Forgets a frame's open requests, whose ends will not be reported here. */

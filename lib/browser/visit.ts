@@ -11,6 +11,7 @@ import { inSession, retryIfReplaced, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
 import { type LoginState, loginStateFor } from './steps/login.ts';
 import { runStep, waitForMatch } from './steps/run-step.ts';
+import type { Traffic } from './traffic.ts';
 
 /** A state that a page is in: as loaded, or after one of its steps. */
 export interface PageState {
@@ -29,6 +30,8 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   loadsLazyImages: boolean;
   /** Told of the cookies and storage that the page starts with, if there are any. */
   onSession?(state: StorageState): void;
+  /** Told of each script as it arrives. */
+  onScript?: Traffic['onScript'];
 }
 
 /** Loads a page until it is the one that was requested, and ready. */
@@ -73,6 +76,7 @@ export async function visit<Result>(
   );
 
   return inSession({ ...request, state: login.state }, async (session) => {
+    session.tab.traffic.onScript = request.onScript;
     if (!session.isLoaded) await loadRequestedPage(session, url, settings, login);
     // A page that was kept open has had its steps.
     const steps = session.isLoaded ? [] : ownSteps;

@@ -10,12 +10,14 @@ import { viewsOf } from '../contracts/page-settings.ts';
 import type { Store } from '../contracts/store.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
+import type { Resource } from '../browser/traffic.ts';
 import { visit } from '../browser/visit.ts';
 import type { ChangeRecorder } from './changes/record-changes.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
 import { countSelectors } from './count-selectors.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
+import { analyzeEarly } from './gather/early-scripts.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
 import { gatherIdentity } from './gather/page-identity.ts';
@@ -70,8 +72,12 @@ async function auditView(
   const { url, runId } = request;
   const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
   const onSession = secrets.addSession.bind(secrets);
+  const judgesAllRules = request.selectors.length === 0 && !changes;
+  const onScript = judgesAllRules
+    ? (script: Resource): void => analyzeEarly(script, runId, { request, guard, mask: secrets.mask })
+    : undefined;
   const { results, warnings } = await visit(
-    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages, onSession },
+    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages, onSession, onScript },
     (session, { stepNumber, isLast }) => {
       const { tab, deadlineMs } = session;
       const isAsLoaded = stepNumber === undefined;

@@ -48,13 +48,13 @@ export function innerBoxOf(element: Element): Box {
 export function isHidden(element: Element): boolean {
   const { width, height, right, bottom } = boundsOf(element);
   if (width === 0 && height === 0) return true;
-  const style = getComputedStyle(element);
   const shown = Element.prototype.checkVisibility.call(element, { opacityProperty: true, visibilityProperty: true });
-  if (!shown && style.display !== 'contents') return true;
+  if (!shown && getComputedStyle(element).display !== 'contents') return true;
   if (right >= 0 && bottom >= 0) return false;
   const scrolled = (key: 'scrollLeft' | 'scrollTop'): number =>
     ancestorsOf(element).reduce((sum, ancestor) => sum + read(Element, ancestor, key), 0);
-  return bottom + scrolled('scrollTop') < 0 || (style.direction === 'ltr' && right + scrolled('scrollLeft') < 0);
+  const isLeftToRight = getComputedStyle(element).direction === 'ltr';
+  return bottom + scrolled('scrollTop') < 0 || (isLeftToRight && right + scrolled('scrollLeft') < 0);
 }
 
 function holdsFixed({ transform, perspective, filter, contain, willChange }: CSSStyleDeclaration): boolean {

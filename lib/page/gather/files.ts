@@ -37,7 +37,7 @@ export function nameOfFile(url: string): string {
   return url.startsWith('data:') ? 'data:' : withoutCredentials(url).replace(/[?#].*/s, '');
 }
 
-export function textOf({ body }: FetchedFile): string {
+export function textOf({ body }: Pick<FetchedFile, 'body'>): string {
   return typeof body === 'string' ? body : decodeText(body);
 }
 

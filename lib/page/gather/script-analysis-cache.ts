@@ -12,15 +12,18 @@ const MIN_ENTRY_LENGTH = 3000;
 
 const analyses = new LRUCache<string, Promise<TextAnalysis>>({ maxSize: MAX_CACHED_LENGTH });
 
+/** Those that the disk lacks. Only a page that has settled knows the secrets that must not be written there. */
+const unwritten = new WeakSet<TextAnalysis>();
+
 async function analyze(kind: 'script' | 'text', text: string, entry?: CacheEntry<TextAnalysis>): Promise<TextAnalysis> {
   const cached = entry?.read();
   if (cached) return cached;
   const analysis = await analyzeInWorker(kind, text);
-  if (!analysis.isProvisional) entry?.write(analysis);
+  if (entry && !analysis.isProvisional) unwritten.add(analysis);
   return analysis;
 }
 
-/** Without `onDisk`, the analysis stays in this process. */
+/** With `onDisk`, an analysis that an earlier run has left is used. */
 export function analysisOf(kind: 'script' | 'text', text: string, onDisk?: CacheContext): Promise<TextAnalysis> {
   const key = kind + digest(text);
   const known = analyses.get(key);
@@ -39,9 +42,12 @@ export async function analysisOfFile(
   file: FetchedFile,
   context: CacheContext,
 ): Promise<TextAnalysis> {
+  const known = analysesByFile.get(file);
+  if (known) return known;
+  const text = textOf(file);
   // Fetched data, like an inline script, is often one visitor's own.
-  const onDisk = kind === 'script' ? context : undefined;
-  const analysis = analysesByFile.get(file) ?? (await analysisOf(kind, textOf(file), onDisk));
+  const analysis = await analysisOf(kind, text, kind === 'script' ? context : undefined);
+  if (unwritten.delete(analysis)) cacheEntry<TextAnalysis>(kind, [text], context).write(analysis);
   analysesByFile.set(file, analysis);
   return analysis;
 }

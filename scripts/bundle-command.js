@@ -2,6 +2,15 @@
 import { chmodSync } from 'node:fs';
 import { bundleForNode } from './node-bundle.js';
 
+/** Importing `node:http` reads each of its exports, and reading `WebSocket` loads the whole of Node's `fetch`. */
+const lazyHttp = {
+  name: 'lazy-http',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:http$/ }, ({ path }) => ({ path, namespace: 'builtin' }));
+    onLoad({ filter: /./, namespace: 'builtin' }, () => ({ contents: "module.exports = require('http')" }));
+  },
+};
+
 export async function bundleCommand() {
   await bundleForNode({
     entryPoints: ['lib/cli/bin.ts'],
@@ -9,6 +18,7 @@ export async function bundleCommand() {
     legalComments: 'linked',
     logLevel: 'warning',
     plugins: [
+      lazyHttp,
       {
         // Most runs never load these, so they need not be shipped twice.
         name: 'leave-out',

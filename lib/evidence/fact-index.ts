@@ -93,7 +93,7 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
   }
 
   // Most of a stylesheet's names are in no script, and need nothing more.
-  const mayName = (name: string): boolean => tables.some(({ table }) => table.mayName(name));
+  const mayName = memoized((name) => tables.some(({ table }) => table.mayName(name)));
   const exact = memoized((name) => find((table) => table.exact(name)));
   const spelled = memoized((name) => [...exact(name), ...find((table) => table.matching(name))]);
   const guessed = memoized((name) => find((table) => table.matchingWith(name, vocabulary)));

@@ -8,7 +8,7 @@ import type { Mask } from '../secrets/mask.ts';
 import { cacheFolder } from './cache-folder.ts';
 import { readEntry, writeEntry } from './entry-files.ts';
 
-/** A shorter input is analysed faster than its entry is read. */
+/** A shorter input is analysed faster than its entry is read. A script is not, since its analyser must first warm up. */
 const MIN_INPUT_LENGTH = 2000;
 
 export interface CacheContext extends Pick<Invocation, 'guard'> {
@@ -48,7 +48,7 @@ export function cacheEntry<Value>(kind: string, inputs: string[], context: Cache
   // A service stays warm, and keeps nothing of an audit outside its own data.
   const isService = guard !== undefined || process.env.AWS_LAMBDA_FUNCTION_NAME !== undefined;
   const length = inputs.reduce((sum, input) => sum + input.length, 0);
-  if (!request.cache || isService || length < MIN_INPUT_LENGTH) return NO_ENTRY;
+  if (!request.cache || isService || (length < MIN_INPUT_LENGTH && kind !== 'script')) return NO_ENTRY;
   const key = keyOf([buildId, kind, ...inputs]);
   return {
     read: () =>

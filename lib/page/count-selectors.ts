@@ -34,7 +34,9 @@ async function judgeUnmatched(selectors: string[], context: GatherContext): Prom
   const judged: Judged =
     open.length > 0 ? await judge(open, { ...context, gaps, page: { ...page, warn } }) : { findings: [] };
   context.gaps.push(...gaps.map(aboutUnmatched));
-  const findings = selectors.flatMap((each) => (elsewhere.has(each) ? MATCHED_ELSEWHERE : judged.findings.splice(0, 1)));
+  const findings = selectors.flatMap((each) =>
+    elsewhere.has(each) ? MATCHED_ELSEWHERE : judged.findings.splice(0, 1),
+  );
   return { ...judged, findings };
 }
 

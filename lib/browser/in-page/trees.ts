@@ -72,7 +72,8 @@ export function allTrees(): readonly Tree[] {
     return found.trees;
   forgetTrees();
   const trees = findTrees(document);
-  for (const tree of trees) changeObserver.observe(tree, { subtree: true, childList: true, attributeFilter: ['class'] });
+  for (const tree of trees)
+    changeObserver.observe(tree, { subtree: true, childList: true, attributeFilter: ['class'] });
   found = { trees, atMs: performance.now() };
   return trees;
 }

@@ -41,7 +41,8 @@ export class MarkupStylesReader {
     if (tag === 'template' || tag === 'noscript') this.#inertDepth++;
     if (tag === 'style' && this.#inertDepth > 0) this.#style = '';
     if (tag === 'use') this.#addresses.add((attributes.href ?? attributes['xlink:href'] ?? '').replace(/#.*/s, ''));
-    for (const [name, value] of Object.entries(attributes)) this.#texts.add(declarationOf(name, value, attributes) ?? '');
+    for (const [name, value] of Object.entries(attributes))
+      this.#texts.add(declarationOf(name, value, attributes) ?? '');
   }
 
   ontext(text: string): void {

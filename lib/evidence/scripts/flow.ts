@@ -66,9 +66,12 @@ export class Flow {
   entryOf(node: AnyNode): Value {
     const table = this.definitions.tableOf(node);
     if (!table) return new Value(undefined, HOLES.any).add('origins', this.valueOf(node));
-    return ((table as Valued).flowValue ??= Object.assign(new Value(undefined, table.isClosed ? undefined : HOLES.any), {
-      inputs: table.entries.map((entry) => this.valueOf(entry.node)),
-    }));
+    return ((table as Valued).flowValue ??= Object.assign(
+      new Value(undefined, table.isClosed ? undefined : HOLES.any),
+      {
+        inputs: table.entries.map((entry) => this.valueOf(entry.node)),
+      },
+    ));
   }
 
   send(value: Value, destinations: Destinations, place?: AnyNode): void {

@@ -59,7 +59,8 @@ function declarationOf(name: AnyNode): AnyNode | undefined {
   }
   if (!parent) return undefined;
   if (isFunction(parent)) return parent.body === node ? undefined : parent;
-  if (parent.type === 'CatchClause' || (SPECIFIERS.has(parent.type) && parent.type !== 'ExportSpecifier')) return parent;
+  if (parent.type === 'CatchClause' || (SPECIFIERS.has(parent.type) && parent.type !== 'ExportSpecifier'))
+    return parent;
   return NAMED_DECLARATIONS.has(parent.type) && 'id' in parent && parent.id === node ? parent : undefined;
 }
 

@@ -97,7 +97,9 @@ export function isFunction(node: AnyNode | null | undefined): node is FunctionNo
 }
 
 /** A member of an object or a class, which has a key and a value. */
-export function isKeyed(node: AnyNode | undefined): node is NodeOf<'Property' | 'PropertyDefinition' | 'MethodDefinition'> {
+export function isKeyed(
+  node: AnyNode | undefined,
+): node is NodeOf<'Property' | 'PropertyDefinition' | 'MethodDefinition'> {
   const type = node?.type;
   return type === 'Property' || type === 'PropertyDefinition' || type === 'MethodDefinition';
 }

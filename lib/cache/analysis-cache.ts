@@ -8,7 +8,7 @@ import type { Mask } from '../secrets/mask.ts';
 import { cacheFolder } from './cache-folder.ts';
 import { readEntry, writeEntry } from './entry-files.ts';
 
-/** A shorter input is analysed faster than its entry is read. A script is not, since its analyser must first warm up. */
+/** A shorter input is analysed faster than its entry is read, unless it is a script, whose analyser must warm up. */
 const MIN_INPUT_LENGTH = 2000;
 
 export interface CacheContext extends Pick<Invocation, 'guard'> {

@@ -3,7 +3,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
-export const MAX_CACHE_BYTES = 256 * 2 ** 20;
+const MAX_CACHE_BYTES = 256 * 2 ** 20;
 const MAX_ENTRY_BYTES = MAX_CACHE_BYTES / 4;
 /** Listing the folder takes a while, so it is trimmed with the first write, and then after this much. */
 const TRIM_INTERVAL_BYTES = MAX_CACHE_BYTES / 16;

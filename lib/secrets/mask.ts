@@ -1,4 +1,5 @@
 // Finds secrets in text and blanks them out.
+import { escapeRegExp } from '../text/escape-regexp.ts';
 import { isPlainWords } from './find-secrets.ts';
 import { spellingsOf } from './spellings.ts';
 
@@ -27,11 +28,10 @@ export interface Mask {
 
 /** Names are often lower-cased on their way. Only ASCII is, since other letters can change their length. */
 const lowerCase = (text: string): string => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 
 function finderOf(spellings: string[]): (text: string) => Range[] {
   if (spellings.length === 0) return () => [];
-  const prefixes = new Set(spellings.map((spelling) => escaped(spelling.slice(0, PREFIX_LENGTH))));
+  const prefixes = new Set(spellings.map((spelling) => escapeRegExp(spelling.slice(0, PREFIX_LENGTH))));
   const starts = new RegExp(`(?=${[...prefixes].join('|')})`, 'g');
   return (text) =>
     [...text.matchAll(starts)].flatMap(({ index }) =>

@@ -10,8 +10,8 @@ import {
 } from './references.ts';
 
 /** Past this, a script's paths are a list of its own sources rather than files to load. */
-const MAX_GUESSES_A_SCRIPT = 500;
-const MAX_FILLED_PATHS_A_SCRIPT = 100;
+const MAX_GUESSES_PER_SCRIPT = 500;
+const MAX_FILLED_PATHS_PER_SCRIPT = 100;
 const MAX_FOLDERS = 4;
 
 export interface Wanted {
@@ -98,7 +98,7 @@ function filledPaths(openPaths: string[], names: string[]): string[] {
   const named = parts
     .filter((pieces) => pieces.length === 2 && /^\.\w+/.test(pieces[1] ?? ''))
     .flatMap((pieces) => names.map((name) => pieces.join(name)));
-  return [...new Set([...short, ...named])].slice(0, MAX_FILLED_PATHS_A_SCRIPT);
+  return [...new Set([...short, ...named])].slice(0, MAX_FILLED_PATHS_PER_SCRIPT);
 }
 
 export function wantedBy(references: References, scriptUrl: string, surroundings: Surroundings): Wanted[] {
@@ -132,14 +132,14 @@ export function wantedBy(references: References, scriptUrl: string, surroundings
   );
   const foreign = loadedPaths.flatMap((path) => (guessed(path, [baseUrl]).length > 0 ? [] : resolved(path, [baseUrl])));
   const scripts = [...new Set([...loadedPaths, ...scriptPaths, ...filled.filter((path) => SCRIPT_PATH.test(path))])]
-    .slice(0, MAX_GUESSES_A_SCRIPT)
+    .slice(0, MAX_GUESSES_PER_SCRIPT)
     .map((path) => guessed(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl), ...folders]));
   const images = references.fetchesImages ? markup.flatMap((each) => each.images ?? []) : [];
   const texts = [...textPaths, ...images, ...filled.filter((path) => TEXT_PATH.test(path))]
-    .slice(0, MAX_GUESSES_A_SCRIPT)
+    .slice(0, MAX_GUESSES_PER_SCRIPT)
     .map((path) => guessed(path, [baseUrl, scriptUrl, ...folders]));
   const stylesheets = [...(references.stylesheetPaths ?? []), ...filled.filter((path) => STYLESHEET_PATH.test(path))]
-    .slice(0, MAX_GUESSES_A_SCRIPT)
+    .slice(0, MAX_GUESSES_PER_SCRIPT)
     .map((path) => resolved(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl), ...folders]));
   const wanted: Wanted[] = [
     ...stylesheets.map((urls): Wanted => ({ urls, kind: 'stylesheet', isCertain: false })),

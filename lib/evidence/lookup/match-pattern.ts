@@ -6,8 +6,6 @@ const NUMBER = /^-?\d+(\.\d+)?$/;
 /** Says whether text may fill a hole. That depends on the whole page. */
 export type Vocabulary = (hole: Exclude<Hole['hole'], 'any' | 'number'>, text: string) => boolean;
 
-const NO_WORDS: Vocabulary = () => false;
-
 const isSeparator = (character: string | undefined): boolean => character === '-' || character === '_';
 const isLetter = (character: string | undefined): boolean => character !== undefined && /[a-z]/.test(character);
 
@@ -38,7 +36,7 @@ function fills({ hole }: Hole, name: string, from: number, to: number, vocabular
  * Keeps the offsets that the parts so far can reach, so no pattern takes more than quadratic time for each part.
  * For `btn-lg-x` and `['btn-', { hole: 'any' }, '-x']` they are {0}, {4}, {6} and {8}.
  */
-export function matchesPattern(pattern: Pattern, name: string, vocabulary: Vocabulary = NO_WORDS): boolean {
+export function matchesPattern(pattern: Pattern, name: string, vocabulary: Vocabulary): boolean {
   let offsets = [0];
   for (const [index, part] of pattern.entries()) {
     const reached = new Set<number>();

@@ -2,8 +2,9 @@
 import { Parser } from 'htmlparser2';
 import { keysNamedIn, mayNameDefinitions } from '../../css/references.ts';
 
-/** SVG has `font-family`, and animates it with the last three. `face` is of `<font>`. */
+/** `font-family` is SVG's, and `face` is of `<font>`. */
 const FONT_ATTRIBUTES = new Set(['font-family', 'face']);
+/** The attributes that hold the values of an SVG animation, which may be one of `font-family`. */
 const ANIMATED_VALUES = new Set(['from', 'to', 'values']);
 
 export interface MarkupStyles {

@@ -17,8 +17,8 @@ import {
 } from './syntax.ts';
 
 /** A property that is set in more places than this says nothing by its name alone. */
-const MAX_WRITES_A_PROPERTY = 12;
-const MAX_WRITES_A_PREFIX = 200;
+const MAX_WRITES_PER_PROPERTY = 12;
+const MAX_WRITES_PER_PREFIX = 200;
 
 export const ITERATORS = setOf('forEach map flatMap some every findIndex');
 const SEARCHERS = setOf('includes indexOf');
@@ -93,8 +93,8 @@ export class Definitions {
   /** Nothing, if there are too many to tell. */
   valuesOfProperty(name: string): AnyNode[] {
     const values = this.#properties.get(name) ?? [];
-    if (values.length <= MAX_WRITES_A_PROPERTY) return values;
-    return values.length <= MAX_WRITES_A_PREFIX && PIECE_PROPERTY.test(name) ? values : [];
+    if (values.length <= MAX_WRITES_PER_PROPERTY) return values;
+    return values.length <= MAX_WRITES_PER_PREFIX && PIECE_PROPERTY.test(name) ? values : [];
   }
 
   tableOf(node: AnyNode): Table | undefined {
@@ -127,7 +127,7 @@ export class Definitions {
 }
 
 /** Compilers write a method as `{ key: 'show', value: function () {} }`. */
-export function describedName(property: AnyNode): string | undefined {
+function describedName(property: AnyNode): string | undefined {
   const object = parentOf(property);
   if (object?.type !== 'ObjectExpression' || !/^(value|get)$/.test(nameOf(property))) return undefined;
   const [first] = object.properties;

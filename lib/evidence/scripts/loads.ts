@@ -25,7 +25,7 @@ import { HOLES, sourcesOf, Value } from './value.ts';
 
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
 const OWN_WINDOW = /^(window|document|self|top|parent|globalThis|this|)$/;
-const MAX_ADDRESSES_A_SPELLING = 100;
+const MAX_ADDRESSES_PER_SPELLING = 100;
 const MAX_ADDRESS_LENGTH = 2000;
 
 /** jQuery's `load` takes a selector after the address. */
@@ -106,7 +106,7 @@ export function isInLibraryLoader(node: AnyNode): boolean {
 
 function addressesIn({ speller }: Script, { whole, heads }: Spellings): string[] {
   return [...whole, ...heads]
-    .flatMap((text) => speller.expand(text, MAX_ADDRESSES_A_SPELLING) ?? text)
+    .flatMap((text) => speller.expand(text, MAX_ADDRESSES_PER_SPELLING) ?? text)
     .map((text) => text.replace(/[\uE000-\uF8FF]+/g, UNKNOWN_PART));
 }
 

@@ -46,7 +46,7 @@ function noteNode(script: Script, node: AnyNode): void {
   }
 }
 
-/** A key is read with its object, and the name of a member with that member. */
+/** Whether a string is a key or the name of a member. Those are read with their object or member. */
 function isName(node: AnyNode): boolean {
   const parent = parentOf(node);
   return parent?.type === 'MemberExpression'

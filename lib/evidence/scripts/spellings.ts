@@ -10,7 +10,7 @@ const MAX_DEPTH = 150;
 const MAX_CLASS_DISTANCE = 2;
 /** More plain names than this become one choice. */
 const MAX_LISTED_NAMES = 4;
-const MAX_NAMES_A_CHOICE = 500;
+const MAX_NAMES_PER_CHOICE = 500;
 const MAX_SPELLINGS = 40;
 const MAX_COMBINATIONS = 256;
 const MAX_WORD_LENGTH = 400;
@@ -125,7 +125,7 @@ export class Speller {
       (isPlainName(text) && /^[a-z\d](.*[a-z\d])?$/i.test(text) && !PLACEHOLDER.test(text));
     const names = [...new Set(distinct.filter(isName).flatMap((text) => this.choiceOf(text) ?? text))].sort();
     const isFull = FIRST_CHOICE + this.#choices.length > LAST_CHOICE;
-    if (names.length <= MAX_LISTED_NAMES || names.length > MAX_NAMES_A_CHOICE || isFull) return distinct;
+    if (names.length <= MAX_LISTED_NAMES || names.length > MAX_NAMES_PER_CHOICE || isFull) return distinct;
     const key = names.join(' ');
     const symbol = this.#choiceSymbols.get(key) ?? String.fromCharCode(FIRST_CHOICE + this.#choices.push(names) - 1);
     this.#choiceSymbols.set(key, symbol);

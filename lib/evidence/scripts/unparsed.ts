@@ -1,4 +1,4 @@
-// Reads code that could not be parsed. It keeps at least the names that parsing would, all of them as guesses.
+// Reads code that could not be parsed. It keeps at least the names that parsing would.
 import type { Change } from '../../contracts/fact.ts';
 import { type ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/verdict.ts';

@@ -1,5 +1,6 @@
 // Finds the strings in code of any language. It never fails: where it loses track, a string is taken for code or code
 // for a string, and the words of both still count.
+import { escapeRegExp } from '../../text/escape-regexp.ts';
 import type { Language, Quote } from './languages.ts';
 import { BRANCH, FILLER, HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
 import { noteBareWords } from './bare-words.ts';
@@ -27,7 +28,6 @@ interface Lexer {
   joined: RegExp;
 }
 
-const escaped = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
 const lexers = new Map<Language, Lexer>();
 
 function lexerOf(language: Language): Lexer {
@@ -42,7 +42,7 @@ function lexerOf(language: Language): Lexer {
       opener: new RegExp(quote.open, 'y'),
       stop: new RegExp(
         `(${quote.interpolation ?? '(?!)'})|(${quote.isRaw ? '""' : '\\\\(?:u[\\da-fA-F]{4}|[^])'})|` +
-          `[\\r\\n]|${quote.close ? escaped(quote.close) : '["\']'}`,
+          `[\\r\\n]|${quote.close ? escapeRegExp(quote.close) : '["\']'}`,
         'g',
       ),
     })),

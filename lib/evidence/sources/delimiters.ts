@@ -13,7 +13,7 @@ export interface Delimiter {
 
 const { raw } = String;
 
-export const PHP_TAGS: Delimiter[] = [
+const PHP_TAGS: Delimiter[] = [
   {
     open: raw`<\?(?:php\b|=|(?=\s))`,
     close: '?>',

@@ -88,12 +88,12 @@ const HELPERS: Helper[] = [
   },
 ];
 
-const KIND_BY_SIGN: Record<string, SourceKind | undefined> = { '.': 'class', '#': 'id', '[': 'attribute' };
+const KIND_BY_PREFIX: Record<string, SourceKind | undefined> = { '.': 'class', '#': 'id', '[': 'attribute' };
 
 function noteAll(note: Note, names: string, isKnown: boolean, offset: number): void {
-  for (const [, sign = '', written = ''] of names.matchAll(/([.#[]?)([\w*-]+)/g)) {
+  for (const [, prefix = '', written = ''] of names.matchAll(/([.#[]?)([\w*-]+)/g)) {
     const name = written.replaceAll('*', HOLE);
-    note(KIND_BY_SIGN[sign] ?? 'tag', isKnown ? (hasHoles(name) ? 'pattern' : 'name') : 'guess', name, offset);
+    note(KIND_BY_PREFIX[prefix] ?? 'tag', isKnown ? (hasHoles(name) ? 'pattern' : 'name') : 'guess', name, offset);
   }
 }
 

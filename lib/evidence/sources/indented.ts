@@ -12,8 +12,8 @@ export function readIndented(reader: Reader, span: Span): void {
   for (const { 0: element, 1: tag, 2: shorthands = '', index } of span.text.matchAll(ELEMENT)) {
     const offset = span.offset + index;
     if (element.trim() !== '') noteTag(note, tag ?? 'div', offset);
-    for (const [, sign, name = ''] of shorthands.matchAll(/([.#])([^.#]+)/g)) {
-      noteWords(note, sign === '.' ? 'class' : 'id', { text: name.replace(/[:/!]$/, ''), offset }, 'class');
+    for (const [, prefix, name = ''] of shorthands.matchAll(/([.#])([^.#]+)/g)) {
+      noteWords(note, prefix === '.' ? 'class' : 'id', { text: name.replace(/[:/!]$/, ''), offset }, 'class');
     }
   }
   // Attributes and embedded code are strings and keys, as in any other code.

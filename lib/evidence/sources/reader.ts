@@ -32,7 +32,7 @@ export function partOf({ text, offset }: Span, from: number, to?: number): Span 
   return { text: text.slice(from, to), offset: offset + from };
 }
 
-/** Takes down a name, or a pattern if `name` has holes. */
+/** Notes a name, or a pattern if `name` has holes. */
 export type Note = (kind: SourceKind, strength: Strength, name: string, offset: number) => void;
 
 /** Code holds strings, which hold markup, which holds code. The readers reach one another through this. */

@@ -1,4 +1,5 @@
 // The tags that a source makes without spelling them out.
+import { IMPLIED_TAGS } from '../implied-tags.ts';
 import type { Note } from './reader.ts';
 
 /** What Markdown makes, and what authors write in an editor. */
@@ -18,14 +19,6 @@ export const HTML_TAGS = new Set([
   ...FORM_TAGS,
   ...'address article aside audio canvas dfn dialog embed footer header hgroup main menu meter nav object'.split(' '),
   ...'output picture progress section source svg time'.split(' '),
-]);
-
-/** What the HTML parser adds unasked. */
-const IMPLIED_TAGS = new Map([
-  ['tr', ['tbody']],
-  ['td', ['tr', 'tbody']],
-  ['th', ['tr', 'tbody']],
-  ['col', ['colgroup']],
 ]);
 
 export function noteTag(note: Note, tag: string, offset: number): void {

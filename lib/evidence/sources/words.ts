@@ -21,7 +21,7 @@ const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
 /** A hash, a key or encoded data. No one styles those, and they may be secret. */
 const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
 
-/** Those that utility classes such as `[&>p]:mt-2` need. */
+/** The HTML entities that utility classes such as `[&>p]:mt-2` need. */
 const ENTITIES: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', '#39': "'" };
 
 /** How sure we are that a text becomes names: it is a class list, it is any string, or it is only somewhere in a file. */

@@ -28,7 +28,7 @@ export const NAME: Hole = { hole: 'name' };
 export const WORD: Hole = { hole: 'word' };
 
 /** Two unknown values with a separator between them. `__` and `--` are hardly used but in class names. */
-export function noteJoinOfUnknowns(writer: FactWriter, separator: string, index = 0): void {
+function noteJoinOfUnknowns(writer: FactWriter, separator: string, index: number): void {
   writer.pattern('any', [NAME, separator, separator.length > 1 ? ANY : WORD], 'guess', index);
 }
 

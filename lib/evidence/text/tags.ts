@@ -1,5 +1,6 @@
 // Which tags a text, or a call, could make.
 import { type FactWriter, setOf } from '../facts.ts';
+import { IMPLIED_TAGS } from '../implied-tags.ts';
 
 /** What a visitor can type or paste into an editable element. */
 const EDITABLE_TAGS =
@@ -15,13 +16,6 @@ const HTML_TAGS = setOf(
 const TAG =
   /<([a-z][\w-]*)|["']([a-z][\w-]*)["']|(?:^|[>{;:] )[ \t]*%?([a-z][\w-]*)(?=[ \t]*$|[.#[][\w-]|[(=]| ?[>{;"']| [\w-]+ ?=)/gim;
 const MAX_TAG_LIST_LENGTH = 500;
-/** What the HTML parser adds unasked. */
-const IMPLIED_TAGS = new Map([
-  ['tr', ['tbody']],
-  ['td', ['tr', 'tbody']],
-  ['th', ['tr', 'tbody']],
-  ['col', ['colgroup']],
-]);
 const TAGS_MADE_BY = new Map([
   ['Image', 'img'],
   ['Option', 'option'],

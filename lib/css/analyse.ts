@@ -24,7 +24,7 @@ export function analyseStylesheet(text: string): Analysis {
   const selectors = resolveSelectors(scan);
   const firstRuleStart = scan.rules[0]?.start ?? text.length;
   const imports = scan.atRules.flatMap(({ name, prelude, container, start }) => {
-    const address = name === 'import' && !container ? addressIn(prelude)?.address : undefined;
+    const address = name === 'import' && !container ? addressIn(prelude) : undefined;
     return address ? [{ address, isLate: start > firstRuleStart }] : [];
   });
   const parts = [

@@ -1,5 +1,5 @@
-// Measures how costly a selector is to match. Nested rules share their parent's selector list, so results are cached by
-// list.
+// Measures how costly a selector is to match.
+// Nested rules share their parent's selector list, so results are cached by list.
 import type { Selector } from './selector.ts';
 
 const sizes = new WeakMap<Selector[], number>();
@@ -24,8 +24,8 @@ export function sizeOf(selector: Selector): number {
 const searchDepths = new WeakMap<Selector[], number>();
 
 /**
- * How deeply searches through ancestors or siblings are nested. `a > b` has depth 0, `a b c` has depth 1, and `:is(a b)
- * c` has depth 2.
+ * How deeply searches through ancestors or siblings are nested.
+ * `a > b` has depth 0, `a b c` has depth 1, and `:is(a b) c` has depth 2.
  */
 export function searchDepthOf(selector: Selector): number {
   let depth = 0;

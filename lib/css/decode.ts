@@ -6,7 +6,7 @@ const CHARSET_RULE_BYTES = 1024;
 export function stylesheetEncoding(bytes: Uint8Array, contentType: string, referrerEncoding: string): string {
   const start = Buffer.from(bytes.subarray(0, CHARSET_RULE_BYTES)).toString('latin1');
   const declared = normalizeEncoding(/^@charset "([^"]*)";/.exec(start)?.[1] ?? '')?.replace(/^utf-16.*/, 'utf-8');
-  const fromHeader = normalizeEncoding(/charset="?([^";\s]+)/.exec(contentType)?.[1] ?? '');
+  const fromHeader = normalizeEncoding(/charset="?([^";\s]+)/i.exec(contentType)?.[1] ?? '');
   return getBOMEncoding(bytes) ?? fromHeader ?? declared ?? normalizeEncoding(referrerEncoding) ?? 'utf-8';
 }
 

@@ -35,6 +35,7 @@ export interface Relaxed<Cause> {
 }
 
 const POSITION = /^(nth-|(first|last|only)-(child|of-type)$|empty$)/;
+/** The pseudo-classes that follow an attribute, and that attribute. */
 const ATTRIBUTE_BEHIND = new Map([
   ['lang', 'lang'],
   ['dir', 'dir'],

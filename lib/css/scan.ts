@@ -102,6 +102,11 @@ function scanBlock(scanner: Scanner, context: BlockContext): void {
   scanner.tokens.take();
 }
 
+/** The name and the prelude on one line, such as `@media print`. */
+export function spellAtRule({ name, prelude }: AtRule): string {
+  return `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim();
+}
+
 function scanAtRule(scanner: Scanner, context: BlockContext): void {
   const { tokens, text } = scanner;
   const keyword = tokens.take();
@@ -118,7 +123,7 @@ function scanAtRule(scanner: Scanner, context: BlockContext): void {
     scanBlock(scanner, {
       container: atRule,
       depth: context.depth + 1,
-      atRules: [...context.atRules, `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim()],
+      atRules: [...context.atRules, spellAtRule(atRule)],
       parent: context.parent,
       holdsDeclarations: context.holdsDeclarations || name === 'scope',
     });
@@ -173,15 +178,13 @@ function scanStyleRule(scanner: Scanner, context: BlockContext, start: number): 
   if (outer) outer.bytes -= bytes;
 }
 
-/** The URL in the prelude of an `@import` or `@namespace`, and the namespace prefix before it, if any. */
-export function addressIn(prelude: string): { name: string | undefined; address: string } | undefined {
+/** The URL that the prelude of an `@import` starts with. */
+export function addressIn(prelude: string): string | undefined {
   const tokens = new Tokens(prelude);
-  let name: string | undefined;
   for (let token = tokens.take(); typeOf(token) !== TokenType.EOF; token = tokens.take()) {
     const type = typeOf(token);
-    if (type === TokenType.String || type === TokenType.URL) return { name, address: valueOf(token) };
-    if (type === TokenType.Ident && name === undefined) name = valueOf(token);
-    else if (!isBlank(token) && textOf(token).toLowerCase() !== 'url(') return undefined;
+    if (type === TokenType.String || type === TokenType.URL) return valueOf(token);
+    if (!isBlank(token) && textOf(token).toLowerCase() !== 'url(') return undefined;
   }
   return undefined;
 }

@@ -43,9 +43,10 @@ test('a list is split at its own commas only', () => {
 });
 
 test.each([
-  ['"a.css" layer(x)', { address: 'a.css' }],
-  ['url( a\\ b.css ) print', { address: 'a b.css' }],
-  ["svg URL('http://s')", { name: 'svg', address: 'http://s' }],
+  ['"a.css" layer(x)', 'a.css'],
+  ['url( a\\ b.css ) print', 'a b.css'],
+  ["URL('http://s')", 'http://s'],
+  ['print "a.css"', undefined],
   ['12 "a.css"', undefined],
 ])('the address in %s', (prelude, expected) => {
   expect(addressIn(prelude)).toEqual(expected);

@@ -2,7 +2,7 @@
 // Two texts that differ in meaning must never get the same spelling: that would hide an edit.
 import namedColors from 'color-name';
 import type { Part, Selector } from '../selector.ts';
-import { type CSSToken, isBlank, textOf, Tokens, TokenType, typeOf, valueOf } from '../tokens.ts';
+import { type CSSToken, endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from '../tokens.ts';
 
 const COLORS = new Map<string, readonly number[]>([...Object.entries(namedColors), ['transparent', [0, 0, 0, 0]]]);
 /** In these a zero without its unit is a number, and no length. A custom property may end up in `calc()`. */
@@ -13,6 +13,14 @@ const RGB = /\brgba?\( ([\d.]+) (?:, )?([\d.]+) (?:, )?([\d.]+) (?:[,/] ([\d.]+)
 
 function hexOf([red = 0, green = 0, blue = 0, alpha = 1]: readonly number[]): string {
   return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
+}
+
+const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
+
+/** In `calc()`, a `+` or `-` without a space on each side makes the whole value invalid. */
+function isCrampedOperator(token: CSSToken, text: string): boolean {
+  if (typeOf(token) !== TokenType.Delim || (textOf(token) !== '+' && textOf(token) !== '-')) return false;
+  return !/^\s.\s$/.test(text.slice(startOf(token) - 1, endOf(token) + 1));
 }
 
 function spellToken(token: CSSToken, property: string, isInFunction: boolean): string {
@@ -29,9 +37,9 @@ function spellToken(token: CSSToken, property: string, isInFunction: boolean): s
       return isBareZero ? '0' : `${value}${unit}`;
     }
     case TokenType.String:
-      return `"${valueOf(token)}"`;
+      return quoted(valueOf(token));
     case TokenType.URL:
-      return `url( "${valueOf(token)}" )`;
+      return `url( ${quoted(valueOf(token))} )`;
     case TokenType.Hash: {
       const digits = valueOf(token).toLowerCase();
       if (!/^([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/.test(digits)) return textOf(token);
@@ -57,6 +65,7 @@ export function canonicalValue(text: string, property: string): string {
     if (type === TokenType.Function || type === TokenType.OpenParen) depth++;
     else if (type === TokenType.CloseParen) depth--;
     else if (type === TokenType.CloseCurly && words.at(-1) === ';') words.pop();
+    if (depth > 0 && isCrampedOperator(token, text)) words.push('(cramped)');
     if (!isBlank(token)) words.push(spellToken(token, property, depth > 0));
   }
   const spelled = words.join(' ');
@@ -72,7 +81,8 @@ export function canonicalAtRule(text: string): string {
 }
 
 function canonicalPart({ kind, name, text, selectors, argument = '' }: Part): string {
-  if (kind === 'attribute') return canonicalValue(text, '@').replace(/= "(.*)"/s, '= $1');
+  // A value with a space keeps its quotes, or `[a="b i"]` would read as `[a=b i]`.
+  if (kind === 'attribute') return canonicalValue(text, '@').replace(/= "(\S*)"/, '= $1');
   const formula = argument
     .replace(/\s+/g, '')
     .replace(/^even$/, '2n')

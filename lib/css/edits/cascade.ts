@@ -8,28 +8,34 @@ const FAMILIES: [RegExp, string][] = [
   [/^line-height$/, 'font'],
   [/^((min|max)-)?(width|height|(inline|block)-size)$/, 'size'],
   [/^(align|justify)-/, 'place'],
-  [/^(row|column|grid(-row|-column)?)-gap$/, 'gap'],
+  [/^(row|column)-gap$/, 'gap'],
   [/^columns$/, 'column'],
   [/^(white-space|text-wrap)/, 'white'],
 ];
 /** Their names do not tell which longhands they set. */
 const OBSCURE_NAME =
-  /inline|block|^(font|inset|place-.*|flex-flow|grid-area|columns|white-space|border-(color|style|width))$/;
+  /inline|block|(margin|padding|border)-(start|end|before|after)|^(all|font|inset|place-.*|flex-flow|grid-area|columns|white-space|border-(color|style|width))$/;
 
-const unprefixed = (property: string): string => property.replace(/^-[a-z]+-/, '');
+/** Without a vendor's prefix, and by today's name: `grid-row-gap` is `row-gap`, and `page-break-after` is `break-after`. */
+function standardName(property: string): string {
+  const name = property.replace(/^-[a-z]+-/, '').replace(/^(grid-(?=.*gap$)|(page|column)-(?=break-))/, '');
+  return name === 'word-wrap' ? 'overflow-wrap' : name;
+}
 
-/** Only properties of one family can overlap. */
+/** Only properties of one family can overlap, apart from `all`. */
 export function familyOf(property: string): string {
   if (property.startsWith('--')) return property;
-  const name = unprefixed(property);
+  const name = standardName(property);
   return FAMILIES.find(([pattern]) => pattern.test(name))?.[1] ?? name.replace(/-.*/, '');
 }
+
+export const isResetByAll = (property: string): boolean => !property.startsWith('--');
 
 /** For two properties of one family: `margin` overlaps `margin-top`, which does not overlap `margin-left`. */
 export function overlap(first: string, second: string): boolean {
   if (first === second || OBSCURE_NAME.test(first) || OBSCURE_NAME.test(second)) return true;
   const [fewer = [], more = []] = [first, second]
-    .map((name) => unprefixed(name).split('-'))
+    .map((name) => standardName(name).split('-'))
     .sort((a, b) => a.length - b.length);
   return fewer.every((word) => more.includes(word));
 }

@@ -1,8 +1,9 @@
 // Flattens a stylesheet into declarations, one for each selector and property. Merging or splitting rules, as
 // minifiers do, then makes no difference.
+import { positionFinder } from '../positions.ts';
 import { selectorText } from '../query.ts';
 import { type Resolved, resolveSelectors } from '../resolve.ts';
-import { addressIn, type AtRule, type Container, GROUPING_RULES, scanStylesheet } from '../scan.ts';
+import { addressIn, type AtRule, type Container, GROUPING_RULES, scanStylesheet, spellAtRule } from '../scan.ts';
 import { Tokens, TokenType, valueOf } from '../tokens.ts';
 import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
 
@@ -56,7 +57,7 @@ export function keyframesTexts(declarations: Declaration[]): Map<string, string>
 }
 
 function importOf({ prelude }: AtRule): Import[] {
-  const address = addressIn(prelude)?.address;
+  const address = addressIn(prelude);
   if (!address) return [];
   const tokens = new Tokens(prelude);
   const atRules: string[] = [];
@@ -92,8 +93,6 @@ function* pairsIn(text: string): Generator<[property: string, value: string]> {
   }
 }
 
-const spellAtRule = ({ name, prelude }: AtRule): string => `@${name} ${prelude.replace(/\s+/g, ' ')}`.trim();
-
 /** `stylesheet` is what to call it. Throws a `StylesheetLimitError` if it is too deep or too complex. */
 export function flattenStylesheet(text: string, stylesheet: string): FlatStylesheet {
   const scan = scanStylesheet(text);
@@ -104,12 +103,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
   const flat: FlatStylesheet = { imports: [], declarations: [] };
   const values = new Map<string, string>();
   let mayImport = true;
-  let [line, countedTo] = [1, 0];
-
-  function lineAt(offset: number): number {
-    for (; countedTo < offset; countedTo++) if (text[countedTo] === '\n') line++;
-    return line;
-  }
+  const positionOf = positionFinder(text);
 
   function declare(subjects: Subject[], stretch: string): void {
     for (const [property, written] of pairsIn(stretch)) {
@@ -125,7 +119,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
       rule.name === 'font-face' ? /font-family\s*:\s*["']?([^;}"']+)/i.exec(whole)?.[1]?.trim() : undefined;
     const selector = family ? `@font-face ${family}` : spellAtRule(rule);
     const key = keyOfAtRules([...atRules, selector]);
-    const subject = { key, selector, atRules, stylesheet, line: lineAt(rule.start) };
+    const subject = { key, selector, atRules, stylesheet, line: positionOf(rule.start).line };
     flat.declarations.push({ subject, property: `@${rule.name}`, value: canonicalAtRule(whole), text: whole });
   }
 
@@ -153,7 +147,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
           resolved,
           atRules,
           stylesheet,
-          line: lineAt(node.start),
+          line: node.line,
         };
       });
       return visitBlock(node, subjects, atRules);
@@ -161,7 +155,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
     if (node.name === 'layer') define({ ...node, end: node.blockStart ?? node.end }, atRules);
     if (node.blockStart !== undefined && GROUPING_RULES.has(node.name)) {
       const own = spellAtRule(node);
-      const place = { atRules: [...atRules, own], line: lineAt(node.start) };
+      const place = { atRules: [...atRules, own], line: positionOf(node.start).line };
       const subjects = outer.map((each) => ({ ...each, ...place, key: each.key + keyOfAtRules([own]) }));
       visitBlock(node, subjects, place.atRules);
     } else if (node.name === 'import' && mayImport) flat.imports.push(...importOf(node));

@@ -1,6 +1,6 @@
 // Finds the rules that were added, removed, edited or reordered between two versions of some CSS.
 import type { ListedEdit } from '../../contracts/change.ts';
-import { familyOf, overlap, rankOf } from './cascade.ts';
+import { familyOf, isResetByAll, overlap, rankOf } from './cascade.ts';
 import type { Declaration, Subject } from './declarations.ts';
 
 export interface Edit {
@@ -37,11 +37,22 @@ interface Kept extends Declaration {
   oldIndex: number;
 }
 
+/** The lists within which order can decide a value: those of one rank and one family, with that rank's `all`. */
+function* rivalsIn(kept: Kept[]): Generator<Kept[]> {
+  for (const ranked of groupBy(kept, ({ subject }) => rankOf(subject)).values()) {
+    const hasAll = ranked.some(({ property }) => property === 'all');
+    for (const [family, members] of groupBy(ranked, ({ property }) => familyOf(property))) {
+      const joined = hasAll && isResetByAll(family) ? new Set(members) : undefined;
+      yield joined ? ranked.filter((each) => each.property === 'all' || joined.has(each)) : members;
+    }
+  }
+}
+
 /** `kept` is in the new order. Gives both sides of each pair that traded places and competes for a value. */
 function reordered(kept: Kept[]): Set<Declaration> {
   const found = new Set<Declaration>();
   if (kept.every(({ oldIndex }, index) => oldIndex > (kept[index - 1]?.oldIndex ?? -1))) return found;
-  for (const rivals of groupBy(kept, ({ subject, property }) => `${rankOf(subject)} ${familyOf(property)}`).values()) {
+  for (const rivals of rivalsIn(kept)) {
     // An insertion sort passes exactly the pairs that are out of order.
     const sorted: Kept[] = [];
     for (const next of rivals) {

@@ -75,7 +75,7 @@ function testsIn(query: string, base: BaseMedia): Test[] {
   const text = query
     .replace(/(min|max)-((?:device-)?(?:width|height)) ?:/g, (_, end, side) => `${side} ${end === 'min' ? '>=' : '<='}`)
     .replace(/(width|height) ?:/g, '$1 =');
-  const mirrored = (operator = ''): string => operator.replace(/[<>]/, (sign) => (sign === '<' ? '>' : '<'));
+  const mirrored = (operator = ''): string => operator.replace(/[<>]/, (character) => (character === '<' ? '>' : '<'));
   return [
     ...(/\bprint\b/.test(text) ? [{ holds: { type: 'print' as const }, fails: {} }] : []),
     ...(/\bscreen\b/.test(text) ? [{ holds: {}, fails: { type: 'print' as const } }] : []),

@@ -1,5 +1,5 @@
 // Rules that were not edited, and whose states an edit needs in order to show.
-import { familyOf, overlap } from './cascade.ts';
+import { familyOf, isResetByAll, overlap } from './cascade.ts';
 import { type Declaration, keyframesNameOf } from './declarations.ts';
 import { type Edit, groupBy } from './find-edits.ts';
 
@@ -50,6 +50,8 @@ export function dependentsOf(
 }
 
 export function compete(first: string[], second: string[]): boolean {
+  if ((first.includes('all') && second.some(isResetByAll)) || (second.includes('all') && first.some(isResetByAll)))
+    return true;
   return first.some((one) => second.some((other) => familyOf(one) === familyOf(other) && overlap(one, other)));
 }
 

@@ -1,15 +1,13 @@
 // Reads the files and folders that `--swap` names.
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/explain.ts';
 import { MAX_SWAPPED_MEGABYTES, MAX_SWAPS, type Swap, swapsSchema } from '../contracts/swap.ts';
 import { decodeStylesheet } from '../css/decode.ts';
+import { statOf, withSlashes } from '../discover/file-paths.ts';
 import { readUserFile } from '../discover/read-file.ts';
-
-const withSlashes = (file: string): string => file.split(path.sep).join('/');
-const isFolder = (file: string): boolean => existsSync(file) && statSync(file).isDirectory();
 
 /** `OLD` may be a URL with `=` in its query, and a file's name may hold one too. */
 function splitPair(argument: string): { old?: string; source: string } {
@@ -69,7 +67,7 @@ export async function readSwaps(args: string[]): Promise<Swap[]> {
   const swaps: Swap[] = [];
   for (const { old, source } of args.map(splitPair)) {
     const file = withSlashes(source);
-    if (isFolder(source)) swaps.push(...(await readFolder(source, old)));
+    if (statOf(source)?.isDirectory()) swaps.push(...(await readFolder(source, old)));
     else
       swaps.push({
         stylesheet: old ?? file,

@@ -5,7 +5,7 @@ import { CheckCssError, type ErrorCode, messageOf } from '../contracts/errors.ts
 import { type Problem, listProblems, quoted } from '../contracts/explain.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
-import { statOf } from './local/site-files.ts';
+import { statOf } from './file-paths.ts';
 import { fileLabel, readUserFile } from './read-file.ts';
 import { type Target, readTarget } from './target.ts';
 

@@ -1,5 +1,6 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, readFileSync } from 'node:fs';
 import { addAbortSignal } from 'node:stream';
+import { decodeText } from '../codecs/text.ts';
 import { CheckCssError, type ErrorCode, messageOf, systemCodeOf } from '../contracts/errors.ts';
 
 const REASONS: Record<string, string> = {
@@ -26,6 +27,15 @@ export async function readUserFile(
     throw new CheckCssError(code, `Cannot read the ${what} ${fileLabel(file)}: ${whyUnreadable(thrown)}.`);
   }
   return Buffer.concat(chunks);
+}
+
+/** For a file that only gives hints, so that failing to read it is no error. */
+export function readTextIfAny(file: string | Buffer): string | undefined {
+  try {
+    return decodeText(readFileSync(file));
+  } catch {
+    return undefined;
+  }
 }
 
 export function fileLabel(file: string): string {

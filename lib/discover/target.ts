@@ -3,7 +3,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted } from '../contracts/explain.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
-import { HTML_FILE, statOf } from './local/site-files.ts';
+import { statOf } from './file-paths.ts';
+import { HTML_FILE } from './local/site-files.ts';
 
 export const MAX_URL_LENGTH = 8192;
 const PATH_LIKE = /^([a-z]:)?[\\/]|^[.~]|\\|\.(x?html|htm)$/i;

@@ -10,14 +10,13 @@ import {
   type PageChange,
   type StoredChange,
 } from '../contracts/change.ts';
-import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { nameOfSwap, type Swap } from '../contracts/swap.ts';
 import { ambiguityMessage } from '../page/changes/pairing.ts';
 import { type ChangeSummary, mergeChangeSummaries } from './change-summary.ts';
-import { readStored } from './read-stored.ts';
+import { readRequired } from './read-stored.ts';
 
 const MAX_PROPERTIES = 1000;
 
@@ -25,9 +24,7 @@ const MAX_PROPERTIES = 1000;
 async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<(ListedEdit & { outcome: EditOutcome })[]> {
   const edits = new Map<string, ListedEdit & { outcome: EditOutcome }>();
   for (const [id, digits] of Object.entries(outcomes)) {
-    const list = await readStored(store, runKeys.edits(id), editListSchema);
-    if (!list)
-      throw new CheckCssError('run-unreadable', `The run's ${runKeys.edits(id)} is missing, so run the audit again.`);
+    const list = await readRequired(store, runKeys.edits(id), editListSchema);
     for (const [index, { key, ...edit }] of list.entries()) {
       const outcome = EDIT_OUTCOMES[Number(digits[index])] ?? 'limit';
       edits.set(key, { ...edit, outcome: betterOutcome(outcome, edits.get(key)?.outcome ?? outcome) });

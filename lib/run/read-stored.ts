@@ -33,8 +33,17 @@ export async function readStored<Schema extends z.ZodType>(
   return checked.data;
 }
 
-export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
-  const stylesheet = await readStored(store, runKeys.stylesheet(id), stylesheetSchema);
-  if (stylesheet) return stylesheet;
-  throw new CheckCssError('run-unreadable', `The run's ${runKeys.stylesheet(id)} is missing, so run the audit again.`);
+/** For a file that the run's results refer to, and that must therefore be there. */
+export async function readRequired<Schema extends z.ZodType>(
+  store: Store,
+  key: string,
+  schema: Schema,
+): Promise<z.output<Schema>> {
+  const value = await readStored(store, key, schema);
+  if (value !== undefined) return value;
+  throw new CheckCssError('run-unreadable', `The run's ${key} is missing, so run the audit again.`);
+}
+
+export function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+  return readRequired(store, runKeys.stylesheet(id), stylesheetSchema);
 }

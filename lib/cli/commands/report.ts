@@ -8,7 +8,6 @@ import { PIPE_COLUMNS } from '../../report/text-list.ts';
 import { selectorFactLines } from '../../report/text-selector-facts.ts';
 import { openRunIn } from '../../run/stored-run.ts';
 import { painter } from '../../text/terminal.ts';
-import { wrapped } from '../../text/wrap.ts';
 import { type Command, EXIT } from '../command.ts';
 import { openGates } from '../gates.ts';
 import { columnsOf, printMessageLines, printText, usesColor } from '../output.ts';
@@ -29,12 +28,7 @@ async function printFacts(
   const facts = await Promise.all(selectors.map((selector) => selectorFacts(stored, selector)));
   const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout) ?? PIPE_COLUMNS, all };
   if (isData) await printEncoded(await encodeJson({ value: facts, format, pretty: format === 'json' }));
-  else
-    await printText(
-      facts
-        .map((each) => `${wrapped(selectorFactLines(each, report, layout).join('\n'), columnsOf(process.stdout))}\n`)
-        .join('\n'),
-    );
+  else await printText(facts.map((each) => `${selectorFactLines(each, report, layout).join('\n')}\n`).join('\n'));
   printCaveats(report);
   return report.complete ? EXIT.done : EXIT.incomplete;
 }

@@ -1,6 +1,5 @@
 // Finds the path that a site was built to be served under, as with `vite build --base /docs/`.
-import { readFileSync } from 'node:fs';
-import { decodeText } from '../../codecs/text.ts';
+import { readTextIfAny } from '../read-file.ts';
 
 const MAX_SCANNED_PAGES = 20;
 const ASSET_PATH = /\b(?:src|href)\s*=\s*["']?(\/(?!\/)[^"'<>\s?#]{1,500}\.(?:css|m?js))(?=["'\s>?#])/gi;
@@ -11,21 +10,12 @@ export function toPrefix(basePath: string): string {
   return new URL(`http://site/${basePath.replace(/^\/+/, '')}`).pathname.replace(/\/+$/, '');
 }
 
-function textOf(file: Buffer): string {
-  try {
-    return decodeText(readFileSync(file));
-  } catch {
-    // The browser will ask for the page, and its result will say that it could not be read.
-    return '';
-  }
-}
-
 /**
  * Each stylesheet and script of the first pages votes for the shortest prefix without which it exists. If the page asks
  * for `/docs/assets/a.css` and the folder has `assets/a.css`, that is `/docs`. A tie goes to no prefix.
  */
 export function detectPrefix(pageFiles: Buffer[], exists: (urlPath: string) => boolean): string {
-  const texts = pageFiles.slice(0, MAX_SCANNED_PAGES).map(textOf);
+  const texts = pageFiles.slice(0, MAX_SCANNED_PAGES).map((file) => readTextIfAny(file) ?? '');
   const assets = new Set(texts.flatMap((text) => Array.from(text.matchAll(ASSET_PATH), (match) => match[1] ?? '')));
   const votes = new Map([['', 0]]);
   const vote = (prefix: string): unknown => votes.set(prefix, (votes.get(prefix) ?? 0) + 1);

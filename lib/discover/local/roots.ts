@@ -1,10 +1,10 @@
 // Chooses the folder to serve a local HTML file from, by the files that it refers to.
-import { readFileSync, realpathSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { decodeText } from '../../codecs/text.ts';
 import { percentDecoded } from '../../urls/page-url.ts';
-import { isWithin, statOf } from './site-files.ts';
+import { isWithin, statOf } from '../file-paths.ts';
+import { readTextIfAny } from '../read-file.ts';
 
 const MAX_SCANNED_BYTES = 20 * 2 ** 20;
 const MAX_SCANNED_FILES = 500;
@@ -108,13 +108,8 @@ function foldersAbove(page: string): string[] {
 
 function referencesIn(file: string): string[] {
   if ((statOf(file)?.size ?? 0) > MAX_SCANNED_BYTES) return [];
-  let text: string;
-  try {
-    text = decodeText(readFileSync(file));
-  } catch {
-    // The browser will ask for the file, and the page's result will say that it could not be read.
-    return [];
-  }
+  // The browser will ask for an unreadable file too, and the page's result will say so.
+  const text = readTextIfAny(file) ?? '';
   const found = REFERENCES.flatMap((pattern) => Array.from(text.matchAll(pattern), (match) => match[1] ?? ''));
   return [...new Set(found)].filter((reference) => !reference.startsWith('//')).map(percentDecoded);
 }

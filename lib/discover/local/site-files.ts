@@ -1,6 +1,7 @@
 // Maps URL paths to the files of a local site, and back. Names are handled as bytes, since they need not be UTF-8.
-import { type Stats, realpathSync, statSync } from 'node:fs';
+import { realpathSync } from 'node:fs';
 import path from 'node:path';
+import { isWithin, statOf } from '../file-paths.ts';
 
 export const HTML_FILE = /\.(x?html|htm)$/i;
 const INDEX_FILES = ['index.html', 'index.htm', 'index.xhtml'];
@@ -42,20 +43,8 @@ export function pagePathOf(names: Names): string {
   return urlPathOf(names).replace(/\/index\.html$/, '/');
 }
 
-export function statOf(file: string | Buffer): Stats | undefined {
-  try {
-    return statSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 export function realPathOf(file: string | Buffer): string {
   return realpathSync.native(file, 'latin1');
-}
-
-export function isWithin(folder: string, file: string): boolean {
-  return file === folder || file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
 export function leavesSite({ root, followSymlinks }: Site, names: Names): boolean {

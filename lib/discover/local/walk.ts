@@ -1,7 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
-import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf, statOf } from './site-files.ts';
+import { statOf } from '../file-paths.ts';
+import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf } from './site-files.ts';
 
 /** Files that a verdict can depend on. */
 export const JUDGED_FILE = /\.(x?html|htm|css|[cm]?js)$/i;

@@ -1,15 +1,16 @@
 // Turns the folders, files and globs of `--source` into a list of files.
-import { type Dirent, existsSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, existsSync, realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
+import { isWithin, projectPath, statOf, withSlashes } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 import { type FileRole, isSkippedFolder, roleOf } from './file-roles.ts';
 import { type IgnoreFiles, ignoreFilesAbove, isGitIgnored, withIgnoreFileOf } from './gitignore.ts';
 
-export const MAX_SOURCE_FILES = 200_000;
+const MAX_SOURCE_FILES = 200_000;
 const RUN_FOLDER = runKeys.folder.slice(0, -1);
 const RUN_ENTRIES: string[] = [RUN_FOLDER, runKeys.report, runKeys.htmlReport];
 
@@ -30,23 +31,13 @@ interface Root {
   matches(file: string): boolean;
 }
 
-const projectPath = (file: string): string => path.relative('', file).replaceAll(path.sep, '/');
-
-function statOf(file: string): Stats | undefined {
-  try {
-    return statSync(file);
-  } catch {
-    return undefined;
-  }
-}
-
 /** The part of a path that exists is no glob, so `app/[id]/*.tsx` finds the files of a folder named `[id]`. */
 function rootOf(source: string): Root {
   const whole = path.resolve(existsSync(source) ? source : source.replaceAll('\\', '/'));
   let base = whole;
   while (!existsSync(base) && base !== path.dirname(base)) base = path.dirname(base);
-  const below = (file: string): string => path.relative(base, file).replaceAll(path.sep, '/');
-  const isInside = (file: string): boolean => file === base || file.startsWith(path.join(base, path.sep));
+  const below = (file: string): string => withSlashes(path.relative(base, file));
+  const isInside = (file: string): boolean => isWithin(base, file);
   if (base === whole) return { base, matches: isInside };
   // A glob that matches a folder stands for all that is in it.
   const isMatch = picomatch([below(whole), `${below(whole)}/**/*`], { dot: true });

@@ -1,27 +1,23 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { decodeText } from '../../codecs/text.ts';
+import { withSlashes } from '../file-paths.ts';
+import { readTextIfAny } from '../read-file.ts';
 
 /** The `.gitignore` files that apply in a folder, the nearest first. */
 export type IgnoreFiles = { folder: string; rules: Ignore }[];
 
 export function withIgnoreFileOf(folder: string, outer: IgnoreFiles): IgnoreFiles {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path.join(folder, '.gitignore'));
-  } catch {
-    // Without its rules more files are read, which is the safe side.
-    return outer;
-  }
-  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  const lines = readTextIfAny(path.join(folder, '.gitignore'))?.split(/\r\n?|\n/);
+  // Without its rules more files are read, which is the safe side.
+  if (!lines) return outer;
   return [{ folder, rules: ignore({ ignorecase: false, allowRelativePaths: true }).add(lines) }, ...outer];
 }
 
 /** As in git, the nearest file that has a rule for the path decides. */
 export function isGitIgnored(ignoreFiles: IgnoreFiles, file: string, isFolder: boolean): boolean {
   for (const { folder, rules } of ignoreFiles) {
-    const relative = path.relative(folder, file).replaceAll(path.sep, '/');
+    const relative = withSlashes(path.relative(folder, file));
     const { ignored, unignored } = rules.test(isFolder ? `${relative}/` : relative);
     if (ignored || unignored) return ignored;
   }

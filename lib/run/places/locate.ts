@@ -4,9 +4,10 @@ import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../
 import type { Store } from '../../contracts/store.ts';
 import type { Stylesheet } from '../../contracts/stylesheet.ts';
 import { sourceDigest } from '../../css/source-map.ts';
+import { projectPath } from '../../discover/file-paths.ts';
 import { readStylesheet } from '../read-stored.ts';
 import { indexSourceRules, matchRules, type SourceRules, sourceRulesIn, STYLE_SOURCE } from './match-rules.ts';
-import { isFile, projectPath, readProjectFile } from './project-files.ts';
+import { isFile, readProjectFile } from './project-files.ts';
 import { filesOfMapSources, similarFiles } from './source-file.ts';
 
 /** The sources that are searched for rules. A larger one is a library or a build's output. */

@@ -2,8 +2,9 @@
 import path from 'node:path';
 import type { Rule, Stylesheet } from '../../contracts/stylesheet.ts';
 import { sourceDigest } from '../../css/source-map.ts';
+import { projectPath } from '../../discover/file-paths.ts';
 import { percentDecoded } from '../../urls/page-url.ts';
-import { isFile, projectPath, readProjectFile } from './project-files.ts';
+import { isFile, readProjectFile } from './project-files.ts';
 import { findSourceRoot } from './source-root.ts';
 
 /** A rule, or a definition with its kind and name for a selector. */

@@ -6,7 +6,7 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { type AuditOrigin, auditRecords } from '../http/audit-records.ts';
 import type { Backend } from '../http/backend.ts';
-import { STOPPED } from '../run/orchestrate.ts';
+import { STOPPED } from '../run/stopped.ts';
 import { acceptRequest } from '../workflow/accept-request.ts';
 import { closeRun, finalStatusFor } from '../workflow/close-run.ts';
 import { runFiles, runFolderOf, workFolderOf } from '../workflow/run-files.ts';

@@ -1,17 +1,15 @@
 import { withConstraints } from '../contracts/constraints/enforce.ts';
-import type { PlannedPage } from '../contracts/discovery.ts';
 import type { Notice } from '../contracts/notice.ts';
-import { FORMAT_VERSION, type Page, type PageResult } from '../contracts/page-result.ts';
+import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
 import type { AskedVerdict, Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { STATIC_WARNING } from '../contracts/static.ts';
 import type { Store } from '../contracts/store.ts';
 import { resolveList } from '../css/resolve.ts';
-import { countOf } from '../report/figures.ts';
 import { usageOf } from '../report/shares.ts';
 import { noticeMasker } from '../secrets/run-messages.ts';
-import { reportChange, reportedChange } from './change-report.ts';
+import { reportChange } from './change-report.ts';
 import { impactOf } from './impact.ts';
 import { reportInvariants } from './invariants.ts';
 import { otherPageJudge } from './other-pages.ts';
@@ -21,46 +19,6 @@ import { hasSources, readSourceFacts } from './source-facts.ts';
 import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
-
-/** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
-export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {
-  const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
-  if (duplicateOf !== undefined) {
-    const notice = {
-      code: 'duplicate-page',
-      message: `This is the same page as ${duplicateOf}, and is counted there.`,
-    };
-    return {
-      url,
-      finalUrl,
-      title,
-      status: 'skipped',
-      warnings: [notice],
-      gaps,
-      counts: {},
-      views: [],
-      matches: [],
-      screenshots,
-    };
-  }
-  const failure = error && {
-    error: linkedFrom ? { ...error, message: `${error.message} Linked from ${linkedFrom}` } : error,
-  };
-  const change = result.change && { change: reportedChange(result.change) };
-  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots, ...change };
-}
-
-/** The report's gaps that come from failed, cancelled or partly read pages. */
-export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
-  const gap = (code: string, count: number, predicate: string): Notice[] =>
-    count > 0 ? [{ code, message: `${countOf(count, 'page')} ${predicate}.` }] : [];
-  const cancelled = pages.filter(({ error }) => error?.code === 'cancelled').length;
-  return [
-    ...gap('pages-failed', pages.filter(({ error }) => error).length - cancelled, 'failed'),
-    ...gap('pages-not-audited', cancelled, 'did not get audited'),
-    ...gap('pages-partly-read', pages.filter(({ gaps }) => gaps.length > 0).length, 'could be read only in part'),
-  ];
-}
 
 function selectorVerdicts(request: CheckedRequest, summary: Summary, firstPageUrl = ''): AskedVerdict[] {
   const { asked, auditedPageCount } = summary;

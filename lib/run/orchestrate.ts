@@ -14,16 +14,19 @@ import type { Store } from '../contracts/store.ts';
 import { openPlan, type Plan } from '../discover/plan.ts';
 import { withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
-import { buildReport, pageGaps } from './build-report.ts';
+import { buildReport } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
 import { shareMatches, withRelevantNotices } from './matched-selectors.ts';
 import { storedPageFinder, storePages } from './page-store.ts';
+import { pageGaps } from './reported-pages.ts';
 import { openRunFolder } from './run-folder.ts';
 import { sourceFactsJson } from './source-facts.ts';
-import { storedRunOf, writeReports } from './stored-run.ts';
+import { STOPPED } from './stopped.ts';
+import { storedRunOf } from './stored-run.ts';
 import { sumPages } from './totals.ts';
+import { writeReports } from './write-reports.ts';
 
 /** What a run needs from its caller. The orchestrator itself never touches a browser. */
 export interface Orchestration extends Invocation {
@@ -35,8 +38,6 @@ export interface Orchestration extends Invocation {
   /** Called for each event. The run waits for a slow listener. */
   onEvent?(event: RunEvent): void | Promise<void>;
 }
-
-export const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
 
 /** What every page of a run is sent, besides its URL. */
 export function settingsForPages(

@@ -4,6 +4,7 @@ import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import { emptyResult, type PageResult } from '../contracts/page-result.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
+import { cancelledResult } from './stopped.ts';
 
 const FIRST_DELAY_MS = 500;
 const MAX_BACK_OFF_MS = 30_000;
@@ -34,9 +35,6 @@ export interface RetryOptions {
   /** Aborted to stop the run. An error that every page would meet, such as a usage error, aborts it too. */
   stop: AbortController;
 }
-
-export const cancelledResult = (url: string): PageResult =>
-  emptyResult(url, { status: 'failed', error: { code: 'cancelled', message: 'The run was stopped.' } });
 
 async function tryOnce(
   page: PlannedPage,

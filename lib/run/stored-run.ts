@@ -1,14 +1,11 @@
-import { PassThrough } from 'node:stream';
-import { streamed, writeJsonTo } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/explain.ts';
-import { type Page, pageResultSchema } from '../contracts/page-result.ts';
+import { pageResultSchema } from '../contracts/page-result.ts';
 import { type Report, reportSchema } from '../contracts/report.ts';
 import { requestSchema } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema, type StoredRun } from '../contracts/stored-run.ts';
-import { renderHtml } from '../report/html/document.ts';
 import { folderStore } from './folder-store.ts';
 import { readStored, readStylesheet } from './read-stored.ts';
 
@@ -43,23 +40,4 @@ export async function openStoredRun(store: Store, name = 'The folder'): Promise<
 /** Opens the finished run in a folder. */
 export function openRunIn(folder: string): Promise<StoredRun> {
   return openStoredRun(folderStore(folder), folder);
-}
-
-/** Streams the JSON, since a large report exceeds the maximum length of a string. */
-async function* reportBytes(report: Report, pages: Iterable<Page> | AsyncIterable<Page>): AsyncGenerator<Uint8Array> {
-  const bytes = new PassThrough();
-  writeJsonTo(bytes, { ...report, pages: streamed(pages, 'array') }, { pretty: true }).catch((thrown: Error) =>
-    bytes.destroy(thrown),
-  );
-  yield* bytes;
-  yield Buffer.from('\n');
-}
-
-/** Writes the reports that finish a run. Pass `pages` if `run.report` holds only abridged pages, as on AWS. */
-export async function writeReports(
-  run: StoredRun,
-  pages: Iterable<Page> | AsyncIterable<Page> = run.report.pages,
-): Promise<void> {
-  await run.store.put(runKeys.report, reportBytes(run.report, pages));
-  await run.store.put(runKeys.htmlReport, await renderHtml(run));
 }

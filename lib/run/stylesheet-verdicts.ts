@@ -1,20 +1,18 @@
 // Turns a summary into the report's stylesheets, classes and definitions.
 import type { DefinitionUse } from '../contracts/definition.ts';
-import type { JudgedClass, JudgedStylesheet, Report } from '../contracts/report.ts';
+import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import type { Thresholds } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/stylesheet.ts';
-import type { Status, Verdict } from '../contracts/verdict.ts';
-import { targetsClass, scopeSelectors, writtenParts } from '../css/class-names.ts';
+import type { Verdict } from '../contracts/verdict.ts';
 import { resolveSelectors } from '../css/resolve.ts';
 import { scanStylesheet } from '../css/scan.ts';
-import type { Part } from '../css/selector.ts';
 import { digest } from '../text/digest.ts';
+import { classVerdicts } from './class-verdicts.ts';
 import { definitionVerdicts } from './definition-verdicts.ts';
-import { impactOf } from './impact.ts';
 import { type OtherPageJudge, otherPageJudge } from './other-pages.ts';
 import { readStylesheet } from './read-stored.ts';
-import { mergeStylesheets, NO_CLASS, type StylesheetTally } from './stylesheet-summary.ts';
+import { mergeStylesheets, type StylesheetTally } from './stylesheet-summary.ts';
 import { withSharedVerdicts } from './stylesheet-versions.ts';
 import type { Summary } from './summary.ts';
 import { verdictOf } from './tally.ts';
@@ -77,57 +75,6 @@ function judgedStylesheet(
   };
 }
 
-/**
- * Finds how stylesheets refer to classes. `named` are in a selector, `doubtful` are in a selector that cannot be
- * judged, and `patterns` are parts such as `[class^=icon-]`.
- */
-function classReferences(stylesheets: JudgedStylesheet[]): {
-  named: Set<string>;
-  doubtful: Set<string>;
-  patterns: Part[];
-} {
-  const [named, doubtful, patterns] = [new Set<string>(), new Set<string>(), new Map<string, Part>()];
-  const rules = stylesheets.flatMap((stylesheet) => stylesheet.rules);
-  const verdicts = rules.flatMap(({ selectors }) => selectors);
-  for (const text of new Set([...verdicts.map(({ selector }) => selector), ...rules.flatMap(scopeSelectors)])) {
-    for (const part of writtenParts(text)) {
-      if (part.kind === 'class') named.add(part.name);
-      else if (part.kind === 'attribute' && part.name === 'class') patterns.set(part.text, part);
-    }
-  }
-  for (const { selector } of verdicts.filter(({ status }) => status === 'unknown')) {
-    for (const { kind, name } of writtenParts(selector)) if (kind === 'class') doubtful.add(name);
-  }
-  return { named, doubtful, patterns: [...patterns.values()] };
-}
-
-function judgedClasses(
-  { classes, auditedPageCount }: Summary,
-  stylesheets: JudgedStylesheet[],
-  thresholds: Thresholds,
-): JudgedClass[] {
-  const { named, doubtful, patterns } = classReferences(stylesheets);
-  const inMarkup = Object.entries(classes).flatMap(([key, { count }]) => (count > 0 ? key.slice(1) : []));
-  const names = new Set([...named, ...inMarkup]);
-  return [...names].sort(byText).map((name) => {
-    const { count, pageCount, isPossible, isGuessed, scripted } = classes[`.${name}`] ?? NO_CLASS;
-    const unmatched: Status = isPossible || isGuessed ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
-    const styled = named.has(name) || patterns.some((pattern) => targetsClass(pattern, name));
-    const impact = impactOf(pageCount, auditedPageCount, thresholds);
-    const judged = {
-      name,
-      status: count > 0 ? 'used' : unmatched,
-      count,
-      pageCount,
-      impact,
-      styled,
-      scripted,
-    } as const;
-    const isProbablyUnused = count === 0 && isGuessed && !isPossible && !doubtful.has(name);
-    return isProbablyUnused ? { ...judged, probablyUnused: true } : judged;
-  });
-}
-
 /** A stylesheet that no page has loaded yet may still need the keyframes, fonts and variables of one that is judged. */
 function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
   return tallied
@@ -150,5 +97,5 @@ export async function stylesheetVerdicts(
   const stored = new Map(tallied.map(({ id, stylesheet }) => [id, stylesheet]));
   const uses = summary.definitionUses && [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
   const definitions = definitionVerdicts(stylesheets, stored, uses);
-  return { stylesheets, classes: judgedClasses(summary, stylesheets, thresholds), ...(definitions && { definitions }) };
+  return { stylesheets, classes: classVerdicts(summary, stylesheets, thresholds), ...(definitions && { definitions }) };
 }

@@ -1,8 +1,8 @@
 import type { PlannedPage } from '../contracts/discovery.ts';
 import type { Page, PageResult } from '../contracts/page-result.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
-import { reportedPage } from './build-report.ts';
 import { duplicateFinder } from './duplicates.ts';
+import { reportedPage } from './reported-pages.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
 
 const PAGES_PER_MERGE = 32;

@@ -5,7 +5,7 @@ import { type PageResult, pageResultSchema } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { duplicateFinder } from '../run/duplicates.ts';
 import { readStored } from '../run/read-stored.ts';
-import { cancelledResult } from '../run/retry.ts';
+import { cancelledResult } from '../run/stopped.ts';
 import { createTotals } from '../run/totals.ts';
 import { recordReduced, progressOf } from './progress.ts';
 import { readAhead } from './read-ahead.ts';

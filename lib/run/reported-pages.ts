@@ -1,0 +1,46 @@
+// What a report says of its pages.
+import type { PlannedPage } from '../contracts/discovery.ts';
+import type { Notice } from '../contracts/notice.ts';
+import type { Page, PageResult } from '../contracts/page-result.ts';
+import { countOf } from '../report/figures.ts';
+import { reportedChange } from './change-report.ts';
+
+/** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
+export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {
+  const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
+  if (duplicateOf !== undefined) {
+    const notice = {
+      code: 'duplicate-page',
+      message: `This is the same page as ${duplicateOf}, and is counted there.`,
+    };
+    return {
+      url,
+      finalUrl,
+      title,
+      status: 'skipped',
+      warnings: [notice],
+      gaps,
+      counts: {},
+      views: [],
+      matches: [],
+      screenshots,
+    };
+  }
+  const failure = error && {
+    error: linkedFrom ? { ...error, message: `${error.message} Linked from ${linkedFrom}` } : error,
+  };
+  const change = result.change && { change: reportedChange(result.change) };
+  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots, ...change };
+}
+
+/** The report's gaps that come from failed, cancelled or partly read pages. */
+export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
+  const gap = (code: string, count: number, predicate: string): Notice[] =>
+    count > 0 ? [{ code, message: `${countOf(count, 'page')} ${predicate}.` }] : [];
+  const cancelled = pages.filter(({ error }) => error?.code === 'cancelled').length;
+  return [
+    ...gap('pages-failed', pages.filter(({ error }) => error).length - cancelled, 'failed'),
+    ...gap('pages-not-audited', cancelled, 'did not get audited'),
+    ...gap('pages-partly-read', pages.filter(({ gaps }) => gaps.length > 0).length, 'could be read only in part'),
+  ];
+}

@@ -1,0 +1,8 @@
+// What a run that was stopped says of itself, and of each page that it did not audit.
+import type { Notice } from '../contracts/notice.ts';
+import { emptyResult, type PageResult } from '../contracts/page-result.ts';
+
+export const STOPPED: Notice = { code: 'cancelled', message: 'The run was stopped before its end.' };
+
+export const cancelledResult = (url: string): PageResult =>
+  emptyResult(url, { status: 'failed', error: { code: 'cancelled', message: 'The run was stopped.' } });

@@ -4,14 +4,16 @@ import { storage } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { caughtSchema, executionSchema } from '../../lib/contracts/workflow.ts';
 import { runErrorOf } from '../../lib/workflow/caught-error.ts';
-import { closeRun, type FinalStatus, finalStatusFor } from '../../lib/workflow/close-run.ts';
+import { closeRun, type FinalStatus, finalStatusOfExecution } from '../../lib/workflow/close-run.ts';
 import { auditIdOf } from '../../lib/workflow/open-run.ts';
 import { runFiles } from '../../lib/workflow/run-files.ts';
 
 const lastStepSchema = z
   .object({ execution: executionSchema, caught: caughtSchema.optional() })
   .transform(({ execution, caught }) => {
-    const ending: FinalStatus = caught ? { status: 'failed', error: runErrorOf(caught) } : finalStatusFor('FAILED');
+    const ending: FinalStatus = caught
+      ? { status: 'failed', error: runErrorOf(caught) }
+      : finalStatusOfExecution('FAILED');
     return { execution, ending };
   });
 
@@ -22,7 +24,7 @@ const statusChangeSchema = z
   })
   .transform(({ detail: { executionArn: arn, name, startDate, status } }) => ({
     execution: { arn, name, startedAt: new Date(startDate).toISOString() },
-    ending: finalStatusFor(status),
+    ending: finalStatusOfExecution(status),
   }));
 
 /** The return value becomes the execution's output. */

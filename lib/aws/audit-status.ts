@@ -1,7 +1,7 @@
 // An audit's status on AWS. Callers poll it, so each look is kept cheap.
 import { LRUCache } from 'lru-cache';
 import { type Audit, isFinished, type Progress } from '../contracts/audit.ts';
-import { closeRun, finalStatusFor } from '../workflow/close-run.ts';
+import { closeRun, finalStatusOfExecution } from '../workflow/close-run.ts';
 import { readProgress } from '../workflow/progress.ts';
 import { type RunFiles, runFiles } from '../workflow/run-files.ts';
 import { storage } from './bucket.ts';
@@ -38,7 +38,7 @@ export async function refreshAudit(audit: Audit): Promise<Audit | undefined> {
   if (!seenAlive.has(id)) {
     const status = await executionStatus(start?.executionArn ?? executionArnOf(id));
     const isAlive = status ? status === 'RUNNING' : Date.now() - Date.parse(createdAt) < START_LIMIT_MS;
-    if (!isAlive) return closeRun(files, finalStatusFor(status), publishFinished);
+    if (!isAlive) return closeRun(files, finalStatusOfExecution(status), publishFinished);
     seenAlive.set(id, true);
   }
   if (!start) return audit;

@@ -8,7 +8,7 @@ import { type AuditOrigin, auditRecords } from '../http/audit-records.ts';
 import type { Backend } from '../http/backend.ts';
 import { STOPPED } from '../run/stopped.ts';
 import { acceptRequest } from '../workflow/accept-request.ts';
-import { closeRun, finalStatusFor } from '../workflow/close-run.ts';
+import { closeRun, finalStatusOfExecution } from '../workflow/close-run.ts';
 import { runFiles, runFolderOf, workFolderOf } from '../workflow/run-files.ts';
 import { pollSecondsFor, refreshAudit } from './audit-status.ts';
 import { publishFinished } from './finished-event.ts';
@@ -66,7 +66,7 @@ async function stop(id: string, gracefulStopMs: number): Promise<void> {
   await files.stop.write(STOPPED);
   if (isFinished((await waitForAudit(id, AbortSignal.timeout(gracefulStopMs))) ?? audit)) return;
   await stopExecution((await files.start.find())?.executionArn ?? executionArnOf(id));
-  await closeRun(files, finalStatusFor('ABORTED'), publishFinished);
+  await closeRun(files, finalStatusOfExecution('ABORTED'), publishFinished);
 }
 
 async function remove(id: string): Promise<void> {

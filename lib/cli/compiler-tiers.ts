@@ -5,6 +5,6 @@ import { setFlagsFromString } from 'node:v8';
  * quarter of Node's processor time and win none of it back, even on a bundle of 2.6 MB. The flags and that finding hold
  * for V8 13, which is Node 24's. Older versions have no compiler below the top one.
  */
-export function compileLess(): void {
+export function turnOffTopCompiler(): void {
   if (process.versions.v8.startsWith('13.')) setFlagsFromString('--no-turbofan --no-maglev-inlining');
 }

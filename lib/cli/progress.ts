@@ -35,12 +35,13 @@ export function progressLine({ planned, done, failed, resumed, elapsedMs }: Time
 }
 
 /** Keeps one line of progress on a terminal. In a pipe or a log it writes nothing. */
-export function showProgress(stream: NodeJS.WriteStream = process.stderr): {
+export function showProgress(): {
   onEvent: (event: RunEvent) => void;
   /** For a remote run, of which only the totals are known. */
   onProgress: (totals: Progress) => void;
   end: () => void;
 } {
+  const stream = process.stderr;
   if (!stream.isTTY || process.env.TERM === 'dumb') return { onEvent: () => {}, onProgress: () => {}, end: () => {} };
   const counts = { planned: 0, done: 0, failed: 0, resumed: 0 };
   let startedAtMs: number | undefined;

@@ -13,6 +13,7 @@ export interface Guard {
 
 /** A handler's second argument. Lambda's context fits it, and a caller in the same process can pass more. */
 export interface Invocation {
+  /** Never called. Without one field in common, TypeScript would refuse Lambda's context here. */
   getRemainingTimeInMillis?(): number;
   signal?: AbortSignal;
   /** Where screenshots, stylesheets and results go. */

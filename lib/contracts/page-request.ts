@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { credentialsIn } from '../urls/page-url.ts';
+import { credentialsIn, pageUrl, parseWebUrl } from '../urls/page-url.ts';
 import { quoted } from './explain.ts';
 import { type PageSettings, pageSettingsSchema } from './page-settings.ts';
-import { pageUrl, parseWebUrl } from '../urls/page-url.ts';
 
 /** What `audit-page` takes: one URL, and how to audit it. */
 export const pageRequestSchema = pageSettingsSchema

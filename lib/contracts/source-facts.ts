@@ -30,7 +30,7 @@ export const sourceFactsSchema = z.object({
 });
 export type SourceFacts = z.infer<typeof sourceFactsSchema>;
 
-export const sourcePlaceSchema = z.object({
+const sourcePlaceSchema = z.object({
   file: z.string(),
   line: z.int().min(1),
   /** Present if the line builds the name instead of spelling it, as `alert-*` builds `alert-danger`. */

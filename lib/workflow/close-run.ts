@@ -10,7 +10,7 @@ export type FinalStatus = Pick<Audit, 'status' | 'error'>;
 const failed = (code: string, message: string): FinalStatus => ({ status: 'failed', error: { code, message } });
 
 /** The final status of an audit whose execution ended before the Finish step recorded one. */
-export function finalStatusFor(executionStatus: string | undefined): FinalStatus {
+export function finalStatusOfExecution(executionStatus: string | undefined): FinalStatus {
   if (executionStatus === 'ABORTED') return { status: 'cancelled' };
   return executionStatus === 'TIMED_OUT'
     ? failed('out-of-time', "The run took longer than the deployment's maxRunTime. Raise that, or the concurrency.")

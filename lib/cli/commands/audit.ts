@@ -4,7 +4,7 @@ import { closeIdleBrowsers, leaseBrowser } from '../../browser/pool/browsers.ts'
 import '../../browser/engines/chrome/launch.ts';
 import type { CheckedRequest } from '../../contracts/request.ts';
 import type { Command } from '../command.ts';
-import { compileLess } from '../compiler-tiers.ts';
+import { turnOffTopCompiler } from '../compiler-tiers.ts';
 
 /** Failures are ignored here, since the run itself meets them again and reports them. */
 async function warmBrowsers(request: CheckedRequest): Promise<void> {
@@ -28,7 +28,7 @@ export const run: Command<'audit'> = async ({
   const warming = remote ? undefined : warmBrowsers(request);
   try {
     const { auditAndReport } = await import('../audit-and-report.ts');
-    compileLess();
+    turnOffTopCompiler();
     return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {
     await warming;

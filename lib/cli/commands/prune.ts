@@ -15,7 +15,7 @@ import { restoreRequest } from '../config/restore-request.ts';
 import { interruptSignal } from '../interrupt.ts';
 import { print, printMessage, usesColor } from '../output.ts';
 
-function showProgress(doneCount: number, totalCount: number): void {
+function showVerifyProgress(doneCount: number, totalCount: number): void {
   if (!process.stderr.isTTY) return;
   process.stderr.write(`\r\x1b[K${doneCount < totalCount ? `Verifying: ${doneCount} of ${totalCount}` : ''}`);
 }
@@ -27,7 +27,7 @@ async function verify(
   const signal = interruptSignal('Stopping.');
   const revisit = await openRevisit(options.run, options.request);
   try {
-    return await verifyPruned(sheets, { ...options, revisit, signal, onProgress: showProgress });
+    return await verifyPruned(sheets, { ...options, revisit, signal, onProgress: showVerifyProgress });
   } catch (thrown) {
     throw signal.aborted ? new CheckCssError('cancelled', 'The files are written, but not verified.') : thrown;
   } finally {

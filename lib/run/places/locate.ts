@@ -28,7 +28,7 @@ interface Sources {
   rules: SourceRules;
 }
 
-async function readSources(files: string[]): Promise<Sources> {
+async function indexStyleSources(files: string[]): Promise<Sources> {
   const filesByDigest = new Map<string, string[]>();
   const rules = [];
   for (const file of files.filter((each) => STYLE_SOURCE.test(each))) {
@@ -119,7 +119,7 @@ async function locate(
   if ([...judged.rules, ...judged.definitions].some(({ original }) => original))
     return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }) };
 
-  const devServerSources = builtFrom === undefined ? undefined : await readSources([builtFrom]);
+  const devServerSources = builtFrom === undefined ? undefined : await indexStyleSources([builtFrom]);
   const { filesByDigest, rules: index } = await sources();
   const digest = sourceDigest(text);
   const copies = (devServerSources?.filesByDigest.get(digest) ?? filesByDigest.get(digest) ?? []).filter(
@@ -142,7 +142,7 @@ export async function locateStylesheets(
   project: Project,
 ): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {
   let sources: Promise<Sources> | undefined;
-  const readOnce = (): Promise<Sources> => (sources ??= readSources(project.sourceFiles));
+  const readOnce = (): Promise<Sources> => (sources ??= indexStyleSources(project.sourceFiles));
   const sheets = new Map(stylesheets.map((judged): [string, Sheet] => [judged.id, { ...judged, definitions: [] }]));
   for (const definition of definitions ?? []) sheets.get(definition.stylesheet)?.definitions.push(definition);
   const located: Sheet[] = [];

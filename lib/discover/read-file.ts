@@ -43,5 +43,8 @@ export function fileLabel(file: string): string {
 }
 
 export function whyUnreadable(thrown: unknown): string {
-  return REASONS[systemCodeOf(thrown) ?? ''] ?? messageOf(thrown);
+  const code = systemCodeOf(thrown) ?? '';
+  // Node lists such a name with replacement characters, and then finds no file by it.
+  if (code === 'ENOENT' && messageOf(thrown).includes('\uFFFD')) return 'its name is not UTF-8';
+  return REASONS[code] ?? messageOf(thrown);
 }

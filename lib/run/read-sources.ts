@@ -9,7 +9,7 @@ import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { SourceFacts, SourceProgress } from '../contracts/source-facts.ts';
 import { whyUnreadable } from '../discover/read-file.ts';
-import { findSourceFiles } from '../discover/sources/find-files.ts';
+import { findSourceFiles, throwIfStopped } from '../discover/sources/find-files.ts';
 import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../report/figures.ts';
@@ -93,7 +93,7 @@ export async function readSources(
   const batch: SourceText[] = [];
   const addBatch = batchQueue(table, { request, mask: createMask(secretsOfRequest(request)) });
   for (const [done, file] of files.entries()) {
-    if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
+    throwIfStopped(signal);
     if (done % FILES_PER_TURN === 0) await Promise.all([onProgress?.({ done, total: files.length }), nextTurn()]);
     const isIgnored = (line: number): boolean => isIgnoredEvidence(ignoreEvidence, { file, line });
     if (isIgnored(0)) continue;

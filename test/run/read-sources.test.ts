@@ -1,4 +1,4 @@
-import { symlinkSync, truncateSync } from 'node:fs';
+import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -114,4 +114,22 @@ test('packed facts unpack as they were, and nothing else unpacks', async () => {
   for (const each of ['AAAA', ...packed]) {
     await expect(unpackSourceFacts(each)).rejects.toMatchObject({ code: 'invalid-request' });
   }
+});
+
+test.runIf(process.platform === 'linux')(
+  'a source whose name is not UTF-8 is a gap, and a picture is none',
+  async () => {
+    const folder = scratchFolder(pages('app/a.html'));
+    for (const name of ['größe.html', 'größe.png'])
+      writeFileSync(Buffer.concat([Buffer.from(`${folder}/app/`), Buffer.from(name, 'latin1')]), PAGE);
+    expect(await read(folder, ['app'])).toMatchObject({
+      files: ['app/a.html'],
+      gaps: [{ code: 'source-unreadable', message: expect.stringContaining('e.html (its name is not UTF-8). If') }],
+    });
+  },
+);
+
+test('a stop while the folders are searched is a cancelled run', async () => {
+  const request = requestSchema.parse({ sources: [scratchFolder(pages('a.html'))] });
+  await expect(readSources(request, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'cancelled' });
 });

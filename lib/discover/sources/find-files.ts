@@ -44,13 +44,26 @@ function rootOf(source: string): Root {
   return { base, matches: (file) => isInside(file) && isMatch(below(file)) };
 }
 
+export function throwIfStopped(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
+}
+
+/** A file that cannot be reached keeps its path, so that reading it leaves a gap. */
+function realPathOrSame(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file;
+  }
+}
+
 /** Yields the files below a folder. Symbolic links are followed, and each real folder is entered once. */
 async function* walk(
   folder: string,
   outerRules: IgnoreFiles,
   state: { visited: Set<string>; unreadable: Set<string>; signal?: AbortSignal },
 ): AsyncGenerator<string> {
-  state.signal?.throwIfAborted();
+  throwIfStopped(state.signal);
   let entries: Dirent[];
   try {
     const real = realpathSync(folder);
@@ -95,7 +108,7 @@ export async function findSourceFiles(sources: string[], signal?: AbortSignal): 
 
   /** Returns whether the file is of any use. */
   function take(file: string, isNamed: boolean): boolean {
-    const real = realpathSync.native(file);
+    const real = realPathOrSame(file);
     const role = roleOf(real) === 'secret' ? 'secret' : roleOf(file);
     if (!isNamed && (role === 'skipped' || role === 'secret')) return false;
     if (!realFiles.has(real)) found[role === 'skipped' ? 'evidence' : role].add(projectPath(file));

@@ -35,7 +35,8 @@ async function listCrawled(request: CheckedRequest): Promise<PageList> {
   const signal = interruptSignal('Stopping, and listing the pages so far.');
   const { onEvent, end } = showProgress();
   try {
-    const cheapest = { ...request, selectors: [':root'], css: [], path: undefined, resume: false };
+    const noVerdicts = { css: [], swaps: [], sources: [], sourceFacts: undefined };
+    const cheapest = { ...request, ...noVerdicts, selectors: [':root'], path: undefined, resume: false };
     const { pages, gaps, warnings } = await orchestrate(cheapest, { signal, onEvent });
     const failures = pages.flatMap(({ url, error }) =>
       error && error.code !== 'cancelled' ? [{ ...error, message: `${url}: ${error.message}` }] : [],

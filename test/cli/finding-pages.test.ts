@@ -99,6 +99,13 @@ test('--list prints the HTML pages of a crawl, which goes on where its start red
   expect([exit, JSON.parse(stdout)]).toEqual([0, [`${old.origin}/`, `${site.origin}/a`]]);
 });
 
+test('--list of a crawl passes over the swaps and sources of the audit', async () => {
+  const { origin } = await serve({ '/': html('') });
+  const cwd = scratchFolder({ 'a.css': 'p{top:0}' });
+  const ended = await runCommand(['--list', '--crawl', '--swap', 'a.css', '--source', 'absent', origin], { cwd });
+  expect(ended).toMatchObject({ exit: 0, stdout: `${origin}/\n`, stderr: '' });
+});
+
 test('a folder and its index file count once, if they are the same page', async () => {
   const home = html('<a href=/index.html></a><a href=/a/></a><a href=/a/index.html></a>');
   const { origin } = await serve({ '/': home, '/index.html': home, '/a/': html(''), '/a/index.html': html('<p></p>') });

@@ -59,7 +59,15 @@ export async function auditRemotely(
   });
   const folder = request.path === undefined ? undefined : await openRunFolder(request.path);
   try {
-    const { id } = await client.start({ ...sent, ...(!folder && { screenshots: false }) }, { signal });
+    const { id } = await client
+      .start({ ...sent, ...(!folder && { screenshots: false }) }, { signal })
+      .catch((thrown: unknown) => {
+        if (!signal.aborted) throw thrown;
+        throw new CheckCssError(
+          'cancelled',
+          'Stopped before the service answered, so the audit may have started there.',
+        );
+      });
     const audit = await client
       .wait(id, { signal, onProgress: ({ progress }) => onProgress(progress) })
       .catch((thrown: unknown) => (signal.aborted ? client.cancel(id) : Promise.reject(thrown)));

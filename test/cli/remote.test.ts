@@ -64,6 +64,18 @@ test('Ctrl-C cancels the audit on the service, and reports the pages so far', as
   expect((await api.client.list()).audits[0].status).toBe('cancelled');
 });
 
+test('Ctrl-C before the service has answered says that the audit may have started', async () => {
+  const held = gate();
+  const { origin } = await serve({ '/audits': held.route });
+  const { child, ended } = startCommand(['--remote', origin, origin]);
+  await held.reached();
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({
+    exit: 3,
+    stderr: expect.stringMatching(/\nStopped before the service answered, so the audit may have started there\.\n$/),
+  });
+});
+
 test('fetch waits for a run, and report, diff and prune work on it', async () => {
   const site = await serve({
     '/': html('<link rel=stylesheet href=a.css><p class=k>'),

@@ -83,7 +83,7 @@ export function withSpacing(text: string, cuts: readonly Cut[]): Cut[] {
     const before = spaceBefore(start);
     let after = end;
     while (isSpace(text[after])) after++;
-    const lineCount = (from: number, to: number): number => text.slice(from, to).split('\n').length;
+    const lineCount = (from: number, to: number): number => text.slice(from, to).split(/\r\n?|\n/).length;
     const [opens, closes] = [(text[before - 1] ?? '{') === '{', (text[after] ?? '}') === '}'];
     return closes || (!opens && lineCount(end, after) > lineCount(before, start)) ? [before, end] : [start, after];
   });

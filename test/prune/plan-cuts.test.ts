@@ -16,6 +16,7 @@ const pruned = (css: string) => withoutCuts(css, plan(css).cuts);
 test.each([
   ['a rule', 'a{x:1}.dead{x:2}b{x:3}', 'a{x:1}b{x:3}'],
   ['its lines', 'a {}\r\n\r\n.dead {\r\n}\r\n.dead {}\r\n\r\nb {}\r\n.dead {}\r\n', 'a {}\r\n\r\nb {}\r\n'],
+  ['lines that end in a lone CR', 'a {}\r.dead {}\r\rb {}\r', 'a {}\r\rb {}\r'],
   ['indented lines', '@media x {\n  .dead {}\n\n  a {}\n  .dead {}\n}', '@media x {\n  a {}\n}'],
   ['selectors of a list', '.dead,\na,\n.dead>b , i,.dead, #dead {x:1}', 'a,\ni {x:1}'],
   ['common selectors', 'a,.dead:not(.b):hover+i[x="y"]::before,.dead:nth-child(2n + 1),.dead\\:\\31 0{}', 'a{}'],

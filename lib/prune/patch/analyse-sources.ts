@@ -62,7 +62,10 @@ function exclusionOf(file: SourceFile, { sheets, rules, digests }: Traces, entri
   if ([...sheets].some(({ stored }) => stored.isMasked)) return left(`is built into a stylesheet that ${MASKED}`);
   if (!file.syntax) return left('is no SCSS, Less or CSS file');
   if (file.fault) return left(file.fault);
-  if ([...digests].some((each) => each !== sourceDigest(file.text))) return refused(CHANGED);
+  // Sass puts a source into its map as it is, and Less with LF for every line end.
+  const isOfFile = (digest: string): boolean =>
+    digest === sourceDigest(file.text) || digest === sourceDigest(file.decoded);
+  if (![...digests].every(isOfFile)) return refused(CHANGED);
   const unaudited = entries.find(({ sources, isAudited }) => !isAudited && sources.has(file));
   return unaudited && left(`is also built into ${unaudited.file.name}, whose stylesheet was not audited with a map`);
 }

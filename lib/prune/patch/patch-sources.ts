@@ -51,10 +51,10 @@ export async function patchSources(analysis: SourceAnalysis, sheets: AuditedShee
   const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };
   const patched = new Map<SourceFile, Buffer>();
   const plans = planAllDeletions(analysis.sources, references).filter((plan) => {
-    const { name, text, bytes, encoding } = plan.file;
+    const { name, decoded, text, bytes, encoding } = plan.file;
     const definitions = analysis.definitionBlocks.get(plan.file) ?? new Map<SourceNode, string>();
     const blocks = withEmptiedParents(plan.blocks, definitions, plan.effects, references);
-    const byteCuts = toByteCuts(text, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
+    const byteCuts = toByteCuts(decoded, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
     if (!byteCuts)
       analysis.exclusions.set(plan.file, { reason: 'cannot be cut safely. Save it as UTF-8', isRefusal: false });
     else if (byteCuts.length > 0) {

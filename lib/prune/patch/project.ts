@@ -22,6 +22,9 @@ export interface SourceFile {
   syntax: Syntax | undefined;
   bytes: Buffer;
   encoding: 'utf-8' | 'windows-1252';
+  /** What the bytes decode to. */
+  decoded: string;
+  /** The same with LF for each lone CR, which ends a line for the compilers but not for PostCSS. No offset moves. */
   text: string;
   nodes: SourceNode[];
   /** Why the file has no nodes. It completes "The file ...". */
@@ -47,6 +50,7 @@ export function readSource(folder: string, file: string): SourceFile {
     syntax,
     bytes: Buffer.alloc(0),
     encoding: 'utf-8',
+    decoded: '',
     text: '',
     nodes: [],
     references: [],
@@ -55,7 +59,8 @@ export function readSource(folder: string, file: string): SourceFile {
   try {
     if (statSync(file).size > MAX_SOURCE_BYTES) throw new Error(`it is larger than ${MAX_SOURCE_BYTES} bytes`);
     source.bytes = readFileSync(file);
-    source.text = decodeText(source.bytes);
+    source.decoded = decodeText(source.bytes);
+    source.text = source.decoded.replace(/\r(?!\n)/g, '\n');
     if (!isUtf8(source.bytes)) source.encoding = 'windows-1252';
     if (syntax) source.nodes = parseSource(source.text, syntax);
   } catch (thrown) {

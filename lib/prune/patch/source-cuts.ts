@@ -2,8 +2,8 @@
 import { type Cut, listCuts, mergedCuts } from '../cuts.ts';
 import type { DeletionPlan } from './plan-deletions.ts';
 
-const TRAILING_COMMENT = /[ \t]*(?:\/\/.*|\/\*(?!!)(?:(?!\*\/).)*\*\/[ \t]*)?(?:\r\n?|\n|$)/y;
-const BLANK_LINES = /(?:[ \t]*(?:\r\n?|\n))*/y;
+const TRAILING_COMMENT = /[ \t]*(?:\/\/.*|\/\*(?!!)(?:(?!\*\/).)*\*\/[ \t]*)?(?:\r?\n|$)/y;
+const BLANK_LINES = /(?:[ \t]*\r?\n)*/y;
 
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';

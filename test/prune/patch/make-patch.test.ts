@@ -86,6 +86,19 @@ describe.each([
       expect(patch.checks.map(({ outcome }) => outcome)).toEqual(marked.includes('«') ? ['same'] : []);
     }
   });
+
+  test.each([false, true])('lines that end in a lone CR, with the source in the map: %s', async (withSources) => {
+    const marked = `// It's one\r«.dead,\r».a { top: 0 }\r\r«.dead2 { top: 0 } // two\r\r».b { top: 0 }\r`;
+    const patch = await patchProject({ [`main.${extension}`]: before(marked) }, { withSources, installed: [compiler] });
+    expect([patch.read(), patch.refusals, patch.checks[0].outcome]).toEqual([after(marked), [], 'same']);
+  });
+
+  test('a mistake in a source with lone CRs is named by its line', async () => {
+    const name = `main.${extension}`;
+    const edited = { [name]: '.dead { top: 0 }\r\r.a {\r' };
+    const { reasons } = await patchProject({ [name]: '.dead { top: 0 }\r' }, { edited });
+    expect(reasons).toEqual([`.dead: ${name} cannot be read (line 3: Unclosed block)`]);
+  });
 });
 
 describe('definitions', () => {

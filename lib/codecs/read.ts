@@ -11,7 +11,7 @@ export interface Syntax<Chunk> {
   join(chunks: Chunk[]): Chunk;
 }
 
-export interface ValueOptions<Value> extends BuildOptions {
+interface ValueOptions<Value> extends BuildOptions {
   /** Checks the value, and brings back the Dates, URLs, Sets and other types that it describes. */
   schema?: z.ZodType<Value>;
 }

@@ -70,18 +70,18 @@ export function savingsLines(sheets: PrunedSheet[], inlineCount: number, folder:
 export const maskedLine = (url: string): string =>
   `${safeText(url)} was not pruned: it holds a secret, which is masked in the stored run.`;
 
-const sizeOf = ({ viewport }: PageState): string => spellViewport(viewport);
+const viewportOf = ({ viewport }: PageState): string => spellViewport(viewport);
 const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
-const nameOf = (state: PageState): string => `${state.url} at ${sizeOf(state)}, ${stageOf(state)}`;
+const nameOf = (state: PageState): string => `${state.url} at ${viewportOf(state)}, ${stageOf(state)}`;
 
 function coverageLines({ compared, elementCount, unapplied }: Verification): string[] {
   const stagesByUrl = new Map<string, Set<string>>();
   for (const state of compared) {
     stagesByUrl.set(state.url, (stagesByUrl.get(state.url) ?? new Set<string>()).add(stageOf(state)));
   }
-  const sizes = [...new Set(compared.map(sizeOf))].join(', ');
+  const viewports = [...new Set(compared.map(viewportOf))].join(', ');
   return [
-    `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${sizes}:`,
+    `Compared ${countOf(elementCount, 'element')} on ${countOf(stagesByUrl.size, 'page')}, in chrome at ${viewports}:`,
     ...cappedList([...stagesByUrl], MAX_COVERED_PAGES, ([url, stages]) => [`${url}  ${[...stages].join(', ')}`]),
     'Each was also compared in the hover, focus and active states and the media that the removed rules name.',
     'Not covered: other pages and browsers, and what a script shows only after a step that the run lacks.',

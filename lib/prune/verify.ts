@@ -15,11 +15,11 @@ import { createChangeTally } from '../page/changes/change-tally.ts';
 import { type ComparedState, type CompareRequest, compareSwapped } from '../page/changes/compare-styles.ts';
 import type { Replacer } from '../page/changes/swap-in.ts';
 import type { GatherContext } from '../page/gather/context.ts';
-import { withoutStamps, withStampsOf } from '../page/gather/stylesheet-identity.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
 import { lostFonts } from './lost-fonts.ts';
 import type { PrunedSheet } from './prune-run.ts';
+import { type Coverage, replacerOf } from './replacer.ts';
 import type { Revisit } from './revisit.ts';
 
 /** Reading every style twice takes longer than counting did. */
@@ -33,7 +33,7 @@ export interface PageState {
   stepNumber?: number;
 }
 
-export interface StyleDifference {
+interface StyleDifference {
   /** A short path to the first element that has it, with the pseudo-element if it is one. */
   element: string;
   property: string;
@@ -43,17 +43,11 @@ export interface StyleDifference {
   state?: string;
 }
 
-export interface Verification {
+export interface Verification extends Coverage {
   compared: PageState[];
   elementCount: number;
   differing: { state: PageState; differences: StyleDifference[] }[];
   failed: { state: PageState; message: string }[];
-  /** Stylesheets whose text on the site is no longer the one that was audited. */
-  outdated: PrunedSheet[];
-  /** Stylesheets that were pruned, and that no page applied. */
-  unapplied: PrunedSheet[];
-  /** Stylesheets that were pruned, and whose old hash a page holds. */
-  integrity: PrunedSheet[];
 }
 
 export interface VerifyOptions {
@@ -149,38 +143,6 @@ async function comparePage(
     throw new CheckCssError(code, secrets.mask.apply(message));
   });
   return results;
-}
-
-type Coverage = Pick<Verification, 'outdated' | 'unapplied' | 'integrity'>;
-
-/** Recognises a stylesheet by its bytes but for stamps, since its URL may have another port, query or redirect by now. */
-function replacerOf(sheets: PrunedSheet[]): Replacer & { coverage(): Coverage } {
-  const changed = sheets.filter(({ original, pruned }) => !original.equals(pruned));
-  const [applied, hashed, outdated] = [new Set<PrunedSheet>(), new Set<PrunedSheet>(), new Set<PrunedSheet>()];
-  return {
-    select: (stylesheets) => [...stylesheets.values()],
-    replace({ url, bytes, hasIntegrity, loadedText = '' }) {
-      if (!bytes) return undefined;
-      const exact = sheets.filter(({ original }) => original.equals(bytes));
-      const unstamped = (content: Buffer): string => withoutStamps(content.toString('latin1'));
-      const isAtPath = (sheet: PrunedSheet): boolean => new URL(sheet.url).pathname === new URL(url).pathname;
-      const copies =
-        exact.length > 0
-          ? exact
-          : changed.filter((sheet) => isAtPath(sheet) && unstamped(sheet.original) === unstamped(bytes));
-      for (const copy of copies) applied.add(copy);
-      if (hasIntegrity) for (const copy of copies) hashed.add(copy);
-      if (copies.length === 0) for (const sheet of changed.filter(isAtPath)) outdated.add(sheet);
-      return (
-        copies[0] && { bytes: Buffer.from(withStampsOf(loadedText, copies[0].pruned.toString('latin1')), 'latin1') }
-      );
-    },
-    coverage: () => ({
-      outdated: [...outdated],
-      unapplied: changed.filter((sheet) => !applied.has(sheet) && !outdated.has(sheet)),
-      integrity: changed.filter((sheet) => hashed.has(sheet)),
-    }),
-  };
 }
 
 export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {

@@ -14,6 +14,7 @@ import {
   type PlacedRule,
   placeOf,
   projectPlaceOf,
+  selectorText,
   writtenIdentity,
 } from './places.ts';
 import { contextOf, selectorKey } from './selector-key.ts';
@@ -38,7 +39,7 @@ export const ALERT_KINDS = {
   },
   match: { level: 'note', title: 'Selector in use', meaning: 'A selector that was given with -s matches on a page.' },
 } as const;
-export type AlertKind = keyof typeof ALERT_KINDS;
+type AlertKind = keyof typeof ALERT_KINDS;
 
 export interface Alert {
   kind: AlertKind;
@@ -59,7 +60,7 @@ interface Draft extends Omit<Alert, 'fingerprint'> {
 }
 
 const listed = (selectors: { selector: string }[]): string =>
-  shortened(safeText(selectors.map(({ selector }) => selector).join(', ')), MAX_SELECTORS_LENGTH);
+  shortened(safeText(selectorText({ selectors })), MAX_SELECTORS_LENGTH);
 
 /** `https://a.test/shop/?q` is `shop/index.html`. */
 const pageFile = (url: string): string =>

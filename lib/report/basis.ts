@@ -16,6 +16,11 @@ export function missesServerMarkup({ warnings }: Pick<Report, 'warnings'>): bool
   return warnings.some(({ code }) => code === SOURCES_MISSING.code);
 }
 
+/** What an incomplete report may have wrong. */
+export function riskOfGaps({ change }: Pick<Report, 'change'>): string {
+  return `${change ? 'More may change' : 'What it calls unused may be used'} where it could not look.`;
+}
+
 /** Such as `14 pages and 578 source files`. */
 export function basisOf({
   auditedPageCount,

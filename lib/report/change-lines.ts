@@ -3,7 +3,7 @@ import type { Change, ChangedProperty, UntestedReason } from '../contracts/chang
 import type { Report } from '../contracts/report.ts';
 import { countOf, formatCount } from './figures.ts';
 
-export interface ValueChange {
+interface ValueChange {
   name: string;
   before: string;
   after: string;

@@ -1,6 +1,6 @@
 import type { JudgedStylesheet, Report } from '../contracts/report.ts';
 import { type Advice, adviceNames, classesAdvised, fewPagesNote } from './advice.ts';
-import { basisOf } from './basis.ts';
+import { basisOf, riskOfGaps } from './basis.ts';
 import { changeHeadline } from './change-lines.ts';
 import { matchCountIn, matchCountOn } from './counts.ts';
 import { DEAD_DEFINITIONS_TITLE, deadDefinitions } from './dead-definitions.ts';
@@ -10,17 +10,16 @@ import { changeSections } from './markdown-changes.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
 import { formatPlace, selectorText, stylesheetName } from './places.ts';
 import { shareName, shareOf, SHARES, usageOf } from './shares.ts';
-import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
+import { type SourceTotal, sourceTotals } from './source-totals.ts';
 
 /** A path is cut at its start, since its end tells most. */
 const MAX_PATH_LENGTH = 100;
 const MAX_WARNING_LENGTH = 300;
 
 function problems({ complete, gaps, warnings, change, pages }: Report): string[] {
-  const risk = change ? 'More may change' : 'What it calls unused may be used';
   const failed = pages.filter(({ status }) => status === 'failed');
   return [
-    ...(complete ? [] : [`**This report is incomplete.** ${risk} where it could not look.`]),
+    ...(complete ? [] : [`**This report is incomplete.** ${riskOfGaps({ change })}`]),
     ...(gaps.length > 0 ? [list(gaps, ({ message }) => code(message))] : []),
     ...(warnings.length > 0 ? [list(warnings, ({ message }) => code(message, MAX_WARNING_LENGTH))] : []),
     ...folded(
@@ -52,10 +51,10 @@ function countSections({ selectors, pages }: Report): string[] {
   ];
 }
 
-function adviceSection(title: string, advice: Advice, report: Report): string[] {
+function adviceSection(advice: Advice, report: Report): string[] {
   const classes = classesAdvised(advice, report);
   return folded(
-    title,
+    adviceNames(report)[advice],
     classes.length,
     list(classes, ({ name, reason }) => `${code(`.${name}`)}: ${reason}`),
   );
@@ -110,7 +109,7 @@ function definitionSection(report: Report): string[] {
 
 function stylesheetSections(report: Report): string[] {
   const { stylesheets } = report;
-  const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
+  const totals = sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0);
   const advice = mapAdvice(stylesheets, code);
   const note = report.classes.length > 0 && fewPagesNote(report.auditedPageCount);
   return [
@@ -128,8 +127,8 @@ function stylesheetSections(report: Report): string[] {
     ...definitionSection(report),
     ...(advice.length > 0 ? [advice.join(' ')] : []),
     ...(note ? [note] : []),
-    ...adviceSection(adviceNames(report)['change-freely'], 'change-freely', report),
-    ...adviceSection('Do not touch', 'do-not-touch', report),
+    ...adviceSection('change-freely', report),
+    ...adviceSection('do-not-touch', report),
   ];
 }
 

@@ -15,11 +15,12 @@ export type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 const ORIGIN = /^[\w-]+:\/\/[^/]*/;
 const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];
 
-function decoded(path: string): string {
+/** A URL or its path as people read it. One with a broken escape stays as it is. */
+export function decodedUrl(url: string): string {
   try {
-    return decodeURI(path);
+    return decodeURI(url);
   } catch {
-    return path;
+    return url;
   }
 }
 
@@ -31,8 +32,8 @@ export function isFromElsewhere({ url, firstPage }: Sheet): boolean {
 export function stylesheetName(sheet: Sheet): string {
   const name = sheet.file ?? sheet.builtFrom;
   if (name !== undefined) return name;
-  if (sheet.url === null) return `inline (${decoded(sheet.firstPage.replace(ORIGIN, ''))})`;
-  return decoded(sheet.url.replace(isFromElsewhere(sheet) ? /^\w+:\/\// : /^\w+:\/\/[^/]*\//, ''));
+  if (sheet.url === null) return `inline (${decodedUrl(sheet.firstPage.replace(ORIGIN, ''))})`;
+  return decodedUrl(sheet.url.replace(isFromElsewhere(sheet) ? /^\w+:\/\// : /^\w+:\/\/[^/]*\//, ''));
 }
 
 /** A rule's place in a file on the machine that made the run, if it has one. */
@@ -46,7 +47,7 @@ export function projectPlaceOf({ original, line, column }: PlacedRule, { file, b
 export function placeOf(rule: PlacedRule, sheet: Sheet): Place {
   const { original, line, column } = rule;
   if (original && original.file === undefined) {
-    const file = decoded(original.source.replace(ORIGIN, '').replace(/^(\.*\/)+|\?.*/gs, ''));
+    const file = decodedUrl(original.source.replace(ORIGIN, '').replace(/^(\.*\/)+|\?.*/gs, ''));
     if (file !== '') return { file, line: original.line, column: original.column };
   }
   return projectPlaceOf(rule, sheet) ?? { file: stylesheetName(sheet), line, column };
@@ -59,7 +60,7 @@ export function formatPlace({ file, line }: Place): string {
 
 /** `/js/app.js:12`, in the form that `--ignore-evidence` takes. `pageUrl` is any page of the site. */
 export function evidencePlace({ file, line }: Evidence, pageUrl = ''): string {
-  const name = originOf(file) === undefined ? file : decoded(file.replace(/[?#].*/s, ''));
+  const name = originOf(file) === undefined ? file : decodedUrl(file.replace(/[?#].*/s, ''));
   return `${originOf(file) === originOf(pageUrl) ? name.replace(ORIGIN, '') : name}:${line}`;
 }
 
@@ -70,6 +71,6 @@ export function writtenIdentity(rule: JudgedRule, sheet: Sheet): JudgedRule | st
   return [formatPlace(place), place.column, ...rule.atRules, selectorText(rule)].join('\n');
 }
 
-export function selectorText({ selectors }: Pick<JudgedRule, 'selectors'>): string {
+export function selectorText({ selectors }: { selectors: readonly { selector: string }[] }): string {
   return selectors.map(({ selector }) => selector).join(', ');
 }

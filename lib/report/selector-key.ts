@@ -1,6 +1,7 @@
 // What makes a selector the same one in two runs.
 import { writeJson } from '../codecs/index.ts';
 import type { JudgedRule } from '../contracts/report.ts';
+import { selectorText } from './places.ts';
 
 const ESCAPE_OR_STRING = String.raw`\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
 const SPACING = new RegExp(String.raw`(${ESCAPE_OR_STRING})|\s*([>+~,=])\s*|([(:])\s+|\s+(\))|\s+`, 'gs');
@@ -17,7 +18,7 @@ export function withoutSpacing(text: string): string {
 export function contextOf(rule: JudgedRule, rules: JudgedRule[]): string[] {
   const parents: string[] = [];
   for (let parent = rules[rule.parent ?? -1]; parent; parent = rules[parent.parent ?? -1]) {
-    parents.unshift(parent.selectors.map(({ selector }) => selector).join(', '));
+    parents.unshift(selectorText(parent));
   }
   return [...rule.atRules, ...parents];
 }

@@ -23,8 +23,19 @@ export function dependencyOf(rule: PlacedRule, sheet: JudgedStylesheet): string 
   return ofStylesheet ?? PACKAGE.exec(placeOf(rule, sheet).file)?.[0];
 }
 
-/** The project's own files, then its dependencies. In each, the wholly dead come first, then by unused bytes. */
+/** Whether any rule is known to be written elsewhere than in its stylesheet. */
+function hasSources(stylesheets: JudgedStylesheet[]): boolean {
+  return stylesheets.some(({ url, builtFrom, rules }) =>
+    rules.some(({ original }) => original && (url !== null || builtFrom !== undefined || !original.foundBy)),
+  );
+}
+
+/**
+ * The project's own files, then its dependencies. In each, the wholly dead come first, then by unused bytes. There are
+ * none without sources, since they would only repeat the totals by stylesheet.
+ */
 export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
+  if (!hasSources(stylesheets)) return [];
   const groups = new Map<string, { isDependency: boolean; rules: Map<unknown, JudgedRule> }>();
   for (const sheet of stylesheets) {
     for (const rule of sheet.rules) {
@@ -51,12 +62,5 @@ export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
       Number(b.isAllUnused) - Number(a.isAllUnused) ||
       b.usage.unused.bytes - a.usage.unused.bytes ||
       (a.name < b.name ? -1 : 1),
-  );
-}
-
-/** Without sources, the totals by file are those by stylesheet. */
-export function hasSources(stylesheets: JudgedStylesheet[]): boolean {
-  return stylesheets.some(({ url, builtFrom, rules }) =>
-    rules.some(({ original }) => original && (url !== null || builtFrom !== undefined || !original.foundBy)),
   );
 }

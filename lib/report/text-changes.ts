@@ -87,14 +87,13 @@ function untestedLine(edit: Change['untested'][number], { paint }: Layout): stri
 }
 
 export function changeParagraphs(report: Report, change: Change, layout: Layout): string[][] {
-  const list = { ...layout, columns: Infinity };
   return [
     pairLines(change, layout),
     [layout.paint('bold', changeHeadline(change, report.auditedPageCount)), ...differenceLines(change, layout)],
-    listLines('Changed pages', changedPages(report), MAX_PAGES, list, (shown) =>
+    listLines('Changed pages', changedPages(report), MAX_PAGES, layout, (shown) =>
       shown.map((page) => `  ${short(page.url, 90)}  ${spellReach(page)}`),
     ),
-    listLines('Untested edits, in force on no page', change.untested, MAX_UNTESTED, list, (shown) =>
+    listLines('Untested edits, in force on no page', change.untested, MAX_UNTESTED, layout, (shown) =>
       shown.map((edit) => untestedLine(edit, layout)),
     ),
   ];

@@ -5,7 +5,7 @@ import { DEAD_DEFINITIONS_TITLE, deadDefinitions } from './dead-definitions.ts';
 import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from './figures.ts';
 import { evidencePlace, formatPlace } from './places.ts';
-import { hasSources, type SourceTotal, sourceTotals } from './source-totals.ts';
+import { type SourceTotal, sourceTotals } from './source-totals.ts';
 import { type ListLayout, listLines } from './text-list.ts';
 import { IGNORE_CAVEAT, topEvidence } from './top-evidence.ts';
 
@@ -16,10 +16,13 @@ const MAX_DEPENDENCIES = 3;
 const MAX_EXPRESSIONS = 3;
 const MAX_LIST_LENGTH = 36;
 
+/** Padded, so that the sizes of all lists line up. */
+const sizeCell = (bytes: number): string => `  ${formatBytes(bytes).padStart(8)}`;
+
 function sourceLines({ stylesheets }: Report, layout: ListLayout): string[] {
-  const totals = hasSources(stylesheets) ? sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0) : [];
+  const totals = sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0);
   const rowOf = ({ name, isAllUnused, usage: { unused, total } }: SourceTotal): string[] => [
-    `  ${formatBytes(unused.bytes).padStart(8)}`,
+    sizeCell(unused.bytes),
     safeText(name),
     isAllUnused
       ? layout.paint('red', total.rules === 1 ? 'its only rule' : `all ${countOf(total.rules, 'rule')}`)
@@ -46,7 +49,7 @@ function ruleLines(title: string, dependencyTitle: string, rules: DeadRule[], la
   const table = (shown: DeadRule[]): string[] => {
     hasSharedLine ||= shown.some(({ isOnSharedLine }) => isOnSharedLine);
     const rows = shown.map((each) => [
-      `  ${formatBytes(each.rule.bytes).padStart(8)}`,
+      sizeCell(each.rule.bytes),
       ruleName(each),
       safeText(formatPlace(each.place)) + (each.isOnSharedLine ? ' *' : ''),
     ]);
@@ -62,11 +65,7 @@ function ruleLines(title: string, dependencyTitle: string, rules: DeadRule[], la
 
 function definitionLines(report: Report, layout: ListLayout): string[] {
   return listLines(DEAD_DEFINITIONS_TITLE, deadDefinitions(report), MAX_DEFINITIONS, layout, (shown) => {
-    const rows = shown.map(({ label, bytes, places }) => [
-      `  ${formatBytes(bytes).padStart(8)}`,
-      safeText(label),
-      safeText(places),
-    ]);
+    const rows = shown.map(({ label, bytes, places }) => [sizeCell(bytes), safeText(label), safeText(places)]);
     return fittedTableLines(rows, 'rll', { ...layout, index: 1 });
   });
 }
@@ -78,7 +77,7 @@ function evidenceLines({ stylesheets, pages }: Report, layout: ListLayout): stri
       const by = evidence.strength ? `, by a ${evidence.strength}` : '';
       const place = safeText(evidencePlace(evidence, pages[0]?.finalUrl));
       return [
-        `  ${formatBytes(bytes).padStart(8)}  ${place} keeps ${countOf(rules, 'rule')}${by}`,
+        `${sizeCell(bytes)}  ${place} keeps ${countOf(rules, 'rule')}${by}`,
         paint('dim', `            ${shortened(safeText(evidence.text).trim(), Math.max(20, columns - 12))}`),
       ];
     }),

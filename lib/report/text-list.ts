@@ -16,7 +16,7 @@ export function listLines<Item>(
   title: string,
   items: Item[],
   maxCount: number,
-  { paint, all }: ListLayout,
+  { paint, all }: Omit<ListLayout, 'columns'>,
   linesOf: (shown: Item[]) => string[],
 ): string[] {
   if (items.length === 0) return [];

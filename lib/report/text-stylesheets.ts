@@ -68,7 +68,7 @@ function examplesOf(classes: AdvisedClass[]): string {
   return names.join(' ') + (classes.length > names.length ? ' …' : '');
 }
 
-function adviceLines(title: string, advice: Advice, style: Style, report: Report, paint: Paint): string[] {
+function adviceLines(advice: Advice, style: Style, report: Report, paint: Paint): string[] {
   const classes = classesAdvised(advice, report);
   const byKind = new Map<string, AdvisedClass[]>();
   for (const each of classes) {
@@ -81,7 +81,10 @@ function adviceLines(title: string, advice: Advice, style: Style, report: Report
     kind.padEnd(17),
     paint('dim', examplesOf(same)),
   ]);
-  return [`${paint(style, paint('bold', title))}: ${countOf(classes.length, 'class')}`, ...tableLines(rows, 'lrll')];
+  return [
+    `${paint(style, paint('bold', adviceNames(report)[advice]))}: ${countOf(classes.length, 'class')}`,
+    ...tableLines(rows, 'lrll'),
+  ];
 }
 
 function basisLines(report: Report): string[] {
@@ -122,10 +125,7 @@ export function stylesheetParagraphs(
   return [
     usageTable(stylesheets, columns, paint),
     ...deadCssParagraphs(report, { paint, columns, all }),
-    [
-      ...adviceLines(adviceNames(report)['change-freely'], 'change-freely', 'green', report, paint),
-      ...adviceLines('Do not touch', 'do-not-touch', 'red', report, paint),
-    ],
+    [...adviceLines('change-freely', 'green', report, paint), ...adviceLines('do-not-touch', 'red', report, paint)],
     [...basisLines(report), paint('dim', further)],
   ];
 }

@@ -6,7 +6,7 @@ import { WRITE_SELF } from '../values/encoders.ts';
 /** Samples are half as long as the limit, so a number over the limit fills at least one of them. */
 const NUMBER_SAMPLE_LENGTH = MAX_NUMBER_LENGTH / 2;
 const ALL_NUMBER = new RegExp(`[\\d.eE+-]{${NUMBER_SAMPLE_LENGTH}}`, 'y');
-const NESTING_SAMPLE = { every: 50_000, length: 1000, mostLevels: 30 };
+const NESTING_SAMPLE = { every: 50_000, length: 1000, maxLevels: 30 };
 
 function mayHoldOverlongNumber(text: string): boolean {
   for (let index = 0; index < text.length; index += NUMBER_SAMPLE_LENGTH) {
@@ -21,7 +21,7 @@ function mayNestTooDeep(text: string): boolean {
   for (let index = 0; index < text.length; index += NESTING_SAMPLE.every) {
     const sample = text.slice(index, index + NESTING_SAMPLE.length);
     const count = (brackets: RegExp): number => sample.match(brackets)?.length ?? 0;
-    if (count(/[[{]/g) - count(/[\]}]/g) > NESTING_SAMPLE.mostLevels) return true;
+    if (count(/[[{]/g) - count(/[\]}]/g) > NESTING_SAMPLE.maxLevels) return true;
   }
   return false;
 }

@@ -22,7 +22,7 @@ export interface AuditedSheet {
 }
 
 /** Why a whole file is not patched. */
-export interface Exclusion {
+interface Exclusion {
   reason: string;
   isRefusal: boolean;
 }

@@ -18,7 +18,7 @@ export interface CompileCheck {
   detail: string;
 }
 
-export interface CompileTask {
+interface CompileTask {
   entry: SourceFile;
   sources: SourceFile[];
   patched: Map<SourceFile, Buffer>;

@@ -15,14 +15,17 @@ interface Less {
   render(text: string, options: object): Promise<{ css: string }>;
 }
 
-export interface Compiler {
+interface Compiler {
   name: string;
   /** `sources` are the entry and all that it imports. `copyOf` gives the path of a file's copy. */
   compile(entry: SourceFile, sources: SourceFile[], copyOf: (file: string) => string): Promise<string> | string;
 }
 
-/** Two builds can be compared only without chance. Both stand-ins exist globally and in the same modules. */
-function withoutChance(bytes: Buffer): Buffer {
+/**
+ * Replaces `random()` and `unique-id()`, or no two builds would be equal. Each stand-in exists globally and in the
+ * module of the function that it replaces.
+ */
+function withoutRandomness(bytes: Buffer): Buffer {
   const text = bytes
     .toString('latin1')
     .replace(/(?<![\w$-]|@(?:function|mixin|include)\s+)random\(/g, 'max(1,')
@@ -35,7 +38,7 @@ export function copySources(folder: string, files: [SourceFile, Buffer][]): (fil
   const copyOf = (file: string): string => path.join(folder, file.replace(/^(\w):/, '$1'));
   for (const [file, bytes] of files) {
     mkdirSync(path.dirname(copyOf(file.path)), { recursive: true });
-    writeFileSync(copyOf(file.path), file.syntax === 'scss' ? withoutChance(bytes) : bytes);
+    writeFileSync(copyOf(file.path), file.syntax === 'scss' ? withoutRandomness(bytes) : bytes);
   }
   return copyOf;
 }

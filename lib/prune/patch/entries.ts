@@ -32,7 +32,7 @@ function alwaysEmits({ nodes }: SourceFile): boolean {
 }
 
 /** An audited stylesheet's address, and the files of its source map. */
-export interface BuiltSheet {
+interface BuiltSheet {
   url: string | null;
   files: Set<SourceFile>;
 }

@@ -21,7 +21,7 @@ export async function makePatch(
   run: StoredRun,
   prunedSheets: PrunedSheet[],
   folder: string,
-  dropped: JudgedDefinition[] = [],
+  dropped: JudgedDefinition[],
 ): Promise<Patch> {
   const sheets: AuditedSheet[] = [];
   for (const judged of run.report.stylesheets) {

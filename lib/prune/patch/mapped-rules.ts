@@ -5,7 +5,7 @@ import type { Library } from './library.ts';
 import { matchesPattern, namesIn } from './selector-pattern.ts';
 import { allNodes, ancestorsOf, type SourceNode } from './source-tree.ts';
 
-export interface Mapping {
+interface Mapping {
   blocksByRule: Map<BuiltRule, SourceNode[]>;
   /** The rules that the map places where nothing could have emitted them. */
   misplaced: BuiltRule[];

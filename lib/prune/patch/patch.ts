@@ -25,7 +25,7 @@ export interface Left {
 }
 
 /** A file that cannot be trusted to be what was audited, or that is not the project's to change. */
-export interface Refusal {
+interface Refusal {
   name: string;
   reason: string;
 }

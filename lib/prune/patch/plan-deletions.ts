@@ -17,9 +17,9 @@ export interface AnalysedSource {
 }
 
 /** How each simple selector is needed by other rules. */
-export type Needs = Map<string, Reference['how']>;
+type Needs = Map<string, Reference['how']>;
 
-export interface Obstacle {
+interface Obstacle {
   /** It completes "The block ...". */
   reason: string;
   /** The selector that is not unused, if that is the reason. */

@@ -42,7 +42,7 @@ function syntaxOf(file: string): Syntax | undefined {
   return ['css', 'pcss', 'postcss'].includes(extension) ? 'css' : undefined;
 }
 
-export function readSource(folder: string, file: string): SourceFile {
+function readSource(folder: string, file: string): SourceFile {
   const syntax = syntaxOf(file);
   const source: SourceFile = {
     path: file,

@@ -6,7 +6,7 @@ import type { FileEdit, Left, Patch } from './patch.ts';
 
 const MAX_NAMED_SELECTORS = 3;
 
-export interface PatchOutput {
+interface PatchOutput {
   /** The command that applies the patch. */
   applyCommand: string;
   maxLeftPlaces: number;

@@ -20,7 +20,7 @@ export const HTML_LIMITS = {
   /** What the details of pages may add to the file. */
   detailBytes: 40_000_000,
   classBoxes: 1_500_000,
-  selectorSightings: 2_000_000,
+  selectorPageCounts: 2_000_000,
   sourceCount: 1000,
   sourceBytes: 30_000_000,
 };
@@ -69,7 +69,7 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
   }
   const classIndexes = new Map(report.classes.map(({ name }, index) => [name, index]));
   const classes = pageCountIndex(report.classes, limits.classBoxes / boxesPerClassAndPage(report));
-  const selectors = pageCountIndex(verdicts, limits.selectorSightings);
+  const selectors = pageCountIndex(verdicts, limits.selectorPageCounts);
 
   function record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail {
     // A duplicate of another page has a stored result, but is not counted.

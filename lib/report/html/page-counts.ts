@@ -15,7 +15,7 @@ function pagesPerItem(pageCounts: readonly number[], budget: number): number {
   return Infinity;
 }
 
-export interface PageCountIndex {
+interface PageCountIndex {
   lists: PackedPageCounts[];
   /** Pages must come in order. False if the item's list is full. */
   add(item: number, pageIndex: number, count: number): boolean;

@@ -5,7 +5,7 @@ import { DEAD_DEFINITIONS_TITLE, type DeadDefinition, deadDefinitions } from '..
 import { type DeadRule, deadRules, mapAdvice, SHARED_LINE } from '../../dead-rules.ts';
 import { countOf, formatBytes, formatCount } from '../../figures.ts';
 import { evidencePlace, formatPlace, selectorText } from '../../places.ts';
-import { hasSources, type SourceTotal, sourceTotals } from '../../source-totals.ts';
+import { type SourceTotal, sourceTotals } from '../../source-totals.ts';
 import { type EvidenceTotal, IGNORE_CAVEAT, topEvidence } from '../../top-evidence.ts';
 import { Badge, STRENGTH_MEANINGS, UsageBar } from './labels.tsx';
 import type { Model, SheetRow } from './model.ts';
@@ -77,7 +77,7 @@ const RULE_COLUMNS: Column<DeadRule<SheetRow>>[] = [
 ];
 
 export function SourceFiles({ model: { sheets } }: { model: Model }): VNode {
-  const totals = useMemo(() => (hasSources(sheets) ? sourceTotals(sheets) : []), [sheets]);
+  const totals = useMemo(() => sourceTotals(sheets), [sheets]);
   const rules = useMemo(() => deadRules(sheets, 'unused'), [sheets]);
   const advice = mapAdvice(sheets, (name) => name).join(' ');
   const isMixed = rules[0]?.isDependency !== rules.at(-1)?.isDependency;

@@ -1,6 +1,8 @@
 // The summary block, indexed for the views.
+import type { View } from '../../../contracts/page-result.ts';
 import type { JudgedRule, JudgedStylesheet, Usage } from '../../../contracts/report.ts';
 import type { Impact, Verdict } from '../../../contracts/verdict.ts';
+import { decodedUrl } from '../../places.ts';
 import { usageOf } from '../../shares.ts';
 import type { SummaryBlock } from '../blocks.ts';
 import type { Route } from './route.ts';
@@ -36,13 +38,10 @@ export interface ViewProps {
 }
 
 export function shortUrl(url: string, origin: string): string {
-  const short = origin && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url;
-  try {
-    return decodeURI(short);
-  } catch {
-    return short;
-  }
+  return decodedUrl(origin && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url);
 }
+
+export const viewName = ({ browser, viewport }: View): string => `${browser} at ${viewport.width}×${viewport.height}`;
 
 function originOf({ pages }: SummaryBlock): string {
   const first = pages[0]?.url ?? '';

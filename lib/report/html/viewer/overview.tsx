@@ -2,6 +2,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { type Advice, adviceNames, classesAdvised, fewPagesNote } from '../../advice.ts';
+import { riskOfGaps } from '../../basis.ts';
 import { matchCountIn } from '../../counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../figures.ts';
 import { shareName, sharesIn, usageOf } from '../../shares.ts';
@@ -9,7 +10,7 @@ import { ChangeOverview } from './changes.tsx';
 import { DeadDefinitions, SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';
 import { ClassLink, OutlineSwatch, SHARE_MEANINGS, UsageBar } from './labels.tsx';
-import { type Model, shortUrl, type ViewProps } from './model.ts';
+import { type Model, shortUrl, viewName, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { COUNT_COLUMNS } from './selectors.tsx';
 import { SHEET_COLUMNS } from './stylesheets.tsx';
@@ -27,7 +28,7 @@ function Problems({ model }: { model: Model }): VNode | null {
   return (
     <section class="banner failed">
       <h2>This report is incomplete</h2>
-      <p>{model.change ? 'More may change' : 'What it calls unused may be used'} where it could not look.</p>
+      <p>{riskOfGaps(model)}</p>
       <ul>
         {model.gaps.slice(0, LISTED_PROBLEMS).map(({ message }) => (
           <li>{message}</li>
@@ -50,7 +51,7 @@ function Problems({ model }: { model: Model }): VNode | null {
 
 function Basis({ model: { auditedPageCount, sourceFileCount, pages, views, complete } }: { model: Model }): VNode {
   const skippedCount = pages.filter(({ status }) => status === 'skipped').length;
-  const seenIn = views.map(({ browser, viewport }) => `${browser} at ${viewport.width}×${viewport.height}`);
+  const seenIn = views.map(viewName);
   return (
     <p class="quiet">
       On <a href={linkTo('pages')}>{countOf(auditedPageCount, 'audited page')}</a>

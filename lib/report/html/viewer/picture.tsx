@@ -35,7 +35,7 @@ function closeUp(map: ClassMap, boxes: Box[]): Box {
   const wanted = Math.max(spanX + 2 * MARGIN_PIXELS, (spanY + 2 * MARGIN_PIXELS) / THUMBNAIL_RATIO);
   const width = Math.min(map.width, Math.max(wanted, map.width * CLOSEST_ZOOM));
   const height = width * THUMBNAIL_RATIO;
-  const within = (start: number, most: number): number => Math.max(0, Math.min(start, most));
+  const within = (start: number, max: number): number => Math.max(0, Math.min(start, max));
   const showsPageTop = top + spanY <= height || top < height / 4;
   const above = showsPageTop ? top : Math.max(MARGIN_PIXELS, (height - spanY) / 2);
   return [

@@ -1,7 +1,7 @@
 // All state worth sharing is in the address's fragment, such as #/classes?advice=change-freely or #/class?name=btn.
 import { useEffect, useState } from 'preact/hooks';
 
-export type Params = Record<string, string | number | undefined>;
+type Params = Record<string, string | number | undefined>;
 
 export interface Route {
   view: string;

@@ -3,9 +3,9 @@ import { useMemo } from 'preact/hooks';
 import type { Evidence } from '../../../contracts/verdict.ts';
 import { SHARED_LINE, sharedLineTest } from '../../dead-rules.ts';
 import { formatCount } from '../../figures.ts';
-import { evidencePlace, formatPlace, placeOf } from '../../places.ts';
+import { evidencePlace, formatPlace, placeOf, selectorText } from '../../places.ts';
 import { shareOf, SHARES } from '../../shares.ts';
-import { dependencyOf, hasSources, sourceTotals } from '../../source-totals.ts';
+import { dependencyOf, sourceTotals } from '../../source-totals.ts';
 import { topEvidence } from '../../top-evidence.ts';
 import { Gallery } from './gallery.tsx';
 import {
@@ -20,7 +20,7 @@ import {
   ShareBadge,
   STRENGTH_MEANINGS,
 } from './labels.tsx';
-import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
+import { type Model, type SelectorRow, shortUrl, viewName, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
@@ -126,7 +126,9 @@ function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
       key: 'file',
       label: 'Source file',
       choices: choicesOf(
-        (hasSources(sheets) ? sourceTotals(sheets) : []).slice(0, MAX_CHOICES).map(({ name }) => name),
+        sourceTotals(sheets)
+          .slice(0, MAX_CHOICES)
+          .map(({ name }) => name),
       ),
       accepts: ({ place }, is) =>
         !!place && (dependencyOf(place.rule, place.sheet) ?? placeOf(place.rule, place.sheet).file) === is,
@@ -182,9 +184,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const names = place ? classesIn(verdict.selector) : [];
   const outlined = place && nearestClassOf(verdict.selector);
   const parent = sheet?.rules[rule?.parent ?? -1];
-  const byView = model.views.map(({ browser, viewport: { width, height } }, view) => {
-    return `${formatCount(countByView?.[view] ?? 0)} in ${browser} at ${width}×${height}`;
-  });
+  const byView = model.views.map((view, at) => `${formatCount(countByView?.[at] ?? 0)} in ${viewName(view)}`);
   return (
     <>
       <div class="heading">
@@ -206,7 +206,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
           Place: place && <PlaceLink place={place} />,
           'Built into': rule?.original && sheet && `${sheet.name}:${rule.line}`,
           Under: rule?.atRules.length ? <code>{rule.atRules.join(' ')}</code> : undefined,
-          'Nested in': parent && <code>{parent.selectors.map(({ selector }) => selector).join(', ')}</code>,
+          'Nested in': parent && <code>{selectorText(parent)}</code>,
           Classes: names.length > 0 ? names.flatMap((name) => [<ClassLink name={name} />, ' ']) : undefined,
         }}
       />

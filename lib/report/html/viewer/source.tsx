@@ -46,15 +46,15 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
 }
 
 /** A minimap of the file's verdicts, to click on. Keyboard users scroll the source itself. */
-function VerdictMap({ statuses, onJump }: { statuses: (Share | undefined)[]; onJump: (share: number) => void }): VNode {
+function VerdictMap({ shares, onJump }: { shares: (Share | undefined)[]; onJump: (fraction: number) => void }): VNode {
   const stripes = useMemo(() => {
-    const count = Math.min(MAP_STRIPES, statuses.length);
+    const count = Math.min(MAP_STRIPES, shares.length);
     return Array.from({ length: count }, (_, stripe) => {
-      const [from, to] = [stripe, stripe + 1].map((edge) => Math.floor((edge * statuses.length) / count));
-      const part = statuses.slice(from, to).filter((status) => status !== undefined);
+      const [from, to] = [stripe, stripe + 1].map((edge) => Math.floor((edge * shares.length) / count));
+      const part = shares.slice(from, to).filter((share) => share !== undefined);
       return <i class={part[part.length >> 1]} />;
     });
-  }, [statuses]);
+  }, [shares]);
   return (
     <div
       class="verdict-map"
@@ -72,7 +72,7 @@ function VerdictMap({ statuses, onJump }: { statuses: (Share | undefined)[]; onJ
 interface SourceProps {
   sheet: SheetRow;
   text: string;
-  /** Shows only the rules with this status. */
+  /** Shows only the rules of this share. */
   only: string | undefined;
   /** The rule to scroll to. */
   target: number;
@@ -80,10 +80,10 @@ interface SourceProps {
 
 export function Source({ sheet, text, only, target }: SourceProps): VNode {
   const allRows = useMemo(() => sourceRows(text, sheet.rules), [text]);
-  const { rows, statuses } = useMemo(() => {
+  const { rows, shares } = useMemo(() => {
     const byRule = sheet.rules.map(ruleShare);
     const kept = only ? allRows.filter(({ rule }) => byRule[rule ?? -1] === only) : allRows;
-    return { rows: kept, statuses: kept.map(({ rule }) => byRule[rule ?? -1]) };
+    return { rows: kept, shares: kept.map(({ rule }) => byRule[rule ?? -1]) };
   }, [allRows, only]);
   const scroller = useRef<HTMLDivElement>(null);
   const [scrollTop, setScrollTop] = useState(0);
@@ -109,11 +109,11 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
         <div style={{ height: `${height}px`, paddingTop: `${topRow * pitch - (topRow - first) * ROW_PIXELS}px` }}>
           {rows.slice(first, first + ROWS_AT_ONCE).map((row, offset) => {
             const rule = sheet.rules[row.rule ?? -1];
-            const status = statuses[first + offset];
+            const share = shares[first + offset];
             return (
-              <div key={row.start} class={`row ${status ?? ''} ${row.rule === target ? 'target' : ''}`}>
+              <div key={row.start} class={`row ${share ?? ''} ${row.rule === target ? 'target' : ''}`}>
                 <span class="line">{row.line}</span>
-                <span class="verdict">{rule && rule.start >= row.start && status && shareName(status)}</span>
+                <span class="verdict">{rule && rule.start >= row.start && share && shareName(share)}</span>
                 <code>
                   {'  '.repeat(Math.min(row.indent ?? 0, 40))}
                   {linkedText(text, row, rule, sheet.firstSelectors[row.rule ?? -1] ?? 0)}
@@ -123,7 +123,7 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
           })}
         </div>
       </div>
-      <VerdictMap statuses={statuses} onJump={(share) => scrollTo(share * height - 5 * ROW_PIXELS)} />
+      <VerdictMap shares={shares} onJump={(fraction) => scrollTo(fraction * height - 5 * ROW_PIXELS)} />
     </div>
   );
 }

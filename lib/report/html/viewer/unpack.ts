@@ -25,7 +25,7 @@ function load(id: string): Promise<unknown> {
 }
 
 /** Undefined while it is being unpacked, and null if the report does not hold it. */
-export type Loaded<Content> = Content | null | undefined;
+type Loaded<Content> = Content | null | undefined;
 
 function useBlock<Content>(id: string): Loaded<Content> {
   const [loaded, setLoaded] = useState<{ id: string; content: unknown }>();

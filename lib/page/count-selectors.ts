@@ -27,17 +27,15 @@ async function judgeUnmatched(selectors: string[], context: GatherContext): Prom
   const { page, request } = context;
   // With `--static` the page is loaded only for its pictures.
   if (request.static || selectors.length === 0) return { findings: selectors.map(() => NOT_IN_SERVED_HTML) };
+  // All are judged or none. Otherwise what is found for one would depend on which of the others have matched so far.
   const elsewhere = new Set(await context.matchedElsewhere?.(selectors));
-  const open = selectors.filter((selector) => !elsewhere.has(selector));
+  if (selectors.every((selector) => elsewhere.has(selector)))
+    return { findings: selectors.map(() => MATCHED_ELSEWHERE) };
   const gaps: Notice[] = [];
   const warn = (notice: Notice): void => page.warn(aboutUnmatched(notice));
-  const judged: Judged =
-    open.length > 0 ? await judge(open, { ...context, gaps, page: { ...page, warn } }) : { findings: [] };
+  const judged = await judge(selectors, { ...context, gaps, page: { ...page, warn } });
   context.gaps.push(...gaps.map(aboutUnmatched));
-  const findings = selectors.flatMap((each) =>
-    elsewhere.has(each) ? MATCHED_ELSEWHERE : judged.findings.splice(0, 1),
-  );
-  return { ...judged, findings };
+  return judged;
 }
 
 export async function countSelectors(context: GatherContext): Promise<Judged & Pick<Snapshot, 'matches'>> {

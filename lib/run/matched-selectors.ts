@@ -61,7 +61,7 @@ export function shareMatches(
 
 /**
  * Which pages read their scripts depends on the order in which they end. So that the report does not, it has what
- * they met there only if a selector matches nowhere, since then all of them did.
+ * they met there only if a selector matches nowhere, since then every page was judged in full.
  */
 export function withRelevantNotices(page: Page, { asked }: Summary): Page {
   const hasUnmatched = asked.some(({ count }) => count === 0);

@@ -30,6 +30,18 @@ test.for([1, 2])('a selector that matches nowhere is judged on every page, %i at
   expect([noticesOf(run), run.report.complete]).toEqual([[{ code: 'resource-failed', message }], false]);
 });
 
+test.for([
+  ['/with', '/without'],
+  ['/without', '/with'],
+])('beside a selector that needs no scripts, the order of the pages changes no notice (%#)', async (paths) => {
+  const run = await judge(routes, { paths, selectors: ['.here', 'body:active'], concurrency: 1 });
+  const message = `The script ${run.origin}/chunk.js could not be read. The server answered 500.`;
+  expect([run.report.selectors.map(outcomeOf), noticesOf(run)]).toEqual([
+    [1, 'state'],
+    [{ code: 'resource-failed', message }],
+  ]);
+});
+
 test('a page does not wait for one that waits for it', async () => {
   let answerSlow = () => {};
   const blocked = {

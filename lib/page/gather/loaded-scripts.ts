@@ -44,9 +44,9 @@ export async function readLoaded(
   const { type, finalUrl: url, httpStatus } = resource;
   if (type === 'script' && !hasArrived(resource)) return httpStatus === 404 ? undefined : { source: unreadScript(url) };
   if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
-  const file = await (hasArrived(resource)
-    ? readResource(resource, context, type === 'script' || STATIC_FILE.test(url))
-    : readStream(resource));
+  // Any other answer may be made for this one request, so it is neither asked for again nor kept on disk.
+  const isFile = type === 'script' || STATIC_FILE.test(url);
+  const file = await (hasArrived(resource) ? readResource(resource, context, isFile) : readStream(resource));
   if ('why' in file) {
     if (type !== 'script') return undefined;
     reportReadFailure('script', url, file, context, !url.startsWith('blob:'));
@@ -55,7 +55,7 @@ export async function readLoaded(
   // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
   if (type === 'data' && textOf(file).includes('\0')) return undefined;
   const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, context);
+  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, isFile ? context : undefined);
   return {
     source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
     referrer: { url, baseUrl, references },

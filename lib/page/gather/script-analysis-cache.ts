@@ -12,7 +12,7 @@ const MIN_ENTRY_LENGTH = 3000;
 
 const analyses = new LRUCache<string, Promise<TextAnalysis>>({ maxSize: MAX_CACHED_LENGTH });
 
-/** Those that the disk lacks. Only a page that has settled knows the secrets that must not be written there. */
+/** The analyses that the disk lacks. Only a page that has settled knows the secrets that must not be written there. */
 const unwritten = new WeakSet<TextAnalysis>();
 
 async function analyze(kind: 'script' | 'text', text: string, entry?: CacheEntry<TextAnalysis>): Promise<TextAnalysis> {
@@ -37,17 +37,19 @@ export function analysisOf(kind: 'script' | 'text', text: string, onDisk?: Cache
 /** A file that a run's pages share is not even decoded and hashed again. */
 const analysesByFile = new WeakMap<FetchedFile, TextAnalysis>();
 
+/** With `onDisk`, the analysis of a script is also kept for later runs. */
 export async function analysisOfFile(
   kind: 'script' | 'text',
   file: FetchedFile,
-  context: CacheContext,
+  onDisk?: CacheContext,
 ): Promise<TextAnalysis> {
   const known = analysesByFile.get(file);
   if (known) return known;
   const text = textOf(file);
-  // Fetched data, like an inline script, is often one visitor's own.
-  const analysis = await analysisOf(kind, text, kind === 'script' ? context : undefined);
-  if (unwritten.delete(analysis)) cacheEntry<TextAnalysis>(kind, [text], context).write(analysis);
+  // Fetched data, like a script in the markup or in a `data:` or `blob:` URL, is often one visitor's own.
+  const context = kind === 'script' && /^https?:/.test(file.url) ? onDisk : undefined;
+  const analysis = await analysisOf(kind, text, context);
+  if (context && unwritten.delete(analysis)) cacheEntry<TextAnalysis>(kind, [text], context).write(analysis);
   analysesByFile.set(file, analysis);
   return analysis;
 }

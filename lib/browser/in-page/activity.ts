@@ -1,4 +1,5 @@
 import { ask } from './hook-channel.ts';
+import { isA } from './node-types.ts';
 import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
 import { forgetTrees, read } from './trees.ts';
 
@@ -32,13 +33,13 @@ let leavingAtMs = -Infinity;
   if (!destination.sameDocument) leavingAtMs = performance.now();
 });
 
-const isElement = (node: Node): boolean => node instanceof Element;
+const isElement = (node: Node): boolean => isA(Element, node);
 
 function note(records: MutationRecord[]): void {
   for (const { type, attributeName, addedNodes, removedNodes } of records) {
     if (attributeName === 'style') styleChanges++;
     else if (type === 'attributes' || [...addedNodes].some(isElement) || [...removedNodes].some(isElement)) changes++;
-    sawScript ||= [...removedNodes].some((node) => node instanceof HTMLScriptElement);
+    sawScript ||= [...removedNodes].some((node) => isA(HTMLScriptElement, node));
   }
 }
 

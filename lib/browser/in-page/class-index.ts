@@ -1,8 +1,8 @@
 // Sorts a page's elements by their classes, once for the survey and all queries.
-import { attributeOf, classesIn } from './mutation-history.ts';
+import { attributeOf, classesIn } from './attributes.ts';
 import { allTrees, selectAll, type Tree } from './trees.ts';
 
-/** The elements that have one `class` attribute. A page has thousands of elements, and few such attributes. */
+/** The elements whose `class` attributes read the same. A page has thousands of elements, and few such groups. */
 export interface ClassGroup {
   names: string[];
   elements: Element[];

@@ -1,6 +1,7 @@
 // What a crawl needs to tell whether a page brings something new.
 import type { PageResult } from '../../contracts/page-result.ts';
 import { mixIn } from './identity.ts';
+import { isA } from './node-types.ts';
 import { allTrees, read, selectAll } from './trees.ts';
 
 const MAX_MARKUP_HASHES = 5000;
@@ -35,7 +36,7 @@ export function fingerprint(): NonNullable<PageResult['fingerprint']> {
     for (const part of markupOf(element, tag)) markup.add(part);
     if (NO_TEXT.test(tag)) continue;
     for (let node = read(Node, element, 'firstChild'); node; node = read(Node, node, 'nextSibling')) {
-      if (node instanceof Text) texts.add(node.data);
+      if (isA(Text, node)) texts.add(node.data);
     }
   }
   const hashes = new Set(Array.from(markup, (part) => mixIn(0, withoutNumbers(part))));

@@ -1,3 +1,4 @@
+import { PSEUDO_ELEMENTS } from './computed-styles.ts';
 import { pathOf } from './matches.ts';
 import { selectEverywhere } from './trees.ts';
 
@@ -5,7 +6,7 @@ import { selectEverywhere } from './trees.ts';
 export function fontFamilies(): [families: string, element: string][] {
   const found = new Map<string, string>();
   for (const element of selectEverywhere('*')) {
-    for (const pseudoElement of ['', '::before', '::after']) {
+    for (const pseudoElement of PSEUDO_ELEMENTS) {
       const { content, fontFamily } = getComputedStyle(element, pseudoElement);
       if (pseudoElement && content === 'none') continue;
       if (!found.has(fontFamily)) found.set(fontFamily, pathOf(element) + pseudoElement);

@@ -1,5 +1,6 @@
 import type { Box } from '../../contracts/page-result.ts';
 import { intersect } from '../boxes.ts';
+import { isA } from './node-types.ts';
 import { pageScroller } from './scrolling.ts';
 import { isShadowRoot, read } from './trees.ts';
 
@@ -10,7 +11,7 @@ const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 function layoutParentOf(element: Element): Element | null {
   const parent = read(Node, element, 'parentNode');
   if (isShadowRoot(parent)) return parent.host;
-  return read(Element, element, 'assignedSlot') ?? (parent instanceof Element ? parent : null);
+  return read(Element, element, 'assignedSlot') ?? (isA(Element, parent) ? parent : null);
 }
 
 export function ancestorsOf(element: Element): Element[] {
@@ -37,7 +38,7 @@ export function boxOf(element: Element): Box {
 /** The box inside the borders and scroll bars. */
 export function innerBoxOf(element: Element): Box {
   const [x, y, width, height] = boxOf(element);
-  if (!(element instanceof HTMLElement)) return [x, y, width, height];
+  if (!isA(HTMLElement, element)) return [x, y, width, height];
   const scale = width / (read(HTMLElement, element, 'offsetWidth') || 1);
   const scaled = (key: 'clientLeft' | 'clientTop' | 'clientWidth' | 'clientHeight'): number =>
     read(Element, element, key) * scale;
@@ -80,7 +81,7 @@ function ownClipOf(element: Element): Box {
   const root = read(Document, document, 'documentElement');
   // The root's overflow, or else the body's, belongs to the viewport.
   const isViewport =
-    element === root || (element instanceof HTMLBodyElement && getComputedStyle(root).overflow === 'visible');
+    element === root || (isA(HTMLBodyElement, element) && getComputedStyle(root).overflow === 'visible');
   if (isViewport || display === 'inline' || display === 'contents') return EVERYWHERE;
   const inner = innerBoxOf(element);
   const [x, , width] = overflowX === 'visible' ? EVERYWHERE : inner;

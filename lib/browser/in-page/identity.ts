@@ -1,4 +1,6 @@
+import { attributeOf } from './attributes.ts';
 import { hasLayout, inspected } from './inspected.ts';
+import { isA } from './node-types.ts';
 import { read, selectAll } from './trees.ts';
 
 /** Asked of every element, where `read` takes several times as long. */
@@ -17,7 +19,7 @@ function textOf(element: Element, codeAncestors: Set<Node>): string {
   if (!codeAncestors.has(element)) return read(Node, element, 'textContent') ?? '';
   if (/^(script|style)$/.test(read(Element, element, 'localName'))) return '';
   return [...read(Node, element, 'childNodes')]
-    .map((node) => (node instanceof Element ? textOf(node, codeAncestors) : node instanceof Text ? node.data : ''))
+    .map((node) => (isA(Element, node) ? textOf(node, codeAncestors) : isA(Text, node) ? node.data : ''))
     .join('');
 }
 
@@ -38,7 +40,7 @@ export function identity(): { url: string; title: string; fingerprint: number; h
   if (!hasLayout()) fingerprint = mixIn(fingerprint, `${elements.length} ${selectAll(document, '[class]').length}`);
   for (let index = 0, length = hasLayout() ? elements.length : 0; index < length; index++) {
     const element = elements[index] as Element;
-    const classes = Element.prototype.getAttribute.call(element, 'class') ?? '';
+    const classes = attributeOf(element, 'class') ?? '';
     fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);
   }
   const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;

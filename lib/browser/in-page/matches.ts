@@ -2,6 +2,7 @@ import type { Matches } from '../../contracts/page-result.ts';
 import type { Query } from '../../css/query.ts';
 import { isHidden } from './geometry.ts';
 import { hasLayout } from './inspected.ts';
+import { isA } from './node-types.ts';
 import { selectAny } from './queries.ts';
 import { placesAt } from './stylesheets.ts';
 import { isShadowRoot, read } from './trees.ts';
@@ -55,14 +56,14 @@ export function pathOf(element: Element): string {
     next = read(Node, next, 'parentElement')
   ) {
     steps.unshift(pathStepOf(next));
-    if (read(Element, next, 'id') || next instanceof HTMLBodyElement) break;
+    if (read(Element, next, 'id') || isA(HTMLBodyElement, next)) break;
   }
   const root = Node.prototype.getRootNode.call(element);
   return (isShadowRoot(root) ? `${pathOf(root.host)} >>> ` : '') + steps.join(' > ');
 }
 
 function openingTagOf(element: Element): string {
-  const isField = element instanceof HTMLInputElement;
+  const isField = isA(HTMLInputElement, element);
   const attributes = [...read(Element, element, 'attributes')].map(({ name, value }) => {
     // Such values are passwords and tokens, and reports get shared.
     const isSecret = isField && name === 'value' && /password|hidden/.test(element.type);

@@ -1,4 +1,7 @@
-// Remembers what came and went in the document and its shadow roots, since a rule for a spinner is live though the spinner is gone.
+// Remembers what came and went in the document and its shadow roots, since a rule for a spinner is live though the
+// spinner is gone.
+import { attributeOf, classesIn } from './attributes.ts';
+import { isA } from './node-types.ts';
 import { onShadowRoot } from './shadow-roots.ts';
 import { read, selectAll, shadowRootOf } from './trees.ts';
 
@@ -19,16 +22,11 @@ let [lostElements, hasTooManyNames, hasTooManyStylesheets] = [false, false, fals
 /** The addresses of linked stylesheets, and the text of inline ones, that were taken out. */
 export const lostStylesheets = { links: new Set<string>(), texts: new Set<string>() };
 
-export const attributeOf = (element: Element, name: string): string | null =>
-  Element.prototype.getAttribute.call(element, name);
-
-export const classesIn = (value: string | null): string[] => value?.match(/[^ \t\n\f\r]+/g) ?? [];
-
 export const isStylesheetLink = (node: Node): node is HTMLLinkElement =>
-  node instanceof HTMLLinkElement && node.relList.contains('stylesheet') && node.href !== '';
+  isA(HTMLLinkElement, node) && node.relList.contains('stylesheet') && node.href !== '';
 
 export const isStyleElement = (node: Node | null): node is HTMLStyleElement | SVGStyleElement =>
-  (node instanceof HTMLStyleElement || node instanceof SVGStyleElement) &&
+  (isA(HTMLStyleElement, node) || isA(SVGStyleElement, node)) &&
   /^(text\/css)?$/i.test(node.getAttribute('type') ?? '');
 
 /** False if there was no room for it. */
@@ -76,7 +74,7 @@ function note(records: MutationRecord[], isOfDocument: boolean): void {
     const { attributeName } = record;
     if (attributeName !== null) noteAttribute(record.target as Element, attributeName, record.oldValue, isOfDocument);
     else if (record.removedNodes.length > 0) {
-      const lost = [...record.removedNodes].filter((node) => node instanceof Element);
+      const lost = [...record.removedNodes].filter((node) => isA(Element, node));
       for (const root of lost) noteLoss([root, ...Element.prototype.querySelectorAll.call(root, '*')], isOfDocument);
     }
   }

@@ -89,6 +89,6 @@ async function callEach(calls: [name: string, args: unknown[]][]): Promise<unkno
   return results;
 }
 
-// The others take or give DOM nodes, which only an engine can carry.
+// All but `call` take or give DOM nodes, which only an engine can carry.
 const value = { call, forcedElements, frameElements, possibleHosts, rememberClosedRoot };
 if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });

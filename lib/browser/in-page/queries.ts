@@ -1,7 +1,8 @@
 // Puts queries to the browser's own selector engine.
 import type { Query } from '../../css/query.ts';
+import { attributeOf, classesIn } from './attributes.ts';
 import { classIndexes } from './class-index.ts';
-import { attributeOf, classesIn } from './mutation-history.ts';
+import { isA } from './node-types.ts';
 import { type Place, placesAt } from './stylesheets.ts';
 import { copyMatcher } from './svg-copies.ts';
 import { isShadowRoot, selectAll, shadowRootOf, type Tree } from './trees.ts';
@@ -47,7 +48,7 @@ function selectIn(tree: Tree, selector: string, candidates?: Element[]): Element
 
 /** The root itself and what is below it, where `:scope` is the root. */
 function selectFrom(root: Element | Tree, tree: Tree, selector: string): Element[] {
-  if (root instanceof Element && !(isShadowRoot(tree) && root === tree.host)) {
+  if (isA(Element, root) && !(isShadowRoot(tree) && root === tree.host)) {
     return [...(matches(root, selector) ? [root] : []), ...Element.prototype.querySelectorAll.call(root, selector)];
   }
   return selectIn(tree, selector.replaceAll(':scope', isShadowRoot(tree) ? ':host' : ':root'));
@@ -95,7 +96,7 @@ function select(place: Place, query: Query, candidates?: Candidates): Element[] 
   const found = scopes ? selectInScopes(place, query) : selectIn(place.tree, selector, among);
   if (slotted !== undefined) {
     return found
-      .flatMap((slot) => (slot instanceof HTMLSlotElement ? slot.assignedElements({ flatten: true }) : []))
+      .flatMap((slot) => (isA(HTMLSlotElement, slot) ? slot.assignedElements({ flatten: true }) : []))
       .filter((element) => matches(element, slotted));
   }
   if (!part) return found;

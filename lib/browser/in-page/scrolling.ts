@@ -1,4 +1,5 @@
 import { ask } from './hook-channel.ts';
+import { isA } from './node-types.ts';
 import { read, selectEverywhere } from './trees.ts';
 
 /** Steps overlap, so that nothing slips between two of them. */
@@ -12,8 +13,7 @@ const startingPoints = new Map<Element, ScrollToOptions>();
 export const changedWhileScrolling = new Set<Element>();
 const noteChanges = (records: MutationRecord[]): void => {
   for (const { target } of records) {
-    if (!(target instanceof HTMLBodyElement || target instanceof HTMLHtmlElement))
-      changedWhileScrolling.add(target as Element);
+    if (!(isA(HTMLBodyElement, target) || isA(HTMLHtmlElement, target))) changedWhileScrolling.add(target as Element);
   }
 };
 const scrollObserver = new MutationObserver(noteChanges);
@@ -23,7 +23,7 @@ export function pageScroller(): Element | null {
 }
 
 function isPane(element: Element): boolean {
-  if (element instanceof HTMLFormElement || element.clientHeight < MIN_PANE_PIXELS) return false;
+  if (isA(HTMLFormElement, element) || element.clientHeight < MIN_PANE_PIXELS) return false;
   if (element.scrollHeight <= element.clientHeight + 1 && element.scrollWidth <= element.clientWidth + 1) return false;
   return /auto|scroll/.test(getComputedStyle(element).overflow);
 }

@@ -2,6 +2,7 @@
 import { ancestorsOf, boxOf } from './geometry.ts';
 import { hasLayout, inspected } from './inspected.ts';
 import { markElement } from './marks.ts';
+import { isA } from './node-types.ts';
 import { read, selectEverywhere, type Tree } from './trees.ts';
 
 let target: Element | undefined;
@@ -41,14 +42,14 @@ export function aim(selector: string): 'ready' | 'absent' | 'hidden' | 'disabled
 
 /** Selects what the target holds, so that typing replaces it. */
 export function selectTargetText(): void {
-  if (target instanceof HTMLElement) target.focus();
-  if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) target.select();
+  if (isA(HTMLElement, target)) target.focus();
+  if (isA(HTMLInputElement, target) || isA(HTMLTextAreaElement, target)) target.select();
   else if (target) getSelection()?.selectAllChildren(target);
 }
 
 /** False if the target is no list with such an option. */
 export function chooseOption(wanted: string): boolean {
-  const options = target instanceof HTMLSelectElement ? [...target.options] : [];
+  const options = isA(HTMLSelectElement, target) ? [...target.options] : [];
   const option = options.find(({ value }) => value === wanted) ?? options.find(({ label }) => label === wanted);
   if (!option) return false;
   option.selected = true;
@@ -70,7 +71,7 @@ function passwordForm(): string | undefined {
     | undefined;
   if (!field) return undefined;
   const fields = field.form ? [...read(HTMLFormElement, field.form, 'elements')] : [field];
-  const typed = fields.filter((each) => each instanceof HTMLInputElement).filter(({ type }) => type !== 'hidden');
+  const typed = fields.filter((each) => isA(HTMLInputElement, each)).filter(({ type }) => type !== 'hidden');
   return typed.map(({ type, name }) => `${type}:${name}`).join();
 }
 

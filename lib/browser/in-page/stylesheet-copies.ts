@@ -1,5 +1,6 @@
 // Keeps two versions of some stylesheets in the document. Switching between them takes no turn of the event loop, so
 // none of the page's scripts can run between reading one and reading the other.
+import { isA } from './node-types.ts';
 import { addedRules } from './stylesheets.ts';
 import { allTrees, read, selectAll, type Tree } from './trees.ts';
 
@@ -29,12 +30,12 @@ export const treesAt = (indexes: number[] | undefined): readonly Tree[] =>
   indexes?.flatMap((index) => trees[index] ?? []) ?? trees;
 
 function loadsFiles(element: Element): element is Owner {
-  if (element instanceof HTMLLinkElement) return element.sheet !== null;
-  return element instanceof HTMLStyleElement && element.sheet !== null && /@import/i.test(element.textContent);
+  if (isA(HTMLLinkElement, element)) return element.sheet !== null;
+  return isA(HTMLStyleElement, element) && element.sheet !== null && /@import/i.test(element.textContent);
 }
 
 function isEnabled(owner: Owner): boolean {
-  return !owner.sheet?.disabled && !(owner instanceof HTMLLinkElement && owner.relList.contains('alternate'));
+  return !owner.sheet?.disabled && !(isA(HTMLLinkElement, owner) && owner.relList.contains('alternate'));
 }
 
 /** In the order of the cascade, tree by tree. */
@@ -45,7 +46,7 @@ export function findOwners(): StylesheetOwner[] {
   );
   owners = found.map(({ owner }) => owner);
   return found.map(({ owner, treeIndex }) => ({
-    ...(owner instanceof HTMLLinkElement ? { url: owner.href } : { url: owner.baseURI, text: owner.textContent }),
+    ...(isA(HTMLLinkElement, owner) ? { url: owner.href } : { url: owner.baseURI, text: owner.textContent }),
     media: owner.sheet?.media.mediaText ?? '',
     isEnabled: isEnabled(owner),
     hasIntegrity: owner.hasAttribute('integrity'),
@@ -74,7 +75,7 @@ async function loadCopy(owner: Owner, oldText: string): Promise<void> {
   await new Promise((resolve) => {
     for (const type of ['load', 'error']) element.addEventListener(type, resolve);
     // Inside the link it has the same place in the cascade, and is nobody's sibling for `+` or `:nth-child()`.
-    if (owner instanceof HTMLLinkElement) owner.append(element);
+    if (isA(HTMLLinkElement, owner)) owner.append(element);
     else owner.after(element);
   });
   const [original, copy] = [owner.sheet, element.sheet];

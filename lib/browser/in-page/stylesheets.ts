@@ -1,5 +1,6 @@
 // Lists the stylesheets of a document and its shadow roots, and remembers where each one applies.
 import { isStyleElement, isStylesheetLink, lostStylesheets } from './mutation-history.ts';
+import { isA } from './node-types.ts';
 import { allTrees, isShadowRoot, read, selectAll, type Tree } from './trees.ts';
 
 /** A tree that a stylesheet applies to, and the parent of the element that brought it. */
@@ -89,7 +90,7 @@ export function findStylesheets(): FoundStylesheet[] {
   }
   // These come from an `<?xml-stylesheet?>` or a `Link` header.
   for (const { href, ownerNode } of read(Document, document, 'styleSheets')) {
-    if (href && !(ownerNode instanceof Element)) add({ href }, 0);
+    if (href && !isA(Element, ownerNode)) add({ href }, 0);
   }
   for (const href of lostStylesheets.links) if (!href.startsWith('blob:')) add({ href }, 0);
   for (const text of lostStylesheets.texts) add({ text }, 0);

@@ -1,5 +1,6 @@
+import { attributeOf } from './attributes.ts';
 import { classIndexes } from './class-index.ts';
-import { attributeOf, type History, history } from './mutation-history.ts';
+import { type History, history } from './mutation-history.ts';
 import { ask, askText } from './hook-channel.ts';
 import { hasSvgCopies } from './svg-copies.ts';
 import { allTrees, isShadowRoot, read, selectAll } from './trees.ts';

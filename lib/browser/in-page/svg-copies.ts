@@ -1,5 +1,6 @@
 // `<use>` draws a copy of a shape, in a tree that no script can reach. The page's rules are matched there anew, so
 // `.star:not(defs *)` applies to the copy of `<defs><path id=a class=star /></defs>`, though not to the original.
+import { isA } from './node-types.ts';
 import { read, selectAll, type Tree } from './trees.ts';
 
 /** A copy has no ancestors and no siblings. Only a selector that denies or counts those can match it alone. */
@@ -7,7 +8,7 @@ const DEPENDS_ON_PLACE = /:(not|nth|first|last|only)\b/i;
 
 function copiedShapes(tree: Tree): Element[] {
   const shapes = [...selectAll(tree, 'use')].flatMap((use) => {
-    const id = use instanceof SVGUseElement ? use.href.baseVal.split('#')[1] : undefined;
+    const id = isA(SVGUseElement, use) ? use.href.baseVal.split('#')[1] : undefined;
     return (id && selectAll(tree, `#${CSS.escape(id)}`)[0]) || [];
   });
   return [...new Set(shapes)];

@@ -49,6 +49,36 @@ test('a page has not settled while a shadow root is still being filled', async (
   expect(counts).toEqual([150]);
 });
 
+test.for([
+  ['a class', `a.className = ${hidden('added')}`],
+  ['a shadow root', `fill(a.attachShadow({ mode: 'closed' }))`],
+  ["another frame's open root", `fill(frames[0].Element.prototype.attachShadow.call(a, { mode: 'open' }))`],
+  ["another frame's closed root", `fill(frames[0].Element.prototype.attachShadow.call(a, { mode: 'closed' }))`],
+])('%s that a click adds right after the first snapshot is seen', async ([, onClick]) => {
+  // Only with this many queries are the elements sorted by class. The click changes nothing else in the document.
+  const selectors = Array.from({ length: 60 }, (_, index) => `.added:not(.n${index})`);
+  const style = `<style>${rulesFor(selectors).replaceAll('\n', ' ')}</style>`;
+  const { outcomes } = await judge(
+    {
+      '/': html(`${style}<div id=a></div>${'<p class=other></p>'.repeat(20)}<button id=b>add</button><iframe></iframe>
+        <script>const fill = (root) => (root.innerHTML = '${style}<p class=' + ${hidden('added')} + '>');
+        b.onclick = () => void (${onClick});</script>`),
+    },
+    { steps: [{ click: '#b' }] },
+  );
+  expect(selectors.map((selector) => outcomes[selector])).toEqual(selectors.map(() => 1));
+});
+
+test('a style element that was moved out of a frame is judged where it now applies', async () => {
+  const { outcomes } = await judge({
+    '/': html(
+      `<p class=here></p><iframe src=/inner onload="document.body.append(this.contentDocument.querySelector('style'))"></iframe>`,
+    ),
+    '/inner': html(`<style>${rulesFor(['.here', '.relic'])}</style>`),
+  });
+  expect(outcomes).toEqual({ '.here': 1, '.relic': 'unused' });
+});
+
 test('a shape is matched again, without its ancestors and siblings, where use copies it', async () => {
   const body = `<svg><defs><path class=spare /><g id=a class=star><path class=ray /></g><path /></defs><use href=#a /></svg>`;
   await expectOutcomes(body, {

@@ -14,3 +14,8 @@ export function intersect(first: Box | undefined, second: Box | undefined): Box 
 export function relativeTo([left, top, width, height]: Box, origin: Box): Box {
   return [left - origin[0], top - origin[1], width, height];
 }
+
+/** In whole pixels, and without `-0`. */
+export function rounded(box: Box): Box {
+  return box.map((pixels) => Math.round(pixels) || 0) as Box;
+}

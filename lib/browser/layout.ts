@@ -2,6 +2,7 @@ import type { Box } from '../contracts/page-result.ts';
 import { intersect } from './boxes.ts';
 import type { OpenPage, TabFrame } from './engine.ts';
 import type { Layout } from './in-page/marks.ts';
+import { nextFrame } from './loading/settle.ts';
 
 /** A marked element of any frame, measured from the corner of the main frame's viewport. */
 export interface PlacedMark {
@@ -59,4 +60,14 @@ export async function revealFrames(frame: TabFrame, frames: OpenPage['frames']):
   for (let inner = frame; inner.parent && frames.includes(inner.parent); inner = inner.parent) {
     await inner.parent.call('revealFrame', await inner.indexInParent());
   }
+}
+
+/** Scrolls a marked element into view, and waits until a picture would show it there. */
+export async function revealMark({ frame, markIndex }: PlacedMark, frames: OpenPage['frames']): Promise<void> {
+  // A frame that has gone away has nothing to show.
+  await frame.call('revealMark', markIndex).catch(() => {});
+  await revealFrames(frame, frames);
+  // Straight after scrolling, a capture often shows what was drawn before.
+  await nextFrame(frames[0]);
+  await nextFrame(frames[0]);
 }

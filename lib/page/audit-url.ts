@@ -7,7 +7,6 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/page-request.ts';
 import type { PageResult, View } from '../contracts/page-result.ts';
 import { viewsOf } from '../contracts/page-settings.ts';
-import type { Store } from '../contracts/store.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
 import type { Resource } from '../browser/traffic.ts';
@@ -103,24 +102,20 @@ async function auditView(
           gaps: [],
         };
         await changes?.compare(context, { view, stepNumber, deadlineMs });
-        return takeSnapshot(context, store, pictureOptions);
+        return takeSnapshot(context, pictureOptions);
       });
     },
   );
   return { view, snapshots: results, warnings };
 }
 
-async function takeSnapshot(
-  context: GatherContext,
-  store: Store | undefined,
-  pictureOptions: PictureOptions,
-): Promise<Snapshot> {
+async function takeSnapshot(context: GatherContext, pictureOptions: PictureOptions): Promise<Snapshot> {
   const { page, request, guard } = context;
-  const [identity, outcome] = await Promise.all([gatherIdentity(context), judgeOrCount(context, store)]);
+  const [identity, outcome] = await Promise.all([gatherIdentity(context), judgeOrCount(context)]);
   const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
   const linked = request.links ? await gatherLinks(page) : { gaps: [] };
   // Pictures come last, since taking them scrolls the page and stops its animations.
-  const pictures = await storePictures(context, store, pictureOptions);
+  const pictures = await storePictures(context, pictureOptions);
   return {
     ...identity,
     ...outcome,
@@ -131,19 +126,20 @@ async function takeSnapshot(
   };
 }
 
-async function judgeOrCount(context: GatherContext, store: Store | undefined): Promise<Outcome> {
+async function judgeOrCount(context: GatherContext): Promise<Outcome> {
   const { selectors, swaps } = context.request;
   if (swaps.length > 0) return { findings: [], matches: [] };
-  return selectors.length > 0 ? countSelectors(context) : judgeAllRules(context, store);
+  return selectors.length > 0 ? countSelectors(context) : judgeAllRules(context);
 }
 
 /** Without `-s`: judges every selector and class of every stylesheet. A count never loads this code. */
-async function judgeAllRules(context: GatherContext, store: Store | undefined): Promise<Outcome> {
+async function judgeAllRules(context: GatherContext): Promise<Outcome> {
   const [{ gatherArtifacts }, { judgeStylesheets }, { storeStylesheets }] = await Promise.all([
     import('./gather/artifacts.ts'),
     import('./verdicts/judge-stylesheets.ts'),
     import('./store-stylesheets.ts'),
   ]);
+  const { store } = context;
   const artifacts = await gatherArtifacts(context);
   const [judged] = await Promise.all([
     judgeStylesheets(artifacts, { browser: context.browser, safelist: context.request.safelist }),

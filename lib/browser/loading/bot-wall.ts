@@ -56,12 +56,12 @@ const LONE_CAPTCHA =
 const WALL_HEADLINE =
   /^(please )?(just a moment|one moment,? please|attention required|access denied|request (rejected|blocked)|(bot|human|security) (check|verification)( required)?|client challenge|pardon our interruption|(sorry, )?you have been blocked|are you (a )?(human|robot|bot)|checking (your browser|if the site connection is secure)( before .*)?|(verify(ing)?|confirm|prove|making sure) (that )?you('re| are) (a )?(human|not a (ro)?bot))[.!?…\s]*(\|.*)?$/i;
 
-export const WALL_SELECTORS = [...KNOWN_WALLS.flatMap(({ selector }) => selector ?? []), LONE_CAPTCHA];
+const WALL_SELECTORS = [...KNOWN_WALLS.flatMap(({ selector }) => selector ?? []), LONE_CAPTCHA];
 
 const CURE = 'Let check-css through the firewall by its address or a --header, or audit a staging site.';
 
 /** Throws for a wall that we know. Returns a warning for a page that only looks like one. */
-export function checkForBotWall(headers: Record<string, string>, signs: WallSigns | undefined): Notice | undefined {
+function checkForBotWall(headers: Record<string, string>, signs: WallSigns | undefined): Notice | undefined {
   const wall = KNOWN_WALLS.find(
     ({ header, selector, text }) =>
       header?.[1].test(headers[header[0]] ?? '') ||

@@ -29,6 +29,10 @@ export interface LoadOptions {
   warn(notice: Notice): void;
 }
 
+export function tooManyDocuments(): CheckCssError {
+  return new CheckCssError('too-many-redirects', `The page went on to another ${MAX_DOCUMENTS} times in a row.`);
+}
+
 /** Throws unless the request brought, or may yet bring, an HTML page. */
 function checkDocument(document: Resource, guard: Guard | undefined): void {
   const { httpStatus = 0, failure, finalUrl } = document;
@@ -110,7 +114,7 @@ export async function settleAndScroll(
     }
     return;
   }
-  throw new CheckCssError('too-many-redirects', `The page went on to another ${MAX_DOCUMENTS} times in a row.`);
+  throw tooManyDocuments();
 }
 
 /** Loads a page as far as a visitor would see it. Throws a coded error, or `NotAPage`. */

@@ -43,8 +43,15 @@ async function sampleActivity(tab: Tab): Promise<ActivitySample | undefined> {
   };
 }
 
+/** Waits until the browser has drawn once more. */
 export async function nextFrame(frame: Frame): Promise<void> {
   await withDeadline(frame.call('nextFrame'), FRAME_LIMIT_MS).catch(() => {});
+}
+
+/** The same for a tab whose document may be being replaced. */
+export async function nextFrameOfTab(tab: Tab): Promise<void> {
+  const frames = await tab.frames().catch(() => undefined);
+  if (frames) await nextFrame(frames[0]);
 }
 
 const firstSeenAnsweredAtMs = new WeakMap<Resource, number>();
@@ -97,11 +104,6 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: SettleO
     else if (now && isOverdue) return { outcome: 'unsettled', main: now.main };
 
     [last, wasIdle] = [now, isIdle];
-    await (isIdle
-      ? tab.frames().then(
-          ([main]) => nextFrame(main),
-          () => {},
-        )
-      : sleep(now?.isLoading === false ? BUSY_POLL_MS : POLL_MS));
+    await (isIdle ? nextFrameOfTab(tab) : sleep(now?.isLoading === false ? BUSY_POLL_MS : POLL_MS));
   }
 }

@@ -7,7 +7,7 @@ import { settleAndScroll, load } from '../loading/load.ts';
 import { ownFrames } from '../loading/own-frames.ts';
 import { measurePage, revealFrames } from '../layout.ts';
 import { openPage, type Session } from '../session.ts';
-import { nextFrame } from '../loading/settle.ts';
+import { nextFrame, nextFrameOfTab } from '../loading/settle.ts';
 
 const TARGET_LIMIT_MS = 10_000;
 const POLL_MS = 50;
@@ -113,10 +113,7 @@ async function act(session: Session, step: Step): Promise<boolean> {
       );
     }
   }
-  await tab.frames().then(
-    ([main]) => nextFrame(main),
-    () => {},
-  );
+  await nextFrameOfTab(tab);
   // Scrolling through the same document would close what the step has opened.
   await settleAndScroll(tab, session, { scrolledDocument: document });
   return true;

@@ -2,10 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Outlines } from '../../contracts/change.ts';
 import type { Box } from '../../contracts/page-result.ts';
-import { intersect, relativeTo } from '../../browser/boxes.ts';
+import { intersect, relativeTo, rounded } from '../../browser/boxes.ts';
 import type { OpenPage, Tab, TabFrame } from '../../browser/engine.ts';
-import { measurePage, type PageLayout, revealFrames } from '../../browser/layout.ts';
-import { nextFrame } from '../../browser/loading/settle.ts';
+import { measurePage, type PageLayout, revealMark } from '../../browser/layout.ts';
 import type { GatherContext } from '../gather/context.ts';
 import { capture } from '../pictures/match-pictures.ts';
 import { showSide } from './compare-styles.ts';
@@ -59,11 +58,7 @@ async function awaitImages({ traffic }: Tab, earlier: Set<unknown>): Promise<voi
 async function revealFirst({ frames }: OpenPage): Promise<void> {
   const layout = await measurePage(frames);
   const [first] = layout.marks;
-  if (!first || visibleBoxes(layout).length > 0) return;
-  await first.frame.call('revealMark', first.markIndex);
-  await revealFrames(first.frame, frames);
-  await nextFrame(frames[0]);
-  await nextFrame(frames[0]);
+  if (first && visibleBoxes(layout).length === 0) await revealMark(first, frames);
 }
 
 /** Before and after. Undefined if no changed element is visible on either side. */
@@ -84,10 +79,10 @@ export async function pictureSides(
     const [, pageTop, , pageHeight] = layout.page;
     const area: Box = [0, pageTop + top, layout.viewport[2], Math.min(height, pageHeight - top)];
     const boxes = visibleBoxes(layout).flatMap((box) => [intersect(box, area)].filter((shown) => shown !== undefined));
-    const rounded = boxes.map((box) => relativeTo(box, area).map((pixels) => Math.round(pixels) || 0) as Box);
+    const outlined = boxes.map((box) => rounded(relativeTo(box, area)));
     return {
       png: await capture(tab, layout, area),
-      outlines: { width: Math.round(area[2]), height: Math.round(area[3]), boxes: rounded },
+      outlines: { width: Math.round(area[2]), height: Math.round(area[3]), boxes: outlined },
     };
   }
 

@@ -1,12 +1,12 @@
 // Gathers the stylesheets that a page has not loaded but could: in `<noscript>`, or after a click. Where another page
 // loads one, its rules must not be called unused on that page's word alone.
 import type { GatherContext } from './context.ts';
+import { fetchBatches } from './fetch-batches.ts';
 import { nameOfFile } from './files.ts';
 import { DOCUMENT_PLACE, type PlacedStylesheet, placeStylesheets } from './stylesheets.ts';
 import type { SurveyedFrame } from './survey.ts';
 
 const MAX_LATE_STYLESHEETS = 500;
-const FETCHES_AT_ONCE = 6;
 
 /** `urls` are what the page's scripts and markup name. Another site is asked only if the page asked it too. */
 export async function gatherLateStylesheets(
@@ -26,8 +26,8 @@ export async function gatherLateStylesheets(
   // Many addresses are guesses, so one that leads nowhere is not worth a word.
   const quiet = { ...context, gaps: [], page: { ...context.page, warn: (): void => {} } };
   const sheets = new Map<string, PlacedStylesheet>();
-  for (let from = 0; from < Math.min(wanted.length, MAX_LATE_STYLESHEETS); from += FETCHES_AT_ONCE) {
-    const found = wanted.slice(from, from + FETCHES_AT_ONCE).map((href) => ({ href, places: [DOCUMENT_PLACE] }));
+  for (const batch of fetchBatches(wanted.slice(0, MAX_LATE_STYLESHEETS))) {
+    const found = batch.map((href) => ({ href, places: [DOCUMENT_PLACE] }));
     for (const sheet of await placeStylesheets(found, [], frame, quiet)) sheets.set(sheet.id, sheet);
   }
   return [...sheets.values()].filter(({ url }) => url !== null && !loadedUrls.has(url));

@@ -14,11 +14,11 @@ import {
   withoutFragment,
 } from './files.ts';
 import type { GatherContext } from './context.ts';
+import { fetchBatches } from './fetch-batches.ts';
 import { analysisOfFile } from './script-analysis-cache.ts';
 
 const MAX_LAZY_FILES = 3000;
 const MAX_LAZY_LENGTH = 128 * 2 ** 20;
-const FETCHES_AT_ONCE = 6;
 
 export interface Referrer {
   url: string;
@@ -109,14 +109,13 @@ export async function followReferences(
       .filter(({ urls }) => !urls.some((url) => known.has(url)) && !tried.has(urls.join()) && tried.add(urls.join()));
     if (wanted.length === 0) break;
 
-    for (let from = 0; from < wanted.length; from += FETCHES_AT_ONCE) {
+    for (const batch of fetchBatches(wanted)) {
       if (tried.size > MAX_LAZY_FILES || length > MAX_LAZY_LENGTH) {
         const message = `The page's scripts lead to more than ${MAX_LAZY_FILES} files or ${MAX_LAZY_LENGTH} characters. The rest were not read.`;
         context.gaps.push({ code: 'limit-exceeded', message });
         return;
       }
-      const next = wanted.slice(from, from + FETCHES_AT_ONCE);
-      for (const file of await Promise.all(next.map((each) => fetchWanted(each, context)))) {
+      for (const file of await Promise.all(batch.map((each) => fetchWanted(each, context)))) {
         if (!file || known.has(file.url)) continue;
         known.add(file.url);
         length += file.length;

@@ -20,7 +20,7 @@ async function gatherSpriteKeys(url: string, context: GatherContext): Promise<nu
   return keys;
 }
 
-/** Their keys. */
+/** Gives the key of each definition that is named. */
 export async function gatherMarkupReferences(documents: FrameDocument[], context: GatherContext): Promise<number[]> {
   const [keys, sprites] = [new Set<number>(), new Set<string>()];
   for (const { markup, baseUrl } of documents) {

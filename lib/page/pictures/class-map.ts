@@ -1,5 +1,5 @@
 import { type Box, type ClassMap, MAX_BOXES_PER_CLASS } from '../../contracts/page-result.ts';
-import { intersect, relativeTo } from '../../browser/boxes.ts';
+import { intersect, relativeTo, rounded } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { measurePage } from '../../browser/layout.ts';
 import { capture, tilesOf } from './match-pictures.ts';
@@ -22,7 +22,7 @@ export async function takeClassMap(
   for (const { frame, markIndex, visibleBox } of layout.marks) {
     const shown = intersect(visibleBox, area);
     if (!shown) continue;
-    const box = relativeTo(shown, area).map((pixels) => Math.round(pixels) || 0) as Box;
+    const box = rounded(relativeTo(shown, area));
     for (const name of classLists[frames.indexOf(frame)]?.[markIndex] ?? []) {
       const known = boxes.get(name);
       if (!known) boxes.set(name, [box]);

@@ -1,8 +1,7 @@
 import type { Box } from '../../contracts/page-result.ts';
 import { intersect, relativeTo } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
-import { nextFrame } from '../../browser/loading/settle.ts';
-import { measurePage, type PageLayout, type PlacedMark, revealFrames } from '../../browser/layout.ts';
+import { measurePage, type PageLayout, type PlacedMark, revealMark } from '../../browser/layout.ts';
 import type { Outline } from './outlines.ts';
 
 const TILE_HEIGHT_PIXELS = 8000;
@@ -41,7 +40,7 @@ interface Picture {
   outlines: Outline[];
 }
 
-/** The whole page with the box of every match that `gatherMatches` found, then close-ups of the matches that this leaves out. */
+/** The whole page with the box of each match that `gatherMatches` found, then close-ups of those that it leaves out. */
 export async function* picturesOfMatches(
   tab: Tab,
   page: OpenPage,
@@ -74,13 +73,9 @@ export async function* picturesOfMatches(
   for (const tile of taken) if (tile === tiles[0] || hasTime()) yield await picture(first, tile);
 
   let [closeUps, reveals, unreachable] = [0, 0, 0];
-  for (const { id, frame, markIndex } of unshown.values()) {
+  for (const [id, unshownMark] of unshown) {
     if (closeUps === MAX_CLOSE_UPS || reveals++ === MAX_REVEALS || !hasTime()) break;
-    await frame.call('revealMark', markIndex).catch(() => {});
-    await revealFrames(frame, frames);
-    // Straight after scrolling, a capture often shows the frame before.
-    await nextFrame(frames[0]);
-    await nextFrame(frames[0]);
+    await revealMark(unshownMark, frames);
     const layout = await measurePage(frames);
     if (layout.marks.some((mark) => mark.id === id && shows(layout.viewport, mark))) {
       closeUps++;

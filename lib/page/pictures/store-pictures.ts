@@ -54,20 +54,16 @@ async function storeMatchPictures(
 }
 
 /** With `-s`, the matches outlined. Without it, the page's class map. */
-export async function storePictures(
-  context: GatherContext,
-  store: Store | undefined,
-  options: PictureOptions,
-): Promise<Pictures> {
-  const { page, request } = context;
+export async function storePictures(context: GatherContext, options: PictureOptions): Promise<Pictures> {
+  const { page, request, store } = context;
   const { screenshots, selectors } = request;
   if (!store || !screenshots || (selectors.length === 0 && !options.takesClassMap)) return { screenshots: [] };
   await warnOfMissingFonts(page);
   // Scrolling would close what the next step needs open.
   if (options.isBetweenSteps) return storeMatchPictures(context, store, options);
 
-  // A frame that has gone away has nothing to show.
   const limitMs = Math.min(MAX_REVEALING_MS, (options.deadlineMs - performance.now()) / 4);
+  // A frame that has gone away has nothing to show.
   const revealed = await Promise.all(
     page.frames.map((frame) => frame.call('pinScrollReveals', limitMs).catch(() => 0)),
   );

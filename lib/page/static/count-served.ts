@@ -1,6 +1,5 @@
 // `--static`: we fetch the document, and a warm tab only parses it and matches the selectors.
 import { deflateRawSync } from 'node:zlib';
-import { CheckCssError } from '../../contracts/errors.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import type { PageRequest } from '../../contracts/page-request.ts';
 import type { View } from '../../contracts/page-result.ts';
@@ -8,7 +7,7 @@ import { NOT_IN_SERVED_HTML } from '../../contracts/static.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import { refuseBotWall } from '../../browser/loading/bot-wall.ts';
-import { MAX_DOCUMENTS, refreshTarget } from '../../browser/loading/load.ts';
+import { MAX_DOCUMENTS, refreshTarget, tooManyDocuments } from '../../browser/loading/load.ts';
 import { unlessNotAPage } from '../../browser/loading/not-a-page.ts';
 import { inSession, type Session } from '../../browser/session.ts';
 import { refuseLoginWall } from '../../browser/steps/login-wall.ts';
@@ -39,7 +38,7 @@ async function parseWithRefreshes(
     if (!next) return served;
     served = next;
   }
-  throw new CheckCssError('too-many-redirects', `The page went on to another ${MAX_DOCUMENTS} times in a row.`);
+  throw tooManyDocuments();
 }
 
 async function snapshotOf(

@@ -120,3 +120,15 @@ test.each([
   const matches = await matchRules(built, indexSourceRules(await sourceRulesIn('a.scss', source)), () => true);
   expect(analyseStylesheet(built).rules.map(({ start }) => matches.get(start)?.line)).toEqual(lines);
 });
+
+test('files whose lines end in a lone CR have their lines counted', async () => {
+  const cwd = scratchFolder({
+    'dist/index.html': `${links('main.css')}\r<style>\r.inline { top: 0 }</style>`,
+    'src/main.scss': '// Cards\r.card { top: 0 }',
+    'dist/main.css': mapped('.card { top: 0 }', { sources: ['webpack:///src/main.scss'] }),
+  });
+  expect(await placesIn(cwd, 'dist', '--base', '/')).toEqual({
+    '.card': 'src/main.scss:2',
+    '.inline': 'dist/index.html:3',
+  });
+});

@@ -1,11 +1,11 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError } from '../../contracts/errors.ts';
+import { withSlashes } from '../../discover/file-paths.ts';
 
 const MAX_PROJECT_ENTRIES = 500_000;
 
-export const projectName = (folder: string, file: string): string =>
-  path.relative(folder, file).split(path.sep).join('/');
+export const projectName = (folder: string, file: string): string => withSlashes(path.relative(folder, file));
 
 /** `main` for `main.3fa9.min.css` and for `main.scss`. */
 export const stemOf = (file: string): string => path.basename(file).replace(/\..*/, '');

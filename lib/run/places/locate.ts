@@ -56,7 +56,7 @@ function foundAt<Item extends Placed>(
 /** The rules or definitions of a `<style>`, with their places in the HTML file that has its text once. */
 function placedInPage<Item extends Placed>(rules: Item[], style: string, file: string | undefined): Item[] {
   if (file === undefined || rules.length === 0) return rules;
-  const page = readProjectFile(file)?.replaceAll('\r\n', '\n') ?? '';
+  const page = readProjectFile(file)?.replace(/\r\n?/g, '\n') ?? '';
   const start = page.indexOf(style);
   if (start < 0 || page.includes(style, start + 1)) return rules;
   const linesBefore = page.slice(0, start).split('\n');

@@ -46,7 +46,7 @@ export function similarFiles(written: string, knownFiles: readonly string[]): st
 function isSourceOf(file: string, rules: Mapped[], digest: string | undefined): boolean {
   const text = readProjectFile(file) ?? '';
   if (sourceDigest(text) === digest) return true;
-  const lines = text.split('\n');
+  const lines = text.split(/\r\n?|\n/);
   const sample = rules.slice(0, SAMPLED_RULES);
   const fitting = sample.filter(({ original, selectors }) => {
     const written = lines[(original?.line ?? 0) - 1]?.slice((original?.column ?? 1) - 1);

@@ -71,6 +71,7 @@ async function timeSite(name, { site, selector, everyNth }) {
     if (otherMs)
       console.log(`    the other build ${perPage(otherMs)}: ours takes ${ratioOf(oursMs, otherMs)} its time`);
     await printProfile('ours', pair[0]);
+    if (OTHER_BUILD) await printProfile('the other build', (options) => pair[0]({ ...options, bin: OTHER_BUILD }));
     if (job === 'count alone') await printProfile('the floor', pair[1]);
   }
   served.close();

@@ -3,15 +3,15 @@ import workerCode from '#embedded/analysis-worker';
 import { type AnalysisTask, ANALYZERS, type TextAnalysis } from '../../evidence/analyze.ts';
 import { workerPool } from '../../threads/worker-pool.ts';
 
-/** A shorter text takes less time than starting a thread. */
-const MIN_WORKER_LENGTHS = { script: 2000, text: 10_000 };
+/** A shorter text takes less time than starting a thread, or than waiting for a busy one. */
+const MIN_WORKER_LENGTH = 10_000;
 /** With two workers, one slow script does not hold up the others. Each may take much memory. */
 const POOL = { maxWorkers: 2, patienceMs: 1500 };
 
 const runInWorker = workerPool<AnalysisTask, TextAnalysis>(workerCode, POOL);
 
 export async function analyzeInWorker(kind: 'script' | 'text', text: string): Promise<TextAnalysis> {
-  if (text.length < MIN_WORKER_LENGTHS[kind]) return ANALYZERS[kind](text);
+  if (text.length < MIN_WORKER_LENGTH) return ANALYZERS[kind](text);
   try {
     return await runInWorker({ kind, text });
   } catch (thrown) {

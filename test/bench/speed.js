@@ -14,9 +14,13 @@ const BASELINE = path.join(import.meta.dirname, 'speed/baseline.js');
 const { OTHER_BUILD } = process.env;
 const [onlySite, onlyJob] = process.argv.slice(2);
 
+const withoutFade = (html) => html.replace('class="scroll-to-top ', 'hidden class="');
+
 const TIMED_SITES = {
   'sb-admin-2': { site: SITES['sb-admin-2'], selector: '.btn', everyNth: 1 },
   'python3.11-doc': { site: PYTHON_DOCS, selector: 'code', everyNth: 18 },
+  // Only on request. It shows what waiting for the button that fades in after scrolling costs.
+  'no-fade': { site: { ...SITES['sb-admin-2'], edit: withoutFade }, selector: '.btn', everyNth: 1, isOptional: true },
 };
 
 async function inScratchFolder(work) {
@@ -78,7 +82,8 @@ async function timeSite(name, { site, selector, everyNth }) {
   assert.ok(totals.size <= 1, `The totals differ: ${[...totals].join(', ')}`);
 }
 
-for (const [name, timed] of Object.entries(TIMED_SITES)) if (name.includes(onlySite ?? '')) await timeSite(name, timed);
+for (const [name, timed] of Object.entries(TIMED_SITES))
+  if (onlySite ? name.includes(onlySite) : !timed.isOptional) await timeSite(name, timed);
 
 // Reading extra certificates would slow both sides alike, and flatter the ratio.
 const bare = { env: { NODE_EXTRA_CA_CERTS: undefined } };

@@ -28,7 +28,8 @@ export const run: Command<'audit'> = async ({
   const warming = remote ? undefined : warmBrowsers(request);
   try {
     const { auditAndReport } = await import('../audit-and-report.ts');
-    turnOffTopCompiler();
+    // Painting outlines is the one job with long, hot loops.
+    if (request.selectors.length + request.swaps.length === 0) turnOffTopCompiler();
     return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {
     await warming;

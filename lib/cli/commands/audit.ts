@@ -29,7 +29,8 @@ export const run: Command<'audit'> = async ({
   try {
     const { auditAndReport } = await import('../audit-and-report.ts');
     // Painting outlines is the one job with long, hot loops.
-    if (request.selectors.length + request.swaps.length === 0) turnOffTopCompiler();
+    const paintsOutlines = request.selectors.length > 0 && request.path !== undefined && request.screenshots;
+    if (!paintsOutlines) turnOffTopCompiler();
     return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {
     await warming;

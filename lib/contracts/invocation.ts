@@ -19,6 +19,6 @@ export interface Invocation {
   /** Where screenshots, stylesheets and results go. */
   store?: Store;
   guard?: Guard;
-  /** Which of these `-s` selectors have matched on another page of the run, and so need no verdict from this one. */
-  matchedElsewhere?(selectors: string[]): Promise<string[]>;
+  /** Whether all these `-s` selectors have matched on other pages of the run, and so need no verdict from this one. */
+  matchedElsewhere?(selectors: string[]): Promise<boolean>;
 }

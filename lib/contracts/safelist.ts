@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { escapeRegExp } from '../text/escape-regexp.ts';
 import { messageOf } from './errors.ts';
 
 const MAX_PATTERN_LENGTH = 1000;
@@ -9,7 +10,7 @@ export function safelistExpression(pattern: string): RegExp {
   if (source !== undefined) return new RegExp(source, flags.replace(/[gy]/g, ''));
   if (/^\^|\$$|.\.[*+]/.test(pattern)) return new RegExp(pattern);
   const name = pattern.replace(/^[.#]/, '').replace(/\\(\W)/g, '$1');
-  return new RegExp(`^${name.replace(/[\\^$.+?()[\]{}|]/g, '\\$&').replaceAll('*', '.*')}$`);
+  return new RegExp(`^${name.split('*').map(escapeRegExp).join('.*')}$`);
 }
 
 export const safelistPatternSchema = z

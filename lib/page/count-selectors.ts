@@ -28,9 +28,7 @@ async function judgeUnmatched(selectors: string[], context: GatherContext): Prom
   // With `--static` the page is loaded only for its pictures.
   if (request.static || selectors.length === 0) return { findings: selectors.map(() => NOT_IN_SERVED_HTML) };
   // All are judged or none. Otherwise what is found for one would depend on which of the others have matched so far.
-  const elsewhere = new Set(await context.matchedElsewhere?.(selectors));
-  if (selectors.every((selector) => elsewhere.has(selector)))
-    return { findings: selectors.map(() => MATCHED_ELSEWHERE) };
+  if (await context.matchedElsewhere?.(selectors)) return { findings: selectors.map(() => MATCHED_ELSEWHERE) };
   const gaps: Notice[] = [];
   const warn = (notice: Notice): void => page.warn(aboutUnmatched(notice));
   const judged = await judge(selectors, { ...context, gaps, page: { ...page, warn } });

@@ -43,7 +43,7 @@ export function shareMatches(
       wake();
     });
     clearTimeout(timer);
-    return asked.filter((selector) => matched.has(selector));
+    return isAnswered(asked);
   };
 
   return async (audit) => {

@@ -16,7 +16,9 @@ function judge(texts: string[], html = '') {
     id,
     rules: rules.map((rule) => ({ ...rule, selectors: rule.selectors.map(verdictOf) })),
   }));
-  const uses: any = analyzeMarkup(html).keys.map((key) => [key, { status: 'used', count: 0, reason: 'markup' }]);
+  const uses: any = analyzeMarkup(html)
+    .styleReferences()
+    .keys.map((key) => [key, { status: 'used', count: 0, reason: 'markup' }]);
   return definitionVerdicts(sheets, analyses, uses)!;
 }
 

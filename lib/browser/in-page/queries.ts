@@ -13,7 +13,7 @@ const MIN_INDEXED_QUERIES = 50;
 const MAX_CANDIDATE_SHARE = 0.1;
 
 /** The elements of a tree that may have a class, or undefined if all must be looked at. */
-type Candidates = (tree: Tree, lowerCaseClass: string) => Element[] | undefined;
+type Candidates = (tree: Tree, lowerCaseClass: string | undefined) => Element[] | undefined;
 
 /** The queries about one stylesheet, and where it applies. An entry's queries belong to one selector. */
 export interface Batch {
@@ -26,6 +26,7 @@ const matches = (element: Element, selector: string): boolean => Element.prototy
 function candidatesByClass(): Candidates {
   const indexOf = classIndexes();
   return (tree, name) => {
+    if (name === undefined) return undefined;
     const { byLowerCaseName, elementCount } = indexOf(tree);
     const own = byLowerCaseName.get(name) ?? [];
     const count = own.reduce((sum, { elements }) => sum + elements.length, 0);
@@ -92,7 +93,7 @@ function partsOf(host: Element): [Element, string[]][] {
 
 function select(place: Place, query: Query, candidates?: Candidates): Element[] {
   const { selector, subjectClass, slotted, part, scopes } = query;
-  const among = subjectClass === undefined ? undefined : candidates?.(place.tree, subjectClass);
+  const among = candidates?.(place.tree, subjectClass);
   const found = scopes ? selectInScopes(place, query) : selectIn(place.tree, selector, among);
   if (slotted !== undefined) {
     return found
@@ -117,7 +118,7 @@ function countAny(places: Place[], queries: Query[], candidates?: Candidates): n
   if (!isPlain || places.some(({ tree }) => isShadowRoot(tree))) return selectAny(places, queries, candidates).length;
   const { selector, subjectClass } = query;
   return places.reduce((sum, { tree }) => {
-    const among = subjectClass === undefined ? undefined : candidates?.(tree, subjectClass);
+    const among = candidates?.(tree, subjectClass);
     return sum + (among?.filter((element) => matches(element, selector)) ?? selectAll(tree, selector)).length;
   }, 0);
 }

@@ -21,10 +21,8 @@ class Patterns {
   readonly #byEnd = new Map<number, NameFact[]>();
   readonly #others: NameFact[] = [];
   readonly #matches = new Map<string, NameFact[]>();
-  #isEmpty = true;
 
   add(fact: NameFact): void {
-    this.#isEmpty = false;
     const [first, last] = [fact.pattern[0], fact.pattern.at(-1)];
     if (typeof first === 'string' && first.length > 1) append(this.#byStart, pairAt(first, 0), fact);
     else if (typeof last === 'string' && last.length > 1) append(this.#byEnd, pairAt(last, last.length - 2), fact);
@@ -33,7 +31,6 @@ class Patterns {
 
   /** Those that match if the page has every word. That holds for all pages, so each name is tried once. */
   matching(name: string): NameFact[] {
-    if (this.#isEmpty) return NONE;
     const starting = this.#byStart.get(pairAt(name, 0)) ?? NONE;
     const ending = this.#byEnd.get(pairAt(name, name.length - 2)) ?? NONE;
     if (starting.length + ending.length + this.#others.length === 0 || name.length > MAX_MATCHED_NAME_LENGTH)

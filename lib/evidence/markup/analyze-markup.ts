@@ -19,7 +19,7 @@ const FILLED_TAGS = new Map([
   ['selectedcontent', ['reshapes', 'moves'] as const],
 ]);
 
-export interface MarkupAnalysis extends MarkupStyles {
+export interface MarkupAnalysis {
   /** What the attributes of frameworks, such as `:class`, could do. */
   directives: Fact[];
   templates: Fact[];
@@ -34,6 +34,8 @@ export interface MarkupAnalysis extends MarkupStyles {
   styles: Set<string>;
   /** How many elements outside templates have each name, by `nameKey`. */
   nameCounts: Map<string, number>;
+  /** Worked out on request, since only whole stylesheets are judged on it. */
+  styleReferences(): MarkupStyles;
 }
 
 /** An opening tag, and how often the markup has it. */
@@ -201,6 +203,6 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     importMaps,
     styles,
     nameCounts: countNames(tags),
-    ...stylesReader.styles,
+    styleReferences: () => stylesReader.styles,
   };
 }

@@ -15,7 +15,7 @@ import { noteOtherPages } from './other-pages.ts';
 import type { Script } from './script.ts';
 import { Speller } from './spellings.ts';
 import { noteRegularExpression, noteSuppliedWords } from './supplied.ts';
-import { type AnyNode, nameOf, nodesOf, parentOf } from './syntax.ts';
+import { type AnyNode, isKeyed, nameOf, nodesOf, parentOf } from './syntax.ts';
 import { noteUnparsedCode, noteUnparsedLoads } from './unparsed.ts';
 
 /** A syntax tree and its values take some sixty times the memory of the code. */
@@ -51,7 +51,7 @@ function isName(node: AnyNode): boolean {
   const parent = parentOf(node);
   return parent?.type === 'MemberExpression'
     ? parent.property === node
-    : !!parent && 'key' in parent && parent.key === node && nameOf(parent) !== '';
+    : isKeyed(parent) && parent.key === node && nameOf(parent) !== '';
 }
 
 /** `evaluated` are the nodes that were read as code. */

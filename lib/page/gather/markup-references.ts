@@ -24,8 +24,9 @@ async function gatherSpriteKeys(url: string, context: GatherContext): Promise<nu
 export async function gatherMarkupReferences(documents: FrameDocument[], context: GatherContext): Promise<number[]> {
   const [keys, sprites] = [new Set<number>(), new Set<string>()];
   for (const { markup, baseUrl } of documents) {
-    for (const key of markup.keys) keys.add(key);
-    for (const address of markup.spriteAddresses) {
+    const styles = markup.styleReferences();
+    for (const key of styles.keys) keys.add(key);
+    for (const address of styles.spriteAddresses) {
       const url = URL.parse(address, baseUrl);
       // A browser takes a sprite from the page's own origin only.
       if (url?.protocol.startsWith('http') && url.origin === URL.parse(baseUrl)?.origin) sprites.add(url.href);

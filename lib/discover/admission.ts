@@ -1,9 +1,9 @@
 // Decides which URLs become pages of a run. Given the same calls in the same order, it decides the same.
 import { type Discovery, MAX_PAGES, type PlannedPage } from '../contracts/discovery.ts';
-import { isLogoutAddress } from './logout.ts';
+import { actOf } from '../urls/acting-url.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageResult } from '../contracts/page-result.ts';
-import { isWebUrl, pageUrl, percentDecoded } from '../urls/page-url.ts';
+import { isWebUrl, pageUrl } from '../urls/page-url.ts';
 import type { LocalSites } from './local/sites.ts';
 import { isWanted } from './patterns.ts';
 import type { RobotsOf } from './robots.ts';
@@ -86,7 +86,7 @@ export function createAdmission(
     if (!isWanted(url, discovery)) return undefined;
     // Files on the user's own disk have no session to end, and no server to spare.
     const isRemote = !local?.serves(url);
-    const isLogout = saysLogout || isLogoutAddress(percentDecoded(url.pathname + url.search + url.hash));
+    const isLogout = saysLogout || actOf(url) === 'logout';
     if (isRemote && isLogout && !discovery.followLogout) return leaveOut('logout-link', url.href);
     const robots = isRemote && !discovery.ignoreRobots ? await robotsOf(url.origin) : undefined;
     if (robots?.failure) return leaveOut('robots-unreadable', robots.failure);

@@ -1,7 +1,7 @@
 import type { Notice } from '../../contracts/notice.ts';
 import type { PageResult } from '../../contracts/page-result.ts';
 import type { Frame, OpenPage } from '../../browser/engine.ts';
-import { LOGOUT_LABEL } from '../../discover/logout.ts';
+import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 
 const MAX_LINKS = 50_000;
 

@@ -21,6 +21,51 @@ export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): 
   });
 }
 
+/** A page's time, which stands still while we do work of our own. */
+export class PageClock {
+  readonly #onTimeUp: () => void;
+  #deadlineMs: number;
+  #timer: NodeJS.Timeout | undefined;
+  #stoppedAtMs = 0;
+  #stopCount = 0;
+  #hasEnded = false;
+
+  constructor(limitMs: number, onTimeUp: () => void) {
+    this.#onTimeUp = onTimeUp;
+    this.#deadlineMs = performance.now() + limitMs;
+    this.#run();
+  }
+
+  /** When the time is up, by `performance.now()`, if the clock runs from now on. */
+  get deadlineMs(): number {
+    return this.#deadlineMs + (this.#stopCount > 0 ? performance.now() - this.#stoppedAtMs : 0);
+  }
+
+  async stoppedFor<Value>(work: () => Value | Promise<Value>): Promise<Value> {
+    if (this.#stopCount++ === 0) this.#stoppedAtMs = performance.now();
+    clearTimeout(this.#timer);
+    try {
+      return await work();
+    } finally {
+      if (this.#stopCount === 1) this.#deadlineMs = this.deadlineMs;
+      if (--this.#stopCount === 0 && !this.#hasEnded) this.#run();
+    }
+  }
+
+  end(): void {
+    this.#hasEnded = true;
+    clearTimeout(this.#timer);
+  }
+
+  #run(): void {
+    const timeUp = (): void => {
+      this.end();
+      this.#onTimeUp();
+    };
+    this.#timer = setTimeout(timeUp, Math.max(0, this.#deadlineMs - performance.now()));
+  }
+}
+
 const OPEN_LIMIT_MS = 120_000;
 
 /** A page's time starts once it has a tab. A browser that never opens one has hung, and is better replaced. */

@@ -8,7 +8,7 @@ import { ownFrames } from './loading/own-frames.ts';
 import { cookieHeaderFor } from './engines/cookies-and-storage.ts';
 import { watchForHang, isUnresponsive } from './loading/unresponsive.ts';
 import { leaseTab, type TabRequest } from './pool/tabs.ts';
-import { untilAborted } from './deadline.ts';
+import { PageClock, untilAborted } from './deadline.ts';
 
 const MAX_ATTEMPTS = 4;
 const ANSWER_LIMIT_MS = 1000;
@@ -16,6 +16,7 @@ const ANSWER_LIMIT_MS = 1000;
 /** A leased tab, with the deadline and the warnings of the page in it. */
 export interface Session extends LoadOptions {
   tab: Tab;
+  clock: PageClock;
   isLoaded: boolean;
   warnings: Notice[];
 }
@@ -46,10 +47,9 @@ export async function inSession<Value>(
   });
 
   const stop = new AbortController();
-  const limitMs = settings.timeoutSeconds * 1000;
-  const timer = setTimeout(
+  const clock = new PageClock(
+    settings.timeoutSeconds * 1000,
     () => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)),
-    limitMs,
   );
   watchForHang(tab, request, stop.signal).then(
     (error) => error && stop.abort(error),
@@ -62,10 +62,22 @@ export async function inSession<Value>(
 
   const warnings: Notice[] = [];
   const { signal } = stop;
-  const session = { tab, isLoaded, guard, loadsLazyImages, signal, warnings, deadlineMs: performance.now() + limitMs };
+  const session: Session = {
+    tab,
+    clock,
+    isLoaded,
+    guard,
+    loadsLazyImages,
+    signal,
+    warnings,
+    warn: (notice) => void warnings.push(notice),
+    get deadlineMs() {
+      return clock.deadlineMs;
+    },
+  };
   let succeeded = false;
   try {
-    const value = await untilAborted(work({ ...session, warn: (notice) => void warnings.push(notice) }), signal);
+    const value = await untilAborted(work(session), signal);
     succeeded = true;
     return value;
   } catch (thrown) {
@@ -76,7 +88,7 @@ export async function inSession<Value>(
       cause: thrown,
     });
   } finally {
-    clearTimeout(timer);
+    clock.end();
     for (const cause of causes) cause.removeEventListener('abort', passOn);
     stop.abort();
     await release(succeeded);

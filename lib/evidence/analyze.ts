@@ -2,59 +2,79 @@
 import type { Fact } from '../contracts/fact.ts';
 import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';
-import { describedAs, FactWriter, placesIn } from './facts.ts';
+import { describedAs, type FactList, FactWriter, placesIn, TooManyFacts } from './facts.ts';
 import { noteCode } from './scripts/note-code.ts';
-import { noteSpelledNames, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
+import { coarsened, noteAnything, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
+import { withoutInlineSourceMaps } from './text/encodings.ts';
 import { noteTemplate } from './text/note-text.ts';
 
-/** What is left of a page's default time must do for loading it, and for reading the script without parsing. */
-const PARSING_LIMIT_MS = 25_000;
+/** A syntax tree and its values take sixty times the memory of the code, or more. */
+const MAX_PARSED_LENGTH = 8 * 2 ** 20;
+/** For parsing, and again for reading words. */
+const READING_LIMIT_MS = 25_000;
+/** Each takes some 300 bytes, in the thread that finds it and again in the one that judges. */
+const MAX_FACTS = 1_000_000;
 
 export interface TextAnalysis {
   facts: Fact[];
   references: References;
-  /** The script was not parsed for lack of time or memory, which another try may have. */
-  isProvisional?: true;
+  /** The text was past a limit, which another try may not meet. Only its `words` were read, or `nothing`. */
+  readOnly?: 'words' | 'nothing';
 }
 
-function analysisBy(note: (writer: FactWriter, references: ReferenceWriter) => void): TextAnalysis {
-  const [writer, references] = [new FactWriter(describedAs('')), new ReferenceWriter()];
-  note(writer, references);
-  return { facts: writer.facts, references: references.references };
-}
+type Reader = (writer: FactWriter, references: ReferenceWriter) => void;
 
-function analyzeUnparsed(code: string): TextAnalysis {
-  const places = placesIn(code);
-  const analysis = analysisBy((writer, references) => {
-    const quoting = writer.at(places.within(0, code.length));
-    // A busy machine must not turn the names that a script spells into guesses, which a user may choose to drop.
-    noteSpelledNames(quoting, code);
-    noteUnparsedCode(quoting, code);
-    noteUnparsedLoads(references, code, places);
-  });
-  return { ...analysis, isProvisional: true };
-}
-
-export function analyzeScript(code: string, limitMs = PARSING_LIMIT_MS): TextAnalysis {
+/** Undefined if the text is past a limit. */
+function analysisBy(read: Reader, limitMs: number, coarsen?: FactList['coarsen']): TextAnalysis | undefined {
+  const writer = new FactWriter(describedAs(''), 'name', { byId: new Map(), maxCount: MAX_FACTS, coarsen });
+  const references = new ReferenceWriter();
   try {
-    const analysis = withinTime(limitMs, () => analysisBy((writer, references) => noteCode(writer, references, code)));
-    if (analysis) return analysis;
+    return withinTime(limitMs, () => {
+      read(writer, references);
+      return { facts: writer.facts, references: references.references };
+    });
   } catch (thrown) {
-    // The code was parsed, but nests too deeply to be followed.
-    if (!(thrown instanceof RangeError)) throw thrown;
+    // Nesting, or repetition in a regular expression, may be more than the stack holds.
+    if (thrown instanceof RangeError || thrown instanceof TooManyFacts) return undefined;
+    throw thrown;
   }
-  return analyzeUnparsed(code);
+}
+
+/** A busy machine must not turn the names in a text into guesses, which a user may choose to drop. */
+export function unreadAnalysis(): TextAnalysis {
+  const writer = new FactWriter(describedAs('(too much to read)'));
+  noteAnything(writer, 'pattern');
+  return { facts: writer.facts, references: new ReferenceWriter().references, readOnly: 'nothing' };
+}
+
+function analyzeWords(script: string): TextAnalysis {
+  const code = withoutInlineSourceMaps(script);
+  const places = placesIn(code);
+  const read: Reader = (writer, references) => {
+    noteUnparsedCode(writer.at(places.within(0, code.length)), code, 'name');
+    noteUnparsedLoads(references, code, places);
+  };
+  const analysis = analysisBy(read, READING_LIMIT_MS, coarsened);
+  return analysis ? { ...analysis, readOnly: 'words' } : unreadAnalysis();
+}
+
+export function analyzeScript(script: string, parsingLimitMs = READING_LIMIT_MS): TextAnalysis {
+  const code = withoutInlineSourceMaps(script);
+  const parse: Reader = (writer, references) => noteCode(writer, references, code);
+  return (code.length > MAX_PARSED_LENGTH ? undefined : analysisBy(parse, parsingLimitMs)) ?? analyzeWords(code);
 }
 
 /** For what a page has fetched, such as a fragment of HTML or JSON. It may be a visitor's own, so only names are quoted. */
-export function analyzeText(text: string): TextAnalysis {
-  return analysisBy((writer, references) => {
+export function analyzeText(fetched: string): TextAnalysis {
+  const text = withoutInlineSourceMaps(fetched);
+  const read: Reader = (writer, references) => {
     noteTemplate(writer.at(placesIn(text).nameOnly(0)), text);
     references.addQuotedPaths(text);
-  });
+  };
+  return analysisBy(read, READING_LIMIT_MS) ?? unreadAnalysis();
 }
 
-export const ANALYZERS = { script: analyzeScript, unparsed: analyzeUnparsed, text: analyzeText };
+export const ANALYZERS = { script: analyzeScript, words: analyzeWords, text: analyzeText };
 
 export interface AnalysisTask {
   kind: keyof typeof ANALYZERS;

@@ -20,20 +20,33 @@ function keyOfPattern(pattern: Pattern): string {
     .join('\0');
 }
 
+type Claim = { kind: FactKind; pattern: Pattern } | { kind: 'change'; change: Change };
+
+export class TooManyFacts extends Error {}
+
+/** What the writers of one text share. */
+export interface FactList {
+  byId: Map<string, Fact>;
+  /** One more throws `TooManyFacts`. */
+  maxCount?: number;
+  /** What to note in place of a pattern, if anything. */
+  coarsen?(pattern: Pattern): Pattern | undefined;
+}
+
 /** Notes facts at one place. Writers that are made with `at` and `weakened` add to the same list. */
 export class FactWriter {
-  readonly #facts: Map<string, Fact>;
+  readonly #facts: FactList;
   readonly #locate: Locate;
   readonly #maxStrength: Strength;
 
-  constructor(locate: Locate, maxStrength: Strength = 'name', facts = new Map<string, Fact>()) {
+  constructor(locate: Locate, maxStrength: Strength = 'name', facts: FactList = { byId: new Map() }) {
     this.#locate = locate;
     this.#maxStrength = maxStrength;
     this.#facts = facts;
   }
 
   get facts(): Fact[] {
-    return [...this.#facts.values()];
+    return [...this.#facts.byId.values()];
   }
 
   at(locate: Locate): FactWriter {
@@ -50,30 +63,32 @@ export class FactWriter {
   }
 
   name(kind: FactKind, name: string, index = 0, strength: Strength = 'name'): void {
-    const lowered = name.toLowerCase();
-    this.#add({ kind, pattern: [lowered] }, `${kind} ${lowered}`, strength, this.#locate(index, name));
+    this.#addPattern(kind, [name.toLowerCase()], strength, index, name);
   }
 
   /** `pattern` is in lower case. */
   pattern(kind: FactKind, pattern: Pattern, strength: Strength, index = 0): void {
-    const literal = pattern.find((part) => typeof part === 'string') ?? '';
-    this.#add({ kind, pattern }, `${kind} ${keyOfPattern(pattern)}`, strength, this.#locate(index, literal));
+    this.#addPattern(kind, pattern, strength, index, pattern.find((part) => typeof part === 'string') ?? '');
   }
 
   change(change: Change, strength: Strength = 'name', index = 0): void {
     this.#add({ kind: 'change', change }, change, strength, this.#locate(index, ''));
   }
 
-  #add(
-    claim: { kind: FactKind; pattern: Pattern } | { kind: 'change'; change: Change },
-    key: string,
-    ownStrength: Strength,
-    place: Place,
-  ): void {
+  #addPattern(kind: FactKind, given: Pattern, strength: Strength, index: number, quoted: string): void {
+    const pattern = this.#facts.coarsen ? this.#facts.coarsen(given) : given;
+    if (!pattern) return;
+    const key = pattern.length === 1 && typeof pattern[0] === 'string' ? pattern[0] : keyOfPattern(pattern);
+    this.#add({ kind, pattern }, `${kind} ${key}`, strength, this.#locate(index, quoted));
+  }
+
+  #add(claim: Claim, key: string, ownStrength: Strength, place: Place): void {
+    const { byId, maxCount = Infinity } = this.#facts;
     const strength = weakerOf(ownStrength, this.#maxStrength);
     const id = `${strength} ${key}`;
-    const known = this.#facts.get(id);
-    if (!known) this.#facts.set(id, Object.assign(claim, { strength }, place));
+    const known = byId.get(id);
+    if (!known && byId.size >= maxCount) throw new TooManyFacts();
+    if (!known) byId.set(id, Object.assign(claim, { strength }, place));
     // Every line is kept, since a user who sets one aside has said nothing of the others.
     else if (place.line !== known.line && place.line !== known.otherLines?.at(-1)) {
       (known.otherLines ??= []).push(place.line);

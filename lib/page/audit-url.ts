@@ -78,13 +78,15 @@ async function auditView(
   const { results, warnings } = await visit(
     { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages, onSession, onScript },
     (session, { stepNumber, isLast }) => {
-      const { tab, deadlineMs } = session;
+      const { tab, clock } = session;
       const isAsLoaded = stepNumber === undefined;
       const pictureOptions = {
         labels: [...viewLabels(view, request), ...(isAsLoaded ? [] : [`step${stepNumber}`])],
         takesClassMap: isFirstView && isAsLoaded && !changes,
         isBetweenSteps: !isAsLoaded && !isLast,
-        deadlineMs,
+        get deadlineMs(): number {
+          return clock.deadlineMs;
+        },
       };
       return withOpenPage(session, async (page) => {
         await secrets.addCookiesOf(tab);
@@ -100,8 +102,9 @@ async function auditView(
           mask,
           matchedElsewhere,
           gaps: [],
+          clock,
         };
-        await changes?.compare(context, { view, stepNumber, deadlineMs });
+        await changes?.compare(context, { view, stepNumber, deadlineMs: clock.deadlineMs });
         return takeSnapshot(context, pictureOptions);
       });
     },

@@ -84,7 +84,7 @@ test('a script that is not parsed keeps all that a parsed one keeps', () => {
 
 test('what is spelled out is a guess in code with a syntax error, but not in code that only took too long', () => {
   const slow = analyzeScript(`f('lit');${'f(a + b);'.repeat(20_000)}`, 1);
-  expect([slow.isProvisional, indexOfFacts(slow.facts).adds('class', 'lit')?.strength]).toEqual([true, 'name']);
+  expect([slow.readOnly, indexOfFacts(slow.facts).adds('class', 'lit')?.strength]).toEqual(['words', 'name']);
   expect(evidenceOf(`f('lit', <b />)`).adds('class', 'lit')?.strength).toBe('guess');
 });
 

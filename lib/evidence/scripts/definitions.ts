@@ -142,4 +142,5 @@ export function isGetter(node: AnyNode): boolean {
 }
 
 /** Whether a node is a string such as `0123456789abcdef`, which characters are picked from. */
-export const isAlphabet = (node: AnyNode): boolean => /^[\w+/=-]{16,}$/.test(stringOf(soleValueOf(node) ?? node) ?? '');
+export const isAlphabet = (node: AnyNode): boolean =>
+  /^[\w+/=-]{16}[\w+/=-]*$/.test(stringOf(soleValueOf(node) ?? node) ?? '');

@@ -60,7 +60,7 @@ export interface Section {
   destinations: Destinations | 'css';
 }
 
-const ATTRIBUTE_OR_STYLE = /(?<=\s|^)([\w-]+)=(?:"([^"<>]*)"|'([^'<>]*)')|(<style\b[^<>]*>)((?:(?!<\/?style)[^])*)/gi;
+const ATTRIBUTE_OR_STYLE = /(?<=\s|^)([\w-]+)=(?:"([^"<>]*)"|'([^'<>]*)')|(<style\b[^<>]*>)([^]*?)(?=<\/?style|$)/gi;
 
 /**
  * The CSS in a join, and the attribute values that have a hole. In `<a href="#tab-${id}" class="tab-${side}">` only

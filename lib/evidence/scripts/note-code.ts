@@ -18,8 +18,6 @@ import { noteRegularExpression, noteSuppliedWords } from './supplied.ts';
 import { type AnyNode, isKeyed, nameOf, nodesOf, parentOf } from './syntax.ts';
 import { noteUnparsedCode, noteUnparsedLoads } from './unparsed.ts';
 
-/** A syntax tree and its values take some sixty times the memory of the code. */
-const MAX_PARSED_LENGTH = 8 * 2 ** 20;
 const MAX_EVAL_DEPTH = 3;
 /** The readers look at these, which are a third of a script's nodes. */
 const TELLING_NODES = setOf(
@@ -86,7 +84,7 @@ export function noteCode(
   { depth, line, isEnclosed = false }: Nesting = { depth: 0 },
 ): void {
   const places = placesIn(code, line);
-  const all = code.length > MAX_PARSED_LENGTH || depth > MAX_EVAL_DEPTH ? undefined : nodesOf(code);
+  const all = depth > MAX_EVAL_DEPTH ? undefined : nodesOf(code);
   if (!all) {
     noteUnparsedLoads(references, code, places);
     return noteUnparsedCode(writer.at(places.within(0, code.length)), code);

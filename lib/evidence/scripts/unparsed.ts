@@ -1,5 +1,5 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would.
-import type { Change } from '../../contracts/fact.ts';
+import type { Change, Pattern } from '../../contracts/fact.ts';
 import { type ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import type { FactWriter, Places } from '../facts.ts';
@@ -31,6 +31,12 @@ export function noteAnyChange(writer: FactWriter, strength: Strength = 'guess'):
   }
 }
 
+/** A text that was not read may spell any name. */
+export function noteAnything(writer: FactWriter, strength: Strength): void {
+  writer.pattern('value', [ANY], strength);
+  noteAnyChange(writer, strength);
+}
+
 /** Any string may be joined to any value, with or without a separator. */
 function noteAnyJoin(writer: FactWriter, code: string): void {
   for (const { 1: word = '', index } of code.matchAll(LAST_WORD)) {
@@ -41,12 +47,12 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
     const [before = '', after] = word.split(/[A-Z]{2,}/).map((part) => part.toLowerCase());
     if (before !== '' && after !== undefined) writer.pattern('any', [before, ANY, after], 'guess', index);
     writer.pattern('any', [word.toLowerCase(), word.length > 1 ? ANY : WORD], 'guess', index);
-    writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
+    if (word.length === 1) writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
   }
   for (const { 1: word = '', index } of code.matchAll(FIRST_WORD)) {
     if (!/[a-z]/i.test(word)) continue;
     writer.pattern('any', [word.length > 1 ? ANY : WORD, word.toLowerCase()], 'guess', index);
-    writer.pattern('any', [ANY, ['-', '_'], word.toLowerCase()], 'guess', index);
+    if (word.length === 1) writer.pattern('any', [ANY, ['-', '_'], word.toLowerCase()], 'guess', index);
   }
   if (/class|cls/i.test(code)) writer.pattern('any', [WORD, WORD], 'guess');
   if (!/["'`}][-_]{1,2}(?:["'`]|\$\{)/.test(code)) return;
@@ -55,17 +61,28 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
   writer.pattern('any', [NAME, ['--', '__'], ANY], 'guess');
 }
 
-/** For code that is valid, and was only too much to parse. */
-export function noteSpelledNames(writer: FactWriter, code: string): void {
-  noteTemplate(writer, code);
-  noteAnyChange(writer, 'name');
+/** A piece of code such as `f(a){b`. Only a utility class has these, and then in brackets or in pairs. */
+const CODE_PIECE = /^[^[]*(?:[{};"'`][^[]*|\([^[)]*)$/;
+const ONE_LONG_NUMBER = /^(\D*)\d{3,20}(\D*)$/;
+
+/** Keeps the facts of a huge script few: code is no name, and `row-1001` to `row-9999` are `row-` and a number. */
+export function coarsened(pattern: Pattern): Pattern | undefined {
+  const parts: Pattern = [];
+  for (const part of pattern) {
+    if (typeof part === 'string' && CODE_PIECE.test(part)) return undefined;
+    const [, before, after] = (typeof part === 'string' && ONE_LONG_NUMBER.exec(part)) || [];
+    if (before === undefined) parts.push(part);
+    else parts.push(...(before ? [before] : []), { hole: 'number' }, ...(after ? [after] : []));
+  }
+  return parts;
 }
 
-export function noteUnparsedCode(firmWriter: FactWriter, code: string): void {
+/** `spelled` is the strength of the names that the code writes out. */
+export function noteUnparsedCode(firmWriter: FactWriter, code: string, spelled: Strength = 'guess'): void {
   const writer = firmWriter.weakened('guess');
-  noteTemplate(writer, code);
+  noteTemplate(firmWriter.weakened(spelled), code);
   noteAnyJoin(writer, code);
-  noteAnyChange(writer);
+  noteAnyChange(firmWriter, spelled);
   for (const change of /class|cls|attr/i.test(code) ? COPYING : []) writer.change(change);
   if (/Storage|cookie|search/i.test(code)) writer.change('recalls-classes');
   if (/fetch|XMLHttpRequest|ajax|\.(get|load)\(/.test(code)) writer.change('takes-in-pages');

@@ -2,10 +2,10 @@
 import type { FactWriter } from '../facts.ts';
 import { ANY, noteWords } from './words.ts';
 
-const OPAQUE = /\/\*[^]*?(?:\*\/|$)|url\([^"')]*\)?|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/g;
-const DECLARATION = /^(?:\P{ASCII}\s+)*[*$]?[\w\P{ASCII}-]+\s*:/u;
+const OPAQUE = /\/\*[^]*?(?:\*\/|$)|url\([^"')]*\)?|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'/g;
+const DECLARATION = /^(?:[\x80-\uFFFF]\s+){0,100}[*$]?[\w\x80-\uFFFF-]+\s*:/;
 /** An at-rule without a block, or a value that a template fills in. */
-const OTHER_STATEMENT = /^(?:@|[\s\P{ASCII}]*$)/u;
+const OTHER_STATEMENT = /^(?:@|[\s\x80-\uFFFF]*$)/;
 /** Outside brackets, code and markup have these, and selectors do not. */
 const NO_SELECTOR = /[=<"'`]|\s\(|^\(/;
 
@@ -48,7 +48,9 @@ export function noteCssText(writer: FactWriter, text: string): void {
   let from = 0;
   for (const { 0: end, index } of css.matchAll(/(?<!\\)[{};]/g)) {
     if (end === '{') {
-      for (const [, name = ''] of css.slice(from, index).matchAll(/\.((?:[\w\P{ASCII}-]|\\[\da-f]{1,5} |\\.)+)/gu)) {
+      for (const [, name = ''] of css
+        .slice(from, index)
+        .matchAll(/\.((?:[\w\P{ASCII}-]|\\[\da-f]{1,5} |\\.){1,1000})/gu)) {
         writer.name('styled', unescapedName(name), from);
       }
     } else {
@@ -64,7 +66,7 @@ export function noteCssText(writer: FactWriter, text: string): void {
 /** Notes the `<style>` elements of some markup, and gives the markup with spaces in place of their text. */
 export function withoutStyleElements(writer: FactWriter, markup: string): string {
   return markup.replace(
-    /(<style\b[^<>]*>)((?:(?!<\/?style)[^])*)/gi,
+    /(<style\b[^<>]*>)([^]*?)(?=<\/?style|$)/gi,
     (whole, tag: string, css: string, index: number) => {
       if (!isCssText(css)) return whole;
       noteCssText(writer.atIndex(index), css);

@@ -2,9 +2,17 @@
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#34': '"', '#39': "'", '#x27': "'" };
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
-/** Base64 that starts with `<` and a letter, with `{"` or with `[{`; or else that of a `data:` URL of text. */
+/**
+ * Base64 that starts with `<` and a letter, with `{"` or with `[{`; or else that of a `data:` URL of text.
+ * V8 keeps a stack entry for each character that `{9,}` or a group repeats, and none for `*` after a plain class.
+ */
 const BASE64 =
-  /(?<![\w+/])(?:P[EFGHD]|eyJ|W3s)[\w+/-]{9,}|(?<=data:(?:text\/[\w-]{1,20}|image\/svg\+xml|application\/[\w+-]{1,20})(?:;[\w=-]{1,30})?;base64,)[\w+/]+/g;
+  /(?<![\w+/])(?:P[EFGHD]|eyJ|W3s)[\w+/-]{9}[\w+/-]*|(?<=data:(?:text\/[\w-]{1,20}|image\/svg\+xml|application\/[\w+-]{1,20})(?:;[\w=-]{1,30})?;base64,)[\w+/]+/g;
+
+const INLINE_SOURCE_MAP = /([#@] ?sourceMappingURL=data:)[\w/;=-]{0,100};base64,[\w+/=]*/g;
+
+/** A map is for debuggers, and often many times as long as its code. The lines stay as they are. */
+export const withoutInlineSourceMaps = (code: string): string => code.replace(INLINE_SOURCE_MAP, '$1');
 
 export function percentDecoded(text: string): string {
   return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) => Buffer.from(bytes.replaceAll('%', ''), 'hex').toString());

@@ -10,7 +10,7 @@ const TEXT_NODE = /(<\/?(?!option|textarea|script|template)[a-z][^<>]*>)([^<>{}[
 /** `title="…"` and its like, without anything that a template would fill in. */
 const PROSE_ATTRIBUTE = /(\s(?:title|alt|placeholder|aria-label|d|href|src)=")([^<>{}()"'`=%$#]+)(?=")/g;
 /** A sentence that is a whole string of JSON, as in a search index or a table of translations. */
-const SENTENCE = /([:,[]\s?")([A-Z][a-z]*(?: [\w,.:;()’-]+){3,}(?: ?…)?)(?="\s*[,\]}])/g;
+const SENTENCE = /([:,[]\s?")([A-Z][a-z]*(?: [\w,.:;()’-]+){3,1000}(?: ?…)?)(?="\s*[,\]}])/g;
 
 /** Only English is recognised, as in the error messages of libraries. Any other text is read for names. */
 export function isProse(text: string): boolean {

@@ -3,9 +3,9 @@ import type { FactKind, Hole } from '../../contracts/fact.ts';
 import type { FactWriter } from '../facts.ts';
 
 const MAX_NAME_LENGTH = 300;
-const PLAIN = /^[\w\P{ASCII}-]+$/u;
+const PLAIN = /^[\w\x80-\uFFFF-]+$/;
 /** Utility classes hold almost any character, as `[&>p]:w-1/2` does, so text is cut in several ways, from least to most. */
-const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\P{ASCII}-]+/u];
+const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\x80-\uFFFF-]+/];
 const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
 
 export const ANY: Hole = { hole: 'any' };
@@ -38,7 +38,7 @@ export function kebabCase(name: string): string {
 export function slugsOf(label: string): string[] {
   const words = label
     .toLowerCase()
-    .split(/[^a-z\d\P{ASCII}]+/u)
+    .split(/[^a-z\d\x80-\uFFFF]+/)
     .filter((word) => word !== '');
   return words.length === 0 ? [] : [words.join('-'), words.join('_'), words.join('')];
 }
@@ -51,7 +51,7 @@ export function noteWord(writer: FactWriter, kind: FactKind, name: string, index
   if (kind !== 'any' && kind !== 'value') return;
   if (/^aria[A-Z]/.test(name)) writer.name('attribute', `aria-${word.slice('aria'.length)}`, index);
   // An event's `type` is the name of its handler without the `on`.
-  if (/^on[a-z]{3,}$/.test(word)) writer.name('any', word.slice('on'.length), index, 'guess');
+  if (/^on[a-z]{3}[a-z]*$/.test(word)) writer.name('any', word.slice('on'.length), index, 'guess');
 }
 
 /** A name that starts or ends in a separator was written to be joined, however that is done. */

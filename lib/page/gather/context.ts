@@ -2,6 +2,7 @@ import type { Invocation } from '../../contracts/invocation.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import type { PageRequest } from '../../contracts/page-request.ts';
 import type { BrowserName } from '../../contracts/page-settings.ts';
+import type { PageClock } from '../../browser/deadline.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import type { Mask } from '../../secrets/mask.ts';
 
@@ -15,4 +16,10 @@ export interface GatherContext extends Pick<Invocation, 'guard' | 'signal' | 'st
   mask: Mask;
   /** Collects what a visitor gets and we could not read. */
   gaps: Notice[];
+  clock?: PageClock;
+}
+
+/** Our own analysis takes none of the page's `--timeout`. It has limits of its own. */
+export async function offTheClock<Value>({ clock }: GatherContext, work: () => Value | Promise<Value>): Promise<Value> {
+  return clock ? clock.stoppedFor(work) : work();
 }

@@ -4,13 +4,13 @@ import { type FactIndex, type FactSource, indexFacts } from '../../evidence/fact
 import { LABEL_KINDS } from '../../evidence/markup/labels.ts';
 import type { SourceIndex } from '../../evidence/sources/source-index.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import type { GatherContext } from './context.ts';
+import { type GatherContext, offTheClock } from './context.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
 import { nameOfFile } from './files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
 import { followReferences, type LazyFile, type LazyFiles } from './lazy-files.ts';
 import { type LoadedText, readLoaded, readMessages } from './loaded-scripts.ts';
-import { analysisOf } from './script-analysis-cache.ts';
+import { analysisInPage } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from './survey.ts';
 
@@ -25,9 +25,9 @@ export interface GatheredEvidence {
   projectSources: SourceIndex | undefined;
 }
 
-function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument): Promise<LoadedText>[] {
+function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument, context: GatherContext): Promise<LoadedText>[] {
   return markup.scripts.map(async ({ code, line: firstLine }): Promise<LoadedText> => {
-    const { facts, references } = await analysisOf('script', code);
+    const { facts, references } = await analysisInPage('script', code, `The script at ${file}:${firstLine}`, context);
     return {
       source: { file, firstLine, role: 'code', facts },
       referrer: { url: baseUrl, baseUrl, references, firstLine },
@@ -77,7 +77,7 @@ export async function gatherEvidence(
     const files = [...loaded.values()]
       .flatMap((text) => text ?? [])
       .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
-    const texts = [...(await Promise.all(documents.flatMap(inlineScriptsOf))), ...files];
+    const texts = [...(await Promise.all(documents.flatMap((each) => inlineScriptsOf(each, context)))), ...files];
     const referrers = [
       ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
       ...texts.flatMap(({ referrer }) => referrer ?? []),
@@ -90,11 +90,11 @@ export async function gatherEvidence(
     const messages = await Promise.all(
       frames
         .filter(({ survey }) => survey.messages !== '')
-        .map(({ frame, survey }) => readMessages(frame.url, survey.messages)),
+        .map(({ frame, survey }) => readMessages(frame.url, survey.messages, context)),
     );
     const { ignoreEvidence } = context.request;
     const received = [...texts.map(({ source }) => source), ...lazy.files.map(sourceOfLazyFile), ...messages];
-    const sources = withMarkup(received, documents, ignoreEvidence);
+    const sources = await offTheClock(context, () => withMarkup(received, documents, ignoreEvidence));
     return {
       index: indexFacts(sources, ignoreEvidence),
       hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),

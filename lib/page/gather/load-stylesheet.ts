@@ -18,7 +18,7 @@ import {
   type ReadFailure,
   withoutFragment,
 } from './files.ts';
-import type { GatherContext } from './context.ts';
+import { type GatherContext, offTheClock } from './context.ts';
 import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf } from './stylesheet-identity.ts';
 import type { SurveyedFrame } from './survey.ts';
 
@@ -115,6 +115,9 @@ export async function loadStylesheet(
   const file = await (loaded ? readLoaded(loaded, context) : fetchFile(url, context));
   if ('why' in file) reportReadFailure('stylesheet', url, file, context, isFromCssOption || loaded !== undefined);
   else if (isHtmlPage(file)) reportReadFailure('stylesheet', url, HTML_INSTEAD, context, isFromCssOption);
-  else return stylesheetFromText(await decoded(file, frame, isFromCssOption), file, frame, context);
+  else {
+    const text = await decoded(file, frame, isFromCssOption);
+    return offTheClock(context, () => stylesheetFromText(text, file, frame, context));
+  }
   return undefined;
 }

@@ -6,7 +6,7 @@ import type { Resource } from '../../browser/traffic.ts';
 import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportReadFailure, textOf } from './files.ts';
 import type { GatherContext } from './context.ts';
 import type { Referrer } from './lazy-files.ts';
-import { analysisOf, analysisOfFile } from './script-analysis-cache.ts';
+import { analysisInPage, analysisOfFile } from './script-analysis-cache.ts';
 
 const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
@@ -19,9 +19,10 @@ function unreadScript(url: string): FactSource {
 }
 
 /** A message may hold a token or a visitor's own data, and is not quoted. */
-export async function readMessages(frameUrl: string, messages: string): Promise<FactSource> {
+export async function readMessages(frameUrl: string, messages: string, context: GatherContext): Promise<FactSource> {
   // In binary formats, control characters stand between the strings.
-  const { facts } = await analysisOf('text', messages.replace(/[\p{Cc}\uFFFD]/gu, '\n'));
+  const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
+  const { facts } = await analysisInPage('text', text, `What ${nameOfFile(frameUrl)} received`, context);
   const unquoted = { line: 1, otherLines: undefined, text: '(a message that the page received)' };
   return {
     file: nameOfFile(frameUrl),
@@ -55,7 +56,7 @@ export async function readLoaded(
   // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
   if (type === 'data' && textOf(file).includes('\0')) return undefined;
   const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, isFile ? context : undefined);
+  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, context, isFile);
   return {
     source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
     referrer: { url, baseUrl, references },

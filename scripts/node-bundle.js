@@ -21,6 +21,8 @@ export function bundleForNode({ plugins = [], ...options }) {
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
+    // It has native parts, and only Node 20 needs it.
+    external: ['system-ca'],
     minifyWhitespace: true,
     minifySyntax: true,
     // Bundled CommonJS asks for Node's own modules with `require`.

@@ -6,6 +6,7 @@ import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
 import type { Cookie, StorageState } from '../contracts/storage-state.ts';
 import type { Media } from '../css/edits/media.ts';
 import type { UserState } from '../css/edits/user-states.ts';
+import type { Proxies } from '../network/proxies.ts';
 import type { Probe } from './in-page/probe.ts';
 import type { RequestFailure, Resource, Traffic } from './traffic.ts';
 
@@ -21,8 +22,7 @@ export interface Engine {
 
 export interface TabOptions extends Access, Pick<PageSettings, 'colorScheme'> {
   viewport: Viewport;
-  /** The guard's proxy, which nothing may go around. */
-  guardUrl?: string;
+  proxies: Proxies;
   /** What every page starts with. */
   state: StorageState;
 }

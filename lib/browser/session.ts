@@ -5,7 +5,7 @@ import type { ShellTabs } from './pool/shell-tabs.ts';
 import { settleAndScroll, type LoadOptions } from './loading/load.ts';
 import { NotAPage } from './loading/not-a-page.ts';
 import { ownFrames } from './loading/own-frames.ts';
-import { cookieHeaderFor } from './engines/cookies-and-storage.ts';
+import { cookieHeaderFor, expiryWarnings, refuseLostStorage } from './engines/cookies-and-storage.ts';
 import { watchForHang, isUnresponsive } from './loading/unresponsive.ts';
 import { leaseTab, type TabRequest } from './pool/tabs.ts';
 import { PageClock, untilAborted } from './deadline.ts';
@@ -27,6 +27,13 @@ async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
     return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
   const awaited = pending[0] ? `, still waiting for ${pending[0].url}` : '';
   return new CheckCssError('timeout', `The page was not ready after ${seconds} s${awaited}. --timeout allows longer.`);
+}
+
+async function checkStorage(tab: Tab): Promise<void> {
+  // A frame that is leaving does not answer.
+  const frames = await ownFrames(tab).catch(() => []);
+  const answers = await Promise.all(frames.map((frame) => frame.call('unrestoredStorage').catch(() => undefined)));
+  refuseLostStorage(answers.find(Boolean));
 }
 
 /** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
@@ -60,7 +67,7 @@ export async function inSession<Value>(
   for (const cause of causes) cause.addEventListener('abort', passOn);
   if (causes.some(({ aborted }) => aborted)) passOn();
 
-  const warnings: Notice[] = [];
+  const warnings = expiryWarnings(request.state?.cookies);
   const { signal } = stop;
   const session: Session = {
     tab,
@@ -78,6 +85,7 @@ export async function inSession<Value>(
   let succeeded = false;
   try {
     const value = await untilAborted(work(session), signal);
+    if (request.state?.origins.length) await untilAborted(checkStorage(tab), signal);
     succeeded = true;
     return value;
   } catch (thrown) {

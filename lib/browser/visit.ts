@@ -5,6 +5,7 @@ import type { PageSettings } from '../contracts/page-settings.ts';
 import type { StorageState } from '../contracts/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
+import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';
 import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
 import { inSession, retryIfReplaced, type Session } from './session.ts';
@@ -71,6 +72,7 @@ export async function visit<Result>(
   const { url, settings, runId } = request;
   const login = await loginStateFor(settings, runId, request);
   if (login.state) request.onSession?.(login.state);
+  await refuseExpiredLogin(login.state?.cookies ?? [], url);
   const ownSteps = [...settings.steps.entries()].filter(
     ([, { on }]) => on === undefined || matchesPattern(on, new URL(url)),
   );

@@ -3,6 +3,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { type FetchResponse, fetchBytes } from '../network/fetch.ts';
+import { retryAfterSeconds } from '../network/retry-after.ts';
 import type { Pace } from './rate-limit.ts';
 import type { SecretScope } from './secret-scope.ts';
 
@@ -28,7 +29,7 @@ export function createSiteFetch(
       try {
         const response = await fetchBytes(url, { access, guard, signal, maxBytes, timeoutMs });
         if (isLastTry || !BUSY_STATUSES.includes(response.status)) return response;
-        retryAfterMs = Number(response.headers['retry-after']) * 1000 || 0;
+        retryAfterMs = (retryAfterSeconds(response.headers['retry-after']) ?? 0) * 1000;
       } catch (thrown) {
         if (isLastTry || !(thrown instanceof CheckCssError) || !thrown.isRetryable) throw thrown;
       }

@@ -7,6 +7,7 @@ import { CheckCssError, errorFrom, messageOf } from '../contracts/errors.ts';
 import type { NetworkRequest } from '../contracts/network-request.ts';
 import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import type { Report } from '../contracts/report.ts';
+import { retryAfterSeconds } from '../network/retry-after.ts';
 import { apiGatewayRegionOf, signedFetch } from './aws-fetch.ts';
 
 export { CheckCssError };
@@ -103,7 +104,7 @@ function isRetryable({ status, headers }: Response): boolean {
 
 /** 0 if the response asks for no pause. */
 function retryAfterMs({ headers }: Response): number {
-  return Math.min(Number(headers.get('retry-after')) || 0, MAX_RETRY_AFTER_SECONDS) * 1000;
+  return Math.min(retryAfterSeconds(headers.get('retry-after')) ?? 0, MAX_RETRY_AFTER_SECONDS) * 1000;
 }
 
 async function parseOrUndefined(bytes: Uint8Array): Promise<unknown> {

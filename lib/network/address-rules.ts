@@ -10,6 +10,9 @@ export interface Destination {
 /** Without a port, every port of the host is allowed. */
 export type AllowedHost = Pick<Destination, 'host'> & Partial<Destination>;
 
+/** What `localhost` and the names below it stand for. Browsers never ask DNS about them, and not every system knows them. */
+export const LOOPBACK_ADDRESSES = ['127.0.0.1', '::1'];
+
 const GLOBAL_IPV6 = ipaddr.IPv6.parseCIDR('2000::/3');
 const NAT64 = ipaddr.IPv6.parseCIDR('64:ff9b::/96');
 /** Azure's host agent, which is the one cloud metadata service on a public address. */

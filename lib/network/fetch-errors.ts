@@ -4,9 +4,14 @@ const CAUSES: [RegExp, ErrorCode, string][] = [
   [/^(ENOTFOUND|EAI_)/, 'dns-failed', 'its host name was not found'],
   [/^(ECONNREFUSED|E(HOST|NET)UNREACH|EADDRNOTAVAIL)/, 'connection-refused', 'nothing accepted the connection'],
   [/^ETIMEDOUT/, 'timeout', 'the connection timed out'],
-  [/CERT|^UNABLE_TO_/, 'tls-failed', 'its certificate is not trusted (--insecure accepts it)'],
+  [
+    /CERT|^UNABLE_TO_/,
+    'tls-failed',
+    'its certificate is not trusted (name its authority in NODE_EXTRA_CA_CERTS, or accept it with --insecure)',
+  ],
   [/^(EPROTO|ERR_SSL_|ERR_TLS_)/, 'tls-failed', 'the secure connection failed (does the server speak plain http?)'],
   [/^(Z_|ERR__ERROR)/, 'navigation-failed', 'its compressed body is damaged'],
+  [/^HPE_HEADER_OVERFLOW/, 'too-large', 'its headers are larger than a browser accepts'],
   [/^HPE_/, 'navigation-failed', 'the answer is not valid HTTP'],
 ];
 

@@ -1,17 +1,23 @@
 import http from 'node:http';
 import https from 'node:https';
+import net from 'node:net';
 import tls from 'node:tls';
 import { basicHeader } from './credentials.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import { isLoopbackHost } from './address-rules.ts';
+import { isLoopbackHost, LOOPBACK_ADDRESSES } from './address-rules.ts';
 import { proxyError } from './fetch-errors.ts';
+import { type Proxies, proxyFor } from './proxies.ts';
+import { trustedContext } from './trusted-certificates.ts';
+
+/** As much as Chromium accepts. */
+export const MAX_HEADER_BYTES = 256 * 1024;
 
 interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
   headers: Record<string, string>;
   method?: string;
   body?: string | Uint8Array;
-  proxy?: string;
+  proxies: Proxies;
   insecure?: boolean;
   keepAlive?: boolean;
 }
@@ -20,17 +26,20 @@ interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
 const KEPT_OPEN = { keepAlive: true, timeout: 2000 };
 const sharedAgents = { http: new http.Agent(KEPT_OPEN), https: new https.Agent(KEPT_OPEN) };
 
-/** Sends one request: through the guard if there is one, else through the upstream proxy, else directly. */
+/** Sends one request: through its proxy, which may be the guard, or else directly. */
 export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingMessage> {
   const { headers, body, signal, insecure, method = body === undefined ? 'GET' : 'POST' } = outgoing;
-  const proxy = proxyFor(url, outgoing);
-  const options = { method, headers, signal, rejectUnauthorized: !insecure };
+  const proxy = proxyFor(outgoing.proxies, url);
+  const isVerified = !insecure && [url, proxy].some((hop) => hop?.protocol === 'https:');
+  const trust = { rejectUnauthorized: !insecure, ...(isVerified && { secureContext: await trustedContext() }) };
+  // Browsers also accept headers that break the rules, such as a line that ends without a carriage return.
+  const options = { method, headers, signal, ...trust, maxHeaderSize: MAX_HEADER_BYTES, insecureHTTPParser: true };
   const agent = outgoing.keepAlive && sharedAgents[url.protocol === 'https:' ? 'https' : 'http'];
   const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:';
   const request =
     proxy && isForwarded
       ? requestTo(new URL(proxy.origin), { ...options, path: url.href, headers: forwardedHeaders(url, proxy, headers) })
-      : requestTo(url, { ...options, ...(proxy ? await tunnelOptions(url, proxy) : agent && { agent }) });
+      : requestTo(url, { ...options, ...(proxy ? await tunnelOptions(url, proxy, trust) : agent && { agent }) });
 
   return new Promise((resolve, fail) => {
     const reject = (error: Error): void => fail(outgoing.guard?.failureOf(url.href) ?? error);
@@ -45,6 +54,7 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
     });
     // A tunnel that is still being set up does not notice the signal.
     const abort = (): void => reject(new Error('aborted'));
+    if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort, { once: true });
     request.on('close', () => signal?.removeEventListener('abort', abort));
     let isAnswered = false;
@@ -59,17 +69,16 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
   });
 }
 
-function proxyFor(url: URL, { guard, proxy }: Outgoing): URL | undefined {
-  if (guard) return new URL(guard.proxyUrl);
-  if (!proxy) return undefined;
-  const upstream = new URL(proxy);
-  // A proxy on another machine cannot reach this one's loopback, where local files are served.
-  return isLoopbackHost(url.hostname) && !isLoopbackHost(upstream.hostname) ? undefined : upstream;
+/** A dev server may listen on either address, so both are tried. */
+function loopbackOptions({ hostname }: URL): Pick<net.TcpNetConnectOpts, 'lookup' | 'autoSelectFamily'> {
+  if (!isLoopbackHost(hostname)) return {};
+  const addresses = LOOPBACK_ADDRESSES.map((address) => ({ address, family: net.isIP(address) }));
+  return { autoSelectFamily: true, lookup: (_name, _options, answer) => process.nextTick(answer, null, addresses) };
 }
 
 function requestTo(url: URL, options: https.RequestOptions): http.ClientRequest {
   // Without a shared agent no idle connection goes stale or outlives the run.
-  return (url.protocol === 'https:' ? https : http).request(url, { agent: false, ...options });
+  return (url.protocol === 'https:' ? https : http).request(url, { agent: false, ...loopbackOptions(url), ...options });
 }
 
 function forwardedHeaders(url: URL, proxy: URL, headers: Record<string, string>): Record<string, string> {
@@ -77,7 +86,7 @@ function forwardedHeaders(url: URL, proxy: URL, headers: Record<string, string>)
   return { ...headers, host: url.host, ...(credentials && { 'proxy-authorization': basicHeader(credentials) }) };
 }
 
-async function tunnelOptions(url: URL, proxy: URL): Promise<https.RequestOptions> {
+async function tunnelOptions(url: URL, proxy: URL, trust: tls.ConnectionOptions): Promise<https.RequestOptions> {
   // For an IP address, Node would check the certificate against the proxy's name.
   const host = url.hostname.replace(/^\[|\]$/g, '');
   const checkServerIdentity: typeof tls.checkServerIdentity = (_, certificate) =>
@@ -88,5 +97,5 @@ async function tunnelOptions(url: URL, proxy: URL): Promise<https.RequestOptions
     return { agent: new SocksProxyAgent(proxy.href.replace(/^socks5:/, 'socks5h:')), checkServerIdentity };
   }
   const { HttpsProxyAgent } = await import('https-proxy-agent');
-  return { agent: new HttpsProxyAgent(proxy), checkServerIdentity };
+  return { agent: new HttpsProxyAgent<string>(proxy, { ...trust, ...loopbackOptions(proxy) }), checkServerIdentity };
 }

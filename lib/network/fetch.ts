@@ -13,13 +13,17 @@ import type { Invocation } from '../contracts/invocation.ts';
 import { isWebUrl, withoutCredentials } from '../urls/page-url.ts';
 import { toFetchError } from './fetch-errors.ts';
 import { send } from './fetch-transport.ts';
+import { chooseProxies } from './proxies.ts';
 
 const DEFAULT_LIMITS = { maxBytes: 20 * 2 ** 20, timeoutMs: 30_000, maxRedirects: 10 };
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const USER_AGENT = 'Mozilla/5.0 (compatible; check-css)';
 
 export interface FetchOptions extends Pick<Invocation, 'guard' | 'signal'> {
-  /** Page settings or a whole request can be passed. Secrets go only to `origins`, and nowhere without it. */
+  /**
+   * For a request to the audited site: page settings, or a whole request. Secrets go only to `origins`, and nowhere
+   * without it. Other requests, such as those to a browser's driver, do not take the environment's proxy.
+   */
   access?: Partial<Access>;
   /** With a body the request is a POST. */
   body?: string | Uint8Array;
@@ -108,6 +112,7 @@ async function followRedirects(
   if (!first || !isWebUrl(first)) throw new CheckCssError('invalid-url', `${quoted(written)} is no http or https URL.`);
   const credentials = credentialsIn(first);
   const ownHeaders = { ...(credentials && { authorization: basicHeader(credentials) }), ...options.headers };
+  const proxies = chooseProxies({ guardUrl: guard?.proxyUrl, proxy: access.proxy }, options.access ? process.env : {});
 
   let url = first;
   let { body } = options;
@@ -120,7 +125,7 @@ async function followRedirects(
       body,
       signal,
       guard,
-      proxy: access.proxy,
+      proxies,
       insecure: access.insecure,
       keepAlive: options.keepAlive,
     });

@@ -6,10 +6,9 @@ import { pipeline } from 'node:stream/promises';
 import { type CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Guard } from '../contracts/invocation.ts';
 import { destinationOf, spellDestination } from './address-rules.ts';
+import { MAX_HEADER_BYTES } from './fetch-transport.ts';
 import { type GuardRules, openGuardedSocket } from './guarded-socket.ts';
 
-/** As much as Chromium accepts. */
-const MAX_HEADER_BYTES = 256 * 1024;
 const MAX_REMEMBERED_FAILURES = 10_000;
 const HOP_HEADER = /^(connection|keep-alive|proxy-.*|te|trailer|upgrade)$/i;
 

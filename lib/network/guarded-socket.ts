@@ -6,6 +6,7 @@ import {
   type AllowedHost,
   type Destination,
   isLoopbackHost,
+  LOOPBACK_ADDRESSES,
   permittedAddresses,
   spellDestination,
 } from './address-rules.ts';
@@ -26,8 +27,7 @@ async function systemResolver(name: string): Promise<string[]> {
 
 async function addressesOf(host: string, resolve = systemResolver): Promise<string[]> {
   if (net.isIP(host)) return [host];
-  // Browsers never ask DNS about these names, and not every system knows them.
-  if (isLoopbackHost(host)) return ['127.0.0.1', '::1'];
+  if (isLoopbackHost(host)) return LOOPBACK_ADDRESSES;
   const addresses = await resolve(host).catch(() => []);
   if (addresses.length > 0) return addresses;
   throw new CheckCssError('dns-failed', `The name ${host} was not found. Check its spelling.`);

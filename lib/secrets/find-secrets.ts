@@ -2,6 +2,7 @@
 import { parseJson } from '../codecs/index.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
 import type { StorageState } from '../contracts/storage-state.ts';
+import { textsOfRecord } from '../contracts/stored-values.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 
 /** A shorter value, such as a language, is no secret and would blank out ordinary text. */
@@ -62,7 +63,12 @@ export function secretsOfSession({
   origins = [],
 }: Pick<StorageState, 'cookies'> & Partial<StorageState>): string[] {
   const items = origins.flatMap(({ localStorage, sessionStorage }) => [...localStorage, ...sessionStorage]);
-  return longEnough([...cookies.map(({ value }) => value), ...items.flatMap(({ value }) => tokensInStorage(value))]);
+  const stores = origins.flatMap(({ indexedDB = [] }) => indexedDB.flatMap((database) => database.stores));
+  const texts = [
+    ...items.map(({ value }) => value),
+    ...stores.flatMap(({ records }) => records.flatMap(textsOfRecord)),
+  ];
+  return longEnough([...cookies.map(({ value }) => value), ...texts.flatMap(tokensInStorage)]);
 }
 
 /** What a login types before its last text. It is masked like the rest, but may be part of a page's path. */

@@ -21,7 +21,10 @@ export interface TempFolder {
 export function openTempFolder(): TempFolder {
   const folder = mkdtempSync(path.join(os.tmpdir(), 'check-css-'));
   // A page that took over its browser must not find the role's credentials there.
-  const inherited = Object.entries(process.env).filter(([name]) => !/^_?(AWS|LAMBDA|CHECK_CSS)_/.test(name));
+  // Nor does a browser choose its own proxy.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^_?(AWS|LAMBDA|CHECK_CSS)_/.test(name) && !/_proxy$/i.test(name),
+  );
   const children: ChildProcess[] = [];
   const watchdog = startWatchdog(folder);
 

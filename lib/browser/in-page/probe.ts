@@ -13,6 +13,7 @@ import { findMatches, invalidSelectors } from './matches.ts';
 import { allMatch, countMatches } from './queries.ts';
 import { ask } from './hook-channel.ts';
 import { areRespellings } from './respellings.ts';
+import { restoreStorage, unrestoredStorage } from './restore-storage.ts';
 import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
 import { openServed } from './served-document.ts';
 import { compareStyles } from './style-differences.ts';
@@ -59,6 +60,8 @@ const probe = {
   loginForm,
   botWallSigns,
   webStorage,
+  restoreStorage,
+  unrestoredStorage,
   findOwners,
   loadCopies,
   showCopies,

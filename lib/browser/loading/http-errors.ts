@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import { CheckCssError } from '../../contracts/errors.ts';
+import { retryAfterSeconds } from '../../network/retry-after.ts';
 import type { Resource } from '../traffic.ts';
 
 const BUSY_STATUSES = [408, 429, 502, 503, 504];
@@ -12,8 +13,7 @@ export class HttpError extends CheckCssError {
     const cure = status === 401 || status === 403 ? ' Give credentials with --header, --cookie or login steps.' : '';
     const answer = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
     super(BUSY_STATUSES.includes(status) ? 'server-busy' : 'http-error', `The server answered ${answer}.${cure}`);
-    const seconds = /^\s*\d+\s*$/.test(retryAfter) ? Number(retryAfter) : (Date.parse(retryAfter) - Date.now()) / 1000;
-    this.retryAfterSeconds = Number.isFinite(seconds) ? Math.max(0, seconds) : undefined;
+    this.retryAfterSeconds = retryAfterSeconds(retryAfter);
   }
 }
 

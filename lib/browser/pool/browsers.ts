@@ -1,6 +1,7 @@
 // The browsers of this process. Each starts on first use and stays warm; one that has died is replaced.
 import { writeJson } from '../../codecs/index.ts';
 import type { BrowserName, PageSettings } from '../../contracts/page-settings.ts';
+import { chooseProxies } from '../../network/proxies.ts';
 import type { Engine } from '../engine.ts';
 
 /** How long a browser that would keep this process alive may idle. */
@@ -42,7 +43,7 @@ function launcherOf(
       };
     }
     case 'firefox': {
-      const launchSettings = { firefoxPath, colorScheme };
+      const launchSettings = { firefoxPath, colorScheme, proxies: chooseProxies({ proxy: settings.proxy }) };
       return {
         launchSettings,
         launch: async () => (await import('../engines/firefox/launch.ts')).launchFirefox(launchSettings),

@@ -1,6 +1,7 @@
 // Leases tabs. Within one run a cleared tab is used again, for its process and its HTTP cache.
 import { writeJson } from '../../codecs/index.ts';
 import { hasSecrets } from '../../network/credentials.ts';
+import { chooseProxies } from '../../network/proxies.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Guard } from '../../contracts/invocation.ts';
 import type { View } from '../../contracts/page-result.ts';
@@ -81,7 +82,8 @@ function tabOptionsOf({ settings, view, guard, state = { cookies: [], origins: [
     insecure,
     origins: hasSecrets(settings) ? settings.origins : [],
   };
-  return { ...access, colorScheme, viewport: view.viewport, guardUrl: guard?.proxyUrl, state };
+  const proxies = chooseProxies({ guardUrl: guard?.proxyUrl, proxy });
+  return { ...access, colorScheme, viewport: view.viewport, proxies, state };
 }
 
 async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<PooledTab, 'engine' | 'tab' | 'death'>> {
@@ -110,8 +112,8 @@ export async function leaseTab(request: TabRequest): Promise<TabLease> {
       `This ${view.browser} cannot be held to the network guard. Use chrome, as started here.`,
     );
   }
-  const browser = await leaseBrowser(view.browser, settings);
   const options = tabOptionsOf(request);
+  const browser = await leaseBrowser(view.browser, settings);
   const key = writeJson([runId, options, onlyParses]);
   const reused = idle.find(
     (pooled) => pooled.key === key && pooled.engine === browser.engine && !pooled.death.signal.aborted,

@@ -4,12 +4,17 @@ import { LRUCache } from 'lru-cache';
 import { parseJson, writeJson } from '../../codecs/index.ts';
 import { decodeText } from '../../codecs/text.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
-import { explain, listProblems, type Problem, quoted } from '../../contracts/explain.ts';
+import { explain, listProblems, type Problem } from '../../contracts/explain.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
 import { pageUrl, parseWebUrl } from '../../urls/page-url.ts';
 import type { Login } from '../../contracts/steps.ts';
-import { type OriginStorage, type StorageState, storageStateSchema } from '../../contracts/storage-state.ts';
+import {
+  type OriginStorage,
+  quotedCookieName,
+  type StorageState,
+  storageStateSchema,
+} from '../../contracts/storage-state.ts';
 import { load } from '../loading/load.ts';
 import { NotAPage } from '../loading/not-a-page.ts';
 import { inSession, type Session } from '../session.ts';
@@ -29,7 +34,7 @@ function withCookieName({ field, message }: Problem, state: unknown): Problem {
   const index = /^cookies\[(\d+)\]\./.exec(field)?.[1];
   const { cookies } = (index === undefined ? {} : state) as { cookies?: { name?: unknown }[] };
   const name = cookies?.[Number(index)]?.name;
-  return { field: typeof name === 'string' ? `${field} of ${quoted(name.replace(/=.*/s, '=…'))}` : field, message };
+  return { field: typeof name === 'string' ? `${field} of ${quotedCookieName(name)}` : field, message };
 }
 
 export async function readStorageState(
@@ -64,7 +69,12 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
     const [main] = await tab.frames();
     const { url: shown, fields } = await main.call('loginForm');
     const { origin, localStorage, sessionStorage } = await main.call('webStorage');
-    storage.set(origin, { origin, localStorage: itemsOf(localStorage), sessionStorage: itemsOf(sessionStorage) });
+    storage.set(origin, {
+      ...storage.get(origin),
+      origin,
+      localStorage: itemsOf(localStorage),
+      sessionStorage: itemsOf(sessionStorage),
+    });
     return { url: pageUrl(shown), fields };
   }
 

@@ -6,6 +6,7 @@ import type { View } from '../../contracts/page-result.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/static.ts';
 import type { Finding } from '../../contracts/verdict.ts';
 import type { TabFrame } from '../../browser/engine.ts';
+import { expiryWarnings, refuseExpiredLogin } from '../../browser/engines/cookies-and-storage.ts';
 import { refuseBotWall } from '../../browser/loading/bot-wall.ts';
 import { MAX_DOCUMENTS, refreshTarget, tooManyDocuments } from '../../browser/loading/load.ts';
 import { unlessNotAPage } from '../../browser/loading/not-a-page.ts';
@@ -59,7 +60,8 @@ async function snapshotOf(
     refuseBotWall(frames[0], served.headers, session.warn),
   ]);
   const findings = counts.map((count): Finding => (count > 0 ? { status: 'used', count } : NOT_IN_SERVED_HTML));
-  return { ...identity, ...linked, findings, matches, screenshots: [], warnings: session.warnings };
+  const warnings = [...session.warnings, ...expiryWarnings(login.state?.cookies)];
+  return { ...identity, ...linked, findings, matches, screenshots: [], warnings };
 }
 
 /** Counts the selectors in a page as it is served. Throws a coded error, or `NotAPage`. */
@@ -72,6 +74,7 @@ export async function countServed(
   const { url, runId } = request;
   const login = await loginStateFor(request, runId, { guard, signal });
   if (login.state) secrets.addSession(login.state);
+  await refuseExpiredLogin(login.state?.cookies ?? [], url);
   const fetcher = documentFetcher(request, login.state?.cookies ?? [], { guard, signal });
   try {
     const first = await fetcher.fetch(url);

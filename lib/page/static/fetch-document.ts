@@ -33,12 +33,11 @@ export interface DocumentFetcher {
 function cookieStore(
   stored: Cookie[],
 ): Pick<FetchOptions, 'cookieHeader' | 'onSetCookie'> & Pick<DocumentFetcher, 'cookies'> {
-  const unexpired = stored.filter(({ expires }) => expires <= 0 || expires * 1000 > Date.now());
   const received: Cookie[] = [];
   let jar: CookieJar | undefined;
   return {
     cookies: async () => received,
-    cookieHeader: async (url) => `${await cookieHeaderFor(unexpired, url)}; ${jar?.getCookieStringSync(url) ?? ''}`,
+    cookieHeader: async (url) => `${await cookieHeaderFor(stored, url)}; ${jar?.getCookieStringSync(url) ?? ''}`,
     async onSetCookie(url, lines) {
       jar ??= new (await import('tough-cookie')).CookieJar(undefined, { looseMode: true });
       for (const line of lines) {

@@ -2,7 +2,7 @@ import type { CDPSession, Protocol } from 'puppeteer-core';
 import { secretHeadersFor } from '../../../network/credentials.ts';
 import type { TabOptions } from '../../engine.ts';
 import { requestFailure } from '../network-errors.ts';
-import { proxyOf } from '../proxy.ts';
+import { hasProxyPassword, proxyCredentialsFor } from '../proxy.ts';
 import { type Resource, Traffic } from '../../traffic.ts';
 
 /** Streams, beacons and the browser's own requests are left out: they say nothing of whether a page is ready. */
@@ -60,9 +60,9 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
 
 /** Adds the user's headers request by request, since headers set for a whole tab leak to other origins. */
 export async function sendSecrets(session: CDPSession, options: TabOptions): Promise<void> {
-  const proxyCredentials = proxyOf(options)?.credentials;
+  const answersProxy = hasProxyPassword(options.proxies);
   const origins = (options.origins ?? []).filter((origin) => Object.keys(secretHeadersFor(options, origin)).length > 0);
-  if (origins.length === 0 && !proxyCredentials) return;
+  if (origins.length === 0 && !answersProxy) return;
 
   session.on('Fetch.requestPaused', ({ requestId, request }) => {
     const own = Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value] as const);
@@ -71,7 +71,8 @@ export async function sendSecrets(session: CDPSession, options: TabOptions): Pro
     session.send('Fetch.continueRequest', { requestId, headers }).catch(() => {});
   });
   const challenged = new Set<string>();
-  session.on('Fetch.authRequired', ({ requestId, authChallenge }) => {
+  session.on('Fetch.authRequired', ({ requestId, request, authChallenge }) => {
+    const proxyCredentials = proxyCredentialsFor(options.proxies, request.url);
     const answers = authChallenge.source === 'Proxy' && proxyCredentials && !challenged.has(requestId);
     challenged.add(requestId);
     const authChallengeResponse = answers
@@ -79,7 +80,7 @@ export async function sendSecrets(session: CDPSession, options: TabOptions): Pro
       : { response: 'CancelAuth' as const };
     session.send('Fetch.continueWithAuth', { requestId, authChallengeResponse }).catch(() => {});
   });
-  const patterns = (proxyCredentials ? ['*'] : origins.map((origin) => `${origin}/*`)).map((urlPattern) => ({
+  const patterns = (answersProxy ? ['*'] : origins.map((origin) => `${origin}/*`)).map((urlPattern) => ({
     urlPattern,
   }));
   await Promise.all([

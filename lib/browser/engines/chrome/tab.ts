@@ -3,11 +3,12 @@ import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import type { Viewport } from '../../../contracts/page-settings.ts';
 import type { Media } from '../../../css/edits/media.ts';
+import { destinationOf } from '../../../network/address-rules.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';
 import { requestFailure } from '../network-errors.ts';
-import { proxyOf } from '../proxy.ts';
-import { cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
+import { chromeProxy, hasProxy } from '../proxy.ts';
+import { refuseLostCookies, type StartingCookie, startingCookies, storageSeedScript } from '../cookies-and-storage.ts';
 import { stateForcer } from './forced-states.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
@@ -22,19 +23,9 @@ const UNDRAWN_SURFACE = { width: 50, height: 50 };
 /** A tab shows a blank page after each page, and starting our scripts there takes as long as on a real one. */
 const IS_NOT_BETWEEN_PAGES = `window !== top || location.href !== 'about:blank'`;
 
-function startingCookies(options: TabOptions): Protocol.Network.CookieParam[] {
-  const stored = options.state.cookies.map(({ expires, ...cookie }) => ({
-    ...cookie,
-    ...(expires > 0 && { expires }),
-    sourcePort: -1,
-  }));
-  const fromOptions = cookiesFromOptions(options).map(({ name, value, origin }) => ({
-    name,
-    value,
-    url: origin.href,
-    sourcePort: Number(origin.port) || (origin.protocol === 'https:' ? 443 : 80),
-  }));
-  return [...stored, ...fromOptions];
+function toCookieParam({ origin, domain, expires, ...cookie }: StartingCookie): Protocol.Network.CookieParam {
+  if (!origin) return { ...cookie, domain, ...(expires > 0 && { expires }), sourcePort: -1 };
+  return { ...cookie, url: origin.href, sourcePort: destinationOf(origin).port };
 }
 
 /** A page is laid out at its viewport from the start, but drawn at that size only once a picture or input needs it. */
@@ -109,9 +100,15 @@ async function attach(
   const crashed = new Promise<void>((resolve) => session.once('Inspector.targetCrashed', () => resolve()));
   const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];
   const clear = recycler(session, { frames, traffic });
-  const cookies = startingCookies(options);
-  const setCookies = async (): Promise<unknown> =>
-    cookies.length > 0 && session.send('Network.setCookies', { cookies });
+  const cookies: Tab['cookies'] = async () =>
+    (await connection.send('Storage.getCookies', { browserContextId })).cookies;
+  const setCookies = async (): Promise<void> => {
+    const wanted = startingCookies(options);
+    if (wanted.length === 0) return;
+    // One by one, since Chrome refuses a whole list for one fault, and does not say whose.
+    await Promise.allSettled(wanted.map((cookie) => session.send('Network.setCookie', toCookieParam(cookie))));
+    refuseLostCookies(wanted, await cookies());
+  };
   await Promise.all([prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
   let { viewport } = options;
@@ -146,7 +143,7 @@ async function attach(
       const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
       return Buffer.from(data, 'base64');
     },
-    cookies: async () => (await connection.send('Storage.getCookies', { browserContextId })).cookies,
+    cookies,
     swapping: {
       interceptStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
       force: stateForcer(session),
@@ -163,11 +160,10 @@ async function attach(
 
 /** `hasOurFlags` says that the browser was started with our flags. */
 export async function openChromeTab(connection: Connection, options: TabOptions, hasOurFlags: boolean): Promise<Tab> {
-  const proxy = proxyOf(options);
   const { browserContextId } = await connection.send('Target.createBrowserContext', {
     disposeOnDetach: true,
-    proxyServer: proxy && `${proxy.url.protocol}//${proxy.url.host}`,
-    proxyBypassList: proxy?.takesLoopback ? '<-loopback>' : undefined,
+    // Without a proxy of ours, a Chrome that someone else started keeps its own.
+    ...((hasOurFlags || hasProxy(options.proxies)) && chromeProxy(options.proxies)),
   });
   const close = (): Promise<void> => connection.send('Target.disposeBrowserContext', { browserContextId });
   try {

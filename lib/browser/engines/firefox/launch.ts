@@ -3,12 +3,13 @@ import path from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import type { PageSettings } from '../../../contracts/page-settings.ts';
-import type { Engine } from '../../engine.ts';
+import type { Engine, TabOptions } from '../../engine.ts';
 import { chosenExecutable, findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
 import { openedOrKilled } from '../../deadline.ts';
 import { openTempFolder } from '../temp-folder.ts';
 import { bidiConnection } from '../puppeteer-internals.ts';
+import { firefoxProxyPreferences } from '../proxy.ts';
 import { openFirefoxTab } from './tab.ts';
 
 const START_LIMIT_MS = 90_000;
@@ -30,7 +31,8 @@ function findFirefox(firefoxPath: string | undefined): string {
 export async function launchFirefox({
   firefoxPath,
   colorScheme,
-}: Pick<PageSettings, 'firefoxPath' | 'colorScheme'>): Promise<Engine> {
+  proxies,
+}: Pick<PageSettings, 'firefoxPath' | 'colorScheme'> & Pick<TabOptions, 'proxies'>): Promise<Engine> {
   const executablePath = findFirefox(firefoxPath);
   const temp = openTempFolder();
   try {
@@ -52,7 +54,7 @@ export async function launchFirefox({
         'layout.css.prefers-color-scheme.content-override': colorScheme === 'dark' ? 0 : 1,
         'dom.disable_open_during_load': true,
         'dom.navigation.navigationRateLimit.count': 0,
-        'network.proxy.allow_hijacking_localhost': true,
+        ...firefoxProxyPreferences(proxies),
         'media.peerconnection.ice.proxy_only': true,
         'widget.gtk.overlay-scrollbars.enabled': true,
       },

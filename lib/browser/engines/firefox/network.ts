@@ -2,7 +2,7 @@ import type { Network } from 'webdriver-bidi-protocol';
 import { hasSecrets, maySendSecrets, secretHeadersFor } from '../../../network/credentials.ts';
 import type { TabOptions } from '../../engine.ts';
 import { requestFailure } from '../network-errors.ts';
-import { proxyOf } from '../proxy.ts';
+import { proxyCredentialsFor } from '../proxy.ts';
 import { type Resource, Traffic } from '../../traffic.ts';
 import type { TabBidi } from './bidi.ts';
 
@@ -82,9 +82,9 @@ function headersFor(request: Network.RequestData, options: TabOptions): Network.
 }
 
 export async function sendSecrets(bidi: TabBidi, options: TabOptions): Promise<void> {
-  const credentials = proxyOf(options)?.credentials;
   const challenged = new Set<string>();
-  bidi.on('network.authRequired', ({ request: { request }, response }) => {
+  bidi.on('network.authRequired', ({ request: { request, url }, response }) => {
+    const credentials = proxyCredentialsFor(options.proxies, url);
     const answers = response.status === 407 && credentials && !challenged.has(request);
     challenged.add(request);
     const action = answers

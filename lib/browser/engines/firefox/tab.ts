@@ -7,8 +7,7 @@ import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';
 import { requestFailure } from '../network-errors.ts';
-import { proxyCapabilityOf } from '../proxy.ts';
-import { cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
+import { refuseLostCookies, startingCookies, storageSeedScript } from '../cookies-and-storage.ts';
 import { type Bidi, forTab, type TabBidi } from './bidi.ts';
 import { firefoxFrames, PROBE_SANDBOX } from './frames.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
@@ -18,6 +17,11 @@ const SAME_SITE = { Strict: 'strict', Lax: 'lax', None: 'none' } as const;
 function toCookie({ value, expiry = -1, sameSite, ...cookie }: Network.Cookie): Cookie {
   const known = (['Strict', 'Lax', 'None'] as const).find((name) => SAME_SITE[name] === sameSite);
   return { ...cookie, value: value.value, expires: expiry, sameSite: known };
+}
+
+async function cookiesOf(bidi: TabBidi): Promise<Cookie[]> {
+  const partition = { type: 'storageKey' as const, userContext: bidi.userContext };
+  return (await bidi.send('storage.getCookies', { partition })).result.cookies.map(toCookie);
 }
 
 async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
@@ -39,16 +43,17 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
         sameSite: sameSite && SAME_SITE[sameSite],
       },
     });
+  const wanted = startingCookies(options);
   await Promise.all([
     onNewDocument(hooksSource),
-    onNewDocument(probeSource, PROBE_SANDBOX),
-    state.origins.length > 0 && onNewDocument(storageSeedScript(state.origins), PROBE_SANDBOX),
+    onNewDocument(`${probeSource}; ${state.origins.length > 0 ? storageSeedScript(state.origins) : ''}`, PROBE_SANDBOX),
     bidi.send('browsingContext.setViewport', { context, viewport, devicePixelRatio: 1 }),
     userAgent && bidi.send('emulation.setUserAgentOverride', { userAgent, contexts: [context] }),
     bidi.send('browser.setDownloadBehavior', { downloadBehavior: { type: 'denied' }, userContexts: [userContext] }),
     sendSecrets(bidi, options),
-    ...[...state.cookies, ...cookiesFromOptions(options)].map(setCookie),
+    Promise.allSettled(wanted.map(setCookie)),
   ]);
+  if (wanted.length > 0) refuseLostCookies(wanted, await cookiesOf(bidi));
   // The first blank document came before the preload scripts.
   await bidi.send('script.evaluate', {
     expression: probeSource,
@@ -58,15 +63,19 @@ async function prepare(bidi: TabBidi, options: TabOptions): Promise<void> {
 }
 
 export async function openFirefoxTab(connection: Bidi, options: TabOptions): Promise<Tab> {
-  const made = await connection.send('browser.createUserContext', {
-    acceptInsecureCerts: options.insecure,
-    proxy: proxyCapabilityOf(options),
-  });
+  const made = await connection.send('browser.createUserContext', { acceptInsecureCerts: options.insecure });
   const { userContext } = made.result;
   // A tab behind another gets no animation frames, so each has a window.
   const { context } = (await connection.send('browsingContext.create', { type: 'window', userContext })).result;
   const bidi = forTab(connection, context, userContext);
-  const [traffic] = await Promise.all([watchTraffic(bidi), prepare(bidi, options)]);
+  async function close(): Promise<void> {
+    bidi.stopListening();
+    await bidi.send('browser.removeUserContext', { userContext });
+  }
+  const [traffic] = await Promise.all([watchTraffic(bidi), prepare(bidi, options)]).catch((thrown: unknown) => {
+    close().catch(() => {});
+    throw thrown;
+  });
   bidi.on('browsingContext.userPromptOpened', ({ context: frame, type }) => {
     bidi.send('browsingContext.handleUserPrompt', { context: frame, accept: acceptsDialog(type) }).catch(() => {});
   });
@@ -102,15 +111,9 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
     async press(keys) {
       await bidi.send('input.performActions', { context, actions: keyActions(keys) });
     },
-    async cookies() {
-      const { result } = await bidi.send('storage.getCookies', { partition: { type: 'storageKey', userContext } });
-      return result.cookies.map(toCookie);
-    },
+    cookies: () => cookiesOf(bidi),
     // Only a tab that has loaded nothing is sure to be clean.
     recycle: async () => traffic.navigation === undefined,
-    async close() {
-      bidi.stopListening();
-      await bidi.send('browser.removeUserContext', { userContext });
-    },
+    close,
   };
 }

@@ -5,7 +5,7 @@ import type { BrowserName } from '../../../contracts/page-settings.ts';
 import { isLoopbackHost } from '../../../network/address-rules.ts';
 import type { Engine, Tab, TabOptions } from '../../engine.ts';
 import { WEBDRIVER_PROMPT_BEHAVIOR } from '../dialogs.ts';
-import { proxyCapabilityOf } from '../proxy.ts';
+import { webDriverProxy } from '../proxy.ts';
 import { withDeadline } from '../../deadline.ts';
 import { webDriverAt } from './client.ts';
 import { limited, webDriverTab } from './tab.ts';
@@ -51,7 +51,7 @@ async function openSession(driver: Driver, options: TabOptions): Promise<Tab> {
     unhandledPromptBehavior: WEBDRIVER_PROMPT_BEHAVIOR,
     timeouts: { pageLoad: HOUR_MS, script: HOUR_MS },
     ...(options.insecure && { acceptInsecureCerts: true }),
-    proxy: proxyCapabilityOf(options),
+    proxy: webDriverProxy(options.proxies),
   };
   const capabilities = { alwaysMatch, firstMatch: driver.candidates(options) };
   const started = await webDriverAt(driver.url, AbortSignal.timeout(START_LIMIT_MS))('/session', {
@@ -76,7 +76,8 @@ async function openSession(driver: Driver, options: TabOptions): Promise<Tab> {
       START_LIMIT_MS,
     );
     const ignored = driver.ignored(options).map((setting): Notice => limited(`This driver cannot apply ${setting}.`));
-    return { ...tab, limitations: [...tab.limitations, ...ignored], close };
+    tab.limitations.push(...ignored);
+    return { ...tab, close };
   } catch (thrown) {
     await close();
     throw thrown;

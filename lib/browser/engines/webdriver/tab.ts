@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import probeSource from '#embedded/probe';
+import { isLoopbackHost } from '../../../network/address-rules.ts';
 import { maySendSecrets } from '../../../network/credentials.ts';
 import { messageOf } from '../../../contracts/errors.ts';
 import type { Notice } from '../../../contracts/notice.ts';
@@ -7,7 +9,16 @@ import type { Viewport } from '../../../contracts/page-settings.ts';
 import { type Cookie, cookieSchema } from '../../../contracts/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
-import { cookieHeaderFor, cookiesOfHost, cookiesFromOptions, storageSeedScript } from '../cookies-and-storage.ts';
+import {
+  cookieHeaderFor,
+  cookiesOfHost,
+  isSecure,
+  refuseLostCookies,
+  refuseLostStorage,
+  startingCookies,
+  storageSeedScript,
+} from '../cookies-and-storage.ts';
+import { probeCaller } from '../probe-call.ts';
 import { requestFailure } from '../network-errors.ts';
 import { nonHtmlKind } from '../../loading/not-a-page.ts';
 import type { Send } from './client.ts';
@@ -37,18 +48,42 @@ async function resize(send: Send, driver: FrameDriver, { width, height }: Viewpo
   return [limited(`The window could not be made ${width}x${height}, and is ${inner.join('x')}.`)];
 }
 
-/** Cookies and storage can be set only from a document of their own origin. */
-async function seed(send: Send, driver: FrameDriver, url: URL, cookies: Cookie[], options: TabOptions): Promise<void> {
+async function cookiesOf(send: Send, driver: FrameDriver): Promise<Cookie[]> {
+  const found = cookiesSchema.parse(await driver.inMainFrame(() => send('/cookie')));
+  return found.map(({ expiry = -1, ...cookie }) => ({ ...cookie, expires: expiry }));
+}
+
+/** Cookies and storage can be set only from a document of their own origin. Says what that leaves out. */
+async function seed(send: Send, driver: FrameDriver, url: URL, options: TabOptions): Promise<Notice[]> {
+  const cookies = startingCookies(options);
   const own = await cookiesOfHost(cookies, url.hostname);
   const storage = options.state.origins.filter(({ origin }) => origin === url.origin);
-  if (own.length === 0 && storage.length === 0) return;
-  await send('/url', { url: withBasicAuth(new URL('/robots.txt', url), options) });
-  for (const { name, value, domain, path, secure, httpOnly, sameSite = 'Lax' } of own) {
-    await send('/cookie', {
-      cookie: { name, value, path, secure, httpOnly, sameSite, ...(domain.startsWith('.') && { domain }) },
-    });
+  if (own.length > 0 || storage.length > 0) {
+    await send('/url', { url: withBasicAuth(new URL('/robots.txt', url), options) });
+    const failed: Cookie[] = [];
+    for (const cookie of own) {
+      const { name, value, domain, path, httpOnly, sameSite = 'Lax' } = cookie;
+      // Unlike other browsers, WebKit keeps secure cookies from plain HTTP on this machine.
+      const secure =
+        cookie.secure && !(url.protocol === 'http:' && isLoopbackHost(url.hostname) && !name.startsWith('__'));
+      const attributes = { path, secure, httpOnly, sameSite: sameSite === 'None' && !secure ? 'Lax' : sameSite };
+      await send('/cookie', {
+        cookie: { name, value, ...attributes, ...(domain.startsWith('.') && { domain }) },
+      }).catch(() => failed.push(cookie));
+    }
+    // A driver lists only the cookies of the document that it shows.
+    const listed = own.filter(({ path, secure }) => path === '/' && (!secure || isSecure(url)));
+    refuseLostCookies([...failed, ...listed], await cookiesOf(send, driver));
+    const seeding = `${probeSource}; ${storageSeedScript(storage)}`;
+    const call = probeCaller(async (expression) => String(await driver.run([], `${seeding} return ${expression}`)));
+    if (storage.length > 0) refuseLostStorage(await call('unrestoredStorage'));
   }
-  await driver.run([], storageSeedScript(storage));
+  const elsewhere = new Set([
+    ...cookies.filter((cookie) => !own.includes(cookie)).map(({ domain }) => domain),
+    ...options.state.origins.filter((saved) => !storage.includes(saved)).map(({ origin }) => origin),
+  ]);
+  if (elsewhere.size === 0) return [];
+  return [limited(`Through WebDriver, the page gets no cookies or storage of ${[...elsewhere].join(', ')}.`)];
 }
 
 function withBasicAuth(url: URL, options: TabOptions): string {
@@ -61,7 +96,6 @@ function withBasicAuth(url: URL, options: TabOptions): string {
 /** A tab that is one whole WebDriver session. */
 export async function webDriverTab(send: Send, options: TabOptions, closed: AbortSignal): Promise<Omit<Tab, 'close'>> {
   const driver = frameDriver(send);
-  const startingCookies = [...options.state.cookies, ...cookiesFromOptions(options)];
   const limitations = [
     limited(
       'Through WebDriver, closed shadow roots are out of reach, and requests made while the page is parsed are not waited for.',
@@ -75,14 +109,11 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
     ...(await resize(send, driver, options.viewport)),
   ];
 
-  async function cookies(): Promise<Cookie[]> {
-    const found = cookiesSchema.parse(await driver.inMainFrame(() => send('/cookie')));
-    return found.map(({ expiry = -1, ...cookie }) => ({ ...cookie, expires: expiry }));
-  }
+  const cookies = (): Promise<Cookie[]> => cookiesOf(send, driver);
   const traffic: MirroredTraffic = new MirroredTraffic({
     access: { ...options, headers: {} },
     signal: closed,
-    cookieHeader: async (url) => cookieHeaderFor(traffic.document ? await cookies() : startingCookies, url),
+    cookieHeader: async (url) => cookieHeaderFor(traffic.document ? await cookies() : startingCookies(options), url),
   });
 
   async function onNewDocument(url: string): Promise<void> {
@@ -117,7 +148,7 @@ export async function webDriverTab(send: Send, options: TabOptions, closed: Abor
       const { navigation } = traffic;
       if (!navigation || (navigation.httpStatus ?? 400) >= 400 || nonHtmlKind(navigation))
         return { failure: navigation?.failure };
-      if (!traffic.document) await seed(send, driver, url, startingCookies, options);
+      if (!traffic.document) limitations.push(...(await seed(send, driver, url, options)));
       try {
         await driver.inMainFrame(() => send('/url', { url: withBasicAuth(url, options) }));
         // Reading the frames is what notices the new document. A page that is busy or leaving does not answer.

@@ -1,5 +1,6 @@
 // The files of the cache. Runs share them without locks: an entry appears whole, and may vanish at any time.
-import { createHash, randomUUID } from 'node:crypto';
+// An entry quotes what was analysed. So it is encrypted with its key, which only those who have that text can work out.
+import { createCipheriv, createDecipheriv, createHash, randomBytes, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
@@ -9,15 +10,28 @@ const MAX_ENTRY_BYTES = MAX_CACHE_BYTES / 4;
 const TRIM_INTERVAL_BYTES = MAX_CACHE_BYTES / 16;
 /** Even a tiny file takes up room, and time to list. */
 const MIN_FILE_BYTES = 16_384;
-const CHECKSUM_BYTES = 32;
+const CIPHER = 'aes-256-gcm';
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
 /** The folder may be one that the user named, so nothing else in it is ever removed. */
-const OWN_FILE = /^[\da-f]{64}\.analysis(\.[\da-f-]{36})?$/;
+const OWN_FILE = /^[\da-f]{64}\.sealed(\.[\da-f-]{36})?$/;
+/** Earlier builds wrote these, in clear. */
+const CLEAR_FILE = /^[\da-f]{64}\.analysis(\.[\da-f-]{36})?$/;
 
 const untrimmedBytesByFolder = new Map<string, number>();
+const sweptFolders = new Set<string>();
 
-const fileOf = (folder: string, key: string): string => path.join(folder, `${key}.analysis`);
-const checksumOf = (key: string, content: Uint8Array): Buffer =>
-  createHash('sha256').update(key).update(content).digest();
+const fileOf = (folder: string, key: Buffer): string =>
+  path.join(folder, `${createHash('sha256').update(key).digest('hex')}.sealed`);
+
+/** Looks once in a process. Throws if the folder cannot be read or changed. */
+export function removeClearEntries(folder: string): void {
+  if (sweptFolders.has(folder)) return;
+  sweptFolders.add(folder);
+  for (const found of readdirSync(folder, { withFileTypes: true })) {
+    if (found.isFile() && CLEAR_FILE.test(found.name)) rmSync(path.join(folder, found.name), { force: true });
+  }
+}
 
 /** Removes the entries that were used longest ago, until the rest leave room for the writes before the next trim. */
 function trim(folder: string): void {
@@ -35,12 +49,13 @@ function trim(folder: string): void {
   }
 }
 
-/** Undefined if the entry is damaged. Throws if it cannot be read. */
-export function readEntry(folder: string, key: string): Uint8Array | undefined {
+/** Throws if the entry is missing or damaged. */
+export function readEntry(folder: string, key: Buffer): Uint8Array {
   const file = fileOf(folder, key);
   const bytes = readFileSync(file);
-  const content = bytes.subarray(CHECKSUM_BYTES);
-  if (!checksumOf(key, content).equals(bytes.subarray(0, CHECKSUM_BYTES))) return undefined;
+  const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
+  decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
+  const content = Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
   try {
     utimesSync(file, new Date(), new Date());
   } catch {
@@ -49,12 +64,15 @@ export function readEntry(folder: string, key: string): Uint8Array | undefined {
   return content;
 }
 
-export function writeEntry(folder: string, key: string, content: Uint8Array): void {
+export function writeEntry(folder: string, key: Buffer, content: Uint8Array): void {
   if (content.length > MAX_ENTRY_BYTES) return;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const nonce = randomBytes(NONCE_BYTES);
+  const cipher = createCipheriv(CIPHER, key, nonce);
+  const sealed = Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
   const unfinished = `${fileOf(folder, key)}.${randomUUID()}`;
   try {
-    writeFileSync(unfinished, Buffer.concat([checksumOf(key, content), content]), { mode: 0o600 });
+    writeFileSync(unfinished, sealed, { mode: 0o600 });
     renameSync(unfinished, fileOf(folder, key));
   } finally {
     rmSync(unfinished, { force: true });

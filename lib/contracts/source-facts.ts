@@ -1,9 +1,8 @@
 // What a project's templates and code could put into a page. See docs/sources.md.
 import { z } from 'zod';
 import { noticeSchema } from './notice.ts';
-import { FORMAT_VERSION } from './page-result.ts';
-import { SOURCE_KINDS } from './source-names.ts';
-import { countSchema, strengthSchema } from './verdict.ts';
+import { SOURCE_FACTS_VERSION, SOURCE_KINDS, type SourceKind } from './source-names.ts';
+import { countSchema, type Strength, strengthSchema } from './verdict.ts';
 
 /** Leaves a megabyte of a request's 5 MB for the rest of it. */
 export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
@@ -16,19 +15,62 @@ export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
 const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);
 export type WrittenName = z.infer<typeof writtenNameSchema>;
 
-export const sourceFactsSchema = z.object({
-  formatVersion: z.literal(FORMAT_VERSION),
+export interface NameGroup {
+  kind: SourceKind;
+  strength: Strength;
+  names: WrittenName[];
+}
+
+/**
+ * A written name as it is stored: the hash of its lower case, that of its own spelling if it has capitals, those of the
+ * other spellings that code makes of it, and then its lines.
+ */
+const hashedNameSchema = z.tuple([
+  z.string().min(1),
+  z.string(),
+  z.array(z.string()),
+  countSchema,
+  z.array(countSchema).min(2),
+]);
+export type HashedName = z.infer<typeof hashedNameSchema>;
+
+const readingSchema = z.object({
   /** The files that were read. Paths are relative to the working folder, with `/`. */
   files: z.array(z.string()),
   /** The stylesheets among the sources. They are no evidence. */
   stylesheets: z.array(z.string()),
-  groups: z.array(
-    z.object({ kind: z.enum(SOURCE_KINDS), strength: strengthSchema, names: z.array(writtenNameSchema) }),
-  ),
   warnings: z.array(noticeSchema),
   gaps: z.array(noticeSchema),
 });
+
+/** What reading the sources gives. Any of its names may be a password, so it is never stored or sent. */
+export interface ClearFacts extends z.infer<typeof readingSchema> {
+  groups: NameGroup[];
+}
+
+const sourceFactsSchema = readingSchema.extend({
+  formatVersion: z.literal(SOURCE_FACTS_VERSION),
+  salt: z.string().max(64),
+  groups: z.array(z.object({ kind: z.enum(SOURCE_KINDS), strength: strengthSchema, names: z.array(hashedNameSchema) })),
+  /** Only in facts that come from version 1. */
+  fingerprints: z.array(writtenNameSchema).optional(),
+});
 export type SourceFacts = z.infer<typeof sourceFactsSchema>;
+
+const version1Schema = readingSchema.extend({
+  formatVersion: z.literal(1),
+  groups: z.array(
+    z.object({
+      kind: z.enum([...SOURCE_KINDS, 'secret']),
+      strength: strengthSchema,
+      names: z.array(writtenNameSchema),
+    }),
+  ),
+});
+
+/** The facts of any release. `migrateFacts` brings them up to date. */
+export const storedFactsSchema = z.discriminatedUnion('formatVersion', [sourceFactsSchema, version1Schema]);
+export type StoredFacts = z.infer<typeof storedFactsSchema>;
 
 const sourcePlaceSchema = z.object({
   file: z.string(),

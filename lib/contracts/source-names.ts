@@ -1,11 +1,20 @@
 // How the facts of sources spell a name. This is apart from their schema, since worker threads load no zod.
+import type { Strength } from './verdict.ts';
+
+/** The facts count their versions apart from the rest of a run, whose reports need not change with them. */
+export const SOURCE_FACTS_VERSION = 2;
 
 /** In a stored name, these private-use characters stand for the holes of a pattern. */
 export const HOLES = { any: '\uE000', number: '\uE001', name: '\uE002' } as const;
 
 /**
  * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom
- * property. A `secret` may be a password, so only its fingerprint is kept. Of two that say the same, the earlier is quoted.
+ * property. Of two that say the same, the earlier is quoted.
  */
-export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text', 'secret'] as const;
+export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text'] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
+
+/** Only for a class do people ask where else it is written. */
+export function keepsEachPlace(kind: SourceKind, strength: Strength): boolean {
+  return strength !== 'guess' && (kind === 'class' || kind === 'any');
+}

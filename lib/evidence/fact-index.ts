@@ -49,11 +49,22 @@ export function stronger(first: Evidence | undefined, second: Evidence | undefin
   return !first || (second && rankOfStrength(second.strength) > rankOfStrength(first.strength)) ? second : first;
 }
 
+/** What the index asks of one text's facts. */
+export type FactLookup = Pick<FactTable, keyof FactTable>;
+
 /** `ignored` are the patterns of `--ignore-evidence`. */
 export function indexFacts(sources: FactSource[], ignored: readonly string[] = []): FactIndex {
   const tables = sources
     .filter(({ facts }) => facts.length > 0)
     .map((source) => ({ source, table: tableOf(source.facts) }));
+  return indexTables(tables, ignored);
+}
+
+/** Also takes facts that cannot be listed, but only asked for, as the hashed ones of a project's sources. */
+export function indexTables(
+  tables: { source: FactSource; table: FactLookup }[],
+  ignored: readonly string[] = [],
+): FactIndex {
   const isIgnored = memoized((place) => {
     const cut = place.indexOf(' ');
     return isIgnoredEvidence(ignored, { file: place.slice(cut + 1), line: Number(place.slice(0, cut)) });
@@ -64,7 +75,7 @@ export function indexFacts(sources: FactSource[], ignored: readonly string[] = [
     return counts(line) ? line : otherLines.find(counts);
   }
 
-  function find<Kind extends Fact>(select: (table: FactTable) => Kind[]): Found<Kind>[] {
+  function find<Kind extends Fact>(select: (table: FactLookup) => Kind[]): Found<Kind>[] {
     const found: Found<Kind>[] = [];
     for (const { source, table } of tables) {
       for (const fact of select(table)) {

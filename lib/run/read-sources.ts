@@ -5,11 +5,11 @@ import type { CacheContext } from '../cache/analysis-cache.ts';
 import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import type { SourceFacts, SourceProgress } from '../contracts/source-facts.ts';
+import type { NameGroup, SourceFacts, SourceProgress } from '../contracts/source-facts.ts';
 import { whyUnreadable } from '../discover/read-file.ts';
 import { findSourceFiles, throwIfStopped } from '../discover/sources/find-files.ts';
+import { hashFacts } from '../evidence/sources/hash-facts.ts';
 import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../report/figures.ts';
@@ -59,7 +59,7 @@ function noticeOf(code: string, files: string[], describe: (list: string) => str
 
 /** Has a few batches analysed at once, and adds them to the table in their order, so that the result is always the same. */
 function batchQueue(table: NameTable, context: CacheContext): (batch: SourceText[], isLast: boolean) => Promise<void> {
-  const pending: { files: string[]; names: Promise<SourceFacts['groups']> }[] = [];
+  const pending: { files: string[]; names: Promise<NameGroup[]> }[] = [];
   let length = 0;
   return async (batch, isLast) => {
     length += batch.reduce((sum, { text }) => sum + text.length, 0);
@@ -109,8 +109,7 @@ export async function readSources(
   }
   await addBatch(batch, true);
   await onProgress?.({ done: files.length, total: files.length });
-  return {
-    formatVersion: FORMAT_VERSION,
+  return hashFacts({
     files: table.files,
     stylesheets,
     groups: table.groups(),
@@ -124,5 +123,5 @@ export async function readSources(
       unreadable,
       (list) => `These sources were not read: ${list}. If they make no markup, leave them out with --source '!PATH'.`,
     ),
-  };
+  });
 }

@@ -4,6 +4,7 @@ import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { explain, listProblems } from '../contracts/explain.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
+import { SOURCE_FACTS_VERSION } from '../contracts/source-names.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Stylesheet, stylesheetSchema } from '../contracts/stylesheet.ts';
 
@@ -24,8 +25,9 @@ export async function readStored<Schema extends z.ZodType>(
     throw damaged(messageOf(thrown));
   }
   const version: unknown = value instanceof Object ? Reflect.get(value, 'formatVersion') : undefined;
-  if (typeof version === 'number' && version > FORMAT_VERSION) {
-    const message = `This run has format version ${version}, and this check-css reads up to ${FORMAT_VERSION}. Upgrade check-css.`;
+  const latest = key === runKeys.sources ? SOURCE_FACTS_VERSION : FORMAT_VERSION;
+  if (typeof version === 'number' && version > latest) {
+    const message = `This run has format version ${version}, and this check-css reads up to ${latest}. Upgrade check-css.`;
     throw new CheckCssError('run-too-new', message);
   }
   const checked = schema.safeParse(value);

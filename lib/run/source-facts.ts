@@ -5,7 +5,12 @@ import { parseJson, writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
-import { MAX_PACKED_FACTS_LENGTH, type SourceFacts, sourceFactsSchema } from '../contracts/source-facts.ts';
+import {
+  MAX_PACKED_FACTS_LENGTH,
+  type SourceFacts,
+  type StoredFacts,
+  storedFactsSchema,
+} from '../contracts/source-facts.ts';
 import type { Store } from '../contracts/store.ts';
 import type { SourceReading } from './read-sources.ts';
 import { readStored } from './read-stored.ts';
@@ -19,9 +24,15 @@ export function hasSources({ sources, sourceFacts, swaps }: CheckedRequest): boo
   return swaps.length === 0 && (sources.length > 0 || sourceFacts !== undefined);
 }
 
+/** A run without sources does not load this code. */
+async function migrated(stored: StoredFacts): Promise<SourceFacts> {
+  return (await import('../evidence/sources/migrate-facts.ts')).migrateFacts(stored);
+}
+
 /** Undefined if the run had no sources. */
-export function readSourceFacts(store: Store): Promise<SourceFacts | undefined> {
-  return readStored(store, runKeys.sources, sourceFactsSchema);
+export async function readSourceFacts(store: Store): Promise<SourceFacts | undefined> {
+  const stored = await readStored(store, runKeys.sources, storedFactsSchema);
+  return stored && migrated(stored);
 }
 
 /** The facts as a request's `sourceFacts`: JSON, compressed with Brotli, in base64. */
@@ -29,7 +40,7 @@ export async function packSourceFacts(facts: SourceFacts): Promise<string> {
   for (const maxPlaces of PLACES_TO_TRY) {
     const groups = facts.groups.map((group) => ({
       ...group,
-      names: group.names.map(([name, count, places]) => [name, count, places.slice(0, 2 * maxPlaces)]),
+      names: group.names.map((name) => name.with(4, name[4].slice(0, 2 * maxPlaces))),
     }));
     const json = Buffer.from(writeJson({ ...facts, groups }));
     if (json.length > MAX_UNPACKED_BYTES) continue;
@@ -43,13 +54,12 @@ export async function packSourceFacts(facts: SourceFacts): Promise<string> {
 }
 
 /** The checked JSON of packed facts. */
-export async function unpackSourceFacts(packed: string): Promise<Uint8Array> {
+export async function unpackSourceFacts(packed: string): Promise<string> {
   try {
     const json = await promisify(brotliDecompress)(Buffer.from(packed, 'base64'), {
       maxOutputLength: MAX_UNPACKED_BYTES,
     });
-    sourceFactsSchema.parse(parseJson(json));
-    return json;
+    return writeJson(await migrated(storedFactsSchema.parse(parseJson(json))));
   } catch (cause) {
     const message = 'sourceFacts: cannot be unpacked. Let check-css --remote URL --source DIR make it.';
     throw new CheckCssError('invalid-request', message, { cause });
@@ -61,10 +71,10 @@ export async function sourceFactsJson(
   request: CheckedRequest,
   store: Store,
   reading: SourceReading,
-): Promise<Uint8Array | string | undefined> {
+): Promise<string | undefined> {
   if (!hasSources(request)) return undefined;
-  const stored = request.resume ? await store.get(runKeys.sources) : undefined;
-  if (stored) return stored;
+  const stored = request.resume ? await readSourceFacts(store) : undefined;
+  if (stored) return writeJson(stored);
   if (request.sourceFacts !== undefined) return unpackSourceFacts(request.sourceFacts);
   const { readSources } = await import('./read-sources.ts');
   return writeJson(await readSources(request, reading));

@@ -3,12 +3,13 @@ import path from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { cacheEntry } from '../../lib/cache/analysis-cache.ts';
 import { requestSchema } from '../../lib/contracts/request.ts';
-import { NameTable } from '../../lib/evidence/sources/name-table.ts';
+import { indexSources } from '../../lib/evidence/sources/source-index.ts';
 import { readSources } from '../../lib/run/read-sources.ts';
 import { createMask } from '../../lib/secrets/mask.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
+import { factsOf } from '../support/sources.ts';
 
 const LONG = `/*${' padding'.repeat(300)} */`;
 const VALUE = { names: new Set(['a']) };
@@ -35,7 +36,7 @@ test('an entry is found by its kind and its inputs, and only its owner may read 
 test.each([
   ['emptied', () => ''],
   ['cut short', (bytes: Buffer) => bytes.subarray(0, -1)],
-  ['changed in one name', (bytes: Buffer) => bytes.fill('b', bytes.lastIndexOf('a'), bytes.lastIndexOf('a') + 1)],
+  ['changed in one bit', (bytes: Buffer) => bytes.fill(bytes[20] ^ 1, 20, 21)],
 ])('an entry that was %s is ignored, and replaced', (_, damage) => {
   entryOf().write(VALUE);
   writeFileSync(files()[0], damage(readFileSync(files()[0])));
@@ -54,6 +55,19 @@ test.each([
   expect(files()).toEqual([]);
 });
 
+test('an entry shows nothing of what it holds', () => {
+  entryOf().write({ names: ['hush-hush'] });
+  expect(files().map((file) => readFileSync(file).includes('hush'))).toEqual([false]);
+});
+
+test('the entries that earlier builds wrote in clear go with the first use, and no other file', () => {
+  const entry = `${'a'.repeat(64)}.analysis`;
+  for (const name of [entry, `${entry}.${'0'.repeat(36)}`, 'my.analysis'])
+    writeFileSync(path.join(folder, name), 'hush');
+  entryOf('short').read();
+  expect(readdirSync(folder)).toEqual(['my.analysis']);
+});
+
 test('a folder that cannot be made costs only the cache', () => {
   writeFileSync(path.join(folder, 'file'), '');
   vi.stubEnv('CHECK_CSS_CACHE_DIR', path.join(folder, 'file/cache'));
@@ -62,7 +76,7 @@ test('a folder that cannot be made costs only the cache', () => {
 });
 
 test('past 256 MB the entries that were used longest ago go, and no other file', () => {
-  const names = ['a', 'b', 'c', 'd', 'e'].map((digit) => `${digit.repeat(64)}.analysis`);
+  const names = ['a', 'b', 'c', 'd', 'e'].map((digit) => `${digit.repeat(64)}.sealed`);
   for (const [index, name] of ['notes.txt', ...names].entries()) {
     writeFileSync(path.join(folder, name), '');
     truncateSync(path.join(folder, name), 70 * 2 ** 20);
@@ -84,16 +98,14 @@ test('sources give the same facts from the cache, and an edit renews one entry',
   const read = () => readSources(requestSchema.parse({ sources: [project] }));
 
   const first = await read();
-  const unbatched = new NameTable();
-  for (const file of first.files) unbatched.add(file, readFileSync(file, 'utf8'));
-  expect(first.groups).toEqual(unbatched.groups());
+  expect(first).toEqual(factsOf(Object.fromEntries(first.files.map((file) => [file, readFileSync(file, 'utf8')]))));
   const before = inodes();
   expect(await read()).toEqual(first);
   expect(inodes()).toEqual(before);
 
   writeFileSync(fileOf(7), textOf(7).replace('own-7', 'new-7'));
-  const names = (await read()).groups.flatMap((group) => group.names.map(([name]) => name));
-  expect([names.includes('new-7'), names.includes('own-7')]).toEqual([true, false]);
+  const { adds } = indexSources(await read());
+  expect([adds('class', 'new-7')?.strength, adds('class', 'own-7')?.strength]).toEqual(['name', undefined]);
   expect([before.length > 1, inodes().length - before.length]).toEqual([true, 1]);
 });
 
@@ -116,5 +128,4 @@ test('two runs fill one cache, a third gets the same report from it, and no secr
   const written = inodes();
   expect(await audit()).toEqual(uncached);
   expect([written.length, inodes()]).toEqual([2, written]);
-  expect(files().filter((file) => readFileSync(file).includes('v4lue'))).toEqual([]);
 });

@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
+import { readdirSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
+import { cacheEntry } from '../../lib/cache/analysis-cache.ts';
+import { createMask } from '../../lib/secrets/mask.ts';
 import { judge, linked, rulesFor } from '../support/judged.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -21,7 +22,8 @@ test("script files are kept on disk, and scripts that may be one visitor's own a
     '/plugin.js': adds('in-fetched-file'),
     '/inbox': { headers: { 'content-type': 'text/javascript' }, body: adds('in-answer') },
   });
-  const kept = readdirSync(folder).map((file) => readFileSync(path.join(folder, file), 'latin1'));
+  const context = { request: { cache: true }, mask: createMask([]) };
+  const kept = names.filter((name) => cacheEntry('script', [adds(name)], context).read());
   expect(Object.values(outcomes)).toEqual(names.map(() => 'script'));
-  expect(names.filter((name) => kept.some((entry) => entry.includes(name)))).toEqual(['in-file', 'in-fetched-file']);
+  expect([kept, readdirSync(folder).length]).toEqual([['in-file', 'in-fetched-file'], 2]);
 });

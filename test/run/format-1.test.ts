@@ -1,14 +1,17 @@
 // test/fixtures/format-1 holds runs as users have them. Never make them anew: every later release must open these.
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { brotliCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { runKeys } from '../../lib/contracts/run-keys.ts';
 import { FORMATS } from '../../lib/contracts/defaults.ts';
 import { renderHtml } from '../../lib/report/html/document.ts';
 import { REPORT_FORMATS } from '../../lib/report/formats.ts';
+import { unpackSourceFacts } from '../../lib/run/source-facts.ts';
 import { openRunIn } from '../../lib/run/stored-run.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { verdictsIn } from '../support/sources.ts';
 
 const FIXTURE = path.join(import.meta.dirname, '../fixtures/format-1');
 
@@ -67,6 +70,46 @@ test('prune cuts its stylesheet, and verifies that on the site, which has moved'
   expect(readFileSync(path.join(cwd, 'pruned/site.css'), 'utf8')).toBe(
     '.btn { color: green }\n.btn:hover { color: red }\n.btn.added { color: gray }\n',
   );
+});
+
+test('a run with sources says where a class is written, and is pruned', async () => {
+  const { cwd, run } = copyOfFixture();
+  expect((await run('report', 'sourced', '-s', '.alert-danger')).stdout).toContain('app/views.py:1, as alert-*');
+  expect(await run('prune', 'sourced', '--out', 'pruned')).toMatchObject({ exit: 0 });
+  expect(readFileSync(path.join(cwd, 'pruned/shop.css'), 'utf8')).toBe(
+    readFileSync(path.join(cwd, 'shop/shop.css'), 'utf8').replace('.relic { top: 0 }\n', ''),
+  );
+});
+
+test('a run with sources resumes on its own facts, which are then stored as hashes', async () => {
+  const { cwd, run } = copyOfFixture();
+  const stored = (key: string) => readFileSync(path.join(cwd, 'sourced', key), 'utf8');
+  const before = JSON.parse(stored(runKeys.report));
+  const lost = [runKeys.report, ...before.pages.map(({ url }: any) => runKeys.page(url))];
+  for (const key of lost) rmSync(path.join(cwd, 'sourced', key));
+  rmSync(path.join(cwd, 'app'), { recursive: true });
+  expect(stored(runKeys.sources)).toContain('hush-one');
+
+  const resumed = await run('shop', '--source', 'app', '-p', 'sourced', '--no-screenshots', '--resume');
+  expect(resumed).toMatchObject({ exit: 0 });
+  const after = JSON.parse(stored(runKeys.report));
+  expect(verdictsIn(after)).toEqual({
+    '.cart': 'used',
+    '.errors': 'possible source app/form.html:2 name',
+    '.alert-danger': 'possible source app/views.py:1 pattern',
+    '.in-review': 'possible source app/views.py:2 guess',
+    '.fa-lock': 'possible source app/views.py:3 guess',
+    '.relic': 'unused',
+  });
+  expect(after.classes).toMatchObject(before.classes);
+  expect(stored(runKeys.sources)).not.toMatch(/hush|errors|alert-/);
+});
+
+test('a service hashes the facts that an earlier release sends in clear', async () => {
+  const packed = brotliCompressSync(readFileSync(path.join(FIXTURE, 'sourced', runKeys.sources))).toString('base64');
+  const json = await unpackSourceFacts(packed);
+  expect(JSON.parse(json)).toMatchObject({ formatVersion: 2, files: ['app/form.html', 'app/views.py'] });
+  expect(json).not.toMatch(/hush|errors|alert-/);
 });
 
 test('a run of a newer format is refused by name, and left as it is', async () => {

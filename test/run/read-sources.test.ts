@@ -108,7 +108,7 @@ test('evidence that is set aside leaves the other places of a name', async () =>
 
 test('packed facts unpack as they were, and nothing else unpacks', async () => {
   const facts = factsOf({ 'a.html': '<p class="a b-{{ c }}">' });
-  expect(JSON.parse(Buffer.from(await unpackSourceFacts(await packSourceFacts(facts))).toString())).toEqual(facts);
+  expect(JSON.parse(await unpackSourceFacts(await packSourceFacts(facts)))).toEqual(facts);
   const padded = JSON.stringify(facts) + ' '.repeat(32 * 2 ** 20);
   const packed = ['{}', padded].map((json) => brotliCompressSync(json, { params: { 1: 1 } }).toString('base64'));
   for (const each of ['AAAA', ...packed]) {

@@ -1,5 +1,6 @@
 import type { Report } from '../../lib/contracts/report.ts';
 import type { SourceFacts } from '../../lib/contracts/source-facts.ts';
+import { hashFacts } from '../../lib/evidence/sources/hash-facts.ts';
 import { NameTable } from '../../lib/evidence/sources/name-table.ts';
 import { html } from './site.ts';
 
@@ -7,7 +8,7 @@ import { html } from './site.ts';
 export function factsOf(files: Record<string, string>): SourceFacts {
   const table = new NameTable();
   for (const [file, text] of Object.entries(files)) table.add(file, text);
-  return { formatVersion: 1, files: table.files, stylesheets: [], groups: table.groups(), warnings: [], gaps: [] };
+  return hashFacts({ files: table.files, stylesheets: [], groups: table.groups(), warnings: [], gaps: [] });
 }
 
 /** A page whose form has errors and alerts that only its server knows of. */
@@ -18,7 +19,7 @@ export const SHOP = {
 
 export const SHOP_SOURCES = {
   'app/form.html': '<form>\n{% if bad %}<ul class="errors"><li>No</li></ul>{% endif %}</form>',
-  'app/views.py': 'SECRET_KEY = "hush-one"\ntone = f"alert-{kind}"',
+  'app/views.py': 'SECRET_KEY = "hush-one"\ntone = f"alert-{kind}"\nlog_in("hush3", f"hush-{n}-four")',
   'app/.env': 'relic=hush-two',
   'app/old.scss': '.relic { top: 0 }',
 };

@@ -1,6 +1,6 @@
 // Adds up the names of many files, in memory that grows with the number of different names and not with the text.
-import type { SourceFacts, WrittenName } from '../../contracts/source-facts.ts';
-import { SOURCE_KINDS, type SourceKind } from '../../contracts/source-names.ts';
+import type { NameGroup, WrittenName } from '../../contracts/source-facts.ts';
+import { keepsEachPlace, SOURCE_KINDS, type SourceKind } from '../../contracts/source-names.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import { positionFinder } from '../../css/positions.ts';
 import { readSource } from './read-source.ts';
@@ -16,11 +16,6 @@ export interface SourceText {
 }
 
 type Names = Map<string, WrittenName>;
-
-/** Only for a class do people ask where else it is written. */
-function keepsEachPlace(kind: SourceKind, strength: Strength): boolean {
-  return strength !== 'guess' && (kind === 'class' || kind === 'any');
-}
 
 export class NameTable {
   readonly files: string[] = [];
@@ -50,7 +45,7 @@ export class NameTable {
   }
 
   /** Adds the files and groups of another table, as if each of its files were added here. */
-  merge(files: string[], groups: SourceFacts['groups']): void {
+  merge(files: string[], groups: NameGroup[]): void {
     const firstFile = this.files.length;
     this.files.push(...files);
     for (const { kind, strength, names } of groups) {
@@ -67,11 +62,11 @@ export class NameTable {
     }
   }
 
-  groups(): SourceFacts['groups'] {
+  groups(): NameGroup[] {
     return SOURCE_KINDS.flatMap((kind) => {
       const { name, pattern, guess } = this.#groups[kind];
       const onlyGuessed = [...guess.values()].filter(([each]) => !name.has(each) && !pattern.has(each));
-      const groups: SourceFacts['groups'] = [
+      const groups: NameGroup[] = [
         { kind, strength: 'name', names: [...name.values()] },
         { kind, strength: 'pattern', names: [...pattern.values()] },
         { kind, strength: 'guess', names: onlyGuessed },
@@ -94,7 +89,7 @@ export class NameTable {
 }
 
 /** The names that some files write. Their places count the files from the first of these. */
-export function namesOf(batch: SourceText[]): SourceFacts['groups'] {
+export function namesOf(batch: SourceText[]): NameGroup[] {
   const table = new NameTable();
   for (const { file, text, ignoredLines } of batch) table.add(file, text, ignoredLines);
   return table.groups();

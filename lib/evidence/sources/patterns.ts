@@ -9,8 +9,17 @@ export function hasHoles(name: string): boolean {
   return MARK.test(name);
 }
 
+export function isHoleMark(part: string): boolean {
+  return HOLE_BY_MARK.has(part);
+}
+
+/** Its holes, and the pieces of fixed text between them. */
+export function partsOf(name: string): string[] {
+  return name.split(MARK).filter((part) => part !== '');
+}
+
 export function patternOf(name: string): Pattern {
-  return name.split(MARK).flatMap((piece): Pattern => (piece === '' ? [] : [HOLE_BY_MARK.get(piece) ?? piece]));
+  return partsOf(name).map((part) => HOLE_BY_MARK.get(part) ?? part);
 }
 
 /** With `*` for each hole. */

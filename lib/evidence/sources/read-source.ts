@@ -7,7 +7,6 @@ import { C_SHARP, GO, JAVA, JAVASCRIPT, type Language, PYTHON, RUBY } from './la
 import { noteMarkdown } from './markdown.ts';
 import { readMarkup, type TextKind } from './markup.ts';
 import type { Note, Reader, Span } from './reader.ts';
-import { withoutSecrets } from './secrets.ts';
 import { readString } from './strings.ts';
 import { maskCode } from './template.ts';
 import { withoutTranslatedWords } from './translations.ts';
@@ -108,10 +107,7 @@ function readerOf(note: Note): Reader {
 /** Calls `note` with each name and pattern in a file, and its offset in `text`. */
 export function readSource(path: string, text: string, note: Note): void {
   const syntax = syntaxOf(path, text);
-  (syntax ?? unknown)(readerOf(withoutTranslatedWords(note, path, text)), {
-    text: withoutSecrets(note, text, !syntax),
-    offset: 0,
-  });
+  (syntax ?? unknown)(readerOf(withoutTranslatedWords(note, path, text)), { text, offset: 0 });
   noteHelpers(note, text);
   // Rails and others put the names of the controller and the view on the body.
   for (const name of path.split('/').slice(-2)) {

@@ -1,36 +1,77 @@
 // Puts the stored facts of a project's sources into the index that pages ask.
-import type { Fact, NameFact, Pattern } from '../../contracts/fact.ts';
+import type { NameFact, Pattern } from '../../contracts/fact.ts';
 import type { SourceFacts } from '../../contracts/source-facts.ts';
-import type { SourceKind } from '../../contracts/source-names.ts';
 import type { Evidence, Strength } from '../../contracts/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
-import { indexFacts, memoized } from '../fact-index.ts';
+import { type FactLookup, indexTables, memoized } from '../fact-index.ts';
+import { matchesPattern, needsVocabulary } from '../lookup/match-pattern.ts';
 import { mentionFinder } from './mentions.ts';
+import { fingerprintOf } from './migrate-facts.ts';
+import { type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 import { patternOf, spelledOut } from './patterns.ts';
-import { fingerprintOf } from './secrets.ts';
 import { HTML_TAGS } from './tags.ts';
 
-/** Code turns `isOpen` and `is_open` into `is-open`, and the model `BlogPost` into `blog_post`. */
-function otherSpellingsOf(name: string): string[] {
-  if (!/[a-z\d][A-Z]|[a-zA-Z\d]_[a-zA-Z\d]/.test(name)) return [];
-  const words = name.split(/(?<=[a-z\d])(?=[A-Z])|(?<=[a-zA-Z\d])_(?=[a-zA-Z\d])/).map((word) => word.toLowerCase());
-  return [words.join('-'), words.join('_')].filter((spelling) => spelling !== name.toLowerCase());
+/** Longer names are only looked up whole. */
+const MAX_MATCHED_NAME_LENGTH = 200;
+
+/** The index takes the sources for one text, with a line for each name. This gives a name its line. */
+type LineOf = (found: FoundName) => number;
+
+function factsOf(found: FoundName, lineOf: LineOf): NameFact[] {
+  const { name, kind, strength, spelling } = found;
+  const fact: NameFact = {
+    // A string may be the name of a tag, or a part of a joined name. An identifier is taken for neither.
+    kind: kind === 'any' && strength === 'name' ? 'value' : kind,
+    pattern: patternOf(name),
+    strength,
+    line: lineOf(found),
+    text: spelledOut(name),
+  };
+  if (spelling === 'respelled') return [{ ...fact, strength: 'guess' }];
+  return kind === 'any' && strength === 'guess' && HTML_TAGS.has(name) ? [fact, { ...fact, kind: 'tag' }] : [fact];
 }
 
-/** Each kind, name and strength that a stored name stands for. */
-function* meaningsOf(
-  kind: SourceKind,
-  name: string,
-  strength: Strength,
-): Generator<[NameFact['kind'], string, Strength]> {
-  const lowered = name.toLowerCase();
-  if (kind === 'secret') return;
-  // A string may be the name of a tag, or a part of a joined name. An identifier is taken for neither.
-  const factKind = kind === 'any' && strength === 'name' ? 'value' : kind;
-  yield [factKind, lowered, strength];
-  if (kind !== 'any' && kind !== 'attribute') return;
-  if (kind === 'any' && strength === 'guess' && HTML_TAGS.has(lowered)) yield ['tag', lowered, 'guess'];
-  for (const spelling of otherSpellingsOf(name)) yield [factKind, spelling, 'guess'];
+/** `data: { user_id: 1 }` and `dataset.userId` both make `data-user-id`. */
+function attributeFamilies(lookup: NameLookup, lineOf: LineOf): NameFact[] {
+  return ['data', 'dataset', 'aria']
+    .flatMap((name) => lookup.names(name).filter((found) => found.kind === 'any' && isAsWritten(found)))
+    .sort((a, b) => a.rank - b.rank)
+    .map((found) => {
+      const pattern: Pattern = [`${found.name.slice(0, 4)}-`, { hole: 'word' }];
+      return { kind: 'attribute', pattern, strength: 'guess', line: lineOf(found), text: found.name };
+    });
+}
+
+/** `btn-*` says more than `*-lg`, and that more than `*-*`. */
+function vaguenessOf({ pattern }: NameFact): number {
+  const isTelling = (part: Pattern[number] | undefined): boolean => typeof part === 'string' && part.length > 1;
+  return isTelling(pattern[0]) ? 0 : isTelling(pattern.at(-1)) ? 1 : 2;
+}
+
+function tableOf(lookup: NameLookup, lineOf: LineOf): FactLookup {
+  const families = attributeFamilies(lookup, lineOf);
+  const factsByPattern = new Map<FoundName, NameFact[]>();
+  function factsOfPattern(found: FoundName): NameFact[] {
+    if (!factsByPattern.has(found)) factsByPattern.set(found, factsOf(found, lineOf));
+    return factsByPattern.get(found) ?? [];
+  }
+  /** The patterns that match if the sources have every word. */
+  const candidates = memoized((name) =>
+    name.length > MAX_MATCHED_NAME_LENGTH
+      ? []
+      : [...lookup.patterns(name).flatMap(factsOfPattern), ...families]
+          .filter(({ pattern }) => matchesPattern(pattern, name, () => true))
+          .sort((a, b) => vaguenessOf(a) - vaguenessOf(b) || a.line - b.line),
+  );
+  const exact = memoized((name) => lookup.names(name).flatMap((found) => factsOf(found, lineOf)));
+  return {
+    changes: () => [],
+    mayName: (name) => exact(name).length + candidates(name).length > 0,
+    exact,
+    matching: (name) => candidates(name).filter(({ pattern }) => !needsVocabulary(pattern)),
+    matchingWith: (name, vocabulary) =>
+      candidates(name).filter(({ pattern }) => needsVocabulary(pattern) && matchesPattern(pattern, name, vocabulary)),
+  };
 }
 
 export interface SourceIndex extends Changes<Evidence> {
@@ -38,55 +79,37 @@ export interface SourceIndex extends Changes<Evidence> {
   mentions(name: string): Evidence | undefined;
 }
 
-/** What the sources could do to any page. */
-export function indexSources(sourceFacts: SourceFacts): SourceIndex {
-  const { files, groups } = sourceFacts;
-  // The index asks each of its texts in turn, which for thousands of files would be slow. So they go in as one text
-  // with a line for each name, and that line leads back to the file.
-  const lines: { name: string; places: number[] }[] = [];
-  const facts: Fact[] = [];
-  const secrets = new Map<string, number>();
-  for (const { kind, strength, names } of groups) {
-    for (const [name, , places] of names) {
-      const line = lines.push({ name, places });
-      if (kind === 'secret') secrets.set(name, line);
-      // `data: { user_id: 1 }` and `dataset.userId` both make `data-user-id`.
-      if (kind === 'any' && /^(data|dataset|aria)$/.test(name)) {
-        const pattern: Pattern = [`${name.slice(0, 4)}-`, { hole: 'word' }];
-        facts.push({ kind: 'attribute', pattern, strength: 'guess', line, text: '' });
-      }
-      for (const meaning of meaningsOf(kind, name, strength)) {
-        facts.push({ kind: meaning[0], pattern: patternOf(meaning[1]), strength: meaning[2], line, text: '' });
-      }
-    }
-  }
-  const index = indexFacts([{ file: '', firstLine: 1, role: 'template', facts }]);
+/** What the sources could do to any page. Evidence quotes nothing but the name that was asked about, or pieces of it. */
+export function indexSources(facts: SourceFacts): SourceIndex {
+  const { files, groups, fingerprints = [] } = facts;
+  const lookup = nameLookup(facts);
+  const placesByLine = new Map<number, number[]>();
+  const table = tableOf(lookup, ({ rank, places }) => {
+    placesByLine.set(rank + 1, places);
+    return rank + 1;
+  });
+  const index = indexTables([{ source: { file: '', firstLine: 1, role: 'template', facts: [] }, table }]);
 
-  const quoted = new Map<string, Evidence>();
-  function quote(line: number, strength: Strength | undefined, text?: string): Evidence {
-    const { name = '', places: [file = 0, lineInFile = 1] = [] } = lines[line - 1] ?? {};
-    const key = `${line} ${strength}`;
-    const evidence = quoted.get(key) ?? {
-      file: files[file] ?? '',
-      line: lineInFile,
-      text: text ?? spelledOut(name),
-      strength,
-    };
-    quoted.set(key, evidence);
-    return evidence;
+  function evidenceAt([file = 0, line = 1]: number[], text: string, strength: Strength | undefined): Evidence {
+    return { file: files[file] ?? '', line, text, strength };
   }
 
+  const byFingerprint = new Map(
+    fingerprints.map(([print, , places]) => [print, evidenceAt(places, '(a value that may be a secret)', 'guess')]),
+  );
+  const quoted = new Map<Evidence, Evidence>();
   const adds: Changes<Evidence>['adds'] = (kind, name) => {
     const found = index.adds(kind, name);
-    if (found) return quote(found.line, found.strength);
-    const line = secrets.size > 0 && kind !== 'tag' ? secrets.get(fingerprintOf(name)) : undefined;
-    return line === undefined ? undefined : quote(line, 'guess', '(a value that may be a secret)');
+    if (!found) return byFingerprint.size > 0 && kind !== 'tag' ? byFingerprint.get(fingerprintOf(name)) : undefined;
+    if (!quoted.has(found))
+      quoted.set(found, evidenceAt(placesByLine.get(found.line) ?? [], found.text, found.strength));
+    return quoted.get(found);
   };
-  const markup = facts.find(({ kind, strength }) => kind === 'tag' && strength === 'name') ?? facts[0];
-  const makesElements = markup && quote(markup.line, markup.strength);
+  const markup = groups.find(({ kind, strength }) => kind === 'tag' && strength === 'name') ?? groups[0];
+  const makesElements = markup && evidenceAt(markup.names[0]?.[4] ?? [], '(markup)', markup.strength);
   return {
     adds,
-    mentions: memoized(mentionFinder(sourceFacts)),
+    mentions: memoized(mentionFinder(facts, lookup)),
     // What a template writes on one page it may leave out on another.
     removes: (kind, name) => (kind === 'tag' ? undefined : adds(kind, name)),
     does: (change) => (change === 'creates' || change === 'reshapes' ? makesElements : undefined),

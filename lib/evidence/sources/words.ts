@@ -18,7 +18,7 @@ const NOT_IN_A_WORD = new RegExp(`[^\\w\u00c0-\ud7ff${MARKS}-]+`);
 const CUTS = [/["`]/, /["'`]/, /["'`<>=,;{}()\\]/, /["'`.#]/, NOT_IN_A_WORD];
 const UTILITY = /^(?![=.,;#$/'()])[^"`<{}\\]+(?<![=.,;:'(>])$/;
 const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
-/** A hash, a key or encoded data. No one styles those, and they may be secret. */
+/** A hash, a key or encoded data. No one styles those, and there are many. */
 const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
 
 /** The HTML entities that utility classes such as `[&>p]:mt-2` need. */

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { parseJson } from '../../codecs/index.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
-import { sourceFactsSchema } from '../../contracts/source-facts.ts';
+import { storedFactsSchema } from '../../contracts/source-facts.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { SourceIndex } from '../../evidence/sources/source-index.ts';
 import type { GatherContext } from './context.ts';
@@ -17,11 +17,12 @@ const indexesById = new LRUCache<string, Promise<SourceIndex>>({
 });
 
 async function readIndex(store: Store | undefined): Promise<SourceIndex> {
-  const [bytes, { indexSources }] = await Promise.all([
+  const [bytes, { indexSources }, { migrateFacts }] = await Promise.all([
     store?.get(runKeys.sources),
     import('../../evidence/sources/source-index.ts'),
+    import('../../evidence/sources/migrate-facts.ts'),
   ]);
-  if (bytes) return indexSources(sourceFactsSchema.parse(parseJson(bytes)));
+  if (bytes) return indexSources(migrateFacts(storedFactsSchema.parse(parseJson(bytes))));
   // To judge without them would call live CSS unused.
   throw new CheckCssError('run-unreadable', `The run's ${runKeys.sources} is missing, so run the audit again.`);
 }

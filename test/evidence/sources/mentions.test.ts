@@ -17,6 +17,7 @@ test('a class lists its attributes, then other strings, then the patterns that b
       { file: 'a.py', line: 2, pattern: 'tag-*' },
     ],
   });
+  expect(writtenIn('Tag-New').sources).toEqual([{ file: 'b.html', line: 2 }]);
   expect(writtenIn('absent')).toEqual({ sources: [] });
 });
 

@@ -230,19 +230,18 @@ test('evidence names the file and the line, and quotes the name alone', () => {
   expect(index.adds('class', 'alert-info')).toEqual({ file: 'b.html', line: 3, text: 'alert-*', strength: 'pattern' });
 });
 
-test('a value that may be a secret is neither kept nor quoted, and still counts if it is a class', () => {
-  const facts = factsOf({
-    'a.php': "<?php $icons = ['password' => 'fa-lock']; define('DB_PASSWORD', 'Tr0ub4dor');",
-    'b.yml': 'url: postgres://app:hunter-two@db/app\napi_key: plain-words',
-  });
-  expect(JSON.stringify(facts)).not.toMatch(/fa-lock|Tr0ub4dor|hunter|plain-words/i);
-  expect(indexSources(facts).adds('class', 'fa-lock')).toEqual({
-    file: 'a.php',
-    line: 1,
-    text: '(a value that may be a secret)',
-    strength: 'guess',
-  });
+test('evidence quotes nothing that was not asked for', () => {
+  const index = indexSources(factsOf({ 'a.py': 'log_in("Hush1")\nIN_REVIEW = 1' }));
+  expect(index.does('creates')).toEqual({ file: 'a.py', line: 1, text: '(markup)', strength: 'name' });
+  expect(index.adds('class', 'in-review')).toEqual({ file: 'a.py', line: 2, text: 'in-review', strength: 'guess' });
 });
+
+test.each<Case>([
+  ['a.php', "<?php $icons = ['password' => 'fa-lock'];", { name: '.fa-lock' }],
+  ['a.py', 'isWideOpen = 1', { guess: '.iswideopen .is-wide-open .is_wide_open', none: '.is-wide_open .is-wideopen' }],
+  ['a.html', '<p class="aa-{{ x }}-bb-{{ y }}-cc">', { pattern: '.aa-1-bb-2-cc', none: '.aa-1-cc .aa-1-cc-2-bb' }],
+  ['a.html', '<p class="{{ x }}-größe-{{ y }}">', { pattern: '.a-größe-b', none: '.a-grösse-b' }],
+])('hashes answer as the words would, in %s: %s', expectStrengths);
 
 test.each(['a.php', 'a.cshtml', 'a.svelte', 'a.rb', 'a.jsp'])(
   '%s is read to its end, however deep or broken',

@@ -119,7 +119,8 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
   const judged = model.classes[index];
   if (!judged) return <NotFound what="class" />;
   const { impact, count, pageCount } = judged;
-  const evidence = naming.find(({ verdict }) => verdict.evidence?.text.includes(name))?.verdict.evidence;
+  const evidence = naming.find(({ verdict }) => verdict.evidence?.text.toLowerCase().includes(name.toLowerCase()))
+    ?.verdict.evidence;
   return (
     <>
       <div class="heading">

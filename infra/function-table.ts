@@ -26,7 +26,7 @@ export const FUNCTIONS = {
     memoryMb: 2048,
     seconds: 900,
     reads: [...PAGE_FILES, SHARDS, 'work/*/request.json'],
-    writes: PAGE_FILES,
+    writes: [...PAGE_FILES, 'work/*/links/*'],
   },
   orchestrate: { memoryMb: 1024, seconds: 900, reads: [...STARTING, RUNS], writes: STARTING },
   http: {

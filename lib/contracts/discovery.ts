@@ -32,6 +32,7 @@ export const discoverySchema = z.strictObject({
   maxDepth: z.int().min(0).default(DEFAULTS.maxDepth).describe('The most links in a row that a crawl follows.'),
   ignoreRobots: z.boolean().default(false).describe('Also crawl what robots.txt disallows.'),
   followLogout: z.boolean().default(false).describe('Also crawl links that look like logging out.'),
+  followActions: z.boolean().default(false).describe('Also crawl links that may change something, such as to delete.'),
   followVariants: z
     .boolean()
     .default(false)
@@ -69,8 +70,11 @@ export type Discovery = z.output<typeof discoverySchema>;
 /** A page that a run will audit. `index` is its place in the report, and `depth` the links followed to reach it. */
 export interface PlannedPage {
   index: number;
+  /** With `***` in place of a token. */
   url: string;
   depth: number;
   /** The first page that links to it, if a crawl found it. */
   linkedFrom?: string;
+  /** The URL to load, if it has tokens. No event has it. */
+  unmasked?: { url: string; tokens: string[] };
 }

@@ -61,6 +61,7 @@ export const ERROR_KINDS = {
   'login-failed': 'page',
   'login-required': 'page',
   'bot-wall': 'page',
+  'token-lost': 'page',
   cancelled: 'page',
   'out-of-time': 'page',
   'invocation-failed': 'page',

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { SECRET_KEYS } from './defaults.ts';
 import { CheckCssError } from './errors.ts';
 import { nearestWord } from '../text/nearest-word.ts';
-import { withoutCredentials } from '../urls/page-url.ts';
+import { withoutUrlSecrets } from '../urls/page-url.ts';
 
 /** One thing wrong with an input. `field` is a path such as `viewports[0].width`, and empty for the whole. */
 export interface Problem {
@@ -69,9 +69,9 @@ export function checkInput<Schema extends z.ZodType>(schema: Schema, input: unkn
   throw new CheckCssError('invalid-request', listProblems(explain(schema, input)));
 }
 
-/** A user's text inside a message: quoted, short, and without a URL's password. */
+/** A user's text inside a message: quoted, short, and without a URL's password or token. */
 export function quoted(text: string): string {
-  const safe = withoutCredentials(text);
+  const safe = withoutUrlSecrets(text);
   const short = safe.length > MAX_SHOWN_LENGTH ? `${safe.slice(0, MAX_SHOWN_LENGTH)}…` : safe;
   return `"${short.replace(/\p{Cc}/gu, '\uFFFD')}"`;
 }

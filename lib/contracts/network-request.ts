@@ -18,6 +18,7 @@ export const NETWORK_KEYS = [
   'maxDepth',
   'ignoreRobots',
   'followLogout',
+  'followActions',
   'followVariants',
   'include',
   'exclude',

@@ -5,6 +5,7 @@ import { pageNamesSchema } from './page-names.ts';
 import { noticeSchema } from './notice.ts';
 import { browserSchema, viewportSchema } from './page-settings.ts';
 import { countSchema, findingSchema } from './verdict.ts';
+import { isMaskedUrl } from '../urls/url-tokens.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -70,6 +71,22 @@ const classMapSchema = z.object({
 });
 export type ClassMap = z.infer<typeof classMapSchema>;
 
+const linkListsSchema = z.object({
+  /** The rendered links, when the run is a crawl. */
+  links: z.array(z.string()).optional(),
+  /** Those that are labelled as logging out. */
+  logoutLinks: z.array(z.string()).optional(),
+  /** Those that ask for a confirmation, or that a script posts. */
+  actingLinks: z.array(z.string()).optional(),
+  /** Further links, which a script sends as DELETE, PUT or PATCH. */
+  resourceLinks: z.array(z.string()).optional(),
+});
+export type LinkLists = z.infer<typeof linkListsSchema>;
+export const LINK_LISTS = linkListsSchema.keyof().options;
+
+/** Whether a stored result has a link that cannot be followed, since it has lost its token. */
+export const hasMaskedLinks = (lists: LinkLists): boolean => LINK_LISTS.some((name) => lists[name]?.some(isMaskedUrl));
+
 /**
  * What `audit-page` returns and a run stores. It holds nothing that pages share, such as a stylesheet's text.
  * @example const result = pageResultSchema.parse(JSON.parse(lambdaPayload));
@@ -86,10 +103,9 @@ export const pageResultSchema = pageSchema.extend({
   pageNames: pageNamesSchema.optional(),
   classMap: classMapSchema.optional(),
   change: storedChangeSchema.optional(),
-  /** The rendered links, when the run is a crawl. */
-  links: z.array(z.string()).optional(),
-  /** Those of them that are labelled as logging out. */
-  logoutLinks: z.array(z.string()).optional(),
+  ...linkListsSchema.shape,
+  /** The same lists with their tokens, if they have any. Only the crawl gets them: no event and no stored result. */
+  unmaskedLinks: linkListsSchema.optional(),
   /** For a crawl to tell whether the page is new: a hash of each kind of element, and one of its set of words. */
   fingerprint: z.object({ markup: z.array(z.int()), text: z.int() }).optional(),
   /** How long the server asked us to wait before trying again. */

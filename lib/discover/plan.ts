@@ -3,10 +3,12 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { PageResult } from '../contracts/page-result.ts';
+import { urlTokensOf } from '../secrets/find-secrets.ts';
 import { pageUrl } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import { type Admission, createAdmission } from './admission.ts';
+import { type Admission, createAdmission, visitOf } from './admission.ts';
 import { createCrawl } from './crawl.ts';
+import { withRouteIdentity } from './hash-routes.ts';
 import { type LocalSites, serveLocalSites } from './local/sites.ts';
 import { type NamedTargets, readNamedTargets } from './named-targets.ts';
 import { type Pace, createPace } from './rate-limit.ts';
@@ -25,8 +27,10 @@ export interface Plan {
   follow(page: PlannedPage, result: PageResult): void;
   /** To be laid over the request's settings in this page's event: where secrets may go, and a URL's password. */
   accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
-  /** Adds to the error of a failed page what only the plan knows of its cause. */
-  withCure(result: PageResult): PageResult;
+  /** Whether `follow` needs the page's links. */
+  wantsLinks(page: PlannedPage): boolean;
+  /** Adds what only the plan knows: the cause of a failure, or that a route is the same under another path. */
+  complete(result: PageResult): PageResult;
   fileAt: LocalSites['fileAt'];
   /** To be awaited before each try of a page. */
   pace: Pace;
@@ -63,9 +67,10 @@ export async function openPlan(
   const pace = createPace(request.requestsPerSecond, signal);
   const fetch = createSiteFetch(request, { guard: invocation.guard, signal }, { secrets, pace });
   const robotsOf = createRobotsReader(fetch);
-  const admission = createAdmission(request, { robotsOf, local });
+  const admission = createAdmission(request, { robotsOf, local, urlTokens: urlTokensOf(request) });
   for (const warning of local.warnings) admission.warn(warning);
-  const crawl = followsLinks ? createCrawl(admission, signal) : undefined;
+  const awaitsDepth = named.sitemaps.length > 0 || targets.some(({ kind }) => kind === 'url');
+  const crawl = followsLinks ? createCrawl(admission, signal, { awaitsDepth }) : undefined;
   const sitemapGaps: Notice[] = [];
   const reader = {
     fetch,
@@ -96,12 +101,17 @@ export async function openPlan(
   try {
     return {
       pages: endingOnAbort(await started(allPages()), signal),
-      follow: (page, result) => crawl?.follow(page, result),
+      follow: (page, result) => {
+        if (crawl) crawl.follow(page, visitOf(result));
+        else if (local.isOnlyPage(page.url))
+          for (const warning of routeWarnings(result, local)) admission.warn(warning);
+      },
+      wantsLinks: ({ url }) => request.crawl || local.isOnlyPage(url),
       accessFor: ({ url }) => secrets.accessFor(url),
-      withCure: (result) =>
+      complete: (result) =>
         result.error?.code === 'http-error' && local.mayBeRoute(new URL(result.url))
           ? { ...result, error: { ...result.error, message: `${result.error.message} ${SPA_CURE}` } }
-          : result,
+          : withRouteIdentity(result, local.appRouteAt),
       fileAt: (url) => local.fileAt(url),
       pace,
       gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
@@ -113,6 +123,14 @@ export async function openPlan(
     await close();
     throw thrown;
   }
+}
+
+/** For the only page of a folder, if it links to routes. */
+function routeWarnings({ finalUrl, links = [] }: PageResult, local: LocalSites): Notice[] {
+  const isRoute = (url: URL): boolean => local.serves(url) && (url.hash !== '' || local.mayBeRoute(url));
+  const route = links.find((link) => link !== finalUrl && isRoute(new URL(link)));
+  const message = `The folder has one HTML file, which links to routes such as ${route}. To audit those too, pass --spa --crawl.`;
+  return route ? [{ code: 'routes-not-audited', message }] : [];
 }
 
 async function* startPages(

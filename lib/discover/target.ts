@@ -3,6 +3,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted } from '../contracts/explain.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
+import { isMaskedUrl } from '../urls/url-tokens.ts';
 import { statOf } from './file-paths.ts';
 import { HTML_FILE } from './local/site-files.ts';
 
@@ -32,6 +33,7 @@ export function readTarget(written: string, folder?: string): Target | { kind: '
     message: `${quoted(written)} ${message}`,
   });
   if (written.length > MAX_URL_LENGTH) return bad(`is longer than ${MAX_URL_LENGTH} characters.`);
+  if (isMaskedUrl(written)) return bad('has *** in place of its token, as a report shows it. Give the whole URL.');
 
   const isFileUrl = /^file:/i.test(written);
   const local = folder !== undefined && (isFileUrl || !hasScheme(written)) ? findOnDisk(written, folder) : undefined;

@@ -4,7 +4,7 @@ import { writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, auditIdSchema, auditSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
-import { withoutCredentials } from '../urls/page-url.ts';
+import { withoutUrlSecrets } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { nameOfSwap } from '../contracts/swap.ts';
 import { digest } from '../text/digest.ts';
@@ -63,7 +63,7 @@ function firstOf(texts: readonly string[], shownCount: number): string {
 }
 
 function subjectOf({ selectors, swaps, urls, sitemaps, crawl }: CheckedRequest): string {
-  const pages = firstOf([...sitemaps, ...urls].map(withoutCredentials), 1);
+  const pages = firstOf([...sitemaps, ...urls].map(withoutUrlSecrets), 1);
   const job = swaps.length > 0 ? `A swap of ${firstOf(swaps.map(nameOfSwap), 2)}` : firstOf(selectors, 3);
   return `${job || 'All stylesheets'} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
 }

@@ -1,14 +1,16 @@
 // A page's audit gives out its result, its stylesheets and the edits of a swap. Every string of them passes through here,
 // so a new field is masked without anyone having to think of it.
+import { isDeepStrictEqual } from 'node:util';
 import type { EditList } from '../contracts/change.ts';
 import type { Notice } from '../contracts/notice.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
-import type { PageResult } from '../contracts/page-result.ts';
+import { maskedUrlOf, type PageRequest } from '../contracts/page-request.ts';
+import { LINK_LISTS, type LinkLists, type PageResult } from '../contracts/page-result.ts';
 import type { StorageState } from '../contracts/storage-state.ts';
 import type { Stylesheet } from '../contracts/stylesheet.ts';
 import type { Tab } from '../browser/engine.ts';
-import { secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find-secrets.ts';
+import { MAX_URL_TOKENS, secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find-secrets.ts';
 import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
+import { isSlug, maskUrlTokens, tokensIn } from '../urls/url-tokens.ts';
 
 /** Digests and file names that we made, and that other files are found by. */
 const OWN_FIELDS = new Set(['id', 'textId', 'outcomes', 'screenshot', 'screenshots']);
@@ -21,12 +23,23 @@ const QUOTING_FIELDS = new Set(['title', 'text']);
 export class PageSecrets {
   readonly #request: PageRequest;
   readonly #values = new Set<string>();
+  /** Kept apart, since a link needs its token, while the run sends its other secrets anyway. */
+  readonly #urlTokens: Set<string>;
   #hasSession = false;
   #mask: Mask | undefined;
 
   constructor(request: PageRequest) {
     this.#request = request;
+    this.#urlTokens = new Set(request.urlTokens);
     this.#add(secretsOfRequest(request));
+    this.addTokensOf([request.url]);
+  }
+
+  /** Takes the tokens of the URLs that the page has, or leads to. */
+  addTokensOf(urls: string[]): void {
+    const tokens = urls.flatMap(tokensIn).filter((token) => !isSlug(token));
+    for (const token of tokens.slice(0, MAX_URL_TOKENS)) this.#urlTokens.add(token);
+    if (tokens.length > 0) this.#mask = undefined;
   }
 
   addSession(state: StorageState): void {
@@ -40,7 +53,16 @@ export class PageSecrets {
   }
 
   get mask(): Mask {
-    return (this.#mask ??= createMask(this.#values));
+    return (this.#mask ??= createMask([...this.#values, ...this.#urlTokens]));
+  }
+
+  get urlTokenMask(): Mask {
+    return createMask(this.#urlTokens);
+  }
+
+  /** The secrets that a link is followed without. */
+  get linkMask(): Mask {
+    return createMask(this.#values);
   }
 
   /** The same without user names, which may be in the path of a page, as in `/users/ann42`. */
@@ -49,7 +71,11 @@ export class PageSecrets {
     return createMask([...this.#values].filter((value) => !userNames.includes(value)));
   }
 
-  /** What the user wrote into a URL or a selector is stored with the request, so masking it would hide nothing. */
+  get maskedUrl(): string {
+    return maskedUrlOf(this.#request);
+  }
+
+  /** What is in the page's URL or a selector is either masked as a token, or stored with the request. */
   #add(values: string[]): void {
     const stored = [this.#request.url, ...this.#request.selectors].join('\n').toLowerCase();
     for (const value of values) if (!stored.includes(value.toLowerCase())) this.#values.add(value);
@@ -58,7 +84,7 @@ export class PageSecrets {
 }
 
 /** A link is stored once it is followed, so it loses a secret parameter. Undefined if the secret is in its path. */
-function linkWithoutSecrets(link: string, { mask }: PageSecrets, pathMask: Mask): string | undefined {
+function linkWithoutSecrets(link: string, mask: Mask, pathMask: Mask): string | undefined {
   if (!mask.isIn(link)) return link;
   const url = new URL(link);
   const withoutSecretParts = (text: string, separator: string): string =>
@@ -72,34 +98,37 @@ function linkWithoutSecrets(link: string, { mask }: PageSecrets, pathMask: Mask)
   return pathMask.isIn(url.href) ? undefined : url.href;
 }
 
-function maskLinks(
-  { links, logoutLinks }: PageResult,
-  secrets: PageSecrets,
-): { lists: Partial<PageResult>; gaps: Notice[] } {
-  if (!links) return { lists: {}, gaps: [] };
-  const { pathMask } = secrets;
-  const cleaned = (list: string[] = []): string[] => [
-    ...new Set(list.flatMap((link) => linkWithoutSecrets(link, secrets, pathMask) ?? [])),
-  ];
-  const lost = links.find((link) => !linkWithoutSecrets(link, secrets, pathMask));
-  const message = `The link to ${secrets.mask.apply(lost ?? '')} has a secret in its path, and was not followed. Name its URL to audit it.`;
-  return {
-    lists: { links: cleaned(links), logoutLinks: cleaned(logoutLinks) },
-    gaps: lost ? [{ code: 'link-has-secret', message }] : [],
-  };
+function linksToFollow(result: PageResult, secrets: PageSecrets): { lists: LinkLists; gaps: Notice[] } {
+  const { linkMask, pathMask } = secrets;
+  const cleaned = (link: string): string | undefined => linkWithoutSecrets(link, linkMask, pathMask);
+  const lists: LinkLists = {};
+  for (const name of LINK_LISTS) {
+    if (result[name]) lists[name] = [...new Set(result[name].flatMap((link) => cleaned(link) ?? []))];
+  }
+  const lost = result.links?.find((link) => !cleaned(link));
+  const message = `The link to ${secrets.mask.apply(maskUrlTokens(lost ?? ''))} has a secret in its path, and was not followed. Name its URL to audit it.`;
+  return { lists, gaps: lost ? [{ code: 'link-has-secret', message }] : [] };
 }
 
 export function maskResult(result: PageResult, secrets: PageSecrets): PageResult {
-  const { mask } = secrets;
-  if (mask.isEmpty) return result;
+  const { mask, urlTokenMask, maskedUrl } = secrets;
   const masked = mapStrings(result, (text, fields) => {
     if (fields.some((field) => OWN_FIELDS.has(field))) return text;
     const field = fields.at(-1) ?? '';
     if (NAME_LISTS.test(field)) return mask.apply(text, { tokensOnly: true, keepsLength: true });
-    return mask.apply(text, { tokensOnly: !QUOTING_FIELDS.has(field) && /^[\w-]+$/.test(text) });
+    const tokensOnly = !mask.isEmpty && !QUOTING_FIELDS.has(field) && /^[\w-]+$/.test(text);
+    return mask.apply(field === 'selector' ? text : maskUrlTokens(text), { tokensOnly });
   });
-  const { lists, gaps } = maskLinks(result, secrets);
-  return { ...masked, ...lists, gaps: [...masked.gaps, ...gaps] };
+  const { lists, gaps } = linksToFollow(result, secrets);
+  const maskedLists = mapStrings(lists, (link) => urlTokenMask.apply(maskUrlTokens(link), { tokensOnly: true }));
+  return {
+    ...masked,
+    url: maskedUrl,
+    ...(result.finalUrl === result.url && { finalUrl: maskedUrl }),
+    ...maskedLists,
+    ...(!isDeepStrictEqual(lists, maskedLists) && { unmaskedLinks: lists }),
+    gaps: [...masked.gaps, ...gaps],
+  };
 }
 
 export function maskEdits(edits: EditList, mask: Mask): EditList {

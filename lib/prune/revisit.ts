@@ -5,10 +5,22 @@ import { serveLocalSites } from '../discover/local/sites.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope } from '../discover/secret-scope.ts';
 import { movedOrigins } from '../report/diff-pages.ts';
+import { CheckCssError } from '../contracts/errors.ts';
+import { createPageNamer } from '../discover/masked-pages.ts';
+import { MAX_URL_TOKENS, urlTokensOf } from '../secrets/find-secrets.ts';
+import { pageUrl } from '../urls/page-url.ts';
+import { isMaskedUrl, tokensIn } from '../urls/url-tokens.ts';
+
+const TOKEN_LOST =
+  'A run keeps no token of a URL, and no page links to this one now. Name it in the urls of the audit.';
 
 export interface Revisit {
   /** The current URL of an audited page, and the origins that secrets may be sent to from it. */
-  locate(auditedUrl: string): AccessOverrides & { url: string };
+  locate(auditedUrl: string): AccessOverrides & { url: string; urlTokens: string[] };
+  /** Whether the URL of an audited page has lost a token, which only a link on another page can give back. */
+  awaitsLink(auditedUrl: string): boolean;
+  /** Takes the links of a page that was loaded again. */
+  noteLinks(links: string[]): void;
   close(): Promise<void>;
 }
 
@@ -31,13 +43,34 @@ export async function openRevisit({ report }: StoredRun, request: CheckedRequest
   // A folder gets another port if it has moved, or its usual one is taken.
   const auditedUrls = report.pages.map(({ url }) => url);
   const moves = movedOrigins(auditedUrls, [...webPages, ...localPages]);
+  function current(auditedUrl: string): string {
+    const { origin } = new URL(auditedUrl);
+    const moved = moves.get(origin);
+    return moved && local.serves(new URL(moved)) ? auditedUrl.replace(origin, moved) : auditedUrl;
+  }
+
+  // The pages are named as the audit named them, which leads from a masked URL back to one with a token.
+  const urlTokens = urlTokensOf(request);
+  const namer = createPageNamer(urlTokens);
+  const [seen, unmaskedUrls] = [new Set<string>(), new Map<string, string>()];
+  function noteLinks(links: string[]): void {
+    const nearbyTokens = links.flatMap(tokensIn).slice(0, MAX_URL_TOKENS);
+    for (const link of links.filter((each) => seen.size < seen.add(each).size)) {
+      const { url, unmasked } = namer.name(link, nearbyTokens);
+      if (unmasked) unmaskedUrls.set(url, link);
+    }
+  }
+  for (const url of [...webPages, ...localPages]) noteLinks([pageUrl(url)]);
+  const awaitsLink = (auditedUrl: string): boolean => isMaskedUrl(auditedUrl) && !unmaskedUrls.has(current(auditedUrl));
+
   return {
     locate(auditedUrl) {
-      const { origin } = new URL(auditedUrl);
-      const moved = moves.get(origin);
-      const url = moved && local.serves(new URL(moved)) ? auditedUrl.replace(origin, moved) : auditedUrl;
-      return { url, ...secrets.accessFor(url) };
+      if (awaitsLink(auditedUrl)) throw new CheckCssError('token-lost', TOKEN_LOST);
+      const url = unmaskedUrls.get(current(auditedUrl)) ?? current(auditedUrl);
+      return { url, urlTokens, ...secrets.accessFor(url) };
     },
+    awaitsLink,
+    noteLinks,
     close: () => local.close(),
   };
 }

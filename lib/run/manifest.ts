@@ -3,14 +3,15 @@ import { parseJson, writeJson } from '../codecs/index.ts';
 import { SECRET_KEYS } from '../contracts/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/page-result.ts';
-import { withoutCredentials } from '../urls/page-url.ts';
+import { withoutUrlSecrets } from '../urls/page-url.ts';
+import { maskUrlTokens } from '../urls/url-tokens.ts';
 import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/steps.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
-import { createMask } from '../secrets/mask.ts';
+import { createMask, mapStrings } from '../secrets/mask.ts';
 import { readStored } from './read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
@@ -34,12 +35,12 @@ export const CHANGEABLE_ON_RESUME: string[] = [
 export function withoutSecrets(request: CheckedRequest): Record<string, unknown> {
   const secretKeys: readonly string[] = SECRET_KEYS;
   const [urls, sitemaps, css] = [request.urls, request.sitemaps, request.css].map((list) =>
-    list.map(withoutCredentials),
+    list.map(withoutUrlSecrets),
   );
   const steps = request.steps.map((step) => ({
     ...step,
     text: step.text && TEXT_NOT_STORED,
-    goTo: step.goTo && withoutCredentials(step.goTo),
+    goTo: step.goTo && withoutUrlSecrets(step.goTo),
   }));
   const mask = createMask(secretsOfRequest(request));
   const swaps = request.swaps.map((swap) => (mask.isIn(swap.text) ? { ...swap, text: TEXT_NOT_STORED } : swap));
@@ -56,8 +57,11 @@ export async function beginRun(store: Store, request: CheckedRequest): Promise<M
   const earlier = request.resume ? await readStored(store, runKeys.manifest, manifestSchema) : undefined;
   // A run of an earlier release lacks the settings that came since, which then had their defaults.
   const before = { ...withoutSecrets(requestSchema.parse({})), ...earlier?.request };
+  // It also has the tokens of its URLs in clear.
+  const isSame = (now: unknown, then: unknown): boolean =>
+    isDeepStrictEqual(mapStrings(now, maskUrlTokens), mapStrings(then, maskUrlTokens));
   const changed = Object.keys({ ...stored, ...before }).filter(
-    (key) => earlier && !CHANGEABLE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], before[key]),
+    (key) => earlier && !CHANGEABLE_ON_RESUME.includes(key) && !isSame(stored[key], before[key]),
   );
   if (changed.length > 0) {
     const cure = 'Repeat its command with --resume, or leave --resume out to start again.';

@@ -11,7 +11,9 @@ import type { CheckedRequest } from '../contracts/request.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
+import { pageEventOf } from '../discover/masked-pages.ts';
 import { openPlan, type Plan } from '../discover/plan.ts';
+import { urlTokensOf } from '../secrets/find-secrets.ts';
 import { withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
 import { buildReport } from './build-report.ts';
@@ -45,7 +47,22 @@ export function settingsForPages(
   runId: string,
   sourceFacts: Uint8Array | string | undefined = request.sourceFacts,
 ): Omit<PageRequest, 'url'> {
-  return { ...pageSettingsOf(request), links: request.crawl, sourcesId: sourceFacts && digest(sourceFacts), runId };
+  return {
+    ...pageSettingsOf(request),
+    links: request.crawl,
+    urlTokens: urlTokensOf(request),
+    sourcesId: sourceFacts && digest(sourceFacts),
+    runId,
+  };
+}
+
+/** Only the plan and the page itself know the tokens in URLs. */
+function withoutTokens(event: RunEvent): RunEvent {
+  if (!('page' in event)) return event;
+  const { unmasked: _url, ...page } = event.page;
+  if (event.type !== 'page') return { ...event, page };
+  const { unmaskedLinks: _links, ...result } = event.result;
+  return { ...event, page, result };
 }
 
 async function auditPlan(
@@ -90,15 +107,20 @@ async function auditPlan(
     stop,
     concurrency: Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY),
     retries: request.retries,
-    publish: (event) => publisher.publish(event),
+    publish: (event) => publisher.publish(withoutTokens(event)),
     storedResult: async ({ url }) => findStored?.(url),
     async invoke(page) {
       await plan.pace(page.url, loadsPerPage(settings));
-      const event = { ...settings, ...plan.accessFor(page), url: page.url };
+      const event = {
+        ...settings,
+        ...plan.accessFor(page),
+        ...pageEventOf(page, settings.urlTokens),
+        links: plan.wantsLinks(page),
+      };
       const result = await sharingMatches((matchedElsewhere) =>
         orchestration.invoke(event, { store, guard, signal, matchedElsewhere }),
       );
-      return plan.withCure(result);
+      return plan.complete(result);
     },
   });
   publisher.end();

@@ -1,5 +1,5 @@
 import { writeJson } from '../codecs/index.ts';
-import { type PageResult, pageResultSchema } from '../contracts/page-result.ts';
+import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/page-result.ts';
 import type { RunEvent } from '../contracts/run-event.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
@@ -13,10 +13,10 @@ export async function storePages(events: AsyncIterable<RunEvent>, store: Store):
   }
 }
 
-/** A stored result can be reused if it is readable, has no failure or gap, and still has its files. */
+/** A stored result can be reused if it is readable, has no failure, gap or masked link, and still has its files. */
 async function reusableResult(store: Store, url: string): Promise<PageResult | undefined> {
   const result = await readStored(store, runKeys.page(url), pageResultSchema).catch(() => undefined);
-  if (!result || result.status === 'failed' || result.gaps.length > 0) return undefined;
+  if (!result || result.status === 'failed' || result.gaps.length > 0 || hasMaskedLinks(result)) return undefined;
   const { stylesheets: loaded = [], lateStylesheets = [] } = result.judgement ?? {};
   const stylesheets = [...loaded, ...lateStylesheets].map(({ id }) => runKeys.stylesheet(id));
   const edits = Object.keys(result.change?.outcomes ?? {}).map(runKeys.edits);

@@ -1,15 +1,19 @@
 // Lists the values that must never be stored or printed.
 import { parseJson } from '../codecs/index.ts';
 import type { PageSettings } from '../contracts/page-settings.ts';
+import type { CheckedRequest } from '../contracts/request.ts';
 import type { StorageState } from '../contracts/storage-state.ts';
 import { textsOfRecord } from '../contracts/stored-values.ts';
 import { credentialsIn } from '../urls/page-url.ts';
+import { tokensIn } from '../urls/url-tokens.ts';
 
 /** A shorter value, such as a language, is no secret and would blank out ordinary text. */
 const MIN_SECRET_LENGTH = 6;
 /** Local storage is mostly a page's settings, so a value from there has to be longer. */
 const MIN_STORED_SECRET_LENGTH = 8;
 const MAX_PLAIN_WORDS_LENGTH = 24;
+/** Each is looked for in all that a page gives out. */
+export const MAX_URL_TOKENS = 100;
 
 /** `compact`, `Europe/Berlin` and `#ff8800` also occur on a page that echoes nothing. `k3y-9f2c` does not. */
 export function isPlainWords(value: string): boolean {
@@ -74,6 +78,12 @@ export function secretsOfSession({
 /** What a login types before its last text. It is masked like the rest, but may be part of a page's path. */
 export function userNamesOf({ login }: Pick<PageSettings, 'login'>): string[] {
   return (login?.steps ?? []).flatMap(({ text }) => text ?? []).slice(0, -1);
+}
+
+/** The tokens in the URLs that a request names, which any of its pages may echo. */
+export function urlTokensOf({ urls, sitemaps, login, steps }: CheckedRequest): string[] {
+  const visited = [...(login?.steps ?? []), ...steps].flatMap(({ goTo }) => goTo ?? []);
+  return [...new Set([login?.url ?? '', ...visited, ...sitemaps, ...urls].flatMap(tokensIn))].slice(0, MAX_URL_TOKENS);
 }
 
 export function secretsOfRequest({

@@ -23,6 +23,8 @@ export interface Mask {
   isEmpty: boolean;
   /** Whether the text holds a secret that is more than plain words. */
   isIn(text: string): boolean;
+  /** The secrets in a whole text, as it spells them. */
+  find(text: string): string[];
   apply(text: string, options?: MaskOptions): string;
 }
 
@@ -92,15 +94,19 @@ export function createMask(secrets: Iterable<string>): Mask {
   const spelled = (some: string[]): string[] => [...new Set(some.flatMap(spellingsOf).map(lowerCase))];
   const [words, tokens] = [spelled(all.filter(isPlainWords)), spelled(all.filter((secret) => !isPlainWords(secret)))];
   const [findWords, findTokens] = [finderOf(words), finderOf(tokens)];
+  const rangesIn = (lower: string, tokensOnly: boolean): Range[] => [
+    ...findTokens(lower),
+    ...(tokensOnly ? [] : findWords(lower).filter((range) => standsAlone(lower, range))),
+  ];
   return {
     isEmpty: all.length === 0,
     isIn: (text) => tokens.length > 0 && findTokens(lowerCase(text)).length > 0,
+    find: (text) => rangesIn(lowerCase(text), false).map((range) => text.slice(...range)),
     apply(text, { tokensOnly = false, keepsLength = false } = {}) {
       if (all.length === 0) return text;
       const lower = lowerCase(text);
       const ranges = [
-        ...findTokens(lower),
-        ...(tokensOnly ? [] : findWords(lower).filter((range) => standsAlone(lower, range))),
+        ...rangesIn(lower, tokensOnly),
         // Text whose length is kept is whole, so an ellipsis in it marks no cut.
         ...(keepsLength || !lower.includes(CUT) ? [] : remnantsIn(lower, tokensOnly ? tokens : [...tokens, ...words])),
       ];

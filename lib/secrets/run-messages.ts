@@ -2,12 +2,13 @@
 import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
-import { secretsOfRequest } from './find-secrets.ts';
+import { maskUrlTokens } from '../urls/url-tokens.ts';
+import { secretsOfRequest, urlTokensOf } from './find-secrets.ts';
 import { createMask } from './mask.ts';
 
 export function noticeMasker(request: CheckedRequest): (notice: Notice) => Notice {
-  const mask = createMask(secretsOfRequest(request));
-  return (notice) => ({ ...notice, message: mask.apply(notice.message) });
+  const mask = createMask([...secretsOfRequest(request), ...urlTokensOf(request)]);
+  return (notice) => ({ ...notice, message: mask.apply(maskUrlTokens(notice.message)) });
 }
 
 /** An error without a secret is passed on as it is, with its cause. */

@@ -1,4 +1,5 @@
 // Parsing and normalising page URLs. It imports no schema, so that the command starts quickly.
+import { maskUrlTokens, tokensIn } from './url-tokens.ts';
 
 const ROUTE_FRAGMENT = /^#(\/|!)./;
 const LOCAL_HOST = /^(([^.]+\.)*localhost|\d{1,3}(\.\d{1,3}){3}|\[[\da-f:.]+\])\.?$/i;
@@ -10,14 +11,16 @@ const AUTHORITY = /^(?:[^/?#\\]*@)?(\[[^\]]*\]|[^/?#:\\]*)(:\d+)?(?=$|[/?#])/;
 const SCHEME = /^[a-z][a-z\d+.-]*:\/\//i;
 
 /**
- * The canonical URL of a page. It has no credentials, and no fragment unless that is a route (`#/a`, `#!a`). `#/` alone
- * is the route that a page starts on, so it is dropped: `https://me:pw@a.test/%7Eb?#/` gives `https://a.test/~b`.
+ * The canonical URL of a page. It has no credentials, and no fragment unless that is a route (`#/a`, `#!a`) or holds a
+ * token. `#/` alone is the route that a page starts on, so it is dropped:
+ * `https://me:pw@a.test/%7Eb?#/` gives `https://a.test/~b`.
  */
 export function pageUrl(url: string | URL): string {
   const page = new URL(url);
   page.username = '';
   page.password = '';
-  if (!ROUTE_FRAGMENT.test(page.hash) || page.hash === '#!/') page.hash = '';
+  const isRoute = ROUTE_FRAGMENT.test(page.hash) && page.hash !== '#!/';
+  if (!isRoute && tokensIn(page.hash).length === 0) page.hash = '';
   if (page.search === '') page.search = '';
   page.pathname = page.pathname.replace(/%[\da-f]{2}/gi, (escape) => {
     const character = String.fromCharCode(Number.parseInt(escape.slice(1), 16));
@@ -65,6 +68,9 @@ export function withoutCredentials(written: string): string {
   const parses = scheme !== '' && URL.canParse(written);
   return scheme + rest.replace(parses ? /^[^/?#\\]*@/ : /^[^/?#\\:]*:(?!\d*\/|\\).*@/s, '');
 }
+
+/** A URL as it may be shown and stored. */
+export const withoutUrlSecrets = (written: string): string => maskUrlTokens(withoutCredentials(written));
 
 /** Decodes percent escapes, and leaves text alone that has a stray `%`. */
 export function percentDecoded(text: string): string {

@@ -7,6 +7,7 @@ import { openPlan } from '../discover/plan.ts';
 import { createPace } from '../discover/rate-limit.ts';
 import { createRobotsReader } from '../discover/robots.ts';
 import { createSiteFetch } from '../discover/site-fetch.ts';
+import { urlTokensOf } from '../secrets/find-secrets.ts';
 import { readAhead } from './read-ahead.ts';
 import type { Round, RunFiles } from './run-files.ts';
 
@@ -39,7 +40,10 @@ export async function linkedPages(
   const pace = createPace(request.requestsPerSecond, invocation.signal);
   const secrets = { accessFor: (url: string) => ({ origins: request.origins ?? [new URL(url).origin] }) };
   const robotsOf = createRobotsReader(createSiteFetch(request, invocation, { secrets, pace }));
-  const admission = createAdmission(request, { robotsOf }, state);
+  const admission = createAdmission(request, { robotsOf, urlTokens: urlTokensOf(request) }, state);
+  // Any page of the round may say that a link acts. Reading them twice keeps only a few shards in memory.
+  for await (const pageLinks of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.pageLinks(id).read()))
+    for (const visit of pageLinks) admission.noteActs(visit);
   const pages: PlannedPage[] = [];
   const audited = readAhead(shards, SHARDS_READ_AT_ONCE, (id) =>
     Promise.all([files.shard(id).read(), files.pageLinks(id).read()]),

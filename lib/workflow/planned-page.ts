@@ -7,6 +7,7 @@ import type { PageResult } from '../contracts/page-result.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import { runKeys } from '../contracts/run-keys.ts';
 import type { PageRef } from '../contracts/workflow.ts';
+import { pageEventOf } from '../discover/masked-pages.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';
 import { withRetries } from '../run/retry.ts';
 import { parallelismOf } from './parallelism.ts';
@@ -28,8 +29,13 @@ export interface PageContext extends Pick<Invocation, 'guard' | 'signal'>, Pick<
 }
 
 /** The first stored result wins, so a repeated invocation cannot change what was already counted. */
-async function storeResult({ store }: RunFiles, { url }: PlannedPage, result: PageResult): Promise<PageResult> {
-  await store.putIfAbsent(runKeys.page(url), writeJson(result));
+async function storeResult(
+  files: RunFiles,
+  { url }: PlannedPage,
+  { unmaskedLinks, ...result }: PageResult,
+): Promise<PageResult> {
+  if (unmaskedLinks) await files.unmaskedLinks(url).write(unmaskedLinks);
+  await files.store.putIfAbsent(runKeys.page(url), writeJson(result));
   return result;
 }
 
@@ -48,7 +54,8 @@ function auditWithRetries(
 ): Promise<PageResult> {
   const { signal } = stop;
   const { minSlotMs } = parallelismOf(request, maxConcurrency);
-  const event = { ...settingsForPages(request, files.id), url: page.url };
+  const settings = settingsForPages(request, files.id);
+  const event = { ...settings, ...pageEventOf(page, settings.urlTokens) };
   return withRetries(page, {
     stop,
     retries: request.retries,

@@ -1,8 +1,9 @@
 import type { Progress } from '../contracts/audit.ts';
 import type { PlannedPage } from '../contracts/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { type PageResult, pageResultSchema } from '../contracts/page-result.ts';
+import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/page-result.ts';
 import { runKeys } from '../contracts/run-keys.ts';
+import { visitOf } from '../discover/admission.ts';
 import { duplicateFinder } from '../run/duplicates.ts';
 import { readStored } from '../run/read-stored.ts';
 import { cancelledResult } from '../run/stopped.ts';
@@ -15,6 +16,7 @@ const RESULTS_READ_AT_ONCE = 16;
 
 async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolean): Promise<PageResult> {
   const result = await readStored(files.store, runKeys.page(url), pageResultSchema);
+  if (result && hasMaskedLinks(result)) return { ...result, unmaskedLinks: await files.unmaskedLinks(url).find() };
   if (result || isStopped) return result ?? cancelledResult(url);
   throw new CheckCssError('store-failed', `The result for ${url} is missing from the run.`);
 }
@@ -25,11 +27,13 @@ async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolea
  */
 function pageLinksExtractor(): (result: PageResult) => PageLinks {
   const seen = new Set<string>();
-  return ({ url, identities, status, finalUrl, links, logoutLinks, fingerprint }) => {
-    const newLinks = links?.filter((link) => !seen.has(link));
+  return (result) => {
+    const { url, identities } = result;
+    const visit = visitOf(result);
+    const newLinks = visit.links?.filter((link) => !seen.has(link));
     const root = new URL('/', url).href;
     for (const link of newLinks ?? []) if (link.startsWith(root)) seen.add(link);
-    return { url, identities, status, finalUrl, links: newLinks, logoutLinks, fingerprint };
+    return { ...visit, url, identities, links: newLinks };
   };
 }
 

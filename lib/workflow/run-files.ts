@@ -5,7 +5,7 @@ import type { Audit } from '../contracts/audit.ts';
 import type { PlannedPage } from '../contracts/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/notice.ts';
-import type { PageResult } from '../contracts/page-result.ts';
+import type { LinkLists, PageResult } from '../contracts/page-result.ts';
 import type { Report } from '../contracts/report.ts';
 import type { CheckedRequest } from '../contracts/request.ts';
 import type { Store } from '../contracts/store.ts';
@@ -13,6 +13,7 @@ import type { PageRef } from '../contracts/workflow.ts';
 import type { AdmissionState, Visit } from '../discover/admission.ts';
 import { type AuditRecords, auditRecords } from '../http/audit-records.ts';
 import type { Totals } from '../run/totals.ts';
+import { digest } from '../text/digest.ts';
 
 /** Gives the store below a folder of the deployment, such as `runs/ID/`. */
 export type Storage = (folder: string) => Store;
@@ -61,6 +62,8 @@ export interface RunFiles {
   round(index: number): WorkFile<Round>;
   shard(id: string): WorkFile<Shard>;
   pageLinks(shard: string): WorkFile<PageLinks[]>;
+  /** The links of a page with their tokens, which its result lacks. */
+  unmaskedLinks(url: string): WorkFile<LinkLists>;
   totals(shard: string): WorkFile<Totals>;
   /** The report without the pages' details. A schedule's next run is compared with it. */
   briefReport: WorkFile<Report>;
@@ -103,6 +106,7 @@ export function runFiles(storage: Storage, id: string): RunFiles {
     round: (index) => workFile(work, `rounds/${index}`),
     shard: (shard) => workFile(work, `shards/${shard}`),
     pageLinks: (shard) => workFile(work, `outlines/${shard}`),
+    unmaskedLinks: (url) => workFile(work, `links/${digest(url)}`),
     totals: (shard) => workFile(work, `totals/${shard}`),
     briefReport: workFile(work, 'brief-report'),
     ending: workFile(work, 'ending'),

@@ -178,7 +178,7 @@ test('--spa answers routes with the index, and is suggested for a route without 
   const plain = await runPlan({ urls: [folder] });
   const error = { code: 'http-error', message: '404.' };
   const messageFor = (route: string) =>
-    plain.plan.withCure(emptyResult(new URL(route, plain.urls[0]).href, { status: 'failed', error })).error?.message;
+    plain.plan.complete(emptyResult(new URL(route, plain.urls[0]).href, { status: 'failed', error })).error?.message;
   expect(['/users/1', '/gone.html'].map(messageFor)).toEqual([
     "404. If the folder's index.html answers every route, pass --spa.",
     '404.',

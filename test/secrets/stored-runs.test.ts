@@ -1,6 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import path from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
@@ -8,17 +5,8 @@ import { pruneRun } from '../../lib/prune/prune-run.ts';
 import { openRunIn } from '../../lib/run/stored-run.ts';
 import { codesOf } from '../support/browsers.ts';
 import { judge, linked } from '../support/judged.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { bytesOfRun, scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
-
-/** Every byte of a run, with the packed parts of its HTML report unpacked. */
-function bytesOfRun(folder: string): string {
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map(({ parentPath, name }) => name + readFileSync(path.join(parentPath, name), 'latin1'))
-    .join('\n')
-    .replace(/H4sI[\w+/=]+/g, (packed) => gunzipSync(Buffer.from(packed, 'base64')).toString('latin1'));
-}
 
 /** A site that repeats each secret wherever a report quotes from, at a distance from the cuts that `pad` sets. */
 function echoingSite(secrets: string[], sessionCookie: string, pad: string) {

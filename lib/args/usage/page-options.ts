@@ -37,6 +37,7 @@ export const PAGE_OPTIONS: OptionUsage[] = [
   },
   { flag: 'ignore-robots', key: 'ignoreRobots', help: 'also crawl what robots.txt disallows' },
   { flag: 'follow-logout', key: 'followLogout', help: 'also crawl logout links' },
+  { flag: 'follow-actions', key: 'followActions', help: 'also crawl links that may delete or change something' },
   { flag: 'follow-variants', key: 'followVariants', help: 'also crawl queries that bring nothing new' },
   { flag: 'base', key: 'base', value: 'PATH', help: 'the path a folder was built for (default: detected)' },
   { flag: 'spa', key: 'spa', help: "a folder's index.html answers every route" },

@@ -1,3 +1,4 @@
+import type { LinkLists } from '../../contracts/page-result.ts';
 import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import { hasLayout, inspected } from './inspected.ts';
 import { selectEverywhere } from './trees.ts';
@@ -22,16 +23,41 @@ function saysLogout(link: Element, pattern: RegExp): boolean {
   return labels.some((label) => label && label.length <= MAX_LABEL_LENGTH && pattern.test(label.replace(/\s+/g, ' ')));
 }
 
-/** Where the document's links lead, up to `maxLinks` different pages, and which of them are labelled as logging out. */
-export function links(maxLinks: number, logoutLabel: string): { links: string[]; logoutLinks: string[] } {
+/** The method that a script sends the link with, as Rails, Turbo, htmx, Unpoly and Laravel write it. */
+function methodOf({ attributes }: Element): string | undefined {
+  for (const { name, value } of attributes) {
+    if (/(^|[-:])method$/.test(name) && /^(post|put|patch|delete)$/i.test(value.trim()))
+      return value.trim().toLowerCase();
+    if (name === 'onclick' && /\.(requestS|s)ubmit\(/.test(value)) return 'post';
+    const [, method] = /(?:^|-)(?:hx|ic)-(post|put|patch|delete)/.exec(name) ?? [];
+    if (method) return method;
+  }
+  return undefined;
+}
+
+function asksToConfirm({ attributes }: Element): boolean {
+  return [...attributes].some(({ name, value }) => {
+    if (name.includes('confirm')) return value !== 'false';
+    if (name === 'class')
+      return /(^|\s)(js-|needs?-|requires?-)?confirm(ation)?(-(link|delete|action))?(\s|$)/.test(value);
+    return /click|^data-(bs-)?(action|toggle|controller)$/.test(name) && /confirm/i.test(value);
+  });
+}
+
+/** Where the document's links lead, up to `maxLinks` different pages, and what their markup says that they do. */
+export function links(maxLinks: number, logoutLabel: string): LinkLists {
   const pattern = new RegExp(logoutLabel, 'i');
   const { baseUrl } = inspected();
-  const [all, logout] = [new Set<string>(), new Set<string>()];
+  const [all, logout, acting, resources] = [new Set<string>(), new Set<string>(), new Set<string>(), new Set<string>()];
   for (const link of selectEverywhere('a[*|href], area[href], link[rel~=alternate i][hreflang][href]')) {
-    const target = all.size < maxLinks ? targetOf(link, baseUrl) : undefined;
+    const target = all.size + resources.size < maxLinks ? targetOf(link, baseUrl) : undefined;
     if (target === undefined) continue;
-    all.add(target);
     if (saysLogout(link, pattern)) logout.add(target);
+    const method = methodOf(link);
+    // `DELETE /items/1` acts by its method, and a plain link to `/items/1` shows the item.
+    const isOnResource = method !== undefined && method !== 'post';
+    (isOnResource ? resources : all).add(target);
+    if (!isOnResource && (method !== undefined || asksToConfirm(link))) acting.add(target);
   }
-  return { links: [...all], logoutLinks: [...logout] };
+  return { links: [...all], logoutLinks: [...logout], actingLinks: [...acting], resourceLinks: [...resources] };
 }

@@ -86,8 +86,19 @@ const shadowObserver = new MutationObserver((records) => note(records, false));
 documentObserver.observe(document, WATCHED);
 onShadowRoot((root) => shadowObserver.observe(root, WATCHED));
 
-export function history(): History {
+function notePending(): void {
   note(documentObserver.takeRecords(), true);
   note(shadowObserver.takeRecords(), false);
+}
+
+/** Makes a change of our own, which says nothing about the page. */
+export function unremembered(change: () => void): void {
+  notePending();
+  change();
+  for (const observer of [documentObserver, shadowObserver]) observer.takeRecords();
+}
+
+export function history(): History {
+  notePending();
   return { changedNames: [...changedNames], lostElements, hasTooManyNames, hasTooManyStylesheets };
 }

@@ -1,5 +1,6 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
 import { activity, nextFrame } from './activity.ts';
+import { blank, shownTexts, unblank } from './blanking.ts';
 import { fingerprint } from './fingerprint.ts';
 import { fontFamilies } from './font-families.ts';
 import { missingGlyphs } from './glyphs.ts';
@@ -74,6 +75,9 @@ const probe = {
   compareStyles,
   fontFamilies,
   markChanged,
+  shownTexts,
+  blank,
+  unblank,
 };
 export type Probe = typeof probe;
 

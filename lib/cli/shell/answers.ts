@@ -7,6 +7,7 @@ import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../
 import { problemParagraphs } from '../../report/text-problems.ts';
 import { countTable, impactLines } from '../../report/text-selectors.ts';
 import type { OpenPage } from './open-pages.ts';
+import { maskUrlTokens } from '../../urls/url-tokens.ts';
 
 const MAX_UNUSED_PER_STYLESHEET = 20;
 const MAX_TITLE_WIDTH = 50;
@@ -18,7 +19,7 @@ function gapParagraphs(report: Report, paint: Paint): string[][] {
 }
 
 function pageRow({ url, title }: OpenPage, index: number, paint: Paint): string[] {
-  return [`${index + 1}`, safeText(url), paint('dim', shortened(safeText(title), MAX_TITLE_WIDTH))];
+  return [`${index + 1}`, safeText(maskUrlTokens(url)), paint('dim', shortened(safeText(title), MAX_TITLE_WIDTH))];
 }
 
 export function pagesAnswer(pages: readonly OpenPage[], paint: Paint): string[] {
@@ -31,7 +32,7 @@ export function pagesAnswer(pages: readonly OpenPage[], paint: Paint): string[] 
 
 export function openAnswer(report: Report, pages: readonly OpenPage[], paint: Paint): string[] {
   const rows = report.pages.map(({ url, error, status, warnings: [why] }) => {
-    const index = pages.findIndex((page) => page.url === url);
+    const index = pages.findLastIndex((page) => page.reportedUrl === url);
     const page = pages[index];
     if (!page) return ['', safeText(url), paint('red', safeText(`not opened: ${(error ?? why)?.message}`))];
     return status === 'ok'

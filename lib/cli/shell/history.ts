@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { withoutCredentials } from '../../urls/page-url.ts';
+import { withoutUrlSecrets } from '../../urls/page-url.ts';
 import { stateFolder } from '../../service/state-folder.ts';
 
 export const MAX_HISTORY_LINES = 1000;
@@ -22,7 +22,7 @@ export function readHistory(): string[] {
 /** Reads the file first, so that two shells keep each other's lines. */
 export function addToHistory(line: string): void {
   if (line.trim() === '') return;
-  const entry = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutCredentials);
+  const entry = line.replace(/^\s*open\s/.test(line) ? ANY_WORD : FULL_URL, withoutUrlSecrets);
   const lines = [entry, ...readHistory().filter((earlier) => earlier !== entry)].slice(0, MAX_HISTORY_LINES);
   try {
     writeFileSync(historyFile(), `${lines.reverse().join('\n')}\n`, { mode: 0o600 });

@@ -21,6 +21,8 @@ const ANY_PAGE = ':root';
 
 export interface OpenPage {
   url: string;
+  /** What the report of its loading calls it, without a token. */
+  reportedUrl?: string;
   title: string;
   tabs: ShellTabs;
   /** New each time that the page is opened, so that nothing cached hides a change to its files. */
@@ -112,6 +114,7 @@ export class OpenPages {
         const result = await auditUrl(event, { ...invocation, shellTabs: page.tabs });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
+        page.reportedUrl = result.url;
         return result;
       });
     } finally {

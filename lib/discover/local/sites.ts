@@ -3,6 +3,7 @@ import type { Discovery } from '../../contracts/discovery.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
+import type { AppRoute } from '../hash-routes.ts';
 import type { LocalTarget } from '../target.ts';
 import { detectPrefix, toPrefix } from './base-path.ts';
 import { type Routes, lookUpFromBases, route, routeToEnd } from './routes.ts';
@@ -23,13 +24,18 @@ export interface LocalSites {
   fileAt(url: URL): string | undefined;
   /** Whether a URL has no file, and could be a route of a single-page app. */
   mayBeRoute(url: URL): boolean;
+  /** Under `spa`, the route of a URL that the app answers. */
+  appRouteAt: (url: URL) => AppRoute | undefined;
+  /** Whether a URL is the only page of its folder, as that of a single-page app is. */
+  isOnlyPage(url: string): boolean;
   warnings: Notice[];
   gaps(): Notice[];
   close(): Promise<void>;
 }
 
 interface ServedSite extends FileServer, Routes {
-  hasApp: boolean;
+  /** The file that `spa` answers routes with. */
+  app: Names | undefined;
 }
 
 export async function serveLocalSites(
@@ -75,7 +81,7 @@ export async function serveLocalSites(
       // A missing script or data file must stay missing, so only a navigation gets the app.
       return found.kind === 'missing' && settings.spa && wantsPage && app ? { kind: 'file', names: app } : found;
     });
-    served.set(server.origin, { ...server, ...routes, hasApp: app !== undefined });
+    served.set(server.origin, { ...server, ...routes, app });
     for (const [target, found] of pageNames) {
       pages.set(
         target,
@@ -106,6 +112,9 @@ export async function serveLocalSites(
     throw thrown;
   }
 
+  const onlyPages = new Set(
+    [...pages].flatMap(([{ kind }, urls]) => (kind === 'folder' && urls.length === 1 ? urls : [])),
+  );
   return {
     pagesOf: (target) => pages.get(target) ?? [],
     serves: (url) => served.has(url.origin),
@@ -129,11 +138,19 @@ export async function serveLocalSites(
       const site = served.get(url.origin);
       return (
         site !== undefined &&
-        site.hasApp &&
+        site.app !== undefined &&
         !/\.\w{2,5}$/.test(url.pathname) &&
         route(site, url.pathname).kind === 'missing'
       );
     },
+    appRouteAt(url) {
+      const site = settings.spa ? served.get(url.origin) : undefined;
+      if (!site?.app) return undefined;
+      const found = routeToEnd(site, url.pathname);
+      const isOtherFile = found.kind === 'file' && urlPathOf(found.names) !== urlPathOf(site.app);
+      return isOtherFile ? undefined : { key: url.origin + url.search + url.hash, path: url.origin + url.pathname };
+    },
+    isOnlyPage: (url) => onlyPages.has(url),
     warnings,
     gaps: () => (refusedLinks.size > 0 ? [refusedLinksGap([...refusedLinks].sort())] : []),
     close,

@@ -6,6 +6,7 @@ import { intersect, relativeTo, rounded } from '../../browser/boxes.ts';
 import type { OpenPage, Tab, TabFrame } from '../../browser/engine.ts';
 import { measurePage, type PageLayout, revealMark } from '../../browser/layout.ts';
 import type { GatherContext } from '../gather/context.ts';
+import { withSecretsBlanked } from '../pictures/blank-secrets.ts';
 import { capture } from '../pictures/match-pictures.ts';
 import { showSide } from './compare-styles.ts';
 
@@ -63,10 +64,11 @@ async function revealFirst({ frames }: OpenPage): Promise<void> {
 
 /** Before and after. Undefined if no changed element is visible on either side. */
 export async function pictureSides(
-  { tab, page }: GatherContext,
+  context: GatherContext,
   keysByFrame: Map<TabFrame, number[]>,
   { isRequired, mayScroll }: PictureWishes,
 ): Promise<[SidePicture, SidePicture] | undefined> {
+  const { tab, page } = context;
   const { frames } = page;
   const earlier = new Set(tab.traffic.pending);
   async function markSide(side: 'before' | 'after'): Promise<PageLayout> {
@@ -86,8 +88,7 @@ export async function pictureSides(
     };
   }
 
-  try {
-    if (mayScroll) await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', REVEAL_LIMIT_MS)));
+  async function pictureBoth(): Promise<[SidePicture, SidePicture] | undefined> {
     await markSide('before');
     await revealFirst(page);
     const layouts = [await measurePage(frames), await markSide('after')];
@@ -95,6 +96,11 @@ export async function pictureSides(
     const strip = stripOf(layouts);
     const after = await picture(layouts[1] as PageLayout, strip);
     return [await picture(await markSide('before'), strip), after];
+  }
+
+  try {
+    if (mayScroll) await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', REVEAL_LIMIT_MS)));
+    return await withSecretsBlanked(context, pictureBoth);
   } finally {
     await Promise.all(
       frames.flatMap((frame) => [

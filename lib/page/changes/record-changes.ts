@@ -1,7 +1,7 @@
 // The job of `--swap` on one page: compares it in each view and after each step, and pictures what changes.
 import { writeJson } from '../../codecs/index.ts';
 import { EDIT_OUTCOMES, mergeOutcomes, type StoredChange } from '../../contracts/change.ts';
-import type { PageRequest } from '../../contracts/page-request.ts';
+import { maskedUrlOf, type PageRequest } from '../../contracts/page-request.ts';
 import type { PageResult, View } from '../../contracts/page-result.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
@@ -36,7 +36,7 @@ export interface ChangeRecorder {
 }
 
 export function createChangeRecorder(
-  { url, swaps, screenshots: takesPictures }: PageRequest,
+  { swaps, screenshots: takesPictures }: PageRequest,
   store: Store | undefined,
 ): ChangeRecorder {
   const [tally, replacer] = [createChangeTally(), swapReplacer(swaps)];
@@ -61,7 +61,7 @@ export function createChangeRecorder(
     if (!sides) return;
     const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
     const [before = '', after = ''] = ['before', 'after'].map((side) =>
-      runKeys.screenshot(pictureName(url, [...number, side])),
+      runKeys.screenshot(pictureName(maskedUrlOf(context.request), [...number, side])),
     );
     await Promise.all([store.put(before, sides[0].png), store.put(after, sides[1].png)]);
     screenshots.push({ before, after, ...(state && { state }), outlines: [sides[0].outlines, sides[1].outlines] });

@@ -1,20 +1,21 @@
 import type { Notice } from '../../contracts/notice.ts';
-import type { PageResult } from '../../contracts/page-result.ts';
+import { LINK_LISTS, type LinkLists, type PageResult } from '../../contracts/page-result.ts';
 import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 
 const MAX_LINKS = 50_000;
 
-export type Links = Pick<PageResult, 'links' | 'logoutLinks' | 'fingerprint'>;
+export type Links = LinkLists & Pick<PageResult, 'fingerprint'>;
 
 /** The links of several frames or views of a page, each once. Nothing if none were asked for. */
 export function mergeLinks(parts: Links[]): Links {
-  const union = (key: 'links' | 'logoutLinks'): string[] => [...new Set(parts.flatMap((part) => part[key] ?? []))];
   const fingerprints = parts.flatMap(({ fingerprint }) => fingerprint ?? []);
   if (fingerprints.length === 0) return {};
   const markup = [...new Set(fingerprints.flatMap((each) => each.markup))];
   const text = fingerprints.reduce((sum, each) => (sum + each.text) | 0, 0);
-  return { links: union('links'), logoutLinks: union('logoutLinks'), fingerprint: { markup, text } };
+  const merged: Links = { fingerprint: { markup, text } };
+  for (const name of LINK_LISTS) merged[name] = [...new Set(parts.flatMap((part) => part[name] ?? []))];
+  return merged;
 }
 
 async function linksOf(frame: Frame): Promise<Links> {

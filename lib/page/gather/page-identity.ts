@@ -1,28 +1,38 @@
 // Says which page this is, so that one reached by two URLs is counted once.
+import type { PageRequest } from '../../contracts/page-request.ts';
 import type { PageResult } from '../../contracts/page-result.ts';
 import type { OpenPage } from '../../browser/engine.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { GatherContext } from './context.ts';
+import { tokensIn } from '../../urls/url-tokens.ts';
+import { digest } from '../../text/digest.ts';
+
+type Requested = Pick<PageRequest, 'url' | 'urlTokens' | 'runId'>;
 
 /**
  * A page has two identities, and results that share either are one page. The first is the URL that the document came
  * from, with the route that was requested. A script can put any URL into the address bar, so that one identifies the
  * page only together with a fingerprint of its content.
  */
-function identitiesOf(loadedUrl: string, shownUrl: string, requestedUrl: string, fingerprint: number): string[] {
+function identitiesOf(loadedUrl: string, shownUrl: string, request: Requested, fingerprint: number): string[] {
   const loaded = new URL(loadedUrl);
-  loaded.hash ||= new URL(requestedUrl).hash;
+  loaded.hash ||= new URL(request.url).hash;
   // Many servers answer for `/a`, `/a/` and `/a/index.html` alike, without a redirect.
   const shown = new URL(shownUrl);
   shown.pathname = shown.pathname.replace(/\/(index\.(html?|php))?$/, '');
-  return [pageUrl(loaded), `${shown.href} ${fingerprint}`];
+  // Masking would make one page of two that differ in a token. The run's id keeps a digest from testing guesses.
+  const hidden = (url: string): string =>
+    tokensIn(url).length > 0 || request.urlTokens?.some((token) => url.includes(token))
+      ? digest(`${request.runId} ${url}`)
+      : url;
+  return [hidden(pageUrl(loaded)), `${hidden(shown.href)} ${fingerprint}`];
 }
 
 export async function gatherIdentity({
   tab,
   page,
   request,
-}: Pick<GatherContext, 'tab'> & { page: Pick<OpenPage, 'frames'>; request: { url: string } }): Promise<
+}: Pick<GatherContext, 'tab'> & { page: Pick<OpenPage, 'frames'>; request: Requested }): Promise<
   Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'hasForm'>
 > {
   const { url, title, fingerprint, hasForm } = await page.frames[0].call('identity');
@@ -31,7 +41,7 @@ export async function gatherIdentity({
   return {
     finalUrl,
     title,
-    identities: identitiesOf(loadedUrl, finalUrl, request.url, fingerprint),
+    identities: identitiesOf(loadedUrl, finalUrl, request, fingerprint),
     ...(hasForm && { hasForm }),
   };
 }

@@ -1,8 +1,10 @@
+import { maskedUrlOf } from '../../contracts/page-request.ts';
 import type { PageResult } from '../../contracts/page-result.ts';
 import { runKeys } from '../../contracts/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { GatherContext } from '../gather/context.ts';
 import { gatherMatches } from '../gather/matches.ts';
+import { withSecretsBlanked } from './blank-secrets.ts';
 import { takeClassMap } from './class-map.ts';
 import { pictureName } from './file-names.ts';
 import { picturesOfMatches } from './match-pictures.ts';
@@ -26,7 +28,7 @@ const MAX_REVEALING_MS = 8000;
 
 async function storeClassMap({ tab, page, request }: GatherContext, store: Store, labels: string[]): Promise<Pictures> {
   const { png, ...map } = await takeClassMap(tab, page);
-  const screenshot = runKeys.screenshot(pictureName(request.url, labels));
+  const screenshot = runKeys.screenshot(pictureName(maskedUrlOf(request), labels));
   await store.put(screenshot, png);
   return { screenshots: [screenshot], classMap: { screenshot, ...map } };
 }
@@ -42,7 +44,7 @@ async function storeMatchPictures(
   let storing = Promise.resolve();
   for await (const { png, outlines } of picturesOfMatches(tab, page, { viewportOnly: isBetweenSteps, untilMs })) {
     const numbered = keys.length > 0 ? [...labels, `${keys.length + 1}`] : labels;
-    const key = runKeys.screenshot(pictureName(request.url, numbered));
+    const key = runKeys.screenshot(pictureName(maskedUrlOf(request), numbered));
     keys.push(key);
     // One picture is painted and stored while the browser draws the next.
     await storing;
@@ -60,7 +62,7 @@ export async function storePictures(context: GatherContext, options: PictureOpti
   if (!store || !screenshots || (selectors.length === 0 && !options.takesClassMap)) return { screenshots: [] };
   await warnOfMissingFonts(page);
   // Scrolling would close what the next step needs open.
-  if (options.isBetweenSteps) return storeMatchPictures(context, store, options);
+  if (options.isBetweenSteps) return withSecretsBlanked(context, () => storeMatchPictures(context, store, options));
 
   const limitMs = Math.min(MAX_REVEALING_MS, (options.deadlineMs - performance.now()) / 4);
   // A frame that has gone away has nothing to show.
@@ -68,10 +70,11 @@ export async function storePictures(context: GatherContext, options: PictureOpti
     page.frames.map((frame) => frame.call('pinScrollReveals', limitMs).catch(() => 0)),
   );
   try {
-    if (selectors.length === 0) return await storeClassMap(context, store, options.labels);
+    if (selectors.length === 0)
+      return await withSecretsBlanked(context, () => storeClassMap(context, store, options.labels));
     // A match that shows once it is scrolled to is not hidden after all.
     const described = revealed.some(Boolean) && { matches: (await gatherMatches(page, selectors)).matches };
-    return { ...described, ...(await storeMatchPictures(context, store, options)) };
+    return { ...described, ...(await withSecretsBlanked(context, () => storeMatchPictures(context, store, options))) };
   } finally {
     await Promise.all(page.frames.map((frame) => frame.call('unpinScrollReveals').catch(() => {})));
   }

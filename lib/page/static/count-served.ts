@@ -53,7 +53,7 @@ async function snapshotOf(
   const page = { frames };
   const [identity, { counts, matches }, linked] = await Promise.all([
     // Without scripts, every `#/route` of a document is the same page.
-    gatherIdentity({ tab, page, request: served }),
+    gatherIdentity({ tab, page, request: { ...request, url: served.url } }),
     gatherMatches(page, request.selectors),
     request.links ? gatherLinks(page) : { gaps: [] },
     refuseLoginWall({ frames: async () => frames }, request.url, request, login),

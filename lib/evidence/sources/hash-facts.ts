@@ -1,4 +1,5 @@
 // The edge at which the words of sources become hashes. What comes before it stays in memory.
+import { writeJson } from '../../codecs/index.ts';
 import type { ClearFacts, HashedName, SourceFacts, WrittenName } from '../../contracts/source-facts.ts';
 import { keepsEachPlace, SOURCE_FACTS_VERSION, type SourceKind } from '../../contracts/source-names.ts';
 import type { Strength } from '../../contracts/verdict.ts';
@@ -30,7 +31,7 @@ function hashed(salt: string, kind: SourceKind, strength: Strength, [name, count
  * no table of hashes can be made beforehand or serve for two projects.
  */
 export function hashFacts({ files, stylesheets, groups, warnings, gaps }: ClearFacts): SourceFacts {
-  const salt = digest(JSON.stringify(groups));
+  const salt = digest(writeJson(groups));
   return {
     formatVersion: SOURCE_FACTS_VERSION,
     salt,

@@ -13,6 +13,15 @@ export interface Resource {
   type: 'document' | 'stylesheet' | 'script' | 'data' | 'other';
   /** The frame that made the request, where the engine says. */
   frameId?: string;
+  /** Where the engine says: the method, the `Accept` header, and something that differs if the bodies sent do. */
+  method?: string;
+  accept?: string;
+  sentBodyKey?: string;
+  /** By `performance.now()`. */
+  startedAtMs: number;
+  answeredAtMs?: number;
+  /** The page was still waiting for it when settling last ran out of time. */
+  isCutOff?: boolean;
   state: 'pending' | 'done' | 'failed';
   /** Undefined until the server has answered. */
   httpStatus?: number;
@@ -46,16 +55,16 @@ export class Traffic {
 
   start(
     id: string,
-    request: Pick<Resource, 'url' | 'type' | 'frameId' | 'readBody' | 'readUnfinished'>,
+    request: Pick<Resource, 'url' | 'type' | 'frameId' | 'method' | 'accept' | 'sentBodyKey' | 'readBody' | 'readUnfinished'>,
     isNavigation: boolean,
   ): void {
     this.changes++;
     const redirected = this.#pending.get(id);
     if (redirected) {
-      Object.assign(redirected, { finalUrl: request.url, httpStatus: undefined, headers: {} });
+      Object.assign(redirected, { finalUrl: request.url, httpStatus: undefined, answeredAtMs: undefined, headers: {} });
       return;
     }
-    const resource: Resource = { ...request, finalUrl: request.url, state: 'pending', headers: {} };
+    const resource: Resource = { ...request, finalUrl: request.url, startedAtMs: performance.now(), state: 'pending', headers: {} };
     this.#pending.set(id, resource);
     const isCode = request.type !== 'data' && request.type !== 'other';
     if (isNavigation) this.navigation = resource;
@@ -66,6 +75,7 @@ export class Traffic {
     const resource = this.#pending.get(id);
     if (!resource) return;
     resource.httpStatus = httpStatus;
+    resource.answeredAtMs ??= performance.now();
     resource.headers = Object.fromEntries(headers.map(([name, value]) => [name.toLowerCase(), value]));
   }
 
@@ -81,6 +91,11 @@ export class Traffic {
     this.#pending.delete(id);
     Object.assign(resource, failure === undefined ? { state: 'done' } : { state: 'failed', failure });
     if (resource.type === 'script' && !failure) this.onScript?.(resource);
+  }
+
+  /** Each call undoes the last. */
+  cutOff(requests: Resource[]): void {
+    for (const resource of this.resources) resource.isCutOff = requests.includes(resource);
   }
 
   /** Forgets a frame's open requests, whose ends will not be reported here. */

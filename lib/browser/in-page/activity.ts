@@ -1,4 +1,5 @@
 import { ask } from './hook-channel.ts';
+import { comesToRest } from './main-thread.ts';
 import { isA } from './node-types.ts';
 import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
 import { forgetTrees, read } from './trees.ts';
@@ -11,8 +12,12 @@ export interface Activity {
   /** Grows with each change to a `style` attribute, which is how scripts animate. */
   styleChanges: number;
   hasScripts: boolean;
-  /** Short timers and the like that have yet to fire. */
-  hasTimers: boolean;
+  /** Short timers that have yet to fire, and work off the thread that has yet to end. */
+  hasTasks: boolean;
+  /** A script waits for more of an answer or a stream. */
+  hasReads: boolean;
+  /** Whether the main thread was seen at rest. Only `activityAtRest` looks. */
+  isAtRest?: boolean;
   /** Timers that keep coming back. */
   hasLoops: boolean;
   /** The content of a `<meta http-equiv=refresh>`. */
@@ -32,6 +37,9 @@ let leavingAtMs = -Infinity;
   const { destination } = event as Event & { destination: { sameDocument: boolean } };
   if (!destination.sameDocument) leavingAtMs = performance.now();
 });
+
+// A step may run the handler in an attribute, such as `onclick`, on a page that has no other script.
+for (const type of ['mouseover', 'click', 'keydown', 'change']) addEventListener(type, () => (sawScript = true), true);
 
 const isElement = (node: Node): boolean => isA(Element, node);
 
@@ -69,11 +77,18 @@ export function activity(): Activity {
     changes,
     styleChanges,
     hasScripts: sawScript,
-    hasTimers: ask('has-timers') || performance.now() - leavingAtMs < LEAVING_MS,
+    hasTasks: ask('has-tasks') || performance.now() - leavingAtMs < LEAVING_MS,
+    hasReads: ask('has-reads'),
     hasLoops: ask('has-loops'),
     refresh: refresh?.getAttribute('content') ?? undefined,
     baseUrl: read(Node, document, 'baseURI'),
   };
+}
+
+/** Both in one task, so that no work can slip between the two: it is queued, or pending, or done. */
+export async function activityAtRest(): Promise<Activity> {
+  const isAtRest = !ask('runs-scripts') || (await comesToRest());
+  return { ...activity(), isAtRest };
 }
 
 /** Resolves once the browser has drawn, and has told the page's observers what is in view. */

@@ -4,7 +4,8 @@
  */
 export type Question =
   | 'runs-scripts'
-  | 'has-timers'
+  | 'has-tasks'
+  | 'has-reads'
   | 'has-loops'
   | 'has-scroll-timers'
   | 'watches-scrolling'

@@ -5,6 +5,7 @@ import type { Notice } from '../../contracts/notice.ts';
 import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
+import { cutOffRequests } from './awaited-requests.ts';
 import { errorOf } from './http-errors.ts';
 import { nonHtmlKind, NotAPage, unlessNotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
@@ -14,6 +15,8 @@ const SETTLE_LIMIT_MS = 10_000;
 const SCROLL_LIMIT_MS = 10_000;
 /** Waiting may take this share of the time left, so that a page that never settles is still counted. */
 const WAITING_SHARE = 0.5;
+/** An endless feed always has a request open when scrolling ends. One as old as this is stuck. */
+const STUCK_REQUEST_MS = 3000;
 export const MAX_DOCUMENTS = 20;
 /** A `refresh` with a longer delay ends a session or shows a kiosk's next slide, and is no redirect. */
 const MAX_REFRESH_SECONDS = 10;
@@ -101,6 +104,8 @@ export async function settleAndScroll(
         ? undefined
         : await scrollThrough(tab, loadsLazyImages, { signal, untilMs, awaitsLoops: false });
     if (scrolled === 'replaced') continue;
+    const isCutShort = scrolled === undefined ? isUnsettled : scrolled !== 'quiet';
+    tab.traffic.cutOff(isCutShort ? await cutOffRequests(tab, isUnsettled ? 0 : STUCK_REQUEST_MS) : []);
     if (isUnsettled || scrolled === 'unsettled') {
       loading.warn({
         code: 'never-settled',

@@ -1,9 +1,9 @@
-// Settling is waiting until a page has stopped loading and changing. `in-page/hooks/awaited-timers.ts` says which
-// timers it waits for.
+// Settling is waiting until a page has stopped loading and changing. `in-page/main-thread.ts` sees the work that it
+// is doing, and `in-page/hooks/` what it is waiting for.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Tab } from '../engine.ts';
-import type { Resource } from '../traffic.ts';
 import type { Activity } from '../in-page/activity.ts';
+import { isAwaited } from './awaited-requests.ts';
 import { ownFrames } from './own-frames.ts';
 import { withDeadline } from '../deadline.ts';
 
@@ -11,14 +11,14 @@ const POLL_MS = 10;
 const BUSY_POLL_MS = 40;
 /** How long after the last activity a repeating timer or a scripted animation is still waited for. */
 const LOOP_GRACE_MS = 1100;
-/** The browser never reports the end of an uncached answer that the page does not read. */
-const UNREAD_ANSWER_MS = 500;
 const FRAME_LIMIT_MS = 2000;
 
 interface ActivitySample {
   main: Activity;
   isLoading: boolean;
-  hasTimers: boolean;
+  isAtRest: boolean;
+  hasTasks: boolean;
+  hasReads: boolean;
   hasLoops: boolean;
   hasScripts: boolean;
   /** Differs between two samples if elements changed or a request started or ended. */
@@ -26,16 +26,31 @@ interface ActivitySample {
   styleChanges: number;
 }
 
+/** Work of a higher priority than ours can keep the probe from ever giving up. */
+async function activityAtRest(frame: Frame): Promise<Activity> {
+  return withDeadline(frame.call('activityAtRest'), FRAME_LIMIT_MS).catch(async () => ({
+    ...(await frame.call('activity')),
+    isAtRest: false,
+  }));
+}
+
 /** Undefined while the main document is being replaced. */
-async function sampleActivity(tab: Tab): Promise<ActivitySample | undefined> {
+async function sampleActivity(tab: Tab, looksForRest: boolean): Promise<ActivitySample | undefined> {
   const frames = await ownFrames(tab).catch(() => []);
-  const [main, ...inner] = await Promise.all(frames.map((frame) => frame.call('activity').catch(() => undefined)));
+  // Frames of one origin share a thread, so the first speaks for all.
+  const origins = frames.map(({ url }) => URL.parse(url)?.origin);
+  const asking = frames.map((frame, index) =>
+    looksForRest && origins.indexOf(origins[index]) === index ? activityAtRest(frame) : frame.call('activity'),
+  );
+  const [main, ...inner] = await Promise.all(asking.map((answer) => answer.catch(() => undefined)));
   if (!main) return undefined;
   const all = [main, ...inner.filter((activity) => activity !== undefined)];
   return {
     main,
     isLoading: all.some(({ readyState }) => readyState !== 'complete'),
-    hasTimers: all.some(({ hasTimers }) => hasTimers),
+    isAtRest: looksForRest && all.every(({ isAtRest }) => isAtRest !== false),
+    hasTasks: all.some(({ hasTasks }) => hasTasks),
+    hasReads: all.some(({ hasReads }) => hasReads),
     hasLoops: all.some(({ hasLoops }) => hasLoops),
     hasScripts: all.some(({ hasScripts }) => hasScripts),
     changes: [tab.traffic.changes, ...all.map(({ changes }) => changes)].join(),
@@ -54,16 +69,6 @@ export async function nextFrameOfTab(tab: Tab): Promise<void> {
   if (frames) await nextFrame(frames[0]);
 }
 
-const firstSeenAnsweredAtMs = new WeakMap<Resource, number>();
-
-function isAwaited(resource: Resource): boolean {
-  const { type, httpStatus, headers } = resource;
-  const mayNeverEnd = /no-store|event-stream/.test(`${headers['cache-control']} ${headers['content-type']}`);
-  if (type !== 'data' || httpStatus === undefined || !mayNeverEnd) return true;
-  if (!firstSeenAnsweredAtMs.has(resource)) firstSeenAnsweredAtMs.set(resource, performance.now());
-  return performance.now() - (firstSeenAnsweredAtMs.get(resource) ?? 0) < UNREAD_ANSWER_MS;
-}
-
 export interface SettleOptions {
   /** When to stop waiting, by `performance.now()`. A document that is still being parsed is waited for regardless. */
   untilMs: number;
@@ -74,7 +79,7 @@ export interface SettleOptions {
 
 export type Settled = { outcome: 'quiet' | 'unsettled'; main: Activity } | { outcome: 'replaced' };
 
-/** Waits until a frame passes with no request, change or short timer, or until another document has come. */
+/** Waits until a frame passes with no request, change or task and the thread is at rest, or another document has come. */
 export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: SettleOptions): Promise<Settled> {
   const { traffic } = tab;
   const { document } = traffic;
@@ -82,21 +87,24 @@ export async function settle(tab: Tab, { untilMs, signal, awaitsLoops }: SettleO
   let last: ActivitySample | undefined;
   let [wasIdle, wasParsedLate] = [false, false];
 
+  const awaitsRequest = (sample: ActivitySample | undefined): boolean =>
+    traffic.pending.some((request) => isAwaited(request, sample?.hasReads ?? false));
+
   for (;;) {
     signal.throwIfAborted();
     // Asking the page costs it time, and while a request is open the answer is known.
-    const isFetching = traffic.pending.some(isAwaited) && performance.now() <= untilMs;
-    const now = traffic.isNavigating || isFetching ? undefined : await sampleActivity(tab);
+    const isFetching = awaitsRequest(last) && performance.now() <= untilMs;
+    const now = traffic.isNavigating || isFetching ? undefined : await sampleActivity(tab, wasIdle);
     if (traffic.document !== document) return { outcome: 'replaced' };
     // The parser waits for ever for the rest of a document whose connection broke.
     if (document?.failure && !document.failure.isAborted) throw document.failure.error;
     const changed = now?.changes !== last?.changes;
-    if (now?.hasTimers || isFetching || (last && changed)) activeAtMs = performance.now();
+    if (now?.hasTasks || isFetching || (last && changed)) activeAtMs = performance.now();
     const animates = now !== undefined && last !== undefined && now.styleChanges !== last.styleChanges;
     const loops = (now?.hasLoops || animates) && performance.now() - activeAtMs < LOOP_GRACE_MS;
-    const isIdle = now !== undefined && !now.isLoading && !now.hasTimers && !loops && !traffic.pending.some(isAwaited);
+    const isIdle = now !== undefined && !now.isLoading && !now.hasTasks && !loops && !awaitsRequest(now);
 
-    if (isIdle && (!now.hasScripts || (wasIdle && !changed))) return { outcome: 'quiet', main: now.main };
+    if (isIdle && (!now.hasScripts || (now.isAtRest && !changed))) return { outcome: 'quiet', main: now.main };
     const isOverdue = performance.now() > untilMs && !traffic.isNavigating && !(isIdle && !wasIdle);
     if (now?.main.readyState === 'loading') wasParsedLate ||= isOverdue;
     // What its scripts then ask for has had no time yet, so it is as good as a new document.

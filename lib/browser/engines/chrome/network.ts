@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import { secretHeadersFor } from '../../../network/credentials.ts';
 import type { TabOptions } from '../../engine.ts';
@@ -29,7 +30,8 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
     return read ? Buffer.from(read.bufferedData, 'base64') : readBody(requestId);
   }
 
-  session.on('Network.requestWillBeSent', ({ requestId, loaderId, frameId, request: { url }, type = 'Other' }) => {
+  session.on('Network.requestWillBeSent', ({ requestId, loaderId, frameId, request, type = 'Other' }) => {
+    const { url, method, headers, postData } = request;
     // A worker's script has no loader, and its end is reported to the worker.
     if (!TYPES[type] || loaderId === '' || (TYPES[type] === 'other' && url.startsWith('data:'))) return;
     traffic.start(
@@ -37,6 +39,9 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
       {
         url,
         frameId,
+        method,
+        accept: headers.Accept ?? headers.accept,
+        sentBodyKey: postData && hash('sha1', postData),
         type: TYPES[type],
         readBody: () => readBody(requestId),
         readUnfinished: () => readUnfinished(requestId),

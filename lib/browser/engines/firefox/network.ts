@@ -36,11 +36,12 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
   }
 
   bidi.on('network.beforeRequestSent', (sent) => {
-    const { request: id, url } = sent.request;
+    const { request: id, url, method, headers, bodySize } = sent.request;
     const type = typeOf(sent);
     if (!type) return;
     const isNavigation = sent.context === bidi.context && sent.navigation !== null;
-    traffic.start(id, { url, type, frameId: sent.context ?? undefined, readBody: () => readBody(id) }, isNavigation);
+    const asked = { url, type, method, accept: new Map(pairsOf(headers)).get('accept'), sentBodyKey: `${bodySize}` };
+    traffic.start(id, { ...asked, frameId: sent.context ?? undefined, readBody: () => readBody(id) }, isNavigation);
   });
   bidi.on('network.responseStarted', ({ request, response }) => {
     traffic.answer(request.request, response.status, pairsOf(response.headers));

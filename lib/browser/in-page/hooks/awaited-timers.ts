@@ -1,115 +1,118 @@
-// The timers and other deferred work that settling waits for: a timeout or interval of up to 1.1 s, animation frames,
-// idle callbacks, fetches, a socket's or worker's first message, IndexedDB, and animations that a script awaits.
-// Whatever keeps coming back is a loop, and is waited for only a while.
-import { afterCall, apply, listen } from './built-ins.ts';
-
-type PendingKind = 'timers' | 'loops' | 'scrollTimers';
+// What a page has put off until later: a timeout or interval of up to 1.1 s, animation frames, idle callbacks, and
+// animations that a script awaits. Whatever keeps coming back is a loop, and is waited for only a while, unless it works.
+//
+// The page's callback is left untouched. Two twins of ours are set for the same time, and so run on either side of it:
+//
+//     setTimeout(slice, 16)  ->  before | slice, and the promises that it resolves | after
+import { afterCall, apply, aroundCall, nowMs, startTimer, stopTimer } from './built-ins.ts';
+import { begin, FIRINGS_OF_A_LOOP } from './pending.ts';
 
 const MAX_AWAITED_DELAY_MS = 1100;
-/** After this many firings with one delay, a timer is a loop. */
-const FIRINGS_OF_A_LOOP = 3;
-const FIRST_MESSAGE_WAIT_MS = 1000;
+/** A timer this short only lets others have a turn. */
+const MAX_YIELD_DELAY_MS = 4;
+const FRAME_MS = 16;
 /** A frame that is out of sight gets no animation frames. */
 const FRAME_WAIT_MS = 200;
+/** A firing is a slice of work if it takes this long, and this share of its delay. A clock's tick takes far less. */
+const MIN_SLICE = { ms: 2, share: 0.25 };
+const MAX_SLICE_GAP_MS = 100;
 
-const { setTimeout: startTimer, clearTimeout: stopTimer, requestAnimationFrame: requestFrame } = window;
+const { setInterval: startInterval, requestAnimationFrame: requestFrame } = window;
 const requestIdle = Reflect.get(window, 'requestIdleCallback') as typeof requestIdleCallback | undefined;
-const then = Reflect.get(Promise.prototype, 'then');
 
-export const pending: Record<PendingKind, number> = { timers: 0, loops: 0, scrollTimers: 0 };
 const firingsByDelay = Object.create(null) as Record<number, number | undefined>;
 const endsByTimerId = Object.create(null) as Record<number, (() => void) | undefined>;
+let [yieldCount, sliceCount, nextSliceDueAtMs] = [0, 0, 0];
 
-/** Counts one piece of work as pending, until the returned function is called. */
-function begin(kind: PendingKind): () => void {
-  let ended = false;
-  pending[kind]++;
-  return () => {
-    if (!ended) pending[kind]--;
-    ended = true;
+/** Whether slices of work are following one another. One long firing proves nothing: the machine may have paused it. */
+export const worksInSlices = (): boolean => sliceCount > FIRINGS_OF_A_LOOP && nowMs() < nextSliceDueAtMs;
+
+/** The twins that time a callback. */
+function stopwatch(delayMs: number): { before: () => void; after: () => void } {
+  let [startedAtMs, yieldCountBefore] = [Infinity, Infinity];
+  return {
+    before: () => void ([startedAtMs, yieldCountBefore] = [nowMs(), yieldCount]),
+    after() {
+      const isLong = nowMs() - startedAtMs >= MIN_SLICE.ms && nowMs() - startedAtMs >= delayMs * MIN_SLICE.share;
+      const yieldsAgain = delayMs <= MAX_YIELD_DELAY_MS && yieldCount > yieldCountBefore;
+      if (isLong || yieldsAgain) {
+        sliceCount = startedAtMs < nextSliceDueAtMs ? sliceCount + 1 : 1;
+        nextSliceDueAtMs = nowMs() + delayMs + MAX_SLICE_GAP_MS;
+      }
+      startedAtMs = yieldCountBefore = Infinity;
+    },
   };
 }
 
-/** `id` is what the page can clear the timer by. */
-function awaitTimer(delay: unknown, repeats: boolean, id = 0): void {
+/** Call it before the page's timer is set, and what it returns afterwards, with the id that the page got. */
+function awaitTimer(delay: unknown, repeats: boolean): ((id: unknown) => void) | undefined {
   const delayMs = typeof delay === 'number' || typeof delay === 'string' ? +delay | 0 : 0;
-  if (delayMs > MAX_AWAITED_DELAY_MS) return;
-  const loops = (firingsByDelay[delayMs] ?? 0) >= FIRINGS_OF_A_LOOP;
-  const followsScroll = (Reflect.get(window, 'event') as Event | undefined)?.type === 'scroll';
-  let end = begin(followsScroll ? 'scrollTimers' : loops ? 'loops' : 'timers');
-  // A twin timer fires right after the page's own, which is left untouched.
-  const twin = startTimer(() => {
-    end();
-    firingsByDelay[delayMs] = (firingsByDelay[delayMs] ?? 0) + 1;
-    if (repeats) end = begin('loops');
-    else delete endsByTimerId[id];
-  }, delayMs);
-  if (id === 0) return;
-  endsByTimerId[id] = () => {
-    end();
-    stopTimer(twin);
-    delete endsByTimerId[id];
+  if (delayMs > MAX_AWAITED_DELAY_MS) return undefined;
+  if (delayMs <= MAX_YIELD_DELAY_MS) yieldCount++;
+  const start = repeats ? startInterval : startTimer;
+  const { before, after } = stopwatch(delayMs);
+  const firstTwin = start(before, delayMs);
+
+  return (id) => {
+    const loops = (firingsByDelay[delayMs] ?? 0) >= FIRINGS_OF_A_LOOP;
+    const followsScroll = (Reflect.get(window, 'event') as Event | undefined)?.type === 'scroll';
+    let end = begin(followsScroll ? 'scrollTimers' : loops ? 'loops' : 'tasks');
+    const secondTwin = start(() => {
+      after();
+      end();
+      firingsByDelay[delayMs] = (firingsByDelay[delayMs] ?? 0) + 1;
+      if (repeats) end = begin('loops');
+      else if (typeof id === 'number') delete endsByTimerId[id];
+    }, delayMs);
+    if (typeof id !== 'number') return;
+    endsByTimerId[id] = () => {
+      // A callback may clear its own timer.
+      after();
+      end();
+      stopTimer(firstTwin);
+      stopTimer(secondTwin);
+      delete endsByTimerId[id];
+    };
   };
 }
 
-afterCall(window, 'setTimeout', (args, id) => awaitTimer(args[1], false, id as number));
-afterCall(window, 'setInterval', (args, id) => awaitTimer(args[1], true, id as number));
+aroundCall(window, 'setTimeout', (args) => awaitTimer(args[1], false));
+aroundCall(window, 'setInterval', (args) => awaitTimer(args[1], true));
 for (const name of ['clearTimeout', 'clearInterval'])
   afterCall(window, name, (args) => endsByTimerId[args[0] as number]?.());
-afterCall((Reflect.get(window, 'Scheduler') as { prototype: object } | undefined)?.prototype, 'postTask', (args) =>
-  awaitTimer((args[1] as { delay?: unknown } | undefined)?.delay, false),
-);
+aroundCall((Reflect.get(window, 'Scheduler') as { prototype: object } | undefined)?.prototype, 'postTask', (args) => {
+  const delay = (args[1] as { delay?: unknown } | undefined)?.delay;
+  return delay ? awaitTimer(delay, false) : undefined;
+});
 
 let [frameRequestCount, idleRequestCount, drawsOnCanvas] = [0, 0, false];
 afterCall(HTMLCanvasElement.prototype, 'getContext', (_, __, canvas) => {
   drawsOnCanvas ||= (canvas as HTMLCanvasElement).isConnected;
 });
-afterCall(window, 'requestAnimationFrame', () => {
+
+function awaitCallback(request: (twin: () => void) => unknown, loops: boolean, limitMs: number): () => void {
+  const { before, after } = stopwatch(FRAME_MS);
+  request(before);
+  return () => {
+    const end = begin(loops ? 'loops' : 'tasks');
+    request(() => {
+      after();
+      end();
+    });
+    startTimer(end, limitMs);
+  };
+}
+
+aroundCall(window, 'requestAnimationFrame', () => {
   const loops = frameRequestCount++ >= FIRINGS_OF_A_LOOP;
   // Such a loop is a chart or a game, which is costly to draw and adds no elements.
-  if (loops && drawsOnCanvas) return;
-  const end = begin(loops ? 'loops' : 'timers');
-  requestFrame(end);
-  startTimer(end, FRAME_WAIT_MS);
+  return loops && drawsOnCanvas ? undefined : awaitCallback(requestFrame, loops, FRAME_WAIT_MS);
 });
-afterCall(window, 'requestIdleCallback', () => {
-  const kind = idleRequestCount++ < FIRINGS_OF_A_LOOP ? 'timers' : 'loops';
-  requestIdle?.(begin(kind), { timeout: MAX_AWAITED_DELAY_MS });
-});
-
-function awaitFirstOf(target: unknown, events: [string, string]): void {
-  const end = begin('timers');
-  startTimer(end, FIRST_MESSAGE_WAIT_MS);
-  listen(target, events[0], end);
-  listen(target, events[1], end);
-}
-
-for (const name of ['WebSocket', 'EventSource', 'Worker']) {
-  afterCall(window, name, (_, source) => awaitFirstOf(source, ['message', 'error']));
-}
-// A message that the page sends often gets a reply. Only the first few count, since each leaves its listeners behind.
-let sentMessageCount = 0;
-function awaitReply(_: unknown, __: unknown, peer: unknown): void {
-  if (sentMessageCount++ < FIRINGS_OF_A_LOOP) awaitFirstOf(peer, ['message', 'error']);
-}
-afterCall(Worker.prototype, 'postMessage', awaitReply);
-afterCall(WebSocket.prototype, 'send', awaitReply);
-afterCall(IDBFactory.prototype, 'open', (_, request) => awaitFirstOf(request, ['success', 'error']));
-afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitFirstOf(transaction, ['complete', 'abort']));
-
-function awaitPromise(_: unknown, promise: unknown): void {
-  const end = begin('timers');
-  void apply(then, promise, [end, end]);
-}
-// Not every engine reports requests, and none reports when an uncached answer has been read.
-afterCall(window, 'fetch', awaitPromise);
-for (const name of ['json', 'text', 'blob', 'arrayBuffer']) afterCall(Response.prototype, name, awaitPromise);
-afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
-  if ((request as XMLHttpRequest).readyState === 1) listen(request, 'loadend', begin('timers'));
-});
-for (const name of ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']) {
-  afterCall(window.WebAssembly, name, awaitPromise);
-}
+aroundCall(
+  window,
+  'requestIdleCallback',
+  () => requestIdle && awaitCallback(requestIdle, idleRequestCount++ >= FIRINGS_OF_A_LOOP, MAX_AWAITED_DELAY_MS),
+);
 
 let awaitsAnimations = false;
 afterCall(Element.prototype, 'animate', () => (awaitsAnimations = true));

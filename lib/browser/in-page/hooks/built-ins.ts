@@ -4,6 +4,8 @@ import { eventNameOf, type Question } from '../hook-channel.ts';
 type Callable = (...args: never[]) => unknown;
 
 export const { apply } = Reflect;
+export const { setTimeout: startTimer, clearTimeout: stopTimer } = window;
+export const nowMs = performance.now.bind(performance);
 const { construct } = Reflect;
 const addEventListener = Reflect.get(EventTarget.prototype, 'addEventListener');
 const preventDefault = Reflect.get(Event.prototype, 'preventDefault');
@@ -12,27 +14,42 @@ export function listen(target: unknown, type: unknown, listener: (event: never) 
   apply(addEventListener, target, [type, listener, captures]);
 }
 
-/** Hears of each call of a built-in. A proxy keeps the function's name, length and native look. */
-export function afterCall(
+type Observer = (result: unknown) => void;
+
+/**
+ * Hears of each call of a built-in before it runs, and may return a function to hear of its result.
+ * A proxy keeps the function's name, length and native look.
+ */
+export function aroundCall(
   owner: object | undefined,
   name: string,
-  observe: (args: unknown[], result: unknown, self?: unknown) => void,
+  prepare: (args: unknown[], self?: unknown) => Observer | undefined,
 ): void {
   const original = owner && (Reflect.get(owner, name) as Callable | undefined);
   if (!original) return;
   const proxy = new Proxy(original, {
     apply(target, self, args: unknown[]): unknown {
+      const observe = prepare(args, self);
       const result: unknown = apply(target, self, args);
-      observe(args, result, self);
+      observe?.(result);
       return result;
     },
     construct(target, args: unknown[], newTarget): object {
+      const observe = prepare(args);
       const result = construct(target, args, newTarget) as object;
-      observe(args, result);
+      observe?.(result);
       return result;
     },
   });
   Reflect.set(owner, name, proxy);
+}
+
+export function afterCall(
+  owner: object | undefined,
+  name: string,
+  observe: (args: unknown[], result: unknown, self?: unknown) => void,
+): void {
+  aroundCall(owner, name, (args, self) => (result) => observe(args, result, self));
 }
 
 export function answer(question: Question, isSo: () => boolean): void {

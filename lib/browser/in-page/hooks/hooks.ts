@@ -2,7 +2,9 @@
 import { afterCall, answer, listen } from './built-ins.ts';
 import { recordMessages } from './messages.ts';
 import { reportShadowRoots } from './shadow-roots.ts';
-import { hasAwaitedAnimation, pending } from './awaited-timers.ts';
+import { hasAwaitedAnimation, worksInSlices } from './awaited-timers.ts';
+import { watchOffThreadWork } from './off-thread.ts';
+import { pending } from './pending.ts';
 
 let watchesScrolling = false;
 afterCall(IntersectionObserver.prototype, 'observe', () => (watchesScrolling = true));
@@ -23,13 +25,15 @@ function hideIfShrunk(event: Event): void {
 listen(window, 'resize', hideIfShrunk, true);
 afterCall(window, 'matchMedia', (_, list) => listen(list, 'change', hideIfShrunk));
 
+watchOffThreadWork();
 recordMessages();
 reportShadowRoots();
 
 answer('shares-workers', () => sharesWorkers);
 answer('runs-scripts', () => true);
-answer('has-timers', () => pending.timers + pending.scrollTimers > 0);
-answer('has-loops', () => pending.loops > 0 || hasAwaitedAnimation());
+answer('has-tasks', () => pending.tasks + pending.scrollTimers > 0 || worksInSlices());
+answer('has-reads', () => pending.reads > 0);
+answer('has-loops', () => pending.loops + pending.reads > 0 || hasAwaitedAnimation());
 answer('has-scroll-timers', () => pending.scrollTimers > 0);
 answer(
   'watches-scrolling',

@@ -1,0 +1,117 @@
+// What a page waits for while its own thread is idle: the network, workers, storage, and what the browser computes.
+import { afterCall, apply, listen, startTimer, stopTimer } from './built-ins.ts';
+import { begin, FIRINGS_OF_A_LOOP, type PendingKind } from './pending.ts';
+
+/** A peer need not answer, so each wait for a message has a limit. */
+const SOCKET_ANSWER_MS = 1000;
+const WORKER_ANSWER_MS = 3000;
+/** A worker that has reported its progress has more to say. */
+const WORKER_FOLLOW_UP_MS = 1000;
+
+const BODY_READS = ['json', 'text', 'blob', 'arrayBuffer', 'bytes', 'formData'];
+const KEY_METHODS = ['generateKey', 'importKey', 'exportKey', 'deriveKey', 'deriveBits', 'wrapKey', 'unwrapKey'];
+
+/** By interface, the methods whose promises end by themselves, with no user or peer to wait for. */
+const PROMISING_METHODS = {
+  Blob: BODY_READS,
+  SubtleCrypto: ['digest', 'encrypt', 'decrypt', 'sign', 'verify', ...KEY_METHODS],
+  HTMLImageElement: ['decode'],
+  OffscreenCanvas: ['convertToBlob'],
+  BaseAudioContext: ['decodeAudioData'],
+  CacheStorage: ['open', 'match', 'has', 'keys'],
+  Cache: ['match', 'matchAll', 'keys', 'put', 'add', 'addAll'],
+  CookieStore: ['get', 'getAll'],
+  IDBFactory: ['databases'],
+  StorageManager: ['estimate', 'getDirectory'],
+  FileSystemDirectoryHandle: ['getFileHandle', 'getDirectoryHandle'],
+  FileSystemFileHandle: ['getFile'],
+};
+
+const then = Reflect.get(Promise.prototype, 'then');
+
+const prototypeOf = (name: string): object | undefined =>
+  (Reflect.get(window, name) as { prototype: object } | undefined)?.prototype;
+
+function awaitPromises(owner: object | undefined, methods: string[], kind: PendingKind = 'tasks'): void {
+  for (const method of methods) {
+    afterCall(owner, method, (_, promise) => {
+      const end = begin(kind);
+      void apply(then, promise, [end, end]);
+    });
+  }
+}
+
+function awaitEvent(target: unknown, ...types: string[]): void {
+  const end = begin('tasks');
+  for (let index = 0; index < types.length; index++) listen(target, types[index], end);
+}
+
+function watchBrowserWork(): void {
+for (const [name, methods] of Object.entries(PROMISING_METHODS)) awaitPromises(prototypeOf(name), methods);
+awaitPromises(window.WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
+// Not every engine reports requests, and none reports when an uncached answer has been read.
+awaitPromises(window, ['fetch', 'createImageBitmap']);
+awaitPromises(Response.prototype, BODY_READS);
+awaitPromises(Response.prototype, BODY_READS, 'reads');
+awaitPromises(ReadableStreamDefaultReader.prototype, ['read'], 'reads');
+awaitPromises(ReadableStream.prototype, ['pipeTo'], 'reads');
+afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
+  if ((request as XMLHttpRequest).readyState === 1) awaitEvent(request, 'loadend');
+});
+for (const method of ['readAsText', 'readAsArrayBuffer', 'readAsDataURL']) {
+  afterCall(FileReader.prototype, method, (_, __, reader) => awaitEvent(reader, 'load', 'error', 'abort'));
+}
+afterCall(IDBFactory.prototype, 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
+afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
+}
+
+const endsByPeer = new WeakMap<object, () => void>();
+
+function stopAwaiting(peer: unknown): void {
+  endsByPeer.get(peer as object)?.();
+}
+
+/** Waits for a socket's or worker's next message, in place of any earlier wait. */
+function awaitMessage(peer: unknown, limitMs: number, kind: PendingKind = 'tasks'): void {
+  stopAwaiting(peer);
+  const end = begin(kind);
+  const timer = startTimer(end, limitMs);
+  endsByPeer.set(peer as object, () => {
+    end();
+    stopTimer(timer);
+  });
+}
+
+function watchSockets(): void {
+for (const name of ['WebSocket', 'EventSource']) {
+  afterCall(window, name, (_, socket) => {
+    awaitMessage(socket, SOCKET_ANSWER_MS);
+    listen(socket, 'message', () => stopAwaiting(socket));
+    listen(socket, 'error', () => stopAwaiting(socket));
+  });
+}
+let sentCount = 0;
+afterCall(WebSocket.prototype, 'send', (_, __, socket) => {
+  awaitMessage(socket, SOCKET_ANSWER_MS, sentCount++ < FIRINGS_OF_A_LOOP ? 'tasks' : 'loops');
+});
+}
+
+/** `port` is where the worker's messages come. */
+function awaitWorker(worker: unknown, port: unknown): void {
+  awaitMessage(port, WORKER_ANSWER_MS);
+  listen(port, 'message', () => awaitMessage(port, WORKER_FOLLOW_UP_MS));
+  listen(worker, 'error', () => stopAwaiting(port));
+}
+
+function watchWorkers(): void {
+afterCall(window, 'Worker', (_, worker) => awaitWorker(worker, worker));
+afterCall(window, 'SharedWorker', (_, worker) => awaitWorker(worker, (worker as SharedWorker).port));
+afterCall(Worker.prototype, 'postMessage', (_, __, worker) => awaitMessage(worker, WORKER_ANSWER_MS));
+afterCall(Worker.prototype, 'terminate', (_, __, worker) => stopAwaiting(worker));
+}
+
+export function watchOffThreadWork(): void {
+  watchBrowserWork();
+  watchSockets();
+  watchWorkers();
+}

@@ -44,6 +44,8 @@ export interface Tab {
   /** Presses keys one after another. Each is a character, or a name such as `Enter`. */
   press(keys: string[]): Promise<void>;
   cookies(): Promise<Cookie[]>;
+  /** Whether one of the page's workers is computing. Only Chrome can say. */
+  hasBusyWorker?(): Promise<boolean>;
   /** Only Chrome has it. */
   swapping?: Swapping;
   /** Makes the tab as good as new but for its HTTP cache. False if that cannot be promised. */

@@ -19,6 +19,7 @@ import type { GatherContext } from './gather/context.ts';
 import { analyzeEarly } from './gather/early-scripts.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
+import { gatherMissingData } from './gather/missing-data.ts';
 import { gatherIdentity } from './gather/page-identity.ts';
 import { maskResult, PageSecrets } from './mask-secrets.ts';
 import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
@@ -114,18 +115,20 @@ async function auditView(
 
 async function takeSnapshot(context: GatherContext, pictureOptions: PictureOptions): Promise<Snapshot> {
   const { page, request, guard } = context;
-  const [identity, outcome] = await Promise.all([gatherIdentity(context), judgeOrCount(context)]);
+  // Data that comes while we count has come too late, so it is asked about first.
+  const [missingData, identity, outcome] = await Promise.all([gatherMissingData(page), gatherIdentity(context), judgeOrCount(context)]);
   const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
   const linked = request.links ? await gatherLinks(page) : { gaps: [] };
   // Pictures come last, since taking them scrolls the page and stops its animations.
   const pictures = await storePictures(context, pictureOptions);
   return {
+    ...missingData,
     ...identity,
     ...outcome,
     ...linked,
     ...pictures,
     warnings,
-    gaps: [...gaps, ...context.gaps, ...linked.gaps],
+    gaps: [...gaps, ...missingData.gaps, ...context.gaps, ...linked.gaps],
   };
 }
 

@@ -36,6 +36,7 @@ export function combineSnapshots(
     Object.fromEntries(selectors.map((selector, index) => [selector, findings[index]?.count ?? 0]));
   const findings = strongestFindings(all);
   const pageNames = all.flatMap((snapshot) => snapshot.pageNames ?? []);
+  const waits = all.flatMap(({ retryAfterSeconds }) => retryAfterSeconds ?? []);
   return emptyResult(url, {
     status: 'ok',
     finalUrl: first.finalUrl,
@@ -43,6 +44,7 @@ export function combineSnapshots(
     identities: first.identities,
     warnings: distinct([...views, ...all].flatMap(({ warnings }) => warnings)),
     gaps: distinct(all.flatMap(({ gaps }) => gaps)),
+    ...(waits.length > 0 && { retryAfterSeconds: Math.max(...waits) }),
     counts: countsOf(findings),
     views: views.map(({ view, snapshots }) => ({ ...view, counts: countsOf(strongestFindings(snapshots)) })),
     findings,

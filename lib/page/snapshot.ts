@@ -6,7 +6,7 @@ import { spellViewport } from '../text/viewport.ts';
 /** What a settled page shows at one moment. A page gets one for each browser, viewport and step. */
 export type Snapshot = Omit<
   PageResult,
-  'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views' | 'retryAfterSeconds'
+  'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'
 >;
 
 /** A page as one browser showed it at one size: first as loaded, then after each step. */

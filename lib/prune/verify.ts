@@ -15,6 +15,7 @@ import { createChangeTally } from '../page/changes/change-tally.ts';
 import { type ComparedState, type CompareRequest, compareSwapped } from '../page/changes/compare-styles.ts';
 import type { Replacer } from '../page/changes/swap-in.ts';
 import type { GatherContext } from '../page/gather/context.ts';
+import { gatherMissingData } from '../page/gather/missing-data.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
 import { lostFonts } from './lost-fonts.ts';
@@ -130,7 +131,7 @@ async function comparePage(
           browser: view.browser,
           signal: session.signal,
           mask,
-          gaps: [],
+          gaps: (await gatherMissingData(page)).gaps,
         };
         const comparison = await compareState(context, { replacer, viewport, deadlineMs: session.deadlineMs }, dropped);
         return {

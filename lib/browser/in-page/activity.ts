@@ -1,4 +1,4 @@
-import { ask } from './hook-channel.ts';
+import { ask, askText } from './hook-channel.ts';
 import { comesToRest } from './main-thread.ts';
 import { isA } from './node-types.ts';
 import { findDeclaredRoots, onShadowRoot } from './shadow-roots.ts';
@@ -89,6 +89,11 @@ export function activity(): Activity {
 export async function activityAtRest(): Promise<Activity> {
   const isAtRest = !ask('runs-scripts') || (await comesToRest());
   return { ...activity(), isAtRest };
+}
+
+/** The URLs that the page fetched without ever asking for the answer. */
+export function ignoredFetches(): string[] {
+  return askText('ignored-fetches').split('\n');
 }
 
 /** Resolves once the browser has drawn, and has told the page's observers what is in view. */

@@ -22,7 +22,7 @@ export function ask(question: Question): boolean {
 }
 
 /** What the hooks can answer with a text. The answer is a second event, sent while the question is under way. */
-type Topic = 'messages';
+type Topic = 'messages' | 'ignored-fetches';
 
 export function offerText(topic: Topic, textOf: () => string): void {
   const Answer = CustomEvent;

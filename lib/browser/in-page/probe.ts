@@ -1,5 +1,5 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
-import { activity, activityAtRest, nextFrame } from './activity.ts';
+import { activity, activityAtRest, ignoredFetches, nextFrame } from './activity.ts';
 import { blank, shownTexts, unblank } from './blanking.ts';
 import { fingerprint } from './fingerprint.ts';
 import { fontFamilies } from './font-families.ts';
@@ -30,6 +30,7 @@ const probe = {
   ask,
   activity,
   activityAtRest,
+  ignoredFetches,
   nextFrame,
   findScrollers,
   scrollStep,

@@ -36,6 +36,8 @@ async function activityAtRest(frame: Frame): Promise<Activity> {
 
 /** Undefined while the main document is being replaced. */
 async function sampleActivity(tab: Tab, looksForRest: boolean): Promise<ActivitySample | undefined> {
+  // Workers come first, so that what one sent as it finished is in the main thread's queue.
+  const hasBusyWorker = looksForRest && (await tab.hasBusyWorker?.());
   const frames = await ownFrames(tab).catch(() => []);
   // Frames of one origin share a thread, so the first speaks for all.
   const origins = frames.map(({ url }) => URL.parse(url)?.origin);
@@ -48,7 +50,7 @@ async function sampleActivity(tab: Tab, looksForRest: boolean): Promise<Activity
   return {
     main,
     isLoading: all.some(({ readyState }) => readyState !== 'complete'),
-    isAtRest: looksForRest && all.every(({ isAtRest }) => isAtRest !== false),
+    isAtRest: looksForRest && !hasBusyWorker && all.every(({ isAtRest }) => isAtRest !== false),
     hasTasks: all.some(({ hasTasks }) => hasTasks),
     hasReads: all.some(({ hasReads }) => hasReads),
     hasLoops: all.some(({ hasLoops }) => hasLoops),

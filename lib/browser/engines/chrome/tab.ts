@@ -15,6 +15,7 @@ import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
 import { recycler } from './recycle.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
+import { watchWorkers } from './workers.ts';
 
 const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
 
@@ -109,7 +110,7 @@ async function attach(
     await Promise.allSettled(wanted.map((cookie) => session.send('Network.setCookie', toCookieParam(cookie))));
     refuseLostCookies(wanted, await cookies());
   };
-  await Promise.all([prepare(session, options), setCookies()]);
+  const [hasBusyWorker] = await Promise.all([watchWorkers(session), prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
   let { viewport } = options;
   const draw = (): Promise<void> => (drawing ??= setViewport(session, viewport, { isDrawn: true }));
@@ -127,6 +128,7 @@ async function attach(
     crashed,
     limitations: [],
     frames,
+    hasBusyWorker,
     press,
     point: (...args) => draw().then(() => point(...args)),
     async navigate(url) {

@@ -1,5 +1,6 @@
 // Runs among the page's own scripts, before them, to see what the probe cannot from outside. It adds no globals.
 import { afterCall, answer, listen } from './built-ins.ts';
+import { recordIgnoredFetches } from './ignored-fetches.ts';
 import { recordMessages } from './messages.ts';
 import { reportShadowRoots } from './shadow-roots.ts';
 import { hasAwaitedAnimation, worksInSlices } from './awaited-timers.ts';
@@ -26,6 +27,7 @@ listen(window, 'resize', hideIfShrunk, true);
 afterCall(window, 'matchMedia', (_, list) => listen(list, 'change', hideIfShrunk));
 
 watchOffThreadWork();
+recordIgnoredFetches();
 recordMessages();
 reportShadowRoots();
 

@@ -96,18 +96,27 @@ afterCall(WebSocket.prototype, 'send', (_, __, socket) => {
 });
 }
 
+const unansweredCounts = new WeakMap<object, number>();
+
+/** Adds to the messages that a worker has yet to answer, and waits for its next. */
+function awaitWorker(port: unknown, addedCount: number): void {
+  const count = (unansweredCounts.get(port as object) ?? 0) + addedCount;
+  unansweredCounts.set(port as object, count > 0 ? count : 0);
+  awaitMessage(port, count > 0 ? WORKER_ANSWER_MS : WORKER_FOLLOW_UP_MS);
+}
+
 /** `port` is where the worker's messages come. */
-function awaitWorker(worker: unknown, port: unknown): void {
+function watchWorker(worker: unknown, port: unknown): void {
   awaitMessage(port, WORKER_ANSWER_MS);
-  listen(port, 'message', () => awaitMessage(port, WORKER_FOLLOW_UP_MS));
+  listen(port, 'message', () => awaitWorker(port, -1));
   listen(worker, 'error', () => stopAwaiting(port));
 }
 
 function watchWorkers(): void {
-afterCall(window, 'Worker', (_, worker) => awaitWorker(worker, worker));
-afterCall(window, 'SharedWorker', (_, worker) => awaitWorker(worker, (worker as SharedWorker).port));
-afterCall(Worker.prototype, 'postMessage', (_, __, worker) => awaitMessage(worker, WORKER_ANSWER_MS));
-afterCall(Worker.prototype, 'terminate', (_, __, worker) => stopAwaiting(worker));
+  afterCall(window, 'Worker', (_, worker) => watchWorker(worker, worker));
+  afterCall(window, 'SharedWorker', (_, worker) => watchWorker(worker, (worker as SharedWorker).port));
+  afterCall(Worker.prototype, 'postMessage', (_, __, worker) => awaitWorker(worker, 1));
+  afterCall(Worker.prototype, 'terminate', (_, __, worker) => stopAwaiting(worker));
 }
 
 export function watchOffThreadWork(): void {

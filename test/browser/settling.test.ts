@@ -143,6 +143,6 @@ test('a swap is compared on the rendered page, not on its spinner', async () => 
     '/': `${script(`${BY_CHANNEL} onload = slice`)}<link rel=stylesheet href=/s.css>`,
     '/s.css': '.k { color: red }',
   };
-  const { report } = await auditSite(routes, { swaps: [{ url: '/s.css', css: '.k { color: blue }' }] });
+  const { report } = await auditSite(routes, { swaps: [{ stylesheet: 's.css', text: '.k { color: blue }' }] });
   expect(report.change).toMatchObject({ changedCount: 1 });
 });

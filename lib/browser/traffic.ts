@@ -55,7 +55,10 @@ export class Traffic {
 
   start(
     id: string,
-    request: Pick<Resource, 'url' | 'type' | 'frameId' | 'method' | 'accept' | 'sentBodyKey' | 'readBody' | 'readUnfinished'>,
+    request: Pick<
+      Resource,
+      'url' | 'type' | 'frameId' | 'method' | 'accept' | 'sentBodyKey' | 'readBody' | 'readUnfinished'
+    >,
     isNavigation: boolean,
   ): void {
     this.changes++;
@@ -64,7 +67,13 @@ export class Traffic {
       Object.assign(redirected, { finalUrl: request.url, httpStatus: undefined, answeredAtMs: undefined, headers: {} });
       return;
     }
-    const resource: Resource = { ...request, finalUrl: request.url, startedAtMs: performance.now(), state: 'pending', headers: {} };
+    const resource: Resource = {
+      ...request,
+      finalUrl: request.url,
+      startedAtMs: performance.now(),
+      state: 'pending',
+      headers: {},
+    };
     this.#pending.set(id, resource);
     const isCode = request.type !== 'data' && request.type !== 'other';
     if (isNavigation) this.navigation = resource;

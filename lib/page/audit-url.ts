@@ -116,7 +116,11 @@ async function auditView(
 async function takeSnapshot(context: GatherContext, pictureOptions: PictureOptions): Promise<Snapshot> {
   const { page, request, guard } = context;
   // Data that comes while we count has come too late, so it is asked about first.
-  const [missingData, identity, outcome] = await Promise.all([gatherMissingData(page), gatherIdentity(context), judgeOrCount(context)]);
+  const [missingData, identity, outcome] = await Promise.all([
+    gatherMissingData(page),
+    gatherIdentity(context),
+    judgeOrCount(context),
+  ]);
   const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
   const linked = request.links ? await gatherLinks(page) : { gaps: [] };
   // Pictures come last, since taking them scrolls the page and stops its animations.

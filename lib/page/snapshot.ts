@@ -4,10 +4,7 @@ import type { PageResult, View } from '../contracts/page-result.ts';
 import { spellViewport } from '../text/viewport.ts';
 
 /** What a settled page shows at one moment. A page gets one for each browser, viewport and step. */
-export type Snapshot = Omit<
-  PageResult,
-  'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'
->;
+export type Snapshot = Omit<PageResult, 'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'>;
 
 /** A page as one browser showed it at one size: first as loaded, then after each step. */
 export interface ViewSnapshots {

@@ -63,6 +63,9 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
       '/message': page(sliced('postMessage(0)')),
       '/timer': page(sliced('setTimeout(slice)', 10)),
       '/awaited-timer': page(sliced('new Promise((resolve) => setTimeout(resolve, 16)).then(slice)', 20)),
+      '/interval': script(
+        `${sliced('', 20)} onload = () => { const id = setInterval(() => { slice(); if (left < 0) clearInterval(id) }, 30) }`,
+      ),
       '/frame': page(sliced('requestAnimationFrame(slice)', 20)),
       '/light-timer': script(`let left = 400; onload = function slice() { left-- ? setTimeout(slice) : show() }`),
       ...(browser !== 'webkit' && {
@@ -144,5 +147,5 @@ test('a swap is compared on the rendered page, not on its spinner', async () => 
     '/s.css': '.k { color: red }',
   };
   const { report } = await auditSite(routes, { swaps: [{ stylesheet: 's.css', text: '.k { color: blue }' }] });
-  expect(report.change).toMatchObject({ changedCount: 1 });
+  expect(report.change).toMatchObject({ elementCount: 1 });
 });

@@ -27,7 +27,7 @@ export async function comesToRest(): Promise<boolean> {
   channel.port1.start();
   let isOver = false;
   async function watch(): Promise<boolean> {
-    for (let quickTurns = 0; quickTurns < QUICK_TURNS_OF_REST; ) {
+    for (let quickTurns = 0; quickTurns < QUICK_TURNS_OF_REST;) {
       if (isOver) return false;
       const queuedAtMs = performance.now();
       await takeTurn(channel);

@@ -12,7 +12,8 @@ const INSTALL = `if (window.checkCssProbe) return false;
   ${hooksSource}; ${probeSource}; setTimeout(function () {}, 1100); return true;`;
 
 /** WebKit never answers a script that a navigation overtakes. These are quick, and are asked again if they fail. */
-const QUICK_SCRIPT = /^return (\[location|checkCssProbe.call\("(activity|activityAtRest|nextFrame|hasMatch|aim)")|^var urls/;
+const QUICK_SCRIPT =
+  /^return (\[location|checkCssProbe.call\("(activity|activityAtRest|nextFrame|hasMatch|aim)")|^var urls/;
 const QUICK_SCRIPT_LIMIT_MS = 3000;
 
 /** A session has one current frame, so everything that depends on it takes turns. */

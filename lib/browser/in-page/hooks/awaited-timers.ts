@@ -1,9 +1,10 @@
 // What a page has put off until later: a timeout or interval of up to 1.1 s, animation frames, idle callbacks, and
 // animations that a script awaits. Whatever keeps coming back is a loop, and is waited for only a while, unless it works.
 //
-// The page's callback is left untouched. Two twins of ours are set for the same time, and so run on either side of it:
+// A twin of ours is set for the same time as the page's callback, and so runs after it and the promises that it resolves:
 //
-//     setTimeout(slice, 16)  ->  before | slice, and the promises that it resolves | after
+//     setTimeout(resolve, 16)  ->  | resolve, and the work that awaited it | twin
+//                                  '---------------- timed ----------------'
 import { afterCall, apply, aroundCall, nowMs, startTimer, stopTimer } from './built-ins.ts';
 import { begin, FIRINGS_OF_A_LOOP } from './pending.ts';
 
@@ -17,7 +18,7 @@ const FRAME_WAIT_MS = 200;
 const MIN_SLICE = { ms: 2, share: 0.25 };
 const MAX_SLICE_GAP_MS = 100;
 
-const { setInterval: startInterval, requestAnimationFrame: requestFrame } = window;
+const { requestAnimationFrame: requestFrame } = window;
 const requestIdle = Reflect.get(window, 'requestIdleCallback') as typeof requestIdleCallback | undefined;
 
 const firingsByDelay = Object.create(null) as Record<number, number | undefined>;
@@ -27,38 +28,46 @@ let [yieldCount, sliceCount, nextSliceDueAtMs] = [0, 0, 0];
 /** Whether slices of work are following one another. One long firing proves nothing: the machine may have paused it. */
 export const worksInSlices = (): boolean => sliceCount > FIRINGS_OF_A_LOOP && nowMs() < nextSliceDueAtMs;
 
-/** The twins that time a callback. */
-function stopwatch(delayMs: number): { before: () => void; after: () => void } {
+/**
+ * Starts a stopwatch whenever the callback in `args` runs, and returns the function that stops it. Where no twin is
+ * sure to follow the callback at once, `stopsOnReturn` does that.
+ */
+function timeCallback(args: unknown[], delayMs: number, stopsOnReturn: boolean): () => void {
+  const callback = args[0];
   let [startedAtMs, yieldCountBefore] = [Infinity, Infinity];
-  return {
-    before: () => void ([startedAtMs, yieldCountBefore] = [nowMs(), yieldCount]),
-    after() {
-      const isLong = nowMs() - startedAtMs >= MIN_SLICE.ms && nowMs() - startedAtMs >= delayMs * MIN_SLICE.share;
-      const yieldsAgain = delayMs <= MAX_YIELD_DELAY_MS && yieldCount > yieldCountBefore;
-      if (isLong || yieldsAgain) {
-        sliceCount = startedAtMs < nextSliceDueAtMs ? sliceCount + 1 : 1;
-        nextSliceDueAtMs = nowMs() + delayMs + MAX_SLICE_GAP_MS;
-      }
-      startedAtMs = yieldCountBefore = Infinity;
-    },
+  function stop(): void {
+    const tookMs = nowMs() - startedAtMs;
+    const yieldsAgain = delayMs <= MAX_YIELD_DELAY_MS && yieldCount > yieldCountBefore;
+    if (yieldsAgain || (tookMs >= MIN_SLICE.ms && tookMs >= delayMs * MIN_SLICE.share)) {
+      sliceCount = startedAtMs < nextSliceDueAtMs ? sliceCount + 1 : 1;
+      nextSliceDueAtMs = nowMs() + delayMs + MAX_SLICE_GAP_MS;
+    }
+    startedAtMs = yieldCountBefore = Infinity;
+  }
+  if (typeof callback !== 'function') return stop;
+  args[0] = function timed(this: unknown, ...given: unknown[]): unknown {
+    startedAtMs = nowMs();
+    yieldCountBefore = yieldCount;
+    const result: unknown = apply(callback, this, given);
+    if (stopsOnReturn) stop();
+    return result;
   };
+  return stop;
 }
 
 /** Call it before the page's timer is set, and what it returns afterwards, with the id that the page got. */
-function awaitTimer(delay: unknown, repeats: boolean): ((id: unknown) => void) | undefined {
+function awaitTimer(args: unknown[], delay: unknown, repeats: boolean): ((id: unknown) => void) | undefined {
   const delayMs = typeof delay === 'number' || typeof delay === 'string' ? +delay | 0 : 0;
   if (delayMs > MAX_AWAITED_DELAY_MS) return undefined;
   if (delayMs <= MAX_YIELD_DELAY_MS) yieldCount++;
-  const start = repeats ? startInterval : startTimer;
-  const { before, after } = stopwatch(delayMs);
-  const firstTwin = start(before, delayMs);
+  const stopTiming = timeCallback(args, delayMs, repeats);
 
   return (id) => {
     const loops = (firingsByDelay[delayMs] ?? 0) >= FIRINGS_OF_A_LOOP;
     const followsScroll = (Reflect.get(window, 'event') as Event | undefined)?.type === 'scroll';
     let end = begin(followsScroll ? 'scrollTimers' : loops ? 'loops' : 'tasks');
-    const secondTwin = start(() => {
-      after();
+    const twin = startTimer(() => {
+      stopTiming();
       end();
       firingsByDelay[delayMs] = (firingsByDelay[delayMs] ?? 0) + 1;
       if (repeats) end = begin('loops');
@@ -67,22 +76,21 @@ function awaitTimer(delay: unknown, repeats: boolean): ((id: unknown) => void) |
     if (typeof id !== 'number') return;
     endsByTimerId[id] = () => {
       // A callback may clear its own timer.
-      after();
+      stopTiming();
       end();
-      stopTimer(firstTwin);
-      stopTimer(secondTwin);
+      stopTimer(twin);
       delete endsByTimerId[id];
     };
   };
 }
 
-aroundCall(window, 'setTimeout', (args) => awaitTimer(args[1], false));
-aroundCall(window, 'setInterval', (args) => awaitTimer(args[1], true));
+aroundCall(window, 'setTimeout', (args) => awaitTimer(args, args[1], false));
+aroundCall(window, 'setInterval', (args) => awaitTimer(args, args[1], true));
 for (const name of ['clearTimeout', 'clearInterval'])
   afterCall(window, name, (args) => endsByTimerId[args[0] as number]?.());
 aroundCall((Reflect.get(window, 'Scheduler') as { prototype: object } | undefined)?.prototype, 'postTask', (args) => {
   const delay = (args[1] as { delay?: unknown } | undefined)?.delay;
-  return delay ? awaitTimer(delay, false) : undefined;
+  return delay ? awaitTimer(args, delay, false) : undefined;
 });
 
 let [frameRequestCount, idleRequestCount, drawsOnCanvas] = [0, 0, false];
@@ -90,29 +98,25 @@ afterCall(HTMLCanvasElement.prototype, 'getContext', (_, __, canvas) => {
   drawsOnCanvas ||= (canvas as HTMLCanvasElement).isConnected;
 });
 
-function awaitCallback(request: (twin: () => void) => unknown, loops: boolean, limitMs: number): () => void {
-  const { before, after } = stopwatch(FRAME_MS);
-  request(before);
-  return () => {
-    const end = begin(loops ? 'loops' : 'tasks');
-    request(() => {
-      after();
-      end();
-    });
-    startTimer(end, limitMs);
-  };
-}
-
-aroundCall(window, 'requestAnimationFrame', () => {
+aroundCall(window, 'requestAnimationFrame', (args) => {
   const loops = frameRequestCount++ >= FIRINGS_OF_A_LOOP;
   // Such a loop is a chart or a game, which is costly to draw and adds no elements.
-  return loops && drawsOnCanvas ? undefined : awaitCallback(requestFrame, loops, FRAME_WAIT_MS);
+  if (loops && drawsOnCanvas) return undefined;
+  const stopTiming = timeCallback(args, FRAME_MS, false);
+  return () => {
+    const end = begin(loops ? 'loops' : 'tasks');
+    requestFrame(() => {
+      stopTiming();
+      end();
+    });
+    startTimer(end, FRAME_WAIT_MS);
+  };
 });
-aroundCall(
-  window,
-  'requestIdleCallback',
-  () => requestIdle && awaitCallback(requestIdle, idleRequestCount++ >= FIRINGS_OF_A_LOOP, MAX_AWAITED_DELAY_MS),
-);
+aroundCall(window, 'requestIdleCallback', (args) => {
+  timeCallback(args, FRAME_MS, true);
+  const kind = idleRequestCount++ < FIRINGS_OF_A_LOOP ? 'tasks' : 'loops';
+  return () => requestIdle?.(begin(kind), { timeout: MAX_AWAITED_DELAY_MS });
+});
 
 let awaitsAnimations = false;
 afterCall(Element.prototype, 'animate', () => (awaitsAnimations = true));

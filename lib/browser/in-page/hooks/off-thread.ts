@@ -47,22 +47,22 @@ function awaitEvent(target: unknown, ...types: string[]): void {
 }
 
 function watchBrowserWork(): void {
-for (const [name, methods] of Object.entries(PROMISING_METHODS)) awaitPromises(prototypeOf(name), methods);
-awaitPromises(window.WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
-// Not every engine reports requests, and none reports when an uncached answer has been read.
-awaitPromises(window, ['fetch', 'createImageBitmap']);
-awaitPromises(Response.prototype, BODY_READS);
-awaitPromises(Response.prototype, BODY_READS, 'reads');
-awaitPromises(ReadableStreamDefaultReader.prototype, ['read'], 'reads');
-awaitPromises(ReadableStream.prototype, ['pipeTo'], 'reads');
-afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
-  if ((request as XMLHttpRequest).readyState === 1) awaitEvent(request, 'loadend');
-});
-for (const method of ['readAsText', 'readAsArrayBuffer', 'readAsDataURL']) {
-  afterCall(FileReader.prototype, method, (_, __, reader) => awaitEvent(reader, 'load', 'error', 'abort'));
-}
-afterCall(IDBFactory.prototype, 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
-afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
+  for (const [name, methods] of Object.entries(PROMISING_METHODS)) awaitPromises(prototypeOf(name), methods);
+  awaitPromises(window.WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
+  // Not every engine reports requests, and none reports when an uncached answer has been read.
+  awaitPromises(window, ['fetch', 'createImageBitmap']);
+  awaitPromises(Response.prototype, BODY_READS);
+  awaitPromises(Response.prototype, BODY_READS, 'reads');
+  awaitPromises(ReadableStreamDefaultReader.prototype, ['read'], 'reads');
+  awaitPromises(ReadableStream.prototype, ['pipeTo'], 'reads');
+  afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
+    if ((request as XMLHttpRequest).readyState === 1) awaitEvent(request, 'loadend');
+  });
+  for (const method of ['readAsText', 'readAsArrayBuffer', 'readAsDataURL']) {
+    afterCall(FileReader.prototype, method, (_, __, reader) => awaitEvent(reader, 'load', 'error', 'abort'));
+  }
+  afterCall(IDBFactory.prototype, 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
+  afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
 }
 
 const endsByPeer = new WeakMap<object, () => void>();
@@ -83,17 +83,17 @@ function awaitMessage(peer: unknown, limitMs: number, kind: PendingKind = 'tasks
 }
 
 function watchSockets(): void {
-for (const name of ['WebSocket', 'EventSource']) {
-  afterCall(window, name, (_, socket) => {
-    awaitMessage(socket, SOCKET_ANSWER_MS);
-    listen(socket, 'message', () => stopAwaiting(socket));
-    listen(socket, 'error', () => stopAwaiting(socket));
+  for (const name of ['WebSocket', 'EventSource']) {
+    afterCall(window, name, (_, socket) => {
+      awaitMessage(socket, SOCKET_ANSWER_MS);
+      listen(socket, 'message', () => stopAwaiting(socket));
+      listen(socket, 'error', () => stopAwaiting(socket));
+    });
+  }
+  let sentCount = 0;
+  afterCall(WebSocket.prototype, 'send', (_, __, socket) => {
+    awaitMessage(socket, SOCKET_ANSWER_MS, sentCount++ < FIRINGS_OF_A_LOOP ? 'tasks' : 'loops');
   });
-}
-let sentCount = 0;
-afterCall(WebSocket.prototype, 'send', (_, __, socket) => {
-  awaitMessage(socket, SOCKET_ANSWER_MS, sentCount++ < FIRINGS_OF_A_LOOP ? 'tasks' : 'loops');
-});
 }
 
 const unansweredCounts = new WeakMap<object, number>();

@@ -15,7 +15,7 @@ const cookieValueSchema = z
   .max(MAX_VALUE_LENGTH)
   .regex(/^[ -:<-~]*$/, 'cannot hold ";", line breaks, or characters outside ASCII: percent-encode them');
 
-export const originSchema = z
+const originSchema = z
   .string()
   .refine((text) => parseWebUrl(text) !== undefined, {
     error: ({ input }) => `"${withoutCredentials(String(input))}" is no origin: write it like https://example.com`,

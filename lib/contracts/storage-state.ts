@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { originSchema } from './access.ts';
+import { parseWebUrl } from '../urls/page-url.ts';
 import { cookieFault } from './cookie-faults.ts';
 import { quoted } from './explain.ts';
 import { decodeRecord, type StoredRecord } from './stored-values.ts';
@@ -64,7 +64,7 @@ const databaseSchema = z.object({ name: z.string(), version: z.int().min(1), sto
 export type StoredDatabase = z.output<typeof databaseSchema>;
 
 const originStorageSchema = z.object({
-  origin: originSchema,
+  origin: z.string().overwrite((text) => parseWebUrl(text)?.origin ?? text),
   localStorage: itemsSchema,
   sessionStorage: itemsSchema,
   indexedDB: z.array(databaseSchema).optional(),

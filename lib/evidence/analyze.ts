@@ -10,8 +10,9 @@ import { noteTemplate } from './text/note-text.ts';
 
 /** A syntax tree and its values take sixty times the memory of the code, or more. */
 const MAX_PARSED_LENGTH = 8 * 2 ** 20;
-/** For parsing, and again for reading words. */
-const READING_LIMIT_MS = 25_000;
+const PARSING_LIMIT_MS = 25_000;
+/** Reading words is the last resort, and its time only grows with the text, so it gets longer. */
+const READING_LIMIT_MS = 60_000;
 /** Each takes some 300 bytes, in the thread that finds it and again in the one that judges. */
 const MAX_FACTS = 1_000_000;
 
@@ -58,7 +59,7 @@ function analyzeWords(script: string): TextAnalysis {
   return analysis ? { ...analysis, readOnly: 'words' } : unreadAnalysis();
 }
 
-export function analyzeScript(script: string, parsingLimitMs = READING_LIMIT_MS): TextAnalysis {
+export function analyzeScript(script: string, parsingLimitMs = PARSING_LIMIT_MS): TextAnalysis {
   const code = withoutInlineSourceMaps(script);
   const parse: Reader = (writer, references) => noteCode(writer, references, code);
   return (code.length > MAX_PARSED_LENGTH ? undefined : analysisBy(parse, parsingLimitMs)) ?? analyzeWords(code);

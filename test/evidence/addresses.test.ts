@@ -36,7 +36,7 @@ test.each([
   [`r.u = (e) => e + '.' + r.h() + '.js'; r.h = () => 'ff'; r.e(3)`, ['/static/js/3.ff.js']],
   [`require(['views/cart'], f)`, ['/static/js/views/cart.js']],
   [`fetch('row.html'); $.ajax({ url: '/d.json' })`, ['/shop/row.html', '/d.json']],
-  [`fetch('/delete?id=1'); $.get('/logout.html'); location.href = 'next.html'; f('https://b.test/x.js')`, []],
+  [`fetch('/delete?id=1'); location.href = 'next.html'; f('https://b.test/x.js')`, []],
   [`m = { './src/a.js': f }; __webpack_require__('./src/a.js')`, []],
 ])('%s', (code, expected) => {
   expect(firstTries(code)).toEqual(expected);

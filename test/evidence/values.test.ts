@@ -76,7 +76,7 @@ test.each(CASES)('%s', (scripts, expected) => {
 
 test('a script that is not parsed keeps all that a parsed one keeps', () => {
   const lost = CASES.flatMap(([scripts, expected]) => {
-    const index = indexOfFacts(...[scripts].flat().map((code) => ANALYZERS.unparsed(code).facts));
+    const index = indexOfFacts(...[scripts].flat().map((code) => ANALYZERS.words(code).facts));
     return Object.keys(expected).filter((name) => expected[name] !== null && !evidenceFor(index, name));
   });
   expect(lost).toEqual([]);

@@ -2,13 +2,15 @@
 
 export const SCRIPT_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.[cm]?js(\?\S*)?$/;
 /** Only files are fetched. Any other address could do something when it is asked for. */
-export const TEXT_PATH =
-  /^(?!.*(?:log|sign)[-_]?o(?:ut|ff))[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt|md)(\?\S*)?$/i;
+export const TEXT_PATH = /^[\w@~./:%+-]+\.(html?|json|tpl|tmpl|hbs|handlebars|mustache|ejs|vue|svg|txt|md)(\?\S*)?$/i;
 export const STYLESHEET_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.css(\?\S*)?$/;
 /** Stands for an unknown part of an address. */
 export const UNKNOWN_PART = '\0';
 const QUOTED_PATH = /(?:["'`]|src=|href=)([\w./-]{1,300}\.(?:m?js|css))(?=["'`?> ])/g;
 const MAX_FILE_NAMES = 50;
+
+/** The same for `data-save-url` and for `saveUrl` of a `dataset`. */
+export const attributeKey = (name: string): string => name.replace(/^data-|-/g, '').toLowerCase();
 
 /** A name for each id. With `orId`, an id that has none stands for itself. */
 export interface ChunkLookUp {
@@ -36,7 +38,17 @@ interface Lists {
   /** The SVG files that the page shows as images. */
   images?: string[];
   chunkIds?: string[];
+  /** The files that a bundler lists, to preload them with a chunk. */
+  chunkPaths?: string[];
   publicPaths?: string[];
+  /** Of all these paths, those that are seen to be loaded with GET, and with no question asked. */
+  plainPaths?: string[];
+  /** Those that are behind a confirmation or another method. They may have unknown parts. */
+  heldPaths?: string[];
+  /** The attributes from which a script takes such an address, by `attributeKey`. */
+  heldAttributes?: string[];
+  /** The addresses in markup that a script may use in any way, each after its `attributeKey` and a space. */
+  attributePaths?: string[];
 }
 
 export interface References extends Lists {

@@ -15,12 +15,25 @@ const MAX_FILLED_PATHS_PER_SCRIPT = 100;
 const MAX_FOLDERS = 4;
 
 export interface Wanted {
+  /** As the page writes it. */
+  path: string;
   /** The first that answers is the one. */
   urls: string[];
   kind: 'script' | 'text' | 'stylesheet';
   /** Whether the page would certainly ask for it, so that failing to get it is worth a word. */
   isCertain: boolean;
+  /**
+   * The page plainly has it `loaded`. Or it is a `chunk` that a bundler may have. Or it is `named` in a way that may
+   * lead to a request. Or it is only `mentioned`, as `Chart.js` is.
+   */
+  basis: 'loaded' | 'chunk' | 'named' | 'mentioned';
+  /** Files of one family are likely to be in one place, or all to be missing. */
+  family: string;
 }
+
+/** Only code and styles that the page plainly would load are asked for with the visitor's credentials. */
+export const deservesCredentials = ({ kind, basis }: Wanted): boolean =>
+  kind !== 'text' && (basis === 'loaded' || basis === 'chunk');
 
 export interface Surroundings {
   /** The base URL of the document. */
@@ -31,6 +44,8 @@ export interface Surroundings {
   chunkIds: Set<string>;
   /** What the page's markup names: files, folders and images. */
   markup?: References[];
+  /** Whether the page comes from Vite's dev server. */
+  isCompiledOnRequest?: boolean;
 }
 
 function resolved(path: string, bases: string[]): string[] {
@@ -71,7 +86,7 @@ function moduleUrls(specifier: string, scriptUrl: string, { importMap }: Surroun
 }
 
 /** The files that a pattern gives for the ids that it knows, and for those that scripts ask for. */
-function chunkPaths(pattern: ChunkPattern, askedIds: Iterable<string>): string[] {
+function pathsOfChunks(pattern: ChunkPattern, askedIds: Iterable<string>): string[] {
   const pieces = pattern.map((piece) =>
     typeof piece === 'string' ? piece : { ...piece, names: new Map(piece.names) },
   );
@@ -101,52 +116,76 @@ function filledPaths(openPaths: string[], names: string[]): string[] {
   return [...new Set([...short, ...named])].slice(0, MAX_FILLED_PATHS_PER_SCRIPT);
 }
 
+/** Paths with one extension and one top folder. */
+function familyOf(path: string): string {
+  const plain = path.replace(/^(https?:\/\/[^/]*)?[./]*\/|\?.*/gs, '');
+  return `${/^[^/]*\//.exec(plain)?.[0] ?? ''}*${/\.\w+$/.exec(plain)?.[0] ?? ''}`;
+}
+
+/**
+ * A dev server compiles any script of the project that it is asked for, and bundles the packages that this imports. Its
+ * own client and the packages mention such files, as in "check your vite.config.js".
+ */
+function mayStirDevServer({ path, kind, basis }: Wanted, scriptUrl: string): boolean {
+  if (basis === 'loaded') return false;
+  const isTooling = /\/(@[\w-]+|node_modules)(\/|$)/.test(URL.parse(scriptUrl)?.pathname ?? '');
+  return isTooling || /node_modules\/|\.config\.\w+$/.test(path) || (kind === 'script' && basis === 'mentioned');
+}
+
 export function wantedBy(references: References, scriptUrl: string, surroundings: Surroundings): Wanted[] {
-  const { baseUrl, chunkIds, markup = [] } = surroundings;
-  const {
-    imports = [],
-    scriptPaths = [],
-    loadedPaths = [],
-    textPaths = [],
-    openPaths = [],
-    publicPaths = [],
-  } = references;
-  const filled = filledPaths(
-    openPaths,
-    [...markup, references].flatMap(({ fileNames = [] }) => fileNames),
-  );
+  const { baseUrl, chunkIds, markup = [], isCompiledOnRequest } = surroundings;
+  const { imports = [], scriptPaths = [], loadedPaths = [], textPaths = [], openPaths = [] } = references;
+  const plainPaths = new Set(references.plainPaths);
+  const names = [...markup, references].flatMap(({ fileNames = [] }) => fileNames);
+  const filled = filledPaths(openPaths, names);
   const origins = [scriptUrl, baseUrl].map((url) => URL.parse(url)?.origin);
   const guessed = (path: string, bases: string[]): string[] =>
     resolved(path, bases).filter((url) => origins.includes(new URL(url).origin));
   const basesOf = (paths: string[]): string[] => [...new Set(paths.flatMap((path) => resolved(path, [baseUrl])))];
-  const publicBases = basesOf(publicPaths);
+  const publicBases = basesOf(references.publicPaths ?? []);
   const folders = basesOf(markup.flatMap((each) => each.folders ?? [])).slice(0, MAX_FOLDERS);
+  const codeBasesFor = (path: string): string[] => [...publicBases, ...basesFor(path, scriptUrl, baseUrl)];
 
-  const modules = imports.flatMap((specifier) => moduleUrls(specifier, scriptUrl, surroundings));
-  const chunks = references.chunkPatterns.flatMap((pattern) =>
-    chunkPaths(pattern, chunkIds).map((path): Wanted => ({
-      urls: resolved(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl)]),
-      kind: STYLESHEET_PATH.test(path) ? 'stylesheet' : 'script',
-      isCertain: pattern.some((piece) => typeof piece === 'object' && !piece.orId),
-    })),
+  function want(kind: Wanted['kind'], path: string, urls: string[], known?: Partial<Wanted>): Wanted {
+    const isBareWord = !path.includes('/') && !markup.includes(references) && !filled.includes(path);
+    const isMentioned = kind !== 'text' && isBareWord && !imports.includes(path) && !loadedPaths.includes(path);
+    const basis = plainPaths.has(path) ? 'loaded' : isMentioned ? 'mentioned' : 'named';
+    // Most names that are filled in lead nowhere, which says nothing of the next.
+    const family = `${scriptUrl} ${filled.includes(path) ? path : familyOf(path)}`;
+    return { path, urls, kind, isCertain: false, basis, family, ...known };
+  }
+  const wantChunk = (path: string, known: Partial<Wanted>): Wanted =>
+    want(STYLESHEET_PATH.test(path) ? 'stylesheet' : 'script', path, resolved(path, codeBasesFor(path)), known);
+
+  const modules = imports.flatMap((specifier) =>
+    moduleUrls(specifier, scriptUrl, surroundings).map((url) => want('script', specifier, [url], { isCertain: true })),
   );
-  const foreign = loadedPaths.flatMap((path) => (guessed(path, [baseUrl]).length > 0 ? [] : resolved(path, [baseUrl])));
-  const scripts = [...new Set([...loadedPaths, ...scriptPaths, ...filled.filter((path) => SCRIPT_PATH.test(path))])]
-    .slice(0, MAX_GUESSES_PER_SCRIPT)
-    .map((path) => guessed(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl), ...folders]));
+  const foreign = loadedPaths
+    .filter((path) => guessed(path, [baseUrl]).length === 0)
+    .map((path) => want('script', path, resolved(path, [baseUrl]), { isCertain: true }));
+  const chunks = references.chunkPatterns.flatMap((pattern, index) => {
+    const isCertain = pattern.some((piece) => typeof piece === 'object' && !piece.orId);
+    // The ids of other scripts may be meant for another runtime, or the pattern may be no runtime's.
+    const own = new Set(pathsOfChunks(pattern, references.chunkIds ?? []));
+    return pathsOfChunks(pattern, chunkIds).map((path) => {
+      const family = `${scriptUrl} chunks ${index} ${own.has(path) ? 'own' : 'asked for'}`;
+      return wantChunk(path, { isCertain, basis: isCertain ? 'loaded' : 'chunk', family });
+    });
+  });
+  const listed = (references.chunkPaths ?? []).map((path) => wantChunk(path, { basis: 'loaded' }));
+  const firstOf = (paths: string[], filledKind: RegExp): string[] =>
+    [...new Set([...paths, ...filled.filter((path) => filledKind.test(path))])].slice(0, MAX_GUESSES_PER_SCRIPT);
+  const scripts = firstOf([...loadedPaths, ...scriptPaths], SCRIPT_PATH).map((path) =>
+    want('script', path, guessed(path, [...codeBasesFor(path), ...folders])),
+  );
   const images = references.fetchesImages ? markup.flatMap((each) => each.images ?? []) : [];
-  const texts = [...textPaths, ...images, ...filled.filter((path) => TEXT_PATH.test(path))]
-    .slice(0, MAX_GUESSES_PER_SCRIPT)
-    .map((path) => guessed(path, [baseUrl, scriptUrl, ...folders]));
-  const stylesheets = [...(references.stylesheetPaths ?? []), ...filled.filter((path) => STYLESHEET_PATH.test(path))]
-    .slice(0, MAX_GUESSES_PER_SCRIPT)
-    .map((path) => resolved(path, [...publicBases, ...basesFor(path, scriptUrl, baseUrl), ...folders]));
-  const wanted: Wanted[] = [
-    ...stylesheets.map((urls): Wanted => ({ urls, kind: 'stylesheet', isCertain: false })),
-    ...[...modules, ...foreign].map((url): Wanted => ({ urls: [url], kind: 'script', isCertain: true })),
-    ...chunks,
-    ...scripts.map((urls): Wanted => ({ urls, kind: 'script', isCertain: false })),
-    ...texts.map((urls): Wanted => ({ urls, kind: 'text', isCertain: false })),
-  ];
-  return wanted.filter(({ urls }) => urls.length > 0);
+  const texts = firstOf([...textPaths, ...images], TEXT_PATH).map((path) =>
+    want('text', path, guessed(path, [baseUrl, scriptUrl, ...folders])),
+  );
+  const stylesheets = firstOf(references.stylesheetPaths ?? [], STYLESHEET_PATH).map((path) =>
+    want('stylesheet', path, resolved(path, [...codeBasesFor(path), ...folders])),
+  );
+  return [...stylesheets, ...modules, ...foreign, ...chunks, ...listed, ...scripts, ...texts].filter(
+    (wanted) => wanted.urls.length > 0 && !(isCompiledOnRequest && mayStirDevServer(wanted, scriptUrl)),
+  );
 }

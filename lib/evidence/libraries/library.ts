@@ -49,6 +49,8 @@ export interface Library {
   isOwnLoader?(node: AnyNode): boolean;
   /** Whether a string is a stylesheet, however it reads. */
   isStylesheet?(text: AnyNode): boolean;
+  /** Whether a string is the path of a file that a bundler's runtime loads. */
+  isChunkPath?(text: AnyNode): true | undefined;
   /** Notes the files that a bundler's runtime would load, and gives the joins that it has read as their names. */
   noteChunks?(writer: ReferenceWriter, nodes: AnyNode[]): AnyNode[];
   /** For an attribute whose value is code: what it does, beyond adding the names in it. */

@@ -9,6 +9,7 @@ import { codeInUrl } from '../text/encodings.ts';
 import { noteTemplate, noteText } from '../text/note-text.ts';
 import { noteMaking, noteTag } from '../text/tags.ts';
 import { JSON_START, type MarkupWriters, noteAttribute } from './attributes.ts';
+import { confirmsWithin, noteHowAddressesAreUsed } from './held-back.ts';
 import { Labels, noteLabel } from './labels.ts';
 import { type MarkupStyles, MarkupStylesReader } from './style-attributes.ts';
 
@@ -88,6 +89,8 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
   const seenAttributes = new Set<string>();
   /** For each open `<template>` and `<noscript>`, whether its content is inert. */
   const inert: boolean[] = [];
+  /** For each open element, whether it or one around it asks for a confirmation. */
+  const confirming: boolean[] = [];
   let block: { type: string; start: number; text: string } | undefined;
   /** The text since the last tag. The parser hands it over in pieces, cut at each entity. */
   let prose = '';
@@ -160,7 +163,10 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     onopentag(tag, attributes) {
       noteProse();
       const isInert = inert.includes(true);
+      const isInConfirmation = confirming.at(-1) === true || confirmsWithin(attributes);
+      confirming.push(isInConfirmation);
       if (!isInert && !countTag(tag, attributes)) return;
+      noteHowAddressesAreUsed(writers.references, tag, attributes, isInConfirmation);
       noteElement(tag, attributes, isInert);
       stylesReader.onopentag(tag, attributes);
       if (tag === 'template' || tag === 'noscript') inert.push(!('shadowrootmode' in attributes));
@@ -175,6 +181,7 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     },
     onclosetag(tag) {
       stylesReader.onclosetag(tag);
+      confirming.pop();
       noteProse();
       if (tag === 'template' || tag === 'noscript') inert.pop();
       if (block) noteBlock(block);

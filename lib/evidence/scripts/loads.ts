@@ -1,5 +1,6 @@
 // Finds the scripts and templates that a script would load later.
 import {
+  attributeKey,
   type ReferenceWriter,
   SCRIPT_PATH,
   STYLESHEET_PATH,
@@ -8,6 +9,7 @@ import {
 } from '../addresses/references.ts';
 import { askLibraries, LIBRARIES } from '../libraries/index.ts';
 import type { Load } from '../libraries/library.ts';
+import { addressesSentTo, confirmationsIn } from './held-back.ts';
 import type { Script } from './script.ts';
 import type { Spellings } from './spellings.ts';
 import {
@@ -31,14 +33,21 @@ const MAX_ADDRESS_LENGTH = 2000;
 /** jQuery's `load` takes a selector after the address. */
 const withoutSelector = (address: string): string => address.replace(/ .*/s, '');
 
-function noteString(writer: ReferenceWriter, node: AnyNode, text: string): void {
+const isFilePath = (path: string): boolean =>
+  SCRIPT_PATH.test(path) || TEXT_PATH.test(path) || STYLESHEET_PATH.test(path);
+
+/** `use` is the list for a path that is seen to be loaded here. */
+function noteString(writer: ReferenceWriter, node: AnyNode, text: string, use: 'plainPaths' | 'heldPaths'): void {
   const outer = parentOf(node);
   writer.addFileName(text);
   if (outer?.type === 'Property' && outer.key === node) return;
   const user = outer?.type === 'CallExpression' ? nameOf(outer.callee) : nameOf(outer);
   const caller = outer?.type === 'ArrayExpression' ? parentOf(outer) : undefined;
-  if (outer && 'source' in outer && outer.source === node) writer.add('imports', text);
-  else if (STYLESHEET_PATH.test(text)) writer.add('stylesheetPaths', text);
+  if (askLibraries((library) => library.isChunkPath?.(node))) writer.add('chunkPaths', text);
+  else if (outer && 'source' in outer && outer.source === node) {
+    writer.add('imports', text);
+    writer.add(use, text);
+  } else if (STYLESHEET_PATH.test(text)) writer.add('stylesheetPaths', text);
   else if (SCRIPT_PATH.test(text)) {
     // A development bundle names its own modules by their paths.
     if (!/require/.test(user) && !text.includes('node_modules/')) writer.add('scriptPaths', text);
@@ -46,7 +55,9 @@ function noteString(writer: ReferenceWriter, node: AnyNode, text: string): void 
     writer.add('textPaths', withoutSelector(text));
   else if (caller?.type === 'CallExpression' && /^(require(js)?|define)$/.test(nameOf(caller.callee))) {
     // Most libraries `define` themselves by the bare names of others, which are no files.
-    if (text.includes('/') || nameOf(caller.callee) !== 'define') writer.add('scriptPaths', `${text}.js`);
+    if (!text.includes('/') && nameOf(caller.callee) === 'define') return;
+    writer.add('scriptPaths', `${text}.js`);
+    writer.add(use, `${text}.js`);
   } else if (/^[{[]/.test(text) || /<(script|link)/.test(text)) writer.addQuotedPaths(text);
 }
 
@@ -125,6 +136,51 @@ function noteAddress(writer: ReferenceWriter, address: string, isLoaded: boolean
   else if (isLoaded || (path.lastIndexOf(UNKNOWN_PART) === 0 && path[1] !== '.')) writer.add('openPaths', path);
 }
 
+/** The address of a worker or of a `<link>`, which `loadAt` leaves out since nothing hangs on its being unknown. */
+function linkedAt(node: AnyNode): AnyNode | undefined {
+  if (node.type === 'AssignmentExpression') return nameOf(node.left) === 'href' ? node.right : undefined;
+  if (!isCall(node)) return undefined;
+  const [name, [first, second]] = [nameOf(node.callee), node.arguments];
+  if (/^(Shared)?Worker$/.test(name)) return isCall(first) ? first.arguments[0] : first;
+  return /^(setAttribute|attr)$/.test(name) && stringOf(first) === 'href' ? second : undefined;
+}
+
+function pathsAt(script: Script, address: AnyNode): string[] {
+  return addressesIn(script, script.speller.spell(script.flow.valueOf(address)))
+    .map((each) => withoutOpenQuery(each).replace(/#.*/s, ''))
+    .filter((path) => isFilePath(path.replaceAll(UNKNOWN_PART, 'x')));
+}
+
+/** Sorts the paths that a script requests into those that it plainly loads, and those that we must leave alone. */
+function noteUses(writer: ReferenceWriter, script: Script, isConfirmed: (node: AnyNode) => boolean): void {
+  const sourcesAt = (address: AnyNode): Value[] => sourcesOf(script.flow.valueOf(address));
+  function hold(address: AnyNode): void {
+    for (const path of pathsAt(script, address)) writer.add('heldPaths', path);
+    for (const { node } of sourcesAt(address)) {
+      const name = isCall(node) || receiverOf(node) === 'dataset' ? nameReadBy(node) : '';
+      if (name !== '') writer.add('heldAttributes', attributeKey(name));
+    }
+  }
+  for (const node of script.nodes) {
+    const sentTo = addressesSentTo(script, node);
+    sentTo.forEach(hold);
+    if (sentTo.length > 0) continue;
+    const loaded = loadAt(script, node)?.address;
+    const address = loaded ?? linkedAt(node);
+    if (!address) continue;
+    if (isConfirmed(node)) hold(address);
+    else {
+      // A helper that loads whatever it is given does so plainly only for callers that have asked no question.
+      const sources = sourcesAt(address);
+      for (const path of pathsAt(script, address)) {
+        const spelling = sources.flatMap(({ text, node: source }) => (text === path && source ? [source] : []));
+        const isHeld = spelling.length > 0 && spelling.every(isConfirmed);
+        if (loaded || !TEXT_PATH.test(path)) writer.add(isHeld ? 'heldPaths' : 'plainPaths', path);
+      }
+    }
+  }
+}
+
 /** True if the address is known in full. */
 function noteLoad(writer: ReferenceWriter, script: Script, node: AnyNode, { kind, address }: Load): boolean {
   const value = script.flow.valueOf(address);
@@ -148,10 +204,16 @@ export function noteLoads(writer: ReferenceWriter, script: Script): void {
   for (const join of LIBRARIES.flatMap((library) => library.noteChunks?.(writer, nodes) ?? [])) {
     flow.valueOf(join).pieces = [new Value(undefined, HOLES.any)];
   }
+  const isConfirmed = confirmationsIn(script);
+  noteUses(writer, script, isConfirmed);
   let fetchesUnknown = false;
   for (const node of nodes) {
     const text = stringOf(node);
-    if (text !== undefined) noteString(writer, node, text);
+    if (text !== undefined) {
+      const use = isConfirmed(node) ? 'heldPaths' : 'plainPaths';
+      noteString(writer, node, text, use);
+      if (use === 'heldPaths' && isFilePath(text)) writer.add(use, text);
+    }
     const load = loadAt(script, node);
     if (load && !noteLoad(writer, script, node, load) && load.kind !== 'frame') fetchesUnknown = true;
   }

@@ -1,6 +1,6 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would.
 import type { Change, Pattern } from '../../contracts/fact.ts';
-import { type ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
+import { type ReferenceWriter, SCRIPT_PATH, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/verdict.ts';
 import type { FactWriter, Places } from '../facts.ts';
 import { base64Decoded } from '../text/encodings.ts';
@@ -14,6 +14,11 @@ import { unpackedIn } from './evaluated.ts';
 /** The first and the last word of a string or of a piece of a template. */
 const FIRST_WORD = /["'`}]([\w-]{1,100})(?![\w-])/g;
 const LAST_WORD = /(?<![\w-])([\w-]{1,100})(?=["'`]|\$\{)/g;
+
+const IMPORT = /\b(?:from|import)\s*\(?\s*["']([\w@./~-]{1,300})["']/g;
+/** Without a tree, an address counts as held back if such a word stands within so many characters of it. */
+const HOLDING_WORD = /\bconfirm\s*\(|\.(post|put|patch|sendBeacon)\s*\(|["'`](post|put|patch|delete)["'`]/i;
+const HOLDING_REACH = 200;
 
 const COPYING: Change[] = [
   'copies-classes',
@@ -104,10 +109,16 @@ export function noteUnparsedCode(firmWriter: FactWriter, code: string, spelled: 
 /** Only addresses that are written out are found, so code that may load a script in another way gets a warning. */
 export function noteUnparsedLoads(writer: ReferenceWriter, code: string, places: Places): void {
   writer.addQuotedPaths(code);
-  for (const [, path = ''] of code.matchAll(/\b(?:from|import)\s*\(?\s*["']([\w@./~-]{1,300})["']/g))
+  const isHeldAt = (index: number): boolean =>
+    HOLDING_WORD.test(code.slice(Math.max(0, index - HOLDING_REACH), index + HOLDING_REACH));
+  for (const { 0: written, 1: path = '', index } of code.matchAll(IMPORT)) {
     writer.add('imports', path);
-  for (const [, path = ''] of code.matchAll(/["'`]([\w@~./:%+-]{1,300}\.\w{2,10})(?=["'`? ])/g)) {
-    if (TEXT_PATH.test(path)) writer.add('textPaths', path);
+    writer.add(written.includes('(') && isHeldAt(index) ? 'heldPaths' : 'plainPaths', path);
+  }
+  for (const { 1: path = '', index } of code.matchAll(/["'`]([\w@~./:%+-]{1,300}\.\w{2,10})(?=["'`? ])/g)) {
+    const isText = TEXT_PATH.test(path);
+    if (isText) writer.add('textPaths', path);
+    if ((isText || SCRIPT_PATH.test(path)) && isHeldAt(index)) writer.add('heldPaths', path);
   }
   for (const [, id = ''] of code.matchAll(/\.e\(["']?([\w-]{1,200})["']?\)/g)) writer.add('chunkIds', id);
   writer.fetchesImages ||= /\bsrc\b/.test(code) && /fetch|XMLHttpRequest|ajax/.test(code);

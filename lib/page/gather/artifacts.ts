@@ -29,7 +29,7 @@ export async function gatherArtifacts(context: GatherContext): Promise<Artifacts
     }),
   );
   const [lateStylesheets, markupReferences] = await Promise.all([
-    gatherLateStylesheets(evidence.stylesheetUrls, stylesheetsByFrame.flat(), frames[0], context),
+    gatherLateStylesheets(evidence.stylesheetsByUrl, stylesheetsByFrame.flat(), frames[0], context),
     gatherMarkupReferences(evidence.documentsByFrame.flat(), context),
   ]);
   return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };

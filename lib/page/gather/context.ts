@@ -17,6 +17,8 @@ export interface GatherContext extends Pick<Invocation, 'guard' | 'signal' | 'st
   /** Collects what a visitor gets and we could not read. */
   gaps: Notice[];
   clock?: PageClock;
+  /** Set where what we fetch is a guess, or no code: our requests then carry no cookie, password or header of the run. */
+  isAnonymous?: boolean;
 }
 
 /** Our own analysis takes none of the page's `--timeout`. It has limits of its own. */

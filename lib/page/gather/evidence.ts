@@ -1,5 +1,5 @@
 // Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
-import { importMapEntries } from '../../evidence/addresses/wanted.ts';
+import { importMapEntries, type Wanted } from '../../evidence/addresses/wanted.ts';
 import { type FactIndex, type FactSource, indexFacts } from '../../evidence/fact-index.ts';
 import { LABEL_KINDS } from '../../evidence/markup/labels.ts';
 import type { SourceIndex } from '../../evidence/sources/source-index.ts';
@@ -8,8 +8,8 @@ import { type GatherContext, offTheClock } from './context.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
 import { nameOfFile } from './files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
-import { followReferences, type LazyFile, type LazyFiles } from './lazy-files.ts';
-import { type LoadedText, readLoaded, readMessages } from './loaded-scripts.ts';
+import { followReferences, type LazyFile, LazyFiles } from './lazy-files.ts';
+import { type LoadedText, readLoaded, readMessages, unrequestedFile } from './loaded-scripts.ts';
 import { analysisInPage } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from './survey.ts';
@@ -19,7 +19,7 @@ export interface GatheredEvidence {
   index: FactIndex;
   hasScripts: boolean;
   /** Where the stylesheets may be that its scripts or markup name. Some of these addresses are guesses. */
-  stylesheetUrls: string[];
+  stylesheetsByUrl: Map<string, Wanted>;
   documentsByFrame: FrameDocument[][];
   /** What the files of `--source` could do. */
   projectSources: SourceIndex | undefined;
@@ -62,7 +62,7 @@ export async function gatherEvidence(
   otherWork?: Promise<unknown>,
 ): Promise<GatheredEvidence> {
   const loaded = new Map<Resource, LoadedText | undefined>();
-  const lazy: LazyFiles = { files: [], tried: new Set(), stylesheetUrls: new Set() };
+  const lazy = new LazyFiles();
   const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
 
   /** Adds these resources, and what they and the documents lead to, to what has been read. */
@@ -95,10 +95,13 @@ export async function gatherEvidence(
     const { ignoreEvidence } = context.request;
     const received = [...texts.map(({ source }) => source), ...lazy.files.map(sourceOfLazyFile), ...messages];
     const sources = await offTheClock(context, () => withMarkup(received, documents, ignoreEvidence));
+    // The project's sources stand for what the server would have sent.
+    const readUrls = new Set(received.map(({ file }) => file));
+    for (const url of projectSources ? [] : lazy.outOfReach) if (!readUrls.has(url)) sources.push(unrequestedFile(url));
     return {
       index: indexFacts(sources, ignoreEvidence),
       hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
-      stylesheetUrls: [...lazy.stylesheetUrls],
+      stylesheetsByUrl: lazy.stylesheets,
       documentsByFrame,
       projectSources,
     };

@@ -1,5 +1,5 @@
 /** As many connections as a browser opens to one host. */
-const FETCHES_AT_ONCE = 6;
+export const FETCHES_AT_ONCE = 6;
 
 /** Cuts what is to be fetched into batches. The caller fetches one batch at a time. */
 export function* fetchBatches<Item>(items: Item[]): Generator<Item[]> {

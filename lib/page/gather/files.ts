@@ -4,7 +4,8 @@ import { LRUCache } from 'lru-cache';
 import { decodeText } from '../../codecs/text.ts';
 import { messageOf, toCheckCssError } from '../../contracts/errors.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
-import { fetchBytes } from '../../network/fetch.ts';
+import { maySendSecrets, hasSecrets } from '../../network/credentials.ts';
+import { fetchBytes, type FetchResponse } from '../../network/fetch.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import type { GatherContext } from './context.ts';
 
@@ -21,9 +22,12 @@ export interface FetchedFile {
   headers: Record<string, string | string[] | undefined>;
 }
 
-/** `missing`: a visitor gets nothing either. `unreachable`: a visitor might. `too-large`: a visitor does. */
+/**
+ * `missing`: a visitor gets nothing either. `unreachable`: a visitor might. `too-large`: a visitor does.
+ * `refused`: we may not ask as a visitor would, who might get it.
+ */
 export interface ReadFailure {
-  why: 'missing' | 'unreachable' | 'too-large';
+  why: 'missing' | 'unreachable' | 'too-large' | 'refused';
   detail: string;
 }
 
@@ -79,10 +83,19 @@ function withinLimit(file: FetchedFile): FetchedFile | ReadFailure {
   return { why: 'too-large', detail: `It is over the limit of ${MAX_FILE_BYTES} bytes.` };
 }
 
-async function download(
-  url: string,
-  { page, request, guard, signal }: GatherContext,
-): Promise<FetchedFile | ReadFailure> {
+/** A server turns a stranger away with a status, or by sending them to its login page. */
+function turnsAway(url: string, answer: FetchResponse<Uint8Array>): boolean {
+  const stemOf = (address: string): string => new URL(address).pathname.replace(/(\/index)?\.html?$|\/$/, '');
+  const isSentElsewhere = stemOf(answer.url) !== stemOf(url) && contentTypeOf(answer).includes('html');
+  return answer.status === 401 || answer.status === 403 || isSentElsewhere;
+}
+
+async function hasCredentialsFor(url: string, { page, request }: GatherContext): Promise<boolean> {
+  return (hasSecrets(request) && maySendSecrets(request, url)) || (await page.cookieHeader(url)) !== '';
+}
+
+async function download(url: string, context: GatherContext): Promise<FetchedFile | ReadFailure> {
+  const { page, request, guard, signal, isAnonymous } = context;
   try {
     if (url.startsWith('file:') && !guard) return withinLimit({ url, body: await readFile(new URL(url)), headers: {} });
     if (url.startsWith('data:')) {
@@ -91,7 +104,14 @@ async function download(
     }
     const limits = { maxBytes: MAX_FILE_BYTES, timeoutMs: FETCH_TIMEOUT_MS };
     const cookieHeader = (address: string): Promise<string> => page.cookieHeader(address);
-    const answer = await fetchBytes(url, { access: request, cookieHeader, guard, signal, ...limits });
+    const answer = await (isAnonymous
+      ? fetchBytes(withoutCredentials(url), { access: { ...request, origins: [] }, guard, signal, ...limits })
+      : fetchBytes(url, { access: request, cookieHeader, guard, signal, ...limits }));
+    if (isAnonymous && turnsAway(url, answer) && (await hasCredentialsFor(url, context)))
+      return {
+        why: 'refused',
+        detail: 'It needs a login, which goes only with code and styles that the page plainly loads.',
+      };
     if (answer.ok) return answer;
     const isRetryable = answer.status >= 500 || answer.status === 429 || answer.status === 408;
     return { why: isRetryable ? 'unreachable' : 'missing', detail: `The server answered ${answer.status}.` };
@@ -106,7 +126,8 @@ async function download(
 
 export function fetchFile(url: string, context: GatherContext): Promise<FetchedFile | ReadFailure> {
   const isInline = url.startsWith('data:');
-  return isInline ? download(url, context) : oncePerRun(context, withoutFragment(url), () => download(url, context));
+  const name = `${context.isAnonymous ? 'anonymous ' : ''}${withoutFragment(url)}`;
+  return isInline ? download(url, context) : oncePerRun(context, name, () => download(url, context));
 }
 
 /** A value that changes with the resource's content. Undefined if the headers promise none. */

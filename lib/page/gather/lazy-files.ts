@@ -1,7 +1,10 @@
 // Follows a page's scripts to the scripts and templates that it has not loaded yet.
-import { type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses/wanted.ts';
+import { deservesCredentials, type Surroundings, type Wanted, wantedBy } from '../../evidence/addresses/wanted.ts';
+import { GuessLines } from '../../evidence/addresses/guess-lines.ts';
+import { heldBackBy } from '../../evidence/addresses/held-back.ts';
 import type { References } from '../../evidence/addresses/references.ts';
 import type { TextAnalysis } from '../../evidence/analyze.ts';
+import { isActingUrl } from '../../urls/acting-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import {
   fetchFile,
@@ -14,11 +17,14 @@ import {
   withoutFragment,
 } from './files.ts';
 import type { GatherContext } from './context.ts';
-import { fetchBatches } from './fetch-batches.ts';
+import { FETCHES_AT_ONCE } from './fetch-batches.ts';
 import { analysisOfFile } from './script-analysis-cache.ts';
 
 const MAX_LAZY_FILES = 3000;
 const MAX_LAZY_LENGTH = 128 * 2 ** 20;
+
+const ACTS: ReadFailure = { why: 'refused', detail: 'Its address says that it changes something.' };
+const HELD_BACK = 'The page asks for it only after a confirmation, or with another method than GET.';
 
 export interface Referrer {
   url: string;
@@ -34,22 +40,46 @@ export interface LazyFile extends TextAnalysis {
   length: number;
 }
 
-async function fetchWanted({ urls, kind, isCertain }: Wanted, context: GatherContext): Promise<LazyFile | undefined> {
+/** The lazy files of one page, so far. A later call of `followReferences` goes on from here. */
+export class LazyFiles {
+  readonly files: LazyFile[] = [];
+  /** The scripts and templates that the page may load, and that were not ours to read. */
+  readonly outOfReach = new Set<string>();
+  /** Where a stylesheet that the page could load may be. These are not fetched. */
+  readonly stylesheets = new Map<string, Wanted>();
+  readonly considered = new Set<string>();
+  readonly lines = new GuessLines();
+  triedCount = 0;
+}
+
+function leaveUnread({ path, urls, basis }: Wanted, reason: string, lazy: LazyFiles, { page }: GatherContext): void {
+  if (basis === 'mentioned') return;
+  const name = nameOfFile(urls[0] ?? path);
+  // Data is as out of sight as any other answer of the server's.
+  const isData = name.endsWith('.json');
+  if (!isData) lazy.outOfReach.add(name);
+  const outcome = isData ? '' : ' It may add any name, unless you set it aside with --ignore-evidence.';
+  page.warn({ code: 'request-withheld', message: `${name} was not read. ${reason}${outcome}` });
+}
+
+async function fetchWanted(wanted: Wanted, lazy: LazyFiles, context: GatherContext): Promise<LazyFile | undefined> {
+  const { kind, isCertain } = wanted;
+  const isAnonymous = !deservesCredentials(wanted);
   let failure: { url: string; unread: ReadFailure } | undefined;
-  for (const url of urls) {
-    const file = await fetchFile(url, context);
+  for (const url of lazy.lines.urlsToTry(wanted)) {
+    const file = isActingUrl(new URL(url)) ? ACTS : await fetchFile(url, { ...context, isAnonymous });
     if ('body' in file && (kind === 'text' || !isHtmlPage(file))) {
-      return {
-        url: file.url,
-        kind,
-        length: file.body.length,
-        ...(await analysisOfFile(kind === 'script' ? kind : 'text', file, context)),
-      };
+      lazy.lines.noteFound(wanted, url);
+      const analysis = await analysisOfFile(kind === 'script' ? kind : 'text', file, context);
+      return { url: file.url, kind, length: file.body.length, ...analysis };
     }
     const unread = 'why' in file ? file : HTML_INSTEAD;
+    if (unread.why === 'missing' || (unread.why === 'refused' && unread !== ACTS)) lazy.lines.noteMissing(wanted, url);
     if (!failure || failure.unread.why === 'missing') failure = { url, unread };
   }
-  if (failure && (isCertain || failure.unread.why === 'too-large'))
+  if (failure?.unread.why === 'refused')
+    leaveUnread({ ...wanted, urls: [failure.url] }, failure.unread.detail, lazy, context);
+  else if (failure && (isCertain || failure.unread.why === 'too-large'))
     reportReadFailure('script', failure.url, failure.unread, context);
   return undefined;
 }
@@ -62,26 +92,25 @@ function warnOfUnknownAddress({ url, references, firstLine = 1 }: Referrer, { pa
   page.warn({ code: 'import-unknown', message });
 }
 
-/** The lazy files of one page, so far. A later call of `followReferences` goes on from here. */
-export interface LazyFiles {
-  files: LazyFile[];
-  tried: Set<string>;
-  /** Where a stylesheet that the page could load may be. These are not fetched. */
-  stylesheetUrls: Set<string>;
+function mappedModule([specifier, url]: [string, string]): Wanted[] {
+  if (url.endsWith('/')) return [];
+  return [{ path: specifier, urls: [url], kind: 'script', isCertain: false, basis: 'loaded', family: 'import map' }];
 }
 
 /** Adds to `lazy` what the referrers lead to. `resources` are the page's own requests that have been read. */
 export async function followReferences(
-  { files, tried, stylesheetUrls }: LazyFiles,
+  lazy: LazyFiles,
   loaded: Referrer[],
   resources: Resource[],
   { importMap, markup }: Pick<Surroundings, 'importMap' | 'markup'>,
   context: GatherContext,
 ): Promise<void> {
+  const { files, considered, lines, stylesheets } = lazy;
   const requested = resources.filter(
     (resource) => resource.type === 'script' || (resource.type === 'data' && hasArrived(resource)),
   );
   const known = new Set(requested.flatMap(({ url, finalUrl }) => [url, finalUrl]).map(withoutFragment));
+  const isCompiledOnRequest = requested.some(({ url }) => nameOfFile(url).endsWith('/@vite/client'));
   const referrerOf = ({ url, references }: LazyFile): Referrer => ({
     url,
     baseUrl: loaded[0]?.baseUrl ?? url,
@@ -96,26 +125,37 @@ export async function followReferences(
     const chunkIds = new Set(referrers.flatMap(({ references }) => references.chunkIds ?? []));
     const named = [
       ...referrers.flatMap(({ url, baseUrl, references }) =>
-        wantedBy(references, url, { baseUrl, importMap, chunkIds, markup }),
+        wantedBy(references, url, { baseUrl, importMap, chunkIds, markup, isCompiledOnRequest }),
       ),
-      ...importMap
-        .filter(([, url]) => !url.endsWith('/'))
-        .map(([, url]): Wanted => ({ urls: [url], kind: 'script', isCertain: false })),
-    ];
-    for (const url of named.flatMap(({ kind, urls }) => (kind === 'stylesheet' ? urls : []))) stylesheetUrls.add(url);
-    const wanted = named
-      .filter(({ kind }) => kind !== 'stylesheet')
-      .sort((a, b) => Number(b.isCertain) - Number(a.isCertain))
-      .filter(({ urls }) => !urls.some((url) => known.has(url)) && !tried.has(urls.join()) && tried.add(urls.join()));
-    if (wanted.length === 0) break;
+      ...importMap.flatMap(mappedModule),
+    ].sort((a, b) => Number(b.basis === 'loaded') - Number(a.basis === 'loaded'));
+    const isNew = ({ urls, basis }: Wanted): boolean =>
+      !considered.has(basis + urls.join()) && !!considered.add(basis + urls.join());
+    const fresh = named.filter(isNew);
+    if (fresh.length === 0) break;
+    const isHeldBack = heldBackBy(referrers.map(({ references }) => references));
+    // What the page has loaded shows where the rest of a family is.
+    for (const each of fresh) for (const url of each.urls) if (known.has(url)) lines.noteFound(each, url);
+    for (const each of fresh.filter((wanted) => wanted.kind === 'stylesheet' && !isHeldBack(wanted))) {
+      for (const url of each.urls.filter((address) => !isActingUrl(new URL(address))))
+        if (!stylesheets.has(url) || deservesCredentials(each)) stylesheets.set(url, each);
+    }
 
-    for (const batch of fetchBatches(wanted)) {
-      if (tried.size > MAX_LAZY_FILES || length > MAX_LAZY_LENGTH) {
+    const waiting = fresh.filter(({ kind }) => kind !== 'stylesheet').reverse();
+    while (waiting.length > 0) {
+      const batch: Wanted[] = [];
+      for (let next; batch.length < FETCHES_AT_ONCE && (next = waiting.pop());) {
+        if (next.urls.some((url) => known.has(url)) || lines.urlsToTry(next).length === 0) continue;
+        if (isHeldBack(next)) leaveUnread(next, HELD_BACK, lazy, context);
+        else batch.push(next);
+      }
+      lazy.triedCount += batch.length;
+      if (lazy.triedCount > MAX_LAZY_FILES || (batch.length > 0 && length > MAX_LAZY_LENGTH)) {
         const message = `The page's scripts lead to more than ${MAX_LAZY_FILES} files or ${MAX_LAZY_LENGTH} characters. The rest were not read.`;
         context.gaps.push({ code: 'limit-exceeded', message });
         return;
       }
-      for (const file of await Promise.all(batch.map((each) => fetchWanted(each, context)))) {
+      for (const file of await Promise.all(batch.map((each) => fetchWanted(each, lazy, context)))) {
         if (!file || known.has(file.url)) continue;
         known.add(file.url);
         length += file.length;

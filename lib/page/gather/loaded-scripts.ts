@@ -1,7 +1,7 @@
 // Reads what a page has received by itself: scripts, the answers to its requests, and messages.
 import type { FactSource } from '../../evidence/fact-index.ts';
 import { describedAs, FactWriter } from '../../evidence/facts.ts';
-import { noteAnyChange } from '../../evidence/scripts/unparsed.ts';
+import { noteAnyChange, noteAnything } from '../../evidence/scripts/unparsed.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import { contentTypeOf, hasArrived, nameOfFile, readResource, readStream, reportReadFailure, textOf } from './files.ts';
 import type { GatherContext } from './context.ts';
@@ -16,6 +16,13 @@ function unreadScript(url: string): FactSource {
   const writer = new FactWriter(describedAs('(not read)'));
   noteAnyChange(writer);
   return { file: nameOfFile(url), firstLine: 1, role: 'code', facts: writer.facts };
+}
+
+/** It was our choice not to ask for it, so no name may be called unused for want of it. */
+export function unrequestedFile(url: string): FactSource {
+  const writer = new FactWriter(describedAs('(not requested, so it may add any name)'));
+  noteAnything(writer, 'guess');
+  return { file: nameOfFile(url), firstLine: 1, role: 'template', facts: writer.facts };
 }
 
 /** A message may hold a token or a visitor's own data, and is not quoted. */

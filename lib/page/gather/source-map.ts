@@ -1,4 +1,5 @@
 import { type MappedRules, sourceMapAddress, withOriginals } from '../../css/source-map.ts';
+import { isActingUrl } from '../../urls/acting-url.ts';
 import type { GatherContext } from './context.ts';
 import { fetchFile, nameOfFile, textOf } from './files.ts';
 import type { LoadedStylesheet } from './load-stylesheet.ts';
@@ -12,7 +13,11 @@ export async function gatherMappedRules(
   const address = sourceMapHeader ?? sourceMapAddress(text);
   const url = address === undefined ? undefined : URL.parse(address, baseUrl)?.href;
   if (!url || (url.startsWith('file:') && !baseUrl.startsWith('file:'))) return unmapped;
-  const file = await fetchFile(url, context);
+  if (url.startsWith('http') && isActingUrl(new URL(url))) return unmapped;
+  // The page does not ask for a map. Only one that is named after its stylesheet is as safe to ask for as that.
+  const isOwnMap = nameOfFile(url) === `${nameOfFile(baseUrl)}.map`;
+  const open = await fetchFile(url, { ...context, isAnonymous: true });
+  const file = 'why' in open && open.why === 'refused' && isOwnMap ? await fetchFile(url, context) : open;
   if ('why' in file) return unmapped;
   const mapUrl = nameOfFile(url.startsWith('data:') ? baseUrl : file.url);
   return withOriginals(unmapped, textOf(file), mapUrl).catch(() => unmapped);

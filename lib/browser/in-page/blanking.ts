@@ -24,7 +24,9 @@ function shown(get: () => string, set: (text: string) => void): Shown {
       set(blanked);
       // A number field drops letters, and the page may write something newer meanwhile.
       const written = get();
-      return () => void (get() === written && set(text));
+      return () => {
+        if (get() === written) set(text);
+      };
     },
   };
 }

@@ -91,6 +91,7 @@ async function auditView(
       };
       return withOpenPage(session, async (page) => {
         await secrets.addCookiesOf(tab);
+        secrets.addTokensOf(page.frames.map((frame) => frame.url));
         const { mask } = secrets;
         const context = {
           tab,
@@ -106,14 +107,18 @@ async function auditView(
           clock,
         };
         await changes?.compare(context, { view, stepNumber, deadlineMs: clock.deadlineMs });
-        return takeSnapshot(context, pictureOptions);
+        return takeSnapshot(context, secrets, pictureOptions);
       });
     },
   );
   return { view, snapshots: results, warnings };
 }
 
-async function takeSnapshot(context: GatherContext, pictureOptions: PictureOptions): Promise<Snapshot> {
+async function takeSnapshot(
+  context: GatherContext,
+  secrets: PageSecrets,
+  pictureOptions: PictureOptions,
+): Promise<Snapshot> {
   const { page, request, guard } = context;
   // Data that comes while we count has come too late, so it is asked about first.
   const [missingData, identity, outcome] = await Promise.all([
@@ -122,9 +127,10 @@ async function takeSnapshot(context: GatherContext, pictureOptions: PictureOptio
     judgeOrCount(context),
   ]);
   const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
-  const linked = request.links ? await gatherLinks(page) : { gaps: [] };
+  const linked = request.links ? await gatherLinks(page) : { gaps: [], links: undefined };
+  secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);
   // Pictures come last, since taking them scrolls the page and stops its animations.
-  const pictures = await storePictures(context, pictureOptions);
+  const pictures = await storePictures({ ...context, mask: secrets.mask }, pictureOptions);
   return {
     ...missingData,
     ...identity,

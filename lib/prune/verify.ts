@@ -16,6 +16,7 @@ import { type ComparedState, type CompareRequest, compareSwapped } from '../page
 import type { Replacer } from '../page/changes/swap-in.ts';
 import type { GatherContext } from '../page/gather/context.ts';
 import { gatherMissingData } from '../page/gather/missing-data.ts';
+import { gatherLinks } from '../page/gather/links.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
 import { lostFonts } from './lost-fonts.ts';
@@ -105,7 +106,7 @@ async function compareState(
 /** Compares a page at one viewport, as loaded and after each step. */
 async function comparePage(
   { url: auditedUrl, viewport }: PageState,
-  { request, revisit, dropped, signal }: VerifyOptions,
+  { run, request, revisit, dropped, signal }: VerifyOptions,
   { runId, replacer }: { runId: string; replacer: Replacer },
 ): Promise<Comparison[]> {
   const view = { browser: 'chrome', viewport } as const;
@@ -123,6 +124,8 @@ async function comparePage(
     (session, { stepNumber }) =>
       withOpenPage(session, async (page) => {
         await secrets.addCookiesOf(session.tab);
+        if (run.report.pages.some(({ url }) => revisit.awaitsLink(url)))
+          revisit.noteLinks((await gatherLinks(page)).links ?? []);
         const { mask } = secrets;
         const context = {
           tab: session.tab,
@@ -147,7 +150,7 @@ async function comparePage(
 }
 
 export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {
-  const { run, request, signal, onProgress } = options;
+  const { run, request, revisit, signal, onProgress } = options;
   const runId = randomUUID();
   const replacer = replacerOf(sheets);
   const pace = createPace(request.requestsPerSecond, signal);
@@ -171,9 +174,14 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   const outcomes: (Comparison[] | string)[] = [];
   const queue = loads.entries();
   let doneCount = 0;
+  const underWay = new Set<Promise<unknown>>();
   async function work(): Promise<void> {
     for (const [index, load] of queue) {
-      outcomes[index] = await outcomeOf(load);
+      // The page that links to it comes earlier.
+      const linked = Promise.all(revisit.awaitsLink(load.url) ? underWay : []);
+      const outcome = linked.then(() => outcomeOf(load));
+      underWay.add(outcome);
+      outcomes[index] = await outcome.finally(() => underWay.delete(outcome));
       onProgress?.(++doneCount, loads.length);
     }
   }

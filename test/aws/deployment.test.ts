@@ -222,6 +222,18 @@ describe('the workflow', () => {
     });
   });
 
+  test('follows links with tokens, and none that acts, as a local run does', async () => {
+    routes['/mail'] = html(
+      '<a href=/open?token=Zq7a9x8y>a</a><a href=/open?token=Zq7b9x8y>b</a><a href=/a data-confirm=Sure>c</a>',
+    );
+    routes['/open'] = ({ url }) => (url!.endsWith('9x8y') ? html('<p class=deep>') : { status: 403 });
+    const request = { urls: at('/mail'), crawl: true, selectors: ['.deep'], screenshots: false };
+    const { text, report } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(text).not.toContain('9x8y');
+    expect(report).toMatchObject({ complete: true, warnings: [{ code: 'acting-link' }], selectors: [{ count: 2 }] });
+  });
+
   test('counts in served HTML as a local run does, and refuses what that cannot do', async () => {
     routes['/late'] = html('<p class=btn><script>document.body.innerHTML += "<p class=dead>"</script>');
     const request = { urls: at('/a', '/late', '/missing'), static: true, selectors: ['.btn', '.dead'] };

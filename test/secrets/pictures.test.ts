@@ -3,6 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { digest } from '../../lib/text/digest.ts';
+import { lacksFirefox } from '../support/browsers.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
 
@@ -49,4 +50,11 @@ test('the page has its text back for the next step', async () => {
     steps: [{ click: 'h1' }],
   });
   expect(report.selectors.map(({ count }) => count)).toEqual([1, 1]);
+});
+
+test.skipIf(lacksFirefox)('they give the same pictures in Firefox too', async () => {
+  const settings = { selectors: ['h1'], browsers: ['firefox'] };
+  const { pictures } = await audit(WIDE, settings);
+  expect(pictures).toHaveLength(1);
+  expect((await audit(NARROW, settings)).pictures).toEqual(pictures);
 });

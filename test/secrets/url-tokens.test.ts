@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { runCommand } from '../support/command.ts';
 import { bytesOfRun, scratchFolder } from '../support/scratch.ts';
+import { serveApi, until } from '../support/service.ts';
 import { html, serve } from '../support/site.ts';
 
 const [NAMED, FIRST, SECOND] = ['Zq7named9x8y', 'Zq7first9x8y', 'Zq7second9x8y'];
@@ -39,6 +40,17 @@ test.each([{}, { static: true }])('with %o, pages get their tokens, and no event
   expect(new Set(report.pages.flatMap(({ screenshots }) => screenshots)).size).toBe(4);
   expect(JSON.stringify(events) + bytesOfRun(request.path)).not.toMatch(/Zq7(named|first|second)/i);
   expect(await orchestrate({ ...request, resume: true })).toEqual(report);
+});
+
+test('a service keeps and logs no token', async () => {
+  const { origin, start } = await siteWithTokens();
+  const api = await serveApi([origin]);
+  await api.post({ urls: [start], crawl: true, selectors: ['.in'] });
+  await until(async () => (await api.client.list()).audits[0]?.finishedAt);
+  const { audits } = await api.client.list();
+  expect(audits).toMatchObject([{ progress: { done: 4, failed: 0 } }]);
+  await api.close();
+  expect(JSON.stringify([audits, api.log]) + bytesOfRun(api.dataFolder)).not.toMatch(/Zq7(named|first|second)/i);
 });
 
 test('a token in a fragment reaches the page alone', async () => {

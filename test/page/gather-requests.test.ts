@@ -81,7 +81,18 @@ test('guessing stops along a line that leads nowhere, and real files are still f
   const routes = { '/lib/real.js': `f('real')`, '/js/c29.js': `f('last-chunk')` };
   const expected = { '.real': 'script', '.last-chunk': 'script', '.ghost': 'unused' };
   const { requests } = await expectOutcomes(script, expected, routes);
-  expect(urlsOf(requests).filter((url) => url.startsWith('/src/')).length).toBeLessThanOrEqual(15);
+  expect(urlsOf(requests).filter((url) => url.startsWith('/src/')).length).toBe(10);
+});
+
+test("an app's own pages, or its answer to any address, are not asked for one by one", async () => {
+  const page = linked('<script src=/app.js></script>');
+  const paths = numbers(40).map((index) => `/r${index}.html`);
+  const { requests } = await judge({
+    ...Object.fromEntries(['/', ...paths].map((path) => [path, page])),
+    '/s.css': '',
+    '/app.js': `self.routes = ${JSON.stringify(paths)}; onclick = (event) => fetch(event.url)`,
+  });
+  expect(urlsOf(requests).filter((url) => paths.includes(url))).toEqual(paths.slice(0, 10));
 });
 
 test("Vite's dev server is asked for what the app imports, and not for what its client mentions", async () => {

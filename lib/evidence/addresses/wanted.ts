@@ -27,6 +27,8 @@ export interface Wanted {
    * lead to a request. Or it is only `mentioned`, as `Chart.js` is.
    */
   basis: 'loaded' | 'chunk' | 'named' | 'mentioned';
+  /** The address of the script or document that names it. */
+  namedBy: string;
   /** Files of one family are likely to be in one place, or all to be missing. */
   family: string;
 }
@@ -116,11 +118,7 @@ function filledPaths(openPaths: string[], names: string[]): string[] {
   return [...new Set([...short, ...named])].slice(0, MAX_FILLED_PATHS_PER_SCRIPT);
 }
 
-/** Paths with one extension and one top folder. */
-function familyOf(path: string): string {
-  const plain = path.replace(/^(https?:\/\/[^/]*)?[./]*\/|\?.*/gs, '');
-  return `${/^[^/]*\//.exec(plain)?.[0] ?? ''}*${/\.\w+$/.exec(plain)?.[0] ?? ''}`;
-}
+const extensionOf = (path: string): string => /\.(\w+)(\?|$)/.exec(path)?.[1] ?? '';
 
 /**
  * A dev server compiles any script of the project that it is asked for, and bundles the packages that this imports. Its
@@ -151,8 +149,8 @@ export function wantedBy(references: References, scriptUrl: string, surroundings
     const isMentioned = kind !== 'text' && isBareWord && !imports.includes(path) && !loadedPaths.includes(path);
     const basis = plainPaths.has(path) ? 'loaded' : isMentioned ? 'mentioned' : 'named';
     // Most names that are filled in lead nowhere, which says nothing of the next.
-    const family = `${scriptUrl} ${filled.includes(path) ? path : familyOf(path)}`;
-    return { path, urls, kind, isCertain: false, basis, family, ...known };
+    const family = `${scriptUrl} ${filled.includes(path) ? path : extensionOf(path)}`;
+    return { path, urls, kind, isCertain: false, basis, namedBy: scriptUrl, family, ...known };
   }
   const wantChunk = (path: string, known: Partial<Wanted>): Wanted =>
     want(STYLESHEET_PATH.test(path) ? 'stylesheet' : 'script', path, resolved(path, codeBasesFor(path)), known);

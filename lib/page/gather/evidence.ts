@@ -86,6 +86,7 @@ export async function gatherEvidence(
       markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
     );
     const markup = documents.map((document) => document.markup.references);
+    lazy.takesInPages = indexFacts(texts.map(({ source }) => source)).does('takes-in-pages') !== undefined;
     await followReferences(lazy, referrers, [...loaded.keys()], { importMap, markup }, context);
     const messages = await Promise.all(
       frames

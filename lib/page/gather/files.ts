@@ -67,7 +67,9 @@ async function oncePerRun(
 ): Promise<FetchedFile | ReadFailure> {
   if (request.runId === undefined) return get();
   const key = `${request.runId} ${name}`;
-  const known = await cache.get(key);
+  // With no `await` before a new entry is made, pages that ask at the same moment share one request.
+  const pending = cache.get(key);
+  const known = pending && (await pending);
   // Another page's failure to reach it may have been temporary, or have come from that page's cancellation.
   if (known && !('why' in known && known.why === 'unreachable')) return known;
   const getting = get();

@@ -8,12 +8,14 @@ import { isActingUrl } from '../../urls/acting-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import {
   fetchFile,
+  type FetchedFile,
   hasArrived,
   isHtmlPage,
   nameOfFile,
   HTML_INSTEAD,
   reportReadFailure,
   type ReadFailure,
+  textOf,
   withoutFragment,
 } from './files.ts';
 import type { GatherContext } from './context.ts';
@@ -50,6 +52,8 @@ export class LazyFiles {
   readonly considered = new Set<string>();
   readonly lines = new GuessLines();
   triedCount = 0;
+  /** Whether a script puts other pages into this one. */
+  takesInPages = false;
 }
 
 function leaveUnread({ path, urls, basis }: Wanted, reason: string, lazy: LazyFiles, { page }: GatherContext): void {
@@ -62,6 +66,12 @@ function leaveUnread({ path, urls, basis }: Wanted, reason: string, lazy: LazyFi
   page.warn({ code: 'request-withheld', message: `${name} was not read. ${reason}${outcome}` });
 }
 
+/** A page that itself loads the script that names it is one of the app's routes, or its answer to any address. */
+function isRoute({ basis, namedBy }: Wanted, file: FetchedFile): boolean {
+  const script = /[^/]+\.m?js$/.exec(nameOfFile(namedBy))?.[0];
+  return basis !== 'loaded' && script !== undefined && isHtmlPage(file) && textOf(file).includes(script);
+}
+
 async function fetchWanted(wanted: Wanted, lazy: LazyFiles, context: GatherContext): Promise<LazyFile | undefined> {
   const { kind, isCertain } = wanted;
   const isAnonymous = !deservesCredentials(wanted);
@@ -69,7 +79,8 @@ async function fetchWanted(wanted: Wanted, lazy: LazyFiles, context: GatherConte
   for (const url of lazy.lines.urlsToTry(wanted)) {
     const file = isActingUrl(new URL(url)) ? ACTS : await fetchFile(url, { ...context, isAnonymous });
     if ('body' in file && (kind === 'text' || !isHtmlPage(file))) {
-      lazy.lines.noteFound(wanted, url);
+      if (!lazy.takesInPages && isRoute(wanted, file)) lazy.lines.noteMissing(wanted, url);
+      else lazy.lines.noteFound(wanted, url);
       const analysis = await analysisOfFile(kind === 'script' ? kind : 'text', file, context);
       return { url: file.url, kind, length: file.body.length, ...analysis };
     }
@@ -94,7 +105,18 @@ function warnOfUnknownAddress({ url, references, firstLine = 1 }: Referrer, { pa
 
 function mappedModule([specifier, url]: [string, string]): Wanted[] {
   if (url.endsWith('/')) return [];
-  return [{ path: specifier, urls: [url], kind: 'script', isCertain: false, basis: 'loaded', family: 'import map' }];
+  return [{ path: specifier, urls: [url], kind: 'script', isCertain: false, basis: 'loaded', namedBy: '', family: '' }];
+}
+
+/** Takes from the end of `waiting` the next files to fetch at once. Guesses wait for the one before them. */
+function takeBatch(waiting: Wanted[], lines: GuessLines, isToFetch: (wanted: Wanted) => boolean): Wanted[] {
+  const batch: Wanted[] = [];
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    if (!isToFetch(next) || lines.urlsToTry(next).length === 0) continue;
+    batch.push(next);
+    if (batch.length === FETCHES_AT_ONCE || (waiting.at(-1)?.family === next.family && lines.isOnTrial(next))) break;
+  }
+  return batch;
 }
 
 /** Adds to `lazy` what the referrers lead to. `resources` are the page's own requests that have been read. */
@@ -110,6 +132,7 @@ export async function followReferences(
     (resource) => resource.type === 'script' || (resource.type === 'data' && hasArrived(resource)),
   );
   const known = new Set(requested.flatMap(({ url, finalUrl }) => [url, finalUrl]).map(withoutFragment));
+  const arrived = new Set(resources.filter(hasArrived).map(({ url }) => url));
   const isCompiledOnRequest = requested.some(({ url }) => nameOfFile(url).endsWith('/@vite/client'));
   const referrerOf = ({ url, references }: LazyFile): Referrer => ({
     url,
@@ -135,7 +158,7 @@ export async function followReferences(
     if (fresh.length === 0) break;
     const isHeldBack = heldBackBy(referrers.map(({ references }) => references));
     // What the page has loaded shows where the rest of a family is.
-    for (const each of fresh) for (const url of each.urls) if (known.has(url)) lines.noteFound(each, url);
+    for (const each of fresh) for (const url of each.urls) if (arrived.has(url)) lines.noteFound(each, url);
     for (const each of fresh.filter((wanted) => wanted.kind === 'stylesheet' && !isHeldBack(wanted))) {
       for (const url of each.urls.filter((address) => !isActingUrl(new URL(address))))
         if (!stylesheets.has(url) || deservesCredentials(each)) stylesheets.set(url, each);
@@ -143,12 +166,12 @@ export async function followReferences(
 
     const waiting = fresh.filter(({ kind }) => kind !== 'stylesheet').reverse();
     while (waiting.length > 0) {
-      const batch: Wanted[] = [];
-      for (let next; batch.length < FETCHES_AT_ONCE && (next = waiting.pop());) {
-        if (next.urls.some((url) => known.has(url)) || lines.urlsToTry(next).length === 0) continue;
-        if (isHeldBack(next)) leaveUnread(next, HELD_BACK, lazy, context);
-        else batch.push(next);
-      }
+      const batch = takeBatch(waiting, lines, (next) => {
+        if (next.urls.some((url) => known.has(url))) return false;
+        if (!isHeldBack(next)) return true;
+        leaveUnread(next, HELD_BACK, lazy, context);
+        return false;
+      });
       lazy.triedCount += batch.length;
       if (lazy.triedCount > MAX_LAZY_FILES || (batch.length > 0 && length > MAX_LAZY_LENGTH)) {
         const message = `The page's scripts lead to more than ${MAX_LAZY_FILES} files or ${MAX_LAZY_LENGTH} characters. The rest were not read.`;

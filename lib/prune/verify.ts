@@ -178,7 +178,7 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   async function work(): Promise<void> {
     for (const [index, load] of queue) {
       // The page that links to it comes earlier.
-      const linked = Promise.all(revisit.awaitsLink(load.url) ? underWay : []);
+      const linked = Promise.all(revisit.awaitsLink(load.url) ? [...underWay] : []);
       const outcome = linked.then(() => outcomeOf(load));
       underWay.add(outcome);
       outcomes[index] = await outcome.finally(() => underWay.delete(outcome));

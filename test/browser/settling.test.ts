@@ -63,12 +63,13 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
       '/message': page(sliced('postMessage(0)')),
       '/timer': page(sliced('setTimeout(slice)', 10)),
       '/awaited-timer': page(sliced('new Promise((resolve) => setTimeout(resolve, 16)).then(slice)', 20)),
+      '/frame': page(sliced('requestAnimationFrame(slice)', 20)),
+      '/light-timer': script(`let left = 400; onload = function slice() { left-- ? setTimeout(slice) : show() }`),
+      // WebKit has no scheduler, and WebDriver cannot see an interval that was set before our hooks came.
+      ...(browser !== 'webkit' && {
       '/interval': script(
         `${sliced('', 20)} onload = () => { const id = setInterval(() => { slice(); if (left < 0) clearInterval(id) }, 30) }`,
       ),
-      '/frame': page(sliced('requestAnimationFrame(slice)', 20)),
-      '/light-timer': script(`let left = 400; onload = function slice() { left-- ? setTimeout(slice) : show() }`),
-      ...(browser !== 'webkit' && {
         '/task': page(sliced('scheduler.postTask(slice)')),
         '/background': page(sliced("scheduler.postTask(slice, { priority: 'background' })")),
         '/yield': page(sliced('scheduler.yield().then(slice)')),
@@ -100,6 +101,7 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
       {
         '/crypto': forAWhile(`crypto.subtle.digest('SHA-512', new Uint8Array(2 ** 24))`),
         '/blob': forAWhile('new Blob([new Uint8Array(2 ** 24)]).arrayBuffer()'),
+        '/database': forAWhile(`new Promise((resolve) => (indexedDB.open('d' + Date.now()).onsuccess = resolve))`),
         '/bitmap': forAWhile('createImageBitmap(new ImageData(1000, 1000), { resizeWidth: 2000 })'),
         '/worker': afterClick(`new Worker('/reports.js').onmessage = ({ data }) => data === 5 && show()`),
         '/stream': afterClick(

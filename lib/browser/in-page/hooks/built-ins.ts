@@ -6,7 +6,7 @@ type Callable = (...args: never[]) => unknown;
 export const { apply } = Reflect;
 export const { setTimeout: startTimer, clearTimeout: stopTimer } = window;
 export const nowMs = performance.now.bind(performance);
-const { construct } = Reflect;
+const { construct, defineProperty, getOwnPropertyDescriptor } = Reflect;
 const addEventListener = Reflect.get(EventTarget.prototype, 'addEventListener');
 const preventDefault = Reflect.get(Event.prototype, 'preventDefault');
 
@@ -50,6 +50,27 @@ export function afterCall(
   observe: (args: unknown[], result: unknown, self?: unknown) => void,
 ): void {
   aroundCall(owner, name, (args, self) => (result) => observe(args, result, self));
+}
+
+/**
+ * Puts hooks off until a script reads the global that leads to their built-ins, such as `crypto`. The browser makes an
+ * interface when it is first named, and a page without scripts should not pay for that.
+ */
+export function onFirstRead(name: string, install: () => void): void {
+  const original = getOwnPropertyDescriptor(window, name);
+  const read = original && (Reflect.get(original, 'get') as Callable | undefined);
+  if (!original || !read) return;
+  let isInstalled = false;
+  const get = new Proxy(read, {
+    apply(target, self): unknown {
+      if (!isInstalled) {
+        isInstalled = true;
+        install();
+      }
+      return apply(target, self, []);
+    },
+  });
+  defineProperty(window, name, { ...original, get });
 }
 
 export function answer(question: Question, isSo: () => boolean): void {

@@ -5,7 +5,7 @@ import { afterCall } from './built-ins.ts';
 const MAX_URLS = 5000;
 
 const { defineProperty, keys } = Object;
-const [NativePromise, NativeRequest, NativeUrl] = [Promise, Request, URL];
+const promises = Promise.prototype;
 
 /** Call it after the other hooks on `fetch`, which ask for every answer. */
 export function recordIgnoredFetches(): void {
@@ -14,7 +14,7 @@ export function recordIgnoredFetches(): void {
   afterCall(window, 'fetch', (args, promise) => {
     let url: string;
     try {
-      url = new NativeUrl(args[0] instanceof NativeRequest ? args[0].url : (args[0] as string), document.baseURI).href;
+      url = new URL(args[0] instanceof Request ? args[0].url : (args[0] as string), document.baseURI).href;
     } catch {
       return;
     }
@@ -25,7 +25,7 @@ export function recordIgnoredFetches(): void {
       configurable: true,
       get() {
         isHeededByUrl[url] = true;
-        return NativePromise.prototype.constructor;
+        return promises.constructor;
       },
       set: (value: unknown) => defineProperty(promise, 'constructor', { value, writable: true }),
     });

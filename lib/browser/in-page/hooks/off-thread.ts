@@ -1,5 +1,5 @@
 // What a page waits for while its own thread is idle: the network, workers, storage, and what the browser computes.
-import { afterCall, apply, listen, startTimer, stopTimer } from './built-ins.ts';
+import { afterCall, apply, listen, onFirstRead, startTimer, stopTimer } from './built-ins.ts';
 import { begin, FIRINGS_OF_A_LOOP, type PendingKind } from './pending.ts';
 
 /** A peer need not answer, so each wait for a message has a limit. */
@@ -9,32 +9,17 @@ const WORKER_ANSWER_MS = 3000;
 const WORKER_FOLLOW_UP_MS = 1000;
 
 const BODY_READS = ['json', 'text', 'blob', 'arrayBuffer', 'bytes', 'formData'];
-const KEY_METHODS = ['generateKey', 'importKey', 'exportKey', 'deriveKey', 'deriveBits', 'wrapKey', 'unwrapKey'];
-
-/** By interface, the methods whose promises end by themselves, with no user or peer to wait for. */
-const PROMISING_METHODS = {
-  Blob: BODY_READS,
-  SubtleCrypto: ['digest', 'encrypt', 'decrypt', 'sign', 'verify', ...KEY_METHODS],
-  HTMLImageElement: ['decode'],
-  OffscreenCanvas: ['convertToBlob'],
-  BaseAudioContext: ['decodeAudioData'],
-  CacheStorage: ['open', 'match', 'has', 'keys'],
-  Cache: ['match', 'matchAll', 'keys', 'put', 'add', 'addAll'],
-  CookieStore: ['get', 'getAll'],
-  IDBFactory: ['databases'],
-  StorageManager: ['estimate', 'getDirectory'],
-  FileSystemDirectoryHandle: ['getFileHandle', 'getDirectoryHandle'],
-  FileSystemFileHandle: ['getFile'],
-};
+const CRYPTO_METHODS = ['digest', 'encrypt', 'decrypt', 'sign', 'verify', 'generateKey', 'importKey', 'exportKey', 'deriveKey', 'deriveBits', 'wrapKey', 'unwrapKey'];
 
 const then = Reflect.get(Promise.prototype, 'then');
 
 const prototypeOf = (name: string): object | undefined =>
   (Reflect.get(window, name) as { prototype: object } | undefined)?.prototype;
 
+/** Only for promises that end by themselves, with no user to wait for. */
 function awaitPromises(owner: object | undefined, methods: string[], kind: PendingKind = 'tasks'): void {
-  for (const method of methods) {
-    afterCall(owner, method, (_, promise) => {
+  for (let index = 0; index < methods.length; index++) {
+    afterCall(owner, methods[index] as string, (_, promise) => {
       const end = begin(kind);
       void apply(then, promise, [end, end]);
     });
@@ -46,11 +31,9 @@ function awaitEvent(target: unknown, ...types: string[]): void {
   for (let index = 0; index < types.length; index++) listen(target, types[index], end);
 }
 
-function watchBrowserWork(): void {
-  for (const [name, methods] of Object.entries(PROMISING_METHODS)) awaitPromises(prototypeOf(name), methods);
-  awaitPromises(window.WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
-  // Not every engine reports requests, and none reports when an uncached answer has been read.
-  awaitPromises(window, ['fetch', 'createImageBitmap']);
+/** Not every engine reports requests, and none reports when an uncached answer has been read. */
+function watchRequests(): void {
+  awaitPromises(window, ['fetch']);
   awaitPromises(Response.prototype, BODY_READS);
   awaitPromises(Response.prototype, BODY_READS, 'reads');
   awaitPromises(ReadableStreamDefaultReader.prototype, ['read'], 'reads');
@@ -58,11 +41,35 @@ function watchBrowserWork(): void {
   afterCall(XMLHttpRequest.prototype, 'send', (_, __, request) => {
     if ((request as XMLHttpRequest).readyState === 1) awaitEvent(request, 'loadend');
   });
+}
+
+function watchComputing(): void {
+  awaitPromises(window.WebAssembly, ['compile', 'compileStreaming', 'instantiate', 'instantiateStreaming']);
+  awaitPromises(window, ['createImageBitmap']);
+  awaitPromises(HTMLImageElement.prototype, ['decode']);
+  onFirstRead('crypto', () => awaitPromises(prototypeOf('SubtleCrypto'), CRYPTO_METHODS));
+}
+
+function watchStorage(): void {
+  awaitPromises(Blob.prototype, BODY_READS);
   for (const method of ['readAsText', 'readAsArrayBuffer', 'readAsDataURL']) {
     afterCall(FileReader.prototype, method, (_, __, reader) => awaitEvent(reader, 'load', 'error', 'abort'));
   }
-  afterCall(IDBFactory.prototype, 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
-  afterCall(IDBDatabase.prototype, 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
+  onFirstRead('indexedDB', () => {
+    awaitPromises(prototypeOf('IDBFactory'), ['databases']);
+    afterCall(prototypeOf('IDBFactory'), 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
+    afterCall(prototypeOf('IDBDatabase'), 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
+  });
+  onFirstRead('caches', () => {
+    awaitPromises(prototypeOf('CacheStorage'), ['open', 'match', 'has', 'keys']);
+    awaitPromises(prototypeOf('Cache'), ['match', 'matchAll', 'keys', 'put', 'add', 'addAll']);
+  });
+  onFirstRead('cookieStore', () => awaitPromises(prototypeOf('CookieStore'), ['get', 'getAll']));
+  onFirstRead('navigator', () => {
+    awaitPromises(prototypeOf('StorageManager'), ['estimate', 'getDirectory']);
+    awaitPromises(prototypeOf('FileSystemDirectoryHandle'), ['getFileHandle', 'getDirectoryHandle']);
+    awaitPromises(prototypeOf('FileSystemFileHandle'), ['getFile']);
+  });
 }
 
 const endsByPeer = new WeakMap<object, () => void>();
@@ -120,7 +127,9 @@ function watchWorkers(): void {
 }
 
 export function watchOffThreadWork(): void {
-  watchBrowserWork();
+  watchRequests();
+  watchComputing();
+  watchStorage();
   watchSockets();
   watchWorkers();
 }

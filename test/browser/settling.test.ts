@@ -67,9 +67,9 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
       '/light-timer': script(`let left = 400; onload = function slice() { left-- ? setTimeout(slice) : show() }`),
       // WebKit has no scheduler, and WebDriver cannot see an interval that was set before our hooks came.
       ...(browser !== 'webkit' && {
-      '/interval': script(
-        `${sliced('', 20)} onload = () => { const id = setInterval(() => { slice(); if (left < 0) clearInterval(id) }, 30) }`,
-      ),
+        '/interval': script(
+          `${sliced('', 20)} onload = () => { const id = setInterval(() => { slice(); if (left < 0) clearInterval(id) }, 30) }`,
+        ),
         '/task': page(sliced('scheduler.postTask(slice)')),
         '/background': page(sliced("scheduler.postTask(slice, { priority: 'background' })")),
         '/yield': page(sliced('scheduler.yield().then(slice)')),

@@ -15,14 +15,14 @@ export const TIMES = [
   {
     name: 'seconds of settling',
     sizes: [7, 16],
-    outcomes: ['used', 'possible never-settled'],
-    outcomeAt: (seconds) => outcomeOn(fetching(seconds)),
+    outcomes: ['used', 'possible resource-interrupted never-settled'],
+    outcomeAt: (seconds) => outcomeOn(fetching(seconds), { selectors: ['.k'], retries: 0 }),
   },
   {
     name: 'seconds of settling, with a timeout of 12',
     sizes: [2, 9],
-    outcomes: ['used', 'possible never-settled'],
-    outcomeAt: (seconds) => outcomeOn(fetching(seconds), { selectors: ['.k'], timeoutSeconds: 12 }),
+    outcomes: ['used', 'possible resource-interrupted never-settled'],
+    outcomeAt: (seconds) => outcomeOn(fetching(seconds), { selectors: ['.k'], timeoutSeconds: 12, retries: 0 }),
   },
   {
     name: 'seconds of scrolling',

@@ -9,7 +9,20 @@ const WORKER_ANSWER_MS = 3000;
 const WORKER_FOLLOW_UP_MS = 1000;
 
 const BODY_READS = ['json', 'text', 'blob', 'arrayBuffer', 'bytes', 'formData'];
-const CRYPTO_METHODS = ['digest', 'encrypt', 'decrypt', 'sign', 'verify', 'generateKey', 'importKey', 'exportKey', 'deriveKey', 'deriveBits', 'wrapKey', 'unwrapKey'];
+const CRYPTO_METHODS = [
+  'digest',
+  'encrypt',
+  'decrypt',
+  'sign',
+  'verify',
+  'generateKey',
+  'importKey',
+  'exportKey',
+  'deriveKey',
+  'deriveBits',
+  'wrapKey',
+  'unwrapKey',
+];
 
 const then = Reflect.get(Promise.prototype, 'then');
 
@@ -58,7 +71,9 @@ function watchStorage(): void {
   onFirstRead('indexedDB', () => {
     awaitPromises(prototypeOf('IDBFactory'), ['databases']);
     afterCall(prototypeOf('IDBFactory'), 'open', (_, request) => awaitEvent(request, 'success', 'error', 'blocked'));
-    afterCall(prototypeOf('IDBDatabase'), 'transaction', (_, transaction) => awaitEvent(transaction, 'complete', 'abort'));
+    afterCall(prototypeOf('IDBDatabase'), 'transaction', (_, transaction) =>
+      awaitEvent(transaction, 'complete', 'abort'),
+    );
   });
   onFirstRead('caches', () => {
     awaitPromises(prototypeOf('CacheStorage'), ['open', 'match', 'has', 'keys']);

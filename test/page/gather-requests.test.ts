@@ -52,7 +52,7 @@ test('credentials go only with code and styles that the page plainly would load'
     f('/guess.js', '/guess.css'); r.u = (id) => '/' + { 7: 'chunk' }[id] + '.js'`);
   const sheet = '.a { top: 0 } /*# sourceMappingURL=/maps/s.json */';
   const { requests } = await judge({ '/': linked(script), '/s.css': sheet }, LOGIN);
-  const sentWith = (test) => [...new Set(urlsOf(requests.filter(({ headers }) => test(headers))))].sort();
+  const sentWith = (test) => [...new Set<string>(urlsOf(requests.filter(({ headers }) => test(headers))))].sort();
   expect(sentWith((headers) => !headers.cookie && !headers['x-key'])).toEqual([
     '/guess.css',
     '/guess.js',

@@ -62,7 +62,7 @@ function isNamedForOtherMethod({ callee, arguments: [first, second] }: Call): bo
   const name = nameOf(callee);
   if (/^(\$?post|postJSON|sendBeacon)$/.test(name)) return true;
   if (!OTHER_METHOD.test(name)) return false;
-  return CLIENT.test(receiverOf(callee)) || (/^\//.test(stringOf(first) ?? '') && stringOf(second) === undefined);
+  return CLIENT.test(receiverOf(callee)) || ((stringOf(first) ?? '').startsWith('/') && stringOf(second) === undefined);
 }
 
 /**

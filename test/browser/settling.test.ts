@@ -119,6 +119,20 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
     );
   });
 
+  test.skipIf(browser === 'webkit' || (browser === 'firefox' && lacksFirefox))(
+    'waits for a large module to be compiled',
+    async () => {
+      const large = Array.from(
+        { length: 60_000 },
+        (_, n) => `export const f${n} = (function (e) { return [e, ${n}] });`,
+      );
+      await expectOneEach(
+        { '/': script(`onload = () => import('/large.js').then(show)`) },
+        { '/large.js': large.join('') },
+      );
+    },
+  );
+
   it('counts a page that is busy for ever, and is not held up by one that only ticks', async () => {
     const routes = {
       '/busy': script(`${BY_CHANNEL} left = Infinity; show(); onload = slice`),

@@ -85,7 +85,9 @@ test("the next try waits for the data's Retry-After, and the gap keeps the query
     '/api': { status: 429, headers: { 'retry-after': '2' } },
   });
   const delaysMs: number[] = [];
-  const onEvent = (event) => void (event.type === 'retry' && delaysMs.push(event.delayMs));
+  const onEvent = (event) => {
+    if (event.type === 'retry') delaysMs.push(event.delayMs);
+  };
   const report = await orchestrate({ urls: [origin], selectors: ['.k'], retries: 1 }, { onEvent });
   expect([delaysMs, report.complete, report.pages[0].gaps.map(({ message }) => message)]).toEqual([
     [2000],

@@ -7,6 +7,9 @@ import { type Resource, Traffic } from '../../traffic.ts';
 import type { TabBidi } from './bidi.ts';
 
 const MAX_BODY_BYTES = 32 * 2 ** 20;
+/** Firefox compiles a script off the thread once it has come, and gives no sign of that. This is a slow machine's pace. */
+const COMPILED_BYTES_PER_MS = 1500;
+const MAX_COMPILING_MS = 3000;
 const TYPES: Record<string, Resource['type'] | undefined> = {
   document: 'document',
   iframe: 'document',
@@ -51,7 +54,9 @@ export async function watchTraffic(bidi: TabBidi): Promise<Traffic> {
     // Each hop of a redirect completes under the same id.
     if ([301, 302, 303, 307, 308].includes(response.status) && headers.some(([name]) => name === 'location')) return;
     traffic.answer(request.request, response.status, headers);
-    traffic.end(request.request);
+    if (request.destination !== 'script') return traffic.end(request.request);
+    const compilingMs = Math.max(response.content.size, response.bodySize ?? 0) / COMPILED_BYTES_PER_MS;
+    setTimeout(() => traffic.end(request.request), Math.min(compilingMs, MAX_COMPILING_MS)).unref();
   });
   bidi.on('network.fetchError', ({ request, errorText }) => traffic.end(request.request, requestFailure(errorText)));
   bidi.on('browsingContext.navigationCommitted', ({ context }) => context === bidi.context && traffic.commit());

@@ -20,7 +20,7 @@ const LAYERS = [
 ];
 /** The ways in on one machine, which go through the same handlers as Lambda does. */
 const CALLERS_OF_HANDLERS = ['cli', 'service'];
-const RUNS_IN_A_PAGE = ['lib/browser/in-page', 'lib/http/home/in-page', 'lib/report/html/viewer'];
+const RUNS_IN_A_PAGE = ['lib/browser/in-page', 'lib/http/home/in-page', 'lib/report/viewer'];
 
 for (const entry of readdirSync(new URL('lib', import.meta.url), { withFileTypes: true })) {
   if (entry.isDirectory() && !LAYERS.flat().includes(entry.name)) throw new Error(`Add lib/${entry.name} to LAYERS.`);

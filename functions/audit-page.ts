@@ -3,8 +3,8 @@ import { auditUrl } from '../lib/page/audit-url.ts';
 import { preflight } from '../lib/page/preflight.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
-import { pageRequestSchema } from '../lib/contracts/page-request.ts';
-import { pageResultSchema } from '../lib/contracts/page-result.ts';
+import { pageRequestSchema } from '../lib/contracts/request/page-request.ts';
+import { pageResultSchema } from '../lib/contracts/results/page-result.ts';
 
 /**
  * Audits one URL and returns its page result. The browser stays warm between invocations.

@@ -2,12 +2,17 @@ import { buffer } from 'node:stream/consumers';
 import type { Handler } from 'aws-lambda';
 import { DATA_WRITERS } from '../lib/codecs/data-formats.ts';
 import { transcode } from '../lib/codecs/transcode.ts';
-import { dataFormatSchema, type Encoded, encodedSchema, encodeRequestSchema } from '../lib/contracts/encoding.ts';
+import {
+  dataFormatSchema,
+  type Encoded,
+  encodedSchema,
+  encodeRequestSchema,
+} from '../lib/contracts/request/encoding.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
-import { REPORT_FORMATS } from '../lib/report/formats.ts';
-import { folderStore } from '../lib/run/folder-store.ts';
-import { openStoredRun } from '../lib/run/stored-run.ts';
+import { REPORT_FORMATS } from '../lib/report/formats/index.ts';
+import { folderStore } from '../lib/store/folder-store.ts';
+import { openStoredRun } from '../lib/store/stored-run.ts';
 
 function toResponse(contentType: string, content: string | Uint8Array): Encoded {
   const isText = typeof content === 'string';

@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { preflight } from '../lib/page/preflight.ts';
 import { closeTabsOf } from '../lib/browser/pool/tabs.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
-import { type Report, reportSchema } from '../lib/contracts/report.ts';
-import { requestSchema } from '../lib/contracts/request.ts';
+import { type Report, reportSchema } from '../lib/contracts/results/report.ts';
+import { requestSchema } from '../lib/contracts/request/request.ts';
 import { orchestrate, type Orchestration } from '../lib/run/orchestrate.ts';
 import { handler as auditPage } from './audit-page.ts';
 

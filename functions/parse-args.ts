@@ -1,6 +1,6 @@
 import type { Handler } from 'aws-lambda';
 import { parseCommandLine } from '../lib/args/parse.ts';
-import { commandLineSchema, parsedArgumentsSchema } from '../lib/contracts/command-line.ts';
+import { commandLineSchema, parsedArgumentsSchema } from '../lib/contracts/request/command-line.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 
 /**

@@ -1,7 +1,7 @@
 import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError } from '../lib/contracts/errors.ts';
-import { formatBytes } from '../lib/report/figures.ts';
+import { formatBytes } from '../lib/text/figures.ts';
 
 /** macOS leaves a `._NAME` of metadata beside each file that it archives. */
 const FONT_FILE = /^(?!\._).*\.(ttf|otf|ttc|otc)$/i;

@@ -1,5 +1,5 @@
 // Each function's size, and all that it may do in the bucket.
-import { runKeys } from '../lib/contracts/run-keys.ts';
+import { runKeys } from '../lib/contracts/results/run-keys.ts';
 
 export interface FunctionSpec {
   memoryMb: number;

@@ -1,8 +1,8 @@
 import { handler as orchestrate } from '../functions/orchestrate.ts';
 import { closeIdleBrowsers } from './browser/pool/browsers.ts';
-import type { Report } from './contracts/report.ts';
-import type { AuditRequest } from './contracts/request.ts';
-import type { RunEvent } from './contracts/run-event.ts';
+import type { Report } from './contracts/results/report.ts';
+import type { AuditRequest } from './contracts/request/request.ts';
+import type { RunEvent } from './contracts/results/run-event.ts';
 import { createPublisher, type EventStream } from './run/events.ts';
 
 /**

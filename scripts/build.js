@@ -14,8 +14,8 @@ const EMBEDDED = {
   probe: 'lib/browser/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks/hooks.ts',
   'source-worker': 'lib/evidence/sources/worker.ts',
-  viewer: 'lib/report/html/viewer/app.tsx',
-  'viewer-style': 'lib/report/html/viewer/style.css',
+  viewer: 'lib/report/viewer/app.tsx',
+  'viewer-style': 'lib/report/viewer/style.css',
 };
 
 async function embed([name, entry]) {
@@ -50,10 +50,10 @@ const [[status]] = await Promise.all([
   Promise.all(Object.entries(EMBEDDED).map(embed)).then(bundleForAws),
 ]);
 if (status !== 0) process.exit(1);
-const { configJsonSchema } = await import('../dist/lib/contracts/config-schema.js');
+const { configJsonSchema } = await import('../dist/lib/contracts/request/config-schema.js');
 writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 // tsc checks the types of these, but only their bundles run.
-for (const folder of ['lib/report/html/viewer', 'lib/http/home/in-page', 'lib/aws', 'functions/lambda']) {
+for (const folder of ['lib/report/viewer', 'lib/http/home/in-page', 'lib/aws', 'functions/lambda']) {
   rmSync(`dist/${folder}`, { recursive: true });
 }
 await bundleCommand();

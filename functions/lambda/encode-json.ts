@@ -1,7 +1,7 @@
 import { sizeLimitedRunStore } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { auditIdSchema } from '../../lib/contracts/audit.ts';
-import { encodeRequestSchema } from '../../lib/contracts/encoding.ts';
+import { encodeRequestSchema } from '../../lib/contracts/request/encoding.ts';
 import { handler as encodeJson } from '../encode-json.ts';
 
 /** Here `run` is the id of an audit, never a folder. */

@@ -3,7 +3,7 @@ import { storage } from '../../lib/aws/bucket.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
 import { log } from '../../lib/aws/logs.ts';
 import { startAudit, workflowBackend } from '../../lib/aws/workflow-backend.ts';
-import { networkRequestSchema, toCheckedRequest } from '../../lib/contracts/network-request.ts';
+import { networkRequestSchema, toCheckedRequest } from '../../lib/contracts/request/network-request.ts';
 import { scheduleNameSchema } from '../../lib/contracts/schedule.ts';
 import { fireSchedule } from '../../lib/schedule/fire.ts';
 

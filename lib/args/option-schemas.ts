@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { DIFF_FORMATS, DROPPABLE } from '../contracts/defaults.ts';
-import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/encoding.ts';
-import { gateSettingsSchema } from '../contracts/gate.ts';
-import { pageSettingsSchema } from '../contracts/page-settings.ts';
-import { requestSchema } from '../contracts/request.ts';
+import { DIFF_FORMATS, DROPPABLE } from '../contracts/request/defaults.ts';
+import { dataFormatSchema, formatSchema, layoutSchema, writerOptionsSchema } from '../contracts/request/encoding.ts';
+import { gateSettingsSchema } from '../contracts/request/gate.ts';
+import { pageSettingsSchema } from '../contracts/request/page-settings.ts';
+import { requestSchema } from '../contracts/request/request.ts';
 import { startOptionsSchema, stopOptionsSchema } from './service-options.ts';
 import type { CommandName } from './usage/index.ts';
 import { SHOTS_PATH } from './usage/shell.ts';

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import type { ParsedArguments } from '../contracts/command-line.ts';
-import { explain, quoted } from '../contracts/explain.ts';
+import type { ParsedArguments } from '../contracts/request/command-line.ts';
+import { explain, quoted } from '../contracts/input-problems.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
 import { helpFor } from './help.ts';
 import { OPTION_SCHEMAS } from './option-schemas.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { MAX_LOCAL_CONCURRENCY, SERVICE_DEFAULTS } from '../contracts/defaults.ts';
-import { requestSchema } from '../contracts/request.ts';
+import { MAX_LOCAL_CONCURRENCY, SERVICE_DEFAULTS } from '../contracts/request/defaults.ts';
+import { requestSchema } from '../contracts/request/request.ts';
 
 export const stopOptionsSchema = z.object({
   port: z.int().min(1).max(65_535).default(SERVICE_DEFAULTS.port),

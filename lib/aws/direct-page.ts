@@ -1,8 +1,13 @@
 import { z } from 'zod';
-import { NETWORK_KEYS, networkRequestSchema, toCheckedRequest, webUrlSchema } from '../contracts/network-request.ts';
-import { checkInput } from '../contracts/explain.ts';
-import { type PageRequest, pageSettingsOf } from '../contracts/page-request.ts';
-import { pageSettingsSchema } from '../contracts/page-settings.ts';
+import {
+  NETWORK_KEYS,
+  networkRequestSchema,
+  toCheckedRequest,
+  webUrlSchema,
+} from '../contracts/request/network-request.ts';
+import { checkInput } from '../contracts/input-problems.ts';
+import { type PageRequest, pageSettingsOf } from '../contracts/request/page-request.ts';
+import { pageSettingsSchema } from '../contracts/request/page-settings.ts';
 import { withSecretOrigins } from '../workflow/secret-references.ts';
 import { deployment } from './deployment.ts';
 import { withSecrets } from './secrets.ts';

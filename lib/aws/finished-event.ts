@@ -1,7 +1,7 @@
 import { EventBridgeClient, PutEventsCommand } from '@aws-sdk/client-eventbridge';
 import { writeJson } from '../codecs/index.ts';
 import { EVENT_SOURCE, FINISHED_EVENT } from '../contracts/deployment.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Outcome } from '../contracts/schedule.ts';
 import { runFolderOf } from '../workflow/run-files.ts';
 import { CLIENT_SETTINGS, deployment } from './deployment.ts';

@@ -2,7 +2,7 @@ import type { Context } from 'aws-lambda';
 import { z } from 'zod';
 import { writeJson } from '../codecs/index.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
-import { checkInput } from '../contracts/explain.ts';
+import { checkInput } from '../contracts/input-problems.ts';
 import { log } from './logs.ts';
 
 /** Time to close a tab that hangs, and to store what happened. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { CheckCssError } from '../contracts/errors.ts';
-import type { PageSettings } from '../contracts/page-settings.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
 import { withSecretsFilled } from '../workflow/secret-references.ts';
 import { CLIENT_SETTINGS, deployment } from './deployment.ts';
 

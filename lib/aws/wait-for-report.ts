@@ -1,8 +1,8 @@
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { isFinished } from '../contracts/audit.ts';
 import { CheckCssError, errorFrom } from '../contracts/errors.ts';
-import type { Report } from '../contracts/report.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { Report } from '../contracts/results/report.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { sizeLimitedRunStore } from './bucket.ts';
 import { waitForAudit } from './workflow-backend.ts';
 

@@ -2,8 +2,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { type Audit, isFinished } from '../contracts/audit.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { type AuditOrigin, auditRecords } from '../http/audit-records.ts';
 import type { Backend } from '../http/backend.ts';
 import { STOPPED } from '../run/stopped.ts';

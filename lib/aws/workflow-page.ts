@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import { auditPlannedPage, type PageContext } from '../workflow/planned-page.ts';
 import { runFiles } from '../workflow/run-files.ts';

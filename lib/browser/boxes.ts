@@ -1,4 +1,4 @@
-import type { Box } from '../contracts/page-result.ts';
+import type { Box } from '../contracts/results/page-result.ts';
 
 /** The part that two boxes share. A box without width or height is kept if it lies within the other. */
 export function intersect(first: Box | undefined, second: Box | undefined): Box | undefined {

@@ -1,9 +1,9 @@
 // The small interface that every browser sits behind. All that is decided about a page is decided above it.
-import type { Access } from '../contracts/access.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { Box } from '../contracts/page-result.ts';
-import type { PageSettings, Viewport } from '../contracts/page-settings.ts';
-import type { Cookie, StorageState } from '../contracts/storage-state.ts';
+import type { Access } from '../contracts/request/access.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { Box } from '../contracts/results/page-result.ts';
+import type { PageSettings, Viewport } from '../contracts/request/page-settings.ts';
+import type { Cookie, StorageState } from '../contracts/request/storage-state.ts';
 import type { Media } from '../css/edits/media.ts';
 import type { UserState } from '../css/edits/user-states.ts';
 import type { Proxies } from '../network/proxies.ts';

@@ -1,7 +1,7 @@
-import type { Box } from '../contracts/page-result.ts';
+import type { Box } from '../contracts/results/page-result.ts';
 import { intersect } from './boxes.ts';
 import type { OpenPage, TabFrame } from './engine.ts';
-import type { Layout } from './in-page/marks.ts';
+import type { Layout } from './in-page/pictures/marks.ts';
 import { nextFrame } from './loading/settle.ts';
 
 /** A marked element of any frame, measured from the corner of the main frame's viewport. */

@@ -1,5 +1,5 @@
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
+import type { Notice } from '../contracts/results/notice.ts';
 import type { OpenPage, Tab } from './engine.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
 import { settleAndScroll, type LoadOptions } from './loading/load.ts';

@@ -1,8 +1,8 @@
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { View } from '../contracts/page-result.ts';
-import type { PageSettings } from '../contracts/page-settings.ts';
-import type { StorageState } from '../contracts/storage-state.ts';
+import type { View } from '../contracts/results/page-result.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
+import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
 import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';

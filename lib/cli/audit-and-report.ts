@@ -1,7 +1,7 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import type { OptionsOf } from '../args/option-schemas.ts';
-import type { Report } from '../contracts/report.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { Report } from '../contracts/results/report.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { isSameFolder, openNextRun } from '../run/next-run.ts';
 import { EXIT } from './command.ts';
 import { openGates } from './gates.ts';

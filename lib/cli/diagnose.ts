@@ -2,9 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Audit } from '../contracts/audit.ts';
 import { CheckCssError, type ErrorCode, errorFrom, toCheckCssError } from '../contracts/errors.ts';
-import { checkInput } from '../contracts/explain.ts';
-import { webUrlSchema } from '../contracts/network-request.ts';
-import type { Page } from '../contracts/page-result.ts';
+import { checkInput } from '../contracts/input-problems.ts';
+import { webUrlSchema } from '../contracts/request/network-request.ts';
+import type { Page } from '../contracts/results/page-result.ts';
 import type { Client } from '../http/client.ts';
 
 /** Time for cold starts, and for a step that fails to use up its retries. */

@@ -1,12 +1,12 @@
 // `--fail-on` for any command that ends with a report.
-import type { Format } from '../contracts/encoding.ts';
-import { type GateSettings, parseGate } from '../contracts/gate.ts';
-import type { Report } from '../contracts/report.ts';
-import { checkSwapGates } from '../report/change-gate.ts';
-import { formatCount } from '../report/figures.ts';
-import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates.ts';
+import type { Format } from '../contracts/request/encoding.ts';
+import { type GateSettings, parseGate } from '../contracts/request/gate.ts';
+import type { Report } from '../contracts/results/report.ts';
+import { checkSwapGates } from '../report/gates/change-gate.ts';
+import { formatCount } from '../text/figures.ts';
+import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates/gates.ts';
 import { safeText, shortened } from '../text/terminal.ts';
-import { openRunIn } from '../run/stored-run.ts';
+import { openRunIn } from '../store/stored-run.ts';
 import { EXIT } from './command.ts';
 
 const MAX_OFFENDERS = 10;

@@ -1,10 +1,10 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { closeIdleBrowsers } from '../browser/pool/browsers.ts';
 import { writeJson } from '../codecs/index.ts';
-import type { Format } from '../contracts/encoding.ts';
+import type { Format } from '../contracts/request/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { openPlan } from '../discover/plan.ts';
 import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { EXIT } from './command.ts';

@@ -1,7 +1,7 @@
 import { handler as encodeJson } from '../../functions/encode-json.ts';
-import type { Encoded, Format } from '../contracts/encoding.ts';
-import type { Report } from '../contracts/report.ts';
-import { incompleteLines } from '../report/text-problems.ts';
+import type { Encoded, Format } from '../contracts/request/encoding.ts';
+import type { Report } from '../contracts/results/report.ts';
+import { incompleteLines } from '../report/formats/text-problems.ts';
 import { painter } from '../text/terminal.ts';
 import { columnsOf, print, printMessageLines, usesColor } from './output.ts';
 

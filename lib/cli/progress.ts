@@ -1,7 +1,7 @@
 import type { Progress } from '../contracts/audit.ts';
-import type { RunEvent } from '../contracts/run-event.ts';
-import type { SourceProgress } from '../contracts/source-facts.ts';
-import { countOf, formatCount } from '../report/figures.ts';
+import type { RunEvent } from '../contracts/results/run-event.ts';
+import type { SourceProgress } from '../contracts/results/source-facts.ts';
+import { countOf, formatCount } from '../text/figures.ts';
 import { safeText, shortened } from '../text/terminal.ts';
 
 const BAR_CELLS = 20;

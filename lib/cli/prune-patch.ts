@@ -1,8 +1,8 @@
 // The part of `prune` that `--patch` adds.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { JudgedDefinition } from '../contracts/report.ts';
-import type { StoredRun } from '../contracts/stored-run.ts';
+import type { JudgedDefinition } from '../contracts/results/report.ts';
+import type { StoredRun } from '../contracts/results/stored-run.ts';
 import { makePatch, projectFolderOf } from '../prune/patch/make-patch.ts';
 import { failsToCompile, patchLines } from '../prune/patch/text.ts';
 import { checkPatchPath, writePatch } from '../prune/patch/write-patch.ts';

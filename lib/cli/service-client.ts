@@ -1,5 +1,5 @@
 // What the commands that call a service have in common.
-import { runKeys } from '../contracts/run-keys.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Client, createClient } from '../http/client.ts';
 

@@ -1,4 +1,4 @@
-import type { DataFormat } from '../contracts/encoding.ts';
+import type { DataFormat } from '../contracts/request/encoding.ts';
 import { type JsonWriteOptions, writeJson } from './json/json.ts';
 import { type SmileWriteOptions, writeSmile } from './smile/smile.ts';
 

@@ -1,5 +1,5 @@
 // Converts token by token, so that no value is held whole, and digits, key order and repeated keys all survive.
-import type { DataFormat } from '../contracts/encoding.ts';
+import type { DataFormat } from '../contracts/request/encoding.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { Decimal } from './decimal.ts';
 import { DetectedInput } from './detect.ts';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { noticeSchema } from './notice.ts';
-import { pageSchema } from './page-result.ts';
-import { reportSchema } from './report.ts';
-import { countSchema } from './verdict.ts';
+import { noticeSchema } from './results/notice.ts';
+import { pageSchema } from './results/page-result.ts';
+import { reportSchema } from './results/report.ts';
+import { countSchema } from './results/verdict.ts';
 
 /** The time of creation, then a random part: ids sort by age, and are safe as file and execution names. */
 export const auditIdSchema = z.string().regex(/^[0-9a-z]{9}-[0-9a-f]{12}$/, 'this is no audit id');

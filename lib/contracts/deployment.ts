@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_CONCURRENCY } from './defaults.ts';
+import { MAX_CONCURRENCY } from './request/defaults.ts';
 
 export const secretNameSchema = z.string().regex(/^[\w-]{1,64}$/, 'a name is up to 64 letters, digits, "-" and "_"');
 

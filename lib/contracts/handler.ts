@@ -3,7 +3,7 @@ import { problemsWith } from './constraints/condition.ts';
 import { constrained } from './constraints/enforce.ts';
 import { ContractViolation } from './constraints/violation.ts';
 import { CheckCssError } from './errors.ts';
-import { listProblems } from './explain.ts';
+import { listProblems } from './input-problems.ts';
 import type { Invocation } from './invocation.ts';
 
 /** A contract that fails inside a handler is a fault in check-css, whether it blames the caller or the function. */

@@ -17,8 +17,8 @@ export { type Arity, type Clause, type Contract, contract } from './constraints/
 export { constrained, withConstraints } from './constraints/enforce.ts';
 export { provide } from './constraints/provide.ts';
 export { ContractViolation } from './constraints/violation.ts';
-export { type Diff, diffSchema } from './diff.ts';
+export { type Diff, diffSchema } from './results/diff.ts';
 export { CheckCssError, type ErrorCode } from './errors.ts';
-export { type PageResult, pageResultSchema } from './page-result.ts';
-export { type Report, reportSchema } from './report.ts';
-export { type AuditRequest, requestSchema } from './request.ts';
+export { type PageResult, pageResultSchema } from './results/page-result.ts';
+export { type Report, reportSchema } from './results/report.ts';
+export { type AuditRequest, requestSchema } from './request/request.ts';

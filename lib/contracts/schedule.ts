@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { auditSchema } from './audit.ts';
-import { webUrlSchema } from './network-request.ts';
-import { countSchema } from './verdict.ts';
+import { webUrlSchema } from './request/network-request.ts';
+import { countSchema } from './results/verdict.ts';
 
 const MIN_SECRET_LENGTH = 16;
 

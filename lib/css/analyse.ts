@@ -1,6 +1,6 @@
 // Analyses a stylesheet's text: its rules, selectors, imports, class names and definitions. One serves every page.
-import type { Reference } from '../contracts/definition.ts';
-import type { Definition, Rule } from '../contracts/stylesheet.ts';
+import type { Reference } from '../contracts/results/definition.ts';
+import type { Definition, Rule } from '../contracts/results/stylesheet.ts';
 import { scopeSelectors, writtenParts } from './class-names.ts';
 import { findDefinitions } from './definitions.ts';
 import { type Resolved, resolveSelectors, type Unresolved } from './resolve.ts';

@@ -1,5 +1,5 @@
 // Which classes a stylesheet styles.
-import type { Rule } from '../contracts/stylesheet.ts';
+import type { Rule } from '../contracts/results/stylesheet.ts';
 import { scopeLists } from './resolve.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { parseSelector, type Part, partsOf } from './selector.ts';

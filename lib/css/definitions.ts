@@ -1,6 +1,6 @@
 // Lists the keyframes, fonts and custom properties that a stylesheet defines, and what names them.
-import type { DefinitionKind, Reference } from '../contracts/definition.ts';
-import type { Definition } from '../contracts/stylesheet.ts';
+import type { DefinitionKind, Reference } from '../contracts/results/definition.ts';
+import type { Definition } from '../contracts/results/stylesheet.ts';
 import { positionFinder } from './positions.ts';
 import { definitionKey, keysNamedIn, mayNameDefinitions } from './references.ts';
 import { type AtRule, type Container, type Declaration, GROUPING_RULES, type Scan } from './scan.ts';

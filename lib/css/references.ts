@@ -1,6 +1,6 @@
 // Finds the keyframes, fonts and custom properties that CSS text may name. A name too many only keeps a definition,
 // so no shorthand is parsed: `animation: 1s ease fade` names the keyframes `ease` and `fade`.
-import type { DefinitionKind } from '../contracts/definition.ts';
+import type { DefinitionKind } from '../contracts/results/definition.ts';
 import { digest } from '../text/digest.ts';
 import { isBlank, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
 

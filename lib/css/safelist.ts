@@ -1,5 +1,5 @@
 import { CheckCssError } from '../contracts/errors.ts';
-import { safelistExpression } from '../contracts/safelist.ts';
+import { safelistExpression } from '../contracts/request/safelist.ts';
 import type { Resolved, Unresolved } from './resolve.ts';
 import { partsOf } from './selector.ts';
 import { withinTime } from './time-limit.ts';

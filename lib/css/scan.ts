@@ -1,6 +1,6 @@
 // Finds the rules in a stylesheet, recovering from faults as CSS Syntax Level 3 says. The usual parsers throw
 // on broken CSS or lose the rules after it, and a lost rule would get no verdict.
-import type { Rule } from '../contracts/stylesheet.ts';
+import type { Rule } from '../contracts/results/stylesheet.ts';
 import { type Position, positionFinder } from './positions.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';

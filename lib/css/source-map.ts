@@ -1,4 +1,4 @@
-import type { Stylesheet } from '../contracts/stylesheet.ts';
+import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { digest } from '../text/digest.ts';
 import type { Position } from './positions.ts';
 

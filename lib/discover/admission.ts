@@ -1,8 +1,8 @@
 // Decides which URLs become pages of a run. Given the same calls in the same order, it decides the same.
-import { type Discovery, MAX_PAGES, type PlannedPage } from '../contracts/discovery.ts';
+import { type Discovery, MAX_PAGES, type PlannedPage } from '../contracts/request/discovery.ts';
 import { type Act, actOf } from '../urls/acting-url.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { LinkLists, PageResult } from '../contracts/page-result.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { LinkLists, PageResult } from '../contracts/results/page-result.ts';
 import { isWebUrl, pageUrl } from '../urls/page-url.ts';
 import { tokensIn } from '../urls/url-tokens.ts';
 import { MAX_URL_TOKENS } from '../secrets/find-secrets.ts';

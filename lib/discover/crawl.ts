@@ -1,4 +1,4 @@
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import type { Admission, Visit } from './admission.ts';
 
 /** How long a crawl goes without any result before it stops waiting for the rest of a depth. */

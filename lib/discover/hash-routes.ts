@@ -1,6 +1,6 @@
 // Under `--spa` every path serves the app, so a hash router's `#/orders` is linked below each of them. A path is tried
 // with a few routes that are known from another. If they look the same there, its other known routes are left out.
-import type { PageResult } from '../contracts/page-result.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 import { isMaskedUrl } from '../urls/url-tokens.ts';
 import type { Link } from './sampling.ts';
 

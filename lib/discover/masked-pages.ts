@@ -1,6 +1,6 @@
 // Gives a page with a token in its address the URL that the run knows it by.
-import type { PlannedPage } from '../contracts/discovery.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
 import { createMask } from '../secrets/mask.ts';
 import { isSlug, maskUrlTokens, numberedUrl, tokensIn } from '../urls/url-tokens.ts';
 

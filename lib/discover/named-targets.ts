@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { decodeText } from '../codecs/text.ts';
-import type { Discovery } from '../contracts/discovery.ts';
+import type { Discovery } from '../contracts/request/discovery.ts';
 import { CheckCssError, type ErrorCode, messageOf } from '../contracts/errors.ts';
-import { type Problem, listProblems, quoted } from '../contracts/explain.ts';
+import { type Problem, listProblems, quoted } from '../contracts/input-problems.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
 import { statOf } from './file-paths.ts';

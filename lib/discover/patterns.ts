@@ -1,4 +1,4 @@
-import type { Discovery } from '../contracts/discovery.ts';
+import type { Discovery } from '../contracts/request/discovery.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
 
 /** Whether `include` and `exclude` let a page through. */

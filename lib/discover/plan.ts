@@ -1,11 +1,11 @@
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { PageResult } from '../contracts/page-result.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 import { urlTokensOf } from '../secrets/find-secrets.ts';
 import { pageUrl } from '../urls/page-url.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type Admission, createAdmission, visitOf } from './admission.ts';
 import { createCrawl } from './crawl.ts';
 import { withRouteIdentity } from './hash-routes.ts';

@@ -1,9 +1,9 @@
 // Ends a crawl among endless orders, filters and dates. Each group of a path's query variants has a credit of links.
 // Following a link spends one, and a page that brings something new fills the credit up again. Links without credit
 // wait, and those that still wait at the end are left out. Given the same calls in the same order, it decides the same.
-import type { PlannedPage } from '../contracts/discovery.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { PageResult } from '../contracts/page-result.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 import { type Variant, variantOf, withoutDate } from './query-parameters.ts';
 import { type VariantGroup, groupOf, namesOf } from './variant-groups.ts';
 

@@ -1,4 +1,4 @@
-import type { Access, BasicAuth } from '../contracts/access.ts';
+import type { Access, BasicAuth } from '../contracts/request/access.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 
 const MAX_SHARED_ORIGINS = 100;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type FetchResponse, fetchBytes } from '../network/fetch.ts';
 import { retryAfterSeconds } from '../network/retry-after.ts';
 import type { Pace } from './rate-limit.ts';

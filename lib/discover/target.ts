@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { quoted } from '../contracts/explain.ts';
+import { quoted } from '../contracts/input-problems.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
 import { isMaskedUrl } from '../urls/url-tokens.ts';
 import { statOf } from './file-paths.ts';

@@ -3,7 +3,7 @@ import { writeJson } from '../codecs/index.ts';
 import { splitLines } from '../codecs/text.ts';
 import { parseJsonc } from '../codecs/jsonc.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { quoted } from '../contracts/explain.ts';
+import { quoted } from '../contracts/input-problems.ts';
 import { hasScheme, looksLikeHost } from '../urls/page-url.ts';
 import { type Row, singleColumn, splitRows } from './csv.ts';
 

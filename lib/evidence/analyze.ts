@@ -1,5 +1,5 @@
 // Turns one text into plain data: what it could do to a page, and what it would load. See docs/evidence.md.
-import type { Fact } from '../contracts/fact.ts';
+import type { Fact } from '../contracts/results/fact.ts';
 import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';
 import { describedAs, type FactList, FactWriter, placesIn, TooManyFacts } from './facts.ts';

@@ -1,6 +1,6 @@
 // Answers, from the facts of all of a page's scripts and templates: could this name appear, and who says so?
-import type { Change, Fact, FactKind, NameFact } from '../contracts/fact.ts';
-import { type Evidence, rankOfStrength } from '../contracts/verdict.ts';
+import type { Change, Fact, FactKind, NameFact } from '../contracts/results/fact.ts';
+import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
 import type { Changes, NameKind } from '../css/relax.ts';
 import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
 import { type FactTable, tableOf } from './lookup/fact-table.ts';

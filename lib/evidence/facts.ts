@@ -1,6 +1,6 @@
 // Collects the facts of one text, each once.
-import type { Change, Fact, FactKind, Pattern } from '../contracts/fact.ts';
-import type { Strength } from '../contracts/verdict.ts';
+import type { Change, Fact, FactKind, Pattern } from '../contracts/results/fact.ts';
+import type { Strength } from '../contracts/results/verdict.ts';
 import { positionFinder } from '../css/positions.ts';
 
 const MAX_EXCERPT_LENGTH = 60;

@@ -3,14 +3,14 @@ import { z } from 'zod';
 import { writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, auditIdSchema, auditSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { nameOfSwap } from '../contracts/swap.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { nameOfSwap } from '../contracts/request/swap.ts';
 import { digest } from '../text/digest.ts';
 import type { Store } from '../contracts/store.ts';
 import { withoutSecrets } from '../run/manifest.ts';
-import { readStored } from '../run/read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 import type { ListQuery } from './backend.ts';
 
 const RECORDS = 'audits/';

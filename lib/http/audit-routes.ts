@@ -4,8 +4,8 @@ import { streamSSE } from 'hono/streaming';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { type Audit, isFinished } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { networkRequestSchema, toCheckedRequest } from '../contracts/request/network-request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Backend } from './backend.ts';
 import { jsonResponse, readJsonBody } from './json.ts';
 import {

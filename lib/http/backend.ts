@@ -1,5 +1,5 @@
 import type { Audit, AuditEvent, AuditList } from '../contracts/audit.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
 
 export interface ListQuery {

@@ -2,11 +2,11 @@ import { constants } from 'node:buffer';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseJson, readJson, writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, isFinished, problemDetailsSchema } from '../contracts/audit.ts';
-import type { Diff } from '../contracts/diff.ts';
+import type { Diff } from '../contracts/results/diff.ts';
 import { CheckCssError, errorFrom, messageOf } from '../contracts/errors.ts';
-import type { NetworkRequest } from '../contracts/network-request.ts';
+import type { NetworkRequest } from '../contracts/request/network-request.ts';
 import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
-import type { Report } from '../contracts/report.ts';
+import type { Report } from '../contracts/results/report.ts';
 import { retryAfterSeconds } from '../network/retry-after.ts';
 import { apiGatewayRegionOf, signedFetch } from './aws-fetch.ts';
 

@@ -1,8 +1,8 @@
 import { CheckCssError } from '../contracts/errors.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
-import type { PictureLinksBlock } from '../report/html/blocks.ts';
-import { withPictureLinks } from '../report/html/document.ts';
+import type { PictureLinksBlock } from '../report/formats/html/blocks.ts';
+import { withPictureLinks } from '../report/formats/html/document.ts';
 
 /** What a function can sign well within an HTTP API's 30 seconds. */
 const MAX_LINKED_PICTURES = 10_000;

@@ -8,11 +8,11 @@ import {
   pageEventSchema,
   problemDetailsSchema,
 } from '../contracts/audit.ts';
-import { writtenViewportsSchema } from '../contracts/config-schema.ts';
-import { diffSchema } from '../contracts/diff.ts';
-import { LOCAL_KEYS, networkRequestSchema } from '../contracts/network-request.ts';
-import { reportSchema } from '../contracts/report.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { writtenViewportsSchema } from '../contracts/request/config-schema.ts';
+import { diffSchema } from '../contracts/results/diff.ts';
+import { LOCAL_KEYS, networkRequestSchema } from '../contracts/request/network-request.ts';
+import { reportSchema } from '../contracts/results/report.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { outcomeSchema } from '../contracts/schedule.ts';
 import { listQuerySchema, startHeadersSchema } from './parameters.ts';
 import { reportQuerySchema, SERVED_FORMATS } from './report-routes.ts';

@@ -2,7 +2,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { type Audit, auditIdSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { quoted } from '../contracts/explain.ts';
+import { quoted } from '../contracts/input-problems.ts';
 import type { Backend } from './backend.ts';
 
 export const MAX_BODY_BYTES = 5_000_000;

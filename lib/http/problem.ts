@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { writeJson } from '../codecs/index.ts';
 import type { ProblemDetails } from '../contracts/audit.ts';
 import { CheckCssError, type ErrorCode, toCheckCssError } from '../contracts/errors.ts';
-import { explain, listProblems, type Problem } from '../contracts/explain.ts';
+import { explain, listProblems, type Problem } from '../contracts/input-problems.ts';
 
 const MAX_NAMED_FIELDS = 100;
 const RETRY_AFTER_SECONDS = 30;

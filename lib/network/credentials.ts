@@ -1,5 +1,5 @@
 // Decides which requests get the user's headers and passwords.
-import type { Access, BasicAuth } from '../contracts/access.ts';
+import type { Access, BasicAuth } from '../contracts/request/access.ts';
 
 export function hasSecrets({ basicAuth, headers, cookies }: Access): boolean {
   return basicAuth !== undefined || Object.keys({ ...headers, ...cookies }).length > 0;

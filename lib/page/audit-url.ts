@@ -4,19 +4,19 @@
 //
 // Gathering does the I/O and returns plain artifacts. Judging takes those and may only query the browser.
 import type { Invocation } from '../contracts/invocation.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
-import type { PageResult, View } from '../contracts/page-result.ts';
-import { viewsOf } from '../contracts/page-settings.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
+import type { PageResult, View } from '../contracts/results/page-result.ts';
+import { viewsOf } from '../contracts/request/page-settings.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
 import type { Resource } from '../browser/traffic.ts';
 import { visit } from '../browser/visit.ts';
-import type { ChangeRecorder } from './changes/record-changes.ts';
+import type { ChangeRecorder } from '../jobs/change/inspect.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
-import { countSelectors } from './count-selectors.ts';
+import { countSelectors } from '../jobs/count/inspect.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
-import { analyzeEarly } from './gather/early-scripts.ts';
+import { analyzeEarly } from './gather/evidence/early-scripts.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
 import { gatherMissingData } from './gather/missing-data.ts';
@@ -24,7 +24,7 @@ import { gatherIdentity } from './gather/page-identity.ts';
 import { maskResult, PageSecrets } from './mask-secrets.ts';
 import { type PictureOptions, storePictures } from './pictures/store-pictures.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
-import { auditServed } from './static/audit-served.ts';
+import { auditServed } from '../jobs/count/static/audit-served.ts';
 
 interface AuditInvocation extends Invocation {
   /** Keeps the page open for the shell's next command. */
@@ -45,7 +45,7 @@ export async function auditUrl(request: PageRequest, invocation: AuditInvocation
   const secrets = new PageSecrets(request);
   const changes =
     request.swaps.length > 0
-      ? (await import('./changes/record-changes.ts')).createChangeRecorder(request, invocation.store)
+      ? (await import('../jobs/change/inspect.ts')).createChangeRecorder(request, invocation.store)
       : undefined;
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
@@ -151,9 +151,9 @@ async function judgeOrCount(context: GatherContext): Promise<Outcome> {
 /** Without `-s`: judges every selector and class of every stylesheet. A count never loads this code. */
 async function judgeAllRules(context: GatherContext): Promise<Outcome> {
   const [{ gatherArtifacts }, { judgeStylesheets }, { storeStylesheets }] = await Promise.all([
-    import('./gather/artifacts.ts'),
-    import('./verdicts/judge-stylesheets.ts'),
-    import('./store-stylesheets.ts'),
+    import('../jobs/judge/artifacts.ts'),
+    import('../jobs/judge/judge-stylesheets.ts'),
+    import('../jobs/judge/store-stylesheets.ts'),
   ]);
   const { store } = context;
   const artifacts = await gatherArtifacts(context);

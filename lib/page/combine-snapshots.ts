@@ -1,10 +1,10 @@
-import type { Notice } from '../contracts/notice.ts';
-import { emptyResult, type PageResult } from '../contracts/page-result.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
-import type { Finding } from '../contracts/verdict.ts';
-import { strongerFinding } from './verdicts/stronger-finding.ts';
-import { mergePageNames } from './verdicts/merge-page-names.ts';
-import { combineJudgements } from './verdicts/pack-findings.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import { emptyResult, type PageResult } from '../contracts/results/page-result.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
+import type { Finding } from '../contracts/results/verdict.ts';
+import { strongerFinding } from '../verdicts/stronger-finding.ts';
+import { mergePageNames } from '../verdicts/merge-page-names.ts';
+import { combineJudgements } from '../jobs/judge/pack-findings.ts';
 import { mergeLinks } from './gather/links.ts';
 import type { Snapshot, ViewSnapshots } from './snapshot.ts';
 

@@ -1,6 +1,6 @@
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
-import { emptyResult, type PageResult, type View } from '../contracts/page-result.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
+import { emptyResult, type PageResult, type View } from '../contracts/results/page-result.ts';
 import { HttpError } from '../browser/loading/http-errors.ts';
 import { NotAPage } from '../browser/loading/not-a-page.ts';
 import { viewLabels } from './snapshot.ts';

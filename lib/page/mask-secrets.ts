@@ -1,12 +1,12 @@
 // A page's audit gives out its result, its stylesheets and the edits of a swap. Every string of them passes through here,
 // so a new field is masked without anyone having to think of it.
 import { isDeepStrictEqual } from 'node:util';
-import type { EditList } from '../contracts/change.ts';
-import type { Notice } from '../contracts/notice.ts';
-import { maskedUrlOf, type PageRequest } from '../contracts/page-request.ts';
-import { LINK_LISTS, type LinkLists, type PageResult } from '../contracts/page-result.ts';
-import type { StorageState } from '../contracts/storage-state.ts';
-import type { Stylesheet } from '../contracts/stylesheet.ts';
+import type { EditList } from '../contracts/results/change.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import { maskedUrlOf, type PageRequest } from '../contracts/request/page-request.ts';
+import { LINK_LISTS, type LinkLists, type PageResult } from '../contracts/results/page-result.ts';
+import type { StorageState } from '../contracts/request/storage-state.ts';
+import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import type { Tab } from '../browser/engine.ts';
 import { MAX_URL_TOKENS, secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find-secrets.ts';
 import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';

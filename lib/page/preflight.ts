@@ -2,13 +2,13 @@ import { LRUCache } from 'lru-cache';
 import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import { type PageSettings, viewsOf } from '../contracts/page-settings.ts';
-import { staticConflict } from '../contracts/static.ts';
-import { selectorOf } from '../contracts/steps.ts';
-import { swapConflict } from '../contracts/swap.ts';
+import { type PageSettings, viewsOf } from '../contracts/request/page-settings.ts';
+import { staticConflict } from '../contracts/request/static.ts';
+import { selectorOf } from '../contracts/request/steps.ts';
+import { swapConflict } from '../contracts/request/swap.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
-import { cssOptionUrl } from './gather/css-option.ts';
+import { cssOptionUrl } from './gather/stylesheets/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 

@@ -1,6 +1,6 @@
-import type { Notice } from '../contracts/notice.ts';
-import type { PageRequest } from '../contracts/page-request.ts';
-import type { PageResult, View } from '../contracts/page-result.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
+import type { PageResult, View } from '../contracts/results/page-result.ts';
 import { spellViewport } from '../text/viewport.ts';
 
 /** What a settled page shows at one moment. A page gets one for each browser, viewport and step. */

@@ -1,6 +1,6 @@
 // `prune --drop definitions`.
 import { CheckCssError } from '../contracts/errors.ts';
-import type { JudgedDefinition, Report } from '../contracts/report.ts';
+import type { JudgedDefinition, Report } from '../contracts/results/report.ts';
 
 /** The definitions that may go, in all stylesheets. */
 export function unusedDefinitions({ definitions, stylesheets }: Report): JudgedDefinition[] {

@@ -1,8 +1,8 @@
 // `prune --drop guesses`.
-import type { JudgedRule } from '../contracts/report.ts';
-import type { StoredRun } from '../contracts/stored-run.ts';
-import { isGuess } from '../report/advice.ts';
-import { countOf } from '../report/figures.ts';
+import type { JudgedRule } from '../contracts/results/report.ts';
+import type { StoredRun } from '../contracts/results/stored-run.ts';
+import { isGuess } from '../verdicts/advice.ts';
+import { countOf } from '../text/figures.ts';
 
 const UNUSED = { status: 'unused', reason: null, evidence: undefined } as const;
 

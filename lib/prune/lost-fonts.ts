@@ -1,8 +1,8 @@
 // Removing a `@font-face` changes no computed value, so the check of `prune` asks which elements name its family.
 import type { TabFrame } from '../browser/engine.ts';
-import type { JudgedDefinition } from '../contracts/report.ts';
+import type { JudgedDefinition } from '../contracts/results/report.ts';
 import { definitionKey, keysNamedIn } from '../css/references.ts';
-import { definitionLabel } from '../report/dead-definitions.ts';
+import { definitionLabel } from '../report/model/dead-definitions.ts';
 
 interface LostFont {
   /** A short path to the first element that names it. */

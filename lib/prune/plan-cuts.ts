@@ -1,5 +1,5 @@
 // Decides what can be cut from a stylesheet without changing what the rest of it means.
-import type { Status } from '../contracts/verdict.ts';
+import type { Status } from '../contracts/results/verdict.ts';
 import type { AtRule, Container, Declaration, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
 import { Tokens, TokenType } from '../css/tokens.ts';

@@ -1,9 +1,9 @@
 // Takes a stored run, and returns its stylesheets without their unused parts.
 import { CheckCssError } from '../contracts/errors.ts';
-import type { JudgedDefinition, JudgedStylesheet } from '../contracts/report.ts';
-import type { StoredRun } from '../contracts/stored-run.ts';
-import type { Stylesheet } from '../contracts/stylesheet.ts';
-import type { Status } from '../contracts/verdict.ts';
+import type { JudgedDefinition, JudgedStylesheet } from '../contracts/results/report.ts';
+import type { StoredRun } from '../contracts/results/stored-run.ts';
+import type { Stylesheet } from '../contracts/results/stylesheet.ts';
+import type { Status } from '../contracts/results/verdict.ts';
 import { scanStylesheet } from '../css/scan.ts';
 import type { Cut } from './cuts.ts';
 import { withMapCommentCut } from './map-comment.ts';

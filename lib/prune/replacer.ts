@@ -1,6 +1,6 @@
 // Picks the pruned bytes for each stylesheet that a page loads, and notes which stylesheets the check has covered.
-import type { Replacer } from '../page/changes/swap-in.ts';
-import { withoutStamps, withStampsOf } from '../page/gather/stylesheet-identity.ts';
+import type { Replacer } from '../jobs/change/swap-in.ts';
+import { withoutStamps, withStampsOf } from '../page/gather/stylesheets/stylesheet-identity.ts';
 import type { PrunedSheet } from './prune-run.ts';
 
 export interface Coverage {

@@ -1,10 +1,10 @@
 // Makes the pages of a stored run reachable again.
-import type { StoredRun } from '../contracts/stored-run.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { StoredRun } from '../contracts/results/stored-run.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { serveLocalSites } from '../discover/local/sites.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope } from '../discover/secret-scope.ts';
-import { movedOrigins } from '../report/diff-pages.ts';
+import { movedOrigins } from '../report/diff/diff-pages.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { createPageNamer } from '../discover/masked-pages.ts';
 import { MAX_URL_TOKENS, urlTokensOf } from '../secrets/find-secrets.ts';

@@ -1,6 +1,6 @@
 // Applies cuts in a stylesheet's text to its original bytes, so that what stays is never re-encoded.
 import { legacyHookDecode, TextDecoder } from '@exodus/bytes/encoding.js';
-import type { Stylesheet } from '../contracts/stylesheet.ts';
+import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { type Cut, keptRanges, withoutCuts } from './cuts.ts';
 
 /** No decoder holds back more bytes than this before it gives a character. */

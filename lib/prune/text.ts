@@ -1,7 +1,7 @@
 // What `prune` prints.
 import { gzipSync } from 'node:zlib';
 import { spellViewport } from '../text/viewport.ts';
-import { countOf, formatBytes, formatCount, formatShare } from '../report/figures.ts';
+import { countOf, formatBytes, formatCount, formatShare } from '../text/figures.ts';
 import { type Paint, safeText, shortened, tableLines } from '../text/terminal.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { PageState, Verification } from './verify.ts';

@@ -1,7 +1,7 @@
 import { lstat, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
-import { folderStore } from '../run/folder-store.ts';
+import { folderStore } from '../store/folder-store.ts';
 import type { PrunedSheet } from './prune-run.ts';
 
 /** Never overwrites, since an existing file could be a source. Every path is checked before any file is written. */

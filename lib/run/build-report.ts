@@ -1,24 +1,24 @@
 import { withConstraints } from '../contracts/constraints/enforce.ts';
-import type { Notice } from '../contracts/notice.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
-import { viewsOf } from '../contracts/page-settings.ts';
-import type { AskedVerdict, Report } from '../contracts/report.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { STATIC_WARNING } from '../contracts/static.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
+import { viewsOf } from '../contracts/request/page-settings.ts';
+import type { AskedVerdict, Report } from '../contracts/results/report.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { STATIC_WARNING } from '../contracts/request/static.ts';
 import type { Store } from '../contracts/store.ts';
 import { resolveList } from '../css/resolve.ts';
-import { usageOf } from '../report/shares.ts';
+import { usageOf } from '../verdicts/shares.ts';
 import { noticeMasker } from '../secrets/run-messages.ts';
-import { reportChange } from './change-report.ts';
-import { impactOf } from './impact.ts';
+import { reportChange } from '../jobs/change/conclude.ts';
+import { impactOf } from '../verdicts/impact.ts';
 import { reportInvariants } from './invariants.ts';
-import { otherPageJudge } from './other-pages.ts';
-import { locateStylesheets } from './places/locate.ts';
+import { otherPageJudge } from '../verdicts/other-pages.ts';
+import { locateStylesheets } from '../places/locate.ts';
 import { missingSourcesWarnings } from './missing-sources.ts';
 import { hasSources, readSourceFacts } from './source-facts.ts';
-import { stylesheetVerdicts } from './stylesheet-verdicts.ts';
+import { stylesheetVerdicts } from '../jobs/judge/conclude.ts';
 import type { Summary } from './summary.ts';
-import { verdictOf } from './tally.ts';
+import { verdictOf } from '../verdicts/tally.ts';
 
 function selectorVerdicts(request: CheckedRequest, summary: Summary, firstPageUrl = ''): AskedVerdict[] {
   const { asked, auditedPageCount } = summary;

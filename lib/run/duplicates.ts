@@ -1,4 +1,4 @@
-import type { PageResult } from '../contracts/page-result.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 
 /**
  * Returns a function that says which earlier URL a page duplicates, if any: `/index.html` may be the same page as `/`.

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
-import type { PageResult } from '../contracts/page-result.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 import type { Plan } from '../discover/plan.ts';
 import { type RetryOptions, withRetries } from './retry.ts';
 

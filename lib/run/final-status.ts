@@ -1,5 +1,5 @@
 import type { Audit } from '../contracts/audit.ts';
-import type { Report } from '../contracts/report.ts';
+import type { Report } from '../contracts/results/report.ts';
 
 function whyNoPage({ pages, gaps }: Pick<Report, 'pages' | 'gaps'>): string {
   const first = pages.find(({ error }) => error)?.error ?? pages[0]?.warnings[0];

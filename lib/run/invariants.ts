@@ -1,9 +1,9 @@
 import { iff, implies } from '../contracts/constraints/combinators.ts';
 import { contract } from '../contracts/constraints/contract.ts';
-import type { Page } from '../contracts/page-result.ts';
-import type { Report } from '../contracts/report.ts';
-import type { Verdict } from '../contracts/verdict.ts';
-import { countOn } from '../report/counts.ts';
+import type { Page } from '../contracts/results/page-result.ts';
+import type { Report } from '../contracts/results/report.ts';
+import type { Verdict } from '../contracts/results/verdict.ts';
+import { countOn } from '../report/model/counts.ts';
 
 function auditedPages({ pages }: Report): Page[] {
   return pages.filter(({ status }) => status === 'ok');

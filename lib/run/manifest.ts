@@ -1,18 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { parseJson, writeJson } from '../codecs/index.ts';
-import { SECRET_KEYS } from '../contracts/defaults.ts';
+import { SECRET_KEYS } from '../contracts/request/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
 import { maskUrlTokens } from '../urls/url-tokens.ts';
-import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
-import { TEXT_NOT_STORED } from '../contracts/steps.ts';
+import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request/request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
+import { TEXT_NOT_STORED } from '../contracts/request/steps.ts';
 import type { Store } from '../contracts/store.ts';
-import { type Manifest, manifestSchema } from '../contracts/stored-run.ts';
+import { type Manifest, manifestSchema } from '../contracts/results/stored-run.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
 import { createMask, mapStrings } from '../secrets/mask.ts';
-import { readStored } from './read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
 export const CHANGEABLE_ON_RESUME: string[] = [

@@ -1,8 +1,8 @@
 // A page on which a `-s` selector has no match reads its scripts, to tell whether one could come. That takes longer
 // than the rest of its audit, and changes nothing once the selector has matched on another page.
 import type { Invocation } from '../contracts/invocation.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { Page, PageResult } from '../contracts/page-result.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { Page, PageResult } from '../contracts/results/page-result.ts';
 import type { Summary } from './summary.ts';
 
 const MAX_WAIT_MS = 1000;

@@ -1,7 +1,7 @@
-import type { Notice } from '../contracts/notice.ts';
-import type { Report } from '../contracts/report.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { SOURCES_MISSING } from '../report/basis.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { Report } from '../contracts/results/report.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { SOURCES_MISSING } from '../report/model/basis.ts';
 
 /** Warns if a server that no source describes could send what the report calls unused. A local folder has no server. */
 export function missingSourcesWarnings(

@@ -2,7 +2,7 @@
 import { realpathSync, renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { openRunFolder } from './run-folder.ts';
 
 const NEXT = 'next';

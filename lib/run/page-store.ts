@@ -1,9 +1,9 @@
 import { writeJson } from '../codecs/index.ts';
-import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/page-result.ts';
-import type { RunEvent } from '../contracts/run-event.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/results/page-result.ts';
+import type { RunEvent } from '../contracts/results/run-event.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
-import { readStored } from './read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 
 /** Stores each page result as it arrives. */
 export async function storePages(events: AsyncIterable<RunEvent>, store: Store): Promise<void> {

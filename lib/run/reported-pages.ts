@@ -1,9 +1,9 @@
 // What a report says of its pages.
-import type { PlannedPage } from '../contracts/discovery.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { Page, PageResult } from '../contracts/page-result.ts';
-import { countOf } from '../report/figures.ts';
-import { reportedChange } from './change-report.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { Page, PageResult } from '../contracts/results/page-result.ts';
+import { countOf } from '../text/figures.ts';
+import { reportedChange } from '../jobs/change/conclude.ts';
 
 /** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
 export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
-import { emptyResult, type PageResult } from '../contracts/page-result.ts';
-import type { RunEvent } from '../contracts/run-event.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import { emptyResult, type PageResult } from '../contracts/results/page-result.ts';
+import type { RunEvent } from '../contracts/results/run-event.ts';
 import { cancelledResult } from './stopped.ts';
 
 const FIRST_DELAY_MS = 500;

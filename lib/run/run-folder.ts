@@ -3,10 +3,10 @@ import os from 'node:os';
 import path from 'node:path';
 import { openTempFolder } from '../browser/engines/temp-folder.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { lockFolder } from './folder-lock.ts';
-import { folderStore } from './folder-store.ts';
+import { folderStore } from '../store/folder-store.ts';
 
 export interface RunFolder {
   store: Store;

@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import workerCode from '#embedded/source-worker';
 import { type CacheContext, cacheEntry } from '../cache/analysis-cache.ts';
-import type { NameGroup } from '../contracts/source-facts.ts';
+import type { NameGroup } from '../contracts/results/source-facts.ts';
 import { namesOf, type SourceText } from '../evidence/sources/name-table.ts';
 import { digest } from '../text/digest.ts';
 import { workerPool } from '../threads/worker-pool.ts';

@@ -3,17 +3,17 @@ import { promisify } from 'node:util';
 import { brotliCompress, brotliDecompress, constants } from 'node:zlib';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import {
   MAX_PACKED_FACTS_LENGTH,
   type SourceFacts,
   type StoredFacts,
   storedFactsSchema,
-} from '../contracts/source-facts.ts';
+} from '../contracts/results/source-facts.ts';
 import type { Store } from '../contracts/store.ts';
 import type { SourceReading } from './read-sources.ts';
-import { readStored } from './read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 /** Facts that do not fit into a request keep fewer places of each name. The verdicts need only the first. */

@@ -1,6 +1,6 @@
 // What a run's sources add to its report.
-import type { Report } from '../contracts/report.ts';
-import type { SourceFacts } from '../contracts/source-facts.ts';
+import type { Report } from '../contracts/results/report.ts';
+import type { SourceFacts } from '../contracts/results/source-facts.ts';
 import { writtenParts } from '../css/class-names.ts';
 import { classPlaceFinder } from '../evidence/sources/mentions.ts';
 

@@ -1,11 +1,11 @@
 // What any set of pages adds up to. It is plain data, and merging is associative and does not depend on order.
-import type { PageNames } from '../contracts/page-names.ts';
-import type { PageResult } from '../contracts/page-result.ts';
-import { mergePageNames } from '../page/verdicts/merge-page-names.ts';
-import { countOn } from '../report/counts.ts';
-import { type ChangeSummary, mergeChangeSummaries, summarizeChange } from './change-summary.ts';
-import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from './stylesheet-summary.ts';
-import { mergeLists, mergeTallies, type Tally, tallyOf } from './tally.ts';
+import type { PageNames } from '../contracts/results/page-names.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
+import { mergePageNames } from '../verdicts/merge-page-names.ts';
+import { countOn } from '../report/model/counts.ts';
+import { type ChangeSummary, mergeChangeSummaries, summarizeChange } from '../jobs/change/merge.ts';
+import { mergeStylesheetSummaries, type StylesheetSummary, summarizeStylesheets } from '../jobs/judge/merge.ts';
+import { mergeLists, mergeTallies, type Tally, tallyOf } from '../verdicts/tally.ts';
 
 export interface Summary extends StylesheetSummary {
   auditedPageCount: number;

@@ -1,6 +1,6 @@
-import type { PlannedPage } from '../contracts/discovery.ts';
-import type { Page, PageResult } from '../contracts/page-result.ts';
-import type { RunEvent } from '../contracts/run-event.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Page, PageResult } from '../contracts/results/page-result.ts';
+import type { RunEvent } from '../contracts/results/run-event.ts';
 import { duplicateFinder } from './duplicates.ts';
 import { reportedPage } from './reported-pages.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';

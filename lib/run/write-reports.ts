@@ -1,10 +1,10 @@
 import { PassThrough } from 'node:stream';
 import { streamed, writeJsonTo } from '../codecs/index.ts';
-import type { Page } from '../contracts/page-result.ts';
-import type { Report } from '../contracts/report.ts';
-import { runKeys } from '../contracts/run-keys.ts';
-import type { StoredRun } from '../contracts/stored-run.ts';
-import { renderHtml } from '../report/html/document.ts';
+import type { Page } from '../contracts/results/page-result.ts';
+import type { Report } from '../contracts/results/report.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
+import type { StoredRun } from '../contracts/results/stored-run.ts';
+import { renderHtml } from '../report/formats/html/document.ts';
 
 /** Streams the JSON, since a large report exceeds the maximum length of a string. */
 async function* reportBytes(report: Report, pages: Iterable<Page> | AsyncIterable<Page>): AsyncGenerator<Uint8Array> {

@@ -1,7 +1,7 @@
 import { Cron } from 'croner';
 import { z } from 'zod';
 import { messageOf } from '../contracts/errors.ts';
-import { quoted } from '../contracts/explain.ts';
+import { quoted } from '../contracts/input-problems.ts';
 
 export interface Timing {
   cron: string;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { writeJson } from '../codecs/index.ts';
 import { auditIdSchema } from '../contracts/audit.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import type { Store } from '../contracts/store.ts';
-import { readStored } from '../run/read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 
 const stateSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),

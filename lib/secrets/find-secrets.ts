@@ -1,9 +1,9 @@
 // Lists the values that must never be stored or printed.
 import { parseJson } from '../codecs/index.ts';
-import type { PageSettings } from '../contracts/page-settings.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import type { StorageState } from '../contracts/storage-state.ts';
-import { textsOfRecord } from '../contracts/stored-values.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import type { StorageState } from '../contracts/request/storage-state.ts';
+import { textsOfRecord } from '../contracts/request/stored-values.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 import { tokensIn } from '../urls/url-tokens.ts';
 

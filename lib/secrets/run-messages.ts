@@ -1,7 +1,7 @@
 // Pages mask their own results. A run's own notices and errors may quote a sitemap or a redirect.
 import { errorFrom, toCheckCssError } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { maskUrlTokens } from '../urls/url-tokens.ts';
 import { secretsOfRequest, urlTokensOf } from './find-secrets.ts';
 import { createMask } from './mask.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { networkRequestSchema } from '../contracts/network-request.ts';
+import { networkRequestSchema } from '../contracts/request/network-request.ts';
 import { scheduleNameSchema, webhookSchema } from '../contracts/schedule.ts';
 import { timingSchema } from '../schedule/cron.ts';
 

@@ -1,6 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { type Audit, type AuditEvent, isFinished, type PageEvent } from '../contracts/audit.ts';
-import type { RunEvent } from '../contracts/run-event.ts';
+import type { RunEvent } from '../contracts/results/run-event.ts';
 
 /** An unfinished audit in memory. Each watcher reads at its own pace, so a slow one holds nothing up. */
 export interface LiveAudit {

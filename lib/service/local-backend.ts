@@ -1,11 +1,11 @@
 import path from 'node:path';
 import { type Audit, isFinished } from '../contracts/audit.ts';
 import { CheckCssError, messageOf, toCheckCssError } from '../contracts/errors.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
 import type { AuditOrigin, AuditRecords } from '../http/audit-records.ts';
 import type { Backend } from '../http/backend.ts';
-import { folderStore } from '../run/folder-store.ts';
+import { folderStore } from '../store/folder-store.ts';
 import { fairPool } from './fair-pool.ts';
 import { type LiveAudit, liveAudit } from './live-audit.ts';
 import { pendingRequests } from './pending-requests.ts';

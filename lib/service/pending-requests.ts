@@ -3,12 +3,12 @@ import { z } from 'zod';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { auditIdSchema } from '../contracts/audit.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { checkInput } from '../contracts/explain.ts';
-import { FORMAT_VERSION } from '../contracts/page-result.ts';
-import { type CheckedRequest, requestSchema } from '../contracts/request.ts';
+import { checkInput } from '../contracts/input-problems.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
+import { type CheckedRequest, requestSchema } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { withoutSecrets } from '../run/manifest.ts';
-import { readStored } from '../run/read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 import { loadEncryptionKey, encrypt, decrypt } from './encryption.ts';
 
 const FOLDER = 'pending/';

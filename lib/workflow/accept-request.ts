@@ -1,8 +1,8 @@
 import type { Deployment } from '../contracts/deployment.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { listProblems, type Problem } from '../contracts/explain.ts';
-import { loadsPerPage } from '../contracts/page-settings.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import { listProblems, type Problem } from '../contracts/input-problems.ts';
+import { loadsPerPage } from '../contracts/request/page-settings.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { plainSecretsIn, withSecretOrigins } from './secret-references.ts';
 
 /** Each depth is a round of the workflow, and an execution's history holds 25,000 events. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { parseJson } from '../codecs/index.ts';
 import { ERROR_KINDS } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
+import type { Notice } from '../contracts/results/notice.ts';
 import type { Caught } from '../contracts/workflow.ts';
 
 const MAX_CAUSE_LENGTH = 300;

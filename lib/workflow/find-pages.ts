@@ -1,7 +1,7 @@
 // The pages of one round. Links are admitted in the order of their pages, as in a local crawl.
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type AdmissionState, createAdmission } from '../discover/admission.ts';
 import { openPlan } from '../discover/plan.ts';
 import { createPace } from '../discover/rate-limit.ts';

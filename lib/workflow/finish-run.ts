@@ -1,14 +1,14 @@
 import type { Audit } from '../contracts/audit.ts';
 import { errorFrom } from '../contracts/errors.ts';
-import type { Page } from '../contracts/page-result.ts';
-import type { Report } from '../contracts/report.ts';
-import { HTML_LIMITS } from '../report/html/gather.ts';
+import type { Page } from '../contracts/results/page-result.ts';
+import type { Report } from '../contracts/results/report.ts';
+import { HTML_LIMITS } from '../report/formats/html/gather.ts';
 import { buildReport } from '../run/build-report.ts';
 import { finalStatusOf } from '../run/final-status.ts';
 import { writeManifest } from '../run/manifest.ts';
 import { withRelevantNotices } from '../run/matched-selectors.ts';
 import { pageGaps } from '../run/reported-pages.ts';
-import { storedRunOf } from '../run/stored-run.ts';
+import { storedRunOf } from '../store/stored-run.ts';
 import { EMPTY_SUMMARY, mergeSummaries, type Summary } from '../run/summary.ts';
 import type { Totals } from '../run/totals.ts';
 import { writeReports } from '../run/write-reports.ts';

@@ -1,8 +1,8 @@
 import { auditIdSchema } from '../contracts/audit.ts';
 import type { Deployment } from '../contracts/deployment.ts';
-import { checkInput } from '../contracts/explain.ts';
-import { networkRequestSchema, toCheckedRequest } from '../contracts/network-request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { checkInput } from '../contracts/input-problems.ts';
+import { networkRequestSchema, toCheckedRequest } from '../contracts/request/network-request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { digest } from '../text/digest.ts';
 import type { Execution } from '../contracts/workflow.ts';
 import { auditIdAt } from '../http/audit-records.ts';

@@ -1,5 +1,5 @@
-import { loadsPerPage } from '../contracts/page-settings.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import { loadsPerPage } from '../contracts/request/page-settings.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 
 /** With every retry used, a shard of this size stays within an execution's 25,000 history events. */
 export const MAX_SHARD_PAGES = 200;

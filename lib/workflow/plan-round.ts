@@ -1,7 +1,7 @@
 import { writeJson } from '../codecs/index.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeJson } from '../codecs/index.ts';
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError, type ErrorCode, errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import type { PageResult } from '../contracts/page-result.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import { pageEventOf } from '../discover/masked-pages.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';

@@ -1,8 +1,8 @@
 // Progress is stored in the names of empty files, such as `progress/planned-450` and `progress/SHARD-150-2` (150 done,
 // 2 failed). One listing reads it all, and a repeated step only writes the same name again.
 import type { Progress } from '../contracts/audit.ts';
-import type { Page } from '../contracts/page-result.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { Page } from '../contracts/results/page-result.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { RunFiles } from './run-files.ts';
 
 const FOLDER = 'progress/';

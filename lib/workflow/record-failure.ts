@@ -1,7 +1,7 @@
 import { writeJson } from '../codecs/index.ts';
-import type { Notice } from '../contracts/notice.ts';
-import { emptyResult } from '../contracts/page-result.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import { emptyResult } from '../contracts/results/page-result.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Caught, PageRef } from '../contracts/workflow.ts';
 import { causeOf, runErrorOf } from './caught-error.ts';
 import { pageAt, type RunFiles } from './run-files.ts';

@@ -1,11 +1,11 @@
 import type { Progress } from '../contracts/audit.ts';
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/page-result.ts';
-import { runKeys } from '../contracts/run-keys.ts';
+import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/results/page-result.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
 import { visitOf } from '../discover/admission.ts';
 import { duplicateFinder } from '../run/duplicates.ts';
-import { readStored } from '../run/read-stored.ts';
+import { readStored } from '../store/read-stored.ts';
 import { cancelledResult } from '../run/stopped.ts';
 import { createTotals } from '../run/totals.ts';
 import { recordReduced, progressOf } from './progress.ts';

@@ -2,12 +2,12 @@
 // that is delivered twice, even at the same time, changes nothing.
 import { parseJson, writeJson } from '../codecs/index.ts';
 import type { Audit } from '../contracts/audit.ts';
-import type { PlannedPage } from '../contracts/discovery.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import type { Notice } from '../contracts/notice.ts';
-import type { LinkLists, PageResult } from '../contracts/page-result.ts';
-import type { Report } from '../contracts/report.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { Notice } from '../contracts/results/notice.ts';
+import type { LinkLists, PageResult } from '../contracts/results/page-result.ts';
+import type { Report } from '../contracts/results/report.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import type { AdmissionState, Visit } from '../discover/admission.ts';

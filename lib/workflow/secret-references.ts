@@ -3,11 +3,11 @@
 import { parseJson } from '../codecs/index.ts';
 import type { Deployment } from '../contracts/deployment.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { type Problem, quoted } from '../contracts/explain.ts';
-import { type PageSettings, pageSettingsSchema } from '../contracts/page-settings.ts';
-import { pageSettingsOf } from '../contracts/page-request.ts';
+import { type Problem, quoted } from '../contracts/input-problems.ts';
+import { type PageSettings, pageSettingsSchema } from '../contracts/request/page-settings.ts';
+import { pageSettingsOf } from '../contracts/request/page-request.ts';
 import { parseWebUrl, withoutCredentials } from '../urls/page-url.ts';
-import type { CheckedRequest } from '../contracts/request.ts';
+import type { CheckedRequest } from '../contracts/request/request.ts';
 
 const REFERENCE = /\{\{secret:([\w-]+)(?:\.([^{}]+))?\}\}/g;
 /** These fields hold no secret, so they may have a plain value. */

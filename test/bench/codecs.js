@@ -8,7 +8,7 @@ import { gzipSync } from 'node:zlib';
 import * as lossless from 'lossless-json';
 import { parseJson, parseSmile, writeJson, writeSmile } from '../../dist/lib/codecs/index.js';
 import { audit } from '../../dist/lib/index.js';
-import { reportLines } from '../../dist/lib/report/json-lines.js';
+import { reportLines } from '../../dist/lib/report/formats/json-lines.js';
 import { serveSite, SITES } from './support/sites.js';
 
 const BIN = fileURLToPath(new URL('../../dist/lib/cli/bin.js', import.meta.url));

@@ -4,12 +4,12 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { emptyResult, pageSchema } from '../../dist/lib/contracts/page-result.js';
-import { runKeys } from '../../dist/lib/contracts/run-keys.js';
+import { emptyResult, pageSchema } from '../../dist/lib/contracts/results/page-result.js';
+import { runKeys } from '../../dist/lib/contracts/results/run-keys.js';
 import { scanStylesheet } from '../../dist/lib/css/scan.js';
-import { renderHtml } from '../../dist/lib/report/html/document.js';
-import { HTML_LIMITS } from '../../dist/lib/report/html/gather.js';
-import { storedRunOf } from '../../dist/lib/run/stored-run.js';
+import { renderHtml } from '../../dist/lib/report/formats/html/document.js';
+import { HTML_LIMITS } from '../../dist/lib/report/formats/html/gather.js';
+import { storedRunOf } from '../../dist/lib/store/stored-run.js';
 import { launchPuppeteer } from '../support/puppeteer.ts';
 
 const COMMON_CLASSES = 200;

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { findSourceFiles } from '../../dist/lib/discover/sources/find-files.js';
 import { indexSources } from '../../dist/lib/evidence/sources/source-index.js';
-import { requestSchema } from '../../dist/lib/contracts/request.js';
+import { requestSchema } from '../../dist/lib/contracts/request/request.js';
 import { readSources } from '../../dist/lib/run/read-sources.js';
 import { packSourceFacts } from '../../dist/lib/run/source-facts.js';
 import { timeNode } from './support/timing.js';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { storageStateSchema } from '../../lib/contracts/storage-state.ts';
-import { decodeRecord } from '../../lib/contracts/stored-values.ts';
+import { storageStateSchema } from '../../lib/contracts/request/storage-state.ts';
+import { decodeRecord } from '../../lib/contracts/request/stored-values.ts';
 import { auditSite, codesOf, lacksFirefox, lacksWebKit } from '../support/browsers.ts';
 import { html, serve } from '../support/site.ts';
 

@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, statSync, truncateSync, utimesSyn
 import path from 'node:path';
 import { beforeEach, expect, test, vi } from 'vitest';
 import { cacheEntry } from '../../lib/cache/analysis-cache.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { indexSources } from '../../lib/evidence/sources/source-index.ts';
 import { readSources } from '../../lib/run/read-sources.ts';
 import { createMask } from '../../lib/secrets/mask.ts';

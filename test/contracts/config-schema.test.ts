@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { parseJsonc } from '../../lib/codecs/jsonc.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 
 const published = createRequire(import.meta.url)('check-css/config.schema.json');
 const isValid = new Ajv({ strict: false }).compile(published);

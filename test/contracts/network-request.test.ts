@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { explain } from '../../lib/contracts/explain.ts';
-import { LOCAL_KEYS, NETWORK_KEYS, networkRequestSchema } from '../../lib/contracts/network-request.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { explain } from '../../lib/contracts/input-problems.ts';
+import { LOCAL_KEYS, NETWORK_KEYS, networkRequestSchema } from '../../lib/contracts/request/network-request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 
 const urls = ['https://example.com/'];
 const badFields = (request: object) => explain(networkRequestSchema, { urls, ...request }).map(({ field }) => field);

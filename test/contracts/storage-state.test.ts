@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { explain } from '../../lib/contracts/explain.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
-import { storageStateSchema } from '../../lib/contracts/storage-state.ts';
+import { explain } from '../../lib/contracts/input-problems.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
+import { storageStateSchema } from '../../lib/contracts/request/storage-state.ts';
 import { launchPuppeteer } from '../support/puppeteer.ts';
 
 const GOOD = { name: 'sid', value: 'SECRET', domain: 'a.test', path: '/', secure: false, httpOnly: false };

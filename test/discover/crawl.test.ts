@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { createAdmission } from '../../lib/discover/admission.ts';
 import { runPlan } from '../support/plan.ts';
 import { serve } from '../support/site.ts';

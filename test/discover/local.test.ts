@@ -3,7 +3,7 @@ import http from 'node:http';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { emptyResult } from '../../lib/contracts/page-result.ts';
+import { emptyResult } from '../../lib/contracts/results/page-result.ts';
 import { planFor, runPlan } from '../support/plan.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import type { PlannedPage } from '../../lib/contracts/discovery.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import type { PlannedPage } from '../../lib/contracts/request/discovery.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { createAdmission } from '../../lib/discover/admission.ts';
 import { runPlan } from '../support/plan.ts';
 

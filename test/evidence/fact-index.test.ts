@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import type { Fact } from '../../lib/contracts/fact.ts';
+import type { Fact } from '../../lib/contracts/results/fact.ts';
 import { indexFacts } from '../../lib/evidence/fact-index.ts';
 
 const fact = (pattern, more = {}): Fact => ({ kind: 'class', pattern, strength: 'name', line: 1, text: '', ...more });

@@ -1,7 +1,7 @@
 // How values are worked out, where they go, and how strong that makes them.
 import { expect, test } from 'vitest';
 import { analyzeScript, ANALYZERS, analyzeText } from '../../lib/evidence/analyze.ts';
-import { analyzeInWorker } from '../../lib/page/gather/analysis-workers.ts';
+import { analyzeInWorker } from '../../lib/page/gather/evidence/analysis-workers.ts';
 import { evidenceFor, evidenceOf, indexOfFacts } from '../support/facts.ts';
 
 const TIP = `class Tip { prefix() { return 'tip' } show(el, x) { el.classList.add(this.prefix() + '-' + (x ? 'top' : 'end')) } }`;

@@ -5,7 +5,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { renderText } from '../../lib/report/text.ts';
+import { renderText } from '../../lib/report/formats/text.ts';
 import { codesOf } from '../support/browsers.ts';
 import { BIN } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { runKeys } from '../../lib/contracts/run-keys.ts';
+import { runKeys } from '../../lib/contracts/results/run-keys.ts';
 import { runCommand, startCommand } from '../support/command.ts';
 import { isLinux, processesUsing } from '../support/processes.ts';
 import { scratchFolder } from '../support/scratch.ts';

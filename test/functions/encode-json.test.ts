@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { handler } from '../../functions/encode-json.ts';
 import { parseJson, parseSmile, writeJson, writeSmile } from '../../lib/codecs/index.ts';
-import { runKeys } from '../../lib/contracts/run-keys.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { runKeys } from '../../lib/contracts/results/run-keys.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { asked, page, report } from '../support/reports.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { handler } from '../../functions/orchestrate.ts';
 import { CheckCssError } from '../../lib/contracts/errors.ts';
-import { emptyResult } from '../../lib/contracts/page-result.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { emptyResult } from '../../lib/contracts/results/page-result.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { retryOf } from '../../lib/run/retry.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

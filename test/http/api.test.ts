@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, test } from 'vitest';
 import { parseSmile } from '../../lib/codecs/index.ts';
-import { FORMATS } from '../../lib/contracts/defaults.ts';
+import { FORMATS } from '../../lib/contracts/request/defaults.ts';
 import { createApp } from '../../lib/http/app.ts';
 import { conforming, expectToFit } from '../support/conformance.ts';
 import { gate, serveApi } from '../support/service.ts';

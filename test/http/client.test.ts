@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createApp } from '../../lib/http/app.ts';
 import { createClient } from '../../lib/http/client.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { gate, serveApi } from '../support/service.ts';
 import { html, serve } from '../support/site.ts';

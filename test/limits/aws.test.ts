@@ -8,7 +8,7 @@ import { z } from 'zod';
 import { settingsOf } from '../../infra/props.ts';
 import { createSchedules } from '../../infra/schedules.ts';
 import { lambdaHandler } from '../../lib/aws/lambda-handler.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { storeLinkedReport } from '../../lib/http/linked-report.ts';
 import { acceptRequest } from '../../lib/workflow/accept-request.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readConfigFile } from '../../lib/cli/config/config-file.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { readUserFile } from '../../lib/discover/read-file.ts';
 import { createSecretScope } from '../../lib/discover/secret-scope.ts';
 import { readUrlList } from '../../lib/discover/url-list.ts';

@@ -3,9 +3,9 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { addToHistory, readHistory } from '../../lib/cli/shell/history.ts';
 import { readJson, writeJson } from '../../lib/codecs/index.ts';
 import { verificationLines } from '../../lib/prune/text.ts';
-import { DIFF_RENDERERS } from '../../lib/report/diff-formats.ts';
-import { diffReports } from '../../lib/report/diff.ts';
-import { renderMarkdown } from '../../lib/report/markdown.ts';
+import { DIFF_RENDERERS } from '../../lib/report/diff/diff-formats.ts';
+import { diffReports } from '../../lib/report/diff/diff.ts';
+import { renderMarkdown } from '../../lib/report/formats/markdown.ts';
 import { asked, report } from '../support/reports.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -1,7 +1,7 @@
 // What a request or a call to the service may hold, at each limit and one past it.
 import { expect, test } from 'vitest';
-import { networkRequestSchema } from '../../lib/contracts/network-request.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { networkRequestSchema } from '../../lib/contracts/request/network-request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { webhookSchema } from '../../lib/contracts/schedule.ts';
 import { gate, serveApi, until } from '../support/service.ts';
 import { serve } from '../support/site.ts';

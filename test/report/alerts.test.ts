@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { MAX_ALERTS } from '../../lib/report/alerts.ts';
-import { renderAnnotations } from '../../lib/report/github.ts';
-import { renderSarif } from '../../lib/report/sarif.ts';
+import { MAX_ALERTS } from '../../lib/report/model/alerts.ts';
+import { renderAnnotations } from '../../lib/report/formats/github.ts';
+import { renderSarif } from '../../lib/report/formats/sarif.ts';
 import { asked, page, report, rule, sheet } from '../support/reports.ts';
 
 const at = (file: string, line: number, bytes = 10) => ({ bytes, original: { source: file, file, line, column: 3 } });

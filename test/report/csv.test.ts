@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { renderCsv } from '../../lib/report/csv.ts';
+import { renderCsv } from '../../lib/report/formats/csv.ts';
 import { asked, report, rule, sheet } from '../support/reports.ts';
 
 const rows = (fields) => renderCsv(report(fields)).split('\r\n');

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { parseGate } from '../../lib/contracts/gate.ts';
-import { renderCsv } from '../../lib/report/csv.ts';
-import { DIFF_RENDERERS } from '../../lib/report/diff-formats.ts';
-import { diffReports } from '../../lib/report/diff.ts';
-import { judgeGate } from '../../lib/report/gates.ts';
-import { renderMarkdown } from '../../lib/report/markdown.ts';
-import { renderText } from '../../lib/report/text.ts';
+import { parseGate } from '../../lib/contracts/request/gate.ts';
+import { renderCsv } from '../../lib/report/formats/csv.ts';
+import { DIFF_RENDERERS } from '../../lib/report/diff/diff-formats.ts';
+import { diffReports } from '../../lib/report/diff/diff.ts';
+import { judgeGate } from '../../lib/report/gates/gates.ts';
+import { renderMarkdown } from '../../lib/report/formats/markdown.ts';
+import { renderText } from '../../lib/report/formats/text.ts';
 import { asked, report, rule, sheet } from '../support/reports.ts';
 
 const at = (file: string, line: number, bytes: number) => ({

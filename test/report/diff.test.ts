@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { diffSchema } from '../../lib/contracts/diff.ts';
-import { diffReports } from '../../lib/report/diff.ts';
+import { diffSchema } from '../../lib/contracts/results/diff.ts';
+import { diffReports } from '../../lib/report/diff/diff.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 
 const withRules = (...rules) => report({ stylesheets: [sheet('https://a.test/app.css', ...rules)] });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { gateSchema, parseGate } from '../../lib/contracts/gate.ts';
-import { checkGatesApply, judgeGate } from '../../lib/report/gates.ts';
+import { gateSchema, parseGate } from '../../lib/contracts/request/gate.ts';
+import { checkGatesApply, judgeGate } from '../../lib/report/gates/gates.ts';
 import { asked, page, report, rule, sheet } from '../support/reports.ts';
 
 const styled = (...rules) => report({ stylesheets: [sheet('https://a.test/a.css', ...rules)] });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { code } from '../../lib/report/markdown-parts.ts';
-import { renderMarkdown } from '../../lib/report/markdown.ts';
+import { code } from '../../lib/report/formats/markdown-parts.ts';
+import { renderMarkdown } from '../../lib/report/formats/markdown.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 
 test('sums up a whole-stylesheet run', () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { renderText } from '../../lib/report/text.ts';
+import { renderText } from '../../lib/report/formats/text.ts';
 import { judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 
 const pages = [page('https://a.test/'), page('https://a.test/b')];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { renderText } from '../../lib/report/text.ts';
+import { renderText } from '../../lib/report/formats/text.ts';
 import { wrapped } from '../../lib/text/wrap.ts';
 import { asked, page, report } from '../support/reports.ts';
 

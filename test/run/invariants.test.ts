@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { requestSchema, withConstraints } from '../../lib/contracts/index.ts';
 import { buildReport } from '../../lib/run/build-report.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { reportInvariants } from '../../lib/run/invariants.ts';
 import { EMPTY_SUMMARY } from '../../lib/run/summary.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';

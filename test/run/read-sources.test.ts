@@ -3,7 +3,7 @@ import path from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { classPlaceFinder } from '../../lib/evidence/sources/mentions.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { readSources } from '../../lib/run/read-sources.ts';
 import { packSourceFacts, unpackSourceFacts } from '../../lib/run/source-facts.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { s3Store } from '../../lib/aws/s3-store.ts';
 import type { Store } from '../../lib/contracts/store.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { startS3 } from '../support/aws/s3.ts';
 import { BUCKET } from '../support/aws/template.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseJson, writeJson } from '../../lib/codecs/index.ts';
-import { emptyResult } from '../../lib/contracts/page-result.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { emptyResult } from '../../lib/contracts/results/page-result.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { scanStylesheet } from '../../lib/css/scan.ts';
-import { stylesheetVerdicts } from '../../lib/run/stylesheet-verdicts.ts';
+import { stylesheetVerdicts } from '../../lib/jobs/judge/conclude.ts';
 import { mergeSummaries, summarize } from '../../lib/run/summary.ts';
 
 const text = '.a, .b {} .c {} .constructor {} .a #x {}';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { pageRequestSchema } from '../../lib/contracts/page-request.ts';
+import { pageRequestSchema } from '../../lib/contracts/request/page-request.ts';
 import { secretsOfRequest } from '../../lib/secrets/find-secrets.ts';
 import { createMask } from '../../lib/secrets/mask.ts';
 

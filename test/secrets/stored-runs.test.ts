@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { pruneRun } from '../../lib/prune/prune-run.ts';
-import { openRunIn } from '../../lib/run/stored-run.ts';
+import { openRunIn } from '../../lib/store/stored-run.ts';
 import { codesOf } from '../support/browsers.ts';
 import { judge, linked } from '../support/judged.ts';
 import { bytesOfRun, scratchFolder } from '../support/scratch.ts';

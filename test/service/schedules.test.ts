@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { serviceConfigSchema } from '../../lib/service/config.ts';
 import { conforming, expectToFit } from '../support/conformance.ts';
 import { scratchFolder } from '../support/scratch.ts';

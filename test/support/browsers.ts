@@ -2,7 +2,7 @@ import { afterAll } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import { closeIdleBrowsers } from '../../lib/browser/pool/browsers.ts';
 import { findInstalled } from '../../lib/browser/engines/installed-browsers.ts';
-import type { AuditRequest } from '../../lib/contracts/request.ts';
+import type { AuditRequest } from '../../lib/contracts/request/request.ts';
 import { type Route, serve } from './site.ts';
 
 afterAll(closeIdleBrowsers);

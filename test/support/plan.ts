@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
-import type { PlannedPage } from '../../lib/contracts/discovery.ts';
-import { emptyResult } from '../../lib/contracts/page-result.ts';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import type { PlannedPage } from '../../lib/contracts/request/discovery.ts';
+import { emptyResult } from '../../lib/contracts/results/page-result.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { openPlan } from '../../lib/discover/plan.ts';
 
 /** A plan that is closed when the current test ends. */

@@ -1,6 +1,6 @@
 // Small reports written out by hand, for the formats that are pure functions of one.
-import { emptyResult, pageSchema } from '../../lib/contracts/page-result.ts';
-import { reportSchema } from '../../lib/contracts/report.ts';
+import { emptyResult, pageSchema } from '../../lib/contracts/results/page-result.ts';
+import { reportSchema } from '../../lib/contracts/results/report.ts';
 
 /** A count stands for `used`, a strength for `possible` with such evidence, and any other word for that status. */
 export function verdict(outcome: number | string) {

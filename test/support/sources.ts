@@ -1,5 +1,5 @@
-import type { Report } from '../../lib/contracts/report.ts';
-import type { SourceFacts } from '../../lib/contracts/source-facts.ts';
+import type { Report } from '../../lib/contracts/results/report.ts';
+import type { SourceFacts } from '../../lib/contracts/results/source-facts.ts';
 import { hashFacts } from '../../lib/evidence/sources/hash-facts.ts';
 import { NameTable } from '../../lib/evidence/sources/name-table.ts';
 import { html } from './site.ts';

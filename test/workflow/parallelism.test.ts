@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { cutIntoShards, parallelismOf, MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
 
 test.each([

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { requestSchema } from '../../lib/contracts/request.ts';
-import { folderStore } from '../../lib/run/folder-store.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
+import { folderStore } from '../../lib/store/folder-store.ts';
 import { planRound } from '../../lib/workflow/plan-round.ts';
 import { runFiles } from '../../lib/workflow/run-files.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { requestSchema } from '../../lib/contracts/request.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { acceptRequest } from '../../lib/workflow/accept-request.ts';
 import { withSecretsFilled } from '../../lib/workflow/secret-references.ts';
 

@@ -1,4 +1,4 @@
-import { DEFAULTS } from '../../contracts/defaults.ts';
+import { DEFAULTS } from '../../contracts/request/defaults.ts';
 import { ACCESS_OPTIONS } from './access-options.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import { PAGE_OPTIONS } from './page-options.ts';

@@ -1,4 +1,4 @@
-import { BROWSERS, DEFAULTS } from '../../contracts/defaults.ts';
+import { BROWSERS, DEFAULTS } from '../../contracts/request/defaults.ts';
 import { spellViewport, WRITTEN_VIEWPORT } from '../../text/viewport.ts';
 import { type OptionUsage, parseNumber } from './usage.ts';
 

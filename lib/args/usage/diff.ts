@@ -1,4 +1,4 @@
-import { DIFF_FORMATS } from '../../contracts/defaults.ts';
+import { DIFF_FORMATS } from '../../contracts/request/defaults.ts';
 import { FORMAT_OPTION } from './report-options.ts';
 import type { CommandUsage } from './usage.ts';
 

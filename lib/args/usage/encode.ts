@@ -1,4 +1,4 @@
-import { DATA_FORMATS, NON_FINITE_FORMS } from '../../contracts/defaults.ts';
+import { DATA_FORMATS, NON_FINITE_FORMS } from '../../contracts/request/defaults.ts';
 import { type CommandUsage, parseNumber } from './usage.ts';
 
 function parseIndent(text: string): unknown {

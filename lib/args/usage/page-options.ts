@@ -1,4 +1,4 @@
-import { DEFAULTS } from '../../contracts/defaults.ts';
+import { DEFAULTS } from '../../contracts/request/defaults.ts';
 import { type OptionUsage, parseNumber } from './usage.ts';
 
 export const PAGE_OPTIONS: OptionUsage[] = [

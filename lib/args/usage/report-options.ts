@@ -1,4 +1,4 @@
-import { FORMATS } from '../../contracts/defaults.ts';
+import { FORMATS } from '../../contracts/request/defaults.ts';
 import type { OptionUsage } from './usage.ts';
 
 export const FORMAT_OPTION: OptionUsage = {

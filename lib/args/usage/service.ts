@@ -1,4 +1,4 @@
-import { SERVICE_DEFAULTS } from '../../contracts/defaults.ts';
+import { SERVICE_DEFAULTS } from '../../contracts/request/defaults.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import { type CommandUsage, type OptionUsage, parseNumber } from './usage.ts';
 

@@ -1,7 +1,7 @@
 import { writeJson } from '../../codecs/index.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { Notice } from '../../contracts/notice.ts';
-import { type Cookie, type OriginStorage, quotedCookieName } from '../../contracts/storage-state.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
+import { type Cookie, type OriginStorage, quotedCookieName } from '../../contracts/request/storage-state.ts';
 import { isLoopbackHost } from '../../network/address-rules.ts';
 import type { TabOptions } from '../engine.ts';
 

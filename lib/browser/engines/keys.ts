@@ -1,4 +1,4 @@
-import type { KEY_NAMES } from '../../contracts/defaults.ts';
+import type { KEY_NAMES } from '../../contracts/request/defaults.ts';
 
 interface Key {
   virtualCode: number;

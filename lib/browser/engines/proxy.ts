@@ -1,7 +1,7 @@
 // Spells the chosen proxies as each browser takes them.
 import type { Session } from 'webdriver-bidi-protocol';
 import { writeJson } from '../../codecs/index.ts';
-import type { BasicAuth } from '../../contracts/access.ts';
+import type { BasicAuth } from '../../contracts/request/access.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { type Proxies, proxyFor } from '../../network/proxies.ts';
 import { credentialsIn } from '../../urls/page-url.ts';

@@ -1,29 +1,48 @@
 // The probe: our functions that run inside a page. It starts with each document, in a script world of its own.
-import { activity, activityAtRest, ignoredFetches, nextFrame } from './activity.ts';
-import { blank, shownTexts, unblank } from './blanking.ts';
-import { fingerprint } from './fingerprint.ts';
-import { fontFamilies } from './font-families.ts';
-import { missingGlyphs } from './glyphs.ts';
-import { identity } from './identity.ts';
-import { botWallSigns } from './bot-wall-signs.ts';
-import { pinScrollReveals, unpinScrollReveals } from './scroll-reveals.ts';
-import { leave } from './leave.ts';
-import { links } from './links.ts';
-import { frameElements, markChanged, markClassed, markMatches, measure, revealFrame, revealMark } from './marks.ts';
-import { findMatches, invalidSelectors } from './matches.ts';
-import { allMatch, countMatches } from './queries.ts';
+import { activity, activityAtRest, ignoredFetches, nextFrame } from './loading/activity.ts';
+import { blank, shownTexts, unblank } from './pictures/blanking.ts';
+import { fingerprint } from './crawling/fingerprint.ts';
+import { fontFamilies } from '../../jobs/change/in-page/font-families.ts';
+import { missingGlyphs } from './pictures/glyphs.ts';
+import { identity } from './crawling/identity.ts';
+import { botWallSigns } from './loading/bot-wall-signs.ts';
+import { pinScrollReveals, unpinScrollReveals } from './pictures/scroll-reveals.ts';
+import { leave } from './loading/leave.ts';
+import { links } from './crawling/links.ts';
+import {
+  frameElements,
+  markChanged,
+  markClassed,
+  markMatches,
+  measure,
+  revealFrame,
+  revealMark,
+} from './pictures/marks.ts';
+import { findMatches, invalidSelectors } from '../../jobs/count/in-page/matches.ts';
+import { allMatch, countMatches } from './matching/queries.ts';
 import { ask } from './hook-channel.ts';
-import { areRespellings } from './respellings.ts';
-import { restoreStorage, unrestoredStorage } from './restore-storage.ts';
-import { findScrollers, scrollBack, scrollStep } from './scrolling.ts';
-import { openServed } from './served-document.ts';
-import { compareStyles } from './style-differences.ts';
-import { findOwners, loadCopies, loadFonts, removeCopies, showCopies } from './stylesheet-copies.ts';
-import { findStylesheets, rulesAddedTo } from './stylesheets.ts';
-import { renderedMarkup, survey } from './survey.ts';
-import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './step-targets.ts';
-import { possibleHosts, rememberClosedRoot } from './trees.ts';
-import { forcedElements, pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
+import { areRespellings } from '../../jobs/change/in-page/respellings.ts';
+import { restoreStorage, unrestoredStorage } from './steps/restore-storage.ts';
+import { findScrollers, scrollBack, scrollStep } from './loading/scrolling.ts';
+import { openServed } from './loading/served-document.ts';
+import { compareStyles } from '../../jobs/change/in-page/style-differences.ts';
+import {
+  findOwners,
+  loadCopies,
+  loadFonts,
+  removeCopies,
+  showCopies,
+} from '../../jobs/change/in-page/stylesheet-copies.ts';
+import { findStylesheets, rulesAddedTo } from './matching/stylesheets.ts';
+import { renderedMarkup, survey } from './matching/survey.ts';
+import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './steps/step-targets.ts';
+import { possibleHosts, rememberClosedRoot } from './dom/trees.ts';
+import {
+  forcedElements,
+  pickForced,
+  rulesSharingElements,
+  watchRules,
+} from '../../jobs/change/in-page/watched-rules.ts';
 
 const probe = {
   callEach,

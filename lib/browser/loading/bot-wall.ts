@@ -1,8 +1,8 @@
 // A bot check, captcha or firewall may answer 200 in a page's place. Counting it would call the page's CSS unused.
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import type { Frame } from '../engine.ts';
-import type { WallSigns } from '../in-page/bot-wall-signs.ts';
+import type { WallSigns } from '../in-page/loading/bot-wall-signs.ts';
 
 interface KnownWall {
   name: string;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Guard } from '../../contracts/invocation.ts';
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';

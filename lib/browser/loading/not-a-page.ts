@@ -1,4 +1,4 @@
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import type { Resource } from '../traffic.ts';
 
 /** Not a failure: there is nothing to audit at this address. */

@@ -2,7 +2,7 @@
 // is doing, and `in-page/hooks/` what it is waiting for.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Frame, Tab } from '../engine.ts';
-import type { Activity } from '../in-page/activity.ts';
+import type { Activity } from '../in-page/loading/activity.ts';
 import { isAwaited } from './awaited-requests.ts';
 import { ownFrames } from './own-frames.ts';
 import { withDeadline } from '../deadline.ts';

@@ -1,6 +1,6 @@
 // The browsers of this process. Each starts on first use and stays warm; one that has died is replaced.
 import { writeJson } from '../../codecs/index.ts';
-import type { BrowserName, PageSettings } from '../../contracts/page-settings.ts';
+import type { BrowserName, PageSettings } from '../../contracts/request/page-settings.ts';
 import { chooseProxies } from '../../network/proxies.ts';
 import type { Engine } from '../engine.ts';
 

@@ -1,5 +1,5 @@
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { PageSettings } from '../../contracts/page-settings.ts';
+import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import type { Tab } from '../engine.ts';
 import type { LoginState } from './login.ts';
 

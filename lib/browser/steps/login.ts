@@ -4,17 +4,17 @@ import { LRUCache } from 'lru-cache';
 import { parseJson, writeJson } from '../../codecs/index.ts';
 import { decodeText } from '../../codecs/text.ts';
 import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
-import { explain, listProblems, type Problem } from '../../contracts/explain.ts';
+import { explain, listProblems, type Problem } from '../../contracts/input-problems.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
-import { type PageSettings, viewsOf } from '../../contracts/page-settings.ts';
+import { type PageSettings, viewsOf } from '../../contracts/request/page-settings.ts';
 import { pageUrl, parseWebUrl } from '../../urls/page-url.ts';
-import type { Login } from '../../contracts/steps.ts';
+import type { Login } from '../../contracts/request/steps.ts';
 import {
   type OriginStorage,
   quotedCookieName,
   type StorageState,
   storageStateSchema,
-} from '../../contracts/storage-state.ts';
+} from '../../contracts/request/storage-state.ts';
 import { load } from '../loading/load.ts';
 import { NotAPage } from '../loading/not-a-page.ts';
 import { inSession, type Session } from '../session.ts';

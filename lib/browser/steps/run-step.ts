@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
-import { ACTIONS, selectorOf, type Step, TEXT_NOT_STORED } from '../../contracts/steps.ts';
+import { ACTIONS, selectorOf, type Step, TEXT_NOT_STORED } from '../../contracts/request/steps.ts';
 import { intersect } from '../boxes.ts';
 import type { OpenPage, TabFrame } from '../engine.ts';
 import { settleAndScroll, load } from '../loading/load.ts';

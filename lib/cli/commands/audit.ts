@@ -2,7 +2,7 @@
 import { closeIdleBrowsers, leaseBrowser } from '../../browser/pool/browsers.ts';
 // Imported up front: a dynamic import would wait behind the rest of the code, and delay the browser's start.
 import '../../browser/engines/chrome/launch.ts';
-import type { CheckedRequest } from '../../contracts/request.ts';
+import type { CheckedRequest } from '../../contracts/request/request.ts';
 import type { Command } from '../command.ts';
 import { turnOffTopCompiler } from '../compiler-tiers.ts';
 

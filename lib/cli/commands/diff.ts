@@ -1,6 +1,6 @@
-import { DIFF_RENDERERS } from '../../report/diff-formats.ts';
-import { diffReports } from '../../report/diff.ts';
-import { openRunIn } from '../../run/stored-run.ts';
+import { DIFF_RENDERERS } from '../../report/diff/diff-formats.ts';
+import { diffReports } from '../../report/diff/diff.ts';
+import { openRunIn } from '../../store/stored-run.ts';
 import { type Command, EXIT } from '../command.ts';
 import { printText, usesColor } from '../output.ts';
 

@@ -1,5 +1,5 @@
 import { CheckCssError } from '../../contracts/errors.ts';
-import { countOf } from '../../report/figures.ts';
+import { countOf } from '../../text/figures.ts';
 import { openRunFolder } from '../../run/run-folder.ts';
 import { type Command, EXIT } from '../command.ts';
 import { printMessage } from '../output.ts';

@@ -1,12 +1,12 @@
 import { handler as encodeJson } from '../../../functions/encode-json.ts';
 import type { OptionsOf } from '../../args/option-schemas.ts';
-import { dataFormatSchema } from '../../contracts/encoding.ts';
+import { dataFormatSchema } from '../../contracts/request/encoding.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { StoredRun } from '../../contracts/stored-run.ts';
-import { selectorFacts } from '../../report/selector-facts.ts';
-import { PIPE_COLUMNS } from '../../report/text-list.ts';
-import { selectorFactLines } from '../../report/text-selector-facts.ts';
-import { openRunIn } from '../../run/stored-run.ts';
+import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import { selectorFacts } from '../../report/model/selector-facts.ts';
+import { PIPE_COLUMNS } from '../../report/formats/text-list.ts';
+import { selectorFactLines } from '../../report/formats/text-selector-facts.ts';
+import { openRunIn } from '../../store/stored-run.ts';
 import { painter } from '../../text/terminal.ts';
 import { type Command, EXIT } from '../command.ts';
 import { openGates } from '../gates.ts';

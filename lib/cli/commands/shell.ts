@@ -1,8 +1,8 @@
 import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { messageOf } from '../../contracts/errors.ts';
-import { checkInput } from '../../contracts/explain.ts';
-import { pageSettingsOf } from '../../contracts/page-request.ts';
-import { type CheckedRequest, requestSchema } from '../../contracts/request.ts';
+import { checkInput } from '../../contracts/input-problems.ts';
+import { pageSettingsOf } from '../../contracts/request/page-request.ts';
+import { type CheckedRequest, requestSchema } from '../../contracts/request/request.ts';
 import { painter } from '../../text/terminal.ts';
 import { type Command, type CommandCall, EXIT } from '../command.ts';
 import { applyConfigFile } from '../config/overlay.ts';

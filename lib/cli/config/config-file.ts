@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { parseJsonc } from '../../codecs/jsonc.ts';
 import { decodeText } from '../../codecs/text.ts';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
-import { type Problem, explain, listProblems } from '../../contracts/explain.ts';
+import { type Problem, explain, listProblems } from '../../contracts/input-problems.ts';
 import { fileLabel, readUserFile } from '../../discover/read-file.ts';
 import { expandReferences } from './environment.ts';
 import { withPathsFrom } from './paths.ts';

@@ -1,4 +1,4 @@
-import { type Problem, fieldName, quoted } from '../../contracts/explain.ts';
+import { type Problem, fieldName, quoted } from '../../contracts/input-problems.ts';
 
 /** `${NAME}`, `${NAME:-fallback}`, or `$${` for the text `${`. */
 const REFERENCE = /\$\$\{|\$\{([a-z_]\w*)(?::-([^}]*))?\}/gi;

@@ -1,7 +1,7 @@
-import { configSchema } from '../../contracts/config-schema.ts';
-import { checkInput } from '../../contracts/explain.ts';
-import { type GateSettings, parseGate } from '../../contracts/gate.ts';
-import { type AuditRequest, type CheckedRequest, requestSchema } from '../../contracts/request.ts';
+import { configSchema } from '../../contracts/request/config-schema.ts';
+import { checkInput } from '../../contracts/input-problems.ts';
+import { type GateSettings, parseGate } from '../../contracts/request/gate.ts';
+import { type AuditRequest, type CheckedRequest, requestSchema } from '../../contracts/request/request.ts';
 import { readConfigFile } from './config-file.ts';
 
 const PAGE_SOURCES = ['urls', 'urlLists', 'sitemaps'] as const;

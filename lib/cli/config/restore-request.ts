@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { configSchema } from '../../contracts/config-schema.ts';
-import { SECRET_KEYS } from '../../contracts/defaults.ts';
+import { configSchema } from '../../contracts/request/config-schema.ts';
+import { SECRET_KEYS } from '../../contracts/request/defaults.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import { checkInput } from '../../contracts/explain.ts';
-import { type CheckedRequest, requestSchema, secretsIn } from '../../contracts/request.ts';
-import { TEXT_NOT_STORED } from '../../contracts/steps.ts';
-import type { StoredRun } from '../../contracts/stored-run.ts';
+import { checkInput } from '../../contracts/input-problems.ts';
+import { type CheckedRequest, requestSchema, secretsIn } from '../../contracts/request/request.ts';
+import { TEXT_NOT_STORED } from '../../contracts/request/steps.ts';
+import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import { withoutUrlSecrets } from '../../urls/page-url.ts';
 import { isMaskedUrl } from '../../urls/url-tokens.ts';
 import { readConfigFile } from './config-file.ts';

@@ -1,17 +1,17 @@
 // `--resume -p DIR` without any page: the rest of the request comes from the stored run.
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { SECRET_KEYS } from '../../contracts/defaults.ts';
+import { SECRET_KEYS } from '../../contracts/request/defaults.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import { checkInput } from '../../contracts/explain.ts';
-import type { GateSettings } from '../../contracts/gate.ts';
-import { type CheckedRequest, requestSchema } from '../../contracts/request.ts';
-import { runKeys } from '../../contracts/run-keys.ts';
-import { type Manifest, manifestSchema } from '../../contracts/stored-run.ts';
-import { folderStore } from '../../run/folder-store.ts';
+import { checkInput } from '../../contracts/input-problems.ts';
+import type { GateSettings } from '../../contracts/request/gate.ts';
+import { type CheckedRequest, requestSchema } from '../../contracts/request/request.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
+import { type Manifest, manifestSchema } from '../../contracts/results/stored-run.ts';
+import { folderStore } from '../../store/folder-store.ts';
 import { CHANGEABLE_ON_RESUME } from '../../run/manifest.ts';
 import { isSameFolder, nextRunFolder } from '../../run/next-run.ts';
-import { readStored } from '../../run/read-stored.ts';
+import { readStored } from '../../store/read-stored.ts';
 import { type Settings, namesPages } from './overlay.ts';
 import { withPathsFrom } from './paths.ts';
 import { refuseMissingSecrets } from './restore-request.ts';

@@ -1,11 +1,11 @@
 // What the shell prints. Each answer is a function of a report.
-import type { Page } from '../../contracts/page-result.ts';
-import type { JudgedStylesheet, Report } from '../../contracts/report.ts';
-import { usageOf } from '../../report/shares.ts';
-import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
+import type { Page } from '../../contracts/results/page-result.ts';
+import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
+import { usageOf } from '../../verdicts/shares.ts';
+import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
-import { problemParagraphs } from '../../report/text-problems.ts';
-import { countTable, impactLines } from '../../report/text-selectors.ts';
+import { problemParagraphs } from '../../report/formats/text-problems.ts';
+import { countTable, impactLines } from '../../report/formats/text-selectors.ts';
 import type { OpenPage } from './open-pages.ts';
 import { maskUrlTokens } from '../../urls/url-tokens.ts';
 

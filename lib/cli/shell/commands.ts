@@ -1,10 +1,10 @@
 import type { Arity } from '../../contracts/constraints/contract.ts';
-import { BROWSERS } from '../../contracts/defaults.ts';
+import { BROWSERS } from '../../contracts/request/defaults.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import { checkInput, quoted } from '../../contracts/explain.ts';
+import { checkInput, quoted } from '../../contracts/input-problems.ts';
 import { nearestWord } from '../../text/nearest-word.ts';
-import { browserSchema } from '../../contracts/page-settings.ts';
-import { countOf } from '../../report/figures.ts';
+import { browserSchema } from '../../contracts/request/page-settings.ts';
+import { countOf } from '../../text/figures.ts';
 import { type Paint, safeText, tableLines } from '../../text/terminal.ts';
 import { countAnswer, openAnswer, pagesAnswer, shotAnswer, unusedAnswer, whereAnswer } from './answers.ts';
 import type { OpenPage, OpenPages } from './open-pages.ts';

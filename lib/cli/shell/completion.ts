@@ -1,5 +1,5 @@
 import { readdir } from 'node:fs/promises';
-import { BROWSERS } from '../../contracts/defaults.ts';
+import { BROWSERS } from '../../contracts/request/defaults.ts';
 import { SHELL_COMMANDS, type ShellCommand } from './commands.ts';
 import type { OpenPages } from './open-pages.ts';
 

@@ -1,6 +1,6 @@
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
-import type { CheckedRequest } from '../../contracts/request.ts';
+import type { CheckedRequest } from '../../contracts/request/request.ts';
 import { type LocalSites, serveLocalSites } from '../../discover/local/sites.ts';
 import { readNamedTargets } from '../../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope, type SecretScope } from '../../discover/secret-scope.ts';

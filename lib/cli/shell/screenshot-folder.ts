@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { digest } from '../../text/digest.ts';
 import type { Store } from '../../contracts/store.ts';
-import { folderStore } from '../../run/folder-store.ts';
+import { folderStore } from '../../store/folder-store.ts';
 
 const MAX_STEM_LENGTH = 40;
 

@@ -1,4 +1,4 @@
-import type { NON_FINITE_FORMS } from '../../contracts/defaults.ts';
+import type { NON_FINITE_FORMS } from '../../contracts/request/defaults.ts';
 import type { Decimal } from '../decimal.ts';
 import { asciiSetWithout, ByteOutput } from '../output.ts';
 import type { Formatter, Scalar } from '../tokens.ts';

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { checkInput } from '../../contracts/explain.ts';
+import { checkInput } from '../../contracts/input-problems.ts';
 import { Decimal, NUMBER_PATTERN } from '../decimal.ts';
 
 type Schema = z.core.$ZodType;

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { messageOf } from '../errors.ts';
-import { explain, type Problem } from '../explain.ts';
+import { explain, type Problem } from '../input-problems.ts';
 
 /**
  * A test of a call's values. It is declared as a method, whose parameters TypeScript compares in both directions,

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { z } from 'zod';
 import { CheckCssError, type ErrorCode } from '../errors.ts';
-import { checkInput, listProblems } from '../explain.ts';
+import { checkInput, listProblems } from '../input-problems.ts';
 
 const detailsSchema = z.object({
   functionName: z.string(),

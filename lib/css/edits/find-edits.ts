@@ -1,5 +1,5 @@
 // Finds the rules that were added, removed, edited or reordered between two versions of some CSS.
-import type { ListedEdit } from '../../contracts/change.ts';
+import type { ListedEdit } from '../../contracts/results/change.ts';
 import { familyOf, isResetByAll, overlap, rankOf } from './cascade.ts';
 import type { Declaration, Subject } from './declarations.ts';
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import type { Discovery } from '../../contracts/discovery.ts';
+import type { Discovery } from '../../contracts/request/discovery.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { AppRoute } from '../hash-routes.ts';
 import type { LocalTarget } from '../target.ts';

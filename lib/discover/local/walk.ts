@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
-import { runKeys } from '../../contracts/run-keys.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
 import { statOf } from '../file-paths.ts';
 import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf } from './site-files.ts';
 

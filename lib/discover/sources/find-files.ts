@@ -4,7 +4,7 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { CheckCssError } from '../../contracts/errors.ts';
-import { runKeys } from '../../contracts/run-keys.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
 import { isWithin, projectPath, statOf, withSlashes } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 import { type FileRole, isSkippedFolder, roleOf } from './file-roles.ts';

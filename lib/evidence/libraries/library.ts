@@ -1,5 +1,5 @@
 // What we may know of a library or bundler. It is recognised by the shape of the code, never by its class names.
-import type { Change } from '../../contracts/fact.ts';
+import type { Change } from '../../contracts/results/fact.ts';
 import type { ReferenceWriter } from '../addresses/references.ts';
 import type { ArgumentDestinations } from '../scripts/destinations.ts';
 import type { AnyNode, Call } from '../scripts/syntax.ts';

@@ -1,5 +1,5 @@
 // The facts of one text, arranged for look-up. Pages that share a script share its table.
-import type { Change, ChangeFact, Fact, NameFact } from '../../contracts/fact.ts';
+import type { Change, ChangeFact, Fact, NameFact } from '../../contracts/results/fact.ts';
 import { matchesPattern, needsVocabulary, type Vocabulary } from './match-pattern.ts';
 
 /** Longer names are only looked up whole. */

@@ -1,5 +1,5 @@
 // Whether a name fits a pattern.
-import type { Hole, Pattern } from '../../contracts/fact.ts';
+import type { Hole, Pattern } from '../../contracts/results/fact.ts';
 
 const NUMBER = /^-?\d+(\.\d+)?$/;
 

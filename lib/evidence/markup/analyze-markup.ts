@@ -1,6 +1,6 @@
 // Finds in HTML what could come to life later: scripts, handlers, framework attributes and templates.
 import { Parser } from 'htmlparser2';
-import type { Fact } from '../../contracts/fact.ts';
+import type { Fact } from '../../contracts/results/fact.ts';
 import { nameKey } from '../../css/names.ts';
 import type { NameKind } from '../../css/relax.ts';
 import { type References, ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';

@@ -1,5 +1,5 @@
 // What a page says, which becomes a class only if a script is seen to copy it.
-import type { Fact, FactKind } from '../../contracts/fact.ts';
+import type { Fact, FactKind } from '../../contracts/results/fact.ts';
 import { describedAs, FactWriter } from '../facts.ts';
 import { cutsOf, noteWord, slugsOf } from '../text/words.ts';
 

@@ -1,5 +1,5 @@
 // What the methods and properties of the DOM, and of the libraries that we know, can do to a page.
-import type { Strength } from '../../contracts/verdict.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import type { FactWriter } from '../facts.ts';
 import { askLibraries, LIBRARIES } from '../libraries/index.ts';
 import type { Library, MemberRole, Origin } from '../libraries/library.ts';

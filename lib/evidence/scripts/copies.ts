@@ -1,5 +1,5 @@
 // Tells when a script sets names that it does not spell, but takes from other elements or from an earlier visit.
-import type { Change } from '../../contracts/fact.ts';
+import type { Change } from '../../contracts/results/fact.ts';
 import { roleOf } from './changes.ts';
 import { functionOf } from './definitions.ts';
 import type { ClassSetter } from './flow.ts';

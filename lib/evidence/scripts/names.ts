@@ -1,5 +1,5 @@
 // Notes the names in a script's strings and joins, by where each of them goes.
-import type { FactKind } from '../../contracts/fact.ts';
+import type { FactKind } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
 import { isCssText, noteCssText } from '../text/css-text.ts';
 import { NAME, noteText, WORD } from '../text/note-text.ts';

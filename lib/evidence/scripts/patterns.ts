@@ -4,8 +4,8 @@
 //     *-*        unknown values joined: each must be spelled somewhere          guess
 //     p*         too little text to anchor it                                   guess
 //     #-#, **    a range or a sum                                               nothing
-import type { Pattern } from '../../contracts/fact.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import type { Pattern } from '../../contracts/results/fact.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import { isHole } from '../lookup/match-pattern.ts';
 import { NAME, WORD } from '../text/note-text.ts';
 import { ANY } from '../text/words.ts';

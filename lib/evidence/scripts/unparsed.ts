@@ -1,7 +1,7 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would.
-import type { Change, Pattern } from '../../contracts/fact.ts';
+import type { Change, Pattern } from '../../contracts/results/fact.ts';
 import { type ReferenceWriter, SCRIPT_PATH, TEXT_PATH } from '../addresses/references.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import type { FactWriter, Places } from '../facts.ts';
 import { base64Decoded } from '../text/encodings.ts';
 import { NAME, noteTemplate, WORD } from '../text/note-text.ts';

@@ -1,5 +1,5 @@
 // What a server's framework puts into a page when a template asks it to. Its own code is seldom among the sources.
-import type { SourceKind } from '../../contracts/source-names.ts';
+import type { SourceKind } from '../../contracts/results/source-names.ts';
 import { hasHoles } from './patterns.ts';
 import { HOLE, type Note } from './reader.ts';
 import { CONTENT_TAGS, FORM_TAGS } from './tags.ts';

@@ -1,8 +1,8 @@
 // The edge at which the words of sources become hashes. What comes before it stays in memory.
 import { writeJson } from '../../codecs/index.ts';
-import type { ClearFacts, HashedName, SourceFacts, WrittenName } from '../../contracts/source-facts.ts';
-import { keepsEachPlace, SOURCE_FACTS_VERSION, type SourceKind } from '../../contracts/source-names.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import type { ClearFacts, HashedName, SourceFacts, WrittenName } from '../../contracts/results/source-facts.ts';
+import { keepsEachPlace, SOURCE_FACTS_VERSION, type SourceKind } from '../../contracts/results/source-names.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import { digest } from '../../text/digest.ts';
 import { hashName, withOpenJoints } from './hashes.ts';
 import { hasHoles } from './patterns.ts';

@@ -1,7 +1,7 @@
 // Where a project's sources write a name.
-import type { SourceFacts, SourcePlace, WrittenIn } from '../../contracts/source-facts.ts';
-import { HOLES, keepsEachPlace } from '../../contracts/source-names.ts';
-import type { Evidence } from '../../contracts/verdict.ts';
+import type { SourceFacts, SourcePlace, WrittenIn } from '../../contracts/results/source-facts.ts';
+import { HOLES, keepsEachPlace } from '../../contracts/results/source-names.ts';
+import type { Evidence } from '../../contracts/results/verdict.ts';
 import { type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 import { MAX_PLACES_PER_NAME } from './name-table.ts';
 import { hasHoles, matcherOf, spelledOut } from './patterns.ts';

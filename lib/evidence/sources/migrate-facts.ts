@@ -1,5 +1,5 @@
 // Version 1 of the facts held its names in clear. They are hashed when such a run or request is read.
-import type { SourceFacts, StoredFacts } from '../../contracts/source-facts.ts';
+import type { SourceFacts, StoredFacts } from '../../contracts/results/source-facts.ts';
 import { digest } from '../../text/digest.ts';
 import { hashFacts } from './hash-facts.ts';
 

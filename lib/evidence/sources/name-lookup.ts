@@ -1,7 +1,7 @@
 // Asks hashed facts about a text. All that comes back in clear is cut from that text, so it may be shown and stored.
-import type { HashedName, SourceFacts } from '../../contracts/source-facts.ts';
-import type { SourceKind } from '../../contracts/source-names.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import type { HashedName, SourceFacts } from '../../contracts/results/source-facts.ts';
+import type { SourceKind } from '../../contracts/results/source-names.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import { hashPiece, hintOf, MAX_PIECE_LENGTH, nextHint, saltedHash, withOpenJoints } from './hashes.ts';
 import { hasHoles, isHoleMark, partsOf } from './patterns.ts';
 

@@ -1,7 +1,7 @@
 // Adds up the names of many files, in memory that grows with the number of different names and not with the text.
-import type { NameGroup, WrittenName } from '../../contracts/source-facts.ts';
-import { keepsEachPlace, SOURCE_KINDS, type SourceKind } from '../../contracts/source-names.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import type { NameGroup, WrittenName } from '../../contracts/results/source-facts.ts';
+import { keepsEachPlace, SOURCE_KINDS, type SourceKind } from '../../contracts/results/source-names.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import { positionFinder } from '../../css/positions.ts';
 import { readSource } from './read-source.ts';
 

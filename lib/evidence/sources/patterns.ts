@@ -1,6 +1,6 @@
 // Stored names, as the patterns of facts and as people read them.
-import type { Hole, Pattern } from '../../contracts/fact.ts';
-import { HOLES } from '../../contracts/source-names.ts';
+import type { Hole, Pattern } from '../../contracts/results/fact.ts';
+import { HOLES } from '../../contracts/results/source-names.ts';
 
 const HOLE_BY_MARK = new Map(Object.entries(HOLES).map(([hole, mark]) => [mark as string, { hole } as Hole]));
 const MARK = new RegExp(`([${Object.values(HOLES).join('')}])`);

@@ -5,8 +5,8 @@
 //
 //     <p class="alert-{{ kind }}{% if big %} wide{% endif %}">
 //     <p class="alert-*.........|........... wide|..........">
-import { HOLES, type SourceKind } from '../../contracts/source-names.ts';
-import type { Strength } from '../../contracts/verdict.ts';
+import { HOLES, type SourceKind } from '../../contracts/results/source-names.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
 import type { Language } from './languages.ts';
 
 /** Code that prints something. */

@@ -1,7 +1,7 @@
 // Puts the stored facts of a project's sources into the index that pages ask.
-import type { NameFact, Pattern } from '../../contracts/fact.ts';
-import type { SourceFacts } from '../../contracts/source-facts.ts';
-import type { Evidence, Strength } from '../../contracts/verdict.ts';
+import type { NameFact, Pattern } from '../../contracts/results/fact.ts';
+import type { SourceFacts } from '../../contracts/results/source-facts.ts';
+import type { Evidence, Strength } from '../../contracts/results/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
 import { type FactLookup, indexTables, memoized } from '../fact-index.ts';
 import { matchesPattern, needsVocabulary } from '../lookup/match-pattern.ts';

@@ -1,5 +1,5 @@
 // Reads one string of a program: a class list, a selector, markup, a template, a format or a sentence.
-import { HOLES } from '../../contracts/source-names.ts';
+import { HOLES } from '../../contracts/results/source-names.ts';
 import { COMMON } from './delimiters.ts';
 import { readMarkup } from './markup.ts';
 import { HOLE, masked, type Reader, type Span } from './reader.ts';

@@ -1,5 +1,5 @@
 // Files of translations hold the words of hundreds of languages, and next to no names.
-import { HOLES } from '../../contracts/source-names.ts';
+import { HOLES } from '../../contracts/results/source-names.ts';
 import type { Note } from './reader.ts';
 
 /** Such as `i18n/api/de.json`, `lang/pt-br/lang.php`, `locales/devise.fr.yml` and `Messages/MessagesDe.php`. */

@@ -1,5 +1,5 @@
 // Cuts a masked text into the names and patterns that it could put into a page.
-import { HOLES, type SourceKind } from '../../contracts/source-names.ts';
+import { HOLES, type SourceKind } from '../../contracts/results/source-names.ts';
 import { BRANCH, FILLER, HOLE, MARKS, type Note, type Span } from './reader.ts';
 
 const MAX_NAME_LENGTH = 200;

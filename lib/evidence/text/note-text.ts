@@ -1,5 +1,5 @@
 // Reads text whose use is not known: a string that goes out of sight, a template, or data.
-import type { Hole } from '../../contracts/fact.ts';
+import type { Hole } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
 import { isCssText, noteCssText, withoutStyleElements } from './css-text.ts';
 import { base64PartsOf, unescaped } from './encodings.ts';

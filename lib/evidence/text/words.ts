@@ -1,5 +1,5 @@
 // Finds the names in a piece of text that may be a class list, a selector, markup, JSON or a template.
-import type { FactKind, Hole } from '../../contracts/fact.ts';
+import type { FactKind, Hole } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
 
 const MAX_NAME_LENGTH = 300;

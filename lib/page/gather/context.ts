@@ -1,7 +1,7 @@
 import type { Invocation } from '../../contracts/invocation.ts';
-import type { Notice } from '../../contracts/notice.ts';
-import type { PageRequest } from '../../contracts/page-request.ts';
-import type { BrowserName } from '../../contracts/page-settings.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
+import type { PageRequest } from '../../contracts/request/page-request.ts';
+import type { BrowserName } from '../../contracts/request/page-settings.ts';
 import type { PageClock } from '../../browser/deadline.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import type { Mask } from '../../secrets/mask.ts';

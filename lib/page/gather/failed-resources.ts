@@ -1,5 +1,5 @@
 import type { Guard } from '../../contracts/invocation.ts';
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import { errorOf } from '../../browser/loading/http-errors.ts';

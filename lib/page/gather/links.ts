@@ -1,5 +1,5 @@
-import type { Notice } from '../../contracts/notice.ts';
-import { LINK_LISTS, type LinkLists, type PageResult } from '../../contracts/page-result.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
+import { LINK_LISTS, type LinkLists, type PageResult } from '../../contracts/results/page-result.ts';
 import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 

@@ -3,7 +3,7 @@ import type { OpenPage } from '../../browser/engine.ts';
 import { isEventStream } from '../../browser/loading/awaited-requests.ts';
 import { errorOf, HttpError } from '../../browser/loading/http-errors.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import type { Notice } from '../../contracts/notice.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 
 /** Nothing but its address tells a long poll from a slow answer. */
 const LONG_POLL =

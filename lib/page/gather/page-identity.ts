@@ -1,6 +1,6 @@
 // Says which page this is, so that one reached by two URLs is counted once.
-import type { PageRequest } from '../../contracts/page-request.ts';
-import type { PageResult } from '../../contracts/page-result.ts';
+import type { PageRequest } from '../../contracts/request/page-request.ts';
+import type { PageResult } from '../../contracts/results/page-result.ts';
 import type { OpenPage } from '../../browser/engine.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { GatherContext } from './context.ts';

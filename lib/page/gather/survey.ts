@@ -1,7 +1,7 @@
 // Lists the classes and ids of each frame, and those that came and went.
 import type { Presence } from '../../css/names.ts';
 import type { TabFrame } from '../../browser/engine.ts';
-import type { Survey } from '../../browser/in-page/survey.ts';
+import type { Survey } from '../../browser/in-page/matching/survey.ts';
 import type { GatherContext } from './context.ts';
 
 export interface SurveyedFrame {

@@ -1,15 +1,15 @@
-import { maskedUrlOf } from '../../contracts/page-request.ts';
-import type { PageResult } from '../../contracts/page-result.ts';
-import { runKeys } from '../../contracts/run-keys.ts';
+import { maskedUrlOf } from '../../contracts/request/page-request.ts';
+import type { PageResult } from '../../contracts/results/page-result.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { GatherContext } from '../gather/context.ts';
-import { gatherMatches } from '../gather/matches.ts';
+import { gatherMatches } from '../../jobs/count/matches.ts';
 import { withSecretsBlanked } from './blank-secrets.ts';
-import { takeClassMap } from './class-map.ts';
+import { takeClassMap } from '../../jobs/judge/class-map.ts';
 import { pictureName } from './file-names.ts';
-import { picturesOfMatches } from './match-pictures.ts';
+import { picturesOfMatches } from '../../jobs/count/match-pictures.ts';
 import { warnOfMissingFonts } from './missing-fonts.ts';
-import { withOutlines } from './outlines.ts';
+import { withOutlines } from '../../jobs/count/outlines.ts';
 
 export interface PictureOptions {
   /** Go into the file names, to tell one view's or step's pictures from another's. */

@@ -1,7 +1,7 @@
 // Finds the sources of the audited stylesheets, and analyses those that a patch may touch.
 import path from 'node:path';
-import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/report.ts';
-import type { Stylesheet } from '../../contracts/stylesheet.ts';
+import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
+import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../../css/source-map.ts';
 import { type BuiltIndex, type BuiltRule, builtRulesOf, indexBuilt } from './built-selectors.ts';
 import { definitionBlocks, type DefinitionBlocks, type Definitions } from './definition-blocks.ts';

@@ -1,6 +1,6 @@
 // The audited stylesheets' selectors, looked up by what a source may emit.
-import type { JudgedRule, JudgedStylesheet } from '../../contracts/report.ts';
-import type { Status } from '../../contracts/verdict.ts';
+import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
+import type { Status } from '../../contracts/results/verdict.ts';
 import { HOLE, matchesPattern, namesIn, nestedPatterns } from './selector-pattern.ts';
 
 export interface BuiltRule {

@@ -6,7 +6,7 @@ import { type ChildNode, parse } from 'postcss';
 import { messageOf } from '../../contracts/errors.ts';
 import { definedByAtRule } from '../../css/definitions.ts';
 import { splitSelectorList } from '../../css/selector-list.ts';
-import { definitionLabel } from '../../report/dead-definitions.ts';
+import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { compilerFor, copySources } from './compilers.ts';
 import type { SourceFile } from './project.ts';
 import { normalised } from './selector-pattern.ts';

@@ -1,8 +1,8 @@
 // Finds where a source writes the keyframes, fonts and custom properties that are to go. A verdict holds for a name
 // everywhere, so the name is enough, even in a mixin. One that is built from a variable is never found.
-import type { JudgedDefinition } from '../../contracts/report.ts';
+import type { JudgedDefinition } from '../../contracts/results/report.ts';
 import { definedByAtRule, type DefinedName } from '../../css/definitions.ts';
-import { definitionLabel } from '../../report/dead-definitions.ts';
+import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { type Effects, expandSource } from './expand.ts';
 import type { Library } from './library.ts';
 import type { SourceFile } from './project.ts';

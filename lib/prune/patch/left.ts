@@ -1,6 +1,6 @@
 // Says of each unused selector and definition that a patch leaves where it was written, and why it stays.
-import type { JudgedDefinition, JudgedRule } from '../../contracts/report.ts';
-import { definitionLabel } from '../../report/dead-definitions.ts';
+import type { JudgedDefinition, JudgedRule } from '../../contracts/results/report.ts';
+import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import type { BuiltSelector } from './built-selectors.ts';
 import { type Left, MASKED } from './patch.ts';

@@ -1,8 +1,8 @@
 // Takes a stored run, and returns a patch that deletes its unused CSS where that was written.
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { JudgedDefinition } from '../../contracts/report.ts';
-import type { StoredRun } from '../../contracts/stored-run.ts';
+import type { JudgedDefinition } from '../../contracts/results/report.ts';
+import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
 import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';

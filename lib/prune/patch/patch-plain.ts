@@ -1,8 +1,8 @@
 // Patches the stylesheets that are served as they were written. Their cuts are those of `--out`.
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import type { JudgedDefinition, JudgedStylesheet } from '../../contracts/report.ts';
-import { definitionLabel } from '../../report/dead-definitions.ts';
+import type { JudgedDefinition, JudgedStylesheet } from '../../contracts/results/report.ts';
+import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';

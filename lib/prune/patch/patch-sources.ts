@@ -1,5 +1,5 @@
 // Patches the files that stylesheets were built from.
-import { definitionLabel } from '../../report/dead-definitions.ts';
+import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { bytesWithoutCuts, toByteCuts } from '../source-bytes.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import { checkCompiled, type CompileCheck } from './compile-check.ts';

@@ -1,5 +1,5 @@
 // What `prune --patch` prints.
-import { countOf, formatBytes, formatCount } from '../../report/figures.ts';
+import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import type { CompileCheck } from './compile-check.ts';
 import type { FileEdit, Left, Patch } from './patch.ts';

@@ -7,7 +7,7 @@ import { complete } from '../../../lib/cli/shell/completion.ts';
 import { addToHistory, readHistory } from '../../../lib/cli/shell/history.ts';
 import { OpenPages } from '../../../lib/cli/shell/open-pages.ts';
 import { requestSchema } from '../../../lib/contracts/index.ts';
-import { folderStore } from '../../../lib/run/folder-store.ts';
+import { folderStore } from '../../../lib/store/folder-store.ts';
 import { runCommand } from '../../support/command.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 import { html, serve } from '../../support/site.ts';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { readConfigFile } from '../../../lib/cli/config/config-file.ts';
-import { requestSchema } from '../../../lib/contracts/request.ts';
+import { requestSchema } from '../../../lib/contracts/request/request.ts';
 import { scratchFolder } from '../../support/scratch.ts';
 
 const read = (content, environment = {}) =>

@@ -1,7 +1,7 @@
 import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
-import type { Viewport } from '../../../contracts/page-settings.ts';
+import type { Viewport } from '../../../contracts/request/page-settings.ts';
 import type { Media } from '../../../css/edits/media.ts';
 import { destinationOf } from '../../../network/address-rules.ts';
 import type { Tab, TabOptions } from '../../engine.ts';

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { CheckCssError } from '../../../contracts/errors.ts';
-import type { PageSettings } from '../../../contracts/page-settings.ts';
+import type { PageSettings } from '../../../contracts/request/page-settings.ts';
 import type { Engine, TabOptions } from '../../engine.ts';
 import { chosenExecutable, findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';

@@ -2,7 +2,7 @@ import type { Network } from 'webdriver-bidi-protocol';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import { messageOf } from '../../../contracts/errors.ts';
-import type { Cookie } from '../../../contracts/storage-state.ts';
+import type { Cookie } from '../../../contracts/request/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { CheckCssError, messageOf } from '../../../contracts/errors.ts';
-import type { Notice } from '../../../contracts/notice.ts';
-import type { BrowserName } from '../../../contracts/page-settings.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
+import type { BrowserName } from '../../../contracts/request/page-settings.ts';
 import { isLoopbackHost } from '../../../network/address-rules.ts';
 import type { Engine, Tab, TabOptions } from '../../engine.ts';
 import { WEBDRIVER_PROMPT_BEHAVIOR } from '../dialogs.ts';

@@ -1,4 +1,4 @@
-import type { Box } from '../../../contracts/page-result.ts';
+import type { Box } from '../../../contracts/results/page-result.ts';
 import { decodePng, encodePng, type Shape } from '../../../codecs/png.ts';
 import type { Send } from './client.ts';
 import type { FrameDriver } from './frames.ts';

@@ -4,9 +4,9 @@ import probeSource from '#embedded/probe';
 import { isLoopbackHost } from '../../../network/address-rules.ts';
 import { maySendSecrets } from '../../../network/credentials.ts';
 import { messageOf } from '../../../contracts/errors.ts';
-import type { Notice } from '../../../contracts/notice.ts';
-import type { Viewport } from '../../../contracts/page-settings.ts';
-import { type Cookie, cookieSchema } from '../../../contracts/storage-state.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
+import type { Viewport } from '../../../contracts/request/page-settings.ts';
+import { type Cookie, cookieSchema } from '../../../contracts/request/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import {

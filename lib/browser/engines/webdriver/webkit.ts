@@ -6,7 +6,7 @@ import net from 'node:net';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../../../contracts/errors.ts';
-import type { PageSettings } from '../../../contracts/page-settings.ts';
+import type { PageSettings } from '../../../contracts/request/page-settings.ts';
 import { findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
 import { withDeadline } from '../../deadline.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Audit } from '../../../contracts/audit.ts';
-import { countOf, formatCount } from '../../../report/figures.ts';
+import { countOf, formatCount } from '../../../text/figures.ts';
 
 const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 

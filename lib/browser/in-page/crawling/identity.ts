@@ -1,0 +1,53 @@
+import { attributeOf } from '../dom/attributes.ts';
+import { hasLayout, inspected } from '../dom/inspected.ts';
+import { isA } from '../dom/node-types.ts';
+import { read, selectAll } from '../dom/trees.ts';
+
+/** Asked of every element, where `read` takes several times as long. */
+const { get: localNameOf } = Object.getOwnPropertyDescriptor(Element.prototype, 'localName') as {
+  get: (this: Element) => string;
+};
+
+export function mixIn(fingerprint: number, text: string): number {
+  let mixed = fingerprint;
+  for (let at = 0; at < text.length; at++) mixed = (Math.imul(mixed, 31) + text.charCodeAt(at)) | 0;
+  return mixed;
+}
+
+/** Scripts and styles are left out, since they often hold a token that is new with each load. */
+function textOf(element: Element, codeAncestors: Set<Node>): string {
+  if (!codeAncestors.has(element)) return read(Node, element, 'textContent') ?? '';
+  if (/^(script|style)$/.test(read(Element, element, 'localName'))) return '';
+  return [...read(Node, element, 'childNodes')]
+    .map((node) => (isA(Element, node) ? textOf(node, codeAncestors) : isA(Text, node) ? node.data : ''))
+    .join('');
+}
+
+/**
+ * The document's address and title, a number that stands for its elements, their classes and their text, and whether it
+ * has a form.
+ */
+export function identity(): { url: string; title: string; fingerprint: number; hasForm: boolean } {
+  const { document, url } = inspected();
+  const codeAncestors = new Set<Node>();
+  for (const code of selectAll(document, 'script, style')) {
+    for (let node: Node | null = code; node; node = read(Node, node, 'parentNode')) codeAncestors.add(node);
+  }
+  let fingerprint = 0;
+  for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, codeAncestors));
+  const elements = selectAll(document, 'body, body *');
+  // Where no script ran, only `/a` and `/a/` are left to tell apart, and looking at each element costs half a parse.
+  if (!hasLayout()) fingerprint = mixIn(fingerprint, `${elements.length} ${selectAll(document, '[class]').length}`);
+  for (let index = 0, length = hasLayout() ? elements.length : 0; index < length; index++) {
+    const element = elements[index] as Element;
+    const classes = attributeOf(element, 'class') ?? '';
+    fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);
+  }
+  const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
+  return {
+    url,
+    title: read(Document, document, 'title').replace(/(?<=^.{300}).+/s, '…'),
+    fingerprint,
+    hasForm,
+  };
+}

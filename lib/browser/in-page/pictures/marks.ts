@@ -1,0 +1,100 @@
+// Marks elements, and measures the marked ones for pictures and for steps.
+import type { Box } from '../../../contracts/results/page-result.ts';
+import { settleAnimations } from '../../../jobs/change/in-page/computed-styles.ts';
+import { elementsWithKeys } from '../dom/element-keys.ts';
+import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from '../dom/geometry.ts';
+import { foundMatches } from '../../../jobs/count/in-page/matches.ts';
+import { reveal } from '../loading/scrolling.ts';
+import { allAnimations, read, selectEverywhere } from '../dom/trees.ts';
+
+/** A marked element as it lies now, measured from the corner of its frame's viewport. */
+export interface Mark {
+  queryIndex: number;
+  whole: Box;
+  /** The part that no ancestor clips away. */
+  visibleBox?: Box;
+}
+
+export interface Layout {
+  page: Box;
+  viewport: Box;
+  marks: Mark[];
+  /** For each of `frameElements`, where its document is drawn, the part of that in sight, and its scale. */
+  frames: { content: Box; visibleBox?: Box; scale: number }[];
+}
+
+let marked: { element: Element; queryIndex: number }[] = [];
+
+export function frameElements(): Element[] {
+  return selectEverywhere('iframe, frame, object');
+}
+
+/** Ends or pauses animations, so that what is measured is what gets captured. */
+export function freezeAnimations(): void {
+  for (const animation of allAnimations()) {
+    if (animation.playState !== 'running' || !(animation.timeline instanceof DocumentTimeline)) continue;
+    const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
+    if (ends) animation.finish();
+    else animation.currentTime = (animation.pause(), animation.currentTime);
+  }
+}
+
+/** Picks the visible elements of each list to be measured, and returns how many were left out. */
+function mark(elementsByQuery: Element[][], maxPerQuery: number): number {
+  freezeAnimations();
+  const visible = elementsByQuery.map((elements) => elements.filter((element) => !isHidden(element)));
+  marked = visible.flatMap((elements, queryIndex) =>
+    elements.slice(0, maxPerQuery).map((element) => ({ element, queryIndex })),
+  );
+  return visible.flat().length - marked.length;
+}
+
+export function markMatches(maxPerQuery: number): number {
+  return mark(foundMatches(), maxPerQuery);
+}
+
+/** Marks the visible elements that have a class, and gives the classes of each. */
+export function markClassed(maxCount: number): string[][] {
+  mark([selectEverywhere('[class]')], maxCount);
+  return marked.map(({ element }) => [...read(Element, element, 'classList')]);
+}
+
+export function markChanged(elementKeys: number[], maxCount: number): void {
+  settleAnimations();
+  mark([elementsWithKeys(elementKeys)], maxCount);
+}
+
+export function markElement(element: Element): void {
+  freezeAnimations();
+  marked = [{ element, queryIndex: 0 }];
+}
+
+export function measure(): Layout {
+  const clip = clipper();
+  return {
+    page: pageBox(),
+    viewport: [0, 0, innerWidth, innerHeight],
+    marks: marked.map(({ element, queryIndex }) => {
+      const whole = boxOf(element);
+      return { queryIndex, whole, visibleBox: clip(element, whole) };
+    }),
+    frames: frameElements().map((element) => {
+      const [x, y, width, height] = innerBoxOf(element);
+      const scale = width / (element.clientWidth || 1);
+      const { paddingLeft, paddingTop } = getComputedStyle(element);
+      const [left, top] = [parseFloat(paddingLeft) * scale, parseFloat(paddingTop) * scale];
+      const content: Box = [x + left, y + top, width - left, height - top];
+      return { content, visibleBox: isHidden(element) ? undefined : clip(element, content), scale };
+    }),
+  };
+}
+
+export function revealMark(index: number): void {
+  const element = marked[index]?.element;
+  if (element) reveal(element, ancestorsOf(element));
+}
+
+export function revealFrame(index: number): void {
+  const element = frameElements()[index];
+  if (element) reveal(element, ancestorsOf(element));
+}

@@ -1,0 +1,37 @@
+import { z } from 'zod';
+import { credentialsIn, pageUrl, parseWebUrl } from '../../urls/page-url.ts';
+import { maskUrlTokens } from '../../urls/url-tokens.ts';
+import { quoted } from '../input-problems.ts';
+import { type PageSettings, pageSettingsSchema } from './page-settings.ts';
+
+/** What `audit-page` takes: one URL, and how to audit it. */
+export const pageRequestSchema = pageSettingsSchema
+  .extend({
+    url: z.string().refine((text) => parseWebUrl(text) !== undefined, {
+      error: ({ input }) => `${quoted(String(input))} is no http or https URL`,
+    }),
+    maskedUrl: z.string().optional().describe('What the result calls the page, if its URL has a token.'),
+    urlTokens: z.array(z.string().min(1)).optional().describe("Tokens from the run's URLs, which the page may echo."),
+    links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),
+    sourcesId: z.string().optional().describe("A digest of the facts of a project's sources, which the store holds."),
+    runId: z
+      .string()
+      .regex(/^[\w-]{1,80}$/)
+      .optional()
+      .describe('Pages of one run share an HTTP cache and a login. Without it the page shares nothing.'),
+  })
+  .overwrite((request) => {
+    const url = parseWebUrl(request.url);
+    if (!url) return request;
+    const { origins = [url.origin], basicAuth = credentialsIn(url) } = request;
+    return { ...request, url: pageUrl(url), origins, basicAuth };
+  });
+export type PageRequest = z.output<typeof pageRequestSchema>;
+
+/** The URL that a run knows the page by. */
+export const maskedUrlOf = ({ url, maskedUrl }: PageRequest): string => maskedUrl ?? maskUrlTokens(url);
+
+/** The part of a request that goes to each page. */
+export function pageSettingsOf(request: PageSettings): PageSettings {
+  return Object.fromEntries(Object.entries(request).filter(([key]) => key in pageSettingsSchema.shape)) as PageSettings;
+}

@@ -1,0 +1,19 @@
+import { digest } from '../../text/digest.ts';
+
+/** Everything but the reports is in one folder, so that a run can sit among the user's own files. */
+const RUN_FOLDER = 'check-css-run/';
+
+/** The layout of a stored run. */
+export const runKeys = {
+  report: 'report.json',
+  htmlReport: 'report.html',
+  folder: RUN_FOLDER,
+  manifest: `${RUN_FOLDER}run.json`,
+  diff: `${RUN_FOLDER}diff.json`,
+  sources: `${RUN_FOLDER}sources.json`,
+  pages: `${RUN_FOLDER}pages/`,
+  page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
+  stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,
+  edits: (id: string): string => `${RUN_FOLDER}edits/${id}.json`,
+  screenshot: (fileName: string): string => `${RUN_FOLDER}screenshots/${fileName}`,
+} as const;

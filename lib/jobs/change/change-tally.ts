@@ -1,0 +1,56 @@
+// Adds up a page's differences over its states, steps and viewports, so that each element counts once.
+import { byImportance, type ChangedProperty, type PageChange } from '../../contracts/results/change.ts';
+import type { FrameComparison } from './in-page/style-differences.ts';
+
+const MAX_PROPERTIES = 100;
+
+export interface ChangeTally {
+  /**
+   * Returns the keys of the elements that show something new in this state: those that a rule sets it on, if there
+   * are any. `frameIndex` tells the frames of a page apart.
+   */
+  add(state: string, frameIndex: number, comparison: FrameComparison): number[];
+  sum(): Omit<PageChange, 'screenshots'> & { examples: Map<ChangedProperty, string> };
+}
+
+export function createChangeTally(): ChangeTally {
+  const [changed, direct] = [new Set<string>(), new Set<string>()];
+  /** For each change of a value, the elements that it was seen on in any state. */
+  const seen = new Map<string, Set<string>>();
+  const properties = new Map<string, ChangedProperty>();
+  const examples = new Map<ChangedProperty, string>();
+
+  return {
+    add(state, frameIndex, { changedKeys, directKeys, differences }) {
+      const addAll = (known: Set<string>, keys: number[]): number[] =>
+        keys.filter((key) => known.size < known.add(`${frameIndex} ${key}`).size);
+      const newlyChanged = addAll(changed, changedKeys);
+      const newlySet = new Set(addAll(direct, directKeys));
+      for (const { elementKeys, example, selector, ...values } of differences) {
+        const id = [values.name, values.before, values.after].join('\0');
+        const known = seen.get(id) ?? new Set();
+        seen.set(id, known);
+        const fresh = addAll(known, elementKeys);
+        if (fresh.length === 0) continue;
+        const place = [id, selector, state].join('\0');
+        const property = properties.get(place) ?? {
+          ...values,
+          elementCount: 0,
+          ...(selector && { selector }),
+          ...(state && { state }),
+        };
+        properties.set(place, property);
+        if (!examples.has(property)) examples.set(property, example);
+        property.elementCount += fresh.length;
+        if (selector) for (const key of fresh) newlySet.add(key);
+      }
+      return newlySet.size > 0 ? [...newlySet] : newlyChanged;
+    },
+    sum: () => ({
+      elementCount: changed.size,
+      followerCount: changed.size - direct.size,
+      properties: [...properties.values()].sort(byImportance).slice(0, MAX_PROPERTIES),
+      examples,
+    }),
+  };
+}

@@ -1,0 +1,97 @@
+// The part of a report that says what a swap changes.
+import {
+  betterOutcome,
+  byImportance,
+  type Change,
+  EDIT_OUTCOMES,
+  type EditOutcome,
+  editListSchema,
+  type ListedEdit,
+  type PageChange,
+  type StoredChange,
+} from '../../contracts/results/change.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
+import type { Store } from '../../contracts/store.ts';
+import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
+import { ambiguityMessage } from './pairing.ts';
+import { type ChangeSummary, mergeChangeSummaries } from './merge.ts';
+import { readRequired } from '../../store/read-stored.ts';
+
+const MAX_PROPERTIES = 1000;
+
+/** Each edit once, with the best that became of it on any page. */
+async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<(ListedEdit & { outcome: EditOutcome })[]> {
+  const edits = new Map<string, ListedEdit & { outcome: EditOutcome }>();
+  for (const [id, digits] of Object.entries(outcomes)) {
+    const list = await readRequired(store, runKeys.edits(id), editListSchema);
+    for (const [index, { key, ...edit }] of list.entries()) {
+      const outcome = EDIT_OUTCOMES[Number(digits[index])] ?? 'limit';
+      edits.set(key, { ...edit, outcome: betterOutcome(outcome, edits.get(key)?.outcome ?? outcome) });
+    }
+  }
+  return [...edits.values()];
+}
+
+/** A file, or a whole build, that replaced nothing. */
+function unusedGaps(swaps: Swap[], { pairs, unpaired }: ChangeSummary): Notice[] {
+  const sourceOf = (swap: Swap): string => swap.folder ?? nameOfSwap(swap);
+  const used = new Set(pairs.flatMap(({ swap }) => swaps.slice(swap, swap + 1).map(sourceOf)));
+  const cure =
+    unpaired.length > 0
+      ? `The pages load ${unpaired.join(', ')}. Name the one to replace, as in --swap OLD=NEW.`
+      : 'Audit a page that loads it.';
+  return [...new Set(swaps.map(sourceOf))]
+    .filter((source) => !used.has(source))
+    .map((source) => ({ code: 'swap-unused', message: `${source} replaced no stylesheet on any page. ${cure}` }));
+}
+
+/** A file that replaced one stylesheet here and another there. No single page can see that. */
+function ambiguityGaps(swaps: Swap[], { pairs }: ChangeSummary): Notice[] {
+  return swaps.flatMap((swap, index) => {
+    const [first, ...others] = pairs.filter((pair) => pair.swap === index && pair.textId !== '');
+    const other = others.find(
+      ({ textId, url }) =>
+        textId !== first?.textId && URL.parse(url)?.pathname !== URL.parse(first?.url ?? '')?.pathname,
+    );
+    return first && other
+      ? [{ code: 'swap-ambiguous', message: ambiguityMessage([nameOfSwap(swap)], [first.url, other.url]) }]
+      : [];
+  });
+}
+
+/** A page's change as the report has it. */
+export function reportedChange({ elementCount, followerCount, properties, screenshots }: StoredChange): PageChange {
+  return {
+    elementCount,
+    followerCount,
+    properties,
+    screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair),
+  };
+}
+
+export async function reportChange(
+  swaps: Swap[],
+  store: Store,
+  summary = mergeChangeSummaries([]),
+): Promise<{ change: Change; gaps: Notice[] }> {
+  const { pageCount, elementCount, followerCount, properties, pairs } = summary;
+  const edits = await editsOf(summary, store);
+  const change = {
+    pageCount,
+    elementCount,
+    followerCount,
+    properties: properties.toSorted(byImportance).slice(0, MAX_PROPERTIES),
+    pairs: swaps.flatMap((swap, index) =>
+      pairs
+        .filter((pair) => pair.swap === index)
+        .map((pair) => ({ file: nameOfSwap(swap), url: pair.url, pageCount: pair.pageCount })),
+    ),
+    unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
+    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length,
+    untested: edits.flatMap(({ outcome, ...edit }) =>
+      outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
+    ),
+  };
+  return { change, gaps: [...unusedGaps(swaps, summary), ...ambiguityGaps(swaps, summary)] };
+}

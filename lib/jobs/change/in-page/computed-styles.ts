@@ -1,0 +1,80 @@
+// Reads computed values, in a way that neither layout nor time has a part in.
+import { allAnimations } from '../../../browser/in-page/dom/trees.ts';
+
+const MAX_ANIMATION_ROUNDS = 50;
+
+/** Of the pseudo-elements these are compared. The empty name stands for the element itself. */
+export const PSEUDO_ELEMENTS = ['', '::before', '::after'];
+
+/** A value that differs between the two sides. */
+export interface ValueChange {
+  element: Element;
+  pseudoElement: string;
+  name: string;
+  before: string;
+  after: string;
+  /** Present if it is already known what sets it. */
+  selector?: string;
+}
+
+/** For these `getComputedStyle` gives the result of layout, where one change shows as a new size all around it. */
+export const AFTER_LAYOUT =
+  /^((min-)?(width|height|(inline|block)-size)|top|right|bottom|left|(inset|margin|padding)-.*|transform(-origin)?|perspective-origin|grid-template-(rows|columns))$/;
+/** A line whose style is `none` is not drawn, so `outline: 0` looks like `outline: none`. */
+const LINE_WIDTH = /^(outline|border-(top|right|bottom|left)|column-rule)-width$/;
+/** Each of these repeats a physical property. */
+const LOGICAL = /(^|-)(inline|block)(-|$)|-(start|end)-(start|end)-/;
+
+let standardProperties: string[] | undefined;
+
+export function allProperties(element: Element): string[] {
+  return (standardProperties ??= [...getComputedStyle(element)].filter(
+    (name) => !name.startsWith('--') && !LOGICAL.test(name),
+  ));
+}
+
+/** Takes transitions and animations to their ends, and endless ones away, since they would hide what is under them. */
+export function settleAnimations(): void {
+  // Ending a transition of an inherited value can start one further down.
+  for (let round = 0; round < MAX_ANIMATION_ROUNDS; round++) {
+    const running = allAnimations().filter(({ playState }) => playState === 'running');
+    if (running.length === 0) return;
+    for (const animation of running) {
+      const ends = Number.isFinite(animation.effect?.getComputedTiming().endTime) && animation.playbackRate !== 0;
+      if (ends && animation.timeline instanceof DocumentTimeline) animation.finish();
+      else animation.cancel();
+    }
+  }
+}
+
+/** Gives a reader of these properties. It returns nothing for a pseudo-element that has no content. */
+export function valueReader(properties: string[]): (element: Element, pseudoElement: string) => string[] {
+  const needsTyped = properties.map((name) => AFTER_LAYOUT.test(name));
+  const lineStyles = properties.map((name) => LINE_WIDTH.test(name) && name.replace(/width$/, 'style'));
+  const needsAnyTyped = needsTyped.includes(true);
+  return (element, pseudoElement) => {
+    const style = getComputedStyle(element, pseudoElement);
+    if (pseudoElement && style.content === 'none') return [];
+    const typed = needsAnyTyped && !pseudoElement ? Element.prototype.computedStyleMap.call(element) : undefined;
+    return properties.map((name, index) => {
+      const lineStyle = lineStyles[index];
+      if (lineStyle && style.getPropertyValue(lineStyle) === 'none') return '0px';
+      return typed && needsTyped[index] ? typed.getAll(name).join() : style.getPropertyValue(name);
+    });
+  };
+}
+
+/** Spells alike what looks alike, and what minifiers therefore trade for each other. */
+export function comparable(property: string, value: string): string {
+  if (/-position(-[xy])?$|-origin$/.test(property)) return value.replace(/(^| )0%/g, '$10px');
+  // The last stop of a gradient is at its end anyway, and the first at its start.
+  if (value.includes('gradient('))
+    return value.replace(/\) 100%\)/g, '))').replace(/(gradient\((?:[^(),]*, )?rgba?\([^()]*\)) 0(%|px),/g, '$1,');
+  if (property !== 'transform' || value === 'none') return value;
+  try {
+    // A matrix takes no percentage, so that becomes a length which nobody would write.
+    return String(new DOMMatrix(value.replace(/(-?[\d.]+)%/g, (_, amount) => `${Number(amount) * 9.97}px`)));
+  } catch {
+    return value;
+  }
+}

@@ -1,0 +1,118 @@
+// Keeps two versions of some stylesheets in the document. Switching between them takes no turn of the event loop, so
+// none of the page's scripts can run between reading one and reading the other.
+import { isA } from '../../../browser/in-page/dom/node-types.ts';
+import { addedRules } from '../../../browser/in-page/matching/stylesheets.ts';
+import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/dom/trees.ts';
+
+type Owner = HTMLLinkElement | HTMLStyleElement;
+
+/** A `<link>`, or a `<style>` that imports files. */
+export interface StylesheetOwner {
+  /** For a `<style>`, the URL that its imports start from. */
+  url: string;
+  /** Only for a `<style>`. */
+  text?: string;
+  media: string;
+  isEnabled: boolean;
+  hasIntegrity: boolean;
+  treeIndex: number;
+}
+
+let trees: readonly Tree[] = [];
+let owners: Owner[] = [];
+let switches: { original: CSSStyleSheet; copy: CSSStyleSheet }[] = [];
+const copies = new Set<Element>();
+
+export const isCopy = (element: Element): boolean => copies.has(element);
+
+/** With no indexes, every tree. */
+export const treesAt = (indexes: number[] | undefined): readonly Tree[] =>
+  indexes?.flatMap((index) => trees[index] ?? []) ?? trees;
+
+function loadsFiles(element: Element): element is Owner {
+  if (isA(HTMLLinkElement, element)) return element.sheet !== null;
+  return isA(HTMLStyleElement, element) && element.sheet !== null && /@import/i.test(element.textContent);
+}
+
+function isEnabled(owner: Owner): boolean {
+  return !owner.sheet?.disabled && !(isA(HTMLLinkElement, owner) && owner.relList.contains('alternate'));
+}
+
+/** In the order of the cascade, tree by tree. */
+export function findOwners(): StylesheetOwner[] {
+  trees = allTrees();
+  const found = trees.flatMap((tree, treeIndex) =>
+    [...selectAll(tree, 'link, style')].filter(loadsFiles).map((owner) => ({ owner, treeIndex })),
+  );
+  owners = found.map(({ owner }) => owner);
+  return found.map(({ owner, treeIndex }) => ({
+    ...(isA(HTMLLinkElement, owner) ? { url: owner.href } : { url: owner.baseURI, text: owner.textContent }),
+    media: owner.sheet?.media.mediaText ?? '',
+    isEnabled: isEnabled(owner),
+    hasIntegrity: owner.hasAttribute('integrity'),
+    treeIndex,
+  }));
+}
+
+/** Counting spares us spelling out every rule of a stylesheet that no script has added to. */
+function hasAddedRules(sheet: CSSStyleSheet, text: string): boolean {
+  try {
+    const count = [...sheet.cssRules].filter((rule) => !(rule instanceof CSSImportRule)).length;
+    const pristine = new CSSStyleSheet();
+    pristine.replaceSync(text);
+    return count > pristine.cssRules.length;
+  } catch {
+    // Another origin's rules are closed to the page's scripts too.
+    return false;
+  }
+}
+
+async function loadCopy(owner: Owner, oldText: string): Promise<void> {
+  const element = owner.cloneNode(true) as Owner;
+  for (const name of ['id', 'integrity', 'onload', 'onerror']) element.removeAttribute(name);
+  element.media = 'not all';
+  copies.add(element);
+  await new Promise((resolve) => {
+    for (const type of ['load', 'error']) element.addEventListener(type, resolve);
+    // Inside the link it has the same place in the cascade, and is nobody's sibling for `+` or `:nth-child()`.
+    if (isA(HTMLLinkElement, owner)) owner.append(element);
+    else owner.after(element);
+  });
+  const [original, copy] = [owner.sheet, element.sheet];
+  if (!original || !copy || !isEnabled(owner)) return;
+  copy.disabled = true;
+  copy.media.mediaText = original.media.mediaText;
+  if (hasAddedRules(original, oldText))
+    copy.insertRule(`@media all { ${addedRules(original, oldText)} }`, copy.cssRules.length);
+  switches.push({ original, copy });
+}
+
+export function showCopies(isShown: boolean): void {
+  for (const { original, copy } of switches) [original.disabled, copy.disabled] = [isShown, !isShown];
+}
+
+/** Lays the page out, which asks for the fonts that it needs, and waits for them. */
+export async function loadFonts(): Promise<void> {
+  for (const root of selectAll(document, ':root')) root.getBoundingClientRect();
+  const fonts = [...read(Document, document, 'fonts')];
+  await Promise.allSettled(fonts.flatMap((font) => (font.status === 'loading' ? [font.loaded] : [])));
+}
+
+/** A page that heard of the widths that we try would close the menu that its next step needs. */
+const muteResize = (event: Event): void => event.stopImmediatePropagation();
+
+/** Makes the document fetch the files of these owners again, into copies that are switched off. */
+export async function loadCopies(chosen: { ownerIndex: number; oldText: string }[]): Promise<void> {
+  // A document that is still loading asks for no address twice.
+  if (read(Document, document, 'readyState') !== 'complete') window.stop();
+  addEventListener('resize', muteResize, true);
+  await Promise.all(chosen.map(({ ownerIndex, oldText }) => loadCopy(owners[ownerIndex] as Owner, oldText)));
+}
+
+export function removeCopies(): void {
+  showCopies(false);
+  for (const copy of copies) copy.remove();
+  copies.clear();
+  switches = [];
+  removeEventListener('resize', muteResize, true);
+}

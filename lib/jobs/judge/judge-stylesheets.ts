@@ -1,0 +1,111 @@
+// Judges every selector and class of every stylesheet that a page loads.
+import type { Judgement } from '../../contracts/results/judgement.ts';
+import type { PageNames } from '../../contracts/results/page-names.ts';
+import type { BrowserName } from '../../contracts/request/page-settings.ts';
+import type { Finding } from '../../contracts/results/verdict.ts';
+import type { Analysis } from '../../css/analyse.ts';
+import { safelistedSelectors } from '../../css/safelist.ts';
+import type { Artifacts } from './artifacts.ts';
+import type { PlacedStylesheet } from '../../page/gather/stylesheets/stylesheets.ts';
+import type { SurveyedFrame } from '../../page/gather/survey.ts';
+import { definitionUses } from '../../verdicts/definition-uses.ts';
+import { judgeClasses } from './judge-classes.ts';
+import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
+import { pageNamesOf } from '../../page/findings/page-names.ts';
+import { type PossibleChanges, possibleChangesOf } from '../../verdicts/possible-changes.ts';
+import { evidenceReasons, SAFELISTED, STATE_REASON } from '../../verdicts/reason-order.ts';
+import {
+  checkMatches,
+  checkReason,
+  checkSvgCopies,
+  findInvalid,
+  newCheck,
+  withoutImpossible,
+} from '../../page/findings/selector-checks.ts';
+
+interface JudgeOptions {
+  browser: BrowserName;
+  safelist: string[];
+}
+
+/** By selector index. These depend on the stylesheet's text and the options, and not on the page. */
+interface SelectorFlags {
+  invalid: boolean[];
+  safelisted: boolean[];
+}
+
+const flagsByAnalysis = new WeakMap<Analysis, (SelectorFlags & { optionsKey: string })[]>();
+const MAX_CACHED_FLAG_SETS = 4;
+
+async function selectorFlags(
+  analysis: Analysis,
+  { frame }: SurveyedFrame,
+  { browser, safelist }: JudgeOptions,
+): Promise<SelectorFlags> {
+  const optionsKey = [browser, ...safelist].join('\n');
+  const cached = flagsByAnalysis.get(analysis) ?? [];
+  const found = cached.find((flags) => flags.optionsKey === optionsKey);
+  if (found) return found;
+  const invalid = await findInvalid(analysis.selectors, frame);
+  const flags = { optionsKey, invalid, safelisted: safelistedSelectors(safelist, analysis.selectors) };
+  flagsByAnalysis.set(analysis, [flags, ...cached].slice(0, MAX_CACHED_FLAG_SETS));
+  return flags;
+}
+
+async function judgeFrame(
+  sheets: PlacedStylesheet[],
+  frame: SurveyedFrame,
+  changes: PossibleChanges,
+  options: JudgeOptions,
+): Promise<FindingsBySelector[]> {
+  const batches = await Promise.all(
+    sheets.map(async ({ id, analysis, places }) => {
+      const { invalid, safelisted } = await selectorFlags(analysis, frame, options);
+      const checks = analysis.selectors.map((resolved, index) => newCheck(resolved, invalid[index]));
+      return { id, safelisted, places: [...places], checks };
+    }),
+  );
+  const rootMayHaveAnyClass = changes.evidence.does('recalls-classes') !== undefined;
+  const undecided = withoutImpossible(batches, frame, changes.mayAppear, rootMayHaveAnyClass);
+  await checkMatches(undecided, frame);
+  await checkSvgCopies(undecided, frame);
+  for (const reason of [STATE_REASON, ...evidenceReasons(changes)]) await checkReason(undecided, frame, reason);
+  return batches.map(({ id, safelisted, checks }) => {
+    const findings = new Map<number, Finding>();
+    for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of checks.entries()) {
+      if (finding) findings.set(index, finding);
+    }
+    return { id, findings };
+  });
+}
+
+/** A stylesheet that the page has not loaded styles nothing yet, so its matches are not counted. */
+function asLate({ id, findings }: FindingsBySelector): FindingsBySelector {
+  const late: Finding = { status: 'possible', count: 0, reason: 'late-stylesheet' };
+  return { id, findings: new Map([...findings].map(([index, found]) => [index, found.count > 0 ? late : found])) };
+}
+
+export async function judgeStylesheets(
+  { frames, stylesheetsByFrame, lateStylesheets, evidence, markupReferences }: Artifacts,
+  options: JudgeOptions,
+): Promise<{ judgement: Judgement; pageNames: PageNames }> {
+  const loaded = stylesheetsByFrame.flat();
+  const sheets = [...loaded, ...lateStylesheets];
+  const changes = possibleChangesOf(frames, evidence, loaded);
+  const [late, ...findings] = await Promise.all([
+    judgeFrame(lateStylesheets, frames[0], changes, options),
+    ...frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),
+  ]);
+  const judgement = {
+    stylesheets: toStylesheetFindings(findings.flat()),
+    ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(asLate)) }),
+    ...judgeClasses(frames, sheets, changes, options.safelist),
+    definitionUses: definitionUses(
+      sheets.flatMap(({ analysis }) => analysis.definitions),
+      { markup: markupReferences, script: changes.evidence.mentions, source: evidence.projectSources?.mentions },
+      options.safelist,
+    ),
+  };
+  const selectorLists = sheets.map(({ analysis }) => analysis.selectors);
+  return { judgement, pageNames: pageNamesOf(frames, evidence, changes, selectorLists) };
+}

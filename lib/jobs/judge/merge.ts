@@ -1,0 +1,134 @@
+// The part of a summary that a whole-stylesheet audit adds.
+import type { DefinitionUse } from '../../contracts/results/definition.ts';
+import type { StylesheetFindings } from '../../contracts/results/judgement.ts';
+import type { PageResult } from '../../contracts/results/page-result.ts';
+import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
+import { mergeTallies, type Tally, tallyOf } from '../../verdicts/tally.ts';
+
+export interface StylesheetTally {
+  pageCount: number;
+  firstPage: { index: number; url: string };
+  /** Present if no page has loaded it, though some could. It is then not in the report. */
+  isLate?: true;
+  /** Present if one of its pages takes in the markup of others. */
+  takesInPages?: true;
+  /** By selector index. A selector that is unused so far has no entry. */
+  selectors: Record<number, Tally>;
+}
+
+export interface ClassTally {
+  count: number;
+  pageCount: number;
+  isPossible: boolean;
+  /** Whether a guess allows it on some page. `isPossible` needs more than that. */
+  isGuessed: boolean;
+  scripted: boolean;
+}
+
+export interface StylesheetSummary {
+  stylesheets: Record<string, StylesheetTally>;
+  /** Keyed by `.name`, since a class may be called `__proto__`. */
+  classes: Record<string, ClassTally>;
+  /** Absent if a page was audited by the first release, which did not look for them. */
+  definitionUses?: DefinitionUse[];
+}
+
+export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
+
+function selectorTallies(
+  { used, unmatched }: StylesheetFindings,
+  viewCount: number,
+  isDuplicate: boolean,
+): Record<number, Tally> {
+  const tallies: Record<number, Tally> = {};
+  for (const [index, count, countByView = Array<number>(viewCount).fill(count)] of used) {
+    tallies[index] = tallyOf({ status: 'used', count }, countByView, isDuplicate);
+  }
+  for (const { selectors, ...finding } of unmatched) {
+    const tally = tallyOf({ ...finding, count: 0 }, [], isDuplicate);
+    for (const index of selectors) tallies[index] = tally;
+  }
+  return tallies;
+}
+
+export function summarizeStylesheets(
+  { judgement, pageNames, url, views }: PageResult,
+  isDuplicate: boolean,
+  index: number,
+): StylesheetSummary {
+  const summary: StylesheetSummary = { stylesheets: {}, classes: {}, definitionUses: [] };
+  if (!judgement) return summary;
+  summary.definitionUses = judgement.definitionUses;
+  const pageCount = isDuplicate ? 0 : 1;
+  const add = (findings: StylesheetFindings, loading: Pick<StylesheetTally, 'pageCount' | 'isLate'>): void => {
+    const selectors = selectorTallies(findings, views.length, isDuplicate);
+    const tally = { ...loading, takesInPages: pageNames?.takesInPages, firstPage: { index, url }, selectors };
+    const known = summary.stylesheets[findings.id];
+    summary.stylesheets[findings.id] = known ? mergeStylesheets([known, tally]) : tally;
+  };
+  for (const findings of judgement.stylesheets) add(findings, { pageCount });
+  for (const findings of judgement.lateStylesheets ?? []) add(findings, { pageCount: 0, isLate: true });
+  const update = (name: string, known: Partial<ClassTally>): void => {
+    summary.classes[`.${name}`] = { ...(summary.classes[`.${name}`] ?? NO_CLASS), ...known };
+  };
+  for (const [name, count] of judgement.classes)
+    update(name, isDuplicate ? { isPossible: true } : { count, pageCount });
+  const guessed = new Set(judgement.guessedClasses);
+  for (const name of judgement.possibleClasses)
+    update(name, guessed.has(name) ? { isGuessed: true } : { isPossible: true });
+  for (const name of judgement.scriptedClasses) update(name, { scripted: true });
+  return summary;
+}
+
+function mergeRecords<Value>(
+  records: Record<string, Value>[],
+  merge: (values: [Value, ...Value[]]) => Value,
+): Record<string, Value> {
+  const groups = new Map<string, [Value, ...Value[]]>();
+  for (const record of records) {
+    for (const [key, value] of Object.entries(record)) if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+  }
+  return Object.fromEntries([...groups].map(([key, values]) => [key, values.length > 1 ? merge(values) : values[0]]));
+}
+
+export function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
+  const loaded = tallies.filter(({ isLate }) => !isLate);
+  return {
+    pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
+    ...(loaded.length === 0 && { isLate: true }),
+    ...(tallies.some(({ takesInPages }) => takesInPages) && { takesInPages: true }),
+    firstPage: (loaded.length > 0 ? loaded : tallies)
+      .map(({ firstPage }) => firstPage)
+      .reduce((a, b) => (a.index < b.index || (a.index === b.index && a.url < b.url) ? a : b)),
+    selectors: mergeRecords<Tally>(
+      tallies.map(({ selectors }) => selectors),
+      (same) => same.reduce(mergeTallies),
+    ),
+  };
+}
+
+function mergeClasses(a: ClassTally, b: ClassTally): ClassTally {
+  return {
+    count: a.count + b.count,
+    pageCount: a.pageCount + b.pageCount,
+    isPossible: a.isPossible || b.isPossible,
+    isGuessed: a.isGuessed || b.isGuessed,
+    scripted: a.scripted || b.scripted,
+  };
+}
+
+export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): StylesheetSummary {
+  return {
+    stylesheets: mergeRecords(
+      summaries.map(({ stylesheets }) => stylesheets),
+      mergeStylesheets,
+    ),
+    classes: mergeRecords(
+      summaries.map(({ classes }) => classes),
+      (same) => same.reduce(mergeClasses),
+    ),
+    definitionUses: summaries.every(({ definitionUses }) => definitionUses)
+      ? mergeDefinitionUses(summaries.flatMap(({ definitionUses = [] }) => definitionUses))
+      : undefined,
+  };
+}

@@ -1,0 +1,91 @@
+// Packs findings into a page's judgement, and makes one judgement of several snapshots.
+import type { Judgement, StylesheetFindings } from '../../contracts/results/judgement.ts';
+import type { Finding } from '../../contracts/results/verdict.ts';
+import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
+import { strongerFinding } from '../../verdicts/stronger-finding.ts';
+
+/** By selector index. An unused selector has none. */
+export interface FindingsBySelector {
+  id: string;
+  findings: Map<number, Finding>;
+}
+
+function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
+  const used: StylesheetFindings['used'] = [];
+  const groups = new Map<string, StylesheetFindings['unmatched'][number]>();
+  for (const [index, { status, count, reason = '', evidence }] of [...findings].sort(([a], [b]) => a - b)) {
+    if (status === 'used') used.push([index, count]);
+    else if (status !== 'unused') {
+      const key = [status, reason, evidence?.file, evidence?.line, evidence?.text, evidence?.strength].join('\n');
+      if (!groups.get(key)?.selectors.push(index))
+        groups.set(key, { status, reason, ...(evidence && { evidence }), selectors: [index] });
+    }
+  }
+  return { id, used, unmatched: [...groups.values()] };
+}
+
+function unpack({ id, used, unmatched }: StylesheetFindings): FindingsBySelector {
+  const findings = new Map<number, Finding>(used.map(([index, count]) => [index, { status: 'used', count }]));
+  for (const { selectors, ...finding } of unmatched)
+    for (const index of selectors) findings.set(index, { ...finding, count: 0 });
+  return { id, findings };
+}
+
+function byStylesheet(
+  sheets: FindingsBySelector[],
+  merge: (a: Finding, b: Finding) => Finding,
+): Map<string, Map<number, Finding>> {
+  const merged = new Map<string, Map<number, Finding>>();
+  for (const { id, findings } of sheets) {
+    const all = merged.get(id) ?? new Map<number, Finding>();
+    merged.set(id, all);
+    for (const [index, finding] of findings) {
+      const known = all.get(index);
+      all.set(index, known ? merge(known, finding) : finding);
+    }
+  }
+  return new Map([...merged].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** A stylesheet that several frames load has their counts added. */
+export function toStylesheetFindings(sheets: FindingsBySelector[]): StylesheetFindings[] {
+  const merged = byStylesheet(sheets, (a, b) => ({ ...strongerFinding(a, b), count: a.count + b.count }));
+  return [...merged].map(([id, findings]) => pack(id, findings));
+}
+
+/** Takes the judgements of each view, one for each step. Everything counts its highest figure, once. */
+export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | undefined {
+  const snapshots = snapshotsByView.flat();
+  if (snapshots.length <= 1) return snapshots[0];
+  const strongest = (some: Judgement[]): Map<string, Map<number, Finding>> =>
+    byStylesheet(some.flatMap(({ stylesheets }) => stylesheets).map(unpack), strongerFinding);
+  const views = snapshotsByView.map(strongest);
+  const stylesheets = [...strongest(snapshots)].map(([id, findings]) => {
+    const packed = pack(id, findings);
+    for (const entry of packed.used) {
+      const counts = views.map((view) => view.get(id)?.get(entry[0])?.count ?? 0);
+      if (counts.some((count) => count !== entry[1])) entry[2] = counts;
+    }
+    return packed;
+  });
+  const classes = new Map<string, number>();
+  for (const [name, count] of snapshots.flatMap((snapshot) => snapshot.classes))
+    classes.set(name, Math.max(count, classes.get(name) ?? 0));
+  const late = snapshots.flatMap(({ lateStylesheets = [] }) => lateStylesheets);
+  const possibleClasses = [...new Set(snapshots.flatMap((snapshot) => snapshot.possibleClasses))];
+  const firmClasses = new Set(
+    snapshots.flatMap((snapshot) => {
+      const guessed = new Set(snapshot.guessedClasses);
+      return snapshot.possibleClasses.filter((name) => !guessed.has(name));
+    }),
+  );
+  return {
+    stylesheets,
+    ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(unpack)) }),
+    classes: [...classes],
+    possibleClasses,
+    guessedClasses: possibleClasses.filter((name) => !firmClasses.has(name)),
+    scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
+    definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses ?? [])),
+  };
+}

@@ -1,0 +1,44 @@
+// Lists the names that a page has, for the reason `other-page`, which is decided when results merge.
+import type { PageNames } from '../../contracts/results/page-names.ts';
+import { nameKey, namesIn } from '../../css/names.ts';
+import type { Resolved, Unresolved } from '../../css/resolve.ts';
+import type { GatheredEvidence } from '../gather/evidence/evidence.ts';
+import type { SurveyedFrames } from '../gather/survey.ts';
+import { mergePageNames } from '../../verdicts/merge-page-names.ts';
+import type { PossibleChanges } from '../../verdicts/possible-changes.ts';
+
+type SelectorList = (Resolved | Unresolved)[];
+
+const namesByList = new WeakMap<SelectorList, ReturnType<typeof namesIn>>();
+
+/** Most pages have the same stylesheets, so each one's names are listed once. */
+function neededNames(lists: SelectorList[]): ReturnType<typeof namesIn> {
+  for (const list of lists) if (!namesByList.has(list)) namesByList.set(list, namesIn(list));
+  return new Map(lists.flatMap((list) => [...(namesByList.get(list) ?? [])]));
+}
+
+/**
+ * A page that takes in markup also lists what its scripts could add of the names in its selectors. With `onlyNeeded`, no
+ * name is listed that the selectors lack: that is for `-s`, where all pages know all selectors.
+ */
+export function pageNamesOf(
+  frames: SurveyedFrames,
+  { documentsByFrame }: GatheredEvidence,
+  { evidence, all, withSources = all }: PossibleChanges,
+  selectorLists: SelectorList[],
+  { onlyNeeded = false } = {},
+): PageNames {
+  const takesInPages = evidence.does('takes-in-pages') !== undefined;
+  const needed = takesInPages || onlyNeeded ? neededNames(selectorLists) : undefined;
+  const present = [
+    ...documentsByFrame.flat().flatMap(({ markup }) => [...markup.nameCounts.keys()]),
+    ...frames.flatMap(({ survey }) => survey.classes.map(([name]) => nameKey('class', name))),
+  ];
+  const names = onlyNeeded ? present.filter((key) => needed?.has(key)) : present;
+  const guessedNames: string[] = [];
+  for (const [key, { kind, name }] of takesInPages && needed ? needed : []) {
+    const cause = withSources.adds(kind, name);
+    if (cause !== undefined) (cause?.strength === 'guess' ? guessedNames : names).push(key);
+  }
+  return mergePageNames([{ ...(takesInPages && { takesInPages }), names, guessedNames }]);
+}

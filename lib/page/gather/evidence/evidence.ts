@@ -1,0 +1,120 @@
+// Gathers all that says how a page could change: its markup, its scripts, and the text that they fetch.
+import { importMapEntries, type Wanted } from '../../../evidence/addresses/wanted.ts';
+import { type FactIndex, type FactSource, indexFacts } from '../../../evidence/fact-index.ts';
+import { LABEL_KINDS } from '../../../evidence/markup/labels.ts';
+import type { SourceIndex } from '../../../evidence/sources/source-index.ts';
+import type { Resource } from '../../../browser/traffic.ts';
+import { type GatherContext, offTheClock } from '../context.ts';
+import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
+import { nameOfFile } from '../files/files.ts';
+import { watchForLateScripts } from './late-scripts.ts';
+import { followReferences, type LazyFile, LazyFiles } from './lazy-files.ts';
+import { type LoadedText, readLoaded, readMessages, unrequestedFile } from './loaded-scripts.ts';
+import { analysisInPage } from './script-analysis-cache.ts';
+import { gatherSources } from './sources.ts';
+import type { SurveyedFrames } from '../survey.ts';
+
+export interface GatheredEvidence {
+  /** What the page's scripts, templates and attributes could do. */
+  index: FactIndex;
+  hasScripts: boolean;
+  /** Where the stylesheets may be that its scripts or markup name. Some of these addresses are guesses. */
+  stylesheetsByUrl: Map<string, Wanted>;
+  documentsByFrame: FrameDocument[][];
+  /** What the files of `--source` could do. */
+  projectSources: SourceIndex | undefined;
+}
+
+function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument, context: GatherContext): Promise<LoadedText>[] {
+  return markup.scripts.map(async ({ code, line: firstLine }): Promise<LoadedText> => {
+    const { facts, references } = await analysisInPage('script', code, `The script at ${file}:${firstLine}`, context);
+    return {
+      source: { file, firstLine, role: 'code', facts },
+      referrer: { url: baseUrl, baseUrl, references, firstLine },
+    };
+  });
+}
+
+function sourceOfLazyFile({ url, kind, facts }: LazyFile): FactSource {
+  return { file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', facts };
+}
+
+/** `texts` are the scripts and what they received. The markup comes last, and so is quoted only if they say less. */
+function withMarkup(texts: FactSource[], documents: FrameDocument[], ignored: string[]): FactSource[] {
+  const sources = [...texts];
+  const scripts = indexFacts(texts, ignored);
+  const copied = LABEL_KINDS.filter((kind) => scripts.does(`copies-${kind}`));
+  for (const { file, markup } of documents) {
+    for (const kind of copied) sources.push({ file, firstLine: 1, role: 'value', facts: markup.labels.facts(kind) });
+    sources.push({ file, firstLine: 1, role: 'code', facts: markup.directives });
+    sources.push({ file, firstLine: 1, role: 'template', facts: markup.templates });
+    if (texts.length > 0) sources.push({ file, firstLine: 1, role: 'value', facts: markup.values });
+  }
+  // An inline script stands in the markup as served, and again as rendered.
+  const seen = new Set<unknown>();
+  return sources.filter(({ facts }) => !seen.has(facts) && seen.add(facts));
+}
+
+/** Scripts that arrive before `otherWork` has ended are read too. */
+export async function gatherEvidence(
+  frames: SurveyedFrames,
+  context: GatherContext,
+  otherWork?: Promise<unknown>,
+): Promise<GatheredEvidence> {
+  const loaded = new Map<Resource, LoadedText | undefined>();
+  const lazy = new LazyFiles();
+  const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
+
+  /** Adds these resources, and what they and the documents lead to, to what has been read. */
+  async function read(resources: Resource[], reading: Promise<FrameDocument[]>[]): Promise<GatheredEvidence> {
+    const [documentsByFrame, projectSources] = await Promise.all([
+      Promise.all(reading),
+      gatherSources(context),
+      ...resources.map(async (each) => loaded.set(each, await readLoaded(each, frames[0].survey.baseUrl, context))),
+    ]);
+    const documents = documentsByFrame.flat();
+    // Requests end in any order, and the evidence that is quoted should not depend on it.
+    const files = [...loaded.values()]
+      .flatMap((text) => text ?? [])
+      .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
+    const texts = [...(await Promise.all(documents.flatMap((each) => inlineScriptsOf(each, context)))), ...files];
+    const referrers = [
+      ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
+      ...texts.flatMap(({ referrer }) => referrer ?? []),
+    ];
+    const importMap = documents.flatMap(({ baseUrl, markup }) =>
+      markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
+    );
+    const markup = documents.map((document) => document.markup.references);
+    lazy.takesInPages = indexFacts(texts.map(({ source }) => source)).does('takes-in-pages') !== undefined;
+    await followReferences(lazy, referrers, [...loaded.keys()], { importMap, markup }, context);
+    const messages = await Promise.all(
+      frames
+        .filter(({ survey }) => survey.messages !== '')
+        .map(({ frame, survey }) => readMessages(frame.url, survey.messages, context)),
+    );
+    const { ignoreEvidence } = context.request;
+    const received = [...texts.map(({ source }) => source), ...lazy.files.map(sourceOfLazyFile), ...messages];
+    const sources = await offTheClock(context, () => withMarkup(received, documents, ignoreEvidence));
+    // The project's sources stand for what the server would have sent.
+    const readUrls = new Set(received.map(({ file }) => file));
+    for (const url of projectSources ? [] : lazy.outOfReach) if (!readUrls.has(url)) sources.push(unrequestedFile(url));
+    return {
+      index: indexFacts(sources, ignoreEvidence),
+      hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
+      stylesheetsByUrl: lazy.stylesheets,
+      documentsByFrame,
+      projectSources,
+    };
+  }
+
+  const awaitLateScripts = watchForLateScripts(context);
+  const documents = frames.map((frame) => gatherDocuments(frame, context));
+  const [gathered] = await Promise.all([read(context.page.resources.filter(isText), documents), otherWork]);
+  const late = await awaitLateScripts();
+  if (late.length === 0) return gathered;
+  return read(
+    context.page.resources.filter((each) => late.includes(each) || (isText(each) && !loaded.get(each))),
+    frames.map((frame, index) => refreshDocuments(frame, gathered.documentsByFrame[index] ?? [])),
+  );
+}

@@ -1,0 +1,33 @@
+// A browser hands over a stylesheet as text. Pruning needs its bytes, if they are anything but that text in UTF-8.
+import type { Stylesheet } from '../../../contracts/results/stylesheet.ts';
+import { contentTypeOf, fetchFile, type FetchedFile } from './files.ts';
+import type { GatherContext } from '../context.ts';
+
+function isPlainUtf8(text: string, { body, bodyBytes, headers }: FetchedFile): boolean {
+  if (typeof body !== 'string') return Buffer.from(text).equals(body);
+  const size = bodyBytes ?? (headers['content-encoding'] ? undefined : Number(headers['content-length']));
+  return size === Buffer.byteLength(text) && !text.includes('\uFFFD');
+}
+
+/** Asks for the file again only if its size says that it has a byte-order mark or another encoding. */
+export async function servedBytes(
+  text: string,
+  { file, referrerEncoding }: { file: FetchedFile; referrerEncoding: string },
+  context: GatherContext,
+): Promise<Stylesheet['source']> {
+  if (isPlainUtf8(text, file)) return undefined;
+  const again = typeof file.body === 'string' ? await fetchFile(file.url, context) : file;
+  if ('body' in again && typeof again.body !== 'string') {
+    if (isPlainUtf8(text, again)) return undefined;
+    const { decodeStylesheet, stylesheetEncoding } = await import('../../../css/decode.ts');
+    const base64 = Buffer.from(again.body).toString('base64');
+    // The last is how a file named with --css is read when it is not UTF-8.
+    for (const fallback of [referrerEncoding, 'utf-8', 'windows-1252']) {
+      const reading = [again.body, contentTypeOf(again), fallback] as const;
+      if (decodeStylesheet(...reading) === text) return { encoding: stylesheetEncoding(...reading), base64 };
+    }
+  }
+  // Without the true bytes, a mark makes the text read the same under any header or `@charset`.
+  const isAscii = Buffer.byteLength(text) === text.length;
+  return isAscii ? undefined : { encoding: 'utf-8', base64: Buffer.from(`\uFEFF${text}`).toString('base64') };
+}

@@ -1,0 +1,43 @@
+import type { ClassChange, Diff, VerdictSnapshot } from '../../contracts/results/diff.ts';
+import { FORMAT_VERSION } from '../../contracts/results/page-result.ts';
+import type { Report } from '../../contracts/results/report.ts';
+import { diffPages } from './diff-pages.ts';
+import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
+import { pairRehashed } from '../hashed-names.ts';
+
+/**
+ * What changed from one report to the next.
+ * @example
+ * const { selectors } = diffReports(await audit({ urls: ['old'] }), await audit({ urls: ['new'] }));
+ * console.log(selectors.newlyUnused.map(({ selector }) => selector));
+ */
+export function diffReports(before: Report, after: Report): Diff {
+  const selectors = diffSelectors(before, after);
+  const classes = diffClasses(before, after);
+  const pages = diffPages(before.pages, after.pages);
+  const lists = [...Object.values(selectors), classes, ...Object.values(pages)];
+  return {
+    formatVersion: FORMAT_VERSION,
+    complete: before.complete && after.complete,
+    changed: lists.some((list) => list.length > 0),
+    selectors,
+    classes,
+    pages,
+  };
+}
+
+function diffClasses(before: Report, after: Report): ClassChange[] {
+  const byName = ({ classes }: Report): Map<string, VerdictSnapshot> =>
+    new Map(classes.map((judged) => [judged.name, snapshotOf(judged)]));
+  const [old, now] = [byName(before), byName(after)];
+  const onlyIn = (classes: typeof old, others: typeof old): string[] =>
+    [...classes].flatMap(([name]) => (others.has(name) ? [] : [`.${name}`]));
+  for (const [selector, oldSelector] of pairRehashed(onlyIn(old, now), onlyIn(now, old))) {
+    const snapshot = old.get(oldSelector.slice(1));
+    old.delete(oldSelector.slice(1));
+    if (snapshot) old.set(selector.slice(1), snapshot);
+  }
+  return [...new Set([...now.keys(), ...old.keys()])]
+    .map((name) => ({ name, before: old.get(name) ?? null, after: now.get(name) ?? null }))
+    .filter((change) => !change.before || !change.after || !isSameSnapshot(change.before, change.after));
+}

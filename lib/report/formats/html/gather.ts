@@ -1,0 +1,123 @@
+// Reads a stored run into the blocks of report.html, a few pages at a time.
+import { MAX_BOXES_PER_CLASS, type Page, type PageResult } from '../../../contracts/results/page-result.ts';
+import type { Report } from '../../../contracts/results/report.ts';
+import type { StoredRun } from '../../../contracts/results/stored-run.ts';
+import { countOn, matchCountOn } from '../../model/counts.ts';
+import {
+  blockIds,
+  type PageDetail,
+  type PageRow,
+  PAGES_PER_BLOCK,
+  type PageCountsBlock,
+  type SummaryBlock,
+} from './blocks.ts';
+import { changeGroups } from './change-groups.ts';
+import { pageCountIndex } from './page-counts.ts';
+
+export const HTML_LIMITS = {
+  /** Every page is listed, but only this many are read for their pictures and their share of each count. */
+  detailedPages: 10_000,
+  /** What the details of pages may add to the file. */
+  detailBytes: 40_000_000,
+  classBoxes: 1_500_000,
+  selectorPageCounts: 2_000_000,
+  sourceCount: 1000,
+  sourceBytes: 30_000_000,
+};
+export type HtmlLimits = typeof HTML_LIMITS;
+
+export type Block = [id: string, content: unknown];
+
+function rowOf({ url, title, status, error, gaps, warnings, counts, change }: Page): PageRow {
+  const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
+  return {
+    url,
+    title,
+    status,
+    problem,
+    warningCount: warnings.length,
+    matchCount: matchCountOn({ counts }),
+    ...(change && { changedCount: change.elementCount }),
+  };
+}
+
+export function summaryBlock({ report, startedAt }: StoredRun): Block {
+  const groups = report.change && { changeGroups: changeGroups(report.pages) };
+  return [blockIds.summary, { ...report, ...groups, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
+}
+
+function boxesPerClassAndPage({ classes }: Report): number {
+  const pairCount = classes.reduce((sum, { pageCount }) => sum + pageCount, 0);
+  const boxCount = classes.reduce(
+    (sum, { count, pageCount }) => sum + Math.min(count, pageCount * MAX_BOXES_PER_CLASS),
+    0,
+  );
+  return boxCount / pairCount || 1;
+}
+
+interface Recorder {
+  record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail;
+  pageCounts: PageCountsBlock;
+}
+
+function recorderFor(report: Report, limits: HtmlLimits): Recorder {
+  const firstSelectorOf = new Map<string, number>();
+  const verdicts: { pageCount: number }[] = [...report.selectors];
+  for (const { id, otherIds = [], rules } of report.stylesheets) {
+    for (const each of [id, ...otherIds]) firstSelectorOf.set(each, verdicts.length);
+    for (const rule of rules) for (const selector of rule.selectors) verdicts.push(selector);
+  }
+  const classIndexes = new Map(report.classes.map(({ name }, index) => [name, index]));
+  const classes = pageCountIndex(report.classes, limits.classBoxes / boxesPerClassAndPage(report));
+  const selectors = pageCountIndex(verdicts, limits.selectorPageCounts);
+
+  function record(pageIndex: number, page: Page, result: PageResult | undefined): PageDetail {
+    // A duplicate of another page has a stored result, but is not counted.
+    if (page.status !== 'ok') return { ...page, change: undefined, classes: [], classesLeftOut: 0 };
+    for (const [index, { selector }] of report.selectors.entries()) {
+      const count = countOn(page, selector);
+      if (count) selectors.add(index, pageIndex, count);
+    }
+    for (const { id, used } of result?.judgement?.stylesheets ?? []) {
+      const first = firstSelectorOf.get(id);
+      if (first !== undefined) for (const [index, count] of used) selectors.add(first + index, pageIndex, count);
+    }
+    const present = result?.judgement?.classes ?? [];
+    const listed = present.filter(([name, count]) => classes.add(classIndexes.get(name) ?? -1, pageIndex, count));
+    const listedNames = new Set(listed.map(([name]) => name));
+    const map = result?.classMap;
+    const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => listedNames.has(name)) };
+    return {
+      ...page,
+      change: result?.change,
+      classMap,
+      classes: listed,
+      classesLeftOut: present.length - listed.length,
+    };
+  }
+  return { record, pageCounts: { classes: classes.lists, selectors: selectors.lists } };
+}
+
+export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
+  const recorder = recorderFor(run.report, limits);
+  const detailed = run.report.pages.slice(0, limits.detailedPages);
+  const { stylesheets, classes, change } = run.report;
+  const needsResults = stylesheets.length + classes.length > 0 || change !== undefined;
+  for (let first = 0; first < detailed.length; first += PAGES_PER_BLOCK) {
+    const pages = detailed.slice(first, first + PAGES_PER_BLOCK);
+    const results = needsResults ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
+    yield [blockIds.pages(first), pages.map((page, offset) => recorder.record(first + offset, page, results[offset]))];
+  }
+  yield [blockIds.pageCounts, recorder.pageCounts];
+}
+
+/** The stylesheets that most pages load go first, in case not all fit. */
+export async function* sourceBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
+  const byReach = [...run.report.stylesheets.entries()].sort(([, a], [, b]) => b.pageCount - a.pageCount);
+  let bytesLeft = limits.sourceBytes;
+  for (const [index, { id, bytes }] of byReach.slice(0, limits.sourceCount)) {
+    if (bytes > bytesLeft) continue;
+    bytesLeft -= bytes;
+    yield [blockIds.source(index), (await run.stylesheet(id)).text];
+  }
+}

@@ -1,0 +1,54 @@
+// SARIF 2.1.0, as code scanning tools read it.
+import type { Log, ReportingDescriptor, Result } from 'sarif';
+import { writeJson } from '../../codecs/index.ts';
+import type { Report } from '../../contracts/results/report.ts';
+import { type Alert, ALERT_KINDS, alertsOf, MAX_ALERTS, runNotices } from '../model/alerts.ts';
+import { basisOf } from '../model/basis.ts';
+
+/** In a message, `[text](url)` is a link and `{0}` is a placeholder, and a selector may hold either. */
+function plainText(text: string): { text: string } {
+  const unlinked = text.includes('](') ? text.replace(/[[\]\\]/g, '\\$&') : text;
+  return { text: unlinked.replace(/[{}]/g, '$&$&') };
+}
+
+const rulesOf = (report: Report): ReportingDescriptor[] =>
+  Object.entries(ALERT_KINDS).map(([id, { level, title, meaning }]) => ({
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: meaning },
+    help: { text: `${meaning} The verdict rests on ${basisOf(report)}: other pages may differ.` },
+    defaultConfiguration: { level },
+  }));
+
+function resultOf({ kind, message, place: { file, line = 1, column }, fingerprint }: Alert): Result {
+  const uri = file.toWellFormed().split('/').map(encodeURIComponent).join('/');
+  return {
+    ruleId: kind,
+    level: ALERT_KINDS[kind].level,
+    message: plainText(message),
+    locations: [{ physicalLocation: { artifactLocation: { uri }, region: { startLine: line, startColumn: column } } }],
+    // GitHub reads no other name.
+    partialFingerprints: { primaryLocationLineHash: fingerprint },
+  };
+}
+
+export function renderSarif(report: Report, baseline?: Report): string {
+  const alerts = alertsOf(report, baseline);
+  const notifications = runNotices(report, alerts.length).map(({ level, message }) => ({
+    level,
+    message: plainText(message),
+  }));
+  const log: Log = {
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      {
+        tool: { driver: { name: 'check-css', rules: rulesOf(report) } },
+        invocations: [{ executionSuccessful: report.complete, toolExecutionNotifications: notifications }],
+        columnKind: 'utf16CodeUnits',
+        results: alerts.slice(0, MAX_ALERTS).map(resultOf),
+      },
+    ],
+  };
+  return `${writeJson(log, { pretty: true })}\n`;
+}

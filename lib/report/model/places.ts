@@ -1,0 +1,76 @@
+// Where a rule was written, as a person would look for it. The HTML report bundles it too.
+import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
+import type { Evidence } from '../../contracts/results/verdict.ts';
+
+export interface Place {
+  file: string;
+  /** Absent if only the file is known. */
+  line?: number;
+  column?: number;
+}
+
+type Sheet = Pick<JudgedStylesheet, 'url' | 'firstPage' | 'file' | 'builtFrom'>;
+export type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
+
+const ORIGIN = /^[\w-]+:\/\/[^/]*/;
+const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];
+
+/** A URL or its path as people read it. One with a broken escape stays as it is. */
+export function decodedUrl(url: string): string {
+  try {
+    return decodeURI(url);
+  } catch {
+    return url;
+  }
+}
+
+export function isFromElsewhere({ url, firstPage }: Sheet): boolean {
+  return url !== null && url.startsWith('http') && originOf(url) !== originOf(firstPage);
+}
+
+/** A stylesheet's file, or else its URL or its page. On the pages' own origin the path says enough. */
+export function stylesheetName(sheet: Sheet): string {
+  const name = sheet.file ?? sheet.builtFrom;
+  if (name !== undefined) return name;
+  if (sheet.url === null) return `inline (${decodedUrl(sheet.firstPage.replace(ORIGIN, ''))})`;
+  return decodedUrl(sheet.url.replace(isFromElsewhere(sheet) ? /^\w+:\/\// : /^\w+:\/\/[^/]*\//, ''));
+}
+
+/** A rule's place in a file on the machine that made the run, if it has one. */
+export function projectPlaceOf({ original, line, column }: PlacedRule, { file, builtFrom }: Sheet): Place | undefined {
+  if (original?.file !== undefined) return { file: original.file, line: original.line, column: original.column };
+  if (file !== undefined) return { file, line, column };
+  return builtFrom === undefined ? undefined : { file: builtFrom };
+}
+
+/** The best place that is known: a source of the project, one that only a map names, or the stylesheet itself. */
+export function placeOf(rule: PlacedRule, sheet: Sheet): Place {
+  const { original, line, column } = rule;
+  if (original && original.file === undefined) {
+    const file = decodedUrl(original.source.replace(ORIGIN, '').replace(/^(\.*\/)+|\?.*/gs, ''));
+    if (file !== '') return { file, line: original.line, column: original.column };
+  }
+  return projectPlaceOf(rule, sheet) ?? { file: stylesheetName(sheet), line, column };
+}
+
+/** `src/_buttons.scss:4` */
+export function formatPlace({ file, line }: Place): string {
+  return line === undefined ? file : `${file}:${line}`;
+}
+
+/** `/js/app.js:12`, in the form that `--ignore-evidence` takes. `pageUrl` is any page of the site. */
+export function evidencePlace({ file, line }: Evidence, pageUrl = ''): string {
+  const name = originOf(file) === undefined ? file : decodedUrl(file.replace(/[?#].*/s, ''));
+  return `${originOf(file) === originOf(pageUrl) ? name.replace(ORIGIN, '') : name}:${line}`;
+}
+
+/** What is the same for the copies of one written rule that a build puts into several stylesheets. */
+export function writtenIdentity(rule: JudgedRule, sheet: Sheet): JudgedRule | string {
+  if (!rule.original) return rule;
+  const place = placeOf(rule, sheet);
+  return [formatPlace(place), place.column, ...rule.atRules, selectorText(rule)].join('\n');
+}
+
+export function selectorText({ selectors }: { selectors: readonly { selector: string }[] }): string {
+  return selectors.map(({ selector }) => selector).join(', ');
+}

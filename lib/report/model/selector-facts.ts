@@ -1,0 +1,130 @@
+// All that a stored run knows of one class or selector.
+import { CheckCssError } from '../../contracts/errors.ts';
+import { quoted } from '../../contracts/input-problems.ts';
+import type { Judgement } from '../../contracts/results/judgement.ts';
+import type { AskedVerdict, JudgedClass, Report } from '../../contracts/results/report.ts';
+import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import type { Verdict } from '../../contracts/results/verdict.ts';
+import { writtenParts } from '../../css/class-names.ts';
+import { parseSelector } from '../../css/selector.ts';
+import { nearestWord } from '../../text/nearest-word.ts';
+import { type Advice, adviceFor } from '../../verdicts/advice.ts';
+import { countOn } from './counts.ts';
+import { type Place, placeOf } from './places.ts';
+import { contextOf, withoutSpacing } from '../selector-key.ts';
+import { dependencyOf } from './source-totals.ts';
+
+/** A selector of a stylesheet. `index` counts the selectors of that stylesheet, as a page's findings do. */
+interface StylingSelector extends Verdict {
+  selector: string;
+  /** The enclosing at-rules, then the enclosing style rules. */
+  context: string[];
+  place: Place;
+  isDependency: boolean;
+  stylesheet: string;
+  index: number;
+}
+
+export interface SelectorFacts {
+  selector: string;
+  /** Present if the selector is one class. */
+  class?: JudgedClass & { advice: Advice };
+  /** Present if the run counted it with `-s`. */
+  asked?: AskedVerdict;
+  /** The pages that it is on, those with the most elements first. */
+  pages: { url: string; count: number }[];
+  /** The stylesheets' selectors that name the class, or that are this selector. The project's own come first. */
+  rules: StylingSelector[];
+}
+
+function selectorsWhere({ stylesheets }: Report, isWanted: (selector: string) => boolean): StylingSelector[] {
+  return stylesheets.flatMap((sheet) =>
+    sheet.rules
+      .flatMap((rule) => rule.selectors.map((verdict) => ({ rule, verdict })))
+      .flatMap(({ rule, verdict }, index) =>
+        isWanted(verdict.selector)
+          ? {
+              ...verdict,
+              context: contextOf(rule, sheet.rules),
+              place: placeOf(rule, sheet),
+              isDependency: dependencyOf(rule, sheet) !== undefined,
+              stylesheet: sheet.id,
+              index,
+            }
+          : [],
+      ),
+  );
+}
+
+/** A class may be written with its escapes or without: `.md\:flex` or `.md:flex`. */
+function classNamed({ classes }: Report, selector: string): JudgedClass | undefined {
+  const parts = parseSelector(selector)?.flatMap((compound) => compound.parts) ?? [];
+  const [only] = parts.length === 1 && parts[0]?.kind === 'class' ? parts : [];
+  return classes.find(({ name }) => name === only?.name || `.${name}` === selector);
+}
+
+async function pagesWhere(run: StoredRun, countIn: (judgement: Judgement) => number): Promise<SelectorFacts['pages']> {
+  const pages: SelectorFacts['pages'] = [];
+  for (const { url } of run.report.pages.filter(({ status }) => status === 'ok')) {
+    const judgement = (await run.pageResult(url))?.judgement;
+    pages.push({ url, count: judgement ? countIn(judgement) : 0 });
+  }
+  return pages;
+}
+
+function countOfSelectors({ stylesheets }: Judgement, rules: StylingSelector[], report: Report): number {
+  const reportedIdOf = (id: string): string =>
+    report.stylesheets.find(({ otherIds }) => otherIds?.includes(id))?.id ?? id;
+  const countOf = ({ stylesheet, index }: StylingSelector): number =>
+    stylesheets.find(({ id }) => reportedIdOf(id) === stylesheet)?.used.find(([at]) => at === index)?.[1] ?? 0;
+  return rules.reduce((max, rule) => Math.max(max, countOf(rule)), 0);
+}
+
+function unknownSelector({ selectors, classes }: Report, selector: string): CheckCssError {
+  const known = selectors.length > 0 ? selectors.map((asked) => asked.selector) : classes.map(({ name }) => `.${name}`);
+  const nearest = nearestWord(selector, known);
+  const why =
+    selectors.length > 0 ? 'The run did not count' : 'No audited page or stylesheet has the class or selector';
+  const cure = nearest ? `Did you mean ${quoted(nearest)}?` : 'To count any selector, audit again with -s.';
+  return new CheckCssError('not-found', `${why} ${quoted(selector)}. ${cure}`);
+}
+
+async function unsortedFacts(run: StoredRun, selector: string): Promise<SelectorFacts> {
+  const { report } = run;
+  const isSame = (other: string): boolean => withoutSpacing(other) === withoutSpacing(selector);
+  const asked = report.selectors.find((verdict) => isSame(verdict.selector));
+  if (asked) {
+    const pages = report.pages.map((page) => ({ url: page.url, count: countOn(page, asked.selector) }));
+    return { selector, asked, pages, rules: [] };
+  }
+  const judged = classNamed(report, selector);
+  if (judged) {
+    const namesClass = (other: string): boolean =>
+      writtenParts(other).some(({ kind, name }) => kind === 'class' && name === judged.name);
+    const countIn = ({ classes }: Judgement): number => classes.find(([name]) => name === judged.name)?.[1] ?? 0;
+    return {
+      selector,
+      class: { ...judged, advice: adviceFor(judged, report.auditedPageCount) },
+      pages: judged.pageCount > 0 ? await pagesWhere(run, countIn) : [],
+      rules: selectorsWhere(report, namesClass),
+    };
+  }
+  const rules = selectorsWhere(report, isSame);
+  if (rules.length === 0) throw unknownSelector(report, selector);
+  const isUsed = rules.some(({ count }) => count > 0);
+  return {
+    selector,
+    pages: isUsed ? await pagesWhere(run, (judgement) => countOfSelectors(judgement, rules, report)) : [],
+    rules,
+  };
+}
+
+/** Throws if the run knows nothing of the selector, since silence could be taken for "unused". */
+export async function selectorFacts(run: StoredRun, selector: string): Promise<SelectorFacts> {
+  const facts = await unsortedFacts(run, selector.trim());
+  return {
+    ...facts,
+    pages: facts.pages.filter(({ count }) => count > 0).sort((a, b) => b.count - a.count),
+    rules: facts.rules.toSorted((a, b) => Number(a.isDependency) - Number(b.isDependency)),
+  };
+}

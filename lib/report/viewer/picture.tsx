@@ -1,0 +1,82 @@
+// A page's clean screenshot with a class's boxes drawn over it.
+import type { VNode } from 'preact';
+import { useId } from 'preact/hooks';
+import type { Box, ClassMap } from '../../contracts/results/page-result.ts';
+import { blockIds, type PictureLinksBlock } from '../formats/html/blocks.ts';
+import { unpack } from './unpack.ts';
+
+const THUMBNAIL_RATIO = 10 / 16;
+const CLOSEST_ZOOM = 0.55;
+const MARGIN_PIXELS = 48;
+
+let pictureLinks = new Map<string, string>();
+
+export async function loadPictureLinks(): Promise<void> {
+  pictureLinks = new Map((await unpack(blockIds.pictureLinks)) as PictureLinksBlock | null);
+}
+
+/** Without a link, a stored path stays a relative path, whatever characters it has. */
+export function pictureUrl(path: string): string {
+  return pictureLinks.get(path) ?? `./${path.split('/').map(encodeURIComponent).join('/')}`;
+}
+
+export function boxesOf(map: ClassMap | undefined, name: string | undefined): Box[] {
+  return map?.boxes.find(([candidate]) => candidate === name)?.[1] ?? [];
+}
+
+/** The part of the page to show small: the topmost box and those that fit in with it. */
+function closeUp(map: ClassMap, boxes: Box[]): Box {
+  const top = Math.min(...boxes.map(([, y]) => y));
+  const near = boxes.filter(([, y]) => y < top + map.width * THUMBNAIL_RATIO - 2 * MARGIN_PIXELS);
+  if (near.length === 0) return [0, 0, map.width, map.width * THUMBNAIL_RATIO];
+  const left = Math.min(...near.map(([x]) => x));
+  const spanX = Math.max(...near.map(([x, , width]) => x + width)) - left;
+  const spanY = Math.max(...near.map(([, y, , height]) => y + height)) - top;
+  const wanted = Math.max(spanX + 2 * MARGIN_PIXELS, (spanY + 2 * MARGIN_PIXELS) / THUMBNAIL_RATIO);
+  const width = Math.min(map.width, Math.max(wanted, map.width * CLOSEST_ZOOM));
+  const height = width * THUMBNAIL_RATIO;
+  const within = (start: number, max: number): number => Math.max(0, Math.min(start, max));
+  const showsPageTop = top + spanY <= height || top < height / 4;
+  const above = showsPageTop ? top : Math.max(MARGIN_PIXELS, (height - spanY) / 2);
+  return [
+    within(left - (width - spanX) / 2, map.width - width),
+    within(top - above, map.height - height),
+    width,
+    height,
+  ];
+}
+
+interface PictureProps {
+  map: ClassMap;
+  boxes: Box[];
+  label: string;
+  small?: boolean;
+  onPoint?: (x: number, y: number) => void;
+}
+
+export function Picture({ map, boxes, label, small, onPoint }: PictureProps): VNode {
+  const maskId = useId();
+  const page = { width: map.width, height: map.height };
+  const rectangles = (): VNode[] => boxes.map(([x, y, width, height]) => <rect {...{ x, y, width, height }} rx="2" />);
+  return (
+    <svg
+      class="picture"
+      role="img"
+      aria-label={label}
+      viewBox={(small ? closeUp(map, boxes) : [0, 0, map.width, map.height]).join(' ')}
+      onClick={({ currentTarget, clientX, clientY }) => {
+        const { left, top, width } = currentTarget.getBoundingClientRect();
+        onPoint?.(((clientX - left) * map.width) / width, ((clientY - top) * map.width) / width);
+      }}
+    >
+      <image href={pictureUrl(map.screenshot)} {...page} />
+      <mask id={maskId}>
+        <rect {...page} fill="white" />
+        {rectangles()}
+      </mask>
+      {boxes.length > 0 && <rect class="shade" {...page} mask={`url(#${maskId})`} />}
+      <g class="halos">{rectangles()}</g>
+      <g class="outlines">{rectangles()}</g>
+    </svg>
+  );
+}

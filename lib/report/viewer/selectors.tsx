@@ -1,0 +1,230 @@
+import type { VNode } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Evidence } from '../../contracts/results/verdict.ts';
+import { SHARED_LINE, sharedLineTest } from '../model/dead-rules.ts';
+import { formatCount } from '../../text/figures.ts';
+import { evidencePlace, formatPlace, placeOf, selectorText } from '../model/places.ts';
+import { shareOf, SHARES } from '../../verdicts/shares.ts';
+import { dependencyOf, sourceTotals } from '../model/source-totals.ts';
+import { topEvidence } from '../model/top-evidence.ts';
+import { Gallery } from './gallery.tsx';
+import {
+  ClassLink,
+  Facts,
+  ImpactMeter,
+  IMPACTS,
+  NotFound,
+  OutlineSwatch,
+  SHARE_CHOICES,
+  SHARE_MEANINGS,
+  ShareBadge,
+  STRENGTH_MEANINGS,
+} from './labels.tsx';
+import { type Model, type SelectorRow, shortUrl, viewName, type ViewProps } from './model.ts';
+import { linkTo } from './route.ts';
+import { classesIn, nearestClassOf } from './selector-classes.ts';
+import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
+import { WrittenInList } from './written-in.tsx';
+
+const MAX_CHOICES = 200;
+
+const REASONS = new Map([
+  ['state', 'It matches in another state, such as hovered, checked or open.'],
+  ['transient', 'What it needs was there while the page loaded.'],
+  ['script', 'A script or template names what it needs.'],
+  ['source', "One of the project's files names what it needs."],
+  ['other-page', "Another page has what it needs, and the pages take in one another's markup."],
+  ['svg-copy', 'It matches in a copy that <use> draws.'],
+  ['late-stylesheet', 'It would match on a page that may load its stylesheet later.'],
+  ['other-browser', 'It is meant for another browser.'],
+  ['static', 'It is not in the served HTML, but a script may add it.'],
+  ['safelist', 'It is on the safelist.'],
+]);
+
+function PlaceLink({ place: { sheet, rule, ruleIndex } }: { place: NonNullable<SelectorRow['place']> }): VNode {
+  return (
+    <a class="quiet place" href={linkTo('stylesheet', { id: sheet.index, rule: ruleIndex })}>
+      {formatPlace(placeOf(rule, sheet))}
+    </a>
+  );
+}
+
+const COLUMNS: Column<SelectorRow>[] = [
+  {
+    key: 'selector',
+    label: 'Selector',
+    sortBy: ({ verdict }) => verdict.selector,
+    cell: ({ index, verdict, place }) => (
+      <>
+        {!place && <OutlineSwatch index={index} />}
+        <a class="code" href={linkTo('selector', { id: index })}>
+          {verdict.selector}
+        </a>
+        {place && place.rule.atRules.length > 0 && <span class="context">{place.rule.atRules.join(' ')}</span>}
+      </>
+    ),
+  },
+  {
+    key: 'status',
+    label: 'Status',
+    sortBy: ({ verdict }) => SHARES.indexOf(shareOf(verdict)),
+    cell: ({ verdict }) => (
+      <span class="together">
+        <ShareBadge share={shareOf(verdict)} /> {verdict.reason && <span class="quiet minor">{verdict.reason}</span>}
+      </span>
+    ),
+  },
+  {
+    key: 'impact',
+    label: 'Impact',
+    minor: true,
+    sortBy: ({ verdict }) => IMPACTS.indexOf(verdict.impact ?? 'none'),
+    cell: ({ verdict }) => verdict.impact && <ImpactMeter impact={verdict.impact} />,
+  },
+  {
+    key: 'place',
+    label: 'Place',
+    minor: true,
+    sortBy: ({ index }) => index,
+    cell: ({ place }) => place && <PlaceLink place={place} />,
+  },
+  {
+    key: 'count',
+    label: 'Elements',
+    numeric: true,
+    sortBy: ({ verdict }) => verdict.count,
+    cell: ({ verdict }) => formatCount(verdict.count),
+  },
+  {
+    key: 'pages',
+    label: 'Pages',
+    numeric: true,
+    minor: true,
+    sortBy: ({ verdict }) => verdict.pageCount,
+    cell: ({ verdict }) => formatCount(verdict.pageCount),
+  },
+];
+export const RULE_COLUMNS = COLUMNS.filter(({ key }) => key !== 'impact');
+export const COUNT_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
+
+function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
+  const filters: Filter<SelectorRow>[] = [
+    { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => shareOf(row.verdict) === is },
+    {
+      key: 'reason',
+      label: 'Reason',
+      choices: choicesOf([...REASONS.keys()]),
+      accepts: (row, is) => row.verdict.reason === is,
+    },
+    {
+      key: 'stylesheet',
+      label: 'Stylesheet',
+      choices: sheets.slice(0, MAX_CHOICES).map(({ index, name }) => [String(index), name]),
+      accepts: (row, is) => row.place?.sheet.index === Number(is),
+    },
+    {
+      key: 'file',
+      label: 'Source file',
+      choices: choicesOf(
+        sourceTotals(sheets)
+          .slice(0, MAX_CHOICES)
+          .map(({ name }) => name),
+      ),
+      accepts: ({ place }, is) =>
+        !!place && (dependencyOf(place.rule, place.sheet) ?? placeOf(place.rule, place.sheet).file) === is,
+    },
+    {
+      key: 'evidence',
+      label: 'Evidence',
+      choices: choicesOf(
+        [...new Set(topEvidence(sheets).map(({ evidence }) => evidencePlace(evidence, origin)))].slice(0, MAX_CHOICES),
+      ),
+      accepts: ({ verdict: { evidence } }, is) => !!evidence && evidencePlace(evidence, origin) === is,
+    },
+  ];
+  return filters.filter(({ choices }) => choices.length > 0);
+}
+
+export function SelectorList({ model, params }: ViewProps): VNode {
+  const filters = useMemo(() => filtersFor(model), [model]);
+  return (
+    <TableView
+      title="Selectors"
+      noun="selector"
+      rows={model.selectorRows}
+      columns={model.isCountRun ? COUNT_COLUMNS : RULE_COLUMNS}
+      filters={filters}
+      textOf={({ verdict, place }) => `${verdict.selector} ${place?.rule.atRules.join(' ') ?? ''}`}
+      params={params}
+    />
+  );
+}
+
+export function EvidenceQuote({ evidence, origin }: { evidence: Evidence; origin: string }): VNode {
+  return (
+    <figure class="card evidence">
+      <figcaption class="quiet">
+        Evidence: {shortUrl(evidence.file, origin)}, line {evidence.line}
+        {evidence.strength && `. ${STRENGTH_MEANINGS[evidence.strength]}.`}
+      </figcaption>
+      <code>{evidence.text}</code>
+    </figure>
+  );
+}
+
+export function SelectorDetail({ model, params }: ViewProps): VNode {
+  const row = model.selectorRows[Number(params.id)];
+  if (!row) return <NotFound what="selector" />;
+  const { index, verdict, place } = row;
+  const { reason, impact, pageCount, countByView } = verdict;
+  const share = shareOf(verdict);
+  const meaning = share === 'probablyUnused' ? undefined : REASONS.get(reason ?? '');
+  const { rule, sheet } = place ?? {};
+  const isOnSharedLine = share === 'unused' && place && sharedLineTest(model.sheets)(place.rule, place.sheet);
+  const names = place ? classesIn(verdict.selector) : [];
+  const outlined = place && nearestClassOf(verdict.selector);
+  const parent = sheet?.rules[rule?.parent ?? -1];
+  const byView = model.views.map((view, at) => `${formatCount(countByView?.[at] ?? 0)} in ${viewName(view)}`);
+  return (
+    <>
+      <div class="heading">
+        <h1 class="code">
+          {!place && <OutlineSwatch index={index} />}
+          {verdict.selector}
+        </h1>
+        <p>
+          <ShareBadge share={share} />{' '}
+          <span class="quiet">{meaning ?? `${SHARE_MEANINGS[share]}${share === 'unknown' ? `: ${reason}` : ''}.`}</span>
+        </p>
+      </div>
+      <Facts
+        facts={{
+          Impact: impact && <ImpactMeter impact={impact} />,
+          Elements: formatCount(verdict.count),
+          'By view': countByView && byView.join(', '),
+          Pages: `${formatCount(pageCount)} of ${formatCount(model.auditedPageCount)}`,
+          Place: place && <PlaceLink place={place} />,
+          'Built into': rule?.original && sheet && `${sheet.name}:${rule.line}`,
+          Under: rule?.atRules.length ? <code>{rule.atRules.join(' ')}</code> : undefined,
+          'Nested in': parent && <code>{selectorText(parent)}</code>,
+          Classes: names.length > 0 ? names.flatMap((name) => [<ClassLink name={name} />, ' ']) : undefined,
+        }}
+      />
+      {isOnSharedLine && <p class="quiet">{SHARED_LINE}</p>}
+      {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
+      {!place && <WrittenInList {...model.selectors[index]} />}
+      {pageCount > 0 && (
+        <>
+          <h2>Where it matches</h2>
+          {place && verdict.selector !== `.${outlined}` && (
+            <p class="quiet">
+              The counts are this selector's. {outlined && `The outlines are of every .${outlined}. `}To outline its
+              matches alone, ask for it with <code>-s</code>.
+            </p>
+          )}
+          <Gallery model={model} kind="selectors" index={index} pageCount={pageCount} outlined={outlined} />
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,129 @@
+// A stylesheet's text with each rule marked. Only the visible rows are rendered, so a large file stays fast.
+import type { ComponentChildren, VNode } from 'preact';
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { JudgedRule } from '../../contracts/results/report.ts';
+import { ruleShare, type Share, shareName, shareOf } from '../../verdicts/shares.ts';
+import type { SheetRow } from './model.ts';
+import { linkTo } from './route.ts';
+import { type Row, sourceRows } from './source-lines.ts';
+
+const ROW_PIXELS = 24;
+const ROWS_AT_ONCE = 120;
+const ROWS_ABOVE = 30;
+/** Browsers cannot lay out a box much taller. */
+const MAX_HEIGHT_PIXELS = 15_000_000;
+const MAP_STRIPES = 240;
+
+/** Puts back the two spaces that a reader of minified CSS misses most. */
+function spaced(text: string): string {
+  return text.endsWith('{') ? `${text.slice(0, -1).trimEnd()} {` : text.replace(/^([\w-]+):(?=\S)(?!.*,$)/, '$1: ');
+}
+
+/** The row's text, with each selector in it as a link to its verdict. */
+function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstSelector: number): ComponentChildren[] {
+  const parts: ComponentChildren[] = [];
+  let shown =
+    row.indent === undefined ? row.start : row.start + Math.max(text.slice(row.start, row.end).search(/\S/), 0);
+  let searched = rule?.start ?? 0;
+  for (const [index, verdict] of rule?.selectors.entries() ?? []) {
+    const [{ selector }, share] = [verdict, shareOf(verdict)];
+    const offset = text.slice(searched, row.end + selector.length).indexOf(selector);
+    if (offset < 0) break;
+    const start = Math.max(searched + offset, shown);
+    searched += offset + selector.length;
+    const end = Math.min(searched, row.end);
+    if (start >= end) continue;
+    parts.push(
+      text.slice(shown, start),
+      <a class={share} href={linkTo('selector', { id: firstSelector + index })} title={shareName(share)}>
+        {text.slice(start, end)}
+      </a>,
+    );
+    shown = end;
+  }
+  const rest = text.slice(shown, row.end);
+  return [...parts, row.indent === undefined ? rest : spaced(rest)];
+}
+
+/** A minimap of the file's verdicts, to click on. Keyboard users scroll the source itself. */
+function VerdictMap({ shares, onJump }: { shares: (Share | undefined)[]; onJump: (fraction: number) => void }): VNode {
+  const stripes = useMemo(() => {
+    const count = Math.min(MAP_STRIPES, shares.length);
+    return Array.from({ length: count }, (_, stripe) => {
+      const [from, to] = [stripe, stripe + 1].map((edge) => Math.floor((edge * shares.length) / count));
+      const part = shares.slice(from, to).filter((share) => share !== undefined);
+      return <i class={part[part.length >> 1]} />;
+    });
+  }, [shares]);
+  return (
+    <div
+      class="verdict-map"
+      aria-hidden="true"
+      onClick={({ currentTarget, clientY }) => {
+        const { top, height } = currentTarget.getBoundingClientRect();
+        onJump((clientY - top) / height);
+      }}
+    >
+      {stripes}
+    </div>
+  );
+}
+
+interface SourceProps {
+  sheet: SheetRow;
+  text: string;
+  /** Shows only the rules of this share. */
+  only: string | undefined;
+  /** The rule to scroll to. */
+  target: number;
+}
+
+export function Source({ sheet, text, only, target }: SourceProps): VNode {
+  const allRows = useMemo(() => sourceRows(text, sheet.rules), [text]);
+  const { rows, shares } = useMemo(() => {
+    const byRule = sheet.rules.map(ruleShare);
+    const kept = only ? allRows.filter(({ rule }) => byRule[rule ?? -1] === only) : allRows;
+    return { rows: kept, shares: kept.map(({ rule }) => byRule[rule ?? -1]) };
+  }, [allRows, only]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const [scrollTop, setScrollTop] = useState(0);
+  const height = Math.min(rows.length * ROW_PIXELS, MAX_HEIGHT_PIXELS);
+  const pitch = height / Math.max(rows.length, 1);
+  const scrollTo = (top: number): void => scroller.current?.scrollTo({ top });
+
+  useLayoutEffect(() => scrollTo((rows.findIndex(({ rule }) => rule === target) - 3) * pitch), [rows, target]);
+  useEffect(() => setScrollTop(scroller.current?.scrollTop ?? 0), [rows, target]);
+
+  const topRow = Math.floor(scrollTop / pitch);
+  const first = Math.max(topRow - ROWS_ABOVE, 0);
+  return (
+    <div class="card source">
+      <div
+        class="scroller"
+        ref={scroller}
+        tabIndex={0}
+        role="region"
+        aria-label="Source"
+        onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
+      >
+        <div style={{ height: `${height}px`, paddingTop: `${topRow * pitch - (topRow - first) * ROW_PIXELS}px` }}>
+          {rows.slice(first, first + ROWS_AT_ONCE).map((row, offset) => {
+            const rule = sheet.rules[row.rule ?? -1];
+            const share = shares[first + offset];
+            return (
+              <div key={row.start} class={`row ${share ?? ''} ${row.rule === target ? 'target' : ''}`}>
+                <span class="line">{row.line}</span>
+                <span class="verdict">{rule && rule.start >= row.start && share && shareName(share)}</span>
+                <code>
+                  {'  '.repeat(Math.min(row.indent ?? 0, 40))}
+                  {linkedText(text, row, rule, sheet.firstSelectors[row.rule ?? -1] ?? 0)}
+                </code>
+              </div>
+            );
+          })}
+        </div>
+      </div>
+      <VerdictMap shares={shares} onJump={(fraction) => scrollTo(fraction * height - 5 * ROW_PIXELS)} />
+    </div>
+  );
+}

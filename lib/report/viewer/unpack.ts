@@ -1,0 +1,66 @@
+import { useEffect, useState } from 'preact/hooks';
+import { blockIds, type PageDetail, PAGES_PER_BLOCK, type PageCountsBlock } from '../formats/html/blocks.ts';
+
+const MAX_CACHED_BLOCKS = 64;
+const unpacked = new Map<string, Promise<unknown>>();
+
+const documentParsed = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
+
+export async function unpack(id: string): Promise<unknown> {
+  const text = document.getElementById(id)?.textContent;
+  if (!text) return null;
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
+}
+
+function load(id: string): Promise<unknown> {
+  const block = unpacked.get(id) ?? documentParsed.then(() => unpack(id)).catch(() => null);
+  unpacked.delete(id);
+  unpacked.set(id, block);
+  const [oldest] = unpacked.keys();
+  if (unpacked.size > MAX_CACHED_BLOCKS && oldest) unpacked.delete(oldest);
+  return block;
+}
+
+/** Undefined while it is being unpacked, and null if the report does not hold it. */
+type Loaded<Content> = Content | null | undefined;
+
+function useBlock<Content>(id: string): Loaded<Content> {
+  const [loaded, setLoaded] = useState<{ id: string; content: unknown }>();
+  useEffect(() => {
+    let wanted = true;
+    void load(id).then((content) => wanted && setLoaded({ id, content }));
+    return () => {
+      wanted = false;
+    };
+  }, [id]);
+  return loaded?.id === id ? (loaded.content as Content | null) : undefined;
+}
+
+export function usePageDetail(pageIndex: number): Loaded<PageDetail> {
+  const block = useBlock<PageDetail[]>(blockIds.pages(pageIndex));
+  return block && (block[pageIndex % PAGES_PER_BLOCK] ?? null);
+}
+
+export function useSource(stylesheetIndex: number): Loaded<string> {
+  return useBlock<string>(blockIds.source(stylesheetIndex));
+}
+
+export interface CountOnPage {
+  pageIndex: number;
+  count: number;
+}
+
+export function usePageCounts(kind: keyof PageCountsBlock, index: number): CountOnPage[] | undefined {
+  const block = useBlock<PageCountsBlock>(blockIds.pageCounts);
+  if (block === undefined) return undefined;
+  const pairs = block?.[kind][index] ?? [];
+  const pageCounts: CountOnPage[] = [];
+  for (let at = 0, pageIndex = 0; at < pairs.length; at += 2) {
+    pageIndex += pairs[at] ?? 0;
+    pageCounts.push({ pageIndex, count: pairs[at + 1] ?? 0 });
+  }
+  return pageCounts;
+}

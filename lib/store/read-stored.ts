@@ -1,0 +1,51 @@
+import type { z } from 'zod';
+import { parseJson } from '../codecs/index.ts';
+import { CheckCssError, messageOf } from '../contracts/errors.ts';
+import { explain, listProblems } from '../contracts/input-problems.ts';
+import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
+import { SOURCE_FACTS_VERSION } from '../contracts/results/source-names.ts';
+import type { Store } from '../contracts/store.ts';
+import { type Stylesheet, stylesheetSchema } from '../contracts/results/stylesheet.ts';
+
+/** Reads and checks one JSON file of a run. Undefined if there is none. */
+export async function readStored<Schema extends z.ZodType>(
+  store: Store,
+  key: string,
+  schema: Schema,
+): Promise<z.output<Schema> | undefined> {
+  const bytes = await store.get(key);
+  if (!bytes) return undefined;
+  const damaged = (detail: string): CheckCssError =>
+    new CheckCssError('run-unreadable', `The run's ${key} is damaged, so run the audit again. ${detail}`);
+  let value: unknown;
+  try {
+    value = parseJson(bytes);
+  } catch (thrown) {
+    throw damaged(messageOf(thrown));
+  }
+  const version: unknown = value instanceof Object ? Reflect.get(value, 'formatVersion') : undefined;
+  const latest = key === runKeys.sources ? SOURCE_FACTS_VERSION : FORMAT_VERSION;
+  if (typeof version === 'number' && version > latest) {
+    const message = `This run has format version ${version}, and this check-css reads up to ${latest}. Upgrade check-css.`;
+    throw new CheckCssError('run-too-new', message);
+  }
+  const checked = schema.safeParse(value);
+  if (!checked.success) throw damaged(listProblems(explain(schema, value).slice(0, 3)));
+  return checked.data;
+}
+
+/** For a file that the run's results refer to, and that must therefore be there. */
+export async function readRequired<Schema extends z.ZodType>(
+  store: Store,
+  key: string,
+  schema: Schema,
+): Promise<z.output<Schema>> {
+  const value = await readStored(store, key, schema);
+  if (value !== undefined) return value;
+  throw new CheckCssError('run-unreadable', `The run's ${key} is missing, so run the audit again.`);
+}
+
+export function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+  return readRequired(store, runKeys.stylesheet(id), stylesheetSchema);
+}

@@ -1,0 +1,52 @@
+// Says which keyframes, fonts and custom properties a page names outside its stylesheets. What stylesheets name
+// depends on the verdicts of all pages, so lib/verdicts/definition-verdicts.ts decides that.
+import type { DefinitionUse } from '../contracts/results/definition.ts';
+import type { Definition } from '../contracts/results/stylesheet.ts';
+import type { Evidence, Finding } from '../contracts/results/verdict.ts';
+import { safelistedNames } from '../css/safelist.ts';
+import { SAFELISTED } from './reason-order.ts';
+import { strongerFinding } from './stronger-finding.ts';
+
+/** Markup that is audited apart may be put into another page, so names that this page does not define are kept too. */
+const MAX_UNDEFINED_NAMES = 2000;
+/** Browsers ask for these by name, for form controls and for text without a font. */
+const DEFAULT_FONTS =
+  /^(arial|helvetica( neue)?|times( new roman)?|courier( new)?|consolas|menlo|segoe ui|(sans-)?serif|monospace|system-ui|-apple-system)$/i;
+
+const IN_MARKUP: Finding = { status: 'used', count: 0, reason: 'markup' };
+const IN_BROWSER: Finding = { status: 'possible', count: 0, reason: 'browser' };
+
+export interface Mentions {
+  /** The keys that markup names. */
+  markup: number[];
+  script: (name: string) => Evidence | undefined;
+  source: ((name: string) => Evidence | undefined) | undefined;
+}
+
+export function definitionUses(definitions: Definition[], mentions: Mentions, safelist: string[]): DefinitionUse[] {
+  const byKey = new Map(definitions.map((definition) => [definition.key, definition]));
+  const safelisted = safelistedNames(safelist, [...new Set(definitions.map(({ name }) => name))]);
+  const uses = new Map<number, Finding>();
+  let undefinedCount = 0;
+  for (const key of mentions.markup) {
+    if (byKey.has(key) || undefinedCount++ < MAX_UNDEFINED_NAMES) uses.set(key, IN_MARKUP);
+  }
+  for (const [key, { kind, name }] of byKey) {
+    if (uses.has(key)) continue;
+    const findings = (['script', 'source'] as const).flatMap((reason): Finding[] => {
+      const evidence = mentions[reason]?.(name);
+      return evidence ? [{ status: 'possible', count: 0, reason, evidence }] : [];
+    });
+    if (safelisted.has(name)) findings.push(SAFELISTED);
+    if (kind === 'font-face' && DEFAULT_FONTS.test(name)) findings.push(IN_BROWSER);
+    if (findings.length > 0) uses.set(key, findings.reduce(strongerFinding));
+  }
+  return [...uses];
+}
+
+/** The strongest finding for each key. */
+export function mergeDefinitionUses(uses: DefinitionUse[]): DefinitionUse[] {
+  const merged = new Map<number, Finding>();
+  for (const [key, finding] of uses) merged.set(key, strongerFinding(merged.get(key) ?? finding, finding));
+  return [...merged].sort(([a], [b]) => a - b);
+}

@@ -1,0 +1,19 @@
+import type { PageNames } from '../contracts/results/page-names.ts';
+
+/** Ids are mostly a page's own, such as the anchors of its headings, so they would grow with the site. */
+const MAX_IDS = 20_000;
+
+/** The names of several pages or snapshots together. The order and the grouping do not matter. */
+export function mergePageNames(all: PageNames[]): PageNames {
+  const firm = new Set(all.flatMap(({ names }) => names));
+  const guessed = new Set(all.flatMap(({ guessedNames }) => guessedNames).filter((key) => !firm.has(key)));
+  const isId = (key: string): boolean => key.startsWith('id ');
+  const hasAnyId = all.some((each) => each.hasAnyId) || [...firm, ...guessed].filter(isId).length > MAX_IDS;
+  const listed = (keys: Set<string>): string[] => [...keys].filter((key) => !hasAnyId || !isId(key)).sort();
+  return {
+    ...(all.some(({ takesInPages }) => takesInPages) && { takesInPages: true }),
+    names: listed(firm),
+    guessedNames: listed(guessed),
+    ...(hasAnyId && { hasAnyId }),
+  };
+}

@@ -1,0 +1,136 @@
+// What could change on a page: what has changed before, and what its scripts and templates could do.
+import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
+import { nameKey, type Presence } from '../css/names.ts';
+import type { Changes, NameKind, PageChange } from '../css/relax.ts';
+import { isAddedByBrowser } from '../css/visitors.ts';
+import { type FactIndex, memoized, stronger } from '../evidence/fact-index.ts';
+import { namesLostSinceServed } from '../page/gather/evidence/documents.ts';
+import { nameOfFile } from '../page/gather/files/files.ts';
+import type { SurveyedFrames } from '../page/gather/survey.ts';
+import type { GatheredEvidence } from '../page/gather/evidence/evidence.ts';
+import type { LoadedStylesheet } from '../page/gather/stylesheets/load-stylesheet.ts';
+
+export interface PossibleChanges {
+  /** The classes and ids that came and went. */
+  pastNames: Changes<null>;
+  /** Those, and all that scripts and templates could do. */
+  all: Changes<Evidence | null>;
+  /** Those, and all that the project's sources could do. Undefined if the run has none. */
+  withSources: Changes<Evidence | null> | undefined;
+  evidence: FactIndex;
+  /** Whether a class or id, in lower case, was there for a while or could be added. */
+  mayAppear: Presence;
+}
+
+type Adds = Changes<Evidence>['adds'];
+
+/** What has happened once can happen again. It needs no evidence, which null stands for. */
+function pastChanges(frames: SurveyedFrames, { documentsByFrame }: GatheredEvidence): Changes<null> {
+  const lostNames = documentsByFrame.flatMap(namesLostSinceServed);
+  const changed = new Set([...lostNames, ...frames.flatMap(({ survey }) => survey.changedNames)]);
+  const lostElements =
+    lostNames.some((key) => key.startsWith('tag ')) || frames.some(({ survey }) => survey.lostElements);
+  const alters: Changes<null>['adds'] = (kind, name) => (changed.has(nameKey(kind, name)) ? null : undefined);
+  return {
+    adds: alters,
+    removes: alters,
+    does: (change) => (lostElements && (change === 'reshapes' || change === 'creates') ? null : undefined),
+  };
+}
+
+/** Libraries create and drop tags and attributes to test the browser, so only classes and ids count as transient. */
+function namesOnly(past: Changes<null>): Changes<null> {
+  const alters: Changes<null>['adds'] = (kind, name) =>
+    kind === 'class' || kind === 'id' ? past.adds(kind, name) : undefined;
+  return { adds: alters, removes: alters, does: () => undefined };
+}
+
+/** The names that a script could take from the page's own elements: to others, or out of a frame. */
+function copiedNames({ index: evidence, documentsByFrame }: GatheredEvidence): Adds {
+  const [all, framed] = [documentsByFrame.flat(), documentsByFrame.slice(1).flat()];
+  const [attributes, moves] = [evidence.does('copies-attributes'), evidence.does('moves')];
+  const copiers: Partial<Record<NameKind, Evidence>> = {
+    class: evidence.does('copies-classes') ?? attributes,
+    id: attributes,
+    attribute: attributes,
+  };
+  return (kind, name) => {
+    const isIn = (documents: typeof all): boolean =>
+      documents.some(({ markup }) => markup.nameCounts.has(nameKey(kind, name)));
+    if (copiers[kind] && isIn(all)) return copiers[kind];
+    return moves && isIn(framed) ? moves : undefined;
+  };
+}
+
+/** The parser changes line ends, and XHTML wraps the text. */
+const styleKey = (css: string): string => css.replace(/\s+|<!\[CDATA\[|\]\]>/g, '');
+
+/** A script may have computed the classes of a stylesheet that it built, as CSS-in-JS does, unless it holds that text. */
+function builtClasses(
+  [{ frame }]: SurveyedFrames,
+  { index, hasScripts, documentsByFrame }: GatheredEvidence,
+  sheets: LoadedStylesheet[],
+): Adds {
+  const served = documentsByFrame.flat().filter(({ isAsServed }) => isAsServed);
+  const written = new Set(served.flatMap(({ markup }) => [...markup.styles].map(styleKey)));
+  const built = hasScripts ? sheets.filter(({ url, text }) => url === null && !written.has(styleKey(text))) : [];
+  const names = new Set(built.flatMap(({ analysis }) => [...analysis.classNames].map((name) => name.toLowerCase())));
+  const evidence: Evidence = {
+    file: nameOfFile(frame.url),
+    line: 1,
+    text: '(a stylesheet that a script built)',
+    strength: 'guess',
+  };
+  return (kind, name) => (kind === 'class' && names.has(name) && !index.styles(name) ? evidence : undefined);
+}
+
+/** What has happened before counts for more than a pattern or a guess, but a name that is spelled out explains more. */
+function combined(evidences: Partial<Changes<Evidence>>[], past: Changes<null>): Changes<Evidence | null> {
+  function best(ask: <Cause>(changes: Partial<Changes<Cause>>) => Cause | undefined): Evidence | null | undefined {
+    let evidence: Evidence | undefined;
+    for (const changes of evidences) evidence = stronger(evidence, ask(changes));
+    const isSpelled = evidence !== undefined && rankOfStrength(evidence.strength) === rankOfStrength('name');
+    return isSpelled || ask(past) === undefined ? evidence : null;
+  }
+  return {
+    adds: (kind, name) => best((changes) => changes.adds?.(kind, name)),
+    removes: (kind, name) => best((changes) => changes.removes?.(kind, name)),
+    does: (change) => best((changes) => changes.does?.(change)),
+  };
+}
+
+/** Thousands of selectors ask about the same few names, once for each reason. */
+function remembered<Cause>(changes: Changes<Cause>): Changes<Cause> {
+  const byKind = (ask: Changes<Cause>['adds']): Changes<Cause>['adds'] => {
+    const askers = memoized((kind) => memoized((name) => ask(kind as NameKind, name)));
+    return (kind, name) => askers(kind)(name);
+  };
+  return {
+    adds: byKind(changes.adds),
+    removes: byKind(changes.removes),
+    does: memoized((change) => changes.does(change as PageChange)),
+  };
+}
+
+export function possibleChangesOf(
+  frames: SurveyedFrames,
+  gathered: GatheredEvidence,
+  sheets: LoadedStylesheet[] = [],
+): PossibleChanges {
+  const { index: evidence, projectSources } = gathered;
+  const past = pastChanges(frames, gathered);
+  const given: Changes<null> = {
+    ...past,
+    adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : past.adds(kind, name)),
+  };
+  const ofPage = [evidence, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
+  const all = remembered(combined(ofPage, given));
+  const withSources = projectSources && remembered(combined([projectSources, ...ofPage], given));
+  return {
+    pastNames: namesOnly(past),
+    all,
+    withSources,
+    evidence,
+    mayAppear: (kind, name) => (withSources ?? all).adds(kind, name) !== undefined,
+  };
+}

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { globSync, readdirSync } from 'node:fs';
 import { defineConfig } from 'oxlint';
 
 /** From the top down. A folder of lib/ imports only from the rows below its own. */
@@ -10,8 +10,10 @@ const LAYERS = [
   ['http', 'prune'],
   ['run'],
   ['args', 'report'],
-  ['page'],
-  ['browser', 'discover', 'evidence'],
+  ['jobs'],
+  ['page', 'places', 'report/model'],
+  ['browser', 'discover', 'store', 'verdicts'],
+  ['evidence'],
   ['cache', 'threads'],
   ['network', 'secrets'],
   ['codecs', 'css'],
@@ -20,20 +22,50 @@ const LAYERS = [
 ];
 /** The ways in on one machine, which go through the same handlers as Lambda does. */
 const CALLERS_OF_HANDLERS = ['cli', 'service'];
-const RUNS_IN_A_PAGE = ['lib/browser/in-page', 'lib/http/home/in-page', 'lib/report/viewer'];
+/** These take data and give data: they read no file, open no socket and drive no browser. */
+const PURE = ['css', 'evidence', 'verdicts', 'report/model'];
+const EFFECTS = ['browser', 'cache', 'discover', 'network', 'store', 'threads'];
+
+const FOLDERS = LAYERS.flat();
+const foldersLike = (...patterns: string[]) =>
+  globSync(patterns, { cwd: new URL('lib', import.meta.url) }).map((folder) => folder.replaceAll('\\', '/'));
+const JOBS = foldersLike('jobs/*/job.ts').map((file) => file.slice(0, -'/job.ts'.length));
+const RUNS_IN_A_PAGE = foldersLike('**/in-page', 'report/viewer');
 
 for (const entry of readdirSync(new URL('lib', import.meta.url), { withFileTypes: true })) {
-  if (entry.isDirectory() && !LAYERS.flat().includes(entry.name)) throw new Error(`Add lib/${entry.name} to LAYERS.`);
+  if (entry.isDirectory() && !FOLDERS.includes(entry.name)) throw new Error(`Add lib/${entry.name} to LAYERS.`);
 }
 
-function againstTheDirection(folder: string) {
-  const row = LAYERS.findIndex((layer) => layer.includes(folder));
-  const notBelow = LAYERS.slice(0, row + 1).flatMap((layer) => layer.filter((other) => other !== folder));
-  const refused = [...notBelow, 'infra', 'test', ...(CALLERS_OF_HANDLERS.includes(folder) ? [] : ['functions'])];
-  return {
-    regex: `^(\\.\\./)+(lib/)?(${refused.join('|')})/`,
-    message: `lib/${folder} imports only from the layers below it. See docs/architecture.md.`,
-  };
+const isWithin = (folder: string, outer: string) => `${folder}/`.startsWith(`${outer}/`);
+
+/** What the code in a folder may not import. */
+function refusedIn(folder: string) {
+  const own = FOLDERS.findLast((layer) => isWithin(folder, layer)) as string;
+  const row = LAYERS.findIndex((layer) => layer.includes(own));
+  const notBelow = LAYERS.slice(0, row + 1).flatMap((layer) => layer.filter((other) => other !== own));
+  const refused = [...notBelow, 'infra', 'test', ...(CALLERS_OF_HANDLERS.includes(own) ? [] : ['functions'])];
+  const paths = (folders: string[]) => folders.map((each) => `**/../${each}/**`);
+  const below = LAYERS.slice(row + 1).flat();
+  const otherJobs = JOBS.some((job) => isWithin(folder, job)) ? JOBS.filter((job) => !isWithin(folder, job)) : [];
+  return [
+    {
+      // `report/model` lies below the jobs, and the rest of `report` above them.
+      group: [...paths(refused), ...paths(below.filter((each) => each.includes('/'))).map((path) => `!${path}`)],
+      message: `lib/${own} imports only from the layers below it. See docs/architecture.md.`,
+    },
+    ...(own === 'report/model' ? [{ regex: '^\\.\\./[^.]', message: 'The model knows no format.' }] : []),
+    ...(otherJobs.length > 0
+      ? [{ group: paths(otherJobs.map((job) => job.slice('jobs/'.length))), message: 'A job knows no other job.' }]
+      : []),
+    ...(PURE.includes(own)
+      ? [
+          {
+            regex: `^(node:(fs|net|https?|child_process)|(\\.\\./)+(${EFFECTS.join('|')})/)`,
+            message: `lib/${own} is pure.`,
+          },
+        ]
+      : []),
+  ];
 }
 
 // The build refuses what reaches a page through other files.
@@ -44,7 +76,7 @@ const notInAPage = {
 };
 
 const restrict = (folder: string, patterns: object[]) => ({
-  files: [`${folder}/**`],
+  files: [`lib/${folder}/**`],
   rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
@@ -74,14 +106,14 @@ export default defineConfig({
       },
     },
     {
-      files: ['lib/codecs', ...RUNS_IN_A_PAGE].map((folder) => `${folder}/**`),
+      files: ['codecs', ...RUNS_IN_A_PAGE].map((folder) => `lib/${folder}/**`),
       rules: { 'no-restricted-globals': 'off' },
     },
     {
       files: ['test/**'],
       rules: { 'typescript/no-explicit-any': 'off', 'typescript/no-misused-promises': 'off' },
     },
-    ...LAYERS.flat().map((folder) => restrict(`lib/${folder}`, [againstTheDirection(folder)])),
-    ...RUNS_IN_A_PAGE.map((folder) => restrict(folder, [againstTheDirection(folder.split('/')[1]), notInAPage])),
+    ...[...FOLDERS, ...JOBS].map((folder) => restrict(folder, refusedIn(folder))),
+    ...RUNS_IN_A_PAGE.map((folder) => restrict(folder, [...refusedIn(folder), notInAPage])),
   ],
 });

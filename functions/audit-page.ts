@@ -5,6 +5,7 @@ import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/request/page-request.ts';
 import { pageResultSchema } from '../lib/contracts/results/page-result.ts';
+import { jobOf } from '../lib/jobs/index.ts';
 
 /**
  * Audits one URL and returns its page result. The browser stays warm between invocations.
@@ -16,6 +17,6 @@ export const handler = checkedHandler(
   { name: 'audit-page', input: pageRequestSchema, output: pageResultSchema },
   async (request, invocation: Invocation) => {
     await preflight(request, request.runId, invocation);
-    return auditUrl(request, invocation);
+    return auditUrl(request, jobOf(request), invocation);
   },
 ) satisfies Handler;

@@ -10,7 +10,7 @@ export interface FunctionSpec {
 }
 
 const [AUDITS, KEYS, RUNS, WORK, SCHEDULES] = ['audits/*', 'keys/*', 'runs/*', 'work/*', 'schedules/*'] as const;
-const PAGE_RESULTS = `runs/*/${runKeys.pages}*`;
+const PAGE_RESULTS = [runKeys.pages, runKeys.followUps].map((folder) => `runs/*/${folder}*`);
 const STOP = 'work/*/stop.json';
 const PAGE_FILES = [`runs/*/${runKeys.folder}*`, 'pages/*', STOP];
 const SHARDS = 'work/*/shards/*';
@@ -40,8 +40,8 @@ export const FUNCTIONS = {
   'open-run': { memoryMb: 1769, seconds: 60, reads: [AUDITS, WORK], writes: [AUDITS, WORK, SOURCE_FACTS] },
   plan: { memoryMb: 3008, seconds: 900, reads: [WORK], writes: [WORK] },
   'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, STOP] },
-  'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [PAGE_RESULTS, STOP] },
-  'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, PAGE_RESULTS], writes: [WORK] },
+  'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [...PAGE_RESULTS, STOP] },
+  'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, ...PAGE_RESULTS], writes: [WORK] },
   finish: { memoryMb: 3008, seconds: 900, reads: [AUDITS, WORK, RUNS], writes: [WORK, RUNS] },
   'close-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK, DIFFS], writes: [AUDITS, WORK] },
 } satisfies Record<string, FunctionSpec>;

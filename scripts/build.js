@@ -11,7 +11,7 @@ const EMBEDDED = {
   'analysis-worker': 'lib/evidence/worker.ts',
   home: 'lib/http/home/in-page/app.tsx',
   'home-style': 'lib/http/home/in-page/style.css',
-  probe: 'lib/browser/in-page/probe.ts',
+  probe: 'lib/jobs/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks/hooks.ts',
   'source-worker': 'lib/evidence/sources/worker.ts',
   viewer: 'lib/report/viewer/app.tsx',

@@ -48,10 +48,16 @@ export function showProgress(): {
   const replaceLine = (text: string): void =>
     void stream.write(`\r${shortened(text, (stream.columns || 80) - 1)}\x1b[K`);
   let sources: SourceProgress | undefined;
+  let followUp: { done: number; total: number } | undefined;
   function draw(): void {
     if (sources && sources.done < sources.total) {
       replaceLine(
         `${barOf(sources.done, sources.total)} ${formatCount(sources.done)} of ${countOf(sources.total, 'source file')}`,
+      );
+    } else if (followUp) {
+      const { done, total } = followUp;
+      replaceLine(
+        `${barOf(done, total)} ${formatCount(done)} of ${countOf(total, 'page')}, judging what matched nowhere`,
       );
     } else replaceLine(progressLine({ ...counts, elapsedMs: performance.now() - (startedAtMs ?? 0) }));
   }
@@ -60,6 +66,7 @@ export function showProgress(): {
 
   function onEvent(event: RunEvent): void {
     if (event.type === 'sources') return void (sources = event.progress);
+    if (event.type === 'follow-up') return void (followUp = event);
     startedAtMs ??= performance.now();
     if (event.type === 'planned') counts.planned++;
     if (event.type === 'retry') {

@@ -19,6 +19,4 @@ export interface Invocation {
   /** Where screenshots, stylesheets and results go. */
   store?: Store;
   guard?: Guard;
-  /** Whether all these `-s` selectors have matched on other pages of the run, and so need no verdict from this one. */
-  matchedElsewhere?(selectors: string[]): Promise<boolean>;
 }

@@ -6,12 +6,13 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
-import { nameOfSwap } from '../contracts/request/swap.ts';
 import { digest } from '../text/digest.ts';
 import type { Store } from '../contracts/store.ts';
 import { withoutSecrets } from '../run/manifest.ts';
 import { readStored } from '../store/read-stored.ts';
 import type { ListQuery } from './backend.ts';
+import { jobOf } from '../jobs/index.ts';
+import { firstOf } from '../text/first-of.ts';
 
 const RECORDS = 'audits/';
 const MAX_SUBJECT_LENGTH = 300;
@@ -57,15 +58,10 @@ function newAuditId(): string {
   return auditIdAt(lastIdMs, randomBytes(6).toString('hex'));
 }
 
-function firstOf(texts: readonly string[], shownCount: number): string {
-  const more = texts.length > shownCount ? ` and ${texts.length - shownCount} more` : '';
-  return texts.slice(0, shownCount).join(', ') + more;
-}
-
-function subjectOf({ selectors, swaps, urls, sitemaps, crawl }: CheckedRequest): string {
+function subjectOf(request: CheckedRequest): string {
+  const { urls, sitemaps, crawl } = request;
   const pages = firstOf([...sitemaps, ...urls].map(withoutUrlSecrets), 1);
-  const job = swaps.length > 0 ? `A swap of ${firstOf(swaps.map(nameOfSwap), 2)}` : firstOf(selectors, 3);
-  return `${job || 'All stylesheets'} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
+  return `${jobOf(request).subject} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
 }
 
 /** Without the secrets, since a digest of them could be used to test guesses. */

@@ -1,10 +1,11 @@
 import type { Notice } from '../contracts/results/notice.ts';
-import type { PageRequest } from '../contracts/request/page-request.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import { spellViewport } from '../text/viewport.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
 
 /** What a settled page shows at one moment. A page gets one for each browser, viewport and step. */
-export type Snapshot = Omit<PageResult, 'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'>;
+export type Snapshot = Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'warnings' | 'gaps'> &
+  Partial<Omit<PageResult, 'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'>>;
 
 /** A page as one browser showed it at one size: first as loaded, then after each step. */
 export interface ViewSnapshots {
@@ -14,6 +15,9 @@ export interface ViewSnapshots {
 }
 
 /** What tells a view from the request's other views, such as `['firefox', '375x667']`. */
-export function viewLabels({ browser, viewport }: View, { browsers, viewports }: PageRequest): string[] {
+export function viewLabels(
+  { browser, viewport }: View,
+  { browsers, viewports }: Pick<PageSettings, 'browsers' | 'viewports'>,
+): string[] {
   return [...(browsers.length > 1 ? [browser] : []), ...(viewports.length > 1 ? [spellViewport(viewport)] : [])];
 }

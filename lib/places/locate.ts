@@ -137,7 +137,7 @@ async function locate(
 }
 
 export async function locateStylesheets(
-  { stylesheets, definitions }: Report,
+  { stylesheets, definitions }: Pick<Report, 'stylesheets' | 'definitions'>,
   store: Store,
   project: Project,
 ): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {

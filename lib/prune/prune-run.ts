@@ -10,6 +10,7 @@ import { withMapCommentCut } from './map-comment.ts';
 import { outputPaths } from './output-paths.ts';
 import { type CutPlan, planCuts } from './plan-cuts.ts';
 import { bytesWithoutCuts, sourceBytes, toByteCuts } from './source-bytes.ts';
+import { type JobName, jobOfReport } from '../contracts/job-name.ts';
 
 export interface PrunedSheet extends CutPlan {
   id: string;
@@ -79,17 +80,19 @@ export async function maskedStylesheetUrls(run: StoredRun): Promise<string[]> {
   return urls;
 }
 
+const WHY_NOT_PRUNED: Record<Exclude<JobName, 'judge'>, string> = {
+  change: 'The run tried a swap. To prune, audit without --swap.',
+  count: 'The run counted selectors given with -s. To prune, audit without -s.',
+};
+
 /**
  * Prunes every stylesheet that has a URL and is not masked. Inline ones have no file to be written to. `dropped` are
  * the definitions that go too.
  */
 export async function pruneRun(run: StoredRun, dropped: JudgedDefinition[] = []): Promise<PrunedSheet[]> {
-  const { selectors, stylesheets, pages } = run.report;
-  if (run.report.change)
-    throw new CheckCssError('invalid-request', 'The run tried a swap. To prune, audit without --swap.');
-  if (selectors.length > 0) {
-    throw new CheckCssError('invalid-request', 'The run counted selectors given with -s. To prune, audit without -s.');
-  }
+  const { stylesheets, pages } = run.report;
+  const job = jobOfReport(run.report);
+  if (job !== 'judge') throw new CheckCssError('invalid-request', WHY_NOT_PRUNED[job]);
   const files: (Stylesheet & { url: string })[] = [];
   const copiesByText = new Map<string, JudgedStylesheet[]>();
   for (const judged of stylesheets) {

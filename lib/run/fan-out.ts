@@ -12,8 +12,8 @@ export interface FanOut extends RetryOptions {
   storedResult(page: PlannedPage): Promise<PageResult | undefined>;
 }
 
-/** Sends each planned page to one invocation. Every page gets exactly one `page` event, whatever happens. */
-export async function fanOutPages(fanOut: FanOut): Promise<void> {
+/** Sends each planned page to one invocation. Every page gets exactly one `page` event, whatever happens. Resolves with the pages. */
+export async function fanOutPages(fanOut: FanOut): Promise<PlannedPage[]> {
   const { plan, concurrency, publish, stop } = fanOut;
   const planned: PlannedPage[] = [];
   let [startedCount, isPlanning] = [0, true];
@@ -53,4 +53,5 @@ export async function fanOutPages(fanOut: FanOut): Promise<void> {
   }
 
   await Promise.all([planAll(), ...Array.from({ length: concurrency }, work)]);
+  return planned;
 }

@@ -20,15 +20,19 @@ import { buildReport } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { beginRun } from './manifest.ts';
-import { shareMatches, withRelevantNotices } from './matched-selectors.ts';
-import { storedPageFinder, storePages } from './page-store.ts';
 import { pageGaps } from './reported-pages.ts';
 import { openRunFolder } from './run-folder.ts';
 import { sourceFactsJson } from './source-facts.ts';
 import { STOPPED } from './stopped.ts';
 import { storedRunOf } from '../store/stored-run.ts';
-import { sumPages } from './totals.ts';
+import { createTotals, inPlanOrder } from './totals.ts';
 import { writeReports } from './write-reports.ts';
+import { resultKey, storedResultFinder, storePages, storeResult } from './page-store.ts';
+import { followedUp } from './follow-up.ts';
+import { withRetries } from './retry.ts';
+import { jobOf } from '../jobs/index.ts';
+import type { Question } from '../jobs/job.ts';
+import type { PlannedPage } from '../contracts/request/discovery.ts';
 
 /** What a run needs from its caller. The orchestrator itself never touches a browser. */
 export interface Orchestration extends Invocation {
@@ -53,6 +57,7 @@ export function settingsForPages(
     urlTokens: urlTokensOf(request),
     sourcesId: sourceFacts && digest(sourceFacts),
     runId,
+    ...jobOf(request).followUp?.firstQuestion(request),
   };
 }
 
@@ -74,6 +79,7 @@ async function auditPlan(
 ): Promise<Report> {
   const { runId, guard } = orchestration;
   const { signal } = stop;
+  const job = jobOf(request);
   const isStored = request.path !== undefined || orchestration.store !== undefined;
   // Read first, so that a mistyped source does not cost the run that is in the folder.
   const sourceFacts = await sourceFactsJson(request, store, {
@@ -83,7 +89,7 @@ async function auditPlan(
   const settings = { ...settingsForPages(request, runId, sourceFacts), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
   if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
-  const findStored = request.resume ? await storedPageFinder(store) : undefined;
+  const findStored = request.resume ? await storedResultFinder(store, job) : undefined;
 
   const publisher = createPublisher<RunEvent>();
   const runErrors: Notice[] = [];
@@ -95,37 +101,53 @@ async function auditPlan(
   const forwardEvents = async (): Promise<void> => {
     for await (const event of publisher.events) await orchestration.onEvent?.(event);
   };
-  const totals = sumPages(publisher.events, request.selectors);
   const subscribers = [forwardEvents(), isStored && storePages(publisher.events, store)].map((subscriber) =>
     Promise.resolve(subscriber).catch(fail),
   );
-  totals.catch(fail);
 
-  const sharingMatches = shareMatches(request.selectors);
-  await fanOutPages({
+  async function invoke(page: PlannedPage, question?: Question): Promise<PageResult> {
+    const event = {
+      ...settings,
+      ...plan.accessFor(page),
+      ...pageEventOf(page, settings.urlTokens),
+      links: plan.wantsLinks(page),
+      ...question,
+    };
+    await plan.pace(page.url, loadsPerPage(event));
+    return plan.complete(await orchestration.invoke(event, { store, guard, signal }));
+  }
+  const { retries } = request;
+  const concurrency = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
+  const publish = (event: RunEvent): Promise<void> => publisher.publish(withoutTokens(event));
+  const storedResult = async ({ url }: PlannedPage, question?: Question): Promise<PageResult | undefined> =>
+    findStored?.(resultKey(url, question));
+  const totals = inPlanOrder(createTotals(job));
+  const planned = await fanOutPages({
     plan,
     stop,
-    concurrency: Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY),
-    retries: request.retries,
-    publish: (event) => publisher.publish(withoutTokens(event)),
-    storedResult: async ({ url }) => findStored?.(url),
-    async invoke(page) {
-      await plan.pace(page.url, loadsPerPage(settings));
-      const event = {
-        ...settings,
-        ...plan.accessFor(page),
-        ...pageEventOf(page, settings.urlTokens),
-        links: plan.wantsLinks(page),
-      };
-      const result = await sharingMatches((matchedElsewhere) =>
-        orchestration.invoke(event, { store, guard, signal, matchedElsewhere }),
-      );
-      return plan.complete(result);
+    concurrency,
+    retries,
+    storedResult,
+    invoke,
+    publish(event) {
+      if (event.type === 'page') totals.add(event.page, event.result);
+      return publish(event);
     },
   });
-  publisher.end();
-  const [{ summary, pages: entries }] = await Promise.all([totals, ...subscribers]);
-  const pages = entries.map((page) => withRelevantNotices(page, summary));
+
+  const { summary, pages } = await followedUp(job, totals.sum(), {
+    planned,
+    concurrency,
+    async ask(page, question) {
+      const stored = await storedResult(page, question);
+      const result =
+        stored ?? (await withRetries(page, { stop, retries, publish, invoke: () => invoke(page, question) }));
+      if (isStored && !stored) await storeResult(store, resultKey(page.url, question), result).catch(fail);
+      return result;
+    },
+    onProgress: (done, total) => publish({ type: 'follow-up', done, total }),
+  }).finally(() => publisher.end());
+  await Promise.all(subscribers);
 
   const reason: unknown = signal.reason;
   if (reason instanceof CheckCssError && reason.kind === 'usage' && summary.auditedPageCount === 0) throw reason;

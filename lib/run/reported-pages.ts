@@ -1,16 +1,18 @@
 // What a report says of its pages.
 import type { PlannedPage } from '../contracts/request/discovery.ts';
-import type { Notice } from '../contracts/results/notice.ts';
+import { distinctNotices, type Notice } from '../contracts/results/notice.ts';
 import type { Page, PageResult } from '../contracts/results/page-result.ts';
 import { countOf } from '../text/figures.ts';
-import { reportedChange } from '../jobs/change/conclude.ts';
+import { reportedChange } from '../contracts/results/change.ts';
+
+const DUPLICATE_PAGE = 'duplicate-page';
 
 /** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
 export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {
   const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
   if (duplicateOf !== undefined) {
     const notice = {
-      code: 'duplicate-page',
+      code: DUPLICATE_PAGE,
       message: `This is the same page as ${duplicateOf}, and is counted there.`,
     };
     return {
@@ -31,6 +33,25 @@ export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, du
   };
   const change = result.change && { change: reportedChange(result.change) };
   return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots, ...change };
+}
+
+/** Whether the page was loaded and looked at, also if it is counted under another URL. */
+export const wasAudited = ({ status, warnings }: Page): boolean =>
+  status === 'ok' || warnings[0]?.code === DUPLICATE_PAGE;
+
+/** Adds what a page met when it was loaded again. Its counts stand whatever became of that. */
+export function withAnswer(page: Page, { status, error, warnings, gaps }: PageResult): Page {
+  // The run's own gap says that it was stopped.
+  if (error?.code === 'cancelled') return page;
+  const failure = status === 'ok' ? undefined : (error ?? warnings[0]);
+  const failed = failure
+    ? [{ ...failure, message: `The page could not be loaded a second time. ${failure.message}` }]
+    : [];
+  return {
+    ...page,
+    warnings: page.status === 'ok' && !failure ? distinctNotices([...page.warnings, ...warnings]) : page.warnings,
+    gaps: distinctNotices([...page.gaps, ...gaps, ...failed]),
+  };
 }
 
 /** The report's gaps that come from failed, cancelled or partly read pages. */

@@ -14,14 +14,14 @@ import {
 import type { Store } from '../contracts/store.ts';
 import type { SourceReading } from './read-sources.ts';
 import { readStored } from '../store/read-stored.ts';
+import { jobOf } from '../jobs/index.ts';
 
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 /** Facts that do not fit into a request keep fewer places of each name. The verdicts need only the first. */
 const PLACES_TO_TRY = [Infinity, 10, 1];
 
-/** A swap needs no evidence, so it ignores the sources of a config file that it shares with audits. */
-export function hasSources({ sources, sourceFacts, swaps }: CheckedRequest): boolean {
-  return swaps.length === 0 && (sources.length > 0 || sourceFacts !== undefined);
+export function hasSources(request: CheckedRequest): boolean {
+  return jobOf(request).readsSources && (request.sources.length > 0 || request.sourceFacts !== undefined);
 }
 
 /** A run without sources does not load this code. */

@@ -1,9 +1,9 @@
 import type { PlannedPage } from '../contracts/request/discovery.ts';
 import type { Page, PageResult } from '../contracts/results/page-result.ts';
-import type { RunEvent } from '../contracts/results/run-event.ts';
 import { duplicateFinder } from './duplicates.ts';
-import { reportedPage } from './reported-pages.ts';
+import { reportedPage, withAnswer } from './reported-pages.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
+import type { Job, Question } from '../jobs/job.ts';
 
 const PAGES_PER_MERGE = 32;
 
@@ -13,38 +13,48 @@ export interface Totals {
 }
 
 export interface RunningTotals {
-  /**
-   * Call this in the order of the plan. `duplicateOf` is the URL that the page is counted under, if that is another.
-   */
+  /** Call this in the order of the plan. `duplicateOf` is the URL that the page is counted under, if that is another. */
   add(page: PlannedPage, result: PageResult, duplicateOf: string | undefined): void;
+  /** Takes a page's answer to the job's follow-up. `offset` is its place among these pages. */
+  addAnswer(offset: number, result: PageResult, question: Question): void;
   sum(): Totals;
 }
 
-export function createTotals(selectors: string[]): RunningTotals {
-  const pages: Page[] = [];
-  let summaries: Summary[] = [];
+export function createTotals(job: Job, earlier?: Totals): RunningTotals {
+  const pages = [...(earlier?.pages ?? [])];
+  let summaries = earlier ? [earlier.summary] : [];
+  function addSummary(summary: Summary): void {
+    if (summaries.push(summary) > PAGES_PER_MERGE) summaries = [mergeSummaries(job, summaries)];
+  }
   return {
     add(page, result, duplicateOf) {
-      summaries.push(summarize(result, selectors, duplicateOf !== undefined, page.index));
-      if (summaries.length > PAGES_PER_MERGE) summaries = [mergeSummaries(...summaries)];
+      addSummary(summarize(job, result, { index: page.index, isDuplicate: duplicateOf !== undefined }));
       pages.push(reportedPage(page, result, duplicateOf));
     },
-    sum: () => ({ summary: mergeSummaries(...summaries), pages }),
+    addAnswer(offset, result, question) {
+      addSummary({ auditedPageCount: 0, ofJob: job.followUp?.summarize(result, question) });
+      if (pages[offset]) pages[offset] = withAnswer(pages[offset], result);
+    },
+    sum: () => ({ summary: mergeSummaries(job, summaries), pages }),
   };
 }
 
-/** Adds up a run's pages as they arrive. A result is held only until those before it in the plan have come. */
-export async function sumPages(events: AsyncIterable<RunEvent>, selectors: string[]): Promise<Totals> {
-  const outOfOrder = new Map<number, RunEvent & { type: 'page' }>();
+/** Takes a run's pages as they arrive. A result is held only until those before it in the plan have come. */
+export function inPlanOrder(totals: RunningTotals): {
+  add(page: PlannedPage, result: PageResult): void;
+  sum(): Totals;
+} {
+  const outOfOrder = new Map<number, [PlannedPage, PageResult]>();
   const findOriginal = duplicateFinder();
-  const totals = createTotals(selectors);
   let addedCount = 0;
-  for await (const event of events) {
-    if (event.type === 'page') outOfOrder.set(event.page.index, event);
-    for (let next = outOfOrder.get(addedCount); next; next = outOfOrder.get(addedCount)) {
-      outOfOrder.delete(addedCount++);
-      totals.add(next.page, next.result, findOriginal(next.result));
-    }
-  }
-  return totals.sum();
+  return {
+    add(page, result) {
+      outOfOrder.set(page.index, [page, result]);
+      for (let next = outOfOrder.get(addedCount); next; next = outOfOrder.get(addedCount)) {
+        outOfOrder.delete(addedCount++);
+        totals.add(...next, findOriginal(next[1]));
+      }
+    },
+    sum: totals.sum,
+  };
 }

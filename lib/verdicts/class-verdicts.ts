@@ -5,8 +5,7 @@ import type { Status } from '../contracts/results/verdict.ts';
 import { scopeSelectors, targetsClass, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { impactOf } from './impact.ts';
-import { NO_CLASS } from '../jobs/judge/merge.ts';
-import type { Summary } from '../run/summary.ts';
+import { type ClassTally, NO_CLASS } from '../jobs/judge/merge.ts';
 
 /**
  * Finds how stylesheets refer to classes. `named` are in a selector, `doubtful` are in a selector that cannot be
@@ -33,7 +32,7 @@ function classReferences(stylesheets: JudgedStylesheet[]): {
 }
 
 export function classVerdicts(
-  { classes, auditedPageCount }: Summary,
+  { classes, auditedPageCount }: { classes: Record<string, ClassTally>; auditedPageCount: number },
   stylesheets: JudgedStylesheet[],
   thresholds: Thresholds,
 ): JudgedClass[] {

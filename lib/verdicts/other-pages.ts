@@ -6,7 +6,6 @@ import { hasAllNames, type NameFinder, nameKey } from '../css/names.ts';
 import type { Resolved, Unresolved } from '../css/resolve.ts';
 import { alsoMatchedBy, isAddedByBrowser } from '../css/visitors.ts';
 import { compareLiveliness } from './stronger-finding.ts';
-import type { Summary } from '../run/summary.ts';
 
 /** Takes a selector list with its verdict, and the address of a page that has it. */
 export type OtherPageJudge = (
@@ -30,8 +29,8 @@ function finderOf(keys: string[], { hasAnyId }: PageNames): NameFinder {
 }
 
 /** Undefined if no page takes in markup, or there is no other page to take it from. */
-export function otherPageJudge({ pageNames, auditedPageCount }: Summary): OtherPageJudge | undefined {
-  if (!pageNames?.takesInPages || auditedPageCount < 2) return undefined;
+export function otherPageJudge(pageNames: PageNames, auditedPageCount: number): OtherPageJudge | undefined {
+  if (!pageNames.takesInPages || auditedPageCount < 2) return undefined;
   const { names, guessedNames } = pageNames;
   const [isFound, isGuessed] = [finderOf(names, pageNames), finderOf([...names, ...guessedNames], pageNames)];
   return (list, verdict, pageUrl) => {

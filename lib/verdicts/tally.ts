@@ -1,4 +1,4 @@
-import { type Finding, MATCHED_ELSEWHERE, type Verdict } from '../contracts/results/verdict.ts';
+import { type Finding, type Verdict } from '../contracts/results/verdict.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
 /** The totals of one selector over a set of pages. */
@@ -13,8 +13,7 @@ export interface Tally {
 /** A duplicate page adds no counts. A selector that matched there is still not unused, so it becomes `possible`. */
 export function tallyOf(found: Finding, countByView: number[], isDuplicate: boolean): Tally {
   if (found.count === 0 || isDuplicate) {
-    const hasMatched = found.status === 'used' || found.reason === MATCHED_ELSEWHERE.reason;
-    const finding: Finding = hasMatched ? { status: 'possible', reason: 'state', count: 0 } : found;
+    const finding: Finding = found.status === 'used' ? { status: 'possible', reason: 'state', count: 0 } : found;
     return { finding, count: 0, pageCount: 0, countByView: [] };
   }
   return { finding: found, count: found.count, pageCount: 1, countByView };

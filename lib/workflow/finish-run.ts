@@ -6,16 +6,17 @@ import { HTML_LIMITS } from '../report/formats/html/gather.ts';
 import { buildReport } from '../run/build-report.ts';
 import { finalStatusOf } from '../run/final-status.ts';
 import { writeManifest } from '../run/manifest.ts';
-import { withRelevantNotices } from '../run/matched-selectors.ts';
 import { pageGaps } from '../run/reported-pages.ts';
 import { storedRunOf } from '../store/stored-run.ts';
-import { EMPTY_SUMMARY, mergeSummaries, type Summary } from '../run/summary.ts';
+import { mergeSummaries } from '../run/summary.ts';
 import type { Totals } from '../run/totals.ts';
 import { writeReports } from '../run/write-reports.ts';
 import { storeDiff } from '../schedule/outcome.ts';
 import { progressOf } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import { type RunFiles, runFiles, type Storage } from './run-files.ts';
+import { jobOf } from '../jobs/index.ts';
+import type { Job } from '../jobs/job.ts';
 
 const SHARDS_READ_AT_ONCE = 4;
 
@@ -25,19 +26,19 @@ function withoutDetails(page: Page): Page {
 }
 
 /** To save memory, only the pages that the HTML report shows in detail keep their details. */
-async function mergeShards(files: RunFiles, shards: string[]): Promise<Totals> {
-  let summary = EMPTY_SUMMARY;
+async function mergeShards(files: RunFiles, shards: string[], job: Job): Promise<Totals> {
+  let summary = mergeSummaries(job, []);
   const pages: Page[] = [];
   for await (const totals of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
-    summary = mergeSummaries(summary, totals.summary);
+    summary = mergeSummaries(job, [summary, totals.summary]);
     for (const page of totals.pages) pages.push(pages.length < HTML_LIMITS.detailedPages ? page : withoutDetails(page));
   }
-  return { summary, pages: pages.map((page) => withRelevantNotices(page, summary)) };
+  return { summary, pages };
 }
 
-async function* fullPages(files: RunFiles, shards: string[], summary: Summary): AsyncGenerator<Page> {
+async function* fullPages(files: RunFiles, shards: string[]): AsyncGenerator<Page> {
   for await (const { pages } of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
-    yield* pages.map((page) => withRelevantNotices(page, summary));
+    yield* pages;
   }
 }
 
@@ -70,14 +71,14 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
     files.stop.find(),
     files.round(roundCount - 1).read(),
   ]);
-  const { summary, pages } = await mergeShards(files, shards);
+  const { summary, pages } = await mergeShards(files, shards, jobOf(request));
   const stopError = stop && errorFrom(stop);
   if (stopError?.kind === 'usage' && summary.auditedPageCount === 0) throw stopError;
 
   const gaps = [...(stop ? [stop] : []), ...startGaps, ...crawlGaps, ...pageGaps(pages)];
   const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);
   const manifest = await writeManifest(files.store, request, startedAt);
-  await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards, summary));
+  await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards));
   const final = finalStatusOf(report, stop?.code === 'cancelled');
   await files.ending.write({
     ...audit,

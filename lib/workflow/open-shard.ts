@@ -5,6 +5,6 @@ import type { RunFiles } from './run-files.ts';
  * again.
  */
 export async function openShard(files: RunFiles, shard: string): Promise<number[]> {
-  const [{ pages, firstNames }, stop] = await Promise.all([files.shard(shard).read(), files.stop.find()]);
-  return stop || firstNames ? [] : [...pages.keys()];
+  const [{ pages, firstNames, followUp }, stop] = await Promise.all([files.shard(shard).read(), files.stop.find()]);
+  return stop || firstNames ? [] : (followUp?.offsets ?? [...pages.keys()]);
 }

@@ -11,6 +11,9 @@ import { recordPlanned } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
 import type { Round, RunFiles, Shard } from './run-files.ts';
 import { shardsToReduceAgain } from './cross-shard-duplicates.ts';
+import { shardsToFollowUp } from './follow-up-shards.ts';
+import { jobOf } from '../jobs/index.ts';
+import type { Job } from '../jobs/job.ts';
 
 const SHARDS_WRITTEN_AT_ONCE = 16;
 /**
@@ -50,14 +53,22 @@ async function withPages(
   return { ...last, ...found, pending, shards: [...last.shards, ...pending], pageCount: last.pageCount + pages.length };
 }
 
-async function withDuplicatesResolved(files: RunFiles, last: Round): Promise<Round> {
+/** A round that works on new shards, each of which takes the place of an earlier one. */
+async function withReplaced(files: RunFiles, last: Round, replacing: AsyncIterable<[string, Shard]>): Promise<Round> {
   const replacements = new Map<string, string>();
-  if (!last.isSettled) {
-    for await (const [id, shard] of shardsToReduceAgain(files, last.shards))
-      replacements.set(id, await writeShard(files, shard));
-  }
+  for await (const [id, shard] of replacing) replacements.set(id, await writeShard(files, shard));
   const shards = last.shards.map((id) => replacements.get(id) ?? id);
-  return { ...last, admission: undefined, isSettled: true, shards, pending: [...replacements.values()] };
+  return { ...last, admission: undefined, shards, pending: [...replacements.values()] };
+}
+
+/** Once all pages are audited: a round for duplicates across shards, and one for the job's follow-up, if needed. */
+async function closingRound(files: RunFiles, last: Round, job: Job): Promise<Round> {
+  if (last.isFollowedUp) return { ...last, pending: [] };
+  if (last.isSettled) {
+    return withReplaced(files, { ...last, isFollowedUp: true }, shardsToFollowUp(files, last.shards, job));
+  }
+  const round = await withReplaced(files, { ...last, isSettled: true }, shardsToReduceAgain(files, last.shards));
+  return round.pending.length > 0 ? round : closingRound(files, round, job);
 }
 
 export interface PlanContext extends Invocation {
@@ -90,7 +101,7 @@ async function nextRound(files: RunFiles, index: number, context: PlanContext): 
   const { request, signal } = context;
   const last = index > 0 ? await files.round(index - 1).read() : undefined;
   const state = (await files.stop.find()) ? undefined : last?.admission;
-  if (last && !state) return withDuplicatesResolved(files, last);
+  if (last && !state) return closingRound(files, last, jobOf(request));
   const found =
     last && state
       ? await linkedPages(request, context, { files, shards: last.pending, state })
@@ -100,10 +111,10 @@ async function nextRound(files: RunFiles, index: number, context: PlanContext): 
     found.admission = undefined;
   }
   const round = await withPages(files, last ?? NO_ROUND, index < MAX_ROUNDS ? found : endedAtMaxRounds(found), context);
-  return round.pending.length > 0 ? round : withDuplicatesResolved(files, round);
+  return round.pending.length > 0 ? round : closingRound(files, round, jobOf(request));
 }
 
-/** The shards to work on next: new pages while there are any, then those that hold another shard's duplicates. */
+/** The shards to work on next: new pages while there are any, then those of the closing rounds. */
 export async function planRound(files: RunFiles, index: number, context: PlanContext): Promise<RoundWork> {
   const file = files.round(index);
   let round = await file.find();

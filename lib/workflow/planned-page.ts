@@ -1,17 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { writeJson } from '../codecs/index.ts';
-import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError, type ErrorCode, errorFrom, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
-import { runKeys } from '../contracts/results/run-keys.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import { pageEventOf } from '../discover/masked-pages.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';
 import { withRetries } from '../run/retry.ts';
 import { parallelismOf } from './parallelism.ts';
-import { pageAt, type RunFiles } from './run-files.ts';
+import { type PageTask, type RunFiles, taskAt } from './run-files.ts';
 
 const STOP_POLL_MS = 3000;
 const BROWSER_FAULTS: ErrorCode[] = [
@@ -31,11 +29,11 @@ export interface PageContext extends Pick<Invocation, 'guard' | 'signal'>, Pick<
 /** The first stored result wins, so a repeated invocation cannot change what was already counted. */
 async function storeResult(
   files: RunFiles,
-  { url }: PlannedPage,
+  { page, key }: PageTask,
   { unmaskedLinks, ...result }: PageResult,
 ): Promise<PageResult> {
-  if (unmaskedLinks) await files.unmaskedLinks(url).write(unmaskedLinks);
-  await files.store.putIfAbsent(runKeys.page(url), writeJson(result));
+  if (unmaskedLinks) await files.unmaskedLinks(page.url).write(unmaskedLinks);
+  await files.store.putIfAbsent(key, writeJson(result));
   return result;
 }
 
@@ -48,14 +46,14 @@ function rethrowAsUnusable(thrown: unknown): never {
 
 function auditWithRetries(
   files: RunFiles,
-  page: PlannedPage,
+  { page, question }: PageTask,
   { request, maxConcurrency, guard, invoke }: PageContext,
   stop: AbortController,
 ): Promise<PageResult> {
   const { signal } = stop;
   const { minSlotMs } = parallelismOf(request, maxConcurrency);
   const settings = settingsForPages(request, files.id);
-  const event = { ...settings, ...pageEventOf(page, settings.urlTokens) };
+  const event = { ...settings, ...pageEventOf(page, settings.urlTokens), ...question };
   return withRetries(page, {
     stop,
     retries: request.retries,
@@ -74,8 +72,8 @@ export async function auditPlannedPage(
   ref: PageRef,
   context: PageContext,
 ): Promise<PageResult | undefined> {
-  const [page, stopped] = await Promise.all([pageAt(files, ref), files.stop.find()]);
-  if (stopped || (await files.store.has(runKeys.page(page.url)))) return undefined;
+  const [task, stopped] = await Promise.all([taskAt(files, ref), files.stop.find()]);
+  if (stopped || (await files.store.has(task.key))) return undefined;
 
   const stop = new AbortController();
   const forwardAbort = (): void => stop.abort(context.signal?.reason);
@@ -87,7 +85,7 @@ export async function auditPlannedPage(
       .then((found) => found && stop.abort())
       .catch(() => {});
   }, STOP_POLL_MS);
-  const result = await auditWithRetries(files, page, context, stop).finally(() => clearInterval(poll));
+  const result = await auditWithRetries(files, task, context, stop).finally(() => clearInterval(poll));
 
   const reason: unknown = stop.signal.reason;
   const error = reason instanceof CheckCssError ? reason : undefined;
@@ -97,6 +95,6 @@ export async function auditPlannedPage(
   if (result.error?.code === 'store-failed') throw errorFrom(result.error);
   // A usage error would fail every other page too, so the run stops.
   if (error?.kind === 'usage') await files.stop.write(error.toJSON());
-  if (result.error?.code !== 'cancelled') return storeResult(files, page, result);
-  return error && storeResult(files, page, { ...result, error: error.toJSON() });
+  if (result.error?.code !== 'cancelled') return storeResult(files, task, result);
+  return error && storeResult(files, task, { ...result, error: error.toJSON() });
 }

@@ -4,7 +4,7 @@ import { emptyResult } from '../contracts/results/page-result.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Caught, PageRef } from '../contracts/workflow.ts';
 import { causeOf, runErrorOf } from './caught-error.ts';
-import { pageAt, type RunFiles } from './run-files.ts';
+import { type RunFiles, taskAt } from './run-files.ts';
 
 function pageErrorOf(caught: Caught): Notice {
   if (caught.Error === 'store-failed') return runErrorOf(caught);
@@ -29,8 +29,8 @@ export async function recordFailure(files: RunFiles, ref: PageRef, caught: Caugh
     await files.stop.write(reason);
     return reason;
   }
-  const { url } = await pageAt(files, ref);
+  const { page, key } = await taskAt(files, ref);
   const error = pageErrorOf(caught);
-  await files.store.putIfAbsent(runKeys.page(url), writeJson(emptyResult(url, { status: 'failed', error })));
+  await files.store.putIfAbsent(key, writeJson(emptyResult(page.url, { status: 'failed', error })));
   return error;
 }

@@ -2,20 +2,27 @@ import type { Progress } from '../contracts/audit.ts';
 import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/results/page-result.ts';
-import { runKeys } from '../contracts/results/run-keys.ts';
 import { visitOf } from '../discover/admission.ts';
 import { duplicateFinder } from '../run/duplicates.ts';
 import { readStored } from '../store/read-stored.ts';
 import { cancelledResult } from '../run/stopped.ts';
-import { createTotals } from '../run/totals.ts';
+import { createTotals, type Totals } from '../run/totals.ts';
 import { recordReduced, progressOf } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
-import type { PageLinks, RunFiles } from './run-files.ts';
+import type { PageLinks, RunFiles, Shard } from './run-files.ts';
+import { resultKey } from '../run/page-store.ts';
+import { jobOf } from '../jobs/index.ts';
+import type { Job, Question } from '../jobs/job.ts';
 
 const RESULTS_READ_AT_ONCE = 16;
 
-async function resultOf(files: RunFiles, { url }: PlannedPage, isStopped: boolean): Promise<PageResult> {
-  const result = await readStored(files.store, runKeys.page(url), pageResultSchema);
+async function resultOf(
+  files: RunFiles,
+  { url }: PlannedPage,
+  isStopped: boolean,
+  question?: Question,
+): Promise<PageResult> {
+  const result = await readStored(files.store, resultKey(url, question), pageResultSchema);
   if (result && hasMaskedLinks(result)) return { ...result, unmaskedLinks: await files.unmaskedLinks(url).find() };
   if (result || isStopped) return result ?? cancelledResult(url);
   throw new CheckCssError('store-failed', `The result for ${url} is missing from the run.`);
@@ -37,14 +44,35 @@ function pageLinksExtractor(): (result: PageResult) => PageLinks {
   };
 }
 
+async function withAnswers(
+  files: RunFiles,
+  job: Job,
+  pages: PlannedPage[],
+  { question, after, offsets }: NonNullable<Shard['followUp']>,
+  isStopped: boolean,
+): Promise<Totals> {
+  const totals = createTotals(job, await files.totals(after).read());
+  const answers = readAhead(offsets, RESULTS_READ_AT_ONCE, async (offset) => ({
+    offset,
+    result: await resultOf(files, pages[offset] as PlannedPage, isStopped, question),
+  }));
+  for await (const { offset, result } of answers) totals.addAnswer(offset, result, question);
+  return totals.sum();
+}
+
 /** Adds up a shard's page results. Returns its progress the first time only, so that metrics count each page once. */
 export async function reduceShard(files: RunFiles, shard: string): Promise<Progress | undefined> {
-  const [{ pages, firstNames }, { selectors }, stop] = await Promise.all([
+  const [{ pages, firstNames, followUp }, request, stop] = await Promise.all([
     files.shard(shard).read(),
     files.request.read(),
     files.stop.find(),
   ]);
-  const [totals, firstNameOf, linksOf] = [createTotals(selectors), duplicateFinder(), pageLinksExtractor()];
+  const job = jobOf(request);
+  if (followUp) {
+    await files.totals(shard).write(await withAnswers(files, job, pages, followUp, stop !== undefined));
+    return undefined;
+  }
+  const [totals, firstNameOf, linksOf] = [createTotals(job), duplicateFinder(), pageLinksExtractor()];
   const pageLinks: PageLinks[] = [];
   const audited = readAhead(pages, RESULTS_READ_AT_ONCE, async (page) => ({
     page,

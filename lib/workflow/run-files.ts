@@ -14,6 +14,8 @@ import type { AdmissionState, Visit } from '../discover/admission.ts';
 import { type AuditRecords, auditRecords } from '../http/audit-records.ts';
 import type { Totals } from '../run/totals.ts';
 import { digest } from '../text/digest.ts';
+import type { Question } from '../jobs/job.ts';
+import { resultKey } from '../run/page-store.ts';
 
 /** Gives the store below a folder of the deployment, such as `runs/ID/`. */
 export type Storage = (folder: string) => Store;
@@ -22,6 +24,8 @@ export interface Shard {
   pages: PlannedPage[];
   /** Set when a shard is only reduced again: for each page, the URL that it counts under if that is another. */
   firstNames?: (string | null)[];
+  /** Set for a job's follow-up: the pages at `offsets` are asked again, and added to the totals of the shard `after`. */
+  followUp?: { question: Question; after: string; offsets: number[] };
 }
 
 /** What the planner needs of an audited page: its links, and the URLs that identify it. */
@@ -37,6 +41,8 @@ export interface Round {
   admission?: AdmissionState;
   /** Whether duplicates across shards have been resolved. */
   isSettled: boolean;
+  /** Whether the job has been asked for its follow-up. */
+  isFollowedUp?: boolean;
   startGaps: Notice[];
   crawlGaps: Notice[];
   warnings: Notice[];
@@ -114,8 +120,16 @@ export function runFiles(storage: Storage, id: string): RunFiles {
   };
 }
 
-export async function pageAt(files: RunFiles, { shard, offset }: PageRef): Promise<PlannedPage> {
-  const page = (await files.shard(shard).read()).pages[offset];
-  if (page) return page;
+/** The page that the workflow points at, what it is asked if it is a follow-up, and where its result goes. */
+export interface PageTask {
+  page: PlannedPage;
+  question?: Question;
+  key: string;
+}
+
+export async function taskAt(files: RunFiles, { shard, offset }: PageRef): Promise<PageTask> {
+  const { pages, followUp } = await files.shard(shard).read();
+  const page = pages[offset];
+  if (page) return { page, question: followUp?.question, key: resultKey(page.url, followUp?.question) };
   throw new CheckCssError('invalid-request', `The shard has no page ${offset}.`);
 }

@@ -148,7 +148,7 @@ describe('the workflow', () => {
     const request = { urls: at('/a', '/missing'), sitemaps: at('/sitemap.xml'), selectors: ['.btn', '.dead'] };
     const { audit, text, report, execution } = await run(request);
     expect(text).toBe(await localReportText(request));
-    expect(report.selectors.map(({ count }) => count)).toEqual([3, 0]);
+    expect(report.selectors).toMatchObject([{ count: 3 }, { count: 0, status: 'unused' }]);
     expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'failed', 'ok', 'skipped']);
     expect(audit).toMatchObject({ status: 'done', complete: false, progress: { planned: 4, done: 4, failed: 1 } });
     expect(await cloud.bucket.has(`runs/${audit.id}/${report.pages[0].screenshots[0]}`)).toBe(true);

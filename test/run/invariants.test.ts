@@ -3,9 +3,10 @@ import { requestSchema, withConstraints } from '../../lib/contracts/index.ts';
 import { buildReport } from '../../lib/run/build-report.ts';
 import { folderStore } from '../../lib/store/folder-store.ts';
 import { reportInvariants } from '../../lib/run/invariants.ts';
-import { EMPTY_SUMMARY } from '../../lib/run/summary.ts';
+import { mergeSummaries } from '../../lib/run/summary.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { jobOf } from '../../lib/jobs/index.ts';
 
 const pages = [page('https://a.test/1', { counts: { a: 2 } }), page('https://a.test/2', { counts: { a: 0 } })];
 const check = withConstraints(
@@ -32,10 +33,9 @@ test.each([
 });
 
 test('a run whose totals have lost its pages gives no report', async () => {
-  const outcome = { summary: EMPTY_SUMMARY, pages, gaps: [], warnings: [] };
-  await expect(
-    buildReport(requestSchema.parse({ selectors: ['a'] }), outcome, folderStore(scratchFolder())),
-  ).rejects.toMatchObject({
+  const request = requestSchema.parse({ selectors: ['a'] });
+  const outcome = { summary: mergeSummaries(jobOf(request), []), pages, gaps: [], warnings: [] };
+  await expect(buildReport(request, outcome, folderStore(scratchFolder()))).rejects.toMatchObject({
     kind: 'internal',
     condition: 'a total equals the sum over pages',
   });

@@ -4,8 +4,8 @@ import { parseJson, writeJson } from '../../lib/codecs/index.ts';
 import { emptyResult } from '../../lib/contracts/results/page-result.ts';
 import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { scanStylesheet } from '../../lib/css/scan.ts';
-import { stylesheetVerdicts } from '../../lib/jobs/judge/conclude.ts';
 import { mergeSummaries, summarize } from '../../lib/run/summary.ts';
+import { judgeJob } from '../../lib/jobs/judge/job.ts';
 
 const text = '.a, .b {} .c {} .constructor {} .a #x {}';
 const rules = scanStylesheet(text).rules;
@@ -44,7 +44,9 @@ const pages = fc.array(
 );
 
 test('pages merged in any order or grouping, and through JSON, give one report', async () => {
-  const reportOf = async (summary) => writeJson(await stylesheetVerdicts(summary, requestSchema.parse({}), store));
+  const job: any = judgeJob();
+  const reportOf = async ({ ofJob, auditedPageCount }) =>
+    writeJson(await job.conclude(ofJob, { auditedPageCount, thresholds: requestSchema.parse({}), store }));
   await fc.assert(
     fc.asyncProperty(pages, async (all) => {
       const summed = all.map((page: any, index) => {
@@ -53,16 +55,24 @@ test('pages merged in any order or grouping, and through JSON, give one report',
           judgement: page.judgement,
           pageNames: page.pageNames,
         });
-        return { ...page, summary: summarize(result, [], page.isDuplicate, index) };
+        return { ...page, summary: summarize(job, result, { isDuplicate: page.isDuplicate, index }) };
       });
       const shards = [2, 0, 1].map((shard) =>
         summed
           .filter((page) => page.shard === shard)
           .sort((a, b) => a.order - b.order)
-          .reduce((sum, { summary }) => parseJson(writeJson(mergeSummaries(summary, sum))), mergeSummaries()),
+          .reduce(
+            (sum, { summary }) => parseJson(writeJson(mergeSummaries(job, [summary, sum]))),
+            mergeSummaries(job, []),
+          ),
       );
-      expect(await reportOf(mergeSummaries(...shards))).toBe(
-        await reportOf(mergeSummaries(...summed.map(({ summary }) => summary))),
+      expect(await reportOf(mergeSummaries(job, shards))).toBe(
+        await reportOf(
+          mergeSummaries(
+            job,
+            summed.map(({ summary }) => summary),
+          ),
+        ),
       );
     }),
     { seed: 3, numRuns: 200 },

@@ -2,49 +2,25 @@
 import { activity, activityAtRest, ignoredFetches, nextFrame } from './loading/activity.ts';
 import { blank, shownTexts, unblank } from './pictures/blanking.ts';
 import { fingerprint } from './crawling/fingerprint.ts';
-import { fontFamilies } from '../../jobs/change/in-page/font-families.ts';
 import { missingGlyphs } from './pictures/glyphs.ts';
 import { identity } from './crawling/identity.ts';
 import { botWallSigns } from './loading/bot-wall-signs.ts';
 import { pinScrollReveals, unpinScrollReveals } from './pictures/scroll-reveals.ts';
 import { leave } from './loading/leave.ts';
 import { links } from './crawling/links.ts';
-import {
-  frameElements,
-  markChanged,
-  markClassed,
-  markMatches,
-  measure,
-  revealFrame,
-  revealMark,
-} from './pictures/marks.ts';
-import { findMatches, invalidSelectors } from '../../jobs/count/in-page/matches.ts';
-import { allMatch, countMatches } from './matching/queries.ts';
+import { frameElements, measure, revealFrame, revealMark } from './pictures/marks.ts';
+import { allMatch, countMatches, invalidSelectors } from './matching/queries.ts';
 import { ask } from './hook-channel.ts';
-import { areRespellings } from '../../jobs/change/in-page/respellings.ts';
 import { restoreStorage, unrestoredStorage } from './steps/restore-storage.ts';
 import { findScrollers, scrollBack, scrollStep } from './loading/scrolling.ts';
 import { openServed } from './loading/served-document.ts';
-import { compareStyles } from '../../jobs/change/in-page/style-differences.ts';
-import {
-  findOwners,
-  loadCopies,
-  loadFonts,
-  removeCopies,
-  showCopies,
-} from '../../jobs/change/in-page/stylesheet-copies.ts';
 import { findStylesheets, rulesAddedTo } from './matching/stylesheets.ts';
 import { renderedMarkup, survey } from './matching/survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './steps/step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './dom/trees.ts';
-import {
-  forcedElements,
-  pickForced,
-  rulesSharingElements,
-  watchRules,
-} from '../../jobs/change/in-page/watched-rules.ts';
+import { forcedElements } from './forced-elements.ts';
 
-const probe = {
+const SHARED_CALLS = {
   callEach,
   ask,
   activity,
@@ -60,15 +36,12 @@ const probe = {
   links,
   fingerprint,
   invalidSelectors,
-  findMatches,
   survey,
   renderedMarkup,
   findStylesheets,
   rulesAddedTo,
   countMatches,
   allMatch,
-  markMatches,
-  markClassed,
   missingGlyphs,
   measure,
   pinScrollReveals,
@@ -84,23 +57,16 @@ const probe = {
   webStorage,
   restoreStorage,
   unrestoredStorage,
-  findOwners,
-  loadCopies,
-  showCopies,
-  loadFonts,
-  removeCopies,
-  areRespellings,
-  watchRules,
-  rulesSharingElements,
-  pickForced,
-  compareStyles,
-  fontFamilies,
-  markChanged,
   shownTexts,
   blank,
   unblank,
 };
-export type Probe = typeof probe;
+type SharedCalls = typeof SHARED_CALLS;
+
+/** All that `frame.call` can run. Each job's `in-page/calls.ts` adds its own. */
+export interface Probe extends SharedCalls {}
+
+let probe: Probe;
 
 /** Takes the arguments as a JSON list, and gives the result in one. */
 async function call(name: keyof Probe, args: string): Promise<string> {
@@ -117,6 +83,9 @@ async function callEach(calls: [name: string, args: unknown[]][]): Promise<unkno
   return results;
 }
 
-// All but `call` take or give DOM nodes, which only an engine can carry.
-const value = { call, forcedElements, frameElements, possibleHosts, rememberClosedRoot };
-if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });
+export function startProbe(callsOfJobs: Omit<Probe, keyof SharedCalls>): void {
+  probe = { ...SHARED_CALLS, ...callsOfJobs };
+  // All but `call` take or give DOM nodes, which only an engine can carry.
+  const value = { call, forcedElements, frameElements, possibleHosts, rememberClosedRoot };
+  if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });
+}

@@ -4,7 +4,6 @@ import { closeIdleBrowsers, leaseBrowser } from '../../browser/pool/browsers.ts'
 import '../../browser/engines/chrome/launch.ts';
 import type { CheckedRequest } from '../../contracts/request/request.ts';
 import type { Command } from '../command.ts';
-import { turnOffTopCompiler } from '../compiler-tiers.ts';
 
 /** Failures are ignored here, since the run itself meets them again and reports them. */
 async function warmBrowsers(request: CheckedRequest): Promise<void> {
@@ -28,9 +27,6 @@ export const run: Command<'audit'> = async ({
   const warming = remote ? undefined : warmBrowsers(request);
   try {
     const { auditAndReport } = await import('../audit-and-report.ts');
-    // Painting outlines is the one job with long, hot loops.
-    const paintsOutlines = request.selectors.length > 0 && request.path !== undefined && request.screenshots;
-    if (!paintsOutlines) turnOffTopCompiler();
     return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {
     await warming;

@@ -13,6 +13,7 @@ import type { CheckedRequest } from '../../contracts/request/request.ts';
 import type { Store } from '../../contracts/store.ts';
 import { orchestrate } from '../../run/orchestrate.ts';
 import { PageUrls } from './page-urls.ts';
+import { jobOf } from '../../jobs/index.ts';
 
 /** Each open page keeps a renderer process alive. */
 const MAX_OPEN_PAGES = 50;
@@ -83,9 +84,13 @@ export class OpenPages {
     if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
     const urls = this.#pages.map(({ url }) => url);
     const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs }) => {
-      const result = await auditUrl(event, { ...invocation, shellTabs: tabs });
+      const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: tabs });
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
-      return auditUrl({ ...event, screenshots: true }, { ...invocation, shellTabs: tabs, store: pictures });
+      return auditUrl({ ...event, screenshots: true }, jobOf(event), {
+        ...invocation,
+        shellTabs: tabs,
+        store: pictures,
+      });
     });
     signal.throwIfAborted();
     const gaps = [...report.gaps, ...this.#pageUrls.gaps()];
@@ -111,7 +116,7 @@ export class OpenPages {
     const loaded = new Set<string>();
     try {
       return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
-        const result = await auditUrl(event, { ...invocation, shellTabs: page.tabs });
+        const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: page.tabs });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
         page.reportedUrl = result.url;

@@ -13,6 +13,7 @@ export const pageRequestSchema = pageSettingsSchema
     maskedUrl: z.string().optional().describe('What the result calls the page, if its URL has a token.'),
     urlTokens: z.array(z.string().min(1)).optional().describe("Tokens from the run's URLs, which the page may echo."),
     links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),
+    countsOnly: z.boolean().optional().describe('Do not judge the selectors that have no match.'),
     sourcesId: z.string().optional().describe("A digest of the facts of a project's sources, which the store holds."),
     runId: z
       .string()

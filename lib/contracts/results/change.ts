@@ -120,3 +120,13 @@ export function mergeOutcomes(first: string, second = first): string {
     ? first
     : Array.from(first, (digit, index) => Math.min(Number(digit), Number(second[index]))).join('');
 }
+
+/** A page's change as the report has it. */
+export function reportedChange({ elementCount, followerCount, properties, screenshots }: StoredChange): PageChange {
+  return {
+    elementCount,
+    followerCount,
+    properties,
+    screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair),
+  };
+}

@@ -24,11 +24,6 @@ const matchesSchema = z.object({
 });
 export type Matches = z.infer<typeof matchesSchema>;
 
-const pageNoticeSchema = noticeSchema.extend({
-  /** It arose while `-s` selectors without a match were judged. Only a page's own result says so, and no report. */
-  isAboutUnmatched: z.literal(true).optional(),
-});
-
 /** One page's entry in a report. */
 export const pageSchema = z.object({
   url: z.string(),
@@ -38,9 +33,9 @@ export const pageSchema = z.object({
   /** Why the page failed. */
   error: noticeSchema.optional(),
   /** For a skipped page, the first warning says why. */
-  warnings: z.array(pageNoticeSchema),
+  warnings: z.array(noticeSchema),
   /** What a visitor gets and the audit did not see. A gap makes the report incomplete. */
-  gaps: z.array(pageNoticeSchema),
+  gaps: z.array(noticeSchema),
   /** For each `-s` selector, the highest count among the views. */
   counts: countsSchema,
   views: z.array(viewSchema.extend({ counts: countsSchema })),

@@ -13,4 +13,5 @@ export type RunEvent =
   | { type: 'planned'; page: PlannedPage }
   | { type: 'retry'; page: PlannedPage; error: Notice; delayMs: number }
   | { type: 'page'; page: PlannedPage; result: PageResult; resumed: boolean }
+  | { type: 'follow-up'; done: number; total: number }
   | { type: 'finished'; report: Report };

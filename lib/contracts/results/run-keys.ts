@@ -13,6 +13,9 @@ export const runKeys = {
   sources: `${RUN_FOLDER}sources.json`,
   pages: `${RUN_FOLDER}pages/`,
   page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
+  followUps: `${RUN_FOLDER}follow-ups/`,
+  /** `asked` is what the page was asked this time, as a resumed run may ask something else. */
+  followUp: (url: string, asked: string): string => `${RUN_FOLDER}follow-ups/${digest(`${url} ${asked}`)}.json`,
   stylesheet: (id: string): string => `${RUN_FOLDER}stylesheets/${id}.json`,
   edits: (id: string): string => `${RUN_FOLDER}edits/${id}.json`,
   screenshot: (fileName: string): string => `${RUN_FOLDER}screenshots/${fileName}`,

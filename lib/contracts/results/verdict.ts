@@ -52,5 +52,5 @@ export const verdictSchema = z.object({
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 
-/** Stands in for the finding of a `-s` selector that was not judged on a page, since another page has a match. */
-export const MATCHED_ELSEWHERE: Finding = { status: 'possible', count: 0, reason: 'matched-elsewhere' };
+/** For a `-s` selector without a match on a page, until the run knows that it has none on any other. */
+export const NOT_JUDGED: Finding = { status: 'unknown', count: 0, reason: 'not-judged' };

@@ -7,7 +7,7 @@ import type { OpenPage, Tab, TabFrame } from '../../browser/engine.ts';
 import { measurePage, type PageLayout, revealMark } from '../../browser/layout.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { withSecretsBlanked } from '../../page/pictures/blank-secrets.ts';
-import { capture } from '../count/match-pictures.ts';
+import { capture } from '../../page/pictures/capture.ts';
 import { showSide } from './compare-styles.ts';
 
 const MAX_HEIGHT_PIXELS = 2400;

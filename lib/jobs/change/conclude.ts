@@ -7,15 +7,13 @@ import {
   type EditOutcome,
   editListSchema,
   type ListedEdit,
-  type PageChange,
-  type StoredChange,
 } from '../../contracts/results/change.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
 import { ambiguityMessage } from './pairing.ts';
-import { type ChangeSummary, mergeChangeSummaries } from './merge.ts';
+import type { ChangeSummary } from './merge.ts';
 import { readRequired } from '../../store/read-stored.ts';
 
 const MAX_PROPERTIES = 1000;
@@ -60,20 +58,10 @@ function ambiguityGaps(swaps: Swap[], { pairs }: ChangeSummary): Notice[] {
   });
 }
 
-/** A page's change as the report has it. */
-export function reportedChange({ elementCount, followerCount, properties, screenshots }: StoredChange): PageChange {
-  return {
-    elementCount,
-    followerCount,
-    properties,
-    screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair),
-  };
-}
-
-export async function reportChange(
+export async function concludeChanges(
   swaps: Swap[],
   store: Store,
-  summary = mergeChangeSummaries([]),
+  summary: ChangeSummary,
 ): Promise<{ change: Change; gaps: Notice[] }> {
   const { pageCount, elementCount, followerCount, properties, pairs } = summary;
   const edits = await editsOf(summary, store);

@@ -2,13 +2,11 @@
 import { writeJson } from '../../codecs/index.ts';
 import { EDIT_OUTCOMES, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
 import { maskedUrlOf, type PageRequest } from '../../contracts/request/page-request.ts';
-import type { PageResult, View } from '../../contracts/results/page-result.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { hasArrived, nameOfFile } from '../../page/gather/files/files.ts';
 import { maskEdits } from '../../page/mask-secrets.ts';
-import { viewLabels } from '../../page/snapshot.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
 import { pictureSides } from './change-pictures.ts';
 import { createChangeTally } from './change-tally.ts';
@@ -16,29 +14,17 @@ import { type ComparedState, compareSwapped, type EditOutcomes } from './compare
 import { editListOf } from './edit-set.ts';
 import { fitsAnySwap } from './pairing.ts';
 import { swapReplacer } from './swap-replacer.ts';
+import type { Inspection } from '../../page/inspection.ts';
 
 const MAX_PICTURED_STATES = 6;
 /** The share of the page's remaining time within which further pictures are taken. */
 const PICTURE_TIME_SHARE = 0.4;
 const MAX_UNPAIRED = 5;
 
-export interface Moment {
-  view: View;
-  /** Undefined for the page as loaded. */
-  stepNumber?: number;
-  /** When the page's time is up, by `performance.now()`. */
-  deadlineMs: number;
-}
-
-export interface ChangeRecorder {
-  compare(context: GatherContext, moment: Moment): Promise<void>;
-  sum(): Pick<PageResult, 'change' | 'screenshots'>;
-}
-
-export function createChangeRecorder(
+export function inspectChanges(
   { swaps, screenshots: takesPictures }: PageRequest,
   store: Store | undefined,
-): ChangeRecorder {
+): Inspection {
   const [tally, replacer] = [createChangeTally(), swapReplacer(swaps)];
   const screenshots: StoredChange['screenshots'] = [];
   const outcomes: StoredChange['outcomes'] = {};
@@ -77,13 +63,15 @@ export function createChangeRecorder(
   }
 
   return {
-    async compare(context, { view, stepNumber, deadlineMs }) {
+    async inspect(context, { view, viewLabels, stepNumber, ...moment }) {
+      const deadlineMs = moment.deadlineMs();
       const loaded = context.page.resources.filter(
         (resource) => resource.type === 'stylesheet' && hasArrived(resource),
       );
       for (const resource of loaded) loadedNames.add(nameOfFile(resource.url));
-      if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl))) return;
-      const labels = [...viewLabels(view, context.request), stepNumber && `after step ${stepNumber}`];
+      if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl)))
+        return {};
+      const labels = [...viewLabels, stepNumber && `after step ${stepNumber}`];
       const picturing = {
         untilMs: performance.now() + (deadlineMs - performance.now()) * PICTURE_TIME_SHARE,
         mayScroll: !stepNumber,
@@ -98,8 +86,9 @@ export function createChangeRecorder(
           message: `${name} was loaded but not swapped: no <link> or @import of the page's own frames has it.`,
         });
       }
+      return {};
     },
-    sum() {
+    combine() {
       const { examples: _examples, ...totals } = tally.sum();
       const pairs = [
         ...new Map([...replacer.applied.values()].map((pair) => [`${pair.swap} ${pair.url}`, pair])).values(),

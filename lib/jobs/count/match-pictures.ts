@@ -3,9 +3,8 @@ import { intersect, relativeTo } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { measurePage, type PageLayout, type PlacedMark, revealMark } from '../../browser/layout.ts';
 import type { Outline } from './outlines.ts';
+import { capture, tilesOf } from '../../page/pictures/capture.ts';
 
-const TILE_HEIGHT_PIXELS = 8000;
-const MAX_WIDTH_PIXELS = 4000;
 const MAX_TILES = 10;
 /** Pictures of the viewport, for matches that must first be scrolled into sight. */
 const MAX_CLOSE_UPS = 10;
@@ -17,22 +16,6 @@ const areaOf = (box: Box | undefined): number => (box ? Math.max(box[2], 1) * Ma
 /** Whether enough of an element shows in the area to be recognized: half of it, or a good patch of something large. */
 function shows(area: Box, { whole, visibleBox }: PlacedMark): boolean {
   return areaOf(intersect(visibleBox, area)) >= Math.min(areaOf(whole) / 2, 100 * 100);
-}
-
-/** The page cut into pieces that a browser can capture and a viewer can open. */
-export function tilesOf({ page: [left, top, width, height], viewport }: PageLayout): Box[] {
-  const tileWidth = Math.min(width, Math.max(MAX_WIDTH_PIXELS, viewport[2]));
-  // A right-to-left page starts at its right edge.
-  const tileLeft = Math.max(left, viewport[2] - tileWidth);
-  return Array.from({ length: Math.ceil(height / TILE_HEIGHT_PIXELS) }, (_, index) => {
-    const above = index * TILE_HEIGHT_PIXELS;
-    return [tileLeft, top + above, tileWidth, Math.min(TILE_HEIGHT_PIXELS, height - above)];
-  });
-}
-
-/** A clean PNG of an area of the layout. */
-export function capture(tab: Tab, { page, viewport }: PageLayout, area: Box): Promise<Uint8Array> {
-  return tab.screenshot(area.join() === viewport.join() ? undefined : relativeTo(area, page));
 }
 
 interface Picture {

@@ -22,6 +22,10 @@ export interface Artifacts {
 
 export async function gatherArtifacts(context: GatherContext): Promise<Artifacts> {
   const frames = await surveyFrames(context);
+  if (frames.some(({ survey }) => survey.hasTooManyStylesheets)) {
+    const message = 'More stylesheets came and went on the page than are remembered.';
+    context.gaps.push({ code: 'limit-exceeded', message });
+  }
   const listing = Promise.all(frames.map((frame) => gatherStylesheets(frame, context)));
   const evidence = await gatherEvidence(frames, context, listing);
   const listed = await listing;

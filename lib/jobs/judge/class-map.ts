@@ -2,7 +2,7 @@ import { type Box, type ClassMap, MAX_BOXES_PER_CLASS } from '../../contracts/re
 import { intersect, relativeTo, rounded } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { measurePage } from '../../browser/layout.ts';
-import { capture, tilesOf } from '../count/match-pictures.ts';
+import { capture, tilesOf } from '../../page/pictures/capture.ts';
 
 const MAX_ELEMENTS = 10_000;
 const MAX_BOXES = 20_000;

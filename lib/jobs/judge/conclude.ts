@@ -1,7 +1,6 @@
 // Turns a summary into the report's stylesheets, classes and definitions.
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
-import type { Thresholds } from '../../contracts/request/request.ts';
 import type { Store } from '../../contracts/store.ts';
 import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
@@ -12,10 +11,12 @@ import { classVerdicts } from '../../verdicts/class-verdicts.ts';
 import { definitionVerdicts } from '../../verdicts/definition-verdicts.ts';
 import { type OtherPageJudge, otherPageJudge } from '../../verdicts/other-pages.ts';
 import { readStylesheet } from '../../store/read-stored.ts';
-import { mergeStylesheets, type StylesheetTally } from './merge.ts';
+import { mergeStylesheets, type StylesheetSummary, type StylesheetTally } from './merge.ts';
 import { withSharedVerdicts } from '../../verdicts/stylesheet-versions.ts';
-import type { Summary } from '../../run/summary.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
+import { locateStylesheets } from '../../places/locate.ts';
+import { usageOf } from '../../verdicts/shares.ts';
+import type { ConcludedRun } from '../job.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
 
@@ -29,7 +30,7 @@ interface TalliedStylesheet {
 }
 
 /** In the order of their first page. A resumed run of the first release has two ids for one URL and text. */
-async function talliedStylesheets({ stylesheets }: Summary, store: Store): Promise<TalliedStylesheet[]> {
+async function talliedStylesheets({ stylesheets }: StylesheetSummary, store: Store): Promise<TalliedStylesheet[]> {
   const tallies = Object.entries(stylesheets).sort(
     ([idA, a], [idB, b]) => a.firstPage.index - b.firstPage.index || byText(idA, idB),
   );
@@ -84,18 +85,24 @@ function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
 }
 
 /** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
-export async function stylesheetVerdicts(
-  summary: Summary,
-  thresholds: Thresholds,
-  store: Store,
-): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions'>> {
+export async function concludeStylesheets(
+  summary: StylesheetSummary,
+  { auditedPageCount, thresholds, store, project }: ConcludedRun,
+): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
   const tallied = await talliedStylesheets(summary, store);
-  const judgeByOtherPages = otherPageJudge(summary);
+  const judgeByOtherPages = otherPageJudge(summary.pageNames, auditedPageCount);
   const judged = withSharedVerdicts(tallied.map((each) => judgedStylesheet(each, judgeByOtherPages)));
   const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
   const stored = new Map(tallied.map(({ id, stylesheet }) => [id, stylesheet]));
   const uses = summary.definitionUses && [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
   const definitions = definitionVerdicts(stylesheets, stored, uses);
-  return { stylesheets, classes: classVerdicts(summary, stylesheets, thresholds), ...(definitions && { definitions }) };
+  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds);
+  const verdicts = { stylesheets, classes, ...(definitions && { definitions }) };
+  if (stylesheets.length === 0) return verdicts;
+  return {
+    ...verdicts,
+    usage: usageOf(stylesheets),
+    ...(project && (await locateStylesheets(verdicts, store, project))),
+  };
 }

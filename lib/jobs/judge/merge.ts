@@ -1,9 +1,12 @@
-// The part of a summary that a whole-stylesheet audit adds.
+// What the judgements of any set of pages add up to.
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { StylesheetFindings } from '../../contracts/results/judgement.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
 import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
 import { mergeTallies, type Tally, tallyOf } from '../../verdicts/tally.ts';
+import type { PageNames } from '../../contracts/results/page-names.ts';
+import { mergePageNames } from '../../verdicts/merge-page-names.ts';
+import type { PagePlace } from '../job.ts';
 
 export interface StylesheetTally {
   pageCount: number;
@@ -31,6 +34,7 @@ export interface StylesheetSummary {
   classes: Record<string, ClassTally>;
   /** Absent if a page was audited by the first release, which did not look for them. */
   definitionUses?: DefinitionUse[];
+  pageNames: PageNames;
 }
 
 export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
@@ -53,10 +57,14 @@ function selectorTallies(
 
 export function summarizeStylesheets(
   { judgement, pageNames, url, views }: PageResult,
-  isDuplicate: boolean,
-  index: number,
+  { index, isDuplicate }: PagePlace,
 ): StylesheetSummary {
-  const summary: StylesheetSummary = { stylesheets: {}, classes: {}, definitionUses: [] };
+  const summary: StylesheetSummary = {
+    stylesheets: {},
+    classes: {},
+    definitionUses: [],
+    pageNames: pageNames ?? mergePageNames([]),
+  };
   if (!judgement) return summary;
   summary.definitionUses = judgement.definitionUses;
   const pageCount = isDuplicate ? 0 : 1;
@@ -127,6 +135,7 @@ export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): Styles
       summaries.map(({ classes }) => classes),
       (same) => same.reduce(mergeClasses),
     ),
+    pageNames: mergePageNames(summaries.map(({ pageNames }) => pageNames)),
     definitionUses: summaries.every(({ definitionUses }) => definitionUses)
       ? mergeDefinitionUses(summaries.flatMap(({ definitionUses = [] }) => definitionUses))
       : undefined,

@@ -7,7 +7,7 @@ import type { OpenPage, Tab } from '../../browser/engine.ts';
 import type { Mask } from '../../secrets/mask.ts';
 
 /** What gathering works with: a settled page, the request, and what our own fetches need. */
-export interface GatherContext extends Pick<Invocation, 'guard' | 'signal' | 'store' | 'matchedElsewhere'> {
+export interface GatherContext extends Pick<Invocation, 'guard' | 'signal' | 'store'> {
   tab: Tab;
   page: OpenPage;
   request: PageRequest;

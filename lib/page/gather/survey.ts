@@ -23,15 +23,13 @@ async function surveyFrame(frame: TabFrame): Promise<SurveyedFrame> {
 }
 
 /** The main frame comes first. A frame that reached a limit is reported, since a verdict could depend on the rest. */
-export async function surveyFrames({ page, request, gaps }: GatherContext): Promise<SurveyedFrames> {
+export async function surveyFrames({ page, gaps }: GatherContext): Promise<SurveyedFrames> {
   const [main, ...others] = page.frames;
   const frames = await Promise.all([surveyFrame(main), ...others.map(surveyFrame)]);
   const surveys = frames.map(({ survey }) => survey);
   const tooMany = (what: string): number =>
     gaps.push({ code: 'limit-exceeded', message: `More ${what} came and went on the page than are remembered.` });
   if (surveys.some(({ hasTooManyNames }) => hasTooManyNames)) tooMany('names');
-  if (request.selectors.length === 0 && surveys.some(({ hasTooManyStylesheets }) => hasTooManyStylesheets))
-    tooMany('stylesheets');
   if (surveys.some(({ hasTooManyMessages }) => hasTooManyMessages)) {
     page.warn({
       code: 'messages-unread',

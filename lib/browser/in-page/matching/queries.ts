@@ -164,3 +164,16 @@ export function allMatch(batches: Batch[]): (boolean | null)[][] {
     queries.every((query) => find([query]) > 0 || trees.some((tree) => matchesCopy(tree, query.selector))),
   );
 }
+
+/** The selectors that this browser cannot read. */
+export function invalidSelectors(selectors: string[]): string[] {
+  const nothing = new DocumentFragment();
+  return selectors.filter((selector) => {
+    try {
+      nothing.querySelector(selector);
+      return false;
+    } catch {
+      return true;
+    }
+  });
+}

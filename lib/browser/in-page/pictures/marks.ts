@@ -1,11 +1,8 @@
 // Marks elements, and measures the marked ones for pictures and for steps.
 import type { Box } from '../../../contracts/results/page-result.ts';
-import { settleAnimations } from '../../../jobs/change/in-page/computed-styles.ts';
-import { elementsWithKeys } from '../dom/element-keys.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from '../dom/geometry.ts';
-import { foundMatches } from '../../../jobs/count/in-page/matches.ts';
 import { reveal } from '../loading/scrolling.ts';
-import { allAnimations, read, selectEverywhere } from '../dom/trees.ts';
+import { allAnimations, selectEverywhere } from '../dom/trees.ts';
 
 /** A marked element as it lies now, measured from the corner of its frame's viewport. */
 export interface Mark {
@@ -39,29 +36,14 @@ export function freezeAnimations(): void {
   }
 }
 
-/** Picks the visible elements of each list to be measured, and returns how many were left out. */
-function mark(elementsByQuery: Element[][], maxPerQuery: number): number {
+/** Picks the visible elements of each list to be measured. */
+export function mark(elementsByQuery: Element[][], maxPerQuery: number): { elements: Element[]; leftOutCount: number } {
   freezeAnimations();
   const visible = elementsByQuery.map((elements) => elements.filter((element) => !isHidden(element)));
   marked = visible.flatMap((elements, queryIndex) =>
     elements.slice(0, maxPerQuery).map((element) => ({ element, queryIndex })),
   );
-  return visible.flat().length - marked.length;
-}
-
-export function markMatches(maxPerQuery: number): number {
-  return mark(foundMatches(), maxPerQuery);
-}
-
-/** Marks the visible elements that have a class, and gives the classes of each. */
-export function markClassed(maxCount: number): string[][] {
-  mark([selectEverywhere('[class]')], maxCount);
-  return marked.map(({ element }) => [...read(Element, element, 'classList')]);
-}
-
-export function markChanged(elementKeys: number[], maxCount: number): void {
-  settleAnimations();
-  mark([elementsWithKeys(elementKeys)], maxCount);
+  return { elements: marked.map(({ element }) => element), leftOutCount: visible.flat().length - marked.length };
 }
 
 export function markElement(element: Element): void {

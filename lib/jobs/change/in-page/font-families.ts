@@ -1,5 +1,5 @@
 import { PSEUDO_ELEMENTS } from './computed-styles.ts';
-import { pathOf } from '../../count/in-page/matches.ts';
+import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 
 /** Each computed `font-family`, with a short path to the first element that has it. */

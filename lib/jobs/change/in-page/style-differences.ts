@@ -8,9 +8,9 @@ import {
   settleAnimations,
   valueReader,
 } from './computed-styles.ts';
-import { assignKeys, keyOf } from '../../../browser/in-page/dom/element-keys.ts';
+import { assignKeys, keyOf } from './element-keys.ts';
 import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
-import { pathOf } from '../../count/in-page/matches.ts';
+import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { isCopy, showCopies } from './stylesheet-copies.ts';
 import { read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';

@@ -5,6 +5,7 @@ import { ancestorsOf } from '../../../browser/in-page/dom/geometry.ts';
 import { selectAny } from '../../../browser/in-page/matching/queries.ts';
 import { treesAt } from './stylesheet-copies.ts';
 import type { Tree } from '../../../browser/in-page/dom/trees.ts';
+import { setForcedElements } from '../../../browser/in-page/forced-elements.ts';
 
 export interface WatchedRule {
   selector: string;
@@ -27,7 +28,6 @@ export interface LiveRule extends WatchedRule {
 const CONTAINER_FLAG = '--check-css-container';
 
 let liveRules: LiveRule[] = [];
-let forced: Element[] = [];
 
 const placesOf = (treeIndexes: number[] | undefined): { tree: Tree; parent: Tree }[] =>
   treesAt(treeIndexes).map((tree) => ({ tree, parent: tree }));
@@ -126,8 +126,6 @@ export function pickForced(forcings: Forcing[]): UserState[][] {
       for (const ancestor of ancestorsOf(element)) add(ancestor, inherited);
     }
   }
-  forced = [...states.keys()];
+  setForcedElements([...states.keys()]);
   return [...states.values()].map((set) => [...set]);
 }
-
-export const forcedElements = (): Element[] => forced;

@@ -3,12 +3,13 @@ import type { Query } from '../../../css/query.ts';
 import { isHidden } from '../../../browser/in-page/dom/geometry.ts';
 import { hasLayout } from '../../../browser/in-page/dom/inspected.ts';
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
-import { selectAny } from '../../../browser/in-page/matching/queries.ts';
+import { invalidSelectors, selectAny } from '../../../browser/in-page/matching/queries.ts';
 import { placesAt } from '../../../browser/in-page/matching/stylesheets.ts';
-import { isShadowRoot, read } from '../../../browser/in-page/dom/trees.ts';
+import { read } from '../../../browser/in-page/dom/trees.ts';
+import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
+import { mark } from '../../../browser/in-page/pictures/marks.ts';
 
 const MAX_TAG_LENGTH = 200;
-const PATH_STEPS = 4;
 
 /** The elements that each list of queries matches. A query that this browser cannot parse matches nothing. */
 function elementsMatching(queries: Query[][]): Element[][] {
@@ -19,47 +20,6 @@ function elementsMatching(queries: Query[][]): Element[][] {
       members.filter(({ selector }) => invalidSelectors([selector]).length === 0),
     ),
   );
-}
-
-/** The selectors that this browser cannot read. */
-export function invalidSelectors(selectors: string[]): string[] {
-  const nothing = new DocumentFragment();
-  return selectors.filter((selector) => {
-    try {
-      nothing.querySelector(selector);
-      return false;
-    } catch {
-      return true;
-    }
-  });
-}
-
-function pathStepOf(element: Element): string {
-  const name = read(Element, element, 'localName');
-  const id = read(Element, element, 'id');
-  if (id) return `${CSS.escape(name)}#${CSS.escape(id)}`;
-  const classes = [...read(Element, element, 'classList')].slice(0, 2).map((each) => `.${CSS.escape(each)}`);
-  const parent = read(Node, element, 'parentElement');
-  const alike = [...(parent ? read(Element, parent, 'children') : [])].filter(
-    (sibling) => read(Element, sibling, 'localName') === name,
-  );
-  const place = alike.length > 1 ? `:nth-of-type(${alike.indexOf(element) + 1})` : '';
-  return CSS.escape(name) + classes.join('') + place;
-}
-
-/** A few steps up, to the nearest id at most. `>>>` leads into a shadow root. */
-export function pathOf(element: Element): string {
-  const steps: string[] = [];
-  for (
-    let next: Element | null = element;
-    next && steps.length < PATH_STEPS;
-    next = read(Node, next, 'parentElement')
-  ) {
-    steps.unshift(pathStepOf(next));
-    if (read(Element, next, 'id') || isA(HTMLBodyElement, next)) break;
-  }
-  const root = Node.prototype.getRootNode.call(element);
-  return (isShadowRoot(root) ? `${pathOf(root.host)} >>> ` : '') + steps.join(' > ');
 }
 
 function openingTagOf(element: Element): string {
@@ -88,8 +48,13 @@ export function findMatches(queries: Query[][], maxPlaces: number): (Omit<Matche
 }
 
 /** The elements that `findMatches` counted. They are looked for again only if a script has replaced some. */
-export function foundMatches(): Element[][] {
+function foundMatches(): Element[][] {
   const { queries, elements } = lastFound;
   const isCurrent = elements.every((list) => list.every((element) => read(Node, element, 'isConnected')));
   return isCurrent ? elements : elementsMatching(queries);
+}
+
+/** Marks the matches for the pictures, and returns how many were left out. */
+export function markMatches(maxPerQuery: number): number {
+  return mark(foundMatches(), maxPerQuery).leftOutCount;
 }

@@ -2,12 +2,11 @@
 //
 //     fetch -> parse -> count -> (with a match, and a place for pictures) load in full -> picture
 import { CheckCssError } from '../../../contracts/errors.ts';
-import type { Invocation } from '../../../contracts/invocation.ts';
 import type { PageRequest } from '../../../contracts/request/page-request.ts';
 import type { View } from '../../../contracts/results/page-result.ts';
 import { NotAPage } from '../../../browser/loading/not-a-page.ts';
-import type { PageSecrets } from '../../../page/mask-secrets.ts';
 import type { Snapshot, ViewSnapshots } from '../../../page/snapshot.ts';
+import type { PageInvocation } from '../../../page/inspection.ts';
 
 type Pictures = Pick<Snapshot, 'screenshots' | 'warnings'>;
 
@@ -20,7 +19,9 @@ async function picturesOf(
 ): Promise<Pictures> {
   try {
     const [{ screenshots, findings }] = (await loadInFull()).snapshots;
-    const changed = request.selectors.filter((_, index) => findings[index]?.count !== served.findings[index]?.count);
+    const changed = request.selectors.filter(
+      (_, index) => findings?.[index]?.count !== served.findings?.[index]?.count,
+    );
     const warnings = changed.map((selector) => ({
       code: 'static-differs',
       message: `Loaded in full for its pictures, the page has another number of matches of ${selector} than was counted.`,
@@ -36,14 +37,13 @@ async function picturesOf(
 export async function auditServed(
   request: PageRequest,
   view: View,
-  secrets: PageSecrets,
-  invocation: Invocation,
+  invocation: PageInvocation,
   loadInFull: () => Promise<ViewSnapshots>,
 ): Promise<ViewSnapshots> {
   // Other runs need not load this.
   const { countServed } = await import('./count-served.ts');
-  const served = await countServed(request, view, secrets, invocation);
-  const getsPictures = request.screenshots && invocation.store && served.findings.some(({ count }) => count > 0);
+  const served = await countServed(request, view, invocation.secrets, invocation);
+  const getsPictures = request.screenshots && invocation.store && served.findings?.some(({ count }) => count > 0);
   if (!getsPictures) return { view, snapshots: [served], warnings: [] };
   const { screenshots, warnings } = await picturesOf(served, loadInFull, request, invocation.signal);
   return { view, snapshots: [{ ...served, screenshots }], warnings };

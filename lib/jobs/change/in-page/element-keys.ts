@@ -1,5 +1,5 @@
 // Numbers that name an element by its place, so that it counts once though the page is loaded at several sizes.
-import { isShadowRoot, read } from './trees.ts';
+import { isShadowRoot, read } from '../../../browser/in-page/dom/trees.ts';
 
 const keys = new WeakMap<Element, number>();
 const elementsByKey = new Map<number, Element>();

@@ -1,0 +1,34 @@
+import { mark } from '../../../browser/in-page/pictures/marks.ts';
+import { settleAnimations } from './computed-styles.ts';
+import { elementsWithKeys } from './element-keys.ts';
+import { fontFamilies } from './font-families.ts';
+import { areRespellings } from './respellings.ts';
+import { compareStyles } from './style-differences.ts';
+import { findOwners, loadCopies, loadFonts, removeCopies, showCopies } from './stylesheet-copies.ts';
+import { pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
+
+function markChanged(elementKeys: number[], maxCount: number): void {
+  settleAnimations();
+  mark([elementsWithKeys(elementKeys)], maxCount);
+}
+
+export const CHANGE_CALLS = {
+  findOwners,
+  loadCopies,
+  showCopies,
+  loadFonts,
+  removeCopies,
+  areRespellings,
+  watchRules,
+  rulesSharingElements,
+  pickForced,
+  compareStyles,
+  fontFamilies,
+  markChanged,
+};
+
+type Calls = typeof CHANGE_CALLS;
+
+declare module '../../../browser/in-page/probe.ts' {
+  interface Probe extends Calls {}
+}

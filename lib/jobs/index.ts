@@ -1,0 +1,12 @@
+import { type JobName, jobOfRequest } from '../contracts/job-name.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
+import { changeJob } from './change/job.ts';
+import { countJob } from './count/job.ts';
+import type { Job } from './job.ts';
+import { judgeJob } from './judge/job.ts';
+
+const JOBS: Record<JobName, (settings: PageSettings) => Job> = { count: countJob, judge: judgeJob, change: changeJob };
+
+export function jobOf(settings: PageSettings): Job {
+  return JOBS[jobOfRequest(settings)](settings);
+}

@@ -1,0 +1,45 @@
+// A second round, for the question that a job has once it knows the totals of the first.
+import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Page, PageResult } from '../contracts/results/page-result.ts';
+import type { Job, Question } from '../jobs/job.ts';
+import { wasAudited } from './reported-pages.ts';
+import type { Summary } from './summary.ts';
+import { createTotals, type Totals } from './totals.ts';
+
+/** Undefined if the job has none. The pages' pictures and links are known by then. */
+export function followUpQuestion(job: Job, { ofJob }: Summary): Question | undefined {
+  const question = job.followUp?.nextQuestion(ofJob);
+  return question && { ...question, screenshots: false, links: false };
+}
+
+/** The places of the pages that are asked again. */
+export function offsetsToAsk(pages: Page[]): number[] {
+  return pages.flatMap((page, offset) => (wasAudited(page) ? [offset] : []));
+}
+
+export interface FollowUpRound {
+  planned: PlannedPage[];
+  concurrency: number;
+  /** Every page gets a result, whatever happens. */
+  ask(page: PlannedPage, question: Question): Promise<PageResult>;
+  onProgress(done: number, total: number): void | Promise<void>;
+}
+
+/** The totals with the answers to the job's follow-up, on one machine. */
+export async function followedUp(job: Job, first: Totals, round: FollowUpRound): Promise<Totals> {
+  const question = followUpQuestion(job, first.summary);
+  if (!question) return first;
+  const [totals, offsets] = [createTotals(job, first), offsetsToAsk(first.pages)];
+  // The workers share one iterator, so each page is taken once.
+  const waiting = offsets.values();
+  let done = 0;
+  async function work(asked: Question): Promise<void> {
+    for (const offset of waiting) {
+      totals.addAnswer(offset, await round.ask(round.planned[offset] as PlannedPage, asked), asked);
+      await round.onProgress(++done, offsets.length);
+    }
+  }
+  await round.onProgress(done, offsets.length);
+  await Promise.all(Array.from({ length: round.concurrency }, () => work(question)));
+  return totals.sum();
+}

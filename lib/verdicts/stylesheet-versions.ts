@@ -2,7 +2,7 @@
 import type { JudgedStylesheet } from '../contracts/results/report.ts';
 import type { Verdict } from '../contracts/results/verdict.ts';
 import { compareLiveliness } from './stronger-finding.ts';
-import { contextOf, selectorKey } from '../report/selector-key.ts';
+import { contextOf, selectorKey } from '../css/selector-key.ts';
 
 type Rules = JudgedStylesheet['rules'];
 

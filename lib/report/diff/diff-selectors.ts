@@ -1,9 +1,9 @@
 import type { Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { STATUSES } from '../../verdicts/advice.ts';
-import { pairRehashed } from '../hashed-names.ts';
+import { pairRehashed } from '../../css/hashed-names.ts';
 import { type Place, placeOf, projectPlaceOf } from '../model/places.ts';
-import { contextOf, selectorKey } from '../selector-key.ts';
+import { contextOf, selectorKey } from '../../css/selector-key.ts';
 
 type Occurrence = Pick<SelectorChange, 'selector' | 'context' | 'place'> & { snapshot: VerdictSnapshot };
 

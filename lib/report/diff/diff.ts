@@ -3,7 +3,7 @@ import { FORMAT_VERSION } from '../../contracts/results/page-result.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { diffPages } from './diff-pages.ts';
 import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
-import { pairRehashed } from '../hashed-names.ts';
+import { pairRehashed } from '../../css/hashed-names.ts';
 
 /**
  * What changed from one report to the next.

@@ -6,7 +6,7 @@ import { countOn } from './counts.ts';
 import { definitionLabel } from './dead-definitions.ts';
 import { SHARED_LINE, sharedLineTest } from './dead-rules.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
-import { pairRehashed, withoutHashes } from '../hashed-names.ts';
+import { pairRehashed, withoutHashes } from '../../css/hashed-names.ts';
 import {
   evidencePlace,
   formatPlace,
@@ -17,7 +17,7 @@ import {
   selectorText,
   writtenIdentity,
 } from './places.ts';
-import { contextOf, selectorKey } from '../selector-key.ts';
+import { contextOf, selectorKey } from '../../css/selector-key.ts';
 import { ruleShare, shareOf } from '../../verdicts/shares.ts';
 import { dependencyOf } from './source-totals.ts';
 

@@ -1,7 +1,7 @@
 // What makes a selector the same one in two runs.
 import { writeJson } from '../codecs/index.ts';
 import type { JudgedRule } from '../contracts/results/report.ts';
-import { selectorText } from './model/places.ts';
+import { selectorText } from '../report/model/places.ts';
 
 const ESCAPE_OR_STRING = String.raw`\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
 const SPACING = new RegExp(String.raw`(${ESCAPE_OR_STRING})|\s*([>+~,=])\s*|([(:])\s+|\s+(\))|\s+`, 'gs');

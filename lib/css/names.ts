@@ -1,23 +1,10 @@
 // Quick checks that need only a selector's names, and no query in the browser.
 import type { Resolved, Unresolved } from './resolve.ts';
 import { type Part, partsOf, type Selector } from './selector.ts';
+import { isRootClass } from './theme-classes.ts';
 
 /** Whether some element has this class or id, which is given in lower case. */
 export type Presence = (kind: 'class' | 'id', name: string) => boolean;
-
-const PREFERENCE = /dark|light|night|theme|skin|mode\b|contrast|rtl|ltr|font|palette|scheme|compact|dense|a11y/i;
-
-const isRoot = ({ kind, name }: Part): boolean =>
-  kind === 'tag' ? name === 'html' || name === 'body' : kind === 'pseudo-class' && name === 'root';
-
-/**
- * Whether a class in the compound at `index` is meant for `<html>` or `<body>`. That is true of `wide` in `body.wide`,
- * and of a leading class that sounds like a user preference, such as `dark` in `.dark p`.
- */
-export function isRootClass({ kind, name }: Part, selector: Selector, index: number): boolean {
-  if (kind !== 'class') return false;
-  return selector[index]?.parts.some(isRoot) === true || (index === 0 && selector.length > 1 && PREFERENCE.test(name));
-}
 
 /**
  * False only if the selector needs a class or id that no element has. With `anyOnRoot`, classes that are meant for the

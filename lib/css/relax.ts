@@ -1,9 +1,10 @@
 // Takes out of a selector whatever could change. What is left must match now, or the selector never can.
 // Every step may only widen the selector: a narrower one would call live CSS unused.
-import { isRootClass, type Presence } from './names.ts';
+import type { Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
 import type { Compound, Part, Selector } from './selector.ts';
+import { isRootClass } from './theme-classes.ts';
 import { alsoMatchedBy, isToggledByVisitors } from './visitors.ts';
 
 export type NameKind = 'class' | 'id' | 'attribute' | 'tag' | 'part';

@@ -4,6 +4,7 @@ import type { Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
 import type { Compound, Part, Selector } from './selector.ts';
+import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
 import { isRootClass } from './theme-classes.ts';
 import { alsoMatchedBy, isToggledByVisitors } from './visitors.ts';
 
@@ -16,23 +17,29 @@ export type NameKind = 'class' | 'id' | 'attribute' | 'tag' | 'part';
  */
 export type PageChange = 'creates' | 'reshapes' | 'moves' | 'attaches-shadows' | 'recalls-classes';
 
+/** The cause of a change that needs no evidence, since the browser makes it or the page has made it before. */
+export const GIVEN = { isGiven: true, strength: 'name' } as const;
+
+/** Why a change can happen. */
+export type Cause = Evidence | typeof GIVEN;
+
+export const isEvidence = (cause: Cause | undefined): cause is Evidence => cause !== undefined && cause !== GIVEN;
+
 /**
  * What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each method returns the cause
- * of the change, or undefined if it cannot happen.
+ * of the change. What has no cause cannot happen.
  */
-export interface Changes<Cause> {
-  adds(kind: NameKind, name: string): Cause | undefined;
-  removes(kind: NameKind, name: string): Cause | undefined;
-  does(change: PageChange): Cause | undefined;
-  /** 0 for the firmest causes, and higher whole numbers for weaker ones. The weakest explains a verdict. */
-  weaknessOf?(cause: Cause): number;
+export interface Changes<Known extends Cause = Cause> {
+  adds(kind: NameKind, name: string): Known | undefined;
+  removes(kind: NameKind, name: string): Known | undefined;
+  does(change: PageChange): Known | undefined;
 }
 
-export interface Relaxed<Cause> {
+export interface Relaxed {
   /** Each must match something. With none, the selector can always come to match. */
   needs: Query[];
-  /** The cause of the assumed change that best explains the verdict to a user. */
-  cause: Cause | undefined;
+  /** Of the weakest assumed changes, the one that best explains the verdict to a user. Absent if that needs none. */
+  evidence: Evidence | undefined;
 }
 
 const POSITION = /^(nth-|(first|last|only)-(child|of-type)$|empty$)/;
@@ -60,11 +67,7 @@ type Rest = 'never' | 'free' | 'new' | { text: string; binds: boolean };
  *   .menu > li.open:hover   needs a `.menu` with a child `li`, unless scripts can also create one
  *   .menu > li.gone         cannot match, if no element has `gone`
  */
-export function relax<Cause>(
-  { selector, scopes }: Resolved,
-  changes: Changes<Cause>,
-  isPresent: Presence,
-): Relaxed<Cause> | undefined {
+export function relax({ selector, scopes }: Resolved, changes: Changes, isPresent: Presence): Relaxed | undefined {
   const relaxation = new Relaxation(changes, isPresent);
   const { element, tail } = splitAtPseudoElement(selector);
   const chains = relaxation.chainsOf(element);
@@ -78,14 +81,14 @@ export function relax<Cause>(
   const needs = [...relaxation.elsewhere, ...chains].filter((chain) => chain.length > 0).map(queryOf);
   needs.push(...relaxation.parts);
   if (subject.length > 0) needs.push({ ...queryOf(subject), ...across });
-  return { needs, cause: relaxation.cause };
+  return { needs, evidence: isEvidence(relaxation.cause) ? relaxation.cause : undefined };
 }
 
 function queryOf(chain: Chain): Query {
   return { selector: joinCompounds(chain), subjectClass: chain.at(-1)?.subjectClass };
 }
 
-class Relaxation<Cause> {
+class Relaxation {
   cause: Cause | undefined;
   widened = false;
   /** What must exist somewhere, though no longer in its place. */
@@ -93,10 +96,10 @@ class Relaxation<Cause> {
   /** The parts that some shadow tree must have already. */
   readonly parts: Query[] = [];
   #weight = 0;
-  readonly #changes: Changes<Cause>;
+  readonly #changes: Changes;
   readonly #isPresent: Presence;
 
-  constructor(changes: Changes<Cause>, isPresent: Presence) {
+  constructor(changes: Changes, isPresent: Presence) {
     this.#changes = changes;
     this.#isPresent = isPresent;
   }
@@ -276,7 +279,8 @@ class Relaxation<Cause> {
 
   #alters(kind: NameKind, name: string): boolean {
     if (kind === 'attribute' && isToggledByVisitors(name)) return this.#widen();
-    return this.#assume(this.#changes.removes(kind, name) ?? this.#changes.adds(kind, name), WEIGHTS.name);
+    const removal = this.#changes.removes(kind, name);
+    return this.#assume(isEvidence(removal) ? removal : (this.#changes.adds(kind, name) ?? removal), WEIGHTS.name);
   }
 
   #adds(kind: NameKind, name: string): boolean {
@@ -293,7 +297,8 @@ class Relaxation<Cause> {
 
   #assume(cause: Cause | undefined, ownWeight: number): boolean {
     if (cause === undefined) return false;
-    const weight = ownWeight + WEIGHTS.missingName * (this.#changes.weaknessOf?.(cause) ?? 0);
+    const weakness = rankOfStrength('name') - rankOfStrength(cause.strength);
+    const weight = ownWeight + WEIGHTS.missingName * weakness;
     if (weight >= this.#weight) [this.cause, this.#weight] = [cause, weight];
     return this.#widen();
   }

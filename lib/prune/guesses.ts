@@ -1,7 +1,7 @@
 // `prune --drop guesses`.
 import type { JudgedRule } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
-import { isGuess } from '../verdicts/advice.ts';
+import { isGuess } from '../verdicts/shares.ts';
 import { countOf } from '../text/figures.ts';
 
 const UNUSED = { status: 'unused', reason: null, evidence: undefined } as const;

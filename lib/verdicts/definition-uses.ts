@@ -1,10 +1,9 @@
 // Says which keyframes, fonts and custom properties a page names outside its stylesheets. What stylesheets name
 // depends on the verdicts of all pages, so lib/verdicts/definition-verdicts.ts decides that.
-import type { DefinitionUse } from '../contracts/results/definition.ts';
+import type { DefinitionFinding, DefinitionUse } from '../contracts/results/definition.ts';
 import type { Definition } from '../contracts/results/stylesheet.ts';
-import type { Evidence, Finding } from '../contracts/results/verdict.ts';
+import type { Evidence } from '../contracts/results/verdict.ts';
 import { safelistedNames } from '../css/safelist.ts';
-import { SAFELISTED } from './reason-order.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
 /** Markup that is audited apart may be put into another page, so names that this page does not define are kept too. */
@@ -13,8 +12,9 @@ const MAX_UNDEFINED_NAMES = 2000;
 const DEFAULT_FONTS =
   /^(arial|helvetica( neue)?|times( new roman)?|courier( new)?|consolas|menlo|segoe ui|(sans-)?serif|monospace|system-ui|-apple-system)$/i;
 
-const IN_MARKUP: Finding = { status: 'used', count: 0, reason: 'markup' };
-const IN_BROWSER: Finding = { status: 'possible', count: 0, reason: 'browser' };
+const IN_MARKUP: DefinitionFinding = { status: 'used', count: 0, reason: 'markup' };
+const IN_BROWSER: DefinitionFinding = { status: 'possible', count: 0, reason: 'browser' };
+const SAFELISTED: DefinitionFinding = { status: 'possible', count: 0, reason: 'safelist' };
 
 export interface Mentions {
   /** The keys that markup names. */
@@ -26,14 +26,14 @@ export interface Mentions {
 export function definitionUses(definitions: Definition[], mentions: Mentions, safelist: string[]): DefinitionUse[] {
   const byKey = new Map(definitions.map((definition) => [definition.key, definition]));
   const safelisted = safelistedNames(safelist, [...new Set(definitions.map(({ name }) => name))]);
-  const uses = new Map<number, Finding>();
+  const uses = new Map<number, DefinitionFinding>();
   let undefinedCount = 0;
   for (const key of mentions.markup) {
     if (byKey.has(key) || undefinedCount++ < MAX_UNDEFINED_NAMES) uses.set(key, IN_MARKUP);
   }
   for (const [key, { kind, name }] of byKey) {
     if (uses.has(key)) continue;
-    const findings = (['script', 'source'] as const).flatMap((reason): Finding[] => {
+    const findings = (['script', 'source'] as const).flatMap((reason): DefinitionFinding[] => {
       const evidence = mentions[reason]?.(name);
       return evidence ? [{ status: 'possible', count: 0, reason, evidence }] : [];
     });
@@ -46,7 +46,7 @@ export function definitionUses(definitions: Definition[], mentions: Mentions, sa
 
 /** The strongest finding for each key. */
 export function mergeDefinitionUses(uses: DefinitionUse[]): DefinitionUse[] {
-  const merged = new Map<number, Finding>();
+  const merged = new Map<number, DefinitionFinding>();
   for (const [key, finding] of uses) merged.set(key, strongerFinding(merged.get(key) ?? finding, finding));
   return [...merged].sort(([a], [b]) => a - b);
 }

@@ -59,7 +59,7 @@ function verdictsByKey(sheets: DefiningSheet[], uses: DefinitionUse[]): Map<numb
       else link(definition, { keys, limit });
     }
   }
-  for (const [key, { status, reason = null, evidence }] of uses) {
+  for (const [key, { status, reason, evidence }] of uses) {
     raise([key], { status, reason, ...(evidence && { evidence }) });
   }
   const all = sheets.flatMap(({ definitions }) => definitions);

@@ -10,47 +10,54 @@
 // the strength of the weakest fact that it needs, on its strongest way to match.
 //
 // For example, `.menu.open a:hover` fails 1 if no element has `open`, and passes 3 if a script adds `open`.
-import { type Evidence, type Finding, rankOfStrength, type Strength } from '../contracts/results/verdict.ts';
-import type { Changes } from '../css/relax.ts';
+import type { Reason } from '../contracts/results/reason.ts';
+import { findingFor, rankOfStrength, type Strength } from '../contracts/results/verdict.ts';
+import { type Cause, type Changes, GIVEN } from '../css/relax.ts';
 import { isAddedByBrowser } from '../css/visitors.ts';
-import type { PossibleChanges } from './possible-changes.ts';
 
-/** A reason, and the changes to the page that it assumes. A change that needs no evidence has null for it. */
-export interface Reason {
-  name: string;
-  changes: Changes<Evidence | null>;
+/** The changes to a page that are assumed, and the reason of a selector that can match after them. */
+export interface Assumption {
+  reason: Reason;
+  changes: Changes;
+}
+
+export interface ChangesByCause {
+  /** The classes and ids that came and went. */
+  pastNames: Changes;
+  /** Those, and all that scripts and templates could do. */
+  all: Changes;
+  /** Those, and all that the project's sources could do. Undefined if the run has none. */
+  withSources: Changes | undefined;
 }
 
 const never = (): undefined => undefined;
 
-export const STATE_REASON: Reason = {
-  name: 'state',
-  changes: { adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : undefined), removes: never, does: never },
+export const ANY_STATE: Assumption = {
+  reason: 'state',
+  changes: { adds: (kind, name) => (isAddedByBrowser(kind, name) ? GIVEN : undefined), removes: never, does: never },
 };
 
-/** The changes whose evidence has at least this strength. */
-function atLeast(strength: Strength, changes: Reason['changes']): Reason['changes'] {
-  const rankOf = (cause: Evidence | null | undefined): number => rankOfStrength(cause?.strength);
-  const ifStrong = (cause: Evidence | null | undefined): typeof cause =>
-    rankOf(cause) >= rankOfStrength(strength) ? cause : undefined;
+/** The changes whose cause has at least this strength. */
+function atLeast(strength: Strength, changes: Changes): Changes {
+  const ifStrong = (cause: Cause | undefined): Cause | undefined =>
+    cause && rankOfStrength(cause.strength) >= rankOfStrength(strength) ? cause : undefined;
   return {
     adds: (kind, name) => ifStrong(changes.adds(kind, name)),
     removes: (kind, name) => ifStrong(changes.removes(kind, name)),
     does: (change) => ifStrong(changes.does(change)),
-    weaknessOf: (cause) => rankOfStrength('name') - rankOf(cause),
   };
 }
 
-/** The reasons after `STATE_REASON`. They need the page's evidence. */
-export function evidenceReasons({ pastNames, all, withSources }: PossibleChanges): Reason[] {
+/** The assumptions after `ANY_STATE`. They need the page's evidence. */
+export function evidenceAssumptions({ pastNames, all, withSources }: ChangesByCause): Assumption[] {
   return [
-    { name: 'transient', changes: pastNames },
-    ...(['name', 'pattern', 'guess'] as const).flatMap((strength) => [
-      { name: 'script', changes: atLeast(strength, all) },
-      ...(withSources ? [{ name: 'source', changes: atLeast(strength, withSources) }] : []),
+    { reason: 'transient', changes: pastNames },
+    ...(['name', 'pattern', 'guess'] as const).flatMap((strength): Assumption[] => [
+      { reason: 'script', changes: atLeast(strength, all) },
+      ...(withSources ? [{ reason: 'source', changes: atLeast(strength, withSources) } as const] : []),
     ]),
   ];
 }
 
 /** The last resort, which needs no query. */
-export const SAFELISTED: Finding = { status: 'possible', count: 0, reason: 'safelist' };
+export const SAFELISTED = findingFor('safelist');

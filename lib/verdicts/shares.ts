@@ -1,7 +1,23 @@
 // How much of the CSS is in use. The HTML report bundles it too.
 import type { Amount, JudgedClass, Usage } from '../contracts/results/report.ts';
-import type { Verdict } from '../contracts/results/verdict.ts';
-import { isGuess } from './advice.ts';
+import type { Status, Verdict } from '../contracts/results/verdict.ts';
+
+/** From most to least used. */
+export const STATUSES = ['used', 'possible', 'unknown', 'unused'] as const satisfies Status[];
+
+interface HasVerdicts {
+  selectors: readonly { status: Status }[];
+}
+
+/** Whether only a guess keeps a selector alive, so that it is probably unused. */
+export function isGuess({ status, evidence }: Pick<Verdict, 'status' | 'evidence'>): boolean {
+  return status === 'possible' && evidence?.strength === 'guess';
+}
+
+/** A rule is as alive as its most used selector, so it is `unused` only if they all are. */
+export function ruleStatus({ selectors }: HasVerdicts): Status {
+  return STATUSES.find((status) => selectors.some((selector) => selector.status === status)) ?? 'unknown';
+}
 
 /** The statuses, with what only a guess keeps taken out of `possible`. From most to least alive. */
 export const SHARES = ['used', 'possible', 'unknown', 'probablyUnused', 'unused'] as const satisfies (keyof Usage)[];
@@ -12,8 +28,6 @@ interface SizedRule {
   selectors: readonly Judged[];
   bytes: number;
 }
-
-export const shareName = (share: Share): string => (share === 'probablyUnused' ? 'probably unused' : share);
 
 export const isDead = (share: Share): boolean => share === 'unused' || share === 'probablyUnused';
 
@@ -53,9 +67,4 @@ export function usageOf(stylesheets: readonly { rules: readonly SizedRule[] }[])
     }
   }
   return usage;
-}
-
-/** The shares that a table needs: the rare ones only if they have any rule. */
-export function sharesIn(usage: Usage): Share[] {
-  return SHARES.filter((share) => (share !== 'unknown' && share !== 'probablyUnused') || usage[share].rules > 0);
 }

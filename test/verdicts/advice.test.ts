@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { classesAdvised, ruleStatus } from '../../lib/verdicts/advice.ts';
-import { usageOf } from '../../lib/verdicts/shares.ts';
+import { ruleStatus, usageOf } from '../../lib/verdicts/shares.ts';
+import { classesAdvised } from '../../lib/report/model/advice-wording.ts';
 import { judgedClass, report, rule, sheet } from '../support/reports.ts';
 
 test.each([

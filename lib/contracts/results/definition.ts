@@ -1,5 +1,6 @@
 // Keyframes, fonts and custom properties. They match no element, and live by being named. See docs/definitions.md.
 import { z } from 'zod';
+import { DEFINITION_REASONS } from './reason.ts';
 import { evidenceSchema, findingSchema, statusSchema } from './verdict.ts';
 
 export const definitionKindSchema = z.enum(['keyframes', 'font-face', 'custom-property']);
@@ -18,15 +19,20 @@ export const referenceSchema = z.object({
 });
 export type Reference = z.infer<typeof referenceSchema>;
 
+const definitionReasonSchema = z.enum(DEFINITION_REASONS);
+
+const definitionFindingSchema = findingSchema.extend({ reason: definitionReasonSchema });
+export type DefinitionFinding = z.infer<typeof definitionFindingSchema>;
+
 /** What a page names outside its stylesheets. */
-export const definitionUseSchema = z.tuple([definitionKeySchema, findingSchema]);
+export const definitionUseSchema = z.tuple([definitionKeySchema, definitionFindingSchema]);
 export type DefinitionUse = z.infer<typeof definitionUseSchema>;
 
 /** The verdict on a name. All definitions of one kind and name share it. */
 export const definitionVerdictSchema = z.object({
   status: statusSchema,
-  /** What keeps it: `rule`, `at-rule`, `markup`, `script`, `source`, `safelist` or `browser`. Null if nothing does. */
-  reason: z.string().nullable(),
+  /** Null if nothing keeps it. */
+  reason: definitionReasonSchema.nullable(),
   /** For `rule`: the selector of a rule that leads to it. */
   selector: z.string().optional(),
   evidence: evidenceSchema.optional(),

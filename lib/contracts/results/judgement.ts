@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { definitionUseSchema } from './definition.ts';
-import { countSchema, evidenceSchema } from './verdict.ts';
+import { countSchema, evidenceSchema, reasonSchema } from './verdict.ts';
 
 /** A selector's index among all selectors of its stylesheet, counted in source order. */
 const selectorIndexSchema = z.int().min(0);
@@ -14,7 +14,7 @@ const stylesheetFindingsSchema = z.object({
   unmatched: z.array(
     z.object({
       status: z.enum(['possible', 'unknown']),
-      reason: z.string(),
+      reason: reasonSchema,
       evidence: evidenceSchema.optional(),
       selectors: z.array(selectorIndexSchema),
     }),

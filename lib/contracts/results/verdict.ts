@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import { type Reason, REASONS } from './reason.ts';
 
 export const countSchema = z.int().min(0);
 
 export const statusSchema = z.enum(['used', 'possible', 'unused', 'unknown']);
 export type Status = z.infer<typeof statusSchema>;
+
+export const reasonSchema = z.enum(Object.keys(REASONS) as Reason[]);
 
 export const impactSchema = z.enum(['none', 'local', 'shared', 'critical']);
 export type Impact = z.infer<typeof impactSchema>;
@@ -35,15 +38,20 @@ export type Evidence = z.infer<typeof evidenceSchema>;
 export const findingSchema = z.object({
   status: statusSchema,
   count: countSchema,
-  reason: z.string().optional(),
+  reason: reasonSchema.optional(),
   evidence: evidenceSchema.optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;
 
+/** The finding for a selector that has no match, but a reason. */
+export function findingFor(reason: Reason, evidence?: Evidence): Finding {
+  return { status: REASONS[reason], count: 0, reason, ...(evidence && { evidence }) };
+}
+
 /** The result for one selector over all audited pages. */
 export const verdictSchema = z.object({
   status: statusSchema,
-  reason: z.string().nullable(),
+  reason: reasonSchema.nullable(),
   evidence: evidenceSchema.optional(),
   count: countSchema,
   pageCount: countSchema,
@@ -53,4 +61,4 @@ export const verdictSchema = z.object({
 export type Verdict = z.infer<typeof verdictSchema>;
 
 /** For a `-s` selector without a match on a page, until the run knows that it has none on any other. */
-export const NOT_JUDGED: Finding = { status: 'unknown', count: 0, reason: 'not-judged' };
+export const NOT_JUDGED = findingFor('not-judged');

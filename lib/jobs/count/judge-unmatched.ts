@@ -6,10 +6,10 @@ import { safelistedSelectors } from '../../css/safelist.ts';
 import type { GatheredEvidence } from '../../page/gather/evidence/evidence.ts';
 import type { SurveyedFrame, SurveyedFrames } from '../../page/gather/survey.ts';
 import { pageNamesOf } from '../../page/findings/page-names.ts';
-import { evidenceReasons, type Reason, SAFELISTED, STATE_REASON } from '../../verdicts/reason-order.ts';
+import { ANY_STATE, type Assumption, evidenceAssumptions, SAFELISTED } from '../../verdicts/reason-order.ts';
 import {
   type CheckBatch,
-  checkReason,
+  checkAssumption,
   checkSvgCopies,
   findInvalid,
   newCheck,
@@ -24,8 +24,8 @@ export interface ListChecks {
   byFrame: { frame: SurveyedFrame; batches: CheckBatch[] }[];
 }
 
-async function checkEveryFrame({ byFrame }: ListChecks, reason: Reason): Promise<void> {
-  await Promise.all(byFrame.map(({ batches, frame }) => checkReason(batches, frame, reason)));
+async function checkEveryFrame({ byFrame }: ListChecks, assumption: Assumption): Promise<void> {
+  await Promise.all(byFrame.map(({ batches, frame }) => checkAssumption(batches, frame, assumption)));
 }
 
 function strongestFinding({ byFrame }: ListChecks, listIndex: number): Finding {
@@ -46,7 +46,7 @@ export async function checkStates(selectors: string[], frames: SurveyedFrames): 
     })),
   }));
   await Promise.all(byFrame.map(({ batches, frame }) => checkSvgCopies(batches, frame)));
-  await checkEveryFrame({ lists, byFrame }, STATE_REASON);
+  await checkEveryFrame({ lists, byFrame }, ANY_STATE);
   return { lists, byFrame };
 }
 
@@ -61,9 +61,9 @@ export async function checkEvidence(
   evidence: GatheredEvidence,
 ): Promise<PageNames> {
   // It brings the evidence engine along, which a count that matches never needs.
-  const { possibleChangesOf } = await import('../../verdicts/possible-changes.ts');
+  const { possibleChangesOf } = await import('../../page/findings/possible-changes.ts');
   const changes = possibleChangesOf(frames, evidence);
-  for (const reason of evidenceReasons(changes)) await checkEveryFrame(checks, reason);
+  for (const assumption of evidenceAssumptions(changes)) await checkEveryFrame(checks, assumption);
   return pageNamesOf(frames, evidence, changes, checks.lists, { onlyNeeded: true });
 }
 

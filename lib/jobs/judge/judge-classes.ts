@@ -3,7 +3,7 @@ import type { Judgement } from '../../contracts/results/judgement.ts';
 import { safelistedNames } from '../../css/safelist.ts';
 import type { LoadedStylesheet } from '../../page/gather/stylesheets/load-stylesheet.ts';
 import type { SurveyedFrames } from '../../page/gather/survey.ts';
-import type { PossibleChanges } from '../../verdicts/possible-changes.ts';
+import type { PossibleChanges } from '../../page/findings/possible-changes.ts';
 
 export function judgeClasses(
   frames: SurveyedFrames,

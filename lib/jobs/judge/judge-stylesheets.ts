@@ -2,7 +2,7 @@
 import type { Judgement } from '../../contracts/results/judgement.ts';
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import type { BrowserName } from '../../contracts/request/page-settings.ts';
-import type { Finding } from '../../contracts/results/verdict.ts';
+import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
 import type { Analysis } from '../../css/analyse.ts';
 import { safelistedSelectors } from '../../css/safelist.ts';
 import type { Artifacts } from './artifacts.ts';
@@ -12,11 +12,11 @@ import { definitionUses } from '../../verdicts/definition-uses.ts';
 import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
 import { pageNamesOf } from '../../page/findings/page-names.ts';
-import { type PossibleChanges, possibleChangesOf } from '../../verdicts/possible-changes.ts';
-import { evidenceReasons, SAFELISTED, STATE_REASON } from '../../verdicts/reason-order.ts';
+import { type PossibleChanges, possibleChangesOf } from '../../page/findings/possible-changes.ts';
+import { ANY_STATE, evidenceAssumptions, SAFELISTED } from '../../verdicts/reason-order.ts';
 import {
   checkMatches,
-  checkReason,
+  checkAssumption,
   checkSvgCopies,
   findInvalid,
   newCheck,
@@ -69,7 +69,8 @@ async function judgeFrame(
   const undecided = withoutImpossible(batches, frame, changes.mayAppear, rootMayHaveAnyClass);
   await checkMatches(undecided, frame);
   await checkSvgCopies(undecided, frame);
-  for (const reason of [STATE_REASON, ...evidenceReasons(changes)]) await checkReason(undecided, frame, reason);
+  for (const assumption of [ANY_STATE, ...evidenceAssumptions(changes)])
+    await checkAssumption(undecided, frame, assumption);
   return batches.map(({ id, safelisted, checks }) => {
     const findings = new Map<number, Finding>();
     for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of checks.entries()) {
@@ -81,7 +82,7 @@ async function judgeFrame(
 
 /** A stylesheet that the page has not loaded styles nothing yet, so its matches are not counted. */
 function asLate({ id, findings }: FindingsBySelector): FindingsBySelector {
-  const late: Finding = { status: 'possible', count: 0, reason: 'late-stylesheet' };
+  const late = findingFor('late-stylesheet');
   return { id, findings: new Map([...findings].map(([index, found]) => [index, found.count > 0 ? late : found])) };
 }
 

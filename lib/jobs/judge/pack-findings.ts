@@ -13,9 +13,9 @@ export interface FindingsBySelector {
 function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
   const used: StylesheetFindings['used'] = [];
   const groups = new Map<string, StylesheetFindings['unmatched'][number]>();
-  for (const [index, { status, count, reason = '', evidence }] of [...findings].sort(([a], [b]) => a - b)) {
+  for (const [index, { status, count, reason, evidence }] of [...findings].sort(([a], [b]) => a - b)) {
     if (status === 'used') used.push([index, count]);
-    else if (status !== 'unused') {
+    else if (status !== 'unused' && reason) {
       const key = [status, reason, evidence?.file, evidence?.line, evidence?.text, evidence?.strength].join('\n');
       if (!groups.get(key)?.selectors.push(index))
         groups.set(key, { status, reason, ...(evidence && { evidence }), selectors: [index] });

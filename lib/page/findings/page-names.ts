@@ -5,7 +5,7 @@ import type { Resolved, Unresolved } from '../../css/resolve.ts';
 import type { GatheredEvidence } from '../gather/evidence/evidence.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';
 import { mergePageNames } from '../../verdicts/merge-page-names.ts';
-import type { PossibleChanges } from '../../verdicts/possible-changes.ts';
+import type { PossibleChanges } from './possible-changes.ts';
 
 type SelectorList = (Resolved | Unresolved)[];
 
@@ -38,7 +38,7 @@ export function pageNamesOf(
   const guessedNames: string[] = [];
   for (const [key, { kind, name }] of takesInPages && needed ? needed : []) {
     const cause = withSources.adds(kind, name);
-    if (cause !== undefined) (cause?.strength === 'guess' ? guessedNames : names).push(key);
+    if (cause) (cause.strength === 'guess' ? guessedNames : names).push(key);
   }
   return mergePageNames([{ ...(takesInPages && { takesInPages }), names, guessedNames }]);
 }

@@ -1,5 +1,5 @@
 // Queries one frame for selectors: first as they are written, then relaxed for each reason.
-import type { Finding } from '../../contracts/results/verdict.ts';
+import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
 import { hasItsNames, type Presence } from '../../css/names.ts';
 import { exactQuery, hasVendorPrefix, type Query, validityTest } from '../../css/query.ts';
 import { relax } from '../../css/relax.ts';
@@ -7,7 +7,7 @@ import type { Resolved, Unresolved } from '../../css/resolve.ts';
 import type { Frame } from '../../browser/engine.ts';
 import type { Batch } from '../../browser/in-page/matching/queries.ts';
 import type { SurveyedFrame } from '../gather/survey.ts';
-import type { Reason } from '../../verdicts/reason-order.ts';
+import type { Assumption } from '../../verdicts/reason-order.ts';
 
 /** One selector in one frame. It is undecided, with no finding, until something gives it a way to match. */
 export interface Check {
@@ -23,10 +23,6 @@ export interface CheckBatch {
   checks: Check[];
 }
 
-function unknown(reason: string): Finding {
-  return { status: 'unknown', count: 0, reason };
-}
-
 /** Says of each selector whether the frame's browser cannot parse it. */
 export async function findInvalid(selectors: (Resolved | Unresolved)[], frame: Frame): Promise<boolean[]> {
   const tests = selectors.map((each) => (typeof each === 'string' ? undefined : validityTest(each)));
@@ -36,9 +32,9 @@ export async function findInvalid(selectors: (Resolved | Unresolved)[], frame: F
 }
 
 export function newCheck(resolved: Resolved | Unresolved, isInvalid = false): Check {
-  if (typeof resolved === 'string') return { resolved: undefined, isForeign: false, finding: unknown(resolved) };
+  if (typeof resolved === 'string') return { resolved: undefined, isForeign: false, finding: findingFor(resolved) };
   const isForeign = isInvalid && hasVendorPrefix(resolved);
-  return { resolved, isForeign, finding: isInvalid && !isForeign ? unknown('invalid') : undefined };
+  return { resolved, isForeign, finding: isInvalid && !isForeign ? findingFor('invalid') : undefined };
 }
 
 /** Most selectors need a class that the page neither has nor can get, so no query is spent on them. */
@@ -110,7 +106,7 @@ export function checkMatches(batches: CheckBatch[], frame: SurveyedFrame): Promi
     (queries) => frame.frame.call('countMatches', queries),
     ({ isForeign }, count) => {
       if (count) return { status: 'used', count };
-      return count === 0 || isForeign ? undefined : unknown('invalid');
+      return count === 0 || isForeign ? undefined : findingFor('invalid');
     },
   );
 }
@@ -125,29 +121,29 @@ export async function checkSvgCopies(
     batches,
     (resolved) => exactQuestion(resolved, isPresent),
     (queries) => frame.call('allMatch', queries),
-    (_, isMatch) => (isMatch ? { status: 'possible', count: 0, reason: 'svg-copy' } : undefined),
+    (_, isMatch) => (isMatch ? findingFor('svg-copy') : undefined),
   );
 }
 
-/** Decides the checks that could match after the changes that a reason assumes. */
-export function checkReason(
+/** Decides the checks that could match after the assumed changes. */
+export function checkAssumption(
   batches: CheckBatch[],
   frame: SurveyedFrame,
-  { name: reason, changes }: Reason,
+  { reason, changes }: Assumption,
 ): Promise<void> {
   const { isPresent } = frame;
   return runQueries(
     batches,
     (resolved) => {
       const relaxed = relax(resolved, changes, isPresent);
-      return relaxed && { queries: relaxed.needs, evidence: relaxed.cause };
+      return relaxed && { queries: relaxed.needs, evidence: relaxed.evidence };
     },
     (queries) => frame.frame.call('allMatch', queries),
     ({ isForeign }, canMatch, { evidence }) => {
-      if (!canMatch) return canMatch === false ? undefined : unknown('invalid');
-      if (evidence) return { status: 'possible', count: 0, reason, evidence };
-      if (reason !== 'state') return { status: 'possible', count: 0, reason: 'transient' };
-      return { status: 'possible', count: 0, reason: isForeign ? 'other-browser' : reason };
+      if (!canMatch) return canMatch === false ? undefined : findingFor('invalid');
+      if (evidence) return findingFor(reason, evidence);
+      if (reason !== 'state') return findingFor('transient');
+      return findingFor(isForeign ? 'other-browser' : reason);
     },
   );
 }

@@ -1,6 +1,6 @@
 import type { Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
 import type { Report } from '../../contracts/results/report.ts';
-import { STATUSES } from '../../verdicts/advice.ts';
+import { STATUSES } from '../../verdicts/shares.ts';
 import { pairRehashed } from '../../css/hashed-names.ts';
 import { type Place, placeOf, projectPlaceOf } from '../model/places.ts';
 import { contextOf, selectorKey } from '../../css/selector-key.ts';

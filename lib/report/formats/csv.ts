@@ -4,7 +4,8 @@ import type { Verdict } from '../../contracts/results/verdict.ts';
 import { safeText } from '../../text/terminal.ts';
 import { spellEdit } from '../model/change-lines.ts';
 import { placeOf, projectPlaceOf } from '../model/places.ts';
-import { shareName, shareOf } from '../../verdicts/shares.ts';
+import { shareOf } from '../../verdicts/shares.ts';
+import { shareName } from '../model/share-names.ts';
 
 const COLUMNS = [
   'selector',

@@ -1,5 +1,6 @@
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
-import { type Advice, adviceNames, classesAdvised, fewPagesNote } from '../../verdicts/advice.ts';
+import type { Advice } from '../../verdicts/advice.ts';
+import { adviceNames, classesAdvised, fewPagesNote } from '../model/advice-wording.ts';
 import { basisOf, riskOfGaps } from '../model/basis.ts';
 import { changeHeadline } from '../model/change-lines.ts';
 import { matchCountIn, matchCountOn } from '../model/counts.ts';
@@ -9,7 +10,8 @@ import { countOf, formatBytes, formatCount, formatShare } from '../../text/figur
 import { changeSections } from './markdown-changes.ts';
 import { code, comment, folded, list, table } from './markdown-parts.ts';
 import { formatPlace, selectorText, stylesheetName } from '../model/places.ts';
-import { shareName, shareOf, SHARES, usageOf } from '../../verdicts/shares.ts';
+import { shareOf, SHARES, usageOf } from '../../verdicts/shares.ts';
+import { shareName } from '../model/share-names.ts';
 import { type SourceTotal, sourceTotals } from '../model/source-totals.ts';
 
 /** A path is cut at its start, since its end tells most. */

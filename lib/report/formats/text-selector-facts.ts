@@ -2,12 +2,13 @@
 import type { Report } from '../../contracts/results/report.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import { fittedTableLines, paragraphLines, safeText, shortened, type Style, tableLines } from '../../text/terminal.ts';
-import { adviceNames, adviceReason } from '../../verdicts/advice.ts';
+import { adviceNames, adviceReason } from '../model/advice-wording.ts';
 import { basisOf } from '../model/basis.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { evidencePlace, formatPlace } from '../model/places.ts';
 import type { SelectorFacts } from '../model/selector-facts.ts';
-import { classShare, ruleShare, type Share, shareName, shareOf } from '../../verdicts/shares.ts';
+import { classShare, ruleShare, type Share, shareOf } from '../../verdicts/shares.ts';
+import { shareName } from '../model/share-names.ts';
 import { type ListLayout, listLines } from './text-list.ts';
 import { writtenInLines } from './text-written-in.ts';
 

@@ -1,11 +1,13 @@
 // The summary of a whole-stylesheet audit.
 import type { Display } from '../../contracts/request/encoding.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
-import { type Advice, adviceNames, type AdvisedClass, classesAdvised, fewPagesNote } from '../../verdicts/advice.ts';
+import type { Advice } from '../../verdicts/advice.ts';
+import { adviceNames, type AdvisedClass, classesAdvised, fewPagesNote } from '../model/advice-wording.ts';
 import { basisOf } from '../model/basis.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
 import { stylesheetName } from '../model/places.ts';
-import { isDead, type Share, shareName, sharesIn, usageOf } from '../../verdicts/shares.ts';
+import { isDead, type Share, usageOf } from '../../verdicts/shares.ts';
+import { shareName, sharesIn } from '../model/share-names.ts';
 import { deadCssParagraphs } from './text-dead-css.ts';
 import { PIPE_COLUMNS } from './text-list.ts';
 import { fittedTableLines, type Paint, safeText, shortened, type Style, tableLines } from '../../text/terminal.ts';

@@ -7,14 +7,13 @@ import type { Page } from '../../contracts/results/page-result.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
-import { ruleStatus } from '../../verdicts/advice.ts';
+import { ruleStatus, usageOf } from '../../verdicts/shares.ts';
 import { judgeChange } from './change-gate.ts';
 import { matchCountIn } from '../model/counts.ts';
 import { deadRules } from '../model/dead-rules.ts';
 import { diffSelectors, placeOfChange } from '../diff/diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { formatPlace, type Place, placeOf, selectorText } from '../model/places.ts';
-import { usageOf } from '../../verdicts/shares.ts';
 import { dependencyOf } from '../model/source-totals.ts';
 
 export interface GateOutcome {

@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JudgedClass } from '../../contracts/results/report.ts';
-import { type Advice, adviceFor, adviceNames, adviceReason } from '../../verdicts/advice.ts';
+import { type Advice, adviceFor } from '../../verdicts/advice.ts';
+import { adviceNames, adviceReason } from '../model/advice-wording.ts';
 import { formatCount } from '../../text/figures.ts';
 import { classShare, SHARES } from '../../verdicts/shares.ts';
 import { Gallery } from './gallery.tsx';

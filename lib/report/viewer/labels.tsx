@@ -3,7 +3,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { outlineColor } from '../../jobs/count/outline-colors.ts';
 import type { Usage } from '../../contracts/results/report.ts';
 import type { Impact, Strength } from '../../contracts/results/verdict.ts';
-import { type Share, shareName, SHARES } from '../../verdicts/shares.ts';
+import { type Share, SHARES } from '../../verdicts/shares.ts';
+import { shareName } from '../model/share-names.ts';
 import { linkTo } from './route.ts';
 
 export const IMPACTS: Impact[] = ['none', 'local', 'shared', 'critical'];

@@ -1,11 +1,13 @@
 // The first screen: how much is used, what may be changed, what must not be, and what was missed.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Advice, adviceNames, classesAdvised, fewPagesNote } from '../../verdicts/advice.ts';
+import type { Advice } from '../../verdicts/advice.ts';
+import { adviceNames, classesAdvised, fewPagesNote } from '../model/advice-wording.ts';
 import { riskOfGaps } from '../model/basis.ts';
 import { matchCountIn } from '../model/counts.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
-import { shareName, sharesIn, usageOf } from '../../verdicts/shares.ts';
+import { usageOf } from '../../verdicts/shares.ts';
+import { shareName, sharesIn } from '../model/share-names.ts';
 import { ChangeOverview } from './changes.tsx';
 import { DeadDefinitions, SourceFiles, TopEvidence } from './dead-css.tsx';
 import { Gallery } from './gallery.tsx';

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
-import { shareName, SHARES } from '../../verdicts/shares.ts';
+import { SHARES } from '../../verdicts/shares.ts';
+import { shareName } from '../model/share-names.ts';
 import { NotFound, UsageBar } from './labels.tsx';
 import type { SheetRow, ViewProps } from './model.ts';
 import { linkTo, updateParams } from './route.ts';

@@ -1,22 +1,17 @@
 // What could change on a page: what has changed before, and what its scripts and templates could do.
-import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
-import { nameKey, type Presence } from '../css/names.ts';
-import type { Changes, NameKind, PageChange } from '../css/relax.ts';
-import { isAddedByBrowser } from '../css/visitors.ts';
-import { type FactIndex, memoized, stronger } from '../evidence/fact-index.ts';
-import { namesLostSinceServed } from '../page/gather/evidence/documents.ts';
-import { nameOfFile } from '../page/gather/files/files.ts';
-import type { SurveyedFrames } from '../page/gather/survey.ts';
-import type { GatheredEvidence } from '../page/gather/evidence/evidence.ts';
-import type { LoadedStylesheet } from '../page/gather/stylesheets/load-stylesheet.ts';
+import type { Evidence } from '../../contracts/results/verdict.ts';
+import { nameKey, type Presence } from '../../css/names.ts';
+import { type Cause, type Changes, GIVEN, type NameKind, type PageChange } from '../../css/relax.ts';
+import { isAddedByBrowser } from '../../css/visitors.ts';
+import { type FactIndex, memoized, stronger } from '../../evidence/fact-index.ts';
+import { namesLostSinceServed } from '../gather/evidence/documents.ts';
+import { nameOfFile } from '../gather/files/files.ts';
+import type { SurveyedFrames } from '../gather/survey.ts';
+import type { GatheredEvidence } from '../gather/evidence/evidence.ts';
+import type { LoadedStylesheet } from '../gather/stylesheets/load-stylesheet.ts';
+import type { ChangesByCause } from '../../verdicts/reason-order.ts';
 
-export interface PossibleChanges {
-  /** The classes and ids that came and went. */
-  pastNames: Changes<null>;
-  /** Those, and all that scripts and templates could do. */
-  all: Changes<Evidence | null>;
-  /** Those, and all that the project's sources could do. Undefined if the run has none. */
-  withSources: Changes<Evidence | null> | undefined;
+export interface PossibleChanges extends ChangesByCause {
   evidence: FactIndex;
   /** Whether a class or id, in lower case, was there for a while or could be added. */
   mayAppear: Presence;
@@ -24,23 +19,23 @@ export interface PossibleChanges {
 
 type Adds = Changes<Evidence>['adds'];
 
-/** What has happened once can happen again. It needs no evidence, which null stands for. */
-function pastChanges(frames: SurveyedFrames, { documentsByFrame }: GatheredEvidence): Changes<null> {
+/** What has happened once can happen again. */
+function pastChanges(frames: SurveyedFrames, { documentsByFrame }: GatheredEvidence): Changes {
   const lostNames = documentsByFrame.flatMap(namesLostSinceServed);
   const changed = new Set([...lostNames, ...frames.flatMap(({ survey }) => survey.changedNames)]);
   const lostElements =
     lostNames.some((key) => key.startsWith('tag ')) || frames.some(({ survey }) => survey.lostElements);
-  const alters: Changes<null>['adds'] = (kind, name) => (changed.has(nameKey(kind, name)) ? null : undefined);
+  const alters: Changes['adds'] = (kind, name) => (changed.has(nameKey(kind, name)) ? GIVEN : undefined);
   return {
     adds: alters,
     removes: alters,
-    does: (change) => (lostElements && (change === 'reshapes' || change === 'creates') ? null : undefined),
+    does: (change) => (lostElements && (change === 'reshapes' || change === 'creates') ? GIVEN : undefined),
   };
 }
 
 /** Libraries create and drop tags and attributes to test the browser, so only classes and ids count as transient. */
-function namesOnly(past: Changes<null>): Changes<null> {
-  const alters: Changes<null>['adds'] = (kind, name) =>
+function namesOnly(past: Changes): Changes {
+  const alters: Changes['adds'] = (kind, name) =>
     kind === 'class' || kind === 'id' ? past.adds(kind, name) : undefined;
   return { adds: alters, removes: alters, does: () => undefined };
 }
@@ -85,12 +80,11 @@ function builtClasses(
 }
 
 /** What has happened before counts for more than a pattern or a guess, but a name that is spelled out explains more. */
-function combined(evidences: Partial<Changes<Evidence>>[], past: Changes<null>): Changes<Evidence | null> {
-  function best(ask: <Cause>(changes: Partial<Changes<Cause>>) => Cause | undefined): Evidence | null | undefined {
+function combined(evidences: Partial<Changes<Evidence>>[], given: Changes): Changes {
+  function best(ask: <Known extends Cause>(changes: Partial<Changes<Known>>) => Known | undefined): Cause | undefined {
     let evidence: Evidence | undefined;
     for (const changes of evidences) evidence = stronger(evidence, ask(changes));
-    const isSpelled = evidence !== undefined && rankOfStrength(evidence.strength) === rankOfStrength('name');
-    return isSpelled || ask(past) === undefined ? evidence : null;
+    return evidence?.strength === 'name' ? evidence : (ask(given) ?? evidence);
   }
   return {
     adds: (kind, name) => best((changes) => changes.adds?.(kind, name)),
@@ -100,8 +94,8 @@ function combined(evidences: Partial<Changes<Evidence>>[], past: Changes<null>):
 }
 
 /** Thousands of selectors ask about the same few names, once for each reason. */
-function remembered<Cause>(changes: Changes<Cause>): Changes<Cause> {
-  const byKind = (ask: Changes<Cause>['adds']): Changes<Cause>['adds'] => {
+function remembered(changes: Changes): Changes {
+  const byKind = (ask: Changes['adds']): Changes['adds'] => {
     const askers = memoized((kind) => memoized((name) => ask(kind as NameKind, name)));
     return (kind, name) => askers(kind)(name);
   };
@@ -119,9 +113,9 @@ export function possibleChangesOf(
 ): PossibleChanges {
   const { index: evidence, projectSources } = gathered;
   const past = pastChanges(frames, gathered);
-  const given: Changes<null> = {
+  const given: Changes = {
     ...past,
-    adds: (kind, name) => (isAddedByBrowser(kind, name) ? null : past.adds(kind, name)),
+    adds: (kind, name) => (isAddedByBrowser(kind, name) ? GIVEN : past.adds(kind, name)),
   };
   const ofPage = [evidence, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
   const all = remembered(combined(ofPage, given));

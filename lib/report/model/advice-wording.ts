@@ -1,0 +1,56 @@
+// How reports put the advice on a class. The HTML report bundles it too.
+import type { JudgedClass, Report } from '../../contracts/results/report.ts';
+import { formatCount } from '../../text/figures.ts';
+import { type Advice, adviceFor, areTooFewPages, fileCountOf, isWrittenWidely } from '../../verdicts/advice.ts';
+import { missesServerMarkup } from './basis.ts';
+
+/** Without the server's markup, a class may be on pages that no audit saw. */
+export function adviceNames(report: Pick<Report, 'warnings'>): Record<Advice, string> {
+  return {
+    'change-freely': missesServerMarkup(report) ? 'Check, then change' : 'Change freely',
+    'take-care': 'Take care',
+    'do-not-touch': 'Do not touch',
+  };
+}
+
+/** What the advice lacks if too few pages were audited. Otherwise undefined. */
+export function fewPagesNote(auditedPageCount: number): string | undefined {
+  if (!areTooFewPages(auditedPageCount)) return undefined;
+  return `${auditedPageCount === 1 ? 'One page is' : 'Two pages are'} too few to call a used class "change freely".`;
+}
+
+/** Why a class gets its advice, as a phrase such as `on 12 of 14 pages, and a script names it`. */
+export function adviceReason(judged: JudgedClass, auditedPageCount: number): string {
+  const { status, pageCount, scripted, probablyUnused } = judged;
+  if (pageCount === 0) {
+    if (scripted) return 'a script names it';
+    if (probablyUnused) return 'on no page, and probably unused';
+    return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
+  }
+  const [part, whole] = [pageCount, auditedPageCount].map(formatCount);
+  const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
+  if (scripted) return `${spread}, and a script names it`;
+  if (isWrittenWidely(judged)) return `${spread}, and written in ${formatCount(fileCountOf(judged))} files`;
+  return pageCount === 1 && areTooFewPages(auditedPageCount) ? `${spread}, which is too few to tell` : spread;
+}
+
+export interface AdvisedClass extends JudgedClass {
+  reason: string;
+}
+
+/** The classes that get this advice, the clearest cases first: the least used to change, the most used to leave. */
+export function classesAdvised(
+  advice: Advice,
+  { classes, auditedPageCount }: { classes: readonly JudgedClass[]; auditedPageCount: number },
+): AdvisedClass[] {
+  const direction = advice === 'change-freely' ? 1 : -1;
+  return classes
+    .filter((judged) => adviceFor(judged, auditedPageCount) === advice)
+    .sort(
+      (a, b) =>
+        Number(b.styled) - Number(a.styled) ||
+        direction * (a.pageCount - b.pageCount || a.count - b.count) ||
+        (a.name < b.name ? -1 : 1),
+    )
+    .map((judged) => ({ ...judged, reason: adviceReason(judged, auditedPageCount) }));
+}

@@ -5,7 +5,7 @@ import { decodeText } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/input-problems.ts';
 import { MAX_SWAPPED_MEGABYTES, MAX_SWAPS, type Swap, swapsSchema } from '../contracts/request/swap.ts';
-import { decodeStylesheet } from '../css/decode.ts';
+import { charsetRuleOf } from '../css/decode.ts';
 import { statOf, withSlashes } from '../discover/file-paths.ts';
 import { readUserFile } from '../discover/read-file.ts';
 
@@ -26,10 +26,7 @@ async function readCss(file: string): Promise<string> {
     code: 'invalid-request',
     maxMegabytes: MAX_SWAPPED_MEGABYTES,
   });
-  const declared = bytes.subarray(0, 10).toString() === '@charset "' ? decodeStylesheet(bytes, '', 'utf-8') : '\uFFFD';
-  // An editor may have saved it in another encoding than the one that it declares.
-  const text = decodeText(bytes);
-  return declared.includes('\uFFFD') || Buffer.from(text).equals(bytes) ? text : declared;
+  return decodeText(bytes, charsetRuleOf(bytes));
 }
 
 /** The paths of the CSS files below a folder, from there. Links to folders are not followed, since they can loop. */

@@ -1,106 +1,79 @@
-// Decodes bytes as they arrive. Unlike `decodeText` it never sees the whole input, so it guesses windows-1252 only on
-// request, and refuses UTF-8 that becomes invalid later.
-import { isAscii, isUtf8 } from 'node:buffer';
+// Decodes JSON, or the shell's commands, as they arrive. A stream cannot be weighed as a whole, as `decodeText` weighs
+// a file, so what is not valid in the encoding that it starts in is refused.
 import { windows1252toString } from '@exodus/bytes/single-byte.js';
 import { ReadError } from './errors.ts';
 import { checkedBytes, chunksOf, type Source } from './source.ts';
-import { BYTE_ORDER_MARKS, decodeUtf32, unicodeEncodingOf } from './text.ts';
 
-/** JSON and shell scripts start with ASCII or a byte-order mark, so four bytes tell their encoding. */
-const HEAD_LENGTH = 4;
+const BYTE_ORDER_MARKS = /^\uFEFF+/;
 
-/** `ascii` lasts until the first other character, which decides between UTF-8 and windows-1252. */
-type Encoding = NonNullable<ReturnType<typeof unicodeEncodingOf>> | 'ascii' | 'windows-1252';
-
-function sequenceLength(leadByte: number): number {
-  if (leadByte < 0xc0) return 1;
-  if (leadByte < 0xe0) return 2;
-  return leadByte < 0xf0 ? 3 : 4;
+/** Such text starts with a byte-order mark or with ASCII, so two bytes declare its encoding (RFC 4627, section 3). */
+function declaredBy([first, second]: Uint8Array): string {
+  if (first === 0xfe || first === 0) return 'utf-16be';
+  return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
 }
 
-function validUtf8Length(bytes: Buffer): number {
-  // Most often only the last character is cut.
-  for (let end = bytes.length; end > bytes.length - 4 && end >= 0; end--)
-    if (isUtf8(bytes.subarray(0, end))) return end;
-  let end = 0;
-  const next = (): number => end + sequenceLength(bytes.readUInt8(end));
-  while (isUtf8(bytes.subarray(end, next()))) end = next();
-  return end;
-}
-
-class CharacterDecoder {
+class StreamDecoder {
   readonly #onWindows1252: (() => void) | undefined;
-  #encoding: Encoding | undefined;
-  #rest: Buffer = Buffer.alloc(0);
-  #offset = 0;
+  #decoder: InstanceType<typeof TextDecoder> | undefined;
+  /** The bytes that are not yet text, such as the first half of a character. */
+  #waiting: Uint8Array = new Uint8Array();
+  #byteCount = 0;
+  #characterCount = 0;
+  #isWindows1252 = false;
+  #fault: ReadError | undefined;
 
   constructor(onWindows1252?: () => void) {
     this.#onWindows1252 = onWindows1252;
   }
 
   decode(chunk: Uint8Array, isLast: boolean): string {
-    const given = Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    this.#rest = this.#rest.length > 0 ? Buffer.concat([this.#rest, given]) : given;
-    if (!this.#encoding && this.#rest.length < HEAD_LENGTH && !isLast) return '';
-    this.#encoding ??=
-      unicodeEncodingOf(this.#rest.subarray(0, HEAD_LENGTH)) ?? (this.#onWindows1252 ? 'ascii' : 'utf-8');
-    const text = this.#takeText(isLast);
-    // The error is thrown by the next call, so that the valid text before it is read first.
-    if (text !== '' && !isLast) return text;
-    if (this.#rest.length < (isLast ? 1 : 4)) return text;
-    const problem = `this is not ${this.#encoding.toUpperCase()}; save the text again as UTF-8`;
-    throw new ReadError('invalid-json', problem, { format: 'text', offset: this.#offset });
-  }
-
-  #takeText(isLast: boolean): string {
-    const bytes = this.#rest;
-    switch (this.#encoding) {
-      case 'utf-8':
-        return this.#take(validUtf8Length(bytes)).toString();
-      case 'windows-1252':
-        return windows1252toString(this.#take(bytes.length));
-      case 'utf-16le':
-        return this.#take(bytes.length - (bytes.length % 2)).toString('utf16le');
-      case 'utf-16be':
-        return Buffer.from(this.#take(bytes.length - (bytes.length % 2)))
-          .swap16()
-          .toString('utf16le');
-      case 'utf-32le':
-      case 'utf-32be':
-        return decodeUtf32(this.#take(bytes.length - (bytes.length % 4)), this.#encoding === 'utf-32le');
-      default:
-        return this.#takeAscii(isLast);
+    if (this.#fault) throw this.#fault;
+    if (this.#isWindows1252) return windows1252toString(chunk);
+    this.#waiting = this.#waiting.length > 0 ? Buffer.concat([this.#waiting, chunk]) : chunk;
+    if (!this.#decoder && this.#waiting.length < 2 && !isLast) return '';
+    const unseen = this.#decoder ? chunk : this.#waiting;
+    this.#decoder ??= new TextDecoder(declaredBy(unseen), { fatal: true, ignoreBOM: true });
+    const { encoding } = this.#decoder;
+    try {
+      return this.#taken(this.#decoder.decode(unseen, { stream: !isLast }), encoding);
+    } catch {
+      return this.#upToFault(encoding, isLast);
     }
   }
 
-  #takeAscii(isLast: boolean): string {
-    const bytes = this.#rest;
-    if (isAscii(bytes)) return this.#take(bytes.length).toString();
-    const start = bytes.findIndex((byte) => byte >= 0x80);
-    const end = start + sequenceLength(bytes.readUInt8(start));
-    if (end > bytes.length && !isLast) return this.#take(start).toString();
-    this.#encoding = isUtf8(bytes.subarray(start, end)) ? 'utf-8' : 'windows-1252';
-    if (this.#encoding === 'windows-1252') this.#onWindows1252?.();
-    return this.#takeText(isLast);
+  /** The next call throws, so that the valid text before the fault is read first. */
+  #upToFault(encoding: string, isLast: boolean): string {
+    const [valid = ''] = new TextDecoder(encoding, { ignoreBOM: true }).decode(this.#waiting).split('\uFFFD', 1);
+    this.#taken(valid, encoding);
+    const wasAscii = encoding === 'utf-8' && this.#byteCount === this.#characterCount;
+    if (wasAscii && this.#onWindows1252) {
+      this.#onWindows1252();
+      this.#isWindows1252 = true;
+      return valid + windows1252toString(this.#waiting);
+    }
+    const problem = `this is not ${encoding.toUpperCase()}; save the text again as UTF-8`;
+    this.#fault = new ReadError('invalid-json', problem, { format: 'text', offset: this.#byteCount });
+    if (isLast) throw this.#fault;
+    return valid;
   }
 
-  #take(length: number): Buffer {
-    const taken = this.#rest.subarray(0, length);
-    this.#rest = this.#rest.subarray(length);
-    this.#offset += length;
-    return taken;
+  #taken(text: string, encoding: string): string {
+    const byteCount = encoding === 'utf-8' ? Buffer.byteLength(text) : 2 * text.length;
+    this.#waiting = this.#waiting.subarray(byteCount);
+    this.#byteCount += byteCount;
+    this.#characterCount += text.length;
+    return text;
   }
 }
 
 export function charactersOf(input: string | Uint8Array): string {
-  return (typeof input === 'string' ? input : new CharacterDecoder().decode(checkedBytes(input), true)).replace(
-    BYTE_ORDER_MARKS,
-    '',
-  );
+  const text = typeof input === 'string' ? input : new StreamDecoder().decode(checkedBytes(input), true);
+  return text.replace(BYTE_ORDER_MARKS, '');
 }
 
+/** With `onWindows1252`, a stream whose first character outside ASCII is not UTF-8 is read as windows-1252. */
 export async function* characterChunks(source: Source, onWindows1252?: () => void): AsyncGenerator<string> {
-  const decoder = new CharacterDecoder(onWindows1252);
+  const decoder = new StreamDecoder(onWindows1252);
   let isAtStart = true;
   const withoutMarks = (text: string): string => {
     const kept = isAtStart ? text.replace(BYTE_ORDER_MARKS, '') : text;

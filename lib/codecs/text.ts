@@ -1,65 +1,48 @@
+// Turns bytes into text. jschardet tells an encoding that nothing declares, and the Encoding standard decodes.
 import { isUtf8 } from 'node:buffer';
-import { windows1252toString } from '@exodus/bytes/single-byte.js';
+import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { chardet } from 'jschardet';
+import { CheckCssError } from '../contracts/errors.ts';
 
-const SAMPLE_BYTES = 4096;
-export const BYTE_ORDER_MARKS = /^\uFEFF+/;
+/** A few accents in code are too little to tell one legacy encoding from another, so only the usual one is offered. */
+const CANDIDATES = 'utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 utf-32-le utf-32-be windows-1252'.split(' ');
 
-/**
- * Reads text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and otherwise
- * windows-1252. The mark is dropped, and line ends stay as they are.
- */
-export function decodeText(bytes: Uint8Array): string {
-  const encoding = unicodeEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : undefined);
-  if (!encoding) return decodeLegacy(bytes);
-  const text = encoding.startsWith('utf-32')
-    ? decodeUtf32(bytes, encoding === 'utf-32le')
-    : new TextDecoder(encoding).decode(bytes);
-  return text.replace(BYTE_ORDER_MARKS, '');
+/** The name that the Encoding standard has for it, or else `utf-32`. */
+function detectedEncoding(bytes: Uint8Array): string {
+  // Nearly all text is this, and need not wait for the detector's model to load.
+  if (isUtf8(bytes) && !bytes.includes(0)) return 'utf-8';
+  const { encoding } = chardet.detect(bytes, { includeEncodings: CANDIDATES, maxBytes: bytes.length });
+  if (/^utf-32/i.test(encoding ?? '')) return 'utf-32';
+  return getBOMEncoding(bytes) ?? normalizeEncoding(encoding?.replace(/-(?=[lb]e$)/, '') ?? '') ?? 'utf-8';
 }
 
-/** The encoding that the first bytes give away, by a byte-order mark or by the zeros around ASCII characters. */
-export function unicodeEncodingOf(
-  bytes: Uint8Array,
-): 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | undefined {
-  const startsWith = (...mark: number[]): boolean => mark.every((byte, index) => bytes[index] === byte);
-  if (startsWith(0xef, 0xbb, 0xbf)) return 'utf-8';
-  if (startsWith(0xff, 0xfe)) return startsWith(0xff, 0xfe, 0, 0) ? 'utf-32le' : 'utf-16le';
-  if (startsWith(0xfe, 0xff)) return 'utf-16be';
-  if (startsWith(0, 0) && bytes.length % 4 === 0) return 'utf-32be';
-  if (bytes[1] === 0 && bytes[2] === 0 && bytes[3] === 0) return 'utf-32le';
+/**
+ * The encoding of a file as a person saved it. What it declares, as with `@charset`, counts only if its bytes are
+ * not Unicode, since an editor converts a file and leaves its declaration.
+ */
+export function fileEncoding(bytes: Uint8Array, declared = ''): string {
+  const [detected, named] = [detectedEncoding(bytes), normalizeEncoding(declared)];
+  return detected === 'windows-1252' && named && !named.startsWith('utf-') ? named : detected;
+}
 
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const zerosAt = (parity: number): number => sample.filter((byte, index) => !byte && index % 2 === parity).length;
-  const [even, odd] = [zerosAt(0), zerosAt(1)];
-  if (Math.abs(even - odd) <= sample.length / 8) return undefined;
-  return odd > even ? 'utf-16le' : 'utf-16be';
+/** Reads a user's file. The byte-order mark is dropped, and line ends stay as they are. Throws for UTF-32. */
+export function decodeText(bytes: Uint8Array, declared?: string): string {
+  const encoding = fileEncoding(bytes, declared);
+  if (encoding === 'utf-32')
+    throw new CheckCssError('invalid-request', 'UTF-32 cannot be read. Save the file as UTF-8');
+  return legacyHookDecode(bytes, encoding).replace(/^\uFEFF+/, '');
+}
+
+/** The encoding that a `Content-Type` names, if browsers know it. */
+export function charsetOf(contentType: string): string | null {
+  return normalizeEncoding(/charset\s*=\s*["']?\s*([^\s"';/]+)/i.exec(contentType)?.[1] ?? '');
+}
+
+/** Reads a server's answer. As in a browser, the byte-order mark comes first and then the header. */
+export function decodeAnswer(bytes: Uint8Array, contentType: string): string {
+  return legacyHookDecode(bytes, charsetOf(contentType) ?? normalizeEncoding(detectedEncoding(bytes)) ?? 'utf-8');
 }
 
 export function splitLines(text: string, maxLines?: number): string[] {
   return text.split(/\r\n|[\n\r\u0085\u2028\u2029]/, maxLines);
-}
-
-/**
- * Decodes windows-1252, which Node 20's own decoder mistakes for Latin-1. If most runs of non-ASCII bytes are valid
- * UTF-8, the text is UTF-8 with some windows-1252 pasted in, and each run is decoded by itself.
- */
-function decodeLegacy(bytes: Uint8Array): string {
-  const raw = Buffer.from(bytes).toString('latin1');
-  let utf8Majority = 0;
-  const mixed = raw.replace(/[\x80-\xff]+/g, (run) => {
-    const runBytes = Buffer.from(run, 'latin1');
-    utf8Majority += isUtf8(runBytes) ? 1 : -1;
-    return isUtf8(runBytes) ? runBytes.toString() : windows1252toString(runBytes);
-  });
-  return utf8Majority >= 0 ? mixed : windows1252toString(bytes);
-}
-
-export function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  let text = '';
-  for (let offset = 0; offset + 4 <= bytes.length; offset += 4) {
-    const codePoint = view.getUint32(offset, littleEndian);
-    text += codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : '\uFFFD';
-  }
-  return text;
 }

@@ -1,11 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import sax from 'sax';
-import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
+import { decodeText, fileEncoding } from '../codecs/text.ts';
 
 const CHUNK_LENGTH = 65_536;
 const MAX_NESTING = 100;
 const CDATA_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-f]+);)/gis;
 const FILLED_LINE = /[^\s\u0085][^\n\r\u0085\u2028\u2029]*/g;
+const XML_ENCODING = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/;
 const ROOT_ELEMENT = /<([\w.-]{1,50}:)?(urlset|sitemapindex|url|rss|feed|html|body|!doctype html)[\s>/]/i;
 /** What an element's text is, by `parent>element`. The protocol allows RSS and Atom feeds too. */
 const ENTRY_KINDS: Record<string, 'page' | 'sitemap'> = {
@@ -23,7 +23,8 @@ export interface SitemapEntry {
 
 /** The entries of an XML or plain-text sitemap, parsed as they are asked for. */
 export function* sitemapEntries(bytes: Uint8Array): Generator<SitemapEntry, undefined> {
-  const text = decodeSitemap(bytes);
+  if (fileEncoding(bytes) === 'utf-32') return void (yield { kind: 'fault', text: 'is UTF-32. Save it as UTF-8' });
+  const text = decodeText(bytes, XML_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1]);
   const root = ROOT_ELEMENT.exec(text)?.[2]?.toLowerCase();
   if (root && /html|body/.test(root) && !/<(urlset|sitemapindex)[\s>]/i.test(text)) {
     yield { kind: 'fault', text: 'is an HTML page, not a sitemap' };
@@ -33,17 +34,6 @@ export function* sitemapEntries(bytes: Uint8Array): Generator<SitemapEntry, unde
     for (const [line] of text.matchAll(FILLED_LINE)) {
       if (!line.startsWith('#')) yield { kind: 'page', text: line.trim() };
     }
-  }
-}
-
-function decodeSitemap(bytes: Uint8Array): string {
-  if (unicodeEncodingOf(bytes) || isUtf8(bytes)) return decodeText(bytes);
-  const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(decodeText(bytes.subarray(0, 200)))?.[1];
-  try {
-    const decoder = new TextDecoder(declared);
-    return /^(utf-|windows-1252)/.test(decoder.encoding) ? decodeText(bytes) : decoder.decode(bytes);
-  } catch {
-    return decodeText(bytes);
   }
 }
 

@@ -2,7 +2,7 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CacheContext } from '../cache/analysis-cache.ts';
-import { decodeText, unicodeEncodingOf } from '../codecs/text.ts';
+import { decodeText, fileEncoding } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
@@ -30,7 +30,7 @@ const MAX_NAMED_FILES = 5;
 const OWN_REPORT = /^[^{\w]*\{\s*"formatVersion"[^]*"complete"|<meta name="generator" content="check-css"/;
 
 function isText(sample: Buffer): boolean {
-  const isWide = /16|32/.test(unicodeEncodingOf(sample) ?? '');
+  const isWide = sample.includes(0) && /16|32/.test(fileEncoding(sample));
   // oxlint-disable-next-line no-control-regex -- binary files are told by them
   const controlCount = (isWide ? decodeText(sample) : sample.toString('latin1')).match(/[\0-\x08\x0e-\x1a]/g)?.length;
   return (controlCount ?? 0) <= sample.length / 50;

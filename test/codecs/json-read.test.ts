@@ -109,7 +109,6 @@ test('trailing data is an error that carries it, or goes to a callback', async (
 describe('bytes', () => {
   const text = '{"é": "€ 😀"}';
   const utf16 = Buffer.from(text, 'utf16le');
-  const utf32 = Buffer.from(Uint32Array.from(text.match(/./gu)!, (character) => character.codePointAt(0)!).buffer);
 
   test.each([
     ['UTF-8', Buffer.from(text)],
@@ -118,8 +117,6 @@ describe('bytes', () => {
     ['UTF-16LE with a mark', Buffer.from(`\ufeff${text}`, 'utf16le')],
     ['UTF-16BE', Buffer.from(utf16).swap16()],
     ['UTF-16BE with a mark', Buffer.from(`\ufeff${text}`, 'utf16le').swap16()],
-    ['UTF-32LE', utf32],
-    ['UTF-32BE', Buffer.from(utf32).swap32()],
   ])('in %s are read whole or byte by byte', async (_name, input) => {
     expect(parseJson(input)).toEqual({ é: '€ 😀' });
     expect(await readJson(oneByOne(input))).toEqual({ é: '€ 😀' });

@@ -1,6 +1,6 @@
 // Chrome tries each combination of nested selector lists in turn, so twenty lists of two keep it busy for minutes.
 // It does so for any visitor, and before we can ask it anything. All that is left is to say why, and not to wait.
-import { decodeText } from '../../codecs/text.ts';
+import { decodeAnswer } from '../../codecs/text.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import { scanStylesheet } from '../../css/scan.ts';
@@ -41,7 +41,7 @@ export async function nestedSelectorHangError(
       signal,
       ...FETCH_LIMITS,
     })
-      .then(({ body }) => hasExplodingRule(resource, decodeText(body)))
+      .then(({ body, headers }) => hasExplodingRule(resource, decodeAnswer(body, String(headers['content-type']))))
       .catch(() => false);
     if (!isTheCause) continue;
     const message = `The browser hangs on ${withoutCredentials(resource.url)}, whose nested selector lists have over ${MAX_COMBINATIONS} combinations. Nest them less deeply.`;

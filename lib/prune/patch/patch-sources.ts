@@ -54,7 +54,10 @@ export async function patchSources(analysis: SourceAnalysis, sheets: AuditedShee
     const { name, decoded, text, bytes, encoding } = plan.file;
     const definitions = analysis.definitionBlocks.get(plan.file) ?? new Map<SourceNode, string>();
     const blocks = withEmptiedParents(plan.blocks, definitions, plan.effects, references);
-    const byteCuts = toByteCuts(decoded, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
+    // Git takes UTF-16 for binary, and has no lines in it.
+    const byteCuts = encoding.startsWith('utf-16')
+      ? undefined
+      : toByteCuts(decoded, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
     if (!byteCuts)
       analysis.exclusions.set(plan.file, { reason: 'cannot be cut safely. Save it as UTF-8', isRefusal: false });
     else if (byteCuts.length > 0) {

@@ -1,9 +1,8 @@
 // Reads the project's Sass and Less files, and what they import. A source map lists only the files that emit
 // something, and another file may still extend a rule, define its mixins or build it into a second stylesheet.
-import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { decodeText } from '../../codecs/text.ts';
+import { decodeText, fileEncoding } from '../../codecs/text.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { importsIn, resolveImport, type ResolvedImport } from './imports.ts';
 import { listProject, projectName } from './project-files.ts';
@@ -21,7 +20,7 @@ export interface SourceFile {
   /** Undefined for a file that is only searched for references. */
   syntax: Syntax | undefined;
   bytes: Buffer;
-  encoding: 'utf-8' | 'windows-1252';
+  encoding: string;
   /** What the bytes decode to. */
   decoded: string;
   /** The same with LF for each lone CR, which ends a line for the compilers but not for PostCSS. No offset moves. */
@@ -61,7 +60,7 @@ function readSource(folder: string, file: string): SourceFile {
     source.bytes = readFileSync(file);
     source.decoded = decodeText(source.bytes);
     source.text = source.decoded.replace(/\r(?!\n)/g, '\n');
-    if (!isUtf8(source.bytes)) source.encoding = 'windows-1252';
+    source.encoding = fileEncoding(source.bytes);
     if (syntax) source.nodes = parseSource(source.text, syntax);
   } catch (thrown) {
     source.fault = `cannot be read (${messageOf(thrown).replace(/^<css input>:(\d+):\d+/, 'line $1')})`;

@@ -11,7 +11,7 @@ const started = new LRUCache<string, true>({ max: 1000 });
 
 async function analyze(script: Resource, context: CacheContext): Promise<void> {
   const [body, { analysisOf }] = await Promise.all([script.readBody(), import('./script-analysis-cache.ts')]);
-  if (body) await analysisOf('script', textOf({ body }), context);
+  if (body) await analysisOf('script', textOf({ body, headers: script.headers }), context);
 }
 
 /** Gathering finds the analysis by the script's text, and meets again any failure that is ignored here. */

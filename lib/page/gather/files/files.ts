@@ -1,7 +1,7 @@
 // Gets the text of a stylesheet, script or template: from the browser if the page loaded it, else by fetching it.
 import { readFile } from 'node:fs/promises';
 import { LRUCache } from 'lru-cache';
-import { decodeText } from '../../../codecs/text.ts';
+import { decodeAnswer } from '../../../codecs/text.ts';
 import { messageOf, toCheckCssError } from '../../../contracts/errors.ts';
 import { withoutCredentials } from '../../../urls/page-url.ts';
 import { maySendSecrets, hasSecrets } from '../../../network/credentials.ts';
@@ -41,8 +41,8 @@ export function nameOfFile(url: string): string {
   return url.startsWith('data:') ? 'data:' : withoutCredentials(url).replace(/[?#].*/s, '');
 }
 
-export function textOf({ body }: Pick<FetchedFile, 'body'>): string {
-  return typeof body === 'string' ? body : decodeText(body);
+export function textOf(file: Pick<FetchedFile, 'body' | 'headers'>): string {
+  return typeof file.body === 'string' ? file.body : decodeAnswer(file.body, contentTypeOf(file));
 }
 
 export function contentTypeOf({ headers }: Pick<FetchedFile, 'headers'>): string {

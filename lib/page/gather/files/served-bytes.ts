@@ -1,7 +1,23 @@
 // A browser hands over a stylesheet as text. Pruning needs its bytes, if they are anything but that text in UTF-8.
+import { decodeText, fileEncoding } from '../../../codecs/text.ts';
+import { charsetRuleOf, decodeStylesheet, stylesheetEncoding } from '../../../css/decode.ts';
 import type { Stylesheet } from '../../../contracts/results/stylesheet.ts';
 import { contentTypeOf, fetchFile, type FetchedFile } from './files.ts';
 import type { GatherContext } from '../context.ts';
+
+/** A file on this machine is read as it was saved, and any other as a browser reads it. */
+export function readStylesheetBytes(
+  bytes: Uint8Array,
+  file: Pick<FetchedFile, 'url' | 'headers'>,
+  referrerEncoding: string,
+): { text: string; encoding: string } {
+  if (file.url.startsWith('file:')) {
+    const declared = charsetRuleOf(bytes);
+    return { text: decodeText(bytes, declared), encoding: fileEncoding(bytes, declared) };
+  }
+  const served = [bytes, contentTypeOf(file), referrerEncoding] as const;
+  return { text: decodeStylesheet(...served), encoding: stylesheetEncoding(...served) };
+}
 
 function isPlainUtf8(text: string, { body, bodyBytes, headers }: FetchedFile): boolean {
   if (typeof body !== 'string') return Buffer.from(text).equals(body);
@@ -19,13 +35,8 @@ export async function servedBytes(
   const again = typeof file.body === 'string' ? await fetchFile(file.url, context) : file;
   if ('body' in again && typeof again.body !== 'string') {
     if (isPlainUtf8(text, again)) return undefined;
-    const { decodeStylesheet, stylesheetEncoding } = await import('../../../css/decode.ts');
-    const base64 = Buffer.from(again.body).toString('base64');
-    // The last is how a file named with --css is read when it is not UTF-8.
-    for (const fallback of [referrerEncoding, 'utf-8', 'windows-1252']) {
-      const reading = [again.body, contentTypeOf(again), fallback] as const;
-      if (decodeStylesheet(...reading) === text) return { encoding: stylesheetEncoding(...reading), base64 };
-    }
+    const { encoding, text: textOfBytes } = readStylesheetBytes(again.body, again, referrerEncoding);
+    if (textOfBytes === text) return { encoding, base64: Buffer.from(again.body).toString('base64') };
   }
   // Without the true bytes, a mark makes the text read the same under any header or `@charset`.
   const isAscii = Buffer.byteLength(text) === text.length;

@@ -1,13 +1,11 @@
 // Reads one stylesheet, and analyses each distinct text once in a warm process.
 import { LRUCache } from 'lru-cache';
 import { cacheEntry } from '../../../cache/analysis-cache.ts';
-import { decodeText } from '../../../codecs/text.ts';
 import { digest } from '../../../text/digest.ts';
 import { type Analysis, analyseStylesheet } from '../../../css/analyse.ts';
 import { StylesheetLimitError } from '../../../css/scan.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import {
-  contentTypeOf,
   fetchFile,
   type FetchedFile,
   hasArrived,
@@ -18,6 +16,7 @@ import {
   type ReadFailure,
   withoutFragment,
 } from '../files/files.ts';
+import { readStylesheetBytes } from '../files/served-bytes.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
 import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf } from './stylesheet-identity.ts';
 import type { SurveyedFrame } from '../survey.ts';
@@ -64,11 +63,11 @@ function analysisOf(text: string, textId: string, context: GatherContext): Analy
 
 export function stylesheetFromText(
   text: string,
-  file: FetchedFile | undefined,
+  origin: LoadedStylesheet['served'],
   { survey }: SurveyedFrame,
   context: GatherContext,
 ): LoadedStylesheet | undefined {
-  const textDigest = digest(text);
+  const [textDigest, file] = [digest(text), origin?.file];
   const url = stylesheetUrlOf(file?.url);
   const analysis = analysisOf(text, textDigest, context);
   if (analysis instanceof StylesheetLimitError) {
@@ -78,15 +77,8 @@ export function stylesheetFromText(
   }
   const id = stylesheetIdOf(url, text, textDigest, analysis);
   const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
-  const served = file && url !== null ? { file, referrerEncoding: survey.encoding } : undefined;
+  const served = url === null ? undefined : origin;
   return { id, url, baseUrl: served?.file.url ?? survey.baseUrl, text, sourceMapHeader, analysis, served };
-}
-
-async function decoded(file: FetchedFile, { survey }: SurveyedFrame, isFromCssOption: boolean): Promise<string> {
-  if (typeof file.body === 'string') return file.body.replace(/^\uFEFF/, '');
-  if (isFromCssOption && file.url.startsWith('file:')) return decodeText(file.body);
-  const { decodeStylesheet } = await import('../../../css/decode.ts');
-  return decodeStylesheet(file.body, contentTypeOf(file), isFromCssOption ? 'utf-8' : survey.encoding);
 }
 
 /** Firefox hands over text in the page's encoding, whatever the stylesheet's own, so we ask for the bytes. */
@@ -116,8 +108,12 @@ export async function loadStylesheet(
   if ('why' in file) reportReadFailure('stylesheet', url, file, context, isFromCssOption || loaded !== undefined);
   else if (isHtmlPage(file)) reportReadFailure('stylesheet', url, HTML_INSTEAD, context, isFromCssOption);
   else {
-    const text = await decoded(file, frame, isFromCssOption);
-    return offTheClock(context, () => stylesheetFromText(text, file, frame, context));
+    // No page refers to a stylesheet of `--css`.
+    const referrerEncoding = isFromCssOption ? 'utf-8' : frame.survey.encoding;
+    const { body } = file;
+    const text =
+      typeof body === 'string' ? body.replace(/^\uFEFF/, '') : readStylesheetBytes(body, file, referrerEncoding).text;
+    return offTheClock(context, () => stylesheetFromText(text, { file, referrerEncoding }, frame, context));
   }
   return undefined;
 }

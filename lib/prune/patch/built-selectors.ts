@@ -1,7 +1,7 @@
 // The audited stylesheets' selectors, looked up by what a source may emit.
 import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Status } from '../../contracts/results/verdict.ts';
-import { HOLE, matchesPattern, namesIn, nestedPatterns } from './selector-pattern.ts';
+import { HOLE, matchesPattern, namesIn, nestedPatterns } from '../../css/selector-pattern.ts';
 
 export interface BuiltRule {
   judged: JudgedRule;

@@ -9,7 +9,7 @@ import { splitSelectorList } from '../../css/selector-list.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { compilerFor, copySources } from './compilers.ts';
 import type { SourceFile } from './project.ts';
-import { normalised } from './selector-pattern.ts';
+import { normalised } from '../../css/selector-pattern.ts';
 
 export interface CompileCheck {
   entry: string;

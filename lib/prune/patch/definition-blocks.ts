@@ -7,8 +7,8 @@ import { type Effects, expandSource } from './expand.ts';
 import type { Library } from './library.ts';
 import type { SourceFile } from './project.ts';
 import type { Reference } from './references.ts';
-import { HOLE } from './selector-pattern.ts';
-import { allNodes, ancestorsOf, type SourceNode } from './source-tree.ts';
+import { HOLE } from '../../css/selector-pattern.ts';
+import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
 
 export interface Definitions {
   dropped: JudgedDefinition[];

@@ -4,8 +4,8 @@ import type { ListedSelector } from '../../css/selector-list.ts';
 import type { Library } from './library.ts';
 import { LESS_EXTEND } from './references.ts';
 import { interpolated, NO_VALUES, parameterValues, roundValues, type Values } from './sass-values.ts';
-import { nestedPatterns, simpleSelectorsIn } from './selector-pattern.ts';
-import { ancestorsOf, sassName, type SourceNode } from './source-tree.ts';
+import { nestedPatterns, simpleSelectorsIn } from '../../css/selector-pattern.ts';
+import { ancestorsOf, sassName, type SourceNode } from '../../css/source-tree.ts';
 
 export const MAX_EXPANSION_STEPS = 2_000_000;
 

@@ -1,7 +1,7 @@
 // Finds the file that an `@import`, `@use` or `@forward` loads, without knowing the build's settings.
 import path from 'node:path';
 import { realFile } from './project-files.ts';
-import { allNodes, type SourceNode } from './source-tree.ts';
+import { allNodes, type SourceNode } from '../../css/source-tree.ts';
 
 interface WrittenImport {
   address: string;

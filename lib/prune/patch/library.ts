@@ -1,6 +1,6 @@
 // What a project's files offer each other. Scopes and modules are ignored: a name stands for all that have it.
 import type { SourceFile } from './project.ts';
-import { allNodes, sassName, type SourceNode } from './source-tree.ts';
+import { allNodes, sassName, type SourceNode } from '../../css/source-tree.ts';
 
 export interface Library {
   /** Sass mixins by name, and Less mixins and rules by their `.name`. */

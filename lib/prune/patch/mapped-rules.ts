@@ -2,8 +2,8 @@
 import type { BuiltRule } from './built-selectors.ts';
 import type { Effects } from './expand.ts';
 import type { Library } from './library.ts';
-import { matchesPattern, namesIn } from './selector-pattern.ts';
-import { allNodes, ancestorsOf, type SourceNode } from './source-tree.ts';
+import { matchesPattern, namesIn } from '../../css/selector-pattern.ts';
+import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
 
 interface Mapping {
   blocksByRule: Map<BuiltRule, SourceNode[]>;

@@ -9,9 +9,9 @@ import { leftIn } from './left.ts';
 import type { Left, Patch } from './patch.ts';
 import { planAllDeletions, type PlannedSource } from './plan-deletions.ts';
 import type { SourceFile } from './project.ts';
-import { matchesPattern } from './selector-pattern.ts';
+import { matchesPattern } from '../../css/selector-pattern.ts';
 import { sourceCuts } from './source-cuts.ts';
-import { allNodes, type SourceNode } from './source-tree.ts';
+import { allNodes, type SourceNode } from '../../css/source-tree.ts';
 
 /** Whether a selector of a fresh build is unused. One that a later tool renames is known by the block that emits it. */
 function unusedTest(plans: PlannedSource[]): (selector: string) => boolean {

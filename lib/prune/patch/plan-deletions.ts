@@ -3,8 +3,8 @@ import type { ListedSelector } from '../../css/selector-list.ts';
 import { isPortable } from '../portable-selector.ts';
 import type { BuiltIndex, BuiltRule, BuiltSelector } from './built-selectors.ts';
 import type { Effects, Emission } from './expand.ts';
-import { HOLE, matchesPattern, namesIn, simpleSelectorsIn } from './selector-pattern.ts';
-import { allNodes, ancestorsOf, type SourceNode } from './source-tree.ts';
+import { HOLE, matchesPattern, namesIn, simpleSelectorsIn } from '../../css/selector-pattern.ts';
+import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
 import type { SourceFile } from './project.ts';
 import type { Reference } from './references.ts';
 

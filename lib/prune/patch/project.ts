@@ -7,7 +7,7 @@ import { messageOf } from '../../contracts/errors.ts';
 import { importsIn, resolveImport, type ResolvedImport } from './imports.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';
-import { parseSource, type SourceNode, type Syntax } from './source-tree.ts';
+import { parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 
 const MAX_SOURCE_BYTES = 16 * 2 ** 20;
 const PREPROCESSED = /\.(scss|sass|less|vue|svelte|astro)$/i;

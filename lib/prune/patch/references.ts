@@ -1,6 +1,6 @@
 // Finds where one rule is named by another, which then needs it to compile.
-import { namesIn, normalised, simpleSelectorsIn, withHoles } from './selector-pattern.ts';
-import { allNodes, type SourceNode, type Syntax } from './source-tree.ts';
+import { namesIn, normalised, simpleSelectorsIn, withHoles } from '../../css/selector-pattern.ts';
+import { allNodes, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 
 export interface Reference {
   /** A simple selector, such as `.btn`. It may have holes. */

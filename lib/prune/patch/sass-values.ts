@@ -1,7 +1,7 @@
 // The few Sass values that are known without compiling: plain words that are handed to a mixin or listed in an
 // `@each`. With them `@include modifier(ghost)` emits `.btn--ghost`, and not any `.btn--*`.
 import { splitSelectorList } from '../../css/selector-list.ts';
-import { allNodes, sassName, type SourceNode } from './source-tree.ts';
+import { allNodes, sassName, type SourceNode } from '../../css/source-tree.ts';
 
 /** By `sassName`, such as `$size`. */
 export type Values = ReadonlyMap<string, string>;

@@ -2,8 +2,8 @@
 import { type AtRule, type ChildNode, parse as parseCss, type Root, type Rule } from 'postcss';
 import less from 'postcss-less';
 import scss from 'postcss-scss';
-import { positionFinder } from '../../css/positions.ts';
-import { type ListedSelector, splitSelectorList } from '../../css/selector-list.ts';
+import { positionFinder } from './positions.ts';
+import { type ListedSelector, splitSelectorList } from './selector-list.ts';
 
 export type Syntax = 'scss' | 'less' | 'css';
 

@@ -115,5 +115,7 @@ export default defineConfig({
     },
     ...[...FOLDERS, ...JOBS].map((folder) => restrict(folder, refusedIn(folder))),
     ...RUNS_IN_A_PAGE.map((folder) => restrict(folder, [...refusedIn(folder), notInAPage])),
+    // The package's entry `check-css/contracts`, which no code of ours imports.
+    { files: ['lib/contracts/index.ts'], rules: { 'no-restricted-imports': 'off' } },
   ],
 });

@@ -1,22 +1,7 @@
 // `prune --drop guesses`.
-import type { JudgedRule } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
 import { isGuess } from '../verdicts/shares.ts';
 import { countOf } from '../text/figures.ts';
-
-const UNUSED = { status: 'unused', reason: null, evidence: undefined } as const;
-
-function withoutGuesses(rule: JudgedRule): JudgedRule {
-  const selectors = rule.selectors.map((verdict) => (isGuess(verdict) ? { ...verdict, ...UNUSED } : verdict));
-  return { ...rule, selectors };
-}
-
-/** The run as it would be if every selector and definition that only a guess keeps were unused. */
-export function withGuessesUnused(run: StoredRun): StoredRun {
-  const stylesheets = run.report.stylesheets.map((sheet) => ({ ...sheet, rules: sheet.rules.map(withoutGuesses) }));
-  const definitions = run.report.definitions?.map((each) => (isGuess(each) ? { ...each, ...UNUSED } : each));
-  return { ...run, report: { ...run.report, stylesheets, definitions } };
-}
 
 /** What dropping the guesses of this run risks. */
 export function guessRiskLines({ report }: StoredRun): string[] {

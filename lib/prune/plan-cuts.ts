@@ -3,6 +3,7 @@ import type { Status } from '../contracts/results/verdict.ts';
 import type { AtRule, Container, Declaration, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
 import { Tokens, TokenType } from '../css/tokens.ts';
+import { isDeletable } from '../verdicts/deletable.ts';
 import { type Cut, isCut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
 import { isPortable } from './portable-selector.ts';
 
@@ -68,7 +69,7 @@ function repeatedLayersIn({ atRules }: Scan): Set<AtRule> {
 /** Whether a rule and all that is nested in it are unused. A nested `:not(&)` can match though its parent does not. */
 function isDead(sheet: Sheet, node: Container): boolean {
   const isUnused = isRule(node)
-    ? sheet.statuses.get(node)?.every((status) => status === 'unused') === true
+    ? sheet.statuses.get(node)?.every(isDeletable) === true
     : CONDITIONS.has(node.name);
   return isUnused && (sheet.children.get(node) ?? []).every((child) => isDead(sheet, child));
 }
@@ -77,9 +78,9 @@ function isDead(sheet: Sheet, node: Container): boolean {
 function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   const statuses = sheet.statuses.get(rule) ?? [];
   // A nested rule takes the specificity of its parent's whole list.
-  if (!statuses.includes('unused') || statuses.includes('unknown') || sheet.children.has(rule)) return [];
+  if (!statuses.some(isDeletable) || statuses.includes('unknown') || sheet.children.has(rule)) return [];
   const members = splitSelectorList(sheet.text.slice(rule.start, rule.blockStart));
-  const stays = members.map(({ selector }, index) => statuses[index] !== 'unused' || !isPortable(selector));
+  const stays = members.map(({ selector }, index) => !isDeletable(statuses[index] ?? 'unknown') || !isPortable(selector));
   // At the start of a rule these would not be parsed as a selector.
   if (/^(--|@|<)/.test(members[stays.indexOf(true)]?.selector ?? '--')) return [];
   return listCuts(members, stays, rule.start);
@@ -150,7 +151,7 @@ function countCuts(
     let removed = 0;
     while ((cuts[next + removed]?.[1] ?? Infinity) <= rule.blockStart) removed++;
     counts.removedSelectors += removed;
-    counts.keptSelectors += (statuses.get(rule) ?? []).filter((status) => status === 'unused').length - removed;
+    counts.keptSelectors += (statuses.get(rule) ?? []).filter(isDeletable).length - removed;
   }
   return counts;
 }

@@ -3,8 +3,8 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { JudgedDefinition, JudgedStylesheet } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
-import type { Status } from '../contracts/results/verdict.ts';
 import { scanStylesheet } from '../css/scan.ts';
+import { statusesAcrossCopies } from '../verdicts/deletable.ts';
 import type { Cut } from './cuts.ts';
 import { withMapCommentCut } from './map-comment.ts';
 import { outputPaths } from './output-paths.ts';
@@ -34,16 +34,6 @@ const NO_CUTS = {
   removedDefinitions: 0,
 };
 
-/** One text under several URLs is most likely one file, so a selector is unused only if it is in every copy. */
-function sharedStatuses(copies: JudgedStylesheet[]): Status[][] {
-  return (copies[0]?.rules ?? []).map(({ selectors }, ruleIndex) =>
-    selectors.map((_, index) => {
-      const statuses = copies.map(({ rules }) => rules[ruleIndex]?.selectors[index]?.status ?? 'unknown');
-      return statuses.includes('unknown') ? 'unknown' : (statuses.find((status) => status !== 'unused') ?? 'unused');
-    }),
-  );
-}
-
 function pruneSheet(
   stylesheet: Stylesheet,
   copies: JudgedStylesheet[],
@@ -64,7 +54,7 @@ function pruneSheet(
   if (copies.some((copy) => rulePositionsOf(copy) !== rulePositionsOf(scan))) {
     return unchanged("the run's verdicts do not fit its text. Audit again");
   }
-  const plan = planCuts(text, scan, sharedStatuses(copies), new Set(dropped.map(({ start }) => start)));
+  const plan = planCuts(text, scan, statusesAcrossCopies(copies), new Set(dropped.map(({ start }) => start)));
   const cuts = withMapCommentCut(text, plan.cuts);
   const byteCuts = toByteCuts(text, original, stylesheet.source?.encoding ?? 'utf-8', cuts);
   if (!byteCuts) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');

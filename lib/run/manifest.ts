@@ -2,16 +2,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { SECRET_KEYS } from '../contracts/request/defaults.ts';
 import { CheckCssError } from '../contracts/errors.ts';
+import { checkInput } from '../contracts/input-problems.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
-import { maskUrlTokens } from '../urls/url-tokens.ts';
 import { type CheckedRequest, requestSchema, secretsIn } from '../contracts/request/request.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import { TEXT_NOT_STORED } from '../contracts/request/steps.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema } from '../contracts/results/stored-run.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
-import { createMask, mapStrings } from '../secrets/mask.ts';
+import { createMask } from '../secrets/mask.ts';
 import { readStored } from '../store/read-stored.ts';
 
 /** These change how a run goes, not what it finds, so a resumed run may set them anew. */
@@ -55,13 +55,10 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
 export async function beginRun(store: Store, request: CheckedRequest): Promise<Manifest> {
   const stored = withoutSecrets(request);
   const earlier = request.resume ? await readStored(store, runKeys.manifest, manifestSchema) : undefined;
-  // A run of an earlier release lacks the settings that came since, which then had their defaults.
-  const before = { ...withoutSecrets(requestSchema.parse({})), ...earlier?.request };
-  // It also has the tokens of its URLs in clear.
-  const isSame = (now: unknown, then: unknown): boolean =>
-    isDeepStrictEqual(mapStrings(now, maskUrlTokens), mapStrings(then, maskUrlTokens));
+  // Both requests take the same way, so that only what the user chose can differ.
+  const before = earlier ? withoutSecrets(checkInput(requestSchema, earlier.request)) : stored;
   const changed = Object.keys({ ...stored, ...before }).filter(
-    (key) => earlier && !CHANGEABLE_ON_RESUME.includes(key) && !isSame(stored[key], before[key]),
+    (key) => !CHANGEABLE_ON_RESUME.includes(key) && !isDeepStrictEqual(stored[key], before[key]),
   );
   if (changed.length > 0) {
     const cure = 'Repeat its command with --resume, or leave --resume out to start again.';

@@ -1,9 +1,9 @@
 import { writeJson } from '../codecs/index.ts';
-import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/results/page-result.ts';
+import { hasMaskedLinks, type PageResult } from '../contracts/results/page-result.ts';
 import type { RunEvent } from '../contracts/results/run-event.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
-import { readStored } from '../store/read-stored.ts';
+import { readResumablePage } from '../store/read-stored.ts';
 import type { Job, Question } from '../jobs/job.ts';
 
 /** Where a page's result is stored: its first, or its answer to a follow-up. */
@@ -24,7 +24,7 @@ export async function storePages(events: AsyncIterable<RunEvent>, store: Store):
 
 /** A stored result can be reused if it is readable, has no failure, gap or masked link, and still has its files. */
 async function reusableResult(store: Store, key: string, job: Job): Promise<PageResult | undefined> {
-  const result = await readStored(store, key, pageResultSchema).catch(() => undefined);
+  const result = await readResumablePage(store, key);
   if (!result || result.status === 'failed' || result.gaps.length > 0 || hasMaskedLinks(result)) return undefined;
   const files = [...result.screenshots, ...job.filesOf(result)];
   const present = await Promise.all(files.map((file) => store.has(file).catch(() => false)));

@@ -1,17 +1,17 @@
 import { writeJson } from '../codecs/index.ts';
 import type { Audit } from '../contracts/audit.ts';
 import { type Diff, diffSchema } from '../contracts/results/diff.ts';
-import { type Report, reportSchema } from '../contracts/results/report.ts';
+import type { Report } from '../contracts/results/report.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Outcome } from '../contracts/schedule.ts';
 import type { Store } from '../contracts/store.ts';
 import { diffReports } from '../report/diff/diff.ts';
-import { readStored } from '../store/read-stored.ts';
+import { readReport, readStored } from '../store/read-stored.ts';
 
 /** Stores the diff in the later run. Returns undefined if either report is gone. Idempotent. */
 export async function compareRuns(previous: Store, current: Store): Promise<Diff | undefined> {
-  const before = await readStored(previous, runKeys.report, reportSchema);
-  const after = before && (await readStored(current, runKeys.report, reportSchema));
+  const before = await readReport(previous);
+  const after = before && (await readReport(current));
   return before && after && storeDiff(before, after, current);
 }
 

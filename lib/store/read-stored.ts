@@ -2,11 +2,13 @@ import type { z } from 'zod';
 import { parseJson } from '../codecs/index.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { explain, listProblems } from '../contracts/input-problems.ts';
-import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
+import { FORMAT_VERSION, type PageResult } from '../contracts/results/page-result.ts';
+import type { Report } from '../contracts/results/report.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import { SOURCE_FACTS_VERSION } from '../contracts/results/source-names.ts';
 import type { Store } from '../contracts/store.ts';
-import { type Stylesheet, stylesheetSchema } from '../contracts/results/stylesheet.ts';
+import type { Stylesheet } from '../contracts/results/stylesheet.ts';
+import { migrateStylesheet, resumablePageSchema, storedPageSchema, storedReportSchema, storedStylesheetSchema } from './migrations/results.ts';
 
 /** Reads and checks one JSON file of a run. Undefined if there is none. */
 export async function readStored<Schema extends z.ZodType>(
@@ -46,6 +48,19 @@ export async function readRequired<Schema extends z.ZodType>(
   throw new CheckCssError('run-unreadable', `The run's ${key} is missing, so run the audit again.`);
 }
 
-export function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
-  return readRequired(store, runKeys.stylesheet(id), stylesheetSchema);
+export async function readStylesheet(store: Store, id: string): Promise<Stylesheet> {
+  return migrateStylesheet(await readRequired(store, runKeys.stylesheet(id), storedStylesheetSchema));
+}
+
+export function readReport(store: Store): Promise<Report | undefined> {
+  return readStored(store, runKeys.report, storedReportSchema);
+}
+
+export function readPageResult(store: Store, key: string): Promise<PageResult | undefined> {
+  return readStored(store, key, storedPageSchema);
+}
+
+/** Undefined if the page must be audited again, since its result is missing, damaged or lacks what is merged today. */
+export function readResumablePage(store: Store, key: string): Promise<PageResult | undefined> {
+  return readStored(store, key, resumablePageSchema).catch(() => undefined);
 }

@@ -1,13 +1,13 @@
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/input-problems.ts';
-import { pageResultSchema } from '../contracts/results/page-result.ts';
-import { type Report, reportSchema } from '../contracts/results/report.ts';
+import type { Report } from '../contracts/results/report.ts';
 import { requestSchema } from '../contracts/request/request.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema, type StoredRun } from '../contracts/results/stored-run.ts';
 import { folderStore } from './folder-store.ts';
-import { readStored, readStylesheet } from './read-stored.ts';
+import { withReportedIds } from './migrations/results.ts';
+import { readPageResult, readReport, readStored, readStylesheet } from './read-stored.ts';
 
 export function storedRunOf(
   store: Store,
@@ -21,7 +21,10 @@ export function storedRunOf(
     request: checkInput(requestSchema, request),
     report,
     store,
-    pageResult: (url) => readStored(store, runKeys.page(url), pageResultSchema),
+    pageResult: async (url) => {
+ const result = await readPageResult(store, runKeys.page(url));
+ return result && withReportedIds(result, report);
+ },
     stylesheet: (id) => readStylesheet(store, id),
   };
 }
@@ -29,7 +32,7 @@ export function storedRunOf(
 /** Opens a finished run. `name` is what messages call it. */
 export async function openStoredRun(store: Store, name = 'The folder'): Promise<StoredRun> {
   const manifest = await readStored(store, runKeys.manifest, manifestSchema);
-  const report = await readStored(store, runKeys.report, reportSchema);
+  const report = await readReport(store);
   if (manifest && report) return storedRunOf(store, manifest, report);
   const message = manifest
     ? `${name} holds a run that has not finished. Continue it with --resume and its --path.`

@@ -5,7 +5,7 @@ import type { Status } from '../contracts/results/verdict.ts';
 import { scopeSelectors, targetsClass, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { impactOf } from './impact.ts';
-import { type ClassTally, NO_CLASS } from '../jobs/judge/merge.ts';
+import { type ClassTally, NO_CLASS } from './class-tally.ts';
 
 /**
  * Finds how stylesheets refer to classes. `named` are in a selector, `doubtful` are in a selector that cannot be

@@ -10,7 +10,9 @@ import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { rankOfStrength, type Verdict } from '../contracts/results/verdict.ts';
 import { ANY_NAME, definitionKey } from '../css/references.ts';
 
-interface DefiningSheet extends Required<Pick<Stylesheet, 'definitions' | 'references'>> {
+type Defining = Pick<Stylesheet, 'definitions' | 'references'>;
+
+interface DefiningSheet extends Defining {
   judged: JudgedStylesheet;
 }
 
@@ -77,17 +79,12 @@ function verdictsByKey(sheets: DefiningSheet[], uses: DefinitionUse[]): Map<numb
   return verdicts;
 }
 
-/** Undefined without stylesheets, or if the first release, which looked for no references, audited part of the run. */
 export function definitionVerdicts(
   stylesheets: JudgedStylesheet[],
-  stored: Map<string, Pick<Stylesheet, 'definitions' | 'references'>>,
-  uses: DefinitionUse[] | undefined,
-): JudgedDefinition[] | undefined {
-  const sheets = stylesheets.flatMap((judged) => {
-    const { definitions, references } = stored.get(judged.id) ?? {};
-    return definitions && references ? [{ judged, definitions, references }] : [];
-  });
-  if (!uses || sheets.length === 0 || sheets.length < stylesheets.length) return undefined;
+  stored: Map<string, Defining>,
+  uses: DefinitionUse[],
+): JudgedDefinition[] {
+  const sheets = stylesheets.map((judged) => ({ ...(stored.get(judged.id) as Defining), judged }));
   const verdicts = verdictsByKey(sheets, uses);
   return sheets.flatMap(({ judged, definitions }) =>
     definitions.map(({ key, kind, name, ...place }) => ({

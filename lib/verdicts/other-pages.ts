@@ -3,16 +3,9 @@
 import type { PageNames } from '../contracts/results/page-names.ts';
 import type { Verdict } from '../contracts/results/verdict.ts';
 import { hasAllNames, type NameFinder, nameKey } from '../css/names.ts';
-import type { Resolved, Unresolved } from '../css/resolve.ts';
 import { alsoMatchedBy, isAddedByBrowser } from '../css/visitors.ts';
+import type { Pass } from './pass.ts';
 import { compareLiveliness } from './stronger-finding.ts';
-
-/** Takes a selector list with its verdict, and the address of a page that has it. */
-export type OtherPageJudge = (
-  list: (Resolved | Unresolved | undefined)[],
-  verdict: Verdict,
-  pageUrl: string,
-) => Verdict;
 
 const OTHER_PAGE: Verdict = { status: 'possible', reason: 'other-page', count: 0, pageCount: 0 };
 
@@ -28,13 +21,13 @@ function finderOf(keys: string[], { hasAnyId }: PageNames): NameFinder {
     isAddedByBrowser(kind, name);
 }
 
-/** Undefined if no page takes in markup, or there is no other page to take it from. */
-export function otherPageJudge(pageNames: PageNames, auditedPageCount: number): OtherPageJudge | undefined {
-  if (!pageNames.takesInPages || auditedPageCount < 2) return undefined;
+export const otherPages: Pass = ({ pageNames, auditedPageCount }) => {
+  if (!pageNames.takesInPages || auditedPageCount < 2) return ({ verdict }) => verdict;
   const { names, guessedNames } = pageNames;
   const [isFound, isGuessed] = [finderOf(names, pageNames), finderOf([...names, ...guessedNames], pageNames)];
-  return (list, verdict, pageUrl) => {
-    if (verdict.status === 'unknown' || compareLiveliness(verdict, OTHER_PAGE) >= 0) return verdict;
+  return ({ verdict, pageUrl, takesInPages, members }) => {
+    if (!takesInPages || verdict.status === 'unknown' || compareLiveliness(verdict, OTHER_PAGE) >= 0) return verdict;
+    const list = members();
     const isAllowedBy = (finder: NameFinder): boolean =>
       list.some((member) => typeof member === 'object' && hasAllNames(member.selector, finder));
     if (isAllowedBy(isFound)) return verdict.evidence?.strength === 'pattern' ? verdict : OTHER_PAGE;
@@ -42,4 +35,4 @@ export function otherPageJudge(pageNames: PageNames, auditedPageCount: number): 
     const text = "(another page's markup, with a name that only a guess allows)";
     return { ...OTHER_PAGE, evidence: { file: pageUrl, line: 1, text, strength: 'guess' } };
   };
-}
+};

@@ -1,10 +1,10 @@
 import type { Progress } from '../contracts/audit.ts';
 import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
-import { hasMaskedLinks, type PageResult, pageResultSchema } from '../contracts/results/page-result.ts';
+import { hasMaskedLinks, type PageResult } from '../contracts/results/page-result.ts';
 import { visitOf } from '../discover/admission.ts';
 import { duplicateFinder } from '../run/duplicates.ts';
-import { readStored } from '../store/read-stored.ts';
+import { readPageResult } from '../store/read-stored.ts';
 import { cancelledResult } from '../run/stopped.ts';
 import { createTotals, type Totals } from '../run/totals.ts';
 import { recordReduced, progressOf } from './progress.ts';
@@ -22,7 +22,7 @@ async function resultOf(
   isStopped: boolean,
   question?: Question,
 ): Promise<PageResult> {
-  const result = await readStored(files.store, resultKey(url, question), pageResultSchema);
+  const result = await readPageResult(files.store, resultKey(url, question));
   if (result && hasMaskedLinks(result)) return { ...result, unmaskedLinks: await files.unmaskedLinks(url).find() };
   if (result || isStopped) return result ?? cancelledResult(url);
   throw new CheckCssError('store-failed', `The result for ${url} is missing from the run.`);

@@ -98,9 +98,3 @@ test('each place that defines a name is listed', () => {
     ['custom-property', '--p', 4, '--p : { a: b }'],
   ]);
 });
-
-test('a run that the first release began gets no verdicts', () => {
-  const sheets: any = [{ id: 'a', rules: [] }];
-  expect(definitionVerdicts(sheets, new Map([['a', {}]]), [])).toBeUndefined();
-  expect(definitionVerdicts(sheets, new Map([['a', analyseStylesheet(DEFINED)]]), undefined)).toBeUndefined();
-});

@@ -1,7 +1,8 @@
 import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { unusedDefinitions } from '../../prune/definitions.ts';
-import { guessRiskLines, withGuessesUnused } from '../../prune/guesses.ts';
+import { guessRiskLines } from '../../prune/guesses.ts';
+import { withGuessesUnused } from '../../verdicts/deletable.ts';
 import { maskedStylesheetUrls, type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
 import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
@@ -44,7 +45,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
     );
   }
   const audited = await openRunIn(folder);
-  const stored = drop.includes('guesses') ? withGuessesUnused(audited) : audited;
+  const stored = drop.includes('guesses') ? { ...audited, report: withGuessesUnused(audited.report) } : audited;
   const { complete, gaps, stylesheets } = stored.report;
   const dropped = drop.includes('definitions') ? unusedDefinitions(stored.report) : [];
   const sheets = await pruneRun(stored, dropped);

@@ -32,10 +32,10 @@ export const judgementSchema = z.object({
   /** The stylesheets' classes that are not in the markup but could be. */
   possibleClasses: z.array(z.string()),
   /** Those of `possibleClasses` that only a guess allows. */
-  guessedClasses: z.array(z.string()).optional(),
+  guessedClasses: z.array(z.string()),
   /** The classes, in markup or in the stylesheets, that the page's scripts name. */
   scriptedClasses: z.array(z.string()),
   /** The keyframes, fonts and custom properties that its markup, its scripts or the sources name. */
-  definitionUses: z.array(definitionUseSchema).optional(),
+  definitionUses: z.array(definitionUseSchema),
 });
 export type Judgement = z.infer<typeof judgementSchema>;

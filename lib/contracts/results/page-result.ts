@@ -82,10 +82,7 @@ export const LINK_LISTS = linkListsSchema.keyof().options;
 /** Whether a stored result has a link that cannot be followed, since it has lost its token. */
 export const hasMaskedLinks = (lists: LinkLists): boolean => LINK_LISTS.some((name) => lists[name]?.some(isMaskedUrl));
 
-/**
- * What `audit-page` returns and a run stores. It holds nothing that pages share, such as a stylesheet's text.
- * @example const result = pageResultSchema.parse(JSON.parse(lambdaPayload));
- */
+/** What `audit-page` returns and a run stores. It holds nothing that pages share, such as a stylesheet's text. */
 export const pageResultSchema = pageSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION),
   /** Two results that share an identity are the same page, reached by two URLs. */

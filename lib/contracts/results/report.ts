@@ -23,8 +23,6 @@ export type JudgedRule = z.infer<typeof judgedRuleSchema>;
 
 const judgedStylesheetSchema = z.object({
   id: z.string(),
-  /** The ids under which pages have it that an earlier release audited, in a run that was resumed. */
-  otherIds: z.array(z.string()).optional(),
   url: z.string().nullable(),
   /** The project's file that has this very text, relative to the working folder. */
   file: z.string().optional(),
@@ -73,10 +71,7 @@ const usageSchema = z.object({
 });
 export type Usage = z.infer<typeof usageSchema>;
 
-/**
- * The outcome of a run, as in `report.json`.
- * @example const report = reportSchema.parse(JSON.parse(await readFile('out/report.json', 'utf8')));
- */
+/** The outcome of a run, as it is written to `report.json`. */
 export const reportSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   complete: z.boolean(),

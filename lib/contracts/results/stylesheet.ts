@@ -56,8 +56,7 @@ export const stylesheetSchema = z.object({
   /** True if a secret in the text was blanked out. Such a stylesheet must never be written to a file. */
   isMasked: z.boolean().optional(),
   rules: z.array(ruleSchema),
-  /** Both are absent in a run of the first release. */
-  definitions: z.array(definitionSchema).optional(),
-  references: z.array(referenceSchema).optional(),
+  definitions: z.array(definitionSchema),
+  references: z.array(referenceSchema),
 });
 export type Stylesheet = z.infer<typeof stylesheetSchema>;

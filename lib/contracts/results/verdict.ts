@@ -20,7 +20,7 @@ export type Strength = z.infer<typeof strengthSchema>;
 
 const STRENGTH_RANKS: Record<Strength, number> = { name: 2, pattern: 1, guess: 0 };
 
-/** Higher is stronger. What has no strength, such as a `:hover` state or a run of an early release, is no guess. */
+/** Higher is stronger. What needs no evidence, such as a `:hover` state, is as firm as a name. */
 export function rankOfStrength(strength: Strength = 'name'): number {
   return STRENGTH_RANKS[strength];
 }
@@ -30,7 +30,7 @@ export const evidenceSchema = z.object({
   file: z.string(),
   line: z.int().min(1),
   text: z.string(),
-  strength: strengthSchema.optional(),
+  strength: strengthSchema,
 });
 export type Evidence = z.infer<typeof evidenceSchema>;
 

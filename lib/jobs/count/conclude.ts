@@ -1,21 +1,29 @@
 import type { AskedVerdict } from '../../contracts/results/report.ts';
+import type { Verdict } from '../../contracts/results/verdict.ts';
 import { resolveList } from '../../css/resolve.ts';
 import { impactOf } from '../../verdicts/impact.ts';
-import { otherPageJudge } from '../../verdicts/other-pages.ts';
+import { afterPasses } from '../../verdicts/passes.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
 import type { CountSummary } from './merge.ts';
+
+const NO_PAGES: Verdict = { status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0 };
 
 export function concludeCounts(
   { tallies, pageNames }: CountSummary,
   selectors: string[],
   { auditedPageCount, firstPageUrl, thresholds }: ConcludedRun,
 ): AskedVerdict[] {
-  const judgeByOtherPages = otherPageJudge(pageNames, auditedPageCount);
-  return selectors.map((selector, index) => {
-    const tally = tallies[index];
-    if (!tally) return { selector, status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0, impact: 'none' };
-    const verdict = judgeByOtherPages?.(resolveList(selector), verdictOf(tally), firstPageUrl) ?? verdictOf(tally);
-    return { selector, ...verdict, impact: impactOf(tally.pageCount, auditedPageCount, thresholds) };
-  });
+  const merged = selectors.map((selector, index) => ({
+    selector,
+    verdict: tallies[index] ? verdictOf(tallies[index]) : NO_PAGES,
+    pageUrl: firstPageUrl,
+    takesInPages: pageNames.takesInPages === true,
+    members: () => resolveList(selector),
+  }));
+  return afterPasses(merged, { auditedPageCount, pageNames }).map(({ selector, verdict }) => ({
+    selector,
+    ...verdict,
+    impact: impactOf(verdict.pageCount, auditedPageCount, thresholds),
+  }));
 }

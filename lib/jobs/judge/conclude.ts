@@ -1,85 +1,81 @@
 // Turns a summary into the report's stylesheets, classes and definitions.
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
-import type { Store } from '../../contracts/store.ts';
 import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
+import type { Store } from '../../contracts/store.ts';
 import { resolveSelectors } from '../../css/resolve.ts';
 import { scanStylesheet } from '../../css/scan.ts';
-import { digest } from '../../text/digest.ts';
+import { contextOf, selectorKey } from '../../css/selector-key.ts';
+import { locateStylesheets } from '../../places/locate.ts';
+import { readStylesheet } from '../../store/read-stored.ts';
 import { classVerdicts } from '../../verdicts/class-verdicts.ts';
 import { definitionVerdicts } from '../../verdicts/definition-verdicts.ts';
-import { type OtherPageJudge, otherPageJudge } from '../../verdicts/other-pages.ts';
-import { readStylesheet } from '../../store/read-stored.ts';
-import { mergeStylesheets, type StylesheetSummary, type StylesheetTally } from './merge.ts';
-import { withSharedVerdicts } from '../../verdicts/stylesheet-versions.ts';
-import { verdictOf } from '../../verdicts/tally.ts';
-import { locateStylesheets } from '../../places/locate.ts';
+import type { MergedSelector, Site } from '../../verdicts/pass.ts';
+import { afterPasses } from '../../verdicts/passes.ts';
 import { usageOf } from '../../verdicts/shares.ts';
+import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
+import type { StylesheetSummary, StylesheetTally } from './merge.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
 
 const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 interface TalliedStylesheet {
-  id: string;
-  otherIds: string[];
   stylesheet: Stylesheet;
   tally: StylesheetTally;
 }
 
-/** In the order of their first page. A resumed run of the first release has two ids for one URL and text. */
+/** In the order of their first page. */
 async function talliedStylesheets({ stylesheets }: StylesheetSummary, store: Store): Promise<TalliedStylesheet[]> {
   const tallies = Object.entries(stylesheets).sort(
     ([idA, a], [idB, b]) => a.firstPage.index - b.firstPage.index || byText(idA, idB),
   );
-  const distinct = new Map<string, TalliedStylesheet>();
-  for (const [id, tally] of tallies) {
-    const stylesheet = await readStylesheet(store, id);
-    const key = stylesheet.url === null || stylesheet.isMasked ? id : `${stylesheet.url} ${digest(stylesheet.text)}`;
-    const known = distinct.get(key);
-    distinct.set(
-      key,
-      known
-        ? { ...known, otherIds: [...known.otherIds, id], tally: mergeStylesheets([known.tally, tally]) }
-        : { id, otherIds: [], stylesheet, tally },
-    );
-  }
-  return [...distinct.values()];
+  const tallied: TalliedStylesheet[] = [];
+  for (const [id, tally] of tallies) tallied.push({ stylesheet: await readStylesheet(store, id), tally });
+  return tallied;
 }
 
-function judgedStylesheet(
-  { id, otherIds, stylesheet, tally }: TalliedStylesheet,
-  judgeByOtherPages: OtherPageJudge | undefined,
-): JudgedStylesheet {
-  const { pageCount, firstPage, selectors, takesInPages } = tally;
-  const judge = takesInPages && judgeByOtherPages;
-  const resolved = judge ? resolveSelectors(scanStylesheet(stylesheet.text)) : [];
+/** In source order. */
+function mergedSelectors({ stylesheet, tally }: TalliedStylesheet, hasVersions: boolean): MergedSelector[] {
+  const { url, text, rules } = stylesheet;
+  let resolved: ReturnType<typeof resolveSelectors> | undefined;
+  return rules
+    .flatMap((rule) => rule.selectors.map(({ selector }) => ({ rule, selector })))
+    .map(({ rule, selector }, index) => ({
+      verdict: tally.selectors[index] ? verdictOf(tally.selectors[index]) : UNUSED,
+      pageUrl: tally.firstPage.url,
+      takesInPages: tally.takesInPages === true,
+      members: () => (resolved ??= resolveSelectors(scanStylesheet(text))).slice(index, index + 1),
+      ...(hasVersions && { keyAcrossVersions: () => `${url} ${selectorKey(contextOf(rule, rules), selector)}` }),
+    }));
+}
+
+function judgedStylesheets(tallied: TalliedStylesheet[], site: Site): JudgedStylesheet[] {
+  const counts = new Map<string | null, number>();
+  for (const { stylesheet } of tallied) counts.set(stylesheet.url, (counts.get(stylesheet.url) ?? 0) + 1);
+  const hasVersions = ({ url }: Stylesheet): boolean => url !== null && counts.get(url) !== 1;
+  const merged = tallied.flatMap((each) => mergedSelectors(each, hasVersions(each.stylesheet)));
+  const decided = afterPasses(merged, site);
   let index = 0;
-  const rules = stylesheet.rules.map((rule) => ({
-    ...rule,
-    selectors: rule.selectors.map(({ selector }) => {
-      const [own, parsed] = [selectors[index], resolved[index++]];
-      const verdict = own ? verdictOf(own) : UNUSED;
-      return { selector, ...(judge ? judge([parsed], verdict, firstPage.url) : verdict) };
-    }),
-  }));
-  return {
+  return tallied.map(({ stylesheet: { id, url, text, rules }, tally: { pageCount, firstPage } }) => ({
     id,
-    ...(otherIds.length > 0 && { otherIds }),
-    url: stylesheet.url,
+    url,
     pageCount,
     firstPage: firstPage.url,
-    bytes: Buffer.byteLength(stylesheet.text),
-    rules,
-  };
+    bytes: Buffer.byteLength(text),
+    rules: rules.map((rule) => ({
+      ...rule,
+      selectors: rule.selectors.map(({ selector }) => ({ selector, ...(decided[index++] as MergedSelector).verdict })),
+    })),
+  }));
 }
 
 /** A stylesheet that no page has loaded yet may still need the keyframes, fonts and variables of one that is judged. */
 function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
   return tallied
-    .flatMap(({ tally, stylesheet }) => (tally.isLate ? (stylesheet.references ?? []) : []))
+    .flatMap(({ tally, stylesheet }) => (tally.isLate ? stylesheet.references : []))
     .flatMap(({ keys }) => keys)
     .map((key) => [key, { status: 'possible', count: 0, reason: 'late-stylesheet' }]);
 }
@@ -90,16 +86,14 @@ export async function concludeStylesheets(
   { auditedPageCount, thresholds, store, project }: ConcludedRun,
 ): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
   const tallied = await talliedStylesheets(summary, store);
-  const judgeByOtherPages = otherPageJudge(summary.pageNames, auditedPageCount);
-  const judged = withSharedVerdicts(tallied.map((each) => judgedStylesheet(each, judgeByOtherPages)));
+  const judged = judgedStylesheets(tallied, { auditedPageCount, pageNames: summary.pageNames });
   const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
-  const stored = new Map(tallied.map(({ id, stylesheet }) => [id, stylesheet]));
-  const uses = summary.definitionUses && [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
-  const definitions = definitionVerdicts(stylesheets, stored, uses);
   const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds);
-  const verdicts = { stylesheets, classes, ...(definitions && { definitions }) };
-  if (stylesheets.length === 0) return verdicts;
+  if (stylesheets.length === 0) return { stylesheets, classes };
+  const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
+  const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
+  const verdicts = { stylesheets, classes, definitions: definitionVerdicts(stylesheets, stored, uses) };
   return {
     ...verdicts,
     usage: usageOf(stylesheets),

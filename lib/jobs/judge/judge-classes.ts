@@ -10,7 +10,7 @@ export function judgeClasses(
   sheets: LoadedStylesheet[],
   changes: PossibleChanges,
   safelist: string[],
-): Omit<Judgement, 'stylesheets'> {
+): Omit<Judgement, 'stylesheets' | 'definitionUses'> {
   const counts = new Map<string, number>();
   for (const [name, count] of frames.flatMap(({ survey }) => survey.classes))
     counts.set(name, (counts.get(name) ?? 0) + count);

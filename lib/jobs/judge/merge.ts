@@ -2,6 +2,7 @@
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { StylesheetFindings } from '../../contracts/results/judgement.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
+import { type ClassTally, mergeClassTallies, NO_CLASS } from '../../verdicts/class-tally.ts';
 import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
 import { mergeTallies, type Tally, tallyOf } from '../../verdicts/tally.ts';
 import type { PageNames } from '../../contracts/results/page-names.ts';
@@ -19,25 +20,13 @@ export interface StylesheetTally {
   selectors: Record<number, Tally>;
 }
 
-export interface ClassTally {
-  count: number;
-  pageCount: number;
-  isPossible: boolean;
-  /** Whether a guess allows it on some page. `isPossible` needs more than that. */
-  isGuessed: boolean;
-  scripted: boolean;
-}
-
 export interface StylesheetSummary {
   stylesheets: Record<string, StylesheetTally>;
   /** Keyed by `.name`, since a class may be called `__proto__`. */
   classes: Record<string, ClassTally>;
-  /** Absent if a page was audited by the first release, which did not look for them. */
-  definitionUses?: DefinitionUse[];
+  definitionUses: DefinitionUse[];
   pageNames: PageNames;
 }
-
-export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
 
 function selectorTallies(
   { used, unmatched }: StylesheetFindings,
@@ -99,7 +88,7 @@ function mergeRecords<Value>(
   return Object.fromEntries([...groups].map(([key, values]) => [key, values.length > 1 ? merge(values) : values[0]]));
 }
 
-export function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
+function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
   const loaded = tallies.filter(({ isLate }) => !isLate);
   return {
     pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
@@ -115,16 +104,6 @@ export function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
   };
 }
 
-function mergeClasses(a: ClassTally, b: ClassTally): ClassTally {
-  return {
-    count: a.count + b.count,
-    pageCount: a.pageCount + b.pageCount,
-    isPossible: a.isPossible || b.isPossible,
-    isGuessed: a.isGuessed || b.isGuessed,
-    scripted: a.scripted || b.scripted,
-  };
-}
-
 export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): StylesheetSummary {
   return {
     stylesheets: mergeRecords(
@@ -133,11 +112,9 @@ export function mergeStylesheetSummaries(summaries: StylesheetSummary[]): Styles
     ),
     classes: mergeRecords(
       summaries.map(({ classes }) => classes),
-      (same) => same.reduce(mergeClasses),
+      (same) => same.reduce(mergeClassTallies),
     ),
     pageNames: mergePageNames(summaries.map(({ pageNames }) => pageNames)),
-    definitionUses: summaries.every(({ definitionUses }) => definitionUses)
-      ? mergeDefinitionUses(summaries.flatMap(({ definitionUses = [] }) => definitionUses))
-      : undefined,
+    definitionUses: mergeDefinitionUses(summaries.flatMap(({ definitionUses }) => definitionUses)),
   };
 }

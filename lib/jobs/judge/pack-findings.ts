@@ -86,6 +86,6 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     possibleClasses,
     guessedClasses: possibleClasses.filter((name) => !firmClasses.has(name)),
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
-    definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses ?? [])),
+    definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses)),
   };
 }

@@ -72,11 +72,9 @@ async function pagesWhere(run: StoredRun, countIn: (judgement: Judgement) => num
   return pages;
 }
 
-function countOfSelectors({ stylesheets }: Judgement, rules: StylingSelector[], report: Report): number {
-  const reportedIdOf = (id: string): string =>
-    report.stylesheets.find(({ otherIds }) => otherIds?.includes(id))?.id ?? id;
+function countOfSelectors({ stylesheets }: Judgement, rules: StylingSelector[]): number {
   const countOf = ({ stylesheet, index }: StylingSelector): number =>
-    stylesheets.find(({ id }) => reportedIdOf(id) === stylesheet)?.used.find(([at]) => at === index)?.[1] ?? 0;
+    stylesheets.find(({ id }) => id === stylesheet)?.used.find(([at]) => at === index)?.[1] ?? 0;
   return rules.reduce((max, rule) => Math.max(max, countOf(rule)), 0);
 }
 
@@ -114,7 +112,7 @@ async function unsortedFacts(run: StoredRun, selector: string): Promise<Selector
   const isUsed = rules.some(({ count }) => count > 0);
   return {
     selector,
-    pages: isUsed ? await pagesWhere(run, (judgement) => countOfSelectors(judgement, rules, report)) : [],
+    pages: isUsed ? await pagesWhere(run, (judgement) => countOfSelectors(judgement, rules)) : [],
     rules,
   };
 }

@@ -63,8 +63,8 @@ interface Recorder {
 function recorderFor(report: Report, limits: HtmlLimits): Recorder {
   const firstSelectorOf = new Map<string, number>();
   const verdicts: { pageCount: number }[] = [...report.selectors];
-  for (const { id, otherIds = [], rules } of report.stylesheets) {
-    for (const each of [id, ...otherIds]) firstSelectorOf.set(each, verdicts.length);
+  for (const { id, rules } of report.stylesheets) {
+    firstSelectorOf.set(id, verdicts.length);
     for (const rule of rules) for (const selector of rule.selectors) verdicts.push(selector);
   }
   const classIndexes = new Map(report.classes.map(({ name }, index) => [name, index]));

@@ -1,0 +1,25 @@
+// What a pass over the merged findings takes and gives.
+import type { PageNames } from '../contracts/results/page-names.ts';
+import type { Verdict } from '../contracts/results/verdict.ts';
+import type { Resolved, Unresolved } from '../css/resolve.ts';
+
+/** A `-s` value or one selector of a stylesheet, over all pages. Its methods are costly, and few runs need them. */
+export interface MergedSelector {
+  verdict: Verdict;
+  /** The first page that it was tried on. */
+  pageUrl: string;
+  /** Whether a page that it was tried on takes in the markup of others. */
+  takesInPages: boolean;
+  members(): (Resolved | Unresolved)[];
+  /** Present if its stylesheet has several versions. It gives the same key for this selector in each. */
+  keyAcrossVersions?(): string;
+}
+
+/** What is known of the audited pages together. */
+export interface Site {
+  auditedPageCount: number;
+  pageNames: PageNames;
+}
+
+/** Looks at all selectors as the earlier passes left them, and returns what gives each its new verdict. */
+export type Pass = (site: Site, selectors: readonly MergedSelector[]) => (selector: MergedSelector) => Verdict;

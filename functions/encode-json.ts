@@ -6,13 +6,13 @@ import {
   dataFormatSchema,
   type Encoded,
   encodedSchema,
-  encodeRequestSchema,
+  encodeRequestSchemaFor,
 } from '../lib/contracts/request/encoding.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { REPORT_FORMATS } from '../lib/report/formats/index.ts';
 import { folderStore } from '../lib/store/folder-store.ts';
-import { storedReportFields } from '../lib/store/migrations/results.ts';
+import { storedReportSchema } from '../lib/store/migrations/results.ts';
 import { openStoredRun } from '../lib/store/stored-run.ts';
 
 function toResponse(contentType: string, content: string | Uint8Array): Encoded {
@@ -27,7 +27,7 @@ function toResponse(contentType: string, content: string | Uint8Array): Encoded 
  * await handler({ run: 'out', format: 'csv' }); // the run in the folder `out`, as CSV
  */
 export const handler = checkedHandler(
-  { name: 'encode-json', input: encodeRequestSchema.safeExtend(storedReportFields), output: encodedSchema },
+  { name: 'encode-json', input: encodeRequestSchemaFor(storedReportSchema), output: encodedSchema },
   async (
     { value, input, report: inlineReport, run, format, display, isBase64Encoded, ...options },
     { store }: Invocation,

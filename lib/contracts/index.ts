@@ -23,4 +23,7 @@ export type { PageResult } from './results/page-result.ts';
 export type { Report } from './results/report.ts';
 export { type AuditRequest, requestSchema } from './request/request.ts';
 // Programs check what they have stored with these, so they take the results of every release.
-export { storedPageSchema as pageResultSchema, storedReportSchema as reportSchema } from '../store/migrations/results.ts';
+export {
+  storedPageSchema as pageResultSchema,
+  storedReportSchema as reportSchema,
+} from '../store/migrations/results.ts';

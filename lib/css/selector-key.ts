@@ -1,6 +1,6 @@
 // What makes a selector the same one in two runs.
 import { writeJson } from '../codecs/index.ts';
-import type { JudgedRule } from '../contracts/results/report.ts';
+import type { Rule } from '../contracts/results/stylesheet.ts';
 import { selectorText } from '../report/model/places.ts';
 
 const ESCAPE_OR_STRING = String.raw`\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`;
@@ -15,7 +15,7 @@ export function withoutSpacing(text: string): string {
 }
 
 /** The enclosing at-rules, then the enclosing style rules. */
-export function contextOf(rule: JudgedRule, rules: JudgedRule[]): string[] {
+export function contextOf(rule: Rule, rules: Rule[]): string[] {
   const parents: string[] = [];
   for (let parent = rules[rule.parent ?? -1]; parent; parent = rules[parent.parent ?? -1]) {
     parents.unshift(selectorText(parent));

@@ -68,9 +68,7 @@ function repeatedLayersIn({ atRules }: Scan): Set<AtRule> {
 
 /** Whether a rule and all that is nested in it are unused. A nested `:not(&)` can match though its parent does not. */
 function isDead(sheet: Sheet, node: Container): boolean {
-  const isUnused = isRule(node)
-    ? sheet.statuses.get(node)?.every(isDeletable) === true
-    : CONDITIONS.has(node.name);
+  const isUnused = isRule(node) ? sheet.statuses.get(node)?.every(isDeletable) === true : CONDITIONS.has(node.name);
   return isUnused && (sheet.children.get(node) ?? []).every((child) => isDead(sheet, child));
 }
 
@@ -80,7 +78,9 @@ function selectorCuts(sheet: Sheet, rule: ScannedRule): Cut[] {
   // A nested rule takes the specificity of its parent's whole list.
   if (!statuses.some(isDeletable) || statuses.includes('unknown') || sheet.children.has(rule)) return [];
   const members = splitSelectorList(sheet.text.slice(rule.start, rule.blockStart));
-  const stays = members.map(({ selector }, index) => !isDeletable(statuses[index] ?? 'unknown') || !isPortable(selector));
+  const stays = members.map(
+    ({ selector }, index) => !isDeletable(statuses[index] ?? 'unknown') || !isPortable(selector),
+  );
   // At the start of a rule these would not be parsed as a selector.
   if (/^(--|@|<)/.test(members[stays.indexOf(true)]?.selector ?? '--')) return [];
   return listCuts(members, stays, rule.start);

@@ -8,7 +8,8 @@ import type { Store } from '../contracts/store.ts';
 import { noticeMasker } from '../secrets/run-messages.ts';
 import { reportInvariants } from './invariants.ts';
 import { missingSourcesWarnings } from './missing-sources.ts';
-import { hasSources, readSourceFacts } from './source-facts.ts';
+import { hasSources } from './source-facts.ts';
+import { readSourceFacts } from '../store/read-stored.ts';
 import type { Summary } from './summary.ts';
 import { jobOf } from '../jobs/index.ts';
 

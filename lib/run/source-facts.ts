@@ -1,19 +1,13 @@
 // How the facts of a project's sources reach a run's store: from the files, or packed into a request.
 import { promisify } from 'node:util';
 import { brotliCompress, brotliDecompress, constants } from 'node:zlib';
-import { parseJson, writeJson } from '../codecs/index.ts';
+import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
-import { runKeys } from '../contracts/results/run-keys.ts';
-import {
-  MAX_PACKED_FACTS_LENGTH,
-  type SourceFacts,
-  type StoredFacts,
-  storedFactsSchema,
-} from '../contracts/results/source-facts.ts';
+import { MAX_PACKED_FACTS_LENGTH, type SourceFacts } from '../contracts/results/source-facts.ts';
 import type { Store } from '../contracts/store.ts';
 import type { SourceReading } from './read-sources.ts';
-import { readStored } from '../store/read-stored.ts';
+import { parseSourceFacts, readSourceFacts } from '../store/read-stored.ts';
 import { jobOf } from '../jobs/index.ts';
 
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
@@ -22,17 +16,6 @@ const PLACES_TO_TRY = [Infinity, 10, 1];
 
 export function hasSources(request: CheckedRequest): boolean {
   return jobOf(request).readsSources && (request.sources.length > 0 || request.sourceFacts !== undefined);
-}
-
-/** A run without sources does not load this code. */
-async function migrated(stored: StoredFacts): Promise<SourceFacts> {
-  return (await import('../evidence/sources/migrate-facts.ts')).migrateFacts(stored);
-}
-
-/** Undefined if the run had no sources. */
-export async function readSourceFacts(store: Store): Promise<SourceFacts | undefined> {
-  const stored = await readStored(store, runKeys.sources, storedFactsSchema);
-  return stored && migrated(stored);
 }
 
 /** The facts as a request's `sourceFacts`: JSON, compressed with Brotli, in base64. */
@@ -59,7 +42,7 @@ export async function unpackSourceFacts(packed: string): Promise<string> {
     const json = await promisify(brotliDecompress)(Buffer.from(packed, 'base64'), {
       maxOutputLength: MAX_UNPACKED_BYTES,
     });
-    return writeJson(await migrated(storedFactsSchema.parse(parseJson(json))));
+    return writeJson(await parseSourceFacts(json));
   } catch (cause) {
     const message = 'sourceFacts: cannot be unpacked. Let check-css --remote URL --source DIR make it.';
     throw new CheckCssError('invalid-request', message, { cause });

@@ -5,10 +5,18 @@ import { explain, listProblems } from '../contracts/input-problems.ts';
 import { FORMAT_VERSION, type PageResult } from '../contracts/results/page-result.ts';
 import type { Report } from '../contracts/results/report.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
+import type { SourceFacts } from '../contracts/results/source-facts.ts';
 import { SOURCE_FACTS_VERSION } from '../contracts/results/source-names.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
-import { migrateStylesheet, resumablePageSchema, storedPageSchema, storedReportSchema, storedStylesheetSchema } from './migrations/results.ts';
+import {
+  migrateStylesheet,
+  resumablePageSchema,
+  storedPageSchema,
+  storedReportSchema,
+  storedStylesheetSchema,
+} from './migrations/results.ts';
+import { migrateFacts, storedFactsSchema } from './migrations/source-facts.ts';
 
 /** Reads and checks one JSON file of a run. Undefined if there is none. */
 export async function readStored<Schema extends z.ZodType>(
@@ -63,4 +71,15 @@ export function readPageResult(store: Store, key: string): Promise<PageResult | 
 /** Undefined if the page must be audited again, since its result is missing, damaged or lacks what is merged today. */
 export function readResumablePage(store: Store, key: string): Promise<PageResult | undefined> {
   return readStored(store, key, resumablePageSchema).catch(() => undefined);
+}
+
+/** Undefined if the run had no sources. */
+export async function readSourceFacts(store: Store): Promise<SourceFacts | undefined> {
+  const stored = await readStored(store, runKeys.sources, storedFactsSchema);
+  return stored && migrateFacts(stored);
+}
+
+/** For facts that come with a request, as JSON. */
+export function parseSourceFacts(json: Uint8Array): Promise<SourceFacts> {
+  return migrateFacts(storedFactsSchema.parse(parseJson(json)));
 }

@@ -22,9 +22,9 @@ export function storedRunOf(
     report,
     store,
     pageResult: async (url) => {
- const result = await readPageResult(store, runKeys.page(url));
- return result && withReportedIds(result, report);
- },
+      const result = await readPageResult(store, runKeys.page(url));
+      return result && withReportedIds(result, report);
+    },
     stylesheet: (id) => readStylesheet(store, id),
   };
 }

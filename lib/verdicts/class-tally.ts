@@ -19,4 +19,3 @@ export function mergeClassTallies(a: ClassTally, b: ClassTally): ClassTally {
     scripted: a.scripted || b.scripted,
   };
 }
-

@@ -8,7 +8,8 @@ export const stylesheetVersions: Pass = (_, selectors) => {
   const keys = new Map(selectors.map((selector) => [selector, selector.keyAcrossVersions?.()]));
   const liveliest = new Map<string | undefined, Verdict>();
   for (const [{ verdict }, key] of keys) {
-    if (key !== undefined && compareLiveliness(verdict, liveliest.get(key) ?? verdict) >= 0) liveliest.set(key, verdict);
+    if (key !== undefined && compareLiveliness(verdict, liveliest.get(key) ?? verdict) >= 0)
+      liveliest.set(key, verdict);
   }
   return (selector) => {
     const best = liveliest.get(keys.get(selector));

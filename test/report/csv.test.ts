@@ -18,9 +18,9 @@ test('has a row for each selector of each rule', () => {
 });
 
 test('gives an asked selector its impact and evidence', () => {
-  const evidence = { file: 'app.js', line: 7, text: 'add("on")' };
+  const evidence = { file: 'app.js', line: 7, text: 'add("on")', strength: 'name' };
   expect(rows({ selectors: [asked('.on', 'possible', { reason: 'script', evidence })] })[1]).toBe(
-    '.on,possible,script,0,0,none,,,,,,"app.js:7 add(""on"")",,possible,,',
+    '.on,possible,script,0,0,none,,,,,,"app.js:7 add(""on"")",name,possible,,',
   );
 });
 

@@ -9,11 +9,18 @@ import { judgeJob } from '../../lib/jobs/judge/job.ts';
 
 const text = '.a, .b {} .c {} .constructor {} .a #x {}';
 const rules = scanStylesheet(text).rules;
-const store: any = { get: async (key) => Buffer.from(writeJson({ id: key, url: null, text, rules })) };
+const store: any = {
+  get: async (key) => Buffer.from(writeJson({ id: key, url: null, text, rules, definitions: [], references: [] })),
+};
 
 const names = fc.subarray(['a', 'b', 'constructor', '__proto__']);
 const count = fc.integer({ min: 1, max: 3 });
-const evidence = fc.record({ file: fc.constantFrom('a.js', 'b.js'), line: count, text: fc.constant('a') });
+const evidence = fc.record({
+  file: fc.constantFrom('a.js', 'b.js'),
+  line: count,
+  text: fc.constant('a'),
+  strength: fc.constantFrom('name', 'guess'),
+});
 const unmatched = fc.oneof(
   fc.record({ status: fc.constant('possible'), reason: fc.constant('script'), evidence }),
   fc.constantFrom({ status: 'possible', reason: 'state' }, { status: 'unknown', reason: 'invalid' }),
@@ -29,7 +36,9 @@ const judgement = fc.record({
   lateStylesheets: fc.subarray(['two', 'three']).chain((ids) => fc.tuple(...ids.map(findings))),
   classes: fc.tuple(names, count).map(([some, figure]) => some.map((name) => [name, figure])),
   possibleClasses: names,
+  guessedClasses: names,
   scriptedClasses: names,
+  definitionUses: fc.constant([]),
 });
 const keys = fc.subarray(['class a', 'class c', 'id x']);
 const pageNames = fc.record(

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DATA_FORMATS, FORMATS, NON_FINITE_FORMS } from './defaults.ts';
-import { reportSchema } from '../results/report.ts';
+import type { Report } from '../results/report.ts';
 
 export const formatSchema = z.enum(FORMATS);
 export type Format = z.infer<typeof formatSchema>;
@@ -45,31 +45,37 @@ export type WriterOptions = z.output<typeof writerOptionsSchema>;
 
 const INPUT_KEYS = ['value', 'input', 'report', 'run'] as const;
 
-/** What `encode-json` takes. */
-export const encodeRequestSchema = z
-  .strictObject({
-    value: z.unknown().optional().describe('Any value.'),
-    input: z.string().optional().describe('JSON, JSON Lines or SMILE, to be converted with every digit.'),
-    report: reportSchema.optional(),
-    baseline: reportSchema.optional().describe('An earlier report. `sarif` and `github` then hold only what is new.'),
-    run: z.string().min(1).optional().describe('The folder of a stored run, or the name of the store in the context.'),
-    format: formatSchema.default('json'),
-    display: displaySchema.prefault({}),
-    isBase64Encoded: z.boolean().default(false).describe('`input` is bytes, in base64.'),
-    sequence: z.boolean().optional().describe('Take `input` as a sequence, even if it has one value or none.'),
-    dateFormat: z.string().optional(),
-    ...writerOptionsSchema.shape,
-  })
-  .superRefine((event, context) => {
-    const refuse = (message: string, ...path: string[]): void => context.addIssue({ code: 'custom', message, path });
-    const { format, input = '', isBase64Encoded } = event;
-    if (INPUT_KEYS.filter((key) => event[key] !== undefined).length !== 1) {
-      refuse(`Give exactly one of ${INPUT_KEYS.join(', ')}.`);
-    } else if (!(event.report ?? event.run) && !dataFormatSchema.safeParse(format).success) {
-      refuse(`${format} is for reports: use one of ${DATA_FORMATS.join(', ')}`, 'format');
-    }
-    if (isBase64Encoded && /[^\w+/=\s-]/.test(input)) refuse('is not base64', 'input');
-  });
+/** What `encode-json` takes. `reportSchema` reads a report that is given with it. */
+// oxlint-disable-next-line typescript/explicit-function-return-type -- The schema is its own type.
+export const encodeRequestSchemaFor = <Input>(reportSchema: z.ZodType<Report, Input>) =>
+  z
+    .strictObject({
+      value: z.unknown().optional().describe('Any value.'),
+      input: z.string().optional().describe('JSON, JSON Lines or SMILE, to be converted with every digit.'),
+      report: reportSchema.optional(),
+      baseline: reportSchema.optional().describe('An earlier report. `sarif` and `github` then hold only what is new.'),
+      run: z
+        .string()
+        .min(1)
+        .optional()
+        .describe('The folder of a stored run, or the name of the store in the context.'),
+      format: formatSchema.default('json'),
+      display: displaySchema.prefault({}),
+      isBase64Encoded: z.boolean().default(false).describe('`input` is bytes, in base64.'),
+      sequence: z.boolean().optional().describe('Take `input` as a sequence, even if it has one value or none.'),
+      dateFormat: z.string().optional(),
+      ...writerOptionsSchema.shape,
+    })
+    .superRefine((event, context) => {
+      const refuse = (message: string, ...path: string[]): void => context.addIssue({ code: 'custom', message, path });
+      const { format, input = '', isBase64Encoded } = event;
+      if (INPUT_KEYS.filter((key) => event[key] !== undefined).length !== 1) {
+        refuse(`Give exactly one of ${INPUT_KEYS.join(', ')}.`);
+      } else if (!(event.report ?? event.run) && !dataFormatSchema.safeParse(format).success) {
+        refuse(`${format} is for reports: use one of ${DATA_FORMATS.join(', ')}`, 'format');
+      }
+      if (isBase64Encoded && /[^\w+/=\s-]/.test(input)) refuse('is not base64', 'input');
+    });
 
 /** What `encode-json` returns, in the shape of an HTTP response's body. */
 export const encodedSchema = z.object({ contentType: z.string(), body: z.string(), isBase64Encoded: z.boolean() });

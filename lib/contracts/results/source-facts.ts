@@ -12,7 +12,7 @@ export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
  * pairs of a file's index and a line: `['errorlist', 2, [0, 3, 7, 12]]`. A large project has a million of these, so
  * they have no keys.
  */
-const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);
+export const writtenNameSchema = z.tuple([z.string().min(1), countSchema, z.array(countSchema).min(2)]);
 export type WrittenName = z.infer<typeof writtenNameSchema>;
 
 export interface NameGroup {
@@ -34,7 +34,7 @@ const hashedNameSchema = z.tuple([
 ]);
 export type HashedName = z.infer<typeof hashedNameSchema>;
 
-const readingSchema = z.object({
+export const readingSchema = z.object({
   /** The files that were read. Paths are relative to the working folder, with `/`. */
   files: z.array(z.string()),
   /** The stylesheets among the sources. They are no evidence. */
@@ -48,29 +48,14 @@ export interface ClearFacts extends z.infer<typeof readingSchema> {
   groups: NameGroup[];
 }
 
-const sourceFactsSchema = readingSchema.extend({
+export const sourceFactsSchema = readingSchema.extend({
   formatVersion: z.literal(SOURCE_FACTS_VERSION),
   salt: z.string().max(64),
   groups: z.array(z.object({ kind: z.enum(SOURCE_KINDS), strength: strengthSchema, names: z.array(hashedNameSchema) })),
-  /** Only in facts that come from version 1. */
+  /** Values of which nothing but a short digest is known. Each is a guess at any name that has the same. */
   fingerprints: z.array(writtenNameSchema).optional(),
 });
 export type SourceFacts = z.infer<typeof sourceFactsSchema>;
-
-const version1Schema = readingSchema.extend({
-  formatVersion: z.literal(1),
-  groups: z.array(
-    z.object({
-      kind: z.enum([...SOURCE_KINDS, 'secret']),
-      strength: strengthSchema,
-      names: z.array(writtenNameSchema),
-    }),
-  ),
-});
-
-/** The facts of any release. `migrateFacts` brings them up to date. */
-export const storedFactsSchema = z.discriminatedUnion('formatVersion', [sourceFactsSchema, version1Schema]);
-export type StoredFacts = z.infer<typeof storedFactsSchema>;
 
 const sourcePlaceSchema = z.object({
   file: z.string(),

@@ -3,10 +3,10 @@ import type { NameFact, Pattern } from '../../contracts/results/fact.ts';
 import type { SourceFacts } from '../../contracts/results/source-facts.ts';
 import type { Evidence, Strength } from '../../contracts/results/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
+import { digest } from '../../text/digest.ts';
 import { type FactLookup, indexTables, memoized } from '../fact-index.ts';
 import { matchesPattern, needsVocabulary } from '../lookup/match-pattern.ts';
 import { mentionFinder } from './mentions.ts';
-import { fingerprintOf } from './migrate-facts.ts';
 import { type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 import { patternOf, spelledOut } from './patterns.ts';
 import { HTML_TAGS } from './tags.ts';
@@ -74,6 +74,8 @@ function tableOf(lookup: NameLookup, lineOf: LineOf): FactLookup {
   };
 }
 
+const fingerprintOf = (name: string): string => digest(name.toLowerCase()).slice(0, 4);
+
 export interface SourceIndex extends Changes<Evidence> {
   /** Where a string or a style could name keyframes, a font family or a custom property. */
   mentions(name: string): Evidence | undefined;
@@ -90,7 +92,7 @@ export function indexSources(facts: SourceFacts): SourceIndex {
   });
   const index = indexTables([{ source: { file: '', firstLine: 1, role: 'template', facts: [] }, table }]);
 
-  function evidenceAt([file = 0, line = 1]: number[], text: string, strength: Strength | undefined): Evidence {
+  function evidenceAt([file = 0, line = 1]: number[], text: string, strength: Strength): Evidence {
     return { file: files[file] ?? '', line, text, strength };
   }
 

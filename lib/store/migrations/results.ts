@@ -28,7 +28,9 @@ export const storedReportSchema = reportSchema.extend({
   stylesheets: z.array(
     reportedSheet.extend({
       otherIds: z.array(z.string()).optional(),
-      rules: reportedRule.extend({ selectors: reportedRule.shape.selectors.element.extend(withStrength).array() }).array(),
+      rules: reportedRule
+        .extend({ selectors: reportedRule.shape.selectors.element.extend(withStrength).array() })
+        .array(),
     }),
   ),
 });
@@ -39,7 +41,9 @@ const findings = z.array(
   z.preprocess((finding) => (isMatchedElsewhere(finding) ? NOT_JUDGED : finding), findingSchema.extend(withStrength)),
 );
 const sheetFindings = judgementSchema.shape.stylesheets.element;
-const sheets = sheetFindings.extend({ unmatched: sheetFindings.shape.unmatched.element.extend(withStrength).array() }).array();
+const sheets = sheetFindings
+  .extend({ unmatched: sheetFindings.shape.unmatched.element.extend(withStrength).array() })
+  .array();
 
 /**
  * What `audit-page` returns and a run stores, in any release.
@@ -62,12 +66,6 @@ export const resumablePageSchema = pageResultSchema.extend({
   findings,
   warnings: noticeSchema.extend({ isAboutUnmatched: z.never().optional() }).array(),
 });
-
-/** For the fields of a request that hold a report. */
-export const storedReportFields = {
-  report: storedReportSchema.optional(),
-  baseline: storedReportSchema.optional(),
-};
 
 /** A run that one release began and another resumed has one stylesheet under two ids. */
 export function withReportedIds(result: PageResult, report: z.output<typeof storedReportSchema>): PageResult {

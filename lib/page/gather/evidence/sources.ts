@@ -1,11 +1,10 @@
 // Fetches what the project's sources could do to a page. The run has read and stored them before its first page.
 import { LRUCache } from 'lru-cache';
-import { parseJson } from '../../../codecs/index.ts';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import { runKeys } from '../../../contracts/results/run-keys.ts';
-import { storedFactsSchema } from '../../../contracts/results/source-facts.ts';
 import type { Store } from '../../../contracts/store.ts';
 import type { SourceIndex } from '../../../evidence/sources/source-index.ts';
+import { readSourceFacts } from '../../../store/read-stored.ts';
 import type { GatherContext } from '../context.ts';
 
 /** An index may take hundreds of megabytes, so a service that has gone quiet lets go of them. */
@@ -17,12 +16,11 @@ const indexesById = new LRUCache<string, Promise<SourceIndex>>({
 });
 
 async function readIndex(store: Store | undefined): Promise<SourceIndex> {
-  const [bytes, { indexSources }, { migrateFacts }] = await Promise.all([
-    store?.get(runKeys.sources),
+  const [facts, { indexSources }] = await Promise.all([
+    store && readSourceFacts(store),
     import('../../../evidence/sources/source-index.ts'),
-    import('../../../evidence/sources/migrate-facts.ts'),
   ]);
-  if (bytes) return indexSources(migrateFacts(storedFactsSchema.parse(parseJson(bytes))));
+  if (facts) return indexSources(facts);
   // To judge without them would call live CSS unused.
   throw new CheckCssError('run-unreadable', `The run's ${runKeys.sources} is missing, so run the audit again.`);
 }

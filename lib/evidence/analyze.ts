@@ -2,7 +2,7 @@
 import type { Fact } from '../contracts/results/fact.ts';
 import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';
-import { describedAs, type FactList, FactWriter, placesIn, TooManyFacts } from './facts.ts';
+import { describedFacts, factList, FactWriter, placesIn, TooManyFacts } from './facts.ts';
 import { noteCode } from './scripts/note-code.ts';
 import { coarsened, noteAnything, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
 import { withoutInlineSourceMaps } from './text/encodings.ts';
@@ -26,13 +26,13 @@ export interface TextAnalysis {
 type Reader = (writer: FactWriter, references: ReferenceWriter) => void;
 
 /** Undefined if the text is past a limit. */
-function analysisBy(read: Reader, limitMs: number, coarsen?: FactList['coarsen']): TextAnalysis | undefined {
-  const writer = new FactWriter(describedAs(''), 'name', { byId: new Map(), maxCount: MAX_FACTS, coarsen });
+function analysisBy(read: Reader, limitMs: number, filter?: typeof coarsened): TextAnalysis | undefined {
+  const { sink, facts } = factList(MAX_FACTS);
   const references = new ReferenceWriter();
   try {
     return withinTime(limitMs, () => {
-      read(writer, references);
-      return { facts: writer.facts, references: references.references };
+      read(new FactWriter(filter?.(sink) ?? sink), references);
+      return { facts, references: references.references };
     });
   } catch (thrown) {
     // Nesting, or repetition in a regular expression, may be more than the stack holds.
@@ -43,9 +43,8 @@ function analysisBy(read: Reader, limitMs: number, coarsen?: FactList['coarsen']
 
 /** A busy machine must not turn the names in a text into guesses, which a user may choose to drop. */
 export function unreadAnalysis(): TextAnalysis {
-  const writer = new FactWriter(describedAs('(too much to read)'));
-  noteAnything(writer, 'pattern');
-  return { facts: writer.facts, references: new ReferenceWriter().references, readOnly: 'nothing' };
+  const facts = describedFacts('(too much to read)', (writer) => noteAnything(writer, 'pattern'));
+  return { facts, references: new ReferenceWriter().references, readOnly: 'nothing' };
 }
 
 function analyzeWords(script: string): TextAnalysis {

@@ -1,7 +1,8 @@
-// Collects the facts of one text, each once.
+// The writer that all readers note their facts with, and the list that keeps those of one text.
 import type { Change, Fact, FactKind, Pattern } from '../contracts/results/fact.ts';
 import type { Strength } from '../contracts/results/verdict.ts';
 import { positionFinder } from '../css/positions.ts';
+import { markedText } from './pattern.ts';
 
 const MAX_EXCERPT_LENGTH = 60;
 
@@ -14,43 +15,26 @@ export const setOf = (words: string): Set<string> => new Set(words.split(' '));
 
 const weakerOf = (a: Strength, b: Strength): Strength => (a === 'name' || b === 'guess' ? b : a);
 
-function keyOfPattern(pattern: Pattern): string {
-  return pattern
-    .map((part) => (typeof part === 'string' ? part : Array.isArray(part) ? `{${part.join()}}` : `<${part.hole}>`))
-    .join('\0');
-}
-
+/** A name is given as it is written. */
 type Claim = { kind: FactKind; pattern: Pattern } | { kind: 'change'; change: Change };
 
-export class TooManyFacts extends Error {}
+/** Takes what a writer notes, `index` characters into what is being read. */
+export type FactSink = (claim: Claim, strength: Strength, index: number, locate: Locate) => void;
 
-/** What the writers of one text share. */
-export interface FactList {
-  byId: Map<string, Fact>;
-  /** One more throws `TooManyFacts`. */
-  maxCount?: number;
-  /** What to note in place of a pattern, if anything. */
-  coarsen?(pattern: Pattern): Pattern | undefined;
-}
-
-/** Notes facts at one place. Writers that are made with `at` and `weakened` add to the same list. */
+/** Notes facts at one place. Writers that are made with `at` and `weakened` have the same sink. */
 export class FactWriter {
-  readonly #facts: FactList;
+  readonly #sink: FactSink;
   readonly #locate: Locate;
   readonly #maxStrength: Strength;
 
-  constructor(locate: Locate, maxStrength: Strength = 'name', facts: FactList = { byId: new Map() }) {
+  constructor(sink: FactSink, locate: Locate = describedAs(''), maxStrength: Strength = 'name') {
+    this.#sink = sink;
     this.#locate = locate;
     this.#maxStrength = maxStrength;
-    this.#facts = facts;
-  }
-
-  get facts(): Fact[] {
-    return [...this.#facts.byId.values()];
   }
 
   at(locate: Locate): FactWriter {
-    return new FactWriter(locate, this.#maxStrength, this.#facts);
+    return new FactWriter(this.#sink, locate, this.#maxStrength);
   }
 
   /** For text that was decoded or put together, in which an index means nothing to the file. */
@@ -59,41 +43,56 @@ export class FactWriter {
   }
 
   weakened(maxStrength: Strength): FactWriter {
-    return new FactWriter(this.#locate, weakerOf(maxStrength, this.#maxStrength), this.#facts);
+    return new FactWriter(this.#sink, this.#locate, weakerOf(maxStrength, this.#maxStrength));
   }
 
   name(kind: FactKind, name: string, index = 0, strength: Strength = 'name'): void {
-    this.#addPattern(kind, [name.toLowerCase()], strength, index, name);
+    this.pattern(kind, [name], strength, index);
   }
 
-  /** `pattern` is in lower case. */
   pattern(kind: FactKind, pattern: Pattern, strength: Strength, index = 0): void {
-    this.#addPattern(kind, pattern, strength, index, pattern.find((part) => typeof part === 'string') ?? '');
+    this.#sink({ kind, pattern }, weakerOf(strength, this.#maxStrength), index, this.#locate);
   }
 
   change(change: Change, strength: Strength = 'name', index = 0): void {
-    this.#add({ kind: 'change', change }, change, strength, this.#locate(index, ''));
+    this.#sink({ kind: 'change', change }, weakerOf(strength, this.#maxStrength), index, this.#locate);
   }
+}
 
-  #addPattern(kind: FactKind, given: Pattern, strength: Strength, index: number, quoted: string): void {
-    const pattern = this.#facts.coarsen ? this.#facts.coarsen(given) : given;
-    if (!pattern) return;
-    const key = pattern.length === 1 && typeof pattern[0] === 'string' ? pattern[0] : keyOfPattern(pattern);
-    this.#add({ kind, pattern }, `${kind} ${key}`, strength, this.#locate(index, quoted));
-  }
+export class TooManyFacts extends Error {}
 
-  #add(claim: Claim, key: string, ownStrength: Strength, place: Place): void {
-    const { byId, maxCount = Infinity } = this.#facts;
-    const strength = weakerOf(ownStrength, this.#maxStrength);
-    const id = `${strength} ${key}`;
+const lowered = (part: Pattern[number]): Pattern[number] => (typeof part === 'string' ? part.toLowerCase() : part);
+
+/** Keeps each fact once, in lower case. One more than `maxCount` throws `TooManyFacts`. */
+export function factList(maxCount = Infinity): { sink: FactSink; facts: Fact[] } {
+  const facts: Fact[] = [];
+  const byId = new Map<string, Fact>();
+  const sink: FactSink = (written, strength, index, locate) => {
+    const quoted = written.kind === 'change' ? '' : written.pattern.find((part) => typeof part === 'string');
+    const { line, text } = locate(index, quoted ?? '');
+    const claim = written.kind === 'change' ? written : { kind: written.kind, pattern: written.pattern.map(lowered) };
+    const id =
+      claim.kind === 'change'
+        ? `${strength} ${claim.change}`
+        : `${strength} ${claim.kind} ${claim.pattern.length} ${markedText(claim.pattern)}`;
     const known = byId.get(id);
-    if (!known && byId.size >= maxCount) throw new TooManyFacts();
-    if (!known) byId.set(id, Object.assign(claim, { strength }, place));
-    // Every line is kept, since a user who sets one aside has said nothing of the others.
-    else if (place.line !== known.line && place.line !== known.otherLines?.at(-1)) {
-      (known.otherLines ??= []).push(place.line);
+    if (!known) {
+      const fact = Object.assign(claim, { strength, line, text });
+      if (facts.push(fact) > maxCount) throw new TooManyFacts();
+      byId.set(id, fact);
+    } else if (line !== known.line && line !== known.otherLines?.at(-1)) {
+      // Every line is kept, since a user who sets one aside has said nothing of the others.
+      (known.otherLines ??= []).push(line);
     }
-  }
+  };
+  return { sink, facts };
+}
+
+/** The facts that `write` notes. They have no line, and are described instead of quoted. */
+export function describedFacts(description: string, write: (writer: FactWriter) => void): Fact[] {
+  const { sink, facts } = factList();
+  write(new FactWriter(sink, describedAs(description)));
+  return facts;
 }
 
 /** Makes the places of one file. */
@@ -128,7 +127,6 @@ export function placesIn(file: string, onlyLine?: number): Places {
   };
 }
 
-/** For evidence that has no line, and is described instead of quoted. */
 export const describedAs =
   (text: string): Locate =>
   () => ({ line: 1, text });

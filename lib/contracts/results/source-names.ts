@@ -1,11 +1,8 @@
-// How the facts of sources spell a name. This is apart from their schema, since worker threads load no zod.
+// The kinds of facts that sources give. This is apart from their schema, since worker threads load no zod.
 import type { Strength } from './verdict.ts';
 
 /** The facts count their versions apart from the rest of a run, whose reports need not change with them. */
 export const SOURCE_FACTS_VERSION = 2;
-
-/** In a stored name, these private-use characters stand for the holes of a pattern. */
-export const HOLES = { any: '\uE000', number: '\uE001', name: '\uE002' } as const;
 
 /**
  * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom

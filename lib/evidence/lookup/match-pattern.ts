@@ -1,16 +1,19 @@
 // Whether a name fits a pattern.
 import type { Hole, Pattern } from '../../contracts/results/fact.ts';
+import { isHole } from '../pattern.ts';
 
+/** Longer names are only looked up whole. */
+const MAX_MATCHED_NAME_LENGTH = 200;
 const NUMBER = /^-?\d+(\.\d+)?$/;
 
 /** Says whether text may fill a hole. That depends on the whole page. */
-export type Vocabulary = (hole: Exclude<Hole['hole'], 'any' | 'number'>, text: string) => boolean;
+export type Vocabulary = Record<Exclude<Hole['hole'], 'any' | 'number'>, (text: string) => boolean>;
+
+const yes = (): boolean => true;
+const EVERY_WORD: Vocabulary = { word: yes, string: yes, name: yes, result: yes };
 
 const isSeparator = (character: string | undefined): boolean => character === '-' || character === '_';
 const isLetter = (character: string | undefined): boolean => character !== undefined && /[a-z]/.test(character);
-
-export const isHole = (part: Pattern[number] | undefined): part is Hole =>
-  typeof part === 'object' && !Array.isArray(part);
 
 export function needsVocabulary(pattern: Pattern): boolean {
   return pattern.some((part) => isHole(part) && part.hole !== 'any' && part.hole !== 'number');
@@ -29,7 +32,7 @@ function fills({ hole }: Hole, name: string, from: number, to: number, vocabular
   if (text === '' || text === name) return false;
   // Single letters are too common to be glued to anything longer.
   if (hole === 'string' && text.length === 1 && name.length > 2 && !NUMBER.test(text)) return false;
-  return (hole !== 'name' && hole !== 'result' && NUMBER.test(text)) || vocabulary(hole, text);
+  return (hole !== 'name' && hole !== 'result' && NUMBER.test(text)) || vocabulary[hole](text);
 }
 
 /**
@@ -57,4 +60,10 @@ export function matchesPattern(pattern: Pattern, name: string, vocabulary: Vocab
     offsets = [...reached];
   }
   return offsets.includes(name.length);
+}
+
+/** Whether it matches on a page that has every word. That holds for all pages, so each name is tried once. */
+export function mayMatch(pattern: Pattern, name: string): boolean {
+  const hasItsText = pattern.every((part) => typeof part !== 'string' || name.includes(part));
+  return hasItsText && name.length <= MAX_MATCHED_NAME_LENGTH && matchesPattern(pattern, name, EVERY_WORD);
 }

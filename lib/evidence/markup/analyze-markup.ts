@@ -4,7 +4,7 @@ import type { Fact } from '../../contracts/results/fact.ts';
 import { nameKey } from '../../css/names.ts';
 import type { NameKind } from '../../css/relax.ts';
 import { type References, ReferenceWriter, TEXT_PATH } from '../addresses/references.ts';
-import { describedAs, FactWriter, placesIn, setOf } from '../facts.ts';
+import { factList, FactWriter, placesIn, setOf } from '../facts.ts';
 import { codeInUrl } from '../text/encodings.ts';
 import { noteTemplate, noteText } from '../text/note-text.ts';
 import { noteMaking, noteTag } from '../text/tags.ts';
@@ -68,11 +68,11 @@ function countNames(tags: OpeningTag[]): Map<string, number> {
 
 export function analyzeMarkup(html: string): MarkupAnalysis {
   const places = placesIn(html);
-  const newWriter = (): FactWriter => new FactWriter(describedAs(''));
+  const [directives, templates, values] = [factList(), factList(), factList()];
   const writers: MarkupWriters = {
-    directives: newWriter(),
-    templates: newWriter(),
-    values: newWriter(),
+    directives: new FactWriter(directives.sink),
+    templates: new FactWriter(templates.sink),
+    values: new FactWriter(values.sink),
     labels: new Labels(),
     references: new ReferenceWriter(),
     places,
@@ -201,9 +201,9 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     if (frameNames.has(target) && TEXT_PATH.test(path)) writers.references.add('textPaths', path);
   }
   return {
-    directives: writers.directives.facts,
-    templates: writers.templates.facts,
-    values: writers.values.facts,
+    directives: directives.facts,
+    templates: templates.facts,
+    values: values.facts,
     labels: writers.labels,
     references: writers.references.references,
     scripts: [...scripts].map(([code, offset]) => ({ code, line: places.lineAt(offset) })),

@@ -5,6 +5,7 @@ import { askLibraries } from '../libraries/index.ts';
 import type { Attribute } from '../libraries/library.ts';
 import { noteCssText } from '../text/css-text.ts';
 import { base64PartsOf, bodyOfDataUrl, percentDecoded } from '../text/encodings.ts';
+import { describes } from '../text/markup.ts';
 import { noteTemplate, noteText, noteValues } from '../text/note-text.ts';
 import { noteEditing } from '../text/tags.ts';
 import { forEachName, noteAffix, noteWord } from '../text/words.ts';
@@ -14,9 +15,8 @@ import { type LabelKind, type Labels, noteLabel } from './labels.ts';
 const DIRECTIVE = /^(?!xml|xlink)[\w-]+:|^data-bind$|.class|class./;
 const REPEATING_DIRECTIVE = /\b(for|each|repeat|if|html|text|swap|bind$)/;
 const FETCHING_ATTRIBUTE = /^(data|hx|ng|w3|up)-|include/;
-/** Their values are prose, addresses or drawings. Any other value may be copied into a class by a script. */
-const DESCRIPTIVE_ATTRIBUTE =
-  /^(class|style|href|src|srcset|sizes|alt|title|placeholder|content|rel|type|integrity|d|points|aria-(label|description))$/;
+/** The value of any attribute but these and those that describe may be copied into a class by a script. */
+const SETTING_ATTRIBUTE = /^(class|style|sizes|content|rel|type|integrity|aria-description)$/;
 const KIND_OF_LABEL: Record<string, LabelKind | undefined> = { type: 'types', href: 'addresses', src: 'addresses' };
 /** Their values have a purpose of their own, and often read like a tag or a class without being meant as one. */
 const NAMING_ATTRIBUTE = /^(id|name|for|role|href|aria-.*|autocomplete|scope|itemprop|slot|part)$/;
@@ -77,7 +77,7 @@ function noteName(writer: FactWriter, name: string): void {
 export function noteAttribute(writers: MarkupWriters, attribute: Attribute, start: number): void {
   const { labels, places } = writers;
   const { name, attributes } = attribute;
-  const isDescriptive = DESCRIPTIVE_ATTRIBUTE.test(name);
+  const isDescriptive = describes(name) || SETTING_ATTRIBUTE.test(name);
   const isEncoded = JSON_START.test(attribute.value) || /%3C[a-z]/i.test(attribute.value);
   const value = isEncoded ? percentDecoded(attribute.value) : attribute.value;
   // A value may be a token or a visitor's own data, so only the name that is found in it is quoted.

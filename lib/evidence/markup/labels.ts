@@ -1,6 +1,6 @@
 // What a page says, which becomes a class only if a script is seen to copy it.
 import type { Fact, FactKind } from '../../contracts/results/fact.ts';
-import { describedAs, FactWriter } from '../facts.ts';
+import { describedAs, describedFacts, type FactWriter } from '../facts.ts';
 import { cutsOf, noteWord, slugsOf } from '../text/words.ts';
 
 const MAX_LABEL_LENGTH = 40;
@@ -10,12 +10,12 @@ export const LABEL_KINDS = ['text', 'types', 'addresses', 'pieces'] as const;
 export type LabelKind = (typeof LABEL_KINDS)[number];
 
 /** A label may be a visitor's own data, and is not quoted. */
-const unquoted = describedAs('(text that a script makes into a class)');
+const UNQUOTED = '(text that a script makes into a class)';
 
 export function noteLabel(writer: FactWriter, text: string, kind: FactKind = 'any'): void {
   const label = text.trim();
   if (label.length > MAX_LABEL_LENGTH) return;
-  for (const word of [...label.split(/\s+/), ...slugsOf(label)]) noteWord(writer.at(unquoted), kind, word);
+  for (const word of [...label.split(/\s+/), ...slugsOf(label)]) noteWord(writer.at(describedAs(UNQUOTED)), kind, word);
 }
 
 const LABELS_IN: Record<LabelKind, (text: string) => string[]> = {
@@ -41,10 +41,9 @@ export class Labels {
 
   /** The names that a script could make of the labels of one kind. */
   facts(kind: LabelKind): Fact[] {
-    const writer = new FactWriter(unquoted, 'guess');
-    for (const text of this.#texts[kind]) {
-      for (const label of LABELS_IN[kind](text)) noteLabel(writer, label, 'class');
-    }
-    return writer.facts;
+    const labels = [...this.#texts[kind]].flatMap(LABELS_IN[kind]);
+    return describedFacts(UNQUOTED, (writer) => {
+      for (const label of labels) noteLabel(writer.weakened('guess'), label, 'class');
+    });
   }
 }

@@ -3,8 +3,9 @@ import type { Strength } from '../../contracts/results/verdict.ts';
 import type { FactWriter } from '../facts.ts';
 import { askLibraries, LIBRARIES } from '../libraries/index.ts';
 import type { Library, MemberRole, Origin } from '../libraries/library.ts';
+import { ANY } from '../pattern.ts';
 import { makesTags, noteEditing, noteMaking, noteTagsMadeBy } from '../text/tags.ts';
-import { ANY, kebabCase, noteWord } from '../text/words.ts';
+import { kebabCase, noteWord } from '../text/words.ts';
 import type { Script } from './script.ts';
 import {
   type AnyNode,

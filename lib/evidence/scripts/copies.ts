@@ -1,12 +1,13 @@
 // Tells when a script sets names that it does not spell, but takes from other elements or from an earlier visit.
 import type { Change } from '../../contracts/results/fact.ts';
+import { HOLES } from '../pattern.ts';
 import { roleOf } from './changes.ts';
 import { functionOf } from './definitions.ts';
 import type { ClassSetter } from './flow.ts';
 import { soleValueOf, variableOf } from './scopes.ts';
 import type { Script } from './script.ts';
 import { type AnyNode, functionAround, isCall, nameOf, nameReadBy, objectOf, parentOf, stringOf } from './syntax.ts';
-import { HOLES, type Value } from './value.ts';
+import { type Value } from './value.ts';
 
 const MAX_NEAR_SOURCES = 30;
 /** The properties and attributes that hold each kind of label. */

@@ -1,5 +1,6 @@
 // Where the DOM and the language take the values that they are given.
 import { setOf } from '../facts.ts';
+import { describes } from '../text/markup.ts';
 import { type AnyNode, type Call, nameOf, objectOf, receiverOf, stringOf } from './syntax.ts';
 import { type Destinations, To } from './value.ts';
 
@@ -17,8 +18,7 @@ const TEXT_TAKERS = setOf(
 const COMPARERS = setOf(
   'includes indexOf lastIndexOf startsWith endsWith localeCompare hasOwnProperty addEventListener removeEventListener',
 );
-const TEXT_ATTRIBUTE =
-  /^(href|xlink:href|src|srcset|action|style|title|alt|placeholder|d|points|transform|viewbox|fill|stroke|clip-path|aria-label)$/i;
+const TEXT_ATTRIBUTE = /^(xlink:href|action|style|transform|viewbox|fill|stroke|clip-path)$/i;
 const ID_REFERENCE = /^(for|aria-(controls|labelledby|describedby|owns|activedescendant))$/;
 const TEXT_PROPERTY = /^(textContent|innerText|nodeValue|cssText|href|src|title|alt|placeholder|ariaLabel)$/;
 const CLASS_PROPERTY = /^(class(es|Names?|List)?|cls)$|[a-z](Class(es|Names?)?|Cls)$/;
@@ -33,7 +33,7 @@ const isDocument = (node: AnyNode | undefined): boolean => /^(document|ownerDocu
 export function destinationOfAttribute(name: string | undefined = ''): Destinations {
   if (name === 'class') return To.class;
   if (name === 'id') return To.id | To.comparison;
-  if (TEXT_ATTRIBUTE.test(name) || ID_REFERENCE.test(name)) return To.text;
+  if (describes(name) || TEXT_ATTRIBUTE.test(name) || ID_REFERENCE.test(name)) return To.text;
   return name === '' || PIECE_PROPERTY.test(name) ? To.unknown : To.stored;
 }
 

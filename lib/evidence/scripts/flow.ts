@@ -1,9 +1,10 @@
 // Holds the graph of a script's values while it is built, and after.
+import { HOLES } from '../pattern.ts';
 import { Definitions, isGetter, type Table } from './definitions.ts';
 import { cutAt, isMarkupOrCode, outlineOf, sectionsOf } from './joins.ts';
 import { type Variable, variableOf } from './scopes.ts';
 import { type AnyNode, type FunctionNode, isFunction, stringOf } from './syntax.ts';
-import { type Destinations, HOLES, To, Value } from './value.ts';
+import { type Destinations, To, Value } from './value.ts';
 
 type Valued = (AnyNode | Variable | Table) & { flowValue?: Value };
 

@@ -1,8 +1,10 @@
 // The ways in which a script puts text together, and the parts of such text that have a destination of their own.
+import { HOLES } from '../pattern.ts';
 import { isCssText } from '../text/css-text.ts';
+import { stylesIn, withoutRanges } from '../text/markup.ts';
 import { destinationOfAttribute } from './destinations.ts';
 import { type AnyNode, callOf, nameOf, objectOf, parentOf, stringOf } from './syntax.ts';
-import { type Destinations, HOLES, To, Value } from './value.ts';
+import { type Destinations, To, Value } from './value.ts';
 
 const isSum = (node: AnyNode | undefined): node is AnyNode & { left: AnyNode; right: AnyNode } =>
   node?.type === 'BinaryExpression' && node.operator === '+';
@@ -60,7 +62,8 @@ export interface Section {
   destinations: Destinations | 'css';
 }
 
-const ATTRIBUTE_OR_STYLE = /(?<=\s|^)([\w-]+)=(?:"([^"<>]*)"|'([^'<>]*)')|(<style\b[^<>]*>)([^]*?)(?=<\/?style|$)/gi;
+/** It need not be in a tag, which another join may have begun. */
+const QUOTED_ATTRIBUTE = /(?<=\s|^)([\w-]+)=(?:"([^"<>]*)"|'([^'<>]*)')/g;
 
 /**
  * The CSS in a join, and the attribute values that have a hole. In `<a href="#tab-${id}" class="tab-${side}">` only
@@ -69,15 +72,19 @@ const ATTRIBUTE_OR_STYLE = /(?<=\s|^)([\w-]+)=(?:"([^"<>]*)"|'([^'<>]*)')|(<styl
 export function sectionsOf(outline: string): Section[] {
   if (isCssText(outline)) return [{ from: 0, to: outline.length, destinations: 'css' }];
   if (!outline.includes('<') && !outline.includes('class=')) return [];
-  return [...outline.matchAll(ATTRIBUTE_OR_STYLE)].flatMap((match): Section[] => {
-    const [whole, name, double, single, styleTag, css = ''] = match;
+  const styles = stylesIn(outline);
+  const attributes = [...withoutRanges(outline, styles).matchAll(QUOTED_ATTRIBUTE)].flatMap((match): Section[] => {
+    const [whole, name, double, single] = match;
     const end = match.index + whole.length;
-    if (styleTag) return isCssText(css) ? [{ from: end - css.length, to: end, destinations: 'css' }] : [];
     const [value, destinations] = [double ?? single ?? '', destinationOfAttribute(name?.toLowerCase())];
     const isPlain =
       value.includes(HOLES.any) && !(destinations & (To.unknown | To.stored)) && !/[{}]|^\s*javascript:/.test(value);
     return isPlain ? [{ from: end - 1 - value.length, to: end - 1, destinations }] : [];
   });
+  const sheets = styles.flatMap(([from, to]): Section[] =>
+    isCssText(outline.slice(from, to)) ? [{ from, to, destinations: 'css' }] : [],
+  );
+  return [...attributes, ...sheets].sort((a, b) => a.from - b.from);
 }
 
 /** Cuts the pieces at offsets of their outline, which are in order. Gives one list more than there are offsets. */

@@ -1,6 +1,7 @@
 // Adds a call to the graph of values: where its arguments go, and what its result is.
 import { setOf } from '../facts.ts';
 import { askLibraries } from '../libraries/index.ts';
+import { HOLES, RANDOM } from '../pattern.ts';
 import { base64Decoded, percentDecoded } from '../text/encodings.ts';
 import { constructorOf, functionOf, isAlphabet, ITERATORS } from './definitions.ts';
 import { destinationsOfBuiltIn } from './destinations.ts';
@@ -17,7 +18,7 @@ import {
   receiverOf,
   stringOf,
 } from './syntax.ts';
-import { HOLES, To, Value } from './value.ts';
+import { To, Value } from './value.ts';
 
 /** Methods whose result, for our purpose, is the string itself. */
 const KEEPERS = setOf('trim trimStart trimEnd toString valueOf toLowerCase toUpperCase toLocaleLowerCase');
@@ -120,14 +121,14 @@ function linkReceiver(flow: Flow, call: Call, receiver: AnyNode): boolean {
     result.add('inputs', object).hole = undefined;
     return true;
   }
-  if ((name === 'toString' && first) || (name === 'charAt' && isAlphabet(receiver))) result.hole = HOLES.code;
+  if ((name === 'toString' && first) || (name === 'charAt' && isAlphabet(receiver))) result.hole = RANDOM;
   else if (
     CUTTERS.has(name) &&
     isCall(receiver) &&
     receiver.arguments.length > 0 &&
     nameOf(receiver.callee) === 'toString'
   )
-    result.hole = HOLES.code;
+    result.hole = RANDOM;
   else if (padsNumber(call, receiver)) result.hole = HOLES.number;
   if (name.startsWith('replace')) linkFilling(flow, call, receiver);
   if (CUTTERS.has(name)) result.add('origins', object);
@@ -171,7 +172,7 @@ export function linkCall(flow: Flow, call: Call): void {
     passArguments(flow, given, method, 'candidates');
     result.add('candidates', flow.resultOf(method));
     flow.calledMethods.add(method);
-    if (receiver?.type === 'ThisExpression') Object.assign(result, { hole: HOLES.override, isTelling: true });
+    if (receiver?.type === 'ThisExpression') Object.assign(result, { hole: HOLES.result, isTelling: true });
   }
 
   for (const [index, argument] of given.entries()) {

@@ -1,4 +1,5 @@
 // Builds the graph of values, one node at a time. Whatever is not understood sends its values out of sight.
+import { HOLES, RANDOM } from '../pattern.ts';
 import { isAlphabet, isPrivate, ITERATORS } from './definitions.ts';
 import { destinationOfMember, destinationOfProperty, PIECE_PROPERTY } from './destinations.ts';
 import { Flow } from './flow.ts';
@@ -19,7 +20,7 @@ import {
   parentOf,
   stringOf,
 } from './syntax.ts';
-import { HOLES, passDestinations, To, Value } from './value.ts';
+import { passDestinations, To, Value } from './value.ts';
 
 const COMPARISON = /^([=!]==?|in)$/;
 const BOOLEAN_OPERATOR = /^([=!]==?|[<>]=?|in|instanceof|!|delete)$/;
@@ -84,7 +85,7 @@ function linkMember(flow: Flow, node: NodeOf<'MemberExpression'>): void {
   if (callOf(node)) return;
   const table = flow.definitions.tableOf(node.object);
   const entries = name === '' || !table?.isClosed ? [] : table.entries.filter(({ key }) => key === name);
-  if (name === '' && isAlphabet(node.object)) value.hole = HOLES.code;
+  if (name === '' && isAlphabet(node.object)) value.hole = RANDOM;
   else if (name === '') value.add('inputs', flow.entryOf(node.object));
   else if (entries.length > 0) for (const entry of entries) value.add('inputs', flow.valueOf(entry.node));
   else linkPropertyRead(flow, value, name);

@@ -9,6 +9,7 @@ import {
 } from '../addresses/references.ts';
 import { askLibraries, LIBRARIES } from '../libraries/index.ts';
 import type { Load } from '../libraries/library.ts';
+import { HOLES } from '../pattern.ts';
 import { addressesSentTo, confirmationsIn } from './held-back.ts';
 import type { Script } from './script.ts';
 import type { Spellings } from './spellings.ts';
@@ -23,7 +24,7 @@ import {
   receiverOf,
   stringOf,
 } from './syntax.ts';
-import { HOLES, sourcesOf, Value } from './value.ts';
+import { sourcesOf, Value } from './value.ts';
 
 const FETCHERS = /^(fetch|get|getJSON|ajax|load|open|axios|url|templateUrl)$/;
 const OWN_WINDOW = /^(window|document|self|top|parent|globalThis|this|)$/;

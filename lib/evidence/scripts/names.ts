@@ -1,17 +1,18 @@
 // Notes the names in a script's strings and joins, by where each of them goes.
 import type { FactKind } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
+import { ANY, HOLES, MARKS, NAME, STRING, WORD } from '../pattern.ts';
 import { isCssText, noteCssText } from '../text/css-text.ts';
-import { NAME, noteText, WORD } from '../text/note-text.ts';
+import { noteText } from '../text/note-text.ts';
 import { isProse, noteProse } from '../text/prose.ts';
 import { noteImpliedTags, noteTag } from '../text/tags.ts';
-import { ANY, forEachName, isPlainName, noteWords, withoutCharacterClasses } from '../text/words.ts';
+import { forEachName, isPlainName, noteWords, withoutCharacterClasses } from '../text/words.ts';
 import { isMarkupOrCode } from './joins.ts';
-import { type RatedPattern, ratePattern, STRING } from './patterns.ts';
+import { type RatedPattern, ratePattern } from './patterns.ts';
 import type { Script } from './script.ts';
 import { PLACEHOLDER, type Speller } from './spellings.ts';
 import { parentOf } from './syntax.ts';
-import { type Destinations, HOLES, To, type Value } from './value.ts';
+import { type Destinations, To, type Value } from './value.ts';
 
 /** A word with fewer spellings than this is noted once for each, and otherwise with its choices. */
 const MAX_EXPANDED_COUNT = 24;
@@ -22,6 +23,12 @@ const SELECTOR = /^[\w\s>]*[.#[]/;
 /** `/users/*`, `https://*`, `*.png` and `?page=*`. */
 const ADDRESS =
   /^(\.{0,2}\/|https?:)[^"'<]*$|^[^"'<[]*(\.(png|jpe?g|gif|svg|webp|m?js|json|css|html?|php)$|[?&][\w-]+=)/;
+/** Headings are the only tags that are numbered. */
+const NUMBERED_HEADING = new RegExp(`(?:^|<)h[${MARKS}]`, 'i');
+const LONE_HOLE = new RegExp(`^[${MARKS}]?$`);
+
+/** Another script may take it from there. */
+const OUT_OF_SIGHT = To.unknown | To.stored;
 
 const KINDS: [Destinations, FactKind][] = [
   [To.class, 'class'],
@@ -40,24 +47,25 @@ function settled(text: string, direct: Destinations, joined: Destinations): Dest
   const searchesOnly = (all & ~(To.lookup | To.selector)) === 0 && !text.includes('<');
   if (!searchesOnly && isMarkupOrCode(text)) return all | To.unknown;
   if (!(all & To.selector)) return all;
-  return all | (direct & To.selector && !SELECTOR.test(text) ? To.unknown : To.lookup);
+  const isNoSelector = direct & To.selector && !SELECTOR.test(text);
+  return all | (isNoSelector ? To.unknown : To.lookup);
 }
 
 function noteKnownText(writer: FactWriter, text: string, direct: Destinations, joined: Destinations): void {
   if (isCssText(text)) return noteCssText(writer, text);
   const all = settled(text, direct, joined);
-  const isJoined = direct === 0 && joined !== 0;
-  if (all & (To.unknown | To.stored | To.key)) {
-    if (all & To.class || !(isProse(text) || COMPLEX_SELECTOR.test(text))) return noteText(writer, text, isJoined);
+  const isOnlyAPiece = direct === 0 && joined !== 0;
+  if (all & (OUT_OF_SIGHT | To.key)) {
+    if (all & To.class || !(isProse(text) || COMPLEX_SELECTOR.test(text))) return noteText(writer, text, isOnlyAPiece);
     if (isProse(text)) return noteProse(writer, text);
     noteWords(writer, 'lookup', text, true);
-    return noteText(writer.weakened('guess'), text, isJoined);
+    return noteText(writer.weakened('guess'), text, isOnlyAPiece);
   }
   for (const [bit, kind] of KINDS) {
     if (all & bit) noteWords(writer, kind, kind === 'lookup' ? text.replaceAll('\\', '') : text, !(direct & bit));
   }
   if (all & To.tag) noteImpliedTags(writer, text);
-  if (all & To.comparison && !isJoined && text.length <= MAX_COMPARED_LENGTH) {
+  if (all & To.comparison && !isOnlyAPiece && text.length <= MAX_COMPARED_LENGTH) {
     noteWords(writer.weakened('guess'), 'any', text, true);
     noteWords(writer, 'lookup', text, true);
   }
@@ -73,10 +81,11 @@ function notePattern(writer: FactWriter, word: string, all: Destinations, rated:
   if (!rated) return;
   const { pattern, strength, isAnchored } = rated;
   if (all & To.unknown) return writer.pattern('any', pattern, strength);
-  if (all & To.stored && (isAnchored || /--|__/.test(word))) {
+  const isBem = /--|__/.test(word);
+  if (all & To.stored && (isAnchored || isBem)) {
     // `{ placement: side + '-' + START }` is seldom a class, unless what it starts with is one.
     const [first, ...rest] = pattern;
-    if (first === ANY && !/--|__/.test(word)) writer.pattern('any', [NAME, ...rest], 'guess');
+    if (first === ANY && !isBem) writer.pattern('any', [NAME, ...rest], 'guess');
     else writer.pattern('any', pattern, strength);
   }
   for (const [bit, kind] of KINDS) {
@@ -100,37 +109,43 @@ function destinationsOfWord(word: string, direct: Destinations, joined: Destinat
   if (direct & To.class) return settled(word, direct, joined);
   if (ADDRESS.test(word)) return To.text;
   const all = settled(word, direct, joined);
-  return /^#[^.[]*$/.test(word) && all & (To.unknown | To.stored) ? To.id | To.lookup : all;
+  const isIdSelector = /^#[^.[]*$/.test(word) && all & OUT_OF_SIGHT;
+  return isIdSelector ? To.id | To.lookup : all;
 }
 
-function noteJoinedWord(
-  writer: FactWriter,
-  word: string,
-  { direct: own, joined, classDistance, pieces = [] }: Value,
-  isEnd: boolean,
-  speller: Speller,
-): void {
-  // What is written as `status + '-tone'` is meant as a name, wherever it is stored.
-  const direct = own & To.stored && pieces.some(({ text = '' }) => /^[-_]+[a-z]/i.test(text)) ? own | To.unknown : own;
-  const isOpenEnd = isEnd && direct === 0;
-  const [asItIs, asPiece] = isOpenEnd ? [0, joined] : [direct | joined, 0];
-  if (!PLACEHOLDER.test(word)) return noteKnownText(writer, word, asItIs, asPiece);
-  // Where a word with holes is only a piece, the join that takes it in speaks for it.
-  const all = destinationsOfWord(word, isEnd && direct !== 0 ? direct : asItIs, asPiece);
-  // Headings are the only tags that are numbered.
-  if (all & (To.unknown | To.stored | To.tag) && /(?:^|<)h[\uE000-\uE003]/i.test(word))
+/** What is written as `status + '-tone'` is meant as a name, wherever it is stored. */
+function ownDestinationsOf({ direct, pieces = [] }: Value): Destinations {
+  const hasSuffix = pieces.some(({ text = '' }) => /^[-_]+[a-z]/i.test(text));
+  return direct & To.stored && hasSuffix ? direct | To.unknown : direct;
+}
+
+/** A word that `isAtAnEnd` of its join may be continued by another join, which takes this one in as a piece. */
+function noteJoinedWord(writer: FactWriter, word: string, join: Value, isAtAnEnd: boolean, speller: Speller): void {
+  const [asWhole, asPiece] = [ownDestinationsOf(join), join.joined];
+  const isAlwaysContinued = isAtAnEnd && asWhole === 0;
+  if (!PLACEHOLDER.test(word)) {
+    return isAlwaysContinued
+      ? noteKnownText(writer, word, 0, asPiece)
+      : noteKnownText(writer, word, asWhole | asPiece, 0);
+  }
+  // Where a word with holes is continued, the join that takes it in speaks for it.
+  const all = isAtAnEnd
+    ? destinationsOfWord(word, asWhole, isAlwaysContinued ? asPiece : 0)
+    : destinationsOfWord(word, asWhole | asPiece, 0);
+  // That join also knows more than a guess does, so a guess counts only for where the word goes by itself.
+  const destinationsOfGuess = isAtAnEnd ? all & (asWhole | To.text) : all;
+  const classDistance = isAtAnEnd && !(asWhole & To.class) ? Infinity : join.classDistance;
+  if (all & (OUT_OF_SIGHT | To.tag) && NUMBERED_HEADING.test(word))
     for (const level of '123456') noteTag(writer, `h${level}`);
+  // `'btn-' + size + '-'` is written to be joined further, in a way that we do not see.
+  const isLeftOpen = !isAlwaysContinued && /[^-_][-_]{1,2}$/.test(word);
   const names = new Set<string>();
-  // A value at the end of `'btn-' + size + '-'` is written to be joined further.
-  const open = !isOpenEnd && /[^-_][-_]{1,2}$/.test(word) ? word + HOLES.any : word;
-  forEachName(withoutCharacterClasses(open), (name) => names.add(name));
+  forEachName(withoutCharacterClasses(isLeftOpen ? word + HOLES.any : word), (name) => names.add(name));
   for (const name of names) {
     if (!PLACEHOLDER.test(name)) noteKnownText(writer, name, all, 0);
     else if (!/["'<]/.test(name)) {
-      const rated = ratePattern(name, speller, isEnd && !(direct & To.class) ? Infinity : classDistance);
-      // At the end of a piece, the join that takes it in knows more than a guess does.
-      const isLeftToOthers = isEnd && rated?.strength === 'guess';
-      notePattern(writer, name, isLeftToOthers ? all & (direct | To.text) : all, rated);
+      const rated = ratePattern(name, speller, classDistance);
+      notePattern(writer, name, rated?.strength === 'guess' ? destinationsOfGuess : all, rated);
     }
   }
   const tag = /<([\uE010-\uF8FF])/.exec(word)?.[1] ?? '';
@@ -144,14 +159,14 @@ export function noteJoin(writer: FactWriter, join: Value, speller: Speller): voi
   const mayHoldSeparator = join.classDistance === 0 && join.pieces?.filter(({ text }) => text !== '').length === 3;
   if (mayHoldSeparator && whole.includes(HOLES.any + HOLES.any))
     writer.pattern('class', [STRING, ['-', '_'], STRING], 'guess');
-  for (const [words, isEnd] of [
+  for (const [words, isAtAnEnd] of [
     [inner, false],
     [[...whole, ...heads, ...tails], true],
   ] as const) {
     for (const word of new Set(words)) {
-      if (/^[\uE000-\uE003]?$/.test(word)) continue;
+      if (LONE_HOLE.test(word)) continue;
       for (const each of speller.expand(word, MAX_EXPANDED_COUNT) ?? [word])
-        noteJoinedWord(writer, each, join, isEnd, speller);
+        noteJoinedWord(writer, each, join, isAtAnEnd, speller);
     }
   }
 }

@@ -6,15 +6,9 @@
 //     #-#, **    a range or a sum                                               nothing
 import type { Pattern } from '../../contracts/results/fact.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
-import { isHole } from '../lookup/match-pattern.ts';
-import { NAME, WORD } from '../text/note-text.ts';
-import { ANY } from '../text/words.ts';
+import { ANY, HOLES, isHole, NAME, NUMBER, patternOf, RANDOM, RESULT, STRING, WORD } from '../pattern.ts';
 import type { Speller } from './spellings.ts';
-import { HOLES } from './value.ts';
 
-const NUMBER = { hole: 'number' } as const;
-const RESULT = { hole: 'result' } as const;
-export const STRING = { hole: 'string' } as const;
 /** Digits alone come from sums far more often than from names. */
 const ANCHOR = /[a-z\P{ASCII}]|[-_]\d|\d[-_]/u;
 const LETTER = /[a-z\P{ASCII}]/u;
@@ -33,12 +27,11 @@ function partsOf(word: string, speller: Speller): Pattern {
   return word
     .split(/([\uE000-\uF8FF])/)
     .filter((part) => part !== '')
-    .map((part, index) => {
-      if (part === HOLES.any || part === HOLES.code) return ANY;
-      if (part === HOLES.number) return NUMBER;
-      // Another script's subclass spells its own prefix.
-      if (part === HOLES.override) return index === 0 ? RESULT : ANY;
-      return speller.choiceOf(part)?.map((name) => name.toLowerCase()) ?? part.toLowerCase();
+    .flatMap((part, index): Pattern => {
+      // Another script's subclass spells its own prefix, and no other part.
+      if (part === RANDOM || (part === HOLES.result && index > 0)) return [ANY];
+      const choice = speller.choiceOf(part)?.map((name) => name.toLowerCase());
+      return choice ? [choice] : patternOf(part.toLowerCase());
     });
 }
 
@@ -102,6 +95,6 @@ export function ratePattern(word: string, speller: Speller, classDistance: numbe
       return { pattern: guessedPattern(pattern), strength: 'guess', isAnchored };
     return { pattern, strength: parts[0] === RESULT ? 'guess' : 'pattern', isAnchored };
   }
-  if (word.includes(HOLES.code) || !isWorthGuessing(parts, isAnchored, classDistance)) return undefined;
+  if (word.includes(RANDOM) || !isWorthGuessing(parts, isAnchored, classDistance)) return undefined;
   return { pattern: guessedPattern(parts), strength: 'guess', isAnchored };
 }

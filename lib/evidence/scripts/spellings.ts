@@ -3,8 +3,9 @@
 // Only the ends of a text can join with anything, so one with a space in it is kept as its first and its last word:
 //
 //     'a' | 'b c'   +   '-' + x      whole: a-*     heads: b     tails: c-*
+import { HOLES, MARKS, RANDOM } from '../pattern.ts';
 import { isPlainName } from '../text/words.ts';
-import { HOLES, loseSightOf, type Value } from './value.ts';
+import { loseSightOf, type Value } from './value.ts';
 
 const MAX_DEPTH = 150;
 const MAX_CLASS_DISTANCE = 2;
@@ -19,6 +20,7 @@ const MAX_WORD_LENGTH = 400;
 const [FIRST_CHOICE, LAST_CHOICE] = [0xe0_10, 0xf8_ff];
 export const PLACEHOLDER = /[\uE000-\uF8FF]/;
 const PLACEHOLDERS = new RegExp(PLACEHOLDER, 'g');
+const RUN_OF_HOLES = new RegExp(`[${MARKS}]{3,}`);
 
 export interface Spellings {
   /** The texts without a space. */
@@ -53,8 +55,8 @@ function spellingsOfText(written: string): Spellings {
 function glue(starts: string[], ends: string[]): string[] {
   return starts.flatMap((start) =>
     ends.map((end) => {
-      const text = (start + end).replace(/[\uE000-\uE003]{3,}/, (holes) =>
-        holes.includes(HOLES.code) ? HOLES.code : HOLES.any + HOLES.any,
+      const text = (start + end).replace(RUN_OF_HOLES, (holes) =>
+        holes.includes(RANDOM) ? RANDOM : HOLES.any + HOLES.any,
       );
       return text.length > MAX_WORD_LENGTH ? text.slice(0, 100) + HOLES.any + text.slice(-100) : text;
     }),

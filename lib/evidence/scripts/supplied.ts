@@ -1,6 +1,7 @@
 // The words that the browser or the language hands to a script, which makes a class of one without spelling it.
 import type { FactWriter } from '../facts.ts';
-import { ANY, cutsOf, noteWord, noteWords, slugsOf } from '../text/words.ts';
+import { ANY } from '../pattern.ts';
+import { cutsOf, noteWord, noteWords, slugsOf } from '../text/words.ts';
 import { soleValueOf } from './scopes.ts';
 import type { Script } from './script.ts';
 import {

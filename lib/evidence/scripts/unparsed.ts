@@ -2,11 +2,12 @@
 import type { Change, Pattern } from '../../contracts/results/fact.ts';
 import { type ReferenceWriter, SCRIPT_PATH, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
-import type { FactWriter, Places } from '../facts.ts';
+import type { FactSink, FactWriter, Places } from '../facts.ts';
+import { ANY, NAME, NUMBER, WORD } from '../pattern.ts';
 import { base64Decoded } from '../text/encodings.ts';
-import { NAME, noteTemplate, WORD } from '../text/note-text.ts';
+import { noteTemplate } from '../text/note-text.ts';
 import { noteEditing, noteTag, noteTagsMadeBy } from '../text/tags.ts';
-import { ANY, cutsOf, noteWord } from '../text/words.ts';
+import { cutsOf, noteWord } from '../text/words.ts';
 import { noteAttributeBehind } from './changes.ts';
 import { noteEverySuppliedWord } from './supplied.ts';
 import { unpackedIn } from './evaluated.ts';
@@ -49,15 +50,15 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
     writer.name('result', word, index);
     for (const part of cutsOf(word)) writer.name('any', part, index);
     // As in `'btnSIZE'.replace('SIZE', size)`.
-    const [before = '', after] = word.split(/[A-Z]{2,}/).map((part) => part.toLowerCase());
+    const [before = '', after] = word.split(/[A-Z]{2,}/);
     if (before !== '' && after !== undefined) writer.pattern('any', [before, ANY, after], 'guess', index);
-    writer.pattern('any', [word.toLowerCase(), word.length > 1 ? ANY : WORD], 'guess', index);
-    if (word.length === 1) writer.pattern('any', [word.toLowerCase(), ['-', '_'], ANY], 'guess', index);
+    writer.pattern('any', [word, word.length > 1 ? ANY : WORD], 'guess', index);
+    if (word.length === 1) writer.pattern('any', [word, ['-', '_'], ANY], 'guess', index);
   }
   for (const { 1: word = '', index } of code.matchAll(FIRST_WORD)) {
     if (!/[a-z]/i.test(word)) continue;
-    writer.pattern('any', [word.length > 1 ? ANY : WORD, word.toLowerCase()], 'guess', index);
-    if (word.length === 1) writer.pattern('any', [ANY, ['-', '_'], word.toLowerCase()], 'guess', index);
+    writer.pattern('any', [word.length > 1 ? ANY : WORD, word], 'guess', index);
+    if (word.length === 1) writer.pattern('any', [ANY, ['-', '_'], word], 'guess', index);
   }
   if (/class|cls/i.test(code)) writer.pattern('any', [WORD, WORD], 'guess');
   if (!/["'`}][-_]{1,2}(?:["'`]|\$\{)/.test(code)) return;
@@ -70,16 +71,24 @@ function noteAnyJoin(writer: FactWriter, code: string): void {
 const CODE_PIECE = /^[^[]*(?:[{};"'`][^[]*|\([^[)]*)$/;
 const ONE_LONG_NUMBER = /^(\D*)\d{3,20}(\D*)$/;
 
-/** Keeps the facts of a huge script few: code is no name, and `row-1001` to `row-9999` are `row-` and a number. */
-export function coarsened(pattern: Pattern): Pattern | undefined {
+function coarsePatternOf(pattern: Pattern): Pattern | undefined {
   const parts: Pattern = [];
   for (const part of pattern) {
     if (typeof part === 'string' && CODE_PIECE.test(part)) return undefined;
     const [, before, after] = (typeof part === 'string' && ONE_LONG_NUMBER.exec(part)) || [];
     if (before === undefined) parts.push(part);
-    else parts.push(...(before ? [before] : []), { hole: 'number' }, ...(after ? [after] : []));
+    else parts.push(...(before ? [before] : []), NUMBER, ...(after ? [after] : []));
   }
   return parts;
+}
+
+/** Keeps the facts of a huge script few: code is no name, and `row-1001` to `row-9999` are `row-` and a number. */
+export function coarsened(sink: FactSink): FactSink {
+  return (claim, ...rest) => {
+    if (claim.kind === 'change') return sink(claim, ...rest);
+    const pattern = coarsePatternOf(claim.pattern);
+    if (pattern) sink({ kind: claim.kind, pattern }, ...rest);
+  };
 }
 
 /** `spelled` is the strength of the names that the code writes out. */

@@ -5,6 +5,7 @@
 //                                                      'btn-' ─┴─> join ─> class
 //
 // Text is worked out along the arrows, and destinations are passed back against them.
+import { HOLES } from '../pattern.ts';
 import type { AnyNode } from './syntax.ts';
 
 /** Where a value goes, as bits. */
@@ -29,16 +30,6 @@ export const To = {
   unknown: 1024,
 } as const;
 export type Destinations = number;
-
-/** In text that is worked out, these characters stand for what is not known. */
-export const HOLES = {
-  any: '\uE000',
-  number: '\uE001',
-  /** What a method returns in a subclass that another script has. */
-  override: '\uE002',
-  /** Characters that are picked one by one, as for a random id, or a number in another base. */
-  code: '\uE003',
-} as const;
 
 /** How many guessed edges a class is followed back over. Beyond that, all of a large bundle would seem to be one. */
 const MAX_GUESSED_EDGES = 3;

@@ -1,8 +1,9 @@
 // Finds the strings in code of any language. It never fails: where it loses track, a string is taken for code or code
 // for a string, and the words of both still count.
 import { escapeRegExp } from '../../text/escape-regexp.ts';
+import { BRANCH, FILLER } from '../pattern.ts';
 import type { Language, Quote } from './languages.ts';
-import { BRANCH, FILLER, HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
+import { HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
 import { noteBareWords } from './bare-words.ts';
 
 const MAX_JOINED_CODE_LENGTH = 120;
@@ -167,7 +168,7 @@ export function readCode(reader: Reader, span: Span, language: Language, from: n
       if (closer !== undefined && token === OPENERS[closer]) depth++;
       continue;
     }
-    if (index > codeFrom) noteBareWords(reader.note, partOf(span, codeFrom, index));
+    if (index > codeFrom) noteBareWords(reader.writer, partOf(span, codeFrom, index));
     if (isEnd) {
       strings.flush();
       return searchFrom;

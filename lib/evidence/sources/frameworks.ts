@@ -1,8 +1,8 @@
 // What a server's framework puts into a page when a template asks it to. Its own code is seldom among the sources.
 import type { SourceKind } from '../../contracts/results/source-names.ts';
-import { hasHoles } from './patterns.ts';
-import { HOLE, type Note } from './reader.ts';
-import { CONTENT_TAGS, FORM_TAGS } from './tags.ts';
+import type { FactWriter } from '../facts.ts';
+import { HOLES, patternOf } from '../pattern.ts';
+import { CONTENT_TAGS, FORM_TAGS } from '../text/tags.ts';
 
 /** If a file matches `call`, these may appear: `.class`, `#id`, `[attribute]` and `tag`, with `*` for any text. */
 interface Helper {
@@ -13,9 +13,9 @@ interface Helper {
   mayMake?: string;
 }
 
-const CONTENT = `${CONTENT_TAGS.join(' ')} [href] [src] [alt] [title]`;
+const CONTENT = `${CONTENT_TAGS} [href] [src] [alt] [title]`;
 const FORM =
-  `${FORM_TAGS.join(' ')} [type] [name] [value] [for] [required] [disabled] [readonly] [checked] [selected] ` +
+  `${FORM_TAGS} [type] [name] [value] [for] [required] [disabled] [readonly] [checked] [selected] ` +
   '[multiple] [placeholder] [maxlength] [method] [action] [aria-invalid] [aria-describedby]';
 
 const HELPERS: Helper[] = [
@@ -90,18 +90,18 @@ const HELPERS: Helper[] = [
 
 const KIND_BY_PREFIX: Record<string, SourceKind | undefined> = { '.': 'class', '#': 'id', '[': 'attribute' };
 
-function noteAll(note: Note, names: string, isKnown: boolean, offset: number): void {
-  for (const [, prefix = '', written = ''] of names.matchAll(/([.#[]?)([\w*-]+)/g)) {
-    const name = written.replaceAll('*', HOLE);
-    note(KIND_BY_PREFIX[prefix] ?? 'tag', isKnown ? (hasHoles(name) ? 'pattern' : 'name') : 'guess', name, offset);
+function noteAll(writer: FactWriter, names: string, offset: number): void {
+  for (const [, prefix = '', name = ''] of names.matchAll(/([.#[]?)([\w*-]+)/g)) {
+    const pattern = patternOf(name.replaceAll('*', HOLES.any));
+    writer.pattern(KIND_BY_PREFIX[prefix] ?? 'tag', pattern, pattern.length > 1 ? 'pattern' : 'name', offset);
   }
 }
 
-export function noteHelpers(note: Note, text: string): void {
+export function noteHelpers(writer: FactWriter, text: string): void {
   for (const { call, makes = '', mayMake = '' } of HELPERS) {
     const offset = text.search(call);
     if (offset < 0) continue;
-    noteAll(note, makes, true, offset);
-    noteAll(note, mayMake, false, offset);
+    noteAll(writer, makes, offset);
+    noteAll(writer.weakened('guess'), mayMake, offset);
   }
 }

@@ -4,8 +4,8 @@ import type { ClearFacts, HashedName, SourceFacts, WrittenName } from '../../con
 import { keepsEachPlace, SOURCE_FACTS_VERSION, type SourceKind } from '../../contracts/results/source-names.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
 import { digest } from '../../text/digest.ts';
+import { hasHoles } from '../pattern.ts';
 import { hashName, withOpenJoints } from './hashes.ts';
-import { hasHoles } from './patterns.ts';
 
 /** Stands for the hash of a name with capitals, where no one asks which they are. */
 const HAS_CAPITALS = '^';

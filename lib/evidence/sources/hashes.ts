@@ -1,6 +1,6 @@
 // How a name from a source is hashed, so that it can be recognised but not read. See docs/sources.md.
 import { hash } from 'node:crypto';
-import { hasHoles, isHoleMark, partsOf } from './patterns.ts';
+import { hasHoles, isHole, markedText, patternOf } from '../pattern.ts';
 
 /** 42 bits. Among a million names, one absent name in four million is found, and that only keeps a rule. */
 const HASH_LENGTH = 7;
@@ -32,9 +32,7 @@ export function hashPiece(salt: string, piece: string): string {
 /** A pattern keeps its holes, and each piece between them is hashed by itself. */
 export function hashName(salt: string, name: string): string {
   if (!hasHoles(name)) return saltedHash(salt, name);
-  return partsOf(name)
-    .map((part) => (isHoleMark(part) ? part : hashPiece(salt, part)))
-    .join('');
+  return markedText(patternOf(name).map((part) => (isHole(part) ? part : hashPiece(salt, part))));
 }
 
 /** `is open` for both `is-open` and `is_open`, so that one hash serves the two. Undefined for any other kind of name. */

@@ -1,24 +1,49 @@
 // Where a project's sources write a name.
 import type { SourceFacts, SourcePlace, WrittenIn } from '../../contracts/results/source-facts.ts';
-import { HOLES, keepsEachPlace } from '../../contracts/results/source-names.ts';
+import { keepsEachPlace } from '../../contracts/results/source-names.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
+import { mentionOfWords, stronger } from '../fact-index.ts';
+import { HOLES, isHole, markedText, NAME, spelledOut } from '../pattern.ts';
 import { type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 import { MAX_PLACES_PER_NAME } from './name-table.ts';
-import { hasHoles, matcherOf, spelledOut } from './patterns.ts';
 
 const STARTS_WITH_PREFIX = new RegExp(`^[\\w-]+[-_][${HOLES.any}${HOLES.number}]`);
 
-function placesOf({ files }: SourceFacts, { name, places }: FoundName): SourcePlace[] {
+function placesOf({ files }: SourceFacts, { pattern, places }: FoundName): SourcePlace[] {
   return Array.from({ length: places.length / 2 }, (_, index) => ({
     file: files[places[2 * index] ?? 0] ?? '',
     line: places[2 * index + 1] ?? 1,
-    ...(hasHoles(name) && { pattern: spelledOut(name) }),
+    ...(pattern.some(isHole) && { pattern: spelledOut(pattern) }),
   }));
+}
+
+/** The first place of a name. */
+export function evidenceAt(
+  { files }: SourceFacts,
+  { places: [file = 0, line = 1], pattern, strength }: Pick<FoundName, 'places' | 'pattern' | 'strength'>,
+): Evidence {
+  return { file: files[file] ?? '', line, text: spelledOut(pattern), strength };
+}
+
+function matchesWildcards(pattern: string, text: string): boolean {
+  const [first = '', ...rest] = pattern.split('*');
+  const last = rest.pop() ?? '';
+  if (!text.startsWith(first) || !text.endsWith(last)) return false;
+  let at = first.length;
+  for (const piece of rest) {
+    at = text.indexOf(piece, at);
+    if (at < 0) return false;
+    at += piece.length;
+  }
+  return at + last.length <= text.length;
 }
 
 /** The names that equal a text, and then the patterns that match it. */
 function find(lookup: NameLookup, text: string): FoundName[] {
-  return [...lookup.names(text), ...lookup.patterns(text).filter(({ name }) => matcherOf(name)(text))];
+  return [
+    ...lookup.names(text),
+    ...lookup.patterns(text).filter(({ pattern }) => matchesWildcards(spelledOut(pattern), text)),
+  ];
 }
 
 /**
@@ -28,7 +53,8 @@ function find(lookup: NameLookup, text: string): FoundName[] {
 export function classPlaceFinder(facts: SourceFacts): (className: string) => WrittenIn {
   const lookup = nameLookup(facts, keepsEachPlace);
   const isListed = (found: FoundName): boolean =>
-    isAsWritten(found) && (found.kind === 'class' || found.strength === 'name' || STARTS_WITH_PREFIX.test(found.name));
+    isAsWritten(found) &&
+    (found.kind === 'class' || found.strength === 'name' || STARTS_WITH_PREFIX.test(markedText(found.pattern)));
   return (className) => {
     const found = find(lookup, className).filter(isListed);
     const byLine = new Map<string, SourcePlace>();
@@ -47,22 +73,14 @@ export function mentionFinder(
   facts: SourceFacts,
   lookup: NameLookup = nameLookup(facts),
 ): (name: string) => Evidence | undefined {
-  const counts = ({ name, kind, spelling }: FoundName): boolean =>
+  const counts = ({ pattern, kind, spelling }: FoundName): boolean =>
     (kind === 'text' || kind === 'any') &&
     spelling !== 'respelled' &&
-    (!name.includes(HOLES.name) || /\p{L}{3}/u.test(name));
-  function mentionOf(word: string): Evidence | undefined {
-    const all = find(lookup, word.toLowerCase()).filter(counts);
-    for (const strength of ['name', 'pattern', 'guess'] as const) {
-      const found = all.find((each) => each.strength === strength);
-      const [place] = found ? placesOf(facts, found) : [];
-      if (found && place) return { file: place.file, line: place.line, text: spelledOut(found.name), strength };
-    }
-    return undefined;
-  }
-  return (name) => {
-    // A font such as `Open Sans` is kept as its words.
-    const mentions = name.trim().split(/\s+/).map(mentionOf);
-    return mentions.includes(undefined) ? undefined : mentions[0];
-  };
+    (!pattern.includes(NAME) || /\p{L}{3}/u.test(markedText(pattern)));
+  const mentionOf = (word: string): Evidence | undefined =>
+    find(lookup, word)
+      .filter(counts)
+      .map((found) => evidenceAt(facts, found))
+      .reduce(stronger, undefined);
+  return (name) => mentionOfWords(name, mentionOf);
 }

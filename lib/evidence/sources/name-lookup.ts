@@ -2,15 +2,15 @@
 import type { HashedName, SourceFacts } from '../../contracts/results/source-facts.ts';
 import type { SourceKind } from '../../contracts/results/source-names.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
+import { append } from '../lookup/maps.ts';
+import { hasHoles, isHole, patternOf, type PlainPattern } from '../pattern.ts';
 import { hashPiece, hintOf, MAX_PIECE_LENGTH, nextHint, saltedHash, withOpenJoints } from './hashes.ts';
-import { hasHoles, isHoleMark, partsOf } from './patterns.ts';
 
 /** A name that is `unchanged` was written in lower case. One that is `respelled` is `is-open` for `isOpen`. */
 type Spelling = 'unchanged' | 'lowered' | 'with-capitals' | 'respelled';
 
 export interface FoundName {
-  /** With holes, if it is a pattern. */
-  name: string;
+  pattern: PlainPattern;
   spelling: Spelling;
   kind: SourceKind;
   strength: Strength;
@@ -28,10 +28,10 @@ export interface NameLookup {
   patterns(text: string): FoundName[];
 }
 
-type Entry = Omit<FoundName, 'name'>;
+type Entry = Omit<FoundName, 'pattern'>;
 
 interface HashedPattern {
-  parts: string[];
+  parts: PlainPattern;
   entry: Entry;
   /** Known once a text has had all its pieces. */
   found?: FoundName;
@@ -40,11 +40,7 @@ interface HashedPattern {
 /** Where in a name a piece may stand, as bits. */
 const STANDS = { atStart: 1, atEnd: 2, anywhere: 4 };
 
-const byRank = (a: FoundName, b: FoundName): number => a.rank - b.rank;
-
-function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
-  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
-}
+export const byRank = (a: FoundName, b: FoundName): number => a.rank - b.rank;
 
 function spellingsOf([lowered, asWritten, others]: HashedName): [hash: string, Spelling][] {
   const spellings: [string, Spelling][] = [[lowered, asWritten === '' ? 'unchanged' : 'lowered']];
@@ -68,10 +64,10 @@ class HashedPatterns {
   }
 
   add(hashedPattern: string, entry: Entry): void {
-    const parts = partsOf(hashedPattern);
+    const parts = patternOf(hashedPattern);
     let longest = '';
     for (const [index, part] of parts.entries()) {
-      if (isHoleMark(part)) continue;
+      if (isHole(part)) continue;
       const stands = index === 0 ? STANDS.atStart : index === parts.length - 1 ? STANDS.atEnd : STANDS.anywhere;
       this.#standsByHint[hintOf(part)] = (this.#standsByHint[hintOf(part)] ?? 0) | stands;
       // A hashed piece starts with its length.
@@ -87,8 +83,9 @@ class HashedPatterns {
     for (const piece of ['', ...pieces.keys()]) {
       for (const pattern of this.#byLongestPiece.get(piece) ?? []) {
         const { parts, entry } = pattern;
-        if (!parts.every((part) => pieces.has(part) || isHoleMark(part))) continue;
-        found.push((pattern.found ??= { ...entry, name: parts.map((part) => pieces.get(part) ?? part).join('') }));
+        if (!parts.every((part) => isHole(part) || pieces.has(part))) continue;
+        pattern.found ??= { ...entry, pattern: parts.map((part) => (isHole(part) ? part : (pieces.get(part) ?? ''))) };
+        found.push(pattern.found);
       }
     }
     return found.sort(byRank);
@@ -134,7 +131,9 @@ export function nameLookup(
     (text !== undefined && entriesByHash.get(saltedHash(salt, text))) || [];
   return {
     names: (name) =>
-      [...entriesOf(name), ...entriesOf(withOpenJoints(name))].map((entry) => ({ ...entry, name })).sort(byRank),
+      [...entriesOf(name), ...entriesOf(withOpenJoints(name))]
+        .map((entry) => ({ ...entry, pattern: [name] }))
+        .sort(byRank),
     patterns: (text) => patterns.within(text),
   };
 }

@@ -2,7 +2,7 @@
 import type { NameGroup, WrittenName } from '../../contracts/results/source-facts.ts';
 import { keepsEachPlace, SOURCE_KINDS, type SourceKind } from '../../contracts/results/source-names.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
-import { positionFinder } from '../../css/positions.ts';
+import { markedText } from '../pattern.ts';
 import { readSource } from './read-source.ts';
 
 export const MAX_PLACES_PER_NAME = 100;
@@ -28,13 +28,15 @@ export class NameTable {
   /** `ignoredLines` are no evidence. */
   add(path: string, text: string, ignoredLines: number[] = []): void {
     const file = this.files.push(path) - 1;
-    const positionOf = positionFinder(text);
-    readSource(path, text, (kind, strength, name, offset) => {
+    readSource(path, text, (claim, strength, offset, locate) => {
+      // That sources make elements goes without saying.
+      if (claim.kind === 'change') return;
+      const [kind, name] = [claim.kind as SourceKind, markedText(claim.pattern)];
       const names = this.#groups[kind][strength];
       const known = names.get(name);
       if (known && !keepsEachPlace(kind, strength)) return;
       if (known && known[1] > MAX_PLACES_PER_NAME) return;
-      const { line } = positionOf(offset);
+      const { line } = locate(offset, name);
       if (ignoredLines.includes(line)) return;
       if (known) return this.#addPlace(known, file, line);
       // A piece of a string would keep the whole file in memory.

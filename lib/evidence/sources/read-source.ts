@@ -1,4 +1,5 @@
 // Reads one file of a project: picks its syntax by its name, and notes all that it could put into a page.
+import { type FactSink, FactWriter, placesIn } from '../facts.ts';
 import { readCode } from './code.ts';
 import { BLADE, BRACES, COMMON, type Delimiter, DOLLARS, JAVA_TAGS, RAZOR, SMARTY } from './delimiters.ts';
 import { noteHelpers } from './frameworks.ts';
@@ -6,11 +7,11 @@ import { readIndented } from './indented.ts';
 import { C_SHARP, GO, JAVA, JAVASCRIPT, type Language, PYTHON, RUBY } from './languages.ts';
 import { noteMarkdown } from './markdown.ts';
 import { readMarkup, type TextKind } from './markup.ts';
-import type { Note, Reader, Span } from './reader.ts';
+import type { Reader, Span } from './reader.ts';
 import { readString } from './strings.ts';
 import { maskCode } from './template.ts';
 import { withoutTranslatedWords } from './translations.ts';
-import { noteWords } from './words.ts';
+import { noteNames } from './names.ts';
 
 /** Deeper than this, code in a string in markup in a string is read as plain words. */
 const MAX_NESTING = 24;
@@ -29,7 +30,7 @@ const template =
 
 const markdown: Syntax = (reader, file) => {
   template(COMMON, 'prose')(reader, file);
-  noteMarkdown(reader.note, file);
+  noteMarkdown(reader.writer, file);
 };
 
 /** A translation is a sentence, of which only the markup counts. */
@@ -37,7 +38,7 @@ const translations: Syntax = (reader, file) =>
   readMarkup(reader, { ...file, text: file.text.replaceAll('\\"', ' "') }, 'prose');
 
 const unknown: Syntax = (reader, file) => {
-  noteWords(reader.note, 'any', maskCode(reader, file, COMMON), 'guess');
+  noteNames(reader.writer, 'any', maskCode(reader, file, COMMON), 'guess');
   if (/<[a-z]/i.test(file.text)) template(DOLLARS, 'prose')(reader, file);
 };
 
@@ -79,7 +80,7 @@ export function hasKnownSyntax(path: string): boolean {
   return syntaxOf(path, '') !== undefined;
 }
 
-function readerOf(note: Note): Reader {
+function readerOf(writer: FactWriter): Reader {
   let depth = 0;
   function nested<Result>(read: () => Result): Result {
     depth++;
@@ -88,29 +89,31 @@ function readerOf(note: Note): Reader {
     return result;
   }
   const reader: Reader = {
-    note,
+    writer,
     code(span, language, from = 0, closer) {
       if (depth < MAX_NESTING) return nested(() => readCode(reader, span, language, from, closer));
       // The caller reads on from here.
       if (closer !== undefined) return from;
-      noteWords(note, 'any', span, 'guess');
+      noteNames(writer, 'any', span, 'guess');
       return span.text.length;
     },
     string(span, isForClass) {
       if (depth < MAX_NESTING) nested(() => readString(reader, span, isForClass));
-      else noteWords(note, 'any', span, 'guess');
+      else noteNames(writer, 'any', span, 'guess');
     },
   };
   return reader;
 }
 
-/** Calls `note` with each name and pattern in a file, and its offset in `text`. */
-export function readSource(path: string, text: string, note: Note): void {
+/** Hands `sink` each name and pattern in a file. */
+export function readSource(path: string, text: string, sink: FactSink): void {
   const syntax = syntaxOf(path, text);
-  (syntax ?? unknown)(readerOf(withoutTranslatedWords(note, path, text)), { text, offset: 0 });
-  noteHelpers(note, text);
+  const locate = placesIn(text).nameOnly(0);
+  const writer = new FactWriter(sink, locate);
+  (syntax ?? unknown)(readerOf(new FactWriter(withoutTranslatedWords(sink, path, text), locate)), { text, offset: 0 });
+  noteHelpers(writer, text);
   // Rails and others put the names of the controller and the view on the body.
   for (const name of path.split('/').slice(-2)) {
-    noteWords(note, 'any', { text: name.replace(/^_|\..*/g, ''), offset: 0 }, 'guess');
+    noteNames(writer, 'any', { text: name.replace(/^_|\..*/g, ''), offset: 0 }, 'guess');
   }
 }

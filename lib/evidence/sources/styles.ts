@@ -1,15 +1,16 @@
 // CSS inside a template or a string. Its selectors are no evidence of use, but its values may need a definition.
-import type { Note, Span } from './reader.ts';
-import { noteWords } from './words.ts';
+import type { FactWriter } from '../facts.ts';
+import type { Span } from './reader.ts';
+import { noteNames } from './names.ts';
 
 const DECLARATION =
   /(?<![\w-])(?:animation(?:-name)?|font(?:-family)?|--[\w-]{1,100})\s*:[^;{}]{1,500}|var\(\s*--[^\s,)]{1,200}/g;
 const RULE = /(?:^|[\s}])[.#&][^{}<>"'=;]{1,200}\{\s*[\w-]+\s*:[^{}"'<,]{1,200}[;}]/;
 
 /** Notes the keyframes, fonts and custom properties that declarations name. */
-export function noteStyle(note: Note, { text, offset }: Span): void {
+export function noteStyle(writer: FactWriter, { text, offset }: Span): void {
   for (const { 0: declaration, index } of text.matchAll(DECLARATION)) {
-    noteWords(note, 'text', { text: declaration, offset: offset + index }, 'string');
+    noteNames(writer, 'text', { text: declaration, offset: offset + index }, 'string');
   }
 }
 

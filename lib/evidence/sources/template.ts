@@ -1,7 +1,8 @@
 // Reads the code in a template, and leaves markup with holes.
+import { BRANCH, FILLER } from '../pattern.ts';
 import type { Delimiter } from './delimiters.ts';
 import type { Language } from './languages.ts';
-import { BRANCH, FILLER, HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
+import { HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
 import { noteStyle } from './styles.ts';
 
 const LEXED_CLOSERS = ['}', ')', '>', '?>'];
@@ -40,7 +41,7 @@ export function maskCode(reader: Reader, span: Span, delimiters: Delimiter[]): S
     const to = missing.has(close) ? -1 : text.indexOf(close, from);
     if (to < 0) return void missing.add(close);
     if (language) reader.code(partOf(span, from, to), language);
-    else if (close === '</style>') noteStyle(reader.note, partOf(span, from, to));
+    else if (close === '</style>') noteStyle(reader.writer, partOf(span, from, to));
     return to + close.length;
   }
 

@@ -1,6 +1,8 @@
 // CSS that a script holds is a stylesheet. It says nothing of what the script could add to the page.
 import type { FactWriter } from '../facts.ts';
-import { ANY, noteWords } from './words.ts';
+import { ANY, HOLES } from '../pattern.ts';
+import { stylesIn, withoutRanges } from './markup.ts';
+import { noteWords } from './words.ts';
 
 const OPAQUE = /\/\*[^]*?(?:\*\/|$)|url\([^"')]*\)?|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'/g;
 const DECLARATION = /^(?:[\x80-\uFFFF]\s+){0,100}[*$]?[\w\x80-\uFFFF-]+\s*:/;
@@ -54,10 +56,10 @@ export function noteCssText(writer: FactWriter, text: string): void {
         writer.name('styled', unescapedName(name), from);
       }
     } else {
-      // A script's template has a private character where a value goes, as in `fade-${side}`.
+      // A script's template has a hole where a value goes, as in `fade-${side}`.
       const declaration = text.slice(from, index).replace(/url\([^)]*\)?/g, '');
-      noteWords(writer.atIndex(from), 'text', declaration.replaceAll('\uE000', ' '), !declaration.includes('\uE000'));
-      if (declaration.includes('--\uE000')) writer.pattern('text', ['--', ANY], 'guess', from);
+      noteWords(writer.atIndex(from), 'text', declaration.replaceAll(HOLES.any, ' '), !declaration.includes(HOLES.any));
+      if (declaration.includes(`--${HOLES.any}`)) writer.pattern('text', ['--', ANY], 'guess', from);
     }
     from = index + 1;
   }
@@ -65,12 +67,7 @@ export function noteCssText(writer: FactWriter, text: string): void {
 
 /** Notes the `<style>` elements of some markup, and gives the markup with spaces in place of their text. */
 export function withoutStyleElements(writer: FactWriter, markup: string): string {
-  return markup.replace(
-    /(<style\b[^<>]*>)([^]*?)(?=<\/?style|$)/gi,
-    (whole, tag: string, css: string, index: number) => {
-      if (!isCssText(css)) return whole;
-      noteCssText(writer.atIndex(index), css);
-      return tag + ' '.repeat(css.length);
-    },
-  );
+  const styles = stylesIn(markup).filter((range) => isCssText(markup.slice(...range)));
+  for (const range of styles) noteCssText(writer.atIndex(range[0]), markup.slice(...range));
+  return withoutRanges(markup, styles);
 }

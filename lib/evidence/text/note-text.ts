@@ -1,20 +1,11 @@
 // Reads text whose use is not known: a string that goes out of sight, a template, or data.
-import type { Hole } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
+import { ANY, NAME, WORD } from '../pattern.ts';
 import { isCssText, noteCssText, withoutStyleElements } from './css-text.ts';
 import { base64PartsOf, unescaped } from './encodings.ts';
 import { withoutProse } from './prose.ts';
 import { noteImpliedTags, noteTag, noteTagsIn } from './tags.ts';
-import {
-  ANY,
-  isPlainName,
-  kebabCase,
-  noteAffix,
-  noteWord,
-  noteWords,
-  slugsOf,
-  withoutCharacterClasses,
-} from './words.ts';
+import { isPlainName, kebabCase, noteAffix, noteWord, noteWords, slugsOf, withoutCharacterClasses } from './words.ts';
 
 const QUOTED_VALUE = /(?:^|(?<!class=)["'])\s*\.?([\w-]{1,300})\s*(?=$|["'])/g;
 /** A label such as `In progress`, `IN_PROGRESS` or `Node.js`, which is often made into a class. */
@@ -23,9 +14,6 @@ const LABEL = /(?:^|(?<!class=)["'])([a-z][a-z\d-]{0,30}(?:(?:[ _./]| & )[a-z\d-
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
 /** `col{{n}}`, `col${n}` and `col<%= n %>`. */
 const TEMPLATED_PREFIX = /(?<![\w-])([a-z][\w-]{0,100}[a-z\d])(?=\{\{|[$#]\{|<%)/gi;
-
-export const NAME: Hole = { hole: 'name' };
-export const WORD: Hole = { hole: 'word' };
 
 /** Two unknown values with a separator between them. `__` and `--` are hardly used but in class names. */
 function noteJoinOfUnknowns(writer: FactWriter, separator: string, index: number): void {
@@ -54,7 +42,7 @@ function noteForm(writer: FactWriter, text: string, isJoined: boolean): void {
   for (const { 1: separator = '', index } of text.matchAll(TEMPLATED_JOIN))
     noteJoinOfUnknowns(writer, separator, index);
   for (const { 1: prefix = '', index } of text.matchAll(TEMPLATED_PREFIX)) {
-    writer.pattern('any', [prefix.toLowerCase(), ANY], 'pattern', index);
+    writer.pattern('any', [prefix, ANY], 'pattern', index);
   }
 }
 
@@ -83,9 +71,9 @@ export function noteTemplate(writer: FactWriter, text: string): void {
     noteJoinOfUnknowns(writer, separator, index);
   }
   for (const { 1: prefix = '', index } of text.matchAll(/(?<![\w-])([\w-]{1,100})["']\s?\+/g)) {
-    if (/[a-z]/i.test(prefix)) writer.pattern('any', [prefix.toLowerCase(), ANY], 'pattern', index);
+    if (/[a-z]/i.test(prefix)) writer.pattern('any', [prefix, ANY], 'pattern', index);
   }
   for (const { 1: suffix = '', index } of text.matchAll(/\+\s?["']([a-z][\w-]{2,100})/gi)) {
-    writer.pattern('any', [ANY, suffix.toLowerCase()], 'pattern', index);
+    writer.pattern('any', [ANY, suffix], 'pattern', index);
   }
 }

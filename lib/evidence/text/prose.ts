@@ -1,14 +1,17 @@
 // Text that is written for people. Its plain words become classes only where a script is seen to copy text.
 import type { FactWriter } from '../facts.ts';
+import { describes, type Range, tagsIn, withoutRanges } from './markup.ts';
 import { noteWords, slugsOf } from './words.ts';
 
 const FUNCTION_WORD =
   / (?:the|an?|is|are|was|be|to|of|in|for|with|not|must|should|can|has|have|this|that|you|or|and)(?= )/g;
 const MIN_FUNCTION_WORDS = 2;
 const MAX_LABEL_LENGTH = 40;
-const TEXT_NODE = /(<\/?(?!option|textarea|script|template)[a-z][^<>]*>)([^<>{}[\]"'`=%$#@|]+)(?=<)/gi;
-/** `title="…"` and its like, without anything that a template would fill in. */
-const PROSE_ATTRIBUTE = /(\s(?:title|alt|placeholder|aria-label|d|href|src)=")([^<>{}()"'`=%$#]+)(?=")/g;
+/** Their text is a value, or no prose. */
+const VALUE_TAG = /^(option|textarea|script|template)/;
+/** The text up to the next tag, and an attribute's value in quotes, without anything that a template would fill in. */
+const PLAIN_TEXT = /(?<=>)[^<>{}[\]"'`=%$#@|]+(?=<)/y;
+const PLAIN_VALUE = /(?<==")[^<>{}()"'`=%$#]+(?=")/y;
 /** A sentence that is a whole string of JSON, as in a search index or a table of translations. */
 const SENTENCE = /([:,[]\s?")([A-Z][a-z]*(?: [\w,.:;()’-]+){3,1000}(?: ?…)?)(?="\s*[,\]}])/g;
 
@@ -29,12 +32,26 @@ export function noteProse(writer: FactWriter, text: string): void {
   }
 }
 
+function proseInMarkup(markup: string): Range[] {
+  const ranges: Range[] = [];
+  function take(plain: RegExp, from: number): void {
+    plain.lastIndex = from;
+    if (plain.test(markup)) ranges.push([from, plain.lastIndex]);
+  }
+  for (const tag of tagsIn(markup)) {
+    for (const { name, valueRange } of tag.attributes)
+      if (valueRange && describes(name)) take(PLAIN_VALUE, valueRange[0]);
+    if (!VALUE_TAG.test(tag.name)) take(PLAIN_TEXT, tag.to);
+  }
+  return ranges;
+}
+
 /** Notes the prose and the addresses in markup or JSON, and gives the text with spaces in their place. */
 export function withoutProse(writer: FactWriter, whole: string): string {
-  const blank = (_: string, before: string, text: string, index: number): string => {
+  const ranges = proseInMarkup(whole);
+  for (const range of ranges) noteProse(writer.atIndex(range[0]), whole.slice(...range));
+  return withoutRanges(whole, ranges).replace(SENTENCE, (_, before: string, text: string, index: number) => {
     noteProse(writer.atIndex(index + before.length), text);
     return before + ' '.repeat(text.length);
-  };
-  const rest = whole.includes('<') ? whole.replace(TEXT_NODE, blank).replace(PROSE_ATTRIBUTE, blank) : whole;
-  return rest.replace(SENTENCE, blank);
+  });
 }

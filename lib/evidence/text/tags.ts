@@ -1,16 +1,25 @@
 // Which tags a text, or a call, could make.
 import { type FactWriter, setOf } from '../facts.ts';
-import { IMPLIED_TAGS } from '../implied-tags.ts';
 
+/** For a tag, the elements that the HTML parser puts around it unasked. */
+const IMPLIED_TAGS = new Map([
+  ['tr', ['tbody']],
+  ['td', ['tr', 'tbody']],
+  ['th', ['tr', 'tbody']],
+  ['col', ['colgroup']],
+]);
 /** What a visitor can type or paste into an editable element. */
 const EDITABLE_TAGS =
-  'a abbr b blockquote br caption cite code col colgroup dd del div dl dt em figcaption figure font h1 h2 h3 h4 h5 h6 ' +
+  'a abbr b blockquote br caption cite code col colgroup dd del div dl dt em figcaption figure h1 h2 h3 h4 h5 h6 ' +
   'hr i img ins kbd li mark ol p pre q s samp small span strike strong sub sup table tbody td tfoot th thead tr u ul';
+/** What Markdown makes, and what authors write in an editor. */
+export const CONTENT_TAGS = `${EDITABLE_TAGS} details iframe summary tt var video`;
+/** What a framework makes of a form's fields and errors. */
+export const FORM_TAGS = 'a button div fieldset form input label legend li optgroup option p select span textarea ul';
 const EDITABLE_ATTRIBUTES = 'style href src alt align color face size start colspan rowspan';
-const HTML_TAGS = setOf(
-  `${EDITABLE_TAGS} address article aside audio button canvas details dfn dialog embed fieldset footer form header ` +
-    'hgroup iframe input label legend main menu meter nav object optgroup option output picture progress section ' +
-    'select source summary svg textarea time var video',
+export const HTML_TAGS = setOf(
+  `${CONTENT_TAGS} ${FORM_TAGS} address article aside audio canvas dfn dialog embed font footer header hgroup main ` +
+    'menu meter nav object output picture progress section source svg time',
 );
 /** `<li`, `"li"` in JSON, and `li` or `li.item` where hyperscript and indented templates have it. */
 const TAG =
@@ -53,7 +62,7 @@ export function noteTagsMadeBy(writer: FactWriter, name: string): void {
 export const makesTags = (name: string): boolean => TAGS_MADE_BY.has(name);
 
 export function noteEditing(writer: FactWriter): void {
-  for (const tag of EDITABLE_TAGS.split(' ')) noteTag(writer, tag);
+  for (const tag of `${EDITABLE_TAGS} font`.split(' ')) noteTag(writer, tag);
   for (const attribute of EDITABLE_ATTRIBUTES.split(' ')) writer.name('attribute', attribute);
   noteMaking(writer);
   writer.change('moves', 'guess');

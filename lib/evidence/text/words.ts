@@ -1,19 +1,19 @@
 // Finds the names in a piece of text that may be a class list, a selector, markup, JSON or a template.
-import type { FactKind, Hole } from '../../contracts/results/fact.ts';
+import type { FactKind } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
+import { HOLES, patternOf } from '../pattern.ts';
 
 const MAX_NAME_LENGTH = 300;
 const PLAIN = /^[\w\x80-\uFFFF-]+$/;
 /** Utility classes hold almost any character, as `[&>p]:w-1/2` does, so text is cut in several ways, from least to most. */
-const CUTS = [/"/, /["'`]/, /["'`<>=,;{}()]/, /["'`.#]/, /[^\w\x80-\uFFFF-]+/];
+const CUTS = [/["`]/, /["'`]/, /["'`<>=,;{}()\\]/, /["'`.#]/, /[^\w\x80-\uFFFF-]+/];
 const NEGATIVE_NUMBER = /^-\d+(px|r?em)?$/;
-
-export const ANY: Hole = { hole: 'any' };
 
 export const isPlainName = (text: string): boolean => text.length <= MAX_NAME_LENGTH && PLAIN.test(text);
 
 /** Calls back with each name that the text may hold, as written, and its index. */
 export function forEachName(text: string, take: (name: string, index: number) => void): void {
+  if (isPlainName(text)) return take(text, 0);
   for (const { 0: chunk, index } of text.matchAll(/\S+/g)) {
     if (chunk.length <= MAX_NAME_LENGTH) take(chunk, index);
     if (PLAIN.test(chunk)) continue;
@@ -54,14 +54,16 @@ export function noteWord(writer: FactWriter, kind: FactKind, name: string, index
   if (/^on[a-z]{3}[a-z]*$/.test(word)) writer.name('any', word.slice('on'.length), index, 'guess');
 }
 
-/** A name that starts or ends in a separator was written to be joined, however that is done. */
+/** A name that starts or ends in a separator was written to be joined, however that is done: `icon-` is `icon-*`. */
+export function withOpenEnds(name: string): string | undefined {
+  if (!/^[-_]|[-_]$/.test(name) || NEGATIVE_NUMBER.test(name)) return undefined;
+  const [isLed, isFollowed] = [/^(?:-|__)[-_]?[\p{L}\d]/u.test(name), /[\p{L}\d][-_]{1,2}$/u.test(name)];
+  return isLed || isFollowed ? (isLed ? HOLES.any : '') + name + (isFollowed ? HOLES.any : '') : undefined;
+}
+
 export function noteAffix(writer: FactWriter, kind: FactKind, name: string, index = 0): void {
-  if (!/^[-_]|[-_]$/.test(name)) return;
-  const word = name.toLowerCase();
-  const [isLed, isFollowed] = [/^(?:-|__)[-_]?[a-z\d]/.test(word), /[a-z\d][-_]{1,2}$/.test(word)];
-  if ((!isLed && !isFollowed) || NEGATIVE_NUMBER.test(word)) return;
-  const pattern = [...(isLed ? [ANY] : []), word, ...(isFollowed ? [ANY] : [])];
-  writer.pattern(kind === 'value' ? 'any' : kind, pattern, 'pattern', index);
+  const open = withOpenEnds(name);
+  if (open) writer.pattern(kind === 'value' ? 'any' : kind, patternOf(open), 'pattern', index);
 }
 
 /** Notes each name in a text. With `isJoined`, the joins that take the text in are known, and speak for its two ends. */

@@ -1,6 +1,6 @@
 // Reads what a page has received by itself: scripts, the answers to its requests, and messages.
 import type { FactSource } from '../../../evidence/fact-index.ts';
-import { describedAs, FactWriter } from '../../../evidence/facts.ts';
+import { describedFacts } from '../../../evidence/facts.ts';
 import { noteAnyChange, noteAnything } from '../../../evidence/scripts/unparsed.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import {
@@ -21,16 +21,14 @@ const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
 
 /** We cannot know its names, but it may be a library that does anything with names from other scripts. */
 function unreadScript(url: string): FactSource {
-  const writer = new FactWriter(describedAs('(not read)'));
-  noteAnyChange(writer);
-  return { file: nameOfFile(url), firstLine: 1, role: 'code', facts: writer.facts };
+  const facts = describedFacts('(not read)', noteAnyChange);
+  return { file: nameOfFile(url), firstLine: 1, role: 'code', facts };
 }
 
 /** It was our choice not to ask for it, so no name may be called unused for want of it. */
 export function unrequestedFile(url: string): FactSource {
-  const writer = new FactWriter(describedAs('(not requested, so it may add any name)'));
-  noteAnything(writer, 'guess');
-  return { file: nameOfFile(url), firstLine: 1, role: 'template', facts: writer.facts };
+  const facts = describedFacts('(not requested, so it may add any name)', (writer) => noteAnything(writer, 'guess'));
+  return { file: nameOfFile(url), firstLine: 1, role: 'template', facts };
 }
 
 /** A message may hold a token or a visitor's own data, and is not quoted. */

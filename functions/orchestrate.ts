@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Handler } from 'aws-lambda';
 import { z } from 'zod';
 import { preflight } from '../lib/page/preflight.ts';
-import { closeTabsOf } from '../lib/browser/pool/tabs.ts';
+import { endRun } from '../lib/page/end-run.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import { type Report, reportSchema } from '../lib/contracts/results/report.ts';
 import { requestSchema } from '../lib/contracts/request/request.ts';
@@ -28,7 +28,7 @@ export const handler = checkedHandler(
     try {
       return await orchestrate(request, { runId, invoke: auditPage, preflight: check, ...context });
     } finally {
-      closeTabsOf(runId);
+      endRun(runId);
     }
   },
 ) satisfies Handler;

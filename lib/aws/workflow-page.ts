@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { closeTabsOf } from '../browser/pool/tabs.ts';
+import { endRun } from '../page/end-run.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { PageRef } from '../contracts/workflow.ts';
@@ -14,7 +14,7 @@ import { withSecrets } from './secrets.ts';
 const requests = new LRUCache<string, CheckedRequest>({
   max: 2,
   fetchMethod: (id) => runFiles(storage, id).request.read(),
-  dispose: (_request, id) => closeTabsOf(id),
+  dispose: (_request, id) => endRun(id),
 });
 
 /** Audits the page that the workflow points at. Its result goes to the bucket. */

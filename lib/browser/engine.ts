@@ -109,5 +109,4 @@ export interface OpenPage {
   resources: readonly Resource[];
   /** The cookies that the page would send to a URL, as a header value. */
   cookieHeader(url: string): Promise<string>;
-  warn(notice: Notice): void;
 }

@@ -1,5 +1,6 @@
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
+import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { OpenPage, Tab } from './engine.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
 import { settleAndScroll, type LoadOptions } from './loading/load.ts';
@@ -7,11 +8,13 @@ import { NotAPage } from './loading/not-a-page.ts';
 import { ownFrames } from './loading/own-frames.ts';
 import { cookieHeaderFor, expiryWarnings, refuseLostStorage } from './engines/cookies-and-storage.ts';
 import { watchForHang, isUnresponsive } from './loading/unresponsive.ts';
-import { leaseTab, type TabRequest } from './pool/tabs.ts';
+import { leaseTab, type TabRequest, type TabSettings } from './pool/tabs.ts';
 import { PageClock, untilAborted } from './deadline.ts';
 
 const MAX_ATTEMPTS = 4;
 const ANSWER_LIMIT_MS = 1000;
+
+export type SessionSettings = TabSettings & Pick<PageSettings, 'timeoutSeconds'>;
 
 /** A leased tab, with the deadline and the warnings of the page in it. */
 export interface Session extends LoadOptions {
@@ -38,7 +41,12 @@ async function checkStorage(tab: Tab): Promise<void> {
 
 /** Runs work in a tab of its own, within the page's time. Whatever stops it comes out as a coded error. */
 export async function inSession<Value>(
-  request: TabRequest & { signal?: AbortSignal; loadsLazyImages: boolean; shellTabs?: ShellTabs },
+  request: TabRequest & {
+    settings: SessionSettings;
+    signal?: AbortSignal;
+    loadsLazyImages: boolean;
+    shellTabs?: ShellTabs;
+  },
   work: (session: Session) => Promise<Value>,
 ): Promise<Value> {
   const { settings, guard, loadsLazyImages, signal: cancelled = new AbortController().signal } = request;
@@ -104,12 +112,12 @@ export async function inSession<Value>(
 }
 
 /** The page as it stands, with its closed shadow roots in reach. */
-export async function openPage({ tab, warn }: Pick<Session, 'tab' | 'warn'>): Promise<OpenPage> {
+export async function openPage({ tab }: Pick<Session, 'tab'>): Promise<OpenPage> {
   const frames = await ownFrames(tab);
   const html = await Promise.all(frames.map((frame) => frame.revealClosedRoots()));
   const renderedHtml = new Map(frames.map((frame, index) => [frame, html[index]]));
   const cookieHeader = async (url: string): Promise<string> => cookieHeaderFor(await tab.cookies(), url);
-  return { frames, renderedHtml, resources: tab.traffic.resources, cookieHeader, warn };
+  return { frames, renderedHtml, resources: tab.traffic.resources, cookieHeader };
 }
 
 export function withOpenPage<Value>(session: Session, inspect: (page: OpenPage) => Promise<Value>): Promise<Value> {

@@ -10,7 +10,7 @@ import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
 import { inSession, retryIfReplaced, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
-import { type LoginState, loginStateFor } from './steps/login.ts';
+import { type LoginSettings, type LoginState, loginStateFor } from './steps/login.ts';
 import { runStep, waitForMatch } from './steps/run-step.ts';
 import type { Traffic } from './traffic.ts';
 
@@ -21,9 +21,11 @@ export interface PageState {
   isLast: boolean;
 }
 
+export type VisitSettings = LoginSettings & Pick<PageSettings, 'steps' | 'waitFor'>;
+
 export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   url: string;
-  settings: PageSettings;
+  settings: VisitSettings;
   view: View;
   runId?: string;
   shellTabs?: ShellTabs;
@@ -39,7 +41,7 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
 async function loadRequestedPage(
   session: Session,
   url: string,
-  settings: PageSettings,
+  settings: VisitSettings,
   login: LoginState,
 ): Promise<void> {
   const { tab } = session;

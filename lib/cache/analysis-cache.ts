@@ -12,7 +12,7 @@ import { readEntry, removeClearEntries, writeEntry } from './entry-files.ts';
 const MIN_INPUT_LENGTH = 2000;
 
 export interface CacheContext extends Pick<Invocation, 'guard'> {
-  request: { cache: boolean };
+  usesDiskCache: boolean;
   mask: Mask;
 }
 
@@ -44,10 +44,10 @@ function unlessItFails<Result>(attempt: () => Result): Result | undefined {
 
 /** The place of one analysis. `inputs` must be all that it depends on. */
 export function cacheEntry<Value>(kind: string, inputs: string[], context: CacheContext): CacheEntry<Value> {
-  const { request, guard, mask } = context;
+  const { usesDiskCache, guard, mask } = context;
   // A service stays warm, and keeps nothing of an audit outside its own data.
   const isService = guard !== undefined || process.env.AWS_LAMBDA_FUNCTION_NAME !== undefined;
-  if (!request.cache || isService) return NO_ENTRY;
+  if (!usesDiskCache || isService) return NO_ENTRY;
   unlessItFails(() => removeClearEntries(analysisFolder()));
   const length = inputs.reduce((sum, input) => sum + input.length, 0);
   if (length < MIN_INPUT_LENGTH && kind !== 'script') return NO_ENTRY;

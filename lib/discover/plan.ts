@@ -1,9 +1,9 @@
-import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Discovery, PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
-import { urlTokensOf } from '../secrets/find-secrets.ts';
+import { type UrlSettings, urlTokensOf } from '../secrets/find-secrets.ts';
 import { pageUrl } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type Admission, createAdmission, visitOf } from './admission.ts';
@@ -14,7 +14,7 @@ import { type NamedTargets, readNamedTargets } from './named-targets.ts';
 import { type Pace, createPace } from './rate-limit.ts';
 import { createRobotsReader } from './robots.ts';
 import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
-import { createSiteFetch } from './site-fetch.ts';
+import { createSiteFetch, type SiteFetchSettings } from './site-fetch.ts';
 import { sitemapPages } from './sitemap.ts';
 
 const SPA_CURE = "If the folder's index.html answers every route, pass --spa.";
@@ -44,30 +44,32 @@ export interface Plan {
   close(): Promise<void>;
 }
 
+export type PlanSettings = Discovery & SiteFetchSettings & UrlSettings & Pick<CheckedRequest, 'requestsPerSecond'>;
+
 /** Checks what can be checked before any page loads, and starts finding pages. */
 export async function openPlan(
-  request: CheckedRequest,
+  settings: PlanSettings,
   invocation: Invocation,
-  { followsLinks = request.crawl } = {},
+  { followsLinks = settings.crawl } = {},
 ): Promise<Plan> {
-  const named = await readNamedTargets(request, invocation);
+  const named = await readNamedTargets(settings, invocation);
   const targets = [...named.direct, ...named.listed];
   const local = await serveLocalSites(
     targets.filter((target) => target.kind !== 'url'),
-    request,
+    settings,
   );
   const closing = new AbortController();
   const signal = invocation.signal ? AbortSignal.any([invocation.signal, closing.signal]) : closing.signal;
 
-  const secrets = createSecretScope(request);
+  const secrets = createSecretScope(settings);
   for (const target of targets)
     secrets.name(target.kind === 'url' ? target.url : new URL(local.pagesOf(target)[0] ?? ''));
   for (const source of named.sitemaps) if (source instanceof URL) secrets.name(source);
 
-  const pace = createPace(request.requestsPerSecond, signal);
-  const fetch = createSiteFetch(request, { guard: invocation.guard, signal }, { secrets, pace });
+  const pace = createPace(settings.requestsPerSecond, signal);
+  const fetch = createSiteFetch(settings, { guard: invocation.guard, signal }, { secrets, pace });
   const robotsOf = createRobotsReader(fetch);
-  const admission = createAdmission(request, { robotsOf, local, urlTokens: urlTokensOf(request) });
+  const admission = createAdmission(settings, { robotsOf, local, urlTokens: urlTokensOf(settings) });
   for (const warning of local.warnings) admission.warn(warning);
   const awaitsDepth = named.sitemaps.length > 0 || targets.some(({ kind }) => kind === 'url');
   const crawl = followsLinks ? createCrawl(admission, signal, { awaitsDepth }) : undefined;
@@ -106,7 +108,7 @@ export async function openPlan(
         else if (local.isOnlyPage(page.url))
           for (const warning of routeWarnings(result, local)) admission.warn(warning);
       },
-      wantsLinks: ({ url }) => request.crawl || local.isOnlyPage(url),
+      wantsLinks: ({ url }) => settings.crawl || local.isOnlyPage(url),
       accessFor: ({ url }) => secrets.accessFor(url),
       complete: (result) =>
         result.error?.code === 'http-error' && local.mayBeRoute(new URL(result.url))

@@ -4,6 +4,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type FetchResponse, fetchBytes } from '../network/fetch.ts';
 import { retryAfterSeconds } from '../network/retry-after.ts';
+import type { Access } from '../contracts/request/access.ts';
 import type { Pace } from './rate-limit.ts';
 import type { SecretScope } from './secret-scope.ts';
 
@@ -11,19 +12,21 @@ const BUSY_STATUSES = [429, 502, 503, 504];
 const FIRST_PAUSE_MS = 250;
 const MAX_PAUSE_MS = 30_000;
 
+export type SiteFetchSettings = Access & Pick<CheckedRequest, 'timeoutSeconds' | 'retries'>;
+
 export type SiteFetch = (url: string, maxBytes: number) => Promise<FetchResponse<Uint8Array>>;
 
 /** Fetches sitemaps and robots.txt with the run's secrets, pace and retries. */
 export function createSiteFetch(
-  request: CheckedRequest,
+  settings: SiteFetchSettings,
   { guard, signal }: Invocation,
   { secrets, pace }: { secrets: Pick<SecretScope, 'accessFor'>; pace: Pace },
 ): SiteFetch {
-  const timeoutMs = request.timeoutSeconds * 1000;
+  const timeoutMs = settings.timeoutSeconds * 1000;
   return async (url, maxBytes) => {
-    const access = { ...request, ...secrets.accessFor(url) };
+    const access = { ...settings, ...secrets.accessFor(url) };
     for (let retryCount = 0; ; retryCount++) {
-      const isLastTry = retryCount === request.retries;
+      const isLastTry = retryCount === settings.retries;
       let retryAfterMs = 0;
       await pace(url);
       try {

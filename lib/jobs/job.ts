@@ -14,7 +14,7 @@ export interface Job<Summary = unknown> {
   subject: string;
   /** A config file that several jobs share may name sources, which this one then ignores. */
   readsSources: boolean;
-  inspect: Inspect;
+  inspect: Inspect<PageRequest>;
   /** The other files of the run that a result needs. */
   filesOf(result: PageResult): string[];
   /** Takes a page that was audited. */

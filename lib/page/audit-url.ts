@@ -7,41 +7,49 @@ import { viewsOf } from '../contracts/request/page-settings.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
-import { visit } from '../browser/visit.ts';
+import { visit, type VisitSettings } from '../browser/visit.ts';
+import { cacheOfRun, type RunCache } from '../cache/run-cache.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
 import { gatherMissingData } from './gather/missing-data.ts';
-import { gatherIdentity } from './gather/page-identity.ts';
+import { gatherIdentity, type RequestedPage } from './gather/page-identity.ts';
 import type { Inspect, Inspection, Moment } from './inspection.ts';
-import { maskResult, PageSecrets } from './mask-secrets.ts';
+import { maskResult, PageSecrets, type PageWithSecrets } from './mask-secrets.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
+import { type Gathered, gathering } from './gather/gathered.ts';
+
+type PageToAudit = VisitSettings & PageWithSecrets & Pick<PageRequest, 'runId' | 'links' | 'screenshots' | 'cache'>;
 
 interface AuditInvocation extends Invocation {
   /** Keeps the page open for the shell's next command. */
   shellTabs?: ShellTabs;
+  /** In place of the run's, for pages that outlast their run. */
+  cache?: RunCache;
 }
 
 /** What the audit of one page carries from view to view. */
 interface PageAudit {
   secrets: PageSecrets;
+  cache: RunCache;
   inspection: Inspection;
 }
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
-export async function auditUrl(
-  request: PageRequest,
-  job: { inspect: Inspect },
+export async function auditUrl<Request extends PageToAudit>(
+  request: Request,
+  job: { inspect: Inspect<Request> },
   invocation: AuditInvocation,
 ): Promise<PageResult> {
   const secrets = new PageSecrets(request);
-  const inspection = await job.inspect(request, { ...invocation, secrets });
+  const cache = invocation.cache ?? cacheOfRun(request.runId);
+  const inspection = await job.inspect(request, { ...invocation, secrets, cache });
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
     const loadInFull = (): Promise<ViewSnapshots> =>
-      auditView(request, view, views.length === 0, { secrets, inspection }, invocation);
+      auditView(request, view, views.length === 0, { secrets, cache, inspection }, invocation);
     try {
       views.push(await (inspection.takeView?.(view, loadInFull) ?? loadInFull()));
     } catch (thrown) {
@@ -54,13 +62,13 @@ export async function auditUrl(
 
 /** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
 async function auditView(
-  request: PageRequest,
+  request: PageToAudit,
   view: View,
   isFirstView: boolean,
   audit: PageAudit,
   { guard, signal, store, shellTabs }: AuditInvocation,
 ): Promise<ViewSnapshots> {
-  const [{ url, runId }, { secrets }, { onScript }] = [request, audit, audit.inspection];
+  const [{ url, runId }, { secrets, cache }, { onScript }] = [request, audit, audit.inspection];
   const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
   const onSession = secrets.addSession.bind(secrets);
   const { results, warnings } = await visit(
@@ -81,46 +89,48 @@ async function auditView(
         const context = {
           tab,
           page,
-          request,
+          access: request,
           browser: view.browser,
           guard,
           store,
           signal: session.signal,
           mask: secrets.mask,
-          gaps: [],
+          cache,
+          usesDiskCache: request.cache,
           clock,
         };
-        return takeSnapshot(context, moment, audit);
+        const { value, ...notices } = (await takeSnapshot(request, context, moment, audit)).open();
+        return { ...value, ...notices };
       });
     },
   );
   return { view, snapshots: results, warnings };
 }
 
-async function takeSnapshot(
+function takeSnapshot(
+  request: RequestedPage & Pick<PageToAudit, 'links' | 'screenshots'>,
   context: GatherContext,
   moment: Moment,
   { secrets, inspection }: PageAudit,
-): Promise<Snapshot> {
-  const { page, request, guard, store } = context;
-  // Data that comes while we look has come too late, so it is asked about first.
-  const [missingData, identity, found] = await Promise.all([
-    gatherMissingData(page),
-    gatherIdentity(context),
-    inspection.inspect(context, moment),
-  ]);
-  const { warnings, gaps } = resourceNotices(page.resources, identity.finalUrl, guard);
-  const linked = request.links ? await gatherLinks(page) : { gaps: [], links: undefined };
-  secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);
-  const pictured =
-    store && request.screenshots ? await inspection.picture?.({ ...context, store, mask: secrets.mask }, moment) : {};
-  return {
-    ...missingData,
-    ...identity,
-    ...found,
-    ...linked,
-    ...pictured,
-    warnings: [...warnings, ...(found.warnings ?? [])],
-    gaps: [...gaps, ...missingData.gaps, ...context.gaps, ...(found.gaps ?? []), ...linked.gaps],
-  };
+): Promise<Gathered<Omit<Snapshot, 'warnings' | 'gaps'>>> {
+  return gathering(async (notes) => {
+    const { tab, page, guard, store } = context;
+    // Data that comes while we look has come too late, so it is asked about first.
+    const [missingData, identity, found] = await Promise.all([
+      gatherMissingData(page),
+      gatherIdentity(tab, page, request),
+      inspection.inspect(context, moment),
+    ]);
+    notes.add(resourceNotices(page.resources, identity.finalUrl, guard));
+    const seen = { ...(await notes.take(missingData)), ...identity, ...(await notes.take(found)) };
+    const linked = request.links ? await notes.take(gatherLinks(page)) : {};
+    secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);
+    if (!store || !request.screenshots || !inspection.picture) return { ...seen, ...linked };
+    const { mask, maskedUrl } = secrets;
+    return {
+      ...seen,
+      ...linked,
+      ...(await notes.take(inspection.picture({ ...context, store, mask, maskedUrl }, moment))),
+    };
+  });
 }

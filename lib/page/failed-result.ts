@@ -12,7 +12,12 @@ function cancellationOf(signal: AbortSignal): CheckCssError {
 }
 
 /** The result of a page whose audit threw. An error that every page would have is thrown again. */
-export function failedResult(request: PageRequest, view: View, thrown: unknown, signal?: AbortSignal): PageResult {
+export function failedResult(
+  request: Pick<PageRequest, 'url' | 'browsers' | 'viewports'>,
+  view: View,
+  thrown: unknown,
+  signal?: AbortSignal,
+): PageResult {
   const cause = signal?.aborted ? cancellationOf(signal) : thrown;
   if (cause instanceof NotAPage) return emptyResult(request.url, { status: 'skipped', warnings: [cause.notice] });
   const error = toCheckCssError(cause);

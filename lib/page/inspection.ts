@@ -1,11 +1,13 @@
 // What a job does on one page. All else on a page's way is the same for every job.
 import type { Invocation } from '../contracts/invocation.ts';
-import type { PageRequest } from '../contracts/request/page-request.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { Resource } from '../browser/traffic.ts';
+import type { RunCache } from '../cache/run-cache.ts';
+import type { Store } from '../contracts/store.ts';
 import type { GatherContext } from './gather/context.ts';
 import type { PageSecrets } from './mask-secrets.ts';
-import type { Snapshot, ViewSnapshots } from './snapshot.ts';
+import type { SnapshotPart, ViewSnapshots } from './snapshot.ts';
+import type { Gathered } from './gather/gathered.ts';
 
 /** When a snapshot is taken. */
 export interface Moment {
@@ -27,17 +29,23 @@ export interface Inspection {
   /** Told of each script as it arrives. */
   onScript?(script: Resource): void;
   /** Looks at the settled page, once for each snapshot. */
-  inspect(context: GatherContext, moment: Moment): Promise<Partial<Snapshot>>;
+  inspect(context: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>>;
   /** Comes last, since taking pictures scrolls the page and stops its animations. Only if they are wanted. */
-  picture?(context: PictureContext, moment: Moment): Promise<Partial<Snapshot>>;
+  picture?(context: PictureContext, moment: Moment): Promise<Gathered<SnapshotPart>>;
   /** The job's part of the page's result, from all of its snapshots. */
   combine(views: ViewSnapshots[]): Partial<PageResult>;
 }
 
-export type PictureContext = GatherContext & Required<Pick<Invocation, 'store'>>;
+export interface PictureContext extends GatherContext {
+  store: Store;
+  /** What the page's pictures are named after. */
+  maskedUrl: string;
+}
 
 export interface PageInvocation extends Invocation {
   secrets: PageSecrets;
+  cache: RunCache;
 }
 
-export type Inspect = (request: PageRequest, invocation: PageInvocation) => Inspection | Promise<Inspection>;
+/** `Settings` are the job's own, which a page's way only hands on. */
+export type Inspect<Settings> = (settings: Settings, invocation: PageInvocation) => Inspection | Promise<Inspection>;

@@ -8,7 +8,13 @@ import { LINK_LISTS, type LinkLists, type PageResult } from '../contracts/result
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import type { Tab } from '../browser/engine.ts';
-import { MAX_URL_TOKENS, secretsOfRequest, secretsOfSession, userNamesOf } from '../secrets/find-secrets.ts';
+import {
+  MAX_URL_TOKENS,
+  type SecretSettings,
+  secretsOfRequest,
+  secretsOfSession,
+  userNamesOf,
+} from '../secrets/find-secrets.ts';
 import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
 import { isSlug, maskUrlTokens, tokensIn } from '../urls/url-tokens.ts';
 
@@ -19,16 +25,18 @@ const NAME_LISTS = /classes$|names$|^boxes$/i;
 /** In any other field, a value that is just one word is a name or a status of ours, and no echo. */
 const QUOTING_FIELDS = new Set(['title', 'text']);
 
+export type PageWithSecrets = SecretSettings & Pick<PageRequest, 'url' | 'maskedUrl' | 'urlTokens' | 'selectors'>;
+
 /** The secrets that one page could echo. They grow as the audit logs in and the page sets cookies. */
 export class PageSecrets {
-  readonly #request: PageRequest;
+  readonly #request: PageWithSecrets;
   readonly #values = new Set<string>();
   /** Kept apart, since a link needs its token, while the run sends its other secrets anyway. */
   readonly #urlTokens: Set<string>;
   #hasSession = false;
   #mask: Mask | undefined;
 
-  constructor(request: PageRequest) {
+  constructor(request: PageWithSecrets) {
     this.#request = request;
     this.#urlTokens = new Set(request.urlTokens);
     this.#add(secretsOfRequest(request));

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache';
 import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
@@ -8,12 +7,16 @@ import { selectorOf } from '../contracts/request/steps.ts';
 import { swapConflict } from '../contracts/request/swap.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
+import { type Artifact, cacheOfRun } from '../cache/run-cache.ts';
+import type { VisitSettings } from '../browser/visit.ts';
 import { cssOptionUrl } from './gather/stylesheets/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 
-/** The checks that passed lately, so that only a run's first page pays for the check. */
-const passed = new LRUCache<string, true>({ max: 100 });
+type PreflightSettings = VisitSettings & Pick<PageSettings, 'selectors' | 'swaps' | 'static' | 'css'>;
+
+/** Only a run's first page pays for the check. */
+const PASSED: Artifact<true> = { name: 'preflight-passed' };
 
 /** Another browser's prefixed pseudo-class or pseudo-element is no mistake. */
 function mayBeForeign(list: string): boolean {
@@ -23,7 +26,7 @@ function mayBeForeign(list: string): boolean {
 
 /** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
 export async function preflight(
-  settings: PageSettings,
+  settings: PreflightSettings,
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
@@ -34,8 +37,8 @@ export async function preflight(
   const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(
     (text) => text !== undefined,
   );
-  const key = writeJson([runId, settings.browsers, selectors]);
-  if (passed.has(key)) return;
+  const [cache, key] = [cacheOfRun(runId), writeJson([settings.browsers, selectors])];
+  if (cache.find(PASSED, key)) return;
   await readStorageState(settings, { guard });
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
   const refused = await Promise.all(
@@ -50,7 +53,7 @@ export async function preflight(
   const invalid = selectors.filter(
     (selector) => refused.every((list) => list.includes(selector)) && !mayBeForeign(selector),
   );
-  if (invalid.length === 0) return void passed.set(key, true);
+  if (invalid.length === 0) return void cache.put(PASSED, key, 0, true);
   const lines = invalid.map((selector) => `${selector} is not a valid selector.`);
   const cure = 'Check its brackets and quotes, and escape special characters in names, as in .md\\:w-1\\/2';
   throw new CheckCssError('invalid-selector', [...lines, cure].join('\n'));

@@ -7,6 +7,9 @@ import type { PageSettings } from '../contracts/request/page-settings.ts';
 export type Snapshot = Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'warnings' | 'gaps'> &
   Partial<Omit<PageResult, 'formatVersion' | 'url' | 'status' | 'error' | 'counts' | 'views'>>;
 
+/** What a job adds to a snapshot. Its notices come beside it. */
+export type SnapshotPart = Partial<Omit<Snapshot, 'warnings' | 'gaps'>>;
+
 /** A page as one browser showed it at one size: first as loaded, then after each step. */
 export interface ViewSnapshots {
   view: View;

@@ -1,13 +1,14 @@
 // Makes the pages of a stored run reachable again.
 import type { StoredRun } from '../contracts/results/stored-run.ts';
-import type { CheckedRequest } from '../contracts/request/request.ts';
+import type { Access } from '../contracts/request/access.ts';
+import type { Discovery } from '../contracts/request/discovery.ts';
 import { serveLocalSites } from '../discover/local/sites.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope } from '../discover/secret-scope.ts';
 import { movedOrigins } from '../report/diff/diff-pages.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { createPageNamer } from '../discover/masked-pages.ts';
-import { MAX_URL_TOKENS, urlTokensOf } from '../secrets/find-secrets.ts';
+import { MAX_URL_TOKENS, type UrlSettings, urlTokensOf } from '../secrets/find-secrets.ts';
 import { pageUrl } from '../urls/page-url.ts';
 import { isMaskedUrl, tokensIn } from '../urls/url-tokens.ts';
 
@@ -25,18 +26,21 @@ export interface Revisit {
 }
 
 /** Serves local files and folders again, and lets secrets go where the audit let them. */
-export async function openRevisit({ report }: StoredRun, request: CheckedRequest): Promise<Revisit> {
-  const urlLists = request.urlLists.filter((list) => list !== '-');
-  const named = await readNamedTargets({ ...request, urlLists }, {});
+export async function openRevisit(
+  { report }: StoredRun,
+  settings: Discovery & UrlSettings & Pick<Access, 'origins'>,
+): Promise<Revisit> {
+  const urlLists = settings.urlLists.filter((list) => list !== '-');
+  const named = await readNamedTargets({ ...settings, urlLists }, {});
   const targets = [...named.direct, ...named.listed];
   const localTargets = targets.filter((target) => target.kind !== 'url');
-  const local = await serveLocalSites(localTargets, request);
+  const local = await serveLocalSites(localTargets, settings);
   const localPages = localTargets.flatMap((target) => local.pagesOf(target));
   const webPages = targets.flatMap((target) => (target.kind === 'url' ? [target.url.href] : []));
   // A list on standard input cannot be read twice, so the report's pages stand in for it.
-  const pipedPages = urlLists.length < request.urlLists.length ? report.pages.map(({ url }) => url) : [];
+  const pipedPages = urlLists.length < settings.urlLists.length ? report.pages.map(({ url }) => url) : [];
 
-  const secrets = createSecretScope(request);
+  const secrets = createSecretScope(settings);
   for (const url of [...webPages, ...localPages, ...pipedPages]) secrets.name(new URL(url));
   for (const sitemap of named.sitemaps) if (sitemap instanceof URL) secrets.name(sitemap);
 
@@ -50,7 +54,7 @@ export async function openRevisit({ report }: StoredRun, request: CheckedRequest
   }
 
   // The pages are named as the audit named them, which leads from a masked URL back to one with a token.
-  const urlTokens = urlTokensOf(request);
+  const urlTokens = urlTokensOf(settings);
   const namer = createPageNamer(urlTokens);
   const [seen, unmaskedUrls] = [new Set<string>(), new Map<string, string>()];
   function noteLinks(links: string[]): void {

@@ -1,9 +1,8 @@
 // Loads the audited pages again, swaps the pruned CSS in, and sees whether any element's style changes.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { withOpenPage } from '../browser/session.ts';
-import { visit } from '../browser/visit.ts';
+import { visit, type VisitSettings } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/request/defaults.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Viewport } from '../contracts/request/page-settings.ts';
@@ -19,6 +18,9 @@ import { gatherMissingData } from '../page/gather/missing-data.ts';
 import { gatherLinks } from '../page/gather/links.ts';
 import { PageSecrets } from '../page/mask-secrets.ts';
 import { mapStrings } from '../secrets/mask.ts';
+import { endRun } from '../page/end-run.ts';
+import { cacheOfRun } from '../cache/run-cache.ts';
+import { type Gathered, gathering } from '../page/gather/gathered.ts';
 import { lostFonts } from './lost-fonts.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import { type Coverage, replacerOf } from './replacer.ts';
@@ -55,7 +57,8 @@ export interface Verification extends Coverage {
 export interface VerifyOptions {
   run: StoredRun;
   /** The run's request, with its secrets given again. */
-  request: CheckedRequest;
+  request: VisitSettings &
+    Pick<CheckedRequest, 'selectors' | 'cache' | 'concurrency' | 'retries' | 'requestsPerSecond'>;
   revisit: Revisit;
   /** The definitions that were removed. */
   dropped: JudgedDefinition[];
@@ -71,36 +74,35 @@ interface Comparison {
   failures: string[];
 }
 
-async function compareState(
+function compareState(
   context: GatherContext,
   request: Omit<CompareRequest, 'onState'>,
   dropped: JudgedDefinition[],
-): Promise<Omit<Comparison, 'state'>> {
-  const tally = createChangeTally();
-  let elementCount = 0;
-  const fonts = new Map<string, StyleDifference>();
-  async function onState({ label, comparisons }: ComparedState): Promise<void> {
-    for (const { element, label: property } of await lostFonts(context.page.frames, dropped)) {
-      if (fonts.has(property)) continue;
-      fonts.set(property, { element, property, before: 'defined', after: 'removed', state: label || undefined });
+): Promise<Gathered<Omit<Comparison, 'state' | 'failures'>>> {
+  return gathering(async (notes) => {
+    await notes.take(gatherMissingData(context.page));
+    const tally = createChangeTally();
+    let elementCount = 0;
+    const fonts = new Map<string, StyleDifference>();
+    async function onState({ label, comparisons }: ComparedState): Promise<void> {
+      for (const { element, label: property } of await lostFonts(context.page.frames, dropped)) {
+        if (fonts.has(property)) continue;
+        fonts.set(property, { element, property, before: 'defined', after: 'removed', state: label || undefined });
+      }
+      for (const each of comparisons) tally.add(label, context.page.frames.indexOf(each.frame), each);
+      elementCount ||= comparisons.reduce((sum, each) => sum + each.elementCount, 0);
     }
-    for (const each of comparisons) tally.add(label, context.page.frames.indexOf(each.frame), each);
-    elementCount ||= comparisons.reduce((sum, each) => sum + each.elementCount, 0);
-  }
-  await compareSwapped(context, { ...request, onState });
-  // The examples are in the order of the page.
-  const differences = [...tally.sum().examples].map(([{ name, before, after, state }, element]) => ({
-    element,
-    property: name,
-    before,
-    after,
-    state,
-  }));
-  return {
-    elementCount,
-    differences: [...differences, ...fonts.values()],
-    failures: context.gaps.map(({ message }) => message),
-  };
+    await notes.take(compareSwapped(context, { ...request, onState }));
+    // The examples are in the order of the page.
+    const differences = [...tally.sum().examples].map(([{ name, before, after, state }, element]) => ({
+      element,
+      property: name,
+      before,
+      after,
+      state,
+    }));
+    return { elementCount, differences: [...differences, ...fonts.values()] };
+  });
 }
 
 /** Compares a page at one viewport, as loaded and after each step. */
@@ -125,18 +127,21 @@ async function comparePage(
       withOpenPage(session, async (page) => {
         await secrets.addCookiesOf(session.tab);
         if (run.report.pages.some(({ url }) => revisit.awaitsLink(url)))
-          revisit.noteLinks((await gatherLinks(page)).links ?? []);
+          revisit.noteLinks((await gatherLinks(page)).open().value.links ?? []);
         const { mask } = secrets;
         const context = {
           tab: session.tab,
           page,
-          request: settings,
+          access: settings,
           browser: view.browser,
           signal: session.signal,
           mask,
-          gaps: (await gatherMissingData(page)).gaps,
+          cache: cacheOfRun(runId),
+          usesDiskCache: settings.cache,
         };
-        const comparison = await compareState(context, { replacer, viewport, deadlineMs: session.deadlineMs }, dropped);
+        const comparing = { replacer, viewport, colorScheme: settings.colorScheme, deadlineMs: session.deadlineMs };
+        const { value, gaps } = (await compareState(context, comparing, dropped)).open();
+        const comparison = { ...value, failures: gaps.map(({ message }) => message) };
         return {
           ...mapStrings(comparison, (text) => mask.apply(text)),
           state: { url: auditedUrl, viewport, stepNumber },
@@ -187,7 +192,7 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   }
   // The run may have been made on AWS, with hundreds of pages at once.
   const workerCount = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
-  await Promise.all(Array.from({ length: workerCount }, work)).finally(() => closeTabsOf(runId));
+  await Promise.all(Array.from({ length: workerCount }, work)).finally(() => endRun(runId));
 
   const comparisons = outcomes.flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome));
   return {

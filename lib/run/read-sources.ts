@@ -91,7 +91,7 @@ export async function readSources(
   const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
   const table = new NameTable();
   const batch: SourceText[] = [];
-  const addBatch = batchQueue(table, { request, mask: createMask(secretsOfRequest(request)) });
+  const addBatch = batchQueue(table, { usesDiskCache: request.cache, mask: createMask(secretsOfRequest(request)) });
   for (const [done, file] of files.entries()) {
     throwIfStopped(signal);
     if (done % FILES_PER_TURN === 0) await Promise.all([onProgress?.({ done, total: files.length }), nextTurn()]);

@@ -75,13 +75,19 @@ export function secretsOfSession({
   return longEnough([...cookies.map(({ value }) => value), ...texts.flatMap(tokensInStorage)]);
 }
 
+export type SecretSettings = Pick<
+  PageSettings,
+  'headers' | 'cookies' | 'basicAuth' | 'proxy' | 'login' | 'steps' | 'storageState'
+>;
+export type UrlSettings = Pick<CheckedRequest, 'urls' | 'sitemaps' | 'login' | 'steps'>;
+
 /** What a login types before its last text. It is masked like the rest, but may be part of a page's path. */
 export function userNamesOf({ login }: Pick<PageSettings, 'login'>): string[] {
   return (login?.steps ?? []).flatMap(({ text }) => text ?? []).slice(0, -1);
 }
 
 /** The tokens in the URLs that a request names, which any of its pages may echo. */
-export function urlTokensOf({ urls, sitemaps, login, steps }: CheckedRequest): string[] {
+export function urlTokensOf({ urls, sitemaps, login, steps }: UrlSettings): string[] {
   const visited = [...(login?.steps ?? []), ...steps].flatMap(({ goTo }) => goTo ?? []);
   return [...new Set([login?.url ?? '', ...visited, ...sitemaps, ...urls].flatMap(tokensIn))].slice(0, MAX_URL_TOKENS);
 }
@@ -94,7 +100,7 @@ export function secretsOfRequest({
   login,
   steps,
   storageState,
-}: PageSettings): string[] {
+}: SecretSettings): string[] {
   const accounts = [basicAuth, proxy === undefined ? undefined : credentialsIn(new URL(proxy))];
   return longEnough([
     ...Object.values(headers).flatMap((value) => [

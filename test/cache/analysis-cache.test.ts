@@ -13,7 +13,7 @@ import { factsOf } from '../support/sources.ts';
 
 const LONG = `/*${' padding'.repeat(300)} */`;
 const VALUE = { names: new Set(['a']) };
-const context = { request: { cache: true }, mask: createMask([]) };
+const context = { usesDiskCache: true, mask: createMask([]) };
 const entryOf = (input = LONG, changed = {}) => cacheEntry('test', [input], { ...context, ...changed });
 
 let folder: string;
@@ -46,7 +46,7 @@ test.each([
 });
 
 test.each([
-  ['the cache is off', LONG, { request: { cache: false } }],
+  ['the cache is off', LONG, { usesDiskCache: false }],
   ['a service audits', LONG, { guard: {} }],
   ['the input has a token', `${LONG} k3y%2F9f2c`, { mask: createMask(['k3y/9f2c']) }],
   ['the input has a password of plain words', `${LONG} "swordfish"`, { mask: createMask(['swordfish']) }],

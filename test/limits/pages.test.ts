@@ -22,8 +22,9 @@ test("50,000 links of a page's frames are followed, and more leave a gap", async
     call: async () => ({ links: Array.from({ length }, (_, index) => `/${name}/${index}`) }),
   });
   const outcomeAt = async (count: number) => {
-    const { links, gaps } = await gatherLinks({ frames: [frame('a', 30_000), frame('b', count - 30_000)] } as any);
-    return [links?.length, ...codesOf(gaps)];
+    const gathered = await gatherLinks({ frames: [frame('a', 30_000), frame('b', count - 30_000)] } as any);
+    const { value, gaps } = gathered.open();
+    return [value.links?.length, ...codesOf(gaps)];
   };
   expect([await outcomeAt(50_000), await outcomeAt(50_001)]).toEqual([[50_000], [50_000, 'too-many-links']]);
 });

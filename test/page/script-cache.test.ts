@@ -22,7 +22,7 @@ test("script files are kept on disk, and scripts that may be one visitor's own a
     '/plugin.js': adds('in-fetched-file'),
     '/inbox': { headers: { 'content-type': 'text/javascript' }, body: adds('in-answer') },
   });
-  const context = { request: { cache: true }, mask: createMask([]) };
+  const context = { usesDiskCache: true, mask: createMask([]) };
   const kept = names.filter((name) => cacheEntry('script', [adds(name)], context).read());
   expect(Object.values(outcomes)).toEqual(names.map(() => 'script'));
   expect([kept, readdirSync(folder).length]).toEqual([['in-file', 'in-fetched-file'], 2]);

@@ -7,6 +7,11 @@ import type { Engine } from '../engine.ts';
 /** How long a browser that would keep this process alive may idle. */
 const IDLE_MS = 3000;
 
+export type BrowserSettings = Pick<
+  PageSettings,
+  'chromePath' | 'firefoxPath' | 'webdriver' | 'connect' | 'sandbox' | 'colorScheme' | 'cookies' | 'proxy'
+>;
+
 interface RunningBrowser {
   engine: Promise<Engine>;
   leaseCount: number;
@@ -18,7 +23,7 @@ const running = new Map<string, RunningBrowser>();
 /** How to start a browser, and the settings that it cannot change once started. */
 function launcherOf(
   browser: BrowserName,
-  settings: PageSettings,
+  settings: BrowserSettings,
 ): { launchSettings: object; launch: () => Promise<Engine> } {
   const { chromePath, firefoxPath, sandbox, colorScheme, cookies, webdriver, connect } = settings;
   if (connect !== undefined && browser === 'chrome') {
@@ -75,7 +80,7 @@ export interface BrowserLease {
   kill(): Promise<void>;
 }
 
-export async function leaseBrowser(browser: BrowserName, settings: PageSettings): Promise<BrowserLease> {
+export async function leaseBrowser(browser: BrowserName, settings: BrowserSettings): Promise<BrowserLease> {
   const { launchSettings, launch } = launcherOf(browser, settings);
   const key = writeJson([browser, launchSettings]);
   const known = running.get(key);

@@ -5,9 +5,9 @@ import { chooseProxies } from '../../network/proxies.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Guard } from '../../contracts/invocation.ts';
 import type { View } from '../../contracts/results/page-result.ts';
-import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import type { Access } from '../../contracts/request/access.ts';
 import type { StorageState } from '../../contracts/request/storage-state.ts';
-import { type BrowserLease, leaseBrowser } from './browsers.ts';
+import { type BrowserLease, type BrowserSettings, leaseBrowser } from './browsers.ts';
 import type { Engine, Tab, TabOptions } from '../engine.ts';
 import { withDeadline } from '../deadline.ts';
 
@@ -18,8 +18,10 @@ const MAX_PARSED_PAGES_PER_TAB = 2000;
 const RECYCLE_LIMIT_MS = 3000;
 const CLOSE_LIMIT_MS = 15_000;
 
+export type TabSettings = BrowserSettings & Access;
+
 export interface TabRequest {
-  settings: PageSettings;
+  settings: TabSettings;
   view: View;
   /** Without it, the tab is new and is not used again. */
   runId?: string;

@@ -1,5 +1,5 @@
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import type { Access } from '../../contracts/request/access.ts';
 import type { Tab } from '../engine.ts';
 import type { LoginState } from './login.ts';
 
@@ -16,7 +16,7 @@ function routeOf(url: string): string {
 export async function refuseLoginWall(
   tab: Pick<Tab, 'frames'>,
   requestedUrl: string,
-  settings: PageSettings,
+  settings: Pick<Access, 'headers' | 'cookies'>,
   { loginForm, state }: LoginState,
 ): Promise<void> {
   const [main] = await tab.frames();

@@ -17,8 +17,10 @@ import {
 } from '../../contracts/request/storage-state.ts';
 import { load } from '../loading/load.ts';
 import { NotAPage } from '../loading/not-a-page.ts';
-import { inSession, type Session } from '../session.ts';
+import { inSession, type Session, type SessionSettings } from '../session.ts';
 import { runStep } from './run-step.ts';
+
+export type LoginSettings = SessionSettings & Pick<PageSettings, 'login' | 'storageState' | 'browsers' | 'viewports'>;
 
 /** The cookies and storage that every page of a run starts with. */
 export interface LoginState {
@@ -38,7 +40,7 @@ function withCookieName({ field, message }: Problem, state: unknown): Problem {
 }
 
 export async function readStorageState(
-  { storageState }: PageSettings,
+  { storageState }: Pick<PageSettings, 'storageState'>,
   { guard }: Invocation,
 ): Promise<StorageState | undefined> {
   if (typeof storageState !== 'string') return storageState;
@@ -97,7 +99,7 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
   return { state: { cookies: await tab.cookies(), origins: [...storage.values()] }, loginForm };
 }
 
-async function startLogin(settings: PageSettings, invocation: Invocation): Promise<LoginState> {
+async function startLogin(settings: LoginSettings, invocation: Invocation): Promise<LoginState> {
   const state = await readStorageState(settings, invocation);
   const { login } = settings;
   const [view] = viewsOf(settings);
@@ -116,7 +118,7 @@ async function startLogin(settings: PageSettings, invocation: Invocation): Promi
 
 /** A refused login is remembered too, since trying it for each page could lock the account. */
 export function loginStateFor(
-  settings: PageSettings,
+  settings: LoginSettings,
   runId: string | undefined,
   invocation: Invocation,
 ): Promise<LoginState> {

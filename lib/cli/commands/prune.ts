@@ -11,6 +11,7 @@ import { writePruned } from '../../prune/write.ts';
 import { missesServerMarkup, SOURCES_MISSING } from '../../report/model/basis.ts';
 import { painter } from '../../text/terminal.ts';
 import { openRunIn } from '../../store/stored-run.ts';
+import type { CheckedRequest } from '../../contracts/request/request.ts';
 import { type Command, EXIT } from '../command.ts';
 import { restoreRequest } from '../config/restore-request.ts';
 import { interruptSignal } from '../interrupt.ts';
@@ -23,7 +24,7 @@ function showVerifyProgress(doneCount: number, totalCount: number): void {
 
 async function verify(
   sheets: PrunedSheet[],
-  options: Pick<VerifyOptions, 'run' | 'request' | 'dropped'>,
+  options: Pick<VerifyOptions, 'run' | 'dropped'> & { request: CheckedRequest },
 ): Promise<Verification> {
   const signal = interruptSignal('Stopping.');
   const revisit = await openRevisit(options.run, options.request);

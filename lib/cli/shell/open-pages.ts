@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { auditUrl } from '../../page/audit-url.ts';
 import { preflight } from '../../page/preflight.ts';
 import { ShellTabs } from '../../browser/pool/shell-tabs.ts';
-import { closeTabsOf } from '../../browser/pool/tabs.ts';
+import { endRun } from '../../page/end-run.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Invocation } from '../../contracts/invocation.ts';
 import { type PageRequest, pageSettingsOf } from '../../contracts/request/page-request.ts';
@@ -12,6 +12,7 @@ import type { Report } from '../../contracts/results/report.ts';
 import type { CheckedRequest } from '../../contracts/request/request.ts';
 import type { Store } from '../../contracts/store.ts';
 import { orchestrate } from '../../run/orchestrate.ts';
+import { RunCache } from '../../cache/run-cache.ts';
 import { PageUrls } from './page-urls.ts';
 import { jobOf } from '../../jobs/index.ts';
 
@@ -28,6 +29,8 @@ export interface OpenPage {
   tabs: ShellTabs;
   /** New each time that the page is opened, so that nothing cached hides a change to its files. */
   runId: string;
+  /** Shared by the pages that were opened together, and let go with the last of them. */
+  cache: RunCache;
 }
 
 /** The shell's pages. Each command is an ordinary run, whose invocations find their page already loaded. */
@@ -83,12 +86,13 @@ export class OpenPages {
   async ask(selectors: string[], signal: AbortSignal, pictures?: Store): Promise<Report> {
     if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
     const urls = this.#pages.map(({ url }) => url);
-    const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs }) => {
-      const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: tabs });
+    const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs, cache }) => {
+      const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: tabs, cache });
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
       return auditUrl({ ...event, screenshots: true }, jobOf(event), {
         ...invocation,
         shellTabs: tabs,
+        cache,
         store: pictures,
       });
     });
@@ -99,10 +103,11 @@ export class OpenPages {
 
   async end(): Promise<void> {
     await Promise.all([this.close(), this.#pageUrls.close()]);
-    closeTabsOf(this.#runId);
+    endRun(this.#runId);
   }
 
   async #load(urls: string[], signal: AbortSignal): Promise<Report> {
+    const cache = new RunCache();
     for (const url of urls) {
       const index = this.#pages.findIndex((page) => page.url === url);
       await this.#pages[index]?.tabs.close();
@@ -111,12 +116,13 @@ export class OpenPages {
         title: '',
         tabs: new ShellTabs(),
         runId: randomUUID(),
+        cache,
       };
     }
     const loaded = new Set<string>();
     try {
       return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
-        const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: page.tabs });
+        const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: page.tabs, cache: page.cache });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
         page.reportedUrl = result.url;

@@ -30,7 +30,8 @@ export const pageRequestSchema = pageSettingsSchema
 export type PageRequest = z.output<typeof pageRequestSchema>;
 
 /** The URL that a run knows the page by. */
-export const maskedUrlOf = ({ url, maskedUrl }: PageRequest): string => maskedUrl ?? maskUrlTokens(url);
+export const maskedUrlOf = ({ url, maskedUrl }: Pick<PageRequest, 'url' | 'maskedUrl'>): string =>
+  maskedUrl ?? maskUrlTokens(url);
 
 /** The part of a request that goes to each page. */
 export function pageSettingsOf(request: PageSettings): PageSettings {

@@ -5,10 +5,11 @@
 // One load serves both sides, so a page that differs from load to load is no difference.
 import type { EditOutcome } from '../../contracts/results/change.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
-import type { Viewport } from '../../contracts/request/page-settings.ts';
+import type { PageSettings, Viewport } from '../../contracts/request/page-settings.ts';
 import { type Media, spellMedia } from '../../css/edits/media.ts';
 import type { Forcing } from '../../css/edits/user-states.ts';
 import type { ForcedElement, Swapping, TabFrame } from '../../browser/engine.ts';
+import { type Gathered, gathering, type Notes } from '../../page/gather/gathered.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 import { withDeadline } from '../../browser/deadline.ts';
 import { nextFrame } from '../../browser/loading/settle.ts';
@@ -32,6 +33,7 @@ export interface ComparedState {
 export interface CompareRequest {
   replacer: Replacer;
   viewport: Viewport;
+  colorScheme: PageSettings['colorScheme'];
   /** When the page's time is up, by `performance.now()`. */
   deadlineMs: number;
   /** Called while the page is still in that state. */
@@ -69,26 +71,22 @@ function stateSetter(swapping: Swapping, frames: TabFrame[]): (media: Media, for
   };
 }
 
-function noteUntried(
-  states: PlannedState[],
-  watches: FrameWatch[],
-  { gaps }: GatherContext,
-  isPastLimit: boolean,
-): void {
+function noteUntried(states: PlannedState[], watches: FrameWatch[], notes: Notes, isPastLimit: boolean): void {
   for (const { rules } of states) for (const watch of watches) watch.noteUntried(rules);
   const why = isPastLimit
     ? `the limit is ${MAX_STATES} for a page. Swap fewer edits at once`
     : 'time ran out. --timeout allows longer';
-  gaps.push({ code: 'limit-exceeded', message: `Not all states that the edits need were tried: ${why}.` });
+  notes.gap({ code: 'limit-exceeded', message: `Not all states that the edits need were tried: ${why}.` });
 }
 
 async function compareInStates(
   context: GatherContext,
   swapping: Swapping,
   watches: FrameWatch[],
-  { viewport, deadlineMs, onState }: CompareRequest,
+  { viewport, colorScheme, deadlineMs, onState }: CompareRequest,
+  notes: Notes,
 ): Promise<void> {
-  const base = { ...viewport, colorScheme: context.request.colorScheme };
+  const base = { ...viewport, colorScheme };
   const untilMs = performance.now() + (deadlineMs - performance.now()) * TIME_SHARE;
   const setState = stateSetter(swapping, context.page.frames);
   let triedCount = 0;
@@ -96,7 +94,7 @@ async function compareInStates(
   async function tryStates(states: PlannedState[]): Promise<boolean> {
     for (const [index, { label, media, forcings }] of states.entries()) {
       if (triedCount === MAX_STATES || (triedCount > 0 && performance.now() > untilMs)) {
-        noteUntried(states.slice(index), watches, context, triedCount === MAX_STATES);
+        noteUntried(states.slice(index), watches, notes, triedCount === MAX_STATES);
         return false;
       }
       await setState(media, forcings);
@@ -131,37 +129,40 @@ const differs = ({ before, after }: SwappedCascade): boolean =>
   before.length !== after.length || before.some(({ textId }, index) => textId !== after[index]?.textId);
 
 /** Leaves the page as it was, but for its animations, which are ended. */
-export async function compareSwapped(context: GatherContext, request: CompareRequest): Promise<EditOutcomes[]> {
-  const { swapping } = context.tab;
-  if (!swapping)
-    throw new CheckCssError(
-      'invalid-request',
-      'Only a Chrome that is driven directly can swap stylesheets. Leave out --webdriver.',
-    );
-  const { frames } = context.page;
-  try {
-    const { stylesheets, cascades } = await swapIn(context, swapping, request.replacer);
-    const edited = cascades.filter(differs);
-    const editedFrames = frames.filter((frame) => edited.some((cascade) => cascade.frame === frame));
-    if (editedFrames.length === 0) return [];
-    const watches = await Promise.all(
-      editedFrames.map((frame) =>
-        watchRules(
-          frame,
-          edited.filter((cascade) => cascade.frame === frame),
-          stylesheets,
+export function compareSwapped(context: GatherContext, request: CompareRequest): Promise<Gathered<EditOutcomes[]>> {
+  return gathering(async (notes) => {
+    const { swapping } = context.tab;
+    if (!swapping)
+      throw new CheckCssError(
+        'invalid-request',
+        'Only a Chrome that is driven directly can swap stylesheets. Leave out --webdriver.',
+      );
+    const { frames } = context.page;
+    try {
+      const { stylesheets, cascades } = await notes.take(swapIn(context, swapping, request.replacer));
+      const edited = cascades.filter(differs);
+      const editedFrames = frames.filter((frame) => edited.some((cascade) => cascade.frame === frame));
+      if (editedFrames.length === 0) return [];
+      const watches = await Promise.all(
+        editedFrames.map((frame) =>
+          watchRules(
+            frame,
+            edited.filter((cascade) => cascade.frame === frame),
+            stylesheets,
+            context.cache,
+          ),
         ),
-      ),
-    );
-    // Sizes in `ch` and `ex` depend on the fonts, and comparing cannot wait for them.
-    if (edited.some(({ after }) => after.some(({ text }) => /\d(ch|ex|cap|ic|lh)\b/.test(text)))) {
-      for (const side of ['after', 'before'] as const) await showSide(editedFrames, side);
+      );
+      // Sizes in `ch` and `ex` depend on the fonts, and comparing cannot wait for them.
+      if (edited.some(({ after }) => after.some(({ text }) => /\d(ch|ex|cap|ic|lh)\b/.test(text)))) {
+        for (const side of ['after', 'before'] as const) await showSide(editedFrames, side);
+      }
+      await compareInStates(context, swapping, watches, request, notes);
+      return watches.flatMap(({ editSets, outcomeOf }) =>
+        editSets.map((editSet) => ({ editSet, outcomes: editSet.edits.map(outcomeOf) })),
+      );
+    } finally {
+      await Promise.allSettled(frames.map((frame) => frame.call('removeCopies')));
     }
-    await compareInStates(context, swapping, watches, request);
-    return watches.flatMap(({ editSets, outcomeOf }) =>
-      editSets.map((editSet) => ({ editSet, outcomes: editSet.edits.map(outcomeOf) })),
-    );
-  } finally {
-    await Promise.allSettled(frames.map((frame) => frame.call('removeCopies')));
-  }
+  });
 }

@@ -1,20 +1,20 @@
 // The job of `--swap` on one page: compares it in each view and after each step, and pictures what changes.
 import { writeJson } from '../../codecs/index.ts';
 import { EDIT_OUTCOMES, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
-import { maskedUrlOf, type PageRequest } from '../../contracts/request/page-request.ts';
+import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
-import type { Store } from '../../contracts/store.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { hasArrived, nameOfFile } from '../../page/gather/files/files.ts';
 import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
+import { gathering } from '../../page/gather/gathered.ts';
 import { pictureSides } from './change-pictures.ts';
 import { createChangeTally } from './change-tally.ts';
 import { type ComparedState, compareSwapped, type EditOutcomes } from './compare-styles.ts';
 import { editListOf } from './edit-set.ts';
 import { fitsAnySwap } from './pairing.ts';
 import { swapReplacer } from './swap-replacer.ts';
-import type { Inspection } from '../../page/inspection.ts';
+import type { Inspection, PageInvocation } from '../../page/inspection.ts';
 
 const MAX_PICTURED_STATES = 6;
 /** The share of the page's remaining time within which further pictures are taken. */
@@ -22,8 +22,8 @@ const PICTURE_TIME_SHARE = 0.4;
 const MAX_UNPAIRED = 5;
 
 export function inspectChanges(
-  { swaps, screenshots: takesPictures }: PageRequest,
-  store: Store | undefined,
+  { swaps, screenshots: takesPictures, colorScheme }: Pick<PageSettings, 'swaps' | 'screenshots' | 'colorScheme'>,
+  { store, secrets }: PageInvocation,
 ): Inspection {
   const [tally, replacer] = [createChangeTally(), swapReplacer(swaps)];
   const screenshots: StoredChange['screenshots'] = [];
@@ -47,7 +47,7 @@ export function inspectChanges(
     if (!sides) return;
     const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
     const [before = '', after = ''] = ['before', 'after'].map((side) =>
-      runKeys.screenshot(pictureName(maskedUrlOf(context.request), [...number, side])),
+      runKeys.screenshot(pictureName(secrets.maskedUrl, [...number, side])),
     );
     await Promise.all([store.put(before, sides[0].png), store.put(after, sides[1].png)]);
     screenshots.push({ before, after, ...(state && { state }), outlines: [sides[0].outlines, sides[1].outlines] });
@@ -63,31 +63,38 @@ export function inspectChanges(
   }
 
   return {
-    async inspect(context, { view, viewLabels, stepNumber, ...moment }) {
-      const deadlineMs = moment.deadlineMs();
-      const loaded = context.page.resources.filter(
-        (resource) => resource.type === 'stylesheet' && hasArrived(resource),
-      );
-      for (const resource of loaded) loadedNames.add(nameOfFile(resource.url));
-      if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl)))
-        return {};
-      const labels = [...viewLabels, stepNumber && `after step ${stepNumber}`];
-      const picturing = {
-        untilMs: performance.now() + (deadlineMs - performance.now()) * PICTURE_TIME_SHARE,
-        mayScroll: !stepNumber,
-      };
-      const onState = (state: ComparedState): Promise<void> =>
-        recordState(context, [state.label, ...labels].filter(Boolean).join(', '), state, picturing);
-      for (const each of await compareSwapped(context, { viewport: view.viewport, deadlineMs, replacer, onState }))
-        await recordOutcomes(context, each);
-      for (const name of replacer.unapplied()) {
-        context.page.warn({
-          code: 'stylesheet-not-swapped',
-          message: `${name} was loaded but not swapped: no <link> or @import of the page's own frames has it.`,
+    inspect: (context, { view, viewLabels, stepNumber, ...moment }) =>
+      gathering(async (notes) => {
+        const deadlineMs = moment.deadlineMs();
+        const loaded = context.page.resources.filter(
+          (resource) => resource.type === 'stylesheet' && hasArrived(resource),
+        );
+        for (const resource of loaded) loadedNames.add(nameOfFile(resource.url));
+        if (!loaded.some((resource) => fitsAnySwap(swaps, resource.url) || fitsAnySwap(swaps, resource.finalUrl)))
+          return {};
+        const labels = [...viewLabels, stepNumber && `after step ${stepNumber}`];
+        const picturing = {
+          untilMs: performance.now() + (deadlineMs - performance.now()) * PICTURE_TIME_SHARE,
+          mayScroll: !stepNumber,
+        };
+        const onState = (state: ComparedState): Promise<void> =>
+          recordState(context, [state.label, ...labels].filter(Boolean).join(', '), state, picturing);
+        const comparing = compareSwapped(context, {
+          viewport: view.viewport,
+          colorScheme,
+          deadlineMs,
+          replacer,
+          onState,
         });
-      }
-      return {};
-    },
+        for (const each of await notes.take(comparing)) await recordOutcomes(context, each);
+        for (const name of replacer.unapplied()) {
+          notes.warn({
+            code: 'stylesheet-not-swapped',
+            message: `${name} was loaded but not swapped: no <link> or @import of the page's own frames has it.`,
+          });
+        }
+        return {};
+      }),
     combine() {
       const { examples: _examples, ...totals } = tally.sum();
       const pairs = [

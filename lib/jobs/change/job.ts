@@ -10,7 +10,7 @@ export function changeJob({ swaps }: Pick<PageSettings, 'swaps'>): Job<ChangeSum
   return {
     subject: `A swap of ${firstOf(swaps.map(nameOfSwap), 2)}`,
     readsSources: false,
-    inspect: async (request, { store }) => (await import('./inspect.ts')).inspectChanges(request, store),
+    inspect: async (request, invocation) => (await import('./inspect.ts')).inspectChanges(request, invocation),
     filesOf: ({ change }) => Object.keys(change?.outcomes ?? {}).map(runKeys.edits),
     summarize: ({ change }, { isDuplicate }) =>
       change ? summarizeChange(change, isDuplicate) : mergeChangeSummaries([]),

@@ -1,5 +1,4 @@
 // A page's stylesheets as texts, and as the declarations that they come to with their imports.
-import { LRUCache } from 'lru-cache';
 import { CheckCssError } from '../../contracts/errors.ts';
 import {
   type Declaration,
@@ -9,6 +8,8 @@ import {
 } from '../../css/edits/declarations.ts';
 import { StylesheetLimitError } from '../../css/scan.ts';
 import { digest } from '../../text/digest.ts';
+import type { Artifact, RunCache } from '../../cache/run-cache.ts';
+import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import {
@@ -16,12 +17,12 @@ import {
   isHtmlPage,
   nameOfFile,
   readResource,
-  reportReadFailure,
+  readFailureNotices,
   textOf,
   withoutFragment,
 } from '../../page/gather/files/files.ts';
 
-const MAX_CACHED_LENGTH = 12 * 2 ** 20;
+const FLAT_BYTES_PER_CHARACTER = 12;
 /** A file may be imported many times over, by files that are too. */
 const MAX_IMPORTS = 2000;
 
@@ -45,26 +46,27 @@ export function stylesheetText(url: string, text: string, name = nameOfFile(url)
 }
 
 /** The stylesheet files that the page has loaded, by the URL that it asked for. */
-export async function readStylesheets(context: GatherContext): Promise<Map<string, StylesheetText>> {
-  const loaded = context.page.resources.filter((resource) => resource.type === 'stylesheet' && hasArrived(resource));
-  // The first answer is the page's own. A later one may be what we swapped in before a step.
-  const firsts = new Map(loaded.toReversed().map((resource) => [withoutFragment(resource.url), resource]));
-  const texts = new Map<string, StylesheetText>();
-  for (const [url, resource] of [...firsts].reverse()) {
-    const file = await readResource(resource, context);
-    if ('why' in file) reportReadFailure('stylesheet', url, file, context, true);
-    else if (!isHtmlPage(file)) texts.set(url, stylesheetText(withoutFragment(file.url), textOf(file)));
-  }
-  return texts;
+export function readStylesheets(context: GatherContext): Promise<Gathered<Map<string, StylesheetText>>> {
+  return gathering(async (notes) => {
+    const loaded = context.page.resources.filter((resource) => resource.type === 'stylesheet' && hasArrived(resource));
+    // The first answer is the page's own. A later one may be what we swapped in before a step.
+    const firsts = new Map(loaded.toReversed().map((resource) => [withoutFragment(resource.url), resource]));
+    const texts = new Map<string, StylesheetText>();
+    for (const [url, resource] of [...firsts].reverse()) {
+      const file = await readResource(resource, context);
+      if ('why' in file) notes.add(readFailureNotices('stylesheet', url, file, context.page, true));
+      else if (!isHtmlPage(file)) texts.set(url, stylesheetText(withoutFragment(file.url), textOf(file)));
+    }
+    return texts;
+  });
 }
 
-const flattened = new LRUCache<string, FlatStylesheet>({ maxSize: MAX_CACHED_LENGTH });
+const FLAT_STYLESHEET: Artifact<FlatStylesheet> = { name: 'flat-stylesheet' };
 
-function flatten({ text, textId, name }: StylesheetText): FlatStylesheet {
+function flatten({ text, textId, name }: StylesheetText, cache: RunCache): FlatStylesheet {
   try {
-    const flat = flattened.get(textId + name) ?? flattenStylesheet(text, name);
-    flattened.set(textId + name, flat, { size: Math.min(text.length + 1000, MAX_CACHED_LENGTH / 2) });
-    return flat;
+    const bytes = (text.length + 1000) * FLAT_BYTES_PER_CHARACTER;
+    return cache.get(FLAT_STYLESHEET, textId + name, bytes, () => flattenStylesheet(text, name));
   } catch (thrown) {
     if (thrown instanceof StylesheetLimitError)
       throw new CheckCssError('too-complex', `The stylesheet ${name} ${thrown.message}.`);
@@ -73,13 +75,17 @@ function flatten({ text, textId, name }: StylesheetText): FlatStylesheet {
 }
 
 /** What a `<link>` or `<style>` brings, in the order of the cascade: imports first. `find` gives the text at a URL. */
-export function textsBehind(owner: StylesheetOwner, find: (url: string) => StylesheetText | undefined): PlacedText[] {
+export function textsBehind(
+  owner: StylesheetOwner,
+  find: (url: string) => StylesheetText | undefined,
+  cache: RunCache,
+): PlacedText[] {
   const placed: PlacedText[] = [];
   function visit(sheet: StylesheetText | undefined, atRules: string[], importers: StylesheetText[]): void {
     if (!sheet || importers.includes(sheet)) return;
     if (placed.length + importers.length > MAX_IMPORTS)
       throw new CheckCssError('too-complex', `A stylesheet imports more than ${MAX_IMPORTS} others.`);
-    for (const imported of /@import/i.test(sheet.text) ? flatten(sheet).imports : []) {
+    for (const imported of /@import/i.test(sheet.text) ? flatten(sheet, cache).imports : []) {
       const url = withoutFragment(URL.parse(imported.address, sheet.url)?.href ?? '');
       visit(find(url), [...atRules, ...imported.atRules], [...importers, sheet]);
     }
@@ -94,6 +100,6 @@ export function textsBehind(owner: StylesheetOwner, find: (url: string) => Style
   return placed;
 }
 
-export function declarationsOf(texts: PlacedText[]): Declaration[] {
-  return texts.flatMap((placed) => withinAtRules(placed.atRules, flatten(placed).declarations));
+export function declarationsOf(texts: PlacedText[], cache: RunCache): Declaration[] {
+  return texts.flatMap((placed) => withinAtRules(placed.atRules, flatten(placed, cache).declarations));
 }

@@ -13,6 +13,7 @@ import {
   stylesheetText,
   textsBehind,
 } from './page-stylesheets.ts';
+import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 
 export interface ServedAgain extends ServedStylesheet {
   hasIntegrity: boolean;
@@ -46,79 +47,83 @@ export interface SwappedIn {
 }
 
 /** The caller removes the copies from every frame, also if this fails. */
-export async function swapIn(context: GatherContext, swapping: Swapping, replacer: Replacer): Promise<SwappedIn> {
-  const { page } = context;
-  const [originals, ownersByFrame] = await Promise.all([
-    readStylesheets(context),
-    Promise.all(page.frames.map((frame) => frame.call('findOwners'))),
-  ]);
-  const stylesheets = [...originals.values()];
-  const selected = new Set(replacer.select(originals).map(({ url }) => url));
-  const chosen = page.frames.flatMap((frame, frameIndex) =>
-    (ownersByFrame[frameIndex] ?? [])
-      .map((owner, ownerIndex) => ({
-        frame,
-        frameIndex,
-        owner,
-        ownerIndex,
-        before: textsBehind(owner, (url) => originals.get(url)),
-      }))
-      .filter(({ before }) => before.some(({ url }) => selected.has(url))),
-  );
-  if (chosen.length === 0) return { stylesheets, cascades: [] };
+export function swapIn(context: GatherContext, swapping: Swapping, replacer: Replacer): Promise<Gathered<SwappedIn>> {
+  return gathering(async (notes) => {
+    const { page, cache } = context;
+    const [originals, ownersByFrame] = await Promise.all([
+      notes.take(readStylesheets(context)),
+      Promise.all(page.frames.map((frame) => frame.call('findOwners'))),
+    ]);
+    const stylesheets = [...originals.values()];
+    const selected = new Set(replacer.select(originals).map(({ url }) => url));
+    const chosen = page.frames.flatMap((frame, frameIndex) =>
+      (ownersByFrame[frameIndex] ?? [])
+        .map((owner, ownerIndex) => ({
+          frame,
+          frameIndex,
+          owner,
+          ownerIndex,
+          before: textsBehind(owner, (url) => originals.get(url), cache),
+        }))
+        .filter(({ before }) => before.some(({ url }) => selected.has(url))),
+    );
+    if (chosen.length === 0) return { stylesheets, cascades: [] };
 
-  const hashed = new Set(chosen.flatMap(({ owner, before }) => (owner.hasIntegrity ? [before.at(-1)?.url] : [])));
-  const reloaded = new Map<string, StylesheetText>();
-  const stopIntercepting = await swapping.interceptStylesheets((served) => {
-    const { url, contentType } = served;
-    const original = stylesheets.find((each) => each.url === url);
-    const replacement = replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
-    const bytes = replacement?.bytes ?? served.bytes;
-    if (!bytes) return undefined;
-    const text = stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name);
-    const isKept = original !== undefined && !replacement;
-    reloaded.set(url, isKept ? original : text);
-    // A file that is not replaced must be the same on both sides, though the server stamps each answer anew.
-    const isRestamped =
-      isKept && text.text !== original.text && withoutStamps(text.text) === withoutStamps(original.text);
-    return isRestamped ? asUtf8(original.text) : bytes;
-  });
-  try {
-    for (const frame of page.frames) {
-      const own = chosen.filter((each) => each.frame === frame);
-      await frame.call(
-        'loadCopies',
-        own.map(({ ownerIndex, before }) => ({ ownerIndex, oldText: before.at(-1)?.text ?? '' })),
-      );
+    const hashed = new Set(chosen.flatMap(({ owner, before }) => (owner.hasIntegrity ? [before.at(-1)?.url] : [])));
+    const reloaded = new Map<string, StylesheetText>();
+    const stopIntercepting = await swapping.interceptStylesheets((served) => {
+      const { url, contentType } = served;
+      const original = stylesheets.find((each) => each.url === url);
+      const replacement = replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
+      const bytes = replacement?.bytes ?? served.bytes;
+      if (!bytes) return undefined;
+      const text = stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name);
+      const isKept = original !== undefined && !replacement;
+      reloaded.set(url, isKept ? original : text);
+      // A file that is not replaced must be the same on both sides, though the server stamps each answer anew.
+      const isRestamped =
+        isKept && text.text !== original.text && withoutStamps(text.text) === withoutStamps(original.text);
+      return isRestamped ? asUtf8(original.text) : bytes;
+    });
+    try {
+      for (const frame of page.frames) {
+        const own = chosen.filter((each) => each.frame === frame);
+        await frame.call(
+          'loadCopies',
+          own.map(({ ownerIndex, before }) => ({ ownerIndex, oldText: before.at(-1)?.text ?? '' })),
+        );
+      }
+    } finally {
+      await stopIntercepting();
     }
-  } finally {
-    await stopIntercepting();
-  }
 
-  function findReloaded(url: string): StylesheetText | undefined {
-    const finalUrl = page.resources.findLast((resource) => withoutFragment(resource.url) === url)?.finalUrl ?? url;
-    const found = reloaded.get(withoutFragment(finalUrl));
-    if (found || !originals.has(url) || !url.startsWith('http')) return found ?? originals.get(url);
-    // The new side would lack it, and differ for no good reason.
-    throw new CheckCssError('connection-lost', `The stylesheet ${nameOfFile(url)} could not be loaded again.`);
-  }
+    function findReloaded(url: string): StylesheetText | undefined {
+      const finalUrl = page.resources.findLast((resource) => withoutFragment(resource.url) === url)?.finalUrl ?? url;
+      const found = reloaded.get(withoutFragment(finalUrl));
+      if (found || !originals.has(url) || !url.startsWith('http')) return found ?? originals.get(url);
+      // The new side would lack it, and differ for no good reason.
+      throw new CheckCssError('connection-lost', `The stylesheet ${nameOfFile(url)} could not be loaded again.`);
+    }
 
-  // The shadow roots of one component have the same stylesheets, and are one cascade to us.
-  const byTree = groupBy(chosen, ({ frameIndex, owner }) => `${frameIndex} ${owner.isEnabled} ${owner.treeIndex}`);
-  const alike = groupBy(byTree.values(), (tree) =>
-    tree
-      .map(({ frameIndex, owner: { url, text, media, isEnabled } }) => [frameIndex, url, text, media, isEnabled].join())
-      .join(),
-  );
-  const cascades = [...alike.values()].flatMap((trees) => {
-    const [owners = []] = trees;
-    return owners.slice(0, 1).map(({ frame, owner: { isEnabled } }) => ({
-      frame,
-      isEnabled,
-      treeIndexes: trees.map(([first]) => first?.owner.treeIndex ?? 0),
-      before: owners.flatMap(({ before }) => before),
-      after: owners.flatMap(({ owner }) => textsBehind(owner, findReloaded)),
-    }));
+    // The shadow roots of one component have the same stylesheets, and are one cascade to us.
+    const byTree = groupBy(chosen, ({ frameIndex, owner }) => `${frameIndex} ${owner.isEnabled} ${owner.treeIndex}`);
+    const alike = groupBy(byTree.values(), (tree) =>
+      tree
+        .map(({ frameIndex, owner: { url, text, media, isEnabled } }) =>
+          [frameIndex, url, text, media, isEnabled].join(),
+        )
+        .join(),
+    );
+    const cascades = [...alike.values()].flatMap((trees) => {
+      const [owners = []] = trees;
+      return owners.slice(0, 1).map(({ frame, owner: { isEnabled } }) => ({
+        frame,
+        isEnabled,
+        treeIndexes: trees.map(([first]) => first?.owner.treeIndex ?? 0),
+        before: owners.flatMap(({ before }) => before),
+        after: owners.flatMap(({ owner }) => textsBehind(owner, findReloaded, cache)),
+      }));
+    });
+    return { stylesheets, cascades };
   });
-  return { stylesheets, cascades };
 }

@@ -7,6 +7,7 @@ import { exactQuery, splitAtPseudoElement } from '../../css/query.ts';
 import type { Resolved } from '../../css/resolve.ts';
 import { partsOf } from '../../css/selector.ts';
 import type { TabFrame } from '../../browser/engine.ts';
+import type { RunCache } from '../../cache/run-cache.ts';
 import type { CompareOptions, FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
 import { type EditSet, editSetOf } from './edit-set.ts';
@@ -67,16 +68,17 @@ async function declarationsIn(
   frame: TabFrame,
   files: StylesheetText[],
   cascades: SwappedCascade[],
+  cache: RunCache,
 ): Promise<Declaration[]> {
   const inline = (await frame.call('findStylesheets')).flatMap((found) =>
     'text' in found ? [stylesheetText(frame.url, found.text, 'inline')] : [],
   );
   const replaced = new Set(cascades.flatMap(({ before }) => before.map(({ textId }) => textId)));
   const others = [...files, ...inline].filter(({ textId }) => !replaced.has(textId));
-  return declarationsOf([
-    ...others.map((sheet) => ({ ...sheet, atRules: [] })),
-    ...cascades.flatMap(({ after }) => after),
-  ]);
+  return declarationsOf(
+    [...others.map((sheet) => ({ ...sheet, atRules: [] })), ...cascades.flatMap(({ after }) => after)],
+    cache,
+  );
 }
 
 /** A copy of a live rule for each rule that overrides it for some media, under that rule's at-rules. */
@@ -111,11 +113,12 @@ export async function watchRules(
   frame: TabFrame,
   cascades: SwappedCascade[],
   files: StylesheetText[],
+  cache: RunCache,
 ): Promise<FrameWatch> {
-  const swapped = cascades.map((cascade) => ({ ...cascade, editSet: editSetOf(cascade) }));
+  const swapped = cascades.map((cascade) => ({ ...cascade, editSet: editSetOf(cascade, cache) }));
   const enabled = swapped.filter(({ isEnabled }) => isEnabled);
   const edits = enabled.flatMap(({ editSet }) => editSet.edits);
-  const declarations = await declarationsIn(frame, files, enabled);
+  const declarations = await declarationsIn(frame, files, enabled, cache);
   const reached = dependentsOf(edits.flatMap(namesDefinedBy), declarations);
   const dependents = reached.rules.map((rule): ConcernedRule => ({ ...rule, kind: 'dependent' }));
   const keyframes = new Map([

@@ -4,42 +4,56 @@ import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
 import { type Finding, NOT_JUDGED } from '../../contracts/results/verdict.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
-import { warnIfCssOptionIgnored } from '../../page/gather/stylesheets/css-option.ts';
 import { surveyFrames } from '../../page/gather/survey.ts';
 import type { Inspection, PageInvocation } from '../../page/inspection.ts';
-import type { Snapshot, ViewSnapshots } from '../../page/snapshot.ts';
+import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../page/snapshot.ts';
 import { strongerFinding } from '../../verdicts/stronger-finding.ts';
+import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { checkEvidence, checkStates, findingsOf, needsEvidence } from './judge-unmatched.ts';
 import { gatherMatches } from './matches.ts';
-import { auditServed } from './static/audit-served.ts';
+import { auditServed, type StaticSettings } from './static/audit-served.ts';
 import { storeMatchPictures } from './store-pictures.ts';
+
+type JudgeSettings = EvidenceSettings & Pick<PageRequest, 'safelist'>;
+type CountSettings = JudgeSettings & Pick<PageRequest, 'selectors' | 'static' | 'countsOnly' | 'css'>;
+
+const CSS_IGNORED = {
+  code: 'css-ignored',
+  message: 'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.',
+};
 
 type Judged = Pick<PageResult, 'findings' | 'pageNames'>;
 
-async function judge(selectors: string[], safelist: string[], context: GatherContext): Promise<Judged> {
-  const frames = await surveyFrames(context);
-  const checks = await checkStates(selectors, frames);
-  // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
-  if (!needsEvidence(checks)) return { findings: findingsOf(checks, safelist) };
-  const { gatherEvidence } = await import('../../page/gather/evidence/evidence.ts');
-  const pageNames = await checkEvidence(checks, frames, await gatherEvidence(frames, context));
-  return { findings: findingsOf(checks, safelist), pageNames };
+function judge(selectors: string[], settings: JudgeSettings, context: GatherContext): Promise<Gathered<Judged>> {
+  return gathering(async (notes) => {
+    const { safelist } = settings;
+    const frames = await notes.take(surveyFrames(context.page));
+    const checks = await checkStates(selectors, frames);
+    // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
+    if (!needsEvidence(checks)) return { findings: findingsOf(checks, safelist) };
+    const { gatherEvidence } = await import('../../page/gather/evidence/evidence.ts');
+    const pageNames = await checkEvidence(checks, frames, await notes.take(gatherEvidence(frames, settings, context)));
+    return { findings: findingsOf(checks, safelist), pageNames };
+  });
 }
 
-async function countSelectors(request: PageRequest, context: GatherContext): Promise<Partial<Snapshot>> {
-  warnIfCssOptionIgnored(context);
-  const { counts, matches } = await gatherMatches(context.page, request.selectors);
-  const unmatched = request.selectors.filter((_, index) => counts[index] === 0);
-  // With `--static` the page is loaded only for its pictures.
-  const standIn = request.static ? NOT_IN_SERVED_HTML : NOT_JUDGED;
-  const isJudged = unmatched.length > 0 && !request.static && !request.countsOnly;
-  const { findings: judged, ...names } = isJudged
-    ? await judge(unmatched, request.safelist, context)
-    : { findings: [] };
-  const findings = counts.map((count): Finding =>
-    count > 0 ? { status: 'used', count } : (judged.shift() ?? standIn),
-  );
-  return { findings, matches, ...names };
+function countSelectors(settings: CountSettings, context: GatherContext): Promise<Gathered<SnapshotPart>> {
+  return gathering(async (notes) => {
+    if (settings.css.length > 0) notes.warn(CSS_IGNORED);
+    const { counts, matches } = await gatherMatches(context.page, settings.selectors);
+    const unmatched = settings.selectors.filter((_, index) => counts[index] === 0);
+    // With `--static` the page is loaded only for its pictures.
+    const standIn = settings.static ? NOT_IN_SERVED_HTML : NOT_JUDGED;
+    const isJudged = unmatched.length > 0 && !settings.static && !settings.countsOnly;
+    const { findings: judged, ...names } = isJudged
+      ? await notes.take(judge(unmatched, settings, context))
+      : { findings: [] };
+    const findings = counts.map((count): Finding =>
+      count > 0 ? { status: 'used', count } : (judged.shift() ?? standIn),
+    );
+    return { findings, matches, ...names };
+  });
 }
 
 function strongestFindings(snapshots: Snapshot[]): Finding[] {
@@ -64,11 +78,11 @@ function combineCounts(views: ViewSnapshots[], selectors: string[]): Partial<Pag
   };
 }
 
-export function inspectCounts(request: PageRequest, invocation: PageInvocation): Inspection {
+export function inspectCounts(settings: CountSettings & StaticSettings, invocation: PageInvocation): Inspection {
   return {
-    ...(request.static && { takeView: (view, loadInFull) => auditServed(request, view, invocation, loadInFull) }),
-    inspect: (context) => countSelectors(request, context),
-    picture: (context, moment) => storeMatchPictures(request.selectors, context, moment),
-    combine: (views) => combineCounts(views, request.selectors),
+    ...(settings.static && { takeView: (view, loadInFull) => auditServed(settings, view, invocation, loadInFull) }),
+    inspect: (context) => countSelectors(settings, context),
+    picture: (context, moment) => storeMatchPictures(settings.selectors, context, moment),
+    combine: (views) => combineCounts(views, settings.selectors),
   };
 }

@@ -2,6 +2,7 @@ import type { Box } from '../../contracts/results/page-result.ts';
 import { intersect, relativeTo } from '../../browser/boxes.ts';
 import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { measurePage, type PageLayout, type PlacedMark, revealMark } from '../../browser/layout.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import type { Outline } from './outlines.ts';
 import { capture, tilesOf } from '../../page/pictures/capture.ts';
 
@@ -23,12 +24,15 @@ interface Picture {
   outlines: Outline[];
 }
 
-/** The whole page with the box of each match that `gatherMatches` found, then close-ups of those that it leaves out. */
+/**
+ * The whole page with the box of each match that `gatherMatches` found, then close-ups of those that it leaves out, and
+ * a warning if some are still missing.
+ */
 export async function* picturesOfMatches(
   tab: Tab,
   page: OpenPage,
   { viewportOnly, untilMs }: { viewportOnly: boolean; untilMs: number },
-): AsyncGenerator<Picture> {
+): AsyncGenerator<Picture | Notice> {
   const { frames } = page;
   const marking = frames.map((frame) => frame.call('markMatches', MAX_OUTLINES_PER_SELECTOR).catch(() => 0));
   const unmarked = (await Promise.all(marking)).reduce((sum, count) => sum + count, 0);
@@ -75,5 +79,5 @@ export async function* picturesOfMatches(
       : hasTime()
         ? 'there is a limit on pictures for one page'
         : '--timeout left no time for more';
-  page.warn({ code: 'matches-not-pictured', message: `The screenshots leave out ${missing} of the matches: ${why}.` });
+  yield { code: 'matches-not-pictured', message: `The screenshots leave out ${missing} of the matches: ${why}.` };
 }

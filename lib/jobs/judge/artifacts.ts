@@ -1,6 +1,6 @@
 // Gathers all that a page's stylesheets are judged on.
 import type { GatherContext } from '../../page/gather/context.ts';
-import { type GatheredEvidence, gatherEvidence } from '../../page/gather/evidence/evidence.ts';
+import { type EvidenceSettings, type GatheredEvidence, gatherEvidence } from '../../page/gather/evidence/evidence.ts';
 import { gatherLateStylesheets } from '../../page/gather/stylesheets/late-stylesheets.ts';
 import { gatherMarkupReferences } from '../../page/gather/stylesheets/markup-references.ts';
 import {
@@ -9,6 +9,10 @@ import {
   type PlacedStylesheet,
 } from '../../page/gather/stylesheets/stylesheets.ts';
 import { type SurveyedFrames, surveyFrames } from '../../page/gather/survey.ts';
+import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import type { PageSettings } from '../../contracts/request/page-settings.ts';
+
+export type ArtifactSettings = EvidenceSettings & Pick<PageSettings, 'css'>;
 
 export interface Artifacts {
   frames: SurveyedFrames;
@@ -20,25 +24,27 @@ export interface Artifacts {
   markupReferences: number[];
 }
 
-export async function gatherArtifacts(context: GatherContext): Promise<Artifacts> {
-  const frames = await surveyFrames(context);
-  if (frames.some(({ survey }) => survey.hasTooManyStylesheets)) {
-    const message = 'More stylesheets came and went on the page than are remembered.';
-    context.gaps.push({ code: 'limit-exceeded', message });
-  }
-  const listing = Promise.all(frames.map((frame) => gatherStylesheets(frame, context)));
-  const evidence = await gatherEvidence(frames, context, listing);
-  const listed = await listing;
-  const insertsRules = evidence.index.does('inserts-rules') !== undefined;
-  const stylesheetsByFrame = await Promise.all(
-    frames.map(async (frame, index) => {
-      const own = listed[index] ?? [];
-      return insertsRules ? [...own, ...(await gatherInsertedRules(own, frame, context))] : own;
-    }),
-  );
-  const [lateStylesheets, markupReferences] = await Promise.all([
-    gatherLateStylesheets(evidence.stylesheetsByUrl, stylesheetsByFrame.flat(), frames[0], context),
-    gatherMarkupReferences(evidence.documentsByFrame.flat(), context),
-  ]);
-  return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };
+export function gatherArtifacts(settings: ArtifactSettings, context: GatherContext): Promise<Gathered<Artifacts>> {
+  return gathering(async (notes) => {
+    const frames = await notes.take(surveyFrames(context.page));
+    if (frames.some(({ survey }) => survey.hasTooManyStylesheets)) {
+      const message = 'More stylesheets came and went on the page than are remembered.';
+      notes.gap({ code: 'limit-exceeded', message });
+    }
+    const listing = Promise.all(frames.map((frame) => notes.take(gatherStylesheets(frame, settings.css, context))));
+    const evidence = await notes.take(gatherEvidence(frames, settings, context, listing));
+    const listed = await listing;
+    const insertsRules = evidence.index.does('inserts-rules') !== undefined;
+    const stylesheetsByFrame = await Promise.all(
+      frames.map(async (frame, index) => {
+        const own = listed[index] ?? [];
+        return insertsRules ? [...own, ...(await notes.take(gatherInsertedRules(own, frame, context)))] : own;
+      }),
+    );
+    const [lateStylesheets, markupReferences] = await Promise.all([
+      notes.take(gatherLateStylesheets(evidence.stylesheetsByUrl, stylesheetsByFrame.flat(), frames[0], context)),
+      notes.take(gatherMarkupReferences(evidence.documentsByFrame.flat(), context)),
+    ]);
+    return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };
+  });
 }

@@ -8,9 +8,10 @@ import type { LoadedStylesheet } from '../../page/gather/stylesheets/load-styles
 import { servedBytes } from '../../page/gather/files/served-bytes.ts';
 import { gatherMappedRules } from '../../page/gather/stylesheets/source-map.ts';
 import { maskStylesheet } from '../../page/mask-secrets.ts';
+import type { Artifact } from '../../cache/run-cache.ts';
 
 /** The writes that are under way, by id. Finished ones are forgotten, since a store may be emptied and used again. */
-const writesByStore = new WeakMap<Store, Map<string, Promise<void>>>();
+const WRITES: Artifact<Map<string, Promise<void>>> = { name: 'stylesheet-writes' };
 
 /** Only the page that stores a stylesheet fetches its source map and its bytes. */
 async function storeIfNew(sheet: LoadedStylesheet, store: Store, context: GatherContext): Promise<void> {
@@ -34,8 +35,7 @@ export async function storeStylesheets(
   store: Store,
   context: GatherContext,
 ): Promise<void> {
-  const writes = writesByStore.get(store) ?? new Map<string, Promise<void>>();
-  writesByStore.set(store, writes);
+  const writes = context.cache.derive(WRITES, store, () => new Map());
   await Promise.all(
     sheets.map((sheet) => {
       const write = writes.get(sheet.id) ?? storeIfNew(sheet, store, context).finally(() => writes.delete(sheet.id));

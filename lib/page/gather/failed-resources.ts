@@ -3,6 +3,7 @@ import type { Notice } from '../../contracts/results/notice.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import { errorOf } from '../../browser/loading/http-errors.ts';
+import type { Notices } from './gathered.ts';
 
 const NOUNS: Partial<Record<Resource['type'], string>> = {
   stylesheet: 'stylesheet',
@@ -21,13 +22,9 @@ function causeOf(error: Notice | undefined, url: URL, page: URL): string {
  * Names the stylesheets, scripts and frames that did not arrive. If a visitor would not get one either, that is a
  * warning. If the site's own server failed in a way that may be temporary, counts could depend on it, and that is a gap.
  */
-export function resourceNotices(
-  resources: readonly Resource[],
-  pageAddress: string,
-  guard?: Guard,
-): { warnings: Notice[]; gaps: Notice[] } {
+export function resourceNotices(resources: readonly Resource[], pageAddress: string, guard?: Guard): Notices {
   const page = new URL(pageAddress);
-  const notices = { warnings: [] as Notice[], gaps: [] as Notice[] };
+  const notices: Notices = { warnings: [], gaps: [] };
   for (const resource of resources) {
     const { type, state, failure, httpStatus = 0 } = resource;
     const url = URL.parse(resource.finalUrl);

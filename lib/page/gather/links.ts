@@ -1,7 +1,7 @@
-import type { Notice } from '../../contracts/results/notice.ts';
 import { LINK_LISTS, type LinkLists, type PageResult } from '../../contracts/results/page-result.ts';
 import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
+import { Gathered } from './gathered.ts';
 
 const MAX_LINKS = 50_000;
 
@@ -27,9 +27,9 @@ async function linksOf(frame: Frame): Promise<Links> {
 }
 
 /** The rendered links of a page and of its own frames, and the fingerprint that the crawl samples by. */
-export async function gatherLinks({ frames }: Pick<OpenPage, 'frames'>): Promise<Links & { gaps: Notice[] }> {
+export async function gatherLinks({ frames }: Pick<OpenPage, 'frames'>): Promise<Gathered<Links>> {
   const found = await Promise.all(frames.map(linksOf));
   const { links = [], ...rest } = mergeLinks(found);
   const gap = { code: 'too-many-links', message: `Only the first ${MAX_LINKS} links of the page were followed.` };
-  return { links: links.slice(0, MAX_LINKS), ...rest, gaps: links.length > MAX_LINKS ? [gap] : [] };
+  return new Gathered({ links: links.slice(0, MAX_LINKS), ...rest }, { gaps: links.length > MAX_LINKS ? [gap] : [] });
 }

@@ -4,6 +4,7 @@ import { isEventStream } from '../../browser/loading/awaited-requests.ts';
 import { errorOf, HttpError } from '../../browser/loading/http-errors.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
+import { Gathered } from './gathered.ts';
 
 /** Nothing but its address tells a long poll from a slow answer. */
 const LONG_POLL =
@@ -55,9 +56,9 @@ function gapOf(request: Resource): Notice {
 export async function gatherMissingData({
   resources,
   frames,
-}: OpenPage): Promise<{ gaps: Notice[]; retryAfterSeconds?: number }> {
+}: OpenPage): Promise<Gathered<{ retryAfterSeconds?: number }>> {
   const unanswered = unansweredRequests(resources).filter((request) => !isInBackground(request));
-  if (unanswered.length === 0) return { gaps: [] };
+  if (unanswered.length === 0) return new Gathered({});
 
   const { getPublicSuffix } = await import('tough-cookie');
   // `www.example.com` gets its data from `api.example.com`.
@@ -69,5 +70,5 @@ export async function gatherMissingData({
   const ignoredUrls = new Set(ignored.flat());
   const missing = unanswered.filter(({ url }) => siteOf(url) === siteOf(frames[0].url) && !ignoredUrls.has(url));
   const waits = missing.map(errorOf).flatMap((error) => (error instanceof HttpError && error.retryAfterSeconds) || []);
-  return { gaps: missing.map(gapOf), ...(waits.length > 0 && { retryAfterSeconds: Math.max(...waits) }) };
+  return new Gathered(waits.length > 0 ? { retryAfterSeconds: Math.max(...waits) } : {}, { gaps: missing.map(gapOf) });
 }

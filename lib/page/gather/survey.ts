@@ -1,8 +1,8 @@
 // Lists the classes and ids of each frame, and those that came and went.
 import type { Presence } from '../../css/names.ts';
-import type { TabFrame } from '../../browser/engine.ts';
+import type { OpenPage, TabFrame } from '../../browser/engine.ts';
 import type { Survey } from '../../browser/in-page/matching/survey.ts';
-import type { GatherContext } from './context.ts';
+import { type Gathered, gathering } from './gathered.ts';
 
 export interface SurveyedFrame {
   /** The way to query the browser. */
@@ -23,18 +23,19 @@ async function surveyFrame(frame: TabFrame): Promise<SurveyedFrame> {
 }
 
 /** The main frame comes first. A frame that reached a limit is reported, since a verdict could depend on the rest. */
-export async function surveyFrames({ page, gaps }: GatherContext): Promise<SurveyedFrames> {
-  const [main, ...others] = page.frames;
-  const frames = await Promise.all([surveyFrame(main), ...others.map(surveyFrame)]);
-  const surveys = frames.map(({ survey }) => survey);
-  const tooMany = (what: string): number =>
-    gaps.push({ code: 'limit-exceeded', message: `More ${what} came and went on the page than are remembered.` });
-  if (surveys.some(({ hasTooManyNames }) => hasTooManyNames)) tooMany('names');
-  if (surveys.some(({ hasTooManyMessages }) => hasTooManyMessages)) {
-    page.warn({
-      code: 'messages-unread',
-      message: 'The page got more messages than are read. Safelist the classes that only later ones name.',
-    });
-  }
-  return frames;
+export function surveyFrames(page: OpenPage): Promise<Gathered<SurveyedFrames>> {
+  return gathering(async (notes) => {
+    const [main, ...others] = page.frames;
+    const frames = await Promise.all([surveyFrame(main), ...others.map(surveyFrame)]);
+    const surveys = frames.map(({ survey }) => survey);
+    if (surveys.some(({ hasTooManyNames }) => hasTooManyNames))
+      notes.gap({ code: 'limit-exceeded', message: 'More names came and went on the page than are remembered.' });
+    if (surveys.some(({ hasTooManyMessages }) => hasTooManyMessages)) {
+      notes.warn({
+        code: 'messages-unread',
+        message: 'The page got more messages than are read. Safelist the classes that only later ones name.',
+      });
+    }
+    return frames;
+  });
 }

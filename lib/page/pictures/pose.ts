@@ -1,42 +1,48 @@
 // Gets a page ready to be pictured, and puts it back afterwards.
-import { maskedUrlOf } from '../../contracts/request/page-request.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { GatherContext } from '../gather/context.ts';
-import type { Moment } from '../inspection.ts';
+import type { Moment, PictureContext } from '../inspection.ts';
+import { type Gathered, gathering } from '../gather/gathered.ts';
 import { withSecretsBlanked } from './blank-secrets.ts';
 import { pictureName } from './file-names.ts';
-import { warnOfMissingFonts } from './missing-fonts.ts';
+import { missingFontWarnings } from './missing-fonts.ts';
 
 const MAX_REVEALING_MS = 8000;
 
 /** Where a snapshot's picture is stored. `more` tells several pictures of one snapshot apart. */
-export function pictureKey({ request }: GatherContext, { viewLabels, stepNumber }: Moment, ...more: string[]): string {
+export function pictureKey(
+  { maskedUrl }: PictureContext,
+  { viewLabels, stepNumber }: Moment,
+  ...more: string[]
+): string {
   const labels = [...viewLabels, ...(stepNumber === undefined ? [] : [`step${stepNumber}`]), ...more];
-  return runKeys.screenshot(pictureName(maskedUrlOf(request), labels));
+  return runKeys.screenshot(pictureName(maskedUrl, labels));
 }
 
 /**
  * Takes pictures while secrets are blanked out, and while the blocks show that appear only once they are scrolled to.
  * `onRevealed` is called before that, if there were such blocks.
  */
-export async function whilePosed<Value>(
+export function whilePosed<Value>(
   context: GatherContext,
   moment: Moment,
   picture: () => Promise<Value>,
   onRevealed?: () => Promise<void>,
-): Promise<Value> {
-  const { frames } = context.page;
-  await warnOfMissingFonts(context.page);
-  // Scrolling would close what the next step needs open.
-  if (moment.isBetweenSteps) return withSecretsBlanked(context, picture);
+): Promise<Gathered<Value>> {
+  return gathering(async (notes) => {
+    const { frames } = context.page;
+    notes.add({ warnings: await missingFontWarnings(context.page) });
+    // Scrolling would close what the next step needs open.
+    if (moment.isBetweenSteps) return withSecretsBlanked(context, picture);
 
-  const limitMs = Math.min(MAX_REVEALING_MS, (moment.deadlineMs() - performance.now()) / 4);
-  // A frame that has gone away has nothing to show.
-  const revealed = await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', limitMs).catch(() => 0)));
-  try {
-    if (revealed.some(Boolean)) await onRevealed?.();
-    return await withSecretsBlanked(context, picture);
-  } finally {
-    await Promise.all(frames.map((frame) => frame.call('unpinScrollReveals').catch(() => {})));
-  }
+    const limitMs = Math.min(MAX_REVEALING_MS, (moment.deadlineMs() - performance.now()) / 4);
+    // A frame that has gone away has nothing to show.
+    const revealed = await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', limitMs).catch(() => 0)));
+    try {
+      if (revealed.some(Boolean)) await onRevealed?.();
+      return await withSecretsBlanked(context, picture);
+    } finally {
+      await Promise.all(frames.map((frame) => frame.call('unpinScrollReveals').catch(() => {})));
+    }
+  });
 }

@@ -7,6 +7,9 @@ import type { View } from '../../../contracts/results/page-result.ts';
 import { NotAPage } from '../../../browser/loading/not-a-page.ts';
 import type { Snapshot, ViewSnapshots } from '../../../page/snapshot.ts';
 import type { PageInvocation } from '../../../page/inspection.ts';
+import type { ServedPage } from './count-served.ts';
+
+export type StaticSettings = ServedPage & Pick<PageRequest, 'screenshots'>;
 
 type Pictures = Pick<Snapshot, 'screenshots' | 'warnings'>;
 
@@ -14,14 +17,12 @@ type Pictures = Pick<Snapshot, 'screenshots' | 'warnings'>;
 async function picturesOf(
   served: Snapshot,
   loadInFull: () => Promise<ViewSnapshots>,
-  request: PageRequest,
+  selectors: string[],
   signal?: AbortSignal,
 ): Promise<Pictures> {
   try {
     const [{ screenshots, findings }] = (await loadInFull()).snapshots;
-    const changed = request.selectors.filter(
-      (_, index) => findings?.[index]?.count !== served.findings?.[index]?.count,
-    );
+    const changed = selectors.filter((_, index) => findings?.[index]?.count !== served.findings?.[index]?.count);
     const warnings = changed.map((selector) => ({
       code: 'static-differs',
       message: `Loaded in full for its pictures, the page has another number of matches of ${selector} than was counted.`,
@@ -35,7 +36,7 @@ async function picturesOf(
 }
 
 export async function auditServed(
-  request: PageRequest,
+  request: StaticSettings,
   view: View,
   invocation: PageInvocation,
   loadInFull: () => Promise<ViewSnapshots>,
@@ -45,6 +46,6 @@ export async function auditServed(
   const served = await countServed(request, view, invocation.secrets, invocation);
   const getsPictures = request.screenshots && invocation.store && served.findings?.some(({ count }) => count > 0);
   if (!getsPictures) return { view, snapshots: [served], warnings: [] };
-  const { screenshots, warnings } = await picturesOf(served, loadInFull, request, invocation.signal);
+  const { screenshots, warnings } = await picturesOf(served, loadInFull, request.selectors, invocation.signal);
   return { view, snapshots: [{ ...served, screenshots }], warnings };
 }

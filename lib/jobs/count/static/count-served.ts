@@ -12,14 +12,17 @@ import { MAX_DOCUMENTS, refreshTarget, tooManyDocuments } from '../../../browser
 import { unlessNotAPage } from '../../../browser/loading/not-a-page.ts';
 import { inSession, type Session } from '../../../browser/session.ts';
 import { refuseLoginWall } from '../../../browser/steps/login-wall.ts';
-import { type LoginState, loginStateFor } from '../../../browser/steps/login.ts';
+import { type LoginSettings, type LoginState, loginStateFor } from '../../../browser/steps/login.ts';
 import { gatherLinks } from '../../../page/gather/links.ts';
+import { Gathered } from '../../../page/gather/gathered.ts';
 import { gatherMatches } from '../matches.ts';
-import { gatherIdentity } from '../../../page/gather/page-identity.ts';
+import { gatherIdentity, type RequestedPage } from '../../../page/gather/page-identity.ts';
 import type { PageSecrets } from '../../../page/mask-secrets.ts';
 import type { Snapshot } from '../../../page/snapshot.ts';
 import { withBatchedCalls } from './batch-calls.ts';
 import { type DocumentFetcher, documentFetcher, type ServedDocument } from './fetch-document.ts';
+
+export type ServedPage = LoginSettings & RequestedPage & Pick<PageRequest, 'selectors' | 'links'>;
 
 /** Parses a document in the tab, and then each one that it refreshes to. Returns the last. */
 async function parseWithRefreshes(
@@ -45,7 +48,7 @@ async function parseWithRefreshes(
 async function snapshotOf(
   session: Session,
   served: ServedDocument,
-  request: PageRequest,
+  request: ServedPage,
   login: LoginState,
 ): Promise<Snapshot> {
   const { tab } = session;
@@ -53,20 +56,21 @@ async function snapshotOf(
   const page = { frames };
   const [identity, { counts, matches }, linked] = await Promise.all([
     // Without scripts, every `#/route` of a document is the same page.
-    gatherIdentity({ tab, page, request: { ...request, url: served.url } }),
+    gatherIdentity(tab, page, { ...request, url: served.url }),
     gatherMatches(page, request.selectors),
-    request.links ? gatherLinks(page) : { gaps: [] },
+    request.links ? gatherLinks(page) : new Gathered({}),
     refuseLoginWall({ frames: async () => frames }, request.url, request, login),
     refuseBotWall(frames[0], served.headers, session.warn),
   ]);
   const findings = counts.map((count): Finding => (count > 0 ? { status: 'used', count } : NOT_IN_SERVED_HTML));
-  const warnings = [...session.warnings, ...expiryWarnings(login.state?.cookies)];
-  return { ...identity, ...linked, findings, matches, screenshots: [], warnings };
+  const { value: links, ...notices } = linked.open();
+  const warnings = [...session.warnings, ...notices.warnings, ...expiryWarnings(login.state?.cookies)];
+  return { ...identity, ...links, ...notices, findings, matches, screenshots: [], warnings };
 }
 
 /** Counts the selectors in a page as it is served. Throws a coded error, or `NotAPage`. */
 export async function countServed(
-  request: PageRequest,
+  request: ServedPage,
   view: View,
   secrets: PageSecrets,
   { guard, signal }: Invocation,

@@ -7,6 +7,7 @@ import { cookieHeaderFor } from '../../../browser/engines/cookies-and-storage.ts
 import { HttpError } from '../../../browser/loading/http-errors.ts';
 import { nonHtmlKind, NotAPage } from '../../../browser/loading/not-a-page.ts';
 import { type FetchOptions, fetchStream } from '../../../network/fetch.ts';
+import type { Access } from '../../../contracts/request/access.ts';
 import { htmlEncoding } from './html-encoding.ts';
 
 const MAX_DOCUMENT_BYTES = 50 * 2 ** 20;
@@ -52,7 +53,7 @@ function cookieStore(
 
 /** For the documents of one page, which share their cookies. */
 export function documentFetcher(
-  settings: PageSettings,
+  settings: Access & Pick<PageSettings, 'timeoutSeconds'>,
   stored: Cookie[],
   { guard, signal }: Pick<Invocation, 'guard' | 'signal'>,
 ): DocumentFetcher {

@@ -1,7 +1,7 @@
 // Reads a frame's markup, as it was served and as it is rendered now.
 import { type MarkupAnalysis, analyzeMarkup } from '../../../evidence/markup/analyze-markup.ts';
 import { hasArrived, nameOfFile, readResource, textOf, withoutFragment } from '../files/files.ts';
-import type { GatherContext } from '../context.ts';
+import { type GatherContext, offTheClock } from '../context.ts';
 import type { SurveyedFrame } from '../survey.ts';
 
 export interface FrameDocument {
@@ -21,7 +21,7 @@ async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherC
       : documents.findLast(({ finalUrl }) => withoutFragment(finalUrl) === withoutFragment(frame.url));
   const file = resource && (await readResource(resource, context));
   if (!resource || !file || 'why' in file) return [];
-  const markup = analyzeMarkup(textOf(file));
+  const markup = await offTheClock(context, () => analyzeMarkup(textOf(file)));
   return [{ file: nameOfFile(resource.finalUrl), baseUrl: survey.baseUrl, isAsServed: true, markup }];
 }
 
@@ -29,11 +29,17 @@ async function servedDocument({ frame, survey }: SurveyedFrame, context: GatherC
 async function renderedDocument(
   { frame, survey }: SurveyedFrame,
   served: FrameDocument | undefined,
+  context: GatherContext,
   known?: string,
 ): Promise<FrameDocument> {
   const file = `${served?.file ?? nameOfFile(frame.url)} (as rendered)`;
   const html = known ?? (await frame.call('renderedMarkup'));
-  return { file, baseUrl: survey.baseUrl, isAsServed: false, markup: analyzeMarkup(html) };
+  return {
+    file,
+    baseUrl: survey.baseUrl,
+    isAsServed: false,
+    markup: await offTheClock(context, () => analyzeMarkup(html)),
+  };
 }
 
 /** The HTML as served and, if a script may have changed it, as rendered. */
@@ -42,13 +48,17 @@ export async function gatherDocuments(frame: SurveyedFrame, context: GatherConte
   const served = await servedDocument(frame, context);
   const isUnscripted = served.some(({ markup }) => markup.scripts.length === 0 && !markup.nameCounts.has('tag script'));
   if (isUnscripted && frames.length === 1) return served;
-  return [...served, await renderedDocument(frame, served[0], renderedHtml.get(frame.frame))];
+  return [...served, await renderedDocument(frame, served[0], context, renderedHtml.get(frame.frame))];
 }
 
 /** Reads the rendered HTML again, after a late script has run. */
-export async function refreshDocuments(frame: SurveyedFrame, documents: FrameDocument[]): Promise<FrameDocument[]> {
+export async function refreshDocuments(
+  frame: SurveyedFrame,
+  documents: FrameDocument[],
+  context: GatherContext,
+): Promise<FrameDocument[]> {
   const served = documents.filter(({ isAsServed }) => isAsServed);
-  return [...served, await renderedDocument(frame, served[0])];
+  return [...served, await renderedDocument(frame, served[0], context)];
 }
 
 /** The names that fewer elements have now than in the HTML as served, by `nameKey`. */

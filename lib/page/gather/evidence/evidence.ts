@@ -4,7 +4,9 @@ import { type FactIndex, type FactSource, indexFacts } from '../../../evidence/f
 import { LABEL_KINDS } from '../../../evidence/markup/labels.ts';
 import type { SourceIndex } from '../../../evidence/sources/source-index.ts';
 import type { Resource } from '../../../browser/traffic.ts';
+import type { PageRequest } from '../../../contracts/request/page-request.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
+import { type Gathered, gathering, type Notes } from '../gathered.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
 import { nameOfFile } from '../files/files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
@@ -13,6 +15,8 @@ import { type LoadedText, readLoaded, readMessages, unrequestedFile } from './lo
 import { analysisInPage } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from '../survey.ts';
+
+export type EvidenceSettings = Pick<PageRequest, 'ignoreEvidence' | 'sourcesId'>;
 
 export interface GatheredEvidence {
   /** What the page's scripts, templates and attributes could do. */
@@ -25,9 +29,15 @@ export interface GatheredEvidence {
   projectSources: SourceIndex | undefined;
 }
 
-function inlineScriptsOf({ file, baseUrl, markup }: FrameDocument, context: GatherContext): Promise<LoadedText>[] {
+function inlineScriptsOf(
+  { file, baseUrl, markup }: FrameDocument,
+  context: GatherContext,
+  notes: Notes,
+): Promise<LoadedText>[] {
   return markup.scripts.map(async ({ code, line: firstLine }): Promise<LoadedText> => {
-    const { facts, references } = await analysisInPage('script', code, `The script at ${file}:${firstLine}`, context);
+    const { facts, references } = await notes.take(
+      analysisInPage('script', code, `The script at ${file}:${firstLine}`, context),
+    );
     return {
       source: { file, firstLine, role: 'code', facts },
       referrer: { url: baseUrl, baseUrl, references, firstLine },
@@ -56,65 +66,75 @@ function withMarkup(texts: FactSource[], documents: FrameDocument[], ignored: st
 }
 
 /** Scripts that arrive before `otherWork` has ended are read too. */
-export async function gatherEvidence(
+export function gatherEvidence(
   frames: SurveyedFrames,
+  { ignoreEvidence, sourcesId }: EvidenceSettings,
   context: GatherContext,
   otherWork?: Promise<unknown>,
-): Promise<GatheredEvidence> {
-  const loaded = new Map<Resource, LoadedText | undefined>();
-  const lazy = new LazyFiles();
-  const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
+): Promise<Gathered<GatheredEvidence>> {
+  return gathering(async (notes) => {
+    const loaded = new Map<Resource, LoadedText | undefined>();
+    const lazy = new LazyFiles();
+    const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
 
-  /** Adds these resources, and what they and the documents lead to, to what has been read. */
-  async function read(resources: Resource[], reading: Promise<FrameDocument[]>[]): Promise<GatheredEvidence> {
-    const [documentsByFrame, projectSources] = await Promise.all([
-      Promise.all(reading),
-      gatherSources(context),
-      ...resources.map(async (each) => loaded.set(each, await readLoaded(each, frames[0].survey.baseUrl, context))),
-    ]);
-    const documents = documentsByFrame.flat();
-    // Requests end in any order, and the evidence that is quoted should not depend on it.
-    const files = [...loaded.values()]
-      .flatMap((text) => text ?? [])
-      .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
-    const texts = [...(await Promise.all(documents.flatMap((each) => inlineScriptsOf(each, context)))), ...files];
-    const referrers = [
-      ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
-      ...texts.flatMap(({ referrer }) => referrer ?? []),
-    ];
-    const importMap = documents.flatMap(({ baseUrl, markup }) =>
-      markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
-    );
-    const markup = documents.map((document) => document.markup.references);
-    lazy.takesInPages = indexFacts(texts.map(({ source }) => source)).does('takes-in-pages') !== undefined;
-    await followReferences(lazy, referrers, [...loaded.keys()], { importMap, markup }, context);
-    const messages = await Promise.all(
-      frames
-        .filter(({ survey }) => survey.messages !== '')
-        .map(({ frame, survey }) => readMessages(frame.url, survey.messages, context)),
-    );
-    const { ignoreEvidence } = context.request;
-    const received = [...texts.map(({ source }) => source), ...lazy.files.map(sourceOfLazyFile), ...messages];
-    const sources = await offTheClock(context, () => withMarkup(received, documents, ignoreEvidence));
-    // The project's sources stand for what the server would have sent.
-    const readUrls = new Set(received.map(({ file }) => file));
-    for (const url of projectSources ? [] : lazy.outOfReach) if (!readUrls.has(url)) sources.push(unrequestedFile(url));
-    return {
-      index: indexFacts(sources, ignoreEvidence),
-      hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
-      stylesheetsByUrl: lazy.stylesheets,
-      documentsByFrame,
-      projectSources,
-    };
-  }
+    /** Adds these resources, and what they and the documents lead to, to what has been read. */
+    async function read(resources: Resource[], reading: Promise<FrameDocument[]>[]): Promise<GatheredEvidence> {
+      const [documentsByFrame, projectSources] = await Promise.all([
+        Promise.all(reading),
+        gatherSources(sourcesId, context),
+        ...resources.map(async (each) =>
+          loaded.set(each, await notes.take(readLoaded(each, frames[0].survey.baseUrl, context))),
+        ),
+      ]);
+      const documents = documentsByFrame.flat();
+      // Requests end in any order, and the evidence that is quoted should not depend on it.
+      const files = [...loaded.values()]
+        .flatMap((text) => text ?? [])
+        .sort((a, b) => (a.source.file < b.source.file ? -1 : 1));
+      const texts = [
+        ...(await Promise.all(documents.flatMap((each) => inlineScriptsOf(each, context, notes)))),
+        ...files,
+      ];
+      const referrers = [
+        ...documents.map(({ baseUrl, markup }) => ({ url: baseUrl, baseUrl, references: markup.references })),
+        ...texts.flatMap(({ referrer }) => referrer ?? []),
+      ];
+      const importMap = documents.flatMap(({ baseUrl, markup }) =>
+        markup.importMaps.flatMap((text) => importMapEntries(text, baseUrl)),
+      );
+      const markup = documents.map((document) => document.markup.references);
+      lazy.takesInPages = indexFacts(texts.map(({ source }) => source)).does('takes-in-pages') !== undefined;
+      const lazyFiles = await notes.take(
+        followReferences(lazy, referrers, [...loaded.keys()], { importMap, markup }, context),
+      );
+      const messages = await Promise.all(
+        frames
+          .filter(({ survey }) => survey.messages !== '')
+          .map(({ frame, survey }) => notes.take(readMessages(frame.url, survey.messages, context))),
+      );
+      const received = [...texts.map(({ source }) => source), ...lazyFiles.map(sourceOfLazyFile), ...messages];
+      const sources = await offTheClock(context, () => withMarkup(received, documents, ignoreEvidence));
+      // The project's sources stand for what the server would have sent.
+      const readUrls = new Set(received.map(({ file }) => file));
+      for (const url of projectSources ? [] : lazy.outOfReach)
+        if (!readUrls.has(url)) sources.push(unrequestedFile(url));
+      return {
+        index: indexFacts(sources, ignoreEvidence),
+        hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
+        stylesheetsByUrl: lazy.stylesheets,
+        documentsByFrame,
+        projectSources,
+      };
+    }
 
-  const awaitLateScripts = watchForLateScripts(context);
-  const documents = frames.map((frame) => gatherDocuments(frame, context));
-  const [gathered] = await Promise.all([read(context.page.resources.filter(isText), documents), otherWork]);
-  const late = await awaitLateScripts();
-  if (late.length === 0) return gathered;
-  return read(
-    context.page.resources.filter((each) => late.includes(each) || (isText(each) && !loaded.get(each))),
-    frames.map((frame, index) => refreshDocuments(frame, gathered.documentsByFrame[index] ?? [])),
-  );
+    const awaitLateScripts = watchForLateScripts(context);
+    const documents = frames.map((frame) => gatherDocuments(frame, context));
+    const [gathered] = await Promise.all([read(context.page.resources.filter(isText), documents), otherWork]);
+    const late = await notes.take(awaitLateScripts());
+    if (late.length === 0) return gathered;
+    return read(
+      context.page.resources.filter((each) => late.includes(each) || (isText(each) && !loaded.get(each))),
+      frames.map((frame, index) => refreshDocuments(frame, gathered.documentsByFrame[index] ?? [], context)),
+    );
+  });
 }

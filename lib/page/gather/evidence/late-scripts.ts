@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Resource } from '../../../browser/traffic.ts';
 import type { GatherContext } from '../context.ts';
 import { resourceNotices } from '../failed-resources.ts';
+import { Gathered } from '../gathered.ts';
 
 const MAX_WAIT_MS = 2000;
 const POLL_MS = 20;
@@ -10,7 +11,7 @@ const POLL_MS = 20;
 const isPending = ({ state }: Resource): boolean => state === 'pending';
 
 /** Call it before reading the scripts. The function that it returns waits for those that end later, and lists them. */
-export function watchForLateScripts({ page, gaps, guard }: GatherContext): () => Promise<Resource[]> {
+export function watchForLateScripts({ page, guard }: GatherContext): () => Promise<Gathered<Resource[]>> {
   const scripts = (): Resource[] => page.resources.filter(({ type }) => type === 'script');
   const ended = new Set(scripts().filter((script) => !isPending(script)));
   const late = (): Resource[] => scripts().filter((script) => !ended.has(script));
@@ -20,8 +21,6 @@ export function watchForLateScripts({ page, gaps, guard }: GatherContext): () =>
     while (late().some(isPending) && performance.now() < untilMs) await sleep(POLL_MS);
     // They are reported now, since one that arrives a moment later would look as if it had been read.
     const notices = resourceNotices(late().filter(isPending), page.frames[0].url, guard);
-    gaps.push(...notices.gaps);
-    for (const warning of notices.warnings) page.warn(warning);
-    return late().every(isPending) ? [] : late();
+    return new Gathered(late().every(isPending) ? [] : late(), notices);
   };
 }

@@ -9,10 +9,11 @@ import {
   nameOfFile,
   readResource,
   readStream,
-  reportReadFailure,
+  readFailureNotices,
   textOf,
 } from '../files/files.ts';
 import type { GatherContext } from '../context.ts';
+import { type Gathered, gathering } from '../gathered.ts';
 import type { Referrer } from './lazy-files.ts';
 import { analysisInPage, analysisOfFile } from './script-analysis-cache.ts';
 
@@ -32,17 +33,23 @@ export function unrequestedFile(url: string): FactSource {
 }
 
 /** A message may hold a token or a visitor's own data, and is not quoted. */
-export async function readMessages(frameUrl: string, messages: string, context: GatherContext): Promise<FactSource> {
-  // In binary formats, control characters stand between the strings.
-  const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
-  const { facts } = await analysisInPage('text', text, `What ${nameOfFile(frameUrl)} received`, context);
-  const unquoted = { line: 1, otherLines: undefined, text: '(a message that the page received)' };
-  return {
-    file: nameOfFile(frameUrl),
-    firstLine: 1,
-    role: 'template',
-    facts: facts.map((fact) => ({ ...fact, ...unquoted })),
-  };
+export function readMessages(
+  frameUrl: string,
+  messages: string,
+  context: GatherContext,
+): Promise<Gathered<FactSource>> {
+  return gathering(async (notes) => {
+    // In binary formats, control characters stand between the strings.
+    const text = messages.replace(/[\p{Cc}\uFFFD]/gu, '\n');
+    const { facts } = await notes.take(analysisInPage('text', text, `What ${nameOfFile(frameUrl)} received`, context));
+    const unquoted = { line: 1, otherLines: undefined, text: '(a message that the page received)' };
+    return {
+      file: nameOfFile(frameUrl),
+      firstLine: 1,
+      role: 'template',
+      facts: facts.map((fact) => ({ ...fact, ...unquoted })),
+    };
+  });
 }
 
 export interface LoadedText {
@@ -50,28 +57,31 @@ export interface LoadedText {
   referrer?: Referrer;
 }
 
-export async function readLoaded(
+export function readLoaded(
   resource: Resource,
   baseUrl: string,
   context: GatherContext,
-): Promise<LoadedText | undefined> {
-  const { type, finalUrl: url, httpStatus } = resource;
-  if (type === 'script' && !hasArrived(resource)) return httpStatus === 404 ? undefined : { source: unreadScript(url) };
-  if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
-  // Any other answer may be made for this one request, so it is neither asked for again nor kept on disk.
-  const isFile = type === 'script' || STATIC_FILE.test(url);
-  const file = await (hasArrived(resource) ? readResource(resource, context, isFile) : readStream(resource));
-  if ('why' in file) {
-    if (type !== 'script') return undefined;
-    reportReadFailure('script', url, file, context, !url.startsWith('blob:'));
-    return { source: unreadScript(url) };
-  }
-  // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
-  if (type === 'data' && textOf(file).includes('\0')) return undefined;
-  const isScript = type === 'script' || contentTypeOf(file).includes('script');
-  const { facts, references } = await analysisOfFile(isScript ? 'script' : 'text', file, context, isFile);
-  return {
-    source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
-    referrer: { url, baseUrl, references },
-  };
+): Promise<Gathered<LoadedText | undefined>> {
+  return gathering(async (notes) => {
+    const { type, finalUrl: url, httpStatus } = resource;
+    if (type === 'script' && !hasArrived(resource))
+      return httpStatus === 404 ? undefined : { source: unreadScript(url) };
+    if (type === 'data' && NO_TEXT_TYPE.test(contentTypeOf(resource))) return undefined;
+    // Any other answer may be made for this one request, so it is neither asked for again nor kept on disk.
+    const isFile = type === 'script' || STATIC_FILE.test(url);
+    const file = await (hasArrived(resource) ? readResource(resource, context, isFile) : readStream(resource));
+    if ('why' in file) {
+      if (type !== 'script') return undefined;
+      notes.add(readFailureNotices('script', url, file, context.page, !url.startsWith('blob:')));
+      return { source: unreadScript(url) };
+    }
+    // Servers send templates of an unknown kind as bytes, so only the content tells text from the rest.
+    if (type === 'data' && textOf(file).includes('\0')) return undefined;
+    const isScript = type === 'script' || contentTypeOf(file).includes('script');
+    const { facts, references } = await notes.take(analysisOfFile(isScript ? 'script' : 'text', file, context, isFile));
+    return {
+      source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
+      referrer: { url, baseUrl, references },
+    };
+  });
 }

@@ -1,19 +1,15 @@
 // Fetches what the project's sources could do to a page. The run has read and stored them before its first page.
-import { LRUCache } from 'lru-cache';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import { runKeys } from '../../../contracts/results/run-keys.ts';
 import type { Store } from '../../../contracts/store.ts';
 import type { SourceIndex } from '../../../evidence/sources/source-index.ts';
 import { readSourceFacts } from '../../../store/read-stored.ts';
+import type { Artifact } from '../../../cache/run-cache.ts';
 import type { GatherContext } from '../context.ts';
 
-/** An index may take hundreds of megabytes, so a service that has gone quiet lets go of them. */
-const indexesById = new LRUCache<string, Promise<SourceIndex>>({
-  max: 4,
-  ttl: 300_000,
-  ttlAutopurge: true,
-  updateAgeOnGet: true,
-});
+const SOURCE_INDEX: Artifact<Promise<SourceIndex>> = { name: 'source-index' };
+/** That of a large project, since the size is not known before it is read. */
+const INDEX_BYTES = 32 * 2 ** 20;
 
 async function readIndex(store: Store | undefined): Promise<SourceIndex> {
   const [facts, { indexSources }] = await Promise.all([
@@ -26,13 +22,9 @@ async function readIndex(store: Store | undefined): Promise<SourceIndex> {
 }
 
 /** Undefined if the run has no sources. */
-export async function gatherSources({ request, store }: GatherContext): Promise<SourceIndex | undefined> {
-  const { sourcesId } = request;
-  if (sourcesId === undefined) return undefined;
-  const cached = indexesById.get(sourcesId);
-  if (cached) return cached;
-  const index = readIndex(store);
-  indexesById.set(sourcesId, index);
-  index.catch(() => indexesById.delete(sourcesId));
-  return index;
+export async function gatherSources(
+  sourcesId: string | undefined,
+  { cache, store }: GatherContext,
+): Promise<SourceIndex | undefined> {
+  return sourcesId === undefined ? undefined : cache.get(SOURCE_INDEX, sourcesId, INDEX_BYTES, () => readIndex(store));
 }

@@ -1,17 +1,18 @@
 // Gets the text of a stylesheet, script or template: from the browser if the page loaded it, else by fetching it.
 import { readFile } from 'node:fs/promises';
-import { LRUCache } from 'lru-cache';
 import { decodeAnswer } from '../../../codecs/text.ts';
 import { messageOf, toCheckCssError } from '../../../contracts/errors.ts';
 import { withoutCredentials } from '../../../urls/page-url.ts';
 import { maySendSecrets, hasSecrets } from '../../../network/credentials.ts';
 import { fetchBytes, type FetchResponse } from '../../../network/fetch.ts';
+import type { OpenPage } from '../../../browser/engine.ts';
 import type { Resource } from '../../../browser/traffic.ts';
+import type { Artifact } from '../../../cache/run-cache.ts';
 import type { GatherContext } from '../context.ts';
+import type { Notices } from '../gathered.ts';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const FETCH_TIMEOUT_MS = 15_000;
-const MAX_CACHED_BYTES = 64 * 2 ** 20;
 
 export interface FetchedFile {
   /** Where the redirects ended. */
@@ -31,8 +32,10 @@ export interface ReadFailure {
   detail: string;
 }
 
-/** The pages of a run share most of their files. Nothing is shared between runs, which may be different users'. */
-const cache = new LRUCache<string, Promise<FetchedFile | ReadFailure>>({ maxSize: MAX_CACHED_BYTES });
+const FILE: Artifact<Promise<FetchedFile | ReadFailure>> = {
+  name: 'file',
+  bytesOf: (file) => ('body' in file ? file.body.length : 0),
+};
 
 export const withoutFragment = (url: string): string => url.replace(/#.*/s, '');
 
@@ -61,23 +64,16 @@ export function hasArrived({ state, httpStatus = 200 }: Resource): boolean {
 }
 
 async function oncePerRun(
-  { request }: GatherContext,
-  name: string,
+  { cache }: GatherContext,
+  key: string,
   get: () => Promise<FetchedFile | ReadFailure>,
 ): Promise<FetchedFile | ReadFailure> {
-  if (request.runId === undefined) return get();
-  const key = `${request.runId} ${name}`;
   // With no `await` before a new entry is made, pages that ask at the same moment share one request.
-  const pending = cache.get(key);
+  const pending = cache.find(FILE, key);
   const known = pending && (await pending);
   // Another page's failure to reach it may have been temporary, or have come from that page's cancellation.
   if (known && !('why' in known && known.why === 'unreachable')) return known;
-  const getting = get();
-  cache.set(key, getting, { size: key.length });
-  const file = await getting;
-  cache.delete(key);
-  cache.set(key, getting, { size: key.length + ('body' in file ? file.body.length : 0) });
-  return file;
+  return cache.put(FILE, key, 0, get());
 }
 
 function withinLimit(file: FetchedFile): FetchedFile | ReadFailure {
@@ -92,12 +88,12 @@ function turnsAway(url: string, answer: FetchResponse<Uint8Array>): boolean {
   return answer.status === 401 || answer.status === 403 || isSentElsewhere;
 }
 
-async function hasCredentialsFor(url: string, { page, request }: GatherContext): Promise<boolean> {
-  return (hasSecrets(request) && maySendSecrets(request, url)) || (await page.cookieHeader(url)) !== '';
+async function hasCredentialsFor(url: string, { page, access }: GatherContext): Promise<boolean> {
+  return (hasSecrets(access) && maySendSecrets(access, url)) || (await page.cookieHeader(url)) !== '';
 }
 
 async function download(url: string, context: GatherContext): Promise<FetchedFile | ReadFailure> {
-  const { page, request, guard, signal, isAnonymous } = context;
+  const { page, access, guard, signal, isAnonymous } = context;
   try {
     if (url.startsWith('file:') && !guard) return withinLimit({ url, body: await readFile(new URL(url)), headers: {} });
     if (url.startsWith('data:')) {
@@ -107,8 +103,8 @@ async function download(url: string, context: GatherContext): Promise<FetchedFil
     const limits = { maxBytes: MAX_FILE_BYTES, timeoutMs: FETCH_TIMEOUT_MS };
     const cookieHeader = (address: string): Promise<string> => page.cookieHeader(address);
     const answer = await (isAnonymous
-      ? fetchBytes(withoutCredentials(url), { access: { ...request, origins: [] }, guard, signal, ...limits })
-      : fetchBytes(url, { access: request, cookieHeader, guard, signal, ...limits }));
+      ? fetchBytes(withoutCredentials(url), { access: { ...access, origins: [] }, guard, signal, ...limits })
+      : fetchBytes(url, { access, cookieHeader, guard, signal, ...limits }));
     if (isAnonymous && turnsAway(url, answer) && (await hasCredentialsFor(url, context)))
       return {
         why: 'refused',
@@ -171,17 +167,16 @@ export async function readStream(resource: Resource): Promise<FetchedFile | Read
 }
 
 /** A gap if a verdict could depend on the file, and otherwise a warning. */
-export function reportReadFailure(
+export function readFailureNotices(
   noun: string,
   url: string,
   { why, detail }: ReadFailure,
-  context: GatherContext,
+  page: OpenPage,
   isNeeded = false,
-): void {
-  const { page, gaps } = context;
+): Partial<Notices> {
   const message = `The ${noun} ${nameOfFile(url)} could not be read. ${detail}`;
   const isOwn = URL.parse(url)?.hostname === URL.parse(page.frames[0].url)?.hostname;
-  if (why === 'too-large') gaps.push({ code: 'limit-exceeded', message });
-  else if (isNeeded || (why === 'unreachable' && isOwn)) gaps.push({ code: 'resource-failed', message });
-  else page.warn({ code: 'resource-missing', message });
+  if (why === 'too-large') return { gaps: [{ code: 'limit-exceeded', message }] };
+  if (isNeeded || (why === 'unreachable' && isOwn)) return { gaps: [{ code: 'resource-failed', message }] };
+  return { warnings: [{ code: 'resource-missing', message }] };
 }

@@ -5,7 +5,6 @@ import { CheckCssError } from '../../../contracts/errors.ts';
 import { quoted } from '../../../contracts/input-problems.ts';
 import type { Invocation } from '../../../contracts/invocation.ts';
 import { hasScheme, parseWebUrl } from '../../../urls/page-url.ts';
-import type { GatherContext } from '../context.ts';
 
 function isFile(written: string): boolean {
   try {
@@ -35,11 +34,4 @@ export function cssOptionUrl(written: string, { guard }: Invocation): string {
     ? 'no http or https URL. Files cannot be judged over the network'
     : 'no file that exists, and no URL';
   throw new CheckCssError('invalid-request', `The stylesheet ${quoted(written)} is ${what}.`);
-}
-
-export function warnIfCssOptionIgnored({ page, request }: GatherContext): void {
-  if (request.css.length === 0) return;
-  const message =
-    'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.';
-  page.warn({ code: 'css-ignored', message });
 }

@@ -4,41 +4,46 @@ import { deservesCredentials, type Wanted } from '../../../evidence/addresses/wa
 import type { GatherContext } from '../context.ts';
 import { fetchBatches } from '../files/fetch-batches.ts';
 import { fetchFile, nameOfFile } from '../files/files.ts';
+import { type Gathered, gathering } from '../gathered.ts';
 import { DOCUMENT_PLACE, type PlacedStylesheet, placeStylesheets } from './stylesheets.ts';
 import type { SurveyedFrame } from '../survey.ts';
 
 const MAX_LATE_STYLESHEETS = 500;
 
 /** `named` are what the page's scripts and markup name. Another site is asked only if the page asked it too. */
-export async function gatherLateStylesheets(
+export function gatherLateStylesheets(
   named: Map<string, Wanted>,
   loaded: PlacedStylesheet[],
   frame: SurveyedFrame,
   context: GatherContext,
-): Promise<PlacedStylesheet[]> {
-  const loadedUrls = new Set(loaded.flatMap(({ url }) => url ?? []));
-  const requestedUrls = context.page.resources.map(({ url }) => url);
-  const origins = new Set([frame.frame.url, ...requestedUrls].map((url) => URL.parse(url)?.origin));
-  const wanted = [...named]
-    .filter(([url]) => !loadedUrls.has(nameOfFile(url)) && origins.has(URL.parse(url)?.origin))
-    .sort(([a], [b]) => (a < b ? -1 : 1));
-  if (wanted.length > MAX_LATE_STYLESHEETS) {
-    const message = `The page names more than ${MAX_LATE_STYLESHEETS} stylesheets that it has not loaded. The rest were not judged against it.`;
-    context.page.warn({ code: 'limit-exceeded', message });
-  }
-  // Many addresses are guesses, so one that leads nowhere is not worth a word.
-  const quiet = { ...context, gaps: [], page: { ...context.page, warn: (): void => {} } };
-  const sheets = new Map<string, PlacedStylesheet>();
-  for (const batch of fetchBatches(wanted.slice(0, MAX_LATE_STYLESHEETS))) {
-    const placing = batch.map(async ([href, each]) => {
-      const asking = { ...quiet, isAnonymous: !deservesCredentials(each) };
-      const file = requestedUrls.includes(href) ? undefined : await fetchFile(href, asking);
-      if (!file || 'body' in file) return placeStylesheets([{ href, places: [DOCUMENT_PLACE] }], [], frame, asking);
-      if (file.why === 'refused' && each.basis !== 'mentioned')
-        context.page.warn({ code: 'request-withheld', message: `${nameOfFile(href)} was not read. ${file.detail}` });
-      return [];
-    });
-    for (const sheet of (await Promise.all(placing)).flat()) sheets.set(sheet.id, sheet);
-  }
-  return [...sheets.values()].filter(({ url }) => url !== null && !loadedUrls.has(url));
+): Promise<Gathered<PlacedStylesheet[]>> {
+  return gathering(async (notes) => {
+    const loadedUrls = new Set(loaded.flatMap(({ url }) => url ?? []));
+    const requestedUrls = context.page.resources.map(({ url }) => url);
+    const origins = new Set([frame.frame.url, ...requestedUrls].map((url) => URL.parse(url)?.origin));
+    const wanted = [...named]
+      .filter(([url]) => !loadedUrls.has(nameOfFile(url)) && origins.has(URL.parse(url)?.origin))
+      .sort(([a], [b]) => (a < b ? -1 : 1));
+    if (wanted.length > MAX_LATE_STYLESHEETS) {
+      const message = `The page names more than ${MAX_LATE_STYLESHEETS} stylesheets that it has not loaded. The rest were not judged against it.`;
+      notes.warn({ code: 'limit-exceeded', message });
+    }
+    const sheets = new Map<string, PlacedStylesheet>();
+    for (const batch of fetchBatches(wanted.slice(0, MAX_LATE_STYLESHEETS))) {
+      const placing = batch.map(async ([href, each]) => {
+        const asking = { ...context, isAnonymous: !deservesCredentials(each) };
+        const file = requestedUrls.includes(href) ? undefined : await fetchFile(href, asking);
+        if (!file || 'body' in file) {
+          // Many addresses are guesses, so one that leads nowhere is not worth a word.
+          const placed = await placeStylesheets([{ href, places: [DOCUMENT_PLACE] }], [], frame, asking);
+          return placed.open().value;
+        }
+        if (file.why === 'refused' && each.basis !== 'mentioned')
+          notes.warn({ code: 'request-withheld', message: `${nameOfFile(href)} was not read. ${file.detail}` });
+        return [];
+      });
+      for (const sheet of (await Promise.all(placing)).flat()) sheets.set(sheet.id, sheet);
+    }
+    return [...sheets.values()].filter(({ url }) => url !== null && !loadedUrls.has(url));
+  });
 }

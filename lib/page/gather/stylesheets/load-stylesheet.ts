@@ -1,6 +1,6 @@
-// Reads one stylesheet, and analyses each distinct text once in a warm process.
-import { LRUCache } from 'lru-cache';
+// Reads one stylesheet, and analyses each distinct text once in a run.
 import { cacheEntry } from '../../../cache/analysis-cache.ts';
+import type { Artifact } from '../../../cache/run-cache.ts';
 import { digest } from '../../../text/digest.ts';
 import { type Analysis, analyseStylesheet } from '../../../css/analyse.ts';
 import { StylesheetLimitError } from '../../../css/scan.ts';
@@ -12,17 +12,18 @@ import {
   isHtmlPage,
   HTML_INSTEAD,
   readResource,
-  reportReadFailure,
+  readFailureNotices,
   type ReadFailure,
   withoutFragment,
 } from '../files/files.ts';
 import { readStylesheetBytes } from '../files/served-bytes.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
-import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf } from './stylesheet-identity.ts';
+import { Gathered, gathering } from '../gathered.ts';
+import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf, unstampedDigest } from './stylesheet-identity.ts';
 import type { SurveyedFrame } from '../survey.ts';
 
 const MAX_STYLESHEET_LENGTH = 16 * 2 ** 20;
-const MAX_CACHED_LENGTH = 12 * 2 ** 20;
+const ANALYSIS_BYTES_PER_CHARACTER = 12;
 
 export interface LoadedStylesheet extends StylesheetIdentity {
   /** What its relative addresses start from. */
@@ -36,7 +37,8 @@ export interface LoadedStylesheet extends StylesheetIdentity {
   served?: { file: FetchedFile; referrerEncoding: string };
 }
 
-const analyses = new LRUCache<string, Analysis | StylesheetLimitError>({ maxSize: MAX_CACHED_LENGTH });
+const ANALYSIS: Artifact<Analysis | StylesheetLimitError> = { name: 'stylesheet-analysis' };
+const UNSTAMPED_DIGEST: Artifact<string> = { name: 'unstamped-digest' };
 
 function analysisFromDisk(text: string, context: GatherContext): Analysis {
   const entry = cacheEntry<Analysis>('stylesheet', [text], context);
@@ -50,35 +52,54 @@ function analysisFromDisk(text: string, context: GatherContext): Analysis {
 function analysisOf(text: string, textId: string, context: GatherContext): Analysis | StylesheetLimitError {
   if (text.length > MAX_STYLESHEET_LENGTH)
     return new StylesheetLimitError(`is longer than ${MAX_STYLESHEET_LENGTH} characters`);
-  let analysis = analyses.get(textId);
-  try {
-    analysis ??= analysisFromDisk(text, context);
-  } catch (thrown) {
-    if (!(thrown instanceof StylesheetLimitError)) throw thrown;
-    analysis = thrown;
-  }
-  analyses.set(textId, analysis, { size: Math.min(text.length + 1000, MAX_CACHED_LENGTH / 2) });
-  return analysis;
+  return context.cache.get(ANALYSIS, textId, (text.length + 1000) * ANALYSIS_BYTES_PER_CHARACTER, () => {
+    try {
+      return analysisFromDisk(text, context);
+    } catch (thrown) {
+      if (thrown instanceof StylesheetLimitError) return thrown;
+      throw thrown;
+    }
+  });
 }
 
-export function stylesheetFromText(
+function analysedStylesheet(
   text: string,
   origin: LoadedStylesheet['served'],
   { survey }: SurveyedFrame,
   context: GatherContext,
-): LoadedStylesheet | undefined {
+): Gathered<LoadedStylesheet | undefined> {
   const [textDigest, file] = [digest(text), origin?.file];
   const url = stylesheetUrlOf(file?.url);
   const analysis = analysisOf(text, textDigest, context);
   if (analysis instanceof StylesheetLimitError) {
     const name = url ? `The stylesheet ${url}` : 'An inline stylesheet';
-    context.gaps.push({ code: 'limit-exceeded', message: `${name} ${analysis.message}, and was not judged.` });
-    return undefined;
+    const message = `${name} ${analysis.message}, and was not judged.`;
+    return new Gathered(undefined, { gaps: [{ code: 'limit-exceeded', message }] });
   }
-  const id = stylesheetIdOf(url, text, textDigest, analysis);
+  const id = stylesheetIdOf(url, textDigest, () =>
+    context.cache.derive(UNSTAMPED_DIGEST, analysis, () => unstampedDigest(text, analysis)),
+  );
   const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
   const served = url === null ? undefined : origin;
-  return { id, url, baseUrl: served?.file.url ?? survey.baseUrl, text, sourceMapHeader, analysis, served };
+  return new Gathered({
+    id,
+    url,
+    baseUrl: served?.file.url ?? survey.baseUrl,
+    text,
+    sourceMapHeader,
+    analysis,
+    served,
+  });
+}
+
+/** `origin` is undefined for an inline stylesheet. */
+export function stylesheetFromText(
+  text: string,
+  origin: LoadedStylesheet['served'],
+  frame: SurveyedFrame,
+  context: GatherContext,
+): Promise<Gathered<LoadedStylesheet | undefined>> {
+  return offTheClock(context, () => analysedStylesheet(text, origin, frame, context));
 }
 
 /** Firefox hands over text in the page's encoding, whatever the stylesheet's own, so we ask for the bytes. */
@@ -91,29 +112,33 @@ async function readLoaded(resource: Resource, context: GatherContext): Promise<F
 }
 
 /** `isFromCssOption` is true of a stylesheet named with `--css`, and of those that it imports. */
-export async function loadStylesheet(
+export function loadStylesheet(
   url: string,
   isFromCssOption: boolean,
   frame: SurveyedFrame,
   context: GatherContext,
-): Promise<LoadedStylesheet | undefined> {
-  const requests = context.page.resources.filter(
-    (resource) => resource.type === 'stylesheet' && withoutFragment(resource.url) === url,
-  );
-  const loaded = requests.findLast(hasArrived);
-  // A request that failed has been reported with the page's other failed requests.
-  if (!loaded && requests.length > 0 && !isFromCssOption) return undefined;
-  if (url.startsWith('file:') && !isFromCssOption) return undefined;
-  const file = await (loaded ? readLoaded(loaded, context) : fetchFile(url, context));
-  if ('why' in file) reportReadFailure('stylesheet', url, file, context, isFromCssOption || loaded !== undefined);
-  else if (isHtmlPage(file)) reportReadFailure('stylesheet', url, HTML_INSTEAD, context, isFromCssOption);
-  else {
-    // No page refers to a stylesheet of `--css`.
-    const referrerEncoding = isFromCssOption ? 'utf-8' : frame.survey.encoding;
-    const { body } = file;
-    const text =
-      typeof body === 'string' ? body.replace(/^\uFEFF/, '') : readStylesheetBytes(body, file, referrerEncoding).text;
-    return offTheClock(context, () => stylesheetFromText(text, { file, referrerEncoding }, frame, context));
-  }
-  return undefined;
+): Promise<Gathered<LoadedStylesheet | undefined>> {
+  return gathering(async (notes) => {
+    const requests = context.page.resources.filter(
+      (resource) => resource.type === 'stylesheet' && withoutFragment(resource.url) === url,
+    );
+    const loaded = requests.findLast(hasArrived);
+    // A request that failed has been reported with the page's other failed requests.
+    if (!loaded && requests.length > 0 && !isFromCssOption) return undefined;
+    if (url.startsWith('file:') && !isFromCssOption) return undefined;
+    const file = await (loaded ? readLoaded(loaded, context) : fetchFile(url, context));
+    if ('why' in file)
+      notes.add(readFailureNotices('stylesheet', url, file, context.page, isFromCssOption || loaded !== undefined));
+    else if (isHtmlPage(file))
+      notes.add(readFailureNotices('stylesheet', url, HTML_INSTEAD, context.page, isFromCssOption));
+    else {
+      // No page refers to a stylesheet of `--css`.
+      const referrerEncoding = isFromCssOption ? 'utf-8' : frame.survey.encoding;
+      const { body } = file;
+      const text =
+        typeof body === 'string' ? body.replace(/^\uFEFF/, '') : readStylesheetBytes(body, file, referrerEncoding).text;
+      return notes.take(stylesheetFromText(text, { file, referrerEncoding }, frame, context));
+    }
+    return undefined;
+  });
 }

@@ -22,26 +22,21 @@ export function withStampsOf(model: string, text: string): string {
   return text.replace(ADDRESS_WITH_QUERY, (whole, address: string) => stamped.get(address) ?? whole);
 }
 
-const unstampedDigests = new WeakMap<Analysis, string>();
-
 /**
  * A digest that a server's stamps leave alone. The selectors go in whole, since findings refer to them by number, and a
  * string may look like a comment.
  */
-function unstampedDigest(text: string, analysis: Analysis): string {
-  const selectors = (): string =>
-    analysis.rules.map((rule) => rule.selectors.map(({ selector }) => selector).join()).join('\n');
-  const known = unstampedDigests.get(analysis) ?? digest(`${selectors()}\n${withoutStamps(text)}`);
-  unstampedDigests.set(analysis, known);
-  return known;
+export function unstampedDigest(text: string, analysis: Analysis): string {
+  const selectors = analysis.rules.map((rule) => rule.selectors.map(({ selector }) => selector).join()).join('\n');
+  return digest(`${selectors}\n${withoutStamps(text)}`);
 }
 
 /**
  * A stylesheet is its URL and its text: `/app.css?v=1` and `/app.css?v=2` are one if their text is the same but for
  * stamps. Equal `<style>` elements of two pages are one too.
  */
-export function stylesheetIdOf(url: string | null, text: string, textDigest: string, analysis: Analysis): string {
-  return digest(`${url} ${url === null ? textDigest : unstampedDigest(text, analysis)}`);
+export function stylesheetIdOf(url: string | null, textDigest: string, unstamped: () => string): string {
+  return digest(`${url} ${url === null ? textDigest : unstamped()}`);
 }
 
 export function stylesheetUrlOf(fileUrl: string | undefined): string | null {

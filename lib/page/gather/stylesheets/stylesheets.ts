@@ -1,6 +1,7 @@
 // Gathers the stylesheets of a frame, with those that they import.
 import type { FoundStylesheet } from '../../../browser/in-page/matching/stylesheets.ts';
 import { withoutFragment } from '../files/files.ts';
+import { type Gathered, gathering } from '../gathered.ts';
 import { cssOptionUrl } from './css-option.ts';
 import type { GatherContext } from '../context.ts';
 import type { SurveyedFrame } from '../survey.ts';
@@ -14,75 +15,90 @@ export interface PlacedStylesheet extends LoadedStylesheet {
   places: Set<number>;
 }
 
-export async function gatherStylesheets(frame: SurveyedFrame, context: GatherContext): Promise<PlacedStylesheet[]> {
-  return placeStylesheets(await frame.frame.call('findStylesheets'), context.request.css, frame, context);
+export async function gatherStylesheets(
+  frame: SurveyedFrame,
+  cssOptions: string[],
+  context: GatherContext,
+): Promise<Gathered<PlacedStylesheet[]>> {
+  return placeStylesheets(await frame.frame.call('findStylesheets'), cssOptions, frame, context);
 }
 
 /** Reads the stylesheets that were found, those that `--css` names, and all that they import. */
-export async function placeStylesheets(
+export function placeStylesheets(
   found: FoundStylesheet[],
   cssOptions: string[],
   frame: SurveyedFrame,
   context: GatherContext,
-): Promise<PlacedStylesheet[]> {
-  const loading = new Map<string, Promise<LoadedStylesheet | undefined>>();
-  const placed = new Map<string, PlacedStylesheet>();
-  const requested = new Set(context.page.resources.map(({ url }) => withoutFragment(url)));
-  let importCount = 0;
+): Promise<Gathered<PlacedStylesheet[]>> {
+  return gathering(async (notes) => {
+    const loading = new Map<string, Promise<LoadedStylesheet | undefined>>();
+    const placed = new Map<string, PlacedStylesheet>();
+    const requested = new Set(context.page.resources.map(({ url }) => withoutFragment(url)));
+    let importCount = 0;
 
-  function load(address: string, isFromCssOption: boolean): Promise<LoadedStylesheet | undefined> {
-    const url = withoutFragment(address);
-    const sheet = loading.get(`${isFromCssOption} ${url}`) ?? loadStylesheet(url, isFromCssOption, frame, context);
-    loading.set(`${isFromCssOption} ${url}`, sheet);
-    return sheet;
-  }
-
-  async function place(sheet: LoadedStylesheet | undefined, places: number[], isFromCssOption: boolean): Promise<void> {
-    if (!sheet) return;
-    const known = placed.get(sheet.id) ?? { ...sheet, places: new Set() };
-    const isFirst = known.places.size === 0;
-    const added = places.filter((index) => !known.places.has(index));
-    if (added.length === 0) return;
-    placed.set(sheet.id, known);
-    for (const index of added) known.places.add(index);
-
-    const imported = sheet.analysis.imports.flatMap(({ address, isLate }) => {
-      const url = URL.parse(address, sheet.baseUrl)?.href;
-      const leavesTheWeb = url?.startsWith('file:') && !sheet.baseUrl.startsWith('file:');
-      return url && !leavesTheWeb && (!isLate || requested.has(withoutFragment(url))) ? [url] : [];
-    });
-    if (isFirst) importCount += imported.length;
-    if (imported.length > 0 && importCount > MAX_IMPORTS) {
-      const message = `The page imports more than ${MAX_IMPORTS} stylesheets. Those of ${sheet.url ?? 'an inline one'} were not judged.`;
-      return void context.gaps.push({ code: 'limit-exceeded', message });
-    }
-    await Promise.all(imported.map(async (url) => place(await load(url, isFromCssOption), added, isFromCssOption)));
-  }
-
-  await Promise.all([
-    ...found.map(async (each) => {
+    function load(address: string, isFromCssOption: boolean): Promise<LoadedStylesheet | undefined> {
+      const url = withoutFragment(address);
       const sheet =
-        'href' in each ? await load(each.href, false) : stylesheetFromText(each.text, undefined, frame, context);
-      await place(sheet && { ...sheet, devServerFile: each.devServerFile }, each.places, false);
-    }),
-    ...cssOptions.map(async (written) =>
-      place(await load(cssOptionUrl(written, context), true), [DOCUMENT_PLACE], true),
-    ),
-  ]);
-  return [...placed.values()];
+        loading.get(`${isFromCssOption} ${url}`) ?? notes.take(loadStylesheet(url, isFromCssOption, frame, context));
+      loading.set(`${isFromCssOption} ${url}`, sheet);
+      return sheet;
+    }
+
+    async function place(
+      sheet: LoadedStylesheet | undefined,
+      places: number[],
+      isFromCssOption: boolean,
+    ): Promise<void> {
+      if (!sheet) return;
+      const known = placed.get(sheet.id) ?? { ...sheet, places: new Set() };
+      const isFirst = known.places.size === 0;
+      const added = places.filter((index) => !known.places.has(index));
+      if (added.length === 0) return;
+      placed.set(sheet.id, known);
+      for (const index of added) known.places.add(index);
+
+      const imported = sheet.analysis.imports.flatMap(({ address, isLate }) => {
+        const url = URL.parse(address, sheet.baseUrl)?.href;
+        const leavesTheWeb = url?.startsWith('file:') && !sheet.baseUrl.startsWith('file:');
+        return url && !leavesTheWeb && (!isLate || requested.has(withoutFragment(url))) ? [url] : [];
+      });
+      if (isFirst) importCount += imported.length;
+      if (imported.length > 0 && importCount > MAX_IMPORTS) {
+        const message = `The page imports more than ${MAX_IMPORTS} stylesheets. Those of ${sheet.url ?? 'an inline one'} were not judged.`;
+        return notes.gap({ code: 'limit-exceeded', message });
+      }
+      await Promise.all(imported.map(async (url) => place(await load(url, isFromCssOption), added, isFromCssOption)));
+    }
+
+    await Promise.all([
+      ...found.map(async (each) => {
+        const sheet =
+          'href' in each
+            ? await load(each.href, false)
+            : await notes.take(stylesheetFromText(each.text, undefined, frame, context));
+        await place(sheet && { ...sheet, devServerFile: each.devServerFile }, each.places, false);
+      }),
+      ...cssOptions.map(async (written) =>
+        place(await load(cssOptionUrl(written, context), true), [DOCUMENT_PLACE], true),
+      ),
+    ]);
+    return [...placed.values()];
+  });
 }
 
 /** The rules that scripts put into linked stylesheets. They are in no file, so they are stylesheets of their own. */
-export async function gatherInsertedRules(
+export function gatherInsertedRules(
   sheets: PlacedStylesheet[],
   frame: SurveyedFrame,
   context: GatherContext,
-): Promise<PlacedStylesheet[]> {
-  const inserted = sheets.map(async ({ url, baseUrl, text, places }) => {
-    const href = context.page.resources.find(({ finalUrl }) => finalUrl === baseUrl)?.url ?? baseUrl;
-    const added = url === null ? '' : await frame.frame.call('rulesAddedTo', href, text);
-    const sheet = added === '' ? undefined : stylesheetFromText(added, undefined, frame, context);
-    return sheet ? [{ ...sheet, places }] : [];
+): Promise<Gathered<PlacedStylesheet[]>> {
+  return gathering(async (notes) => {
+    const inserted = sheets.map(async ({ url, baseUrl, text, places }) => {
+      const href = context.page.resources.find(({ finalUrl }) => finalUrl === baseUrl)?.url ?? baseUrl;
+      const added = url === null ? '' : await frame.frame.call('rulesAddedTo', href, text);
+      const sheet = added === '' ? undefined : await notes.take(stylesheetFromText(added, undefined, frame, context));
+      return sheet ? [{ ...sheet, places }] : [];
+    });
+    return (await Promise.all(inserted)).flat();
   });
-  return (await Promise.all(inserted)).flat();
 }

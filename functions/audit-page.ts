@@ -1,6 +1,6 @@
 import type { Handler } from 'aws-lambda';
 import { auditUrl } from '../lib/page/audit-url.ts';
-import { preflight } from '../lib/page/preflight.ts';
+import { preflight } from '../lib/jobs/preflight.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { pageRequestSchema } from '../lib/contracts/request/page-request.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Handler } from 'aws-lambda';
 import { z } from 'zod';
-import { preflight } from '../lib/page/preflight.ts';
+import { preflight } from '../lib/jobs/preflight.ts';
 import { endRun } from '../lib/page/end-run.ts';
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import { type Report, reportSchema } from '../lib/contracts/results/report.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { auditUrl } from '../../page/audit-url.ts';
-import { preflight } from '../../page/preflight.ts';
+import { preflight } from '../../jobs/preflight.ts';
 import { ShellTabs } from '../../browser/pool/shell-tabs.ts';
 import { endRun } from '../../page/end-run.ts';
 import { CheckCssError } from '../../contracts/errors.ts';

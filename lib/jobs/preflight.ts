@@ -9,7 +9,7 @@ import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
 import { type Artifact, cacheOfRun } from '../cache/run-cache.ts';
 import type { VisitSettings } from '../browser/visit.ts';
-import { cssOptionUrl } from './gather/stylesheets/css-option.ts';
+import { cssOptionUrl } from '../page/gather/stylesheets/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 

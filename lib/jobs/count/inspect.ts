@@ -33,7 +33,8 @@ function judge(selectors: string[], settings: JudgeSettings, context: GatherCont
     // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
     if (!needsEvidence(checks)) return { findings: findingsOf(checks, safelist) };
     const { gatherEvidence } = await import('../../page/gather/evidence/evidence.ts');
-    const pageNames = await checkEvidence(checks, frames, await notes.take(gatherEvidence(frames, settings, context)));
+    const evidence = await notes.take(gatherEvidence(frames, settings, context));
+    const pageNames = await checkEvidence(checks, frames, evidence, context.cache);
     return { findings: findingsOf(checks, safelist), pageNames };
   });
 }

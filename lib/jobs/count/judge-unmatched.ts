@@ -15,6 +15,7 @@ import {
   newCheck,
 } from '../../page/findings/selector-checks.ts';
 import { strongerFinding } from '../../verdicts/stronger-finding.ts';
+import type { RunCache } from '../../cache/run-cache.ts';
 
 const UNUSED: Finding = { status: 'unused', count: 0 };
 
@@ -59,12 +60,13 @@ export async function checkEvidence(
   checks: ListChecks,
   frames: SurveyedFrames,
   evidence: GatheredEvidence,
+  cache: RunCache,
 ): Promise<PageNames> {
   // It brings the evidence engine along, which a count that matches never needs.
   const { possibleChangesOf } = await import('../../page/findings/possible-changes.ts');
   const changes = possibleChangesOf(frames, evidence);
   for (const assumption of evidenceAssumptions(changes)) await checkEveryFrame(checks, assumption);
-  return pageNamesOf(frames, evidence, changes, checks.lists, { onlyNeeded: true });
+  return pageNamesOf(frames, evidence, changes, checks.lists, cache, { onlyNeeded: true });
 }
 
 /** One finding for each list. */

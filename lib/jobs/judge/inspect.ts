@@ -16,10 +16,10 @@ type JudgeSettings = ArtifactSettings & Pick<PageRequest, 'safelist' | 'cache'>;
 
 function judgeAllRules(settings: JudgeSettings, context: GatherContext): Promise<Gathered<SnapshotPart>> {
   return gathering(async (notes) => {
-    const { store, browser } = context;
+    const { store, browser, cache } = context;
     const artifacts = await notes.take(gatherArtifacts(settings, context));
     const [judged] = await Promise.all([
-      judgeStylesheets(artifacts, { browser, safelist: settings.safelist }),
+      judgeStylesheets(artifacts, { browser, safelist: settings.safelist, cache }),
       store && storeStylesheets([...artifacts.stylesheetsByFrame.flat(), ...artifacts.lateStylesheets], store, context),
     ]);
     return judged;

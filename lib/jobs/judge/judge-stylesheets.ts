@@ -5,6 +5,7 @@ import type { BrowserName } from '../../contracts/request/page-settings.ts';
 import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
 import type { Analysis } from '../../css/analyse.ts';
 import { safelistedSelectors } from '../../css/safelist.ts';
+import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import type { Artifacts } from './artifacts.ts';
 import type { PlacedStylesheet } from '../../page/gather/stylesheets/stylesheets.ts';
 import type { SurveyedFrame } from '../../page/gather/survey.ts';
@@ -26,6 +27,7 @@ import {
 interface JudgeOptions {
   browser: BrowserName;
   safelist: string[];
+  cache: RunCache;
 }
 
 /** By selector index. These depend on the stylesheet's text and the options, and not on the page. */
@@ -34,21 +36,21 @@ interface SelectorFlags {
   safelisted: boolean[];
 }
 
-const flagsByAnalysis = new WeakMap<Analysis, (SelectorFlags & { optionsKey: string })[]>();
-const MAX_CACHED_FLAG_SETS = 4;
+/** By the options that they were worked out for. */
+const FLAGS: Artifact<Map<string, SelectorFlags>> = { name: 'selector-flags' };
 
 async function selectorFlags(
   analysis: Analysis,
   { frame }: SurveyedFrame,
-  { browser, safelist }: JudgeOptions,
+  { browser, safelist, cache }: JudgeOptions,
 ): Promise<SelectorFlags> {
   const optionsKey = [browser, ...safelist].join('\n');
-  const cached = flagsByAnalysis.get(analysis) ?? [];
-  const found = cached.find((flags) => flags.optionsKey === optionsKey);
+  const known = cache.derive(FLAGS, analysis, () => new Map());
+  const found = known.get(optionsKey);
   if (found) return found;
   const invalid = await findInvalid(analysis.selectors, frame);
-  const flags = { optionsKey, invalid, safelisted: safelistedSelectors(safelist, analysis.selectors) };
-  flagsByAnalysis.set(analysis, [flags, ...cached].slice(0, MAX_CACHED_FLAG_SETS));
+  const flags = { invalid, safelisted: safelistedSelectors(safelist, analysis.selectors) };
+  known.set(optionsKey, flags);
   return flags;
 }
 
@@ -108,5 +110,5 @@ export async function judgeStylesheets(
     ),
   };
   const selectorLists = sheets.map(({ analysis }) => analysis.selectors);
-  return { judgement, pageNames: pageNamesOf(frames, evidence, changes, selectorLists) };
+  return { judgement, pageNames: pageNamesOf(frames, evidence, changes, selectorLists, options.cache) };
 }

@@ -2,6 +2,7 @@
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import { nameKey, namesIn } from '../../css/names.ts';
 import type { Resolved, Unresolved } from '../../css/resolve.ts';
+import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import type { GatheredEvidence } from '../gather/evidence/evidence.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';
 import { mergePageNames } from '../../verdicts/merge-page-names.ts';
@@ -9,12 +10,11 @@ import type { PossibleChanges } from './possible-changes.ts';
 
 type SelectorList = (Resolved | Unresolved)[];
 
-const namesByList = new WeakMap<SelectorList, ReturnType<typeof namesIn>>();
+const LIST_NAMES: Artifact<ReturnType<typeof namesIn>> = { name: 'names-in-selectors' };
 
 /** Most pages have the same stylesheets, so each one's names are listed once. */
-function neededNames(lists: SelectorList[]): ReturnType<typeof namesIn> {
-  for (const list of lists) if (!namesByList.has(list)) namesByList.set(list, namesIn(list));
-  return new Map(lists.flatMap((list) => [...(namesByList.get(list) ?? [])]));
+function neededNames(lists: SelectorList[], cache: RunCache): ReturnType<typeof namesIn> {
+  return new Map(lists.flatMap((list) => [...cache.derive(LIST_NAMES, list, () => namesIn(list))]));
 }
 
 /**
@@ -26,10 +26,11 @@ export function pageNamesOf(
   { documentsByFrame }: GatheredEvidence,
   { evidence, all, withSources = all }: PossibleChanges,
   selectorLists: SelectorList[],
+  cache: RunCache,
   { onlyNeeded = false } = {},
 ): PageNames {
   const takesInPages = evidence.does('takes-in-pages') !== undefined;
-  const needed = takesInPages || onlyNeeded ? neededNames(selectorLists) : undefined;
+  const needed = takesInPages || onlyNeeded ? neededNames(selectorLists, cache) : undefined;
   const present = [
     ...documentsByFrame.flat().flatMap(({ markup }) => [...markup.nameCounts.keys()]),
     ...frames.flatMap(({ survey }) => survey.classes.map(([name]) => nameKey('class', name))),

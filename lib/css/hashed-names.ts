@@ -1,16 +1,28 @@
 // CSS Modules and scoped styles put a hash into each name, and any edit of the file changes it. Such a name is still
 // the same name.
 
-/** How tools write hashed names. The group is the hash. `isCertain` if no person writes a name of that shape. */
-const SHAPES = [
+interface Shape {
+  /** The group is the hash. */
+  shape: RegExp;
+  /** No person writes a name of this shape. */
+  isCertain: boolean;
+  /** What the source has in place of the whole class or attribute, if the name tells. A scope mark has nothing. */
+  written?: (name: string) => string;
+}
+
+const SCOPE_MARK = (): string => '';
+
+/** How tools write hashed names. */
+const SHAPES: Shape[] = [
   // Vite: _card_vlob7_12, which ends in a line number.
-  { shape: /^_.+_([a-z\d]{3,5}_\d+)$/d, isCertain: true },
+  { shape: /^_.+_([a-z\d]{3,5}_\d+)$/d, isCertain: true, written: (name) => `.${name.replace(/^_|_[^_]+_\d+$/g, '')}` },
   // Next.js with Turbopack: page-module__E0kJGG__card
   { shape: /^.+-module__([\w-]{6})__.+$/d, isCertain: true },
   // Vue, Astro and Angular: [data-v-7ba5bd90]
-  { shape: /^(?:data-v(?=-[\da-f]{8})|data-astro-cid|_ngcontent|_nghost)-([\w-]+)$/d, isCertain: true },
+  { shape: /^(?:data-v(?=-[\da-f]{8})|data-astro-cid|_ngcontent)-([\w-]+)$/d, isCertain: true, written: SCOPE_MARK },
+  { shape: /^_nghost-([\w-]+)$/d, isCertain: true, written: () => ':host' },
   // Svelte, Astro and styled-jsx: svelte-1x2y3z
-  { shape: /^(?:svelte|astro|jsx)-(\w{5,16})$/d, isCertain: false },
+  { shape: /^(?:svelte|astro|jsx)-(\w{5,16})$/d, isCertain: false, written: SCOPE_MARK },
   // Next.js with webpack, and Create React App: Card_title__a1B-c
   { shape: /^.+__([\w-]{5})$/d, isCertain: false },
   // Other settings of css-loader: title_f1Hy, card-module--title--78b04
@@ -18,7 +30,6 @@ const SHAPES = [
   // Lightning CSS and Parcel: EgL3uq_title
   { shape: /^(_?[\w-]{6})_.+$/d, isCertain: false },
 ];
-type Shape = (typeof SHAPES)[number];
 
 /** What a person would write in a hash's place: `title`, `isOpen`, `span12`, `2xl`, `100`. */
 const WORD = /^(\d*[A-Z]?[a-z]+([A-Z][a-z]{2,}|[-_][a-z]{2,})*\d*|\d+)$/;
@@ -42,6 +53,16 @@ function split(text: string, shape: Shape, isWanted?: (hash: string) => boolean)
 /** A selector without what is plainly a hash: `._card_vlob7_12 .card__title` gives `._card_* .card__title`. */
 export function withoutHashes(selector: string): string {
   return SHAPES.reduce((text, shape) => split(text, shape, (hash) => isHash(hash, shape)).rest, selector);
+}
+
+/** A built selector without what a framework added: `._card_vlob7_12 p[data-v-7ba5bd90]` gives `.card p`. */
+export function asWritten(selector: string): string {
+  return selector
+    .replace(/\.([\w-]{1,200})|\[([\w-]{1,200})\]/g, (built, className?: string, attribute?: string) => {
+      const name = className ?? attribute ?? '';
+      return SHAPES.find(({ shape, written }) => written && shape.test(name))?.written?.(name) ?? built;
+    })
+    .replaceAll(':where()', '');
 }
 
 /**

@@ -1,6 +1,8 @@
 // A pattern is a selector as a compiler would write it, with a hole for each interpolation: `.gap-#{$size}` stands
 // for `.gap-1` and `.gap-2`. A pattern may match more than its rule emits, which only keeps the rule. It must not
 // match less.
+import { matchesWildcards } from '../text/wildcards.ts';
+import { selectorIdentity } from './selector-identity.ts';
 
 /** Stands for any text. It is a private-use character, which no selector has a reason to hold. */
 export const HOLE = '\uE000';
@@ -10,14 +12,9 @@ const NAME = String.raw`(?:[\w\u0080-\uFFFF-]|\\.)+`;
 const CLASS_OR_ID = new RegExp(`[.#]${NAME}`, 'g');
 const SIMPLE_SELECTOR = new RegExp(String.raw`\[[^\]]*\]|[.#%:]?${NAME}`, 'g');
 
-/** One spelling for the ways in which compilers and minifiers write a selector. */
-export function normalised(selector: string): string {
-  return selector
-    .replace(/\/\*[^]*?\*\/|["']/g, '')
-    .replace(/\s+/g, ' ')
-    .replace(/ ?([>+~,=\uE000]) ?/g, '$1')
-    .replace(/(?<=[([]) | (?=[)\]])|:(?=:)|\*(?=[.#[:])/g, '')
-    .trim();
+/** A hole takes in the spaces around it, since it may hold a combinator. */
+export function patternOf(selector: string): string {
+  return selectorIdentity(withHoles(selector)).replace(/(?:(?<!\\) )?\uE000 ?/g, HOLE);
 }
 
 export function withHoles(text: string): string {
@@ -45,24 +42,14 @@ export function* nestedPatterns<Parent extends { pattern: string }>(
   const [first = '', ...rest] = parents.length === 0 ? [full.replaceAll('&', HOLE)] : full.split('&');
   function* fill(text: string, used: Parent[]): Generator<{ pattern: string; parents: Parent[] }> {
     const next = rest[used.length];
-    if (next === undefined) yield { pattern: normalised(text), parents: used };
+    if (next === undefined) yield { pattern: patternOf(text), parents: used };
     else for (const parent of parents) yield* fill(text + parent.pattern + next, [...used, parent]);
   }
   yield* fill(first, []);
 }
 
 export function matchesPattern(pattern: string, selector: string): boolean {
-  const [first = '', ...rest] = pattern.split(HOLE);
-  const last = rest.pop();
-  if (last === undefined) return pattern === selector;
-  if (!selector.startsWith(first)) return false;
-  let offset = first.length;
-  for (const literal of rest) {
-    offset = selector.indexOf(literal, offset);
-    if (offset < 0) return false;
-    offset += literal.length;
-  }
-  return selector.endsWith(last) && selector.length - last.length >= offset;
+  return matchesWildcards(pattern.split(HOLE), selector);
 }
 
 /** The classes and ids that a pattern spells in full, with their `.` or `#`. */

@@ -1,23 +1,19 @@
 // The rules of a stylesheet as a person wrote it, in CSS, SCSS or Less, in a form that a build leaves unchanged.
-import type { AtRule, ChildNode, Root, Rule } from 'postcss';
-import { splitSelectorList } from './selector-list.ts';
-
-export type Syntax = 'css' | 'scss' | 'less';
+import { asWritten } from './hashed-names.ts';
+import { selectorIdentity, withoutSpacing } from './selector-identity.ts';
+import { nestedPatterns } from './selector-pattern.ts';
+import { parseSource, type SourceNode, type Syntax } from './source-tree.ts';
 
 /** Nested lists multiply. A rule with more selectors than this is left out. */
 const MAX_SELECTORS = 500;
-/** At-rules whose contents are no rules where they stand. */
-const NOT_RULES = /^(mixin|function|(-\w+-)?keyframes|font-face)$/i;
-/** What frameworks add to each selector of a component's styles. */
-const SCOPING = /\[(data-v-|data-astro-cid-|_ngcontent-)[\w-]+\]|:where\(\.(svelte|astro)-\w+\)|\.svelte-\w+/g;
 
 export interface WrittenRule {
   offset: number;
   line: number;
   column: number;
-  /** The whole selector list, with nesting resolved and spelling evened out. */
+  /** The identities of its selectors, with nesting resolved and without what a framework adds. */
   selectors: string;
-  /** The enclosing at-rules, evened out likewise. */
+  /** The enclosing at-rules, without spaces. */
   conditions: string;
   /** The first word of each property, such as `margin`, since a minifier merges longhands. */
   properties: Set<string>;
@@ -25,79 +21,67 @@ export interface WrittenRule {
   hasMixin: boolean;
 }
 
-/** `A > b::before[x="1"]` becomes `A>b:before[x=1]`, and Vite's `._card_vlob7_1` becomes `.card`. */
-function evenedOut(text: string): string {
-  return text
-    .replace(SCOPING, '')
-    .replace(/\._([\w-]+)_[a-z\d]{3,5}_\d+\b/g, '.$1')
-    .replace(/\s+/g, ' ')
-    .replace(/ ?([>+~,=]) ?|([(:]) | (\))|["']/g, '$1$2$3')
-    .replace(/\*?::?/g, ':');
-}
+type Patterns = { pattern: string }[];
 
-/** `.a, .b` with `&-x, i` inside gives `.a-x, .a i, .b-x, .b i`. */
-function resolved(parents: string[], list: string): string[] {
-  const own = splitSelectorList(list).map(({ selector }) => selector);
-  if (parents.length === 0) return own;
-  return parents.flatMap((parent) =>
-    own.map((selector) => (selector.includes('&') ? selector.split('&').join(parent) : `${parent} ${selector}`)),
-  );
-}
+const isMixinCall = ({ kind, name }: SourceNode): boolean => kind === 'include' || name === 'apply';
 
-const isMixinCall = (node: ChildNode): boolean =>
-  node.type === 'atrule' && (/^(include|apply)$/.test(node.name) || 'mixin' in node);
+/** What a mixin, a function, keyframes or a variable holds is no rule where it stands. */
+const holdsRules = ({ kind, name, children }: SourceNode): boolean =>
+  children.length > 0 && !['mixin', 'function', 'variable', 'declaration'].includes(kind) && !/keyframes$/i.test(name);
 
-function writtenRule(block: Rule | AtRule, selectors: string[], conditions: string[]): WrittenRule {
-  const { offset = 0, line = 1, column = 1 } = block.source?.start ?? {};
-  const nodes = block.nodes ?? [];
-  const names = nodes.flatMap((node) => (node.type === 'decl' && !/^[$@]/.test(node.prop) ? [node.prop] : []));
+function writtenRule(
+  { start, line, column, children }: SourceNode,
+  patterns: Patterns,
+  conditions: string,
+): WrittenRule {
+  const declarations = children.filter((child) => child.kind === 'declaration' && !isMixinCall(child));
+  const firstWordOf = ({ name }: SourceNode): string => name.toLowerCase().replace(/^-\w+-|(?<=\w)[-:].*/g, '');
   return {
-    offset,
+    offset: start,
     line,
     column,
-    selectors: selectors.map(evenedOut).sort().join(),
-    conditions: conditions.map((condition) => evenedOut(condition).replaceAll(' ', '')).join(),
-    properties: new Set(
-      names.map((name) =>
-        name
-          .toLowerCase()
-          .replace(/^-\w+-/, '')
-          .replace(/(?<=\w)-.*/, ''),
-      ),
-    ),
-    hasMixin: nodes.some(isMixinCall),
+    selectors: patterns
+      .map(({ pattern }) => selectorIdentity(asWritten(pattern)))
+      .sort()
+      .join(),
+    conditions,
+    properties: new Set(declarations.map(firstWordOf)),
+    hasMixin: children.some(isMixinCall),
   };
 }
 
-function* rulesIn(nodes: ChildNode[], parents: string[], conditions: string[]): Generator<WrittenRule> {
+function patternsOf({ members, name }: SourceNode, parents: Patterns): Patterns | undefined {
+  const patterns: Patterns = [];
+  for (const { selector } of members) {
+    for (const nested of nestedPatterns(selector, parents, name === 'at-root')) {
+      if (patterns.push(nested) > MAX_SELECTORS) return undefined;
+    }
+  }
+  return patterns;
+}
+
+function* rulesIn(nodes: SourceNode[], parents: Patterns, conditions: string): Generator<WrittenRule> {
   for (const node of nodes) {
-    if (node.type === 'rule') {
-      const selectors = resolved(parents, node.selector);
-      if (selectors.length > MAX_SELECTORS) continue;
-      yield writtenRule(node, selectors, conditions);
-      yield* rulesIn(node.nodes, selectors, conditions);
-    } else if (node.type === 'atrule' && node.nodes && !NOT_RULES.test(node.name)) {
-      const inner = [...conditions, `@${node.name}${node.params}`];
+    if (node.kind === 'rule') {
+      const patterns = patternsOf(node, parents);
+      if (!patterns) continue;
+      yield writtenRule(node, patterns, conditions);
+      yield* rulesIn(node.children, patterns, conditions);
+    } else if (node.kind === 'at-root') yield* rulesIn(node.children, [], conditions);
+    else if (holdsRules(node)) {
+      const inner = conditions + withoutSpacing(`@${node.name}${node.text}`).replace(/[ "']/g, '');
       // `.a { @media print { top: 0 } }` is built into a rule of its own.
       if (parents.length > 0) yield writtenRule(node, parents, inner);
-      yield* rulesIn(node.nodes, parents, inner);
+      yield* rulesIn(node.children, parents, inner);
     }
   }
 }
 
-async function parse(text: string, syntax: Syntax): Promise<Root> {
-  const { default: parser } = await {
-    css: () => import('postcss'),
-    scss: () => import('postcss-scss'),
-    less: () => import('postcss-less'),
-  }[syntax]();
-  // PostCSS would read the file that a `sourceMappingURL` comment names.
-  return parser.parse(text, { map: false }) as Root;
-}
-
 /** No rules if the text cannot be parsed. */
-export async function writtenRules(text: string, syntax: Syntax): Promise<WrittenRule[]> {
-  return parse(text, syntax)
-    .then(({ nodes }) => [...rulesIn(nodes, [], [])])
-    .catch(() => []);
+export function writtenRules(text: string, syntax: Syntax): WrittenRule[] {
+  try {
+    return [...rulesIn(parseSource(text, syntax), [], '')];
+  } catch {
+    return [];
+  }
 }

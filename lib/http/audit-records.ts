@@ -2,15 +2,13 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { writeJson } from '../codecs/index.ts';
 import { type Audit, type AuditList, auditIdSchema, auditSchema } from '../contracts/audit.ts';
-import { CheckCssError } from '../contracts/errors.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
-import { digest } from '../text/digest.ts';
 import type { Store } from '../contracts/store.ts';
-import { withoutSecrets } from '../run/manifest.ts';
 import { readStored } from '../store/read-stored.ts';
 import type { ListQuery } from './backend.ts';
+import { claim, claimedId, claimKeyOf } from './idempotency-keys.ts';
 import { jobOf } from '../jobs/index.ts';
 import { firstOf } from '../text/first-of.ts';
 
@@ -23,7 +21,6 @@ const recordSchema = z.object({
   /** The file that ties an idempotency key to this audit. */
   claimKey: z.string().optional(),
 });
-const claimSchema = z.object({ id: auditIdSchema, requestDigest: z.string() });
 
 /** The stored status of each audit. Only one writer at a time may save an audit. */
 export interface AuditRecords {
@@ -64,33 +61,21 @@ function subjectOf(request: CheckedRequest): string {
   return `${jobOf(request).subject} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
 }
 
-/** Without the secrets, since a digest of them could be used to test guesses. */
-const digestOf = (request: CheckedRequest): string =>
-  digest(writeJson(withoutSecrets(request)) + (request.sourceFacts ?? ''));
 const recordKeyOf = (id: string): string => `${RECORDS}${id}.json`;
-const claimKeyOf = (idempotencyKey: string): string => `keys/${digest(idempotencyKey)}.json`;
 
 export function auditRecords(store: Store): AuditRecords {
   const read = (id: string): Promise<z.infer<typeof recordSchema> | undefined> =>
     readStored(store, recordKeyOf(id), recordSchema);
 
-  async function claimedId(request: CheckedRequest, idempotencyKey: string): Promise<string | undefined> {
-    const claim = await readStored(store, claimKeyOf(idempotencyKey), claimSchema);
-    if (!claim || claim.requestDigest === digestOf(request)) return claim?.id;
-    throw new CheckCssError('key-reused', 'This Idempotency-Key came with another request before. Use a new key.');
-  }
-
   const records: AuditRecords = {
     async findByKey(request, idempotencyKey) {
-      const id = idempotencyKey === undefined ? undefined : await claimedId(request, idempotencyKey);
+      const id = idempotencyKey === undefined ? undefined : await claimedId(store, request, idempotencyKey);
       return id === undefined ? undefined : records.get(id);
     },
 
     async claimId(request, idempotencyKey) {
       const id = newAuditId();
-      if (idempotencyKey === undefined) return id;
-      await store.putIfAbsent(claimKeyOf(idempotencyKey), writeJson({ id, requestDigest: digestOf(request) }));
-      return (await claimedId(request, idempotencyKey)) ?? id;
+      return idempotencyKey === undefined ? id : claim(store, request, idempotencyKey, id);
     },
 
     async create(id, request, { idempotencyKey, schedule }) {

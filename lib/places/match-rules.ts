@@ -1,5 +1,6 @@
 // Finds where a built rule was written, without a source map. A wrong place is worse than none, so doubt gives none.
-import { type Syntax, type WrittenRule, writtenRules } from '../css/written-rules.ts';
+import type { Syntax } from '../css/source-tree.ts';
+import type { WrittenRule } from '../css/written-rules.ts';
 
 export interface SourceRule extends WrittenRule {
   file: string;
@@ -10,6 +11,11 @@ export type SourceRules = Map<string, SourceRule[]>;
 
 const COMPONENT = /\.(vue|svelte|astro)$/i;
 export const STYLE_SOURCE = /\.(p?css|postcss|scss|less|vue|svelte|astro)$/i;
+
+/** The parsers are loaded only by a run that searches sources. */
+async function writtenRules(text: string, syntax: Syntax): Promise<WrittenRule[]> {
+  return (await import('../css/written-rules.ts')).writtenRules(text, syntax);
+}
 
 /** A component's text with all but its `<style>` blocks blanked, so that lines and columns stay. */
 function stylesOf(component: string): string {

@@ -1,24 +1,15 @@
 // `lessc` and gulp write a map's paths from the folder of the sources, and do not say which folder that is.
-import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { isFile } from './project-files.ts';
+import { walkProject } from './walk-project.ts';
 
 /** A place is a help, so the search gives up quietly. */
 const MAX_SEARCHED_FOLDERS = 2000;
 
-function* projectFolders(): Generator<string> {
-  const folders = ['.'];
-  for (const [index, folder] of folders.entries()) {
-    if (index === MAX_SEARCHED_FOLDERS) return;
-    yield folder;
-    try {
-      for (const entry of readdirSync(folder, { withFileTypes: true })) {
-        if (entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name)) folders.push(path.join(folder, entry.name));
-      }
-    } catch {
-      continue;
-    }
-  }
+function nearestFolders(): string[] {
+  const folders: string[] = [];
+  for (const { folder } of walkProject('.')) if (folders.push(folder) === MAX_SEARCHED_FOLDERS) break;
+  return folders;
 }
 
 export interface RelativeSource {
@@ -33,7 +24,7 @@ export function findSourceRoot(sources: RelativeSource[]): string | undefined {
   const [largest] = sources.toSorted((a, b) => b.ruleCount - a.ruleCount);
   if (!largest) return undefined;
   const ruleCountOf = (some: RelativeSource[]): number => some.reduce((sum, { ruleCount }) => sum + ruleCount, 0);
-  const roots = [...projectFolders()].filter((folder) => {
+  const roots = nearestFolders().filter((folder) => {
     if (!isFile(path.join(folder, largest.name))) return false;
     const fitting = sources.filter(({ name, isFitBy }) => isFitBy(path.join(folder, name)));
     return ruleCountOf(fitting) > ruleCountOf(sources) / 2;

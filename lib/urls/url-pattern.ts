@@ -1,3 +1,4 @@
+import { matchesWildcards } from '../text/wildcards.ts';
 import { hasScheme, percentDecoded } from './page-url.ts';
 
 /**
@@ -12,15 +13,5 @@ export function matchesPattern(pattern: string, url: URL): boolean {
   const text = percentDecoded(isFullUrl ? url.href : url.href.slice(url.origin.length));
   const whole =
     (isFullUrl || pattern.startsWith('/') ? '' : '*') + (pattern.endsWith('$') ? pattern.slice(0, -1) : `${pattern}*`);
-  const [first = '', ...parts] = whole.split('*').map(percentDecoded);
-  const last = parts.pop();
-  if (last === undefined) return text === first;
-  if (!text.startsWith(first)) return false;
-  let position = first.length;
-  for (const part of parts) {
-    const found = text.indexOf(part, position);
-    if (found < 0) return false;
-    position = found + part.length;
-  }
-  return text.slice(position).endsWith(last);
+  return matchesWildcards(whole.split('*').map(percentDecoded), text);
 }

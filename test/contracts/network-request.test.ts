@@ -41,10 +41,10 @@ test('only chrome is allowed', () => {
 });
 
 test('a safelist pattern that could backtrack for ever is refused', () => {
-  expect(badFields({ safelist: ['btn-*', '*-is-*', '/^(is|has)-[a-z*]+$/', '/^(?:col|row)-\\d+(-md)?$/'] })).toEqual(
-    [],
-  );
-  for (const pattern of ['/(a+)+$/', '/(a|a){40}/', '*a*a*a*a*b', `/${'(a|a)'.repeat(40)}b/`, '/(/']) {
+  expect(
+    badFields({ safelist: ['btn-*', '*a*a*a*a*b', '/^(is|has)-[a-z*]+$/', '/^(?:col|row)-\\d+(-md)?$/'] }),
+  ).toEqual([]);
+  for (const pattern of ['/(a+)+$/', '/(a|a){40}/', '/.*a.*a.*a.*b/', `/${'(a|a)'.repeat(40)}b/`, '/(/']) {
     expect(badFields({ safelist: [pattern] })).toEqual(['safelist[0]']);
   }
 });

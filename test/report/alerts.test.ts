@@ -62,6 +62,11 @@ test('fingerprints differ between rules, and survive moved lines, minifying and 
   expect(fingerprints(40, '.a>b', '.a>b', '._card_vfph6_9')).toEqual(before);
 });
 
+test('a fingerprint is the one that GitHub has stored from earlier releases', () => {
+  const [result] = runOf(styled(rule({ 'DIV[b="c"] > .gone:before': 'unused' }))).results;
+  expect(result.partialFingerprints.primaryLocationLineHash).toBe('24853b18e2edd9a7ab20d343:1');
+});
+
 test('with a baseline only what is new is left', () => {
   const baseline = styled(
     rule({ '.old': 'unused', '._a_vlob7_1': 'unused', '.unsure': 'unused', '.died': 1 }),

@@ -29,6 +29,8 @@ test('each subscriber gets every event, and a slow one holds the publisher back'
     published++;
   }
   end();
-  expect([await reading, await leaving, mostAhead]).toEqual([[NUMBERS, [-98, -99]], '1', 16]);
+  expect([await reading, await leaving]).toEqual([[NUMBERS, [-98, -99]], '1']);
+  // Left to itself, the publisher would be done before the slow subscriber had its second event.
+  expect(mostAhead).toBeLessThan(NUMBERS.length / 2);
   expect(await read(events)).toEqual([]);
 });

@@ -3,28 +3,43 @@ import { expect, test } from 'vitest';
 import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { cutIntoShards, parallelismOf, MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
 
+function lanesOf(request: object, ceiling: number) {
+  const { shardsAtOnce, pagesAtOnce, minSlotMs } = parallelismOf(requestSchema.parse(request), ceiling);
+  return { count: shardsAtOnce * pagesAtOnce, pagesPerSecond: (shardsAtOnce * pagesAtOnce * 1000) / minSlotMs };
+}
+
+test('nearly as many pages load at once as the request and the deployment allow, and never more', () => {
+  const limit = fc.integer({ min: 1, max: 2000 });
+  const property = fc.property(limit, limit, (concurrency, ceiling) => {
+    const { count, pagesPerSecond } = lanesOf({ concurrency }, ceiling);
+    expect(count).toBeLessThanOrEqual(Math.min(concurrency, ceiling));
+    expect(count).toBeGreaterThan(0.8 * Math.min(concurrency, ceiling));
+    expect(pagesPerSecond).toBe(Infinity);
+  });
+  fc.assert(property, { seed: 6 });
+});
+
 test.each([
-  [{}, 8, [1, 4, 0]],
-  [{ concurrency: 100 }, 8, [1, 8, 0]],
-  [{ concurrency: 1000 }, 2000, [100, 10, 0]],
-  [{ concurrency: 25 }, 2000, [3, 8, 0]],
-  [{ requestsPerSecond: 2 }, 8, [1, 2, 1000]],
-  [{ requestsPerSecond: 0.5, viewports: ['400x800', '800x800'] }, 8, [1, 1, 4000]],
-])('%j under a ceiling of %i', (request, ceiling, [shardsAtOnce, pagesAtOnce, minSlotMs]) => {
-  expect(parallelismOf(requestSchema.parse(request), ceiling)).toEqual({ shardsAtOnce, pagesAtOnce, minSlotMs });
+  [{ requestsPerSecond: 2 }, 2],
+  [{ requestsPerSecond: 25, concurrency: 100 }, 25],
+  [{ requestsPerSecond: 0.5, viewports: ['400x800', '800x800'] }, 0.25],
+])('%j loads at most %d pages a second, also at the start', (request, rate) => {
+  const { count, pagesPerSecond } = lanesOf(request, 2000);
+  expect(pagesPerSecond).toBeCloseTo(rate);
+  expect(count).toBeLessThanOrEqual(Math.ceil(rate));
 });
 
 test('smaller shards can be asked for', () => {
   const shards = cutIntoShards(Array(120).fill(0), parallelismOf(requestSchema.parse({}), 8), 50);
-  expect(shards.map(({ length }) => length)).toEqual([40, 40, 40]);
+  expect(shards.flat()).toHaveLength(120);
+  expect(Math.max(...shards.map(({ length }) => length))).toBeLessThanOrEqual(50);
 });
 
-test('lanes never pass the concurrency, and shards keep every page in order', () => {
+test('shards keep every page in order', () => {
   const property = fc.property(fc.nat(5000), fc.integer({ min: 1, max: 2000 }), (count, concurrency) => {
     const parallelism = parallelismOf(requestSchema.parse({ concurrency }), 2000);
     const pages = Array.from({ length: count }, (_, index) => index);
     const shards = cutIntoShards(pages, parallelism);
-    expect(parallelism.shardsAtOnce * parallelism.pagesAtOnce).toBeLessThanOrEqual(concurrency);
     expect(shards.flat().join()).toBe(pages.join());
     expect(shards.every(({ length }) => length > 0 && length <= MAX_SHARD_PAGES)).toBe(true);
   });

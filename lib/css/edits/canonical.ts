@@ -1,7 +1,6 @@
 // Gives one spelling to CSS that formatters and minifiers spell in several ways. The result is only ever compared.
 // Two texts that differ in meaning must never get the same spelling: that would hide an edit.
 import namedColors from 'color-name';
-import type { Part, Selector } from '../selector.ts';
 import { type CSSToken, endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from '../tokens.ts';
 
 const COLORS = new Map<string, readonly number[]>([...Object.entries(namedColors), ['transparent', [0, 0, 0, 0]]]);
@@ -78,24 +77,4 @@ export function canonicalAtRule(text: string): string {
   return canonicalValue(text, '@')
     .replace(/\( (min|max)-(width|height) :/g, (_, end, side) => `( ${side} ${end === 'min' ? '>' : '<'} =`)
     .replace(/(?<=[{},] )(from|to)(?= [{,])/g, (word) => (word === 'from' ? '0%' : '100%'));
-}
-
-function canonicalPart({ kind, name, text, selectors, argument = '' }: Part): string {
-  // A value with a space keeps its quotes, or `[a="b i"]` would read as `[a=b i]`.
-  if (kind === 'attribute') return canonicalValue(text, '@').replace(/= "(\S*)"/, '= $1');
-  const formula = argument
-    .replace(/\s+/g, '')
-    .replace(/^even$/, '2n')
-    .replace(/^odd$/, '2n+1');
-  return `${kind}:${name}(${name.startsWith('nth-') ? formula : argument}${selectors?.map(canonicalSelector).join() ?? ''})`;
-}
-
-/** The same for `*:before` and `::before`, or for `a>[b="c"]` and `a > [b=c]`. */
-export function canonicalSelector(selector: Selector): string {
-  return selector
-    .map(({ combinator, parts }) => {
-      const named = parts.filter(({ kind, name }) => kind !== 'tag' || name !== '*');
-      return combinator + named.map(canonicalPart).join('');
-    })
-    .join('/');
 }

@@ -4,8 +4,9 @@ import { positionFinder } from '../positions.ts';
 import { selectorText } from '../query.ts';
 import { type Resolved, resolveSelectors } from '../resolve.ts';
 import { addressIn, type AtRule, type Container, GROUPING_RULES, scanStylesheet, spellAtRule } from '../scan.ts';
+import { selectorIdentity } from '../selector-identity.ts';
 import { Tokens, TokenType, valueOf } from '../tokens.ts';
-import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
+import { canonicalAtRule, canonicalValue } from './canonical.ts';
 
 /** One selector of a rule, or an at-rule that defines something, such as `@keyframes spin`. */
 export interface Subject {
@@ -140,7 +141,7 @@ export function flattenStylesheet(text: string, stylesheet: string): FlatStylesh
         const found = resolvedSelectors.next().value;
         const resolved = typeof found === 'object' ? found : undefined;
         const selector = resolved && outer.length > 0 ? selectorText(resolved.selector) : written;
-        const key = context + (resolved ? canonicalSelector(resolved.selector) : written);
+        const key = context + (resolved ? selectorIdentity(selectorText(resolved.selector)) : written);
         return {
           key,
           selector: selector.replace(/\s+/g, ' '),

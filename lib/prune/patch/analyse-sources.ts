@@ -2,14 +2,14 @@
 import path from 'node:path';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
-import { sourceDigest } from '../../css/source-map.ts';
 import { type BuiltIndex, type BuiltRule, builtRulesOf, indexBuilt } from './built-selectors.ts';
+import { CHANGED, changeShownBy, differsFromMaps } from './changed-source.ts';
 import { definitionBlocks, type DefinitionBlocks, type Definitions } from './definition-blocks.ts';
 import { type Entry, findEntries } from './entries.ts';
 import { ExpansionLimitError, expandSource, MAX_EXPANSION_STEPS } from './expand.ts';
 import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
-import { CHANGED, DEPENDENCY, isDependency, isOutside, MASKED, OUTSIDE } from './patch.ts';
+import { DEPENDENCY, isDependency, isOutside, MASKED, OUTSIDE } from './patch.ts';
 import type { AnalysedSource } from './plan-deletions.ts';
 import { realFile } from './project-files.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';
@@ -62,10 +62,7 @@ function exclusionOf(file: SourceFile, { sheets, rules, digests }: Traces, entri
   if ([...sheets].some(({ stored }) => stored.isMasked)) return left(`is built into a stylesheet that ${MASKED}`);
   if (!file.syntax) return left('is no SCSS, Less or CSS file');
   if (file.fault) return left(file.fault);
-  // Sass puts a source into its map as it is, and Less with LF for every line end.
-  const isOfFile = (digest: string): boolean =>
-    digest === sourceDigest(file.text) || digest === sourceDigest(file.decoded);
-  if (![...digests].every(isOfFile)) return refused(CHANGED);
+  if (differsFromMaps(file, digests)) return refused(CHANGED);
   const unaudited = entries.find(({ sources, isAudited }) => !isAudited && sources.has(file));
   return unaudited && left(`is also built into ${unaudited.file.name}, whose stylesheet was not audited with a map`);
 }
@@ -75,9 +72,8 @@ function analyse(file: SourceFile, traces: Traces, library: Library, built: Buil
     const effects = expandSource(file.nodes, library);
     const isUnchanged = traces.digests.size > 0;
     const { blocksByRule, misplaced } = mapRules(traces.rules, { nodes: file.nodes, effects, isUnchanged }, library);
-    const stray = misplaced.find(({ judged }) => !judged.original?.foundBy)?.judged;
-    if (!stray) return { file, effects, built, blocksByRule };
-    return refused(`${CHANGED} (the map has ${stray.selectors[0]?.selector} on line ${stray.original?.line})`);
+    const change = changeShownBy(misplaced);
+    return change === undefined ? { file, effects, built, blocksByRule } : refused(change);
   } catch (thrown) {
     if (!(thrown instanceof ExpansionLimitError)) throw thrown;
     return left(`takes more than ${MAX_EXPANSION_STEPS} steps to expand`);

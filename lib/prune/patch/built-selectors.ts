@@ -10,7 +10,7 @@ export interface BuiltRule {
 
 export interface BuiltSelector {
   selector: string;
-  /** Normalised, and with the rules around it written out. There is one for each selector of those rules. */
+  /** Its identity, with the rules around it written out. There is one for each selector of those rules. */
   spellings: string[];
   status: Status;
   rule: BuiltRule;

@@ -9,7 +9,7 @@ import { splitSelectorList } from '../../css/selector-list.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { compilerFor, copySources } from './compilers.ts';
 import type { SourceFile } from './project.ts';
-import { normalised } from '../../css/selector-pattern.ts';
+import { selectorIdentity } from '../../css/selector-identity.ts';
 
 export interface CompileCheck {
   entry: string;
@@ -48,7 +48,7 @@ function declarationsOf(nodes: ChildNode[], task: CompileTask, context = ''): st
       const inner = declarationsOf(node.nodes ?? [], task, `${head} { `);
       return node.nodes && node.name !== 'layer' ? inner : [head, ...inner];
     }
-    const selectors = splitSelectorList(node.selector).map(({ selector }) => normalised(selector));
+    const selectors = splitSelectorList(node.selector).map(({ selector }) => selectorIdentity(selector));
     const kept = [...new Set(selectors.filter((selector) => !task.isUnused(selector)))].sort();
     return kept.length === 0 ? [] : declarationsOf(node.nodes, task, `${context}${kept.join(', ')} { `);
   });

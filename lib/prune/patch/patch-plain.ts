@@ -1,11 +1,11 @@
 // Patches the stylesheets that are served as they were written. Their cuts are those of `--out`.
-import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { JudgedDefinition, JudgedStylesheet } from '../../contracts/results/report.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
-import { CHANGED, DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
+import { CHANGED, hasBytes } from './changed-source.ts';
+import { DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
 import { listProject, projectName, realFile, stemOf } from './project-files.ts';
 
 export interface PlainSheet {
@@ -49,8 +49,7 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
     const { original, byteCuts, unchangedReason, url, removedDefinitions: definitionCount } = sheet.pruned;
     const unused = unusedIn(sheet);
     if (unused.length === 0) continue;
-    const isCopy = (file: string): boolean =>
-      statSync(file).size === original.length && original.equals(readFileSync(file));
+    const isCopy = (file: string): boolean => hasBytes(file, original);
     const copies = sheet.file === undefined ? projectFiles.filter(isCopy) : [path.resolve(folder, sheet.file)];
     const file = copies.length === 1 ? realFile(copies[0] ?? '') : undefined;
     const name = file === undefined ? (sheet.file ?? url) : projectName(folder, file);

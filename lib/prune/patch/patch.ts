@@ -38,7 +38,6 @@ export interface Patch {
 }
 
 export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';
-export const CHANGED = 'has changed since the build. Build and audit again';
 export const MASKED = 'holds a secret, which is masked in the stored run';
 export const DEPENDENCY = 'is a dependency';
 

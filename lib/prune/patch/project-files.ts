@@ -1,7 +1,8 @@
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { withSlashes } from '../../discover/file-paths.ts';
+import { walkProject } from '../../places/walk-project.ts';
 
 const MAX_PROJECT_ENTRIES = 500_000;
 
@@ -19,26 +20,16 @@ export function realFile(file: string): string | undefined {
   }
 }
 
-/** Leaves out `node_modules`, hidden folders and symbolic links. */
 export function listProject(folder: string, fileName: RegExp): string[] {
-  const [folders, files] = [[folder], [] as string[]];
+  const files: string[] = [];
   let entryCount = 0;
-  for (const current of folders) {
-    let entries;
-    try {
-      entries = readdirSync(current, { withFileTypes: true });
-    } catch {
-      continue;
-    }
+  for (const { folder: current, entries } of walkProject(folder)) {
     if ((entryCount += entries.length) > MAX_PROJECT_ENTRIES) {
       const message = `${folder} holds more than ${MAX_PROJECT_ENTRIES} files. Audit and prune from the project's own folder.`;
       throw new CheckCssError('path-unusable', message);
     }
-    for (const entry of entries) {
-      const { name } = entry;
-      if (entry.isFile() && fileName.test(name)) files.push(path.join(current, name));
-      if (entry.isDirectory() && name !== 'node_modules' && name[0] !== '.') folders.push(path.join(current, name));
-    }
+    for (const entry of entries)
+      if (entry.isFile() && fileName.test(entry.name)) files.push(path.join(current, entry.name));
   }
   return files.sort();
 }

@@ -1,5 +1,5 @@
 // Finds where one rule is named by another, which then needs it to compile.
-import { namesIn, normalised, simpleSelectorsIn, withHoles } from '../../css/selector-pattern.ts';
+import { namesIn, patternOf, simpleSelectorsIn, withHoles } from '../../css/selector-pattern.ts';
 import { allNodes, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 
 export interface Reference {
@@ -17,7 +17,7 @@ const BORROWED_CLASSES = /(?:@apply\s|composes\s*:)([^;}\n]*)/g;
 const LESS_CALL = /[.#][a-z_-][\w-]*\s*(?:[;([}]|!important)/i;
 
 function extended(selectors: string, node: SourceNode | undefined): Reference[] {
-  const targets = simpleSelectorsIn(normalised(withHoles(selectors.replace(/!optional|\sall\b/g, ''))));
+  const targets = simpleSelectorsIn(patternOf(selectors.replace(/!optional|\sall\b/g, '')));
   return targets.map((target) => ({ target, how: 'extend', node }));
 }
 

@@ -17,7 +17,7 @@ import {
   selectorText,
   writtenIdentity,
 } from './places.ts';
-import { contextOf, selectorKey } from '../../css/selector-key.ts';
+import { contextOf, fingerprintKey, selectorKey } from '../../css/selector-key.ts';
 import { ruleShare, shareOf } from '../../verdicts/shares.ts';
 import { dependencyOf } from './source-totals.ts';
 
@@ -54,6 +54,7 @@ export interface Alert {
 /** `keys` say what the alert is about, to compare with a baseline. */
 interface Draft extends Omit<Alert, 'fingerprint'> {
   keys: string[];
+  fingerprintKeys: string[];
   /** Dependencies come last, and otherwise the largest come first. */
   isDependency: boolean;
   bytes: number;
@@ -102,7 +103,15 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
         : []),
       ...(isOnSharedLine ? [SHARED_LINE] : []),
     ].join(' ');
-    return { kind, message, ...whereIs(rule, sheet), keys: dead.map(keyOf), bytes: isWhole ? rule.bytes : 0 };
+    const fingerprintKeys = dead.map(({ selector }) => fingerprintKey(contextOf(rule, sheet.rules), selector));
+    return {
+      kind,
+      message,
+      ...whereIs(rule, sheet),
+      keys: dead.map(keyOf),
+      fingerprintKeys,
+      bytes: isWhole ? rule.bytes : 0,
+    };
   });
 }
 
@@ -115,7 +124,14 @@ function definitionDrafts({ definitions = [], stylesheets }: Report, isWanted: K
     if (!sheet || definition.status !== 'unused' || !isWanted(kind, label)) continue;
     const [{ bytes }, where] = [definition, whereIs(definition, sheet)];
     const message = `${listed([{ selector: label }])} is unused (${formatBytes(bytes)}).`;
-    byLine.set(`${formatPlace(where.place)} ${label}`, { kind, message, ...where, keys: [label], bytes });
+    byLine.set(`${formatPlace(where.place)} ${label}`, {
+      kind,
+      message,
+      ...where,
+      keys: [label],
+      fingerprintKeys: [label],
+      bytes,
+    });
   }
   return [...byLine.values()];
 }
@@ -125,10 +141,14 @@ function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[]
   const audited = pages.filter(({ status }) => status === 'ok');
   return selectors.flatMap((verdict) => {
     const draft = (kind: AlertKind, url: string, finding: string): Draft[] => {
-      const key = selectorKey(kind === 'match' ? [url.replace(/^\w+:\/\/[^/]*/, '')] : [], verdict.selector);
+      const context = kind === 'match' ? [url.replace(/^\w+:\/\/[^/]*/, '')] : [];
+      const [key, fingerprintKeys] = [
+        selectorKey(context, verdict.selector),
+        [fingerprintKey(context, verdict.selector)],
+      ];
       const message = `${listed([verdict])} ${finding}.`;
       const where = { place: { file: pageFile(url) }, isInProject: false, isDependency: false };
-      return isWanted(kind, key) ? [{ kind, message, ...where, keys: [key], bytes: 0 }] : [];
+      return isWanted(kind, key) ? [{ kind, message, ...where, keys: [key], fingerprintKeys, bytes: 0 }] : [];
     };
     const share = shareOf(verdict);
     if (share === 'unused') return draft(share, audited[0]?.url ?? '', 'is unused');
@@ -181,7 +201,7 @@ export function alertsOf(report: Report, baseline?: Report): Alert[] {
   const repeats = new Map<string, number>();
   const drafts = draftsOf(report, baseline && newSince(baseline, report)).map((draft) => {
     // The file is left out, since a build's names hold hashes. GitHub adds the path to a fingerprint itself.
-    const identity = digest([draft.kind, ...draft.keys.map(withoutHashes)].join('\n'));
+    const identity = digest([draft.kind, ...draft.fingerprintKeys.map(withoutHashes)].join('\n'));
     const scope = `${identity} ${draft.place.file}`;
     repeats.set(scope, (repeats.get(scope) ?? 0) + 1);
     return { ...draft, fingerprint: `${identity}:${repeats.get(scope)}` };

@@ -11,7 +11,8 @@ import { nearestWord } from '../../text/nearest-word.ts';
 import { type Advice, adviceFor } from '../../verdicts/advice.ts';
 import { countOn } from './counts.ts';
 import { type Place, placeOf } from './places.ts';
-import { contextOf, withoutSpacing } from '../../css/selector-key.ts';
+import { withoutSpacing } from '../../css/selector-identity.ts';
+import { contextOf } from '../../css/selector-key.ts';
 import { dependencyOf } from './source-totals.ts';
 
 /** A selector of a stylesheet. `index` counts the selectors of that stylesheet, as a page's findings do. */

@@ -29,6 +29,16 @@ test('every way of bringing a stylesheet is found', async () => {
   expect(report.complete).toBe(true);
 });
 
+test('a script that we fetch is read in the charset that its server declares', async () => {
+  const script = Buffer.from('document.body.classList.add("late-\xe4")', 'latin1');
+  const { report } = await judge({
+    '/': linked(`<script>onclick = () => import('/late.js')</script>`),
+    '/s.css': css('.late-д {} .late-ä {}', 'text/css; charset=utf-8'),
+    '/late.js': css(script, 'text/javascript; charset=windows-1251'),
+  });
+  expect(report.stylesheets[0].rules.map(({ selectors }) => selectors[0].status)).toEqual(['possible', 'unused']);
+});
+
 test.each(['chrome', 'firefox'])('stylesheets are decoded as %s does', async (browser) => {
   const latin = (text) => Buffer.from(text, 'latin1');
   const sheets = {

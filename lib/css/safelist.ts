@@ -1,5 +1,5 @@
 import { CheckCssError } from '../contracts/errors.ts';
-import { safelistExpression } from '../contracts/request/safelist.ts';
+import { safelistMatcher } from '../contracts/request/safelist.ts';
 import type { Resolved, Unresolved } from './resolve.ts';
 import { partsOf } from './selector.ts';
 import { withinTime } from './time-limit.ts';
@@ -9,10 +9,8 @@ const TIME_LIMIT_MS = 10_000;
 /** The names that some pattern matches. */
 export function safelistedNames(patterns: string[], names: string[]): Set<string> {
   if (patterns.length === 0 || names.length === 0) return new Set();
-  const expressions = patterns.map(safelistExpression);
-  const matched = withinTime(TIME_LIMIT_MS, () =>
-    names.filter((name) => expressions.some((expression) => expression.test(name))),
-  );
+  const matchers = patterns.map(safelistMatcher);
+  const matched = withinTime(TIME_LIMIT_MS, () => names.filter((name) => matchers.some((matches) => matches(name))));
   if (matched) return new Set(matched);
   const message = `The safelist took over ${TIME_LIMIT_MS / 1000} s to match. Avoid nested repetition such as (a+)+.`;
   throw new CheckCssError('invalid-request', message);

@@ -10,9 +10,9 @@ const QUOTING = new RegExp(String.raw`(${ESCAPE})|(${STRING})|/\*.*?\*/`, 'gsu')
 /** The ways of formatters and minifiers, each with the spelling that stands for all of them. */
 const RESPELLINGS: [written: string, respell: (text: string) => string][] = [
   // These take names whose case matters.
-  [String.raw`:(?:part|state|highlight|view-transition-[\w-]+)\([^()]*\)`, (text) => text],
+  [String.raw`::?(?:part|state|highlight|view-transition-[\w-]+)\([^()]*\)`, (text) => text],
   [
-    String.raw`:nth-[\w-]+\((?:even|odd|[\dn +-]+)(?=\)| of )`,
+    String.raw`:nth-[\w-]+\((?:even|odd|[\dn +\uE000-]+)(?=\)| of )`,
     (text) => text.replace(/ /g, '').replace(/even$/, '2n').replace(/odd$/, '2n+1'),
   ],
   [

@@ -81,7 +81,7 @@ export const webUrlSchema = z
 
 /** A service runs safelist patterns in its own process, where one that backtracks for ever would stop every audit. */
 function isQuickToMatch(pattern: string): boolean {
-  const operators = safelistExpression(pattern).source.replace(/\\.|\[(\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
+  const operators = (safelistExpression(pattern)?.source ?? '').replace(/\\.|\[(\\.|[^\]\\])*\]|(?<=\()\?/gs, 'x');
   const countOf = (operator: RegExp): number => operators.match(operator)?.length ?? 0;
   return !/\)[*+{]/.test(operators) && countOf(/[*+{]/g) <= MAX_REPEATS && countOf(/[(?]/g) <= MAX_CHOICES;
 }

@@ -11,7 +11,7 @@ import { nearestWord } from '../../text/nearest-word.ts';
 import { type Advice, adviceFor } from '../../verdicts/advice.ts';
 import { countOn } from './counts.ts';
 import { type Place, placeOf } from './places.ts';
-import { withoutSpacing } from '../../css/selector-identity.ts';
+import { selectorIdentity } from '../../css/selector-identity.ts';
 import { contextOf } from '../../css/selector-key.ts';
 import { dependencyOf } from './source-totals.ts';
 
@@ -90,7 +90,7 @@ function unknownSelector({ selectors, classes }: Report, selector: string): Chec
 
 async function unsortedFacts(run: StoredRun, selector: string): Promise<SelectorFacts> {
   const { report } = run;
-  const isSame = (other: string): boolean => withoutSpacing(other) === withoutSpacing(selector);
+  const isSame = (other: string): boolean => selectorIdentity(other) === selectorIdentity(selector);
   const asked = report.selectors.find((verdict) => isSame(verdict.selector));
   if (asked) {
     const pages = report.pages.map((page) => ({ url: page.url, count: countOn(page, asked.selector) }));

@@ -1,5 +1,6 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import type { OptionsOf } from '../args/option-schemas.ts';
+import { jobOfRequest } from '../contracts/job-name.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { isSameFolder, openNextRun } from '../run/next-run.ts';
@@ -24,10 +25,7 @@ export async function auditAndReport(
   request: CheckedRequest,
   { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote' | 'failOn' | 'baseline'>,
 ): Promise<number> {
-  const gates = await openGates(
-    { ...settings, format },
-    { hasSelectors: request.selectors.length > 0, hasSwaps: request.swaps.length > 0 },
-  );
+  const gates = await openGates({ ...settings, format }, jobOfRequest(request));
   const [{ path }, { baseline }] = [request, settings];
   const next = path && baseline && isSameFolder(path, baseline) ? await openNextRun(path) : undefined;
   try {

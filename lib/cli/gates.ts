@@ -1,10 +1,11 @@
 // `--fail-on` for any command that ends with a report.
+import type { JobName } from '../contracts/job-name.ts';
 import type { Format } from '../contracts/request/encoding.ts';
 import { type GateSettings, parseGate } from '../contracts/request/gate.ts';
 import type { Report } from '../contracts/results/report.ts';
-import { checkSwapGates } from '../report/gates/change-gate.ts';
-import { formatCount } from '../text/figures.ts';
-import { checkGatesApply, type GateOutcome, judgeGate } from '../report/gates/gates.ts';
+import { checkGatesApply } from '../report/gates/fit.ts';
+import { type GateOutcome, judgeGate } from '../report/gates/gates.ts';
+import { andMore } from '../text/first-of.ts';
 import { safeText, shortened } from '../text/terminal.ts';
 import { openRunIn } from '../store/stored-run.ts';
 import { EXIT } from './command.ts';
@@ -22,7 +23,7 @@ function linesOf({ gate, result, finding, offenders }: GateOutcome): string[] {
   return [
     `Gate ${gate.text} ${result === 'undecided' ? 'cannot pass' : result}: ${finding}.`,
     ...offenders.slice(0, MAX_OFFENDERS).map((offender) => `  ${shortened(safeText(offender), 200)}`),
-    ...(unlisted > 0 ? [`  and ${formatCount(unlisted)} more`] : []),
+    ...(unlisted > 0 ? [`  ${andMore(unlisted)}`] : []),
   ];
 }
 
@@ -34,12 +35,11 @@ function exitStatusOf({ complete }: Report, outcomes: GateOutcome[]): number {
 /** Reads the baseline, and refuses gates that cannot work before any page is loaded. */
 export async function openGates(
   { failOn, baseline: folder, format }: GateSettings & { format: Format },
-  { hasSelectors, hasSwaps }: { hasSelectors: boolean; hasSwaps: boolean },
+  job: JobName,
 ): Promise<Gates> {
   const gates = failOn.flatMap((text) => parseGate(text) ?? []);
   const baseline = folder === undefined ? undefined : (await openRunIn(folder)).report;
-  checkSwapGates(gates, hasSwaps, format);
-  checkGatesApply(gates, hasSelectors, baseline, format);
+  checkGatesApply(gates, job, baseline, format);
   return {
     baseline,
     judge(report) {

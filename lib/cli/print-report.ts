@@ -1,7 +1,8 @@
 import { handler as encodeJson } from '../../functions/encode-json.ts';
 import type { Encoded, Format } from '../contracts/request/encoding.ts';
 import type { Report } from '../contracts/results/report.ts';
-import { incompleteLines } from '../report/formats/text-problems.ts';
+import { textLines } from '../report/formats/text.ts';
+import { gapSections } from '../report/model/problems.ts';
 import { painter } from '../text/terminal.ts';
 import { columnsOf, print, printMessageLines, usesColor } from './output.ts';
 
@@ -24,7 +25,7 @@ export function printCaveats(report: Report): void {
     ...report.warnings
       .filter(({ code }) => code === 'evidence-ignored' || code === 'static')
       .map(({ message }) => message),
-    ...incompleteLines(report, 'The report is incomplete.', painter(false)),
+    ...textLines(gapSections(report, { title: 'The report is incomplete.' }), { paint: painter(false) }),
   ]);
 }
 

@@ -86,7 +86,7 @@ test('every format has the places and the probably unused share', () => {
   const markdown = renderMarkdown(project);
   expect(markdown).toContain('6 of 12 rules unused (3.9 kB, 71%), and 2 probably unused');
   expect(markdown).toContain('| `.btn--ghost` | `src/_buttons.scss:4` | 900 B |');
-  expect(markdown).toContain('| `src/_old.scss` | **all 2** | 30 B |');
+  expect(markdown).toContain('| `src/_old.scss` | **all 2 rules** | 30 B |');
   expect(renderCsv(project)).toMatch(
     /^\.kit-b,possible,script,.*,guess,probably unused,node_modules\/@kit\/ui\/b\.scss,1\r$/m,
   );

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { gateSchema, parseGate } from '../../lib/contracts/request/gate.ts';
-import { checkGatesApply, judgeGate } from '../../lib/report/gates/gates.ts';
+import { checkGatesApply } from '../../lib/report/gates/fit.ts';
+import { judgeGate } from '../../lib/report/gates/gates.ts';
 import { asked, page, report, rule, sheet } from '../support/reports.ts';
 
 const styled = (...rules) => report({ stylesheets: [sheet('https://a.test/a.css', ...rules)] });
@@ -73,12 +74,14 @@ test('a budget that the shell cut short is told to use quotes', () => {
 });
 
 test.each([
-  ['match', false, undefined, 'Name them with -s'],
-  ['unused-bytes>1', true, undefined, 'Leave out -s'],
-  ['new-unused', false, undefined, 'add --baseline'],
-  ['unused', false, whole, 'does nothing'],
-  ['new-unused', false, { ...whole, complete: false }, 'baseline is incomplete'],
-  ['new-unused', false, counted, 'audited with -s'],
-])('refuses %s where it cannot work, case %#', (text, hasSelectors, baseline, message) => {
-  expect(() => checkGatesApply([parseGate(text)!], hasSelectors, baseline)).toThrow(message);
+  ['match', 'judge', undefined, 'Name them with -s'],
+  ['unused-bytes>1', 'count', undefined, 'Leave out -s'],
+  ['new-unused', 'judge', undefined, 'add --baseline'],
+  ['unused', 'judge', whole, 'does nothing'],
+  ['new-unused', 'judge', { ...whole, complete: false }, 'baseline is incomplete'],
+  ['change', 'count', undefined, 'add --swap FILE'],
+  ['match', 'change', undefined, 'is not about a swap'],
+  ['new-unused', 'judge', counted, 'audited with -s'],
+])('refuses %s where it cannot work, case %#', (text, job, baseline, message) => {
+  expect(() => checkGatesApply([parseGate(text)!], job, baseline)).toThrow(message);
 });

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
-import { code } from '../../lib/report/formats/markdown-parts.ts';
-import { renderMarkdown } from '../../lib/report/formats/markdown.ts';
+import { codeSpan, renderMarkdown } from '../../lib/report/formats/markdown.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 
 test('sums up a whole-stylesheet run', () => {
@@ -29,7 +28,7 @@ test.each([
   ['`a', '`` `a ``'],
   ['a\n\n# b\x1b', '`a # b\uFFFD`'],
 ])('%j cannot leave its code span', (text, expected) => {
-  expect(code(text)).toBe(expected);
+  expect(codeSpan(text)).toBe(expected);
 });
 
 test('fits a comment however large the run is', () => {

@@ -2,10 +2,11 @@ import { handler as encodeJson } from '../../../functions/encode-json.ts';
 import type { OptionsOf } from '../../args/option-schemas.ts';
 import { dataFormatSchema } from '../../contracts/request/encoding.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
+import { jobOfReport } from '../../contracts/job-name.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import { selectorFacts } from '../../report/model/selector-facts.ts';
-import { PIPE_COLUMNS } from '../../report/formats/text-list.ts';
-import { selectorFactLines } from '../../report/formats/text-selector-facts.ts';
+import { textLines } from '../../report/formats/text.ts';
+import { selectorFactSections } from '../../report/model/selector-fact-sections.ts';
 import { openRunIn } from '../../store/stored-run.ts';
 import { painter } from '../../text/terminal.ts';
 import { type Command, EXIT } from '../command.ts';
@@ -26,9 +27,10 @@ async function printFacts(
     throw refusal(`With -s, use --format text, ${dataFormatSchema.options.join(', ')}.`);
   const { report } = stored;
   const facts = await Promise.all(selectors.map((selector) => selectorFacts(stored, selector)));
-  const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout) ?? PIPE_COLUMNS, all };
+  const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout), all };
+  const sections = facts.flatMap((each) => selectorFactSections(each, report));
   if (isData) await printEncoded(await encodeJson({ value: facts, format, pretty: format === 'json' }));
-  else await printText(facts.map((each) => `${selectorFactLines(each, report, layout).join('\n')}\n`).join('\n'));
+  else await printText(`${textLines(sections, layout).join('\n')}\n`);
   printCaveats(report);
   return report.complete ? EXIT.done : EXIT.incomplete;
 }
@@ -37,10 +39,7 @@ export const run: Command<'report'> = async ({ options, arguments: [folder = '']
   const stored = await openRunIn(folder);
   if (options.selectors.length > 0) return printFacts(stored, options);
   const [{ report }, { format, all }] = [stored, options];
-  const gates = await openGates(options, {
-    hasSelectors: report.selectors.length > 0,
-    hasSwaps: report.change !== undefined,
-  });
+  const gates = await openGates(options, jobOfReport(report));
   const { exitStatus, lines } = gates.judge(report);
   await printReport(report, { format, all, folder, baseline: gates.baseline });
   printMessageLines(lines);

@@ -3,18 +3,20 @@ import type { DIFF_FORMATS } from '../../contracts/request/defaults.ts';
 import type { ClassChange, Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
 import { placeOfChange } from './diff-selectors.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
-import { code, comment, folded, list } from '../formats/markdown-parts.ts';
+import { markdownOf } from '../formats/markdown.ts';
+import { textLines } from '../formats/text.ts';
+import { code, type Inline, place, quiet, toned } from '../model/inline.ts';
 import { formatPlace } from '../model/places.ts';
-import { painter, safeText, shortened, tableLines } from '../../text/terminal.ts';
+import { list, table, text } from '../model/section.ts';
+import { painter } from '../../text/terminal.ts';
 
 const MAX_TEXT_ROWS = 50;
 const INCOMPLETE = 'A run is incomplete, so a change may be no more than a page that was not seen.';
 
-/** `subject` and `place` come from a page and must be escaped. `change` is our own text. */
 interface Line {
   subject: string;
   change: string;
-  place?: string;
+  where?: string;
 }
 
 function describe({ status, count, pageCount }: VerdictSnapshot): string {
@@ -28,15 +30,15 @@ function changeOf({ before, after }: Omit<ClassChange, 'name'>): string {
 }
 
 function selectorLine(change: SelectorChange): Line {
-  const { selector, context, place } = change;
+  const { selector, context } = change;
   return {
     subject: context.length > 0 ? `${selector} in ${context.join(' ')}` : selector,
     change: changeOf(change),
-    place: place ? formatPlace(placeOfChange(place)) : undefined,
+    where: change.place ? formatPlace(placeOfChange(change.place)) : undefined,
   };
 }
 
-function sectionsOf({ selectors, classes, pages }: Diff): [title: string, lines: Line[]][] {
+function listsOf({ selectors, classes, pages }: Diff): [title: string, lines: Line[]][] {
   return Object.entries({
     'Newly unused': selectors.newlyUnused.map(selectorLine),
     Revived: selectors.revived.map(selectorLine),
@@ -53,36 +55,37 @@ function sectionsOf({ selectors, classes, pages }: Diff): [title: string, lines:
 }
 
 function diffText(diff: Diff, color: boolean): string {
-  const paint = painter(color);
-  const paragraphs = sectionsOf(diff).map(([title, lines]) => {
-    const rows = lines
-      .slice(0, MAX_TEXT_ROWS)
-      .map(({ subject, change, place = '' }) => [
-        `  ${shortened(safeText(subject), 70)}`,
-        change,
-        paint('dim', safeText(place)),
-      ]);
-    const unlisted = lines.length - rows.length;
-    return [
-      paint('bold', `${title} (${formatCount(lines.length)})`),
-      ...tableLines(rows, 'lll'),
-      ...(unlisted > 0 ? [paint('dim', `  and ${formatCount(unlisted)} more: see --format json`)] : []),
-    ].join('\n');
-  });
-  if (!diff.changed) paragraphs.push('Nothing changed.');
-  if (!diff.complete) paragraphs.push(paint('red', INCOMPLETE));
-  return `${paragraphs.join('\n\n')}\n`;
+  const tables = listsOf(diff).map(([title, lines]) =>
+    table(lines, {
+      title: `${title} (${formatCount(lines.length)})`,
+      shownCount: MAX_TEXT_ROWS,
+      restHint: 'see --format json',
+      columns: [
+        { heading: 'Subject', cell: ({ subject }) => code(subject, 70) },
+        { heading: 'Change', cell: ({ change }) => change },
+        { heading: 'Place', cell: ({ where = '' }) => quiet(place(where)) },
+      ],
+    }),
+  );
+  const remarks = [text(!diff.changed && 'Nothing changed.'), text(!diff.complete && toned('bad', INCOMPLETE))];
+  return `${textLines([...tables, ...remarks], { paint: painter(color) }).join('\n')}\n`;
 }
 
 function diffMarkdown(diff: Diff): string {
   const { newlyUnused, revived } = diff.selectors;
   const figures = `${countOf(newlyUnused.length, 'selector')} newly unused, ${formatCount(revived.length)} revived`;
-  const item = ({ subject, change, place }: Line): string =>
-    `${code(subject)}: ${change}${place ? ` (${code(place)})` : ''}`;
-  return comment([
-    `### check-css: ${diff.changed ? figures : 'nothing changed'}`,
-    ...(diff.complete ? [] : [`**${INCOMPLETE}**`]),
-    ...sectionsOf(diff).flatMap(([title, lines]) => folded(title, lines.length, list(lines, item))),
+  const item = ({ subject, change, where }: Line): Inline => [
+    code(subject),
+    `: ${change}`,
+    where ? [' (', place(where), ')'] : '',
+  ];
+  return markdownOf([
+    {
+      kind: 'headline',
+      content: diff.changed ? figures : 'nothing changed',
+      basis: diff.complete ? '' : toned('bad', INCOMPLETE),
+    },
+    ...listsOf(diff).map(([title, lines]) => list(lines.map(item), { title })),
   ]);
 }
 

@@ -1,11 +1,11 @@
-import type { Change } from '../../contracts/results/change.ts';
+import { type JobName, jobOfReport } from '../../contracts/job-name.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { safeText } from '../../text/terminal.ts';
-import { spellEdit } from '../model/change-lines.ts';
+import { spellEdit } from '../../jobs/change/change-lines.ts';
 import { placeOf, projectPlaceOf } from '../model/places.ts';
 import { shareOf } from '../../verdicts/shares.ts';
-import { shareName } from '../model/share-names.ts';
+import { shareName } from '../model/verdict-wording.ts';
 
 const COLUMNS = [
   'selector',
@@ -25,27 +25,32 @@ const COLUMNS = [
   'sourceFile',
   'sourceLine',
 ] as const;
-type Row = Partial<Record<(typeof COLUMNS)[number], string | number | null>>;
+type Cell = string | number | null;
+type Row = Partial<Record<(typeof COLUMNS)[number], Cell>>;
 
 /** A spreadsheet runs a cell that starts with one of these, even in quotes. It may also split cells at a semicolon. */
 const FORMULA_START = /(?<=^|;)(?=[\s"]*[=+\-@＝＋－＠])/g;
 
-function cell(value: string | number | null | undefined): string {
+function cell(value: Cell | undefined): string {
   if (typeof value !== 'string') return String(value ?? '');
   const text = safeText(value).replace(FORMULA_START, "'");
   return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
-function line(verdict: Verdict & { selector: string }, place: Row): string {
+function csvOf<Name extends string>(columns: readonly Name[], rows: Partial<Record<Name, Cell>>[]): string {
+  const lines = [columns, ...rows.map((row) => columns.map((column) => cell(row[column])))];
+  return lines.map((cells) => `${cells.join(',')}\r\n`).join('');
+}
+
+function verdictRow(verdict: Verdict & { selector: string }, place: Row = {}): Row {
   const { evidence } = verdict;
-  const row: Row = {
+  return {
     ...verdict,
     ...place,
     evidence: evidence && `${evidence.file}:${evidence.line} ${evidence.text}`,
     strength: evidence?.strength,
     share: shareName(shareOf(verdict)),
   };
-  return `${COLUMNS.map((column) => cell(row[column])).join(',')}\r\n`;
 }
 
 const CHANGE_COLUMNS = [
@@ -60,19 +65,14 @@ const CHANGE_COLUMNS = [
 ] as const;
 
 /** A row for each changed value, and one for each untested edit. */
-function changeCsv({ properties, untested }: Change): string {
-  const rows: Partial<Record<(typeof CHANGE_COLUMNS)[number], string | number>>[] = [
-    ...properties,
-    ...untested.map((edit) => ({ selector: spellEdit(edit), untested: edit.reason })),
-  ];
-  const lines = [CHANGE_COLUMNS, ...rows.map((row) => CHANGE_COLUMNS.map((column) => cell(row[column])))];
-  return lines.map((cells) => `${cells.join(',')}\r\n`).join('');
+function changeCsv({ change }: Report): string {
+  const { properties = [], untested = [] } = change ?? {};
+  const edits = untested.map((edit) => ({ selector: spellEdit(edit), untested: edit.reason }));
+  return csvOf(CHANGE_COLUMNS, [...properties, ...edits]);
 }
 
-/** RFC 4180, with a row for each selector, or for each change of a swap. */
-export function renderCsv({ selectors, stylesheets, change }: Report): string {
-  if (change) return changeCsv(change);
-  const ruleLines = stylesheets.flatMap((sheet) =>
+function ruleRows({ stylesheets }: Report): Row[] {
+  return stylesheets.flatMap((sheet) =>
     sheet.rules.flatMap((rule) => {
       const stylesheet = sheet.url ?? `inline in ${sheet.firstPage}`;
       const source = rule.original ? placeOf(rule, sheet) : projectPlaceOf(rule, sheet);
@@ -84,8 +84,22 @@ export function renderCsv({ selectors, stylesheets, change }: Report): string {
         sourceFile: source?.file,
         sourceLine: source?.line,
       };
-      return rule.selectors.map((judged) => line(judged, { ...place, atRules: rule.atRules.join(' ') }));
+      return rule.selectors.map((judged) => verdictRow(judged, { ...place, atRules: rule.atRules.join(' ') }));
     }),
   );
-  return [`${COLUMNS.join(',')}\r\n`, ...selectors.map((verdict) => line(verdict, {})), ...ruleLines].join('');
+}
+
+const CSV_OF_JOB: Record<JobName, (report: Report) => string> = {
+  count: ({ selectors }) =>
+    csvOf(
+      COLUMNS,
+      selectors.map((verdict) => verdictRow(verdict)),
+    ),
+  judge: (report) => csvOf(COLUMNS, ruleRows(report)),
+  change: changeCsv,
+};
+
+/** RFC 4180, with a row for each selector, or for each change of a swap. */
+export function renderCsv(report: Report): string {
+  return CSV_OF_JOB[jobOfReport(report)](report);
 }

@@ -1,164 +1,130 @@
-import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
-import type { Advice } from '../../verdicts/advice.ts';
-import { adviceNames, classesAdvised, fewPagesNote } from '../model/advice-wording.ts';
-import { basisOf, riskOfGaps } from '../model/basis.ts';
-import { changeHeadline } from '../model/change-lines.ts';
-import { matchCountIn, matchCountOn } from '../model/counts.ts';
-import { DEAD_DEFINITIONS_TITLE, deadDefinitions } from '../model/dead-definitions.ts';
-import { type DeadRule, deadRules, mapAdvice } from '../model/dead-rules.ts';
-import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
-import { changeSections } from './markdown-changes.ts';
-import { code, comment, folded, list, table } from './markdown-parts.ts';
-import { formatPlace, selectorText, stylesheetName } from '../model/places.ts';
-import { shareOf, SHARES, usageOf } from '../../verdicts/shares.ts';
-import { shareName } from '../model/share-names.ts';
-import { type SourceTotal, sourceTotals } from '../model/source-totals.ts';
+// Draws sections as a pull-request comment. Whatever came from a page is in a code span, where no markup, link or
+// mention works.
+import type { Report } from '../../contracts/results/report.ts';
+import { formatCount } from '../../text/figures.ts';
+import { andMore } from '../../text/first-of.ts';
+import type { Inline } from '../model/inline.ts';
+import { list, type Listing, type Row, type Section, type Table } from '../model/section.ts';
+import { shareName } from '../model/verdict-wording.ts';
+import { reportSections } from '../sections.ts';
 
-/** A path is cut at its start, since its end tells most. */
-const MAX_PATH_LENGTH = 100;
-const MAX_WARNING_LENGTH = 300;
+/** GitHub refuses a longer comment. */
+const MAX_COMMENT_LENGTH = 65_536;
+const MAX_ROWS = 25;
+const MAX_LINES_OF_A_CELL = 3;
+const MAX_CODE_LENGTH = 120;
+const MAX_PLACE_LENGTH = 100;
+const MAX_QUOTE_LENGTH = 300;
 
-function problems({ complete, gaps, warnings, change, pages }: Report): string[] {
-  const failed = pages.filter(({ status }) => status === 'failed');
-  return [
-    ...(complete ? [] : [`**This report is incomplete.** ${riskOfGaps({ change })}`]),
-    ...(gaps.length > 0 ? [list(gaps, ({ message }) => code(message))] : []),
-    ...(warnings.length > 0 ? [list(warnings, ({ message }) => code(message, MAX_WARNING_LENGTH))] : []),
-    ...folded(
-      'Failed pages',
-      failed.length,
-      list(failed, ({ url, error }) => `${code(url)}: ${code(error?.message ?? 'failed')}`),
-    ),
-  ];
+const CONTROL_CODES = /[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
+
+export function codeSpan(text: string, maxLength = MAX_CODE_LENGTH): string {
+  const flat = text.replace(/\s+/g, ' ').trim().replace(CONTROL_CODES, '\uFFFD');
+  const short = flat.length > maxLength ? `${flat.slice(0, maxLength).replace(/\p{Cs}$/u, '')}…` : flat;
+  const fence = '`'.repeat(1 + Math.max(0, ...(short.match(/`+/g) ?? []).map(({ length }) => length)));
+  const padding = /^`|`$|^$/.test(short) ? ' ' : '';
+  return fence + padding + short + padding + fence;
 }
 
-function countSections({ selectors, pages }: Report): string[] {
-  const matching = pages
-    .map((page) => ({ url: page.url, count: matchCountOn(page) }))
-    .filter(({ count }) => count > 0)
-    .sort((a, b) => b.count - a.count);
-  return [
-    table(['Selector', 'Status', 'Elements:', 'Pages:', 'Impact'], selectors, (verdict) => [
-      code(verdict.selector),
-      shareName(shareOf(verdict)) + (verdict.reason ? ` (${code(verdict.reason)})` : ''),
-      formatCount(verdict.count),
-      formatCount(verdict.pageCount),
-      verdict.impact,
-    ]),
-    ...folded(
-      'Pages with matches',
-      matching.length,
-      table(['Page', 'Matches:'], matching, ({ url, count }) => [code(url), formatCount(count)]),
-    ),
-  ];
-}
-
-function adviceSection(advice: Advice, report: Report): string[] {
-  const classes = classesAdvised(advice, report);
-  return folded(
-    adviceNames(report)[advice],
-    classes.length,
-    list(classes, ({ name, reason }) => `${code(`.${name}`)}: ${reason}`),
-  );
-}
-
-function stylesheetTable(stylesheets: JudgedStylesheet[]): string {
-  const shares = SHARES.filter((share) => share !== 'probablyUnused' || usageOf(stylesheets)[share].rules > 0);
-  const headings = shares.map((share) => `${shareName(share).replace(/^./, (first) => first.toUpperCase())}:`);
-  const sheets = stylesheets
-    .map((sheet) => ({ sheet, usage: usageOf([sheet]) }))
-    .sort((a, b) => b.usage.unused.bytes - a.usage.unused.bytes);
-  return table(['Stylesheet', ...headings, 'Unused size:'], sheets, ({ sheet, usage }) => [
-    code(stylesheetName(sheet).slice(-MAX_PATH_LENGTH)),
-    ...shares.map((share) => formatCount(usage[share].rules)),
-    formatBytes(usage.unused.bytes),
-  ]);
-}
-
-function sourceSection(title: string, totals: SourceTotal[]): string[] {
-  const rows = table(
-    ['Source', 'Unused rules:', 'Size:'],
-    totals,
-    ({ name, isAllUnused, usage: { unused, total } }) => [
-      code(name.slice(-MAX_PATH_LENGTH)),
-      isAllUnused
-        ? `**all ${formatCount(total.rules)}**`
-        : `${formatCount(unused.rules)} of ${formatCount(total.rules)}`,
-      formatBytes(unused.bytes),
-    ],
-  );
-  return folded(title, totals.length, rows);
-}
-
-function ruleSection(title: string, rules: DeadRule[]): string[] {
-  const rows = table(['Rule', 'Place', 'Size:'], rules, ({ rule, place, isOnSharedLine }) => [
-    code(selectorText(rule)),
-    code(formatPlace(place).slice(-MAX_PATH_LENGTH)) + (isOnSharedLine ? ', which also makes CSS in use' : ''),
-    formatBytes(rule.bytes),
-  ]);
-  return folded(title, rules.length, rows);
-}
-
-function definitionSection(report: Report): string[] {
-  const definitions = deadDefinitions(report);
-  const rows = table(['Name', 'Place', 'Size:'], definitions, ({ label, places, bytes }) => [
-    code(label),
-    code(places.slice(-MAX_PATH_LENGTH)),
-    formatBytes(bytes),
-  ]);
-  return folded(DEAD_DEFINITIONS_TITLE, definitions.length, rows);
-}
-
-function stylesheetSections(report: Report): string[] {
-  const { stylesheets } = report;
-  const totals = sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0);
-  const advice = mapAdvice(stylesheets, code);
-  const note = report.classes.length > 0 && fewPagesNote(report.auditedPageCount);
-  return [
-    stylesheetTable(stylesheets),
-    ...sourceSection(
-      'Source files with unused rules',
-      totals.filter(({ isDependency }) => !isDependency),
-    ),
-    ...sourceSection(
-      'Dependencies with unused rules',
-      totals.filter(({ isDependency }) => isDependency),
-    ),
-    ...ruleSection('Unused rules, your own and the largest first', deadRules(stylesheets, 'unused')),
-    ...ruleSection('Probably unused rules', deadRules(stylesheets, 'probablyUnused')),
-    ...definitionSection(report),
-    ...(advice.length > 0 ? [advice.join(' ')] : []),
-    ...(note ? [note] : []),
-    ...adviceSection('change-freely', report),
-    ...adviceSection('do-not-touch', report),
-  ];
-}
-
-function headline({ selectors, stylesheets }: Report): string {
-  if (selectors.length > 0) {
-    const matchCount = matchCountIn({ selectors });
-    return `${countOf(matchCount, 'match')} of ${countOf(selectors.length, 'selector')}`;
+function drawn(inline: Inline): string {
+  if (typeof inline === 'string') return inline;
+  if (Array.isArray(inline)) return inline.map(drawn).join('');
+  switch (inline.kind) {
+    case 'code':
+    case 'value':
+    case 'page':
+      return codeSpan(inline.text);
+    case 'place':
+      // A path is cut at its start, since its end tells most.
+      return codeSpan(inline.text.slice(-MAX_PLACE_LENGTH));
+    case 'quote':
+      return codeSpan(inline.text, MAX_QUOTE_LENGTH);
+    case 'toned':
+      return inline.tone === 'strong' || inline.tone === 'bad' ? `**${drawn(inline.content)}**` : drawn(inline.content);
+    case 'link':
+      return drawn(inline.content);
+    case 'lines': {
+      const restCount = inline.lines.length - MAX_LINES_OF_A_CELL;
+      const shown = inline.lines.slice(0, MAX_LINES_OF_A_CELL).map(drawn);
+      return [...shown, ...(restCount > 0 ? [andMore(restCount)] : [])].join('<br>');
+    }
+    case 'footnote':
+      return `<br>${inline.text}`;
+    case 'share':
+      return shareName(inline.share);
+    case 'impact':
+      return inline.impact;
+    case 'swatch':
+    case 'bar':
+      return '';
   }
-  const { unused, probablyUnused, total } = usageOf(stylesheets);
-  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} probably unused` : '';
-  const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
-  return `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} unused (${size})${guessed}`;
 }
 
-/** A summary that fits a pull-request comment, however large the run. */
+/** Parsers disagree on a pipe after a backslash, so there a look-alike stands in for it. */
+function tableRow(cells: Inline[]): string {
+  const escaped = cells.map((cell) =>
+    drawn(cell)
+      .replace(/(?<=\\)\|/g, '¦')
+      .replaceAll('|', '\\|'),
+  );
+  return `| ${escaped.join(' | ')} |`;
+}
+
+function tableLines({ columns }: Table, rows: Row[]): string[] {
+  return [
+    columns.map(({ heading }) => heading),
+    columns.map(({ role }) => (role === 'number' || role === 'size' ? '--:' : '---')),
+    ...rows.map(({ cells, detail }) => (detail ? cells.with(0, [cells[0] ?? '', '<br>', detail]) : cells)),
+  ].map(tableRow);
+}
+
+function listingBlocks<Item>(
+  { title, rows, notes = [] }: Listing & { rows: Item[] },
+  maxRows: number,
+  linesOf: (shown: Item[]) => string[],
+): string[] {
+  if (rows.length === 0) return [];
+  const blocks = [
+    linesOf(rows.slice(0, maxRows)).join('\n'),
+    ...(rows.length > maxRows ? [`${andMore(rows.length - maxRows).replace('a', 'A')}.`] : []),
+    ...notes.map(drawn),
+  ];
+  if (!title) return blocks;
+  return [`<details><summary>${title} (${formatCount(rows.length)})</summary>`, ...blocks, '</details>'];
+}
+
+function blocksOf(section: Section, maxRows: number): string[] {
+  switch (section.kind) {
+    case 'headline':
+      return [`### check-css: ${drawn(section.content)}`, drawn(section.basis)];
+    case 'figures':
+      return [section.figures.map(({ amount, size }) => `${amount} (${size})`).join(', ')];
+    case 'text':
+      return [section.lines.map(drawn).join(' ')];
+    case 'table':
+      return listingBlocks(section, maxRows, (shown) => tableLines(section, shown));
+    case 'list':
+      return listingBlocks(section, maxRows, (shown) => shown.map((row) => `- ${drawn(row)}`));
+    case 'notices': {
+      const { level, title, risk = '', ofRun, ofPages } = section;
+      const rows = ofPages.rows.map(({ message, where }) => [where, ': ', message]);
+      const lists = [list(ofRun), list(rows, { title: ofPages.title })].flatMap((each) => blocksOf(each, maxRows));
+      return level === 'gap' ? [`**${title}** ${risk}`, ...lists] : lists;
+    }
+    case 'pictures':
+      return [];
+    case 'group':
+      return section.sections.flatMap((each) => blocksOf(each, maxRows));
+  }
+}
+
+/** It fits a comment however many sections there are, if need be with fewer rows in each. */
+export function markdownOf(sections: Section[], maxRows = MAX_ROWS): string {
+  const blocks = sections.flatMap((section) => blocksOf(section, maxRows)).filter((block) => block !== '');
+  const comment = `${blocks.join('\n\n')}\n`;
+  return comment.length > MAX_COMMENT_LENGTH && maxRows > 1 ? markdownOf(sections, Math.floor(maxRows / 2)) : comment;
+}
+
 export function renderMarkdown(report: Report): string {
-  const { change, auditedPageCount } = report;
-  if (change) {
-    return comment([
-      `### check-css: ${changeHeadline(change, auditedPageCount)}`,
-      ...problems(report),
-      ...changeSections(report, change),
-    ]);
-  }
-  return comment([
-    `### check-css: ${headline(report)}`,
-    `The verdicts rest on ${basisOf(report)}.`,
-    ...problems(report),
-    ...(report.selectors.length > 0 ? countSections(report) : stylesheetSections(report)),
-  ]);
+  return markdownOf(reportSections(report, { medium: 'comment', all: true }));
 }

@@ -1,14 +1,12 @@
 // Checks a report against the rules of `--fail-on`.
-import { ALERT_FORMATS } from '../../contracts/request/defaults.ts';
-import type { Format } from '../../contracts/request/encoding.ts';
-import { CheckCssError } from '../../contracts/errors.ts';
+import { type JobName, jobOfReport } from '../../contracts/job-name.ts';
 import type { Budget, Check, Gate } from '../../contracts/request/gate.ts';
 import type { Page } from '../../contracts/results/page-result.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { ruleStatus, usageOf } from '../../verdicts/shares.ts';
-import { judgeChange } from './change-gate.ts';
+import { changeHeadline } from '../../jobs/change/change-lines.ts';
 import { matchCountIn } from '../model/counts.ts';
 import { deadRules } from '../model/dead-rules.ts';
 import { diffSelectors, placeOfChange } from '../diff/diff-selectors.ts';
@@ -23,37 +21,6 @@ export interface GateOutcome {
   finding: string;
   /** The selectors that failed a check, or the rules that broke a budget. The project's own come first. */
   offenders: string[];
-}
-
-const NEEDS_SELECTORS = new Set<Gate['kind']>(['match', 'no-match', 'matches']);
-const NEEDS_STYLESHEETS = new Set<Gate['kind']>(['unused-bytes', 'unused-rules', 'unused-percent']);
-
-/** Refuses a gate that could never fail, and a baseline that cannot be compared with. */
-export function checkGatesApply(
-  gates: Gate[],
-  hasSelectors: boolean,
-  baseline: Report | undefined,
-  format: Format = 'text',
-): void {
-  const refuse = (message: string): never => {
-    throw new CheckCssError('invalid-request', message);
-  };
-  for (const { text, kind } of gates) {
-    if (NEEDS_SELECTORS.has(kind) && !hasSelectors)
-      refuse(`--fail-on ${text} is about asked selectors. Name them with -s.`);
-    if (NEEDS_STYLESHEETS.has(kind) && hasSelectors)
-      refuse(`--fail-on ${text} is about whole stylesheets. Leave out -s.`);
-    if (kind === 'new-unused' && !baseline) refuse('--fail-on new-unused needs an earlier run: add --baseline DIR.');
-  }
-  if (!baseline) return;
-  if (!gates.some(({ kind }) => kind === 'new-unused') && !ALERT_FORMATS.some((name) => name === format))
-    refuse('--baseline does nothing without --fail-on new-unused, or --format sarif or github.');
-  if (!baseline.complete) refuse('The baseline is incomplete, so it could hide newly unused CSS. Audit it again.');
-  if (baseline.selectors.length > 0 !== hasSelectors) {
-    refuse(
-      `The baseline was audited ${hasSelectors ? 'without' : 'with'} -s, unlike this run. Audit both the same way.`,
-    );
-  }
 }
 
 /**
@@ -145,18 +112,7 @@ function missesOwnStylesheet({ finalUrl, warnings }: Page): boolean {
   return warnings.some(({ code, message }) => code === 'resource-missing' && message.startsWith(start));
 }
 
-/** Why a report could pass a gate without having looked at what the gate is about. */
-function whyUndecided({
-  complete,
-  auditedPageCount,
-  selectors,
-  stylesheets,
-  change,
-  pages,
-}: Report): string | undefined {
-  if (!complete) return 'the run is incomplete';
-  if (auditedPageCount === 0) return 'no page was audited';
-  if (selectors.length > 0 || change) return undefined;
+function stylesheetDoubt({ stylesheets, pages }: Report): string | undefined {
   const judged = stylesheets.filter(({ rules }) => rules.some((rule) => ruleStatus(rule) !== 'unknown'));
   // A stray inline style, or a font's stylesheet from elsewhere, does not stand in for the site's own files.
   const isOwnFile = ({ url, firstPage }: JudgedStylesheet): boolean =>
@@ -165,13 +121,33 @@ function whyUndecided({
   return judged.length === 0 ? 'no stylesheet was judged' : undefined;
 }
 
-function staticDoubt({ kind }: Gate, { selectors }: Report): string | undefined {
+function staticDoubt({ selectors }: Report, { kind }: Gate): string | undefined {
   const isOpen = /^(new-)?unused$/.test(kind) && selectors.some(({ reason }) => reason === NOT_IN_SERVED_HTML.reason);
   return isOpen ? '--static cannot tell whether a selector without a match is unused' : undefined;
 }
 
+const DOUBTS: Record<JobName, (report: Report, gate: Gate) => string | undefined> = {
+  count: staticDoubt,
+  judge: stylesheetDoubt,
+  change: () => undefined,
+};
+
+/** Why a report could pass a gate without having looked at what the gate is about. */
+function whyUndecided(report: Report, gate: Gate): string | undefined {
+  if (!report.complete) return 'the run is incomplete';
+  if (report.auditedPageCount === 0) return 'no page was audited';
+  return DOUBTS[jobOfReport(report)](report, gate);
+}
+
+/** Untested edits do not fail it, or no dead rule could ever be deleted. The finding counts them. */
+function judgeChange({ change, auditedPageCount }: Report): Pick<GateOutcome, 'result' | 'finding'> {
+  const finding = changeHeadline({ change, auditedPageCount }).replace(/^N/, 'n');
+  if (!change) return { result: 'undecided', finding };
+  return { result: change.elementCount > 0 ? 'failed' : 'passed', finding };
+}
+
 export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
-  const doubt = whyUndecided(report) ?? staticDoubt(gate, report);
+  const doubt = whyUndecided(report, gate);
   if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
     const [amount, finding] = measure(gate.kind, report);

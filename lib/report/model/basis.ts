@@ -1,7 +1,7 @@
 // What a report's verdicts rest on. The HTML report bundles it too.
 import type { Notice } from '../../contracts/results/notice.ts';
+import type { View } from '../../contracts/results/page-result.ts';
 import type { Report } from '../../contracts/results/report.ts';
-import type { SourcePlace } from '../../contracts/results/source-facts.ts';
 import { countOf } from '../../text/figures.ts';
 
 export const SOURCES_MISSING: Notice = {
@@ -16,11 +16,6 @@ export function missesServerMarkup({ warnings }: Pick<Report, 'warnings'>): bool
   return warnings.some(({ code }) => code === SOURCES_MISSING.code);
 }
 
-/** What an incomplete report may have wrong. */
-export function riskOfGaps({ change }: Pick<Report, 'change'>): string {
-  return `${change ? 'More may change' : 'What it calls unused may be used'} where it could not look.`;
-}
-
 /** Such as `14 pages and 578 source files`. */
 export function basisOf({
   auditedPageCount,
@@ -30,7 +25,4 @@ export function basisOf({
   return sourceFileCount ? `${pages} and ${countOf(sourceFileCount, 'source file')}` : pages;
 }
 
-/** Such as `app/alert.html:3, as alert-*`. */
-export function formatSourcePlace({ file, line, pattern }: SourcePlace): string {
-  return `${file}:${line}${pattern === undefined ? '' : `, as ${pattern}`}`;
-}
+export const viewName = ({ browser, viewport }: View): string => `${browser} at ${viewport.width}×${viewport.height}`;

@@ -1,7 +1,7 @@
-// The keyframes, fonts and custom properties that nothing alive names. The HTML report bundles it too.
+// The keyframes, fonts and custom properties that nothing alive names.
 import type { DefinitionKind } from '../../contracts/results/definition.ts';
 import type { JudgedDefinition, Report } from '../../contracts/results/report.ts';
-import { formatCount } from '../../text/figures.ts';
+import { andMore } from '../../text/first-of.ts';
 import { formatPlace, placeOf } from './places.ts';
 
 export interface DeadDefinition {
@@ -12,8 +12,6 @@ export interface DeadDefinition {
   /** `src/_theme.scss:3 and 1 more` */
   places: string;
 }
-
-export const DEAD_DEFINITIONS_TITLE = 'Unused keyframes, fonts and custom properties';
 
 const PREFIXES: Record<DefinitionKind, string> = {
   keyframes: '@keyframes ',
@@ -43,7 +41,7 @@ export function deadDefinitions({
     .map(([label, { bytes, count, first }]) => ({
       label,
       bytes,
-      places: count > 1 ? `${first} and ${formatCount(count - 1)} more` : first,
+      places: count > 1 ? `${first} ${andMore(count - 1)}` : first,
     }))
     .sort((a, b) => b.bytes - a.bytes);
 }

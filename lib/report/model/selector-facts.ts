@@ -1,6 +1,7 @@
 // All that a stored run knows of one class or selector.
 import { CheckCssError } from '../../contracts/errors.ts';
 import { quoted } from '../../contracts/input-problems.ts';
+import { type JobName, jobOfReport } from '../../contracts/job-name.ts';
 import type { Judgement } from '../../contracts/results/judgement.ts';
 import type { AskedVerdict, JudgedClass, Report } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
@@ -79,11 +80,19 @@ function countOfSelectors({ stylesheets }: Judgement, rules: StylingSelector[]):
   return rules.reduce((max, rule) => Math.max(max, countOf(rule)), 0);
 }
 
-function unknownSelector({ selectors, classes }: Report, selector: string): CheckCssError {
-  const known = selectors.length > 0 ? selectors.map((asked) => asked.selector) : classes.map(({ name }) => `.${name}`);
-  const nearest = nearestWord(selector, known);
-  const why =
-    selectors.length > 0 ? 'The run did not count' : 'No audited page or stylesheet has the class or selector';
+/** What can be asked of each job's run, and why something else cannot. */
+const KNOWN: Record<JobName, { namesIn(report: Report): string[]; why: string }> = {
+  count: { namesIn: ({ selectors }) => selectors.map(({ selector }) => selector), why: 'The run did not count' },
+  judge: {
+    namesIn: ({ classes }) => classes.map(({ name }) => `.${name}`),
+    why: 'No audited page or stylesheet has the class or selector',
+  },
+  change: { namesIn: () => [], why: 'The run tried a swap, and did not count' },
+};
+
+function unknownSelector(report: Report, selector: string): CheckCssError {
+  const { namesIn, why } = KNOWN[jobOfReport(report)];
+  const nearest = nearestWord(selector, namesIn(report));
   const cure = nearest ? `Did you mean ${quoted(nearest)}?` : 'To count any selector, audit again with -s.';
   return new CheckCssError('not-found', `${why} ${quoted(selector)}. ${cure}`);
 }

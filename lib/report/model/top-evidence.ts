@@ -3,8 +3,6 @@ import type { Amount, JudgedRule, JudgedStylesheet } from '../../contracts/resul
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import { ruleShare, shareOf } from '../../verdicts/shares.ts';
 
-export const IGNORE_CAVEAT = 'In a minified file, one line may be all of the code.';
-
 export interface EvidenceTotal extends Amount {
   evidence: Evidence;
 }

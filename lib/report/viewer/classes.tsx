@@ -5,13 +5,14 @@ import { type Advice, adviceFor } from '../../verdicts/advice.ts';
 import { adviceNames, adviceReason } from '../model/advice-wording.ts';
 import { formatCount } from '../../text/figures.ts';
 import { classShare, SHARES } from '../../verdicts/shares.ts';
+import { writtenInSections } from '../model/written-in.ts';
 import { Gallery } from './gallery.tsx';
 import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, SHARE_CHOICES, ShareBadge } from './labels.tsx';
 import type { Model, ViewProps } from './model.ts';
 import { classesIn } from './selector-classes.ts';
 import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
+import { Section } from './sections.tsx';
 import { choicesOf, type Column, type Filter, Table, TableView } from './table.tsx';
-import { WrittenInList } from './written-in.tsx';
 
 type ClassRow = JudgedClass & { advice: Advice; adviceName: string };
 
@@ -142,7 +143,9 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
         }}
       />
       {evidence && <EvidenceQuote evidence={evidence} origin={model.origin} />}
-      <WrittenInList {...judged} />
+      {writtenInSections(`.${judged.name}`, judged).map((section) => (
+        <Section section={section} model={model} />
+      ))}
       {pageCount > 0 && (
         <>
           <h2>Where it is</h2>

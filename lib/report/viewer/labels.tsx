@@ -2,28 +2,14 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { outlineColor } from '../../jobs/count/outline-colors.ts';
 import type { Usage } from '../../contracts/results/report.ts';
-import type { Impact, Strength } from '../../contracts/results/verdict.ts';
+import type { Impact } from '../../contracts/results/verdict.ts';
 import { type Share, SHARES } from '../../verdicts/shares.ts';
-import { shareName } from '../model/share-names.ts';
+import { shareName } from '../model/verdict-wording.ts';
 import { linkTo } from './route.ts';
 
 export const IMPACTS: Impact[] = ['none', 'local', 'shared', 'critical'];
 
-export const SHARE_MEANINGS: Record<Share, string> = {
-  used: 'Matches on an audited page',
-  possible: 'Matches nothing now, but can',
-  unknown: 'Cannot be judged',
-  probablyUnused: 'Only a guess at a script keeps it',
-  unused: 'Nothing that was seen can make it match',
-};
-
 export const SHARE_CHOICES = SHARES.map((share): [string, string] => [share, shareName(share)]);
-
-export const STRENGTH_MEANINGS: Record<Strength, string> = {
-  name: 'Spells the name in full',
-  pattern: 'Spells a part of the name',
-  guess: 'Could make any such name',
-};
 
 export function Badge({ tone, children }: { tone: string; children?: ComponentChildren }): VNode {
   return <span class={`badge ${tone}`}>{children ?? tone}</span>;

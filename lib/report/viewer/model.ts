@@ -1,5 +1,5 @@
 // The summary block, indexed for the views.
-import type { View } from '../../contracts/results/page-result.ts';
+import { type JobName, jobOfReport } from '../../contracts/job-name.ts';
 import type { JudgedRule, JudgedStylesheet, Usage } from '../../contracts/results/report.ts';
 import type { Impact, Verdict } from '../../contracts/results/verdict.ts';
 import { decodedUrl } from '../model/places.ts';
@@ -26,8 +26,7 @@ export interface Model extends SummaryBlock {
   /** The first page's origin, left out wherever a URL is shown. */
   origin: string;
   siteName: string;
-  /** Whether the run counted the selectors of `-s`, instead of judging whole stylesheets. */
-  isCountRun: boolean;
+  job: JobName;
   sheets: SheetRow[];
   selectorRows: SelectorRow[];
 }
@@ -40,8 +39,6 @@ export interface ViewProps {
 export function shortUrl(url: string, origin: string): string {
   return decodedUrl(origin && url.startsWith(`${origin}/`) ? url.slice(origin.length) : url);
 }
-
-export const viewName = ({ browser, viewport }: View): string => `${browser} at ${viewport.width}×${viewport.height}`;
 
 function originOf({ pages }: SummaryBlock): string {
   const first = pages[0]?.url ?? '';
@@ -69,5 +66,5 @@ export function modelOf(summary: SummaryBlock): Model {
     return sheet;
   });
   const siteName = shortUrl(origin.slice(origin.lastIndexOf('/') + 1), '') || 'Report';
-  return { ...summary, origin, siteName, isCountRun: summary.selectors.length > 0, sheets, selectorRows };
+  return { ...summary, origin, siteName, job: jobOfReport(summary), sheets, selectorRows };
 }

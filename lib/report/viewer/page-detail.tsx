@@ -1,5 +1,6 @@
-import type { VNode } from 'preact';
+import type { FunctionComponent, VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
+import type { JobName } from '../../contracts/job-name.ts';
 import type { ClassMap } from '../../contracts/results/page-result.ts';
 import { countOn } from '../model/counts.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
@@ -149,12 +150,19 @@ function SelectorMatches({ model, detail }: { model: Model; detail: Detail }): V
   );
 }
 
+const FINDINGS: Record<JobName, FunctionComponent<{ model: Model; detail: Detail; picked: string | undefined }>> = {
+  count: SelectorMatches,
+  judge: ClassExplorer,
+  change: PageChanges,
+};
+
 export function PageDetail({ model, params }: ViewProps): VNode {
   const pageIndex = Number(params.id);
   const detail = usePageDetail(pageIndex);
   const page = model.pages[pageIndex];
   if (!page) return <NotFound what="page" />;
   const { url, title, status, problem } = page;
+  const Findings = FINDINGS[model.job];
   const notices = detail ? [detail.error, ...detail.gaps, ...detail.warnings] : [problem];
   return (
     <>
@@ -179,15 +187,7 @@ export function PageDetail({ model, params }: ViewProps): VNode {
       {detail === null && (
         <p class="note">To stay small, this report holds no details of this page. It counts in every total.</p>
       )}
-      {detail &&
-        status === 'ok' &&
-        (detail.change ? (
-          <PageChanges change={detail.change} />
-        ) : model.isCountRun ? (
-          <SelectorMatches model={model} detail={detail} />
-        ) : (
-          <ClassExplorer detail={detail} picked={params.class} />
-        ))}
+      {detail && status === 'ok' && <Findings model={model} detail={detail} picked={params.class} />}
     </>
   );
 }

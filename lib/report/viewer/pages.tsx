@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { JobName } from '../../contracts/job-name.ts';
 import { formatCount } from '../../text/figures.ts';
 import type { PageRow } from '../formats/html/blocks.ts';
 import { Badge } from './labels.tsx';
@@ -18,8 +19,19 @@ const FILTERS: Filter<NumberedPage>[] = [
   },
 ];
 
-function columnsFor({ origin, isCountRun, change }: Model): Column<NumberedPage>[] {
-  const columns: Column<NumberedPage>[] = [
+function figureColumn(key: string, label: string, figureOf: (page: NumberedPage) => number): Column<NumberedPage> {
+  const cell = (page: NumberedPage): string => (page.status === 'ok' ? formatCount(figureOf(page)) : '');
+  return { key, label, numeric: true, sortBy: figureOf, cell };
+}
+
+const JOB_COLUMNS: Record<JobName, Column<NumberedPage>[]> = {
+  count: [figureColumn('matches', 'Matches', ({ matchCount }) => matchCount)],
+  judge: [],
+  change: [figureColumn('changed', 'Changed elements', ({ changedCount = 0 }) => changedCount)],
+};
+
+function columnsFor({ origin, job }: Model): Column<NumberedPage>[] {
+  return [
     {
       key: 'url',
       label: 'Page',
@@ -40,15 +52,8 @@ function columnsFor({ origin, isCountRun, change }: Model): Column<NumberedPage>
       sortBy: ({ warningCount }) => warningCount,
       cell: ({ warningCount }) => formatCount(warningCount),
     },
-    {
-      key: change ? 'changed' : 'matches',
-      label: change ? 'Changed elements' : 'Matches',
-      numeric: true,
-      sortBy: ({ matchCount, changedCount }) => changedCount ?? matchCount,
-      cell: ({ matchCount, changedCount, status }) => (status === 'ok' ? formatCount(changedCount ?? matchCount) : ''),
-    },
+    ...JOB_COLUMNS[job],
   ];
-  return isCountRun || change ? columns : columns.slice(0, -1);
 }
 
 export function PageList({ model, params }: ViewProps): VNode {

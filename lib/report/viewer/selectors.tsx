@@ -1,12 +1,16 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import type { JobName } from '../../contracts/job-name.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
+import { viewName } from '../model/basis.ts';
 import { SHARED_LINE, sharedLineTest } from '../model/dead-rules.ts';
 import { formatCount } from '../../text/figures.ts';
 import { evidencePlace, formatPlace, placeOf, selectorText } from '../model/places.ts';
 import { shareOf, SHARES } from '../../verdicts/shares.ts';
 import { dependencyOf, sourceTotals } from '../model/source-totals.ts';
 import { topEvidence } from '../model/top-evidence.ts';
+import { REASON_PHRASES, SHARE_MEANINGS, STRENGTH_MEANINGS } from '../model/verdict-wording.ts';
+import { writtenInSections } from '../model/written-in.ts';
 import { Gallery } from './gallery.tsx';
 import {
   ClassLink,
@@ -16,30 +20,15 @@ import {
   NotFound,
   OutlineSwatch,
   SHARE_CHOICES,
-  SHARE_MEANINGS,
   ShareBadge,
-  STRENGTH_MEANINGS,
 } from './labels.tsx';
-import { type Model, type SelectorRow, shortUrl, viewName, type ViewProps } from './model.ts';
+import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
+import { Section } from './sections.tsx';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
-import { WrittenInList } from './written-in.tsx';
 
 const MAX_CHOICES = 200;
-
-const REASONS = new Map([
-  ['state', 'It matches in another state, such as hovered, checked or open.'],
-  ['transient', 'What it needs was there while the page loaded.'],
-  ['script', 'A script or template names what it needs.'],
-  ['source', "One of the project's files names what it needs."],
-  ['other-page', "Another page has what it needs, and the pages take in one another's markup."],
-  ['svg-copy', 'It matches in a copy that <use> draws.'],
-  ['late-stylesheet', 'It would match on a page that may load its stylesheet later.'],
-  ['other-browser', 'It is meant for another browser.'],
-  ['static', 'It is not in the served HTML, but a script may add it.'],
-  ['safelist', 'It is on the safelist.'],
-]);
 
 function PlaceLink({ place: { sheet, rule, ruleIndex } }: { place: NonNullable<SelectorRow['place']> }): VNode {
   return (
@@ -105,7 +94,11 @@ const COLUMNS: Column<SelectorRow>[] = [
   },
 ];
 export const RULE_COLUMNS = COLUMNS.filter(({ key }) => key !== 'impact');
-export const COUNT_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
+const JOB_COLUMNS: Record<JobName, Column<SelectorRow>[]> = {
+  count: COLUMNS.filter(({ key }) => key !== 'place'),
+  judge: RULE_COLUMNS,
+  change: RULE_COLUMNS,
+};
 
 function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
   const filters: Filter<SelectorRow>[] = [
@@ -113,7 +106,7 @@ function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
     {
       key: 'reason',
       label: 'Reason',
-      choices: choicesOf([...REASONS.keys()]),
+      choices: choicesOf(Object.keys(REASON_PHRASES)),
       accepts: (row, is) => row.verdict.reason === is,
     },
     {
@@ -152,7 +145,7 @@ export function SelectorList({ model, params }: ViewProps): VNode {
       title="Selectors"
       noun="selector"
       rows={model.selectorRows}
-      columns={model.isCountRun ? COUNT_COLUMNS : RULE_COLUMNS}
+      columns={JOB_COLUMNS[model.job]}
       filters={filters}
       textOf={({ verdict, place }) => `${verdict.selector} ${place?.rule.atRules.join(' ') ?? ''}`}
       params={params}
@@ -178,7 +171,8 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const { index, verdict, place } = row;
   const { reason, impact, pageCount, countByView } = verdict;
   const share = shareOf(verdict);
-  const meaning = share === 'probablyUnused' ? undefined : REASONS.get(reason ?? '');
+  const phrase = reason && share !== 'probablyUnused' ? REASON_PHRASES[reason] : undefined;
+  const meaning = phrase && `${share === 'possible' ? 'No match now, but' : 'Unknown:'} ${phrase}.`;
   const { rule, sheet } = place ?? {};
   const isOnSharedLine = share === 'unused' && place && sharedLineTest(model.sheets)(place.rule, place.sheet);
   const names = place ? classesIn(verdict.selector) : [];
@@ -193,8 +187,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
           {verdict.selector}
         </h1>
         <p>
-          <ShareBadge share={share} />{' '}
-          <span class="quiet">{meaning ?? `${SHARE_MEANINGS[share]}${share === 'unknown' ? `: ${reason}` : ''}.`}</span>
+          <ShareBadge share={share} /> <span class="quiet">{meaning ?? `${SHARE_MEANINGS[share]}.`}</span>
         </p>
       </div>
       <Facts
@@ -212,7 +205,9 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
       />
       {isOnSharedLine && <p class="quiet">{SHARED_LINE}</p>}
       {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
-      {!place && <WrittenInList {...model.selectors[index]} />}
+      {writtenInSections(verdict.selector, model.selectors[index] ?? {}).map((section) => (
+        <Section section={section} model={model} />
+      ))}
       {pageCount > 0 && (
         <>
           <h2>Where it matches</h2>

@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { JudgedRule } from '../../contracts/results/report.ts';
 import { ruleShare, type Share, shareOf } from '../../verdicts/shares.ts';
-import { shareName } from '../model/share-names.ts';
+import { shareName } from '../model/verdict-wording.ts';
 import type { SheetRow } from './model.ts';
 import { linkTo } from './route.ts';
 import { type Row, sourceRows } from './source-lines.ts';

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
 import { SHARES } from '../../verdicts/shares.ts';
-import { shareName } from '../model/share-names.ts';
+import { shareName } from '../model/verdict-wording.ts';
 import { NotFound, UsageBar } from './labels.tsx';
 import type { SheetRow, ViewProps } from './model.ts';
 import { linkTo, updateParams } from './route.ts';
@@ -9,7 +9,7 @@ import { Source } from './source.tsx';
 import { type Column, TableView } from './table.tsx';
 import { useSource } from './unpack.ts';
 
-export const SHEET_COLUMNS: Column<SheetRow>[] = [
+const SHEET_COLUMNS: Column<SheetRow>[] = [
   {
     key: 'name',
     label: 'Stylesheet',

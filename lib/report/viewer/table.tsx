@@ -6,7 +6,7 @@ import { updateParams, type Route } from './route.ts';
 
 export interface Column<Row> {
   key: string;
-  label: string;
+  label: ComponentChildren;
   cell(row: Row): ComponentChildren;
   sortBy?(row: Row): string | number;
   numeric?: boolean;
@@ -62,8 +62,14 @@ export function ShowMore({ left, onClick }: { left: number; onClick: () => void 
   );
 }
 
-export function Table<Row>({ rows, columns, sort, batch = 100 }: TableProps<Row>): VNode {
+/** How many rows are shown, and what shows more. */
+export function useShownCount(batch: number): [number, () => void] {
   const [shownCount, setShownCount] = useState(batch);
+  return [shownCount, () => setShownCount(shownCount + Math.max(batch, 100))];
+}
+
+export function Table<Row>({ rows, columns, sort, batch = 100 }: TableProps<Row>): VNode {
+  const [shownCount, showMore] = useShownCount(batch);
   return (
     <div class="card table">
       <table>
@@ -84,7 +90,7 @@ export function Table<Row>({ rows, columns, sort, batch = 100 }: TableProps<Row>
           ))}
         </tbody>
       </table>
-      <ShowMore left={rows.length - shownCount} onClick={() => setShownCount(shownCount + Math.max(batch, 100))} />
+      <ShowMore left={rows.length - shownCount} onClick={showMore} />
     </div>
   );
 }

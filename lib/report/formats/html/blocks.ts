@@ -3,6 +3,7 @@ import type { StoredChange } from '../../../contracts/results/change.ts';
 import type { Notice } from '../../../contracts/results/notice.ts';
 import type { ClassMap, Page } from '../../../contracts/results/page-result.ts';
 import type { Report } from '../../../contracts/results/report.ts';
+import type { Section } from '../../model/section.ts';
 
 export const PAGES_PER_BLOCK = 20;
 
@@ -30,8 +31,9 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
 export interface SummaryBlock extends Omit<Report, 'pages'> {
   startedAt: string;
   pages: PageRow[];
-  /** For a swap, the indexes of the pages that change alike. */
-  changeGroups?: number[][];
+  overview: Section[];
+  /** The indexes of the pages that a swap changes alike. */
+  changeGroups: number[][];
 }
 
 /**

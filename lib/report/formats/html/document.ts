@@ -37,7 +37,7 @@ async function packed([id, content]: Block): Promise<string> {
 
 /** The viewer comes before the bulky blocks, so the first screen shows while they load. */
 export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMITS): Promise<string> {
-  const parts = [HEAD, await packed(summaryBlock(run)), `<script>${script}</script>\n`];
+  const parts = [HEAD, await packed(summaryBlock(run, limits)), `<script>${script}</script>\n`];
   let detailBytes = 0;
   for await (const block of pageBlocks(run, limits)) {
     if (detailBytes >= limits.detailBytes && block[0] !== blockIds.pageCounts) continue;

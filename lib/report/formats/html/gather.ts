@@ -1,8 +1,12 @@
 // Reads a stored run into the blocks of report.html, a few pages at a time.
+import { type JobName, jobOfReport } from '../../../contracts/job-name.ts';
 import { MAX_BOXES_PER_CLASS, type Page, type PageResult } from '../../../contracts/results/page-result.ts';
 import type { Report } from '../../../contracts/results/report.ts';
 import type { StoredRun } from '../../../contracts/results/stored-run.ts';
+import { changeGroups } from '../../../jobs/change/change-groups.ts';
 import { countOn, matchCountOn } from '../../model/counts.ts';
+import type { Section } from '../../model/section.ts';
+import { reportSections } from '../../sections.ts';
 import {
   blockIds,
   type PageDetail,
@@ -11,7 +15,6 @@ import {
   type PageCountsBlock,
   type SummaryBlock,
 } from './blocks.ts';
-import { changeGroups } from './change-groups.ts';
 import { pageCountIndex } from './page-counts.ts';
 
 export const HTML_LIMITS = {
@@ -21,6 +24,7 @@ export const HTML_LIMITS = {
   detailBytes: 40_000_000,
   classBoxes: 1_500_000,
   selectorPageCounts: 2_000_000,
+  overviewRows: 5000,
   sourceCount: 1000,
   sourceBytes: 30_000_000,
 };
@@ -41,9 +45,22 @@ function rowOf({ url, title, status, error, gaps, warnings, counts, change }: Pa
   };
 }
 
-export function summaryBlock({ report, startedAt }: StoredRun): Block {
-  const groups = report.change && { changeGroups: changeGroups(report.pages) };
-  return [blockIds.summary, { ...report, ...groups, startedAt, pages: report.pages.map(rowOf) } satisfies SummaryBlock];
+function withRowsUpTo(maxRows: number, section: Section): Section {
+  if (section.kind === 'group')
+    return { ...section, sections: section.sections.map((each) => withRowsUpTo(maxRows, each)) };
+  if (!('rows' in section) || section.rows.length <= maxRows) return section;
+  return { ...section, rows: section.rows.slice(0, maxRows), droppedCount: section.rows.length - maxRows } as Section;
+}
+
+export function summaryBlock({ report, startedAt }: StoredRun, { overviewRows }: HtmlLimits): Block {
+  const summary: SummaryBlock = {
+    ...report,
+    startedAt,
+    overview: reportSections(report, { medium: 'viewer', all: true }).map((each) => withRowsUpTo(overviewRows, each)),
+    changeGroups: changeGroups(report.pages),
+    pages: report.pages.map(rowOf),
+  };
+  return [blockIds.summary, summary];
 }
 
 function boxesPerClassAndPage({ classes }: Report): number {
@@ -98,11 +115,13 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
   return { record, pageCounts: { classes: classes.lists, selectors: selectors.lists } };
 }
 
+/** Whether the viewer shows more of a page than the report holds. */
+const NEEDS_PAGE_RESULTS: Record<JobName, boolean> = { count: false, judge: true, change: true };
+
 export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
   const recorder = recorderFor(run.report, limits);
   const detailed = run.report.pages.slice(0, limits.detailedPages);
-  const { stylesheets, classes, change } = run.report;
-  const needsResults = stylesheets.length + classes.length > 0 || change !== undefined;
+  const needsResults = NEEDS_PAGE_RESULTS[jobOfReport(run.report)];
   for (let first = 0; first < detailed.length; first += PAGES_PER_BLOCK) {
     const pages = detailed.slice(first, first + PAGES_PER_BLOCK);
     const results = needsResults ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];

@@ -1,4 +1,4 @@
-import type { Page } from '../../../contracts/results/page-result.ts';
+import type { Page } from '../../contracts/results/page-result.ts';
 
 /** The indexes of the changed pages, grouped by what edited rules change on them. The largest group comes first. */
 export function changeGroups(pages: Page[]): number[][] {

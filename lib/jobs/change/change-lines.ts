@@ -1,5 +1,5 @@
 // A swap's changes as people would say them. Free of Node, so the HTML report bundles it.
-import type { Change, ChangedProperty, UntestedReason } from '../../contracts/results/change.ts';
+import type { ChangedProperty, UntestedReason } from '../../contracts/results/change.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 
@@ -110,9 +110,10 @@ export function spellReach({ elementCount, pageCount }: { elementCount: number; 
 }
 
 /** It never says that nothing changes without saying what was not tested. */
-export function changeHeadline({ elementCount, pageCount, pairs, untested }: Change, auditedPageCount: number): string {
+export function changeHeadline({ change, auditedPageCount }: Pick<Report, 'change' | 'auditedPageCount'>): string {
+  if (!change?.pairs.length) return 'Nothing was swapped';
+  const { elementCount, pageCount, untested } = change;
   const pages = countOf(auditedPageCount, 'page');
-  if (pairs.length === 0) return 'Nothing was swapped';
   if (elementCount > 0)
     return `${countOf(elementCount, 'element')} ${elementCount === 1 ? 'changes' : 'change'} on ${formatCount(pageCount)} of ${pages}`;
   const caveat = `, but ${countOf(untested.length, 'edit')} could not be tested`;

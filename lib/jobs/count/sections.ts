@@ -1,0 +1,178 @@
+// What a report says of the selectors of `-s`.
+import type { Page, View } from '../../contracts/results/page-result.ts';
+import type { AskedVerdict, Report } from '../../contracts/results/report.ts';
+import type { Impact } from '../../contracts/results/verdict.ts';
+import { fewPagesNote } from '../../report/model/advice-wording.ts';
+import { missesServerMarkup } from '../../report/model/basis.ts';
+import { countOn, matchCountIn, matchCountOn } from '../../report/model/counts.ts';
+import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
+import { evidencePlace } from '../../report/model/places.ts';
+import { group, type JobSections, type Reader, type Section, table, text } from '../../report/model/section.ts';
+import { REASON_PHRASES } from '../../report/model/verdict-wording.ts';
+import { writtenInSections } from '../../report/model/written-in.ts';
+import { countOf, formatCount } from '../../text/figures.ts';
+import { spellViewport } from '../../text/viewport.ts';
+import { isGuess, shareOf } from '../../verdicts/shares.ts';
+import { outlineColor } from './outline-colors.ts';
+
+/** If the selectors together are wider than this, the columns are numbered instead. */
+const MAX_HEADINGS_WIDTH = 48;
+const MAX_URL_WIDTH = 70;
+/** A terminal shows up to this many pages in full, and of more only the top ones. */
+const MAX_PAGE_ROWS = 50;
+const TOP_PAGE_ROWS = 20;
+
+const IMPACTS: Record<Impact, { tone: Tone; meaning: string }> = {
+  none: { tone: 'good', meaning: '' },
+  local: { tone: 'good', meaning: 'a change stays local' },
+  shared: { tone: 'doubtful', meaning: 'check each of these pages' },
+  critical: { tone: 'bad', meaning: 'a change shows on most of the site' },
+};
+
+function usesNumbers(selectors: AskedVerdict[]): boolean {
+  return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > MAX_HEADINGS_WIDTH;
+}
+
+function noteOf({ status, error, warnings: [why] }: Page): Inline {
+  if (error) return toned('bad', error.code === 'cancelled' ? 'not audited' : ['failed: ', code(error.code)]);
+  return status === 'skipped' ? quiet(why?.code === 'duplicate-page' ? 'counted above' : 'skipped: not HTML') : '';
+}
+
+/** The most matches first. A page that is another's duplicate is counted there, and has none. */
+function matchingPages(pages: Page[]): Page[] {
+  return pages.filter((each) => matchCountOn(each) > 0).sort((a, b) => matchCountOn(b) - matchCountOn(a));
+}
+
+/** The count of each selector on each page, and on all. */
+export function countGrid(report: Report, { isOnScreen, all }: Partial<Reader> = {}): Section {
+  const { selectors, auditedPageCount } = report;
+  const isCut = isOnScreen === true && !all && report.pages.length > MAX_PAGE_ROWS;
+  const pages = isCut ? matchingPages(report.pages).slice(0, TOP_PAGE_ROWS) : report.pages;
+  const isNumbered = usesNumbers(selectors);
+  const figure = (each: Page, selector: string): Inline => {
+    const count = countOn(each, selector);
+    return each.status === 'ok' && count > 0 ? formatCount(count) : quiet(each.status === 'ok' ? '0' : '-');
+  };
+  const grid = table(pages, {
+    columns: [
+      // A pipe gets whole lines.
+      { heading: 'Page', role: isOnScreen ? 'name' : undefined, cell: ({ url }) => page(url, MAX_URL_WIDTH) },
+      ...selectors.map(({ selector }, index) => ({
+        heading: isNumbered ? `#${index + 1}` : code(selector),
+        role: 'number' as const,
+        cell: (each: Page) => figure(each, selector),
+      })),
+      { heading: '', cell: noteOf },
+    ],
+  });
+  const totals = [`Total on ${countOf(auditedPageCount, 'page')}`, ...selectors.map(({ count }) => formatCount(count))];
+  const listed = `Listed: ${formatCount(pages.length)} of ${countOf(report.pages.length, 'page')}`;
+  return group(
+    { ...grid, rows: [...grid.rows, { cells: totals.map((total) => strong(total)) }] },
+    isCut && text(quiet(`${listed}, those with the most matches. Add --all for the rest.`)),
+  );
+}
+
+function findingOf(verdict: AskedVerdict, report: Report): Inline {
+  const { selector, status, reason, evidence, count, pageCount, impact } = verdict;
+  if (status === 'unused' && missesServerMarkup(report))
+    return 'unused on the audited pages, but the server may send it later';
+  if (status === 'unused')
+    return `unused: nothing on the audited pages${report.sourceFileCount ? ' or in the sources' : ''} can match it`;
+  const phrase = reason ? REASON_PHRASES[reason] : '';
+  if (status === 'unknown') return `unknown: ${phrase}`;
+  if (status === 'possible') {
+    const where = evidence ? [' (', place(evidencePlace(evidence, report.pages[0]?.finalUrl)), ')'] : '';
+    if (isGuess(verdict)) return ['probably unused: only a guess keeps it', where];
+    return ['no match now, but ', phrase, where];
+  }
+  const hiddenOn = ({ matches }: Page): number =>
+    matches.find((found) => found.selector === selector)?.hiddenCount ?? 0;
+  const hidden = report.pages.reduce((sum, each) => sum + hiddenOn(each), 0);
+  const matches = countOf(count, 'match') + (hidden > 0 ? ` (${formatCount(hidden)} hidden)` : '');
+  const isTooEarly = impact === 'local' && fewPagesNote(report.auditedPageCount) !== undefined;
+  const meaning = isTooEarly ? 'too few pages to tell how far a change shows' : IMPACTS[impact].meaning;
+  return `${matches} on ${formatCount(pageCount)} of ${countOf(report.auditedPageCount, 'page')}: ${meaning}`;
+}
+
+/** Where the browsers or viewports disagree. A view is named by what sets it apart: `firefox`, `375x700` or both. */
+function countsByView({ countByView }: AskedVerdict, views: View[]): string | undefined {
+  if (!countByView) return undefined;
+  const namers = [({ browser }: View): string => browser, ({ viewport }: View): string => spellViewport(viewport)];
+  const telling = namers.filter((nameOf) => new Set(views.map(nameOf)).size > 1);
+  return views
+    .map((view, at) => `${formatCount(countByView[at] ?? 0)} in ${telling.map((nameOf) => nameOf(view)).join(' ')}`)
+    .join(', ');
+}
+
+function impactOf({ impact, status }: AskedVerdict): Inline {
+  const isOpen = status === 'possible' || status === 'unknown';
+  return { kind: 'impact', impact, tone: isOpen ? 'doubtful' : IMPACTS[impact].tone };
+}
+
+/** Each selector's impact, with its figures in words. */
+export function impactTable(report: Report): Section {
+  const { selectors, views, pages } = report;
+  const hasColors = selectors.length > 1 && pages.some(({ screenshots }) => screenshots.length > 0);
+  const isNumbered = usesNumbers(selectors);
+  const nameOf = ({ selector }: AskedVerdict, index: number): Inline => [
+    strong(isNumbered ? `#${index + 1} ` : '', code(selector, MAX_HEADINGS_WIDTH)),
+    hasColors ? quiet(` (${outlineColor(index).name})`) : '',
+  ];
+  return table(selectors, {
+    columns: [
+      { heading: 'Selector', cell: nameOf },
+      { heading: 'Impact', cell: impactOf },
+      { heading: '', cell: (verdict) => findingOf(verdict, report) },
+    ],
+    detail: (verdict) => countsByView(verdict, views),
+  });
+}
+
+function selectorTable({ selectors, views }: Report): Section {
+  return table(selectors, {
+    shownCount: 20,
+    columns: [
+      {
+        heading: 'Selector',
+        cell: ({ selector }, id) => [{ kind: 'swatch', index: id }, link({ view: 'selector', id }, code(selector))],
+      },
+      {
+        heading: 'Status',
+        cell: (verdict) => [
+          { kind: 'share', share: shareOf(verdict) },
+          verdict.reason ? quiet(' (', code(verdict.reason), ')') : '',
+        ],
+      },
+      { heading: 'Elements', role: 'number', cell: ({ count }) => formatCount(count) },
+      { heading: 'Pages', role: 'number', isMinor: true, cell: ({ pageCount }) => formatCount(pageCount) },
+      { heading: 'Impact', isMinor: true, cell: impactOf },
+    ],
+    detail: (verdict) => countsByView(verdict, views),
+  });
+}
+
+function pageTable({ pages }: Report): Section {
+  return table(matchingPages(pages), {
+    title: 'Pages with matches',
+    shownCount: 10,
+    columns: [
+      { heading: 'Page', cell: ({ url }) => page(url) },
+      { heading: 'Matches', role: 'number', cell: (each) => formatCount(matchCountOn(each)) },
+    ],
+  });
+}
+
+export const countSections: JobSections = {
+  headline: (report) => `${countOf(matchCountIn(report), 'match')} of ${countOf(report.selectors.length, 'selector')}`,
+  basisLead: 'The verdicts rest on',
+  risk: 'What it calls unused may be used',
+  body: (report, reader) =>
+    reader.medium === 'terminal'
+      ? [countGrid(report, reader)]
+      : [selectorTable(report), { kind: 'pictures', of: 'selectors' }, pageTable(report)],
+  closing: (report, reader) => [
+    ...report.selectors.flatMap((verdict) => writtenInSections(verdict.selector, verdict, reader)),
+    impactTable(report),
+  ],
+};

@@ -1,0 +1,65 @@
+// What a report says of whole stylesheets.
+import type { Report } from '../../contracts/results/report.ts';
+import { fewPagesNote } from '../../report/model/advice-wording.ts';
+import { basisOf } from '../../report/model/basis.ts';
+import { type Inline, place, quiet } from '../../report/model/inline.ts';
+import { type JobSections, present, type Reader, type Section, text } from '../../report/model/section.ts';
+import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
+import { usageOf } from '../../verdicts/shares.ts';
+import { classAdvice } from './sections/class-advice.ts';
+import { deadCssSections } from './sections/dead-css.ts';
+import { stylesheetTable, usageDigest, usageFigures } from './sections/usage.ts';
+
+function headline({ stylesheets }: Report): Inline {
+  const { unused, probablyUnused, total } = usageOf(stylesheets);
+  if (total.rules === 0) return 'No CSS was judged';
+  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} probably unused` : '';
+  const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
+  return [`${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} unused`, quiet(` (${size})${guessed}`)];
+}
+
+function conclusion(report: Report, { path }: Reader): Section {
+  const { auditedPageCount, sourceFileCount, stylesheets, classes } = report;
+  const { unused, probablyUnused, total } = usageOf(stylesheets);
+  const unstyledCount = classes.filter(({ styled, count }) => !styled && count > 0).length;
+  const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
+  return text(
+    `${share}, judging by ${basisOf(report)}.${sourceFileCount ? '' : ' Other pages may need them.'}`,
+    probablyUnused.rules > 0 &&
+      `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`,
+    fewPagesNote(auditedPageCount) ?? false,
+    unstyledCount > 0 && `No stylesheet styles ${countOf(unstyledCount, 'class')} in the markup.`,
+    path === undefined
+      ? quiet('Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.')
+      : quiet('All about one class: check-css report ', place(path), ' -s .NAME'),
+  );
+}
+
+function whyNoStylesheet({ auditedPageCount, pages }: Report, { medium }: Reader): string {
+  const notices = pages.flatMap(({ gaps, warnings }) => [...gaps, ...warnings]);
+  const where = `on ${countOf(auditedPageCount, 'page')}`;
+  return notices.some(({ message }) => /^(The|An inline) stylesheet /.test(message))
+    ? `No stylesheet could be judged ${where}, for the reasons ${medium === 'terminal' ? 'below' : 'above'}.`
+    : `No stylesheet was found ${where}.`;
+}
+
+export const judgeSections: JobSections = {
+  headline,
+  basisLead: 'The verdicts rest on',
+  risk: 'What it calls unused may be used',
+  body(report, reader) {
+    const { stylesheets, auditedPageCount } = report;
+    if (auditedPageCount === 0) return [];
+    // The viewer's first screen is about classes, which it can show on their pages.
+    const isViewer = reader.medium === 'viewer';
+    const classes: Section[] = [classAdvice(report, reader), { kind: 'pictures', of: 'classes' }];
+    if (stylesheets.length === 0) return [text(whyNoStylesheet(report, reader)), ...(isViewer ? classes : [])];
+    const isTerminal = reader.medium === 'terminal';
+    const rules = [
+      isTerminal ? usageDigest(stylesheets) : stylesheetTable(stylesheets, reader),
+      ...deadCssSections(report, reader),
+    ];
+    if (isViewer) return [usageFigures(stylesheets), ...classes, ...rules];
+    return present(...rules, ...classes, isTerminal && conclusion(report, reader));
+  },
+};

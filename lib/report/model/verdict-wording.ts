@@ -1,0 +1,44 @@
+// How reports put shares, reasons and the strength of evidence. The HTML report bundles it too.
+import type { Reason } from '../../contracts/results/reason.ts';
+import type { Usage } from '../../contracts/results/report.ts';
+import type { Strength } from '../../contracts/results/verdict.ts';
+import { type Share, SHARES } from '../../verdicts/shares.ts';
+
+export const shareName = (share: Share): string => (share === 'probablyUnused' ? 'probably unused' : share);
+
+/** The shares that a table needs: the rare ones only if they have any rule. */
+export function sharesIn(usage: Usage): Share[] {
+  return SHARES.filter((share) => (share !== 'unknown' && share !== 'probablyUnused') || usage[share].rules > 0);
+}
+
+export const SHARE_MEANINGS: Record<Share, string> = {
+  used: 'Matches on an audited page',
+  possible: 'Matches nothing now, but can',
+  unknown: 'Cannot be judged',
+  probablyUnused: 'Only a guess at a script keeps it',
+  unused: 'Nothing that was seen can make it match',
+};
+
+export const STRENGTH_MEANINGS: Record<Strength, string> = {
+  name: 'Spells the name in full',
+  pattern: 'Spells a part of the name',
+  guess: 'Could make any such name',
+};
+
+/** Each goes on from `no match now, but` or from `unknown:`. */
+export const REASON_PHRASES: Record<Reason, string> = {
+  state: 'it can in another state, such as hovered or open',
+  transient: 'it did while a page was loading',
+  script: 'a script or template can make it',
+  source: "one of the project's files can make it",
+  'other-page': "another page has its names, and pages take in one another's markup",
+  'svg-copy': 'it does in a copy that <use> draws',
+  'late-stylesheet': 'it would on a page that may load its stylesheet later',
+  'other-browser': 'it can in another browser',
+  safelist: 'it is on the safelist',
+  invalid: 'the browser does not accept it',
+  'too-complex': 'it is too complex to judge',
+  'not-judged': 'it was not judged',
+  'no-pages': 'no page was audited',
+  static: 'not in the served HTML, but a script may add it',
+};

@@ -16,9 +16,11 @@ const LAYERS = [
   ['evidence'],
   ['cache', 'threads'],
   ['network', 'secrets'],
-  ['codecs', 'css'],
+  ['css'],
+  ['codecs'],
   ['contracts'],
-  ['text', 'urls'],
+  ['urls'],
+  ['text'],
 ];
 /** The ways in on one machine, which go through the same handlers as Lambda does. */
 const CALLERS_OF_HANDLERS = ['cli', 'service'];

@@ -23,7 +23,10 @@ export interface SitemapEntry {
 
 /** The entries of an XML or plain-text sitemap, parsed as they are asked for. */
 export function* sitemapEntries(bytes: Uint8Array): Generator<SitemapEntry, undefined> {
-  if (fileEncoding(bytes) === 'utf-32') return void (yield { kind: 'fault', text: 'is UTF-32. Save it as UTF-8' });
+  if (fileEncoding(bytes) === 'utf-32') {
+    yield { kind: 'fault', text: 'is UTF-32. Save it as UTF-8' };
+    return;
+  }
   const text = decodeText(bytes, XML_ENCODING.exec(String.fromCharCode(...bytes.subarray(0, 200)))?.[1]);
   const root = ROOT_ELEMENT.exec(text)?.[2]?.toLowerCase();
   if (root && /html|body/.test(root) && !/<(urlset|sitemapindex)[\s>]/i.test(text)) {

@@ -62,7 +62,7 @@ function isSourceOf(file: string, rules: Mapped[], digest: string | undefined): 
  * `builtFile` is the stylesheet's own file, which is never its source.
  */
 export function filesOfMapSources(
-  { rules, definitions = [], sourceMap, sourceDigests = {} }: Stylesheet,
+  { rules, definitions, sourceMap, sourceDigests = {} }: Stylesheet,
   mapFile: string | undefined,
   knownFiles: readonly string[],
   builtFile: string | undefined,

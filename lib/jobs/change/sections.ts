@@ -51,13 +51,13 @@ function swappedFiles({ pairs, unusedFiles }: Change, reader: Reader): Section {
 }
 
 function changeTable(lines: ChangeLine[], { all }: Reader, listing: Partial<TableOf<ChangeLine>> = {}): Section {
-  const valuesOf = ({ values }: ChangeLine): Inline[] =>
-    values.map(({ name, before, after }) => [code(name), ' ', value(before, 48), ' → ', value(after, 48)]);
+  const valuesOf = ({ values }: ChangeLine, nameOf: (name: string) => Inline = code): Inline[] =>
+    values.map(({ name, before, after }) => [nameOf(name), ' ', value(before, 48), ' → ', value(after, 48)]);
   return table(lines, {
     shownCount: SHOWN_CHANGES,
     columns: [
       lines.some(({ selector }) => selector) && { heading: 'Rule', cell: ({ selector = '' }) => code(selector) },
-      { heading: 'Change', cell: (line) => ({ kind: 'lines', lines: valuesOf(line) }) },
+      { heading: 'Change', cell: (line) => ({ kind: 'lines', lines: valuesOf(line, (name) => quiet(code(name))) }) },
       { heading: 'State', cell: ({ state }) => (state ? code(state) : quiet('as loaded')) },
       { heading: 'Elements', role: 'number', cell: ({ elementCount }) => formatCount(elementCount) },
       lines.some(({ pageCount }) => pageCount) && {

@@ -163,8 +163,14 @@ function pageTable({ pages }: Report): Section {
   });
 }
 
+function headline(report: Report): Inline {
+  const [first, ...others] = report.selectors;
+  const subject = first && others.length === 0 ? code(first.selector) : countOf(others.length + 1, 'selector');
+  return [`${countOf(matchCountIn(report), 'match')} of `, subject];
+}
+
 export const countSections: JobSections = {
-  headline: (report) => `${countOf(matchCountIn(report), 'match')} of ${countOf(report.selectors.length, 'selector')}`,
+  headline,
   basisLead: 'The verdicts rest on',
   risk: 'What it calls unused may be used',
   body: (report, reader) =>

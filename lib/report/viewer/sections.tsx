@@ -1,6 +1,6 @@
 // Draws sections in the HTML report.
 import type { ComponentChildren, FunctionComponent, VNode } from 'preact';
-import { countOf } from '../../text/figures.ts';
+import { countOf, formatCount } from '../../text/figures.ts';
 import type * as Sections from '../model/section.ts';
 import { drawn, hrefOf } from './inline.tsx';
 import { UsageBar } from './labels.tsx';
@@ -73,7 +73,7 @@ function Items({ section: { rows, shownCount: batch = SHOWN_ROWS }, model }: Pro
 }
 
 function ListSection({ section, model }: Props<Sections.List>): VNode | null {
-  const { title, rows, shownCount, card } = section;
+  const { title, rows, card } = section;
   if (card) {
     return (
       <section class={`card advice ${card.advice}`}>
@@ -84,7 +84,7 @@ function ListSection({ section, model }: Props<Sections.List>): VNode | null {
           <a href={hrefOf(card.target)}>{card.label} →</a>
         </header>
         <p class="quiet">{card.meaning}</p>
-        <Items section={{ ...section, rows: rows.slice(0, shownCount) }} model={model} />
+        <Items section={section} model={model} />
       </section>
     );
   }
@@ -111,7 +111,7 @@ function Banner({ section: { level, title, risk, ofRun, ofPages }, model }: Prop
           onPages
         ) : (
           <details>
-            <summary>{ofPages.title}</summary>
+            <summary>{ofPages.title} ({formatCount(rows.length)})</summary>
             {onPages}
           </details>
         ))}

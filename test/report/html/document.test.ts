@@ -232,7 +232,7 @@ test('past its limits the report says what it leaves out, and keeps what is rare
   const write = async (name, limits) =>
     writeFileSync(path.join(folder, 'whole', name), await renderHtml(run, { ...HTML_LIMITS, ...limits }));
   await write('few-boxes.html', { classBoxes: 6 });
-  await write('few-bytes.html', { detailBytes: 0 });
+  await write('few-bytes.html', { detailBytes: 0, overviewRows: 1 });
   await write('few-pages.html', { detailedPages: 2, sourceBytes: CSS.length - 1 });
 
   await texts(await open('whole/few-boxes.html', 'class?name=box'), '.note').toEqual([
@@ -242,6 +242,9 @@ test('past its limits the report says what it leaves out, and keeps what is rare
   await texts(await open('whole/few-bytes.html', 'class?name=a'), '.page-card').toEqual([
     'No screenshot /plain Plain 1×',
   ]);
+  await texts(await open('whole/few-bytes.html'), '.listing > p').toContain(
+    'To stay small, this report leaves out 1 row. See report.json.',
+  );
   await texts(await open('whole/few-pages.html', 'page?id=2'), '.note').toEqual([
     expect.stringContaining('no details'),
   ]);

@@ -52,7 +52,9 @@ export function classAdvice(report: Report, { medium }: Reader): Section {
     const label = countOf(classes.length, 'class');
     if (medium === 'terminal')
       return group(text([toned(tone, strong(title)), `: ${label}`]), list(digestRows(classes, report)));
-    const rows = classes.map(({ name, reason }) => [
+    // A card leads to the view that has them all.
+    const listed = medium === 'viewer' ? classes.slice(0, SHOWN_CLASSES) : classes;
+    const rows = listed.map(({ name, reason }) => [
       link({ view: 'class', name }, code(`.${name}`)),
       medium === 'viewer' ? ' ' : ': ',
       quiet(reason),
@@ -63,7 +65,7 @@ export function classAdvice(report: Report, { medium }: Reader): Section {
       target: { view: 'classes', advice },
       meaning: advice === 'change-freely' ? (caveat ?? meaning) : meaning,
     };
-    return list(rows, { title, shownCount: SHOWN_CLASSES, card });
+    return list(rows, { title, card });
   });
   return group(medium === 'comment' && report.classes.length > 0 && text(caveat ?? false), ...sections);
 }

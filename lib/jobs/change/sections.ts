@@ -50,7 +50,7 @@ function swappedFiles({ pairs, unusedFiles }: Change, reader: Reader): Section {
   );
 }
 
-function changeTable(lines: ChangeLine[], { all }: Reader, listing: Partial<TableOf<ChangeLine>> = {}): Section {
+function changeTable(lines: ChangeLine[], { all, medium }: Reader, listing: Partial<TableOf<ChangeLine>> = {}): Section {
   const valuesOf = ({ values }: ChangeLine, nameOf: (name: string) => Inline = code): Inline[] =>
     values.map(({ name, before, after }) => [nameOf(name), ' ', value(before, 48), ' → ', value(after, 48)]);
   return table(lines, {
@@ -58,7 +58,7 @@ function changeTable(lines: ChangeLine[], { all }: Reader, listing: Partial<Tabl
     columns: [
       lines.some(({ selector }) => selector) && { heading: 'Rule', cell: ({ selector = '' }) => code(selector) },
       { heading: 'Change', cell: (line) => ({ kind: 'lines', lines: valuesOf(line, (name) => quiet(code(name))) }) },
-      { heading: 'State', cell: ({ state }) => (state ? code(state) : quiet('as loaded')) },
+      medium !== 'viewer' && { heading: 'State', cell: ({ state }) => (state ? code(state) : quiet('as loaded')) },
       { heading: 'Elements', role: 'number', cell: ({ elementCount }) => formatCount(elementCount) },
       lines.some(({ pageCount }) => pageCount) && {
         heading: 'Pages',
@@ -67,6 +67,8 @@ function changeTable(lines: ChangeLine[], { all }: Reader, listing: Partial<Tabl
         cell: ({ pageCount = 0 }) => formatCount(pageCount),
       },
     ],
+    // A phone has no room for a column of states.
+    detail: ({ state }) => (medium === 'viewer' && state ? quiet('In the state ', code(state)) : undefined),
     sentence: (line) => [
       line.selector ? [toned('subject', code(line.selector, 48)), ': '] : '',
       joined(valuesOf(line), '; ', all ? undefined : SHOWN_VALUES),

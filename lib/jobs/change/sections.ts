@@ -50,7 +50,11 @@ function swappedFiles({ pairs, unusedFiles }: Change, reader: Reader): Section {
   );
 }
 
-function changeTable(lines: ChangeLine[], { all, medium }: Reader, listing: Partial<TableOf<ChangeLine>> = {}): Section {
+function changeTable(
+  lines: ChangeLine[],
+  { all, medium }: Reader,
+  listing: Partial<TableOf<ChangeLine>> = {},
+): Section {
   const valuesOf = ({ values }: ChangeLine, nameOf: (name: string) => Inline = code): Inline[] =>
     values.map(({ name, before, after }) => [nameOf(name), ' ', value(before, 48), ' → ', value(after, 48)]);
   return table(lines, {

@@ -111,7 +111,9 @@ function Banner({ section: { level, title, risk, ofRun, ofPages }, model }: Prop
           onPages
         ) : (
           <details>
-            <summary>{ofPages.title} ({formatCount(rows.length)})</summary>
+            <summary>
+              {ofPages.title} ({formatCount(rows.length)})
+            </summary>
             {onPages}
           </details>
         ))}

@@ -6,11 +6,13 @@ import { CheckCssError } from '../contracts/errors.ts';
 
 /** A few accents in code are too little to tell one legacy encoding from another, so only the usual one is offered. */
 const CANDIDATES = 'utf-8 utf-8-sig utf-16 utf-16-le utf-16-be utf-32 utf-32-le utf-32-be windows-1252'.split(' ');
+const SAMPLE_BYTES = 1024;
 
 /** The name that the Encoding standard has for it, or else `utf-32`. */
 function detectedEncoding(bytes: Uint8Array): string {
-  // Nearly all text is this, and need not wait for the detector's model to load.
-  if (isUtf8(bytes) && !bytes.includes(0)) return 'utf-8';
+  // Nearly all text is UTF-8, and need not wait for the detector, which also takes one stray zero for UTF-16.
+  const start = bytes.subarray(0, SAMPLE_BYTES);
+  if (isUtf8(bytes) && start.filter((byte) => byte === 0).length <= start.length / 8) return 'utf-8';
   const { encoding } = chardet.detect(bytes, { includeEncodings: CANDIDATES, maxBytes: bytes.length });
   if (/^utf-32/i.test(encoding ?? '')) return 'utf-32';
   return getBOMEncoding(bytes) ?? normalizeEncoding(encoding?.replace(/-(?=[lb]e$)/, '') ?? '') ?? 'utf-8';

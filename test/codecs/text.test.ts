@@ -22,6 +22,11 @@ test('an accent far into a file counts', () => {
   expect(decodeText(Buffer.from(`${'a '.repeat(150_000)}café au lait`, 'latin1')).slice(-12)).toBe('café au lait');
 });
 
+test('a stray zero does not make UTF-8 into UTF-16', () => {
+  const text = 'url,title\nhttps://a.test/über,Ca\0fé\nhttps://a.test/b,B\n';
+  expect(decodeText(Buffer.from(text))).toBe(text);
+});
+
 test('UTF-32 is refused, and not misread', () => {
   for (const bytes of [utf32(TEXT), utf32(`\uFEFF${TEXT}`), utf32(TEXT).swap32()])
     expect(() => decodeText(bytes)).toThrow('UTF-32 cannot be read. Save the file as UTF-8');

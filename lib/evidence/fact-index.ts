@@ -37,6 +37,9 @@ const isCode: Test = ({ role }) => role === 'code';
 const isLookup: Test = (fact) => isCode(fact) && fact.kind === 'lookup';
 const isJoin: Test = (fact) => canBeClass(fact) && fact.pattern.length > 1;
 const hasSeparator: Test = ({ pattern }) => pattern.some((part) => typeof part === 'string' && /[-_]/.test(part));
+/** `size-*` spells words of its own, which a longer join may take in. `y-*` is too short to say so. */
+const hasPrefix: Test = (fact) =>
+  isJoin(fact) && typeof fact.pattern[0] === 'string' && /\w\w[-_]$/.test(fact.pattern[0]);
 
 /** Of equals, the first. */
 export function stronger(first: Evidence | undefined, second: Evidence | undefined): Evidence | undefined {
@@ -73,7 +76,7 @@ export function indexTables(tables: FactTable[]): FactIndex {
     patterns(name).filter(({ pattern }) => needsVocabulary(pattern) && matchesPattern(pattern, name, vocabulary)),
   );
   const vocabulary: Vocabulary = {
-    word: (text) => exact(text).some(canBeClass),
+    word: (text) => exact(text).some(canBeClass) || spelled(text).some(hasPrefix),
     string: (text) => exact(text).some(isWholeString),
     result: (text) => exact(text).some(ofKind('result')),
     name: memoized(

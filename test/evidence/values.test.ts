@@ -44,6 +44,12 @@ const CASES: [string | string[], Record<string, string | null>][] = [
 
   // Unknown values joined
   [`export const name = (a, b) => a + '-' + b; f('tag', 'red')`, { '.tag-red': 'guess', '.tag-blue': null }],
+  [`e.className = a + '-' + b; f('tag', 'size-' + n)`, { '.tag-size-xl': 'guess', '.tag-width-xl': null }],
+  [
+    `{ const block = (a) => (b) => a + '-' + b + '-' + c; e.className = block(x)(y); f('a', 'b') }`,
+    { '.a-b-b': 'guess' },
+  ],
+  [`class A { key(a, b) { return a + '-' + b } } f([it.key(x, y)], 'tag', 'red')`, { '.tag-red': 'guess' }],
   [`o.placement = a + '-' + b; f('tag', 'red')`, { '.tag-red': null }],
   [`o.placement = a + '-' + b; e.className = o.placement; f('tag', 'red')`, { '.tag-red': 'guess' }],
   [`const S = 'start'; o.placement = a + '-' + S; f('tag')`, { '.tag-start': 'guess', '.text-start': null }],

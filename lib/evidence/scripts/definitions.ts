@@ -1,5 +1,6 @@
 // Finds what a call calls, and which tables a script only reads.
 import { setOf } from '../facts.ts';
+import { append } from '../lookup/maps.ts';
 import { PIECE_PROPERTY } from './destinations.ts';
 import { soleValueOf, type Variable, variableOf } from './scopes.ts';
 import {
@@ -116,7 +117,7 @@ export class Definitions {
   }
 
   #store(name: string, value: AnyNode): void {
-    if (name !== '' && !this.#properties.get(name)?.push(value)) this.#properties.set(name, [value]);
+    if (name !== '') append(this.#properties, name, value);
   }
 
   #noteArguments(name: AnyNode): void {

@@ -20,9 +20,9 @@ export class Flow {
   readonly joins: Value[] = [];
   readonly sent: [Value, Destinations][] = [];
   readonly classSetters: ClassSetter[] = [];
-  /** The functions that may be called from out of sight, and those of them that the script calls as methods too. */
+  /** The functions that may be called from out of sight, and the script's own calls of those that are methods. */
   readonly publicFunctions: FunctionNode[] = [];
-  readonly calledMethods = new Set<FunctionNode>();
+  readonly methodCalls = new Map<FunctionNode, Value[]>();
   readonly #results = new Map<AnyNode, Value>();
   readonly #properties = new Map<string, Value | undefined>();
   readonly #assigned = new Map<Variable, { first: Value; sofar: Value }>();

@@ -1,6 +1,7 @@
 // Adds a call to the graph of values: where its arguments go, and what its result is.
 import { setOf } from '../facts.ts';
 import { askLibraries } from '../libraries/index.ts';
+import { append } from '../lookup/maps.ts';
 import { HOLES, RANDOM } from '../pattern.ts';
 import { base64Decoded, percentDecoded } from '../text/encodings.ts';
 import { constructorOf, functionOf, isAlphabet, ITERATORS } from './definitions.ts';
@@ -167,11 +168,12 @@ export function linkCall(flow: Flow, call: Call): void {
   const isPlain = called !== undefined && !called.generator;
   if (called) passArguments(flow, given, called, 'inputs');
   if (isPlain) result.add('inputs', flow.resultOf(called)).hole = undefined;
+  else if (!receiver) result.add('contents', flow.valueOf(callee));
   const methods = call.type === 'NewExpression' ? [constructorOf(callee) ?? []].flat() : methodsCalledBy(flow, call);
   for (const method of methods) {
     passArguments(flow, given, method, 'candidates');
     result.add('candidates', flow.resultOf(method));
-    flow.calledMethods.add(method);
+    append(flow.methodCalls, method, result);
     if (receiver?.type === 'ThisExpression') Object.assign(result, { hole: HOLES.result, isTelling: true });
   }
 

@@ -110,6 +110,9 @@ function linkProperty(flow: Flow, node: NodeOf<'Property' | 'PropertyDefinition'
 function linkFunction(flow: Flow, node: FunctionNode): void {
   const [call, isInSight] = [parentOf(node), isPrivate(node)];
   flow.valueOf(node).hole = HOLES.any;
+  // A function that is returned, as by `block('card')`, is called where no name leads to it.
+  if (call?.type === 'ReturnStatement' || (isFunction(call) && call.body === node))
+    flow.valueOf(node).add('contents', flow.resultOf(node));
   if (node.id) flow.assign(node.id, flow.valueOf(node));
   if (node.body.type !== 'BlockStatement') flow.resultOf(node).add('inputs', flow.valueOf(node.body));
   if (isInSight) return;
@@ -260,7 +263,7 @@ function linkUnknown(flow: Flow, node: AnyNode): void {
   if (call && nameOf(call.callee) === 'join' && piecesOf(call)) return;
   for (const child of childrenOf(node)) {
     value.add('contents', flow.valueOf(child));
-    flow.send(flow.valueOf(child), To.unknown);
+    flow.send(flow.valueOf(child), node.type === 'ArrayExpression' ? To.unknown | To.item : To.unknown);
   }
 }
 
@@ -271,7 +274,10 @@ export function flowOf(nodes: AnyNode[], isEnclosed: boolean): Flow {
   for (const node of nodes) linkNode(flow, node);
   // A method that this script calls is seen to make a class there, if it makes any.
   for (const node of flow.publicFunctions)
-    flow.send(flow.resultOf(node), flow.calledMethods.has(node) ? To.stored : To.unknown);
+    flow.send(flow.resultOf(node), flow.methodCalls.has(node) ? To.stored : To.unknown);
   passDestinations(flow.sent);
+  // That does not hold if what a call gives is put in an array, from which it is not followed far.
+  const lost = [...flow.methodCalls].filter(([, calls]) => calls.some(({ direct }) => direct & To.item));
+  passDestinations(lost.map(([method]) => [flow.resultOf(method), To.unknown]));
   return flow;
 }

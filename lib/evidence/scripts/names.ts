@@ -148,8 +148,6 @@ function noteJoinedWord(writer: FactWriter, word: string, join: Value, isAtAnEnd
       notePattern(writer, name, rated?.strength === 'guess' ? destinationsOfGuess : all, rated);
     }
   }
-  const tag = /<([\uE010-\uF8FF])/.exec(word)?.[1] ?? '';
-  for (const name of speller.choiceOf(tag) ?? []) noteTag(writer, name);
 }
 
 /** Notes the names, and the patterns of names, that one join could give. */

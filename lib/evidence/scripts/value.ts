@@ -28,6 +28,8 @@ export const To = {
   stored: 512,
   /** Out of sight. */
   unknown: 1024,
+  /** It is an item of an array, and so out of sight as well. */
+  item: 2048,
 } as const;
 export type Destinations = number;
 

@@ -2,6 +2,7 @@
 import type { SourceFacts, SourcePlace, WrittenIn } from '../../contracts/results/source-facts.ts';
 import { keepsEachPlace } from '../../contracts/results/source-names.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
+import { matchesWildcards } from '../../text/wildcards.ts';
 import { mentionOfWords, stronger } from '../fact-index.ts';
 import { HOLES, isHole, markedText, NAME, spelledOut } from '../pattern.ts';
 import { type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
@@ -25,24 +26,11 @@ export function evidenceAt(
   return { file: files[file] ?? '', line, text: spelledOut(pattern), strength };
 }
 
-function matchesWildcards(pattern: string, text: string): boolean {
-  const [first = '', ...rest] = pattern.split('*');
-  const last = rest.pop() ?? '';
-  if (!text.startsWith(first) || !text.endsWith(last)) return false;
-  let at = first.length;
-  for (const piece of rest) {
-    at = text.indexOf(piece, at);
-    if (at < 0) return false;
-    at += piece.length;
-  }
-  return at + last.length <= text.length;
-}
-
 /** The names that equal a text, and then the patterns that match it. */
 function find(lookup: NameLookup, text: string): FoundName[] {
   return [
     ...lookup.names(text),
-    ...lookup.patterns(text).filter(({ pattern }) => matchesWildcards(spelledOut(pattern), text)),
+    ...lookup.patterns(text).filter(({ pattern }) => matchesWildcards(spelledOut(pattern).split('*'), text)),
   ];
 }
 

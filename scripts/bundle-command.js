@@ -24,7 +24,10 @@ export async function bundleCommand() {
         name: 'leave-out',
         setup: ({ onResolve }) =>
           onResolve(
-            { filter: /^(puppeteer-core|#signing|hono.*|@hono\/.*|\w+-proxy-agent|.*NodeWebSocketTransport\.js)$/ },
+            {
+              filter:
+                /^(puppeteer-core|jschardet|#signing|hono.*|@hono\/.*|\w+-proxy-agent|.*NodeWebSocketTransport\.js)$/,
+            },
             () => ({ external: true }),
           ),
       },

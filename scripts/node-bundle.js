@@ -2,13 +2,16 @@
 import { readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 
-/** Through its `z` export all of zod is bundled, with fifty languages. Through a namespace, only what is used. */
-const leanZod = {
-  name: 'lean-zod',
+const forBundling = {
+  name: 'for-bundling',
   setup: ({ onLoad }) =>
     onLoad({ filter: /\.ts$/ }, async ({ path }) => ({
       loader: 'ts',
-      contents: (await readFile(path, 'utf8')).replace("import { z } from 'zod'", "import * as z from 'zod'"),
+      contents: (await readFile(path, 'utf8'))
+        // Through its `z` export all of zod is bundled, with fifty languages. Through a namespace, only what is used.
+        .replace("import { z } from 'zod'", "import * as z from 'zod'")
+        // esbuild follows only a plain `require`, and keeps it lazy.
+        .replace("createRequire(import.meta.url)('jschardet')", "require('jschardet')"),
     })),
 };
 
@@ -27,7 +30,7 @@ export function bundleForNode({ plugins = [], ...options }) {
     minifySyntax: true,
     // Bundled CommonJS asks for Node's own modules with `require`.
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
-    plugins: [leanZod, ...plugins],
+    plugins: [forBundling, ...plugins],
     ...options,
   });
 }

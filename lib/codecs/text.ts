@@ -1,7 +1,8 @@
 // Turns bytes into text. jschardet tells an encoding that nothing declares, and the Encoding standard decodes.
 import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
 import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
-import { chardet } from 'jschardet';
+import type * as Detector from 'jschardet';
 import { CheckCssError } from '../contracts/errors.ts';
 
 /** A few accents in code are too little to tell one legacy encoding from another, so only the usual one is offered. */
@@ -13,6 +14,8 @@ function detectedEncoding(bytes: Uint8Array): string {
   // Nearly all text is UTF-8, and need not wait for the detector, which also takes one stray zero for UTF-16.
   const start = bytes.subarray(0, SAMPLE_BYTES);
   if (isUtf8(bytes) && start.filter((byte) => byte === 0).length <= start.length / 8) return 'utf-8';
+  // Loading it takes longer than the rest of the command's start.
+  const { chardet } = createRequire(import.meta.url)('jschardet') as typeof Detector;
   const { encoding } = chardet.detect(bytes, { includeEncodings: CANDIDATES, maxBytes: bytes.length });
   if (/^utf-32/i.test(encoding ?? '')) return 'utf-32';
   return getBOMEncoding(bytes) ?? normalizeEncoding(encoding?.replace(/-(?=[lb]e$)/, '') ?? '') ?? 'utf-8';

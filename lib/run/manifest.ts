@@ -27,6 +27,7 @@ export const CHANGEABLE_ON_RESUME: string[] = [
   'chromePath',
   'firefoxPath',
   'insecure',
+  'wholeSite',
   'localShare',
   'criticalShare',
 ] satisfies (keyof CheckedRequest)[];

@@ -14,10 +14,15 @@ export const rulesFor = (selectors: string[]) => selectors.map((selector) => `${
 export const outcomeOf = ({ status, count, reason }) =>
   status === 'used' ? count : status === 'possible' ? reason : status;
 
-/** Audits a site, by default its root. `outcomes` has each selector of each stylesheet. */
+/** Audits a site, by default its root, as if those pages were all. `outcomes` has each selector of each stylesheet. */
 export async function judge(routes: Record<string, Route>, { paths = ['/'], ...request }: any = {}) {
   const { origin, requests } = await serve(routes);
-  const report = await orchestrate({ urls: paths.map((path) => origin + path), retries: 0, ...request });
+  const report = await orchestrate({
+    urls: paths.map((path) => origin + path),
+    retries: 0,
+    wholeSite: true,
+    ...request,
+  });
   const verdicts = report.stylesheets.flatMap(({ rules }) => rules.flatMap(({ selectors }) => selectors));
   const outcomes = Object.fromEntries(verdicts.map((verdict) => [verdict.selector, outcomeOf(verdict)]));
   return { origin, requests, report, verdicts, outcomes };

@@ -2,7 +2,7 @@ import { DEFAULTS } from '../../contracts/request/defaults.ts';
 import { ACCESS_OPTIONS } from './access-options.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import { PAGE_OPTIONS } from './page-options.ts';
-import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
+import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS, WHOLE_SITE_OPTION } from './report-options.ts';
 import { type CommandUsage, parseNumber } from './usage.ts';
 
 export const auditUsage: CommandUsage = {
@@ -59,6 +59,7 @@ export const auditUsage: CommandUsage = {
         repeatable: true,
         help: "the project's templates and code, as evidence",
       },
+      WHOLE_SITE_OPTION,
       {
         flag: 'css',
         key: 'css',

@@ -15,6 +15,12 @@ export const ALL_OPTION: OptionUsage = {
   help: 'list every page, unused rule and source file',
 };
 
+export const WHOLE_SITE_OPTION: OptionUsage = {
+  flag: 'whole-site',
+  key: 'wholeSite',
+  help: 'nothing but the audited pages and sources uses these stylesheets',
+};
+
 export const GATE_OPTIONS: OptionUsage[] = [
   {
     flag: 'fail-on',

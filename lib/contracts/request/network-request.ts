@@ -30,6 +30,7 @@ export const NETWORK_KEYS = [
   'css',
   'safelist',
   'sourceFacts',
+  'wholeSite',
   'ignoreEvidence',
   'browsers',
   'viewports',

@@ -33,6 +33,7 @@ export const requestSchema = z.strictObject({
     .regex(/^[a-zA-Z\d+/]+=*$/, 'must be base64')
     .optional()
     .describe('What `sources` say, packed for a service that does not have the files. `check-css --remote` makes it.'),
+  wholeSite: z.boolean().default(false).describe('Nothing but the audited pages and sources uses these stylesheets.'),
   concurrency: z
     .int()
     .min(1)

@@ -1,7 +1,7 @@
 // Finds the strings in code of any language. It never fails: where it loses track, a string is taken for code or code
 // for a string, and the words of both still count.
 import { escapeRegExp } from '../../text/escape-regexp.ts';
-import { BRANCH, FILLER } from '../pattern.ts';
+import { BRANCH, FILLER, NAME } from '../pattern.ts';
 import type { Language, Quote } from './languages.ts';
 import { HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
 import { noteBareWords } from './bare-words.ts';
@@ -11,6 +11,8 @@ const CONTEXT_LENGTH = 80;
 const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
 /** Around the separator of `[block, modifier].join('--')`, in JavaScript, PHP and Python. */
 const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
+/** Before the separator of `ELEMENT_SEPARATOR = '-'` or `{ modifier: '_' }`. */
+const SETS_A_SEPARATOR = /(sep(?:arator)?|delim(?:iter)?|glue|joiner|elem(?:ent)?|mod(?:ifier)?)['"\]]{0,2}\s*(?::|=>?|:=)\s*$/i;
 const PREPENDS = /\| ?prepend ?: ?$/;
 /** The variable or the key that a string is given to. */
 const ASSIGNED = /(?<=(\w{1,40})['"\]]{0,2} ?:?= ?)/y;
@@ -43,7 +45,7 @@ function lexerOf(language: Language): Lexer {
       opener: new RegExp(quote.open, 'y'),
       stop: new RegExp(
         `(${quote.interpolation ?? '(?!)'})|(${quote.isRaw ? '""' : '\\\\(?:u[\\da-fA-F]{4}|[^])'})|` +
-          `[\\r\\n]|${quote.close ? escapeRegExp(quote.close) : '["\']'}`,
+          `(${quote.nested ? escapeRegExp(quote.nested) : '(?!)'})|[\\r\\n]|${quote.close ? escapeRegExp(quote.close) : '["\']'}`,
         'g',
       ),
     })),
@@ -79,18 +81,19 @@ function scanString(reader: Reader, span: Span, language: Language, start: numbe
       content: { text: content + text.slice(at, to), offset: span.offset + from },
       end,
     });
-    for (let searchFrom = from; ;) {
+    for (let searchFrom = from, depth = 0; ;) {
       stop.lastIndex = searchFrom;
       const found = stop.exec(text);
       if (!found) return ending(text.length, text.length);
-      const { 0: token, 1: interpolation, 2: escape, index } = found;
+      const { 0: token, 1: interpolation, 2: escape, 3: nested, index } = found;
       searchFrom = index + token.length;
       if (interpolation !== undefined || escape !== undefined) {
         if (interpolation !== undefined) searchFrom = reader.code(span, language, searchFrom, '}');
         content += text.slice(at, index) + (escape ? unescaped(escape) : masked(HOLE, searchFrom - index));
         at = searchFrom;
-      } else if (token !== '\n' && token !== '\r') {
-        if (text.startsWith(closer, index)) return ending(index, index + closer.length);
+      } else if (nested !== undefined) depth++;
+      else if (token !== '\n' && token !== '\r') {
+        if (text.startsWith(closer, index) && depth-- === 0) return ending(index, index + closer.length);
       } else if (heredocEnd) {
         if (heredocEnd.test(text.slice(searchFrom, searchFrom + CONTEXT_LENGTH))) return ending(index, index);
       } else if (!isMultiline) return ending(index, index);
@@ -140,6 +143,8 @@ function stringJoiner(
     flush();
     const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
     const isSeparator = /^[-_]{1,2}$/.test(content.text) && JOINS_A_LIST.test(`${before}''${text.slice(end, end + 5)}`);
+    const isSetting = /^(?:__|--)$/.test(content.text) || (/^[-_]$/.test(content.text) && SETS_A_SEPARATOR.test(before));
+    if (isSetting) reader.writer.pattern('any', [NAME, content.text, NAME], 'guess', content.offset);
     const lead = (isSeparator || endsWithJoin.test(before)) && content.offset > offset ? HOLE : '';
     open = {
       text: lead + content.text + (isSeparator ? HOLE : ''),

@@ -28,7 +28,8 @@ export const COMMON: Delimiter[] = [
   { open: raw`\{#\s`, close: '#}' },
   { open: raw`\{\{!?--`, close: '--}}' },
   { open: raw`\{\{-? ?/\*`, close: '*/' },
-  { open: '<%--', close: '--%>' },
+  { open: '<%!?--', close: '--%>' },
+  { open: raw`\{%-?\s*comment\b`, close: 'endcomment' },
   { open: '<%# ', close: '%>' },
   {
     open: raw`\{%`,
@@ -91,6 +92,9 @@ export const BRACES: Delimiter[] = [
   { open: raw`<style\b`, close: '</style>' },
   { open: raw`\{`, close: '}', language: JAVASCRIPT, silent: /^\{[#/:]/ },
 ];
+
+/** Phoenix, where braces hold an attribute's value or several attributes. */
+export const HEEX: Delimiter[] = [{ open: raw`(?<==)\{|\{(?=[@[])`, close: '}', language: EXPRESSION }, ...COMMON];
 
 /** Smarty and Latte. */
 export const SMARTY: Delimiter[] = [

@@ -4,6 +4,8 @@ export interface Quote {
   /** A group in it captures the text that closes the string, as the name of a heredoc does. */
   open: string;
   close?: string;
+  /** The bracket that `close` pairs with, which may stand inside as in `%w[top-[2px] flex]`. */
+  nested?: string;
   isMultiline?: true;
   /** A backslash is an ordinary character. */
   isRaw?: true;
@@ -36,6 +38,23 @@ const DOUBLE: Quote = { open: '"', close: '"' };
 const TRIPLE: Quote = { open: `("""|''')`, isMultiline: true };
 const BACKTICK: Quote = { open: '`', close: '`', isMultiline: true, interpolation: raw`\$\{` };
 
+/** Strings that a prefix opens, between brackets or other marks of the writer's choice. */
+function delimited(prefix: string, pairs: string[]): Quote[] {
+  return pairs.map(([open = '', close = open]) => ({
+    open: `${prefix}\\${open}`,
+    close,
+    ...(close !== open && { nested: open }),
+    isMultiline: true,
+    interpolation: raw`#\{`,
+  }));
+}
+
+/** Ruby's `%w[a b]` and `%(a)`, Elixir's `~w(a b)` and Perl's `qw(a b)`. */
+const WORD_LISTS = [
+  ...delimited(raw`(?:(?<![\w)\]])(?:%[wWiIqQ]|~[wWsS])|\bqw)`, ['[]', '()', '{}', '<>', '|', '/', '!']),
+  ...delimited(raw`%(?<=(?:[=(,]|<<|\n|return)[ \t]{0,40}%)`, ['()', '[]']),
+];
+
 export const JAVASCRIPT: Language = {
   comments: [SLASHES, BLOCK],
   quotes: [SINGLE_IN_PROSE, DOUBLE, BACKTICK],
@@ -59,8 +78,7 @@ export const RUBY: Language = {
   comments: [HASH],
   quotes: [
     { open: raw`<<[~-]?["']?([A-Z][A-Z_]+)\b["']?`, isMultiline: true, interpolation: raw`#\{` },
-    { open: raw`%[wWiIqQ]\[`, close: ']', isMultiline: true, interpolation: raw`#\{` },
-    { open: raw`%[wWiIqQ]\(`, close: ')', isMultiline: true, interpolation: raw`#\{` },
+    ...WORD_LISTS,
     SINGLE,
     { ...DOUBLE, interpolation: raw`#\{` },
   ],
@@ -106,6 +124,6 @@ export const GO: Language = {
 /** The code in a template of any language. It has no comments, since each language's would be another's code. */
 export const EXPRESSION: Language = {
   comments: [],
-  quotes: [SINGLE_IN_PROSE, { ...DOUBLE, interpolation: raw`#\{` }, BACKTICK],
+  quotes: [SINGLE_IN_PROSE, { ...DOUBLE, interpolation: raw`#\{` }, BACKTICK, ...WORD_LISTS],
   join: raw`[+~.]|<<|\| ?(?:add|append|cat) ?:`,
 };

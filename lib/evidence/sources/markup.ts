@@ -2,6 +2,7 @@
 import { BRANCH, patternOf } from '../pattern.ts';
 import { describes, nextTag, rawTextOf, type Tag } from '../text/markup.ts';
 import { noteTag } from '../text/tags.ts';
+import { deadCommentFinder } from './comments.ts';
 import { readIndented } from './indented.ts';
 import { EXPRESSION, JAVASCRIPT } from './languages.ts';
 import { HOLE, partOf, type Reader, type Span } from './reader.ts';
@@ -94,8 +95,15 @@ function readRawText(reader: Reader, span: Span, tag: Tag): number {
 export function readMarkup(reader: Reader, span: Span, textKind: TextKind): void {
   // The text of `<c:set>` or `<xsl:attribute>` may be a value.
   let [at, isValue] = [0, true];
-  for (;;) {
-    const tag = nextTag(span.text, at);
+  // A string may be a piece of anything, such as of the code that takes comments out.
+  const findComment = textKind === 'string' ? undefined : deadCommentFinder(span.text);
+  for (let tag = nextTag(span.text, at); ; tag = tag && tag.from < at ? nextTag(span.text, at) : tag) {
+    const comment = findComment?.(at, tag?.from ?? span.text.length);
+    if (comment) {
+      readText(reader, partOf(span, at, comment[0]), textKind, isValue);
+      at = comment[1];
+      continue;
+    }
     readText(reader, partOf(span, at, tag?.from), textKind, isValue || !tag);
     if (!tag) return;
     readTag(reader, span, tag);

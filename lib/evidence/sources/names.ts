@@ -12,6 +12,8 @@ const MAX_BRANCH_PIECES = 6;
 const UNREAD = new RegExp(`${FILLER}+|;base64,[\\w+/=]+`, 'g');
 /** A pattern that starts with a word, or has one beside a separator. A date's `*-*-*T*` has neither. */
 const TELLING = new RegExp(`^[^${MARKS}]{3}|\\p{L}\\d*[-_]|[-_]\\d*\\p{L}`, 'u');
+/** Two values with the separator of an element or a modifier between them, which little but a class has. */
+const BEM_JOIN = new RegExp(`[${MARKS}](?:__|--)[${MARKS}]`);
 const UTILITY = /^(?![=.,;#$/'()])[^"`<{}\\]+(?<![=.,;:'(>])$/;
 const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
 /** A hash, a key or encoded data. No one styles those, and there are many. */
@@ -98,7 +100,7 @@ function notePattern({ writer, kind, offset, isClass }: WordPlace, word: string)
   if (hasLetter && (isClass || kind === 'text' || last < 0 || TELLING.test(word))) {
     return writer.pattern(kind, patternOf(word.replaceAll(HOLE + HOLE, HOLE)), 'pattern', offset);
   }
-  if (!hasLetter && !(isClass && word.length > 1)) return;
+  if (!hasLetter && !(isClass && word.length > 1) && !BEM_JOIN.test(word)) return;
   if (last < 0) return writer.pattern(kind, patternOf(word), 'guess', offset);
   const start = word.slice(0, last).replaceAll(HOLE, HOLES.name);
   // Two words side by side are nearly always a class and a list that starts with a space.

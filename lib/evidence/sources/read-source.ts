@@ -1,7 +1,8 @@
 // Reads one file of a project: picks its syntax by its name, and notes all that it could put into a page.
 import { type FactSink, FactWriter, placesIn } from '../facts.ts';
 import { readCode } from './code.ts';
-import { BLADE, BRACES, COMMON, type Delimiter, DOLLARS, JAVA_TAGS, RAZOR, SMARTY } from './delimiters.ts';
+import { withoutCommentBlocks } from './comments.ts';
+import { BLADE, BRACES, COMMON, type Delimiter, DOLLARS, HEEX, JAVA_TAGS, RAZOR, SMARTY } from './delimiters.ts';
 import { noteHelpers } from './frameworks.ts';
 import { readIndented } from './indented.ts';
 import { C_SHARP, GO, JAVA, JAVASCRIPT, type Language, PYTHON, RUBY } from './languages.ts';
@@ -11,6 +12,7 @@ import type { Reader, Span } from './reader.ts';
 import { readString } from './strings.ts';
 import { maskCode } from './template.ts';
 import { withoutTranslatedWords } from './translations.ts';
+import { noteBlocks } from './wordpress-blocks.ts';
 import { noteNames } from './names.ts';
 
 /** Deeper than this, code in a string in markup in a string is read as plain words. */
@@ -27,6 +29,11 @@ const template =
   (delimiters: Delimiter[], textKind: TextKind = 'template'): Syntax =>
   (reader, file) =>
     readMarkup(reader, maskCode(reader, file, delimiters), textKind);
+
+const indented =
+  (commentOpener: RegExp): Syntax =>
+  (reader, file) =>
+    readIndented(reader, { ...file, text: withoutCommentBlocks(file.text, commentOpener) });
 
 const markdown: Syntax = (reader, file) => {
   template(COMMON, 'prose')(reader, file);
@@ -47,16 +54,19 @@ const SYNTAXES: [extensions: string, syntax: Syntax][] = [
   ['blade.php', template(BLADE)],
   ['php phtml php5 ctp', template(COMMON)],
   [
-    'html htm xhtml svg vue jinja jinja2 j2 njk twig liquid erb rhtml ejs eex heex hbs handlebars mustache',
+    'html htm xhtml svg vue jinja jinja2 j2 njk twig liquid erb rhtml ejs eex hbs handlebars mustache',
     template(COMMON),
   ],
+  ['heex leex sface', template(HEEX)],
   ['gohtml gotmpl tmpl aspx ascx master', template(COMMON)],
   ['jsp jspf jspx tag ftl ftlh', template(JAVA_TAGS)],
   ['cshtml vbhtml razor', template(RAZOR, 'code')],
   ['svelte astro', template(BRACES)],
   ['tpl latte', template(SMARTY)],
   ['vm tt tt2', template(DOLLARS)],
-  ['pug jade haml slim', readIndented],
+  ['pug jade', indented(/^\/\/(?! ?\[?if )/)],
+  ['haml', indented(/^-#/)],
+  ['slim', indented(/^\/(?:[\s.#]|$)/)],
   ['md markdown', markdown],
   ['po pot xlf xliff', translations],
   ['js mjs cjs jsx ts mts cts tsx json jsonc', code(JAVASCRIPT)],
@@ -112,6 +122,7 @@ export function readSource(path: string, text: string, sink: FactSink): void {
   const writer = new FactWriter(sink, locate);
   (syntax ?? unknown)(readerOf(new FactWriter(withoutTranslatedWords(sink, path, text), locate)), { text, offset: 0 });
   noteHelpers(writer, text);
+  noteBlocks(writer, text);
   // Rails and others put the names of the controller and the view on the body.
   for (const name of path.split('/').slice(-2)) {
     noteNames(writer, 'any', { text: name.replace(/^_|\..*/g, ''), offset: 0 }, 'guess');

@@ -1,5 +1,5 @@
 // Reads one string of a program: a class list, a selector, markup, a template, a format or a sentence.
-import { HOLES } from '../pattern.ts';
+import { FILLER, HOLES } from '../pattern.ts';
 import { COMMON } from './delimiters.ts';
 import { readMarkup } from './markup.ts';
 import { HOLE, masked, type Reader, type Span } from './reader.ts';
@@ -8,9 +8,14 @@ import { maskCode } from './template.ts';
 import { noteNames } from './names.ts';
 
 const PLAIN = /^[\w-]*$/;
-/** `%s`, `%(name)s`, `%1$d`, `%{name}`, `{}`, `{0:x}`, `{name}`, `$name` and `$row->kind`. */
-const PLACEHOLDER =
-  /%(?:\(\w+\)|<\w+>|\d+\$)?0?\d?[sdiuv]|%?\{[\w.[\]]{0,60}(?:[:!][\w<>^.]{1,10})?\}|\$[a-zA-Z_]\w*(?:->\w+|\[\w+\])?/g;
+/** `%s`, `%(name)s`, `%1$d`, `%2\$s`, `%[1]s`, `%{name}`, `{}`, `{0:x}`, `{name}`, `$name` and `$row->kind`. */
+const PLACEHOLDER = new RegExp(
+  String.raw`%(?:\(\w+\)|<\w+>|\d+${FILLER}?\$|\[\d+\])?-?0?\d?[sdiuv]|%?\{[\w.[\]]{0,60}(?:[:!][\w<>^.]{1,10})?\}|` +
+    String.raw`\$[a-zA-Z_]\w*(?:->\w+|\[\w+\])?`,
+  'g',
+);
+/** The `%d` of `%Y-%m-%d` is a day. */
+const DATE_FORMAT = /^(?:%-?[a-zA-Z]|[\s,./:TZ-])*$/;
 const HAS_TAG = new RegExp(`</?[a-zA-Z${HOLE}]`);
 const SENTENCE = /^(?![^]*[<=])(?:\P{L}{0,3}\p{Lu}\p{Ll}*,? [^]* [^]*[.!?:]\s*$|[^]* (?:the|you|your|this|not|be) )/u;
 /** A label such as `In progress`, of which templates make `in-progress`. */
@@ -30,6 +35,7 @@ export function readString(reader: Reader, span: Span, isForClass: boolean): voi
   const { writer } = reader;
   const certainty = isForClass ? 'class' : 'string';
   if (PLAIN.test(span.text)) return noteNames(writer, 'any', span, certainty);
+  if (!isForClass && /%-?[YymbB]/.test(span.text) && DATE_FORMAT.test(span.text)) return;
   if (isStylesheet(span.text)) return noteStyle(writer, span);
   const string = maskPlaceholders(reader, /[{<]/.test(span.text) ? maskCode(reader, span, COMMON) : span);
   const { text, offset } = string;

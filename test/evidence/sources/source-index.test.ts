@@ -250,3 +250,46 @@ test.each(['a.php', 'a.cshtml', 'a.svelte', 'a.rb', 'a.jsp'])(
     expect(indexSources(factsOf({ [file]: text })).adds('class', 'last-one')?.line).toBe(2);
   },
 );
+
+describe('names that are built', () => {
+  test.each<Case>([
+    ['a.erb', '<%= tag.p class: %w[data-[on]:grid sm:flex] %>', { name: '.data-[on]:grid .sm:flex' }],
+    ['a.haml', '%p{class: %w(w-1/2 gap-1.5)}', { name: '.w-1/2 .gap-1.5' }],
+    ['a.rb', 'A = %w{md:block}\nb = %(<i class="dot">)\nc = n %(2)', { name: '.md:block .dot i' }],
+    ['a.heex', '<b class={[@n > 9 && "many", ~w(sm:p-1)]} id="sum">', { name: '.many .sm:p-1 #sum' }],
+    ['a.php', String.raw`<?php printf("<b class='%2\$s-pill'>", $a, $b);`, { pattern: '.red-pill' }],
+    ['a.go', 'fmt.Sprintf(`<b class="%[2]s-pill">`, a, b)', { pattern: '.red-pill' }],
+    ['a.py', 'SEP = "__"\nf"{a}{SEP}{b}"\nmake("tile", "head")', { guess: '.tile__head', none: '.tile__foot' }],
+    ['a.rb', 'OPTIONS = { modifier: "_" }\nmake("tile", :big)', { guess: '.tile_big', none: '.tile-big' }],
+    ['a.twig', `{{ bem('tile', 'head', ['big']) }}`, { guess: '.tile__head .tile__head--big', none: '.tile--small' }],
+    ['a.py', 'day.strftime("%Y-%m-%d")', { none: '.m-1' }],
+  ])('%s: %s', expectStrengths);
+});
+
+describe('comments', () => {
+  test.each<Case>([
+    ['a.html', '<!-- a --><!-- <i class="old"> --><p class="new"><!--<i id=old>-->', { name: '.new', none: '.old #old i' }],
+    ['a.html', '<!--[if mso]><p class="mail"><![endif]--><!--/*/ <p class="leaf"> /*/-->', { name: '.mail .leaf' }],
+    ['a.html', '<!-- ko if: a --><p class="on"><!-- /ko --><!--><p class="next"> -->', { name: '.on .next' }],
+    ['a.php', '<!-- <p class="old"><?php $tone = "warm"; ?> -->', { name: '.warm', none: '.old' }],
+    ['a.twig', '{% if a %}<!--{% endif %}<p class="maybe">-->', { name: '.maybe' }],
+    ['a.html', '<a title="<!--"><script>a = "<!--"</script><p class="on">--><!-- <p class="open">', { name: '.on .open' }],
+    ['a.liquid', '{% comment %}<p class="old">{% endcomment %}<p class="new">', { name: '.new', none: '.old' }],
+    ['a.pug', '//- gone\n  p.old\np.new\nscript.\n  // a\n    add("late")', { name: '.new .late', none: '.old' }],
+    ['a.haml', '%ul\n  -# %li.old\n    %b.older\n  %li.new', { name: '.new', none: '.old .older' }],
+  ])('%s: %s', expectStrengths);
+});
+
+describe('markup that other code makes', () => {
+  test.each<Case>([
+    ['a.py', 'from pygments import lexers', { name: '.kn .s2', none: '.hljs' }],
+    ['a.js', 'hljs.highlightAuto(text)', { pattern: '.hljs-string', none: '.kn' }],
+    ['a.erb', '<%= simple_form_for @a do |f| %>', { name: '.field_with_errors .hint', guess: '.is-invalid' }],
+    ['a.twig', '{{ form_row(signup.name) }}', { guess: '.invalid-feedback' }],
+    [
+      'a.html',
+      '<!-- wp:shop/cart {"className":"slim dark","textColor":"paleBlue"} /-->',
+      { name: '.wp-block-shop-cart .slim .has-pale-blue-color', pattern: '.wp-block-shop-cart__row' },
+    ],
+  ])('%s: %s', expectStrengths);
+});

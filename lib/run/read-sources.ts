@@ -8,7 +8,8 @@ import type { Notice } from '../contracts/results/notice.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { NameGroup, SourceFacts, SourceProgress } from '../contracts/results/source-facts.ts';
 import { whyUnreadable } from '../discover/read-file.ts';
-import { findSourceFiles, throwIfStopped } from '../discover/sources/find-files.ts';
+import { findSourceFiles } from '../discover/sources/find-files.ts';
+import { throwIfStopped } from '../discover/sources/walk.ts';
 import { hashFacts } from '../evidence/sources/hash-facts.ts';
 import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
@@ -86,7 +87,7 @@ export async function readSources(
   { signal, onProgress }: SourceReading = {},
 ): Promise<SourceFacts> {
   const { sources, ignoreEvidence } = request;
-  const { files, stylesheets, refusedSecrets, unreadable } = await findSourceFiles(sources, signal);
+  const { files, named, stylesheets, refusedSecrets, unreadable } = await findSourceFiles(sources, signal);
   // Only the first places of a name are kept, so what is set aside must be left out now and not when pages are judged.
   const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
   const table = new NameTable();
@@ -100,6 +101,7 @@ export async function readSources(
     let text: string | undefined;
     try {
       text = textOf(file);
+      if (text === undefined && named.includes(file)) unreadable.push(`${file} (it is binary, or a saved report)`);
     } catch (thrown) {
       unreadable.push(`${file} (${whyUnreadable(thrown)})`);
     }

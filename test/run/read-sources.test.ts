@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
@@ -132,4 +133,38 @@ test.runIf(process.platform === 'linux')(
 test('a stop while the folders are searched is a cancelled run', async () => {
   const request = requestSchema.parse({ sources: [scratchFolder(pages('a.html'))] });
   await expect(readSources(request, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'cancelled' });
+});
+
+test('a file that git tracks is read although .gitignore fits it', async () => {
+  const names = ['app/a.html', 'app/logs/list.html', 'app/logs/old.html', 'app/b.gen.html'];
+  const folder = scratchFolder({ ...pages(...names), '.gitignore': 'logs\n*.gen.html' });
+  execFileSync('git', ['init', '-q'], { cwd: folder });
+  execFileSync('git', ['add', '-f', 'app/logs/list.html'], { cwd: folder });
+  expect((await read(folder, ['app'])).files).toEqual(['app/a.html', 'app/logs/list.html']);
+  expect((await read(folder, ['app/*.html'])).files).toEqual(['app/a.html', 'app/b.gen.html']);
+});
+
+test('a named folder that ignores all its files is read, and a named binary file is a gap', async () => {
+  const folder = scratchFolder({
+    'cache/a.php': PAGE,
+    'cache/.gitignore': '*',
+    'site.dll': new Uint8Array(99).fill(1),
+  });
+  expect(await read(folder, ['cache', 'site.dll'])).toMatchObject({
+    files: ['cache/a.php'],
+    gaps: [{ code: 'source-unreadable', message: expect.stringContaining('site.dll (it is binary') }],
+  });
+});
+
+test('of the dependencies, the templates are read', async () => {
+  const templates = ['.venv/lib/kit/templates/a.html', 'node_modules/kit/b.njk', 'vendor/kit/views/c.php'];
+  const others = ['.venv/pyvenv.cfg', 'node_modules/tool/d.njk', 'vendor/kit/src/E.php', 'vendor/kit/tests/f.twig'];
+  const folder = scratchFolder({
+    ...pages('.git/HEAD', 'app/a.html', ...templates, ...others),
+    '.gitignore': 'vendor\n.venv',
+    'package.json': '{ "dependencies": { "kit": "1" }, "devDependencies": { "tool": "1" } }',
+  });
+  expect((await read(folder, ['app'])).files).toEqual([...templates, 'app/a.html'].sort());
+  expect((await read(folder, ['.'])).files).toEqual([...templates, 'app/a.html', 'package.json'].sort());
+  expect((await read(folder, ['app', '!vendor', '!.venv', '!node_modules'])).files).toEqual(['app/a.html']);
 });

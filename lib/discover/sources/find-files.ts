@@ -1,23 +1,24 @@
 // Turns the folders, files and globs of `--source` into a list of files.
-import { type Dirent, existsSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import picomatch from 'picomatch';
-import { CheckCssError } from '../../contracts/errors.ts';
-import { runKeys } from '../../contracts/results/run-keys.ts';
+import { CheckCssError, systemCodeOf } from '../../contracts/errors.ts';
 import { isWithin, projectPath, statOf, withSlashes } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 import { type FileRole, isSkippedFolder, roleOf } from './file-roles.ts';
-import { type IgnoreFiles, ignoreFilesAbove, isGitIgnored, withIgnoreFileOf } from './gitignore.ts';
+import { dependencyFoldersAround, dependencyTemplates, isDependencyFolder } from './dependencies.ts';
+import { projectFilter } from './project-filter.ts';
+import { type Filter, walk } from './walk.ts';
 
 const MAX_SOURCE_FILES = 200_000;
-const RUN_FOLDER = runKeys.folder.slice(0, -1);
-const RUN_ENTRIES: string[] = [RUN_FOLDER, runKeys.report, runKeys.htmlReport];
 
 /** Paths are relative to the working folder, with `/`, and sorted. */
 export interface SourceFiles {
   /** The templates and code. Some may turn out to be binary. */
   files: string[];
+  /** Those of them that were named outright. */
+  named: string[];
   stylesheets: string[];
   /** Files of secrets that were named outright. Not even those are read. */
   refusedSecrets: string[];
@@ -44,47 +45,12 @@ function rootOf(source: string): Root {
   return { base, matches: (file) => isInside(file) && isMatch(below(file)) };
 }
 
-export function throwIfStopped(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new CheckCssError('cancelled', 'The run was stopped while its sources were being read.');
-}
-
 /** A file that cannot be reached keeps its path, so that reading it leaves a gap. */
 function realPathOrSame(file: string): string {
   try {
     return realpathSync.native(file);
   } catch {
     return file;
-  }
-}
-
-/** Yields the files below a folder. Symbolic links are followed, and each real folder is entered once. */
-async function* walk(
-  folder: string,
-  outerRules: IgnoreFiles,
-  state: { visited: Set<string>; unreadable: Set<string>; signal?: AbortSignal },
-): AsyncGenerator<string> {
-  throwIfStopped(state.signal);
-  let entries: Dirent[];
-  try {
-    const real = realpathSync(folder);
-    if (state.visited.has(real)) return;
-    state.visited.add(real);
-    entries = await readdir(folder, { withFileTypes: true });
-  } catch (thrown) {
-    state.unreadable.add(`${projectPath(folder)} (${whyUnreadable(thrown)})`);
-    return;
-  }
-  const holds = (wanted: string): boolean => entries.some(({ name }) => name === wanted);
-  const rules = holds('.gitignore') ? withIgnoreFileOf(folder, outerRules) : outerRules;
-  const runEntries = holds(RUN_FOLDER) ? RUN_ENTRIES : [];
-  // Links come last, so that a folder with two names goes by its real one.
-  entries.sort((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()) || (a.name < b.name ? -1 : 1));
-  for (const entry of entries) {
-    const file = path.join(folder, entry.name);
-    const kind = entry.isSymbolicLink() ? statOf(file) : entry;
-    if (!kind || runEntries.includes(entry.name) || isGitIgnored(rules, file, kind.isDirectory())) continue;
-    if (kind.isFile()) yield file;
-    else if (kind.isDirectory() && !isSkippedFolder(entry.name)) yield* walk(file, rules, state);
   }
 }
 
@@ -116,30 +82,59 @@ export async function findSourceFiles(sources: string[], signal?: AbortSignal): 
     return true;
   }
 
-  for (const source of wanted) {
-    const { base, matches } = rootOf(source);
-    if (matches(base) && statOf(base)?.isFile()) {
-      take(base, true);
-      continue;
-    }
-    const isGlob = !matches(base);
-    if (isGlob && !picomatch.scan(source.replaceAll('\\', '/')).isGlob)
-      refuse(source, 'there is no such file or folder');
+  const isExcluded = (file: string): boolean => exclusions.some((exclusion) => exclusion.matches(file));
+  const named: string[] = [];
+  const dependencyFolders = new Set<string>();
+
+  /** Returns whether any file was of use. */
+  async function takeAll(source: string, { base, matches }: Root, filter: Filter): Promise<boolean> {
     let isUseful = false;
-    for await (const file of walk(base, ignoreFilesAbove(base), { visited: new Set(), unreadable, signal })) {
-      if (matches(file) && !exclusions.some((exclusion) => exclusion.matches(file)) && take(file, false))
-        isUseful = true;
+    for await (const file of walk(base, filter, { unreadable, signal })) {
+      if (matches(file) && !isExcluded(file) && take(file, false)) isUseful = true;
       if (realFiles.size > MAX_SOURCE_FILES) {
         refuse(source, `the sources are over ${MAX_SOURCE_FILES} files. Name the folders of templates and code`);
       }
     }
+    return isUseful;
+  }
+
+  for (const source of wanted) {
+    const root = rootOf(source);
+    const { base, matches } = root;
+    const isGlob = !matches(base);
+    if (!isGlob && statOf(base)?.isFile()) {
+      take(base, true);
+      named.push(projectPath(base));
+      continue;
+    }
+    if (!isGlob || !picomatch.scan(source.replaceAll('\\', '/')).isGlob) {
+      await readdir(isGlob ? source : base).catch((thrown: unknown) =>
+        refuse(source, systemCodeOf(thrown) === 'ENOENT' ? 'there is no such file or folder' : whyUnreadable(thrown)),
+      );
+    }
+    const spelled = source.split(/[\\/]/);
+    const unignored: Filter = {
+      takes: (file, isFolder) =>
+        !isFolder || !isSkippedFolder(path.basename(file)) || (isGlob && spelled.includes(path.basename(file))),
+    };
+    const noteFolder = (folder: string): void => {
+      if (isDependencyFolder(folder)) dependencyFolders.add(folder);
+    };
+    // A glob says which files are meant. So does a folder that holds nothing but ignored ones.
+    const isUseful =
+      (!isGlob && (await takeAll(source, root, await projectFilter(base, noteFolder)))) ||
+      (await takeAll(source, root, unignored));
     if (!isUseful) {
       const what = isGlob ? 'no file matches it' : 'no file was found in it';
-      refuse(source, `${what}, apart from binary files, secrets, node_modules and what .gitignore lists`);
+      refuse(source, `${what}, apart from binary files, secrets and node_modules`);
     }
+    for (const folder of dependencyFoldersAround(base)) dependencyFolders.add(folder);
   }
+  for await (const file of dependencyTemplates(dependencyFolders, isExcluded, { unreadable, signal }))
+    take(file, false);
   return {
     files: [...found.evidence].sort(),
+    named,
     stylesheets: [...found.stylesheet].sort(),
     refusedSecrets: [...found.secret].sort(),
     unreadable: [...unreadable],

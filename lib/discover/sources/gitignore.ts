@@ -25,7 +25,7 @@ export function isGitIgnored(ignoreFiles: IgnoreFiles, file: string, isFolder: b
 }
 
 /** The folders from the repository's root, or else from the working folder, down to the parent of `folder`. */
-function foldersAbove(folder: string): string[] {
+export function foldersAbove(folder: string): string[] {
   const above: string[] = [];
   for (let at = folder; !existsSync(path.join(at, '.git')); at = path.dirname(at)) {
     if (at === path.dirname(at)) return above.includes(process.cwd()) ? above.slice(above.indexOf(process.cwd())) : [];
@@ -34,8 +34,8 @@ function foldersAbove(folder: string): string[] {
   return above;
 }
 
-/** The rules that a named folder inherits. One that is itself ignored was named on purpose, and inherits none. */
-export function ignoreFilesAbove(folder: string): IgnoreFiles {
-  const inherited = foldersAbove(folder).reduce<IgnoreFiles>((outer, each) => withIgnoreFileOf(each, outer), []);
-  return inherited.filter((ignoreFile) => !isGitIgnored([ignoreFile], folder, true));
+/** The rules of a named folder. It was named on purpose, so none counts that leaves out the folder or all that is in it. */
+export function ignoreFilesOf(folder: string): IgnoreFiles {
+  const all = [...foldersAbove(folder), folder].reduce<IgnoreFiles>((outer, each) => withIgnoreFileOf(each, outer), []);
+  return all.filter((ignoreFile) => !isGitIgnored([ignoreFile], path.join(folder, 'any-file'), false));
 }

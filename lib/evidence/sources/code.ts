@@ -12,7 +12,8 @@ const SPEAKS_OF_CLASSES = /(class|css|\bcl[sx]|\bc[nx]\()[^;\n]*$/i;
 /** Around the separator of `[block, modifier].join('--')`, in JavaScript, PHP and Python. */
 const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
 /** Before the separator of `ELEMENT_SEPARATOR = '-'` or `{ modifier: '_' }`. */
-const SETS_A_SEPARATOR = /(sep(?:arator)?|delim(?:iter)?|glue|joiner|elem(?:ent)?|mod(?:ifier)?)['"\]]{0,2}\s*(?::|=>?|:=)\s*$/i;
+const SETS_A_SEPARATOR =
+  /(sep(?:arator)?|delim(?:iter)?|glue|joiner|elem(?:ent)?|mod(?:ifier)?)['"\]]{0,2}\s*(?::|=>?|:=)\s*$/i;
 const PREPENDS = /\| ?prepend ?: ?$/;
 /** The variable or the key that a string is given to. */
 const ASSIGNED = /(?<=(\w{1,40})['"\]]{0,2} ?:?= ?)/y;
@@ -143,7 +144,8 @@ function stringJoiner(
     flush();
     const before = text.slice(Math.max(0, start - CONTEXT_LENGTH), start);
     const isSeparator = /^[-_]{1,2}$/.test(content.text) && JOINS_A_LIST.test(`${before}''${text.slice(end, end + 5)}`);
-    const isSetting = /^(?:__|--)$/.test(content.text) || (/^[-_]$/.test(content.text) && SETS_A_SEPARATOR.test(before));
+    const isSetting =
+      /^(?:__|--)$/.test(content.text) || (/^[-_]$/.test(content.text) && SETS_A_SEPARATOR.test(before));
     if (isSetting) reader.writer.pattern('any', [NAME, content.text, NAME], 'guess', content.offset);
     const lead = (isSeparator || endsWithJoin.test(before)) && content.offset > offset ? HOLE : '';
     open = {

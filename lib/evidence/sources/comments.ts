@@ -5,7 +5,8 @@ import { BRANCH } from '../pattern.ts';
  * Comments that something acts on: old browsers and mail clients, Knockout, WordPress, Thymeleaf, server-side and
  * edge-side includes, and the template languages that are written in comments.
  */
-const DIRECTIVE = /^\s*(?:<!\[|[[#{@$]|\/\*\/|\/?(?:ko\b|wp:)|esi\b|directive:|(?:IF|ELSEIF|DEFINE|INCLUDE|TMPL_\w+)\s)/;
+const DIRECTIVE =
+  /^\s*(?:<!\[|[[#{@$]|\/\*\/|\/?(?:ko\b|wp:)|esi\b|directive:|(?:IF|ELSEIF|DEFINE|INCLUDE|TMPL_\w+)\s)/;
 
 /**
  * Finds the HTML comments of masked markup, whose server code has been read already. The function takes a stretch of text

@@ -26,7 +26,8 @@ const FIELD_STATES =
 const INPUT_TYPES =
   '.string .text .email .password .url .tel .search .numeric .number .integer .decimal .boolean .checkbox .radio .select ' +
   '.file .hidden .date .time .datetime .radio_buttons .check_boxes';
-const PAGE_LINKS = '.pagination .page-item .page-link .page .active .current .disabled .prev .next .gap nav ul li a span [rel] [aria-current]';
+const PAGE_LINKS =
+  '.pagination .page-item .page-link .page .active .current .disabled .prev .next .gap nav ul li a span [rel] [aria-current]';
 /** The short names of Pygments' token types, which Rouge and Chroma share. */
 const PYGMENTS_TOKENS = (
   'w err esc x k kc kd kn kp kr kt kv n na nb bp nc no nd ni ne nf fm py nl nn nx nt nv vc vg vi vm l ld s sa sb sc dl ' +
@@ -57,14 +58,18 @@ const HELPERS: Helper[] = [
   {
     call: /\bPrism\.highlight|prismjs|\brefractor\b|-prism\b|\bprism-react|plugin-syntaxhighlight/,
     makes: `${PRISM_TOKENS} ${CODE}`,
-    mayMake: '.language-* .line-numbers .line-numbers-rows .line-highlight .highlight-line .highlight-line-* .code-line .token-line',
+    mayMake:
+      '.language-* .line-numbers .line-numbers-rows .line-highlight .highlight-line .highlight-line-* .code-line .token-line',
   },
   {
     call: /\bshiki(?:js)?\b|rehype-pretty-code/,
     makes: `.shiki .shiki-* .line ${CODE}`,
     mayMake: '.astro-code .highlighted .highlighted-* .diff .add .remove .focused .has-* .language-* [data-*]',
   },
-  { call: /^ {0,3}(?:```|~~~) ?[a-z]/m, mayMake: `${PYGMENTS_TOKENS} ${PRISM_TOKENS} .highlight .chroma .hljs .hljs-* ${CODE}` },
+  {
+    call: /^ {0,3}(?:```|~~~) ?[a-z]/m,
+    mayMake: `${PYGMENTS_TOKENS} ${PRISM_TOKENS} .highlight .chroma .hljs .hljs-* ${CODE}`,
+  },
   // A block-and-element helper, whose own code may be in a dependency.
   { call: /\bbem(?:[A-Z_]\w*)?\b/, mayMake: '.+__+ .+--+' },
   // Text that is printed as markup.
@@ -104,16 +109,22 @@ const HELPERS: Helper[] = [
   // Rails
   {
     call: /\bsimple_(?:form|fields)_for\b/,
-    makes: '.simple_form .field_with_errors .field_with_hint .field_without_errors .error .error_notification .hint .required .optional abbr',
+    makes:
+      '.simple_form .field_with_errors .field_with_hint .field_without_errors .error .error_notification .hint .required .optional abbr',
     mayMake: `${FIELD_STATES} ${INPUT_TYPES} .input .disabled .readonly .collection_* .new_* .edit_* .+_+ #*_* ${FORM}`,
   },
   {
     call: /\bsemantic_form_for\b/,
-    makes: '.formtastic .inputs .actions .action .input .inline-errors .inline-hints .errors .error .required .optional ol li abbr',
+    makes:
+      '.formtastic .inputs .actions .action .input .inline-errors .inline-hints .errors .error .required .optional ol li abbr',
     mayMake: `${INPUT_TYPES} .stringish .choice .choices .choices-group .fragment .fragments .label .*_action #*_* ${FORM}`,
   },
   { call: /\bpagy\w*_nav\b/, mayMake: `${PAGE_LINKS} .pagy .pagy-*` },
-  { call: /\b(?:\w+_)?(?:form_(?:with|for)|fields_for)\b/, makes: '.field_with_errors', mayMake: '.new_* .edit_* #*_*' },
+  {
+    call: /\b(?:\w+_)?(?:form_(?:with|for)|fields_for)\b/,
+    makes: '.field_with_errors',
+    mayMake: '.new_* .edit_* #*_*',
+  },
   { call: /\bbutton_to\b/, makes: '.button_to form button input' },
   { call: /\b(?:link|mail)_to\b/, makes: 'a [href]' },
   { call: /\bimage_tag\b/, makes: 'img [src] [alt]' },

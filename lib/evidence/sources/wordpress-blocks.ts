@@ -34,7 +34,9 @@ export function noteBlocks(writer: FactWriter, text: string): void {
     for (const [, key = '', value = ''] of settings.matchAll(SETTING)) {
       if (key === 'anchor') writer.name('id', value, index);
       if (key === 'tagName') writer.name('tag', value, index);
-      const classes = CLASSES_BY_SETTING.get(key)?.replaceAll('*', () => (key === 'className' ? value : kebabCase(value)));
+      const classes = CLASSES_BY_SETTING.get(key)?.replaceAll('*', () =>
+        key === 'className' ? value : kebabCase(value),
+      );
       if (classes) noteNames(writer.atIndex(index), 'class', { text: classes, offset: 0 }, 'class');
     }
   }

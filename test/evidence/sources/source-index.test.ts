@@ -268,12 +268,20 @@ describe('names that are built', () => {
 
 describe('comments', () => {
   test.each<Case>([
-    ['a.html', '<!-- a --><!-- <i class="old"> --><p class="new"><!--<i id=old>-->', { name: '.new', none: '.old #old i' }],
+    [
+      'a.html',
+      '<!-- a --><!-- <i class="old"> --><p class="new"><!--<i id=old>-->',
+      { name: '.new', none: '.old #old i' },
+    ],
     ['a.html', '<!--[if mso]><p class="mail"><![endif]--><!--/*/ <p class="leaf"> /*/-->', { name: '.mail .leaf' }],
     ['a.html', '<!-- ko if: a --><p class="on"><!-- /ko --><!--><p class="next"> -->', { name: '.on .next' }],
     ['a.php', '<!-- <p class="old"><?php $tone = "warm"; ?> -->', { name: '.warm', none: '.old' }],
     ['a.twig', '{% if a %}<!--{% endif %}<p class="maybe">-->', { name: '.maybe' }],
-    ['a.html', '<a title="<!--"><script>a = "<!--"</script><p class="on">--><!-- <p class="open">', { name: '.on .open' }],
+    [
+      'a.html',
+      '<a title="<!--"><script>a = "<!--"</script><p class="on">--><!-- <p class="open">',
+      { name: '.on .open' },
+    ],
     ['a.liquid', '{% comment %}<p class="old">{% endcomment %}<p class="new">', { name: '.new', none: '.old' }],
     ['a.pug', '//- gone\n  p.old\np.new\nscript.\n  // a\n    add("late")', { name: '.new .late', none: '.old' }],
     ['a.haml', '%ul\n  -# %li.old\n    %b.older\n  %li.new', { name: '.new', none: '.old .older' }],

@@ -1,11 +1,13 @@
 // Pruning only ever deletes. A cut is a stretch of the text to leave out.
 import type { ListedSelector } from '../css/selector-list.ts';
-import { endOf, startOf, textOf, Tokens, TokenType } from '../css/tokens.ts';
+import { endOf, startOf, Tokens, TokenType } from '../css/tokens.ts';
 
 /** Offsets in UTF-16 units. Lists of cuts are in order, and never overlap. */
 export type Cut = [start: number, end: number];
 
-const LICENCE = /^\/\*!|@preserve|licen[cs]e|copyright|©/i;
+/** `/*!rtl:ignore` has its mark only to get past a minifier. */
+export const isLicence = (comment: string): boolean =>
+  /^\/\*!(?!\s*rtl:(?!begin|end|raw))|@preserve|licen[cs]e|copyright|©/i.test(comment);
 const isSpace = (character: string | undefined): boolean => character !== undefined && ' \t\r\n\f'.includes(character);
 
 /** The stretches between the cuts. */
@@ -50,18 +52,24 @@ export function listCuts(members: ListedSelector[], stays: boolean[], offset: nu
   });
 }
 
+/** Where the comments of a piece of CSS are. */
+export function commentsIn(css: string): Cut[] {
+  const comments: Cut[] = [];
+  if (!css.includes('/*')) return comments;
+  for (const tokens = new Tokens(css); !tokens.at(TokenType.EOF); tokens.take()) {
+    if (tokens.at(TokenType.Comment)) comments.push([startOf(tokens.current), endOf(tokens.current)]);
+  }
+  return comments;
+}
+
 /** Splits a cut so that the licence comments inside it stay. */
 export function sparingLicences(text: string, [start, end]: Cut): Cut[] {
-  const part = text.slice(start, end);
-  if (!part.includes('/*')) return [[start, end]];
-  const licences: Cut[] = [];
-  for (const tokens = new Tokens(part); !tokens.at(TokenType.EOF); tokens.take()) {
-    const { current } = tokens;
-    if (tokens.at(TokenType.Comment) && LICENCE.test(textOf(current))) {
-      licences.push([start + startOf(current), start + endOf(current)]);
-    }
-  }
-  return keptRanges(licences, start, end);
+  const comments = commentsIn(text.slice(start, end)).map(([from, to]): Cut => [start + from, start + to]);
+  return keptRanges(
+    comments.filter((comment) => isLicence(text.slice(...comment))),
+    start,
+    end,
+  );
 }
 
 /**

@@ -4,7 +4,8 @@ import type { AtRule, Container, Declaration, Scan, ScannedRule } from '../css/s
 import { splitSelectorList } from '../css/selector-list.ts';
 import { Tokens, TokenType } from '../css/tokens.ts';
 import { isDeletable } from '../verdicts/deletable.ts';
-import { type Cut, isCut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
+import { commentsIn, type Cut, isCut, listCuts, sparingLicences, withoutCuts, withSpacing } from './cuts.ts';
+import { ownCommentAdder } from './own-comments.ts';
 import { isPortable } from './portable-selector.ts';
 
 /** At-rules that only say when their contents apply. Nested in a style rule, they match what it matches. */
@@ -25,6 +26,7 @@ export interface CutPlan {
 
 interface Sheet {
   text: string;
+  withOwnComments: (removed: Cut[]) => Cut[];
   statuses: Map<ScannedRule, readonly Status[]>;
   children: Map<Container | undefined, Container[]>;
   /** Layer blocks whose place in the order of layers an earlier rule has already fixed. */
@@ -95,12 +97,12 @@ function isEmptied(sheet: Sheet, node: Container, inner: Cut[]): boolean {
   return left.at(TokenType.CloseCurly) || left.at(TokenType.EOF);
 }
 
-function cutsOf(text: string, decisions: Decision[], declarations: Declaration[] = []): Cut[] {
+function cutsOf({ text, withOwnComments }: Sheet, decisions: Decision[], declarations: Declaration[] = []): Cut[] {
   const removed = [...declarations, ...decisions.flatMap(({ isRemoved, node }) => (isRemoved ? [node] : []))]
     .map(({ start, end }): Cut => [start, end])
     .sort(([a], [b]) => a - b);
   const inner = decisions.flatMap((decision) => (decision.isRemoved ? [] : decision.inner));
-  return [...withSpacing(text, removed), ...inner].sort(([a], [b]) => a - b);
+  return [...withSpacing(text, withOwnComments(removed)), ...inner].sort(([a], [b]) => a - b);
 }
 
 function decide(sheet: Sheet, node: Container): Decision {
@@ -108,7 +110,7 @@ function decide(sheet: Sheet, node: Container): Decision {
     return { node, isRemoved: true, inner: [] };
   const decisions = (sheet.children.get(node) ?? []).map((child) => decide(sheet, child));
   const declarations = sheet.deadDeclarations.get(node);
-  const inner = cutsOf(sheet.text, decisions, declarations);
+  const inner = cutsOf(sheet, decisions, declarations);
   if (!isRule(node)) return { node, isRemoved: isEmptied(sheet, node, inner), inner };
   const isRemoved = declarations !== undefined && isEmptied(sheet, node, inner);
   return { node, isRemoved, inner: [...selectorCuts(sheet, node), ...inner] };
@@ -168,6 +170,7 @@ export function planCuts(
 ): CutPlan {
   const sheet: Sheet = {
     text,
+    withOwnComments: ownCommentAdder(text, commentsIn(text)),
     statuses: new Map(scan.rules.map((rule, index) => [rule, statuses[index] ?? ['unknown']])),
     children: byContainer<Container>([...scan.rules, ...scan.atRules]),
     repeatedLayers: repeatedLayersIn(scan),
@@ -175,7 +178,7 @@ export function planCuts(
     deadDeclarations: byContainer(scan.declarations.filter(({ start }) => deadStarts.has(start))),
   };
   const decisions = (sheet.children.get(undefined) ?? []).map((node) => decide(sheet, node));
-  const cuts = cutsOf(text, keepingImportsIgnored(decisions));
+  const cuts = cutsOf(sheet, keepingImportsIgnored(decisions));
   return {
     cuts: cuts.flatMap((cut) => sparingLicences(text, cut)),
     ...countCuts(scan, sheet.statuses, cuts),

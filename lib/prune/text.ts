@@ -2,6 +2,7 @@
 import { gzipSync } from 'node:zlib';
 import { spellViewport } from '../text/viewport.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../text/figures.ts';
+import { andMore } from '../text/first-of.ts';
 import { type Paint, safeText, shortened, tableLines } from '../text/terminal.ts';
 import type { PrunedSheet } from './prune-run.ts';
 import type { PageState, Verification } from './verify.ts';
@@ -11,7 +12,7 @@ const MAX_DIFFERENCES_PER_STATE = 5;
 const MAX_COVERED_PAGES = 20;
 
 function cappedList<Item>(items: Item[], maxCount: number, linesOf: (item: Item) => string[]): string[] {
-  const rest = items.length > maxCount ? [`and ${formatCount(items.length - maxCount)} more`] : [];
+  const rest = items.length > maxCount ? [andMore(items.length - maxCount)] : [];
   return [...items.slice(0, maxCount).flatMap(linesOf), ...rest].map((line) => `  ${shortened(safeText(line), 300)}`);
 }
 

@@ -19,6 +19,7 @@ import { digest } from '../text/digest.ts';
 import { buildReport } from './build-report.ts';
 import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
+import { recordFiles } from './file-record.ts';
 import { beginRun } from './manifest.ts';
 import { pageGaps } from './reported-pages.ts';
 import { openRunFolder } from './run-folder.ts';
@@ -89,6 +90,7 @@ async function auditPlan(
   const settings = { ...settingsForPages(request, runId, sourceFacts), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
   if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
+  if (request.path !== undefined && !guard) await recordFiles(request, store, signal);
   const findStored = request.resume ? await storedResultFinder(store, job) : undefined;
 
   const publisher = createPublisher<RunEvent>();

@@ -138,3 +138,13 @@ test('an incomplete run and a list that was cut say so', () => {
     ],
   ]);
 });
+
+test.each([
+  ['https://a.test/?css=1', /^[^/:]+$/],
+  ['https://a.test//a.css', /^a\.css$/],
+  ['https://a.test/', /^index\.html$/],
+  ['https://cdn.test:8443/css/', /^cdn\.test%3A8443\/css\/index\.html$/],
+])('SARIF has a relative path to a file for %s', (url, uri) => {
+  const [{ locations }] = runOf(report({ stylesheets: [sheet(url, rule({ '.a': 'unused' }))] })).results;
+  expect(locations[0].physicalLocation.artifactLocation.uri).toMatch(uri);
+});

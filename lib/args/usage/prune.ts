@@ -29,7 +29,7 @@ export const pruneUsage: CommandUsage = {
         help: 'also remove definitions (unused keyframes, fonts and custom properties) or guesses (probably unused rules)',
       },
       { flag: 'no-verify', key: 'verify', help: 'do not load the pages again to compare their styles' },
-      { flag: 'force', key: 'force', help: 'prune an incomplete run, which may remove CSS that is in use' },
+      { flag: 'force', key: 'force', help: 'prune an incomplete or outdated run, which may remove CSS in use' },
     ],
     'Loading the pages again (a run keeps no secrets)': [
       {

@@ -11,6 +11,7 @@ export const runKeys = {
   manifest: `${RUN_FOLDER}run.json`,
   diff: `${RUN_FOLDER}diff.json`,
   sources: `${RUN_FOLDER}sources.json`,
+  files: `${RUN_FOLDER}files.json`,
   pages: `${RUN_FOLDER}pages/`,
   page: (url: string): string => `${RUN_FOLDER}pages/${digest(url)}.json`,
   followUps: `${RUN_FOLDER}follow-ups/`,

@@ -12,8 +12,8 @@ interface Entry {
   isLink: boolean;
 }
 
-/** The HTML files below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
-export function walkFolder(site: Site, folder: Names): { pages: Names[]; refusedLinks: Names[] } {
+/** The HTML files, or other `wanted` ones, below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
+export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE): { pages: Names[]; refusedLinks: Names[] } {
   const pages: Names[] = [];
   const refusedLinks: Names[] = [];
   const visited = new Set<string>();
@@ -28,10 +28,10 @@ export function walkFolder(site: Site, folder: Names): { pages: Names[]; refused
       const names = [...parent, name];
       const stats = statOf(fileOf(site.root, names));
       const isFolder = stats?.isDirectory();
-      if (!isFolder && !(stats?.isFile() && JUDGED_FILE.test(name))) continue;
+      if (!isFolder && !(stats?.isFile() && (JUDGED_FILE.test(name) || wanted.test(name)))) continue;
       if (isLink && leavesSite(site, names)) refusedLinks.push(names);
       else if (isFolder) (isLink ? linkedFolders : folders).push(names);
-      else if (HTML_FILE.test(name)) pages.push(names);
+      else if (wanted.test(name)) pages.push(names);
     }
     folders.forEach(visit);
   }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import { type BuiltIndex, type BuiltRule, builtRulesOf, indexBuilt } from './built-selectors.ts';
 import { CHANGED, changeShownBy, differsFromMaps } from './changed-source.ts';
 import { definitionBlocks, type DefinitionBlocks, type Definitions } from './definition-blocks.ts';
@@ -56,7 +57,7 @@ const refused = (reason: string): Exclusion => ({ reason, isRefusal: true });
 
 function exclusionOf(file: SourceFile, { sheets, rules, digests }: Traces, entries: Entry[]): Exclusion | undefined {
   if (isDependency(file.name)) return left(DEPENDENCY);
-  const hasUnused = rules.some(({ selectors }) => selectors.some(({ status }) => status === 'unused'));
+  const hasUnused = rules.some(({ selectors }) => selectors.some(({ status }) => isDeletable(status)));
   if (isOutside(file.name)) return { reason: OUTSIDE, isRefusal: hasUnused };
   // Its selectors may be masked, and the lines of context in a patch could show the secret.
   if ([...sheets].some(({ stored }) => stored.isMasked)) return left(`is built into a stylesheet that ${MASKED}`);

@@ -1,19 +1,19 @@
 // Compiles the sources before and after the patch, and requires that nothing but unused CSS went.
-import { mkdtempSync, rmSync } from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { type ChildNode, parse } from 'postcss';
+import { openTempFolder, type TempFolder } from '../../browser/engines/temp-folder.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { definedByAtRule } from '../../css/definitions.ts';
 import { splitSelectorList } from '../../css/selector-list.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
-import { compilerFor, copySources } from './compilers.ts';
+import { type Compiler, compilerFor, copySources } from './compilers.ts';
 import type { SourceFile } from './project.ts';
 import { selectorIdentity } from '../../css/selector-identity.ts';
 
 export interface CompileCheck {
   entry: string;
-  outcome: 'same' | 'different' | 'not-compiled';
+  /** It is `not-compiled` if the project gives no way to compile it, and `unchecked` if the fault is on our side. */
+  outcome: 'same' | 'different' | 'not-compiled' | 'unchecked';
   /** The compiler's name, the difference, or why there was no compiling. */
   detail: string;
 }
@@ -63,44 +63,59 @@ function firstDifference(cssBefore: string, cssAfter: string, task: CompileTask)
   return before[index] === undefined ? `it adds ${after[index]} }` : `it changes ${before[index]} }`;
 }
 
-async function compareBuilds(task: CompileTask, folder: string): Promise<Omit<CompileCheck, 'entry'>> {
-  const { entry, sources, patched } = task;
-  const compiler = compilerFor(entry);
-  if (!compiler) {
-    return {
-      outcome: 'not-compiled',
-      detail: `${entry.syntax === 'less' ? 'less' : 'sass'} is not installed in the project`,
-    };
+const firstLineOf = (thrown: unknown): string => messageOf(thrown).replace(/\.?(\n[^]*)?$/, '');
+
+type Build = { css: string } | { error: string };
+
+async function build(
+  compiler: Compiler,
+  { entry, sources }: CompileTask,
+  copyOf: (file: string) => string,
+): Promise<Build> {
+  try {
+    return { css: await compiler.compile(entry, sources, copyOf) };
+  } catch (thrown) {
+    return { error: firstLineOf(thrown) };
   }
-  const compile = async (changed: CompileTask['patched']): Promise<string> => {
-    const files = sources.map((source): [SourceFile, Buffer] => [source, changed.get(source) ?? source.bytes]);
-    return compiler.compile(entry, sources, copySources(folder, files));
-  };
-  const before = await compile(new Map());
-  const difference = await compile(patched).then(
-    (after) => firstDifference(before, after, task),
-    (thrown: unknown) => `it no longer compiles: ${firstLineOf(thrown)}`,
-  );
+}
+
+async function compareBuilds(
+  compiler: Compiler,
+  task: CompileTask,
+  folder: string,
+): Promise<Omit<CompileCheck, 'entry'>> {
+  function buildCopy(changed: CompileTask['patched']): Promise<Build> {
+    const files = task.sources.map((source): [SourceFile, Buffer] => [source, changed.get(source) ?? source.bytes]);
+    return build(compiler, task, copySources(folder, files));
+  }
+  const before = await buildCopy(new Map());
+  if ('error' in before) {
+    const inPlace = await build(compiler, task, (file) => file);
+    return 'error' in inPlace
+      ? { outcome: 'not-compiled', detail: `it does not compile without your build's settings (${inPlace.error})` }
+      : { outcome: 'unchecked', detail: `it compiles where it is, but not in a temporary copy (${before.error})` };
+  }
+  const after = await buildCopy(task.patched);
+  const difference =
+    'error' in after ? `it no longer compiles: ${after.error}` : firstDifference(before.css, after.css, task);
   if (difference === undefined) return { outcome: 'same', detail: compiler.name };
-  return (await compile(new Map())) === before
+  return isDeepStrictEqual(await buildCopy(new Map()), before)
     ? { outcome: 'different', detail: difference }
     : { outcome: 'not-compiled', detail: 'it gives other CSS each time' };
 }
 
-const firstLineOf = (thrown: unknown): string => messageOf(thrown).replace(/\.?(\n[^]*)?$/, '');
-
 export async function checkCompiled(task: CompileTask): Promise<CompileCheck> {
-  const entry = task.entry.name;
-  const folder = mkdtempSync(path.join(os.tmpdir(), 'check-css-patch-'));
+  const { name: entry, syntax } = task.entry;
+  let temp: TempFolder | undefined;
   try {
-    return { entry, ...(await compareBuilds(task, folder)) };
+    const compiler = compilerFor(task.entry);
+    const detail = `${syntax === 'less' ? 'less' : 'sass'} is not installed in the project`;
+    if (!compiler) return { entry, outcome: 'not-compiled', detail };
+    temp = openTempFolder();
+    return { entry, ...(await compareBuilds(compiler, task, temp.folder)) };
   } catch (thrown) {
-    return {
-      entry,
-      outcome: 'not-compiled',
-      detail: `it does not compile without your build's settings (${firstLineOf(thrown)})`,
-    };
+    return { entry, outcome: 'unchecked', detail: firstLineOf(thrown) };
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    temp?.clean();
   }
 }

@@ -15,7 +15,7 @@ interface Less {
   render(text: string, options: object): Promise<{ css: string }>;
 }
 
-interface Compiler {
+export interface Compiler {
   name: string;
   /** `sources` are the entry and all that it imports. `copyOf` gives the path of a file's copy. */
   compile(entry: SourceFile, sources: SourceFile[], copyOf: (file: string) => string): Promise<string> | string;

@@ -1,6 +1,7 @@
 // Says of each unused selector and definition that a patch leaves where it was written, and why it stays.
 import type { JudgedDefinition, JudgedRule } from '../../contracts/results/report.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import type { BuiltSelector } from './built-selectors.ts';
 import { type Left, MASKED } from './patch.ts';
@@ -51,7 +52,7 @@ export function leftIn(sheet: AuditedSheet, analysis: SourceAnalysis, plans: Pla
 
   const selectors = rules
     .flatMap(({ rule }) => rule.selectors)
-    .filter((built) => built.status === 'unused' && !isDeleted(built))
+    .filter((built) => isDeletable(built.status) && !isDeleted(built))
     .map((built) => ({
       selector: built.selector,
       ...(fileCause(built.rule.judged.original, sheet, analysis) ?? blockCause(built)),

@@ -3,6 +3,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { JudgedDefinition } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
 import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';
@@ -28,7 +29,7 @@ export async function makePatch(
     const own = dropped.filter(({ stylesheet }) => stylesheet === judged.id);
     sheets.push({ judged, stored: await run.stylesheet(judged.id), dropped: own });
   }
-  const kept = run.report.definitions?.filter(({ status }) => status !== 'unused') ?? [];
+  const kept = run.report.definitions?.filter(({ status }) => !isDeletable(status)) ?? [];
   const analysis = analyseSources(sheets, { dropped, kept }, folder);
 
   const [plain, built]: [PlainSheet[], AuditedSheet[]] = [[], []];

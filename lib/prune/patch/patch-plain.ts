@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { JudgedDefinition, JudgedStylesheet } from '../../contracts/results/report.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
@@ -30,7 +31,7 @@ function unusedIn({ judged, dropped, text, pruned: { cuts } }: PlainSheet): Unus
     let offset = start;
     return verdicts.flatMap(({ selector, status }) => {
       offset = text.indexOf(selector, offset) + selector.length;
-      return status === 'unused' ? [{ selector, line, isGone: isCut(cuts, offset - 1) }] : [];
+      return isDeletable(status) ? [{ selector, line, isGone: isCut(cuts, offset - 1) }] : [];
     });
   });
   const definitions = dropped.map((definition): Unused => ({

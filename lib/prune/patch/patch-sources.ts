@@ -1,5 +1,6 @@
 // Patches the files that stylesheets were built from.
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import { bytesWithoutCuts, toByteCuts } from '../source-bytes.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import { checkCompiled, type CompileCheck } from './compile-check.ts';
@@ -22,7 +23,7 @@ function unusedTest(plans: PlannedSource[]): (selector: string) => boolean {
   return (selector) => {
     const known = indexes.map((index) => index.matching(selector)).filter((matches) => matches.length > 0);
     return known.length > 0
-      ? known.some((matches) => matches.every(({ status }) => status === 'unused'))
+      ? known.some((matches) => matches.every(({ status }) => isDeletable(status)))
       : deletedPatterns.some(({ pattern }) => matchesPattern(pattern, selector));
   };
 }
@@ -51,13 +52,13 @@ export async function patchSources(analysis: SourceAnalysis, sheets: AuditedShee
   const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };
   const patched = new Map<SourceFile, Buffer>();
   const plans = planAllDeletions(analysis.sources, references).filter((plan) => {
-    const { name, decoded, text, bytes, encoding } = plan.file;
+    const { name, decoded, bytes, encoding } = plan.file;
     const definitions = analysis.definitionBlocks.get(plan.file) ?? new Map<SourceNode, string>();
     const blocks = withEmptiedParents(plan.blocks, definitions, plan.effects, references);
     // Git takes UTF-16 for binary, and has no lines in it.
     const byteCuts = encoding.startsWith('utf-16')
       ? undefined
-      : toByteCuts(decoded, bytes, encoding, sourceCuts(text, { ...plan, blocks }));
+      : toByteCuts(decoded, bytes, encoding, sourceCuts(plan.file, { ...plan, blocks }));
     if (!byteCuts)
       analysis.exclusions.set(plan.file, { reason: 'cannot be cut safely. Save it as UTF-8', isRefusal: false });
     else if (byteCuts.length > 0) {

@@ -1,5 +1,6 @@
 // Decides which blocks and selectors of one source file can be deleted, and why the others cannot.
 import type { ListedSelector } from '../../css/selector-list.ts';
+import { isDeletable } from '../../verdicts/deletable.ts';
 import { isPortable } from '../portable-selector.ts';
 import type { BuiltIndex, BuiltRule, BuiltSelector } from './built-selectors.ts';
 import type { Effects, Emission } from './expand.ts';
@@ -46,7 +47,7 @@ interface Planner extends AnalysedSource, DeletionPlan {
 
 const NEED_REASONS = { extend: 'is extended by another rule', call: 'is used as a mixin' };
 const NOT_BUILT: Obstacle = { reason: 'has a selector that is in no audited stylesheet' };
-const isLive = ({ status }: BuiltSelector): boolean => status !== 'unused';
+const isLive = ({ status }: BuiltSelector): boolean => !isDeletable(status);
 
 /** The built selectors that an emission surely or possibly is. */
 function matchesOf({ pattern, isExtender }: Emission, built: BuiltIndex): BuiltSelector[] {

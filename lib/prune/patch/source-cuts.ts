@@ -1,8 +1,12 @@
 // Turns deletions into cuts that leave a source as tidy as its author would.
+import { allNodes } from '../../css/source-tree.ts';
 import { type Cut, listCuts, mergedCuts } from '../cuts.ts';
+import { ownCommentAdder } from '../own-comments.ts';
 import type { DeletionPlan } from './plan-deletions.ts';
+import type { SourceFile } from './project.ts';
 
 const TRAILING_COMMENT = /[ \t]*(?:\/\/.*|\/\*(?!!)(?:(?!\*\/).)*\*\/[ \t]*)?(?:\r?\n|$)/y;
+const LINE_END = /[ \t]*(?:\r?\n|$)/y;
 const BLANK_LINES = /(?:[ \t]*\r?\n)*/y;
 
 const isBlank = (character: string | undefined): boolean => character === ' ' || character === '\t';
@@ -14,13 +18,13 @@ function endOfMatch(expression: RegExp, text: string, offset: number): number | 
 }
 
 /**
- * A block on lines of its own takes those lines, with a comment at the end of the last. Of the blank lines above and
+ * A block on lines of its own takes those lines. Of the blank lines above and
  * below it one gap stays, and none at the start or end of the file or of the enclosing block.
  */
 function widened(text: string, [start, end]: Cut): Cut {
   let [from, to] = [start, end];
   while (isBlank(text[from - 1])) from--;
-  const nextLine = endOfMatch(TRAILING_COMMENT, text, end);
+  const nextLine = endOfMatch(LINE_END, text, end);
   if (from > 0 && !isLineEnd(text[from - 1])) return [from, end];
   while (isBlank(text[to])) to++;
   if (nextLine === undefined) return [start, to];
@@ -35,12 +39,19 @@ function widened(text: string, [start, end]: Cut): Cut {
   return [from, isFirst || gapStart < from ? gapEnd : nextLine];
 }
 
-export function sourceCuts(text: string, { blocks, members }: Pick<DeletionPlan, 'blocks' | 'members'>): Cut[] {
+function commentsOf({ text, nodes }: SourceFile): Cut[] {
+  return allNodes(nodes)
+    .filter(({ kind }) => kind === 'comment')
+    .map(({ start, end }) => [start, endOfMatch(/\/\/.*/y, text, start) ?? end]);
+}
+
+export function sourceCuts(file: SourceFile, { blocks, members }: Pick<DeletionPlan, 'blocks' | 'members'>): Cut[] {
+  const { text } = file;
+  const places = blocks.map(({ start, end }): Cut => [start, end]).sort(([a], [b]) => a - b);
   const joined: Cut[] = [];
-  for (const { start, end } of blocks.toSorted((a, b) => a.start - b.start)) {
+  for (const [start, end] of ownCommentAdder(text, commentsOf(file))(places)) {
     const last = joined.at(-1);
-    const gapStart = last && (endOfMatch(TRAILING_COMMENT, text, last[1]) ?? last[1]);
-    if (last && text.slice(gapStart, start).trim() === '') last[1] = end;
+    if (last && text.slice(last[1], start).trim() === '') last[1] = end;
     else joined.push([start, end]);
   }
   const trimmed = [...members].flatMap(([rule, dead]) => {

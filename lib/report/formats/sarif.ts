@@ -20,8 +20,20 @@ const rulesOf = (report: Report): ReportingDescriptor[] =>
     defaultConfiguration: { level },
   }));
 
+/**
+ * GitHub rejects a whole upload for a `uri` that is empty or has a scheme, so it is always a relative path to a file. A
+ * stylesheet at `/?css=1` has no name, and goes by the page that is there.
+ */
+function uriOf(file: string): string {
+  const relative = file
+    .toWellFormed()
+    .replace(/^\/+/, '')
+    .replace(/(?<=^|\/)$/, 'index.html');
+  return relative.split('/').map(encodeURIComponent).join('/');
+}
+
 function resultOf({ kind, message, place: { file, line = 1, column }, fingerprint }: Alert): Result {
-  const uri = file.toWellFormed().split('/').map(encodeURIComponent).join('/');
+  const uri = uriOf(file);
   return {
     ruleId: kind,
     level: ALERT_KINDS[kind].level,

@@ -49,7 +49,7 @@ const SASS = {
   'an interpolation with a comma': '$s: "x, .a";\n.dead-#{$s} { top: 0 }\n',
   branches: '@if true {\n«  .dead { top: 0 }\n»} @else {\n  .dead2 { top: 0 }\n}\n',
   comments:
-    '// One\n«.dead { top: 0 } // about it\n»/* Two */\n.a { // three\n«  .dead { top: 0 }\n»  top: 0;\n}\n.dead2 { /*! MIT */ top: 0 }\n',
+    '«// One\n.dead { top: 0 } // about it\n»/* Two */\n.a { // three\n«  .dead { top: 0 }\n»  top: 0;\n}\n.dead2 { /*! MIT */ top: 0 }\n',
   'CRLF, a byte-order mark and no last line end':
     '\uFEFF/* é 😀 */\r\n«.dead { top: 0 }\r\n».a { top: 0 }\r\n«\r\n.dead2 { top: 0 }»',
   'nested properties':

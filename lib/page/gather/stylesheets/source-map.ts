@@ -11,7 +11,9 @@ export async function gatherMappedRules(
 ): Promise<MappedRules> {
   const unmapped = { rules: analysis.rules, definitions: analysis.definitions };
   const address = sourceMapHeader ?? sourceMapAddress(text);
-  const url = address === undefined ? undefined : URL.parse(address, baseUrl)?.href;
+  // Sass leaves the `#` of a colour as it is in an embedded map, where it starts no fragment.
+  const escaped = address?.startsWith('data:') ? address.replaceAll('#', '%23') : address;
+  const url = escaped === undefined ? undefined : URL.parse(escaped, baseUrl)?.href;
   if (!url || (url.startsWith('file:') && !baseUrl.startsWith('file:'))) return unmapped;
   if (url.startsWith('http') && isActingUrl(new URL(url))) return unmapped;
   // The page does not ask for a map. Only one that is named after its stylesheet is as safe to ask for as that.

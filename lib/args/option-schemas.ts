@@ -21,6 +21,7 @@ export const OPTION_SCHEMAS = {
   }),
   report: gateSettingsSchema.extend({
     selectors: pageSettingsSchema.shape.selectors,
+wholeSite: requestSchema.shape.wholeSite,
     format: formatSchema.default('text'),
     all: z.boolean().default(false),
   }),
@@ -32,6 +33,7 @@ export const OPTION_SCHEMAS = {
       out: z.string().min(1).optional(),
       patch: z.string().min(1).optional(),
       drop: z.array(z.enum(DROPPABLE)).default([]),
+wholeSite: requestSchema.shape.wholeSite,
       verify: z.boolean().default(true),
       force: z.boolean().default(false),
       config: z.string().min(1).optional(),
@@ -47,6 +49,7 @@ export const OPTION_SCHEMAS = {
   fetch: z.strictObject({}),
   doctor: z.strictObject({}),
   shell: pageSettingsSchema.extend({
+wholeSite: requestSchema.shape.wholeSite,
     config: z.string().min(1).optional(),
     path: z.string().min(1).default(SHOTS_PATH),
   }),

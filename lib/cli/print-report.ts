@@ -5,6 +5,7 @@ import { textLines } from '../report/formats/text.ts';
 import { gapSections } from '../report/model/problems.ts';
 import { painter } from '../text/terminal.ts';
 import { columnsOf, print, printMessageLines, usesColor } from './output.ts';
+import { reachLines } from '../report/model/reach.ts';
 
 interface PrintOptions {
   format: Format;
@@ -20,11 +21,12 @@ export async function printEncoded({ body, isBase64Encoded }: Encoded): Promise<
 }
 
 /** Says on standard error why a count or a verdict of `unused` could be wrong, for output that goes to a file or a program. */
-export function printCaveats(report: Report): void {
+export function printCaveats(report: Report, { doubtsUnused = false } = {}): void {
   printMessageLines([
     ...report.warnings
       .filter(({ code }) => code === 'evidence-ignored' || code === 'static')
       .map(({ message }) => message),
+    ...(doubtsUnused ? reachLines(report) : []),
     ...textLines(gapSections(report, { title: 'The report is incomplete.' }), { paint: painter(false) }),
   ]);
 }
@@ -33,5 +35,6 @@ export async function printReport(report: Report, { format, all, folder, baselin
   const display = { color: usesColor(process.stdout), columns: columnsOf(process.stdout), path: folder, all };
   await printEncoded(await encodeJson({ report, baseline, format, display }));
   const isOnScreenAlready = format === 'text' && process.stdout.isTTY && process.stderr.isTTY;
-  if (!isOnScreenAlready) printCaveats(report);
+  // A table has no room for why its rows are only probably unused.
+  if (!isOnScreenAlready) printCaveats(report, { doubtsUnused: format === 'csv' });
 }

@@ -9,7 +9,7 @@ import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type Admission, createAdmission, visitOf } from './admission.ts';
 import { createCrawl } from './crawl.ts';
 import { withRouteIdentity } from './hash-routes.ts';
-import { type LocalSites, serveLocalSites } from './local/sites.ts';
+import { type Folders, type LocalSites, serveLocalSites } from './local/sites.ts';
 import { type NamedTargets, readNamedTargets } from './named-targets.ts';
 import { type Pace, createPace } from './rate-limit.ts';
 import { createRobotsReader } from './robots.ts';
@@ -32,6 +32,7 @@ export interface Plan {
   /** Adds what only the plan knows: the cause of a failure, or that a route is the same under another path. */
   complete(result: PageResult): PageResult;
   fileAt: LocalSites['fileAt'];
+  folders: Folders;
   /** To be awaited before each try of a page. */
   pace: Pace;
   /** What cut the plan short. Final once `pages` has ended. */
@@ -115,6 +116,7 @@ export async function openPlan(
           ? { ...result, error: { ...result.error, message: `${result.error.message} ${SPA_CURE}` } }
           : withRouteIdentity(result, local.appRouteAt),
       fileAt: (url) => local.fileAt(url),
+      folders: local,
       pace,
       gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
       warnings: () => admission.warnings(),

@@ -49,6 +49,8 @@ export interface FollowUp<Summary> {
 export interface ConcludedRun {
   auditedPageCount: number;
   firstPageUrl: string;
+  /** Whether the run has seen the whole site. */
+  isWhole: boolean;
   thresholds: Thresholds;
   /** Holds the files that the summary refers to. */
   store: Store;

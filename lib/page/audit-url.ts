@@ -12,6 +12,7 @@ import { cacheOfRun, type RunCache } from '../cache/run-cache.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
+import { gatherExits } from './gather/exits.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
 import { gatherMissingData } from './gather/missing-data.ts';
@@ -122,7 +123,8 @@ function takeSnapshot(
       inspection.inspect(context, moment),
     ]);
     notes.add(resourceNotices(page.resources, identity.finalUrl, guard));
-    const seen = { ...(await notes.take(missingData)), ...identity, ...(await notes.take(found)) };
+    const exits = await gatherExits(page, identity.finalUrl);
+    const seen = { ...(await notes.take(missingData)), ...identity, exits, ...(await notes.take(found)) };
     const linked = request.links ? await notes.take(gatherLinks(page)) : {};
     secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);
     if (!store || !request.screenshots || !inspection.picture) return { ...seen, ...linked };

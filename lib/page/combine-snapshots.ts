@@ -3,12 +3,14 @@ import { emptyResult, type PageResult } from '../contracts/results/page-result.t
 import { mergePageNames } from '../verdicts/merge-page-names.ts';
 import { mergeLinks } from './gather/links.ts';
 import type { ViewSnapshots } from './snapshot.ts';
+import { mergeExits } from '../verdicts/merge-exits.ts';
 
 /** What every job's result has, from all snapshots of a page. */
 export function combineSnapshots(url: string, views: [ViewSnapshots, ...ViewSnapshots[]]): PageResult {
   const [{ finalUrl, title, identities }] = views[0].snapshots;
   const all = views.flatMap(({ snapshots }) => snapshots);
   const pageNames = all.flatMap((snapshot) => snapshot.pageNames ?? []);
+  const exits = all.flatMap((snapshot) => snapshot.exits ?? []);
   const waits = all.flatMap(({ retryAfterSeconds }) => retryAfterSeconds ?? []);
   return emptyResult(url, {
     status: 'ok',
@@ -22,6 +24,6 @@ export function combineSnapshots(url: string, views: [ViewSnapshots, ...ViewSnap
     ...(pageNames.length > 0 && { pageNames: mergePageNames(pageNames) }),
     screenshots: all.flatMap(({ screenshots = [] }) => screenshots),
     ...mergeLinks(all),
-    ...(all.some(({ hasForm }) => hasForm) && { hasForm: true }),
+    ...(exits.length > 0 && { exits: mergeExits(exits) }),
   });
 }

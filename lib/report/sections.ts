@@ -9,6 +9,7 @@ import { basisOf, viewName } from './model/basis.ts';
 import { type Inline, link, place } from './model/inline.ts';
 import { gapSections, warningSections } from './model/problems.ts';
 import { type Reader, type Section, text } from './model/section.ts';
+import { reachSection } from './model/reach.ts';
 
 function storedFiles({ pages, gaps }: Report, { path: folder }: Reader): Section {
   if (folder === undefined || gaps.some(({ code }) => code === 'store-failed')) return text();
@@ -37,11 +38,12 @@ export function reportSections(report: Report, reader: Reader): Section[] {
   const body = job.body(report, reader);
   if (reader.medium === 'terminal') {
     const closing = job.closing?.(report, reader) ?? [];
-    return [...body, ...warningSections(report), ...gapSections(report), storedFiles(report, reader), ...closing];
+    return [...body, ...warningSections(report), ...gapSections(report), storedFiles(report, reader), ...closing, reachSection(report)];
   }
   return [
     { kind: 'headline', content: job.headline(report), basis: basisLine(job.basisLead, report, reader) },
     ...gapSections(report, { title: 'This report is incomplete.', risk: `${job.risk} where it could not look.` }),
+    reachSection(report),
     ...warningSections(report),
     ...body,
   ];

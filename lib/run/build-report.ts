@@ -7,7 +7,7 @@ import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
 import { noticeMasker } from '../secrets/run-messages.ts';
 import { reportInvariants } from './invariants.ts';
-import { missingSourcesWarnings } from './missing-sources.ts';
+import { reachOf, type SeenRun } from './reach.ts';
 import { hasSources } from './source-facts.ts';
 import { readSourceFacts } from '../store/read-stored.ts';
 import type { Summary } from './summary.ts';
@@ -19,7 +19,7 @@ function ignoredEvidenceWarnings({ ignoreEvidence }: CheckedRequest): Notice[] {
   return [{ code: 'evidence-ignored', message }];
 }
 
-export interface RunOutcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> {
+export interface RunOutcome extends SeenRun {
   summary: Summary;
   /** The file behind a URL. Without it the project is not on this machine, and no file of it is looked for. */
   fileAt?: (url: URL) => string | undefined;
@@ -27,12 +27,14 @@ export interface RunOutcome extends Pick<Report, 'gaps' | 'warnings' | 'pages'> 
 
 async function assembleReport(
   request: CheckedRequest,
-  { summary, gaps, warnings, pages, fileAt }: RunOutcome,
+  outcome: RunOutcome,
   store: Store,
 ): Promise<Report> {
+  const { summary, gaps, warnings, pages, fileAt } = outcome;
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const { auditedPageCount } = summary;
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
+  const reach = reachOf(request, outcome, facts?.files.length);
   const {
     gaps: gapsOfJob = [],
     warnings: warningsOfJob = [],
@@ -40,6 +42,7 @@ async function assembleReport(
   } = await jobOf(request).conclude(summary.ofJob, {
     auditedPageCount,
     firstPageUrl: pages[0]?.url ?? '',
+    isWhole: reach.isWhole,
     thresholds: request,
     store,
     project: fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] },
@@ -52,6 +55,7 @@ async function assembleReport(
     gaps: allGaps.map(masked),
     warnings: [...warningsOfJob, ...warnings.map(masked), ...ignoredEvidenceWarnings(request)],
     auditedPageCount,
+    reach: { ...reach, reasons: reach.reasons.map(masked) },
     views: viewsOf(request),
     selectors: [],
     stylesheets: [],
@@ -59,9 +63,7 @@ async function assembleReport(
     ...found,
     pages,
   };
-  const judged = facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
-  judged.warnings.unshift(...missingSourcesWarnings(request, judged, { hasForm: summary.hasForm, fileAt }));
-  return judged;
+  return facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
 }
 
 /** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */

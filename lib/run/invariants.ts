@@ -4,6 +4,7 @@ import type { Page } from '../contracts/results/page-result.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { Verdict } from '../contracts/results/verdict.ts';
 import { countOn } from '../report/model/counts.ts';
+import { isPartial } from '../verdicts/unaudited.ts';
 
 function auditedPages({ pages }: Report): Page[] {
   return pages.filter(({ status }) => status === 'ok');
@@ -32,6 +33,8 @@ export const reportInvariants = contract<unknown[], Report>({
     'each audited page counts once': (report) => report.auditedPageCount === auditedPages(report).length,
     'unused implies a count of 0': (report) =>
       allVerdicts(report).every(({ status, count }) => implies(status === 'unused', count === 0)),
+    'nothing is unused unless the whole site was seen': (report) =>
+      implies(isPartial(report), allVerdicts(report).every(({ status }) => status !== 'unused')),
     'nothing is on more pages than were audited': (report) =>
       allVerdicts(report).every(({ pageCount }) => pageCount <= report.auditedPageCount),
     'a report is complete just when it has no gaps': ({ complete, gaps }) => iff(complete, gaps.length === 0),

@@ -34,6 +34,7 @@ import { withRetries } from './retry.ts';
 import { jobOf } from '../jobs/index.ts';
 import type { Question } from '../jobs/job.ts';
 import type { PlannedPage } from '../contracts/request/discovery.ts';
+import type { Folders } from '../discover/local/sites.ts';
 
 /** What a run needs from its caller. The orchestrator itself never touches a browser. */
 export interface Orchestration extends Invocation {
@@ -42,6 +43,8 @@ export interface Orchestration extends Invocation {
   invoke(event: PageRequest, invocation: Invocation): Promise<PageResult>;
   /** Checks what would fail on every page, such as an invalid selector, before anything is loaded or overwritten. */
   preflight?(): Promise<void>;
+  /** The local folders behind the request's URLs, if the caller serves them itself. */
+  folders?: Folders;
   /** Called for each event. The run waits for a slow listener. */
   onEvent?(event: RunEvent): void | Promise<void>;
 }
@@ -157,7 +160,8 @@ async function auditPlan(
     runErrors.push(reason instanceof CheckCssError ? reason.toJSON() : STOPPED);
   const gaps = [...runErrors, ...plan.gaps(), ...pageGaps(pages)];
   const fileAt = guard ? undefined : plan.fileAt;
-  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings(), fileAt }, store);
+  const { folders = plan.folders } = orchestration;
+  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders }, store);
   if (!isStored) return report;
   // The counts are worth returning even if they cannot be stored.
   return writeReports(storedRunOf(store, manifest, report)).then(

@@ -5,6 +5,7 @@ import type { Page, PageResult } from '../contracts/results/page-result.ts';
 import { countOf } from '../text/figures.ts';
 import { reportedChange } from '../contracts/results/change.ts';
 
+export const PARTLY_READ = 'pages-partly-read';
 const DUPLICATE_PAGE = 'duplicate-page';
 
 /** A page's entry in the report. `duplicateOf` is the URL that the page is counted under, if that is another. */
@@ -62,6 +63,6 @@ export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
   return [
     ...gap('pages-failed', pages.filter(({ error }) => error).length - cancelled, 'failed'),
     ...gap('pages-not-audited', cancelled, 'did not get audited'),
-    ...gap('pages-partly-read', pages.filter(({ gaps }) => gaps.length > 0).length, 'could be read only in part'),
+    ...gap(PARTLY_READ, pages.filter(({ gaps }) => gaps.length > 0).length, 'could be read only in part'),
   ];
 }

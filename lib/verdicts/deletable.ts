@@ -3,11 +3,12 @@ import type { JudgedDefinition, JudgedStylesheet, Report } from '../contracts/re
 import type { Status } from '../contracts/results/verdict.ts';
 import { withoutGrounds } from './revise.ts';
 import { isGuess } from './shares.ts';
+import { isPartial } from './unaudited.ts';
 
 export const isDeletable = (status: Status): boolean => status === 'unused';
 
-/** For `--drop guesses`. */
-export const withGuessesUnused = (report: Report): Report => withoutGrounds(report, isGuess);
+/** For `--drop guesses`. In a part of a site, what loses its guess may still be used on another page. */
+export const withGuessesUnused = (report: Report): Report => isPartial(report) ? report : withoutGrounds(report, isGuess);
 
 /** For `--drop definitions`. */
 export function deletableDefinitions(definitions: JudgedDefinition[]): JudgedDefinition[] {

@@ -19,6 +19,8 @@ export interface MergedSelector {
 export interface Site {
   auditedPageCount: number;
   pageNames: PageNames;
+  /** Whether they, or the sources, stand for all that uses the stylesheets. */
+  isWhole: boolean;
 }
 
 /** Looks at all selectors as the earlier passes left them, and returns what gives each its new verdict. */

@@ -1,6 +1,7 @@
 import { ACCESS_OPTIONS } from './access-options.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import { type CommandUsage, parseNumber } from './usage.ts';
+import { WHOLE_SITE_OPTION } from './report-options.ts';
 
 export const pruneUsage: CommandUsage = {
   synopsis: 'DIR [--out DIR] [--patch FILE] [options]',
@@ -28,6 +29,7 @@ export const pruneUsage: CommandUsage = {
         repeatable: true,
         help: 'also remove definitions (unused keyframes, fonts and custom properties) or guesses (probably unused rules)',
       },
+      WHOLE_SITE_OPTION,
       { flag: 'no-verify', key: 'verify', help: 'do not load the pages again to compare their styles' },
       { flag: 'force', key: 'force', help: 'prune an incomplete or outdated run, which may remove CSS in use' },
     ],

@@ -1,4 +1,4 @@
-import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS } from './report-options.ts';
+import { ALL_OPTION, FORMAT_OPTION, GATE_OPTIONS, WHOLE_SITE_OPTION } from './report-options.ts';
 import type { CommandUsage } from './usage.ts';
 
 export const reportUsage: CommandUsage = {
@@ -17,6 +17,7 @@ export const reportUsage: CommandUsage = {
       },
       FORMAT_OPTION,
       ALL_OPTION,
+      WHOLE_SITE_OPTION,
     ],
     Gates: GATE_OPTIONS,
   },

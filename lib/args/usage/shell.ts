@@ -1,6 +1,7 @@
 import { ACCESS_OPTIONS } from './access-options.ts';
 import { BROWSER_OPTIONS } from './browser-options.ts';
 import type { CommandUsage } from './usage.ts';
+import { WHOLE_SITE_OPTION } from './report-options.ts';
 
 export const SHOTS_PATH = 'check-css-shots';
 
@@ -17,6 +18,7 @@ export const shellUsage: CommandUsage = {
         value: 'FILE',
         help: "an audit's config file, for its login, secrets and steps",
       },
+      WHOLE_SITE_OPTION,
     ],
     Browsers: BROWSER_OPTIONS,
     'Getting in': ACCESS_OPTIONS,

@@ -3,6 +3,7 @@ import { activity, activityAtRest, ignoredFetches, nextFrame } from './loading/a
 import { blank, shownTexts, unblank } from './pictures/blanking.ts';
 import { fingerprint } from './crawling/fingerprint.ts';
 import { missingGlyphs } from './pictures/glyphs.ts';
+import { forms } from './crawling/forms.ts';
 import { identity } from './crawling/identity.ts';
 import { botWallSigns } from './loading/bot-wall-signs.ts';
 import { pinScrollReveals, unpinScrollReveals } from './pictures/scroll-reveals.ts';
@@ -31,6 +32,7 @@ const SHARED_CALLS = {
   scrollStep,
   scrollBack,
   identity,
+  forms,
   leave,
   openServed,
   links,

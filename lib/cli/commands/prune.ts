@@ -8,14 +8,24 @@ import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, type VerifyOptions, verifyPruned } from '../../prune/verify.ts';
 import { writePruned } from '../../prune/write.ts';
-import { missesServerMarkup, SOURCES_MISSING } from '../../report/model/basis.ts';
 import { painter } from '../../text/terminal.ts';
-import { openRunIn } from '../../store/stored-run.ts';
 import type { CheckedRequest } from '../../contracts/request/request.ts';
 import { type Command, EXIT } from '../command.ts';
 import { restoreRequest } from '../config/restore-request.ts';
 import { interruptSignal } from '../interrupt.ts';
-import { print, printMessage, usesColor } from '../output.ts';
+import { columnsOf, print, printMessage, printMessageLines, usesColor } from '../output.ts';
+import { openRunAs } from '../open-run.ts';
+import { isPartial } from '../../verdicts/unaudited.ts';
+import type { Report } from '../../contracts/results/report.ts';
+import { judgeSections } from '../../jobs/judge/sections.ts';
+import { textLines } from '../../report/formats/text.ts';
+import { text } from '../../report/model/section.ts';
+import { reachSection } from '../../report/model/reach.ts';
+
+function nothingCertainLines(report: Report): string[] {
+  const size = text([judgeSections.headline(report), '. None is certain, so nothing was written.']);
+  return textLines([size, reachSection(report)], { paint: painter(false), columns: columnsOf(process.stderr) });
+}
 
 function showVerifyProgress(doneCount: number, totalCount: number): void {
   if (!process.stderr.isTTY) return;
@@ -38,14 +48,14 @@ async function verify(
 }
 
 export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: [folder = ''] }) => {
-  const { out, patch, drop, verify: shouldVerify, force, config, ...flags } = options;
+  const { out, patch, drop, verify: shouldVerify, force, wholeSite, config, ...flags } = options;
   if (out === undefined && patch === undefined) {
     throw new CheckCssError(
       'invalid-request',
       'Pass --out DIR for pruned stylesheets, or --patch FILE for a patch to their sources.',
     );
   }
-  const audited = await openRunIn(folder);
+  const audited = await openRunAs(folder, { wholeSite });
   const stored = drop.includes('guesses') ? { ...audited, report: withGuessesUnused(audited.report) } : audited;
   const { complete, gaps, stylesheets } = stored.report;
   const dropped = drop.includes('definitions') ? unusedDefinitions(stored.report) : [];
@@ -53,6 +63,10 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   if (!complete && !force) {
     const why = gaps.map(({ message }) => message).join(' ');
     printMessage(`The run is incomplete, so what it calls unused may be in use. ${why}\nAudit again, or pass --force.`);
+    return EXIT.incomplete;
+  }
+  if (isPartial(stored.report)) {
+    printMessageLines(nothingCertainLines(stored.report));
     return EXIT.incomplete;
   }
   const request = shouldVerify ? await restoreRequest(stored, config, flags, explicitKeys) : undefined;
@@ -69,7 +83,6 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   const patchExit = (await writePatch?.(stored, sheets, dropped, paint)) ?? EXIT.done;
   if (patchExit === EXIT.gateFailed) return patchExit;
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
-  if (missesServerMarkup(stored.report)) await printLines(['', paint('yellow', SOURCES_MISSING.message)]);
   if (sheets.length === 0) return patchExit;
   if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
   if (!request) {

@@ -7,12 +7,12 @@ import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import { selectorFacts } from '../../report/model/selector-facts.ts';
 import { textLines } from '../../report/formats/text.ts';
 import { selectorFactSections } from '../../report/model/selector-fact-sections.ts';
-import { openRunIn } from '../../store/stored-run.ts';
 import { painter } from '../../text/terminal.ts';
 import { type Command, EXIT } from '../command.ts';
 import { openGates } from '../gates.ts';
 import { columnsOf, printMessageLines, printText, usesColor } from '../output.ts';
 import { printCaveats, printEncoded, printReport } from '../print-report.ts';
+import { openRunAs } from '../open-run.ts';
 
 /** `-s`: what the run knows of these classes or selectors, in place of the report. */
 async function printFacts(
@@ -36,7 +36,7 @@ async function printFacts(
 }
 
 export const run: Command<'report'> = async ({ options, arguments: [folder = ''] }) => {
-  const stored = await openRunIn(folder);
+  const stored = await openRunAs(folder, options);
   if (options.selectors.length > 0) return printFacts(stored, options);
   const [{ report }, { format, all }] = [stored, options];
   const gates = await openGates(options, jobOfReport(report));

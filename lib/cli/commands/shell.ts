@@ -21,8 +21,8 @@ async function requestOf({
   const flags = checkInput(requestSchema, settings);
   if (config === undefined) return flags;
   const { request } = await applyConfigFile(config, { request: flags, gates: { failOn: [] } }, explicitKeys);
-  const { followSymlinks, localShare, criticalShare } = request;
-  return { ...flags, ...pageSettingsOf(request), static: false, swaps: [], followSymlinks, localShare, criticalShare };
+  const { followSymlinks, wholeSite, localShare, criticalShare } = request;
+  return { ...flags, ...pageSettingsOf(request), static: false, swaps: [], followSymlinks, wholeSite, localShare, criticalShare };
 }
 
 export const run: Command<'shell'> = async (call) => {

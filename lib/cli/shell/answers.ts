@@ -6,12 +6,15 @@ import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import { countGrid, impactTable } from '../../jobs/count/sections.ts';
 import { textLines } from '../../report/formats/text.ts';
-import { code, page, place, quiet, strong, toned } from '../../report/model/inline.ts';
+import { code, page, place, quiet, quote, strong, toned } from '../../report/model/inline.ts';
 import { gapSections, warningSections } from '../../report/model/problems.ts';
 import { group, list, type Section, table, text } from '../../report/model/section.ts';
 import { andMore } from '../../text/first-of.ts';
 import type { OpenPage } from './open-pages.ts';
 import { maskUrlTokens } from '../../urls/url-tokens.ts';
+import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
+import { deadWord } from '../../report/model/reach.ts';
+import { capitalized } from '../../text/capitalized.ts';
 
 const MAX_UNUSED_PER_STYLESHEET = 20;
 const MAX_TITLE_WIDTH = 50;
@@ -79,7 +82,7 @@ export function shotAnswer(report: Report, fileOf: (key: string) => string, pain
   return textLines([text(...files), ...problems(report, 'matches-not-pictured'), impactTable(report)], { paint });
 }
 
-function unusedSelectors({ url, firstPage, rules }: JudgedStylesheet, word: string | undefined): Section[] {
+function unusedSelectors({ url, firstPage, rules }: JudgedStylesheet, word: string | undefined, noun: string): Section[] {
   const isWanted = (selector: string): boolean =>
     !word || selector.includes(word) || url?.split('/').at(-1)?.includes(word) === true;
   const unused = rules.flatMap(({ line, column, selectors }) =>
@@ -90,7 +93,7 @@ function unusedSelectors({ url, firstPage, rules }: JudgedStylesheet, word: stri
   if (unused.length === 0) return [];
   return [
     group(
-      text([strong(place(url ?? `inline on ${firstPage}`)), `  ${countOf(unused.length, 'unused selector')}`]),
+      text([strong(place(url ?? `inline on ${firstPage}`)), `  ${countOf(unused.length, noun)}`]),
       table(unused, {
         title: '',
         shownCount: word ? undefined : MAX_UNUSED_PER_STYLESHEET,
@@ -106,10 +109,13 @@ function unusedSelectors({ url, firstPage, rules }: JudgedStylesheet, word: stri
 
 export function unusedAnswer(report: Report, word: string | undefined, paint: Paint): string[] {
   if (report.auditedPageCount === 0) return textLines(problems(report), { paint });
-  const lists = report.stylesheets.flatMap((stylesheet) => unusedSelectors(stylesheet, word));
+  const { stylesheets } = asIfWhole(report);
+  const noun = isPartial(report) ? 'probably unused selector' : 'unused selector';
+  const lists = stylesheets.flatMap((stylesheet) => unusedSelectors(stylesheet, word, noun));
   const nothing = text(!!word && lists.length === 0 && ['No unused selector holds "', code(word), '".']);
-  const { unused, total } = usageOf(report.stylesheets);
+  const { unused, total } = usageOf(stylesheets);
   const share = `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} (${formatBytes(unused.bytes)})`;
-  const basis = `Unused: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}. Other pages may need them.`;
-  return textLines([...lists, nothing, ...problems(report), text(basis)], { paint });
+  const basis = `${capitalized(deadWord(report))}: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}.`;
+  const doubt = report.reach?.reasons[0];
+  return textLines([...lists, nothing, ...problems(report), text(basis, !!doubt && ['Other pages may need them. ', quote(doubt.message, Infinity)])], { paint });
 }

@@ -143,6 +143,7 @@ export class OpenPages {
     return orchestrate(request, {
       signal,
       runId: this.#runId,
+      folders: this.#pageUrls.folders,
       preflight: () => preflight(pageSettingsOf(request), this.#runId, { signal }),
       invoke: (event, invocation) => {
         const page = this.#pages.find(({ url }) => url === event.url) as OpenPage;

@@ -1,7 +1,7 @@
 import type { Notice } from '../../contracts/results/notice.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { CheckedRequest } from '../../contracts/request/request.ts';
-import { type LocalSites, serveLocalSites } from '../../discover/local/sites.ts';
+import { type Folders, type LocalSites, serveLocalSites } from '../../discover/local/sites.ts';
 import { readNamedTargets } from '../../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope, type SecretScope } from '../../discover/secret-scope.ts';
 import type { LocalTarget } from '../../discover/target.ts';
@@ -33,6 +33,10 @@ export class PageUrls {
 
   accessFor(url: string): AccessOverrides {
     return this.#secrets.accessFor(url);
+  }
+
+  get folders(): Folders | undefined {
+    return this.#sites;
   }
 
   gaps(): Notice[] {

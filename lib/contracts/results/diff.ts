@@ -47,6 +47,8 @@ export const diffSchema = z.object({
   formatVersion: z.literal(FORMAT_VERSION),
   /** False if either run is incomplete: a change may then be no more than a page that was not seen. */
   complete: z.boolean(),
+  /** Present if either run saw only a part of its site. `unused` then means that it was not seen in use. */
+  isPartial: z.literal(true).optional(),
   /** False if every list is empty. */
   changed: z.boolean(),
   selectors: z.object({

@@ -12,3 +12,8 @@ export function distinctNotices(notices: Notice[]): Notice[] {
   for (const notice of notices) if (!byMessage.has(notice.message)) byMessage.set(notice.message, notice);
   return [...byMessage.values()].slice(0, MAX_NOTICES_OF_A_PAGE);
 }
+
+const LEFT_OUT_BY_CHOICE = ['robots-disallowed', 'logout-link', 'acting-link', 'variants-sampled'];
+
+/** Whether a warning says that the crawl left pages out of its own accord. */
+export const isLeftOutByCrawl = ({ code }: Notice): boolean => LEFT_OUT_BY_CHOICE.includes(code);

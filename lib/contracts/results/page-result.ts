@@ -6,6 +6,7 @@ import { noticeSchema } from './notice.ts';
 import { browserSchema, viewportSchema } from '../request/page-settings.ts';
 import { countSchema, findingSchema } from './verdict.ts';
 import { isMaskedUrl } from '../../urls/url-tokens.ts';
+import { exitsSchema } from './reach.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -87,8 +88,8 @@ export const pageResultSchema = pageSchema.extend({
   formatVersion: z.literal(FORMAT_VERSION),
   /** Two results that share an identity are the same page, reached by two URLs. */
   identities: z.array(z.string()),
-  /** Present if the page has a form, which its server may answer with markup that no audit sees. */
-  hasForm: z.literal(true).optional(),
+  /** Absent if they were not looked for, as with `--static`. */
+  exits: exitsSchema.optional(),
   /** One for each `-s` selector, in order. */
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),

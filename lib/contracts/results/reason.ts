@@ -12,6 +12,7 @@ export const REASONS = {
   'late-stylesheet': 'possible',
   'other-page': 'possible',
   safelist: 'possible',
+  unaudited: 'possible',
   invalid: 'unknown',
   'too-complex': 'unknown',
   static: 'unknown',
@@ -30,5 +31,6 @@ export const DEFINITION_REASONS = [
   'late-stylesheet',
   'safelist',
   'browser',
+  'unaudited',
 ] as const;
 export type DefinitionReason = (typeof DEFINITION_REASONS)[number];

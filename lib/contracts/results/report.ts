@@ -6,6 +6,7 @@ import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
 import { definitionSchema, ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
+import { reachSchema } from './reach.ts';
 
 /** The verdict on a selector that was given with `-s`. */
 const askedVerdictSchema = z.object({
@@ -46,6 +47,8 @@ const judgedClassSchema = z.object({
   scripted: z.boolean(),
   /** Present if the class is `possible` by a guess alone. */
   probablyUnused: z.literal(true).optional(),
+  /** Present if it would be `unused`, had the whole site been seen. */
+  unaudited: z.literal(true).optional(),
   ...writtenInSchema.shape,
 });
 export type JudgedClass = z.infer<typeof judgedClassSchema>;
@@ -83,6 +86,8 @@ export const reportSchema = z.object({
   auditedPageCount: countSchema,
   /** The number of the project's files that they rest on too. Present if the run had sources. */
   sourceFileCount: countSchema.optional(),
+  /** Whether the whole site was seen. A run of an earlier release has none, and counts as whole. */
+  reach: reachSchema.optional(),
   views: z.array(viewSchema),
   selectors: z.array(askedVerdictSchema),
   /** The sums over `stylesheets`, if there are any. */

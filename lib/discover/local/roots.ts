@@ -66,7 +66,7 @@ function isServedFrom(root: string, file: string): boolean {
  * `site/blog/post.html` with a link to `../css/main.css`, that is `site`. `base` is the folder in which the most
  * references with a leading `/` exist.
  */
-function neededRoot(page: string, references: Map<string, string[]>): { root: string; base?: string } {
+export function neededRoot(page: string, references: Map<string, string[]>): { root: string; base?: string } {
   const candidates = foldersAbove(page);
   const scanned = new Set([page]);
   const fromBase = new Set<string>();

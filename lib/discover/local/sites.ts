@@ -11,6 +11,7 @@ import { type Root, chooseRoots } from './roots.ts';
 import { type FileServer, serveFiles } from './server.ts';
 import { HTML_FILE, type Names, type Site, fileOf, namesOf, pagePathOf, urlPathOf } from './site-files.ts';
 import { JUDGED_FILE, walkFolder } from './walk.ts';
+import { unseenInFolder } from './whole-folder.ts';
 
 const MAX_NAMED_LINKS = 10;
 
@@ -28,14 +29,21 @@ export interface LocalSites {
   appRouteAt: (url: URL) => AppRoute | undefined;
   /** Whether a URL is the only page of its folder, as that of a single-page app is. */
   isOnlyPage(url: string): boolean;
+  /** What these pages leave unseen of the folders that they are served from. */
+  unseenBeside(auditedUrls: URL[]): Notice[];
   warnings: Notice[];
   gaps(): Notice[];
   close(): Promise<void>;
 }
 
+/** What tells how much of the local folders a run has seen. */
+export type Folders = Pick<LocalSites, 'serves' | 'unseenBeside'>;
+
 interface ServedSite extends FileServer, Routes {
   /** The file that `spa` answers routes with. */
   app: Names | undefined;
+  /** All its pages, if its root was named. */
+  listed: Names[] | undefined;
 }
 
 export async function serveLocalSites(
@@ -81,7 +89,8 @@ export async function serveLocalSites(
       // A missing script or data file must stay missing, so only a navigation gets the app.
       return found.kind === 'missing' && settings.spa && wantsPage && app ? { kind: 'file', names: app } : found;
     });
-    served.set(server.origin, { ...server, ...routes, app });
+    const whole = own.find(({ path }) => path === root);
+    served.set(server.origin, { ...server, ...routes, app, listed: whole && pageNames.get(whole) });
     for (const [target, found] of pageNames) {
       pages.set(
         target,
@@ -112,6 +121,12 @@ export async function serveLocalSites(
     throw thrown;
   }
 
+    function fileAt(url: URL): string | undefined {
+      const site = served.get(url.origin);
+      const found = site && routeToEnd(site, url.pathname);
+      return site && found?.kind === 'file' ? fileOf(site.site.root, found.names).toString() : undefined;
+    }
+
   const onlyPages = new Set(
     [...pages].flatMap(([{ kind }, urls]) => (kind === 'folder' && urls.length === 1 ? urls : [])),
   );
@@ -129,10 +144,13 @@ export async function serveLocalSites(
         ? pageUrl(link.origin + site.prefix + pagePathOf(found.names) + link.search + link.hash)
         : undefined;
     },
-    fileAt(url) {
-      const site = served.get(url.origin);
-      const found = site && routeToEnd(site, url.pathname);
-      return site && found?.kind === 'file' ? fileOf(site.site.root, found.names).toString() : undefined;
+    fileAt,
+    unseenBeside(auditedUrls) {
+      const files = new Set(auditedUrls.flatMap((url) => fileAt(url) ?? []));
+      const origins = new Set(auditedUrls.map(({ origin }) => origin));
+      return [...served.values()].flatMap(({ origin, site, listed }) =>
+        origins.has(origin) ? unseenInFolder(site, listed, files) : [],
+      );
     },
     mayBeRoute(url) {
       const site = served.get(url.origin);

@@ -13,7 +13,7 @@ interface Entry {
 }
 
 /** The HTML files, or other `wanted` ones, below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
-export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE): { pages: Names[]; refusedLinks: Names[] } {
+export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE, maxFolders = Infinity): { pages: Names[]; refusedLinks: Names[]; isCutShort: boolean } {
   const pages: Names[] = [];
   const refusedLinks: Names[] = [];
   const visited = new Set<string>();
@@ -21,7 +21,7 @@ export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE): { pag
 
   function visit(parent: Names): void {
     const real = realPathOf(fileOf(site.root, parent));
-    if (visited.has(real)) return;
+    if (visited.has(real) || visited.size > maxFolders) return;
     visited.add(real);
     const folders: Names[] = [];
     for (const { name, isLink } of withoutStoredRun(entriesOf(fileOf(site.root, parent)))) {
@@ -39,7 +39,7 @@ export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE): { pag
   visit(folder);
   // Linked folders come last, so that a folder with two names is listed under its real one.
   for (const linked of linkedFolders) visit(linked);
-  return { pages, refusedLinks };
+  return { pages, refusedLinks, isCutShort: visited.size > maxFolders };
 }
 
 /** A run that is kept among the site's files is no part of the site. */

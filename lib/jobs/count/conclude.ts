@@ -12,7 +12,7 @@ const NO_PAGES: Verdict = { status: 'unknown', reason: 'no-pages', count: 0, pag
 export function concludeCounts(
   { tallies, pageNames }: CountSummary,
   selectors: string[],
-  { auditedPageCount, firstPageUrl, thresholds }: ConcludedRun,
+  { auditedPageCount, firstPageUrl, isWhole, thresholds }: ConcludedRun,
 ): AskedVerdict[] {
   const merged = selectors.map((selector, index) => ({
     selector,
@@ -21,7 +21,7 @@ export function concludeCounts(
     takesInPages: pageNames.takesInPages === true,
     members: () => resolveList(selector),
   }));
-  return afterPasses(merged, { auditedPageCount, pageNames }).map(({ selector, verdict }) => ({
+  return afterPasses(merged, { auditedPageCount, pageNames, isWhole }).map(({ selector, verdict }) => ({
     selector,
     ...verdict,
     impact: impactOf(verdict.pageCount, auditedPageCount, thresholds),

@@ -3,7 +3,6 @@ import type { Page, View } from '../../contracts/results/page-result.ts';
 import type { AskedVerdict, Report } from '../../contracts/results/report.ts';
 import type { Impact } from '../../contracts/results/verdict.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
-import { missesServerMarkup } from '../../report/model/basis.ts';
 import { countOn, matchCountIn, matchCountOn } from '../../report/model/counts.ts';
 import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
@@ -75,8 +74,7 @@ export function countGrid(report: Report, { isOnScreen, all }: Partial<Reader> =
 
 function findingOf(verdict: AskedVerdict, report: Report): Inline {
   const { selector, status, reason, evidence, count, pageCount, impact } = verdict;
-  if (status === 'unused' && missesServerMarkup(report))
-    return 'unused on the audited pages, but the server may send it later';
+  if (reason === 'unaudited') return 'probably unused: nothing on the audited pages can match it';
   if (status === 'unused')
     return `unused: nothing on the audited pages${report.sourceFileCount ? ' or in the sources' : ''} can match it`;
   const phrase = reason ? REASON_PHRASES[reason] : '';

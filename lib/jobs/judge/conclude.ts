@@ -17,6 +17,8 @@ import { usageOf } from '../../verdicts/shares.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
 import type { StylesheetSummary, StylesheetTally } from './merge.ts';
+import { stylesheetsWithout } from '../../verdicts/revise.ts';
+import { isUnaudited, unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
 
@@ -83,17 +85,21 @@ function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
 /** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
 export async function concludeStylesheets(
   summary: StylesheetSummary,
-  { auditedPageCount, thresholds, store, project }: ConcludedRun,
+  { auditedPageCount, firstPageUrl, isWhole, thresholds, store, project }: ConcludedRun,
 ): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
   const tallied = await talliedStylesheets(summary, store);
-  const judged = judgedStylesheets(tallied, { auditedPageCount, pageNames: summary.pageNames });
+  const judged = judgedStylesheets(tallied, { auditedPageCount, pageNames: summary.pageNames, isWhole });
   const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
-  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds);
+  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds).map((each) => (isWhole ? each : unauditedClass(each)));
   if (stylesheets.length === 0) return { stylesheets, classes };
   const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
   const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
-  const verdicts = { stylesheets, classes, definitions: definitionVerdicts(stylesheets, stored, uses) };
+  // Judged as in a whole run and marked afterwards, so that `--whole-site` can take the mark off again.
+  const definitions = isWhole
+    ? definitionVerdicts(stylesheets, stored, uses)
+    : definitionVerdicts(stylesheetsWithout(stylesheets, isUnaudited), stored, uses).map((each) => unauditedDefinition(each, firstPageUrl));
+  const verdicts = { stylesheets, classes, definitions };
   return {
     ...verdicts,
     usage: usageOf(stylesheets),

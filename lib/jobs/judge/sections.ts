@@ -2,29 +2,33 @@
 import type { Report } from '../../contracts/results/report.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { basisOf } from '../../report/model/basis.ts';
-import { type Inline, place, quiet } from '../../report/model/inline.ts';
+import { type Inline, place, quiet, strong } from '../../report/model/inline.ts';
 import { type JobSections, present, type Reader, type Section, text } from '../../report/model/section.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
 import { usageOf } from '../../verdicts/shares.ts';
 import { classAdvice } from './sections/class-advice.ts';
 import { deadCssSections } from './sections/dead-css.ts';
 import { stylesheetTable, usageDigest, usageFigures } from './sections/usage.ts';
+import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
+import { deadWord } from '../../report/model/reach.ts';
 
-function headline({ stylesheets }: Report): Inline {
-  const { unused, probablyUnused, total } = usageOf(stylesheets);
+function headline(report: Report): Inline {
+  const { unused, probablyUnused, total } = usageOf(asIfWhole(report).stylesheets);
   if (total.rules === 0) return 'No CSS was judged';
-  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} probably unused` : '';
+  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} ${isPartial(report) ? 'that only a guess keeps' : 'probably unused'}` : '';
   const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
-  return [`${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} unused`, quiet(` (${size})${guessed}`)];
+  return [`${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} ${deadWord(report)}`, quiet(` (${size})${guessed}`)];
 }
 
 function conclusion(report: Report, { path }: Reader): Section {
-  const { auditedPageCount, sourceFileCount, stylesheets, classes } = report;
+  const { auditedPageCount, stylesheets, classes } = asIfWhole(report);
   const { unused, probablyUnused, total } = usageOf(stylesheets);
   const unstyledCount = classes.filter(({ styled, count }) => !styled && count > 0).length;
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
   return text(
-    `${share}, judging by ${basisOf(report)}.${sourceFileCount ? '' : ' Other pages may need them.'}`,
+    isPartial(report)
+      ? strong(`${countOf(unused.rules, 'rule')} (${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}) not seen in use on ${basisOf(report)}.`)
+      : `${share}, judging by ${basisOf(report)}.${report.reach || report.sourceFileCount ? '' : ' Other pages may need them.'}`,
     probablyUnused.rules > 0 &&
       `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`,
     fewPagesNote(auditedPageCount) ?? false,
@@ -56,8 +60,8 @@ export const judgeSections: JobSections = {
     if (stylesheets.length === 0) return [text(whyNoStylesheet(report, reader)), ...(isViewer ? classes : [])];
     const isTerminal = reader.medium === 'terminal';
     const rules = [
-      isTerminal ? usageDigest(stylesheets) : stylesheetTable(stylesheets, reader),
-      ...deadCssSections(report, reader),
+      isTerminal ? usageDigest(stylesheets) : stylesheetTable(asIfWhole(report), reader),
+      ...deadCssSections(asIfWhole(report), reader),
     ];
     if (isViewer) return [usageFigures(stylesheets), ...classes, ...rules];
     return present(...rules, ...classes, isTerminal && conclusion(report, reader));

@@ -3,7 +3,7 @@ import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 import { Gathered } from './gathered.ts';
 
-const MAX_LINKS = 50_000;
+export const MAX_LINKS = 50_000;
 
 export type Links = LinkLists & Pick<PageResult, 'fingerprint'>;
 

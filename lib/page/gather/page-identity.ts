@@ -29,14 +29,13 @@ export async function gatherIdentity(
   tab: Tab,
   page: Pick<OpenPage, 'frames'>,
   requested: RequestedPage,
-): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities' | 'hasForm'>> {
-  const { url, title, fingerprint, hasForm } = await page.frames[0].call('identity');
+): Promise<Pick<PageResult, 'finalUrl' | 'title' | 'identities'>> {
+  const { url, title, fingerprint } = await page.frames[0].call('identity');
   const finalUrl = pageUrl(url);
   const loadedUrl = tab.traffic.document?.finalUrl ?? url;
   return {
     finalUrl,
     title,
     identities: identitiesOf(loadedUrl, finalUrl, requested, fingerprint),
-    ...(hasForm && { hasForm }),
   };
 }

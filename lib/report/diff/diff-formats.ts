@@ -7,11 +7,13 @@ import { markdownOf } from '../formats/markdown.ts';
 import { textLines } from '../formats/text.ts';
 import { code, type Inline, place, quiet, toned } from '../model/inline.ts';
 import { formatPlace } from '../model/places.ts';
-import { list, table, text } from '../model/section.ts';
+import { list, type Section, table, text } from '../model/section.ts';
 import { painter } from '../../text/terminal.ts';
 
 const MAX_TEXT_ROWS = 50;
 const INCOMPLETE = 'A run is incomplete, so a change may be no more than a page that was not seen.';
+const PARTIAL =
+  'A run saw only a part of its site, so "unused" means not seen in use. Its report says why, and what to do.';
 
 interface Line {
   subject: string;
@@ -54,6 +56,9 @@ function listsOf({ selectors, classes, pages }: Diff): [title: string, lines: Li
   }).filter(([, lines]) => lines.length > 0);
 }
 
+const partialNote = ({ isPartial, selectors }: Diff): Section =>
+  text(isPartial === true && selectors.newlyUnused.length > 0 && PARTIAL);
+
 function diffText(diff: Diff, color: boolean): string {
   const tables = listsOf(diff).map(([title, lines]) =>
     table(lines, {
@@ -67,7 +72,7 @@ function diffText(diff: Diff, color: boolean): string {
       ],
     }),
   );
-  const remarks = [text(!diff.changed && 'Nothing changed.'), text(!diff.complete && toned('bad', INCOMPLETE))];
+  const remarks = [text(!diff.changed && 'Nothing changed.'), text(!diff.complete && toned('bad', INCOMPLETE)), partialNote(diff)];
   return `${textLines([...tables, ...remarks], { paint: painter(color) }).join('\n')}\n`;
 }
 
@@ -85,6 +90,7 @@ function diffMarkdown(diff: Diff): string {
       content: diff.changed ? figures : 'nothing changed',
       basis: diff.complete ? '' : toned('bad', INCOMPLETE),
     },
+    partialNote(diff),
     ...listsOf(diff).map(([title, lines]) => list(lines.map(item), { title })),
   ]);
 }

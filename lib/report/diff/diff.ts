@@ -4,6 +4,7 @@ import type { Report } from '../../contracts/results/report.ts';
 import { diffPages } from './diff-pages.ts';
 import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
 import { pairRehashed } from '../../css/hashed-names.ts';
+import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
 
 /**
  * What changed from one report to the next.
@@ -11,7 +12,8 @@ import { pairRehashed } from '../../css/hashed-names.ts';
  * const { selectors } = diffReports(await audit({ urls: ['old'] }), await audit({ urls: ['new'] }));
  * console.log(selectors.newlyUnused.map(({ selector }) => selector));
  */
-export function diffReports(before: Report, after: Report): Diff {
+export function diffReports(earlier: Report, later: Report): Diff {
+  const [before, after] = [asIfWhole(earlier), asIfWhole(later)];
   const selectors = diffSelectors(before, after);
   const classes = diffClasses(before, after);
   const pages = diffPages(before.pages, after.pages);
@@ -19,6 +21,7 @@ export function diffReports(before: Report, after: Report): Diff {
   return {
     formatVersion: FORMAT_VERSION,
     complete: before.complete && after.complete,
+    ...([before, after].some(isPartial) && { isPartial: true }),
     changed: lists.some((list) => list.length > 0),
     selectors,
     classes,

@@ -13,6 +13,8 @@ import { diffSelectors, placeOfChange } from '../diff/diff-selectors.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { formatPlace, type Place, placeOf, selectorText } from '../model/places.ts';
 import { dependencyOf } from '../model/source-totals.ts';
+import { asIfWhole } from '../../verdicts/unaudited.ts';
+import { isLeftOutByCrawl } from '../../contracts/results/notice.ts';
 
 export interface GateOutcome {
   gate: Gate;
@@ -146,7 +148,7 @@ function judgeChange({ change, auditedPageCount }: Report): Pick<GateOutcome, 'r
   return { result: change.elementCount > 0 ? 'failed' : 'passed', finding };
 }
 
-export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
+function outcomeOf(gate: Gate, report: Report, baseline?: Report): GateOutcome {
   const doubt = whyUndecided(report, gate);
   if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
@@ -159,4 +161,14 @@ export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOu
   const offenders = check.offenders(report, baseline);
   const finding = countOf(offenders.length, `${check.adjective} selector`);
   return { gate, result: offenders.length > 0 ? 'failed' : 'passed', finding, offenders };
+}
+
+/** A gate destroys nothing, so it counts what was not seen in use as unused. "No match" speaks of every page, though. */
+export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
+  const outcome = outcomeOf(gate, asIfWhole(report), baseline && asIfWhole(baseline));
+  const limitsMatches = gate.kind === 'match' || gate.kind === 'matches';
+  const leftOut = report.reach?.by === 'user' ? undefined : report.warnings.find(isLeftOutByCrawl);
+  if (outcome.result !== 'passed' || !limitsMatches || !leftOut) return outcome;
+  const finding = `the crawl left pages out. ${leftOut.message} If they do not count, pass --whole-site`;
+  return { ...outcome, result: 'undecided', finding };
 }

@@ -2,12 +2,12 @@
 import type { JudgedClass, Report } from '../../contracts/results/report.ts';
 import { formatCount } from '../../text/figures.ts';
 import { type Advice, adviceFor, areTooFewPages, fileCountOf, isWrittenWidely } from '../../verdicts/advice.ts';
-import { missesServerMarkup } from './basis.ts';
+import { isPartial } from '../../verdicts/unaudited.ts';
 
-/** Without the server's markup, a class may be on pages that no audit saw. */
-export function adviceNames(report: Pick<Report, 'warnings'>): Record<Advice, string> {
+/** In a part of a site, a class may be on pages that no audit saw. */
+export function adviceNames(report: Pick<Report, 'reach'>): Record<Advice, string> {
   return {
-    'change-freely': missesServerMarkup(report) ? 'Check, then change' : 'Change freely',
+    'change-freely': isPartial(report) ? 'Check, then change' : 'Change freely',
     'take-care': 'Take care',
     'do-not-touch': 'Do not touch',
   };
@@ -24,6 +24,7 @@ export function adviceReason(judged: JudgedClass, auditedPageCount: number): str
   const { status, pageCount, scripted, probablyUnused } = judged;
   if (pageCount === 0) {
     if (scripted) return 'a script names it';
+    if (judged.unaudited) return 'on no audited page, but others may use it';
     if (probablyUnused) return 'on no page, and probably unused';
     return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
   }

@@ -20,6 +20,8 @@ import {
 import { contextOf, fingerprintKey, selectorKey } from '../../css/selector-key.ts';
 import { ruleShare, shareOf } from '../../verdicts/shares.ts';
 import { dependencyOf } from './source-totals.ts';
+import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
+import { deadWord, reachLines } from './reach.ts';
 
 /** GitHub refuses a SARIF run with more results. */
 export const MAX_ALERTS = 25_000;
@@ -30,7 +32,7 @@ export const ALERT_KINDS = {
   'probably-unused': {
     level: 'note',
     title: 'Probably unused CSS',
-    meaning: 'Nothing matches this selector, and only a guess at what a script may do keeps it.',
+    meaning: 'Nothing matches this selector, and only a guess keeps it: at what a script may do, or at pages that were not audited.',
   },
   'unused-definition': {
     level: 'warning',
@@ -81,7 +83,7 @@ function whereIs(rule: PlacedRule, sheet: JudgedStylesheet): Pick<Draft, 'place'
 /** Whether the selector with this key gets an alert of this kind. */
 type KeyFilter = (kind: AlertKind, key: string) => boolean;
 
-function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: boolean, isWanted: KeyFilter): Draft[] {
+function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: boolean, isWanted: KeyFilter, unusedWord: string): Draft[] {
   const share = ruleShare(rule);
   const kinds = share === 'probablyUnused' ? (['unused', 'probably-unused'] as const) : (['unused'] as const);
   const keyOf = ({ selector }: { selector: string }): string => selectorKey(contextOf(rule, sheet.rules), selector);
@@ -91,7 +93,7 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
     const [first] = dead;
     if (!first) return [];
     const isWhole = kind !== 'unused' || share === 'unused';
-    const verdict = `${listed(dead)} ${dead.length > 1 ? 'are' : 'is'} ${kind.replace('-', ' ')}`;
+    const verdict = `${listed(dead)} ${dead.length > 1 ? 'are' : 'is'} ${kind === 'unused' ? unusedWord : 'probably unused'}`;
     // Such a rule may have just the one selector where it is written, and look as if it could go.
     const extended = /\.(s[ac]ss|less)$/i.test(placeOf(rule, sheet).file) ? ', or for those that extend it' : '';
     const message = [
@@ -115,7 +117,7 @@ function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: b
   });
 }
 
-function definitionDrafts({ definitions = [], stylesheets }: Report, isWanted: KeyFilter): Draft[] {
+function definitionDrafts({ definitions = [], stylesheets, reach }: Report, isWanted: KeyFilter): Draft[] {
   const kind = 'unused-definition';
   const sheets = new Map(stylesheets.map((sheet) => [sheet.id, sheet]));
   const byLine = new Map<string, Draft>();
@@ -123,7 +125,7 @@ function definitionDrafts({ definitions = [], stylesheets }: Report, isWanted: K
     const [sheet, label] = [sheets.get(definition.stylesheet), definitionLabel(definition)];
     if (!sheet || definition.status !== 'unused' || !isWanted(kind, label)) continue;
     const [{ bytes }, where] = [definition, whereIs(definition, sheet)];
-    const message = `${listed([{ selector: label }])} is unused (${formatBytes(bytes)}).`;
+    const message = `${listed([{ selector: label }])} is ${deadWord({ reach })} (${formatBytes(bytes)}).`;
     byLine.set(`${formatPlace(where.place)} ${label}`, {
       kind,
       message,
@@ -137,7 +139,7 @@ function definitionDrafts({ definitions = [], stylesheets }: Report, isWanted: K
 }
 
 /** A selector of `-s` is in no file, so its alerts are placed at the pages' paths. */
-function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[] {
+function askedDrafts({ selectors, pages, reach }: Report, isWanted: KeyFilter): Draft[] {
   const audited = pages.filter(({ status }) => status === 'ok');
   return selectors.flatMap((verdict) => {
     const draft = (kind: AlertKind, url: string, finding: string): Draft[] => {
@@ -151,7 +153,7 @@ function askedDrafts({ selectors, pages }: Report, isWanted: KeyFilter): Draft[]
       return isWanted(kind, key) ? [{ kind, message, ...where, keys: [key], fingerprintKeys, bytes: 0 }] : [];
     };
     const share = shareOf(verdict);
-    if (share === 'unused') return draft(share, audited[0]?.url ?? '', 'is unused');
+    if (share === 'unused') return draft(share, audited[0]?.url ?? '', `is ${deadWord({ reach })}`);
     if (share === 'probablyUnused') return draft('probably-unused', audited[0]?.url ?? '', 'is probably unused');
     return audited.flatMap((page) => {
       const count = countOn(page, verdict.selector);
@@ -165,7 +167,7 @@ function draftsOf(report: Report, isWanted: KeyFilter = () => true): Draft[] {
   const byRule = new Map<unknown, Draft[]>();
   for (const sheet of report.stylesheets) {
     for (const rule of sheet.rules) {
-      const drafts = ruleDrafts(rule, sheet, isOnSharedLine(rule, sheet), isWanted);
+      const drafts = ruleDrafts(rule, sheet, isOnSharedLine(rule, sheet), isWanted, deadWord(report));
       if (drafts.length > 0) byRule.set(writtenIdentity(rule, sheet), drafts);
     }
   }
@@ -199,7 +201,9 @@ function newSince(baseline: Report, report: Report): KeyFilter {
 /** All alerts, the most useful first. With a baseline, only what is new. */
 export function alertsOf(report: Report, baseline?: Report): Alert[] {
   const repeats = new Map<string, number>();
-  const drafts = draftsOf(report, baseline && newSince(baseline, report)).map((draft) => {
+  // An alert keeps its fingerprint, and is not new, when a run turns from whole to partial or back.
+  const whole = asIfWhole(report);
+  const drafts = draftsOf(whole, baseline && newSince(asIfWhole(baseline), whole)).map((draft) => {
     // The file is left out, since a build's names hold hashes. GitHub adds the path to a fingerprint itself.
     const identity = digest([draft.kind, ...draft.fingerprintKeys.map(withoutHashes)].join('\n'));
     const scope = `${identity} ${draft.place.file}`;
@@ -208,17 +212,21 @@ export function alertsOf(report: Report, baseline?: Report): Alert[] {
   });
   const rank = ({ kind, isDependency }: Draft): number =>
     2 * Number(isDependency) + Number(ALERT_KINDS[kind].level === 'note');
-  return drafts.sort((a, b) => rank(a) - rank(b) || b.bytes - a.bytes);
+  drafts.sort((a, b) => rank(a) - rank(b) || b.bytes - a.bytes);
+  if (!isPartial(report)) return drafts;
+  return drafts.map((draft) => (draft.kind === 'match' ? draft : { ...draft, kind: 'probably-unused' }));
 }
 
 /** What a reader of the alerts must know about the run as a whole. */
 export function runNotices(
-  { gaps, warnings }: Report,
+  report: Report,
   alertCount: number,
 ): { level: 'error' | 'note'; message: string }[] {
+  const { gaps, warnings } = report;
   const cut = `Only the first ${countOf(MAX_ALERTS, 'alert')} of ${formatCount(alertCount)} are listed. Use --format csv for all.`;
   return [
     ...gaps.map(({ message }) => ({ level: 'error' as const, message: `The run is incomplete. ${message}` })),
+    ...reachLines(report).map((message) => ({ level: 'note' as const, message })),
     ...warnings.map(({ message }) => ({ level: 'note' as const, message })),
     ...(alertCount > MAX_ALERTS ? [{ level: 'note' as const, message: cut }] : []),
   ];

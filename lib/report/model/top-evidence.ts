@@ -2,6 +2,7 @@
 import type { Amount, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import { ruleShare, shareOf } from '../../verdicts/shares.ts';
+import { isUnaudited } from '../../verdicts/unaudited.ts';
 
 export interface EvidenceTotal extends Amount {
   evidence: Evidence;
@@ -11,7 +12,7 @@ export interface EvidenceTotal extends Amount {
 function keeperOf(rule: JudgedRule): Evidence | undefined {
   const share = ruleShare(rule);
   if (share !== 'possible' && share !== 'probablyUnused') return undefined;
-  const strongest = rule.selectors.filter((verdict) => shareOf(verdict) === share);
+  const strongest = rule.selectors.filter((verdict) => shareOf(verdict) === share && !isUnaudited(verdict));
   return strongest.every(({ evidence }) => evidence) ? strongest[0]?.evidence : undefined;
 }
 

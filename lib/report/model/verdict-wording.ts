@@ -15,7 +15,7 @@ export const SHARE_MEANINGS: Record<Share, string> = {
   used: 'Matches on an audited page',
   possible: 'Matches nothing now, but can',
   unknown: 'Cannot be judged',
-  probablyUnused: 'Only a guess at a script keeps it',
+  probablyUnused: 'Only a guess at a script, or at pages that were not audited, keeps it',
   unused: 'Nothing that was seen can make it match',
 };
 
@@ -36,6 +36,7 @@ export const REASON_PHRASES: Record<Reason, string> = {
   'late-stylesheet': 'it would on a page that may load its stylesheet later',
   'other-browser': 'it can in another browser',
   safelist: 'it is on the safelist',
+  unaudited: 'a page or state that was not audited may use it',
   invalid: 'the browser does not accept it',
   'too-complex': 'it is too complex to judge',
   'not-judged': 'it was not judged',

@@ -33,6 +33,14 @@ const SHEET_COLUMNS: Column<SheetRow>[] = [
     cell: ({ bytes }) => formatBytes(bytes),
   },
   {
+    key: 'probablyUnused',
+    label: 'Probably unused',
+    numeric: true,
+    minor: true,
+    sortBy: ({ usage }) => usage.probablyUnused.bytes,
+    cell: ({ usage }) => formatBytes(usage.probablyUnused.bytes),
+  },
+  {
     key: 'unused',
     label: 'Unused',
     numeric: true,

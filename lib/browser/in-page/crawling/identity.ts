@@ -23,11 +23,8 @@ function textOf(element: Element, codeAncestors: Set<Node>): string {
     .join('');
 }
 
-/**
- * The document's address and title, a number that stands for its elements, their classes and their text, and whether it
- * has a form.
- */
-export function identity(): { url: string; title: string; fingerprint: number; hasForm: boolean } {
+/** The document's address and title, and a number that stands for its elements, their classes and their text. */
+export function identity(): { url: string; title: string; fingerprint: number } {
   const { document, url } = inspected();
   const codeAncestors = new Set<Node>();
   for (const code of selectAll(document, 'script, style')) {
@@ -43,11 +40,9 @@ export function identity(): { url: string; title: string; fingerprint: number; h
     const classes = attributeOf(element, 'class') ?? '';
     fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);
   }
-  const hasForm = selectAll(document, 'form:not([method=dialog i]), input[type=password]').length > 0;
   return {
     url,
     title: read(Document, document, 'title').replace(/(?<=^.{300}).+/s, '…'),
     fingerprint,
-    hasForm,
   };
 }

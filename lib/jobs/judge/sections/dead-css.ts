@@ -10,6 +10,9 @@ import { type EvidenceTotal, topEvidence } from '../../../report/model/top-evide
 import { STRENGTH_MEANINGS } from '../../../report/model/verdict-wording.ts';
 import { countOf, formatBytes, formatCount } from '../../../text/figures.ts';
 import { ruleShare } from '../../../verdicts/shares.ts';
+import { deadWord } from '../../../report/model/reach.ts';
+import { isPartial } from '../../../verdicts/unaudited.ts';
+import { capitalized } from '../../../text/capitalized.ts';
 
 const SHOWN_OF_OWN = 5;
 const SHOWN_OF_OTHERS = 3;
@@ -33,15 +36,16 @@ function unusedRuleCount({ isAllUnused, usage: { unused, total } }: SourceTotal)
   return toned('bad', total.rules === 1 ? 'its only rule' : `all ${countOf(total.rules, 'rule')}`);
 }
 
-function sourceTables({ stylesheets }: Report, { medium }: Reader): Section {
-  const totals = sourceTotals(stylesheets).filter(({ usage }) => usage.unused.rules > 0);
-  return ownAndDependencies(totals, ['Unused by source file', 'Unused in dependencies'], (items, listing) =>
+function sourceTables(report: Report, { medium }: Reader): Section {
+  const dead = capitalized(deadWord(report));
+  const totals = sourceTotals(report.stylesheets).filter(({ usage }) => usage.unused.rules > 0);
+  return ownAndDependencies(totals, [`${dead} by source file`, `${dead} in dependencies`], (items, listing) =>
     table(items, {
       ...listing,
       columns: [
         { heading: 'Source', role: 'name', cell: ({ name }) => link({ view: 'selectors', file: name }, place(name)) },
         medium === 'viewer' && { heading: 'Use', isMinor: true, cell: ({ usage }) => ({ kind: 'bar', usage }) },
-        { heading: 'Unused rules', role: 'number', cell: unusedRuleCount },
+        { heading: isPartial(report) ? 'Rules' : 'Unused rules', role: 'number', cell: unusedRuleCount },
         { heading: 'Size', role: 'size', cell: ({ usage }) => formatBytes(usage.unused.bytes) },
       ],
     }),
@@ -104,7 +108,7 @@ function mapAdvice(stylesheets: JudgedStylesheet[]): Section {
 
 function definitionTable(report: Report): Section {
   return table(deadDefinitions(report), {
-    title: 'Unused keyframes, fonts and custom properties',
+    title: isPartial(report) ? 'Keyframes, fonts and custom properties not seen in use' : 'Unused keyframes, fonts and custom properties',
     shownCount: SHOWN_OF_OTHERS,
     columns: [
       { heading: 'Name', role: 'name', cell: ({ label }) => code(label) },
@@ -145,11 +149,12 @@ function evidenceTable({ stylesheets, pages }: Report): Section {
   });
 }
 
+/** Takes the report as if it were whole, so that what was not seen in use is listed apart from the guesses. */
 export function deadCssSections(report: Report, reader: Reader): Section[] {
   const { stylesheets } = report;
   return present(
     sourceTables(report, reader),
-    group(ruleTables('Largest unused rules', deadRules(stylesheets, 'unused'), reader), mapAdvice(stylesheets)),
+    group(ruleTables(isPartial(report) ? 'Largest unseen rules' : 'Largest unused rules', deadRules(stylesheets, 'unused'), reader), mapAdvice(stylesheets)),
     reader.all && ruleTables('Probably unused rules', deadRules(stylesheets, 'probablyUnused'), reader),
     definitionTable(report),
     evidenceTable(report),

@@ -1,11 +1,14 @@
 // How much of the CSS is in use: in all, and in each stylesheet.
-import type { JudgedStylesheet } from '../../../contracts/results/report.ts';
+import type { JudgedStylesheet, Report } from '../../../contracts/results/report.ts';
 import { type Inline, link, place, quiet, strong } from '../../../report/model/inline.ts';
 import { stylesheetName } from '../../../report/model/places.ts';
 import { type Reader, type Section, table } from '../../../report/model/section.ts';
 import { SHARE_MEANINGS, shareName, sharesIn } from '../../../report/model/verdict-wording.ts';
 import { countOf, formatBytes, formatCount } from '../../../text/figures.ts';
 import { isDead, type Share, SHARES, usageOf } from '../../../verdicts/shares.ts';
+import { deadWord } from '../../../report/model/reach.ts';
+import { isPartial } from '../../../verdicts/unaudited.ts';
+import { capitalized } from '../../../text/capitalized.ts';
 
 const MAX_DIGEST_ROWS = 6;
 const SHOWN_STYLESHEETS = 10;
@@ -22,7 +25,9 @@ export function usageFigures(stylesheets: JudgedStylesheet[]): Section {
 }
 
 /** Every stylesheet, the most unused first. The viewer has a bar in place of the shares that are alive. */
-export function stylesheetTable(stylesheets: JudgedStylesheet[], { medium }: Reader): Section {
+export function stylesheetTable(report: Report, { medium }: Reader): Section {
+  const { stylesheets } = report;
+  const nameOf = (share: Share): string => (share === 'unused' ? deadWord(report) : shareName(share));
   const isViewer = medium === 'viewer';
   const total = usageOf(stylesheets);
   const shares = SHARES.filter((share) => share !== 'probablyUnused' || total[share].rules > 0);
@@ -37,13 +42,13 @@ export function stylesheetTable(stylesheets: JudgedStylesheet[], { medium }: Rea
       { heading: 'Stylesheet', cell: ({ id, name }) => link({ view: 'stylesheet', id }, place(name)) },
       isViewer && { heading: 'Use', isMinor: true, cell: ({ usage }) => ({ kind: 'bar', usage }) },
       ...(isViewer ? (['unused'] as const) : shares).map((share) => ({
-        heading: shareName(share).replace(/^./, (first) => first.toUpperCase()),
+        heading: capitalized(nameOf(share)),
         role: 'number' as const,
         isMinor: true,
         cell: ({ usage }: Row) =>
           formatCount(usage[share].rules) + (isViewer ? ` of ${countOf(usage.total.rules, 'rule')}` : ''),
       })),
-      { heading: 'Unused size', role: 'size', cell: ({ usage }) => formatBytes(usage.unused.bytes) },
+      { heading: isPartial(report) ? 'Their size' : 'Unused size', role: 'size', cell: ({ usage }) => formatBytes(usage.unused.bytes) },
     ],
   });
 }

@@ -19,7 +19,7 @@ async function compareOn(name, site, scratch) {
   const { atLoad, inUse } = await appliedRules(urls);
   const content = await contentOf(served.sent);
 
-  const ours = () => timeNode([BIN, '-f', 'json', ...urls]);
+  const ours = () => timeNode([BIN, '--whole-site', '-f', 'json', ...urls]);
   const rules = rulesOf(JSON.parse((await ours()).stdout));
   const runPeer = await peersFor({ urls, content, rules }, scratch);
 

@@ -16,7 +16,7 @@ for (const [name, app] of Object.entries(APPS).filter(([key]) => asked.length ==
   const { origin, sources, close } = await serveApp(app);
   try {
     const urls = app.pages.map((page) => `${origin}/${page}`);
-    const [alone, sourced] = [await audit({ urls }), await audit({ urls, sources })];
+    const [alone, sourced] = [await audit({ urls, wholeSite: true }), await audit({ urls, sources })];
     const { pageCount, matched } = await exploreApp(origin, app, [...new Set(unusedSelectors(alone))]);
     const wrongIn = (report) => unusedIn(report).filter((rule) => rule.some(({ selector }) => matched.has(selector)));
     for (const selector of unusedSelectors(sourced).filter((each) => matched.has(each))) {

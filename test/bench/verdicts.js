@@ -27,7 +27,7 @@ async function measure(name) {
   const served = await serveSite(SITES[name]);
   const { urls } = served;
   const clicks = await clickThrough(served, folder);
-  const report = await audit({ urls, timeoutSeconds: 300 });
+  const report = await audit({ urls, timeoutSeconds: 300, wholeSite: true });
   writeFileSync(path.join(folder, 'report.json'), JSON.stringify(report));
   const rules = rulesOf(report);
   const runPeer = await peersFor({ urls, content: await contentOf(clicks.sent), rules }, folder);

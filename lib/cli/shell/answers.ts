@@ -117,5 +117,5 @@ export function unusedAnswer(report: Report, word: string | undefined, paint: Pa
   const share = `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} (${formatBytes(unused.bytes)})`;
   const basis = `${capitalized(deadWord(report))}: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}.`;
   const doubt = report.reach?.reasons[0];
-  return textLines([...lists, nothing, ...problems(report), text(basis, !!doubt && ['Other pages may need them. ', quote(doubt.message, Infinity)])], { paint });
+  return textLines([...lists, nothing, ...problems(report), text(basis, !!doubt && ['Other pages may need them. ', quote(doubt.message)])], { paint });
 }

@@ -6,6 +6,7 @@ import { code, type Inline, quiet, quote, strong } from './inline.ts';
 import { group, list, present, type Section, text } from './section.ts';
 
 const SHOWN_REASONS = 2;
+const MAX_REASON_LENGTH = 400;
 const NOT_CERTAIN = 'Not yet certain, since a part of the site was not seen';
 
 /** What to call CSS that nothing keeps. */
@@ -34,7 +35,7 @@ export function reachSection(report: Report): Section {
   const reasons = reasonsThatMatter(report);
   if (reasons.length === 0) return text();
   const restCount = reasons.length - SHOWN_REASONS;
-  const why = reasons.slice(0, SHOWN_REASONS).map(({ message }): Inline => quote(message, Infinity));
+  const why = reasons.slice(0, SHOWN_REASONS).map(({ message }): Inline => quote(message, MAX_REASON_LENGTH));
   return group(
     text([strong(NOT_CERTAIN), ':']),
     list(restCount > 0 ? [...why, quiet(`and ${restCount} more, under "reach" in the JSON`)] : why),

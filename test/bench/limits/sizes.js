@@ -112,7 +112,7 @@ const IN_PAGES = [
     outcomeAt: (count) =>
       withSite({ '/': html('<p>') }, async (origin) => {
         const input = `open ${numbered(count, (index) => `${origin}/?${index}`).join(' ')}\ncount p\n`;
-        const { stdout, stderr } = await runCommand(['shell'], { input });
+        const { stdout, stderr } = await runCommand(['shell', '--whole-site'], { input });
         return stdout + stderr;
       }),
   },

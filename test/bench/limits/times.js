@@ -70,7 +70,7 @@ export const TIMES = [
       const routes = { '/': page, '/s.css': 'p { top: 0 } .k { top: 0 }' };
       return withSite(routes, async (origin) => {
         const path = newFolder();
-        await orchestrate({ urls: [origin], path, timeoutSeconds: 6, screenshots: false });
+        await orchestrate({ urls: [origin], path, timeoutSeconds: 6, wholeSite: true, screenshots: false });
         routes['/'] = after(seconds, page);
         return (await runCommand(['prune', path, '--out', 'pruned'])).exit;
       });

@@ -38,7 +38,14 @@ export function reportSections(report: Report, reader: Reader): Section[] {
   const body = job.body(report, reader);
   if (reader.medium === 'terminal') {
     const closing = job.closing?.(report, reader) ?? [];
-    return [...body, ...warningSections(report), ...gapSections(report), storedFiles(report, reader), ...closing, reachSection(report)];
+    return [
+      ...body,
+      ...warningSections(report),
+      ...gapSections(report),
+      storedFiles(report, reader),
+      ...closing,
+      reachSection(report),
+    ];
   }
   return [
     { kind: 'headline', content: job.headline(report), basis: basisLine(job.basisLead, report, reader) },

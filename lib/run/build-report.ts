@@ -25,11 +25,7 @@ export interface RunOutcome extends SeenRun {
   fileAt?: (url: URL) => string | undefined;
 }
 
-async function assembleReport(
-  request: CheckedRequest,
-  outcome: RunOutcome,
-  store: Store,
-): Promise<Report> {
+async function assembleReport(request: CheckedRequest, outcome: RunOutcome, store: Store): Promise<Report> {
   const { summary, gaps, warnings, pages, fileAt } = outcome;
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const { auditedPageCount } = summary;

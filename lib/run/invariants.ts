@@ -34,7 +34,10 @@ export const reportInvariants = contract<unknown[], Report>({
     'unused implies a count of 0': (report) =>
       allVerdicts(report).every(({ status, count }) => implies(status === 'unused', count === 0)),
     'nothing is unused unless the whole site was seen': (report) =>
-      implies(isPartial(report), allVerdicts(report).every(({ status }) => status !== 'unused')),
+      implies(
+        isPartial(report),
+        allVerdicts(report).every(({ status }) => status !== 'unused'),
+      ),
     'nothing is on more pages than were audited': (report) =>
       allVerdicts(report).every(({ pageCount }) => pageCount <= report.auditedPageCount),
     'a report is complete just when it has no gaps': ({ complete, gaps }) => iff(complete, gaps.length === 0),

@@ -161,7 +161,11 @@ async function auditPlan(
   const gaps = [...runErrors, ...plan.gaps(), ...pageGaps(pages)];
   const fileAt = guard ? undefined : plan.fileAt;
   const { folders = plan.folders } = orchestration;
-  const report = await buildReport(request, { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders }, store);
+  const report = await buildReport(
+    request,
+    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders },
+    store,
+  );
   if (!isStored) return report;
   // The counts are worth returning even if they cannot be stored.
   return writeReports(storedRunOf(store, manifest, report)).then(

@@ -70,13 +70,21 @@ function liveReasons(request: CheckedRequest, run: SeenRun, isLive: (url: string
   return [
     ...linkReasons(exits, run.pages, isLive, request.crawl),
     ...reasonIf(form, 'form', `A form goes to ${form}, and what the server answers was not seen.`),
-    ...reasonIf(hasLogin(request), 'login', 'The audit had a login, cookies or headers. Other visitors get other markup.'),
+    ...reasonIf(
+      hasLogin(request),
+      'login',
+      'The audit had a login, cookies or headers. Other visitors get other markup.',
+    ),
     ...reasonIf(post, 'post', `A page posts to ${post}, which may answer in other ways.`),
     ...leftOut,
     ...reasonIf(filtersList(request), 'filtered', '--include or --exclude may have left out listed pages.'),
     ...reasonIf(unread, 'out-of-reach', unread?.message ?? ''),
     ...run.gaps.filter(({ code }) => code === PARTLY_READ),
-    ...reasonIf(hasUnreadExits, 'links-unread', 'Links and forms were not read, as with --static or by an earlier release.'),
+    ...reasonIf(
+      hasUnreadExits,
+      'links-unread',
+      'Links and forms were not read, as with --static or by an earlier release.',
+    ),
   ];
 }
 

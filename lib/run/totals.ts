@@ -32,7 +32,11 @@ export function createTotals(job: Job, earlier?: Totals): RunningTotals {
       pages.push(reportedPage(page, result, duplicateOf));
     },
     addAnswer(offset, result, question) {
-      addSummary({ auditedPageCount: 0, exits: result.exits ?? { links: [] }, ofJob: job.followUp?.summarize(result, question) });
+      addSummary({
+        auditedPageCount: 0,
+        exits: result.exits ?? { links: [] },
+        ofJob: job.followUp?.summarize(result, question),
+      });
       if (pages[offset]) pages[offset] = withAnswer(pages[offset], result);
     },
     sum: () => ({ summary: mergeSummaries(job, summaries), pages }),

@@ -8,7 +8,8 @@ import { isPartial } from './unaudited.ts';
 export const isDeletable = (status: Status): boolean => status === 'unused';
 
 /** For `--drop guesses`. In a part of a site, what loses its guess may still be used on another page. */
-export const withGuessesUnused = (report: Report): Report => isPartial(report) ? report : withoutGrounds(report, isGuess);
+export const withGuessesUnused = (report: Report): Report =>
+  isPartial(report) ? report : withoutGrounds(report, isGuess);
 
 /** For `--drop definitions`. */
 export function deletableDefinitions(definitions: JudgedDefinition[]): JudgedDefinition[] {

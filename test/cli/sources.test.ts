@@ -49,6 +49,6 @@ test('without sources, the summary and prune warn of a form that a server answer
   const cwd = scratchFolder();
   const audited = await runCommand([`${site.origin}/shop`, '-p', 'out'], { cwd });
   const pruned = await runCommand(['prune', 'out', '--out', 'pruned', '--no-verify'], { cwd });
-  expect(reportIn(path.join(cwd, 'out')).warnings).toMatchObject([{ code: 'sources-missing' }]);
+  expect(reportIn(path.join(cwd, 'out')).reach).toMatchObject({ isWhole: false, reasons: [{ code: 'form' }] });
   for (const { stdout, stderr } of [audited, pruned]) expect(stdout + stderr).toContain('--source');
 });

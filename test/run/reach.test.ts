@@ -85,7 +85,9 @@ test('a part of a site calls nothing unused, and counts in gates, diffs and aler
 
 test('no match is no proof after a crawl that left pages out', () => {
   const warnings = [{ code: 'robots-disallowed', message: 'Left out.' }];
-  const [none, some] = [asked('.old', 'unused'), asked('.old', 1)].map((one) => reportOf({ warnings, selectors: [one] }));
+  const [none, some] = [asked('.old', 'unused'), asked('.old', 1)].map((one) =>
+    reportOf({ warnings, selectors: [one] }),
+  );
   const results = [none, some, declaredWhole(none)].map((each) => judgeGate(gate('match'), each).result);
   expect(results).toEqual(['undecided', 'failed', 'passed']);
 });

@@ -22,7 +22,16 @@ async function requestOf({
   if (config === undefined) return flags;
   const { request } = await applyConfigFile(config, { request: flags, gates: { failOn: [] } }, explicitKeys);
   const { followSymlinks, wholeSite, localShare, criticalShare } = request;
-  return { ...flags, ...pageSettingsOf(request), static: false, swaps: [], followSymlinks, wholeSite, localShare, criticalShare };
+  return {
+    ...flags,
+    ...pageSettingsOf(request),
+    static: false,
+    swaps: [],
+    followSymlinks,
+    wholeSite,
+    localShare,
+    criticalShare,
+  };
 }
 
 export const run: Command<'shell'> = async (call) => {

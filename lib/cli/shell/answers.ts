@@ -82,7 +82,11 @@ export function shotAnswer(report: Report, fileOf: (key: string) => string, pain
   return textLines([text(...files), ...problems(report, 'matches-not-pictured'), impactTable(report)], { paint });
 }
 
-function unusedSelectors({ url, firstPage, rules }: JudgedStylesheet, word: string | undefined, noun: string): Section[] {
+function unusedSelectors(
+  { url, firstPage, rules }: JudgedStylesheet,
+  word: string | undefined,
+  noun: string,
+): Section[] {
   const isWanted = (selector: string): boolean =>
     !word || selector.includes(word) || url?.split('/').at(-1)?.includes(word) === true;
   const unused = rules.flatMap(({ line, column, selectors }) =>
@@ -117,5 +121,13 @@ export function unusedAnswer(report: Report, word: string | undefined, paint: Pa
   const share = `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} (${formatBytes(unused.bytes)})`;
   const basis = `${capitalized(deadWord(report))}: ${share}, judging by ${countOf(report.auditedPageCount, 'page')}.`;
   const doubt = report.reach?.reasons[0];
-  return textLines([...lists, nothing, ...problems(report), text(basis, !!doubt && ['Other pages may need them. ', quote(doubt.message)])], { paint });
+  return textLines(
+    [
+      ...lists,
+      nothing,
+      ...problems(report),
+      text(basis, !!doubt && ['Other pages may need them. ', quote(doubt.message)]),
+    ],
+    { paint },
+  );
 }

@@ -121,11 +121,11 @@ export async function serveLocalSites(
     throw thrown;
   }
 
-    function fileAt(url: URL): string | undefined {
-      const site = served.get(url.origin);
-      const found = site && routeToEnd(site, url.pathname);
-      return site && found?.kind === 'file' ? fileOf(site.site.root, found.names).toString() : undefined;
-    }
+  function fileAt(url: URL): string | undefined {
+    const site = served.get(url.origin);
+    const found = site && routeToEnd(site, url.pathname);
+    return site && found?.kind === 'file' ? fileOf(site.site.root, found.names).toString() : undefined;
+  }
 
   const onlyPages = new Set(
     [...pages].flatMap(([{ kind }, urls]) => (kind === 'folder' && urls.length === 1 ? urls : [])),

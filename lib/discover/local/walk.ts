@@ -13,7 +13,12 @@ interface Entry {
 }
 
 /** The HTML files, or other `wanted` ones, below a folder, in a fixed order, and the symbolic links that were not followed out of the site. */
-export function walkFolder(site: Site, folder: Names, wanted = HTML_FILE, maxFolders = Infinity): { pages: Names[]; refusedLinks: Names[]; isCutShort: boolean } {
+export function walkFolder(
+  site: Site,
+  folder: Names,
+  wanted = HTML_FILE,
+  maxFolders = Infinity,
+): { pages: Names[]; refusedLinks: Names[]; isCutShort: boolean } {
   const pages: Names[] = [];
   const refusedLinks: Names[] = [];
   const visited = new Set<string>();

@@ -91,14 +91,18 @@ export async function concludeStylesheets(
   const judged = judgedStylesheets(tallied, { auditedPageCount, pageNames: summary.pageNames, isWhole });
   const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
-  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds).map((each) => (isWhole ? each : unauditedClass(each)));
+  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds).map((each) =>
+    isWhole ? each : unauditedClass(each),
+  );
   if (stylesheets.length === 0) return { stylesheets, classes };
   const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
   const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
   // Judged as in a whole run and marked afterwards, so that `--whole-site` can take the mark off again.
   const definitions = isWhole
     ? definitionVerdicts(stylesheets, stored, uses)
-    : definitionVerdicts(stylesheetsWithout(stylesheets, isUnaudited), stored, uses).map((each) => unauditedDefinition(each, firstPageUrl));
+    : definitionVerdicts(stylesheetsWithout(stylesheets, isUnaudited), stored, uses).map((each) =>
+        unauditedDefinition(each, firstPageUrl),
+      );
   const verdicts = { stylesheets, classes, definitions };
   return {
     ...verdicts,

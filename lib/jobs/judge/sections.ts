@@ -15,9 +15,15 @@ import { deadWord } from '../../report/model/reach.ts';
 function headline(report: Report): Inline {
   const { unused, probablyUnused, total } = usageOf(asIfWhole(report).stylesheets);
   if (total.rules === 0) return 'No CSS was judged';
-  const guessed = probablyUnused.rules > 0 ? `, and ${formatCount(probablyUnused.rules)} ${isPartial(report) ? 'that only a guess keeps' : 'probably unused'}` : '';
+  const guessed =
+    probablyUnused.rules > 0
+      ? `, and ${formatCount(probablyUnused.rules)} ${isPartial(report) ? 'that only a guess keeps' : 'probably unused'}`
+      : '';
   const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
-  return [`${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} ${deadWord(report)}`, quiet(` (${size})${guessed}`)];
+  return [
+    `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} ${deadWord(report)}`,
+    quiet(` (${size})${guessed}`),
+  ];
 }
 
 function conclusion(report: Report, { path }: Reader): Section {
@@ -27,7 +33,9 @@ function conclusion(report: Report, { path }: Reader): Section {
   const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
   return text(
     isPartial(report)
-      ? strong(`${countOf(unused.rules, 'rule')} (${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}) not seen in use on ${basisOf(report)}.`)
+      ? strong(
+          `${countOf(unused.rules, 'rule')} (${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}) not seen in use on ${basisOf(report)}.`,
+        )
       : `${share}, judging by ${basisOf(report)}.${report.reach || report.sourceFileCount ? '' : ' Other pages may need them.'}`,
     probablyUnused.rules > 0 &&
       `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`,

@@ -72,7 +72,11 @@ function diffText(diff: Diff, color: boolean): string {
       ],
     }),
   );
-  const remarks = [text(!diff.changed && 'Nothing changed.'), text(!diff.complete && toned('bad', INCOMPLETE)), partialNote(diff)];
+  const remarks = [
+    text(!diff.changed && 'Nothing changed.'),
+    text(!diff.complete && toned('bad', INCOMPLETE)),
+    partialNote(diff),
+  ];
   return `${textLines([...tables, ...remarks], { paint: painter(color) }).join('\n')}\n`;
 }
 

@@ -32,7 +32,8 @@ export const ALERT_KINDS = {
   'probably-unused': {
     level: 'note',
     title: 'Probably unused CSS',
-    meaning: 'Nothing matches this selector, and only a guess keeps it: at what a script may do, or at pages that were not audited.',
+    meaning:
+      'Nothing matches this selector, and only a guess keeps it: at what a script may do, or at pages that were not audited.',
   },
   'unused-definition': {
     level: 'warning',
@@ -83,7 +84,13 @@ function whereIs(rule: PlacedRule, sheet: JudgedStylesheet): Pick<Draft, 'place'
 /** Whether the selector with this key gets an alert of this kind. */
 type KeyFilter = (kind: AlertKind, key: string) => boolean;
 
-function ruleDrafts(rule: JudgedRule, sheet: JudgedStylesheet, isOnSharedLine: boolean, isWanted: KeyFilter, unusedWord: string): Draft[] {
+function ruleDrafts(
+  rule: JudgedRule,
+  sheet: JudgedStylesheet,
+  isOnSharedLine: boolean,
+  isWanted: KeyFilter,
+  unusedWord: string,
+): Draft[] {
   const share = ruleShare(rule);
   const kinds = share === 'probablyUnused' ? (['unused', 'probably-unused'] as const) : (['unused'] as const);
   const keyOf = ({ selector }: { selector: string }): string => selectorKey(contextOf(rule, sheet.rules), selector);
@@ -218,10 +225,7 @@ export function alertsOf(report: Report, baseline?: Report): Alert[] {
 }
 
 /** What a reader of the alerts must know about the run as a whole. */
-export function runNotices(
-  report: Report,
-  alertCount: number,
-): { level: 'error' | 'note'; message: string }[] {
+export function runNotices(report: Report, alertCount: number): { level: 'error' | 'note'; message: string }[] {
   const { gaps, warnings } = report;
   const cut = `Only the first ${countOf(MAX_ALERTS, 'alert')} of ${formatCount(alertCount)} are listed. Use --format csv for all.`;
   return [

@@ -108,7 +108,9 @@ function mapAdvice(stylesheets: JudgedStylesheet[]): Section {
 
 function definitionTable(report: Report): Section {
   return table(deadDefinitions(report), {
-    title: isPartial(report) ? 'Keyframes, fonts and custom properties not seen in use' : 'Unused keyframes, fonts and custom properties',
+    title: isPartial(report)
+      ? 'Keyframes, fonts and custom properties not seen in use'
+      : 'Unused keyframes, fonts and custom properties',
     shownCount: SHOWN_OF_OTHERS,
     columns: [
       { heading: 'Name', role: 'name', cell: ({ label }) => code(label) },
@@ -154,7 +156,14 @@ export function deadCssSections(report: Report, reader: Reader): Section[] {
   const { stylesheets } = report;
   return present(
     sourceTables(report, reader),
-    group(ruleTables(isPartial(report) ? 'Largest unseen rules' : 'Largest unused rules', deadRules(stylesheets, 'unused'), reader), mapAdvice(stylesheets)),
+    group(
+      ruleTables(
+        isPartial(report) ? 'Largest unseen rules' : 'Largest unused rules',
+        deadRules(stylesheets, 'unused'),
+        reader,
+      ),
+      mapAdvice(stylesheets),
+    ),
     reader.all && ruleTables('Probably unused rules', deadRules(stylesheets, 'probablyUnused'), reader),
     definitionTable(report),
     evidenceTable(report),

@@ -48,7 +48,11 @@ export function stylesheetTable(report: Report, { medium }: Reader): Section {
         cell: ({ usage }: Row) =>
           formatCount(usage[share].rules) + (isViewer ? ` of ${countOf(usage.total.rules, 'rule')}` : ''),
       })),
-      { heading: isPartial(report) ? 'Their size' : 'Unused size', role: 'size', cell: ({ usage }) => formatBytes(usage.unused.bytes) },
+      {
+        heading: isPartial(report) ? 'Their size' : 'Unused size',
+        role: 'size',
+        cell: ({ usage }) => formatBytes(usage.unused.bytes),
+      },
     ],
   });
 }

@@ -7,6 +7,8 @@ import { BRANCH } from '../pattern.ts';
  */
 const DIRECTIVE =
   /^\s*(?:<!\[|[[#{@$]|\/\*\/|\/?(?:ko\b|wp:)|esi\b|directive:|(?:IF|ELSEIF|DEFINE|INCLUDE|TMPL_\w+)\s)/;
+/** Server code that is not masked: a block of Razor, and an assignment of Velocity or ColdFusion. */
+const UNMASKED_CODE = /@\{|#set\b|<cfset\b/;
 
 /**
  * Finds the HTML comments of masked markup, whose server code has been read already. The function takes a stretch of text
@@ -24,7 +26,11 @@ export function deadCommentFinder(text: string): (from: number, to: number) => [
       start = end === undefined ? -1 : text.indexOf('<!--', end);
       const content = text.slice(opened + '<!--'.length, end);
       // `{% if old %}<!--{% endif %}` does not always open a comment, and `"<!--"` is a string of some code.
-      const mayBeLive = DIRECTIVE.test(content) || content.includes(BRANCH) || /["'`]/.test(text.charAt(opened - 1));
+      const mayBeLive =
+        DIRECTIVE.test(content) ||
+        UNMASKED_CODE.test(content) ||
+        content.includes(BRANCH) ||
+        /["'`]/.test(text.charAt(opened - 1));
       if (end !== undefined && !mayBeLive) return [opened, end];
     }
     return undefined;

@@ -276,6 +276,7 @@ describe('comments', () => {
     ['a.html', '<!--[if mso]><p class="mail"><![endif]--><!--/*/ <p class="leaf"> /*/-->', { name: '.mail .leaf' }],
     ['a.html', '<!-- ko if: a --><p class="on"><!-- /ko --><!--><p class="next"> -->', { name: '.on .next' }],
     ['a.php', '<!-- <p class="old"><?php $tone = "warm"; ?> -->', { name: '.warm', none: '.old' }],
+    ['a.cshtml', '<!-- was @{ var tone = "warm"; } -->', { name: '.warm' }],
     ['a.twig', '{% if a %}<!--{% endif %}<p class="maybe">-->', { name: '.maybe' }],
     [
       'a.html',

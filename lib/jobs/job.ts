@@ -5,6 +5,7 @@ import type { Thresholds } from '../contracts/request/request.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { Store } from '../contracts/store.ts';
+import type { Writes } from '../verdicts/pass.ts';
 import type { Inspect } from '../page/inspection.ts';
 import type { Project } from '../places/locate.ts';
 
@@ -56,4 +57,6 @@ export interface ConcludedRun {
   store: Store;
   /** Undefined if the project is not on this machine. */
   project: Project | undefined;
+  /** Present if the run has sources. */
+  writes?: Writes;
 }

@@ -30,6 +30,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
   const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
   const { auditedPageCount } = summary;
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
+  const sources = facts && (await import('./source-report.ts')).reportedSources(facts);
   const reach = reachOf(request, outcome, facts?.files.length);
   const {
     gaps: gapsOfJob = [],
@@ -41,6 +42,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
     isWhole: reach.isWhole,
     thresholds: request,
     store,
+    writes: sources?.writes,
     project: fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] },
   });
   const allGaps = auditedPageCount > 0 ? [...gaps, ...gapsOfJob] : gaps.length > 0 ? gaps : [nothingSeen];
@@ -59,7 +61,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
     ...found,
     pages,
   };
-  return facts ? (await import('./source-report.ts')).withSources(report, facts) : report;
+  return sources?.addTo(report) ?? report;
 }
 
 /** Builds the report of a run. The store holds the stylesheets that the summary refers to by id. */

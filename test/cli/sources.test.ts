@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { serveApi } from '../support/service.ts';
-import { serve } from '../support/site.ts';
+import { html, serve } from '../support/site.ts';
 import { SHOP, SHOP_SOURCES, SHOP_VERDICTS, verdictsIn } from '../support/sources.ts';
 
 const reportIn = (folder: string) => JSON.parse(readFileSync(path.join(folder, 'report.json'), 'utf8'));
@@ -51,4 +51,23 @@ test('without sources, the summary and prune warn of a form that a server answer
   const pruned = await runCommand(['prune', 'out', '--out', 'pruned', '--no-verify'], { cwd });
   expect(reportIn(path.join(cwd, 'out')).reach).toMatchObject({ isWhole: false, reasons: [{ code: 'form' }] });
   for (const { stdout, stderr } of [audited, pruned]) expect(stdout + stderr).toContain('--source');
+});
+
+test('a class that no source writes is named, and its kin are kept, here and on a service', async () => {
+  const site = await serve({
+    '/': html('<link rel=stylesheet href=s.css><a class=pager-next>2</a>'),
+    '/s.css': '.pager-next{top:0} .pager-gap{top:0} .relic{top:0}',
+  });
+  const api = await serveApi([site.origin]);
+  const cwd = scratchFolder(SHOP_SOURCES);
+  for (const where of [[], ['--remote', api.url]]) {
+    const { stdout } = await runCommand([site.origin, '--source', 'app', '-f', 'json', ...where], { cwd });
+    const report = JSON.parse(stdout);
+    const kept = `possible source ${site.origin}/:1 guess`;
+    expect(verdictsIn(report)).toEqual({ '.pager-next': 'used', '.pager-gap': kept, '.relic': 'unused' });
+    expect(report.classes[0]).toMatchObject({ name: 'pager-gap', status: 'possible', probablyUnused: true });
+    expect(report.warnings).toEqual([
+      { code: 'source-unexplained', message: expect.stringContaining(': .pager-next.') },
+    ]);
+  }
 });

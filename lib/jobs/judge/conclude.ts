@@ -85,10 +85,15 @@ function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
 /** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
 export async function concludeStylesheets(
   summary: StylesheetSummary,
-  { auditedPageCount, firstPageUrl, isWhole, thresholds, store, project }: ConcludedRun,
+  { auditedPageCount, firstPageUrl, isWhole, thresholds, store, writes, project }: ConcludedRun,
 ): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
   const tallied = await talliedStylesheets(summary, store);
-  const judged = judgedStylesheets(tallied, { auditedPageCount, pageNames: summary.pageNames, isWhole });
+  const judged = judgedStylesheets(tallied, {
+    auditedPageCount,
+    pageNames: summary.pageNames,
+    sourced: writes && { writes, classes: summary.classes },
+    isWhole,
+  });
   const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
   const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds).map((each) =>

@@ -1,6 +1,5 @@
 import { CheckCssError } from '../contracts/errors.ts';
-import type { Invocation } from '../contracts/invocation.ts';
-import type { View } from '../contracts/results/page-result.ts';
+import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
@@ -10,7 +9,7 @@ import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
 import { inSession, retryIfReplaced, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
-import { type LoginSettings, type LoginState, loginStateFor } from './steps/login.ts';
+import { type LoginInvocation, type LoginSettings, type LoginState, loginStateFor } from './steps/login.ts';
 import { runStep, waitForMatch } from './steps/run-step.ts';
 import type { Traffic } from './traffic.ts';
 
@@ -23,7 +22,7 @@ export interface PageState {
 
 export type VisitSettings = LoginSettings & Pick<PageSettings, 'steps' | 'waitFor'>;
 
-export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
+export interface VisitRequest extends Pick<LoginInvocation, 'guard' | 'signal' | 'inspectLoginPage'> {
   url: string;
   settings: VisitSettings;
   view: View;
@@ -33,6 +32,8 @@ export interface VisitRequest extends Pick<Invocation, 'guard' | 'signal'> {
   loadsLazyImages: boolean;
   /** Told of the cookies and storage that the page starts with, if there are any. */
   onSession?(state: StorageState): void;
+  /** Told what `inspectLoginPage` gave, also if the login was made for an earlier page. */
+  onLoginPages?(pages: PageResult[]): void;
   /** Told of each script as it arrives. */
   onScript?: Traffic['onScript'];
 }
@@ -74,6 +75,7 @@ export async function visit<Result>(
   const { url, settings, runId } = request;
   const login = await loginStateFor(settings, runId, request);
   if (login.state) request.onSession?.(login.state);
+  if (login.pages) request.onLoginPages?.(login.pages);
   await refuseExpiredLogin(login.state?.cookies ?? [], url);
   const ownSteps = [...settings.steps.entries()].filter(
     ([, { on }]) => on === undefined || matchesPattern(on, new URL(url)),

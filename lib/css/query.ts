@@ -1,7 +1,7 @@
 // Turns a parsed selector into a query that `querySelectorAll` can run.
 import { type Resolved, resolveList } from './resolve.ts';
 import { splitSelectorList } from './selector-list.ts';
-import { type Compound, type Part, partsOf, type Selector } from './selector.ts';
+import { type Compound, excludesScopeRoot, type Part, partsOf, type Selector } from './selector.ts';
 
 /**
  * Finds the elements that match `selector`. With `slotted` or `part`, it goes on from them across a shadow boundary.
@@ -64,7 +64,7 @@ export function partNames([first]: Part[]): string[] | undefined {
 export function exactQuery({ selector, scopes }: Resolved): Query | undefined {
   const { element, tail } = splitAtPseudoElement(selector);
   if (tail.some(({ kind }) => kind === 'pseudo-class')) return undefined;
-  const isScoped = scopes.some(({ start, end }) => !start || end.length > 0);
+  const isScoped = scopes.some(({ start, end }) => !start || end.length > 0 || excludesScopeRoot(element));
   const texts = (list: Selector[]): string[] => list.map((member) => selectorText(member, true));
   return {
     selector: selectorText(element, isScoped),

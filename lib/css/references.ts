@@ -22,6 +22,9 @@ function kindsNamedBy(property: string): DefinitionKind[] {
   return /font(-family)?$/i.test(property) ? ['font-face'] : [];
 }
 
+/** The at-rules with arguments or defaults, which may end up in any property. */
+const TAKES_VALUES = /^(function|mixin|macro|apply|include|container|value)$/i;
+
 /** Whether `keysNamedIn` could find anything. Most declarations are passed over by this alone. */
 export const mayNameDefinitions = (css: string): boolean => /--|\\|animation|font|initial-value/i.test(css);
 
@@ -60,7 +63,7 @@ export function keysNamedIn(css: string): number[] {
       words = [...words, value].slice(-MAX_FAMILY_WORDS);
       for (const start of words.keys()) add('font-face', words.slice(start).join(' '));
     } else if (type === TokenType.String) for (const kind of kinds) add(kind, value);
-    else if (type === TokenType.AtKeyword) kinds = [];
+    else if (type === TokenType.AtKeyword) kinds = TAKES_VALUES.test(value) ? kindsNamedBy('--') : [];
     else if (type === TokenType.Function) {
       // `attr()` takes a name from the markup. In a variable it is mostly text for `content`, unless it has a `type()`.
       if (value.toLowerCase() === (property?.startsWith('--') ? 'type' : 'attr')) {

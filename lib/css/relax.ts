@@ -3,7 +3,7 @@
 import type { Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
-import type { Compound, Part, Selector } from './selector.ts';
+import { type Compound, excludesScopeRoot, type Part, type Selector } from './selector.ts';
 import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
 import { isRootClass } from './theme-classes.ts';
 import { alsoMatchedBy, isToggledByVisitors } from './visitors.ts';
@@ -200,6 +200,7 @@ class Relaxation {
     }
     if (name === 'root' || (name === 'host' && !selectors)) return { text, binds: true };
     if (name === 'host-context' && this.#widen()) return { text: ':host', binds: true };
+    if (selectors && excludesScopeRoot([{ combinator: '', parts: [part] }]) && this.#widen()) return 'free';
     if (POSITION.test(name)) {
       if (!this.#isStablePart(part)) return selectors ? this.#anyOf(selectors) : 'free';
       const rest = selectors && this.#anyOf(selectors);

@@ -2,7 +2,7 @@
 import { searchDepthOf, sizeOf } from './complexity.ts';
 import { type AtRule, type Container, type Scan, StylesheetLimitError } from './scan.ts';
 import { splitSelectorList } from './selector-list.ts';
-import { parseSelector, type Part, partsOf, type Selector } from './selector.ts';
+import { excludingParts, parseSelector, type Part, partsOf, type Selector } from './selector.ts';
 import { startOf, Tokens, TokenType } from './tokens.ts';
 
 /** Each `&` repeats its parent, so a few nested lines can stand for millions of parts. */
@@ -36,6 +36,7 @@ interface Context {
   /** What a selector is relative to if it contains neither `&` nor `:scope`. */
   anchor: 'nesting' | 'scope' | undefined;
   scopes: Scope[];
+  hasDefaultNamespace?: boolean;
 }
 
 const placeholder = (name: 'is' | 'scope', selectors: Selector[]): Part => ({
@@ -76,6 +77,15 @@ function substitute(selector: Selector, context: Context): Selector {
   return selector.map(({ combinator, parts }) => ({ combinator, parts: parts.map(replace) }));
 }
 
+/** A query knows no namespace, and `a:not(svg|a)` is not `a:not(*|a)`. A default namespace is that of each bare tag. */
+function excludesByNamespace(selector: Selector, { hasDefaultNamespace }: Context): boolean {
+  const hasPrefix = ({ text }: Part): boolean => text.startsWith('*|');
+  const mixesNamespaces = hasDefaultNamespace && [...partsOf(selector)].some(([part]) => hasPrefix(part));
+  return [...excludingParts(selector)].some(
+    (part) => part.isWidened || (mixesNamespaces && part.kind === 'tag' && !hasPrefix(part)),
+  );
+}
+
 /**
  * Resolves one selector against the rules around it. Inside `.a, .b { }`:
  *
@@ -99,6 +109,7 @@ function resolveIn(context: Context, text: string): Resolved | Unresolved {
     );
   }
   if (sizeOf(selector) > MAX_SELECTOR_PARTS) return 'too-complex';
+  if ((anchor || text.includes('|')) && excludesByNamespace(selector, context)) return 'too-complex';
   const flat = context.soleParent ? flatten(selector, context) : selector;
   return searchDepthOf(flat) > MAX_SEARCH_DEPTH ? 'too-complex' : { written, selector: flat, scopes };
 }
@@ -136,9 +147,11 @@ function enterScope(outer: Context, { prelude }: AtRule): Context | Unresolved {
   const start = lists.start === undefined ? undefined : allResolved(resolveList(lists.start, outer));
   if (typeof start === 'string') return start;
   const root = placeholder('scope', start ?? ANYWHERE);
-  const inner: Context = { nesting: root, scope: root, anchor: 'scope', scopes: [] };
+  const inner: Context = { ...outer, soleParent: undefined, nesting: root, scope: root, anchor: 'scope', scopes: [] };
   const end = lists.end === undefined ? [] : allResolved(resolveList(lists.end, inner));
-  return typeof end === 'string' ? end : { ...inner, scopes: [...outer.scopes, { start, end }] };
+  if (typeof end === 'string') return end;
+  const hasWidenedLimit = end.some((limit) => [...partsOf(limit)].some(([{ isWidened }]) => isWidened));
+  return hasWidenedLimit ? 'too-complex' : { ...inner, scopes: [...outer.scopes, { start, end }] };
 }
 
 function enterRule(outer: Context, members: (Resolved | Unresolved)[]): Context | Unresolved {
@@ -149,11 +162,15 @@ function enterRule(outer: Context, members: (Resolved | Unresolved)[]): Context 
 }
 
 /** Resolves every selector of the stylesheet, in the order of the text. */
-export function resolveSelectors({ rules }: Scan): (Resolved | Unresolved)[] {
+export function resolveSelectors({ rules, atRules }: Scan): (Resolved | Unresolved)[] {
+  const hasDefaultNamespace = atRules.some(
+    ({ name, prelude }) => name === 'namespace' && /^(url\(|["'])/i.test(prelude),
+  );
+  const topLevel = { ...TOP_LEVEL, hasDefaultNamespace };
   const contexts = new Map<Container, Context | Unresolved>();
   const parents = new Set(rules.map(({ parent }) => parent));
   function contextInside(container: Container | undefined): Context | Unresolved {
-    if (!container) return TOP_LEVEL;
+    if (!container) return topLevel;
     let context = contexts.get(container) ?? contextInside(container.container);
     if (!contexts.has(container) && typeof context !== 'string' && 'name' in container && container.name === 'scope') {
       context = enterScope(context, container);

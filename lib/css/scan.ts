@@ -188,3 +188,15 @@ export function addressIn(prelude: string): string | undefined {
   }
   return undefined;
 }
+
+/** The addresses of a stylesheet's `@import`s. It looks into no block, and so meets no limit. */
+export function importedAddresses(text: string): string[] {
+  const addresses: string[] = [];
+  if (!/@import/i.test(text)) return addresses;
+  for (const tokens = new Tokens(text); !tokens.at(TokenType.EOF); tokens.skipValue()) {
+    const isImport = tokens.at(TokenType.AtKeyword) && valueOf(tokens.current).toLowerCase() === 'import';
+    const address = isImport ? addressIn(text.slice(endOf(tokens.current))) : undefined;
+    if (address) addresses.push(address);
+  }
+  return addresses;
+}

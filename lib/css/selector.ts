@@ -15,6 +15,8 @@ export interface Part {
   argument?: string;
   /** An attribute's `=`, `^=` and so on. */
   operator?: string;
+  /** It had a namespace, which `text` has lost. */
+  isWidened?: true;
 }
 
 export interface Compound {
@@ -51,6 +53,19 @@ export function* partsOf(selector: Selector, negated = false): Generator<[Part, 
     }
   }
 }
+
+/** The parts that make a selector match less if they match more: under `:not()`, or counted by `:nth-child(… of …)`. */
+export function* excludingParts(selector: Selector): Generator<Part> {
+  for (const [part, negated] of partsOf(selector)) {
+    if (negated) yield part;
+    for (const counted of part.name.startsWith('nth-') ? (part.selectors ?? []) : [])
+      for (const [inner] of partsOf(counted)) yield inner;
+  }
+}
+
+/** Whether a query that is not run on each scope root would exclude too much, as for `.card:not(:scope)`. */
+export const excludesScopeRoot = (selector: Selector): boolean =>
+  [...excludingParts(selector)].some(({ kind, name }) => kind === 'pseudo-class' && name === 'scope');
 
 function atListBoundary(tokens: Tokens): boolean {
   return tokens.at(TokenType.EOF) || tokens.at(TokenType.Comma) || tokens.at(TokenType.CloseParen);
@@ -104,7 +119,7 @@ function readPart(parser: Parser): Part | undefined {
 }
 
 /** Reads `a`, `*` or `svg|a`. `querySelectorAll` accepts no namespace prefix, so it is widened to `*|`. */
-function readQualifiedName({ tokens, text }: Parser): { name: string; text: string } | undefined {
+function readQualifiedName({ tokens, text }: Parser): Pick<Part, 'name' | 'text' | 'isWidened'> | undefined {
   const takeName = (): { name: string; text: string } | undefined =>
     tokens.at(TokenType.Ident) || tokens.atDelimiter('*')
       ? { name: valueOf(tokens.current).toLowerCase(), text: textOf(tokens.take()) }
@@ -113,7 +128,7 @@ function readQualifiedName({ tokens, text }: Parser): { name: string; text: stri
   if (!tokens.atDelimiter('|') || text[startOf(tokens.current) + 1] === '=') return first;
   tokens.take();
   const local = takeName();
-  return local && { name: local.name, text: `*|${local.text}` };
+  return local && { name: local.name, text: `*|${local.text}`, ...(first?.text !== '*' && { isWidened: true }) };
 }
 
 function readAttribute(parser: Parser): Part | undefined {
@@ -128,7 +143,7 @@ function readAttribute(parser: Parser): Part | undefined {
   let operator = '';
   for (tokens.skipBlanks(); tokens.at(TokenType.Delim); tokens.skipBlanks()) operator += textOf(tokens.take());
   const argument = valueOf(tokens.current);
-  return { kind: 'attribute', name: qualified.name, text: `[${qualified.text}${rest}`, operator, argument };
+  return { kind: 'attribute', ...qualified, text: `[${qualified.text}${rest}`, operator, argument };
 }
 
 function readPseudo(parser: Parser): Part | undefined {

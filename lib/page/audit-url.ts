@@ -6,9 +6,9 @@ import type { PageRequest } from '../contracts/request/page-request.ts';
 import { viewsOf } from '../contracts/request/page-settings.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
-import { withOpenPage } from '../browser/session.ts';
-import { visit, type VisitSettings } from '../browser/visit.ts';
-import { cacheOfRun, type RunCache } from '../cache/run-cache.ts';
+import { type Session, withOpenPage } from '../browser/session.ts';
+import { type PageState, visit, type VisitSettings } from '../browser/visit.ts';
+import { cacheOfRun, RunCache } from '../cache/run-cache.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
 import { failedResult } from './failed-result.ts';
 import type { GatherContext } from './gather/context.ts';
@@ -21,6 +21,7 @@ import type { Inspect, Inspection, Moment } from './inspection.ts';
 import { maskResult, PageSecrets, type PageWithSecrets } from './mask-secrets.ts';
 import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
 import { type Gathered, gathering } from './gather/gathered.ts';
+import type { LoginInvocation } from '../browser/steps/login.ts';
 
 type PageToAudit = VisitSettings & PageWithSecrets & Pick<PageRequest, 'runId' | 'links' | 'screenshots' | 'cache'>;
 
@@ -36,6 +37,10 @@ interface PageAudit {
   secrets: PageSecrets;
   cache: RunCache;
   inspection: Inspection;
+  /** In the midst of a login, a request of ours with its cookies could use up the form's token. */
+  withholdsCookies?: boolean;
+  inspectLoginPage?: LoginInvocation['inspectLoginPage'];
+  onLoginPages?(pages: PageResult[]): void;
 }
 
 /** Audits one page in each browser and viewport. A page that fails is a result, not an error. */
@@ -47,10 +52,19 @@ export async function auditUrl<Request extends PageToAudit>(
   const secrets = new PageSecrets(request);
   const cache = invocation.cache ?? cacheOfRun(request.runId);
   const inspection = await job.inspect(request, { ...invocation, secrets, cache });
+  // The shell's login outlasts the store that would hold its stylesheets.
+  const watchesLogin = request.login && inspection.withLogin && !invocation.shellTabs;
+  let loginPages: PageResult[] = [];
+  const audit: PageAudit = {
+    secrets,
+    cache,
+    inspection,
+    inspectLoginPage: watchesLogin ? loginInspector(request, job, invocation) : undefined,
+    onLoginPages: (pages) => void (loginPages = pages),
+  };
   const views: ViewSnapshots[] = [];
   for (const view of viewsOf(request)) {
-    const loadInFull = (): Promise<ViewSnapshots> =>
-      auditView(request, view, views.length === 0, { secrets, cache, inspection }, invocation);
+    const loadInFull = (): Promise<ViewSnapshots> => auditView(request, view, views.length === 0, audit, invocation);
     try {
       views.push(await (inspection.takeView?.(view, loadInFull) ?? loadInFull()));
     } catch (thrown) {
@@ -58,7 +72,8 @@ export async function auditUrl<Request extends PageToAudit>(
     }
   }
   const shared = combineSnapshots(request.url, views as [ViewSnapshots, ...ViewSnapshots[]]);
-  return maskResult({ ...shared, ...inspection.combine(views) }, secrets);
+  const own = { ...shared, ...inspection.combine(views) };
+  return maskResult(loginPages.length > 0 ? (inspection.withLogin?.(own, loginPages) ?? own) : own, secrets);
 }
 
 /** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
@@ -69,43 +84,103 @@ async function auditView(
   audit: PageAudit,
   { guard, signal, store, shellTabs }: AuditInvocation,
 ): Promise<ViewSnapshots> {
-  const [{ url, runId }, { secrets, cache }, { onScript }] = [request, audit, audit.inspection];
+  const [{ url, runId }, { secrets, inspectLoginPage }, { onScript }] = [request, audit, audit.inspection];
   const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
   const onSession = secrets.addSession.bind(secrets);
   const { results, warnings } = await visit(
-    { url, settings: request, view, runId, guard, signal, shellTabs, loadsLazyImages, onSession, onScript },
-    (session, { stepNumber, isLast }) => {
-      const { tab, clock } = session;
-      const moment = {
-        view,
-        isFirstView,
-        stepNumber,
-        isBetweenSteps: stepNumber !== undefined && !isLast,
-        viewLabels: viewLabels(view, request),
-        deadlineMs: () => clock.deadlineMs,
-      };
-      return withOpenPage(session, async (page) => {
-        await secrets.addCookiesOf(tab);
-        secrets.addTokensOf(page.frames.map((frame) => frame.url));
-        const context = {
-          tab,
-          page,
-          access: request,
-          browser: view.browser,
-          guard,
-          store,
-          signal: session.signal,
-          mask: secrets.mask,
-          cache,
-          usesDiskCache: request.cache,
-          clock,
-        };
-        const { value, ...notices } = (await takeSnapshot(request, context, moment, audit)).open();
-        return { ...value, ...notices };
-      });
+    {
+      url,
+      settings: request,
+      view,
+      runId,
+      guard,
+      signal,
+      shellTabs,
+      loadsLazyImages,
+      onSession,
+      onScript,
+      inspectLoginPage,
+      onLoginPages: audit.onLoginPages,
     },
+    (session, state) =>
+      snapshotOf(session, request, momentOf(session, request, view, isFirstView, state), audit, { guard, store }),
   );
   return { view, snapshots: results, warnings };
+}
+
+function momentOf(
+  { clock }: Session,
+  request: PageToAudit,
+  view: View,
+  isFirstView: boolean,
+  { stepNumber, isLast }: PageState,
+): Moment {
+  return {
+    view,
+    isFirstView,
+    stepNumber,
+    isBetweenSteps: stepNumber !== undefined && !isLast,
+    viewLabels: viewLabels(view, request),
+    deadlineMs: () => clock.deadlineMs,
+  };
+}
+
+function snapshotOf(
+  session: Session,
+  request: PageToAudit,
+  moment: Moment,
+  audit: PageAudit,
+  { guard, store }: Invocation,
+): Promise<Snapshot> {
+  const [{ tab, clock }, { secrets, cache, withholdsCookies }] = [session, audit];
+  return withOpenPage(session, async (page) => {
+    await secrets.addCookiesOf(tab);
+    secrets.addTokensOf(page.frames.map((frame) => frame.url));
+    const context = {
+      tab,
+      page: withholdsCookies ? { ...page, cookieHeader: async () => '' } : page,
+      access: request,
+      browser: moment.view.browser,
+      guard,
+      store,
+      signal: session.signal,
+      mask: secrets.mask,
+      cache,
+      usesDiskCache: request.cache,
+      clock,
+    };
+    const { value, ...notices } = (await takeSnapshot(request, context, moment, audit)).open();
+    return { ...value, ...notices };
+  });
+}
+
+/**
+ * Inspects the login's pages as it does any page, without pictures or links. They have a cache of their own, since a
+ * file may be another before the login than after it. Their results are masked, as every page of the run gets them.
+ */
+function loginInspector<Request extends PageToAudit>(
+  request: Request,
+  job: { inspect: Inspect<Request> },
+  invocation: Invocation,
+): LoginInvocation['inspectLoginPage'] {
+  const [view] = viewsOf(request);
+  if (!view) return undefined;
+  const [secrets, cache] = [new PageSecrets(request), new RunCache()];
+  return async (session, state, isLast) => {
+    secrets.addSession(state);
+    const inspection = await job.inspect(request, { ...invocation, secrets, cache });
+    const moment = momentOf(session, request, view, true, { isLast });
+    const audit = { secrets, cache, inspection, withholdsCookies: !isLast };
+    const snapshot = await snapshotOf(
+      session,
+      { ...request, links: false, screenshots: false },
+      moment,
+      audit,
+      invocation,
+    );
+    const views: [ViewSnapshots] = [{ view, snapshots: [snapshot], warnings: [] }];
+    return maskResult({ ...combineSnapshots(request.url, views), ...inspection.combine(views) }, secrets);
+  };
 }
 
 function takeSnapshot(

@@ -34,6 +34,8 @@ export interface Inspection {
   picture?(context: PictureContext, moment: Moment): Promise<Gathered<SnapshotPart>>;
   /** The job's part of the page's result, from all of its snapshots. */
   combine(views: ViewSnapshots[]): Partial<PageResult>;
+  /** For a job that also inspects the pages that the login goes through. It adds what they show to a page's result. */
+  withLogin?(result: PageResult, loginPages: PageResult[]): PageResult;
 }
 
 export interface PictureContext extends GatherContext {

@@ -14,7 +14,7 @@ const DEFAULT_FONTS =
 
 const IN_MARKUP: DefinitionFinding = { status: 'used', count: 0, reason: 'markup' };
 const IN_BROWSER: DefinitionFinding = { status: 'possible', count: 0, reason: 'browser' };
-const SAFELISTED: DefinitionFinding = { status: 'possible', count: 0, reason: 'safelist' };
+export const SAFELISTED_DEFINITION: DefinitionFinding = { status: 'possible', count: 0, reason: 'safelist' };
 
 export interface Mentions {
   /** The keys that markup names. */
@@ -37,7 +37,7 @@ export function definitionUses(definitions: Definition[], mentions: Mentions, sa
       const evidence = mentions[reason]?.(name);
       return evidence ? [{ status: 'possible', count: 0, reason, evidence }] : [];
     });
-    if (safelisted.has(name)) findings.push(SAFELISTED);
+    if (safelisted.has(name)) findings.push(SAFELISTED_DEFINITION);
     if (kind === 'font-face' && DEFAULT_FONTS.test(name)) findings.push(IN_BROWSER);
     if (findings.length > 0) uses.set(key, findings.reduce(strongerFinding));
   }

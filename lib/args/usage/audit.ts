@@ -72,7 +72,7 @@ export const auditUsage: CommandUsage = {
         key: 'safelist',
         value: 'PATTERN',
         repeatable: true,
-        help: 'a class or id to keep: a name, js-* or /regex/',
+        help: 'a name to keep: menu, js-*, /regex/ or [data-theme]',
       },
       {
         flag: 'ignore-evidence',

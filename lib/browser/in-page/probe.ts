@@ -15,7 +15,7 @@ import { ask } from './hook-channel.ts';
 import { restoreStorage, unrestoredStorage } from './steps/restore-storage.ts';
 import { findScrollers, scrollBack, scrollStep } from './loading/scrolling.ts';
 import { openServed } from './loading/served-document.ts';
-import { findStylesheets, rulesAddedTo } from './matching/stylesheets.ts';
+import { asConstructed, findStylesheets, rulesAddedTo } from './matching/stylesheets.ts';
 import { renderedMarkup, survey } from './matching/survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './steps/step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './dom/trees.ts';
@@ -41,6 +41,7 @@ const SHARED_CALLS = {
   survey,
   renderedMarkup,
   findStylesheets,
+  asConstructed,
   rulesAddedTo,
   countMatches,
   allMatch,

@@ -19,6 +19,7 @@ import { load } from '../loading/load.ts';
 import { NotAPage } from '../loading/not-a-page.ts';
 import { inSession, type Session, type SessionSettings } from '../session.ts';
 import { runStep } from './run-step.ts';
+import type { PageResult } from '../../contracts/results/page-result.ts';
 
 export type LoginSettings = SessionSettings & Pick<PageSettings, 'login' | 'storageState' | 'browsers' | 'viewports'>;
 
@@ -27,6 +28,13 @@ export interface LoginState {
   state?: StorageState;
   /** Where the login form was seen, and the fields that it had. */
   loginForm?: { urls: string[]; fields?: string };
+  /** What was made of each page on the way, if the login was watched. */
+  pages?: PageResult[];
+}
+
+export interface LoginInvocation extends Invocation {
+  /** Called on each page that the login goes through, with the cookies and storage that it has by then. */
+  inspectLoginPage?(session: Session, state: StorageState, isLast: boolean): Promise<PageResult>;
 }
 
 const loginsByRun = new LRUCache<string, Promise<LoginState>>({ max: 100 });
@@ -62,7 +70,12 @@ export async function readStorageState(
   throw refusal(listProblems(explain(storageStateSchema, value).map((problem) => withCookieName(problem, value))));
 }
 
-async function logIn(session: Session, { url, steps }: Login, earlier: StorageState | undefined): Promise<LoginState> {
+async function logIn(
+  session: Session,
+  { url, steps }: Login,
+  earlier: StorageState | undefined,
+  { inspectLoginPage }: LoginInvocation,
+): Promise<LoginState> {
   const { tab } = session;
   const storage = new Map<string, OriginStorage>(earlier?.origins.map((saved) => [saved.origin, saved]));
   const itemsOf = (pairs: [string, string][]): OriginStorage['localStorage'] =>
@@ -80,14 +93,27 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
     return { url: pageUrl(shown), fields };
   }
 
+  const currentState = async (): Promise<StorageState> => ({
+    cookies: await tab.cookies(),
+    origins: [...storage.values()],
+  });
+  const pages: PageResult[] = [];
+  async function inspect(isLast: boolean): Promise<void> {
+    if (inspectLoginPage) pages.push(await inspectLoginPage(session, await currentState(), isLast));
+  }
+
   const address = pageUrl(parseWebUrl(url) ?? url);
   await load(tab, address, session);
   let now = await readPage();
   let form = now;
+  let isNewPage = true;
   for (const [index, step] of steps.entries()) {
+    if (isNewPage) await inspect(false);
+    const { document } = tab.traffic;
     if (form.fields === undefined && now.fields !== undefined) form = now;
     await runStep(session, step, `Step ${index + 1}`);
     now = await readPage();
+    isNewPage = !('type' in step) || tab.traffic.document !== document;
   }
   if (steps.length > 0 && now.fields !== undefined && now.fields === form.fields) {
     throw new CheckCssError(
@@ -96,10 +122,11 @@ async function logIn(session: Session, { url, steps }: Login, earlier: StorageSt
     );
   }
   const loginForm = form.fields === undefined ? undefined : { urls: [form.url, address], fields: form.fields };
-  return { state: { cookies: await tab.cookies(), origins: [...storage.values()] }, loginForm };
+  await inspect(true);
+  return { state: await currentState(), loginForm, pages };
 }
 
-async function startLogin(settings: LoginSettings, invocation: Invocation): Promise<LoginState> {
+async function startLogin(settings: LoginSettings, invocation: LoginInvocation): Promise<LoginState> {
   const state = await readStorageState(settings, invocation);
   const { login } = settings;
   const [view] = viewsOf(settings);
@@ -107,7 +134,7 @@ async function startLogin(settings: LoginSettings, invocation: Invocation): Prom
   const { guard, signal } = invocation;
   try {
     return await inSession({ settings, view, state, guard, signal, loadsLazyImages: false }, (session) =>
-      logIn(session, login, state),
+      logIn(session, login, state, invocation),
     );
   } catch (thrown) {
     const isOfTheLogin = thrown instanceof NotAPage || (thrown instanceof CheckCssError && thrown.kind === 'page');
@@ -120,7 +147,7 @@ async function startLogin(settings: LoginSettings, invocation: Invocation): Prom
 export function loginStateFor(
   settings: LoginSettings,
   runId: string | undefined,
-  invocation: Invocation,
+  invocation: LoginInvocation,
 ): Promise<LoginState> {
   if (runId === undefined || (!settings.login && !settings.storageState)) return startLogin(settings, invocation);
   const key = writeJson([runId, settings.login, settings.storageState]);

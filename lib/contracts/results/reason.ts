@@ -10,6 +10,7 @@ export const REASONS = {
   script: 'possible',
   source: 'possible',
   'late-stylesheet': 'possible',
+  login: 'possible',
   'other-page': 'possible',
   safelist: 'possible',
   unaudited: 'possible',

@@ -51,6 +51,8 @@ export const stylesheetSchema = z.object({
   sourceMap: z.object({ url: z.string(), paths: z.record(z.string(), z.string()) }).optional(),
   /** For each `original.source` whose text the map holds, a digest of that text. */
   sourceDigests: z.record(z.string(), z.string()).optional(),
+  /** The `start` of each rule and definition that a comment keeps in a source whose text the map holds. */
+  keptStarts: z.array(z.int().min(0)).optional(),
   /** The file that a development server says it made an inline stylesheet from. */
   devServerFile: z.string().optional(),
   /** True if a secret in the text was blanked out. Such a stylesheet must never be written to a file. */

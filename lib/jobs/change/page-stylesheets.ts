@@ -21,6 +21,7 @@ import {
   textOf,
   withoutFragment,
 } from '../../page/gather/files/files.ts';
+import { isStylesheetFile } from '../../page/gather/stylesheets/constructed-files.ts';
 
 const FLAT_BYTES_PER_CHARACTER = 12;
 /** A file may be imported many times over, by files that are too. */
@@ -48,7 +49,7 @@ export function stylesheetText(url: string, text: string, name = nameOfFile(url)
 /** The stylesheet files that the page has loaded, by the URL that it asked for. */
 export function readStylesheets(context: GatherContext): Promise<Gathered<Map<string, StylesheetText>>> {
   return gathering(async (notes) => {
-    const loaded = context.page.resources.filter((resource) => resource.type === 'stylesheet' && hasArrived(resource));
+    const loaded = context.page.resources.filter((resource) => isStylesheetFile(resource) && hasArrived(resource));
     // The first answer is the page's own. A later one may be what we swapped in before a step.
     const firsts = new Map(loaded.toReversed().map((resource) => [withoutFragment(resource.url), resource]));
     const texts = new Map<string, StylesheetText>();

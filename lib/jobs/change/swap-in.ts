@@ -14,6 +14,8 @@ import {
   textsBehind,
 } from './page-stylesheets.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import { filesByConstructedText } from '../../page/gather/stylesheets/constructed-files.ts';
+import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
 
 export interface ServedAgain extends ServedStylesheet {
   hasIntegrity: boolean;
@@ -46,13 +48,21 @@ export interface SwappedIn {
   cascades: SwappedCascade[];
 }
 
+/** A constructed stylesheet gets the URL of the file that it was made of. */
+async function ownersIn(frame: TabFrame, context: GatherContext): Promise<StylesheetOwner[]> {
+  const owners = await frame.call('findOwners');
+  if (!owners.some(({ constructedText }) => constructedText)) return owners;
+  const files = await filesByConstructedText(frame, context);
+  return owners.map((owner) => ({ ...owner, url: files.get(owner.constructedText ?? '') ?? owner.url }));
+}
+
 /** The caller removes the copies from every frame, also if this fails. */
 export function swapIn(context: GatherContext, swapping: Swapping, replacer: Replacer): Promise<Gathered<SwappedIn>> {
   return gathering(async (notes) => {
     const { page, cache } = context;
     const [originals, ownersByFrame] = await Promise.all([
       notes.take(readStylesheets(context)),
-      Promise.all(page.frames.map((frame) => frame.call('findOwners'))),
+      Promise.all(page.frames.map((frame) => ownersIn(frame, context))),
     ]);
     const stylesheets = [...originals.values()];
     const selected = new Set(replacer.select(originals).map(({ url }) => url));
@@ -90,7 +100,11 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
         const own = chosen.filter((each) => each.frame === frame);
         await frame.call(
           'loadCopies',
-          own.map(({ ownerIndex, before }) => ({ ownerIndex, oldText: before.at(-1)?.text ?? '' })),
+          own.map(({ ownerIndex, owner: { url }, before }) => ({
+            ownerIndex,
+            url,
+            oldText: before.at(-1)?.text ?? '',
+          })),
         );
       }
     } finally {

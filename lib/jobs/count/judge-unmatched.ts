@@ -2,7 +2,7 @@
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import type { Finding } from '../../contracts/results/verdict.ts';
 import { type Resolved, resolveList, type Unresolved } from '../../css/resolve.ts';
-import { safelistedSelectors } from '../../css/safelist.ts';
+import { needsKeeping, safelistedSelectors } from '../../css/safelist.ts';
 import type { GatheredEvidence } from '../../page/gather/evidence/evidence.ts';
 import type { SurveyedFrame, SurveyedFrames } from '../../page/gather/survey.ts';
 import { pageNamesOf } from '../../page/findings/page-names.ts';
@@ -73,6 +73,6 @@ export async function checkEvidence(
 export function findingsOf(checks: ListChecks, safelist: string[]): Finding[] {
   return checks.lists.map((members, listIndex) => {
     const finding = strongestFinding(checks, listIndex);
-    return finding.status === 'unused' && safelistedSelectors(safelist, members).includes(true) ? SAFELISTED : finding;
+    return needsKeeping(finding) && safelistedSelectors(safelist, members).includes(true) ? SAFELISTED : finding;
   });
 }

@@ -42,7 +42,7 @@ export function gatherArtifacts(settings: ArtifactSettings, context: GatherConte
       }),
     );
     const [lateStylesheets, markupReferences] = await Promise.all([
-      notes.take(gatherLateStylesheets(evidence.stylesheetsByUrl, stylesheetsByFrame.flat(), frames[0], context)),
+      notes.take(gatherLateStylesheets(evidence, stylesheetsByFrame.flat(), frames[0], context)),
       notes.take(gatherMarkupReferences(evidence.documentsByFrame.flat(), context)),
     ]);
     return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };

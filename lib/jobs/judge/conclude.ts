@@ -7,18 +7,16 @@ import type { Store } from '../../contracts/store.ts';
 import { resolveSelectors } from '../../css/resolve.ts';
 import { scanStylesheet } from '../../css/scan.ts';
 import { contextOf, selectorKey } from '../../css/selector-key.ts';
-import { locateStylesheets } from '../../places/locate.ts';
 import { readStylesheet } from '../../store/read-stored.ts';
 import { classVerdicts } from '../../verdicts/class-verdicts.ts';
-import { definitionVerdicts } from '../../verdicts/definition-verdicts.ts';
 import type { MergedSelector, Site } from '../../verdicts/pass.ts';
 import { afterPasses } from '../../verdicts/passes.ts';
 import { usageOf } from '../../verdicts/shares.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
 import type { StylesheetSummary, StylesheetTally } from './merge.ts';
-import { stylesheetsWithout } from '../../verdicts/revise.ts';
-import { isUnaudited, unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts';
+import { unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts';
+import { withKeptClasses, withWrittenUses } from './written-uses.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
 
@@ -94,24 +92,20 @@ export async function concludeStylesheets(
     sourced: writes && { writes, classes: summary.classes },
     isWhole,
   });
-  const stylesheets = judged.filter((_, index) => !tallied[index]?.tally.isLate);
-  stylesheets.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
-  const classes = classVerdicts({ classes: summary.classes, auditedPageCount }, stylesheets, thresholds).map((each) =>
+  const loaded = judged.filter((_, index) => !tallied[index]?.tally.isLate);
+  loaded.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
+  const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
+  const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
+  const { stylesheets, definitions } = await withWrittenUses(loaded, stored, uses, { store, project });
+  const tallies = { classes: withKeptClasses(summary.classes, stylesheets), auditedPageCount };
+  const classes = classVerdicts(tallies, stylesheets, thresholds).map((each) =>
     isWhole ? each : unauditedClass(each),
   );
   if (stylesheets.length === 0) return { stylesheets, classes };
-  const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
-  const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
-  // Judged as in a whole run and marked afterwards, so that `--whole-site` can take the mark off again.
-  const definitions = isWhole
-    ? definitionVerdicts(stylesheets, stored, uses)
-    : definitionVerdicts(stylesheetsWithout(stylesheets, isUnaudited), stored, uses).map((each) =>
-        unauditedDefinition(each, firstPageUrl),
-      );
-  const verdicts = { stylesheets, classes, definitions };
   return {
-    ...verdicts,
+    stylesheets,
+    classes,
+    definitions: isWhole ? definitions : definitions.map((each) => unauditedDefinition(each, firstPageUrl)),
     usage: usageOf(stylesheets),
-    ...(project && (await locateStylesheets(verdicts, store, project))),
   };
 }

@@ -9,8 +9,10 @@ import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import { type ArtifactSettings, gatherArtifacts } from './artifacts.ts';
 import { takeClassMap } from './class-map.ts';
 import { judgeStylesheets } from './judge-stylesheets.ts';
-import { combineJudgements } from './pack-findings.ts';
+import { combineJudgements, withLoginJudgements } from './pack-findings.ts';
 import { storeStylesheets } from './store-stylesheets.ts';
+import { distinctNotices } from '../../contracts/results/notice.ts';
+import type { PageResult } from '../../contracts/results/page-result.ts';
 
 type JudgeSettings = ArtifactSettings & Pick<PageRequest, 'safelist' | 'cache'>;
 
@@ -39,11 +41,27 @@ function storeClassMap(context: PictureContext, moment: Moment): Promise<Gathere
   });
 }
 
+/** A gap of a login's page counts only if the two share a stylesheet. The page may be an identity provider's. */
+function withLogin(result: PageResult, loginPages: PageResult[]): PageResult {
+  if (!result.judgement) return result;
+  const ids = new Set(result.judgement.stylesheets.map(({ id }) => id));
+  const sharing = loginPages.filter(({ judgement }) => judgement?.stylesheets.some(({ id }) => ids.has(id)));
+  return {
+    ...result,
+    judgement: withLoginJudgements(
+      result.judgement,
+      loginPages.flatMap(({ judgement }) => judgement ?? []),
+    ),
+    gaps: distinctNotices([result, ...sharing].flatMap(({ gaps }) => gaps)),
+  };
+}
+
 export function inspectStylesheets(settings: JudgeSettings, { guard, secrets, cache }: PageInvocation): Inspection {
   return {
     onScript: (script) => analyzeEarly(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }),
     inspect: (context) => judgeAllRules(settings, context),
     picture: storeClassMap,
+    withLogin,
     combine: (views) => ({
       judgement: combineJudgements(views.map(({ snapshots }) => snapshots.flatMap(({ judgement }) => judgement ?? []))),
       classMap: views[0]?.snapshots[0].classMap,

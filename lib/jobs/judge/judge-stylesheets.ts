@@ -2,16 +2,16 @@
 import type { Judgement } from '../../contracts/results/judgement.ts';
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import type { BrowserName } from '../../contracts/request/page-settings.ts';
-import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
+import { type Finding } from '../../contracts/results/verdict.ts';
 import type { Analysis } from '../../css/analyse.ts';
-import { safelistedSelectors } from '../../css/safelist.ts';
+import { needsKeeping, safelistedSelectors } from '../../css/safelist.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import type { Artifacts } from './artifacts.ts';
 import type { PlacedStylesheet } from '../../page/gather/stylesheets/stylesheets.ts';
 import type { SurveyedFrame } from '../../page/gather/survey.ts';
 import { definitionUses } from '../../verdicts/definition-uses.ts';
 import { judgeClasses } from './judge-classes.ts';
-import { type FindingsBySelector, toStylesheetFindings } from './pack-findings.ts';
+import { type FindingsBySelector, toStylesheetFindings, uncounted } from './pack-findings.ts';
 import { pageNamesOf } from '../../page/findings/page-names.ts';
 import { type PossibleChanges, possibleChangesOf } from '../../page/findings/possible-changes.ts';
 import { ANY_STATE, evidenceAssumptions, SAFELISTED } from '../../verdicts/reason-order.ts';
@@ -75,17 +75,12 @@ async function judgeFrame(
     await checkAssumption(undecided, frame, assumption);
   return batches.map(({ id, safelisted, checks }) => {
     const findings = new Map<number, Finding>();
-    for (const [index, { finding = safelisted[index] ? SAFELISTED : undefined }] of checks.entries()) {
-      if (finding) findings.set(index, finding);
+    for (const [index, { finding }] of checks.entries()) {
+      if (safelisted[index] && (!finding || needsKeeping(finding))) findings.set(index, SAFELISTED);
+      else if (finding) findings.set(index, finding);
     }
     return { id, findings };
   });
-}
-
-/** A stylesheet that the page has not loaded styles nothing yet, so its matches are not counted. */
-function asLate({ id, findings }: FindingsBySelector): FindingsBySelector {
-  const late = findingFor('late-stylesheet');
-  return { id, findings: new Map([...findings].map(([index, found]) => [index, found.count > 0 ? late : found])) };
 }
 
 export async function judgeStylesheets(
@@ -101,7 +96,9 @@ export async function judgeStylesheets(
   ]);
   const judgement = {
     stylesheets: toStylesheetFindings(findings.flat()),
-    ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(asLate)) }),
+    ...(late.length > 0 && {
+      lateStylesheets: toStylesheetFindings(late.map((each) => uncounted(each, 'late-stylesheet'))),
+    }),
     ...judgeClasses(frames, sheets, changes, options.safelist),
     definitionUses: definitionUses(
       sheets.flatMap(({ analysis }) => analysis.definitions),

@@ -1,8 +1,9 @@
 // Packs findings into a page's judgement, and makes one judgement of several snapshots.
 import type { Judgement, StylesheetFindings } from '../../contracts/results/judgement.ts';
-import type { Finding } from '../../contracts/results/verdict.ts';
+import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
 import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
-import { strongerFinding } from '../../verdicts/stronger-finding.ts';
+import { compareLiveliness, strongerFinding } from '../../verdicts/stronger-finding.ts';
+import type { Reason } from '../../contracts/results/reason.ts';
 
 /** By selector index. An unused selector has none. */
 export interface FindingsBySelector {
@@ -88,4 +89,31 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
     definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses)),
   };
+}
+
+/** For matches that style nothing on an audited page, and so are not counted. */
+export function uncounted({ id, findings }: FindingsBySelector, reason: Reason): FindingsBySelector {
+  const possible = findingFor(reason);
+  return { id, findings: new Map([...findings].map(([index, found]) => [index, found.count > 0 ? possible : found])) };
+}
+
+/** Adds what the login's pages keep alive and the page itself does not. No count changes. */
+export function withLoginJudgements(own: Judgement, ofLogin: Judgement[]): Judgement {
+  const known = byStylesheet(own.stylesheets.map(unpack), strongerFinding);
+  function news(sheet: StylesheetFindings): StylesheetFindings {
+    const { id, findings } = uncounted(unpack(sheet), 'login');
+    const isNews = ([index, found]: [number, Finding]): boolean => {
+      const ownFinding = known.get(id)?.get(index);
+      return !ownFinding || compareLiveliness(found, ownFinding) > 0;
+    };
+    return pack(id, new Map([...findings].filter(isNews)));
+  }
+  const passed = ofLogin.map((judgement) => ({
+    ...judgement,
+    stylesheets: [],
+    lateStylesheets: [...judgement.stylesheets, ...(judgement.lateStylesheets ?? [])].map(news),
+    classes: [],
+    possibleClasses: [...judgement.possibleClasses, ...judgement.classes.map(([name]) => name)],
+  }));
+  return { ...own, ...combineJudgements([[own, ...passed]]), stylesheets: own.stylesheets };
 }

@@ -11,7 +11,7 @@ export interface Place {
 
 /** `places` are indexes, good until the stylesheets are listed again. The first place is the document. */
 export type FoundStylesheet = { places: number[] } & Source;
-type Source = { devServerFile?: string } & ({ href: string } | { text: string });
+type Source = { devServerFile?: string; isConstructed?: true } & ({ href: string } | { text: string });
 
 let places: Place[] = [];
 let linked = new Map<string, CSSStyleSheet[]>();
@@ -21,7 +21,7 @@ export function placesAt(indexes: number[] | null): Place[] {
   return indexes?.flatMap((index) => places[index] ?? []) ?? allTrees().map((tree) => ({ tree, parent: tree }));
 }
 
-function rulesOf(sheet: CSSStyleSheet | null): string[] {
+export function rulesOf(sheet: CSSStyleSheet | null): string[] {
   try {
     return [...(sheet?.cssRules ?? [])].map(({ cssText }) => cssText);
   } catch {
@@ -44,7 +44,14 @@ export function rulesAddedTo(href: string, text: string): string {
   return [...new Set(linked.get(href)?.map((sheet) => addedRules(sheet, text)))].join('\n').trim();
 }
 
-function adoptedBy(tree: Tree): CSSStyleSheet[] {
+/** The text as `findStylesheets` would give it, had a script made a stylesheet of it. */
+export function asConstructed(text: string): string {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(text);
+  return rulesOf(sheet).join('\n');
+}
+
+export function adoptedBy(tree: Tree): CSSStyleSheet[] {
   // Firefox shows this list only to the page's own world.
   const unwrapped = (Reflect.get(tree, 'wrappedJSObject') as Tree | undefined) ?? tree;
   const sheets = read<Tree, 'adoptedStyleSheets'>(
@@ -85,7 +92,7 @@ export function findStylesheets(): FoundStylesheet[] {
     for (const sheet of adoptedBy(tree)) {
       const text = serialized.get(sheet) ?? rulesOf(sheet).join('\n');
       serialized.set(sheet, text);
-      add({ text }, place);
+      add({ text, isConstructed: true }, place);
     }
   }
   // These come from an `<?xml-stylesheet?>` or a `Link` header.

@@ -1,17 +1,19 @@
 // Keeps two versions of some stylesheets in the document. Switching between them takes no turn of the event loop, so
 // none of the page's scripts can run between reading one and reading the other.
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
-import { addedRules } from '../../../browser/in-page/matching/stylesheets.ts';
+import { addedRules, adoptedBy, rulesOf } from '../../../browser/in-page/matching/stylesheets.ts';
 import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/dom/trees.ts';
 
 type Owner = HTMLLinkElement | HTMLStyleElement;
 
-/** A `<link>`, or a `<style>` that imports files. */
+/** A `<link>`, a `<style>` that imports files, or a constructed stylesheet, which may have been made of a file. */
 export interface StylesheetOwner {
   /** For a `<style>`, the URL that its imports start from. */
   url: string;
   /** Only for a `<style>`. */
   text?: string;
+  /** Only for a constructed stylesheet, which has no URL until its file is known. */
+  constructedText?: string;
   media: string;
   isEnabled: boolean;
   hasIntegrity: boolean;
@@ -19,7 +21,8 @@ export interface StylesheetOwner {
 }
 
 let trees: readonly Tree[] = [];
-let owners: Owner[] = [];
+let owners: (Owner | CSSStyleSheet)[] = [];
+let rewrites = new Map<CSSStyleSheet, { before: string; after: string }>();
 let switches: { original: CSSStyleSheet; copy: CSSStyleSheet }[] = [];
 const copies = new Set<Element>();
 
@@ -38,20 +41,33 @@ function isEnabled(owner: Owner): boolean {
   return !owner.sheet?.disabled && !(isA(HTMLLinkElement, owner) && owner.relList.contains('alternate'));
 }
 
-/** In the order of the cascade, tree by tree. */
-export function findOwners(): StylesheetOwner[] {
-  trees = allTrees();
-  const found = trees.flatMap((tree, treeIndex) =>
-    [...selectAll(tree, 'link, style')].filter(loadsFiles).map((owner) => ({ owner, treeIndex })),
-  );
-  owners = found.map(({ owner }) => owner);
-  return found.map(({ owner, treeIndex }) => ({
+const isConstructed = (owner: Owner | CSSStyleSheet): owner is CSSStyleSheet => owner instanceof CSSStyleSheet;
+
+function describe(owner: Owner | CSSStyleSheet): Omit<StylesheetOwner, 'treeIndex'> {
+  if (isConstructed(owner)) {
+    const constructedText = rulesOf(owner).join('\n');
+    return { url: '', constructedText, media: owner.media.mediaText, isEnabled: !owner.disabled, hasIntegrity: false };
+  }
+  return {
     ...(isA(HTMLLinkElement, owner) ? { url: owner.href } : { url: owner.baseURI, text: owner.textContent }),
     media: owner.sheet?.media.mediaText ?? '',
     isEnabled: isEnabled(owner),
     hasIntegrity: owner.hasAttribute('integrity'),
-    treeIndex,
-  }));
+  };
+}
+
+/** In the order of the cascade, tree by tree. */
+export function findOwners(): StylesheetOwner[] {
+  trees = allTrees();
+  const found = trees.flatMap((tree, treeIndex) =>
+    [...[...selectAll(tree, 'link, style')].filter(loadsFiles), ...adoptedBy(tree)].map((owner) => ({
+      owner,
+      treeIndex,
+    })),
+  );
+  owners = found.map(({ owner }) => owner);
+  const described = new Map([...new Set(owners)].map((owner) => [owner, describe(owner)]));
+  return found.map(({ owner, treeIndex }) => ({ ...(described.get(owner) ?? describe(owner)), treeIndex }));
 }
 
 /** Counting spares us spelling out every rule of a stylesheet that no script has added to. */
@@ -87,7 +103,28 @@ async function loadCopy(owner: Owner, oldText: string): Promise<void> {
   switches.push({ original, copy });
 }
 
+/** No element brings a constructed stylesheet, so a link fetches its file, and the stylesheet is rewritten in place. */
+async function loadRewrite(sheet: CSSStyleSheet, url: string): Promise<void> {
+  if (rewrites.has(sheet)) return;
+  const before = rulesOf(sheet).join('\n');
+  rewrites.set(sheet, { before, after: before });
+  const link = Object.assign(document.createElement('link'), {
+    rel: 'stylesheet',
+    media: 'not all',
+    crossOrigin: 'anonymous',
+    href: url,
+  });
+  copies.add(link);
+  await new Promise((resolve) => {
+    for (const type of ['load', 'error']) link.addEventListener(type, resolve);
+    document.head.append(link);
+  });
+  rewrites.set(sheet, { before, after: rulesOf(link.sheet).join('\n') });
+  link.remove();
+}
+
 export function showCopies(isShown: boolean): void {
+  for (const [sheet, { before, after }] of rewrites) sheet.replaceSync(isShown ? after : before);
   for (const { original, copy } of switches) [original.disabled, copy.disabled] = [isShown, !isShown];
 }
 
@@ -102,11 +139,16 @@ export async function loadFonts(): Promise<void> {
 const muteResize = (event: Event): void => event.stopImmediatePropagation();
 
 /** Makes the document fetch the files of these owners again, into copies that are switched off. */
-export async function loadCopies(chosen: { ownerIndex: number; oldText: string }[]): Promise<void> {
+export async function loadCopies(chosen: { ownerIndex: number; url: string; oldText: string }[]): Promise<void> {
   // A document that is still loading asks for no address twice.
   if (read(Document, document, 'readyState') !== 'complete') window.stop();
   addEventListener('resize', muteResize, true);
-  await Promise.all(chosen.map(({ ownerIndex, oldText }) => loadCopy(owners[ownerIndex] as Owner, oldText)));
+  await Promise.all(
+    chosen.map(({ ownerIndex, url, oldText }) => {
+      const owner = owners[ownerIndex] as Owner | CSSStyleSheet;
+      return isConstructed(owner) ? loadRewrite(owner, url) : loadCopy(owner, oldText);
+    }),
+  );
 }
 
 export function removeCopies(): void {
@@ -114,5 +156,6 @@ export function removeCopies(): void {
   for (const copy of copies) copy.remove();
   copies.clear();
   switches = [];
+  rewrites = new Map();
   removeEventListener('resize', muteResize, true);
 }

@@ -7,17 +7,34 @@ import { fetchFile, nameOfFile } from '../files/files.ts';
 import { type Gathered, gathering } from '../gathered.ts';
 import { DOCUMENT_PLACE, type PlacedStylesheet, placeStylesheets } from './stylesheets.ts';
 import type { SurveyedFrame } from '../survey.ts';
+import type { FrameDocument } from '../evidence/documents.ts';
+import type { GatheredEvidence } from '../evidence/evidence.ts';
+import { importedAddresses } from '../../../css/scan.ts';
+import { isActingUrl } from '../../../urls/acting-url.ts';
 
 const MAX_LATE_STYLESHEETS = 500;
 
-/** `named` are what the page's scripts and markup name. Another site is asked only if the page asked it too. */
+/** What each `<style>` imports, also one in `<noscript>` or a `<template>`, where the browser has not followed it. */
+function importsOfMarkup(documents: FrameDocument[]): [string, Wanted][] {
+  return documents.flatMap(({ markup, baseUrl }) =>
+    [...markup.styles].flatMap(importedAddresses).flatMap((address): [string, Wanted][] => {
+      const url = URL.parse(address, baseUrl);
+      if (!url?.protocol.startsWith('http') || isActingUrl(url)) return [];
+      const named = { path: address, urls: [url.href], namedBy: baseUrl, family: address };
+      return [[url.href, { ...named, kind: 'stylesheet', basis: 'loaded', isCertain: false }]];
+    }),
+  );
+}
+
+/** Takes what the page's scripts and markup name. Another site is asked only if the page asked it too. */
 export function gatherLateStylesheets(
-  named: Map<string, Wanted>,
+  { stylesheetsByUrl, documentsByFrame }: GatheredEvidence,
   loaded: PlacedStylesheet[],
   frame: SurveyedFrame,
   context: GatherContext,
 ): Promise<Gathered<PlacedStylesheet[]>> {
   return gathering(async (notes) => {
+    const named = new Map<string, Wanted>([...stylesheetsByUrl, ...importsOfMarkup(documentsByFrame.flat())]);
     const loadedUrls = new Set(loaded.flatMap(({ url }) => url ?? []));
     const requestedUrls = context.page.resources.map(({ url }) => url);
     const origins = new Set([frame.frame.url, ...requestedUrls].map((url) => URL.parse(url)?.origin));

@@ -21,6 +21,7 @@ import { type GatherContext, offTheClock } from '../context.ts';
 import { Gathered, gathering } from '../gathered.ts';
 import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf, unstampedDigest } from './stylesheet-identity.ts';
 import type { SurveyedFrame } from '../survey.ts';
+import { isStylesheetFile } from './constructed-files.ts';
 
 const MAX_STYLESHEET_LENGTH = 16 * 2 ** 20;
 const ANALYSIS_BYTES_PER_CHARACTER = 12;
@@ -120,7 +121,7 @@ export function loadStylesheet(
 ): Promise<Gathered<LoadedStylesheet | undefined>> {
   return gathering(async (notes) => {
     const requests = context.page.resources.filter(
-      (resource) => resource.type === 'stylesheet' && withoutFragment(resource.url) === url,
+      (resource) => isStylesheetFile(resource) && withoutFragment(resource.url) === url,
     );
     const loaded = requests.findLast(hasArrived);
     // A request that failed has been reported with the page's other failed requests.

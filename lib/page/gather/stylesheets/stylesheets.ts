@@ -6,6 +6,7 @@ import { cssOptionUrl } from './css-option.ts';
 import type { GatherContext } from '../context.ts';
 import type { SurveyedFrame } from '../survey.ts';
 import { loadStylesheet, type LoadedStylesheet, stylesheetFromText } from './load-stylesheet.ts';
+import { withConstructedFiles } from './constructed-files.ts';
 
 const MAX_IMPORTS = 1000;
 export const DOCUMENT_PLACE = 0;
@@ -20,7 +21,8 @@ export async function gatherStylesheets(
   cssOptions: string[],
   context: GatherContext,
 ): Promise<Gathered<PlacedStylesheet[]>> {
-  return placeStylesheets(await frame.frame.call('findStylesheets'), cssOptions, frame, context);
+  const found = await withConstructedFiles(await frame.frame.call('findStylesheets'), frame.frame, context);
+  return placeStylesheets(found, cssOptions, frame, context);
 }
 
 /** Reads the stylesheets that were found, those that `--css` names, and all that they import. */

@@ -3,6 +3,7 @@ import type { Fact } from '../contracts/results/fact.ts';
 import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';
 import { describedFacts, factList, FactWriter, placesIn, TooManyFacts } from './facts.ts';
+import { withNamespacesGuessed } from './scripts/namespaces.ts';
 import { noteCode } from './scripts/note-code.ts';
 import { coarsened, noteAnything, noteUnparsedCode, noteUnparsedLoads } from './scripts/unparsed.ts';
 import { withoutInlineSourceMaps } from './text/encodings.ts';
@@ -61,7 +62,8 @@ function analyzeWords(script: string): TextAnalysis {
 export function analyzeScript(script: string, parsingLimitMs = PARSING_LIMIT_MS): TextAnalysis {
   const code = withoutInlineSourceMaps(script);
   const parse: Reader = (writer, references) => noteCode(writer, references, code);
-  return (code.length > MAX_PARSED_LENGTH ? undefined : analysisBy(parse, parsingLimitMs)) ?? analyzeWords(code);
+  const parsed = code.length > MAX_PARSED_LENGTH ? undefined : analysisBy(parse, parsingLimitMs);
+  return parsed ? { ...parsed, facts: withNamespacesGuessed(parsed.facts) } : analyzeWords(code);
 }
 
 /** For what a page has fetched, such as a fragment of HTML or JSON. It may be a visitor's own, so only names are quoted. */

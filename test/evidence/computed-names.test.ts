@@ -65,6 +65,7 @@ function classesMadeBy(script: string): string[] {
   const made: string[] = [];
   const element = {
     classList: { add: (added: string) => made.push(added) },
+    show: (added: string) => made.push(added),
     set className(list: string) {
       made.push(...list.split(' '));
     },
@@ -87,3 +88,11 @@ test('every class that a script computes may appear, and one of words that it la
     { seed: 1, numRuns: 500 },
   );
 });
+
+test.each(JOINS.map((join) => `element.show(${join("'btn'", '-', "'top'")})`))(
+  'unknown code gets a class in %s',
+  (script) => {
+    expect(classesMadeBy(script)).toContain('btn-top');
+    expect(evidenceOf(script).adds('class', 'btn-top')).toBeDefined();
+  },
+);

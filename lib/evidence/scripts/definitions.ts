@@ -51,6 +51,7 @@ export function isPrivate(node: FunctionNode): boolean {
 
 function onlyLooks(read: AnyNode): boolean {
   const parent = parentOf(read);
+  if (parent?.type === 'SequenceExpression') return onlyLooks(parent);
   if (parent?.type === 'ForOfStatement' || parent?.type === 'ForInStatement') return true;
   if (parent?.type === 'BinaryExpression') return parent.operator === 'in';
   if (!parent || objectOf(parent) !== read || isWritten(parent)) return false;

@@ -3,7 +3,8 @@ import { HOLES } from '../pattern.ts';
 import { isCssText } from '../text/css-text.ts';
 import { stylesIn, withoutRanges } from '../text/markup.ts';
 import { destinationOfAttribute } from './destinations.ts';
-import { type AnyNode, callOf, nameOf, objectOf, parentOf, stringOf } from './syntax.ts';
+import { soleValueOf, variableOf } from './scopes.ts';
+import { type AnyNode, callOf, isCall, isWritten, nameOf, objectOf, parentOf, stringOf } from './syntax.ts';
 import { type Destinations, To, Value } from './value.ts';
 
 const isSum = (node: AnyNode | undefined): node is AnyNode & { left: AnyNode; right: AnyNode } =>
@@ -46,6 +47,22 @@ function itemsJoinedBy(node: AnyNode): AnyNode[] | undefined {
   const items = list.elements.filter((item) => item !== null);
   if (items.some(({ type }) => type === 'SpreadElement' || type === 'ArrayExpression')) return undefined;
   return items.flatMap((item, index) => (index === 0 ? [item] : [separator, item]));
+}
+
+function addsNoItem(list: AnyNode): boolean {
+  const member = parentOf(list);
+  if (!member || objectOf(member) !== list || isWritten(member)) return false;
+  const [call, name] = [callOf(member), nameOf(member)];
+  return !call || /^(join|pop|shift)$/.test(name) || (name === 'splice' && call.arguments.length <= 2);
+}
+
+/** Whether `parts.join('-')` puts back what is left of `parts = text.split('-')`, as for the fallbacks of `de-CH`. */
+export function rejoinsParts(node: AnyNode | undefined): boolean {
+  if (!isCall(node) || nameOf(node.callee) !== 'join') return false;
+  const [list, separator] = [objectOf(node.callee), stringOf(node.arguments[0])];
+  const [variable, cut] = [variableOf(list), soleValueOf(list)];
+  if (!variable || variable.isShared || !separator || !isCall(cut)) return false;
+  return nameOf(cut.callee) === 'split' && stringOf(cut.arguments[0]) === separator && variable.reads.every(addsNoItem);
 }
 
 /** A join as it is written, with a hole for each expression. */

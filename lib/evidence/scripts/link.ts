@@ -3,9 +3,11 @@ import { HOLES, RANDOM } from '../pattern.ts';
 import { isAlphabet, isPrivate, ITERATORS } from './definitions.ts';
 import { destinationOfMember, destinationOfProperty, PIECE_PROPERTY } from './destinations.ts';
 import { Flow } from './flow.ts';
+import { followHandedOnResults } from './handed-on.ts';
 import { isInnerJoin, piecesOf } from './joins.ts';
 import { linkCall } from './link-calls.ts';
 import { resolveVariables, variableOf } from './scopes.ts';
+import { isSeparator } from './separators.ts';
 import {
   type AnyNode,
   callOf,
@@ -33,7 +35,8 @@ function linkPropertyRead(flow: Flow, value: Value, name: string): void {
   const property = flow.propertyNamed(name);
   value.hole = name === 'length' ? HOLES.number : HOLES.any;
   if (property && name !== 'length') value.add('candidates', property);
-  value.isTelling = PIECE_PROPERTY.test(name) || /^[A-Z_]+$/.test(name);
+  value.isTelling =
+    PIECE_PROPERTY.test(name) || /^[A-Z_]+$/.test(name) || !!property?.inputs?.some(({ text }) => isSeparator(text));
 }
 
 /** Gives a value to a name, a member, or a pattern such as `{ a, b = 1 }`. The parts of a pattern link themselves. */
@@ -128,9 +131,18 @@ function linkFunction(flow: Flow, node: FunctionNode): void {
     assign(flow, parameter, new Value(parameter, HOLES.any), node);
 }
 
+/** Any key of what may be a table. */
+function keyOf(flow: Flow, node: AnyNode): Value {
+  const table = flow.definitions.tableOf((node.type === 'SequenceExpression' && node.expressions.at(-1)) || node);
+  const keys = table?.isClosed ? table.entries.map(({ key }) => key) : [''];
+  if (keys.includes('') || keys.includes('__proto__')) return unknown();
+  return Object.assign(new Value(), { inputs: keys.map((key) => flow.string(key, node)) });
+}
+
 function linkLoop(flow: Flow, node: NodeOf<'ForInStatement' | 'ForOfStatement'>): void {
   const target = node.left.type === 'VariableDeclaration' ? node.left.declarations[0]?.id : node.left;
-  if (target) assign(flow, target, node.type === 'ForOfStatement' ? flow.entryOf(node.right) : unknown(), node);
+  if (target)
+    assign(flow, target, node.type === 'ForOfStatement' ? flow.entryOf(node.right) : keyOf(flow, node.right), node);
 }
 
 /** After `kind === 'alert'`, the string goes to a class if `kind` does. */
@@ -276,8 +288,6 @@ export function flowOf(nodes: AnyNode[], isEnclosed: boolean): Flow {
   for (const node of flow.publicFunctions)
     flow.send(flow.resultOf(node), flow.methodCalls.has(node) ? To.stored : To.unknown);
   passDestinations(flow.sent);
-  // That does not hold if what a call gives is put in an array, from which it is not followed far.
-  const lost = [...flow.methodCalls].filter(([, calls]) => calls.some(({ direct }) => direct & To.item));
-  passDestinations(lost.map(([method]) => [flow.resultOf(method), To.unknown]));
+  followHandedOnResults(flow);
   return flow;
 }

@@ -3,11 +3,13 @@ import type { FactKind } from '../../contracts/results/fact.ts';
 import type { FactWriter } from '../facts.ts';
 import { ANY, HOLES, MARKS, NAME, STRING, WORD } from '../pattern.ts';
 import { isCssText, noteCssText } from '../text/css-text.ts';
+import { isMessage } from '../text/formats.ts';
 import { noteText } from '../text/note-text.ts';
 import { isProse, noteProse } from '../text/prose.ts';
 import { noteImpliedTags, noteTag } from '../text/tags.ts';
 import { forEachName, isPlainName, noteWords, withoutCharacterClasses } from '../text/words.ts';
-import { isMarkupOrCode } from './joins.ts';
+import { isMarkupOrCode, outlineOf, rejoinsParts } from './joins.ts';
+import { isSignedNumber } from './numbers.ts';
 import { type RatedPattern, ratePattern } from './patterns.ts';
 import type { Script } from './script.ts';
 import { PLACEHOLDER, type Speller } from './spellings.ts';
@@ -102,6 +104,8 @@ function notePattern(writer: FactWriter, word: string, all: Destinations, rated:
   if (all & To.key && isAnchored) {
     writer.pattern('id', pattern, strength);
     writer.pattern('any', pattern, 'guess');
+    // Vue 2 keeps the attribute of a scoped style as `_scopeId`.
+    if (word.startsWith('data-')) writer.pattern('attribute', pattern, strength);
   }
 }
 
@@ -117,6 +121,13 @@ function destinationsOfWord(word: string, direct: Destinations, joined: Destinat
 function ownDestinationsOf({ direct, pieces = [] }: Value): Destinations {
   const hasSuffix = pieces.some(({ text = '' }) => /^[-_]+[a-z]/i.test(text));
   return direct & To.stored && hasSuffix ? direct | To.unknown : direct;
+}
+
+/** Whether unknown values are joined into a message, a number or a shorter text, which is not seen to be a class. */
+function isNoName(join: Value): boolean {
+  if (join.classDistance === 0) return false;
+  if (isMessage(outlineOf(join.pieces ?? []))) return true;
+  return join.classDistance === Infinity && (isSignedNumber(join) || rejoinsParts(join.node));
 }
 
 /** A word that `isAtAnEnd` of its join may be continued by another join, which takes this one in as a piece. */
@@ -145,6 +156,7 @@ function noteJoinedWord(writer: FactWriter, word: string, join: Value, isAtAnEnd
     if (!PLACEHOLDER.test(name)) noteKnownText(writer, name, all, 0);
     else if (!/["'<]/.test(name)) {
       const rated = ratePattern(name, speller, classDistance);
+      if (rated?.isAnchored === false && isNoName(join)) continue;
       notePattern(writer, name, rated?.strength === 'guess' ? destinationsOfGuess : all, rated);
     }
   }

@@ -13,6 +13,7 @@ import { noteLoads } from './loads.ts';
 import { noteJoin, noteResults, noteString } from './names.ts';
 import { noteOtherPages } from './other-pages.ts';
 import type { Script } from './script.ts';
+import { noteSeparator } from './separators.ts';
 import { Speller } from './spellings.ts';
 import { noteRegularExpression, noteSuppliedWords } from './supplied.ts';
 import { type AnyNode, isKeyed, nameOf, nodesOf, parentOf } from './syntax.ts';
@@ -64,6 +65,7 @@ function noteNames(script: Script, evaluated: Set<AnyNode | undefined>): void {
     const writer = script.writerAt({ start: node.start + offset, end: node.end }, text);
     if (askLibraries((library) => library.isStylesheet?.(node))) noteCssText(writer, text);
     else noteString(writer, value);
+    noteSeparator(writer, value);
     noteMemberName(writer, text);
   }
   // These come last, so that a name that is also written out is quoted from there.

@@ -4,7 +4,7 @@ import { isInLibraryLoader, loadAt } from './loads.ts';
 import { variableOf } from './scopes.ts';
 import type { Script } from './script.ts';
 import { type AnyNode, isCall, isFunction, nameOf, objectOf, parentOf, stringOf } from './syntax.ts';
-import { sourcesOf } from './value.ts';
+import { ingredientsOf } from './value.ts';
 
 const PARSER = /^(parseFromString|parseHTML(Unsafe)?|createContextualFragment|\$|jQuery)$/;
 
@@ -38,7 +38,7 @@ function takesInMarkup(script: Script, node: AnyNode): boolean {
     return stringOf(node.right) === 'document';
   if (isCall(node) && loadAt(script, node)?.kind === 'page') return true;
   return markupAt(node).some((markup) =>
-    sourcesOf(script.flow.valueOf(markup)).some(
+    ingredientsOf(script.flow.valueOf(markup)).some(
       ({ node: source }) => source && isFetched(script, source) && !isInLibraryLoader(source),
     ),
   );

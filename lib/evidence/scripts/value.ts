@@ -129,4 +129,17 @@ export function sourcesOf(value: Value): Value[] {
   return [...seen].filter(isSource);
 }
 
+const MAX_INGREDIENTS = 200;
+
+/** The nearest values that one may be, hold, or be cut or joined from. */
+export function ingredientsOf(value: Value): Value[] {
+  const seen = new Set([value]);
+  for (const { inputs = [], candidates = [], origins = [], pieces = [], contents = [] } of seen) {
+    for (const list of [inputs, origins, pieces, contents, candidates]) {
+      for (const next of list) if (seen.add(next).size >= MAX_INGREDIENTS) return [...seen];
+    }
+  }
+  return [...seen];
+}
+
 const isSource = ({ text, hole, pieces }: Value): boolean => (text ?? hole ?? pieces) !== undefined;

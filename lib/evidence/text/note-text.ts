@@ -3,6 +3,7 @@ import type { FactWriter } from '../facts.ts';
 import { ANY, NAME, WORD } from '../pattern.ts';
 import { isCssText, noteCssText, withoutStyleElements } from './css-text.ts';
 import { base64PartsOf, unescaped } from './encodings.ts';
+import { isInMessage, withoutDateFormats } from './formats.ts';
 import { withoutProse } from './prose.ts';
 import { noteImpliedTags, noteTag, noteTagsIn } from './tags.ts';
 import { isPlainName, kebabCase, noteAffix, noteWord, noteWords, slugsOf, withoutCharacterClasses } from './words.ts';
@@ -14,9 +15,11 @@ const LABEL = /(?:^|(?<!class=)["'])([a-z][a-z\d-]{0,30}(?:(?:[ _./]| & )[a-z\d-
 const TEMPLATED_JOIN = /(?:\}|%>|%s)([-_]{1,2})(?=[$#]?\{|<%|%[sd])/g;
 /** `col{{n}}`, `col${n}` and `col<%= n %>`. */
 const TEMPLATED_PREFIX = /(?<![\w-])([a-z][\w-]{0,100}[a-z\d])(?=\{\{|[$#]\{|<%)/gi;
+/** `%s-badge` and `%1$s__title`. */
+const FORMATTED_SUFFIX = /%(?:\d\$)?[sd]([-_]{1,2}[a-z][\w-]{0,100})/gi;
 
 /** Two unknown values with a separator between them. `__` and `--` are hardly used but in class names. */
-function noteJoinOfUnknowns(writer: FactWriter, separator: string, index: number): void {
+export function noteJoinOfUnknowns(writer: FactWriter, separator: string, index: number): void {
   writer.pattern('any', [NAME, separator, separator.length > 1 ? ANY : WORD], 'guess', index);
 }
 
@@ -40,7 +43,8 @@ function noteForm(writer: FactWriter, text: string, isJoined: boolean): void {
     writer.name('attribute', `data-${kebabCase(key)}`, index);
   }
   for (const { 1: separator = '', index } of text.matchAll(TEMPLATED_JOIN))
-    noteJoinOfUnknowns(writer, separator, index);
+    if (!isInMessage(text, index)) noteJoinOfUnknowns(writer, separator, index);
+  for (const { 1: suffix = '', index } of text.matchAll(FORMATTED_SUFFIX)) noteAffix(writer, 'any', suffix, index);
   for (const { 1: prefix = '', index } of text.matchAll(TEMPLATED_PREFIX)) {
     writer.pattern('any', [prefix, ANY], 'pattern', index);
   }
@@ -57,7 +61,7 @@ export function noteText(writer: FactWriter, text: string, isJoined = false): vo
     if (text.includes('_')) noteLabels(writer, text);
   } else if (isCssText(text)) noteCssText(writer, text);
   else {
-    const plain = withoutCharacterClasses(withoutProse(writer, withoutStyleElements(writer, text)));
+    const plain = withoutCharacterClasses(withoutDateFormats(withoutProse(writer, withoutStyleElements(writer, text))));
     for (const form of new Set([plain, unescaped(plain)])) noteForm(writer, form, isJoined);
   }
 }

@@ -148,7 +148,7 @@ describe('the workflow', () => {
     const request = { urls: at('/a', '/missing'), sitemaps: at('/sitemap.xml'), selectors: ['.btn', '.dead'] };
     const { audit, text, report, execution } = await run(request);
     expect(text).toBe(await localReportText(request));
-    expect(report.selectors).toMatchObject([{ count: 3 }, { count: 0, status: 'unused' }]);
+    expect(report.selectors).toMatchObject([{ count: 3 }, { count: 0, reason: 'unaudited' }]);
     expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'failed', 'ok', 'skipped']);
     expect(audit).toMatchObject({ status: 'done', complete: false, progress: { planned: 4, done: 4, failed: 1 } });
     expect(await cloud.bucket.has(`runs/${audit.id}/${report.pages[0].screenshots[0]}`)).toBe(true);
@@ -452,7 +452,7 @@ describe('the API', () => {
     expect(readFileSync(path.join(cwd, 'out/report.html'), 'utf8')).toBe(
       await cloud.text(`runs/${audit.id}/report.html`),
     );
-    expect((await command('prune', 'out', '--out', 'pruned')).exit).toBe(0);
+    expect((await command('prune', 'out', '--out', 'pruned', '--whole-site')).exit).toBe(0);
 
     const browser = await launchPuppeteer();
     onTestFinished(() => browser.close());

@@ -88,7 +88,7 @@ test('fetch waits for a run, and report, diff and prune work on it', async () =>
   expect(await command('fetch', api.url, id)).toMatchObject({ exit: 0, stderr: `Fetched 1 page into ${id}.\n` });
   expect(JSON.parse((await command('report', id, '-f', 'json')).stdout)).toEqual(await api.client.report(id));
   expect((await command('diff', id, id)).exit).toBe(0);
-  expect(await command('prune', id, '--out', 'pruned', '--no-verify')).toMatchObject({
+  expect(await command('prune', id, '--out', 'pruned', '--no-verify', '--whole-site')).toMatchObject({
     exit: 0,
     stdout: expect.stringContaining('a.css'),
   });

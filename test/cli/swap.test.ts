@@ -126,7 +126,7 @@ test("no secret leaves in a swap's results, or in the check of prune", async () 
     'a --swap whose CSS holds one',
   );
 
-  await runCommand(['-p', 'run', '--no-screenshots', ...header, origin], { cwd });
+  await runCommand(['-p', 'run', '--no-screenshots', '--whole-site', ...header, origin], { cwd });
   const file = path.join(cwd, 'run/report.json');
   const report = JSON.parse(readFileSync(file, 'utf8'));
   report.stylesheets.find(({ url }) => url.endsWith('t.css')).rules[0].selectors[0].status = 'unused';

@@ -11,7 +11,7 @@ const link = (href: string, more = '') => `<link rel=stylesheet href="${href}" $
 
 async function audited(args: string[], files = {}, exit = 0) {
   const cwd = scratchFolder(files);
-  const audit = await runCommand(['-p', 'run', '--no-screenshots', ...args], { cwd });
+  const audit = await runCommand(['-p', 'run', '--no-screenshots', '--whole-site', ...args], { cwd });
   expect(audit.exit, audit.stdout + audit.stderr).toBe(exit);
   return {
     cwd,

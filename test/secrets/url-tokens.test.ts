@@ -66,7 +66,7 @@ test('--resume and prune ask for a named token, and prune finds the linked ones 
   const { start, requests } = await siteWithTokens();
   const folder = scratchFolder({ 'site.json': JSON.stringify({ urls: [start] }) });
   const [run, out] = ['run', 'out'].map((name) => path.join(folder, name));
-  await orchestrate({ urls: [start], crawl: true, path: run });
+  await orchestrate({ urls: [start], crawl: true, wholeSite: true, path: run });
   expect(bytesOfRun(run)).not.toMatch(/Zq7(named|first|second)/i);
   for (const args of [
     ['--resume', '-p', run],

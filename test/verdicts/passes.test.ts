@@ -6,6 +6,7 @@ import { usageOf } from '../../lib/verdicts/shares.ts';
 import { report, rule, sheet } from '../support/reports.ts';
 
 const SITE: any = {
+  isWhole: true,
   auditedPageCount: 2,
   pageNames: { takesInPages: true, names: ['class peek', 'class product'], guessedNames: [] },
 };

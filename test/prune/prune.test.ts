@@ -234,6 +234,10 @@ test('serves a local site again, never overwrites it, and notices that it has ch
   writeFileSync(path.join(root, 'moved/site/app.css'), `${css}b{top:0}`);
   expect(await prune('moved', 'run', '--out', '../out')).toMatchObject({
     exit: 3,
+    stderr: expect.stringContaining('edited: site/app.css'),
+  });
+  expect(await prune('moved', 'run', '--out', '../out', '--force')).toMatchObject({
+    exit: 3,
     stdout: expect.stringContaining('app.css has changed since the audit'),
   });
 });

@@ -7,13 +7,14 @@ import { maskedStylesheetUrls, type PrunedSheet, pruneRun } from '../../prune/pr
 import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, type VerifyOptions, verifyPruned } from '../../prune/verify.ts';
-import { writePruned } from '../../prune/write.ts';
+import { checkOutPaths, writePruned } from '../../prune/write.ts';
 import { painter } from '../../text/terminal.ts';
 import type { CheckedRequest } from '../../contracts/request/request.ts';
 import { type Command, EXIT } from '../command.ts';
 import { restoreRequest } from '../config/restore-request.ts';
 import { interruptSignal } from '../interrupt.ts';
-import { columnsOf, print, printMessage, printMessageLines, usesColor } from '../output.ts';
+import { columnsOf, print, printMessage, printMessageLines, printText, usesColor } from '../output.ts';
+import { changesSince } from '../prune-changes.ts';
 import { openRunAs } from '../open-run.ts';
 import { isPartial } from '../../verdicts/unaudited.ts';
 import type { Report } from '../../contracts/results/report.ts';
@@ -34,17 +35,23 @@ function showVerifyProgress(doneCount: number, totalCount: number): void {
 
 async function verify(
   sheets: PrunedSheet[],
-  options: Pick<VerifyOptions, 'run' | 'dropped'> & { request: CheckedRequest },
+  options: Pick<VerifyOptions, 'run' | 'dropped' | 'signal'> & { request: CheckedRequest },
 ): Promise<Verification> {
-  const signal = interruptSignal('Stopping.');
   const revisit = await openRevisit(options.run, options.request);
   try {
-    return await verifyPruned(sheets, { ...options, revisit, signal, onProgress: showVerifyProgress });
+    return await verifyPruned(sheets, { ...options, revisit, onProgress: showVerifyProgress });
   } catch (thrown) {
-    throw signal.aborted ? new CheckCssError('cancelled', 'The files are written, but not verified.') : thrown;
+    throw options.signal.aborted
+      ? new CheckCssError('cancelled', 'The check was stopped, so nothing was written.')
+      : thrown;
   } finally {
     await Promise.all([revisit.close(), closeIdleBrowsers()]);
   }
+}
+
+function refuseToWrite(cure: string, exit: number): number {
+  printMessage(`Nothing was written. ${cure}`);
+  return exit;
 }
 
 export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: [folder = ''] }) => {
@@ -69,28 +76,53 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
     printMessageLines(nothingCertainLines(stored.report));
     return EXIT.incomplete;
   }
+  const changes = await changesSince(stored, folder, {
+    copied: out === undefined ? [] : stylesheets.flatMap(({ file }) => file ?? []),
+    dropsDefinitions: drop.includes('definitions'),
+    outputPaths: sheets.map(({ path }) => path),
+  });
+  if (changes?.length && !force) {
+    const problem = 'Files have changed since the audit, so what it calls unused may be in use.';
+    printMessage([problem, ...changes, 'Audit again, or pass --force.'].join('\n'));
+    return EXIT.incomplete;
+  }
   const request = shouldVerify ? await restoreRequest(stored, config, flags, explicitKeys) : undefined;
-  // The parsers for Sass and Less are loaded only for a patch.
-  const writePatch = patch === undefined ? undefined : await (await import('../prune-patch.ts')).patchWriter(patch);
-  if (out !== undefined) await writePruned(sheets, out);
-
   const paint = painter(usesColor(process.stdout));
   const printLines = (lines: string[]): Promise<unknown> => print(`${lines.join('\n')}\n`);
+  if (out !== undefined) await checkOutPaths(sheets, out);
+  // The parsers for Sass and Less are loaded only for a patch.
+  const prepared =
+    patch === undefined
+      ? undefined
+      : await (await import('../prune-patch.ts')).preparePatch(patch, { run: stored, sheets, dropped, force, paint });
+  if (prepared?.failure) {
+    await printLines(prepared.failure.lines);
+    return refuseToWrite(prepared.failure.cure, prepared.failure.exit);
+  }
+  // From here on Ctrl-C waits for the browser to close, and for the files to be whole.
+  const signal = interruptSignal('Stopping.');
+  const verification =
+    request && sheets.length > 0 ? await verify(sheets, { run: stored, request, dropped, signal }) : undefined;
+  if (verification && verification.differing.length + verification.failed.length + verification.outdated.length > 0) {
+    await printLines(verificationLines(verification, paint));
+    return verification.differing.length > 0
+      ? refuseToWrite('Audit again, and keep those rules with --safelist if need be.', EXIT.gateFailed)
+      : refuseToWrite('Try again, or pass --no-verify to go without the check.', EXIT.incomplete);
+  }
+  await (out === undefined ? prepared?.write() : writePruned(sheets, out, prepared?.write));
+
   const inlineCount = stylesheets.filter(({ url }) => url === null).length;
   if (out !== undefined) await printLines(savingsLines(sheets, inlineCount, out, paint));
   for (const url of await maskedStylesheetUrls(stored)) await printLines([paint('yellow', maskedLine(url))]);
-  if (out !== undefined && writePatch) await printLines(['']);
-  const patchExit = (await writePatch?.(stored, sheets, dropped, paint)) ?? EXIT.done;
-  if (patchExit === EXIT.gateFailed) return patchExit;
+  if (prepared) await printText(`${out === undefined ? '' : '\n'}${prepared.lines.join('\n')}\n`);
+  const patchExit = prepared?.exit ?? EXIT.done;
+  if (!changes)
+    await printLines([paint('yellow', 'The audited files are not here, so they were not checked for changes.')]);
+  if (changes?.length) await printLines([paint('yellow', 'Files have changed since the audit:'), ...changes]);
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
   if (sheets.length === 0) return patchExit;
   if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
-  if (!request) {
-    await printLines(['', paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.')]);
-    return patchExit;
-  }
-  const verification = await verify(sheets, { run: stored, request, dropped });
-  await printLines(['', ...verificationLines(verification, paint)]);
-  if (verification.differing.length > 0) return EXIT.gateFailed;
-  return verification.failed.length + verification.outdated.length > 0 ? EXIT.incomplete : patchExit;
+  const unverified = paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.');
+  await printLines(['', ...(verification ? verificationLines(verification, paint) : [unverified])]);
+  return patchExit;
 };

@@ -1,5 +1,6 @@
 // What `prune --patch` prints.
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
+import { andMore, firstOf } from '../../text/first-of.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import type { CompileCheck } from './compile-check.ts';
 import type { FileEdit, Left, Patch } from './patch.ts';
@@ -37,12 +38,11 @@ function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[
   }
   const causes = [...selectorsByCause].sort(([, a], [, b]) => b.length - a.length);
   const lines = causes.slice(0, maxLeftPlaces).flatMap(([cause, selectors]) => {
-    const named = selectors.slice(0, MAX_NAMED_SELECTORS).map((selector) => shortened(safeText(selector), 40));
-    const more = selectors.length > named.length ? ` and ${formatCount(selectors.length - named.length)} more` : '';
-    return [`  ${named.join(', ')}${more}`, `    ${paint('dim', safeText(cause))}`];
+    const named = selectors.map((selector) => shortened(safeText(selector), 40));
+    return [`  ${firstOf(named, MAX_NAMED_SELECTORS)}`, `    ${paint('dim', safeText(cause))}`];
   });
   const hiddenCount = causes.length - maxLeftPlaces;
-  if (hiddenCount > 0) lines.push(`  and ${countOf(hiddenCount, 'more place')}. Send the output to a file to see all.`);
+  if (hiddenCount > 0) lines.push(`  ${andMore(hiddenCount)}. Send the output to a file to see all places.`);
   const definitionCount = left.filter(({ isDefinition }) => isDefinition).length;
   const counts = [
     ...(left.length > definitionCount ? [countOf(left.length - definitionCount, 'unused selector')] : []),
@@ -55,15 +55,15 @@ function checkLine({ entry, outcome, detail }: CompileCheck, paint: Paint): stri
   const [name, why] = [safeText(entry), shortened(safeText(detail), 300)];
   if (outcome === 'same') return paint('green', `Compiled ${name} with ${why}: only unused CSS went.`);
   if (outcome === 'different') return paint('red', `Compiled ${name} with the patch, and ${why}`);
+  if (outcome === 'unchecked') return paint('red', `The patch could not be checked for ${name}: ${why}.`);
   return paint('yellow', `The patch was not compiled for ${name}: ${why}.`);
 }
 
-export const failsToCompile = ({ checks }: Patch): boolean => checks.some(({ outcome }) => outcome === 'different');
+/** For a patch that is not written. */
+export const checkLines = ({ checks }: Patch, paint: Paint): string[] => checks.map((check) => checkLine(check, paint));
 
 function outcomeLine(patch: Patch, { applyCommand, paint }: PatchOutput): string {
   const { edits } = patch;
-  if (failsToCompile(patch))
-    return paint('red', 'So the patch is empty. Keep that rule with --safelist, and audit again.');
   if (edits.length === 0) return 'Nothing can be deleted from the sources, so the patch is empty.';
   const size = formatBytes(edits.reduce((sum, edit) => sum + cutBytesOf(edit), 0));
   return `${paint('bold', `The patch deletes ${size} from ${countOf(edits.length, 'file')}.`)} Apply it with: ${applyCommand}`;
@@ -75,6 +75,6 @@ export function patchLines(patch: Patch, output: PatchOutput): string[] {
     editLines(patch.edits, paint),
     leftLines(patch.left, output),
     patch.refusals.map(({ name, reason }) => paint('red', safeText(`Refused: ${name} ${reason}.`))),
-    [...patch.checks.map((check) => checkLine(check, paint)), outcomeLine(patch, output)],
+    [...checkLines(patch, paint), outcomeLine(patch, output)],
   ]);
 }

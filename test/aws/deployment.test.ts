@@ -191,9 +191,10 @@ describe('the workflow', () => {
     expect(report.stylesheets[0].rules.map(({ selectors: [{ status, count }] }) => `${status} ${count}`)).toEqual([
       'used 4',
       'used 1',
-      'unused 0',
+      'possible 0',
       'possible 0',
     ]);
+    expect(report.reach.reasons.map(({ code }) => code)).toContain('robots-disallowed');
 
     for (const again of delivered.reverse()) await again();
     expect(await cloud.text(`runs/${audit.id}/report.json`)).toBe(expected);

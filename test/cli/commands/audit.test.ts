@@ -13,7 +13,7 @@ test('prints each count, the total and the impact, and writes nothing without --
   const { origin } = await serve(SITE);
   const [cwd, temp] = [scratchFolder(), scratchFolder()];
   const urls = ['/a', '/b', '/c', '/gone'].map((page) => origin.slice('http://'.length) + page);
-  const { exit, stdout, stderr } = await runCommand(['-s', 'input', '-s', '.x', ...urls], {
+  const { exit, stdout, stderr } = await runCommand(['-s', 'input', '-s', '.x', '--whole-site', ...urls], {
     cwd,
     env: { TMPDIR: temp },
   });

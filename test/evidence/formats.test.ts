@@ -25,6 +25,8 @@ test.each([
   ['.shade-dark', undefined, `{ const parts = locale.split('-'); parts.splice(-1, 1); f(parts.join('-')) }`],
   ['.shade-dark', 'guess', `{ const parts = name.split('-'); parts[1] = tone; f(parts.join('-')) }`],
   ['.shade-dark', 'guess', `{ const parts = name.split('-'); parts.pop(); e.className = parts.join('-') }`],
+  ['.shade-dark', undefined, `{ const cache = new Map(); cache.set(a + '-' + b, 1); f(cache.get(c)) }`],
+  ['.shade-dark', 'guess', `{ const cache = new Map(); cache.set(a + '-' + b, 1); f(cache.keys()) }`],
   ['[data-v-1f]', 'pattern', `export const scope = (options, id) => { options._scopeId = 'data-v-' + id }`],
   ['.shade__dark', 'guess', `configure({ between: '__' })`],
   ['.shade_dark', 'guess', `configure({ e: '__', m: '_' })`],
@@ -38,7 +40,7 @@ test.each([
 ])('%s is %s in %s', (name, strength, code) => expect(strengthOf(name, code, WORDS)).toBe(strength));
 
 test('a pattern that is only the namespace of a library is a guess', () => {
-  const names = [...'abcdefghijklmnopqrst'].map((letter) => `kit-${letter}x`);
+  const names = 'abcdefghijklmnopqrst'.split('').map((letter) => `kit-${letter}x`);
   const joins = `e.className = 'kit-' + a; e.className = 'kit-size-' + b;`;
   const library = joins + names.map((name) => `e.closest('.${name}');`).join('');
   expect(strengthOf('.kit-other', library)).toBe('guess');

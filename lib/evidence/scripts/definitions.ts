@@ -58,6 +58,15 @@ function onlyLooks(read: AnyNode): boolean {
   return !callOf(parent) || ITERATORS.has(nameOf(parent)) || SEARCHERS.has(nameOf(parent));
 }
 
+/** Whether a name stands for a `Map` whose keys never come out again, as those of a cache do not. */
+export function keepsItsKeys(name: AnyNode | undefined): boolean {
+  const [variable, made] = [variableOf(name), soleValueOf(name)];
+  if (!variable || variable.isShared || made?.type !== 'NewExpression' || nameOf(made.callee) !== 'Map') return false;
+  return variable.reads.every(
+    (read) => objectOf(parentOf(read)) === read && /^(get|set|has|delete|clear|size)$/.test(nameOf(parentOf(read))),
+  );
+}
+
 /** An array or object that is written out. One that `isClosed` has no other entries. */
 export interface Table {
   entries: { key: string; node: AnyNode }[];

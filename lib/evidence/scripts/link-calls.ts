@@ -4,7 +4,7 @@ import { askLibraries } from '../libraries/index.ts';
 import { append } from '../lookup/maps.ts';
 import { HOLES, RANDOM } from '../pattern.ts';
 import { base64Decoded, percentDecoded } from '../text/encodings.ts';
-import { constructorOf, functionOf, isAlphabet, ITERATORS } from './definitions.ts';
+import { constructorOf, functionOf, isAlphabet, ITERATORS, keepsItsKeys } from './definitions.ts';
 import { destinationsOfBuiltIn } from './destinations.ts';
 import type { Flow } from './flow.ts';
 import { soleValueOf } from './scopes.ts';
@@ -181,6 +181,7 @@ export function linkCall(flow: Flow, call: Call): void {
     const value = flow.valueOf(argument);
     if (isPlain && isFollowed(flow, given, index, called)) continue;
     if (known && !called) flow.send(value, known[index] ?? known.at(-1) ?? To.unknown, call);
+    else if (index === 0 && keepsItsKeys(receiver)) flow.send(value, To.comparison);
     else if (index === 1 && putsBack(call)) flow.send(value, To.text);
     else if (name === 'String' && !receiver) result.add('inputs', value).hole = undefined;
     else if (index === 0 && receiver && /^(split|replace(All)?)$/.test(name) && stringOf(argument) !== undefined) {

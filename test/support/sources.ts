@@ -18,7 +18,7 @@ export const SHOP = {
 };
 
 export const SHOP_SOURCES = {
-  'app/form.html': '<form>\n{% if bad %}<ul class="errors"><li>No</li></ul>{% endif %}</form>',
+  'app/form.html': '<form class=cart>\n{% if bad %}<ul class="errors"><li>No</li></ul>{% endif %}</form>',
   'app/views.py': 'SECRET_KEY = "hush-one"\ntone = f"alert-{kind}"\nlog_in("hush3", f"hush-{n}-four")',
   'app/.env': 'relic=hush-two',
   'app/old.scss': '.relic { top: 0 }',

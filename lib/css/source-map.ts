@@ -1,4 +1,5 @@
 import type { SectionedSourceMapInput } from '@jridgewell/trace-mapping';
+import { parseJson } from '../codecs/index.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { digest } from '../text/digest.ts';
 import type { Position } from './positions.ts';
@@ -49,7 +50,7 @@ export async function withOriginals(
 ): Promise<MappedRules> {
   const { AnyMap, decodedMappings, originalPositionFor } = await import('@jridgewell/trace-mapping');
   // The format lets a map start with a line that keeps it from running as a script.
-  const json = JSON.parse(mapText.replace(/^\)\]\}'.*/, '')) as WrittenMap;
+  const json = parseJson(mapText.replace(/^\)\]\}'.*/, '')) as WrittenMap;
   const map = new AnyMap(json as SectionedSourceMapInput, mapUrl);
   const shift = firstLineShift(rules, decodedMappings(map)[0] ?? []);
   function placed<Item extends Position>(item: Item): Item {

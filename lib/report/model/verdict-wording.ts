@@ -15,7 +15,7 @@ export const SHARE_MEANINGS: Record<Share, string> = {
   used: 'Matches on an audited page',
   possible: 'Matches nothing now, but can',
   unknown: 'Cannot be judged',
-  probablyUnused: 'Only a guess at a script, or at pages that were not audited, keeps it',
+  probablyUnused: 'Only a guess or an unseen page keeps it',
   unused: 'Nothing that was seen can make it match',
 };
 

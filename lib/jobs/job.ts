@@ -57,6 +57,8 @@ export interface ConcludedRun {
   store: Store;
   /** Undefined if the project is not on this machine. */
   project: Project | undefined;
+  /** The first stylesheet among the sources, if the project is not on this machine. */
+  unreadStylesheet?: string;
   /** Present if the run has sources. */
   writes?: Writes;
 }

@@ -44,6 +44,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
     store,
     writes: sources?.writes,
     project: fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] },
+    unreadStylesheet: fileAt ? undefined : facts?.stylesheets[0],
   });
   const allGaps = auditedPageCount > 0 ? [...gaps, ...gapsOfJob] : gaps.length > 0 ? gaps : [nothingSeen];
   const masked = noticeMasker(request);

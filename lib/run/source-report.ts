@@ -5,9 +5,9 @@ import type { SourceFacts } from '../contracts/results/source-facts.ts';
 import { writtenParts } from '../css/class-names.ts';
 import { classPlaceFinder } from '../evidence/sources/mentions.ts';
 import { indexSources } from '../evidence/sources/source-index.ts';
-import { formatCount } from '../text/figures.ts';
 import type { Writes } from '../verdicts/pass.ts';
 import { isKeptAsKin, isUnexplained } from '../verdicts/unexplained-classes.ts';
+import { firstOf } from '../text/first-of.ts';
 
 const MAX_NAMED_CLASSES = 10;
 
@@ -22,9 +22,8 @@ function unexplainedWarnings({ classes }: Report, writes: Writes): Notice[] {
     .filter((each) => each.styled && isUnexplained(each.name, each, writes))
     .map(({ name }) => `.${name}`);
   if (names.length === 0) return [];
-  const more = names.length > MAX_NAMED_CLASSES ? ` and ${formatCount(names.length - MAX_NAMED_CLASSES)} more` : '';
   const message =
-    `The pages have styled classes that no source writes: ${names.slice(0, MAX_NAMED_CLASSES).join(', ')}${more}. ` +
+    `The pages have styled classes that no source writes: ${firstOf(names, MAX_NAMED_CLASSES)}. ` +
     'Something else makes markup, so rules akin to theirs are kept. Name its folder with --source.';
   return [{ code: 'source-unexplained', message }];
 }

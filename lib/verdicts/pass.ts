@@ -2,7 +2,6 @@
 import type { PageNames } from '../contracts/results/page-names.ts';
 import type { Verdict } from '../contracts/results/verdict.ts';
 import type { Resolved, Unresolved } from '../css/resolve.ts';
-import type { ClassTally } from './class-tally.ts';
 
 /** A `-s` value or one selector of a stylesheet, over all pages. Its methods are costly, and few runs need them. */
 export interface MergedSelector {
@@ -19,12 +18,20 @@ export interface MergedSelector {
 /** Whether the project's sources could write a name, which is given in lower case. */
 export type Writes = (kind: 'class' | 'id', name: string) => boolean;
 
+export interface SourcedSite {
+  writes: Writes;
+  /** The pages' classes that no script or source names, and that a stylesheet styles or may style. */
+  unexplained: string[];
+  /** The `nameKey` of each name that a page has or could get. */
+  atHand: string[];
+}
+
 /** What is known of the audited pages together. */
 export interface Site {
   auditedPageCount: number;
   pageNames: PageNames;
-  /** Present if the run has sources and has counted the pages' classes, which are keyed by `.name`. */
-  sourced?: { writes: Writes; classes: Record<string, ClassTally> };
+  /** Present if the run has sources. */
+  sourced?: SourcedSite;
   /** Whether they, or the sources, stand for all that uses the stylesheets. */
   isWhole: boolean;
 }

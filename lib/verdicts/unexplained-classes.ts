@@ -10,7 +10,8 @@ import type { Verdict } from '../contracts/results/verdict.ts';
 import { hasItsNames, nameKey } from '../css/names.ts';
 import { partsOf, type Selector } from '../css/selector.ts';
 import type { ClassTally } from './class-tally.ts';
-import type { MergedSelector, Pass, Writes } from './pass.ts';
+import type { MergedSelector, Pass, SourcedSite, Writes } from './pass.ts';
+import { writtenParts } from '../css/class-names.ts';
 
 const KIN_TEXT = '(akin to a class that no source writes: .';
 
@@ -20,6 +21,21 @@ export function isUnexplained(
   writes: Writes,
 ): boolean {
   return count > 0 && !scripted && !writes('class', name.toLowerCase());
+}
+
+/** For a judgement of whole stylesheets, which knows all classes, keyed by `.name`, and which of them are styled. */
+export function sourcedSiteOf(classes: Record<string, ClassTally>, selectors: string[], writes: Writes): SourcedSite {
+  const all = Object.entries(classes).map(([key, tally]) => ({ name: key.slice(1), ...tally }));
+  const unexplained = all.flatMap((each) => (isUnexplained(each.name, each, writes) ? [each.name] : []));
+  const parts = unexplained.length > 0 ? selectors.flatMap((selector) => writtenParts(selector)) : [];
+  const styled = new Set(parts.flatMap(({ kind, name }) => (kind === 'class' ? [name] : [])));
+  return {
+    writes,
+    unexplained: unexplained.filter((name) => styled.has(name)).sort(),
+    atHand: all.flatMap((each) =>
+      each.count > 0 || each.isPossible || each.isGuessed ? [nameKey('class', each.name)] : [],
+    ),
+  };
 }
 
 export const isKeptAsKin = ({ evidence }: Verdict): boolean => evidence?.text.startsWith(KIN_TEXT) === true;
@@ -56,26 +72,19 @@ const selectorsOf = ({ members }: MergedSelector): Selector[] =>
   members().flatMap((member) => (typeof member === 'object' ? [member.selector] : []));
 
 export const unexplainedClasses: Pass = ({ sourced }, selectors) => {
-  const classes = Object.entries(sourced?.classes ?? {}).map(([key, tally]) => ({ name: key.slice(1), ...tally }));
-  const unexplained = new Set(
-    classes.flatMap((each) => (sourced && isUnexplained(each.name, each, sourced.writes) ? [each.name] : [])),
-  );
+  const unexplained = new Set(sourced?.unexplained);
   if (!sourced || unexplained.size === 0) return ({ verdict }) => verdict;
 
   // Each family and place has the first unexplained class that was found in it.
-  const [families, places] = [new Map<string, string>(), new Map<string, string>()];
-  const atHand = new Set(
-    classes.flatMap((each) =>
-      each.count > 0 || each.isPossible || each.isGuessed ? [nameKey('class', each.name)] : [],
-    ),
-  );
+  const families = new Map([...unexplained].toReversed().map((name) => [familyOf(name), name]));
+  const places = new Map<string, string>();
+  const atHand = new Set(sourced.atHand);
   for (const selector of selectors) {
     const isUsed = selector.verdict.status === 'used';
     for (const names of selectorsOf(selector).map(namesOf)) {
       for (const [index, { kind, name }] of names.entries()) {
         if (isUsed) atHand.add(nameKey(kind, name));
         if (kind !== 'class' || !unexplained.has(name)) continue;
-        if (!families.has(familyOf(name))) families.set(familyOf(name), name);
         if (isUsed && index > 0 && !places.has(placeOf(names, index))) places.set(placeOf(names, index), name);
       }
     }

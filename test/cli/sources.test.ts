@@ -71,3 +71,22 @@ test('a class that no source writes is named, and its kin are kept, here and on 
     ]);
   }
 });
+
+test('a counted selector is kept as the kin of a class that no source writes', async () => {
+  const site = await serve({ '/': html('<a class=pager-next>2</a>') });
+  const args = [site.origin, '--source', 'app', '-s', '.pager-gap', '-s', '.relic', '-f', 'json'];
+  const { stdout } = await runCommand(args, { cwd: scratchFolder(SHOP_SOURCES) });
+  expect(JSON.parse(stdout).selectors).toMatchObject([{ status: 'possible', reason: 'source' }, { status: 'unused' }]);
+});
+
+test("a service, which lacks the project's stylesheets, calls no variable unused that they may read", async () => {
+  const site = await serve({ '/': html('<link rel=stylesheet href=s.css>'), '/s.css': ':root{--ink:red;--old:0}' });
+  const api = await serveApi([site.origin]);
+  const cwd = scratchFolder({ 'app/admin.html': '<p class=x>', 'app/admin.css': '.x{color:var(--ink)}' });
+  const statuses = async (...where: string[]) => {
+    const { stdout } = await runCommand([site.origin, '--source', 'app', '-f', 'json', ...where], { cwd });
+    return JSON.parse(stdout).definitions.map(({ status, evidence }) => evidence?.strength ?? status);
+  };
+  expect(await statuses()).toEqual(['name', 'unused']);
+  expect(await statuses('--remote', api.url)).toEqual(['guess', 'guess']);
+});

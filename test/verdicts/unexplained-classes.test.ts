@@ -3,7 +3,7 @@ import { resolveSelectors } from '../../lib/css/resolve.ts';
 import { scanStylesheet } from '../../lib/css/scan.ts';
 import { NO_CLASS } from '../../lib/verdicts/class-tally.ts';
 import { mergePageNames } from '../../lib/verdicts/merge-page-names.ts';
-import { isKeptAsKin, unexplainedClasses } from '../../lib/verdicts/unexplained-classes.ts';
+import { isKeptAsKin, sourcedSiteOf, unexplainedClasses } from '../../lib/verdicts/unexplained-classes.ts';
 
 const USED = ['.code .kw', '.pager-next', '.card', '.tip-open'];
 const KIN = ['.pager', '.card .pager-gap', '.pager-next .arrow', '.pager-next.is-off', '.code .string'];
@@ -27,7 +27,7 @@ function keptWith(written: string[]) {
     '.card': seen,
     '.tip-open': { ...seen, scripted: true },
   };
-  const sourced = { classes, writes: (_: string, name: string) => written.includes(name) };
+  const sourced = sourcedSiteOf(classes, USED, (_, name) => written.includes(name));
   const verdictOf = unexplainedClasses(
     { auditedPageCount: 1, isWhole: true, pageNames: mergePageNames([]), sourced },
     selectors,

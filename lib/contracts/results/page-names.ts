@@ -8,6 +8,8 @@ export const pageNamesSchema = z.object({
   names: z.array(z.string()),
   /** Those that only a guess allows. */
   guessedNames: z.array(z.string()),
+  /** With `-s` and sources: the classes in its markup that neither a script nor a source names. */
+  unexplainedClasses: z.array(z.string()).optional(),
   /** Present if there were too many ids to keep. Every id then counts as found. */
   hasAnyId: z.literal(true).optional(),
 });

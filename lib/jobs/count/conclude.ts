@@ -12,7 +12,7 @@ const NO_PAGES: Verdict = { status: 'unknown', reason: 'no-pages', count: 0, pag
 export function concludeCounts(
   { tallies, pageNames }: CountSummary,
   selectors: string[],
-  { auditedPageCount, firstPageUrl, isWhole, thresholds }: ConcludedRun,
+  { auditedPageCount, firstPageUrl, isWhole, thresholds, writes }: ConcludedRun,
 ): AskedVerdict[] {
   const merged = selectors.map((selector, index) => ({
     selector,
@@ -21,7 +21,9 @@ export function concludeCounts(
     takesInPages: pageNames.takesInPages === true,
     members: () => resolveList(selector),
   }));
-  return afterPasses(merged, { auditedPageCount, pageNames, isWhole }).map(({ selector, verdict }) => ({
+  const { unexplainedClasses: unexplained = [], names: atHand } = pageNames;
+  const sourced = writes && { writes, unexplained, atHand };
+  return afterPasses(merged, { auditedPageCount, pageNames, sourced, isWhole }).map(({ selector, verdict }) => ({
     selector,
     ...verdict,
     impact: impactOf(verdict.pageCount, auditedPageCount, thresholds),

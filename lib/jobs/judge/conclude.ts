@@ -17,6 +17,7 @@ import type { ConcludedRun } from '../job.ts';
 import type { StylesheetSummary, StylesheetTally } from './merge.ts';
 import { unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts';
 import { withKeptClasses, withWrittenUses } from './written-uses.ts';
+import { sourcedSiteOf } from '../../verdicts/unexplained-classes.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
 
@@ -36,6 +37,11 @@ async function talliedStylesheets({ stylesheets }: StylesheetSummary, store: Sto
   for (const [id, tally] of tallies) tallied.push({ stylesheet: await readStylesheet(store, id), tally });
   return tallied;
 }
+
+const selectorTextsOf = (tallied: TalliedStylesheet[]): string[] =>
+  tallied.flatMap(({ stylesheet }) =>
+    stylesheet.rules.flatMap(({ selectors }) => selectors.map(({ selector }) => selector)),
+  );
 
 /** In source order. */
 function mergedSelectors({ stylesheet, tally }: TalliedStylesheet, hasVersions: boolean): MergedSelector[] {
@@ -80,22 +86,40 @@ function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
     .map((key) => [key, { status: 'possible', count: 0, reason: 'late-stylesheet' }]);
 }
 
+/** A stylesheet of the project that cannot be read here may name any definition. */
+function usesByUnread(tallied: TalliedStylesheet[], file: string | undefined): DefinitionUse[] {
+  if (file === undefined) return [];
+  const evidence = {
+    file,
+    line: 1,
+    text: "(the project's stylesheets are not read on a service)",
+    strength: 'guess',
+  } as const;
+  return tallied
+    .flatMap(({ stylesheet }) => stylesheet.definitions)
+    .map(({ key }) => [key, { status: 'possible', count: 0, reason: 'source', evidence }]);
+}
+
 /** Stylesheet files come first, sorted by URL. Inline stylesheets follow, in the order of their first page. */
 export async function concludeStylesheets(
   summary: StylesheetSummary,
-  { auditedPageCount, firstPageUrl, isWhole, thresholds, store, writes, project }: ConcludedRun,
+  { auditedPageCount, firstPageUrl, isWhole, thresholds, store, writes, project, unreadStylesheet }: ConcludedRun,
 ): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
   const tallied = await talliedStylesheets(summary, store);
   const judged = judgedStylesheets(tallied, {
     auditedPageCount,
     pageNames: summary.pageNames,
-    sourced: writes && { writes, classes: summary.classes },
+    sourced: writes && sourcedSiteOf(summary.classes, selectorTextsOf(tallied), writes),
     isWhole,
   });
   const loaded = judged.filter((_, index) => !tallied[index]?.tally.isLate);
   loaded.sort((a, b) => Number(a.url === null) - Number(b.url === null) || byText(a.url ?? '', b.url ?? ''));
   const stored = new Map(tallied.map(({ stylesheet }) => [stylesheet.id, stylesheet]));
-  const uses = [...summary.definitionUses, ...usesByLateStylesheets(tallied)];
+  const uses = [
+    ...summary.definitionUses,
+    ...usesByLateStylesheets(tallied),
+    ...usesByUnread(tallied, unreadStylesheet),
+  ];
   const { stylesheets, definitions } = await withWrittenUses(loaded, stored, uses, { store, project });
   const tallies = { classes: withKeptClasses(summary.classes, stylesheets), auditedPageCount };
   const classes = classVerdicts(tallies, stylesheets, thresholds).map((each) =>

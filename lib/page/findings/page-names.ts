@@ -1,4 +1,4 @@
-// Lists the names that a page has, for the reason `other-page`, which is decided when results merge.
+// Lists the names that a page has, for the passes that decide once results are merged.
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import { nameKey, namesIn } from '../../css/names.ts';
 import type { Resolved, Unresolved } from '../../css/resolve.ts';
@@ -23,7 +23,7 @@ function neededNames(lists: SelectorList[], cache: RunCache): ReturnType<typeof 
  */
 export function pageNamesOf(
   frames: SurveyedFrames,
-  { documentsByFrame }: GatheredEvidence,
+  { documentsByFrame, projectSources }: GatheredEvidence,
   { evidence, all, withSources = all }: PossibleChanges,
   selectorLists: SelectorList[],
   cache: RunCache,
@@ -41,5 +41,9 @@ export function pageNamesOf(
     const cause = withSources.adds(kind, name);
     if (cause) (cause.strength === 'guess' ? guessedNames : names).push(key);
   }
-  return mergePageNames([{ ...(takesInPages && { takesInPages }), names, guessedNames }]);
+  // A judgement of whole stylesheets lists all classes by itself.
+  const unexplainedClasses = (onlyNeeded && projectSources ? frames : [])
+    .flatMap(({ survey }) => survey.classes.map(([name]) => name))
+    .filter((name) => !evidence.scriptsName(name.toLowerCase()) && !projectSources?.adds('class', name.toLowerCase()));
+  return mergePageNames([{ ...(takesInPages && { takesInPages }), names, guessedNames, unexplainedClasses }]);
 }

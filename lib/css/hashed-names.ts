@@ -31,11 +31,65 @@ const SHAPES: Shape[] = [
   { shape: /^(_?[\w-]{6})_.+$/d, isCertain: false },
 ];
 
+/** A class of a CSS module as it was written. */
+export interface ModuleClass {
+  name: string;
+  /** The module's file name up to `.module`, where the tool tells it. For `index.module.css` it may be the folder's. */
+  module?: string;
+  /** No person writes a name of this shape. Otherwise it is a module's class only if something else says so. */
+  isCertain: boolean;
+}
+
+/** How tools build the class of a CSS module from its name. */
+const MODULE_CLASSES: { shape: RegExp; isCertain?: true }[] = [
+  // Vite and Astro: _card_vlob7_12
+  { shape: /^_(?<name>.+)_[a-z\d]{3,5}_\d+$/, isCertain: true },
+  // Turbopack: Book-module__Xy12aG__book, Book-module-scss-module__Xy12aG__book
+  { shape: /^(?<module>.+?)-module(?:-\w+-module)?__[\w-]{4,7}?__(?<name>.+)$/, isCertain: true },
+  // Gatsby: card-module--title--78b04
+  { shape: /^(?<module>.+?)-module--(?<name>.+)--[\w-]{5}$/, isCertain: true },
+  // tsup, Rollup and Rsbuild: Card-module_title__a1B-c, Card-module__title___a1B-c
+  { shape: /^(?<module>.+?)[-_]module__?(?<name>.+?)(?:___?|-)[\w-]{5,6}$/, isCertain: true },
+  // The usual setting of css-loader and Vite: Card__title___a1B-c
+  { shape: /^(?<module>.+?)__(?<name>.+)(?:___|--)(?<hash>[\w-]{5})$/ },
+  // Next.js with webpack, and Create React App: Signup_problem__Qm7_d
+  { shape: /^(?<module>.+?)_(?<name>.+)__(?<hash>[\w+/-]{5})$/ },
+  // Docusaurus and Rsbuild: title_f1Hy, title-a1B2c3
+  { shape: /^(?<name>.+?)(?:_{1,3}|--?)(?<hash>[\w-]{4,8})$/ },
+  // Lightning CSS and Parcel: EgL3uq_title
+  { shape: /^_?(?<hash>[\w-]{6})_(?<name>.+)$/ },
+];
+
+/** Each way to read a built class as one of a CSS module, the likeliest first. Most give one or none. */
+export function moduleClassReadings(built: string): ModuleClass[] {
+  const readings: ModuleClass[] = [];
+  for (const { shape, isCertain = false } of built.length > 200 ? [] : MODULE_CLASSES) {
+    const { name, module, hash } = shape.exec(built)?.groups ?? {};
+    if (name === undefined || (hash !== undefined && (module === undefined ? !looksHashed(hash) : WORD.test(hash))))
+      continue;
+    readings.push({ name, ...(module !== undefined && { module }), isCertain });
+    if (isCertain) break;
+  }
+  return readings;
+}
+
+/**
+ * The name that a built class was written with, or undefined if it does not look built.
+ * @example writtenClassOf('Signup_problem__Qm7_d') // { name: 'problem', module: 'Signup', isCertain: false }
+ */
+export const writtenClassOf = (built: string): ModuleClass | undefined => moduleClassReadings(built)[0];
+
+/** Whether a class or an attribute only marks the elements of one component, as `data-v-7ba5bd90` does. */
+export function isScopeMark(name: string): boolean {
+  return SHAPES.some(({ shape, written }) => written === SCOPE_MARK && shape.test(name));
+}
+
 /** What a person would write in a hash's place: `title`, `isOpen`, `span12`, `2xl`, `100`. */
 const WORD = /^(\d*[A-Z]?[a-z]+([A-Z][a-z]{2,}|[-_][a-z]{2,})*\d*|\d+)$/;
 /** Bounds the search among many names of one shape. */
 const MAX_CANDIDATES = 200;
 
+const looksHashed = (text: string): boolean => !text.split(/[-_]+/).every((part) => part === '' || WORD.test(part));
 const isHash = (text: string, { isCertain }: Shape): boolean => isCertain || !WORD.test(text);
 
 /** The text with `*` for the hash of each class, id or attribute name of this shape, and those hashes. */

@@ -3,15 +3,19 @@ import { safelistMatcher } from '../contracts/request/safelist.ts';
 import type { Resolved, Unresolved } from './resolve.ts';
 import { parseSelector, type Part, partsOf } from './selector.ts';
 import { withinTime } from './time-limit.ts';
+import { writtenNamesOf } from './written-names.ts';
 import type { Finding } from '../contracts/results/verdict.ts';
 
 const TIME_LIMIT_MS = 10_000;
 
-/** The names that some pattern matches. */
+/** The names that some pattern matches, as they are or as they were written in a CSS module. */
 export function safelistedNames(patterns: string[], names: string[]): Set<string> {
   if (patterns.length === 0 || names.length === 0) return new Set();
   const matchers = patterns.map(safelistMatcher);
-  const matched = withinTime(TIME_LIMIT_MS, () => names.filter((name) => matchers.some((matches) => matches(name))));
+  const isListed = (name: string): boolean => matchers.some((matches) => matches(name));
+  const matched = withinTime(TIME_LIMIT_MS, () =>
+    names.filter((name) => [name, ...writtenNamesOf(name)].some(isListed)),
+  );
   if (matched) return new Set(matched);
   const message = `The safelist took over ${TIME_LIMIT_MS / 1000} s to match. Avoid nested repetition such as (a+)+.`;
   throw new CheckCssError('invalid-request', message);

@@ -14,6 +14,8 @@ export interface FactIndex extends Changes<Evidence> {
   does(change: Change): Evidence | undefined;
   /** Whether code names a class, so that renaming it would break something. A guess does not count. */
   scriptsName(className: string): boolean;
+  /** Whether code looks for a class or toggles it, as opposed to rendering it. */
+  hooks(className: string): boolean;
   /** Whether a class is in a selector of CSS text that a script holds. */
   styles(className: string): boolean;
   /** Any string or pattern that may spell a keyframes name, a font family or a custom property, given in any case. */
@@ -120,7 +122,10 @@ export function indexTables(tables: FactTable[]): FactIndex {
       spelled(name).some(
         (fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || (isCode(fact) && canBeClass(fact))),
       ),
+    hooks: (name) =>
+      spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
     styles: (name) => exact(name).some(ofKind('styled')),
-    mentions: (name) => mentionOfWords(name, (word) => evidenceFor(word, ({ kind }) => kind !== 'styled')),
+    mentions: (name) =>
+      mentionOfWords(name, (word) => evidenceFor(word, ({ kind }) => kind !== 'styled' && kind !== 'hook')),
   };
 }

@@ -17,10 +17,13 @@ export const isWrittenWidely = (judged: JudgedClass): boolean => fileCountOf(jud
 /** With so few pages, a class on one of them may be on half of the site. */
 export const areTooFewPages = (auditedPageCount: number): boolean => auditedPageCount < MIN_PAGES_TO_CHANGE_FREELY;
 
+/** A script that only renders a class is its markup, and no behaviour hangs on the name. */
+export const isHook = ({ scripted, onlyRendered }: JudgedClass): boolean => scripted && !onlyRendered;
+
 /** Where both definitions fit, as for an unused class that a script looks for, the cautious one wins. */
 export function adviceFor(judged: JudgedClass, auditedPageCount: number): Advice {
-  const { status, impact, scripted } = judged;
-  if (impact === 'critical' || scripted) return 'do-not-touch';
+  const { status, impact } = judged;
+  if (impact === 'critical' || isHook(judged)) return 'do-not-touch';
   const isLocal = impact === 'local' && !areTooFewPages(auditedPageCount) && !isWrittenWidely(judged);
   return status === 'unused' || isLocal ? 'change-freely' : 'take-care';
 }

@@ -6,9 +6,18 @@ export interface ClassTally {
   /** Whether a guess allows it on some page. `isPossible` needs more than that. */
   isGuessed: boolean;
   scripted: boolean;
+  /** Whether code looks for it or toggles it. */
+  isHook: boolean;
 }
 
-export const NO_CLASS: ClassTally = { count: 0, pageCount: 0, isPossible: false, isGuessed: false, scripted: false };
+export const NO_CLASS: ClassTally = {
+  count: 0,
+  pageCount: 0,
+  isPossible: false,
+  isGuessed: false,
+  scripted: false,
+  isHook: false,
+};
 
 export function mergeClassTallies(a: ClassTally, b: ClassTally): ClassTally {
   return {
@@ -17,5 +26,6 @@ export function mergeClassTallies(a: ClassTally, b: ClassTally): ClassTally {
     isPossible: a.isPossible || b.isPossible,
     isGuessed: a.isGuessed || b.isGuessed,
     scripted: a.scripted || b.scripted,
+    isHook: a.isHook || b.isHook,
   };
 }

@@ -93,3 +93,19 @@ test('a property that is made from itself in many places is worked out once', ()
   const growing = Array.from({ length: 20 }, (_, n) => `o.baseClass = o.baseClass + o.baseClass + '-${n}';`).join('');
   expect(addable(`o.baseClass = 'tab'; ${growing} f(o.baseClass + '-on')`, '.tab-on .never')).toEqual(['.tab-on']);
 });
+
+test.each([
+  [`jsx('p', { className: clsx('a-b', on && 'c-d') })`, false],
+  [`h('p', { staticClass: 'a-b', class: ['c-d'] })`, false],
+  ['e.innerHTML = `<p class="a-b c-d">${text}</p>`', false],
+  [`const p = document.createElement('p'); p.className = 'a-b c-d'`, false],
+  [`e.classList.toggle('a-b', on); $(e).removeClass('c-d')`, true],
+  [`e.closest('.a-b'); if (e.className === 'c-d') go()`, true],
+  [`const names = { open: 'a-b' }; e.classList.add(names.open); e.className += ' c-d'`, true],
+  [`delegate('click', '.a-b'); slider({ activeClass: 'c-d' })`, true],
+  [`e.classList.add('a-' + side); const name = 'c-d'; render(name); e.classList.contains(name)`, true],
+])('a class is a hook only where code looks for it or toggles it: %s', (code, isHook) => {
+  const evidence = evidenceOf(code);
+  const answers = ['a-b', 'c-d'].flatMap((name) => [evidence.scriptsName(name), evidence.hooks(name)]);
+  expect(answers).toEqual([true, isHook, true, isHook]);
+});

@@ -27,12 +27,26 @@ const basisSchema = z.object({
 /**
  * A name that may appear. `any` went out of sight, and may become a class, an id, an attribute or a custom element.
  * A `value` is such a name that is a whole string, so it may also become any tag, or start a joined name.
- * The last four add nothing. A `result` is all that a method returns.
- * `lookup` is searched for, as in `querySelector('.a')`. `styled` is in a selector of CSS
- * text. `text` goes where it names no element, such as a style or an address.
+ * An `address` is an `any` that a project's source has in a link or a path.
+ * The last five add nothing. A `result` is all that a method returns.
+ * `lookup` is searched for, as in `querySelector('.a')`. A `hook` is toggled, or may be searched for out of sight.
+ * `styled` is in a selector of CSS text. `text` goes where it names no element, such as a style or an address.
  */
 const nameFactSchema = basisSchema.extend({
-  kind: z.enum(['any', 'value', 'class', 'id', 'attribute', 'tag', 'result', 'lookup', 'styled', 'text']),
+  kind: z.enum([
+    'any',
+    'value',
+    'address',
+    'class',
+    'id',
+    'attribute',
+    'tag',
+    'result',
+    'lookup',
+    'hook',
+    'styled',
+    'text',
+  ]),
   pattern: patternSchema,
 });
 export type NameFact = z.infer<typeof nameFactSchema>;

@@ -35,6 +35,8 @@ export const judgementSchema = z.object({
   guessedClasses: z.array(z.string()),
   /** The classes, in markup or in the stylesheets, that the page's scripts name. */
   scriptedClasses: z.array(z.string()),
+  /** Those of `scriptedClasses` that code looks for or toggles. Without the list, any of them may be. */
+  hookClasses: z.array(z.string()).optional(),
   /** The keyframes, fonts and custom properties that its markup, its scripts or the sources name. */
   definitionUses: z.array(definitionUseSchema),
 });

@@ -20,6 +20,8 @@ const countsSchema = z.record(z.string(), countSchema);
 const matchesSchema = z.object({
   selector: z.string(),
   hiddenCount: countSchema,
+  /** The classes of CSS modules that the selector's classes stood for. */
+  builtNames: z.array(z.string()).optional(),
   /** The first matches only. */
   places: z.array(z.object({ path: z.string(), tag: z.string(), hidden: z.boolean(), frame: z.string().optional() })),
 });

@@ -13,6 +13,8 @@ const askedVerdictSchema = z.object({
   selector: z.string(),
   ...verdictSchema.shape,
   impact: impactSchema,
+  /** The classes of CSS modules that its classes stood for. */
+  builtNames: z.array(z.string()).optional(),
   ...writtenInSchema.shape,
 });
 export type AskedVerdict = z.infer<typeof askedVerdictSchema>;
@@ -45,6 +47,8 @@ const judgedClassSchema = z.object({
   impact: impactSchema,
   styled: z.boolean(),
   scripted: z.boolean(),
+  /** Present if the scripts that name it only render it: none is seen to look for it or to toggle it. */
+  onlyRendered: z.literal(true).optional(),
   /** Present if the class is `possible` by a guess alone. */
   probablyUnused: z.literal(true).optional(),
   /** Present if it would be `unused`, had the whole site been seen. */

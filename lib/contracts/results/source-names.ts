@@ -6,9 +6,9 @@ export const SOURCE_FACTS_VERSION = 2;
 
 /**
  * `any` may become a class, an id or an attribute. `text` is in a style, where it can name keyframes, a font or a custom
- * property. Of two that say the same, the earlier is quoted.
+ * property. An `address` counts as `any` does, but is not where a class is written. Of two that say the same, the earlier is quoted.
  */
-export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'text'] as const;
+export const SOURCE_KINDS = ['class', 'id', 'attribute', 'tag', 'any', 'address', 'text'] as const;
 export type SourceKind = (typeof SOURCE_KINDS)[number];
 
 /** Only for a class do people ask where else it is written. */

@@ -13,7 +13,7 @@ import {
   receiverOf,
   stringOf,
 } from '../scripts/syntax.ts';
-import { To } from '../scripts/value.ts';
+import { To, TOGGLED_CLASS } from '../scripts/value.ts';
 import type { Library } from './library.ts';
 
 /** These names are too common to trust, unless the argument looks like a selector. */
@@ -56,10 +56,10 @@ export const jquery: Library = {
   destinationsOf({ callee, arguments: given }) {
     const name = nameOf(callee);
     if (isJquery(callee)) return given.length === 1 ? [To.selector] : undefined;
-    if (name === 'addClass' || name === 'removeClass') return [To.class];
+    if (name === 'addClass' || name === 'removeClass') return [TOGGLED_CLASS];
     // Other libraries take the element first.
     if (name === 'toggleClass')
-      return given.length === 2 && stringOf(given[0]) !== undefined ? [To.class, To.unknown] : [To.class];
+      return given.length === 2 && stringOf(given[0]) !== undefined ? [TOGGLED_CLASS, To.unknown] : [TOGGLED_CLASS];
     if (name === 'hasClass') return [To.lookup];
     if (callee.type !== 'MemberExpression') return undefined;
     if (name === 'attr' && stringOf(given[0]) !== undefined) {

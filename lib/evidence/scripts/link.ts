@@ -60,7 +60,7 @@ function linkAssignment(flow: Flow, node: NodeOf<'AssignmentExpression'>): void 
   }
   if (operator === '+=') {
     // What is added to a list of classes is meant to start a new one.
-    const before = destinationOfMember(left) === To.class ? textValue(' ') : flow.valueOf(left);
+    const before = (destinationOfMember(left) & ~To.toggled) === To.class ? textValue(' ') : flow.valueOf(left);
     flow.join(value, [before, flow.valueOf(right)]);
   } else if (operator === '=') value.add('inputs', flow.valueOf(right));
   else if (/^(\|\||&&|\?\?)=$/.test(operator))

@@ -25,12 +25,17 @@ const SELECTOR = /^[\w\s>]*[.#[]/;
 /** `/users/*`, `https://*`, `*.png` and `?page=*`. */
 const ADDRESS =
   /^(\.{0,2}\/|https?:)[^"'<]*$|^[^"'<[]*(\.(png|jpe?g|gif|svg|webp|m?js|json|css|html?|php)$|[?&][\w-]+=)/;
+/** `.menu` and `li.open > a`, wherever they go. A utility such as `p-0.5` is none. */
+const CLASS_SELECTOR = /^[\w\s>#:(-]*\.[a-z_][^<]*$/i;
 /** Headings are the only tags that are numbered. */
 const NUMBERED_HEADING = new RegExp(`(?:^|<)h[${MARKS}]`, 'i');
 const LONE_HOLE = new RegExp(`^[${MARKS}]?$`);
 
 /** Another script may take it from there. */
 const OUT_OF_SIGHT = To.unknown | To.stored;
+
+/** Behaviour hangs on such a name. */
+const HOOKED = To.toggled | To.lookup | To.comparison;
 
 const KINDS: [Destinations, FactKind][] = [
   [To.class, 'class'],
@@ -57,6 +62,10 @@ function noteKnownText(writer: FactWriter, text: string, direct: Destinations, j
   if (isCssText(text)) return noteCssText(writer, text);
   const all = settled(text, direct, joined);
   const isOnlyAPiece = direct === 0 && joined !== 0;
+  const isHook =
+    all & (OUT_OF_SIGHT | To.key) &&
+    (all & HOOKED || (CLASS_SELECTOR.test(text) && !isProse(text) && !ADDRESS.test(text)));
+  if ((isHook || all & To.toggled) && !isMarkupOrCode(text)) noteWords(writer, 'hook', text, isOnlyAPiece);
   if (all & (OUT_OF_SIGHT | To.key)) {
     if (all & To.class || !(isProse(text) || COMPLEX_SELECTOR.test(text))) return noteText(writer, text, isOnlyAPiece);
     if (isProse(text)) return noteProse(writer, text);
@@ -82,6 +91,7 @@ function notePattern(writer: FactWriter, word: string, all: Destinations, rated:
   if (word.startsWith(`--${HOLES.any}`)) writer.pattern('text', ['--', ANY], 'guess');
   if (!rated) return;
   const { pattern, strength, isAnchored } = rated;
+  if (all & HOOKED && (isAnchored || all & To.toggled)) writer.pattern('hook', pattern, strength);
   if (all & To.unknown) return writer.pattern('any', pattern, strength);
   const isBem = /--|__/.test(word);
   if (all & To.stored && (isAnchored || isBem)) {

@@ -23,7 +23,7 @@ function componentsByPrefix(facts: NameFact[]): (prefix: string) => number {
 /** Makes a guess of each pattern that is only the namespace of the script that has these facts. */
 export function withNamespacesGuessed(facts: Fact[]): Fact[] {
   const names = facts.filter((fact) => fact.kind !== 'change');
-  const named = componentsByPrefix(names.filter(({ kind }) => kind !== 'styled' && kind !== 'text'));
+  const named = componentsByPrefix(names.filter(({ kind }) => kind !== 'styled' && kind !== 'text' && kind !== 'hook'));
   const searched = componentsByPrefix(names.filter(({ kind }) => kind === 'lookup'));
   const isNamespace = ([prefix, hole, ...rest]: NameFact['pattern']): boolean =>
     typeof prefix === 'string' &&
@@ -33,6 +33,8 @@ export function withNamespacesGuessed(facts: Fact[]): Fact[] {
     searched(prefix) >= MIN_SEARCHED_COMPONENTS &&
     named(prefix) >= MIN_COMPONENTS;
   return facts.map((fact) =>
-    (fact.kind === 'class' || fact.kind === 'any') && isNamespace(fact.pattern) ? { ...fact, strength: 'guess' } : fact,
+    (fact.kind === 'class' || fact.kind === 'any' || fact.kind === 'hook') && isNamespace(fact.pattern)
+      ? { ...fact, strength: 'guess' }
+      : fact,
   );
 }

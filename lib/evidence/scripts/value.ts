@@ -30,8 +30,12 @@ export const To = {
   unknown: 1024,
   /** It is an item of an array, and so out of sight as well. */
   item: 2048,
+  /** With `class`: it is put on or taken off an element that is already there. */
+  toggled: 4096,
 } as const;
 export type Destinations = number;
+
+export const TOGGLED_CLASS = To.class | To.toggled;
 
 /** How many guessed edges a class is followed back over. Beyond that, all of a large bundle would seem to be one. */
 const MAX_GUESSED_EDGES = 3;
@@ -104,7 +108,7 @@ export function passDestinations(sent: [Value, Destinations][]): void {
   for (let edges = 1; edges <= MAX_GUESSED_EDGES; edges++) {
     classes = passBack(
       classes.flatMap(({ candidates = [], contents = [], direct, joined }) =>
-        [...candidates, ...contents].map((value): Sending => [value, direct & To.class, joined & To.class]),
+        [...candidates, ...contents].map((value): Sending => [value, direct & TOGGLED_CLASS, joined & TOGGLED_CLASS]),
       ),
       edges,
     );

@@ -4,6 +4,7 @@ import { escapeRegExp } from '../../text/escape-regexp.ts';
 import { BRANCH, FILLER, NAME } from '../pattern.ts';
 import type { Language, Quote } from './languages.ts';
 import { HOLE, masked, partOf, type Reader, type Span } from './reader.ts';
+import { ADDRESS_KEY, noteNames, ONE_WORD } from './names.ts';
 import { noteBareWords } from './bare-words.ts';
 
 const MAX_JOINED_CODE_LENGTH = 120;
@@ -14,6 +15,8 @@ const JOINS_A_LIST = /(join|implode)\( ?''.{0,5}$|''\.join$/i;
 /** Before the separator of `ELEMENT_SEPARATOR = '-'` or `{ modifier: '_' }`. */
 const SETS_A_SEPARATOR =
   /(sep(?:arator)?|delim(?:iter)?|glue|joiner|elem(?:ent)?|mod(?:ifier)?)['"\]]{0,2}\s*(?::|=>?|:=)\s*$/i;
+/** The word before a string, in `to="a"`, `path: 'a'`, `from 'a'` and `import('a')`. */
+const KEY_BEFORE = /(?<![\w-])(\w+)['"]? ?(?:=>?|:)? ?[({]?$/;
 const PREPENDS = /\| ?prepend ?: ?$/;
 /** The variable or the key that a string is given to. */
 const ASSIGNED = /(?<=(\w{1,40})['"\]]{0,2} ?:?= ?)/y;
@@ -130,7 +133,11 @@ function stringJoiner(
     const { before, end } = open;
     const after = text.slice(end, end + MAX_DISTANCE_TO_USE);
     const isContinued = startsWithJoin.test(after) || PREPENDS.test(before) || isExtendedLater(before, after, lexer);
-    reader.string({ text: open.text + (isContinued ? HOLE : ''), offset: open.offset }, SPEAKS_OF_CLASSES.test(before));
+    const string = { text: open.text + (isContinued ? HOLE : ''), offset: open.offset };
+    const isForClass = SPEAKS_OF_CLASSES.test(before);
+    if (ONE_WORD.test(string.text) && ADDRESS_KEY.test(KEY_BEFORE.exec(before)?.[1] ?? ''))
+      noteNames(reader.writer, 'address', string, isForClass ? 'class' : 'string');
+    else reader.string(string, isForClass);
     open = undefined;
   }
   function add(content: Span, start: number, end: number): void {

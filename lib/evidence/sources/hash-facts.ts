@@ -22,7 +22,7 @@ function otherSpellingsOf(name: string): string[] {
 function hashed(salt: string, kind: SourceKind, strength: Strength, [name, count, places]: WrittenName): HashedName {
   const lowered = name.toLowerCase();
   const asWritten = name === lowered ? '' : keepsEachPlace(kind, strength) ? hashName(salt, name) : HAS_CAPITALS;
-  const others = kind === 'any' || kind === 'attribute' ? otherSpellingsOf(name) : [];
+  const others = kind === 'any' || kind === 'address' || kind === 'attribute' ? otherSpellingsOf(name) : [];
   return [hashName(salt, lowered), asWritten, others.map((other) => hashName(salt, other)), count, places];
 }
 

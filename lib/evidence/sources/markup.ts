@@ -7,7 +7,7 @@ import { readIndented } from './indented.ts';
 import { EXPRESSION, JAVASCRIPT } from './languages.ts';
 import { HOLE, partOf, type Reader, type Span } from './reader.ts';
 import { noteStyle } from './styles.ts';
-import { noteNames } from './names.ts';
+import { ADDRESS_KEY, noteNames, ONE_WORD } from './names.ts';
 
 /** Like the values that describe, theirs never become a name. */
 const SETTING_ATTRIBUTE = /^(action|content|viewbox|transform|xmlns.*|integrity)$/;
@@ -38,6 +38,8 @@ function readValue(reader: Reader, tag: string, name: string, value: Span): void
   else if (name === 'id') noteNames(writer, 'id', value, 'string');
   else if (name === 'style') noteStyle(writer, value);
   else if (CODE_ATTRIBUTE.test(name)) readDirective(reader, name, value);
+  else if (ADDRESS_KEY.test(name) && !describes(name) && ONE_WORD.test(value.text))
+    noteNames(writer, 'address', value, 'string');
   else if (!(describes(name) || SETTING_ATTRIBUTE.test(name)) || value.text.includes('<'))
     reader.string(value, name.includes('class'));
   // A quote that was never closed has swallowed the markup after it.

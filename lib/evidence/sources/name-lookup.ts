@@ -121,7 +121,14 @@ export function nameLookup(
   for (const { kind, strength, names } of groups) {
     for (const hashed of isWanted(kind, strength) ? names : []) {
       for (const [hash, spelling] of spellingsOf(hashed)) {
-        const entry = { spelling, kind, strength, rank: rank++, lineCount: hashed[3], places: hashed[4] };
+        const entry = {
+          spelling,
+          kind: kind === 'address' ? 'any' : kind,
+          strength,
+          rank: rank++,
+          lineCount: hashed[3],
+          places: hashed[4],
+        };
         if (hasHoles(hash)) patterns.add(hash, entry);
         else append(entriesByHash, hash, entry);
       }

@@ -16,6 +16,14 @@ const TELLING = new RegExp(`^[^${MARKS}]{3}|\\p{L}\\d*[-_]|[-_]\\d*\\p{L}`, 'u')
 const BEM_JOIN = new RegExp(`[${MARKS}](?:__|--)[${MARKS}]`);
 const UTILITY = /^(?![=.,;#$/'()])[^"`<{}\\]+(?<![=.,;:'(>])$/;
 const URL_TEXT = /^\W*[a-z][a-z\d+]*:\/\/[^"'<>]*$/i;
+/** `docs/card`, `card.html` and `#card`. */
+const ADDRESS_WORD =
+  /^[^"'`<>]*(?:\/[^"'`<>]*|\.(?:html?|php|[cm]?[jt]sx?|vue|svelte|s?css|json|svg|png|jpe?g|webp))$|^#[\w-]+$/;
+/** A utility with a slash, as `w-1/2` and `group/item` are, is a class as a whole. */
+const isOfAddress = (name: string, word: string): boolean => !name.includes('/') && ADDRESS_WORD.test(word);
+/** The attributes, keys and keywords that an address follows. */
+export const ADDRESS_KEY = /^(?:href|to|src|url|path|route|redirect(?:to)?|routerlink|from|import|require)$/i;
+export const ONE_WORD = /^[\w-]+$/;
 /** A hash, a key or encoded data. No one styles those, and there are many. */
 const RANDOM = /(?=(?:[a-z]*\d){3})(?=\d*[a-z])[a-z\d]{16}/i;
 
@@ -45,7 +53,10 @@ export function noteNames(writer: FactWriter, kind: SourceKind, { text, offset }
     if (kind !== 'class' && URL_TEXT.test(word)) continue;
     const place = { writer: certain, kind, offset: offset + index, isClass: certainty === 'class' };
     for (const spelling of spellingsOf(word)) {
-      for (const name of kind === 'class' ? classesIn(spelling) : namesIn(spelling)) noteName(place, name);
+      for (const name of kind === 'class' ? classesIn(spelling) : namesIn(spelling)) {
+        const isAddress = kind === 'any' && certainty !== 'guess' && isOfAddress(name, spelling);
+        noteName(isAddress ? { ...place, kind: 'address' } : place, name);
+      }
     }
   }
 }

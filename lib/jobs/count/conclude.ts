@@ -1,16 +1,18 @@
 import type { AskedVerdict } from '../../contracts/results/report.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { resolveList } from '../../css/resolve.ts';
+import { withBuiltNames } from '../../css/written-names.ts';
 import { impactOf } from '../../verdicts/impact.ts';
 import { afterPasses } from '../../verdicts/passes.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
+import { addBuiltNames } from './built-names.ts';
 import type { CountSummary } from './merge.ts';
 
 const NO_PAGES: Verdict = { status: 'unknown', reason: 'no-pages', count: 0, pageCount: 0 };
 
 export function concludeCounts(
-  { tallies, pageNames }: CountSummary,
+  { tallies, pageNames, builtNames }: CountSummary,
   selectors: string[],
   { auditedPageCount, firstPageUrl, isWhole, thresholds, writes }: ConcludedRun,
 ): AskedVerdict[] {
@@ -19,12 +21,12 @@ export function concludeCounts(
     verdict: tallies[index] ? verdictOf(tallies[index]) : NO_PAGES,
     pageUrl: firstPageUrl,
     takesInPages: pageNames.takesInPages === true,
-    members: () => resolveList(selector),
+    members: () => resolveList(withBuiltNames(selector, builtNames)),
   }));
   const { unexplainedClasses: unexplained = [], names: atHand } = pageNames;
   const sourced = writes && { writes, unexplained, atHand };
   return afterPasses(merged, { auditedPageCount, pageNames, sourced, isWhole }).map(({ selector, verdict }) => ({
-    selector,
+    ...addBuiltNames({ selector }, builtNames),
     ...verdict,
     impact: impactOf(verdict.pageCount, auditedPageCount, thresholds),
   }));

@@ -1,8 +1,9 @@
 // Counts each selector on one page, and says of one without a match whether it could come to match.
 import type { PageRequest } from '../../contracts/request/page-request.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
-import type { PageResult } from '../../contracts/results/page-result.ts';
+import type { Matches, PageResult } from '../../contracts/results/page-result.ts';
 import { type Finding, NOT_JUDGED } from '../../contracts/results/verdict.ts';
+import { classesOfList, withBuiltNames } from '../../css/written-names.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { surveyFrames } from '../../page/gather/survey.ts';
 import type { Inspection, PageInvocation } from '../../page/inspection.ts';
@@ -10,7 +11,8 @@ import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../page/snapshot.
 import { strongerFinding } from '../../verdicts/stronger-finding.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
-import { checkEvidence, checkStates, findingsOf, needsEvidence } from './judge-unmatched.ts';
+import { checkEvidence, checkStates, findingsOf, type ListChecks, needsEvidence } from './judge-unmatched.ts';
+import { addBuiltNames, builtNamesIn } from './built-names.ts';
 import { gatherMatches } from './matches.ts';
 import { auditServed, type StaticSettings } from './static/audit-served.ts';
 import { storeMatchPictures } from './store-pictures.ts';
@@ -23,19 +25,30 @@ const CSS_IGNORED = {
   message: 'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.',
 };
 
-type Judged = Pick<PageResult, 'findings' | 'pageNames'>;
+type Judged = Pick<PageResult, 'findings' | 'pageNames'> & { builtNames?: string[] };
 
-function judge(selectors: string[], settings: JudgeSettings, context: GatherContext): Promise<Gathered<Judged>> {
+function judge(unmatched: Matches[], settings: JudgeSettings, context: GatherContext): Promise<Gathered<Judged>> {
   return gathering(async (notes) => {
     const { safelist } = settings;
     const frames = await notes.take(surveyFrames(context.page));
-    const checks = await checkStates(selectors, frames);
+    const checkStatesOf = (all: Matches[]): Promise<ListChecks> =>
+      checkStates(
+        all.map(({ selector, builtNames }) => withBuiltNames(selector, builtNames)),
+        frames,
+      );
+    const stateChecks = await checkStatesOf(unmatched);
     // Reading scripts is the costly part, and a state such as `:hover` often explains a selector without them.
-    if (!needsEvidence(checks)) return { findings: findingsOf(checks, safelist) };
+    if (!needsEvidence(stateChecks)) return { findings: findingsOf(stateChecks, safelist) };
     const { gatherEvidence } = await import('../../page/gather/evidence/evidence.ts');
+    const { styledClasses } = await import('./styled-classes.ts');
     const evidence = await notes.take(gatherEvidence(frames, settings, context));
+    const namesClasses = unmatched.some(({ selector }) => classesOfList(selector).length > 0);
+    const styled = namesClasses ? await styledClasses(frames, evidence, context) : [];
+    const widened = unmatched.map((found) => addBuiltNames(found, styled));
+    const builtNames = builtNamesIn(widened);
+    const checks = builtNames.length > 0 ? await checkStatesOf(widened) : stateChecks;
     const pageNames = await checkEvidence(checks, frames, evidence, context.cache);
-    return { findings: findingsOf(checks, safelist), pageNames };
+    return { findings: findingsOf(checks, safelist), pageNames, builtNames };
   });
 }
 
@@ -43,17 +56,19 @@ function countSelectors(settings: CountSettings, context: GatherContext): Promis
   return gathering(async (notes) => {
     if (settings.css.length > 0) notes.warn(CSS_IGNORED);
     const { counts, matches } = await gatherMatches(context.page, settings.selectors);
-    const unmatched = settings.selectors.filter((_, index) => counts[index] === 0);
+    const unmatched = matches.filter((_, index) => counts[index] === 0);
     // With `--static` the page is loaded only for its pictures.
     const standIn = settings.static ? NOT_IN_SERVED_HTML : NOT_JUDGED;
     const isJudged = unmatched.length > 0 && !settings.static && !settings.countsOnly;
-    const { findings: judged, ...names } = isJudged
-      ? await notes.take(judge(unmatched, settings, context))
-      : { findings: [] };
+    const {
+      findings: judged,
+      builtNames = [],
+      ...names
+    } = isJudged ? await notes.take(judge(unmatched, settings, context)) : { findings: [] };
     const findings = counts.map((count): Finding =>
       count > 0 ? { status: 'used', count } : (judged.shift() ?? standIn),
     );
-    return { findings, matches, ...names };
+    return { findings, matches: matches.map((found) => addBuiltNames(found, builtNames)), ...names };
   });
 }
 
@@ -69,13 +84,17 @@ function combineCounts(views: ViewSnapshots[], selectors: string[]): Partial<Pag
   const countsOf = (findings: Finding[]): PageResult['counts'] =>
     Object.fromEntries(selectors.map((selector, index) => [selector, findings[index]?.count ?? 0]));
   const findings = strongestFindings(all);
+  const builtNames = builtNamesIn(all.flatMap(({ matches = [] }) => matches));
   return {
     counts: countsOf(findings),
     views: views.map(({ view, snapshots }) => ({ ...view, counts: countsOf(strongestFindings(snapshots)) })),
     findings,
-    matches: findings.flatMap(
-      ({ count }, index) => all.find((snapshot) => snapshot.findings?.[index]?.count === count)?.matches?.[index] ?? [],
-    ),
+    matches: findings
+      .flatMap(
+        ({ count }, index) =>
+          all.find((snapshot) => snapshot.findings?.[index]?.count === count)?.matches?.[index] ?? [],
+      )
+      .map((found) => addBuiltNames(found, builtNames)),
   };
 }
 

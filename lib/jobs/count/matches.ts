@@ -1,6 +1,8 @@
 import type { Matches } from '../../contracts/results/page-result.ts';
 import { selectorListQueries } from '../../css/query.ts';
+import { builtNamesFor, classesOfList, withBuiltNames } from '../../css/written-names.ts';
 import type { OpenPage } from '../../browser/engine.ts';
+import { addBuiltNames } from './built-names.ts';
 
 const MAX_PLACES = 20;
 const MAX_FRAME_URL_LENGTH = 300;
@@ -13,7 +15,10 @@ export async function gatherMatches(
   { frames }: Pick<OpenPage, 'frames'>,
   selectors: string[],
 ): Promise<{ counts: number[]; matches: Matches[] }> {
-  const queries = selectors.map(selectorListQueries);
+  const asked = [...new Set(selectors.flatMap(classesOfList))];
+  const around = asked.length > 0 ? await Promise.all(frames.map((frame) => frame.call('classesAround', asked))) : [];
+  const built = selectors.map((selector) => builtNamesFor(selector, around.flat()));
+  const queries = selectors.map((selector, index) => selectorListQueries(withBuiltNames(selector, built[index])));
   const byFrame = await Promise.all(frames.map((frame) => frame.call('findMatches', queries, MAX_PLACES)));
   const total = (index: number, key: 'count' | 'hiddenCount'): number =>
     byFrame.reduce((sum, found) => sum + (found[index]?.[key] ?? 0), 0);
@@ -23,7 +28,8 @@ export async function gatherMatches(
         parent ? { ...place, frame: shortened(url) } : place,
       ),
     );
-    return { selector, hiddenCount: total(index, 'hiddenCount'), places: places.slice(0, MAX_PLACES) };
+    const found = { selector, hiddenCount: total(index, 'hiddenCount'), places: places.slice(0, MAX_PLACES) };
+    return addBuiltNames(found, built[index] ?? []);
   });
   return { counts: selectors.map((_, index) => total(index, 'count')), matches };
 }

@@ -8,7 +8,7 @@ import { code, type Inline, link, page, place, quiet, strong, type Tone, toned }
 import { evidencePlace } from '../../report/model/places.ts';
 import { group, type JobSections, type Reader, type Section, table, text } from '../../report/model/section.ts';
 import { REASON_PHRASES } from '../../report/model/verdict-wording.ts';
-import { writtenInSections } from '../../report/model/written-in.ts';
+import { builtNameSections, writtenInSections } from '../../report/model/written-in.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { spellViewport } from '../../text/viewport.ts';
 import { isGuess, shareOf } from '../../verdicts/shares.ts';
@@ -117,7 +117,7 @@ export function impactTable(report: Report): Section {
     strong(isNumbered ? `#${index + 1} ` : '', code(selector, MAX_HEADINGS_WIDTH)),
     hasColors ? quiet(` (${outlineColor(index).name})`) : '',
   ];
-  return table(selectors, {
+  const impacts = table(selectors, {
     columns: [
       { heading: 'Selector', cell: nameOf },
       { heading: 'Impact', cell: impactOf },
@@ -125,6 +125,8 @@ export function impactTable(report: Report): Section {
     ],
     detail: (verdict) => countsByView(verdict, views),
   });
+  const built = selectors.flatMap(({ selector, builtNames }) => builtNameSections(selector, builtNames));
+  return built.length > 0 ? group(impacts, ...built) : impacts;
 }
 
 function selectorTable({ selectors, views }: Report): Section {

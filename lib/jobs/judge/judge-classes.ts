@@ -29,10 +29,14 @@ export function judgeClasses(
   const isGuessed = (name: string): boolean =>
     !needsNoEvidence(name) &&
     (changes.withSources ?? changes.all).adds('class', name.toLowerCase())?.strength === 'guess';
+  const scriptedClasses = [...counts.keys(), ...absent].filter((name) =>
+    changes.evidence.scriptsName(name.toLowerCase()),
+  );
   return {
     classes: [...counts],
     possibleClasses,
     guessedClasses: possibleClasses.filter(isGuessed),
-    scriptedClasses: [...counts.keys(), ...absent].filter((name) => changes.evidence.scriptsName(name.toLowerCase())),
+    scriptedClasses,
+    hookClasses: scriptedClasses.filter((name) => changes.evidence.hooks(name.toLowerCase())),
   };
 }

@@ -74,6 +74,7 @@ export function summarizeStylesheets(
   for (const name of judgement.possibleClasses)
     update(name, guessed.has(name) ? { isGuessed: true } : { isPossible: true });
   for (const name of judgement.scriptedClasses) update(name, { scripted: true });
+  for (const name of judgement.hookClasses ?? judgement.scriptedClasses) update(name, { isHook: true });
   return summary;
 }
 

@@ -87,6 +87,7 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     possibleClasses,
     guessedClasses: possibleClasses.filter((name) => !firmClasses.has(name)),
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
+    hookClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.hookClasses ?? snapshot.scriptedClasses))],
     definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses)),
   };
 }

@@ -1,7 +1,7 @@
 // How reports put the advice on a class. The HTML report bundles it too.
 import type { JudgedClass, Report } from '../../contracts/results/report.ts';
 import { formatCount } from '../../text/figures.ts';
-import { type Advice, adviceFor, areTooFewPages, fileCountOf, isWrittenWidely } from '../../verdicts/advice.ts';
+import { type Advice, adviceFor, areTooFewPages, fileCountOf, isHook, isWrittenWidely } from '../../verdicts/advice.ts';
 import { isPartial } from '../../verdicts/unaudited.ts';
 
 /** In a part of a site, a class may be on pages that no audit saw. */
@@ -21,16 +21,16 @@ export function fewPagesNote(auditedPageCount: number): string | undefined {
 
 /** Why a class gets its advice, as a phrase such as `on 12 of 14 pages, and a script names it`. */
 export function adviceReason(judged: JudgedClass, auditedPageCount: number): string {
-  const { status, pageCount, scripted, probablyUnused } = judged;
+  const { status, pageCount, probablyUnused } = judged;
   if (pageCount === 0) {
-    if (scripted) return 'a script names it';
+    if (isHook(judged)) return 'a script names it';
     if (judged.unaudited) return 'on no audited page, but others may use it';
     if (probablyUnused) return 'on no page, and probably unused';
     return status === 'unused' ? 'on no page' : 'on no page now, but it may appear';
   }
   const [part, whole] = [pageCount, auditedPageCount].map(formatCount);
   const spread = auditedPageCount === 1 ? 'on the one page audited' : `on ${part} of ${whole} pages`;
-  if (scripted) return `${spread}, and a script names it`;
+  if (isHook(judged)) return `${spread}, and a script names it`;
   if (isWrittenWidely(judged)) return `${spread}, and written in ${formatCount(fileCountOf(judged))} files`;
   return pageCount === 1 && areTooFewPages(auditedPageCount) ? `${spread}, which is too few to tell` : spread;
 }

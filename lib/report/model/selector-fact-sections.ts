@@ -10,7 +10,7 @@ import { evidencePlace, formatPlace } from './places.ts';
 import { type Section, table, text } from './section.ts';
 import type { SelectorFacts } from './selector-facts.ts';
 import { shareName } from './verdict-wording.ts';
-import { writtenInSections } from './written-in.ts';
+import { builtNameSections, writtenInSections } from './written-in.ts';
 
 const SHOWN_ROWS = 10;
 const SHOWN_RULES = 20;
@@ -92,5 +92,12 @@ export function selectorFactSections(facts: SelectorFacts, report: Report): Sect
     facts.class && report.sourceFileCount === undefined
       ? [text(quiet('To see where your templates and code write it, audit with --source DIR.'))]
       : writtenInSections(facts.selector, facts.class ?? facts.asked ?? {}, { isOnScreen: true });
-  return [verdict(facts, report), pageTable(facts), ruleTable(facts), evidenceTable(facts, report), ...writtenIn];
+  return [
+    verdict(facts, report),
+    ...builtNameSections(facts.selector, facts.builtNames),
+    pageTable(facts),
+    ruleTable(facts),
+    evidenceTable(facts, report),
+    ...writtenIn,
+  ];
 }

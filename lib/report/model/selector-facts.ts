@@ -8,6 +8,7 @@ import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { writtenParts } from '../../css/class-names.ts';
 import { parseSelector } from '../../css/selector.ts';
+import { asWrittenWith, builtNamesFor } from '../../css/written-names.ts';
 import { nearestWord } from '../../text/nearest-word.ts';
 import { type Advice, adviceFor } from '../../verdicts/advice.ts';
 import { countOn } from './counts.ts';
@@ -29,7 +30,9 @@ interface StylingSelector extends Verdict {
 
 export interface SelectorFacts {
   selector: string;
-  /** Present if the selector is one class. */
+  /** The classes of CSS modules that its classes stand for. */
+  builtNames?: string[];
+  /** Present if the selector is one class. If that stands for several, it is the one that calls for most care. */
   class?: JudgedClass & { advice: Advice };
   /** Present if the run counted it with `-s`. */
   asked?: AskedVerdict;
@@ -58,11 +61,26 @@ function selectorsWhere({ stylesheets }: Report, isWanted: (selector: string) =>
   );
 }
 
-/** A class may be written with its escapes or without: `.md\:flex` or `.md:flex`. */
-function classNamed({ classes }: Report, selector: string): JudgedClass | undefined {
+const STATUSES_BY_CARE = ['used', 'possible', 'unknown', 'unused'];
+const ADVICES_BY_CARE: Advice[] = ['do-not-touch', 'take-care', 'change-freely'];
+
+/** Those that call for most care come first. A class may be written with its escapes or without: `.md\:flex` or `.md:flex`. */
+function classesNamed(
+  { classes, auditedPageCount }: Report,
+  selector: string,
+  builtNames: string[],
+): NonNullable<SelectorFacts['class']>[] {
   const parts = parseSelector(selector)?.flatMap((compound) => compound.parts) ?? [];
   const [only] = parts.length === 1 && parts[0]?.kind === 'class' ? parts : [];
-  return classes.find(({ name }) => name === only?.name || `.${name}` === selector);
+  return classes
+    .filter(({ name }) => name === only?.name || `.${name}` === selector || (only && builtNames.includes(name)))
+    .map((judged) => ({ ...judged, advice: adviceFor(judged, auditedPageCount) }))
+    .sort(
+      (a, b) =>
+        STATUSES_BY_CARE.indexOf(a.status) - STATUSES_BY_CARE.indexOf(b.status) ||
+        ADVICES_BY_CARE.indexOf(a.advice) - ADVICES_BY_CARE.indexOf(b.advice) ||
+        b.pageCount - a.pageCount,
+    );
 }
 
 async function pagesWhere(run: StoredRun, countIn: (judgement: Judgement) => number): Promise<SelectorFacts['pages']> {
@@ -103,25 +121,35 @@ async function unsortedFacts(run: StoredRun, selector: string): Promise<Selector
   const asked = report.selectors.find((verdict) => isSame(verdict.selector));
   if (asked) {
     const pages = report.pages.map((page) => ({ url: page.url, count: countOn(page, asked.selector) }));
-    return { selector, asked, pages, rules: [] };
+    return { selector, ...(asked.builtNames && { builtNames: asked.builtNames }), asked, pages, rules: [] };
   }
-  const judged = classNamed(report, selector);
+  const built = builtNamesFor(
+    selector,
+    report.classes.map(({ name }) => name),
+  );
+  const standsFor = built.length > 0 && { builtNames: built };
+  const classes = classesNamed(report, selector, built);
+  const [judged] = classes;
   if (judged) {
+    const names = new Set(classes.map(({ name }) => name));
     const namesClass = (other: string): boolean =>
-      writtenParts(other).some(({ kind, name }) => kind === 'class' && name === judged.name);
-    const countIn = ({ classes }: Judgement): number => classes.find(([name]) => name === judged.name)?.[1] ?? 0;
+      writtenParts(other).some(({ kind, name }) => kind === 'class' && names.has(name));
+    const countIn = (judgement: Judgement): number =>
+      judgement.classes.reduce((sum, [name, count]) => sum + (names.has(name) ? count : 0), 0);
     return {
       selector,
-      class: { ...judged, advice: adviceFor(judged, report.auditedPageCount) },
-      pages: judged.pageCount > 0 ? await pagesWhere(run, countIn) : [],
+      ...standsFor,
+      class: judged,
+      pages: classes.some(({ pageCount }) => pageCount > 0) ? await pagesWhere(run, countIn) : [],
       rules: selectorsWhere(report, namesClass),
     };
   }
-  const rules = selectorsWhere(report, isSame);
+  const rules = selectorsWhere(report, (other) => isSame(other) || isSame(asWrittenWith(other, selector, built)));
   if (rules.length === 0) throw unknownSelector(report, selector);
   const isUsed = rules.some(({ count }) => count > 0);
   return {
     selector,
+    ...standsFor,
     pages: isUsed ? await pagesWhere(run, (judgement) => countOfSelectors(judgement, rules)) : [],
     rules,
   };

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { classPlaceFinder, mentionFinder } from '../../../lib/evidence/sources/mentions.ts';
+import { indexSources } from '../../../lib/evidence/sources/source-index.ts';
 import { factsOf } from '../../support/sources.ts';
 
 test('a class lists its attributes, then other strings, then the patterns that build it', () => {
@@ -46,4 +47,21 @@ test('styles and strings name keyframes, fonts and custom properties', () => {
     undefined,
     undefined,
   ]);
+});
+
+test.each([
+  ['a.jsx', '<Docs className="wide" href="components/card" />'],
+  ['a.jsx', '<Link to="card" />'],
+  ['a.js', `import Card from './views/card/Card'`],
+  ['a.js', `const routes = [{ path: 'card' }, { link: '/base/card' }]`],
+  ['a.vue', '<template><router-link to="card" /><x-image file="card.png" /></template>'],
+])('an address is not where a class is written, though it still keeps it: %s %s', (file, text) => {
+  const facts = factsOf({ [file]: text });
+  expect(classPlaceFinder(facts)('card').sources).toEqual([]);
+  expect(indexSources(facts).adds('class', 'card')).toMatchObject({ file, strength: 'name' });
+});
+
+test('a class with a slash is no address', () => {
+  const writtenIn = classPlaceFinder(factsOf({ 'a.jsx': '<a href="/a" className="w-1/2 card" />' }));
+  expect(['w-1/2', 'card'].map((name) => writtenIn(name).sources?.length)).toEqual([1, 1]);
 });

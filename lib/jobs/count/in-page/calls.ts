@@ -1,6 +1,6 @@
-import { findMatches, markMatches } from './matches.ts';
+import { classesAround, findMatches, markMatches } from './matches.ts';
 
-export const COUNT_CALLS = { findMatches, markMatches };
+export const COUNT_CALLS = { classesAround, findMatches, markMatches };
 
 type Calls = typeof COUNT_CALLS;
 

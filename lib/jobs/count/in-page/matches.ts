@@ -5,7 +5,8 @@ import { hasLayout } from '../../../browser/in-page/dom/inspected.ts';
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
 import { invalidSelectors, selectAny } from '../../../browser/in-page/matching/queries.ts';
 import { placesAt } from '../../../browser/in-page/matching/stylesheets.ts';
-import { read } from '../../../browser/in-page/dom/trees.ts';
+import { attributeOf, classesIn } from '../../../browser/in-page/dom/attributes.ts';
+import { read, selectAll } from '../../../browser/in-page/dom/trees.ts';
 import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { mark } from '../../../browser/in-page/pictures/marks.ts';
 
@@ -20,6 +21,14 @@ function elementsMatching(queries: Query[][]): Element[][] {
       members.filter(({ selector }) => invalidSelectors([selector]).length === 0),
     ),
   );
+}
+
+/** The page's classes that hold one of these names and more, as a class that was built from it does. */
+export function classesAround(names: string[]): string[] {
+  const selector = names.map((name) => `[class*="${CSS.escape(name)}"]`).join();
+  const elements = placesAt(null).flatMap(({ tree }) => [...selectAll(tree, selector)]);
+  const classes = new Set([...new Set(elements.map((element) => attributeOf(element, 'class')))].flatMap(classesIn));
+  return [...classes].filter((each) => names.some((name) => each !== name && each.includes(name)));
 }
 
 function openingTagOf(element: Element): string {

@@ -5,21 +5,22 @@ import { code, type Inline, joined, link, quiet, strong, type Tone, toned } from
 import { group, list, type Reader, type Section, text } from '../../../report/model/section.ts';
 import { countOf, formatCount } from '../../../text/figures.ts';
 import { shortened } from '../../../text/terminal.ts';
-import type { Advice } from '../../../verdicts/advice.ts';
+import { type Advice, isHook } from '../../../verdicts/advice.ts';
 
 const SHOWN_CLASSES = 4;
 const MAX_NAME_WIDTH = 34;
 const MAX_NAMES_WIDTH = 44;
 
 const ADVICES: { advice: Advice; tone: Tone; meaning: string }[] = [
-  { advice: 'change-freely', tone: 'good', meaning: 'Unused or on few pages, and no script names them.' },
-  { advice: 'do-not-touch', tone: 'bad', meaning: 'On much of the site, or named by a script.' },
+  { advice: 'change-freely', tone: 'good', meaning: 'Unused or on few pages, and no script needs them.' },
+  { advice: 'do-not-touch', tone: 'bad', meaning: 'On much of the site, or a script needs them.' },
 ];
 
 /** A class's reason, without its figures. */
-function kindOf({ pageCount, impact, scripted }: AdvisedClass, { auditedPageCount }: Report): string {
+function kindOf(advised: AdvisedClass, { auditedPageCount }: Report): string {
+  const { pageCount, impact } = advised;
   if (impact === 'critical') return pageCount === auditedPageCount ? 'on every page' : 'on most pages';
-  if (scripted) return 'named by a script';
+  if (isHook(advised)) return 'named by a script';
   if (pageCount === 0) return 'on no page';
   return pageCount === 1 ? 'on one page only' : 'on a few pages';
 }

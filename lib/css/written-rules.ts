@@ -1,53 +1,66 @@
-// The rules of a stylesheet as a person wrote it, in CSS, SCSS or Less, in a form that a build leaves unchanged.
-import { asWritten } from './hashed-names.ts';
-import { selectorIdentity, withoutSpacing } from './selector-identity.ts';
+// The rules and definitions of a stylesheet, in CSS, SCSS or Less, with nesting resolved.
+import { withoutSpacing } from './selector-identity.ts';
 import { nestedPatterns } from './selector-pattern.ts';
 import { parseSource, type SourceNode, type Syntax } from './source-tree.ts';
 
 /** Nested lists multiply. A rule with more selectors than this is left out. */
 const MAX_SELECTORS = 500;
 
-export interface WrittenRule {
+export interface WrittenPlace {
   offset: number;
   line: number;
   column: number;
-  /** The identities of its selectors, with nesting resolved and without what a framework adds. */
-  selectors: string;
+}
+
+export interface WrittenDeclaration extends WrittenPlace {
+  property: string;
+  value: string;
+}
+
+export interface WrittenRule extends WrittenPlace {
+  /** For a definition, its keyword and name: `@keyframes spin`. */
+  selectors: string[];
   /** The enclosing at-rules, without spaces. */
   conditions: string;
-  /** The first word of each property, such as `margin`, since a minifier merges longhands. */
-  properties: Set<string>;
+  declarations: WrittenDeclaration[];
   /** Whether it calls a mixin, which may add any property. */
   hasMixin: boolean;
 }
 
 type Patterns = { pattern: string }[];
 
+const DEFINITION = /^(keyframes|font-face|property)$/i;
+
 const isMixinCall = ({ kind, name }: SourceNode): boolean => kind === 'include' || name === 'apply';
+const placeOf = ({ start, line, column }: SourceNode): WrittenPlace => ({ offset: start, line, column });
 
 /** What a mixin, a function, keyframes or a variable holds is no rule where it stands. */
 const holdsRules = ({ kind, name, children }: SourceNode): boolean =>
   children.length > 0 && !['mixin', 'function', 'variable', 'declaration'].includes(kind) && !/keyframes$/i.test(name);
 
-function writtenRule(
-  { start, line, column, children }: SourceNode,
-  patterns: Patterns,
-  conditions: string,
-): WrittenRule {
-  const declarations = children.filter((child) => child.kind === 'declaration' && !isMixinCall(child));
-  const firstWordOf = ({ name }: SourceNode): string => name.toLowerCase().replace(/^-\w+-|(?<=\w)[-:].*/g, '');
+function writtenRule(node: SourceNode, patterns: Patterns, conditions: string): WrittenRule {
   return {
-    offset: start,
-    line,
-    column,
-    selectors: patterns
-      .map(({ pattern }) => selectorIdentity(asWritten(pattern)))
-      .sort()
-      .join(),
+    ...placeOf(node),
+    selectors: patterns.map(({ pattern }) => pattern),
     conditions,
-    properties: new Set(declarations.map(firstWordOf)),
-    hasMixin: children.some(isMixinCall),
+    declarations: node.children
+      .filter((child) => child.kind === 'declaration' && !isMixinCall(child) && child.name !== 'composes')
+      .map((child) => ({ ...placeOf(child), property: child.name, value: child.text })),
+    hasMixin: node.children.some(isMixinCall),
   };
+}
+
+function definitionOf(node: SourceNode, conditions: string): WrittenRule {
+  const name = node.text || (node.children.find((child) => child.name === 'font-family')?.text ?? '');
+  return writtenRule(node, [{ pattern: `@${node.name.toLowerCase()} ${name.replace(/["']/g, '')}` }], conditions);
+}
+
+/** Minifiers write `(min-width: 9px)` as `(width>=9px)`. */
+function conditionOf({ name, text }: SourceNode): string {
+  return withoutSpacing(`@${name}${text}`)
+    .replace(/[ "']/g, '')
+    .replace(/\(min-([\w-]+):/g, '($1>=')
+    .replace(/\(max-([\w-]+):/g, '($1<=');
 }
 
 function patternsOf({ members, name }: SourceNode, parents: Patterns): Patterns | undefined {
@@ -68,8 +81,9 @@ function* rulesIn(nodes: SourceNode[], parents: Patterns, conditions: string): G
       yield writtenRule(node, patterns, conditions);
       yield* rulesIn(node.children, patterns, conditions);
     } else if (node.kind === 'at-root') yield* rulesIn(node.children, [], conditions);
+    else if (node.kind === 'other' && DEFINITION.test(node.name)) yield definitionOf(node, conditions);
     else if (holdsRules(node)) {
-      const inner = conditions + withoutSpacing(`@${node.name}${node.text}`).replace(/[ "']/g, '');
+      const inner = conditions + conditionOf(node);
       // `.a { @media print { top: 0 } }` is built into a rule of its own.
       if (parents.length > 0) yield writtenRule(node, parents, inner);
       yield* rulesIn(node.children, parents, inner);
@@ -77,7 +91,7 @@ function* rulesIn(nodes: SourceNode[], parents: Patterns, conditions: string): G
   }
 }
 
-/** No rules if the text cannot be parsed. */
+/** In the order of the text. No rules if it cannot be parsed. */
 export function writtenRules(text: string, syntax: Syntax): WrittenRule[] {
   try {
     return [...rulesIn(parseSource(text, syntax), [], '')];

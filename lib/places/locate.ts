@@ -1,43 +1,67 @@
 // Gives a report's stylesheets and rules their places in the project on this machine.
+import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../contracts/results/report.ts';
 import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
-import { projectPath } from '../discover/file-paths.ts';
+import { isWithin, projectPath } from '../discover/file-paths.ts';
+import { ownFiles } from '../discover/sources/own-files.ts';
 import { readStylesheet } from '../store/read-stored.ts';
-import { indexSourceRules, matchRules, type SourceRules, sourceRulesIn, STYLE_SOURCE } from './match-rules.ts';
+import type { BuiltSheet, Matches } from './match-rules.ts';
 import { isFile, readProjectFile } from './project-files.ts';
 import { filesOfMapSources, similarFiles } from './source-file.ts';
 
 /** The sources that are searched for rules. A larger one is a library or a build's output. */
 const MAX_SEARCHED_LENGTH = 2_000_000;
+const STYLE_SOURCE = /\.(p?css|postcss|scss|less|vue|svelte|astro)$/i;
+const LOCAL_HOST = /^(|(.+\.)?localhost|127(\.\d+){3}|\[::1\]|0\.0\.0\.0)$/;
 
 export interface Project {
   /** The file that a URL is served from, if the run serves it. */
   fileAt(url: URL): string | undefined;
   /** The files under `--source`. */
   sourceFiles: string[];
+  /** Whether there was no `--source`, and `sourceFiles` are those of the project in the working folder. */
+  isUnasked?: boolean;
 }
 
 type Placed = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 type Sheet = JudgedStylesheet & { definitions: JudgedDefinition[] };
 
 interface Sources {
+  /** The files under `--source`, or else the project's own. */
+  files: string[];
+  texts: Map<string, string>;
   filesByDigest: Map<string, string[]>;
-  rules: SourceRules;
 }
 
-async function indexStyleSources(files: string[]): Promise<Sources> {
-  const filesByDigest = new Map<string, string[]>();
-  const rules = [];
-  for (const file of files.filter((each) => STYLE_SOURCE.test(each))) {
+/** A stylesheet with the places that need no search, and what to search for. */
+interface Located {
+  sheet: Sheet;
+  search?: BuiltSheet;
+  /** The built page that holds it. Its lines are taken for what the search does not find. */
+  page?: string;
+}
+
+function readSources(files: string[], servedByName: string[]): Sources {
+  const [texts, filesByDigest] = [new Map<string, string>(), new Map<string, string[]>()];
+  const mayHoldStyles = (file: string): boolean => STYLE_SOURCE.test(file) || file.endsWith('.ts');
+  for (const file of new Set([...files.filter(mayHoldStyles), ...servedByName])) {
     const text = readProjectFile(file) ?? '';
+    if (file.endsWith('.ts') && !text.includes('@Component(')) continue;
     const digest = sourceDigest(text);
     filesByDigest.set(digest, [...(filesByDigest.get(digest) ?? []), file]);
-    if (text.length <= MAX_SEARCHED_LENGTH) rules.push(await sourceRulesIn(file, text));
+    if (text.length <= MAX_SEARCHED_LENGTH) texts.set(file, text);
   }
-  return { filesByDigest, rules: indexSourceRules(rules.flat()) };
+  return { files, texts, filesByDigest };
+}
+
+/** Whether a page is of a build in the working folder, or comes from a server on this machine. */
+function isLocal(pageUrl: string, project: Project): boolean {
+  const file = fileBehind(pageUrl, project);
+  if (file !== undefined) return isWithin(process.cwd(), path.resolve(file));
+  return LOCAL_HOST.test(URL.parse(pageUrl)?.hostname ?? 'unknown');
 }
 
 function fileBehind(address: string | null | undefined, { fileAt }: Project): string | undefined {
@@ -62,26 +86,27 @@ function placedInPage<Item extends Placed>(rules: Item[], style: string, file: s
   const linesBefore = page.slice(0, start).split('\n');
   const indent = linesBefore.at(-1)?.length ?? 0;
   return rules.map((rule) =>
-    foundAt(rule, {
-      file,
-      line: linesBefore.length - 1 + rule.line,
-      column: rule.column + (rule.line === 1 ? indent : 0),
-    }),
+    rule.original
+      ? rule
+      : foundAt(rule, {
+          file,
+          line: linesBefore.length - 1 + rule.line,
+          column: rule.column + (rule.line === 1 ? indent : 0),
+        }),
   );
 }
 
-async function searched(
-  rules: JudgedRule[],
-  text: string,
-  index: SourceRules,
-  isSource: (file: string) => boolean = () => true,
-): Promise<JudgedRule[]> {
-  if (index.size === 0 || rules.every(({ original }) => original)) return rules;
-  const matches = await matchRules(text, index, isSource);
-  return rules.map((rule) => {
-    const match = rule.original ? undefined : matches.get(rule.start);
-    return match ? foundAt(rule, match) : rule;
-  });
+function inPage(sheet: Sheet, style: string, page: string | undefined): Sheet {
+  const { rules, definitions } = sheet;
+  return { ...sheet, rules: placedInPage(rules, style, page), definitions: placedInPage(definitions, style, page) };
+}
+
+function withMatches(sheet: Sheet, matches: Matches | undefined): Sheet {
+  const placed = <Item extends Placed & { start: number }>(item: Item): Item => {
+    const match = matches?.get(item.start);
+    return match ? foundAt(item, match) : item;
+  };
+  return { ...sheet, rules: sheet.rules.map(placed), definitions: sheet.definitions.map(placed) };
 }
 
 function devServerSource({ devServerFile: named }: Stylesheet, { sourceFiles }: Project): string | undefined {
@@ -106,48 +131,63 @@ function withMappedFiles(judged: Sheet, stored: Stylesheet, project: Project, bu
   return { ...judged, rules: judged.rules.map(withFile), definitions: judged.definitions.map(withFile) };
 }
 
-/** In order: a source map, a file with the same text, a page's `<style>`, and a search for each rule. */
-async function locate(
-  unplaced: Sheet,
-  stored: Stylesheet,
-  project: Project,
-  sources: () => Promise<Sources>,
-): Promise<Sheet> {
+/** In order: a source map, a file with the same text, a written page's `<style>`, and a search for each rule. */
+function locate(unplaced: Sheet, stored: Stylesheet, project: Project, sources: () => Sources): Located {
   const { text, url } = stored;
   const [served, builtFrom] = [fileBehind(url, project), devServerSource(stored, project)];
-  const judged = withMappedFiles(unplaced, stored, project, builtFrom);
+  const judged = { ...withMappedFiles(unplaced, stored, project, builtFrom), ...(builtFrom && { builtFrom }) };
   if ([...judged.rules, ...judged.definitions].some(({ original }) => original))
-    return { ...judged, ...(served && { file: served }), ...(builtFrom && { builtFrom }) };
+    return { sheet: { ...judged, ...(served && { file: served }) } };
 
-  const devServerSources = builtFrom === undefined ? undefined : await indexStyleSources([builtFrom]);
-  const { filesByDigest, rules: index } = await sources();
-  const digest = sourceDigest(text);
-  const copies = (devServerSources?.filesByDigest.get(digest) ?? filesByDigest.get(digest) ?? []).filter(
-    (file) => file !== served,
-  );
-  const file = copies.length === 1 ? copies[0] : served;
+  const { files, filesByDigest } = sources();
+  const same = filesByDigest.get(sourceDigest(text)) ?? [];
+  const copies = builtFrom !== undefined && same.includes(builtFrom) ? [builtFrom] : same;
+  const others = copies.filter((copy) => copy !== served);
+  // Only a named source outranks a file of the project that is served itself.
+  const isOwn = project.isUnasked === true && served !== undefined && files.includes(served);
+  const file = others.length === 1 && !isOwn ? others[0] : served;
+  const sheet = { ...judged, ...(file && { file }) };
   const page = url === null ? fileBehind(judged.firstPage, project) : undefined;
-  const definitions = placedInPage(judged.definitions, text, page);
-  let rules = placedInPage(judged.rules, text, page);
-  if (devServerSources && file === undefined) rules = await searched(rules, text, devServerSources.rules);
+  if (page !== undefined && files.includes(page)) {
+    const written = inPage(sheet, text, page);
+    if (written.rules.some(({ original }) => original)) return { sheet: written };
+  }
   // A file that is itself among the sources may have been compiled, but is not made of the plain CSS beside it.
-  const isAmongSources = file !== undefined && (file === builtFrom || project.sourceFiles.includes(file));
-  rules = await searched(rules, text, index, (source) => !isAmongSources || /\.(scss|less)$/i.test(source));
-  return { ...judged, ...(file && { file }), ...(builtFrom && { builtFrom }), rules, definitions };
+  const isAmongSources = file !== undefined && (file === builtFrom || files.includes(file));
+  const isSource = (source: string): boolean => !isAmongSources || /\.(scss|less)$/i.test(source);
+  return { sheet, page, search: { text, isSource, builtFrom } };
+}
+
+/** The parsers are loaded only by a run that searches sources. */
+async function searched(located: Located[], sources: () => Sources): Promise<Sheet[]> {
+  const searches = located.flatMap(({ search }) => search ?? []);
+  const canSearch = searches.length > 0 && sources().texts.size > 0;
+  const found = canSearch ? (await import('./match-rules.ts')).matchRules(searches, sources().texts) : [];
+  const matches = new Map(searches.map((search, at) => [search, found[at]]));
+  return located.map(({ sheet, search, page }) =>
+    search ? inPage(withMatches(sheet, matches.get(search)), search.text, page) : sheet,
+  );
 }
 
 export async function locateStylesheets(
   { stylesheets, definitions }: Pick<Report, 'stylesheets' | 'definitions'>,
   store: Store,
-  project: Project,
+  given: Project,
 ): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {
-  let sources: Promise<Sources> | undefined;
-  const readOnce = (): Promise<Sources> => (sources ??= indexStyleSources(project.sourceFiles));
+  const looksForSources =
+    given.sourceFiles.length === 0 && stylesheets.some(({ firstPage }) => isLocal(firstPage, given));
+  const project = looksForSources ? { ...given, sourceFiles: await ownFiles(), isUnasked: true } : given;
   const sheets = new Map(stylesheets.map((judged): [string, Sheet] => [judged.id, { ...judged, definitions: [] }]));
   for (const definition of definitions ?? []) sheets.get(definition.stylesheet)?.definitions.push(definition);
-  const located: Sheet[] = [];
-  for (const [id, sheet] of sheets)
-    located.push(await locate(sheet, await readStylesheet(store, id), project, readOnce));
+  const pairs: [Sheet, Stylesheet][] = [];
+  for (const [id, sheet] of sheets) pairs.push([sheet, await readStylesheet(store, id)]);
+  let sources: Sources | undefined;
+  const servedByName = pairs.flatMap(([, stored]) => devServerSource(stored, project) ?? []);
+  const readOnce = (): Sources => (sources ??= readSources(project.sourceFiles, servedByName));
+  const located = await searched(
+    pairs.map(([sheet, stored]) => locate(sheet, stored, project, readOnce)),
+    readOnce,
+  );
   return {
     stylesheets: located.map(({ definitions: _definitions, ...judged }) => judged),
     ...(definitions && { definitions: located.flatMap((sheet) => sheet.definitions) }),

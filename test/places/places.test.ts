@@ -4,7 +4,7 @@ import { compile } from 'sass';
 import { expect, test } from 'vitest';
 import { analyseStylesheet } from '../../lib/css/analyse.ts';
 import { formatPlace, placeOf, selectorText } from '../../lib/report/model/places.ts';
-import { indexSourceRules, matchRules, sourceRulesIn } from '../../lib/places/match-rules.ts';
+import { matchRules } from '../../lib/places/match-rules.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
@@ -112,12 +112,13 @@ test.each([
   ["a library's rule of that name", '.btn { color: red }', '.btn{margin:0;color:blue}.btn{color:red}', [undefined, 1]],
   ['a mixin call', '.a { @include wide; top: 0 }', '.a{width:9px;top:0}', [1]],
   ['a CSS module', '.card { margin-top: 0; margin-left: 0 }', '._card_vlob7_1{margin:0}', [1]],
-  ['a rule that stands twice', '.a { top: 0 }\n.a { top: 1px }', '.a{top:1px}', [undefined]],
-  ['a rule that is built twice', '.a { top: 0 }', '.a{top:0}.a{top:1px}', [undefined, undefined]],
+  ['a rule that stands twice', '.a { top: $x }\n.a { top: 1px }', '.a{top:1px}', [undefined]],
+  ['another value', '.a { top: 0 }\n.a { top: 1.0px }', '.a{top:1px}', [2]],
+  ['a rule that is built twice', '.a { top: $x }', '.a{top:0}.a{top:1px}', [undefined, undefined]],
   ["a mixin's body", '@mixin m { .a { top: 0 } }', '.a{top:0}', [undefined]],
   ['a broken source', '.a { top: 0', '.a{top:0}', [undefined]],
-])('searching with %s', async (_, source, built, lines) => {
-  const matches = await matchRules(built, indexSourceRules(await sourceRulesIn('a.scss', source)), () => true);
+])('searching with %s', (_, source, built, lines) => {
+  const [matches] = matchRules([{ text: built, isSource: () => true }], new Map([['a.scss', source]]));
   expect(analyseStylesheet(built).rules.map(({ start }) => matches.get(start)?.line)).toEqual(lines);
 });
 

@@ -1,0 +1,84 @@
+// The rules of a project's style sources, each with the component or module that it belongs to.
+import path from 'node:path';
+import { inPlace, isComponent, type StyleBlock, styleBlocks } from '../css/style-blocks.ts';
+import { type WrittenRule, writtenRules } from '../css/written-rules.ts';
+import { angularStyles } from './angular-styles.ts';
+import { mayLeaveScope, plainWritten, type WrittenNames } from './plain-selectors.ts';
+
+export interface SourceRule extends WrittenRule {
+  file: string;
+  /** A `global` rule may still be pulled into a component, as a partial's is. */
+  scope: StyleBlock['scope'];
+  /** The file of the component or module. */
+  owner: string;
+  /** Whether a build always gives it a scope mark or a hashed name. */
+  isAlwaysScoped: boolean;
+  /** The next rule of its file that declares anything. */
+  next?: SourceRule;
+}
+
+export interface SourceRules {
+  /** A rule is listed under each of its selectors, which are plain. */
+  bySelector: Map<string, SourceRule[]>;
+  names: WrittenNames;
+}
+
+/** A rule that only holds nested ones is built into nothing. */
+export const declaresAnything = ({ declarations, hasMixin, selectors }: WrittenRule): boolean =>
+  declarations.length > 0 || hasMixin || selectors.some((selector) => selector.startsWith('@'));
+
+function wholeFile(file: string, text: string): StyleBlock {
+  const syntax = /\.less$/i.test(file) ? 'less' : /\.css$/i.test(file) ? 'css' : 'scss';
+  return { start: 0, end: text.length, syntax, scope: /\.module\.\w+$/i.test(file) ? 'module' : 'global' };
+}
+
+function rulesOfBlock(file: string, text: string, block: StyleBlock, owner: string): SourceRule[] {
+  const { syntax, scope } = block;
+  if (syntax === 'sass' || syntax === 'other') return [];
+  const staysInScope = (selector: string): boolean =>
+    !mayLeaveScope(selector) && (scope === 'scoped' || (scope === 'module' && selector.includes('.')));
+  return writtenRules(inPlace(text, block), syntax).map((rule) => ({
+    ...rule,
+    selectors: [...new Set(rule.selectors.flatMap(plainWritten))],
+    file,
+    scope,
+    owner,
+    isAlwaysScoped: rule.selectors.some(staysInScope),
+  }));
+}
+
+/** `texts` has each file's text: stylesheets, components, and the scripts of Angular's components. */
+export function indexSourceRules(texts: Map<string, string>): SourceRules {
+  const scripts = new Map(
+    [...texts].filter(([file]) => file.endsWith('.ts')).map(([file, text]) => [file, angularStyles(text)]),
+  );
+  // A stylesheet that several of Angular's components name belongs to none.
+  const owners = new Map<string, string | undefined>();
+  for (const [script, { urls }] of scripts) {
+    for (const file of urls.map((url) => path.posix.join(path.posix.dirname(script), url)))
+      owners.set(file, owners.has(file) ? undefined : script);
+  }
+  const index: SourceRules = { bySelector: new Map(), names: { all: new Set(), inModules: new Set() } };
+  for (const [file, text] of texts) {
+    const owner = owners.get(file);
+    const blocks =
+      scripts.get(file)?.blocks ??
+      (isComponent(file)
+        ? styleBlocks(text, file)
+        : [{ ...wholeFile(file, text), ...(owner && { scope: 'scoped' as const }) }]);
+    const rules = blocks.flatMap((block) => rulesOfBlock(file, text, block, owner ?? file));
+    rules.filter(declaresAnything).forEach((rule, at, all) => (rule.next = all[at + 1]));
+    for (const rule of rules) addRule(index, rule);
+  }
+  return index;
+}
+
+function addRule({ bySelector, names }: SourceRules, rule: SourceRule): void {
+  for (const selector of rule.selectors) {
+    if (!bySelector.get(selector)?.push(rule)) bySelector.set(selector, [rule]);
+    for (const name of selector.match(/(?<=[.#]|^@keyframes )[\w-]+/g) ?? []) {
+      names.all.add(name);
+      if (rule.scope === 'module') names.inModules.add(name);
+    }
+  }
+}

@@ -5,7 +5,7 @@ import type { StoredRun } from '../contracts/results/stored-run.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { scanStylesheet } from '../css/scan.ts';
 import { statusesAcrossCopies } from '../verdicts/deletable.ts';
-import type { Cut } from './cuts.ts';
+import { type Cut, withoutCuts } from './cuts.ts';
 import { withMapCommentCut } from './map-comment.ts';
 import { outputPaths } from './output-paths.ts';
 import { type CutPlan, planCuts } from './plan-cuts.ts';
@@ -23,6 +23,12 @@ export interface PrunedSheet extends CutPlan {
   byteCuts: Cut[];
   /** Why the stylesheet was left unchanged, though some of it is unused. */
   unchangedReason?: string;
+}
+
+/** The text of a `<style>`, or of a stylesheet that a script made. */
+export interface PrunedInline {
+  original: string;
+  pruned: string;
 }
 
 const NO_CUTS = {
@@ -59,6 +65,22 @@ function pruneSheet(
   const byteCuts = toByteCuts(text, original, stylesheet.source?.encoding ?? 'utf-8', cuts);
   if (!byteCuts) return unchanged('its encoding cannot be cut safely. Save it as UTF-8');
   return { ...plan, cuts, byteCuts, original, pruned: bytesWithoutCuts(original, byteCuts) };
+}
+
+/** The inline stylesheets that lose something. They are never written, but a patch to their sources has this effect. */
+export async function pruneInline(run: StoredRun, dropped: JudgedDefinition[]): Promise<PrunedInline[]> {
+  const copiesByText = new Map<string, { stylesheet: Stylesheet; copies: JudgedStylesheet[] }>();
+  for (const judged of run.report.stylesheets.filter(({ url }) => url === null)) {
+    const stylesheet = await run.stylesheet(judged.id);
+    const copies = copiesByText.get(stylesheet.text)?.copies ?? [];
+    if (!stylesheet.isMasked) copiesByText.set(stylesheet.text, { stylesheet, copies: [...copies, judged] });
+  }
+  return [...copiesByText].flatMap(([original, { stylesheet, copies }]) => {
+    if (!copies.some(({ rules }) => rules.some((rule) => rule.original?.file !== undefined))) return [];
+    const own = dropped.filter((definition) => definition.stylesheet === stylesheet.id);
+    const { cuts } = pruneSheet(stylesheet, copies, own);
+    return cuts.length > 0 ? [{ original, pruned: withoutCuts(original, cuts) }] : [];
+  });
 }
 
 /** The stylesheets that hold a secret. Their stored text is not the site's, so it must never be written out. */

@@ -75,7 +75,7 @@ const viewportOf = ({ viewport }: PageState): string => spellViewport(viewport);
 const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
 const nameOf = (state: PageState): string => `${state.url} at ${viewportOf(state)}, ${stageOf(state)}`;
 
-function coverageLines({ compared, elementCount, unapplied }: Verification): string[] {
+function coverageLines({ compared, elementCount, unapplied, unappliedInlineCount }: Verification): string[] {
   const stagesByUrl = new Map<string, Set<string>>();
   for (const state of compared) {
     stagesByUrl.set(state.url, (stagesByUrl.get(state.url) ?? new Set<string>()).add(stageOf(state)));
@@ -87,6 +87,11 @@ function coverageLines({ compared, elementCount, unapplied }: Verification): str
     'Each was also compared in the hover, focus and active states and the media that the removed rules name.',
     'Not covered: other pages and browsers, and what a script shows only after a step that the run lacks.',
     ...unapplied.map(({ path }) => `Not covered: ${safeText(path)}, which no page applied.`),
+    ...(unappliedInlineCount > 0
+      ? [
+          `Not covered: ${countOf(unappliedInlineCount, 'inline or script-built stylesheet')}, which could not be swapped.`,
+        ]
+      : []),
   ];
 }
 

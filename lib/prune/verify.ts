@@ -22,7 +22,7 @@ import { endRun } from '../page/end-run.ts';
 import { cacheOfRun } from '../cache/run-cache.ts';
 import { type Gathered, gathering } from '../page/gather/gathered.ts';
 import { lostFonts } from './lost-fonts.ts';
-import type { PrunedSheet } from './prune-run.ts';
+import type { PrunedInline, PrunedSheet } from './prune-run.ts';
 import { type Coverage, replacerOf } from './replacer.ts';
 import type { Revisit } from './revisit.ts';
 
@@ -62,6 +62,8 @@ export interface VerifyOptions {
   revisit: Revisit;
   /** The definitions that were removed. */
   dropped: JudgedDefinition[];
+  /** The inline stylesheets to swap in too. */
+  inline: PrunedInline[];
   signal: AbortSignal;
   onProgress?(doneCount: number, totalCount: number): void;
 }
@@ -157,7 +159,7 @@ async function comparePage(
 export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {
   const { run, request, revisit, signal, onProgress } = options;
   const runId = randomUUID();
-  const replacer = replacerOf(sheets);
+  const replacer = replacerOf(sheets, options.inline);
   const pace = createPace(request.requestsPerSecond, signal);
   async function outcomeOf(load: PageState, attempt = 1): Promise<Comparison[] | string> {
     try {

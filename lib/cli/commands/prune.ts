@@ -3,7 +3,7 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import { unusedDefinitions } from '../../prune/definitions.ts';
 import { guessRiskLines } from '../../prune/guesses.ts';
 import { withGuessesUnused } from '../../verdicts/deletable.ts';
-import { maskedStylesheetUrls, type PrunedSheet, pruneRun } from '../../prune/prune-run.ts';
+import { maskedStylesheetUrls, type PrunedSheet, pruneInline, pruneRun } from '../../prune/prune-run.ts';
 import { openRevisit } from '../../prune/revisit.ts';
 import { maskedLine, savingsLines, verificationLines } from '../../prune/text.ts';
 import { type Verification, type VerifyOptions, verifyPruned } from '../../prune/verify.ts';
@@ -35,7 +35,7 @@ function showVerifyProgress(doneCount: number, totalCount: number): void {
 
 async function verify(
   sheets: PrunedSheet[],
-  options: Pick<VerifyOptions, 'run' | 'dropped' | 'signal'> & { request: CheckedRequest },
+  options: Pick<VerifyOptions, 'run' | 'dropped' | 'inline' | 'signal'> & { request: CheckedRequest },
 ): Promise<Verification> {
   const revisit = await openRevisit(options.run, options.request);
   try {
@@ -101,8 +101,10 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
   }
   // From here on Ctrl-C waits for the browser to close, and for the files to be whole.
   const signal = interruptSignal('Stopping.');
+  const inline = prepared ? await pruneInline(stored, dropped) : [];
+  const hasPruned = sheets.length + inline.length > 0;
   const verification =
-    request && sheets.length > 0 ? await verify(sheets, { run: stored, request, dropped, signal }) : undefined;
+    request && hasPruned ? await verify(sheets, { run: stored, request, dropped, inline, signal }) : undefined;
   if (verification && verification.differing.length + verification.failed.length + verification.outdated.length > 0) {
     await printLines(verificationLines(verification, paint));
     return verification.differing.length > 0
@@ -120,7 +122,7 @@ export const run: Command<'prune'> = async ({ options, explicitKeys, arguments: 
     await printLines([paint('yellow', 'The audited files are not here, so they were not checked for changes.')]);
   if (changes?.length) await printLines([paint('yellow', 'Files have changed since the audit:'), ...changes]);
   if (!complete) await printLines([paint('yellow', 'The run is incomplete: CSS that is in use may be gone.')]);
-  if (sheets.length === 0) return patchExit;
+  if (!hasPruned) return patchExit;
   if (drop.includes('guesses')) await printLines(['', ...guessRiskLines(audited).map((line) => paint('yellow', line))]);
   const unverified = paint('yellow', 'Not verified (--no-verify): no page was checked with the pruned CSS.');
   await printLines(['', ...(verification ? verificationLines(verification, paint) : [unverified])]);

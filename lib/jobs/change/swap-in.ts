@@ -32,6 +32,8 @@ export interface Replacer {
   select(stylesheets: Map<string, StylesheetText>): StylesheetText[];
   /** Also asked about files that only the replacements import. `name` is what reports call the replacement. */
   replace(served: ServedAgain): { bytes: Buffer; name?: string } | undefined;
+  /** Present if the text of a `<style>` may be replaced too. */
+  inline?: { replace(text: string): string | undefined; noteApplied(text: string): void };
 }
 
 /** The stylesheets that are replaced in some trees of a frame, in the order of the cascade. */
@@ -49,8 +51,8 @@ export interface SwappedIn {
 }
 
 /** A constructed stylesheet gets the URL of the file that it was made of. */
-async function ownersIn(frame: TabFrame, context: GatherContext): Promise<StylesheetOwner[]> {
-  const owners = await frame.call('findOwners');
+async function ownersIn(frame: TabFrame, context: GatherContext, withInline: boolean): Promise<StylesheetOwner[]> {
+  const owners = await frame.call('findOwners', withInline);
   if (!owners.some(({ constructedText }) => constructedText)) return owners;
   const files = await filesByConstructedText(frame, context);
   return owners.map((owner) => ({ ...owner, url: files.get(owner.constructedText ?? '') ?? owner.url }));
@@ -62,7 +64,7 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
     const { page, cache } = context;
     const [originals, ownersByFrame] = await Promise.all([
       notes.take(readStylesheets(context)),
-      Promise.all(page.frames.map((frame) => ownersIn(frame, context))),
+      Promise.all(page.frames.map((frame) => ownersIn(frame, context, replacer.inline !== undefined))),
     ]);
     const stylesheets = [...originals.values()];
     const selected = new Set(replacer.select(originals).map(({ url }) => url));
@@ -73,9 +75,10 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
           frameIndex,
           owner,
           ownerIndex,
+          newText: owner.text === undefined ? undefined : replacer.inline?.replace(owner.text),
           before: textsBehind(owner, (url) => originals.get(url), cache),
         }))
-        .filter(({ before }) => before.some(({ url }) => selected.has(url))),
+        .filter(({ before, newText }) => newText !== undefined || before.some(({ url }) => selected.has(url))),
     );
     if (chosen.length === 0) return { stylesheets, cascades: [] };
 
@@ -98,14 +101,18 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
     try {
       for (const frame of page.frames) {
         const own = chosen.filter((each) => each.frame === frame);
-        await frame.call(
+        const areLoaded = await frame.call(
           'loadCopies',
-          own.map(({ ownerIndex, owner: { url }, before }) => ({
+          own.map(({ ownerIndex, owner: { url }, before, newText }) => ({
+            newText,
             ownerIndex,
             url,
             oldText: before.at(-1)?.text ?? '',
           })),
         );
+        for (const [index, { owner, newText }] of own.entries()) {
+          if (newText !== undefined && areLoaded[index]) replacer.inline?.noteApplied(owner.text ?? '');
+        }
       }
     } finally {
       await stopIntercepting();
@@ -135,7 +142,9 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
         isEnabled,
         treeIndexes: trees.map(([first]) => first?.owner.treeIndex ?? 0),
         before: owners.flatMap(({ before }) => before),
-        after: owners.flatMap(({ owner }) => textsBehind(owner, findReloaded, cache)),
+        after: owners.flatMap(({ owner, newText = owner.text }) =>
+          textsBehind({ ...owner, text: newText }, findReloaded, cache),
+        ),
       }));
     });
     return { stylesheets, cascades };

@@ -1,13 +1,16 @@
 // Finds the sources of the audited stylesheets, and analyses those that a patch may touch.
 import path from 'node:path';
-import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
+import type { JudgedClass, JudgedDefinition, JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import { type BuiltIndex, type BuiltRule, builtRulesOf, indexBuilt } from './built-selectors.ts';
 import { CHANGED, changeShownBy, differsFromMaps } from './changed-source.ts';
 import { definitionBlocks, type DefinitionBlocks, type Definitions } from './definition-blocks.ts';
-import { type Entry, findEntries } from './entries.ts';
+import { type Entry, findEntries, importedBy } from './entries.ts';
 import { ExpansionLimitError, expandSource, MAX_EXPANSION_STEPS } from './expand.ts';
+import { namesIn } from '../../css/selector-pattern.ts';
+import { whyGenerated } from './generated-files.ts';
+import { isModule, isScopedFile, writtenClass } from './scopes.ts';
 import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
 import { DEPENDENCY, isDependency, isOutside, MASKED, OUTSIDE } from './patch.ts';
@@ -55,26 +58,59 @@ interface Traces {
 const left = (reason: string): Exclusion => ({ reason, isRefusal: false });
 const refused = (reason: string): Exclusion => ({ reason, isRefusal: true });
 
-function exclusionOf(file: SourceFile, { sheets, rules, digests }: Traces, entries: Entry[]): Exclusion | undefined {
+function exclusionOf(
+  file: SourceFile,
+  { sheets, rules, digests }: Traces,
+  entries: Entry[],
+  folder: string,
+): Exclusion | undefined {
   if (isDependency(file.name)) return left(DEPENDENCY);
   const hasUnused = rules.some(({ selectors }) => selectors.some(({ status }) => isDeletable(status)));
   if (isOutside(file.name)) return { reason: OUTSIDE, isRefusal: hasUnused };
+  const generated = whyGenerated(folder, file.name);
+  if (generated) return left(generated);
   // Its selectors may be masked, and the lines of context in a patch could show the secret.
   if ([...sheets].some(({ stored }) => stored.isMasked)) return left(`is built into a stylesheet that ${MASKED}`);
   if (!file.syntax) return left('is no SCSS, Less or CSS file');
   if (file.fault) return left(file.fault);
   if (differsFromMaps(file, digests)) return refused(CHANGED);
+  const isGuessed = ({ judged, selectors }: BuiltRule): boolean =>
+    judged.original?.foundBy !== undefined && !selectors.some(({ isScoped }) => isScoped);
+  // Its own rules would be marked, so these only look like them.
+  if (isScopedFile(file) && !/global/.test(file.text) && rules.length > 0 && rules.every(isGuessed))
+    return left('is in no audited stylesheet');
   const unaudited = entries.find(({ sources, isAudited }) => !isAudited && sources.has(file));
-  return unaudited && left(`is also built into ${unaudited.file.name}, whose stylesheet was not audited with a map`);
+  if (!unaudited) return undefined;
+  const isBundled = unaudited.file.blocks.length > 0 || isModule(unaudited.file);
+  const why = isBundled ? 'whose rules were found on no audited page' : 'whose stylesheet was not audited with a map';
+  return left(`is also built into ${unaudited.file.name}, ${why}`);
 }
 
-function analyse(file: SourceFile, traces: Traces, library: Library, built: BuiltIndex): AnalysedSource | Exclusion {
+/** A module's classes that are in use, though no rule with them is. Without a rule, `styles.card` would be undefined. */
+function keysInUse(file: SourceFile, { rules }: Traces, liveClasses: Set<string>): Set<string> {
+  const selectors = isModule(file) ? rules.flatMap((rule) => rule.selectors) : [];
+  const namesOf = (isDead: boolean): string[] =>
+    selectors.flatMap(({ status, builtSpellings }) =>
+      isDeletable(status) === isDead ? builtSpellings.flatMap(namesIn) : [],
+    );
+  const staying = new Set(namesOf(false));
+  const keys = namesOf(true).filter((name) => liveClasses.has(name) && !staying.has(name));
+  return new Set(keys.flatMap((name) => (writtenClass(name, file) === name ? [] : [writtenClass(name, file)])));
+}
+
+function analyse(
+  file: SourceFile,
+  traces: Traces,
+  library: Library,
+  built: BuiltIndex,
+  keys: Set<string>,
+): AnalysedSource | Exclusion {
   try {
     const effects = expandSource(file.nodes, library);
     const isUnchanged = traces.digests.size > 0;
     const { blocksByRule, misplaced } = mapRules(traces.rules, { nodes: file.nodes, effects, isUnchanged }, library);
     const change = changeShownBy(misplaced);
-    return change === undefined ? { file, effects, built, blocksByRule } : refused(change);
+    return change === undefined ? { file, effects, built, blocksByRule, keys } : refused(change);
   } catch (thrown) {
     if (!(thrown instanceof ExpansionLimitError)) throw thrown;
     return left(`takes more than ${MAX_EXPANSION_STEPS} steps to expand`);
@@ -108,7 +144,12 @@ function tracesOf(rules: SourceAnalysis['rules'], mappedFiles: MappedFiles, entr
   return tracesByFile;
 }
 
-export function analyseSources(sheets: AuditedSheet[], definitions: Definitions, folder: string): SourceAnalysis {
+export function analyseSources(
+  sheets: AuditedSheet[],
+  definitions: Definitions,
+  folder: string,
+  classes: JudgedClass[],
+): SourceAnalysis {
   const originalsIn = ({ judged, dropped }: AuditedSheet): NonNullable<JudgedRule['original']>[] =>
     [...judged.rules, ...dropped].flatMap(({ original }) => original ?? []);
   const names = new Set(sheets.flatMap(originalsIn).flatMap(({ file }) => file ?? []));
@@ -124,7 +165,12 @@ export function analyseSources(sheets: AuditedSheet[], definitions: Definitions,
       if (file) files.set(file, source);
     }
   }
-  const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged).map(place)]));
+  function moduleOf({ original }: JudgedRule): SourceFile | undefined {
+    const file = fileNamed(original?.file);
+    return file && isModule(file) ? file : undefined;
+  }
+  const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged, moduleOf).map(place)]));
+  const liveClasses = new Set(classes.flatMap(({ name, status }) => (isDeletable(status) ? [] : [`.${name}`])));
   const entries = findEntries(
     project,
     [...mappedFiles].map(([{ judged }, files]) => ({ url: judged.url, files: new Set(files.keys()) })),
@@ -132,12 +178,19 @@ export function analyseSources(sheets: AuditedSheet[], definitions: Definitions,
   const library = libraryOf([...project.values()]);
 
   const indexes = new Map<string, BuiltIndex>();
-  /** A stylesheet without a map may have been built from any file. */
-  function indexFor(traces: Traces): BuiltIndex {
+  const hasScopes = [...rules.values()].flat().some(({ rule }) => rule.selectors.some(({ isScoped }) => isScoped));
+  /** A stylesheet without a map may have been built from any file. What is scoped to an unrelated file is left out. */
+  function indexFor(file: SourceFile, traces: Traces): BuiltIndex {
     const fed = sheets.filter((sheet) => traces.sheets.has(sheet) || !sheet.stored.sourceMap);
-    const key = fed.map(({ judged }) => judged.id).join();
-    const index =
-      indexes.get(key) ?? indexBuilt(fed.flatMap((sheet) => rules.get(sheet)?.map(({ rule }) => rule) ?? []));
+    const related = importedBy(file, project, true);
+    for (const { sources } of entries) if (sources.has(file)) for (const source of sources) related.add(source);
+    const isScoped = isScopedFile(file);
+    const mayBeOwn = ({ rule, file: home }: PlacedRule): boolean =>
+      !home || related.has(home) || !rule.selectors.every((selector) => selector.isScoped);
+    const key = [hasScopes && file.path, isScoped, ...fed.map(({ judged }) => judged.id)].join();
+    const ownIn = (sheet: AuditedSheet): BuiltRule[] =>
+      (rules.get(sheet) ?? []).filter(mayBeOwn).map(({ rule }) => rule);
+    const index = indexes.get(key) ?? indexBuilt(fed.flatMap(ownIn), isScoped);
     indexes.set(key, index);
     return index;
   }
@@ -152,7 +205,9 @@ export function analyseSources(sheets: AuditedSheet[], definitions: Definitions,
     fileNamed,
   };
   for (const [file, traces] of tracesOf(rules, mappedFiles, entries)) {
-    const outcome = exclusionOf(file, traces, entries) ?? analyse(file, traces, library, indexFor(traces));
+    const outcome =
+      exclusionOf(file, traces, entries, folder) ??
+      analyse(file, traces, library, indexFor(file, traces), keysInUse(file, traces, liveClasses));
     if ('reason' in outcome) analysis.exclusions.set(file, outcome);
     else {
       analysis.sources.push(outcome);

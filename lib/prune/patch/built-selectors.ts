@@ -2,6 +2,8 @@
 import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Status } from '../../contracts/results/verdict.ts';
 import { HOLE, matchesPattern, namesIn, nestedPatterns } from '../../css/selector-pattern.ts';
+import type { SourceFile } from './project.ts';
+import { withoutScoping, writtenSpelling } from './scopes.ts';
 
 export interface BuiltRule {
   judged: JudgedRule;
@@ -11,7 +13,11 @@ export interface BuiltRule {
 export interface BuiltSelector {
   selector: string;
   /** Its identity, with the rules around it written out. There is one for each selector of those rules. */
+  builtSpellings: string[];
+  /** Those, and each as it was written. */
   spellings: string[];
+  /** Whether the build tied it to one component or module, by a mark or a hashed name. */
+  isScoped: boolean;
   status: Status;
   rule: BuiltRule;
 }
@@ -24,25 +30,39 @@ export interface BuiltIndex {
 
 const MAX_SPELLINGS = 100;
 
-export function builtRulesOf({ rules }: JudgedStylesheet): BuiltRule[] {
+/** `moduleOf` gives the CSS module that a rule is placed in. */
+export function builtRulesOf(
+  { rules }: JudgedStylesheet,
+  moduleOf: (rule: JudgedRule) => SourceFile | undefined,
+): BuiltRule[] {
   const built: BuiltRule[] = [];
   for (const judged of rules) {
     const outer = judged.parent === undefined ? [] : (built[judged.parent]?.selectors ?? []);
-    const parents = outer.flatMap(({ spellings }) => spellings.map((pattern) => ({ pattern })));
+    const parents = outer.flatMap(({ builtSpellings }) => builtSpellings.map((pattern) => ({ pattern })));
     const rule: BuiltRule = { judged, selectors: [] };
     rule.selectors = judged.selectors.map(({ selector, status }) => {
-      const spellings: string[] = [];
+      const builtSpellings: string[] = [];
       for (const { pattern } of nestedPatterns(selector, parents, false)) {
-        if (spellings.push(pattern) === MAX_SPELLINGS) break;
+        if (builtSpellings.push(pattern) === MAX_SPELLINGS) break;
       }
-      return { selector, spellings, status, rule };
+      const written = builtSpellings.map((spelling) => writtenSpelling(spelling, moduleOf(judged)));
+      const isScoped = written.some((spelling, index) => spelling !== builtSpellings[index]);
+      return {
+        selector,
+        builtSpellings,
+        spellings: [...new Set([...builtSpellings, ...written])],
+        isScoped,
+        status,
+        rule,
+      };
     });
     built.push(rule);
   }
   return built;
 }
 
-export function indexBuilt(rules: BuiltRule[]): BuiltIndex {
+/** With `isScoped`, the index is for a file whose `.title` is not the global one. */
+export function indexBuilt(rules: BuiltRule[], isScoped = false): BuiltIndex {
   const all = rules.flatMap(({ selectors }) => selectors);
   const [byPattern, byName] = [new Map<string, BuiltSelector[]>(), new Map<string, Set<BuiltSelector>>()];
   for (const built of all) {
@@ -52,12 +72,17 @@ export function indexBuilt(rules: BuiltRule[]): BuiltIndex {
     }
   }
   return {
-    matching(pattern) {
+    matching(written) {
+      const pattern = withoutScoping(written);
       if (pattern.includes(HOLE) && !byPattern.has(pattern)) {
         const matches = all.filter(({ spellings }) => spellings.some((each) => matchesPattern(pattern, each)));
         byPattern.set(pattern, matches);
       }
-      return byPattern.get(pattern) ?? [];
+      const matches = [
+        ...new Set([...(byPattern.get(pattern) ?? []), ...(pattern === written ? [] : (byPattern.get(written) ?? []))]),
+      ];
+      const own = isScoped && pattern === written ? matches.filter((each) => each.isScoped) : [];
+      return own.length > 0 ? own : matches;
     },
     resembling(pattern) {
       const holders = namesIn(pattern).map((name) => byName.get(name) ?? new Set<BuiltSelector>());

@@ -90,7 +90,8 @@ async function compareBuilds(
   }
   const before = await buildCopy(new Map());
   if ('error' in before) {
-    const inPlace = await build(compiler, task, (file) => file);
+    // No compiler reads a component as it is.
+    const inPlace = task.entry.blocks.length > 0 ? before : await build(compiler, task, (file) => file);
     return 'error' in inPlace
       ? { outcome: 'not-compiled', detail: `it does not compile without your build's settings (${inPlace.error})` }
       : { outcome: 'unchecked', detail: `it compiles where it is, but not in a temporary copy (${before.error})` };

@@ -4,6 +4,8 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { systemCodeOf } from '../../contracts/errors.ts';
+import { decodeText } from '../../codecs/text.ts';
+import { styleBlocks } from '../../css/style-blocks.ts';
 import type { SourceFile } from './project.ts';
 
 /** The parts of the two compilers' interfaces that are used here. */
@@ -33,12 +35,21 @@ function withoutRandomness(bytes: Buffer): Buffer {
   return Buffer.from(text, 'latin1');
 }
 
+/** What the compiler gets of a file: of a component, its blocks in that language. */
+function stylesOf({ blocks, path: file, syntax }: SourceFile, bytes: Buffer): Buffer {
+  if (blocks.length === 0) return bytes;
+  const text = decodeText(bytes);
+  const own = styleBlocks(text, file).filter((block) => block.syntax === syntax);
+  return Buffer.from(own.map(({ start, end }) => text.slice(start, end)).join('\n'));
+}
+
 /** The copy keeps whole paths, so that relative imports lead to the same files. */
 export function copySources(folder: string, files: [SourceFile, Buffer][]): (file: string) => string {
   const copyOf = (file: string): string => path.join(folder, file.replace(/^(\w):/, '$1'));
   for (const [file, bytes] of files) {
     mkdirSync(path.dirname(copyOf(file.path)), { recursive: true });
-    writeFileSync(copyOf(file.path), file.syntax === 'scss' ? withoutRandomness(bytes) : bytes);
+    const styles = stylesOf(file, bytes);
+    writeFileSync(copyOf(file.path), file.syntax === 'scss' ? withoutRandomness(styles) : styles);
   }
   return copyOf;
 }

@@ -7,6 +7,7 @@ import { type Effects, expandSource } from './expand.ts';
 import type { Library } from './library.ts';
 import type { SourceFile } from './project.ts';
 import type { Reference } from './references.ts';
+import { isModule } from './scopes.ts';
 import { HOLE } from '../../css/selector-pattern.ts';
 import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
 
@@ -41,10 +42,13 @@ export function definitionBlocks(file: SourceFile, { dropped, kept }: Definition
       kind === 'keyframes' && original?.file === file.name ? [`${original.line}:${original.column}`] : [],
     ),
   );
+  const isRenaming = file.blocks.length > 0 || isModule(file);
+  const ownLabels = new Set(dropped.filter(({ original }) => original?.file === file.name).map(definitionLabel));
   for (const node of allNodes(file.nodes)) {
     const defined = definedBy(node);
     if (!defined || !labels.has(definitionLabel(defined))) continue;
     if (defined.kind === 'keyframes' && keptPlaces.has(`${node.line}:${node.column}`)) continue;
+    if (defined.kind === 'keyframes' && isRenaming && !ownLabels.has(definitionLabel(defined))) continue;
     // What keyframes set is part of their animation, and no definition.
     if (ancestorsOf(node).some(({ kind }) => kind === 'other') || hasSideEffect(node, library)) continue;
     blocks.set(node, definitionLabel(defined));

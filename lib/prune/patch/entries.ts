@@ -2,6 +2,7 @@
 import path from 'node:path';
 import { stemOf } from './project-files.ts';
 import type { Project, SourceFile } from './project.ts';
+import { isModule } from './scopes.ts';
 
 export interface Entry {
   file: SourceFile;
@@ -56,18 +57,22 @@ function rootsFitting({ url, files }: BuiltSheet, roots: Root[]): Root[] {
   return named.length > 0 ? named : widest;
 }
 
+export const isCompiled = ({ syntax }: SourceFile): boolean => syntax === 'scss' || syntax === 'less';
+
 export function findEntries(project: Project, sheets: BuiltSheet[]): Entry[] {
   const imported = new Set([...project.values()].flatMap(({ imports }) => imports.map((each) => each.path)));
   const mapped = new Set(sheets.flatMap(({ files }) => [...files]));
   const roots = [...project.values()]
-    .filter((file) => !imported.has(file.path) && (file.syntax === 'scss' || file.syntax === 'less'))
+    .filter((file) => !imported.has(file.path) && (isCompiled(file) || file.imports.length > 0))
     .map((file) => ({ file, sources: importedBy(file, project, false) }));
   const fitting = new Set(sheets.flatMap((sheet) => rootsFitting(sheet, roots)));
   return roots.flatMap((root) => {
     const { file, sources } = root;
     const isOnlyWayTo = (source: SourceFile): boolean =>
       mapped.has(source) && roots.every((other) => other === root || !other.sources.has(source));
-    const isAudited = mapped.has(file) || fitting.has(root) || [...sources].some(isOnlyWayTo);
+    // A bundle holds many components, so a partial's rules in it do not tell which of them brought those.
+    const isFitting = fitting.has(root) && file.blocks.length === 0 && !isModule(file);
+    const isAudited = mapped.has(file) || isFitting || [...sources].some(isOnlyWayTo);
     const isPartial = path.basename(file.path).startsWith('_');
     return isPartial && !isAudited ? [] : [{ ...root, isAudited }];
   });

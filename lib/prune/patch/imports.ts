@@ -1,7 +1,7 @@
 // Finds the file that an `@import`, `@use` or `@forward` loads, without knowing the build's settings.
 import path from 'node:path';
 import { realFile } from './project-files.ts';
-import { allNodes, type SourceNode } from '../../css/source-tree.ts';
+import { allNodes, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 
 interface WrittenImport {
   address: string;
@@ -25,6 +25,12 @@ export function importsIn(nodes: SourceNode[]): WrittenImport[] {
   });
 }
 
+/** For styles that are not parsed, and for the `src` of a `<style>`. Indented Sass needs no quotes. */
+export function importsInText(text: string): WrittenImport[] {
+  const found = text.matchAll(/(?:@(?:import|use|forward|require)\s+|<style\s[^<>]*?\bsrc=)["']?([^\s"';,>]+)/g);
+  return Array.from(found, ([, address = '']) => ({ address, isReference: false }));
+}
+
 /** The paths that a compiler tries: `a/b` may be `a/b.scss`, `a/_b.scss` or `a/b/_index.scss`. */
 function spellingsOf(address: string, isLess: boolean): string[] {
   if (isLess) return [`${address}.less`, address];
@@ -43,11 +49,11 @@ function packageFolders(folder: string): string[] {
  */
 export function resolveImport(
   written: WrittenImport,
-  importer: string,
+  { path: importer, syntax }: { path: string; syntax: Syntax | undefined },
   projectFiles: string[],
 ): ResolvedImport | undefined {
   const address = written.address.replace(/^(pkg:|[~@$]\/|~)/, '');
-  const spellings = spellingsOf(address, importer.endsWith('.less'));
+  const spellings = spellingsOf(address, syntax === 'less');
   for (const folder of [path.dirname(importer), ...packageFolders(path.dirname(importer))]) {
     for (const spelling of spellings) {
       const file = realFile(path.resolve(folder, spelling));

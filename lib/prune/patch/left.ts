@@ -4,6 +4,7 @@ import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import type { BuiltSelector } from './built-selectors.ts';
+import { FIND_SOURCES } from './generated-files.ts';
 import { type Left, MASKED } from './patch.ts';
 import type { PlannedSource } from './plan-deletions.ts';
 
@@ -20,7 +21,7 @@ function fileCause(
 ): Cause | undefined {
   if (!original) {
     const place = judged.file ?? judged.url ?? 'An inline stylesheet';
-    return { place, reason: stored.isMasked ? MASKED : 'gives no source for it' };
+    return { place, reason: stored.isMasked ? MASKED : `gives no source for it. ${FIND_SOURCES}` };
   }
   const file = analysis.fileNamed(original.file);
   const written = original.file ?? stored.sourceMap?.paths[original.source] ?? original.source;

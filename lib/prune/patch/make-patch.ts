@@ -30,7 +30,7 @@ export async function makePatch(
     sheets.push({ judged, stored: await run.stylesheet(judged.id), dropped: own });
   }
   const kept = run.report.definitions?.filter(({ status }) => !isDeletable(status)) ?? [];
-  const analysis = analyseSources(sheets, { dropped, kept }, folder);
+  const analysis = analyseSources(sheets, { dropped, kept }, folder, run.report.classes);
 
   const [plain, built]: [PlainSheet[], AuditedSheet[]] = [[], []];
   const mapped = new Set(
@@ -46,7 +46,12 @@ export async function makePatch(
       ({ file }) => pruned?.original.equals(file.bytes) && !mapped.has(file.name),
     )?.file;
     const isSource = judged.file !== undefined && mapped.has(judged.file);
-    if (pruned && !isSource && (copied || ![...judged.rules, ...sheet.dropped].some(({ original }) => original))) {
+    if (
+      pruned &&
+      judged.url !== null &&
+      !isSource &&
+      (copied || ![...judged.rules, ...sheet.dropped].some(({ original }) => original))
+    ) {
       plain.push({ judged, dropped: sheet.dropped, text: stored.text, pruned, file: copied?.name ?? judged.file });
     } else built.push(sheet);
   }

@@ -6,6 +6,7 @@ import { isDeletable } from '../../verdicts/deletable.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
+import { FIND_SOURCES, whyGenerated } from './generated-files.ts';
 import { DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
 import { listProject, projectName, realFile, stemOf } from './project-files.ts';
 
@@ -18,7 +19,7 @@ export interface PlainSheet {
   file: string | undefined;
 }
 
-const NO_FILE = 'is no file of the project. Build with a source map, or audit with --source';
+const NO_FILE = `is no file of the project. ${FIND_SOURCES}`;
 const KEPT = 'cannot lose it without changing what other rules mean';
 
 interface Unused extends Pick<Left, 'selector' | 'isDefinition'> {
@@ -46,12 +47,17 @@ function unusedIn({ judged, dropped, text, pruned: { cuts } }: PlainSheet): Unus
 export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
   const patch: Patch = { edits: [], left: [], refusals: [], checks: [] };
   const projectFiles = sheets.length > 0 ? listProject(folder, /\.(css|scss|sass|less)$/i) : [];
+  const whyGeneratedAt = (file: string): string | undefined => whyGenerated(folder, projectName(folder, file));
   for (const sheet of sheets) {
     const { original, byteCuts, unchangedReason, url, removedDefinitions: definitionCount } = sheet.pruned;
     const unused = unusedIn(sheet);
     if (unused.length === 0) continue;
     const isCopy = (file: string): boolean => hasBytes(file, original);
-    const copies = sheet.file === undefined ? projectFiles.filter(isCopy) : [path.resolve(folder, sheet.file)];
+    const served = sheet.file === undefined ? undefined : path.resolve(folder, sheet.file);
+    const generated = served && whyGeneratedAt(realFile(served) ?? served);
+    // A build may only have copied it, as from `public`.
+    const copies =
+      served && !generated ? [served] : projectFiles.filter((each) => isCopy(each) && !whyGeneratedAt(each));
     const file = copies.length === 1 ? realFile(copies[0] ?? '') : undefined;
     const name = file === undefined ? (sheet.file ?? url) : projectName(folder, file);
     const leave = (reason: string): void => {
@@ -59,7 +65,7 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
     };
     const builtFrom = projectFiles.find((each) => !/\.css$/i.test(each) && stemOf(each) === stemOf(name));
 
-    if (copies.length !== 1) leave(NO_FILE);
+    if (copies.length !== 1) leave(generated ?? NO_FILE);
     else if (isDependency(name)) leave(DEPENDENCY);
     else if (isOutside(name)) patch.refusals.push({ name, reason: OUTSIDE });
     else if (file === undefined || !isCopy(file)) patch.refusals.push({ name, reason: CHANGED });

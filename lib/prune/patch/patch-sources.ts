@@ -5,7 +5,7 @@ import { bytesWithoutCuts, toByteCuts } from '../source-bytes.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import { checkCompiled, type CompileCheck } from './compile-check.ts';
 import { withEmptiedParents } from './definition-blocks.ts';
-import { importedBy } from './entries.ts';
+import { importedBy, isCompiled } from './entries.ts';
 import { leftIn } from './left.ts';
 import type { Left, Patch } from './patch.ts';
 import { planAllDeletions, type PlannedSource } from './plan-deletions.ts';
@@ -38,7 +38,7 @@ async function checkEntries(
   for (const { file: entry } of entries) {
     const sources = importedBy(entry, project, true);
     const own = plans.filter(({ file }) => sources.has(file) && patched.has(file));
-    if (own.length > 0)
+    if (own.length > 0 && isCompiled(entry))
       checks.push(
         await checkCompiled({ entry, sources: [...sources], patched, isUnused: unusedTest(own), droppedLabels }),
       );

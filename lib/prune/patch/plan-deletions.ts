@@ -6,7 +6,7 @@ import type { BuiltIndex, BuiltRule, BuiltSelector } from './built-selectors.ts'
 import type { Effects, Emission } from './expand.ts';
 import { HOLE, matchesPattern, namesIn, simpleSelectorsIn } from '../../css/selector-pattern.ts';
 import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
-import type { SourceFile } from './project.ts';
+import { type SourceFile, syntaxAt } from './project.ts';
 import type { Reference } from './references.ts';
 
 /** A source file, with all that is known of what it was built into. */
@@ -15,6 +15,8 @@ export interface AnalysedSource {
   effects: Map<SourceNode, Effects>;
   built: BuiltIndex;
   blocksByRule: Map<BuiltRule, SourceNode[]>;
+  /** The classes that a CSS module must go on exporting. */
+  keys: Set<string>;
 }
 
 /** How each simple selector is needed by other rules. */
@@ -63,9 +65,10 @@ function suspectsOf(emission: Emission, built: BuiltIndex): BuiltSelector[] {
   return pattern.includes(HOLE) ? matches.flatMap(({ rule }) => rule.selectors) : matches;
 }
 
-function needOf(names: Iterable<string>, { needs }: Planner): Obstacle | undefined {
+function needOf(names: Iterable<string>, { needs, keys }: Planner): Obstacle | undefined {
   const open = [...needs.keys()].filter((target) => target.includes(HOLE) && target.length > 2);
   for (const name of names) {
+    if (keys.has(name)) return { reason: `is all that defines ${name}, which the code uses` };
     const how = needs.get(name) ?? (open.some((target) => matchesPattern(target, name)) ? 'extend' : undefined);
     if (how) return { reason: NEED_REASONS[how] };
   }
@@ -114,7 +117,7 @@ function obstacleTo(
 
 /** An `@if` cannot leave its `@else` behind, and a mixin call in Less may bring variables for its neighbours. */
 function canGoAlone(node: SourceNode, { file }: Planner): boolean {
-  if (node.kind === 'include') return file.syntax === 'scss';
+  if (node.kind === 'include') return syntaxAt(file, node) === 'scss';
   if (node.kind !== 'branch') return ['rule', 'condition', 'loop', 'at-root'].includes(node.kind);
   const next = (node.parent?.children ?? file.nodes).find(
     ({ kind, start }) => start > node.start && kind !== 'comment',
@@ -128,7 +131,7 @@ function deadMembers(rule: SourceNode, effects: Effects, planner: Planner): List
   const { file, built } = planner;
   // In CSS a nested rule takes the specificity of the whole list.
   const usesWholeList =
-    readsWholeList || (file.syntax === 'css' && allNodes(rule.children).some(({ kind }) => kind === 'rule'));
+    readsWholeList || (syntaxAt(file, rule) === 'css' && allNodes(rule.children).some(({ kind }) => kind === 'rule'));
   const isPlainList = file.text.startsWith(rule.text, rule.start) && !/[#@]\{|:extend\(/.test(rule.text);
   if (rule.members.length < 2 || sideEffect || !isPlainList || usesWholeList) return [];
   const dead = rule.members.filter((member) => {

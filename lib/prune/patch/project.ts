@@ -1,24 +1,28 @@
-// Reads the project's Sass and Less files, and what they import. A source map lists only the files that emit
+// Reads the project's stylesheets and components, and what they import. A source map lists only the files that emit
 // something, and another file may still extend a rule, define its mixins or build it into a second stylesheet.
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText, fileEncoding } from '../../codecs/text.ts';
 import { messageOf } from '../../contracts/errors.ts';
-import { importsIn, resolveImport, type ResolvedImport } from './imports.ts';
+import { whyGenerated } from './generated-files.ts';
+import { importsIn, importsInText, resolveImport, type ResolvedImport } from './imports.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';
-import { parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
+import { parseComponent, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
+import { isComponent, type StyleBlock, styleBlocks } from '../../css/style-blocks.ts';
 
 const MAX_SOURCE_BYTES = 16 * 2 ** 20;
-const PREPROCESSED = /\.(scss|sass|less|vue|svelte|astro)$/i;
+const STYLE_SOURCE = /\.(css|scss|sass|less|vue|svelte|astro)$/i;
 
 export interface SourceFile {
   /** Absolute, with symbolic links resolved. */
   path: string;
   /** Relative to the project, with `/`. */
   name: string;
-  /** Undefined for a file that is only searched for references. */
+  /** Undefined for a file that is only searched for references. A component has that of its first preprocessed block. */
   syntax: Syntax | undefined;
+  /** A component's `<style>` blocks. */
+  blocks: StyleBlock[];
   bytes: Buffer;
   encoding: string;
   /** What the bytes decode to. */
@@ -41,12 +45,28 @@ function syntaxOf(file: string): Syntax | undefined {
   return ['css', 'pcss', 'postcss'].includes(extension) ? 'css' : undefined;
 }
 
+export function syntaxAt({ blocks, syntax }: SourceFile, node: SourceNode): StyleBlock['syntax'] | undefined {
+  return blocks.find(({ start, end }) => start <= node.start && node.start < end)?.syntax ?? syntax;
+}
+
+function syntaxOfBlocks(blocks: StyleBlock[]): Syntax | undefined {
+  const syntaxes = blocks.map(({ syntax }) => syntax);
+  return syntaxes.find((syntax) => syntax === 'scss' || syntax === 'less') ?? syntaxes.find((each) => each === 'css');
+}
+
+/** The styles that have no nodes: indented Sass, Stylus, and what does not parse. */
+function unparsedText({ path: file, text, blocks, syntax, fault }: SourceFile): string {
+  if (!isComponent(file)) return syntax && !fault ? '' : text;
+  const unparsed = blocks.filter((block) => fault !== undefined || block.syntax === 'sass' || block.syntax === 'other');
+  return unparsed.map(({ start, end }) => text.slice(start, end)).join('\n');
+}
+
 function readSource(folder: string, file: string): SourceFile {
-  const syntax = syntaxOf(file);
   const source: SourceFile = {
     path: file,
     name: projectName(folder, file),
-    syntax,
+    syntax: syntaxOf(file),
+    blocks: [],
     bytes: Buffer.alloc(0),
     encoding: 'utf-8',
     decoded: '',
@@ -61,27 +81,35 @@ function readSource(folder: string, file: string): SourceFile {
     source.decoded = decodeText(source.bytes);
     source.text = source.decoded.replace(/\r(?!\n)/g, '\n');
     source.encoding = fileEncoding(source.bytes);
-    if (syntax) source.nodes = parseSource(source.text, syntax);
+    if (isComponent(file)) {
+      source.blocks = styleBlocks(source.text, file);
+      source.syntax = syntaxOfBlocks(source.blocks);
+      source.nodes = parseComponent(source.text, file);
+    } else if (source.syntax) source.nodes = parseSource(source.text, source.syntax);
   } catch (thrown) {
     source.fault = `cannot be read (${messageOf(thrown).replace(/^<css input>:(\d+):\d+/, 'line $1')})`;
   }
-  const styles = /\.(vue|svelte|astro)$/i.test(file) ? source.text.match(/<style[^]*?<\/style/g)?.join() : source.text;
-  source.references =
-    syntax && !source.fault
-      ? referencesInTree(source.nodes, syntax)
-      : referencesInText(styles ?? '', syntax === 'less' || /lang=["']?less/.test(styles ?? ''));
+  const isLess = [source, ...source.blocks].some(({ syntax }) => syntax === 'less');
+  source.references = [
+    ...referencesInTree(source.nodes, isLess ? 'less' : 'scss'),
+    ...referencesInText(unparsedText(source), isLess),
+  ];
   return source;
 }
 
 /** `mappedFiles` are read too, wherever they are. */
 export function readProject(folder: string, mappedFiles: string[]): Project {
-  const listed = listProject(folder, PREPROCESSED);
+  const listed = listProject(folder, STYLE_SOURCE).filter(
+    (file) => !/\.css$/i.test(file) || !whyGenerated(folder, projectName(folder, file)),
+  );
   const project: Project = new Map();
   const queue = new Set([...listed, ...mappedFiles]);
   for (const file of queue) {
     const source = readSource(folder, file);
     project.set(file, source);
-    source.imports = importsIn(source.nodes).flatMap((written) => resolveImport(written, file, listed) ?? []);
+    const tags = isComponent(file) ? (source.text.match(/<style\s[^<>]*>/g) ?? []) : [];
+    const imports = [...importsIn(source.nodes), ...importsInText([unparsedText(source), ...tags].join('\n'))];
+    source.imports = imports.flatMap((written) => resolveImport(written, source, listed) ?? []);
     for (const imported of source.imports) queue.add(imported.path);
   }
   return project;

@@ -1,6 +1,7 @@
 // Turns deletions into cuts that leave a source as tidy as its author would.
 import { allNodes } from '../../css/source-tree.ts';
-import { type Cut, listCuts, mergedCuts } from '../cuts.ts';
+import { inPlace, type StyleBlock } from '../../css/style-blocks.ts';
+import { type Cut, listCuts, mergedCuts, withoutCuts } from '../cuts.ts';
 import { ownCommentAdder } from '../own-comments.ts';
 import type { DeletionPlan } from './plan-deletions.ts';
 import type { SourceFile } from './project.ts';
@@ -45,11 +46,12 @@ function commentsOf({ text, nodes }: SourceFile): Cut[] {
     .map(({ start, end }) => [start, endOfMatch(/\/\/.*/y, text, start) ?? end]);
 }
 
-export function sourceCuts(file: SourceFile, { blocks, members }: Pick<DeletionPlan, 'blocks' | 'members'>): Cut[] {
-  const { text } = file;
+type Deletions = Pick<DeletionPlan, 'blocks' | 'members'>;
+
+function cutsIn(text: string, comments: Cut[], { blocks, members }: Deletions): Cut[] {
   const places = blocks.map(({ start, end }): Cut => [start, end]).sort(([a], [b]) => a - b);
   const joined: Cut[] = [];
-  for (const [start, end] of ownCommentAdder(text, commentsOf(file))(places)) {
+  for (const [start, end] of ownCommentAdder(text, comments)(places)) {
     const last = joined.at(-1);
     if (last && text.slice(last[1], start).trim() === '') last[1] = end;
     else joined.push([start, end]);
@@ -59,4 +61,36 @@ export function sourceCuts(file: SourceFile, { blocks, members }: Pick<DeletionP
     return listCuts(rule.members, stays, rule.start);
   });
   return mergedCuts([...joined.map((cut) => widened(text, cut)), ...trimmed]);
+}
+
+/** Any other attribute does something of its own, as `module` and `define:vars` do. */
+const PLAIN_START_TAG =
+  /(?<=^|[>}-]\s*\n)<style(?:\s+(?:scoped|is:global|global|(?:lang|type)=["']?[\w/]+["']?))*\s*>$/;
+
+/** The whole `<style>` element, if it stands on lines of its own and only holds CSS. */
+function elementOf(text: string, { start, end }: StyleBlock): Cut | undefined {
+  const startTag = PLAIN_START_TAG.exec(text.slice(0, start));
+  const after = endOfMatch(/<\/style\s*>/y, text, end);
+  return startTag && after !== undefined ? [startTag.index, after] : undefined;
+}
+
+/** A block is cut as if it were a file. One that is left empty goes. */
+function cutsInBlock(file: SourceFile, block: StyleBlock, { blocks, members }: Deletions): Cut[] {
+  const isInside = (start: number): boolean => block.start <= start && start < block.end;
+  const own = {
+    blocks: blocks.filter(({ start }) => isInside(start)),
+    members: new Map([...members].filter(([{ start }]) => isInside(start))),
+  };
+  // The start tag is to a block what `{` is to a rule.
+  const text = `${inPlace(file.text, block).slice(0, block.start - 1)}{${file.text.slice(block.start, block.end)}}`;
+  const comments = commentsOf(file).filter(([start]) => isInside(start));
+  const cuts = cutsIn(text, comments, own);
+  const isEmptied = cuts.length > 0 && withoutCuts(text, cuts, block.start, block.end).trim() === '';
+  const element = isEmptied ? elementOf(file.text, block) : undefined;
+  return element ? [widened(file.text, element)] : cuts;
+}
+
+export function sourceCuts(file: SourceFile, deletions: Deletions): Cut[] {
+  if (file.blocks.length === 0) return cutsIn(file.text, commentsOf(file), deletions);
+  return mergedCuts(file.blocks.flatMap((block) => cutsInBlock(file, block, deletions)));
 }

@@ -6,7 +6,7 @@ import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/d
 
 type Owner = HTMLLinkElement | HTMLStyleElement;
 
-/** A `<link>`, a `<style>` that imports files, or a constructed stylesheet, which may have been made of a file. */
+/** A `<link>`, a `<style>`, or a constructed stylesheet, which may have been made of a file. */
 export interface StylesheetOwner {
   /** For a `<style>`, the URL that its imports start from. */
   url: string;
@@ -32,9 +32,11 @@ export const isCopy = (element: Element): boolean => copies.has(element);
 export const treesAt = (indexes: number[] | undefined): readonly Tree[] =>
   indexes?.flatMap((index) => trees[index] ?? []) ?? trees;
 
-function loadsFiles(element: Element): element is Owner {
+function isOwner(element: Element, withInline: boolean): element is Owner {
   if (isA(HTMLLinkElement, element)) return element.sheet !== null;
-  return isA(HTMLStyleElement, element) && element.sheet !== null && /@import/i.test(element.textContent);
+  return (
+    isA(HTMLStyleElement, element) && element.sheet !== null && (withInline || /@import/i.test(element.textContent))
+  );
 }
 
 function isEnabled(owner: Owner): boolean {
@@ -56,14 +58,16 @@ function describe(owner: Owner | CSSStyleSheet): Omit<StylesheetOwner, 'treeInde
   };
 }
 
-/** In the order of the cascade, tree by tree. */
-export function findOwners(): StylesheetOwner[] {
+/** In the order of the cascade, tree by tree. Without `withInline`, a `<style>` counts only if it imports files. */
+export function findOwners(withInline: boolean): StylesheetOwner[] {
   trees = allTrees();
   const found = trees.flatMap((tree, treeIndex) =>
-    [...[...selectAll(tree, 'link, style')].filter(loadsFiles), ...adoptedBy(tree)].map((owner) => ({
-      owner,
-      treeIndex,
-    })),
+    [...[...selectAll(tree, 'link, style')].filter((element) => isOwner(element, withInline)), ...adoptedBy(tree)].map(
+      (owner) => ({
+        owner,
+        treeIndex,
+      }),
+    ),
   );
   owners = found.map(({ owner }) => owner);
   const described = new Map([...new Set(owners)].map((owner) => [owner, describe(owner)]));
@@ -83,8 +87,10 @@ function hasAddedRules(sheet: CSSStyleSheet, text: string): boolean {
   }
 }
 
-async function loadCopy(owner: Owner, oldText: string): Promise<void> {
-  const element = owner.cloneNode(true) as Owner;
+/** False if the page gave the copy no stylesheet, as a Content Security Policy may. */
+async function loadCopy(owner: Owner, oldText: string, newText: string | undefined): Promise<boolean> {
+  const element = owner.cloneNode(newText === undefined) as Owner;
+  if (newText !== undefined) element.append(newText);
   for (const name of ['id', 'integrity', 'onload', 'onerror']) element.removeAttribute(name);
   element.media = 'not all';
   copies.add(element);
@@ -93,14 +99,16 @@ async function loadCopy(owner: Owner, oldText: string): Promise<void> {
     // Inside the link it has the same place in the cascade, and is nobody's sibling for `+` or `:nth-child()`.
     if (isA(HTMLLinkElement, owner)) owner.append(element);
     else owner.after(element);
+    if (newText !== undefined && !/@import/i.test(newText)) resolve(undefined);
   });
   const [original, copy] = [owner.sheet, element.sheet];
-  if (!original || !copy || !isEnabled(owner)) return;
+  if (!original || !copy || !isEnabled(owner)) return copy !== null;
   copy.disabled = true;
   copy.media.mediaText = original.media.mediaText;
   if (hasAddedRules(original, oldText))
     copy.insertRule(`@media all { ${addedRules(original, oldText)} }`, copy.cssRules.length);
   switches.push({ original, copy });
+  return true;
 }
 
 /** No element brings a constructed stylesheet, so a link fetches its file, and the stylesheet is rewritten in place. */
@@ -138,15 +146,20 @@ export async function loadFonts(): Promise<void> {
 /** A page that heard of the widths that we try would close the menu that its next step needs. */
 const muteResize = (event: Event): void => event.stopImmediatePropagation();
 
-/** Makes the document fetch the files of these owners again, into copies that are switched off. */
-export async function loadCopies(chosen: { ownerIndex: number; url: string; oldText: string }[]): Promise<void> {
+/**
+ * Makes the document fetch the files of these owners again, into copies that are switched off. `newText` replaces that
+ * of a `<style>`. Tells of each whether it has a copy.
+ */
+export async function loadCopies(
+  chosen: { ownerIndex: number; url: string; oldText: string; newText?: string }[],
+): Promise<boolean[]> {
   // A document that is still loading asks for no address twice.
   if (read(Document, document, 'readyState') !== 'complete') window.stop();
   addEventListener('resize', muteResize, true);
-  await Promise.all(
-    chosen.map(({ ownerIndex, url, oldText }) => {
+  return Promise.all(
+    chosen.map(({ ownerIndex, url, oldText, newText }) => {
       const owner = owners[ownerIndex] as Owner | CSSStyleSheet;
-      return isConstructed(owner) ? loadRewrite(owner, url) : loadCopy(owner, oldText);
+      return isConstructed(owner) ? loadRewrite(owner, url).then(() => true) : loadCopy(owner, oldText, newText);
     }),
   );
 }

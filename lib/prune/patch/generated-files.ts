@@ -1,0 +1,36 @@
+// Tells the files that a build writes, or that git ignores. A patch to one would be lost with the next build.
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { readTextIfAny } from '../../discover/read-file.ts';
+import { ignoreFilesOf, isGitIgnored, withIgnoreFileOf } from '../../discover/sources/gitignore.ts';
+import { isDependency, isOutside } from './patch.ts';
+
+export const FIND_SOURCES =
+  "Audit with --source and the sources' folder, or build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)";
+
+const TOOL_FOLDER = /^(_next|_astro|_nuxt|\.next|\.nuxt|\.output|\.svelte-kit)$/;
+/** A hand-written site may have such a folder too, so it is output only beside something that builds. */
+const OUTPUT_FOLDER = /^(dist|build|out|_site)$/;
+const BUILD_CONFIGS = ['vite', 'next', 'astro', 'nuxt', 'svelte', 'webpack', 'eleventy']
+  .flatMap((tool) => ['js', 'mjs', 'cjs', 'ts', 'mts'].map((extension) => `${tool}.config.${extension}`))
+  .concat('angular.json', '_config.yml');
+
+function hasBuild(folder: string): boolean {
+  if (BUILD_CONFIGS.some((name) => existsSync(path.join(folder, name)))) return true;
+  return /"build"\s*:\s*"/.test(readTextIfAny(path.join(folder, 'package.json')) ?? '');
+}
+
+/** Why the file with this name in the project is not to be patched, if so. It completes "The file ...". */
+export function whyGenerated(projectFolder: string, name: string): string | undefined {
+  if (isOutside(name) || isDependency(name)) return undefined;
+  const steps = name.split('/');
+  let [folder, ignoreFiles] = [projectFolder, ignoreFilesOf(projectFolder)];
+  for (const [index, step] of steps.entries()) {
+    const [next, isFolder] = [path.join(folder, step), index < steps.length - 1];
+    if (isFolder && (TOOL_FOLDER.test(step) || (OUTPUT_FOLDER.test(step) && hasBuild(folder))))
+      return `is build output. ${FIND_SOURCES}`;
+    if (isGitIgnored(ignoreFiles, next, isFolder)) return `is ignored by git. ${FIND_SOURCES}`;
+    if (isFolder) [folder, ignoreFiles] = [next, withIgnoreFileOf(next, ignoreFiles)];
+  }
+  return undefined;
+}

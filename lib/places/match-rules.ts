@@ -1,9 +1,10 @@
 // Finds where a built rule was written, without a source map. A wrong place is worse than none, so doubt gives none.
 import { type WrittenPlace, type WrittenRule, writtenRules } from '../css/written-rules.ts';
+import { HOLE, matchesPattern } from '../css/selector-pattern.ts';
 import { couldBuild } from './could-build.ts';
 import { plainBuilt, type Scope } from './plain-selectors.ts';
 import { type Candidates, ownersOfScopes } from './scope-owners.ts';
-import { declaresAnything, indexSourceRules, type SourceRule, type SourceRules } from './source-rules.ts';
+import { declaresAnything, indexSourceRules, shapeOf, type SourceRule, type SourceRules } from './source-rules.ts';
 
 export interface BuiltSheet {
   text: string;
@@ -39,7 +40,20 @@ function preferring<Item>(items: Item[], test: (item: Item) => boolean): Item[] 
   return passing.length > 0 ? passing : items;
 }
 
+/** A class that is only a hash may be any of a module's, so all the rest must agree. */
+function namelessCandidatesOf(built: WrittenRule, index: SourceRules, sheet: BuiltSheet): SourceRule[] {
+  return (index.byShape.get(shapeOf(built)) ?? []).filter(
+    (rule) =>
+      sheet.isSource(rule.file) &&
+      !rule.hasMixin &&
+      couldBuild(rule, built) &&
+      built.selectors.every((pattern, at) => matchesPattern(pattern, rule.selectors[at] ?? '')),
+  );
+}
+
 function candidatesOf(built: Omit<BuiltRule, 'candidates'>, index: SourceRules, sheet: BuiltSheet): SourceRule[] {
+  if (built.selectors.some((selector) => selector.includes(`.${HOLE}`)))
+    return namelessCandidatesOf(built, index, sheet);
   const selectors = new Set(built.selectors);
   const fitting = (selector = ''): SourceRule[] =>
     (index.bySelector.get(selector) ?? []).filter(
@@ -147,7 +161,7 @@ function matchesOf(rules: BuiltRule[]): Matches {
 export function matchRules(sheets: BuiltSheet[], sourceTexts: Map<string, string>): Matches[] {
   const index = indexSourceRules(sourceTexts);
   const built = sheets.map((sheet) => builtRules(sheet, index));
-  const owners = ownersOfScopes(candidatesByScope(built.flat()));
+  const owners = ownersOfScopes(candidatesByScope(built.flat()), index.countsByOwner);
   return built.map((rules) => {
     placeUnrivalled(rules, owners);
     placeByNeighbours(rules);

@@ -12,7 +12,7 @@ interface Bid {
   rules: SourceRule[];
 }
 
-function bidsOf(scope: string, candidates: Candidates): Bid[] {
+function bidsOf(scope: string, candidates: Candidates, countsByOwner: Map<string, number>): Bid[] {
   const bids = new Map<string, Bid>();
   for (const sources of candidates) {
     const own = sources.filter((rule) => rule.scope !== 'global');
@@ -23,7 +23,10 @@ function bidsOf(scope: string, candidates: Candidates): Bid[] {
       bid.rules.push(...own.filter((rule) => rule.owner === owner));
     }
   }
-  return [...bids.values()];
+  // A library's component may share a rule with one of the project by chance, but not most of them.
+  return [...bids.values()].filter(
+    ({ owner, score }) => 2 * score > Math.min(candidates.length, countsByOwner.get(owner) ?? 0),
+  );
 }
 
 /**
@@ -32,10 +35,13 @@ function bidsOf(scope: string, candidates: Candidates): Bid[] {
  *   A.vue   .title .lead      scope 1   .title .lead    A explains two, so it is A's
  *   B.vue   .title            scope 2   .title          A's .title is taken, so it is B's
  */
-export function ownersOfScopes(scopes: Map<string, Candidates>): Map<string, string> {
+export function ownersOfScopes(
+  scopes: Map<string, Candidates>,
+  countsByOwner: Map<string, number>,
+): Map<string, string> {
   const owners = new Map<string, string>();
   const [taken, tied] = [new Set<SourceRule>(), new Set<string>()];
-  const bids = [...scopes].flatMap(([scope, candidates]) => bidsOf(scope, candidates));
+  const bids = [...scopes].flatMap(([scope, candidates]) => bidsOf(scope, candidates, countsByOwner));
   for (const score of [...new Set(bids.map((bid) => bid.score))].sort((a, b) => b - a)) {
     const open = bids.filter(
       (bid) =>

@@ -2,14 +2,14 @@
 import path from 'node:path';
 import { inPlace, isComponent, type StyleBlock, styleBlocks } from '../css/style-blocks.ts';
 import { type WrittenRule, writtenRules } from '../css/written-rules.ts';
-import { angularStyles } from './angular-styles.ts';
+import { angularComponents } from './angular-styles.ts';
 import { mayLeaveScope, plainWritten, type WrittenNames } from './plain-selectors.ts';
 
 export interface SourceRule extends WrittenRule {
   file: string;
   /** A `global` rule may still be pulled into a component, as a partial's is. */
   scope: StyleBlock['scope'];
-  /** The file of the component or module. */
+  /** Stands for the component or module. */
   owner: string;
   /** Whether a build always gives it a scope mark or a hashed name. */
   isAlwaysScoped: boolean;
@@ -20,6 +20,9 @@ export interface SourceRule extends WrittenRule {
 export interface SourceRules {
   /** A rule is listed under each of its selectors, which are plain. */
   bySelector: Map<string, SourceRule[]>;
+  /** The rules of modules, by `shapeOf`. */
+  byShape: Map<string, SourceRule[]>;
+  countsByOwner: Map<string, number>;
   names: WrittenNames;
 }
 
@@ -47,33 +50,52 @@ function rulesOfBlock(file: string, text: string, block: StyleBlock, owner: stri
   }));
 }
 
+/** The Angular component that names each stylesheet. One that several name belongs to none. */
+function stylesheetOwners(texts: Map<string, string>): Map<string, string | undefined> {
+  const owners = new Map<string, string | undefined>();
+  for (const [script, text] of texts) {
+    for (const [at, { urls }] of (script.endsWith('.ts') ? angularComponents(text) : []).entries()) {
+      for (const file of urls.map((url) => path.posix.join(path.posix.dirname(script), url)))
+        owners.set(file, owners.has(file) ? undefined : `${script}#${at}`);
+    }
+  }
+  return owners;
+}
+
+function rulesOfFile(file: string, text: string, owner: string | undefined): SourceRule[] {
+  if (isComponent(file)) return styleBlocks(text, file).flatMap((block) => rulesOfBlock(file, text, block, file));
+  if (file.endsWith('.ts')) {
+    return angularComponents(text).flatMap(({ blocks }, at) =>
+      blocks.flatMap((block) => rulesOfBlock(file, text, block, `${file}#${at}`)),
+    );
+  }
+  const block = wholeFile(file, text);
+  return rulesOfBlock(file, text, owner === undefined ? block : { ...block, scope: 'scoped' }, owner ?? file);
+}
+
 /** `texts` has each file's text: stylesheets, components, and the scripts of Angular's components. */
 export function indexSourceRules(texts: Map<string, string>): SourceRules {
-  const scripts = new Map(
-    [...texts].filter(([file]) => file.endsWith('.ts')).map(([file, text]) => [file, angularStyles(text)]),
-  );
-  // A stylesheet that several of Angular's components name belongs to none.
-  const owners = new Map<string, string | undefined>();
-  for (const [script, { urls }] of scripts) {
-    for (const file of urls.map((url) => path.posix.join(path.posix.dirname(script), url)))
-      owners.set(file, owners.has(file) ? undefined : script);
-  }
-  const index: SourceRules = { bySelector: new Map(), names: { all: new Set(), inModules: new Set() } };
+  const owners = stylesheetOwners(texts);
+  const index: SourceRules = {
+    bySelector: new Map(),
+    byShape: new Map(),
+    countsByOwner: new Map(),
+    names: { all: new Set(), inModules: new Set() },
+  };
   for (const [file, text] of texts) {
-    const owner = owners.get(file);
-    const blocks =
-      scripts.get(file)?.blocks ??
-      (isComponent(file)
-        ? styleBlocks(text, file)
-        : [{ ...wholeFile(file, text), ...(owner && { scope: 'scoped' as const }) }]);
-    const rules = blocks.flatMap((block) => rulesOfBlock(file, text, block, owner ?? file));
+    const rules = rulesOfFile(file, text, owners.get(file));
     rules.filter(declaresAnything).forEach((rule, at, all) => (rule.next = all[at + 1]));
     for (const rule of rules) addRule(index, rule);
   }
   return index;
 }
 
-function addRule({ bySelector, names }: SourceRules, rule: SourceRule): void {
+/** Selectors without the names of their classes. */
+export const shapeOf = ({ selectors }: WrittenRule): string => selectors.join().replace(/\.[\w\uE000-]+/g, '.');
+
+function addRule({ bySelector, byShape, countsByOwner, names }: SourceRules, rule: SourceRule): void {
+  if (rule.scope === 'module' && !byShape.get(shapeOf(rule))?.push(rule)) byShape.set(shapeOf(rule), [rule]);
+  if (declaresAnything(rule)) countsByOwner.set(rule.owner, (countsByOwner.get(rule.owner) ?? 0) + 1);
   for (const selector of rule.selectors) {
     if (!bySelector.get(selector)?.push(rule)) bySelector.set(selector, [rule]);
     for (const name of selector.match(/(?<=[.#]|^@keyframes )[\w-]+/g) ?? []) {

@@ -150,3 +150,17 @@ export function pairRehashed(gone: Iterable<string>, added: Iterable<string>): M
   }
   return pairs;
 }
+
+/** Angular's `_nghost-c1` and Vue's `data-v-7ba5bd90-s`, for slots, go with the usual mark. Undefined for no mark. */
+export function scopeMarkOf(name: string): string | undefined {
+  const mark = name.replace(/^_nghost/, '_ngcontent').replace(/(?<=^data-v-\w+)-s$/, '');
+  return isScopeMark(mark) ? mark : undefined;
+}
+
+/** Of a component's `@keyframes spin`, Vue makes `spin-7ba5bd90`, Svelte `svelte-1x2y3z-spin` and Angular `_ngcontent-c1_spin`. */
+export function scopedKeyframesOf(built: string): { name: string; mark: string } | undefined {
+  const [, mark, name] = /^(svelte-\w+(?=-)|_ngcontent-[^_]+)[-_](.+)/.exec(built) ?? [];
+  if (mark !== undefined && name !== undefined) return { name, mark };
+  const [, start, hash] = /^(.+)-([\da-f]{8})$/.exec(built) ?? [];
+  return start === undefined ? undefined : { name: start, mark: `data-v-${hash}` };
+}

@@ -4,7 +4,7 @@
 //   .a :deep(.b)         .a[data-v-7ba5bd90] .b            .a .b
 //   :host > p            [_nghost-c1]>p[_ngcontent-c1]     *>p
 //   .card :global(.x)    ._card_vlob7_1 .x                 .card .x
-import { isScopeMark, moduleClassReadings } from '../css/hashed-names.ts';
+import { moduleClassReadings, scopedKeyframesOf, scopeMarkOf } from '../css/hashed-names.ts';
 import { selectorIdentity } from '../css/selector-identity.ts';
 
 const ARGUMENT = String.raw`\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)`;
@@ -75,19 +75,15 @@ function moduleName(built: string, names: WrittenNames): PlainSelector | undefin
   return { plain: name, scope: { id, kind: 'module', module } };
 }
 
-/** Angular's `_nghost-c1` and Vue's `data-v-7ba5bd90-s`, for slots, belong to the scope of the usual mark. */
 function scopeOfMark(name: string): Scope | undefined {
-  const id = name.replace(/^_nghost/, '_ngcontent').replace(/(?<=^data-v-\w+)-s$/, '');
-  return isScopeMark(id) ? { id, kind: 'scoped' } : undefined;
+  const id = scopeMarkOf(name);
+  return id === undefined ? undefined : { id, kind: 'scoped' };
 }
 
-/** Vue builds `spin-7ba5bd90`, Svelte `svelte-1x2y3z-spin`, and Angular `_ngcontent-c1_spin`. */
 function keyframesName(built: string, names: WrittenNames): PlainSelector {
-  if (names.all.has(built)) return { plain: built };
-  const [, before, rest] = /^(svelte-\w+(?=-)|_ngcontent-[^_]+)[-_](.+)/.exec(built) ?? [];
-  const [, start, hash] = /^(.+)-([\da-f]{8})$/.exec(built) ?? [];
-  const [plain, scope] = [rest ?? start, scopeOfMark(before ?? `data-v-${hash}`)];
-  return plain !== undefined && scope ? { plain, scope } : (moduleName(built, names) ?? { plain: built });
+  const scoped = names.all.has(built) ? undefined : scopedKeyframesOf(built);
+  if (scoped) return { plain: scoped.name, scope: scopeOfMark(scoped.mark) };
+  return moduleName(built, names) ?? { plain: built };
 }
 
 export function plainBuilt(selector: string, names: WrittenNames): PlainSelector {

@@ -60,18 +60,70 @@ const MODULE_CLASSES: { shape: RegExp; isCertain?: true }[] = [
   { shape: /^_?(?<hash>[\w-]{6})_(?<name>.+)$/ },
 ];
 
-/** Each way to read a built class as one of a CSS module, the likeliest first. Most give one or none. */
-export function moduleClassReadings(built: string): ModuleClass[] {
-  const readings: ModuleClass[] = [];
-  for (const { shape, isCertain = false } of built.length > 200 ? [] : MODULE_CLASSES) {
+function readingsOf(built: string): (ModuleClass & { hash?: string })[] {
+  const readings: (ModuleClass & { hash?: string })[] = [];
+  for (const { shape, isCertain = false } of built.length > 200 || !/[-_]/.test(built) ? [] : MODULE_CLASSES) {
     const { name, module, hash } = shape.exec(built)?.groups ?? {};
-    if (name === undefined || (hash !== undefined && (module === undefined ? !looksHashed(hash) : WORD.test(hash))))
-      continue;
-    readings.push({ name, ...(module !== undefined && { module }), isCertain });
-    if (isCertain) break;
+    if (name === undefined) continue;
+    readings.push({ name, ...(module !== undefined && { module }), isCertain, ...(hash !== undefined && { hash }) });
   }
   return readings;
 }
+
+/** Each way to read a built class as one of a CSS module, the likeliest first. Most give one or none. */
+export function moduleClassReadings(built: string): ModuleClass[] {
+  const readings = readingsOf(built).flatMap(({ hash, ...reading }) =>
+    hash === undefined || (reading.module === undefined ? looksHashed(hash) : !WORD.test(hash)) ? [reading] : [],
+  );
+  return readings[0]?.isCertain ? readings.slice(0, 1) : readings;
+}
+
+/**
+ * Every reading that could be right, for a class in any case. In lower case a hash often reads like a word, and
+ * `my_card_title__abcde` may be of the module `my` or `my_card`. A reading is certain here if its hash is plainly one.
+ */
+export function possibleModuleClasses(built: string): ModuleClass[] {
+  const readings = readingsOf(built);
+  const isPlain = readings[0]?.isCertain === true;
+  return readings.flatMap(({ hash, name, module, isCertain: hasCertainShape }) => {
+    const isCertain = hasCertainShape || looksHashed(hash ?? '');
+    if (module === undefined) {
+      const isJustAWord = !isCertain && !built.includes('_');
+      return isJustAWord || (isPlain && !hasCertainShape) ? [] : [{ name, isCertain }];
+    }
+    const words = name.split('_');
+    return (hasCertainShape ? [name] : words).map((_, at) => ({
+      module: [module, ...words.slice(0, at)].join('_'),
+      name: words.slice(at).join('_'),
+      isCertain,
+    }));
+  });
+}
+
+/** What a class and its keys have in common, however the tool spells them: `isopen` for `is-open` and `isOpen`. */
+export const keyOfClass = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
+
+/** What a built name may call the module in this file, as `keyOfClass` spells it. */
+export function moduleNamesOf(path: string): string[] {
+  const [file = '', folder = ''] = path.split('/').reverse();
+  const name = keyOfClass(file.replace(/(\.module)?\.\w+$/, ''));
+  return /^(index|styles?)$/.test(name) && keyOfClass(folder) ? [name, keyOfClass(folder)] : [name];
+}
+
+/** css-loader's own default tells nothing of the name: `Xk3bQ9zLm0PaR7tYw2Ce`. */
+export const isOpaqueHash = (name: string): boolean => /^(?=.*[A-Z])(?=.*[a-z])\w{20,23}$/.test(name) && !WORD.test(name);
+
+/** The files whose elements get each tool's scope marks. */
+const MARKED_FILES: [mark: RegExp, files: RegExp][] = [
+  [/^data-v-[\da-f]{8}(-s)?$/, /\.(vue|md)$/],
+  [/^(data-astro-cid-\w+|astro-\w{8})$/, /\.astro$/],
+  [/^svelte-\w{4,16}$/, /\.(svelte|svx)$/],
+  [/^_ng(content|host)-[\w-]+$/, /\.ts$/],
+  [/^jsx-[\da-f]{5,16}$/, /\.[jt]sx?$/],
+];
+
+/** Undefined for a class or attribute that is no scope mark. */
+export const componentFilesOf = (name: string): RegExp | undefined => MARKED_FILES.find(([mark]) => mark.test(name))?.[1];
 
 /**
  * The name that a built class was written with, or undefined if it does not look built.

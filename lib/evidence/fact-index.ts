@@ -16,6 +16,8 @@ export interface FactIndex extends Changes<Evidence> {
   scriptsName(className: string): boolean;
   /** Whether code looks for a class or toggles it, as opposed to rendering it. */
   hooks(className: string): boolean;
+  /** Where the map of a CSS module hands a name on, with no read of it in sight. `adds` leaves those out. */
+  exports(name: string): Evidence | undefined;
   /** Whether a class is in a selector of CSS text that a script holds. */
   styles(className: string): boolean;
   /** Any string or pattern that may spell a keyframes name, a font family or a custom property, given in any case. */
@@ -120,10 +122,11 @@ export function indexTables(tables: FactTable[]): FactIndex {
     does,
     scriptsName: (name) =>
       spelled(name).some(
-        (fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || (isCode(fact) && canBeClass(fact))),
+        (fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'exported' || (isCode(fact) && canBeClass(fact))),
       ),
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
+    exports: (name) => strongestOf(exact(name), ofKind('exported')),
     styles: (name) => exact(name).some(ofKind('styled')),
     mentions: (name) =>
       mentionOfWords(name, (word) => evidenceFor(word, ({ kind }) => kind !== 'styled' && kind !== 'hook')),

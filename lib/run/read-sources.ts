@@ -11,6 +11,7 @@ import { whyUnreadable } from '../discover/read-file.ts';
 import { findSourceFiles } from '../discover/sources/find-files.ts';
 import { throwIfStopped } from '../discover/sources/walk.ts';
 import { hashFacts } from '../evidence/sources/hash-facts.ts';
+import { ModuleTable } from '../evidence/sources/module-table.ts';
 import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../text/figures.ts';
@@ -53,6 +54,15 @@ function textOf(file: string): string | undefined {
   }
 }
 
+/** A module that cannot be read is left to its bundle. */
+function moduleTextOf(file: string): string | undefined {
+  try {
+    return textOf(file);
+  } catch {
+    return undefined;
+  }
+}
+
 function noticeOf(code: string, files: string[], describe: (list: string) => string): Notice[] {
   const more = files.length > MAX_NAMED_FILES ? ` and ${formatCount(files.length - MAX_NAMED_FILES)} more` : '';
   return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
@@ -91,6 +101,7 @@ export async function readSources(
   // Only the first places of a name are kept, so what is set aside must be left out now and not when pages are judged.
   const namedLines = ignoreEvidence.map((pattern) => Number(/:(\d+)$/.exec(pattern)?.[1] ?? 0));
   const table = new NameTable();
+  const modules = new ModuleTable();
   const batch: SourceText[] = [];
   const addBatch = batchQueue(table, { usesDiskCache: request.cache, mask: createMask(secretsOfRequest(request)) });
   for (const [done, file] of files.entries()) {
@@ -106,7 +117,9 @@ export async function readSources(
       unreadable.push(`${file} (${whyUnreadable(thrown)})`);
     }
     if (text === undefined) continue;
-    batch.push({ file, text, ignoredLines: namedLines.filter(isIgnored) });
+    const ignoredLines = namedLines.filter(isIgnored);
+    modules.add(file, text, ignoredLines);
+    batch.push({ file, text, ignoredLines });
     if (isBatchFull(batch)) await addBatch(batch.splice(0), false);
   }
   await addBatch(batch, true);
@@ -114,7 +127,7 @@ export async function readSources(
   return hashFacts({
     files: table.files,
     stylesheets,
-    groups: table.groups(),
+    groups: [...table.groups(), ...modules.groups(table.files, stylesheets, moduleTextOf)],
     warnings: noticeOf(
       'source-secret',
       refusedSecrets,

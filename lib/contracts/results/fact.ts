@@ -28,9 +28,10 @@ const basisSchema = z.object({
  * A name that may appear. `any` went out of sight, and may become a class, an id, an attribute or a custom element.
  * A `value` is such a name that is a whole string, so it may also become any tag, or start a joined name.
  * An `address` is an `any` that a project's source has in a link or a path.
- * The last five add nothing. A `result` is all that a method returns.
+ * Those from `result` to `text` add nothing. A `result` is all that a method returns.
  * `lookup` is searched for, as in `querySelector('.a')`. A `hook` is toggled, or may be searched for out of sight.
  * `styled` is in a selector of CSS text. `text` goes where it names no element, such as a style or an address.
+ * `exported` is in the map of a CSS module that leaves its script unread. It counts unless the sources show the reads.
  */
 const nameFactSchema = basisSchema.extend({
   kind: z.enum([
@@ -46,6 +47,7 @@ const nameFactSchema = basisSchema.extend({
     'hook',
     'styled',
     'text',
+    'exported',
   ]),
   pattern: patternSchema,
 });

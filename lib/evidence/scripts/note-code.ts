@@ -7,6 +7,7 @@ import { noteTag, noteTagsMadeBy } from '../text/tags.ts';
 import { noteMember, noteMemberName } from './changes.ts';
 import { noteCopies } from './copies.ts';
 import { evaluatedAt } from './evaluated.ts';
+import { noteExportMaps } from './export-maps.ts';
 import { noteKey, noteKeysAsTags } from './keys.ts';
 import { flowOf } from './link.ts';
 import { noteLoads } from './loads.ts';
@@ -53,15 +54,15 @@ function isName(node: AnyNode): boolean {
     : isKeyed(parent) && parent.key === node && nameOf(parent) !== '';
 }
 
-/** `evaluated` are the nodes that were read as code. */
-function noteNames(script: Script, evaluated: Set<AnyNode | undefined>): void {
+/** `passedOver` are the nodes that were read as code, or as an export map. */
+function noteNames(script: Script, passedOver: Set<AnyNode | undefined>): void {
   const { flow, speller } = script;
   // Working out a join may lose sight of its pieces, so it comes before any string is read.
   for (const join of flow.joins) speller.spell(join);
   noteResults(script);
   for (const value of flow.ownStrings()) {
     const { node, text = '', offset } = value;
-    if (!node || isName(node) || evaluated.has(node) || evaluated.has(parentOf(node))) continue;
+    if (!node || isName(node) || passedOver.has(node) || passedOver.has(parentOf(node))) continue;
     const writer = script.writerAt({ start: node.start + offset, end: node.end }, text);
     if (askLibraries((library) => library.isStylesheet?.(node))) noteCssText(writer, text);
     else noteString(writer, value);
@@ -112,8 +113,9 @@ export function noteCode(
     });
   }
   noteLoads(references, script);
-  noteNames(script, evaluated);
-  for (const node of nodes) noteNode(script, node);
+  const unread = noteExportMaps(script);
+  noteNames(script, new Set([...evaluated, ...unread]));
+  for (const node of nodes) if (!unread.has(node)) noteNode(script, node);
   noteSuppliedWords(script);
   noteCopies(script);
   noteOtherPages(script);

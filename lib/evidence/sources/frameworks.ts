@@ -1,5 +1,5 @@
 // What a server's framework puts into a page when a template asks it to. Its own code is seldom among the sources.
-import type { SourceKind } from '../../contracts/results/source-names.ts';
+import type { WrittenKind } from '../../contracts/results/source-names.ts';
 import type { FactWriter } from '../facts.ts';
 import { HOLES, patternOf } from '../pattern.ts';
 import { CONTENT_TAGS, FORM_TAGS } from '../text/tags.ts';
@@ -191,7 +191,7 @@ const HELPERS: Helper[] = [
   },
 ];
 
-const KIND_BY_PREFIX: Record<string, SourceKind | undefined> = { '.': 'class', '#': 'id', '[': 'attribute' };
+const KIND_BY_PREFIX: Record<string, WrittenKind | undefined> = { '.': 'class', '#': 'id', '[': 'attribute' };
 
 function noteAll(writer: FactWriter, names: string, offset: number): void {
   for (const [, prefix = '', name = ''] of names.matchAll(/([.#[]?)([\w*+-]+)/g)) {

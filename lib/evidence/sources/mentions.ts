@@ -27,7 +27,7 @@ export function evidenceAt(
 }
 
 /** The names that equal a text, and then the patterns that match it. */
-function find(lookup: NameLookup, text: string): FoundName[] {
+export function findNames(lookup: NameLookup, text: string): FoundName[] {
   return [
     ...lookup.names(text),
     ...lookup.patterns(text).filter(({ pattern }) => matchesWildcards(spelledOut(pattern).split('*'), text)),
@@ -44,7 +44,7 @@ export function classPlaceFinder(facts: SourceFacts): (className: string) => Wri
     isAsWritten(found) &&
     (found.kind === 'class' || found.strength === 'name' || STARTS_WITH_PREFIX.test(markedText(found.pattern)));
   return (className) => {
-    const found = find(lookup, className).filter(isListed);
+    const found = findNames(lookup, className).filter(isListed);
     const byLine = new Map<string, SourcePlace>();
     for (const place of found.flatMap((each) => placesOf(facts, each))) {
       const key = `${place.line} ${place.file}`;
@@ -66,7 +66,7 @@ export function mentionFinder(
     spelling !== 'respelled' &&
     (!pattern.includes(NAME) || /\p{L}{3}/u.test(markedText(pattern)));
   const mentionOf = (word: string): Evidence | undefined =>
-    find(lookup, word)
+    findNames(lookup, word)
       .filter(counts)
       .map((found) => evidenceAt(facts, found))
       .reduce(stronger, undefined);

@@ -1,5 +1,5 @@
 // Says which names and patterns a masked text could put into a page, and how sure each is.
-import type { SourceKind } from '../../contracts/results/source-names.ts';
+import type { WrittenKind } from '../../contracts/results/source-names.ts';
 import type { FactWriter } from '../facts.ts';
 import { BRANCH, FILLER, hasHoles, HOLES, isHole, MARKS, patternOf } from '../pattern.ts';
 import { forEachName, isPlainName, withOpenEnds } from '../text/words.ts';
@@ -46,7 +46,7 @@ function spellingsOf(word: string): string[] {
 }
 
 /** Notes each word of a text as a name of that kind. */
-export function noteNames(writer: FactWriter, kind: SourceKind, { text, offset }: Span, certainty: Certainty): void {
+export function noteNames(writer: FactWriter, kind: WrittenKind, { text, offset }: Span, certainty: Certainty): void {
   const certain = certainty === 'guess' ? writer.weakened('guess') : writer;
   for (const { 0: chunk, index } of text.matchAll(/\S+/g)) {
     const word = chunk.replace(UNREAD, '');
@@ -79,7 +79,7 @@ function classesIn(word: string): string[] {
 
 interface WordPlace {
   writer: FactWriter;
-  kind: SourceKind;
+  kind: WrittenKind;
   offset: number;
   isClass: boolean;
 }

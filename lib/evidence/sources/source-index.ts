@@ -1,19 +1,22 @@
 // Puts the stored facts of a project's sources into the index that pages ask.
 import type { SourceFacts } from '../../contracts/results/source-facts.ts';
+import { isOfModule } from '../../contracts/results/source-names.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import type { Changes } from '../../css/relax.ts';
 import { digest } from '../../text/digest.ts';
-import { indexTables } from '../fact-index.ts';
+import { indexTables, stronger } from '../fact-index.ts';
 import type { FactTable, PlacedFact } from '../lookup/fact-table.ts';
 import { memoized } from '../lookup/maps.ts';
 import { mayMatch } from '../lookup/match-pattern.ts';
 import { markedText, WORD } from '../pattern.ts';
 import { HTML_TAGS } from '../text/tags.ts';
+import { builtNamesOf } from './built-names.ts';
 import { evidenceAt, mentionFinder } from './mentions.ts';
 import { byRank, type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 
 function placed(facts: SourceFacts, found: FoundName): PlacedFact[] {
   const { pattern, kind, strength, spelling } = found;
+  if (isOfModule(kind)) return [];
   const isRespelled = spelling === 'respelled';
   const fact: PlacedFact = {
     // A string may be the name of a tag, or a part of a joined name. An identifier is taken for neither.
@@ -77,17 +80,27 @@ function tableOfSources(facts: SourceFacts, lookup: NameLookup): FactTable {
 export interface SourceIndex extends Changes<Evidence> {
   /** Where a string or a style could name keyframes, a font family or a custom property. */
   mentions(name: string): Evidence | undefined;
+  /** Whether the sources show which keys are read of this built class's module. */
+  showsReadsOf(built: string): boolean;
 }
 
 /** What the sources could do to any page. Evidence quotes nothing but the name that was asked about, or pieces of it. */
 export function indexSources(facts: SourceFacts): SourceIndex {
-  const lookup = nameLookup(facts);
-  const { adds, does } = indexTables([tableOfSources(facts, lookup)]);
+  const lookup = nameLookup(facts, (kind) => !isOfModule(kind));
+  const { adds: writes, does } = indexTables([tableOfSources(facts, lookup)]);
+  const { readOf, markedBy, showsReadsOf } = builtNamesOf(facts);
+  const mentionOf = mentionFinder(facts, lookup);
+  const adds: SourceIndex['adds'] = (kind, name) => {
+    const built = kind === 'class' || kind === 'id' ? readOf(name) : undefined;
+    const mark = kind === 'class' || kind === 'attribute' ? markedBy(name) : undefined;
+    return stronger(writes(kind, name), built ?? mark);
+  };
   return {
     adds,
     // What a template writes on one page it may leave out on another.
     removes: (kind, name) => (kind === 'tag' ? undefined : adds(kind, name)),
     does,
-    mentions: memoized(mentionFinder(facts, lookup)),
+    mentions: memoized((name) => mentionOf(name) ?? readOf(name.toLowerCase())),
+    showsReadsOf,
   };
 }

@@ -58,6 +58,14 @@ function copiedNames({ index: evidence, documentsByFrame }: GatheredEvidence): A
   };
 }
 
+/** A map of a CSS module that is handed on keeps all its classes, unless the sources show which are read. */
+function exportedNames({ index, projectSources }: GatheredEvidence): Adds {
+  return (kind, name) => {
+    const evidence = kind === 'tag' ? undefined : index.exports(name);
+    return evidence && !projectSources?.showsReadsOf(name) ? evidence : undefined;
+  };
+}
+
 /** The parser changes line ends, and XHTML wraps the text. */
 const styleKey = (css: string): string => css.replace(/\s+|<!\[CDATA\[|\]\]>/g, '');
 
@@ -118,7 +126,7 @@ export function possibleChangesOf(
     ...past,
     adds: (kind, name) => (isAddedByBrowser(kind, name) ? GIVEN : past.adds(kind, name)),
   };
-  const ofPage = [evidence, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
+  const ofPage = [evidence, { adds: exportedNames(gathered) }, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
   const all = remembered(combined(ofPage, given));
   const withSources = projectSources && remembered(combined([projectSources, ...ofPage], given));
   return {

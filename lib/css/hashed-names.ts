@@ -55,7 +55,7 @@ const MODULE_CLASSES: { shape: RegExp; isCertain?: true }[] = [
   // Next.js with webpack, and Create React App: Signup_problem__Qm7_d
   { shape: /^(?<module>.+?)_(?<name>.+)__(?<hash>[\w+/-]{5})$/ },
   // Docusaurus and Rsbuild: title_f1Hy, title-a1B2c3
-  { shape: /^(?<name>.+?)(?:_{1,3}|--?)(?<hash>[\w-]{4,8})$/ },
+  ...[4, 5, 6, 7, 8].map((length) => ({ shape: new RegExp(`^(?<name>.+?)[-_]{1,3}(?<hash>[\\w-]{${length}})$`) })),
   // Lightning CSS and Parcel: EgL3uq_title
   { shape: /^_?(?<hash>[\w-]{6})_(?<name>.+)$/ },
 ];
@@ -100,6 +100,19 @@ export function possibleModuleClasses(built: string): ModuleClass[] {
   });
 }
 
+/** For a naming of a project's own: `src-Card-module_title-x1` may be `title` of a module that is known to be `Card`. */
+export function classesOfKnownModules(built: string, isModule: (name: string) => boolean): ModuleClass[] {
+  const words = /_|--/.test(built)
+    ? built.split(/[-_]+/, MAX_WORDS).filter((word) => !/^(module|s?css)$/.test(word))
+    : [];
+  const runsFrom = (from: number): { text: string; end: number }[] =>
+    words.slice(from).map((_, at) => ({ text: words.slice(from, from + at + 1).join('-'), end: from + at + 1 }));
+  return words
+    .flatMap((_, from) => runsFrom(from))
+    .filter(({ text }) => isModule(keyOfClass(text)))
+    .flatMap(({ text: module, end }) => runsFrom(end).map(({ text: name }) => ({ module, name, isCertain: false })));
+}
+
 /** What a class and its keys have in common, however the tool spells them: `isopen` for `is-open` and `isOpen`. */
 export const keyOfClass = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
@@ -111,7 +124,8 @@ export function moduleNamesOf(path: string): string[] {
 }
 
 /** css-loader's own default tells nothing of the name: `Xk3bQ9zLm0PaR7tYw2Ce`. */
-export const isOpaqueHash = (name: string): boolean => /^(?=.*[A-Z])(?=.*[a-z])\w{20,23}$/.test(name) && !WORD.test(name);
+export const isOpaqueHash = (name: string): boolean =>
+  /^(?=.*[A-Z])(?=.*[a-z])\w{20,23}$/.test(name) && !WORD.test(name);
 
 /** The files whose elements get each tool's scope marks. */
 const MARKED_FILES: [mark: RegExp, files: RegExp][] = [
@@ -123,7 +137,8 @@ const MARKED_FILES: [mark: RegExp, files: RegExp][] = [
 ];
 
 /** Undefined for a class or attribute that is no scope mark. */
-export const componentFilesOf = (name: string): RegExp | undefined => MARKED_FILES.find(([mark]) => mark.test(name))?.[1];
+export const componentFilesOf = (name: string): RegExp | undefined =>
+  MARKED_FILES.find(([mark]) => mark.test(name))?.[1];
 
 /**
  * The name that a built class was written with, or undefined if it does not look built.
@@ -138,6 +153,7 @@ export function isScopeMark(name: string): boolean {
 
 /** What a person would write in a hash's place: `title`, `isOpen`, `span12`, `2xl`, `100`. */
 const WORD = /^(\d*[A-Z]?[a-z]+([A-Z][a-z]{2,}|[-_][a-z]{2,})*\d*|\d+)$/;
+const MAX_WORDS = 16;
 /** Bounds the search among many names of one shape. */
 const MAX_CANDIDATES = 200;
 

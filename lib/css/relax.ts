@@ -1,5 +1,6 @@
 // Takes out of a selector whatever could change. What is left must match now, or the selector never can.
 // Every step may only widen the selector: a narrower one would call live CSS unused.
+import { isScopeMark } from './hashed-names.ts';
 import type { Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
@@ -288,6 +289,8 @@ class Relaxation {
     const cause = this.#changes.adds(kind, name);
     if (cause === undefined) return false;
     if (kind === 'tag') return this.#assume(cause, WEIGHTS.tag);
+    // A scope mark says least about where an element comes from.
+    if (isScopeMark(name)) return this.#assume(cause, WEIGHTS.tree);
     const isMissing = (kind === 'class' || kind === 'id') && !this.#isPresent(kind, name);
     return this.#assume(cause, isMissing ? WEIGHTS.missingName : WEIGHTS.name);
   }

@@ -36,7 +36,7 @@ const canBeId = ofKind('id', 'value', 'any');
 const canBeAttribute = ofKind('attribute', 'value', 'any');
 const canBeCustomTag = ofKind('tag', 'value', 'any');
 const canBeTag = ofKind('tag', 'value');
-const isWholeString = ofKind('class', 'value');
+const isWholeString = ofKind('class', 'value', 'exported');
 const isCode: Test = ({ role }) => role === 'code';
 const isLookup: Test = (fact) => isCode(fact) && fact.kind === 'lookup';
 const isJoin: Test = (fact) => canBeClass(fact) && fact.pattern.length > 1;
@@ -80,7 +80,8 @@ export function indexTables(tables: FactTable[]): FactIndex {
     patterns(name).filter(({ pattern }) => needsVocabulary(pattern) && matchesPattern(pattern, name, vocabulary)),
   );
   const vocabulary: Vocabulary = {
-    word: (text) => exact(text).some(canBeClass) || spelled(text).some(hasPrefix),
+    word: (text) =>
+      exact(text).some((fact) => canBeClass(fact) || isWholeString(fact)) || spelled(text).some(hasPrefix),
     string: (text) => exact(text).some(isWholeString),
     result: (text) => exact(text).some(ofKind('result')),
     name: memoized(
@@ -122,7 +123,9 @@ export function indexTables(tables: FactTable[]): FactIndex {
     does,
     scriptsName: (name) =>
       spelled(name).some(
-        (fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'exported' || (isCode(fact) && canBeClass(fact))),
+        (fact) =>
+          fact.evidence.strength !== 'guess' &&
+          (isLookup(fact) || fact.kind === 'exported' || (isCode(fact) && canBeClass(fact))),
       ),
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),

@@ -44,7 +44,8 @@ function keysReadOf(node: AnyNode, depth = 0): KeyPattern[] | undefined {
     return parent.computed ? keysSpelledBy(parent.property) : [[nameOf(parent)]];
   }
   if (parent?.type !== 'VariableDeclarator' || depth > MAX_KEY_DEPTH) return undefined;
-  if (parent.id.type === 'ObjectPattern') return parent.id.properties.map((each) => (nameOf(each) ? [nameOf(each)] : ANY_KEY));
+  if (parent.id.type === 'ObjectPattern')
+    return parent.id.properties.map((each) => (nameOf(each) ? [nameOf(each)] : ANY_KEY));
   const variable = variableOf(parent.id);
   if (!variable || variable.isShared) return undefined;
   const reads = variable.reads.map((read) => keysReadOf(read, depth + 1));
@@ -54,12 +55,17 @@ function keysReadOf(node: AnyNode, depth = 0): KeyPattern[] | undefined {
 function entryOf(property: NodeOf<'Property'>): Entry | undefined {
   const literal = soleValueOf(property.value) ?? property.value;
   const text = stringOf(literal);
-  return text && nameOf(property) && /^[\w -]+$/.test(text) ? { property, literal, classes: text.split(' ') } : undefined;
+  return text && nameOf(property) && /^[\w -]+$/.test(text)
+    ? { property, literal, classes: text.split(' ') }
+    : undefined;
 }
 
 function isBuiltFromKey({ property, classes: [built = ''] }: Entry): boolean {
   const key = keyOfClass(nameOf(property));
-  return built.length > key.length + 3 && possibleModuleClasses(built).some(({ name }) => keyOfClass(name) === key);
+  if (built.length < key.length + 4 || !keyOfClass(built).includes(key)) return false;
+  return possibleModuleClasses(built).some(
+    ({ name, module, isCertain }) => (isCertain || module !== undefined) && keyOfClass(name) === key,
+  );
 }
 
 function entriesOf({ properties }: NodeOf<'ObjectExpression'>): Entry[] {
@@ -70,7 +76,8 @@ function entriesOf({ properties }: NodeOf<'ObjectExpression'>): Entry[] {
     const entry = entryOf(property);
     if (entry) entries.push(entry);
   }
-  const isAllHashes = entries.length === properties.length && entries.every(({ classes }) => classes.every(isOpaqueHash));
+  const isAllHashes =
+    entries.length === properties.length && entries.every(({ classes }) => classes.every(isOpaqueHash));
   return isAllHashes ? entries : entries.filter(isBuiltFromKey);
 }
 
@@ -94,7 +101,9 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
     const reads = /(?<![\w$.])eval\(/.test(code) ? undefined : keysReadOf(map);
     const unread = entries.filter((entry) => {
       const key = nameOf(entry.property);
-      return reads ? !reads.some((pieces) => matchesWildcards(pieces, key)) : isBuiltFromKey(entry) && !isMemberName(key);
+      return reads
+        ? !reads.some((pieces) => matchesWildcards(pieces, key))
+        : isBuiltFromKey(entry) && !isMemberName(key);
     });
     const values = new Set<AnyNode>(unread.map(({ property }) => property.value));
     for (const { property, literal, classes } of unread.filter((entry) => isOnlyIn(values, entry))) {

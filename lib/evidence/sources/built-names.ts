@@ -1,7 +1,14 @@
 // Ties the names that a build makes to the sources: a module's class to a read of its key, a scope mark to components.
 import type { SourceFacts } from '../../contracts/results/source-facts.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
-import { componentFilesOf, keyOfClass, type ModuleClass, moduleNamesOf, possibleModuleClasses } from '../../css/hashed-names.ts';
+import {
+  classesOfKnownModules,
+  componentFilesOf,
+  keyOfClass,
+  type ModuleClass,
+  moduleNamesOf,
+  possibleModuleClasses,
+} from '../../css/hashed-names.ts';
 import { stronger } from '../fact-index.ts';
 import { memoized } from '../lookup/maps.ts';
 import { evidenceAt, findNames } from './mentions.ts';
@@ -21,18 +28,22 @@ export function builtNamesOf(facts: SourceFacts): BuiltNames {
   const [keys, locals] = [nameLookup(facts, (kind) => kind === 'key'), nameLookup(facts, (kind) => kind === 'local')];
   const hasModules = facts.groups.some(({ kind }) => kind === 'key' || kind === 'local');
   const readingsOf = (built: string): ModuleClass[] => (hasModules ? possibleModuleClasses(built) : []);
-  const modules = new Set([...facts.stylesheets, ...facts.files.filter((file) => file.endsWith('.vue'))].flatMap(moduleNamesOf));
+  const modules = new Set(
+    [...facts.stylesheets, ...facts.files.filter((file) => file.endsWith('.vue'))].flatMap(moduleNamesOf),
+  );
+  const ownReadingsOf = (built: string): ModuleClass[] =>
+    hasModules ? classesOfKnownModules(built, (name) => modules.has(name)) : [];
   const textOf = ({ module = '', name }: ModuleClass): string => `${keyOfClass(module)}/${keyOfClass(name)}`;
 
   function readOf(reading: ModuleClass): Evidence | undefined {
     const { name, module, isCertain } = reading;
     // A tool may be set to name a module by its folder or its path.
     const isUnknown = module !== undefined && !modules.has(keyOfClass(module));
-    return [reading, ...(isUnknown ? [{ name, isCertain }] : [])]
+    return [reading, ...(isUnknown ? [{ name, isCertain, module: undefined }] : [])]
       .flatMap((each) =>
         findNames(keys, textOf(each)).filter(
           // A pattern that names no module would keep every class that merely has a joint.
-          ({ strength, pattern: [start] }) => strength === 'name' || isCertain || (typeof start === 'string' && !start.startsWith('/')),
+          ({ strength }) => strength === 'name' || isCertain || each.module !== undefined,
         ),
       )
       .map((found) => evidenceAt(facts, { ...found, pattern: [name] }))
@@ -41,7 +52,9 @@ export function builtNamesOf(facts: SourceFacts): BuiltNames {
 
   const firstFileLike = memoized((pattern: RegExp) => facts.files.find((file) => pattern.test(file)));
   return {
-    readOf: memoized((built) => readingsOf(built).map(readOf).reduce(stronger, undefined)),
+    readOf: memoized((built) =>
+      [...readingsOf(built), ...ownReadingsOf(built)].map(readOf).reduce(stronger, undefined),
+    ),
     showsReadsOf: memoized((built) => readingsOf(built).some((reading) => locals.names(textOf(reading)).length > 0)),
     markedBy(name) {
       const pattern = componentFilesOf(name);

@@ -61,26 +61,35 @@ function keysReadAt(text: string, start: number, end: number): string[] {
 
 /** A word in a path, as in `../styles/base.css`, is no variable. `$style` is also a member of its component. */
 function readsOf(text: string, variable: string, specifier: string, mayBeMember = false): ModuleRead[] {
-  const use = new RegExp(raw`(?<![\w$]${mayBeMember ? '' : raw`|[\w)\]]\.|[\w.]/`})${escapeRegExp(variable)}(?![\w$]|/\w|-\w)`, 'g');
+  const use = new RegExp(
+    raw`(?<![\w$]|\w-${mayBeMember ? '' : raw`|[\w)\]]\.|[\w.]/`})${escapeRegExp(variable)}(?![\w$]|/\w|-\w)`,
+    'g',
+  );
   return [...text.matchAll(use)].flatMap(({ index }) =>
-    keysReadAt(text, index, index + variable.length).map((key) => ({ specifier, key: key === 'default' ? HOLE : key, offset: index })),
+    keysReadAt(text, index, index + variable.length).map((key) => ({
+      specifier,
+      key: key === 'default' ? HOLE : key,
+      offset: index,
+    })),
   );
 }
 
 function importedReads(text: string): ModuleRead[] {
   const rest = text.replace(IMPORT, blank);
-  const reads = [...text.matchAll(IMPORT)].flatMap(({ 1: imported, 2: from, 3: declared, 4: required, index: offset }) => {
-    const [clause, specifier] = [imported ?? declared ?? '', from ?? required ?? ''];
-    const list = /\{([^}]*)\}/.exec(clause)?.[1] ?? '';
-    const variables = clause.replace(/\{[^}]*\}|\*\s*as\s/g, '').match(/[\w$]+/g) ?? [];
-    // With `styleName`, a plugin does the reading.
-    const keys = [...listedKeys(list), ...(text.includes('styleName') ? [HOLE] : [])];
-    return [
-      { specifier, offset },
-      ...keys.map((key) => ({ specifier, key: key === 'default' ? HOLE : key, offset })),
-      ...variables.flatMap((variable) => readsOf(rest, variable, specifier)),
-    ];
-  });
+  const reads = [...text.matchAll(IMPORT)].flatMap(
+    ({ 1: imported, 2: from, 3: declared, 4: required, index: offset }) => {
+      const [clause, specifier] = [imported ?? declared ?? '', from ?? required ?? ''];
+      const list = /\{([^}]*)\}/.exec(clause)?.[1] ?? '';
+      const variables = clause.replace(/\{[^}]*\}|\*\s*as\s/g, '').match(/[\w$]+/g) ?? [];
+      // With `styleName`, a plugin does the reading.
+      const keys = [...listedKeys(list), ...(text.includes('styleName') ? [HOLE] : [])];
+      return [
+        { specifier, offset },
+        ...keys.map((key) => ({ specifier, key: key === 'default' ? HOLE : key, offset })),
+        ...variables.flatMap((variable) => readsOf(rest, variable, specifier)),
+      ];
+    },
+  );
   // A module that is exported again, loaded lazily or found by a glob is out of sight.
   const others = [...(rest.includes('.module.') ? rest.matchAll(MENTION) : [])].map(({ 0: path, index }) => ({
     specifier: /[*{}]|(^|\/)\./.test(path.slice(path.lastIndexOf('/') + 1)) ? HOLE : path,

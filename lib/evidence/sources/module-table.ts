@@ -14,7 +14,8 @@ import { moduleReadsIn } from './module-reads.ts';
 import { HOLE } from './reader.ts';
 
 /** With these, a module has classes that its text does not spell. */
-const MAKES_CLASSES = /&[\w-]|[#@$]\{|@(?:include|import|use|forward|mixin|require)\b|^\s*[.+][\w-]+(?:\(.*\))?;|\\|\ssrc=/m;
+const MAKES_CLASSES =
+  /&[\w-]|[#@$]\{|@(?:include|import|use|forward|mixin|require)\b|^\s*[.+][\w-]+(?:\(.*\))?;|\\|\ssrc=/m;
 const COMPOSES = /\bcompose(?:s|-with)\s*:([^;}]{1,500}?)(?:\sfrom\s+["']?([^"';}\s]+)["']?)?\s*(?=[;}]|$)/gm;
 
 interface Read {
@@ -28,7 +29,8 @@ interface Read {
 type StylesheetReader = (file: string) => string | undefined;
 
 const keyPatternOf = (key: string): string => key.split(HOLE).map(keyOfClass).join(HOLE);
-const classesIn = (css: string): string[] => [...new Set(css.match(/(?<=[.#]|@keyframes\s+)[\p{L}_-][\p{L}\d_-]*/gu))].map(keyOfClass);
+const classesIn = (css: string): string[] =>
+  [...new Set(css.match(/(?<=[.#]|@keyframes\s+)[\p{L}_-][\p{L}\d_-]*/gu))].map(keyOfClass);
 
 export class ModuleTable {
   readonly #reads: Read[] = [];
@@ -39,7 +41,8 @@ export class ModuleTable {
     for (const { specifier, key, offset } of moduleReadsIn(file, text)) {
       const line = places.lineAt(offset);
       if (!ignoredLines.includes(line)) this.#reads.push({ specifier, key, file, line });
-      if (specifier === '' && !this.#ownStyles.has(file)) this.#ownStyles.set(file, text.match(/<style\s[^]*?<\/style>/g)?.join('\n') ?? '');
+      if (specifier === '' && !this.#ownStyles.has(file))
+        this.#ownStyles.set(file, text.match(/<style\s[^]*?<\/style>/g)?.join('\n') ?? '');
     }
   }
 
@@ -73,7 +76,8 @@ export class ModuleTable {
       for (const name of classes) note('local', ['', ...moduleNamesOf(module)], name, read);
       for (const [, list = '', from = ''] of css?.matchAll(COMPOSES) ?? []) {
         for (const other of from === 'global' ? [] : resolved(from, module))
-          for (const name of list.match(/[^\s,]+/g) ?? []) note('key', ['', ...moduleNamesOf(other)], keyOfClass(name), read);
+          for (const name of list.match(/[^\s,]+/g) ?? [])
+            note('key', ['', ...moduleNamesOf(other)], keyOfClass(name), read);
         for (const other of from === '' || from === 'global' ? [] : resolved(from, module)) open(other, read);
       }
       return listed.get(module);

@@ -126,7 +126,12 @@ export function possibleChangesOf(
     ...past,
     adds: (kind, name) => (isAddedByBrowser(kind, name) ? GIVEN : past.adds(kind, name)),
   };
-  const ofPage = [evidence, { adds: exportedNames(gathered) }, { adds: copiedNames(gathered) }, { adds: builtClasses(frames, gathered, sheets) }];
+  const ofPage = [
+    evidence,
+    { adds: exportedNames(gathered) },
+    { adds: copiedNames(gathered) },
+    { adds: builtClasses(frames, gathered, sheets) },
+  ];
   const all = remembered(combined(ofPage, given));
   const withSources = projectSources && remembered(combined([projectSources, ...ofPage], given));
   return {

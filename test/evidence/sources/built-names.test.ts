@@ -16,6 +16,7 @@ const TOOLS = [
   (name) => `my_card_${name}__qmxad`,
   (name) => `my_card-module__xy12ab__${name}`,
   (name) => `${name}_f1hy`,
+  (name) => `src-my_card-module_${name}-ab`,
 ];
 
 test.each([
@@ -63,7 +64,11 @@ test('a module that is handed on keeps the classes that Sass makes', async () =>
 test.each([
   ['<p :class="$style.title" />', '<style module>', 'title'],
   ['<p :class="own.isOpen" />', '<style lang="scss" module="own">', 'is-open'],
-  ["<script setup>import { useCssModule } from 'vue'; const s = useCssModule(); s.title</script>", '<style module>', 'title'],
+  [
+    "<script setup>import { useCssModule } from 'vue'; const s = useCssModule(); s.title</script>",
+    '<style module>',
+    'title',
+  ],
   ['<Child :classes="$style" />', '<style module>', ALL],
 ])('a Vue component keeps what is read: %s', async (code, block, kept) => {
   const { adds } = await indexOf({ 'Card.vue': `${code}\n${block}${CSS}</style>` });

@@ -64,6 +64,20 @@ const judgedDefinitionSchema = definitionSchema.omit({ key: true }).extend({
 });
 export type JudgedDefinition = z.infer<typeof judgedDefinitionSchema>;
 
+/** A part of a library that is imported whole, of which no rule is alive. */
+const libraryPartSchema = z.object({
+  /** The library's file that lists its parts, and the part as it is named there. */
+  library: z.string(),
+  part: z.string(),
+  importedAt: z.object({ file: z.string(), line: countSchema }),
+  rules: countSchema,
+  bytes: countSchema,
+});
+export type LibraryPart = z.infer<typeof libraryPartSchema>;
+
+const unbuiltStylesheetSchema = z.object({ file: z.string(), bytes: countSchema });
+export type UnbuiltStylesheet = z.infer<typeof unbuiltStylesheetSchema>;
+
 const amountSchema = z.object({ rules: countSchema, bytes: countSchema });
 export type Amount = z.infer<typeof amountSchema>;
 
@@ -102,6 +116,10 @@ export const reportSchema = z.object({
   change: changeSchema.optional(),
   /** Keyframes, fonts and custom properties, one for each place that defines one. Present if stylesheets were judged. */
   definitions: z.array(judgedDefinitionSchema).optional(),
+  /** Present if there are any. Where `reach` is not whole, they are only probable. */
+  unusedLibraryParts: z.array(libraryPartSchema).optional(),
+  /** The project's stylesheets that no build uses, on the same terms. */
+  unbuiltStylesheets: z.array(unbuiltStylesheetSchema).optional(),
   pages: z.array(pageSchema),
 });
 /**

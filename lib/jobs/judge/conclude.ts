@@ -16,6 +16,7 @@ import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
 import type { StylesheetSummary, StylesheetTally } from './merge.ts';
 import { unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts';
+import { type WholeFiles, wholeFilesOf } from './whole-files.ts';
 import { withKeptClasses, withWrittenUses } from './written-uses.ts';
 import { sourcedSiteOf } from '../../verdicts/unexplained-classes.ts';
 
@@ -104,7 +105,7 @@ function usesByUnread(tallied: TalliedStylesheet[], file: string | undefined): D
 export async function concludeStylesheets(
   summary: StylesheetSummary,
   { auditedPageCount, firstPageUrl, isWhole, thresholds, store, writes, project, unreadStylesheet }: ConcludedRun,
-): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'>> {
+): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'> & WholeFiles> {
   const tallied = await talliedStylesheets(summary, store);
   const judged = judgedStylesheets(tallied, {
     auditedPageCount,
@@ -131,5 +132,6 @@ export async function concludeStylesheets(
     classes,
     definitions: isWhole ? definitions : definitions.map((each) => unauditedDefinition(each, firstPageUrl)),
     usage: usageOf(stylesheets),
+    ...(project && (await wholeFilesOf(stylesheets, definitions, project))),
   };
 }

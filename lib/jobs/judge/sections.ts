@@ -9,6 +9,7 @@ import { usageOf } from '../../verdicts/shares.ts';
 import { classAdvice } from './sections/class-advice.ts';
 import { deadCssSections } from './sections/dead-css.ts';
 import { stylesheetTable, usageDigest, usageFigures } from './sections/usage.ts';
+import { wholeFileSections } from './sections/whole-files.ts';
 import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
 import { deadWord } from '../../report/model/reach.ts';
 
@@ -69,6 +70,7 @@ export const judgeSections: JobSections = {
     const isTerminal = reader.medium === 'terminal';
     const rules = [
       isTerminal ? usageDigest(stylesheets) : stylesheetTable(asIfWhole(report), reader),
+      ...wholeFileSections(report),
       ...deadCssSections(asIfWhole(report), reader),
     ];
     if (isViewer) return [usageFigures(stylesheets), ...classes, ...rules];

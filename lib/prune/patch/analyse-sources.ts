@@ -15,7 +15,7 @@ import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
 import { DEPENDENCY, isDependency, isOutside, MASKED, OUTSIDE } from './patch.ts';
 import type { AnalysedSource } from './plan-deletions.ts';
-import { realFile } from './project-files.ts';
+import { realFile } from '../../places/project-files.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';
 
 export interface AuditedSheet {

@@ -18,13 +18,16 @@ export interface CompileCheck {
   detail: string;
 }
 
-interface CompileTask {
-  entry: SourceFile;
-  sources: SourceFile[];
-  patched: Map<SourceFile, Buffer>;
+export interface MayGo {
   isUnused: (selector: string) => boolean;
   /** The labels of the definitions that may go. */
   droppedLabels: Set<string>;
+}
+
+interface CompileTask extends MayGo {
+  entry: SourceFile;
+  sources: SourceFile[];
+  patched: Map<SourceFile, Buffer>;
 }
 
 function labelOf(node: ChildNode): string | undefined {
@@ -37,7 +40,7 @@ function labelOf(node: ChildNode): string | undefined {
  * One line for each declaration, with its at-rules and selectors. It is by declaration, since Sass joins the halves
  * of a rule when the rule that was nested between them is gone.
  */
-function declarationsOf(nodes: ChildNode[], task: CompileTask, context = ''): string[] {
+function declarationsOf(nodes: ChildNode[], task: MayGo, context = ''): string[] {
   return nodes.flatMap((node) => {
     if (node.type === 'comment' || task.droppedLabels.has(labelOf(node) ?? '')) return [];
     if (node.type === 'decl') return [`${context}${node.prop}: ${node.value}${node.important ? ' !important' : ''}`];
@@ -54,7 +57,7 @@ function declarationsOf(nodes: ChildNode[], task: CompileTask, context = ''): st
   });
 }
 
-function firstDifference(cssBefore: string, cssAfter: string, task: CompileTask): string | undefined {
+export function firstDifference(cssBefore: string, cssAfter: string, task: MayGo): string | undefined {
   const [before = [], after = []] = [cssBefore, cssAfter].map((css) =>
     declarationsOf(parse(css, { map: { prev: false } }).nodes, task),
   );
@@ -63,7 +66,7 @@ function firstDifference(cssBefore: string, cssAfter: string, task: CompileTask)
   return before[index] === undefined ? `it adds ${after[index]} }` : `it changes ${before[index]} }`;
 }
 
-const firstLineOf = (thrown: unknown): string => messageOf(thrown).replace(/\.?(\n[^]*)?$/, '');
+export const firstLineOf = (thrown: unknown): string => messageOf(thrown).replace(/\.?(\n[^]*)?$/, '');
 
 type Build = { css: string } | { error: string };
 

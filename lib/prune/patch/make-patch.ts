@@ -6,6 +6,7 @@ import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
+import { withoutDeadImports } from './patch-imports.ts';
 import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';
 import { patchSources } from './patch-sources.ts';
 import type { Patch } from './patch.ts';
@@ -57,10 +58,11 @@ export async function makePatch(
   }
   const sources = analysis.sources.filter(({ file }) => !plain.some((sheet) => sheet.file === file.name));
   const patches = [await patchSources({ ...analysis, sources }, built), patchPlainSheets(plain, folder)];
-  return {
+  const patch: Patch = {
     edits: patches.flatMap(({ edits }) => edits).sort((a, b) => (a.name < b.name ? -1 : 1)),
     left: patches.flatMap(({ left }) => left),
     refusals: patches.flatMap(({ refusals }) => refusals),
     checks: patches.flatMap(({ checks }) => checks),
   };
+  return withoutDeadImports(patch, sheets, run.report.definitions ?? [], folder);
 }

@@ -8,7 +8,8 @@ import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
 import { FIND_SOURCES, whyGenerated } from './generated-files.ts';
 import { DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
-import { listProject, projectName, realFile, stemOf } from './project-files.ts';
+import { realFile } from '../../places/project-files.ts';
+import { listProject, projectName, stemOf } from './project-files.ts';
 
 export interface PlainSheet {
   judged: JudgedStylesheet;

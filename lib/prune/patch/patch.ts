@@ -30,11 +30,19 @@ interface Refusal {
   reason: string;
 }
 
+/** The lines that import a part of a library. */
+export interface ImportOutcome {
+  deleted: { place: string; address: string; selectorCount: number }[];
+  /** The entries whose imports all stay, since they could not be compiled. */
+  unchecked: { entry: string; why: string }[];
+}
+
 export interface Patch {
   edits: FileEdit[];
   left: Left[];
   refusals: Refusal[];
   checks: CompileCheck[];
+  imports?: ImportOutcome;
 }
 
 export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';

@@ -1,4 +1,3 @@
-import { realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { withSlashes } from '../../discover/file-paths.ts';
@@ -10,15 +9,6 @@ export const projectName = (folder: string, file: string): string => withSlashes
 
 /** `main` for `main.3fa9.min.css` and for `main.scss`. */
 export const stemOf = (file: string): string => path.basename(file).replace(/\..*/, '');
-
-/** The real path of a file, or undefined if there is no such file. */
-export function realFile(file: string): string | undefined {
-  try {
-    return statSync(file).isFile() ? realpathSync(file) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export function listProject(folder: string, fileName: RegExp): string[] {
   const files: string[] = [];

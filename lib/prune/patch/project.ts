@@ -5,7 +5,7 @@ import path from 'node:path';
 import { decodeText, fileEncoding } from '../../codecs/text.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { whyGenerated } from './generated-files.ts';
-import { importsIn, importsInText, resolveImport, type ResolvedImport } from './imports.ts';
+import { importsIn, importsInText, resolveImport, type ResolvedImport } from '../../places/imports.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';
 import { parseComponent, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';

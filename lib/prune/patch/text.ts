@@ -30,6 +30,22 @@ function editLines(edits: FileEdit[], paint: Paint): string[] {
   return edits.length > 0 ? tableLines([head, ...rows], 'lrrr') : [];
 }
 
+function importLines({ imports }: Patch, paint: Paint): string[] {
+  const { deleted = [], unchecked = [] } = imports ?? {};
+  const title = `Deleted ${countOf(deleted.length, 'import')}. Compiled without them, only unused CSS went:`;
+  const rows = deleted.map(({ place, address, selectorCount }) => [
+    `  ${shortened(safeText(address), 60)}`,
+    shortened(safeText(place), 60),
+    countOf(selectorCount, 'selector'),
+  ]);
+  return [
+    ...(rows.length > 0 ? [paint('bold', title), ...tableLines(rows, 'llr')] : []),
+    ...unchecked.map(({ entry, why }) =>
+      paint('yellow', safeText(`The imports of ${entry} stay, since it was not compiled: ${shortened(why, 300)}.`)),
+    ),
+  ];
+}
+
 function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[] {
   const selectorsByCause = new Map<string, string[]>();
   for (const { selector, place, reason, liveSelector } of left) {
@@ -73,6 +89,7 @@ export function patchLines(patch: Patch, output: PatchOutput): string[] {
   const { paint } = output;
   return paragraphLines([
     editLines(patch.edits, paint),
+    importLines(patch, paint),
     leftLines(patch.left, output),
     patch.refusals.map(({ name, reason }) => paint('red', safeText(`Refused: ${name} ${reason}.`))),
     [...checkLines(patch, paint), outcomeLine(patch, output)],

@@ -1,7 +1,8 @@
 // Finds the file that an `@import`, `@use` or `@forward` loads, without knowing the build's settings.
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { realFile } from './project-files.ts';
-import { allNodes, type SourceNode, type Syntax } from '../../css/source-tree.ts';
+import { allNodes, type SourceNode, type Syntax } from '../css/source-tree.ts';
 
 interface WrittenImport {
   address: string;
@@ -43,6 +44,16 @@ function packageFolders(folder: string): string[] {
   return [path.join(folder, 'node_modules'), ...(parent === folder ? [] : packageFolders(parent))];
 }
 
+/** A package's `exports` may give a stylesheet another name, as `swiper/css/navigation`. Nothing is loaded. */
+function exportedFile(address: string, importer: string): string | undefined {
+  try {
+    const file = createRequire(importer).resolve(address);
+    return /\.(css|scss|less)$/.test(file) ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * Looks beside the importer, then in `node_modules`. A load path or an alias such as `@/` is unknown to us, so the
  * last resort is the project's file whose path ends in the address.
@@ -61,6 +72,8 @@ export function resolveImport(
     }
   }
   const endings = spellings.map((spelling) => path.join(path.sep, spelling));
-  const file = projectFiles.find((each) => each !== importer && endings.some((ending) => each.endsWith(ending)));
+  const file =
+    exportedFile(address, importer) ??
+    projectFiles.find((each) => each !== importer && endings.some((ending) => each.endsWith(ending)));
   return file === undefined ? undefined : { ...written, path: file };
 }

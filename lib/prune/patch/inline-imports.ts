@@ -1,0 +1,28 @@
+// Does what a bundler does with an `@import` of plain CSS, which Sass and Less leave as it is.
+import { parse } from 'postcss';
+
+/** The address, and then a layer and conditions. */
+const IMPORTED = /^(?:url\(\s*)?(["']?)(.+?)\1\s*(?:\)|(?<=["']))\s*(layer(?:\(([^)]*)\))?)?(.*)$/s;
+
+export interface ImportedCss {
+  text: string;
+  /** What an address in that text names. */
+  read: ReadImport;
+}
+export type ReadImport = (address: string) => ImportedCss | undefined;
+
+/** An import that `read` does not know stays. One that leads back to a text on its own way gives nothing. */
+export function withImportsInlined(css: string, read: ReadImport, outer: string[] = []): string {
+  const root = parse(css, { map: { prev: false } });
+  for (const node of [...root.nodes]) {
+    if (node.type !== 'atrule' || node.name !== 'import') continue;
+    const [, , address = '', layer, layerName = '', conditions = ''] = IMPORTED.exec(node.params) ?? [];
+    const imported = read(address);
+    if (!imported) continue;
+    let text = outer.includes(imported.text) ? '' : withImportsInlined(imported.text, imported.read, [...outer, css]);
+    if (layer) text = `@layer ${layerName} {${text}}`;
+    if (conditions.trim()) text = `@media ${conditions} {${text}}`;
+    node.replaceWith(parse(text, { map: { prev: false } }).nodes);
+  }
+  return root.toString();
+}

@@ -6,6 +6,7 @@ import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
 import { isWithin, projectPath } from '../discover/file-paths.ts';
+import { whyGenerated } from '../prune/patch/generated-files.ts';
 import { ownFiles } from '../discover/sources/own-files.ts';
 import { readStylesheet } from '../store/read-stored.ts';
 import type { BuiltSheet, Matches } from './match-rules.ts';
@@ -158,6 +159,11 @@ function locate(unplaced: Sheet, stored: Stylesheet, project: Project, sources: 
   return { sheet, page, search: { text, isSource, builtFrom } };
 }
 
+function withGeneratedFile(sheet: JudgedStylesheet, project: Project): JudgedStylesheet {
+  const file = sheet.file ?? (sheet.url === null ? fileBehind(sheet.firstPage, project) : undefined);
+  return file !== undefined && whyGenerated(process.cwd(), file) ? { ...sheet, generatedFile: file } : sheet;
+}
+
 /** The parsers are loaded only by a run that searches sources. */
 async function searched(located: Located[], sources: () => Sources): Promise<Sheet[]> {
   const searches = located.flatMap(({ search }) => search ?? []);
@@ -189,7 +195,7 @@ export async function locateStylesheets(
     readOnce,
   );
   return {
-    stylesheets: located.map(({ definitions: _definitions, ...judged }) => judged),
+    stylesheets: located.map(({ definitions: _definitions, ...judged }) => withGeneratedFile(judged, project)),
     ...(definitions && { definitions: located.flatMap((sheet) => sheet.definitions) }),
   };
 }

@@ -4,8 +4,15 @@
 //   .a :deep(.b)         .a[data-v-7ba5bd90] .b            .a .b
 //   :host > p            [_nghost-c1]>p[_ngcontent-c1]     *>p
 //   .card :global(.x)    ._card_vlob7_1 .x                 .card .x
-import { moduleClassReadings, scopedKeyframesOf, scopeMarkOf } from '../css/hashed-names.ts';
+import {
+  isOpaqueHash,
+  moduleClassReadings,
+  possibleModuleClasses,
+  scopedKeyframesOf,
+  scopeMarkOf,
+} from '../css/hashed-names.ts';
 import { selectorIdentity } from '../css/selector-identity.ts';
+import { HOLE } from '../css/selector-pattern.ts';
 
 const ARGUMENT = String.raw`\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)`;
 const DEEP = new RegExp(`(^|[ >+~])?::?(?:v-)?deep${ARGUMENT}`, 'g');
@@ -66,8 +73,11 @@ export interface PlainSelector {
 
 function moduleName(built: string, names: WrittenNames): PlainSelector | undefined {
   if (names.all.has(built)) return undefined;
-  const reading = moduleClassReadings(built).find(({ name, isCertain }) => isCertain || names.inModules.has(name));
-  if (!reading) return undefined;
+  const reading =
+    moduleClassReadings(built).find(({ name, isCertain }) => isCertain || names.inModules.has(name)) ??
+    // A hash may read like a word. The module's name must then fit the file.
+    possibleModuleClasses(built).find(({ name, module }) => module !== undefined && names.inModules.has(name));
+  if (!reading) return isOpaqueHash(built) ? { plain: HOLE, scope: { id: built, kind: 'module' } } : undefined;
   const { name, module } = reading;
   const at = built.endsWith(name) ? built.length - name.length : built.indexOf(name, module?.length);
   // Vite ends a name in the number of its line.

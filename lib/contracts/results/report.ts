@@ -31,6 +31,8 @@ const judgedStylesheetSchema = z.object({
   file: z.string().optional(),
   /** The project's file that a development server made it from. */
   builtFrom: z.string().optional(),
+  /** Its file, or the page that holds it, if that is build output or ignored by git. */
+  generatedFile: z.string().optional(),
   /** The number of pages that load it, and the first of them. */
   pageCount: countSchema,
   firstPage: z.string(),

@@ -48,7 +48,7 @@ export interface Alert {
   kind: AlertKind;
   message: string;
   place: Place;
-  /** Whether the place is a file of the project, and not only a name from a URL or a source map. */
+  /** Whether the place is a file of the project, and not build output, or only a name from a URL or a source map. */
   isInProject: boolean;
   /** Stays the same when lines move, files are rebuilt or the site has another origin. */
   fingerprint: string;
@@ -76,7 +76,7 @@ function whereIs(rule: PlacedRule, sheet: JudgedStylesheet): Pick<Draft, 'place'
   const onSite = sheet.url === null && !rule.original ? { file: pageFile(sheet.firstPage) } : placeOf(rule, sheet);
   return {
     place: inProject ?? onSite,
-    isInProject: !!inProject,
+    isInProject: !!inProject && inProject.file !== sheet.generatedFile,
     isDependency: dependencyOf(rule, sheet) !== undefined,
   };
 }

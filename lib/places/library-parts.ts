@@ -143,7 +143,9 @@ export function unusedLibraryParts(
       }
     }
     const isNamed = [...names].some((pattern) => liveNames.some((name) => matchesPattern(pattern, name)));
-    return isNamed ? [] : [...rules].filter((rule) => !counted.has(rule));
+    // The project may write a rule for one of the part's selectors, and that one would stay.
+    const isOwn = ({ original }: JudgedRule): boolean => original?.file?.includes('node_modules/') === false;
+    return isNamed ? [] : [...rules].filter((rule) => !counted.has(rule) && !isOwn(rule));
   }
 
   const parts: LibraryPart[] = [];

@@ -11,7 +11,8 @@ const MAX_FILES = 20_000;
 const MAX_TEXT_BYTES = 64 * 2 ** 20;
 
 const EXTENSION = '(?:p?css|s[ac]ss|less|styl)';
-const STYLESHEET = new RegExp(String.raw`\.${EXTENSION}$`, 'i');
+/** Any other character of a name may be encoded where the file is named. */
+const STYLESHEET = new RegExp(String.raw`(?:^|/)[\w@.-]+\.${EXTENSION}$`, 'i');
 const SCRIPT = /\.[cm]?[jt]sx?$/i;
 const NO_CODE =
   /(\.(png|jpe?g|gif|webp|avif|ico|svg|woff2?|[ot]tf|eot|mp[34]|webm|pdf|zip|gz|wasm|map|patch|log|lock|d\.ts)|-lock\.\w+)$/i;

@@ -56,6 +56,8 @@ const PROJECT = {
   'src/_grid.scss': '',
   'src/theme/_index.scss': '',
   'src/admin.css': '',
+  'print.html': '<link rel="stylesheet" href="/src/on%20paper.css">',
+  'src/on paper.css': '',
   'src/mail.scss': '',
   'src/legacy.scss': "@import 'rest';",
   'src/_rest.scss': 'a{}',

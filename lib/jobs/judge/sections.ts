@@ -70,8 +70,8 @@ export const judgeSections: JobSections = {
     const isTerminal = reader.medium === 'terminal';
     const rules = [
       isTerminal ? usageDigest(stylesheets) : stylesheetTable(asIfWhole(report), reader),
-      ...wholeFileSections(report),
       ...deadCssSections(asIfWhole(report), reader),
+      ...wholeFileSections(report),
     ];
     if (isViewer) return [usageFigures(stylesheets), ...classes, ...rules];
     return present(...rules, ...classes, isTerminal && conclusion(report, reader));

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { safelistedNames } from '../../../lib/css/safelist.ts';
-import { audit, openRun } from '../../../lib/index.ts';
+import { audit } from '../../../lib/index.ts';
+import { openRunIn } from '../../../lib/store/stored-run.ts';
 import { selectorFacts } from '../../../lib/report/model/selector-facts.ts';
 import { judge, outcomeOf } from '../../support/judged.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -31,9 +32,9 @@ test('so it is in the served HTML', async () => {
 });
 
 test('a stored run answers to the written name', async () => {
-  const folder = await scratchFolder();
+  const folder = scratchFolder();
   await audit({ urls: [(await serve(routes)).origin], path: folder, screenshots: false });
-  const run = await openRun(folder);
+  const run = await openRunIn(folder);
   expect(await selectorFacts(run, '.banner')).toMatchObject({
     builtNames: BANNERS,
     class: { status: 'used' },

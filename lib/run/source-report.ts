@@ -1,8 +1,9 @@
 // What a run's sources add to its report.
 import type { Notice } from '../contracts/results/notice.ts';
 import type { Report } from '../contracts/results/report.ts';
-import type { SourceFacts } from '../contracts/results/source-facts.ts';
+import type { SourceFacts, WrittenIn } from '../contracts/results/source-facts.ts';
 import { writtenParts } from '../css/class-names.ts';
+import { writtenNamesOf } from '../css/written-names.ts';
 import { classPlaceFinder } from '../evidence/sources/mentions.ts';
 import { indexSources } from '../evidence/sources/source-index.ts';
 import type { Writes } from '../verdicts/pass.ts';
@@ -37,7 +38,12 @@ function classesOfKin({ stylesheets }: Report): Set<string> {
 
 function withSources(report: Report, facts: SourceFacts, writes: Writes): Report {
   const kin = classesOfKin(report);
-  const writtenIn = classPlaceFinder(facts);
+  const placesOf = classPlaceFinder(facts);
+  // Code reads a module's class as `styles.card`, which is no string. So finding none says nothing.
+  const writtenIn = (name: string, isOfModule: boolean): WrittenIn => {
+    const found = placesOf(name);
+    return isOfModule && found.sources?.length === 0 ? {} : found;
+  };
   return {
     ...report,
     complete: report.complete && facts.gaps.length === 0,
@@ -46,14 +52,14 @@ function withSources(report: Report, facts: SourceFacts, writes: Writes): Report
     sourceFileCount: facts.files.length,
     selectors: report.selectors.map((verdict) => {
       const name = soleClassOf(verdict.selector);
-      return name === undefined ? verdict : { ...verdict, ...writtenIn(name) };
+      return name === undefined ? verdict : { ...verdict, ...writtenIn(name, verdict.builtNames !== undefined) };
     }),
     classes: report.classes.map((judged) => ({
       ...judged,
       ...(judged.status === 'unused' &&
         kin.has(judged.name) &&
         ({ status: 'possible', probablyUnused: true } as const)),
-      ...writtenIn(judged.name),
+      ...writtenIn(judged.name, writtenNamesOf(judged.name).length > 0),
     })),
   };
 }

@@ -109,3 +109,7 @@ test.each([
   const answers = ['a-b', 'c-d'].flatMap((name) => [evidence.scriptsName(name), evidence.hooks(name)]);
   expect(answers).toEqual([true, isHook, true, isHook]);
 });
+
+test('a character class in the text of a regular expression looks for no prefix', () => {
+  expect(evidenceOf(String.raw`RegExp('@[\\w-]')`).hooks('w-full')).toBe(false);
+});

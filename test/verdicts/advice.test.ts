@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { ruleStatus, usageOf } from '../../lib/verdicts/shares.ts';
+import { adviceFor } from '../../lib/verdicts/advice.ts';
 import { classesAdvised } from '../../lib/report/model/advice-wording.ts';
 import { judgedClass, report, rule, sheet } from '../support/reports.ts';
 
@@ -61,4 +62,9 @@ test.each([
   ];
   expect(classesAdvised('change-freely', { classes, auditedPageCount }).map(({ name }) => name)).toEqual(free);
   expect(classesAdvised('take-care', { classes, auditedPageCount }).map(({ reason }) => reason)).toEqual(reasons);
+});
+
+test('a class that scripts only render gets the advice of markup, and a run that does not say keeps its warning', () => {
+  const classes = [judgedClass('a', { scripted: true, onlyRendered: true }), judgedClass('b', { scripted: true })];
+  expect(classes.map((judged) => adviceFor(judged as any, 100))).toEqual(['change-freely', 'do-not-touch']);
 });

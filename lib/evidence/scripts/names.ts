@@ -73,7 +73,13 @@ function noteKnownText(writer: FactWriter, text: string, direct: Destinations, j
     return noteText(writer.weakened('guess'), text, isOnlyAPiece);
   }
   for (const [bit, kind] of KINDS) {
-    if (all & bit) noteWords(writer, kind, kind === 'lookup' ? text.replaceAll('\\', '') : text, !(direct & bit));
+    if (all & bit)
+      noteWords(
+        writer,
+        kind,
+        kind === 'lookup' ? withoutCharacterClasses(text).replaceAll('\\', '') : text,
+        !(direct & bit),
+      );
   }
   if (all & To.tag) noteImpliedTags(writer, text);
   if (all & To.comparison && !isOnlyAPiece && text.length <= MAX_COMPARED_LENGTH) {

@@ -25,7 +25,7 @@ const longHex = (color: string): string =>
 
 /** Only like is compared with like, since a build may turn `red` into `#f00` and `16px` into `1rem`. */
 function wordsDiffer(a: string, b: string): boolean {
-  const [[, numberA, unitA] = [], [, numberB, unitB] = []] = [NUMBER.exec(a) ?? [], NUMBER.exec(b) ?? []];
+  const [[, numberA, unitA], [, numberB, unitB]] = [NUMBER.exec(a) ?? [], NUMBER.exec(b) ?? []];
   if (numberA !== undefined && numberB !== undefined) {
     const [x, y] = [Number(numberA), Number(numberB)];
     return unitA === unitB ? Math.abs(x - y) > TOLERANCE * Math.max(1, Math.abs(x)) : (x === 0) !== (y === 0);

@@ -6,7 +6,7 @@ import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
 import { isWithin, projectPath } from '../discover/file-paths.ts';
-import { whyGenerated } from '../prune/patch/generated-files.ts';
+import { whyGenerated } from '../discover/sources/generated-files.ts';
 import { ownFiles } from '../discover/sources/own-files.ts';
 import { readStylesheet } from '../store/read-stored.ts';
 import type { BuiltSheet, Matches } from './match-rules.ts';

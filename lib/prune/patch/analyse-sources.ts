@@ -9,11 +9,11 @@ import { definitionBlocks, type DefinitionBlocks, type Definitions } from './def
 import { type Entry, findEntries, importedBy } from './entries.ts';
 import { ExpansionLimitError, expandSource, MAX_EXPANSION_STEPS } from './expand.ts';
 import { namesIn } from '../../css/selector-pattern.ts';
-import { whyGenerated } from './generated-files.ts';
+import { whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
 import { isModule, isScopedFile, writtenClass } from './scopes.ts';
 import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
-import { DEPENDENCY, isDependency, isOutside, MASKED, OUTSIDE } from './patch.ts';
+import { DEPENDENCY, MASKED, OUTSIDE } from './patch.ts';
 import type { AnalysedSource } from './plan-deletions.ts';
 import { realFile } from '../../places/project-files.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';

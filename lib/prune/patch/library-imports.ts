@@ -2,9 +2,8 @@
 import { allNodes, sassName, type SourceNode } from '../../css/source-tree.ts';
 import { importedBy } from './entries.ts';
 import { importsIn } from '../../places/imports.ts';
-import { isDependency, isOutside } from './patch.ts';
 import type { Project, SourceFile } from './project.ts';
-import { whyGenerated } from './generated-files.ts';
+import { whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
 
 export interface LibraryImport {
   file: SourceFile;

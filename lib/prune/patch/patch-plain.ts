@@ -6,8 +6,8 @@ import { isDeletable } from '../../verdicts/deletable.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
-import { FIND_SOURCES, whyGenerated } from './generated-files.ts';
-import { DEPENDENCY, isDependency, isOutside, type Left, OUTSIDE, type Patch } from './patch.ts';
+import { FIND_SOURCES, whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
+import { DEPENDENCY, type Left, OUTSIDE, type Patch } from './patch.ts';
 import { realFile } from '../../places/project-files.ts';
 import { listProject, projectName, stemOf } from './project-files.ts';
 

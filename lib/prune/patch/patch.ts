@@ -48,8 +48,3 @@ export interface Patch {
 export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';
 export const MASKED = 'holds a secret, which is masked in the stored run';
 export const DEPENDENCY = 'is a dependency';
-
-/** What a package manager installs. A copy in `vendor` is in the repository, and the project's to change. */
-export const isDependency = (name: string): boolean =>
-  /(^|\/)(node_modules|bower_components|site-packages)\//.test(name);
-export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);

@@ -4,7 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText, fileEncoding } from '../../codecs/text.ts';
 import { messageOf } from '../../contracts/errors.ts';
-import { whyGenerated } from './generated-files.ts';
+import { whyGenerated } from '../../discover/sources/generated-files.ts';
 import { importsIn, importsInText, resolveImport, type ResolvedImport } from '../../places/imports.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';

@@ -1,9 +1,13 @@
 // Tells the files that a build writes, or that git ignores. A patch to one would be lost with the next build.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { readTextIfAny } from '../../discover/read-file.ts';
-import { ignoreFilesOf, isGitIgnored, withIgnoreFileOf } from '../../discover/sources/gitignore.ts';
-import { isDependency, isOutside } from './patch.ts';
+import { readTextIfAny } from '../read-file.ts';
+import { ignoreFilesOf, isGitIgnored, withIgnoreFileOf } from './gitignore.ts';
+
+/** What a package manager installs. A copy in `vendor` is in the repository, and the project's to change. */
+export const isDependency = (name: string): boolean =>
+  /(^|\/)(node_modules|bower_components|site-packages)\//.test(name);
+export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);
 
 export const FIND_SOURCES =
   "Audit with --source and the sources' folder, or build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)";

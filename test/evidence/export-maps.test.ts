@@ -48,3 +48,9 @@ test('names that are all hash are told by their keys', () => {
   const { adds } = indexOf(`(() => { const s = { card: "${card}", relic: "${relic}" }; use(s.card) })()`);
   expect([card, relic].filter((name) => adds('class', name.toLowerCase()))).toEqual([card]);
 });
+
+test("the variables of Vite's only chunk are its own", () => {
+  const polyfill = '(function(){let e=document.createElement(`link`).relList;e.supports(`modulepreload`)})();';
+  const { adds, exports } = indexOf(`${polyfill}var s = ${MAP}; use(s.card)`);
+  expect(KEYS.filter((key) => adds('class', built(key)) ?? exports(built(key)))).toEqual(['card']);
+});

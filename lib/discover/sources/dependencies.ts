@@ -20,6 +20,9 @@ const IN_TEMPLATE_FOLDER = /(^|\/)(templates?|views?|jinja2|layouts|partials)\/.
 const NEVER_SERVED =
   /^(tests?|__tests__|spec|fixtures?|docs?|examples?|demos?|benchmarks?|stubs|phpunit|coverage|sphinx|rdoc|yard)$/i;
 
+/** It renders only where a source calls it, and that call is a helper of its own in `frameworks.ts`. */
+const KNOWN_BY_ITS_CALL = /[\\/]astro[\\/]components[\\/]Code\.astro$/;
+
 /** A Python environment may have any name. */
 export function isDependencyFolder(folder: string): boolean {
   return /^(vendor|deps|node_modules)$/.test(path.basename(folder)) || existsSync(path.join(folder, 'pyvenv.cfg'));
@@ -75,7 +78,7 @@ export async function* dependencyTemplates(
         const isWanted = isFolder
           ? !isSkippedFolder(name) && !isUnserved
           : TEMPLATE.test(name) || IN_TEMPLATE_FOLDER.test(below);
-        return isWanted && !isExcluded(file);
+        return isWanted && !KNOWN_BY_ITS_CALL.test(file) && !isExcluded(file);
       },
     };
     for await (const file of walk(root, filter, state, visited)) {

@@ -5,6 +5,7 @@
 //     module.exports = s;           now another script may read it, so it is `exported`
 import { isOpaqueHash, keyOfClass, possibleModuleClasses } from '../../css/hashed-names.ts';
 import { matchesWildcards } from '../../text/wildcards.ts';
+import { isSoleViteChunk } from '../libraries/vite.ts';
 import type { Script } from './script.ts';
 import { soleValueOf, variableOf } from './scopes.ts';
 import { type AnyNode, callOf, isFunction, nameOf, type NodeOf, parentOf, stringOf } from './syntax.ts';
@@ -36,8 +37,8 @@ function keysSpelledBy(node: AnyNode, depth = 0): KeyPattern[] {
   return keysSpelledBy(node.left, depth + 1).map(([start = '']) => [start, stringOf(node.right) ?? '']);
 }
 
-/** The keys that are read of an expression's value. Undefined if it is handed on. */
-function keysReadOf(node: AnyNode, depth = 0): KeyPattern[] | undefined {
+/** The keys that are read of an expression's value. Undefined if it is handed on. An enclosed script shares nothing. */
+function keysReadOf(node: AnyNode, isEnclosed: boolean, depth = 0): KeyPattern[] | undefined {
   const parent = parentOf(node);
   if (parent?.type === 'MemberExpression' && parent.object === node) {
     if (callOf(parent)) return undefined;
@@ -47,8 +48,8 @@ function keysReadOf(node: AnyNode, depth = 0): KeyPattern[] | undefined {
   if (parent.id.type === 'ObjectPattern')
     return parent.id.properties.map((each) => (nameOf(each) ? [nameOf(each)] : ANY_KEY));
   const variable = variableOf(parent.id);
-  if (!variable || variable.isShared) return undefined;
-  const reads = variable.reads.map((read) => keysReadOf(read, depth + 1));
+  if (!variable || (variable.isShared && !isEnclosed)) return undefined;
+  const reads = variable.reads.map((read) => keysReadOf(read, isEnclosed, depth + 1));
   return reads.every((keys) => keys !== undefined) ? reads.flat() : undefined;
 }
 
@@ -82,14 +83,17 @@ function entriesOf({ properties }: NodeOf<'ObjectExpression'>): Entry[] {
 }
 
 /** Vite keeps each string in a variable, which a named import reads without the map. */
-function isOnlyIn(values: Set<AnyNode>, { property }: Entry): boolean {
+function isOnlyIn(values: Set<AnyNode>, { property }: Entry, isEnclosed: boolean): boolean {
   const variable = variableOf(property.value);
-  return !variable || (!variable.isShared && variable.reads.every((read) => values.has(read)));
+  return !variable || ((isEnclosed || !variable.isShared) && variable.reads.every((read) => values.has(read)));
 }
 
 /** Notes the entries that this script does not read. Returns their nodes, which the other readers must pass over. */
 export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> {
   const passedOver = new Set<AnyNode>();
+  // Most scripts have no map, so these are worked out at the first.
+  let isEnclosed: boolean | undefined;
+  let evaluates: boolean | undefined;
   let memberNames: Set<string> | undefined;
   const isMemberName = (key: string): boolean =>
     (memberNames ??= new Set(
@@ -98,7 +102,9 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
   for (const map of nodes) {
     const entries = map.type === 'ObjectExpression' ? entriesOf(map) : [];
     if (entries.length === 0) continue;
-    const reads = /(?<![\w$.])eval\(/.test(code) ? undefined : keysReadOf(map);
+    isEnclosed ??= isSoleViteChunk(code, map);
+    evaluates ??= /(?<![\w$.])eval\(/.test(code);
+    const reads = evaluates ? undefined : keysReadOf(map, isEnclosed);
     const unread = entries.filter((entry) => {
       const key = nameOf(entry.property);
       return reads
@@ -106,7 +112,7 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
         : isBuiltFromKey(entry) && !isMemberName(key);
     });
     const values = new Set<AnyNode>(unread.map(({ property }) => property.value));
-    for (const { property, literal, classes } of unread.filter((entry) => isOnlyIn(values, entry))) {
+    for (const { property, literal, classes } of unread.filter((entry) => isOnlyIn(values, entry, isEnclosed === true))) {
       const [own = '', ...composed] = classes;
       passedOver.add(literal);
       if (reads) passedOver.add(property);

@@ -62,13 +62,13 @@ const HELPERS: Helper[] = [
       '.language-* .line-numbers .line-numbers-rows .line-highlight .highlight-line .highlight-line-* .code-line .token-line',
   },
   {
-    call: /\bshiki(?:js)?\b|rehype-pretty-code/,
+    call: /\bshiki(?:js)?\b|rehype-pretty-code|\bastro[:/]components\b/,
     makes: `.shiki .shiki-* .line ${CODE}`,
     mayMake: '.astro-code .highlighted .highlighted-* .diff .add .remove .focused .has-* .language-* [data-*]',
   },
   {
     call: /^ {0,3}(?:```|~~~) ?[a-z]/m,
-    mayMake: `${PYGMENTS_TOKENS} ${PRISM_TOKENS} .highlight .chroma .hljs .hljs-* ${CODE}`,
+    mayMake: `${PYGMENTS_TOKENS} ${PRISM_TOKENS} .astro-code .astro-code-* .line [data-language] .highlight .chroma .hljs .hljs-* ${CODE}`,
   },
   // A block-and-element helper, whose own code may be in a dependency.
   { call: /\bbem(?:[A-Z_]\w*)?\b/, mayMake: '.+__+ .+--+' },

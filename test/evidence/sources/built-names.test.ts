@@ -91,3 +91,15 @@ test('no key or class of a module is stored in clear', async () => {
   expect(facts.groups.map(({ kind }) => kind)).toContain('local');
   expect(JSON.stringify(facts.groups)).not.toMatch(/title|relic|mycard/);
 });
+
+test.each([
+  ['<p>', false],
+  ["---\nimport { Code } from 'astro:components';\n---\n<Code />", true],
+])("Astro's highlighter counts where it is called: %s", async (page, isKept) => {
+  const { adds } = await indexOf({
+    'package.json': '{ "dependencies": { "astro": "5" } }',
+    'node_modules/astro/components/Code.astro': "---\nimport { codeToHtml } from 'shiki';\n---\n",
+    'a.astro': page,
+  });
+  expect(adds('class', 'language-js') !== undefined).toBe(isKept);
+});

@@ -140,12 +140,6 @@ const MARKED_FILES: [mark: RegExp, files: RegExp][] = [
 export const componentFilesOf = (name: string): RegExp | undefined =>
   MARKED_FILES.find(([mark]) => mark.test(name))?.[1];
 
-/**
- * The name that a built class was written with, or undefined if it does not look built.
- * @example writtenClassOf('Signup_problem__Qm7_d') // { name: 'problem', module: 'Signup', isCertain: false }
- */
-export const writtenClassOf = (built: string): ModuleClass | undefined => moduleClassReadings(built)[0];
-
 /** Whether a class or an attribute only marks the elements of one component, as `data-v-7ba5bd90` does. */
 export function isScopeMark(name: string): boolean {
   return SHAPES.some(({ shape, written }) => written === SCOPE_MARK && shape.test(name));

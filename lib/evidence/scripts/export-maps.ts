@@ -112,7 +112,9 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
         : isBuiltFromKey(entry) && !isMemberName(key);
     });
     const values = new Set<AnyNode>(unread.map(({ property }) => property.value));
-    for (const { property, literal, classes } of unread.filter((entry) => isOnlyIn(values, entry, isEnclosed === true))) {
+    for (const { property, literal, classes } of unread.filter((entry) =>
+      isOnlyIn(values, entry, isEnclosed === true),
+    )) {
       const [own = '', ...composed] = classes;
       passedOver.add(literal);
       if (reads) passedOver.add(property);

@@ -4,7 +4,7 @@ import less from 'postcss-less';
 import scss from 'postcss-scss';
 import { positionFinder } from './positions.ts';
 import { type ListedSelector, splitSelectorList } from './selector-list.ts';
-import { inPlace, type StyleBlock, styleBlocks } from './style-blocks.ts';
+import { inPlace, type StyleBlock } from './style-blocks.ts';
 
 export type Syntax = 'scss' | 'less' | 'css';
 
@@ -126,11 +126,6 @@ export function parseSource(text: string, syntax: Syntax): SourceNode[] {
 /** A block's nodes, at their places in the whole file. Indented Sass and Stylus give none. Throws as `parseSource` does. */
 export function parseBlock(text: string, block: StyleBlock): SourceNode[] {
   return block.syntax === 'sass' || block.syntax === 'other' ? [] : parseSource(inPlace(text, block), block.syntax);
-}
-
-/** All `<style>` blocks of a component as one tree. */
-export function parseComponent(text: string, file: string): SourceNode[] {
-  return styleBlocks(text, file).flatMap((block) => parseBlock(text, block));
 }
 
 /** The nodes and all that is nested in them, in the order of the text. */

@@ -91,10 +91,12 @@ function* rulesIn(nodes: SourceNode[], parents: Patterns, conditions: string): G
   }
 }
 
+export const writtenRulesIn = (nodes: SourceNode[]): WrittenRule[] => [...rulesIn(nodes, [], '')];
+
 /** In the order of the text. No rules if it cannot be parsed. */
 export function writtenRules(text: string, syntax: Syntax): WrittenRule[] {
   try {
-    return [...rulesIn(parseSource(text, syntax), [], '')];
+    return writtenRulesIn(parseSource(text, syntax));
   } catch {
     return [];
   }

@@ -10,7 +10,8 @@ import { type Entry, findEntries, importedBy } from './entries.ts';
 import { ExpansionLimitError, expandSource, MAX_EXPANSION_STEPS } from './expand.ts';
 import { namesIn } from '../../css/selector-pattern.ts';
 import { whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
-import { isModule, isScopedFile, writtenClass } from './scopes.ts';
+import { isModule, isScopedFile, writtenNamesIn } from './scopes.ts';
+import { plainBuilt, type WrittenNames } from '../../places/plain-selectors.ts';
 import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
 import { DEPENDENCY, MASKED, OUTSIDE } from './patch.ts';
@@ -77,7 +78,7 @@ function exclusionOf(
   const isGuessed = ({ judged, selectors }: BuiltRule): boolean =>
     judged.original?.foundBy !== undefined && !selectors.some(({ isScoped }) => isScoped);
   // Its own rules would be marked, so these only look like them.
-  if (isScopedFile(file) && !/global/.test(file.text) && rules.length > 0 && rules.every(isGuessed))
+  if (isScopedFile(file) && !/global|::ng-deep/.test(file.text) && rules.length > 0 && rules.every(isGuessed))
     return left('is in no audited stylesheet');
   const unaudited = entries.find(({ sources, isAudited }) => !isAudited && sources.has(file));
   if (!unaudited) return undefined;
@@ -87,7 +88,7 @@ function exclusionOf(
 }
 
 /** A module's classes that are in use, though no rule with them is. Without a rule, `styles.card` would be undefined. */
-function keysInUse(file: SourceFile, { rules }: Traces, liveClasses: Set<string>): Set<string> {
+function keysInUse(file: SourceFile, { rules }: Traces, liveClasses: Set<string>, names: WrittenNames): Set<string> {
   const selectors = isModule(file) ? rules.flatMap((rule) => rule.selectors) : [];
   const namesOf = (isDead: boolean): string[] =>
     selectors.flatMap(({ status, builtSpellings }) =>
@@ -95,7 +96,7 @@ function keysInUse(file: SourceFile, { rules }: Traces, liveClasses: Set<string>
     );
   const staying = new Set(namesOf(false));
   const keys = namesOf(true).filter((name) => liveClasses.has(name) && !staying.has(name));
-  return new Set(keys.flatMap((name) => (writtenClass(name, file) === name ? [] : [writtenClass(name, file)])));
+  return new Set(keys.map((name) => plainBuilt(name, names)).flatMap(({ plain, scope }) => (scope ? [plain] : [])));
 }
 
 function analyse(
@@ -165,11 +166,8 @@ export function analyseSources(
       if (file) files.set(file, source);
     }
   }
-  function moduleOf({ original }: JudgedRule): SourceFile | undefined {
-    const file = fileNamed(original?.file);
-    return file && isModule(file) ? file : undefined;
-  }
-  const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged, moduleOf).map(place)]));
+  const writtenNames = writtenNamesIn([...project.values()]);
+  const rules = new Map(sheets.map((sheet) => [sheet, builtRulesOf(sheet.judged, writtenNames).map(place)]));
   const liveClasses = new Set(classes.flatMap(({ name, status }) => (isDeletable(status) ? [] : [`.${name}`])));
   const entries = findEntries(
     project,
@@ -207,7 +205,7 @@ export function analyseSources(
   for (const [file, traces] of tracesOf(rules, mappedFiles, entries)) {
     const outcome =
       exclusionOf(file, traces, entries, folder) ??
-      analyse(file, traces, library, indexFor(file, traces), keysInUse(file, traces, liveClasses));
+      analyse(file, traces, library, indexFor(file, traces), keysInUse(file, traces, liveClasses, writtenNames));
     if ('reason' in outcome) analysis.exclusions.set(file, outcome);
     else {
       analysis.sources.push(outcome);

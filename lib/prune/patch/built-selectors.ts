@@ -2,8 +2,7 @@
 import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Status } from '../../contracts/results/verdict.ts';
 import { HOLE, matchesPattern, namesIn, nestedPatterns } from '../../css/selector-pattern.ts';
-import type { SourceFile } from './project.ts';
-import { withoutScoping, writtenSpelling } from './scopes.ts';
+import { mayLeaveScope, plainBuilt, plainWritten, type WrittenNames } from '../../places/plain-selectors.ts';
 
 export interface BuiltRule {
   judged: JudgedRule;
@@ -30,11 +29,7 @@ export interface BuiltIndex {
 
 const MAX_SPELLINGS = 100;
 
-/** `moduleOf` gives the CSS module that a rule is placed in. */
-export function builtRulesOf(
-  { rules }: JudgedStylesheet,
-  moduleOf: (rule: JudgedRule) => SourceFile | undefined,
-): BuiltRule[] {
+export function builtRulesOf({ rules }: JudgedStylesheet, names: WrittenNames): BuiltRule[] {
   const built: BuiltRule[] = [];
   for (const judged of rules) {
     const outer = judged.parent === undefined ? [] : (built[judged.parent]?.selectors ?? []);
@@ -45,8 +40,8 @@ export function builtRulesOf(
       for (const { pattern } of nestedPatterns(selector, parents, false)) {
         if (builtSpellings.push(pattern) === MAX_SPELLINGS) break;
       }
-      const written = builtSpellings.map((spelling) => writtenSpelling(spelling, moduleOf(judged)));
-      const isScoped = written.some((spelling, index) => spelling !== builtSpellings[index]);
+      const scoped = builtSpellings.map((spelling) => plainBuilt(spelling, names)).filter(({ scope }) => scope);
+      const [written, isScoped] = [scoped.map(({ plain }) => plain), scoped.length > 0];
       return {
         selector,
         builtSpellings,
@@ -61,6 +56,11 @@ export function builtRulesOf(
   return built;
 }
 
+/** A source's pattern, and what is left of it without `:deep()` and its like. */
+export function spellingsOf(pattern: string): string[] {
+  return /deep|global|local|slotted|:host|>>>/.test(pattern) ? [pattern, ...plainWritten(pattern)] : [pattern];
+}
+
 /** With `isScoped`, the index is for a file whose `.title` is not the global one. */
 export function indexBuilt(rules: BuiltRule[], isScoped = false): BuiltIndex {
   const all = rules.flatMap(({ selectors }) => selectors);
@@ -71,17 +71,17 @@ export function indexBuilt(rules: BuiltRule[], isScoped = false): BuiltIndex {
       for (const name of namesIn(spelling)) byName.set(name, (byName.get(name) ?? new Set<BuiltSelector>()).add(built));
     }
   }
+  function spelledAs(pattern: string): BuiltSelector[] {
+    if (pattern.includes(HOLE) && !byPattern.has(pattern)) {
+      const matches = all.filter(({ spellings }) => spellings.some((each) => matchesPattern(pattern, each)));
+      byPattern.set(pattern, matches);
+    }
+    return byPattern.get(pattern) ?? [];
+  }
   return {
-    matching(written) {
-      const pattern = withoutScoping(written);
-      if (pattern.includes(HOLE) && !byPattern.has(pattern)) {
-        const matches = all.filter(({ spellings }) => spellings.some((each) => matchesPattern(pattern, each)));
-        byPattern.set(pattern, matches);
-      }
-      const matches = [
-        ...new Set([...(byPattern.get(pattern) ?? []), ...(pattern === written ? [] : (byPattern.get(written) ?? []))]),
-      ];
-      const own = isScoped && pattern === written ? matches.filter((each) => each.isScoped) : [];
+    matching(pattern) {
+      const matches = [...new Set(spellingsOf(pattern).flatMap(spelledAs))];
+      const own = isScoped && !mayLeaveScope(pattern) ? matches.filter((each) => each.isScoped) : [];
       return own.length > 0 ? own : matches;
     },
     resembling(pattern) {

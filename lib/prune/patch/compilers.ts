@@ -5,8 +5,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { systemCodeOf } from '../../contracts/errors.ts';
 import { decodeText } from '../../codecs/text.ts';
-import { styleBlocks } from '../../css/style-blocks.ts';
-import type { SourceFile } from './project.ts';
+import { blocksIn, type SourceFile } from './project.ts';
 
 /** The parts of the two compilers' interfaces that are used here. */
 interface Sass {
@@ -39,7 +38,7 @@ function withoutRandomness(bytes: Buffer): Buffer {
 function stylesOf({ blocks, path: file, syntax }: SourceFile, bytes: Buffer): Buffer {
   if (blocks.length === 0) return bytes;
   const text = decodeText(bytes);
-  const own = styleBlocks(text, file).filter((block) => block.syntax === syntax);
+  const own = blocksIn(text, file).filter((block) => block.syntax === syntax);
   return Buffer.from(own.map(({ start, end }) => text.slice(start, end)).join('\n'));
 }
 

@@ -1,5 +1,5 @@
 // Ties the built rules that a source map places in a file to the file's blocks, and sees whether the map still fits.
-import type { BuiltRule } from './built-selectors.ts';
+import { type BuiltRule, type BuiltSelector, spellingsOf } from './built-selectors.ts';
 import type { Effects } from './expand.ts';
 import type { Library } from './library.ts';
 import { matchesPattern, namesIn } from '../../css/selector-pattern.ts';
@@ -11,8 +11,19 @@ interface Mapping {
   misplaced: BuiltRule[];
 }
 
-function isSpelled(pattern: string, { selectors }: BuiltRule): boolean {
-  return selectors.some(({ spellings }) => spellings.some((spelling) => matchesPattern(pattern, spelling)));
+function spells(pattern: string, { spellings }: BuiltSelector): boolean {
+  return spellingsOf(pattern).some((own) => spellings.some((spelling) => matchesPattern(own, spelling)));
+}
+
+const isSpelled = (pattern: string, { selectors }: BuiltRule): boolean =>
+  selectors.some((each) => spells(pattern, each));
+
+/** A minifier joins rules that declare the same. Such a rule is no one block's, so its selectors are looked up singly. */
+function isJoined({ judged, selectors }: BuiltRule, blocks: SourceNode[], effects: Map<SourceNode, Effects>): boolean {
+  if (!judged.original?.foundBy || selectors.length === 1) return false;
+  const emissions = blocks.flatMap((block) => effects.get(block)?.emissions ?? []);
+  const spelled = selectors.filter((selector) => emissions.some(({ pattern }) => spells(pattern, selector)));
+  return spelled.length > 0 && spelled.length < selectors.length;
 }
 
 function isResembled(pattern: string, { selectors }: BuiltRule): boolean {
@@ -71,6 +82,7 @@ export function mapRules(
       (node.kind === 'declaration' || node.kind === 'variable') && (node.line < line || node.column <= column);
 
     const fitted = fitting(exact, isSpelled) ?? fitting(blocks, isSpelled) ?? fitting(blocks, isResembled);
+    if (fitted && isJoined(rule, fitted, effects)) continue;
     if (fitted) mapping.blocksByRule.set(rule, fitted);
     else if (isInherited) continue;
     else if (isUnchanged && exact.length > 0) mapping.blocksByRule.set(rule, exact);

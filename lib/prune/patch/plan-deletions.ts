@@ -6,7 +6,7 @@ import type { BuiltIndex, BuiltRule, BuiltSelector } from './built-selectors.ts'
 import type { Effects, Emission } from './expand.ts';
 import { HOLE, matchesPattern, namesIn, simpleSelectorsIn } from '../../css/selector-pattern.ts';
 import { allNodes, ancestorsOf, type SourceNode } from '../../css/source-tree.ts';
-import { type SourceFile, syntaxAt } from './project.ts';
+import { isScript, type SourceFile, syntaxAt } from './project.ts';
 import type { Reference } from './references.ts';
 
 /** A source file, with all that is known of what it was built into. */
@@ -130,8 +130,8 @@ function deadMembers(rule: SourceNode, effects: Effects, planner: Planner): List
   const { emissions, sideEffect, readsWholeList } = effects;
   const { file, built } = planner;
   // In CSS a nested rule takes the specificity of the whole list.
-  const usesWholeList =
-    readsWholeList || (syntaxAt(file, rule) === 'css' && allNodes(rule.children).some(({ kind }) => kind === 'rule'));
+  const mayBeCss = syntaxAt(file, rule) === 'css' || isScript(file.path);
+  const usesWholeList = readsWholeList || (mayBeCss && allNodes(rule.children).some(({ kind }) => kind === 'rule'));
   const isPlainList = file.text.startsWith(rule.text, rule.start) && !/[#@]\{|:extend\(/.test(rule.text);
   if (rule.members.length < 2 || sideEffect || !isPlainList || usesWholeList) return [];
   const dead = rule.members.filter((member) => {
@@ -151,7 +151,11 @@ function builtFrom(block: SourceNode, emissions: Emission[], { built, blocksByRu
   const isRelated = (other: SourceNode): boolean => other.start < block.end && block.start < other.end;
   return emissions.flatMap((emission) =>
     matchesOf(emission, built).filter(
-      ({ rule }) => emission.isExtender || (blocksByRule.get(rule)?.some(isRelated) ?? true),
+      // A minifier may have joined two blocks of one selector, and a search by text finds only one.
+      ({ rule }) =>
+        emission.isExtender ||
+        rule.judged.original?.foundBy !== undefined ||
+        (blocksByRule.get(rule)?.some(isRelated) ?? true),
     ),
   );
 }

@@ -5,10 +5,11 @@ import path from 'node:path';
 import { decodeText, fileEncoding } from '../../codecs/text.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { whyGenerated } from '../../discover/sources/generated-files.ts';
+import { angularComponents } from '../../places/angular-styles.ts';
 import { importsIn, importsInText, resolveImport, type ResolvedImport } from '../../places/imports.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';
-import { parseComponent, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
+import { parseBlock, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 import { isComponent, type StyleBlock, styleBlocks } from '../../css/style-blocks.ts';
 
 const MAX_SOURCE_BYTES = 16 * 2 ** 20;
@@ -21,7 +22,7 @@ export interface SourceFile {
   name: string;
   /** Undefined for a file that is only searched for references. A component has that of its first preprocessed block. */
   syntax: Syntax | undefined;
-  /** A component's `<style>` blocks. */
+  /** The parts of a component that are styles. */
   blocks: StyleBlock[];
   bytes: Buffer;
   encoding: string;
@@ -45,6 +46,14 @@ function syntaxOf(file: string): Syntax | undefined {
   return ['css', 'pcss', 'postcss'].includes(extension) ? 'css' : undefined;
 }
 
+export const isScript = (file: string): boolean => file.endsWith('.ts');
+
+/** The `<style>` blocks of a component, or the `styles` of Angular's components in a script. */
+export function blocksIn(text: string, file: string): StyleBlock[] {
+  if (isScript(file)) return angularComponents(text).flatMap(({ blocks }) => blocks);
+  return isComponent(file) ? styleBlocks(text, file) : [];
+}
+
 export function syntaxAt({ blocks, syntax }: SourceFile, node: SourceNode): StyleBlock['syntax'] | undefined {
   return blocks.find(({ start, end }) => start <= node.start && node.start < end)?.syntax ?? syntax;
 }
@@ -56,7 +65,7 @@ function syntaxOfBlocks(blocks: StyleBlock[]): Syntax | undefined {
 
 /** The styles that have no nodes: indented Sass, Stylus, and what does not parse. */
 function unparsedText({ path: file, text, blocks, syntax, fault }: SourceFile): string {
-  if (!isComponent(file)) return syntax && !fault ? '' : text;
+  if (!isComponent(file) && !isScript(file)) return syntax && !fault ? '' : text;
   const unparsed = blocks.filter((block) => fault !== undefined || block.syntax === 'sass' || block.syntax === 'other');
   return unparsed.map(({ start, end }) => text.slice(start, end)).join('\n');
 }
@@ -81,10 +90,10 @@ function readSource(folder: string, file: string): SourceFile {
     source.decoded = decodeText(source.bytes);
     source.text = source.decoded.replace(/\r(?!\n)/g, '\n');
     source.encoding = fileEncoding(source.bytes);
-    if (isComponent(file)) {
-      source.blocks = styleBlocks(source.text, file);
+    source.blocks = blocksIn(source.text, file);
+    if (source.blocks.length > 0) {
       source.syntax = syntaxOfBlocks(source.blocks);
-      source.nodes = parseComponent(source.text, file);
+      source.nodes = source.blocks.flatMap((block) => parseBlock(source.text, block));
     } else if (source.syntax) source.nodes = parseSource(source.text, source.syntax);
   } catch (thrown) {
     source.fault = `cannot be read (${messageOf(thrown).replace(/^<css input>:(\d+):\d+/, 'line $1')})`;

@@ -84,7 +84,9 @@ function emittedBy({ parts }: LibraryImport, index: number, css: string): string
 
 /** What may go with an import. A selector that a minifier has respelled is known by its classes and ids. */
 function deadIn(sheets: AuditedSheet[], definitions: JudgedDefinition[]): MayGo {
-  const built = indexBuilt(sheets.flatMap(({ judged }) => builtRulesOf(judged, () => undefined)));
+  const built = indexBuilt(
+    sheets.flatMap(({ judged }) => builtRulesOf(judged, { all: new Set(), inModules: new Set() })),
+  );
   const live = new Set(definitions.filter(({ status }) => !isDeletable(status)).map(definitionLabel));
   return {
     droppedLabels: new Set(definitions.map(definitionLabel).filter((label) => !live.has(label))),

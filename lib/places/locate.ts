@@ -175,14 +175,19 @@ async function searched(located: Located[], sources: () => Sources): Promise<She
   );
 }
 
+/** Without `--source`, a local site's sources are those of the project in the working folder. */
+export async function withDefaultSources(given: Project, stylesheets: JudgedStylesheet[]): Promise<Project> {
+  const looksForSources =
+    given.sourceFiles.length === 0 && stylesheets.some(({ firstPage }) => isLocal(firstPage, given));
+  return looksForSources ? { ...given, sourceFiles: await ownFiles(), isUnasked: true } : given;
+}
+
 export async function locateStylesheets(
   { stylesheets, definitions }: Pick<Report, 'stylesheets' | 'definitions'>,
   store: Store,
   given: Project,
 ): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {
-  const looksForSources =
-    given.sourceFiles.length === 0 && stylesheets.some(({ firstPage }) => isLocal(firstPage, given));
-  const project = looksForSources ? { ...given, sourceFiles: await ownFiles(), isUnasked: true } : given;
+  const project = await withDefaultSources(given, stylesheets);
   const sheets = new Map(stylesheets.map((judged): [string, Sheet] => [judged.id, { ...judged, definitions: [] }]));
   for (const definition of definitions ?? []) sheets.get(definition.stylesheet)?.definitions.push(definition);
   const pairs: [Sheet, Stylesheet][] = [];

@@ -14,8 +14,7 @@ export type ReadImport = (address: string) => ImportedCss | undefined;
 /** An import that `read` does not know stays. One that leads back to a text on its own way gives nothing. */
 export function withImportsInlined(css: string, read: ReadImport, outer: string[] = []): string {
   const root = parse(css, { map: { prev: false } });
-  for (const node of [...root.nodes]) {
-    if (node.type !== 'atrule' || node.name !== 'import') continue;
+  for (const node of root.nodes.filter((each) => each.type === 'atrule').filter(({ name }) => name === 'import')) {
     const [, , address = '', layer, layerName = '', conditions = ''] = IMPORTED.exec(node.params) ?? [];
     const imported = read(address);
     if (!imported) continue;

@@ -4,7 +4,7 @@ import { indexFacts } from '../../lib/evidence/fact-index.ts';
 
 const KEYS = ['card', 'is-open', 'size-s', 'relic'];
 const built = (key) => `_${key}_vlob7_1`;
-const MAP = `{${KEYS.map((key) => `"${key}":"${built(key)}"`)}}`;
+const MAP = `{${KEYS.map((key) => `"${key}":"${built(key)}"`).join()}}`;
 const indexOf = (code) => indexFacts([{ file: 'a.js', firstLine: 1, role: 'code', facts: analyzeScript(code).facts }]);
 
 test.each([

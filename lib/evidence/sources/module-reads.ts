@@ -18,7 +18,7 @@ const { raw } = String;
 const EXTENSION = raw`\.(?:p?css|s[ac]ss|less|styl)`;
 const SPECIFIER = raw`["']([^"'\r\n]{1,300}${EXTENSION})["']`;
 const IMPORT = new RegExp(
-  raw`(?<![\w$])import\s+([\w$\s,*{}"'-]{1,2000}?)\s*from\s*${SPECIFIER}|` +
+  raw`(?<![\w$])import\s+((?:(?!\bimport\b)[\w$\s,*{}"'-]){1,2000}?)\s*from\s*${SPECIFIER}|` +
     raw`(?<!export\s+)\b(?:const|let|var)\s+([\w$]+)\s*=\s*require\(\s*${SPECIFIER}\s*\)`,
   'g',
 );
@@ -117,7 +117,7 @@ function ownReads(text: string): ModuleRead[] {
 }
 
 export function moduleReadsIn(file: string, source: string): ModuleRead[] {
-  if (!/\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx|marko|g[jt]s|coffee|res|cljs)$/i.test(file)) return [];
+  if (!/\.(?:[cm]?[jt]sx?|vue|svelte|astro|mdx?|html?|marko|g[jt]s|coffee|res|cljs)$/i.test(file)) return [];
   const hasImports = new RegExp(`${EXTENSION}["'\`?]`).test(source);
   const hasOwn = file.endsWith('.vue') || /\$style\b|useCssModule/.test(source);
   const text = hasImports || hasOwn ? source.replace(LINE_OF_COMMENT, blank) : '';

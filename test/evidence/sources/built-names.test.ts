@@ -26,6 +26,7 @@ test.each([
   [`${IMPORT}styles[\`size-\${size}\`]`, 'size-s'],
   [`${IMPORT}styles['size-' + size]; styles[on ? 'title' : "is-open"]`, 'title is-open size-s'],
   ["import { title, isOpen as open } from '@/My_Card.module.css';", 'title is-open'],
+  ["import { a } from 'a'\nimport { title } from './My_Card.module.css'\nuse(a)", 'title'],
   ["import * as s from './My_Card.module.css'; s.title", 'title'],
   ["const s = require('./My_Card.module.css'); s.title", 'title'],
   [`${IMPORT}styles[kind]`, ALL],

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { runCommand } from '../support/command.ts';
@@ -36,5 +36,7 @@ test('--drop guesses removes the probably unused rules too, says what it risks, 
   });
 
   keepBy({ '.live': 'guess' });
-  expect(await prune('wrong', '--drop', 'guesses')).toMatchObject({ exit: 1, stdout: expect.stringContaining('top') });
+  const wrong = await runCommand(['prune', 'run', '--out', 'wrong', '--drop', 'guesses'], { cwd });
+  expect(wrong).toMatchObject({ exit: 1, stdout: expect.stringContaining('top') });
+  expect(existsSync(path.join(cwd, 'wrong'))).toBe(false);
 });

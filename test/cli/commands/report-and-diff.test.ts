@@ -99,10 +99,10 @@ test("a config file's gates hold, with their baseline beside the file, and --fai
     exit: 0,
     stderr: 'Gate unused-rules>1 passed: 1 unused rule.\n',
   });
+  expect((await runCommand(['prune', 'ci/main', '--out', 'out', '--config', 'ci/audit.json'], { cwd })).exit).toBe(0);
   writeFileSync(path.join(cwd, 'site/index.html'), '<style>.a{top:0}.b{top:0}</style>');
   expect(await audit()).toMatchObject({
     exit: 1,
     stderr: 'Gate new-unused failed: 1 newly unused selector.\n  .b (site/index.html:1)\n',
   });
-  expect((await runCommand(['prune', 'ci/main', '--out', 'out', '--config', 'ci/audit.json'], { cwd })).exit).toBe(0);
 });

@@ -181,7 +181,12 @@ test("a page's words stay text", async () => {
 
 test('a run with -s shows its counts, its failed pages and its pictures', async () => {
   const page = await open('asked/report.html');
-  await texts(page, 'tbody tr').toEqual(['.box used 4 2 critical', '.nowhere unused 0 0 none', '/ 3', '/frame 1']);
+  await texts(page, 'tbody tr').toEqual([
+    '.box used 4 2 critical',
+    '.nowhere probably unused (unaudited) 0 0 none',
+    '/ 3',
+    '/frame 1',
+  ]);
   expect(await page.$eval('.banner', (banner) => banner.textContent)).toMatch(/incomplete.*\/404: .*404/);
   await (await page.waitForSelector('.page-card'))!.click();
   await texts(page, '.matches p').toEqual(['3 matches, 1 hidden', '0 matches']);

@@ -37,9 +37,10 @@ export function noteAnyChange(writer: FactWriter, strength: Strength = 'guess'):
   }
 }
 
-/** A text that was not read may spell any name. */
+/** A text that was not read may spell any name, and toggle any class. */
 export function noteAnything(writer: FactWriter, strength: Strength): void {
   writer.pattern('value', [ANY], strength);
+  writer.pattern('hook', [ANY], 'pattern');
   noteAnyChange(writer, strength);
 }
 
@@ -95,6 +96,8 @@ export function coarsened(sink: FactSink): FactSink {
 export function noteUnparsedCode(firmWriter: FactWriter, code: string, spelled: Strength = 'guess'): void {
   const writer = firmWriter.weakened('guess');
   noteTemplate(firmWriter.weakened(spelled), code);
+  // Words do not tell a class that is rendered from one that is toggled.
+  firmWriter.pattern('hook', [ANY], 'pattern');
   noteAnyJoin(writer, code);
   noteAnyChange(firmWriter, spelled);
   for (const change of /class|cls|attr/i.test(code) ? COPYING : []) writer.change(change);

@@ -16,8 +16,11 @@ export interface FactIndex extends Changes<Evidence> {
   scriptsName(className: string): boolean;
   /** Whether code looks for a class or toggles it, as opposed to rendering it. */
   hooks(className: string): boolean;
-  /** Where the map of a CSS module hands a name on, with no read of it in sight. `adds` leaves those out. */
-  exports(name: string): Evidence | undefined;
+  /**
+   * Where the map of a CSS module hands a name on, with no read of it in sight. `adds` leaves those out.
+   * `isExplained` sets a map aside, given its signature and how many of the page's maps have that.
+   */
+  exports(name: string, isExplained?: (signature: string, mapCount: number) => boolean): Evidence | undefined;
   /** Whether a class is in a selector of CSS text that a script holds. */
   styles(className: string): boolean;
   /** Any string or pattern that may spell a keyframes name, a font family or a custom property, given in any case. */
@@ -96,6 +99,8 @@ export function indexTables(tables: FactTable[]): FactIndex {
     return strongestOf(spelled(name), counts) ?? strongestOf(guessed(name), counts);
   }
 
+  const mapCountOf = (signature: string): number => new Set(exact(signature).filter(ofKind('map')).map(({ tie }) => tie)).size;
+
   const does = memoized((change: Change) =>
     tables.flatMap((table) => table.changes(change)).reduce(stronger, undefined),
   );
@@ -129,7 +134,8 @@ export function indexTables(tables: FactTable[]): FactIndex {
       ),
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
-    exports: (name) => strongestOf(exact(name), ofKind('exported')),
+    exports: (name, isExplained) =>
+      strongestOf(exact(name), ({ kind, tie = '' }) => kind === 'exported' && !isExplained?.(tie, mapCountOf(tie))),
     styles: (name) => exact(name).some(ofKind('styled')),
     mentions: (name) =>
       mentionOfWords(name, (word) => evidenceFor(word, ({ kind }) => kind !== 'styled' && kind !== 'hook')),

@@ -16,7 +16,7 @@ export const setOf = (words: string): Set<string> => new Set(words.split(' '));
 const weakerOf = (a: Strength, b: Strength): Strength => (a === 'name' || b === 'guess' ? b : a);
 
 /** A name is given as it is written. */
-type Claim = { kind: FactKind; pattern: Pattern } | { kind: 'change'; change: Change };
+type Claim = { kind: FactKind; pattern: Pattern; tie?: string } | { kind: 'change'; change: Change };
 
 /** Takes what a writer notes, `index` characters into what is being read. */
 export type FactSink = (claim: Claim, strength: Strength, index: number, locate: Locate) => void;
@@ -54,6 +54,10 @@ export class FactWriter {
     this.#sink({ kind, pattern }, weakerOf(strength, this.#maxStrength), index, this.#locate);
   }
 
+  tied(kind: 'exported' | 'map', name: string, tie: string): void {
+    this.#sink({ kind, pattern: [name], tie }, this.#maxStrength, 0, this.#locate);
+  }
+
   change(change: Change, strength: Strength = 'name', index = 0): void {
     this.#sink({ kind: 'change', change }, weakerOf(strength, this.#maxStrength), index, this.#locate);
   }
@@ -70,11 +74,11 @@ export function factList(maxCount = Infinity): { sink: FactSink; facts: Fact[] }
   const sink: FactSink = (written, strength, index, locate) => {
     const quoted = written.kind === 'change' ? '' : written.pattern.find((part) => typeof part === 'string');
     const { line, text } = locate(index, quoted ?? '');
-    const claim = written.kind === 'change' ? written : { kind: written.kind, pattern: written.pattern.map(lowered) };
+    const claim = written.kind === 'change' ? written : { ...written, pattern: written.pattern.map(lowered) };
     const id =
       claim.kind === 'change'
         ? `${strength} ${claim.change}`
-        : `${strength} ${claim.kind} ${claim.pattern.length} ${markedText(claim.pattern)}`;
+        : `${strength} ${claim.kind}${claim.tie ?? ''} ${claim.pattern.length} ${markedText(claim.pattern)}`;
     const known = byId.get(id);
     if (!known) {
       const fact = Object.assign(claim, { strength, line, text });

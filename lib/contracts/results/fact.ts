@@ -32,6 +32,7 @@ const basisSchema = z.object({
  * `lookup` is searched for, as in `querySelector('.a')`. A `hook` is toggled, or may be searched for out of sight.
  * `styled` is in a selector of CSS text. `text` goes where it names no element, such as a style or an address.
  * `exported` is in the map of a CSS module that leaves its script unread. It counts unless the sources show the reads.
+ * A `map` is the signature of such a map's keys, whether it leaves or not.
  */
 const nameFactSchema = basisSchema.extend({
   kind: z.enum([
@@ -48,8 +49,11 @@ const nameFactSchema = basisSchema.extend({
     'styled',
     'text',
     'exported',
+    'map',
   ]),
   pattern: patternSchema,
+  /** For `exported`, the signature of its map. For a `map`, its first class, which tells it from one with the same keys. */
+  tie: z.string().optional(),
 });
 export type NameFact = z.infer<typeof nameFactSchema>;
 export type FactKind = NameFact['kind'];

@@ -9,6 +9,7 @@ export type Role = 'code' | 'template' | 'value';
 export interface PlacedFact {
   kind: FactKind;
   pattern: Pattern;
+  tie?: string;
   role: Role;
   evidence: Evidence;
 }

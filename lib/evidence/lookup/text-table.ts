@@ -75,7 +75,7 @@ export function tableOfText({ file, firstLine, role, facts }: FactSource, ignore
     if (found.length === 0) return NONE;
     return found.flatMap((fact) => {
       const evidence = evidenceOf(fact);
-      return evidence ? { kind: fact.kind, pattern: fact.pattern, role, evidence } : [];
+      return evidence ? { kind: fact.kind, pattern: fact.pattern, tie: fact.tie, role, evidence } : [];
     });
   }
 

@@ -6,6 +6,7 @@
 import { isOpaqueHash, keyOfClass, possibleModuleClasses } from '../../css/hashed-names.ts';
 import { matchesWildcards } from '../../text/wildcards.ts';
 import { isSoleViteChunk } from '../libraries/vite.ts';
+import { signatureOf } from '../module-signature.ts';
 import type { Script } from './script.ts';
 import { soleValueOf, variableOf } from './scopes.ts';
 import { type AnyNode, callOf, isFunction, nameOf, type NodeOf, parentOf, stringOf } from './syntax.ts';
@@ -82,6 +83,14 @@ function entriesOf({ properties }: NodeOf<'ObjectExpression'>): Entry[] {
   return isAllHashes ? entries : entries.filter(isBuiltFromKey);
 }
 
+/** A class that composes another module's is a join. Any other string is an `@value`. */
+function signatureOfMap({ properties }: NodeOf<'ObjectExpression'>, entries: Entry[]): string {
+  const joins = properties.filter(
+    (each) => each.type === 'Property' && stringOf(soleValueOf(each.value) ?? each.value) === undefined,
+  );
+  return signatureOf([...entries.map(({ property }) => property), ...joins].map(nameOf));
+}
+
 /** Vite keeps each string in a variable, which a named import reads without the map. */
 function isOnlyIn(values: Set<AnyNode>, { property }: Entry, isEnclosed: boolean): boolean {
   const variable = variableOf(property.value);
@@ -100,8 +109,11 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
       nodes.filter((node) => node.type === 'MemberExpression' || parentOf(node)?.type === 'ObjectPattern').map(nameOf),
     )).has(key);
   for (const map of nodes) {
-    const entries = map.type === 'ObjectExpression' ? entriesOf(map) : [];
-    if (entries.length === 0) continue;
+    if (map.type !== 'ObjectExpression') continue;
+    const entries = entriesOf(map);
+    if (!entries[0]) continue;
+    const signature = signatureOfMap(map, entries);
+    writerAt(map).tied('map', signature, entries[0].classes.join(' '));
     isEnclosed ??= isSoleViteChunk(code, map);
     evaluates ??= /(?<![\w$.])eval\(/.test(code);
     const reads = evaluates ? undefined : keysReadOf(map, isEnclosed);
@@ -118,7 +130,7 @@ export function noteExportMaps({ nodes, code, writerAt }: Script): Set<AnyNode> 
       const [own = '', ...composed] = classes;
       passedOver.add(literal);
       if (reads) passedOver.add(property);
-      else writerAt(literal).name('exported', own);
+      else writerAt(literal).tied('exported', own, signature);
       // A module does not build without the classes that it composes.
       for (const name of composed) writerAt(literal).name('class', name);
     }

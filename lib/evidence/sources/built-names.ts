@@ -18,8 +18,11 @@ import { nameLookup } from './name-lookup.ts';
 export interface BuiltNames {
   /** Where a source reads the key of a module's class, id or keyframes. */
   readOf(built: string): Evidence | undefined;
-  /** Whether the sources define the class and import its module, so that they show its reads. */
-  showsReadsOf(built: string): boolean;
+  /**
+   * Whether the sources define the class and import a module with just the keys of its map, so that they show its reads.
+   * If the page has more such maps than the sources have modules, one is a stranger's, and none can be told from it.
+   */
+  showsReadsOf(built: string, signature: string, mapCount: number): boolean;
   /** A component whose elements may get this class or attribute as a scope mark. */
   markedBy(name: string): Evidence | undefined;
 }
@@ -50,12 +53,14 @@ export function builtNamesOf(facts: SourceFacts): BuiltNames {
       .reduce(stronger, undefined);
   }
 
+  const isLocal = memoized((text) => locals.names(text).length > 0);
   const firstFileLike = memoized((pattern: RegExp) => facts.files.find((file) => pattern.test(file)));
   return {
     readOf: memoized((built) =>
       [...readingsOf(built), ...ownReadingsOf(built)].map(readOf).reduce(stronger, undefined),
     ),
-    showsReadsOf: memoized((built) => readingsOf(built).some((reading) => locals.names(textOf(reading)).length > 0)),
+    showsReadsOf: (built, signature, mapCount) =>
+ isLocal(`${mapCount}/${signature}`) && readingsOf(built).map(textOf).some(isLocal),
     markedBy(name) {
       const pattern = componentFilesOf(name);
       const file = pattern && firstFileLike(pattern);

@@ -3,12 +3,14 @@
 //
 //     styles.isOpen, of Card.module.css      key     card/isopen    /isopen
 //     .relic {}, in Card.module.css          local   card/relic     /relic
+//     the second module with these classes   local   2/=3fa9…
 import { posix } from 'node:path';
 import type { NameGroup, WrittenName } from '../../contracts/results/source-facts.ts';
 import { keyOfClass, moduleNamesOf } from '../../css/hashed-names.ts';
 import { matchesWildcards } from '../../text/wildcards.ts';
 import { placesIn } from '../facts.ts';
 import { append } from '../lookup/maps.ts';
+import { signatureOf } from '../module-signature.ts';
 import { hasHoles } from '../pattern.ts';
 import { moduleReadsIn } from './module-reads.ts';
 import { HOLE } from './reader.ts';
@@ -31,6 +33,16 @@ type StylesheetReader = (file: string) => string | undefined;
 const keyPatternOf = (key: string): string => key.split(HOLE).map(keyOfClass).join(HOLE);
 const classesIn = (css: string): string[] =>
   [...new Set(css.match(/(?<=[.#]|@keyframes\s+)[\p{L}_-][\p{L}\d_-]*/gu))].map(keyOfClass);
+
+/** What the map of a module's keys may be. Some tools leave its keyframes out. */
+function signaturesOf(css: string): Set<string> {
+  const bare = css.replace(/\/\*[^]*?\*\/|(?<![:(])\/\/.*|"[^"\n]*"|'[^'\n]*'|:global\([^()]*\)/g, '');
+  const preludes = bare.split(/(?<=[{};])/).filter((piece) => piece.endsWith('{'));
+  const selectors = preludes.filter((prelude) => !/^\s*@/.test(prelude));
+  const classes = classesIn(selectors.join().replace(/:global\s(?:(?!:local)[^,{])*/g, ''));
+  const keyframes = preludes.filter((prelude) => prelude.includes('@keyframes')).flatMap(classesIn);
+  return new Set([signatureOf(classes), signatureOf([...classes, ...keyframes])]);
+}
 
 export class ModuleTable {
   readonly #reads: Read[] = [];
@@ -66,6 +78,7 @@ export class ModuleTable {
     }
 
     const known = new Set(stylesheets);
+    const moduleCounts = new Map<string, number>();
     const listed = new Map<string, string[] | undefined>();
     /** Notes what a module defines and composes. Gives its classes, if its text spells them all. */
     const open = (module: string, read: Read): string[] | undefined => {
@@ -74,6 +87,11 @@ export class ModuleTable {
       const classes = classesIn(css ?? '');
       listed.set(module, css === undefined || MAKES_CLASSES.test(css) ? undefined : classes);
       for (const name of classes) note('local', ['', ...moduleNamesOf(module)], name, read);
+      for (const signature of signaturesOf(css ?? '')) {
+        const count = (moduleCounts.get(signature) ?? 0) + 1;
+        moduleCounts.set(signature, count);
+        note('local', [String(count)], signature, read);
+      }
       for (const [, list = '', from = ''] of css?.matchAll(COMPOSES) ?? []) {
         for (const other of from === 'global' ? [] : resolved(from, module))
           for (const name of list.match(/[^\s,]+/g) ?? [])

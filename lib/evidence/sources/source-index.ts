@@ -10,7 +10,7 @@ import { memoized } from '../lookup/maps.ts';
 import { mayMatch } from '../lookup/match-pattern.ts';
 import { markedText, WORD } from '../pattern.ts';
 import { HTML_TAGS } from '../text/tags.ts';
-import { builtNamesOf } from './built-names.ts';
+import { type BuiltNames, builtNamesOf } from './built-names.ts';
 import { evidenceAt, mentionFinder } from './mentions.ts';
 import { byRank, type FoundName, isAsWritten, type NameLookup, nameLookup } from './name-lookup.ts';
 
@@ -77,11 +77,9 @@ function tableOfSources(facts: SourceFacts, lookup: NameLookup): FactTable {
   };
 }
 
-export interface SourceIndex extends Changes<Evidence> {
+export interface SourceIndex extends Changes<Evidence>, Pick<BuiltNames, 'showsReadsOf'> {
   /** Where a string or a style could name keyframes, a font family or a custom property. */
   mentions(name: string): Evidence | undefined;
-  /** Whether the sources show which keys are read of this built class's module. */
-  showsReadsOf(built: string): boolean;
 }
 
 /** What the sources could do to any page. Evidence quotes nothing but the name that was asked about, or pieces of it. */

@@ -60,10 +60,8 @@ function copiedNames({ index: evidence, documentsByFrame }: GatheredEvidence): A
 
 /** A map of a CSS module that is handed on keeps all its classes, unless the sources show which are read. */
 function exportedNames({ index, projectSources }: GatheredEvidence): Adds {
-  return (kind, name) => {
-    const evidence = kind === 'tag' ? undefined : index.exports(name);
-    return evidence && !projectSources?.showsReadsOf(name) ? evidence : undefined;
-  };
+  return (kind, name) =>
+    kind === 'tag' ? undefined : index.exports(name, (...map) => projectSources?.showsReadsOf(name, ...map) === true);
 }
 
 /** The parser changes line ends, and XHTML wraps the text. */

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { requestSchema } from '../../../lib/contracts/request/request.ts';
+import { analyzeScript } from '../../../lib/evidence/analyze.ts';
+import { indexFacts } from '../../../lib/evidence/fact-index.ts';
 import { indexSources } from '../../../lib/evidence/sources/source-index.ts';
 import { readSources } from '../../../lib/run/read-sources.ts';
 import { scratchFolder } from '../../support/scratch.ts';
@@ -43,7 +45,7 @@ test.each([
 });
 
 test('a module keeps what it composes, and nothing of another', async () => {
-  const { adds, showsReadsOf } = await indexOf({
+  const { adds } = await indexOf({
     'a.js': "import a from './A.module.css'; import b from './B.module.css'; use(a); b.own",
     'A.module.css': ".title { composes: base from './B.module.css'; }",
     'B.module.css': '.base {} .own {} .title {} .relic {}',
@@ -51,7 +53,6 @@ test('a module keeps what it composes, and nothing of another', async () => {
   const kept = ['a_title__qm7_d', 'b_base__qm7_d', 'b_own__qm7_d', '_base_vlob7_1'];
   const others = ['b_title__qm7_d', '_relic_vlob7_1', 'own-goal'];
   expect([...kept, ...others].filter((name) => adds('class', name))).toEqual(kept);
-  expect(['b_relic__qm7_d', 'library_relic__qm7_d'].map(showsReadsOf)).toEqual([true, false]);
 });
 
 test('a module that is handed on keeps the classes that Sass makes', async () => {
@@ -103,4 +104,25 @@ test.each([
     'a.astro': page,
   });
   expect(adds('class', 'language-js') !== undefined).toBe(isKept);
+});
+
+const mapOf = (hash, keys) => `{${keys.split(' ').map((key) => `"${key}":"_${key}_${hash}_3"`)}}`;
+const OWN = `hand(${mapOf('zzz99', 'card title spin')});`;
+
+test.each([
+  ['its own map', OWN, []],
+  ['a map with fewer keys', `${OWN} hand(${mapOf('abc12', 'title')})`, ['abc12']],
+  ['a map with more keys', `${OWN} hand(${mapOf('abc12', 'card title spin body')})`, ['abc12']],
+  ['a second map with the same keys', `${OWN} hand(${mapOf('abc12', 'card title spin')})`, ['zzz99', 'abc12']],
+  ['a module that they do not import', `hand(${mapOf('abc12', 'title other')})`, ['abc12']],
+])('the sources overrule only the map of their module: %s', async (_, code, kept) => {
+  const { showsReadsOf } = await indexOf({
+    'a.js': "import a from './A.module.css'; a.card",
+    'A.module.css': `/* .old {} */ .card :global(.x) { color: #fff; background: url(a.png) }
+      @media (width > 1.5em) { .title { top: 0 } } @keyframes spin { to { top: 0 } }`,
+    'Outer.module.css': '.title {} .other {}',
+  });
+  const { exports } = indexFacts([{ file: 'a.js', firstLine: 1, role: 'code', facts: analyzeScript(code).facts }]);
+  const isKept = (name) => exports(name, (...map) => showsReadsOf(name, ...map));
+  expect(['zzz99', 'abc12'].filter((hash) => isKept(`_title_${hash}_3`))).toEqual(kept);
 });

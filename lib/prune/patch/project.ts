@@ -7,13 +7,14 @@ import { messageOf } from '../../contracts/errors.ts';
 import { whyGenerated } from '../../discover/sources/generated-files.ts';
 import { angularComponents } from '../../places/angular-styles.ts';
 import { importsIn, importsInText, resolveImport, type ResolvedImport } from '../../places/imports.ts';
+import { readProjectFile } from '../../places/project-files.ts';
 import { listProject, projectName } from './project-files.ts';
 import { type Reference, referencesInText, referencesInTree } from './references.ts';
 import { parseBlock, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 import { isComponent, type StyleBlock, styleBlocks } from '../../css/style-blocks.ts';
 
 const MAX_SOURCE_BYTES = 16 * 2 ** 20;
-const STYLE_SOURCE = /\.(css|scss|sass|less|vue|svelte|astro)$/i;
+const STYLE_SOURCE = /\.(css|scss|sass|less|vue|svelte|astro|ts)$/i;
 
 export interface SourceFile {
   /** Absolute, with symbolic links resolved. */
@@ -106,10 +107,16 @@ function readSource(folder: string, file: string): SourceFile {
   return source;
 }
 
+/** Such a script builds a partial into its component, whether or not an audited page shows that. */
+function importsStyles(script: string): boolean {
+  const text = readProjectFile(script) ?? '';
+  return blocksIn(text, script).some(({ start, end }) => /@(use|import|forward)\b/.test(text.slice(start, end)));
+}
+
 /** `mappedFiles` are read too, wherever they are. */
 export function readProject(folder: string, mappedFiles: string[]): Project {
-  const listed = listProject(folder, STYLE_SOURCE).filter(
-    (file) => !/\.css$/i.test(file) || !whyGenerated(folder, projectName(folder, file)),
+  const listed = listProject(folder, STYLE_SOURCE).filter((file) =>
+    isScript(file) ? importsStyles(file) : !/\.css$/i.test(file) || !whyGenerated(folder, projectName(folder, file)),
   );
   const project: Project = new Map();
   const queue = new Set([...listed, ...mappedFiles]);

@@ -99,7 +99,12 @@ export function indexTables(tables: FactTable[]): FactIndex {
     return strongestOf(spelled(name), counts) ?? strongestOf(guessed(name), counts);
   }
 
-  const mapCountOf = (signature: string): number => new Set(exact(signature).filter(ofKind('map')).map(({ tie }) => tie)).size;
+  const mapCountOf = (signature: string): number =>
+    new Set(
+      exact(signature)
+        .filter(ofKind('map'))
+        .map(({ tie }) => tie),
+    ).size;
 
   const does = memoized((change: Change) =>
     tables.flatMap((table) => table.changes(change)).reduce(stronger, undefined),

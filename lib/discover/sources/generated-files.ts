@@ -9,8 +9,9 @@ export const isDependency = (name: string): boolean =>
   /(^|\/)(node_modules|bower_components|site-packages)\//.test(name);
 export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);
 
-export const FIND_SOURCES =
-  "Audit with --source and the sources' folder, or build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)";
+const WITH_MAPS = 'build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)';
+export const FIND_SOURCES = `Audit with --source and the sources' folder, or ${WITH_MAPS}`;
+export const NOT_IN_SOURCES = `It was not found in the sources, so it may be a library's. If it is yours, ${WITH_MAPS}`;
 
 const TOOL_FOLDER = /^(_next|_astro|_nuxt|\.next|\.nuxt|\.output|\.svelte-kit)$/;
 /** A hand-written site may have such a folder too, so it is output only beside something that builds. */
@@ -18,6 +19,9 @@ const OUTPUT_FOLDER = /^(dist|build|out|_site)$/;
 const BUILD_CONFIGS = ['vite', 'next', 'astro', 'nuxt', 'svelte', 'webpack', 'eleventy']
   .flatMap((tool) => ['js', 'mjs', 'cjs', 'ts', 'mts'].map((extension) => `${tool}.config.${extension}`))
   .concat('angular.json', '_config.yml');
+
+export const isNamedAsOutput = (folderName: string): boolean =>
+  TOOL_FOLDER.test(folderName) || OUTPUT_FOLDER.test(folderName);
 
 function hasBuild(folder: string): boolean {
   if (BUILD_CONFIGS.some((name) => existsSync(path.join(folder, name)))) return true;

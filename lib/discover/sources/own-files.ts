@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { projectPath } from '../file-paths.ts';
+import { isNamedAsOutput } from './generated-files.ts';
 import { foldersAbove } from './gitignore.ts';
 import { projectFilter } from './project-filter.ts';
 import { type Filter, walk } from './walk.ts';
@@ -9,11 +10,12 @@ import { type Filter, walk } from './walk.ts';
 /** A place is a help, so a larger folder is quietly taken for no project. */
 const MAX_FILES = 50_000;
 const PROJECT_MARKS = ['.git', 'package.json', 'composer.json', 'Gemfile', 'pyproject.toml', 'manage.py'];
-const BUILD_FOLDER = /^(\..+|dist|build|out|_site|coverage|storybook-static)$/;
+const HIDDEN_OR_REPORT = /^(\..+|coverage|storybook-static)$/;
 
 /** The usual names of build output count even where git tracks it. Below `src` they may be a page's or a component's. */
 const isBuildFolder = (folder: string): boolean =>
-  BUILD_FOLDER.test(path.basename(folder)) && !/(^|\/)(src|app)\//.test(projectPath(folder));
+  (isNamedAsOutput(path.basename(folder)) || HIDDEN_OR_REPORT.test(path.basename(folder))) &&
+  !/(^|\/)(src|app)\//.test(projectPath(folder));
 
 function withoutBuilds(filter: Filter): Filter {
   return {

@@ -60,7 +60,7 @@ export function builtNamesOf(facts: SourceFacts): BuiltNames {
       [...readingsOf(built), ...ownReadingsOf(built)].map(readOf).reduce(stronger, undefined),
     ),
     showsReadsOf: (built, signature, mapCount) =>
- isLocal(`${mapCount}/${signature}`) && readingsOf(built).map(textOf).some(isLocal),
+      isLocal(`${mapCount}/${signature}`) && readingsOf(built).map(textOf).some(isLocal),
     markedBy(name) {
       const pattern = componentFilesOf(name);
       const file = pattern && firstFileLike(pattern);

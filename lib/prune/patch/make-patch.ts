@@ -1,15 +1,16 @@
 // Takes a stored run, and returns a patch that deletes its unused CSS where that was written.
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import type { JudgedDefinition } from '../../contracts/results/report.ts';
+import type { JudgedDefinition, Report } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import { FIND_SOURCES, NOT_IN_SOURCES, whyGenerated } from '../../discover/sources/generated-files.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
 import { withoutDeadImports } from './patch-imports.ts';
 import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';
 import { patchSources } from './patch-sources.ts';
-import type { Patch } from './patch.ts';
+import type { Left, Patch } from './patch.ts';
 
 /** The current folder if the run's files are in it, since a project may have been copied. Else the audit's. */
 export function projectFolderOf({ report, workingFolder }: StoredRun): string {
@@ -17,6 +18,16 @@ export function projectFolderOf({ report, workingFolder }: StoredRun): string {
   const isHere = [...new Set(files)].some((file) => file !== undefined && !path.isAbsolute(file) && existsSync(file));
   return realpathSync(!isHere && workingFolder && existsSync(workingFolder) ? workingFolder : '.');
 }
+
+/** Whether the audit was given the sources, or found them by itself. */
+function hadSources({ sourceFileCount, stylesheets }: Report, folder: string): boolean {
+  const places = stylesheets.flatMap(({ rules }) => rules.flatMap(({ original }) => original ?? []));
+  const found = new Set(places.flatMap(({ foundBy, file }) => (foundBy && file) || []));
+  return sourceFileCount !== undefined || [...found].some((file) => !whyGenerated(folder, file));
+}
+
+/** To name the sources is no cure once they were searched. */
+const asSearched = (left: Left): Left => ({ ...left, reason: left.reason.replace(FIND_SOURCES, NOT_IN_SOURCES) });
 
 /** `dropped` are the definitions that go too, as they have from `prunedSheets`. */
 export async function makePatch(
@@ -58,9 +69,10 @@ export async function makePatch(
   }
   const sources = analysis.sources.filter(({ file }) => !plain.some((sheet) => sheet.file === file.name));
   const patches = [await patchSources({ ...analysis, sources }, built), patchPlainSheets(plain, folder)];
+  const left = patches.flatMap((each) => each.left);
   const patch: Patch = {
     edits: patches.flatMap(({ edits }) => edits).sort((a, b) => (a.name < b.name ? -1 : 1)),
-    left: patches.flatMap(({ left }) => left),
+    left: hadSources(run.report, folder) ? left.map(asSearched) : left,
     refusals: patches.flatMap(({ refusals }) => refusals),
     checks: patches.flatMap(({ checks }) => checks),
   };

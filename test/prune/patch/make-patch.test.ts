@@ -297,3 +297,23 @@ test('a file name with spaces, quotes and accents, and a text in windows-1252, p
   expect(patch.reasons).toEqual([]);
   expect(patch.read(name, 'latin1')).toBe('// caf\xe9\n.a { top: 0 }\n');
 });
+
+test('a partial keeps its rules for an Angular component that no audited page shows', async () => {
+  const { read, reasons } = await patchProject({
+    'main.scss': "@use 'shared';\n.a { top: 0 }\n",
+    '_shared.scss': '.dead { top: 1px }\n',
+    'unshown.ts': "@Component({ styles: `@use 'shared';` })\nclass Unshown {}\n",
+  });
+  expect(read('_shared.scss')).toBe('.dead { top: 1px }\n');
+  expect(reasons).toEqual([expect.stringContaining('_shared.scss is also built into unshown.ts')]);
+});
+
+test.each([
+  [undefined, 'Audit with --source'],
+  [3, 'It was not found in the sources'],
+])('a rule without a source, after an audit of %s source files', async (sourceFileCount, advice) => {
+  const files = { 'main.scss': '.a { top: 0 }\n' };
+  const transform = (css) => `${css}\n.dead { top: 1px }`;
+  const { reasons } = await patchProject(files, { sourceFileCount, transform, unmapped: /dead/ });
+  expect(reasons).toEqual([expect.stringContaining(`gives no source for it. ${advice}`)]);
+});

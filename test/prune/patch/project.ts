@@ -46,6 +46,10 @@ interface Options {
   /** Definitions with `dead` in their names go too. */
   dropsDefinitions?: boolean;
   isMasked?: boolean;
+  /** As if the audit had `--source`. */
+  sourceFileCount?: number;
+  /** The map has no place for these rules. */
+  unmapped?: RegExp;
 }
 
 export async function patchProject(files: Record<string, string | Uint8Array>, options: Options = {}) {
@@ -66,7 +70,7 @@ export async function patchProject(files: Record<string, string | Uint8Array>, o
     const mapped = await withOriginals(analyseStylesheet(text), map, pathToFileURL(`${folder}/x.map`).href);
     const rules = mapped.rules.map(({ original, selectors, ...rule }) => ({
       ...rule,
-      original: withFile(original),
+      original: options.unmapped?.test(selectors[0].selector) ? undefined : withFile(original),
       selectors: selectors.map(({ selector }) => ({ selector, ...verdict(isUnused(selector, entry) ? 'unused' : 1) })),
     }));
     const judged = sheet(`https://a.test/${entry}.css`, ...rules);
@@ -79,7 +83,10 @@ export async function patchProject(files: Record<string, string | Uint8Array>, o
   }
   for (const [name, text] of Object.entries(options.edited ?? {})) writeFileSync(path.join(folder, name), text);
 
-  const run: any = { report: report({ stylesheets, definitions }), stylesheet: async (id: string) => stored.get(id) };
+  const run: any = {
+    report: report({ stylesheets, definitions, sourceFileCount: options.sourceFileCount }),
+    stylesheet: async (id: string) => stored.get(id),
+  };
   const dropped = options.dropsDefinitions ? unusedDefinitions(run.report) : [];
   const patch = await makePatch(run, await pruneRun(run, dropped), folder, dropped);
   if (patch.edits.length > 0)

@@ -1,9 +1,9 @@
 // Ties a map in a bundle to a CSS module in the sources: both have the same keys.
-import { createHash } from 'node:crypto';
 import { keyOfClass } from '../css/hashed-names.ts';
+import { digest } from '../text/digest.ts';
 
 /** The same for the same keys, in any order and spelling. */
 export function signatureOf(keys: string[]): string {
   const sorted = [...new Set(keys.map(keyOfClass))].sort();
-  return `=${createHash('sha256').update(sorted.join()).digest('hex').slice(0, 12)}`;
+  return `=${digest(sorted.join())}`;
 }

@@ -7,6 +7,7 @@
 import { posix } from 'node:path';
 import type { NameGroup, WrittenName } from '../../contracts/results/source-facts.ts';
 import { keyOfClass, moduleNamesOf } from '../../css/hashed-names.ts';
+import { styleBlocks } from '../../css/style-blocks.ts';
 import { matchesWildcards } from '../../text/wildcards.ts';
 import { placesIn } from '../facts.ts';
 import { append } from '../lookup/maps.ts';
@@ -35,14 +36,18 @@ const classesIn = (css: string): string[] =>
   [...new Set(css.match(/(?<=[.#]|@keyframes\s+)[\p{L}_-][\p{L}\d_-]*/gu))].map(keyOfClass);
 
 /** What the map of a module's keys may be. Some tools leave its keyframes out. */
-function signaturesOf(css: string): Set<string> {
+function signaturesOf(css: string): string[] {
   const bare = css.replace(/\/\*[^]*?\*\/|(?<![:(])\/\/.*|"[^"\n]*"|'[^'\n]*'|:global\([^()]*\)/g, '');
   const preludes = bare.split(/(?<=[{};])/).filter((piece) => piece.endsWith('{'));
   const selectors = preludes.filter((prelude) => !/^\s*@/.test(prelude));
   const classes = classesIn(selectors.join().replace(/:global\s(?:(?!:local)[^,{])*/g, ''));
   const keyframes = preludes.filter((prelude) => prelude.includes('@keyframes')).flatMap(classesIn);
-  return new Set([signatureOf(classes), signatureOf([...classes, ...keyframes])]);
+  return [...new Set([signatureOf(classes), signatureOf([...classes, ...keyframes])])];
 }
+
+/** Each `<style module>` of a component has a map of its own. */
+const moduleBlocksIn = (styles: string, file: string): string[] =>
+  styleBlocks(styles, file).flatMap(({ scope, start, end }) => (scope === 'module' ? styles.slice(start, end) : []));
 
 export class ModuleTable {
   readonly #reads: Read[] = [];
@@ -87,7 +92,8 @@ export class ModuleTable {
       const classes = classesIn(css ?? '');
       listed.set(module, css === undefined || MAKES_CLASSES.test(css) ? undefined : classes);
       for (const name of classes) note('local', ['', ...moduleNamesOf(module)], name, read);
-      for (const signature of signaturesOf(css ?? '')) {
+      const texts = this.#ownStyles.has(module) ? moduleBlocksIn(css ?? '', module) : [css ?? ''];
+      for (const signature of texts.flatMap(signaturesOf)) {
         const count = (moduleCounts.get(signature) ?? 0) + 1;
         moduleCounts.set(signature, count);
         note('local', [String(count)], signature, read);

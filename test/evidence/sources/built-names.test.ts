@@ -126,3 +126,14 @@ test.each([
   const isKept = (name) => exports(name, (...map) => showsReadsOf(name, ...map));
   expect(['zzz99', 'abc12'].filter((hash) => isKept(`_title_${hash}_3`))).toEqual(kept);
 });
+
+test("the map of a Vue component has none of its other blocks' classes", async () => {
+  const { showsReadsOf } = await indexOf({
+    'A.vue': '<p :class="$style.card" />\n<style module>.card {} .title {}</style>\n<style scoped>.plain {}</style>',
+  });
+  const { facts } = analyzeScript(`hand(${mapOf('zzz99', 'card title')})`);
+  const { exports } = indexFacts([{ file: 'a.js', firstLine: 1, role: 'code', facts }]);
+  const name = '_title_zzz99_3';
+  expect(exports(name)).toBeDefined();
+  expect(exports(name, (...map) => showsReadsOf(name, ...map))).toBeUndefined();
+});

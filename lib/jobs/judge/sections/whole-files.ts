@@ -2,7 +2,7 @@
 import type { Report } from '../../../contracts/results/report.ts';
 import { code, place } from '../../../report/model/inline.ts';
 import { type Section, table } from '../../../report/model/section.ts';
-import { countOf, formatBytes, formatCount } from '../../../text/figures.ts';
+import { countOf, formatBytes } from '../../../text/figures.ts';
 import { isPartial } from '../../../verdicts/unaudited.ts';
 
 const SHOWN_COUNT = 5;
@@ -17,7 +17,7 @@ export function wholeFileSections(report: Report): Section[] {
     columns: [
       { heading: 'Part', role: 'name', cell: ({ part }) => code(part) },
       { heading: 'Imported at', cell: ({ importedAt: { file, line } }) => place(`${file}:${line}`) },
-      { heading: 'Rules', role: 'number', cell: ({ rules }) => formatCount(rules) },
+      { heading: 'Rules', role: 'number', cell: ({ rules }) => countOf(rules, 'rule') },
       { heading: 'Size', role: 'size', cell: ({ bytes }) => formatBytes(bytes) },
     ],
     notes: [

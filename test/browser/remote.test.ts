@@ -36,7 +36,7 @@ test.skipIf(!isLinux)('uses a running Chrome, and leaves it running with no tab 
 });
 
 test.skipIf(lacksWebKit)('uses a driver that someone else runs, and says what it cannot do', async () => {
-  const driver = await startWebKitDriver({ colorScheme: 'light' });
+  const driver = await startWebKitDriver({ colorScheme: 'light', proxies: { direct: [] } });
   onTestFinished(driver.stop);
   const routes = {
     '/': html(

@@ -89,7 +89,10 @@ describe.each([
   test.skipIf(isMissing)('and robots.txt take the proxy of the environment, but not to this machine', async () => {
     const local = await serve({ '/a.js': '' });
     const proxy = await serve({ ...ROUTES, '/b': html(`<p class=k><script src=${local.origin}/a.js></script>`) });
-    expect(await crawl('http://shop.test/', { HTTP_PROXY: proxy.origin }, '-b', browser)).toBe(2);
+    // Fresh memory holds garbage, so that WebKitGTK's read past the proxy's exceptions does not pass by luck.
+    const garbage = { Malloc: '1', MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
+    const env = { HTTP_PROXY: proxy.origin, ...(browser === 'webkit' && garbage) };
+    expect(await crawl('http://shop.test/', env, '-b', browser)).toBe(2);
     const proxied = proxy.requests.map(({ url }) => url);
     expect(proxied).toEqual(expect.arrayContaining(['http://shop.test/robots.txt', 'http://shop.test/b']));
     expect(proxied).not.toContain(`${local.origin}/a.js`);

@@ -55,14 +55,15 @@ function launcherOf(
       };
     }
     case 'webkit': {
+      const launchSettings = { colorScheme, proxies: chooseProxies({ proxy: settings.proxy }) };
       const launch = async (): Promise<Engine> => {
         const [{ webDriverEngine }, { startWebKitDriver }] = await Promise.all([
           import('../engines/webdriver/engine.ts'),
           import('../engines/webdriver/webkit.ts'),
         ]);
-        return webDriverEngine(await startWebKitDriver({ colorScheme }));
+        return webDriverEngine(await startWebKitDriver(launchSettings));
       };
-      return { launchSettings: { colorScheme }, launch };
+      return { launchSettings, launch };
     }
   }
 }

@@ -7,8 +7,10 @@ import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import type { PageSettings } from '../../../contracts/request/page-settings.ts';
+import type { Proxies } from '../../../network/proxies.ts';
 import { findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
+import { hasProxy } from '../proxy.ts';
 import { withDeadline } from '../../deadline.ts';
 import { openTempFolder, type TempFolder } from '../temp-folder.ts';
 import { webDriverAt } from './client.ts';
@@ -16,6 +18,16 @@ import { type Driver, ignoredByDefault } from './engine.ts';
 
 const START_LIMIT_MS = 30_000;
 const POLL_MS = 50;
+
+/**
+ * WebKitGTK 2.50 reads an unset pointer at the end of a proxy's exceptions, and crashes unless that happens to be null.
+ * With these it takes its memory from glibc, which fills each block with zeros.
+ */
+const ZEROED_MEMORY = { Malloc: '1', MALLOC_PERTURB_: '255', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
+
+interface WebKitSettings extends Pick<PageSettings, 'colorScheme'> {
+  proxies: Proxies;
+}
 
 function required(command: string): string {
   const found = findInstalled({ commands: [command] });
@@ -77,7 +89,7 @@ async function untilReady(url: string, child: ChildProcess): Promise<void> {
   }
 }
 
-export async function startWebKitDriver({ colorScheme }: Pick<PageSettings, 'colorScheme'>): Promise<Driver> {
+export async function startWebKitDriver({ colorScheme, proxies }: WebKitSettings): Promise<Driver> {
   const isSafari = process.platform === 'darwin';
   const executable = required(isSafari ? 'safaridriver' : 'WebKitWebDriver');
   const temp = openTempFolder();
@@ -95,6 +107,7 @@ export async function startWebKitDriver({ colorScheme }: Pick<PageSettings, 'col
       XDG_CACHE_HOME: folder,
       XDG_DATA_HOME: folder,
       XDG_CONFIG_HOME: folder,
+      ...(hasProxy(proxies) && proxies.direct.length > 0 && ZEROED_MEMORY),
     };
     const port = await freePort();
     const args = isSafari ? ['-p', `${port}`] : [`--port=${port}`];

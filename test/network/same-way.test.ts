@@ -89,7 +89,7 @@ describe.each([
   test.skipIf(isMissing)('and robots.txt take the proxy of the environment, but not to this machine', async () => {
     const local = await serve({ '/a.js': '' });
     const proxy = await serve({ ...ROUTES, '/b': html(`<p class=k><script src=${local.origin}/a.js></script>`) });
-    // Fresh memory holds garbage, so that WebKitGTK's read past the proxy's exceptions does not pass by luck.
+    // Fresh memory holds garbage, so that WebKitGTK cannot get a proxy's exceptions right by luck.
     const garbage = { Malloc: '1', MALLOC_PERTURB_: '165', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
     const env = { HTTP_PROXY: proxy.origin, ...(browser === 'webkit' && garbage) };
     expect(await crawl('http://shop.test/', env, '-b', browser)).toBe(2);
@@ -119,6 +119,16 @@ test('https_proxy carries the pages and robots.txt, with its password', async ()
   });
   const env = { https_proxy: `me:p%40ss@127.0.0.1:${await listen(proxy)}` };
   expect(await crawl('https://shop.test/', env, '--insecure')).toBe(2);
+});
+
+test.skipIf(lacksWebKit)('https_proxy carries the pages of WebKit', async () => {
+  const port = await listen(https.createServer(selfSignedCertificate(), siteListener(ROUTES, [])));
+  const proxy = http.createServer().on('connect', (_, socket) => {
+    socket.on('error', () => {}).write('HTTP/1.1 200 OK\r\n\r\n');
+    socket.pipe(net.connect(port, '127.0.0.1').on('error', () => {})).pipe(socket);
+  });
+  const env = { https_proxy: `127.0.0.1:${await listen(proxy)}` };
+  expect(await crawl('https://shop.test/', env, '--insecure', '-b', 'webkit')).toBe(2);
 });
 
 test('a name below localhost, 200 kB of headers and bare line feeds are no obstacle', async () => {

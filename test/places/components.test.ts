@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyseStylesheet } from '../../lib/css/analyse.ts';
-import { parseComponent } from '../../lib/css/source-tree.ts';
+import { parseBlock } from '../../lib/css/source-tree.ts';
 import { styleBlocks } from '../../lib/css/style-blocks.ts';
 import { matchRules } from '../../lib/places/match-rules.ts';
 import { runCommand } from '../support/command.ts';
@@ -35,7 +35,9 @@ test.each([
 
 test("a component's tree has the offsets and lines of the whole file", () => {
   const text = '<p>🙂</p>\r\n<style>.a {}</style>\r\n<style lang="scss">\r\n// b\r\n  .b {}</style>';
-  const rules = parseComponent(text, 'a.vue').filter(({ kind }) => kind === 'rule');
+  const rules = styleBlocks(text, 'a.vue')
+    .flatMap((block) => parseBlock(text, block))
+    .filter(({ kind }) => kind === 'rule');
   expect(rules.map(({ start, end, line, column }) => [text.slice(start, end), line, column])).toEqual([
     ['.a {}', 2, 8],
     ['.b {}', 5, 3],

@@ -81,3 +81,25 @@ export function webDriverProxy(proxies: Proxies): Session.ProxyConfiguration | u
     'WebDriver takes http:// proxies, or one SOCKS proxy for everything. Name such a one with --proxy, or use Chrome or Firefox.',
   );
 }
+
+/**
+ * WebKitGTK 2.50 reads WebDriver's `noProxy` from freed memory, and so loses exceptions or crashes. Where there are
+ * any, it is given the variables that GLib reads.
+ */
+export function webKitGtkProxyEnv(proxies: Proxies): NodeJS.ProcessEnv | undefined {
+  const proxy = webDriverProxy(proxies);
+  if (proxy?.proxyType !== 'manual' || proxies.direct.length === 0) return undefined;
+  const socks = proxy.socksProxy && `socks${proxy.socksVersion}://${proxy.socksProxy}`;
+  // Without a variable of its own, https would take http's.
+  const urlOf = (address?: string): string => socks || (address ? `http://${address}` : 'direct://');
+  return {
+    http_proxy: urlOf(proxy.httpProxy),
+    https_proxy: urlOf(proxy.sslProxy),
+    no_proxy: bypassList(proxies).join(),
+    // A desktop's own proxy settings would come first.
+    XDG_CURRENT_DESKTOP: undefined,
+    DESKTOP_SESSION: undefined,
+    GNOME_DESKTOP_SESSION_ID: undefined,
+    KDE_FULL_SESSION: undefined,
+  };
+}

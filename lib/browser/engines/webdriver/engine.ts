@@ -21,6 +21,8 @@ export interface Driver {
   candidates(options: TabOptions): object[];
   /** The settings that it cannot pass on. */
   ignored(options: TabOptions): string[];
+  /** It was started with the proxies, so a session is given none. */
+  hasOwnProxies?: boolean;
   gone: Promise<void>;
   stop(): Promise<void>;
 }
@@ -51,7 +53,7 @@ async function openSession(driver: Driver, options: TabOptions): Promise<Tab> {
     unhandledPromptBehavior: WEBDRIVER_PROMPT_BEHAVIOR,
     timeouts: { pageLoad: HOUR_MS, script: HOUR_MS },
     ...(options.insecure && { acceptInsecureCerts: true }),
-    proxy: webDriverProxy(options.proxies),
+    proxy: driver.hasOwnProxies && options.proxies.direct.length > 0 ? undefined : webDriverProxy(options.proxies),
   };
   const capabilities = { alwaysMatch, firstMatch: driver.candidates(options) };
   const started = await webDriverAt(driver.url, AbortSignal.timeout(START_LIMIT_MS))('/session', {

@@ -10,7 +10,7 @@ import type { PageSettings } from '../../../contracts/request/page-settings.ts';
 import type { Proxies } from '../../../network/proxies.ts';
 import { findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
-import { hasProxy } from '../proxy.ts';
+import { webKitGtkProxyEnv } from '../proxy.ts';
 import { withDeadline } from '../../deadline.ts';
 import { openTempFolder, type TempFolder } from '../temp-folder.ts';
 import { webDriverAt } from './client.ts';
@@ -18,12 +18,6 @@ import { type Driver, ignoredByDefault } from './engine.ts';
 
 const START_LIMIT_MS = 30_000;
 const POLL_MS = 50;
-
-/**
- * WebKitGTK 2.50 reads an unset pointer at the end of a proxy's exceptions, and crashes unless that happens to be null.
- * With these it takes its memory from glibc, which fills each block with zeros.
- */
-const ZEROED_MEMORY = { Malloc: '1', MALLOC_PERTURB_: '255', GLIBC_TUNABLES: 'glibc.malloc.tcache_count=0' };
 
 interface WebKitSettings extends Pick<PageSettings, 'colorScheme'> {
   proxies: Proxies;
@@ -92,6 +86,7 @@ async function untilReady(url: string, child: ChildProcess): Promise<void> {
 export async function startWebKitDriver({ colorScheme, proxies }: WebKitSettings): Promise<Driver> {
   const isSafari = process.platform === 'darwin';
   const executable = required(isSafari ? 'safaridriver' : 'WebKitWebDriver');
+  const proxyEnv = isSafari ? undefined : webKitGtkProxyEnv(proxies);
   const temp = openTempFolder();
   try {
     const { folder } = temp;
@@ -107,7 +102,7 @@ export async function startWebKitDriver({ colorScheme, proxies }: WebKitSettings
       XDG_CACHE_HOME: folder,
       XDG_DATA_HOME: folder,
       XDG_CONFIG_HOME: folder,
-      ...(hasProxy(proxies) && proxies.direct.length > 0 && ZEROED_MEMORY),
+      ...proxyEnv,
     };
     const port = await freePort();
     const args = isSafari ? ['-p', `${port}`] : [`--port=${port}`];
@@ -120,6 +115,7 @@ export async function startWebKitDriver({ colorScheme, proxies }: WebKitSettings
     return {
       url,
       gone,
+      hasOwnProxies: proxyEnv !== undefined,
       candidates({ userAgent }) {
         const browserArgs = [
           '--automation',

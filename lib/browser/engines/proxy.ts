@@ -24,6 +24,11 @@ function partsOf(proxy: string): { scheme: string; address: string } {
   return { scheme: protocol.slice(0, -1), address: `${hostname}:${port || DEFAULT_PORTS[protocol]}` };
 }
 
+function urlOrDirect(proxy: string | undefined): string {
+  const parts = proxy === undefined ? undefined : partsOf(proxy);
+  return parts ? `${parts.scheme}://${parts.address}` : 'direct://';
+}
+
 /** Chrome, Firefox and WebKit all read `a.test`, `*.a.test:8080`, `[::1]:8080` and `10.0.0.0/8`. */
 function bypassList({ direct }: Proxies): string[] {
   return direct.flatMap((host) => {
@@ -36,10 +41,7 @@ function bypassList({ direct }: Proxies): string[] {
 }
 
 export function chromeProxy(proxies: Proxies): { proxyServer: string; proxyBypassList: string } {
-  const [http, https] = [proxies.http, proxies.https].map((proxy) => {
-    const parts = proxy === undefined ? undefined : partsOf(proxy);
-    return parts ? `${parts.scheme}://${parts.address}` : 'direct://';
-  });
+  const [http, https] = [proxies.http, proxies.https].map(urlOrDirect);
   return {
     proxyServer: http === https ? `${http}` : `http=${http};https=${https}`,
     // The first entry takes away Chrome's own exceptions, for loopback and link-local addresses.
@@ -87,14 +89,12 @@ export function webDriverProxy(proxies: Proxies): Session.ProxyConfiguration | u
  * any, it is given the variables that GLib reads.
  */
 export function webKitGtkProxyEnv(proxies: Proxies): NodeJS.ProcessEnv | undefined {
-  const proxy = webDriverProxy(proxies);
-  if (proxy?.proxyType !== 'manual' || proxies.direct.length === 0) return undefined;
-  const socks = proxy.socksProxy && `socks${proxy.socksVersion}://${proxy.socksProxy}`;
-  // Without a variable of its own, https would take http's.
-  const urlOf = (address?: string): string => socks || (address ? `http://${address}` : 'direct://');
+  if (!webDriverProxy(proxies) || proxies.direct.length === 0) return undefined;
+  const [http, https] = [proxies.http, proxies.https].map(urlOrDirect);
   return {
-    http_proxy: urlOf(proxy.httpProxy),
-    https_proxy: urlOf(proxy.sslProxy),
+    http_proxy: http,
+    // Without a variable of its own, https would take http's.
+    https_proxy: https,
     no_proxy: bypassList(proxies).join(),
     // A desktop's own proxy settings would come first.
     XDG_CURRENT_DESKTOP: undefined,

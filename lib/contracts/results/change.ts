@@ -1,6 +1,31 @@
-// What a swap changes: on one page, and in a whole run.
+// What a swap or a comparison finds changed: on one page, and in a whole run.
 import { z } from 'zod';
+import { noticeSchema } from './notice.ts';
+import { originalSchema } from './stylesheet.ts';
 import { countSchema } from './verdict.ts';
+
+export const MAX_ELEMENTS_OF_PAGE = 100;
+export const MAX_ELEMENTS_OF_RUN = 1000;
+
+/** A removed rule is placed in the old stylesheet, and any other in the new one. */
+const rulePlaceSchema = z.object({
+  stylesheet: z.string(),
+  line: z.int().min(1),
+  column: z.int().min(1).optional(),
+  /** Where it was written, if a build made the stylesheet. */
+  original: originalSchema.optional(),
+});
+export type RulePlace = z.infer<typeof rulePlaceSchema>;
+
+const editKindSchema = z.enum(['added', 'removed', 'edited', 'reordered']);
+
+/** The edit that a change goes back to. */
+const causeSchema = rulePlaceSchema.extend({
+  edit: editKindSchema,
+  /** The custom property through which it acts, if it does not set the value itself. */
+  through: z.string().optional(),
+});
+export type Cause = z.infer<typeof causeSchema>;
 
 /** One value that changes in the same way on some elements. */
 const changedPropertySchema = z.object({
@@ -9,8 +34,9 @@ const changedPropertySchema = z.object({
   before: z.string(),
   after: z.string(),
   elementCount: countSchema,
-  /** The selector whose rule sets it. Absent if it only follows from another change, as an inherited value does. */
+  /** Of the rule that causes it. Absent if it only follows from another change, as an inherited value does. */
   selector: z.string().optional(),
+  cause: causeSchema.optional(),
   /** Such as `hover` or `480px wide, dark`. Absent for the page as loaded. */
   state: z.string().optional(),
 });
@@ -19,13 +45,43 @@ export type ChangedProperty = z.infer<typeof changedPropertySchema>;
 /** Paths relative to the run's folder. */
 const screenshotPairSchema = z.object({ before: z.string(), after: z.string(), state: z.string().optional() });
 
+/** Why a state with changes has no picture. */
+const NO_PICTURE_REASONS = ['no-folder', 'switched-off', 'not-visible', 'limit', 'time'] as const;
+export type NoPictureReason = (typeof NO_PICTURE_REASONS)[number];
+
+const changedElementSchema = z.object({
+  /** Only a comparison adds or removes elements. */
+  kind: z.enum(['changed', 'added', 'removed']),
+  /** A short selector that leads to it, on the old side unless it was added. */
+  path: z.string(),
+  /** The start of its text. */
+  text: z.string().optional(),
+  /** The first state that shows it. Absent for the page as loaded. */
+  state: z.string().optional(),
+});
+export type ChangedElement = z.infer<typeof changedElementSchema>;
+
+const sideSchema = z.enum(['before', 'after']);
+
+/** In a comparison: the elements that only the new side has, and only the old. Neither are in `elementCount`. */
+const markupCountsShape = { addedCount: countSchema.optional(), removedCount: countSchema.optional() };
+
 export const pageChangeSchema = z.object({
   /** Exact, even where the lists are capped. An element counts once, in however many states it changes. */
   elementCount: countSchema,
   /** Those of them whose changes all follow from another element's. */
   followerCount: countSchema,
+  ...markupCountsShape,
+  /** In a comparison: the page's URL on the new side. */
+  comparedUrl: z.string().optional(),
+  /** Present if only one side of a comparison has the page. */
+  onlyIn: sideSchema.optional(),
   properties: z.array(changedPropertySchema),
+  /** The first of each kind, up to `MAX_ELEMENTS_OF_PAGE`. */
+  elements: z.array(changedElementSchema).optional(),
   screenshots: z.array(screenshotPairSchema),
+  /** The states that show something new and have no picture. */
+  unpictured: z.array(z.object({ state: z.string().optional(), reason: z.enum(NO_PICTURE_REASONS) })).optional(),
 });
 export type PageChange = z.infer<typeof pageChangeSchema>;
 
@@ -47,14 +103,26 @@ export const EDIT_OUTCOMES = [
 export type EditOutcome = (typeof EDIT_OUTCOMES)[number];
 export type UntestedReason = Exclude<EditOutcome, 'respelled' | 'tested'>;
 
+/** Stored runs hold these characters, so none may ever change its meaning. A new outcome takes a letter. */
+const OUTCOME_CODES: Record<EditOutcome, string> = {
+  respelled: '0',
+  tested: '1',
+  limit: '2',
+  'not-computed': '3',
+  unsupported: '4',
+  condition: '5',
+  state: '6',
+  'no-match': '7',
+  disabled: '8',
+};
+const OUTCOME_OF_CODE = new Map(EDIT_OUTCOMES.map((outcome) => [OUTCOME_CODES[outcome], outcome]));
+
 const editSchema = z.object({
   /** Or an at-rule, such as `@font-face`. */
   selector: z.string(),
-  edit: z.enum(['added', 'removed', 'edited', 'reordered']),
+  edit: editKindSchema,
   atRules: z.array(z.string()),
-  /** A removed rule is placed in the old stylesheet, and any other in the new one. */
-  stylesheet: z.string(),
-  line: z.int().min(1),
+  ...rulePlaceSchema.shape,
 });
 export type ListedEdit = z.infer<typeof editSchema>;
 
@@ -77,16 +145,31 @@ export const storedChangeSchema = pageChangeSchema.extend({
   pairs: z.array(z.object({ swap: countSchema, url: z.string(), textId: z.string() })),
   /** The first stylesheets that no swap replaced, for the message about a swap that replaced nothing. */
   unpaired: z.array(z.string()),
-  /** By the id of an edit list, one digit for each edit: its index in `EDIT_OUTCOMES`. */
+  /** By the id of an edit list, one character for each edit, as `encodeOutcomes` writes it. */
   outcomes: z.record(z.string(), z.string()),
 });
 export type StoredChange = z.infer<typeof storedChangeSchema>;
 
+const untestedEditSchema = editSchema.extend({
+  reason: z.enum(EDIT_OUTCOMES).exclude(['respelled', 'tested']),
+  /** Present if nothing uses what it edits, so that it can change nothing. */
+  isDead: z.literal(true).optional(),
+});
+export type UntestedEdit = z.infer<typeof untestedEditSchema>;
+
 export const changeSchema = z.object({
+  /** The folder or URL of the new side. Present just in a comparison. */
+  comparedWith: z.string().optional(),
+  /** The pages with a changed, added or removed element. */
   pageCount: countSchema,
   elementCount: countSchema,
   followerCount: countSchema,
-  /** What edited rules set comes first, then what changes the most elements. */
+  ...markupCountsShape,
+  /** The pages that only one side of a comparison has. */
+  oneSidedPages: z.array(z.object({ url: z.string(), onlyIn: sideSchema })).optional(),
+  /** The first of the pages' `elements`, up to `MAX_ELEMENTS_OF_RUN`. */
+  elements: z.array(changedElementSchema.extend({ page: z.string() })).optional(),
+  /** In the order of `byImportance`. */
   properties: z.array(changedPropertySchema.extend({ pageCount: countSchema })),
   /** Each file, the stylesheet that it replaced, and on how many pages. */
   pairs: z.array(z.object({ file: z.string(), url: z.string(), pageCount: countSchema })),
@@ -94,17 +177,23 @@ export const changeSchema = z.object({
   unusedFiles: z.array(z.string()),
   editCount: countSchema,
   /** The edits that were in force on no page. They may change pages or states that the run did not see. */
-  untested: z.array(editSchema.extend({ reason: z.enum(EDIT_OUTCOMES).exclude(['respelled', 'tested']) })),
+  untested: z.array(untestedEditSchema),
+  /** How a swapped folder differs in what a swap cannot try. With any of these, no gate passes. */
+  beyondSwap: z.array(noticeSchema).optional(),
 });
 export type Change = z.infer<typeof changeSchema>;
 
-/** What edited rules set comes first, then what changes the most elements. Ties go by name, so the order is fixed. */
+/**
+ * What edited rules set comes first, at rest before in a state, then what changes the most elements. Ties go by name, so
+ * the order is fixed.
+ */
 export function byImportance(first: ChangedProperty, second: ChangedProperty): number {
   const textOf = ({ selector, state, name, before, after }: ChangedProperty): string =>
     [selector, state, name, before, after].join('\0');
   const follows = ({ selector }: ChangedProperty): number => Number(selector === undefined);
   return (
     follows(first) - follows(second) ||
+    Number(first.state !== undefined) - Number(second.state !== undefined) ||
     second.elementCount - first.elementCount ||
     (textOf(first) < textOf(second) ? -1 : 1)
   );
@@ -114,19 +203,26 @@ export function betterOutcome(first: EditOutcome, second: EditOutcome): EditOutc
   return EDIT_OUTCOMES.indexOf(first) <= EDIT_OUTCOMES.indexOf(second) ? first : second;
 }
 
+export const encodeOutcomes = (outcomes: EditOutcome[]): string =>
+  outcomes.map((outcome) => OUTCOME_CODES[outcome]).join('');
+
+export const outcomeAt = (codes: string, index: number): EditOutcome =>
+  OUTCOME_OF_CODE.get(codes.charAt(index)) ?? 'limit';
+
 /** The better outcome of each edit, for two strings of `StoredChange['outcomes']`. */
 export function mergeOutcomes(first: string, second = first): string {
   return first === second
     ? first
-    : Array.from(first, (digit, index) => Math.min(Number(digit), Number(second[index]))).join('');
+    : encodeOutcomes(Array.from(first, (_, index) => betterOutcome(outcomeAt(first, index), outcomeAt(second, index))));
+}
+
+/** The elements that changed, came or went. */
+export function differingCount(change: Pick<PageChange, 'elementCount' | 'addedCount' | 'removedCount'>): number {
+  return change.elementCount + (change.addedCount ?? 0) + (change.removedCount ?? 0);
 }
 
 /** A page's change as the report has it. */
-export function reportedChange({ elementCount, followerCount, properties, screenshots }: StoredChange): PageChange {
-  return {
-    elementCount,
-    followerCount,
-    properties,
-    screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair),
-  };
+export function reportedChange({ screenshots, ...stored }: StoredChange): PageChange {
+  const { pairs: _pairs, unpaired: _unpaired, outcomes: _outcomes, ...change } = stored;
+  return { ...change, screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair) };
 }

@@ -4,7 +4,7 @@ import { definitionKeySchema, definitionKindSchema, referenceSchema } from './de
 const positionShape = { line: z.int().min(1), column: z.int().min(1) };
 
 /** Where a rule was written, before a build made the stylesheet. */
-const originalSchema = z.object({
+export const originalSchema = z.object({
   /** As the source map has it, resolved against the map's URL. */
   source: z.string(),
   ...positionShape,

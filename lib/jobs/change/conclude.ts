@@ -3,10 +3,10 @@ import {
   betterOutcome,
   byImportance,
   type Change,
-  EDIT_OUTCOMES,
   type EditOutcome,
   editListSchema,
   type ListedEdit,
+  outcomeAt,
 } from '../../contracts/results/change.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
@@ -21,10 +21,10 @@ const MAX_PROPERTIES = 1000;
 /** Each edit once, with the best that became of it on any page. */
 async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<(ListedEdit & { outcome: EditOutcome })[]> {
   const edits = new Map<string, ListedEdit & { outcome: EditOutcome }>();
-  for (const [id, digits] of Object.entries(outcomes)) {
+  for (const [id, codes] of Object.entries(outcomes)) {
     const list = await readRequired(store, runKeys.edits(id), editListSchema);
     for (const [index, { key, ...edit }] of list.entries()) {
-      const outcome = EDIT_OUTCOMES[Number(digits[index])] ?? 'limit';
+      const outcome = outcomeAt(codes, index);
       edits.set(key, { ...edit, outcome: betterOutcome(outcome, edits.get(key)?.outcome ?? outcome) });
     }
   }
@@ -63,12 +63,10 @@ export async function concludeChanges(
   store: Store,
   summary: ChangeSummary,
 ): Promise<{ change: Change; gaps: Notice[] }> {
-  const { pageCount, elementCount, followerCount, properties, pairs } = summary;
+  const { properties, pairs, unpaired: _unpaired, outcomes: _outcomes, ...totals } = summary;
   const edits = await editsOf(summary, store);
   const change = {
-    pageCount,
-    elementCount,
-    followerCount,
+    ...totals,
     properties: properties.toSorted(byImportance).slice(0, MAX_PROPERTIES),
     pairs: swaps.flatMap((swap, index) =>
       pairs

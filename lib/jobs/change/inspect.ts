@@ -1,6 +1,6 @@
 // The job of `--swap` on one page: compares it in each view and after each step, and pictures what changes.
 import { writeJson } from '../../codecs/index.ts';
-import { EDIT_OUTCOMES, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
+import { encodeOutcomes, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
@@ -56,10 +56,7 @@ export function inspectChanges(
   async function recordOutcomes({ mask }: GatherContext, { editSet, outcomes: own }: EditOutcomes): Promise<void> {
     const key = runKeys.edits(editSet.id);
     if (store && !(await store.has(key))) await store.put(key, writeJson(maskEdits(editListOf(editSet), mask)));
-    outcomes[editSet.id] = mergeOutcomes(
-      own.map((outcome) => EDIT_OUTCOMES.indexOf(outcome)).join(''),
-      outcomes[editSet.id],
-    );
+    outcomes[editSet.id] = mergeOutcomes(encodeOutcomes(own), outcomes[editSet.id]);
   }
 
   return {

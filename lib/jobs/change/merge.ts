@@ -1,25 +1,27 @@
 // What the changes of any set of pages add up to. Merging is associative and does not depend on order.
-import { type Change, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
+import { type Change, differingCount, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
 
 const MAX_UNPAIRED = 5;
 
 export interface ChangeSummary
   extends
-    Pick<Change, 'pageCount' | 'elementCount' | 'followerCount' | 'properties'>,
+    Pick<Change, 'pageCount' | 'elementCount' | 'followerCount' | 'addedCount' | 'removedCount' | 'properties'>,
     Pick<StoredChange, 'unpaired' | 'outcomes'> {
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
 }
 
 /** A duplicate of another page adds nothing, since it is counted there. */
-export function summarizeChange(
-  { screenshots: _screenshots, ...change }: StoredChange,
-  isDuplicate: boolean,
-): ChangeSummary {
+export function summarizeChange(change: StoredChange, isDuplicate: boolean): ChangeSummary {
   if (isDuplicate) return mergeChangeSummaries([]);
+  const { elementCount, followerCount, addedCount, removedCount = 0, unpaired, outcomes } = change;
   const onOnePage = <Item>(item: Item): Item & { pageCount: number } => ({ ...item, pageCount: 1 });
   return {
-    ...change,
-    pageCount: change.elementCount > 0 ? 1 : 0,
+    elementCount,
+    followerCount,
+    ...(addedCount !== undefined && { addedCount, removedCount }),
+    unpaired,
+    outcomes,
+    pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
     pairs: change.pairs.map(onOnePage),
   };
@@ -41,12 +43,16 @@ function mergeBy<Item>(
 }
 
 export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary {
-  const sum = (key: 'pageCount' | 'elementCount' | 'followerCount'): number =>
-    summaries.reduce((total, summary) => total + summary[key], 0);
+  const sum = (key: keyof ChangeSummary & `${string}Count`): number =>
+    summaries.reduce((total, summary) => total + (summary[key] ?? 0), 0);
   return {
     pageCount: sum('pageCount'),
     elementCount: sum('elementCount'),
     followerCount: sum('followerCount'),
+    ...(summaries.some(({ addedCount }) => addedCount !== undefined) && {
+      addedCount: sum('addedCount'),
+      removedCount: sum('removedCount'),
+    }),
     properties: mergeBy(
       summaries.flatMap(({ properties }) => properties),
       ({ selector, state, name, before, after }) => [selector, state, name, before, after],

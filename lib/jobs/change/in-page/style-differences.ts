@@ -1,6 +1,5 @@
 // Reads every element with the page's own stylesheets and with their copies, in one go, and says what differs.
 import {
-  AFTER_LAYOUT,
   allProperties,
   comparable,
   PSEUDO_ELEMENTS,
@@ -8,20 +7,15 @@ import {
   settleAnimations,
   valueReader,
 } from './computed-styles.ts';
-import { assignKeys, keyOf } from './element-keys.ts';
+import { assignKeys } from './element-keys.ts';
 import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
-import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
+import { grouped, type GroupedChanges } from './grouped-changes.ts';
 import { isCopy, showCopies } from './stylesheet-copies.ts';
 import { read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
 
 /** The most elements of which every property is read. */
 const MAX_SAMPLE_SIZE = 2000;
-/** Distinct changes of a value: those that a watched rule sets, and those that only follow. */
-const [MAX_SET_DIFFERENCES, MAX_FOLLOWING_DIFFERENCES] = [500, 50];
-/** A path takes long to work out among thousands of siblings, and only the first are printed. */
-const MAX_PATHS = 10;
-const MAX_VALUE_LENGTH = 200;
 /** CSS text never holds it. */
 const SEPARATOR = '\0';
 
@@ -33,38 +27,13 @@ export interface CompareOptions {
   keyframes: KeyframesTexts;
 }
 
-export interface Difference {
-  name: string;
-  before: string;
-  after: string;
-  /** The selector of the watched rule that sets it, if any does. */
-  selector?: string;
-  /** A short path to the first of the elements. */
-  example: string;
-  elementKeys: number[];
-}
-
-export interface FrameComparison {
+export interface FrameComparison extends GroupedChanges {
   elementCount: number;
-  /** All changed elements, and those of them that a watched rule sets a changed value on. */
-  changedKeys: number[];
-  directKeys: number[];
-  differences: Difference[];
   /** The indexes of the watched rules that matched, and of those that were also in force. */
   matched: number[];
   inForce: number[];
   /** The edited `@keyframes` that some element has. */
   played: string[];
-}
-
-/** Long values, such as data URLs, are cut down to where they start to differ. */
-function clipped(before: string, after: string): { before: string; after: string } {
-  let sharedLength = 0;
-  while (sharedLength < before.length && before[sharedLength] === after[sharedLength]) sharedLength++;
-  const start = sharedLength > MAX_VALUE_LENGTH / 2 ? sharedLength - MAX_VALUE_LENGTH / 4 : 0;
-  const clip = (value: string): string =>
-    `${start > 0 ? '…' : ''}${value.slice(start, start + MAX_VALUE_LENGTH)}${value.length > start + MAX_VALUE_LENGTH ? '…' : ''}`;
-  return { before: clip(before), after: clip(after) };
 }
 
 /** Calls `onSide` once with each version in force. */
@@ -136,36 +105,6 @@ function propertiesUsingVariables(): string[] {
     const { style } = element as HTMLElement;
     return style instanceof CSSStyleDeclaration ? [...style] : [];
   });
-}
-
-function grouped(
-  changes: ValueChange[],
-  rulesOn: Map<Element, Set<LiveRule>>,
-): Pick<FrameComparison, 'changedKeys' | 'directKeys' | 'differences'> {
-  const [changed, direct] = [new Set<number>(), new Set<number>()];
-  const [set, following] = [new Map<string, Difference>(), new Map<string, Difference>()];
-  for (const { element, pseudoElement, name, before, after, selector: known } of changes) {
-    const sets = (rule: LiveRule): boolean =>
-      rule.pseudoElement === pseudoElement && (rule.longhands.has(name) || rule.properties.includes('all'));
-    const selector = known ?? [...(rulesOn.get(element) ?? [])].findLast(sets)?.selector;
-    // A pseudo-element's sizes can be read only after layout, so they count only where a rule sets them.
-    if (!selector && pseudoElement && AFTER_LAYOUT.test(name)) continue;
-    const key = keyOf(element);
-    changed.add(key);
-    if (selector) direct.add(key);
-    const [kept, maxCount] = selector ? [set, MAX_SET_DIFFERENCES] : [following, MAX_FOLLOWING_DIFFERENCES];
-    const id = [selector, name, before, after].join(SEPARATOR);
-    if (kept.get(id)?.elementKeys.push(key) || kept.size >= maxCount) continue;
-    kept.set(id, {
-      name,
-      ...clipped(before, after),
-      selector,
-      example:
-        (set.size + following.size < MAX_PATHS ? pathOf(element) : read(Element, element, 'localName')) + pseudoElement,
-      elementKeys: [key],
-    });
-  }
-  return { changedKeys: [...changed], directKeys: [...direct], differences: [...set.values(), ...following.values()] };
 }
 
 export function compareStyles({ properties: declared, readsAll, keyframes }: CompareOptions): FrameComparison {

@@ -1,6 +1,7 @@
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
 import type { OptionsOf } from '../args/option-schemas.ts';
 import { jobOfRequest } from '../contracts/job-name.ts';
+import type { GateSettings } from '../contracts/request/gate.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { isSameFolder, openNextRun } from '../run/next-run.ts';
@@ -23,7 +24,7 @@ function audit(request: CheckedRequest, remote: string | undefined): Promise<Rep
 /** Audits here or at a service, prints the report, and resolves with the exit status. */
 export async function auditAndReport(
   request: CheckedRequest,
-  { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote' | 'failOn' | 'baseline'>,
+  { format, all, remote, ...settings }: Pick<OptionsOf<'audit'>, 'format' | 'all' | 'remote'> & GateSettings,
 ): Promise<number> {
   const gates = await openGates({ ...settings, format }, jobOfRequest(request));
   const [{ path }, { baseline }] = [request, settings];

@@ -18,12 +18,13 @@ export interface Gates {
   judge(report: Report): { exitStatus: number; lines: string[] };
 }
 
-function linesOf({ gate, result, finding, offenders }: GateOutcome): string[] {
+function linesOf({ gate, result, finding, offenders, advice = [] }: GateOutcome): string[] {
   const unlisted = offenders.length - MAX_OFFENDERS;
   return [
     `Gate ${gate.text} ${result === 'undecided' ? 'cannot pass' : result}: ${finding}.`,
     ...offenders.slice(0, MAX_OFFENDERS).map((offender) => `  ${shortened(safeText(offender), 200)}`),
     ...(unlisted > 0 ? [`  ${andMore(unlisted)}`] : []),
+    ...advice.map(safeText),
   ];
 }
 
@@ -34,7 +35,7 @@ function exitStatusOf({ complete }: Report, outcomes: GateOutcome[]): number {
 
 /** Reads the baseline, and refuses gates that cannot work before any page is loaded. */
 export async function openGates(
-  { failOn, baseline: folder, format }: GateSettings & { format: Format },
+  { failOn, allowUntested, baseline: folder, format }: GateSettings & { format: Format },
   job: JobName,
 ): Promise<Gates> {
   const gates = failOn.flatMap((text) => parseGate(text) ?? []);
@@ -43,7 +44,7 @@ export async function openGates(
   return {
     baseline,
     judge(report) {
-      const outcomes = gates.map((gate) => judgeGate(gate, report, baseline));
+      const outcomes = gates.map((gate) => judgeGate(gate, report, baseline, { allowUntested }));
       return { exitStatus: exitStatusOf(report, outcomes), lines: outcomes.flatMap(linesOf) };
     },
   };

@@ -21,7 +21,7 @@ import type { Job } from '../jobs/job.ts';
 const SHARDS_READ_AT_ONCE = 4;
 
 function withoutDetails(page: Page): Page {
-  const change = page.change && { change: { ...page.change, properties: [], screenshots: [] } };
+  const change = page.change && { change: { ...page.change, properties: [], elements: [], screenshots: [] } };
   return { ...page, views: [], matches: [], screenshots: [], ...change };
 }
 

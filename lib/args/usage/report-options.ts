@@ -30,6 +30,11 @@ export const GATE_OPTIONS: OptionUsage[] = [
     help: "exit 1 on unused, new-unused, match, no-match, change, or a budget: 'unused-bytes>20kb'",
   },
   {
+    flag: 'allow-untested',
+    key: 'allowUntested',
+    help: '--fail-on change passes although an edit could not be tried',
+  },
+  {
     flag: 'baseline',
     key: 'baseline',
     value: 'DIR',

@@ -11,12 +11,12 @@ async function warmBrowsers(request: CheckedRequest): Promise<void> {
 }
 
 export const run: Command<'audit'> = async ({
-  options: { format, all, config, list, remote, failOn, baseline, swaps: swapFiles, ...settings },
+  options: { format, all, config, list, remote, failOn, allowUntested, baseline, swaps: swapFiles, ...settings },
   explicitKeys,
   arguments: urls,
 }) => {
   const swaps = swapFiles.length > 0 ? await (await import('../swap-files.ts')).readSwaps(swapFiles) : [];
-  const flags = { request: { ...settings, swaps, urls }, gates: { failOn, baseline } };
+  const flags = { request: { ...settings, swaps, urls }, gates: { failOn, allowUntested, baseline } };
   const stated = config
     ? await (await import('../config/overlay.ts')).applyConfigFile(config, flags, explicitKeys)
     : flags;

@@ -20,7 +20,11 @@ async function requestOf({
 }: CommandCall<'shell'>): Promise<CheckedRequest> {
   const flags = checkInput(requestSchema, settings);
   if (config === undefined) return flags;
-  const { request } = await applyConfigFile(config, { request: flags, gates: { failOn: [] } }, explicitKeys);
+  const { request } = await applyConfigFile(
+    config,
+    { request: flags, gates: { failOn: [], allowUntested: false } },
+    explicitKeys,
+  );
   const { followSymlinks, wholeSite, localShare, criticalShare } = request;
   return {
     ...flags,

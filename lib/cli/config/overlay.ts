@@ -28,12 +28,21 @@ export interface Settings {
 
 /** A config file's request and gates, with the command line laid over them. */
 export async function applyConfigFile(file: string, flags: Settings, explicitKeys: string[]): Promise<Settings> {
-  const { failOn: fileGates = [], baseline, ...config } = await readConfigFile(file, configSchema);
+  const {
+    failOn: fileGates = [],
+    allowUntested = false,
+    baseline,
+    ...config
+  } = await readConfigFile(file, configSchema);
   const failOn = explicitKeys.includes('failOn') ? flags.gates.failOn : fileGates;
   // If --fail-on replaces the file's new-unused gate, the file's baseline is dropped with it.
   const isReplaced = failOn !== fileGates && !failOn.some((text) => parseGate(text)?.kind === 'new-unused');
   return {
     request: overlay(config, flags.request, explicitKeys),
-    gates: { failOn, baseline: flags.gates.baseline ?? (isReplaced ? undefined : baseline) },
+    gates: {
+      failOn,
+      allowUntested: explicitKeys.includes('allowUntested') ? flags.gates.allowUntested : allowUntested,
+      baseline: flags.gates.baseline ?? (isReplaced ? undefined : baseline),
+    },
   };
 }

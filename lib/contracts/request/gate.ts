@@ -36,6 +36,7 @@ export const gateSettingsSchema = z.strictObject({
     .array(gateSchema)
     .default([])
     .describe('Rules that make the command exit with 1, such as "unused-bytes>20kb".'),
+  allowUntested: z.boolean().default(false).describe('Let the gate "change" pass although an edit could not be tried.'),
   baseline: z.string().min(1).optional().describe('The folder of the earlier run that "new-unused" compares with.'),
 });
 export type GateSettings = z.output<typeof gateSettingsSchema>;

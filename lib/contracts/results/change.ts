@@ -183,19 +183,31 @@ export const changeSchema = z.object({
 });
 export type Change = z.infer<typeof changeSchema>;
 
+/** The same for one change by one rule, on any page. */
+export function keyOfProperty({
+  selector,
+  cause,
+  state,
+  name,
+  before,
+  after,
+}: Omit<ChangedProperty, 'elementCount'>): string {
+  return [selector, state, name, before, after, cause?.stylesheet, cause?.line, cause?.column, cause?.through].join(
+    '\0',
+  );
+}
+
 /**
  * What edited rules set comes first, at rest before in a state, then what changes the most elements. Ties go by name, so
  * the order is fixed.
  */
 export function byImportance(first: ChangedProperty, second: ChangedProperty): number {
-  const textOf = ({ selector, state, name, before, after }: ChangedProperty): string =>
-    [selector, state, name, before, after].join('\0');
   const follows = ({ selector }: ChangedProperty): number => Number(selector === undefined);
   return (
     follows(first) - follows(second) ||
     Number(first.state !== undefined) - Number(second.state !== undefined) ||
     second.elementCount - first.elementCount ||
-    (textOf(first) < textOf(second) ? -1 : 1)
+    (keyOfProperty(first) < keyOfProperty(second) ? -1 : 1)
   );
 }
 
@@ -214,11 +226,6 @@ export function mergeOutcomes(first: string, second = first): string {
   return first === second
     ? first
     : encodeOutcomes(Array.from(first, (_, index) => betterOutcome(outcomeAt(first, index), outcomeAt(second, index))));
-}
-
-/** The elements that changed, came or went. */
-export function differingCount(change: Pick<PageChange, 'elementCount' | 'addedCount' | 'removedCount'>): number {
-  return change.elementCount + (change.addedCount ?? 0) + (change.removedCount ?? 0);
 }
 
 /** A page's change as the report has it. */

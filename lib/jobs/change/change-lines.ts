@@ -1,7 +1,9 @@
-// A swap's changes as people would say them. Free of Node, so the HTML report bundles it.
-import type { ChangedProperty, UntestedReason } from '../../contracts/results/change.ts';
+// Changes as people would say them. Free of Node, so the HTML report bundles it.
+import type { Cause, ChangedProperty, NoPictureReason, PageChange, RulePlace } from '../../contracts/results/change.ts';
 import type { Report } from '../../contracts/results/report.ts';
+import { formatPlace, placeOf } from '../../report/model/places.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
+import { liveUntested } from './untested-wording.ts';
 
 interface ValueChange {
   name: string;
@@ -10,19 +12,17 @@ interface ValueChange {
 }
 
 /** The values that one rule changes on the same number of elements and pages, in one state. */
-export interface ChangeLine extends Pick<ChangedProperty, 'selector' | 'state' | 'elementCount'> {
+export interface ChangeLine extends Pick<ChangedProperty, 'selector' | 'cause' | 'state' | 'elementCount'> {
   pageCount?: number;
   values: ValueChange[];
 }
 
-export const UNTESTED_REASONS: Record<UntestedReason, string> = {
-  'no-match': 'no element matches',
-  state: 'its state could not be forced',
-  condition: 'its at-rule held in no media tried',
-  disabled: 'its stylesheet is switched off',
-  'not-computed': 'the styles that are compared do not show it',
-  unsupported: 'Chrome does not support it',
-  limit: 'a limit came first',
+export const NO_PICTURE_REASONS: Record<NoPictureReason, string> = {
+  'no-folder': 'the run is not kept. Add -p DIR',
+  'switched-off': 'screenshots are switched off',
+  'not-visible': 'none of the elements that differ is visible',
+  limit: 'the page has as many pictures as one may have',
+  time: "the page's time ran short. --timeout allows longer",
 };
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
@@ -88,7 +88,13 @@ export function changeLines(properties: (ChangedProperty & { pageCount?: number 
 } {
   const groups = new Map<string, ChangeLine>();
   for (const { name, before, after, ...line } of properties) {
-    const key = [line.selector, line.state, line.elementCount, line.pageCount].join('\0');
+    const key = [
+      line.selector,
+      line.cause && spellCause(line.cause),
+      line.state,
+      line.elementCount,
+      line.pageCount,
+    ].join('\0');
     const group = groups.get(key) ?? { ...line, values: [] };
     groups.set(key, group);
     group.values.push({ name, before, after });
@@ -97,11 +103,18 @@ export function changeLines(properties: (ChangedProperty & { pageCount?: number 
   return { set: lines.filter(({ selector }) => selector), following: lines.filter(({ selector }) => !selector) };
 }
 
+type Counts = Pick<PageChange, 'elementCount' | 'addedCount' | 'removedCount'>;
+
+/** The elements that changed, came or went. */
+export function differingCount({ elementCount, addedCount = 0, removedCount = 0 }: Counts): number {
+  return elementCount + addedCount + removedCount;
+}
+
 /** The most changed first. */
-export function changedPages({ pages }: Pick<Report, 'pages'>): { url: string; elementCount: number }[] {
+export function changedPages({ pages }: Pick<Report, 'pages'>): (PageChange & { url: string })[] {
   return pages
-    .flatMap(({ url, change }) => (change?.elementCount ? [{ url, elementCount: change.elementCount }] : []))
-    .sort((a, b) => b.elementCount - a.elementCount);
+    .flatMap(({ url, change }) => (change && differingCount(change) > 0 ? [{ url, ...change }] : []))
+    .sort((a, b) => differingCount(b) - differingCount(a));
 }
 
 /** `92 elements on 14 pages`. */
@@ -109,22 +122,49 @@ export function spellReach({ elementCount, pageCount }: { elementCount: number; 
   return countOf(elementCount, 'element') + (pageCount === undefined ? '' : ` on ${countOf(pageCount, 'page')}`);
 }
 
+/** `3 elements change, 1 is added and 2 are removed` */
+export function spellDifferences({ elementCount, addedCount = 0, removedCount = 0 }: Counts): string {
+  const kinds: [count: number, ofOne: string, ofMany: string][] = [
+    [elementCount, 'changes', 'change'],
+    [addedCount, 'is added', 'are added'],
+    [removedCount, 'is removed', 'are removed'],
+  ];
+  const parts = kinds
+    .filter(([count]) => count > 0)
+    .map(
+      ([count, ofOne, ofMany], index) =>
+        `${index === 0 ? countOf(count, 'element') : formatCount(count)} ${count === 1 ? ofOne : ofMany}`,
+    );
+  return [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
+}
+
+export const spellSide = (onlyIn: NonNullable<PageChange['onlyIn']>): string =>
+  `only on the ${onlyIn === 'before' ? 'old' : 'new'} side`;
+
 /** It never says that nothing changes without saying what was not tested. */
 export function changeHeadline({ change, auditedPageCount }: Pick<Report, 'change' | 'auditedPageCount'>): string {
-  if (!change?.pairs.length) return 'Nothing was swapped';
-  const { elementCount, pageCount, untested } = change;
-  const pages = countOf(auditedPageCount, 'page');
-  if (elementCount > 0)
-    return `${countOf(elementCount, 'element')} ${elementCount === 1 ? 'changes' : 'change'} on ${formatCount(pageCount)} of ${pages}`;
-  const caveat = `, but ${countOf(untested.length, 'edit')} could not be tested`;
-  return `No element changes on ${pages}${untested.length > 0 ? caveat : ''}`;
+  if (!change || (change.comparedWith === undefined && change.pairs.length === 0)) return 'Nothing was swapped';
+  const oneSidedCount = change.oneSidedPages?.length ?? 0;
+  const pages = countOf(auditedPageCount - oneSidedCount, 'page');
+  const oneSided = `${countOf(oneSidedCount, 'page')} ${oneSidedCount === 1 ? 'is' : 'are'} on one side only`;
+  if (change.pageCount > 0)
+    return `${spellDifferences(change)} on ${formatCount(change.pageCount)} of ${pages}${oneSidedCount > 0 ? `, and ${oneSided}` : ''}`;
+  const untestedCount = liveUntested(change).length;
+  const caveats = [
+    oneSidedCount > 0 && oneSided,
+    untestedCount > 0 && `${countOf(untestedCount, 'edit')} could not be tested`,
+    Boolean(change.beyondSwap?.length) && 'the build differs in what a swap cannot try',
+  ].filter(Boolean);
+  return `No element changes on ${pages}${caveats.length > 0 ? `, but ${caveats.join(' and ')}` : ''}`;
 }
 
-/** Such as `@media print { .menu }`. */
-export function spellEdit({ selector, atRules }: { selector: string; atRules: string[] }): string {
-  return atRules.reduceRight((inner, atRule) => `${atRule} { ${inner} }`, selector);
+/** `scss/_buttons.scss:12`, or else the line of the stylesheet itself. */
+export function placeOfRule({ stylesheet, line, column = 1, original }: RulePlace): string {
+  const file = stylesheet.replace(/^\w+:\/\/[^/]*/, '');
+  return formatPlace(placeOf({ line, column, original }, { file, url: null, firstPage: '' }));
 }
 
-export function placeOfEdit({ stylesheet, line }: { stylesheet: string; line: number }): string {
-  return `${stylesheet.replace(/^\w+:\/\/[^/]*/, '')}:${line}`;
+/** Such as `removed, site.css:4` or `--brand, tokens.css:2`. Most causes are edited rules, so that goes unsaid. */
+export function spellCause(cause: Cause): string {
+  return [cause.edit !== 'edited' && cause.edit, cause.through, placeOfRule(cause)].filter(Boolean).join(', ');
 }

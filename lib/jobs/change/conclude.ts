@@ -63,10 +63,12 @@ export async function concludeChanges(
   store: Store,
   summary: ChangeSummary,
 ): Promise<{ change: Change; gaps: Notice[] }> {
-  const { properties, pairs, unpaired: _unpaired, outcomes: _outcomes, ...totals } = summary;
+  const { properties, pairs, elements, oneSidedPages, unpaired: _unpaired, outcomes: _outcomes, ...totals } = summary;
   const edits = await editsOf(summary, store);
   const change = {
     ...totals,
+    ...(oneSidedPages.length > 0 && { oneSidedPages: oneSidedPages.map(({ item }) => item) }),
+    elements: elements.map(({ item }) => item),
     properties: properties.toSorted(byImportance).slice(0, MAX_PROPERTIES),
     pairs: swaps.flatMap((swap, index) =>
       pairs

@@ -12,8 +12,8 @@ export function changeJob({ swaps }: Pick<PageSettings, 'swaps'>): Job<ChangeSum
     readsSources: false,
     inspect: async (request, invocation) => (await import('./inspect.ts')).inspectChanges(request, invocation),
     filesOf: ({ change }) => Object.keys(change?.outcomes ?? {}).map(runKeys.edits),
-    summarize: ({ change }, { isDuplicate }) =>
-      change ? summarizeChange(change, isDuplicate) : mergeChangeSummaries([]),
+    summarize: ({ change, url }, place) =>
+      change ? summarizeChange(change, { ...place, url }) : mergeChangeSummaries([]),
     merge: mergeChangeSummaries,
     conclude: async (summary, { store }) => (await import('./conclude.ts')).concludeChanges(swaps, store, summary),
   };

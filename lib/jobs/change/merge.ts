@@ -1,17 +1,33 @@
 // What the changes of any set of pages add up to. Merging is associative and does not depend on order.
-import { type Change, differingCount, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
+import {
+  type Change,
+  keyOfProperty,
+  MAX_ELEMENTS_OF_RUN,
+  mergeOutcomes,
+  type StoredChange,
+} from '../../contracts/results/change.ts';
+import type { PagePlace } from '../job.ts';
+import { differingCount } from './change-lines.ts';
 
 const MAX_UNPAIRED = 5;
+
+/** With the place of its page in the report, and its own place on that page. */
+type Ordered<Item> = { order: [page: number, item: number]; item: Item };
 
 export interface ChangeSummary
   extends
     Pick<Change, 'pageCount' | 'elementCount' | 'followerCount' | 'addedCount' | 'removedCount' | 'properties'>,
     Pick<StoredChange, 'unpaired' | 'outcomes'> {
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
+  elements: Ordered<NonNullable<Change['elements']>[number]>[];
+  oneSidedPages: Ordered<NonNullable<Change['oneSidedPages']>[number]>[];
 }
 
 /** A duplicate of another page adds nothing, since it is counted there. */
-export function summarizeChange(change: StoredChange, isDuplicate: boolean): ChangeSummary {
+export function summarizeChange(
+  change: StoredChange,
+  { url, index, isDuplicate }: PagePlace & { url: string },
+): ChangeSummary {
   if (isDuplicate) return mergeChangeSummaries([]);
   const { elementCount, followerCount, addedCount, removedCount = 0, unpaired, outcomes } = change;
   const onOnePage = <Item>(item: Item): Item & { pageCount: number } => ({ ...item, pageCount: 1 });
@@ -24,6 +40,8 @@ export function summarizeChange(change: StoredChange, isDuplicate: boolean): Cha
     pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
     pairs: change.pairs.map(onOnePage),
+    elements: (change.elements ?? []).map((element, at) => ({ order: [index, at], item: { ...element, page: url } })),
+    oneSidedPages: change.onlyIn ? [{ order: [index, 0], item: { url, onlyIn: change.onlyIn } }] : [],
   };
 }
 
@@ -42,6 +60,8 @@ function mergeBy<Item>(
   return [...merged].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, item]) => item);
 }
 
+const inOrder = ({ order: a }: Ordered<unknown>, { order: b }: Ordered<unknown>): number => a[0] - b[0] || a[1] - b[1];
+
 export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary {
   const sum = (key: keyof ChangeSummary & `${string}Count`): number =>
     summaries.reduce((total, summary) => total + (summary[key] ?? 0), 0);
@@ -55,7 +75,7 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
     }),
     properties: mergeBy(
       summaries.flatMap(({ properties }) => properties),
-      ({ selector, state, name, before, after }) => [selector, state, name, before, after],
+      (property) => [keyOfProperty(property)],
       (a, b) => ({ ...a, elementCount: a.elementCount + b.elementCount, pageCount: a.pageCount + b.pageCount }),
     ),
     pairs: mergeBy(
@@ -63,6 +83,11 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
       ({ swap, url }) => [swap, url],
       (a, b) => ({ ...(a.textId > b.textId ? a : b), pageCount: a.pageCount + b.pageCount }),
     ),
+    elements: summaries
+      .flatMap(({ elements }) => elements)
+      .sort(inOrder)
+      .slice(0, MAX_ELEMENTS_OF_RUN),
+    oneSidedPages: summaries.flatMap(({ oneSidedPages }) => oneSidedPages).sort(inOrder),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(
       mergeBy(

@@ -1,7 +1,24 @@
-// What a report says of a swap. The HTML report bundles it too, for the changes of one page.
-import type { Change, ChangedProperty } from '../../contracts/results/change.ts';
+// What a report says of a swap or a comparison. The HTML report bundles it too, for the changes of one page.
+import type {
+  Change,
+  ChangedElement,
+  ChangedProperty,
+  PageChange,
+  UntestedEdit,
+} from '../../contracts/results/change.ts';
 import type { Report } from '../../contracts/results/report.ts';
-import { code, type Inline, joined, page, place, quiet, strong, toned, value } from '../../report/model/inline.ts';
+import {
+  code,
+  type Inline,
+  joined,
+  page,
+  place,
+  quiet,
+  quote,
+  strong,
+  toned,
+  value,
+} from '../../report/model/inline.ts';
 import {
   group,
   type JobSections,
@@ -19,11 +36,15 @@ import {
   changeHeadline,
   type ChangeLine,
   changeLines,
-  placeOfEdit,
-  spellEdit,
+  differingCount,
+  NO_PICTURE_REASONS,
+  placeOfRule,
+  spellCause,
+  spellDifferences,
   spellReach,
-  UNTESTED_REASONS,
+  spellSide,
 } from './change-lines.ts';
+import { adviceFor, liveUntested, spellEdit, UNTESTED_REASONS } from './untested-wording.ts';
 
 const SHOWN_ROWS = 3;
 const SHOWN_CHANGES = 8;
@@ -32,7 +53,8 @@ const SHOWN_NAMES = 3;
 
 const names = (items: Inline[], { all }: Reader): Inline => joined(items, ', ', all ? undefined : SHOWN_NAMES);
 
-function swappedFiles({ pairs, unusedFiles }: Change, reader: Reader): Section {
+function whatWasTried({ comparedWith, pairs, unusedFiles }: Change, reader: Reader): Section {
+  if (comparedWith !== undefined) return text(['Compared with ', place(comparedWith, 80)]);
   const isTerminal = reader.medium === 'terminal';
   const unused = unusedFiles.map((file) => place(file, 60));
   const rows = pairs.map(({ file, url, pageCount }) => [
@@ -60,7 +82,11 @@ function changeTable(
   return table(lines, {
     shownCount: SHOWN_CHANGES,
     columns: [
-      lines.some(({ selector }) => selector) && { heading: 'Rule', cell: ({ selector = '' }) => code(selector) },
+      lines.some(({ selector }) => selector) && {
+        heading: 'Rule',
+        cell: ({ selector = '', cause }) =>
+          cause ? { kind: 'lines', lines: [code(selector), quiet(place(spellCause(cause)))] } : code(selector),
+      },
       { heading: 'Change', cell: (line) => ({ kind: 'lines', lines: valuesOf(line, (name) => quiet(code(name))) }) },
       medium !== 'viewer' && { heading: 'State', cell: ({ state }) => (state ? code(state) : quiet('as loaded')) },
       { heading: 'Elements', role: 'number', cell: ({ elementCount }) => formatCount(elementCount) },
@@ -74,7 +100,13 @@ function changeTable(
     // A phone has no room for a column of states.
     detail: ({ state }) => (medium === 'viewer' && state ? quiet('In the state ', code(state)) : undefined),
     sentence: (line) => [
-      line.selector ? [toned('subject', code(line.selector, 48)), ': '] : '',
+      line.selector
+        ? [
+            toned('subject', code(line.selector, 48)),
+            line.cause ? quiet(' (', place(spellCause(line.cause), 60), ')') : '',
+            ': ',
+          ]
+        : '',
       joined(valuesOf(line), '; ', all ? undefined : SHOWN_VALUES),
       `, ${spellReach(line)}`,
       line.state ? toned('doubtful', ' (', code(line.state), ')') : '',
@@ -103,36 +135,117 @@ export function changedValues(
   return changeTable(set, reader, { notes: followerCount > 0 ? [note] : [] });
 }
 
-function changedPageTable(report: Report): Section {
-  return table(changedPages(report), {
-    title: 'Changed pages',
-    shownCount: SHOWN_ROWS,
+/** The elements that only one side of a comparison has: in a whole run, or on one page. */
+export function addedAndRemoved({
+  elements = [],
+  addedCount = 0,
+  removedCount = 0,
+}: Pick<Change, 'addedCount' | 'removedCount'> & { elements?: (ChangedElement & { page?: string })[] }): Section {
+  const listed = elements.filter(({ kind }) => kind !== 'changed');
+  const spell = ({ path, text: words }: ChangedElement): Inline => [
+    code(path, 60),
+    words ? [' “', quote(words, 40), '”'] : '',
+  ];
+  return table(listed, {
+    title: 'Added and removed elements',
+    shownCount: SHOWN_CHANGES,
+    droppedCount: addedCount + removedCount - listed.length,
     columns: [
-      { heading: 'Page', cell: ({ url }) => page(url) },
-      { heading: 'Elements', role: 'number', cell: ({ elementCount }) => formatCount(elementCount) },
+      { heading: 'Element', cell: spell },
+      { heading: 'Change', cell: ({ kind, state }) => [kind, state ? quiet(' (', code(state), ')') : ''] },
+      listed.some((element) => element.page) && { heading: 'Page', cell: (element) => page(element.page ?? '') },
     ],
-    sentence: (changed) => [page(changed.url, 90), `  ${spellReach(changed)}`],
+    sentence: (element) => [`${element.kind} `, spell(element), element.page ? [' on ', page(element.page, 60)] : ''],
   });
 }
 
-function untestedEdits({ untested }: Change, { medium }: Reader): Section {
-  return table(untested, {
-    title: 'Untested edits, in force on no page',
+function oneSidedPageTable({ oneSidedPages = [] }: Change): Section {
+  return table(oneSidedPages, {
+    title: 'Pages on one side only',
+    shownCount: SHOWN_CHANGES,
+    columns: [
+      { heading: 'Page', cell: ({ url }) => page(url) },
+      { heading: 'It is', cell: ({ onlyIn }) => spellSide(onlyIn) },
+    ],
+    sentence: ({ url, onlyIn }) => [page(url, 90), `  ${spellSide(onlyIn)}`],
+  });
+}
+
+/** A line for each reason why states with changes have no picture. */
+export function missingPictures(changes: Pick<PageChange, 'unpictured'>[], reader: Reader): Inline[] {
+  const all = changes.flatMap(({ unpictured = [] }) => unpictured);
+  return [...new Set(all.map(({ reason }) => reason))].map((reason) => {
+    const states = new Set(all.filter((each) => each.reason === reason).map(({ state = 'as loaded' }) => state));
+    const isOfAll = reason === 'no-folder' || reason === 'switched-off';
+    const which = isOfAll
+      ? 's'
+      : [
+          ' of ',
+          joined(
+            [...states].map((state) => code(state, 40)),
+            '; ',
+            reader.all ? undefined : SHOWN_NAMES,
+          ),
+        ];
+    return ['No picture', which, `: ${NO_PICTURE_REASONS[reason]}.`];
+  });
+}
+
+function changedPageTable(report: Report, reader: Reader): Section {
+  const pages = changedPages(report);
+  return table(pages, {
+    title: 'Changed pages',
     shownCount: SHOWN_ROWS,
-    notes: medium === 'terminal' ? [] : ['They may change pages or states that this run did not see.'],
+    // The viewer says it beside each page's pictures.
+    notes: reader.medium === 'viewer' ? [] : missingPictures(pages, reader),
+    columns: [
+      { heading: 'Page', cell: ({ url }) => page(url) },
+      { heading: 'Elements', role: 'number', cell: (changed) => formatCount(differingCount(changed)) },
+    ],
+    sentence: (changed) => [
+      page(changed.url, 90),
+      `  ${differingCount(changed) === changed.elementCount ? spellReach(changed) : spellDifferences(changed)}`,
+    ],
+  });
+}
+
+function editTable(edits: UntestedEdit[], listing: Partial<TableOf<UntestedEdit>>): Section {
+  return table(edits, {
+    shownCount: SHOWN_ROWS,
     columns: [
       { heading: 'Rule', cell: (edit) => code(spellEdit(edit)) },
       { heading: 'Edit', isMinor: true, cell: ({ edit }) => edit },
-      { heading: 'Place', isMinor: true, cell: (edit) => place(placeOfEdit(edit)) },
-      { heading: 'Why', cell: ({ reason }) => UNTESTED_REASONS[reason] },
+      { heading: 'Place', isMinor: true, cell: (edit) => place(placeOfRule(edit)) },
+      edits.some(({ isDead }) => !isDead) && { heading: 'Why', cell: ({ reason }) => UNTESTED_REASONS[reason] },
     ],
     sentence: (edit) => [
       toned('subject', code(spellEdit(edit), 60)),
       ' ',
-      quiet(`(${edit.edit}, `, place(placeOfEdit(edit), 60), ')'),
-      `: ${UNTESTED_REASONS[edit.reason]}`,
+      quiet(`(${edit.edit}, `, place(placeOfRule(edit), 60), ')'),
+      edit.isDead ? '' : `: ${UNTESTED_REASONS[edit.reason]}`,
     ],
+    ...listing,
   });
+}
+
+function untestedEdits(change: Change, { medium }: Reader): Section[] {
+  const [live, dead] = [liveUntested(change), change.untested.filter(({ isDead }) => isDead)];
+  const notes = ['They may change pages or states that this run did not see.', ...adviceFor(live)];
+  return [
+    editTable(live, { title: 'Untested edits, in force on no page', notes: medium === 'terminal' ? [] : notes }),
+    editTable(dead, { title: 'Edits to dead CSS, which nothing uses', isFolded: true }),
+  ];
+}
+
+function beyondSwapList({ beyondSwap = [] }: Change): Section {
+  return list(
+    beyondSwap.map(({ message }) => quote(message)),
+    {
+      title: 'What a swap cannot try',
+      shownCount: SHOWN_ROWS,
+      notes: [['Use ', code('--compare'), ', which loads the pages of both builds.']],
+    },
+  );
 }
 
 export const changeSections: JobSections = {
@@ -144,12 +257,15 @@ export const changeSections: JobSections = {
     if (!change) return [];
     const isTerminal = reader.medium === 'terminal';
     return present(
-      isTerminal && swappedFiles(change, reader),
+      isTerminal && whatWasTried(change, reader),
       group(isTerminal && text(strong(changeHeadline(report))), changedValues(change, reader)),
+      beyondSwapList(change),
+      addedAndRemoved(change),
+      oneSidedPageTable(change),
       { kind: 'pictures', of: 'changes' },
-      changedPageTable(report),
-      untestedEdits(change, reader),
-      !isTerminal && swappedFiles(change, reader),
+      changedPageTable(report, reader),
+      ...untestedEdits(change, reader),
+      !isTerminal && whatWasTried(change, reader),
     );
   },
 };

@@ -2,7 +2,8 @@ import { type JobName, jobOfReport } from '../../contracts/job-name.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { safeText } from '../../text/terminal.ts';
-import { spellEdit } from '../../jobs/change/change-lines.ts';
+import { placeOfRule } from '../../jobs/change/change-lines.ts';
+import { spellEdit } from '../../jobs/change/untested-wording.ts';
 import { placeOf, projectPlaceOf } from '../model/places.ts';
 import { shareOf } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
@@ -62,13 +63,41 @@ const CHANGE_COLUMNS = [
   'elementCount',
   'pageCount',
   'untested',
+  'kind',
+  'edit',
+  'place',
+  'through',
+  'page',
 ] as const;
 
-/** A row for each changed value, and one for each untested edit. */
+type ChangeRow = Partial<Record<(typeof CHANGE_COLUMNS)[number], Cell>>;
+
+/** A row for each changed value, added or removed element, page on one side, untested edit, and thing beyond a swap. */
 function changeCsv({ change }: Report): string {
-  const { properties = [], untested = [] } = change ?? {};
-  const edits = untested.map((edit) => ({ selector: spellEdit(edit), untested: edit.reason }));
-  return csvOf(CHANGE_COLUMNS, [...properties, ...edits]);
+  const { properties = [], elements = [], oneSidedPages = [], untested = [], beyondSwap = [] } = change ?? {};
+  const rows: ChangeRow[] = [
+    ...properties.map(({ cause, ...property }) => ({
+      ...property,
+      kind: 'value',
+      ...(cause && { edit: cause.edit, place: placeOfRule(cause), through: cause.through }),
+    })),
+    ...elements
+      .filter(({ kind }) => kind !== 'changed')
+      .map(({ kind, path, state, page }) => ({ kind: `${kind}-element`, selector: path, state, page })),
+    ...oneSidedPages.map(({ url, onlyIn }) => ({
+      kind: onlyIn === 'after' ? 'added-page' : 'removed-page',
+      page: url,
+    })),
+    ...untested.map((edit) => ({
+      kind: edit.isDead ? 'dead-edit' : 'untested-edit',
+      selector: spellEdit(edit),
+      untested: edit.reason,
+      edit: edit.edit,
+      place: placeOfRule(edit),
+    })),
+    ...beyondSwap.map(({ code, message }) => ({ kind: 'beyond-swap', untested: code, name: message })),
+  ];
+  return csvOf(CHANGE_COLUMNS, rows);
 }
 
 function ruleRows({ stylesheets }: Report): Row[] {
@@ -99,7 +128,7 @@ const CSV_OF_JOB: Record<JobName, (report: Report) => string> = {
   change: changeCsv,
 };
 
-/** RFC 4180, with a row for each selector, or for each change of a swap. */
+/** RFC 4180, with a row for each selector, or for each change. */
 export function renderCsv(report: Report): string {
   return CSV_OF_JOB[jobOfReport(report)](report);
 }

@@ -6,7 +6,6 @@ import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts
 import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
 import { ruleStatus, usageOf } from '../../verdicts/shares.ts';
-import { changeHeadline } from '../../jobs/change/change-lines.ts';
 import { matchCountIn } from '../model/counts.ts';
 import { deadRules } from '../model/dead-rules.ts';
 import { diffSelectors, placeOfChange } from '../diff/diff-selectors.ts';
@@ -15,14 +14,11 @@ import { formatPlace, type Place, placeOf, selectorText } from '../model/places.
 import { dependencyOf } from '../model/source-totals.ts';
 import { asIfWhole } from '../../verdicts/unaudited.ts';
 import { isLeftOutByCrawl } from '../../contracts/results/notice.ts';
+import { judgeChange, type Leniency } from './change-gate.ts';
+import type { Ruling } from './ruling.ts';
 
-export interface GateOutcome {
+export interface GateOutcome extends Ruling {
   gate: Gate;
-  /** A report that is incomplete, or judged nothing, decides no gate. */
-  result: 'passed' | 'failed' | 'undecided';
-  finding: string;
-  /** The selectors that failed a check, or the rules that broke a budget. The project's own come first. */
-  offenders: string[];
 }
 
 /**
@@ -141,14 +137,7 @@ function whyUndecided(report: Report, gate: Gate): string | undefined {
   return DOUBTS[jobOfReport(report)](report, gate);
 }
 
-/** Untested edits do not fail it, or no dead rule could ever be deleted. The finding counts them. */
-function judgeChange({ change, auditedPageCount }: Report): Pick<GateOutcome, 'result' | 'finding'> {
-  const finding = changeHeadline({ change, auditedPageCount }).replace(/^N/, 'n');
-  if (!change) return { result: 'undecided', finding };
-  return { result: change.elementCount > 0 ? 'failed' : 'passed', finding };
-}
-
-function outcomeOf(gate: Gate, report: Report, baseline?: Report): GateOutcome {
+function outcomeOf(gate: Gate, report: Report, baseline: Report | undefined, leniency: Leniency): GateOutcome {
   const doubt = whyUndecided(report, gate);
   if (doubt) return { gate, result: 'undecided', finding: doubt, offenders: [] };
   if ('limit' in gate) {
@@ -156,7 +145,7 @@ function outcomeOf(gate: Gate, report: Report, baseline?: Report): GateOutcome {
     if (amount <= gate.limit) return { gate, result: 'passed', finding, offenders: [] };
     return { gate, result: 'failed', finding, offenders: overBudget(gate.kind, report) };
   }
-  if (gate.kind === 'change') return { gate, ...judgeChange(report), offenders: [] };
+  if (gate.kind === 'change') return { gate, ...judgeChange(report, leniency) };
   const check = CHECKS[gate.kind];
   const offenders = check.offenders(report, baseline);
   const finding = countOf(offenders.length, `${check.adjective} selector`);
@@ -164,8 +153,8 @@ function outcomeOf(gate: Gate, report: Report, baseline?: Report): GateOutcome {
 }
 
 /** A gate destroys nothing, so it counts what was not seen in use as unused. "No match" speaks of every page, though. */
-export function judgeGate(gate: Gate, report: Report, baseline?: Report): GateOutcome {
-  const outcome = outcomeOf(gate, asIfWhole(report), baseline && asIfWhole(baseline));
+export function judgeGate(gate: Gate, report: Report, baseline?: Report, leniency: Leniency = {}): GateOutcome {
+  const outcome = outcomeOf(gate, asIfWhole(report), baseline && asIfWhole(baseline), leniency);
   const limitsMatches = gate.kind === 'match' || gate.kind === 'matches';
   const leftOut = report.reach?.by === 'user' ? undefined : report.warnings.find(isLeftOutByCrawl);
   if (outcome.result !== 'passed' || !limitsMatches || !leftOut) return outcome;

@@ -1,11 +1,13 @@
-// What a swap changes: on each group of pages that change alike, and on one page.
+// What looks different: on each group of pages that change alike, and on one page.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { spellReach } from '../../jobs/change/change-lines.ts';
-import { changedValues } from '../../jobs/change/sections.ts';
+import type { StoredChange } from '../../contracts/results/change.ts';
+import { differingCount, spellDifferences, spellSide } from '../../jobs/change/change-lines.ts';
+import { addedAndRemoved, changedValues, missingPictures } from '../../jobs/change/sections.ts';
 import { countOf } from '../../text/figures.ts';
 import { firstOf } from '../../text/first-of.ts';
 import type { PageDetail } from '../formats/html/blocks.ts';
+import { group, type Reader, text } from '../model/section.ts';
 import { BeforeAfter } from './before-after.tsx';
 import { type Model, shortUrl } from './model.ts';
 import { linkTo } from './route.ts';
@@ -15,6 +17,22 @@ import { usePageDetail } from './unpack.ts';
 
 const GROUPS_AT_ONCE = 4;
 const LISTED_RULES = 6;
+
+const READER: Reader = { medium: 'viewer', all: true };
+
+function Pictures({ model, change }: { model: Model; change: StoredChange }): VNode {
+  const missing = missingPictures([change], { ...READER, all: false });
+  return (
+    <>
+      {(change.screenshots.length > 0 || missing.length === 0) && <BeforeAfter pairs={change.screenshots} />}
+      {missing.length > 0 && (
+        <div class="note">
+          <Section section={text(...missing)} model={model} />
+        </div>
+      )}
+    </>
+  );
+}
 
 function Group({ model, pageIndexes }: { model: Model; pageIndexes: number[] }): VNode {
   const [pageIndex, setPageIndex] = useState(pageIndexes[0] ?? 0);
@@ -51,7 +69,7 @@ function Group({ model, pageIndexes }: { model: Model; pageIndexes: number[] }):
         </a>
       </header>
       {change ? (
-        <BeforeAfter pairs={change.screenshots} />
+        <Pictures model={model} change={change} />
       ) : (
         <p class="note">
           {detail === undefined ? 'Loading…' : 'To stay small, this report has no details of this page.'}
@@ -77,20 +95,20 @@ export function ChangePictures({ model }: { model: Model }): VNode | null {
 }
 
 export function PageChanges({ model, detail: { change } }: { model: Model; detail: PageDetail }): VNode | null {
-  const values = useMemo(() => change && changedValues(change, { medium: 'viewer', all: true }), [change]);
+  const values = useMemo(() => change && group(changedValues(change, READER), addedAndRemoved(change)), [change]);
   if (!change || !values) return null;
-  if (change.elementCount === 0)
+  if (change.onlyIn) return <p class="note">This page is {spellSide(change.onlyIn)}.</p>;
+  const wasTried = change.pairs.length > 0 || model.change?.comparedWith !== undefined;
+  if (differingCount(change) === 0)
     return (
-      <p class="note">
-        {change.pairs.length > 0 ? 'No element changes on this page.' : 'This page loads no swapped stylesheet.'}
-      </p>
+      <p class="note">{wasTried ? 'No element changes on this page.' : 'This page loads no swapped stylesheet.'}</p>
     );
   return (
     <section>
-      <h2>Changes to {spellReach(change)}</h2>
+      <h2>{spellDifferences(change)}</h2>
       <Section section={values} model={model} />
       <div class="card change-group">
-        <BeforeAfter pairs={change.screenshots} />
+        <Pictures model={model} change={change} />
       </div>
     </section>
   );

@@ -10,6 +10,8 @@ const change = fc.record({
   properties: fc
     .tuple(fc.subarray(['top', 'left']), fc.constantFrom('1px', '2px'), count)
     .map(([names, after, elementCount]) => names.map((name) => ({ name, before: '0px', after, elementCount }))),
+  elements: fc.array(fc.record({ kind: fc.constant('changed'), path: fc.constantFrom('a', 'b') }), { maxLength: 2 }),
+  onlyIn: fc.constantFrom(undefined, 'before'),
   screenshots: fc.constant([]),
   pairs: fc.array(fc.record({ swap: fc.nat(1), url: fc.constantFrom('a', 'b'), textId: fc.constantFrom('x', 'y') }), {
     maxLength: 1,
@@ -21,7 +23,10 @@ const change = fc.record({
 test('the changes of pages add up alike in any order and grouping', () => {
   const pages = fc.array(fc.record({ change, shard: fc.nat(2) }), { maxLength: 8 });
   const property = fc.property(pages, (all) => {
-    const sumOf = (some: any[]) => mergeChangeSummaries(some.map((page) => summarizeChange(page.change, false)));
+    const sumOf = (some: any[]) =>
+      mergeChangeSummaries(
+        some.map((page) => summarizeChange(page.change, { url: '', index: all.indexOf(page), isDuplicate: false })),
+      );
     const shards = [2, 0, 1].map((shard) => sumOf(all.filter((page) => page.shard === shard).reverse()));
     expect(mergeChangeSummaries(shards)).toEqual(sumOf(all));
   });

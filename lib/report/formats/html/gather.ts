@@ -4,6 +4,7 @@ import { MAX_BOXES_PER_CLASS, type Page, type PageResult } from '../../../contra
 import type { Report } from '../../../contracts/results/report.ts';
 import type { StoredRun } from '../../../contracts/results/stored-run.ts';
 import { changeGroups } from '../../../jobs/change/change-groups.ts';
+import { differingCount } from '../../../jobs/change/change-lines.ts';
 import { countOn, matchCountOn } from '../../model/counts.ts';
 import type { Section } from '../../model/section.ts';
 import { reportSections } from '../../sections.ts';
@@ -41,7 +42,7 @@ function rowOf({ url, title, status, error, gaps, warnings, counts, change }: Pa
     problem,
     warningCount: warnings.length,
     matchCount: matchCountOn({ counts }),
-    ...(change && { changedCount: change.elementCount }),
+    ...(change && { changedCount: differingCount(change) }),
   };
 }
 

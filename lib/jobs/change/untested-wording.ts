@@ -1,0 +1,34 @@
+// Why an edit was not tried, and how to reach it. Free of Node, so the HTML report bundles it.
+import type { Change, UntestedEdit, UntestedReason } from '../../contracts/results/change.ts';
+
+export const UNTESTED_REASONS: Record<UntestedReason, string> = {
+  'no-match': 'no element matches',
+  state: 'its state could not be forced',
+  condition: 'its at-rule held in no media tried',
+  disabled: 'its stylesheet is switched off',
+  'not-computed': 'the styles that are compared do not show it',
+  unsupported: 'Chrome does not support it',
+  limit: 'a limit came first',
+};
+
+const LOOK = 'What the compared styles do not show needs a look by eye, or another browser.';
+
+const ADVICE: Record<UntestedReason, string> = {
+  'no-match': 'To reach a rule without an element, audit a page that has one, or add a step that makes one.',
+  state: 'To reach a state, add a step that brings it about.',
+  condition: 'To reach an at-rule, add a --viewport at which it holds, or a step that makes it hold.',
+  disabled: 'To reach a stylesheet that is switched off, add a step that switches it on.',
+  'not-computed': LOOK,
+  unsupported: LOOK,
+  limit: 'To get past a limit, raise --timeout or try fewer edits at once.',
+};
+
+export const adviceFor = (edits: UntestedEdit[]): string[] => [...new Set(edits.map(({ reason }) => ADVICE[reason]))];
+
+/** The edits that were not tried, and that a visitor may get to see. */
+export const liveUntested = ({ untested }: Change): UntestedEdit[] => untested.filter(({ isDead }) => !isDead);
+
+/** Such as `@media print { .menu }`. */
+export function spellEdit({ selector, atRules }: { selector: string; atRules: string[] }): string {
+  return atRules.reduceRight((inner, atRule) => `${atRule} { ${inner} }`, selector);
+}

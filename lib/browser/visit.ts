@@ -1,6 +1,7 @@
 import { CheckCssError } from '../contracts/errors.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { PageSettings } from '../contracts/request/page-settings.ts';
+import type { Step } from '../contracts/request/steps.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
 import type { ShellTabs } from './pool/shell-tabs.ts';
@@ -67,6 +68,11 @@ async function loadRequestedPage(
   throw new CheckCssError('wait-failed', message);
 }
 
+/** The steps that are for this page, each with its index among all. */
+export function stepsOn(url: string, steps: Step[]): [number, Step][] {
+  return [...steps.entries()].filter(([, { on }]) => on === undefined || matchesPattern(on, new URL(url)));
+}
+
 /** Loads a page in one browser and viewport, logged in, and calls `inspect` when it is loaded and after each step. */
 export async function visit<Result>(
   request: VisitRequest,
@@ -77,9 +83,7 @@ export async function visit<Result>(
   if (login.state) request.onSession?.(login.state);
   if (login.pages) request.onLoginPages?.(login.pages);
   await refuseExpiredLogin(login.state?.cookies ?? [], url);
-  const ownSteps = [...settings.steps.entries()].filter(
-    ([, { on }]) => on === undefined || matchesPattern(on, new URL(url)),
-  );
+  const ownSteps = stepsOn(url, settings.steps);
 
   return inSession({ ...request, state: login.state }, async (session) => {
     session.tab.traffic.onScript = request.onScript;

@@ -35,7 +35,7 @@ async function listCrawled(request: CheckedRequest): Promise<PageList> {
   const signal = interruptSignal('Stopping, and listing the pages so far.');
   const { onEvent, end } = showProgress();
   try {
-    const noVerdicts = { css: [], swaps: [], sources: [], sourceFacts: undefined };
+    const noVerdicts = { css: [], swaps: [], compare: undefined, sources: [], sourceFacts: undefined };
     const cheapest = { ...request, ...noVerdicts, selectors: [':root'], path: undefined, resume: false };
     const { pages, gaps, warnings } = await orchestrate(cheapest, { signal, onEvent });
     const failures = pages.flatMap(({ url, error }) =>

@@ -8,6 +8,7 @@ import type { Report } from '../contracts/results/report.ts';
 import { type AuditRequest, type CheckedRequest, requestSchema } from '../contracts/request/request.ts';
 import type { RunEvent } from '../contracts/results/run-event.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
+import { readComparedTarget } from '../discover/other-side.ts';
 import { readSources, type SourceReading } from '../run/read-sources.ts';
 import { openRunFolder } from '../run/run-folder.ts';
 import { packSourceFacts } from '../run/source-facts.ts';
@@ -29,12 +30,14 @@ async function toNetworkRequest(request: CheckedRequest, reading: SourceReading)
     storageState: await readStorageState(request, {}),
     ...(sources.length > 0 && { sourceFacts: await packSourceFacts(await readSources(request, reading)) }),
   };
+  const compared = request.compare === undefined ? undefined : readComparedTarget(request.compare, {});
   const defaults: Record<string, unknown> = requestSchema.parse({});
   const sent = {
     ...Object.fromEntries(Object.entries(settings).filter(([key, value]) => !isDeepStrictEqual(value, defaults[key]))),
     urls: [...direct, ...listed].map((target) =>
       target.kind === 'url' ? target.url.href : refuseLocal(quoted(target.path)),
     ),
+    ...(compared && { compare: compared.kind === 'url' ? compared.url.href : refuseLocal(quoted(compared.path)) }),
     sitemaps: sitemaps.map((source) => (source instanceof URL ? source.href : refuseLocal(quoted(source)))),
   };
   checkInput(networkRequestSchema, sent);

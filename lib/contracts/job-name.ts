@@ -1,10 +1,14 @@
 // The one place that tells the jobs apart. It imports no schema, so the HTML report bundles it.
 
-/** `count` counts the selectors of `-s`, `change` tries the CSS of `--swap`, and `judge` judges whole stylesheets. */
+/** `count` counts the selectors of `-s`, `change` tries `--swap` or `--compare`, and `judge` judges whole stylesheets. */
 export type JobName = 'count' | 'judge' | 'change';
 
-export function jobOfRequest({ selectors, swaps }: Record<'selectors' | 'swaps', readonly unknown[]>): JobName {
-  if (swaps.length > 0) return 'change';
+export function jobOfRequest({
+  selectors,
+  swaps,
+  compare,
+}: Record<'selectors' | 'swaps', readonly unknown[]> & { compare?: string }): JobName {
+  if (swaps.length > 0 || compare !== undefined) return 'change';
   return selectors.length > 0 ? 'count' : 'judge';
 }
 

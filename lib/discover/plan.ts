@@ -11,6 +11,7 @@ import { createCrawl } from './crawl.ts';
 import { withRouteIdentity } from './hash-routes.ts';
 import { type Folders, type LocalSites, serveLocalSites } from './local/sites.ts';
 import { type NamedTargets, readNamedTargets } from './named-targets.ts';
+import { openOtherSide, type OtherSide } from './other-side.ts';
 import { type Pace, createPace } from './rate-limit.ts';
 import { createRobotsReader } from './robots.ts';
 import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
@@ -27,6 +28,8 @@ export interface Plan {
   follow(page: PlannedPage, result: PageResult): void;
   /** To be laid over the request's settings in this page's event: where secrets may go, and a URL's password. */
   accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
+  /** In a comparison, to be laid over the request's settings too. */
+  otherSide: OtherSide['settings'] | undefined;
   /** Whether `follow` needs the page's links. */
   wantsLinks(page: PlannedPage): boolean;
   /** Adds what only the plan knows: the cause of a failure, or that a route is the same under another path. */
@@ -59,6 +62,14 @@ export async function openPlan(
     targets.filter((target) => target.kind !== 'url'),
     settings,
   );
+  const { compare } = settings;
+  const other =
+    compare === undefined
+      ? undefined
+      : await openOtherSide({ ...settings, compare }, named, local, invocation).catch(async (thrown: unknown) => {
+          await local.close();
+          throw thrown;
+        });
   const closing = new AbortController();
   const signal = invocation.signal ? AbortSignal.any([invocation.signal, closing.signal]) : closing.signal;
 
@@ -66,12 +77,13 @@ export async function openPlan(
   for (const target of targets)
     secrets.name(target.kind === 'url' ? target.url : new URL(local.pagesOf(target)[0] ?? ''));
   for (const source of named.sitemaps) if (source instanceof URL) secrets.name(source);
+  if (other) secrets.notePassword(new URL(other.settings.compare));
 
   const pace = createPace(settings.requestsPerSecond, signal);
   const fetch = createSiteFetch(settings, { guard: invocation.guard, signal }, { secrets, pace });
   const robotsOf = createRobotsReader(fetch);
   const admission = createAdmission(settings, { robotsOf, local, urlTokens: urlTokensOf(settings) });
-  for (const warning of local.warnings) admission.warn(warning);
+  for (const warning of [...local.warnings, ...(other?.local?.warnings ?? [])]) admission.warn(warning);
   const awaitsDepth = named.sitemaps.length > 0 || targets.some(({ kind }) => kind === 'url');
   const crawl = followsLinks ? createCrawl(admission, signal, { awaitsDepth }) : undefined;
   const sitemapGaps: Notice[] = [];
@@ -86,8 +98,9 @@ export async function openPlan(
   async function* allPages(): AsyncGenerator<PlannedPage> {
     const sitemaps: AsyncIterable<string>[] = [];
     for (const source of named.sitemaps) sitemaps.push(await started(sitemapPages(source, reader)));
+    const otherPages = other && ((ownUrl: string): AsyncIterable<string> => other.pages(ownUrl, reader));
     let startCount = 0;
-    for await (const page of startPages(named, sitemaps, { local, admission })) {
+    for await (const page of startPages(named, sitemaps, { local, admission, otherPages })) {
       startCount++;
       yield page;
       if (signal.aborted) return;
@@ -98,7 +111,7 @@ export async function openPlan(
 
   async function close(): Promise<void> {
     closing.abort();
-    await local.close();
+    await Promise.all([local.close(), other?.local?.close()]);
   }
 
   try {
@@ -111,14 +124,15 @@ export async function openPlan(
       },
       wantsLinks: ({ url }) => settings.crawl || local.isOnlyPage(url),
       accessFor: ({ url }) => secrets.accessFor(url),
+      otherSide: other?.settings,
       complete: (result) =>
         result.error?.code === 'http-error' && local.mayBeRoute(new URL(result.url))
           ? { ...result, error: { ...result.error, message: `${result.error.message} ${SPA_CURE}` } }
           : withRouteIdentity(result, local.appRouteAt),
-      fileAt: (url) => local.fileAt(url),
+      fileAt: (url) => local.fileAt(url) ?? other?.local?.fileAt(url),
       folders: local,
       pace,
-      gaps: () => [...local.gaps(), ...sitemapGaps, ...admission.gaps()],
+      gaps: () => [...local.gaps(), ...(other?.local?.gaps() ?? []), ...sitemapGaps, ...admission.gaps()],
       warnings: () => admission.warnings(),
       admission,
       close,
@@ -137,10 +151,18 @@ function routeWarnings({ finalUrl, links = [] }: PageResult, local: LocalSites):
   return route ? [{ code: 'routes-not-audited', message }] : [];
 }
 
+/** A sitemap has `/about` where a folder has `/about/` or `/about.html`. */
+const routeOf = (url: string): string =>
+  url.replace(/^\w+:\/\/[^/]+/, '').replace(/(\/|(\/index)?\.html)(?=[?#]|$)/, '');
+
 async function* startPages(
   { direct, listed }: NamedTargets,
   sitemaps: AsyncIterable<string>[],
-  { local, admission }: { local: LocalSites; admission: Admission },
+  {
+    local,
+    admission,
+    otherPages,
+  }: { local: LocalSites; admission: Admission; otherPages?: (ownUrl: string) => AsyncIterable<string> },
 ): AsyncGenerator<PlannedPage> {
   async function* starts(): AsyncGenerator<{ url: string; isEntrance: boolean }> {
     for (const [index, target] of [...direct, ...listed].entries()) {
@@ -150,7 +172,19 @@ async function* startPages(
     }
     for (const sitemap of sitemaps) for await (const url of sitemap) yield { url, isEntrance: false };
   }
-  for await (const { url, isEntrance } of starts()) {
+  /** What only the other side of a comparison has comes last. */
+  async function* startsOfBoth(): ReturnType<typeof starts> {
+    const known = new Set<string>();
+    let ownUrl: string | undefined;
+    for await (const start of starts()) {
+      ownUrl ??= start.url;
+      if (otherPages) known.add(routeOf(start.url));
+      yield start;
+    }
+    if (!otherPages || ownUrl === undefined) return;
+    for await (const url of otherPages(ownUrl)) if (!known.has(routeOf(url))) yield { url, isEntrance: false };
+  }
+  for await (const { url, isEntrance } of startsOfBoth()) {
     const page = admission.admitStart(url, { isEntrance });
     if (page) yield page;
     if (admission.isCutShort()) return;

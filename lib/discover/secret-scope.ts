@@ -9,6 +9,8 @@ export type AccessOverrides = Partial<Pick<Access, 'origins' | 'basicAuth' | 'he
 export interface SecretScope {
   /** Records the origin of a URL that the user wrote, and any `user:password@` in it. */
   name(url: URL): void;
+  /** Records only the `user:password@` of a URL. Its origin gets no other secret for that. */
+  notePassword(url: URL): void;
   /** The settings that override the request's for a visit to this URL. */
   accessFor(url: string): AccessOverrides;
 }
@@ -16,18 +18,22 @@ export interface SecretScope {
 export function createSecretScope({ origins: allowedOrigins }: Pick<Access, 'origins'>): SecretScope {
   const named = new Set<string>();
   const passwords = new Map<string, BasicAuth>();
+  function notePassword(url: URL): void {
+    const credentials = credentialsIn(url);
+    if (credentials && !passwords.has(url.origin)) passwords.set(url.origin, credentials);
+  }
   return {
     name(url) {
       named.add(url.origin);
-      const credentials = credentialsIn(url);
-      if (credentials && !passwords.has(url.origin)) passwords.set(url.origin, credentials);
+      notePassword(url);
     },
+    notePassword,
     accessFor(url) {
       const { origin } = new URL(url);
       const basicAuth = passwords.get(origin);
       // A password in a URL is for that origin and no other.
       if (basicAuth) {
-        const isLeftOut = allowedOrigins && !allowedOrigins.includes(origin);
+        const isLeftOut = allowedOrigins ? !allowedOrigins.includes(origin) : !named.has(origin);
         return { origins: [origin], basicAuth, ...(isLeftOut && { headers: {}, cookies: {} }) };
       }
       if (allowedOrigins) return { origins: allowedOrigins };

@@ -4,7 +4,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import { type PageSettings, viewsOf } from '../contracts/request/page-settings.ts';
 import { staticConflict } from '../contracts/request/static.ts';
 import { selectorOf } from '../contracts/request/steps.ts';
-import { swapConflict } from '../contracts/request/swap.ts';
+import { changeConflict } from '../contracts/request/swap.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
 import { type Artifact, cacheOfRun } from '../cache/run-cache.ts';
@@ -13,7 +13,7 @@ import { cssOptionUrl } from '../page/gather/stylesheets/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 
-type PreflightSettings = VisitSettings & Pick<PageSettings, 'selectors' | 'swaps' | 'static' | 'css'>;
+type PreflightSettings = VisitSettings & Pick<PageSettings, 'selectors' | 'swaps' | 'compare' | 'static' | 'css'>;
 
 /** Only a run's first page pays for the check. */
 const PASSED: Artifact<true> = { name: 'preflight-passed' };
@@ -30,7 +30,7 @@ export async function preflight(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
-  const conflict = swapConflict(settings) ?? staticConflict(settings);
+  const conflict = changeConflict(settings) ?? staticConflict(settings);
   if (conflict) throw new CheckCssError('invalid-request', conflict);
   for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];

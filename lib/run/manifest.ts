@@ -43,10 +43,11 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
     text: step.text && TEXT_NOT_STORED,
     goTo: step.goTo && withoutUrlSecrets(step.goTo),
   }));
+  const compare = request.compare && withoutUrlSecrets(request.compare);
   const mask = createMask(secretsOfRequest(request));
   const swaps = request.swaps.map((swap) => (mask.isIn(swap.text) ? { ...swap, text: TEXT_NOT_STORED } : swap));
   // The facts of sources take megabytes, and have a file of their own.
-  const entries = Object.entries({ ...request, urls, sitemaps, css, steps, swaps }).filter(
+  const entries = Object.entries({ ...request, urls, sitemaps, css, steps, swaps, compare }).filter(
     ([key]) => !secretKeys.includes(key) && key !== 'sourceFacts',
   );
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;

@@ -113,12 +113,13 @@ async function auditPlan(
   async function invoke(page: PlannedPage, question?: Question): Promise<PageResult> {
     const event = {
       ...settings,
+      ...plan.otherSide,
       ...plan.accessFor(page),
       ...pageEventOf(page, settings.urlTokens),
       links: plan.wantsLinks(page),
       ...question,
     };
-    await plan.pace(page.url, loadsPerPage(event));
+    await Promise.all([page.url, event.compare].map(async (url) => url && plan.pace(url, loadsPerPage(event))));
     return plan.complete(await orchestration.invoke(event, { store, guard, signal }));
   }
   const { retries } = request;

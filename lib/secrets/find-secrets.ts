@@ -4,7 +4,7 @@ import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { textsOfRecord } from '../contracts/request/stored-values.ts';
-import { credentialsIn } from '../urls/page-url.ts';
+import { credentialsIn, parseWebUrl } from '../urls/page-url.ts';
 import { tokensIn } from '../urls/url-tokens.ts';
 
 /** A shorter value, such as a language, is no secret and would blank out ordinary text. */
@@ -77,9 +77,9 @@ export function secretsOfSession({
 
 export type SecretSettings = Pick<
   PageSettings,
-  'headers' | 'cookies' | 'basicAuth' | 'proxy' | 'login' | 'steps' | 'storageState'
+  'headers' | 'cookies' | 'basicAuth' | 'proxy' | 'login' | 'steps' | 'storageState' | 'compare'
 >;
-export type UrlSettings = Pick<CheckedRequest, 'urls' | 'sitemaps' | 'login' | 'steps'>;
+export type UrlSettings = Pick<CheckedRequest, 'urls' | 'sitemaps' | 'login' | 'steps' | 'compare'>;
 
 /** What a login types before its last text. It is masked like the rest, but may be part of a page's path. */
 export function userNamesOf({ login }: Pick<PageSettings, 'login'>): string[] {
@@ -87,9 +87,12 @@ export function userNamesOf({ login }: Pick<PageSettings, 'login'>): string[] {
 }
 
 /** The tokens in the URLs that a request names, which any of its pages may echo. */
-export function urlTokensOf({ urls, sitemaps, login, steps }: UrlSettings): string[] {
+export function urlTokensOf({ urls, sitemaps, login, steps, compare = '' }: UrlSettings): string[] {
   const visited = [...(login?.steps ?? []), ...steps].flatMap(({ goTo }) => goTo ?? []);
-  return [...new Set([login?.url ?? '', ...visited, ...sitemaps, ...urls].flatMap(tokensIn))].slice(0, MAX_URL_TOKENS);
+  return [...new Set([login?.url ?? '', compare, ...visited, ...sitemaps, ...urls].flatMap(tokensIn))].slice(
+    0,
+    MAX_URL_TOKENS,
+  );
 }
 
 export function secretsOfRequest({
@@ -100,8 +103,14 @@ export function secretsOfRequest({
   login,
   steps,
   storageState,
+  compare,
 }: SecretSettings): string[] {
-  const accounts = [basicAuth, proxy === undefined ? undefined : credentialsIn(new URL(proxy))];
+  const compared = compare === undefined ? undefined : parseWebUrl(compare);
+  const accounts = [
+    basicAuth,
+    compared && credentialsIn(compared),
+    proxy === undefined ? undefined : credentialsIn(new URL(proxy)),
+  ];
   return longEnough([
     ...Object.values(headers).flatMap((value) => [
       ...withInnerTokens(value.replace(/^(Bearer|Basic|Token) +/i, '')),

@@ -6,6 +6,7 @@ import type { PageResult } from '../contracts/results/page-result.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { PageRef } from '../contracts/workflow.ts';
 import { pageEventOf } from '../discover/masked-pages.ts';
+import { comparedRootsOf } from '../discover/other-side.ts';
 import { type Orchestration, settingsForPages } from '../run/orchestrate.ts';
 import { withRetries } from '../run/retry.ts';
 import { parallelismOf } from './parallelism.ts';
@@ -53,7 +54,7 @@ function auditWithRetries(
   const { signal } = stop;
   const { minSlotMs } = parallelismOf(request, maxConcurrency);
   const settings = settingsForPages(request, files.id);
-  const event = { ...settings, ...pageEventOf(page, settings.urlTokens), ...question };
+  const event = { ...settings, ...comparedRootsOf(request), ...pageEventOf(page, settings.urlTokens), ...question };
   return withRetries(page, {
     stop,
     retries: request.retries,

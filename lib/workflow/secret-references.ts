@@ -61,6 +61,7 @@ export function plainSecretsIn(request: CheckedRequest): Problem[] {
     ...request.urls,
     ...request.sitemaps,
     ...request.css,
+    ...(request.compare ? [request.compare] : []),
     ...loginUrls(request),
     ...request.steps.flatMap(({ goTo }) => goTo ?? []),
   ];

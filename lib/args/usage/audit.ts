@@ -27,6 +27,12 @@ export const auditUsage: CommandUsage = {
         repeatable: true,
         help: "show what changes if this CSS file or folder replaces the pages' own",
       },
+      {
+        flag: 'compare',
+        key: 'compare',
+        value: 'FOLDER|URL',
+        help: 'show what looks different in this other build or deployment',
+      },
       { flag: 'path', letter: 'p', key: 'path', value: 'DIR', help: 'keep the reports and screenshots here' },
       FORMAT_OPTION,
       ALL_OPTION,
@@ -105,6 +111,7 @@ export const auditUsage: CommandUsage = {
     "check-css -s input -s 'nav a' -b chrome -b firefox index.html",
     'check-css dist',
     'check-css --swap css/app.css --sitemap https://example.com -p out',
+    'check-css old --compare new --fail-on change',
     "check-css --crawl --exclude '/archive/*' example.com",
   ],
 };

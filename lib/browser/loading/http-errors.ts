@@ -7,12 +7,14 @@ const BUSY_STATUSES = [408, 429, 502, 503, 504];
 
 /** A page that answered with an HTTP error. */
 export class HttpError extends CheckCssError {
+  readonly status: number;
   readonly retryAfterSeconds: number | undefined;
 
   constructor(status: number, retryAfter = '') {
     const cure = status === 401 || status === 403 ? ' Give credentials with --header, --cookie or login steps.' : '';
     const answer = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
     super(BUSY_STATUSES.includes(status) ? 'server-busy' : 'http-error', `The server answered ${answer}.${cure}`);
+    this.status = status;
     this.retryAfterSeconds = retryAfterSeconds(retryAfter);
   }
 }

@@ -31,6 +31,7 @@ async function requestOf({
     ...pageSettingsOf(request),
     static: false,
     swaps: [],
+    compare: undefined,
     followSymlinks,
     wholeSite,
     localShare,

@@ -15,6 +15,7 @@ const PATH_KEYS: Record<string, IsPath> = {
   urlLists: (text) => text !== '-' && !hasScheme(text),
   sitemaps: unlessUrl,
   css: unlessUrl,
+  compare: unlessUrl,
   sources: always,
   path: always,
   baseline: always,

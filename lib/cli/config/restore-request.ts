@@ -60,7 +60,9 @@ export function refuseMissingSecrets(request: CheckedRequest, secrets: string[],
   if (request.steps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('steps that type');
   if (request.swaps.some(({ text }) => text === TEXT_NOT_STORED)) missing.push('a --swap whose CSS holds one');
   const visited = request.steps.flatMap(({ goTo }) => goTo ?? []);
-  const masked = [...request.urls, ...request.sitemaps, ...request.css, ...visited].find(isMaskedUrl);
+  const masked = [...request.urls, ...request.sitemaps, ...request.css, ...visited, request.compare ?? ''].find(
+    isMaskedUrl,
+  );
   if (masked) missing.push(`the token of ${masked}`);
   if (missing.length === 0) return;
   throw new CheckCssError(

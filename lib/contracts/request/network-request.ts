@@ -5,7 +5,7 @@ import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
 import { staticConflict } from './static.ts';
 import { storageStateSchema } from './storage-state.ts';
-import { swapConflict } from './swap.ts';
+import { changeConflict } from './swap.ts';
 
 const MAX_REPEATS = 2;
 const MAX_CHOICES = 6;
@@ -27,6 +27,7 @@ export const NETWORK_KEYS = [
   'selectors',
   'static',
   'swaps',
+  'compare',
   'css',
   'safelist',
   'sourceFacts',
@@ -114,6 +115,11 @@ export const networkRequestSchema = requestSchema
     sitemaps: withItemSchema(shape.sitemaps, webUrlSchema)
       .default([])
       .describe("The URLs of sitemaps, or of a site's root."),
+    compare: shape.compare
+      .unwrap()
+      .pipe(webUrlSchema)
+      .optional()
+      .describe('The URL of another deployment. The report then says what looks different there.'),
     css: withItemSchema(shape.css, webUrlSchema).default([]).describe('The URLs of further stylesheets to judge.'),
     browsers: withItemSchema(
       shape.browsers,
@@ -136,8 +142,8 @@ export const networkRequestSchema = requestSchema
     error: 'name at least one page here, or a sitemap in "sitemaps"',
   })
   .superRefine((request, context) => {
-    const message = swapConflict({ ...request, browsers: [] });
-    if (message) context.addIssue({ code: 'custom', path: ['swaps'], message });
+    const message = changeConflict({ ...request, browsers: [] });
+    if (message) context.addIssue({ code: 'custom', path: [request.compare ? 'compare' : 'swaps'], message });
   })
   .superRefine((request, context) => {
     const message = staticConflict(request);

@@ -10,6 +10,14 @@ export const pageRequestSchema = pageSettingsSchema
     url: z.string().refine((text) => parseWebUrl(text) !== undefined, {
       error: ({ input }) => `${quoted(String(input))} is no http or https URL`,
     }),
+    compare: pageSettingsSchema.shape.compare.refine((text) => text === undefined || parseWebUrl(text) !== undefined, {
+      error: 'must be an http or https URL',
+    }),
+    comparedPath: z.string().optional().describe('The path that `compare` stands for, without a closing slash.'),
+    comparesFolders: z
+      .boolean()
+      .optional()
+      .describe('Both sides are folders of this machine, and share their secrets.'),
     maskedUrl: z.string().optional().describe('What the result calls the page, if its URL has a token.'),
     urlTokens: z.array(z.string().min(1)).optional().describe("Tokens from the run's URLs, which the page may echo."),
     links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),

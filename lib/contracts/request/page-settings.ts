@@ -10,6 +10,7 @@ import { spellViewport, WRITTEN_VIEWPORT } from '../../text/viewport.ts';
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;
 const MAX_VIEWPORTS = 10;
+const MAX_COMPARED_LENGTH = 8192;
 const MAX_EXTRA_STYLESHEETS = 100;
 const MAX_SAFELIST_PATTERNS = 10_000;
 const MAX_EVIDENCE_PATTERNS = 200;
@@ -52,6 +53,12 @@ export const pageSettingsSchema = z.strictObject({
   swaps: swapsSchema
     .default([])
     .describe("CSS to try in place of the pages' stylesheets. The report then says what would change."),
+  compare: z
+    .string()
+    .min(1)
+    .max(MAX_COMPARED_LENGTH)
+    .optional()
+    .describe('Another build or deployment, as a folder or URL. The report then says what looks different there.'),
   css: z
     .array(z.string().min(1))
     .max(MAX_EXTRA_STYLESHEETS)
@@ -108,9 +115,12 @@ export function viewsOf({
   return [...new Set(browsers)].flatMap((browser) => [...sizes.values()].map((viewport) => ({ browser, viewport })));
 }
 
-/** The most times that a page is requested, for the rate limit. With `--static`, its pictures need a second load. */
+/**
+ * How often a page is requested of one host, for the rate limit. With `--static` its pictures need a second load, and
+ * a comparison needs one to tell a change from chance.
+ */
 export function loadsPerPage(
-  settings: Pick<PageSettings, 'browsers' | 'viewports' | 'static' | 'screenshots'>,
+  settings: Pick<PageSettings, 'browsers' | 'viewports' | 'static' | 'screenshots' | 'compare'>,
 ): number {
-  return viewsOf(settings).length * (settings.static && settings.screenshots ? 2 : 1);
+  return viewsOf(settings).length * ((settings.static && settings.screenshots) || settings.compare ? 2 : 1);
 }

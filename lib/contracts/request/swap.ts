@@ -22,20 +22,25 @@ export const swapsSchema = z
     `can hold at most ${MAX_SWAPPED_MEGABYTES} MB of CSS`,
   );
 
-/** Why the other settings of a request rule its swaps out, if they do. */
-export function swapConflict(request: {
+/** Why the other settings of a request rule its swaps or its comparison out, if they do. */
+export function changeConflict(request: {
   swaps: Swap[];
+  compare?: string;
   selectors: string[];
   static: boolean;
   browsers: string[];
   webdriver?: string;
 }): string | undefined {
-  if (request.swaps.length === 0) return undefined;
+  const [hasSwaps, compares] = [request.swaps.length > 0, request.compare !== undefined];
+  if (!hasSwaps && !compares) return undefined;
+  if (hasSwaps && compares) return 'A run either tries a swap or compares two sides. Leave out --swap or --compare.';
+  const [job, doing] = hasSwaps ? ['A swap', 'tries a swap'] : ['A comparison', 'compares two sides'];
   const other = request.browsers.find((browser) => browser !== 'chrome');
-  if (other) return `A swap needs chrome, and cannot run in ${other}. Leave ${other} out.`;
-  if (request.webdriver !== undefined) return 'A swap cannot run through WebDriver. Leave out --webdriver.';
-  return request.selectors.length > 0 || request.static
-    ? 'A run either counts selectors or tries a swap. Leave out one of them.'
+  if (other) return `${job} needs chrome, and cannot run in ${other}. Leave ${other} out.`;
+  if (request.webdriver !== undefined) return `${job} cannot run through WebDriver. Leave out --webdriver.`;
+  if (request.selectors.length > 0) return `A run either counts selectors or ${doing}. Leave out one of them.`;
+  return request.static
+    ? `A run either counts selectors, as --static does, or ${doing}. Leave out one of them.`
     : undefined;
 }
 

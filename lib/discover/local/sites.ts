@@ -18,6 +18,8 @@ const MAX_NAMED_LINKS = 10;
 /** The local files and folders of a run, served on loopback. */
 export interface LocalSites {
   pagesOf(target: LocalTarget): string[];
+  /** The URL of the folder that it is served from, with its base path and a closing slash. */
+  rootOf(target: LocalTarget): string;
   serves(url: URL): boolean;
   /** The one URL of the page that a link to a served site leads to. Undefined for a file that is no page. */
   pageAt(link: URL): string | undefined;
@@ -54,6 +56,7 @@ export async function serveLocalSites(
   const roots = chooseRoots(pathsOf('file'), pathsOf('folder'));
   const served = new Map<string, ServedSite>();
   const pages = new Map<LocalTarget, string[]>();
+  const rootUrls = new Map<LocalTarget, string>();
   const warnings: Notice[] = [];
   const refusedLinks = new Set<string>();
   const refuse = (root: string, names: Names): unknown => refusedLinks.add(fileOf(root, names).toString());
@@ -92,6 +95,7 @@ export async function serveLocalSites(
     const whole = own.find(({ path }) => path === root);
     served.set(server.origin, { ...server, ...routes, app, listed: whole && pageNames.get(whole) });
     for (const [target, found] of pageNames) {
+      rootUrls.set(target, `${server.origin}${prefix}/`);
       pages.set(
         target,
         found.map((page) => pageUrl(server.origin + prefix + pagePathOf(page) + target.suffix)),
@@ -132,6 +136,7 @@ export async function serveLocalSites(
   );
   return {
     pagesOf: (target) => pages.get(target) ?? [],
+    rootOf: (target) => rootUrls.get(target) ?? '',
     serves: (url) => served.has(url.origin),
     pageAt(link) {
       const site = served.get(link.origin);

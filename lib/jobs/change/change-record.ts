@@ -1,0 +1,75 @@
+// What the comparisons of one page come to, over its views, steps and states: the tally, the pictures and the edits.
+import { writeJson } from '../../codecs/index.ts';
+import { encodeOutcomes, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
+import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import { runKeys } from '../../contracts/results/run-keys.ts';
+import type { TabFrame } from '../../browser/engine.ts';
+import type { GatherContext } from '../../page/gather/context.ts';
+import type { Moment, PageInvocation } from '../../page/inspection.ts';
+import { maskEdits } from '../../page/mask-secrets.ts';
+import { pictureName } from '../../page/pictures/file-names.ts';
+import type { PictureWishes, SidePicture } from './change-pictures.ts';
+import { createChangeTally } from './change-tally.ts';
+import type { ComparedState, EditOutcomes } from './compare-styles.ts';
+import { editListOf } from './edit-set.ts';
+
+const MAX_PICTURED_STATES = 6;
+/** The share of the page's remaining time within which further pictures are taken. */
+const PICTURE_TIME_SHARE = 0.4;
+
+export interface PicturableState extends ComparedState {
+  picture(keysByFrame: Map<TabFrame, number[]>, wishes: PictureWishes): Promise<[SidePicture, SidePicture] | undefined>;
+}
+
+export interface ChangeRecord {
+  /** Gives what takes each state that is compared at this moment. */
+  statesAt(context: GatherContext, moment: Moment): (state: PicturableState) => Promise<void>;
+  addOutcomes(outcomes: EditOutcomes): Promise<void>;
+  sum(): { change: StoredChange; screenshots: string[] };
+}
+
+export function createChangeRecord(
+  { screenshots: takesPictures }: Pick<PageSettings, 'screenshots'>,
+  { store, secrets }: PageInvocation,
+): ChangeRecord {
+  const tally = createChangeTally();
+  const screenshots: StoredChange['screenshots'] = [];
+  const outcomes: StoredChange['outcomes'] = {};
+
+  return {
+    statesAt({ page }, { viewLabels, stepNumber, ...moment }) {
+      // By then, pictures after the first must give way to the states that are left.
+      const untilMs = performance.now() + (moment.deadlineMs() - performance.now()) * PICTURE_TIME_SHARE;
+      return async ({ label, comparisons, ...compared }) => {
+        const state = [label, ...viewLabels, stepNumber && `after step ${stepNumber}`].filter(Boolean).join(', ');
+        const news = new Map(
+          comparisons.map((each) => [each.frame, tally.add(state, page.frames.indexOf(each.frame), each)]),
+        );
+        if (!store || !takesPictures || [...news.values()].flat().length === 0) return;
+        const isRequired = screenshots.length === 0;
+        if (screenshots.length === MAX_PICTURED_STATES || (!isRequired && performance.now() > untilMs)) return;
+        const sides = await compared.picture(news, { isRequired, mayScroll: !stepNumber });
+        if (!sides) return;
+        const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
+        const [before = '', after = ''] = ['before', 'after'].map((side) =>
+          runKeys.screenshot(pictureName(secrets.maskedUrl, [...number, side])),
+        );
+        await Promise.all([store.put(before, sides[0].png), store.put(after, sides[1].png)]);
+        screenshots.push({ before, after, ...(state && { state }), outlines: [sides[0].outlines, sides[1].outlines] });
+      };
+    },
+    async addOutcomes({ editSet, outcomes: own }) {
+      const key = runKeys.edits(editSet.id);
+      if (store && !(await store.has(key)))
+        await store.put(key, writeJson(maskEdits(editListOf(editSet), secrets.mask)));
+      outcomes[editSet.id] = mergeOutcomes(encodeOutcomes(own), outcomes[editSet.id]);
+    },
+    sum() {
+      const { examples: _examples, ...totals } = tally.sum();
+      return {
+        change: { ...totals, screenshots, pairs: [], unpaired: [], outcomes },
+        screenshots: screenshots.flatMap(({ before, after }) => [before, after]),
+      };
+    },
+  };
+}

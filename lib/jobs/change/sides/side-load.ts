@@ -1,0 +1,52 @@
+// One load of one side, in a tab beside the page's own, which follows it from step to step.
+import { CheckCssError } from '../../../contracts/errors.ts';
+import type { Step } from '../../../contracts/request/steps.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
+import type { View } from '../../../contracts/results/page-result.ts';
+import type { OpenPage } from '../../../browser/engine.ts';
+import { holdVisit } from '../../../browser/held-visit.ts';
+import { openPage, type Session } from '../../../browser/session.ts';
+import { runStep } from '../../../browser/steps/run-step.ts';
+import type { PageInvocation } from '../../../page/inspection.ts';
+import type { SideVisit } from './side-visits.ts';
+
+export interface SideLoad {
+  /** Does the steps up to that one, and lends the page. The secrets then know its cookies and tokens. */
+  at<Value>(stepNumber: number | undefined, use: (session: Session, page: OpenPage) => Promise<Value>): Promise<Value>;
+  close(): Promise<Notice[]>;
+}
+
+async function refusePassword(session: Session, { type }: Step, name: string): Promise<void> {
+  if (type === undefined) return;
+  const { frames } = await openPage(session);
+  const found = await Promise.all(
+    frames.map((frame) => frame.call('hasMatch', `:is(${type})[type=password i]`, false)),
+  );
+  if (found.includes(true))
+    throw new CheckCssError('step-failed', `${name} types a password, which goes only where --origin says.`);
+}
+
+export function loadSide(
+  { url, settings, steps, getsSecrets }: SideVisit,
+  { view, runId, loadsLazyImages }: { view: View; runId: string | undefined; loadsLazyImages: boolean },
+  { guard, signal, secrets }: PageInvocation,
+): SideLoad {
+  const onSession = secrets.addSession.bind(secrets);
+  const held = holdVisit({ url, settings, view, runId, guard, signal, loadsLazyImages, onSession });
+  let doneNumber = 0;
+  return {
+    at: (stepNumber = 0, use) =>
+      held.use(async (session) => {
+        for (const [index, step] of steps.filter(([at]) => at >= doneNumber && at < stepNumber)) {
+          doneNumber = index + 1;
+          if (!getsSecrets) await refusePassword(session, step, `Step ${doneNumber}`);
+          await runStep(session, step, `Step ${doneNumber}`);
+        }
+        const page = await openPage(session);
+        await secrets.addCookiesOf(session.tab);
+        secrets.addTokensOf(page.frames.map((frame) => frame.url));
+        return use(session, page);
+      }),
+    close: () => held.close(),
+  };
+}

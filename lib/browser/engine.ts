@@ -4,8 +4,7 @@ import type { Notice } from '../contracts/results/notice.ts';
 import type { Box } from '../contracts/results/page-result.ts';
 import type { PageSettings, Viewport } from '../contracts/request/page-settings.ts';
 import type { Cookie, StorageState } from '../contracts/request/storage-state.ts';
-import type { Media } from '../css/edits/media.ts';
-import type { UserState } from '../css/edits/user-states.ts';
+import type { Media } from '../css/states/media.ts';
 import type { Proxies } from '../network/proxies.ts';
 import type { Probe } from './in-page/probe.ts';
 import type { RequestFailure, Resource, Traffic } from './traffic.ts';
@@ -61,6 +60,8 @@ export interface Swapping {
   force(elements: ForcedElement[]): Promise<void>;
   /** Each call undoes the last, and `{}` brings the tab's own media back. */
   emulate(media: Media): Promise<void>;
+  /** While they are off, no callback of the page or the probe runs. Events and timers that fall due are lost. */
+  disableScripts(areOff: boolean): Promise<void>;
 }
 
 export interface ServedStylesheet {
@@ -75,7 +76,8 @@ export type StylesheetSwap = (served: ServedStylesheet) => Buffer | undefined;
 
 export interface ForcedElement {
   nodeId: number;
-  states: UserState[];
+  /** Pseudo-classes, such as `hover`. */
+  states: string[];
 }
 
 export interface Frame {

@@ -6,7 +6,7 @@
 import type { EditOutcome } from '../../contracts/results/change.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { PageSettings, Viewport } from '../../contracts/request/page-settings.ts';
-import { type Media, spellMedia } from '../../css/edits/media.ts';
+import { type Media, spellMedia } from '../../css/states/media.ts';
 import type { Forcing } from '../../css/edits/user-states.ts';
 import type { ForcedElement, Swapping, TabFrame } from '../../browser/engine.ts';
 import { type Gathered, gathering, type Notes } from '../../page/gather/gathered.ts';

@@ -1,7 +1,7 @@
 // Plans the states in which a page is compared, from the rules that have an element on it. Pure.
 import { writeJson } from '../../codecs/index.ts';
 import type { Edit } from '../../css/edits/find-edits.ts';
-import { type BaseMedia, type Media, mediaFor, spellMedia } from '../../css/edits/media.ts';
+import { type BaseMedia, type Media, mediaFor, spellMedia } from '../../css/states/media.ts';
 import { type Forcing, forcingsOf } from '../../css/edits/user-states.ts';
 
 export interface ConcernedRule extends Omit<Edit, 'kind'> {

@@ -2,7 +2,7 @@ import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import hooksSource from '#embedded/hooks';
 import probeSource from '#embedded/probe';
 import type { Viewport } from '../../../contracts/request/page-settings.ts';
-import type { Media } from '../../../css/edits/media.ts';
+import type { Media } from '../../../css/states/media.ts';
 import { destinationOf } from '../../../network/address-rules.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';
@@ -30,12 +30,16 @@ function toCookieParam({ origin, domain, expires, ...cookie }: StartingCookie): 
 }
 
 /** A page is laid out at its viewport from the start, but drawn at that size only once a picture or input needs it. */
-function setViewport(session: CDPSession, viewport: Viewport, { isDrawn }: { isDrawn: boolean }): Promise<void> {
+function setViewport(
+  session: CDPSession,
+  viewport: Viewport,
+  { isDrawn, resolution = 1 }: { isDrawn: boolean; resolution?: number },
+): Promise<void> {
   const screen = { screenWidth: viewport.width, screenHeight: viewport.height };
   return session.send('Emulation.setDeviceMetricsOverride', {
     ...viewport,
     ...screen,
-    deviceScaleFactor: 1,
+    deviceScaleFactor: resolution,
     mobile: false,
     dontSetVisibleSize: !isDrawn,
   });
@@ -113,11 +117,16 @@ async function attach(
   const [hasBusyWorker] = await Promise.all([watchWorkers(session), prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
   let { viewport } = options;
-  const draw = (): Promise<void> => (drawing ??= setViewport(session, viewport, { isDrawn: true }));
+  let emulated: Media = {};
+  const draw = (): Promise<void> =>
+    (drawing ??= setViewport(session, viewport, { isDrawn: true, resolution: emulated.resolution }));
   const emulate = async (media: Media): Promise<void> => {
     viewport = { width: media.width ?? options.viewport.width, height: media.height ?? options.viewport.height };
+    const changesPointer = media.isTouch !== emulated.isTouch;
+    emulated = media;
     await Promise.all([
-      setViewport(session, viewport, { isDrawn: drawing !== undefined }),
+      setViewport(session, viewport, { isDrawn: drawing !== undefined, resolution: media.resolution }),
+      changesPointer && session.send('Emulation.setTouchEmulationEnabled', { enabled: media.isTouch === true }),
       setMedia(session, options, media),
     ]);
   };
@@ -140,7 +149,7 @@ async function attach(
       if (!clip || !hasOurFlags) await draw();
       const part = clip && {
         captureBeyondViewport: !hasOurFlags,
-        clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 },
+        clip: { x: clip[0], y: clip[1], width: clip[2], height: clip[3], scale: 1 / (emulated.resolution ?? 1) },
       };
       const { data } = await session.send('Page.captureScreenshot', { optimizeForSpeed: true, ...part });
       return Buffer.from(data, 'base64');
@@ -150,6 +159,7 @@ async function attach(
       interceptStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
       force: stateForcer(session),
       emulate,
+      disableScripts: (value) => session.send('Emulation.setScriptExecutionDisabled', { value }),
     },
     async recycle() {
       if (!(await clear())) return false;

@@ -8,7 +8,7 @@ const MAX_PIXELS = 1e12;
 const EVERYWHERE: Box = [-1e8, -1e8, 2e8, 2e8];
 
 /** The element that this one is laid out in: its slot, its parent or its host. */
-function layoutParentOf(element: Element): Element | null {
+export function layoutParentOf(element: Element): Element | null {
   const parent = read(Node, element, 'parentNode');
   if (isShadowRoot(parent)) return parent.host;
   return read(Element, element, 'assignedSlot') ?? (isA(Element, parent) ? parent : null);

@@ -7,6 +7,13 @@ export interface Media {
   type?: 'print';
   /** Such as `prefers-color-scheme: dark`. */
   features?: Record<string, string>;
+  /** Device pixels for each CSS pixel. */
+  resolution?: number;
+  /** A finger instead of a mouse. */
+  isTouch?: boolean;
+  /** The size that every container is given. */
+  containerWidth?: number;
+  containerHeight?: number;
 }
 
 /** The audit's own media. */
@@ -97,11 +104,21 @@ function merged(first: Media, second: Media): Media {
 }
 
 /** Such as `480px wide, print, dark`. Empty for the audit's own media. */
-export function spellMedia({ width, height, type, features = {} }: Media): string {
+export function spellMedia(media: Media): string {
+  const { width, height, type, features = {}, resolution, isTouch, containerWidth, containerHeight } = media;
   const settings = Object.entries(features).map(([name, value]) =>
     name === 'prefers-color-scheme' ? value : `${name}: ${value}`,
   );
-  return [width && `${width}px wide`, height && `${height}px high`, type, ...settings.sort()]
+  return [
+    width && `${width}px wide`,
+    height && `${height}px high`,
+    containerWidth && `containers ${containerWidth}px wide`,
+    containerHeight && `containers ${containerHeight}px high`,
+    type,
+    isTouch && 'touch',
+    resolution && `${resolution}x`,
+    ...settings.sort(),
+  ]
     .filter(Boolean)
     .join(', ');
 }

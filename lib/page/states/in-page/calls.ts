@@ -1,0 +1,19 @@
+import { inlineReaders, numberElements, numbersMatching } from './numbering.ts';
+import { applySettings, awaitRendering, endTransitions, muteResize, sizeContainers } from './staging.ts';
+
+export const STATE_CALLS = {
+  numberElements,
+  numbersMatching,
+  inlineReaders,
+  applySettings,
+  sizeContainers,
+  endTransitions,
+  awaitRendering,
+  muteResize,
+};
+
+type Calls = typeof STATE_CALLS;
+
+declare module '../../../browser/in-page/probe.ts' {
+  interface Probe extends Calls {}
+}

@@ -1,0 +1,58 @@
+// Numbers a frame's elements, so that states can be planned outside the page.
+import type { Query } from '../../../css/query.ts';
+import { attributeOf, classesIn } from '../../../browser/in-page/dom/attributes.ts';
+import { layoutParentOf } from '../../../browser/in-page/dom/geometry.ts';
+import { allTrees, read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
+import { selectAny } from '../../../browser/in-page/matching/queries.ts';
+
+/** By an element's number, that of its parent in the flat tree and of its sibling before. -1 if it has none. */
+export interface ElementTree {
+  parents: number[];
+  previous: number[];
+  /** All that any element has. */
+  classes: string[];
+}
+
+let elements: Element[] = [];
+let numbers = new Map<Element | null | undefined, number>();
+
+export const numberedElements = (): readonly Element[] => elements;
+
+/** -1 for an element that came later. */
+export const numberOf = (element: Element | null | undefined): number => numbers.get(element) ?? -1;
+
+export function numberElements(): ElementTree {
+  elements = selectEverywhere('*');
+  numbers = new Map(elements.map((element, index) => [element, index]));
+  const classTexts = new Set(elements.map((element) => attributeOf(element, 'class')));
+  return {
+    parents: elements.map((element) => numberOf(layoutParentOf(element))),
+    previous: elements.map((element) => numberOf(read(Element, element, 'previousElementSibling'))),
+    classes: [...new Set([...classTexts].flatMap(classesIn))],
+  };
+}
+
+/** The numbers of each query's elements, in any tree. None for one that the browser cannot read. */
+export function numbersMatching(queries: Query[]): number[][] {
+  const places = allTrees().map((tree) => ({ tree, parent: tree }));
+  return queries.map((query) => {
+    try {
+      return selectAny(places, [query])
+        .map(numberOf)
+        .filter((number) => number >= 0);
+    } catch {
+      return [];
+    }
+  });
+}
+
+/** The declarations of `style` attributes that read custom properties, by the attribute's text. */
+export function inlineReaders(): [attribute: string, declarations: [property: string, value: string][]][] {
+  const byText = new Map(selectEverywhere('[style*="var(" i]').map((each) => [attributeOf(each, 'style') ?? '', each]));
+  return [...byText.keys()].map((text) => {
+    const { style } = new Image();
+    style.cssText = text;
+    // A longhand of a shorthand with `var()` has no value of its own.
+    return [text, [...style].map((name) => [name, style.getPropertyValue(name) || text])];
+  });
+}

@@ -226,3 +226,19 @@ export function scopedKeyframesOf(built: string): { name: string; mark: string }
   const [, start, hash] = /^(.+)-([\da-f]{8})$/.exec(built) ?? [];
   return start === undefined ? undefined : { name: start, mark: `data-v-${hash}` };
 }
+
+/** The first text without the words at its start and end that the second has too. */
+function differingWords(first: string, second: string): string {
+  const [own = [], other = []] = [first, second].map((text) => text.split(/(?<=[\W_])|(?=[\W_])/));
+  while (own.length > 0 && own[0] === other[0]) for (const words of [own, other]) words.shift();
+  while (own.length > 0 && own.at(-1) === other.at(-1)) for (const words of [own, other]) words.pop();
+  return own.join('');
+}
+
+/** For two names of any shape: `btn_k3x9` and `btn_q7m2`, or `css-1x2y3z` and `css-abcdef`, but not `col-4` and `col-6`. */
+export function differOnlyInHash(first: string, second: string): boolean {
+  const parts = [differingWords(first, second), differingWords(second, first)];
+  const isHashed = (part: string): boolean => looksHashed(part) && !/^\d+x\d+$/.test(part);
+  const hasOneStem = withoutHashes(`.${first}`) === withoutHashes(`.${second}`);
+  return parts.every((part) => /^[\w-]{3,}$/.test(part)) ? hasOneStem || parts.some(isHashed) : hasOneStem;
+}

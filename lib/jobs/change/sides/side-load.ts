@@ -23,7 +23,10 @@ async function refusePassword(session: Session, { type }: Step, name: string): P
     frames.map((frame) => frame.call('hasMatch', `:is(${type})[type=password i]`, false)),
   );
   if (found.includes(true))
-    throw new CheckCssError('step-failed', `${name} types a password, which goes only where --origin says.`);
+    throw new CheckCssError(
+      'step-failed',
+      `${name} types a password, which goes only to the "origins" of the config file.`,
+    );
 }
 
 export function loadSide(

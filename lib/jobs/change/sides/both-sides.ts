@@ -1,0 +1,198 @@
+// Loads the other side of a page beside it, and keeps the two in step through the views and steps.
+import { CheckCssError, toCheckCssError } from '../../../contracts/errors.ts';
+import type { PageRequest } from '../../../contracts/request/page-request.ts';
+import type { PageChange } from '../../../contracts/results/change.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
+import { LINK_LISTS, type View } from '../../../contracts/results/page-result.ts';
+import type { OpenPage, Tab } from '../../../browser/engine.ts';
+import { HttpError } from '../../../browser/loading/http-errors.ts';
+import { NotAPage } from '../../../browser/loading/not-a-page.ts';
+import type { Session } from '../../../browser/session.ts';
+import { readStorageState } from '../../../browser/steps/login.ts';
+import { type GatherContext, offTheClock } from '../../../page/gather/context.ts';
+import { resourceNotices } from '../../../page/gather/failed-resources.ts';
+import { Gathered, gathering, type Notes, type Notices } from '../../../page/gather/gathered.ts';
+import { gatherLinks, type Links, mergeLinks } from '../../../page/gather/links.ts';
+import { gatherMissingData } from '../../../page/gather/missing-data.ts';
+import { gatherIdentity } from '../../../page/gather/page-identity.ts';
+import type { Inspection, Moment, PageInvocation } from '../../../page/inspection.ts';
+import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../../page/snapshot.ts';
+import { onOwnSide, siteOf } from '../../../urls/other-side.ts';
+import { borrowedPartGaps, leadAway, type ShownSide, wrongPageGap } from './mixed-sides.ts';
+import { loadSide, type SideLoad } from './side-load.ts';
+import { rootsOf, type Side, sideVisits } from './side-visits.ts';
+
+type Identity = Pick<Snapshot, 'finalUrl' | 'title' | 'identities'>;
+
+/** What is known of two sides that stand open. */
+export interface OpenPair {
+  moment: Moment;
+  rootUrls: Record<Side, string>;
+  /** Loads a side once more, in the same view and up to the same step, and lends it. */
+  loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value>;
+}
+
+export interface BothSides extends Inspection {
+  presence(): Pick<PageChange, 'comparedUrl' | 'onlyIn'>;
+}
+
+const ASKS_FOR_SECRETS = /^login-required$|^The server answered 40[13]/;
+
+const isAbsence = (thrown: unknown): boolean =>
+  thrown instanceof NotAPage || (thrown instanceof HttpError && [404, 410].includes(thrown.status));
+
+const ofOtherSide = (notices: Notice[] = []): Notice[] =>
+  notices.map(({ code, message }) => ({ code, message: `On the other side: ${message}` }));
+
+function addOfOtherSide(notes: Notes, { gaps, warnings }: Partial<Notices>): void {
+  notes.add({ gaps: ofOtherSide(gaps), warnings: ofOtherSide(warnings) });
+}
+
+/** Two URLs are one page only if they are on both sides. The second identity ends in what stands for the content. */
+function jointIdentities(before: Identity, after: Identity): string[] {
+  const [[ownUrl, ownShown], [otherUrl, otherShown = '']] = [before.identities, after.identities];
+  return [`${ownUrl} ${otherUrl}`, otherShown.replace(/ (\S+)$/, (_, content: string) => ` ${ownShown}+${content}`)];
+}
+
+function shownSide(url: string, { finalUrl }: Identity, { resources, frames }: OpenPage): ShownSide {
+  const parts = resources.filter(({ type }) => type === 'stylesheet' || type === 'document');
+  const partUrls = [...parts.map((each) => each.finalUrl), ...frames.map((frame) => frame.url)];
+  return { url, shownUrl: finalUrl, partUrls: partUrls.filter((each) => /^https?:/.test(each)) };
+}
+
+/** `inspect` is not called for a page that one side lacks, or that is not the one that was asked for. */
+export async function onBothSides(
+  request: PageRequest,
+  invocation: PageInvocation,
+  inspect: (sides: Record<Side, GatherContext>, pair: OpenPair) => Promise<Gathered<SnapshotPart>>,
+): Promise<BothSides> {
+  const { guard, signal, store, secrets } = invocation;
+  const [roots, visits] = [rootsOf(request), sideVisits(request, await readStorageState(request, invocation))];
+  const rootUrls = { before: visits.before.rootUrl, after: visits.after.rootUrl };
+  const otherLinks: Links[] = [];
+  let onlyIn: Side | undefined;
+  let hasInspected = false;
+  /** Undefined once the other side has dropped out of the view. */
+  let other: SideLoad | undefined;
+  secrets.addTokensOf([visits.after.url]);
+
+  const load = (side: Side, view: View): SideLoad =>
+    loadSide(
+      visits[side],
+      { view, runId: request.runId, loadsLazyImages: request.screenshots && store !== undefined },
+      invocation,
+    );
+
+  /** It keeps its class and code, which say whether and when to try again. */
+  function failureOfOtherSide(thrown: unknown): unknown {
+    if (signal?.aborted || !(thrown instanceof CheckCssError) || thrown.kind === 'usage') return thrown;
+    const lacksSecrets =
+      !visits.after.getsSecrets && [thrown.code, thrown.message].some((text) => ASKS_FOR_SECRETS.test(text));
+    const cure = ` Secrets go there only if "origins" in the config file names ${new URL(visits.after.url).origin}.`;
+    const message = `On the other side, at ${visits.after.url}: ${thrown.message}${lacksSecrets ? cure : ''}`;
+    // A failed login is one error for all pages, so it is not changed.
+    return thrown instanceof HttpError ? Object.assign(thrown, { message }) : new CheckCssError(thrown.code, message);
+  }
+
+  /** What any page's way gathers, for the other side. Its links count as the first side's. */
+  async function lookAtOther(notes: Notes, tab: Tab, page: OpenPage): Promise<Identity> {
+    const [missingData, identity] = await Promise.all([
+      gatherMissingData(page),
+      gatherIdentity(tab, page, { ...request, url: visits.after.url }),
+    ]);
+    addOfOtherSide(notes, missingData.open());
+    addOfOtherSide(notes, resourceNotices(page.resources, identity.finalUrl, guard));
+    if (!request.links) return identity;
+    const found = await notes.take(gatherLinks(page));
+    secrets.addTokensOf(found.links ?? []);
+    const asOwn = (link: string): string | undefined =>
+      siteOf(link) === siteOf(roots.compare) ? onOwnSide(link, roots, request.url) : undefined;
+    for (const name of LINK_LISTS) found[name] = found[name]?.flatMap((link) => asOwn(link) ?? []);
+    otherLinks.push(found);
+    return identity;
+  }
+
+  function contextOf(
+    own: GatherContext,
+    side: Side,
+    { tab, signal: stopped, clock }: Session,
+    page: OpenPage,
+  ): GatherContext {
+    return { ...own, tab, page, access: visits[side].settings, signal: stopped, clock, mask: secrets.mask };
+  }
+
+  function compareWith(own: GatherContext, after: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
+    const sides = { before: { ...own, mask: secrets.mask }, after };
+    async function loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value> {
+      const again = load(side, moment.view);
+      try {
+        // The wait is no fault of the two pages that stand open.
+        await offTheClock(own, () => offTheClock(after, () => again.at(moment.stepNumber, async () => {})));
+        return await again.at(moment.stepNumber, (session, page) => use(contextOf(own, side, session, page)));
+      } finally {
+        await again.close();
+      }
+    }
+    return gathering(async (notes) => {
+      const [ownIdentity, otherIdentity] = await Promise.all([
+        gatherIdentity(own.tab, own.page, request),
+        lookAtOther(notes, after.tab, after.page),
+      ]);
+      const shown = {
+        before: shownSide(request.url, ownIdentity, own.page),
+        after: shownSide(visits.after.url, otherIdentity, after.page),
+      };
+      if (leadAway(shown) && moment.stepNumber === undefined)
+        throw new NotAPage(`a redirect from both sides to ${ownIdentity.finalUrl}`);
+      const wrongPage = wrongPageGap(shown);
+      notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
+      const found = wrongPage ? {} : await notes.take(inspect(sides, { moment, rootUrls, loadAgain }));
+      return { ...found, identities: jointIdentities(ownIdentity, otherIdentity) };
+    });
+  }
+
+  /** For a page that the first side lacks. */
+  async function otherSideAlone(view: View, side: SideLoad, ownAbsence: unknown): Promise<ViewSnapshots> {
+    const looking = side.at(undefined, ({ tab }, page) => gathering((notes) => lookAtOther(notes, tab, page)));
+    const found = await looking.catch((thrown: unknown) => {
+      throw isAbsence(thrown) ? ownAbsence : failureOfOtherSide(thrown);
+    });
+    const { value: identity, ...notices } = found.open();
+    onlyIn = 'after';
+    return { view, snapshots: [{ ...identity, ...notices, finalUrl: request.url }], warnings: [] };
+  }
+
+  return {
+    async takeView(view, loadInFull) {
+      const side = (other = load('after', view));
+      const taking = loadInFull().catch((thrown: unknown) =>
+        isAbsence(thrown) && !hasInspected ? otherSideAlone(view, side, thrown) : Promise.reject(thrown),
+      );
+      const warnings = await taking.then(side.close, side.close);
+      const taken = await taking;
+      return { ...taken, warnings: [...taken.warnings, ...ofOtherSide(warnings)] };
+    },
+    async inspect(context, moment) {
+      hasInspected = true;
+      if (!other) return new Gathered({});
+      try {
+        await other.at(moment.stepNumber, async () => {});
+      } catch (thrown) {
+        other = undefined;
+        if (isAbsence(thrown)) {
+          onlyIn = 'before';
+          return new Gathered({ identities: [] });
+        }
+        const failure = failureOfOtherSide(thrown);
+        if (toCheckCssError(failure).code !== 'step-failed') throw failure;
+        // What differs up to here is worth knowing, and may be why the step failed.
+        return new Gathered({}, { gaps: [toCheckCssError(failure).toJSON()] });
+      }
+      return other.at(moment.stepNumber, (session, page) =>
+        compareWith(context, contextOf(context, 'after', session, page), moment),
+      );
+    },
+    combine: (views) => mergeLinks([...views.flatMap(({ snapshots }) => snapshots), ...otherLinks]),
+    presence: () => ({ comparedUrl: visits.after.url, ...(onlyIn && { onlyIn }) }),
+  };
+}

@@ -13,6 +13,10 @@ export function sourceMapAddress(css: string): string | undefined {
   return css.slice(last.index + last[0].length).split(/\s|\*\//, 1)[0] || undefined;
 }
 
+export function withoutMapComments(css: string): string {
+  return css.replace(/\/\*\s{0,9}[#@]\s{0,9}sourceMappingURL=.*?(\*\/|$)/gs, '').trimEnd();
+}
+
 /** A digest of a source's text that is the same however an editor or git saved it. */
 export function sourceDigest(text: string): string {
   return digest(text.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n'));

@@ -5,7 +5,12 @@ import { countJob } from './count/job.ts';
 import type { Job } from './job.ts';
 import { judgeJob } from './judge/job.ts';
 
-const JOBS: Record<JobName, (settings: PageSettings) => Job> = { count: countJob, judge: judgeJob, change: changeJob };
+const JOBS: Record<JobName, (settings: PageSettings) => Job> = {
+  count: countJob,
+  judge: judgeJob,
+  // Only the judge can say that an edit is dead.
+  change: (settings) => changeJob(settings, judgeJob()),
+};
 
 export function jobOf(settings: PageSettings): Job {
   return JOBS[jobOfRequest(settings)](settings);

@@ -42,7 +42,7 @@ export interface FollowUp<Summary> {
   /** What puts that work off, in the first round. */
   firstQuestion(pages: Discovery): Question;
   /** Undefined if nothing is left to ask. */
-  nextQuestion(summary: Summary): Question | undefined;
+  nextQuestion(summary: Summary, store: Store): Question | undefined | Promise<Question | undefined>;
   /** Takes the answer of any page, also of one that failed. */
   summarize(result: PageResult, question: Question): Summary;
 }

@@ -168,7 +168,7 @@ function loginInspector<Request extends PageToAudit>(
   const [secrets, cache] = [new PageSecrets(request), new RunCache()];
   return async (session, state, isLast) => {
     secrets.addSession(state);
-    const inspection = await job.inspect(request, { ...invocation, secrets, cache });
+    const inspection = await job.inspect(request, { ...invocation, secrets, cache, isOfLogin: true });
     const moment = momentOf(session, request, view, true, { isLast });
     const audit = { secrets, cache, inspection, withholdsCookies: !isLast };
     const snapshot = await snapshotOf(

@@ -45,6 +45,8 @@ export interface PictureContext extends GatherContext {
 }
 
 export interface PageInvocation extends Invocation {
+  /** Present for a page that the login goes through. */
+  isOfLogin?: true;
   secrets: PageSecrets;
   cache: RunCache;
 }

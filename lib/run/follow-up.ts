@@ -1,14 +1,15 @@
 // A second round, for the question that a job has once it knows the totals of the first.
 import type { PlannedPage } from '../contracts/request/discovery.ts';
 import type { Page, PageResult } from '../contracts/results/page-result.ts';
+import type { Store } from '../contracts/store.ts';
 import type { Job, Question } from '../jobs/job.ts';
 import { wasAudited } from './reported-pages.ts';
 import type { Summary } from './summary.ts';
 import { createTotals, type Totals } from './totals.ts';
 
 /** Undefined if the job has none. The pages' pictures and links are known by then. */
-export function followUpQuestion(job: Job, { ofJob }: Summary): Question | undefined {
-  const question = job.followUp?.nextQuestion(ofJob);
+export async function followUpQuestion(job: Job, { ofJob }: Summary, store: Store): Promise<Question | undefined> {
+  const question = await job.followUp?.nextQuestion(ofJob, store);
   return question && { ...question, screenshots: false, links: false };
 }
 
@@ -20,6 +21,7 @@ export function offsetsToAsk(pages: Page[]): number[] {
 export interface FollowUpRound {
   planned: PlannedPage[];
   concurrency: number;
+  store: Store;
   /** Every page gets a result, whatever happens. */
   ask(page: PlannedPage, question: Question): Promise<PageResult>;
   onProgress(done: number, total: number): void | Promise<void>;
@@ -27,7 +29,7 @@ export interface FollowUpRound {
 
 /** The totals with the answers to the job's follow-up, on one machine. */
 export async function followedUp(job: Job, first: Totals, round: FollowUpRound): Promise<Totals> {
-  const question = followUpQuestion(job, first.summary);
+  const question = await followUpQuestion(job, first.summary, round.store);
   if (!question) return first;
   const [totals, offsets] = [createTotals(job, first), offsetsToAsk(first.pages)];
   // The workers share one iterator, so each page is taken once.

@@ -144,6 +144,7 @@ async function auditPlan(
   const { summary, pages } = await followedUp(job, totals.sum(), {
     planned,
     concurrency,
+    store,
     async ask(page, question) {
       const stored = await storedResult(page, question);
       const result =

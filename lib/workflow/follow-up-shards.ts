@@ -19,7 +19,7 @@ export async function* shardsToFollowUp(
     summary = mergeSummaries(job, [summary, totals.summary]);
     offsetsByShard.push(offsetsToAsk(totals.pages));
   }
-  const question = followUpQuestion(job, summary);
+  const question = await followUpQuestion(job, summary, files.store);
   if (!question) return;
   for (const [index, after] of shards.entries()) {
     const { pages } = await files.shard(after).read();

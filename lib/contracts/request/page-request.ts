@@ -22,6 +22,11 @@ export const pageRequestSchema = pageSettingsSchema
     urlTokens: z.array(z.string().min(1)).optional().describe("Tokens from the run's URLs, which the page may echo."),
     links: z.boolean().optional().describe("Also answer with the page's links, for a crawl."),
     countsOnly: z.boolean().optional().describe('Do not judge the selectors that have no match.'),
+    judgedSwaps: z
+      .array(z.int().min(0))
+      .optional()
+      .describe("Also judge the page's stylesheets and the swaps with these indexes, to tell which edits are dead."),
+    judgesOnly: z.boolean().optional().describe('Do that alone, and try no edit.'),
     sourcesId: z.string().optional().describe("A digest of the facts of a project's sources, which the store holds."),
     runId: z
       .string()

@@ -122,6 +122,8 @@ const editSchema = z.object({
   selector: z.string(),
   edit: editKindSchema,
   atRules: z.array(z.string()),
+  /** Present if it concerns nothing but these custom properties. */
+  variables: z.array(z.string()).optional(),
   ...rulePlaceSchema.shape,
 });
 export type ListedEdit = z.infer<typeof editSchema>;

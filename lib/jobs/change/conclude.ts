@@ -1,4 +1,4 @@
-// The part of a report that says what a swap changes.
+// The part of a report that says what a swap or a comparison changes.
 import {
   betterOutcome,
   byImportance,
@@ -7,20 +7,32 @@ import {
   editListSchema,
   type ListedEdit,
   outcomeAt,
+  type UntestedEdit,
 } from '../../contracts/results/change.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { Store } from '../../contracts/store.ts';
 import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
+import type { Report } from '../../contracts/results/report.ts';
+import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import type { ConcludedRun } from '../job.ts';
 import { ambiguityMessage } from './pairing.ts';
 import type { ChangeSummary } from './merge.ts';
 import { readRequired } from '../../store/read-stored.ts';
 
 const MAX_PROPERTIES = 1000;
 
+/** Present if the judge has seen all pages in full. */
+export interface Judging {
+  verdicts(): Promise<Partial<Report>>;
+  lateIds: string[];
+}
+
+type TriedEdit = ListedEdit & { outcome: EditOutcome };
+
 /** Each edit once, with the best that became of it on any page. */
-async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<(ListedEdit & { outcome: EditOutcome })[]> {
-  const edits = new Map<string, ListedEdit & { outcome: EditOutcome }>();
+async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<TriedEdit[]> {
+  const edits = new Map<string, TriedEdit>();
   for (const [id, codes] of Object.entries(outcomes)) {
     const list = await readRequired(store, runKeys.edits(id), editListSchema);
     for (const [index, { key, ...edit }] of list.entries()) {
@@ -29,6 +41,27 @@ async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<(List
     }
   }
   return [...edits.values()];
+}
+
+function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
+  return edits.flatMap(({ outcome, ...edit }) =>
+    outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
+  );
+}
+
+/** A page on one side only cannot be judged on both, so no edit could be dead. */
+export async function needsJudge(summary: ChangeSummary, store: Store): Promise<boolean> {
+  return summary.oneSidedPages.length === 0 && untestedOf(await editsOf(summary, store)).length > 0;
+}
+
+async function withDeadMarked(
+  untested: UntestedEdit[],
+  judging: Judging | undefined,
+  store: Store,
+): Promise<UntestedEdit[]> {
+  if (!judging || untested.length === 0) return untested;
+  const isDead = await (await import('./dead-edits/find-dead.ts')).deadEditFinder(await judging.verdicts(), store);
+  return untested.map((edit) => (isDead(edit) ? { ...edit, isDead: true } : edit));
 }
 
 /** A file, or a whole build, that replaced nothing. */
@@ -59,9 +92,10 @@ function ambiguityGaps(swaps: Swap[], { pairs }: ChangeSummary): Notice[] {
 }
 
 export async function concludeChanges(
-  swaps: Swap[],
-  store: Store,
+  { swaps }: Pick<PageSettings, 'swaps'>,
   summary: ChangeSummary,
+  judging: Judging | undefined,
+  { store }: ConcludedRun,
 ): Promise<{ change: Change; gaps: Notice[] }> {
   const { properties, pairs, elements, oneSidedPages, unpaired: _unpaired, outcomes: _outcomes, ...totals } = summary;
   const edits = await editsOf(summary, store);
@@ -77,9 +111,7 @@ export async function concludeChanges(
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
     editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length,
-    untested: edits.flatMap(({ outcome, ...edit }) =>
-      outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
-    ),
+    untested: await withDeadMarked(untestedOf(edits), judging, store),
   };
   return { change, gaps: [...unusedGaps(swaps, summary), ...ambiguityGaps(swaps, summary)] };
 }

@@ -5,6 +5,7 @@ import { gathering } from '../../page/gather/gathered.ts';
 import { pictureSides } from './change-pictures.ts';
 import { createChangeRecord } from './change-record.ts';
 import { compareSwapped } from './compare-styles.ts';
+import type { Preliminary } from './dead-edits/judging.ts';
 import { fitsAnySwap } from './pairing.ts';
 import { swapReplacer } from './swap-replacer.ts';
 import type { Inspection, PageInvocation } from '../../page/inspection.ts';
@@ -14,6 +15,7 @@ const MAX_UNPAIRED = 5;
 export function inspectChanges(
   settings: Pick<PageSettings, 'swaps' | 'screenshots' | 'colorScheme'>,
   invocation: PageInvocation,
+  preliminary?: Preliminary,
 ): Inspection {
   const { swaps, colorScheme } = settings;
   const [record, replacer] = [createChangeRecord(settings, invocation), swapReplacer(swaps)];
@@ -22,6 +24,8 @@ export function inspectChanges(
   return {
     inspect: (context, moment) =>
       gathering(async (notes) => {
+        if (preliminary) await notes.take(preliminary.look(context, moment));
+        if (preliminary?.isAll) return {};
         const deadlineMs = moment.deadlineMs();
         const loaded = context.page.resources.filter(
           (resource) => resource.type === 'stylesheet' && hasArrived(resource),

@@ -6,13 +6,14 @@ import { gatherMarkupReferences } from '../../page/gather/stylesheets/markup-ref
 import {
   gatherInsertedRules,
   gatherStylesheets,
+  gatherUnlinked,
   type PlacedStylesheet,
 } from '../../page/gather/stylesheets/stylesheets.ts';
 import { type SurveyedFrames, surveyFrames } from '../../page/gather/survey.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 
-export type ArtifactSettings = EvidenceSettings & Pick<PageSettings, 'css'>;
+export type ArtifactSettings = EvidenceSettings & Pick<PageSettings, 'css' | 'swaps'>;
 
 export interface Artifacts {
   frames: SurveyedFrames;
@@ -38,7 +39,9 @@ export function gatherArtifacts(settings: ArtifactSettings, context: GatherConte
     const stylesheetsByFrame = await Promise.all(
       frames.map(async (frame, index) => {
         const own = listed[index] ?? [];
-        return insertsRules ? [...own, ...(await notes.take(gatherInsertedRules(own, frame, context)))] : own;
+        const inserted = insertsRules ? await notes.take(gatherInsertedRules(own, frame, context)) : [];
+        const swapped = settings.swaps.map(({ text }) => text);
+        return [...own, ...inserted, ...(await notes.take(gatherUnlinked(swapped, own, frame, context)))];
       }),
     );
     const [lateStylesheets, markupReferences] = await Promise.all([

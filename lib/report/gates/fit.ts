@@ -25,7 +25,7 @@ const GATES: Record<Gate['kind'], GateFit> = {
   'unused-percent': OF_STYLESHEETS,
   unused: OF_VERDICTS,
   'new-unused': OF_VERDICTS,
-  change: { jobs: ['change'], otherwise: 'needs the CSS to try: add --swap FILE' },
+  change: { jobs: ['change'], otherwise: 'needs something to try: add --swap FILE or --compare FOLDER' },
 };
 
 interface JobFit {
@@ -41,9 +41,9 @@ const JOBS: Record<JobName, JobFit> = {
   count: { how: 'with -s' },
   judge: { how: 'without -s' },
   change: {
-    how: 'with --swap',
-    ofOtherGates: 'is not about a swap. Use --fail-on change',
-    ofAlertFormats: 'lists unused CSS, which a swap does not look for. Use --format markdown',
+    how: 'with --swap or --compare',
+    ofOtherGates: 'is not about a swap or a comparison. Use --fail-on change',
+    ofAlertFormats: 'lists unused CSS, which a swap or a comparison does not look for. Use --format markdown',
   },
 };
 

@@ -1,5 +1,6 @@
 // Gathers the stylesheets of a frame, with those that they import.
 import type { FoundStylesheet } from '../../../browser/in-page/matching/stylesheets.ts';
+import { withoutMapComments } from '../../../css/source-map.ts';
 import { withoutFragment } from '../files/files.ts';
 import { type Gathered, gathering } from '../gathered.ts';
 import { cssOptionUrl } from './css-option.ts';
@@ -102,5 +103,22 @@ export function gatherInsertedRules(
       return sheet ? [{ ...sheet, places }] : [];
     });
     return (await Promise.all(inserted)).flat();
+  });
+}
+
+/** CSS that the frame does not have, as if it applied wherever any of `sheets` does. */
+export function gatherUnlinked(
+  texts: string[],
+  sheets: PlacedStylesheet[],
+  frame: SurveyedFrame,
+  context: GatherContext,
+): Promise<Gathered<PlacedStylesheet[]>> {
+  return gathering(async (notes) => {
+    const places = new Set([DOCUMENT_PLACE, ...sheets.flatMap((sheet) => [...sheet.places])]);
+    // The site has no map of such a text.
+    const loading = texts.map((text) =>
+      notes.take(stylesheetFromText(withoutMapComments(text), undefined, frame, context)),
+    );
+    return (await Promise.all(loading)).flatMap((sheet) => (sheet ? [{ ...sheet, places }] : []));
   });
 }

@@ -151,7 +151,8 @@ const MAX_WORDS = 16;
 /** Bounds the search among many names of one shape. */
 const MAX_CANDIDATES = 200;
 
-const looksHashed = (text: string): boolean => !text.split(/[-_]+/).every((part) => part === '' || WORD.test(part));
+export const looksHashed = (text: string): boolean =>
+  !text.split(/[-_]+/).every((part) => part === '' || WORD.test(part));
 const isHash = (text: string, { isCertain }: Shape): boolean => isCertain || !WORD.test(text);
 
 /** The text with `*` for the hash of each class, id or attribute name of this shape, and those hashes. */
@@ -228,7 +229,7 @@ export function scopedKeyframesOf(built: string): { name: string; mark: string }
 }
 
 /** The first text without the words at its start and end that the second has too. */
-function differingWords(first: string, second: string): string {
+export function differingWords(first: string, second: string): string {
   const [own = [], other = []] = [first, second].map((text) => text.split(/(?<=[\W_])|(?=[\W_])/));
   while (own.length > 0 && own[0] === other[0]) for (const words of [own, other]) words.shift();
   while (own.length > 0 && own.at(-1) === other.at(-1)) for (const words of [own, other]) words.pop();

@@ -1,0 +1,51 @@
+// A build names a file after a hash of it, and two sides have two addresses. It is still the same `url()`.
+import { differingWords, looksHashed } from '../hashed-names.ts';
+
+/** As Chrome spells it, and as `canonicalValue` does. */
+const URL_FUNCTION = /url\( ?"((?:\\.|[^"\\])*)" ?\)/g;
+/** `?v=3`, `?dpl=…`, or a value alone, as `?5f3a9c`. */
+const CACHE_BUSTER = /(?<=[?&])((v|ver|version|rev|t|hash|dpl)=[^&#]*|[\da-f]{6,})(?=[&#]|$)/g;
+const MIN_HASH_LENGTH = 4;
+
+export const urlsIn = (value: string): string[] => Array.from(value.matchAll(URL_FUNCTION), ([, url = '']) => url);
+
+export function mapUrls(value: string, change: (url: string) => string): string {
+  return value.includes('url(') ? value.replace(URL_FUNCTION, (_, url: string) => `url("${change(url)}")`) : value;
+}
+
+/** Gives each `url()` of a side's own files from that side's root, which is an origin and a base path. */
+export function withUrlsFromRoot(value: string, baseUrl: string, rootUrl: string): string {
+  return mapUrls(value, (written) => {
+    const url = /^(#|data:)/.test(written) ? written : (URL.parse(written, baseUrl)?.href ?? written);
+    const root = [rootUrl, new URL(rootUrl).origin].find((start) => url.startsWith(`${start}/`));
+    return url.slice(root?.length ?? 0).replace(CACHE_BUSTER, '');
+  });
+}
+
+/** `logo-B7x_2mZa.svg` and `logo-Ck93jd-a.svg`, but not `logo-B7x_2mZa.svg` and `icon-Ck93jd-a.svg`. */
+function isRehashedName(first: string, second: string): boolean {
+  const parts = [differingWords(first, second), differingWords(second, first)];
+  const hasWord = (part: string): boolean => /^[A-Z]?[a-z]{2,}[-_.]|[-_.][a-z]{3,}$/.test(part);
+  return (
+    first.length === second.length &&
+    parts.every((part) => part.length >= MIN_HASH_LENGTH && /^[\w~-]+$/.test(part)) &&
+    parts.some((part) => looksHashed(part) && !/^\d+x\d+$/.test(part)) &&
+    !parts.every(hasWord)
+  );
+}
+
+/** A hash may be in a file's name or in a folder's. It can read like a word by chance, so one of two is enough. */
+export function isRehashedUrl(first: string, second: string): boolean {
+  if (first.startsWith('data:')) return first === second;
+  const [own = [], other = []] = [first, second].map((url) => url.split('/'));
+  return (
+    own.length === other.length && own.every((name, at) => name === other[at] || isRehashedName(name, other[at] ?? ''))
+  );
+}
+
+/** Whether two values from `withUrlsFromRoot` differ in nothing but the hashes of their files. */
+export function differOnlyInUrlHashes(first: string, second: string): boolean {
+  const others = urlsIn(second);
+  const [own, other] = [first, second].map((value) => mapUrls(value, () => ''));
+  return own === other && urlsIn(first).every((url, at) => isRehashedUrl(url, others[at] ?? ''));
+}

@@ -19,7 +19,7 @@ import { createMask, type Mask, mapStrings } from '../secrets/mask.ts';
 import { isSlug, maskUrlTokens, tokensIn } from '../urls/url-tokens.ts';
 
 /** Digests and file names that we made, and that other files are found by. */
-const OWN_FIELDS = new Set(['id', 'textId', 'outcomes', 'screenshot', 'screenshots']);
+const OWN_FIELDS = new Set(['id', 'textId', 'stylesheetIds', 'outcomes', 'screenshot', 'screenshots']);
 /** Lists of classes and other names, which have to read as they do in a masked stylesheet. */
 const NAME_LISTS = /classes$|names$|^boxes$/i;
 /** In any other field, a value that is just one word is a name or a status of ours, and no echo. */

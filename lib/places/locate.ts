@@ -2,13 +2,11 @@
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../contracts/results/report.ts';
-import type { Store } from '../contracts/store.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
 import { isWithin, projectPath } from '../discover/file-paths.ts';
 import { whyGenerated } from '../discover/sources/generated-files.ts';
 import { ownFiles } from '../discover/sources/own-files.ts';
-import { readStylesheet } from '../store/read-stored.ts';
 import type { BuiltSheet, Matches } from './match-rules.ts';
 import { isFile, readProjectFile } from './project-files.ts';
 import { filesOfMapSources, similarFiles } from './source-file.ts';
@@ -184,14 +182,14 @@ export async function withDefaultSources(given: Project, stylesheets: JudgedStyl
 
 export async function locateStylesheets(
   { stylesheets, definitions }: Pick<Report, 'stylesheets' | 'definitions'>,
-  store: Store,
+  readStored: (id: string) => Promise<Stylesheet>,
   given: Project,
 ): Promise<Pick<Report, 'stylesheets' | 'definitions'>> {
   const project = await withDefaultSources(given, stylesheets);
   const sheets = new Map(stylesheets.map((judged): [string, Sheet] => [judged.id, { ...judged, definitions: [] }]));
   for (const definition of definitions ?? []) sheets.get(definition.stylesheet)?.definitions.push(definition);
   const pairs: [Sheet, Stylesheet][] = [];
-  for (const [id, sheet] of sheets) pairs.push([sheet, await readStylesheet(store, id)]);
+  for (const [id, sheet] of sheets) pairs.push([sheet, await readStored(id)]);
   let sources: Sources | undefined;
   const servedByName = pairs.flatMap(([, stored]) => devServerSource(stored, project) ?? []);
   const readOnce = (): Sources => (sources ??= readSources(project.sourceFiles, servedByName));

@@ -46,7 +46,7 @@ export type ChangedProperty = z.infer<typeof changedPropertySchema>;
 const screenshotPairSchema = z.object({ before: z.string(), after: z.string(), state: z.string().optional() });
 
 /** Why a state with changes has no picture. */
-const NO_PICTURE_REASONS = ['no-folder', 'switched-off', 'not-visible', 'limit', 'time'] as const;
+const NO_PICTURE_REASONS = ['switched-off', 'not-visible', 'limit', 'time'] as const;
 export type NoPictureReason = (typeof NO_PICTURE_REASONS)[number];
 
 const changedElementSchema = z.object({
@@ -147,6 +147,8 @@ export const storedChangeSchema = pageChangeSchema.extend({
   pairs: z.array(z.object({ swap: countSchema, url: z.string(), textId: z.string() })),
   /** The first stylesheets that no swap replaced, for the message about a swap that replaced nothing. */
   unpaired: z.array(z.string()),
+  /** The stored stylesheets that hold the causes of its changes. */
+  stylesheetIds: z.array(z.string()).optional(),
   /** By the id of an edit list, one character for each edit, as `encodeOutcomes` writes it. */
   outcomes: z.record(z.string(), z.string()),
 });
@@ -232,6 +234,6 @@ export function mergeOutcomes(first: string, second = first): string {
 
 /** A page's change as the report has it. */
 export function reportedChange({ screenshots, ...stored }: StoredChange): PageChange {
-  const { pairs: _pairs, unpaired: _unpaired, outcomes: _outcomes, ...change } = stored;
+  const { pairs: _pairs, unpaired: _unpaired, outcomes: _outcomes, stylesheetIds: _ids, ...change } = stored;
   return { ...change, screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair) };
 }

@@ -18,8 +18,7 @@ export interface ChangeLine extends Pick<ChangedProperty, 'selector' | 'cause' |
 }
 
 export const NO_PICTURE_REASONS: Record<NoPictureReason, string> = {
-  'no-folder': 'the run is not kept. Add -p DIR',
-  'switched-off': 'screenshots are switched off',
+  'switched-off': 'they need a run that is kept, as with -p DIR, and no --no-screenshots',
   'not-visible': 'none of the elements that differ is visible',
   limit: 'the page has as many pictures as one may have',
   time: "the page's time ran short. --timeout allows longer",

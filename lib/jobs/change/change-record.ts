@@ -1,6 +1,11 @@
 // What the comparisons of one page come to, over its views, steps and states: the tally, the pictures and the edits.
 import { writeJson } from '../../codecs/index.ts';
-import { encodeOutcomes, mergeOutcomes, type StoredChange } from '../../contracts/results/change.ts';
+import {
+  encodeOutcomes,
+  mergeOutcomes,
+  type NoPictureReason,
+  type StoredChange,
+} from '../../contracts/results/change.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { TabFrame } from '../../browser/engine.ts';
@@ -9,6 +14,7 @@ import type { Moment, PageInvocation } from '../../page/inspection.ts';
 import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
 import type { PictureWishes, SidePicture } from './change-pictures.ts';
+import { storeStylesheetsOf } from './causes/store-stylesheets.ts';
 import { createChangeTally } from './change-tally.ts';
 import type { ComparedState, EditOutcomes } from './compare-styles.ts';
 import { editListOf } from './edit-set.ts';
@@ -25,6 +31,8 @@ export interface ChangeRecord {
   /** Gives what takes each state that is compared at this moment. */
   statesAt(context: GatherContext, moment: Moment): (state: PicturableState) => Promise<void>;
   addOutcomes(outcomes: EditOutcomes): Promise<void>;
+  /** Keeps the page's stylesheets that cause a change, for their source maps. `swapped` are the names of others. */
+  storeCauses(context: GatherContext, swapped?: string[]): Promise<void>;
   sum(): { change: StoredChange; screenshots: string[] };
 }
 
@@ -35,6 +43,14 @@ export function createChangeRecord(
   const tally = createChangeTally();
   const screenshots: StoredChange['screenshots'] = [];
   const outcomes: StoredChange['outcomes'] = {};
+  const unpictured = new Map<string, NoPictureReason>();
+  const stylesheetIds = new Set<string>();
+
+  function whyNotPictured(untilMs: number): NoPictureReason | undefined {
+    if (!takesPictures) return 'switched-off';
+    if (screenshots.length === MAX_PICTURED_STATES) return 'limit';
+    return screenshots.length > 0 && performance.now() > untilMs ? 'time' : undefined;
+  }
 
   return {
     statesAt({ page }, { viewLabels, stepNumber, ...moment }) {
@@ -45,11 +61,13 @@ export function createChangeRecord(
         const news = new Map(
           comparisons.map((each) => [each.frame, tally.add(state, page.frames.indexOf(each.frame), each)]),
         );
-        if (!store || !takesPictures || [...news.values()].flat().length === 0) return;
-        const isRequired = screenshots.length === 0;
-        if (screenshots.length === MAX_PICTURED_STATES || (!isRequired && performance.now() > untilMs)) return;
-        const sides = await compared.picture(news, { isRequired, mayScroll: !stepNumber });
-        if (!sides) return;
+        if ([...news.values()].flat().length === 0) return;
+        const reason = whyNotPictured(untilMs);
+        const sides =
+          store &&
+          !reason &&
+          (await compared.picture(news, { isRequired: screenshots.length === 0, mayScroll: !stepNumber }));
+        if (!sides) return void unpictured.set(state, store ? (reason ?? 'not-visible') : 'switched-off');
         const number = screenshots.length > 0 ? [`${screenshots.length + 1}`] : [];
         const [before = '', after = ''] = ['before', 'after'].map((side) =>
           runKeys.screenshot(pictureName(secrets.maskedUrl, [...number, side])),
@@ -64,10 +82,26 @@ export function createChangeRecord(
         await store.put(key, writeJson(maskEdits(editListOf(editSet), secrets.mask)));
       outcomes[editSet.id] = mergeOutcomes(encodeOutcomes(own), outcomes[editSet.id]);
     },
+    async storeCauses(context, swapped = []) {
+      const causes = tally
+        .sum()
+        .properties.flatMap(({ cause }) => (cause && !swapped.includes(cause.stylesheet) ? [cause] : []));
+      for (const id of await storeStylesheetsOf(causes, context)) stylesheetIds.add(id);
+    },
     sum() {
       const { examples: _examples, ...totals } = tally.sum();
       return {
-        change: { ...totals, screenshots, pairs: [], unpaired: [], outcomes },
+        change: {
+          ...totals,
+          screenshots,
+          ...(unpictured.size > 0 && {
+            unpictured: [...unpictured].map(([state, reason]) => ({ ...(state && { state }), reason })),
+          }),
+          pairs: [],
+          unpaired: [],
+          outcomes,
+          stylesheetIds: [...stylesheetIds],
+        },
         screenshots: screenshots.flatMap(({ before, after }) => [before, after]),
       };
     },

@@ -1,5 +1,12 @@
 // Adds up a page's differences over its states, steps and viewports, so that each element counts once.
-import { byImportance, type ChangedProperty, type PageChange } from '../../contracts/results/change.ts';
+import {
+  byImportance,
+  type ChangedElement,
+  type ChangedProperty,
+  keyOfProperty,
+  MAX_ELEMENTS_OF_PAGE,
+  type PageChange,
+} from '../../contracts/results/change.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 
 const MAX_PROPERTIES = 100;
@@ -18,13 +25,19 @@ export function createChangeTally(): ChangeTally {
   /** For each change of a value, the elements that it was seen on in any state. */
   const seen = new Map<string, Set<string>>();
   const properties = new Map<string, ChangedProperty>();
+  const elements: ChangedElement[] = [];
   const examples = new Map<ChangedProperty, string>();
 
   return {
-    add(state, frameIndex, { changedKeys, directKeys, differences }) {
+    add(state, frameIndex, { changedKeys, directKeys, differences, paths = [] }) {
       const addAll = (known: Set<string>, keys: number[]): number[] =>
         keys.filter((key) => known.size < known.add(`${frameIndex} ${key}`).size);
       const newlyChanged = addAll(changed, changedKeys);
+      const unlisted = new Set(newlyChanged);
+      for (const [key, path] of paths) {
+        if (unlisted.has(key) && elements.length < MAX_ELEMENTS_OF_PAGE)
+          elements.push({ kind: 'changed', path, ...(state && { state }) });
+      }
       const newlySet = new Set(addAll(direct, directKeys));
       for (const { elementKeys, example, selector, ...values } of differences) {
         const id = [values.name, values.before, values.after].join('\0');
@@ -32,7 +45,7 @@ export function createChangeTally(): ChangeTally {
         seen.set(id, known);
         const fresh = addAll(known, elementKeys);
         if (fresh.length === 0) continue;
-        const place = [id, selector, state].join('\0');
+        const place = keyOfProperty({ ...values, selector, state });
         const property = properties.get(place) ?? {
           ...values,
           elementCount: 0,
@@ -50,6 +63,7 @@ export function createChangeTally(): ChangeTally {
       elementCount: changed.size,
       followerCount: changed.size - direct.size,
       properties: [...properties.values()].sort(byImportance).slice(0, MAX_PROPERTIES),
+      elements,
       examples,
     }),
   };

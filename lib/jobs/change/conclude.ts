@@ -56,12 +56,29 @@ export async function needsJudge(summary: ChangeSummary, store: Store): Promise<
 
 async function withDeadMarked(
   untested: UntestedEdit[],
-  judging: Judging | undefined,
+  verdicts: Partial<Report>,
   store: Store,
 ): Promise<UntestedEdit[]> {
-  if (!judging || untested.length === 0) return untested;
-  const isDead = await (await import('./dead-edits/find-dead.ts')).deadEditFinder(await judging.verdicts(), store);
+  const isDead = await (await import('./dead-edits/find-dead.ts')).deadEditFinder(verdicts, store);
   return untested.map((edit) => (isDead(edit) ? { ...edit, isDead: true } : edit));
+}
+
+async function withSourcePlaces(
+  change: Change,
+  stylesheets: { swaps: Swap[]; storedIds: string[] },
+  run: ConcludedRun,
+): Promise<Change> {
+  const { properties, untested } = change;
+  const places = [...properties.flatMap(({ cause }) => cause ?? []), ...untested];
+  if (places.length === 0) return change;
+  const placed = await (await import('./causes/source-places.ts')).sourcePlacer(places, stylesheets, run);
+  return {
+    ...change,
+    properties: properties.map((property) =>
+      property.cause ? { ...property, cause: placed(property.cause) } : property,
+    ),
+    untested: untested.map(placed),
+  };
 }
 
 /** A file, or a whole build, that replaced nothing. */
@@ -95,10 +112,21 @@ export async function concludeChanges(
   { swaps }: Pick<PageSettings, 'swaps'>,
   summary: ChangeSummary,
   judging: Judging | undefined,
-  { store }: ConcludedRun,
+  run: ConcludedRun,
 ): Promise<{ change: Change; gaps: Notice[] }> {
-  const { properties, pairs, elements, oneSidedPages, unpaired: _unpaired, outcomes: _outcomes, ...totals } = summary;
-  const edits = await editsOf(summary, store);
+  const {
+    properties,
+    pairs,
+    elements,
+    oneSidedPages,
+    stylesheetIds,
+    unpaired: _unpaired,
+    outcomes: _outcomes,
+    ...totals
+  } = summary;
+  const edits = await editsOf(summary, run.store);
+  const untested = untestedOf(edits);
+  const verdicts = untested.length > 0 ? await judging?.verdicts() : undefined;
   const change = {
     ...totals,
     ...(oneSidedPages.length > 0 && { oneSidedPages: oneSidedPages.map(({ item }) => item) }),
@@ -111,7 +139,11 @@ export async function concludeChanges(
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
     editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length,
-    untested: await withDeadMarked(untestedOf(edits), judging, store),
+    untested: verdicts ? await withDeadMarked(untested, verdicts, run.store) : untested,
   };
-  return { change, gaps: [...unusedGaps(swaps, summary), ...ambiguityGaps(swaps, summary)] };
+  const storedIds = [...stylesheetIds, ...(verdicts?.stylesheets?.map(({ id }) => id) ?? [])];
+  return {
+    change: await withSourcePlaces(change, { swaps, storedIds }, run),
+    gaps: [...unusedGaps(swaps, summary), ...ambiguityGaps(swaps, summary)],
+  };
 }

@@ -1,5 +1,6 @@
 // The job of `--swap` on one page: compares it in each view and after each step, and pictures what changes.
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import { nameOfSwap } from '../../contracts/request/swap.ts';
 import { hasArrived, nameOfFile } from '../../page/gather/files/files.ts';
 import { gathering } from '../../page/gather/gathered.ts';
 import { pictureSides } from './change-pictures.ts';
@@ -42,6 +43,7 @@ export function inspectChanges(
           onState: (state) => addState({ ...state, picture: (keys, wishes) => pictureSides(context, keys, wishes) }),
         });
         for (const each of await notes.take(comparing)) await record.addOutcomes(each);
+        await record.storeCauses(context, swaps.map(nameOfSwap));
         for (const name of replacer.unapplied()) {
           notes.warn({
             code: 'stylesheet-not-swapped',

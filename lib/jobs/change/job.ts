@@ -18,7 +18,7 @@ async function inspect(request: PageRequest, invocation: PageInvocation, judge: 
   const inspectWith = async (preliminary?: Preliminary): Promise<Inspection> =>
     request.compare === undefined
       ? (await import('./inspect.ts')).inspectChanges(request, invocation, preliminary)
-      : (await import('./sides/inspect.ts')).inspectSides(request, invocation);
+      : (await import('./sides/inspect.ts')).inspectSides(request, invocation, preliminary);
   if (!request.judgedSwaps) return inspectWith();
   const swaps = request.judgedSwaps.flatMap((index) => request.swaps[index] ?? []);
   const judging = await judge.inspect({ ...request, swaps }, invocation);
@@ -36,7 +36,11 @@ export function changeJob(settings: ChangeSettings, judge: Job): Job<{ change: C
     subject: comparedWith ? `A comparison with ${comparedWith}` : `A swap of ${firstOf(swaps.map(nameOfSwap), 2)}`,
     readsSources: true,
     inspect: (request, invocation) => inspect(request, invocation, judge),
-    filesOf: (result) => [...Object.keys(result.change?.outcomes ?? {}).map(runKeys.edits), ...judge.filesOf(result)],
+    filesOf: (result) => [
+      ...Object.keys(result.change?.outcomes ?? {}).map(runKeys.edits),
+      ...(result.change?.stylesheetIds ?? []).map(runKeys.stylesheet),
+      ...judge.filesOf(result),
+    ],
     summarize: (result, place) => ({
       change: result.change ? summarizeChange(result.change, { ...place, url: result.url }) : mergeChangeSummaries([]),
       judged: summarizeJudged(judge, result, place, 'first'),

@@ -10,6 +10,8 @@ import type { PagePlace } from '../job.ts';
 import { differingCount } from './change-lines.ts';
 
 const MAX_UNPAIRED = 5;
+/** Past it, a cause keeps its place in the built stylesheet. */
+const MAX_STYLESHEETS = 200;
 
 /** With the place of its page in the report, and its own place on that page. */
 type Ordered<Item> = { order: [page: number, item: number]; item: Item };
@@ -19,6 +21,7 @@ export interface ChangeSummary
     Pick<Change, 'pageCount' | 'elementCount' | 'followerCount' | 'addedCount' | 'removedCount' | 'properties'>,
     Pick<StoredChange, 'unpaired' | 'outcomes'> {
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
+  stylesheetIds: string[];
   elements: Ordered<NonNullable<Change['elements']>[number]>[];
   oneSidedPages: Ordered<NonNullable<Change['oneSidedPages']>[number]>[];
 }
@@ -37,6 +40,7 @@ export function summarizeChange(
     ...(addedCount !== undefined && { addedCount, removedCount }),
     unpaired,
     outcomes,
+    stylesheetIds: change.stylesheetIds ?? [],
     pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
     pairs: change.pairs.map(onOnePage),
@@ -88,6 +92,9 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
       .sort(inOrder)
       .slice(0, MAX_ELEMENTS_OF_RUN),
     oneSidedPages: summaries.flatMap(({ oneSidedPages }) => oneSidedPages).sort(inOrder),
+    stylesheetIds: [...new Set(summaries.flatMap(({ stylesheetIds }) => stylesheetIds))]
+      .sort()
+      .slice(0, MAX_STYLESHEETS),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(
       mergeBy(

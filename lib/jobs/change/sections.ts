@@ -176,7 +176,7 @@ export function missingPictures(changes: Pick<PageChange, 'unpictured'>[], reade
   const all = changes.flatMap(({ unpictured = [] }) => unpictured);
   return [...new Set(all.map(({ reason }) => reason))].map((reason) => {
     const states = new Set(all.filter((each) => each.reason === reason).map(({ state = 'as loaded' }) => state));
-    const isOfAll = reason === 'no-folder' || reason === 'switched-off';
+    const isOfAll = reason === 'switched-off';
     const which = isOfAll
       ? 's'
       : [

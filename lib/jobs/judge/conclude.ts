@@ -121,7 +121,7 @@ export async function concludeStylesheets(
     ...usesByLateStylesheets(tallied),
     ...usesByUnread(tallied, unreadStylesheet),
   ];
-  const { stylesheets, definitions } = await withWrittenUses(loaded, stored, uses, { store, project });
+  const { stylesheets, definitions } = await withWrittenUses(loaded, stored, uses, project);
   const tallies = { classes: withKeptClasses(summary.classes, stylesheets), auditedPageCount };
   const classes = classVerdicts(tallies, stylesheets, thresholds).map((each) =>
     isWhole ? each : unauditedClass(each),

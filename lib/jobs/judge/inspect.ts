@@ -10,7 +10,7 @@ import { type ArtifactSettings, gatherArtifacts } from './artifacts.ts';
 import { takeClassMap } from './class-map.ts';
 import { judgeStylesheets } from './judge-stylesheets.ts';
 import { combineJudgements, withLoginJudgements } from './pack-findings.ts';
-import { storeStylesheets } from './store-stylesheets.ts';
+import { storeStylesheets } from '../../page/gather/stylesheets/store-stylesheets.ts';
 import { distinctNotices } from '../../contracts/results/notice.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
 

@@ -3,7 +3,6 @@
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
 import type { Rule, Stylesheet } from '../../contracts/results/stylesheet.ts';
-import type { Store } from '../../contracts/store.ts';
 import { writtenParts } from '../../css/class-names.ts';
 import { keptFinder } from '../../css/keep-comments.ts';
 import { needsKeeping } from '../../css/safelist.ts';
@@ -45,11 +44,11 @@ export async function withWrittenUses(
   unplaced: JudgedStylesheet[],
   stored: Map<string, Stylesheet>,
   usesOfPages: DefinitionUse[],
-  { store, project }: { store: Store; project: Project | undefined },
+  project: Project | undefined,
 ): Promise<Required<Pick<Report, 'stylesheets' | 'definitions'>>> {
   const listed = { stylesheets: unplaced, definitions: definitionVerdicts(unplaced, stored, []) };
   const { stylesheets: located, definitions: placed = [] } = project
-    ? await locateStylesheets(listed, store, project)
+    ? await locateStylesheets(listed, async (id) => stored.get(id) as Stylesheet, project)
     : listed;
   const finderOf = memoized((file: string) => keptFinder(readProjectFile(file) ?? '', file));
   const sheets = located.map((judged) => {

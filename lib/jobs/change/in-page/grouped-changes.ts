@@ -1,14 +1,16 @@
 // Groups the changed values of a frame, and puts each down to the rule that sets it.
+import type { Cause } from '../../../contracts/results/change.ts';
 import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { read } from '../../../browser/in-page/dom/trees.ts';
 import { AFTER_LAYOUT, type ValueChange } from './computed-styles.ts';
-import { keyOf } from './element-keys.ts';
+import { elementsWithKeys, keyOf } from './element-keys.ts';
 import type { LiveRule } from './watched-rules.ts';
 
 /** Distinct changes of a value: those that a watched rule sets, and those that only follow. */
 const [MAX_SET_DIFFERENCES, MAX_FOLLOWING_DIFFERENCES] = [500, 50];
 /** A path takes long to work out among thousands of siblings, and only the first are printed. */
 const MAX_PATHS = 10;
+const MAX_LISTED_ELEMENTS = 100;
 const MAX_VALUE_LENGTH = 200;
 
 export interface Difference {
@@ -17,6 +19,7 @@ export interface Difference {
   after: string;
   /** The selector of the watched rule that sets it, if any does. */
   selector?: string;
+  cause?: Cause;
   /** A short path to the first of the elements. */
   example: string;
   elementKeys: number[];
@@ -27,6 +30,8 @@ export interface GroupedChanges {
   changedKeys: number[];
   directKeys: number[];
   differences: Difference[];
+  /** A short path to each of the first changed elements, those that a rule sets a value on first. */
+  paths?: [key: number, path: string][];
 }
 
 /** Long values, such as data URLs, are cut down to where they start to differ. */
@@ -37,6 +42,16 @@ function clipped(before: string, after: string): { before: string; after: string
   const clip = (value: string): string =>
     `${start > 0 ? '…' : ''}${value.slice(start, start + MAX_VALUE_LENGTH)}${value.length > start + MAX_VALUE_LENGTH ? '…' : ''}`;
   return { before: clip(before), after: clip(after) };
+}
+
+const knownPaths = new WeakMap<Element, string>();
+
+function pathsOf(keys: number[]): [key: number, path: string][] {
+  return elementsWithKeys(keys.slice(0, MAX_LISTED_ELEMENTS)).map((element) => {
+    const path = knownPaths.get(element) ?? pathOf(element);
+    knownPaths.set(element, path);
+    return [keyOf(element), path];
+  });
 }
 
 export function grouped(changes: ValueChange[], rulesOn: Map<Element, Set<LiveRule>>): GroupedChanges {
@@ -63,5 +78,10 @@ export function grouped(changes: ValueChange[], rulesOn: Map<Element, Set<LiveRu
       elementKeys: [key],
     });
   }
-  return { changedKeys: [...changed], directKeys: [...direct], differences: [...set.values(), ...following.values()] };
+  return {
+    changedKeys: [...changed],
+    directKeys: [...direct],
+    differences: [...set.values(), ...following.values()],
+    paths: pathsOf([...new Set([...direct, ...changed])]),
+  };
 }

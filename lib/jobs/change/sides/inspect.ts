@@ -3,14 +3,23 @@ import type { PageRequest } from '../../../contracts/request/page-request.ts';
 import { gathering } from '../../../page/gather/gathered.ts';
 import type { Inspection, PageInvocation } from '../../../page/inspection.ts';
 import { createChangeRecord } from '../change-record.ts';
+import type { Preliminary } from '../dead-edits/judging.ts';
 import { onBothSides } from './both-sides.ts';
 import { compareSides } from './compare-sides.ts';
 
-export async function inspectSides(request: PageRequest, invocation: PageInvocation): Promise<Inspection> {
+export async function inspectSides(
+  request: PageRequest,
+  invocation: PageInvocation,
+  preliminary?: Preliminary,
+): Promise<Inspection> {
   const record = createChangeRecord(request, invocation);
   const both = await onBothSides(request, invocation, (sides, pair) =>
     gathering(async (notes) => {
+      if (preliminary)
+        for (const side of [sides.before, sides.after]) await notes.take(preliminary.look(side, pair.moment));
+      if (preliminary?.isAll) return {};
       await notes.take(compareSides(sides, { ...pair, colorScheme: request.colorScheme, record }));
+      for (const side of [sides.before, sides.after]) await record.storeCauses(side);
       return {};
     }),
   );

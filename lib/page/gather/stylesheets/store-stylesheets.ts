@@ -1,14 +1,14 @@
 // Puts each distinct stylesheet into the run's store, once.
-import { writeJson } from '../../codecs/index.ts';
-import { runKeys } from '../../contracts/results/run-keys.ts';
-import type { Store } from '../../contracts/store.ts';
-import type { Stylesheet } from '../../contracts/results/stylesheet.ts';
-import type { GatherContext } from '../../page/gather/context.ts';
-import type { LoadedStylesheet } from '../../page/gather/stylesheets/load-stylesheet.ts';
-import { servedBytes } from '../../page/gather/files/served-bytes.ts';
-import { gatherMappedRules } from '../../page/gather/stylesheets/source-map.ts';
-import { maskStylesheet } from '../../page/mask-secrets.ts';
-import type { Artifact } from '../../cache/run-cache.ts';
+import { writeJson } from '../../../codecs/index.ts';
+import { runKeys } from '../../../contracts/results/run-keys.ts';
+import type { Store } from '../../../contracts/store.ts';
+import type { Stylesheet } from '../../../contracts/results/stylesheet.ts';
+import type { GatherContext } from '../context.ts';
+import type { LoadedStylesheet } from './load-stylesheet.ts';
+import { servedBytes } from '../files/served-bytes.ts';
+import { gatherMappedRules } from './source-map.ts';
+import { maskStylesheet } from '../../mask-secrets.ts';
+import type { Artifact } from '../../../cache/run-cache.ts';
 
 /** The writes that are under way, by id. Finished ones are forgotten, since a store may be emptied and used again. */
 const WRITES: Artifact<Map<string, Promise<void>>> = { name: 'stylesheet-writes' };

@@ -62,52 +62,84 @@ async function revealFirst({ frames }: OpenPage): Promise<void> {
   if (first && visibleBoxes(layout).length === 0) await revealMark(first, frames);
 }
 
+/** One side as it can be pictured. The two sides of a swap share a tab. */
+export interface PicturedSide {
+  context: GatherContext;
+  keysByFrame: Map<TabFrame, number[]>;
+  /** Puts its CSS in force. */
+  show?(): Promise<void>;
+}
+
+async function picture(
+  { tab }: GatherContext,
+  layout: PageLayout,
+  { top, height }: ReturnType<typeof stripOf>,
+): Promise<SidePicture> {
+  const [, pageTop, , pageHeight] = layout.page;
+  const area: Box = [0, pageTop + top, layout.viewport[2], Math.min(height, pageHeight - top)];
+  const boxes = visibleBoxes(layout).flatMap((box) => [intersect(box, area)].filter((shown) => shown !== undefined));
+  const outlined = boxes.map((box) => rounded(relativeTo(box, area)));
+  return {
+    png: await capture(tab, layout, area),
+    outlines: { width: Math.round(area[2]), height: Math.round(area[3]), boxes: outlined },
+  };
+}
+
 /** Before and after. Undefined if no changed element is visible on either side. */
-export async function pictureSides(
-  context: GatherContext,
-  keysByFrame: Map<TabFrame, number[]>,
+export async function pictureBoth(
+  before: PicturedSide,
+  after: PicturedSide,
   { isRequired, mayScroll }: PictureWishes,
 ): Promise<[SidePicture, SidePicture] | undefined> {
-  const { tab, page } = context;
-  const { frames } = page;
-  const earlier = new Set(tab.traffic.pending);
-  async function markSide(side: 'before' | 'after'): Promise<PageLayout> {
-    await showSide(frames, side);
-    await Promise.all(frames.map((frame) => frame.call('markChanged', keysByFrame.get(frame) ?? [], MAX_OUTLINES)));
+  const contexts = [...new Set([before.context, after.context])];
+  const allFrames = contexts.flatMap(({ page }) => page.frames);
+  const earlier = new Set(contexts.flatMap(({ tab }) => tab.traffic.pending));
+  async function markSide({ context: { tab, page }, keysByFrame, show }: PicturedSide): Promise<PageLayout> {
+    await show?.();
+    await Promise.all(
+      page.frames.map((frame) => frame.call('markChanged', keysByFrame.get(frame) ?? [], MAX_OUTLINES)),
+    );
     await awaitImages(tab, earlier);
-    return measurePage(frames);
+    return measurePage(page.frames);
   }
-  async function picture(layout: PageLayout, { top, height }: ReturnType<typeof stripOf>): Promise<SidePicture> {
-    const [, pageTop, , pageHeight] = layout.page;
-    const area: Box = [0, pageTop + top, layout.viewport[2], Math.min(height, pageHeight - top)];
-    const boxes = visibleBoxes(layout).flatMap((box) => [intersect(box, area)].filter((shown) => shown !== undefined));
-    const outlined = boxes.map((box) => rounded(relativeTo(box, area)));
-    return {
-      png: await capture(tab, layout, area),
-      outlines: { width: Math.round(area[2]), height: Math.round(area[3]), boxes: outlined },
-    };
+  async function revealed(side: PicturedSide): Promise<PageLayout> {
+    await markSide(side);
+    await revealFirst(side.context.page);
+    return measurePage(side.context.page.frames);
   }
 
-  async function pictureBoth(): Promise<[SidePicture, SidePicture] | undefined> {
-    await markSide('before');
-    await revealFirst(page);
-    const layouts = [await measurePage(frames), await markSide('after')];
+  async function takePictures(): Promise<[SidePicture, SidePicture] | undefined> {
+    const layouts = [await revealed(before), await (contexts.length > 1 ? revealed(after) : markSide(after))];
     if (!isRequired && layouts.flatMap(visibleBoxes).length === 0) return undefined;
     const strip = stripOf(layouts);
-    const after = await picture(layouts[1] as PageLayout, strip);
-    return [await picture(await markSide('before'), strip), after];
+    const last = await picture(after.context, layouts[1] as PageLayout, strip);
+    return [await picture(before.context, await markSide(before), strip), last];
   }
 
   try {
-    if (mayScroll) await Promise.all(frames.map((frame) => frame.call('pinScrollReveals', REVEAL_LIMIT_MS)));
-    return await withSecretsBlanked(context, pictureBoth);
+    if (mayScroll) await Promise.all(allFrames.map((frame) => frame.call('pinScrollReveals', REVEAL_LIMIT_MS)));
+    return await contexts.reduce((inner, context) => () => withSecretsBlanked(context, inner), takePictures)();
   } finally {
     await Promise.all(
-      frames.flatMap((frame) => [
+      allFrames.flatMap((frame) => [
         frame.call('showCopies', false),
         frame.call('unpinScrollReveals'),
         frame.call('scrollBack'),
       ]),
     );
   }
+}
+
+/** The page with its own CSS, and with what was swapped in. */
+export function pictureSides(
+  context: GatherContext,
+  keysByFrame: Map<TabFrame, number[]>,
+  wishes: PictureWishes,
+): Promise<[SidePicture, SidePicture] | undefined> {
+  const sideOf = (side: 'before' | 'after'): PicturedSide => ({
+    context,
+    keysByFrame,
+    show: () => showSide(context.page.frames, side),
+  });
+  return pictureBoth(sideOf('before'), sideOf('after'), wishes);
 }

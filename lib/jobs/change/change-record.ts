@@ -15,7 +15,7 @@ import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
 import type { PictureWishes, SidePicture } from './change-pictures.ts';
 import { storeStylesheetsOf } from './causes/store-stylesheets.ts';
-import { createChangeTally } from './change-tally.ts';
+import { createChangeTally, type OneSidedElement } from './change-tally.ts';
 import type { ComparedState, EditOutcomes } from './compare-styles.ts';
 import { editListOf } from './edit-set.ts';
 
@@ -24,6 +24,7 @@ const MAX_PICTURED_STATES = 6;
 const PICTURE_TIME_SHARE = 0.4;
 
 export interface PicturableState extends ComparedState {
+  oneSided?: OneSidedElement[];
   picture(keysByFrame: Map<TabFrame, number[]>, wishes: PictureWishes): Promise<[SidePicture, SidePicture] | undefined>;
 }
 
@@ -56,12 +57,12 @@ export function createChangeRecord(
     statesAt({ page }, { viewLabels, stepNumber, ...moment }) {
       // By then, pictures after the first must give way to the states that are left.
       const untilMs = performance.now() + (moment.deadlineMs() - performance.now()) * PICTURE_TIME_SHARE;
-      return async ({ label, comparisons, ...compared }) => {
+      return async ({ label, comparisons, oneSided = [], ...compared }) => {
         const state = [label, ...viewLabels, stepNumber && `after step ${stepNumber}`].filter(Boolean).join(', ');
         const news = new Map(
           comparisons.map((each) => [each.frame, tally.add(state, page.frames.indexOf(each.frame), each)]),
         );
-        if ([...news.values()].flat().length === 0) return;
+        if (tally.addOneSided(state, oneSided).length + [...news.values()].flat().length === 0) return;
         const reason = whyNotPictured(untilMs);
         const sides =
           store &&

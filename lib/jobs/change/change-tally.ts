@@ -11,12 +11,21 @@ import type { FrameComparison } from './in-page/style-differences.ts';
 
 const MAX_PROPERTIES = 100;
 
+/** An element that only one side of a comparison has. Only the first of each kind have a `path`. */
+export interface OneSidedElement extends Partial<Pick<ChangedElement, 'path' | 'text'>> {
+  kind: 'added' | 'removed';
+  /** The same in each view and after each step. */
+  id: string;
+}
+
 export interface ChangeTally {
   /**
    * Returns the keys of the elements that show something new in this state: those that a rule sets it on, if there
    * are any. `frameIndex` tells the frames of a page apart.
    */
   add(state: string, frameIndex: number, comparison: FrameComparison): number[];
+  /** Returns those that are new. */
+  addOneSided(state: string, found: OneSidedElement[]): OneSidedElement[];
   sum(): Omit<PageChange, 'screenshots'> & { examples: Map<ChangedProperty, string> };
 }
 
@@ -27,6 +36,8 @@ export function createChangeTally(): ChangeTally {
   const properties = new Map<string, ChangedProperty>();
   const elements: ChangedElement[] = [];
   const examples = new Map<ChangedProperty, string>();
+  const oneSided = { added: new Set<string>(), removed: new Set<string>() };
+  const oneSidedElements: ChangedElement[] = [];
 
   return {
     add(state, frameIndex, { changedKeys, directKeys, differences, paths = [] }) {
@@ -59,11 +70,20 @@ export function createChangeTally(): ChangeTally {
       }
       return newlySet.size > 0 ? [...newlySet] : newlyChanged;
     },
+    addOneSided: (state, found) =>
+      found.filter(({ kind, id, path, text }) => {
+        const known = oneSided[kind];
+        if (known.size === known.add(id).size) return false;
+        if (path !== undefined && known.size <= MAX_ELEMENTS_OF_PAGE)
+          oneSidedElements.push({ kind, path, ...(text && { text }), ...(state && { state }) });
+        return true;
+      }),
     sum: () => ({
       elementCount: changed.size,
       followerCount: changed.size - direct.size,
       properties: [...properties.values()].sort(byImportance).slice(0, MAX_PROPERTIES),
-      elements,
+      ...(oneSidedElements.length > 0 && { addedCount: oneSided.added.size, removedCount: oneSided.removed.size }),
+      elements: [...elements, ...oneSidedElements],
       examples,
     }),
   };

@@ -5,7 +5,7 @@ const keys = new WeakMap<Element, number>();
 const elementsByKey = new Map<number, Element>();
 
 /** Two 32-bit multiplicative hashes, joined into a safe integer. */
-function hashOf(text: string): number {
+export function hashOf(text: string): number {
   let [high, low] = [0x811c9dc5, 0x9e3779b9];
   for (let index = 0; index < text.length; index++) {
     high = Math.imul(high ^ text.charCodeAt(index), 0x01000193);

@@ -193,6 +193,17 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
   });
 });
 
+test.skipIf(lacksWebKit)('WebKit takes a cookie while the document that is shown still loads an image', async () => {
+  const routes = {
+    '/robots.txt': { status: 404, headers: { 'content-type': 'text/html' }, body: html('<img src=/slow.png>') },
+    '/slow.png': { delayMs: 500 },
+    '/': ({ headers }) => html(`<p class="${headers.cookie}">`),
+  };
+  const request = { selectors: ['[class="sid=1"]'], cookies: { sid: '1' }, browsers: ['webkit'] };
+  const { page, counts } = await auditSite(routes, request);
+  expect(page.error ?? counts).toEqual([1]);
+});
+
 test('a page that lands on the login form fails, unless it is the login page', async () => {
   const { origin } = await serve(membersSite());
   const urls = ['/admin', '/in-place', '/login', '/b'].map((page) => origin + page);

@@ -17,12 +17,11 @@ const HOUR_MS = 3_600_000;
 /** A driver, ours or another's. */
 export interface Driver {
   url: string;
-  /** The browsers that it may start, best first. */
+  browser: BrowserName;
+  /** The capabilities of each browser that it may start, best first. */
   candidates(options: TabOptions): object[];
   /** The settings that it cannot pass on. */
   ignored(options: TabOptions): string[];
-  /** It was started with the proxies, so a session is given none. */
-  hasOwnProxies?: boolean;
   gone: Promise<void>;
   stop(): Promise<void>;
 }
@@ -43,17 +42,24 @@ export function remoteDriver(url: string, browser: BrowserName): Driver {
   }[browser];
   let markGone = (): void => {};
   const gone = new Promise<void>((resolve) => (markGone = resolve));
-  return { url, candidates: () => candidates, ignored: ignoredByDefault, gone, stop: async () => markGone() };
+  return {
+    url,
+    browser,
+    candidates: ({ proxies }) => candidates.map((each) => ({ ...each, proxy: webDriverProxy(proxies) })),
+    ignored: ignoredByDefault,
+    gone,
+    stop: async () => markGone(),
+  };
 }
 
 async function openSession(driver: Driver, options: TabOptions): Promise<Tab> {
   const closing = new AbortController();
   const alwaysMatch = {
-    pageLoadStrategy: 'eager',
+    // If eager, WebKit never answers a command that comes between DOMContentLoaded and load: it waits for the first again.
+    pageLoadStrategy: driver.browser === 'webkit' ? 'normal' : 'eager',
     unhandledPromptBehavior: WEBDRIVER_PROMPT_BEHAVIOR,
     timeouts: { pageLoad: HOUR_MS, script: HOUR_MS },
     ...(options.insecure && { acceptInsecureCerts: true }),
-    proxy: driver.hasOwnProxies && options.proxies.direct.length > 0 ? undefined : webDriverProxy(options.proxies),
   };
   const capabilities = { alwaysMatch, firstMatch: driver.candidates(options) };
   const started = await webDriverAt(driver.url, AbortSignal.timeout(START_LIMIT_MS))('/session', {

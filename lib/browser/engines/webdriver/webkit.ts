@@ -10,7 +10,7 @@ import type { PageSettings } from '../../../contracts/request/page-settings.ts';
 import type { Proxies } from '../../../network/proxies.ts';
 import { findInstalled } from '../installed-browsers.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
-import { webKitGtkProxyEnv } from '../proxy.ts';
+import { webDriverProxy, webKitGtkProxyEnv } from '../proxy.ts';
 import { withDeadline } from '../../deadline.ts';
 import { openTempFolder, type TempFolder } from '../temp-folder.ts';
 import { webDriverAt } from './client.ts';
@@ -115,14 +115,15 @@ export async function startWebKitDriver({ colorScheme, proxies }: WebKitSettings
     return {
       url,
       gone,
-      hasOwnProxies: proxyEnv !== undefined,
+      browser: 'webkit',
       candidates({ userAgent }) {
         const browserArgs = [
           '--automation',
           '--javascript-can-open-windows-automatically=false',
           ...(userAgent ? [`--user-agent=${userAgent}`] : []),
         ];
-        return [binary ? { 'webkitgtk:browserOptions': { binary, args: browserArgs } } : {}];
+        const proxy = proxyEnv ? undefined : webDriverProxy(proxies);
+        return [{ proxy, ...(binary && { 'webkitgtk:browserOptions': { binary, args: browserArgs } }) }];
       },
       ignored: binary ? () => [] : ignoredByDefault,
       async stop() {

@@ -20,7 +20,7 @@ const LAYERS = [
   ['codecs'],
   ['contracts'],
   ['urls'],
-  ['text'],
+  ['text', 'collections'],
 ];
 /** The ways in on one machine, which go through the same handlers as Lambda does. */
 const CALLERS_OF_HANDLERS = ['cli', 'service'];

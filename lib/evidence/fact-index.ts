@@ -3,7 +3,7 @@ import type { Change, FactKind } from '../contracts/results/fact.ts';
 import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
 import type { Changes, NameKind } from '../css/relax.ts';
 import type { FactTable, PlacedFact } from './lookup/fact-table.ts';
-import { memoized } from './lookup/maps.ts';
+import { memoized } from '../collections/maps.ts';
 import { matchesPattern, needsVocabulary, type Vocabulary } from './lookup/match-pattern.ts';
 import { type FactSource, tableOfText } from './lookup/text-table.ts';
 

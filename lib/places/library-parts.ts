@@ -6,7 +6,7 @@ import { selectorIdentity } from '../css/selector-identity.ts';
 import { HOLE, matchesPattern, nestedPatterns, withHoles } from '../css/selector-pattern.ts';
 import { allNodes, parseSource, type SourceNode, type Syntax } from '../css/source-tree.ts';
 import { projectPath } from '../discover/file-paths.ts';
-import { memoized } from '../evidence/lookup/maps.ts';
+import { memoized } from '../collections/maps.ts';
 import { importsIn, resolveImport } from './imports.ts';
 import { isFile, readProjectFile } from './project-files.ts';
 

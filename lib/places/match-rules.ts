@@ -1,4 +1,5 @@
 // Finds where a built rule was written, without a source map. A wrong place is worse than none, so doubt gives none.
+import { append } from '../collections/maps.ts';
 import { type WrittenPlace, type WrittenRule, writtenRules } from '../css/written-rules.ts';
 import { HOLE, matchesPattern } from '../css/selector-pattern.ts';
 import { couldBuild } from './could-build.ts';
@@ -115,7 +116,7 @@ function placeUnrivalled(rules: BuiltRule[], owners: Map<string, string>): void 
   const claims = new Map<SourceRule, BuiltRule[]>();
   for (const built of rules) {
     const [source, other] = sourcesOf(built, owners);
-    if (source && !other && !claims.get(source)?.push(built)) claims.set(source, [built]);
+    if (source && !other) append(claims, source, built);
   }
   for (const [source, claimants] of claims) {
     for (const id of new Set(claimants.map(({ scope }) => scope?.id))) {

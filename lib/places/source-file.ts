@@ -1,5 +1,6 @@
 // Turns the sources that a source map names into paths of the project.
 import path from 'node:path';
+import { append } from '../collections/maps.ts';
 import type { Rule, Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
 import { projectPath } from '../discover/file-paths.ts';
@@ -74,7 +75,7 @@ export function filesOfMapSources(
   }));
   for (const rule of [...rules, ...defined]) {
     const source = rule.original?.source;
-    if (source !== undefined && !rulesBySource.get(source)?.push(rule)) rulesBySource.set(source, [rule]);
+    if (source !== undefined) append(rulesBySource, source, rule);
   }
   const paths = new Map(Object.entries(sourceMap?.paths ?? {}));
   const sources = [...rulesBySource].map(([source, mapped]) => {

@@ -1,5 +1,6 @@
 // The rules of a project's style sources, each with the component or module that it belongs to.
 import path from 'node:path';
+import { append } from '../collections/maps.ts';
 import { inPlace, isComponent, type StyleBlock, styleBlocks } from '../css/style-blocks.ts';
 import { type WrittenRule, writtenRules } from '../css/written-rules.ts';
 import { angularComponents } from './angular-styles.ts';
@@ -94,10 +95,10 @@ export function indexSourceRules(texts: Map<string, string>): SourceRules {
 export const shapeOf = ({ selectors }: WrittenRule): string => selectors.join().replace(/\.[\w\uE000-]+/g, '.');
 
 function addRule({ bySelector, byShape, countsByOwner, names }: SourceRules, rule: SourceRule): void {
-  if (rule.scope === 'module' && !byShape.get(shapeOf(rule))?.push(rule)) byShape.set(shapeOf(rule), [rule]);
+  if (rule.scope === 'module') append(byShape, shapeOf(rule), rule);
   if (declaresAnything(rule)) countsByOwner.set(rule.owner, (countsByOwner.get(rule.owner) ?? 0) + 1);
   for (const selector of rule.selectors) {
-    if (!bySelector.get(selector)?.push(rule)) bySelector.set(selector, [rule]);
+    append(bySelector, selector, rule);
     for (const name of selector.match(/(?<=[.#]|^@keyframes )[\w-]+/g) ?? []) {
       names.all.add(name);
       if (rule.scope === 'module') names.inModules.add(name);

@@ -4,6 +4,7 @@
 //   .a:hover { animation: var(--motion) }         the rule is possible, and so is --motion
 //   :root { --motion: wobble }                    wobble is possible: the weaker of --motion and `:root`
 //   @keyframes wobble { to { top: var(--y) } }    --y is possible
+import { append } from '../collections/maps.ts';
 import type { DefinitionUse, DefinitionVerdict } from '../contracts/results/definition.ts';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet } from '../contracts/results/report.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
@@ -51,7 +52,7 @@ function verdictsByKey(sheets: DefiningSheet[], uses: DefinitionUse[]): Map<numb
     }
   }
   function link(from: number, to: Link): void {
-    if (!linksByKey.get(from)?.push(to)) linksByKey.set(from, [to]);
+    append(linksByKey, from, to);
   }
 
   for (const { judged, references } of sheets) {

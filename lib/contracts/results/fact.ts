@@ -58,6 +58,17 @@ const nameFactSchema = basisSchema.extend({
 export type NameFact = z.infer<typeof nameFactSchema>;
 export type FactKind = NameFact['kind'];
 
+export const COPYING_CHANGES = [
+  // Gives an element the classes or attributes of another.
+  'copies-classes',
+  'copies-attributes',
+  // Makes classes of the page's short texts, its tags and types, its addresses, or pieces of its attribute values.
+  'copies-text',
+  'copies-types',
+  'copies-addresses',
+  'copies-pieces',
+] as const;
+
 /** A change that needs no name. */
 const changeFactSchema = basisSchema.extend({
   kind: z.literal('change'),
@@ -73,14 +84,7 @@ const changeFactSchema = basisSchema.extend({
     'inserts-rules',
     // Puts fetched markup, or another page, into this one.
     'takes-in-pages',
-    // Gives an element the classes or attributes of another.
-    'copies-classes',
-    'copies-attributes',
-    // Makes classes of the page's short texts, its tags and types, its addresses, or pieces of its attribute values.
-    'copies-text',
-    'copies-types',
-    'copies-addresses',
-    'copies-pieces',
+    ...COPYING_CHANGES,
   ]),
 });
 export type ChangeFact = z.infer<typeof changeFactSchema>;

@@ -3,7 +3,7 @@ import type { Change, Fact, NameFact } from '../../contracts/results/fact.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import { isIgnoredEvidence } from '../../urls/evidence-pattern.ts';
 import type { FactTable, PlacedFact, Role } from './fact-table.ts';
-import { append, memoized } from './maps.ts';
+import { append, memoized } from '../../collections/maps.ts';
 import { mayMatch } from './match-pattern.ts';
 
 export interface FactSource {

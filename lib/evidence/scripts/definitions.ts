@@ -1,6 +1,6 @@
 // Finds what a call calls, and which tables a script only reads.
 import { setOf } from '../facts.ts';
-import { append } from '../lookup/maps.ts';
+import { append } from '../../collections/maps.ts';
 import { PIECE_PROPERTY } from './destinations.ts';
 import { soleValueOf, type Variable, variableOf } from './scopes.ts';
 import {

@@ -1,7 +1,7 @@
 // Adds a call to the graph of values: where its arguments go, and what its result is.
 import { setOf } from '../facts.ts';
 import { askLibraries } from '../libraries/index.ts';
-import { append } from '../lookup/maps.ts';
+import { append } from '../../collections/maps.ts';
 import { HOLES, RANDOM } from '../pattern.ts';
 import { base64Decoded, percentDecoded } from '../text/encodings.ts';
 import { constructorOf, functionOf, isAlphabet, ITERATORS, keepsItsKeys } from './definitions.ts';

@@ -1,6 +1,6 @@
 // A library starts all its classes alike. `'uk-' + name` then fits every one of them, and says nothing of any.
 import type { Fact, NameFact } from '../../contracts/results/fact.ts';
-import { append } from '../lookup/maps.ts';
+import { append } from '../../collections/maps.ts';
 import { ANY } from '../pattern.ts';
 
 /** A namespace holds many components. Unlike icons or colours, several are also searched for by the script. */

@@ -1,5 +1,5 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would.
-import type { Change, Pattern } from '../../contracts/results/fact.ts';
+import { COPYING_CHANGES, type Pattern } from '../../contracts/results/fact.ts';
 import { type ReferenceWriter, SCRIPT_PATH, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
 import type { FactSink, FactWriter, Places } from '../facts.ts';
@@ -20,15 +20,6 @@ const IMPORT = /\b(?:from|import)\s*\(?\s*["']([\w@./~-]{1,300})["']/g;
 /** Without a tree, an address counts as held back if such a word stands within so many characters of it. */
 const HOLDING_WORD = /\bconfirm\s*\(|\.(post|put|patch|sendBeacon)\s*\(|["'`](post|put|patch|delete)["'`]/i;
 const HOLDING_REACH = 200;
-
-const COPYING: Change[] = [
-  'copies-classes',
-  'copies-attributes',
-  'copies-text',
-  'copies-types',
-  'copies-addresses',
-  'copies-pieces',
-];
 
 /** Code that is out of sight may do anything to the tree, with the names of others. */
 export function noteAnyChange(writer: FactWriter, strength: Strength = 'guess'): void {
@@ -100,7 +91,7 @@ export function noteUnparsedCode(firmWriter: FactWriter, code: string, spelled: 
   firmWriter.pattern('hook', [ANY], 'pattern');
   noteAnyJoin(writer, code);
   noteAnyChange(firmWriter, spelled);
-  for (const change of /class|cls|attr/i.test(code) ? COPYING : []) writer.change(change);
+  for (const change of /class|cls|attr/i.test(code) ? COPYING_CHANGES : []) writer.change(change);
   if (/Storage|cookie|search/i.test(code)) writer.change('recalls-classes');
   if (/fetch|XMLHttpRequest|ajax|\.(get|load)\(/.test(code)) writer.change('takes-in-pages');
   noteEverySuppliedWord(writer);

@@ -10,7 +10,7 @@ import {
   possibleModuleClasses,
 } from '../../css/hashed-names.ts';
 import { stronger } from '../fact-index.ts';
-import { memoized } from '../lookup/maps.ts';
+import { memoized } from '../../collections/maps.ts';
 import { evidenceAt, findNames } from './mentions.ts';
 import { nameLookup } from './name-lookup.ts';
 

@@ -10,7 +10,7 @@ import { keyOfClass, moduleNamesOf } from '../../css/hashed-names.ts';
 import { styleBlocks } from '../../css/style-blocks.ts';
 import { matchesWildcards } from '../../text/wildcards.ts';
 import { placesIn } from '../facts.ts';
-import { append } from '../lookup/maps.ts';
+import { append } from '../../collections/maps.ts';
 import { signatureOf } from '../module-signature.ts';
 import { hasHoles } from '../pattern.ts';
 import { moduleReadsIn } from './module-reads.ts';

@@ -2,7 +2,7 @@
 import type { HashedName, SourceFacts } from '../../contracts/results/source-facts.ts';
 import type { SourceKind } from '../../contracts/results/source-names.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
-import { append } from '../lookup/maps.ts';
+import { append } from '../../collections/maps.ts';
 import { hasHoles, isHole, patternOf, type PlainPattern } from '../pattern.ts';
 import { hashPiece, hintOf, MAX_PIECE_LENGTH, nextHint, saltedHash, withOpenJoints } from './hashes.ts';
 

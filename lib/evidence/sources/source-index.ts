@@ -6,7 +6,7 @@ import type { Changes } from '../../css/relax.ts';
 import { digest } from '../../text/digest.ts';
 import { indexTables, stronger } from '../fact-index.ts';
 import type { FactTable, PlacedFact } from '../lookup/fact-table.ts';
-import { memoized } from '../lookup/maps.ts';
+import { memoized } from '../../collections/maps.ts';
 import { mayMatch } from '../lookup/match-pattern.ts';
 import { markedText, WORD } from '../pattern.ts';
 import { HTML_TAGS } from '../text/tags.ts';

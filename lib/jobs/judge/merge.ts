@@ -1,4 +1,5 @@
 // What the judgements of any set of pages add up to.
+import { append } from '../../collections/maps.ts';
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { StylesheetFindings } from '../../contracts/results/judgement.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
@@ -84,7 +85,7 @@ function mergeRecords<Value>(
 ): Record<string, Value> {
   const groups = new Map<string, [Value, ...Value[]]>();
   for (const record of records) {
-    for (const [key, value] of Object.entries(record)) if (!groups.get(key)?.push(value)) groups.set(key, [value]);
+    for (const [key, value] of Object.entries(record)) append(groups, key, value);
   }
   return Object.fromEntries([...groups].map(([key, values]) => [key, values.length > 1 ? merge(values) : values[0]]));
 }

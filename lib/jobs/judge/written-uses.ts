@@ -6,7 +6,7 @@ import type { Rule, Stylesheet } from '../../contracts/results/stylesheet.ts';
 import { writtenParts } from '../../css/class-names.ts';
 import { keptFinder } from '../../css/keep-comments.ts';
 import { needsKeeping } from '../../css/safelist.ts';
-import { memoized } from '../../evidence/lookup/maps.ts';
+import { memoized } from '../../collections/maps.ts';
 import { locateStylesheets, type Project } from '../../places/locate.ts';
 import { usesByOtherStylesheets } from '../../places/other-stylesheets.ts';
 import { readProjectFile } from '../../places/project-files.ts';

@@ -4,7 +4,7 @@ import { nameKey, type Presence } from '../../css/names.ts';
 import { type Cause, type Changes, GIVEN, type NameKind, type PageChange } from '../../css/relax.ts';
 import { isAddedByBrowser } from '../../css/visitors.ts';
 import { type FactIndex, stronger } from '../../evidence/fact-index.ts';
-import { memoized } from '../../evidence/lookup/maps.ts';
+import { memoized } from '../../collections/maps.ts';
 import { namesLostSinceServed } from '../gather/evidence/documents.ts';
 import { nameOfFile } from '../gather/files/files.ts';
 import type { SurveyedFrames } from '../gather/survey.ts';

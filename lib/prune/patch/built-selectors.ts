@@ -1,4 +1,5 @@
 // The audited stylesheets' selectors, looked up by what a source may emit.
+import { append } from '../../collections/maps.ts';
 import type { JudgedRule, JudgedStylesheet } from '../../contracts/results/report.ts';
 import type { Status } from '../../contracts/results/verdict.ts';
 import { HOLE, matchesPattern, namesIn, nestedPatterns } from '../../css/selector-pattern.ts';
@@ -67,7 +68,7 @@ export function indexBuilt(rules: BuiltRule[], isScoped = false): BuiltIndex {
   const [byPattern, byName] = [new Map<string, BuiltSelector[]>(), new Map<string, Set<BuiltSelector>>()];
   for (const built of all) {
     for (const spelling of built.spellings) {
-      if (!byPattern.get(spelling)?.push(built)) byPattern.set(spelling, [built]);
+      append(byPattern, spelling, built);
       for (const name of namesIn(spelling)) byName.set(name, (byName.get(name) ?? new Set<BuiltSelector>()).add(built));
     }
   }

@@ -1,4 +1,5 @@
 // What a project's files offer each other. Scopes and modules are ignored: a name stands for all that have it.
+import { append } from '../../collections/maps.ts';
 import type { SourceFile } from './project.ts';
 import { allNodes, sassName, type SourceNode } from '../../css/source-tree.ts';
 
@@ -37,7 +38,7 @@ export function libraryOf(files: SourceFile[]): Library {
     for (const node of allNodes(nodes)) {
       if (node.kind === 'function') functions.push(node);
       for (const name of mixinNamesOf(node, syntax === 'less')) {
-        if (!mixins.get(name)?.push(node)) mixins.set(name, [node]);
+        append(mixins, name, node);
       }
     }
   }

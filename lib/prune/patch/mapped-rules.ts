@@ -1,4 +1,5 @@
 // Ties the built rules that a source map places in a file to the file's blocks, and sees whether the map still fits.
+import { append } from '../../collections/maps.ts';
 import { type BuiltRule, type BuiltSelector, spellingsOf } from './built-selectors.ts';
 import type { Effects } from './expand.ts';
 import type { Library } from './library.ts';
@@ -48,7 +49,7 @@ function nodesByLine(nodes: SourceNode[]): Map<number, SourceNode[]> {
   const byLine = new Map<number, SourceNode[]>();
   for (const node of allNodes(nodes)) {
     const lastLine = node.line + (node.text.match(/\n/g)?.length ?? 0);
-    for (let line = node.line; line <= lastLine; line++) if (!byLine.get(line)?.push(node)) byLine.set(line, [node]);
+    for (let line = node.line; line <= lastLine; line++) append(byLine, line, node);
   }
   return byLine;
 }

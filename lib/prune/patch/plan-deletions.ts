@@ -1,4 +1,5 @@
 // Decides which blocks and selectors of one source file can be deleted, and why the others cannot.
+import { append } from '../../collections/maps.ts';
 import type { ListedSelector } from '../../css/selector-list.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import { isPortable } from '../portable-selector.ts';
@@ -189,7 +190,7 @@ function planDeletions(source: AnalysedSource, needs: Needs): DeletionPlan {
   const rulesByBlock: Planner['rulesByBlock'] = new Map();
   for (const [rule, blocks] of source.blocksByRule) {
     for (const block of new Set(blocks.flatMap((each) => [each, ...ancestorsOf(each)]))) {
-      if (!rulesByBlock.get(block)?.push(rule)) rulesByBlock.set(block, [rule]);
+      append(rulesByBlock, block, rule);
     }
   }
   const plan: DeletionPlan = { blocks: [], members: new Map(), deleted: new Set(), kept: new Map() };

@@ -1,4 +1,5 @@
 // What `prune --patch` prints.
+import { append } from '../../collections/maps.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { andMore, firstOf } from '../../text/first-of.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
@@ -50,7 +51,7 @@ function leftLines(left: Left[], { maxLeftPlaces, paint }: PatchOutput): string[
   const selectorsByCause = new Map<string, string[]>();
   for (const { selector, place, reason, liveSelector } of left) {
     const cause = `${place} ${reason}${liveSelector === undefined ? '' : `: ${shortened(liveSelector, 60)}`}`;
-    if (!selectorsByCause.get(cause)?.push(selector)) selectorsByCause.set(cause, [selector]);
+    append(selectorsByCause, cause, selector);
   }
   const causes = [...selectorsByCause].sort(([, a], [, b]) => b.length - a.length);
   const lines = causes.slice(0, maxLeftPlaces).flatMap(([cause, selectors]) => {

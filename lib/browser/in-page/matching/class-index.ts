@@ -1,4 +1,5 @@
 // Sorts a page's elements by their classes, once for the survey and all queries.
+import { append } from '../../../collections/maps.ts';
 import { attributeOf, classesIn } from '../dom/attributes.ts';
 import { allTrees, selectAll, type Tree } from '../dom/trees.ts';
 
@@ -21,13 +22,13 @@ function indexOf(tree: Tree): ClassIndex {
   for (let index = 0, { length } = classed; index < length; index++) {
     const element = classed[index] as Element;
     const attribute = attributeOf(element, 'class');
-    if (!byAttribute.get(attribute)?.push(element)) byAttribute.set(attribute, [element]);
+    append(byAttribute, attribute, element);
   }
   const groups = Array.from(byAttribute, ([text, elements]) => ({ names: [...new Set(classesIn(text))], elements }));
   const byLowerCaseName = new Map<string, ClassGroup[]>();
   for (const group of groups) {
     for (const name of new Set(group.names.map((each) => each.toLowerCase()))) {
-      if (!byLowerCaseName.get(name)?.push(group)) byLowerCaseName.set(name, [group]);
+      append(byLowerCaseName, name, group);
     }
   }
   return { elementCount: classed.length, groups, byLowerCaseName };

@@ -1,4 +1,5 @@
 // The classes to change freely, and those not to touch.
+import { append } from '../../../collections/maps.ts';
 import type { Report } from '../../../contracts/results/report.ts';
 import { adviceNames, type AdvisedClass, classesAdvised, fewPagesNote } from '../../../report/model/advice-wording.ts';
 import { code, type Inline, joined, link, quiet, strong, type Tone, toned } from '../../../report/model/inline.ts';
@@ -37,7 +38,7 @@ function digestRows(classes: AdvisedClass[], report: Report): Inline[] {
   const byKind = new Map<string, AdvisedClass[]>();
   for (const each of classes) {
     const kind = kindOf(each, report);
-    if (!byKind.get(kind)?.push(each)) byKind.set(kind, [each]);
+    append(byKind, kind, each);
   }
   const width = Math.max(5, formatCount(classes.length).length);
   return [...byKind].map(([kind, same]) => [

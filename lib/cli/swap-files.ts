@@ -4,10 +4,18 @@ import path from 'node:path';
 import { decodeText } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/input-problems.ts';
-import { MAX_SWAPPED_MEGABYTES, MAX_SWAPS, type Swap, swapsSchema } from '../contracts/request/swap.ts';
+import {
+  type Build,
+  MAX_BUILD_FILES,
+  MAX_SWAPPED_MEGABYTES,
+  MAX_SWAPS,
+  type Swap,
+  swapsSchema,
+} from '../contracts/request/swap.ts';
 import { charsetRuleOf } from '../css/decode.ts';
 import { statOf, withSlashes } from '../discover/file-paths.ts';
-import { readUserFile } from '../discover/read-file.ts';
+import { readTextIfAny, readUserFile } from '../discover/read-file.ts';
+import { outlineOf, scriptDigest } from '../jobs/change/beyond-swap/outline.ts';
 
 /** `OLD` may be a URL with `=` in its query, and a file's name may hold one too. */
 function splitPair(argument: string): { old?: string; source: string } {
@@ -29,19 +37,19 @@ async function readCss(file: string): Promise<string> {
   return decodeText(bytes, charsetRuleOf(bytes));
 }
 
-/** The paths of the CSS files below a folder, from there. Links to folders are not followed, since they can loop. */
-function cssFilesIn(folder: string, below = ''): string[] {
+/** The paths of the files below a folder, from there. Links to folders are not followed, since they can loop. */
+function filesIn(folder: string, ending: RegExp, below = ''): string[] {
   return readdirSync(path.join(folder, below), { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .flatMap((entry) => {
       const name = below + entry.name;
-      return entry.isDirectory() ? cssFilesIn(folder, `${name}/`) : /\.css$/i.test(name) ? [name] : [];
+      return entry.isDirectory() ? filesIn(folder, ending, `${name}/`) : ending.test(name) ? [name] : [];
     })
     .sort();
 }
 
 async function readFolder(folder: string, old: string | undefined): Promise<Swap[]> {
-  const names = cssFilesIn(folder);
+  const names = filesIn(folder, /\.css$/i);
   if (names.length === 0 || names.length > MAX_SWAPS) {
     const count = names.length === 0 ? 'no CSS file' : `more than ${MAX_SWAPS} CSS files`;
     throw new CheckCssError(
@@ -59,6 +67,22 @@ async function readFolder(folder: string, old: string | undefined): Promise<Swap
   return swaps;
 }
 
+/** What tells whether the folder differs from the site in more than its stylesheet files. */
+function readBuild(folder: string): Build | undefined {
+  const names = filesIn(folder, /\.(html?|[mc]?js)$/i);
+  if (names.length > MAX_BUILD_FILES) {
+    const message = `${folder} holds more than ${MAX_BUILD_FILES} pages and scripts. Name the folder of its CSS, or use --compare.`;
+    throw new CheckCssError('invalid-request', message);
+  }
+  const build: Build = { pages: {}, scripts: {} };
+  for (const name of names) {
+    const text = readTextIfAny(path.join(folder, name)) ?? '';
+    if (/js$/i.test(name)) build.scripts[name] = scriptDigest(text);
+    else build.pages[name] = outlineOf(text).outline;
+  }
+  return names.length > 0 ? build : undefined;
+}
+
 /** Each argument is `NEW` or `OLD=NEW`. A file that is named by itself is left out of a folder that holds it. */
 export async function readSwaps(args: string[]): Promise<Swap[]> {
   const swaps: Swap[] = [];
@@ -74,8 +98,10 @@ export async function readSwaps(args: string[]): Promise<Swap[]> {
       });
   }
   const named = new Set(swaps.flatMap(({ file = '', folder }) => (folder === undefined ? [path.resolve(file)] : [])));
-  return checkInput(
-    swapsSchema,
-    swaps.filter(({ file = '', folder }) => folder === undefined || !named.has(path.resolve(file))),
-  );
+  const kept = swaps.filter(({ file = '', folder }) => folder === undefined || !named.has(path.resolve(file)));
+  for (const [folder, last] of new Map(kept.map((swap) => [swap.folder, swap]))) {
+    const build = folder === undefined ? undefined : readBuild(folder);
+    if (build) last.build = build;
+  }
+  return checkInput(swapsSchema, kept);
 }

@@ -11,7 +11,9 @@ const manual = readFileSync(new URL('../../docs/config.md', import.meta.url), 'u
 
 test('the published schema describes every key of the request, and the gates', () => {
   const described = Object.keys(published.properties).filter((key) => published.properties[key].description);
-  expect(described.sort()).toEqual(['$schema', 'failOn', 'baseline', ...Object.keys(requestSchema.shape)].sort());
+  expect(described.sort()).toEqual(
+    ['$schema', 'failOn', 'allowUntested', 'baseline', ...Object.keys(requestSchema.shape)].sort(),
+  );
 });
 
 test.each([

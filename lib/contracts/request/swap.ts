@@ -1,9 +1,21 @@
 import { z } from 'zod';
 
 export const MAX_SWAPS = 2000;
+export const MAX_BUILD_FILES = 100_000;
 export const MAX_SWAPPED_MEGABYTES = 32;
 
 const nameSchema = z.string().min(1).max(2000);
+
+/** Digests of a page's `<style>` elements and attributes and of its class names, and the paths that it links CSS from. */
+const pageOutlineSchema = z.strictObject({ styles: z.string(), classes: z.string(), stylesheets: z.array(z.string()) });
+export type PageOutline = z.infer<typeof pageOutlineSchema>;
+
+/** By path in the folder, the outline of each page and a digest of each script. */
+const buildSchema = z.strictObject({
+  pages: z.record(z.string(), pageOutlineSchema),
+  scripts: z.record(z.string(), z.string()),
+});
+export type Build = z.infer<typeof buildSchema>;
 
 const swapSchema = z.strictObject({
   stylesheet: nameSchema.describe('The stylesheet to replace: its name, path or URL. A content hash is ignored.'),
@@ -11,6 +23,7 @@ const swapSchema = z.strictObject({
   exact: z.boolean().optional().describe("The stylesheet's URL must end in all of this path, not only in its name."),
   file: nameSchema.optional().describe('What reports call the new CSS.'),
   folder: nameSchema.optional().describe('The build that it belongs to. It is enough if one file of a build is used.'),
+  build: buildSchema.optional().describe('What else its folder holds. The command gives it with one file of a folder.'),
 });
 export type Swap = z.infer<typeof swapSchema>;
 

@@ -99,6 +99,7 @@ export const EDIT_OUTCOMES = [
   'state',
   'no-match',
   'disabled',
+  'not-loaded',
 ] as const;
 export type EditOutcome = (typeof EDIT_OUTCOMES)[number];
 export type UntestedReason = Exclude<EditOutcome, 'respelled' | 'tested'>;
@@ -114,6 +115,7 @@ const OUTCOME_CODES: Record<EditOutcome, string> = {
   state: '6',
   'no-match': '7',
   disabled: '8',
+  'not-loaded': 'n',
 };
 const OUTCOME_OF_CODE = new Map(EDIT_OUTCOMES.map((outcome) => [OUTCOME_CODES[outcome], outcome]));
 
@@ -140,6 +142,21 @@ const outlinesSchema = z.object({
 });
 export type Outlines = z.infer<typeof outlinesSchema>;
 
+/** How a swapped folder differs from a page, besides the text of its stylesheets. `url` is that of the page or file. */
+const buildDifferenceSchema = z.object({
+  kind: z.enum([
+    'lacks-stylesheet',
+    'styles-in-page',
+    'classes-in-page',
+    'links-in-page',
+    'styles-in-script',
+    'other-script',
+  ]),
+  folder: z.string(),
+  url: z.string(),
+});
+export type BuildDifference = z.infer<typeof buildDifferenceSchema>;
+
 /** A page's change, with what only merging and the HTML report need. */
 export const storedChangeSchema = pageChangeSchema.extend({
   screenshots: z.array(screenshotPairSchema.extend({ outlines: z.tuple([outlinesSchema, outlinesSchema]) })),
@@ -147,6 +164,7 @@ export const storedChangeSchema = pageChangeSchema.extend({
   pairs: z.array(z.object({ swap: countSchema, url: z.string(), textId: z.string() })),
   /** The first stylesheets that no swap replaced, for the message about a swap that replaced nothing. */
   unpaired: z.array(z.string()),
+  buildDifferences: z.array(buildDifferenceSchema).optional(),
   /** The stored stylesheets that hold the causes of its changes. */
   stylesheetIds: z.array(z.string()).optional(),
   /** By the id of an edit list, one character for each edit, as `encodeOutcomes` writes it. */
@@ -234,6 +252,13 @@ export function mergeOutcomes(first: string, second = first): string {
 
 /** A page's change as the report has it. */
 export function reportedChange({ screenshots, ...stored }: StoredChange): PageChange {
-  const { pairs: _pairs, unpaired: _unpaired, outcomes: _outcomes, stylesheetIds: _ids, ...change } = stored;
+  const {
+    pairs: _pairs,
+    unpaired: _unpaired,
+    outcomes: _outcomes,
+    stylesheetIds: _ids,
+    buildDifferences: _others,
+    ...change
+  } = stored;
   return { ...change, screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair) };
 }

@@ -16,6 +16,7 @@ import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import type { ConcludedRun } from '../job.ts';
+import { beyondSwap, editedLateFiles, strayFiles } from './beyond-swap/conclude.ts';
 import { ambiguityMessage } from './pairing.ts';
 import type { ChangeSummary } from './merge.ts';
 import { readRequired } from '../../store/read-stored.ts';
@@ -50,17 +51,21 @@ function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
 }
 
 /** A page on one side only cannot be judged on both, so no edit could be dead. */
-export async function needsJudge(summary: ChangeSummary, store: Store): Promise<boolean> {
-  return summary.oneSidedPages.length === 0 && untestedOf(await editsOf(summary, store)).length > 0;
+export async function needsJudge(swaps: Swap[], summary: ChangeSummary, store: Store): Promise<boolean> {
+  if (summary.oneSidedPages.length > 0) return false;
+  // It also finds the stylesheets that scripts can load later.
+  if (summary.pairs.length > 0 && strayFiles(swaps, summary).length > 0) return true;
+  return untestedOf(await editsOf(summary, store)).length > 0;
 }
 
 async function withDeadMarked(
   untested: UntestedEdit[],
+  mayBeDead: (edit: ListedEdit) => boolean,
   verdicts: Partial<Report>,
   store: Store,
 ): Promise<UntestedEdit[]> {
   const isDead = await (await import('./dead-edits/find-dead.ts')).deadEditFinder(verdicts, store);
-  return untested.map((edit) => (isDead(edit) ? { ...edit, isDead: true } : edit));
+  return untested.map((edit) => (mayBeDead(edit) && isDead(edit) ? { ...edit, isDead: true } : edit));
 }
 
 async function withSourcePlaces(
@@ -120,6 +125,7 @@ export async function concludeChanges(
     elements,
     oneSidedPages,
     stylesheetIds,
+    buildDifferences,
     unpaired: _unpaired,
     outcomes: _outcomes,
     ...totals
@@ -127,6 +133,11 @@ export async function concludeChanges(
   const edits = await editsOf(summary, run.store);
   const untested = untestedOf(edits);
   const verdicts = untested.length > 0 ? await judging?.verdicts() : undefined;
+  // The judge has read the site's scripts, and the build's own may well use what it adds.
+  const hasNewScripts = buildDifferences.some(({ kind }) => kind.endsWith('-script'));
+  const mayBeDead = ({ edit }: ListedEdit): boolean => !hasNewScripts || edit !== 'added';
+  const unloaded = await editedLateFiles(strayFiles(swaps, summary), judging?.lateIds ?? [], run.store);
+  const beyond = beyondSwap(swaps, summary, edits);
   const change = {
     ...totals,
     ...(oneSidedPages.length > 0 && { oneSidedPages: oneSidedPages.map(({ item }) => item) }),
@@ -138,8 +149,9 @@ export async function concludeChanges(
         .map((pair) => ({ file: nameOfSwap(swap), url: pair.url, pageCount: pair.pageCount })),
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
-    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length,
-    untested: verdicts ? await withDeadMarked(untested, verdicts, run.store) : untested,
+    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length + unloaded.length,
+    untested: [...(verdicts ? await withDeadMarked(untested, mayBeDead, verdicts, run.store) : untested), ...unloaded],
+    ...(beyond.length > 0 && { beyondSwap: beyond }),
   };
   const storedIds = [...stylesheetIds, ...(verdicts?.stylesheets?.map(({ id }) => id) ?? [])];
   return {

@@ -56,7 +56,7 @@ export function changeJob(settings: ChangeSettings, judge: Job): Job<{ change: C
     followUp: {
       firstQuestion: () => (judgesAtOnce ? { judgedSwaps: [...swaps.keys()] } : {}),
       async nextQuestion({ change }, store) {
-        if (judgesAtOnce || !(await (await import('./conclude.ts')).needsJudge(change, store))) return undefined;
+        if (judgesAtOnce || !(await (await import('./conclude.ts')).needsJudge(swaps, change, store))) return undefined;
         return { judgedSwaps: [...new Set(change.pairs.map(({ swap }) => swap))], judgesOnly: true };
       },
       summarize: (result) => ({

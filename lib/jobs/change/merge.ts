@@ -1,5 +1,6 @@
 // What the changes of any set of pages add up to. Merging is associative and does not depend on order.
 import {
+  type BuildDifference,
   type Change,
   keyOfProperty,
   MAX_ELEMENTS_OF_RUN,
@@ -10,6 +11,7 @@ import type { PagePlace } from '../job.ts';
 import { differingCount } from './change-lines.ts';
 
 const MAX_UNPAIRED = 5;
+const MAX_DIFFERENCES_OF_KIND = 3;
 /** Past it, a cause keeps its place in the built stylesheet. */
 const MAX_STYLESHEETS = 200;
 
@@ -22,6 +24,7 @@ export interface ChangeSummary
     Pick<StoredChange, 'unpaired' | 'outcomes'> {
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
   stylesheetIds: string[];
+  buildDifferences: BuildDifference[];
   elements: Ordered<NonNullable<Change['elements']>[number]>[];
   oneSidedPages: Ordered<NonNullable<Change['oneSidedPages']>[number]>[];
 }
@@ -40,6 +43,7 @@ export function summarizeChange(
     ...(addedCount !== undefined && { addedCount, removedCount }),
     unpaired,
     outcomes,
+    buildDifferences: change.buildDifferences ?? [],
     stylesheetIds: change.stylesheetIds ?? [],
     pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
@@ -65,6 +69,18 @@ function mergeBy<Item>(
 }
 
 const inOrder = ({ order: a }: Ordered<unknown>, { order: b }: Ordered<unknown>): number => a[0] - b[0] || a[1] - b[1];
+
+function firstOfEachKind(differences: BuildDifference[]): BuildDifference[] {
+  const sorted = mergeBy(
+    differences,
+    ({ kind, folder, url }) => [kind, folder, url],
+    (first) => first,
+  );
+  return sorted.filter(({ kind, folder }, index) => {
+    const earlier = sorted[index - MAX_DIFFERENCES_OF_KIND];
+    return earlier?.kind !== kind || earlier.folder !== folder;
+  });
+}
 
 export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary {
   const sum = (key: keyof ChangeSummary & `${string}Count`): number =>
@@ -95,6 +111,7 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
     stylesheetIds: [...new Set(summaries.flatMap(({ stylesheetIds }) => stylesheetIds))]
       .sort()
       .slice(0, MAX_STYLESHEETS),
+    buildDifferences: firstOfEachKind(summaries.flatMap(({ buildDifferences }) => buildDifferences)),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(
       mergeBy(

@@ -86,3 +86,9 @@ export function pairStylesheets(swaps: Swap[], textIds: Map<string, string>): Ma
 export function fitsAnySwap(swaps: Swap[], url: string): boolean {
   return swaps.some((swap) => fitOf(swap, new URL(url)) > 0);
 }
+
+/** Whether two paths of stylesheets, or of scripts, end in the same name but for a hash and `.min`. */
+export function areNamedAlike(first: string, second: string): boolean {
+  const nameOf = (path: string): string => (segmentsOf(path).at(-1) ?? '').replace(/\.[mc]?js$/i, '.css');
+  return likenessOf(nameOf(first), nameOf(second)) !== undefined;
+}

@@ -1,0 +1,127 @@
+// How the two sides of a comparison come about. What is compared on them has tests of its own.
+import { expect, test } from 'vitest';
+import { handler as orchestrate } from '../../../functions/orchestrate.ts';
+import { networkRequestSchema } from '../../../lib/contracts/request/network-request.ts';
+import { linked } from '../../support/judged.ts';
+import { bytesOfRun, scratchFolder } from '../../support/scratch.ts';
+import { html, serve } from '../../support/site.ts';
+
+const redirect = (location: string) => ({ status: 302, headers: { location } });
+const sitemap = (...urls: string[]) => `<urlset>${urls.map((url) => `<url><loc>${url}</loc></url>`).join('')}</urlset>`;
+const byPath = ({ pages }, read) => Object.fromEntries(pages.map((page) => [new URL(page.url).pathname, read(page)]));
+const outcomeOf = ({ status, error, gaps, change }) =>
+  error?.code ?? gaps[0]?.code ?? change?.onlyIn ?? change?.elementCount ?? status;
+
+test('two folders with other base paths, and the pages that only one has', async () => {
+  const page = (base: string) => linked('<b>a</b>', `${base}/s.css`);
+  const folder = scratchFolder({
+    'old/index.html': page(''),
+    'old/gone.html': page(''),
+    'old/moved.html': page(''),
+    'old/s.css': 'b { order: 1 }',
+    'new/index.html': page('/pr'),
+    'new/fresh.html': page('/pr'),
+    'new/moved.html': html('<b>a</b>'),
+    'new/s.css': 'b { order: 1 }',
+  });
+  const request = { urls: [`${folder}/old`], compare: `${folder}/new`, path: `${folder}/out`, screenshots: false };
+  const report = await orchestrate(request);
+  expect(byPath(report, outcomeOf)).toEqual({ '/': 0, '/gone.html': 'before', '/moved.html': 1, '/fresh.html': 'after' });
+  expect(report.pages[0].change?.comparedUrl).toMatch(/:\d+\/pr\/$/);
+
+  const resumed: boolean[] = [];
+  const onEvent = (event) => void (event.type === 'page' && resumed.push(event.resumed));
+  expect(await orchestrate({ ...request, resume: true }, { onEvent })).toEqual(report);
+  expect(resumed).toEqual([true, true, true, true]);
+});
+
+test('an other side that is not its own, or that fails, is never "no change"', async () => {
+  const away = await serve({ '/': html('elsewhere') });
+  const page = linked('<b>a</b>');
+  const paths = ['/back', '/borrowed', '/walled', '/broken', '/linked'];
+  const live = await serve({
+    ...Object.fromEntries(paths.map((path) => [path, page])),
+    '/s.css': 'b { order: 1 }',
+    '/away': redirect(away.origin),
+    '/sitemap.xml': sitemap(...paths, '/away'),
+  });
+  const preview = await serve({
+    '/back': redirect(`${live.origin}/back`),
+    '/borrowed': linked('<b>a</b>', `${live.origin}/s.css`),
+    '/walled': redirect('/login'),
+    '/login': html('<form><input name=user><input type=password></form>'),
+    '/broken': { status: 500 },
+    '/away': redirect(away.origin),
+    '/linked': linked('<b>a</b><a href=/unlisted></a>'),
+    '/unlisted': page,
+    '/listed': page,
+    '/s.css': 'b { order: 1 }',
+    '/sitemap.xml': sitemap(`${live.origin}/listed`, `${live.origin}/back`),
+  });
+  const report = await orchestrate({ sitemaps: [live.origin], compare: preview.origin, crawl: true, retries: 0 });
+  expect(byPath(report, outcomeOf)).toEqual({
+    '/back': 'sides-mixed',
+    '/borrowed': 'sides-mixed',
+    '/walled': 'login-required',
+    '/broken': 'http-error',
+    '/away': 'skipped',
+    '/linked': 0,
+    '/listed': 'after',
+    '/unlisted': 'after',
+  });
+  expect(report.complete).toBe(false);
+  expect(report.pages[2].error?.message).toMatch(/^On the other side, at .*"origins"/);
+});
+
+test('steps run on both sides, and secrets go to the other only if `origins` names it', async () => {
+  const routes = (order: number) => ({
+    '/login': html('<form action=/in><input id=word type=password><button>Go</button></form>'),
+    '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${order}` }, body: html('in') },
+    '/': html('<b>a</b>'),
+    '/next': ({ headers }) => html(`<b style="order: ${order}">${headers.cookie ?? ''}</b><input id=pin type=password>`),
+  });
+  const [live, preview] = [await serve(routes(1)), await serve(routes(2))];
+  const folder = scratchFolder();
+  const request = {
+    urls: [`${live.origin}/?token=t0k3n9f2c41d7`],
+    compare: preview.origin,
+    headers: { 'X-Key': 'k3y-9f2c41d7' },
+    cookies: { given: 'c00k13-9f2c' },
+    basicAuth: { username: 'ann', password: 'p4ss-9f2c' },
+    login: { url: `${live.origin}/login`, steps: [{ type: '#word', text: 'w0rd-9f2c' }, { click: 'button' }] },
+    steps: [{ goTo: `${live.origin}/next` }, { type: '#pin', text: 'p1n-9f2c' }],
+    screenshots: false,
+  };
+  const seen = () =>
+    preview.requests
+      .splice(0)
+      .filter(({ url }) => url !== '/favicon.ico')
+      .map(({ url, headers }) => [url, headers['x-key'], headers.cookie, headers.authorization].filter(Boolean).join(' '));
+
+  const [closed] = (await orchestrate(request)).pages;
+  expect(new Set(seen())).toEqual(new Set(['/', '/next']));
+  expect(closed.gaps).toMatchObject([{ code: 'step-failed', message: expect.stringContaining('types a password') }]);
+
+  const [open] = (await orchestrate({ ...request, origins: [live.origin, preview.origin], path: folder })).pages;
+  expect(seen().find((line) => line.startsWith('/?'))).toMatch(/token=t0k3n.* k3y-9f2c41d7 .*s3ss10n-of-2.* Basic /);
+  expect(open).toMatchObject({ gaps: [], change: { elementCount: 1, properties: [{ state: 'after step 1' }] } });
+  expect(bytesOfRun(folder)).not.toMatch(/9f2c|s3ss10n/);
+});
+
+test.each([
+  [{ selectors: ['a'] }, /counts selectors or compares/],
+  [{ swaps: [{ stylesheet: 's.css', text: '' }] }, /--swap or --compare/],
+  [{ static: true }, /--static/],
+  [{ browsers: ['firefox'] }, /A comparison needs chrome/],
+  [{ compare: './no-such-folder' }, /--compare: .* is no file or folder/],
+  [{ urls: ['http://127.0.0.1:1/', 'http://127.0.0.1:2/'] }, /one site/],
+])('%j is refused', async (settings, message) => {
+  const request = { urls: ['http://127.0.0.1:1/'], compare: 'http://127.0.0.1:3/', ...settings };
+  await expect(orchestrate(request as never)).rejects.toThrow(message);
+});
+
+test('a service compares with URLs alone', () => {
+  const parse = (compare: string) => networkRequestSchema.safeParse({ urls: ['https://a.test'], compare });
+  expect(parse('b.test').data?.compare).toBe('https://b.test/');
+  expect(parse('/etc').error?.message).toMatch(/reads no local files/);
+});

@@ -2,11 +2,13 @@
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { quoted } from '../contracts/input-problems.ts';
 import type { Invocation } from '../contracts/invocation.ts';
+import type { Access } from '../contracts/request/access.ts';
 import type { Discovery } from '../contracts/request/discovery.ts';
 import type { PageRequest } from '../contracts/request/page-request.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import { onOtherSide, onOwnSide, rootsOfPage, type SideRoots, sideRoots, siteOf } from '../urls/other-side.ts';
 import { withoutUrlSecrets } from '../urls/page-url.ts';
+import { withoutTokens } from '../urls/url-tokens.ts';
 import { type LocalSites, serveLocalSites } from './local/sites.ts';
 import type { NamedTargets } from './named-targets.ts';
 import { sitemapPages, type SitemapReader } from './sitemap.ts';
@@ -52,19 +54,28 @@ function rootsOfFolder(root: URL, named: URL[], ownRoot: URL | undefined): SideR
   return { comparedPath: ownPath.slice(0, -1), compare: root.href };
 }
 
-/** Its entries count by their paths, since a preview's sitemap often names the live site. */
-async function* sitemapPagesOf(roots: SideRoots, own: URL, reader: SitemapReader): AsyncGenerator<string> {
+/**
+ * A preview's robots.txt and sitemaps often name the live site. So each sitemap that they name is read on the other
+ * side, and pages count by their paths.
+ */
+async function* sitemapPagesOf(
+  own: URL,
+  moved: (url: string) => string,
+  reader: SitemapReader,
+): AsyncGenerator<string> {
   const unreadable = (why: string): Notice => ({
     code: 'sitemap-unreadable',
     message: `The pages that only the other side has are not known. ${why}`,
   });
   const onGap = ({ message }: Notice): void => reader.onGap(unreadable(message));
-  const other = new URL(onOtherSide(own, roots));
+  const other = new URL(moved(own.href));
+  const isOfOwnSite = (url: string): boolean => siteOf(url) === siteOf(own) && siteOf(url) !== siteOf(other);
+  const fetch: SitemapReader['fetch'] = (url, maxBytes) => reader.fetch(isOfOwnSite(url) ? moved(url) : url, maxBytes);
   // Only the root of a host has a robots.txt to name the sitemaps.
   if (own.pathname === '/' && (other.pathname !== '/' || other.search))
     other.pathname = other.pathname.replace(/\/?$/, '/sitemap.xml');
   try {
-    yield* sitemapPages(other, { ...reader, onGap, onWarning() {} });
+    yield* sitemapPages(other, { ...reader, fetch, onGap, onWarning() {} });
   } catch (thrown) {
     if (thrown instanceof CheckCssError && thrown.code === 'cancelled') throw thrown;
     reader.onGap(unreadable(`${messageOf(thrown)} To compare just the first side's pages, list them for --urls.`));
@@ -72,7 +83,7 @@ async function* sitemapPagesOf(roots: SideRoots, own: URL, reader: SitemapReader
 }
 
 export async function openOtherSide(
-  settings: Discovery & { compare: string },
+  settings: Discovery & Pick<Access, 'origins'> & { compare: string },
   { direct, listed, sitemaps }: NamedTargets,
   own: LocalSites,
   invocation: Invocation,
@@ -88,11 +99,14 @@ export async function openOtherSide(
 
   if (target.kind === 'url') {
     const roots = sideRoots(named, target.url);
+    const getsTokens =
+      settings.origins?.includes(target.url.origin) ?? named.some(({ origin }) => origin === target.url.origin);
+    const moved = (url: string): string => onOtherSide(getsTokens ? url : withoutTokens(url), roots);
     return {
       settings: roots,
       async *pages(ownUrl, reader) {
         for (const sitemap of webSitemaps)
-          for await (const url of sitemapPagesOf(roots, sitemap, reader)) {
+          for await (const url of sitemapPagesOf(sitemap, moved, reader)) {
             const page = onOwnSide(url, roots, ownUrl);
             if (page) yield page;
           }

@@ -59,3 +59,14 @@ export const isMaskedUrl = (url: string): boolean => /(=|%3d|\/)\*\*\*/i.test(ur
 /** Pages whose masked URLs are the same get numbers: `?token=***`, `?token=***2`. */
 export const numberedUrl = (masked: string, number: number): string =>
   number > 1 ? masked.replace(MASKED, `${MASKED}${number}`) : masked;
+
+/** A URL for a host that may not have its tokens. `known` are those that the run has met under other names. */
+export function withoutTokens(written: string, known: string[] = []): string {
+  const tokens = [...tokensIn(written), ...known].filter((token) => !isSlug(token) && written.includes(token));
+  const hasToken = (part: string): boolean => tokens.some((token) => part.includes(token));
+  if (tokens.length === 0) return written;
+  return written
+    .replace(/(?<=[?&#;])[^?&#;]+&?/g, (parameter) => (hasToken(parameter) ? '' : parameter))
+    .replace(/[?&;]+(?=#|$)/, '')
+    .replace(/(?<=\/)[^/?#]+/g, (segment) => (hasToken(segment) ? '-' : segment));
+}

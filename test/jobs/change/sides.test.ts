@@ -26,7 +26,12 @@ test('two folders with other base paths, and the pages that only one has', async
   });
   const request = { urls: [`${folder}/old`], compare: `${folder}/new`, path: `${folder}/out`, screenshots: false };
   const report = await orchestrate(request);
-  expect(byPath(report, outcomeOf)).toEqual({ '/': 0, '/gone.html': 'before', '/moved.html': 1, '/fresh.html': 'after' });
+  expect(byPath(report, outcomeOf)).toEqual({
+    '/': 0,
+    '/gone.html': 'before',
+    '/moved.html': 1,
+    '/fresh.html': 'after',
+  });
   expect(report.pages[0].change?.comparedUrl).toMatch(/:\d+\/pr\/$/);
 
   const resumed: boolean[] = [];
@@ -56,6 +61,7 @@ test('an other side that is not its own, or that fails, is never "no change"', a
     '/unlisted': page,
     '/listed': page,
     '/s.css': 'b { order: 1 }',
+    '/robots.txt': `Sitemap: ${live.origin}/sitemap.xml`,
     '/sitemap.xml': sitemap(`${live.origin}/listed`, `${live.origin}/back`),
   });
   const report = await orchestrate({ sitemaps: [live.origin], compare: preview.origin, crawl: true, retries: 0 });
@@ -78,7 +84,8 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
     '/login': html('<form action=/in><input id=word type=password><button>Go</button></form>'),
     '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${order}` }, body: html('in') },
     '/': html('<b>a</b>'),
-    '/next': ({ headers }) => html(`<b style="order: ${order}">${headers.cookie ?? ''}</b><input id=pin type=password>`),
+    '/next': ({ headers }) =>
+      html(`<b style="order: ${order}">${headers.cookie ?? ''}</b><input id=pin type=password>`),
   });
   const [live, preview] = [await serve(routes(1)), await serve(routes(2))];
   const folder = scratchFolder();
@@ -96,7 +103,9 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
     preview.requests
       .splice(0)
       .filter(({ url }) => url !== '/favicon.ico')
-      .map(({ url, headers }) => [url, headers['x-key'], headers.cookie, headers.authorization].filter(Boolean).join(' '));
+      .map(({ url, headers }) =>
+        [url, headers['x-key'], headers.cookie, headers.authorization].filter(Boolean).join(' '),
+      );
 
   const [closed] = (await orchestrate(request)).pages;
   expect(new Set(seen())).toEqual(new Set(['/', '/next']));

@@ -18,9 +18,9 @@ import { gatherIdentity } from '../../../page/gather/page-identity.ts';
 import type { Inspection, Moment, PageInvocation } from '../../../page/inspection.ts';
 import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../../page/snapshot.ts';
 import { onOwnSide, siteOf } from '../../../urls/other-side.ts';
-import { borrowedPartGaps, leadAway, type ShownSide, wrongPageGap } from './mixed-sides.ts';
+import { borrowedPartGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
 import { loadSide, type SideLoad } from './side-load.ts';
-import { rootsOf, type Side, sideVisits } from './side-visits.ts';
+import { rootsOf, type Side, type SideVisit, sideVisits } from './side-visits.ts';
 
 type Identity = Pick<Snapshot, 'finalUrl' | 'title' | 'identities'>;
 
@@ -54,10 +54,10 @@ function jointIdentities(before: Identity, after: Identity): string[] {
   return [`${ownUrl} ${otherUrl}`, otherShown.replace(/ (\S+)$/, (_, content: string) => ` ${ownShown}+${content}`)];
 }
 
-function shownSide(url: string, { finalUrl }: Identity, { resources, frames }: OpenPage): ShownSide {
-  const parts = resources.filter(({ type }) => type === 'stylesheet' || type === 'document');
-  const partUrls = [...parts.map((each) => each.finalUrl), ...frames.map((frame) => frame.url)];
-  return { url, shownUrl: finalUrl, partUrls: partUrls.filter((each) => /^https?:/.test(each)) };
+function shownSide({ url, rootUrl }: SideVisit, { finalUrl }: Identity, { resources }: OpenPage): ShownSide {
+  const urlsOf = (...types: string[]): string[] =>
+    resources.flatMap((each) => (types.includes(each.type) && /^https?:/.test(each.finalUrl) ? [each.finalUrl] : []));
+  return { url, rootUrl, shownUrl: finalUrl, partUrls: urlsOf('stylesheet', 'document'), scriptUrls: urlsOf('script') };
 }
 
 /** `inspect` is not called for a page that one side lacks, or that is not the one that was asked for. */
@@ -139,11 +139,10 @@ export async function onBothSides(
         lookAtOther(notes, after.tab, after.page),
       ]);
       const shown = {
-        before: shownSide(request.url, ownIdentity, own.page),
-        after: shownSide(visits.after.url, otherIdentity, after.page),
+        before: shownSide(visits.before, ownIdentity, own.page),
+        after: shownSide(visits.after, otherIdentity, after.page),
       };
-      if (leadAway(shown) && moment.stepNumber === undefined)
-        throw new NotAPage(`a redirect from both sides to ${ownIdentity.finalUrl}`);
+      if (moment.stepNumber === undefined) skipSharedPage(shown);
       const wrongPage = wrongPageGap(shown);
       notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
       const found = wrongPage ? {} : await notes.take(inspect(sides, { moment, rootUrls, loadAgain }));

@@ -1,23 +1,36 @@
 // Makes sure that each side shows its own page. Two views of one page would look like no change.
 import type { Notice } from '../../../contracts/results/notice.ts';
+import { NotAPage } from '../../../browser/loading/not-a-page.ts';
 import { siteOf } from '../../../urls/other-side.ts';
-import { pageUrl } from '../../../urls/page-url.ts';
 import type { Side } from './side-visits.ts';
 
 export interface ShownSide {
   /** As requested. */
   url: string;
   shownUrl: string;
+  rootUrl: string;
   /** Of the stylesheets and frames that it loaded. */
   partUrls: string[];
+  scriptUrls: string[];
 }
 
 const mixed = (message: string): Notice => ({ code: 'sides-mixed', message });
 
-/** Whether both sides send the visitor off to the same page of a third site, which is no page of theirs. */
-export function leadAway({ before, after }: Record<Side, ShownSide>): boolean {
-  const shown = siteOf(before.shownUrl);
-  return shown === siteOf(after.shownUrl) && shown !== siteOf(before.url) && shown !== siteOf(after.url);
+/** Like a file, it is passed over. */
+class SharedPage extends NotAPage {
+  override readonly notice: Notice;
+
+  constructor(url: string) {
+    super(url);
+    this.notice = { code: 'shared-page', message: `Both sides show ${url}, which belongs to neither.` };
+  }
+}
+
+/** Throws for a page outside two roots on one host, and for one that both sides redirect to a third site. */
+export function skipSharedPage({ before, after }: Record<Side, ShownSide>): void {
+  const isOutside = before.url === after.url && before.rootUrl !== after.rootUrl;
+  const isElsewhere = [before, after].every(({ url }) => siteOf(url) !== siteOf(before.shownUrl));
+  if (before.shownUrl === after.shownUrl && (isOutside || isElsewhere)) throw new SharedPage(before.shownUrl);
 }
 
 /** Why the two pages cannot be compared, if they cannot. */
@@ -27,19 +40,27 @@ export function wrongPageGap({ before, after }: Record<Side, ShownSide>): Notice
     const cure = 'If that is the other side, give its address to --compare.';
     return mixed(`The other side leads from ${after.url} to ${after.shownUrl}, so it was not compared. ${cure}`);
   }
-  const isOnePage = pageUrl(before.shownUrl) === pageUrl(after.shownUrl) && before.url !== after.url;
+  const isOnePage = before.shownUrl === after.shownUrl && before.url !== after.url;
   return isOnePage || (ownSite !== otherSite && siteOf(before.shownUrl) === otherSite)
     ? mixed(`Both sides lead to ${before.shownUrl}, so nothing was compared.`)
     : undefined;
 }
 
-/** A side that takes its CSS from the other one does not show its own. */
+/** On one host, the sides are told apart by their folders, and what is in neither is common to both. */
+function isLent(url: string, side: ShownSide, lender: ShownSide): boolean {
+  if (siteOf(side.shownUrl) !== siteOf(lender.shownUrl)) return siteOf(url) === siteOf(lender.shownUrl);
+  const hasFolder = new URL(lender.rootUrl).pathname !== '/';
+  const isOwn = side.rootUrl.length >= lender.rootUrl.length && url.startsWith(`${side.rootUrl}/`);
+  return hasFolder && url.startsWith(`${lender.rootUrl}/`) && !isOwn;
+}
+
+/** A side that takes its CSS, a frame or all its code from the other one does not show its own. */
 export function borrowedPartGaps({ before, after }: Record<Side, ShownSide>): Notice[] {
-  if (siteOf(before.shownUrl) === siteOf(after.shownUrl)) return [];
-  const borrowed = (side: ShownSide, lender: ShownSide, names: [string, string]): Notice[] => {
-    const url = side.partUrls.find((each) => siteOf(each) === siteOf(lender.shownUrl));
+  function borrowed(side: ShownSide, lender: ShownSide, names: [string, string]): Notice[] {
+    const hasOwnCode = side.scriptUrls.some((url) => url.startsWith(`${side.rootUrl}/`));
+    const url = [...side.partUrls, ...(hasOwnCode ? [] : side.scriptUrls)].find((each) => isLent(each, side, lender));
     const message = `The ${names[0]} side loads ${url} from the ${names[1]}, so its own version was not compared. Build it with URLs of its own.`;
     return url ? [mixed(message)] : [];
-  };
+  }
   return [...borrowed(after, before, ['other', 'first']), ...borrowed(before, after, ['first', 'other'])];
 }

@@ -5,7 +5,7 @@ import type { StorageState } from '../../../contracts/request/storage-state.ts';
 import { stepsOn, type VisitSettings } from '../../../browser/visit.ts';
 import { onOtherSide, type SideRoots, sideRoots, siteOf } from '../../../urls/other-side.ts';
 import { credentialsIn, hasScheme, pageUrl, parseWebUrl } from '../../../urls/page-url.ts';
-import { isSlug, tokensIn } from '../../../urls/url-tokens.ts';
+import { withoutTokens } from '../../../urls/url-tokens.ts';
 
 export type Side = 'before' | 'after';
 
@@ -22,17 +22,6 @@ export interface SideVisit {
 export function rootsOf({ url, compare = '', comparedPath }: PageRequest): SideRoots {
   if (comparedPath !== undefined) return { compare, comparedPath };
   return sideRoots([new URL(url)], parseWebUrl(compare) ?? new URL(compare));
-}
-
-/** `known` are tokens that the run has met under other names. */
-function withoutTokens(written: string, known: string[] = []): string {
-  const tokens = [...tokensIn(written), ...known].filter((token) => !isSlug(token) && written.includes(token));
-  const hasToken = (part: string): boolean => tokens.some((token) => part.includes(token));
-  if (tokens.length === 0) return written;
-  return written
-    .replace(/(?<=[?&#;])[^?&#;]+&?/g, (parameter) => (hasToken(parameter) ? '' : parameter))
-    .replace(/[?&;]+(?=#|$)/, '')
-    .replace(/(?<=\/)[^/?#]+/g, (segment) => (hasToken(segment) ? '-' : segment));
 }
 
 /** A saved session is of one host. The other side gets a copy of what it has none of. */

@@ -35,7 +35,7 @@ test('two folders with other base paths, and the pages that only one has', async
   expect(report.pages[0].change?.comparedUrl).toMatch(/:\d+\/pr\/$/);
 
   const resumed: boolean[] = [];
-  const onEvent = (event) => void (event.type === 'page' && resumed.push(event.resumed));
+  const onEvent = (event) => void resumed.push(...(event.type === 'page' ? [event.resumed] : []));
   expect(await orchestrate({ ...request, resume: true }, { onEvent })).toEqual(report);
   expect(resumed).toEqual([true, true, true, true]);
 });

@@ -1,6 +1,7 @@
 // Gives one spelling to CSS that formatters and minifiers spell in several ways. The result is only ever compared.
 // Two texts that differ in meaning must never get the same spelling: that would hide an edit.
 import namedColors from 'color-name';
+import { selectorIdentity } from '../selector-identity.ts';
 import { type CSSToken, endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from '../tokens.ts';
 
 const COLORS = new Map<string, readonly number[]>([...Object.entries(namedColors), ['transparent', [0, 0, 0, 0]]]);
@@ -74,7 +75,21 @@ export function canonicalValue(text: string, property: string): string {
 
 /** The same for `(min-width: 5em)` and `(width >= 5em)`, or for the keyframes `from` and `0%`. */
 export function canonicalAtRule(text: string): string {
+  // In a selector a space has a meaning.
+  if (text.startsWith('@scope')) return selectorIdentity(text);
   return canonicalValue(text, '@')
     .replace(/\( (min|max)-(width|height) :/g, (_, end, side) => `( ${side} ${end === 'min' ? '>' : '<'} =`)
     .replace(/(?<=[{},] )(from|to)(?= [{,])/g, (word) => (word === 'from' ? '0%' : '100%'));
+}
+
+export function canonicalSelector(selector: string): string {
+  return selectorIdentity(selector);
+}
+
+/** For a canonical value. A reference to an element of the page, such as `url(#shade)`, stays. */
+export function withResolvedUrls(value: string, baseUrl: string): string {
+  return value.replace(
+    /(?<=url\( ")(?!#|data:)[^"\\]+(?=")/g,
+    (address) => URL.parse(address, baseUrl)?.href ?? address,
+  );
 }

@@ -1,6 +1,4 @@
 // Whether two declarations can compete for one value. In doubt they can, which only makes us try more.
-import { keyOfAtRules, type Subject } from './declarations.ts';
-import type { Part, Selector } from '../selector.ts';
 
 /** Properties that a shorthand or a logical property of another name also sets. */
 const FAMILIES: [RegExp, string][] = [
@@ -40,20 +38,22 @@ export function overlap(first: string, second: string): boolean {
   return fewer.every((word) => more.includes(word));
 }
 
-function specificityOfPart({ kind, name, selectors = [] }: Part): number {
-  const inner = Math.max(0, ...selectors.map(specificityOf));
-  if (kind === 'id') return 1e6;
-  if (kind === 'tag' || kind === 'pseudo-element') return name === '*' ? 0 : 1 + inner;
-  if (kind !== 'pseudo-class') return 1e3;
-  return name === 'where' || name === 'scope' ? 0 : /^(is|not|has)$/.test(name) ? inner : 1e3 + inner;
-}
+const SIDES = ['top', 'right', 'bottom', 'left'];
+const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'];
+/** Which of these a logical property sets depends on the writing mode. */
+const PHYSICAL_WORDS: [logical: RegExp, physical: string[]][] = [
+  [/(^inset-)?(inline|block)-(start|end)/, SIDES],
+  [/(start|end)-(start|end)/, CORNERS],
+  [/(inline|block)-size$/, ['width', 'height']],
+  [/(?<=^(overflow|overscroll-behavior)-)(inline|block)$/, ['x', 'y']],
+];
 
-function specificityOf(selector: Selector): number {
-  return selector.flatMap(({ parts }) => parts).reduce((sum, part) => sum + specificityOfPart(part), 0);
-}
-
-/** Order decides only between rules of one rank: with the same specificity, in the same layer. */
-export function rankOf({ resolved, atRules, selector }: Subject): string {
-  const layers = keyOfAtRules(atRules.filter((text) => text.startsWith('@layer')));
-  return `${layers} ${resolved ? specificityOf(resolved.selector) : selector}`;
+/** The computed values that a longhand may set: `inline-size` gives `width` and `height`. */
+export function slotsOf(longhand: string): string[] {
+  if (longhand.startsWith('--')) return [longhand];
+  if (longhand === '-webkit-border-image')
+    return ['source', 'slice', 'width', 'outset', 'repeat'].map((part) => `border-image-${part}`);
+  const name = longhand.replace(/^-webkit-/, '').replace(/(?<=origin)-[xyz]$/, '');
+  const [logical, physical] = PHYSICAL_WORDS.find(([pattern]) => pattern.test(name)) ?? [];
+  return logical && physical ? physical.map((word) => name.replace(logical, word)) : [name];
 }

@@ -1,19 +1,17 @@
 // Finds the rules that were added, removed, edited or reordered between two versions of some CSS.
 import type { ListedEdit } from '../../contracts/results/change.ts';
-import { familyOf, isResetByAll, overlap, rankOf } from './cascade.ts';
-import type { Declaration, Subject } from './declarations.ts';
+import { conditionalLayerChange, type Kept, type Ranked, ranked, reordered } from './cascade-order.ts';
+import { type Declaration, keyframesNameOf, keyOfAtRules, type Subject } from './declarations.ts';
 
 export interface Edit {
   subject: Subject;
   kind: ListedEdit['edit'];
-  /** The properties concerned, as declared. */
+  /** Those of its declarations that differ or moved. */
   properties: string[];
-  /** For a rule that was only edited, its old and its new declarations as written. */
-  versions?: [property: string, value: string][][];
 }
 
-export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
+export function groupBy<Item, Key = string>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
   for (const item of items) {
     const key = keyOf(item);
     if (!groups.get(key)?.push(item)) groups.set(key, [item]);
@@ -21,117 +19,81 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => stri
   return groups;
 }
 
-/** Of equal declarations only the last has any effect, so only that is kept. */
-function distinct(declarations: Declaration[]): Map<string, Declaration> {
-  const kept = new Map<string, Declaration>();
-  for (const declaration of declarations) {
-    if (declaration.property === '@layer') continue;
-    const key = `${declaration.subject.key}\0${declaration.property}\0${declaration.value}`;
-    kept.delete(key);
-    kept.set(key, declaration);
+const keyOf = ({ subject }: Declaration): string => subject.key;
+
+/** A `@-webkit-keyframes` does nothing beside the `@keyframes` of its name. */
+function withoutPrefixedTwins(declarations: Declaration[]): Declaration[] {
+  const placeOf = ({ subject }: Declaration): string => `${keyOfAtRules(subject.atRules)} ${keyframesNameOf(subject)}`;
+  const standard = new Set(declarations.filter(({ property }) => property === '@keyframes').map(placeOf));
+  return declarations.filter((each) => each.property !== '@-webkit-keyframes' || !standard.has(placeOf(each)));
+}
+
+/** Of the declarations of one selector and property, only the highest has any effect. Definitions may add up. */
+function effective(declarations: Declaration[]): Map<string, Ranked> {
+  const highest = new Map<string, Ranked>();
+  for (const each of ranked(withoutPrefixedTwins(declarations))) {
+    const { subject, property, value, isImportant } = each.declaration;
+    const addsUp = (property.startsWith('@') && !property.endsWith('keyframes')) || value.includes('revert-');
+    const key = `${subject.key}\0${property}\0${isImportant}\0${addsUp ? value : ''}`;
+    if (each.layerRank >= (highest.get(key)?.layerRank ?? -Infinity)) highest.set(key, each);
   }
-  return kept;
+  return highest;
 }
 
-interface Kept extends Declaration {
-  oldIndex: number;
-}
-
-/** The lists within which order can decide a value: those of one rank and one family, with that rank's `all`. */
-function* rivalsIn(kept: Kept[]): Generator<Kept[]> {
-  for (const ranked of groupBy(kept, ({ subject }) => rankOf(subject)).values()) {
-    const hasAll = ranked.some(({ property }) => property === 'all');
-    for (const [family, members] of groupBy(ranked, ({ property }) => familyOf(property))) {
-      const joined = hasAll && isResetByAll(family) ? new Set(members) : undefined;
-      yield joined ? ranked.filter((each) => each.property === 'all' || joined.has(each)) : members;
-    }
-  }
-}
-
-/** `kept` is in the new order. Gives both sides of each pair that traded places and competes for a value. */
-function reordered(kept: Kept[]): Set<Declaration> {
-  const found = new Set<Declaration>();
-  if (kept.every(({ oldIndex }, index) => oldIndex > (kept[index - 1]?.oldIndex ?? -1))) return found;
-  for (const rivals of rivalsIn(kept)) {
-    // An insertion sort passes exactly the pairs that are out of order.
-    const sorted: Kept[] = [];
-    for (const next of rivals) {
-      const place = sorted.findLastIndex(({ oldIndex }) => oldIndex < next.oldIndex) + 1;
-      for (const passed of sorted.slice(place)) {
-        if (found.has(passed) && found.has(next)) continue;
-        const isSame = passed.property === next.property && passed.value === next.value;
-        if (!isSame && overlap(passed.property, next.property)) found.add(passed).add(next);
-      }
-      sorted.splice(place, 0, next);
-    }
-  }
-  return found;
-}
-
-/** Each layer where it is first named, which fixes its rank. */
-function layerOrder(declarations: Declaration[]): string[] {
-  const names = declarations.flatMap(({ property, subject: { atRules, selector } }) => {
-    const path = atRules.filter((text) => text.startsWith('@layer')).map((text) => text.slice('@layer'.length).trim());
-    const own = property === '@layer' ? selector.slice('@layer'.length).split(',') : [];
-    return [path.join('.'), ...own.map((name) => [...path, name.trim()].join('.'))];
-  });
-  return [...new Set(names)].filter(Boolean);
-}
-
-/** The declarations in the layers that changed their rank. */
-function inReorderedLayers(before: Declaration[], after: Declaration[]): Declaration[] {
-  const [oldOrder, newOrder] = [layerOrder(before), layerOrder(after)];
-  const stayed = oldOrder.filter((name) => newOrder.includes(name));
-  const moved = newOrder.filter((name) => oldOrder.includes(name)).filter((name, index) => name !== stayed[index]);
-  if (moved.length === 0) return [];
-  return after.filter((declaration) => {
-    const [layer = ''] = declaration.property === '@layer' ? [] : layerOrder([declaration]);
-    return moved.some((name) => `${layer}.`.startsWith(`${name}.`));
-  });
+function hasMoved(kept: Kept[]): boolean {
+  const inNewOrder = kept.toSorted((a, b) => a.after.index - b.after.index);
+  return inNewOrder.some(
+    ({ before, after }, at) =>
+      before.layerRank !== after.layerRank || before.index < (inNewOrder[at - 1]?.before.index ?? -1),
+  );
 }
 
 /** Both lists are in the order of the cascade. There is one edit for each selector under its at-rules. */
 export function findEdits(before: Declaration[], after: Declaration[]): Edit[] {
-  const [old, current] = [distinct(before), distinct(after)];
-  const oldIndexes = new Map([...old.keys()].map((key, index) => [key, index]));
+  const [old, current] = [effective(before), effective(after)];
   const added: Declaration[] = [];
   const kept: Kept[] = [];
-  for (const [key, declaration] of current) {
-    const oldIndex = oldIndexes.get(key);
-    if (oldIndex === undefined) added.push(declaration);
-    else kept.push({ ...declaration, oldIndex });
+  for (const [key, each] of current) {
+    const was = old.get(key);
+    if (was?.declaration.value !== each.declaration.value) added.push(each.declaration);
+    else kept.push({ before: was, after: each });
   }
-  const removed = [...old].flatMap(([key, declaration]) => (current.has(key) ? [] : [declaration]));
-  const moved = [...reordered(kept), ...inReorderedLayers(before, after)];
+  const removed = [...old].flatMap(([key, { declaration }]) => (current.has(key) ? [] : [declaration]));
+  const moved = [...(hasMoved(kept) ? reordered(kept) : []), conditionalLayerChange(before, after) ?? []].flat();
 
-  const keyOf = ({ subject }: Declaration): string => subject.key;
   const [oldKeys, newSubjects] = [
     new Set(before.map(keyOf)),
     new Map(after.map((each) => [keyOf(each), each.subject])),
   ];
-  const editedKeys = new Set([...added, ...removed].map(keyOf));
-  const [addedKeys, movedKeys] = [new Set(added.map(keyOf)), new Set(moved.map(keyOf))];
-  const sides = [before, after].map((side) =>
-    groupBy(
-      side.filter((each) => editedKeys.has(keyOf(each))),
-      keyOf,
-    ),
-  );
-  const versionsOf = (key: string): Edit['versions'] =>
-    movedKeys.has(key)
-      ? undefined
-      : sides.map((side) => (side.get(key) ?? []).map(({ property, text }) => [property, text]));
+  const [addedKeys, removedKeys] = [new Set(added.map(keyOf)), new Set(removed.map(keyOf))];
   return [...groupBy([...added, ...removed, ...moved], keyOf)].map(([key, declarations]) => {
     const { subject } = declarations[0] as Declaration;
     const properties = [...new Set(declarations.map(({ property }) => property))];
-    if (!newSubjects.has(key)) return { subject, kind: 'removed', properties };
+    const newSubject = newSubjects.get(key);
+    if (!newSubject) return { subject, kind: 'removed', properties };
     if (!oldKeys.has(key)) return { subject, kind: 'added', properties };
-    if (!editedKeys.has(key)) return { subject, kind: 'reordered', properties };
-    return {
-      subject: addedKeys.has(key) ? subject : (newSubjects.get(key) ?? subject),
-      kind: 'edited',
-      properties,
-      versions: versionsOf(key),
-    };
+    if (addedKeys.has(key)) return { subject, kind: 'edited', properties };
+    return removedKeys.has(key)
+      ? { subject: newSubject, kind: 'edited', properties }
+      : { subject, kind: 'reordered', properties };
   });
+}
+
+/**
+ * The edits to what only another browser takes: a new value for `::-moz-range-thumb`, say. They cannot be tried, so
+ * they have no `resolved`. What only one side has is left out, since builds add and drop prefixes as they please.
+ */
+export function findRejectedEdits(before: Declaration[], after: Declaration[]): Edit[] {
+  const byProperty = (side: Declaration[]): Map<string, Declaration[]> =>
+    groupBy(side, (each) => `${keyOf(each)}\0${each.property}`);
+  const old = byProperty(before);
+  const edited = [...byProperty(after)].flatMap(([key, versions]) => {
+    const [oldValues, last] = [old.get(key)?.map(({ value }) => value), versions.at(-1) as Declaration];
+    return oldValues && !oldValues.includes(last.value) ? [last] : [];
+  });
+  return [...groupBy(edited, keyOf)].map(([key, declarations]) => ({
+    subject: { ...(declarations[0] as Declaration).subject, key: `rejected ${key}`, resolved: undefined },
+    kind: 'edited',
+    properties: declarations.map(({ property }) => property),
+  }));
 }

@@ -16,7 +16,7 @@ import { nextFrame } from '../../browser/loading/settle.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import type { EditSet } from './edit-set.ts';
 import { type PlannedState, planStates } from './plan-states.ts';
-import { type Replacer, swapIn, type SwappedCascade } from './swap-in.ts';
+import { differs, type Replacer, swapIn } from './swap-in.ts';
 import { type FrameWatch, watchRules } from './watch-rules.ts';
 
 const MAX_STATES = 100;
@@ -125,9 +125,6 @@ async function compareInStates(
   }
 }
 
-const differs = ({ before, after }: SwappedCascade): boolean =>
-  before.length !== after.length || before.some(({ textId }, index) => textId !== after[index]?.textId);
-
 /** Leaves the page as it was, but for its animations, which are ended. */
 export function compareSwapped(context: GatherContext, request: CompareRequest): Promise<Gathered<EditOutcomes[]>> {
   return gathering(async (notes) => {
@@ -139,7 +136,7 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
       );
     const { frames } = context.page;
     try {
-      const { stylesheets, cascades } = await notes.take(swapIn(context, swapping, request.replacer));
+      const { cascades } = await notes.take(swapIn(context, swapping, request.replacer));
       const edited = cascades.filter(differs);
       const editedFrames = frames.filter((frame) => edited.some((cascade) => cascade.frame === frame));
       if (editedFrames.length === 0) return [];
@@ -147,8 +144,7 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
         editedFrames.map((frame) =>
           watchRules(
             frame,
-            edited.filter((cascade) => cascade.frame === frame),
-            stylesheets,
+            cascades.filter((cascade) => cascade.frame === frame),
             context.cache,
           ),
         ),

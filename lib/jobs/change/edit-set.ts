@@ -1,8 +1,9 @@
 // The edits between the two sides of a cascade, worked out once for all pages that have it.
 import { writeJson } from '../../codecs/index.ts';
 import type { EditList } from '../../contracts/results/change.ts';
-import { keyframesNameOf, keyframesTexts } from '../../css/edits/declarations.ts';
-import { type Edit, findEdits } from '../../css/edits/find-edits.ts';
+import { withResolvedUrls } from '../../css/edits/canonical.ts';
+import { type Declaration, keyframesNameOf, keyframesTexts, within } from '../../css/edits/declarations.ts';
+import { type Edit, findEdits, findRejectedEdits } from '../../css/edits/find-edits.ts';
 import { digest } from '../../text/digest.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import { declarationsOf, type PlacedText } from './page-stylesheets.ts';
@@ -17,33 +18,68 @@ export interface EditSet {
 const EDIT_SET: Artifact<EditSet> = { name: 'edit-set' };
 const BYTES_PER_EDIT = 2000;
 
-export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }, cache: RunCache): EditSet {
-  const id = digest(
-    writeJson(
-      [sides.before, sides.after].map((side) => side.map(({ name, textId, atRules }) => [name, textId, atRules])),
-    ),
+const identityOf = ({ name, textId, atRules, url, text }: PlacedText): string =>
+  writeJson([name, textId, atRules, /url\(/i.test(text) ? URL.parse('.', url)?.pathname : '']);
+
+/**
+ * Leaves out the stylesheets before the first that differs and after the last, since nothing can trade places with
+ * their rules. That does not hold for layers. Pages that differ only in their own `<style>` then share their edits.
+ */
+function differingParts(before: PlacedText[], after: PlacedText[]): PlacedText[][] {
+  const sharedCount = (first: PlacedText[], second: PlacedText[]): number => {
+    const at = first.findIndex((sheet, index) => !second[index] || identityOf(sheet) !== identityOf(second[index]));
+    return at < 0 ? first.length : at;
+  };
+  const leading = sharedCount(before, after);
+  const trailing = sharedCount(before.slice(leading).reverse(), after.slice(leading).reverse());
+  const actsFromAfar = ({ layers, declarations }: PlacedText): boolean =>
+    layers.length > 0 || declarations.some(({ property }) => property === '@layer' || property.endsWith('keyframes'));
+  return [before, after].map((side) =>
+    side.filter((sheet, index) => (index >= leading && index < side.length - trailing) || actsFromAfar(sheet)),
   );
-  const known = cache.find(EDIT_SET, id);
-  if (known) return known;
-  const [before, after] = [declarationsOf(sides.before, cache), declarationsOf(sides.after, cache)];
+}
+
+/** Both lists are in the order of the cascade. */
+export function editSetBetween(id: string, before: Declaration[], after: Declaration[]): EditSet {
   const edits = findEdits(before, after);
   const names = new Set(edits.flatMap(({ subject }) => keyframesNameOf(subject) ?? []));
   const texts = [before, after].map(keyframesTexts);
-  const editSet: EditSet = {
-    id,
-    edits,
-    keyframes: [...names].map((name) => [name, texts.map((side) => side.get(name) ?? '')]),
-  };
-  return cache.put(EDIT_SET, id, edits.length * BYTES_PER_EDIT, editSet);
+  return { id, edits, keyframes: [...names].map((name) => [name, texts.map((side) => side.get(name) ?? '')]) };
+}
+
+/** The edits to what Chrome rejects, and another browser may take. */
+export function rejectedEditsBetween(before: PlacedText[], after: PlacedText[]): Edit[] {
+  const rejectedIn = (side: PlacedText[]): Declaration[] => side.flatMap((sheet) => within(sheet, sheet.rejected));
+  return findRejectedEdits(rejectedIn(before), rejectedIn(after));
+}
+
+/** For two sides at the same URLs. */
+export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }, cache: RunCache): EditSet {
+  const [before = [], after = []] = differingParts(sides.before, sides.after);
+  const id = digest(writeJson([before, after].map((side) => side.map(identityOf))));
+  const known = cache.find(EDIT_SET, id);
+  if (known) return known;
+  // The same `url(a.png)` is another image in a file of another folder.
+  const read = (side: PlacedText[]): Declaration[] =>
+    side.flatMap((sheet) =>
+      declarationsOf([sheet], cache).map((each) =>
+        each.value.includes('url(') ? { ...each, value: withResolvedUrls(each.value, sheet.url) } : each,
+      ),
+    );
+  const editSet = editSetBetween(id, read(before), read(after));
+  editSet.edits = [...editSet.edits, ...rejectedEditsBetween(before, after)];
+  return cache.put(EDIT_SET, id, editSet.edits.length * BYTES_PER_EDIT, editSet);
 }
 
 export function editListOf({ edits }: EditSet): EditList {
-  return edits.map(({ kind, subject: { key, selector, atRules, stylesheet, line } }) => ({
+  return edits.map(({ kind, properties, subject: { key, selector, atRules, stylesheet, line, column } }) => ({
     key: digest(`${stylesheet} ${key}`),
     selector,
     edit: kind,
     atRules,
     stylesheet,
     line,
+    column,
+    ...(properties.every((name) => name.startsWith('--')) && { variables: properties }),
   }));
 }

@@ -1,11 +1,9 @@
 // A page's stylesheets as texts, and as the declarations that they come to with their imports.
 import { CheckCssError } from '../../contracts/errors.ts';
-import {
-  type Declaration,
-  type FlatStylesheet,
-  flattenStylesheet,
-  withinAtRules,
-} from '../../css/edits/declarations.ts';
+import type { TabFrame } from '../../browser/engine.ts';
+import { type Declaration, type Surroundings, within } from '../../css/edits/declarations.ts';
+import { groupBy } from '../../css/edits/find-edits.ts';
+import { type FlatStylesheet, flattenStylesheet } from '../../css/edits/flatten.ts';
 import { StylesheetLimitError } from '../../css/scan.ts';
 import { digest } from '../../text/digest.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
@@ -21,9 +19,9 @@ import {
   textOf,
   withoutFragment,
 } from '../../page/gather/files/files.ts';
-import { isStylesheetFile } from '../../page/gather/stylesheets/constructed-files.ts';
+import { filesByConstructedText, isStylesheetFile } from '../../page/gather/stylesheets/constructed-files.ts';
 
-const FLAT_BYTES_PER_CHARACTER = 12;
+const FLAT_BYTES_PER_CHARACTER = 30;
 /** A file may be imported many times over, by files that are too. */
 const MAX_IMPORTS = 2000;
 
@@ -36,9 +34,20 @@ export interface StylesheetText {
   textId: string;
 }
 
-/** A stylesheet at its place in the cascade. */
-export interface PlacedText extends StylesheetText {
-  atRules: string[];
+/** A stylesheet at its place in the cascade. One that names layers before its imports has a place there too. */
+export interface PlacedText extends StylesheetText, Surroundings, Omit<FlatStylesheet, 'imports'> {}
+
+/** Trees of a frame that have the same stylesheets, as the shadow roots of one component do. */
+export interface AlikeTrees {
+  frame: TabFrame;
+  treeIndexes: number[];
+  /** The stylesheets that are switched off are a cascade of their own. */
+  isEnabled: boolean;
+}
+
+export interface Cascade extends AlikeTrees {
+  /** Imports come before their importers. */
+  sheets: PlacedText[];
 }
 
 export function stylesheetText(url: string, text: string, name = nameOfFile(url)): StylesheetText {
@@ -62,45 +71,110 @@ export function readStylesheets(context: GatherContext): Promise<Gathered<Map<st
   });
 }
 
-const FLAT_STYLESHEET: Artifact<FlatStylesheet> = { name: 'flat-stylesheet' };
+const INLINE = 'inline';
+const FLAT_STYLESHEET: Artifact<Promise<FlatStylesheet>> = { name: 'flat-stylesheet' };
 
-function flatten({ text, textId, name }: StylesheetText, cache: RunCache): FlatStylesheet {
+/** Parses in the frame, once for all pages of a run. */
+async function flatten(
+  { text, textId, name, url }: StylesheetText,
+  { frame, isQuirks }: { frame: TabFrame; isQuirks: boolean },
+  { cache, signal }: GatherContext,
+): Promise<FlatStylesheet> {
+  const origin = { textId, stylesheet: name, url: name === INLINE ? undefined : nameOfFile(url) };
+  const key = [textId, name, origin.url, isQuirks].join();
+  const bytes = (text.length + 100) * FLAT_BYTES_PER_CHARACTER;
+  const parse = (): Promise<FlatStylesheet> =>
+    flattenStylesheet(text, origin, (questions) => frame.call('parseCss', questions), signal);
   try {
-    const bytes = (text.length + 1000) * FLAT_BYTES_PER_CHARACTER;
-    return cache.get(FLAT_STYLESHEET, textId + name, bytes, () => flattenStylesheet(text, name));
+    // The page that began to parse it may fail, or run out of time.
+    const shared = cache.find(FLAT_STYLESHEET, key);
+    return await (shared?.catch(parse) ?? cache.put(FLAT_STYLESHEET, key, bytes, parse()));
   } catch (thrown) {
+    signal?.throwIfAborted();
     if (thrown instanceof StylesheetLimitError)
       throw new CheckCssError('too-complex', `The stylesheet ${name} ${thrown.message}.`);
     throw thrown;
   }
 }
 
-/** What a `<link>` or `<style>` brings, in the order of the cascade: imports first. `find` gives the text at a URL. */
-export function textsBehind(
-  owner: StylesheetOwner,
+/** What a `<link>` or `<style>` brings, in the order of the cascade. `find` gives the text at a URL. */
+export async function textsBehind(
+  { url, text, addedText, media, isQuirks }: StylesheetOwner,
   find: (url: string) => StylesheetText | undefined,
-  cache: RunCache,
-): PlacedText[] {
+  frame: TabFrame,
+  context: GatherContext,
+): Promise<PlacedText[]> {
   const placed: PlacedText[] = [];
-  function visit(sheet: StylesheetText | undefined, atRules: string[], importers: StylesheetText[]): void {
-    if (!sheet || importers.includes(sheet)) return;
+  async function visit(sheet: StylesheetText, outer: Surroundings, importers: StylesheetText[]): Promise<void> {
+    if (importers.includes(sheet)) return;
     if (placed.length + importers.length > MAX_IMPORTS)
       throw new CheckCssError('too-complex', `A stylesheet imports more than ${MAX_IMPORTS} others.`);
-    for (const imported of /@import/i.test(sheet.text) ? flatten(sheet, cache).imports : []) {
-      const url = withoutFragment(URL.parse(imported.address, sheet.url)?.href ?? '');
-      visit(find(url), [...atRules, ...imported.atRules], [...importers, sheet]);
+    const { imports, ...own } = await flatten(sheet, { frame, isQuirks }, context);
+    for (const [index, { address, atRules, layers, layerMentions, unread }] of imports.entries()) {
+      const piece = { ...sheet, text: '', textId: `${sheet.textId} ${index}`, rejected: [] };
+      const inner = { atRules: [...outer.atRules, ...atRules], layers: [...outer.layers, ...layers] };
+      if (layerMentions.length > 0) placed.push({ ...piece, ...outer, declarations: layerMentions });
+      const imported = find(withoutFragment(URL.parse(address, sheet.url)?.href ?? ''));
+      if (imported) await visit(imported, inner, [...importers, sheet]);
+      else placed.push({ ...piece, ...inner, textId: `${piece.textId} unread`, declarations: [unread] });
     }
-    placed.push({ ...sheet, atRules });
+    placed.push({ ...sheet, ...outer, ...own });
   }
-  const { url, text, media } = owner;
-  visit(
-    text === undefined ? find(withoutFragment(url)) : stylesheetText(url, text, 'inline'),
-    /^(all)?$/.test(media) ? [] : [`@media ${media}`],
-    [],
-  );
+  const sheets = [
+    text === undefined ? find(withoutFragment(url)) : stylesheetText(url, text, INLINE),
+    addedText ? stylesheetText(url, addedText, INLINE) : undefined,
+  ];
+  const surroundings = { atRules: /^(all)?$/.test(media) ? [] : [`@media ${media}`], layers: [] };
+  for (const sheet of sheets) if (sheet) await visit(sheet, surroundings, []);
   return placed;
 }
 
+/** A constructed stylesheet that was made of a file counts as that file. */
+export async function ownersIn(frame: TabFrame, context: GatherContext): Promise<StylesheetOwner[]> {
+  const owners = await frame.call('findOwners');
+  if (!owners.some(({ kind }) => kind === 'constructed')) return owners;
+  const files = await filesByConstructedText(frame, context);
+  return owners.map((owner) => {
+    const url = owner.kind === 'constructed' ? files.get(owner.text ?? '') : undefined;
+    return url ? { ...owner, url, text: undefined } : owner;
+  });
+}
+
+/** Each group has the owners of each of its trees. */
+export function alikeTrees(
+  frame: TabFrame,
+  owners: StylesheetOwner[],
+): (AlikeTrees & { trees: StylesheetOwner[][] })[] {
+  const byTree = groupBy(owners, ({ isEnabled, treeIndex }) => `${isEnabled} ${treeIndex}`);
+  const alike = groupBy(byTree.values(), (tree) =>
+    tree.map(({ url, text, addedText, media, isEnabled }) => [url, text, addedText, media, isEnabled].join()).join(),
+  );
+  return [...alike.values()].map((trees) => ({
+    frame,
+    trees,
+    isEnabled: trees[0]?.[0]?.isEnabled ?? true,
+    treeIndexes: trees.map(([first]) => first?.treeIndex ?? 0),
+  }));
+}
+
+/** All stylesheets of all frames, as the browser reads them. */
+export function readCascades(context: GatherContext): Promise<Gathered<Cascade[]>> {
+  return gathering(async (notes) => {
+    const files = await notes.take(readStylesheets(context));
+    const cascades: Cascade[] = [];
+    for (const frame of context.page.frames) {
+      for (const { trees, ...place } of alikeTrees(frame, await ownersIn(frame, context))) {
+        const behind = (trees[0] ?? []).map((owner) => textsBehind(owner, (url) => files.get(url), frame, context));
+        cascades.push({ ...place, sheets: (await Promise.all(behind)).flat() });
+      }
+    }
+    return cascades;
+  });
+}
+
 export function declarationsOf(texts: PlacedText[], cache: RunCache): Declaration[] {
-  return texts.flatMap((placed) => withinAtRules(placed.atRules, flatten(placed, cache).declarations));
+  return texts.flatMap(({ atRules, layers, declarations }) => {
+    const artifact = { name: ['placed', ...atRules, ...layers].join('\0') };
+    return cache.derive<Declaration[]>(artifact, declarations, () => within({ atRules, layers }, declarations));
+  });
 }

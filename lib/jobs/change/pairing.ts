@@ -4,7 +4,7 @@ import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
 import { hasScheme, percentDecoded } from '../../urls/page-url.ts';
 
 /** As webpack, Django and Rails write it: `app.3f2a9c1b`. */
-const HEX_HASH = /(^|[._-])(?=[a-f]*\d|[a-f]{8})[\da-f]{6,64}(?=\.|$)/;
+const HEX_HASH = /(^|[._-])(?=[a-f]*\d|[a-f]{8})[\da-f]{6,}(?=\.|$)/;
 /** As Vite and esbuild write it: `app-B7x_2mZa`. A capital or a digit tells it from a word. */
 const BASE64_HASH = /[.-](?=.{1,7}[A-Z]|[a-zA-Z]{0,7}\d[a-z\d]*$)[\w-]{8}$/;
 

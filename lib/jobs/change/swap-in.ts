@@ -1,12 +1,14 @@
 // Loads replacements for some of a page's stylesheets beside the originals, switched off.
 import { CheckCssError } from '../../contracts/errors.ts';
 import { decodeStylesheet } from '../../css/decode.ts';
-import { groupBy } from '../../css/edits/find-edits.ts';
-import type { ServedStylesheet, Swapping, TabFrame } from '../../browser/engine.ts';
+import type { ServedStylesheet, Swapping } from '../../browser/engine.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { nameOfFile, withoutFragment } from '../../page/gather/files/files.ts';
 import { withoutStamps } from '../../page/gather/stylesheets/stylesheet-identity.ts';
 import {
+  type AlikeTrees,
+  alikeTrees,
+  ownersIn,
   type PlacedText,
   readStylesheets,
   type StylesheetText,
@@ -14,7 +16,6 @@ import {
   textsBehind,
 } from './page-stylesheets.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
-import { filesByConstructedText } from '../../page/gather/stylesheets/constructed-files.ts';
 import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
 
 export interface ServedAgain extends ServedStylesheet {
@@ -36,51 +37,57 @@ export interface Replacer {
   inline?: { replace(text: string): string | undefined; noteApplied(text: string): void };
 }
 
-/** The stylesheets that are replaced in some trees of a frame, in the order of the cascade. */
-export interface SwappedCascade {
-  frame: TabFrame;
-  treeIndexes: number[];
-  isEnabled: boolean;
+/** All stylesheets of some trees, replaced or not, in the order of the cascade. */
+export interface SwappedCascade extends AlikeTrees {
   before: PlacedText[];
   after: PlacedText[];
 }
 
+export const differs = ({ before, after }: SwappedCascade): boolean =>
+  before.length !== after.length || before.some(({ textId }, index) => textId !== after[index]?.textId);
+
 export interface SwappedIn {
-  stylesheets: StylesheetText[];
+  /** None if nothing was replaced. */
   cascades: SwappedCascade[];
 }
 
-/** A constructed stylesheet gets the URL of the file that it was made of. */
-async function ownersIn(frame: TabFrame, context: GatherContext, withInline: boolean): Promise<StylesheetOwner[]> {
-  const owners = await frame.call('findOwners', withInline);
-  if (!owners.some(({ constructedText }) => constructedText)) return owners;
-  const files = await filesByConstructedText(frame, context);
-  return owners.map((owner) => ({ ...owner, url: files.get(owner.constructedText ?? '') ?? owner.url }));
+/** An owner of a stylesheet, with those in its place in the trees that are alike. */
+interface Entry {
+  owner: StylesheetOwner;
+  alike: StylesheetOwner[];
+  before: PlacedText[];
+  newText?: string;
+  isChosen: boolean;
 }
 
 /** The caller removes the copies from every frame, also if this fails. */
 export function swapIn(context: GatherContext, swapping: Swapping, replacer: Replacer): Promise<Gathered<SwappedIn>> {
   return gathering(async (notes) => {
-    const { page, cache } = context;
-    const [originals, ownersByFrame] = await Promise.all([
+    const { page } = context;
+    const [originals, treesByFrame] = await Promise.all([
       notes.take(readStylesheets(context)),
-      Promise.all(page.frames.map((frame) => ownersIn(frame, context, replacer.inline !== undefined))),
+      Promise.all(page.frames.map(async (frame) => alikeTrees(frame, await ownersIn(frame, context)))),
     ]);
     const stylesheets = [...originals.values()];
     const selected = new Set(replacer.select(originals).map(({ url }) => url));
-    const chosen = page.frames.flatMap((frame, frameIndex) =>
-      (ownersByFrame[frameIndex] ?? [])
-        .map((owner, ownerIndex) => ({
-          frame,
-          frameIndex,
-          owner,
-          ownerIndex,
-          newText: owner.text === undefined ? undefined : replacer.inline?.replace(owner.text),
-          before: textsBehind(owner, (url) => originals.get(url), cache),
-        }))
-        .filter(({ before, newText }) => newText !== undefined || before.some(({ url }) => selected.has(url))),
+    const groups = await Promise.all(
+      treesByFrame.flat().map(async ({ trees, ...place }) => {
+        const entries = (trees[0] ?? []).map(async (owner, index): Promise<Entry> => {
+          const before = await textsBehind(owner, (url) => originals.get(url), place.frame, context);
+          const newText = owner.kind === 'style' ? replacer.inline?.replace(owner.text ?? '') : undefined;
+          const hasSelected = owner.kind !== 'fixed' && before.some(({ url }) => selected.has(url));
+          const alike = trees.flatMap((tree) => tree[index] ?? []);
+          return { owner, alike, before, newText, isChosen: newText !== undefined || hasSelected };
+        });
+        return { place, entries: await Promise.all(entries) };
+      }),
     );
-    if (chosen.length === 0) return { stylesheets, cascades: [] };
+    const chosen = groups.flatMap(({ place: { frame }, entries }) =>
+      entries.flatMap(({ isChosen, alike, ...entry }) =>
+        isChosen ? alike.map((owner) => ({ ...entry, owner, frame })) : [],
+      ),
+    );
+    if (chosen.length === 0) return { cascades: [] };
 
     const hashed = new Set(chosen.flatMap(({ owner, before }) => (owner.hasIntegrity ? [before.at(-1)?.url] : [])));
     const reloaded = new Map<string, StylesheetText>();
@@ -103,11 +110,11 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
         const own = chosen.filter((each) => each.frame === frame);
         const areLoaded = await frame.call(
           'loadCopies',
-          own.map(({ ownerIndex, owner: { url }, before, newText }) => ({
+          own.map(({ owner: { ownerIndex, url, text }, before, newText }) => ({
             newText,
             ownerIndex,
             url,
-            oldText: before.at(-1)?.text ?? '',
+            oldText: text ?? before.at(-1)?.text ?? '',
           })),
         );
         for (const [index, { owner, newText }] of own.entries()) {
@@ -126,27 +133,18 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
       throw new CheckCssError('connection-lost', `The stylesheet ${nameOfFile(url)} could not be loaded again.`);
     }
 
-    // The shadow roots of one component have the same stylesheets, and are one cascade to us.
-    const byTree = groupBy(chosen, ({ frameIndex, owner }) => `${frameIndex} ${owner.isEnabled} ${owner.treeIndex}`);
-    const alike = groupBy(byTree.values(), (tree) =>
-      tree
-        .map(({ frameIndex, owner: { url, text, media, isEnabled } }) =>
-          [frameIndex, url, text, media, isEnabled].join(),
-        )
-        .join(),
+    const cascades = await Promise.all(
+      groups.map(async ({ place, entries }) => {
+        const after = entries.map(async ({ owner, before, isChosen, newText = owner.text }) =>
+          isChosen ? textsBehind({ ...owner, text: newText }, findReloaded, place.frame, context) : before,
+        );
+        return { ...place, before: entries.flatMap(({ before }) => before), after: (await Promise.all(after)).flat() };
+      }),
     );
-    const cascades = [...alike.values()].flatMap((trees) => {
-      const [owners = []] = trees;
-      return owners.slice(0, 1).map(({ frame, owner: { isEnabled } }) => ({
-        frame,
-        isEnabled,
-        treeIndexes: trees.map(([first]) => first?.owner.treeIndex ?? 0),
-        before: owners.flatMap(({ before }) => before),
-        after: owners.flatMap(({ owner, newText = owner.text }) =>
-          textsBehind({ ...owner, text: newText }, findReloaded, cache),
-        ),
-      }));
-    });
-    return { stylesheets, cascades };
+    const namesLayers = ({ declarations }: PlacedText): boolean =>
+      declarations.some(({ property }) => property === '@layer');
+    const layered = cascades.filter(({ before, after }) => [...before, ...after].some(namesLayers));
+    await Promise.all([...new Set(layered.map(({ frame }) => frame))].map((frame) => frame.call('restyleOnSwitch')));
+    return { cascades };
   });
 }

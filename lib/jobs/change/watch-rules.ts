@@ -11,9 +11,9 @@ import type { RunCache } from '../../cache/run-cache.ts';
 import type { CompareOptions, FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
 import { type EditSet, editSetOf } from './edit-set.ts';
-import { declarationsOf, type StylesheetText, stylesheetText } from './page-stylesheets.ts';
+import { declarationsOf } from './page-stylesheets.ts';
 import type { ConcernedRule } from './plan-states.ts';
-import type { SwappedCascade } from './swap-in.ts';
+import { differs, type SwappedCascade } from './swap-in.ts';
 
 export interface FrameWatch {
   frame: TabFrame;
@@ -63,24 +63,6 @@ function watchedRule(
   };
 }
 
-/** The declarations of all of the frame's stylesheets, with the new ones last. */
-async function declarationsIn(
-  frame: TabFrame,
-  files: StylesheetText[],
-  cascades: SwappedCascade[],
-  cache: RunCache,
-): Promise<Declaration[]> {
-  const inline = (await frame.call('findStylesheets')).flatMap((found) =>
-    'text' in found ? [stylesheetText(frame.url, found.text, 'inline')] : [],
-  );
-  const replaced = new Set(cascades.flatMap(({ before }) => before.map(({ textId }) => textId)));
-  const others = [...files, ...inline].filter(({ textId }) => !replaced.has(textId));
-  return declarationsOf(
-    [...others.map((sheet) => ({ ...sheet, atRules: [] })), ...cascades.flatMap(({ after }) => after)],
-    cache,
-  );
-}
-
 /** A copy of a live rule for each rule that overrides it for some media, under that rule's at-rules. */
 async function overriddenRules(
   frame: TabFrame,
@@ -109,16 +91,11 @@ function firstOutcome({ subject, properties }: ConcernedRule): EditOutcome {
   return subject.selector.startsWith('@') ? 'not-computed' : 'unsupported';
 }
 
-export async function watchRules(
-  frame: TabFrame,
-  cascades: SwappedCascade[],
-  files: StylesheetText[],
-  cache: RunCache,
-): Promise<FrameWatch> {
-  const swapped = cascades.map((cascade) => ({ ...cascade, editSet: editSetOf(cascade, cache) }));
+export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: RunCache): Promise<FrameWatch> {
+  const swapped = all.filter(differs).map((cascade) => ({ ...cascade, editSet: editSetOf(cascade, cache) }));
   const enabled = swapped.filter(({ isEnabled }) => isEnabled);
   const edits = enabled.flatMap(({ editSet }) => editSet.edits);
-  const declarations = await declarationsIn(frame, files, enabled, cache);
+  const declarations = all.flatMap(({ after, isEnabled }) => (isEnabled ? declarationsOf(after, cache) : []));
   const reached = dependentsOf(edits.flatMap(namesDefinedBy), declarations);
   const dependents = reached.rules.map((rule): ConcernedRule => ({ ...rule, kind: 'dependent' }));
   const keyframes = new Map([
@@ -148,13 +125,6 @@ export async function watchRules(
   const outcomes = new Map<ConcernedRule, EditOutcome>(edits.map((edit) => [edit, firstOutcome(edit)]));
   const improve = (rule: ConcernedRule, outcome: EditOutcome): unknown =>
     outcomes.set(rule, betterOutcome(outcomes.get(rule) ?? outcome, outcome));
-  // A respelled rule is compared all the same. It only is not worth listing where it cannot be.
-  const rewritten = edits.filter(({ subject, versions }) => subject.resolved && versions);
-  const areRespelled = await frame.call(
-    'areRespellings',
-    rewritten.map(({ versions = [] }) => versions),
-  );
-  for (const edit of rewritten.filter((_, index) => areRespelled[index])) improve(edit, 'respelled');
   const live = new Map<number, ConcernedRule>();
   for (const [index, { rule, isComputed: canCompare }] of watched.entries()) {
     const answer = answers[index] ?? 'no-match';

@@ -2,9 +2,9 @@ import { mark } from '../../../browser/in-page/pictures/marks.ts';
 import { settleAnimations } from './computed-styles.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
-import { areRespellings } from './respellings.ts';
+import { parseCss } from './parse-css.ts';
 import { compareStyles } from './style-differences.ts';
-import { findOwners, loadCopies, loadFonts, removeCopies, showCopies } from './stylesheet-copies.ts';
+import { findOwners, loadCopies, loadFonts, removeCopies, restyleOnSwitch, showCopies } from './stylesheet-copies.ts';
 import { pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
 
 function markChanged(elementKeys: number[], maxCount: number): void {
@@ -18,7 +18,8 @@ export const CHANGE_CALLS = {
   showCopies,
   loadFonts,
   removeCopies,
-  areRespellings,
+  restyleOnSwitch,
+  parseCss,
   watchRules,
   rulesSharingElements,
   pickForced,

@@ -20,11 +20,21 @@ interface Versions {
   offsets: number[];
 }
 
+/** The last one whose conditions hold. */
+function keyframesInForce(rules: CSSRuleList): CSSKeyframesRule | undefined {
+  const holds = (rule: CSSConditionRule): boolean =>
+    rule instanceof CSSMediaRule ? matchMedia(rule.conditionText).matches : CSS.supports(rule.conditionText);
+  const inForce = [...rules].flatMap((rule) => {
+    if (rule instanceof CSSKeyframesRule) return [rule];
+    return (rule instanceof CSSConditionRule && holds(rule) && keyframesInForce(rule.cssRules)) || [];
+  });
+  return inForce.at(-1);
+}
+
 function stepsIn(text: string): Step[] {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(text);
-  const [rule] = sheet.cssRules;
-  return ((rule instanceof CSSKeyframesRule ? [...rule.cssRules] : []) as CSSKeyframeRule[])
+  return ([...(keyframesInForce(sheet.cssRules)?.cssRules ?? [])] as CSSKeyframeRule[])
     .flatMap(({ keyText, style }) => {
       // The longhands of a shorthand with `var()` have no value, so the names come from the text.
       const names = [...style.cssText.matchAll(/(?:^|; )([\w-]+): /g)].map(([, name = '']) => name);

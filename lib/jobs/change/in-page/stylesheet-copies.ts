@@ -1,29 +1,36 @@
 // Keeps two versions of some stylesheets in the document. Switching between them takes no turn of the event loop, so
 // none of the page's scripts can run between reading one and reading the other.
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
+import { isStyleElement } from '../../../browser/in-page/matching/mutation-history.ts';
 import { addedRules, adoptedBy, rulesOf } from '../../../browser/in-page/matching/stylesheets.ts';
 import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/dom/trees.ts';
 
-type Owner = HTMLLinkElement | HTMLStyleElement;
+type Owner = HTMLLinkElement | HTMLStyleElement | SVGStyleElement;
 
 /** A `<link>`, a `<style>`, or a constructed stylesheet, which may have been made of a file. */
 export interface StylesheetOwner {
-  /** For a `<style>`, the URL that its imports start from. */
+  /** One that is `fixed` cannot be copied. */
+  kind: 'link' | 'style' | 'constructed' | 'fixed';
+  /** Where there is a `text`, the URL that its imports start from. */
   url: string;
-  /** Only for a `<style>`. */
+  /** Absent for a file. */
   text?: string;
-  /** Only for a constructed stylesheet, which has no URL until its file is known. */
-  constructedText?: string;
+  /** The rules that scripts put into a `<style>`. */
+  addedText?: string;
   media: string;
   isEnabled: boolean;
   hasIntegrity: boolean;
+  /** In quirks mode a browser takes more values, such as lengths without a unit. */
+  isQuirks: boolean;
   treeIndex: number;
+  ownerIndex: number;
 }
 
 let trees: readonly Tree[] = [];
 let owners: (Owner | CSSStyleSheet)[] = [];
 let rewrites = new Map<CSSStyleSheet, { before: string; after: string }>();
 let switches: { original: CSSStyleSheet; copy: CSSStyleSheet }[] = [];
+let restyler: CSSStyleSheet | undefined;
 const copies = new Set<Element>();
 
 export const isCopy = (element: Element): boolean => copies.has(element);
@@ -32,12 +39,8 @@ export const isCopy = (element: Element): boolean => copies.has(element);
 export const treesAt = (indexes: number[] | undefined): readonly Tree[] =>
   indexes?.flatMap((index) => trees[index] ?? []) ?? trees;
 
-function isOwner(element: Element, withInline: boolean): element is Owner {
-  if (isA(HTMLLinkElement, element)) return element.sheet !== null;
-  return (
-    isA(HTMLStyleElement, element) && element.sheet !== null && (withInline || /@import/i.test(element.textContent))
-  );
-}
+const isOwner = (element: Element): element is Owner =>
+  (isA(HTMLLinkElement, element) || isStyleElement(element)) && element.sheet !== null;
 
 function isEnabled(owner: Owner): boolean {
   return !owner.sheet?.disabled && !(isA(HTMLLinkElement, owner) && owner.relList.contains('alternate'));
@@ -45,33 +48,41 @@ function isEnabled(owner: Owner): boolean {
 
 const isConstructed = (owner: Owner | CSSStyleSheet): owner is CSSStyleSheet => owner instanceof CSSStyleSheet;
 
-function describe(owner: Owner | CSSStyleSheet): Omit<StylesheetOwner, 'treeIndex'> {
-  if (isConstructed(owner)) {
-    const constructedText = rulesOf(owner).join('\n');
-    return { url: '', constructedText, media: owner.media.mediaText, isEnabled: !owner.disabled, hasIntegrity: false };
+function contentOf(owner: Owner | CSSStyleSheet): Pick<StylesheetOwner, 'kind' | 'url' | 'text' | 'addedText'> {
+  const url = read(Node, document, 'baseURI');
+  if (isConstructed(owner)) return { kind: 'constructed', url, text: rulesOf(owner).join('\n') };
+  if (!isA(HTMLLinkElement, owner)) {
+    const [kind, text] = [isA(HTMLStyleElement, owner) ? 'style' : 'fixed', owner.textContent] as const;
+    return { kind, url, text, addedText: addedRules(owner.sheet, text) };
   }
+  return owner.href.startsWith('blob:')
+    ? { kind: 'fixed', url, text: rulesOf(owner.sheet).join('\n') }
+    : { kind: 'link', url: owner.href };
+}
+
+function describe(owner: Owner | CSSStyleSheet): Omit<StylesheetOwner, 'treeIndex' | 'ownerIndex'> {
   return {
-    ...(isA(HTMLLinkElement, owner) ? { url: owner.href } : { url: owner.baseURI, text: owner.textContent }),
-    media: owner.sheet?.media.mediaText ?? '',
-    isEnabled: isEnabled(owner),
-    hasIntegrity: owner.hasAttribute('integrity'),
+    ...contentOf(owner),
+    media: (isConstructed(owner) ? owner : owner.sheet)?.media.mediaText ?? '',
+    isEnabled: isConstructed(owner) ? !owner.disabled : isEnabled(owner),
+    hasIntegrity: !isConstructed(owner) && owner.hasAttribute('integrity'),
+    isQuirks: read(Document, document, 'compatMode') === 'BackCompat',
   };
 }
 
-/** In the order of the cascade, tree by tree. Without `withInline`, a `<style>` counts only if it imports files. */
-export function findOwners(withInline: boolean): StylesheetOwner[] {
+/** In the order of the cascade, tree by tree. */
+export function findOwners(): StylesheetOwner[] {
   trees = allTrees();
   const found = trees.flatMap((tree, treeIndex) =>
-    [...[...selectAll(tree, 'link, style')].filter((element) => isOwner(element, withInline)), ...adoptedBy(tree)].map(
-      (owner) => ({
-        owner,
-        treeIndex,
-      }),
-    ),
+    [...[...selectAll(tree, 'link, style')].filter(isOwner), ...adoptedBy(tree)].map((owner) => ({ owner, treeIndex })),
   );
   owners = found.map(({ owner }) => owner);
   const described = new Map([...new Set(owners)].map((owner) => [owner, describe(owner)]));
-  return found.map(({ owner, treeIndex }) => ({ ...(described.get(owner) ?? describe(owner)), treeIndex }));
+  return found.map(({ owner, treeIndex }, ownerIndex) => ({
+    ...(described.get(owner) ?? describe(owner)),
+    treeIndex,
+    ownerIndex,
+  }));
 }
 
 /** Counting spares us spelling out every rule of a stylesheet that no script has added to. */
@@ -131,7 +142,18 @@ async function loadRewrite(sheet: CSSStyleSheet, url: string): Promise<void> {
   link.remove();
 }
 
+/**
+ * A switch ranks the layers anew, but Chrome styles only those elements again that the switched stylesheets match. A
+ * rule that matches all, and is switched with them, reaches the elements of the other stylesheets' layers too.
+ */
+export function restyleOnSwitch(): void {
+  restyler = new CSSStyleSheet({ disabled: true });
+  restyler.replaceSync('*, :host, ::before, ::after, ::placeholder, ::file-selector-button { --check-css-side: 1 }');
+  for (const tree of trees) tree.adoptedStyleSheets.push(restyler);
+}
+
 export function showCopies(isShown: boolean): void {
+  if (restyler) restyler.disabled = !isShown;
   for (const [sheet, { before, after }] of rewrites) sheet.replaceSync(isShown ? after : before);
   for (const { original, copy } of switches) [original.disabled, copy.disabled] = [isShown, !isShown];
 }
@@ -168,6 +190,9 @@ export function removeCopies(): void {
   showCopies(false);
   for (const copy of copies) copy.remove();
   copies.clear();
+  for (const tree of restyler ? trees : [])
+    tree.adoptedStyleSheets = adoptedBy(tree).filter((each) => each !== restyler);
+  restyler = undefined;
   switches = [];
   rewrites = new Map();
   removeEventListener('resize', muteResize, true);

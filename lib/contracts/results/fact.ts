@@ -1,5 +1,6 @@
 // What one script or template says could happen to a page. See docs/evidence.md.
 import { z } from 'zod';
+import { COPYING_CHANGES } from './copying-changes.ts';
 import { strengthSchema } from './verdict.ts';
 
 /**
@@ -57,17 +58,6 @@ const nameFactSchema = basisSchema.extend({
 });
 export type NameFact = z.infer<typeof nameFactSchema>;
 export type FactKind = NameFact['kind'];
-
-export const COPYING_CHANGES = [
-  // Gives an element the classes or attributes of another.
-  'copies-classes',
-  'copies-attributes',
-  // Makes classes of the page's short texts, its tags and types, its addresses, or pieces of its attribute values.
-  'copies-text',
-  'copies-types',
-  'copies-addresses',
-  'copies-pieces',
-] as const;
 
 /** A change that needs no name. */
 const changeFactSchema = basisSchema.extend({

@@ -1,5 +1,6 @@
 // Reads code that could not be parsed. It keeps at least the names that parsing would.
-import { COPYING_CHANGES, type Pattern } from '../../contracts/results/fact.ts';
+import { COPYING_CHANGES } from '../../contracts/results/copying-changes.ts';
+import type { Pattern } from '../../contracts/results/fact.ts';
 import { type ReferenceWriter, SCRIPT_PATH, TEXT_PATH } from '../addresses/references.ts';
 import type { Strength } from '../../contracts/results/verdict.ts';
 import type { FactSink, FactWriter, Places } from '../facts.ts';

@@ -1,10 +1,8 @@
 // Reads computed values, in a way that neither layout nor time has a part in.
 import { allAnimations } from '../../../browser/in-page/dom/trees.ts';
+import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
 
 const MAX_ANIMATION_ROUNDS = 50;
-
-/** Of the pseudo-elements these are compared. The empty name stands for the element itself. */
-export const PSEUDO_ELEMENTS = ['', '::before', '::after'];
 
 /** A value that differs between the two sides. */
 export interface ValueChange {
@@ -54,7 +52,7 @@ export function valueReader(properties: string[]): (element: Element, pseudoElem
   const needsAnyTyped = needsTyped.includes(true);
   return (element, pseudoElement) => {
     const style = getComputedStyle(element, pseudoElement);
-    if (pseudoElement && style.content === 'none') return [];
+    if (pseudoElement && PSEUDO_ELEMENTS.includes(pseudoElement) && style.content === 'none') return [];
     const typed = needsAnyTyped && !pseudoElement ? Element.prototype.computedStyleMap.call(element) : undefined;
     return properties.map((name, index) => {
       const lineStyle = lineStyles[index];

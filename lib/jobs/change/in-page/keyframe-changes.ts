@@ -1,5 +1,6 @@
 // Plays the old and the new version of a `@keyframes` rule on the elements that have it, and compares some moments.
-import { comparable, PSEUDO_ELEMENTS, settleAnimations, type ValueChange, valueReader } from './computed-styles.ts';
+import { comparable, settleAnimations, type ValueChange, valueReader } from './computed-styles.ts';
+import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
 import { showCopies } from './stylesheet-copies.ts';
 
 /** Between the steps, so that an edited timing function shows. */

@@ -1,20 +1,16 @@
 // Reads every element with the page's own stylesheets and with their copies, in one go, and says what differs.
-import {
-  allProperties,
-  comparable,
-  PSEUDO_ELEMENTS,
-  type ValueChange,
-  settleAnimations,
-  valueReader,
-} from './computed-styles.ts';
+import { append } from '../../../collections/maps.ts';
+import { slotsOf } from '../../../css/edits/cascade.ts';
+import { allProperties, comparable, type ValueChange, settleAnimations, valueReader } from './computed-styles.ts';
 import { assignKeys } from './element-keys.ts';
 import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
 import { grouped, type GroupedChanges } from './grouped-changes.ts';
+import { canHave, pseudoElementsOf } from './pseudo-elements.ts';
 import { isCopy, showCopies } from './stylesheet-copies.ts';
 import { read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
 
-/** The most elements of which every property is read. */
+/** The most elements of which every property is read before it is known which need it. */
 const MAX_SAMPLE_SIZE = 2000;
 /** CSS text never holds it. */
 const SEPARATOR = '\0';
@@ -36,22 +32,22 @@ export interface FrameComparison extends GroupedChanges {
   played: string[];
 }
 
+type Box = Pick<ValueChange, 'element' | 'pseudoElement'>;
+
 /** Calls `onSide` once with each version in force. */
-function* changedValues(elements: Element[], properties: string[], onSide: () => void): Generator<ValueChange> {
+function* changedValues(boxes: Box[], properties: string[], onSide: () => void): Generator<ValueChange> {
   const valuesOf = valueReader(properties);
   // Many elements have one style, and can share its text.
   const texts = new Map<string, string>();
   const readSide = (showsCopies: boolean): string[] => {
     showCopies(showsCopies);
     settleAnimations();
-    const side = elements.flatMap((element) =>
-      PSEUDO_ELEMENTS.map((pseudoElement) => {
-        const text = valuesOf(element, pseudoElement)
-          .map((value) => value + SEPARATOR)
-          .join('');
-        return texts.get(text) ?? (texts.set(text, text), text);
-      }),
-    );
+    const side = boxes.map(({ element, pseudoElement }) => {
+      const text = valuesOf(element, pseudoElement)
+        .map((value) => value + SEPARATOR)
+        .join('');
+      return texts.get(text) ?? (texts.set(text, text), text);
+    });
     onSide();
     return side;
   };
@@ -61,8 +57,6 @@ function* changedValues(elements: Element[], properties: string[], onSide: () =>
 
   for (const [index, oldText] of oldSide.entries()) {
     if (oldText === newSide[index]) continue;
-    const element = elements[Math.floor(index / PSEUDO_ELEMENTS.length)] as Element;
-    const pseudoElement = PSEUDO_ELEMENTS[index % PSEUDO_ELEMENTS.length] ?? '';
     const [old, current] = [oldText.split(SEPARATOR), newSide[index]?.split(SEPARATOR) ?? []];
     const cameOrWent = old.length !== current.length;
     for (const [at, name] of properties.entries()) {
@@ -70,7 +64,7 @@ function* changedValues(elements: Element[], properties: string[], onSide: () =>
         values.length > 1 ? values[at] : undefined,
       );
       if (before === after || (cameOrWent && name !== 'content')) continue;
-      if (comparable(name, before) !== comparable(name, after)) yield { element, pseudoElement, name, before, after };
+      if (comparable(name, before) !== comparable(name, after)) yield { ...(boxes[index] as Box), name, before, after };
     }
   }
 }
@@ -107,10 +101,19 @@ function propertiesUsingVariables(): string[] {
   });
 }
 
+/** Chrome reports `-webkit-transform-origin-x` only as a part of `transform-origin`. */
+const readableAs = (longhand: string): string[] => (/origin-[xyz]$/.test(longhand) ? slotsOf(longhand) : [longhand]);
+
 export function compareStyles({ properties: declared, readsAll, keyframes }: CompareOptions): FrameComparison {
   const elements = selectEverywhere('*').filter((element) => !isCopy(element));
   assignKeys(elements);
-  const matching = matchingRules();
+  const matching = matchingRules().flatMap(([rule, matches]): [LiveRule, Element[]][] => {
+    const styled = matches.filter((element) => canHave(element, rule.pseudoElement));
+    return styled.length > 0 ? [[rule, styled]] : [];
+  });
+  const namedOn = new Map<Element, string[]>();
+  for (const [{ pseudoElement }, matches] of matching)
+    for (const element of pseudoElement ? matches : []) append(namedOn, element, pseudoElement);
   const rulesOn = new Map<Element, Set<LiveRule>>();
   const inForce = new Set<number>();
   const noteRulesInForce = (): void => {
@@ -122,26 +125,35 @@ export function compareStyles({ properties: declared, readsAll, keyframes }: Com
     }
   };
   const longhands = [
-    ...declared.flatMap(longhandsOf),
+    ...declared.flatMap(longhandsOf).flatMap(readableAs),
     ...(declared.some((name) => name.startsWith('--')) ? propertiesUsingVariables() : []),
   ];
   function changesIn(some: Element[], more: string[]): ValueChange[] {
     const names = [...new Set([...longhands, ...more, 'content'])].filter((name) => !/^(--|all$)/.test(name));
-    return [...changedValues(some, names, noteRulesInForce)];
+    const boxes = some.flatMap((element) =>
+      pseudoElementsOf(element, namedOn.get(element) ?? []).map((pseudoElement) => ({ element, pseudoElement })),
+    );
+    return [...changedValues(boxes, names, noteRulesInForce)];
   }
-  /** On a large page, a sample tells which properties are worth reading on every element. */
+  /**
+   * On a large page, a sample tells which properties are worth reading first. That only saves time where elements have
+   * changed: each of the others is read in full before it counts as unchanged.
+   */
   function changesInAllProperties(): ValueChange[] {
-    const sample = sampleOf(elements);
-    const found = changesIn(sample, sample.slice(0, 1).flatMap(allProperties));
-    return sample === elements
-      ? found
-      : changesIn(
-          elements,
-          found.map(({ name }) => name),
-        );
+    const [sample, all] = [sampleOf(elements), elements.slice(0, 1).flatMap(allProperties)];
+    const inSample = changesIn(sample, all);
+    if (sample === elements) return inSample;
+    const telling = inSample.map(({ name }) => name);
+    const found = telling.length > 0 ? changesIn(elements, telling) : [];
+    const known = new Set([
+      ...sample,
+      ...found.flatMap(({ element, pseudoElement }) => (pseudoElement ? [] : element)),
+    ]);
+    const rest = elements.filter((element) => !known.has(element));
+    return [...found.filter(({ element }) => known.has(element)), ...changesIn(rest, all)];
   }
 
-  // Reading all of some 350 properties takes far longer than reading the few that an edit sets.
+  // Reading all of some 400 properties takes far longer than reading the few that an edit sets.
   const few = readsAll ? undefined : changesIn(elements, []);
   const changes = few && !spreads(few, elements) ? few : changesInAllProperties();
   const { changes: animated, played } = changedKeyframes(elements, keyframes);

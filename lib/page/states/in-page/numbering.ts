@@ -46,13 +46,13 @@ export function numbersMatching(queries: Query[]): number[][] {
   });
 }
 
-/** The declarations of `style` attributes that read custom properties, by the attribute's text. */
-export function inlineReaders(): [attribute: string, declarations: [property: string, value: string][]][] {
-  const byText = new Map(selectEverywhere('[style*="var(" i]').map((each) => [attributeOf(each, 'style') ?? '', each]));
-  return [...byText.keys()].map((text) => {
+/** The declarations of `style` attributes that read custom properties, each with a selector for its elements. */
+export function inlineReaders(): [selector: string, declarations: [property: string, value: string][]][] {
+  const texts = new Set(selectEverywhere('[style*="var(" i]').map((each) => attributeOf(each, 'style') ?? ''));
+  return [...texts].map((text) => {
     const { style } = new Image();
     style.cssText = text;
     // A longhand of a shorthand with `var()` has no value of its own.
-    return [text, [...style].map((name) => [name, style.getPropertyValue(name) || text])];
+    return [`[style=${CSS.escape(text)}]`, [...style].map((name) => [name, style.getPropertyValue(name) || text])];
   });
 }

@@ -2,7 +2,7 @@
 import type { Media } from '../../../css/states/media.ts';
 import { attributeOf } from '../../../browser/in-page/dom/attributes.ts';
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
-import { allAnimations, read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
+import { allAnimations, forgetTrees, read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { setForcedElements } from '../../../browser/in-page/forced-elements.ts';
 import { unremembered } from '../../../browser/in-page/matching/mutation-history.ts';
 import type { Setting } from '../state.ts';
@@ -112,6 +112,7 @@ export function applySettings(settings: Setting[]): string[][] {
       });
     }
   });
+  forgetTrees();
   setForcedElements([...forced.keys()]);
   return [...forced.values()];
 }

@@ -1,0 +1,123 @@
+// Says which parts of a selector are states that an element can be put in, and which elements can be put in them.
+import { isScopeMark } from '../hashed-names.ts';
+import type { Part, Selector } from '../selector.ts';
+import { isRootClass } from '../theme-classes.ts';
+import { isUserAction, type Toggle } from './toggle.ts';
+
+/** What is known of a page's classes and attributes. */
+export interface Names {
+  hasClass(name: string): boolean;
+  /** Whether there is evidence that a script sets it. */
+  mayAdd(kind: 'class' | 'attribute', name: string): boolean;
+}
+
+/** A part that matches while a toggle is on, or off. */
+export interface Switch {
+  toggle: Toggle;
+  isOn: boolean;
+  /** A selector list for the elements that can be switched. Absent for all. */
+  among?: string;
+  /** It takes a script. */
+  isScripted?: boolean;
+}
+
+const CONTROLS = 'button,input,select,textarea,fieldset,optgroup,option';
+const FIELDS = 'input,select,textarea';
+const pseudoClass = (name: string): Toggle => ({ kind: 'pseudo-class', name });
+const [DISABLED, OPEN]: [Toggle, Toggle] = [
+  { kind: 'attribute', name: 'disabled' },
+  { kind: 'attribute', name: 'open' },
+];
+
+const PSEUDO_CLASSES = new Map<string, Switch>([
+  ['disabled', { toggle: DISABLED, isOn: true, among: CONTROLS }],
+  ['enabled', { toggle: DISABLED, isOn: false, among: CONTROLS }],
+  ['open', { toggle: OPEN, isOn: true, among: 'details,dialog' }],
+  ['valid', { toggle: pseudoClass('invalid'), isOn: false, among: FIELDS }],
+  ...Object.entries({
+    checked: '[type=checkbox],[type=radio],option',
+    indeterminate: '[type=checkbox]',
+    invalid: FIELDS,
+    'user-invalid': FIELDS,
+    'user-valid': FIELDS,
+    'in-range': 'input[min],input[max]',
+    'out-of-range': 'input[min],input[max]',
+    'placeholder-shown': ':is(input,textarea)[placeholder]',
+    autofill: FIELDS,
+    target: '[id],a[name]',
+    modal: 'dialog',
+    'popover-open': '[popover]',
+  }).map(([name, among]): [string, Switch] => [name, { toggle: pseudoClass(name), isOn: true, among }]),
+]);
+/** States that a visitor can bring about, and we cannot. */
+const UNREACHABLE =
+  /^(visited|(-webkit-)?full-?screen|-webkit-autofill|picture-in-picture|playing|paused|muted|seeking|buffering|state|active-view-transition.*|target-(current|before|after)|interest-.*|-webkit-drag)$/;
+/** Setting one of these loads nothing and runs nothing. */
+const HARMLESS_ATTRIBUTE =
+  /^(aria-|data-)|theme|scheme|^(open|hidden|disabled|readonly|required|inert|dir|lang|mode|dark|active|selected|expanded|collapsed|loading)$/;
+const PREFERENCE_ATTRIBUTE = /theme|scheme|mode|dark|contrast|^(dir|lang)$/;
+
+export const isUnreachable = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && UNREACHABLE.test(name);
+
+const isStateAttribute = ({ kind, name }: Part): boolean =>
+  kind === 'attribute' && HARMLESS_ATTRIBUTE.test(name) && !isScopeMark(name);
+
+/** The part that picks out a compound's elements, so that its other classes may come and go. */
+export function anchorOf(parts: Part[], names: Names): Part | undefined {
+  const isFirm = (part: Part): boolean =>
+    part.kind === 'id' ||
+    (part.kind === 'tag' && /^(html|body)$/.test(part.name)) ||
+    (part.kind === 'class' && !names.mayAdd('class', part.name)) ||
+    (part.kind === 'pseudo-class' && /^(root|host|scope)$/.test(part.name));
+  const [first] = parts;
+  return (
+    parts.find(isFirm) ??
+    (first?.name === 'is' && first.kind === 'pseudo-class' && parts.length > 1 ? first : undefined) ??
+    parts.find(({ kind, name }) => kind === 'class' && names.hasClass(name))
+  );
+}
+
+/** Where a part stands. `isAnchored` says that an outer compound picks out the subject, as `.a` does in `.a:not(.b)`. */
+export interface PartPlace {
+  selector: Selector;
+  index: number;
+  isAnchored: boolean;
+}
+
+/** Undefined if nothing says where a script would put the class. `*` is any element that the rest picks out. */
+function classTargets(part: Part, { selector, index, isAnchored }: PartPlace, names: Names): string | undefined {
+  const parts = selector[index]?.parts ?? [];
+  const anchor = anchorOf(parts, names);
+  if (isAnchored || (anchor && anchor !== part)) return '*';
+  if (isRootClass(part, selector, index)) return ':root';
+  if (names.hasClass(part.name)) return undefined;
+  if (parts.some(({ kind, name }) => kind === 'tag' && !/^(\*|div|span)$/.test(name))) return '*';
+  const next = selector[index + 1];
+  if (!next || !anchorOf(selector.at(-1)?.parts ?? [], names)) return undefined;
+  return next.combinator === ' ' && index === 0 ? 'body' : '*';
+}
+
+function attributeTargets({ name, operator }: Part, { selector, index, isAnchored }: PartPlace, names: Names): string {
+  const parts = selector[index]?.parts ?? [];
+  // A script changes the value of `aria-expanded` where the markup has it.
+  const hasTag = parts.some(({ kind }) => kind === 'tag') && !operator;
+  if (isAnchored || hasTag || anchorOf(parts, names)) return '*';
+  if (!/^[\w-]+$/.test(name)) return ':root';
+  return PREFERENCE_ATTRIBUTE.test(name) || (index === 0 && selector.length > 1 && !name.startsWith('aria-'))
+    ? `:root,[${name}]`
+    : `[${name}]`;
+}
+
+/** Undefined for a part that stays as the page has it. */
+export function switchOf(part: Part, place: PartPlace, names: Names): Switch | undefined {
+  const { kind, name, operator, argument } = part;
+  if (kind === 'pseudo-class')
+    return isUserAction(pseudoClass(name)) ? { toggle: pseudoClass(name), isOn: true } : PSEUDO_CLASSES.get(name);
+  if (kind !== 'class' && !isStateAttribute(part)) return undefined;
+  const toggle: Toggle = kind === 'class' ? { kind, name } : { kind: 'attribute', name, ...(operator && { value: argument }) };
+  if (!names.mayAdd(kind === 'class' ? kind : 'attribute', name))
+    return kind === 'attribute' && name === 'open' ? PSEUDO_CLASSES.get(name) : undefined;
+  const among = kind === 'class' ? classTargets(part, place, names) : attributeTargets(part, place, names);
+  if (among === undefined) return undefined;
+  return { toggle, isOn: true, isScripted: true, among: among === '*' ? undefined : among };
+}

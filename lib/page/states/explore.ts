@@ -1,0 +1,224 @@
+// Puts a page in every state in which some rules could make a difference:
+//
+//     as it is -> each rule's own states -> those combined with the states of all rules that bear on the same values
+//
+// The last round is only for the elements that have shown no difference by then, so a plain edit costs few states.
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Declaration, Subject } from '../../css/edits/declarations.ts';
+import { resolveList } from '../../css/resolve.ts';
+import { mediaChooser } from '../../css/states/choose-media.ts';
+import type { BaseMedia } from '../../css/states/media.ts';
+import { type Concern, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
+import type { Names } from '../../css/states/switchable-parts.ts';
+import type { TabFrame } from '../../browser/engine.ts';
+import type { GatherContext } from '../gather/context.ts';
+import type { EvidenceSettings } from '../gather/evidence/evidence.ts';
+import { type Gathered, gathering, type Notes } from '../gather/gathered.ts';
+import { FrameMap } from './frame-map.ts';
+import { Influences } from './influences.ts';
+import { blindSpotOf, type FramePlanning, planCombinedStates, planOwnStates } from './plan.ts';
+import { type PlannedState, Poses } from './poses.ts';
+import { type Target, targetsOf } from './scenarios.ts';
+import type { Shortfall } from './situation.ts';
+import { openStage } from './stage.ts';
+import { AT_REST, type PageState } from './state.ts';
+
+export type { Concern, Shortfall };
+
+const MAX_STATES = 500;
+/** How long planning may keep the process from hearing Ctrl-C. */
+const MAX_TURN_MS = 50;
+
+export interface ExploreRequest {
+  /** `declarations` are all that the frame has. For two versions of its CSS, those of both. */
+  frames: { frame: TabFrame; declarations: Declaration[]; concerns: Concern[] }[];
+  base: BaseMedia;
+  /** When to stop, by `performance.now()`. */
+  untilMs: number;
+  /** Without it, no class or attribute is staged that takes a script. */
+  evidence?: EvidenceSettings;
+  /** Whether the visitor reads a pseudo-element, such as `::before`. All by default. */
+  isCompared?(pseudoElement: string): boolean;
+}
+
+/** May give, for each of the page's frames, the numbers of the elements that need no further state. */
+export type Visit = (state: PageState) => Promise<number[][] | void>;
+
+interface FrameWork extends FramePlanning {
+  frame: TabFrame;
+  concerns: Concern[];
+  targets: Map<Concern, Target[]>;
+  settled: Set<number>;
+}
+
+/** A `style` attribute that reads a custom property counts as a rule for the elements that have it. */
+async function inlineDeclarations(frame: TabFrame): Promise<Declaration[]> {
+  return (await frame.call('inlineReaders')).flatMap(([selector, declarations]) => {
+    const [resolved] = resolveList(selector);
+    if (typeof resolved !== 'object') return [];
+    const subject = { key: selector, selector, resolved, atRules: [], stylesheet: '', url: '', line: 1, column: 1 };
+    return declarations.map(([property, text]) => ({ subject, property, value: text, text, isImportant: false }));
+  });
+}
+
+const subjectsOf = (list: { subject: Subject }[]): Subject[] => list.map(({ subject }) => subject);
+
+class Exploration {
+  readonly shortfalls = new Map<Concern, Shortfall>();
+  readonly #context: GatherContext;
+  readonly #request: ExploreRequest;
+  readonly #poses = new Poses();
+  #frames: FrameWork[] = [];
+  #stateCount = 0;
+  #turnEndsMs = 0;
+
+  constructor(context: GatherContext, request: ExploreRequest) {
+    this.#context = context;
+    this.#request = request;
+  }
+
+  async run(visit: Visit, notes: Notes): Promise<void> {
+    await this.#open();
+    const stage = openStage(this.#context.tab, this.#context.page.frames);
+    const tryStates = async (states: PlannedState[]): Promise<void> => {
+      for (const { concerns, ...state } of states) {
+        if (this.#stateCount > 0 && (this.#stateCount === MAX_STATES || !(await this.#hasTime()))) {
+          for (const concern of concerns) this.shortfalls.set(concern, 'limit');
+          continue;
+        }
+        this.#stateCount++;
+        await stage.enter(state);
+        const settled = await visit(state);
+        for (const work of this.#frames) for (const element of settled?.[work.frameIndex] ?? []) work.settled.add(element);
+      }
+    };
+    try {
+      await tryStates([{ ...AT_REST, concerns: new Set() }]);
+      for (const work of this.#frames) await this.#planOwn(work);
+      await tryStates(this.#poses.take());
+      await stage.enter(AT_REST);
+      await this.#admitScripts(notes);
+      for (const work of this.#frames) await this.#planCombined(work);
+      await tryStates(this.#poses.take());
+    } finally {
+      await stage.close();
+    }
+    this.#conclude(notes);
+  }
+
+  async #open(): Promise<void> {
+    const { frames } = this.#context.page;
+    const chooseMedia = mediaChooser(this.#request.base);
+    const fallsShort = (concern: Concern, why: Shortfall): unknown =>
+      this.shortfalls.get(concern) === 'limit' || this.shortfalls.set(concern, why);
+    const trees = await Promise.all(frames.map((frame) => frame.call('numberElements')));
+    this.#frames = await Promise.all(
+      this.#request.frames.map(async ({ frame, declarations, concerns }): Promise<FrameWork> => {
+        const frameIndex = frames.indexOf(frame);
+        const index = new RuleIndex(declarations.concat(await inlineDeclarations(frame)));
+        const map = new FrameMap(trees[frameIndex] ?? { parents: [], previous: [], classes: [] }, () => false);
+        const shared = { poses: this.#poses, chooseMedia, fallsShort };
+        return { ...shared, frame, frameIndex, concerns, index, map, targets: new Map(), settled: new Set() };
+      }),
+    );
+  }
+
+  async #hasTime(): Promise<boolean> {
+    if (performance.now() > this.#turnEndsMs) {
+      await nextTurn();
+      this.#turnEndsMs = performance.now() + MAX_TURN_MS;
+    }
+    this.#context.signal.throwIfAborted();
+    return performance.now() < this.#request.untilMs;
+  }
+
+  async #findTargets(work: FrameWork, concerns: Concern[]): Promise<void> {
+    const { frame, index, map } = work;
+    const live = concerns.filter(({ subject }) => !subject.resolved || map.waysOf(subject));
+    const rules = subjectsOf([...live, ...index.dependentsOf(live.flatMap(namesDefinedBy))]);
+    await map.learn(rules, (queries) => frame.call('numbersMatching', queries));
+    for (const concern of live) {
+      if (await this.#hasTime()) work.targets.set(concern, targetsOf(concern, map, index));
+      else work.fallsShort(concern, 'limit');
+    }
+  }
+
+  async #planOwn(work: FrameWork): Promise<void> {
+    await this.#findTargets(work, work.concerns);
+    for (const [concern, targets] of work.targets) {
+      if (await this.#hasTime()) planOwnStates(work, concern, targets);
+      else work.fallsShort(concern, 'limit');
+    }
+  }
+
+  /** Reading the page's scripts is slow, so it waits until some concern has shown nothing without them. */
+  async #admitScripts(notes: Notes): Promise<void> {
+    const { evidence } = this.#request;
+    const openIn = (work: FrameWork): Concern[] => work.concerns.filter((concern) => !hasShown(work, concern));
+    if (!evidence || !this.#frames.some((work) => openIn(work).length > 0) || !(await this.#hasTime())) return;
+    const { scriptedNames } = await import('./scripted-names.ts');
+    const mayAdd: Names['mayAdd'] = await notes.take(scriptedNames(evidence, this.#context));
+    for (const work of this.#frames) {
+      work.map = new FrameMap(work.map.tree, mayAdd);
+      await this.#findTargets(work, openIn(work));
+    }
+  }
+
+  async #planCombined(work: FrameWork): Promise<void> {
+    const { frame, index, map, settled } = work;
+    const unsettled = [...work.targets].map(([concern, targets]) => ({
+      concern,
+      targets: targets.filter(({ element }) => !settled.has(element)),
+    }));
+    const properties = unsettled.flatMap(({ targets }) =>
+      targets.flatMap(({ properties: own, pseudoElement }) => (pseudoElement ? [...own, 'content'] : own)),
+    );
+    const rivals = index.influencing([...new Set(properties)], (subject) => map.waysOf(subject) !== undefined);
+    await map.learn(subjectsOf(rivals), (queries) => frame.call('numbersMatching', queries));
+    const influences = new Influences(map, index);
+    for (const { concern, targets } of unsettled) {
+      for (const _ of planCombinedStates(work, influences, concern, targets, hasShown(work, concern))) {
+        if (await this.#hasTime()) continue;
+        work.fallsShort(concern, 'limit');
+        break;
+      }
+    }
+  }
+
+  #conclude(notes: Notes): void {
+    if ([...this.shortfalls.values()].includes('limit')) {
+      const why =
+        performance.now() > this.#request.untilMs
+          ? 'time ran out. --timeout allows longer'
+          : 'there are too many on one page. Try fewer edits at once';
+      notes.gap({ code: 'limit-exceeded', message: `Not all states that the edits need were tried: ${why}.` });
+    }
+    const { isCompared = () => true } = this.#request;
+    for (const work of this.#frames) {
+      const concernKeys = new Set(work.concerns.map(({ subject }) => subject.key));
+      for (const [concern, targets] of work.targets) {
+        if (this.shortfalls.get(concern) === 'limit') continue;
+        if (hasShown(work, concern)) this.shortfalls.delete(concern);
+        const blindSpot = hasShown(work, concern) ? undefined : blindSpotOf(work, concern, targets, { concernKeys, isCompared });
+        if (blindSpot) this.shortfalls.set(concern, blindSpot);
+      }
+    }
+  }
+}
+
+/** Whether one of the elements that the concern bears on is settled. */
+function hasShown({ targets, settled }: FrameWork, concern: Concern): boolean {
+  return targets.get(concern)?.some(({ element }) => settled.has(element)) === true;
+}
+
+/**
+ * Calls `visit` in each state, first with the page as it is, and leaves the page as it was. Gives the concerns that could
+ * make a difference in a state that was not tried.
+ */
+export function exploreStates(context: GatherContext, request: ExploreRequest, visit: Visit): Promise<Gathered<Map<Concern, Shortfall>>> {
+  return gathering(async (notes) => {
+    const exploration = new Exploration(context, request);
+    await exploration.run(visit, notes);
+    return exploration.shortfalls;
+  });
+}

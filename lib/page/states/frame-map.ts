@@ -1,0 +1,130 @@
+// What the browser has said about a frame's elements, and the situations in which a rule applies to one. Pure.
+import { writeJson } from '../../codecs/index.ts';
+import type { Subject } from '../../css/edits/declarations.ts';
+import type { Query } from '../../css/query.ts';
+import { isBeyondEmulation, isCondition, readCondition, testsIn } from '../../css/states/conditions.ts';
+import { type Demand, mayMatch, selectorWays, type SelectorWays, type Step } from '../../css/states/selector-ways.ts';
+import type { Names } from '../../css/states/switchable-parts.ts';
+import type { ElementTree } from './in-page/numbering.ts';
+import { distinct, type Need, type Situation, situationOf } from './situation.ts';
+
+/** The most earlier siblings that are looked at for one `~`. */
+const MAX_SIBLINGS = 8;
+const NONE = new Set<number>();
+
+export class FrameMap {
+  readonly tree: ElementTree;
+  readonly #names: Names;
+  readonly #ways = new Map<string, SelectorWays | undefined>();
+  readonly #answers = new Map<string, Set<number>>();
+  readonly #found = new Map<Query, Set<number>>();
+  readonly #below = new Map<Set<number>, Map<number, number[]>>();
+  readonly #conditions = new Map<string, boolean>();
+
+  constructor(tree: ElementTree, mayAdd: Names['mayAdd']) {
+    const classes = new Set(tree.classes.map((name) => name.toLowerCase()));
+    this.tree = tree;
+    this.#names = { hasClass: (name) => classes.has(name.toLowerCase()), mayAdd };
+  }
+
+  /** Undefined for a rule that can have no element here. */
+  waysOf({ key, resolved }: Subject): SelectorWays | undefined {
+    if (!this.#ways.has(key))
+      this.#ways.set(key, resolved && mayMatch(resolved, this.#names) ? selectorWays(resolved, this.#names) : undefined);
+    return this.#ways.get(key);
+  }
+
+  /** Asks the browser all that the other methods need to know about these rules. */
+  async learn(subjects: Subject[], ask: (queries: Query[]) => Promise<number[][]>): Promise<void> {
+    const answer = async (queries: Query[]): Promise<void> => {
+      const texts = new Map(queries.filter((query) => !this.#found.has(query)).map((query) => [query, writeJson(query)]));
+      const open = new Map([...texts].flatMap(([query, text]) => (this.#answers.has(text) ? [] : [[text, query]])));
+      const answers = open.size > 0 ? await ask([...open.values()]) : [];
+      for (const [index, text] of [...open.keys()].entries()) this.#answers.set(text, new Set(answers[index]));
+      for (const [query, text] of texts) this.#found.set(query, this.#answers.get(text) ?? NONE);
+    };
+    const all = [...new Set(subjects.flatMap((subject) => this.waysOf(subject) ?? []))];
+    await answer(all.map(({ subject }) => subject));
+    const demands = all.flatMap(({ subject, ways }) => (this.#elements(subject).size > 0 ? ways.flat() : []));
+    await answer(demands.flatMap(({ path, onQuery }) => [onQuery, ...path.map(({ query }) => query)]));
+  }
+
+  #elements(query: Query | undefined): Set<number> {
+    return (query && this.#found.get(query)) ?? NONE;
+  }
+
+  /** Those that the rule could apply to in some state. */
+  elementsOf(subject: Subject): Set<number> {
+    return this.#elements(this.#ways.get(subject.key)?.subject);
+  }
+
+  /** The nearest first. */
+  ancestorsOf(element: number): number[] {
+    const ancestors: number[] = [];
+    for (let next = this.tree.parents[element] ?? -1; next >= 0; next = this.tree.parents[next] ?? -1) ancestors.push(next);
+    return ancestors;
+  }
+
+  #under(ancestor: number, elements: Set<number>): number[] {
+    let byAncestor = this.#below.get(elements);
+    if (!byAncestor) {
+      this.#below.set(elements, (byAncestor = new Map<number, number[]>()));
+      for (const element of elements) {
+        for (const above of this.ancestorsOf(element))
+          if (!byAncestor.get(above)?.push(element)) byAncestor.set(above, [element]);
+      }
+    }
+    return byAncestor.get(ancestor) ?? [];
+  }
+
+  #step(from: number, { relation, query }: Step): number[] {
+    const elements = this.#elements(query);
+    if (relation === 'self') return elements.has(from) ? [from] : [];
+    if (relation === 'below') return this.#under(from, elements);
+    const found: number[] = [];
+    if (relation === 'beside') {
+      for (const other of this.#under(this.tree.parents[from] ?? -1, elements)) {
+        if (other > from && !this.ancestorsOf(other).includes(from) && found.push(other) === MAX_SIBLINGS) break;
+      }
+      return found;
+    }
+    const links = relation === 'above' || relation === 'parent' ? this.tree.parents : this.tree.previous;
+    const maxCount = { parent: 1, previous: 1, before: MAX_SIBLINGS, above: Infinity }[relation];
+    for (let next = links[from] ?? -1; next >= 0 && found.length < maxCount; next = links[next] ?? -1) {
+      if (elements.has(next)) found.push(next);
+      else if (relation === 'previous') break;
+    }
+    return found;
+  }
+
+  /** Undefined if the element to switch is missing. A demand is met by any one element, and `:not()` by all. */
+  #needsOf({ path, onQuery, toggle, isOn, isNegated, isScripted = false }: Demand, subject: number): Need[] | undefined {
+    const elements = path.reduce((froms, step) => [...new Set(froms.flatMap((from) => this.#step(from, step)))], [subject]);
+    const on = this.#elements(onQuery);
+    const isMet = (element: number): boolean => on.has(element) === isOn;
+    const chosen = isNegated
+      ? elements.filter((element, index) => index === 0 || !isMet(element))
+      : [elements.find(isMet) ?? elements[0] ?? []].flat();
+    if (chosen.length === 0 && !isNegated) return undefined;
+    return chosen.map((element) => ({ element, toggle, isOn, isMet: isMet(element), isScripted }));
+  }
+
+  #isBeyondEmulation(atRule: string): boolean {
+    if (!this.#conditions.has(atRule)) this.#conditions.set(atRule, testsIn(readCondition(atRule)).some(isBeyondEmulation));
+    return this.#conditions.get(atRule) === true;
+  }
+
+  /** In any one of these the rule applies to the element. */
+  situationsOf(subject: Subject, element: number): Situation[] {
+    const { ways = [[]], isPartial = false } = this.#ways.get(subject.key) ?? {};
+    const conditions = subject.atRules.filter(isCondition);
+    const isFixed = conditions.some((each) => this.#isBeyondEmulation(each)) || subject.atRules.includes('@starting-style');
+    const shortfall = isFixed ? 'condition' : isPartial ? 'state' : undefined;
+    return distinct(
+      ways.flatMap((way) => {
+        const needs = way.map((demand) => this.#needsOf(demand, element));
+        return needs.includes(undefined) ? [] : (situationOf((needs as Need[][]).flat(), conditions, shortfall) ?? []);
+      }),
+    );
+  }
+}

@@ -1,0 +1,126 @@
+// Packs the scenarios of many elements into few states. Two share one if neither sets what the other looks at. Pure.
+import { type Media, spellMedia } from '../../css/states/media.ts';
+import type { Concern } from '../../css/states/rule-index.ts';
+import { isUserAction, spellToggle } from '../../css/states/toggle.ts';
+import type { FrameMap } from './frame-map.ts';
+import type { Scenario } from './scenarios.ts';
+import type { Need } from './situation.ts';
+import { AT_REST, type PageState, type Setting } from './state.ts';
+
+/** What a user's action brings with it, on its element and on each ancestor. */
+const IMPLIED: Record<string, [own: string[], ancestors: string]> = {
+  hover: [[], 'hover'],
+  active: [[], 'active'],
+  focus: [['focus-within'], 'focus-within'],
+  'focus-visible': [['focus', 'focus-within'], 'focus-within'],
+  'focus-within': [[], 'focus-within'],
+};
+
+export interface PlannedState extends PageState {
+  /** Those that it is tried for. */
+  concerns: Set<Concern>;
+}
+
+/** By the place of each class, attribute or pseudo-class that matters: its setting, or null to leave it as it is. */
+type Slots = Map<string, Setting | null>;
+
+/** How all elements are set, in any number of media. */
+interface Pose {
+  label: string;
+  slots: Slots;
+  /** By their spelling. */
+  media: Map<string, { media: Media; concerns: Set<Concern> }>;
+}
+
+const spellSetting = (setting: Setting | null | undefined): string => (setting ? spellToggle(setting.toggle, setting.isOn) : '');
+
+/** A visitor has one pointer and one focus, which a disabled field cannot take. */
+function isPossible(needs: Need[], map: FrameMap): boolean {
+  const having = (pattern: RegExp): number[] =>
+    needs.flatMap(({ element, toggle, isOn }) => (isOn && toggle.kind !== 'class' && pattern.test(toggle.name) ? [element] : []));
+  const areNested = (elements: number[]): boolean =>
+    elements.length < 2 ||
+    elements.some((inner) => elements.every((each) => each === inner || map.ancestorsOf(inner).includes(each)));
+  const focused = [...new Set(having(/^focus(-visible)?$/))];
+  return (
+    [/^hover$/, /^active$/, /^focus/].every((pattern) => areNested(having(pattern))) &&
+    focused.length < 2 &&
+    !having(/^disabled$/).some((element) => focused.includes(element))
+  );
+}
+
+function slotsOf({ situation, rivals }: Scenario, frameIndex: number, map: FrameMap): Slots {
+  const slots: Slots = new Map();
+  const slotOf = ({ element, toggle }: Pick<Need, 'element' | 'toggle'>): string => `${frameIndex} ${element} ${toggle.kind} ${toggle.name}`;
+  for (const { needs } of [situation, ...rivals]) for (const need of needs.values()) slots.set(slotOf(need), null);
+  const set = (setting: Omit<Setting, 'frameIndex'>): unknown => slots.set(slotOf(setting), { frameIndex, ...setting });
+  // An attribute that gets another value loses the old one with it.
+  const changes = [...situation.needs.values()].filter(({ isMet }) => !isMet).sort((a, b) => Number(a.isOn) - Number(b.isOn));
+  for (const { element, toggle, isOn } of changes) {
+    set({ element, toggle, isOn });
+    const [own = [], above] = (isOn && isUserAction(toggle) && IMPLIED[toggle.name]) || [];
+    for (const name of own) set({ element, toggle: { ...toggle, name }, isOn });
+    if (above) for (const ancestor of map.ancestorsOf(element)) set({ element: ancestor, toggle: { ...toggle, name: above }, isOn });
+  }
+  return slots;
+}
+
+function every(slots: Slots, test: (slot: string, spelled: string) => boolean): boolean {
+  for (const [slot, setting] of slots) if (!test(slot, spellSetting(setting))) return false;
+  return true;
+}
+
+export class Poses {
+  /** By label. */
+  readonly #taken = new Map<string, Pose[]>([['', [{ label: '', slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]]]);
+  #open = new Map<string, Pose[]>();
+
+  /** False if no visitor could bring the scenario about. */
+  add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): boolean {
+    const needs = [...scenario.situation.needs.values()];
+    if (needs.length > 1 && !isPossible(needs, map)) return false;
+    const names = needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : [spellToggle(toggle, isOn)]));
+    const label = [...new Set(names)].sort().join(' and ');
+    const slots: Slots = label === '' ? new Map<string, null>() : slotsOf(scenario, frameIndex, map);
+    const equals = (this.#taken.get(label) ?? []).filter((pose) => every(slots, (slot, own) => spellSetting(pose.slots.get(slot)) === own));
+    const untried = media.filter((each) => !equals.some((pose) => pose.media.has(spellMedia(each))));
+    if (untried.length === 0) return true;
+
+    const poses = this.#open.get(label) ?? [];
+    this.#open.set(label, poses);
+    let pose = poses.find((each) => every(slots, (slot, own) => !each.slots.has(slot) || spellSetting(each.slots.get(slot)) === own));
+    if (!pose) poses.push((pose = { label, slots: new Map(), media: new Map() }));
+    for (const [slot, setting] of slots) pose.slots.set(slot, setting);
+    for (const each of untried) {
+      const entry = pose.media.get(spellMedia(each)) ?? { media: each, concerns: new Set() };
+      pose.media.set(spellMedia(each), entry);
+      entry.concerns.add(concern);
+    }
+    return true;
+  }
+
+  /** The states that were added since the last call: the simplest first, and those that alter elements last. */
+  take(): PlannedState[] {
+    const poses = [...this.#open.values()].flat();
+    for (const [label, own] of this.#open) this.#taken.set(label, [...(this.#taken.get(label) ?? []), ...own]);
+    this.#open = new Map();
+    const countOf = (label: string, separator: string): number => label.split(separator).filter(Boolean).length;
+    return poses
+      .map((pose) => {
+        const settings = [...pose.slots.values()].filter((setting) => setting !== null);
+        const isStaged = settings.some(({ toggle }) => !isUserAction(toggle));
+        return { ...pose, settings, rank: (isStaged ? 100 : 0) + countOf(pose.label, ' and ') };
+      })
+      .sort((a, b) => a.rank - b.rank)
+      .flatMap(({ label, media: all, settings }) =>
+        [...all]
+          .sort(([a], [b]) => countOf(a, ', ') - countOf(b, ', '))
+          .map(([spelled, { media, concerns }]) => ({
+            label: [label, spelled].filter(Boolean).join(', '),
+            media,
+            settings: label ? settings : AT_REST.settings,
+            concerns,
+          })),
+      );
+  }
+}

@@ -87,12 +87,14 @@ export type PageChange = z.infer<typeof pageChangeSchema>;
 
 /**
  * What became of an edit on a page. Of several pages, the one that comes first here counts. `respelled` is no edit after
- * all: the browser reads both versions alike.
+ * all: the browser reads both versions alike. `partly` outranks `tested`: what one page cannot show, no other clears.
  */
 export const EDIT_OUTCOMES = [
   'respelled',
+  'partly',
   'tested',
   'limit',
+  'unread',
   'not-computed',
   'unsupported',
   'condition',
@@ -116,6 +118,8 @@ const OUTCOME_CODES: Record<EditOutcome, string> = {
   'no-match': '7',
   disabled: '8',
   'not-loaded': 'n',
+  partly: 'p',
+  unread: 'u',
 };
 const OUTCOME_OF_CODE = new Map(EDIT_OUTCOMES.map((outcome) => [OUTCOME_CODES[outcome], outcome]));
 

@@ -1,5 +1,5 @@
 // Looks up, among all of a page's declarations, those that set a property and those that read a name.
-import { familyOf, isResetByAll, overlap } from '../edits/cascade.ts';
+import { isResetByAll, slotsOf } from '../edits/cascade.ts';
 import { type Declaration, keyframesNameOf, type Subject } from '../edits/declarations.ts';
 import { groupBy } from '../edits/find-edits.ts';
 import { isCondition } from './conditions.ts';
@@ -14,10 +14,10 @@ export interface Concern {
 
 export const isCustomProperty = (name: string): boolean => name.startsWith('--');
 
-export function compete(first: string, second: string): boolean {
+function compete(first: string, second: string): boolean {
   if (first.startsWith('@') || second.startsWith('@')) return false;
   if (first === 'all' || second === 'all') return isResetByAll(first) && isResetByAll(second);
-  return familyOf(first) === familyOf(second) && overlap(first, second);
+  return slotsOf(first).some((slot) => slotsOf(second).includes(slot));
 }
 
 /** What other declarations can read of a rule: its custom properties, or the at-rule's name. */

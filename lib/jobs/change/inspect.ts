@@ -4,6 +4,7 @@ import { nameOfSwap } from '../../contracts/request/swap.ts';
 import type { BuildDifference, StoredChange } from '../../contracts/results/change.ts';
 import { hasArrived, nameOfFile } from '../../page/gather/files/files.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
+import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { gathering, type Notes } from '../../page/gather/gathered.ts';
 import { pictureSides } from './change-pictures.ts';
 import { createChangeRecord } from './change-record.ts';
@@ -16,7 +17,7 @@ import type { Inspection, Moment, PageInvocation } from '../../page/inspection.t
 const MAX_UNPAIRED = 5;
 
 export function inspectChanges(
-  settings: Pick<PageSettings, 'swaps' | 'screenshots' | 'colorScheme'>,
+  settings: Pick<PageSettings, 'swaps' | 'screenshots' | 'colorScheme'> & EvidenceSettings,
   invocation: PageInvocation,
   preliminary?: Preliminary,
 ): Inspection {
@@ -40,6 +41,7 @@ export function inspectChanges(
       colorScheme,
       deadlineMs,
       replacer,
+      evidence: settings,
       onState: (state) => addState({ ...state, picture: (keys, wishes) => pictureSides(context, keys, wishes) }),
     });
     for (const each of await notes.take(comparing)) await record.addOutcomes(each);

@@ -10,6 +10,8 @@ export const UNTESTED_REASONS: Record<UntestedReason, string> = {
   'not-computed': 'the styles that are compared do not show it',
   unsupported: 'Chrome does not support it',
   limit: 'a limit came first',
+  partly: 'it could also show in a state or medium that cannot be staged',
+  unread: 'no element reads its custom property',
 };
 
 const LOOK = 'What the compared styles do not show needs a look by eye, or another browser.';
@@ -22,6 +24,8 @@ const ADVICE: Record<UntestedReason, string> = {
   'not-loaded': 'To reach a stylesheet that is loaded later, add a step that loads it, or audit a page that does.',
   'not-computed': LOOK,
   unsupported: LOOK,
+  partly: LOOK,
+  unread: 'To reach a custom property, audit a page with an element that reads it, or add a step that makes one.',
   limit: 'To get past a limit, raise --timeout or try fewer edits at once.',
 };
 

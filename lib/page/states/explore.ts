@@ -56,7 +56,7 @@ async function inlineDeclarations(frame: TabFrame): Promise<Declaration[]> {
   return (await frame.call('inlineReaders')).flatMap(([selector, declarations]) => {
     const [resolved] = resolveList(selector);
     if (typeof resolved !== 'object') return [];
-    const subject = { key: selector, selector, resolved, atRules: [], stylesheet: '', url: '', line: 1, column: 1 };
+    const subject = { key: selector, selector, resolved, atRules: [], stylesheet: '', layers: [], line: 1, column: 1 };
     return declarations.map(([property, text]) => ({ subject, property, value: text, text, isImportant: false }));
   });
 }
@@ -128,7 +128,7 @@ class Exploration {
       await nextTurn();
       this.#turnEndsMs = performance.now() + MAX_TURN_MS;
     }
-    this.#context.signal.throwIfAborted();
+    this.#context.signal?.throwIfAborted();
     return performance.now() < this.#request.untilMs;
   }
 

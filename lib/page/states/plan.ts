@@ -90,7 +90,7 @@ export function blindSpotOf(
   const isUnread = (name: string): boolean =>
     !read.has(name) &&
     index.dependentsOf([name]).some((reader) => !isCustomProperty(reader.property) && !concernKeys.has(reader.subject.key));
-  if (namesDefinedBy(concern).filter(isCustomProperty).some(isUnread)) return 'not-computed';
+  if (namesDefinedBy(concern).filter(isCustomProperty).some(isUnread)) return 'unread';
   const readsDevice = (property: string): boolean =>
     index.declarationsIn(subject, property).some((each) => index.inputsOf(each).readsDevice);
   return kind !== 'reordered' && properties.some(readsDevice) ? 'condition' : undefined;

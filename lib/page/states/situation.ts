@@ -2,7 +2,7 @@
 import type { Toggle } from '../../css/states/toggle.ts';
 
 /** Why something that could show a difference was not tried. */
-export type Shortfall = 'limit' | 'condition' | 'state' | 'not-computed';
+export type Shortfall = 'limit' | 'condition' | 'state' | 'not-computed' | 'unread';
 
 export interface Need {
   element: number;

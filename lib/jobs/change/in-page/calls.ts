@@ -1,16 +1,19 @@
 import { mark } from '../../../browser/in-page/pictures/marks.ts';
+import { numberOf } from '../../../page/states/in-page/numbering.ts';
 import { settleAnimations } from './computed-styles.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
 import { parseCss } from './parse-css.ts';
 import { compareStyles } from './style-differences.ts';
 import { findOwners, loadCopies, loadFonts, removeCopies, restyleOnSwitch, showCopies } from './stylesheet-copies.ts';
-import { pickForced, rulesSharingElements, watchRules } from './watched-rules.ts';
+import { watchRules } from './watched-rules.ts';
 
 function markChanged(elementKeys: number[], maxCount: number): void {
   settleAnimations();
   mark([elementsWithKeys(elementKeys)], maxCount);
 }
+
+const numbersOfKeys = (elementKeys: number[]): number[] => elementsWithKeys(elementKeys).map(numberOf);
 
 export const CHANGE_CALLS = {
   findOwners,
@@ -21,8 +24,7 @@ export const CHANGE_CALLS = {
   restyleOnSwitch,
   parseCss,
   watchRules,
-  rulesSharingElements,
-  pickForced,
+  numbersOfKeys,
   compareStyles,
   fontFamilies,
   markChanged,

@@ -11,7 +11,7 @@ export type Conjunction = string[];
 /** Undefined if there are too many to choose from. */
 export type MediaChooser = (wanted: Conjunction, rivals: Conjunction[]) => Media[] | undefined;
 
-const around = (limit: number): number[] => [Math.ceil(limit) - 1, Math.round(limit), Math.floor(limit) + 1];
+const around = (limit: number): number[] => [Math.round(limit), Math.ceil(limit) - 1, Math.floor(limit) + 1];
 
 /** The settings on both sides of a test, each with the axis that it moves along. */
 function samplesFor({ feature, value }: FeatureTest, base: BaseMedia): [axis: string, Media][] {
@@ -87,7 +87,7 @@ function candidatesFor(tests: FeatureTest[], base: BaseMedia): Media[] | undefin
 export function mediaChooser(base: BaseMedia): MediaChooser {
   const read = new Map<string, Condition>();
   const conditionOf = (atRules: Conjunction): Condition => ({
-    all: atRules.map((text) => read.get(text) ?? read.set(text, readCondition(text)).get(text) as Condition),
+    all: atRules.map((text) => read.get(text) ?? (read.set(text, readCondition(text)).get(text) as Condition)),
   });
   function choose(wanted: Condition, rivals: Condition[]): Media[] | undefined {
     const tests = new Map(testsIn({ all: [wanted, ...rivals] }).map((test) => [Object.values(test).join(), test]));

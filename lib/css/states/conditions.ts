@@ -30,7 +30,20 @@ const FIXED = new Map<string, string | number>([
   ['update', 'fast'],
   ['monochrome', 0],
 ]);
-const UNIT_SIZES: Record<string, number> = { '': 1, px: 1, em: 16, rem: 16, pt: 4 / 3, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, x: 1, dppx: 1, dpi: 1 / 96, dpcm: 2.54 / 96 };
+const UNIT_SIZES: Record<string, number> = {
+  '': 1,
+  px: 1,
+  em: 16,
+  rem: 16,
+  pt: 4 / 3,
+  in: 96,
+  cm: 96 / 2.54,
+  mm: 96 / 25.4,
+  x: 1,
+  dppx: 1,
+  dpi: 1 / 96,
+  dpcm: 2.54 / 96,
+};
 
 /** A number in pixels, a ratio, or a sum of lengths. A keyword stays as it is. */
 function readValue(text: string): number | string {
@@ -84,9 +97,15 @@ function readQuery(pieces: string[], isContainer: boolean): Condition {
   const terms = pieces.flatMap((piece): Condition[] => {
     const [, name, inside = ''] = /^([\w-]*)\( ?(.*?) ?\)$/.exec(piece) ?? [];
     if (name === undefined)
-      return isContainer || /^(not|only|and|or|all)$/.test(piece) ? [] : [{ feature: 'type', operator: '=', value: piece }];
+      return isContainer || /^(not|only|and|or|all)$/.test(piece)
+        ? []
+        : [{ feature: 'type', operator: '=', value: piece }];
     if (name !== '') return [{ feature: `container-${name}`, operator: '' }];
-    return [/^(\(|not |style\()/.test(inside) ? readQuery(topLevelPieces(inside), isContainer) : readFeature(inside, isContainer)];
+    return [
+      /^(\(|not |style\()/.test(inside)
+        ? readQuery(topLevelPieces(inside), isContainer)
+        : readFeature(inside, isContainer),
+    ];
   });
   const joined = pieces.includes('or') ? { any: terms } : { all: terms };
   return pieces.includes('not') ? { not: joined } : joined;

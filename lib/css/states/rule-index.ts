@@ -50,14 +50,20 @@ export class RuleIndex {
   /** The declarations of style rules that can set the property. */
   settersOf(property: string): Declaration[] {
     return cached(this.#setters, property, () => {
-      const names = isCustomProperty(property) ? [property] : [...this.#byProperty.keys()].filter((name) => compete(name, property));
-      return [...new Set(names.flatMap((name) => this.#byProperty.get(name) ?? []))].filter(({ subject }) => subject.resolved);
+      const names = isCustomProperty(property)
+        ? [property]
+        : [...this.#byProperty.keys()].filter((name) => compete(name, property));
+      return [...new Set(names.flatMap((name) => this.#byProperty.get(name) ?? []))].filter(
+        ({ subject }) => subject.resolved,
+      );
     });
   }
 
   /** The declarations of the property in one rule, on any side. */
   declarationsIn({ key }: Subject, property: string): Declaration[] {
-    const bySubject = cached(this.#bySubject, property, () => groupBy(this.#byProperty.get(property) ?? [], ({ subject }) => subject.key));
+    const bySubject = cached(this.#bySubject, property, () =>
+      groupBy(this.#byProperty.get(property) ?? [], ({ subject }) => subject.key),
+    );
     return bySubject.get(key) ?? [];
   }
 
@@ -66,7 +72,9 @@ export class RuleIndex {
     const styleQueries = subject.atRules.filter((atRule) => atRule.includes('style(')).join(' ');
     const written = `${text} ${styleQueries.replaceAll('@container', '')}`;
     return cached(this.#inputs, `${property}:${written}`, () => {
-      const animations = /^--|animation/.test(property) ? text.split(/[\s,"']+/).map((word) => `@keyframes ${word}`) : [];
+      const animations = /^--|animation/.test(property)
+        ? text.split(/[\s,"']+/).map((word) => `@keyframes ${word}`)
+        : [];
       const inputs = inputsOf(property, written);
       const names = new Set([...inputs.names, ...animations.filter((name) => this.#definitions.has(name))]);
       for (const name of names) {

@@ -67,7 +67,8 @@ class Reading {
     if (isUnreachable(part)) return part.name === 'visited' ? [pseudo(':any-link')] : [];
     if (!part.selectors) return [part];
     const isAnchored = this.#anchors(part, place);
-    if (part.name !== 'not') return [{ ...part, selectors: part.selectors.map((inner) => this.widened(inner, isAnchored)) }];
+    if (part.name !== 'not')
+      return [{ ...part, selectors: part.selectors.map((inner) => this.widened(inner, isAnchored)) }];
     const stable = part.selectors.filter((inner) => !this.#switches(inner, isAnchored));
     return stable.length > 0 ? [{ ...part, selectors: stable }] : [];
   }
@@ -167,7 +168,10 @@ export function selectorWays(resolved: Resolved, names: Names): SelectorWays {
   const pseudoElements = tail.filter(({ kind }) => kind === 'pseudo-element');
   const subject = reading.queryOf([
     ...wide,
-    { ...last, parts: [...last.parts, ...(reading.widened([{ combinator: '', parts: pseudoElements }], false)[0]?.parts ?? [])] },
+    {
+      ...last,
+      parts: [...last.parts, ...(reading.widened([{ combinator: '', parts: pseudoElements }], false)[0]?.parts ?? [])],
+    },
   ]);
   // Past `::part()` and `::slotted()` the subject is another element, which lies below the selector's own.
   const crosses = subject.part !== undefined || subject.slotted !== undefined;

@@ -114,7 +114,8 @@ export function switchOf(part: Part, place: PartPlace, names: Names): Switch | u
   if (kind === 'pseudo-class')
     return isUserAction(pseudoClass(name)) ? { toggle: pseudoClass(name), isOn: true } : PSEUDO_CLASSES.get(name);
   if (kind !== 'class' && !isStateAttribute(part)) return undefined;
-  const toggle: Toggle = kind === 'class' ? { kind, name } : { kind: 'attribute', name, ...(operator && { value: argument }) };
+  const toggle: Toggle =
+    kind === 'class' ? { kind, name } : { kind: 'attribute', name, ...(operator && { value: argument }) };
   if (!names.mayAdd(kind === 'class' ? kind : 'attribute', name))
     return kind === 'attribute' && name === 'open' ? PSEUDO_CLASSES.get(name) : undefined;
   const among = kind === 'class' ? classTargets(part, place, names) : attributeTargets(part, place, names);

@@ -70,7 +70,10 @@ export function inputsOf(property: string, written: string): Inputs {
   const text = written.replace(/url\([^)]*\)/gi, '').toLowerCase();
   const followsScheme = /light-dark\(|\b(canvas|field|button|link)(text|face)?\b/.test(text);
   const implied: [boolean, string[]][] = [
-    [/\d(r?(em|ex|ch|lh|cap|ic))\b/.test(text) || (/^(font-size|line-height)$/.test(property) && /%|er$/.test(text)), ['font-size']],
+    [
+      /\d(r?(em|ex|ch|lh|cap|ic))\b/.test(text) || (/^(font-size|line-height)$/.test(property) && /%|er$/.test(text)),
+      ['font-size'],
+    ],
     [/\dr?lh\b/.test(text), ['line-height']],
     [/\dr?(ex|ch|cap|ic)\b/.test(text), ['font-family', 'font-weight']],
     [text.includes('currentcolor'), ['color']],
@@ -78,7 +81,10 @@ export function inputsOf(property: string, written: string): Inputs {
     [/inline|block|-(start|end)\b/.test(property), ['direction', 'writing-mode']],
   ];
   return {
-    names: [...(written.match(/(?<![\w-])--(?:[^\s,():;{}\\]|\\.)+/g) ?? []), ...implied.flatMap(([is, names]) => (is ? names : []))],
+    names: [
+      ...(written.match(/(?<![\w-])--(?:[^\s,():;{}\\]|\\.)+/g) ?? []),
+      ...implied.flatMap(([is, names]) => (is ? names : [])),
+    ],
     conditions: [
       ...(followsScheme ? ['dark', 'light'].map((scheme) => `@media (prefers-color-scheme: ${scheme})`) : []),
       ...fluidConditions(text),

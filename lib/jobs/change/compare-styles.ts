@@ -103,7 +103,10 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
       }
       const shortfalls = await notes.take(compareInStates(context, watches, request));
       return watches.flatMap(({ editSets, outcomeOf }) =>
-        editSets.map((editSet) => ({ editSet, outcomes: editSet.edits.map((edit) => withShortfall(outcomeOf(edit), shortfalls.get(edit))) })),
+        editSets.map((editSet) => ({
+          editSet,
+          outcomes: editSet.edits.map((edit) => withShortfall(outcomeOf(edit), shortfalls.get(edit))),
+        })),
       );
     } finally {
       await Promise.allSettled(frames.map((frame) => frame.call('removeCopies')));

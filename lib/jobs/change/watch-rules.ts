@@ -30,7 +30,11 @@ export interface FrameWatch {
 
 export const isCompared = (pseudoElement: string): boolean => /^(::before|::after)?$/.test(pseudoElement);
 
-function watchedRule({ subject: { selector, atRules }, properties }: Concern, resolved: Resolved, treeIndexes?: number[]): WatchedRule {
+function watchedRule(
+  { subject: { selector, atRules }, properties }: Concern,
+  resolved: Resolved,
+  treeIndexes?: number[],
+): WatchedRule {
   // No query can ask for the state of a pseudo-element, as in `::part(a):hover`.
   const query = exactQuery(resolved) ?? selectorWays(resolved, { hasClass: () => true, mayAdd: () => false }).subject;
   return { selector, atRules, properties, treeIndexes, query, pseudoElement: pseudoElementOf(resolved) };
@@ -80,7 +84,13 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
     for (const { rule, inPage } of indexes.flatMap((index) => watched[index] ?? []))
       improve(rule, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
   }
-  note(await frame.call('watchRules', watched.map(({ inPage }) => inPage)), 'unsupported');
+  note(
+    await frame.call(
+      'watchRules',
+      watched.map(({ inPage }) => inPage),
+    ),
+    'unsupported',
+  );
 
   // With no edits the texts differ only in spelling, and the browser has the last word on that.
   const reachesAny = edits.length === 0 || properties.some((name) => /^(@|--)/.test(name));

@@ -89,7 +89,8 @@ class Exploration {
         this.#stateCount++;
         await stage.enter(state);
         const settled = await visit(state);
-        for (const work of this.#frames) for (const element of settled?.[work.frameIndex] ?? []) work.settled.add(element);
+        for (const work of this.#frames)
+          for (const element of settled?.[work.frameIndex] ?? []) work.settled.add(element);
       }
     };
     try {
@@ -199,7 +200,9 @@ class Exploration {
       for (const [concern, targets] of work.targets) {
         if (this.shortfalls.get(concern) === 'limit') continue;
         if (hasShown(work, concern)) this.shortfalls.delete(concern);
-        const blindSpot = hasShown(work, concern) ? undefined : blindSpotOf(work, concern, targets, { concernKeys, isCompared });
+        const blindSpot = hasShown(work, concern)
+          ? undefined
+          : blindSpotOf(work, concern, targets, { concernKeys, isCompared });
         if (blindSpot) this.shortfalls.set(concern, blindSpot);
       }
     }
@@ -215,7 +218,11 @@ function hasShown({ targets, settled }: FrameWork, concern: Concern): boolean {
  * Calls `visit` in each state, first with the page as it is, and leaves the page as it was. Gives the concerns that could
  * make a difference in a state that was not tried.
  */
-export function exploreStates(context: GatherContext, request: ExploreRequest, visit: Visit): Promise<Gathered<Map<Concern, Shortfall>>> {
+export function exploreStates(
+  context: GatherContext,
+  request: ExploreRequest,
+  visit: Visit,
+): Promise<Gathered<Map<Concern, Shortfall>>> {
   return gathering(async (notes) => {
     const exploration = new Exploration(context, request);
     await exploration.run(visit, notes);

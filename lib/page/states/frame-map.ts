@@ -30,14 +30,19 @@ export class FrameMap {
   /** Undefined for a rule that can have no element here. */
   waysOf({ key, resolved }: Subject): SelectorWays | undefined {
     if (!this.#ways.has(key))
-      this.#ways.set(key, resolved && mayMatch(resolved, this.#names) ? selectorWays(resolved, this.#names) : undefined);
+      this.#ways.set(
+        key,
+        resolved && mayMatch(resolved, this.#names) ? selectorWays(resolved, this.#names) : undefined,
+      );
     return this.#ways.get(key);
   }
 
   /** Asks the browser all that the other methods need to know about these rules. */
   async learn(subjects: Subject[], ask: (queries: Query[]) => Promise<number[][]>): Promise<void> {
     const answer = async (queries: Query[]): Promise<void> => {
-      const texts = new Map(queries.filter((query) => !this.#found.has(query)).map((query) => [query, writeJson(query)]));
+      const texts = new Map(
+        queries.filter((query) => !this.#found.has(query)).map((query) => [query, writeJson(query)]),
+      );
       const open = new Map([...texts].flatMap(([query, text]) => (this.#answers.has(text) ? [] : [[text, query]])));
       const answers = open.size > 0 ? await ask([...open.values()]) : [];
       for (const [index, text] of [...open.keys()].entries()) this.#answers.set(text, new Set(answers[index]));
@@ -61,7 +66,8 @@ export class FrameMap {
   /** The nearest first. */
   ancestorsOf(element: number): number[] {
     const ancestors: number[] = [];
-    for (let next = this.tree.parents[element] ?? -1; next >= 0; next = this.tree.parents[next] ?? -1) ancestors.push(next);
+    for (let next = this.tree.parents[element] ?? -1; next >= 0; next = this.tree.parents[next] ?? -1)
+      ancestors.push(next);
     return ancestors;
   }
 
@@ -98,8 +104,14 @@ export class FrameMap {
   }
 
   /** Undefined if the element to switch is missing. A demand is met by any one element, and `:not()` by all. */
-  #needsOf({ path, onQuery, toggle, isOn, isNegated, isScripted = false }: Demand, subject: number): Need[] | undefined {
-    const elements = path.reduce((froms, step) => [...new Set(froms.flatMap((from) => this.#step(from, step)))], [subject]);
+  #needsOf(
+    { path, onQuery, toggle, isOn, isNegated, isScripted = false }: Demand,
+    subject: number,
+  ): Need[] | undefined {
+    const elements = path.reduce(
+      (froms, step) => [...new Set(froms.flatMap((from) => this.#step(from, step)))],
+      [subject],
+    );
     const on = this.#elements(onQuery);
     const isMet = (element: number): boolean => on.has(element) === isOn;
     const chosen = isNegated
@@ -110,7 +122,8 @@ export class FrameMap {
   }
 
   #isBeyondEmulation(atRule: string): boolean {
-    if (!this.#conditions.has(atRule)) this.#conditions.set(atRule, testsIn(readCondition(atRule)).some(isBeyondEmulation));
+    if (!this.#conditions.has(atRule))
+      this.#conditions.set(atRule, testsIn(readCondition(atRule)).some(isBeyondEmulation));
     return this.#conditions.get(atRule) === true;
   }
 
@@ -118,8 +131,9 @@ export class FrameMap {
   situationsOf(subject: Subject, element: number): Situation[] {
     const { ways = [[]], isPartial = false } = this.#ways.get(subject.key) ?? {};
     const conditions = subject.atRules.filter(isCondition);
-    const isFixed = conditions.some((each) => this.#isBeyondEmulation(each)) || subject.atRules.includes('@starting-style');
-    const shortfall = isFixed ? 'condition' : isPartial ? 'state' : undefined;
+    const isFixed =
+      conditions.some((each) => this.#isBeyondEmulation(each)) || subject.atRules.includes('@starting-style');
+    const shortfall = isFixed ? 'condition' : isPartial ? 'not-computed' : undefined;
     return distinct(
       ways.flatMap((way) => {
         const needs = way.map((demand) => this.#needsOf(demand, element));

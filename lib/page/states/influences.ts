@@ -49,7 +49,8 @@ export class Influences {
       for (const setter of this.#index.settersOf(property)) {
         const elements = this.#map.elementsOf(setter.subject);
         const pseudo = elements.size > 0 && setter.subject.resolved ? pseudoElementOf(setter.subject.resolved) : '';
-        for (const each of elements) if (!byElement.get(each + pseudo)?.push(setter)) byElement.set(each + pseudo, [setter]);
+        for (const each of elements)
+          if (!byElement.get(each + pseudo)?.push(setter)) byElement.set(each + pseudo, [setter]);
       }
     }
     return byElement.get(element + pseudoElement) ?? [];

@@ -17,10 +17,17 @@ export interface FramePlanning {
 }
 
 /** With `isSparing`, only what needs neither a script nor a container of another size. */
-function plan(planning: FramePlanning, concern: Concern, scenario: Scenario, rivals: string[][], isSparing: boolean): boolean {
+function plan(
+  planning: FramePlanning,
+  concern: Concern,
+  scenario: Scenario,
+  rivals: string[][],
+  isSparing: boolean,
+): boolean {
   const { situation } = scenario;
   if (isSparing && [...situation.needs.values()].some(({ isScripted, isMet }) => isScripted && !isMet)) return true;
-  const asIs = (conditions: string[]): string[] => conditions.filter((each) => !isSparing || !each.startsWith('@container'));
+  const asIs = (conditions: string[]): string[] =>
+    conditions.filter((each) => !isSparing || !each.startsWith('@container'));
   const media = planning.chooseMedia(asIs(situation.conditions), rivals.map(asIs));
   if (!media) planning.fallsShort(concern, 'limit');
   return planning.poses.add(scenario, media ?? [], concern, planning.frameIndex, planning.map);
@@ -56,7 +63,7 @@ export function* planCombinedStates(
 ): Generator<void> {
   const planned = new Set<string>();
   const isOutranked = (rival: Situation, { through }: Target): boolean =>
-    rival.shortfall !== 'state' || (through === undefined && !keepsItsRank(concern, planning.index));
+    rival.shortfall !== 'not-computed' || (through === undefined && !keepsItsRank(concern, planning.index));
   for (const target of targets) {
     const pools = new Set(target.properties.map((property) => influences.of({ ...target, property })));
     for (const rivals of pools.size > 0 ? pools : [[]]) {
@@ -66,9 +73,10 @@ export function* planCombinedStates(
       const unreached = rivals.find((rival) => rival.shortfall && isOutranked(rival, target));
       const shortfall = target.situation.shortfall ?? unreached?.shortfall;
       if (shortfall && !isSparing) planning.fallsShort(concern, shortfall);
-      const reachable = rivals.filter((rival) => rival.shortfall !== 'state');
+      const reachable = rivals.filter((rival) => rival.shortfall !== 'not-computed');
       const conditions = conditionsOf(reachable);
-      for (const scenario of scenariosWith(target.situation, reachable)) plan(planning, concern, scenario, conditions, isSparing);
+      for (const scenario of scenariosWith(target.situation, reachable))
+        plan(planning, concern, scenario, conditions, isSparing);
     }
     yield;
   }
@@ -84,12 +92,15 @@ export function blindSpotOf(
   const { subject, properties, kind } = concern;
   if (subject.resolved && map.elementsOf(subject).size === 0) return undefined;
   if (subject.resolved && targets.length === 0) return 'state';
-  if (targets.some((target) => target.properties.length > 0 && !isCompared(target.pseudoElement))) return 'not-computed';
+  if (targets.some((target) => target.properties.length > 0 && !isCompared(target.pseudoElement)))
+    return 'not-computed';
   // A name is only as well tested as what reads it. Readers that are concerns answer for themselves.
   const read = new Set(targets.map(({ through }) => through));
   const isUnread = (name: string): boolean =>
     !read.has(name) &&
-    index.dependentsOf([name]).some((reader) => !isCustomProperty(reader.property) && !concernKeys.has(reader.subject.key));
+    index
+      .dependentsOf([name])
+      .some((reader) => !isCustomProperty(reader.property) && !concernKeys.has(reader.subject.key));
   if (namesDefinedBy(concern).filter(isCustomProperty).some(isUnread)) return 'unread';
   const readsDevice = (property: string): boolean =>
     index.declarationsIn(subject, property).some((each) => index.inputsOf(each).readsDevice);

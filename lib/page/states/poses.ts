@@ -32,12 +32,15 @@ interface Pose {
   media: Map<string, { media: Media; concerns: Set<Concern> }>;
 }
 
-const spellSetting = (setting: Setting | null | undefined): string => (setting ? spellToggle(setting.toggle, setting.isOn) : '');
+const spellSetting = (setting: Setting | null | undefined): string =>
+  setting ? spellToggle(setting.toggle, setting.isOn) : '';
 
 /** A visitor has one pointer and one focus, which a disabled field cannot take. */
 function isPossible(needs: Need[], map: FrameMap): boolean {
   const having = (pattern: RegExp): number[] =>
-    needs.flatMap(({ element, toggle, isOn }) => (isOn && toggle.kind !== 'class' && pattern.test(toggle.name) ? [element] : []));
+    needs.flatMap(({ element, toggle, isOn }) =>
+      isOn && toggle.kind !== 'class' && pattern.test(toggle.name) ? [element] : [],
+    );
   const areNested = (elements: number[]): boolean =>
     elements.length < 2 ||
     elements.some((inner) => elements.every((each) => each === inner || map.ancestorsOf(inner).includes(each)));
@@ -51,16 +54,21 @@ function isPossible(needs: Need[], map: FrameMap): boolean {
 
 function slotsOf({ situation, rivals }: Scenario, frameIndex: number, map: FrameMap): Slots {
   const slots: Slots = new Map();
-  const slotOf = ({ element, toggle }: Pick<Need, 'element' | 'toggle'>): string => `${frameIndex} ${element} ${toggle.kind} ${toggle.name}`;
+  const slotOf = ({ element, toggle }: Pick<Need, 'element' | 'toggle'>): string =>
+    `${frameIndex} ${element} ${toggle.kind} ${toggle.name}`;
   for (const { needs } of [situation, ...rivals]) for (const need of needs.values()) slots.set(slotOf(need), null);
   const set = (setting: Omit<Setting, 'frameIndex'>): unknown => slots.set(slotOf(setting), { frameIndex, ...setting });
   // An attribute that gets another value loses the old one with it.
-  const changes = [...situation.needs.values()].filter(({ isMet }) => !isMet).sort((a, b) => Number(a.isOn) - Number(b.isOn));
+  const changes = [...situation.needs.values()]
+    .filter(({ isMet }) => !isMet)
+    .sort((a, b) => Number(a.isOn) - Number(b.isOn));
   for (const { element, toggle, isOn } of changes) {
     set({ element, toggle, isOn });
     const [own = [], above] = (isOn && isUserAction(toggle) && IMPLIED[toggle.name]) || [];
     for (const name of own) set({ element, toggle: { ...toggle, name }, isOn });
-    if (above) for (const ancestor of map.ancestorsOf(element)) set({ element: ancestor, toggle: { ...toggle, name: above }, isOn });
+    if (above)
+      for (const ancestor of map.ancestorsOf(element))
+        set({ element: ancestor, toggle: { ...toggle, name: above }, isOn });
   }
   return slots;
 }
@@ -72,7 +80,9 @@ function every(slots: Slots, test: (slot: string, spelled: string) => boolean): 
 
 export class Poses {
   /** By label. */
-  readonly #taken = new Map<string, Pose[]>([['', [{ label: '', slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]]]);
+  readonly #taken = new Map<string, Pose[]>([
+    ['', [{ label: '', slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]],
+  ]);
   #open = new Map<string, Pose[]>();
 
   /** False if no visitor could bring the scenario about. */
@@ -82,13 +92,17 @@ export class Poses {
     const names = needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : [spellToggle(toggle, isOn)]));
     const label = [...new Set(names)].sort().join(' and ');
     const slots: Slots = label === '' ? new Map<string, null>() : slotsOf(scenario, frameIndex, map);
-    const equals = (this.#taken.get(label) ?? []).filter((pose) => every(slots, (slot, own) => spellSetting(pose.slots.get(slot)) === own));
+    const equals = (this.#taken.get(label) ?? []).filter((pose) =>
+      every(slots, (slot, own) => spellSetting(pose.slots.get(slot)) === own),
+    );
     const untried = media.filter((each) => !equals.some((pose) => pose.media.has(spellMedia(each))));
     if (untried.length === 0) return true;
 
     const poses = this.#open.get(label) ?? [];
     this.#open.set(label, poses);
-    let pose = poses.find((each) => every(slots, (slot, own) => !each.slots.has(slot) || spellSetting(each.slots.get(slot)) === own));
+    let pose = poses.find((each) =>
+      every(slots, (slot, own) => !each.slots.has(slot) || spellSetting(each.slots.get(slot)) === own),
+    );
     if (!pose) poses.push((pose = { label, slots: new Map(), media: new Map() }));
     for (const [slot, setting] of slots) pose.slots.set(slot, setting);
     for (const each of untried) {

@@ -25,7 +25,12 @@ export interface Scenario {
 }
 
 /** The values that read `name`, at or below the elements that define it, also by way of other custom properties. */
-function* readingTargets(name: string, own: Map<number, Situation[]>, map: FrameMap, index: RuleIndex): Generator<Target> {
+function* readingTargets(
+  name: string,
+  own: Map<number, Situation[]>,
+  map: FrameMap,
+  index: RuleIndex,
+): Generator<Target> {
   const queue = [{ read: name, sources: own }];
   const seen = new Set<string>();
   for (const { read, sources } of queue) {
@@ -40,10 +45,19 @@ function* readingTargets(name: string, own: Map<number, Situation[]>, map: Frame
           return !seen.has(id) && seen.add(id);
         });
         if (isCustomProperty(property) && situations.length > 0) passedOn.set(element, situations);
-        else for (const situation of situations) yield { element, pseudoElement, properties: [property], situation, through: name };
+        else
+          for (const situation of situations)
+            yield { element, pseudoElement, properties: [property], situation, through: name };
       }
       const isTooMany = [...passedOn.values()].some(({ length }) => length > MAX_CHAINS);
-      if (isTooMany) yield { element: 0, pseudoElement: '', properties: [], situation: { ...ALWAYS, shortfall: 'limit' }, through: name };
+      if (isTooMany)
+        yield {
+          element: 0,
+          pseudoElement: '',
+          properties: [],
+          situation: { ...ALWAYS, shortfall: 'limit' },
+          through: name,
+        };
       else if (passedOn.size > 0) queue.push({ read: property, sources: passedOn });
     }
   }
@@ -57,8 +71,14 @@ export function targetsOf(concern: Concern, map: FrameMap, index: RuleIndex): Ta
   const own = new Map(elements.map((element) => [element, map.situationsOf(subject, element)]));
   const reading = namesDefinedBy(concern).flatMap((name) => [...readingTargets(name, own, map, index)]);
   if (!subject.resolved) return reading;
-  const set = { pseudoElement: pseudoElementOf(subject.resolved), properties: properties.filter((name) => !isCustomProperty(name)) };
-  return [...[...own].flatMap(([element, all]) => all.map((situation) => ({ ...set, element, situation }))), ...reading];
+  const set = {
+    pseudoElement: pseudoElementOf(subject.resolved),
+    properties: properties.filter((name) => !isCustomProperty(name)),
+  };
+  return [
+    ...[...own].flatMap(([element, all]) => all.map((situation) => ({ ...set, element, situation }))),
+    ...reading,
+  ];
 }
 
 /**

@@ -36,7 +36,12 @@ export function situationOf(list: Need[], conditions: string[] = [], shortfall?:
   }
   const distinct = [...new Set(conditions)].sort();
   const texts = [...needs].map(([id, { isOn }]) => `${id} ${isOn}`).sort();
-  return { key: [...texts, ...distinct, ...(shortfall ? [shortfall] : [])].join('\n'), needs, conditions: distinct, shortfall };
+  return {
+    key: [...texts, ...distinct, ...(shortfall ? [shortfall] : [])].join('\n'),
+    needs,
+    conditions: distinct,
+    shortfall,
+  };
 }
 
 export const ALWAYS = situationOf([]) as Situation;
@@ -61,7 +66,9 @@ export const distinct = (situations: Situation[]): Situation[] => [
 
 /** The needs that would have to be turned round to keep `rival` from applying in `situation`. None if it does not. */
 export function waysToStop(rival: Situation, situation: Situation): Need[] {
-  const applies = [...rival.needs].every(([id, { isOn, isMet }]) => (situation.needs.get(id)?.isOn ?? isMet === isOn) === isOn);
+  const applies = [...rival.needs].every(
+    ([id, { isOn, isMet }]) => (situation.needs.get(id)?.isOn ?? isMet === isOn) === isOn,
+  );
   return (applies ? [...rival.needs] : [])
     .filter(([id]) => !situation.needs.has(id))
     .map(([, need]) => ({ ...need, isOn: !need.isOn, isMet: false }));

@@ -72,7 +72,7 @@ test('the states and media that an edit needs are tried, and named', () =>
     container: [
       `<div style="container-type: inline-size">${B}</div>`,
       '@container (max-width: 400px) { .a { order: «1|2» } }',
-      '.a order: 1 → 2 ×1 (320px wide)',
+      '.a order: 1 → 2 ×1 (containers 400px wide)',
     ],
     'a variable used on hover': [
       B,
@@ -99,10 +99,9 @@ test('an edit that was in force nowhere is listed, with the reason', () =>
   expectChanges({
     removed: [B, '«.gone { order: 1 }|»', '.gone is untested: no-match'],
     'one of a list': [B, '.a, .gone { order: «1|2» }', '.a order: 1 → 2 ×1', '.gone is untested: no-match'],
-    checked: ['<input type=checkbox>', 'input:checked { order: «1|2» }', 'input:checked is untested: no-match'],
-    touch: [B, '@media (hover: none) { .a { order: «1|2» } }', '.a is untested: condition'],
+    installed: [B, '@media (display-mode: standalone) { .a { order: «1|2» } }', '.a is untested: condition'],
     supports: [B, '@supports (a: b) { .a { order: «1|2» } }', '.a is untested: condition'],
-    visited: [CARD, 'a:visited { color: «red|blue» }', 'a:visited is untested: no-match'],
+    visited: [CARD, 'a:visited { color: «red|blue» }', 'a:visited is untested: not-computed'],
     selection: [B, '.a::selection { color: «red|blue» }', '.a::selection is untested: not-computed'],
     font: [B, '@font-face { font-family: F; src: local(«a|b») }', '@font-face F is untested: not-computed'],
     foreign: [B, '.a:-moz-focusring { order: «1|2» }', '.a:-moz-focusring is untested: unsupported'],

@@ -169,6 +169,8 @@ export const storedChangeSchema = pageChangeSchema.extend({
   /** The first stylesheets that no swap replaced, for the message about a swap that replaced nothing. */
   unpaired: z.array(z.string()),
   buildDifferences: z.array(buildDifferenceSchema).optional(),
+  /** In a comparison: the origins whose pages or scripts name a stylesheet that the page has not loaded. */
+  lateOrigins: z.array(z.string()).optional(),
   /** The stored stylesheets that hold the causes of its changes. */
   stylesheetIds: z.array(z.string()).optional(),
   /** By the id of an edit list, one character for each edit, as `encodeOutcomes` writes it. */

@@ -1,11 +1,13 @@
 // A build names a file after a hash of it, and two sides have two addresses. It is still the same `url()`.
 import { differingWords, looksHashed } from '../hashed-names.ts';
+import { groupBy } from './find-edits.ts';
 
 /** As Chrome spells it, and as `canonicalValue` does. */
 const URL_FUNCTION = /url\( ?"((?:\\.|[^"\\])*)" ?\)/g;
 /** `?v=3`, `?dpl=…`, or a value alone, as `?5f3a9c`. */
 const CACHE_BUSTER = /(?<=[?&])((v|ver|version|rev|t|hash|dpl)=[^&#]*|[\da-f]{6,})(?=[&#]|$)/g;
 const MIN_HASH_LENGTH = 4;
+const MAX_CANDIDATES = 200;
 
 export const urlsIn = (value: string): string[] => Array.from(value.matchAll(URL_FUNCTION), ([, url = '']) => url);
 
@@ -49,3 +51,23 @@ export function differOnlyInUrlHashes(first: string, second: string): boolean {
   const [own, other] = [first, second].map((value) => mapUrls(value, () => ''));
   return own === other && urlsIn(first).every((url, at) => isRehashedUrl(url, others[at] ?? ''));
 }
+
+/** By each URL that only the new side has, the old one that differs from it in a hash alone. */
+export function rehashedUrls(before: string[], after: string[]): Map<string, string> {
+  const [old, current] = [new Set(before), new Set(after)];
+  const goneByLength = groupBy(
+    [...old].filter((url) => !current.has(url)),
+    (url) => url.length,
+  );
+  const pairs = new Map<string, string>();
+  for (const url of [...current].filter((each) => !old.has(each))) {
+    const candidates = goneByLength.get(url.length) ?? [];
+    const index = candidates.slice(0, MAX_CANDIDATES).findIndex((gone) => isRehashedUrl(gone, url));
+    for (const gone of index < 0 ? [] : candidates.splice(index, 1)) pairs.set(url, gone);
+  }
+  return pairs;
+}
+
+/** Whether a file's name ends in what is plainly a hash of its content, as `index-B7x_2mZa.js` does. */
+export const hasHashedName = (name: string): boolean =>
+  looksHashed(/(?:^|[._-])([\da-f]{8,}|[\w-]{8})\.\w+$/.exec(name)?.[1] ?? '');

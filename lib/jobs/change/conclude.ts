@@ -19,6 +19,7 @@ import type { ConcludedRun } from '../job.ts';
 import { beyondSwap, editedLateFiles, strayFiles } from './beyond-swap/conclude.ts';
 import { ambiguityMessage } from './pairing.ts';
 import type { ChangeSummary } from './merge.ts';
+import { differingLateFiles } from './sides/late-stylesheets.ts';
 import { readRequired } from '../../store/read-stored.ts';
 
 const MAX_PROPERTIES = 1000;
@@ -54,6 +55,7 @@ function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
 export async function needsJudge(swaps: Swap[], summary: ChangeSummary, store: Store): Promise<boolean> {
   if (summary.oneSidedPages.length > 0) return false;
   // It also finds the stylesheets that scripts can load later.
+  if (summary.lateOrigins.length > 0) return true;
   if (summary.pairs.length > 0 && strayFiles(swaps, summary).length > 0) return true;
   return untestedOf(await editsOf(summary, store)).length > 0;
 }
@@ -126,17 +128,22 @@ export async function concludeChanges(
     oneSidedPages,
     stylesheetIds,
     buildDifferences,
+    lateOrigins,
     unpaired: _unpaired,
     outcomes: _outcomes,
     ...totals
   } = summary;
   const edits = await editsOf(summary, run.store);
   const untested = untestedOf(edits);
-  const verdicts = untested.length > 0 ? await judging?.verdicts() : undefined;
+  const verdicts = untested.length + lateOrigins.length > 0 ? await judging?.verdicts() : undefined;
   // The judge has read the site's scripts, and the build's own may well use what it adds.
   const hasNewScripts = buildDifferences.some(({ kind }) => kind.endsWith('-script'));
   const mayBeDead = ({ edit }: ListedEdit): boolean => !hasNewScripts || edit !== 'added';
-  const unloaded = await editedLateFiles(strayFiles(swaps, summary), judging?.lateIds ?? [], run.store);
+  const judgedIds = judging && { late: judging.lateIds, loaded: verdicts?.stylesheets?.map(({ id }) => id) ?? [] };
+  const unloaded = [
+    ...(await editedLateFiles(strayFiles(swaps, summary), judging?.lateIds ?? [], run.store)),
+    ...(await differingLateFiles(oneSidedPages.length > 0 ? [] : lateOrigins, judgedIds, run.firstPageUrl, run.store)),
+  ];
   const beyond = beyondSwap(swaps, summary, edits);
   const change = {
     ...totals,

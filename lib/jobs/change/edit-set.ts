@@ -25,9 +25,9 @@ const identityOf = ({ name, textId, atRules, url, text }: PlacedText): string =>
  * Leaves out the stylesheets before the first that differs and after the last, since nothing can trade places with
  * their rules. That does not hold for layers. Pages that differ only in their own `<style>` then share their edits.
  */
-function differingParts(before: PlacedText[], after: PlacedText[]): PlacedText[][] {
+export function differingParts(before: PlacedText[], after: PlacedText[], identify = identityOf): PlacedText[][] {
   const sharedCount = (first: PlacedText[], second: PlacedText[]): number => {
-    const at = first.findIndex((sheet, index) => !second[index] || identityOf(sheet) !== identityOf(second[index]));
+    const at = first.findIndex((sheet, index) => !second[index] || identify(sheet) !== identify(second[index]));
     return at < 0 ? first.length : at;
   };
   const leading = sharedCount(before, after);

@@ -24,6 +24,7 @@ export interface ChangeSummary
     Pick<StoredChange, 'unpaired' | 'outcomes'> {
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
   stylesheetIds: string[];
+  lateOrigins: string[];
   buildDifferences: BuildDifference[];
   elements: Ordered<NonNullable<Change['elements']>[number]>[];
   oneSidedPages: Ordered<NonNullable<Change['oneSidedPages']>[number]>[];
@@ -44,6 +45,7 @@ export function summarizeChange(
     unpaired,
     outcomes,
     buildDifferences: change.buildDifferences ?? [],
+    lateOrigins: change.lateOrigins ?? [],
     stylesheetIds: change.stylesheetIds ?? [],
     pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
@@ -111,6 +113,7 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
     stylesheetIds: [...new Set(summaries.flatMap(({ stylesheetIds }) => stylesheetIds))]
       .sort()
       .slice(0, MAX_STYLESHEETS),
+    lateOrigins: [...new Set(summaries.flatMap(({ lateOrigins }) => lateOrigins))].sort(),
     buildDifferences: firstOfEachKind(summaries.flatMap(({ buildDifferences }) => buildDifferences)),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(

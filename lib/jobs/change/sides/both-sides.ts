@@ -18,7 +18,7 @@ import { gatherIdentity } from '../../../page/gather/page-identity.ts';
 import type { Inspection, Moment, PageInvocation } from '../../../page/inspection.ts';
 import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../../page/snapshot.ts';
 import { onOwnSide, siteOf } from '../../../urls/other-side.ts';
-import { borrowedPartGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
+import { borrowedPartGaps, bypassedFileGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
 import { loadSide, type SideLoad } from './side-load.ts';
 import { rootsOf, type Side, type SideVisit, sideVisits } from './side-visits.ts';
 
@@ -145,6 +145,7 @@ export async function onBothSides(
       if (moment.stepNumber === undefined) skipSharedPage(shown);
       const wrongPage = wrongPageGap(shown);
       notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
+      if (request.comparesFolders) notes.add({ gaps: await bypassedFileGaps(shown, signal) });
       const found = wrongPage ? {} : await notes.take(inspect(sides, { moment, rootUrls, loadAgain }));
       return { ...found, identities: jointIdentities(ownIdentity, otherIdentity) };
     });

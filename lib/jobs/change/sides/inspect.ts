@@ -6,6 +6,7 @@ import { createChangeRecord } from '../change-record.ts';
 import type { Preliminary } from '../dead-edits/judging.ts';
 import { onBothSides } from './both-sides.ts';
 import { compareSides } from './compare-sides.ts';
+import { originsNamingStylesheets } from './late-stylesheets.ts';
 
 export async function inspectSides(
   request: PageRequest,
@@ -13,11 +14,13 @@ export async function inspectSides(
   preliminary?: Preliminary,
 ): Promise<Inspection> {
   const record = createChangeRecord(request, invocation);
+  const lateOrigins = new Set<string>();
   const both = await onBothSides(request, invocation, (sides, pair) =>
     gathering(async (notes) => {
       if (preliminary)
         for (const side of [sides.before, sides.after]) await notes.take(preliminary.look(side, pair.moment));
       if (preliminary?.isAll) return {};
+      for (const origin of await originsNamingStylesheets(sides)) lateOrigins.add(origin);
       await notes.take(compareSides(sides, { ...pair, colorScheme: request.colorScheme, record }));
       for (const side of [sides.before, sides.after]) await record.storeCauses(side);
       return {};
@@ -29,7 +32,7 @@ export async function inspectSides(
       const { change, screenshots } = record.sum();
       return {
         ...both.combine(views),
-        change: { addedCount: 0, removedCount: 0, ...change, ...both.presence() },
+        change: { addedCount: 0, removedCount: 0, ...change, ...both.presence(), lateOrigins: [...lateOrigins] },
         screenshots,
       };
     },

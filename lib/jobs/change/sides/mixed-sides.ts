@@ -1,6 +1,7 @@
 // Makes sure that each side shows its own page. Two views of one page would look like no change.
 import type { Notice } from '../../../contracts/results/notice.ts';
 import { NotAPage } from '../../../browser/loading/not-a-page.ts';
+import { fetchBytes } from '../../../network/fetch.ts';
 import { siteOf } from '../../../urls/other-side.ts';
 import type { Side } from './side-visits.ts';
 
@@ -63,4 +64,18 @@ export function borrowedPartGaps({ before, after }: Record<Side, ShownSide>): No
     return url ? [mixed(message)] : [];
   }
   return [...borrowed(after, before, ['other', 'first']), ...borrowed(before, after, ['first', 'other'])];
+}
+
+/** A build whose URLs name the live site loads the live CSS on both sides, and not the files in its folder. */
+export async function bypassedFileGaps(
+  { before, after }: Record<Side, ShownSide>,
+  signal?: AbortSignal,
+): Promise<Notice[]> {
+  for (const url of after.partUrls.filter((each) => before.partUrls.includes(each))) {
+    const { origin, pathname } = new URL(url);
+    if (!pathname.endsWith('.css') || origin === new URL(after.url).origin) continue;
+    const { ok } = await fetchBytes(new URL(after.url).origin + pathname, { signal });
+    if (ok) return [mixed(`Both sides load ${url}, and not their own ${pathname}. Build them with relative URLs.`)];
+  }
+  return [];
 }

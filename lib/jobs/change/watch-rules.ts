@@ -30,7 +30,7 @@ export interface FrameWatch {
 
 export const isCompared = (pseudoElement: string): boolean => /^(::before|::after)?$/.test(pseudoElement);
 
-function watchedRule(
+export function watchedRule(
   { subject: { selector, atRules }, properties }: Concern,
   resolved: Resolved,
   treeIndexes?: number[],

@@ -4,6 +4,7 @@ import { settleAnimations } from './computed-styles.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
 import { parseCss } from './parse-css.ts';
+import { rulesInForce } from './rules-in-force.ts';
 import { compareStyles } from './style-differences.ts';
 import { findOwners, loadCopies, loadFonts, removeCopies, restyleOnSwitch, showCopies } from './stylesheet-copies.ts';
 import { watchRules } from './watched-rules.ts';
@@ -24,6 +25,7 @@ export const CHANGE_CALLS = {
   restyleOnSwitch,
   parseCss,
   watchRules,
+  rulesInForce,
   numbersOfKeys,
   compareStyles,
   fontFamilies,

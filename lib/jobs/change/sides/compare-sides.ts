@@ -4,7 +4,10 @@ import type { GatherContext } from '../../../page/gather/context.ts';
 import { type Gathered, gathering } from '../../../page/gather/gathered.ts';
 import type { Moment } from '../../../page/inspection.ts';
 import type { ChangeRecord } from '../change-record.ts';
+import { readCascades } from '../page-stylesheets.ts';
+import { editsBetweenSides } from './side-edits.ts';
 import type { Side } from './side-visits.ts';
+import { watchSides } from './watch-sides.ts';
 
 export interface SidesRequest extends Pick<PageSettings, 'colorScheme'> {
   moment: Moment;
@@ -13,9 +16,19 @@ export interface SidesRequest extends Pick<PageSettings, 'colorScheme'> {
   record: ChangeRecord;
 }
 
-export function compareSides(_sides: Record<Side, GatherContext>, _request: SidesRequest): Promise<Gathered<void>> {
+export function compareSides(
+  sides: Record<Side, GatherContext>,
+  { rootUrls, record }: SidesRequest,
+): Promise<Gathered<void>> {
   return gathering(async (notes) => {
+    const [before, after] = await Promise.all([
+      notes.take(readCascades(sides.before)),
+      notes.take(readCascades(sides.after)),
+    ]);
+    const edits = editsBetweenSides({ before, after }, rootUrls, sides.before.cache);
+    const watch = await watchSides(edits);
     // comparePages goes here
+    for (const each of watch.outcomes(new Map())) await record.addOutcomes(each);
     notes.gap({ code: 'not-compared', message: 'The two sides were loaded, but not compared.' });
   });
 }

@@ -141,7 +141,7 @@ export async function concludeChanges(
   const mayBeDead = ({ edit }: ListedEdit): boolean => !hasNewScripts || edit !== 'added';
   const judgedIds = judging && { late: judging.lateIds, loaded: verdicts?.stylesheets?.map(({ id }) => id) ?? [] };
   const unloaded = [
-    ...(await editedLateFiles(strayFiles(swaps, summary), judging?.lateIds ?? [], run.store)),
+    ...(await editedLateFiles(pairs.length > 0 ? strayFiles(swaps, summary) : [], judging?.lateIds, run.store)),
     ...(await differingLateFiles(oneSidedPages.length > 0 ? [] : lateOrigins, judgedIds, run.firstPageUrl, run.store)),
   ];
   const beyond = beyondSwap(swaps, summary, edits);

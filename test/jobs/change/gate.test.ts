@@ -22,7 +22,7 @@ test('an untested edit is dead just if the judge calls what it edits unused', as
   const { report } = await judge(site, { ...swap, sources, safelist: ['listed'] });
   expect(deadness(report)).toEqual({
     '.relic': true,
-    '.nested .relic': true,
+    '.nested :is(.relic)': true,
     '@keyframes gone': true,
     '@font-face Old': true,
     '.unneeded': true,
@@ -89,7 +89,7 @@ test('a folder that differs in what a swap cannot try passes no gate', async () 
   });
   expect(await runCommand(['old', '--swap', 'new', '--fail-on', 'change', '--allow-untested'], { cwd })).toMatchObject({
     exit: 3,
-    stderr: `Gate change cannot pass: no element changes on 5 pages, but the build differs in what a swap cannot try.
+    stderr: `Gate change cannot pass: no element changes on 5 pages, but 1 edit could not be tested and the build differs in what a swap cannot try.
   new has other class names in the HTML of /classes/.
   new lacks /main.css, and no page loads its app.css.
   new links other stylesheets from /renamed.html.

@@ -64,16 +64,19 @@ export function beyondSwap(swaps: Swap[], summary: ChangeSummary, edits: ListedE
   return [...notices, ...rehashedNotices(edits)];
 }
 
-/** A file that no page has loaded, but that a script can load, is one untested edit if it differs. */
-export async function editedLateFiles(strays: Swap[], lateIds: string[], store: Store): Promise<UntestedEdit[]> {
+/**
+ * A file that no page has loaded, but that a script can load, is one untested edit if it differs. Without
+ * `lateIds`, the pages' scripts were not all read, and may load any.
+ */
+export async function editedLateFiles(strays: Swap[], lateIds: string[] | undefined, store: Store): Promise<UntestedEdit[]> {
   const late: { url: string; text: string }[] = [];
-  for (const id of strays.length > 0 ? lateIds : []) {
+  for (const id of strays.length > 0 ? (lateIds ?? []) : []) {
     const { url, text } = await readStylesheet(store, id);
     if (url !== null) late.push({ url, text: withoutMapComments(text) });
   }
   return strays.flatMap((swap): UntestedEdit[] => {
     const versions = late.filter(({ url }) => fitsAnySwap([swap], url));
-    if (versions.length === 0 || versions.some(({ text }) => text === withoutMapComments(swap.text))) return [];
+    if ((lateIds && versions.length === 0) || versions.some(({ text }) => text === withoutMapComments(swap.text))) return [];
     return [
       {
         selector: 'the whole file',

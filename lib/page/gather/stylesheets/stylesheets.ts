@@ -15,6 +15,8 @@ export const DOCUMENT_PLACE = 0;
 export interface PlacedStylesheet extends LoadedStylesheet {
   /** Where it applies, as `findStylesheets` numbers the places. */
   places: Set<number>;
+  /** Present if it is not the page's own. */
+  isUnlinked?: true;
 }
 
 export async function gatherStylesheets(
@@ -119,6 +121,6 @@ export function gatherUnlinked(
     const loading = texts.map((text) =>
       notes.take(stylesheetFromText(withoutMapComments(text), undefined, frame, context)),
     );
-    return (await Promise.all(loading)).flatMap((sheet) => (sheet ? [{ ...sheet, places }] : []));
+    return (await Promise.all(loading)).flatMap((sheet) => (sheet ? [{ ...sheet, places, isUnlinked: true as const }] : []));
   });
 }

@@ -13,6 +13,7 @@ import { swappingOf } from '../../page/states/stage.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 import { withDeadline } from '../../browser/deadline.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
+import { tellCauses } from './causes/tell-causes.ts';
 import type { EditSet } from './edit-set.ts';
 import { withShortfall } from './edit-outcomes.ts';
 import { differs, type Replacer, swapIn } from './swap-in.ts';
@@ -97,6 +98,7 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
           ),
         ),
       );
+      await Promise.all(editedFrames.map((frame) => tellCauses(frame, cascades, context.cache)));
       // Sizes in `ch` and `ex` depend on the fonts, and comparing cannot wait for them.
       if (edited.some(({ after }) => after.some(({ text }) => /\d(ch|ex|cap|ic|lh)\b/.test(text)))) {
         for (const side of ['after', 'before'] as const) await showSide(editedFrames, side);

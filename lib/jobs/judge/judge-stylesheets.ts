@@ -89,7 +89,11 @@ export async function judgeStylesheets(
 ): Promise<{ judgement: Judgement; pageNames: PageNames }> {
   const loaded = stylesheetsByFrame.flat();
   const sheets = [...loaded, ...lateStylesheets];
-  const changes = possibleChangesOf(frames, evidence, loaded.filter(({ isUnlinked }) => !isUnlinked));
+  const changes = possibleChangesOf(
+    frames,
+    evidence,
+    loaded.filter(({ isUnlinked }) => !isUnlinked),
+  );
   const [late, ...findings] = await Promise.all([
     judgeFrame(lateStylesheets, frames[0], changes, options),
     ...frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),

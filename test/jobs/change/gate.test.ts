@@ -106,7 +106,9 @@ test('an edited file that only a script loads is untested, and --allow-untested 
     `<button onclick="document.head.insertAdjacentHTML('beforeend', '<link rel=stylesheet href=/${name}.css>')">b</button>`;
   const cwd = scratchFolder({
     'old/index.html': linked(loads('late') + loads('alike')),
-    ...Object.fromEntries(['old/s', 'new/s', 'old/late', 'old/alike', 'new/alike'].map((name) => [`${name}.css`, KEPT])),
+    ...Object.fromEntries(
+      ['old/s', 'new/s', 'old/late', 'old/alike', 'new/alike'].map((name) => [`${name}.css`, KEPT]),
+    ),
     'new/late.css': 'button { top: 0 }',
     'new/spare.css': '',
     'check-css.json': '{ "allowUntested": true }',

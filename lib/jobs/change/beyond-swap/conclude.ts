@@ -68,7 +68,11 @@ export function beyondSwap(swaps: Swap[], summary: ChangeSummary, edits: ListedE
  * A file that no page has loaded, but that a script can load, is one untested edit if it differs. Without
  * `lateIds`, the pages' scripts were not all read, and may load any.
  */
-export async function editedLateFiles(strays: Swap[], lateIds: string[] | undefined, store: Store): Promise<UntestedEdit[]> {
+export async function editedLateFiles(
+  strays: Swap[],
+  lateIds: string[] | undefined,
+  store: Store,
+): Promise<UntestedEdit[]> {
   const late: { url: string; text: string }[] = [];
   for (const id of strays.length > 0 ? (lateIds ?? []) : []) {
     const { url, text } = await readStylesheet(store, id);
@@ -76,7 +80,8 @@ export async function editedLateFiles(strays: Swap[], lateIds: string[] | undefi
   }
   return strays.flatMap((swap): UntestedEdit[] => {
     const versions = late.filter(({ url }) => fitsAnySwap([swap], url));
-    if ((lateIds && versions.length === 0) || versions.some(({ text }) => text === withoutMapComments(swap.text))) return [];
+    if ((lateIds && versions.length === 0) || versions.some(({ text }) => text === withoutMapComments(swap.text)))
+      return [];
     return [
       {
         selector: 'the whole file',

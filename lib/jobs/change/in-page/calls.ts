@@ -1,5 +1,6 @@
 import { mark } from '../../../browser/in-page/pictures/marks.ts';
 import { numberOf } from '../../../page/states/in-page/numbering.ts';
+import { setCauseRules } from './causes.ts';
 import { settleAnimations } from './computed-styles.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
@@ -28,6 +29,7 @@ export const CHANGE_CALLS = {
   rulesInForce,
   numbersOfKeys,
   compareStyles,
+  setCauseRules,
   fontFamilies,
   markChanged,
 };

@@ -1,7 +1,8 @@
-// Groups the changed values of a frame, and puts each down to the rule that sets it.
+// Groups the changed values of a frame, and puts each down to the edit that causes it.
 import type { Cause } from '../../../contracts/results/change.ts';
 import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { read } from '../../../browser/in-page/dom/trees.ts';
+import { causeFinder } from './causes.ts';
 import { AFTER_LAYOUT, type ValueChange } from './computed-styles.ts';
 import { elementsWithKeys, keyOf } from './element-keys.ts';
 import type { LiveRule } from './watched-rules.ts';
@@ -17,7 +18,7 @@ export interface Difference {
   name: string;
   before: string;
   after: string;
-  /** The selector of the watched rule that sets it, if any does. */
+  /** Of the rule that causes it, unless it only follows. */
   selector?: string;
   cause?: Cause;
   /** A short path to the first of the elements. */
@@ -57,22 +58,26 @@ function pathsOf(keys: number[]): [key: number, path: string][] {
 export function grouped(changes: ValueChange[], rulesOn: Map<Element, Set<LiveRule>>): GroupedChanges {
   const [changed, direct] = [new Set<number>(), new Set<number>()];
   const [set, following] = [new Map<string, Difference>(), new Map<string, Difference>()];
+  let findCause: ReturnType<typeof causeFinder> | undefined;
   for (const { element, pseudoElement, name, before, after, selector: known } of changes) {
     const sets = (rule: LiveRule): boolean =>
       rule.pseudoElement === pseudoElement && (rule.longhands.has(name) || rule.properties.includes('all'));
-    const selector = known ?? [...(rulesOn.get(element) ?? [])].findLast(sets)?.selector;
+    const found = (findCause ??= causeFinder())(element, pseudoElement, known ?? name);
+    const { selector = known, cause } = found ?? {};
     // A pseudo-element's sizes can be read only after layout, so they count only where a rule sets them.
-    if (!selector && pseudoElement && AFTER_LAYOUT.test(name)) continue;
+    if (!selector && pseudoElement && AFTER_LAYOUT.test(name) && ![...(rulesOn.get(element) ?? [])].some(sets))
+      continue;
     const key = keyOf(element);
     changed.add(key);
     if (selector) direct.add(key);
     const [kept, maxCount] = selector ? [set, MAX_SET_DIFFERENCES] : [following, MAX_FOLLOWING_DIFFERENCES];
-    const id = [selector, name, before, after].join('\0');
+    const id = [selector, cause?.line, cause?.column, cause?.through, name, before, after].join('\0');
     if (kept.get(id)?.elementKeys.push(key) || kept.size >= maxCount) continue;
     kept.set(id, {
       name,
       ...clipped(before, after),
       selector,
+      ...(cause && { cause }),
       example:
         (set.size + following.size < MAX_PATHS ? pathOf(element) : read(Element, element, 'localName')) + pseudoElement,
       elementKeys: [key],

@@ -74,7 +74,10 @@ function holds(atRule: string): boolean {
 }
 
 /** Those of a rule's elements for which its at-rules hold. */
-export function inForceOn({ atRules, treeIndexes }: LiveRule, elements: Element[]): Element[] {
+export function inForceOn(
+  { atRules, treeIndexes }: Pick<WatchedRule, 'atRules' | 'treeIndexes'>,
+  elements: Element[],
+): Element[] {
   if (!atRules.every(holds)) return [];
   const queries = atRules.filter((atRule) => atRule.startsWith('@container'));
   return queries.length > 0 ? withinContainers(queries, elements, treesAt(treeIndexes)) : elements;

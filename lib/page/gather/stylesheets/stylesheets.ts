@@ -121,6 +121,8 @@ export function gatherUnlinked(
     const loading = texts.map((text) =>
       notes.take(stylesheetFromText(withoutMapComments(text), undefined, frame, context)),
     );
-    return (await Promise.all(loading)).flatMap((sheet) => (sheet ? [{ ...sheet, places, isUnlinked: true as const }] : []));
+    return (await Promise.all(loading)).flatMap((sheet) =>
+      sheet ? [{ ...sheet, places, isUnlinked: true as const }] : [],
+    );
   });
 }

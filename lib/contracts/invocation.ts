@@ -19,4 +19,6 @@ export interface Invocation {
   /** Where screenshots, stylesheets and results go. */
   store?: Store;
   guard?: Guard;
+  /** To be awaited before a page is loaded more often than the run has reckoned with. */
+  pace?(url: string): Promise<void>;
 }

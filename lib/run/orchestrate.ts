@@ -5,7 +5,7 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import { type PageRequest, pageSettingsOf } from '../contracts/request/page-request.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
-import { loadsPerPage } from '../contracts/request/page-settings.ts';
+import { loadsPerSide } from '../contracts/request/page-settings.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { RunEvent } from '../contracts/results/run-event.ts';
@@ -119,8 +119,9 @@ async function auditPlan(
       links: plan.wantsLinks(page),
       ...question,
     };
-    await Promise.all([page.url, event.compare].map(async (url) => url && plan.pace(url, loadsPerPage(event))));
-    return plan.complete(await orchestration.invoke(event, { store, guard, signal }));
+    const loadCount = loadsPerSide(event);
+    await Promise.all([plan.pace(page.url, loadCount), event.compare && plan.pace(event.compare, loadCount)]);
+    return plan.complete(await orchestration.invoke(event, { store, guard, signal, pace: plan.pace }));
   }
   const { retries } = request;
   const concurrency = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);

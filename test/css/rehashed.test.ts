@@ -9,7 +9,11 @@ test.each([
   ['._card_vlob7_12 { top: 0 }', '._card_k3x9a_14 { top: 1px }', '_card_k3x9a_14=_card_vlob7_12'],
   ['.css-1x2y3z { top: 0 }', '.css-abcdef { top: 0 }', 'css-abcdef=css-1x2y3z'],
   ['.Xk3bQ9zLm0PaR7tYw2Ce { top: 0 }', '.b7Hq2LmZ0aPx9WcT4nRd { top: 0 }', 'b7Hq2LmZ0aPx9WcT4nRd=Xk3bQ9zLm0PaR7tYw2Ce'],
-  ['@keyframes spin-7ba5bd90 { to { top: 0 } }', '@keyframes spin-0c1d2e3f { to { top: 0 } }', 'spin-0c1d2e3f=spin-7ba5bd90'],
+  [
+    '@keyframes spin-7ba5bd90 { to { top: 0 } }',
+    '@keyframes spin-0c1d2e3f { to { top: 0 } }',
+    'spin-0c1d2e3f=spin-7ba5bd90',
+  ],
   [':root { --x1a2b3c: 0 }', ':root { --x9z8y7w: 0 }', '--x9z8y7w=--x1a2b3c'],
   [
     'a[data-v-1111aaaa] { top: 0; left: 0 } b[data-v-2222bbbb] { top: 0; left: 0 }',

@@ -115,12 +115,12 @@ export function viewsOf({
   return [...new Set(browsers)].flatMap((browser) => [...sizes.values()].map((viewport) => ({ browser, viewport })));
 }
 
-/**
- * How often a page is requested of one host, for the rate limit. With `--static` its pictures need a second load, and
- * a comparison needs one to tell a change from chance.
- */
-export function loadsPerPage(
-  settings: Pick<PageSettings, 'browsers' | 'viewports' | 'static' | 'screenshots' | 'compare'>,
-): number {
-  return viewsOf(settings).length * ((settings.static && settings.screenshots) || settings.compare ? 2 : 1);
+type LoadSettings = Pick<PageSettings, 'browsers' | 'viewports' | 'static' | 'screenshots' | 'compare'>;
+
+/** How often a page is requested of one site, for the rate limit. With `--static`, its pictures need a second load. */
+export function loadsPerSide(settings: LoadSettings): number {
+  return viewsOf(settings).length * (settings.static && settings.screenshots ? 2 : 1);
 }
+
+/** For a limit that cannot tell hosts apart. */
+export const loadsPerPage = (settings: LoadSettings): number => loadsPerSide(settings) * (settings.compare ? 2 : 1);

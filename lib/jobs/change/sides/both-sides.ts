@@ -124,10 +124,12 @@ export async function onBothSides(
   function compareWith(own: GatherContext, after: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
     const sides = { before: { ...own, mask: secrets.mask }, after };
     async function loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value> {
+      // The waits are no fault of the two pages that stand open.
+      const wait = (work: () => unknown): Promise<unknown> => offTheClock(own, () => offTheClock(after, work));
+      await wait(() => invocation.pace?.(visits[side].url));
       const again = load(side, moment.view);
       try {
-        // The wait is no fault of the two pages that stand open.
-        await offTheClock(own, () => offTheClock(after, () => again.at(moment.stepNumber, async () => {})));
+        await wait(() => again.at(moment.stepNumber, async () => {}));
         return await again.at(moment.stepNumber, (session, page) => use(contextOf(own, side, session, page)));
       } finally {
         await again.close();

@@ -1,5 +1,5 @@
 // The pseudo-elements whose styles can be read. Asked for any other, Chrome answers with the style of the element.
-import { read } from '../../../browser/in-page/dom/trees.ts';
+// Node reads this file too, so it imports nothing that needs a page.
 
 /** These are read on every element. The empty name stands for the element itself. */
 export const PSEUDO_ELEMENTS = ['', '::before', '::after'];
@@ -8,7 +8,7 @@ const matching =
   (selector: string) =>
   (element: Element): boolean =>
     Element.prototype.matches.call(element, selector);
-const hasText = (element: Element): boolean => /\S/.test(read(Node, element, 'textContent') ?? '');
+const hasText = (element: Element): boolean => /\S/.test(Reflect.get(Node.prototype, 'textContent', element) ?? '');
 const hasTextOrValue = (element: Element): boolean => hasText(element) || matching('input, textarea')(element);
 
 /** These are read where a rule names them, on the elements that can have them. */

@@ -4,9 +4,12 @@ import type { Session } from './session.ts';
 import { visit, type VisitRequest } from './visit.ts';
 
 export interface HeldVisit {
-  /** Waits until the page is loaded. It fails as the visit does, also if that is during the work. */
-  use<Value>(work: (session: Session) => Promise<Value>): Promise<Value>;
-  /** Gives the visit's warnings. A page that is still loading, or on which work failed, is given up. */
+  /**
+   * Waits until the page is loaded. It fails as the visit does, also if that is during the work. The page's time runs
+   * only while it loads and during work that `isTimed`: the owner limits the rest.
+   */
+  use<Value>(work: (session: Session) => Promise<Value>, options?: { isTimed: boolean }): Promise<Value>;
+  /** Gives the visit's warnings. A page that is still loading or in use, or on which work failed, is given up. */
   close(): Promise<Notice[]>;
 }
 
@@ -14,10 +17,18 @@ export interface HeldVisit {
 export function holdVisit(request: VisitRequest): HeldVisit {
   const stop = new AbortController();
   const signal = AbortSignal.any([stop.signal, ...(request.signal ? [request.signal] : [])]);
-  let [isSound, release, onLoaded] = [false, (): void => {}, (_session: Session): void => {}];
+  let [isAtRest, release, restartClock, onLoaded] = [
+    false,
+    (): void => {},
+    (): void => {},
+    (_session: Session): void => {},
+  ];
+  const stopClock = ({ clock }: Session): void =>
+    void clock.stoppedFor(() => new Promise<void>((resolve) => (restartClock = resolve)));
   const loaded = new Promise<Session>((resolve) => (onLoaded = resolve));
   const visiting = visit({ ...request, settings: { ...request.settings, steps: [] }, signal }, (session) => {
-    isSound = true;
+    isAtRest = true;
+    stopClock(session);
     onLoaded(session);
     return new Promise<void>((resolve) => (release = resolve));
   });
@@ -25,16 +36,17 @@ export function holdVisit(request: VisitRequest): HeldVisit {
   failure.catch(() => {});
 
   return {
-    async use(work) {
-      try {
-        return await Promise.race([failure, loaded.then(work)]);
-      } catch (thrown) {
-        isSound = false;
-        throw thrown;
-      }
+    async use(work, { isTimed } = { isTimed: false }) {
+      const session = await Promise.race([failure, loaded]);
+      isAtRest = false;
+      if (isTimed) restartClock();
+      const value = await Promise.race([failure, work(session)]).finally(() => isTimed && stopClock(session));
+      isAtRest = true;
+      return value;
     },
     close() {
-      if (isSound) release();
+      restartClock();
+      if (isAtRest) release();
       else stop.abort();
       return visiting.then(
         ({ warnings }) => warnings,

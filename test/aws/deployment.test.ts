@@ -254,6 +254,16 @@ describe('the workflow', () => {
     for (const key of [before, after]) expect(await cloud.bucket.has(`runs/${audit.id}/${key}`)).toBe(true);
   });
 
+  test('compares two sides as a local run does', async () => {
+    routes['/next/a'] = styled(
+      '<a class=btn href=/c style="order: 1">c</a><a class=btn href=/>home</a><a href=/old>old</a>',
+    );
+    const request = { urls: at('/a', '/b'), compare: `${site.url}/next/`, screenshots: false };
+    const { text, report } = await run(request);
+    expect(text).toBe(await localReportText(request));
+    expect(report.change).toMatchObject({ elementCount: 1, oneSidedPages: [{ url: at('/b')[0], onlyIn: 'before' }] });
+  });
+
   test('retries a busy server, and records a page whose invocations all break or run out of time', async () => {
     routes['/busy'] = () => (loadsOf('/busy') === 1 ? { status: 503 } : html('<p class=btn>'));
     cloud.faults.interfere = (name, event, invoke) => {

@@ -4,6 +4,7 @@ import { handler as orchestrate } from '../../../functions/orchestrate.ts';
 import { networkRequestSchema } from '../../../lib/contracts/request/network-request.ts';
 import { linked } from '../../support/judged.ts';
 import { bytesOfRun, scratchFolder } from '../../support/scratch.ts';
+import { serveApi } from '../../support/service.ts';
 import { html, serve } from '../../support/site.ts';
 
 const redirect = (location: string) => ({ status: 302, headers: { location } });
@@ -115,6 +116,43 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
   expect(seen().find((line) => line.startsWith('/?'))).toMatch(/token=t0k3n.* k3y-9f2c41d7 .*s3ss10n-of-2.* Basic /);
   expect(open).toMatchObject({ gaps: [], change: { elementCount: 1, properties: [{ state: 'after step 1' }] } });
   expect(bytesOfRun(folder)).not.toMatch(/9f2c|s3ss10n/);
+});
+
+test('rules that differ and that no page shows are dead or untested, whatever their hashes', async () => {
+  const build = (hash: string, css: string, lateCss: string) => ({
+    [`${hash}/index.html`]: linked(`<b class=_btn_${hash}_1>a</b><script src=/app-${hash}Xy1.js></script>`),
+    [`${hash}/app-${hash}Xy1.js`]: `onclick = () => {
+      document.head.append(Object.assign(document.createElement('link'), { rel: 'stylesheet', href: '/cart-${hash}Xy1.css' }));
+      document.body.append(Object.assign(document.createElement('dialog'), { className: '_box_${hash}_3' }));
+    }`,
+    [`${hash}/cart-${hash}Xy1.css`]: lateCss,
+    [`${hash}/s.css`]: `@keyframes _spin_#_9 { to { top: 0 } } ._btn_#_1 { animation: _spin_#_9 1s } ${css}
+      ._btn_#_1:visited { background: url(/logo-#Xy1.png) }`.replaceAll('#', hash),
+  });
+  const folder = scratchFolder({
+    ...build('k3x9a', '.relic { top: 0 } ._box_#_3 { top: 0 }', 'b { top: 0 }'),
+    ...build('q7m2b', '._box_#_3 { top: 1px }', 'b { top: 1px }'),
+  });
+  const { change, gaps } = await orchestrate({ urls: [`${folder}/k3x9a`], compare: `${folder}/q7m2b` });
+  expect([gaps, change?.elementCount]).toEqual([[], 0]);
+  expect(change?.untested.map(({ selector, edit, isDead }) => [selector, edit, isDead]).sort()).toEqual([
+    ['._box_q7m2b_3', 'edited', undefined],
+    ['.relic', 'removed', true],
+    ['the whole file', 'edited', undefined],
+  ]);
+});
+
+test('a service with room for one page compares, and keeps the other side behind its guard', async () => {
+  const [live, preview, barred] = [
+    await serve({ '/': html('<b>a</b>') }),
+    await serve({ '/': html('<b style="order: 1">a</b>') }),
+    await serve({}),
+  ];
+  const { client } = await serveApi([live.origin, preview.origin], { concurrency: 1 });
+  const compare = ({ origin }) => client.audit({ urls: [live.origin], compare: origin, screenshots: false });
+  const reports = await Promise.all([compare(preview), compare(barred)]);
+  expect(reports.map(({ pages }) => outcomeOf(pages[0] as never))).toEqual([1, 'host-not-allowed']);
+  expect(barred.requests).toEqual([]);
 });
 
 test.each([

@@ -112,25 +112,20 @@ export async function onBothSides(
     return identity;
   }
 
-  function contextOf(
-    own: GatherContext,
-    side: Side,
-    { tab, signal: stopped, clock }: Session,
-    page: OpenPage,
-  ): GatherContext {
-    return { ...own, tab, page, access: visits[side].settings, signal: stopped, clock, mask: secrets.mask };
+  /** The page's own clock goes for all work on it, whichever tab that is in. */
+  function contextOf(own: GatherContext, side: Side, session: Session, page: OpenPage): GatherContext {
+    const stopped = AbortSignal.any([session.signal, ...(own.signal ? [own.signal] : [])]);
+    return { ...own, tab: session.tab, page, access: visits[side].settings, signal: stopped, mask: secrets.mask };
   }
 
   function compareWith(own: GatherContext, after: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
     const sides = { before: { ...own, mask: secrets.mask }, after };
     async function loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value> {
-      // The waits are no fault of the two pages that stand open.
-      const wait = (work: () => unknown): Promise<unknown> => offTheClock(own, () => offTheClock(after, work));
-      await wait(() => invocation.pace?.(visits[side].url));
+      await offTheClock(own, () => invocation.pace?.(visits[side].url));
       const again = load(side, moment.view);
       try {
-        await wait(() => again.at(moment.stepNumber, async () => {}));
-        return await again.at(moment.stepNumber, (session, page) => use(contextOf(own, side, session, page)));
+        await offTheClock(own, () => again.reach(moment.stepNumber));
+        return await again.lend((session, page) => use(contextOf(own, side, session, page)));
       } finally {
         await again.close();
       }
@@ -155,7 +150,7 @@ export async function onBothSides(
 
   /** For a page that the first side lacks. */
   async function otherSideAlone(view: View, side: SideLoad, ownAbsence: unknown): Promise<ViewSnapshots> {
-    const looking = side.at(undefined, ({ tab }, page) => gathering((notes) => lookAtOther(notes, tab, page)));
+    const looking = side.lend(({ tab }, page) => gathering((notes) => lookAtOther(notes, tab, page)));
     const found = await looking.catch((thrown: unknown) => {
       throw isAbsence(thrown) ? ownAbsence : failureOfOtherSide(thrown);
     });
@@ -176,9 +171,10 @@ export async function onBothSides(
     },
     async inspect(context, moment) {
       hasInspected = true;
-      if (!other) return new Gathered({});
+      const side = other;
+      if (!side) return new Gathered({});
       try {
-        await other.at(moment.stepNumber, async () => {});
+        await offTheClock(context, () => side.reach(moment.stepNumber));
       } catch (thrown) {
         other = undefined;
         if (isAbsence(thrown)) {
@@ -190,9 +186,7 @@ export async function onBothSides(
         // What differs up to here is worth knowing, and may be why the step failed.
         return new Gathered({}, { gaps: [toCheckCssError(failure).toJSON()] });
       }
-      return other.at(moment.stepNumber, (session, page) =>
-        compareWith(context, contextOf(context, 'after', session, page), moment),
-      );
+      return side.lend((session, page) => compareWith(context, contextOf(context, 'after', session, page), moment));
     },
     combine: (views) => mergeLinks([...views.flatMap(({ snapshots }) => snapshots), ...otherLinks]),
     presence: () => ({ comparedUrl: visits.after.url, ...(onlyIn && { onlyIn }) }),

@@ -11,8 +11,10 @@ import type { PageInvocation } from '../../../page/inspection.ts';
 import type { SideVisit } from './side-visits.ts';
 
 export interface SideLoad {
-  /** Does the steps up to that one, and lends the page. The secrets then know its cookies and tokens. */
-  at<Value>(stepNumber: number | undefined, use: (session: Session, page: OpenPage) => Promise<Value>): Promise<Value>;
+  /** Waits for the page, and does the steps up to that one, within its own `--timeout`. */
+  reach(stepNumber: number | undefined): Promise<void>;
+  /** The secrets then know the page's cookies and tokens. */
+  lend<Value>(use: (session: Session, page: OpenPage) => Promise<Value>): Promise<Value>;
   close(): Promise<Notice[]>;
 }
 
@@ -37,14 +39,17 @@ export function loadSide(
   const onSession = secrets.addSession.bind(secrets);
   const held = holdVisit({ url, settings, view, runId, guard, signal, loadsLazyImages, onSession });
   let doneNumber = 0;
+  async function runSteps(session: Session, lastNumber: number): Promise<void> {
+    for (const [index, step] of steps.filter(([at]) => at >= doneNumber && at < lastNumber)) {
+      doneNumber = index + 1;
+      if (!getsSecrets) await refusePassword(session, step, `Step ${doneNumber}`);
+      await runStep(session, step, `Step ${doneNumber}`);
+    }
+  }
   return {
-    at: (stepNumber = 0, use) =>
+    reach: (stepNumber = 0) => held.use((session) => runSteps(session, stepNumber), { isTimed: true }),
+    lend: (use) =>
       held.use(async (session) => {
-        for (const [index, step] of steps.filter(([at]) => at >= doneNumber && at < stepNumber)) {
-          doneNumber = index + 1;
-          if (!getsSecrets) await refusePassword(session, step, `Step ${doneNumber}`);
-          await runStep(session, step, `Step ${doneNumber}`);
-        }
         const page = await openPage(session);
         await secrets.addCookiesOf(session.tab);
         secrets.addTokensOf(page.frames.map((frame) => frame.url));

@@ -10,10 +10,22 @@ const KEEPS_ZERO_UNITS = /^(--|@|(-\w+-)?(flex|line-height|font|columns|tab-size
 const TAKES_COLORS = /color|^(-\w+-)?(background|border|outline|fill|stroke|text-|box-shadow)/;
 const FONT_WEIGHTS = new Map(Object.entries({ normal: '400', bold: '700' }));
 const RGB = /\brgba?\( ([\d.]+) (?:, )?([\d.]+) (?:, )?([\d.]+) (?:[,/] ([\d.]+) )?\)/gi;
+const HSL = /\bhsla?\( ([\d.]+) (?:, )?([\d.]+)% (?:, )?([\d.]+)% (?:[,/] ([\d.]+) )?\)/gi;
 
 function hexOf([red = 0, green = 0, blue = 0, alpha = 1]: readonly number[]): string {
   return `#${[red, green, blue, alpha * 255].map((part) => Math.round(part).toString(16).padStart(2, '0')).join('')}`;
 }
+
+function rgbOf(hue: number, saturation: number, lightness: number): number[] {
+  const amplitude = saturation * Math.min(lightness, 1 - lightness);
+  return [0, 8, 4].map((offset) => {
+    const phase = (offset + hue / 30) % 12;
+    return 255 * (lightness - amplitude * Math.max(-1, Math.min(phase - 3, 9 - phase, 1)));
+  });
+}
+
+/** To six digits, as Chrome keeps all but whole numbers. */
+const rounded = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(6)));
 
 const quoted = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
@@ -26,13 +38,14 @@ function isCrampedOperator(token: CSSToken, text: string): boolean {
 function spellToken(token: CSSToken, property: string, isInFunction: boolean): string {
   switch (token[0]) {
     case TokenType.Number:
-      return String(token[4].value);
+      return String(rounded(token[4].value));
     case TokenType.Percentage:
-      return `${token[4].value}%`;
+      return `${rounded(token[4].value)}%`;
     case TokenType.Dimension: {
-      const { value } = token[4];
+      const value = rounded(token[4].value);
       const unit = token[4].unit.toLowerCase();
       if (unit === 'ms') return `${value / 1000}s`;
+      if (unit === 'turn') return `${rounded(value * 360)}deg`;
       const isBareZero = value === 0 && /^(px|r?em)$/.test(unit) && !isInFunction && !KEEPS_ZERO_UNITS.test(property);
       return isBareZero ? '0' : `${value}${unit}`;
     }
@@ -70,7 +83,11 @@ export function canonicalValue(text: string, property: string): string {
   }
   const spelled = words.join(' ');
   if (spelled.includes('"')) return spelled;
-  return spelled.replace(RGB, (_, red, green, blue, alpha = 1) => hexOf([red, green, blue, alpha].map(Number)));
+  return spelled
+    .replace(HSL, (_, hue, saturation, lightness, alpha = 1) =>
+      hexOf([...rgbOf(Number(hue), saturation / 100, lightness / 100), Number(alpha)]),
+    )
+    .replace(RGB, (_, red, green, blue, alpha = 1) => hexOf([red, green, blue, alpha].map(Number)));
 }
 
 /** The same for `(min-width: 5em)` and `(width >= 5em)`, or for the keyframes `from` and `0%`. */
@@ -78,12 +95,17 @@ export function canonicalAtRule(text: string): string {
   // In a selector a space has a meaning.
   if (text.startsWith('@scope')) return selectorIdentity(text);
   return canonicalValue(text, '@')
+    .replace(/^@supports \( (\( [^()]* \)(?: (?:or|and) \( [^()]* \))*) \)$/, '@supports $1')
     .replace(/\( (min|max)-(width|height) :/g, (_, end, side) => `( ${side} ${end === 'min' ? '>' : '<'} =`)
     .replace(/(?<=[{},] )(from|to)(?= [{,])/g, (word) => (word === 'from' ? '0%' : '100%'));
 }
 
+/** The same for `a:nth-child(1)` and `a:first-child`. */
 export function canonicalSelector(selector: string): string {
-  return selectorIdentity(selector);
+  return selectorIdentity(selector).replace(
+    /(?<!\\):nth-(last-)?(child|of-type)\(1\)/g,
+    (_, last: string | undefined, kind: string) => `:${last ?? 'first-'}${kind}`,
+  );
 }
 
 /** For a canonical value. A reference to an element of the page, such as `url(#shade)`, stays. */

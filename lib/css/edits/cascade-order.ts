@@ -1,7 +1,7 @@
 // Finds the declarations whose rank in the cascade has changed against a rival. It decides no winner: in doubt two
 // declarations are rivals, which only makes us try more.
 import { type Part, partsOf, type Selector } from '../selector.ts';
-import { slotsOf } from './cascade.ts';
+import { isResetByAll, slotsOf, standardPseudoElement } from './cascade.ts';
 import { type Declaration, keyOfAtRules, type Subject } from './declarations.ts';
 
 /** A declaration at its place in one side's cascade. */
@@ -90,27 +90,22 @@ interface Target {
   specificity?: number;
 }
 
-const PSEUDO_ALIASES = new Map([
-  ['-webkit-input-placeholder', 'placeholder'],
-  ['-webkit-file-upload-button', 'file-selector-button'],
-  ['slotted', ''],
-  ['part', ''],
-]);
+/** These lead to real elements. */
+const leadsOn = (name: string): boolean => name === 'slotted' || name === 'part';
 
 function targetOf({ resolved, selector, atRules }: Subject): Target {
   if (!resolved) return { pseudoElement: '', tag: '', ...(selector.startsWith('@') && { specificity: 0 }) };
   const parts = resolved.selector.at(-1)?.parts ?? [];
   const pseudoElements = parts.filter(({ kind }) => kind === 'pseudo-element').map(({ name }) => name);
-  const last = pseudoElements.at(-1) ?? '';
-  const leavesElement = pseudoElements.some((name) => PSEUDO_ALIASES.get(name) === '');
+  const last = standardPseudoElement(pseudoElements.findLast((name) => !leadsOn(name)) ?? '');
   const isUnsure = ([{ name, selectors }]: [Part, boolean]): boolean =>
     /^(host-context|-webkit-any|cue|view-transition-.*|active-view-transition-type)$/.test(name) ||
     selectors?.some((inner) => inner[0]?.parts[0]?.name === 'host') === true;
   const isSure = !atRules.some((text) => text.startsWith('@scope')) && ![...partsOf(resolved.selector)].some(isUnsure);
   return {
     // A browser's own parts, such as `::-webkit-slider-thumb`, go by several names.
-    pseudoElement: PSEUDO_ALIASES.get(last) ?? (last.startsWith('-') ? '-' : last),
-    tag: leavesElement ? '' : (parts.find(({ kind }) => kind === 'tag')?.name ?? ''),
+    pseudoElement: last.startsWith('-') ? '-' : last,
+    tag: pseudoElements.some(leadsOn) ? '' : (parts.find(({ kind }) => kind === 'tag')?.name ?? ''),
     specificity: isSure ? specificityOf(resolved.selector) : undefined,
   };
 }
@@ -136,7 +131,9 @@ function rivalsIn(kept: Kept[]): Rival[][] {
       if (!bySlot.get(slot)?.push(rival)) bySlot.set(slot, [rival]);
   }
   return [...lists.values()].flatMap((bySlot) =>
-    [...bySlot].map(([slot, own]) => (/^(--|@|all$)/.test(slot) ? own : [...own, ...(bySlot.get('all') ?? [])])),
+    [...bySlot].map(([slot, own]) =>
+      slot === 'all' || !isResetByAll(slot) ? own : [...own, ...(bySlot.get('all') ?? [])],
+    ),
   );
 }
 

@@ -18,6 +18,7 @@ import { type AskBrowser, type BrowserReading, isGroupingRule, readInBrowser } f
 import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
 import { type Declaration, keyOfAtRules, type Subject, type Surroundings } from './declarations.ts';
 import { groupBy } from './find-edits.ts';
+import { plainValue } from './plain-values.ts';
 
 /** After so many rules, timers and signals get their turn. */
 const RULES_PER_TURN = 2000;
@@ -246,7 +247,7 @@ export async function flattenStylesheet(
     positionOf: positionFinder(text),
     canonicalValue(value, property) {
       const key = `${property}:${value}`;
-      if (!values.has(key)) values.set(key, canonicalValue(value, property));
+      if (!values.has(key)) values.set(key, canonicalValue(plainValue(property, value), property));
       return values.get(key) ?? '';
     },
   };

@@ -3,6 +3,7 @@
 //     .card:hover > a:not(.off)      subject   .card > a
 //                                    demands   hover on, on the `.card` above the subject
 //                                              .off off, on the subject
+import { standardPseudoElement } from '../edits/cascade.ts';
 import { exactQuery, type Query, splitAtPseudoElement } from '../query.ts';
 import type { Resolved } from '../resolve.ts';
 import { type Compound, type Part, partsOf, type Selector } from '../selector.ts';
@@ -194,5 +195,5 @@ export function pseudoElementOf({ selector }: Resolved): string {
   const tail = splitAtPseudoElement(selector).tail.filter(
     ({ kind, name }) => kind === 'pseudo-element' && name !== 'slotted' && name !== 'part',
   );
-  return tail.map(({ name }) => `::${name}`).join('');
+  return tail.map(({ name }) => `::${standardPseudoElement(name)}`).join('');
 }

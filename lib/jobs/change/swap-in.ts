@@ -6,16 +6,17 @@ import type { GatherContext } from '../../page/gather/context.ts';
 import { nameOfFile, withoutFragment } from '../../page/gather/files/files.ts';
 import { withoutStamps } from '../../page/gather/stylesheets/stylesheet-identity.ts';
 import {
-  type AlikeTrees,
   alikeTrees,
   ownersIn,
   type PlacedText,
   readStylesheets,
   type StylesheetText,
   stylesheetText,
+  type AlikeTrees,
   textsBehind,
 } from './page-stylesheets.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import { withTwinDrawings } from './twin-drawings.ts';
 import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
 
 export interface ServedAgain extends ServedStylesheet {
@@ -138,7 +139,8 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
         const after = entries.map(async ({ owner, before, isChosen, newText = owner.text }) =>
           isChosen ? textsBehind({ ...owner, text: newText }, findReloaded, place.frame, context) : before,
         );
-        return { ...place, before: entries.flatMap(({ before }) => before), after: (await Promise.all(after)).flat() };
+        const sides = { before: entries.flatMap(({ before }) => before), after: (await Promise.all(after)).flat() };
+        return { ...place, ...sides, after: await withTwinDrawings(place.frame, sides, context.cache) };
       }),
     );
     const namesLayers = ({ declarations }: PlacedText): boolean =>

@@ -10,6 +10,7 @@ import type { TabFrame } from '../../browser/engine.ts';
 import type { RunCache } from '../../cache/run-cache.ts';
 import type { CompareOptions, FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
+import { isCompared } from './in-page/pseudo-elements.ts';
 import { firstOutcome } from './edit-outcomes.ts';
 import { type EditSet, editSetOf } from './edit-set.ts';
 import { declarationsOf } from './page-stylesheets.ts';
@@ -27,8 +28,6 @@ export interface FrameWatch {
   noteComparison(comparison: FrameComparison): void;
   outcomeOf(edit: Concern): EditOutcome;
 }
-
-export const isCompared = (pseudoElement: string): boolean => /^(::before|::after)?$/.test(pseudoElement);
 
 export function watchedRule(
   { subject: { selector, atRules }, properties }: Concern,

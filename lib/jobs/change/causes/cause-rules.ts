@@ -13,7 +13,6 @@ import type { Edit } from '../../../css/edits/find-edits.ts';
 import { exactQuery } from '../../../css/query.ts';
 import { namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
 import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
-import { standardPseudoElement } from '../in-page/pseudo-elements.ts';
 import type { CauseRule, CauseSetting } from '../in-page/causes.ts';
 
 const keyOf = ({ subject, property }: Pick<Declaration, 'subject' | 'property'>): string =>
@@ -64,7 +63,7 @@ export function causeRulesOf(edits: Edit[], sides: Declaration[][]): { rules: Ca
           selector,
           atRules,
           query,
-          pseudoElement: resolved ? standardPseudoElement(pseudoElementOf(resolved)) : '',
+          pseudoElement: resolved ? pseudoElementOf(resolved) : '',
         }) - 1,
       );
     const edit = editOf.get(keyOf(declaration));

@@ -2,6 +2,7 @@ import { mark } from '../../../browser/in-page/pictures/marks.ts';
 import { numberOf } from '../../../page/states/in-page/numbering.ts';
 import { setCauseRules } from './causes.ts';
 import { settleAnimations } from './computed-styles.ts';
+import { findTwinDrawings, rememberTwinDrawings } from './drawings.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
 import { parseCss } from './parse-css.ts';
@@ -25,6 +26,8 @@ export const CHANGE_CALLS = {
   removeCopies,
   restyleOnSwitch,
   parseCss,
+  findTwinDrawings,
+  rememberTwinDrawings,
   watchRules,
   rulesInForce,
   numbersOfKeys,

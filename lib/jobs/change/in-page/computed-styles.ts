@@ -1,5 +1,7 @@
 // Reads computed values, in a way that neither layout nor time has a part in.
 import { allAnimations } from '../../../browser/in-page/dom/trees.ts';
+import { plainValue } from '../../../css/edits/plain-values.ts';
+import { withOldDrawings } from './drawings.ts';
 import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
 
 const MAX_ANIMATION_ROUNDS = 50;
@@ -64,11 +66,11 @@ export function valueReader(properties: string[]): (element: Element, pseudoElem
 
 /** Spells alike what looks alike, and what minifiers therefore trade for each other. */
 export function comparable(property: string, value: string): string {
-  if (/-position(-[xy])?$|-origin$/.test(property)) return value.replace(/(^| )0%/g, '$10px');
-  // The last stop of a gradient is at its end anyway, and the first at its start.
-  if (value.includes('gradient('))
-    return value.replace(/\) 100%\)/g, '))').replace(/(gradient\((?:[^(),]*, )?rgba?\([^()]*\)) 0(%|px),/g, '$1,');
-  if (property !== 'transform' || value === 'none') return value;
+  if (property !== 'transform' || value === 'none') {
+    // In `#rrggbbaa` an alpha has 256 steps, as it has on the screen.
+    const inSteps = (alpha: string): string => `${Math.round(Number(alpha) * 255)}/255`;
+    return plainValue(property, withOldDrawings(value)).replace(/(?<=rgba\(\d+, \d+, \d+, )[\d.]+(?=\))/g, inSteps);
+  }
   try {
     // A matrix takes no percentage, so that becomes a length which nobody would write.
     return String(new DOMMatrix(value.replace(/(-?[\d.]+)%/g, (_, amount) => `${Number(amount) * 9.97}px`)));

@@ -24,23 +24,15 @@ const CAN_HAVE = new Map<string, (element: Element) => boolean>([
   ['::target-text', hasText],
 ]);
 
-const STANDARD_NAMES = new Map([
-  ['::-webkit-input-placeholder', '::placeholder'],
-  ['::-webkit-file-upload-button', '::file-selector-button'],
-]);
-
-/** The name under which Chrome reports it. */
-export const standardPseudoElement = (name: string): string => STANDARD_NAMES.get(name) ?? name;
-
-export const isReadable = (pseudoElement: string): boolean =>
-  PSEUDO_ELEMENTS.includes(pseudoElement) || CAN_HAVE.has(standardPseudoElement(pseudoElement));
+export const isCompared = (pseudoElement: string): boolean =>
+  PSEUDO_ELEMENTS.includes(pseudoElement) || CAN_HAVE.has(pseudoElement);
 
 export const canHave = (element: Element, pseudoElement: string): boolean =>
-  CAN_HAVE.get(standardPseudoElement(pseudoElement))?.(element) ?? true;
+  CAN_HAVE.get(pseudoElement)?.(element) ?? true;
 
 /** What to read of an element, given the pseudo-elements that rules name for it. */
 export function pseudoElementsOf(element: Element, named: string[]): string[] {
   if (named.length === 0) return PSEUDO_ELEMENTS;
-  const more = [...new Set(named.map(standardPseudoElement))].filter((name) => CAN_HAVE.get(name)?.(element));
+  const more = [...new Set(named)].filter((name) => CAN_HAVE.get(name)?.(element));
   return [...PSEUDO_ELEMENTS, ...more];
 }

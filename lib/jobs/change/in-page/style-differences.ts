@@ -5,7 +5,7 @@ import { allProperties, comparable, type ValueChange, settleAnimations, valueRea
 import { assignKeys } from './element-keys.ts';
 import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
 import { grouped, type GroupedChanges } from './grouped-changes.ts';
-import { canHave, pseudoElementsOf } from './pseudo-elements.ts';
+import { pseudoElementsOf } from './pseudo-elements.ts';
 import { isCopy, showCopies } from './stylesheet-copies.ts';
 import { read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
@@ -107,10 +107,7 @@ const readableAs = (longhand: string): string[] => (/origin-[xyz]$/.test(longhan
 export function compareStyles({ properties: declared, readsAll, keyframes }: CompareOptions): FrameComparison {
   const elements = selectEverywhere('*').filter((element) => !isCopy(element));
   assignKeys(elements);
-  const matching = matchingRules().flatMap(([rule, matches]): [LiveRule, Element[]][] => {
-    const styled = matches.filter((element) => canHave(element, rule.pseudoElement));
-    return styled.length > 0 ? [[rule, styled]] : [];
-  });
+  const matching = matchingRules();
   const namedOn = new Map<Element, string[]>();
   for (const [{ pseudoElement }, matches] of matching)
     for (const element of pseudoElement ? matches : []) append(namedOn, element, pseudoElement);

@@ -2,6 +2,7 @@
 import type { Query } from '../../../css/query.ts';
 import { classIndexes } from '../../../browser/in-page/matching/class-index.ts';
 import { invalidSelectors, selectAny } from '../../../browser/in-page/matching/queries.ts';
+import { canHave } from './pseudo-elements.ts';
 import { treesAt } from './stylesheet-copies.ts';
 import type { Tree } from '../../../browser/in-page/dom/trees.ts';
 import { memoized } from '../../../collections/maps.ts';
@@ -52,7 +53,10 @@ export function matchingRules(): [LiveRule, Element[]][] {
   const classes = new Set(treesAt(undefined).flatMap((tree) => [...indexOf(tree).byLowerCaseName.keys()]));
   return liveRules
     .filter(({ query: { subjectClass } }) => subjectClass === undefined || classes.has(subjectClass))
-    .map((rule): [LiveRule, Element[]] => [rule, selectAny(placesOf(rule.treeIndexes), [rule.query])])
+    .map((rule): [LiveRule, Element[]] => [
+      rule,
+      selectAny(placesOf(rule.treeIndexes), [rule.query]).filter((element) => canHave(element, rule.pseudoElement)),
+    ])
     .filter(([, elements]) => elements.length > 0);
 }
 

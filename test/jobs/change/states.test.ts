@@ -1,0 +1,106 @@
+// The states that other rules and the page's own elements bring into a swap. `«old|new»` is the edit.
+import { expect, test } from 'vitest';
+import { expectChanges, spellProperty, swapEach } from '../../support/swapped.ts';
+
+const B = '<b class=a>x</b>';
+const script = (code: string) => `<script>function later(node) { ${code} }</script>`;
+const OPENS = script(`node.classList.toggle('open')`);
+
+test('an edit is tried in the states of the rules that it competes with or depends on', () =>
+  expectChanges({
+    important: [B, '.a { order: 1 «|!important» } @media print { .a:hover { order: 2 } }', '.a order: 2 → 1 ×1 (hover, print)'],
+    'a layer': [
+      `<div class=card><p class=card><button class=row>x</button></p></div>${OPENS}`,
+      '«.card:not(.open) button { color: inherit }|@layer x { .card:not(.open) button { color: inherit } }» .row:active { color: red }',
+      '.card:not(.open) button color: rgb(0, 0, 0) → rgb(255, 0, 0) ×1 (active)',
+    ],
+    inherited: [
+      `<p>${B}</p>`,
+      'p { orphans: 3 } p:hover { orphans: 4 } «.a { orphans: 3 }|»',
+      '.a orphans: 3 → 4 ×1 (hover)',
+    ],
+    'hidden by a checked box': [
+      '<input type=checkbox checked>',
+      'input { order: «1|2» } :checked { order: 3 }',
+      'input order: 1 → 2 ×1 (not checked)',
+    ],
+    neighbours: [
+      '<i>x</i><i>y</i>',
+      'i:hover + i { order: «1|2» } i:hover { order: 3 !important } i:first-child:hover { z-index: 1 }',
+      'i:hover + i order: 1 → 2 ×1 (hover)',
+    ],
+    'the upper bound of a fluid size': [B, '.a { top: min(2vw, «40|50»px) }', '.a top: 40px → 40.16px ×1 (2008px wide)'],
+    if: [B, '.a { order: if(media(width < 500px): «1|2»; else: 3) }', '.a order: 1 → 2 ×1 (499px wide)'],
+    sharp: [B, '@media (min-resolution: 2dppx) { .a { order: «1|2» } }', '.a order: 1 → 2 ×1 (2x)'],
+    'touch and upright': [
+      B,
+      '@media (hover: none) and (max-aspect-ratio: 1/2) { .a { order: «1|2» } }',
+      '.a order: 1 → 2 ×1 (400px wide, touch)',
+    ],
+    'could show on a visited link': [
+      '<a href=#>x</a>',
+      'a { color: red «|!important» } a:visited { color: blue }',
+      'a is untested: partly',
+    ],
+    'a phone has other viewport units': [B, '.a { height: «100vh|100dvh» }', '.a is untested: partly'],
+    'a variable whose reader is missing': [
+      B + script(`node.innerHTML = '<u class=toast>'`),
+      ':root { --n: «1|2» } .toast { order: var(--n) }',
+      ':root is untested: unread',
+    ],
+  }));
+
+test('elements are put in the states that they can be in', () =>
+  expectChanges({
+    fields: [
+      '<input type=radio><input placeholder=p value=v><button>x</button><input id=r required>',
+      `:checked { order: «1|2» } button:disabled { order: «1|2» } [placeholder]:placeholder-shown { order: «1|2» }
+       #r:valid { order: «1|2» } [value]:user-invalid { z-index: «1|2» }`,
+      '#r:valid order: 1 → 2 ×1 (not invalid)',
+      ':checked order: 1 → 2 ×1 (checked)',
+      '[placeholder]:placeholder-shown order: 1 → 2 ×1 (placeholder-shown)',
+      '[value]:user-invalid z-index: 1 → 2 ×1 (user-invalid)',
+      'button:disabled order: 1 → 2 ×1 (disabled)',
+    ],
+    'what opens': [
+      '<details></details><dialog></dialog><p popover></p><i id=t></i>',
+      'details[open] { order: «1|2» } :modal { order: «1|2» } :popover-open { order: «1|2» } i:target { order: «1|2» }',
+      ':modal order: 1 → 2 ×1 (modal)',
+      ':popover-open order: 1 → 2 ×1 (popover-open)',
+      'details[open] order: 1 → 2 ×1 (open)',
+      'i:target order: 1 → 2 ×1 (target)',
+    ],
+    scripted: [
+      `${B}<button aria-expanded=false></button><u></u>${OPENS}
+       ${script(`node.setAttribute('aria-expanded', 'true'); document.documentElement.classList.add('dark')`)}`,
+      '.a.open:hover { order: «1|2» } [aria-expanded=true] { order: «1|2» } .dark u { order: «1|2» } .a.gone { top: «0|1px» }',
+      '.a.open:hover order: 1 → 2 ×1 (.open and hover)',
+      '.dark u order: 1 → 2 ×1 (.dark)',
+      '[aria-expanded="true"] order: 1 → 2 ×1 (aria-expanded="true")',
+      '.a.gone is untested: no-match',
+    ],
+  }));
+
+test('the page hears nothing of a staged state, and is as it was for the next step', async () => {
+  const body = `<x-menu class=menu></x-menu><details></details><dialog></dialog><input type=checkbox><button>go</button>
+    <script>
+      const tell = (what) => () => void fetch('/heard?' + what);
+      function later(node) { node.classList.add('open') }
+      customElements.define('x-menu', class extends HTMLElement {
+        static observedAttributes = ['class'];
+        attributeChangedCallback(name, old) { if (old !== null) tell('attribute')() }
+      });
+      new MutationObserver(tell('mutation')).observe(document.body, { attributes: true, subtree: true });
+      new IntersectionObserver(([entry]) => entry.isIntersecting && tell('seen')()).observe(document.querySelector('dialog'));
+      for (const type of ['toggle', 'beforetoggle', 'close', 'change', 'transitionrun', 'transitionend', 'transitioncancel'])
+        addEventListener(type, ({ target }) => fetch('/heard?' + type), true);
+      document.querySelector('button').onclick = () =>
+        fetch('/clicked?' + document.querySelectorAll('.open, [open], :checked').length + matchMedia('(hover)').matches);
+    </script>`;
+  const css = (order: number) =>
+    `.menu.open, details[open], :modal, :checked { order: ${order} } @media (hover: none) { button { order: ${order} } }
+     .menu { transition: order 1s }`;
+  const { changes, requests } = await swapEach([{ body, before: css(1), after: css(2) }], {}, { steps: [{ click: 'button' }] });
+  expect(changes[0].properties.map(spellProperty)).toHaveLength(5);
+  expect(requests.map(({ url }) => url).filter((url) => /heard|clicked/.test(url))).toEqual(['/clicked?0true']);
+});

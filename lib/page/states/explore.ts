@@ -80,8 +80,9 @@ class Exploration {
   async run(visit: Visit, notes: Notes): Promise<void> {
     await this.#open();
     const stage = openStage(this.#context.tab, this.#context.page.frames);
-    const tryStates = async (states: PlannedState[]): Promise<void> => {
+    const tryStates = async (states: PlannedState[], isNeeded = (_: Concern): boolean => true): Promise<void> => {
       for (const { concerns, ...state } of states) {
+        if (concerns.size > 0 && ![...concerns].some(isNeeded)) continue;
         if (this.#stateCount > 0 && (this.#stateCount === MAX_STATES || !(await this.#hasTime()))) {
           for (const concern of concerns) this.shortfalls.set(concern, 'limit');
           continue;
@@ -100,7 +101,9 @@ class Exploration {
       await stage.enter(AT_REST);
       await this.#admitScripts(notes);
       for (const work of this.#frames) await this.#planCombined(work);
-      await tryStates(this.#poses.take());
+      await tryStates(this.#poses.take(), (concern) =>
+        this.#frames.some(({ targets, settled }) => targets.get(concern)?.some(({ element }) => !settled.has(element))),
+      );
     } finally {
       await stage.close();
     }

@@ -76,7 +76,7 @@ test('elements are put in the states that they can be in', () =>
       '.a.open:hover { order: «1|2» } [aria-expanded=true] { order: «1|2» } .dark u { order: «1|2» } .a.gone { top: «0|1px» }',
       '.a.open:hover order: 1 → 2 ×1 (.open and hover)',
       '.dark u order: 1 → 2 ×1 (.dark)',
-      '[aria-expanded="true"] order: 1 → 2 ×1 (aria-expanded="true")',
+      '[aria-expanded=true] order: 1 → 2 ×1 (aria-expanded="true")',
       '.a.gone is untested: no-match',
     ],
   }));

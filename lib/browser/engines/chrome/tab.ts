@@ -53,6 +53,16 @@ function setMedia(session: CDPSession, { colorScheme }: TabOptions, { type, feat
   });
 }
 
+/**
+ * When touch ends, Chrome goes back to the machine's own devices, and a server has no mouse. That outlasts navigation.
+ * Only a picture beyond the viewport makes it read our flags again.
+ */
+async function setTouch(session: CDPSession, enabled: boolean): Promise<void> {
+  await session.send('Emulation.setTouchEmulationEnabled', { enabled });
+  const clip = { x: 0, y: 0, width: 1, height: 1, scale: 1 };
+  if (!enabled) await session.send('Page.captureScreenshot', { captureBeyondViewport: true, clip });
+}
+
 async function shrinkSurface(session: CDPSession): Promise<void> {
   await session.send('Emulation.setVisibleSize', UNDRAWN_SURFACE).catch(() => {});
 }
@@ -122,11 +132,10 @@ async function attach(
     (drawing ??= setViewport(session, viewport, { isDrawn: true, resolution: emulated.resolution }));
   const emulate = async (media: Media): Promise<void> => {
     viewport = { width: media.width ?? options.viewport.width, height: media.height ?? options.viewport.height };
-    const changesPointer = media.isTouch !== emulated.isTouch;
+    if (media.isTouch !== emulated.isTouch) await setTouch(session, media.isTouch === true);
     emulated = media;
     await Promise.all([
       setViewport(session, viewport, { isDrawn: drawing !== undefined, resolution: media.resolution }),
-      changesPointer && session.send('Emulation.setTouchEmulationEnabled', { enabled: media.isTouch === true }),
       setMedia(session, options, media),
     ]);
   };

@@ -43,4 +43,3 @@ export async function expectChanges(cases: Record<string, [body: string, css: st
   );
   expect(report.gaps).toEqual([]);
 }
-

@@ -8,7 +8,11 @@ const OPENS = script(`node.classList.toggle('open')`);
 
 test('an edit is tried in the states of the rules that it competes with or depends on', () =>
   expectChanges({
-    important: [B, '.a { order: 1 «|!important» } @media print { .a:hover { order: 2 } }', '.a order: 2 → 1 ×1 (hover, print)'],
+    important: [
+      B,
+      '.a { order: 1 «|!important» } @media print { .a:hover { order: 2 } }',
+      '.a order: 2 → 1 ×1 (hover, print)',
+    ],
     'a layer': [
       `<div class=card><p class=card><button class=row>x</button></p></div>${OPENS}`,
       '«.card:not(.open) button { color: inherit }|@layer x { .card:not(.open) button { color: inherit } }» .row:active { color: red }',
@@ -29,7 +33,11 @@ test('an edit is tried in the states of the rules that it competes with or depen
       'i:hover + i { order: «1|2» } i:hover { order: 3 !important } i:first-child:hover { z-index: 1 }',
       'i:hover + i order: 1 → 2 ×1 (hover)',
     ],
-    'the upper bound of a fluid size': [B, '.a { top: min(2vw, «40|50»px) }', '.a top: 40px → 40.16px ×1 (2008px wide)'],
+    'the upper bound of a fluid size': [
+      B,
+      '.a { top: min(2vw, «40|50»px) }',
+      '.a top: 40px → 40.16px ×1 (2008px wide)',
+    ],
     if: [B, '.a { order: if(media(width < 500px): «1|2»; else: 3) }', '.a order: 1 → 2 ×1 (499px wide)'],
     sharp: [B, '@media (min-resolution: 2dppx) { .a { order: «1|2» } }', '.a order: 1 → 2 ×1 (2x)'],
     'touch and upright': [
@@ -100,7 +108,11 @@ test('the page hears nothing of a staged state, and is as it was for the next st
   const css = (order: number) =>
     `.menu.open, details[open], :modal, :checked { order: ${order} } @media (hover: none) { button { order: ${order} } }
      .menu { transition: order 1s }`;
-  const { changes, requests } = await swapEach([{ body, before: css(1), after: css(2) }], {}, { steps: [{ click: 'button' }] });
+  const { changes, requests } = await swapEach(
+    [{ body, before: css(1), after: css(2) }],
+    {},
+    { steps: [{ click: 'button' }] },
+  );
   expect(changes[0].properties.map(spellProperty)).toHaveLength(5);
   expect(requests.map(({ url }) => url).filter((url) => /heard|clicked/.test(url))).toEqual(['/clicked?0true']);
 });

@@ -23,8 +23,8 @@ export interface Demand extends Switch {
   path: Step[];
   /** Finds the elements on which the toggle is on now. */
   onQuery: Query;
-  /** It comes from `:not()`, and so is also met if there is no such element. */
-  isNegated?: boolean;
+  /** Inside `:not()`, how much of the path leads to it. The rest must fail for every element, and may lead to none. */
+  negatedFrom?: number;
 }
 
 export interface SelectorWays {
@@ -156,7 +156,7 @@ class Reading {
     });
     if (part.name !== 'not') return this.#bounded(alternatives.flat());
     // To fail, each way of each alternative must miss one of its demands.
-    const flipped = (demand: Demand): Demand[] => [{ ...demand, isOn: !demand.isOn, isNegated: true }];
+    const flipped = (demand: Demand): Demand[] => [{ ...demand, isOn: !demand.isOn, negatedFrom: path.length }];
     return this.#allOf(alternatives.flat().flatMap((way) => (way.length > 0 ? [way.map(flipped)] : [])));
   }
 }

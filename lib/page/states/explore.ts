@@ -80,7 +80,10 @@ class Exploration {
   async run(visit: Visit, notes: Notes): Promise<void> {
     await this.#open();
     const stage = openStage(this.#context.tab, this.#context.page.frames);
-    const tryStates = async (states: PlannedState[], isNeeded = (_: Concern): boolean => true): Promise<void> => {
+    const tryStates = async (
+      states: PlannedState[],
+      isNeeded: (concern: Concern) => boolean = () => true,
+    ): Promise<void> => {
       for (const { concerns, ...state } of states) {
         if (concerns.size > 0 && ![...concerns].some(isNeeded)) continue;
         if (this.#stateCount > 0 && (this.#stateCount === MAX_STATES || !(await this.#hasTime()))) {

@@ -10,6 +10,8 @@ import { distinct, type Need, type Situation, situationOf } from './situation.ts
 
 /** The most earlier siblings that are looked at for one `~`. */
 const MAX_SIBLINGS = 8;
+/** Of the elements that could each meet a demand, so many of the nearest are tried in turn. */
+const MAX_WITNESSES = 3;
 const NONE = new Set<number>();
 
 export class FrameMap {
@@ -103,22 +105,31 @@ export class FrameMap {
     return found;
   }
 
-  /** Undefined if the element to switch is missing. A demand is met by any one element, and `:not()` by all. */
-  #needsOf(
-    { path, onQuery, toggle, isOn, isNegated, isScripted = false }: Demand,
+  #follow(path: Step[], from: number): number[] {
+    return path.reduce((froms, step) => [...new Set(froms.flatMap((each) => this.#step(each, step)))], [from]);
+  }
+
+  /** The needs for each element that could meet the demand, such as each `.card` above the subject of `.card:hover a`. */
+  #optionsFor(
+    { path, negatedFrom = path.length, onQuery, toggle, isOn, isScripted = false }: Demand,
     subject: number,
-  ): Need[] | undefined {
-    const elements = path.reduce(
-      (froms, step) => [...new Set(froms.flatMap((from) => this.#step(from, step)))],
-      [subject],
-    );
+  ): Need[][] {
     const on = this.#elements(onQuery);
-    const isMet = (element: number): boolean => on.has(element) === isOn;
-    const chosen = isNegated
-      ? elements.filter((element, index) => index === 0 || !isMet(element))
-      : [elements.find(isMet) ?? elements[0] ?? []].flat();
-    if (chosen.length === 0 && !isNegated) return undefined;
-    return chosen.map((element) => ({ element, toggle, isOn, isMet: isMet(element), isScripted }));
+    return this.#follow(path.slice(0, negatedFrom), subject).map((witness) =>
+      this.#follow(path.slice(negatedFrom), witness)
+        .map((element) => ({ element, toggle, isOn, isMet: on.has(element) === isOn, isScripted }))
+        .filter(({ isMet }, index) => index === 0 || !isMet),
+    );
+  }
+
+  /** Demands on one compound have the same options, so they take theirs in step. */
+  #waysToMeet(demands: Demand[], subject: number): Need[][] {
+    const options = demands.map((demand) => this.#optionsFor(demand, subject));
+    if (options.some(({ length }) => length === 0)) return [];
+    const count = Math.min(MAX_WITNESSES, Math.max(1, ...options.map(({ length }) => length)));
+    const met = options.map((each) => each.findIndex((needs) => needs.every(({ isMet }) => isMet)));
+    const places = new Set([...Array(count).keys(), ...met.filter((place) => place > 0)]);
+    return [...places].map((place) => options.flatMap((each) => each[place] ?? each[0] ?? []));
   }
 
   #isBeyondEmulation(atRule: string): boolean {
@@ -135,10 +146,9 @@ export class FrameMap {
       conditions.some((each) => this.#isBeyondEmulation(each)) || subject.atRules.includes('@starting-style');
     const shortfall = isFixed ? 'condition' : isPartial ? 'not-computed' : undefined;
     return distinct(
-      ways.flatMap((way) => {
-        const needs = way.map((demand) => this.#needsOf(demand, element));
-        return needs.includes(undefined) ? [] : (situationOf((needs as Need[][]).flat(), conditions, shortfall) ?? []);
-      }),
+      ways
+        .flatMap((way) => this.#waysToMeet(way, element))
+        .flatMap((needs) => situationOf(needs, conditions, shortfall) ?? []),
     );
   }
 }

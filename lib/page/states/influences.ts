@@ -68,24 +68,26 @@ export class Influences {
     // A value that reads itself, as `font-size: 2em` does, means its parent's.
     this.#known.set(key, NONE);
     const setters = this.#settersOn(value);
-    const inherits =
-      isInherited(value.property) || value.property === 'all' || setters.some(({ text }) => /\binherit\b/i.test(text));
+    const inherits = isInherited(value.property) || value.property === 'all';
     const inherited = inherits ? this.#ofParent(value) : NONE;
-    const own = setters.flatMap((setter) => this.#through(setter, value)).filter((each) => each.key !== '');
+    const own = setters
+      .flatMap((setter) => crossed(this.#map.situationsOf(setter.subject, value.element), this.readBy(setter, value)))
+      .filter((each) => each.key !== '');
     const all = own.length === 0 ? inherited : distinct([...own, ...inherited]);
     const kept = all.length > MAX_SITUATIONS + 1 ? [...all.slice(0, MAX_SITUATIONS), TOO_MANY] : all;
     this.#known.set(key, kept);
     return kept;
   }
 
-  #through(setter: Declaration, value: Value): Situation[] {
+  /** The situations in which a declaration gives the element another value. */
+  readBy(setter: Declaration, value: Value): Situation[] {
     const { names, conditions } = this.#index.inputsOf(setter);
-    const applying = this.#map.situationsOf(setter.subject, value.element);
-    if (names.length + conditions.length === 0) return applying;
+    const inherits = /^(inherit|unset)$/i.test(setter.text);
+    if (names.length + conditions.length === 0 && !inherits) return [ALWAYS];
     const branches = [ALWAYS, ...conditions.flatMap((condition) => situationOf([], [condition]) ?? [])];
-    const read = names.flatMap((property) =>
+    const read = [...names, ...(inherits ? [value.property] : [])].flatMap((property) =>
       property === value.property ? this.#ofParent(value) : this.#of({ ...value, property }),
     );
-    return crossed(crossed(applying, branches), distinct([ALWAYS, ...read]));
+    return crossed(branches, distinct([ALWAYS, ...read]));
   }
 }

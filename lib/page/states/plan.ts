@@ -5,7 +5,7 @@ import type { FrameMap } from './frame-map.ts';
 import type { Influences } from './influences.ts';
 import type { Poses } from './poses.ts';
 import { conditionsOf, type Scenario, scenariosWith, type Target } from './scenarios.ts';
-import type { Shortfall, Situation } from './situation.ts';
+import { ALWAYS, crossed, distinct, type Shortfall } from './situation.ts';
 
 export interface FramePlanning {
   frameIndex: number;
@@ -23,14 +23,14 @@ function plan(
   scenario: Scenario,
   rivals: string[][],
   isSparing: boolean,
-): boolean {
+): void {
   const { situation } = scenario;
-  if (isSparing && [...situation.needs.values()].some(({ isScripted, isMet }) => isScripted && !isMet)) return true;
+  if (isSparing && [...situation.needs.values()].some(({ isScripted, isMet }) => isScripted && !isMet)) return;
   const asIs = (conditions: string[]): string[] =>
     conditions.filter((each) => !isSparing || !each.startsWith('@container'));
   const media = planning.chooseMedia(asIs(situation.conditions), rivals.map(asIs));
   if (!media) planning.fallsShort(concern, 'limit');
-  return planning.poses.add(scenario, media ?? [], concern, planning.frameIndex, planning.map);
+  planning.poses.add(scenario, media ?? [], concern, planning.frameIndex, planning.map);
 }
 
 /** The first round: each target's own situation, which is where most differences show. */
@@ -45,9 +45,11 @@ export function planOwnStates(planning: FramePlanning, concern: Concern, targets
 
 /** A rule that only gets other values beats the same rules as before. */
 function keepsItsRank({ kind, subject, properties }: Concern, index: RuleIndex): boolean {
-  if (kind !== 'edited') return false;
-  const own = properties.flatMap((property) => index.declarationsIn(subject, property));
-  return new Set(own.map((each) => each.isImportant)).size < 2;
+  const isRevalued = (property: string): boolean => {
+    const own = index.declarationsIn(subject, property);
+    return new Set(own.map(({ value }) => value)).size > 1 && new Set(own.map((each) => each.isImportant)).size === 1;
+  };
+  return kind === 'edited' && properties.every(isRevalued);
 }
 
 /**
@@ -62,20 +64,33 @@ export function* planCombinedStates(
   isSparing: boolean,
 ): Generator<void> {
   const planned = new Set<string>();
-  const isOutranked = (rival: Situation, { through }: Target): boolean =>
-    rival.shortfall !== 'not-computed' || (through === undefined && !keepsItsRank(concern, planning.index));
+  const { index } = planning;
+  const isRevalued = targets.length > 0 && keepsItsRank(concern, index);
   for (const target of targets) {
-    const pools = new Set(target.properties.map((property) => influences.of({ ...target, property })));
-    for (const rivals of pools.size > 0 ? pools : [[]]) {
-      const key = [target.situation, ...rivals].map((each) => each.key).join('\0');
+    const mayTradePlaces = target.through === undefined && !isRevalued;
+    // A rule that only defines names has nothing to compete for, and is tried in its own situation.
+    if (target.properties.length === 0)
+      plan(planning, concern, { situation: target.situation, rivals: [] }, [], isSparing);
+    for (const property of target.properties) {
+      const value = { ...target, property };
+      const all = influences.of(value);
+      // Against a rival, the rule's own value matters in each of its variants.
+      const setters = mayTradePlaces ? index.declarationsIn(concern.subject, property) : [];
+      const variants = crossed(
+        [target.situation],
+        setters.flatMap((setter) => influences.readBy(setter, value)),
+      );
+      const own = distinct([target.situation, ...variants.filter(({ shortfall }) => !shortfall)]);
+      const key = [...own, ALWAYS, ...all].map((each) => each.key).join('\0');
       if (planned.has(key)) continue;
       planned.add(key);
-      const unreached = rivals.find((rival) => rival.shortfall && isOutranked(rival, target));
-      const shortfall = target.situation.shortfall ?? unreached?.shortfall;
+      const rivals = all.filter(({ shortfall }) => shortfall !== 'not-computed');
+      const shortfall = [target.situation, ...(mayTradePlaces ? all : rivals)].find(
+        (each) => each.shortfall,
+      )?.shortfall;
       if (shortfall && !isSparing) planning.fallsShort(concern, shortfall);
-      const reachable = rivals.filter((rival) => rival.shortfall !== 'not-computed');
-      const conditions = conditionsOf(reachable);
-      for (const scenario of scenariosWith(target.situation, reachable))
+      const conditions = conditionsOf(rivals);
+      for (const scenario of (isSparing ? [target.situation] : own).flatMap((each) => scenariosWith(each, rivals)))
         plan(planning, concern, scenario, conditions, isSparing);
     }
     yield;

@@ -85,10 +85,10 @@ export class Poses {
   ]);
   #open = new Map<string, Pose[]>();
 
-  /** False if no visitor could bring the scenario about. */
-  add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): boolean {
+  /** Passes over a scenario that was tried already, or that no visitor could bring about. */
+  add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): void {
     const needs = [...scenario.situation.needs.values()];
-    if (needs.length > 1 && !isPossible(needs, map)) return false;
+    if (needs.length > 1 && !isPossible(needs, map)) return;
     const names = needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : [spellToggle(toggle, isOn)]));
     const label = [...new Set(names)].sort().join(' and ');
     const slots: Slots = label === '' ? new Map<string, null>() : slotsOf(scenario, frameIndex, map);
@@ -96,7 +96,7 @@ export class Poses {
       every(slots, (slot, own) => spellSetting(pose.slots.get(slot)) === own),
     );
     const untried = media.filter((each) => !equals.some((pose) => pose.media.has(spellMedia(each))));
-    if (untried.length === 0) return true;
+    if (untried.length === 0) return;
 
     const poses = this.#open.get(label) ?? [];
     this.#open.set(label, poses);
@@ -110,7 +110,6 @@ export class Poses {
       pose.media.set(spellMedia(each), entry);
       entry.concerns.add(concern);
     }
-    return true;
   }
 
   /** The states that were added since the last call: the simplest first, and those that alter elements last. */

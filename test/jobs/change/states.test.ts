@@ -13,10 +13,11 @@ test('an edit is tried in the states of the rules that it competes with or depen
       '.a { order: 1 «|!important» } @media print { .a:hover { order: 2 } }',
       '.a order: 2 → 1 ×1 (hover, print)',
     ],
-    'a layer': [
-      `<div class=card><p class=card><button class=row>x</button></p></div>${OPENS}`,
-      '«.card:not(.open) button { color: inherit }|@layer x { .card:not(.open) button { color: inherit } }» .row:active { color: red }',
-      '.card:not(.open) button color: rgb(0, 0, 0) → rgb(255, 0, 0) ×1 (active)',
+    'three rules at once': [
+      `<div class=card><p class="card row"><button class=row>x</button></p></div>${OPENS}`,
+      `.card:not(.open) «button|:where(button)» { orphans: inherit } .row:active { orphans: 3 }
+       .card.open { orphans: 4 !important }`,
+      '.card:not(.open) button orphans: 4 → 3 ×1 (.open and active)',
     ],
     inherited: [
       `<p>${B}</p>`,

@@ -28,23 +28,27 @@ test("a build's changes are printed, gated, shown in the HTML report, and resume
 No page loads next/assets/admin-Ck11sLq1.css
 
 4 elements change on 2 of 3 pages
-  .btn: color #ff0000 → #0000ff; padding 6px → 8px, 3 elements on 2 pages
-  .btn:hover: top 0px → 1px, 3 elements on 2 pages (hover)
+  .btn (next/assets/app-Dk39sLq1.css:1): color #ff0000 → #0000ff; padding 6px → 8px, 3 elements on 2 pages
+  .btn:hover (next/assets/app-Dk39sLq1.css:2): top 0px → 1px, 3 elements on 2 pages (hover)
   1 other element only follows, in color
 
 Changed pages
   ${origin}/a  3 elements
   ${origin}/b  1 element
 
-Untested edits, in force on no page
-  .modal (edited, next/assets/app-Dk39sLq1.css:3): no element matches
+Edits to dead CSS, which nothing uses
+  .modal (edited, next/assets/app-Dk39sLq1.css:3)
 
 Report: out/report.html and report.json
 8 screenshots: out/check-css-run/screenshots/
 `);
   const printed = async (format: string) => (await runCommand(['report', 'out', '-f', format], { cwd })).stdout;
-  expect(await printed('markdown')).toContain('| `.btn:hover` | `top` `0px` → `1px` | `hover` | 3 | 2 |');
-  expect(await printed('csv')).toMatch(/\r\n\.btn:hover,hover,top,0px,1px,3,2,\r\n[^]*\r\n\.modal,,,,,,,no-match\r\n$/);
+  expect(await printed('markdown')).toContain(
+    '| `.btn:hover`<br>`next/assets/app-Dk39sLq1.css:2` | `top` `0px` → `1px` | `hover` | 3 | 2 |',
+  );
+  expect(await printed('csv')).toMatch(
+    /\r\n\.btn:hover,hover,top,0px,1px,3,2,,value,edited,\S+css:2,,\r\n[^]*\r\n\.modal,,,,,,,no-match,dead-edit,edited,\S+css:3,,\r\n$/,
+  );
 
   const tab = await plainTab();
   await tab.goto(`file://${cwd}/out/report.html`);

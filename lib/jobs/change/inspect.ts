@@ -3,6 +3,7 @@ import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { nameOfSwap } from '../../contracts/request/swap.ts';
 import type { BuildDifference, StoredChange } from '../../contracts/results/change.ts';
 import { hasArrived, nameOfFile } from '../../page/gather/files/files.ts';
+import type { Resource } from '../../browser/traffic.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { gathering, type Notes } from '../../page/gather/gathered.ts';
@@ -15,6 +16,27 @@ import { swapReplacer } from './swap-replacer.ts';
 import type { Inspection, Moment, PageInvocation } from '../../page/inspection.ts';
 
 const MAX_UNPAIRED = 5;
+
+/** The page without what was swapped in: only the first answer for a stylesheet is its own. */
+function unswapped(context: GatherContext): GatherContext {
+  const { page } = context;
+  const isArrivedSheet = (resource: Resource): boolean => resource.type === 'stylesheet' && hasArrived(resource);
+  return {
+    ...context,
+    page: {
+      ...page,
+      get resources(): Resource[] {
+        const firsts = new Map(
+          page.resources
+            .filter(isArrivedSheet)
+            .toReversed()
+            .map((each) => [each.url, each]),
+        );
+        return page.resources.filter((each) => !isArrivedSheet(each) || firsts.get(each.url) === each);
+      },
+    },
+  };
+}
 
 export function inspectChanges(
   settings: Pick<PageSettings, 'swaps' | 'screenshots' | 'colorScheme'> & EvidenceSettings,
@@ -45,7 +67,7 @@ export function inspectChanges(
       onState: (state) => addState({ ...state, picture: (keys, wishes) => pictureSides(context, keys, wishes) }),
     });
     for (const each of await notes.take(comparing)) await record.addOutcomes(each);
-    await record.storeCauses(context, swaps.map(nameOfSwap));
+    await record.storeCauses(unswapped(context), swaps.map(nameOfSwap));
     for (const name of replacer.unapplied()) {
       notes.warn({
         code: 'stylesheet-not-swapped',
@@ -57,7 +79,7 @@ export function inspectChanges(
   return {
     inspect: (context, moment) =>
       gathering(async (notes) => {
-        if (preliminary) await notes.take(preliminary.look(context, moment));
+        if (preliminary) await notes.take(preliminary.look(unswapped(context), moment));
         if (preliminary?.isAll) return {};
         await trySwaps(context, moment, notes);
         if (swaps.every(({ folder }) => folder === undefined)) return {};

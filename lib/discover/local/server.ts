@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import http from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { lookup as typeOf } from 'mrmime';
@@ -65,6 +65,8 @@ async function listen(server: http.Server, root: string): Promise<number> {
 async function sendFile(response: http.ServerResponse, root: string, names: Names): Promise<void> {
   const file = fileOf(root, names);
   const type = typeOf(names.at(-1) ?? '') ?? 'application/octet-stream';
+  const { mtimeMs, size } = await stat(file);
+  response.setHeader('etag', `"${mtimeMs}-${size}"`);
   if (!/^text\/|javascript|xhtml/.test(type)) {
     return pipeline(createReadStream(file), response.setHeader('content-type', type));
   }

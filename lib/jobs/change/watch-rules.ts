@@ -39,7 +39,7 @@ export function watchedRule(
   return { selector, atRules, properties, treeIndexes, query, pseudoElement: pseudoElementOf(resolved) };
 }
 
-function rulesOf(declarations: Declaration[]): Concern[] {
+export function rulesOf(declarations: Declaration[]): Concern[] {
   return [...groupBy(declarations, ({ subject }) => subject.key).values()].map((group) => ({
     subject: (group[0] as Declaration).subject,
     properties: [...new Set(group.map(({ property }) => property))],

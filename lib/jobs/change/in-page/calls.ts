@@ -7,6 +7,9 @@ import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
 import { parseCss } from './parse-css.ts';
 import { rulesInForce } from './rules-in-force.ts';
+import { groupSideChanges, sideCauses } from './side-changes.ts';
+import { readSideStyles, rememberKeyframes } from './side-styles.ts';
+import { readSideTree, sideNumbers, sidePaths } from './side-tree.ts';
 import { compareStyles } from './style-differences.ts';
 import { findOwners, loadCopies, loadFonts, removeCopies, restyleOnSwitch, showCopies } from './stylesheet-copies.ts';
 import { watchRules } from './watched-rules.ts';
@@ -35,6 +38,13 @@ export const CHANGE_CALLS = {
   setCauseRules,
   fontFamilies,
   markChanged,
+  readSideTree,
+  sideNumbers,
+  sidePaths,
+  rememberKeyframes,
+  readSideStyles,
+  sideCauses,
+  groupSideChanges,
 };
 
 type Calls = typeof CHANGE_CALLS;

@@ -1,4 +1,5 @@
 // Reads computed values, in a way that neither layout nor time has a part in.
+import type { Cause } from '../../../contracts/results/change.ts';
 import { allAnimations } from '../../../browser/in-page/dom/trees.ts';
 import { plainValue } from '../../../css/edits/plain-values.ts';
 import { withOldDrawings } from './drawings.ts';
@@ -15,6 +16,7 @@ export interface ValueChange {
   after: string;
   /** Present if it is already known what sets it. */
   selector?: string;
+  cause?: Cause;
 }
 
 /** For these `getComputedStyle` gives the result of layout, where one change shows as a new size all around it. */

@@ -59,11 +59,11 @@ export function grouped(changes: ValueChange[], rulesOn: Map<Element, Set<LiveRu
   const [changed, direct] = [new Set<number>(), new Set<number>()];
   const [set, following] = [new Map<string, Difference>(), new Map<string, Difference>()];
   let findCause: ReturnType<typeof causeFinder> | undefined;
-  for (const { element, pseudoElement, name, before, after, selector: known } of changes) {
+  for (const { element, pseudoElement, name, before, after, selector: known, cause: knownCause } of changes) {
     const sets = (rule: LiveRule): boolean =>
       rule.pseudoElement === pseudoElement && (rule.longhands.has(name) || rule.properties.includes('all'));
     const found = (findCause ??= causeFinder())(element, pseudoElement, known ?? name);
-    const { selector = known, cause } = found ?? {};
+    const { selector = known, cause = knownCause } = found ?? {};
     // A pseudo-element's sizes can be read only after layout, so they count only where a rule sets them.
     if (!selector && pseudoElement && AFTER_LAYOUT.test(name) && ![...(rulesOn.get(element) ?? [])].some(sets))
       continue;

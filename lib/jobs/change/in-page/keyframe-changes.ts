@@ -77,12 +77,9 @@ function play(element: Element, pseudoElement: string, steps: Step[], { properti
   return samples;
 }
 
-const versionsByText = new Map<string, Versions>();
-
 /** What one `@keyframes` rule does to an element, in lines such as `opacity at 50%: 0.3`. */
 export function playedValues(element: Element, pseudoElement: string, text: string): string[] {
-  const versions = versionsByText.get(text) ?? versionsOf(['', [text]]);
-  versionsByText.set(text, versions);
+  const versions = versionsOf(['', [text]]);
   const { sides, properties, offsets } = versions;
   const lines = play(element, pseudoElement, sides[0] ?? [], versions).map((value, at) => {
     const [name = '', offset = 0] = [properties[at % properties.length], offsets[Math.floor(at / properties.length)]];

@@ -102,7 +102,8 @@ function propertiesUsingVariables(): string[] {
 }
 
 /** Chrome reports `-webkit-transform-origin-x` only as a part of `transform-origin`. */
-const readableAs = (longhand: string): string[] => (/origin-[xyz]$/.test(longhand) ? slotsOf(longhand) : [longhand]);
+export const readableAs = (longhand: string): string[] =>
+  /origin-[xyz]$/.test(longhand) ? slotsOf(longhand) : [longhand];
 
 export function compareStyles({ properties: declared, readsAll, keyframes }: CompareOptions): FrameComparison {
   const elements = selectEverywhere('*').filter((element) => !isCopy(element));

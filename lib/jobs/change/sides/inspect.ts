@@ -21,7 +21,7 @@ export async function inspectSides(
         for (const side of [sides.before, sides.after]) await notes.take(preliminary.look(side, pair.moment));
       if (preliminary?.isAll) return {};
       for (const origin of await originsNamingStylesheets(sides)) lateOrigins.add(origin);
-      await notes.take(compareSides(sides, { ...pair, colorScheme: request.colorScheme, record }));
+      await notes.take(compareSides(sides, { ...pair, colorScheme: request.colorScheme, evidence: request, record }));
       for (const side of [sides.before, sides.after]) await record.storeCauses(side);
       return {};
     }),

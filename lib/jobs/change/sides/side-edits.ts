@@ -64,14 +64,14 @@ function editsBetween(
   editSet.edits = [...editSet.edits, ...rejectedEditsBetween(sheets.before, sheets.after)];
 
   const newNames = new Map([...oldNames].map(([current, old]) => [old, current]));
-  function onSide(declarations: Declaration[], names = new Map<string, string>()): (Edit | undefined)[] {
-    const subjects = new Map(declarations.map(({ subject }) => [subject.key, subject]));
+  function onSide(inOld: Declaration[], own: Declaration[], names = new Map<string, string>()): (Edit | undefined)[] {
+    const subjects = new Map(inOld.map(({ subject }, at) => [subject.key, own[at]?.subject]));
     return editSet.edits.map((edit) => {
       const subject = subjects.get(edit.subject.key);
       return subject && { ...edit, subject, properties: edit.properties.map((name) => names.get(name) ?? name) };
     });
   }
-  return { editSet, oldNames, onSide: { before: onSide(before), after: onSide(after, newNames) } };
+  return { editSet, oldNames, onSide: { before: onSide(before, before), after: onSide(after, built, newNames) } };
 }
 
 /** Cascades with the same stylesheets are paired first, and so are left out. The others go by their order. */

@@ -55,12 +55,14 @@ const UNREACHABLE =
 /** Setting one of these loads nothing and runs nothing. */
 const HARMLESS_ATTRIBUTE =
   /^(aria-|data-)|theme|scheme|^(open|hidden|disabled|readonly|required|inert|dir|lang|mode|dark|active|selected|expanded|collapsed|loading)$/;
+/** Scripts read these, to find what they are to act on. */
+const HOOK_ATTRIBUTE = /^data-(\w+-)?(toggle|target|dismiss|testid)$/;
 const PREFERENCE_ATTRIBUTE = /theme|scheme|mode|dark|contrast|^(dir|lang)$/;
 
 export const isUnreachable = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && UNREACHABLE.test(name);
 
 const isStateAttribute = ({ kind, name }: Part): boolean =>
-  kind === 'attribute' && HARMLESS_ATTRIBUTE.test(name) && !isScopeMark(name);
+  kind === 'attribute' && HARMLESS_ATTRIBUTE.test(name) && !HOOK_ATTRIBUTE.test(name) && !isScopeMark(name);
 
 /** The part that picks out a compound's elements, so that its other classes may come and go. */
 export function anchorOf(parts: Part[], names: Names): Part | undefined {
@@ -73,7 +75,7 @@ export function anchorOf(parts: Part[], names: Names): Part | undefined {
   return (
     parts.find(isFirm) ??
     (first?.name === 'is' && first.kind === 'pseudo-class' && parts.length > 1 ? first : undefined) ??
-    parts.find(({ kind, name }) => kind === 'class' && names.hasClass(name))
+    parts.find(({ kind }) => kind === 'class')
   );
 }
 
@@ -90,7 +92,7 @@ function classTargets(part: Part, { selector, index, isAnchored }: PartPlace, na
   const anchor = anchorOf(parts, names);
   if (isAnchored || (anchor && anchor !== part)) return '*';
   if (isRootClass(part, selector, index)) return ':root';
-  if (names.hasClass(part.name)) return undefined;
+  if (names.hasClass(part.name) || parts.some((other) => other !== part && other.kind === 'class')) return undefined;
   if (parts.some(({ kind, name }) => kind === 'tag' && !/^(\*|div|span)$/.test(name))) return '*';
   const next = selector[index + 1];
   if (!next || !anchorOf(selector.at(-1)?.parts ?? [], names)) return undefined;

@@ -41,8 +41,10 @@ export interface ExploreRequest {
   isCompared?(pseudoElement: string): boolean;
 }
 
-/** May give, for each of the page's frames, the numbers of the elements that need no further state. */
-export type Visit = (state: PageState) => Promise<number[][] | void>;
+/**
+ * `concerns` are present if the state is only tried for these, so that no other need be looked at. May give, for each of the page's frames, the numbers of the elements that need no further state.
+ */
+export type Visit = (state: PageState, concerns?: Set<Concern>) => Promise<number[][] | void>;
 
 interface FrameWork extends FramePlanning {
   frame: TabFrame;
@@ -80,19 +82,19 @@ class Exploration {
   async run(visit: Visit, notes: Notes): Promise<void> {
     await this.#open();
     const stage = openStage(this.#context.tab, this.#context.page.frames);
-    const tryStates = async (
-      states: PlannedState[],
-      isNeeded: (concern: Concern) => boolean = () => true,
-    ): Promise<void> => {
+    const hasUnsettled = (concern: Concern): boolean =>
+      this.#frames.some(({ targets, settled }) => targets.get(concern)?.some(({ element }) => !settled.has(element)));
+    // The last round counts on the states before it having served every concern.
+    const tryStates = async (states: PlannedState[], isLastRound = false): Promise<void> => {
       for (const { concerns, ...state } of states) {
-        if (concerns.size > 0 && ![...concerns].some(isNeeded)) continue;
+        if (isLastRound && ![...concerns].some(hasUnsettled)) continue;
         if (this.#stateCount > 0 && (this.#stateCount === MAX_STATES || !(await this.#hasTime()))) {
           for (const concern of concerns) this.shortfalls.set(concern, 'limit');
           continue;
         }
         this.#stateCount++;
         await stage.enter(state);
-        const settled = await visit(state);
+        const settled = await visit(state, isLastRound ? concerns : undefined);
         for (const work of this.#frames)
           for (const element of settled?.[work.frameIndex] ?? []) work.settled.add(element);
       }
@@ -104,9 +106,7 @@ class Exploration {
       await stage.enter(AT_REST);
       await this.#admitScripts(notes);
       for (const work of this.#frames) await this.#planCombined(work);
-      await tryStates(this.#poses.take(), (concern) =>
-        this.#frames.some(({ targets, settled }) => targets.get(concern)?.some(({ element }) => !settled.has(element))),
-      );
+      await tryStates(this.#poses.take(), true);
     } finally {
       await stage.close();
     }

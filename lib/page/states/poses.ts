@@ -1,4 +1,5 @@
 // Packs the scenarios of many elements into few states. Two share one if neither sets what the other looks at. Pure.
+import { append } from '../../collections/maps.ts';
 import { type Media, spellMedia } from '../../css/states/media.ts';
 import type { Concern } from '../../css/states/rule-index.ts';
 import { isUserAction, spellToggle } from '../../css/states/toggle.ts';
@@ -7,6 +8,9 @@ import type { Scenario } from './scenarios.ts';
 import type { Need } from './situation.ts';
 import { AT_REST, type PageState, type Setting } from './state.ts';
 
+/** Past so many poses, those of different names share a state too. That is quicker, and names a change less exactly. */
+const MAX_NAMED_POSES = 24;
+const MAX_NAMES = 4;
 /** What a user's action brings with it, on its element and on each ancestor. */
 const IMPLIED: Record<string, [own: string[], ancestors: string]> = {
   hover: [[], 'hover'],
@@ -26,7 +30,8 @@ type Slots = Map<string, Setting | null>;
 
 /** How all elements are set, in any number of media. */
 interface Pose {
-  label: string;
+  /** Of its settings, without those that they imply. */
+  names: string[];
   slots: Slots;
   /** By their spelling. */
   media: Map<string, { media: Media; concerns: Set<Concern> }>;
@@ -78,10 +83,43 @@ function every(slots: Slots, test: (slot: string, spelled: string) => boolean): 
   return true;
 }
 
+const agrees = (pose: Pose, slots: Slots): boolean =>
+  every(slots, (slot, own) => !pose.slots.has(slot) || spellSetting(pose.slots.get(slot)) === own);
+
+const settingsOf = ({ slots }: Pose): Setting[] => [...slots.values()].filter((setting) => setting !== null);
+
+/** A class that is taken off may be what picks out another pose's elements, so only poses that take off the same join. */
+function joined(poses: Pose[]): Pose[] {
+  const kinds = new Map<string, Pose[]>();
+  for (const pose of poses) {
+    const takenOff = new Set(settingsOf(pose).flatMap((setting) => (setting.isOn ? [] : spellSetting(setting))));
+    const kind = [...takenOff, ...pose.media.keys()].sort().join();
+    const host = kinds.get(kind)?.find((each) => agrees(each, pose.slots));
+    if (!host) {
+      append(kinds, kind, pose);
+      continue;
+    }
+    host.names = [...new Set([...host.names, ...pose.names])];
+    for (const [slot, setting] of pose.slots) host.slots.set(slot, setting);
+    for (const [spelled, { concerns }] of pose.media) for (const each of concerns) host.media.get(spelled)?.concerns.add(each);
+  }
+  return [...kinds.values()].flat();
+}
+
+function statesOf(pose: Pose): PlannedState[] {
+  const { names, media: all } = pose;
+  const settings = names.length > 0 ? settingsOf(pose) : AT_REST.settings;
+  const label = [...names.slice(0, MAX_NAMES), ...(names.length > MAX_NAMES ? [`${names.length - MAX_NAMES} more`] : [])].join(' and ');
+  const countOf = (spelled: string): number => spelled.split(', ').filter(Boolean).length;
+  return [...all]
+    .sort(([a], [b]) => countOf(a) - countOf(b))
+    .map(([spelled, { media, concerns }]) => ({ label: [label, spelled].filter(Boolean).join(', '), media, settings, concerns }));
+}
+
 export class Poses {
   /** By label. */
   readonly #taken = new Map<string, Pose[]>([
-    ['', [{ label: '', slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]],
+    ['', [{ names: [], slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]],
   ]);
   #open = new Map<string, Pose[]>();
 
@@ -89,8 +127,8 @@ export class Poses {
   add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): void {
     const needs = [...scenario.situation.needs.values()];
     if (needs.length > 1 && !isPossible(needs, map)) return;
-    const names = needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : [spellToggle(toggle, isOn)]));
-    const label = [...new Set(names)].sort().join(' and ');
+    const names = [...new Set(needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : spellToggle(toggle, isOn))))].sort();
+    const label = names.join();
     const slots: Slots = label === '' ? new Map<string, null>() : slotsOf(scenario, frameIndex, map);
     const equals = (this.#taken.get(label) ?? []).filter((pose) =>
       every(slots, (slot, own) => spellSetting(pose.slots.get(slot)) === own),
@@ -100,10 +138,8 @@ export class Poses {
 
     const poses = this.#open.get(label) ?? [];
     this.#open.set(label, poses);
-    let pose = poses.find((each) =>
-      every(slots, (slot, own) => !each.slots.has(slot) || spellSetting(each.slots.get(slot)) === own),
-    );
-    if (!pose) poses.push((pose = { label, slots: new Map(), media: new Map() }));
+    let pose = poses.find((each) => agrees(each, slots));
+    if (!pose) poses.push((pose = { names, slots: new Map(), media: new Map() }));
     for (const [slot, setting] of slots) pose.slots.set(slot, setting);
     for (const each of untried) {
       const entry = pose.media.get(spellMedia(each)) ?? { media: each, concerns: new Set() };
@@ -117,23 +153,9 @@ export class Poses {
     const poses = [...this.#open.values()].flat();
     for (const [label, own] of this.#open) this.#taken.set(label, [...(this.#taken.get(label) ?? []), ...own]);
     this.#open = new Map();
-    const countOf = (label: string, separator: string): number => label.split(separator).filter(Boolean).length;
-    return poses
-      .map((pose) => {
-        const settings = [...pose.slots.values()].filter((setting) => setting !== null);
-        const isStaged = settings.some(({ toggle }) => !isUserAction(toggle));
-        return { ...pose, settings, rank: (isStaged ? 100 : 0) + countOf(pose.label, ' and ') };
-      })
-      .sort((a, b) => a.rank - b.rank)
-      .flatMap(({ label, media: all, settings }) =>
-        [...all]
-          .sort(([a], [b]) => countOf(a, ', ') - countOf(b, ', '))
-          .map(([spelled, { media, concerns }]) => ({
-            label: [label, spelled].filter(Boolean).join(', '),
-            media,
-            settings: label ? settings : AT_REST.settings,
-            concerns,
-          })),
-      );
+    const rankOf = (pose: Pose): number =>
+      pose.names.length + (settingsOf(pose).every(({ toggle }) => isUserAction(toggle)) ? 0 : 100);
+    const ranked = poses.map((pose) => ({ pose, rank: rankOf(pose) })).sort((a, b) => a.rank - b.rank).map(({ pose }) => pose);
+    return [...ranked.slice(0, MAX_NAMED_POSES), ...joined(ranked.slice(MAX_NAMED_POSES))].flatMap(statesOf);
   }
 }

@@ -12,7 +12,11 @@ test.each([
   ['@media not all and (min-width: 640px)', [], ['639px wide']],
   ['@media only screen and (orientation: portrait) and (min-width: 1000px)', [], ['1280px high']],
   ['@media (-webkit-min-device-pixel-ratio: 1.5), (min-resolution: 144dpi)', [], ['1.5x']],
-  ['@media (not (hover)) and ((prefers-contrast) or (-ms-high-contrast: active))', [], ['touch, prefers-contrast: more']],
+  [
+    '@media (not (hover)) and ((prefers-contrast) or (-ms-high-contrast: active))',
+    [],
+    ['touch, prefers-contrast: more'],
+  ],
   ['@media (min-width: 500px) and (max-width: 400px)', [], []],
   ['@container card (inline-size > 30em)', [], ['containers 481px wide']],
   ['@media (min-width: 768px)', ['@media (min-width: 992px)'], ['991px wide']],

@@ -101,7 +101,8 @@ function joined(poses: Pose[]): Pose[] {
     }
     host.names = [...new Set([...host.names, ...pose.names])];
     for (const [slot, setting] of pose.slots) host.slots.set(slot, setting);
-    for (const [spelled, { concerns }] of pose.media) for (const each of concerns) host.media.get(spelled)?.concerns.add(each);
+    for (const [spelled, { concerns }] of pose.media)
+      for (const each of concerns) host.media.get(spelled)?.concerns.add(each);
   }
   return [...kinds.values()].flat();
 }
@@ -109,11 +110,19 @@ function joined(poses: Pose[]): Pose[] {
 function statesOf(pose: Pose): PlannedState[] {
   const { names, media: all } = pose;
   const settings = names.length > 0 ? settingsOf(pose) : AT_REST.settings;
-  const label = [...names.slice(0, MAX_NAMES), ...(names.length > MAX_NAMES ? [`${names.length - MAX_NAMES} more`] : [])].join(' and ');
+  const label = [
+    ...names.slice(0, MAX_NAMES),
+    ...(names.length > MAX_NAMES ? [`${names.length - MAX_NAMES} more`] : []),
+  ].join(' and ');
   const countOf = (spelled: string): number => spelled.split(', ').filter(Boolean).length;
   return [...all]
     .sort(([a], [b]) => countOf(a) - countOf(b))
-    .map(([spelled, { media, concerns }]) => ({ label: [label, spelled].filter(Boolean).join(', '), media, settings, concerns }));
+    .map(([spelled, { media, concerns }]) => ({
+      label: [label, spelled].filter(Boolean).join(', '),
+      media,
+      settings,
+      concerns,
+    }));
 }
 
 export class Poses {
@@ -127,7 +136,9 @@ export class Poses {
   add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): void {
     const needs = [...scenario.situation.needs.values()];
     if (needs.length > 1 && !isPossible(needs, map)) return;
-    const names = [...new Set(needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : spellToggle(toggle, isOn))))].sort();
+    const names = [
+      ...new Set(needs.flatMap(({ toggle, isOn, isMet }) => (isMet ? [] : spellToggle(toggle, isOn)))),
+    ].sort();
     const label = names.join();
     const slots: Slots = label === '' ? new Map<string, null>() : slotsOf(scenario, frameIndex, map);
     const equals = (this.#taken.get(label) ?? []).filter((pose) =>
@@ -155,7 +166,10 @@ export class Poses {
     this.#open = new Map();
     const rankOf = (pose: Pose): number =>
       pose.names.length + (settingsOf(pose).every(({ toggle }) => isUserAction(toggle)) ? 0 : 100);
-    const ranked = poses.map((pose) => ({ pose, rank: rankOf(pose) })).sort((a, b) => a.rank - b.rank).map(({ pose }) => pose);
+    const ranked = poses
+      .map((pose) => ({ pose, rank: rankOf(pose) }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ pose }) => pose);
     return [...ranked.slice(0, MAX_NAMED_POSES), ...joined(ranked.slice(MAX_NAMED_POSES))].flatMap(statesOf);
   }
 }

@@ -1,5 +1,6 @@
 // What a swap or a comparison finds changed: on one page, and in a whole run.
 import { z } from 'zod';
+import { WRITTEN_VIEWPORT } from '../../text/viewport.ts';
 import { noticeSchema } from './notice.ts';
 import { originalSchema } from './stylesheet.ts';
 import { countSchema } from './verdict.ts';
@@ -230,10 +231,13 @@ export function keyOfProperty({
  * the order is fixed.
  */
 export function byImportance(first: ChangedProperty, second: ChangedProperty): number {
+  // With several viewports, each state has the name of its own.
+  const isInState = ({ state }: ChangedProperty): number =>
+    Number(state !== undefined && !WRITTEN_VIEWPORT.test(state));
   const follows = ({ selector }: ChangedProperty): number => Number(selector === undefined);
   return (
     follows(first) - follows(second) ||
-    Number(first.state !== undefined) - Number(second.state !== undefined) ||
+    isInState(first) - isInState(second) ||
     second.elementCount - first.elementCount ||
     (keyOfProperty(first) < keyOfProperty(second) ? -1 : 1)
   );

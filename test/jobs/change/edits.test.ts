@@ -77,12 +77,12 @@ test('the states and media that an edit needs are tried, and named', () =>
     'a variable used on hover': [
       B,
       ':root { --n: «1|2»; --m: var(--n) } .a:hover { order: var(--m) }',
-      '.a:hover order: 1 → 2 ×1 (hover)',
+      ':root order: 1 → 2 ×1 (hover)',
     ],
     'a variable in a style attribute': [
       '<b style="order: var(--n)"></b>',
       ':root { --n: «1|2» }',
-      'follows order: 1 → 2 ×1',
+      ':root order: 1 → 2 ×1',
     ],
     layers: [B, '@layer «x, y|y, x»; @layer x { .a { order: 1 } } @layer y { .a { order: 2 } }', '.a order: 2 → 1 ×1'],
     'pseudo-element': [B, '«|.a::after { content: "!" }»', '.a::after content: none → "!" ×1'],
@@ -142,7 +142,7 @@ test('time gives no false change, and hides no true one', () =>
     'a variable in keyframes': [
       B,
       ':root { --n: «.2|.4» } .a { animation: k 9s infinite } @keyframes k { 50% { opacity: var(--n) } }',
-      '@keyframes k opacity at 50%: 0.2 → 0.4 ×1',
+      ':root opacity at 50%: 0.2 → 0.4 ×1',
     ],
     respelled: [
       B,

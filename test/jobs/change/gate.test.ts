@@ -15,7 +15,7 @@ const KEPT = '.btn { top: 0 }';
 test('an untested edit is dead just if the judge calls what it edits unused', async () => {
   const removed = `.relic { animation: gone 1s; font-family: Old; .nested & { top: 0 } } aside.toast { animation: slide 1s }
     @keyframes gone { to { top: 0 } } @keyframes slide { to { top: 0 } } @font-face { font-family: Old; src: local(a) }
-    .listed { top: 0 } .written { top: 0 }`;
+    @scope (.relic) { :scope > b { top: 0 } } .listed { top: 0 } .written { top: 0 }`;
   const site = { '/': linked(`<b class=btn>a</b>${MAKES_TOAST}`), '/s.css': `${KEPT} ${removed}` };
   const sources = [scratchFolder({ 'view.html': '<p class="written">' })];
   const swap = swapOf(`${KEPT} u.fresh { top: 0 } .unneeded { top: 0 }`);
@@ -25,6 +25,7 @@ test('an untested edit is dead just if the judge calls what it edits unused', as
     '.nested :is(.relic)': true,
     '@keyframes gone': true,
     '@font-face Old': true,
+    ':scope > b': true,
     '.unneeded': true,
     'aside.toast': false,
     '@keyframes slide': false,

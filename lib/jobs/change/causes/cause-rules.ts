@@ -12,7 +12,7 @@ import type { Declaration } from '../../../css/edits/declarations.ts';
 import type { Edit } from '../../../css/edits/find-edits.ts';
 import { exactQuery } from '../../../css/query.ts';
 import { namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
-import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
+import { pseudoElementOf, selectorWays } from '../../../css/states/selector-ways.ts';
 import type { CauseRule, CauseSetting } from '../in-page/causes.ts';
 
 const keyOf = ({ subject, property }: Pick<Declaration, 'subject' | 'property'>): string =>
@@ -54,7 +54,9 @@ export function causeRulesOf(edits: Edit[], sides: Declaration[][]): { rules: Ca
   const [rules, ruleIndexes] = [[] as CauseRule[], new Map<string, number>()];
   const settings = strongestFirst.flatMap(({ declaration, isOld }): CauseSetting[] => {
     const { key, selector, atRules, resolved } = declaration.subject;
-    const query = resolved && exactQuery(resolved);
+    const query =
+      resolved &&
+      (exactQuery(resolved) ?? selectorWays(resolved, { hasClass: () => true, mayAdd: () => false }).subject);
     if (!query && !selector.startsWith('@')) return [];
     if (!ruleIndexes.has(key))
       ruleIndexes.set(

@@ -47,9 +47,12 @@ export async function deadEditFinder(
     areUnused.set(key, status === 'unused' && (areUnused.get(key) ?? true));
   for (const { id, url, rules } of stylesheets) {
     const resolved = resolveSelectors(scanStylesheet((await readStylesheet(store, id)).text));
-    for (const [index, { status }] of rules.flatMap(({ selectors }) => selectors).entries()) {
-      const key = keyOfSelector(resolved[index]);
-      if (key !== undefined) for (const each of [key, `${url}\0${key}`]) note(each, status);
+    for (const [index, { selector, status }] of rules.flatMap(({ selectors }) => selectors).entries()) {
+      const own = resolved[index];
+      // An edit has a selector in `@scope` as it is written.
+      const spellings = typeof own === 'object' && own.scopes.length > 0 ? [own, ...resolveList(selector)] : [own];
+      for (const key of spellings.flatMap((each) => keyOfSelector(each) ?? []))
+        for (const each of [key, `${url}\0${key}`]) note(each, status);
     }
   }
   for (const { kind, name, status } of definitions) note(keyOfDefinition(kind, name), status);

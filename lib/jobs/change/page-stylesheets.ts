@@ -100,7 +100,7 @@ async function flatten(
 /** What a `<link>` or `<style>` brings, in the order of the cascade. `find` gives the text at a URL. */
 export async function textsBehind(
   { url, text, addedText, media, isQuirks }: StylesheetOwner,
-  find: (url: string) => StylesheetText | undefined,
+  find: (url: string, atRules: string[]) => StylesheetText | undefined,
   frame: TabFrame,
   context: GatherContext,
 ): Promise<PlacedText[]> {
@@ -114,14 +114,14 @@ export async function textsBehind(
       const piece = { ...sheet, text: '', textId: `${sheet.textId} ${index}`, rejected: [] };
       const inner = { atRules: [...outer.atRules, ...atRules], layers: [...outer.layers, ...layers] };
       if (layerMentions.length > 0) placed.push({ ...piece, ...outer, declarations: layerMentions });
-      const imported = find(withoutFragment(URL.parse(address, sheet.url)?.href ?? ''));
+      const imported = find(withoutFragment(URL.parse(address, sheet.url)?.href ?? ''), inner.atRules);
       if (imported) await visit(imported, inner, [...importers, sheet]);
       else placed.push({ ...piece, ...inner, textId: `${piece.textId} unread`, declarations: [unread] });
     }
     placed.push({ ...sheet, ...outer, ...own });
   }
   const sheets = [
-    text === undefined ? find(withoutFragment(url)) : stylesheetText(url, text, INLINE),
+    text === undefined ? find(withoutFragment(url), []) : stylesheetText(url, text, INLINE),
     addedText ? stylesheetText(url, addedText, INLINE) : undefined,
   ];
   const surroundings = { atRules: /^(all)?$/.test(media) ? [] : [`@media ${media}`], layers: [] };

@@ -126,10 +126,12 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
       await stopIntercepting();
     }
 
-    function findReloaded(url: string): StylesheetText | undefined {
+    function findReloaded(url: string, atRules: string[]): StylesheetText | undefined {
       const finalUrl = page.resources.findLast((resource) => withoutFragment(resource.url) === url)?.finalUrl ?? url;
       const found = reloaded.get(withoutFragment(finalUrl));
       if (found || !originals.has(url) || !url.startsWith('http')) return found ?? originals.get(url);
+      // A browser fetches no import whose `supports()` fails.
+      if (atRules.some((text) => text.startsWith('@supports'))) return undefined;
       // The new side would lack it, and differ for no good reason.
       throw new CheckCssError('connection-lost', `The stylesheet ${nameOfFile(url)} could not be loaded again.`);
     }

@@ -19,6 +19,8 @@ interface Versions {
   sides: Step[][];
   properties: string[];
   offsets: number[];
+  /** False where the edit is under a condition that does not hold. */
+  isEdited: boolean;
 }
 
 /** The last one whose conditions hold. */
@@ -51,7 +53,8 @@ function versionsOf([name, texts]: KeyframesTexts[number]): Versions {
   const properties = new Set(sides.flat().flatMap(({ values }) => values.map(([property]) => property)));
   properties.delete('animation-timing-function');
   const offsets = new Set([...sides.flat().map(({ offset }) => offset), ...SAMPLED_OFFSETS]);
-  return { name, sides, properties: [...properties], offsets: [...offsets] };
+  const spelled = sides.map((steps) => steps.map(({ offset, values }) => [offset, values]).join('\n'));
+  return { name, sides, isEdited: spelled[0] !== spelled[1], properties: [...properties], offsets: [...offsets] };
 }
 
 function keyframeOf({ offset, values }: Step): Keyframe {
@@ -88,7 +91,7 @@ export function playedValues(element: Element, pseudoElement: string, text: stri
   return lines.sort();
 }
 
-/** `played` names those that some element has on either side. */
+/** `played` names those that some element has, and whose versions in force differ. */
 export function changedKeyframes(
   elements: Element[],
   keyframes: KeyframesTexts,
@@ -107,7 +110,7 @@ export function changedKeyframes(
         if (animationName === 'none' || (pseudoElement && content === 'none')) continue;
         for (const versions of all.filter(({ name }) => animationName.split(', ').includes(name))) {
           const { name, sides, properties, offsets } = versions;
-          played.add(name);
+          if (versions.isEdited) played.add(name);
           const samples = play(element, pseudoElement, sides[side] ?? [], versions);
           const place = `${index} ${pseudoElement} ${name}`;
           if (side === 0) oldSamples.set(place, samples);

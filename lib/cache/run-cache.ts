@@ -26,6 +26,19 @@ export class RunCache {
     return this.find(artifact, key) ?? this.put(artifact, key, bytes, compute());
   }
 
+  /** For work that one page does for all. That page may fail or run out of time, and then the next one does it. */
+  async share<Value>(
+    artifact: Artifact<Promise<Value>>,
+    key: string,
+    bytes: number,
+    compute: () => Promise<Value>,
+  ): Promise<Value> {
+    const begun = this.find(artifact, key);
+    return begun
+      ? begun.catch(() => this.share(artifact, key, bytes, compute))
+      : this.put(artifact, key, bytes, compute());
+  }
+
   find<Value>({ name }: Artifact<Value>, key: string): Value | undefined {
     return this.#entries.get(`${name} ${key}`)?.value as Value | undefined;
   }

@@ -10,7 +10,7 @@ async function editsIn(css: string) {
     [0, 1].map((index) => flatten(css.replace(/«(.*?)\|(.*?)»/gs, (_, ...sides) => sides[index]))),
   );
   const edits = [
-    ...findEdits(before.declarations, after.declarations),
+    ...(await findEdits(before.declarations, after.declarations)),
     ...findRejectedEdits(before.rejected, after.rejected),
   ];
   return edits.map(({ kind, subject }) => `${kind} ${subject.selector}`);
@@ -117,6 +117,7 @@ test('an import counts after a rejected rule, and not after a kept one', async (
   ]);
 });
 
-test('reading a long stylesheet stops when told', async () => {
-  await expect(flatten('a { top: 0 }'.repeat(2000), AbortSignal.abort())).rejects.toThrow('aborted');
+test('reading and comparing stop when told', async () => {
+  await expect(flatten('a { top: 0 }', AbortSignal.abort())).rejects.toThrow('aborted');
+  await expect(findEdits([], [], AbortSignal.abort())).rejects.toThrow('aborted');
 });

@@ -1,6 +1,7 @@
 // Finds the declarations whose rank in the cascade has changed against a rival. It decides no winner: in doubt two
 // declarations are rivals, which only makes us try more.
 import { type Part, partsOf, type Selector } from '../selector.ts';
+import type { Pause } from '../take-turns.ts';
 import { isResetByAll, slotsOf, standardPseudoElement } from './cascade.ts';
 import { type Declaration, keyOfAtRules, type Subject } from './declarations.ts';
 
@@ -143,9 +144,12 @@ interface Seen {
 }
 
 /** Of those seen, the highest, and the highest with another effect than that. One of the two is anyone's highest rival. */
-function withSeen(highest: Seen[], seen: Seen): Seen[] {
-  const [first = seen, ...rest] = [...highest, seen].sort((a, b) => b.rank - a.rank);
-  return [first, ...rest.filter(({ effect }) => effect !== first.effect).slice(0, 1)];
+function withSeen([first, second]: Seen[], seen: Seen): Seen[] {
+  if (!first) return [seen];
+  const isAlike = seen.effect === first.effect;
+  const lower = second ? [second] : [];
+  if (seen.rank > first.rank) return [seen, ...(isAlike ? lower : [first])];
+  return [first, ...(isAlike || (second && second.rank > seen.rank) ? lower : [seen])];
 }
 
 /** Those that come after a rival of a higher rank, in one pass. */
@@ -161,9 +165,10 @@ function* outranked(rivals: Rival[], rankOf: (rival: Rival) => number): Generato
 }
 
 /** Both of each pair of rivals that traded ranks. The time grows as that of sorting, however many pairs there are. */
-export function reordered(kept: Kept[]): Declaration[] {
+export async function reordered(kept: Kept[], pause: Pause): Promise<Declaration[]> {
   const found = new Set<Ranked>();
   for (const rivals of rivalsIn(kept)) {
+    await pause();
     const weight = rivals.every(({ specificity }) => specificity !== undefined) ? 1 : 0;
     const sortedBy = (side: keyof Kept): Rival[] =>
       rivals.toSorted(

@@ -1,5 +1,6 @@
 // Finds the rules that were added, removed, edited or reordered between two versions of some CSS.
 import type { ListedEdit } from '../../contracts/results/change.ts';
+import { takingTurns } from '../take-turns.ts';
 import { conditionalLayerChange, type Kept, type Ranked, ranked, reordered } from './cascade-order.ts';
 import { type Declaration, keyframesNameOf, keyOfAtRules, type Subject } from './declarations.ts';
 
@@ -49,8 +50,12 @@ function hasMoved(kept: Kept[]): boolean {
 }
 
 /** Both lists are in the order of the cascade. There is one edit for each selector under its at-rules. */
-export function findEdits(before: Declaration[], after: Declaration[]): Edit[] {
-  const [old, current] = [effective(before), effective(after)];
+export async function findEdits(before: Declaration[], after: Declaration[], signal?: AbortSignal): Promise<Edit[]> {
+  const pause = takingTurns(signal);
+  const old = effective(before);
+  await pause();
+  const current = effective(after);
+  await pause();
   const added: Declaration[] = [];
   const kept: Kept[] = [];
   for (const [key, each] of current) {
@@ -59,7 +64,10 @@ export function findEdits(before: Declaration[], after: Declaration[]): Edit[] {
     else kept.push({ before: was, after: each });
   }
   const removed = [...old].flatMap(([key, { declaration }]) => (current.has(key) ? [] : [declaration]));
-  const moved = [...(hasMoved(kept) ? reordered(kept) : []), conditionalLayerChange(before, after) ?? []].flat();
+  const moved = [
+    ...(hasMoved(kept) ? await reordered(kept, pause) : []),
+    conditionalLayerChange(before, after) ?? [],
+  ].flat();
 
   const [oldKeys, newSubjects] = [
     new Set(before.map(keyOf)),

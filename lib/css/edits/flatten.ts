@@ -1,5 +1,4 @@
 // Flattens a stylesheet into the declarations that the browser accepts, each with its place in the text.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Position, positionFinder } from '../positions.ts';
 import { selectorText } from '../query.ts';
 import { type Resolved, resolveSelectors, type Unresolved } from '../resolve.ts';
@@ -13,6 +12,7 @@ import {
   scanStylesheet,
   spellAtRule,
 } from '../scan.ts';
+import { takingTurns } from '../take-turns.ts';
 import { Tokens, valueOf } from '../tokens.ts';
 import { type AskBrowser, type BrowserReading, isGroupingRule, readInBrowser } from './browser-reading.ts';
 import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
@@ -20,8 +20,6 @@ import { type Declaration, keyOfAtRules, type Subject, type Surroundings } from 
 import { groupBy } from './find-edits.ts';
 import { plainValue } from './plain-values.ts';
 
-/** After so many rules, timers and signals get their turn. */
-const RULES_PER_TURN = 2000;
 /** What a declaration straight in `@scope` applies to. */
 const SCOPE_ROOT = ':where(:scope)';
 /** Of browsers that are gone. */
@@ -233,7 +231,9 @@ export async function flattenStylesheet(
   ask: AskBrowser,
   signal?: AbortSignal,
 ): Promise<FlatStylesheet> {
+  const pause = takingTurns(signal);
   const scan = scanStylesheet(text);
+  await pause();
   const reading = await readInBrowser(text, scan, ask);
   const values = new Map<string, string>();
   const flattener: Flattener = {
@@ -252,8 +252,8 @@ export async function flattenStylesheet(
     },
   };
   let mayImport = true;
-  for (const [index, node] of (flattener.children.get(undefined) ?? []).entries()) {
-    if (index % RULES_PER_TURN === RULES_PER_TURN - 1) await nextTurn(undefined, { signal });
+  for (const node of flattener.children.get(undefined) ?? []) {
+    await pause();
     if (mayImport && 'name' in node && node.name === 'import') addImport(flattener, node);
     else visit(flattener, node, TOP_LEVEL);
     if (mayImport) mayImport = !endsImports(flattener, node as Container);

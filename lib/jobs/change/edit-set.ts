@@ -5,7 +5,8 @@ import { withResolvedUrls } from '../../css/edits/canonical.ts';
 import { type Declaration, keyframesNameOf, keyframesTexts, within } from '../../css/edits/declarations.ts';
 import { type Edit, findEdits, findRejectedEdits } from '../../css/edits/find-edits.ts';
 import { digest } from '../../text/digest.ts';
-import type { Artifact, RunCache } from '../../cache/run-cache.ts';
+import type { Artifact } from '../../cache/run-cache.ts';
+import type { GatherContext } from '../../page/gather/context.ts';
 import { declarationsOf, type PlacedText } from './page-stylesheets.ts';
 
 export interface EditSet {
@@ -15,8 +16,11 @@ export interface EditSet {
   keyframes: [string, string[]][];
 }
 
-const EDIT_SET: Artifact<EditSet> = { name: 'edit-set' };
 const BYTES_PER_EDIT = 2000;
+const EDIT_SET: Artifact<Promise<EditSet>> = {
+  name: 'edit-set',
+  bytesOf: ({ edits }) => edits.length * BYTES_PER_EDIT,
+};
 
 const identityOf = ({ name, textId, atRules, url, text }: PlacedText): string =>
   writeJson([name, textId, atRules, /url\(/i.test(text) ? URL.parse('.', url)?.pathname : '']);
@@ -40,8 +44,13 @@ export function differingParts(before: PlacedText[], after: PlacedText[], identi
 }
 
 /** Both lists are in the order of the cascade. */
-export function editSetBetween(id: string, before: Declaration[], after: Declaration[]): EditSet {
-  const edits = findEdits(before, after);
+export async function editSetBetween(
+  id: string,
+  before: Declaration[],
+  after: Declaration[],
+  signal?: AbortSignal,
+): Promise<EditSet> {
+  const edits = await findEdits(before, after, signal);
   const names = new Set(edits.flatMap(({ subject }) => keyframesNameOf(subject) ?? []));
   const texts = [before, after].map(keyframesTexts);
   return { id, edits, keyframes: [...names].map((name) => [name, texts.map((side) => side.get(name) ?? '')]) };
@@ -54,11 +63,12 @@ export function rejectedEditsBetween(before: PlacedText[], after: PlacedText[]):
 }
 
 /** For two sides at the same URLs. */
-export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }, cache: RunCache): EditSet {
+export function editSetOf(
+  sides: { before: PlacedText[]; after: PlacedText[] },
+  { cache, signal }: Pick<GatherContext, 'cache' | 'signal'>,
+): Promise<EditSet> {
   const [before = [], after = []] = differingParts(sides.before, sides.after);
   const id = digest(writeJson([before, after].map((side) => side.map(identityOf))));
-  const known = cache.find(EDIT_SET, id);
-  if (known) return known;
   // The same `url(a.png)` is another image in a file of another folder.
   const read = (side: PlacedText[]): Declaration[] =>
     side.flatMap((sheet) =>
@@ -66,9 +76,10 @@ export function editSetOf(sides: { before: PlacedText[]; after: PlacedText[] }, 
         each.value.includes('url(') ? { ...each, value: withResolvedUrls(each.value, sheet.url) } : each,
       ),
     );
-  const editSet = editSetBetween(id, read(before), read(after));
-  editSet.edits = [...editSet.edits, ...rejectedEditsBetween(before, after)];
-  return cache.put(EDIT_SET, id, editSet.edits.length * BYTES_PER_EDIT, editSet);
+  return cache.share(EDIT_SET, id, 0, async () => {
+    const editSet = await editSetBetween(id, read(before), read(after), signal);
+    return { ...editSet, edits: [...editSet.edits, ...rejectedEditsBetween(before, after)] };
+  });
 }
 
 export function editListOf({ edits }: EditSet): EditList {

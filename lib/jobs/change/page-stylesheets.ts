@@ -86,11 +86,8 @@ async function flatten(
   const parse = (): Promise<FlatStylesheet> =>
     flattenStylesheet(text, origin, (questions) => frame.call('parseCss', questions), signal);
   try {
-    // The page that began to parse it may fail, or run out of time.
-    const shared = cache.find(FLAT_STYLESHEET, key);
-    return await (shared?.catch(parse) ?? cache.put(FLAT_STYLESHEET, key, bytes, parse()));
+    return await cache.share(FLAT_STYLESHEET, key, bytes, parse);
   } catch (thrown) {
-    signal?.throwIfAborted();
     if (thrown instanceof StylesheetLimitError)
       throw new CheckCssError('too-complex', `The stylesheet ${name} ${thrown.message}.`);
     throw thrown;

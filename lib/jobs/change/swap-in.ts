@@ -16,6 +16,7 @@ import {
   textsBehind,
 } from './page-stylesheets.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import { type EditSet, editSetOf } from './edit-set.ts';
 import { withTwinDrawings } from './twin-drawings.ts';
 import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
 
@@ -42,6 +43,7 @@ export interface Replacer {
 export interface SwappedCascade extends AlikeTrees {
   before: PlacedText[];
   after: PlacedText[];
+  editSet: EditSet;
 }
 
 export const differs = ({ before, after }: SwappedCascade): boolean =>
@@ -142,7 +144,8 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
           isChosen ? textsBehind({ ...owner, text: newText }, findReloaded, place.frame, context) : before,
         );
         const sides = { before: entries.flatMap(({ before }) => before), after: (await Promise.all(after)).flat() };
-        return { ...place, ...sides, after: await withTwinDrawings(place.frame, sides, context.cache) };
+        sides.after = await withTwinDrawings(place.frame, sides, context.cache);
+        return { ...place, ...sides, editSet: await editSetOf(sides, context) };
       }),
     );
     const namesLayers = ({ declarations }: PlacedText): boolean =>

@@ -12,7 +12,7 @@ import type { CompareOptions, FrameComparison } from './in-page/style-difference
 import type { WatchedRule } from './in-page/watched-rules.ts';
 import { isCompared } from './in-page/pseudo-elements.ts';
 import { firstOutcome } from './edit-outcomes.ts';
-import { type EditSet, editSetOf } from './edit-set.ts';
+import type { EditSet } from './edit-set.ts';
 import { declarationsOf } from './page-stylesheets.ts';
 import { differs, type SwappedCascade } from './swap-in.ts';
 
@@ -55,7 +55,7 @@ function keyframesReading(names: string[], declarations: Declaration[]): [string
 }
 
 export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: RunCache): Promise<FrameWatch> {
-  const swapped = all.filter(differs).map((cascade) => ({ ...cascade, editSet: editSetOf(cascade, cache) }));
+  const swapped = all.filter(differs);
   const enabled = swapped.filter(({ isEnabled }) => isEnabled);
   const edits: Concern[] = enabled.flatMap(({ editSet }) => editSet.edits);
   const current = all.flatMap(({ after, isEnabled }) => (isEnabled ? declarationsOf(after, cache) : []));

@@ -108,6 +108,11 @@ test('an edit that was in force nowhere is listed, with the reason', () =>
     foreign: [B, '.a:-moz-focusring { order: «1|2» }', '.a:-moz-focusring is untested: unsupported'],
     'another browser': [B, '.a { top: 0; -moz-x: «1|2» }', '.a is untested: unsupported'],
     units: [B, '.gone { top: «16px|1rem» }', '.gone is untested: no-match'],
+    'keyframes under a condition': [
+      B,
+      '.a { animation: k 1s } @supports (a: b) { @keyframes k { to { order: «1|2» } } }',
+      '@keyframes k is untested: no-match',
+    ],
     unplayed: [B, '@keyframes k { to { order: «1|2» } }', '@keyframes k is untested: no-match'],
   }));
 

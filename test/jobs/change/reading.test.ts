@@ -36,14 +36,15 @@ test('pseudo-elements, layers of other stylesheets, imports, drawings and one el
         before: 'b { order: 1 }',
         after: 'b { order: 1 } [lang] { all: unset }',
       },
+      { body: '<b></b>', before: '@import "part.css";', after: '@import "part.css" supports(a: b);' },
     ],
     { '/part.css': 'b { order: 1 }' },
   );
-  expect(changes.map(({ elementCount }) => elementCount)).toEqual([6, 1, 1, 1, 1]);
+  expect(changes.map(({ elementCount }) => elementCount)).toEqual([6, 1, 1, 1, 1, 1]);
   expect(changes.slice(1, 3).flatMap(({ properties }) => properties.map(spellProperty))).toEqual([
     'b order: 1 → 2 ×1',
     'b order: 2 → 1 ×1',
   ]);
   expect(changes[3].properties.map(({ selector }) => selector)).toEqual(['i']);
-  expect(report.change!.untested).toEqual([]);
+  expect(report.change!.untested.map(({ selector }) => selector)).toEqual(['@import url("part.css")']);
 });

@@ -1,7 +1,6 @@
 // Gives a swapped frame the rules by which it names the causes of its changes.
 import type { TabFrame } from '../../../browser/engine.ts';
 import type { Artifact, RunCache } from '../../../cache/run-cache.ts';
-import { editSetOf } from '../edit-set.ts';
 import { declarationsOf } from '../page-stylesheets.ts';
 import type { SwappedCascade } from '../swap-in.ts';
 import { causeRulesOf } from './cause-rules.ts';
@@ -11,7 +10,7 @@ const BYTES_PER_EDIT = 2000;
 
 export async function tellCauses(frame: TabFrame, all: SwappedCascade[], cache: RunCache): Promise<void> {
   const cascades = all.filter((cascade) => cascade.frame === frame && cascade.isEnabled);
-  const editSets = [...new Set(cascades.map((cascade) => editSetOf(cascade, cache)))];
+  const editSets = [...new Set(cascades.map(({ editSet }) => editSet))];
   const edits = editSets.flatMap((editSet) => editSet.edits);
   const sides = [cascades.flatMap(({ before }) => before), cascades.flatMap(({ after }) => after)];
   const key = [

@@ -36,7 +36,7 @@ export function compareSides(
         sheets: await withTwinDrawings(cascade.frame, { before: oldSheets, after: cascade.sheets }, sides.after.cache),
       })),
     );
-    const edits = editsBetweenSides({ before, after }, rootUrls, sides.before.cache);
+    const edits = await editsBetweenSides({ before, after }, rootUrls, sides.before);
     const watch = await watchSides(edits);
     const comparing = comparePages(sides, {
       cascades: { before, after },

@@ -1,5 +1,6 @@
 // The rules that differ between the two sides of a page, whatever their files, hashes and addresses.
-import type { RunCache, Artifact } from '../../../cache/run-cache.ts';
+import type { Artifact } from '../../../cache/run-cache.ts';
+import type { GatherContext } from '../../../page/gather/context.ts';
 import { writeJson } from '../../../codecs/index.ts';
 import { memoized } from '../../../collections/maps.ts';
 import type { Declaration, Subject } from '../../../css/edits/declarations.ts';
@@ -24,7 +25,6 @@ export interface CascadeEdits extends SideEdits {
   cascades: Partial<Record<Side, Cascade>>;
 }
 
-const SIDE_EDITS: Artifact<SideEdits> = { name: 'side-edits' };
 const BYTES_PER_EDIT = 4000;
 
 /** The new side's declarations as the old side would have them. */
@@ -43,12 +43,17 @@ function inOldTerms(before: Declaration[], after: Declaration[], oldNames: Map<s
   }));
 }
 
-function editsBetween(
+const SIDE_EDITS: Artifact<Promise<SideEdits>> = {
+  name: 'side-edits',
+  bytesOf: ({ editSet, oldNames }) => (editSet.edits.length + oldNames.size) * BYTES_PER_EDIT,
+};
+
+async function editsBetween(
   id: string,
   sheets: Record<Side, PlacedText[]>,
   rootUrls: Record<Side, string>,
-  cache: RunCache,
-): SideEdits {
+  { cache, signal }: GatherContext,
+): Promise<SideEdits> {
   const read = (side: Side): Declaration[] =>
     sheets[side].flatMap((sheet) =>
       declarationsOf([sheet], cache).map((each) =>
@@ -60,7 +65,7 @@ function editsBetween(
   const [before, built] = [read('before'), read('after')];
   const oldNames = rehashedNames(before, built);
   const after = inOldTerms(before, built, oldNames);
-  const editSet = editSetBetween(id, before, after);
+  const editSet = await editSetBetween(id, before, after, signal);
   editSet.edits = [...editSet.edits, ...rejectedEditsBetween(sheets.before, sheets.after)];
 
   const newNames = new Map([...oldNames].map(([current, old]) => [old, current]));
@@ -100,8 +105,8 @@ function differingCascades(
 export function editsBetweenSides(
   cascades: Record<Side, Cascade[]>,
   rootUrls: Record<Side, string>,
-  cache: RunCache,
-): CascadeEdits[] {
+  context: GatherContext,
+): Promise<CascadeEdits[]> {
   // The same `url(a.png)` is another image in a file of another folder.
   const folderOf = (url: string): string => {
     const root =
@@ -113,12 +118,11 @@ export function editsBetweenSides(
   const identityOf = ({ textId, atRules, url, text }: PlacedText): string =>
     writeJson([textId, atRules, /url\(/i.test(text) ? folderOf(url) : '']);
 
-  return differingCascades(cascades, identityOf).map((pair) => {
+  const found = differingCascades(cascades, identityOf).map(async (pair) => {
     const [before = [], after = []] = differingParts(pair.before?.sheets ?? [], pair.after?.sheets ?? [], identityOf);
     const id = digest(writeJson([before, after].map((side) => side.map((sheet) => [sheet.name, identityOf(sheet)]))));
-    const known = cache.find(SIDE_EDITS, id);
-    const found = known ?? editsBetween(id, { before, after }, rootUrls, cache);
-    if (!known) cache.put(SIDE_EDITS, id, (found.editSet.edits.length + found.oldNames.size) * BYTES_PER_EDIT, found);
-    return { ...found, cascades: pair };
+    const find = (): Promise<SideEdits> => editsBetween(id, { before, after }, rootUrls, context);
+    return { ...(await context.cache.share(SIDE_EDITS, id, 0, find)), cascades: pair };
   });
+  return Promise.all(found);
 }

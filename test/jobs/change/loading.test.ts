@@ -80,9 +80,9 @@ test('an element counts once over viewports and steps, and the page is put back 
   );
   expect(changes[0].elementCount).toBe(2);
   expect(changes[0].properties.map(spellProperty)).toEqual([
-    '.open z-index: auto → 1 ×1 (800x600, after step 1)',
     'b order: 1 → 2 ×1 (800x600)',
     'button visibility: visible → hidden ×1 (800x600)',
+    '.open z-index: auto → 1 ×1 (800x600, after step 1)',
   ]);
 });
 

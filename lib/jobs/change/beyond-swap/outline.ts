@@ -4,10 +4,11 @@ import type { PageOutline } from '../../../contracts/request/swap.ts';
 import { withoutMapComments } from '../../../css/source-map.ts';
 import { digest } from '../../../text/digest.ts';
 
-/** A page on disk and as served may be read in different encodings, and saved with other line ends. */
-export const comparableText = (text: string): string => text.replace(/[^!-~]+/g, ' ').trim();
+/** Whatever line ends and indents it was saved with. */
+export const comparableText = (text: string): string => text.replace(/\s+/g, ' ').trim();
 
-export const scriptDigest = (text: string): string => digest(comparableText(text));
+/** Servers often name no encoding for a script, so only its ASCII is sure to read as it does on disk. */
+export const scriptDigest = (text: string): string => digest(text.replace(/[^!-~]+/g, ' ').trim());
 
 /** `styleTexts` are those of its `<style>` elements, as `comparableText` gives them. */
 export function outlineOf(html: string): { outline: PageOutline; styleTexts: string[] } {

@@ -48,8 +48,8 @@ export interface PagesRequest {
   /** When the page's time is up, by `performance.now()`. Further loads put it off. */
   deadlineMs(): number;
   loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value>;
-  /** Called for each state that shows something new, while both sides are in it. */
-  onState(state: PicturableState): Promise<void>;
+  /** Gives what is called for each state that shows something new, while both sides are in it. */
+  startReport(): (state: PicturableState) => Promise<void>;
 }
 
 interface Comparison {
@@ -192,7 +192,7 @@ export function comparePages(
       .filter(({ findings }) => findings.length > 0);
     if (noise.size > 0) notes.warn(noiseWarning(pair, noise));
     else if (real.length === 0) noteUntriedMarkup(comparison, notes);
-    if (real.length > 0) await reportFindings(pair, real, blamer(pair, concerns, markup), request.onState);
+    if (real.length > 0) await reportFindings(pair, real, blamer(pair, concerns, markup), request.startReport());
     return comparison.shortfalls;
   });
 }

@@ -43,7 +43,7 @@ export function compareSides(
       oldNames: new Map(edits.flatMap(({ oldNames }) => [...oldNames])),
       base: { ...moment.view.viewport, colorScheme },
       deadlineMs: moment.deadlineMs,
-      onState: record.statesAt(sides.before, moment),
+      startReport: () => record.statesAt(sides.before, moment),
       rootUrls,
       watch,
       evidence,

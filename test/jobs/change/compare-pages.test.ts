@@ -34,7 +34,7 @@ test('a build that hashes every name anew changes nothing', async () => {
        .head_# { --low_#: .5; grid-area: head_#; animation: pulse_# 1s infinite; font-family: Face_#, serif;
          anchor-name: --pin_#; view-transition-name: hero_#; transition: --low_# 1s; background: url(dot-#.svg) }
        .head_#:hover, .head_#.open_# { order: 1 }`,
-      `<div class="grid_#" data-v-#><b class="head_#">a</b><img src="dot-#.svg"></div>
+      `<div class="grid_#" data-v-#><b class="head_#">a</b><img src="dot-#.svg" srcset="dot-#.svg 2x"></div>
        <svg><linearGradient id="fade_#"/><rect fill="url(#fade_#)"/></svg>
        <script>onclick = () => document.querySelector('b').classList.add('open_#')</script>`,
     ).replace(/(?<=[_-])#/g, hash),

@@ -115,6 +115,18 @@ function drawingOf(element: SVGElement, attributes: Attr[]): Record<string, stri
   };
 }
 
+/** The files that an image offers to other screens. */
+function candidatesOf(image: HTMLImageElement): string {
+  const sources = isA(HTMLPictureElement, image.parentNode) ? [...image.parentNode.querySelectorAll('source')] : [];
+  const spelled = (srcset: string): string[] =>
+    Array.from(srcset.matchAll(/([^\s,]\S*[^\s,])(?:\s+([\d.]+[wx]))?/g), ([, url = '', size = '']) =>
+      `url("${URL.parse(url, image.baseURI)?.href}") ${size}`.trim(),
+    );
+  return [...sources, { media: '', srcset: image.srcset }]
+    .flatMap(({ media, srcset }) => [media, ...spelled(srcset)].filter(Boolean))
+    .join(', ');
+}
+
 function shownBy(element: Element, attributes: Attr[]): Record<string, string> {
   if (isA(SVGElement, element)) return drawingOf(element, attributes);
   const names = Object.hasOwn(SHOWN_ATTRIBUTES, tagOf(element)) ? SHOWN_ATTRIBUTES[tagOf(element)] : [];
@@ -126,6 +138,7 @@ function shownBy(element: Element, attributes: Attr[]): Record<string, string> {
     const address = element.currentSrc || element.src;
     return {
       image: address && `url("${address}")`,
+      srcset: candidatesOf(element),
       ...(element.complete && !element.naturalWidth && { alt: element.alt }),
     };
   }

@@ -130,8 +130,10 @@ export async function findNoise(found: StateFindings[], doubts: Doubts): Promise
 
   let round = 0;
   for (; round < roundCount && noise.size < sightings.size && performance.now() < doubts.untilMs(); round++) {
-    for (const side of SIDES)
-      if (noise.size < sightings.size) await withFreshPage(side, (fresh) => lookAgain(side, fresh));
+    const loads = SIDES.map((side) => withFreshPage(side, (fresh) => lookAgain(side, fresh)));
+    // If one fails, the other's tab must be closed before the page's own are.
+    await Promise.allSettled(loads);
+    await Promise.all(loads);
   }
   // An element that ten loads have not brought back was there by chance.
   if (round === MAX_ROUNDS && performance.now() < doubts.untilMs())

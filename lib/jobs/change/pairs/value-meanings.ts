@@ -150,7 +150,8 @@ export function meaningsOf(context: GatherContext, rootUrl: string, declarations
     async of(name, values) {
       const value = values[name]?.split('\0').at(-1) ?? 'none';
       if (name === 'font-family') return knownFonts([value, values['font-weight'], values['font-style']].join('\0'));
-      // A film or a frame is too much to read.
+      // A film, a frame, or each size of an image is too much to read.
+      if (name === 'srcset') return { byNames: withUrlsFromRoot(value, pageUrl, rootUrl) };
       if (name === 'address')
         return { byNames: withUrlsFromRoot(`url("${value.replace(/^blob:.*/, '')}")`, pageUrl, rootUrl) };
       const whole = USES_DEFINITION.test(name) ? value.replace(/[\w-]+/g, (word) => bodies.get(word) ?? word) : value;

@@ -81,12 +81,11 @@ test('an other side that is not its own, or that fails, is never "no change"', a
 });
 
 test('steps run on both sides, and secrets go to the other only if `origins` names it', async () => {
-  const routes = (order: number) => ({
+  const routes = (side: number) => ({
     '/login': html('<form action=/in><input id=word type=password><button>Go</button></form>'),
-    '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${order}` }, body: html('in') },
+    '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${side}` }, body: html('in') },
     '/': html('<b>a</b>'),
-    '/next': ({ headers }) =>
-      html(`<b style="order: ${order}">${headers.cookie ?? ''}</b><input id=pin type=password>`),
+    '/next': ({ headers }) => linked('<input id=pin type=password>', `/${/s3ss[\w-]+/.exec(headers.cookie ?? '') ?? 'no'}.css`),
   });
   const [live, preview] = [await serve(routes(1)), await serve(routes(2))];
   const folder = scratchFolder();
@@ -103,7 +102,7 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
   const seen = () =>
     preview.requests
       .splice(0)
-      .filter(({ url }) => url !== '/favicon.ico')
+      .filter(({ url }) => !/\.(ico|css)$/.test(url))
       .map(({ url, headers }) =>
         [url, headers['x-key'], headers.cookie, headers.authorization].filter(Boolean).join(' '),
       );
@@ -114,7 +113,8 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
 
   const [open] = (await orchestrate({ ...request, origins: [live.origin, preview.origin], path: folder })).pages;
   expect(seen().find((line) => line.startsWith('/?'))).toMatch(/token=t0k3n.* k3y-9f2c41d7 .*s3ss10n-of-2.* Basic /);
-  expect(open).toMatchObject({ gaps: [], change: { elementCount: 1, properties: [{ state: 'after step 1' }] } });
+  expect(open).toMatchObject({ gaps: [], change: { elementCount: 0 } });
+  expect(open.warnings.map(({ message }) => message).join('\n')).toMatch(/^On the other side: .*\*\*\*\.css/m);
   expect(bytesOfRun(folder)).not.toMatch(/9f2c|s3ss10n/);
 });
 

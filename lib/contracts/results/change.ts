@@ -261,14 +261,4 @@ export function mergeOutcomes(first: string, second = first): string {
 }
 
 /** A page's change as the report has it. */
-export function reportedChange({ screenshots, ...stored }: StoredChange): PageChange {
-  const {
-    pairs: _pairs,
-    unpaired: _unpaired,
-    outcomes: _outcomes,
-    stylesheetIds: _ids,
-    buildDifferences: _others,
-    ...change
-  } = stored;
-  return { ...change, screenshots: screenshots.map(({ outlines: _outlines, ...pair }) => pair) };
-}
+export const reportedChange = (stored: StoredChange): PageChange => pageChangeSchema.parse(stored);

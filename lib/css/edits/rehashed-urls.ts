@@ -68,6 +68,6 @@ export function rehashedUrls(before: string[], after: string[]): Map<string, str
   return pairs;
 }
 
-/** Whether a file's name ends in what is plainly a hash of its content, as `index-B7x_2mZa.js` does. */
+/** Whether a file's name ends in what is plainly a hash of its content, as `index-B7x_2mZa.js` and `2mq-pu4_mzyzw.js` do. */
 export const hasHashedName = (name: string): boolean =>
-  looksHashed(/(?:^|[._-])([\da-f]{8,}|[\w-]{8})\.\w+$/.exec(name)?.[1] ?? '');
+  looksHashed(/(?:^|[._-])([\da-f]{8,}|[\w-]{8}|\d[\da-z_-]{12})\.\w+$/.exec(name)?.[1] ?? '');

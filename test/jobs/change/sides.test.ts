@@ -85,7 +85,8 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
     '/login': html('<form action=/in><input id=word type=password><button>Go</button></form>'),
     '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${side}` }, body: html('in') },
     '/': html('<b>a</b>'),
-    '/next': ({ headers }) => linked('<input id=pin type=password>', `/${/s3ss[\w-]+/.exec(headers.cookie ?? '') ?? 'no'}.css`),
+    '/next': ({ headers }) =>
+      linked('<input id=pin type=password>', `/${/s3ss[\w-]+/.exec(headers.cookie ?? '') ?? 'no'}.css`),
   });
   const [live, preview] = [await serve(routes(1)), await serve(routes(2))];
   const folder = scratchFolder();

@@ -16,30 +16,38 @@ const MAX_NAME_LENGTH = 200;
 
 const fileNameOf = (url: string): string => nameOfFile(url).replace(/.*\//s, '');
 
-/** The origins of the pages and scripts that name a stylesheet which is not loaded, and that the sides may not share. */
-export async function originsNamingStylesheets(sides: Record<Side, GatherContext>): Promise<string[]> {
-  const origins = new Set<string>();
-  for (const [own, other] of [
-    [sides.before, sides.after],
-    [sides.after, sides.before],
-  ] as const) {
-    const arrived = own.page.resources.filter((resource) => hasArrived(resource) && /^https?:/.test(resource.finalUrl));
-    const loaded = arrived.flatMap(({ type, url }) => (type === 'stylesheet' ? [fileNameOf(url)] : []));
-    const otherUrls = new Set(other.page.resources.map(({ finalUrl }) => finalUrl));
-    const otherNames = new Set([...otherUrls].map(fileNameOf));
-    for (const resource of arrived.filter(({ type }) => type === 'script' || type === 'document')) {
-      const [url, name] = [resource.finalUrl, fileNameOf(resource.finalUrl)];
-      if (otherUrls.has(url) || (hasHashedName(name) && otherNames.has(name))) continue;
+/** The stylesheets that a page and its scripts name and have not loaded, but for scripts that the other side has too. */
+async function namedOn(own: GatherContext, other: GatherContext): Promise<{ name: string; origins: string[] }[]> {
+  const arrived = own.page.resources.filter((resource) => hasArrived(resource) && /^https?:/.test(resource.finalUrl));
+  const loaded = new Set(arrived.flatMap(({ type, url }) => (type === 'stylesheet' ? [fileNameOf(url)] : [])));
+  const otherUrls = new Set(other.page.resources.map(({ finalUrl }) => finalUrl));
+  const otherHashedNames = new Set([...otherUrls].map(fileNameOf).filter(hasHashedName));
+  const texts = arrived.filter(
+    ({ type, finalUrl }) =>
+      (type === 'script' || type === 'document') &&
+      !otherUrls.has(finalUrl) &&
+      !otherHashedNames.has(fileNameOf(finalUrl)),
+  );
+  const found = await Promise.all(
+    texts.map(async (resource) => {
       const file = await readResource(resource, own, false);
       const text = 'why' in file ? '' : textOf(file);
-      const namesAnother = [...text.matchAll(CSS_ENDING)].some(({ index }) => {
-        const start = text.slice(Math.max(0, index - MAX_NAME_LENGTH), index + '.css'.length);
-        return !loaded.some((each) => start.endsWith(each));
+      const origins = [resource.finalUrl, own.page.frames[0].url].map((url) => new URL(url).origin);
+      return [...text.matchAll(CSS_ENDING)].map(({ index }) => {
+        const start = text.slice(Math.max(0, index - MAX_NAME_LENGTH), index);
+        return { name: `${start.split(/[/"'`=(]/).at(-1)}.css`, origins };
       });
-      if (namesAnother) origins.add(new URL(url).origin).add(new URL(own.page.frames[0].url).origin);
-    }
-  }
-  return [...origins];
+    }),
+  );
+  return found.flat().filter(({ name }) => !loaded.has(name));
+}
+
+/** The origins that may have a stylesheet for later which the sides do not share. One hash means one content. */
+export async function originsNamingStylesheets({ before, after }: Record<Side, GatherContext>): Promise<string[]> {
+  const [old, current] = await Promise.all([namedOn(before, after), namedOn(after, before)]);
+  const oldNames = new Set(old.map(({ name }) => name));
+  const shared = new Set(current.map(({ name }) => name).filter((name) => oldNames.has(name) && hasHashedName(name)));
+  return [...new Set([...old, ...current].flatMap(({ name, origins }) => (shared.has(name) ? [] : origins)))];
 }
 
 const wholeFile = (stylesheet: string, edit: UntestedEdit['edit']): UntestedEdit => ({

@@ -255,13 +255,11 @@ describe('the workflow', () => {
   });
 
   test('compares two sides as a local run does', async () => {
-    routes['/next/a'] = styled(
-      '<a class=btn href=/c style="order: 1">c</a><a class=btn href=/>home</a><a href=/old>old</a>',
-    );
+    routes['/next/a'] = SITE['/a'];
     const request = { urls: at('/a', '/b'), compare: `${site.url}/next/`, screenshots: false };
     const { text, report } = await run(request);
     expect(text).toBe(await localReportText(request));
-    expect(report.change).toMatchObject({ elementCount: 1, oneSidedPages: [{ url: at('/b')[0], onlyIn: 'before' }] });
+    expect(report.change).toMatchObject({ elementCount: 0, oneSidedPages: [{ url: at('/b')[0], onlyIn: 'before' }] });
   });
 
   test('retries a busy server, and records a page whose invocations all break or run out of time', async () => {

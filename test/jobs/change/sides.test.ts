@@ -86,7 +86,7 @@ test('steps run on both sides, and secrets go to the other only if `origins` nam
     '/in': { headers: { 'set-cookie': `session=s3ss10n-of-${side}` }, body: html('in') },
     '/': html('<b>a</b>'),
     '/next': ({ headers }) =>
-      linked('<input id=pin type=password>', `/${/s3ss[\w-]+/.exec(headers.cookie ?? '') ?? 'no'}.css`),
+      linked('<input id=pin type=password>', `/${/s3ss[\w-]+/.exec(headers.cookie ?? '')?.[0] ?? 'no'}.css`),
   });
   const [live, preview] = [await serve(routes(1)), await serve(routes(2))];
   const folder = scratchFolder();

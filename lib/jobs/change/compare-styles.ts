@@ -61,13 +61,9 @@ function compareInStates(
 ): Promise<Gathered<Map<Concern, Shortfall>>> {
   const untilMs = performance.now() + (deadlineMs - performance.now()) * TIME_SHARE;
   const request = { frames: watches, base: { ...viewport, colorScheme }, untilMs, evidence, isCompared };
-  return exploreStates(context, request, async ({ label }) => {
+  return exploreStates(context, request, async ({ label }, only) => {
     const comparisons = await Promise.all(
-      watches.map(async (watch) => {
-        const comparison = await watch.frame.call('compareStyles', watch.compareOptions(label === ''));
-        watch.noteComparison(comparison);
-        return { ...comparison, frame: watch.frame };
-      }),
+      watches.map(async ({ frame, compare }) => ({ ...(await compare(label === '', only)), frame })),
     );
     await onState({ label, comparisons });
     // An element that has changed needs no further state to prove it.

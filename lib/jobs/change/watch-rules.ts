@@ -8,7 +8,7 @@ import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../..
 import { pseudoElementOf, selectorWays } from '../../css/states/selector-ways.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { RunCache } from '../../cache/run-cache.ts';
-import type { CompareOptions, FrameComparison } from './in-page/style-differences.ts';
+import type { FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
 import { isCompared } from './in-page/pseudo-elements.ts';
 import { firstOutcome } from './edit-outcomes.ts';
@@ -23,9 +23,8 @@ export interface FrameWatch {
   declarations: Declaration[];
   /** The edits to stylesheets that are switched on. */
   concerns: Concern[];
-  /** What to read. The page as it is is read more widely than the states that are tried after it. */
-  compareOptions(isFirstState: boolean): CompareOptions;
-  noteComparison(comparison: FrameComparison): void;
+  /** The page as it is is read more widely than the states after it. With `only`, no other edit is looked at. */
+  compare(isFirstState: boolean, only?: Set<Concern>): Promise<FrameComparison>;
   outcomeOf(edit: Concern): EditOutcome;
 }
 
@@ -79,9 +78,9 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
   const outcomes = new Map(edits.map((edit) => [edit, firstOutcome(edit)]));
   const improve = (rule: Concern, outcome: EditOutcome): unknown =>
     outcomes.set(rule, betterOutcome(outcomes.get(rule) ?? outcome, outcome));
-  function note(indexes: number[], outcome: EditOutcome): void {
+  function note(indexes: number[], outcome: EditOutcome, only?: Set<Concern>): void {
     for (const { rule, inPage } of indexes.flatMap((index) => watched[index] ?? []))
-      improve(rule, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
+      if (!only || only.has(rule)) improve(rule, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
   }
   note(
     await frame.call(
@@ -98,16 +97,17 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
     editSets: swapped.map(({ editSet }) => editSet),
     declarations,
     concerns: edits,
-    compareOptions: (isFirstState) => ({
-      properties,
-      readsAll: (isFirstState && reachesAny) || properties.includes('all'),
-      keyframes: [...keyframes],
-    }),
-    noteComparison({ matched, inForce, played }) {
+    async compare(isFirstState, only) {
+      const isNarrow = only && [...only].every((edit) => namesDefinedBy(edit).length === 0);
+      const read = isNarrow ? [...new Set([...only].flatMap((edit) => edit.properties))] : properties;
+      const readsAll = (isFirstState && reachesAny) || read.includes('all');
+      const comparison = await frame.call('compareStyles', { properties: read, readsAll, keyframes: [...keyframes] });
+      const { matched, inForce, played } = comparison;
       note(matched, 'condition');
-      note(inForce, 'tested');
+      note(inForce, 'tested', only);
       for (const edit of played.length > 0 ? edits : [])
         if (played.includes(keyframesNameOf(edit.subject) ?? '')) improve(edit, 'tested');
+      return comparison;
     },
     outcomeOf: (edit) => outcomes.get(edit) ?? 'disabled',
   };

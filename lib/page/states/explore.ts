@@ -3,13 +3,13 @@
 //     as it is -> each rule's own states -> those combined with the states of all rules that bear on the same values
 //
 // The last round is only for the elements that have shown no difference by then, so a plain edit costs few states.
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Declaration, Subject } from '../../css/edits/declarations.ts';
 import { resolveList } from '../../css/resolve.ts';
 import { mediaChooser } from '../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../css/states/media.ts';
 import { type Concern, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
 import type { Names } from '../../css/states/switchable-parts.ts';
+import { takingTurns } from '../../css/take-turns.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { GatherContext } from '../gather/context.ts';
 import type { EvidenceSettings } from '../gather/evidence/evidence.ts';
@@ -26,8 +26,6 @@ import { AT_REST, type PageState } from './state.ts';
 export type { Concern, Shortfall };
 
 const MAX_STATES = 500;
-/** How long planning may keep the process from hearing Ctrl-C. */
-const MAX_TURN_MS = 50;
 
 export interface ExploreRequest {
   /** `declarations` are all that the frame has. For two versions of its CSS, those of both. */
@@ -69,14 +67,15 @@ class Exploration {
   readonly shortfalls = new Map<Concern, Shortfall>();
   readonly #context: GatherContext;
   readonly #request: ExploreRequest;
+  readonly #takeTurn: ReturnType<typeof takingTurns>;
   readonly #poses = new Poses();
   #frames: FrameWork[] = [];
   #stateCount = 0;
-  #turnEndsMs = 0;
 
   constructor(context: GatherContext, request: ExploreRequest) {
     this.#context = context;
     this.#request = request;
+    this.#takeTurn = takingTurns(context.signal);
   }
 
   async run(visit: Visit, notes: Notes): Promise<void> {
@@ -131,10 +130,7 @@ class Exploration {
   }
 
   async #hasTime(): Promise<boolean> {
-    if (performance.now() > this.#turnEndsMs) {
-      await nextTurn();
-      this.#turnEndsMs = performance.now() + MAX_TURN_MS;
-    }
+    await this.#takeTurn();
     this.#context.signal?.throwIfAborted();
     return performance.now() < this.#request.untilMs;
   }

@@ -9,7 +9,7 @@ import { mediaChooser } from '../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../css/states/media.ts';
 import { type Concern, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
 import type { Names } from '../../css/states/switchable-parts.ts';
-import { takingTurns } from '../../css/take-turns.ts';
+import { type Pause, takingTurns } from '../../css/take-turns.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { GatherContext } from '../gather/context.ts';
 import type { EvidenceSettings } from '../gather/evidence/evidence.ts';
@@ -67,7 +67,7 @@ class Exploration {
   readonly shortfalls = new Map<Concern, Shortfall>();
   readonly #context: GatherContext;
   readonly #request: ExploreRequest;
-  readonly #takeTurn: ReturnType<typeof takingTurns>;
+  readonly #pause: Pause;
   readonly #poses = new Poses();
   #frames: FrameWork[] = [];
   #stateCount = 0;
@@ -75,7 +75,7 @@ class Exploration {
   constructor(context: GatherContext, request: ExploreRequest) {
     this.#context = context;
     this.#request = request;
-    this.#takeTurn = takingTurns(context.signal);
+    this.#pause = takingTurns(context.signal);
   }
 
   async run(visit: Visit, notes: Notes): Promise<void> {
@@ -130,8 +130,7 @@ class Exploration {
   }
 
   async #hasTime(): Promise<boolean> {
-    await this.#takeTurn();
-    this.#context.signal?.throwIfAborted();
+    await this.#pause();
     return performance.now() < this.#request.untilMs;
   }
 

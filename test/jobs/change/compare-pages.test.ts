@@ -10,7 +10,7 @@ const picture = (colour: string) =>
   `<svg xmlns="http://www.w3.org/2000/svg"><rect width="9" height="9" fill="${colour}"/></svg>`;
 
 function told({ status, error, gaps, change }) {
-  if (status !== 'ok' || gaps.length > 0) return error ?? gaps;
+  if (status !== 'ok' || gaps.length > 0) return (error ?? gaps[0]).code;
   const own = change.properties.filter(({ selector }) => selector).map(spellProperty);
   const oneSided = (change.elements ?? []).filter(({ kind }) => kind !== 'changed');
   return [change.elementCount, ...own, ...oneSided.map(({ kind, text, path }) => `${kind} ${text ?? path}`)];
@@ -65,6 +65,11 @@ test('finds what a name, a class or a file hides', async () => {
         '.x:hover { order: 1 } @media (max-width: 480px) { .y { order: 2 } }',
         either('<b class=x>a</b><i class=y>b</i>', '<b>a</b><i>b</i>'),
       ),
+      'visited.html': styled('.x:visited { color: red }', `<a href=/ class=${either('x', 'y')}>a</a>`),
+      'wrapped.html': styled(
+        'p > b:hover { order: 1 }',
+        either('<p><b>a</b></p>', '<p><span style=display:contents><b>a</b></span></p>'),
+      ),
       'inner.html': html(
         `<div><template shadowrootmode=closed><b style="order: ${either(1, 2)}">a</b></template></div>
          <iframe srcdoc="<p>b</p>${either('', '<p>c</p>')}"></iframe>`,
@@ -85,6 +90,8 @@ test('finds what a name, a class or a file hides', async () => {
     hashed: [1, 'b:hover background-image: url("/k3x9a2f7.svg") → url("/q7m2x8c1.svg") ×1 (hover)'],
     inner: [1, 'markup order: 1 → 2 ×1', 'added c'],
     lost: [2, 'markup, through .x:hover order: 1 → 0 ×1 (hover)', 'markup, through .y order: 2 → 0 ×1 (480px wide)'],
+    visited: 'not-compared',
+    wrapped: [1, 'markup, through p > b:hover order: 1 → 0 ×1 (hover)'],
     played: [1, '@keyframes spin_q7m2 order at 0%: 1 → 2 ×1'],
   });
   const { screenshots } = report.pages.find(({ url }) => url.includes('lost')).change;

@@ -1,5 +1,6 @@
 // Finds the declarations whose rank in the cascade has changed against a rival. It decides no winner: in doubt two
 // declarations are rivals, which only makes us try more.
+import { append, memoized } from '../../collections/maps.ts';
 import { type Part, partsOf, type Selector } from '../selector.ts';
 import type { Pause } from '../take-turns.ts';
 import { isResetByAll, slotsOf, standardPseudoElement } from './cascade.ts';
@@ -111,25 +112,25 @@ function targetOf({ resolved, selector, atRules }: Subject): Target {
   };
 }
 
-interface Rival extends Kept, Target {
+interface Rival extends Kept {
+  target: Target;
   /** Rivals that set the same can trade places freely. */
   effect: string;
 }
 
 /** The lists within which rank can decide a value. `all` is in each list of a standard property. */
 function rivalsIn(kept: Kept[]): Rival[][] {
-  const targets = new Map<Subject, Target>();
+  const targetFor = memoized(targetOf);
+  const slotsFor = memoized(slotsOf);
   const lists = new Map<string, Map<string, Rival[]>>();
   for (const each of kept) {
     const { subject, property, value, isImportant } = each.after.declaration;
-    const target = targets.get(subject) ?? targetOf(subject);
-    targets.set(subject, target);
-    const rival = { ...each, ...target, effect: `${property}:${value}` };
+    const target = targetFor(subject);
+    const rival = { before: each.before, after: each.after, target, effect: `${property}:${value}` };
     const kind = `${target.pseudoElement} ${isImportant}`;
     const bySlot = lists.get(kind) ?? new Map<string, Rival[]>();
     lists.set(kind, bySlot);
-    for (const slot of property.startsWith('@') ? [subject.selector] : slotsOf(property))
-      if (!bySlot.get(slot)?.push(rival)) bySlot.set(slot, [rival]);
+    for (const slot of property.startsWith('@') ? [subject.selector] : slotsFor(property)) append(bySlot, slot, rival);
   }
   return [...lists.values()].flatMap((bySlot) =>
     [...bySlot].map(([slot, own]) =>
@@ -158,9 +159,10 @@ function* outranked(rivals: Rival[], rankOf: (rival: Rival) => number): Generato
   const highestByTag = new Map<string, Seen[]>();
   for (const rival of rivals) {
     const seen = { rank: rankOf(rival), effect: rival.effect };
-    const met = (rival.tag ? [rival.tag, ''] : [ALL_TAGS]).flatMap((tag) => highestByTag.get(tag) ?? []);
-    if (met.some(({ rank, effect }) => rank > seen.rank && effect !== seen.effect)) yield rival;
-    for (const tag of [rival.tag, ALL_TAGS]) highestByTag.set(tag, withSeen(highestByTag.get(tag) ?? [], seen));
+    const met = rival.target.tag ? [rival.target.tag, ''] : [ALL_TAGS];
+    const outranks = ({ rank, effect }: Seen): boolean => rank > seen.rank && effect !== seen.effect;
+    if (met.some((tag) => highestByTag.get(tag)?.some(outranks))) yield rival;
+    for (const tag of [rival.target.tag, ALL_TAGS]) highestByTag.set(tag, withSeen(highestByTag.get(tag) ?? [], seen));
   }
 }
 
@@ -169,12 +171,12 @@ export async function reordered(kept: Kept[], pause: Pause): Promise<Declaration
   const found = new Set<Ranked>();
   for (const rivals of rivalsIn(kept)) {
     await pause();
-    const weight = rivals.every(({ specificity }) => specificity !== undefined) ? 1 : 0;
+    const weight = rivals.every(({ target }) => target.specificity !== undefined) ? 1 : 0;
     const sortedBy = (side: keyof Kept): Rival[] =>
       rivals.toSorted(
         (a, b) =>
           a[side].layerRank - b[side].layerRank ||
-          weight * ((a.specificity ?? 0) - (b.specificity ?? 0)) ||
+          weight * ((a.target.specificity ?? 0) - (b.target.specificity ?? 0)) ||
           a[side].index - b[side].index,
       );
     const [old, current] = [sortedBy('before'), sortedBy('after')];

@@ -73,13 +73,19 @@ function rootRuleOf(scope: AtRule): ScannedRule {
   return { line: 1, column: 1, bytes: 0, atRules: [], selectors, start: blockStart, blockStart, end, container: scope };
 }
 
-function subjectAt({ origin, positionOf }: Flattener, node: Node, context: Context, selector: string): Subject {
-  const { atRules, layers, key } = context;
-  return { key, selector, atRules, layers, stylesheet: origin.stylesheet, url: origin.url, ...positionOf(node.start) };
+/** `key` is the selector's own part of it. */
+function subjectAt(
+  { origin: { stylesheet, url }, positionOf }: Flattener,
+  node: Node,
+  context: Context,
+  { key, selector, resolved }: Pick<Subject, 'key' | 'selector' | 'resolved'>,
+): Subject {
+  const [{ atRules, layers }, { line, column }] = [context, positionOf(node.start)];
+  return { key: context.key + key, selector, resolved, atRules, layers, stylesheet, url, line, column };
 }
 
 function definition(flattener: Flattener, rule: AtRule, context: Context, selector: string, text: string): Declaration {
-  const subject = { ...subjectAt(flattener, rule, context, selector), key: context.key + canonicalAtRule(selector) };
+  const subject = subjectAt(flattener, rule, context, { key: canonicalAtRule(selector), selector });
   return { subject, property: `@${rule.name}`, value: canonicalAtRule(text), text, isImportant: false };
 }
 
@@ -178,7 +184,7 @@ function subjectsOf(flattener: Flattener, rule: ScannedRule, context: Context, p
     // Where `:scope` or `&` is written, and where it is implied, the elements are the same but not the specificity.
     const identity = canonicalSelector(resolved?.scopes.length ? `${full} ${written}` : full);
     const selector = (resolved && isNested ? full : written).replace(/\s+/g, ' ');
-    return [{ ...subjectAt(flattener, place, context, selector), key: context.key + identity, resolved }];
+    return [subjectAt(flattener, place, context, { key: identity, selector, resolved })];
   });
 }
 
@@ -193,11 +199,9 @@ function contextInside(flattener: Flattener, rule: AtRule, outer: Context): Cont
   };
   const [root] = rule.name === 'scope' ? (flattener.children.get(rule) ?? []) : [];
   if (root && 'selectors' in root) return { ...context, subjects: subjectsOf(flattener, root, context, rule) };
-  const subjects = outer.subjects.map(({ key, selector, resolved }) => ({
-    ...subjectAt(flattener, rule, context, selector),
-    key: context.key + key.slice(outer.key.length),
-    resolved,
-  }));
+  const subjects = outer.subjects.map(({ key, selector, resolved }) =>
+    subjectAt(flattener, rule, context, { key: key.slice(outer.key.length), selector, resolved }),
+  );
   return { ...context, subjects };
 }
 

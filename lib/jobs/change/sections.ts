@@ -232,7 +232,7 @@ function untestedEdits(change: Change, { medium }: Reader): Section[] {
   const [live, dead] = [liveUntested(change), change.untested.filter(({ isDead }) => isDead)];
   const notes = ['They may change pages or states that this run did not see.', ...adviceFor(live)];
   return [
-    editTable(live, { title: 'Untested edits, in force on no page', notes: medium === 'terminal' ? [] : notes }),
+    editTable(live, { title: 'Untested edits', notes: medium === 'terminal' ? [] : notes }),
     editTable(dead, { title: 'Edits to dead CSS, which nothing uses', isFolded: true }),
   ];
 }

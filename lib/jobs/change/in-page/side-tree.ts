@@ -43,7 +43,7 @@ const STATES = [
   ':target',
   ':invalid',
 ];
-const LOOK = ['display', 'color', 'background-color', 'font-size', 'font-weight', 'padding-top', 'position'];
+const LOOK = ['display', 'color', 'background-color', 'font-size', 'font-weight', 'position'];
 const MAX_ATTRIBUTE_LENGTH = 200;
 const CHILD = '\uFFFC';
 

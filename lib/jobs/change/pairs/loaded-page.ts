@@ -73,7 +73,8 @@ export async function readPage(context: GatherContext, rootUrl: string, cascades
       for (const [name, value] of Object.entries(attributes)) attributes[name] = rootless(value);
       const own = { text: plain(text), flow: flow && plain(flow), label: rootless(label) };
       places.push(
-        elements.push({ ...element, ...own, parent: places[parent] ?? holderAt, frameIndex, indexInFrame }) - 1,
+        elements.push(Object.assign(element, own, { parent: places[parent] ?? holderAt, frameIndex, indexInFrame })) -
+          1,
       );
       if (frameNumber === undefined) continue;
       const [inner] = [...unplaced].find(([, holder]) => holder === `${frameIndex} ${frameNumber}`) ?? [];

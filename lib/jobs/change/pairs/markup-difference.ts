@@ -39,6 +39,15 @@ function namesOf({ tag, attributes }: PageElement, oldNames = new Map<string, st
   return new Map([[tag, tag], ...names]);
 }
 
+function areWrittenAlike(first: PageElement, second: PageElement): boolean {
+  const names = Object.keys(first.attributes);
+  return (
+    first.tag === second.tag &&
+    names.length === Object.keys(second.attributes).length &&
+    names.every((name) => first.attributes[name] === second.attributes[name])
+  );
+}
+
 const declarationsIn = (style = ''): string[] =>
   style.split(';').flatMap((each) => each.replace(/\s*:\s*/, ':').trim() || []);
 
@@ -58,6 +67,7 @@ export function markupDifference(pair: PagePair, oldNames: Map<string, string>):
 
   for (const index of pair.paired) {
     const elements = bySide((side) => pair[side].elements[elementsOf(pair, index)[side]] as PageElement);
+    if (oldNames.size === 0 && areWrittenAlike(elements.before, elements.after)) continue;
     const own = { before: namesOf(elements.before), after: namesOf(elements.after, oldNames) };
     for (const [side, other] of [SIDES, SIDES.toReversed()] as [Side, Side][]) {
       const lost = [...own[side]].flatMap(([meaning, name]) => (own[other].has(meaning) ? [] : name));

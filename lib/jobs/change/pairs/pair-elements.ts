@@ -238,6 +238,10 @@ function pairedAncestors(elements: TreeElement[], partners: number[]): number[] 
 }
 
 export function pairElements(before: TreeElement[], after: TreeElement[]): Pairing {
+  const staysPut = ({ parent, tag, text, label }: TreeElement, at: number): boolean =>
+    parent === after[at]?.parent && tag === after[at].tag && text === after[at].text && label === after[at].label;
+  if (before.length === after.length && before.every(staysPut))
+    return { partners: [...before.keys()], added: [], moved: [] };
   const aligner = new Aligner(before, after);
   if (before.length > 0 && after.length > 0) aligner.pairAll();
   const { partners, origins } = aligner;

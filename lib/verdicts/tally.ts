@@ -1,3 +1,4 @@
+import type { ReachedIn } from '../contracts/results/recorded.ts';
 import { type Finding, type Verdict } from '../contracts/results/verdict.ts';
 import { strongerFinding } from './stronger-finding.ts';
 
@@ -24,9 +25,23 @@ export function mergeLists<Item>(a: Item[], b: Item[], merge: (a: Item, b: Item)
   return a.map((item, index) => (b[index] === undefined ? item : merge(item, b[index])));
 }
 
+/** None if a page itself has a match. Of several states, one with a picture comes first. */
+function reachedInOf(findings: Finding[]): ReachedIn | undefined {
+  const states = findings.filter(({ count }) => count > 0).map(({ reachedIn }) => reachedIn);
+  if (!states.every((each) => each !== undefined)) return undefined;
+  const rank = ({ screenshot, url, state }: ReachedIn): string => `${screenshot ? 0 : 1} ${url} ${state}`;
+  return states.sort((a, b) => (rank(a) < rank(b) ? -1 : 1))[0];
+}
+
+function mergeFindings(a: Finding, b: Finding): Finding {
+  if (!a.reachedIn && !b.reachedIn) return strongerFinding(a, b);
+  const [{ reachedIn: _, ...stronger }, reachedIn] = [strongerFinding(a, b), reachedInOf([a, b])];
+  return { ...stronger, ...(reachedIn && { reachedIn }) };
+}
+
 export function mergeTallies(a: Tally, b: Tally): Tally {
   return {
-    finding: strongerFinding(a.finding, b.finding),
+    finding: mergeFindings(a.finding, b.finding),
     count: a.count + b.count,
     pageCount: a.pageCount + b.pageCount,
     countByView: mergeLists(a.countByView, b.countByView, (x, y) => x + y),
@@ -40,6 +55,7 @@ export function verdictOf({ finding, count, pageCount, countByView }: Tally): Ve
     ...(finding.evidence && { evidence: finding.evidence }),
     count,
     pageCount,
+    ...(finding.reachedIn && { reachedIn: finding.reachedIn }),
     ...(countByView.some((viewCount) => viewCount !== count) && { countByView }),
   };
 }

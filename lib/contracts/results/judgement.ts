@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { definitionUseSchema } from './definition.ts';
+import { reachedInSchema } from './recorded.ts';
 import { countSchema, evidenceSchema, reasonSchema } from './verdict.ts';
 
 /** A selector's index among all selectors of its stylesheet, counted in source order. */
@@ -19,6 +20,8 @@ const stylesheetFindingsSchema = z.object({
       selectors: z.array(selectorIndexSchema),
     }),
   ),
+  /** Those of `used` that only recorded states match, by the first such state. */
+  reached: z.array(z.object({ reachedIn: reachedInSchema, selectors: z.array(selectorIndexSchema) })).optional(),
 });
 export type StylesheetFindings = z.infer<typeof stylesheetFindingsSchema>;
 
@@ -27,6 +30,10 @@ export const judgementSchema = z.object({
   stylesheets: z.array(stylesheetFindingsSchema),
   /** The same for stylesheets that the page has not loaded but could, in `<noscript>` or after a click. */
   lateStylesheets: z.array(stylesheetFindingsSchema).optional(),
+  /** The ids of the stylesheets that only recorded states have loaded. */
+  onlyRecordedIds: z.array(z.string()).optional(),
+  /** The ids of those that a recorded state has loaded, not all of whose scripts the page has read. */
+  partlyReadIds: z.array(z.string()).optional(),
   /** Each class in the page's markup, with the number of elements that have it. */
   classes: z.array(z.tuple([z.string(), countSchema])),
   /** The stylesheets' classes that are not in the markup but could be. */

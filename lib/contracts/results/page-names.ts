@@ -10,6 +10,12 @@ export const pageNamesSchema = z.object({
   guessedNames: z.array(z.string()),
   /** With `-s` and sources: the classes in its markup that neither a script nor a source names. */
   unexplainedClasses: z.array(z.string()).optional(),
+  /** In a run with a recording: the scripts that were read. */
+  readScripts: z.array(z.string()).optional(),
+  /** The scripts that recorded states had, and that were not read. A page's address stands for its inline ones. */
+  unreadScripts: z.array(z.string()).optional(),
+  /** Present if a recorded state had scripts that its own page has not read. */
+  isPartlyRead: z.literal(true).optional(),
   /** Present if there were too many ids to keep. Every id then counts as found. */
   hasAnyId: z.literal(true).optional(),
 });

@@ -7,6 +7,7 @@ import { browserSchema, viewportSchema } from '../request/page-settings.ts';
 import { countSchema, findingSchema } from './verdict.ts';
 import { isMaskedUrl } from '../../urls/url-tokens.ts';
 import { exitsSchema } from './reach.ts';
+import { pageRecordedSchema, reachedInSchema } from './recorded.ts';
 
 export const FORMAT_VERSION = 1;
 
@@ -24,6 +25,8 @@ const matchesSchema = z.object({
   builtNames: z.array(z.string()).optional(),
   /** The first matches only. */
   places: z.array(z.object({ path: z.string(), tag: z.string(), hidden: z.boolean(), frame: z.string().optional() })),
+  /** Present if a recorded state has more matches than the page itself. */
+  reachedIn: reachedInSchema.optional(),
 });
 export type Matches = z.infer<typeof matchesSchema>;
 
@@ -47,6 +50,8 @@ export const pageSchema = z.object({
   screenshots: z.array(z.string()),
   /** What the request's swaps change on the page. */
   change: pageChangeSchema.optional(),
+  /** Present if a recording has states of the page. */
+  recorded: pageRecordedSchema.optional(),
 });
 /**
  * One page's entry in a report.

@@ -12,6 +12,7 @@ export const REASONS = {
   'late-stylesheet': 'possible',
   login: 'possible',
   'other-page': 'possible',
+  recorded: 'possible',
   safelist: 'possible',
   unaudited: 'possible',
   invalid: 'unknown',

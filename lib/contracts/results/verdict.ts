@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Reason, REASONS } from './reason.ts';
+import { reachedInSchema } from './recorded.ts';
 
 export const countSchema = z.int().min(0);
 
@@ -40,6 +41,8 @@ export const findingSchema = z.object({
   count: countSchema,
   reason: reasonSchema.optional(),
   evidence: evidenceSchema.optional(),
+  /** Present if only recorded states have a match. */
+  reachedIn: reachedInSchema.optional(),
 });
 export type Finding = z.infer<typeof findingSchema>;
 
@@ -57,6 +60,8 @@ export const verdictSchema = z.object({
   pageCount: countSchema,
   /** One figure for each of the report's `views`. Present only where they differ. */
   countByView: z.array(countSchema).optional(),
+  /** Present if only recorded states have a match. It is one of them. */
+  reachedIn: reachedInSchema.optional(),
 });
 export type Verdict = z.infer<typeof verdictSchema>;
 

@@ -12,6 +12,7 @@ const LAYERS = [
   ['args', 'report'],
   ['jobs'],
   ['page', 'places', 'report/model'],
+  ['record'],
   ['browser', 'discover', 'store', 'verdicts'],
   ['evidence'],
   ['cache', 'threads'],

@@ -19,6 +19,8 @@ export const ERROR_KINDS = {
   'path-unusable': 'usage',
   'run-unreadable': 'usage',
   'run-too-new': 'usage',
+  'recording-unreadable': 'usage',
+  'recording-too-new': 'usage',
   'port-unusable': 'usage',
   'service-unreachable': 'usage',
   'token-refused': 'usage',

@@ -1,6 +1,7 @@
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
+import { Readable } from 'node:stream';
 import tls from 'node:tls';
 import { basicHeader } from './credentials.ts';
 import { credentialsIn } from '../urls/page-url.ts';
@@ -12,11 +13,15 @@ import { trustedContext } from './trusted-certificates.ts';
 
 /** As much as Chromium accepts. */
 export const MAX_HEADER_BYTES = 256 * 1024;
+/** A header that is about one connection, which a proxy does not pass on. */
+export const HOP_HEADER = /^(connection|keep-alive|proxy-.*|te|trailer|upgrade)$/i;
 
 interface Outgoing extends Pick<Invocation, 'guard' | 'signal'> {
+  /** With `upgrade`, the answer may be a 101, whose socket is then the caller's. */
   headers: Record<string, string>;
   method?: string;
-  body?: string | Uint8Array;
+  /** A stream cannot be sent twice, so it does not go with `keepAlive`. */
+  body?: string | Uint8Array | Readable;
   proxies: Proxies;
   insecure?: boolean;
   keepAlive?: boolean;
@@ -35,7 +40,7 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
   // Browsers also accept headers that break the rules, such as a line that ends without a carriage return.
   const options = { method, headers, signal, ...trust, maxHeaderSize: MAX_HEADER_BYTES, insecureHTTPParser: true };
   const agent = outgoing.keepAlive && sharedAgents[url.protocol === 'https:' ? 'https' : 'http'];
-  const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:';
+  const isForwarded = proxy?.protocol.startsWith('http') && url.protocol === 'http:' && !headers.upgrade;
   const request =
     proxy && isForwarded
       ? requestTo(new URL(proxy.origin), { ...options, path: url.href, headers: forwardedHeaders(url, proxy, headers) })
@@ -52,6 +57,12 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
       response.destroy();
       reject(proxyError(url, statusCode, statusMessage));
     });
+    if (headers.upgrade) {
+      request.on('upgrade', (response, socket, head) => {
+        socket.unshift(head);
+        resolve(response);
+      });
+    }
     // A tunnel that is still being set up does not notice the signal.
     const abort = (): void => reject(new Error('aborted'));
     if (signal?.aborted) abort();
@@ -65,7 +76,8 @@ export async function send(url: URL, outgoing: Outgoing): Promise<http.IncomingM
       if (wasStale) resolve(send(url, { ...outgoing, keepAlive: false }));
       else reject(error);
     });
-    request.end(body);
+    if (body instanceof Readable) body.pipe(request);
+    else request.end(body);
   });
 }
 

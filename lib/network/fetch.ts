@@ -1,9 +1,7 @@
 // Every request that the browser does not make goes through here: sitemaps, robots.txt, lazy scripts, source maps,
 // webhooks and the documents of `--static`.
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { pipeline, type Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import zlib from 'node:zlib';
 import type { Access } from '../contracts/request/access.ts';
 import { basicHeader, maySendSecrets, secretHeadersFor } from './credentials.ts';
 import { credentialsIn } from '../urls/page-url.ts';
@@ -11,6 +9,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { quoted } from '../contracts/input-problems.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { isWebUrl, withoutCredentials } from '../urls/page-url.ts';
+import { decompressed } from './decompress.ts';
 import { toFetchError } from './fetch-errors.ts';
 import { send } from './fetch-transport.ts';
 import { chooseProxies } from './proxies.ts';
@@ -80,7 +79,7 @@ export async function fetchStream(
   async function* bodyOf(response: IncomingMessage): AsyncGenerator<Uint8Array> {
     let bytes = 0;
     try {
-      for await (const chunk of decompressed(response) as AsyncIterable<Uint8Array>) {
+      for await (const chunk of (decompressed(response) ?? response) as AsyncIterable<Uint8Array>) {
         bytes += chunk.length;
         if (bytes > maxBytes) throw new CheckCssError('too-large', `${name} is over the limit of ${maxBytes} bytes.`);
         yield chunk;
@@ -164,12 +163,4 @@ async function headersFor(
     ...secrets,
     ...(byName.size > 0 && { cookie: [...byName.values()].join('; ') }),
   };
-}
-
-function decompressed(response: IncomingMessage): Readable {
-  const encoding = response.headers['content-encoding']?.trim().toLowerCase() ?? '';
-  if (response.headers['content-length'] === '0' || response.statusCode === 204) return response;
-  // The reader of the returned stream gets the pipeline's errors.
-  if (encoding === 'br') return pipeline(response, zlib.createBrotliDecompress(), () => {});
-  return /^((x-)?gzip|deflate)$/.test(encoding) ? pipeline(response, zlib.createUnzip(), () => {}) : response;
 }

@@ -6,11 +6,10 @@ import { pipeline } from 'node:stream/promises';
 import { type CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Guard } from '../contracts/invocation.ts';
 import { destinationOf, spellDestination } from './address-rules.ts';
-import { MAX_HEADER_BYTES } from './fetch-transport.ts';
+import { HOP_HEADER, MAX_HEADER_BYTES } from './fetch-transport.ts';
 import { type GuardRules, openGuardedSocket } from './guarded-socket.ts';
 
 const MAX_REMEMBERED_FAILURES = 10_000;
-const HOP_HEADER = /^(connection|keep-alive|proxy-.*|te|trailer|upgrade)$/i;
 
 export interface RunningGuard extends Guard {
   close(): Promise<void>;

@@ -1,7 +1,7 @@
-import { once } from 'node:events';
 import http from 'node:http';
-import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+import { CheckCssError } from '../contracts/errors.ts';
 import { isLoopbackHost } from '../network/address-rules.ts';
+import { bind } from '../network/bind.ts';
 
 const MIN_TOKEN_LENGTH = 16;
 
@@ -21,13 +21,6 @@ function checkToken({ host, token }: Binding): void {
   }
 }
 
-function whyNotBound({ host, port }: Binding, thrown: unknown): string {
-  const code = systemCodeOf(thrown);
-  if (code === 'EADDRINUSE') return `Port ${port} is in use. Choose another with -p, or stop what uses it.`;
-  if (code === 'EACCES') return `You may not use port ${port}. Choose one above 1023 with -p.`;
-  return `Cannot listen on ${host}, port ${port} (${code ?? messageOf(thrown)}). Check --host.`;
-}
-
 /** Binds the port. Requests wait until `ready` resolves with their listener. */
 export async function listen(binding: Binding, ready: Promise<http.RequestListener>): Promise<http.Server> {
   checkToken(binding);
@@ -35,10 +28,6 @@ export async function listen(binding: Binding, ready: Promise<http.RequestListen
   const server = http.createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
     void ready.then((answer) => answer(request, response));
   });
-  await once(server.listen(binding.port, binding.host.replace(/^\[|\]$/g, '')), 'listening').catch(
-    (thrown: unknown) => {
-      throw new CheckCssError('port-unusable', whyNotBound(binding, thrown));
-    },
-  );
+  await bind(server, binding);
   return server;
 }

@@ -1,0 +1,25 @@
+import { once } from 'node:events';
+import type { AddressInfo, Server } from 'node:net';
+import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+
+interface Address {
+  host: string;
+  port: number;
+}
+
+function whyNotBound({ host, port }: Address, thrown: unknown): string {
+  const code = systemCodeOf(thrown);
+  if (code === 'EADDRINUSE') return `Port ${port} is in use. Choose another with -p, or stop what uses it.`;
+  if (code === 'EACCES') return `You may not use port ${port}. Choose one above 1023 with -p.`;
+  return `Cannot listen on ${host}, port ${port} (${code ?? messageOf(thrown)}). Check --host.`;
+}
+
+/** Makes a server listen, and resolves with its port. Port 0 takes any that is free. */
+export async function bind(server: Server, address: Address): Promise<number> {
+  await once(server.listen(address.port, address.host.replace(/^\[|\]$/g, '')), 'listening').catch(
+    (thrown: unknown) => {
+      throw new CheckCssError('port-unusable', whyNotBound(address, thrown));
+    },
+  );
+  return (server.address() as AddressInfo).port;
+}

@@ -6,6 +6,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { openPlan } from '../discover/plan.ts';
+import { openRecording } from '../run/recording.ts';
 import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { EXIT } from './command.ts';
 import { interruptSignal } from './interrupt.ts';
@@ -19,7 +20,8 @@ interface PageList {
 }
 
 async function listPlanned(request: CheckedRequest): Promise<PageList> {
-  const plan = await openPlan(request, {});
+  const recording = await openRecording(request);
+  const plan = await openPlan(request, {}, { recording: recording?.index, results: 'none' });
   const masked = noticeMasker(request);
   try {
     const urls: string[] = [];

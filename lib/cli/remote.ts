@@ -10,6 +10,8 @@ import type { RunEvent } from '../contracts/results/run-event.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
 import { readComparedTarget } from '../discover/other-side.ts';
 import { readSources, type SourceReading } from '../run/read-sources.ts';
+import { packRecording } from '../run/packed-recording.ts';
+import { openRecording } from '../run/recording.ts';
 import { openRunFolder } from '../run/run-folder.ts';
 import { packSourceFacts } from '../run/source-facts.ts';
 import { clientFor, downloadRun } from './service-client.ts';
@@ -19,15 +21,17 @@ function refuseLocal(what: string): never {
 }
 
 /**
- * Lists, sources and the storage state are read here. Defaults are left out, so that a service of an older release
+ * Lists, sources, recordings and the storage state are read here. Defaults are left out, so that a service of an older release
  * understands the rest.
  */
 async function toNetworkRequest(request: CheckedRequest, reading: SourceReading): Promise<NetworkRequest> {
   const { direct, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, cache: _cache, sources, ...remoteSettings } = request;
+  const { path: _path, urlLists: _lists, urlColumn: _column, cache: _cache, sources, recordings: _recordings, ...remoteSettings } = request;
+  const recording = await openRecording({ ...request, resume: false });
   const settings = {
     ...remoteSettings,
     storageState: await readStorageState(request, {}),
+    ...(recording && { packedRecording: await packRecording(recording) }),
     ...(sources.length > 0 && { sourceFacts: await packSourceFacts(await readSources(request, reading)) }),
   };
   const compared = request.compare === undefined ? undefined : readComparedTarget(request.compare, {});

@@ -31,9 +31,10 @@ export function createPageNamer(namedTokens: string[], earlier?: [string, number
 
 /** The part of a page's event that says which page it is. */
 export function pageEventOf(
-  { url, unmasked }: PlannedPage,
+  { url, unmasked, isOnlyRecorded }: PlannedPage,
   urlTokens: string[] = [],
-): Pick<PageRequest, 'url' | 'maskedUrl' | 'urlTokens'> {
+): Pick<PageRequest, 'url' | 'maskedUrl' | 'urlTokens' | 'isOnlyRecorded'> {
+  if (isOnlyRecorded) return { url, isOnlyRecorded };
   return unmasked ? { url: unmasked.url, maskedUrl: url, urlTokens: [...urlTokens, ...unmasked.tokens] } : { url };
 }
 

@@ -12,6 +12,8 @@ import { withRouteIdentity } from './hash-routes.ts';
 import { type Folders, type LocalSites, serveLocalSites } from './local/sites.ts';
 import { type NamedTargets, readNamedTargets } from './named-targets.ts';
 import { openOtherSide, type OtherSide } from './other-side.ts';
+import type { Placement, RecordingIndex } from '../contracts/results/run-recording.ts';
+import { placeRecording, planRecording, type RecordedPlan } from './recorded-pages.ts';
 import { type Pace, createPace } from './rate-limit.ts';
 import { createRobotsReader } from './robots.ts';
 import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
@@ -30,6 +32,8 @@ export interface Plan {
   accessFor(page: Pick<PlannedPage, 'url'>): AccessOverrides;
   /** In a comparison, to be laid over the request's settings too. */
   otherSide: OtherSide['settings'] | undefined;
+  /** With a recording, to be sent to each page. */
+  recording: Placement | undefined;
   /** Whether `follow` needs the page's links. */
   wantsLinks(page: PlannedPage): boolean;
   /** Adds what only the plan knows: the cause of a failure, or that a route is the same under another path. */
@@ -50,11 +54,17 @@ export interface Plan {
 
 export type PlanSettings = Discovery & SiteFetchSettings & UrlSettings & Pick<CheckedRequest, 'requestsPerSecond'>;
 
+export interface PlanOptions {
+  recording?: RecordingIndex;
+  /** `later` is for a caller that finds for itself what only results can tell: linked pages, and recorded ones. */
+  results?: 'followed' | 'none' | 'later';
+}
+
 /** Checks what can be checked before any page loads, and starts finding pages. */
 export async function openPlan(
   settings: PlanSettings,
   invocation: Invocation,
-  { followsLinks = settings.crawl } = {},
+  { recording, results = 'followed' }: PlanOptions = {},
 ): Promise<Plan> {
   const named = await readNamedTargets(settings, invocation);
   const targets = [...named.direct, ...named.listed];
@@ -74,9 +84,12 @@ export async function openPlan(
   const signal = invocation.signal ? AbortSignal.any([invocation.signal, closing.signal]) : closing.signal;
 
   const secrets = createSecretScope(settings);
-  for (const target of targets)
-    secrets.name(target.kind === 'url' ? target.url : new URL(local.pagesOf(target)[0] ?? ''));
-  for (const source of named.sitemaps) if (source instanceof URL) secrets.name(source);
+  const namedUrls = [
+    ...targets.map((target) => (target.kind === 'url' ? target.url : new URL(local.pagesOf(target)[0] ?? ''))),
+    ...named.sitemaps.filter((source) => source instanceof URL),
+  ];
+  const namesPages = targets.length + named.sitemaps.length > 0;
+  for (const url of namesPages ? namedUrls : (recording?.sites.map((site) => new URL(site)) ?? [])) secrets.name(url);
   if (other) secrets.notePassword(new URL(other.settings.compare));
 
   const pace = createPace(settings.requestsPerSecond, signal);
@@ -85,17 +98,17 @@ export async function openPlan(
   const admission = createAdmission(settings, { robotsOf, local, urlTokens: urlTokensOf(settings) });
   for (const warning of [...local.warnings, ...(other?.local?.warnings ?? [])]) admission.warn(warning);
   const awaitsDepth = named.sitemaps.length > 0 || targets.some(({ kind }) => kind === 'url');
-  const crawl = followsLinks ? createCrawl(admission, signal, { awaitsDepth }) : undefined;
-  const sitemapGaps: Notice[] = [];
+  const crawl = settings.crawl && results === 'followed' ? createCrawl(admission, signal, { awaitsDepth }) : undefined;
+  const gaps: Notice[] = [];
   const reader = {
     fetch,
     robotsOf,
-    onGap: (gap: Notice) => sitemapGaps.push(gap),
+    onGap: (gap: Notice) => gaps.push(gap),
     onWarning: (warning: Notice) => admission.warn(warning),
     onNamed: (url: URL) => secrets.name(url),
   };
 
-  async function* allPages(): AsyncGenerator<PlannedPage> {
+  async function* livePages(): AsyncGenerator<PlannedPage> {
     const sitemaps: AsyncIterable<string>[] = [];
     for (const source of named.sitemaps) sitemaps.push(await started(sitemapPages(source, reader)));
     const otherPages = other && ((ownUrl: string): AsyncIterable<string> => other.pages(ownUrl, reader));
@@ -105,8 +118,38 @@ export async function openPlan(
       yield page;
       if (signal.aborted) return;
     }
-    if (startCount === 0) throw noPagesError(targets.length + sitemaps.length > 0);
+    if (startCount === 0 && !recording) throw noPagesError(namesPages);
     if (crawl) yield* crawl.pagesAfter(startCount);
+  }
+
+  let placement: Placement | undefined;
+  let recorded: RecordedPlan | undefined;
+  let [awaitedCount, wake] = [0, (): void => {}];
+  signal.addEventListener('abort', () => wake());
+
+  /** What only the recording has comes last, since any page may turn out to redirect to one that was recorded. */
+  async function* withRecordedPages(index: RecordingIndex): AsyncGenerator<PlannedPage> {
+    function place(first?: PlannedPage): RecordedPlan {
+      const origins = [...(first ? [new URL(first.url)] : []), ...namedUrls].map(({ origin }) => origin);
+      const siteUrl = first?.unmasked ? undefined : first?.url;
+      placement = { ...placeRecording(index, [...new Set(origins)]), siteUrl };
+      return planRecording(index, placement, settings);
+    }
+    let pageCount = 0;
+    for await (const page of livePages()) {
+      recorded ??= place(page);
+      if (results === 'followed') awaitedCount++;
+      else recorded.note({ url: page.url, finalUrl: page.url, status: 'ok' });
+      pageCount++;
+      yield page;
+    }
+    while (awaitedCount > 0 && !signal.aborted) await new Promise<void>((resolve) => (wake = resolve));
+    const rest = (recorded ??= place()).rest(pageCount);
+    if (pageCount + rest.pages.length === 0) throw noPagesError(true, index);
+    if (results === 'later' || signal.aborted) return;
+    gaps.push(...rest.gaps);
+    for (const warning of rest.warnings) admission.warn(warning);
+    yield* rest.pages;
   }
 
   async function close(): Promise<void> {
@@ -116,13 +159,17 @@ export async function openPlan(
 
   try {
     return {
-      pages: endingOnAbort(await started(allPages()), signal),
+      pages: endingOnAbort(await started(recording ? withRecordedPages(recording) : livePages()), signal),
+      recording: placement,
       follow: (page, result) => {
+        if (page.isOnlyRecorded) return;
+        recorded?.note(result);
+        if (--awaitedCount === 0) wake();
         if (crawl) crawl.follow(page, visitOf(result));
         else if (local.isOnlyPage(page.url))
           for (const warning of routeWarnings(result, local)) admission.warn(warning);
       },
-      wantsLinks: ({ url }) => settings.crawl || local.isOnlyPage(url),
+      wantsLinks: ({ url, isOnlyRecorded }) => !isOnlyRecorded && (settings.crawl || local.isOnlyPage(url)),
       accessFor: ({ url }) => secrets.accessFor(url),
       otherSide: other?.settings,
       complete: (result) =>
@@ -132,7 +179,7 @@ export async function openPlan(
       fileAt: (url) => local.fileAt(url) ?? other?.local?.fileAt(url),
       folders: local,
       pace,
-      gaps: () => [...local.gaps(), ...(other?.local?.gaps() ?? []), ...sitemapGaps, ...admission.gaps()],
+      gaps: () => [...local.gaps(), ...(other?.local?.gaps() ?? []), ...gaps, ...admission.gaps()],
       warnings: () => admission.warnings(),
       admission,
       close,
@@ -209,9 +256,11 @@ async function* endingOnAbort<Item>(items: AsyncIterable<Item>, signal: AbortSig
   }
 }
 
-function noPagesError(wereAnyNamed: boolean): CheckCssError {
+function noPagesError(wereAnyNamed: boolean, recording?: RecordingIndex): CheckCssError {
+  const loss = recording?.states.length === 0 ? recording.gaps[0] : undefined;
+  if (loss) return new CheckCssError('recording-unreadable', `The recording holds no usable state. ${loss.message}`);
   const message = wereAnyNamed
     ? 'No page is left after --include and --exclude. --list without them shows what there is.'
-    : 'There are no pages to audit. Name URLs, HTML files or a folder, or pass --urls or --sitemap.';
+    : 'There are no pages to audit. Name URLs, HTML files or a folder, or pass --urls, --sitemap or --recording.';
   return new CheckCssError('no-pages', message);
 }

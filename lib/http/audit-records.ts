@@ -56,8 +56,9 @@ function newAuditId(): string {
 }
 
 function subjectOf(request: CheckedRequest): string {
-  const { urls, sitemaps, crawl } = request;
-  const pages = firstOf([...sitemaps, ...urls].map(withoutUrlSecrets), 1);
+  const { urls, sitemaps, crawl, packedRecording } = request;
+  const named = [...sitemaps, ...urls];
+  const pages = firstOf((named.length > 0 ? named : (packedRecording?.sites ?? [])).map(withoutUrlSecrets), 1);
   return `${jobOf(request).subject} on ${pages}${crawl ? ', crawled' : ''}`.slice(0, MAX_SUBJECT_LENGTH);
 }
 

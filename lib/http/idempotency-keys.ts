@@ -13,7 +13,7 @@ const claimSchema = z.object({ id: auditIdSchema, requestDigest: z.string() });
 
 /** Without the secrets, since a digest of them could be used to test guesses. */
 const digestOf = (request: CheckedRequest): string =>
-  digest(writeJson(withoutSecrets(request)) + (request.sourceFacts ?? ''));
+  digest(writeJson(withoutSecrets(request)) + (request.sourceFacts ?? '') + (request.packedRecording?.states ?? ''));
 
 export const claimKeyOf = (idempotencyKey: string): string => `keys/${digest(idempotencyKey)}.json`;
 

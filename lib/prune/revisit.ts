@@ -2,6 +2,7 @@
 import type { StoredRun } from '../contracts/results/stored-run.ts';
 import type { Access } from '../contracts/request/access.ts';
 import type { Discovery } from '../contracts/request/discovery.ts';
+import type { PageRequest } from '../contracts/request/page-request.ts';
 import { serveLocalSites } from '../discover/local/sites.ts';
 import { readNamedTargets } from '../discover/named-targets.ts';
 import { type AccessOverrides, createSecretScope } from '../discover/secret-scope.ts';
@@ -17,7 +18,7 @@ const TOKEN_LOST =
 
 export interface Revisit {
   /** The current URL of an audited page, and the origins that secrets may be sent to from it. */
-  locate(auditedUrl: string): AccessOverrides & { url: string; urlTokens: string[] };
+  locate(auditedUrl: string): AccessOverrides & { url: string; urlTokens: string[] } & Pick<PageRequest, 'recording' | 'isOnlyRecorded'>;
   /** Whether the URL of an audited page has lost a token, which only a link on another page can give back. */
   awaitsLink(auditedUrl: string): boolean;
   /** Takes the links of a page that was loaded again. */
@@ -27,7 +28,7 @@ export interface Revisit {
 
 /** Serves local files and folders again, and lets secrets go where the audit let them. */
 export async function openRevisit(
-  { report }: StoredRun,
+  { report, startedAt }: StoredRun,
   settings: Discovery & UrlSettings & Pick<Access, 'origins'>,
 ): Promise<Revisit> {
   const urlLists = settings.urlLists.filter((list) => list !== '-');
@@ -42,6 +43,8 @@ export async function openRevisit(
 
   const secrets = createSecretScope(settings);
   for (const url of [...webPages, ...localPages, ...pipedPages]) secrets.name(new URL(url));
+  const isRecordingAlone = targets.length + named.sitemaps.length + pipedPages.length === 0;
+  for (const site of isRecordingAlone ? Object.values(report.recording?.origins ?? {}) : []) secrets.name(new URL(site));
   for (const sitemap of named.sitemaps) if (sitemap instanceof URL) secrets.name(sitemap);
 
   // A folder gets another port if it has moved, or its usual one is taken.
@@ -52,6 +55,14 @@ export async function openRevisit(
     const moved = moves.get(origin);
     return moved && local.serves(new URL(moved)) ? auditedUrl.replace(origin, moved) : auditedUrl;
   }
+
+  const onlyRecorded = new Set(report.pages.flatMap(({ url, recorded }) => (recorded?.isOnly ? url : [])));
+  const siteUrl = auditedUrls.find((url) => !onlyRecorded.has(url) && !isMaskedUrl(url));
+  const recording = report.recording && {
+    id: startedAt,
+    origins: Object.fromEntries(Object.entries(report.recording.origins).map(([from, to]) => [from, current(to)])),
+    siteUrl: siteUrl && current(siteUrl),
+  };
 
   // The pages are named as the audit named them, which leads from a masked URL back to one with a token.
   const urlTokens = urlTokensOf(settings);
@@ -65,13 +76,14 @@ export async function openRevisit(
     }
   }
   for (const url of [...webPages, ...localPages]) noteLinks([pageUrl(url)]);
-  const awaitsLink = (auditedUrl: string): boolean => isMaskedUrl(auditedUrl) && !unmaskedUrls.has(current(auditedUrl));
+  const awaitsLink = (auditedUrl: string): boolean => isMaskedUrl(auditedUrl) && !onlyRecorded.has(auditedUrl) && !unmaskedUrls.has(current(auditedUrl));
 
   return {
     locate(auditedUrl) {
       if (awaitsLink(auditedUrl)) throw new CheckCssError('token-lost', TOKEN_LOST);
       const url = unmaskedUrls.get(current(auditedUrl)) ?? current(auditedUrl);
-      return { url, urlTokens, ...secrets.accessFor(url) };
+      const isOnlyRecorded = onlyRecorded.has(auditedUrl) || undefined;
+      return { url, urlTokens, recording, isOnlyRecorded, ...secrets.accessFor(url) };
     },
     awaitsLink,
     noteLinks,

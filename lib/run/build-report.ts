@@ -2,6 +2,7 @@ import { withConstraints } from '../contracts/constraints/enforce.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
 import { viewsOf } from '../contracts/request/page-settings.ts';
+import { recordingTotals } from './recording-totals.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
@@ -55,6 +56,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
     warnings: [...warningsOfJob, ...warnings.map(masked), ...ignoredEvidenceWarnings(request)],
     auditedPageCount,
     reach: { ...reach, reasons: reach.reasons.map(masked) },
+    ...(outcome.recording && { recording: recordingTotals(outcome.recording, pages, found.stylesheets) }),
     views: viewsOf(request),
     selectors: [],
     stylesheets: [],

@@ -1,4 +1,12 @@
 import type { PageResult } from '../contracts/results/page-result.ts';
+import { digest } from '../text/digest.ts';
+
+/** A page with other recorded states is another page, or they would not be counted. */
+export function identitiesOf({ identities, recorded }: PageResult): string[] {
+  if (!recorded) return identities;
+  const states = digest(recorded.states.map(({ id }) => id).join());
+  return identities.map((identity) => `${states} ${identity}`);
+}
 
 /**
  * Returns a function that says which earlier URL a page duplicates, if any: `/index.html` may be the same page as `/`.

@@ -46,9 +46,9 @@ export function withoutSecrets(request: CheckedRequest): Record<string, unknown>
   const compare = request.compare && withoutUrlSecrets(request.compare);
   const mask = createMask(secretsOfRequest(request));
   const swaps = request.swaps.map((swap) => (mask.isIn(swap.text) ? { ...swap, text: TEXT_NOT_STORED } : swap));
-  // The facts of sources take megabytes, and have a file of their own.
+  // The facts of sources and recorded states take megabytes, and have files of their own.
   const entries = Object.entries({ ...request, urls, sitemaps, css, steps, swaps, compare }).filter(
-    ([key]) => !secretKeys.includes(key) && key !== 'sourceFacts',
+    ([key]) => !secretKeys.includes(key) && key !== 'sourceFacts' && key !== 'packedRecording',
   );
   return parseJson(writeJson(Object.fromEntries(entries))) as Record<string, unknown>;
 }

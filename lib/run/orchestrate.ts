@@ -21,6 +21,8 @@ import { createPublisher } from './events.ts';
 import { fanOutPages } from './fan-out.ts';
 import { recordFiles } from './file-record.ts';
 import { beginRun } from './manifest.ts';
+import type { OpenRecording } from '../contracts/results/run-recording.ts';
+import { openRecording, storeRecording } from './recording.ts';
 import { pageGaps } from './reported-pages.ts';
 import { openRunFolder } from './run-folder.ts';
 import { sourceFactsJson } from './source-facts.ts';
@@ -76,7 +78,7 @@ function withoutTokens(event: RunEvent): RunEvent {
 
 async function auditPlan(
   request: CheckedRequest,
-  plan: Plan,
+  { plan, recording }: { plan: Plan; recording: OpenRecording | undefined },
   store: Store,
   stop: AbortController,
   orchestration: Orchestration,
@@ -93,6 +95,7 @@ async function auditPlan(
   const settings = { ...settingsForPages(request, runId, sourceFacts), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
   if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
+  if (recording) await storeRecording(store, recording, signal);
   if (request.path !== undefined && !guard) await recordFiles(request, store, signal);
   const findStored = request.resume ? await storedResultFinder(store, job) : undefined;
 
@@ -113,6 +116,7 @@ async function auditPlan(
   async function invoke(page: PlannedPage, question?: Question): Promise<PageResult> {
     const event = {
       ...settings,
+      recording: plan.recording,
       ...plan.otherSide,
       ...plan.accessFor(page),
       ...pageEventOf(page, settings.urlTokens),
@@ -166,7 +170,7 @@ async function auditPlan(
   const { folders = plan.folders } = orchestration;
   const report = await buildReport(
     request,
-    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders },
+    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders, recording: plan.recording },
     store,
   );
   if (!isStored) return report;
@@ -197,12 +201,13 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
     () => preflight?.catch(() => {}),
   ];
   try {
-    const plan = await withErrorMasked(openPlan(request, { guard, signal: stop.signal }), request);
+    const recording = await openRecording(request, { store });
+    const plan = await withErrorMasked(openPlan(request, { guard, signal: stop.signal }, { recording: recording?.index }), request);
     cleanUps.push(() => plan.close());
     await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
     const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);
     cleanUps.push(() => folder.release());
-    const report = await withErrorMasked(auditPlan(request, plan, folder.store, stop, orchestration), request);
+    const report = await withErrorMasked(auditPlan(request, { plan, recording }, folder.store, stop, orchestration), request);
     await orchestration.onEvent?.({ type: 'finished', report });
     return report;
   } finally {

@@ -3,6 +3,7 @@ import { type CheckedRequest, secretsIn } from '../contracts/request/request.ts'
 import { isLeftOutByCrawl, type Notice } from '../contracts/results/notice.ts';
 import type { Page } from '../contracts/results/page-result.ts';
 import { type Exits, MAX_OWN_LINKS, type Reach } from '../contracts/results/reach.ts';
+import type { Placement } from '../contracts/results/run-recording.ts';
 import type { Folders } from '../discover/local/sites.ts';
 import { countOf, formatCount } from '../text/figures.ts';
 import { firstOf } from '../text/first-of.ts';
@@ -22,6 +23,7 @@ export interface SeenRun {
   warnings: Notice[];
   /** Absent where a run can have no local pages. */
   folders?: Folders;
+  recording?: Placement;
 }
 
 /** The one spelling of `http://www.a.test/b/` and `https://a.test/b`. */
@@ -54,9 +56,17 @@ function hasLogin(request: CheckedRequest): boolean {
   return secretsIn(request).some((key) => LOGIN_KEYS.includes(key)) || urls.some(credentialsIn);
 }
 
+/** A state shows a page at one moment, and tests miss things. */
+function recordedReasons(pages: Page[]): Notice[] {
+  const paths = pages.flatMap(({ url, recorded }) => (recorded?.isOnly ? url.replace(/^\w+:\/\/[^/]*/, '') : []));
+  const message = `Only recorded states were seen of ${countOf(paths.length, 'page')}: ${firstOf(paths, SHOWN_LINKS)}.`;
+  return reasonIf(paths.length > 0, 'only-recorded', message);
+}
+
 /** Patterns may take pages out of a list that no audited page links to. */
-function filtersList({ include, exclude, sitemaps, urlLists, urls }: CheckedRequest): boolean {
-  return include.length + exclude.length > 0 && (sitemaps.length + urlLists.length > 0 || urls.length > 1);
+function filtersList({ include, exclude, sitemaps, urlLists, urls }: CheckedRequest, { recording }: SeenRun): boolean {
+  const hasList = sitemaps.length + urlLists.length > 0 || urls.length > 1 || recording !== undefined;
+  return include.length + exclude.length > 0 && hasList;
 }
 
 /** What shows that a server has more to send. */
@@ -69,6 +79,7 @@ function liveReasons(request: CheckedRequest, run: SeenRun, isLive: (url: string
   const leftOut = run.warnings.filter(isLeftOutByCrawl);
   return [
     ...linkReasons(exits, run.pages, isLive, request.crawl),
+    ...recordedReasons(live),
     ...reasonIf(form, 'form', `A form goes to ${form}, and what the server answers was not seen.`),
     ...reasonIf(
       hasLogin(request),
@@ -77,7 +88,7 @@ function liveReasons(request: CheckedRequest, run: SeenRun, isLive: (url: string
     ),
     ...reasonIf(post, 'post', `A page posts to ${post}, which may answer in other ways.`),
     ...leftOut,
-    ...reasonIf(filtersList(request), 'filtered', '--include or --exclude may have left out listed pages.'),
+    ...reasonIf(filtersList(request, run), 'filtered', '--include or --exclude may have left out listed pages.'),
     ...reasonIf(unread, 'out-of-reach', unread?.message ?? ''),
     ...run.gaps.filter(({ code }) => code === PARTLY_READ),
     ...reasonIf(
@@ -93,7 +104,7 @@ export function reachOf(request: CheckedRequest, run: SeenRun, sourceFileCount =
   if (sourceFileCount > 0) return { isWhole: true, by: 'sources', reasons: [] };
   const { pages, gaps, folders } = run;
   const isLive = (url: string): boolean => URL.canParse(url) && !folders?.serves(new URL(url));
-  const triedUrls = pages.flatMap(({ url }) => URL.parse(url) ?? []);
+  const triedUrls = pages.flatMap(({ url, recorded }) => (recorded?.isOnly ? [] : (URL.parse(url) ?? [])));
   const reasons = [
     ...(folders?.unseenBeside(triedUrls) ?? []),
     ...liveReasons(request, run, isLive),

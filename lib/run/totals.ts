@@ -1,6 +1,6 @@
 import type { PlannedPage } from '../contracts/request/discovery.ts';
 import type { Page, PageResult } from '../contracts/results/page-result.ts';
-import { duplicateFinder } from './duplicates.ts';
+import { duplicateFinder, identitiesOf } from './duplicates.ts';
 import { reportedPage, withAnswer } from './reported-pages.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
 import type { Job, Question } from '../jobs/job.ts';
@@ -56,7 +56,7 @@ export function inPlanOrder(totals: RunningTotals): {
       outOfOrder.set(page.index, [page, result]);
       for (let next = outOfOrder.get(addedCount); next; next = outOfOrder.get(addedCount)) {
         outOfOrder.delete(addedCount++);
-        totals.add(...next, findOriginal(next[1]));
+        totals.add(...next, findOriginal({ url: next[1].url, identities: identitiesOf(next[1]) }));
       }
     },
     sum: totals.sum,

@@ -18,5 +18,6 @@ export function acceptRequest(request: CheckedRequest, secrets: Deployment['secr
     problems.push({ field: 'requestsPerSecond', message: `must allow a page every ${MAX_RATE_WAIT_SECONDS} s on AWS` });
   }
   if (problems.length > 0) throw new CheckCssError('invalid-request', listProblems(problems));
-  return withSecretOrigins(request, [...request.urls, ...request.sitemaps], secrets);
+  const named = [...request.urls, ...request.sitemaps];
+  return withSecretOrigins(request, named.length > 0 ? named : (request.packedRecording?.sites ?? []), secrets);
 }

@@ -5,6 +5,8 @@ import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type AdmissionState, createAdmission } from '../discover/admission.ts';
 import { openPlan } from '../discover/plan.ts';
 import { createPace } from '../discover/rate-limit.ts';
+import { planRecording } from '../discover/recorded-pages.ts';
+import { unpackRecording } from '../run/packed-recording.ts';
 import { createRobotsReader } from '../discover/robots.ts';
 import { createSiteFetch } from '../discover/site-fetch.ts';
 import { urlTokensOf } from '../secrets/find-secrets.ts';
@@ -14,21 +16,37 @@ import type { Round, RunFiles } from './run-files.ts';
 const SHARDS_READ_AT_ONCE = 8;
 
 export interface Discovered
-  extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings'> {
+  extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings' | 'recording'> {
   pages: PlannedPage[];
 }
 
 /** The pages that the request and its sitemaps name. */
 export async function startPages(request: CheckedRequest, invocation: Invocation): Promise<Discovered> {
-  const plan = await openPlan(request, invocation, { followsLinks: false });
+  const recording = request.packedRecording && (await unpackRecording(request.packedRecording)).index;
+  const plan = await openPlan(request, invocation, { recording, results: 'later' });
   try {
     const pages: PlannedPage[] = [];
     for await (const page of plan.pages) pages.push(page);
     const admission = request.crawl && !plan.admission.isCutShort() ? plan.admission.state() : undefined;
-    return { pages, admission, startGaps: plan.gaps(), warnings: plan.warnings() };
+    return { pages, admission, recording: plan.recording, startGaps: plan.gaps(), warnings: plan.warnings() };
   } finally {
     await plan.close();
   }
+}
+
+/** The pages that only the recording has, once all others are audited. */
+export async function recordedPages(request: CheckedRequest, files: RunFiles, last: Round): Promise<Discovered> {
+  if (!request.packedRecording || !last.recording) return { pages: [], warnings: last.warnings };
+  const plan = planRecording((await unpackRecording(request.packedRecording)).index, last.recording, request);
+  for await (const pageLinks of readAhead(last.shards, SHARDS_READ_AT_ONCE, (id) => files.pageLinks(id).read()))
+    for (const page of pageLinks) plan.note(page);
+  const { pages, gaps, warnings } = plan.rest(last.pageCount);
+  return {
+    pages,
+    admission: undefined,
+    startGaps: [...last.startGaps, ...gaps],
+    warnings: [...last.warnings, ...warnings],
+  };
 }
 
 /** The new pages that these shards link to. */

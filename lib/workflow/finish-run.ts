@@ -65,7 +65,7 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
   const [audit, ending] = await Promise.all([files.records.get(id), files.ending.find()]);
   if (ending?.error) throw errorFrom(ending.error);
   if (!audit || ending) return;
-  const [request, { startedAt }, stop, { shards, startGaps, crawlGaps, warnings }] = await Promise.all([
+  const [request, { startedAt }, stop, { shards, startGaps, crawlGaps, warnings, recording }] = await Promise.all([
     files.request.read(),
     files.start.read(),
     files.stop.find(),
@@ -76,7 +76,7 @@ export async function finishRun(storage: Storage, id: string, roundCount: number
   if (stopError?.kind === 'usage' && summary.auditedPageCount === 0) throw stopError;
 
   const gaps = [...(stop ? [stop] : []), ...startGaps, ...crawlGaps, ...pageGaps(pages)];
-  const report = await buildReport(request, { summary, pages, gaps, warnings }, files.store);
+  const report = await buildReport(request, { summary, pages, gaps, warnings, recording }, files.store);
   const manifest = await writeManifest(files.store, request, startedAt);
   await writeReports(storedRunOf(files.store, manifest, report), fullPages(files, shards));
   const final = finalStatusOf(report, stop?.code === 'cancelled');

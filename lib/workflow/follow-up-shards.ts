@@ -22,7 +22,7 @@ export async function* shardsToFollowUp(
   const question = await followUpQuestion(job, summary, files.store);
   if (!question) return;
   for (const [index, after] of shards.entries()) {
-    const { pages } = await files.shard(after).read();
-    yield [after, { pages, followUp: { question, after, offsets: offsetsByShard[index] ?? [] } }];
+    const { pages, recording } = await files.shard(after).read();
+    yield [after, { pages, recording, followUp: { question, after, offsets: offsetsByShard[index] ?? [] } }];
   }
 }

@@ -6,6 +6,8 @@ import { runKeys } from '../contracts/results/run-keys.ts';
 import { digest } from '../text/digest.ts';
 import type { Execution } from '../contracts/workflow.ts';
 import { auditIdAt } from '../http/audit-records.ts';
+import { unpackRecording } from '../run/packed-recording.ts';
+import { storeRecording } from '../run/recording.ts';
 import { unpackSourceFacts } from '../run/source-facts.ts';
 import { acceptRequest } from './accept-request.ts';
 import type { RunFiles } from './run-files.ts';
@@ -27,6 +29,7 @@ export async function openRun(
   if (!stored) await files.request.write(request);
   if (request.sourceFacts !== undefined)
     await files.store.put(runKeys.sources, await unpackSourceFacts(request.sourceFacts));
+  if (request.packedRecording) await storeRecording(files.store, await unpackRecording(request.packedRecording));
   await files.start.write({ executionArn: execution.arn, startedAt: execution.startedAt });
   await files.records.create(files.id, request, {});
 }

@@ -5,7 +5,7 @@ import type { CheckedRequest } from '../contracts/request/request.ts';
 import { noticeMasker, withErrorMasked } from '../secrets/run-messages.ts';
 import { digest } from '../text/digest.ts';
 import type { RoundWork } from '../contracts/workflow.ts';
-import { type Discovered, linkedPages, startPages } from './find-pages.ts';
+import { type Discovered, linkedPages, recordedPages, startPages } from './find-pages.ts';
 import { cutIntoShards, MAX_CAPPED_SHARD_PAGES, MAX_SHARD_PAGES, parallelismOf } from './parallelism.ts';
 import { recordPlanned } from './progress.ts';
 import { readAhead } from './read-ahead.ts';
@@ -13,7 +13,6 @@ import type { Round, RunFiles, Shard } from './run-files.ts';
 import { shardsToReduceAgain } from './cross-shard-duplicates.ts';
 import { shardsToFollowUp } from './follow-up-shards.ts';
 import { jobOf } from '../jobs/index.ts';
-import type { Job } from '../jobs/job.ts';
 
 const SHARDS_WRITTEN_AT_ONCE = 16;
 /**
@@ -47,8 +46,9 @@ async function withPages(
 ): Promise<Round> {
   const maxShardPages = maxTotalConcurrency ? MAX_CAPPED_SHARD_PAGES : MAX_SHARD_PAGES;
   const shards = cutIntoShards(pages, parallelismOf(request, maxConcurrency), maxShardPages);
+  const { recording = last.recording } = found;
   const pending: string[] = [];
-  const written = readAhead(shards, SHARDS_WRITTEN_AT_ONCE, (some) => writeShard(files, { pages: some }));
+  const written = readAhead(shards, SHARDS_WRITTEN_AT_ONCE, (some) => writeShard(files, { pages: some, recording }));
   for await (const id of written) pending.push(id);
   return { ...last, ...found, pending, shards: [...last.shards, ...pending], pageCount: last.pageCount + pages.length };
 }
@@ -61,14 +61,23 @@ async function withReplaced(files: RunFiles, last: Round, replacing: AsyncIterab
   return { ...last, admission: undefined, shards, pending: [...replacements.values()] };
 }
 
-/** Once all pages are audited: a round for duplicates across shards, and one for the job's follow-up, if needed. */
-async function closingRound(files: RunFiles, last: Round, job: Job): Promise<Round> {
+/**
+ * Once all live pages are audited, and each if needed: a round for the pages that only a recording has, one for
+ * duplicates across shards, and one for the job's follow-up.
+ */
+async function closingRound(files: RunFiles, last: Round, context: PlanContext): Promise<Round> {
+  const job = jobOf(context.request);
+  if (last.recording && !last.hasRecordedPages) {
+    const found = await recordedPages(context.request, files, last);
+    const round = await withPages(files, { ...last, hasRecordedPages: true }, found, context);
+    return round.pending.length > 0 ? round : closingRound(files, round, context);
+  }
   if (last.isFollowedUp) return { ...last, pending: [] };
   if (last.isSettled) {
     return withReplaced(files, { ...last, isFollowedUp: true }, shardsToFollowUp(files, last.shards, job));
   }
   const round = await withReplaced(files, { ...last, isSettled: true }, shardsToReduceAgain(files, last.shards));
-  return round.pending.length > 0 ? round : closingRound(files, round, job);
+  return round.pending.length > 0 ? round : closingRound(files, round, context);
 }
 
 export interface PlanContext extends Invocation {
@@ -101,7 +110,7 @@ async function nextRound(files: RunFiles, index: number, context: PlanContext): 
   const { request, signal } = context;
   const last = index > 0 ? await files.round(index - 1).read() : undefined;
   const state = (await files.stop.find()) ? undefined : last?.admission;
-  if (last && !state) return closingRound(files, last, jobOf(request));
+  if (last && !state) return closingRound(files, last, context);
   const found =
     last && state
       ? await linkedPages(request, context, { files, shards: last.pending, state })
@@ -111,7 +120,7 @@ async function nextRound(files: RunFiles, index: number, context: PlanContext): 
     found.admission = undefined;
   }
   const round = await withPages(files, last ?? NO_ROUND, index < MAX_ROUNDS ? found : endedAtMaxRounds(found), context);
-  return round.pending.length > 0 ? round : closingRound(files, round, jobOf(request));
+  return round.pending.length > 0 ? round : closingRound(files, round, context);
 }
 
 /** The shards to work on next: new pages while there are any, then those of the closing rounds. */

@@ -47,14 +47,14 @@ function rethrowAsUnusable(thrown: unknown): never {
 
 function auditWithRetries(
   files: RunFiles,
-  { page, question }: PageTask,
+  { page, recording, question }: PageTask,
   { request, maxConcurrency, guard, invoke }: PageContext,
   stop: AbortController,
 ): Promise<PageResult> {
   const { signal } = stop;
   const { minSlotMs } = parallelismOf(request, maxConcurrency);
   const settings = settingsForPages(request, files.id);
-  const event = { ...settings, ...comparedRootsOf(request), ...pageEventOf(page, settings.urlTokens), ...question };
+  const event = { ...settings, recording, ...comparedRootsOf(request), ...pageEventOf(page, settings.urlTokens), ...question };
   return withRetries(page, {
     stop,
     retries: request.retries,

@@ -3,7 +3,7 @@ import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { hasMaskedLinks, type PageResult } from '../contracts/results/page-result.ts';
 import { visitOf } from '../discover/admission.ts';
-import { duplicateFinder } from '../run/duplicates.ts';
+import { duplicateFinder, identitiesOf } from '../run/duplicates.ts';
 import { readPageResult } from '../store/read-stored.ts';
 import { cancelledResult } from '../run/stopped.ts';
 import { createTotals, type Totals } from '../run/totals.ts';
@@ -35,7 +35,7 @@ async function resultOf(
 function pageLinksExtractor(): (result: PageResult) => PageLinks {
   const seen = new Set<string>();
   return (result) => {
-    const { url, identities } = result;
+    const [{ url }, identities] = [result, identitiesOf(result)];
     const visit = visitOf(result);
     const newLinks = visit.links?.filter((link) => !seen.has(link));
     const root = new URL('/', url).href;
@@ -79,8 +79,9 @@ export async function reduceShard(files: RunFiles, shard: string): Promise<Progr
     result: await resultOf(files, page, stop !== undefined),
   }));
   for await (const { page, result } of audited) {
-    totals.add(page, result, firstNames ? (firstNames[pageLinks.length] ?? undefined) : firstNameOf(result));
-    pageLinks.push(linksOf(result));
+    const links = linksOf(result);
+    totals.add(page, result, firstNames ? (firstNames[pageLinks.length] ?? undefined) : firstNameOf(links));
+    pageLinks.push(links);
   }
   const sum = totals.sum();
   if (firstNames)

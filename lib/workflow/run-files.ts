@@ -6,6 +6,7 @@ import type { PlannedPage } from '../contracts/request/discovery.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { LinkLists, PageResult } from '../contracts/results/page-result.ts';
+import type { Placement } from '../contracts/results/run-recording.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { Store } from '../contracts/store.ts';
@@ -22,6 +23,7 @@ export type Storage = (folder: string) => Store;
 
 export interface Shard {
   pages: PlannedPage[];
+  recording?: Placement;
   /** Set when a shard is only reduced again: for each page, the URL that it counts under if that is another. */
   firstNames?: (string | null)[];
   /** Set for a job's follow-up: the pages at `offsets` are asked again, and added to the totals of the shard `after`. */
@@ -39,6 +41,9 @@ export interface Round {
   pageCount: number;
   /** Present while a crawl may find more. */
   admission?: AdmissionState;
+  recording?: Placement;
+  /** Whether the pages that only the recording has have been planned. */
+  hasRecordedPages?: boolean;
   /** Whether duplicates across shards have been resolved. */
   isSettled: boolean;
   /** Whether the job has been asked for its follow-up. */
@@ -123,13 +128,14 @@ export function runFiles(storage: Storage, id: string): RunFiles {
 /** The page that the workflow points at, what it is asked if it is a follow-up, and where its result goes. */
 export interface PageTask {
   page: PlannedPage;
+  recording?: Placement;
   question?: Question;
   key: string;
 }
 
 export async function taskAt(files: RunFiles, { shard, offset }: PageRef): Promise<PageTask> {
-  const { pages, followUp } = await files.shard(shard).read();
+  const { pages, recording, followUp } = await files.shard(shard).read();
   const page = pages[offset];
-  if (page) return { page, question: followUp?.question, key: resultKey(page.url, followUp?.question) };
+  if (page) return { page, recording, question: followUp?.question, key: resultKey(page.url, followUp?.question) };
   throw new CheckCssError('invalid-request', `The shard has no page ${offset}.`);
 }

@@ -17,6 +17,7 @@ const PATH_KEYS: Record<string, IsPath> = {
   css: unlessUrl,
   compare: unlessUrl,
   sources: always,
+  recordings: always,
   path: always,
   baseline: always,
   storageState: always,

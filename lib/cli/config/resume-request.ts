@@ -40,7 +40,7 @@ export async function resumeSettings(
   if (request.path === undefined || namesPages(flags)) return { request, gates };
   const manifest = await manifestToResume(request.path, gates);
   if (!manifest) {
-    if (namesPages(request)) return { request, gates };
+    if (namesPages(request) || request.recordings.length > 0) return { request, gates };
     throw new CheckCssError('run-unreadable', `${request.path} holds no run to resume. Name the pages to start one.`);
   }
   const defaults: Record<string, unknown> = requestSchema.parse({});

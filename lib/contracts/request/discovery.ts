@@ -3,6 +3,7 @@ import { DEFAULTS } from './defaults.ts';
 
 export const MAX_PAGES = 1_000_000;
 const MAX_SOURCES = 100;
+const MAX_RECORDINGS = 1000;
 
 const sourcesSchema = z.array(z.string().min(1)).max(MAX_SOURCES).default([]);
 
@@ -28,6 +29,11 @@ export const discoverySchema = z.strictObject({
     .optional()
     .describe('The column of a list that holds the pages: its heading, or its number from 1.'),
   sitemaps: sourcesSchema.describe("Sitemaps, as URLs or files. For a site's root, robots.txt says where they are."),
+  recordings: z
+    .array(z.string().min(1))
+    .max(MAX_RECORDINGS)
+    .default([])
+    .describe('Folders of recordings, whose states are audited too.'),
   crawl: z.boolean().default(false).describe('Follow the links of each page, within its origin.'),
   maxDepth: z.int().min(0).default(DEFAULTS.maxDepth).describe('The most links in a row that a crawl follows.'),
   ignoreRobots: z.boolean().default(false).describe('Also crawl what robots.txt disallows.'),
@@ -75,6 +81,8 @@ export interface PlannedPage {
   depth: number;
   /** The first page that links to it, if a crawl found it. */
   linkedFrom?: string;
+  /** Present if only a recording has it, so that it is never loaded. */
+  isOnlyRecorded?: true;
   /** The URL to load, if it has tokens. No event has it. */
   unmasked?: { url: string; tokens: string[] };
 }

@@ -31,6 +31,7 @@ export const NETWORK_KEYS = [
   'css',
   'safelist',
   'sourceFacts',
+  'packedRecording',
   'wholeSite',
   'ignoreEvidence',
   'browsers',
@@ -59,6 +60,7 @@ export const LOCAL_KEYS = [
   'urlLists',
   'urlColumn',
   'sources',
+  'recordings',
   'followSymlinks',
   'base',
   'spa',
@@ -137,7 +139,7 @@ export const networkRequestSchema = requestSchema
     storageState: storageStateSchema.optional().describe("The content of Playwright's storage-state file."),
     ...recordOf(LOCAL_KEYS, localOnly),
   })
-  .refine(({ urls, sitemaps }) => urls.length + sitemaps.length > 0, {
+  .refine(({ urls, sitemaps, packedRecording }) => urls.length + sitemaps.length > 0 || packedRecording, {
     path: ['urls'],
     error: 'name at least one page here, or a sitemap in "sitemaps"',
   })

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { credentialsIn, pageUrl, parseWebUrl } from '../../urls/page-url.ts';
 import { maskUrlTokens } from '../../urls/url-tokens.ts';
 import { quoted } from '../input-problems.ts';
+import { placementSchema } from '../results/run-recording.ts';
 import { type PageSettings, pageSettingsSchema } from './page-settings.ts';
 
 /** What `audit-page` takes: one URL, and how to audit it. */
@@ -28,6 +29,8 @@ export const pageRequestSchema = pageSettingsSchema
       .describe("Also judge the page's stylesheets and the swaps with these indexes, to tell which edits are dead."),
     judgesOnly: z.boolean().optional().describe('Do that alone, and try no edit.'),
     sourcesId: z.string().optional().describe("A digest of the facts of a project's sources, which the store holds."),
+    recording: placementSchema.optional().describe("Where the states of the run's recording are audited."),
+    isOnlyRecorded: z.literal(true).optional().describe('Only the recording has this page, so it is never loaded.'),
     runId: z
       .string()
       .regex(/^[\w-]{1,80}$/)

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DEFAULTS, MAX_CONCURRENCY, MAX_LOCAL_CONCURRENCY, SECRET_KEYS } from './defaults.ts';
 import { discoverySchema } from './discovery.ts';
 import { pageSettingsSchema } from './page-settings.ts';
+import { packedRecordingSchema } from '../results/run-recording.ts';
 import { MAX_PACKED_FACTS_LENGTH } from '../results/source-facts.ts';
 
 const MAX_SOURCE_PATHS = 10_000;
@@ -33,6 +34,9 @@ export const requestSchema = z.strictObject({
     .regex(/^[a-zA-Z\d+/]+=*$/, 'must be base64')
     .optional()
     .describe('What `sources` say, packed for a service that does not have the files. `check-css --remote` makes it.'),
+  packedRecording: packedRecordingSchema
+    .optional()
+    .describe('The states of `recordings`, packed for a service. `check-css --remote` makes it.'),
   wholeSite: z.boolean().default(false).describe('Nothing but the audited pages and sources uses these stylesheets.'),
   concurrency: z
     .int()

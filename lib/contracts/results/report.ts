@@ -6,6 +6,7 @@ import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
 import { definitionSchema, ruleSchema } from './stylesheet.ts';
 import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
+import { reportedRecordingSchema } from './run-recording.ts';
 import { reachSchema } from './reach.ts';
 
 /** The verdict on a selector that was given with `-s`. */
@@ -108,6 +109,8 @@ export const reportSchema = z.object({
   sourceFileCount: countSchema.optional(),
   /** Whether the whole site was seen. A run of an earlier release has none, and counts as whole. */
   reach: reachSchema.optional(),
+  /** What its recordings added. Present if it had any. */
+  recording: reportedRecordingSchema.optional(),
   views: z.array(viewSchema),
   selectors: z.array(askedVerdictSchema),
   /** The sums over `stylesheets`, if there are any. */

@@ -30,12 +30,9 @@ function hasSources(stylesheets: JudgedStylesheet[]): boolean {
   );
 }
 
-/**
- * The project's own files, then its dependencies. In each, the wholly dead come first, then by unused bytes. There are
- * none without sources, since they would only repeat the totals by stylesheet.
- */
-export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
-  if (!hasSources(stylesheets)) return [];
+export function rulesByFile(
+  stylesheets: JudgedStylesheet[],
+): (Pick<SourceTotal, 'name' | 'isDependency'> & { rules: JudgedRule[] })[] {
   const groups = new Map<string, { isDependency: boolean; rules: Map<unknown, JudgedRule> }>();
   for (const sheet of stylesheets) {
     for (const rule of sheet.rules) {
@@ -52,9 +49,18 @@ export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
       if (!copy || ruleRank(rule) < ruleRank(copy)) group.rules.set(identity, rule);
     }
   }
-  const totals = [...groups].map(([name, { isDependency, rules }]) => {
-    const usage = usageOf([{ rules: [...rules.values()] }]);
-    return { name, isDependency, isAllUnused: usage.unused.rules === rules.size, usage };
+  return [...groups].map(([name, { isDependency, rules }]) => ({ name, isDependency, rules: [...rules.values()] }));
+}
+
+/**
+ * The project's own files, then its dependencies. In each, the wholly dead come first, then by unused bytes. There are
+ * none without sources, since they would only repeat the totals by stylesheet.
+ */
+export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
+  if (!hasSources(stylesheets)) return [];
+  const totals = rulesByFile(stylesheets).map(({ name, isDependency, rules }) => {
+    const usage = usageOf([{ rules }]);
+    return { name, isDependency, isAllUnused: usage.unused.rules === rules.length, usage };
   });
   return totals.sort(
     (a, b) =>

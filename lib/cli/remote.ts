@@ -26,7 +26,15 @@ function refuseLocal(what: string): never {
  */
 async function toNetworkRequest(request: CheckedRequest, reading: SourceReading): Promise<NetworkRequest> {
   const { direct, listed, sitemaps } = await readNamedTargets(request, {});
-  const { path: _path, urlLists: _lists, urlColumn: _column, cache: _cache, sources, recordings: _recordings, ...remoteSettings } = request;
+  const {
+    path: _path,
+    urlLists: _lists,
+    urlColumn: _column,
+    cache: _cache,
+    sources,
+    recordings: _recordings,
+    ...remoteSettings
+  } = request;
   const recording = await openRecording({ ...request, resume: false });
   const settings = {
     ...remoteSettings,

@@ -18,7 +18,9 @@ const TOKEN_LOST =
 
 export interface Revisit {
   /** The current URL of an audited page, and the origins that secrets may be sent to from it. */
-  locate(auditedUrl: string): AccessOverrides & { url: string; urlTokens: string[] } & Pick<PageRequest, 'recording' | 'isOnlyRecorded'>;
+  locate(
+    auditedUrl: string,
+  ): AccessOverrides & { url: string; urlTokens: string[] } & Pick<PageRequest, 'recording' | 'isOnlyRecorded'>;
   /** Whether the URL of an audited page has lost a token, which only a link on another page can give back. */
   awaitsLink(auditedUrl: string): boolean;
   /** Takes the links of a page that was loaded again. */
@@ -44,7 +46,8 @@ export async function openRevisit(
   const secrets = createSecretScope(settings);
   for (const url of [...webPages, ...localPages, ...pipedPages]) secrets.name(new URL(url));
   const isRecordingAlone = targets.length + named.sitemaps.length + pipedPages.length === 0;
-  for (const site of isRecordingAlone ? Object.values(report.recording?.origins ?? {}) : []) secrets.name(new URL(site));
+  for (const site of isRecordingAlone ? Object.values(report.recording?.origins ?? {}) : [])
+    secrets.name(new URL(site));
   for (const sitemap of named.sitemaps) if (sitemap instanceof URL) secrets.name(sitemap);
 
   // A folder gets another port if it has moved, or its usual one is taken.
@@ -76,7 +79,8 @@ export async function openRevisit(
     }
   }
   for (const url of [...webPages, ...localPages]) noteLinks([pageUrl(url)]);
-  const awaitsLink = (auditedUrl: string): boolean => isMaskedUrl(auditedUrl) && !onlyRecorded.has(auditedUrl) && !unmaskedUrls.has(current(auditedUrl));
+  const awaitsLink = (auditedUrl: string): boolean =>
+    isMaskedUrl(auditedUrl) && !onlyRecorded.has(auditedUrl) && !unmaskedUrls.has(current(auditedUrl));
 
   return {
     locate(auditedUrl) {

@@ -202,12 +202,18 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
   ];
   try {
     const recording = await openRecording(request, { store });
-    const plan = await withErrorMasked(openPlan(request, { guard, signal: stop.signal }, { recording: recording?.index }), request);
+    const plan = await withErrorMasked(
+      openPlan(request, { guard, signal: stop.signal }, { recording: recording?.index }),
+      request,
+    );
     cleanUps.push(() => plan.close());
     await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
     const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);
     cleanUps.push(() => folder.release());
-    const report = await withErrorMasked(auditPlan(request, { plan, recording }, folder.store, stop, orchestration), request);
+    const report = await withErrorMasked(
+      auditPlan(request, { plan, recording }, folder.store, stop, orchestration),
+      request,
+    );
     await orchestration.onEvent?.({ type: 'finished', report });
     return report;
   } finally {

@@ -78,7 +78,8 @@ function refuse(cause?: unknown): never {
 
 async function indexOf(packed: PackedRecording): Promise<OpenRecording['index']> {
   // The sites that count are the plain ones, which the request was checked by.
-  for await (const part of partsOf(packed)) return { ...recordingIndexSchema.parse(parseJson(part)), sites: packed.sites };
+  for await (const part of partsOf(packed))
+    return { ...recordingIndexSchema.parse(parseJson(part)), sites: packed.sites };
   throw new Error('It has no index.');
 }
 

@@ -33,7 +33,22 @@ export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, du
     error: linkedFrom ? { ...error, message: `${error.message} Linked from ${linkedFrom}` } : error,
   };
   const change = result.change && { change: reportedChange(result.change) };
-  return { url, finalUrl, title, status, ...failure, warnings, gaps, counts, views, matches, screenshots, ...change };
+  const recorded = result.recorded && { recorded: result.recorded };
+  return {
+    url,
+    finalUrl,
+    title,
+    status,
+    ...failure,
+    warnings,
+    gaps,
+    counts,
+    views,
+    matches,
+    screenshots,
+    ...change,
+    ...recorded,
+  };
 }
 
 /** Whether the page was loaded and looked at, also if it is counted under another URL. */

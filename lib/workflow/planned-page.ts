@@ -54,7 +54,13 @@ function auditWithRetries(
   const { signal } = stop;
   const { minSlotMs } = parallelismOf(request, maxConcurrency);
   const settings = settingsForPages(request, files.id);
-  const event = { ...settings, recording, ...comparedRootsOf(request), ...pageEventOf(page, settings.urlTokens), ...question };
+  const event = {
+    ...settings,
+    recording,
+    ...comparedRootsOf(request),
+    ...pageEventOf(page, settings.urlTokens),
+    ...question,
+  };
   return withRetries(page, {
     stop,
     retries: request.retries,

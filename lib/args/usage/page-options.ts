@@ -11,7 +11,13 @@ export const PAGE_OPTIONS: OptionUsage[] = [
     repeatable: true,
     help: "a sitemap, or a site's root to find one",
   },
-  { flag: 'recording', key: 'recordings', value: 'DIR', repeatable: true, help: 'also audit the states in this recording' },
+  {
+    flag: 'recording',
+    key: 'recordings',
+    value: 'DIR',
+    repeatable: true,
+    help: 'also audit the states in this recording',
+  },
   { flag: 'crawl', key: 'crawl', help: 'follow links, within the origin' },
   {
     flag: 'max-depth',

@@ -7,8 +7,8 @@ import { concludeCounts } from './conclude.ts';
 import { type CountSummary, mergeCounts, summarizeCounts, summarizeJudged, unjudgedSelectors } from './merge.ts';
 import { STATIC_WARNING } from '../../contracts/request/static.ts';
 
-function namesOnePage({ urls, urlLists, sitemaps, crawl }: Discovery): boolean {
-  const [url = '', ...others] = [...urls, ...urlLists, ...sitemaps];
+function namesOnePage({ urls, urlLists, sitemaps, recordings, crawl }: Discovery): boolean {
+  const [url = '', ...others] = [...urls, ...urlLists, ...sitemaps, ...recordings];
   return !crawl && urls.length === 1 && others.length === 0 && /^https?:|\.html?$/i.test(url);
 }
 

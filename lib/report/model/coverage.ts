@@ -13,7 +13,10 @@ export const isAddedRule = ({ selectors }: JudgedRule): boolean =>
 export const isUnreachedRule = (rule: JudgedRule): boolean => ruleShare(rule) === 'possible';
 
 function coverageOfRules(rules: JudgedRule[]): Coverage {
-  const amountOf = (isSelector: (verdict: Verdict) => boolean, isRule: (rule: JudgedRule) => boolean): ReachedAmount => {
+  const amountOf = (
+    isSelector: (verdict: Verdict) => boolean,
+    isRule: (rule: JudgedRule) => boolean,
+  ): ReachedAmount => {
     const counted = rules.filter(isRule);
     return {
       selectors: rules.reduce((sum, { selectors }) => sum + selectors.filter(isSelector).length, 0),

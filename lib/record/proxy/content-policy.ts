@@ -50,7 +50,7 @@ function widenedPolicy(policy: string, { addresses, nonce }: PolicyContext): str
   const ownPlace = `://${addresses.proxy.host}${OWN_PATH}`;
   allow(['script-src-elem', 'script-src', 'default-src'], (sources) => [`http${ownPlace}`, ...nonceFor(sources)]);
   allow(['style-src-elem', 'style-src', 'default-src'], nonceFor);
-  allow(['connect-src', 'default-src'], () => [`ws${ownPlace}`]);
+  allow(['connect-src', 'default-src'], () => [`ws${ownPlace}`, `http${ownPlace}`]);
   return Array.from(directives, ([name, sources]) => [name, ...new Set(sources)].join(' ')).join('; ');
 }
 

@@ -18,7 +18,9 @@ export function recordingProgress({ isLive }: { isLive: boolean }): RecordingPro
   const [urls, warnings] = [new Set<string | undefined>(), new Set<string>()];
   let [seenCount, newCount] = [0, 0];
   const totals = (): string => `${countOf(newCount, 'new state')} on ${countOf(urls.size, 'page')}`;
-  const replaceLine = (text: string): void => void (hasLine && process.stderr.write(`\r${text}\x1b[K`));
+  function replaceLine(text: string): void {
+    if (hasLine) process.stderr.write(`\r${text}\x1b[K`);
+  }
   const draw = (): void => replaceLine(totals());
 
   return {

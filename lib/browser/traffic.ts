@@ -49,6 +49,8 @@ export class Traffic {
   navigation: Resource | undefined;
   /** Grows whenever a request starts or ends. */
   changes = 0;
+  /** How many forms and requests of scripts may have changed something on a server, whichever document sent them. */
+  submissionCount = 0;
   /** Hears of each script that has been received in full. */
   onScript: ((script: Resource) => void) | undefined;
   readonly #pending = new Map<string, Resource>();
@@ -67,6 +69,8 @@ export class Traffic {
       Object.assign(redirected, { finalUrl: request.url, httpStatus: undefined, answeredAtMs: undefined, headers: {} });
       return;
     }
+    if (['document', 'data'].includes(request.type) && /^(POST|PUT|PATCH|DELETE)$/.test(request.method ?? ''))
+      this.submissionCount++;
     const resource: Resource = {
       ...request,
       finalUrl: request.url,

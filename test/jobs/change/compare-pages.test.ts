@@ -117,3 +117,39 @@ test('discounts what varies from load to load, and no more', async () => {
   expect(toldByPage(report)).toEqual({ '': [1, 'i order: 1 → 2 ×1'] });
   expect(report.pages[0].warnings.map(({ code }) => code)).toEqual(['varies-by-load']);
 });
+
+test('pages with one edit share the loads that tell it from chance', async () => {
+  const paths = ['/a', '/b', '/c'];
+  let loadCount = 0;
+  const side = (order: number) =>
+    serve(
+      Object.fromEntries(
+        paths.map((path) => [path, () => (loadCount++, styled(`i { order: ${order} }`, `<i>${path}</i>`))]),
+      ),
+    );
+  const [live, preview] = [await side(1), await side(2)];
+  const urls = paths.map((path) => live.origin + path);
+  const report = await orchestrate({ urls, compare: preview.origin, screenshots: false, concurrency: 1 });
+  expect(report.change.elementCount).toBe(3);
+  expect(loadCount).toBe(2 * (6 + 2 + 2));
+});
+
+test('a page that cannot be loaded again keeps its changes, and no form is sent twice', async () => {
+  let [sentCount, loadCount] = [0, 0];
+  const side = (text: string) =>
+    serve({
+      '/form': html('<form method=post action=/sent><button>Send</button></form>'),
+      '/sent': () => (sentCount++, html(`<p>${text}</p>`)),
+      '/once': () => (++loadCount > 2 ? { status: 404, body: '' } : html(`<p>${text}</p>`)),
+    });
+  const [live, preview] = [await side('a'), await side('b')];
+  const report = await orchestrate({
+    urls: [`${live.origin}/form`, `${live.origin}/once`],
+    compare: preview.origin,
+    steps: [{ click: 'button', on: '/form' }],
+    screenshots: false,
+  });
+  expect(report.pages.map(({ change }) => change.elementCount)).toEqual([1, 1]);
+  for (const { warnings } of report.pages) expect(warnings.map(({ code }) => code)).toContain('varies-by-load');
+  expect(sentCount).toBe(2);
+});

@@ -3,6 +3,7 @@
 //     pair the elements -> compare at rest -> and in the states of the rules concerned -> drop noise -> report
 //
 // Where stylesheets, markup and files are the very same, no style is read.
+import type { Artifact } from '../../../cache/run-cache.ts';
 import { writeJson } from '../../../codecs/index.ts';
 import type { BaseMedia } from '../../../css/states/media.ts';
 import type { Resource } from '../../../browser/traffic.ts';
@@ -20,7 +21,7 @@ import { blamer } from './blame.ts';
 import { type Finding, markupFindings, onBoth, type PagePair, pairPages, SIDES, styleFindings } from './findings.ts';
 import { type LoadedPage, ownFilesOf, readPage } from './loaded-page.ts';
 import { markupDifference } from './markup-difference.ts';
-import { findNoise, noiseWarning } from './noise.ts';
+import { doubtWarning, findNoise, noiseWarning, type Steadiness } from './noise.ts';
 import {
   BOTH_AT_REST,
   numbersOf,
@@ -37,11 +38,15 @@ const [STATES_TIME_SHARE, LOADS_TIME_SHARE] = [0.6, 0.8];
 /** A change in one of these can change any other value. */
 const SPREADS = /^(font-size|line-height|container|animation|display|content|writing-mode|direction|color-scheme|zoom)/;
 
+const STEADINESS: Artifact<Steadiness> = { name: 'steadiness' };
+
 export interface PagesRequest {
   cascades: Record<Side, Cascade[]>;
   rootUrls: Record<Side, string>;
   /** By each name that the new side has hashed anew, its old one. */
   oldNames: Map<string, string>;
+  /** The same for pages whose sides differ in the same stylesheets. */
+  editsId: string;
   watch: Pick<SidesWatch, 'concerns' | 'inState'>;
   base: BaseMedia;
   evidence: EvidenceSettings;
@@ -132,6 +137,13 @@ async function couldBeChance({ pair, concerns }: Comparison, hasOtherMarkup: boo
   return (await Promise.all(SIDES.map((side) => isStatic(pair[side])))).includes(false);
 }
 
+/** Where nothing but rules differs, what one page's loads show of those holds for all pages with the same edits. */
+function steadinessOf({ pair, concerns }: Comparison, hasOtherMarkup: boolean, editsId: string): Steadiness {
+  const fresh = (): Steadiness => ({ roundCount: 0, hasVaried: false });
+  if (hasOtherMarkup || SIDES.some((side) => concerns[side].flat().some(({ because }) => because))) return fresh();
+  return pair.before.context.cache.get(STEADINESS, editsId, 0, fresh);
+}
+
 /** A rule that is no edit is on no list of untested ones, so a gap must say that it was not tried. */
 function noteUntriedMarkup({ concerns, shortfalls }: Comparison, notes: Notes): void {
   const untried = SIDES.flatMap((side) => concerns[side].flat()).find(
@@ -165,9 +177,10 @@ export function comparePages(
     if (isSame && differingCount === 0) return comparison.shortfalls;
 
     const what = whatToRead(pair, concerns);
+    const hasOtherMarkup = inMarkup.length + markup.restyled.size > 0;
     const [atRest, mayBeNoise] = await Promise.all([
       styleFindings(pair, { ...what, properties: undefined }),
-      couldBeChance(comparison, inMarkup.length + markup.restyled.size > 0),
+      couldBeChance(comparison, hasOtherMarkup),
     ]);
     comparison.found.push({ state: BOTH_AT_REST, findings: inMarkup.concat(atRest) });
     await Promise.all(SIDES.map(watch.inState));
@@ -178,9 +191,10 @@ export function comparePages(
       notes,
     );
 
-    const noise = await findNoise(comparison.found, {
+    const { noise, failure } = await findNoise(comparison.found, {
       pages: pair,
       mayBeNoise,
+      steadiness: steadinessOf(comparison, hasOtherMarkup, request.editsId),
       untilMs: () => Math.min(request.deadlineMs() - leftMs * (1 - LOADS_TIME_SHARE), startMs + 2 * leftMs),
       withFreshPage: (side, use) =>
         request.loadAgain(side, async (context) =>
@@ -190,6 +204,7 @@ export function comparePages(
     const real = comparison.found
       .map(({ state, findings }) => ({ state, findings: findings.filter((finding) => !noise.has(finding)) }))
       .filter(({ findings }) => findings.length > 0);
+    if (failure && real.length > 0) notes.warn(doubtWarning(failure));
     if (noise.size > 0) notes.warn(noiseWarning(pair, noise));
     else if (real.length === 0) noteUntriedMarkup(comparison, notes);
     if (real.length > 0) await reportFindings(pair, real, blamer(pair, concerns, markup), request.startReport());

@@ -10,6 +10,7 @@
 //
 // A coin that fell differently on the two sides does so again one time in four, so one more load proves little.
 import { writeJson } from '../../../codecs/index.ts';
+import { type CheckCssError, toCheckCssError } from '../../../contracts/errors.ts';
 import { digest } from '../../../text/digest.ts';
 import type { Notice } from '../../../contracts/results/notice.ts';
 import { countOf } from '../../../text/figures.ts';
@@ -25,10 +26,20 @@ import { spellMeaning } from './value-meanings.ts';
 /** After these a coin passes for a change on one page in 2,000. */
 const MAX_ROUNDS = 5;
 
+const MAX_FAILED_ROUNDS = 2;
+
+/** What the rounds of all pages that share it have shown. */
+export interface Steadiness {
+  roundCount: number;
+  hasVaried: boolean;
+}
+
 export interface Doubts {
   pages: Record<Side, LoadedPage>;
   /** If not, one round will do, unless that shows something to vary. */
   mayBeNoise: boolean;
+  /** One round will also do once others have made up the rest, and nothing has varied in them. */
+  steadiness: Steadiness;
   /** By `performance.now()`. What is in doubt by then counts as a change. */
   untilMs(): number;
   withFreshPage(side: Side, use: (page: LoadedPage) => Promise<void>): Promise<void>;
@@ -85,9 +96,12 @@ function observer(
   };
 }
 
-/** Gives the findings that are noise. */
-export async function findNoise(found: StateFindings[], doubts: Doubts): Promise<Set<Finding>> {
-  const { pages, withFreshPage } = doubts;
+/** Gives the findings that are noise. With a `failure`, loads were given up, and others may be noise too. */
+export async function findNoise(
+  found: StateFindings[],
+  doubts: Doubts,
+): Promise<{ noise: Set<Finding>; failure?: CheckCssError }> {
+  const { pages, steadiness, withFreshPage } = doubts;
   const sightings = new Map<Finding, Sightings>(
     found.flatMap(({ findings }) =>
       findings.map((finding) => [
@@ -98,11 +112,11 @@ export async function findNoise(found: StateFindings[], doubts: Doubts): Promise
   );
   const noise = new Set<Finding>();
   const fingerprints = bySide(() => new Set<string>());
-  let roundCount = doubts.mayBeNoise ? MAX_ROUNDS : 1;
+  let hasVaried = false;
 
   function note(side: Side, finding: Finding, value: string | undefined): void {
     const seen = sightings.get(finding);
-    if (value !== finding.meanings[side]) roundCount = MAX_ROUNDS;
+    if (value !== finding.meanings[side]) hasVaried = steadiness.hasVaried = true;
     if (!seen || value === undefined) return;
     seen[side].add(value);
     seen.wasMetAgain = true;
@@ -110,7 +124,7 @@ export async function findNoise(found: StateFindings[], doubts: Doubts): Promise
   }
 
   async function lookAgain(side: Side, fresh: LoadedPage): Promise<void> {
-    if (fresh.rulesId !== pages[side].rulesId) roundCount = MAX_ROUNDS;
+    if (fresh.rulesId !== pages[side].rulesId) hasVaried = steadiness.hasVaried = true;
     const fingerprint = digest(writeJson([fresh.rulesId, fresh.elements, await ownFilesOf(fresh)]));
     if (fingerprints[side].has(fingerprint)) return;
     fingerprints[side].add(fingerprint);
@@ -128,18 +142,32 @@ export async function findNoise(found: StateFindings[], doubts: Doubts): Promise
     }
   }
 
-  let round = 0;
-  for (; round < roundCount && noise.size < sightings.size && performance.now() < doubts.untilMs(); round++) {
-    const loads = SIDES.map((side) => withFreshPage(side, (fresh) => lookAgain(side, fresh)));
+  let [round, failedCount] = [0, 0];
+  const isSteady = (): boolean => !steadiness.hasVaried && steadiness.roundCount >= MAX_ROUNDS;
+  const needsRound = (): boolean =>
+    round === 0 || (round < MAX_ROUNDS && (hasVaried || (doubts.mayBeNoise && !isSteady())));
+  while (needsRound() && noise.size < sightings.size && performance.now() < doubts.untilMs()) {
     // If one fails, the other's tab must be closed before the page's own are.
-    await Promise.allSettled(loads);
-    await Promise.all(loads);
+    const loads = await Promise.allSettled(SIDES.map((side) => withFreshPage(side, (fresh) => lookAgain(side, fresh))));
+    const failed = loads.find((load) => load.status === 'rejected');
+    if (!failed) {
+      round++;
+      steadiness.roundCount++;
+      continue;
+    }
+    for (const side of SIDES) pages[side].context.signal?.throwIfAborted();
+    if (++failedCount === MAX_FAILED_ROUNDS) return { noise, failure: toCheckCssError(failed.reason) };
   }
   // An element that ten loads have not brought back was there by chance.
   if (round === MAX_ROUNDS && performance.now() < doubts.untilMs())
     for (const [finding, { wasMetAgain }] of sightings) if (!wasMetAgain) noise.add(finding);
-  return noise;
+  return { noise };
 }
+
+export const doubtWarning = ({ message }: CheckCssError): Notice => ({
+  code: 'varies-by-load',
+  message: `The page was not loaded again, so what differs between any two loads counts as a change. ${message}`,
+});
 
 export function noiseWarning(pages: Record<Side, LoadedPage>, noise: Set<Finding>): Notice {
   const [elements, aspects] = [new Set<string>(), new Set<string>()];

@@ -28,7 +28,7 @@ type Identity = Pick<Snapshot, 'finalUrl' | 'title' | 'identities'>;
 export interface OpenPair {
   moment: Moment;
   rootUrls: Record<Side, string>;
-  /** Loads a side once more, in the same view and up to the same step, and lends it. */
+  /** Loads a side once more, in the same view and up to the same step, and lends it. Fails if a step has sent data. */
   loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value>;
 }
 
@@ -74,6 +74,8 @@ export async function onBothSides(
   let hasInspected = false;
   /** Undefined once the other side has dropped out of the view. */
   let other: SideLoad | undefined;
+  /** Of both sides together, when they were last seen before any step. */
+  let submissionsAsLoaded = 0;
   secrets.addTokensOf([visits.after.url]);
 
   const load = (side: Side, view: View): SideLoad =>
@@ -120,7 +122,10 @@ export async function onBothSides(
 
   function compareWith(own: GatherContext, after: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
     const sides = { before: { ...own, mask: secrets.mask }, after };
+    const countSubmissions = (): number => own.tab.traffic.submissionCount + after.tab.traffic.submissionCount;
     async function loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value> {
+      if (moment.stepNumber !== undefined && countSubmissions() > submissionsAsLoaded)
+        throw new CheckCssError('step-failed', 'A step has sent data, and so is not done twice.');
       await offTheClock(own, () => invocation.pace?.(visits[side].url));
       const again = load(side, moment.view);
       try {
@@ -144,6 +149,7 @@ export async function onBothSides(
       notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
       if (request.comparesFolders) notes.add({ gaps: await bypassedFileGaps(shown, signal) });
       const found = wrongPage ? {} : await notes.take(inspect(sides, { moment, rootUrls, loadAgain }));
+      if (moment.stepNumber === undefined) submissionsAsLoaded = countSubmissions();
       return { ...found, identities: jointIdentities(ownIdentity, otherIdentity) };
     });
   }

@@ -41,6 +41,7 @@ export function compareSides(
     const comparing = comparePages(sides, {
       cascades: { before, after },
       oldNames: new Map(edits.flatMap(({ oldNames }) => [...oldNames])),
+      editsId: edits.map(({ editSet }) => editSet.id).join(),
       base: { ...moment.view.viewport, colorScheme },
       deadlineMs: moment.deadlineMs,
       startReport: () => record.statesAt(sides.before, moment),

@@ -3,6 +3,7 @@
 //     pair the elements -> compare at rest -> and in the states of the rules concerned -> drop noise -> report
 //
 // Where stylesheets, markup and files are the very same, no style is read.
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Artifact } from '../../../cache/run-cache.ts';
 import { writeJson } from '../../../codecs/index.ts';
 import type { BaseMedia } from '../../../css/states/media.ts';
@@ -20,7 +21,7 @@ import type { SidesWatch } from '../sides/watch-sides.ts';
 import { blamer } from './blame.ts';
 import { type Finding, markupFindings, onBoth, type PagePair, pairPages, SIDES, styleFindings } from './findings.ts';
 import { type LoadedPage, ownFilesOf, readPage } from './loaded-page.ts';
-import { markupDifference } from './markup-difference.ts';
+import { type MarkupDifference, markupDifference } from './markup-difference.ts';
 import { doubtWarning, findNoise, noiseWarning, type Steadiness } from './noise.ts';
 import {
   BOTH_AT_REST,
@@ -38,6 +39,8 @@ const [STATES_TIME_SHARE, LOADS_TIME_SHARE] = [0.6, 0.8];
 /** A change in one of these can change any other value. */
 const SPREADS = /^(font-size|line-height|container|animation|display|content|writing-mode|direction|color-scheme|zoom)/;
 
+/** How long a script may go on animating a `style` attribute before that is compared as it stands. */
+const [STILL_MS, MAX_WAITS_FOR_STILL] = [100, 8];
 const STEADINESS: Artifact<Steadiness> = { name: 'steadiness' };
 
 export interface PagesRequest {
@@ -122,6 +125,23 @@ async function compareInStates(
   }
 }
 
+/** Our own scrolling can start a script's fade, which the two sides are then at different points of. */
+async function readStillPair(
+  sides: Record<Side, GatherContext>,
+  { cascades, rootUrls, oldNames }: PagesRequest,
+): Promise<{ pair: PagePair; markup: MarkupDifference }> {
+  let earlierStyles: string | undefined;
+  for (let waitCount = 0; ; waitCount++) {
+    const pair = pairPages(await onBoth((side) => readPage(sides[side], rootUrls[side], cascades[side])));
+    const markup = markupDifference(pair, oldNames);
+    if (markup.inlineProperties.size === 0 || waitCount === MAX_WAITS_FOR_STILL) return { pair, markup };
+    const styles = writeJson(SIDES.map((side) => pair[side].elements.map(({ attributes }) => attributes.style ?? '')));
+    if (styles === earlierStyles) return { pair, markup };
+    earlierStyles = styles;
+    await sleep(STILL_MS);
+  }
+}
+
 /** Whether it is a file that no script works on, as far as its server tells. */
 async function isStatic({ context: { page } }: LoadedPage): Promise<boolean> {
   const hasScripts = await Promise.all(page.frames.map((frame) => frame.call('hasMatch', 'script, [onload]', false)));
@@ -160,14 +180,13 @@ export function comparePages(
   request: PagesRequest,
 ): Promise<Gathered<Map<Concern, Shortfall>>> {
   return gathering(async (notes) => {
-    const { cascades, rootUrls, oldNames, watch } = request;
+    const { rootUrls, oldNames, watch } = request;
     const [startMs, leftMs] = [performance.now(), request.deadlineMs() - performance.now()];
-    const pair = pairPages(await onBoth((side) => readPage(sides[side], rootUrls[side], cascades[side])));
-    const markup = markupDifference(pair, oldNames);
+    const { pair, markup } = await readStillPair(sides, request);
     const [inMarkup, concerns, files] = await Promise.all([
       markupFindings(pair),
       concernsOf(pair, watch.concerns, markup, oldNames),
-      onBoth((side) => ownFilesOf(pair[side])),
+      onBoth((side) => ownFilesOf(pair[side], pair[side === 'before' ? 'after' : 'before'])),
     ]);
     const comparison: Comparison = { pair, concerns, found: [], shortfalls: new Map() };
     const differingCount =

@@ -5,6 +5,7 @@ import { type Cascade, declarationsOf } from '../page-stylesheets.ts';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import { type Declaration, keyframesTexts } from '../../../css/edits/declarations.ts';
 import { groupBy } from '../../../css/edits/find-edits.ts';
+import { urlsIn } from '../../../css/edits/rehashed-urls.ts';
 import type { GatherContext } from '../../../page/gather/context.ts';
 import type { Values, WhatToRead } from '../in-page/side-styles.ts';
 import type { SideElement } from '../in-page/side-tree.ts';
@@ -88,14 +89,33 @@ export async function readPage(context: GatherContext, rootUrl: string, cascades
   return { context, elements, declarations, rulesId: digest(writeJson(placed)), meanings };
 }
 
-/** The content of each image and font that the page has loaded from its own site, in no particular place. */
-export async function ownFilesOf({ context: { page }, meanings }: LoadedPage): Promise<string[]> {
+function ownFileUrls({ context: { page } }: LoadedPage): string[] {
   const { origin } = new URL(page.frames[0].url);
   const own = page.resources.filter(
     ({ url, type, headers }) =>
       type === 'other' && url.startsWith(`${origin}/`) && !/^(video|audio)|icon/.test(headers['content-type'] ?? ''),
   );
-  const files = await Promise.all(own.map(({ url }) => meanings.ofText(`url("${url}")`)));
+  return own.map(({ url }) => url);
+}
+
+/** A tab that is used again also lists the fonts of its earlier pages, so two loads of one page may list different ones. */
+function fontsListedBy(other: LoadedPage, { context: { page }, declarations, meanings }: LoadedPage): string[] {
+  const listed = new Set(ownFileUrls(other).map(other.meanings.shown));
+  return declarations
+    .flatMap((own) => own.filter(({ property }) => property === '@font-face'))
+    .flatMap(({ text, subject }) =>
+      urlsIn(text).flatMap((url) => URL.parse(url, subject.url ?? page.frames[0].url)?.href ?? []),
+    )
+    .filter((url) => listed.has(meanings.shown(url)));
+}
+
+/**
+ * The content of each image and font that the page has loaded from its own site, in no particular place. The fonts that
+ * it names and `other` has loaded count too.
+ */
+export async function ownFilesOf(page: LoadedPage, other = page): Promise<string[]> {
+  const urls = [...ownFileUrls(page), ...fontsListedBy(other, page)];
+  const files = await Promise.all(urls.map((url) => page.meanings.ofText(`url("${url}")`)));
   return [...new Set(files.map(({ byNames, byContent }) => `${byNames} ${byContent}`))].sort();
 }
 

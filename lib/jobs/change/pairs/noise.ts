@@ -125,7 +125,7 @@ export async function findNoise(
 
   async function lookAgain(side: Side, fresh: LoadedPage): Promise<void> {
     if (fresh.rulesId !== pages[side].rulesId) hasVaried = steadiness.hasVaried = true;
-    const fingerprint = digest(writeJson([fresh.rulesId, fresh.elements, await ownFilesOf(fresh)]));
+    const fingerprint = digest(writeJson([fresh.rulesId, fresh.elements, await ownFilesOf(fresh, pages[side])]));
     if (fingerprints[side].has(fingerprint)) return;
     fingerprints[side].add(fingerprint);
     const own = pairElements(pages[side].elements, fresh.elements);

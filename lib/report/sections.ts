@@ -9,6 +9,7 @@ import { basisOf, viewName } from './model/basis.ts';
 import { type Inline, link, place } from './model/inline.ts';
 import { gapSections, warningSections } from './model/problems.ts';
 import { type Reader, type Section, text } from './model/section.ts';
+import { coverageSections, recordingSummary } from './model/recording.ts';
 import { reachSection } from './model/reach.ts';
 
 function storedFiles({ pages, gaps }: Report, { path: folder }: Reader): Section {
@@ -40,6 +41,8 @@ export function reportSections(report: Report, reader: Reader): Section[] {
     const closing = job.closing?.(report, reader) ?? [];
     return [
       ...body,
+      recordingSummary(report),
+      ...coverageSections(report, reader),
       ...warningSections(report),
       ...gapSections(report),
       storedFiles(report, reader),
@@ -52,6 +55,8 @@ export function reportSections(report: Report, reader: Reader): Section[] {
     ...gapSections(report, { title: 'This report is incomplete.', risk: `${job.risk} where it could not look.` }),
     reachSection(report),
     ...warningSections(report),
+    recordingSummary(report),
     ...body,
+    ...coverageSections(report, reader),
   ];
 }

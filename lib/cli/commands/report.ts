@@ -17,6 +17,7 @@ import { openRunAs } from '../open-run.ts';
 /** `-s`: what the run knows of these classes or selectors, in place of the report. */
 async function printFacts(
   stored: StoredRun,
+  folder: string,
   { selectors, format, all, failOn, baseline }: OptionsOf<'report'>,
 ): Promise<number> {
   const refusal = (message: string): CheckCssError => new CheckCssError('invalid-request', message);
@@ -28,7 +29,7 @@ async function printFacts(
   const { report } = stored;
   const facts = await Promise.all(selectors.map((selector) => selectorFacts(stored, selector)));
   const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout), all };
-  const sections = facts.flatMap((each) => selectorFactSections(each, report));
+  const sections = facts.flatMap((each) => selectorFactSections(each, report, folder));
   if (isData) await printEncoded(await encodeJson({ value: facts, format, pretty: format === 'json' }));
   else await printText(`${textLines(sections, layout).join('\n')}\n`);
   printCaveats(report);
@@ -37,7 +38,7 @@ async function printFacts(
 
 export const run: Command<'report'> = async ({ options, arguments: [folder = ''] }) => {
   const stored = await openRunAs(folder, options);
-  if (options.selectors.length > 0) return printFacts(stored, options);
+  if (options.selectors.length > 0) return printFacts(stored, folder, options);
   const [{ report }, { format, all }] = [stored, options];
   const gates = await openGates(options, jobOfReport(report));
   const { exitStatus, lines } = gates.judge(report);

@@ -14,12 +14,16 @@ export const STATIC_WARNING: Notice = {
 
 /** Why the other settings of a request rule `--static` out, if they do. */
 export function staticConflict(
-  settings: Pick<PageSettings, 'static' | 'steps' | 'waitFor' | 'selectors'>,
+  settings: Pick<PageSettings, 'static' | 'steps' | 'waitFor' | 'selectors'> & {
+    recordings?: string[];
+    packedRecording?: unknown;
+  },
 ): string | undefined {
   if (!settings.static) return undefined;
   const needLoading = [
     ...(settings.steps.length > 0 ? ['steps'] : []),
     ...(settings.waitFor === undefined ? [] : ['--wait-for']),
+    ...(settings.recordings?.length || settings.packedRecording ? ['--recording'] : []),
   ];
   if (needLoading.length > 0) {
     return `--static loads no page, so it cannot be used with ${needLoading.join(' or ')}. Leave out one or the other.`;

@@ -6,6 +6,7 @@ import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { countOn, matchCountIn, matchCountOn } from '../../report/model/counts.ts';
 import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
+import { reachedLines } from '../../report/model/recording.ts';
 import { group, type JobSections, type Reader, type Section, table, text } from '../../report/model/section.ts';
 import { REASON_PHRASES } from '../../report/model/verdict-wording.ts';
 import { builtNameSections, writtenInSections } from '../../report/model/written-in.ts';
@@ -32,8 +33,10 @@ function usesNumbers(selectors: AskedVerdict[]): boolean {
   return selectors.reduce((width, { selector }) => width + selector.length + 2, 0) > MAX_HEADINGS_WIDTH;
 }
 
-function noteOf({ status, error, warnings: [why] }: Page): Inline {
+function noteOf({ status, error, warnings: [why], recorded }: Page): Inline {
   if (error) return toned('bad', error.code === 'cancelled' ? 'not audited' : ['failed: ', code(error.code)]);
+  if (recorded)
+    return quiet(recorded.isOnly ? 'recorded only' : `with ${countOf(recorded.states.length, 'recorded state')}`);
   return status === 'skipped' ? quiet(why?.code === 'duplicate-page' ? 'counted above' : 'skipped: not HTML') : '';
 }
 
@@ -163,6 +166,13 @@ function pageTable({ pages }: Report): Section {
   });
 }
 
+/** For each selector that only recorded states match. */
+function reachedSection({ selectors }: Report, reader: Reader): Section {
+  return text(
+    ...selectors.flatMap(({ selector, reachedIn }) => (reachedIn ? reachedLines(selector, reachedIn, reader) : [])),
+  );
+}
+
 function headline(report: Report): Inline {
   const [first, ...others] = report.selectors;
   const subject = first && others.length === 0 ? code(first.selector) : countOf(others.length + 1, 'selector');
@@ -176,9 +186,15 @@ export const countSections: JobSections = {
   body: (report, reader) =>
     reader.medium === 'terminal'
       ? [countGrid(report, reader)]
-      : [selectorTable(report), { kind: 'pictures', of: 'selectors' }, pageTable(report)],
+      : [
+          selectorTable(report),
+          reachedSection(report, { ...reader, path: undefined }),
+          { kind: 'pictures', of: 'selectors' },
+          pageTable(report),
+        ],
   closing: (report, reader) => [
     ...report.selectors.flatMap((verdict) => writtenInSections(verdict.selector, verdict, reader)),
+    reachedSection(report, reader),
     impactTable(report),
   ],
 };

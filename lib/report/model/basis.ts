@@ -7,8 +7,10 @@ import { countOf } from '../../text/figures.ts';
 export function basisOf({
   auditedPageCount,
   sourceFileCount,
-}: Pick<Report, 'auditedPageCount' | 'sourceFileCount'>): string {
-  const pages = countOf(auditedPageCount, 'page');
+  recording,
+}: Pick<Report, 'auditedPageCount' | 'sourceFileCount' | 'recording'>): string {
+  const states = recording?.stateCount ? ` with ${countOf(recording.stateCount, 'recorded state')}` : '';
+  const pages = countOf(auditedPageCount, 'page') + states;
   return sourceFileCount ? `${pages} and ${countOf(sourceFileCount, 'source file')}` : pages;
 }
 

@@ -7,6 +7,7 @@ import { group, list, present, type Section, text } from './section.ts';
 
 const SHOWN_REASONS = 2;
 const MAX_REASON_LENGTH = 400;
+const BEHIND_AN_ACT = ['form', 'post', 'login', 'acting-link'];
 const NOT_CERTAIN = 'Not yet certain, since a part of the site was not seen';
 
 /** What to call CSS that nothing keeps. */
@@ -20,11 +21,12 @@ function reasonsThatMatter({ reach, selectors, stylesheets, definitions = [] }: 
   return isAnyUnaudited ? (reach?.reasons ?? []) : [];
 }
 
-function nextSteps(reasons: Notice[]): [option: string, effect: string][] {
+function nextSteps(reasons: Notice[], { recording }: Report): [option: string, effect: string][] {
   const has = (wanted: string): boolean => reasons.some((reason) => reason.code === wanted);
   return present<[string, string]>(
     has('unaudited-files') && ['check-css FOLDER', "audits all pages of the site's folder"],
     has('unaudited-links') && ['--crawl', 'audits the linked pages too'],
+    !recording && BEHIND_AN_ACT.some(has) && ['--recording DIR', 'adds what your tests reach, behind forms and logins'],
     ['--source DIR', 'lets your templates and code stand for the rest'],
     ['--whole-site', 'says that nothing else uses this CSS, also for report and prune'],
   );
@@ -40,7 +42,7 @@ export function reachSection(report: Report): Section {
     text([strong(NOT_CERTAIN), ':']),
     list(restCount > 0 ? [...why, quiet(`and ${restCount} more, under "reach" in the JSON`)] : why),
     text([strong('To be certain'), ':']),
-    list(nextSteps(reasons).map(([option, effect]) => [code(option), ` ${effect}`])),
+    list(nextSteps(reasons, report).map(([option, effect]) => [code(option), ` ${effect}`])),
   );
 }
 
@@ -49,6 +51,6 @@ export function reachLines(report: Report): string[] {
   const reasons = reasonsThatMatter(report);
   if (reasons.length === 0) return [];
   const why = reasons.slice(0, SHOWN_REASONS).map(({ message }) => message);
-  const steps = nextSteps(reasons).map((step) => step.join(' '));
+  const steps = nextSteps(reasons, report).map((step) => step.join(' '));
   return [`${NOT_CERTAIN}. ${why.join(' ')}`, `To be certain: ${steps.join('; ')}.`];
 }

@@ -2,11 +2,13 @@
 import type { Report } from '../../contracts/results/report.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
+import { andMore } from '../../text/first-of.ts';
 import { classShare, ruleShare, shareOf } from '../../verdicts/shares.ts';
 import { adviceNames, adviceReason } from './advice-wording.ts';
 import { basisOf } from './basis.ts';
 import { code, type Inline, joined, page, place, quiet, SHARE_TONES, strong, toned } from './inline.ts';
 import { evidencePlace, formatPlace } from './places.ts';
+import { reachedLines } from './recording.ts';
 import { type Section, table, text } from './section.ts';
 import type { SelectorFacts } from './selector-facts.ts';
 import { shareName } from './verdict-wording.ts';
@@ -24,6 +26,17 @@ function verdict({ selector, class: judged, asked, pages, rules }: SelectorFacts
     [strong(code(selector)), ' is ', name, count > 0 ? spread : `, judging by ${basisOf(report)}`, '.'],
     !!judged && `${adviceNames(report)[judged.advice]}: ${adviceReason(judged, report.auditedPageCount)}.`,
     judged?.styled === false && 'No stylesheet styles it.',
+  );
+}
+
+function reachedList({ asked, rules }: SelectorFacts, path: string | undefined): Section {
+  const reached = new Map((asked ? [asked] : rules).map(({ selector, reachedIn }) => [selector, reachedIn]));
+  const lines = [...reached].flatMap(([selector, reachedIn]) =>
+    reachedIn ? [reachedLines(selector, reachedIn, { path })] : [],
+  );
+  return text(
+    ...lines.slice(0, SHOWN_ROWS).flat(),
+    lines.length > SHOWN_ROWS && quiet(andMore(lines.length - SHOWN_ROWS)),
   );
 }
 
@@ -87,7 +100,7 @@ function evidenceTable({ asked, rules }: SelectorFacts, { pages }: Report): Sect
   });
 }
 
-export function selectorFactSections(facts: SelectorFacts, report: Report): Section[] {
+export function selectorFactSections(facts: SelectorFacts, report: Report, path?: string): Section[] {
   const writtenIn =
     facts.class && report.sourceFileCount === undefined
       ? [text(quiet('To see where your templates and code write it, audit with --source DIR.'))]
@@ -95,6 +108,7 @@ export function selectorFactSections(facts: SelectorFacts, report: Report): Sect
   return [
     verdict(facts, report),
     ...builtNameSections(facts.selector, facts.builtNames),
+    reachedList(facts, path),
     pageTable(facts),
     ruleTable(facts),
     evidenceTable(facts, report),

@@ -146,6 +146,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
       {writtenInSections(`.${judged.name}`, judged).map((section) => (
         <Section section={section} model={model} />
       ))}
+      <ReachedStates model={model} reached={naming.flatMap(({ verdict }) => verdict.reachedIn ?? [])} />
       {pageCount > 0 && (
         <>
           <h2>Where it is</h2>

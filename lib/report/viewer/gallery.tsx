@@ -15,17 +15,21 @@ function PageCard({
   model,
   countOnPage,
   outlined,
+  asked,
 }: {
   model: Model;
   countOnPage: CountOnPage;
   outlined?: string;
+  /** The selector of `-s` that is counted. */
+  asked?: string;
 }): VNode {
   const { pageIndex, count } = countOnPage;
   const detail = usePageDetail(pageIndex);
   const { url = '', title = '' } = model.pages[pageIndex] ?? {};
   const map = detail?.classMap;
   const boxes = boxesOf(map, outlined);
-  const [screenshot] = detail?.screenshots ?? [];
+  const screenshot =
+    detail?.matches.find((found) => found.selector === asked)?.reachedIn?.screenshot ?? detail?.screenshots[0];
   const isMapped = detail?.classes.some(([name]) => name === outlined);
   return (
     <li>
@@ -68,7 +72,13 @@ export function Gallery({ model, kind, index, pageCount, outlined, only }: Galle
     <>
       <ul class="gallery">
         {busiestFirst.slice(0, shownCount).map((countOnPage) => (
-          <PageCard key={countOnPage.pageIndex} model={model} countOnPage={countOnPage} outlined={outlined} />
+          <PageCard
+            key={countOnPage.pageIndex}
+            model={model}
+            countOnPage={countOnPage}
+            outlined={outlined}
+            asked={kind === 'selectors' ? model.selectors[index]?.selector : undefined}
+          />
         ))}
       </ul>
       {!only && (

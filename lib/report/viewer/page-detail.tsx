@@ -9,6 +9,7 @@ import { PageChanges } from './changes.tsx';
 import { Badge, ClassLink, NotFound, OutlineSwatch } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { boxesOf, Picture, pictureUrl } from './picture.tsx';
+import { PageStates } from './recorded.tsx';
 import { linkTo, updateParams } from './route.ts';
 import { usePageDetail } from './unpack.ts';
 
@@ -188,6 +189,7 @@ export function PageDetail({ model, params }: ViewProps): VNode {
         <p class="note">To stay small, this report holds no details of this page. It counts in every total.</p>
       )}
       {detail && status === 'ok' && <Findings model={model} detail={detail} picked={params.class} />}
+      {detail?.recorded && <PageStates recorded={detail.recorded} />}
     </>
   );
 }

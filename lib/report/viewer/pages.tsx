@@ -36,9 +36,10 @@ function columnsFor({ origin, job }: Model): Column<NumberedPage>[] {
       key: 'url',
       label: 'Page',
       sortBy: ({ url }) => url,
-      cell: ({ index, url, title, problem }) => (
+      cell: ({ index, url, title, problem, isOnlyRecorded }) => (
         <>
-          <a href={linkTo('page', { id: index })}>{shortUrl(url, origin)}</a>
+          <a href={linkTo('page', { id: index })}>{shortUrl(url, origin)}</a>{' '}
+          {isOnlyRecorded && <span class="tag">recorded only</span>}
           <span class="context">{problem?.message ?? title}</span>
         </>
       ),

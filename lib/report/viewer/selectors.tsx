@@ -23,6 +23,7 @@ import {
   ShareBadge,
 } from './labels.tsx';
 import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
+import { ReachedStates } from './recorded.tsx';
 import { linkTo } from './route.ts';
 import { Section } from './sections.tsx';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
@@ -100,7 +101,7 @@ const JOB_COLUMNS: Record<JobName, Column<SelectorRow>[]> = {
   change: RULE_COLUMNS,
 };
 
-function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
+function filtersFor({ sheets, origin, recording }: Model): Filter<SelectorRow>[] {
   const filters: Filter<SelectorRow>[] = [
     { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => shareOf(row.verdict) === is },
     {
@@ -108,6 +109,12 @@ function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
       label: 'Reason',
       choices: choicesOf(Object.keys(REASON_PHRASES)),
       accepts: (row, is) => row.verdict.reason === is,
+    },
+    {
+      key: 'reached',
+      label: 'Reached',
+      choices: recording ? [['recording', 'only in the recording']] : [],
+      accepts: ({ verdict }) => verdict.reachedIn !== undefined,
     },
     {
       key: 'stylesheet',
@@ -119,9 +126,10 @@ function filtersFor({ sheets, origin }: Model): Filter<SelectorRow>[] {
       key: 'file',
       label: 'Source file',
       choices: choicesOf(
-        sourceTotals(sheets)
-          .slice(0, MAX_CHOICES)
-          .map(({ name }) => name),
+        (recording?.coverage?.files.map(({ file }) => file) ?? sourceTotals(sheets).map(({ name }) => name)).slice(
+          0,
+          MAX_CHOICES,
+        ),
       ),
       accepts: ({ place }, is) =>
         !!place && (dependencyOf(place.rule, place.sheet) ?? placeOf(place.rule, place.sheet).file) === is,
@@ -208,6 +216,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
       {writtenInSections(verdict.selector, model.selectors[index] ?? {}).map((section) => (
         <Section section={section} model={model} />
       ))}
+      <ReachedStates model={model} reached={verdict.reachedIn ? [verdict.reachedIn] : []} />
       {pageCount > 0 && (
         <>
           <h2>Where it matches</h2>

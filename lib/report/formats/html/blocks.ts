@@ -26,6 +26,7 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   matchCount: number;
   /** The elements that a swap changes. */
   changedCount?: number;
+  isOnlyRecorded?: true;
 }
 
 export interface SummaryBlock extends Omit<Report, 'pages'> {

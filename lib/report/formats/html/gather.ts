@@ -33,13 +33,14 @@ export type HtmlLimits = typeof HTML_LIMITS;
 
 export type Block = [id: string, content: unknown];
 
-function rowOf({ url, title, status, error, gaps, warnings, counts, change }: Page): PageRow {
+function rowOf({ url, title, status, error, gaps, warnings, counts, change, recorded }: Page): PageRow {
   const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
   return {
     url,
     title,
     status,
     problem,
+    isOnlyRecorded: recorded?.isOnly,
     warningCount: warnings.length,
     matchCount: matchCountOn({ counts }),
     ...(change && { changedCount: differingCount(change) }),

@@ -1,0 +1,66 @@
+// Recorded states, each with its picture and its test.
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { PageRecorded, ReachedIn } from '../../contracts/results/recorded.ts';
+import { countOf } from '../../text/figures.ts';
+import { type Model, shortUrl } from './model.ts';
+import { pictureUrl } from './picture.tsx';
+import { ShowMore } from './table.tsx';
+
+const BATCH = 12;
+
+function StateCard({ name, test, screenshot }: { name: string; test?: string; screenshot?: string }): VNode {
+  return (
+    <li>
+      <a class="card page-card" href={screenshot && pictureUrl(screenshot)}>
+        <span class="thumbnail">
+          {screenshot ? (
+            <img src={pictureUrl(screenshot)} alt="" loading="lazy" />
+          ) : (
+            <span class="over">No screenshot</span>
+          )}
+        </span>
+        <span class="caption">
+          <span>
+            <b>{name}</b>
+            <span class="quiet" title={test}>
+              {test}
+            </span>
+          </span>
+        </span>
+      </a>
+    </li>
+  );
+}
+
+/** The states that reached something which no page shows as it loads. */
+export function ReachedStates({ model, reached }: { model: Model; reached: ReachedIn[] }): VNode | null {
+  const states = [...new Map(reached.map((each) => [each.state, each])).values()].slice(0, BATCH);
+  if (states.length === 0) return null;
+  return (
+    <>
+      <h2>Reached in a recording</h2>
+      <ul class="gallery">
+        {states.map(({ url, test, screenshot }) => (
+          <StateCard name={shortUrl(url, model.origin)} test={test} screenshot={screenshot} />
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function PageStates({ recorded: { states, isOnly } }: { recorded: PageRecorded }): VNode {
+  const [shownCount, setShownCount] = useState(BATCH);
+  return (
+    <>
+      <h2>{countOf(states.length, 'recorded state')}</h2>
+      {isOnly && <p class="quiet">This page is known by its recorded states alone.</p>}
+      <ul class="gallery">
+        {states.slice(0, shownCount).map(({ test, screenshots }, index) => (
+          <StateCard name={`State ${index + 1}`} test={test} screenshot={screenshots[0]} />
+        ))}
+      </ul>
+      <ShowMore left={states.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
+    </>
+  );
+}

@@ -2,11 +2,10 @@ import { setMaxListeners } from 'node:events';
 import type { Audit } from '../contracts/audit.ts';
 import { messageOf } from '../contracts/errors.ts';
 import type { Guard } from '../contracts/invocation.ts';
-import { toCheckedRequest } from '../contracts/request/network-request.ts';
-import { type AuditRecords, auditRecords } from '../http/audit-records.ts';
+import { type AuditOrigin, type AuditRecords, auditRecords } from '../http/audit-records.ts';
 import { countOf } from '../text/figures.ts';
 import { folderStore } from '../store/folder-store.ts';
-import type { Schedule } from './config.ts';
+import { requestOf, type Schedule } from './config.ts';
 import { expiredAudits } from './expiry.ts';
 import { fairPool } from './fair-pool.ts';
 import { type LocalBackend, localBackend } from './local-backend.ts';
@@ -88,8 +87,8 @@ export async function startBackgroundWork(options: WorkOptions, guard: Guard): P
   await backend.resume(audits);
   for (const audit of audits) inBackground(outcomes.notify(audit));
   for (const [name, schedule] of schedules) {
-    const request = toCheckedRequest(schedule.request);
-    const scheduled = { store, get: backend.get, start: backend.accept.bind(backend, request) };
+    const start = async (origin: AuditOrigin): Promise<Audit> => backend.accept(await requestOf(schedule), origin);
+    const scheduled = { store, get: backend.get, start };
     inBackground(runSchedule(name, schedule, { audits: scheduled, signal, log }));
   }
   const expiry = setInterval(() => inBackground(readAudits(records, () => {}).then(expire)), EXPIRY_INTERVAL_MS);

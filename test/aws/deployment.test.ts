@@ -16,6 +16,7 @@ import type { Execution } from '../support/aws/step-functions.ts';
 import { BUCKET, REGION, secretArn } from '../support/aws/template.ts';
 import { runCommand } from '../support/command.ts';
 import { launchPuppeteer } from '../support/puppeteer.ts';
+import { recordedFolder } from '../support/recorded-folder.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, type Route, type SeenRequest, serve, siteListener } from '../support/site.ts';
 import { SHOP, SHOP_SOURCES, SHOP_VERDICTS, verdictsIn } from '../support/sources.ts';
@@ -408,6 +409,19 @@ describe('the API', () => {
       { reason: 'other-page' },
     ]);
     expect(definitions).toMatchObject([{ name: 'spin', status: 'unused' }]);
+  });
+
+  test('--remote sends a recording, and the workflow gives the report of a local run', async () => {
+    const states = ['/a', '/account'].map((page) => ({ url: `http://localhost:3001${page}`, classes: ['dead'] }));
+    const args = ['--recording', recordedFolder(states), '-s', '.dead', '-s', '.none', '-f', 'json', ...at('/old')];
+    const there = await runCommand(['--remote', cloud.apiUrl, ...args], { env: COMMAND_ENV });
+    expect(there).toMatchObject({ exit: 0, stdout: (await runCommand(args)).stdout });
+    const { pages, selectors } = JSON.parse(there.stdout);
+    expect([pages.map(({ url }) => url), selectors[0].count, loadsOf('/account')]).toEqual([
+      at('/old', '/account'),
+      2,
+      0,
+    ]);
   });
 
   test('--remote sends the facts of sources, and the workflow gives the verdicts of a local run', async () => {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import path from 'node:path';
 import { closeIdleBrowsers } from '../../browser/pool/browsers.ts';
 import { parseAllowedHost } from '../../network/address-rules.ts';
 import { nextTime } from '../../schedule/cron.ts';
@@ -17,6 +18,8 @@ export const run: Command<'start'> = async ({ options }) => {
   const allowedHosts = allowHosts.map(parseAllowedHost);
   const fileSettings = config === undefined ? {} : await readConfigFile(config, serviceConfigSchema);
   const schedules = new Map(Object.entries(serviceConfigSchema.parse(fileSettings).schedules));
+  for (const schedule of schedules.values())
+    schedule.recordings = schedule.recordings.map((folder) => path.resolve(path.dirname(config ?? ''), folder));
 
   const stopRequest = new AbortController();
   stopRequest.signal.addEventListener('abort', () => printMessage(STOPPING));

@@ -139,7 +139,7 @@ export class OpenPages {
     signal: AbortSignal,
     audit: (event: PageRequest, invocation: Invocation, page: OpenPage) => Promise<PageResult>,
   ): Promise<Report> {
-    const request = { ...this.#request, urls, selectors };
+    const request = { ...this.#request, urls, selectors, recordings: [], packedRecording: undefined };
     return orchestrate(request, {
       signal,
       runId: this.#runId,

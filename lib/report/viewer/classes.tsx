@@ -9,6 +9,7 @@ import { writtenInSections } from '../model/written-in.ts';
 import { Gallery } from './gallery.tsx';
 import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, SHARE_CHOICES, ShareBadge } from './labels.tsx';
 import type { Model, ViewProps } from './model.ts';
+import { ReachedStates } from './recorded.tsx';
 import { classesIn } from './selector-classes.ts';
 import { EvidenceQuote, RULE_COLUMNS } from './selectors.tsx';
 import { Section } from './sections.tsx';

@@ -13,6 +13,7 @@ const EMBEDDED = {
   'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/jobs/in-page/probe.ts',
   hooks: 'lib/browser/in-page/hooks/hooks.ts',
+  recorder: 'lib/record/in-page/recorder.ts',
   'source-worker': 'lib/evidence/sources/worker.ts',
   viewer: 'lib/report/viewer/app.tsx',
   'viewer-style': 'lib/report/viewer/style.css',

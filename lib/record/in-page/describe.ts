@@ -1,0 +1,59 @@
+// One element as plain data. It reads no layout and no computed style, which would slow the page.
+import type { ElementState, RecordedElement } from '../../contracts/recording.ts';
+import { attributeNamesOf, attributeNodesOf, attributeOf, matches, namespaceOf, tagOf, textOf } from './dom.ts';
+
+type Attributes = NonNullable<RecordedElement['attributes']>;
+
+const HTML = 'http://www.w3.org/1999/xhtml';
+const FIELD_STATES: ElementState[] = ['invalid', 'user-invalid', 'out-of-range'];
+const INPUT_WITHOUT_TEXT = /^(checkbox|radio|button|submit|reset|image|hidden)$/;
+
+export const holdsText = (field: HTMLInputElement): boolean => !INPUT_WITHOUT_TEXT.test(field.type);
+
+function attributesOf(element: Element): Attributes {
+  return attributeNamesOf(element).map((name, at) => {
+    const value = attributeOf(element, name);
+    if (value !== null && !name.includes(':')) return [name, value];
+    // Asking for an attribute's node is slow, and only these need it.
+    const node = attributeNodesOf(element)[at] as Attr;
+    return node.namespaceURI ? [name, node.value, node.namespaceURI] : [name, node.value];
+  });
+}
+
+function statesOf(element: Element, tag: string, attributes: Attributes): ElementState[] {
+  const states: ElementState[] = [];
+  if (tag === 'input' || tag === 'textarea' || tag === 'select') {
+    const field = element as HTMLInputElement;
+    if (field.checked) states.push('checked');
+    if (field.indeterminate) states.push('indeterminate');
+    if (tag !== 'select' && holdsText(field) && field.value !== '') states.push('filled');
+    for (const state of FIELD_STATES) if (matches(element, `:${state}`)) states.push(state);
+  }
+  if (tag === 'option' && (element as HTMLOptionElement).selected) states.push('selected');
+  if (tag === 'dialog' && matches(element, ':modal')) states.push('modal');
+  let isCustom = tag.includes('-');
+  for (const [name] of attributes) {
+    if (name === 'popover' && matches(element, ':popover-open')) states.push('popover-open');
+    if (name === 'id' && location.hash !== '' && matches(element, ':target')) states.push('target');
+    isCustom ||= name === 'is';
+  }
+  if (isCustom && matches(element, ':defined')) states.push('defined');
+  return states;
+}
+
+export function describe(element: Element): RecordedElement {
+  const tag = tagOf(element);
+  const namespace = namespaceOf(element);
+  const attributes = attributesOf(element);
+  const states = namespace === HTML ? statesOf(element, tag, attributes) : [];
+  if (tag === 'link')
+    for (const attribute of attributes) if (attribute[0] === 'href') attribute[1] = (element as HTMLLinkElement).href;
+  return {
+    parent: undefined,
+    tag,
+    namespace: namespace === HTML ? undefined : (namespace ?? ''),
+    attributes: attributes.length > 0 ? attributes : undefined,
+    states: states.length > 0 ? states : undefined,
+    css: tag === 'style' ? (textOf(element) ?? '') : undefined,
+  };
+}

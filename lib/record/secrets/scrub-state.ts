@@ -1,0 +1,169 @@
+// Takes out of a state all that may not be stored. Names stay, since selectors ask for them.
+import type { RecordedElement, RecordedNode, RecordedState } from '../../contracts/recording.ts';
+import { isPlainWords } from '../../secrets/find-secrets.ts';
+import { createMask, type Mask } from '../../secrets/mask.ts';
+import { pageUrl } from '../../urls/page-url.ts';
+import { isSlug, MASKED, tokensIn } from '../../urls/url-tokens.ts';
+import { looksLikeToken, maskAddresses, maskTypedParameters, tokensInAddress } from './addresses.ts';
+
+/** What the recorder knows besides the state. */
+export interface Known {
+  typed: string[];
+  passwords: string[];
+  cookies: string;
+  isEditable: boolean;
+}
+
+interface Masks {
+  /** Passwords, and tokens that are named as such. They go wherever they stand. */
+  secrets: Mask;
+  /** Also what was typed, and what hidden fields and cookies hold. Those may well be part of a class or a path. */
+  values: Mask;
+  typed: Set<string>;
+}
+
+/** A shorter value is in too many texts by chance. */
+const MIN_TYPED_LENGTH = 4;
+const MIN_SECRET_LENGTH = 6;
+const MAX_TOKENS = 200;
+const MAX_DATA_URL_LENGTH = 100_000;
+
+const HANDLER = /^on(?!(ce|e|ly|line)$)[a-z]+$/;
+const CODE = /^(srcdoc|nonce|@.*|(x-on|v-on|hx-on|wire)[:-].*|x-(init|data|effect)|ng-(click|init))$/;
+const ADDRESS = /^((xlink:)?href|src|srcset|imagesrcset|action|formaction|poster|data|cite|ping|background)$/;
+const NAME = /^(class|id|part|slot|type|name|role|for|is|rel|media|lang|dir|popover|contenteditable)$/;
+const WORDS_FOR_PEOPLE = /^(title|alt|placeholder|label|aria-(label|description|valuetext))$/;
+const FIXED_VALUE_TAG = /^(option|button|li|progress|meter|data)$/;
+const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
+const META_FOR_LAYOUT = /^(viewport|color-scheme|theme-color)$/i;
+const isScriptAddress = (value: string): boolean => /^\s*javascript:/i.test(value);
+
+const valueOf = ({ attributes = [] }: RecordedElement, name: string): string | undefined =>
+  attributes.find(([each]) => each === name)?.[1];
+
+function isNamedToken(name: string, value: string): boolean {
+  if (value.length < MIN_SECRET_LENGTH || /\s/.test(value)) return false;
+  return tokensIn(`?${name.replace(/[^\w-]/g, '').slice(-80)}=${encodeURIComponent(value.toWellFormed())}`).length > 0;
+}
+
+/** The values that are tokens by their name or their place, and those that may be. */
+function tokensOf({ url, nodes }: RecordedState, cookies: string): { named: string[]; unnamed: string[] } {
+  const [named, unnamed] = [new Set(tokensInAddress(url)), new Set<string>()];
+  const add = (name: string, value = ''): void => {
+    if (isNamedToken(name, value)) named.add(value);
+    else if (looksLikeToken(value, 8) && !/^(https?:)?\//.test(value)) unnamed.add(value);
+  };
+  for (const [, name = '', value] of cookies.matchAll(/([^=;\s]+)=([^;]*)/g)) add(name, value);
+  for (const node of nodes) {
+    if (!('tag' in node)) continue;
+    if (node.tag === 'meta' && isNamedToken(valueOf(node, 'name') ?? '', valueOf(node, 'content') ?? ''))
+      named.add(valueOf(node, 'content') ?? '');
+    if (node.tag === 'input' && valueOf(node, 'type')?.toLowerCase() === 'hidden')
+      add(valueOf(node, 'name') ?? '', valueOf(node, 'value'));
+  }
+  const telling = (values: Set<string>): string[] =>
+    [...values].filter((value) => !isPlainWords(value) && !isSlug(value)).slice(0, MAX_TOKENS);
+  return { named: telling(named), unnamed: telling(unnamed) };
+}
+
+function masksOf(state: RecordedState, { typed, passwords, cookies }: Known): Masks {
+  const { named, unnamed } = tokensOf(state, cookies);
+  const words = [...typed, ...passwords].filter(({ length }) => length >= MIN_TYPED_LENGTH);
+  return {
+    secrets: createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]),
+    values: createMask([...named, ...unnamed, ...words]),
+    typed: new Set([...typed, ...passwords]),
+  };
+}
+
+function scrubAddress(address: string, { secrets, values, typed }: Masks): string {
+  if (isScriptAddress(address)) return 'javascript:';
+  if (address.startsWith('data:')) return address.length > MAX_DATA_URL_LENGTH ? 'data:,' : address;
+  const [, origin = '', path = '', rest = ''] =
+    /^(https?:\/\/[^/?#]*|[a-z]+:(?=\/\/)|)((?:mailto|tel|sms):|[^?#]*)(.*)$/s.exec(maskAddresses(address)) ?? [];
+  const tokensOnly = true;
+  return origin + secrets.apply(path, { tokensOnly }) + values.apply(maskTypedParameters(rest, typed), { tokensOnly });
+}
+
+const scrubCss = (css: string, { secrets }: Masks): string =>
+  secrets.apply(css.replace(/url\(\s*(?!["']?data:)[^)]{1,8192}|@import\s*["'][^"']*/gi, maskAddresses), {
+    tokensOnly: true,
+    keepsLength: true,
+  });
+
+function hasFixedValue(element: RecordedElement): boolean {
+  return element.tag === 'input'
+    ? FIXED_VALUE_TYPE.test(valueOf(element, 'type') ?? '')
+    : FIXED_VALUE_TAG.test(element.tag);
+}
+
+function scrubAttribute(element: RecordedElement, name: string, value: string, masks: Masks): string {
+  if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
+  if (NAME.test(name)) return masks.secrets.apply(value, { tokensOnly: true, keepsLength: true });
+  if (name === 'style') return scrubCss(value, masks);
+  if (ADDRESS.test(name)) return scrubAddress(value, masks);
+  if (name === 'integrity') return value;
+  if (element.tag === 'meta' && name === 'content')
+    return META_FOR_LAYOUT.test(valueOf(element, 'name') ?? '') ? value : '';
+  if (name === 'value' && !hasFixedValue(element)) return MASKED;
+  if (WORDS_FOR_PEOPLE.test(name)) return masks.values.apply(maskAddresses(value));
+  // Frameworks put a component's data into attributes, tokens and all.
+  const isData = /^\s*[[{].*["':]/s.test(value);
+  const isTyped = masks.typed.has(value.trim()) && (value.length >= MIN_TYPED_LENGTH || /value|text|query/.test(name));
+  const isToken =
+    isNamedToken(name, value) ||
+    (looksLikeToken(value, 20) && /[a-z\d]{16}/i.test(value) && !/^(https?:)?\//.test(value) && !element.namespace);
+  return isData || isTyped || isToken ? MASKED : masks.values.apply(maskAddresses(value), { tokensOnly: true });
+}
+
+function scrubElement(element: RecordedElement, masks: Masks): RecordedElement {
+  const { tag, attributes, css, addedCss } = element;
+  const kept = tag === 'script' ? attributes?.filter(([name]) => name !== 'src') : attributes;
+  return {
+    ...element,
+    ...(kept && {
+      attributes: kept.map(([name, value, ...rest]) => [name, scrubAttribute(element, name, value, masks), ...rest]),
+    }),
+    ...(css !== undefined && { css: scrubCss(css, masks) }),
+    ...(addedCss !== undefined && { addedCss: scrubCss(addedCss, masks) }),
+  };
+}
+
+function holdsTypedText(node: RecordedNode, isInEditor: boolean): boolean {
+  if (isInEditor || !('tag' in node)) return isInEditor;
+  return node.tag === 'textarea' || node.tag === 'script' || (valueOf(node, 'contenteditable') ?? 'false') !== 'false';
+}
+
+const runsInline = (node: RecordedNode): boolean =>
+  'tag' in node &&
+  (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptAddress(value)));
+
+/** The address of a page of which no state is at hand. */
+export function scrubUrl(url: string, known: Known): string {
+  return scrubState({ url, nodes: [], scripts: [], viewport: { width: 0, height: 0 }, colorScheme: 'light' }, known)
+    .url;
+}
+
+export function scrubState(state: RecordedState, known: Known): RecordedState {
+  const masks = masksOf(state, known);
+  const isTyped: boolean[] = [];
+  const nodes = state.nodes.map((node, at): RecordedNode => {
+    isTyped[at] = holdsTypedText(node, node.parent === undefined ? known.isEditable : isTyped[node.parent] === true);
+    if ('tag' in node) return scrubElement(node, masks);
+    if (!('text' in node) || node.text.trim() === '') return node;
+    return {
+      ...node,
+      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : masks.values.apply(maskAddresses(node.text)),
+    };
+  });
+  const scripts = state.scripts.map((url) => scrubAddress(url.replace(/[?#].*/s, ''), masks));
+  return {
+    ...state,
+    url: scrubAddress(pageUrl(state.url), masks),
+    ...(state.baseUrl !== undefined && { baseUrl: scrubAddress(state.baseUrl.replace(/[?#].*/s, ''), masks) }),
+    nodes,
+    ...(state.sheets && { sheets: state.sheets.map((css) => scrubCss(css, masks)) }),
+    scripts: [...new Set(scripts)],
+    ...(state.nodes.some(runsInline) && { hasInlineScripts: true }),
+  };
+}

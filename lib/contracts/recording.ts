@@ -105,6 +105,8 @@ export const stateHeadSchema = z.object({
   url: webUrl,
   /** The test that reached the state first. */
   test: z.string().optional(),
+  /** The origin of the site under test. A page elsewhere, such as a payment provider's, is not audited. */
+  site: webUrl.optional(),
   /** Why a state of this page was not kept. No state follows such a line. */
   dropped: z.string().optional(),
 });

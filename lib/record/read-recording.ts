@@ -18,6 +18,7 @@ export interface ListedState {
   id: string;
   url: string;
   test?: string;
+  site?: string;
   file: string;
 }
 
@@ -81,7 +82,7 @@ async function listState(file: string): Promise<ListedState | LostState> {
     const url = withoutUrlSecrets(pageUrl(head.url));
     if (head.dropped !== undefined)
       return { kind: 'dropped', file, url, message: `A state was not recorded: ${head.dropped}.` };
-    return { id: digest(path.basename(file)), url, file, ...(head.test !== undefined && { test: head.test }) };
+    return { id: digest(path.basename(file)), url, file, test: head.test, site: head.site };
   } catch (thrown) {
     const { code, message } = asDamage(file, thrown);
     if (code === 'recording-too-new') throw thrown;

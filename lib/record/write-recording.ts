@@ -13,7 +13,7 @@ import {
   MAX_STATE_NODES,
   MAX_STATES_PER_PAGE,
 } from '../contracts/recording-limits.ts';
-import { type RecordedState, recordedStateSchema } from '../contracts/recording.ts';
+import { type RecordedState, recordedStateSchema, type StateHead } from '../contracts/recording.ts';
 import { folderStore } from '../store/folder-store.ts';
 import { digest } from '../text/digest.ts';
 import { type DropReason, type Notes, notesSchema } from './message.ts';
@@ -44,9 +44,11 @@ export interface Added {
   dropped?: string;
 }
 
+type Source = Pick<StateHead, 'test' | 'site'>;
+
 export interface RecordingWriter {
   /** Takes a message of the recorder. Messages are handled one at a time, in order. */
-  add(message: string, options?: { test?: string }): Promise<Added>;
+  add(message: string, source?: Source): Promise<Added>;
   /** Settles once all that was added is written. */
   idle(): Promise<void>;
 }
@@ -106,21 +108,21 @@ export function recordingWriter(folder: string): RecordingWriter {
     return files;
   }
 
-  async function drop(url: string, dropped: string, test?: string): Promise<Added> {
+  async function drop(url: string, dropped: string, source: Source): Promise<Added> {
     const page = digest(urlLikeness(url));
-    await store.put(`${page}/${digest(page + dropped)}${STATE_EXTENSION}`, stateFileText({ url, test, dropped }));
+    await store.put(`${page}/${digest(page + dropped)}${STATE_EXTENSION}`, stateFileText({ url, ...source, dropped }));
     return { isNew: false, url, dropped };
   }
 
-  async function keep(state: RecordedState, test?: string): Promise<Added> {
+  async function keep(state: RecordedState, source: Source): Promise<Added> {
     const { url } = state;
     const page = digest(urlLikeness(url));
     const [files, tally] = [await filesOf(page), featuresOf(state)];
     if (covers(files.highest, tally)) return { isNew: false, url };
     const outdone = files.latest.filter((earlier) => covers(tally, earlier.tally));
-    if (files.names.size - outdone.length >= MAX_STATES_PER_PAGE) return drop(url, WHY_DROPPED.states, test);
-    const text = stateFileText({ url, test }, state);
-    if (Buffer.byteLength(text) > MAX_STATE_BYTES) return drop(url, WHY_DROPPED.bytes, test);
+    if (files.names.size - outdone.length >= MAX_STATES_PER_PAGE) return drop(url, WHY_DROPPED.states, source);
+    const text = stateFileText({ url, ...source }, state);
+    if (Buffer.byteLength(text) > MAX_STATE_BYTES) return drop(url, WHY_DROPPED.bytes, source);
     const name = digest(page + digestOf(tally)) + STATE_EXTENSION;
     // Another writer may have been first, or the file that is there is damaged.
     const isNew = await store.putIfAbsent(`${page}/${name}`, text);
@@ -135,23 +137,23 @@ export function recordingWriter(folder: string): RecordingWriter {
     return { isNew: isNew && outdone.length === 0, url };
   }
 
-  async function handle(message: string, test?: string): Promise<Added> {
+  async function handle(message: string, source: Source): Promise<Added> {
     const end = message.indexOf('\n');
     const notes = parsePart(message.slice(0, end), notesSchema);
     const known = remember(notes);
-    if (notes.dropped) return drop(scrubUrl(notes.url, known), WHY_DROPPED[notes.dropped], test);
+    if (notes.dropped) return drop(scrubUrl(notes.url, known), WHY_DROPPED[notes.dropped], source);
     if (notes.key === undefined) return { isNew: false };
     const key = digest(`${urlLikeness(notes.url)} ${notes.key}`);
     const url = handled.get(key);
     if (url !== undefined) return { isNew: false, url };
-    const added = await keep(scrubState(parsePart(message.slice(end + 1), recordedStateSchema), known), test);
+    const added = await keep(scrubState(parsePart(message.slice(end + 1), recordedStateSchema), known), source);
     handled.set(key, added.url);
     return added;
   }
 
   return {
-    add(message, { test } = {}) {
-      const added = queue.then(() => handle(message, test?.slice(0, MAX_TEST_NAME_LENGTH)));
+    add(message, { test, site } = {}) {
+      const added = queue.then(() => handle(message, { test: test?.slice(0, MAX_TEST_NAME_LENGTH), site }));
       queue = added.catch(() => {});
       return added;
     },

@@ -13,7 +13,7 @@ const watched = new WeakSet<Document>();
 const flushes = new Map<Window, () => void>();
 
 const send: Send = (message, isLeaving) => {
-  const sending = (async () => void (await recorderSettings.send(message, isLeaving)))()
+  const sending = (async () => recorderSettings.send(message, isLeaving))()
     .catch(() => {})
     .then(() => void underway.delete(sending));
   underway.add(sending);

@@ -47,9 +47,25 @@ export interface Tab {
   hasBusyWorker?(): Promise<boolean>;
   /** Only Chrome has it. */
   swapping?: Swapping;
+  /** Only Chrome has it. */
+  rebuilding?: Rebuilding;
   /** Makes the tab as good as new but for its HTTP cache. False if that cannot be promised. */
   recycle(): Promise<boolean>;
   close(): Promise<void>;
+}
+
+/** What it takes to show a recorded state. */
+export interface Rebuilding {
+  /** Until the tab is recycled, it gets this for any page, and may ask only for stylesheets, images and fonts. */
+  answerWith(standIn: StandIn): Promise<void>;
+  /** Defines custom elements that do nothing. */
+  defineElements(names: string[]): Promise<void>;
+}
+
+export interface StandIn {
+  html: string;
+  headers: Record<string, string>;
+  mayRequest(url: string): boolean;
 }
 
 /** What it takes to try other CSS on a loaded page. */

@@ -1,4 +1,5 @@
 import { CheckCssError } from '../contracts/errors.ts';
+import type { RecordedState } from '../contracts/recording.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { Step } from '../contracts/request/steps.ts';
@@ -8,6 +9,7 @@ import type { ShellTabs } from './pool/shell-tabs.ts';
 import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';
 import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
+import { rebuild } from './recorded/rebuild.ts';
 import { inSession, retryIfReplaced, type Session } from './session.ts';
 import { refuseLoginWall } from './steps/login-wall.ts';
 import { type LoginInvocation, type LoginSettings, type LoginState, loginStateFor } from './steps/login.ts';
@@ -71,6 +73,25 @@ async function loadRequestedPage(
 /** The steps that are for this page, each with its index among all. */
 export function stepsOn(url: string, steps: Step[]): [number, Step][] {
   return [...steps.entries()].filter(([, { on }]) => on === undefined || matchesPattern(on, new URL(url)));
+}
+
+/** Rebuilds a recorded state in Chrome, whichever browser the view names, and calls `inspect`. */
+export async function visitState<Result>(
+  request: Omit<VisitRequest, 'url'>,
+  state: RecordedState,
+  inspect: (session: Session) => Promise<Result>,
+): Promise<Result> {
+  // Only its stylesheets could need the login, so it does without one that fails.
+  const login = await loginStateFor(request.settings, request.runId, request).catch((thrown: unknown): LoginState => {
+    if (thrown instanceof CheckCssError && thrown.code === 'login-failed') return {};
+    throw thrown;
+  });
+  if (login.state) request.onSession?.(login.state);
+  const view = { ...request.view, browser: 'chrome' } as const;
+  return inSession({ ...request, view, state: login.state, shellTabs: undefined }, async (session) => {
+    await rebuild(session, state);
+    return inspect(session);
+  });
 }
 
 /** Loads a page in one browser and viewport, logged in, and calls `inspect` when it is loaded and after each step. */

@@ -1,17 +1,24 @@
 // One URL's way, from top to bottom. It is the same for each job:
 //
 //     visit -> gather -> the job's inspect -> picture -> combine -> mask
+//
+// Its recorded states then go the same way, but are rebuilt and not loaded.
 import type { Invocation } from '../contracts/invocation.ts';
 import type { PageRequest } from '../contracts/request/page-request.ts';
 import { viewsOf } from '../contracts/request/page-settings.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
+import type { OpenPage } from '../browser/engine.ts';
 import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
 import { type Session, withOpenPage } from '../browser/session.ts';
-import { type PageState, visit, type VisitSettings } from '../browser/visit.ts';
+import { type PageState, visit, type VisitRequest, type VisitSettings } from '../browser/visit.ts';
 import { cacheOfRun, RunCache } from '../cache/run-cache.ts';
 import { combineSnapshots } from './combine-snapshots.ts';
-import { failedResult } from './failed-result.ts';
-import type { GatherContext } from './gather/context.ts';
+import { hasSecrets } from '../network/credentials.ts';
+import { failedResult, failureNotices, withoutStates } from './failed-result.ts';
+import { recordedStatesOf } from './gather/recorded-states.ts';
+import { auditStates, deservesPicture, type StatesAudit } from './recorded/audit-states.ts';
+import { StateStylesheets } from './recorded/state-stylesheets.ts';
+import type { GatherContext, RecordingContext } from './gather/context.ts';
 import { gatherExits } from './gather/exits.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
@@ -23,7 +30,9 @@ import { type Snapshot, viewLabels, type ViewSnapshots } from './snapshot.ts';
 import { type Gathered, gathering } from './gather/gathered.ts';
 import type { LoginInvocation } from '../browser/steps/login.ts';
 
-type PageToAudit = VisitSettings & PageWithSecrets & Pick<PageRequest, 'runId' | 'links' | 'screenshots' | 'cache'>;
+type PageToAudit = VisitSettings &
+  PageWithSecrets &
+  Pick<PageRequest, 'runId' | 'links' | 'screenshots' | 'cache' | 'recording' | 'isOnlyRecorded'>;
 
 interface AuditInvocation extends Invocation {
   /** Keeps the page open for the shell's next command. */
@@ -37,6 +46,9 @@ interface PageAudit {
   secrets: PageSecrets;
   cache: RunCache;
   inspection: Inspection;
+  /** What the page itself hands on to its recorded states. */
+  live?: RecordingContext['live'];
+  stylesheets: StateStylesheets;
   /** In the midst of a login, a request of ours with its cookies could use up the form's token. */
   withholdsCookies?: boolean;
   inspectLoginPage?: LoginInvocation['inspectLoginPage'];
@@ -59,21 +71,76 @@ export async function auditUrl<Request extends PageToAudit>(
     secrets,
     cache,
     inspection,
+    live: request.recording && {},
+    stylesheets: new StateStylesheets(request.recording?.siteUrl),
     inspectLoginPage: watchesLogin ? loginInspector(request, job, invocation) : undefined,
     onLoginPages: (pages) => void (loginPages = pages),
   };
+  const { views: live, failure } = await auditLive(request, audit, invocation);
+  const isStopped = failure !== undefined && invocation.signal?.aborted;
+  const states = isStopped
+    ? []
+    : await recordedStatesOf(request, { ...invocation, cache }, live[0]?.snapshots[0].finalUrl);
+  if (failure && states.length === 0) return maskResult(failure.result, secrets);
+
+  let added: Awaited<ReturnType<typeof auditStates>> | undefined;
+  try {
+    if (states.length > 0) added = await auditStates(states, live, statesAuditOf(request, audit, invocation));
+  } catch (thrown) {
+    return maskResult(failedResult(request, [], thrown, invocation.signal), secrets);
+  }
+  const [first, ...others] = added?.views ?? live;
+  if (!first) return maskResult(failure?.result ?? withoutStates(request.url, added?.gaps), secrets);
+  const views: [ViewSnapshots, ...ViewSnapshots[]] = [first, ...others];
+  const hasCredentials = hasSecrets(request) || (request.login ?? request.storageState) !== undefined;
+  const notices = [added ?? [], failure ? failureNotices(failure.result, failure.thrown, hasCredentials) : []].flat();
+  const own = {
+    ...combineSnapshots(request.url, views, notices),
+    ...(added && { recorded: added.recorded }),
+    ...inspection.combine(views),
+  };
+  return maskResult(loginPages.length > 0 ? (inspection.withLogin?.(own, loginPages) ?? own) : own, secrets);
+}
+
+/** Loads the page in each view, until that fails. */
+async function auditLive(
+  request: PageToAudit,
+  audit: PageAudit,
+  invocation: AuditInvocation,
+): Promise<{ views: ViewSnapshots[]; failure?: { result: PageResult; thrown: unknown } }> {
   const views: ViewSnapshots[] = [];
-  for (const view of viewsOf(request)) {
+  for (const view of request.isOnlyRecorded ? [] : viewsOf(request)) {
     const loadInFull = (): Promise<ViewSnapshots> => auditView(request, view, views.length === 0, audit, invocation);
     try {
-      views.push(await (inspection.takeView?.(view, loadInFull) ?? loadInFull()));
+      views.push(await (audit.inspection.takeView?.(view, loadInFull) ?? loadInFull()));
     } catch (thrown) {
-      return maskResult(failedResult(request, view, thrown, invocation.signal), secrets);
+      const result = failedResult(request, viewLabels(view, request), thrown, invocation.signal);
+      return { views, failure: { result, thrown } };
     }
   }
-  const shared = combineSnapshots(request.url, views as [ViewSnapshots, ...ViewSnapshots[]]);
-  const own = { ...shared, ...inspection.combine(views) };
-  return maskResult(loginPages.length > 0 ? (inspection.withLogin?.(own, loginPages) ?? own) : own, secrets);
+  return { views };
+}
+
+function visitRequestOf(
+  request: PageToAudit,
+  view: View,
+  { secrets, inspection, inspectLoginPage, onLoginPages }: PageAudit,
+  { guard, signal, store, shellTabs }: AuditInvocation,
+): VisitRequest {
+  return {
+    url: request.url,
+    settings: request,
+    view,
+    runId: request.runId,
+    guard,
+    signal,
+    shellTabs,
+    loadsLazyImages: shellTabs !== undefined || (request.screenshots && store !== undefined),
+    onSession: secrets.addSession.bind(secrets),
+    onScript: inspection.onScript,
+    inspectLoginPage,
+    onLoginPages,
+  };
 }
 
 /** Loads the page in one view, and takes a snapshot of it as loaded and after each step. */
@@ -82,30 +149,23 @@ async function auditView(
   view: View,
   isFirstView: boolean,
   audit: PageAudit,
-  { guard, signal, store, shellTabs }: AuditInvocation,
+  invocation: AuditInvocation,
 ): Promise<ViewSnapshots> {
-  const [{ url, runId }, { secrets, inspectLoginPage }, { onScript }] = [request, audit, audit.inspection];
-  const loadsLazyImages = shellTabs !== undefined || (request.screenshots && store !== undefined);
-  const onSession = secrets.addSession.bind(secrets);
-  const { results, warnings } = await visit(
-    {
-      url,
-      settings: request,
-      view,
-      runId,
-      guard,
-      signal,
-      shellTabs,
-      loadsLazyImages,
-      onSession,
-      onScript,
-      inspectLoginPage,
-      onLoginPages: audit.onLoginPages,
-    },
-    (session, state) =>
-      snapshotOf(session, request, momentOf(session, request, view, isFirstView, state), audit, { guard, store }),
+  const { results, warnings } = await visit(visitRequestOf(request, view, audit, invocation), (session, state) =>
+    snapshotOf(session, request, momentOf(session, request, view, isFirstView, state), audit, invocation),
   );
   return { view, snapshots: results, warnings };
+}
+
+/** A crawl follows no link of a state. */
+function statesAuditOf(request: PageToAudit, audit: PageAudit, invocation: AuditInvocation): StatesAudit {
+  return {
+    request,
+    maskedUrl: audit.secrets.maskedUrl,
+    stylesheets: audit.stylesheets,
+    visitIn: (view) => visitRequestOf(request, view, audit, invocation),
+    snapshotOf: (session, moment) => snapshotOf(session, { ...request, links: false }, moment, audit, invocation),
+  };
 }
 
 function momentOf(
@@ -125,31 +185,35 @@ function momentOf(
   };
 }
 
-function snapshotOf(
+async function snapshotOf(
   session: Session,
   request: PageToAudit,
   moment: Moment,
   audit: PageAudit,
   { guard, store }: Invocation,
 ): Promise<Snapshot> {
-  const [{ tab, clock }, { secrets, cache, withholdsCookies }] = [session, audit];
+  const [{ tab, clock }, { secrets, cache, withholdsCookies, live, stylesheets }] = [session, audit];
+  const state = moment.recorded?.content;
+  const contextOf = (page: OpenPage): GatherContext => ({
+    tab,
+    page: withholdsCookies ? { ...page, cookieHeader: async () => '' } : page,
+    access: request,
+    browser: moment.view.browser,
+    guard,
+    store,
+    signal: session.signal,
+    mask: secrets.mask,
+    cache,
+    usesDiskCache: request.cache,
+    clock,
+    recording: live && { live, state },
+  });
+  if (state) await stylesheets.replaceLost(session, state, contextOf);
+  else stylesheets.noteLive(tab.traffic.resources);
   return withOpenPage(session, async (page) => {
     await secrets.addCookiesOf(tab);
     secrets.addTokensOf(page.frames.map((frame) => frame.url));
-    const context = {
-      tab,
-      page: withholdsCookies ? { ...page, cookieHeader: async () => '' } : page,
-      access: request,
-      browser: moment.view.browser,
-      guard,
-      store,
-      signal: session.signal,
-      mask: secrets.mask,
-      cache,
-      usesDiskCache: request.cache,
-      clock,
-    };
-    const { value, ...notices } = (await takeSnapshot(request, context, moment, audit)).open();
+    const { value, ...notices } = (await takeSnapshot(request, contextOf(page), moment, audit)).open();
     return { ...value, ...notices };
   });
 }
@@ -170,7 +234,7 @@ function loginInspector<Request extends PageToAudit>(
     secrets.addSession(state);
     const inspection = await job.inspect(request, { ...invocation, secrets, cache, isOfLogin: true });
     const moment = momentOf(session, request, view, true, { isLast });
-    const audit = { secrets, cache, inspection, withholdsCookies: !isLast };
+    const audit = { secrets, cache, inspection, stylesheets: new StateStylesheets(), withholdsCookies: !isLast };
     const snapshot = await snapshotOf(
       session,
       { ...request, links: false, screenshots: false },
@@ -187,10 +251,12 @@ function takeSnapshot(
   request: RequestedPage & Pick<PageToAudit, 'links' | 'screenshots'>,
   context: GatherContext,
   moment: Moment,
-  { secrets, inspection }: PageAudit,
+  { secrets, inspection, stylesheets }: PageAudit,
 ): Promise<Gathered<Omit<Snapshot, 'warnings' | 'gaps'>>> {
   return gathering(async (notes) => {
     const { tab, page, guard, store } = context;
+    const { recorded } = moment;
+    if (recorded) notes.add(await stylesheets.staleness(recorded.content, context));
     // Data that comes while we look has come too late, so it is asked about first.
     const [missingData, identity, found] = await Promise.all([
       gatherMissingData(page),
@@ -202,7 +268,8 @@ function takeSnapshot(
     const seen = { ...(await notes.take(missingData)), ...identity, exits, ...(await notes.take(found)) };
     const linked = request.links ? await notes.take(gatherLinks(page)) : {};
     secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);
-    if (!store || !request.screenshots || !inspection.picture) return { ...seen, ...linked };
+    const isPictured = request.screenshots && (!recorded || deservesPicture(seen, recorded, inspection));
+    if (!store || !isPictured || !inspection.picture) return { ...seen, ...linked };
     const { mask, maskedUrl } = secrets;
     return {
       ...seen,

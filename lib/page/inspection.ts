@@ -6,7 +6,8 @@ import type { RunCache } from '../cache/run-cache.ts';
 import type { Store } from '../contracts/store.ts';
 import type { GatherContext } from './gather/context.ts';
 import type { PageSecrets } from './mask-secrets.ts';
-import type { SnapshotPart, ViewSnapshots } from './snapshot.ts';
+import type { ShownState } from './recorded/page-states.ts';
+import type { Snapshot, SnapshotPart, ViewSnapshots } from './snapshot.ts';
 import type { Gathered } from './gather/gathered.ts';
 
 /** When a snapshot is taken. */
@@ -15,12 +16,19 @@ export interface Moment {
   isFirstView: boolean;
   /** Undefined for the page as loaded. */
   stepNumber?: number;
+  /** Present for a recorded state. These come after all other snapshots of all views. */
+  recorded?: RecordedMoment;
   /** A step has been done, and another follows. */
   isBetweenSteps: boolean;
   /** What tells its view from the others, such as `firefox` and `375x667`. */
   viewLabels: string[];
   /** When the page's time is up, by `performance.now()`. */
   deadlineMs(): number;
+}
+
+export interface RecordedMoment extends ShownState {
+  /** The page's snapshots so far. */
+  earlier: readonly Snapshot[];
 }
 
 export interface Inspection {
@@ -32,6 +40,8 @@ export interface Inspection {
   inspect(context: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>>;
   /** Comes last, since taking pictures scrolls the page and stops its animations. Only if they are wanted. */
   picture?(context: PictureContext, moment: Moment): Promise<Gathered<SnapshotPart>>;
+  /** Whether a recorded state shows what no earlier snapshot did. Only then is it pictured. */
+  isNews?(found: SnapshotPart, earlier: readonly Snapshot[]): boolean;
   /** The job's part of the page's result, from all of its snapshots. */
   combine(views: ViewSnapshots[]): Partial<PageResult>;
   /** For a job that also inspects the pages that the login goes through. It adds what they show to a page's result. */

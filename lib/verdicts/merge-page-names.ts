@@ -12,7 +12,13 @@ export function mergePageNames(all: PageNames[]): PageNames {
   const hasAnyId = all.some((each) => each.hasAnyId) || [...firm, ...guessed].filter(isId).length > MAX_IDS;
   const listed = (keys: Set<string>): string[] => [...keys].filter((key) => !hasAnyId || !isId(key)).sort();
   const unexplained = [...new Set(all.flatMap(({ unexplainedClasses = [] }) => unexplainedClasses))].sort();
+  const [readScripts, unreadScripts] = (['readScripts', 'unreadScripts'] as const).map((list) =>
+    [...new Set(all.flatMap((each) => each[list] ?? []))].sort(),
+  );
   return {
+    ...(readScripts?.length && { readScripts }),
+    ...(unreadScripts?.length && { unreadScripts }),
+    ...(all.some(({ isPartlyRead }) => isPartlyRead) && { isPartlyRead: true }),
     ...(unexplained.length > 0 && { unexplainedClasses: unexplained.slice(0, MAX_UNEXPLAINED_CLASSES) }),
     ...(all.some(({ takesInPages }) => takesInPages) && { takesInPages: true }),
     names: listed(firm),

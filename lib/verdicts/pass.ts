@@ -10,6 +10,11 @@ export interface MergedSelector {
   pageUrl: string;
   /** Whether a page that it was tried on takes in the markup of others. */
   takesInPages: boolean;
+  /**
+   * Present if a recorded state that it was tried on had scripts that the state's page has not read. They are `unread`
+   * if other pages' scripts cannot stand for them.
+   */
+  recordedScripts?: 'partly-read' | 'unread';
   members(): (Resolved | Unresolved)[];
   /** Present if its stylesheet has several versions. It gives the same key for this selector in each. */
   keyAcrossVersions?(): string;

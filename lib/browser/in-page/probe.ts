@@ -19,6 +19,7 @@ import { asConstructed, findStylesheets, rulesAddedTo } from './matching/stylesh
 import { renderedMarkup, survey } from './matching/survey.ts';
 import { aim, chooseOption, hasMatch, loginForm, selectTargetText, webStorage } from './steps/step-targets.ts';
 import { possibleHosts, rememberClosedRoot } from './dom/trees.ts';
+import { buildState, finishState, layOut } from './recorded/rebuild.ts';
 import { forcedElements } from './forced-elements.ts';
 
 const SHARED_CALLS = {
@@ -35,6 +36,9 @@ const SHARED_CALLS = {
   forms,
   leave,
   openServed,
+  buildState,
+  finishState,
+  layOut,
   links,
   fingerprint,
   invalidSelectors,

@@ -55,7 +55,7 @@ export function refreshTarget(refresh: string | undefined, baseUrl: string, ownU
 }
 
 /** Resolves once the tab shows the address's document. */
-async function navigate(tab: Tab, url: string, { signal, guard }: LoadOptions): Promise<void> {
+export async function navigate(tab: Tab, url: string, { signal, guard }: LoadOptions): Promise<void> {
   const { traffic } = tab;
   const { navigation: earlier, document: left } = traffic;
   const { failure, isDownload } = await tab.navigate(url);

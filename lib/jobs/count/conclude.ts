@@ -4,6 +4,7 @@ import { resolveList } from '../../css/resolve.ts';
 import { withBuiltNames } from '../../css/written-names.ts';
 import { impactOf } from '../../verdicts/impact.ts';
 import { afterPasses } from '../../verdicts/passes.ts';
+import { scriptsNeverRead } from '../../verdicts/recorded-scripts.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
 import { addBuiltNames } from './built-names.ts';
@@ -16,11 +17,14 @@ export function concludeCounts(
   selectors: string[],
   { auditedPageCount, firstPageUrl, isWhole, thresholds, writes }: ConcludedRun,
 ): AskedVerdict[] {
+  // Which stylesheets have the selector is not known, so any script may be the one for it.
+  const recordedScripts = scriptsNeverRead(pageNames).length > 0 ? ('unread' as const) : ('partly-read' as const);
   const merged = selectors.map((selector, index) => ({
     selector,
     verdict: tallies[index] ? verdictOf(tallies[index]) : NO_PAGES,
     pageUrl: firstPageUrl,
     takesInPages: pageNames.takesInPages === true,
+    recordedScripts,
     members: () => resolveList(withBuiltNames(selector, builtNames)),
   }));
   const { unexplainedClasses: unexplained = [], names: atHand } = pageNames;

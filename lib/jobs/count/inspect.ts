@@ -83,17 +83,25 @@ function combineCounts(views: ViewSnapshots[], selectors: string[]): Partial<Pag
   const all = views.flatMap(({ snapshots }) => snapshots);
   const countsOf = (findings: Finding[]): PageResult['counts'] =>
     Object.fromEntries(selectors.map((selector, index) => [selector, findings[index]?.count ?? 0]));
-  const findings = strongestFindings(all);
+  const strongest = strongestFindings(all);
+  // The page itself comes before its recorded states.
+  const ordered = all.toSorted((a, b) => Number(a.reachedIn !== undefined) - Number(b.reachedIn !== undefined));
+  const firstWith = (index: number, fits: (count: number) => boolean): Snapshot | undefined =>
+    ordered.find(({ findings }) => fits(findings?.[index]?.count ?? 0));
+  const findings = strongest.map((finding, index) => {
+    const reachedIn = firstWith(index, (count) => count > 0)?.reachedIn;
+    return reachedIn ? { ...finding, reachedIn } : finding;
+  });
   const builtNames = builtNamesIn(all.flatMap(({ matches = [] }) => matches));
   return {
     counts: countsOf(findings),
     views: views.map(({ view, snapshots }) => ({ ...view, counts: countsOf(strongestFindings(snapshots)) })),
     findings,
     matches: findings
-      .flatMap(
-        ({ count }, index) =>
-          all.find((snapshot) => snapshot.findings?.[index]?.count === count)?.matches?.[index] ?? [],
-      )
+      .flatMap(({ count }, index) => {
+        const { matches, reachedIn } = firstWith(index, (own) => own === count) ?? {};
+        return matches?.[index] ? [{ ...matches[index], ...(count > 0 && reachedIn && { reachedIn }) }] : [];
+      })
       .map((found) => addBuiltNames(found, builtNames)),
   };
 }
@@ -103,6 +111,10 @@ export function inspectCounts(settings: CountSettings & StaticSettings, invocati
     ...(settings.static && { takeView: (view, loadInFull) => auditServed(settings, view, invocation, loadInFull) }),
     inspect: (context) => countSelectors(settings, context),
     picture: (context, moment) => storeMatchPictures(settings.selectors, context, moment),
+    isNews: ({ findings = [] }, earlier) =>
+      findings.some(
+        ({ count }, index) => count > 0 && earlier.every((each) => (each.findings?.[index]?.count ?? 0) < count),
+      ),
     combine: (views) => combineCounts(views, settings.selectors),
   };
 }

@@ -35,7 +35,7 @@ export function gatherArtifacts(settings: ArtifactSettings, context: GatherConte
     const listing = Promise.all(frames.map((frame) => notes.take(gatherStylesheets(frame, settings.css, context))));
     const evidence = await notes.take(gatherEvidence(frames, settings, context, listing));
     const listed = await listing;
-    const insertsRules = evidence.index.does('inserts-rules') !== undefined;
+    const insertsRules = evidence.index.does('inserts-rules') !== undefined || context.recording?.state !== undefined;
     const stylesheetsByFrame = await Promise.all(
       frames.map(async (frame, index) => {
         const own = listed[index] ?? [];

@@ -11,6 +11,7 @@ import { readStylesheet } from '../../store/read-stored.ts';
 import { classVerdicts } from '../../verdicts/class-verdicts.ts';
 import type { MergedSelector, Site } from '../../verdicts/pass.ts';
 import { afterPasses } from '../../verdicts/passes.ts';
+import { unreadScriptWarnings } from '../../verdicts/recorded-scripts.ts';
 import { usageOf } from '../../verdicts/shares.ts';
 import { verdictOf } from '../../verdicts/tally.ts';
 import type { ConcludedRun } from '../job.ts';
@@ -54,6 +55,7 @@ function mergedSelectors({ stylesheet, tally }: TalliedStylesheet, hasVersions: 
       verdict: tally.selectors[index] ? verdictOf(tally.selectors[index]) : UNUSED,
       pageUrl: tally.firstPage.url,
       takesInPages: tally.takesInPages === true,
+      ...(tally.isPartlyRead && { recordedScripts: tally.isOnlyRecorded ? 'unread' : 'partly-read' }),
       members: () => (resolved ??= resolveSelectors(scanStylesheet(text))).slice(index, index + 1),
       ...(hasVersions && { keyAcrossVersions: () => `${url} ${selectorKey(contextOf(rule, rules), selector)}` }),
     }));
@@ -87,6 +89,13 @@ function usesByLateStylesheets(tallied: TalliedStylesheet[]): DefinitionUse[] {
     .map((key) => [key, { status: 'possible', count: 0, reason: 'late-stylesheet' }]);
 }
 
+/** The scripts that go with a stylesheet of recorded states were not read, and may name any of its definitions. */
+function usesByRecordedScripts(tallied: TalliedStylesheet[]): DefinitionUse[] {
+  return tallied
+    .flatMap(({ tally, stylesheet }) => (tally.isOnlyRecorded && tally.isPartlyRead ? stylesheet.definitions : []))
+    .map(({ key }) => [key, { status: 'possible', count: 0, reason: 'script' }]);
+}
+
 /** A stylesheet of the project that cannot be read here may name any definition. */
 function usesByUnread(tallied: TalliedStylesheet[], file: string | undefined): DefinitionUse[] {
   if (file === undefined) return [];
@@ -105,7 +114,9 @@ function usesByUnread(tallied: TalliedStylesheet[], file: string | undefined): D
 export async function concludeStylesheets(
   summary: StylesheetSummary,
   { auditedPageCount, firstPageUrl, isWhole, thresholds, store, writes, project, unreadStylesheet }: ConcludedRun,
-): Promise<Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'> & WholeFiles> {
+): Promise<
+  Pick<Report, 'stylesheets' | 'classes' | 'definitions' | 'usage'> & Partial<Pick<Report, 'warnings'>> & WholeFiles
+> {
   const tallied = await talliedStylesheets(summary, store);
   const judged = judgedStylesheets(tallied, {
     auditedPageCount,
@@ -119,6 +130,7 @@ export async function concludeStylesheets(
   const uses = [
     ...summary.definitionUses,
     ...usesByLateStylesheets(tallied),
+    ...usesByRecordedScripts(tallied),
     ...usesByUnread(tallied, unreadStylesheet),
   ];
   const { stylesheets, definitions } = await withWrittenUses(loaded, stored, uses, project);
@@ -132,6 +144,7 @@ export async function concludeStylesheets(
     classes,
     definitions: isWhole ? definitions : definitions.map((each) => unauditedDefinition(each, firstPageUrl)),
     usage: usageOf(stylesheets),
+    warnings: unreadScriptWarnings(summary.pageNames),
     ...(project && (await wholeFilesOf(stylesheets, definitions, project))),
   };
 }

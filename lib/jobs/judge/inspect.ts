@@ -9,29 +9,34 @@ import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import { type ArtifactSettings, gatherArtifacts } from './artifacts.ts';
 import { takeClassMap } from './class-map.ts';
 import { judgeStylesheets } from './judge-stylesheets.ts';
-import { combineJudgements, withLoginJudgements } from './pack-findings.ts';
+import { KnownFindings } from './known-findings.ts';
+import { combineJudgements, withReached, withLoginJudgements } from './pack-findings.ts';
 import { storeStylesheets } from '../../page/gather/stylesheets/store-stylesheets.ts';
 import { distinctNotices } from '../../contracts/results/notice.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
 
 type JudgeSettings = ArtifactSettings & Pick<PageRequest, 'safelist' | 'cache'>;
 
-function judgeAllRules(settings: JudgeSettings, context: GatherContext): Promise<Gathered<SnapshotPart>> {
+function judgeAllRules(
+  settings: JudgeSettings,
+  context: GatherContext,
+  known?: KnownFindings,
+): Promise<Gathered<SnapshotPart>> {
   return gathering(async (notes) => {
     const { store, browser, cache } = context;
     const artifacts = await notes.take(gatherArtifacts(settings, context));
     const [judged] = await Promise.all([
-      judgeStylesheets(artifacts, { browser, safelist: settings.safelist, cache }),
+      judgeStylesheets(artifacts, { browser, safelist: settings.safelist, cache, known }),
       store && storeStylesheets([...artifacts.stylesheetsByFrame.flat(), ...artifacts.lateStylesheets], store, context),
     ]);
     return judged;
   });
 }
 
-/** One picture for a page: as loaded, in the first browser and viewport. */
+/** One picture for a page, as loaded in the first browser and viewport, and one for a recorded state. */
 function storeClassMap(context: PictureContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
   return gathering(async (notes) => {
-    if (!moment.isFirstView || moment.stepNumber !== undefined) return {};
+    if (!moment.recorded && (!moment.isFirstView || moment.stepNumber !== undefined)) return {};
     const { png, ...map } = await notes.take(
       whilePosed(context, moment, () => takeClassMap(context.tab, context.page)),
     );
@@ -57,14 +62,26 @@ function withLogin(result: PageResult, loginPages: PageResult[]): PageResult {
 }
 
 export function inspectStylesheets(settings: JudgeSettings, { guard, secrets, cache }: PageInvocation): Inspection {
+  const known = new KnownFindings();
   return {
     onScript: (script) => analyzeEarly(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }),
-    inspect: (context) => judgeAllRules(settings, context),
+    inspect: (context, { recorded }) => judgeAllRules(settings, context, recorded && known.catchUp(recorded.earlier)),
+    isNews: ({ judgement }, earlier) => judgement !== undefined && known.catchUp(earlier).hasNewMatch(judgement),
     picture: storeClassMap,
     withLogin,
-    combine: (views) => ({
-      judgement: combineJudgements(views.map(({ snapshots }) => snapshots.flatMap(({ judgement }) => judgement ?? []))),
-      classMap: views[0]?.snapshots[0].classMap,
-    }),
+    combine(views) {
+      const combined = combineJudgements(
+        views.map(({ snapshots }) => snapshots.flatMap(({ judgement }) => judgement ?? [])),
+      );
+      return {
+        judgement:
+          combined &&
+          withReached(
+            combined,
+            views.flatMap(({ snapshots }) => snapshots),
+          ),
+        classMap: views[0]?.snapshots[0].classMap,
+      };
+    },
   };
 }

@@ -10,12 +10,14 @@ import type { Artifacts } from './artifacts.ts';
 import type { PlacedStylesheet } from '../../page/gather/stylesheets/stylesheets.ts';
 import type { SurveyedFrame } from '../../page/gather/survey.ts';
 import { definitionUses } from '../../verdicts/definition-uses.ts';
+import type { KnownFindings } from './known-findings.ts';
 import { judgeClasses } from './judge-classes.ts';
 import { type FindingsBySelector, toStylesheetFindings, uncounted } from './pack-findings.ts';
 import { pageNamesOf } from '../../page/findings/page-names.ts';
 import { type PossibleChanges, possibleChangesOf } from '../../page/findings/possible-changes.ts';
 import { ANY_STATE, evidenceAssumptions, SAFELISTED } from '../../verdicts/reason-order.ts';
 import {
+  type CheckBatch,
   checkMatches,
   checkAssumption,
   checkSvgCopies,
@@ -28,6 +30,8 @@ interface JudgeOptions {
   browser: BrowserName;
   safelist: string[];
   cache: RunCache;
+  /** Present for a recorded state. */
+  known?: KnownFindings;
 }
 
 /** By selector index. These depend on the stylesheet's text and the options, and not on the page. */
@@ -68,8 +72,19 @@ async function judgeFrame(
     }),
   );
   const rootMayHaveAnyClass = changes.evidence.does('recalls-classes') !== undefined;
-  const undecided = withoutImpossible(batches, frame, changes.mayAppear, rootMayHaveAnyClass);
-  await checkMatches(undecided, frame);
+  const possible = (some: CheckBatch[]): CheckBatch[] =>
+    withoutImpossible(some, frame, changes.mayAppear, rootMayHaveAnyClass);
+  const { known } = options;
+  const matchable = known ? batches : possible(batches);
+  await checkMatches(matchable, frame);
+  const undecided = known
+    ? possible(
+        batches.map(({ id, places, checks }) => ({
+          places,
+          checks: checks.filter((_, index) => !known.isKept(id, index)),
+        })),
+      )
+    : matchable;
   await checkSvgCopies(undecided, frame);
   for (const assumption of [ANY_STATE, ...evidenceAssumptions(changes)])
     await checkAssumption(undecided, frame, assumption);
@@ -98,8 +113,12 @@ export async function judgeStylesheets(
     judgeFrame(lateStylesheets, frames[0], changes, options),
     ...frames.map((frame, index) => judgeFrame(stylesheetsByFrame[index] ?? [], frame, changes, options)),
   ]);
+  const stylesheets = toStylesheetFindings(findings.flat());
+  const ids = stylesheets.map(({ id }) => id);
   const judgement = {
-    stylesheets: toStylesheetFindings(findings.flat()),
+    stylesheets,
+    ...(options.known && { onlyRecordedIds: ids }),
+    ...(evidence.scripts?.isPartlyRead && { partlyReadIds: ids }),
     ...(late.length > 0 && {
       lateStylesheets: toStylesheetFindings(late.map((each) => uncounted(each, 'late-stylesheet'))),
     }),

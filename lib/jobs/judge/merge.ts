@@ -17,6 +17,10 @@ export interface StylesheetTally {
   isLate?: true;
   /** Present if one of its pages takes in the markup of others. */
   takesInPages?: true;
+  /** Present if no page has loaded it, but a recorded state has. */
+  isOnlyRecorded?: true;
+  /** Present if such a state had scripts that its page has not read. */
+  isPartlyRead?: true;
   /** By selector index. A selector that is unused so far has no entry. */
   selectors: Record<number, Tally>;
 }
@@ -30,13 +34,16 @@ export interface StylesheetSummary {
 }
 
 function selectorTallies(
-  { used, unmatched }: StylesheetFindings,
+  { used, unmatched, reached = [] }: StylesheetFindings,
   viewCount: number,
   isDuplicate: boolean,
 ): Record<number, Tally> {
   const tallies: Record<number, Tally> = {};
+  const states = new Map(
+    reached.flatMap(({ reachedIn, selectors }) => selectors.map((index) => [index, { reachedIn }])),
+  );
   for (const [index, count, countByView = Array<number>(viewCount).fill(count)] of used) {
-    tallies[index] = tallyOf({ status: 'used', count }, countByView, isDuplicate);
+    tallies[index] = tallyOf({ status: 'used', count, ...states.get(index) }, countByView, isDuplicate);
   }
   for (const { selectors, ...finding } of unmatched) {
     const tally = tallyOf({ ...finding, count: 0 }, [], isDuplicate);
@@ -58,13 +65,22 @@ export function summarizeStylesheets(
   if (!judgement) return summary;
   summary.definitionUses = judgement.definitionUses;
   const pageCount = isDuplicate ? 0 : 1;
-  const add = (findings: StylesheetFindings, loading: Pick<StylesheetTally, 'pageCount' | 'isLate'>): void => {
+  const add = (
+    findings: StylesheetFindings,
+    loading: Pick<StylesheetTally, 'pageCount' | 'isLate' | 'isOnlyRecorded' | 'isPartlyRead'>,
+  ): void => {
     const selectors = selectorTallies(findings, views.length, isDuplicate);
     const tally = { ...loading, takesInPages: pageNames?.takesInPages, firstPage: { index, url }, selectors };
     const known = summary.stylesheets[findings.id];
     summary.stylesheets[findings.id] = known ? mergeStylesheets([known, tally]) : tally;
   };
-  for (const findings of judgement.stylesheets) add(findings, { pageCount });
+  for (const findings of judgement.stylesheets) {
+    add(findings, {
+      pageCount,
+      ...(judgement.onlyRecordedIds?.includes(findings.id) && { isOnlyRecorded: true }),
+      ...(judgement.partlyReadIds?.includes(findings.id) && { isPartlyRead: true }),
+    });
+  }
   for (const findings of judgement.lateStylesheets ?? []) add(findings, { pageCount: 0, isLate: true });
   const update = (name: string, known: Partial<ClassTally>): void => {
     summary.classes[`.${name}`] = { ...(summary.classes[`.${name}`] ?? NO_CLASS), ...known };
@@ -95,6 +111,8 @@ function mergeStylesheets(tallies: StylesheetTally[]): StylesheetTally {
   return {
     pageCount: tallies.reduce((sum, { pageCount }) => sum + pageCount, 0),
     ...(loaded.length === 0 && { isLate: true }),
+    ...(loaded.length > 0 && loaded.every(({ isOnlyRecorded }) => isOnlyRecorded) && { isOnlyRecorded: true }),
+    ...(tallies.some(({ isPartlyRead }) => isPartlyRead) && { isPartlyRead: true }),
     ...(tallies.some(({ takesInPages }) => takesInPages) && { takesInPages: true }),
     firstPage: (loaded.length > 0 ? loaded : tallies)
       .map(({ firstPage }) => firstPage)

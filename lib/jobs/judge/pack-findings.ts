@@ -3,6 +3,7 @@ import type { Judgement, StylesheetFindings } from '../../contracts/results/judg
 import { type Finding, findingFor } from '../../contracts/results/verdict.ts';
 import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
 import { compareLiveliness, strongerFinding } from '../../verdicts/stronger-finding.ts';
+import type { Snapshot } from '../../page/snapshot.ts';
 import type { Reason } from '../../contracts/results/reason.ts';
 
 /** By selector index. An unused selector has none. */
@@ -80,8 +81,17 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
       return snapshot.possibleClasses.filter((name) => !guessed.has(name));
     }),
   );
+  const liveIds = new Set(
+    snapshots.flatMap(({ stylesheets: own, onlyRecordedIds = [] }) =>
+      own.flatMap(({ id }) => (onlyRecordedIds.includes(id) ? [] : id)),
+    ),
+  );
+  const onlyRecordedIds = stylesheets.flatMap(({ id }) => (liveIds.has(id) ? [] : id));
+  const partlyReadIds = [...new Set(snapshots.flatMap((snapshot) => snapshot.partlyReadIds ?? []))];
   return {
     stylesheets,
+    ...(onlyRecordedIds.length > 0 && { onlyRecordedIds }),
+    ...(partlyReadIds.length > 0 && { partlyReadIds }),
     ...(late.length > 0 && { lateStylesheets: toStylesheetFindings(late.map(unpack)) }),
     classes: [...classes],
     possibleClasses,
@@ -90,6 +100,23 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     hookClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.hookClasses ?? snapshot.scriptedClasses))],
     definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses)),
   };
+}
+
+/** Names, for each selector that only recorded states match, the first of them. */
+export function withReached(judgement: Judgement, snapshots: Pick<Snapshot, 'judgement' | 'reachedIn'>[]): Judgement {
+  const ofStates = snapshots.filter(({ reachedIn }) => reachedIn);
+  if (ofStates.length === 0) return judgement;
+  const ordered = [...snapshots.filter(({ reachedIn }) => !reachedIn), ...ofStates];
+  const stylesheets = judgement.stylesheets.map((sheet) => {
+    const seen = new Set<number>();
+    const reached = ordered.flatMap(({ judgement: own, reachedIn }) => {
+      const used = own?.stylesheets.find(({ id }) => id === sheet.id)?.used ?? [];
+      const selectors = used.flatMap(([index]) => (seen.size < seen.add(index).size ? index : []));
+      return reachedIn && selectors.length > 0 ? [{ reachedIn, selectors }] : [];
+    });
+    return reached.length > 0 ? { ...sheet, reached } : sheet;
+  });
+  return { ...judgement, stylesheets };
 }
 
 /** For matches that style nothing on an audited page, and so are not counted. */

@@ -79,14 +79,14 @@ export async function withWrittenUses(
   return { stylesheets, definitions };
 }
 
-/** A class is possible if a rule that the user keeps could need it. */
+/** A class is possible if a rule that the user keeps could need it, or one that a recorded state's scripts keep. */
 export function withKeptClasses(
   classes: Record<string, ClassTally>,
   stylesheets: JudgedStylesheet[],
 ): Record<string, ClassTally> {
   const keys = stylesheets
     .flatMap(({ rules }) => rules.flatMap(({ selectors }) => selectors))
-    .flatMap(({ selector, reason }) => (reason === 'safelist' ? writtenParts(selector) : []))
+    .flatMap(({ selector, reason }) => (reason === 'safelist' || reason === 'recorded' ? writtenParts(selector) : []))
     .flatMap(({ kind, name }) => (kind === 'class' ? [`.${name}`] : []));
   return {
     ...classes,

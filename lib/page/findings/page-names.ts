@@ -18,26 +18,27 @@ function neededNames(lists: SelectorList[], cache: RunCache): ReturnType<typeof 
 }
 
 /**
- * A page that takes in markup also lists what its scripts could add of the names in its selectors. With `onlyNeeded`, no
+ * A page that takes in markup, or whose scripts may meet recorded markup, also lists what its scripts could add of the names in its selectors. With `onlyNeeded`, no
  * name is listed that the selectors lack: that is for `-s`, where all pages know all selectors.
  */
 export function pageNamesOf(
   frames: SurveyedFrames,
-  { documentsByFrame, projectSources }: GatheredEvidence,
+  { documentsByFrame, projectSources, scripts }: GatheredEvidence,
   { evidence, all, withSources = all }: PossibleChanges,
   selectorLists: SelectorList[],
   cache: RunCache,
   { onlyNeeded = false } = {},
 ): PageNames {
   const takesInPages = evidence.does('takes-in-pages') !== undefined;
-  const needed = takesInPages || onlyNeeded ? neededNames(selectorLists, cache) : undefined;
+  const listsAdded = takesInPages || scripts?.readScripts !== undefined;
+  const needed = listsAdded || onlyNeeded ? neededNames(selectorLists, cache) : undefined;
   const present = [
     ...documentsByFrame.flat().flatMap(({ markup }) => [...markup.nameCounts.keys()]),
     ...frames.flatMap(({ survey }) => survey.classes.map(([name]) => nameKey('class', name))),
   ];
   const names = onlyNeeded ? present.filter((key) => needed?.has(key)) : present;
   const guessedNames: string[] = [];
-  for (const [key, { kind, name }] of takesInPages && needed ? needed : []) {
+  for (const [key, { kind, name }] of listsAdded && needed ? needed : []) {
     const cause = withSources.adds(kind, name);
     if (cause) (cause.strength === 'guess' ? guessedNames : names).push(key);
   }
@@ -45,5 +46,7 @@ export function pageNamesOf(
   const unexplainedClasses = (onlyNeeded && projectSources ? frames : [])
     .flatMap(({ survey }) => survey.classes.map(([name]) => name))
     .filter((name) => !evidence.scriptsName(name.toLowerCase()) && !projectSources?.adds('class', name.toLowerCase()));
-  return mergePageNames([{ ...(takesInPages && { takesInPages }), names, guessedNames, unexplainedClasses }]);
+  return mergePageNames([
+    { ...(takesInPages && { takesInPages }), names, guessedNames, unexplainedClasses, ...scripts },
+  ]);
 }

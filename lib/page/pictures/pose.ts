@@ -12,10 +12,11 @@ const MAX_REVEALING_MS = 8000;
 /** Where a snapshot's picture is stored. `more` tells several pictures of one snapshot apart. */
 export function pictureKey(
   { maskedUrl }: PictureContext,
-  { viewLabels, stepNumber }: Moment,
+  { viewLabels, stepNumber, recorded }: Moment,
   ...more: string[]
 ): string {
-  const labels = [...viewLabels, ...(stepNumber === undefined ? [] : [`step${stepNumber}`]), ...more];
+  const when = recorded ? `state${recorded.number}` : stepNumber && `step${stepNumber}`;
+  const labels = [...viewLabels, ...(when ? [when] : []), ...more];
   return runKeys.screenshot(pictureName(maskedUrl, labels));
 }
 
@@ -32,8 +33,8 @@ export function whilePosed<Value>(
   return gathering(async (notes) => {
     const { frames } = context.page;
     notes.add({ warnings: await missingFontWarnings(context.page) });
-    // Scrolling would close what the next step needs open.
-    if (moment.isBetweenSteps) return withSecretsBlanked(context, picture);
+    // Scrolling would close what the next step needs open, and reveals nothing without scripts.
+    if (moment.isBetweenSteps || moment.recorded) return withSecretsBlanked(context, picture);
 
     const limitMs = Math.min(MAX_REVEALING_MS, (moment.deadlineMs() - performance.now()) / 4);
     // A frame that has gone away has nothing to show.

@@ -13,6 +13,7 @@ import { stateForcer } from './forced-states.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
 import { sendSecrets, watchTraffic } from './network.ts';
+import { chromeRebuilding } from './rebuilding.ts';
 import { recycler } from './recycle.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
 import { watchWorkers } from './workers.ts';
@@ -140,6 +141,7 @@ async function attach(
     ]);
   };
   const { point, press } = chromeInput(session);
+  const rebuilding = chromeRebuilding(connection, session, targetId);
 
   return {
     traffic,
@@ -164,6 +166,7 @@ async function attach(
       return Buffer.from(data, 'base64');
     },
     cookies,
+    rebuilding,
     swapping: {
       interceptStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
       force: stateForcer(session),
@@ -172,7 +175,7 @@ async function attach(
     },
     async recycle() {
       if (!(await clear())) return false;
-      await Promise.all([setCookies(), drawing && shrinkSurface(session)]);
+      await Promise.all([setCookies(), rebuilding.stop(), drawing && shrinkSurface(session)]);
       drawing = undefined;
       return true;
     },

@@ -45,7 +45,7 @@ async function renderedDocument(
 /** The HTML as served and, if a script may have changed it, as rendered. */
 export async function gatherDocuments(frame: SurveyedFrame, context: GatherContext): Promise<FrameDocument[]> {
   const { frames, renderedHtml } = context.page;
-  const served = await servedDocument(frame, context);
+  const served = context.recording?.state ? [] : await servedDocument(frame, context);
   const isUnscripted = served.some(({ markup }) => markup.scripts.length === 0 && !markup.nameCounts.has('tag script'));
   if (isUnscripted && frames.length === 1) return served;
   return [...served, await renderedDocument(frame, served[0], context, renderedHtml.get(frame.frame))];

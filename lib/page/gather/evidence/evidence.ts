@@ -5,6 +5,8 @@ import { LABEL_KINDS } from '../../../evidence/markup/labels.ts';
 import type { SourceIndex } from '../../../evidence/sources/source-index.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import type { PageRequest } from '../../../contracts/request/page-request.ts';
+import type { RecordedState } from '../../../contracts/recording.ts';
+import type { PageNames } from '../../../contracts/results/page-names.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
 import { type Gathered, gathering, type Notes } from '../gathered.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
@@ -27,6 +29,8 @@ export interface GatheredEvidence {
   documentsByFrame: FrameDocument[][];
   /** What the files of `--source` could do. */
   projectSources: SourceIndex | undefined;
+  /** Present in a run with a recording: the scripts that were read, and those of a recorded state that were not. */
+  scripts?: Pick<PageNames, 'readScripts' | 'unreadScripts' | 'isPartlyRead'>;
 }
 
 function inlineScriptsOf(
@@ -65,6 +69,35 @@ function withMarkup(texts: FactSource[], documents: FrameDocument[], ignored: st
   return sources.filter(({ facts }) => !seen.has(facts) && seen.add(facts));
 }
 
+const hasCode = (sources: FactSource[]): boolean =>
+  sources.some(({ role, facts }) => role === 'code' && facts.length > 0);
+
+/** A recorded state has its own markup, and the scripts of its page if that was loaded. Nothing is fetched for it. */
+async function evidenceOfState(
+  state: RecordedState,
+  frames: SurveyedFrames,
+  { ignoreEvidence, sourcesId }: EvidenceSettings,
+  context: GatherContext,
+): Promise<GatheredEvidence> {
+  const live = context.recording?.live.evidence;
+  const documentsByFrame = await Promise.all(frames.map((frame) => gatherDocuments(frame, context)));
+  const sources = await offTheClock(context, () => withMarkup(live ?? [], documentsByFrame.flat(), ignoreEvidence));
+  const read = new Set(live?.map(({ file }) => file));
+  const unreadScripts = [...state.scripts, ...(state.hasInlineScripts && !live ? [state.url] : [])]
+    .map(nameOfFile)
+    .filter((url) => !read.has(url));
+  // Nothing says that its inline scripts are those of the page.
+  const isPartlyRead = unreadScripts.length > 0 || state.hasInlineScripts;
+  return {
+    index: indexFacts(sources, ignoreEvidence),
+    hasScripts: hasCode(sources) || isPartlyRead === true,
+    stylesheetsByUrl: new Map(),
+    documentsByFrame,
+    projectSources: await gatherSources(sourcesId, context),
+    scripts: isPartlyRead ? { unreadScripts, isPartlyRead } : {},
+  };
+}
+
 /** Scripts that arrive before `otherWork` has ended are read too. */
 export function gatherEvidence(
   frames: SurveyedFrames,
@@ -73,6 +106,8 @@ export function gatherEvidence(
   otherWork?: Promise<unknown>,
 ): Promise<Gathered<GatheredEvidence>> {
   return gathering(async (notes) => {
+    const { recording } = context;
+    if (recording?.state) return evidenceOfState(recording.state, frames, { ignoreEvidence, sourcesId }, context);
     const loaded = new Map<Resource, LoadedText | undefined>();
     const lazy = new LazyFiles();
     const isText = ({ type }: Resource): boolean => type === 'script' || type === 'data';
@@ -118,9 +153,13 @@ export function gatherEvidence(
       const readUrls = new Set(received.map(({ file }) => file));
       for (const url of projectSources ? [] : lazy.outOfReach)
         if (!readUrls.has(url)) sources.push(unrequestedFile(url));
+      if (recording) recording.live.evidence = sources;
       return {
         index: indexFacts(sources, ignoreEvidence),
-        hasScripts: sources.some(({ role, facts }) => role === 'code' && facts.length > 0),
+        hasScripts: hasCode(sources),
+        ...(recording && {
+          scripts: { readScripts: received.flatMap(({ role, file }) => (role === 'code' ? file : [])) },
+        }),
         stylesheetsByUrl: lazy.stylesheets,
         documentsByFrame,
         projectSources,

@@ -6,6 +6,7 @@ import { withoutCredentials } from '../../../urls/page-url.ts';
 import { maySendSecrets, hasSecrets } from '../../../network/credentials.ts';
 import { fetchBytes, type FetchResponse } from '../../../network/fetch.ts';
 import type { OpenPage } from '../../../browser/engine.ts';
+import { mayRequest } from '../../../browser/recorded/rebuild.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import type { Artifact } from '../../../cache/run-cache.ts';
 import type { GatherContext } from '../context.ts';
@@ -95,6 +96,8 @@ async function hasCredentialsFor(url: string, { page, access }: GatherContext): 
 async function download(url: string, context: GatherContext): Promise<FetchedFile | ReadFailure> {
   const { page, access, guard, signal, isAnonymous } = context;
   try {
+    const state = context.recording?.state;
+    if (state && !mayRequest(url, state.url)) return { why: 'refused', detail: 'A recorded state may not ask for it.' };
     if (url.startsWith('file:') && !guard) return withinLimit({ url, body: await readFile(new URL(url)), headers: {} });
     if (url.startsWith('data:')) {
       const answer = await fetch(url);

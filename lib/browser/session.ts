@@ -21,10 +21,17 @@ export interface Session extends LoadOptions {
   tab: Tab;
   clock: PageClock;
   isLoaded: boolean;
+  /** The page has settled, and our own work on it is under way. */
+  isInspected?: boolean;
   warnings: Notice[];
 }
 
-async function timeoutError(tab: Tab, seconds: number): Promise<CheckCssError> {
+async function timeoutError({ tab, isInspected }: Session, seconds: number): Promise<CheckCssError> {
+  if (isInspected)
+    return new CheckCssError(
+      'timeout',
+      `The page was ready, but its analysis did not end within ${seconds} s. --timeout allows longer.`,
+    );
   const { pending } = tab.traffic;
   if (await isUnresponsive(tab, ANSWER_LIMIT_MS))
     return new CheckCssError('page-unresponsive', `A script kept the page busy for all of ${seconds} s.`);
@@ -64,7 +71,7 @@ export async function inSession<Value>(
   const stop = new AbortController();
   const clock = new PageClock(
     settings.timeoutSeconds * 1000,
-    () => void timeoutError(tab, settings.timeoutSeconds).then((error) => stop.abort(error)),
+    () => void timeoutError(session, settings.timeoutSeconds).then((error) => stop.abort(error)),
   );
   watchForHang(tab, request, stop.signal).then(
     (error) => error && stop.abort(error),
@@ -121,7 +128,15 @@ export async function openPage({ tab }: Pick<Session, 'tab'>): Promise<OpenPage>
 }
 
 export function withOpenPage<Value>(session: Session, inspect: (page: OpenPage) => Promise<Value>): Promise<Value> {
-  return retryIfReplaced(session, async () => inspect(await openPage(session)));
+  return retryIfReplaced(session, async () => {
+    const page = await openPage(session);
+    session.isInspected = true;
+    try {
+      return await inspect(page);
+    } finally {
+      session.isInspected = false;
+    }
+  });
 }
 
 /** Runs `inspect`, and runs it again if the page or one of its frames was replaced meanwhile. */

@@ -1,5 +1,5 @@
 // Finds the keyframes, fonts and custom properties that a stylesheet may name, as it is written in Sass or Less.
-import { groupBy } from './edits/find-edits.ts';
+import { groupBy } from '../collections/maps.ts';
 import { keysNamedIn } from './references.ts';
 
 interface Source {

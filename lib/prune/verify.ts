@@ -58,7 +58,7 @@ export interface VerifyOptions {
   run: StoredRun;
   /** The run's request, with its secrets given again. */
   request: VisitSettings &
-    Pick<CheckedRequest, 'selectors' | 'cache' | 'concurrency' | 'retries' | 'requestsPerSecond'>;
+    Pick<CheckedRequest, 'selectors' | 'cache' | 'concurrency' | 'retries' | 'requestsPerSecond' | 'ignoreEvidence'>;
   revisit: Revisit;
   /** The definitions that were removed. */
   dropped: JudgedDefinition[];
@@ -138,10 +138,13 @@ async function comparePage(
           browser: view.browser,
           signal: session.signal,
           mask,
+          store: run.store,
           cache: cacheOfRun(runId),
           usesDiskCache: settings.cache,
         };
-        const comparing = { replacer, viewport, colorScheme: settings.colorScheme, deadlineMs: session.deadlineMs };
+        const { colorScheme, ignoreEvidence } = settings;
+        const evidence = { ignoreEvidence, sourcesId: run.report.sourceFileCount === undefined ? undefined : runId };
+        const comparing = { replacer, viewport, colorScheme, deadlineMs: session.deadlineMs, evidence };
         const { value, gaps } = (await compareState(context, comparing, dropped)).open();
         const comparison = { ...value, failures: gaps.map(({ message }) => message) };
         return {

@@ -124,6 +124,16 @@ test('a page that never holds still is no difference, and what a custom property
   expect((await prune('--out', 'other')).stdout).toMatch(/as loaded\n {4}p#waves {2}z-index: 2 → auto \(hover\)\n$/);
 });
 
+test('a class that a script adds is staged', async () => {
+  const { origin } = await serve({
+    '/': html(`${link('/a.css')}<p class=menu onclick="this.classList.add('open')"></p>`),
+    '/a.css': '.menu.open{z-index:1}',
+  });
+  const { prune, callUnused } = await audited([origin]);
+  callUnused(/open/);
+  expect(await prune()).toMatchObject({ exit: 1, stdout: expect.stringContaining('z-index: 1 → auto (.open)') });
+});
+
 test('what a server stamps on each answer is no difference', async () => {
   let count = 0;
   const stamped = (css: string) => () => `/* ${++count} */ ${css.replace('STAMP', `${count}`)}`;

@@ -10,6 +10,7 @@ export type Question =
   | 'has-scroll-timers'
   | 'watches-scrolling'
   | 'has-too-many-messages'
+  | 'makes-up-callbacks'
   | 'makes-unseen-roots'
   | 'shares-workers';
 

@@ -82,6 +82,18 @@ export function specificityOf(selector: Selector): number {
   return selector.flatMap(({ parts }) => parts).reduce((sum, part) => sum + specificityOfPart(part), 0);
 }
 
+/** Sorts declarations of one side by who wins on an element that has them all, the winner last. */
+export function compareRanks(a: Ranked, b: Ranked): number {
+  const specificityIn = ({ declaration: { subject } }: Ranked): number =>
+    subject.resolved ? specificityOf(subject.resolved.selector) : -1;
+  return (
+    Number(a.declaration.isImportant) - Number(b.declaration.isImportant) ||
+    a.layerRank - b.layerRank ||
+    specificityIn(a) - specificityIn(b) ||
+    a.index - b.index
+  );
+}
+
 /** What a selector says of the boxes that it styles. */
 interface Target {
   /** Declarations for different ones never meet. */

@@ -1,6 +1,6 @@
 // What a stylesheet comes to: one declaration for each selector and longhand. Merging or splitting rules, as minifiers
 // do, then makes no difference.
-import type { Resolved } from '../resolve.ts';
+import { type Resolved, resolveList } from '../resolve.ts';
 import { canonicalAtRule } from './canonical.ts';
 
 /** One selector of a rule, or an at-rule that defines something, such as `@keyframes spin`. */
@@ -36,6 +36,13 @@ export interface Declaration {
 export type Surroundings = Pick<Subject, 'atRules' | 'layers'>;
 
 export const keyOfAtRules = (atRules: string[]): string => atRules.map(canonicalAtRule).join('');
+
+/** For a rule that stands in no stylesheet, such as what `style` attributes set. */
+export function plainSubject(selector: string): Subject {
+  const [first] = resolveList(selector);
+  const resolved = typeof first === 'object' ? first : undefined;
+  return { key: selector, selector, resolved, atRules: [], stylesheet: '', layers: [], line: 1, column: 1 };
+}
 
 export function keyframesNameOf({ selector }: Subject): string | undefined {
   return /^@(?:-webkit-)?keyframes ["']?(.*?)["']?$/.exec(selector)?.[1];

@@ -1,4 +1,5 @@
 // Finds the rules that were added, removed, edited or reordered between two versions of some CSS.
+import { groupBy } from '../../collections/maps.ts';
 import type { ListedEdit } from '../../contracts/results/change.ts';
 import { takingTurns } from '../take-turns.ts';
 import { conditionalLayerChange, type Kept, type Ranked, ranked, reordered } from './cascade-order.ts';
@@ -9,15 +10,6 @@ export interface Edit {
   kind: ListedEdit['edit'];
   /** Those of its declarations that differ or moved. */
   properties: string[];
-}
-
-export function groupBy<Item, Key = string>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
 }
 
 const keyOf = ({ subject }: Declaration): string => subject.key;

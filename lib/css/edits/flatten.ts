@@ -17,7 +17,7 @@ import { Tokens, valueOf } from '../tokens.ts';
 import { type AskBrowser, type BrowserReading, isGroupingRule, readInBrowser } from './browser-reading.ts';
 import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
 import { type Declaration, keyOfAtRules, type Subject, type Surroundings } from './declarations.ts';
-import { groupBy } from './find-edits.ts';
+import { groupBy } from '../../collections/maps.ts';
 import { plainValue } from './plain-values.ts';
 
 /** What a declaration straight in `@scope` applies to. */

@@ -7,7 +7,7 @@
 import { differOnlyInHash, pairRehashed, withoutHashes } from '../hashed-names.ts';
 import { partsOf } from '../selector.ts';
 import type { Declaration, Subject } from './declarations.ts';
-import { groupBy } from './find-edits.ts';
+import { groupBy } from '../../collections/maps.ts';
 
 /** Not the digits of a colour, a unit, or the end of a name with escapes. */
 const NAME = /(?<![\w\\-])(?!(?<=#)[\da-f]{3,8}(?![\w-]))-*[a-zA-Z_][\w-]*/g;

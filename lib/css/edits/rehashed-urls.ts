@@ -1,6 +1,6 @@
 // A build names a file after a hash of it, and two sides have two addresses. It is still the same `url()`.
 import { differingWords, looksHashed } from '../hashed-names.ts';
-import { groupBy } from './find-edits.ts';
+import { groupBy } from '../../collections/maps.ts';
 
 /** As Chrome spells it, and as `canonicalValue` does. */
 const URL_FUNCTION = /url\( ?"((?:\\.|[^"\\])*)" ?\)/g;

@@ -1,4 +1,5 @@
 // Chooses the media in which to look at a rule: where it applies, and as few of its rivals as can be.
+import { memoized } from '../../collections/maps.ts';
 import { type Condition, type FeatureTest, holdsIn, PREFERENCES, readCondition, testsIn } from './conditions.ts';
 import type { BaseMedia, Media } from './media.ts';
 
@@ -85,9 +86,9 @@ function candidatesFor(tests: FeatureTest[], base: BaseMedia): Media[] | undefin
  *   none                   (min-width: 768px), (max-width: 900px)       as it is, and 767px
  */
 export function mediaChooser(base: BaseMedia): MediaChooser {
-  const read = new Map<string, Condition>();
+  const read = memoized(readCondition);
   const conditionOf = (atRules: Conjunction): Condition => ({
-    all: atRules.map((text) => read.get(text) ?? (read.set(text, readCondition(text)).get(text) as Condition)),
+    all: atRules.map((text) => read(text)),
   });
   function choose(wanted: Condition, rivals: Condition[]): Media[] | undefined {
     const tests = new Map(testsIn({ all: [wanted, ...rivals] }).map((test) => [Object.values(test).join(), test]));
@@ -114,4 +115,15 @@ export function mediaChooser(base: BaseMedia): MediaChooser {
     if (!chosen.has(key)) chosen.set(key, choose(conditionOf(wanted), rivals.map(conditionOf)));
     return chosen.get(key);
   };
+}
+
+/** The rules of an iframe ask for its size, and not for the window's. `base` has the frame's own. */
+export function frameMediaChooser(base: BaseMedia): MediaChooser {
+  const choose = mediaChooser(base);
+  return (wanted, rivals) =>
+    choose(wanted, rivals)?.map(({ width, height, ...media }) => ({
+      ...media,
+      ...(width && { frameWidth: width }),
+      ...(height && { frameHeight: height }),
+    }));
 }

@@ -14,6 +14,9 @@ export interface Media {
   /** The size that every container is given. */
   containerWidth?: number;
   containerHeight?: number;
+  /** The size that every iframe is given. */
+  frameWidth?: number;
+  frameHeight?: number;
 }
 
 /** The audit's own media. */
@@ -32,6 +35,8 @@ export function spellMedia(media: Media): string {
   return [
     width && `${width}px wide`,
     height && `${height}px high`,
+    media.frameWidth && `frames ${media.frameWidth}px wide`,
+    media.frameHeight && `frames ${media.frameHeight}px high`,
     containerWidth && `containers ${containerWidth}px wide`,
     containerHeight && `containers ${containerHeight}px high`,
     type,

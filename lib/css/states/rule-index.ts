@@ -1,7 +1,7 @@
 // Looks up, among all of a page's declarations, those that set a property and those that read a name.
 import { isResetByAll, slotsOf } from '../edits/cascade.ts';
 import { type Declaration, keyframesNameOf, type Subject } from '../edits/declarations.ts';
-import { groupBy } from '../edits/find-edits.ts';
+import { groupBy, memoized } from '../../collections/maps.ts';
 import { isCondition } from './conditions.ts';
 import { implicitInputs, type Inputs, inputsOf } from './value-inputs.ts';
 
@@ -27,16 +27,13 @@ export function namesDefinedBy({ subject, properties }: Concern): string[] {
   return /^@(?:property|function) ([^\s(]+)/.exec(subject.selector)?.slice(1) ?? properties.filter(isCustomProperty);
 }
 
-function cached<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
-  return known.get(key) ?? (known.set(key, make()).get(key) as Value);
-}
-
 export class RuleIndex {
   readonly #byProperty: Map<string, Declaration[]>;
   readonly #definitions: Map<string, Declaration[]>;
-  readonly #setters = new Map<string, Declaration[]>();
-  readonly #bySubject = new Map<string, Map<string, Declaration[]>>();
-  readonly #inputs = new Map<string, Inputs>();
+  readonly #bySubject = memoized((property) =>
+    groupBy(this.#byProperty.get(property) ?? [], ({ subject }) => subject.key),
+  );
+  readonly #inputs = memoized((property) => memoized((written) => this.#readInputs(property, written)));
   #readers: Map<string, { declaration: Declaration }[]> | undefined;
 
   /** Of one side, or of both in any order. */
@@ -48,44 +45,40 @@ export class RuleIndex {
   }
 
   /** The declarations of style rules that can set the property. */
-  settersOf(property: string): Declaration[] {
-    return cached(this.#setters, property, () => {
-      const names = isCustomProperty(property)
-        ? [property]
-        : [...this.#byProperty.keys()].filter((name) => compete(name, property));
-      return [...new Set(names.flatMap((name) => this.#byProperty.get(name) ?? []))].filter(
-        ({ subject }) => subject.resolved,
-      );
-    });
-  }
+  readonly settersOf = memoized((property): Declaration[] => {
+    const names = isCustomProperty(property)
+      ? [property]
+      : [...this.#byProperty.keys()].filter((name) => compete(name, property));
+    return [...new Set(names.flatMap((name) => this.#byProperty.get(name) ?? []))].filter(
+      ({ subject }) => subject.resolved,
+    );
+  });
 
   /** The declarations of the property in one rule, on any side. */
   declarationsIn({ key }: Subject, property: string): Declaration[] {
-    const bySubject = cached(this.#bySubject, property, () =>
-      groupBy(this.#byProperty.get(property) ?? [], ({ subject }) => subject.key),
-    );
-    return bySubject.get(key) ?? [];
+    return this.#bySubject(property).get(key) ?? [];
   }
 
   /** With those of the functions and `@keyframes` that it names, and of the style queries around it. */
   inputsOf({ subject, property, text }: Declaration): Inputs {
     const styleQueries = subject.atRules.filter((atRule) => atRule.includes('style(')).join(' ');
-    const written = `${text} ${styleQueries.replaceAll('@container', '')}`;
-    return cached(this.#inputs, `${property}:${written}`, () => {
-      const animations = /^--|animation/.test(property)
-        ? text.split(/[\s,"']+/).map((word) => `@keyframes ${word}`)
-        : [];
-      const inputs = inputsOf(property, written);
-      const names = new Set([...inputs.names, ...animations.filter((name) => this.#definitions.has(name))]);
-      for (const name of names) {
-        for (const definition of this.#definitions.get(name) ?? []) {
-          const more = inputsOf('', definition.text);
-          for (const each of more.names) names.add(each);
-          inputs.conditions.push(...more.conditions, ...definition.subject.atRules.filter(isCondition));
-        }
+    return this.#inputs(property)(`${text} ${styleQueries.replaceAll('@container', '')}`);
+  }
+
+  #readInputs(property: string, written: string): Inputs {
+    const animations = /^--|animation/.test(property)
+      ? written.split(/[\s,"']+/).map((word) => `@keyframes ${word}`)
+      : [];
+    const inputs = inputsOf(property, written);
+    const names = new Set([...inputs.names, ...animations.filter((name) => this.#definitions.has(name))]);
+    for (const name of names) {
+      for (const definition of this.#definitions.get(name) ?? []) {
+        const more = inputsOf('', definition.text);
+        for (const each of more.names) names.add(each);
+        inputs.conditions.push(...more.conditions, ...definition.subject.atRules.filter(isCondition));
       }
-      return { ...inputs, names: [...names], conditions: [...new Set(inputs.conditions)] };
-    });
+    }
+    return { ...inputs, names: [...names], conditions: [...new Set(inputs.conditions)] };
   }
 
   /** The declarations of style rules that read a custom property, a function or `@keyframes name`. */

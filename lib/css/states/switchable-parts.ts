@@ -8,7 +8,7 @@ import { isUserAction, type Toggle } from './toggle.ts';
 export interface Names {
   hasClass(name: string): boolean;
   /** Whether there is evidence that a script sets it. */
-  mayAdd(kind: 'class' | 'attribute', name: string): boolean;
+  mayAdd(kind: 'class' | 'attribute' | 'id' | 'tag', name: string): boolean;
 }
 
 /** A part that matches while a toggle is on, or off. */
@@ -49,6 +49,13 @@ const PSEUDO_CLASSES = new Map<string, Switch>([
     'popover-open': '[popover]',
   }).map(([name, among]): [string, Switch] => [name, { toggle: pseudoClass(name), isOn: true, among }]),
 ]);
+/** The states of a field that only a script changes, by their attributes. */
+const SCRIPTED_PSEUDO_CLASSES = new Map<string, [attribute: string, isOn: boolean]>([
+  ['read-only', ['readonly', true]],
+  ['read-write', ['readonly', false]],
+  ['required', ['required', true]],
+  ['optional', ['required', false]],
+]);
 /** States that a visitor can bring about, and we cannot. */
 const UNREACHABLE =
   /^(visited|(-webkit-)?full-?screen|-webkit-autofill|picture-in-picture|playing|paused|muted|seeking|buffering|state|active-view-transition.*|target-(current|before|after)|interest-.*|-webkit-drag)$/;
@@ -60,6 +67,10 @@ const HOOK_ATTRIBUTE = /^data-(\w+-)?(toggle|target|dismiss|testid)$/;
 const PREFERENCE_ATTRIBUTE = /theme|scheme|mode|dark|contrast|^(dir|lang)$/;
 
 export const isUnreachable = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && UNREACHABLE.test(name);
+
+/** A script changes the value of `aria-expanded` where the markup has it, but adds these where it has not. */
+export const comesAndGoes = ({ name, operator }: Part): boolean =>
+  !operator || /^aria-(current|invalid|busy|disabled|sort)$/.test(name);
 
 const isStateAttribute = ({ kind, name }: Part): boolean =>
   kind === 'attribute' && HARMLESS_ATTRIBUTE.test(name) && !HOOK_ATTRIBUTE.test(name) && !isScopeMark(name);
@@ -99,10 +110,10 @@ function classTargets(part: Part, { selector, index, isAnchored }: PartPlace, na
   return next.combinator === ' ' && index === 0 ? 'body' : '*';
 }
 
-function attributeTargets({ name, operator }: Part, { selector, index, isAnchored }: PartPlace, names: Names): string {
+function attributeTargets(part: Part, { selector, index, isAnchored }: PartPlace, names: Names): string {
   const parts = selector[index]?.parts ?? [];
-  // A script changes the value of `aria-expanded` where the markup has it.
-  const hasTag = parts.some(({ kind }) => kind === 'tag') && !operator;
+  const { name } = part;
+  const hasTag = parts.some(({ kind }) => kind === 'tag') && comesAndGoes(part);
   if (isAnchored || hasTag || anchorOf(parts, names)) return '*';
   if (!/^[\w-]+$/.test(name)) return ':root';
   return PREFERENCE_ATTRIBUTE.test(name) || (index === 0 && selector.length > 1 && !name.startsWith('aria-'))
@@ -113,6 +124,9 @@ function attributeTargets({ name, operator }: Part, { selector, index, isAnchore
 /** Undefined for a part that stays as the page has it. */
 export function switchOf(part: Part, place: PartPlace, names: Names): Switch | undefined {
   const { kind, name, operator, argument } = part;
+  const [attribute, isOn = true] = (kind === 'pseudo-class' && SCRIPTED_PSEUDO_CLASSES.get(name)) || [];
+  if (attribute && names.mayAdd('attribute', attribute))
+    return { toggle: { kind: 'attribute', name: attribute }, isOn, isScripted: true, among: FIELDS };
   if (kind === 'pseudo-class')
     return isUserAction(pseudoClass(name)) ? { toggle: pseudoClass(name), isOn: true } : PSEUDO_CLASSES.get(name);
   if (kind !== 'class' && !isStateAttribute(part)) return undefined;

@@ -24,6 +24,9 @@ export const NO_PICTURE_REASONS: Record<NoPictureReason, string> = {
   time: "the page's time ran short. --timeout allows longer",
 };
 
+/** A rule that starts further right shares its line with many others. */
+const MAX_WRITTEN_COLUMN = 120;
+
 const SIDES = ['top', 'right', 'bottom', 'left'];
 const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'];
 
@@ -157,10 +160,12 @@ export function changeHeadline({ change, auditedPageCount }: Pick<Report, 'chang
   return `No element changes on ${pages}${caveats.length > 0 ? `, but ${caveats.join(' and ')}` : ''}`;
 }
 
-/** `scss/_buttons.scss:12`, or else the line of the stylesheet itself. */
+/** `scss/_buttons.scss:12`, or else the line of the stylesheet itself, with the column if that is minified. */
 export function placeOfRule({ stylesheet, line, column = 1, original }: RulePlace): string {
   const file = stylesheet.replace(/^\w+:\/\/[^/]*/, '');
-  return formatPlace(placeOf({ line, column, original }, { file, url: null, firstPage: '' }));
+  const place = placeOf({ line, column, original }, { file, url: null, firstPage: '' });
+  if (place.file === 'inline') return `line ${line} of a <style>`;
+  return formatPlace(place) + (!original && column > MAX_WRITTEN_COLUMN ? `:${column}` : '');
 }
 
 /** Such as `removed, site.css:4` or `--brand, tokens.css:2`. Most causes are edited rules, so that goes unsaid. */

@@ -9,6 +9,7 @@ import type { TabFrame } from '../../browser/engine.ts';
 import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import { type Concern, exploreStates, type Shortfall } from '../../page/states/explore.ts';
+import { noteMissedAnswers } from '../../page/states/script-switch.ts';
 import { swappingOf } from '../../page/states/stage.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 import { withDeadline } from '../../browser/deadline.ts';
@@ -81,6 +82,7 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
   return gathering(async (notes) => {
     const swapping = swappingOf(context.tab);
     const { frames } = context.page;
+    noteMissedAnswers(context.page, notes);
     try {
       const { cascades } = await notes.take(swapIn(context, swapping, request.replacer));
       const edited = cascades.filter(differs);

@@ -2,7 +2,7 @@
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import { type Declaration, type Surroundings, within } from '../../css/edits/declarations.ts';
-import { groupBy } from '../../css/edits/find-edits.ts';
+import { groupBy } from '../../collections/maps.ts';
 import { type FlatStylesheet, flattenStylesheet } from '../../css/edits/flatten.ts';
 import { StylesheetLimitError } from '../../css/scan.ts';
 import { digest } from '../../text/digest.ts';

@@ -180,9 +180,9 @@ export function missingPictures(changes: Pick<PageChange, 'unpictured'>[], reade
     const which = isOfAll
       ? 's'
       : [
-          ' of ',
+          states.size === 1 ? ' of the state ' : ' of the states ',
           joined(
-            [...states].map((state) => code(state, 40)),
+            [...states].map((state) => ['"', code(state, 40), '"']),
             '; ',
             reader.all ? undefined : SHOWN_NAMES,
           ),

@@ -24,7 +24,7 @@ const ADVICE: Record<UntestedReason, string> = {
   'not-loaded': 'To reach a stylesheet that is loaded later, add a step that loads it, or audit a page that does.',
   'not-computed': LOOK,
   unsupported: LOOK,
-  partly: LOOK,
+  partly: 'What cannot be staged needs a step that brings it about, or a look by eye.',
   unread: 'To reach a custom property, audit a page with an element that reads it, or add a step that makes one.',
   limit: 'To get past a limit, raise --timeout or try fewer edits at once.',
 };

@@ -1,7 +1,7 @@
 // Tells a frame which rules its edits concern, and keeps track of which edits were in force.
 import { betterOutcome, type EditOutcome } from '../../contracts/results/change.ts';
 import { type Declaration, keyframesNameOf, keyframesTexts } from '../../css/edits/declarations.ts';
-import { groupBy } from '../../css/edits/find-edits.ts';
+import { groupBy } from '../../collections/maps.ts';
 import { exactQuery } from '../../css/query.ts';
 import type { Resolved } from '../../css/resolve.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
@@ -23,6 +23,7 @@ export interface FrameWatch {
   declarations: Declaration[];
   /** The edits to stylesheets that are switched on. */
   concerns: Concern[];
+  versions: { sides: () => Declaration[][]; concerns: Concern[] };
   /** The page as it is is read more widely than the states after it. With `only`, no other edit is looked at. */
   compare(isFirstState: boolean, only?: Set<Concern>): Promise<FrameComparison>;
   outcomeOf(edit: Concern): EditOutcome;
@@ -97,13 +98,17 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
     editSets: swapped.map(({ editSet }) => editSet),
     declarations,
     concerns: edits,
+    versions: {
+      sides: () => [all.flatMap(({ before, isEnabled }) => (isEnabled ? declarationsOf(before, cache) : [])), current],
+      concerns: edits,
+    },
     async compare(isFirstState, only) {
       const isNarrow = only && [...only].every((edit) => namesDefinedBy(edit).length === 0);
       const read = isNarrow ? [...new Set([...only].flatMap((edit) => edit.properties))] : properties;
       const readsAll = (isFirstState && reachesAny) || read.includes('all');
       const comparison = await frame.call('compareStyles', { properties: read, readsAll, keyframes: [...keyframes] });
       const { matched, inForce, played } = comparison;
-      note(matched, 'condition');
+      note(matched, 'condition', only);
       note(inForce, 'tested', only);
       for (const edit of played.length > 0 ? edits : [])
         if (played.includes(keyframesNameOf(edit.subject) ?? '')) improve(edit, 'tested');

@@ -3,19 +3,19 @@
 //     as it is -> each rule's own states -> those combined with the states of all rules that bear on the same values
 //
 // The last round is only for the elements that have shown no difference by then, so a plain edit costs few states.
-import type { Declaration, Subject } from '../../css/edits/declarations.ts';
-import { resolveList } from '../../css/resolve.ts';
-import { mediaChooser } from '../../css/states/choose-media.ts';
+import { type Declaration, plainSubject, type Subject } from '../../css/edits/declarations.ts';
+import { frameMediaChooser, mediaChooser } from '../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../css/states/media.ts';
 import { type Concern, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
-import type { Names } from '../../css/states/switchable-parts.ts';
 import { type Pause, takingTurns } from '../../css/take-turns.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { GatherContext } from '../gather/context.ts';
 import type { EvidenceSettings } from '../gather/evidence/evidence.ts';
 import { type Gathered, gathering, type Notes } from '../gather/gathered.ts';
 import { FrameMap } from './frame-map.ts';
+import type { ElementTree } from './in-page/numbering.ts';
 import { Influences } from './influences.ts';
+import { LooseRivals } from './loose-rivals.ts';
 import { blindSpotOf, type FramePlanning, planCombinedStates, planOwnStates } from './plan.ts';
 import { type PlannedState, Poses } from './poses.ts';
 import { type Target, targetsOf } from './scenarios.ts';
@@ -26,10 +26,19 @@ import { AT_REST, type PageState } from './state.ts';
 export type { Concern, Shortfall };
 
 const MAX_STATES = 500;
+const MAX_NAMED_RIVALS = 5;
+
+interface ExploredFrame {
+  frame: TabFrame;
+  /** All that the frame has. For two versions of its CSS, those of both. */
+  declarations: Declaration[];
+  concerns: Concern[];
+  /** The two versions, each in the order of its cascade, and the concerns that meet the same markup in both. */
+  versions?: { sides: () => Declaration[][]; concerns: Concern[] };
+}
 
 export interface ExploreRequest {
-  /** `declarations` are all that the frame has. For two versions of its CSS, those of both. */
-  frames: { frame: TabFrame; declarations: Declaration[]; concerns: Concern[] }[];
+  frames: ExploredFrame[];
   base: BaseMedia;
   /** When to stop, by `performance.now()`. */
   untilMs: number;
@@ -44,9 +53,7 @@ export interface ExploreRequest {
  */
 export type Visit = (state: PageState, concerns?: Set<Concern>) => Promise<number[][] | void>;
 
-interface FrameWork extends FramePlanning {
-  frame: TabFrame;
-  concerns: Concern[];
+interface FrameWork extends FramePlanning, Omit<ExploredFrame, 'declarations'> {
   targets: Map<Concern, Target[]>;
   settled: Set<number>;
 }
@@ -54,9 +61,7 @@ interface FrameWork extends FramePlanning {
 /** A `style` attribute that reads a custom property counts as a rule for the elements that have it. */
 async function inlineDeclarations(frame: TabFrame): Promise<Declaration[]> {
   return (await frame.call('inlineReaders')).flatMap(([selector, declarations]) => {
-    const [resolved] = resolveList(selector);
-    if (typeof resolved !== 'object') return [];
-    const subject = { key: selector, selector, resolved, atRules: [], stylesheet: '', layers: [], line: 1, column: 1 };
+    const subject = plainSubject(selector);
     return declarations.map(([property, text]) => ({ subject, property, value: text, text, isImportant: false }));
   });
 }
@@ -71,6 +76,7 @@ class Exploration {
   readonly #poses = new Poses();
   #frames: FrameWork[] = [];
   #stateCount = 0;
+  readonly #looseRivals = new Map<Concern, Subject>();
 
   constructor(context: GatherContext, request: ExploreRequest) {
     this.#context = context;
@@ -109,22 +115,24 @@ class Exploration {
     } finally {
       await stage.close();
     }
+    for (const work of this.#frames) await this.#findLooseRivals(work);
     this.#conclude(notes);
   }
 
   async #open(): Promise<void> {
     const { frames } = this.#context.page;
-    const chooseMedia = mediaChooser(this.#request.base);
+    const { base } = this.#request;
     const fallsShort = (concern: Concern, why: Shortfall): unknown =>
       this.shortfalls.get(concern) === 'limit' || this.shortfalls.set(concern, why);
     const trees = await Promise.all(frames.map((frame) => frame.call('numberElements')));
     this.#frames = await Promise.all(
-      this.#request.frames.map(async ({ frame, declarations, concerns }): Promise<FrameWork> => {
+      this.#request.frames.map(async ({ frame, declarations, ...given }): Promise<FrameWork> => {
         const frameIndex = frames.indexOf(frame);
         const index = new RuleIndex(declarations.concat(await inlineDeclarations(frame)));
-        const map = new FrameMap(trees[frameIndex] ?? { parents: [], previous: [], classes: [] }, () => false);
-        const shared = { poses: this.#poses, chooseMedia, fallsShort };
-        return { ...shared, frame, frameIndex, concerns, index, map, targets: new Map(), settled: new Set() };
+        const map = new FrameMap(trees[frameIndex] as ElementTree);
+        const chooseMedia = frame.parent ? frameMediaChooser({ ...base, ...map.tree.size }) : mediaChooser(base);
+        const shared = { ...given, poses: this.#poses, chooseMedia, fallsShort };
+        return { ...shared, frame, frameIndex, index, map, targets: new Map(), settled: new Set() };
       }),
     );
   }
@@ -159,9 +167,9 @@ class Exploration {
     const openIn = (work: FrameWork): Concern[] => work.concerns.filter((concern) => !hasShown(work, concern));
     if (!evidence || !this.#frames.some((work) => openIn(work).length > 0) || !(await this.#hasTime())) return;
     const { scriptedNames } = await import('./scripted-names.ts');
-    const mayAdd: Names['mayAdd'] = await notes.take(scriptedNames(evidence, this.#context));
+    const scripts = await notes.take(scriptedNames(evidence, this.#context));
     for (const work of this.#frames) {
-      work.map = new FrameMap(work.map.tree, mayAdd);
+      work.map = new FrameMap(work.map.tree, scripts);
       await this.#findTargets(work, openIn(work));
     }
   }
@@ -187,7 +195,30 @@ class Exploration {
     }
   }
 
+  async #findLooseRivals(work: FrameWork): Promise<void> {
+    const { frame, index, map, versions } = work;
+    if (!versions) return;
+    const open = versions.concerns.filter((concern) => work.targets.get(concern)?.length && !hasShown(work, concern));
+    const rivals = new LooseRivals(map, index, versions.sides);
+    await map.learn(rivals.subjectsFor(open), (queries) => frame.call('numbersMatching', queries));
+    for (const concern of open) {
+      if (!(await this.#hasTime())) {
+        work.fallsShort(concern, 'limit');
+        continue;
+      }
+      const rival = rivals.rivalOf(concern);
+      if (!rival) continue;
+      work.fallsShort(concern, 'state');
+      this.#looseRivals.set(concern, rival);
+    }
+  }
+
   #conclude(notes: Notes): void {
+    for (const [{ subject }, rival] of [...this.#looseRivals].slice(0, MAX_NAMED_RIVALS)) {
+      const what = rival.key === subject.key ? 'it' : rival.selector;
+      const message = `The edit to ${subject.selector} changes which rule wins if a script makes ${what} apply to another element. A step that runs that script shows whether it does.`;
+      notes.warn({ code: 'scripted-rival', message });
+    }
     if ([...this.shortfalls.values()].includes('limit')) {
       const why =
         performance.now() > this.#request.untilMs

@@ -1,11 +1,13 @@
 // What the browser has said about a frame's elements, and the situations in which a rule applies to one. Pure.
 import { writeJson } from '../../codecs/index.ts';
+import { append, memoized } from '../../collections/maps.ts';
 import type { Subject } from '../../css/edits/declarations.ts';
 import type { Query } from '../../css/query.ts';
 import { isBeyondEmulation, isCondition, readCondition, testsIn } from '../../css/states/conditions.ts';
 import { type Demand, mayMatch, selectorWays, type SelectorWays, type Step } from '../../css/states/selector-ways.ts';
-import type { Names } from '../../css/states/switchable-parts.ts';
+import type { ScriptedNames } from '../../css/states/loose-selectors.ts';
 import type { ElementTree } from './in-page/numbering.ts';
+import type { ScriptEvidence } from './scripted-names.ts';
 import { distinct, type Need, type Situation, situationOf } from './situation.ts';
 
 /** The most earlier siblings that are looked at for one `~`. */
@@ -16,26 +18,34 @@ const NONE = new Set<number>();
 
 export class FrameMap {
   readonly tree: ElementTree;
-  readonly #names: Names;
+  readonly names: ScriptedNames;
   readonly #ways = new Map<string, SelectorWays | undefined>();
   readonly #answers = new Map<string, Set<number>>();
   readonly #found = new Map<Query, Set<number>>();
-  readonly #below = new Map<Set<number>, Map<number, number[]>>();
-  readonly #conditions = new Map<string, boolean>();
+  readonly #below = memoized((elements: Set<number>) => {
+    const byAncestor = new Map<number, number[]>();
+    for (const element of elements) for (const above of this.ancestorsOf(element)) append(byAncestor, above, element);
+    return byAncestor;
+  });
+  readonly #isBeyondEmulation = memoized((atRule) => testsIn(readCondition(atRule)).some(isBeyondEmulation));
 
-  constructor(tree: ElementTree, mayAdd: Names['mayAdd']) {
-    const classes = new Set(tree.classes.map((name) => name.toLowerCase()));
+  constructor(
+    tree: ElementTree,
+    scripts: ScriptEvidence = { mayAdd: () => false, isHook: () => false, reshapes: false },
+  ) {
+    const [classes, ids, tags] = [tree.classes, tree.ids, tree.tags].map(
+      (names) => new Set(names.map((name) => name.toLowerCase())),
+    );
+    const has = (kind: string, name: string): boolean =>
+      (kind === 'class' ? classes : kind === 'id' ? ids : tags)?.has(name.toLowerCase()) === true;
     this.tree = tree;
-    this.#names = { hasClass: (name) => classes.has(name.toLowerCase()), mayAdd };
+    this.names = { ...scripts, hasClass: (name) => has('class', name), isOnPage: ({ kind, name }) => has(kind, name) };
   }
 
   /** Undefined for a rule that can have no element here. */
   waysOf({ key, resolved }: Subject): SelectorWays | undefined {
     if (!this.#ways.has(key))
-      this.#ways.set(
-        key,
-        resolved && mayMatch(resolved, this.#names) ? selectorWays(resolved, this.#names) : undefined,
-      );
+      this.#ways.set(key, resolved && mayMatch(resolved, this.names) ? selectorWays(resolved, this.names) : undefined);
     return this.#ways.get(key);
   }
 
@@ -74,15 +84,7 @@ export class FrameMap {
   }
 
   #under(ancestor: number, elements: Set<number>): number[] {
-    let byAncestor = this.#below.get(elements);
-    if (!byAncestor) {
-      this.#below.set(elements, (byAncestor = new Map<number, number[]>()));
-      for (const element of elements) {
-        for (const above of this.ancestorsOf(element))
-          if (!byAncestor.get(above)?.push(element)) byAncestor.set(above, [element]);
-      }
-    }
-    return byAncestor.get(ancestor) ?? [];
+    return this.#below(elements).get(ancestor) ?? [];
   }
 
   #step(from: number, { relation, query }: Step): number[] {
@@ -130,12 +132,6 @@ export class FrameMap {
     const met = options.map((each) => each.findIndex((needs) => needs.every(({ isMet }) => isMet)));
     const places = new Set([...Array(count).keys(), ...met.filter((place) => place > 0)]);
     return [...places].map((place) => options.flatMap((each) => each[place] ?? each[0] ?? []));
-  }
-
-  #isBeyondEmulation(atRule: string): boolean {
-    if (!this.#conditions.has(atRule))
-      this.#conditions.set(atRule, testsIn(readCondition(atRule)).some(isBeyondEmulation));
-    return this.#conditions.get(atRule) === true;
   }
 
   /** In any one of these the rule applies to the element. */

@@ -3,6 +3,7 @@
 //     a:hover { color: var(--ink) }                      a rule on the element        hover
 //     @media print { :root { --ink: black } }            what that rule reads         hover, print
 //     .card.open { color: red }                          what it would inherit        .open
+import { append } from '../../collections/maps.ts';
 import type { Declaration } from '../../css/edits/declarations.ts';
 import type { RuleIndex } from '../../css/states/rule-index.ts';
 import { pseudoElementOf } from '../../css/states/selector-ways.ts';
@@ -49,8 +50,7 @@ export class Influences {
       for (const setter of this.#index.settersOf(property)) {
         const elements = this.#map.elementsOf(setter.subject);
         const pseudo = elements.size > 0 && setter.subject.resolved ? pseudoElementOf(setter.subject.resolved) : '';
-        for (const each of elements)
-          if (!byElement.get(each + pseudo)?.push(setter)) byElement.set(each + pseudo, [setter]);
+        for (const each of elements) append(byElement, each + pseudo, setter);
       }
     }
     return byElement.get(element + pseudoElement) ?? [];

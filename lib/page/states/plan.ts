@@ -1,4 +1,5 @@
 // Plans the states of one frame for each concern, and notes what cannot be tried. Pure.
+import { partsOf } from '../../css/selector.ts';
 import type { MediaChooser } from '../../css/states/choose-media.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, type RuleIndex } from '../../css/states/rule-index.ts';
 import type { FrameMap } from './frame-map.ts';
@@ -109,6 +110,11 @@ export function blindSpotOf(
   if (subject.resolved && targets.length === 0) return 'state';
   if (targets.some((target) => target.properties.length > 0 && !isCompared(target.pseudoElement)))
     return 'not-computed';
+  // `a:link` and `a` differ on a visited link alone, where no colour can be read.
+  const isUnvisited = [...partsOf(subject.resolved?.selector ?? [])].some(
+    ([part]) => part.kind === 'pseudo-class' && part.name === 'link',
+  );
+  if (isUnvisited && properties.some((name) => name.endsWith('color')) && !keepsItsRank(concern, index)) return 'state';
   // A name is only as well tested as what reads it. Readers that are concerns answer for themselves.
   const read = new Set(targets.map(({ through }) => through));
   const isUnread = (name: string): boolean =>

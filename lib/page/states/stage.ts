@@ -5,6 +5,7 @@ import { spellMedia } from '../../css/states/media.ts';
 import { isUserAction } from '../../css/states/toggle.ts';
 import { withDeadline } from '../../browser/deadline.ts';
 import type { ForcedElement, Swapping, Tab, TabFrame } from '../../browser/engine.ts';
+import { scriptSwitch } from './script-switch.ts';
 import { AT_REST, type PageState, type Setting } from './state.ts';
 
 const FRAME_LIMIT_MS = 500;
@@ -24,15 +25,16 @@ export function swappingOf({ swapping }: Tab): Swapping {
   );
 }
 
-const sizesContainers = ({ media }: PageState): boolean =>
-  (media.containerWidth ?? media.containerHeight) !== undefined;
+const sizesElements = ({ media }: PageState): boolean =>
+  (media.containerWidth ?? media.containerHeight ?? media.frameWidth ?? media.frameHeight) !== undefined;
 
 const altersElements = (state: PageState): boolean =>
-  sizesContainers(state) || state.settings.some(({ toggle, isOn }) => !isOn || !isUserAction(toggle));
+  sizesElements(state) || state.settings.some(({ toggle, isOn }) => !isOn || !isUserAction(toggle));
 
 /** `frames` are the page's, each with its elements numbered. */
 export function openStage(tab: Tab, frames: TabFrame[]): Stage {
   const swapping = swappingOf(tab);
+  const scripts = scriptSwitch(tab, swapping, frames);
   let current = AT_REST;
   let [areScriptsOff, isOpen] = [false, false];
   const inEachFrame = <Value>(work: (frame: TabFrame, index: number) => Promise<Value>): Promise<Value[]> =>
@@ -58,20 +60,25 @@ export function openStage(tab: Tab, frames: TabFrame[]): Stage {
     const hasOtherSettings = state.settings !== current.settings && state.settings.length + current.settings.length > 0;
     if (!hasOtherMedia && !hasOtherSettings) return;
     if (!isOpen) await inEachFrame((frame) => frame.call('muteResize', (isOpen = true)));
-    if (!areScriptsOff && altersElements(state)) await swapping.disableScripts((areScriptsOff = true));
-    const resizes = sizesContainers(state) || sizesContainers(current);
+    if (!areScriptsOff && altersElements(state)) {
+      areScriptsOff = true;
+      await scripts.turnOff();
+    }
+    const resizes = sizesElements(state) || sizesElements(current);
     try {
       await Promise.all([hasOtherSettings && apply(state.settings), hasOtherMedia && swapping.emulate(state.media)]);
     } finally {
       current = state;
     }
     if (hasOtherMedia) await awaitFrame();
-    if (resizes) await inEachFrame((frame) => frame.call('sizeContainers', state.media));
+    if (resizes) await inEachFrame((frame) => frame.call('sizeElements', state.media));
+    if (resizes && frames.length > 1) await awaitFrame();
     if (!areScriptsOff || altersElements(state)) return;
     // The events of undoing must be spent before a script can hear them.
     await inEachFrame((frame) => frame.call('endTransitions'));
     await awaitFrame();
-    await swapping.disableScripts((areScriptsOff = false));
+    areScriptsOff = false;
+    await scripts.turnOn();
   }
 
   async function close(): Promise<void> {
@@ -79,7 +86,7 @@ export function openStage(tab: Tab, frames: TabFrame[]): Stage {
       await enter(AT_REST);
     } finally {
       // The tab may be used again, whatever became of this page.
-      if (areScriptsOff) await swapping.disableScripts((areScriptsOff = false));
+      if (areScriptsOff) await scripts.turnOn();
       if (isOpen) await Promise.allSettled(frames.map((frame) => frame.call('muteResize', (isOpen = false))));
     }
   }

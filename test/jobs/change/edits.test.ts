@@ -1,25 +1,6 @@
 // What each kind of edit changes. In the stylesheets `«old|new»` is the edit.
-import { expect, test } from 'vitest';
-import { spellProperty, swapEach } from '../../support/swapped.ts';
-
-const side = (css: string, index: number) => css.replace(/«(.*?)\|(.*?)»/gs, (_, ...sides) => sides[index]);
-
-async function expectChanges(cases: Record<string, [body: string, css: string, ...expected: string[]]>) {
-  const names = Object.keys(cases);
-  const { report, changes } = await swapEach(
-    Object.values(cases).map(([body, css]) => ({ body, before: side(css, 0), after: side(css, 1) })),
-  );
-  const found = changes.map((change, index) => [
-    ...(change?.properties.map(spellProperty) ?? [report.pages[index].error?.message]),
-    ...report
-      .change!.untested.filter(({ stylesheet }) => stylesheet.split('/').at(-1) === `${index}.css`)
-      .map(({ selector, reason }) => `${selector} is untested: ${reason}`),
-  ]);
-  expect(Object.fromEntries(names.map((name, index) => [name, found[index]]))).toEqual(
-    Object.fromEntries(names.map((name) => [name, cases[name].slice(2)])),
-  );
-  expect(report.gaps).toEqual([]);
-}
+import { test } from 'vitest';
+import { expectChanges } from '../../support/swapped.ts';
 
 const B = '<b class=a>x</b><b>y</b>';
 const CARD = '<div class=card><a href=#>x</a></div><a href=#>y</a>';

@@ -51,6 +51,13 @@ test('an edit is tried in the states of the rules that it competes with or depen
       'a { color: red «|!important» } a:visited { color: blue }',
       'a is untested: partly',
     ],
+    'now also for a visited link': ['<a href=#>x</a>', 'a«:link|» { color: red }', 'a:link is untested: partly'],
+    'what a script adds to a link or a field': [
+      `<a>x</a><input>${script(`node.setAttribute('aria-current', 'page'); node.readOnly = true`)}`,
+      'a, input { order: 1 «|!important» } a[aria-current=page], input:read-only { order: 2 }',
+      'a order: 2 → 1 ×1 (aria-current="page")',
+      'input order: 2 → 1 ×1 (readonly)',
+    ],
     'a phone has other viewport units': [B, '.a { height: «100vh|100dvh» }', '.a is untested: partly'],
     'a variable whose reader is missing': [
       B + script(`node.innerHTML = '<u class=toast>'`),
@@ -58,6 +65,69 @@ test('an edit is tried in the states of the rules that it competes with or depen
       ':root is untested: unread',
     ],
   }));
+
+test('an edit is untested if it trades ranks with a rule that only a script could bring to its element', () => {
+  const PANEL = '<p id=p class=panel>x</p>';
+  const HIDES = script(`node.classList.add('hidden')`);
+  const HIDDEN = '.hidden { display: none }';
+  const SHOWN = '{ display: flex }';
+  return expectChanges({
+    id: [PANEL + HIDES, `«.panel|#p» ${SHOWN} ${HIDDEN}`, '#p is untested: partly', '.panel is untested: partly'],
+    important: [PANEL + HIDES, `.panel { display: flex «|!important» } ${HIDDEN}`, '.panel is untested: partly'],
+    'the class itself': [
+      `${PANEL}<i class=hidden></i>${HIDES}`,
+      `#p ${SHOWN} .hidden { display: none «!important|» }`,
+      '.hidden is untested: partly',
+    ],
+    attribute: [PANEL + script('node.hidden = true'), '«|p { display: block }»', 'p is untested: partly'],
+    markup: [
+      PANEL + script(`node.innerHTML = '<div id=toast><p class=panel>'`),
+      '.panel { order: 1 «|!important» } #toast > .panel { order: 2 }',
+      '.panel is untested: partly',
+    ],
+    'a style attribute': [
+      PANEL + script(`node.style.display = 'none'`),
+      '.panel { display: flex «|!important» }',
+      '.panel is untested: partly',
+    ],
+    emptied: [
+      PANEL + script(`node.innerHTML = ''`),
+      '.panel { order: 1 «|!important» } p:empty { order: 2 }',
+      '.panel is untested: partly',
+    ],
+    'it loses either way': [PANEL + HIDES, `${HIDDEN} «.panel|#p» ${SHOWN}`],
+    'it wins either way': [PANEL + HIDES, `«.panel|#p» ${SHOWN} .hidden { display: none !important }`],
+    'no script adds it': [PANEL + OPENS, `«.panel|#p» ${SHOWN} ${HIDDEN}`],
+    'it goes elsewhere': [PANEL + HIDES, `«.panel|#p» ${SHOWN} nav .hidden, i.hidden { display: none }`],
+  });
+});
+
+test('the media of an iframe go by its own size', async () => {
+  const css = (importance: string) => `.a { order: 1 ${importance} } @media (width > 400px) { .a { order: 2 } }`;
+  const frame = `<link rel=stylesheet href=/0.css>${B}`;
+  const { changes } = await swapEach([
+    { body: `<iframe width=300 srcdoc="${frame}"></iframe>`, before: css(''), after: css('!important') },
+  ]);
+  expect(changes[0].properties.map(spellProperty)).toEqual(['.a order: 2 → 1 ×1 (frames 401px wide)']);
+});
+
+test('timeouts and frames that fall due in a staged state are made up for', async () => {
+  const body = `<details></details><button>go</button><script>
+    let isClicked = false;
+    const loop = (name, again) => (isClicked ? fetch('/alive?' + name) : again(() => loop(name, again)));
+    loop('timeouts', (next) => setTimeout(next, 15));
+    loop('frames', (next) => requestAnimationFrame(next));
+    document.querySelector('button').onclick = () => (isClicked = true);
+  </script>`;
+  const css = (order: number) => `details[open] { order: ${order} }`;
+  const { requests } = await swapEach([{ body, before: css(1), after: css(2) }], {}, { steps: [{ click: 'button' }] });
+  expect(
+    requests
+      .map(({ url }) => url)
+      .filter((url) => url.includes('alive'))
+      .sort(),
+  ).toEqual(['/alive?frames', '/alive?timeouts']);
+});
 
 test('elements are put in the states that they can be in', () =>
   expectChanges({

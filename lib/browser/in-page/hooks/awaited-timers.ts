@@ -6,6 +6,7 @@
 //     setTimeout(resolve, 16)  ->  | resolve, and the work that awaited it | twin
 //                                  '---------------- timed ----------------'
 import { afterCall, apply, aroundCall, nowMs, startTimer, stopTimer } from './built-ins.ts';
+import { delayMsOf, keptCallback } from './missed-callbacks.ts';
 import { begin, FIRINGS_OF_A_LOOP } from './pending.ts';
 
 const MAX_AWAITED_DELAY_MS = 1100;
@@ -24,6 +25,20 @@ const requestIdle = Reflect.get(window, 'requestIdleCallback') as typeof request
 const firingsByDelay = Object.create(null) as Record<number, number | undefined>;
 const endsByTimerId = Object.create(null) as Record<number, (() => void) | undefined>;
 let [yieldCount, sliceCount, nextSliceDueAtMs] = [0, 0, 0];
+
+const startSoon = (callback: () => void): unknown => startTimer(callback);
+
+/** A timer of ours that was dropped would leave its work pending for ever. */
+function startKeptTimer(callback: () => void, delayMs: number): { stop(): void } {
+  const { run, drop } = keptCallback(callback, delayMs, startSoon);
+  const id = startTimer(run, delayMs);
+  return {
+    stop() {
+      drop();
+      stopTimer(id);
+    },
+  };
+}
 
 /** Whether slices of work are following one another. One long firing proves nothing: the machine may have paused it. */
 export const worksInSlices = (): boolean => sliceCount > FIRINGS_OF_A_LOOP && nowMs() < nextSliceDueAtMs;
@@ -57,7 +72,7 @@ function timeCallback(args: unknown[], delayMs: number, stopsOnReturn: boolean):
 
 /** Call it before the page's timer is set, and what it returns afterwards, with the id that the page got. */
 function awaitTimer(args: unknown[], delay: unknown, repeats: boolean): ((id: unknown) => void) | undefined {
-  const delayMs = typeof delay === 'number' || typeof delay === 'string' ? +delay | 0 : 0;
+  const delayMs = delayMsOf(delay);
   if (delayMs > MAX_AWAITED_DELAY_MS) return undefined;
   if (delayMs <= MAX_YIELD_DELAY_MS) yieldCount++;
   const stopTiming = timeCallback(args, delayMs, repeats);
@@ -66,7 +81,7 @@ function awaitTimer(args: unknown[], delay: unknown, repeats: boolean): ((id: un
     const loops = (firingsByDelay[delayMs] ?? 0) >= FIRINGS_OF_A_LOOP;
     const followsScroll = (Reflect.get(window, 'event') as Event | undefined)?.type === 'scroll';
     let end = begin(followsScroll ? 'scrollTimers' : loops ? 'loops' : 'tasks');
-    const twin = startTimer(() => {
+    const twin = startKeptTimer(() => {
       stopTiming();
       end();
       firingsByDelay[delayMs] = (firingsByDelay[delayMs] ?? 0) + 1;
@@ -78,7 +93,7 @@ function awaitTimer(args: unknown[], delay: unknown, repeats: boolean): ((id: un
       // A callback may clear its own timer.
       stopTiming();
       end();
-      stopTimer(twin);
+      twin.stop();
       delete endsByTimerId[id];
     };
   };
@@ -109,13 +124,13 @@ aroundCall(window, 'requestAnimationFrame', (args) => {
       stopTiming();
       end();
     });
-    startTimer(end, FRAME_WAIT_MS);
+    startKeptTimer(end, FRAME_WAIT_MS);
   };
 });
 aroundCall(window, 'requestIdleCallback', (args) => {
   timeCallback(args, FRAME_MS, true);
   const kind = idleRequestCount++ < FIRINGS_OF_A_LOOP ? 'tasks' : 'loops';
-  return () => requestIdle?.(begin(kind), { timeout: MAX_AWAITED_DELAY_MS });
+  return () => requestIdle?.(keptCallback(begin(kind), 0, startSoon).run, { timeout: MAX_AWAITED_DELAY_MS });
 });
 
 let awaitsAnimations = false;

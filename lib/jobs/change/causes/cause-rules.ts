@@ -6,7 +6,7 @@
 //
 // The browser has said what changed. Their order only decides which of several is named.
 import type { Cause } from '../../../contracts/results/change.ts';
-import { ranked, specificityOf } from '../../../css/edits/cascade-order.ts';
+import { compareRanks, type Ranked, ranked } from '../../../css/edits/cascade-order.ts';
 import { slotsOf } from '../../../css/edits/cascade.ts';
 import type { Declaration } from '../../../css/edits/declarations.ts';
 import type { Edit } from '../../../css/edits/find-edits.ts';
@@ -34,22 +34,14 @@ export function causeRulesOf(edits: Edit[], sides: Declaration[][]): { rules: Ca
   const readers = new Set(ruleIndex.dependentsOf(edits.flatMap(namesDefinedBy)));
   const isConcerned = (each: Declaration): boolean =>
     readers.has(each) || (editedKeys.has(each.subject.key) && editOf.has(keyOf(each)));
-  const latest = new Map<string, { declaration: Declaration; strength: number[]; isOld: boolean }>();
+  const latest = new Map<string, Ranked & { isOld: boolean }>();
   for (const [sideIndex, side] of sides.entries()) {
-    for (const { declaration, layerRank, index } of ranked(side).filter((each) => isConcerned(each.declaration))) {
-      const { isImportant, subject } = declaration;
-      const specificity = subject.resolved ? specificityOf(subject.resolved.selector) : -1;
-      const strength = [Number(isImportant), layerRank, specificity, index];
-      latest.set(`${keyOf(declaration)} ${isImportant}`, {
-        declaration,
-        strength,
-        isOld: sideIndex < sides.length - 1,
-      });
+    for (const each of ranked(side).filter(({ declaration }) => isConcerned(declaration))) {
+      const { declaration } = each;
+      latest.set(`${keyOf(declaration)} ${declaration.isImportant}`, { ...each, isOld: sideIndex < sides.length - 1 });
     }
   }
-  const strongestFirst = [...latest.values()].sort(
-    (a, b) => b.strength.map((figure, at) => figure - (a.strength[at] ?? 0)).find(Boolean) ?? 0,
-  );
+  const strongestFirst = [...latest.values()].sort((a, b) => compareRanks(b, a));
 
   const [rules, ruleIndexes] = [[] as CauseRule[], new Map<string, number>()];
   const settings = strongestFirst.flatMap(({ declaration, isOld }): CauseSetting[] => {

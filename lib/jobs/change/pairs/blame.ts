@@ -1,7 +1,7 @@
 // Says what causes each finding: an edit on either side, else a rule that meets other markup, else the markup itself.
-import { memoized } from '../../../collections/maps.ts';
+import { groupBy, memoized } from '../../../collections/maps.ts';
 import type { Cause } from '../../../contracts/results/change.ts';
-import { type Edit, groupBy } from '../../../css/edits/find-edits.ts';
+import type { Edit } from '../../../css/edits/find-edits.ts';
 import { causeRulesOf } from '../causes/cause-rules.ts';
 import type { Side } from '../sides/side-visits.ts';
 import type { Finding, PagePair } from './findings.ts';

@@ -4,7 +4,7 @@ import { digest } from '../../../text/digest.ts';
 import { type Cascade, declarationsOf } from '../page-stylesheets.ts';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import { type Declaration, keyframesTexts } from '../../../css/edits/declarations.ts';
-import { groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
 import { urlsIn } from '../../../css/edits/rehashed-urls.ts';
 import type { GatherContext } from '../../../page/gather/context.ts';
 import type { Values, WhatToRead } from '../in-page/side-styles.ts';

@@ -10,7 +10,7 @@
 //
 // It works from the roots down. The children of each pair are aligned by ever weaker likeness, and each likeness only
 // within the gaps that the stronger ones left. What is left over in the end may have moved to another parent.
-import { groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
 import { type IndexedTree, indexTrees, type TreeElement } from './element-tree.ts';
 import { countBelow, gapsBetween, type Keys, longestRising, type Match, matchEnds, matchInTurn } from './sequences.ts';
 

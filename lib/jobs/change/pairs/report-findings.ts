@@ -1,6 +1,6 @@
 // Hands on the findings as a swap does its own: state by state, grouped, with both sides ready to be pictured.
 import { MAX_ELEMENTS_OF_PAGE } from '../../../contracts/results/change.ts';
-import { groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
 import type { TabFrame } from '../../../browser/engine.ts';
 import { type PicturedSide, pictureBoth } from '../change-pictures.ts';
 import type { PicturableState } from '../change-record.ts';

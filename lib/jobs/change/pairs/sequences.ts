@@ -1,5 +1,5 @@
 // Matches the items of two lists by a key, in about linear time.
-import { groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
 
 export type Match = [before: number, after: number];
 /** An item's key on each side. One without a key matches nothing. */

@@ -1,10 +1,9 @@
 // The rules that could act differently on the two sides, which are tried in their states: those that were edited, those
 // that meet other markup, and those whose files have other content.
 import type { Declaration, Subject } from '../../../css/edits/declarations.ts';
-import { groupBy } from '../../../css/edits/find-edits.ts';
 import { withOldNames } from '../../../css/edits/rehashed-names.ts';
 import { urlsIn } from '../../../css/edits/rehashed-urls.ts';
-import { memoized } from '../../../collections/maps.ts';
+import { groupBy, memoized } from '../../../collections/maps.ts';
 import { type Resolved, resolveList } from '../../../css/resolve.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
 import { mayMatch, pseudoElementOf, selectorWays } from '../../../css/states/selector-ways.ts';

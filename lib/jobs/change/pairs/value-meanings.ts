@@ -1,8 +1,7 @@
 // What a value stands for, whatever a build has named it: the bytes behind a `url()`, the files behind a font family.
 import type { Declaration } from '../../../css/edits/declarations.ts';
-import { groupBy } from '../../../css/edits/find-edits.ts';
 import { differOnlyInUrlHashes, mapUrls, urlsIn, withUrlsFromRoot } from '../../../css/edits/rehashed-urls.ts';
-import { memoized } from '../../../collections/maps.ts';
+import { groupBy, memoized } from '../../../collections/maps.ts';
 import { digest } from '../../../text/digest.ts';
 import type { GatherContext } from '../../../page/gather/context.ts';
 import { fetchFile, hasArrived, isHtmlPage, readResource, withoutFragment } from '../../../page/gather/files/files.ts';

@@ -1,7 +1,7 @@
 // A build may keep CSS in files that only a later route or a dialog loads. No page shows an edit to those.
 import type { UntestedEdit } from '../../../contracts/results/change.ts';
 import type { Store } from '../../../contracts/store.ts';
-import { groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
 import { hasHashedName, isRehashedUrl } from '../../../css/edits/rehashed-urls.ts';
 import { withoutHashes } from '../../../css/hashed-names.ts';
 import { withoutMapComments } from '../../../css/source-map.ts';

@@ -2,7 +2,8 @@
 import { betterOutcome, type EditOutcome } from '../../../contracts/results/change.ts';
 import type { TabFrame } from '../../../browser/engine.ts';
 import { keyframesNameOf } from '../../../css/edits/declarations.ts';
-import { type Edit, groupBy } from '../../../css/edits/find-edits.ts';
+import { groupBy } from '../../../collections/maps.ts';
+import type { Edit } from '../../../css/edits/find-edits.ts';
 import type { Concern, Shortfall } from '../../../page/states/explore.ts';
 import type { EditOutcomes } from '../compare-styles.ts';
 import { firstOutcome, withShortfall } from '../edit-outcomes.ts';

@@ -1,12 +1,12 @@
 import { inlineReaders, numberElements, numbersMatching } from './numbering.ts';
-import { applySettings, awaitRendering, endTransitions, muteResize, sizeContainers } from './staging.ts';
+import { applySettings, awaitRendering, endTransitions, muteResize, sizeElements } from './staging.ts';
 
 export const STATE_CALLS = {
   numberElements,
   numbersMatching,
   inlineReaders,
   applySettings,
-  sizeContainers,
+  sizeElements,
   endTransitions,
   awaitRendering,
   muteResize,

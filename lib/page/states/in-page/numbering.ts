@@ -11,6 +11,10 @@ export interface ElementTree {
   previous: number[];
   /** All that any element has. */
   classes: string[];
+  ids: string[];
+  tags: string[];
+  /** Of the frame's viewport, in pixels. */
+  size: { width: number; height: number };
 }
 
 let elements: Element[] = [];
@@ -29,6 +33,9 @@ export function numberElements(): ElementTree {
     parents: elements.map((element) => numberOf(layoutParentOf(element))),
     previous: elements.map((element) => numberOf(read(Element, element, 'previousElementSibling'))),
     classes: [...new Set([...classTexts].flatMap(classesIn))],
+    ids: elements.flatMap((element) => attributeOf(element, 'id') ?? []),
+    tags: [...new Set(elements.map((element) => read(Element, element, 'localName')))],
+    size: { width: innerWidth, height: innerHeight },
   };
 }
 

@@ -9,7 +9,7 @@ import type { Setting } from '../state.ts';
 import { numberedElements } from './numbering.ts';
 
 let undoings: (() => void)[] = [];
-let containerSizes: Animation[] = [];
+let heldSizes: Animation[] = [];
 
 function setAttribute(element: Element, name: string, value: string | null): void {
   const set = (text: string | null): void =>
@@ -117,17 +117,27 @@ export function applySettings(settings: Setting[]): string[][] {
   return [...forced.values()];
 }
 
-/** Gives every size container this size, with a paused animation, which no selector can see. Undoes the last call. */
-export function sizeContainers({ containerWidth, containerHeight }: Media): void {
-  for (const animation of containerSizes) animation.cancel();
+/** With a paused animation, which no selector can see. */
+function holdSize(elements: () => Element[], width: number | undefined, height: number | undefined): Animation[] {
   const sides = (side: string, pixels: number | undefined): [string, string][] =>
     pixels === undefined ? [] : [side.toLowerCase(), `min${side}`, `max${side}`].map((name) => [name, `${pixels}px`]);
-  const sizes = [...sides('Width', containerWidth), ...sides('Height', containerHeight)];
+  const sizes = [...sides('Width', width), ...sides('Height', height)];
   const keyframe = { ...Object.fromEntries(sizes), boxSizing: 'content-box' };
-  containerSizes = (sizes.length > 0 ? selectEverywhere('*') : [])
-    .filter((element) => getComputedStyle(element).containerType.includes('size'))
-    .map((element) => new Animation(new KeyframeEffect(element, [keyframe, keyframe], 1000)));
-  for (const animation of containerSizes) animation.pause();
+  return (sizes.length > 0 ? elements() : []).map(
+    (element) => new Animation(new KeyframeEffect(element, [keyframe, keyframe], 1000)),
+  );
+}
+
+/** Gives every size container and every iframe the size that the media have for it. Undoes the last call. */
+export function sizeElements({ containerWidth, containerHeight, frameWidth, frameHeight }: Media): void {
+  for (const animation of heldSizes) animation.cancel();
+  const containers = (): Element[] =>
+    selectEverywhere('*').filter((element) => getComputedStyle(element).containerType.includes('size'));
+  heldSizes = [
+    ...holdSize(containers, containerWidth, containerHeight),
+    ...holdSize(() => selectEverywhere('iframe, object'), frameWidth, frameHeight),
+  ];
+  for (const animation of heldSizes) animation.pause();
 }
 
 export function endTransitions(): void {

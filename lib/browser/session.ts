@@ -129,10 +129,9 @@ export async function openPage({ tab }: Pick<Session, 'tab'>): Promise<OpenPage>
 
 export function withOpenPage<Value>(session: Session, inspect: (page: OpenPage) => Promise<Value>): Promise<Value> {
   return retryIfReplaced(session, async () => {
-    const page = await openPage(session);
     session.isInspected = true;
     try {
-      return await inspect(page);
+      return await inspect(await openPage(session));
     } finally {
       session.isInspected = false;
     }

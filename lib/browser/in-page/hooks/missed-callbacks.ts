@@ -15,7 +15,7 @@ let count = 0;
 /** `run` calls the callback once at most, so it does no harm to schedule it again. */
 export function keptCallback(callback: Callback, delayMs: number, again: Schedule): { run: Callback; drop(): void } {
   const key = count++;
-  const drop = (): void => void delete waiting[key];
+  const drop = (): boolean => delete waiting[key];
   function run(this: unknown, ...given: unknown[]): unknown {
     if (!waiting[key]) return undefined;
     drop();

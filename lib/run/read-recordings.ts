@@ -10,7 +10,7 @@ import { countOf } from '../text/figures.ts';
 const MAX_NAMED_LOSSES = 20;
 
 /** Where no state says which site was recorded, it is the one with the most states. */
-function sitesOf(states: (ListedState & { site?: string })[]): string[] {
+function sitesOf(states: ListedState[]): string[] {
   const sites = new Set(states.flatMap(({ site }) => site ?? []));
   if (sites.size > 0) return [...sites];
   const byOrigin = new Map<string, ListedState[]>();

@@ -44,7 +44,7 @@ test('a service reports what a recording adds, and its run can be asked and prun
   );
   const markdown = await runCommand(['report', 'out', '-f', 'markdown', '--all'], { cwd });
   expect(markdown.stdout).toContain('Rules that only recorded states reach');
-  expect(markdown.stdout).not.toContain('<b>dialog');
+  expect(markdown.stdout).toContain('`opens the <b>dialog</b>`');
 
   expect(await runCommand(['prune', 'out', '--whole-site', '-o', 'pruned'], { cwd })).toMatchObject({ exit: 0 });
   expect(readFileSync(path.join(cwd, 'pruned/site.css'), 'utf8').match(/\.\w+/g)).toEqual([
@@ -65,7 +65,7 @@ test("a service reads a schedule's folders, and none that a client names", async
   });
   const api = await serveApi([site.origin], { schedules: new Map(Object.entries(schedules)) });
   const refused = await api.post({ ...request, recordings });
-  expect([refused.status, await refused.text()]).toEqual([422, expect.stringContaining('belongs to the machine')]);
+  expect([refused.status, await refused.text()]).toEqual([400, expect.stringContaining('belongs to the machine')]);
   const { id } = await until(async () => (await api.client.list()).audits.find(({ status }) => status === 'done'));
   expect((await api.client.report(id)).selectors).toMatchObject([{ count: 2, reachedIn: { test: 'logs in' } }]);
 });

@@ -21,12 +21,16 @@ function flatten(node, parent, nodes) {
   return nodes;
 }
 
+export function stateOf(url: string, body) {
+  const nodes = flatten(el('html', {}, el('head'), el('body', {}, ...body)), undefined, []);
+  return { url, viewport: { width: 800, height: 600 }, colorScheme: 'light' as const, nodes, scripts: [] };
+}
+
 /** A folder with a recording. Each state is `{ path, test?, body, ...other fields of a state }`. */
 export function recordingOf(states) {
   const files = states.map(({ path, test, body, ...more }, index) => {
     const url = RECORDED_AT + path;
-    const nodes = flatten(el('html', {}, el('head'), el('body', {}, ...body)), undefined, []);
-    const state = { url, viewport: { width: 800, height: 600 }, colorScheme: 'light', nodes, scripts: [], ...more };
+    const state = { ...stateOf(url, body), ...more };
     return [`${String(index).padStart(5, '0')}.state.jsonl`, stateFileText({ url, test }, state)];
   });
   return scratchFolder(Object.fromEntries(files));

@@ -22,9 +22,9 @@ const elementSchema = z.object({
   attributes: z.array(z.tuple([z.string(), z.string()], z.string())).optional(),
   /** Each is an `ElementState`. Those of a later release are passed over. */
   states: z.array(z.string()).optional(),
-  /** The rules of a `<style>`, which has no child nodes, or those of a `<link>` to a `blob:`. */
+  /** The text of a `<style>`, which has no child nodes, or the rules of a `<link>` to a `blob:`. */
   css: z.string().optional(),
-  /** The rules that scripts have put into the stylesheet of a `<link>`. */
+  /** The rules that scripts have put into the stylesheet of a `<style>` or `<link>`. */
   addedCss: z.string().optional(),
 });
 const textSchema = z.object({ parent: index, text: z.string() });

@@ -8,8 +8,9 @@ export interface ChangeListener {
   shadowRoot(root: ShadowRoot): void;
   adoption(root: Document | ShadowRoot): void;
   definition(name: string): void;
+  beforeEdit(sheet: CSSStyleSheet, group?: CSSRule): void;
   beforeRulesGo(sheet: CSSStyleSheet): void;
-  rules(sheet: CSSStyleSheet, added: string): void;
+  rules(added: string): void;
   route(): void;
   popup(opened: Window): void;
 }
@@ -53,17 +54,20 @@ function hearElements(view: typeof window, on: ChangeListener): void {
 }
 
 function hearStylesheets(view: typeof window, on: ChangeListener): void {
-  const sheetOf = (self: unknown): CSSStyleSheet => (self as CSSRule).parentStyleSheet ?? (self as CSSStyleSheet);
-  const beforeRulesGo = quietly((self: unknown) => on.beforeRulesGo(sheetOf(self)));
-  const rules = quietly((self: unknown, name: string, [first, second]: unknown[]) => {
-    const text = typeof first === 'string' ? first : '';
-    on.rules(sheetOf(self), name === 'addRule' ? `${text}{${String(second)}}` : text);
+  const before = quietly((self: unknown, name: string) => {
+    const { parentStyleSheet } = self as CSSRule;
+    const sheet = parentStyleSheet ?? (self as CSSStyleSheet);
+    on.beforeEdit(sheet, parentStyleSheet ? (self as CSSRule) : undefined);
+    if (!/^(insert|add)/.test(name)) on.beforeRulesGo(sheet);
+  });
+  const after = quietly((name: string, [first, second]: unknown[]) => {
+    if (typeof first === 'string') on.rules(name === 'addRule' ? `${first}{${String(second)}}` : first);
   });
   for (const name of ['insertRule', 'addRule', 'deleteRule', 'removeRule', 'replace', 'replaceSync'])
     for (const { prototype } of [view.CSSStyleSheet, view.CSSGroupingRule])
       aroundCall(prototype, name, (args, self) => {
-        if (!/^(insert|add)/.test(name)) beforeRulesGo(self);
-        return () => rules(self, name, args);
+        before(self, name);
+        return () => after(name, args);
       });
   // A script that reads the list may be about to push to it.
   for (const side of ['get', 'set'] as const)

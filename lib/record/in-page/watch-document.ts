@@ -7,9 +7,9 @@ import { createMoments, type Moment } from './moments.ts';
 import { createOutbox, type Send } from './outbox.ts';
 import { noteAttributeChange } from './restless-attributes.ts';
 import { createScripts } from './scripts.ts';
+import { isBlobSheet, noteEdit, scriptedCssOf } from './sheet-edits.ts';
 import { createTyping } from './typing.ts';
 import { hearUnobservedChanges } from './unobserved-changes.ts';
-import { cssOf, editedSheets } from './write-moment.ts';
 
 export interface Watch {
   send: Send;
@@ -64,6 +64,11 @@ export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, o
       if (!sheetNumbers.has(sheet)) sheetNumbers.set(sheet, ++sheetCount);
       extras.push(present(mix(dom.nodeTypeOf(root), sheetNumbers.get(sheet) ?? 0)));
     }
+  }
+
+  function noteRules(css: string): void {
+    for (const feature of featuresOfCss(css)) extras.push(feature);
+    lookSoon();
   }
 
   function consider(root: Copy): void {
@@ -172,8 +177,8 @@ export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, o
     if (type === 'focusin') focused = target;
     else if (type === 'load') {
       if (tag === 'iframe' || tag === 'link') changeElement(target);
-      if (tag === 'link' && (target as HTMLLinkElement).href.startsWith('blob:'))
-        extras = extras.concat(featuresOfCss(cssOf((target as HTMLLinkElement).sheet as CSSStyleSheet)));
+      const sheet = tag === 'link' ? (target as HTMLLinkElement).sheet : null;
+      if (sheet && isBlobSheet(sheet)) noteRules(scriptedCssOf(sheet));
     } else if (type === 'reset' || type === 'submit') afterEvent(() => changeAll(target));
     else {
       if (type === 'focusout') focused = undefined;
@@ -233,18 +238,13 @@ export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, o
       undefinedElements.get(name)?.forEach(changeElement);
       undefinedElements.delete(name);
     },
+    beforeEdit: noteEdit,
     beforeRulesGo(sheet) {
       const unaware = moments.held().filter(({ earlierCss }) => !earlierCss.has(sheet));
-      const css = unaware.length > 0 ? cssOf(sheet) : '';
+      const css = unaware.length > 0 ? scriptedCssOf(sheet) : '';
       for (const { earlierCss } of unaware) earlierCss.set(sheet, css);
     },
-    rules(sheet, added) {
-      const rules = editedSheets.get(sheet) ?? [];
-      editedSheets.set(sheet, rules);
-      if (sheet.href && added) rules.push(added);
-      for (const feature of featuresOfCss(added)) extras.push(feature);
-      lookSoon();
-    },
+    rules: noteRules,
     route: changeRoute,
     popup: onBlankWindow,
   });

@@ -3,11 +3,7 @@ import type { RecordedElement, RecordedNode, RecordedState } from '../../contrac
 import { hashOf, mix } from '../newness/features.ts';
 import type { Copy } from './mirror.ts';
 import type { Moment } from './moments.ts';
-
-/** The stylesheets that scripts have edited, with the rules that they added. Those of a `<link>` may not be readable. */
-export const editedSheets = new WeakMap<CSSStyleSheet, string[]>();
-
-export const cssOf = (sheet: CSSStyleSheet): string => [...sheet.cssRules].map(({ cssText }) => cssText).join('\n');
+import { isBlobSheet, isEdited, scriptedCssOf } from './sheet-edits.ts';
 
 type Written = Pick<RecordedState, 'nodes' | 'sheets' | 'adopted'> & { hash: number };
 
@@ -17,28 +13,26 @@ export function writeMoment({ root, focused, adopted, earlierCss }: Moment): Wri
   const indexes = new Map<CSSStyleSheet, number>();
   let { hash } = root;
 
-  function hashed(css: string): string {
+  function textOf(sheet: CSSStyleSheet): string {
+    const css = earlierCss.get(sheet) ?? scriptedCssOf(sheet);
     hash = mix(hash, hashOf(css));
     return css;
   }
-  const textOf = (sheet: CSSStyleSheet): string => hashed(earlierCss.get(sheet) ?? cssOf(sheet));
 
   function indexesOf(some: CSSStyleSheet[] = []): number[] | undefined {
     for (const sheet of some) if (!indexes.has(sheet)) indexes.set(sheet, sheets.push(textOf(sheet)) - 1);
     return some.length > 0 ? some.map((sheet) => indexes.get(sheet) as number) : undefined;
   }
 
-  function rulesOf({ tag }: RecordedElement, sheet: CSSStyleSheet): Partial<RecordedElement> {
-    const added = editedSheets.get(sheet);
-    if (tag === 'style') return sheet.disabled ? { css: '' } : added ? { css: textOf(sheet) } : {};
-    if (sheet.href?.startsWith('blob:')) return { css: textOf(sheet) };
-    return added ? { addedCss: hashed(added.join('\n')) } : {};
+  function rulesOf(sheet: CSSStyleSheet): Partial<RecordedElement> {
+    if (isBlobSheet(sheet)) return { css: textOf(sheet) };
+    return isEdited(sheet) ? { addedCss: textOf(sheet) } : {};
   }
 
   function write({ node, element, sheets: own, children }: Copy, parent?: number): void {
     const at = nodes.length;
     if (element) {
-      const written = { ...element, parent, ...(own?.[0] && rulesOf(element, own[0])) };
+      const written = { ...element, parent, ...(own?.[0] && rulesOf(own[0])) };
       if (node === focused) written.states = [...(element.states ?? []), 'focus'];
       nodes.push(written);
     } else nodes.push({ parent: parent ?? 0, shadow: (node as ShadowRoot).mode, adopted: indexesOf(own) });

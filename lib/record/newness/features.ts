@@ -66,7 +66,7 @@ export function traitsOf({ tag, attributes = [], states = [], css, addedCss }: R
   }
   // Each press of Tab would make a state.
   for (const state of states) if (state !== 'focus') sum += hashOf(state);
-  const rules = css ?? addedCss;
+  const rules = (css ?? '') + (addedCss ?? '');
   return { kind: mix(tagHash, sum | 0), features: rules ? features.concat(featuresOfCss(rules)) : features };
 }
 

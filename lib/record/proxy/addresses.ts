@@ -49,20 +49,20 @@ function translation(from: URL, to: URL, escapings: Escaping[]): Translation {
   }
   const pattern = new RegExp(`(?:${patterns.join('|')})(?!${OTHER_HOST})`, 'g');
   const starts = new Set(
-    [...replacements.keys()].flatMap((written) => [
-      ...Array.from(written, (_, index) => written.slice(0, index + 1)),
-      `${written}.`,
-      `${written}:`,
-    ]),
+    [...replacements.keys()]
+      .flatMap((written) => [`:${written}`, `${written}.`, `${written}:`])
+      .flatMap((whole) => Array.from(whole, (_, index) => whole.slice(0, index + 1))),
   );
   const longest = Math.max(...Array.from(starts, (start) => start.length));
   const name = from.hostname.split(':')[0] ?? '';
 
-  function settledLength(text: string): number {
-    let length = Math.max(0, text.length - longest);
-    while (length < text.length && !starts.has(text.slice(length))) length++;
-    return length;
+  function startBefore(text: string, end: number): number {
+    let start = Math.max(0, end - longest);
+    while (start < end && !starts.has(text.slice(start, end))) start++;
+    return start;
   }
+  // Twice, since what may start an address may also go on with one: the `w` of `//a.test.w`.
+  const settledLength = (text: string): number => startBefore(text, startBefore(text, text.length));
   const translate = (text: string): string =>
     text.includes(name) ? text.replace(pattern, (written) => replacements.get(written) ?? written) : text;
   return Object.assign(translate, { settledLength });

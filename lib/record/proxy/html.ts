@@ -18,7 +18,8 @@ export interface HtmlContext extends PolicyContext {
 
 /** The recorder goes before the first tag that is none of these, so it is in the head, after the doctype and the charset. */
 const BEFORE_RECORDER = new Set(['html', 'head', 'meta', 'title', 'base']);
-const BLANK = /^(\xef\xbb\xbf|\ufeff)?[\t\n\f\r ]*$/;
+/** White space, and the bytes of a byte order mark. */
+const BLANK = /^[\xef\xbb\xbf\ufeff\t\n\f\r ]*$/;
 /** React's server data counts the bytes of its strings, so no address in it may change. */
 const COUNTS_ITS_BYTES = /^\s*\(?self\.__(next_f|FLIGHT_DATA)\b/;
 
@@ -55,6 +56,8 @@ export async function* rewrittenHtml(texts: AsyncIterable<string>, context: Html
     return taken;
   }
   const passUpTo = (index: number): void => void (output += toProxy(takeUpTo(index)));
+
+  const noteParsed = (): void => void (parsedTo = parser.endIndex + 1);
 
   function addRecorderAt(index: number): void {
     if (getsRecorder === 'yes') {
@@ -104,11 +107,13 @@ export async function* rewrittenHtml(texts: AsyncIterable<string>, context: Html
       output += checkedTag(name, open.attributes, tag, hasLostHash) + changed;
       open = undefined;
     }
-    if (name === 'head' && !isImplied) addRecorderAt(parser.startIndex);
+    if (isImplied) return;
+    if (name === 'head') addRecorderAt(parser.startIndex);
+    noteParsed();
   }
 
   function ontext(text: string): void {
-    parsedTo = parser.endIndex + 1;
+    noteParsed();
     if (getsRecorder !== 'no' && !isInTitle && !BLANK.test(text)) addRecorderAt(parser.startIndex);
   }
 
@@ -117,7 +122,7 @@ export async function* rewrittenHtml(texts: AsyncIterable<string>, context: Html
   }
 
   const parser = new Parser(
-    { onopentag, onclosetag, ontext, onprocessinginstruction },
+    { onopentag, onclosetag, ontext, onprocessinginstruction, oncomment: noteParsed },
     { decodeEntities: false, xmlMode: context.isXml },
   );
   for await (const text of texts) {
@@ -128,7 +133,7 @@ export async function* rewrittenHtml(texts: AsyncIterable<string>, context: Html
     output = '';
   }
   parser.end();
-  addRecorderAt(Math.max(parsedTo, heldFrom));
+  addRecorderAt(Infinity);
   passUpTo(Infinity);
   yield output;
 }

@@ -44,6 +44,10 @@ export const OPTION_SCHEMAS = {
     pretty: z.boolean().default(false),
     sequence: z.boolean().default(false),
   }),
+  record: requestSchema.pick({ proxy: true, insecure: true }).extend({
+    out: z.string().min(1),
+    port: z.int().min(0).max(65_535).optional(),
+  }),
   start: startOptionsSchema,
   stop: stopOptionsSchema,
   fetch: z.strictObject({}),

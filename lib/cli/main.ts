@@ -15,6 +15,7 @@ const COMMANDS: { [Name in CommandName]: () => Promise<{ run: Command<Name> }> }
   report: () => import('./commands/report.ts'),
   diff: () => import('./commands/diff.ts'),
   prune: () => import('./commands/prune.ts'),
+  record: () => import('./commands/record.ts'),
   start: () => import('./commands/start.ts'),
   stop: () => import('./commands/stop.ts'),
   fetch: () => import('./commands/fetch.ts'),

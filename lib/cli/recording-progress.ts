@@ -1,3 +1,4 @@
+import type { Added } from '../record/write-recording.ts';
 import { countOf } from '../text/figures.ts';
 import { printMessage } from './output.ts';
 
@@ -5,7 +6,7 @@ import { printMessage } from './output.ts';
 const MAX_WARNINGS = 20;
 
 export interface RecordingProgress {
-  onState: (state: { isNew: boolean; url?: string }) => void;
+  onState: (state: Added) => void;
   /** Says each thing once. */
   warn: (message: string) => void;
   draw: () => void;
@@ -23,23 +24,26 @@ export function recordingProgress({ isLive }: { isLive: boolean }): RecordingPro
   }
   const draw = (): void => replaceLine(totals());
 
+  function warn(message: string): void {
+    if (warnings.has(message) || warnings.size === MAX_WARNINGS) return;
+    warnings.add(message);
+    replaceLine('');
+    printMessage(`check-css: ${message}`);
+    draw();
+  }
+
   return {
     draw,
-    onState({ isNew, url }) {
+    onState({ isNew, url, dropped }) {
       seenCount++;
+      if (dropped) warn(`A state of ${url} was not recorded: ${dropped}.`);
       if (!isNew) return;
       newCount++;
       urls.add(url);
       if (isLive && !hasLine) printMessage(`${totals()}: ${url}`);
       draw();
     },
-    warn(message) {
-      if (warnings.has(message) || warnings.size === MAX_WARNINGS) return;
-      warnings.add(message);
-      replaceLine('');
-      printMessage(`check-css: ${message}`);
-      draw();
-    },
+    warn,
     end({ site, out }) {
       replaceLine('');
       printMessage(

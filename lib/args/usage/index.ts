@@ -2,6 +2,7 @@ import { auditUsage } from './audit.ts';
 import { diffUsage } from './diff.ts';
 import { encodeUsage } from './encode.ts';
 import { pruneUsage } from './prune.ts';
+import { recordUsage } from './record.ts';
 import { doctorUsage, fetchUsage } from './remote.ts';
 import { reportUsage } from './report.ts';
 import { startUsage, stopUsage } from './service.ts';
@@ -14,6 +15,7 @@ export const USAGES = {
   report: reportUsage,
   diff: diffUsage,
   prune: pruneUsage,
+  record: recordUsage,
   start: startUsage,
   stop: stopUsage,
   fetch: fetchUsage,

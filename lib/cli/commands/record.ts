@@ -16,7 +16,7 @@ function siteOf(written: string): URL {
   if (site && !credentialsIn(site)) return site;
   const problem = site
     ? 'is recorded without a password in its URL. The browser or the tests log in, through the proxy.'
-    : "is no http or https URL. Name the running site first, as in: check-css record localhost:3000 --out DIR";
+    : 'is no http or https URL. Name the running site first, as in: check-css record localhost:3000 --out DIR';
   throw new CheckCssError('invalid-url', `${quoted(withoutCredentials(written))} ${problem}`);
 }
 
@@ -36,7 +36,10 @@ function addressAt(origin: string, site: URL, written: string): string {
   return rest === '/' && !written.endsWith('/') ? origin : origin + rest;
 }
 
-export const run: Command<'record'> = async ({ options: { out, ...settings }, arguments: [written = '', ...command] }) => {
+export const run: Command<'record'> = async ({
+  options: { out, ...settings },
+  arguments: [written = '', ...command],
+}) => {
   const site = siteOf(written);
   await checkWritable(out);
   const writer = recordingWriter(out);

@@ -77,6 +77,7 @@ export async function forwardUpgrade(request: IncomingMessage, client: Duplex, w
   client.write(`${lines.join('\r\n')}\r\n\r\n`, 'latin1');
   if (!isAccepted) return pipeline(answer, client);
   const { socket } = answer;
-  client.once('close', () => socket.destroy());
-  await Promise.all([pipeline(client, socket.setNoDelay()), pipeline(socket, client)]);
+  socket.on('error', () => client.destroy());
+  client.on('close', () => socket.destroy());
+  client.pipe(socket.setNoDelay()).pipe(client);
 }

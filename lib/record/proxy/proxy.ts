@@ -36,7 +36,10 @@ export interface RecordingProxy {
 export async function startRecordingProxy(settings: ProxySettings): Promise<RecordingProxy> {
   const { site, insecure, onMessage, warn } = settings;
   if (isLoopbackHost(site.hostname) && settings.port === Number(site.port)) {
-    throw new CheckCssError('port-unusable', `Port ${site.port} is the site's own. Choose another for the proxy with -p.`);
+    throw new CheckCssError(
+      'port-unusable',
+      `Port ${site.port} is the site's own. Choose another for the proxy with -p.`,
+    );
   }
   const proxies = chooseProxies({ proxy: settings.proxy });
   const nonce = randomBytes(16).toString('hex');

@@ -22,7 +22,13 @@ test('the command gets the address and our input, and its exit status is ours', 
 });
 
 test('a signal reaches the command', async () => {
-  const args = ['record', (await serve({})).origin, '--out', 'rec', ...node('console.log(1); setTimeout(() => {}, 20000)')];
+  const args = [
+    'record',
+    (await serve({})).origin,
+    '--out',
+    'rec',
+    ...node('console.log(1); setTimeout(() => {}, 20000)'),
+  ];
   const { child, ended } = startCommand(args, { cwd: scratchFolder() });
   await once(child.stdout, 'data');
   child.kill('SIGTERM');
@@ -40,7 +46,9 @@ test('bad usage is named before any test runs', async () => {
     [[origin, '--out', 'rec', '--port', new URL(busy.origin).port, ...node('console.log(1)')], /is in use/],
   ];
   const results = await Promise.all(cases.map(([args]) => runCommand(['record', ...args], { cwd })));
-  expect(results).toMatchObject(cases.map(([, message]) => ({ exit: 2, stdout: '', stderr: expect.stringMatching(message) })));
+  expect(results).toMatchObject(
+    cases.map(([, message]) => ({ exit: 2, stdout: '', stderr: expect.stringMatching(message) })),
+  );
 });
 
 test("without a command it records until Ctrl-C, under the site's own addresses", async () => {

@@ -51,7 +51,8 @@ test('it forwards to its one site, and takes states only from its own pages', as
   expect([other.requests.length, site.requests.length]).toEqual([0, 1]);
 
   const [path] = /\/__check-css__\/\w{32}/.exec((await ask('/__check-css__/recorder.js')).text)!;
-  const post = async (to: string, headers: object) => (await ask(to, { method: 'POST', headers }, `at ${origin}`)).status;
+  const post = async (to: string, headers: object) =>
+    (await ask(to, { method: 'POST', headers }, `at ${origin}`)).status;
   expect(await post(path, { origin: other.origin })).toBe(403);
   expect(await post(`/__check-css__/${'0'.repeat(32)}`, { origin })).toBe(403);
   expect(await post(path, { origin, 'content-length': 2 ** 30 })).toBe(413);
@@ -76,7 +77,11 @@ test('the site sees its own address in headers, queries and fields, and files as
   });
 
   const upload = Buffer.alloc(3_000_000, 'ab\xff', 'latin1');
-  const streamed = await ask('/', { method: 'PUT', headers: { 'transfer-encoding': 'chunked', origin: 'http://b.test' } }, upload);
+  const streamed = await ask(
+    '/',
+    { method: 'PUT', headers: { 'transfer-encoding': 'chunked', origin: 'http://b.test' } },
+    upload,
+  );
   expect([streamed.bytes.equals(upload), site.requests[1]!.headers.origin]).toEqual([true, 'http://b.test']);
 });
 
@@ -93,7 +98,10 @@ test('packed and oddly encoded pages change only by their addresses and the reco
   const site = await serve({
     '/latin1': () => packed('br', zlib.brotliCompressSync(bytesOf.latin1(page(site.origin)))),
     '/utf16': () => packed('gzip', zlib.gzipSync(bytesOf.utf16(page(site.origin)))),
-    '/a.css': ({ headers }) => ({ status: headers['if-none-match'] ? 304 : 200, headers: { 'content-encoding': 'gzip' } }),
+    '/a.css': ({ headers }) => ({
+      status: headers['if-none-match'] ? 304 : 200,
+      headers: { 'content-encoding': 'gzip' },
+    }),
   });
   const { ask, origin } = await proxyOf(site.origin);
   for (const [name, encode] of Object.entries(bytesOf)) {
@@ -190,6 +198,7 @@ test('a strict https app works in a browser: login, policy, hashes, WebSocket an
   await proxy.close();
 
   const sent = proxy.messages.join('\n');
-  for (const word of ['pushed', 'fetched', '"shell"', '"passed"', '"last"', `${site.origin}/app`]) expect(sent).toContain(word);
+  for (const word of ['pushed', 'fetched', '"shell"', '"passed"', '"last"', `${site.origin}/app`])
+    expect(sent).toContain(word);
   expect([sent.includes(new URL(proxy.origin).host), proxy.warnings]).toEqual([false, []]);
 });

@@ -27,14 +27,18 @@ describe('addresses', () => {
   test.each([
     ['https://www.a.test/x http://www.a.test https://www.a.test:443/', `http://${P}/x http://${P} http://${P}/`],
     ['url(//www.a.test/x) "wss://www.a.test" See https://www.a.test.', `url(//${P}/x) "ws://${P}" See http://${P}.`],
-    [String.raw`https:\/\/www.a.test\/ https:\u002F\u002Fwww.a.test`, String.raw`http:\/\/${P}\/ http:\u002F\u002F${P}`],
+    [
+      String.raw`https:\/\/www.a.test\/ https:\u002F\u002Fwww.a.test`,
+      String.raw`http:\/\/${P}\/ http:\u002F\u002F${P}`,
+    ],
     ['https:&#x2F;&#x2F;www.a.test', `http:&#x2F;&#x2F;${P}`],
   ])('%s leads to the proxy', async (text, expected) => {
     expect(await streamed(text, (texts) => translated(texts, addresses.toProxy))).toBe(expected);
   });
 
   test('other hosts, ports and schemes stay, as does an address in a query', async () => {
-    const text = 'https://www.a.test.org https://www.a.test:8443 https://www.a.tests ftp://www.a.test ?u=https%3A%2F%2Fwww.a.test';
+    const text =
+      'https://www.a.test.org https://www.a.test:8443 https://www.a.tests ftp://www.a.test ?u=https%3A%2F%2Fwww.a.test';
     expect(await streamed(text, (texts) => translated(texts, addresses.toProxy))).toBe(text);
   });
 
@@ -66,7 +70,10 @@ test.each([
   ["script-src 'unsafe-inline'; img-src 'none'", "script-src 'unsafe-inline' http://OWN; img-src 'none'"],
   ["script-src 'nonce-a' 'strict-dynamic'", "script-src 'nonce-a' 'strict-dynamic' http://OWN 'nonce-N'"],
   ["script-src 'none'; Script-Src-Elem 'self'", "script-src 'none'; script-src-elem 'self' http://OWN"],
-  ['img-src *.a.test/i/ b.test, font-src https:', `img-src *.a.test/i/ b.test http://${P}/i/, font-src https: http://${P}`],
+  [
+    'img-src *.a.test/i/ b.test, font-src https:',
+    `img-src *.a.test/i/ b.test http://${P}/i/, font-src https: http://${P}`,
+  ],
   ['connect-src wss://www.a.test', `connect-src wss://www.a.test ws://${P} ws://OWN http://OWN`],
   ["img-src www.a.test:8443 data:; require-trusted-types-for 'script'", undefined],
 ])('the policy %s admits the proxy and no more', (policy, expected) => {
@@ -113,7 +120,9 @@ describe('HTML', () => {
 
   test("only the site's own files lose their hash", async () => {
     const foreign = '<script src=//b.test/a.js integrity=sha256-a></script>';
-    expect(await rewritten(`<link href='/a?b&amp;c' integrity=sha256-a>${foreign}`)).toBe(`@<link href="/a?b&amp;c">${foreign}`);
+    expect(await rewritten(`<link href='/a?b&amp;c' integrity=sha256-a>${foreign}`)).toBe(
+      `@<link href="/a?b&amp;c">${foreign}`,
+    );
   });
 
   test('a changed script keeps the admission that its hash gave it, and no other gains one', async () => {

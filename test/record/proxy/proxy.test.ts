@@ -38,7 +38,7 @@ async function proxyOf(site: string, settings: Partial<ProxySettings> = {}) {
 async function serveSecurely(routes: Record<string, Route>) {
   const server = https.createServer(selfSignedCertificate(), siteListener(routes, []));
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close().closeAllConnections());
+  onTestFinished(() => server.close().closeAllConnections());
   return { server, origin: `https://127.0.0.1:${(server.address() as AddressInfo).port}` };
 }
 

@@ -1,7 +1,8 @@
 // A visit that stays open beside another, for as long as its owner needs it.
+import type { RecordedState } from '../contracts/recording.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { Session } from './session.ts';
-import { visit, type VisitRequest } from './visit.ts';
+import { visit, visitState, type VisitRequest } from './visit.ts';
 
 export interface HeldVisit {
   /**
@@ -13,8 +14,8 @@ export interface HeldVisit {
   close(): Promise<Notice[]>;
 }
 
-/** Starts loading the page. Its steps are left to the owner. */
-export function holdVisit(request: VisitRequest): HeldVisit {
+/** Starts loading the page. Its steps are left to the owner. With `state`, that is rebuilt in its place. */
+export function holdVisit(request: VisitRequest, state?: RecordedState): HeldVisit {
   const stop = new AbortController();
   const signal = AbortSignal.any([stop.signal, ...(request.signal ? [request.signal] : [])]);
   let [isAtRest, release, restartClock, onLoaded] = [
@@ -26,12 +27,15 @@ export function holdVisit(request: VisitRequest): HeldVisit {
   const stopClock = ({ clock }: Session): void =>
     void clock.stoppedFor(() => new Promise<void>((resolve) => (restartClock = resolve)));
   const loaded = new Promise<Session>((resolve) => (onLoaded = resolve));
-  const visiting = visit({ ...request, settings: { ...request.settings, steps: [] }, signal }, (session) => {
+  const hold = (session: Session): Promise<void> => {
     isAtRest = true;
     stopClock(session);
     onLoaded(session);
     return new Promise<void>((resolve) => (release = resolve));
-  });
+  };
+  const visiting = state
+    ? visitState({ ...request, signal }, state, hold).then(() => ({ warnings: [] }))
+    : visit({ ...request, settings: { ...request.settings, steps: [] }, signal }, hold);
   const failure = visiting.then(() => new Promise<never>(() => {}));
   failure.catch(() => {});
 

@@ -1,4 +1,5 @@
 // What `prune` prints.
+import { groupBy } from '../collections/maps.ts';
 import { gzipSync } from 'node:zlib';
 import { spellViewport } from '../text/viewport.ts';
 import { countOf, formatBytes, formatCount, formatShare } from '../text/figures.ts';
@@ -72,13 +73,19 @@ export const maskedLine = (url: string): string =>
   `${safeText(url)} was not pruned: it holds a secret, which is masked in the stored run.`;
 
 const viewportOf = ({ viewport }: PageState): string => spellViewport(viewport);
-const stageOf = ({ stepNumber }: PageState): string => (stepNumber ? `after step ${stepNumber}` : 'as loaded');
+const stageOf = ({ stepNumber, recorded }: PageState): string =>
+  recorded ? `in ${recorded}` : stepNumber ? `after step ${stepNumber}` : 'as loaded';
 const nameOf = (state: PageState): string => `${state.url} at ${viewportOf(state)}, ${stageOf(state)}`;
 
 function coverageLines({ compared, elementCount, unapplied, unappliedInlineCount }: Verification): string[] {
   const stagesByUrl = new Map<string, Set<string>>();
-  for (const state of compared) {
-    stagesByUrl.set(state.url, (stagesByUrl.get(state.url) ?? new Set<string>()).add(stageOf(state)));
+  for (const [url, states] of groupBy(compared, (state) => state.url)) {
+    const recordedCount = new Set(states.flatMap(({ recorded }) => recorded ?? [])).size;
+    const stages = states.filter(({ recorded }) => !recorded).map(stageOf);
+    stagesByUrl.set(
+      url,
+      new Set([...stages, ...(recordedCount > 0 ? [`in ${countOf(recordedCount, 'recorded state')}`] : [])]),
+    );
   }
   const viewports = [...new Set(compared.map(viewportOf))].join(', ');
   return [

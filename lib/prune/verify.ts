@@ -1,7 +1,8 @@
 // Loads the audited pages again, swaps the pruned CSS in, and sees whether any element's style changes.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withOpenPage } from '../browser/session.ts';
+import type { OpenPage } from '../browser/engine.ts';
+import { type Session, withOpenPage } from '../browser/session.ts';
 import { visit, type VisitSettings } from '../browser/visit.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/request/defaults.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
@@ -21,6 +22,12 @@ import { mapStrings } from '../secrets/mask.ts';
 import { endRun } from '../page/end-run.ts';
 import { cacheOfRun } from '../cache/run-cache.ts';
 import { type Gathered, gathering } from '../page/gather/gathered.ts';
+import type { RecordedState } from '../contracts/recording.ts';
+import { recordedStatesOf } from '../page/gather/recorded-states.ts';
+import { readScriptsForStates } from '../page/recorded/page-scripts.ts';
+import { nameOfState, visitStates } from '../page/recorded/page-states.ts';
+import { StateStylesheets } from '../page/recorded/state-stylesheets.ts';
+import { isMaskedUrl } from '../urls/url-tokens.ts';
 import { lostFonts } from './lost-fonts.ts';
 import type { PrunedInline, PrunedSheet } from './prune-run.ts';
 import { type Coverage, replacerOf } from './replacer.ts';
@@ -30,11 +37,12 @@ import type { Revisit } from './revisit.ts';
 const TIMEOUT_FACTOR = 3;
 const RETRY_DELAY_MS = 1000;
 
-/** A page at one viewport, as loaded or after the step with this number. */
+/** A page at one viewport, as loaded, after the step with this number, or in the recorded state of this name. */
 export interface PageState {
   url: string;
   viewport: Viewport;
   stepNumber?: number;
+  recorded?: string;
 }
 
 interface StyleDifference {
@@ -76,6 +84,12 @@ interface Comparison {
   failures: string[];
 }
 
+interface PageOutcome {
+  comparisons: Comparison[];
+  /** Why the page, or one of its recorded states, could not be compared at all. */
+  failures: string[];
+}
+
 function compareState(
   context: GatherContext,
   request: Omit<CompareRequest, 'onState'>,
@@ -107,12 +121,12 @@ function compareState(
   });
 }
 
-/** Compares a page at one viewport, as loaded and after each step. */
+/** Compares a page at one viewport, as loaded, after each step and in each recorded state. */
 async function comparePage(
   { url: auditedUrl, viewport }: PageState,
   { run, request, revisit, dropped, signal }: VerifyOptions,
   { runId, replacer }: { runId: string; replacer: Replacer },
-): Promise<Comparison[]> {
+): Promise<PageOutcome> {
   const view = { browser: 'chrome', viewport } as const;
   const settings = {
     ...request,
@@ -122,41 +136,68 @@ async function comparePage(
     timeoutSeconds: request.timeoutSeconds * TIMEOUT_FACTOR,
   };
   const secrets = new PageSecrets(settings);
+  const [cache, store, live] = [cacheOfRun(runId), run.store, {}];
+  const stylesheets = new StateStylesheets(settings.recording?.siteUrl);
   const onSession = secrets.addSession.bind(secrets);
-  const { results } = await visit(
-    { url: settings.url, settings, view, runId, signal, loadsLazyImages: false, onSession },
-    (session, { stepNumber }) =>
-      withOpenPage(session, async (page) => {
-        await secrets.addCookiesOf(session.tab);
-        if (run.report.pages.some(({ url }) => revisit.awaitsLink(url)))
-          revisit.noteLinks((await gatherLinks(page)).open().value.links ?? []);
-        const { mask } = secrets;
-        const context = {
-          tab: session.tab,
-          page,
-          access: settings,
-          browser: view.browser,
-          signal: session.signal,
-          mask,
-          store: run.store,
-          cache: cacheOfRun(runId),
-          usesDiskCache: settings.cache,
-        };
-        const { colorScheme, ignoreEvidence } = settings;
-        const evidence = { ignoreEvidence, sourcesId: run.report.sourceFileCount === undefined ? undefined : runId };
-        const comparing = { replacer, viewport, colorScheme, deadlineMs: session.deadlineMs, evidence };
-        const { value, gaps } = (await compareState(context, comparing, dropped)).open();
-        const comparison = { ...value, failures: gaps.map(({ message }) => message) };
-        return {
-          ...mapStrings(comparison, (text) => mask.apply(text)),
-          state: { url: auditedUrl, viewport, stepNumber },
-        };
-      }),
-  ).catch((thrown: unknown) => {
+  const visiting = { url: settings.url, settings, view, runId, signal, loadsLazyImages: false, onSession };
+  let finalUrl: string | undefined;
+
+  async function compareIn(session: Session, stage: Partial<PageState>, state?: RecordedState): Promise<Comparison> {
+    const contextOf = (page: OpenPage): GatherContext => ({
+      tab: session.tab,
+      page,
+      access: settings,
+      browser: view.browser,
+      signal: session.signal,
+      mask: secrets.mask,
+      store,
+      cache,
+      usesDiskCache: settings.cache,
+      recording: settings.recording && { live, state },
+    });
+    if (state) await stylesheets.replaceLost(session, state, contextOf);
+    else stylesheets.noteLive(session.tab.traffic.resources);
+    return withOpenPage(session, async (page) => {
+      await secrets.addCookiesOf(session.tab);
+      finalUrl ??= page.frames[0].url;
+      if (!state && run.report.pages.some(({ url }) => revisit.awaitsLink(url)))
+        revisit.noteLinks((await gatherLinks(page)).open().value.links ?? []);
+      const context = contextOf(page);
+      const { colorScheme, ignoreEvidence } = settings;
+      const evidence = { ignoreEvidence, sourcesId: run.report.sourceFileCount === undefined ? undefined : runId };
+      const comparing = { replacer, viewport, colorScheme, deadlineMs: session.deadlineMs, evidence };
+      await readScriptsForStates(evidence, context);
+      const stale = state ? (await stylesheets.staleness(state, context)).gaps : [];
+      const { value, gaps } = (await compareState(context, comparing, dropped)).open();
+      const comparison = { ...value, failures: [...stale, ...gaps].map(({ message }) => message) };
+      return {
+        ...mapStrings(comparison, (text) => context.mask.apply(text)),
+        state: { url: auditedUrl, viewport, ...stage },
+      };
+    });
+  }
+
+  try {
+    const comparisons: Comparison[] = settings.isOnlyRecorded
+      ? []
+      : (await visit(visiting, (session, { stepNumber }) => compareIn(session, { stepNumber }))).results;
+    const gaps = await visitStates(
+      visiting,
+      await recordedStatesOf(
+        { ...settings, maskedUrl: isMaskedUrl(auditedUrl) ? auditedUrl : undefined },
+        { store, cache },
+        finalUrl,
+      ),
+      (state) => stylesheets.prepare(state),
+      async (session, state) =>
+        void comparisons.push(await compareIn(session, { recorded: nameOfState(state) }, state.content)),
+    );
+    const failures = gaps.map(({ message }) => secrets.mask.apply(message));
+    return { comparisons, failures };
+  } catch (thrown) {
     const { code, message } = toCheckCssError(thrown);
     throw new CheckCssError(code, secrets.mask.apply(message));
-  });
-  return results;
+  }
 }
 
 export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions): Promise<Verification> {
@@ -164,7 +205,7 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   const runId = randomUUID();
   const replacer = replacerOf(sheets, options.inline);
   const pace = createPace(request.requestsPerSecond, signal);
-  async function outcomeOf(load: PageState, attempt = 1): Promise<Comparison[] | string> {
+  async function outcomeOf(load: PageState, attempt = 1): Promise<PageOutcome> {
     try {
       await pace(load.url);
       return await comparePage(load, options, { runId, replacer });
@@ -172,7 +213,7 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
       signal.throwIfAborted();
       const error = toCheckCssError(thrown);
       if (error.kind === 'usage') throw error;
-      if (!error.isRetryable || attempt > request.retries) return error.message;
+      if (!error.isRetryable || attempt > request.retries) return { comparisons: [], failures: [error.message] };
       await sleep(RETRY_DELAY_MS * attempt, undefined, { signal });
       return outcomeOf(load, attempt + 1);
     }
@@ -181,7 +222,7 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   const loads = run.report.pages
     .filter(({ status }) => status === 'ok')
     .flatMap(({ url }) => request.viewports.map((viewport) => ({ url, viewport })));
-  const outcomes: (Comparison[] | string)[] = [];
+  const outcomes: PageOutcome[] = [];
   const queue = loads.entries();
   let doneCount = 0;
   const underWay = new Set<Promise<unknown>>();
@@ -199,18 +240,19 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
   const workerCount = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
   await Promise.all(Array.from({ length: workerCount }, work)).finally(() => endRun(runId));
 
-  const comparisons = outcomes.flatMap((outcome) => (typeof outcome === 'string' ? [] : outcome));
+  const comparisons = outcomes.flatMap((outcome) => outcome.comparisons);
   return {
     compared: comparisons.map(({ state }) => state),
     elementCount: comparisons.reduce((sum, { elementCount }) => sum + elementCount, 0),
     differing: comparisons
       .filter(({ differences }) => differences.length > 0)
       .map(({ state, differences }) => ({ state, differences })),
-    failed: loads.flatMap((load, index) => {
-      const outcome = outcomes[index] ?? [];
-      if (typeof outcome === 'string') return [{ state: load, message: outcome }];
-      return outcome.flatMap(({ state, failures }) => failures.map((message) => ({ state, message })));
-    }),
+    failed: loads
+      .flatMap((load, index) => [
+        { state: load, failures: outcomes[index]?.failures ?? [] },
+        ...(outcomes[index]?.comparisons ?? []),
+      ])
+      .flatMap(({ state, failures }) => failures.map((message) => ({ state, message }))),
     ...replacer.coverage(),
   };
 }

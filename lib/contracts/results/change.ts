@@ -103,6 +103,7 @@ export const EDIT_OUTCOMES = [
   'no-match',
   'disabled',
   'not-loaded',
+  'other-markup',
 ] as const;
 export type EditOutcome = (typeof EDIT_OUTCOMES)[number];
 export type UntestedReason = Exclude<EditOutcome, 'respelled' | 'tested'>;
@@ -119,6 +120,7 @@ const OUTCOME_CODES: Record<EditOutcome, string> = {
   'no-match': '7',
   disabled: '8',
   'not-loaded': 'n',
+  'other-markup': 'm',
   partly: 'p',
   unread: 'u',
 };
@@ -172,6 +174,8 @@ export const storedChangeSchema = pageChangeSchema.extend({
   buildDifferences: z.array(buildDifferenceSchema).optional(),
   /** In a comparison: the origins whose pages or scripts name a stylesheet that the page has not loaded. */
   lateOrigins: z.array(z.string()).optional(),
+  /** In a comparison: the recorded states that the other side could not have shown. */
+  untestedStateCount: countSchema.optional(),
   /** The stored stylesheets that hold the causes of its changes. */
   stylesheetIds: z.array(z.string()).optional(),
   /** By the id of an edit list, one character for each edit, as `encodeOutcomes` writes it. */

@@ -13,6 +13,7 @@ import type { GatherContext } from '../../page/gather/context.ts';
 import type { Moment, PageInvocation } from '../../page/inspection.ts';
 import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
+import { nameOfState } from '../../page/recorded/page-states.ts';
 import type { PictureWishes, SidePicture } from './change-pictures.ts';
 import { storeStylesheetsOf } from './causes/store-stylesheets.ts';
 import { createChangeTally, type OneSidedElement } from './change-tally.ts';
@@ -54,11 +55,12 @@ export function createChangeRecord(
   }
 
   return {
-    statesAt({ page }, { viewLabels, stepNumber, ...moment }) {
+    statesAt({ page }, { viewLabels, stepNumber, recorded, ...moment }) {
       // By then, pictures after the first must give way to the states that are left.
       const untilMs = performance.now() + (moment.deadlineMs() - performance.now()) * PICTURE_TIME_SHARE;
       return async ({ label, comparisons, oneSided = [], ...compared }) => {
-        const state = [label, ...viewLabels, stepNumber && `after step ${stepNumber}`].filter(Boolean).join(', ');
+        const when = recorded ? `in ${nameOfState(recorded)}` : stepNumber && `after step ${stepNumber}`;
+        const state = [label, ...viewLabels, when].filter(Boolean).join(', ');
         const news = new Map(
           comparisons.map((each) => [each.frame, tally.add(state, page.frames.indexOf(each.frame), each)]),
         );

@@ -15,6 +15,7 @@ import type { Store } from '../../contracts/store.ts';
 import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
+import { countOf } from '../../text/figures.ts';
 import type { ConcludedRun } from '../job.ts';
 import { beyondSwap, editedLateFiles, strayFiles } from './beyond-swap/conclude.ts';
 import { ambiguityMessage } from './pairing.ts';
@@ -49,6 +50,12 @@ function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
   return edits.flatMap(({ outcome, ...edit }) =>
     outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
   );
+}
+
+/** Which edits such states would have shown is not known, so they stand in the list themselves. */
+function asUntested({ url, count }: ChangeSummary['untestedStates'][number]): UntestedEdit {
+  const selector = countOf(count, 'recorded state');
+  return { selector, edit: 'edited', atRules: [], stylesheet: url, line: 1, reason: 'other-markup' };
 }
 
 /** A page on one side only cannot be judged on both, so no edit could be dead. */
@@ -129,6 +136,7 @@ export async function concludeChanges(
     stylesheetIds,
     buildDifferences,
     lateOrigins,
+    untestedStates,
     unpaired: _unpaired,
     outcomes: _outcomes,
     ...totals
@@ -156,8 +164,12 @@ export async function concludeChanges(
         .map((pair) => ({ file: nameOfSwap(swap), url: pair.url, pageCount: pair.pageCount })),
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
-    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length + unloaded.length,
-    untested: [...(verdicts ? await withDeadMarked(untested, mayBeDead, verdicts, run.store) : untested), ...unloaded],
+    editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length + unloaded.length + untestedStates.length,
+    untested: [
+      ...(verdicts ? await withDeadMarked(untested, mayBeDead, verdicts, run.store) : untested),
+      ...unloaded,
+      ...untestedStates.map(asUntested),
+    ],
     ...(beyond.length > 0 && { beyondSwap: beyond }),
   };
   const storedIds = [...stylesheetIds, ...(verdicts?.stylesheets?.map(({ id }) => id) ?? [])];

@@ -7,6 +7,7 @@ import type { Resource } from '../../browser/traffic.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { gathering, type Notes } from '../../page/gather/gathered.ts';
+import { readScriptsForStates } from '../../page/recorded/page-scripts.ts';
 import { pictureSides } from './change-pictures.ts';
 import { createChangeRecord } from './change-record.ts';
 import { compareSwapped } from './compare-styles.ts';
@@ -81,6 +82,7 @@ export function inspectChanges(
       gathering(async (notes) => {
         if (preliminary) await notes.take(preliminary.look(unswapped(context), moment));
         if (preliminary?.isAll) return {};
+        await notes.take(readScriptsForStates(settings, context));
         await trySwaps(context, moment, notes);
         if (swaps.every(({ folder }) => folder === undefined)) return {};
         const { compareWithBuilds } = await import('./beyond-swap/compare-build.ts');

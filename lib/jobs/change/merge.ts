@@ -25,6 +25,7 @@ export interface ChangeSummary
   pairs: (StoredChange['pairs'][number] & { pageCount: number })[];
   stylesheetIds: string[];
   lateOrigins: string[];
+  untestedStates: { url: string; count: number }[];
   buildDifferences: BuildDifference[];
   elements: Ordered<NonNullable<Change['elements']>[number]>[];
   oneSidedPages: Ordered<NonNullable<Change['oneSidedPages']>[number]>[];
@@ -46,6 +47,7 @@ export function summarizeChange(
     outcomes,
     buildDifferences: change.buildDifferences ?? [],
     lateOrigins: change.lateOrigins ?? [],
+    untestedStates: change.untestedStateCount ? [{ url, count: change.untestedStateCount }] : [],
     stylesheetIds: change.stylesheetIds ?? [],
     pageCount: differingCount(change) > 0 ? 1 : 0,
     properties: change.properties.map(onOnePage),
@@ -114,6 +116,11 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
       .sort()
       .slice(0, MAX_STYLESHEETS),
     lateOrigins: [...new Set(summaries.flatMap(({ lateOrigins }) => lateOrigins))].sort(),
+    untestedStates: mergeBy(
+      summaries.flatMap(({ untestedStates }) => untestedStates),
+      ({ url }) => [url],
+      (first) => first,
+    ),
     buildDifferences: firstOfEachKind(summaries.flatMap(({ buildDifferences }) => buildDifferences)),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(

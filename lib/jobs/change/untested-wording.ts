@@ -7,6 +7,7 @@ export const UNTESTED_REASONS: Record<UntestedReason, string> = {
   condition: 'its at-rule held in no media tried',
   disabled: 'its stylesheet is switched off',
   'not-loaded': 'no page has loaded it, though a script can',
+  'other-markup': 'the other side lacks their names or stylesheets',
   'not-computed': 'the styles that are compared do not show it',
   unsupported: 'Chrome does not support it',
   limit: 'a limit came first',
@@ -22,6 +23,8 @@ const ADVICE: Record<UntestedReason, string> = {
   condition: 'To reach an at-rule, add a --viewport at which it holds, or a step that makes it hold.',
   disabled: 'To reach a stylesheet that is switched off, add a step that switches it on.',
   'not-loaded': 'To reach a stylesheet that is loaded later, add a step that loads it, or audit a page that does.',
+  'other-markup':
+    'To reach a recorded state whose markup the other build has changed, add a step that brings it about.',
   'not-computed': LOOK,
   unsupported: LOOK,
   partly: 'What cannot be staged needs a step that brings it about, or a look by eye.',

@@ -92,7 +92,8 @@ export async function compareWithBuilds(
     }
 
     const build = swaps.find((swap) => swap.folder === folder && swap.build)?.build;
-    if (!build) continue;
+    // A recorded state has neither the page's HTML nor its scripts.
+    if (!build || context.recording?.state) continue;
     const { outline, styleTexts } = outlineOf((await textOfResource(document, context)) ?? '');
     const built = outlineFor(pageUrl, build, roots);
     for (const kind of built ? markupDifferences(outline, built) : []) add(kind, pageUrl);

@@ -17,8 +17,12 @@ import { gatherMissingData } from '../../../page/gather/missing-data.ts';
 import { gatherIdentity } from '../../../page/gather/page-identity.ts';
 import type { Inspection, Moment, PageInvocation } from '../../../page/inspection.ts';
 import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../../page/snapshot.ts';
-import { onOwnSide, siteOf } from '../../../urls/other-side.ts';
+import type { RecordedState } from '../../../contracts/recording.ts';
+import { movedState } from '../../../page/recorded/move-state.ts';
+import { StateStylesheets } from '../../../page/recorded/state-stylesheets.ts';
+import { onOtherSide, onOwnSide, siteOf } from '../../../urls/other-side.ts';
 import { borrowedPartGaps, bypassedFileGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
+import { stylesheetNamesOf } from './recorded-sides.ts';
 import { loadSide, type SideLoad } from './side-load.ts';
 import { rootsOf, type Side, type SideVisit, sideVisits } from './side-visits.ts';
 
@@ -28,6 +32,8 @@ type Identity = Pick<Snapshot, 'finalUrl' | 'title' | 'identities'>;
 export interface OpenPair {
   moment: Moment;
   rootUrls: Record<Side, string>;
+  /** The page itself has a stylesheet on one side only, which a recorded state may or may not have there. */
+  linksOtherStylesheets: boolean;
   /** Loads a side once more, in the same view and up to the same step, and lends it. Fails if a step has sent data. */
   loadAgain<Value>(side: Side, use: (context: GatherContext) => Promise<Value>): Promise<Value>;
 }
@@ -76,14 +82,21 @@ export async function onBothSides(
   let other: SideLoad | undefined;
   /** Of both sides together, when they were last seen before any step. */
   let submissionsAsLoaded = 0;
+  const { siteUrl } = request.recording ?? {};
+  /** What the other side's own page hands on to its recorded states. */
+  const [otherLive, otherStylesheets] = [{}, new StateStylesheets(siteUrl && onOtherSide(siteUrl, roots))];
+  let linksOtherStylesheets = false;
   secrets.addTokensOf([visits.after.url]);
 
-  const load = (side: Side, view: View): SideLoad =>
+  const load = (side: Side, view: View, state?: RecordedState): SideLoad =>
     loadSide(
       visits[side],
       { view, runId: request.runId, loadsLazyImages: request.screenshots && store !== undefined },
       invocation,
+      state,
     );
+  const onOther = (state: RecordedState): RecordedState =>
+    otherStylesheets.prepare(movedState(state, onOtherSide(state.url, roots), rootUrls.before, rootUrls.after));
 
   /** It keeps its class and code, which say whether and when to try again. */
   function failureOfOtherSide(thrown: unknown): unknown {
@@ -97,14 +110,15 @@ export async function onBothSides(
   }
 
   /** What any page's way gathers, for the other side. Its links count as the first side's. */
-  async function lookAtOther(notes: Notes, tab: Tab, page: OpenPage): Promise<Identity> {
+  async function lookAtOther(notes: Notes, tab: Tab, page: OpenPage, isRecorded = false): Promise<Identity> {
     const [missingData, identity] = await Promise.all([
       gatherMissingData(page),
       gatherIdentity(tab, page, { ...request, url: visits.after.url }),
     ]);
     addOfOtherSide(notes, missingData.open());
     addOfOtherSide(notes, resourceNotices(page.resources, identity.finalUrl, guard));
-    if (!request.links) return identity;
+    if (!isRecorded) otherStylesheets.noteLive(page.resources);
+    if (!request.links || isRecorded) return identity;
     const found = await notes.take(gatherLinks(page));
     secrets.addTokensOf(found.links ?? []);
     const asOwn = (link: string): string | undefined =>
@@ -117,7 +131,18 @@ export async function onBothSides(
   /** The page's own clock goes for all work on it, whichever tab that is in. */
   function contextOf(own: GatherContext, side: Side, session: Session, page: OpenPage): GatherContext {
     const stopped = AbortSignal.any([session.signal, ...(own.signal ? [own.signal] : [])]);
-    return { ...own, tab: session.tab, page, access: visits[side].settings, signal: stopped, mask: secrets.mask };
+    const state = own.recording?.state;
+    const recording =
+      own.recording && side === 'after' ? { live: otherLive, state: state && onOther(state) } : own.recording;
+    return {
+      ...own,
+      tab: session.tab,
+      page,
+      access: visits[side].settings,
+      signal: stopped,
+      mask: secrets.mask,
+      recording,
+    };
   }
 
   function compareWith(own: GatherContext, after: GatherContext, moment: Moment): Promise<Gathered<SnapshotPart>> {
@@ -127,7 +152,7 @@ export async function onBothSides(
       if (moment.stepNumber !== undefined && countSubmissions() > submissionsAsLoaded)
         throw new CheckCssError('step-failed', 'A step has sent data, and so is not done twice.');
       await offTheClock(own, () => invocation.pace?.(visits[side].url));
-      const again = load(side, moment.view);
+      const again = load(side, moment.view, sides[side].recording?.state);
       try {
         await offTheClock(own, () => again.reach(moment.stepNumber));
         return await again.lend((session, page) => use(contextOf(own, side, session, page)));
@@ -138,20 +163,43 @@ export async function onBothSides(
     return gathering(async (notes) => {
       const [ownIdentity, otherIdentity] = await Promise.all([
         gatherIdentity(own.tab, own.page, request),
-        lookAtOther(notes, after.tab, after.page),
+        lookAtOther(notes, after.tab, after.page, moment.recorded !== undefined),
       ]);
       const shown = {
         before: shownSide(visits.before, ownIdentity, own.page),
         after: shownSide(visits.after, otherIdentity, after.page),
       };
-      if (moment.stepNumber === undefined) skipSharedPage(shown);
+      if (moment.stepNumber === undefined && !moment.recorded) {
+        skipSharedPage(shown);
+        linksOtherStylesheets ||= stylesheetNamesOf(own.page) !== stylesheetNamesOf(after.page);
+      }
       const wrongPage = wrongPageGap(shown);
       notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
       if (request.comparesFolders) notes.add({ gaps: await bypassedFileGaps(shown, signal) });
-      const found = wrongPage ? {} : await notes.take(inspect(sides, { moment, rootUrls, loadAgain }));
+      const found = wrongPage
+        ? {}
+        : await notes.take(inspect(sides, { moment, rootUrls, linksOtherStylesheets, loadAgain }));
       if (moment.stepNumber === undefined) submissionsAsLoaded = countSubmissions();
       return { ...found, identities: jointIdentities(ownIdentity, otherIdentity) };
     });
+  }
+
+  async function compareRecorded(
+    own: GatherContext,
+    state: RecordedState,
+    moment: Moment,
+  ): Promise<Gathered<SnapshotPart>> {
+    const moved = onOther(state);
+    const side = load('after', moment.view, moved);
+    try {
+      await offTheClock(own, () => side.reach(undefined));
+      await side.lend((session) =>
+        otherStylesheets.replaceLost(session, moved, (page) => contextOf(own, 'after', session, page)),
+      );
+      return await side.lend((session, page) => compareWith(own, contextOf(own, 'after', session, page), moment));
+    } finally {
+      await side.close();
+    }
   }
 
   /** For a page that the first side lacks. */
@@ -176,6 +224,7 @@ export async function onBothSides(
       return { ...taken, warnings: [...taken.warnings, ...ofOtherSide(warnings)] };
     },
     async inspect(context, moment) {
+      if (moment.recorded) return compareRecorded(context, moment.recorded.content, moment);
       hasInspected = true;
       const side = other;
       if (!side) return new Gathered({});

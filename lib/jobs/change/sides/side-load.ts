@@ -1,5 +1,6 @@
 // One load of one side, in a tab beside the page's own, which follows it from step to step.
 import { CheckCssError } from '../../../contracts/errors.ts';
+import type { RecordedState } from '../../../contracts/recording.ts';
 import type { Step } from '../../../contracts/request/steps.ts';
 import type { Notice } from '../../../contracts/results/notice.ts';
 import type { View } from '../../../contracts/results/page-result.ts';
@@ -35,9 +36,10 @@ export function loadSide(
   { url, settings, steps, getsSecrets }: SideVisit,
   { view, runId, loadsLazyImages }: { view: View; runId: string | undefined; loadsLazyImages: boolean },
   { guard, signal, secrets }: PageInvocation,
+  state?: RecordedState,
 ): SideLoad {
   const onSession = secrets.addSession.bind(secrets);
-  const held = holdVisit({ url, settings, view, runId, guard, signal, loadsLazyImages, onSession });
+  const held = holdVisit({ url, settings, view, runId, guard, signal, loadsLazyImages, onSession }, state);
   let doneNumber = 0;
   async function runSteps(session: Session, lastNumber: number): Promise<void> {
     for (const [index, step] of steps.filter(([at]) => at >= doneNumber && at < lastNumber)) {

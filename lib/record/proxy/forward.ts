@@ -12,6 +12,8 @@ import { opensPage, requestForSite } from './request.ts';
 export interface Forwarding extends PolicyContext {
   proxies: Proxies;
   insecure?: boolean;
+  /** What the answer to a navigation waits for. */
+  beforePage: () => Promise<void>;
   /** Told of what keeps pages from being recorded. */
   warn: (message: string) => void;
 }
@@ -46,7 +48,10 @@ export async function forward(request: IncomingMessage, response: ServerResponse
     const { url, ...outgoing } = await requestForSite(request, addresses);
     // On a kept connection a request may be sent twice.
     const keepAlive = outgoing.method === 'GET' && outgoing.body === undefined;
-    const answer = await send(url, { ...outgoing, proxies, insecure, signal, keepAlive });
+    const [answer] = await Promise.all([
+      send(url, { ...outgoing, proxies, insecure, signal, keepAlive }),
+      opensPage(request) ? way.beforePage() : Promise.resolve(),
+    ]);
     const { headers, body, isUnreadable } = answerForBrowser(request, answer, url, way);
     if (isUnreadable) warn(`${site} sends zstd unasked. Such pages are recorded only on Node 22.15 or later.`);
     const otherOrigin = otherOriginOf(request, answer, way);

@@ -51,7 +51,7 @@ export async function startRecordingProxy(settings: ProxySettings): Promise<Reco
   const waysByHost = new Map<string | undefined, Forwarding>(
     [new URL(origin), new URL(`http://localhost:${port}`)].map((proxy) => [
       proxy.host,
-      { addresses: addressesOf(site, proxy), nonce, proxies, insecure, warn },
+      { addresses: addressesOf(site, proxy), nonce, proxies, insecure, beforePage: channel.caughtUp, warn },
     ]),
   );
   /** None for a request that takes this for a forward proxy, or comes by a name that someone has pointed at loopback. */

@@ -7,6 +7,7 @@ import { RunCache } from '../../lib/cache/run-cache.ts';
 import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { emptyResult } from '../../lib/contracts/results/page-result.ts';
 import { recordedStatesOf } from '../../lib/page/gather/recorded-states.ts';
+import { renderText } from '../../lib/report/formats/text.ts';
 import { orchestrate } from '../../lib/run/orchestrate.ts';
 import { packRecording, unpackRecording } from '../../lib/run/packed-recording.ts';
 import { readRecordings } from '../../lib/run/read-recordings.ts';
@@ -159,4 +160,10 @@ test('a packed recording gives the same pages, and what is no such thing is refu
     yield { id: '', bytes: randomBytes(3_100_000) };
   }
   await expect(packRecording({ index, states })).rejects.toThrow(/3 MB once compressed/);
+});
+
+test('the report says that states of another build make the recording stale', async () => {
+  const recorded = { stateCount: 2, staleCount: 2, states: ['a', 'b'].map((id) => ({ id, screenshots: [] })) };
+  const { report } = await run({ urls: [SITE], recordings: [recordedFolder([onCi('/a')])] }, { '/': { recorded } });
+  expect(renderText(report, { color: false })).toContain('The recording is stale: 2 states are of another build');
 });

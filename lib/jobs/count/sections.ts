@@ -7,7 +7,7 @@ import { countOn, matchCountIn, matchCountOn } from '../../report/model/counts.t
 import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
 import { reachedLines } from '../../report/model/recording.ts';
-import { group, type JobSections, type Reader, type Section, table, text } from '../../report/model/section.ts';
+import { group, type JobSections, list, type Reader, type Section, table, text } from '../../report/model/section.ts';
 import { REASON_PHRASES } from '../../report/model/verdict-wording.ts';
 import { builtNameSections, writtenInSections } from '../../report/model/written-in.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
@@ -167,10 +167,11 @@ function pageTable({ pages }: Report): Section {
 }
 
 /** For each selector that only recorded states match. */
-function reachedSection({ selectors }: Report, reader: Reader): Section {
-  return text(
-    ...selectors.flatMap(({ selector, reachedIn }) => (reachedIn ? reachedLines(selector, reachedIn, reader) : [])),
+function reachedSection({ selectors }: Report, reader: Pick<Reader, 'path'>): Section {
+  const lines = selectors.flatMap(({ selector, reachedIn }) =>
+    reachedIn ? reachedLines(selector, reachedIn, reader) : [],
   );
+  return list(lines, { isFlush: true });
 }
 
 function headline(report: Report): Inline {
@@ -186,12 +187,7 @@ export const countSections: JobSections = {
   body: (report, reader) =>
     reader.medium === 'terminal'
       ? [countGrid(report, reader)]
-      : [
-          selectorTable(report),
-          reachedSection(report, { ...reader, path: undefined }),
-          { kind: 'pictures', of: 'selectors' },
-          pageTable(report),
-        ],
+      : [selectorTable(report), reachedSection(report, {}), { kind: 'pictures', of: 'selectors' }, pageTable(report)],
   closing: (report, reader) => [
     ...report.selectors.flatMap((verdict) => writtenInSections(verdict.selector, verdict, reader)),
     reachedSection(report, reader),

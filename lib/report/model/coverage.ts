@@ -10,7 +10,8 @@ const isAdded = (verdict: Verdict): boolean => isUsed(verdict) && verdict.reache
 
 export const isAddedRule = ({ selectors }: JudgedRule): boolean =>
   selectors.some(isAdded) && selectors.filter(isUsed).every(isAdded);
-export const isUnreachedRule = (rule: JudgedRule): boolean => ruleShare(rule) === 'possible';
+export const isUnreached = (verdict: Verdict): boolean => shareOf(verdict) === 'possible';
+const isUnreachedRule = (rule: JudgedRule): boolean => ruleShare(rule) === 'possible';
 
 function coverageOfRules(rules: JudgedRule[]): Coverage {
   const amountOf = (
@@ -27,7 +28,7 @@ function coverageOfRules(rules: JudgedRule[]): Coverage {
   return {
     used: amountOf(isUsed, (rule) => ruleShare(rule) === 'used'),
     added: amountOf(isAdded, isAddedRule),
-    unreached: amountOf((verdict) => shareOf(verdict) === 'possible', isUnreachedRule),
+    unreached: amountOf(isUnreached, isUnreachedRule),
   };
 }
 

@@ -3,7 +3,7 @@ import type { ReachedIn } from '../../contracts/results/recorded.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { Coverage, ReachedAmount, ReportedRecording } from '../../contracts/results/run-recording.ts';
 import { countOf, formatBytes, formatShare } from '../../text/figures.ts';
-import { isAddedRule } from './coverage.ts';
+import { isAddedRule, isUnreached } from './coverage.ts';
 import { type DeadRule, deadRules } from './dead-rules.ts';
 import { code, type Inline, link, page, place, quiet, quote, strong, toned } from './inline.ts';
 import { formatPlace, selectorText } from './places.ts';
@@ -95,6 +95,7 @@ function unreachedTable({ stylesheets }: Report): Section {
     shownCount: SHOWN_RULES,
     columns: [
       { heading: 'Rule', role: 'name', cell: ruleLink },
+      { heading: 'Reason', isMinor: true, cell: ({ rule }) => code(rule.selectors.find(isUnreached)?.reason ?? '') },
       { heading: 'Place', cell: (each) => place(formatPlace(each.place)) },
       { heading: 'Size', role: 'size', cell: ({ rule }) => formatBytes(rule.bytes) },
     ],

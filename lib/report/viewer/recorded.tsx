@@ -51,16 +51,19 @@ export function ReachedStates({ model, reached }: { model: Model; reached: Reach
 
 export function PageStates({ recorded: { states, isOnly } }: { recorded: PageRecorded }): VNode {
   const [shownCount, setShownCount] = useState(BATCH);
+  const shown = [...states.entries()].filter(
+    ([, { test, screenshots }]) => test !== undefined || screenshots.length > 0,
+  );
   return (
     <>
       <h2>{countOf(states.length, 'recorded state')}</h2>
       {isOnly && <p class="quiet">This page is known by its recorded states alone.</p>}
       <ul class="gallery">
-        {states.slice(0, shownCount).map(({ test, screenshots }, index) => (
+        {shown.slice(0, shownCount).map(([index, { test, screenshots }]) => (
           <StateCard name={`State ${index + 1}`} test={test} screenshot={screenshots[0]} />
         ))}
       </ul>
-      <ShowMore left={states.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
+      <ShowMore left={shown.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
     </>
   );
 }

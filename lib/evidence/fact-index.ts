@@ -16,6 +16,8 @@ export interface FactIndex extends Changes<Evidence> {
   scriptsName(className: string): boolean;
   /** Whether code looks for a class or toggles it, as opposed to rendering it. */
   hooks(className: string): boolean;
+  /** Whether the whole name is seen to end up as a class, as opposed to being a string that might. */
+  writesClass(className: string): boolean;
   /**
    * Where the map of a CSS module hands a name on, with no read of it in sight. `adds` leaves those out.
    * `isExplained` sets a map aside, given its signature and how many of the page's maps have that.
@@ -139,6 +141,7 @@ export function indexTables(tables: FactTable[]): FactIndex {
       ),
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
+    writesClass: (name) => exact(name).some(({ kind, evidence }) => kind === 'class' && evidence.strength === 'name'),
     exports: (name, isExplained) =>
       strongestOf(exact(name), ({ kind, tie = '' }) => kind === 'exported' && !isExplained?.(tie, mapCountOf(tie))),
     styles: (name) => exact(name).some(ofKind('styled')),

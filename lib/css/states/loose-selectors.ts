@@ -14,6 +14,8 @@ export interface ScriptedNames extends Names {
   isOnPage(part: Part): boolean;
   /** Whether a script toggles the class, or looks for elements by this name. */
   isHook(name: string): boolean;
+  /** Whether a script is seen to render or set this very class. */
+  isWritten(name: string): boolean;
   /** Whether a script can fill an element or empty it. */
   reshapes: boolean;
 }
@@ -53,11 +55,11 @@ export function looseSelector(resolved: Resolved, names: ScriptedNames): LooseSe
   const isMade = (index: number): boolean =>
     missing[index]?.some((part) => !switchOf(part, { selector: element, index, isAnchored: false }, names)) === true;
   const from = element.findLastIndex((_, index) => index < last && isMade(index)) + 1;
-  const loose = element.map((_, index) =>
-    loosePartsAt(element, index, names).filter(
-      ({ kind, name }) => index === last || kind !== 'class' || names.isHook(name),
-    ),
-  );
+  // The page's own `.btn` stands for one in the markup that is made.
+  const staysLoose = (part: Part, index: number): boolean =>
+    part.kind !== 'class' ||
+    (index === last ? from === 0 || !names.isOnPage(part) : names.isHook(part.name) && names.isWritten(part.name));
+  const loose = element.map((_, index) => loosePartsAt(element, index, names).filter((part) => staysLoose(part, index)));
   if (from === 0 && loose.flat().length === 0) return undefined;
   const selector = element.slice(from).map(({ combinator, parts }, at) => {
     const kept = parts.filter((part) => !loose[from + at]?.includes(part));

@@ -15,6 +15,8 @@ const MAX_SIBLINGS = 8;
 /** Of the elements that could each meet a demand, so many of the nearest are tried in turn. */
 const MAX_WITNESSES = 3;
 const NONE = new Set<number>();
+const never = (): boolean => false;
+const NO_SCRIPTS: ScriptEvidence = { mayAdd: never, isHook: never, isWritten: never, reshapes: false };
 
 export class FrameMap {
   readonly tree: ElementTree;
@@ -31,7 +33,7 @@ export class FrameMap {
 
   constructor(
     tree: ElementTree,
-    scripts: ScriptEvidence = { mayAdd: () => false, isHook: () => false, reshapes: false },
+    scripts = NO_SCRIPTS,
   ) {
     const [classes, ids, tags] = [tree.classes, tree.ids, tree.tags].map(
       (names) => new Set(names.map((name) => name.toLowerCase())),

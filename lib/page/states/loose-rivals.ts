@@ -17,6 +17,7 @@ import { ALWAYS, type Situation } from './situation.ts';
 const MAX_STATE_SIZE = 12;
 /** A rule this small may be rendered beside any other class. */
 const MAX_UTILITY_SIZE = 3;
+const SHOWS_OR_HIDES = /^(display|visibility|opacity|pointer-events)$/;
 
 const declared = (subject: Subject, property: string, text: string): Declaration => ({
   subject,
@@ -114,15 +115,34 @@ export class LooseRivals {
     ]);
   }
 
-  /** A toggled class may go on any element. A rendered one goes on those that the script renders or looks for. */
+  readonly #propertiesOf = memoized(
+    (key) => new Set(this.#sides().flatMap((side) => side.get(key) ?? []).map(({ declaration }) => declaration.property)),
+  );
+
+  /** As `bs-tooltip-top` does, where a script renders `.tooltip`. */
+  #belongsToComponent(className: string): boolean {
+    return className
+      .split(/[-_]+/)
+      .some((word) => word !== className && this.#names.isWritten(word) && this.#propertiesOf(`.${word}`).size > MAX_STATE_SIZE);
+  }
+
+  /**
+   * Scripts spell many words that are also classes, so not each is taken to go anywhere. One does if it is toggled, or
+   * does no more than show or hide. One that is only rendered goes on what scripts render, or, if it is small, look for.
+   */
   #mayMeet({ subject, given }: LooseRule, holder: Subject | undefined): boolean {
-    const names = this.#names;
-    const size = Math.max(...this.#sides().map((side) => side.get(subject.key)?.length ?? 0));
-    const isToggled = given.every(({ kind, name }) => kind !== 'class' || names.isHook(name));
-    if (given.length === 0 || (isToggled && size <= MAX_STATE_SIZE)) return true;
-    if (!holder || (size > MAX_UTILITY_SIZE && given.every(names.isOnPage))) return false;
+    const { isHook, isWritten, isOnPage, mayAdd } = this.#names;
+    const classes = given.filter(({ kind }) => kind === 'class');
+    const properties = this.#propertiesOf(subject.key);
+    if (classes.length === 0 || [...properties].every((name) => SHOWS_OR_HIDES.test(name))) return true;
+    if (!classes.every(({ name }) => isWritten(name) && !this.#belongsToComponent(name))) return false;
+    if (properties.size <= MAX_STATE_SIZE && classes.every(({ name }) => isHook(name))) return true;
+    if (!holder) return false;
     const own = holder.resolved?.selector.at(-1)?.parts.filter(isName) ?? [];
-    return own.every(({ kind, name }) => names.mayAdd(kind, name) || names.isHook(name));
+    const isRendered = own.every(({ kind, name }) => (kind === 'class' ? isWritten(name) : mayAdd(kind, name)));
+    return properties.size <= MAX_UTILITY_SIZE
+      ? isRendered || own.some(({ name }) => isHook(name))
+      : isRendered && !classes.every(isOnPage);
   }
 
   /** Whether the rule is sure to apply to the element where `holder` does. */

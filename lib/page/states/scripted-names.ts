@@ -6,7 +6,7 @@ import { type EvidenceSettings, gatherEvidence } from '../gather/evidence/eviden
 import { type Gathered, gathering } from '../gather/gathered.ts';
 import { surveyFrames } from '../gather/survey.ts';
 
-export type ScriptEvidence = Pick<ScriptedNames, 'mayAdd' | 'isHook' | 'reshapes'>;
+export type ScriptEvidence = Pick<ScriptedNames, 'mayAdd' | 'isHook' | 'isWritten' | 'reshapes'>;
 
 export function scriptedNames(settings: EvidenceSettings, context: GatherContext): Promise<Gathered<ScriptEvidence>> {
   return gathering(async (notes) => {
@@ -20,6 +20,7 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
       return cause !== undefined && cause.strength !== 'guess';
     };
     const isHook = (name: string): boolean => evidence.index.hooks(name.toLowerCase());
-    return { mayAdd, isHook, reshapes: withSources.does('reshapes') !== undefined };
+    const isWritten = (name: string): boolean => evidence.index.writesClass(name.toLowerCase());
+    return { mayAdd, isHook, isWritten, reshapes: withSources.does('reshapes') !== undefined };
   });
 }

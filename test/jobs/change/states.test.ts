@@ -95,6 +95,12 @@ test('an edit is untested if it trades ranks with a rule that only a script coul
       '.panel { order: 1 «|!important» } p:empty { order: 2 }',
       '.panel is untested: partly',
     ],
+    'a toggled colour': [
+      PANEL + script(`const BAD = 'error'; $(node).addClass(BAD)`),
+      '.panel { color: gray «|!important» } .error { color: red }',
+      '.panel is untested: partly',
+    ],
+    'a mere word': [PANEL + script(`node.on('error', later)`), '.panel { color: gray «|!important» } .error { color: red }'],
     'it loses either way': [PANEL + HIDES, `${HIDDEN} «.panel|#p» ${SHOWN}`],
     'it wins either way': [PANEL + HIDES, `«.panel|#p» ${SHOWN} .hidden { display: none !important }`],
     'no script adds it': [PANEL + OPENS, `«.panel|#p» ${SHOWN} ${HIDDEN}`],

@@ -59,7 +59,9 @@ export function looseSelector(resolved: Resolved, names: ScriptedNames): LooseSe
   const staysLoose = (part: Part, index: number): boolean =>
     part.kind !== 'class' ||
     (index === last ? from === 0 || !names.isOnPage(part) : names.isHook(part.name) && names.isWritten(part.name));
-  const loose = element.map((_, index) => loosePartsAt(element, index, names).filter((part) => staysLoose(part, index)));
+  const loose = element.map((_, index) =>
+    loosePartsAt(element, index, names).filter((part) => staysLoose(part, index)),
+  );
   if (from === 0 && loose.flat().length === 0) return undefined;
   const selector = element.slice(from).map(({ combinator, parts }, at) => {
     const kept = parts.filter((part) => !loose[from + at]?.includes(part));

@@ -28,13 +28,13 @@ export type { Concern, Shortfall };
 const MAX_STATES = 500;
 const MAX_NAMED_RIVALS = 5;
 
-interface ExploredFrame {
+export interface ExploredFrame {
   frame: TabFrame;
   /** All that the frame has. For two versions of its CSS, those of both. */
   declarations: Declaration[];
   concerns: Concern[];
-  /** The two versions, each in the order of its cascade, and the concerns that meet the same markup in both. */
-  versions?: { sides: () => Declaration[][]; concerns: Concern[] };
+  /** The two versions, in any order and each in that of its cascade, and the concerns that meet the same markup in both. */
+  versions: { sides: () => Declaration[][]; concerns: Concern[] };
 }
 
 export interface ExploreRequest {
@@ -197,7 +197,6 @@ class Exploration {
 
   async #findLooseRivals(work: FrameWork): Promise<void> {
     const { frame, index, map, versions } = work;
-    if (!versions) return;
     const open = versions.concerns.filter((concern) => work.targets.get(concern)?.length && !hasShown(work, concern));
     const rivals = new LooseRivals(map, index, versions.sides);
     await map.learn(rivals.subjectsFor(open), (queries) => frame.call('numbersMatching', queries));

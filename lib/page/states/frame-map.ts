@@ -31,10 +31,7 @@ export class FrameMap {
   });
   readonly #isBeyondEmulation = memoized((atRule) => testsIn(readCondition(atRule)).some(isBeyondEmulation));
 
-  constructor(
-    tree: ElementTree,
-    scripts = NO_SCRIPTS,
-  ) {
+  constructor(tree: ElementTree, scripts = NO_SCRIPTS) {
     const [classes, ids, tags] = [tree.classes, tree.ids, tree.tags].map(
       (names) => new Set(names.map((name) => name.toLowerCase())),
     );

@@ -116,14 +116,25 @@ export class LooseRivals {
   }
 
   readonly #propertiesOf = memoized(
-    (key) => new Set(this.#sides().flatMap((side) => side.get(key) ?? []).map(({ declaration }) => declaration.property)),
+    (key) =>
+      new Set(
+        this.#sides()
+          .flatMap((side) => side.get(key) ?? [])
+          .map(({ declaration }) => declaration.property),
+      ),
   );
 
   /** As `bs-tooltip-top` does, where a script renders `.tooltip`. */
   #belongsToComponent(className: string): boolean {
     return className
       .split(/[-_]+/)
-      .some((word) => word !== className && this.#names.isWritten(word) && this.#propertiesOf(`.${word}`).size > MAX_STATE_SIZE);
+      .some(
+        (word) =>
+          word !== className &&
+          !this.#names.hasClass(word) &&
+          this.#names.mayAdd('class', word) &&
+          this.#propertiesOf(`.${word}`).size > MAX_STATE_SIZE,
+      );
   }
 
   /**

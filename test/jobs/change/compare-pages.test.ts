@@ -153,3 +153,28 @@ test('a page that cannot be loaded again keeps its changes, and no form is sent 
   for (const { warnings } of report.pages) expect(warnings.map(({ code }) => code)).toContain('varies-by-load');
   expect(sentCount).toBe(2);
 });
+
+test('the rules of both sides meet, and keyframes count only under conditions that hold', async () => {
+  const hides = `<b class=a id=b>x</b><script>function later(node) { node.classList.add('hidden') }</script>`;
+  const pages = (isNew: boolean) => ({
+    // Both are hovered and printed alike. Only the two at once show that they have traded places.
+    'together.html': styled(
+      isNew
+        ? 'p:hover b { order: 1 } @media print { p b:not(i, .a) { order: 2 } }'
+        : '@media print { b { order: 2 } } p:hover > b { order: 1 }',
+      '<p><b>x</b></p>',
+    ),
+    'rival.html': styled(`${isNew ? '#b' : '.a'} { display: flex } .hidden { display: none }`, hides),
+    'keyframes.html': styled(
+      `b { animation: k 1s } @supports (a: b) { @keyframes k { to { order: ${Number(isNew)} } } }`,
+      '<b>x</b>',
+    ),
+  });
+  const report = await compareFiles(pages(false), pages(true), { screenshots: false });
+  expect(toldByPage(report).together).toEqual([1, expect.stringMatching(/order: 1 → 2 ×1 \(hover, print\)/)]);
+  expect(report.change.untested.map(({ selector, reason }) => `${selector} ${reason}`).sort()).toEqual([
+    '#b partly',
+    '.a partly',
+    '@keyframes k no-match',
+  ]);
+});

@@ -100,7 +100,10 @@ test('an edit is untested if it trades ranks with a rule that only a script coul
       '.panel { color: gray «|!important» } .error { color: red }',
       '.panel is untested: partly',
     ],
-    'a mere word': [PANEL + script(`node.on('error', later)`), '.panel { color: gray «|!important» } .error { color: red }'],
+    'a mere word': [
+      PANEL + script(`node.on('error', later)`),
+      '.panel { color: gray «|!important» } .error { color: red }',
+    ],
     'it loses either way': [PANEL + HIDES, `${HIDDEN} «.panel|#p» ${SHOWN}`],
     'it wins either way': [PANEL + HIDES, `«.panel|#p» ${SHOWN} .hidden { display: none !important }`],
     'no script adds it': [PANEL + OPENS, `«.panel|#p» ${SHOWN} ${HIDDEN}`],

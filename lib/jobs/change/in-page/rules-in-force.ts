@@ -2,7 +2,7 @@
 import { selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { pseudoElementsOf } from './pseudo-elements.ts';
 import type { FrameComparison } from './style-differences.ts';
-import { inForceOn, matchingRules } from './watched-rules.ts';
+import { holds, inForceOn, matchingRules } from './watched-rules.ts';
 
 function animationNames(): Set<string> {
   const lists = selectEverywhere('*').flatMap((element) =>
@@ -11,13 +11,15 @@ function animationNames(): Set<string> {
   return new Set(lists.flatMap((list) => list.replaceAll('"', '').split(', ')));
 }
 
-/** `keyframes` are the names of the `@keyframes` to look for. */
-export function rulesInForce(keyframes: string[]): Pick<FrameComparison, 'matched' | 'inForce' | 'played'> {
+/** `played` has the indexes of those `keyframes` that some element has, and whose at-rules hold. */
+export function rulesInForce(
+  keyframes: { name: string; atRules: string[] }[],
+): Pick<FrameComparison, 'matched' | 'inForce'> & { played: number[] } {
   const matching = matchingRules();
   const used = keyframes.length > 0 ? animationNames() : undefined;
   return {
     matched: matching.map(([rule]) => rule.index),
     inForce: matching.flatMap(([rule, styled]) => (inForceOn(rule, styled).length > 0 ? [rule.index] : [])),
-    played: keyframes.filter((name) => used?.has(name)),
+    played: keyframes.flatMap(({ name, atRules }, index) => (used?.has(name) && atRules.every(holds) ? index : [])),
   };
 }

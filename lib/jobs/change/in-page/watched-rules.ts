@@ -71,7 +71,7 @@ function withinContainers(queries: string[], elements: Element[], trees: readonl
   return within;
 }
 
-function holds(atRule: string): boolean {
+export function holds(atRule: string): boolean {
   const [, name, prelude = ''] = /^@([\w-]+)(.*)$/s.exec(atRule) ?? [];
   if (name === 'media') return matchMedia(prelude).matches;
   return name === 'supports' ? CSS.supports(prelude) : name === 'layer' || name === 'scope' || name === 'container';

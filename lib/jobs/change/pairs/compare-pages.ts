@@ -12,6 +12,7 @@ import type { GatherContext } from '../../../page/gather/context.ts';
 import type { EvidenceSettings } from '../../../page/gather/evidence/evidence.ts';
 import { type Gathered, gathering, type Notes } from '../../../page/gather/gathered.ts';
 import { type Concern, exploreStates, type Shortfall } from '../../../page/states/explore.ts';
+import { noteMissedAnswers } from '../../../page/states/script-switch.ts';
 import type { PicturableState } from '../change-record.ts';
 import { isCompared } from '../in-page/pseudo-elements.ts';
 import type { WhatToRead } from '../in-page/side-styles.ts';
@@ -23,6 +24,7 @@ import { type Finding, markupFindings, onBoth, type PagePair, pairPages, SIDES, 
 import { type LoadedPage, ownFilesOf, readPage } from './loaded-page.ts';
 import { type MarkupDifference, markupDifference } from './markup-difference.ts';
 import { doubtWarning, findNoise, noiseWarning, type Steadiness } from './noise.ts';
+import { framesToExplore } from './other-side.ts';
 import {
   BOTH_AT_REST,
   numbersOf,
@@ -63,6 +65,7 @@ export interface PagesRequest {
 interface Comparison {
   pair: PagePair;
   concerns: SideConcerns;
+  markup: MarkupDifference;
   found: StateFindings[];
   shortfalls: Map<Concern, Shortfall>;
 }
@@ -72,7 +75,7 @@ const idOf = ({ elements, pseudoElement, name, meanings }: Finding): string =>
 
 /** Each side is explored by its own rules, and the other follows it on the paired elements. */
 async function compareInStates(
-  { pair, concerns, found, shortfalls }: Comparison,
+  { pair, concerns, markup, found, shortfalls }: Comparison,
   { oldNames, watch, base, evidence }: PagesRequest,
   { what, untilMs, mayBeNoise }: { what: WhatToRead; untilMs: number; mayBeNoise: boolean },
   notes: Notes,
@@ -91,14 +94,8 @@ async function compareInStates(
   }
 
   for (const [side, other] of [SIDES, SIDES.toReversed()] as [Side, Side][]) {
-    const { context, declarations, elements } = pair[side];
-    const frames = context.page.frames
-      .map((frame, index) => ({
-        frame,
-        declarations: declarations[index] ?? [],
-        concerns: concerns[side][index] ?? [],
-      }))
-      .filter((each) => each.concerns.length > 0);
+    const { context, elements } = pair[side];
+    const frames = framesToExplore({ pair, concerns, markup }, [side, other], oldNames);
     if (frames.length === 0) continue;
     const follower = await openSideStage(pair[other], other);
     let numbering: { paired: Awaited<ReturnType<typeof statePairer>>; numbers: number[] } | undefined;
@@ -182,13 +179,14 @@ export function comparePages(
   return gathering(async (notes) => {
     const { rootUrls, oldNames, watch } = request;
     const [startMs, leftMs] = [performance.now(), request.deadlineMs() - performance.now()];
+    for (const side of SIDES) noteMissedAnswers(sides[side].page, notes);
     const { pair, markup } = await readStillPair(sides, request);
     const [inMarkup, concerns, files] = await Promise.all([
       markupFindings(pair),
       concernsOf(pair, watch.concerns, markup, oldNames),
       onBoth((side) => ownFilesOf(pair[side], pair[side === 'before' ? 'after' : 'before'])),
     ]);
-    const comparison: Comparison = { pair, concerns, found: [], shortfalls: new Map() };
+    const comparison: Comparison = { pair, concerns, markup, found: [], shortfalls: new Map() };
     const differingCount =
       inMarkup.length + markup.names.before.size + SIDES.flatMap((side) => concerns[side].flat()).length;
     const isSame =

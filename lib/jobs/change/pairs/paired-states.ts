@@ -37,6 +37,10 @@ export async function indexFinder(
   return (frameIndex, number) => byFrame[frameIndex]?.get(number);
 }
 
+/** By each name that is hashed anew, as this side has it, that of the other side. */
+export const namesFrom = (side: Side, oldNames: Map<string, string>): Map<string, string> =>
+  side === 'after' ? oldNames : new Map([...oldNames].map(([current, old]) => [old, current]));
+
 /** Gives what says a state of one side, whose elements are numbered, for both. `oldNames` are by new names. */
 export async function statePairer(
   pair: PagePair,
@@ -44,7 +48,7 @@ export async function statePairer(
   oldNames: Map<string, string>,
 ): Promise<(state: PageState) => PairedState> {
   const indexAt = await indexFinder(pair[side]);
-  const names = side === 'after' ? oldNames : new Map([...oldNames].map(([current, old]) => [old, current]));
+  const names = namesFrom(side, oldNames);
   const counterparts = side === 'before' ? pair.partners : pair.origins;
   const renamed = ({ kind, name, value }: Toggle): Toggle => ({
     kind,

@@ -1,10 +1,10 @@
 // The rules that could act differently on the two sides, which are tried in their states: those that were edited, those
 // that meet other markup, and those whose files have other content.
-import type { Declaration, Subject } from '../../../css/edits/declarations.ts';
+import { type Declaration, plainSubject, type Subject } from '../../../css/edits/declarations.ts';
 import { withOldNames } from '../../../css/edits/rehashed-names.ts';
 import { urlsIn } from '../../../css/edits/rehashed-urls.ts';
 import { groupBy, memoized } from '../../../collections/maps.ts';
-import { type Resolved, resolveList } from '../../../css/resolve.ts';
+import type { Resolved } from '../../../css/resolve.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
 import { mayMatch, pseudoElementOf, selectorWays } from '../../../css/states/selector-ways.ts';
 import type { Names } from '../../../css/states/switchable-parts.ts';
@@ -90,11 +90,8 @@ async function withOtherFiles(pair: PagePair, oldNames: Map<string, string>): Pr
 
 /** A value in a `style` attribute may hide a rule that shows on the other side. */
 function inlineConcerns({ inlineProperties }: MarkupDifference): SideConcern[] {
-  const [selector, properties] = ['[style]', [...inlineProperties]];
-  const [resolved] = resolveList(selector);
-  if (properties.length === 0 || typeof resolved !== 'object') return [];
-  const subject = { key: selector, selector, resolved, atRules: [], stylesheet: '', layers: [], line: 1, column: 1 };
-  return [{ subject, properties, because: 'markup' }];
+  const properties = [...inlineProperties];
+  return properties.length > 0 ? [{ subject: plainSubject('[style]'), properties, because: 'markup' }] : [];
 }
 
 export async function concernsOf(

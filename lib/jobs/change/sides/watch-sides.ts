@@ -44,7 +44,10 @@ export async function watchSides(all: CascadeEdits[]): Promise<SidesWatch> {
     const watched = placed.flatMap(({ edit, treeIndexes }) =>
       edit.subject.resolved ? [{ edit, inPage: watchedRule(edit, edit.subject.resolved, treeIndexes) }] : [],
     );
-    const keyframes = groupBy(placed, ({ edit }) => keyframesNameOf(edit.subject));
+    const keyframes = placed.flatMap(({ edit }) => {
+      const name = keyframesNameOf(edit.subject);
+      return name === undefined ? [] : [{ edit, inPage: { name, atRules: edit.subject.atRules } }];
+    });
     function note(indexes: number[], outcome: EditOutcome): void {
       for (const { edit, inPage } of indexes.flatMap((index) => watched[index] ?? []))
         improve(edit, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
@@ -52,11 +55,13 @@ export async function watchSides(all: CascadeEdits[]): Promise<SidesWatch> {
     const rules = watched.map(({ inPage }) => inPage);
     note(await frame.call('watchRules', rules), 'unsupported');
     return async () => {
-      const names = [...keyframes.keys()].filter((name) => name !== undefined);
-      const { matched, inForce, played } = await frame.call('rulesInForce', names);
+      const { matched, inForce, played } = await frame.call(
+        'rulesInForce',
+        keyframes.map(({ inPage }) => inPage),
+      );
       note(matched, 'condition');
       note(inForce, 'tested');
-      for (const { edit } of played.flatMap((name) => keyframes.get(name) ?? [])) improve(edit, 'tested');
+      for (const { edit } of played.flatMap((index) => keyframes[index] ?? [])) improve(edit, 'tested');
     };
   }
 

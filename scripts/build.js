@@ -6,6 +6,7 @@ import { existsSync, globSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { build } from 'esbuild';
 import { bundleCommand } from './bundle-command.js';
 import { bundleForAws } from './bundle-for-aws.js';
+import { bundlePlaywright } from './bundle-playwright.js';
 
 const EMBEDDED = {
   'analysis-worker': 'lib/evidence/worker.ts',
@@ -57,5 +58,5 @@ writeFileSync('dist/config.schema.json', `${JSON.stringify(configJsonSchema(), n
 for (const folder of ['lib/report/viewer', 'lib/http/home/in-page', 'lib/aws', 'functions/lambda']) {
   rmSync(`dist/${folder}`, { recursive: true });
 }
-await bundleCommand();
+await Promise.all([bundleCommand(), bundlePlaywright()]);
 writeFileSync('dist/.built', '');

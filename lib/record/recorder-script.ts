@@ -10,11 +10,13 @@ export interface RecorderOptions {
   send: string;
   /** Also record in a frame whose origin is not that of the top page. */
   recordsForeignFrames?: boolean;
+  /** Send the document as it is before the script returns, for a page in which no callback runs. */
+  sendsAtOnce?: boolean;
 }
 
 /** A script to run first in each document. It declares nothing. Its messages are for a `RecordingWriter`. */
-export function recorderScript({ send, recordsForeignFrames = false }: RecorderOptions): string {
-  const settings = `{send:(${send}),recordsForeignFrames:${recordsForeignFrames}}`;
+export function recorderScript({ send, recordsForeignFrames = false, sendsAtOnce = false }: RecorderOptions): string {
+  const settings = `{send:(${send}),recordsForeignFrames:${recordsForeignFrames},sendsAtOnce:${sendsAtOnce}}`;
   return `try{(function(recorderSettings,${GLOBALS}){${recorder}})(${settings},${GLOBALS})}catch{}`;
 }
 

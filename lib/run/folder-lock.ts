@@ -3,19 +3,12 @@ import { rmSync } from 'node:fs';
 import { link, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, systemCodeOf } from '../contracts/errors.ts';
+import { isRunning } from '../threads/is-running.ts';
 
 const LOCK_NAME = 'check-css-run.lock';
 const HEARTBEAT_MS = 10_000;
 /** A lock this old is left over, even if its process id is in use again. */
 const STALE_AFTER_MS = 120_000;
-
-function isRunning(processId: number): boolean {
-  try {
-    return process.kill(processId, 0);
-  } catch (thrown) {
-    return systemCodeOf(thrown) === 'EPERM';
-  }
-}
 
 /** Returns the function that releases the lock. Throws if a live run holds it. */
 export async function lockFolder(folder: string): Promise<() => void> {

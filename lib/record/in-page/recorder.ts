@@ -6,7 +6,7 @@ import type { Send } from './outbox.ts';
 import { watchDocument } from './watch-document.ts';
 
 /** `recorderScript` puts this around the bundle. */
-declare const recorderSettings: { send: Send; recordsForeignFrames: boolean };
+declare const recorderSettings: { send: Send; recordsForeignFrames: boolean; sendsAtOnce: boolean };
 
 const underway = new Set<Promise<void>>();
 const watched = new WeakSet<Document>();
@@ -43,3 +43,4 @@ function isOwnFrame(): boolean {
 
 document.currentScript?.remove();
 if (/^https?:$/.test(location.protocol) && (recorderSettings.recordsForeignFrames || isOwnFrame())) watch(window);
+if (recorderSettings.sendsAtOnce) flushes.forEach((flush) => flush());

@@ -1,0 +1,137 @@
+// Runs the recorder in the pages of one context, with calls that all of Playwright's browsers have. Nothing here rejects.
+import type { Browser, BrowserContext, Frame, Page } from '@playwright/test';
+import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
+import { before } from './intercept.ts';
+
+/** Where a context's messages go. */
+export interface Sink {
+  take(message: string, firstOrigin: string | undefined): void;
+  /** Settles once all that it took is written. */
+  idle(): Promise<void>;
+  warn(problem: string): void;
+}
+
+export interface ContextRecorder {
+  sinks: Set<Sink>;
+  started: Promise<void>;
+  flush(): Promise<void>;
+}
+
+const BINDING = '__checkCssRecord';
+/** A page with an open dialog or an endless loop never answers. */
+const PAGE_WAIT_MS = 2000;
+const START_WAIT_MS = 10_000;
+const DISK_WAIT_MS = 10_000;
+
+// Playwright promises no order among init scripts, so the binding is looked up late.
+const RECORDER = recorderScript({ send: `(message) => window.${BINDING}(message)` });
+/**
+ * With JavaScript off an expression still runs, but no listener, observer or timer does. There this gives the messages
+ * for the document as it is now, and elsewhere `undefined`.
+ */
+const READ_IF_SCRIPTLESS = `(() => {
+  let messages = [];
+  const probe = document.createTextNode('');
+  probe.addEventListener('probe', () => (messages = undefined));
+  probe.dispatchEvent(new Event('probe'));
+  if (messages) { ${recorderScript({ send: '(message) => messages.push(message)', sendsAtOnce: true })} }
+  return messages;
+})()`;
+
+const recorders = new WeakMap<BrowserContext, ContextRecorder>();
+const browsers = new WeakSet<Browser>();
+
+/** Says whether the work ended in time, however it ended. */
+function endsWithin(limitMs: number, work: Promise<unknown>[]): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, limitMs, false);
+    void Promise.allSettled(work).then(() => {
+      clearTimeout(timer);
+      resolve(true);
+    });
+  });
+}
+
+const originOf = (frame: Frame): string | undefined =>
+  /^https?:/.test(frame.url()) ? URL.parse(frame.url())?.origin : undefined;
+
+/** The frames with a recorder of their own. A lazy frame has no address yet, and would never answer. */
+function recordedFrames(page: Page): Frame[] {
+  const origin = originOf(page.mainFrame());
+  return origin ? page.frames().filter((frame) => originOf(frame) === origin) : [];
+}
+
+function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorder {
+  const sinks = new Set([firstSink]);
+  let firstOrigin: string | undefined;
+  let runsScripts = false;
+
+  function take(message: unknown): void {
+    if (typeof message === 'string') for (const sink of sinks) sink.take(message, firstOrigin);
+  }
+
+  async function readIfScriptless(frame: Frame): Promise<void> {
+    if (runsScripts) return;
+    const messages = await frame.evaluate<unknown[] | undefined>(READ_IF_SCRIPTLESS);
+    if (messages) messages.forEach(take);
+    else runsScripts = true;
+  }
+
+  async function flushFrame(frame: Frame): Promise<void> {
+    await readIfScriptless(frame);
+    if (runsScripts) await frame.evaluate(FLUSH_RECORDER);
+  }
+
+  async function flushPages(pages: Page[]): Promise<void> {
+    if (!(await endsWithin(PAGE_WAIT_MS, pages.flatMap(recordedFrames).map(flushFrame))))
+      for (const sink of sinks) sink.warn('A page did not answer in time, so its last state may be missing.');
+    await endsWithin(
+      DISK_WAIT_MS,
+      [...sinks].map((sink) => sink.idle()),
+    );
+  }
+
+  function follow(page: Page): void {
+    const noteOrigin = (): void => void (firstOrigin ??= originOf(page.mainFrame()));
+    noteOrigin();
+    page.on('framenavigated', noteOrigin);
+    page.on('load', () => void Promise.allSettled(recordedFrames(page).map(readIfScriptless)));
+    // A closing page runs no `beforeunload`, and what it sends on `pagehide` is not delivered.
+    before(page, 'close', () => flushPages([page]));
+  }
+
+  async function start(): Promise<void> {
+    await context.exposeBinding(BINDING, (_, message: unknown) => take(message));
+    await context.addInitScript(RECORDER);
+    const frames = context.pages().flatMap(recordedFrames);
+    await endsWithin(
+      PAGE_WAIT_MS,
+      frames.map((frame) => frame.evaluate(RECORDER)),
+    );
+  }
+
+  const flush = (): Promise<void> => flushPages(context.pages());
+  context.pages().forEach(follow);
+  context.on('page', follow);
+  before(context, 'close', flush);
+  const starting = start().catch((thrown: unknown) => firstSink.warn(`A context is not recorded: ${String(thrown)}`));
+  return { sinks, flush, started: endsWithin(START_WAIT_MS, [starting]).then(() => {}) };
+}
+
+export async function flushContexts(contexts: Iterable<BrowserContext>): Promise<void> {
+  await Promise.all([...contexts].map(async (context) => recorders.get(context)?.flush()));
+}
+
+/** A context has one recorder, however many sinks it gets. */
+export async function recordContext(context: BrowserContext, sink: Sink): Promise<ContextRecorder> {
+  const recorder = recorders.get(context) ?? startRecorder(context, sink);
+  recorders.set(context, recorder);
+  recorder.sinks.add(sink);
+  const browser = context.browser();
+  if (browser && !browsers.has(browser)) {
+    browsers.add(browser);
+    before(browser, 'close', () => flushContexts(browser.contexts()));
+  }
+  await recorder.started;
+  return recorder;
+}

@@ -1,0 +1,39 @@
+// Takes the messages of a context to the writer of a folder. A failure is a warning, and never a test's.
+import { messageOf } from '../../contracts/errors.ts';
+import { type RecordingWriter, recordingWriter } from '../write-recording.ts';
+import type { Sink } from './context-recorder.ts';
+import { maskTestName } from './test-name.ts';
+
+export interface SinkOptions {
+  /** An absolute path. */
+  folder: string;
+  /** An address on the site under test. */
+  site: string | undefined;
+  testName: () => string | undefined;
+  warn: (problem: string) => void;
+}
+
+/** A writer remembers what was typed in one context, and masks it in the next. */
+const writers = new Map<string, RecordingWriter>();
+
+export const isSwitchedOff = (): boolean => /^(off|false|0)$/i.test(process.env.CHECK_CSS_RECORDING ?? '');
+
+export const cannotWrite = (folder: string, thrown: unknown): string =>
+  `The recording in ${folder} is incomplete: ${messageOf(thrown)}`;
+
+export function folderSink({ folder, site = '', testName, warn }: SinkOptions): Sink {
+  const writer = writers.get(folder) ?? recordingWriter(folder);
+  writers.set(folder, writer);
+  const origin = /^https?:/i.test(site) ? URL.parse(site)?.origin : undefined;
+
+  async function write(message: string, firstOrigin: string | undefined): Promise<void> {
+    const name = testName();
+    await writer.add(message, { test: name && maskTestName(name, process.env), site: origin ?? firstOrigin });
+  }
+
+  return {
+    take: (message, firstOrigin) => void write(message, firstOrigin).catch((thrown) => warn(cannotWrite(folder, thrown))),
+    idle: () => writer.idle(),
+    warn,
+  };
+}

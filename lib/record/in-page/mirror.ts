@@ -21,7 +21,7 @@ export interface Copy extends Shape {
 export class TooDeep extends Error {}
 
 /** Their text is code, or markup that is not shown. That of a `<style>` is in its `css`. */
-const KEEPS_NO_CHILDREN = /^(script|style|noscript|iframe|noembed|noframes|template)$/;
+const KEEPS_NO_CHILDREN = /^(script|style|iframe|noembed|noframes|template)$/;
 
 /** What has changed: something that a node holds, the node itself, or perhaps all of it. */
 export const [INSIDE, ITSELF, ALL] = [1, 2, 3];
@@ -77,10 +77,12 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     const shadowRoot = own.element && (shadowRoots.get(node as Element) ?? dom.openShadowRootOf(node as Element));
     if (shadowRoot) addCopy(shadowRoot);
     const first = own.element && KEEPS_NO_CHILDREN.test(own.element.tag) ? null : dom.firstChildOf(node);
+    // Where scripts run, a `<noscript>` holds its markup as text. Elsewhere it holds elements, which show.
+    const keepsText = own.element?.tag !== 'noscript';
     for (let child = first; child; child = dom.nextSiblingOf(child)) {
       const type = dom.nodeTypeOf(child);
       if (type === dom.ELEMENT) addCopy(child as Element);
-      else if (type === dom.TEXT && (child as Text).data !== '') children.push((child as Text).data);
+      else if (keepsText && type === dom.TEXT && (child as Text).data !== '') children.push((child as Text).data);
     }
     const textCount = children.length - elements.length;
     const { kind, features, element, sheets } = own;

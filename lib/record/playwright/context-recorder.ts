@@ -1,7 +1,7 @@
 // Runs the recorder in the pages of one context, with calls that all of Playwright's browsers have. Nothing here rejects.
 import type { Browser, BrowserContext, Frame, Page } from '@playwright/test';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
-import { before } from './intercept.ts';
+import { after, before } from './intercept.ts';
 
 /** Where a context's messages go. */
 export interface Sink {
@@ -25,18 +25,19 @@ const DISK_WAIT_MS = 10_000;
 
 // Playwright promises no order among init scripts, so the binding is looked up late.
 const RECORDER = recorderScript({ send: `(message) => window.${BINDING}(message)` });
-/**
- * With JavaScript off an expression still runs, but no listener, observer or timer does. There this gives the messages
- * for the document as it is now, and elsewhere `undefined`.
- */
-const READ_IF_SCRIPTLESS = `(() => {
-  let messages = [];
+/** With JavaScript off an expression still runs, but no listener, observer or timer does. */
+const RUNS_SCRIPTS = `(() => {
+  let isHeard = false;
   const probe = document.createTextNode('');
-  probe.addEventListener('probe', () => (messages = undefined));
+  probe.addEventListener('probe', () => (isHeard = true));
   probe.dispatchEvent(new Event('probe'));
-  if (messages) { ${recorderScript({ send: '(message) => messages.push(message)', sendsAtOnce: true })} }
-  return messages;
+  return isHeard;
 })()`;
+/** Gives the messages for the document as it is now. */
+const READ_NOW = `((messages) => {
+  ${recorderScript({ send: '(message) => messages.push(message)', sendsAtOnce: true })}
+  return messages;
+})([])`;
 
 const recorders = new WeakMap<BrowserContext, ContextRecorder>();
 const browsers = new WeakSet<Browser>();
@@ -64,22 +65,21 @@ function recordedFrames(page: Page): Frame[] {
 function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorder {
   const sinks = new Set([firstSink]);
   let firstOrigin: string | undefined;
-  let runsScripts = false;
+  let runsScripts: boolean | undefined;
+  let following = Promise.resolve();
 
   function take(message: unknown): void {
     if (typeof message === 'string') for (const sink of sinks) sink.take(message, firstOrigin);
   }
 
-  async function readIfScriptless(frame: Frame): Promise<void> {
-    if (runsScripts) return;
-    const messages = await frame.evaluate<unknown[] | undefined>(READ_IF_SCRIPTLESS);
-    if (messages) messages.forEach(take);
-    else runsScripts = true;
+  async function isScriptless(frame: Frame): Promise<boolean> {
+    runsScripts ??= await frame.evaluate<boolean>(RUNS_SCRIPTS);
+    return !runsScripts;
   }
 
   async function flushFrame(frame: Frame): Promise<void> {
-    await readIfScriptless(frame);
-    if (runsScripts) await frame.evaluate(FLUSH_RECORDER);
+    if (await isScriptless(frame)) (await frame.evaluate<unknown[]>(READ_NOW)).forEach(take);
+    else await frame.evaluate(FLUSH_RECORDER);
   }
 
   async function flushPages(pages: Page[]): Promise<void> {
@@ -91,13 +91,22 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
     );
   }
 
+  /** No recorder lives in such a page, so it is read when it has loaded and before the test leaves it. */
+  async function followIfScriptless(page: Page): Promise<void> {
+    if (!(await isScriptless(page.mainFrame()))) return;
+    const read = (): Promise<void> => flushPages([page]);
+    page.on('load', () => void read());
+    for (const name of ['goto', 'reload', 'goBack', 'goForward'] as const) before(page, name, read);
+    await read();
+  }
+
   function follow(page: Page): void {
     const noteOrigin = (): void => void (firstOrigin ??= originOf(page.mainFrame()));
     noteOrigin();
     page.on('framenavigated', noteOrigin);
-    page.on('load', () => void Promise.allSettled(recordedFrames(page).map(readIfScriptless)));
     // A closing page runs no `beforeunload`, and what it sends on `pagehide` is not delivered.
     before(page, 'close', () => flushPages([page]));
+    following = followIfScriptless(page).catch(() => {});
   }
 
   async function start(): Promise<void> {
@@ -113,6 +122,8 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
   const flush = (): Promise<void> => flushPages(context.pages());
   context.pages().forEach(follow);
   context.on('page', follow);
+  // The test's first navigation would cut the question short.
+  after(context, 'newPage', () => endsWithin(PAGE_WAIT_MS, [following]));
   before(context, 'close', flush);
   const starting = start().catch((thrown: unknown) => firstSink.warn(`A context is not recorded: ${String(thrown)}`));
   return { sinks, flush, started: endsWithin(START_WAIT_MS, [starting]).then(() => {}) };

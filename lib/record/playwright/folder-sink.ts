@@ -32,7 +32,8 @@ export function folderSink({ folder, site = '', testName, warn }: SinkOptions): 
   }
 
   return {
-    take: (message, firstOrigin) => void write(message, firstOrigin).catch((thrown) => warn(cannotWrite(folder, thrown))),
+    take: (message, firstOrigin) =>
+      void write(message, firstOrigin).catch((thrown) => warn(cannotWrite(folder, thrown))),
     idle: () => writer.idle(),
     warn,
   };

@@ -1,11 +1,11 @@
 // Playwright has no public hook that waits before a page closes, or before a new context is handed out.
 
 type Method = (...args: unknown[]) => Promise<unknown>;
-type MethodsOf<Target> = Record<keyof Target, (...args: never[]) => Promise<unknown>>;
+type AnyMethod = (...args: never[]) => Promise<unknown>;
 
 /** Makes a method of this one object wait for `act` before it starts. */
 export function before<Name extends string>(
-  target: Record<Name, () => Promise<unknown>>,
+  target: Record<Name, AnyMethod>,
   name: Name,
   act: () => Promise<void>,
 ): void {
@@ -17,7 +17,7 @@ export function before<Name extends string>(
 }
 
 /** Makes a method of this one object show its result and its arguments to `act` before it returns. */
-export function after<Name extends string, Target extends MethodsOf<Record<Name, unknown>>>(
+export function after<Name extends string, Target extends Record<Name, AnyMethod>>(
   target: Target,
   name: Name,
   act: (result: Awaited<ReturnType<Target[Name]>>, args: Parameters<Target[Name]>) => unknown,

@@ -13,6 +13,9 @@ export async function recordInto(
   if (isSwitchedOff()) return { flush: async () => {} };
   const { out, test, site } = options;
   const testName = typeof test === 'function' ? test : () => test;
-  const { flush } = await recordContext(context, folderSink({ folder: path.resolve(out), site, testName, warn: warnOnce }));
+  const { flush } = await recordContext(
+    context,
+    folderSink({ folder: path.resolve(out), site, testName, warn: warnOnce }),
+  );
   return { flush };
 }

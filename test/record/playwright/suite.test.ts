@@ -20,7 +20,7 @@ const SITE = {
     '<iframe src=/plain></iframe><a href=/popup target=_blank>Popup</a><iframe loading=lazy hidden src=/never></iframe>',
   ),
   '/popup': page(''),
-  '/fallback': page('<noscript><a class=fallback href=/box>Next</a></noscript>'),
+  '/fallback': page('<noscript><p class=fallback>No scripts</p></noscript>'),
   '/box': page('<input type=checkbox>'),
 };
 const REACHED_BY = {

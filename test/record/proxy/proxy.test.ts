@@ -142,6 +142,22 @@ test('a certificate that is not trusted, and a redirect to another site, are nam
   expect(warnings).toEqual([`${site.origin} redirects to https://b.test, whose pages are not recorded.`]);
 });
 
+test('the site is reached through an upstream proxy', async () => {
+  const upstream = await serve({ '/a': 'by way of the proxy' });
+  const { ask } = await proxyOf('http://a.test', { proxy: upstream.origin });
+  expect([(await ask('/a')).text, upstream.requests[0]!.url]).toEqual(['by way of the proxy', 'http://a.test/a']);
+});
+
+test('the next page waits for what the last one is still sending', async () => {
+  const { ask, origin, messages } = await proxyOf((await serve({ '/': 'next' })).origin);
+  const [path] = /\/__check-css__\/\w{32}/.exec((await ask('/__check-css__/recorder.js')).text)!;
+  const socket = new WebSocket(origin + path, { origin });
+  socket.once('message', () => setTimeout(() => ['late', ''].forEach((message) => socket.send(message)), 50));
+  await ask('/', { headers: AS_PAGE });
+  expect(messages).toEqual(['late']);
+  socket.close();
+});
+
 test('a strict https app works in a browser: login, policy, hashes, WebSocket and service worker', async () => {
   const hashOf = (text: string) => `sha256-${createHash('sha256').update(text).digest('base64')}`;
   const inline = () => `new WebSocket('${site.origin.replace('http', 'ws')}/live').onmessage = (e) => show(e.data)`;

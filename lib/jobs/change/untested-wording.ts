@@ -18,13 +18,15 @@ export const UNTESTED_REASONS: Record<UntestedReason, string> = {
 const LOOK = 'What the compared styles do not show needs a look by eye, or another browser.';
 
 const ADVICE: Record<UntestedReason, string> = {
-  'no-match': 'To reach a rule without an element, audit a page that has one, or add a step that makes one.',
-  state: 'To reach a state, add a step that brings it about.',
+  'no-match':
+    'To reach a rule without an element, audit a page that has one, add a step that makes one, or add a --recording of a test that does.',
+  state: 'To reach a state, add a step that brings it about, or a --recording of a test that does.',
   condition: 'To reach an at-rule, add a --viewport at which it holds, or a step that makes it hold.',
   disabled: 'To reach a stylesheet that is switched off, add a step that switches it on.',
-  'not-loaded': 'To reach a stylesheet that is loaded later, add a step that loads it, or audit a page that does.',
+  'not-loaded':
+    'To reach a stylesheet that is loaded later, add a step that loads it, or a page or --recording that has it.',
   'other-markup':
-    'To reach a recorded state whose markup the other build has changed, add a step that brings it about.',
+    'To reach a recorded state whose markup the other build has changed, add a step that brings it about, or a --recording of a test that does.',
   'not-computed': LOOK,
   unsupported: LOOK,
   partly: 'What cannot be staged needs a step that brings it about, or a look by eye.',

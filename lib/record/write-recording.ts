@@ -20,7 +20,7 @@ import { type DropReason, type Notes, notesSchema } from './message.ts';
 import { covers, featuresOf, type Tally } from './newness/features.ts';
 import { urlLikeness } from './newness/likeness.ts';
 import { readState } from './read-recording.ts';
-import { type Known, scrubState, scrubUrl } from './secrets/scrub-state.ts';
+import { type Known, scrubState, scrubTestName, scrubUrl } from './secrets/scrub-state.ts';
 import { STATE_EXTENSION, stateFileText } from './state-file.ts';
 
 /** The recorder counts characters, which take up to three bytes each. */
@@ -137,23 +137,24 @@ export function recordingWriter(folder: string): RecordingWriter {
     return { isNew: isNew && outdone.length === 0, url };
   }
 
-  async function handle(message: string, source: Source): Promise<Added> {
+  async function handle(message: string, { test, site }: Source): Promise<Added> {
     const end = message.indexOf('\n');
     const notes = parsePart(message.slice(0, end), notesSchema);
     const known = remember(notes);
-    if (notes.dropped) return drop(scrubUrl(notes.url, known), WHY_DROPPED[notes.dropped], source);
+    const source = (): Source => ({ test: test && scrubTestName(test, known).slice(0, MAX_TEST_NAME_LENGTH), site });
+    if (notes.dropped) return drop(scrubUrl(notes.url, known), WHY_DROPPED[notes.dropped], source());
     if (notes.key === undefined) return { isNew: false };
     const key = digest(`${urlLikeness(notes.url)} ${notes.key}`);
     const url = handled.get(key);
     if (url !== undefined) return { isNew: false, url };
-    const added = await keep(scrubState(parsePart(message.slice(end + 1), recordedStateSchema), known), source);
+    const added = await keep(scrubState(parsePart(message.slice(end + 1), recordedStateSchema), known), source());
     handled.set(key, added.url);
     return added;
   }
 
   return {
-    add(message, { test, site } = {}) {
-      const added = queue.then(() => handle(message, { test: test?.slice(0, MAX_TEST_NAME_LENGTH), site }));
+    add(message, source = {}) {
+      const added = queue.then(() => handle(message, source));
       queue = added.catch(() => {});
       return added;
     },

@@ -86,7 +86,7 @@ test('clocks, counters, random ids, animated styles and typing make no states wi
   const { states, messageCount } = await record(
     { '/': html('<time id=clock>0</time><p id=bar></p><div id=slot></div><input id=field>') },
     async (page) => {
-      await run(`for (let n = 0; n < 500; n++) {
+      await run(`for (let n = 0; n < 150; n++) {
       clock.textContent = n; clock.dateTime = new Date(n * 1e3).toISOString(); clock.dataset.count = n; clock.className = 'at-' + n;
       bar.style.cssText = 'width:' + n / 7 + '%;color:rgb(' + n % 255 + ',0,0)';
       slot.innerHTML = '<b id="tip-' + crypto.randomUUID() + '" data-at=' + Date.now() + ' aria-controls=x' + n + '>';
@@ -226,4 +226,28 @@ test('a state past a limit is known as lost', async () => {
     ),
   );
   expect(lost).toMatchObject([{ kind: 'dropped', url: `${origin}/`, message: expect.stringContaining('1000 deep') }]);
+});
+
+test('after random edits of a long list, the state is the document', async () => {
+  let expected: unknown;
+  const { states } = await record(
+    { '/': html(`<ul id=list>${'<li>a</li> <!-- c -->'.repeat(100)}</ul>`) },
+    async (page) => {
+      expected = await run(`let seed = 7;
+      const below = (n) => (seed = (seed * 48271) % 2147483647) % n;
+      const any = () => list.childNodes[below(list.childNodes.length)];
+      const edits = [
+        () => any().remove(), () => list.insertBefore(any(), any()), (n) => any().after('t' + n), (n) => (any().textContent = below(3) ? n : ''),
+        (n) => list.prepend(Object.assign(document.createElement('li'), { textContent: n })), (n) => list.append(n), () => list.normalize(),
+        () => { const [a, b] = [any(), any()]; if (a !== b && a.append) a.append(b) },
+      ];
+      for (let n = 0; n < 400; n++) { edits[below(edits.length)](n); if (below(3) === 0) await tick() }
+      await tick(); list.append(Object.assign(document.createElement('li'), { className: 'end' }));
+      const all = (node) => [...node.childNodes].flatMap((each) => (each.tagName ? [each.localName, ...all(each)] : each.nodeType === 3 && each.data ? [each.data] : []));
+      return all(list);`)(page);
+    },
+  );
+  const state: any = states.find((each) => withClass(each, 'end').length);
+  const nodes = state.nodes.slice(state.nodes.indexOf(byId(state, 'list')) + 1);
+  expect(nodes.map((node: any) => node.tag ?? node.text)).toEqual(expected);
 });

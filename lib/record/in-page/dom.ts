@@ -4,8 +4,8 @@ import { apply } from '../../browser/in-page/hooks/built-ins.ts';
 type Method = (...args: never[]) => unknown;
 
 function reader<Owner extends object, Name extends keyof Owner>(owner: Owner, name: Name): (of: Owner) => Owner[Name] {
-  const { get, value } = (Object.getOwnPropertyDescriptor(owner, name) ?? {}) as { get?: Method; value?: Owner[Name] };
-  return (of) => (get ? apply(get, of, []) : value) as Owner[Name];
+  const { get } = (Object.getOwnPropertyDescriptor(owner, name) ?? {}) as { get?: Method };
+  return Function.prototype.call.bind(get ?? ((): void => {})) as (of: Owner) => Owner[Name];
 }
 
 export const nodeTypeOf = reader(Node.prototype, 'nodeType');
@@ -13,6 +13,7 @@ export const parentOf = reader(Node.prototype, 'parentNode');
 export const firstChildOf = reader(Node.prototype, 'firstChild');
 export const lastChildOf = reader(Node.prototype, 'lastChild');
 export const nextSiblingOf = reader(Node.prototype, 'nextSibling');
+export const previousSiblingOf = reader(Node.prototype, 'previousSibling');
 export const textOf = reader(Node.prototype, 'textContent');
 export const baseUrlOf = reader(Node.prototype, 'baseURI');
 export const tagOf = reader(Element.prototype, 'localName');
@@ -20,7 +21,6 @@ export const namespaceOf = reader(Element.prototype, 'namespaceURI');
 export const attributeNodesOf = reader(Element.prototype, 'attributes');
 export const openShadowRootOf = reader(Element.prototype, 'shadowRoot');
 export const rootElementOf = reader(Document.prototype, 'documentElement');
-export const bodyOf = reader(Document.prototype, 'body');
 export const cookiesOf = reader(Document.prototype, 'cookie');
 const adoptedByDocument = reader(Document.prototype, 'adoptedStyleSheets');
 const adoptedByShadowRoot = reader(ShadowRoot.prototype, 'adoptedStyleSheets');

@@ -13,6 +13,8 @@ export interface Copy extends Shape {
   element?: RecordedElement;
   /** Its shadow root, its elements and its text. */
   children: (Copy | string)[];
+  /** The node of each child, where there are many. */
+  childNodes?: Node[];
   /** Those that a shadow root has adopted, or the one of a `<style>` or `<link>`. */
   sheets?: CSSStyleSheet[];
   nodeCount: number;
@@ -26,8 +28,17 @@ const KEEPS_NO_CHILDREN = /^(script|style|iframe|noembed|noframes|template)$/;
 /** What has changed: something that a node holds, the node itself, or perhaps all of it. */
 export const [INSIDE, ITSELF, ALL] = [1, 2, 3];
 
+/** A list of more children than this is patched, where few of them changed, and not read again. */
+const MANY_CHILDREN = 64;
+const MAX_PATCHED_CHILDREN = 32;
+
+type Children = Pick<Copy, 'children' | 'childNodes'>;
+
 export interface Mirror {
+  has(node: Node): boolean;
   touch(node: Node, extent: number): void;
+  /** A child has come, gone or changed. */
+  touchChild(parent: Node, child: Node): void;
   /** Tells of a shadow root, which may be closed. */
   attach(root: ShadowRoot): void;
   update(): Copy | undefined;
@@ -39,12 +50,20 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
   const shadowRoots = new WeakMap<Element, ShadowRoot>();
   const changed = new Map<Node, number>();
 
+  const changedChildren = new Map<Node, Set<Node>>();
+
   function touch(node: Node, extent: number): void {
     const known = changed.get(node);
     if (known === undefined || known < extent) changed.set(node, extent);
     if (known !== undefined && extent !== ALL) return;
     const parent = dom.nodeTypeOf(node) === dom.SHADOW_ROOT ? (node as ShadowRoot).host : dom.parentOf(node);
-    if (parent) touch(parent, INSIDE);
+    if (parent) touchChild(parent, node);
+  }
+
+  function touchChild(parent: Node, child: Node): void {
+    if (copies.get(parent)?.childNodes)
+      changedChildren.set(parent, (changedChildren.get(parent) ?? new Set<Node>()).add(child));
+    touch(parent, INSIDE);
   }
 
   function readItself(node: Element | ShadowRoot): Traits & Pick<Copy, 'element' | 'sheets'> {
@@ -59,53 +78,80 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     return { kind, features, element, sheets: sheet ? [sheet] : undefined };
   }
 
+  function copyOfChild(child: Node, isAllNew: boolean, depth: number): Copy | string | undefined {
+    const type = dom.nodeTypeOf(child);
+    if (type === dom.ELEMENT) return copyOf(child as Element, isAllNew, depth);
+    return (type === dom.TEXT && (child as Text).data) || undefined;
+  }
+
+  function readChildren(node: Node, shadowRoot: ShadowRoot | null, isAllNew: boolean, depth: number): Children {
+    const children: Copy['children'] = shadowRoot ? [copyOf(shadowRoot, isAllNew, depth)] : [];
+    const childNodes: Node[] = [];
+    for (let child = dom.firstChildOf(node); child; child = dom.nextSiblingOf(child)) {
+      const copy = copyOfChild(child, isAllNew, depth);
+      if (copy === undefined) continue;
+      children.push(copy);
+      childNodes.push(child);
+    }
+    return { children, childNodes: !shadowRoot && children.length > MANY_CHILDREN ? childNodes : undefined };
+  }
+
+  /** Takes the changed children out, and puts each that is still there back, after the nearest sibling that is in. */
+  function patchChildren(old: Copy, touched: Set<Node>, depth: number): Children {
+    // Only the latest copy is ever patched, so it can hand its nodes on.
+    const [children, childNodes = []] = [old.children.slice(), old.childNodes];
+    for (const child of touched) {
+      const at = childNodes.indexOf(child);
+      if (at >= 0) for (const list of [children, childNodes]) list.splice(at, 1);
+    }
+    for (const child of touched) {
+      const copy = dom.parentOf(child) === old.node ? copyOfChild(child, false, depth) : undefined;
+      if (copy === undefined) continue;
+      let at = 0;
+      for (let before = dom.previousSiblingOf(child); before && at === 0; before = dom.previousSiblingOf(before))
+        at = childNodes.lastIndexOf(before) + 1;
+      children.splice(at, 0, copy);
+      childNodes.splice(at, 0, child);
+    }
+    return { children, childNodes };
+  }
+
+  function childrenOf(node: Node, tag: string | undefined, old: Copy | undefined, depth: number): Children {
+    if (tag !== undefined && KEEPS_NO_CHILDREN.test(tag)) return { children: [] };
+    const shadowRoot =
+      tag === undefined ? null : (shadowRoots.get(node as Element) ?? dom.openShadowRootOf(node as Element));
+    const touched = old?.childNodes && !shadowRoot ? (changedChildren.get(node) ?? new Set()) : undefined;
+    if (old && touched && touched.size <= MAX_PATCHED_CHILDREN) return patchChildren(old, touched, depth);
+    const read = readChildren(node, shadowRoot, !old, depth);
+    // Where scripts run, a `<noscript>` holds its markup as text. Elsewhere it holds elements, which show.
+    return tag === 'noscript' ? { children: read.children.filter((child) => typeof child !== 'string') } : read;
+  }
+
   function copyOf(node: Element | ShadowRoot, isAllNew: boolean, depth: number): Copy {
-    const old = isAllNew ? undefined : copies.get(node);
-    const extent = old ? changed.get(node) : ALL;
+    const extent = isAllNew ? ALL : changed.get(node);
+    const old = extent === ALL ? undefined : copies.get(node);
     if (old && extent === undefined) return old;
     if (depth >= MAX_STATE_DEPTH) throw new TooDeep();
     const own = old && extent === INSIDE && old.element?.tag !== 'style' ? old : readItself(node);
-    const children: (Copy | string)[] = [];
+    const { kind, features, element, sheets } = own;
+    const { children, childNodes } = childrenOf(node, element?.tag, old, depth + 1);
     const elements: Copy[] = [];
     let nodeCount = 1;
-    const addCopy = (child: Element | ShadowRoot): void => {
-      const copy = copyOf(child, extent === ALL, depth + 1);
-      children.push(copy);
-      elements.push(copy);
-      nodeCount += copy.nodeCount;
-    };
-    const shadowRoot = own.element && (shadowRoots.get(node as Element) ?? dom.openShadowRootOf(node as Element));
-    if (shadowRoot) addCopy(shadowRoot);
-    const first = own.element && KEEPS_NO_CHILDREN.test(own.element.tag) ? null : dom.firstChildOf(node);
-    // Where scripts run, a `<noscript>` holds its markup as text. Elsewhere it holds elements, which show.
-    const keepsText = own.element?.tag !== 'noscript';
-    for (let child = first; child; child = dom.nextSiblingOf(child)) {
-      const type = dom.nodeTypeOf(child);
-      if (type === dom.ELEMENT) addCopy(child as Element);
-      else if (keepsText && type === dom.TEXT && (child as Text).data !== '') children.push((child as Text).data);
+    for (const child of children) {
+      if (typeof child !== 'string') elements.push(child);
+      nodeCount += typeof child === 'string' ? 1 : child.nodeCount;
     }
-    const textCount = children.length - elements.length;
-    const { kind, features, element, sheets } = own;
-    const hasText = textCount > 0;
+    const hasText = children.length > elements.length;
     const hash = hashOfShape(own, elements, hasText);
-    const copy = {
-      node,
-      kind,
-      features,
-      element,
-      sheets,
-      children,
-      elements,
-      hasText,
-      hash,
-      nodeCount: nodeCount + textCount,
-    };
+    const copy = { node, kind, features, element, sheets, children, childNodes, elements, hasText, hash, nodeCount };
     copies.set(node, copy);
     return copy;
   }
 
   return {
+    has: (node) => copies.has(node),
     touch,
+    touchChild,
     attach(root) {
       shadowRoots.set(root.host, root);
       touch(root, ALL);
@@ -114,6 +160,7 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
       const root = dom.rootElementOf(document) as Element | null;
       const copy = root ? copyOf(root, false, 0) : undefined;
       changed.clear();
+      changedChildren.clear();
       return copy;
     },
   };

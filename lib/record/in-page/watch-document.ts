@@ -27,6 +27,11 @@ const ROUTE_DELAY_MS = 300;
 const sheetNumbers = new WeakMap<CSSStyleSheet, number>();
 let sheetCount = 0;
 
+function isEmpty(root: Copy): boolean {
+  const body = root.elements.find((each) => /^(body|frameset)$/.test((each as Copy).element?.tag ?? ''));
+  return root.element?.tag === 'html' && !body?.elements.length && !body?.hasText;
+}
+
 /** Returns a function that sends all that is held. */
 export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, onNewRoot }: Watch): () => void {
   const { document } = view;
@@ -72,9 +77,7 @@ export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, o
   }
 
   function consider(root: Copy): void {
-    const body = root.elements.find((each) => /^(body|frameset)$/.test((each as Copy).element?.tag ?? ''));
-    const isEmpty = root.element?.tag === 'html' && !body?.elements.length && !body?.hasText;
-    if (isEmpty) return;
+    if (isEmpty(root)) return;
     const url = currentUrl();
     const capture = (): Moment => {
       typing.keep();
@@ -86,36 +89,35 @@ export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, o
     if (isNew) outbox.sendSoon();
   }
 
-  /** Tells the mirror of mutations, and says whether they only added nodes. */
-  function follow(records: MutationRecord[]): boolean {
-    let onlyAdds = true;
-    for (const record of records) {
-      const { type, target } = record;
-      if (type === 'attributes') {
-        noteAttributeChange(target as Element, record.attributeName as string);
-        touchField(target as Element);
-        onlyAdds = false;
-        continue;
-      }
-      mirror.touch(target, INSIDE);
-      if (type !== 'childList') continue;
-      const { addedNodes, removedNodes } = record;
-      // Nothing was heard of a node while it was outside the document.
-      for (let at = 0; at < addedNodes.length; at++) mirror.touch(addedNodes[at] as Node, ALL);
-      onlyAdds &&= removedNodes.length === 0;
-      if (dom.isElement(target) && /^(select|script|textarea)$/.test(dom.tagOf(target))) mirror.touch(target, ALL);
+  function follow(record: MutationRecord): void {
+    const { type, target } = record;
+    if (type === 'attributes') {
+      noteAttributeChange(target as Element, record.attributeName as string);
+      return touchField(target as Element);
     }
-    return onlyAdds;
+    mirror.touch(target, INSIDE);
+    if (type !== 'childList') return;
+    const { addedNodes, removedNodes } = record;
+    // Nothing was heard of a node while it was outside the document.
+    for (let at = 0; at < addedNodes.length; at++) mirror.touch(addedNodes[at] as Node, ALL);
+    for (let at = 0; at < removedNodes.length; at++) mirror.touchChild(target, removedNodes[at] as Node);
+    if (dom.isElement(target) && /^(select|script|textarea)$/.test(dom.tagOf(target))) mirror.touch(target, ALL);
   }
 
+  const altersMirrored = ({ type, target, removedNodes }: MutationRecord): boolean =>
+    type === 'attributes' ? mirror.has(target) : removedNodes.length > 0 && [...removedNodes].some(mirror.has);
+
   function update(records: MutationRecord[], waitsForParser: boolean): void {
-    const onlyAdds = follow(records);
+    if (unfinished && !isEmpty(unfinished) && records.some(altersMirrored)) consider(unfinished);
+    // The parser reports each node. Reading a document anew is then quicker than reading the reports.
+    if (unfinished && records.length > unfinished.nodeCount) mirror.touch(unfinished.node, ALL);
+    else if (rootElement) records.forEach(follow);
+    else mirror.touch(dom.rootElementOf(document) ?? document, ALL);
     const root = mirror.update();
     if (root?.node !== rootElement) {
       rootElement = root?.node;
       listenToWindow();
     }
-    if (unfinished && !onlyAdds) consider(unfinished);
     unfinished = waitsForParser && document.readyState === 'loading' ? root : undefined;
     if (root && !unfinished) consider(root);
     if (!unfinished) return;

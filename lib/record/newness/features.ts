@@ -50,22 +50,40 @@ export const levelOf = (feature: Feature, count: number): number => (feature & 1
 
 export const featuresOfCss = (css: string): Feature[] => rulesLikeness(css).map((rule) => present(hashOf(rule)));
 
-export function traitsOf({ tag, attributes = [], states = [], css, addedCss }: RecordedElement): Traits {
-  const tagHash = hashOf(tag);
+const MAX_REMEMBERED = 10_000;
+
+/** Most tags and classes are on many elements. */
+function remembering<Result>(make: (text: string) => Result): (text: string) => Result {
+  const results = new Map<string, Result>();
+  return (text) => {
+    if (results.size > MAX_REMEMBERED) results.clear();
+    let result = results.get(text);
+    if (result === undefined) results.set(text, (result = make(text)));
+    return result;
+  };
+}
+
+const hashOfName = remembering(hashOf);
+const hashesOfClasses = remembering((value) =>
+  (value.match(/\S+/g) ?? []).map((name) => hashOf(`.${classLikeness(name)}`)),
+);
+
+export function traitsOf({ tag, attributes, states, css, addedCss }: RecordedElement): Traits {
+  const tagHash = hashOfName(tag);
   const features = [counted(tagHash)];
   // A sum, since the order of attributes and classes means nothing.
   let sum = 0;
-  for (const [name, value] of attributes) {
-    if (name !== 'class') sum += mix(hashOf(name), hashOf(attributeLikeness(tag, name, value)));
+  attributes?.forEach((attribute) => {
+    const name = attribute[0];
+    if (name !== 'class') sum += mix(hashOfName(name), hashOf(attributeLikeness(tag, name, attribute[1])));
     else
-      for (const each of value.match(/\S+/g) ?? []) {
-        const hash = hashOf(`.${classLikeness(each)}`);
+      hashesOfClasses(attribute[1]).forEach((hash) => {
         features.push(counted(hash));
         sum += hash;
-      }
-  }
+      });
+  });
   // Each press of Tab would make a state.
-  for (const state of states) if (state !== 'focus') sum += hashOf(state);
+  states?.forEach((state) => (sum += state === 'focus' ? 0 : hashOfName(state)));
   const rules = (css ?? '') + (addedCss ?? '');
   return { kind: mix(tagHash, sum | 0), features: rules ? features.concat(featuresOfCss(rules)) : features };
 }
@@ -79,10 +97,12 @@ export function hashOfShape({ kind, features }: Traits, elements: Shape[], hasTe
 
 type Add = (feature: Feature, change: number) => void;
 
-function tallyOrder(elements: Shape[], path: number, change: number, add: Add): void {
+function tallyLast(elements: Shape[], path: number, change: number, add: Add): void {
   const last = elements[elements.length - 1];
-  if (!last) return;
-  add(present(mix(mix(path, LAST + (elements.length % 2)), last.kind)), change);
+  if (last) add(present(mix(mix(path, LAST + (elements.length % 2)), last.kind)), change);
+}
+
+function tallyPairs(elements: Shape[], path: number, change: number, add: Add): void {
   if (elements.length < 3) return;
   const spans = new Map<number, { kind: number; first: number; last: number }>();
   let span: { kind: number; first: number; last: number } | undefined;
@@ -102,7 +122,7 @@ function tallyOwn(shape: Shape, path: number, change: number, add: Add): void {
   add(counted(mix(path, CHILD)), change);
   add(present(mix(path, TEXT + (shape.hasText ? 1 : 0))), change);
   for (const feature of shape.features) add(feature, change);
-  tallyOrder(shape.elements, path, change, add);
+  tallyLast(shape.elements, path, change, add);
 }
 
 function tallyNeighbours(elements: Shape[], from: number, to: number, path: number, change: number, add: Add): void {
@@ -115,6 +135,7 @@ function tallyNeighbours(elements: Shape[], from: number, to: number, path: numb
 function tallyTree(shape: Shape, above: number, change: number, add: Add): void {
   const path = mix(above, shape.kind);
   tallyOwn(shape, path, change, add);
+  tallyPairs(shape.elements, path, change, add);
   tallyNeighbours(shape.elements, 0, shape.elements.length, path, change, add);
   for (const element of shape.elements) tallyTree(element, path, change, add);
 }
@@ -137,10 +158,17 @@ export function tallyChange(before: Shape | undefined, after: Shape | undefined,
     oldEnd--;
     nowEnd--;
   }
+  const [gone, come] = [old.slice(start, oldEnd), now.slice(start, nowEnd)];
+  const keepsKinds = gone.length === come.length && gone.every(({ kind }, at) => kind === come[at]?.kind);
+  const isMoreOfTheSame =
+    start >= 3 && [...old.slice(start - 3, oldEnd), ...come].every(({ kind }) => kind === old[start - 1]?.kind);
+  if (!keepsKinds && !isMoreOfTheSame) {
+    tallyPairs(old, path, -1, add);
+    tallyPairs(now, path, 1, add);
+  }
   tallyNeighbours(old, start, oldEnd + 1, path, -1, add);
   tallyNeighbours(now, start, nowEnd + 1, path, 1, add);
-  for (let at = start; at < oldEnd || at < nowEnd; at++)
-    tallyChange(at < oldEnd ? old[at] : undefined, at < nowEnd ? now[at] : undefined, add, path);
+  for (let at = start; at < oldEnd || at < nowEnd; at++) tallyChange(gone[at - start], come[at - start], add, path);
 }
 
 export const SHADOW_ROOT_KIND = hashOf('#shadow-root');

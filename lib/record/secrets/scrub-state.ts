@@ -14,17 +14,22 @@ export interface Known {
   isEditable: boolean;
 }
 
+type Masked = Pick<RecordedState, 'url' | 'nodes'>;
+
 interface Masks {
   /** Passwords, and tokens that are named as such. They go wherever they stand. */
   secrets: Mask;
   /** Also what was typed, and what hidden fields and cookies hold. Those may well be part of a class or a path. */
   values: Mask;
+  /** Those of them that are in no number or keyword by chance. */
+  longValues: Mask;
   typed: Set<string>;
 }
 
 /** A shorter value is in too many texts by chance. */
 const MIN_TYPED_LENGTH = 4;
 const MIN_SECRET_LENGTH = 6;
+const MIN_LONG_VALUE_LENGTH = 8;
 const MAX_TOKENS = 200;
 const MAX_DATA_URL_LENGTH = 100_000;
 
@@ -47,7 +52,7 @@ function isNamedToken(name: string, value: string): boolean {
 }
 
 /** The values that are tokens by their name or their place, and those that may be. */
-function tokensOf({ url, nodes }: RecordedState, cookies: string): { named: string[]; unnamed: string[] } {
+function tokensOf({ url, nodes }: Masked, cookies: string): { named: string[]; unnamed: string[] } {
   const [named, unnamed] = [new Set(tokensInAddress(url)), new Set<string>()];
   const add = (name: string, value = ''): void => {
     if (isNamedToken(name, value)) named.add(value);
@@ -66,23 +71,30 @@ function tokensOf({ url, nodes }: RecordedState, cookies: string): { named: stri
   return { named: telling(named), unnamed: telling(unnamed) };
 }
 
-function masksOf(state: RecordedState, { typed, passwords, cookies }: Known): Masks {
+function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
   const { named, unnamed } = tokensOf(state, cookies);
   const words = [...typed, ...passwords].filter(({ length }) => length >= MIN_TYPED_LENGTH);
   return {
     secrets: createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]),
     values: createMask([...named, ...unnamed, ...words]),
-    typed: new Set([...typed, ...passwords]),
+    longValues: createMask([...named, ...unnamed, ...words.filter(({ length }) => length >= MIN_LONG_VALUE_LENGTH)]),
+    // `?page=2` is no echo of a 2 that was once typed.
+    typed: new Set([
+      ...typed.filter((value) => !/^(.|\d{1,3})$/.test(value)),
+      ...passwords.filter(({ length }) => length > 2),
+    ]),
   };
 }
 
-function scrubAddress(address: string, { secrets, values, typed }: Masks): string {
+function scrubAddress(address: string, { secrets, longValues, typed }: Masks): string {
   if (isScriptAddress(address)) return 'javascript:';
   if (address.startsWith('data:')) return address.length > MAX_DATA_URL_LENGTH ? 'data:,' : address;
   const [, origin = '', path = '', rest = ''] =
     /^(https?:\/\/[^/?#]*|[a-z]+:(?=\/\/)|)((?:mailto|tel|sms):|[^?#]*)(.*)$/s.exec(maskAddresses(address)) ?? [];
   const tokensOnly = true;
-  return origin + secrets.apply(path, { tokensOnly }) + values.apply(maskTypedParameters(rest, typed), { tokensOnly });
+  return (
+    origin + secrets.apply(path, { tokensOnly }) + longValues.apply(maskTypedParameters(rest, typed), { tokensOnly })
+  );
 }
 
 const scrubCss = (css: string, { secrets }: Masks): string =>
@@ -101,6 +113,9 @@ function scrubAttribute(element: RecordedElement, name: string, value: string, m
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
   if (NAME.test(name)) return masks.secrets.apply(value, { tokensOnly: true, keepsLength: true });
   if (name === 'style') return scrubCss(value, masks);
+  // A stylesheet is known by its address, whose `?v=` may equal any value.
+  if (element.tag === 'link' && name === 'href')
+    return scrubAddress(value, { ...masks, longValues: masks.secrets, typed: new Set() });
   if (ADDRESS.test(name)) return scrubAddress(value, masks);
   if (name === 'integrity') return value;
   if (element.tag === 'meta' && name === 'content')
@@ -109,11 +124,13 @@ function scrubAttribute(element: RecordedElement, name: string, value: string, m
   if (WORDS_FOR_PEOPLE.test(name)) return masks.values.apply(maskAddresses(value));
   // Frameworks put a component's data into attributes, tokens and all.
   const isData = /^\s*[[{].*["':]/s.test(value);
-  const isTyped = masks.typed.has(value.trim()) && (value.length >= MIN_TYPED_LENGTH || /value|text|query/.test(name));
+  const isTyped =
+    masks.typed.has(value.trim()) &&
+    ((value.length >= MIN_TYPED_LENGTH && name.includes('-')) || /value|text|query/.test(name));
   const isToken =
     isNamedToken(name, value) ||
     (looksLikeToken(value, 20) && /[a-z\d]{16}/i.test(value) && !/^(https?:)?\//.test(value) && !element.namespace);
-  return isData || isTyped || isToken ? MASKED : masks.values.apply(maskAddresses(value), { tokensOnly: true });
+  return isData || isTyped || isToken ? MASKED : masks.longValues.apply(maskAddresses(value), { tokensOnly: true });
 }
 
 function scrubElement(element: RecordedElement, masks: Masks): RecordedElement {
@@ -138,11 +155,15 @@ const runsInline = (node: RecordedNode): boolean =>
   'tag' in node &&
   (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptAddress(value)));
 
-/** The address of a page of which no state is at hand. */
-export function scrubUrl(url: string, known: Known): string {
-  return scrubState({ url, nodes: [], scripts: [], viewport: { width: 0, height: 0 }, colorScheme: 'light' }, known)
-    .url;
-}
+const withoutNodes = (url: string): Masked => ({ url, nodes: [] });
+
+/** For a page of which no state is at hand. */
+export const scrubUrl = (url: string, known: Known): string =>
+  scrubAddress(pageUrl(url), masksOf(withoutNodes(url), known));
+
+/** A test's name may quote its password, and its other words are needed. */
+export const scrubTestName = (name: string, known: Known): string =>
+  masksOf(withoutNodes(''), known).secrets.apply(maskAddresses(name), { tokensOnly: true });
 
 export function scrubState(state: RecordedState, known: Known): RecordedState {
   const masks = masksOf(state, known);

@@ -12,11 +12,15 @@ export interface RecorderOptions {
   recordsForeignFrames?: boolean;
   /** Send the document as it is before the script returns, for a page in which no callback runs. */
   sendsAtOnce?: boolean;
+  /** Send each new sight as it appears, for a browser that may be closed with no flush and no `pagehide`. */
+  isEager?: boolean;
 }
 
 /** A script to run first in each document. It declares nothing. Its messages are for a `RecordingWriter`. */
-export function recorderScript({ send, recordsForeignFrames = false, sendsAtOnce = false }: RecorderOptions): string {
-  const settings = `{send:(${send}),recordsForeignFrames:${recordsForeignFrames},sendsAtOnce:${sendsAtOnce}}`;
+export function recorderScript({ send, ...switches }: RecorderOptions): string {
+  const settings = `{send:(${send}),${Object.entries(switches)
+    .map(([name, isOn]) => `${name}:${isOn}`)
+    .join()}}`;
   return `try{(function(recorderSettings,${GLOBALS}){${recorder}})(${settings},${GLOBALS})}catch{}`;
 }
 

@@ -33,6 +33,7 @@ interface Sources {
   scripts: Scripts;
   currentUrl: () => string;
   send: Send;
+  isEager?: boolean;
 }
 
 const DELAY_MS = 50;
@@ -42,7 +43,7 @@ const MAX_COUNT_DELAY_MS = 5000;
 const LEAVING_MS = 5000;
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
-export function createOutbox({ view, moments, typing, scripts, currentUrl, send }: Sources): Outbox {
+export function createOutbox({ view, moments, typing, scripts, currentUrl, send, isEager }: Sources): Outbox {
   const { document } = view;
   const isFrame = view.parent !== view;
   const dropped = new Set<string>();
@@ -118,6 +119,7 @@ export function createOutbox({ view, moments, typing, scripts, currentUrl, send 
 
   function sendSoon(): void {
     if (isLeaving()) return sendHeld('all');
+    if (isEager && document.readyState !== 'loading') sendHeld('novel');
     if (!isWaiting) startTimer(onTime, DELAY_MS);
     isWaiting = true;
   }

@@ -6,7 +6,12 @@ import type { Send } from './outbox.ts';
 import { watchDocument } from './watch-document.ts';
 
 /** `recorderScript` puts this around the bundle. */
-declare const recorderSettings: { send: Send; recordsForeignFrames: boolean; sendsAtOnce: boolean };
+declare const recorderSettings: {
+  send: Send;
+  recordsForeignFrames?: boolean;
+  sendsAtOnce?: boolean;
+  isEager?: boolean;
+};
 
 const underway = new Set<Promise<void>>();
 const watched = new WeakSet<Document>();
@@ -30,7 +35,11 @@ const watch = quietly((view: Window) => {
   watched.add(view.document);
   flushes.get(view)?.();
   flushes.forEach((flush, other) => other.closed && flushes.delete(other) && flush());
-  flushes.set(view, watchDocument(view, { send, currentUrl: () => location.href, onBlankWindow: watch, onNewRoot }));
+  const { isEager } = recorderSettings;
+  flushes.set(
+    view,
+    watchDocument(view, { send, isEager, currentUrl: () => location.href, onBlankWindow: watch, onNewRoot }),
+  );
 });
 
 function isOwnFrame(): boolean {

@@ -13,6 +13,7 @@ import { hearUnobservedChanges } from './unobserved-changes.ts';
 
 export interface Watch {
   send: Send;
+  isEager?: boolean;
   /** The address of the page, which a frame without one borrows. */
   currentUrl: () => string;
   /** Hears of a frame or popup that loads no page, so that no recorder of its own starts in it. */
@@ -33,10 +34,13 @@ function isEmpty(root: Copy): boolean {
 }
 
 /** Returns a function that sends all that is held. */
-export function watchDocument(view: Window, { send, currentUrl, onBlankWindow, onNewRoot }: Watch): () => void {
+export function watchDocument(
+  view: Window,
+  { send, isEager, currentUrl, onBlankWindow, onNewRoot }: Watch,
+): () => void {
   const { document } = view;
   const [moments, typing, scripts] = [createMoments(), createTyping(), createScripts(view)];
-  const outbox = createOutbox({ view, moments, typing, scripts, currentUrl, send });
+  const outbox = createOutbox({ view, moments, typing, scripts, currentUrl, send, isEager });
   const mirror = createMirror(document, meet);
   const observer = new MutationObserver((records) => look(records));
   const undefinedElements = new Map<string, Set<Element>>();

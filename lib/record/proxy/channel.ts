@@ -92,7 +92,7 @@ export function openChannel(onMessage: (message: string) => void, warn: (message
         // The script holds the token, so no other site may run it.
         'cross-origin-resource-policy': 'same-origin',
       });
-      return void response.end(recorderScript({ send, recordsForeignFrames: true }));
+      return void response.end(recorderScript({ send, recordsForeignFrames: true, isEager: true }));
     }
     if (!isOwnPage(request, addresses)) return refuse(response, 403, 'Only the pages of this proxy may send states.');
     if (!(Number(request.headers['content-length']) <= MAX_MESSAGE_BYTES)) {

@@ -256,7 +256,7 @@ function takeSnapshot(
   return gathering(async (notes) => {
     const { tab, page, guard, store } = context;
     const { recorded } = moment;
-    if (recorded) notes.add(await stylesheets.staleness(recorded.content, context));
+    if (recorded) notes.add(await stylesheets.check(recorded.content, context));
     // Data that comes while we look has come too late, so it is asked about first.
     const [missingData, identity, found] = await Promise.all([
       gatherMissingData(page),

@@ -167,9 +167,9 @@ async function comparePage(
       const evidence = { ignoreEvidence, sourcesId: run.report.sourceFileCount === undefined ? undefined : runId };
       const comparing = { replacer, viewport, colorScheme, deadlineMs: session.deadlineMs, evidence };
       await readScriptsForStates(evidence, context);
-      const stale = state ? (await stylesheets.staleness(state, context)).gaps : [];
+      const ofState = state ? (await stylesheets.check(state, context)).gaps : [];
       const { value, gaps } = (await compareState(context, comparing, dropped)).open();
-      const comparison = { ...value, failures: [...stale, ...gaps].map(({ message }) => message) };
+      const comparison = { ...value, failures: [...ofState, ...gaps].map(({ message }) => message) };
       return {
         ...mapStrings(comparison, (text) => context.mask.apply(text)),
         state: { url: auditedUrl, viewport, ...stage },

@@ -20,7 +20,9 @@ export function scriptsNeverRead({ unreadScripts = [], readScripts }: PageNames)
 }
 
 export function unreadScriptWarnings(pageNames: PageNames): Notice[] {
-  const scripts = scriptsNeverRead(pageNames);
+  // Files come before the pages that stand for their inline scripts.
+  const isPage = (url: string): number => Number(!/\.m?js$/.test(url));
+  const scripts = scriptsNeverRead(pageNames).sort((a, b) => isPage(a) - isPage(b));
   const message = `Only recorded states have the scripts of ${firstOf(scripts, 2)}, which were not read. To count what they could add, audit a page that has them, or give --source.`;
   return scripts.length > 0 ? [{ code: 'recorded-scripts-unread', message }] : [];
 }

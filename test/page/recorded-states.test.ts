@@ -166,6 +166,7 @@ test("a state of an older build gets the site's present stylesheet, and is stale
     { path: '/', test: 'kept', body: [link('/app.1111aaaa.css'), el('p.dialog')] },
     { path: '/a', test: 'lost', body: [link('/app.0000cccc.css'), el('p.balance')] },
     { path: '/b', body: [link('/other.0000cccc.css')] },
+    { path: '/d', body: [link('/styles?action=delete')] },
     { path: '/c', body: [link('/app.2222bbbb.css'), el('p._title_a7b2c_1')] },
   ];
   const report = await auditRecorded([`${origin}/`], states);
@@ -176,6 +177,7 @@ test("a state of an older build gets the site's present stylesheet, and is stale
     [[], 1],
     [['recording-stale'], 1],
     [['recording-stale'], 1],
+    [['state-failed'], undefined],
   ]);
 });
 

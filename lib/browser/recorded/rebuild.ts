@@ -22,8 +22,7 @@ const MAX_IMAGE_WAIT_MS = 3000;
 
 /** Whether a state at `pageUrl` may ask for a stylesheet, an image or a font at this address. */
 export function mayRequest(address: string, pageUrl: string): boolean {
-  const [url, page] = [new URL(address), new URL(pageUrl)];
-  return url.origin + url.pathname !== page.origin + page.pathname && !isActingUrl(url);
+  return address.split('#')[0] !== pageUrl.split('#')[0] && !isActingUrl(new URL(address));
 }
 
 /** A stylesheet's own requests are known only once the page has answered a call after its arrival. */

@@ -144,7 +144,7 @@ export async function concludeStylesheets(
     classes,
     definitions: isWhole ? definitions : definitions.map((each) => unauditedDefinition(each, firstPageUrl)),
     usage: usageOf(stylesheets),
-    warnings: unreadScriptWarnings(summary.pageNames),
+    warnings: writes ? [] : unreadScriptWarnings(summary.pageNames),
     ...(project && (await wholeFilesOf(stylesheets, definitions, project))),
   };
 }

@@ -1,5 +1,5 @@
 // Sees to it that a page's states get the stylesheets of the audited build, and says which states are stale.
-import { rebuild } from '../../browser/recorded/rebuild.ts';
+import { mayRequest, rebuild } from '../../browser/recorded/rebuild.ts';
 import type { OpenPage } from '../../browser/engine.ts';
 import { openPage, type Session } from '../../browser/session.ts';
 import type { Resource } from '../../browser/traffic.ts';
@@ -60,12 +60,19 @@ export class StateStylesheets {
     if (found.length > 0) await rebuild(session, withStylesheets(state, new Map(found)));
   }
 
-  /** It is a gap if the state no longer shows what it did. */
-  async staleness(state: RecordedState, context: GatherContext): Promise<Notices> {
+  /** It is a gap if the state does not show what it did. */
+  async check(state: RecordedState, context: GatherContext): Promise<Notices> {
     const lost = lostStylesheets(context.page.resources);
     const rehashed = await rehashedNames(state, context);
+    const withheld = context.page.resources.filter(
+      ({ type, finalUrl }) => type === 'stylesheet' && !mayRequest(finalUrl, state.url),
+    );
     return {
       gaps: [
+        ...withheld.map(({ url }) => ({
+          code: 'state-failed',
+          message: `A recorded state did not get the stylesheet ${nameOfFile(url)}, whose address looks like an action.`,
+        })),
         ...lost.map((url) => stale(`the site no longer has ${nameOfFile(url)}`)),
         ...(rehashed.length > 0 ? [stale(`the stylesheets no longer have ${firstOf(rehashed, 2)}`)] : []),
       ],

@@ -23,8 +23,12 @@ const PAGE_WAIT_MS = 2000;
 const START_WAIT_MS = 10_000;
 const DISK_WAIT_MS = 10_000;
 
-// Playwright promises no order among init scripts, so the binding is looked up late.
-const RECORDER = recorderScript({ send: `(message) => window.${BINDING}(message)` });
+/** Starts once in a document. Playwright promises no order among init scripts, so the binding is looked up late. */
+const RECORDER = `if (!document[Symbol.for('${BINDING}')]) {
+  Object.defineProperty(document, Symbol.for('${BINDING}'), { value: true });
+  ${recorderScript({ send: `(message) => window.${BINDING}(message)` })}
+}
+undefined`;
 /** With JavaScript off an expression still runs, but no listener, observer or timer does. */
 const RUNS_SCRIPTS = `(() => {
   let isHeard = false;
@@ -104,6 +108,11 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
     const noteOrigin = (): void => void (firstOrigin ??= originOf(page.mainFrame()));
     noteOrigin();
     page.on('framenavigated', noteOrigin);
+    // A frame's first page may take over the window of its `about:blank`, and Firefox then runs no init script for it.
+    if (context.browser()?.browserType().name() !== 'chromium')
+      page.on('framenavigated', (frame) => {
+        if (frame.parentFrame() && recordedFrames(page).includes(frame)) frame.evaluate(RECORDER).catch(() => {});
+      });
     // A closing page runs no `beforeunload`, and what it sends on `pagehide` is not delivered.
     before(page, 'close', () => flushPages([page]));
     following = followIfScriptless(page).catch(() => {});

@@ -18,6 +18,6 @@ export async function setUpPlaywright(folder, { use, ...config }) {
     cpSync(path.join(ROOT, part), path.join(folder, 'node_modules/check-css', part), { recursive: true });
   mkdirSync(path.join(folder, 'node_modules/@playwright'));
   symlinkSync(path.dirname(PLAYWRIGHT_CLI), path.join(folder, 'node_modules/@playwright/test'), 'junction');
-  const whole = { ...config, use: { ...use, launchOptions: await launchOptions() } };
+  const whole = { outputDir: 'test-results', ...config, use: { ...use, launchOptions: await launchOptions() } };
   writeFileSync(path.join(folder, 'playwright.config.cjs'), `module.exports = ${JSON.stringify(whole)};`);
 }

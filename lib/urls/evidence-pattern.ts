@@ -15,7 +15,7 @@ function matches(pattern: string, url: URL, line: number): boolean {
   const [, written = pattern, wantedLine] = /^(?!\w+:\/\/[^/]*$)(.+):(\d+)$/s.exec(pattern) ?? [];
   if (wantedLine !== undefined && Number(wantedLine) !== line) return false;
   const name = written.replaceAll('\\', '/').replace(/^(\.\.?\/)+/, '');
-  const start = hasScheme(name) || name.startsWith('/') ? name : `*/${name}`;
+  const start = hasScheme(name) || /^[/*]/.test(name) ? name : `*/${name}`;
   if (matchesPattern(`${start}$`, url)) return true;
   return wantedLine === undefined && matchesPattern(start.replace(/\/?$/, '/'), url);
 }

@@ -10,6 +10,7 @@ test.for([
       'vendor/',
       '/vendor/*',
       '*.js',
+      '*/vendor/kit.js',
       'kit.js:7',
       'http://a.test:3000',
       'http://a.test:3000/vendor/kit.js:7',

@@ -15,6 +15,8 @@ import { isWanted } from './patterns.ts';
 export interface PlacedState extends ListedState {
   /** `url` is where it is audited. */
   recordedUrl: string;
+  /** Present if its page now redirects to another. */
+  isBeforeRedirect?: true;
 }
 
 /** The states of each page, by its `pageKey`. */
@@ -60,13 +62,14 @@ export function recordedPagesOf({ states }: RecordingIndex, { origins }: Placeme
   return pages;
 }
 
-/** A page without states of its own has those of the page that it redirects to. */
-function keyOfStates(pages: RecordedPages, url: string, finalUrl?: string): string {
-  return pages.has(pageKey(url)) || !finalUrl || !URL.canParse(finalUrl) ? pageKey(url) : pageKey(finalUrl);
-}
+/** A page also has the states of the page that it redirects to. */
+const keysOfStates = (url: string, finalUrl = url): string[] => [
+  ...new Set([url, URL.canParse(finalUrl) ? finalUrl : url].map(pageKey)),
+];
 
 export function statesOfPage(pages: RecordedPages, url: string, finalUrl?: string): PlacedState[] {
-  return pages.get(keyOfStates(pages, url, finalUrl)) ?? [];
+  const [own = [], landed] = keysOfStates(url, finalUrl).map((key) => pages.get(key) ?? []);
+  return landed ? [...own.map((state): PlacedState => ({ ...state, isBeforeRedirect: true })), ...landed] : own;
 }
 
 function foreignWarnings({ states }: RecordingIndex, { origins }: Placement): Notice[] {
@@ -87,8 +90,9 @@ export function planRecording(index: RecordingIndex, placement: Placement, disco
   const recorded = recordedPagesOf(index, placement);
   const taken = new Set<string>();
   return {
-    note: ({ url, finalUrl, status }) =>
-      void taken.add(keyOfStates(recorded, url, status === 'ok' ? finalUrl : undefined)),
+    note({ url, finalUrl, status }) {
+      for (const key of keysOfStates(url, status === 'ok' ? finalUrl : url)) taken.add(key);
+    },
     rest(pageCount) {
       const { maxPages = MAX_PAGES } = discovery;
       const urls = [...recorded]

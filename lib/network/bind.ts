@@ -5,13 +5,16 @@ import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 interface Address {
   host: string;
   port: number;
+  /** The option by which the user has chosen the host, if there is one. */
+  hostOption?: string;
 }
 
-function whyNotBound({ host, port }: Address, thrown: unknown): string {
+function whyNotBound({ host, port, hostOption }: Address, thrown: unknown): string {
   const code = systemCodeOf(thrown);
   if (code === 'EADDRINUSE') return `Port ${port} is in use. Choose another with -p, or stop what uses it.`;
   if (code === 'EACCES') return `You may not use port ${port}. Choose one above 1023 with -p.`;
-  return `Cannot listen on ${host}, port ${port} (${code ?? messageOf(thrown)}). Check --host.`;
+  const cure = hostOption ? `Check ${hostOption}.` : 'Choose another port with -p, or allow programs to listen there.';
+  return `Cannot listen on ${host}, port ${port} (${code ?? messageOf(thrown)}). ${cure}`;
 }
 
 /** Makes a server listen, and resolves with its port. Port 0 takes any that is free. */

@@ -17,6 +17,7 @@ import { hasSecrets } from '../network/credentials.ts';
 import { failedResult, failureNotices, withoutStates } from './failed-result.ts';
 import { recordedStatesOf } from './gather/recorded-states.ts';
 import { auditStates, deservesPicture, type StatesAudit } from './recorded/audit-states.ts';
+import { ownStatesOf } from './recorded/own-states.ts';
 import { StateStylesheets } from './recorded/state-stylesheets.ts';
 import type { GatherContext, RecordingContext } from './gather/context.ts';
 import { gatherExits } from './gather/exits.ts';
@@ -98,6 +99,7 @@ export async function auditUrl<Request extends PageToAudit>(
     ...combineSnapshots(request.url, views, notices),
     ...(added && { recorded: added.recorded }),
     ...inspection.combine(views),
+    ...(added && ownStatesOf(request.url, states, added, inspection)),
   };
   return maskResult(loginPages.length > 0 ? (inspection.withLogin?.(own, loginPages) ?? own) : own, secrets);
 }
@@ -264,7 +266,8 @@ function takeSnapshot(
       inspection.inspect(context, moment),
     ]);
     notes.add(resourceNotices(page.resources, identity.finalUrl, guard));
-    const exits = await gatherExits(page, identity.finalUrl);
+    const ways = await gatherExits(page, identity.finalUrl);
+    const exits = recorded ? { ...ways, links: [], recordedLinks: ways.links } : ways;
     const seen = { ...(await notes.take(missingData)), ...identity, exits, ...(await notes.take(found)) };
     const linked = request.links ? await notes.take(gatherLinks(page)) : {};
     secrets.addTokensOf([identity.finalUrl, ...(linked.links ?? [])]);

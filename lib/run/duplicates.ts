@@ -1,10 +1,12 @@
 import type { PageResult } from '../contracts/results/page-result.ts';
 import { digest } from '../text/digest.ts';
 
-/** A page with other recorded states is another page, or they would not be counted. */
-export function identitiesOf({ identities, recorded }: PageResult): string[] {
-  if (!recorded) return identities;
-  const states = digest(recorded.states.map(({ id }) => id).join());
+/** A page with other recorded states is another page, or they would not be counted. `ownStates` count in any case. */
+export function identitiesOf({ identities, recorded, ownStates }: PageResult): string[] {
+  const own = new Set(ownStates?.recorded?.states.map(({ id }) => id));
+  const ids = recorded?.states.flatMap(({ id }) => (own.has(id) ? [] : id)) ?? [];
+  if (ids.length === 0) return identities;
+  const states = digest(ids.join());
   return identities.map((identity) => `${states} ${identity}`);
 }
 

@@ -2,7 +2,7 @@
 import { type CheckedRequest, secretsIn } from '../contracts/request/request.ts';
 import { isLeftOutByCrawl, type Notice } from '../contracts/results/notice.ts';
 import type { Page } from '../contracts/results/page-result.ts';
-import { type Exits, MAX_OWN_LINKS, type Reach } from '../contracts/results/reach.ts';
+import { MAX_OWN_LINKS, type Reach } from '../contracts/results/reach.ts';
 import type { Placement } from '../contracts/results/run-recording.ts';
 import type { Folders } from '../discover/local/sites.ts';
 import { countOf, formatCount } from '../text/figures.ts';
@@ -32,10 +32,14 @@ const pageKey = (url: string): string => withoutSlashOrIndex(url).replace(/^http
 const reasonIf = (condition: unknown, code: string, message: string): Notice[] =>
   condition ? [{ code, message }] : [];
 
-function linkReasons({ links }: Exits, pages: Page[], isLive: (url: string) => boolean, isCrawl: boolean): Notice[] {
-  // A page that was skipped is a file, or was counted under another URL. One that failed is a reason of its own.
-  const tried = pages.flatMap(({ url, finalUrl }) => [url, finalUrl]).filter((url) => URL.canParse(url));
-  const seen = new Set(tried.map(pageKey));
+/** `known` are the addresses that need no mention. */
+function linkReasons(
+  links: string[],
+  known: string[],
+  isLive: (url: string) => boolean,
+  { code, subject }: { code: string; subject: string },
+): Notice[] {
+  const seen = new Set(known.filter((url) => URL.canParse(url)).map(pageKey));
   const unseen = new Map(
     links.flatMap((link) => (URL.canParse(link) && isLive(link) ? [[pageKey(link), new URL(link)] as const] : [])),
   );
@@ -47,8 +51,8 @@ function linkReasons({ links }: Exits, pages: Page[], isLive: (url: string) => b
   }
   const paths = [...unseen.values()].map(({ pathname, search, hash }) => pathname + search + hash);
   const amount = `${isCut ? 'at least ' : ''}${countOf(unseen.size, 'page')}`;
-  const message = `Links lead to ${amount} that ${unseen.size === 1 ? 'was' : 'were'} not audited: ${firstOf(paths, SHOWN_LINKS)}.`;
-  return [{ code: isCrawl ? 'unfollowed-links' : 'unaudited-links', message }];
+  const message = `${subject} lead to ${amount} that ${unseen.size === 1 ? 'was' : 'were'} not audited: ${firstOf(paths, SHOWN_LINKS)}.`;
+  return [{ code, message }];
 }
 
 function hasLogin(request: CheckedRequest): boolean {
@@ -74,11 +78,20 @@ function liveReasons(request: CheckedRequest, run: SeenRun, isLive: (url: string
   const live = run.pages.filter(({ status, finalUrl }) => status !== 'failed' && isLive(finalUrl));
   if (!live.some(({ status }) => status === 'ok')) return [];
   const { exits, hasUnreadExits } = run.summary;
-  const { form, post } = exits;
+  const { links, recordedLinks = [], form, post } = exits;
+  // A page that was skipped is a file, or was counted under another URL. One that failed is a reason of its own.
+  const tried = run.pages.flatMap(({ url, finalUrl }) => [url, finalUrl]);
   const unread = live.flatMap(({ warnings }) => warnings).find(({ code }) => OUT_OF_REACH_CODES.includes(code));
   const leftOut = run.warnings.filter(isLeftOutByCrawl);
   return [
-    ...linkReasons(exits, run.pages, isLive, request.crawl),
+    ...linkReasons(links, tried, isLive, {
+      code: request.crawl ? 'unfollowed-links' : 'unaudited-links',
+      subject: 'Links',
+    }),
+    ...linkReasons(recordedLinks, [...tried, ...links], isLive, {
+      code: 'recorded-links',
+      subject: 'Links in recorded states',
+    }),
     ...recordedReasons(live),
     ...reasonIf(form, 'form', `A form goes to ${form}, and what the server answers was not seen.`),
     ...reasonIf(

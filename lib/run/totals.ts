@@ -1,5 +1,5 @@
 import type { PlannedPage } from '../contracts/request/discovery.ts';
-import type { Page, PageResult } from '../contracts/results/page-result.ts';
+import { type Page, type PageResult, withOwnStatesOnly } from '../contracts/results/page-result.ts';
 import { duplicateFinder, identitiesOf } from './duplicates.ts';
 import { reportedPage, withAnswer } from './reported-pages.ts';
 import { mergeSummaries, type Summary, summarize } from './summary.ts';
@@ -29,7 +29,9 @@ export function createTotals(job: Job, earlier?: Totals): RunningTotals {
   return {
     add(page, result, duplicateOf) {
       addSummary(summarize(job, result, { index: page.index, isDuplicate: duplicateOf !== undefined }));
-      pages.push(reportedPage(page, result, duplicateOf));
+      const own = duplicateOf === undefined ? undefined : withOwnStatesOnly(result);
+      if (own) addSummary(summarize(job, own, { index: page.index, isDuplicate: false }));
+      pages.push(own ? reportedPage(page, own, undefined) : reportedPage(page, result, duplicateOf));
     },
     addAnswer(offset, result, question) {
       addSummary({

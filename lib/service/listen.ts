@@ -28,6 +28,6 @@ export async function listen(binding: Binding, ready: Promise<http.RequestListen
   const server = http.createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
     void ready.then((answer) => answer(request, response));
   });
-  await bind(server, binding);
+  await bind(server, { ...binding, hostOption: '--host' });
   return server;
 }

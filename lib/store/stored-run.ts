@@ -2,6 +2,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/input-problems.ts';
 import type { Report } from '../contracts/results/report.ts';
 import { requestSchema } from '../contracts/request/request.ts';
+import { withOwnStatesOnly } from '../contracts/results/page-result.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Manifest, manifestSchema, type StoredRun } from '../contracts/results/stored-run.ts';
@@ -23,7 +24,8 @@ export function storedRunOf(
     store,
     pageResult: async (url) => {
       const result = await readPageResult(store, runKeys.page(url));
-      return result && withReportedIds(result, report);
+      const isOnlyRecorded = result?.ownStates && report.pages.find((page) => page.url === url)?.recorded?.isOnly;
+      return result && withReportedIds((isOnlyRecorded && withOwnStatesOnly(result)) || result, report);
     },
     stylesheet: (id) => readStylesheet(store, id),
   };

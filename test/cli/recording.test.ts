@@ -34,7 +34,9 @@ test('a service reports what a recording adds, and its run can be asked and prun
     ].join('\n'),
   );
   const { reach, recording, stylesheets } = JSON.parse(readFileSync(path.join(cwd, 'out/report.json'), 'utf8'));
-  expect(reach.reasons.map(({ code }) => code)).toEqual(['unaudited-links', 'only-recorded']);
+  expect(reach.reasons.map(({ code }) => code)).toEqual(['recorded-links', 'only-recorded']);
+  expect(audited.stdout).toContain('--urls FILE');
+  expect(audited.stdout).not.toContain('--crawl');
   expect(recording.coverage.files).toMatchObject([{ file: 'site.css', used: { rules: 3 }, unreached: { rules: 1 } }]);
 
   const picture = `out/${stylesheets[0].rules[2].selectors[0].reachedIn.screenshot}`;

@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { successorsOf } from '../../lib/page/recorded/present-build.ts';
 import { codesOf } from '../support/browsers.ts';
-import { auditRecorded, el, link, RECORDED_AT } from '../support/recorded.ts';
+import { auditRecorded, el, link, RECORDED_AT, recordingOf } from '../support/recorded.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
 
@@ -203,4 +203,43 @@ test.for([
 ])('%j has among %j the successors %j', ([linked, present, expected]) => {
   const urls = (names: string[]) => names.map((name) => `http://a.test/${name}`);
   expect([...successorsOf(urls(linked), urls(present)).values()]).toEqual(urls(expected));
+});
+
+test('the page where several recorded pages land counts once, and so does each of them', async () => {
+  const toStart = { status: 302, headers: { location: '/start' } };
+  const { origin } = await serve({
+    '/start': page('<p class=hello></p>'),
+    '/s.css': '.hello{top:0} .error{top:0} .own{top:0} .dead{top:0}',
+    '/a': toStart,
+    '/b': toStart,
+  });
+  const states = [
+    { path: '/start', body: [link('/s.css'), el('p.hello'), el('p.error')] },
+    ...['/a', '/b'].map((path) => ({ path, body: [link('/s.css'), el('p.own')] })),
+  ];
+  const urls = ['/a', '/start', '/b'].map((each) => origin + each);
+  const counted = await auditRecorded(urls, states, { selectors: ['.hello', '.error', '.own'] });
+  expect(counted.selectors.map(({ count }) => count)).toEqual([1, 1, 2]);
+  expect(counted.pages.map(({ counts }) => Object.values(counts))).toEqual([[1, 1, 1], [], [0, 0, 1]]);
+
+  const judged = await auditRecorded([urls[1], urls[2]], states.toSpliced(1, 1), { wholeSite: true });
+  expect(judged.stylesheets[0].rules.map(({ selectors: [{ status, count }] }) => [status, count])).toEqual([
+    ['used', 1],
+    ['used', 1],
+    ['used', 1],
+    ['unused', 0],
+  ]);
+});
+
+test('a state whose document is damaged is a named gap, and the others count', async () => {
+  const { origin } = await serve({ '/': html('') });
+  const folder = recordingOf(['torn', 'whole'].map((test) => ({ path: '/', test, body: [el(`p.${test}`)] })));
+  const file = path.join(folder, '00000.state.jsonl');
+  writeFileSync(file, readFileSync(file, 'utf8').replace('"nodes":[', '"nodes":'));
+  const report = await auditRecorded([origin], [], { recordings: [folder], selectors: ['.whole'] });
+  expect(report).toMatchObject({ complete: false, selectors: [{ count: 1 }] });
+  expect([...report.gaps, ...report.pages[0].gaps]).toContainEqual({
+    code: 'recording-damaged',
+    message: expect.stringContaining('00000.state.jsonl'),
+  });
 });

@@ -75,12 +75,12 @@ test("the site's states move to the audited site, and those of other sites stay 
   expect(named.asked).toEqual(['https://pay.test/card recorded pays', `${SITE}/about recorded reads`]);
 });
 
-test('a redirect takes the states of its end, and a page with states of its own is no duplicate', async () => {
+test('a redirect takes the states of its end, and keeps its own', async () => {
   const recordings = [recordedFolder([onCi('/en/'), onCi('/account')])];
   const home = { finalUrl: `${SITE}/en/` };
   const urls = [SITE, `${SITE}/old`, `${SITE}/account`];
   const { report, asked } = await run({ urls, recordings }, { '/': home, '/old': home, '/account': home });
-  expect(asked).toEqual([`${SITE}/ live /en/`, `${SITE}/old live /en/`, `${SITE}/account live /account`]);
+  expect(asked).toEqual([`${SITE}/ live /en/`, `${SITE}/old live /en/`, `${SITE}/account live /account /en/`]);
   expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'skipped', 'ok']);
   expect(report.recording?.stateCount).toBe(2);
 });

@@ -110,12 +110,25 @@ export const pageResultSchema = pageSchema.extend({
   fingerprint: z.object({ markup: z.array(z.int()), text: z.int() }).optional(),
   /** How long the server asked us to wait before trying again. */
   retryAfterSeconds: z.number().min(0).optional(),
+  /** Of a page that redirects: what its own recorded states show, without the page where it landed. */
+  ownStates: pageSchema
+    .pick({ title: true, counts: true, views: true, matches: true, screenshots: true, recorded: true })
+    .extend({
+      findings: z.array(findingSchema),
+      judgement: judgementSchema.optional(),
+      classMap: classMapSchema.optional(),
+    })
+    .optional(),
 });
 /**
  * The result of auditing one page.
  * @example const buttonsOn = (result: PageResult) => result.counts['.btn'] ?? 0;
  */
 export type PageResult = z.infer<typeof pageResultSchema>;
+
+/** What is left to count of a page whose landing page is counted under another URL. */
+export const withOwnStatesOnly = ({ ownStates, ...result }: PageResult): PageResult | undefined =>
+  ownStates && { ...result, classMap: undefined, ...ownStates, finalUrl: result.url };
 
 /** The result of a page that gave no counts. */
 export function emptyResult(url: string, outcome: Pick<PageResult, 'status'> & Partial<PageResult>): PageResult {

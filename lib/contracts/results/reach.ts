@@ -9,6 +9,8 @@ export const MAX_OWN_LINKS = 20_000;
 export const exitsSchema = z.object({
   /** Its links to pages of its own site. One more than the limit means that some were left off. */
   links: z.array(z.string()),
+  /** The same of its recorded states. A crawl does not follow these. */
+  recordedLinks: z.array(z.string()).optional(),
   /** Where one of its forms goes, if that is its own site. */
   form: z.string().optional(),
   /** Where on its own site it posted something by itself. */

@@ -26,6 +26,7 @@ function nextSteps(reasons: Notice[], { recording }: Report): [option: string, e
   return present<[string, string]>(
     has('unaudited-files') && ['check-css FOLDER', "audits all pages of the site's folder"],
     has('unaudited-links') && ['--crawl', 'audits the linked pages too'],
+    has('recorded-links') && ['--urls FILE', 'audits a list of pages, such as those that only recorded states link to'],
     !recording && BEHIND_AN_ACT.some(has) && ['--recording DIR', 'adds what your tests reach, behind forms and logins'],
     ['--source DIR', 'lets your templates and code stand for the rest'],
     ['--whole-site', 'says that nothing else uses this CSS, also for report and prune'],

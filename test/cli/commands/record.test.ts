@@ -1,10 +1,13 @@
 import { once } from 'node:events';
+import net from 'node:net';
 import path from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { readRecording } from '../../../lib/record/read-recording.ts';
+import { bind } from '../../../lib/network/bind.ts';
+import { readRecording, readState } from '../../../lib/record/read-recording.ts';
 import { runCommand, startCommand } from '../../support/command.ts';
 import { launchPuppeteer } from '../../support/puppeteer.ts';
 import { scratchFolder } from '../../support/scratch.ts';
+import { until } from '../../support/service.ts';
 import { html, serve } from '../../support/site.ts';
 
 const node = (code: string) => ['--', process.execPath, '-e', code];
@@ -63,4 +66,38 @@ test("without a command it records until Ctrl-C, under the site's own addresses"
   const { exit, stderr } = await ended;
   expect([exit, stderr]).toEqual([0, expect.stringContaining(`1 new state on 1 page: ${origin}/a\n`)]);
   expect([...(await readRecording([path.join(cwd, 'rec')])).pages.keys()]).toEqual([`${origin}/a`]);
+});
+
+test('a port error advises no option that the command lacks', async () => {
+  const server = net.createServer();
+  server.listen = () => (
+    queueMicrotask(() => server.emit('error', Object.assign(new Error(), { code: 'EPERM' }))),
+    server
+  );
+  const address = { host: '127.0.0.1', port: 0 };
+  await expect(bind(server, address)).rejects.toThrow('(EPERM). Choose another port with -p');
+  await expect(bind(server, { ...address, hostOption: '--host' })).rejects.toThrow('Check --host.');
+});
+
+test('the last state before the browser closes is kept, and a killed recorder leaves it usable', async () => {
+  const { origin } = await serve({ '/': html('<p class=first>') });
+  const cwd = scratchFolder();
+  const { child, ended } = startCommand(['record', origin, '--out', 'rec'], { cwd });
+  const address = String((await once(child.stdout, 'data'))[0]).trim();
+  const browser = await launchPuppeteer();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(address);
+  await page.evaluate(`document.querySelector('p').className = 'last'`);
+  await page.waitForSelector('.last');
+  await browser.close();
+  await until(async () => {
+    const recording = await readRecording([path.join(cwd, 'rec')]).catch(() => undefined);
+    const states = [...(recording?.pages.values() ?? [])].flat().map(({ file }) => readState(file));
+    return JSON.stringify(await Promise.all(states)).includes('"last"') || undefined;
+  });
+  child.kill('SIGKILL');
+  await ended;
+  const { exit, stdout } = await runCommand(['--recording', 'rec', '-s', '.last', '-f', 'json'], { cwd });
+  expect([exit, JSON.parse(stdout)]).toMatchObject([0, { complete: true, selectors: [{ count: 1 }] }]);
 });

@@ -3,7 +3,7 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
-import type { z } from 'zod';
+import { z } from 'zod';
 import { parseJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import {
@@ -86,6 +86,8 @@ export function recordingWriter(folder: string): RecordingWriter {
   const handled = new LRUCache<string, string>({ max: MAX_RECORDED_STATES });
   const typed = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
   const passwords = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
+  // Compiled, it checks the thousands of nodes of a state several times faster.
+  const stateSchema = z.compile(recordedStateSchema);
   let queue: Promise<unknown> = Promise.resolve();
 
   function remember(notes: Notes): Known {
@@ -147,7 +149,7 @@ export function recordingWriter(folder: string): RecordingWriter {
     const key = digest(`${urlLikeness(notes.url)} ${notes.key}`);
     const url = handled.get(key);
     if (url !== undefined) return { isNew: false, url };
-    const added = await keep(scrubState(parsePart(message.slice(end + 1), recordedStateSchema), known), source());
+    const added = await keep(scrubState(parsePart(message.slice(end + 1), stateSchema), known), source());
     handled.set(key, added.url);
     return added;
   }

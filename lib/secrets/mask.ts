@@ -35,12 +35,15 @@ function finderOf(spellings: string[]): (text: string) => Range[] {
   if (spellings.length === 0) return () => [];
   const prefixes = new Set(spellings.map((spelling) => escapeRegExp(spelling.slice(0, PREFIX_LENGTH))));
   const starts = new RegExp(`(?=${[...prefixes].join('|')})`, 'g');
-  return (text) =>
-    [...text.matchAll(starts)].flatMap(({ index }) =>
+  return (text) => {
+    // Most texts have none, and `matchAll` copies its expression on each call.
+    if (text.search(starts) < 0) return [];
+    return [...text.matchAll(starts)].flatMap(({ index }) =>
       spellings.flatMap((spelling): Range[] =>
         text.startsWith(spelling, index) ? [[index, index + spelling.length]] : [],
       ),
     );
+  };
 }
 
 /** `hunter` is echoed in `title="hunter"`, but not in `.hunter`, `bounty-hunter` or `/hunter/`. */

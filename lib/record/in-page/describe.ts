@@ -32,7 +32,8 @@ function statesOf(element: Element, tag: string, attributes: Attributes): Elemen
   if (tag === 'option' && (element as HTMLOptionElement).selected) states.push('selected');
   if (tag === 'dialog' && matches(element, ':modal')) states.push('modal');
   let isCustom = tag.includes('-');
-  for (const [name] of attributes) {
+  for (let at = 0; at < attributes.length; at++) {
+    const name = attributes[at]?.[0];
     if (name === 'popover' && matches(element, ':popover-open')) states.push('popover-open');
     if (name === 'id' && location.hash !== '' && matches(element, ':target')) states.push('target');
     isCustom ||= name === 'is';
@@ -49,7 +50,6 @@ export function describe(element: Element): RecordedElement {
   if (tag === 'link')
     for (const attribute of attributes) if (attribute[0] === 'href') attribute[1] = (element as HTMLLinkElement).href;
   return {
-    parent: undefined,
     tag,
     namespace: namespace === HTML ? undefined : (namespace ?? ''),
     attributes: attributes.length > 0 ? attributes : undefined,

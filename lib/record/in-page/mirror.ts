@@ -23,7 +23,7 @@ export interface Copy extends Shape {
 export class TooDeep extends Error {}
 
 /** Their text is code, or markup that is not shown. That of a `<style>` is in its `css`. */
-const KEEPS_NO_CHILDREN = /^(script|style|iframe|noembed|noframes|template)$/;
+const KEEPS_NO_CHILDREN = new Set(['script', 'style', 'iframe', 'noembed', 'noframes', 'template']);
 
 /** What has changed: something that a node holds, the node itself, or perhaps all of it. */
 export const [INSIDE, ITSELF, ALL] = [1, 2, 3];
@@ -117,7 +117,7 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
   }
 
   function childrenOf(node: Node, tag: string | undefined, old: Copy | undefined, depth: number): Children {
-    if (tag !== undefined && KEEPS_NO_CHILDREN.test(tag)) return { children: [] };
+    if (tag !== undefined && KEEPS_NO_CHILDREN.has(tag)) return { children: [] };
     const shadowRoot =
       tag === undefined ? null : (shadowRoots.get(node as Element) ?? dom.openShadowRootOf(node as Element));
     const touched = old?.childNodes && !shadowRoot ? (changedChildren.get(node) ?? new Set()) : undefined;
@@ -137,7 +137,8 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     const { children, childNodes } = childrenOf(node, element?.tag, old, depth + 1);
     const elements: Copy[] = [];
     let nodeCount = 1;
-    for (const child of children) {
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at] as Copy | string;
       if (typeof child !== 'string') elements.push(child);
       nodeCount += typeof child === 'string' ? 1 : child.nodeCount;
     }

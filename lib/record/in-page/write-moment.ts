@@ -32,11 +32,14 @@ export function writeMoment({ root, focused, adopted, earlierCss }: Moment): Wri
   function write({ node, element, sheets: own, children }: Copy, parent?: number): void {
     const at = nodes.length;
     if (element) {
-      const written = { ...element, parent, ...(own?.[0] && rulesOf(own[0])) };
-      if (node === focused) written.states = [...(element.states ?? []), 'focus'];
+      const { tag, namespace, attributes, states, css } = element;
+      const written: RecordedElement = { parent, tag, namespace, attributes, states, css };
+      if (own?.[0]) Object.assign(written, rulesOf(own[0]));
+      if (node === focused) written.states = [...(states ?? []), 'focus'];
       nodes.push(written);
     } else nodes.push({ parent: parent ?? 0, shadow: (node as ShadowRoot).mode, adopted: indexesOf(own) });
-    for (const child of children) {
+    for (let index = 0; index < children.length; index++) {
+      const child = children[index] as Copy | string;
       if (typeof child === 'string') nodes.push({ parent: at, text: child });
       else write(child, at);
     }

@@ -90,8 +90,8 @@ export function traitsOf({ tag, attributes, states, css, addedCss }: RecordedEle
 
 export function hashOfShape({ kind, features }: Traits, elements: Shape[], hasText: boolean): number {
   let hash = mix(kind, hasText ? 1 : 0);
-  for (const feature of features) hash = mix(hash, feature);
-  for (const element of elements) hash = mix(hash, element.hash);
+  for (let at = 0; at < features.length; at++) hash = mix(hash, features[at] as Feature);
+  for (let at = 0; at < elements.length; at++) hash = mix(hash, (elements[at] as Shape).hash);
   return hash;
 }
 
@@ -137,7 +137,16 @@ function tallyTree(shape: Shape, above: number, change: number, add: Add): void 
   tallyOwn(shape, path, change, add);
   tallyPairs(shape.elements, path, change, add);
   tallyNeighbours(shape.elements, 0, shape.elements.length, path, change, add);
-  for (const element of shape.elements) tallyTree(element, path, change, add);
+  tallyTrees(shape.elements, path, change, add);
+}
+
+/** Neighbours that are alike, as the rows of a list, are walked once and counted together. */
+function tallyTrees(shapes: Shape[], above: number, change: number, add: Add): void {
+  for (let start = 0, end = 1; start < shapes.length; start = end++) {
+    const shape = shapes[start] as Shape;
+    while (end < shapes.length && (shapes[end] as Shape).hash === shape.hash) end++;
+    tallyTree(shape, above, change * (end - start), add);
+  }
 }
 
 /** Tells how the features of `after` differ from those of `before`, and looks only where the trees do. */
@@ -168,7 +177,10 @@ export function tallyChange(before: Shape | undefined, after: Shape | undefined,
   }
   tallyNeighbours(old, start, oldEnd + 1, path, -1, add);
   tallyNeighbours(now, start, nowEnd + 1, path, 1, add);
-  for (let at = start; at < oldEnd || at < nowEnd; at++) tallyChange(gone[at - start], come[at - start], add, path);
+  const pairCount = Math.min(gone.length, come.length);
+  for (let at = 0; at < pairCount; at++) tallyChange(gone[at], come[at], add, path);
+  tallyTrees(gone.slice(pairCount), path, -1, add);
+  tallyTrees(come.slice(pairCount), path, 1, add);
 }
 
 export const SHADOW_ROOT_KIND = hashOf('#shadow-root');
@@ -182,12 +194,16 @@ export function featuresOf({ nodes, sheets = [], isQuirks }: RecordedState): Tal
       if (parent) parent.hasText = true;
       return;
     }
-    const traits = 'tag' in node ? traitsOf(node) : { kind: SHADOW_ROOT_KIND, features: [] };
-    // Hashes only serve to compare two trees.
-    const shape = { ...traits, elements: [], hasText: false, hash: 0 };
+    const { kind, features } = 'tag' in node ? traitsOf(node) : { kind: SHADOW_ROOT_KIND, features: [] };
+    const shape = { kind, features, elements: [], hasText: false, hash: 0 };
     shapes[at] = shape;
     parent?.elements.push(shape);
   });
+  // Backwards, so that children have their hashes before their parents.
+  for (let at = shapes.length - 1; at >= 0; at--) {
+    const shape = shapes[at];
+    if (shape) shape.hash = hashOfShape(shape, shape.elements, shape.hasText);
+  }
   const tally: Tally = new Map();
   const add: Add = (feature, change) => tally.set(feature, levelOf(feature, (tally.get(feature) ?? 0) + change));
   tallyChange(undefined, shapes[0], add, isQuirks ? 1 : 0);

@@ -134,15 +134,16 @@ function scrubAttribute(element: RecordedElement, name: string, value: string, m
 }
 
 function scrubElement(element: RecordedElement, masks: Masks): RecordedElement {
-  const { tag, attributes, css, addedCss } = element;
+  const { parent, tag, namespace, attributes, states, css, addedCss } = element;
   const kept = tag === 'script' ? attributes?.filter(([name]) => name !== 'src') : attributes;
   return {
-    ...element,
-    ...(kept && {
-      attributes: kept.map(([name, value, ...rest]) => [name, scrubAttribute(element, name, value, masks), ...rest]),
-    }),
-    ...(css !== undefined && { css: scrubCss(css, masks) }),
-    ...(addedCss !== undefined && { addedCss: scrubCss(addedCss, masks) }),
+    parent,
+    tag,
+    namespace,
+    attributes: kept?.map(([name, value, ...rest]) => [name, scrubAttribute(element, name, value, masks), ...rest]),
+    states,
+    css: css && scrubCss(css, masks),
+    addedCss: addedCss && scrubCss(addedCss, masks),
   };
 }
 

@@ -4,7 +4,7 @@ import { attributeOf, tagOf, textOf } from './dom.ts';
 
 const MAX_VALUES = 200;
 const MAX_VALUE_LENGTH = 2000;
-const SECRET_FIELD = /passw|passcode|secret|token|one-time-code|\bcc-(number|csc)/i;
+const SECRET_FIELD = /passw|passcode|secret|token|one-time-code|\bcc-(number|csc)|(\b|_)(cv[cv]|t?otp|pin)(\b|_)/i;
 /** Their values are chosen, and pages show them as ordinary numbers and names. */
 const CHOSEN_INPUT = /^(range|color|file)$/;
 

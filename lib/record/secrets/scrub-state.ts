@@ -4,7 +4,16 @@ import { isPlainWords } from '../../secrets/find-secrets.ts';
 import { createMask, type Mask } from '../../secrets/mask.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import { isSlug, MASKED, tokensIn } from '../../urls/url-tokens.ts';
-import { looksLikeToken, maskAddresses, maskTypedParameters, tokensInAddress } from './addresses.ts';
+import {
+  isLongAndRandom,
+  looksLikeToken,
+  maskAddresses,
+  maskRandomInLink,
+  maskRandomParameters,
+  maskTypedParameters,
+  tokensInAddress,
+} from './addresses.ts';
+import { numberMask } from './typed-numbers.ts';
 
 /** What the recorder knows besides the state. */
 export interface Known {
@@ -24,6 +33,10 @@ interface Masks {
   /** Those of them that are in no number or keyword by chance. */
   longValues: Mask;
   typed: Set<string>;
+  passwords: Set<string>;
+  numbers: ReturnType<typeof numberMask>;
+  /** Those that are in no path, name or style by chance. */
+  longNumbers: ReturnType<typeof numberMask>;
 }
 
 /** A shorter value is in too many texts by chance. */
@@ -37,6 +50,9 @@ const HANDLER = /^on(?!(ce|e|ly|line)$)[a-z]+$/;
 const CODE = /^(srcdoc|nonce|@.*|(x-on|v-on|hx-on|wire)[:-].*|x-(init|data|effect)|ng-(click|init))$/;
 const ADDRESS = /^((xlink:)?href|src|srcset|imagesrcset|action|formaction|poster|data|cite|ping|background)$/;
 const NAME = /^(class|id|part|slot|type|name|role|for|is|rel|media|lang|dir|popover|contenteditable)$/;
+const MEASURE = /^(width|height|size|sizes|rows|cols|(col|row)?span|(min|max)(length)?|step|tabindex)$/;
+const SHORT_SECRET_NAME = /(^|-)(cv[cv]|csc|t?otp|pin|password)$/;
+const LINK_TAG = /^(a|area|form|button)$/;
 const WORDS_FOR_PEOPLE = /^(title|alt|placeholder|label|aria-(label|description|valuetext))$/;
 const FIXED_VALUE_TAG = /^(option|button|li|progress|meter|data)$/;
 const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
@@ -83,19 +99,30 @@ function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
       ...typed.filter((value) => !/^(.|\d{1,3})$/.test(value)),
       ...passwords.filter(({ length }) => length > 2),
     ]),
+    passwords: new Set(passwords),
+    numbers: numberMask(words, MIN_TYPED_LENGTH),
+    longNumbers: numberMask(words, MIN_SECRET_LENGTH),
   };
 }
 
-function scrubAddress(address: string, { secrets, longValues, typed }: Masks): string {
+function scrubAddress(address: string, { secrets, longValues, longNumbers, typed }: Masks): string {
   if (isScriptAddress(address)) return 'javascript:';
   if (address.startsWith('data:')) return address.length > MAX_DATA_URL_LENGTH ? 'data:,' : address;
   const [, origin = '', path = '', rest = ''] =
     /^(https?:\/\/[^/?#]*|[a-z]+:(?=\/\/)|)((?:mailto|tel|sms):|[^?#]*)(.*)$/s.exec(maskAddresses(address)) ?? [];
   const tokensOnly = true;
   return (
-    origin + secrets.apply(path, { tokensOnly }) + longValues.apply(maskTypedParameters(rest, typed), { tokensOnly })
+    origin +
+    longNumbers(
+      secrets.apply(path, { tokensOnly }) + longValues.apply(maskTypedParameters(rest, typed), { tokensOnly }),
+    )
   );
 }
+
+const scrubPageUrl = (url: string, masks: Masks): string => maskRandomParameters(scrubAddress(pageUrl(url), masks));
+
+const scrubText = (text: string, { values, longNumbers }: Masks): string =>
+  values.apply(longNumbers(maskAddresses(text)));
 
 const scrubCss = (css: string, { secrets }: Masks): string =>
   secrets.apply(css.replace(/url\(\s*(?!["']?data:)[^)]{1,8192}|@import\s*["'][^"']*/gi, maskAddresses), {
@@ -111,26 +138,34 @@ function hasFixedValue(element: RecordedElement): boolean {
 
 function scrubAttribute(element: RecordedElement, name: string, value: string, masks: Masks): string {
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
-  if (NAME.test(name)) return masks.secrets.apply(value, { tokensOnly: true, keepsLength: true });
-  if (name === 'style') return scrubCss(value, masks);
+  if (NAME.test(name))
+    return masks.longNumbers(masks.secrets.apply(value, { tokensOnly: true, keepsLength: true }), 'x');
+  if (name === 'style') return masks.longNumbers(scrubCss(value, masks), '0');
   // A stylesheet is known by its address, whose `?v=` may equal any value.
   if (element.tag === 'link' && name === 'href')
-    return scrubAddress(value, { ...masks, longValues: masks.secrets, typed: new Set() });
-  if (ADDRESS.test(name)) return scrubAddress(value, masks);
+    return scrubAddress(value, { ...masks, longValues: masks.secrets, longNumbers: (text) => text, typed: new Set() });
+  if (ADDRESS.test(name)) {
+    const address = scrubAddress(value, masks);
+    return LINK_TAG.test(element.tag) ? maskRandomInLink(address) : address;
+  }
   if (name === 'integrity') return value;
   if (element.tag === 'meta' && name === 'content')
     return META_FOR_LAYOUT.test(valueOf(element, 'name') ?? '') ? value : '';
   if (name === 'value' && !hasFixedValue(element)) return MASKED;
-  if (WORDS_FOR_PEOPLE.test(name)) return masks.values.apply(maskAddresses(value));
+  if (WORDS_FOR_PEOPLE.test(name)) return scrubText(value, masks);
   // Frameworks put a component's data into attributes, tokens and all.
   const isData = /^\s*[[{].*["':]/s.test(value);
   const isTyped =
     masks.typed.has(value.trim()) &&
     ((value.length >= MIN_TYPED_LENGTH && name.includes('-')) || /value|text|query/.test(name));
+  const isMeasure = MEASURE.test(name) || element.namespace !== undefined;
+  const isPassword =
+    masks.passwords.has(value) && (SHORT_SECRET_NAME.test(name) || (/^\d{3}$/.test(value) && !isMeasure));
   const isToken =
-    isNamedToken(name, value) ||
-    (looksLikeToken(value, 20) && /[a-z\d]{16}/i.test(value) && !/^(https?:)?\//.test(value) && !element.namespace);
-  return isData || isTyped || isToken ? MASKED : masks.longValues.apply(maskAddresses(value), { tokensOnly: true });
+    isNamedToken(name, value) || (isLongAndRandom(value) && !/^(https?:)?\//.test(value) && !element.namespace);
+  if (isData || isTyped || isPassword || isToken) return MASKED;
+  const masked = masks.longValues.apply(maskAddresses(value), { tokensOnly: true });
+  return isMeasure ? masked : masks.numbers(masked);
 }
 
 function scrubElement(element: RecordedElement, masks: Masks): RecordedElement {
@@ -159,8 +194,7 @@ const runsInline = (node: RecordedNode): boolean =>
 const withoutNodes = (url: string): Masked => ({ url, nodes: [] });
 
 /** For a page of which no state is at hand. */
-export const scrubUrl = (url: string, known: Known): string =>
-  scrubAddress(pageUrl(url), masksOf(withoutNodes(url), known));
+export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf(withoutNodes(url), known));
 
 /** A test's name may quote its password, and its other words are needed. */
 export const scrubTestName = (name: string, known: Known): string =>
@@ -175,13 +209,13 @@ export function scrubState(state: RecordedState, known: Known): RecordedState {
     if (!('text' in node) || node.text.trim() === '') return node;
     return {
       ...node,
-      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : masks.values.apply(maskAddresses(node.text)),
+      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : scrubText(node.text, masks),
     };
   });
   const scripts = state.scripts.map((url) => scrubAddress(url.replace(/[?#].*/s, ''), masks));
   return {
     ...state,
-    url: scrubAddress(pageUrl(state.url), masks),
+    url: scrubPageUrl(state.url, masks),
     ...(state.baseUrl !== undefined && { baseUrl: scrubAddress(state.baseUrl.replace(/[?#].*/s, ''), masks) }),
     nodes,
     ...(state.sheets && { sheets: state.sheets.map((css) => scrubCss(css, masks)) }),

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { scrubState } from '../../lib/record/secrets/scrub-state.ts';
+import { el, stateOf } from '../support/recorded.ts';
+
+const known = {
+  typed: ['739184', '4242 1111 2222 3333', '1200'],
+  passwords: ['91', '917'],
+  cookies: '',
+  isEditable: false,
+};
+const TOKEN = 'a8f7b6c5d4e3f2a1b0c9d8e7f';
+const scrubbed = (element, url = 'http://a.test/') => scrubState(stateOf(url, [element]), known);
+
+test.each([
+  ['p', 'code', '739184', '***'],
+  ['p', 'data-state', 'pin:1200', 'pin:***'],
+  ['p', 'data-card', '4242111122223333', '***'],
+  ['p', 'data-x', '917', '***'],
+  ['p', 'data-cvc', '91', '***'],
+  ['p', 'id', 'card-4242111122223333', 'card-xxxxxxxxxxxxxxxx'],
+  ['p', 'style', '--code: 739184', '--code: 000000'],
+  ['a', 'href', '/go/739184?c=739-184', '/go/***?c=***'],
+  ['a', 'href', `/files/${TOKEN}.pdf?t=${TOKEN}#${TOKEN}`, '/files/***.pdf?t=***#***'],
+  ['a', 'href', '/reset-password/abcdefGHIJklmnOPQRst', '/reset-password/***'],
+  ['p', 'data-level', '91'],
+  ['p', 'data-order', '12000'],
+  ['p', 'class', 'w-1200'],
+  ['img', 'width', '1200'],
+  ['img', 'src', `/1200/${TOKEN}.png`],
+  ['link', 'href', `/739184/${TOKEN}.css?v=739184`],
+  ['a', 'href', `https://${TOKEN}.a.test/ten-things-to-know-in-2024`],
+])('<%s %s="%s">', (tag, name, value, expected = value) => {
+  expect(scrubbed(el(tag, { [name]: value })).nodes[3]).toMatchObject({ attributes: [[name, expected]] });
+});
+
+test('a regrouped number leaves the text, and a token without a telling name leaves the address', () => {
+  const url = `http://a.test/signin/link/${TOKEN}?t=f7e8d9c0b1a2f3e4d5c6b7f8a&id=1${TOKEN.slice(0, 20)}`;
+  const state = scrubbed(el('p', {}, 'Card 4242-1111-2222-3333, code 739 184'), url);
+  expect(state.nodes[4]).toMatchObject({ text: 'Card ***, code ***' });
+  expect(state.url).toBe(`http://a.test/signin/link/***?t=***&id=1${TOKEN.slice(0, 20)}`);
+});

@@ -4,7 +4,7 @@ import { recordedStateSchema } from '../contracts/recording.ts';
 
 export const notesSchema = z.object({
   url: recordedStateSchema.shape.url,
-  /** Equal for states that are alike, so that a known one need not be read. */
+  /** Equal for states that are alike and on one page, so that a known one need not be sent or read. */
   key: z.string().max(100).optional(),
   /** The limit that a state was over. */
   dropped: z.enum(['nodes', 'depth', 'bytes', 'states', 'fault']).optional(),

@@ -8,6 +8,8 @@ const GLOBALS = 'Map,Set,WeakMap,WeakSet,Promise,URL,MutationObserver,queueMicro
 export interface RecorderOptions {
   /** The source of an expression that gives `(message: string, isLeaving: boolean) => unknown`. */
   send: string;
+  /** The source of an expression that gives `(key: string) => boolean`. A state whose key it knows is not sent. */
+  isKnown?: string;
   /** Also record in a frame whose origin is not that of the top page. */
   recordsForeignFrames?: boolean;
   /** Send the document as it is before the script returns, for a page in which no callback runs. */
@@ -17,8 +19,8 @@ export interface RecorderOptions {
 }
 
 /** A script to run first in each document. It declares nothing. Its messages are for a `RecordingWriter`. */
-export function recorderScript({ send, ...switches }: RecorderOptions): string {
-  const settings = `{send:(${send}),${Object.entries(switches)
+export function recorderScript({ send, isKnown = '() => false', ...switches }: RecorderOptions): string {
+  const settings = `{send:(${send}),isKnown:(${isKnown}),${Object.entries(switches)
     .map(([name, isOn]) => `${name}:${isOn}`)
     .join()}}`;
   return `try{(function(recorderSettings,${GLOBALS}){${recorder}})(${settings},${GLOBALS})}catch{}`;

@@ -28,6 +28,8 @@ export const MAX_MESSAGE_BYTES = 3 * MAX_STATE_BYTES + 4 * 1024 * 1024;
 const MAX_TEST_NAME_LENGTH = 500;
 const MAX_REMEMBERED_VALUES = 200;
 const MAX_REMEMBERED_PAGES = 200;
+/** Each page parses them. */
+const MAX_RECENT_KEYS = 300;
 
 const WHY_DROPPED: Record<DropReason, string> = {
   nodes: `it has more than ${MAX_STATE_NODES} nodes`,
@@ -51,6 +53,8 @@ export interface RecordingWriter {
   add(message: string, source?: Source): Promise<Added>;
   /** Settles once all that was added is written. */
   idle(): Promise<void>;
+  /** The keys of the states that it has handled last, which a recorder need not send again. */
+  recentKeys(): string[];
 }
 
 /** What the files of one page show. */
@@ -84,6 +88,7 @@ export function recordingWriter(folder: string): RecordingWriter {
   const store = folderStore(folder, 'Free some space, then record again');
   const pages = new LRUCache<string, PageFiles>({ max: MAX_REMEMBERED_PAGES });
   const handled = new LRUCache<string, string>({ max: MAX_RECORDED_STATES });
+  const recentKeys = new LRUCache<string, true>({ max: MAX_RECENT_KEYS });
   const typed = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
   const passwords = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
   // Compiled, it checks the thousands of nodes of a state several times faster.
@@ -148,9 +153,12 @@ export function recordingWriter(folder: string): RecordingWriter {
     if (notes.key === undefined) return { isNew: false };
     const key = digest(`${urlLikeness(notes.url)} ${notes.key}`);
     const url = handled.get(key);
-    if (url !== undefined) return { isNew: false, url };
-    const added = await keep(scrubState(parsePart(message.slice(end + 1), stateSchema), known), source());
+    const added =
+      url === undefined
+        ? await keep(scrubState(parsePart(message.slice(end + 1), stateSchema), known), source())
+        : { isNew: false, url };
     handled.set(key, added.url);
+    recentKeys.set(notes.key, true);
     return added;
   }
 
@@ -161,5 +169,6 @@ export function recordingWriter(folder: string): RecordingWriter {
       return added;
     },
     idle: () => queue.then(() => {}),
+    recentKeys: () => [...recentKeys.keys()],
   };
 }

@@ -8,6 +8,7 @@ import {
 } from '../../contracts/recording-limits.ts';
 import type { RecordedState } from '../../contracts/recording.ts';
 import type { DropReason, Notes } from '../message.ts';
+import { hashOf } from '../newness/features.ts';
 import { urlLikeness } from '../newness/likeness.ts';
 import { cookiesOf, quietly, toJson } from './dom.ts';
 import type { Moment, Moments } from './moments.ts';
@@ -33,6 +34,7 @@ interface Sources {
   scripts: Scripts;
   currentUrl: () => string;
   send: Send;
+  isKnown: (key: string) => boolean;
   isEager?: boolean;
 }
 
@@ -43,7 +45,7 @@ const MAX_COUNT_DELAY_MS = 5000;
 const LEAVING_MS = 5000;
 const darkScheme = matchMedia('(prefers-color-scheme: dark)');
 
-export function createOutbox({ view, moments, typing, scripts, currentUrl, send, isEager }: Sources): Outbox {
+export function createOutbox({ view, moments, typing, scripts, currentUrl, send, isKnown, isEager }: Sources): Outbox {
   const { document } = view;
   const isFrame = view.parent !== view;
   const dropped = new Set<string>();
@@ -77,6 +79,8 @@ export function createOutbox({ view, moments, typing, scripts, currentUrl, send,
     const { url, baseUrl, root } = moment;
     if (root.nodeCount > MAX_STATE_NODES) return drop('nodes', url);
     const { hash, ...tree } = writeMoment(moment);
+    const key = `${hashOf(urlLikeness(url))} ${hash} ${root.nodeCount}`;
+    if (isKnown(key)) return;
     const { scripts: urls, hasInlineScripts } = scripts.list();
     const state: RecordedState = {
       url: shortened(url),
@@ -91,7 +95,7 @@ export function createOutbox({ view, moments, typing, scripts, currentUrl, send,
     };
     const json = toJson(state);
     if (json.length > MAX_STATE_BYTES) drop('bytes', url);
-    else post(url, { key: `${hash} ${root.nodeCount}` }, json);
+    else post(url, { key }, json);
   }
 
   function sendHeld(which: 'novel' | 'all'): void {

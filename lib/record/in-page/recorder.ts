@@ -8,6 +8,7 @@ import { watchDocument } from './watch-document.ts';
 /** `recorderScript` puts this around the bundle. */
 declare const recorderSettings: {
   send: Send;
+  isKnown: (key: string) => boolean;
   recordsForeignFrames?: boolean;
   sendsAtOnce?: boolean;
   isEager?: boolean;
@@ -35,10 +36,10 @@ const watch = quietly((view: Window) => {
   watched.add(view.document);
   flushes.get(view)?.();
   flushes.forEach((flush, other) => other.closed && flushes.delete(other) && flush());
-  const { isEager } = recorderSettings;
+  const { isKnown, isEager } = recorderSettings;
   flushes.set(
     view,
-    watchDocument(view, { send, isEager, currentUrl: () => location.href, onBlankWindow: watch, onNewRoot }),
+    watchDocument(view, { send, isKnown, isEager, currentUrl: () => location.href, onBlankWindow: watch, onNewRoot }),
   );
 });
 

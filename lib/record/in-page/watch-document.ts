@@ -13,6 +13,7 @@ import { hearUnobservedChanges } from './unobserved-changes.ts';
 
 export interface Watch {
   send: Send;
+  isKnown: (key: string) => boolean;
   isEager?: boolean;
   /** The address of the page, which a frame without one borrows. */
   currentUrl: () => string;
@@ -36,11 +37,11 @@ function isEmpty(root: Copy): boolean {
 /** Returns a function that sends all that is held. */
 export function watchDocument(
   view: Window,
-  { send, isEager, currentUrl, onBlankWindow, onNewRoot }: Watch,
+  { send, isKnown, isEager, currentUrl, onBlankWindow, onNewRoot }: Watch,
 ): () => void {
   const { document } = view;
   const [moments, typing, scripts] = [createMoments(), createTyping(), createScripts(view)];
-  const outbox = createOutbox({ view, moments, typing, scripts, currentUrl, send, isEager });
+  const outbox = createOutbox({ view, moments, typing, scripts, currentUrl, send, isKnown, isEager });
   const mirror = createMirror(document, meet);
   const observer = new MutationObserver((records) => look(records));
   const undefinedElements = new Map<string, Set<Element>>();

@@ -1,19 +1,22 @@
 // Runs the recorder in the pages of one context, with calls that all of Playwright's browsers have. Nothing here rejects.
 import type { Browser, BrowserContext, Frame, Page } from '@playwright/test';
+import { writeJson } from '../../codecs/index.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
+import { endsWithin } from './ends-within.ts';
 import { after, before } from './intercept.ts';
 
 /** Where a context's messages go. */
 export interface Sink {
   take(message: string, firstOrigin: string | undefined): void;
-  /** Settles once all that it took is written. */
-  idle(): Promise<void>;
+  /** The keys of states that it has already. */
+  knownKeys(): string[];
   warn(problem: string): void;
 }
 
 export interface ContextRecorder {
-  sinks: Set<Sink>;
   started: Promise<void>;
+  addSink(sink: Sink): Promise<void>;
+  /** Settles once the sinks have taken all that the pages hold. */
   flush(): Promise<void>;
 }
 
@@ -21,12 +24,15 @@ const BINDING = '__checkCssRecord';
 /** A page with an open dialog or an endless loop never answers. */
 const PAGE_WAIT_MS = 2000;
 const START_WAIT_MS = 10_000;
-const DISK_WAIT_MS = 10_000;
 
+const SENDS_ALL = `document[Symbol.for('${BINDING}.sendsAll')]`;
 /** Starts once in a document. Playwright promises no order among init scripts, so the binding is looked up late. */
-const RECORDER = `if (!document[Symbol.for('${BINDING}')]) {
+const recorderKnowing = (keys: string[]): string => `if (!document[Symbol.for('${BINDING}')]) {
   Object.defineProperty(document, Symbol.for('${BINDING}'), { value: true });
-  ${recorderScript({ send: `(message) => window.${BINDING}(message)` })}
+  ${recorderScript({
+    send: `(message) => window.${BINDING}(message)`,
+    isKnown: `(key) => !${SENDS_ALL} && ${writeJson(keys)}.includes(key)`,
+  })}
 }
 undefined`;
 /** With JavaScript off an expression still runs, but no listener, observer or timer does. */
@@ -46,17 +52,6 @@ const READ_NOW = `((messages) => {
 const recorders = new WeakMap<BrowserContext, ContextRecorder>();
 const browsers = new WeakSet<Browser>();
 
-/** Says whether the work ended in time, however it ended. */
-function endsWithin(limitMs: number, work: Promise<unknown>[]): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, limitMs, false);
-    void Promise.allSettled(work).then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
-}
-
 const originOf = (frame: Frame): string | undefined =>
   /^https?:/.test(frame.url()) ? URL.parse(frame.url())?.origin : undefined;
 
@@ -66,10 +61,11 @@ function recordedFrames(page: Page): Frame[] {
   return origin ? page.frames().filter((frame) => originOf(frame) === origin) : [];
 }
 
-function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorder {
-  const sinks = new Set([firstSink]);
+function startRecorder(context: BrowserContext, firstSink: Sink, surelyRunsScripts: boolean): ContextRecorder {
+  const sinks = [firstSink];
+  const recorder = recorderKnowing(firstSink.knownKeys());
   let firstOrigin: string | undefined;
-  let runsScripts: boolean | undefined;
+  let runsScripts: boolean | undefined = surelyRunsScripts || undefined;
   let following = Promise.resolve();
 
   function take(message: unknown): void {
@@ -89,10 +85,6 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
   async function flushPages(pages: Page[]): Promise<void> {
     if (!(await endsWithin(PAGE_WAIT_MS, pages.flatMap(recordedFrames).map(flushFrame))))
       for (const sink of sinks) sink.warn('A page did not answer in time, so its last state may be missing.');
-    await endsWithin(
-      DISK_WAIT_MS,
-      [...sinks].map((sink) => sink.idle()),
-    );
   }
 
   /** No recorder lives in such a page, so it is read when it has loaded and before the test leaves it. */
@@ -111,21 +103,31 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
     // A frame's first page may take over the window of its `about:blank`, and Firefox then runs no init script for it.
     if (context.browser()?.browserType().name() !== 'chromium')
       page.on('framenavigated', (frame) => {
-        if (frame.parentFrame() && recordedFrames(page).includes(frame)) frame.evaluate(RECORDER).catch(() => {});
+        if (frame.parentFrame() && recordedFrames(page).includes(frame)) frame.evaluate(recorder).catch(() => {});
       });
     // A closing page runs no `beforeunload`, and what it sends on `pagehide` is not delivered.
     before(page, 'close', () => flushPages([page]));
     following = followIfScriptless(page).catch(() => {});
   }
 
-  async function start(): Promise<void> {
-    await context.exposeBinding(BINDING, (_, message: unknown) => take(message));
-    await context.addInitScript(RECORDER);
+  async function runInEachDocument(script: string): Promise<void> {
+    await context.addInitScript(script);
     const frames = context.pages().flatMap(recordedFrames);
     await endsWithin(
       PAGE_WAIT_MS,
-      frames.map((frame) => frame.evaluate(RECORDER)),
+      frames.map((frame) => frame.evaluate(script)),
     );
+  }
+
+  async function start(): Promise<void> {
+    await context.exposeBinding(BINDING, (_, message: unknown) => take(message));
+    await runInEachDocument(recorder);
+  }
+
+  /** What the first sink knows may be new to this one. */
+  async function addSink(sink: Sink): Promise<void> {
+    sinks.push(sink);
+    await endsWithin(START_WAIT_MS, [runInEachDocument(`${SENDS_ALL} = true`)]);
   }
 
   const flush = (): Promise<void> => flushPages(context.pages());
@@ -135,18 +137,23 @@ function startRecorder(context: BrowserContext, firstSink: Sink): ContextRecorde
   after(context, 'newPage', () => endsWithin(PAGE_WAIT_MS, [following]));
   before(context, 'close', flush);
   const starting = start().catch((thrown: unknown) => firstSink.warn(`A context is not recorded: ${String(thrown)}`));
-  return { sinks, flush, started: endsWithin(START_WAIT_MS, [starting]).then(() => {}) };
+  return { addSink, flush, started: endsWithin(START_WAIT_MS, [starting]).then(() => {}) };
 }
 
 export async function flushContexts(contexts: Iterable<BrowserContext>): Promise<void> {
   await Promise.all([...contexts].map(async (context) => recorders.get(context)?.flush()));
 }
 
-/** A context has one recorder, however many sinks it gets. */
-export async function recordContext(context: BrowserContext, sink: Sink): Promise<ContextRecorder> {
-  const recorder = recorders.get(context) ?? startRecorder(context, sink);
+/** A context has one recorder, however many sinks it gets. `surelyRunsScripts` saves asking its first page. */
+export async function recordContext(
+  context: BrowserContext,
+  sink: Sink,
+  { surelyRunsScripts = false } = {},
+): Promise<ContextRecorder> {
+  const running = recorders.get(context);
+  const recorder = running ?? startRecorder(context, sink, surelyRunsScripts);
   recorders.set(context, recorder);
-  recorder.sinks.add(sink);
+  await running?.addSink(sink);
   const browser = context.browser();
   if (browser && !browsers.has(browser)) {
     browsers.add(browser);

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type * as Playwright from '@playwright/test';
 import { flushContexts, recordContext } from './context-recorder.ts';
-import { cannotWrite, folderSink, isSwitchedOff } from './folder-sink.ts';
+import { allWritten, cannotWrite, folderSink, isSwitchedOff } from './folder-sink.ts';
 import { after } from './intercept.ts';
 import { beginRun, folderOfRun, noteRunForWorkers, runOfWorker } from './suite-runs.ts';
 import { testNameOf } from './test-name.ts';
@@ -15,9 +15,13 @@ type RecordingTest = ReturnType<typeof Playwright.test.extend<object, Options>>;
 interface WorkerRecording {
   /** That of the current test. */
   baseUrl: string | undefined;
-  /** Says whether the context was new to it. */
-  add(context: Playwright.BrowserContext, baseUrl?: string): Promise<boolean>;
+  /** A test is running whose contexts have JavaScript, unless it says otherwise for one. */
+  enablesScripts: boolean;
+  /** Says whether the context was new to it. `options` are those that it was just made with. */
+  add(context: Playwright.BrowserContext, options?: Playwright.BrowserContextOptions): Promise<boolean>;
   flush(): Promise<void>;
+  /** No test waits for the disk, so the worker's end must. */
+  end(): Promise<void>;
 }
 
 const DEFAULT_FOLDER = 'check-css-recording';
@@ -43,16 +47,20 @@ function workerRecording(test: Test, option: string, { config, project }: Playwr
 
   return {
     baseUrl: project.use.baseURL,
-    async add(context, baseUrl) {
+    enablesScripts: false,
+    async add(context, options) {
       if (open.has(context)) return false;
       open.add(context);
       context.on('close', () => open.delete(context));
       // Not before the first context, so that a run of API tests leaves the last recording alone.
       await (begun ??= beginRun(recording, run).catch((thrown: unknown) => warn(cannotWrite(folder, thrown))));
-      await recordContext(context, folderSink({ folder, site: baseUrl ?? this.baseUrl, testName, warn }));
+      const sink = folderSink({ folder, site: options?.baseURL ?? this.baseUrl, testName, warn });
+      const surelyRunsScripts = options && (options.javaScriptEnabled ?? this.enablesScripts);
+      await recordContext(context, sink, { surelyRunsScripts });
       return true;
     },
     flush: () => flushContexts(open),
+    end: () => flushContexts(open).then(() => allWritten(warn)),
   };
 }
 
@@ -60,9 +68,9 @@ function workerRecording(test: Test, option: string, { config, project }: Playwr
 function recordNewContexts(type: Playwright.BrowserType, recording: WorkerRecording): void {
   for (const name of ['launch', 'connect', 'connectOverCDP'] as const)
     after(type, name, (browser) =>
-      after(browser, 'newContext', (context, [options]) => recording.add(context, options?.baseURL)),
+      after(browser, 'newContext', (context, [options = {}]) => recording.add(context, options)),
     );
-  after(type, 'launchPersistentContext', (context, [, options]) => recording.add(context, options?.baseURL));
+  after(type, 'launchPersistentContext', (context, [, options = {}]) => recording.add(context, options));
 }
 
 export function withRecording(test: Test): RecordingTest {
@@ -80,14 +88,15 @@ export function withRecording(test: Test): RecordingTest {
             recordNewContexts(type, recording);
         }
         await use(playwright);
-        await recording?.flush();
+        await recording?.end();
       },
       { scope: 'worker', box: true },
     ],
     _checkCssTest: [
-      async ({ baseURL }, use) => {
-        if (recording) recording.baseUrl = baseURL;
+      async ({ baseURL, javaScriptEnabled }, use) => {
+        if (recording) [recording.baseUrl, recording.enablesScripts] = [baseURL, javaScriptEnabled];
         await use();
+        if (recording) recording.enablesScripts = false;
         // What a shared page shows now belongs to this test.
         await recording?.flush();
       },

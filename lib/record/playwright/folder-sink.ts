@@ -2,6 +2,7 @@
 import { messageOf } from '../../contracts/errors.ts';
 import { type RecordingWriter, recordingWriter } from '../write-recording.ts';
 import type { Sink } from './context-recorder.ts';
+import { endsWithin } from './ends-within.ts';
 import { maskTestName } from './test-name.ts';
 
 export interface SinkOptions {
@@ -13,6 +14,8 @@ export interface SinkOptions {
   warn: (problem: string) => void;
 }
 
+const DISK_WAIT_MS = 10_000;
+
 /** A writer remembers what was typed in one context, and masks it in the next. */
 const writers = new Map<string, RecordingWriter>();
 
@@ -20,6 +23,12 @@ export const isSwitchedOff = (): boolean => /^(off|false|0)$/i.test(process.env.
 
 export const cannotWrite = (folder: string, thrown: unknown): string =>
   `The recording in ${folder} is incomplete: ${messageOf(thrown)}`;
+
+/** Settles once all that the sinks of this process have taken is written. */
+export async function allWritten(warn: SinkOptions['warn']): Promise<void> {
+  const writing = [...writers.values()].map((writer) => writer.idle());
+  if (!(await endsWithin(DISK_WAIT_MS, writing))) warn('The disk is slow, so the last states may be missing.');
+}
 
 export function folderSink({ folder, site = '', testName, warn }: SinkOptions): Sink {
   const writer = writers.get(folder) ?? recordingWriter(folder);
@@ -34,7 +43,7 @@ export function folderSink({ folder, site = '', testName, warn }: SinkOptions): 
   return {
     take: (message, firstOrigin) =>
       void write(message, firstOrigin).catch((thrown) => warn(cannotWrite(folder, thrown))),
-    idle: () => writer.idle(),
+    knownKeys: () => writer.recentKeys(),
     warn,
   };
 }

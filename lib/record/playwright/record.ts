@@ -1,8 +1,18 @@
 import path from 'node:path';
-import type { BrowserContext } from '@playwright/test';
+import type { Browser, BrowserContext } from '@playwright/test';
 import { recordContext } from './context-recorder.ts';
-import { folderSink, isSwitchedOff } from './folder-sink.ts';
+import { allWritten, folderSink, isSwitchedOff } from './folder-sink.ts';
+import { after } from './intercept.ts';
 import { warnOnce } from './warn-once.ts';
+
+const waiting = new WeakSet<BrowserContext | Browser>();
+
+/** The program may end, or read the folder, as soon as it has closed either. */
+function waitForDiskOnClose(target: BrowserContext | Browser | null): void {
+  if (!target || waiting.has(target)) return;
+  waiting.add(target);
+  after(target, 'close', () => allWritten(warnOnce));
+}
 
 export async function recordInto(
   context: BrowserContext,
@@ -17,5 +27,6 @@ export async function recordInto(
     context,
     folderSink({ folder: path.resolve(out), site, testName, warn: warnOnce }),
   );
-  return { flush };
+  for (const target of [context, context.browser()]) waitForDiskOnClose(target);
+  return { flush: () => flush().then(() => allWritten(warnOnce)) };
 }

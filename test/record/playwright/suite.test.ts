@@ -82,6 +82,26 @@ test('`record` takes a page that is open, and only warns, once, of a folder that
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/^check-css: The recording in .*file.out is incomplete/)]]);
 });
 
+test('a later context does not send a state that its folder has, unless it also records into another', async () => {
+  const { chromium, record } = createRequire(import.meta.url)('check-css/playwright');
+  const [site, folder] = [await serve(SITE), scratchFolder()];
+  const browser = await chromium.launch(await launchOptions());
+  onTestFinished(() => browser.close());
+  async function sendsOn(route: string, ...outs: string[]) {
+    const [context, nameTest] = [await browser.newContext(), vi.fn(() => route)];
+    for (const out of outs) await record(context, { out: path.join(folder, out), test: nameTest });
+    await (await context.newPage()).goto(site.origin + route);
+    await context.close();
+    return nameTest.mock.calls.length > 0;
+  }
+  expect([await sendsOn('/plain', 'a'), await sendsOn('/plain', 'a')]).toEqual([true, false]);
+  // The same document at another address.
+  await sendsOn('/popup', 'a');
+  await sendsOn('/plain', 'a', 'b');
+  expect(new Set(await testsIn(path.join(folder, 'a')))).toEqual(new Set(['/plain', '/popup']));
+  expect(await testsIn(path.join(folder, 'b'))).toEqual(['/plain']);
+});
+
 test('the entry has all that @playwright/test exports', async () => {
   const [ours, theirs] = [await import('../../../dist/playwright/index.js'), await import('@playwright/test')];
   expect(Object.keys(theirs).filter((name) => !(name in ours))).toEqual(['_baseTest', '_utilityTest']);

@@ -1,4 +1,5 @@
 // Takes out of a state all that may not be stored. Names stay, since selectors ask for them.
+import { memoized } from '../../collections/maps.ts';
 import type { RecordedElement, RecordedNode, RecordedState } from '../../contracts/recording.ts';
 import { isPlainWords } from '../../secrets/find-secrets.ts';
 import { createMask, type Mask } from '../../secrets/mask.ts';
@@ -28,6 +29,8 @@ type Masked = Pick<RecordedState, 'url' | 'nodes'>;
 interface Masks {
   /** Passwords, and tokens that are named as such. They go wherever they stand. */
   secrets: Mask;
+  /** For a class or another name, which is on many elements. */
+  name: (value: string) => string;
   /** Also what was typed, and what hidden fields and cookies hold. Those may well be part of a class or a path. */
   values: Mask;
   /** Those of them that are in no number or keyword by chance. */
@@ -87,11 +90,16 @@ function tokensOf({ url, nodes }: Masked, cookies: string): { named: string[]; u
   return { named: telling(named), unnamed: telling(unnamed) };
 }
 
+const secretsMask = (named: string[], passwords: string[]): Mask =>
+  createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]);
+
 function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
   const { named, unnamed } = tokensOf(state, cookies);
   const words = [...typed, ...passwords].filter(({ length }) => length >= MIN_TYPED_LENGTH);
+  const [secrets, longNumbers] = [secretsMask(named, passwords), numberMask(words, MIN_SECRET_LENGTH)];
   return {
-    secrets: createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]),
+    secrets,
+    name: memoized((value) => longNumbers(secrets.apply(value, { tokensOnly: true, keepsLength: true }), 'x')),
     values: createMask([...named, ...unnamed, ...words]),
     longValues: createMask([...named, ...unnamed, ...words.filter(({ length }) => length >= MIN_LONG_VALUE_LENGTH)]),
     // `?page=2` is no echo of a 2 that was once typed.
@@ -101,7 +109,7 @@ function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
     ]),
     passwords: new Set(passwords),
     numbers: numberMask(words, MIN_TYPED_LENGTH),
-    longNumbers: numberMask(words, MIN_SECRET_LENGTH),
+    longNumbers,
   };
 }
 
@@ -138,8 +146,7 @@ function hasFixedValue(element: RecordedElement): boolean {
 
 function scrubAttribute(element: RecordedElement, name: string, value: string, masks: Masks): string {
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
-  if (NAME.test(name))
-    return masks.longNumbers(masks.secrets.apply(value, { tokensOnly: true, keepsLength: true }), 'x');
+  if (NAME.test(name)) return masks.name(value);
   if (name === 'style') return masks.longNumbers(scrubCss(value, masks), '0');
   // A stylesheet is known by its address, whose `?v=` may equal any value.
   if (element.tag === 'link' && name === 'href')
@@ -197,11 +204,12 @@ const withoutNodes = (url: string): Masked => ({ url, nodes: [] });
 export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf(withoutNodes(url), known));
 
 /** A test's name may quote its password, and its other words are needed. */
-export const scrubTestName = (name: string, known: Known): string =>
-  masksOf(withoutNodes(''), known).secrets.apply(maskAddresses(name), { tokensOnly: true });
+export const scrubTestName = (name: string, { cookies, passwords }: Known): string =>
+  secretsMask(tokensOf(withoutNodes(''), cookies).named, passwords).apply(maskAddresses(name), { tokensOnly: true });
 
 export function scrubState(state: RecordedState, known: Known): RecordedState {
   const masks = masksOf(state, known);
+  const scrubbedText = memoized((text) => scrubText(text, masks));
   const isTyped: boolean[] = [];
   const nodes = state.nodes.map((node, at): RecordedNode => {
     isTyped[at] = holdsTypedText(node, node.parent === undefined ? known.isEditable : isTyped[node.parent] === true);
@@ -209,7 +217,7 @@ export function scrubState(state: RecordedState, known: Known): RecordedState {
     if (!('text' in node) || node.text.trim() === '') return node;
     return {
       ...node,
-      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : scrubText(node.text, masks),
+      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : scrubbedText(node.text),
     };
   });
   const scripts = state.scripts.map((url) => scrubAddress(url.replace(/[?#].*/s, ''), masks));

@@ -17,6 +17,7 @@ const SHARDS = 'work/*/shards/*';
 const DIFFS = `runs/*/${runKeys.diff}`;
 const SOURCE_FACTS = `runs/*/${runKeys.sources}`;
 const RECORDING = `runs/*/${runKeys.recording}*`;
+const EDITS = `runs/*/${runKeys.edits('*')}`;
 const STARTING = [AUDITS, KEYS, WORK];
 
 /** A new account allows a function no more than 3008 MB. */
@@ -39,7 +40,7 @@ export const FUNCTIONS = {
   },
   schedule: { memoryMb: 512, seconds: 60, reads: [...STARTING, SCHEDULES, DIFFS], writes: [...STARTING, SCHEDULES] },
   'open-run': { memoryMb: 1769, seconds: 300, reads: [AUDITS, WORK], writes: [AUDITS, WORK, SOURCE_FACTS, RECORDING] },
-  plan: { memoryMb: 3008, seconds: 900, reads: [WORK], writes: [WORK] },
+  plan: { memoryMb: 3008, seconds: 900, reads: [WORK, EDITS], writes: [WORK] },
   'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, STOP] },
   'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [...PAGE_RESULTS, STOP] },
   'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, ...PAGE_RESULTS], writes: [WORK] },

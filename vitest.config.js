@@ -7,6 +7,7 @@ export default defineConfig({
     // Most files drive a real browser, which is slow to start on a small, busy machine.
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    maxWorkers: 2,
+    // One more than a small machine has cores, since a test mostly waits for its pages to settle.
+    maxWorkers: 3,
   },
 });

@@ -5,6 +5,7 @@ import {
   mergeOutcomes,
   type NoPictureReason,
   type StoredChange,
+  storedChangeSchema,
 } from '../../contracts/results/change.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
@@ -94,7 +95,8 @@ export function createChangeRecord(
     sum() {
       const { examples: _examples, ...totals } = tally.sum();
       return {
-        change: {
+        // The schema orders the keys, so a report reads the same whether or not its results were stored in between.
+        change: storedChangeSchema.parse({
           ...totals,
           screenshots,
           ...(unpictured.size > 0 && {
@@ -104,7 +106,7 @@ export function createChangeRecord(
           unpaired: [],
           outcomes,
           stylesheetIds: [...stylesheetIds],
-        },
+        }),
         screenshots: screenshots.flatMap(({ before, after }) => [before, after]),
       };
     },

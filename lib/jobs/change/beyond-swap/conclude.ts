@@ -1,4 +1,5 @@
 // Says how a swapped build differs from the site in what a swap cannot try.
+import { groupBy } from '../../../collections/maps.ts';
 import { nameOfSwap, type Swap } from '../../../contracts/request/swap.ts';
 import type { BuildDifference, ListedEdit, UntestedEdit } from '../../../contracts/results/change.ts';
 import type { Notice } from '../../../contracts/results/notice.ts';
@@ -43,11 +44,7 @@ function rehashedNotices(edits: ListedEdit[]): Notice[] {
 
 export function beyondSwap(swaps: Swap[], summary: ChangeSummary, edits: ListedEdit[]): Notice[] {
   if (swaps.length === 0) return [];
-  const groups = new Map<string, BuildDifference[]>();
-  for (const difference of summary.buildDifferences) {
-    const key = `${difference.kind} ${difference.folder}`;
-    groups.set(key, [...(groups.get(key) ?? []), difference]);
-  }
+  const groups = groupBy(summary.buildDifferences, ({ kind, folder }) => `${kind} ${folder}`);
   const strays = strayFiles(swaps, summary);
   const notices = [...groups.values()].flatMap((group) => {
     const { kind, folder } = group[0] as BuildDifference;

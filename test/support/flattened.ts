@@ -12,7 +12,7 @@ export function flattener() {
     browser = await launchPuppeteer();
     tab = await browser.newPage();
     await tab.setContent('<!doctype html>');
-    const entryPoints = ['lib/jobs/change/in-page/parse-css.ts'];
+    const entryPoints = ['lib/page/cascades/in-page/parse-css.ts'];
     await tab.evaluate(
       buildSync({ entryPoints, bundle: true, globalName: 'parser', write: false }).outputFiles[0].text,
     );

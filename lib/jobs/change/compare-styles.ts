@@ -19,7 +19,7 @@ import type { EditSet } from './edit-set.ts';
 import { withShortfall } from './edit-outcomes.ts';
 import { differs, type Replacer, swapIn } from './swap-in.ts';
 import { type FrameWatch, watchRules } from './watch-rules.ts';
-import { isCompared } from './in-page/pseudo-elements.ts';
+import { isCompared } from '../../page/cascades/in-page/pseudo-elements.ts';
 
 const FONT_LIMIT_MS = 5000;
 /** The share of the page's remaining time that further states may take. */

@@ -7,7 +7,7 @@ import { type Edit, findEdits, findRejectedEdits } from '../../css/edits/find-ed
 import { digest } from '../../text/digest.ts';
 import type { Artifact } from '../../cache/run-cache.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
-import { declarationsOf, type PlacedText } from './page-stylesheets.ts';
+import { declarationsOf, type PlacedText } from '../../page/cascades/page-stylesheets.ts';
 
 export interface EditSet {
   id: string;

@@ -14,11 +14,11 @@ import {
   stylesheetText,
   type AlikeTrees,
   textsBehind,
-} from './page-stylesheets.ts';
+} from '../../page/cascades/page-stylesheets.ts';
 import { type Gathered, gathering } from '../../page/gather/gathered.ts';
 import { type EditSet, editSetOf } from './edit-set.ts';
 import { withTwinDrawings } from './twin-drawings.ts';
-import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
+import type { StylesheetOwner } from '../../page/cascades/in-page/stylesheet-copies.ts';
 
 export interface ServedAgain extends ServedStylesheet {
   hasIntegrity: boolean;

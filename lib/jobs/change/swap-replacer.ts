@@ -2,7 +2,7 @@
 import type { StoredChange } from '../../contracts/results/change.ts';
 import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
 import { nameOfFile } from '../../page/gather/files/files.ts';
-import type { StylesheetText } from './page-stylesheets.ts';
+import type { StylesheetText } from '../../page/cascades/page-stylesheets.ts';
 import { fitsAnySwap, pairStylesheets } from './pairing.ts';
 import { asUtf8, type Replacer } from './swap-in.ts';
 

@@ -2,7 +2,7 @@
 import type { TabFrame } from '../../browser/engine.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import { digest } from '../../text/digest.ts';
-import type { PlacedText } from './page-stylesheets.ts';
+import type { PlacedText } from '../../page/cascades/page-stylesheets.ts';
 
 /** For each side. The others count as edited. */
 const MAX_DRAWINGS = 100;

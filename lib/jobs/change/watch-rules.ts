@@ -10,10 +10,10 @@ import type { TabFrame } from '../../browser/engine.ts';
 import type { RunCache } from '../../cache/run-cache.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
-import { isCompared } from './in-page/pseudo-elements.ts';
+import { isCompared } from '../../page/cascades/in-page/pseudo-elements.ts';
 import { firstOutcome } from './edit-outcomes.ts';
 import type { EditSet } from './edit-set.ts';
-import { declarationsOf } from './page-stylesheets.ts';
+import { declarationsOf } from '../../page/cascades/page-stylesheets.ts';
 import { differs, type SwappedCascade } from './swap-in.ts';
 
 export interface FrameWatch {

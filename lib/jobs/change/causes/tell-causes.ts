@@ -1,7 +1,7 @@
 // Gives a swapped frame the rules by which it names the causes of its changes.
 import type { TabFrame } from '../../../browser/engine.ts';
 import type { Artifact, RunCache } from '../../../cache/run-cache.ts';
-import { declarationsOf } from '../page-stylesheets.ts';
+import { declarationsOf } from '../../../page/cascades/page-stylesheets.ts';
 import type { SwappedCascade } from '../swap-in.ts';
 import { causeRulesOf } from './cause-rules.ts';
 

@@ -5,13 +5,20 @@ import { settleAnimations } from './computed-styles.ts';
 import { findTwinDrawings, rememberTwinDrawings } from './drawings.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
-import { parseCss } from './parse-css.ts';
+import { parseCss } from '../../../page/cascades/in-page/parse-css.ts';
 import { rulesInForce } from './rules-in-force.ts';
 import { groupSideChanges, sideCauses } from './side-changes.ts';
 import { readSideStyles, rememberKeyframes } from './side-styles.ts';
 import { readSideTree, sideNumbers, sidePaths } from './side-tree.ts';
 import { compareStyles } from './style-differences.ts';
-import { findOwners, loadCopies, loadFonts, removeCopies, restyleOnSwitch, showCopies } from './stylesheet-copies.ts';
+import {
+  findOwners,
+  loadCopies,
+  loadFonts,
+  removeCopies,
+  restyleOnSwitch,
+  showCopies,
+} from '../../../page/cascades/in-page/stylesheet-copies.ts';
 import { watchRules } from './watched-rules.ts';
 
 function markChanged(elementKeys: number[], maxCount: number): void {

@@ -4,7 +4,7 @@ import { selectAny } from '../../../browser/in-page/matching/queries.ts';
 import { append, memoized } from '../../../collections/maps.ts';
 import type { Cause } from '../../../contracts/results/change.ts';
 import type { Query } from '../../../css/query.ts';
-import { treesAt } from './stylesheet-copies.ts';
+import { treesAt } from '../../../page/cascades/in-page/stylesheet-copies.ts';
 import { inForceOn } from './watched-rules.ts';
 
 const VARIABLES = /--[^\s,():;]+(?=\s*[,)])/g;

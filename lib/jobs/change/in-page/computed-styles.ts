@@ -3,7 +3,7 @@ import type { Cause } from '../../../contracts/results/change.ts';
 import { allAnimations } from '../../../browser/in-page/dom/trees.ts';
 import { plainValue } from '../../../css/edits/plain-values.ts';
 import { withOldDrawings } from './drawings.ts';
-import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
+import { PSEUDO_ELEMENTS } from '../../../page/cascades/in-page/pseudo-elements.ts';
 
 const MAX_ANIMATION_ROUNDS = 50;
 

@@ -1,4 +1,4 @@
-import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
+import { PSEUDO_ELEMENTS } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 

@@ -1,7 +1,7 @@
 // Plays the old and the new version of a `@keyframes` rule on the elements that have it, and compares some moments.
 import { comparable, settleAnimations, type ValueChange, valueReader } from './computed-styles.ts';
-import { PSEUDO_ELEMENTS } from './pseudo-elements.ts';
-import { showCopies } from './stylesheet-copies.ts';
+import { PSEUDO_ELEMENTS } from '../../../page/cascades/in-page/pseudo-elements.ts';
+import { showCopies } from '../../../page/cascades/in-page/stylesheet-copies.ts';
 
 /** Between the steps, so that an edited timing function shows. */
 const SAMPLED_OFFSETS = [0, 0.13, 0.37, 0.61, 0.89, 1];

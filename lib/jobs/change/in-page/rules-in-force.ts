@@ -1,6 +1,6 @@
 // What a page shows of the watched rules as it stands, where no second version is in it.
 import { selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
-import { pseudoElementsOf } from './pseudo-elements.ts';
+import { pseudoElementsOf } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import type { FrameComparison } from './style-differences.ts';
 import { holds, inForceOn, matchingRules } from './watched-rules.ts';
 

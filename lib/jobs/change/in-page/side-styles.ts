@@ -2,7 +2,7 @@
 import { read } from '../../../browser/in-page/dom/trees.ts';
 import { allProperties, comparable, settleAnimations, valueReader } from './computed-styles.ts';
 import { playedValues } from './keyframe-changes.ts';
-import { pseudoElementsOf } from './pseudo-elements.ts';
+import { pseudoElementsOf } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import { sideElements } from './side-tree.ts';
 import { readableAs } from './style-differences.ts';
 import { longhandsOf } from './watched-rules.ts';

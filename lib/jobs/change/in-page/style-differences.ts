@@ -5,8 +5,8 @@ import { allProperties, comparable, type ValueChange, settleAnimations, valueRea
 import { assignKeys } from './element-keys.ts';
 import { changedKeyframes, type KeyframesTexts } from './keyframe-changes.ts';
 import { grouped, type GroupedChanges } from './grouped-changes.ts';
-import { pseudoElementsOf } from './pseudo-elements.ts';
-import { isCopy, showCopies } from './stylesheet-copies.ts';
+import { pseudoElementsOf } from '../../../page/cascades/in-page/pseudo-elements.ts';
+import { isCopy, showCopies } from '../../../page/cascades/in-page/stylesheet-copies.ts';
 import { read, selectEverywhere } from '../../../browser/in-page/dom/trees.ts';
 import { inForceOn, type LiveRule, longhandsOf, matchingRules } from './watched-rules.ts';
 

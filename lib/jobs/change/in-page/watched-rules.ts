@@ -2,8 +2,8 @@
 import type { Query } from '../../../css/query.ts';
 import { classIndexes } from '../../../browser/in-page/matching/class-index.ts';
 import { invalidSelectors, selectAny } from '../../../browser/in-page/matching/queries.ts';
-import { canHave } from './pseudo-elements.ts';
-import { treesAt } from './stylesheet-copies.ts';
+import { canHave } from '../../../page/cascades/in-page/pseudo-elements.ts';
+import { treesAt } from '../../../page/cascades/in-page/stylesheet-copies.ts';
 import type { Tree } from '../../../browser/in-page/dom/trees.ts';
 import { memoized } from '../../../collections/maps.ts';
 

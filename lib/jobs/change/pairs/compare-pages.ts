@@ -14,9 +14,9 @@ import { type Gathered, gathering, type Notes } from '../../../page/gather/gathe
 import { type Concern, exploreStates, type Shortfall } from '../../../page/states/explore.ts';
 import { noteMissedAnswers } from '../../../page/states/script-switch.ts';
 import type { PicturableState } from '../change-record.ts';
-import { isCompared } from '../in-page/pseudo-elements.ts';
+import { isCompared } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import type { WhatToRead } from '../in-page/side-styles.ts';
-import { type Cascade, readCascades } from '../page-stylesheets.ts';
+import { type Cascade, readCascades } from '../../../page/cascades/page-stylesheets.ts';
 import type { Side } from '../sides/side-visits.ts';
 import type { SidesWatch } from '../sides/watch-sides.ts';
 import { blamer } from './blame.ts';

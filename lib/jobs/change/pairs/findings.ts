@@ -1,5 +1,5 @@
 // What differs between two paired pages: in their elements, in what those show, and in their styles.
-import { PSEUDO_ELEMENTS } from '../in-page/pseudo-elements.ts';
+import { PSEUDO_ELEMENTS } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import type { Values, WhatToRead } from '../in-page/side-styles.ts';
 import type { Side } from '../sides/side-visits.ts';
 import { type LoadedPage, type PageElement, readStyles, type Style } from './loaded-page.ts';

@@ -1,7 +1,7 @@
 // One load of one side as a single tree, frames included, and the styles of its elements.
 import { writeJson } from '../../../codecs/index.ts';
 import { digest } from '../../../text/digest.ts';
-import { type Cascade, declarationsOf } from '../page-stylesheets.ts';
+import { type Cascade, declarationsOf } from '../../../page/cascades/page-stylesheets.ts';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import { type Declaration, keyframesTexts } from '../../../css/edits/declarations.ts';
 import { groupBy } from '../../../collections/maps.ts';

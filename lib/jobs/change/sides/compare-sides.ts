@@ -5,7 +5,7 @@ import type { EvidenceSettings } from '../../../page/gather/evidence/evidence.ts
 import { type Gathered, gathering } from '../../../page/gather/gathered.ts';
 import type { Moment } from '../../../page/inspection.ts';
 import type { ChangeRecord } from '../change-record.ts';
-import { readCascades } from '../page-stylesheets.ts';
+import { readCascades } from '../../../page/cascades/page-stylesheets.ts';
 import { comparePages } from '../pairs/compare-pages.ts';
 import { withTwinDrawings } from '../twin-drawings.ts';
 import { editsBetweenSides } from './side-edits.ts';

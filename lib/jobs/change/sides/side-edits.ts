@@ -9,7 +9,7 @@ import { rehashedNames, withOldNames } from '../../../css/edits/rehashed-names.t
 import { mapUrls, rehashedUrls, urlsIn, withUrlsFromRoot } from '../../../css/edits/rehashed-urls.ts';
 import { digest } from '../../../text/digest.ts';
 import { differingParts, type EditSet, editSetBetween, rejectedEditsBetween } from '../edit-set.ts';
-import { type Cascade, declarationsOf, type PlacedText } from '../page-stylesheets.ts';
+import { type Cascade, declarationsOf, type PlacedText } from '../../../page/cascades/page-stylesheets.ts';
 import type { Side } from './side-visits.ts';
 
 export interface SideEdits {

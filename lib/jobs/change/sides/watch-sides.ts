@@ -7,7 +7,7 @@ import type { Edit } from '../../../css/edits/find-edits.ts';
 import type { Concern, Shortfall } from '../../../page/states/explore.ts';
 import type { EditOutcomes } from '../compare-styles.ts';
 import { firstOutcome, withShortfall } from '../edit-outcomes.ts';
-import { isCompared } from '../in-page/pseudo-elements.ts';
+import { isCompared } from '../../../page/cascades/in-page/pseudo-elements.ts';
 import { watchedRule } from '../watch-rules.ts';
 import type { CascadeEdits } from './side-edits.ts';
 import type { Side } from './side-visits.ts';

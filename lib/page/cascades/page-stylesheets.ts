@@ -7,9 +7,9 @@ import { type FlatStylesheet, flattenStylesheet } from '../../css/edits/flatten.
 import { StylesheetLimitError } from '../../css/scan.ts';
 import { digest } from '../../text/digest.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
-import { type Gathered, gathering } from '../../page/gather/gathered.ts';
+import { type Gathered, gathering } from '../gather/gathered.ts';
 import type { StylesheetOwner } from './in-page/stylesheet-copies.ts';
-import type { GatherContext } from '../../page/gather/context.ts';
+import type { GatherContext } from '../gather/context.ts';
 import {
   hasArrived,
   isHtmlPage,
@@ -18,8 +18,8 @@ import {
   readFailureNotices,
   textOf,
   withoutFragment,
-} from '../../page/gather/files/files.ts';
-import { filesByConstructedText, isStylesheetFile } from '../../page/gather/stylesheets/constructed-files.ts';
+} from '../gather/files/files.ts';
+import { filesByConstructedText, isStylesheetFile } from '../gather/stylesheets/constructed-files.ts';
 
 const FLAT_BYTES_PER_CHARACTER = 30;
 /** A file may be imported many times over, by files that are too. */

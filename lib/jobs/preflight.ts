@@ -1,6 +1,7 @@
 import { writeJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
+import { explainConflict } from '../contracts/request/explain.ts';
 import { type PageSettings, viewsOf } from '../contracts/request/page-settings.ts';
 import { staticConflict } from '../contracts/request/static.ts';
 import { selectorOf } from '../contracts/request/steps.ts';
@@ -13,7 +14,8 @@ import { cssOptionUrl } from '../page/gather/stylesheets/css-option.ts';
 import { inSession } from '../browser/session.ts';
 import { readStorageState } from '../browser/steps/login.ts';
 
-type PreflightSettings = VisitSettings & Pick<PageSettings, 'selectors' | 'swaps' | 'compare' | 'static' | 'css'>;
+type PreflightSettings = VisitSettings &
+  Pick<PageSettings, 'selectors' | 'explain' | 'swaps' | 'compare' | 'static' | 'css'>;
 
 /** Only a run's first page pays for the check. */
 const PASSED: Artifact<true> = { name: 'preflight-passed' };
@@ -30,7 +32,7 @@ export async function preflight(
   runId: string | undefined,
   { guard, signal }: Invocation,
 ): Promise<void> {
-  const conflict = changeConflict(settings) ?? staticConflict(settings);
+  const conflict = explainConflict(settings) ?? changeConflict(settings) ?? staticConflict(settings);
   if (conflict) throw new CheckCssError('invalid-request', conflict);
   for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];

@@ -7,6 +7,7 @@ import { judgeSections } from './judge/sections.ts';
 /** Apart from the jobs themselves, so that printing a stored run loads nothing that drives a browser. */
 export const JOB_SECTIONS: Record<JobName, JobSections> = {
   count: countSections,
+  explain: countSections,
   judge: judgeSections,
   change: changeSections,
 };

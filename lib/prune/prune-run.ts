@@ -95,6 +95,8 @@ export async function maskedStylesheetUrls(run: StoredRun): Promise<string[]> {
 const WHY_NOT_PRUNED: Record<Exclude<JobName, 'judge'>, string> = {
   change: 'The run tried a swap. To prune, audit without --swap.',
   count: 'The run counted selectors given with -s. To prune, audit without -s.',
+  explain:
+    'The run explained declarations. That is advice, which prune does not act on: edit those that never win by hand, and try the edit with --swap. To prune unused rules, audit without -s and --explain.',
 };
 
 /**

@@ -19,6 +19,7 @@ export const auditUsage: CommandUsage = {
         repeatable: true,
         help: 'count and outline it. With none, audit every stylesheet',
       },
+      { flag: 'explain', key: 'explain', help: 'with -s: which declarations win, lose or do nothing' },
       { flag: 'static', key: 'static', help: 'with -s: count in the served HTML, and run no scripts' },
       {
         flag: 'swap',

@@ -30,6 +30,7 @@ async function requestOf({
     ...flags,
     ...pageSettingsOf(request),
     static: false,
+    explain: false,
     swaps: [],
     compare: undefined,
     followSymlinks,

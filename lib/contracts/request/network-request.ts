@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { quoted } from '../input-problems.ts';
 import { parseWebUrl } from '../../urls/page-url.ts';
+import { explainConflict } from './explain.ts';
 import { type CheckedRequest, requestSchema } from './request.ts';
 import { safelistExpression } from './safelist.ts';
 import { staticConflict } from './static.ts';
@@ -26,6 +27,7 @@ export const NETWORK_KEYS = [
   'requestsPerSecond',
   'selectors',
   'static',
+  'explain',
   'swaps',
   'compare',
   'css',
@@ -142,6 +144,10 @@ export const networkRequestSchema = requestSchema
   .refine(({ urls, sitemaps, packedRecording }) => urls.length + sitemaps.length > 0 || packedRecording, {
     path: ['urls'],
     error: 'name at least one page here, or a sitemap in "sitemaps"',
+  })
+  .superRefine((request, context) => {
+    const message = explainConflict({ ...request, browsers: [] });
+    if (message) context.addIssue({ code: 'custom', path: ['explain'], message });
   })
   .superRefine((request, context) => {
     const message = changeConflict({ ...request, browsers: [] });

@@ -50,6 +50,7 @@ export const pageSettingsSchema = z.strictObject({
     .default([])
     .describe('Selectors to count. With none, every stylesheet that the pages load is audited.'),
   static: z.boolean().default(false).describe('Count the selectors in the served HTML, and run no scripts.'),
+  explain: z.boolean().default(false).describe('Also tell which declarations on the matches win, lose or do nothing.'),
   swaps: swapsSchema
     .default([])
     .describe("CSS to try in place of the pages' stylesheets. The report then says what would change."),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { pageChangeSchema, storedChangeSchema } from './change.ts';
+import { explanationSchema } from './explanation.ts';
 import { judgementSchema } from './judgement.ts';
 import { pageNamesSchema } from './page-names.ts';
 import { noticeSchema } from './notice.ts';
@@ -100,6 +101,7 @@ export const pageResultSchema = pageSchema.extend({
   /** One for each `-s` selector, in order. */
   findings: z.array(findingSchema),
   judgement: judgementSchema.optional(),
+  explanation: explanationSchema.optional(),
   pageNames: pageNamesSchema.optional(),
   classMap: classMapSchema.optional(),
   change: storedChangeSchema.optional(),
@@ -116,6 +118,7 @@ export const pageResultSchema = pageSchema.extend({
     .extend({
       findings: z.array(findingSchema),
       judgement: judgementSchema.optional(),
+      explanation: explanationSchema.optional(),
       classMap: classMapSchema.optional(),
     })
     .optional(),
@@ -128,7 +131,7 @@ export type PageResult = z.infer<typeof pageResultSchema>;
 
 /** What is left to count of a page whose landing page is counted under another URL. */
 export const withOwnStatesOnly = ({ ownStates, ...result }: PageResult): PageResult | undefined =>
-  ownStates && { ...result, classMap: undefined, ...ownStates, finalUrl: result.url };
+  ownStates && { ...result, classMap: undefined, explanation: undefined, ...ownStates, finalUrl: result.url };
 
 /** The result of a page that gave no counts. */
 export function emptyResult(url: string, outcome: Pick<PageResult, 'status'> & Partial<PageResult>): PageResult {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { changeSchema } from './change.ts';
 import { definitionVerdictSchema } from './definition.ts';
+import { explainedDeclarationSchema } from './explanation.ts';
 import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
@@ -16,6 +17,8 @@ const askedVerdictSchema = z.object({
   impact: impactSchema,
   /** The classes of CSS modules that its classes stood for. */
   builtNames: z.array(z.string()).optional(),
+  /** With `--explain`: the declarations that apply to its matches, those that never win first. */
+  declarations: z.array(explainedDeclarationSchema).optional(),
   ...writtenInSchema.shape,
 });
 export type AskedVerdict = z.infer<typeof askedVerdictSchema>;

@@ -16,7 +16,7 @@ import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
 import { nameOfState } from '../../page/recorded/page-states.ts';
 import type { PictureWishes, SidePicture } from './change-pictures.ts';
-import { storeStylesheetsOf } from './causes/store-stylesheets.ts';
+import { storeStylesheetsOf } from '../../page/gather/stylesheets/store-stylesheets-of.ts';
 import { createChangeTally, type OneSidedElement } from './change-tally.ts';
 import type { ComparedState, EditOutcomes } from './compare-styles.ts';
 import { editListOf } from './edit-set.ts';

@@ -19,7 +19,7 @@ export function ownStatesOf(
     return first ? [{ ...each, snapshots: [first, ...others] }] : [];
   });
   if (!view) return {};
-  const { title, counts, matches, screenshots, findings, judgement, classMap, ...own } = {
+  const { title, counts, matches, screenshots, findings, judgement, explanation, classMap, ...own } = {
     ...combineSnapshots(url, [view, ...views]),
     ...inspection.combine([view, ...views]),
   };
@@ -30,6 +30,17 @@ export function ownStatesOf(
     states: audited.recorded.states.filter(({ id }) => ids.has(id)),
   };
   return {
-    ownStates: { title, counts, views: own.views, matches, screenshots, findings, judgement, classMap, recorded },
+    ownStates: {
+      title,
+      counts,
+      views: own.views,
+      matches,
+      screenshots,
+      findings,
+      judgement,
+      explanation,
+      classMap,
+      recorded,
+    },
   };
 }

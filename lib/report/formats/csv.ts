@@ -4,6 +4,7 @@ import type { Verdict } from '../../contracts/results/verdict.ts';
 import { safeText } from '../../text/terminal.ts';
 import { placeOfRule } from '../../jobs/change/change-lines.ts';
 import { spellEdit } from '../../jobs/change/untested-wording.ts';
+import { placeOfDeclaration, writtenValue } from '../../jobs/explain/wording.ts';
 import { placeOf, projectPlaceOf } from '../model/places.ts';
 import { shareOf } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
@@ -118,17 +119,56 @@ function ruleRows({ stylesheets }: Report): Row[] {
   );
 }
 
+const DECLARATION_COLUMNS = [
+  'matchesOf',
+  'selector',
+  'atRules',
+  'property',
+  'value',
+  'place',
+  'winCount',
+  'overriddenCount',
+  'noEffectCount',
+  'untriedCount',
+  'pageCount',
+  'winsOnlyIn',
+  'overriddenBy',
+  'overriddenAt',
+  'noEffect',
+] as const;
+
+/** A row for each declaration, with what beats it most often. */
+function declarationCsv({ selectors }: Report): string {
+  const rows = selectors.flatMap(({ selector: matchesOf, declarations = [] }) =>
+    declarations.map((declaration) => {
+      const { atRules, overriddenBy, noEffect } = declaration;
+      return {
+        ...declaration,
+        matchesOf,
+        atRules: atRules.join(' '),
+        value: writtenValue(declaration),
+        place: placeOfDeclaration(declaration),
+        overriddenBy: overriddenBy[0]?.selector,
+        overriddenAt: overriddenBy[0] && placeOfDeclaration(overriddenBy[0]),
+        noEffect: noEffect[0]?.message,
+      };
+    }),
+  );
+  return csvOf(DECLARATION_COLUMNS, rows);
+}
+
 const CSV_OF_JOB: Record<JobName, (report: Report) => string> = {
   count: ({ selectors }) =>
     csvOf(
       COLUMNS,
       selectors.map((verdict) => verdictRow(verdict)),
     ),
+  explain: declarationCsv,
   judge: (report) => csvOf(COLUMNS, ruleRows(report)),
   change: changeCsv,
 };
 
-/** RFC 4180, with a row for each selector, or for each change. */
+/** RFC 4180, with a row for each selector, declaration or change. */
 export function renderCsv(report: Report): string {
   return CSV_OF_JOB[jobOfReport(report)](report);
 }

@@ -12,9 +12,9 @@ interface GateFit {
   otherwise: string;
 }
 
-const OF_SELECTORS: GateFit = { jobs: ['count'], otherwise: 'is about asked selectors. Name them with -s' };
+const OF_SELECTORS: GateFit = { jobs: ['count', 'explain'], otherwise: 'is about asked selectors. Name them with -s' };
 const OF_STYLESHEETS: GateFit = { jobs: ['judge'], otherwise: 'is about whole stylesheets. Leave out -s' };
-const OF_VERDICTS: GateFit = { jobs: ['count', 'judge'], otherwise: 'is about unused CSS' };
+const OF_VERDICTS: GateFit = { jobs: ['count', 'explain', 'judge'], otherwise: 'is about unused CSS' };
 
 const GATES: Record<Gate['kind'], GateFit> = {
   match: OF_SELECTORS,
@@ -39,6 +39,7 @@ interface JobFit {
 
 const JOBS: Record<JobName, JobFit> = {
   count: { how: 'with -s' },
+  explain: { how: 'with -s' },
   judge: { how: 'without -s' },
   change: {
     how: 'with --swap or --compare',
@@ -70,6 +71,6 @@ export function checkGatesApply(
     refuse('--baseline does nothing without --fail-on new-unused, or --format sarif or github.');
   if (!baseline.complete) refuse('The baseline is incomplete, so it could hide newly unused CSS. Audit it again.');
   const earlierJob = jobOfReport(baseline);
-  if (earlierJob !== job)
+  if (JOBS[earlierJob].how !== JOBS[job].how)
     refuse(`The baseline was audited ${JOBS[earlierJob].how}, unlike this run. Audit both the same way.`);
 }

@@ -126,6 +126,7 @@ function staticDoubt({ selectors }: Report, { kind }: Gate): string | undefined 
 
 const DOUBTS: Record<JobName, (report: Report, gate: Gate) => string | undefined> = {
   count: staticDoubt,
+  explain: () => undefined,
   judge: stylesheetDoubt,
   change: () => undefined,
 };

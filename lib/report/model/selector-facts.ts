@@ -98,9 +98,12 @@ function countOfSelectors({ stylesheets }: Judgement, rules: StylingSelector[]):
   return rules.reduce((max, rule) => Math.max(max, countOf(rule)), 0);
 }
 
+const askedIn = ({ selectors }: Report): string[] => selectors.map(({ selector }) => selector);
+
 /** What can be asked of each job's run, and why something else cannot. */
 const KNOWN: Record<JobName, { namesIn(report: Report): string[]; why: string }> = {
-  count: { namesIn: ({ selectors }) => selectors.map(({ selector }) => selector), why: 'The run did not count' },
+  count: { namesIn: askedIn, why: 'The run did not count' },
+  explain: { namesIn: askedIn, why: 'The run did not explain' },
   judge: {
     namesIn: ({ classes }) => classes.map(({ name }) => `.${name}`),
     why: 'No audited page or stylesheet has the class or selector',

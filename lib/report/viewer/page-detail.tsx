@@ -153,6 +153,7 @@ function SelectorMatches({ model, detail }: { model: Model; detail: Detail }): V
 
 const FINDINGS: Record<JobName, FunctionComponent<{ model: Model; detail: Detail; picked: string | undefined }>> = {
   count: SelectorMatches,
+  explain: SelectorMatches,
   judge: ClassExplorer,
   change: PageChanges,
 };

@@ -24,8 +24,10 @@ function figureColumn(key: string, label: string, figureOf: (page: NumberedPage)
   return { key, label, numeric: true, sortBy: figureOf, cell };
 }
 
+const MATCH_COLUMNS = [figureColumn('matches', 'Matches', ({ matchCount }) => matchCount)];
 const JOB_COLUMNS: Record<JobName, Column<NumberedPage>[]> = {
-  count: [figureColumn('matches', 'Matches', ({ matchCount }) => matchCount)],
+  count: MATCH_COLUMNS,
+  explain: MATCH_COLUMNS,
   judge: [],
   change: [figureColumn('changed', 'Changed elements', ({ changedCount = 0 }) => changedCount)],
 };

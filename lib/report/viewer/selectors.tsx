@@ -95,8 +95,10 @@ const COLUMNS: Column<SelectorRow>[] = [
   },
 ];
 export const RULE_COLUMNS = COLUMNS.filter(({ key }) => key !== 'impact');
+const ASKED_COLUMNS = COLUMNS.filter(({ key }) => key !== 'place');
 const JOB_COLUMNS: Record<JobName, Column<SelectorRow>[]> = {
-  count: COLUMNS.filter(({ key }) => key !== 'place'),
+  count: ASKED_COLUMNS,
+  explain: ASKED_COLUMNS,
   judge: RULE_COLUMNS,
   change: RULE_COLUMNS,
 };

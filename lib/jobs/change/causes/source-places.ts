@@ -11,7 +11,7 @@ import { readProjectFile } from '../../../places/project-files.ts';
 import { readStylesheet } from '../../../store/read-stored.ts';
 import { digest } from '../../../text/digest.ts';
 import type { ConcludedRun } from '../../job.ts';
-import type { Placed } from './rule-at.ts';
+import type { Placed } from '../../../css/rule-at.ts';
 
 const NO_VERDICT = { status: 'unknown', reason: null } as const;
 

@@ -118,7 +118,7 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
 }
 
 /** Whether the viewer shows more of a page than the report holds. */
-const NEEDS_PAGE_RESULTS: Record<JobName, boolean> = { count: false, judge: true, change: true };
+const NEEDS_PAGE_RESULTS: Record<JobName, boolean> = { count: false, explain: false, judge: true, change: true };
 
 export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
   const recorder = recorderFor(run.report, limits);

@@ -1,5 +1,5 @@
-import type { RulePlace } from '../../../contracts/results/change.ts';
-import type { Rule } from '../../../contracts/results/stylesheet.ts';
+import type { RulePlace } from '../contracts/results/change.ts';
+import type { Rule } from '../contracts/results/stylesheet.ts';
 
 export type Placed = Pick<Rule, 'line' | 'column' | 'original'>;
 

@@ -1,0 +1,13 @@
+// How a report spells a declaration and its place.
+import { type PlacedDeclaration, STYLE_ATTRIBUTE } from '../../contracts/results/explanation.ts';
+import { formatPlace, placeOf, stylesheetName } from '../../report/model/places.ts';
+
+export const writtenValue = ({ value, isImportant }: PlacedDeclaration): string =>
+  isImportant ? `${value} !important` : value;
+
+/** `scss/_buttons.scss:12` */
+export function placeOfDeclaration(declaration: PlacedDeclaration): string {
+  const { stylesheet, firstPage } = declaration;
+  const sheet = { url: stylesheet === 'inline' || stylesheet === STYLE_ATTRIBUTE ? null : stylesheet, firstPage };
+  return stylesheet === STYLE_ATTRIBUTE ? stylesheetName(sheet) : formatPlace(placeOf(declaration, sheet));
+}

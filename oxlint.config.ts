@@ -7,7 +7,7 @@ const LAYERS = [
   ['aws', 'service'],
   ['workflow'],
   ['schedule'],
-  ['http', 'prune'],
+  ['http', 'prune', 'watch'],
   ['run'],
   ['args', 'report'],
   ['jobs'],

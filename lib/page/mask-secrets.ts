@@ -23,7 +23,7 @@ const OWN_FIELDS = new Set(['id', 'textId', 'stylesheetIds', 'outcomes', 'screen
 /** Lists of classes and other names, which have to read as they do in a masked stylesheet. */
 const NAME_LISTS = /classes$|names$|^boxes$/i;
 /** In any other field, a value that is just one word is a name or a status of ours, and no echo. */
-const QUOTING_FIELDS = new Set(['title', 'text']);
+const QUOTING_FIELDS = new Set(['title', 'text', 'value']);
 
 export type PageWithSecrets = SecretSettings & Pick<PageRequest, 'url' | 'maskedUrl' | 'urlTokens' | 'selectors'>;
 

@@ -3,8 +3,7 @@ import { z } from 'zod';
 import { originalSchema } from './stylesheet.ts';
 import { countSchema } from './verdict.ts';
 
-/** The `selector` and the `stylesheet` of a declaration in an element's own `style`. */
-export const STYLE_ATTRIBUTE = 'style attribute';
+export { STYLE_ATTRIBUTE } from './style-attribute.ts';
 
 const positionSchema = z.int().min(1);
 

@@ -1,34 +1,71 @@
 // Turns the tallies of all pages into the report's declarations.
-import type { DeclarationRef, ExplainedDeclaration, PlacedDeclaration } from '../../contracts/results/explanation.ts';
-import type { DeclarationTally, ExplainSummary } from './merge.ts';
-
-type Placer = (ref: DeclarationRef, firstPage: string) => PlacedDeclaration;
+import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
+import type { AskedVerdict } from '../../contracts/results/report.ts';
+import { writtenParts } from '../../css/class-names.ts';
+import { noEffectWords } from '../../css/no-effect/reasons.ts';
+import { formatCount } from '../../text/figures.ts';
+import type { ConcludedRun } from '../job.ts';
+import { elementCountOf, fateOf, FATES } from './fates.ts';
+import { type DeclarationTally, type ExplainSummary, MAX_DECLARATIONS } from './merge.ts';
+import { declarationPlacer, type Placer } from './place-declarations.ts';
 
 const byCount = (a: { count: number }, b: { count: number }): number => b.count - a.count;
 
 function explained(tally: DeclarationTally, placed: Placer): ExplainedDeclaration {
-  const { ref, first, winCount, overriddenCount, noEffectCount, untriedCount, pageCount, winsIn } = tally;
+  const { ref, winCount, overriddenCount, noEffectCount, untriedCount, pageCount, winsIn } = tally;
   return {
-    ...placed(ref, first.url),
+    ...placed(tally),
     winCount,
     overriddenCount,
     noEffectCount,
     untriedCount,
-    noEffect: tally.noEffect.map(({ reason, count }) => ({ reason, message: reason, count })).sort(byCount),
+    noEffect: tally.noEffect
+      .map(({ reason, count }) => ({ reason, message: noEffectWords(reason, ref.property), count }))
+      .sort(byCount),
     ...(!tally.winsAtRest && winsIn !== undefined && { winsOnlyIn: winsIn }),
     pageCount,
-    overriddenBy: tally.rivals
-      .map((rival) => ({ ...placed(rival.ref, rival.first.url), count: rival.count }))
-      .sort(byCount),
+    overriddenBy: tally.rivals.map((rival) => ({ ...placed(rival), count: rival.count })).sort(byCount),
   };
 }
 
-export function concludeExplanation({ tallies }: ExplainSummary): ExplainedDeclaration[][] {
-  const placed: Placer = ({ declarationLine, declarationColumn, ...ref }, firstPage) => ({
-    ...ref,
-    line: declarationLine,
-    column: declarationColumn,
-    firstPage,
+const namesIn = (selector: string): string[] => writtenParts(selector).map(({ kind, name }) => `${kind} ${name}`);
+
+/**
+ * By their fate. In each, the rules that name what was asked for come before a reset's, plain properties before a
+ * framework's many custom ones, and then those on more elements.
+ */
+function inReportOrder(declarations: ExplainedDeclaration[], asked: AskedVerdict): ExplainedDeclaration[] {
+  const askedNames = new Set([...namesIn(asked.selector), ...(asked.builtNames ?? []).map((name) => `class ${name}`)]);
+  const ranksOf = (each: ExplainedDeclaration): number[] => [
+    FATES.indexOf(fateOf(each)),
+    Number(each.property.startsWith('--')),
+    Number(!namesIn(each.selector).some((name) => askedNames.has(name))),
+    -elementCountOf(each),
+    each.line,
+    each.column,
+  ];
+  return declarations
+    .map((declaration) => ({ declaration, ranks: ranksOf(declaration) }))
+    .sort((a, b) => a.ranks.reduce((order, rank, at) => order || rank - (b.ranks[at] ?? 0), 0))
+    .map(({ declaration }) => declaration);
+}
+
+export async function concludeExplanation(
+  { tallies, stylesheets }: ExplainSummary,
+  counted: AskedVerdict[],
+  run: Pick<ConcludedRun, 'store' | 'project'>,
+): Promise<{ selectors: AskedVerdict[]; gaps: Notice[] }> {
+  const placed = await declarationPlacer(stylesheets, run);
+  const selectors = counted.map((asked, index) => {
+    const declarations = (tallies[index] ?? []).slice(0, MAX_DECLARATIONS).map((tally) => explained(tally, placed));
+    return { ...asked, declarations: inReportOrder(declarations, asked) };
   });
-  return tallies.map((list) => list.map((tally) => explained(tally, placed)));
+  const gaps = counted
+    .filter((_, index) => (tallies[index]?.length ?? 0) > MAX_DECLARATIONS)
+    .map(({ selector }) => ({
+      code: 'limit-exceeded',
+      message: `More than ${formatCount(MAX_DECLARATIONS)} declarations apply to ${selector}, and the rest are left out. Ask for a narrower selector.`,
+    }));
+  return { selectors, gaps };
 }

@@ -59,14 +59,9 @@ export function explainJob(
     },
     async conclude({ counts, explained }, run) {
       const counted = await count.conclude(counts, run);
-      const declarations = (await import('./conclude.ts')).concludeExplanation(explained);
-      return {
-        ...counted,
-        selectors: counted.selectors?.map((verdict, index) => ({
-          ...verdict,
-          declarations: declarations[index] ?? [],
-        })),
-      };
+      const { concludeExplanation } = await import('./conclude.ts');
+      const { selectors: verdicts, gaps } = await concludeExplanation(explained, counted.selectors ?? [], run);
+      return { ...counted, selectors: verdicts, gaps: [...(counted.gaps ?? []), ...gaps] };
     },
   };
 }

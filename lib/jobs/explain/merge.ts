@@ -4,15 +4,17 @@ import type { DeclarationRef, Explanation, PageDeclaration } from '../../contrac
 
 /** For one selector of `-s`. A site that writes other styles into each page would else grow a summary without end. */
 export const MAX_DECLARATIONS = 20_000;
-export const MAX_RIVALS = 200;
+const MAX_RIVALS = 200;
+/** Those of the first pages are searched for places in the sources. */
+const MAX_STYLESHEETS = 2000;
 
-interface Seen {
+export interface Seen {
   ref: DeclarationRef;
   /** The first page, by its place in the report. */
   first: { index: number; url: string };
 }
 
-export interface RivalTally extends Seen {
+interface RivalTally extends Seen {
   count: number;
 }
 
@@ -27,7 +29,7 @@ export interface DeclarationTally
 export interface ExplainSummary {
   /** One list for each selector of `-s`, or none if no page was explained. Each holds one over the limit if it was cut. */
   tallies: DeclarationTally[][];
-  stylesheetIds: string[];
+  stylesheets: { id: string; first: Seen['first'] }[];
 }
 
 /** Takes a copy, since what is handed in has counts too. */
@@ -75,7 +77,8 @@ function addUp<Item>(
 /** Those of files come before `inline` and `style attribute`, and are the last to be cut. */
 const keyOf = ({ ref }: Seen): string => writeJson([!ref.stylesheet.includes(':'), ...Object.values(refOf(ref))]);
 
-const earlier = ({ first: a }: Seen, { first: b }: Seen): Seen['first'] => (a.index <= b.index ? a : b);
+const earlier = ({ first: a }: Pick<Seen, 'first'>, { first: b }: Pick<Seen, 'first'>): Seen['first'] =>
+  a.index <= b.index ? a : b;
 
 const addRivals = (rivals: RivalTally[]): RivalTally[] =>
   addUp(rivals, keyOf, (a, b) => ({ ref: a.ref, first: earlier(a, b), count: a.count + b.count }), MAX_RIVALS);
@@ -107,6 +110,16 @@ function addTallies(a: DeclarationTally, b: DeclarationTally): DeclarationTally 
 const addDeclarations = (tallies: DeclarationTally[]): DeclarationTally[] =>
   addUp(tallies, keyOf, addTallies, MAX_DECLARATIONS + 1);
 
+function addStylesheets(all: ExplainSummary['stylesheets']): ExplainSummary['stylesheets'] {
+  return addUp(
+    all,
+    ({ id }) => id,
+    (a, b) => ({ id: a.id, first: earlier(a, b) }),
+  )
+    .sort((a, b) => a.first.index - b.first.index)
+    .slice(0, MAX_STYLESHEETS);
+}
+
 function tallyOf(found: PageDeclaration, first: Seen['first']): DeclarationTally {
   const { winCount, overriddenCount, noEffectCount, untriedCount, winsOnlyIn } = found;
   return {
@@ -131,7 +144,10 @@ export function summarizeExplanation(
 ): ExplainSummary {
   const bySelector = Array.from({ length: selectorCount }, (): DeclarationTally[] => []);
   for (const found of declarations) bySelector[found.selectorIndex]?.push(tallyOf(found, page));
-  return { tallies: bySelector.map(addDeclarations), stylesheetIds: [...new Set(stylesheetIds)].sort() };
+  return {
+    tallies: bySelector.map(addDeclarations),
+    stylesheets: addStylesheets(stylesheetIds.map((id) => ({ id, first: page }))),
+  };
 }
 
 export function mergeExplanations(summaries: ExplainSummary[]): ExplainSummary {
@@ -140,6 +156,6 @@ export function mergeExplanations(summaries: ExplainSummary[]): ExplainSummary {
     tallies: Array.from({ length }, (_, index) =>
       addDeclarations(summaries.flatMap(({ tallies }) => tallies[index] ?? [])),
     ),
-    stylesheetIds: [...new Set(summaries.flatMap(({ stylesheetIds }) => stylesheetIds))].sort(),
+    stylesheets: addStylesheets(summaries.flatMap(({ stylesheets }) => stylesheets)),
   };
 }

@@ -1,5 +1,6 @@
 // How a report spells a declaration and its place.
-import { type PlacedDeclaration, STYLE_ATTRIBUTE } from '../../contracts/results/explanation.ts';
+import type { PlacedDeclaration } from '../../contracts/results/explanation.ts';
+import { STYLE_ATTRIBUTE } from '../../contracts/results/style-attribute.ts';
 import { formatPlace, placeOf, stylesheetName } from '../../report/model/places.ts';
 
 export const writtenValue = ({ value, isImportant }: PlacedDeclaration): string =>

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JobName } from '../../contracts/job-name.ts';
 import type { Evidence } from '../../contracts/results/verdict.ts';
+import { declarationSections } from '../../jobs/explain/declaration-sections.ts';
 import { viewName } from '../model/basis.ts';
 import { SHARED_LINE, sharedLineTest } from '../model/dead-rules.ts';
 import { formatCount } from '../../text/figures.ts';
@@ -187,6 +188,8 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const isOnSharedLine = share === 'unused' && place && sharedLineTest(model.sheets)(place.rule, place.sheet);
   const names = place ? classesIn(verdict.selector) : [];
   const outlined = place && nearestClassOf(verdict.selector);
+  const asked = model.selectors[index];
+  const explained = asked ? declarationSections(asked, { medium: 'viewer', all: true }) : [];
   const parent = sheet?.rules[rule?.parent ?? -1];
   const byView = model.views.map((view, at) => `${formatCount(countByView?.[at] ?? 0)} in ${viewName(view)}`);
   return (
@@ -215,7 +218,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
       />
       {isOnSharedLine && <p class="quiet">{SHARED_LINE}</p>}
       {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
-      {writtenInSections(verdict.selector, model.selectors[index] ?? {}).map((section) => (
+      {[...explained, ...writtenInSections(verdict.selector, asked ?? {})].map((section) => (
         <Section section={section} model={model} />
       ))}
       <ReachedStates model={model} reached={verdict.reachedIn ? [verdict.reachedIn] : []} />

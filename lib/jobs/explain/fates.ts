@@ -1,0 +1,23 @@
+// What the counts of a declaration come to.
+import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
+
+/** In the order of a report: what calls for an edit comes first. */
+export const FATES = ['never-wins', 'no-effect', 'untried', 'sometimes-wins', 'always-wins'] as const;
+export type Fate = (typeof FATES)[number];
+
+/** One element on which a state was not tried is enough to keep a declaration from being called idle. */
+export function fateOf({ winCount, overriddenCount, noEffectCount, untriedCount }: ExplainedDeclaration): Fate {
+  if (winCount > 0) return overriddenCount + noEffectCount + untriedCount > 0 ? 'sometimes-wins' : 'always-wins';
+  if (untriedCount > 0) return 'untried';
+  return noEffectCount > 0 ? 'no-effect' : 'never-wins';
+}
+
+/** The matches that it applies to. */
+export function elementCountOf({
+  winCount,
+  overriddenCount,
+  noEffectCount,
+  untriedCount,
+}: ExplainedDeclaration): number {
+  return winCount + overriddenCount + noEffectCount + untriedCount;
+}

@@ -69,7 +69,10 @@ export function splitArgv(argv: string[]): SplitArgv {
       if (token.kind !== 'option') continue;
       // In `-s -p out` the selector is missing: `-p` is the next option, not the value of `-s`.
       const isNextOption = token.inlineValue === false && isOption(token.value);
-      addOption(token.name, token.rawName, isNextOption ? undefined : token.value);
+      // `parseArgs` leaves the `=` of `-s=--brand` in the value.
+      const isShortWithValue = token.inlineValue === true && !token.rawName.startsWith('--');
+      const text = isShortWithValue ? token.value.replace(/^=/, '') : token.value;
+      addOption(token.name, token.rawName, isNextOption ? undefined : text);
       if (isNextOption) return read(args.slice(token.index + 1));
     }
   }

@@ -6,6 +6,7 @@ import { type PageSettings, viewsOf } from '../contracts/request/page-settings.t
 import { staticConflict } from '../contracts/request/static.ts';
 import { selectorOf } from '../contracts/request/steps.ts';
 import { changeConflict } from '../contracts/request/swap.ts';
+import { customPropertyIn } from '../css/custom-property-name.ts';
 import { hasVendorPrefix } from '../css/query.ts';
 import { resolveList } from '../css/resolve.ts';
 import { type Artifact, cacheOfRun } from '../cache/run-cache.ts';
@@ -26,6 +27,14 @@ function mayBeForeign(list: string): boolean {
   return members.every((member) => typeof member !== 'string') && members.some(hasVendorPrefix);
 }
 
+/** A browser reads `--brand` as the name of an element, which would then be called unused. */
+function refuseCustomProperties(selectors: string[]): void {
+  const [property] = selectors.flatMap((selector) => customPropertyIn(selector) ?? []);
+  if (property === undefined) return;
+  const cure = `To see what sets and reads it, audit without -s and with -p DIR, then: check-css report DIR --selector=${property}`;
+  throw new CheckCssError('invalid-selector', `${property} is a custom property, and no selector. ${cure}`);
+}
+
 /** Starts each browser, and refuses the selectors that none of them can read. No page is loaded. */
 export async function preflight(
   settings: PreflightSettings,
@@ -34,6 +43,7 @@ export async function preflight(
 ): Promise<void> {
   const conflict = explainConflict(settings) ?? changeConflict(settings) ?? staticConflict(settings);
   if (conflict) throw new CheckCssError('invalid-request', conflict);
+  refuseCustomProperties(settings.selectors);
   for (const written of settings.css) cssOptionUrl(written, { guard });
   const steps = [...settings.steps, ...(settings.login?.steps ?? [])];
   const selectors = [...settings.selectors, settings.waitFor, ...steps.map(selectorOf)].filter(

@@ -13,7 +13,7 @@ export const reportUsage: CommandUsage = {
         key: 'selectors',
         value: 'SEL',
         repeatable: true,
-        help: 'all that the run knows of this class or selector',
+        help: 'all that the run knows of this class, selector or --custom-property',
       },
       FORMAT_OPTION,
       ALL_OPTION,
@@ -23,6 +23,7 @@ export const reportUsage: CommandUsage = {
   },
   examples: [
     'check-css report out -s .btn',
+    'check-css report out --selector=--brand',
     'check-css report out -f csv > selectors.csv',
     'check-css report out --fail-on new-unused --baseline main',
   ],

@@ -4,6 +4,11 @@ import { dataFormatSchema } from '../../contracts/request/encoding.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { jobOfReport } from '../../contracts/job-name.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import { customPropertyIn } from '../../css/custom-property-name.ts';
+import { declarationSections } from '../../jobs/explain/declaration-sections.ts';
+import { propertySections } from '../../report/model/property-sections.ts';
+import type { Section } from '../../report/model/section.ts';
+import { storedPropertyFacts } from '../../report/model/stored-property-facts.ts';
 import { selectorFacts } from '../../report/model/selector-facts.ts';
 import { textLines } from '../../report/formats/text.ts';
 import { selectorFactSections } from '../../report/model/selector-fact-sections.ts';
@@ -14,7 +19,23 @@ import { columnsOf, printMessageLines, printText, usesColor } from '../output.ts
 import { printCaveats, printEncoded, printReport } from '../print-report.ts';
 import { openRunAs } from '../open-run.ts';
 
-/** `-s`: what the run knows of these classes or selectors, in place of the report. */
+async function answerAbout(
+  asked: string,
+  stored: StoredRun,
+  folder: string,
+  all: boolean,
+): Promise<{ facts: object; sections: Section[] }> {
+  const property = customPropertyIn(asked);
+  if (property !== undefined) {
+    const facts = await storedPropertyFacts(stored, property);
+    return { facts, sections: propertySections(facts, stored.report, { medium: 'terminal' }) };
+  }
+  const facts = await selectorFacts(stored, asked);
+  const explained = facts.asked ? declarationSections(facts.asked, { medium: 'terminal', all }) : [];
+  return { facts, sections: [...selectorFactSections(facts, stored.report, folder), ...explained] };
+}
+
+/** `-s`: what the run knows of these classes, selectors or custom properties, in place of the report. */
 async function printFacts(
   stored: StoredRun,
   folder: string,
@@ -27,9 +48,10 @@ async function printFacts(
   if (format !== 'text' && !isData)
     throw refusal(`With -s, use --format text, ${dataFormatSchema.options.join(', ')}.`);
   const { report } = stored;
-  const facts = await Promise.all(selectors.map((selector) => selectorFacts(stored, selector)));
+  const answers = await Promise.all(selectors.map((selector) => answerAbout(selector, stored, folder, all)));
+  const facts = answers.map((answer) => answer.facts);
   const layout = { paint: painter(usesColor(process.stdout)), columns: columnsOf(process.stdout), all };
-  const sections = facts.flatMap((each) => selectorFactSections(each, report, folder));
+  const sections = answers.flatMap((answer) => answer.sections);
   if (isData) await printEncoded(await encodeJson({ value: facts, format, pretty: format === 'json' }));
   else await printText(`${textLines(sections, layout).join('\n')}\n`);
   printCaveats(report);

@@ -9,6 +9,7 @@ import { Overview } from './overview.tsx';
 import { PageDetail } from './page-detail.tsx';
 import { PageList } from './pages.tsx';
 import { loadPictureLinks } from './picture.tsx';
+import { PropertyDetail, PropertyList } from './properties.tsx';
 import { linkTo, useRoute } from './route.ts';
 import { SelectorDetail, SelectorList } from './selectors.tsx';
 import { StylesheetDetail, StylesheetList } from './stylesheets.tsx';
@@ -20,6 +21,8 @@ const VIEWS = new Map<string, [FunctionComponent<ViewProps>, string]>([
   ['class', [ClassDetail, 'classes']],
   ['selectors', [SelectorList, 'selectors']],
   ['selector', [SelectorDetail, 'selectors']],
+  ['properties', [PropertyList, 'properties']],
+  ['property', [PropertyDetail, 'properties']],
   ['stylesheets', [StylesheetList, 'stylesheets']],
   ['stylesheet', [StylesheetDetail, 'stylesheets']],
   ['pages', [PageList, 'pages']],
@@ -28,19 +31,20 @@ const VIEWS = new Map<string, [FunctionComponent<ViewProps>, string]>([
 
 function Tabs({ model, current }: { model: Model; current: string }): VNode {
   const tabs = Object.entries({
-    Classes: model.classes,
-    Selectors: model.selectorRows,
-    Stylesheets: model.sheets,
-    Pages: model.pages,
-  }).filter(([, rows]) => rows.length > 0);
+    Classes: model.classes.length,
+    Selectors: model.selectorRows.length,
+    Properties: model.customPropertyCount,
+    Stylesheets: model.sheets.length,
+    Pages: model.pages.length,
+  }).filter(([, count]) => count > 0);
   return (
     <nav aria-label="Report">
       <a href={linkTo('')} aria-current={current === '' ? 'page' : undefined}>
         Overview
       </a>
-      {tabs.map(([name, rows]) => (
+      {tabs.map(([name, count]) => (
         <a href={linkTo(name.toLowerCase())} aria-current={current === name.toLowerCase() ? 'page' : undefined}>
-          {name} <span class="quiet minor">{formatCount(rows.length)}</span>
+          {name} <span class="quiet minor">{formatCount(count)}</span>
         </a>
       ))}
     </nav>

@@ -1,5 +1,12 @@
 import { useEffect, useState } from 'preact/hooks';
-import { blockIds, type PageDetail, PAGES_PER_BLOCK, type PageCountsBlock } from '../formats/html/blocks.ts';
+import {
+  blockIds,
+  type PackedPageCounts,
+  type PageDetail,
+  PAGES_PER_BLOCK,
+  type PageCountsBlock,
+} from '../formats/html/blocks.ts';
+import type { PropertyIndex } from '../model/property-facts.ts';
 
 const MAX_CACHED_BLOCKS = 64;
 const unpacked = new Map<string, Promise<unknown>>();
@@ -53,10 +60,7 @@ export interface CountOnPage {
   count: number;
 }
 
-export function usePageCounts(kind: keyof PageCountsBlock, index: number): CountOnPage[] | undefined {
-  const block = useBlock<PageCountsBlock>(blockIds.pageCounts);
-  if (block === undefined) return undefined;
-  const pairs = block?.[kind][index] ?? [];
+export function countsOnPages(pairs: PackedPageCounts = []): CountOnPage[] {
   const pageCounts: CountOnPage[] = [];
   for (let at = 0, pageIndex = 0; at < pairs.length; at += 2) {
     pageIndex += pairs[at] ?? 0;
@@ -64,3 +68,12 @@ export function usePageCounts(kind: keyof PageCountsBlock, index: number): Count
   }
   return pageCounts;
 }
+
+export const useAllPageCounts = (): Loaded<PageCountsBlock> => useBlock(blockIds.pageCounts);
+
+export function usePageCounts(kind: keyof PageCountsBlock, index: number): CountOnPage[] | undefined {
+  const block = useAllPageCounts();
+  return block === undefined ? undefined : countsOnPages(block?.[kind][index]);
+}
+
+export const usePropertyIndex = (): Loaded<PropertyIndex> => useBlock(blockIds.customProperties);

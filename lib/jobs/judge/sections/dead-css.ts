@@ -4,6 +4,7 @@ import { deadDefinitions } from '../../../report/model/dead-definitions.ts';
 import { type DeadRule, deadRules, SHARED_LINE } from '../../../report/model/dead-rules.ts';
 import { code, type Inline, link, place, quiet, toned } from '../../../report/model/inline.ts';
 import { evidencePlace, formatPlace, selectorText, stylesheetName } from '../../../report/model/places.ts';
+import { propertyLink } from '../../../report/model/property-sections.ts';
 import { group, present, type Reader, type Section, table, text } from '../../../report/model/section.ts';
 import { dependencyOf, type SourceTotal, sourceTotals } from '../../../report/model/source-totals.ts';
 import { type EvidenceTotal, topEvidence } from '../../../report/model/top-evidence.ts';
@@ -113,7 +114,11 @@ function definitionTable(report: Report): Section {
       : 'Unused keyframes, fonts and custom properties',
     shownCount: SHOWN_OF_OTHERS,
     columns: [
-      { heading: 'Name', role: 'name', cell: ({ label }) => code(label) },
+      {
+        heading: 'Name',
+        role: 'name',
+        cell: ({ label }) => (label.startsWith('--') ? propertyLink(label) : code(label)),
+      },
       { heading: 'Place', cell: ({ places }) => place(places) },
       { heading: 'Size', role: 'size', cell: ({ bytes }) => formatBytes(bytes) },
     ],

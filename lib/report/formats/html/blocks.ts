@@ -10,6 +10,7 @@ export const PAGES_PER_BLOCK = 20;
 export const blockIds = {
   summary: 'summary',
   pageCounts: 'pageCounts',
+  customProperties: 'customProperties',
   pictureLinks: 'pictureLinks',
   pages: (pageIndex: number): string => `pages-${Math.floor(pageIndex / PAGES_PER_BLOCK)}`,
   source: (stylesheetIndex: number): string => `source-${stylesheetIndex}`,
@@ -33,6 +34,8 @@ export interface SummaryBlock extends Omit<Report, 'pages'> {
   startedAt: string;
   pages: PageRow[];
   overview: Section[];
+  /** The names in the block of custom properties. */
+  customPropertyCount: number;
   /** The indexes of the pages that a swap changes alike. */
   changeGroups: number[][];
 }

@@ -7,7 +7,15 @@ import style from '#embedded/viewer-style';
 import { writeJson } from '../../../codecs/index.ts';
 import type { StoredRun } from '../../../contracts/results/stored-run.ts';
 import { blockIds, type PictureLinksBlock } from './blocks.ts';
-import { type Block, HTML_LIMITS, type HtmlLimits, pageBlocks, sourceBlocks, summaryBlock } from './gather.ts';
+import {
+  type Block,
+  customPropertiesOf,
+  HTML_LIMITS,
+  type HtmlLimits,
+  pageBlocks,
+  sourceBlocks,
+  summaryBlock,
+} from './gather.ts';
 
 const hashOf = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
@@ -37,14 +45,16 @@ async function packed([id, content]: Block): Promise<string> {
 
 /** The viewer comes before the bulky blocks, so the first screen shows while they load. */
 export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMITS): Promise<string> {
-  const parts = [HEAD, await packed(summaryBlock(run, limits)), `<script>${script}</script>\n`];
+  const properties = await customPropertiesOf(run, limits);
+  const parts = [HEAD, await packed(summaryBlock(run, properties, limits)), `<script>${script}</script>\n`];
   let detailBytes = 0;
-  for await (const block of pageBlocks(run, limits)) {
+  for await (const block of pageBlocks(run, properties, limits)) {
     if (detailBytes >= limits.detailBytes && block[0] !== blockIds.pageCounts) continue;
     const part = await packed(block);
     detailBytes += part.length;
     parts.push(part);
   }
+  if (properties) parts.push(await packed([blockIds.customProperties, properties.index]));
   for await (const block of sourceBlocks(run, limits)) parts.push(await packed(block));
   return parts.join('');
 }

@@ -6,6 +6,8 @@ import type { StoredRun } from '../../../contracts/results/stored-run.ts';
 import { changeGroups } from '../../../jobs/change/change-groups.ts';
 import { differingCount } from '../../../jobs/change/change-lines.ts';
 import { countOn, matchCountOn } from '../../model/counts.ts';
+import { propertyTotals } from '../../model/property-facts.ts';
+import { type PropertyIndexer, propertyIndexer } from '../../model/property-index.ts';
 import type { Section } from '../../model/section.ts';
 import { reportSections } from '../../sections.ts';
 import {
@@ -54,11 +56,25 @@ function withRowsUpTo(maxRows: number, section: Section): Section {
   return { ...section, rows: section.rows.slice(0, maxRows), droppedCount: section.rows.length - maxRows } as Section;
 }
 
-export function summaryBlock({ report, startedAt }: StoredRun, { overviewRows }: HtmlLimits): Block {
+/** Undefined if the stylesheets set no custom property, or do not all fit: a part of them would hide readers. */
+export async function customPropertiesOf(run: StoredRun, limits: HtmlLimits): Promise<PropertyIndexer | undefined> {
+  const { stylesheets, definitions } = run.report;
+  const setsAny = definitions?.some(({ kind }) => kind === 'custom-property') ?? stylesheets.length > 0;
+  const totalBytes = stylesheets.reduce((sum, { bytes }) => sum + bytes, 0);
+  const fits = stylesheets.length <= limits.sourceCount && totalBytes <= limits.sourceBytes;
+  return setsAny && fits ? propertyIndexer(run) : undefined;
+}
+
+export function summaryBlock(
+  { report, startedAt }: StoredRun,
+  properties: PropertyIndexer | undefined,
+  { overviewRows }: HtmlLimits,
+): Block {
   const summary: SummaryBlock = {
     ...report,
     startedAt,
     overview: reportSections(report, { medium: 'viewer', all: true }).map((each) => withRowsUpTo(overviewRows, each)),
+    customPropertyCount: properties ? propertyTotals(properties.index).length : 0,
     changeGroups: changeGroups(report.pages),
     pages: report.pages.map(rowOf),
   };
@@ -120,13 +136,21 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
 /** Whether the viewer shows more of a page than the report holds. */
 const NEEDS_PAGE_RESULTS: Record<JobName, boolean> = { count: false, explain: false, judge: true, change: true };
 
-export async function* pageBlocks(run: StoredRun, limits: HtmlLimits): AsyncGenerator<Block> {
+export async function* pageBlocks(
+  run: StoredRun,
+  properties: PropertyIndexer | undefined,
+  limits: HtmlLimits,
+): AsyncGenerator<Block> {
   const recorder = recorderFor(run.report, limits);
   const detailed = run.report.pages.slice(0, limits.detailedPages);
   const needsResults = NEEDS_PAGE_RESULTS[jobOfReport(run.report)];
   for (let first = 0; first < detailed.length; first += PAGES_PER_BLOCK) {
     const pages = detailed.slice(first, first + PAGES_PER_BLOCK);
     const results = needsResults ? await Promise.all(pages.map(({ url }) => run.pageResult(url))) : [];
+    for (const [offset, { url, status }] of pages.entries()) {
+      const judgement = results[offset]?.judgement;
+      if (judgement && status === 'ok') properties?.addPage(url, judgement);
+    }
     yield [blockIds.pages(first), pages.map((page, offset) => recorder.record(first + offset, page, results[offset]))];
   }
   yield [blockIds.pageCounts, recorder.pageCounts];

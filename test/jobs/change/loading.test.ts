@@ -116,3 +116,14 @@ test('a change to 20,000 elements has exact totals, and capped details', async (
   ]);
   expect([changes[0].elementCount, changes[0].followerCount, changes[0].properties.length]).toEqual([20_000, 0, 100]);
 });
+
+test('a page is swapped although the page before it in the tab was tried in a forced state', async () => {
+  const routes = {
+    '/a': linked('<b>a</b>'),
+    '/b': linked('<b>b</b>'),
+    '/s.css': { body: 'b:hover { order: 1 }', headers: { 'cache-control': 'max-age=999' } },
+  };
+  const hovered = [{ stylesheet: 's.css', text: 'b:hover { order: 2 }' }];
+  const { report } = await judge(routes, { paths: ['/a', '/b'], swaps: hovered, concurrency: 1 });
+  expect(report.pages.map(({ change }) => change!.elementCount)).toEqual([1, 1]);
+});

@@ -1,6 +1,13 @@
 import type { CDPSession } from 'puppeteer-core';
 import type { ForcedElement } from '../../engine.ts';
 
+async function enableStyles(session: CDPSession): Promise<void> {
+  await Promise.all([session.send('DOM.getDocument', { depth: 0 }), session.send('DOM.enable'), session.send('CSS.enable')]);
+  // `CSS.enable` loads the stylesheets that the memory cache lacks, as requests of Chrome's own. If the tab's next page
+  // took those from the cache, Chrome would not tell us that it had loaded them. This empties that cache.
+  await Promise.all([true, false].map((cacheDisabled) => session.send('Network.setCacheDisabled', { cacheDisabled })));
+}
+
 /** Gives a function that forces states such as `:hover`. Each call undoes the last, and one with none ends it all. */
 export function stateForcer(session: CDPSession): (elements: ForcedElement[]) => Promise<void> {
   let forcedNodeIds: number[] | undefined;
@@ -14,12 +21,7 @@ export function stateForcer(session: CDPSession): (elements: ForcedElement[]) =>
       forcedNodeIds = undefined;
       return;
     }
-    if (!forcedNodeIds)
-      await Promise.all([
-        session.send('DOM.getDocument', { depth: 0 }),
-        session.send('DOM.enable'),
-        session.send('CSS.enable'),
-      ]);
+    if (!forcedNodeIds) await enableStyles(session);
     const backendNodeIds = elements.map(({ nodeId }) => nodeId);
     const { nodeIds } = await session.send('DOM.pushNodesByBackendIdsToFrontend', { backendNodeIds });
     const staying = new Set(nodeIds);

@@ -9,7 +9,7 @@ const LAYERS = [
   ['schedule'],
   ['http', 'prune', 'watch'],
   ['run'],
-  ['args', 'report'],
+  ['args', 'compilers', 'report'],
   ['jobs'],
   ['page', 'places', 'report/model'],
   ['record'],

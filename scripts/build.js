@@ -10,6 +10,7 @@ import { bundlePlaywright } from './bundle-playwright.js';
 
 const EMBEDDED = {
   'analysis-worker': 'lib/evidence/worker.ts',
+  'compile-worker': 'lib/compilers/worker.ts',
   home: 'lib/http/home/in-page/app.tsx',
   'home-style': 'lib/http/home/in-page/style.css',
   probe: 'lib/jobs/in-page/probe.ts',

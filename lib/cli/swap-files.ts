@@ -2,6 +2,8 @@
 import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../codecs/text.ts';
+import type { CompileContext } from '../compilers/compile-entry.ts';
+import { type Language, languageOf } from '../compilers/project-compiler.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import { checkInput } from '../contracts/input-problems.ts';
 import {
@@ -18,7 +20,7 @@ import { readTextIfAny, readUserFile } from '../discover/read-file.ts';
 import { outlineOf, scriptDigest } from '../jobs/change/beyond-swap/outline.ts';
 
 /** `OLD` may be a URL with `=` in its query, and a file's name may hold one too. */
-function splitPair(argument: string): { old?: string; source: string } {
+export function splitPair(argument: string): { old?: string; source: string } {
   const signs = existsSync(argument) ? [] : [...argument.matchAll(/=/g)].map(({ index }) => index);
   const at = signs.find((index) => existsSync(argument.slice(index + 1))) ?? signs.at(-1);
   return at === undefined
@@ -27,8 +29,8 @@ function splitPair(argument: string): { old?: string; source: string } {
 }
 
 async function readCss(file: string): Promise<string> {
-  if (/\.(s[ac]ss|less|styl)$/i.test(file))
-    throw new CheckCssError('invalid-request', `--swap takes CSS, and ${file} has to be compiled first.`);
+  if (/\.styl$/i.test(file))
+    throw new CheckCssError('invalid-request', `--swap takes CSS, Sass or Less, and ${file} has to be compiled first.`);
   const bytes = await readUserFile(file, {
     what: 'stylesheet',
     code: 'invalid-request',
@@ -37,8 +39,29 @@ async function readCss(file: string): Promise<string> {
   return decodeText(bytes, charsetRuleOf(bytes));
 }
 
+/** A partial would replace the whole stylesheet with a part of it. With `OLD=`, the user has said that it is whole. */
+async function refusePartial(file: string, language: Language): Promise<void> {
+  const { entryImporting, isNamedAsPartial } = await import('../compilers/partials.ts');
+  // Less has no mark for a partial.
+  const entry = isNamedAsPartial(file) || language === 'less' ? entryImporting(file, language) : undefined;
+  if (entry === undefined && !isNamedAsPartial(file)) return;
+  const cure = `Swap ${entry ?? 'the entry that imports it'}. If it is a whole stylesheet too, name the one that it replaces: --swap OLD=${file}`;
+  throw new CheckCssError('invalid-request', `${file} is a partial. ${cure}`);
+}
+
+/** `scss/main.scss` and `main.css.scss` are built as `main.css`, and so pair as that name does. */
+async function readFile(source: string, old: string | undefined, context: CompileContext): Promise<Swap> {
+  const [file, language, text] = [withSlashes(source), languageOf(source), await readCss(source)];
+  const stylesheet = old ?? (language ? file.replace(/(\.css)?\.\w+$/i, '.css') : file);
+  const named = { stylesheet, ...(old !== undefined && { exact: true }), file };
+  if (!language) return { ...named, text };
+  if (old === undefined) await refusePartial(source, language);
+  const { compileEntry } = await import('../compilers/compile-entry.ts');
+  return { ...named, ...(await compileEntry(source, language, context)) };
+}
+
 /** The paths of the files below a folder, from there. Links to folders are not followed, since they can loop. */
-function filesIn(folder: string, ending: RegExp, below = ''): string[] {
+export function filesIn(folder: string, ending: RegExp, below = ''): string[] {
   return readdirSync(path.join(folder, below), { withFileTypes: true })
     .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
     .flatMap((entry) => {
@@ -54,7 +77,7 @@ async function readFolder(folder: string, old: string | undefined): Promise<Swap
     const count = names.length === 0 ? 'no CSS file' : `more than ${MAX_SWAPS} CSS files`;
     throw new CheckCssError(
       'invalid-request',
-      `${folder} holds ${count}. Name the folder that your build writes its CSS to.`,
+      `${folder} holds ${count}. Name the folder that your build writes its CSS to, or a Sass or Less entry.`,
     );
   }
   const swaps: Swap[] = [];
@@ -84,18 +107,11 @@ function readBuild(folder: string): Build | undefined {
 }
 
 /** Each argument is `NEW` or `OLD=NEW`. A file that is named by itself is left out of a folder that holds it. */
-export async function readSwaps(args: string[]): Promise<Swap[]> {
+export async function readSwaps(args: string[], context: CompileContext = {}): Promise<Swap[]> {
   const swaps: Swap[] = [];
   for (const { old, source } of args.map(splitPair)) {
-    const file = withSlashes(source);
     if (statOf(source)?.isDirectory()) swaps.push(...(await readFolder(source, old)));
-    else
-      swaps.push({
-        stylesheet: old ?? file,
-        ...(old !== undefined && { exact: true }),
-        file,
-        text: await readCss(source),
-      });
+    else swaps.push(await readFile(source, old, context));
   }
   const named = new Set(swaps.flatMap(({ file = '', folder }) => (folder === undefined ? [path.resolve(file)] : [])));
   const kept = swaps.filter(({ file = '', folder }) => folder === undefined || !named.has(path.resolve(file)));

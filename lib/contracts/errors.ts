@@ -11,6 +11,7 @@ export const ERROR_KINDS = {
   'sitemap-unreadable': 'usage',
   'config-unreadable': 'usage',
   'source-unreadable': 'usage',
+  'compile-failed': 'usage',
   'no-pages': 'usage',
   'browser-missing': 'usage',
   'library-missing': 'usage',

@@ -1,11 +1,20 @@
 // Paths on this machine: what is at one, and how a report writes it.
-import { type Stats, statSync } from 'node:fs';
+import { realpathSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
 
 /** Undefined if nothing is there, or if it cannot be reached. */
 export function statOf(file: string | Buffer): Stats | undefined {
   try {
     return statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The real path of a file, or undefined if there is no such file. */
+export function realFile(file: string): string | undefined {
+  try {
+    return statSync(file).isFile() ? realpathSync(file) : undefined;
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 // Finds the file that an `@import`, `@use` or `@forward` loads, without knowing the build's settings.
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { realFile } from './project-files.ts';
+import { realFile } from '../discover/file-paths.ts';
 import { allNodes, type SourceNode, type Syntax } from '../css/source-tree.ts';
 
 interface WrittenImport {
@@ -33,13 +33,13 @@ export function importsInText(text: string): WrittenImport[] {
 }
 
 /** The paths that a compiler tries: `a/b` may be `a/b.scss`, `a/_b.scss` or `a/b/_index.scss`. */
-function spellingsOf(address: string, isLess: boolean): string[] {
+export function spellingsOf(address: string, isLess: boolean): string[] {
   if (isLess) return [`${address}.less`, address];
   const stems = [address, address.replace(/[^/]*$/, '_$&'), `${address}/_index`, `${address}/index`];
   return ['.scss', '.sass', '.css', ''].flatMap((extension) => stems.map((stem) => stem + extension));
 }
 
-function packageFolders(folder: string): string[] {
+export function packageFolders(folder: string): string[] {
   const parent = path.dirname(folder);
   return [path.join(folder, 'node_modules'), ...(parent === folder ? [] : packageFolders(parent))];
 }

@@ -1,20 +1,10 @@
 // The files of the project on this machine.
-import { realpathSync, statSync } from 'node:fs';
 import { statOf } from '../discover/file-paths.ts';
 import { readTextIfAny } from '../discover/read-file.ts';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 
 export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
-
-/** The real path of a file, or undefined if there is no such file. */
-export function realFile(file: string): string | undefined {
-  try {
-    return statSync(file).isFile() ? realpathSync(file) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 /** Undefined if the file is missing, unreadable or too large. A place is a help, so that is no error. */
 export function readProjectFile(file: string): string | undefined {

@@ -9,13 +9,17 @@ export interface PoolOptions {
   maxWorkers: number;
   /** How long a task waits for a busy worker before it gets a new one, whose code would have to warm up again. */
   patienceMs?: number;
+  /** How long a worker without a task is kept. */
+  idleMs?: number;
+  /** How long the worker of an aborted task may go on, before it is ended. */
+  graceMs?: number;
 }
 
 /** `code` is a bundle that answers each message with one message. */
 export function workerPool<Task, Result>(
   code: string,
-  { maxWorkers, patienceMs = 0 }: PoolOptions,
-): (task: Task) => Promise<Result> {
+  { maxWorkers, patienceMs = 0, idleMs = IDLE_MS, graceMs = 0 }: PoolOptions,
+): (task: Task, signal?: AbortSignal) => Promise<Result> {
   const idle = new Map<Worker, NodeJS.Timeout>();
   const waiting: (() => void)[] = [];
   let busyCount = 0;
@@ -51,18 +55,33 @@ export function workerPool<Task, Result>(
       void worker.terminate();
     };
     worker.unref();
-    idle.set(worker, setTimeout(end, IDLE_MS).unref());
+    idle.set(worker, setTimeout(end, idleMs).unref());
   }
 
-  return async (task) => {
+  return async (task, signal) => {
     await awaitTurn();
     try {
+      signal?.throwIfAborted();
       const worker = takeWorker();
-      worker.postMessage(task);
-      // A worker that fails has ended, and is not put aside.
-      const [result] = (await once(worker, 'message')) as [Result];
-      putAside(worker);
-      return result;
+      const overdue = new AbortController();
+      let graceTimer: NodeJS.Timeout | undefined;
+      function letGo(): void {
+        worker.unref();
+        graceTimer = setTimeout(() => overdue.abort(), graceMs).unref();
+      }
+      signal?.addEventListener('abort', letGo);
+      try {
+        worker.postMessage(task);
+        const [result] = (await once(worker, 'message', { signal: overdue.signal })) as [Result];
+        putAside(worker);
+        return result;
+      } catch (thrown) {
+        void worker.terminate();
+        throw thrown;
+      } finally {
+        signal?.removeEventListener('abort', letGo);
+        clearTimeout(graceTimer);
+      }
     } finally {
       busyCount--;
       startNextIfRoom();

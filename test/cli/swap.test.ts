@@ -93,7 +93,7 @@ test('what cannot work is refused, and a swap that replaces nothing is no succes
     ['--swap one/app.css -s p', 2, /either counts selectors or tries a swap/],
     ['--swap one/app.css --fail-on unused', 2, /is not about a swap/],
     ['--fail-on change', 2, /add --swap FILE/],
-    ['--swap app.scss', 2, /has to be compiled/],
+    ['--swap app.scss', 2, /app\.scss needs sass.*npm install -D sass/],
     ['--swap none', 2, /holds no CSS file/],
     ['--swap missing.css', 2, /missing\.css/],
     ['--swap one --swap two', 2, /one\/app\.css and two\/app\.css could each replace/],

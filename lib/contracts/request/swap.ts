@@ -22,6 +22,7 @@ const swapSchema = z.strictObject({
   text: z.string().describe('The CSS that takes its place.'),
   exact: z.boolean().optional().describe("The stylesheet's URL must end in all of this path, not only in its name."),
   file: nameSchema.optional().describe('What reports call the new CSS.'),
+  compiler: nameSchema.optional().describe('The package that made the CSS of `file`, if that is Sass or Less.'),
   folder: nameSchema.optional().describe('The build that it belongs to. It is enough if one file of a build is used.'),
   build: buildSchema.optional().describe('What else its folder holds. The command gives it with one file of a folder.'),
 });

@@ -204,8 +204,10 @@ export const changeSchema = z.object({
   elements: z.array(changedElementSchema.extend({ page: z.string() })).optional(),
   /** In the order of `byImportance`. */
   properties: z.array(changedPropertySchema.extend({ pageCount: countSchema })),
-  /** Each file, the stylesheet that it replaced, and on how many pages. */
-  pairs: z.array(z.object({ file: z.string(), url: z.string(), pageCount: countSchema })),
+  /** Each file, the stylesheet that it replaced, and on how many pages. A Sass or Less file has its `compiler`. */
+  pairs: z.array(
+    z.object({ file: z.string(), url: z.string(), pageCount: countSchema, compiler: z.string().optional() }),
+  ),
   /** The files that replaced nothing. */
   unusedFiles: z.array(z.string()),
   editCount: countSchema,

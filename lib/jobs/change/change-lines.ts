@@ -1,5 +1,12 @@
 // Changes as people would say them. Free of Node, so the HTML report bundles it.
-import type { Cause, ChangedProperty, NoPictureReason, PageChange, RulePlace } from '../../contracts/results/change.ts';
+import type {
+  Cause,
+  Change,
+  ChangedProperty,
+  NoPictureReason,
+  PageChange,
+  RulePlace,
+} from '../../contracts/results/change.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { formatPlace, placeOf } from '../../report/model/places.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
@@ -171,4 +178,15 @@ export function placeOfRule({ stylesheet, line, column = 1, original }: RulePlac
 /** Such as `removed, site.css:4` or `--brand, tokens.css:2`. Most causes are edited rules, so that goes unsaid. */
 export function spellCause(cause: Cause): string {
   return [cause.edit !== 'edited' && cause.edit, cause.through, placeOfRule(cause)].filter(Boolean).join(', ');
+}
+
+/** Sources are looked up once for a run. This adds the places that it found to the changes of one page. */
+export function withPlacesOfRun(own: PageChange, run: Change | undefined): PageChange {
+  const keyOf = ({ stylesheet, line, column }: RulePlace): string => `${stylesheet}:${line}:${column}`;
+  const causes = run?.properties.flatMap(({ cause }) => cause ?? []) ?? [];
+  const originals = new Map(causes.map((cause) => [keyOf(cause), cause.original]));
+  const properties = own.properties.map(({ cause, ...property }) =>
+    cause ? { ...property, cause: { ...cause, original: originals.get(keyOf(cause)) } } : property,
+  );
+  return { ...own, properties };
 }

@@ -161,7 +161,12 @@ export async function concludeChanges(
     pairs: swaps.flatMap((swap, index) =>
       pairs
         .filter((pair) => pair.swap === index)
-        .map((pair) => ({ file: nameOfSwap(swap), url: pair.url, pageCount: pair.pageCount })),
+        .map((pair) => ({
+          file: nameOfSwap(swap),
+          url: pair.url,
+          pageCount: pair.pageCount,
+          ...(swap.compiler && { compiler: swap.compiler }),
+        })),
     ),
     unusedFiles: swaps.filter((_, index) => pairs.every(({ swap }) => swap !== index)).map(nameOfSwap),
     editCount: edits.filter(({ outcome }) => outcome !== 'respelled').length + unloaded.length + untestedStates.length,

@@ -63,10 +63,16 @@ function whatWasTried({ comparedWith, pairs, unusedFiles }: Change, reader: Read
     page(url, 80),
     ` on ${countOf(pageCount, 'page')}`,
   ]);
+  const compilers = [...new Set(pairs.flatMap(({ compiler }) => compiler ?? []))].join(' and ');
+  const caveat = `Compiled by ${compilers} alone. Your build's later steps (prefixes, minifying) are not tried, and their lack can show as a change.`;
+  const notes = compilers === '' ? [] : [caveat];
   if (!isTerminal)
-    return group(list(rows, { title: 'Swapped stylesheets' }), list(unused, { title: 'Files that no page loads' }));
+    return group(
+      list(rows, { title: 'Swapped stylesheets', notes }),
+      list(unused, { title: 'Files that no page loads' }),
+    );
   return group(
-    list(rows, { shownCount: SHOWN_ROWS, isFlush: true }),
+    list(rows, { shownCount: SHOWN_ROWS, isFlush: true, notes }),
     // With no pair at all, the report's gap says it.
     pairs.length > 0 && unused.length > 0 && text(toned('doubtful', 'No page loads ', names(unused, reader))),
   );

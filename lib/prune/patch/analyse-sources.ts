@@ -16,7 +16,7 @@ import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
 import { DEPENDENCY, MASKED, OUTSIDE } from './patch.ts';
 import type { AnalysedSource } from './plan-deletions.ts';
-import { realFile } from '../../places/project-files.ts';
+import { realFile } from '../../discover/file-paths.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';
 
 export interface AuditedSheet {

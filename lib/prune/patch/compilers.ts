@@ -1,25 +1,14 @@
 // Compiles an entry with the project's own Sass or Less, in a temporary copy of its sources.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { systemCodeOf } from '../../contracts/errors.ts';
 import { decodeText } from '../../codecs/text.ts';
+import { projectCompiler } from '../../compilers/project-compiler.ts';
 import { blocksIn, type SourceFile } from './project.ts';
-
-/** The parts of the two compilers' interfaces that are used here. */
-interface Sass {
-  compile(file: string, options: object): { css: string };
-  Logger: { silent: object };
-}
-interface Less {
-  render(text: string, options: object): Promise<{ css: string }>;
-}
 
 export interface Compiler {
   name: string;
   /** `sources` are the entry and all that it imports. `copyOf` gives the path of a file's copy. */
-  compile(entry: SourceFile, sources: SourceFile[], copyOf: (file: string) => string): Promise<string> | string;
+  compile(entry: SourceFile, sources: SourceFile[], copyOf: (file: string) => string): Promise<string>;
 }
 
 /**
@@ -53,49 +42,20 @@ export function copySources(folder: string, files: [SourceFile, Buffer][]): (fil
   return copyOf;
 }
 
-function sassCompiler(name: string, sass: Sass, packageFolders: string[]): Compiler {
-  return {
-    name,
-    compile(entry, sources, copyOf) {
-      const imports = new Map(sources.flatMap((source) => source.imports).map((each) => [each.address, each.path]));
-      function findFileUrl(address: string): URL | null {
-        const file = imports.get(address);
-        return file === undefined ? null : pathToFileURL(copyOf(file));
-      }
-      const options = { importers: [{ findFileUrl }], loadPaths: packageFolders, logger: sass.Logger.silent };
-      return sass.compile(copyOf(entry.path), options).css;
-    },
-  };
-}
-
-function lessCompiler(less: Less, packageFolders: string[]): Compiler {
-  return {
-    name: 'less',
-    async compile(entry, sources, copyOf) {
-      // The folder in which each import's address names its file.
-      const folders = sources
-        .flatMap(({ imports }) => imports)
-        .map((each) => path.resolve(copyOf(each.path), ...each.address.split('/').map(() => '..')));
-      const filename = copyOf(entry.path);
-      const options = { filename, paths: [...new Set(folders), ...packageFolders] };
-      return (await less.render(readFileSync(filename, 'utf8'), options)).css;
-    },
-  };
-}
-
 /** The compiler that is installed for an entry, as Node would find it from there. */
 export function compilerFor({ path: file, syntax }: SourceFile): Compiler | undefined {
-  const load = createRequire(file);
-  const packageFolders = load.resolve.paths('sass') ?? [];
-  for (const name of syntax === 'less' ? ['less'] : ['sass-embedded', 'sass']) {
-    try {
-      const compiler: unknown = load(name);
-      return name === 'less'
-        ? lessCompiler(compiler as Less, packageFolders)
-        : sassCompiler(name, compiler as Sass, packageFolders);
-    } catch (thrown) {
-      if (systemCodeOf(thrown) !== 'MODULE_NOT_FOUND') throw thrown;
-    }
-  }
-  return undefined;
+  const compiler = projectCompiler(file, syntax === 'less' ? 'less' : 'sass');
+  if (!compiler) return undefined;
+  return {
+    name: compiler.name,
+    async compile(entry, sources, copyOf) {
+      const imports = sources.flatMap((source) => source.imports);
+      const copies = new Map(imports.map((each) => [each.address, copyOf(each.path)]));
+      // Less looks in the packages before it asks, so it is told the folder in which each address names its copy.
+      const folders = [...copies].map(([address, copy]) => path.resolve(copy, ...address.split('/').map(() => '..')));
+      const loadPaths = syntax === 'less' ? [...new Set(folders)] : [];
+      return (await compiler.compile(copyOf(entry.path), { findImport: (address) => copies.get(address), loadPaths }))
+        .css;
+    },
+  };
 }

@@ -8,7 +8,7 @@ import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
 import { FIND_SOURCES, whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
 import { DEPENDENCY, type Left, OUTSIDE, type Patch } from './patch.ts';
-import { realFile } from '../../places/project-files.ts';
+import { realFile } from '../../discover/file-paths.ts';
 import { listProject, projectName, stemOf } from './project-files.ts';
 
 export interface PlainSheet {

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { StoredChange } from '../../contracts/results/change.ts';
-import { differingCount, spellDifferences, spellSide } from '../../jobs/change/change-lines.ts';
+import { differingCount, spellDifferences, spellSide, withPlacesOfRun } from '../../jobs/change/change-lines.ts';
 import { addedAndRemoved, changedValues, missingPictures } from '../../jobs/change/sections.ts';
 import { countOf } from '../../text/figures.ts';
 import { firstOf } from '../../text/first-of.ts';
@@ -95,7 +95,10 @@ export function ChangePictures({ model }: { model: Model }): VNode | null {
 }
 
 export function PageChanges({ model, detail: { change } }: { model: Model; detail: PageDetail }): VNode | null {
-  const values = useMemo(() => change && group(changedValues(change, READER), addedAndRemoved(change)), [change]);
+  const values = useMemo(
+    () => change && group(changedValues(withPlacesOfRun(change, model.change), READER), addedAndRemoved(change)),
+    [change, model],
+  );
   if (!change || !values) return null;
   if (change.onlyIn) return <p class="note">This page is {spellSide(change.onlyIn)}.</p>;
   const wasTried = change.pairs.length > 0 || model.change?.comparedWith !== undefined;

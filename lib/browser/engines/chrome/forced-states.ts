@@ -2,7 +2,11 @@ import type { CDPSession } from 'puppeteer-core';
 import type { ForcedElement } from '../../engine.ts';
 
 async function enableStyles(session: CDPSession): Promise<void> {
-  await Promise.all([session.send('DOM.getDocument', { depth: 0 }), session.send('DOM.enable'), session.send('CSS.enable')]);
+  await Promise.all([
+    session.send('DOM.getDocument', { depth: 0 }),
+    session.send('DOM.enable'),
+    session.send('CSS.enable'),
+  ]);
   // `CSS.enable` loads the stylesheets that the memory cache lacks, as requests of Chrome's own. If the tab's next page
   // took those from the cache, Chrome would not tell us that it had loaded them. This empties that cache.
   await Promise.all([true, false].map((cacheDisabled) => session.send('Network.setCacheDisabled', { cacheDisabled })));

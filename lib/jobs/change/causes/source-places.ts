@@ -23,7 +23,8 @@ async function readMap(url: URL): Promise<string | undefined> {
 /** The site's source map is that of the old text. The new text's is in it, or beside its file on this machine. */
 async function stylesheetOfSwap(swap: Swap, isOnThisMachine: boolean): Promise<Stylesheet> {
   const { text } = swap;
-  const url = pathToFileURL(path.resolve(nameOfSwap(swap))).href;
+  // Compiled CSS stands beside its entry, which is one of its sources.
+  const url = pathToFileURL(path.resolve(nameOfSwap(swap) + (swap.compiler ? '.css' : ''))).href;
   const { rules, definitions, references } = analyseStylesheet(text);
   const sheet = { id: digest(`${url} ${text}`), url, text, rules, definitions, references };
   // Sass leaves the `#` of a colour as it is in an embedded map.

@@ -1,0 +1,47 @@
+// What a worker thread runs to compile an entry where it is. The build embeds it as text.
+import path from 'node:path';
+import { parentPort } from 'node:worker_threads';
+import { findImport, possibleFiles } from './find-import.ts';
+import { type Compiled, type CompileFault, faultOf, type Language, projectCompiler } from './project-compiler.ts';
+
+export interface CompileTask {
+  /** An absolute path. */
+  entry: string;
+  language: Language;
+}
+
+export type CompileResult =
+  | ({ outcome: 'compiled'; compiler: string } & Compiled)
+  /** `files` are that of the fault, and those that a missing import could be. */
+  | { outcome: 'failed'; fault: CompileFault; files: string[] }
+  | { outcome: 'no-compiler' };
+
+/** Sass's `random()` then gives the same values after each save, so that they do not show as new changes. */
+function seedRandom(): void {
+  let state = 1;
+  Math.random = (): number => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
+}
+
+async function compile({ entry, language }: CompileTask): Promise<CompileResult> {
+  const missing: string[] = [];
+  function findOrNote(address: string, folder = path.dirname(entry)): string | undefined {
+    const file = findImport(address, folder, language);
+    if (file === undefined) missing.push(...possibleFiles(address, folder, language));
+    return file;
+  }
+  try {
+    const compiler = projectCompiler(entry, language) ?? projectCompiler(path.resolve('entry'), language);
+    if (!compiler) return { outcome: 'no-compiler' };
+    seedRandom();
+    const compiled = await compiler.compile(entry, { findImport: findOrNote, hasMap: true });
+    return { outcome: 'compiled', compiler: compiler.name, ...compiled };
+  } catch (thrown) {
+    const fault = faultOf(thrown);
+    const files = [...missing, ...(fault.place ? [fault.place.file] : [])];
+    return { outcome: 'failed', fault, files };
+  }
+}
+
+// A plugin of Less may print, and standard output is the report's.
+process.stdout.write = process.stderr.write.bind(process.stderr);
+parentPort?.on('message', (task: CompileTask) => void compile(task).then((result) => parentPort?.postMessage(result)));

@@ -2,7 +2,7 @@ import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { OpenPage, Tab } from './engine.ts';
-import type { ShellTabs } from './pool/shell-tabs.ts';
+import type { KeptTabs } from './pool/kept-tabs.ts';
 import { settleAndScroll, type LoadOptions } from './loading/load.ts';
 import { NotAPage } from './loading/not-a-page.ts';
 import { ownFrames } from './loading/own-frames.ts';
@@ -52,12 +52,12 @@ export async function inSession<Value>(
     settings: SessionSettings;
     signal?: AbortSignal;
     loadsLazyImages: boolean;
-    shellTabs?: ShellTabs;
+    keptTabs?: KeptTabs;
   },
   work: (session: Session) => Promise<Value>,
 ): Promise<Value> {
   const { settings, guard, loadsLazyImages, signal: cancelled = new AbortController().signal } = request;
-  const leasing = request.shellTabs?.lease(request) ?? leaseTab(request);
+  const leasing = request.keptTabs?.lease(request) ?? leaseTab(request);
   const {
     tab,
     died,

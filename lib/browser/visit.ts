@@ -5,7 +5,7 @@ import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { Step } from '../contracts/request/steps.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
-import type { ShellTabs } from './pool/shell-tabs.ts';
+import type { KeptTabs } from './pool/kept-tabs.ts';
 import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';
 import { refuseBotWall } from './loading/bot-wall.ts';
 import { settleAndScroll, load } from './loading/load.ts';
@@ -30,7 +30,7 @@ export interface VisitRequest extends Pick<LoginInvocation, 'guard' | 'signal' |
   settings: VisitSettings;
   view: View;
   runId?: string;
-  shellTabs?: ShellTabs;
+  keptTabs?: KeptTabs;
   /** Whether lazy images are worth scrolling for. */
   loadsLazyImages: boolean;
   /** Told of the cookies and storage that the page starts with, if there are any. */
@@ -88,7 +88,7 @@ export async function visitState<Result>(
   });
   if (login.state) request.onSession?.(login.state);
   const view = { ...request.view, browser: 'chrome' } as const;
-  return inSession({ ...request, view, state: login.state, shellTabs: undefined }, async (session) => {
+  return inSession({ ...request, view, state: login.state, keptTabs: undefined }, async (session) => {
     await rebuild(session, state);
     return inspect(session);
   });
@@ -109,6 +109,7 @@ export async function visit<Result>(
   return inSession({ ...request, state: login.state }, async (session) => {
     session.tab.traffic.onScript = request.onScript;
     if (!session.isLoaded) await loadRequestedPage(session, url, settings, login);
+    await request.keptTabs?.onReady?.(session);
     // A page that was kept open has had its steps.
     const steps = session.isLoaded ? [] : ownSteps;
     const results: [Result, ...Result[]] = [await inspect(session, { isLast: steps.length === 0 })];

@@ -18,7 +18,8 @@ export interface Artifact<Value> {
 
 /** Any artifact may be forgotten at any time, and a promise that is rejected is forgotten at once. */
 export class RunCache {
-  readonly #entries = new LRUCache<string, { value: unknown }>({ maxSize: MAX_BYTES });
+  readonly #entries = new LRUCache<string, { value: unknown; usedInRound: number }>({ maxSize: MAX_BYTES });
+  #round = 0;
   readonly #derived = new WeakMap<object, Map<string, unknown>>();
 
   /** `key` must say all that the artifact depends on. `bytes` is an estimate of the memory that it takes. */
@@ -40,13 +41,19 @@ export class RunCache {
   }
 
   find<Value>({ name }: Artifact<Value>, key: string): Value | undefined {
-    return this.#entries.get(`${name} ${key}`)?.value as Value | undefined;
+    const entry = this.#entries.get(`${name} ${key}`);
+    if (entry && entry.usedInRound > 0) entry.usedInRound = this.#round;
+    return entry?.value as Value | undefined;
   }
 
   put<Value>(artifact: Artifact<Value>, key: string, bytes: number, value: NoInfer<Value>): Value {
     const id = `${artifact.name} ${key}`;
     const keep = (size: number): unknown =>
-      this.#entries.set(id, { value }, { size: Math.min(id.length + MIN_ENTRY_BYTES + size, MAX_ENTRY_BYTES) });
+      this.#entries.set(
+        id,
+        { value, usedInRound: this.#round },
+        { size: Math.min(id.length + MIN_ENTRY_BYTES + size, MAX_ENTRY_BYTES) },
+      );
     const isCurrent = (): boolean => this.#entries.peek(id)?.value === value;
     keep(bytes);
     if (value instanceof Promise) {
@@ -56,6 +63,16 @@ export class RunCache {
       );
     }
     return value;
+  }
+
+  /**
+   * For a cache that serves one run after another. It forgets what a later round has added and the one that ends has not
+   * used, such as an earlier version of an edited stylesheet. What the first round added stays.
+   */
+  endRound(): void {
+    const stale = [...this.#entries].filter(([, { usedInRound }]) => usedInRound > 0 && usedInRound < this.#round);
+    for (const [id] of stale) this.#entries.delete(id);
+    this.#round++;
   }
 
   /** For what is computed from one object, such as another artifact. It is kept for as long as that object is. */

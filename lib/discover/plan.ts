@@ -40,6 +40,8 @@ export interface Plan {
   complete(result: PageResult): PageResult;
   fileAt: LocalSites['fileAt'];
   folders: Folders;
+  /** Whether a local folder now holds other pages, or the audited one other files than it has served. */
+  isOutdated(): boolean;
   /** To be awaited before each try of a page. */
   pace: Pace;
   /** What cut the plan short. Final once `pages` has ended. */
@@ -178,6 +180,7 @@ export async function openPlan(
           : withRouteIdentity(result, local.appRouteAt),
       fileAt: (url) => local.fileAt(url) ?? other?.local?.fileAt(url),
       folders: local,
+      isOutdated: () => local.hasChangedFiles() || local.hasOtherPages() || other?.local?.hasOtherPages() === true,
       pace,
       gaps: () => [...local.gaps(), ...(other?.local?.gaps() ?? []), ...gaps, ...admission.gaps()],
       warnings: () => admission.warnings(),

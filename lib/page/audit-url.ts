@@ -8,7 +8,7 @@ import type { PageRequest } from '../contracts/request/page-request.ts';
 import { viewsOf } from '../contracts/request/page-settings.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { OpenPage } from '../browser/engine.ts';
-import type { ShellTabs } from '../browser/pool/shell-tabs.ts';
+import type { KeptTabs } from '../browser/pool/kept-tabs.ts';
 import { type Session, withOpenPage } from '../browser/session.ts';
 import { type PageState, visit, type VisitRequest, type VisitSettings } from '../browser/visit.ts';
 import { cacheOfRun, RunCache } from '../cache/run-cache.ts';
@@ -35,9 +35,9 @@ type PageToAudit = VisitSettings &
   PageWithSecrets &
   Pick<PageRequest, 'runId' | 'links' | 'screenshots' | 'cache' | 'recording' | 'isOnlyRecorded'>;
 
-interface AuditInvocation extends Invocation {
-  /** Keeps the page open for the shell's next command. */
-  shellTabs?: ShellTabs;
+export interface AuditInvocation extends Invocation {
+  /** Keeps the page open for its next audit. */
+  keptTabs?: KeptTabs;
   /** In place of the run's, for pages that outlast their run. */
   cache?: RunCache;
 }
@@ -65,8 +65,7 @@ export async function auditUrl<Request extends PageToAudit>(
   const secrets = new PageSecrets(request);
   const cache = invocation.cache ?? cacheOfRun(request.runId);
   const inspection = await job.inspect(request, { ...invocation, secrets, cache });
-  // The shell's login outlasts the store that would hold its stylesheets.
-  const watchesLogin = request.login && inspection.withLogin && !invocation.shellTabs;
+  const watchesLogin = request.login && inspection.withLogin && (invocation.keptTabs?.keepsStore ?? true);
   let loginPages: PageResult[] = [];
   const audit: PageAudit = {
     secrets,
@@ -127,7 +126,7 @@ function visitRequestOf(
   request: PageToAudit,
   view: View,
   { secrets, inspection, inspectLoginPage, onLoginPages }: PageAudit,
-  { guard, signal, store, shellTabs }: AuditInvocation,
+  { guard, signal, store, keptTabs }: AuditInvocation,
 ): VisitRequest {
   return {
     url: request.url,
@@ -136,8 +135,8 @@ function visitRequestOf(
     runId: request.runId,
     guard,
     signal,
-    shellTabs,
-    loadsLazyImages: shellTabs !== undefined || (request.screenshots && store !== undefined),
+    keptTabs,
+    loadsLazyImages: keptTabs?.loadsLazyImages || (request.screenshots && store !== undefined),
     onSession: secrets.addSession.bind(secrets),
     onScript: inspection.onScript,
     inspectLoginPage,

@@ -47,6 +47,15 @@ export interface Orchestration extends Invocation {
   preflight?(): Promise<void>;
   /** The local folders behind the request's URLs, if the caller serves them itself. */
   folders?: Folders;
+  /** For a caller that carries out one request again and again, and keeps what does not change. */
+  kept?: {
+    openPlan(open: (signal: AbortSignal) => Promise<Plan>, signal: AbortSignal): Promise<Plan>;
+    sourceFacts(read: () => Promise<string | undefined>): Promise<string | undefined>;
+    /** In place of the run's folder. The reports are written only if the request has a `path`. */
+    store: Store;
+    /** Takes back what the things that were kept cannot prove. */
+    amend(report: Report): Report;
+  };
   /** Called for each event. The run waits for a slow listener. */
   onEvent?(event: RunEvent): void | Promise<void>;
 }
@@ -88,10 +97,12 @@ async function auditPlan(
   const job = jobOf(request);
   const isStored = request.path !== undefined || orchestration.store !== undefined;
   // Read first, so that a mistyped source does not cost the run that is in the folder.
-  const sourceFacts = await sourceFactsJson(request, store, {
-    signal,
-    onProgress: (progress) => orchestration.onEvent?.({ type: 'sources', progress }),
-  });
+  const readSources = (): Promise<string | undefined> =>
+    sourceFactsJson(request, store, {
+      signal,
+      onProgress: (progress) => orchestration.onEvent?.({ type: 'sources', progress }),
+    });
+  const sourceFacts = await (orchestration.kept?.sourceFacts(readSources) ?? readSources());
   const settings = { ...settingsForPages(request, runId, sourceFacts), screenshots: request.screenshots && isStored };
   const manifest = await beginRun(store, request);
   if (sourceFacts) await store.put(runKeys.sources, sourceFacts);
@@ -168,11 +179,12 @@ async function auditPlan(
   const gaps = [...runErrors, ...plan.gaps(), ...pageGaps(pages)];
   const fileAt = guard ? undefined : plan.fileAt;
   const { folders = plan.folders } = orchestration;
-  const report = await buildReport(
+  const built = await buildReport(
     request,
     { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders, recording: plan.recording },
     store,
   );
+  const report = orchestration.kept?.amend(built) ?? built;
   if (!isStored) return report;
   // The counts are worth returning even if they cannot be stored.
   return writeReports(storedRunOf(store, manifest, report)).then(
@@ -183,7 +195,7 @@ async function auditPlan(
 
 /** Plans the pages, sends each to one invocation, and adds up. A run that is stopped still gives its report. */
 export async function orchestrate(request: CheckedRequest, orchestration: Orchestration): Promise<Report> {
-  const { signal, guard, store } = orchestration;
+  const { signal, guard, kept, store = kept?.store } = orchestration;
   if (request.resume && request.path === undefined && !store) {
     throw new CheckCssError('invalid-request', '--resume needs the --path of the run to continue.');
   }
@@ -202,10 +214,9 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
   ];
   try {
     const recording = await openRecording(request, { store });
-    const plan = await withErrorMasked(
-      openPlan(request, { guard, signal: stop.signal }, { recording: recording?.index }),
-      request,
-    );
+    const open = (closing: AbortSignal): Promise<Plan> =>
+      openPlan(request, { guard, signal: closing }, { recording: recording?.index });
+    const plan = await withErrorMasked(kept?.openPlan(open, stop.signal) ?? open(stop.signal), request);
     cleanUps.push(() => plan.close());
     await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
     const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);

@@ -1,12 +1,33 @@
-// A swap or a comparison that is answered again after each save.
+// A swap or a comparison that is answered again after each save. Each answer is an ordinary run, for which the plan, the
+// login, the sources and the open pages are there already:
+//
+//     a run without pictures -> the answer -> with a path, a run with pictures -> changed pages are loaded again
 import { randomUUID } from 'node:crypto';
+import { closeTabsOf } from '../browser/pool/tabs.ts';
+import { stepsOn } from '../browser/visit.ts';
+import { RunCache } from '../cache/run-cache.ts';
+import { toCheckCssError } from '../contracts/errors.ts';
+import type { Invocation } from '../contracts/invocation.ts';
+import { type PageRequest, pageRequestSchema } from '../contracts/request/page-request.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
+import type { PageResult } from '../contracts/results/page-result.ts';
 import type { Report } from '../contracts/results/report.ts';
+import { withoutUnprovenDead } from '../jobs/change/reach/earlier-login.ts';
+import { PageMemory } from '../jobs/change/reach/page-memory.ts';
 import { jobOf } from '../jobs/index.ts';
 import { preflight } from '../jobs/preflight.ts';
 import { auditUrl } from '../page/audit-url.ts';
 import { endRun } from '../page/end-run.ts';
+import { Gathered } from '../page/gather/gathered.ts';
+import type { Inspect } from '../page/inspection.ts';
 import { orchestrate, type Orchestration } from '../run/orchestrate.ts';
+import { openRunFolder, type RunFolder } from '../run/run-folder.ts';
+import { type AnswerStore, openAnswerStore } from './answer-store.ts';
+import { KeptPlan } from './kept-plan.ts';
+import { OpenTabs } from './open-tabs.ts';
+
+/** A page that is stopped loses its tab, so those under way may finish if they are quick. */
+const GRACE_MS = 1000;
 
 export interface Answer {
   /** It names no picture. */
@@ -17,41 +38,164 @@ export interface Answer {
 
 type Listening = Pick<Orchestration, 'signal' | 'onEvent'>;
 
+/** Of one save. */
+interface Turn extends Pick<Orchestration, 'onEvent'> {
+  /** No further page is begun. */
+  signal: AbortSignal;
+  /** The pages under way are stopped too. */
+  pagesSignal: AbortSignal;
+}
+
+const onlyLoad: Inspect<PageRequest> = () => ({ inspect: async () => new Gathered({}), combine: () => ({}) });
+
 export class KeptRun {
   readonly #request: CheckedRequest;
-  #stop = new AbortController();
+  /** The login goes by it. */
+  readonly #runId = randomUUID();
+  readonly #plan = new KeptPlan();
+  readonly #tabs: OpenTabs;
+  #cache = new RunCache();
+  #memory = new PageMemory();
+  #answers: AnswerStore | undefined;
+  #folder: RunFolder | undefined;
+  #sourceFacts: { json: string | undefined } | undefined;
+  #saveCount = 0;
+  #hasAnswered = false;
+  #hasOtherPages = false;
+  /** Cancels the latest save's work, and gives its pages so long to end. */
+  #cancel = (_graceMs: number): void => {};
   #work: Promise<unknown> = Promise.resolve();
 
   constructor(request: CheckedRequest) {
-    this.#request = request;
+    this.#request = { ...request, resume: false };
+    this.#tabs = new OpenTabs({ loadsLazyImages: request.screenshots && request.path !== undefined });
   }
 
   /** Cancels the answer that is under way. Undefined if it is cancelled itself. */
   answer(saved: Partial<Pick<CheckedRequest, 'swaps'>>, listening: Listening = {}): Promise<Answer | undefined> {
-    this.#stop.abort();
-    this.#stop = new AbortController();
-    const signal = AbortSignal.any([this.#stop.signal, ...(listening.signal ? [listening.signal] : [])]);
+    this.#cancel(GRACE_MS);
+    const [stop, stopPages] = [new AbortController(), new AbortController()];
+    const cancel = (graceMs: number): void => {
+      stop.abort();
+      setTimeout(() => stopPages.abort(), graceMs).unref();
+    };
+    const interrupt = (): void => cancel(0);
+    this.#cancel = cancel;
+    if (listening.signal?.aborted) interrupt();
+    listening.signal?.addEventListener('abort', interrupt);
+    const turn = { signal: stop.signal, pagesSignal: stopPages.signal, onEvent: listening.onEvent };
     const request = { ...this.#request, ...saved };
-    const answering = this.#work.then(async () => {
-      const runId = randomUUID();
-      const report = await orchestrate(request, {
-        ...listening,
-        signal,
-        runId,
-        preflight: () => preflight(request, runId, { signal }),
-        invoke: (event, invocation) => auditUrl(event, jobOf(event), invocation),
-      }).finally(() => endRun(runId));
-      return signal.aborted ? undefined : { report, ...(request.path && { stored: Promise.resolve(report) }) };
-    });
-    this.#work = answering.catch(() => {});
-    return answering;
+
+    const answering = this.#work.then(() => this.#answer(request, turn));
+    const report = answering.catch(() => undefined);
+    const stored = report.then((first) =>
+      first && request.path !== undefined ? this.#store(request, first, turn) : undefined,
+    );
+    this.#work = stored
+      .then(async () => (await report) && this.#tidy(turn))
+      .catch(() => {})
+      .finally(() => listening.signal?.removeEventListener('abort', interrupt));
+    return answering.then((first) => first && { report: first, ...(request.path !== undefined && { stored }) });
   }
 
   /** The next answer finds and loads the pages anew. */
-  forgetPages(): void {}
+  forgetPages(): void {
+    this.#hasOtherPages = true;
+  }
 
   async close(): Promise<void> {
-    this.#stop.abort();
+    this.#cancel(0);
     await this.#work;
+    await Promise.all([this.#tabs.close(), this.#plan.close()]);
+    endRun(this.#runId);
+    this.#answers?.release();
+    this.#folder?.release();
+  }
+
+  async #answer(request: CheckedRequest, turn: Turn): Promise<Report | undefined> {
+    if (turn.signal.aborted) return undefined;
+    this.#saveCount++;
+    // Opened first, so that a folder which cannot be used is told at once.
+    if (request.path !== undefined) this.#folder ??= await openRunFolder(request.path);
+    const isOutdated = this.#hasOtherPages || this.#plan.isOutdated;
+    if (isOutdated) {
+      [this.#hasOtherPages, this.#memory] = [false, new PageMemory()];
+      await Promise.all([this.#tabs.close(), this.#plan.close()]);
+    }
+    // The other side of a comparison has new files under the old addresses.
+    if (isOutdated || request.compare !== undefined) {
+      closeTabsOf(this.#runId);
+      this.#cache = new RunCache();
+    }
+    const report = await this.#run({ ...request, path: undefined }, turn);
+    this.#hasAnswered ||= report !== undefined;
+    return report;
+  }
+
+  async #store(request: CheckedRequest, answer: Report, turn: Turn): Promise<Report | undefined> {
+    try {
+      // The answer gets out first.
+      await new Promise(setImmediate);
+      const report = await this.#run(request, { ...turn, onEvent: undefined });
+      if (report && this.#folder) await this.#answers?.copyTo(this.#folder.store);
+      return report;
+    } catch (thrown) {
+      return { ...answer, complete: false, gaps: [...answer.gaps, toCheckCssError(thrown).toJSON()] };
+    }
+  }
+
+  async #tidy({ signal, pagesSignal }: Turn): Promise<void> {
+    this.#cache.endRound();
+    this.#tabs.endRound();
+    await this.#answers?.endRound();
+    await this.#tabs.restore(
+      (request, keptTabs) =>
+        auditUrl(
+          { ...request, recording: undefined },
+          { inspect: onlyLoad },
+          { signal: pagesSignal, keptTabs, cache: this.#cache },
+        ),
+      signal,
+    );
+  }
+
+  async #run(request: CheckedRequest, { signal, pagesSignal, onEvent }: Turn): Promise<Report | undefined> {
+    if (signal.aborted) return undefined;
+    const [runId, { store }] = [this.#runId, (this.#answers ??= await openAnswerStore())];
+    this.#memory.begin(request.swaps);
+    const report = await orchestrate(request, {
+      runId,
+      signal,
+      onEvent,
+      preflight: this.#hasAnswered ? undefined : () => preflight(request, runId, { signal }),
+      invoke: (event, invocation) =>
+        this.#resultOf(pageRequestSchema.parse(event), { ...invocation, signal: pagesSignal }, signal),
+      kept: {
+        store,
+        amend: (built) => (request.login && this.#saveCount > 1 ? withoutUnprovenDead(built) : built),
+        openPlan: (open, stop) => this.#plan.open(open, stop),
+        sourceFacts: async (read) => {
+          const facts = this.#sourceFacts ?? { json: await read() };
+          if (!signal.aborted) this.#sourceFacts = facts;
+          return facts.json;
+        },
+      },
+    }).catch((thrown: unknown) => (signal.aborted ? undefined : Promise.reject(thrown)));
+    return signal.aborted ? undefined : report;
+  }
+
+  #resultOf(event: PageRequest, invocation: Invocation, signal: AbortSignal): Promise<PageResult> {
+    const [job, cache] = [jobOf(event), this.#cache];
+    const audit = async (request: PageRequest, inspect: Inspect<PageRequest>): Promise<PageResult> => {
+      signal.throwIfAborted();
+      // Steps cannot be undone.
+      const isKept = !request.isOnlyRecorded && stepsOn(request.url, request.steps).length === 0;
+      const keptTabs = isKept ? await this.#tabs.tabsFor(request) : undefined;
+      return auditUrl(request, { inspect }, { ...invocation, keptTabs, cache });
+    };
+    if (event.compare !== undefined) return audit(event, job.inspect);
+    const hasFilesOf = async (result: PageResult): Promise<boolean> =>
+      (await Promise.all(job.filesOf(result).map(async (key) => invocation.store?.has(key)))).every(Boolean);
+    return this.#memory.resultOf(event, { cache, inspect: job.inspect, audit, hasFilesOf });
   }
 }

@@ -8,6 +8,7 @@ import { identity } from './crawling/identity.ts';
 import { botWallSigns } from './loading/bot-wall-signs.ts';
 import { pinScrollReveals, unpinScrollReveals } from './pictures/scroll-reveals.ts';
 import { leave } from './loading/leave.ts';
+import { pageState } from './loading/page-state.ts';
 import { links } from './crawling/links.ts';
 import { frameElements, measure, revealFrame, revealMark } from './pictures/marks.ts';
 import { allMatch, countMatches, invalidSelectors } from './matching/queries.ts';
@@ -35,6 +36,7 @@ const SHARED_CALLS = {
   identity,
   forms,
   leave,
+  pageState,
   openServed,
   buildState,
   finishState,

@@ -1,12 +1,15 @@
 import { writeJson } from '../../codecs/index.ts';
 import { ownFrames } from '../loading/own-frames.ts';
+import type { KeptTabs } from './kept-tabs.ts';
 import { leaseTab, type TabLease, type TabRequest } from './tabs.ts';
 import { withDeadline } from '../deadline.ts';
 
 const CLASSES_LIMIT_MS = 1000;
 
 /** One page's tabs, one for each view, kept open from one audit to the next. A tab that fails is replaced. */
-export class ShellTabs {
+export class ShellTabs implements KeptTabs {
+  readonly loadsLazyImages = true;
+  readonly keepsStore = false;
   readonly #leases = new Map<string, TabLease>();
 
   async lease(request: TabRequest): Promise<TabLease> {

@@ -87,11 +87,11 @@ export class OpenPages {
     if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
     const urls = this.#pages.map(({ url }) => url);
     const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs, cache }) => {
-      const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: tabs, cache });
+      const result = await auditUrl(event, jobOf(event), { ...invocation, keptTabs: tabs, cache });
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
       return auditUrl({ ...event, screenshots: true }, jobOf(event), {
         ...invocation,
-        shellTabs: tabs,
+        keptTabs: tabs,
         cache,
         store: pictures,
       });
@@ -122,7 +122,7 @@ export class OpenPages {
     const loaded = new Set<string>();
     try {
       return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
-        const result = await auditUrl(event, jobOf(event), { ...invocation, shellTabs: page.tabs, cache: page.cache });
+        const result = await auditUrl(event, jobOf(event), { ...invocation, keptTabs: page.tabs, cache: page.cache });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
         page.reportedUrl = result.url;

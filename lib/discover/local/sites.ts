@@ -1,4 +1,6 @@
+import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Discovery } from '../../contracts/request/discovery.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
@@ -14,6 +16,7 @@ import { JUDGED_FILE, walkFolder } from './walk.ts';
 import { unseenInFolder } from './whole-folder.ts';
 
 const MAX_NAMED_LINKS = 10;
+const MAX_STAMPED_PATHS = 100_000;
 
 /** The local files and folders of a run, served on loopback. */
 export interface LocalSites {
@@ -33,6 +36,10 @@ export interface LocalSites {
   isOnlyPage(url: string): boolean;
   /** What these pages leave unseen of the folders that they are served from. */
   unseenBeside(auditedUrls: URL[]): Notice[];
+  /** Whether a path that was asked for would now get another answer. */
+  hasChangedFiles(): boolean;
+  /** Whether its folders now hold other pages. */
+  hasOtherPages(): boolean;
   warnings: Notice[];
   gaps(): Notice[];
   close(): Promise<void>;
@@ -46,6 +53,16 @@ interface ServedSite extends FileServer, Routes {
   app: Names | undefined;
   /** All its pages, if its root was named. */
   listed: Names[] | undefined;
+  /** By the path that was asked for, what it led to at first. */
+  stamps: Map<string, string>;
+  pageNames: Map<LocalTarget, Names[]>;
+}
+
+function stampOf(routes: Routes, urlPath: string): string {
+  const found = route(routes, urlPath);
+  const stat =
+    found.kind === 'file' ? statSync(fileOf(routes.site.root, found.names), { throwIfNoEntry: false }) : undefined;
+  return stat ? `${stat.mtimeMs} ${stat.size}` : found.kind;
 }
 
 export async function serveLocalSites(
@@ -86,14 +103,19 @@ export async function serveLocalSites(
     }
 
     const routes = { site, bases, prefix };
+    const stamps = new Map<string, string>();
+    const stamp = (urlPath: string): unknown =>
+      stamps.has(urlPath) || stamps.size === MAX_STAMPED_PATHS || stamps.set(urlPath, stampOf(routes, urlPath));
+    if (settings.spa && app) stamp(prefix + urlPathOf(app));
     const server = await serveFiles(root, (urlPath, wantsPage) => {
+      stamp(urlPath);
       const found = route(routes, urlPath);
       if (found.kind === 'outside' && JUDGED_FILE.test(urlPathOf(found.names))) refuse(root, found.names);
       // A missing script or data file must stay missing, so only a navigation gets the app.
       return found.kind === 'missing' && settings.spa && wantsPage && app ? { kind: 'file', names: app } : found;
     });
     const whole = own.find(({ path }) => path === root);
-    served.set(server.origin, { ...server, ...routes, app, listed: whole && pageNames.get(whole) });
+    served.set(server.origin, { ...server, ...routes, app, stamps, pageNames, listed: whole && pageNames.get(whole) });
     for (const [target, found] of pageNames) {
       rootUrls.set(target, `${server.origin}${prefix}/`);
       pages.set(
@@ -174,6 +196,14 @@ export async function serveLocalSites(
       return isOtherFile ? undefined : { key: url.origin + url.search + url.hash, path: url.origin + url.pathname };
     },
     isOnlyPage: (url) => onlyPages.has(url),
+    hasChangedFiles: () =>
+      [...served.values()].some((site) =>
+        [...site.stamps].some(([urlPath, stamp]) => stampOf(site, urlPath) !== stamp),
+      ),
+    hasOtherPages: () =>
+      [...served.values()].some(({ site, pageNames }) =>
+        [...pageNames].some(([target, names]) => !isDeepStrictEqual(findPages(site, target), names)),
+      ),
     warnings,
     gaps: () => (refusedLinks.size > 0 ? [refusedLinksGap([...refusedLinks].sort())] : []),
     close,

@@ -5,7 +5,7 @@ import { withResolvedUrls } from '../../css/edits/canonical.ts';
 import { type Declaration, keyframesNameOf, keyframesTexts, within } from '../../css/edits/declarations.ts';
 import { type Edit, findEdits, findRejectedEdits } from '../../css/edits/find-edits.ts';
 import { digest } from '../../text/digest.ts';
-import type { Artifact } from '../../cache/run-cache.ts';
+import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { declarationsOf, type PlacedText } from '../../page/cascades/page-stylesheets.ts';
 
@@ -22,7 +22,10 @@ const EDIT_SET: Artifact<Promise<EditSet>> = {
   bytesOf: ({ edits }) => edits.length * BYTES_PER_EDIT,
 };
 
-const identityOf = ({ name, textId, atRules, url, text }: PlacedText): string =>
+/** One that a page of the run has worked out, if it is still known. */
+export const knownEditSet = (id: string, cache: RunCache): Promise<EditSet> | undefined => cache.find(EDIT_SET, id);
+
+export const identityOf = ({ name, textId, atRules, url, text }: PlacedText): string =>
   writeJson([name, textId, atRules, /url\(/i.test(text) ? URL.parse('.', url)?.pathname : '']);
 
 /**

@@ -82,14 +82,16 @@ function whereOf({ share, pages: [first], pageCount }: PropertyUse): Inline {
   return first === undefined || pageCount > 1 ? countOf(pageCount, 'page') : page(first);
 }
 
-function useTable(title: string, uses: PropertyUse[], { medium }: Pick<Reader, 'medium'>): Section {
+function useTable(title: string, uses: PropertyUse[], property: string, { medium }: Pick<Reader, 'medium'>): Section {
   const remarks = (use: PropertyUse): Inline[] => [
     ...(use.through.length > 0 ? [through(use.through)] : []),
     ...(use.isFallback ? ['as a fallback'] : []),
   ];
   const declared = (use: PropertyUse): Inline => code(use.text, MAX_DECLARATION_WIDTH);
   const linked = (use: PropertyUse): Inline =>
-    use.sets === undefined ? declared(use) : link({ view: 'property', name: use.sets }, declared(use));
+    use.sets === undefined || use.sets === property
+      ? declared(use)
+      : link({ view: 'property', name: use.sets }, declared(use));
   const remarked = (use: PropertyUse): Inline => remarks(use).map((remark) => [', ', remark]);
   return table(uses, {
     title,
@@ -128,8 +130,8 @@ function outsideTable({ outside }: PropertyFacts): Section {
 }
 
 export function propertySections(facts: PropertyFacts, report: Basis, reader: Pick<Reader, 'medium'>): Section[] {
-  const { setBy, readBy, cycle, pages } = facts;
-  const isInCycle = cycle !== undefined && readBy.some(({ sets, share }) => sets === facts.property && !isDead(share));
+  const { property, setBy, readBy, cycle, pages } = facts;
+  const isInCycle = cycle !== undefined && readBy.some(({ sets, share }) => sets === property && !isDead(share));
   return [
     text(
       standing(facts, report),
@@ -140,15 +142,17 @@ export function propertySections(facts: PropertyFacts, report: Basis, reader: Pi
           ' It is invalid on an element that has that whole cycle.',
         ),
     ),
-    useTable('Set by', setBy, reader),
+    useTable('Set by', setBy, property, reader),
     useTable(
       'Read by',
       readBy.filter((use) => use.through.length === 0),
+      property,
       reader,
     ),
     useTable(
       'May be read through other properties by',
       readBy.filter((use) => use.through.length > 0),
+      property,
       reader,
     ),
     outsideTable(facts),

@@ -7,10 +7,10 @@ const LINK = '<!doctype html><link rel=stylesheet href=s.css>';
 test('a stored run answers for one class or selector, and lists what is new', async () => {
   const cwd = scratchFolder({
     'dist/index.html': `${LINK}<p class="btn md:flex"><script src=app.js></script>`,
-    'dist/b.html': `${LINK}<nav><p class=btn><p class=btn></nav>`,
+    'dist/b.html': `${LINK}<nav style="left: var(--gap)"><p class=btn><p class=btn></nav>`,
     'dist/app.js': "\nonclick = () => document.querySelector('p').classList.add('lit')",
     'dist/s.css':
-      '.btn { top: 0 }\n.btn.lit { top: 0 }\n@media print { .old .btn, .btn-x { top: 0 } }\nnav > p { top: 0 }',
+      '.btn { top: 0 }\n.btn.lit { top: 0 }\n@media print { .old .btn, .btn-x { top: 0 } }\nnav > p { top: var(--y) }\n:root { --gap: 0; --y: var(--gap) }',
     'app/a.html': '\n\n<a class=btn>',
   });
   await runCommand(['dist', '-p', 'run', '--no-screenshots', '--source', 'app'], { cwd });
@@ -57,6 +57,37 @@ test('a stored run answers for one class or selector, and lists what is new', as
       rules: [{ place: { file: 'dist/s.css', line: 3 } }],
     },
   ]);
+  expect(await textOf('--gap')).toMatchInlineSnapshot(`
+    "--gap is used.
+    The audited stylesheets set it in 1 place, and read it in 1 place, and in 1 more through other properties. Those rules match on 1 of 2 pages.
+
+    Set by
+      :root { --gap: 0 }
+        dist/s.css:5, on 2 pages
+
+    Read by
+      :root { --y: var(--gap) }
+        dist/s.css:5, on 2 pages
+
+    May be read through other properties by
+      nav > p { top: var(--y) }
+        dist/s.css:4, on /b.html, through --y
+
+    Outside the stylesheets
+      --gap is read by a style attribute or other markup on /b.html
+
+    Pages on which a rule reads it
+      /b.html
+    "
+  `);
+  expect(JSON.parse((await stored('-s=--gap', '--selector=var(--y)', '-f', 'json')).stdout)).toMatchObject([
+    { property: '--gap', verdict: { status: 'used' }, readBy: [{ through: [] }, { through: ['--y'] }] },
+    { property: '--y', readBy: [{ selector: 'nav > p', pageCount: 1 }] },
+  ]);
+  expect(await runCommand(['dist', '-s', '--gap'], { cwd })).toMatchObject({
+    exit: 2,
+    stderr: expect.stringContaining('check-css report DIR --selector=--gap'),
+  });
   expect(await stored('-s', '.btm')).toMatchObject({
     exit: 2,
     stderr: expect.stringContaining('Did you mean ".btn"?'),

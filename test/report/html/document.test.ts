@@ -15,7 +15,7 @@ import { serve } from '../../support/site.ts';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const NASTY = `</script><img/src=x/onerror=alert(1)>`;
-const CSS = String.raw`body{margin:0}.box{position:absolute;width:100px;height:50px;background:#00f}.dead,.box:hover{top:0}@media print{.gone{top:0}}.open{top:1px}.md\:wide{top:auto}.a{color:#000}[title="${NASTY}"]{top:0}`;
+const CSS = String.raw`body{margin:0;--ink:#00f;--fill:var(--ink)}.box{position:absolute;width:100px;height:50px;background:var(--fill)}.dead,.box:hover{top:0}@media print{.gone{top:0}}.open{top:1px}.md\:wide{top:auto}.a{color:#000}[title="${NASTY}"]{top:0}`;
 const pageWith = (title: string, body: string) =>
   `<!doctype html><title>${title}</title><link rel=stylesheet href=/app.css>${body}`;
 const SITE = {
@@ -156,6 +156,18 @@ test('a selector leads to its pages, and a class to its selectors', async () => 
   await texts(page, '.caption').toEqual([`/ ${NASTY} 1×`]);
 });
 
+test('a custom property is found by its name, and leads to what reads it', async () => {
+  const page = await open('whole/report.html', 'properties?q=--ink');
+  await texts(page, 'tbody tr').toEqual(['--ink used 1 1']);
+  await page.click('td a');
+  await texts(page, 'tbody tr').toEqual([
+    '--ink:#00f body app.css:1 3 pages',
+    '--fill:var(--ink) body app.css:1 3 pages',
+    'background:var(--fill) .box, through --fill app.css:1 2 pages',
+  ]);
+  await texts(page, '.items li').toEqual(['/', '/frame']);
+});
+
 test('shows a minified stylesheet a rule at a time, with its verdicts', async () => {
   const page = await open('whole/report.html', 'stylesheet?id=0&only=possible');
   await texts(page, '.row').toEqual([
@@ -204,6 +216,7 @@ test.each([
       'class?name=box': '.picture',
       selectors: 'td',
       'selector?id=5': 'dl',
+      'property?name=--ink': 'td',
       stylesheets: 'td',
       'stylesheet?id=0&rule=2': '.row',
       pages: 'td',

@@ -6,7 +6,7 @@
 import { splitAtPseudoElement } from '../query.ts';
 import type { Resolved } from '../resolve.ts';
 import type { Part, Selector } from '../selector.ts';
-import { comesAndGoes, type Names, switchOf } from './switchable-parts.ts';
+import { comesAndGoes, isLoneTheme, type Names, switchOf } from './switchable-parts.ts';
 
 /** What is known of a page's names beyond those that can be staged. */
 export interface ScriptedNames extends Names {
@@ -16,7 +16,9 @@ export interface ScriptedNames extends Names {
   isHook(name: string): boolean;
   /** Whether a script is seen to render or set this very class. */
   isWritten(name: string): boolean;
-  /** Whether a script can fill an element or empty it. */
+  /** Whether a script names the custom property, and so may set it. */
+  setsVariable(name: string): boolean;
+  /** Whether a script can add content or take it away. */
   reshapes: boolean;
 }
 
@@ -42,7 +44,11 @@ function loosePartsAt(selector: Selector, index: number, names: ScriptedNames): 
     const own = switchOf(part, { selector, index, isAnchored: false }, names);
     if (part.kind === 'attribute')
       return comesAndGoes(part) && own?.isScripted === true && own.among === `[${part.name}]`;
-    return part.kind === 'class' && names.mayAdd('class', part.name) && (!own || classes.length > 1);
+    return (
+      part.kind === 'class' &&
+      names.mayAdd('class', part.name) &&
+      (!own || classes.length > 1 || isLoneTheme(part, selector))
+    );
   });
 }
 

@@ -14,7 +14,7 @@ const BACKWARDS = { ' ': 'above', '>': 'parent', '+': 'previous', '~': 'before' 
 
 /** Leads from an element to one that a query finds. `beside` is at or below a later sibling. */
 export interface Step {
-  relation: 'self' | 'parent' | 'above' | 'previous' | 'before' | 'below' | 'beside';
+  relation: 'self' | 'parent' | 'above' | 'previous' | 'before' | 'below' | 'beside' | 'root';
   query: Query;
 }
 
@@ -39,7 +39,10 @@ export interface SelectorWays {
 const pseudo = (text: string): Part => ({ kind: 'pseudo-class', name: '', text });
 const NONE_TO_SWITCH: Demand[][] = [[]];
 
-function onQueryOf({ toggle: { kind, name } }: Switch, part: Part): Query {
+const TO_ROOT: Step = { relation: 'root', query: { selector: ':root' } };
+
+function onQueryOf({ toggle: { kind, name }, isOnRoot }: Switch, part: Part): Query {
+  if (isOnRoot) return { selector: part.text };
   if (kind === 'pseudo-class' || name === 'disabled') return { selector: `:${name}` };
   return { selector: part.kind === 'pseudo-class' ? `[${name}]` : part.text };
 }
@@ -146,7 +149,7 @@ class Reading {
 
   waysOfPart(part: Part, place: PartPlace, path: Step[]): Demand[][] {
     const own = switchOf(part, place, this.#names);
-    if (own) return [[{ ...own, path, onQuery: onQueryOf(own, part) }]];
+    if (own) return [[{ ...own, path: own.isOnRoot ? [...path, TO_ROOT] : path, onQuery: onQueryOf(own, part) }]];
     const isAnchored = this.#anchors(part, place);
     if (!part.selectors?.some((inner) => this.#switches(inner, isAnchored))) return NONE_TO_SWITCH;
     const alternatives = part.selectors.map((inner) => {

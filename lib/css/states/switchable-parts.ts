@@ -17,6 +17,8 @@ export interface Switch {
   isOn: boolean;
   /** A selector list for the elements that can be switched. Absent for all. */
   among?: string;
+  /** It is switched on the root, from which the element has it. */
+  isOnRoot?: boolean;
   /** It takes a script. */
   isScripted?: boolean;
 }
@@ -65,6 +67,12 @@ const HARMLESS_ATTRIBUTE =
 /** Scripts read these, to find what they are to act on. */
 const HOOK_ATTRIBUTE = /^data-(\w+-)?(toggle|target|dismiss|testid)$/;
 const PREFERENCE_ATTRIBUTE = /theme|scheme|mode|dark|contrast|^(dir|lang)$/;
+const THEME_CLASS =
+  /^(dark|light|night|rtl)$|(^|[-_])(theme|(dark|light|night)[-_]?(mode|theme))($|[-_](dark|light|night))/i;
+
+/** A rule for `.dark` alone is how many sites define a theme, which goes on the root. */
+export const isLoneTheme = ({ kind, name }: Part, selector: Selector): boolean =>
+  kind === 'class' && selector.length === 1 && selector[0]?.parts.length === 1 && THEME_CLASS.test(name);
 
 export const isUnreachable = ({ kind, name }: Part): boolean => kind === 'pseudo-class' && UNREACHABLE.test(name);
 
@@ -102,7 +110,7 @@ function classTargets(part: Part, { selector, index, isAnchored }: PartPlace, na
   const parts = selector[index]?.parts ?? [];
   const anchor = anchorOf(parts, names);
   if (isAnchored || (anchor && anchor !== part)) return '*';
-  if (isRootClass(part, selector, index)) return ':root';
+  if (isRootClass(part, selector, index) || isLoneTheme(part, selector)) return ':root';
   if (names.hasClass(part.name) || parts.some((other) => other !== part && other.kind === 'class')) return undefined;
   if (parts.some(({ kind, name }) => kind === 'tag' && !/^(\*|div|span)$/.test(name))) return '*';
   const next = selector[index + 1];
@@ -127,6 +135,9 @@ export function switchOf(part: Part, place: PartPlace, names: Names): Switch | u
   const [attribute, isOn = true] = (kind === 'pseudo-class' && SCRIPTED_PSEUDO_CLASSES.get(name)) || [];
   if (attribute && names.mayAdd('attribute', attribute))
     return { toggle: { kind: 'attribute', name: attribute }, isOn, isScripted: true, among: FIELDS };
+  const [, value] = (kind === 'pseudo-class' && /^:(?:dir|lang)\(\s*["']?([\w-]+)["']?\s*\)$/i.exec(part.text)) || [];
+  if (value && names.mayAdd('attribute', name))
+    return { toggle: { kind: 'attribute', name, value }, isOn: true, isScripted: true, isOnRoot: true };
   if (kind === 'pseudo-class')
     return isUserAction(pseudoClass(name)) ? { toggle: pseudoClass(name), isOn: true } : PSEUDO_CLASSES.get(name);
   if (kind !== 'class' && !isStateAttribute(part)) return undefined;

@@ -14,6 +14,7 @@ export function firstOutcome({ subject, properties }: Concern): EditOutcome {
 /** An edit that was in force is tested only if no state was left out in which it could show. */
 export function withShortfall(outcome: EditOutcome, shortfall: Shortfall | undefined): EditOutcome {
   if (shortfall === undefined) return outcome;
-  if (outcome !== 'tested') return shortfall === 'unread' ? outcome : betterOutcome(outcome, shortfall);
+  if (outcome !== 'tested')
+    return shortfall === 'unread' || shortfall === 'scripted' ? outcome : betterOutcome(outcome, shortfall);
   return shortfall === 'limit' || shortfall === 'unread' ? shortfall : 'partly';
 }

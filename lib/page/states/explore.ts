@@ -3,7 +3,7 @@
 //     as it is -> each rule's own states -> those combined with the states of all rules that bear on the same values
 //
 // The last round is only for the elements that have shown no difference by then, so a plain edit costs few states.
-import { type Declaration, plainSubject, type Subject } from '../../css/edits/declarations.ts';
+import { type Declaration, type Subject } from '../../css/edits/declarations.ts';
 import { frameMediaChooser, mediaChooser } from '../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../css/states/media.ts';
 import { type Concern, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
@@ -14,10 +14,11 @@ import type { EvidenceSettings } from '../gather/evidence/evidence.ts';
 import { type Gathered, gathering, type Notes } from '../gather/gathered.ts';
 import { FrameMap } from './frame-map.ts';
 import type { ElementTree } from './in-page/numbering.ts';
+import { impliedDeclarations } from './implied-rules.ts';
 import { Influences } from './influences.ts';
-import { LooseRivals } from './loose-rivals.ts';
 import { blindSpotOf, type FramePlanning, planCombinedStates, planOwnStates } from './plan.ts';
 import { type PlannedState, Poses } from './poses.ts';
+import { findRivals, type Versions } from './rivals/find-rivals.ts';
 import { type Target, targetsOf } from './scenarios.ts';
 import type { Shortfall } from './situation.ts';
 import { openStage } from './stage.ts';
@@ -33,8 +34,7 @@ export interface ExploredFrame {
   /** All that the frame has. For two versions of its CSS, those of both. */
   declarations: Declaration[];
   concerns: Concern[];
-  /** The two versions, in any order and each in that of its cascade, and the concerns that meet the same markup in both. */
-  versions: { sides: () => Declaration[][]; concerns: Concern[] };
+  versions: Versions;
 }
 
 export interface ExploreRequest {
@@ -58,14 +58,6 @@ interface FrameWork extends FramePlanning, Omit<ExploredFrame, 'declarations'> {
   settled: Set<number>;
 }
 
-/** A `style` attribute that reads a custom property counts as a rule for the elements that have it. */
-async function inlineDeclarations(frame: TabFrame): Promise<Declaration[]> {
-  return (await frame.call('inlineReaders')).flatMap(([selector, declarations]) => {
-    const subject = plainSubject(selector);
-    return declarations.map(([property, text]) => ({ subject, property, value: text, text, isImportant: false }));
-  });
-}
-
 const subjectsOf = (list: { subject: Subject }[]): Subject[] => list.map(({ subject }) => subject);
 
 class Exploration {
@@ -76,7 +68,6 @@ class Exploration {
   readonly #poses = new Poses();
   #frames: FrameWork[] = [];
   #stateCount = 0;
-  readonly #looseRivals = new Map<Concern, Subject>();
 
   constructor(context: GatherContext, request: ExploreRequest) {
     this.#context = context;
@@ -115,7 +106,7 @@ class Exploration {
     } finally {
       await stage.close();
     }
-    for (const work of this.#frames) await this.#findLooseRivals(work);
+    await this.#noteRivals(notes);
     this.#conclude(notes);
   }
 
@@ -128,7 +119,7 @@ class Exploration {
     this.#frames = await Promise.all(
       this.#request.frames.map(async ({ frame, declarations, ...given }): Promise<FrameWork> => {
         const frameIndex = frames.indexOf(frame);
-        const index = new RuleIndex(declarations.concat(await inlineDeclarations(frame)));
+        const index = new RuleIndex(declarations.concat(await impliedDeclarations(frame)));
         const map = new FrameMap(trees[frameIndex] as ElementTree);
         const chooseMedia = frame.parent ? frameMediaChooser({ ...base, ...map.tree.size }) : mediaChooser(base);
         const shared = { ...given, poses: this.#poses, chooseMedia, fallsShort };
@@ -195,29 +186,23 @@ class Exploration {
     }
   }
 
-  async #findLooseRivals(work: FrameWork): Promise<void> {
-    const { frame, index, map, versions } = work;
-    const open = versions.concerns.filter((concern) => work.targets.get(concern)?.length && !hasShown(work, concern));
-    const rivals = new LooseRivals(map, index, versions.sides);
-    await map.learn(rivals.subjectsFor(open), (queries) => frame.call('numbersMatching', queries));
-    for (const concern of open) {
-      if (!(await this.#hasTime())) {
-        work.fallsShort(concern, 'limit');
-        continue;
+  async #noteRivals(notes: Notes): Promise<void> {
+    const messages: string[] = [];
+    for (const work of this.#frames) {
+      const isOpen = (concern: Concern): boolean => !!work.targets.get(concern)?.length && !hasShown(work, concern);
+      const { deeds, unchecked } = await findRivals({ ...work, isOpen, hasTime: () => this.#hasTime() });
+      for (const concern of unchecked) work.fallsShort(concern, 'limit');
+      for (const [concern, deed] of deeds) {
+        work.fallsShort(concern, 'scripted');
+        messages.push(
+          `The difference in ${concern.subject.selector} shows if a script ${deed}. A step that runs that script tells whether it does.`,
+        );
       }
-      const rival = rivals.rivalOf(concern);
-      if (!rival) continue;
-      work.fallsShort(concern, 'state');
-      this.#looseRivals.set(concern, rival);
     }
+    for (const message of messages.slice(0, MAX_NAMED_RIVALS)) notes.warn({ code: 'scripted-rival', message });
   }
 
   #conclude(notes: Notes): void {
-    for (const [{ subject }, rival] of [...this.#looseRivals].slice(0, MAX_NAMED_RIVALS)) {
-      const what = rival.key === subject.key ? 'it' : rival.selector;
-      const message = `The edit to ${subject.selector} changes which rule wins if a script makes ${what} apply to another element. A step that runs that script shows whether it does.`;
-      notes.warn({ code: 'scripted-rival', message });
-    }
     if ([...this.shortfalls.values()].includes('limit')) {
       const why =
         performance.now() > this.#request.untilMs

@@ -16,7 +16,13 @@ const MAX_SIBLINGS = 8;
 const MAX_WITNESSES = 3;
 const NONE = new Set<number>();
 const never = (): boolean => false;
-const NO_SCRIPTS: ScriptEvidence = { mayAdd: never, isHook: never, isWritten: never, reshapes: false };
+const NO_SCRIPTS: ScriptEvidence = {
+  mayAdd: never,
+  isHook: never,
+  isWritten: never,
+  setsVariable: never,
+  reshapes: false,
+};
 
 export class FrameMap {
   readonly tree: ElementTree;
@@ -89,6 +95,7 @@ export class FrameMap {
   #step(from: number, { relation, query }: Step): number[] {
     const elements = this.#elements(query);
     if (relation === 'self') return elements.has(from) ? [from] : [];
+    if (relation === 'root') return [this.ancestorsOf(from).at(-1) ?? from];
     if (relation === 'below') return this.#under(from, elements);
     const found: number[] = [];
     if (relation === 'beside') {

@@ -1,4 +1,5 @@
 // The classes and attributes that may be staged: those that the page's scripts spell out, or that it has had before.
+import { memoized } from '../../collections/maps.ts';
 import type { ScriptedNames } from '../../css/states/loose-selectors.ts';
 import { possibleChangesOf } from '../findings/possible-changes.ts';
 import type { GatherContext } from '../gather/context.ts';
@@ -6,7 +7,13 @@ import { type EvidenceSettings, gatherEvidence } from '../gather/evidence/eviden
 import { type Gathered, gathering } from '../gather/gathered.ts';
 import { surveyFrames } from '../gather/survey.ts';
 
-export type ScriptEvidence = Pick<ScriptedNames, 'mayAdd' | 'isHook' | 'isWritten' | 'reshapes'>;
+export type ScriptEvidence = Omit<ScriptedNames, 'hasClass' | 'isOnPage'>;
+
+/** Those in a piece of a script that holds markup, as `'<li class="item new">'`. It may be cut off. */
+function classesInMarkup(text = ''): string[] {
+  const values = text.toLowerCase().matchAll(/\sclass=(?:\\?["']([^"'\\]*)|([\w-]+))/g);
+  return [...values].flatMap(([, quoted, bare = '']) => (quoted ?? bare).split(/\s+/));
+}
 
 export function scriptedNames(settings: EvidenceSettings, context: GatherContext): Promise<Gathered<ScriptEvidence>> {
   return gathering(async (notes) => {
@@ -20,7 +27,14 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
       return cause !== undefined && cause.strength !== 'guess';
     };
     const isHook = (name: string): boolean => evidence.index.hooks(name.toLowerCase());
-    const isWritten = (name: string): boolean => evidence.index.writesClass(name.toLowerCase());
-    return { mayAdd, isHook, isWritten, reshapes: withSources.does('reshapes') !== undefined };
+    const isWritten = memoized((name): boolean => {
+      const lower = name.toLowerCase();
+      return (
+        evidence.index.writesClass(lower) || classesInMarkup(evidence.index.adds('class', lower)?.text).includes(lower)
+      );
+    });
+    const setsVariable = (name: string): boolean => evidence.index.mentions(name)?.strength === 'name';
+    const reshapes = withSources.does('reshapes') !== undefined || withSources.does('creates') !== undefined;
+    return { mayAdd, isHook, isWritten, setsVariable, reshapes };
   });
 }

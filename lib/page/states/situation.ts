@@ -2,7 +2,7 @@
 import type { Toggle } from '../../css/states/toggle.ts';
 
 /** Why something that could show a difference was not tried. */
-export type Shortfall = 'limit' | 'condition' | 'state' | 'not-computed' | 'unread';
+export type Shortfall = 'limit' | 'condition' | 'state' | 'not-computed' | 'unread' | 'scripted';
 
 export interface Need {
   element: number;
@@ -64,12 +64,13 @@ export const distinct = (situations: Situation[]): Situation[] => [
   ...new Map(situations.map((situation) => [situation.key, situation])).values(),
 ];
 
+/** Whether all that `own` needs is so, on a page that is put in `situation`. */
+export const isMetIn = (own: Situation, situation: Situation): boolean =>
+  [...own.needs].every(([id, { isOn, isMet }]) => (situation.needs.get(id)?.isOn ?? isMet === isOn) === isOn);
+
 /** The needs that would have to be turned round to keep `rival` from applying in `situation`. None if it does not. */
 export function waysToStop(rival: Situation, situation: Situation): Need[] {
-  const applies = [...rival.needs].every(
-    ([id, { isOn, isMet }]) => (situation.needs.get(id)?.isOn ?? isMet === isOn) === isOn,
-  );
-  return (applies ? [...rival.needs] : [])
+  return (isMetIn(rival, situation) ? [...rival.needs] : [])
     .filter(([id]) => !situation.needs.has(id))
     .map(([, need]) => ({ ...need, isOn: !need.isOn, isMet: false }));
 }

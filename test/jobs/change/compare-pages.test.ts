@@ -165,6 +165,18 @@ test('the rules of both sides meet, and keyframes count only under conditions th
       '<p><b>x</b></p>',
     ),
     'rival.html': styled(`${isNew ? '#b' : '.a'} { display: flex } .hidden { display: none }`, hides),
+    'markup.html': styled(
+      '.c { display: flex } .hidden { display: none } .d { display: flex }',
+      hides.replace('class=a', `class=${isNew ? 'd' : 'c'}`),
+    ),
+    'harmless.html': styled(
+      `.${isNew ? 'f' : 'e'} { display: flex } .hidden { display: none }`,
+      hides.replace('class=a', `class=${isNew ? 'f' : 'e'}`),
+    ),
+    'renamed.html': styled(
+      `.${isNew ? 'chip' : 'tag'} { order: 1 }`,
+      `<b class=${isNew ? 'chip' : 'tag'}>x</b><script>onclick = ({ target }) => (target.innerHTML = '<b class="tag">')</script>`,
+    ),
     'keyframes.html': styled(
       `b { animation: k 1s } @supports (a: b) { @keyframes k { to { order: ${Number(isNew)} } } }`,
       '<b>x</b>',
@@ -172,9 +184,11 @@ test('the rules of both sides meet, and keyframes count only under conditions th
   });
   const report = await compareFiles(pages(false), pages(true), { screenshots: false });
   expect(toldByPage(report).together).toEqual([1, expect.stringMatching(/order: 1 → 2 ×1 \(hover, print\)/)]);
+  expect(toldByPage(report)).toMatchObject({ markup: 'not-compared', harmless: [0] });
   expect(report.change.untested.map(({ selector, reason }) => `${selector} ${reason}`).sort()).toEqual([
     '#b partly',
     '.a partly',
+    '.tag partly',
     '@keyframes k no-match',
   ]);
 });

@@ -108,6 +108,82 @@ test('an edit is untested if it trades ranks with a rule that only a script coul
     'it wins either way': [PANEL + HIDES, `«.panel|#p» ${SHOWN} .hidden { display: none !important }`],
     'no script adds it': [PANEL + OPENS, `«.panel|#p» ${SHOWN} ${HIDDEN}`],
     'it goes elsewhere': [PANEL + HIDES, `«.panel|#p» ${SHOWN} nav .hidden, i.hidden { display: none }`],
+    'its twin comes with it': [
+      `<ul class=menu><li class=on><li></ul>${script(`node.classList.add('on')`)}`,
+      'li { order: 1 } .menu «li|».on { order: 2 }',
+    ],
+    'a size that a script sets': [
+      PANEL + script(`document.querySelector('.panel').style.height = node.size`),
+      '.panel { height: 0 «|!important» }',
+      '.panel is untested: partly',
+    ],
+  });
+});
+
+test('an edit is untested if a value now comes from one that a script could change', () => {
+  const NOTE = '<div><p class=note>x</p></div>';
+  const adds = (name: string) => NOTE + script(`node.classList.add('${name}')`);
+  const [PARTLY, INK] = ['.note is untested: partly', ':root { --ink: black }'];
+  const toVariable = `${INK} .note { color: «black|var(--ink)» }`;
+  return expectChanges({
+    inherited: [adds('error'), '.error { color: red } «.note { color: black }|»', PARTLY],
+    variable: [adds('sepia'), `${toVariable} .sepia { --ink: brown }`, PARTLY],
+    'set by hand': [NOTE + script(`node.style.setProperty('--ink', node.value)`), toVariable, PARTLY],
+    em: [adds('large'), '.large { font-size: 20px } .note { top: «16px|1em» }', PARTLY],
+    formula: [adds('on'), ':root { --n: 0 } .on { --n: 1 } .note { order: calc(var(--n) * «2|3») }', PARTLY],
+    theme: [
+      adds('dark'),
+      `${toVariable} .dark { --ink: white }`.replaceAll('color', 'fill'),
+      '.note fill: rgb(0, 0, 0) → rgb(255, 255, 255) ×1 (.dark)',
+    ],
+    direction: [
+      NOTE + script(`document.dir = 'rtl'`),
+      '.note { «left|inset-inline-start»: 1px }',
+      '.note inset-inline-start: auto → 1px ×1 (dir="rtl")',
+      '.note left: 1px → auto ×1 (dir="rtl")',
+    ],
+    ':dir()': [
+      NOTE + script(`document.dir = 'rtl'`),
+      '.note { order: 1 «|!important» } p:dir(rtl) { order: 2 } «[dir=rtl] p|p:dir(rtl)» { z-index: 1 }',
+      '.note order: 2 → 1 ×1 (dir="rtl")',
+    ],
+    'harmless edits': [
+      adds('on'),
+      `:root { --ink: black; «|--gap: 1px» } .on { --ink: red; font-size: 20px }
+       .note { «|--alias: var(--ink);» color: «var(--ink)|var(--alias)»; top: «16px|1rem»; «left: 1px|inset-inline-start: var(--gap)» }`,
+    ],
+  });
+});
+
+test('an edit is untested if it shows on content that a script orders or nests in another way', () => {
+  const LIST = '<ul class=list><li class=item><b>x</b></ul>';
+  const GROWS = script(`node.innerHTML += '<li class=item><b>y</b>'`);
+  return expectChanges({
+    'a second item': [
+      LIST + GROWS,
+      '.item { order: 1 «|!important» } li + .item { order: 2 }',
+      '.item is untested: partly',
+    ],
+    'no longer the last': [LIST + GROWS, 'b { order: «1|2» } li:last-child b { order: 3 }', 'b is untested: partly'],
+    deeper: [
+      LIST + GROWS,
+      '.list «>|» .item { order: 1 }',
+      '.list .item is untested: partly',
+      '.list > .item is untested: partly',
+    ],
+    'an empty place': [
+      `${LIST}<ol class=cart></ol>${GROWS}`,
+      '.item { order: 1 «|!important» } .cart .item { order: 2 }',
+      '.item is untested: partly',
+    ],
+    'the same in other words': [
+      `${LIST.replace('</ul>', '<li class=item></ul>')}${GROWS}`,
+      '«li + li|li:not(:first-child)» { order: 1 } .list «li|» b { order: 1 }',
+    ],
+    'no script makes it': [
+      LIST + script(`node.innerHTML = '<u class=other>'`),
+      '.list «>|» .item:last-child { order: 1 }',
+    ],
   });
 });
 

@@ -30,6 +30,7 @@ import {
   numbersOf,
   openSideStage,
   type PairedState,
+  type SideStage,
   type StateFindings,
   statePairer,
 } from './paired-states.ts';
@@ -95,9 +96,11 @@ async function compareInStates(
 
   for (const [side, other] of [SIDES, SIDES.toReversed()] as [Side, Side][]) {
     const { context, elements } = pair[side];
-    const frames = framesToExplore({ pair, concerns, markup }, [side, other], oldNames);
+    const frames = framesToExplore({ pair, concerns, markup }, [side, other], oldNames, () =>
+      follower.enter(BOTH_AT_REST),
+    );
     if (frames.length === 0) continue;
-    const follower = await openSideStage(pair[other], other);
+    const follower: SideStage = await openSideStage(pair[other], other);
     let numbering: { paired: Awaited<ReturnType<typeof statePairer>>; numbers: number[] } | undefined;
     const exploring = exploreStates(context, { frames, base, untilMs, evidence, isCompared }, async (own) => {
       numbering ??= { paired: await statePairer(pair, side, oldNames), numbers: await numbersOf(pair[side]) };
@@ -164,10 +167,14 @@ function steadinessOf({ pair, concerns }: Comparison, hasOtherMarkup: boolean, e
 /** A rule that is no edit is on no list of untested ones, so a gap must say that it was not tried. */
 function noteUntriedMarkup({ concerns, shortfalls }: Comparison, notes: Notes): void {
   const untried = SIDES.flatMap((side) => concerns[side].flat()).find(
-    (concern) => concern.because && ['not-computed', 'condition'].includes(shortfalls.get(concern) ?? ''),
+    (concern) => concern.because && ['not-computed', 'condition', 'scripted'].includes(shortfalls.get(concern) ?? ''),
   );
   if (!untried) return;
-  const message = `The ${untried.because} differs for the rule ${untried.subject.selector}, whose effect cannot be compared. Look at it yourself.`;
+  const why =
+    shortfalls.get(untried) === 'scripted'
+      ? 'which could show once a script has run. Add a step that runs it'
+      : 'whose effect cannot be compared. Look at it yourself';
+  const message = `The ${untried.because} differs for the rule ${untried.subject.selector}, ${why}.`;
   notes.gap({ code: 'not-compared', message });
 }
 

@@ -1,10 +1,13 @@
 import { inlineReaders, numberElements, numbersMatching } from './numbering.ts';
+import { matchesIfRearranged, namesOfElements } from './rearranging.ts';
 import { applySettings, awaitRendering, endTransitions, muteResize, sizeElements } from './staging.ts';
 
 export const STATE_CALLS = {
   numberElements,
   numbersMatching,
   inlineReaders,
+  namesOfElements,
+  matchesIfRearranged,
   applySettings,
   sizeElements,
   endTransitions,

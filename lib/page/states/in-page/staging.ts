@@ -8,6 +8,8 @@ import { unremembered } from '../../../browser/in-page/matching/mutation-history
 import type { Setting } from '../state.ts';
 import { numberedElements } from './numbering.ts';
 
+const OPPOSITES = new Map(Object.entries({ true: 'false', ltr: 'rtl' }));
+
 let undoings: (() => void)[] = [];
 let heldSizes: Animation[] = [];
 
@@ -87,7 +89,7 @@ function applySetting(element: Element, { toggle: { kind, name, value }, isOn }:
   }
   // Of the `<details>` with one name, opening one would close another.
   if (name === 'open' && isA(HTMLDetailsElement, element)) setAttribute(element, 'name', null);
-  setAttribute(element, name, isOn ? (value ?? '') : value === 'true' ? 'false' : null);
+  setAttribute(element, name, isOn ? (value ?? '') : (OPPOSITES.get(value ?? '') ?? null));
   return true;
 }
 

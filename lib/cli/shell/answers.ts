@@ -5,6 +5,7 @@ import { usageOf } from '../../verdicts/shares.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
 import { countGrid, impactTable } from '../../jobs/count/sections.ts';
+import { declarationSections } from '../../jobs/explain/declaration-sections.ts';
 import { textLines } from '../../report/formats/text.ts';
 import { code, page, place, quiet, quote, strong, toned } from '../../report/model/inline.ts';
 import { gapSections, warningSections } from '../../report/model/problems.ts';
@@ -55,6 +56,13 @@ export function openAnswer(report: Report, pages: readonly OpenPage[], paint: Pa
 
 export function countAnswer(report: Report, paint: Paint): string[] {
   return textLines([countGrid(report), ...problems(report), impactTable(report)], { paint });
+}
+
+export function explainAnswer(report: Report, paint: Paint): string[] {
+  const explained = report.selectors
+    .flatMap((verdict) => declarationSections(verdict, { medium: 'terminal', all: false }))
+    .map((section) => ({ ...section, restHint: 'an audit with --explain --all lists them all' }));
+  return textLines([...problems(report), impactTable(report), ...explained], { paint });
 }
 
 function matchPlaces({ url, counts, matches: [found] }: Page): Section {

@@ -33,6 +33,9 @@ export interface OpenPage {
   cache: RunCache;
 }
 
+/** The settings that one command lays over the shell's. */
+type ShellQuestion = Pick<CheckedRequest, 'selectors'> & Partial<Pick<CheckedRequest, 'explain'>>;
+
 /** The shell's pages. Each command is an ordinary run, whose invocations find their page already loaded. */
 export class OpenPages {
   #pages: OpenPage[] = [];
@@ -83,10 +86,10 @@ export class OpenPages {
   }
 
   /** Without selectors it judges the stylesheets. Pages with a match are pictured if there is a store for that. */
-  async ask(selectors: string[], signal: AbortSignal, pictures?: Store): Promise<Report> {
+  async ask(question: ShellQuestion, signal: AbortSignal, pictures?: Store): Promise<Report> {
     if (this.#pages.length === 0) throw new CheckCssError('no-pages', 'No page is open. Start with: open URL');
     const urls = this.#pages.map(({ url }) => url);
-    const report = await this.#run(urls, selectors, signal, async (event, invocation, { tabs, cache }) => {
+    const report = await this.#run(urls, question, signal, async (event, invocation, { tabs, cache }) => {
       const result = await auditUrl(event, jobOf(event), { ...invocation, keptTabs: tabs, cache });
       if (!pictures || !result.findings.some(({ count }) => count > 0)) return result;
       return auditUrl({ ...event, screenshots: true }, jobOf(event), {
@@ -121,7 +124,7 @@ export class OpenPages {
     }
     const loaded = new Set<string>();
     try {
-      return await this.#run(urls, [ANY_PAGE], signal, async (event, invocation, page) => {
+      return await this.#run(urls, { selectors: [ANY_PAGE] }, signal, async (event, invocation, page) => {
         const result = await auditUrl(event, jobOf(event), { ...invocation, keptTabs: page.tabs, cache: page.cache });
         if (result.status === 'ok') loaded.add(page.url);
         page.title = result.title;
@@ -135,11 +138,11 @@ export class OpenPages {
 
   #run(
     urls: string[],
-    selectors: string[],
+    question: ShellQuestion,
     signal: AbortSignal,
     audit: (event: PageRequest, invocation: Invocation, page: OpenPage) => Promise<PageResult>,
   ): Promise<Report> {
-    const request = { ...this.#request, urls, selectors, recordings: [], packedRecording: undefined };
+    const request = { ...this.#request, ...question, urls, recordings: [], packedRecording: undefined };
     return orchestrate(request, {
       signal,
       runId: this.#runId,

@@ -6,14 +6,11 @@ import type { RulePlace } from '../../../contracts/results/change.ts';
 import type { Rule, Stylesheet } from '../../../contracts/results/stylesheet.ts';
 import { analyseStylesheet } from '../../../css/analyse.ts';
 import { sourceMapAddress, withOriginals } from '../../../css/source-map.ts';
-import { locateStylesheets } from '../../../places/locate.ts';
+import { locateStored } from '../../../places/locate-stored.ts';
 import { readProjectFile } from '../../../places/project-files.ts';
 import { readStylesheet } from '../../../store/read-stored.ts';
 import { digest } from '../../../text/digest.ts';
 import type { ConcludedRun } from '../../job.ts';
-import type { Placed } from '../../../css/rule-at.ts';
-
-const NO_VERDICT = { status: 'unknown', reason: null } as const;
 
 async function readMap(url: URL): Promise<string | undefined> {
   if (url.protocol === 'data:') return (await fetch(url)).text();
@@ -41,47 +38,6 @@ async function stylesheetOfSwap(swap: Swap, isOnThisMachine: boolean): Promise<S
   }
 }
 
-interface PlacedSheet {
-  name: string;
-  /** The project's file that has this very text. */
-  file?: string;
-  items: Placed[];
-}
-
-async function placedSheets(
-  named: [string, Stylesheet][],
-  { project, firstPageUrl }: ConcludedRun,
-): Promise<PlacedSheet[]> {
-  if (!project || named.length === 0)
-    return named.map(([name, { rules, definitions }]) => ({ name, items: [...rules, ...definitions] }));
-  const stored = new Map(named.map(([, sheet]) => [sheet.id, sheet]));
-  const unplaced = {
-    stylesheets: [...stored.values()].map(({ id, url, text, rules }) => ({
-      id,
-      url,
-      pageCount: 1,
-      firstPage: url ?? firstPageUrl,
-      bytes: text.length,
-      rules: rules.map((rule) => ({
-        ...rule,
-        selectors: rule.selectors.map((each) => ({ ...each, ...NO_VERDICT, count: 0, pageCount: 0 })),
-      })),
-    })),
-    definitions: [...stored.values()].flatMap(({ id, definitions }) =>
-      definitions.map((definition) => ({ ...definition, ...NO_VERDICT, stylesheet: id })),
-    ),
-  };
-  const { stylesheets, definitions = [] } = await locateStylesheets(
-    unplaced,
-    async (id) => stored.get(id) as Stylesheet,
-    project,
-  );
-  return named.map(([name, { id }]) => {
-    const { file, rules = [] } = stylesheets.find((sheet) => sheet.id === id) ?? {};
-    return { name, file, items: [...rules, ...definitions.filter(({ stylesheet }) => stylesheet === id)] };
-  });
-}
-
 /** `storedIds` are stylesheets of the site that may hold some of the places. Gives what adds `original` to a place. */
 export async function sourcePlacer(
   places: RulePlace[],
@@ -98,8 +54,10 @@ export async function sourcePlacer(
   }
 
   const originals = new Map<string, Rule['original']>();
-  for (const { name, file, items } of await placedSheets(named, run)) {
-    for (const { line, column, original } of items) {
+  const sheets = named.map(([, stored]) => ({ stored, firstPage: stored.url ?? run.firstPageUrl }));
+  for (const [at, { file, rules, definitions }] of (await locateStored(sheets, run.project)).entries()) {
+    const name = named[at]?.[0];
+    for (const { line, column, original } of [...rules, ...definitions]) {
       const key = `${name}:${line}:${column}`;
       const own = original ?? (file === undefined || file === name ? undefined : { source: file, file, line, column });
       // Two inline stylesheets may each have a rule there, and then neither is known to be meant.

@@ -6,7 +6,15 @@ import { nearestWord } from '../../text/nearest-word.ts';
 import { browserSchema } from '../../contracts/request/page-settings.ts';
 import { countOf } from '../../text/figures.ts';
 import { type Paint, safeText, tableLines } from '../../text/terminal.ts';
-import { countAnswer, explainAnswer, openAnswer, pagesAnswer, shotAnswer, unusedAnswer, whereAnswer } from './answers.ts';
+import {
+  countAnswer,
+  explainAnswer,
+  openAnswer,
+  pagesAnswer,
+  shotAnswer,
+  unusedAnswer,
+  whereAnswer,
+} from './answers.ts';
 import type { OpenPage, OpenPages } from './open-pages.ts';
 import { shotFolder } from './screenshot-folder.ts';
 
@@ -60,14 +68,16 @@ export const SHELL_COMMANDS: Record<string, ShellCommand> = {
     help: 'count its matches on each page and on all',
     arities: [1],
     takes: 'selector',
-    run: async ({ pages, signal, paint }, selector) => countAnswer(await pages.ask({ selectors: [selector] }, signal), paint),
+    run: async ({ pages, signal, paint }, selector) =>
+      countAnswer(await pages.ask({ selectors: [selector] }, signal), paint),
   },
   where: {
     synopsis: 'SELECTOR',
     help: 'show the path and opening tag of its matches',
     arities: [1],
     takes: 'selector',
-    run: async ({ pages, signal, paint }, selector) => whereAnswer(await pages.ask({ selectors: [selector] }, signal), paint),
+    run: async ({ pages, signal, paint }, selector) =>
+      whereAnswer(await pages.ask({ selectors: [selector] }, signal), paint),
   },
   explain: {
     synopsis: 'SELECTOR',
@@ -92,7 +102,8 @@ export const SHELL_COMMANDS: Record<string, ShellCommand> = {
     help: 'list unused selectors, or all with TEXT in them or in their file name',
     arities: [0, 1],
     takes: 'selector',
-    run: async ({ pages, signal, paint }, text?: string) => unusedAnswer(await pages.ask({ selectors: [] }, signal), text, paint),
+    run: async ({ pages, signal, paint }, text?: string) =>
+      unusedAnswer(await pages.ask({ selectors: [] }, signal), text, paint),
   },
   browser: {
     synopsis: 'NAME',

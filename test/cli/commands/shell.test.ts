@@ -96,7 +96,9 @@ test('local pages opened one by one share their stylesheet, and opening again sh
   });
   const pages = openPages();
   const statuses = async () =>
-    (await pages.ask([], signal)).stylesheets.map(({ rules }) => rules.map(({ selectors }) => selectors[0].status));
+    (await pages.ask({ selectors: [] }, signal)).stylesheets.map(({ rules }) =>
+      rules.map(({ selectors }) => selectors[0].status),
+    );
 
   await pages.open([path.join(folder, 'one/a.html')], signal);
   await pages.open([path.join(folder, 'two/b.html')], signal);
@@ -117,8 +119,8 @@ test('another browser takes over the open pages, unless it is missing', async ()
 
   await pages.useBrowser('firefox', signal);
   await expect(broken.useBrowser('firefox', signal)).rejects.toMatchObject({ code: 'browser-missing' });
-  expect((await pages.ask(['.fox'], signal)).selectors[0].count).toBe(1);
-  expect((await broken.ask(['.other'], signal)).selectors[0].count).toBe(1);
+  expect((await pages.ask({ selectors: ['.fox'] }, signal)).selectors[0].count).toBe(1);
+  expect((await broken.ask({ selectors: ['.other'] }, signal)).selectors[0].count).toBe(1);
 });
 
 test('a whole-page picture does not make the page fold as on a phone', async () => {
@@ -132,8 +134,8 @@ test('a whole-page picture does not make the page fold as on a phone', async () 
   const pages = openPages();
   await pages.open([origin], signal);
   const store = folderStore(scratchFolder());
-  for (let shots = 0; shots < 3; shots++) await pages.ask(['h1'], signal, store);
-  expect((await pages.ask(['.folded'], signal)).selectors[0].count).toBe(0);
+  for (let shots = 0; shots < 3; shots++) await pages.ask({ selectors: ['h1'] }, signal, store);
+  expect((await pages.ask({ selectors: ['.folded'] }, signal)).selectors[0].count).toBe(0);
 });
 
 test('a stopped question costs no page', async () => {
@@ -141,10 +143,10 @@ test('a stopped question costs no page', async () => {
   const pages = openPages();
   await pages.open([origin], signal);
   const stop = new AbortController();
-  const asking = pages.ask(['p'], stop.signal);
+  const asking = pages.ask({ selectors: ['p'] }, stop.signal);
   stop.abort();
   await asking.catch(() => {});
-  expect(await pages.ask(['p'], signal)).toMatchObject({ complete: true, selectors: [{ count: 1 }] });
+  expect(await pages.ask({ selectors: ['p'] }, signal)).toMatchObject({ complete: true, selectors: [{ count: 1 }] });
 });
 
 test('more pages than the shell holds are refused before any is loaded', async () => {

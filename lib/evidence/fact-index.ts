@@ -16,6 +16,8 @@ export interface FactIndex extends Changes<Evidence> {
   scriptsName(className: string): boolean;
   /** Whether code looks for a class or toggles it, as opposed to rendering it. */
   hooks(className: string): boolean;
+  /** Whether code may put this very class on an element or take it off, as opposed to only looking for it. */
+  toggles(className: string): boolean;
   /** Whether the whole name is seen to end up as a class, as opposed to being a string that might. */
   writesClass(className: string): boolean;
   /**
@@ -141,6 +143,7 @@ export function indexTables(tables: FactTable[]): FactIndex {
       ),
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
+    toggles: (name) => exact(name).some(({ kind, evidence }) => kind === 'hook' && evidence.strength === 'name'),
     writesClass: (name) => exact(name).some(({ kind, evidence }) => kind === 'class' && evidence.strength === 'name'),
     exports: (name, isExplained) =>
       strongestOf(exact(name), ({ kind, tie = '' }) => kind === 'exported' && !isExplained?.(tie, mapCountOf(tie))),

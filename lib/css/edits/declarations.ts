@@ -1,5 +1,6 @@
 // What a stylesheet comes to: one declaration for each selector and longhand. Merging or splitting rules, as minifiers
 // do, then makes no difference.
+import type { Position } from '../positions.ts';
 import { type Resolved, resolveList } from '../resolve.ts';
 import { canonicalAtRule } from './canonical.ts';
 
@@ -14,11 +15,22 @@ export interface Subject {
   atRules: string[];
   /** The path of its layer: `['a', 'b']` in `@layer a.b`. An anonymous layer has a name that starts with a space. */
   layers: string[];
+  /** The preludes of the blocks around its declarations in its own file, as written, without layers and other selectors. */
+  blocks?: string[];
   stylesheet: string;
   /** Absent for the text of a `<style>`. */
   url?: string;
   line: number;
   column: number;
+}
+
+/** A declaration as its author wrote it. Its longhands share this, for all selectors of the rule. */
+export interface WrittenDeclaration extends Position {
+  name: string;
+  /** Without `!important`. */
+  value: string;
+  /** Where its style rule starts. */
+  rule: Position;
 }
 
 export interface Declaration {
@@ -30,6 +42,8 @@ export interface Declaration {
   /** As the browser spells it, or as written where it does not tell. For an at-rule, all of it. */
   text: string;
   isImportant: boolean;
+  /** Absent for an at-rule, and in a rule that the browser rejects. */
+  written?: WrittenDeclaration;
 }
 
 /** The at-rules and the layer that a stylesheet is linked or imported under. */

@@ -16,7 +16,13 @@ import { takingTurns } from '../take-turns.ts';
 import { Tokens, valueOf } from '../tokens.ts';
 import { type AskBrowser, type BrowserReading, isGroupingRule, readInBrowser } from './browser-reading.ts';
 import { canonicalAtRule, canonicalSelector, canonicalValue } from './canonical.ts';
-import { type Declaration, keyOfAtRules, type Subject, type Surroundings } from './declarations.ts';
+import {
+  type Declaration,
+  keyOfAtRules,
+  type Subject,
+  type Surroundings,
+  type WrittenDeclaration,
+} from './declarations.ts';
 import { groupBy } from '../../collections/maps.ts';
 import { plainValue } from './plain-values.ts';
 
@@ -62,10 +68,12 @@ interface Context extends Surroundings {
   key: string;
   /** What the declarations here apply to. */
   subjects: Subject[];
+  /** The preludes of the blocks around, without those of layers. */
+  blocks: string[];
   isKept: boolean;
 }
 
-const TOP_LEVEL: Context = { key: '', atRules: [], layers: [], subjects: [], isKept: true };
+const TOP_LEVEL: Context = { key: '', atRules: [], layers: [], subjects: [], blocks: [], isKept: true };
 
 /** Stands in for the rule that CSS implies around the declarations in a `@scope`. */
 function rootRuleOf(scope: AtRule): ScannedRule {
@@ -78,10 +86,10 @@ function subjectAt(
   { origin: { stylesheet, url }, positionOf }: Flattener,
   node: Node,
   context: Context,
-  { key, selector, resolved }: Pick<Subject, 'key' | 'selector' | 'resolved'>,
+  { key, selector, resolved, blocks }: Pick<Subject, 'key' | 'selector' | 'resolved' | 'blocks'>,
 ): Subject {
   const [{ atRules, layers }, { line, column }] = [context, positionOf(node.start)];
-  return { key: context.key + key, selector, resolved, atRules, layers, stylesheet, url, line, column };
+  return { key: context.key + key, selector, resolved, blocks, atRules, layers, stylesheet, url, line, column };
 }
 
 function definition(flattener: Flattener, rule: AtRule, context: Context, selector: string, text: string): Declaration {
@@ -149,25 +157,36 @@ function addDefinition(flattener: Flattener, rule: AtRule, context: Context): vo
   flattener.declarations.push(definition(flattener, rule, context, selector, text));
 }
 
+/** Takes the text of one declaration. Without a colon it has no name. */
+export function cutDeclaration(text: string): Pick<WrittenDeclaration, 'name' | 'value'> {
+  const colon = text.indexOf(':');
+  const name = text.slice(0, Math.max(colon, 0)).trim();
+  const value = text.slice(colon + 1).replace(/(!\s*important\s*)?;?$/i, '');
+  return { name: name.startsWith('--') ? name : name.toLowerCase(), value: value.trim() };
+}
+
+function writtenAt({ text, positionOf }: Flattener, node: ScannedDeclaration): WrittenDeclaration {
+  let rule = node.container;
+  while (rule && 'name' in rule && rule.name !== 'scope') rule = rule.container;
+  const { name, value } = cutDeclaration(text.slice(node.start, node.end));
+  const { line, column } = positionOf(node.start);
+  return { name, value, line, column, rule: positionOf((rule ?? node).start) };
+}
+
 function addDeclaration(flattener: Flattener, node: ScannedDeclaration, { subjects, isKept }: Context): void {
+  const own = writtenAt(flattener, node);
+  const [{ name, value }, written] = [own, isKept ? own : undefined];
   const add = (list: Declaration[], property: string, text: string, isImportant: boolean, spelling = text): void => {
-    const value = flattener.canonicalValue(spelling, property);
-    for (const subject of subjects) list.push({ subject, property, value, text, isImportant });
+    const canonical = flattener.canonicalValue(spelling, property);
+    for (const subject of subjects) list.push({ subject, property, value: canonical, text, isImportant, written });
   };
-  const written = flattener.text.slice(node.start, node.end);
-  const colon = written.indexOf(':');
-  const name = written.slice(0, Math.max(colon, 0)).trim().toLowerCase();
-  const value = (): string =>
-    written
-      .slice(colon + 1)
-      .replace(/(!\s*important\s*)?;?$/i, '')
-      .trim();
   const longhands = flattener.reading.longhandsOf(node);
-  if (longhands.length === 0 && name && !OBSOLETE.test(written)) add(flattener.rejected, name, value(), false);
+  if (longhands.length === 0 && name && !OBSOLETE.test(flattener.text.slice(node.start, node.end)))
+    add(flattener.rejected, name, value, false);
   for (const [property, told, isImportant] of longhands) {
     const list = isKept ? flattener.declarations : flattener.rejected;
     // `margin: var(--a)` and `margin-inline: var(--a)` may give one longhand different parts of `--a`.
-    if (told === '' && !property.startsWith('--')) add(list, property, value(), isImportant, `${name} ${value()}`);
+    if (told === '' && !property.startsWith('--')) add(list, property, value, isImportant, `${name} ${value}`);
     else add(list, property, told, isImportant);
   }
 }
@@ -184,14 +203,18 @@ function subjectsOf(flattener: Flattener, rule: ScannedRule, context: Context, p
     // Where `:scope` or `&` is written, and where it is implied, the elements are the same but not the specificity.
     const identity = canonicalSelector(resolved?.scopes.length ? `${full} ${written}` : full);
     const selector = (resolved && isNested ? full : written).replace(/\s+/g, ' ');
-    return [subjectAt(flattener, place, context, { key: identity, selector, resolved })];
+    return [
+      subjectAt(flattener, place, context, { key: identity, selector, resolved, blocks: [...context.blocks, written] }),
+    ];
   });
 }
 
 function contextInside(flattener: Flattener, rule: AtRule, outer: Context): Context {
   const own = spellAtRule(rule);
+  const ownBlocks = rule.name === 'layer' ? [] : [own];
   const context = {
     ...outer,
+    blocks: [...outer.blocks, ...ownBlocks],
     key: outer.key + canonicalAtRule(own),
     atRules: [...outer.atRules, own],
     layers: rule.name === 'layer' ? [...outer.layers, ...layerPath(flattener, rule.prelude, rule)] : outer.layers,
@@ -199,8 +222,13 @@ function contextInside(flattener: Flattener, rule: AtRule, outer: Context): Cont
   };
   const [root] = rule.name === 'scope' ? (flattener.children.get(rule) ?? []) : [];
   if (root && 'selectors' in root) return { ...context, subjects: subjectsOf(flattener, root, context, rule) };
-  const subjects = outer.subjects.map(({ key, selector, resolved }) =>
-    subjectAt(flattener, rule, context, { key: key.slice(outer.key.length), selector, resolved }),
+  const subjects = outer.subjects.map(({ key, selector, resolved, blocks = [] }) =>
+    subjectAt(flattener, rule, context, {
+      key: key.slice(outer.key.length),
+      selector,
+      resolved,
+      blocks: [...blocks, ...ownBlocks],
+    }),
   );
   return { ...context, subjects };
 }
@@ -209,7 +237,8 @@ function visit(flattener: Flattener, node: Node, outer: Context): void {
   let context: Context;
   if ('selectors' in node) {
     const isKept = flattener.reading.keeps(node);
-    context = { ...outer, isKept, subjects: subjectsOf(flattener, node, { ...outer, isKept }) };
+    const blocks = [...outer.blocks, node.selectors.map(({ selector }) => selector).join()];
+    context = { ...outer, isKept, blocks, subjects: subjectsOf(flattener, node, { ...outer, isKept }) };
   } else if (!('name' in node)) return addDeclaration(flattener, node, outer);
   else if (!isGroupingRule(node)) return addDefinition(flattener, node, outer);
   else {

@@ -5,7 +5,6 @@ const ENDINGS = {
   inline: 'on an inline element',
   'not-positioned': 'on an element that is not positioned',
   'not-stacked': 'on an element that is neither positioned nor a flex or grid item',
-  'not-absolute': 'on an element that is not absolutely positioned',
   'not-flex-container': 'on an element that is not a flex container',
   'not-grid-container': 'on an element that is not a grid container',
   'not-flex-or-grid-container': 'on an element that is neither a flex nor a grid container',
@@ -14,7 +13,6 @@ const ENDINGS = {
   'not-flex-or-grid-item': 'on an element that is neither a flex nor a grid item',
   'flex-or-grid-item': 'on a flex or grid item',
   'flex-item': 'on a flex item',
-  'flex-container': 'on a flex container',
   absolute: 'on an absolutely positioned element',
   'not-inline': 'on an element that is neither inline nor a table cell',
   'table-part': 'on this part of a table',
@@ -23,6 +21,7 @@ const ENDINGS = {
   'not-floated': 'on an element that does not float',
   'overflow-visible': 'on an element whose overflow is visible',
   'no-box': 'on an element with display: contents',
+  rejected: 'in this browser, which does not accept the declaration',
   'no-content': 'on a pseudo-element without content',
 } as const;
 

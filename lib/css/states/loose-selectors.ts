@@ -16,6 +16,8 @@ export interface ScriptedNames extends Names {
   isHook(name: string): boolean;
   /** Whether a script is seen to render or set this very class. */
   isWritten(name: string): boolean;
+  /** Whether a script puts the class on or takes it off, or it has come or gone before. */
+  isToggled(name: string): boolean;
   /** Whether a script names the custom property, and so may set it. */
   setsVariable(name: string): boolean;
   /** Whether a script can add content or take it away. */

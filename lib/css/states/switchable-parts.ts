@@ -9,6 +9,8 @@ export interface Names {
   hasClass(name: string): boolean;
   /** Whether there is evidence that a script sets it. */
   mayAdd(kind: 'class' | 'attribute' | 'id' | 'tag', name: string): boolean;
+  /** With this, a class that a script takes off is switched on the elements that have it, whatever else picks them out. */
+  mayLose?(className: string): boolean;
 }
 
 /** A part that matches while a toggle is on, or off. */
@@ -129,8 +131,7 @@ function attributeTargets(part: Part, { selector, index, isAnchored }: PartPlace
     : `[${name}]`;
 }
 
-/** Undefined for a part that stays as the page has it. */
-export function switchOf(part: Part, place: PartPlace, names: Names): Switch | undefined {
+function addedSwitchOf(part: Part, place: PartPlace, names: Names): Switch | undefined {
   const { kind, name, operator, argument } = part;
   const [attribute, isOn = true] = (kind === 'pseudo-class' && SCRIPTED_PSEUDO_CLASSES.get(name)) || [];
   if (attribute && names.mayAdd('attribute', attribute))
@@ -148,4 +149,12 @@ export function switchOf(part: Part, place: PartPlace, names: Names): Switch | u
   const among = kind === 'class' ? classTargets(part, place, names) : attributeTargets(part, place, names);
   if (among === undefined) return undefined;
   return { toggle, isOn: true, isScripted: true, among: among === '*' ? undefined : among };
+}
+
+/** Undefined for a part that stays as the page has it. */
+export function switchOf(part: Part, place: PartPlace, names: Names): Switch | undefined {
+  const { kind, name, text } = part;
+  const added = addedSwitchOf(part, place, names);
+  if (added || kind !== 'class' || !names.mayLose?.(name)) return added;
+  return { toggle: { kind, name }, isOn: true, isScripted: true, among: text };
 }

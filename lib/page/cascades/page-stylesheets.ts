@@ -35,7 +35,10 @@ export interface StylesheetText {
 }
 
 /** A stylesheet at its place in the cascade. One that names layers before its imports has a place there too. */
-export interface PlacedText extends StylesheetText, Surroundings, Omit<FlatStylesheet, 'imports'> {}
+export interface PlacedText extends StylesheetText, Surroundings, Omit<FlatStylesheet, 'imports'> {
+  /** Of the `<link>` or `<style>` that brings it. */
+  ownerIndex: number;
+}
 
 /** Trees of a frame that have the same stylesheets, as the shadow roots of one component do. */
 export interface AlikeTrees {
@@ -96,7 +99,7 @@ async function flatten(
 
 /** What a `<link>` or `<style>` brings, in the order of the cascade. `find` gives the text at a URL. */
 export async function textsBehind(
-  { url, text, addedText, media, isQuirks }: StylesheetOwner,
+  { url, text, addedText, media, isQuirks, ownerIndex }: StylesheetOwner,
   find: (url: string, atRules: string[]) => StylesheetText | undefined,
   frame: TabFrame,
   context: GatherContext,
@@ -108,14 +111,14 @@ export async function textsBehind(
       throw new CheckCssError('too-complex', `A stylesheet imports more than ${MAX_IMPORTS} others.`);
     const { imports, ...own } = await flatten(sheet, { frame, isQuirks }, context);
     for (const [index, { address, atRules, layers, layerMentions, unread }] of imports.entries()) {
-      const piece = { ...sheet, text: '', textId: `${sheet.textId} ${index}`, rejected: [] };
+      const piece = { ...sheet, ownerIndex, text: '', textId: `${sheet.textId} ${index}`, rejected: [] };
       const inner = { atRules: [...outer.atRules, ...atRules], layers: [...outer.layers, ...layers] };
       if (layerMentions.length > 0) placed.push({ ...piece, ...outer, declarations: layerMentions });
       const imported = find(withoutFragment(URL.parse(address, sheet.url)?.href ?? ''), inner.atRules);
       if (imported) await visit(imported, inner, [...importers, sheet]);
       else placed.push({ ...piece, ...inner, textId: `${piece.textId} unread`, declarations: [unread] });
     }
-    placed.push({ ...sheet, ...outer, ...own });
+    placed.push({ ...sheet, ...outer, ...own, ownerIndex });
   }
   const sheets = [
     text === undefined ? find(withoutFragment(url), []) : stylesheetText(url, text, INLINE),

@@ -21,6 +21,7 @@ const NO_SCRIPTS: ScriptEvidence = {
   isHook: never,
   isWritten: never,
   setsVariable: never,
+  isToggled: never,
   reshapes: false,
 };
 

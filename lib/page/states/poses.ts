@@ -20,21 +20,21 @@ const IMPLIED: Record<string, [own: string[], ancestors: string]> = {
   'focus-within': [[], 'focus-within'],
 };
 
-export interface PlannedState extends PageState {
+export interface PlannedState<Purpose = Concern> extends PageState {
   /** Those that it is tried for. */
-  concerns: Set<Concern>;
+  concerns: Set<Purpose>;
 }
 
 /** By the place of each class, attribute or pseudo-class that matters: its setting, or null to leave it as it is. */
 type Slots = Map<string, Setting | null>;
 
 /** How all elements are set, in any number of media. */
-interface Pose {
+interface Pose<Purpose = unknown> {
   /** Of its settings, without those that they imply. */
   names: string[];
   slots: Slots;
   /** By their spelling. */
-  media: Map<string, { media: Media; concerns: Set<Concern> }>;
+  media: Map<string, { media: Media; concerns: Set<Purpose> }>;
 }
 
 const spellSetting = (setting: Setting | null | undefined): string =>
@@ -89,8 +89,8 @@ const agrees = (pose: Pose, slots: Slots): boolean =>
 const settingsOf = ({ slots }: Pose): Setting[] => [...slots.values()].filter((setting) => setting !== null);
 
 /** A class that is taken off may be what picks out another pose's elements, so only poses that take off the same join. */
-function joined(poses: Pose[]): Pose[] {
-  const kinds = new Map<string, Pose[]>();
+function joined<Purpose>(poses: Pose<Purpose>[]): Pose<Purpose>[] {
+  const kinds = new Map<string, Pose<Purpose>[]>();
   for (const pose of poses) {
     const takenOff = new Set(settingsOf(pose).flatMap((setting) => (setting.isOn ? [] : spellSetting(setting))));
     const kind = [...takenOff, ...pose.media.keys()].sort().join();
@@ -107,7 +107,7 @@ function joined(poses: Pose[]): Pose[] {
   return [...kinds.values()].flat();
 }
 
-function statesOf(pose: Pose): PlannedState[] {
+function statesOf<Purpose>(pose: Pose<Purpose>): PlannedState<Purpose>[] {
   const { names, media: all } = pose;
   const settings = names.length > 0 ? settingsOf(pose) : AT_REST.settings;
   const label = [
@@ -125,15 +125,16 @@ function statesOf(pose: Pose): PlannedState[] {
     }));
 }
 
-export class Poses {
+/** `Purpose` is what a state is tried for. */
+export class Poses<Purpose = Concern> {
   /** By label. */
-  readonly #taken = new Map<string, Pose[]>([
+  readonly #taken = new Map<string, Pose<Purpose>[]>([
     ['', [{ names: [], slots: new Map(), media: new Map([['', { media: {}, concerns: new Set() }]]) }]],
   ]);
-  #open = new Map<string, Pose[]>();
+  #open = new Map<string, Pose<Purpose>[]>();
 
   /** Passes over a scenario that was tried already, or that no visitor could bring about. */
-  add(scenario: Scenario, media: Media[], concern: Concern, frameIndex: number, map: FrameMap): void {
+  add(scenario: Scenario, media: Media[], concern: Purpose, frameIndex: number, map: FrameMap): void {
     const needs = [...scenario.situation.needs.values()];
     if (needs.length > 1 && !isPossible(needs, map)) return;
     const names = [
@@ -160,7 +161,7 @@ export class Poses {
   }
 
   /** The states that were added since the last call: the simplest first, and those that alter elements last. */
-  take(): PlannedState[] {
+  take(): PlannedState<Purpose>[] {
     const poses = [...this.#open.values()].flat();
     for (const [label, own] of this.#open) this.#taken.set(label, [...(this.#taken.get(label) ?? []), ...own]);
     this.#open = new Map();

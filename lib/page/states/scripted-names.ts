@@ -21,7 +21,7 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
     const { value: evidence, gaps } = (await gatherEvidence(frames, settings, context)).open();
     // An edit that needs a script which could not be read is staged nowhere, and so ends as untested by itself.
     notes.add({ warnings: gaps });
-    const { all, withSources = all } = possibleChangesOf(frames, evidence);
+    const { all, withSources = all, pastNames } = possibleChangesOf(frames, evidence);
     const mayAdd: ScriptEvidence['mayAdd'] = (kind, name) => {
       const cause = withSources.adds(kind, name.toLowerCase());
       return cause !== undefined && cause.strength !== 'guess';
@@ -35,6 +35,8 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
     });
     const setsVariable = (name: string): boolean => evidence.index.mentions(name)?.strength === 'name';
     const reshapes = withSources.does('reshapes') !== undefined || withSources.does('creates') !== undefined;
-    return { mayAdd, isHook, isWritten, setsVariable, reshapes };
+    const isToggled = (name: string): boolean =>
+      evidence.index.toggles(name.toLowerCase()) || pastNames.removes('class', name.toLowerCase()) !== undefined;
+    return { mayAdd, isHook, isWritten, isToggled, setsVariable, reshapes };
   });
 }

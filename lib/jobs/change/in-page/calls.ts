@@ -5,14 +5,12 @@ import { settleAnimations } from './computed-styles.ts';
 import { findTwinDrawings, rememberTwinDrawings } from './drawings.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
-import { parseCss } from '../../../page/cascades/in-page/parse-css.ts';
 import { rulesInForce } from './rules-in-force.ts';
 import { groupSideChanges, sideCauses } from './side-changes.ts';
 import { readSideStyles, rememberKeyframes } from './side-styles.ts';
 import { readSideTree, sideNumbers, sidePaths } from './side-tree.ts';
 import { compareStyles } from './style-differences.ts';
 import {
-  findOwners,
   loadCopies,
   loadFonts,
   removeCopies,
@@ -29,13 +27,11 @@ function markChanged(elementKeys: number[], maxCount: number): void {
 const numbersOfKeys = (elementKeys: number[]): number[] => elementsWithKeys(elementKeys).map(numberOf);
 
 export const CHANGE_CALLS = {
-  findOwners,
   loadCopies,
   showCopies,
   loadFonts,
   removeCopies,
   restyleOnSwitch,
-  parseCss,
   findTwinDrawings,
   rememberTwinDrawings,
   watchRules,

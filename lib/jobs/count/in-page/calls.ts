@@ -1,4 +1,4 @@
-import { classesAround, findMatches, markMatches } from './matches.ts';
+import { classesAround, findMatches, markMatches } from '../../../page/gather/in-page/matches.ts';
 
 export const COUNT_CALLS = { classesAround, findMatches, markMatches };
 

@@ -1,7 +1,7 @@
 // Keeps two versions of some stylesheets in the document. Switching between them takes no turn of the event loop, so
 // none of the page's scripts can run between reading one and reading the other.
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
-import { isStyleElement } from '../../../browser/in-page/matching/mutation-history.ts';
+import { isStyleElement, unremembered } from '../../../browser/in-page/matching/mutation-history.ts';
 import { addedRules, adoptedBy, rulesOf } from '../../../browser/in-page/matching/stylesheets.ts';
 import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/dom/trees.ts';
 
@@ -47,6 +47,12 @@ function isEnabled(owner: Owner): boolean {
 }
 
 const isConstructed = (owner: Owner | CSSStyleSheet): owner is CSSStyleSheet => owner instanceof CSSStyleSheet;
+
+/** The element that holds a stylesheet's own, where a `@scope` without a prelude starts. */
+export function parentOfOwner(ownerIndex: number): Element | null {
+  const owner = owners[ownerIndex];
+  return owner && !isConstructed(owner) ? owner.parentElement : null;
+}
 
 function contentOf(owner: Owner | CSSStyleSheet): Pick<StylesheetOwner, 'kind' | 'url' | 'text' | 'addedText'> {
   const url = read(Node, document, 'baseURI');
@@ -188,7 +194,10 @@ export async function loadCopies(
 
 export function removeCopies(): void {
   showCopies(false);
-  for (const copy of copies) copy.remove();
+  // A page that is kept open would remember the copies as elements that it has lost.
+  unremembered(() => {
+    for (const copy of copies) copy.remove();
+  });
   copies.clear();
   for (const tree of restyler ? trees : [])
     tree.adoptedStyleSheets = adoptedBy(tree).filter((each) => each !== restyler);

@@ -56,6 +56,9 @@ export function findMatches(queries: Query[][], maxPlaces: number): (Omit<Matche
   });
 }
 
+/** What the selectors of the last `findMatches` match now. */
+export const currentMatches = (): Element[][] => elementsMatching(lastFound.queries);
+
 /** The elements that `findMatches` counted. They are looked for again only if a script has replaced some. */
 function foundMatches(): Element[][] {
   const { queries, elements } = lastFound;

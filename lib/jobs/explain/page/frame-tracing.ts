@@ -1,0 +1,122 @@
+// Follows the declarations on one frame's matches, from state to state.
+import type { TabFrame } from '../../../browser/engine.ts';
+import type { RunCache } from '../../../cache/run-cache.ts';
+import { memoized } from '../../../collections/maps.ts';
+import { type Subject, within } from '../../../css/edits/declarations.ts';
+import { DECIDERS } from '../../../css/no-effect/rules.ts';
+import { frameMediaChooser, mediaChooser } from '../../../css/states/choose-media.ts';
+import type { BaseMedia } from '../../../css/states/media.ts';
+import { RuleIndex } from '../../../css/states/rule-index.ts';
+import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
+import { isCompared } from '../../../page/cascades/in-page/pseudo-elements.ts';
+import { type Cascade, declarationsOf } from '../../../page/cascades/page-stylesheets.ts';
+import { FrameMap } from '../../../page/states/frame-map.ts';
+import { Influences } from '../../../page/states/influences.ts';
+import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
+import type { Match } from '../in-page/matched-elements.ts';
+import { addOutcome, type Outcome, outcomesOf } from './fates.ts';
+import { type Group, groupMatches, type Member, passesValueDown, tracedGroup } from './groups.ts';
+import { findingsOf, type Planning } from './plan.ts';
+import { attributeEntry, type Entry, matchFilter, rulesIn, type SheetInTrees, splitStyle } from './rules.ts';
+import { Tracers } from './tracers.ts';
+
+export interface FrameTracing {
+  frame: TabFrame;
+  groups: Group[];
+  /** Takes in what the frame shows in the state with this label. */
+  read(label: string): Promise<void>;
+  /** Learns what the next round's plan needs, from what was read so far. */
+  planning(): Promise<Omit<Planning, 'poses'>>;
+}
+
+export interface TracingSetup {
+  frameIndex: number;
+  cascades: Cascade[];
+  scripts: ScriptEvidence;
+  base: BaseMedia;
+  cache: RunCache;
+}
+
+function sheetsOf(cascades: Cascade[], cache: RunCache): SheetInTrees[] {
+  return cascades.flatMap(({ sheets, treeIndexes }) =>
+    sheets.map((sheet) => ({
+      ...sheet,
+      treeIndexes,
+      declarations: declarationsOf([sheet], cache),
+      rejected: within(sheet, sheet.rejected),
+    })),
+  );
+}
+
+/** By the text of each `style` attribute. */
+async function readStyleAttributes(frame: TabFrame, matches: Match[]): Promise<Map<string, Entry[]>> {
+  const styles = [...new Set(matches.map(({ style }) => style))].map((style) => [style, splitStyle(style)] as const);
+  const declarations = [...new Set(styles.flatMap(([, texts]) => texts))];
+  if (declarations.length === 0) return new Map();
+  const { longhands } = await frame.call('parseCss', { markedText: '', markPrefix: '', declarations, definitions: [] });
+  const entries = new Map(declarations.map((text, index) => [text, attributeEntry(text, longhands[index] ?? [])]));
+  return new Map(styles.map(([style, texts]) => [style, texts.flatMap((text) => entries.get(text) ?? [])]));
+}
+
+/** The properties whose rules the plan will ask about. */
+function decidersOf({ effects }: Outcome, { pseudoElement }: Group): string[] {
+  if (effects.length === 0 || effects.includes('acts')) return [];
+  const own = effects.flatMap((each) => (each === 'acts' || each === 'hidden' ? [] : Object.keys(DECIDERS[each])));
+  return ['display', ...(pseudoElement ? ['content'] : []), ...own];
+}
+
+/** The caller ends it with `stopTracing`. */
+export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<FrameTracing> {
+  const { frameIndex, scripts, base } = setup;
+  const map = new FrameMap(await frame.call('numberElements'), { ...scripts, mayLose: scripts.isToggled });
+  const learn = (subjects: Subject[]): Promise<void> =>
+    map.learn(subjects, (queries) => frame.call('numbersMatching', queries));
+  const matches = await frame.call('describeMatches');
+  const sheets = sheetsOf(setup.cascades, setup.cache);
+  const declarations = sheets.flatMap((sheet) => sheet.declarations);
+
+  const mayMatch = matchFilter(matches, map.names);
+  const all = new Set(
+    sheets.flatMap((sheet) => [...sheet.declarations, ...sheet.rejected].map(({ subject }) => subject)),
+  );
+  const likely = [...all].filter(
+    (each) => each.resolved && mayMatch(each) && isCompared(pseudoElementOf(each.resolved)),
+  );
+  const heirs = declarations.filter(passesValueDown);
+  await learn([...likely, ...heirs.map(({ subject }) => subject)]);
+  const elements = new Set(matches.map(({ element }) => element));
+  const wanted = new Set(likely.filter((each) => [...map.elementsOf(each)].some((element) => elements.has(element))));
+  const rules = sheets.flatMap((sheet) => rulesIn(sheet, (subject) => wanted.has(subject)));
+
+  const entriesOfStyle = await readStyleAttributes(frame, matches);
+  const tracers = new Tracers(rules, [...entriesOfStyle.values()].flat());
+  const groups = groupMatches(matches, { rules, entriesOfStyle, heirs, map, tracers });
+  const traced = groups.map((group) => tracedGroup(group, tracers));
+  await frame.call('startTracing', tracers.twinsOf(sheets), traced);
+
+  const chooseMedia = frame.parent ? frameMediaChooser({ ...base, ...map.tree.size }) : mediaChooser(base);
+  const index = new RuleIndex(declarations);
+  const learnSetters = memoized((property) =>
+    learn(index.influencing([property], (subject) => map.waysOf(subject) !== undefined).map(({ subject }) => subject)),
+  );
+  const deciders = new Set<string>();
+  return {
+    frame,
+    groups,
+    async read(label) {
+      for (const reading of await frame.call('readTracers')) {
+        const group = groups[reading.groupIndex] as Group;
+        const entries = reading.applying.flatMap((each) => group.rules[each]?.entries ?? []);
+        for (const [entry, outcome] of outcomesOf({ ...group, entries }, reading, tracers)) {
+          for (const member of reading.members)
+            addOutcome(findingsOf(group.members[member] as Member, entry), outcome, label);
+          for (const name of decidersOf(outcome, group)) deciders.add(name);
+        }
+      }
+    },
+    async planning() {
+      for (const property of deciders) await learnSetters(property);
+      return { frameIndex, map, index, scripts, chooseMedia, influences: new Influences(map, index) };
+    },
+  };
+}

@@ -1,0 +1,192 @@
+// Plans the states in which a declaration that has not yet won on an element could. Each round learns from the last:
+//
+//     .a:hover { color: red }                         1. its own state           hover         beaten by .a.on
+//     .a.on { color: blue }                           2. without that            hover, no .on     beaten by p.a
+//     @media (min-width: 600px) { p.a { color: ... } }    3. without either      hover, no .on, 599px wide
+//
+// So no state is tried for a declaration that an unconditional rule beats. Pure.
+import { memoized } from '../../../collections/maps.ts';
+import type { Subject } from '../../../css/edits/declarations.ts';
+import { DECIDERS } from '../../../css/no-effect/rules.ts';
+import { partsOf } from '../../../css/selector.ts';
+import type { MediaChooser } from '../../../css/states/choose-media.ts';
+import type { RuleIndex } from '../../../css/states/rule-index.ts';
+import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
+import type { FrameMap } from '../../../page/states/frame-map.ts';
+import type { Influences } from '../../../page/states/influences.ts';
+import type { Poses } from '../../../page/states/poses.ts';
+import { conditionsOf, scenariosWith } from '../../../page/states/scenarios.ts';
+import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
+import { ALWAYS, both, distinct, type Situation, situationOf, waysToStop } from '../../../page/states/situation.ts';
+import { type Findings, noFindings } from './fates.ts';
+import type { Group, Member } from './groups.ts';
+import type { Entry } from './rules.ts';
+
+const MAX_ESCAPES = 16;
+
+/** One declaration on one element, that a state is tried for. */
+export interface Attempt {
+  member: Member;
+  entry: Entry;
+}
+
+export interface Planning {
+  frameIndex: number;
+  map: FrameMap;
+  index: RuleIndex;
+  influences: Influences;
+  scripts: ScriptEvidence;
+  poses: Poses<Attempt>;
+  chooseMedia: MediaChooser;
+}
+
+export function findingsOf({ findings }: Member, entry: Entry): Findings {
+  const own = findings.get(entry) ?? noFindings();
+  findings.set(entry, own);
+  return own;
+}
+
+export const hasWon = ({ member, entry }: Attempt): boolean => member.findings.get(entry)?.winsIn !== undefined;
+
+const asksForStyle = ({ conditions }: Situation): boolean => conditions.some((each) => each.includes('style('));
+const isOutOfReach = (situation: Situation): boolean => situation.shortfall !== undefined || asksForStyle(situation);
+
+/** A visitor's history turns such a rule off, and no page may know it. */
+const needsUnvisited = ({ resolved }: Subject): boolean =>
+  [...partsOf(resolved?.selector ?? [])].some(([{ kind, name }]) => kind === 'pseudo-class' && name === 'link');
+
+/** The situations within `own` in which none of the rivals applies, but for those that only a medium can stop. */
+function* escapes(own: Situation, rivals: Situation[]): Generator<Situation, void, void> {
+  const rival = rivals.find((each) => waysToStop(each, own).length > 0 || holdsIn(each, own));
+  if (!rival) return yield own;
+  if (rival.conditions.length > 0 || rival.shortfall) {
+    const others = rivals.filter((each) => each !== rival);
+    yield* escapes(own, others);
+  }
+  for (const need of waysToStop(rival, own)) yield* escapes(both(own, situationOf([need]) ?? ALWAYS) ?? own, rivals);
+}
+
+/** Whether all that the rival needs of elements is part of the situation itself. */
+const holdsIn = (rival: Situation, { needs }: Situation): boolean =>
+  [...rival.needs].every(([id, { isOn }]) => needs.get(id)?.isOn === isOn);
+
+/** Plans for one member of a group. */
+class MemberPlan {
+  readonly #planning: Planning;
+  readonly #group: Group;
+  readonly #member: Member;
+  readonly #situations = memoized((subject: Subject | undefined): Situation[] =>
+    subject ? this.#planning.map.situationsOf(subject, this.#member.match.element) : [ALWAYS],
+  );
+
+  constructor(planning: Planning, group: Group, member: Member) {
+    [this.#planning, this.#group, this.#member] = [planning, group, member];
+  }
+
+  #giveUp(entry: Entry): void {
+    findingsOf(this.#member, entry).isUntried = true;
+  }
+
+  #add(entry: Entry, situation: Situation, rivals: Situation[]): void {
+    const { chooseMedia, poses, frameIndex, map } = this.#planning;
+    const media = chooseMedia(situation.conditions, conditionsOf(rivals));
+    if (!media) return this.#giveUp(entry);
+    const attempt = { member: this.#member, entry };
+    poses.add({ situation, rivals }, media, attempt, frameIndex, map);
+  }
+
+  /** The first round. */
+  planOwn(entry: Entry): void {
+    for (const situation of this.#situations(entry.rule?.subject)) {
+      if (isOutOfReach(situation)) this.#giveUp(entry);
+      if (situation.key !== '') this.#add(entry, situation, []);
+    }
+  }
+
+  /** A rule such as `.open { display: block }` does not say where its class goes. A script that knows the element may. */
+  #mayGetClassFor([property, values]: [string, RegExp]): boolean {
+    const { index, scripts, map } = this.#planning;
+    const { id, classes, element } = this.#member.match;
+    if (![id, ...classes].some((name) => name !== '' && scripts.isHook(name))) return false;
+    return index.settersOf(property).some(({ subject, text }) => {
+      const { resolved } = subject;
+      if (
+        !resolved ||
+        !(values.test(text) || text.includes('var(')) ||
+        pseudoElementOf(resolved) !== this.#group.pseudoElement
+      )
+        return false;
+      const [only, ...others] = resolved.selector
+        .flatMap(({ parts }) => parts)
+        .filter((part) => part.kind !== 'pseudo-element');
+      const isLoneClass = only?.kind === 'class' && others.length === 0;
+      return isLoneClass && scripts.isToggled(only.name) && !map.elementsOf(subject).has(element);
+    });
+  }
+
+  /** The situations in which the element's box may be another. */
+  #reshapings(entry: Entry, { reasons, winsHiddenIn }: Findings): Situation[] {
+    const { influences, map } = this.#planning;
+    const [{ element }, { pseudoElement }] = [this.#member.match, this.#group];
+    const deciders = [...reasons].flatMap((reason) => Object.entries(DECIDERS[reason]));
+    const properties = [...new Set(deciders.map(([property]) => property))];
+    if (deciders.some((decider) => this.#mayGetClassFor(decider))) this.#giveUp(entry);
+    const asksParent = winsHiddenIn !== undefined || [...reasons].some((reason) => /item|stacked/.test(reason));
+    // That of a parent with `display: contents` is its own parent's, which the influences on a `display` include.
+    const displayed = asksParent ? [element, map.tree.parents[element] ?? 0] : [];
+    return distinct([
+      ...properties.flatMap((property) => influences.of({ element, pseudoElement, property })),
+      ...displayed.flatMap((each) =>
+        influences.of({ element: Math.max(each, 0), pseudoElement: '', property: 'display' }),
+      ),
+    ]);
+  }
+
+  /** The later rounds. */
+  planEscapes(entry: Entry, findings: Findings): void {
+    const own = this.#situations(entry.rule?.subject);
+    const reshapings = this.#reshapings(entry, findings);
+    const starts = own.flatMap((each) => scenariosWith(each, reshapings).map(({ situation }) => situation));
+    let isHopeless = true;
+    findings.isPlanned = true;
+    for (const beaters of findings.beaters.values()) {
+      const situationsOf = ({ rule }: Entry): Situation[] =>
+        rule && needsUnvisited(rule.subject) && !(entry.rule && needsUnvisited(entry.rule.subject))
+          ? this.#situations(rule.subject).map((each) => ({ ...each, shortfall: 'state' }))
+          : this.#situations(rule?.subject);
+      const rivals = [...beaters].flatMap(situationsOf);
+      for (const start of starts) {
+        let count = 0;
+        for (const situation of escapes(start, rivals)) {
+          isHopeless = false;
+          if (++count > MAX_ESCAPES || [...rivals, ...reshapings].some(isOutOfReach)) this.#giveUp(entry);
+          if (count > MAX_ESCAPES) break;
+          this.#add(entry, situation, [...rivals, ...reshapings]);
+        }
+      }
+    }
+    if (isHopeless) findings.isUntried = false;
+  }
+}
+
+/** Yields after each member, so that the caller can stop. */
+export function* planRound(planning: Planning, groups: Group[], isFirst: boolean): Generator<void> {
+  for (const group of groups) {
+    const entries = [...group.rules.flatMap((rule) => rule.entries), ...group.ownEntries];
+    for (const member of group.members) {
+      const plan = new MemberPlan(planning, group, member);
+      for (const entry of entries.filter((each) => !hasWon({ member, entry: each }))) {
+        const findings = member.findings.get(entry);
+        if (isFirst) plan.planOwn(entry);
+        else if (findings?.isPlanned === false) plan.planEscapes(entry, findings);
+      }
+      yield;
+    }
+  }
+}
+
+/** For when no time is left to plan: all that has applied and not won counts as untried. */
+export function giveUpOn(groups: Group[]): void {
+  for (const { findings } of groups.flatMap(({ members }) => members))
+    for (const each of findings.values()) each.isUntried = true;
+}

@@ -13,8 +13,6 @@ const webUrl = z
   .refine((url) => /^https?:\/\//.test(url) && URL.canParse(url), 'must be an http or https URL');
 
 const elementSchema = z.object({
-  /** The index of an earlier element or shadow root. Only the first node, the root element, has none. */
-  parent: index.optional(),
   /** The local name. */
   tag: z.string().min(1),
   /** Absent for HTML. */
@@ -27,21 +25,19 @@ const elementSchema = z.object({
   /** The rules that scripts have put into the stylesheet of a `<style>` or `<link>`. */
   addedCss: z.string().optional(),
 });
-const textSchema = z.object({ parent: index, text: z.string() });
 const shadowRootSchema = z.object({
-  /** The host. */
-  parent: index,
   shadow: z.enum(['open', 'closed']),
   /** Indexes into the state's `sheets`. */
   adopted: z.array(index).optional(),
 });
-const nodeSchema = z.union([elementSchema, textSchema, shadowRootSchema]);
 
 /** An attribute is `[name, value]`, or `[qualified name, value, namespace]`. */
-export type RecordedElement = z.output<typeof elementSchema>;
-export type RecordedText = z.output<typeof textSchema>;
-export type RecordedShadowRoot = z.output<typeof shadowRootSchema>;
-export type RecordedNode = z.output<typeof nodeSchema>;
+export type StoredElement = z.output<typeof elementSchema>;
+type StoredShadowRoot = z.output<typeof shadowRootSchema>;
+export type Part = StoredElement | StoredShadowRoot;
+
+export const attributeOf = ({ attributes }: StoredElement, name: string): string | undefined =>
+  attributes?.find(([own]) => own.toLowerCase() === name)?.[1];
 
 /** What CSS can tell of an element, and no attribute says. A state that is not listed is off, whatever the attributes. */
 export type ElementState =
@@ -58,18 +54,36 @@ export type ElementState =
   | 'focus'
   | 'target';
 
-function isTree(nodes: RecordedNode[]): boolean {
-  const depths: number[] = [];
+/** `isTree` checks the items of such a list, which a schema would take ten times as long for. */
+const nodeList = <Item>(): z.ZodType<Item[]> =>
+  z.custom<Item[]>(
+    (list) => Array.isArray(list) && list.length > 0 && list.length <= MAX_STATE_NODES,
+    `must list 1 to ${MAX_STATE_NODES} nodes`,
+  );
+
+function isTree({ parts, nodes, depths }: { parts: Part[]; nodes: unknown[]; depths: number[] }): boolean {
+  const ancestors: Part[] = [];
   return nodes.every((node, at) => {
-    if (node.parent === undefined) return at === 0 && depths.push(0) > 0;
-    const parent = node.parent < at ? nodes[node.parent] : undefined;
-    if (!parent || 'text' in parent || ('shadow' in node && 'shadow' in parent)) return false;
-    depths.push((depths[node.parent] ?? 0) + 1);
-    return (depths[at] ?? 0) <= MAX_STATE_DEPTH;
+    const depth = depths[at] ?? NaN;
+    const part = Number.isInteger(node) ? parts[node as number] : undefined;
+    if (!Number.isInteger(depth) || depth > MAX_STATE_DEPTH || (!part && typeof node !== 'string')) return false;
+    const parent = ancestors[depth - 1];
+    if (at === 0 ? depth !== 0 || !part || 'shadow' in part : !parent) return false;
+    if (part && parent && 'shadow' in part && 'shadow' in parent) return false;
+    ancestors.length = depth;
+    if (part) ancestors.push(part);
+    return true;
   });
 }
 
-export const recordedStateSchema = z
+/**
+ * As it is sent and stored. `<ul><li>a</li><li>b</li></ul>` is
+ *
+ *     parts:  [{ tag: 'ul' }, { tag: 'li' }]
+ *     nodes:  [0, 1, 'a', 1, 'b']
+ *     depths: [0, 1,  2,  1,  2 ]
+ */
+export const storedStateSchema = z
   .object({
     /** The page, with `***` for its tokens. A frame without an address of its own has that of the page around it. */
     url: webUrl,
@@ -80,8 +94,12 @@ export const recordedStateSchema = z
     isQuirks: flag,
     viewport: z.object({ width: index.max(100_000), height: index.max(100_000) }),
     colorScheme: z.enum(['light', 'dark']),
-    /** In document order. A shadow root comes before its host's children. */
-    nodes: z.array(nodeSchema).min(1).max(MAX_STATE_NODES).refine(isTree, 'must form one tree'),
+    /** The elements and shadow roots, without what they hold. Equal ones need only one entry. */
+    parts: z.array(z.union([elementSchema, shadowRootSchema])).max(MAX_STATE_NODES),
+    /** Each is a text or an index into `parts`, in document order. A shadow root comes before its host's children. */
+    nodes: nodeList<number | string>(),
+    /** How many ancestors each node has. */
+    depths: nodeList<number>(),
     /** The text of each constructed stylesheet, and those of them that the document has adopted. */
     sheets: z.array(z.string()).optional(),
     adopted: z.array(index).optional(),
@@ -90,14 +108,21 @@ export const recordedStateSchema = z
     /** It had inline scripts, handlers or `javascript:` links, whose text is not kept. */
     hasInlineScripts: flag,
   })
+  .refine(isTree, { path: ['nodes'], error: 'must form one tree' })
   .refine(
-    ({ nodes, adopted = [], sheets = [] }) =>
-      [adopted, ...nodes.map((node) => ('shadow' in node && node.adopted) || [])].every((indexes) =>
+    ({ parts, adopted = [], sheets = [] }) =>
+      [adopted, ...parts.map((part) => ('shadow' in part && part.adopted) || [])].every((indexes) =>
         indexes.every((at) => at < sheets.length),
       ),
     'must hold each stylesheet that it adopts',
   );
-export type RecordedState = z.output<typeof recordedStateSchema>;
+export type StoredState = z.output<typeof storedStateSchema>;
+
+/** `parent` is the index of an earlier element or shadow root. Only the first node, the root element, has none. */
+export type RecordedElement = StoredElement & { parent?: number };
+export type RecordedNode = RecordedElement | ({ parent: number } & (StoredShadowRoot | { text: string }));
+/** As an audit takes it. */
+export type RecordedState = Omit<StoredState, 'parts' | 'nodes' | 'depths'> & { nodes: RecordedNode[] };
 
 /** The first line of a state's file. */
 export const stateHeadSchema = z.object({

@@ -1,9 +1,9 @@
 // What the recorder sends: a line with these notes, then perhaps a line with a state that still has its secrets.
 import { z } from 'zod';
-import { recordedStateSchema } from '../contracts/recording.ts';
+import { storedStateSchema } from '../contracts/recording.ts';
 
 export const notesSchema = z.object({
-  url: recordedStateSchema.shape.url,
+  url: storedStateSchema.shape.url,
   /** Equal for states that are alike and on one page, so that a known one need not be sent or read. */
   key: z.string().max(100).optional(),
   /** The limit that a state was over. */

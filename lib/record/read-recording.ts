@@ -5,10 +5,10 @@ import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { MAX_RECORDED_STATES, MAX_STATE_BYTES } from '../contracts/recording-limits.ts';
-import type { RecordedState } from '../contracts/recording.ts';
+import type { StoredState } from '../contracts/recording.ts';
 import { digest } from '../text/digest.ts';
 import { pageUrl, withoutUrlSecrets } from '../urls/page-url.ts';
-import { damagedState, parseStateFile, parseStateHead, STATE_EXTENSION } from './state-file.ts';
+import { damagedState, oversizedState, parseStateFile, parseStateHead, STATE_EXTENSION } from './state-file.ts';
 
 const MAX_HEAD_BYTES = 16 * 1024;
 const MAX_FOLDER_DEPTH = 8;
@@ -55,7 +55,7 @@ async function checkFile(file: string): Promise<void> {
   const found = await stat(file);
   if (!found.isFile()) throw damagedState(file, 'it is not a file');
   if (found.size > MAX_STATE_BYTES + MAX_HEAD_BYTES)
-    throw damagedState(file, `it is larger than ${MAX_STATE_BYTES / 2 ** 20} MB`);
+    throw oversizedState(file);
 }
 
 const asDamage = (file: string, thrown: unknown): CheckCssError =>
@@ -71,7 +71,7 @@ export async function readStateBytes(file: string): Promise<Uint8Array> {
   }
 }
 
-export async function readState(file: string): Promise<RecordedState> {
+export async function readState(file: string): Promise<StoredState> {
   return parseStateFile(await readStateBytes(file), file);
 }
 

@@ -2,18 +2,14 @@
 import type { z } from 'zod';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
-import {
-  type RecordedState,
-  recordedStateSchema,
-  RECORDING_VERSION,
-  type StateHead,
-  stateHeadSchema,
-} from '../contracts/recording.ts';
+import { MAX_STATE_BYTES } from '../contracts/recording-limits.ts';
+import { RECORDING_VERSION, type StateHead, stateHeadSchema, type StoredState, storedStateSchema } from '../contracts/recording.ts';
+import { expandedLength } from './expand-state.ts';
 
 export const STATE_EXTENSION = '.state.jsonl';
 const NEWLINE = 0x0a;
 
-export function stateFileText(head: Omit<StateHead, 'formatVersion'>, state?: RecordedState): string {
+export function stateFileText(head: Omit<StateHead, 'formatVersion'>, state?: StoredState): string {
   const lines = [{ formatVersion: RECORDING_VERSION, ...head }, ...(state ? [state] : [])];
   return lines.map((line) => `${writeJson(line)}\n`).join('');
 }
@@ -23,6 +19,9 @@ export const damagedState = (name: string, why: string): CheckCssError =>
     'recording-unreadable',
     `The recorded state ${name} is damaged: ${why}. Delete it, or record again.`,
   );
+
+export const oversizedState = (name: string): CheckCssError =>
+  damagedState(name, `it is larger than ${MAX_STATE_BYTES / 2 ** 20} MB`);
 
 function parseLine<Value>(line: Uint8Array, name: string, schema: z.ZodType<Value>): Value {
   let value: unknown;
@@ -49,7 +48,9 @@ export function parseStateHead(start: Uint8Array, name: string): StateHead {
 }
 
 /** Checks a whole file. `name` is for the error, which is `recording-unreadable` or `recording-too-new`. */
-export function parseStateFile(bytes: Uint8Array, name: string): RecordedState {
+export function parseStateFile(bytes: Uint8Array, name: string): StoredState {
   parseStateHead(bytes, name);
-  return parseLine(bytes.subarray(bytes.indexOf(NEWLINE) + 1), name, recordedStateSchema);
+  const state = parseLine(bytes.subarray(bytes.indexOf(NEWLINE) + 1), name, storedStateSchema);
+  if (expandedLength(state) > MAX_STATE_BYTES) throw oversizedState(name);
+  return state;
 }

@@ -3,7 +3,7 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { LRUCache } from 'lru-cache';
-import { z } from 'zod';
+import type { z } from 'zod';
 import { parseJson } from '../codecs/index.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import {
@@ -13,9 +13,10 @@ import {
   MAX_STATE_NODES,
   MAX_STATES_PER_PAGE,
 } from '../contracts/recording-limits.ts';
-import { type RecordedState, recordedStateSchema, type StateHead } from '../contracts/recording.ts';
+import { type StoredState, storedStateSchema, type StateHead } from '../contracts/recording.ts';
 import { folderStore } from '../store/folder-store.ts';
 import { digest } from '../text/digest.ts';
+import { expandedLength } from './expand-state.ts';
 import { type DropReason, type Notes, notesSchema } from './message.ts';
 import { covers, featuresOf, type Tally } from './newness/features.ts';
 import { urlLikeness } from './newness/likeness.ts';
@@ -91,8 +92,6 @@ export function recordingWriter(folder: string): RecordingWriter {
   const recentKeys = new LRUCache<string, true>({ max: MAX_RECENT_KEYS });
   const typed = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
   const passwords = new LRUCache<string, true>({ max: MAX_REMEMBERED_VALUES });
-  // Compiled, it checks the thousands of nodes of a state several times faster.
-  const stateSchema = z.compile(recordedStateSchema);
   let queue: Promise<unknown> = Promise.resolve();
 
   function remember(notes: Notes): Known {
@@ -121,7 +120,7 @@ export function recordingWriter(folder: string): RecordingWriter {
     return { isNew: false, url, dropped };
   }
 
-  async function keep(state: RecordedState, source: Source): Promise<Added> {
+  async function keep(state: StoredState, source: Source): Promise<Added> {
     const { url } = state;
     const page = digest(urlLikeness(url));
     const [files, tally] = [await filesOf(page), featuresOf(state)];
@@ -129,7 +128,7 @@ export function recordingWriter(folder: string): RecordingWriter {
     const outdone = files.latest.filter((earlier) => covers(tally, earlier.tally));
     if (files.names.size - outdone.length >= MAX_STATES_PER_PAGE) return drop(url, WHY_DROPPED.states, source);
     const text = stateFileText({ url, ...source }, state);
-    if (Buffer.byteLength(text) > MAX_STATE_BYTES) return drop(url, WHY_DROPPED.bytes, source);
+    if (Math.max(Buffer.byteLength(text), expandedLength(state)) > MAX_STATE_BYTES) return drop(url, WHY_DROPPED.bytes, source);
     const name = digest(page + digestOf(tally)) + STATE_EXTENSION;
     // Another writer may have been first, or the file that is there is damaged.
     const isNew = await store.putIfAbsent(`${page}/${name}`, text);
@@ -155,7 +154,7 @@ export function recordingWriter(folder: string): RecordingWriter {
     const url = handled.get(key);
     const added =
       url === undefined
-        ? await keep(scrubState(parsePart(message.slice(end + 1), stateSchema), known), source())
+        ? await keep(scrubState(parsePart(message.slice(end + 1), storedStateSchema), known), source())
         : { isNew: false, url };
     handled.set(key, added.url);
     recentKeys.set(notes.key, true);

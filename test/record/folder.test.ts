@@ -2,10 +2,12 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'nod
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { expandState } from '../../lib/record/expand-state.ts';
 import { hashOfShape, type Shape, tallyChange } from '../../lib/record/newness/features.ts';
 import { valueLikeness } from '../../lib/record/newness/likeness.ts';
 import { readRecording, readState } from '../../lib/record/read-recording.ts';
 import { recordingWriter } from '../../lib/record/write-recording.ts';
+import { stored } from '../support/recorded.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const FIXTURE = path.join(import.meta.dirname, '../fixtures/recording-1');
@@ -17,7 +19,7 @@ function message(classes: string[], notes = {}, text = 'a') {
   const nodes = [{ tag: 'html' }, { parent: 0, tag: 'body' }, { parent: 1, text }, ...paragraphs];
   const state = { url, viewport: { width: 9, height: 9 }, colorScheme: 'light', nodes, scripts: [] };
   const head = { url, key: String(Math.random()), typed: [], passwords: [], cookies: '', isEditable: false, ...notes };
-  return `${JSON.stringify(head)}\n${JSON.stringify(state)}`;
+  return `${JSON.stringify(head)}\n${JSON.stringify(stored(state))}`;
 }
 const statesIn = async (...folders: string[]) => [...(await readRecording(folders)).pages.values()].flat();
 
@@ -77,7 +79,9 @@ test('a recording of version 1 opens, also with a byte order mark and CRLF', asy
     [],
   ]);
   const state = await readState(listed.file);
-  expect(state.nodes).toHaveLength(12);
+  const { nodes } = expandState(state);
+  expect(nodes.map(({ parent }) => parent)).toEqual([undefined, 0, 1, 1, 0, 4, 5, 5, 7, 8, 4, 10, 10]);
+  expect(nodes.slice(-2)).toMatchObject([{ tag: 'use' }, { tag: 'use' }]);
   expect(state).toEqual(JSON.parse(readFileSync(listed.file, 'utf8').split('\n')[1]));
   const saved = scratchFolder({
     'a.state.jsonl': `\ufeff${readFileSync(listed.file, 'utf8').replaceAll('\n', '\r\n')}`,
@@ -89,7 +93,13 @@ test('damage is named, what a killed run leaves is passed over, and a later vers
   const good = readFileSync((await statesIn(FIXTURE))[0].file, 'utf8');
   const folder = scratchFolder({
     'cut.state.jsonl': good.slice(0, -40),
-    'cycle.state.jsonl': good.replace('"parent":1,', '"parent":9,'),
+    'gap.state.jsonl': good.replace('"depths":[0,1,2', '"depths":[0,1,3'),
+    'in-text.state.jsonl': good.replace('1,2,3,3,4', '1,2,3,4,4'),
+    'no-part.state.jsonl': good.replace('"nodes":[0,1', '"nodes":[0,99'),
+    'vast.state.jsonl': good
+      .replace('#cart', 'x'.repeat(50_000))
+      .replace('10,10]', `${Array(1000).fill(10)}]`)
+      .replace('3,3]', `${Array(1000).fill(3)}]`),
     'empty.state.jsonl': '',
     'file-url.state.jsonl': good.replace('http://shop.test', 'file://'),
     'half.state.jsonl.1a2b.unfinished': '{',
@@ -99,14 +109,14 @@ test('damage is named, what a killed run leaves is passed over, and a later vers
     'damaged empty.state.jsonl',
     'damaged file-url.state.jsonl',
   ]);
-  expect([...pages.values()].flat()).toHaveLength(2);
+  expect([...pages.values()].flat()).toHaveLength(5);
   for (const { file } of [...pages.values()].flat())
     await expect(readState(file)).rejects.toThrow(`${file} is damaged`);
   writeFileSync(path.join(folder, 'later.state.jsonl'), '{"formatVersion":2}\n');
   await expect(readRecording([folder])).rejects.toMatchObject({ code: 'recording-too-new' });
   mkdirSync(path.join(folder, 'none'));
   await expect(readRecording([path.join(folder, 'none')])).rejects.toThrow(/none holds no recording/);
-  expect(readdirSync(folder)).toHaveLength(7);
+  expect(readdirSync(folder)).toHaveLength(10);
 });
 
 test('values that differ by chance are alike, and names are not', () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Browser, Page } from 'puppeteer-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { expandState } from '../../lib/record/expand-state.ts';
 import { readRecording, readState } from '../../lib/record/read-recording.ts';
 import { FLUSH_RECORDER, recorderScript } from '../../lib/record/recorder-script.ts';
 import { recordingWriter } from '../../lib/record/write-recording.ts';
@@ -36,7 +37,7 @@ async function record(routes: Record<string, Route>, act?: (page: Page, origin: 
   await writer.idle();
   const { pages, lost } = await readRecording([folder]);
   const files = [...pages.values()].flat().map(({ file }) => file);
-  const states = await Promise.all(files.map(readState));
+  const states = (await Promise.all(files.map(readState))).map(expandState);
   expect(noise).toEqual([]);
   const text = files.map((file) => readFileSync(file, 'utf8')).join('');
   return {
@@ -172,6 +173,23 @@ test('what no markup says survives', async () => {
   ]);
 });
 
+test('elements with equal markup differ in their states, and in the focus', async () => {
+  const twice = '<a href="/">a</a><input type=checkbox><p popover></p><svg><a href="/"></a></svg>'.repeat(2);
+  const { states } = await record(
+    { '/': html(twice) },
+    run(`const last = (selector) => [...document.querySelectorAll(selector)].pop();
+      last('input').checked = true; last('p').showPopover(); last('body > a').focus();`),
+  );
+  const state: any = states.find(({ nodes }) => nodes.some((node: any) => node.states?.includes('checked')));
+  const shown = (tag: string) =>
+    state.nodes.filter((node) => node.tag === tag).map((node) => node.states?.join() ?? node.namespace?.slice(-3));
+  expect(['a', 'input', 'p'].map(shown)).toEqual([
+    [undefined, 'svg', 'focus', 'svg'],
+    [undefined, 'checked'],
+    [undefined, 'popover-open'],
+  ]);
+});
+
 test('nothing typed and no token is kept, wherever the page repeats it', async () => {
   const { text, states, paths } = await record(
     {
@@ -243,7 +261,7 @@ test('after random edits of a long list, the state is the document', async () =>
       ];
       for (let n = 0; n < 400; n++) { edits[below(edits.length)](n); if (below(3) === 0) await tick() }
       await tick(); list.append(Object.assign(document.createElement('li'), { className: 'end' }));
-      const all = (node) => [...node.childNodes].flatMap((each) => (each.tagName ? [each.localName, ...all(each)] : each.nodeType === 3 && each.data ? [each.data] : []));
+      const all = (node) => !node.firstElementChild ? [node.textContent].filter(Boolean) : [...node.childNodes].flatMap((each) => (each.tagName ? [each.localName, ...all(each)] : each.nodeType === 3 && each.data ? [each.data] : []));
       return all(list);`)(page);
     },
   );

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { expandState } from '../../lib/record/expand-state.ts';
 import { scrubState } from '../../lib/record/secrets/scrub-state.ts';
-import { el, stateOf } from '../support/recorded.ts';
+import { el, stateOf, stored } from '../support/recorded.ts';
 
 const known = {
   typed: ['739184', '4242 1111 2222 3333', '1200'],
@@ -9,7 +10,7 @@ const known = {
   isEditable: false,
 };
 const TOKEN = 'a8f7b6c5d4e3f2a1b0c9d8e7f';
-const scrubbed = (element, url = 'http://a.test/') => scrubState(stateOf(url, [element]), known);
+const scrubbed = (element, url = 'http://a.test/') => expandState(scrubState(stored(stateOf(url, [element])), known));
 
 test.each([
   ['p', 'code', '739184', '***'],
@@ -22,6 +23,8 @@ test.each([
   ['a', 'href', '/go/739184?c=739-184', '/go/***?c=***'],
   ['a', 'href', `/files/${TOKEN}.pdf?t=${TOKEN}#${TOKEN}`, '/files/***.pdf?t=***#***'],
   ['a', 'href', '/reset-password/abcdefGHIJklmnOPQRst', '/reset-password/***'],
+  ['input', 'VALUE', 'unsent', '***'],
+  ['p', 'onClick', 'go(1)', ''],
   ['p', 'data-level', '91'],
   ['p', 'data-order', '12000'],
   ['p', 'class', 'w-1200'],
@@ -31,6 +34,12 @@ test.each([
   ['a', 'href', `https://${TOKEN}.a.test/ten-things-to-know-in-2024`],
 ])('<%s %s="%s">', (tag, name, value, expected = value) => {
   expect(scrubbed(el(tag, { [name]: value })).nodes[3]).toMatchObject({ attributes: [[name, expected]] });
+});
+
+test('an element that is in an editor and outside it keeps its text only outside', () => {
+  const word = el('b', {}, 'Dear Ann');
+  const { nodes } = scrubbed(el('div', {}, word, el('p', { contenteditable: '' }, word), word));
+  expect(nodes.flatMap((node: any) => node.text ?? [])).toEqual(['Dear Ann', 'xxxx xxx', 'Dear Ann']);
 });
 
 test('a regrouped number leaves the text, and a token without a telling name leaves the address', () => {

@@ -1,6 +1,6 @@
 import { STATE_EXTENSION, stateFileText } from '../../lib/record/state-file.ts';
 import { digest } from '../../lib/text/digest.ts';
-import { el, stateOf } from './recorded.ts';
+import { el, stateOf, stored } from './recorded.ts';
 import { scratchFolder } from './scratch.ts';
 
 /** A state of a page with `/site.css`, a `<p>` for each of `classes`, and a link for each of `links`. */
@@ -20,7 +20,7 @@ export function stateFiles(states: Shown[], folder = '.'): Record<string, string
         ...classes.map((name) => el(`p.${name}`, {}, name)),
         ...links.map((href) => el('a', { href })),
       ];
-      const text = stateFileText(head, stateOf(head.url, body));
+      const text = stateFileText(head, stored(stateOf(head.url, body)));
       return [`${folder}/${digest(text)}${STATE_EXTENSION}`, text];
     }),
   );

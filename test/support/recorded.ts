@@ -26,12 +26,23 @@ export function stateOf(url: string, body) {
   return { url, viewport: { width: 800, height: 600 }, colorScheme: 'light' as const, nodes, scripts: [] };
 }
 
+/** As a recorder would send it, with one part for equal elements. */
+export function stored({ nodes: all, ...rest }: any) {
+  const [parts, depths] = [new Map<string, number>(), [] as number[]];
+  const nodes = all.map(({ parent, ...own }) => {
+    depths.push(parent === undefined ? 0 : depths[parent] + 1);
+    const part = JSON.stringify(own);
+    return own.text ?? parts.set(part, parts.get(part) ?? parts.size).get(part);
+  });
+  return { ...rest, parts: [...parts.keys()].map((part) => JSON.parse(part)), nodes, depths };
+}
+
 /** A folder with a recording. Each state is `{ path, test?, body, ...other fields of a state }`. */
 export function recordingOf(states) {
   const files = states.map(({ path, test, body, ...more }, index) => {
     const url = RECORDED_AT + path;
     const state = { ...stateOf(url, body), ...more };
-    return [`${String(index).padStart(5, '0')}.state.jsonl`, stateFileText({ url, test }, state)];
+    return [`${String(index).padStart(5, '0')}.state.jsonl`, stateFileText({ url, test }, stored(state))];
   });
   return scratchFolder(Object.fromEntries(files));
 }

@@ -10,9 +10,6 @@ const SCRIPT_URL = /^[\0- ]*(javascript|vbscript):/i;
 /** Each of these would ask for something else than a stylesheet. */
 const LINK_TYPE = /^(stylesheet|alternate)$/i;
 
-export const attributeOf = ({ attributes }: RecordedElement, name: string): string | undefined =>
-  attributes?.find(([own]) => own.toLowerCase() === name)?.[1];
-
 function disarmedAttribute(tag: string, [name, value, ...namespace]: Attribute): Attribute {
   if (EMPTIED.test(name) || (tag === 'script' && /^(src|(xlink:)?href)$/i.test(name))) return [name, '', ...namespace];
   if (tag === 'link' && name.toLowerCase() === 'rel')

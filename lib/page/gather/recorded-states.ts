@@ -7,6 +7,7 @@ import { runKeys } from '../../contracts/results/run-keys.ts';
 import { recordingIndexSchema } from '../../contracts/results/run-recording.ts';
 import type { Store } from '../../contracts/store.ts';
 import { type PlacedState, type RecordedPages, recordedPagesOf, statesOfPage } from '../../discover/recorded-pages.ts';
+import { expandState } from '../../record/expand-state.ts';
 import { parseStateFile } from '../../record/state-file.ts';
 import { readRequired } from '../../store/read-stored.ts';
 
@@ -33,6 +34,6 @@ export async function recordedStatesOf(
   );
   return statesOfPage(pages, maskedUrlOf(request), finalUrl).map((state) => ({
     ...state,
-    read: async () => parseStateFile((await store.get(runKeys.state(state.id))) ?? new Uint8Array(), state.file),
+    read: async () => expandState(parseStateFile((await store.get(runKeys.state(state.id))) ?? new Uint8Array(), state.file)),
   }));
 }

@@ -1,6 +1,5 @@
 // Gives a recorded state the addresses of the site that it is audited on.
-import { attributeOf } from '../../browser/recorded/disarm.ts';
-import type { RecordedElement, RecordedState } from '../../contracts/recording.ts';
+import { attributeOf, type RecordedElement, type RecordedState } from '../../contracts/recording.ts';
 import { escapeRegExp } from '../../text/escape-regexp.ts';
 
 /** A root is an origin, perhaps with a base path, and has no closing slash. `url` is the state's new address. */

@@ -3,13 +3,15 @@
 import type { Session } from '../../browser/session.ts';
 import { visitState, type VisitRequest } from '../../browser/visit.ts';
 import { toCheckCssError } from '../../contracts/errors.ts';
+import { MAX_STATES_PER_PAGE } from '../../contracts/recording-limits.ts';
 import type { RecordedState } from '../../contracts/recording.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { countOf } from '../../text/figures.ts';
 import type { RecordedPageState } from '../gather/recorded-states.ts';
 import { movedState } from './move-state.ts';
 
-export const MAX_STATES_PER_PAGE = 2000;
+/** Several recordings, and several recorded addresses, may each bring a page their most. */
+const MAX_AUDITED_STATES = 4 * MAX_STATES_PER_PAGE;
 /** After so many, the fault is the site's or the machine's, and each further state would wait out its time. */
 const MAX_FAILURES_IN_A_ROW = 5;
 
@@ -39,8 +41,8 @@ export async function visitStates(
   ];
   let failuresInARow = 0;
   for (const [index, { id, test, url, recordedUrl, read }] of states.entries()) {
-    if (index === MAX_STATES_PER_PAGE)
-      return leaveOut(index, 'limit-exceeded', `A page may have ${MAX_STATES_PER_PAGE}.`);
+    if (index === MAX_AUDITED_STATES)
+      return leaveOut(index, 'limit-exceeded', `A page may have ${MAX_AUDITED_STATES}.`);
     if (failuresInARow === MAX_FAILURES_IN_A_ROW)
       return leaveOut(index, 'state-failed', `${MAX_FAILURES_IN_A_ROW} in a row had failed.`);
     const named = { id, test, number: index + 1 };

@@ -1,8 +1,8 @@
 // One element as plain data. It reads no layout and no computed style, which would slow the page.
-import type { ElementState, RecordedElement } from '../../contracts/recording.ts';
+import type { ElementState, StoredElement } from '../../contracts/recording.ts';
 import { attributeNamesOf, attributeNodesOf, attributeOf, matches, namespaceOf, tagOf, textOf } from './dom.ts';
 
-type Attributes = NonNullable<RecordedElement['attributes']>;
+type Attributes = NonNullable<StoredElement['attributes']>;
 
 const HTML = 'http://www.w3.org/1999/xhtml';
 const FIELD_STATES: ElementState[] = ['invalid', 'user-invalid', 'out-of-range'];
@@ -42,7 +42,30 @@ function statesOf(element: Element, tag: string, attributes: Attributes): Elemen
   return states;
 }
 
-export function describe(element: Element): RecordedElement {
+/** More than their markup tells of these, or the recorder must meet each one. */
+const PARTICULAR_TAG = /^(input|textarea|select|option|dialog|link|style|script|iframe)$|-/;
+const PARTICULAR_ATTRIBUTE = /^(id|is|popover)$|[:A-Z]/;
+const MAX_MARKUP_LENGTH = 1000;
+
+/** Equal for elements with the same tag and attributes. */
+export function markupOf(element: Element): string {
+  let markup = `${namespaceOf(element) === HTML ? '' : namespaceOf(element)} ${tagOf(element)}`;
+  const names = attributeNamesOf(element);
+  for (let at = 0; at < names.length; at++) {
+    const value = attributeOf(element, names[at] as string);
+    markup += ` ${names[at]} ${value?.length} ${value}`;
+  }
+  return markup;
+}
+
+/** Whether the description also fits every other element with that markup. */
+export function isTypical({ tag, namespace, attributes = [] }: StoredElement, markup: string): boolean {
+  const isParticular = ([name]: Attributes[number]): boolean =>
+    PARTICULAR_ATTRIBUTE.test(namespace === undefined ? name : name.toLowerCase());
+  return markup.length <= MAX_MARKUP_LENGTH && !PARTICULAR_TAG.test(tag) && !attributes.some(isParticular);
+}
+
+export function describe(element: Element): StoredElement {
   const tag = tagOf(element);
   const namespace = namespaceOf(element);
   const attributes = attributesOf(element);

@@ -19,6 +19,7 @@ export const baseUrlOf = reader(Node.prototype, 'baseURI');
 export const tagOf = reader(Element.prototype, 'localName');
 export const namespaceOf = reader(Element.prototype, 'namespaceURI');
 export const attributeNodesOf = reader(Element.prototype, 'attributes');
+export const firstElementOf = reader(Element.prototype, 'firstElementChild');
 export const openShadowRootOf = reader(Element.prototype, 'shadowRoot');
 export const rootElementOf = reader(Document.prototype, 'documentElement');
 export const cookiesOf = reader(Document.prototype, 'cookie');

@@ -1,22 +1,25 @@
 // A copy of the document that follows its mutations. A copy never changes: an update makes new ones on the way from
 // each changed node to the root, and shares the rest. So a moment is kept by keeping its root, and is written out later.
 import { MAX_STATE_DEPTH } from '../../contracts/recording-limits.ts';
-import type { RecordedElement } from '../../contracts/recording.ts';
-import { hashOfShape, type Shape, SHADOW_ROOT_KIND, type Traits, traitsOf } from '../newness/features.ts';
-import { describe } from './describe.ts';
+import type { StoredElement } from '../../contracts/recording.ts';
+import { hashOfShape, type Shape, SHADOW_ROOT_TRAITS, type Traits, traitsOf } from '../newness/features.ts';
+import { describe, isTypical, markupOf } from './describe.ts';
 import * as dom from './dom.ts';
-import { steadied } from './restless-attributes.ts';
+import { hasChangedAttributes, steadied } from './restless-attributes.ts';
 
 export interface Copy extends Shape {
   node: Element | ShadowRoot;
   /** Absent for a shadow root. */
-  element?: RecordedElement;
+  element?: StoredElement;
   /** Its shadow root, its elements and its text. */
   children: (Copy | string)[];
+  elements: Copy[];
   /** The node of each child, where there are many. */
   childNodes?: Node[];
   /** Those that a shadow root has adopted, or the one of a `<style>` or `<link>`. */
   sheets?: CSSStyleSheet[];
+  /** It has `sheets`, or something in it has. */
+  holdsSheets: boolean;
   nodeCount: number;
 }
 
@@ -32,6 +35,9 @@ export const [INSIDE, ITSELF, ALL] = [1, 2, 3];
 const MANY_CHILDREN = 64;
 const MAX_PATCHED_CHILDREN = 32;
 
+const MAX_TYPICAL_ELEMENTS = 10_000;
+
+type Own = Traits & Pick<Copy, 'element' | 'sheets'>;
 type Children = Pick<Copy, 'children' | 'childNodes'>;
 
 export interface Mirror {
@@ -44,13 +50,14 @@ export interface Mirror {
   update(): Copy | undefined;
 }
 
-/** `meet` hears of each element and shadow root that is read anew. */
+/** `meet` hears of each shadow root, and of each element that is not typical, when it is read anew. */
 export function createMirror(document: Document, meet: (node: Element | ShadowRoot, tag?: string) => void): Mirror {
   const copies = new WeakMap<Node, Copy>();
   const shadowRoots = new WeakMap<Element, ShadowRoot>();
   const changed = new Map<Node, number>();
-
   const changedChildren = new Map<Node, Set<Node>>();
+  /** By their markup. A page is mostly the same few elements over and over, and these are described once. */
+  const typical = new Map<string, Own>();
 
   function touch(node: Node, extent: number): void {
     const known = changed.get(node);
@@ -66,16 +73,22 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     touch(parent, INSIDE);
   }
 
-  function readItself(node: Element | ShadowRoot): Traits & Pick<Copy, 'element' | 'sheets'> {
+  function readItself(node: Element | ShadowRoot): Own {
     if (!dom.isElement(node)) {
       meet(node);
-      return { kind: SHADOW_ROOT_KIND, features: [], sheets: dom.adoptedBy(node) };
+      return { ...SHADOW_ROOT_TRAITS, sheets: dom.adoptedBy(node) };
     }
+    const markup = hasChangedAttributes(node) ? undefined : markupOf(node);
+    const known = markup !== undefined && typical.get(markup);
+    if (known) return known;
     const element = describe(node);
     meet(node, element.tag);
     const sheet = element.tag === 'style' || element.tag === 'link' ? (node as HTMLStyleElement).sheet : null;
     const { kind, features } = traitsOf(steadied(node, element));
-    return { kind, features, element, sheets: sheet ? [sheet] : undefined };
+    const own = { kind, features, element, sheets: sheet ? [sheet] : undefined };
+    if (typical.size === MAX_TYPICAL_ELEMENTS) typical.clear();
+    if (markup !== undefined && isTypical(element, markup)) typical.set(markup, own);
+    return own;
   }
 
   function copyOfChild(child: Node, isAllNew: boolean, depth: number): Copy | string | undefined {
@@ -120,6 +133,11 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     if (tag !== undefined && KEEPS_NO_CHILDREN.has(tag)) return { children: [] };
     const shadowRoot =
       tag === undefined ? null : (shadowRoots.get(node as Element) ?? dom.openShadowRootOf(node as Element));
+    // A script object for each text node would cost more than all else here.
+    if (tag !== undefined && tag !== 'noscript' && !shadowRoot && !dom.firstElementOf(node as Element)) {
+      const text = dom.textOf(node);
+      return { children: text ? [text] : [] };
+    }
     const touched = old?.childNodes && !shadowRoot ? (changedChildren.get(node) ?? new Set()) : undefined;
     if (old && touched && touched.size <= MAX_PATCHED_CHILDREN) return patchChildren(old, touched, depth);
     const read = readChildren(node, shadowRoot, !old, depth);
@@ -136,15 +154,18 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     const { kind, features, element, sheets } = own;
     const { children, childNodes } = childrenOf(node, element?.tag, old, depth + 1);
     const elements: Copy[] = [];
-    let nodeCount = 1;
+    let nodeCount = 1 + children.length;
+    let holdsSheets = sheets !== undefined;
     for (let at = 0; at < children.length; at++) {
       const child = children[at] as Copy | string;
-      if (typeof child !== 'string') elements.push(child);
-      nodeCount += typeof child === 'string' ? 1 : child.nodeCount;
+      if (typeof child === 'string') continue;
+      elements.push(child);
+      nodeCount += child.nodeCount - 1;
+      holdsSheets ||= child.holdsSheets;
     }
     const hasText = children.length > elements.length;
     const hash = hashOfShape(own, elements, hasText);
-    const copy = { node, kind, features, element, sheets, children, childNodes, elements, hasText, hash, nodeCount };
+    const copy = { node, kind, features, element, sheets, holdsSheets, children, childNodes, elements, hasText, hash, nodeCount };
     copies.set(node, copy);
     return copy;
   }

@@ -10,8 +10,8 @@ export interface Moment {
   baseUrl: string;
   focused?: Element;
   adopted: CSSStyleSheet[];
-  /** The text of stylesheets that have lost rules since. */
-  earlierCss: Map<CSSStyleSheet, string>;
+  /** The rules that scripts had made. They are read when it is written, or before a stylesheet loses any. */
+  cssBySheet: Map<CSSStyleSheet, string>;
 }
 
 interface Held {

@@ -6,7 +6,7 @@ import {
   MAX_STATE_URL_LENGTH,
   MAX_STATES_PER_PAGE,
 } from '../../contracts/recording-limits.ts';
-import type { RecordedState } from '../../contracts/recording.ts';
+import type { StoredState } from '../../contracts/recording.ts';
 import type { DropReason, Notes } from '../message.ts';
 import { hashOf } from '../newness/features.ts';
 import { urlLikeness } from '../newness/likeness.ts';
@@ -14,7 +14,7 @@ import { cookiesOf, quietly, toJson } from './dom.ts';
 import type { Moment, Moments } from './moments.ts';
 import type { Scripts } from './scripts.ts';
 import type { Typing } from './typing.ts';
-import { writeMoment } from './write-moment.ts';
+import { hashOfMoment, writeMoment } from './write-moment.ts';
 
 export type Send = (message: string, isLeaving: boolean) => unknown;
 
@@ -78,11 +78,10 @@ export function createOutbox({ view, moments, typing, scripts, currentUrl, send,
   function postMoment(moment: Moment): void {
     const { url, baseUrl, root } = moment;
     if (root.nodeCount > MAX_STATE_NODES) return drop('nodes', url);
-    const { hash, ...tree } = writeMoment(moment);
-    const key = `${hashOf(urlLikeness(url))} ${hash} ${root.nodeCount}`;
+    const key = `${hashOf(urlLikeness(url))} ${hashOfMoment(moment)} ${root.nodeCount}`;
     if (isKnown(key)) return;
     const { scripts: urls, hasInlineScripts } = scripts.list();
-    const state: RecordedState = {
+    const state: StoredState = {
       url: shortened(url),
       baseUrl: baseUrl !== url && /^https?:/.test(baseUrl) ? shortened(baseUrl) : undefined,
       isFrame: isFrame || undefined,
@@ -91,7 +90,7 @@ export function createOutbox({ view, moments, typing, scripts, currentUrl, send,
       colorScheme: darkScheme.matches ? 'dark' : 'light',
       scripts: urls.map(shortened),
       hasInlineScripts,
-      ...tree,
+      ...writeMoment(moment),
     };
     const json = toJson(state);
     if (json.length > MAX_STATE_BYTES) drop('bytes', url);

@@ -1,5 +1,5 @@
 // An attribute that takes ever new values on one element is a counter or a ticker, whatever its values look like.
-import type { RecordedElement } from '../../contracts/recording.ts';
+import type { StoredElement } from '../../contracts/recording.ts';
 import { attributeLikeness } from '../newness/likeness.ts';
 import { attributeOf, tagOf } from './dom.ts';
 
@@ -16,8 +16,10 @@ export function noteAttributeChange(element: Element, name: string): void {
   else for (const numbered of value.match(/\S*[-_]\d+(?!\S)/g) ?? []) values.add(numbered);
 }
 
+export const hasChangedAttributes = (node: Element): boolean => valuesSeen.has(node);
+
 /** The element without what is restless in it: the numbers that its classes end in, and other attributes' values. */
-export function steadied(node: Element, element: RecordedElement): RecordedElement {
+export function steadied(node: Element, element: StoredElement): StoredElement {
   const byName = valuesSeen.get(node);
   if (!byName) return element;
   const attributes = element.attributes?.map(([name, value]): [string, string] => {

@@ -87,7 +87,7 @@ export function watchDocument(
     const capture = (): Moment => {
       typing.keep();
       const baseUrl = dom.baseUrlOf(document);
-      return { root, url, baseUrl, focused, adopted: dom.adoptedBy(document), earlierCss: new Map() };
+      return { root, url, baseUrl, focused, adopted: dom.adoptedBy(document), cssBySheet: new Map() };
     };
     const isNew = moments.consider(root, url, extras, capture);
     extras = [];
@@ -247,9 +247,9 @@ export function watchDocument(
     },
     beforeEdit: noteEdit,
     beforeRulesGo(sheet) {
-      const unaware = moments.held().filter(({ earlierCss }) => !earlierCss.has(sheet));
+      const unaware = moments.held().filter(({ cssBySheet }) => !cssBySheet.has(sheet));
       const css = unaware.length > 0 ? scriptedCssOf(sheet) : '';
-      for (const { earlierCss } of unaware) earlierCss.set(sheet, css);
+      for (const { cssBySheet } of unaware) cssBySheet.set(sheet, css);
     },
     rules: noteRules,
     route: changeRoute,

@@ -1,51 +1,69 @@
 // A held moment as the nodes and stylesheets of a state.
-import type { RecordedElement, RecordedNode, RecordedState } from '../../contracts/recording.ts';
+import type { StoredElement, StoredState } from '../../contracts/recording.ts';
 import { hashOf, mix } from '../newness/features.ts';
 import type { Copy } from './mirror.ts';
 import type { Moment } from './moments.ts';
 import { isBlobSheet, isEdited, scriptedCssOf } from './sheet-edits.ts';
 
-type Written = Pick<RecordedState, 'nodes' | 'sheets' | 'adopted'> & { hash: number };
+type Written = Pick<StoredState, 'parts' | 'nodes' | 'depths' | 'sheets' | 'adopted'>;
 
-export function writeMoment({ root, focused, adopted, earlierCss }: Moment): Written {
-  const nodes: RecordedNode[] = [];
-  const sheets: string[] = [];
-  const indexes = new Map<CSSStyleSheet, number>();
-  let { hash } = root;
+function cssOf(sheet: CSSStyleSheet, { cssBySheet }: Moment): string {
+  if (!cssBySheet.has(sheet)) cssBySheet.set(sheet, scriptedCssOf(sheet));
+  return cssBySheet.get(sheet) as string;
+}
 
-  function textOf(sheet: CSSStyleSheet): string {
-    const css = earlierCss.get(sheet) ?? scriptedCssOf(sheet);
-    hash = mix(hash, hashOf(css));
-    return css;
+/** Of its tree, and of the rules that scripts have made. It tells a known moment without writing it out. */
+export function hashOfMoment(moment: Moment): number {
+  let { hash } = moment.root;
+  const add = (sheet: CSSStyleSheet): void => void (hash = mix(hash, hashOf(cssOf(sheet, moment))));
+  function addSheetsIn({ element, sheets, elements, holdsSheets }: Copy): void {
+    if (!holdsSheets) return;
+    sheets?.filter((sheet) => !element || isBlobSheet(sheet) || isEdited(sheet)).forEach(add);
+    elements.forEach(addSheetsIn);
   }
+  addSheetsIn(moment.root);
+  moment.adopted.forEach(add);
+  return hash;
+}
+
+export function writeMoment(moment: Moment): Written {
+  const { root, focused } = moment;
+  const { parts, nodes, depths }: Written = { parts: [], nodes: [], depths: [] };
+  const partIndexes = new Map<StoredElement, number>();
+  const sheets: string[] = [];
+  const sheetIndexes = new Map<CSSStyleSheet, number>();
 
   function indexesOf(some: CSSStyleSheet[] = []): number[] | undefined {
-    for (const sheet of some) if (!indexes.has(sheet)) indexes.set(sheet, sheets.push(textOf(sheet)) - 1);
-    return some.length > 0 ? some.map((sheet) => indexes.get(sheet) as number) : undefined;
+    for (const sheet of some)
+      if (!sheetIndexes.has(sheet)) sheetIndexes.set(sheet, sheets.push(cssOf(sheet, moment)) - 1);
+    return some.length > 0 ? some.map((sheet) => sheetIndexes.get(sheet) as number) : undefined;
   }
 
-  function rulesOf(sheet: CSSStyleSheet): Partial<RecordedElement> {
-    if (isBlobSheet(sheet)) return { css: textOf(sheet) };
-    return isEdited(sheet) ? { addedCss: textOf(sheet) } : {};
+  function withRules(element: StoredElement, sheet: CSSStyleSheet): StoredElement {
+    if (isBlobSheet(sheet)) return { ...element, css: cssOf(sheet, moment) };
+    return isEdited(sheet) ? { ...element, addedCss: cssOf(sheet, moment) } : element;
   }
 
-  function write({ node, element, sheets: own, children }: Copy, parent?: number): void {
-    const at = nodes.length;
-    if (element) {
-      const { tag, namespace, attributes, states, css } = element;
-      const written: RecordedElement = { parent, tag, namespace, attributes, states, css };
-      if (own?.[0]) Object.assign(written, rulesOf(own[0]));
-      if (node === focused) written.states = [...(states ?? []), 'focus'];
-      nodes.push(written);
-    } else nodes.push({ parent: parent ?? 0, shadow: (node as ShadowRoot).mode, adopted: indexesOf(own) });
-    for (let index = 0; index < children.length; index++) {
-      const child = children[index] as Copy | string;
-      if (typeof child === 'string') nodes.push({ parent: at, text: child });
-      else write(child, at);
+  function partOf({ node, element, sheets: own }: Copy): number {
+    if (!element) return parts.push({ shadow: (node as ShadowRoot).mode, adopted: indexesOf(own) }) - 1;
+    let part = own?.[0] ? withRules(element, own[0]) : element;
+    if (node === focused) part = { ...part, states: [...(part.states ?? []), 'focus'] };
+    let index = partIndexes.get(part);
+    if (index === undefined) partIndexes.set(part, (index = parts.push(part) - 1));
+    return index;
+  }
+
+  function write(copy: Copy, depth: number): void {
+    depths[nodes.push(partOf(copy)) - 1] = depth;
+    const { children } = copy;
+    for (let at = 0; at < children.length; at++) {
+      const child = children[at] as Copy | string;
+      if (typeof child === 'string') depths[nodes.push(child) - 1] = depth + 1;
+      else write(child, depth + 1);
     }
   }
 
-  write(root);
-  const adoptedIndexes = indexesOf(adopted);
-  return { nodes, adopted: adoptedIndexes, sheets: sheets.length > 0 ? sheets : undefined, hash };
+  write(root, 0);
+  const adopted = indexesOf(moment.adopted);
+  return { parts, nodes, depths, adopted, sheets: sheets.length > 0 ? sheets : undefined };
 }

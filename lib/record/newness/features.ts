@@ -5,7 +5,7 @@
 //     <li class="row on">              place; which has text; each rule of a <style>
 //
 // So a third `li.row` only raises counts, and a clock's text changes nothing.
-import type { RecordedElement, RecordedState } from '../../contracts/recording.ts';
+import type { StoredElement, StoredState } from '../../contracts/recording.ts';
 import { attributeLikeness, classLikeness, rulesLikeness } from './likeness.ts';
 
 /** A hash. It is odd if only the feature's presence counts. */
@@ -68,7 +68,7 @@ const hashesOfClasses = remembering((value) =>
   (value.match(/\S+/g) ?? []).map((name) => hashOf(`.${classLikeness(name)}`)),
 );
 
-export function traitsOf({ tag, attributes, states, css, addedCss }: RecordedElement): Traits {
+export function traitsOf({ tag, attributes, states, css, addedCss }: StoredElement): Traits {
   const tagHash = hashOfName(tag);
   const features = [counted(tagHash)];
   // A sum, since the order of attributes and classes means nothing.
@@ -183,27 +183,26 @@ export function tallyChange(before: Shape | undefined, after: Shape | undefined,
   tallyTrees(come.slice(pairCount), path, 1, add);
 }
 
-export const SHADOW_ROOT_KIND = hashOf('#shadow-root');
+export const SHADOW_ROOT_TRAITS: Traits = { kind: hashOf('#shadow-root'), features: [] };
 
 /** Each feature of a state, with its level. */
-export function featuresOf({ nodes, sheets = [], isQuirks }: RecordedState): Tally {
-  const shapes: Shape[] = [];
+export function featuresOf({ parts, nodes, depths, sheets = [], isQuirks }: StoredState): Tally {
+  const traits = parts.map((part) => ('tag' in part ? traitsOf(part) : SHADOW_ROOT_TRAITS));
+  const [shapes, ancestors]: [Shape[], Shape[]] = [[], []];
   nodes.forEach((node, at) => {
-    const parent = node.parent === undefined ? undefined : shapes[node.parent];
-    if ('text' in node) {
+    const depth = depths[at] as number;
+    const parent = depth > 0 ? ancestors[depth - 1] : undefined;
+    if (typeof node === 'string') {
       if (parent) parent.hasText = true;
       return;
     }
-    const { kind, features } = 'tag' in node ? traitsOf(node) : { kind: SHADOW_ROOT_KIND, features: [] };
+    const { kind, features } = traits[node] as Traits;
     const shape = { kind, features, elements: [], hasText: false, hash: 0 };
-    shapes[at] = shape;
+    shapes.push((ancestors[depth] = shape));
     parent?.elements.push(shape);
   });
   // Backwards, so that children have their hashes before their parents.
-  for (let at = shapes.length - 1; at >= 0; at--) {
-    const shape = shapes[at];
-    if (shape) shape.hash = hashOfShape(shape, shape.elements, shape.hasText);
-  }
+  for (const shape of shapes.toReversed()) shape.hash = hashOfShape(shape, shape.elements, shape.hasText);
   const tally: Tally = new Map();
   const add: Add = (feature, change) => tally.set(feature, levelOf(feature, (tally.get(feature) ?? 0) + change));
   tallyChange(undefined, shapes[0], add, isQuirks ? 1 : 0);

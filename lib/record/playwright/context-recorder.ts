@@ -1,8 +1,8 @@
 // Runs the recorder in the pages of one context, with calls that all of Playwright's browsers have. Nothing here rejects.
 import type { Browser, BrowserContext, Frame, Page } from '@playwright/test';
 import { writeJson } from '../../codecs/index.ts';
+import { endsWithin } from '../ends-within.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
-import { endsWithin } from './ends-within.ts';
 import { after, before } from './intercept.ts';
 
 /** Where a context's messages go. */

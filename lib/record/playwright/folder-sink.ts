@@ -1,8 +1,9 @@
 // Takes the messages of a context to the writer of a folder. A failure is a warning, and never a test's.
+import { memoized } from '../../collections/maps.ts';
 import { messageOf } from '../../contracts/errors.ts';
+import { endsWithin } from '../ends-within.ts';
 import { type RecordingWriter, recordingWriter } from '../write-recording.ts';
 import type { Sink } from './context-recorder.ts';
-import { endsWithin } from './ends-within.ts';
 import { maskTestName } from './test-name.ts';
 
 export interface SinkOptions {
@@ -34,10 +35,11 @@ export function folderSink({ folder, site = '', testName, warn }: SinkOptions): 
   const writer = writers.get(folder) ?? recordingWriter(folder);
   writers.set(folder, writer);
   const origin = /^https?:/i.test(site) ? URL.parse(site)?.origin : undefined;
+  const masked = memoized((name) => maskTestName(name, process.env));
 
   async function write(message: string, firstOrigin: string | undefined): Promise<void> {
     const name = testName();
-    await writer.add(message, { test: name && maskTestName(name, process.env), site: origin ?? firstOrigin });
+    await writer.add(message, { test: name && masked(name), site: origin ?? firstOrigin });
   }
 
   return {

@@ -4,8 +4,8 @@ import { randomBytes, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type WebSocket, WebSocketServer } from 'ws';
+import { endsWithin } from '../ends-within.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
 import { MAX_MESSAGE_BYTES } from '../write-recording.ts';
 import type { Addresses } from './addresses.ts';
@@ -50,9 +50,6 @@ export interface Channel {
   close(): Promise<void>;
 }
 
-const within = (ms: number, promise: Promise<unknown>): Promise<unknown> =>
-  Promise.race([promise, sleep(ms, undefined, { ref: false })]);
-
 /** Something that should come soon. `arrival` also resolves when it is late. */
 interface Due {
   arrive: () => void;
@@ -61,7 +58,7 @@ interface Due {
 
 function due(): Due {
   let arrive = (): void => {};
-  const arrival = within(CATCH_UP_MS, new Promise<void>((resolve) => (arrive = resolve)));
+  const arrival = endsWithin(CATCH_UP_MS, [new Promise<void>((resolve) => (arrive = resolve))]);
   return { arrive, arrival };
 }
 
@@ -138,7 +135,7 @@ export function openChannel(onMessage: (message: string) => void, warn: (message
       socket.send('stop');
       return new Promise((resolve) => socket.once('close', resolve));
     });
-    await within(LAST_STATES_MS, Promise.all(closed));
+    await endsWithin(LAST_STATES_MS, closed);
   }
 
   return { answer, upgrade, caughtUp, close };

@@ -1,6 +1,6 @@
 // Takes out of a state all that may not be stored. Names stay, since selectors ask for them.
 import { memoized } from '../../collections/maps.ts';
-import type { RecordedElement, RecordedNode, RecordedState } from '../../contracts/recording.ts';
+import { attributeOf, type Part, type StoredElement, type StoredState } from '../../contracts/recording.ts';
 import { isPlainWords } from '../../secrets/find-secrets.ts';
 import { createMask, type Mask } from '../../secrets/mask.ts';
 import { pageUrl } from '../../urls/page-url.ts';
@@ -24,7 +24,7 @@ export interface Known {
   isEditable: boolean;
 }
 
-type Masked = Pick<RecordedState, 'url' | 'nodes'>;
+type Masked = Pick<StoredState, 'url' | 'parts'>;
 
 interface Masks {
   /** Passwords, and tokens that are named as such. They go wherever they stand. */
@@ -62,28 +62,25 @@ const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
 const META_FOR_LAYOUT = /^(viewport|color-scheme|theme-color)$/i;
 const isScriptAddress = (value: string): boolean => /^\s*javascript:/i.test(value);
 
-const valueOf = ({ attributes = [] }: RecordedElement, name: string): string | undefined =>
-  attributes.find(([each]) => each === name)?.[1];
-
 function isNamedToken(name: string, value: string): boolean {
   if (value.length < MIN_SECRET_LENGTH || /\s/.test(value)) return false;
   return tokensIn(`?${name.replace(/[^\w-]/g, '').slice(-80)}=${encodeURIComponent(value.toWellFormed())}`).length > 0;
 }
 
 /** The values that are tokens by their name or their place, and those that may be. */
-function tokensOf({ url, nodes }: Masked, cookies: string): { named: string[]; unnamed: string[] } {
+function tokensOf({ url, parts }: Masked, cookies: string): { named: string[]; unnamed: string[] } {
   const [named, unnamed] = [new Set(tokensInAddress(url)), new Set<string>()];
   const add = (name: string, value = ''): void => {
     if (isNamedToken(name, value)) named.add(value);
     else if (looksLikeToken(value, 8) && !/^(https?:)?\//.test(value)) unnamed.add(value);
   };
   for (const [, name = '', value] of cookies.matchAll(/([^=;\s]+)=([^;]*)/g)) add(name, value);
-  for (const node of nodes) {
+  for (const node of parts) {
     if (!('tag' in node)) continue;
-    if (node.tag === 'meta' && isNamedToken(valueOf(node, 'name') ?? '', valueOf(node, 'content') ?? ''))
-      named.add(valueOf(node, 'content') ?? '');
-    if (node.tag === 'input' && valueOf(node, 'type')?.toLowerCase() === 'hidden')
-      add(valueOf(node, 'name') ?? '', valueOf(node, 'value'));
+    if (node.tag === 'meta' && isNamedToken(attributeOf(node, 'name') ?? '', attributeOf(node, 'content') ?? ''))
+      named.add(attributeOf(node, 'content') ?? '');
+    if (node.tag === 'input' && attributeOf(node, 'type')?.toLowerCase() === 'hidden')
+      add(attributeOf(node, 'name') ?? '', attributeOf(node, 'value'));
   }
   const telling = (values: Set<string>): string[] =>
     [...values].filter((value) => !isPlainWords(value) && !isSlug(value)).slice(0, MAX_TOKENS);
@@ -138,13 +135,13 @@ const scrubCss = (css: string, { secrets }: Masks): string =>
     keepsLength: true,
   });
 
-function hasFixedValue(element: RecordedElement): boolean {
+function hasFixedValue(element: StoredElement): boolean {
   return element.tag === 'input'
-    ? FIXED_VALUE_TYPE.test(valueOf(element, 'type') ?? '')
+    ? FIXED_VALUE_TYPE.test(attributeOf(element, 'type') ?? '')
     : FIXED_VALUE_TAG.test(element.tag);
 }
 
-function scrubAttribute(element: RecordedElement, name: string, value: string, masks: Masks): string {
+function scrubAttribute(element: StoredElement, name: string, value: string, masks: Masks): string {
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
   if (NAME.test(name)) return masks.name(value);
   if (name === 'style') return masks.longNumbers(scrubCss(value, masks), '0');
@@ -157,7 +154,7 @@ function scrubAttribute(element: RecordedElement, name: string, value: string, m
   }
   if (name === 'integrity') return value;
   if (element.tag === 'meta' && name === 'content')
-    return META_FOR_LAYOUT.test(valueOf(element, 'name') ?? '') ? value : '';
+    return META_FOR_LAYOUT.test(attributeOf(element, 'name') ?? '') ? value : '';
   if (name === 'value' && !hasFixedValue(element)) return MASKED;
   if (WORDS_FOR_PEOPLE.test(name)) return scrubText(value, masks);
   // Frameworks put a component's data into attributes, tokens and all.
@@ -175,59 +172,57 @@ function scrubAttribute(element: RecordedElement, name: string, value: string, m
   return isMeasure ? masked : masks.numbers(masked);
 }
 
-function scrubElement(element: RecordedElement, masks: Masks): RecordedElement {
-  const { parent, tag, namespace, attributes, states, css, addedCss } = element;
+function scrubElement(element: StoredElement, masks: Masks): StoredElement {
+  const { tag, namespace, attributes, states, css, addedCss } = element;
   const kept = tag === 'script' ? attributes?.filter(([name]) => name !== 'src') : attributes;
   return {
-    parent,
     tag,
     namespace,
-    attributes: kept?.map(([name, value, ...rest]) => [name, scrubAttribute(element, name, value, masks), ...rest]),
+    attributes: kept?.map(([name, value, ...rest]) => [name, scrubAttribute(element, name.toLowerCase(), value, masks), ...rest]),
     states,
     css: css && scrubCss(css, masks),
     addedCss: addedCss && scrubCss(addedCss, masks),
   };
 }
 
-function holdsTypedText(node: RecordedNode, isInEditor: boolean): boolean {
-  if (isInEditor || !('tag' in node)) return isInEditor;
-  return node.tag === 'textarea' || node.tag === 'script' || (valueOf(node, 'contenteditable') ?? 'false') !== 'false';
-}
+const holdsTypedText = (part: Part): boolean =>
+  'tag' in part &&
+  (part.tag === 'textarea' || part.tag === 'script' || (attributeOf(part, 'contenteditable') ?? 'false') !== 'false');
 
-const runsInline = (node: RecordedNode): boolean =>
+const runsInline = (node: Part): boolean =>
   'tag' in node &&
   (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptAddress(value)));
 
-const withoutNodes = (url: string): Masked => ({ url, nodes: [] });
+const withoutParts = (url: string): Masked => ({ url, parts: [] });
 
 /** For a page of which no state is at hand. */
-export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf(withoutNodes(url), known));
+export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf(withoutParts(url), known));
 
 /** A test's name may quote its password, and its other words are needed. */
 export const scrubTestName = (name: string, { cookies, passwords }: Known): string =>
-  secretsMask(tokensOf(withoutNodes(''), cookies).named, passwords).apply(maskAddresses(name), { tokensOnly: true });
+  secretsMask(tokensOf(withoutParts(''), cookies).named, passwords).apply(maskAddresses(name), { tokensOnly: true });
 
-export function scrubState(state: RecordedState, known: Known): RecordedState {
+export function scrubState(state: StoredState, known: Known): StoredState {
   const masks = masksOf(state, known);
-  const scrubbedText = memoized((text) => scrubText(text, masks));
-  const isTyped: boolean[] = [];
-  const nodes = state.nodes.map((node, at): RecordedNode => {
-    isTyped[at] = holdsTypedText(node, node.parent === undefined ? known.isEditable : isTyped[node.parent] === true);
-    if ('tag' in node) return scrubElement(node, masks);
-    if (!('text' in node) || node.text.trim() === '') return node;
-    return {
-      ...node,
-      text: isTyped[at] ? node.text.replace(/\S/g, 'x') : scrubbedText(node.text),
-    };
+  const scrubbedText = memoized((text) => (text.trim() === '' ? text : scrubText(text, masks)));
+  const isEditor = state.parts.map(holdsTypedText);
+  // Whether the latest node of each depth is in an editor.
+  const isInEditor = [known.isEditable];
+  const nodes = state.nodes.map((node, at) => {
+    const depth = state.depths[at] as number;
+    if (typeof node === 'string') return isInEditor[depth] ? node.replace(/\S/g, 'x') : scrubbedText(node);
+    isInEditor[depth + 1] = isInEditor[depth] === true || isEditor[node] === true;
+    return node;
   });
   const scripts = state.scripts.map((url) => scrubAddress(url.replace(/[?#].*/s, ''), masks));
   return {
     ...state,
     url: scrubPageUrl(state.url, masks),
     ...(state.baseUrl !== undefined && { baseUrl: scrubAddress(state.baseUrl.replace(/[?#].*/s, ''), masks) }),
+    parts: state.parts.map((part) => ('tag' in part ? scrubElement(part, masks) : part)),
     nodes,
     ...(state.sheets && { sheets: state.sheets.map((css) => scrubCss(css, masks)) }),
     scripts: [...new Set(scripts)],
-    ...(state.nodes.some(runsInline) && { hasInlineScripts: true }),
+    ...(state.parts.some(runsInline) && { hasInlineScripts: true }),
   };
 }

@@ -54,8 +54,7 @@ async function* stateFilesIn(folder: string, depth = 0): AsyncGenerator<string> 
 async function checkFile(file: string): Promise<void> {
   const found = await stat(file);
   if (!found.isFile()) throw damagedState(file, 'it is not a file');
-  if (found.size > MAX_STATE_BYTES + MAX_HEAD_BYTES)
-    throw oversizedState(file);
+  if (found.size > MAX_STATE_BYTES + MAX_HEAD_BYTES) throw oversizedState(file);
 }
 
 const asDamage = (file: string, thrown: unknown): CheckCssError =>

@@ -3,7 +3,13 @@ import type { z } from 'zod';
 import { parseJson, writeJson } from '../codecs/index.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { MAX_STATE_BYTES } from '../contracts/recording-limits.ts';
-import { RECORDING_VERSION, type StateHead, stateHeadSchema, type StoredState, storedStateSchema } from '../contracts/recording.ts';
+import {
+  RECORDING_VERSION,
+  type StateHead,
+  stateHeadSchema,
+  type StoredState,
+  storedStateSchema,
+} from '../contracts/recording.ts';
 import { expandedLength } from './expand-state.ts';
 
 export const STATE_EXTENSION = '.state.jsonl';

@@ -21,7 +21,8 @@ import { type DropReason, type Notes, notesSchema } from './message.ts';
 import { covers, featuresOf, type Tally } from './newness/features.ts';
 import { urlLikeness } from './newness/likeness.ts';
 import { readState } from './read-recording.ts';
-import { type Known, scrubState, scrubTestName, scrubUrl } from './secrets/scrub-state.ts';
+import type { Known } from './secrets/masks.ts';
+import { scrubState, scrubTestName, scrubUrl } from './secrets/scrub-state.ts';
 import { STATE_EXTENSION, stateFileText } from './state-file.ts';
 
 /** The recorder counts characters, which take up to three bytes each. */
@@ -128,7 +129,8 @@ export function recordingWriter(folder: string): RecordingWriter {
     const outdone = files.latest.filter((earlier) => covers(tally, earlier.tally));
     if (files.names.size - outdone.length >= MAX_STATES_PER_PAGE) return drop(url, WHY_DROPPED.states, source);
     const text = stateFileText({ url, ...source }, state);
-    if (Math.max(Buffer.byteLength(text), expandedLength(state)) > MAX_STATE_BYTES) return drop(url, WHY_DROPPED.bytes, source);
+    if (Math.max(Buffer.byteLength(text), expandedLength(state)) > MAX_STATE_BYTES)
+      return drop(url, WHY_DROPPED.bytes, source);
     const name = digest(page + digestOf(tally)) + STATE_EXTENSION;
     // Another writer may have been first, or the file that is there is damaged.
     const isNew = await store.putIfAbsent(`${page}/${name}`, text);

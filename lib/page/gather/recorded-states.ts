@@ -34,6 +34,7 @@ export async function recordedStatesOf(
   );
   return statesOfPage(pages, maskedUrlOf(request), finalUrl).map((state) => ({
     ...state,
-    read: async () => expandState(parseStateFile((await store.get(runKeys.state(state.id))) ?? new Uint8Array(), state.file)),
+    read: async () =>
+      expandState(parseStateFile((await store.get(runKeys.state(state.id))) ?? new Uint8Array(), state.file)),
   }));
 }

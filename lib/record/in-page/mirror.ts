@@ -165,7 +165,20 @@ export function createMirror(document: Document, meet: (node: Element | ShadowRo
     }
     const hasText = children.length > elements.length;
     const hash = hashOfShape(own, elements, hasText);
-    const copy = { node, kind, features, element, sheets, holdsSheets, children, childNodes, elements, hasText, hash, nodeCount };
+    const copy = {
+      node,
+      kind,
+      features,
+      element,
+      sheets,
+      holdsSheets,
+      children,
+      childNodes,
+      elements,
+      hasText,
+      hash,
+      nodeCount,
+    };
     copies.set(node, copy);
     return copy;
   }

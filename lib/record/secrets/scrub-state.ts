@@ -1,52 +1,17 @@
 // Takes out of a state all that may not be stored. Names stay, since selectors ask for them.
 import { memoized } from '../../collections/maps.ts';
 import { attributeOf, type Part, type StoredElement, type StoredState } from '../../contracts/recording.ts';
-import { isPlainWords } from '../../secrets/find-secrets.ts';
-import { createMask, type Mask } from '../../secrets/mask.ts';
 import { pageUrl } from '../../urls/page-url.ts';
-import { isSlug, MASKED, tokensIn } from '../../urls/url-tokens.ts';
+import { MASKED } from '../../urls/url-tokens.ts';
 import {
   isLongAndRandom,
-  looksLikeToken,
   maskAddresses,
   maskRandomInLink,
   maskRandomParameters,
   maskTypedParameters,
-  tokensInAddress,
 } from './addresses.ts';
-import { numberMask } from './typed-numbers.ts';
+import { isNamedToken, type Known, type Masks, masksOf, MIN_TYPED_LENGTH } from './masks.ts';
 
-/** What the recorder knows besides the state. */
-export interface Known {
-  typed: string[];
-  passwords: string[];
-  cookies: string;
-  isEditable: boolean;
-}
-
-type Masked = Pick<StoredState, 'url' | 'parts'>;
-
-interface Masks {
-  /** Passwords, and tokens that are named as such. They go wherever they stand. */
-  secrets: Mask;
-  /** For a class or another name, which is on many elements. */
-  name: (value: string) => string;
-  /** Also what was typed, and what hidden fields and cookies hold. Those may well be part of a class or a path. */
-  values: Mask;
-  /** Those of them that are in no number or keyword by chance. */
-  longValues: Mask;
-  typed: Set<string>;
-  passwords: Set<string>;
-  numbers: ReturnType<typeof numberMask>;
-  /** Those that are in no path, name or style by chance. */
-  longNumbers: ReturnType<typeof numberMask>;
-}
-
-/** A shorter value is in too many texts by chance. */
-const MIN_TYPED_LENGTH = 4;
-const MIN_SECRET_LENGTH = 6;
-const MIN_LONG_VALUE_LENGTH = 8;
-const MAX_TOKENS = 200;
 const MAX_DATA_URL_LENGTH = 100_000;
 
 const HANDLER = /^on(?!(ce|e|ly|line)$)[a-z]+$/;
@@ -61,54 +26,6 @@ const FIXED_VALUE_TAG = /^(option|button|li|progress|meter|data)$/;
 const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
 const META_FOR_LAYOUT = /^(viewport|color-scheme|theme-color)$/i;
 const isScriptAddress = (value: string): boolean => /^\s*javascript:/i.test(value);
-
-function isNamedToken(name: string, value: string): boolean {
-  if (value.length < MIN_SECRET_LENGTH || /\s/.test(value)) return false;
-  return tokensIn(`?${name.replace(/[^\w-]/g, '').slice(-80)}=${encodeURIComponent(value.toWellFormed())}`).length > 0;
-}
-
-/** The values that are tokens by their name or their place, and those that may be. */
-function tokensOf({ url, parts }: Masked, cookies: string): { named: string[]; unnamed: string[] } {
-  const [named, unnamed] = [new Set(tokensInAddress(url)), new Set<string>()];
-  const add = (name: string, value = ''): void => {
-    if (isNamedToken(name, value)) named.add(value);
-    else if (looksLikeToken(value, 8) && !/^(https?:)?\//.test(value)) unnamed.add(value);
-  };
-  for (const [, name = '', value] of cookies.matchAll(/([^=;\s]+)=([^;]*)/g)) add(name, value);
-  for (const node of parts) {
-    if (!('tag' in node)) continue;
-    if (node.tag === 'meta' && isNamedToken(attributeOf(node, 'name') ?? '', attributeOf(node, 'content') ?? ''))
-      named.add(attributeOf(node, 'content') ?? '');
-    if (node.tag === 'input' && attributeOf(node, 'type')?.toLowerCase() === 'hidden')
-      add(attributeOf(node, 'name') ?? '', attributeOf(node, 'value'));
-  }
-  const telling = (values: Set<string>): string[] =>
-    [...values].filter((value) => !isPlainWords(value) && !isSlug(value)).slice(0, MAX_TOKENS);
-  return { named: telling(named), unnamed: telling(unnamed) };
-}
-
-const secretsMask = (named: string[], passwords: string[]): Mask =>
-  createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]);
-
-function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
-  const { named, unnamed } = tokensOf(state, cookies);
-  const words = [...typed, ...passwords].filter(({ length }) => length >= MIN_TYPED_LENGTH);
-  const [secrets, longNumbers] = [secretsMask(named, passwords), numberMask(words, MIN_SECRET_LENGTH)];
-  return {
-    secrets,
-    name: memoized((value) => longNumbers(secrets.apply(value, { tokensOnly: true, keepsLength: true }), 'x')),
-    values: createMask([...named, ...unnamed, ...words]),
-    longValues: createMask([...named, ...unnamed, ...words.filter(({ length }) => length >= MIN_LONG_VALUE_LENGTH)]),
-    // `?page=2` is no echo of a 2 that was once typed.
-    typed: new Set([
-      ...typed.filter((value) => !/^(.|\d{1,3})$/.test(value)),
-      ...passwords.filter(({ length }) => length > 2),
-    ]),
-    passwords: new Set(passwords),
-    numbers: numberMask(words, MIN_TYPED_LENGTH),
-    longNumbers,
-  };
-}
 
 function scrubAddress(address: string, { secrets, longValues, longNumbers, typed }: Masks): string {
   if (isScriptAddress(address)) return 'javascript:';
@@ -178,7 +95,11 @@ function scrubElement(element: StoredElement, masks: Masks): StoredElement {
   return {
     tag,
     namespace,
-    attributes: kept?.map(([name, value, ...rest]) => [name, scrubAttribute(element, name.toLowerCase(), value, masks), ...rest]),
+    attributes: kept?.map(([name, value, ...rest]) => [
+      name,
+      scrubAttribute(element, name.toLowerCase(), value, masks),
+      ...rest,
+    ]),
     states,
     css: css && scrubCss(css, masks),
     addedCss: addedCss && scrubCss(addedCss, masks),
@@ -193,14 +114,12 @@ const runsInline = (node: Part): boolean =>
   'tag' in node &&
   (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptAddress(value)));
 
-const withoutParts = (url: string): Masked => ({ url, parts: [] });
-
 /** For a page of which no state is at hand. */
-export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf(withoutParts(url), known));
+export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf({ url, parts: [] }, known));
 
 /** A test's name may quote its password, and its other words are needed. */
-export const scrubTestName = (name: string, { cookies, passwords }: Known): string =>
-  secretsMask(tokensOf(withoutParts(''), cookies).named, passwords).apply(maskAddresses(name), { tokensOnly: true });
+export const scrubTestName = (name: string, known: Known): string =>
+  masksOf({ url: '', parts: [] }, known).secrets.apply(maskAddresses(name), { tokensOnly: true });
 
 export function scrubState(state: StoredState, known: Known): StoredState {
   const masks = masksOf(state, known);

@@ -1,9 +1,10 @@
 // A stored state names each distinct element once. An audit takes it with one object for each node.
+import { writeJson } from '../codecs/index.ts';
 import type { RecordedNode, RecordedState, StoredState } from '../contracts/recording.ts';
 
 /** How long its JSON would roughly be with each element spelled out. A small file may stand for gigabytes. */
 export function expandedLength({ parts, nodes, sheets = [] }: StoredState): number {
-  const lengths = parts.map((part) => JSON.stringify(part).length);
+  const lengths = parts.map((part) => writeJson(part).length);
   let length = sheets.reduce((sum, css) => sum + css.length, 0);
   for (const node of nodes) length += typeof node === 'string' ? node.length : (lengths[node] ?? 0);
   return length;

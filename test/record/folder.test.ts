@@ -98,8 +98,8 @@ test('damage is named, what a killed run leaves is passed over, and a later vers
     'no-part.state.jsonl': good.replace('"nodes":[0,1', '"nodes":[0,99'),
     'vast.state.jsonl': good
       .replace('#cart', 'x'.repeat(50_000))
-      .replace('10,10]', `${Array(1000).fill(10)}]`)
-      .replace('3,3]', `${Array(1000).fill(3)}]`),
+      .replace('10,10]', `${Array(1000).fill(10).join()}]`)
+      .replace('3,3]', `${Array(1000).fill(3).join()}]`),
     'empty.state.jsonl': '',
     'file-url.state.jsonl': good.replace('http://shop.test', 'file://'),
     'half.state.jsonl.1a2b.unfinished': '{',

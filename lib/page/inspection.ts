@@ -44,6 +44,8 @@ export interface Inspection {
   isNews?(found: SnapshotPart, earlier: readonly Snapshot[]): boolean;
   /** The job's part of the page's result, from all of its snapshots. */
   combine(views: ViewSnapshots[]): Partial<PageResult>;
+  /** For a job that tallies outside the snapshots: narrows what it has combined to the states from before a redirect. */
+  narrowToOwnStates?: (combined: Partial<PageResult>) => Partial<PageResult>;
   /** For a job that also inspects the pages that the login goes through. It adds what they show to a page's result. */
   withLogin?(result: PageResult, loginPages: PageResult[]): PageResult;
 }

@@ -77,3 +77,20 @@ test('prune verifies in each state', async () => {
   const wrong = await runCommand(['prune', 'run', '--out', 'b'], { cwd });
   expect(wrong.stdout).toMatch(/Verification failed[^]*in recorded state 1 \(logs in\)/);
 });
+
+test('the changes of the page where a recorded page lands are listed once', async () => {
+  const css = (value: number) => `.hello { order: ${value} } .own { flex-grow: ${value} }`;
+  const { origin } = await serve({
+    '/login': page('/s.css', '<p class=hello>a</p><p class=hello>b</p>'),
+    '/account': { status: 302, headers: { location: '/login' } },
+    '/s.css': css(1),
+  });
+  const states = [{ path: '/account', body: [link('/s.css'), el('b.own', {}, 'x')] }];
+  const { change, pages } = await auditRecorded([`${origin}/login`, `${origin}/account`], states, {
+    swaps: [{ stylesheet: 's.css', text: css(2) }],
+    path: scratchFolder(),
+  });
+  expect(change.elementCount).toBe(3);
+  expect(pages.map((each) => each.change.properties.map(({ name }) => name))).toEqual([['order'], ['flex-grow']]);
+  expect(pages[1].change.screenshots.map(({ state }) => state)).toEqual(['in recorded state 1']);
+});

@@ -120,6 +120,7 @@ export const pageResultSchema = pageSchema.extend({
       judgement: judgementSchema.optional(),
       explanation: explanationSchema.optional(),
       classMap: classMapSchema.optional(),
+      change: storedChangeSchema.optional(),
     })
     .optional(),
 });

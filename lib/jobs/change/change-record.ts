@@ -11,7 +11,7 @@ import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
-import type { Moment, PageInvocation } from '../../page/inspection.ts';
+import type { Inspection, Moment, PageInvocation } from '../../page/inspection.ts';
 import { maskEdits } from '../../page/mask-secrets.ts';
 import { pictureName } from '../../page/pictures/file-names.ts';
 import { nameOfState } from '../../page/recorded/page-states.ts';
@@ -37,6 +37,7 @@ export interface ChangeRecord {
   /** Keeps the page's stylesheets that cause a change, for their source maps. `swapped` are the names of others. */
   storeCauses(context: GatherContext, swapped?: string[]): Promise<void>;
   sum(): { change: StoredChange; screenshots: string[] };
+  narrowToOwnStates: Inspection['narrowToOwnStates'];
 }
 
 export function createChangeRecord(
@@ -44,6 +45,8 @@ export function createChangeRecord(
   { store, secrets }: PageInvocation,
 ): ChangeRecord {
   const tally = createChangeTally();
+  /** Of a page that redirects: the states that were recorded at its own address, and their labels. */
+  const own = { tally: createChangeTally(), states: new Set<string | undefined>() };
   const screenshots: StoredChange['screenshots'] = [];
   const outcomes: StoredChange['outcomes'] = {};
   const unpictured = new Map<string, NoPictureReason>();
@@ -62,10 +65,16 @@ export function createChangeRecord(
       return async ({ label, comparisons, oneSided = [], ...compared }) => {
         const when = recorded ? `in ${nameOfState(recorded)}` : stepNumber && `after step ${stepNumber}`;
         const state = [label, ...viewLabels, when].filter(Boolean).join(', ');
+        if (recorded?.isBeforeRedirect) own.states.add(state);
+        const tallies = recorded?.isBeforeRedirect ? [tally, own.tally] : [tally];
         const news = new Map(
-          comparisons.map((each) => [each.frame, tally.add(state, page.frames.indexOf(each.frame), each)]),
+          comparisons.map((each) => {
+            const keys = tallies.flatMap((one) => one.add(state, page.frames.indexOf(each.frame), each));
+            return [each.frame, [...new Set(keys)]];
+          }),
         );
-        if (tally.addOneSided(state, oneSided).length + [...news.values()].flat().length === 0) return;
+        const newOneSided = tallies.flatMap((one) => one.addOneSided(state, oneSided));
+        if (newOneSided.length + [...news.values()].flat().length === 0) return;
         const reason = whyNotPictured(untilMs);
         const sides =
           store &&
@@ -80,17 +89,33 @@ export function createChangeRecord(
         screenshots.push({ before, after, ...(state && { state }), outlines: [sides[0].outlines, sides[1].outlines] });
       };
     },
-    async addOutcomes({ editSet, outcomes: own }) {
+    async addOutcomes({ editSet, outcomes: found }) {
       const key = runKeys.edits(editSet.id);
       if (store && !(await store.has(key)))
         await store.put(key, writeJson(maskEdits(editListOf(editSet), secrets.mask)));
-      outcomes[editSet.id] = mergeOutcomes(encodeOutcomes(own), outcomes[editSet.id]);
+      outcomes[editSet.id] = mergeOutcomes(encodeOutcomes(found), outcomes[editSet.id]);
     },
     async storeCauses(context, swapped = []) {
       const causes = tally
         .sum()
         .properties.flatMap(({ cause }) => (cause && !swapped.includes(cause.stylesheet) ? [cause] : []));
       for (const id of await storeStylesheetsOf(causes, context)) stylesheetIds.add(id);
+    },
+    narrowToOwnStates({ change }) {
+      if (!change) return {};
+      const isOwn = ({ state }: { state?: string }): boolean => own.states.has(state);
+      const { examples: _examples, ...totals } = own.tally.sum();
+      const pictures = change.screenshots.filter(isOwn);
+      return {
+        change: storedChangeSchema.parse({
+          ...change,
+          ...(change.addedCount !== undefined && { addedCount: 0, removedCount: 0 }),
+          ...totals,
+          screenshots: pictures,
+          ...(change.unpictured && { unpictured: change.unpictured.filter(isOwn) }),
+        }),
+        screenshots: pictures.flatMap(({ before, after }) => [before, after]),
+      };
     },
     sum() {
       const { examples: _examples, ...totals } = tally.sum();

@@ -89,6 +89,7 @@ export function inspectChanges(
         buildDifferences.push(...(await compareWithBuilds(swaps, pairsSoFar(), context)));
         return {};
       }),
+    narrowToOwnStates: record.narrowToOwnStates,
     combine() {
       const { change, screenshots } = record.sum();
       const pairs = pairsSoFar();

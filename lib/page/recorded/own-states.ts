@@ -19,9 +19,11 @@ export function ownStatesOf(
     return first ? [{ ...each, snapshots: [first, ...others] }] : [];
   });
   if (!view) return {};
-  const { title, counts, matches, screenshots, findings, judgement, explanation, classMap, ...own } = {
+  const combined = inspection.combine([view, ...views]);
+  const { title, counts, matches, screenshots, findings, judgement, explanation, classMap, change, ...own } = {
     ...combineSnapshots(url, [view, ...views]),
-    ...inspection.combine([view, ...views]),
+    ...combined,
+    ...inspection.narrowToOwnStates?.(combined),
   };
   const recorded: PageRecorded = {
     ...audited.recorded,
@@ -40,6 +42,7 @@ export function ownStatesOf(
       judgement,
       explanation,
       classMap,
+      change,
       recorded,
     },
   };

@@ -16,7 +16,7 @@ const MAX_AUDITED_STATES = 4 * MAX_STATES_PER_PAGE;
 const MAX_FAILURES_IN_A_ROW = 5;
 
 /** A state that stands rebuilt in a tab. */
-export interface ShownState extends Pick<RecordedPageState, 'id' | 'test'> {
+export interface ShownState extends Pick<RecordedPageState, 'id' | 'test' | 'isBeforeRedirect'> {
   /** Its place among the page's states, from 1. */
   number: number;
   /** With the audited site's addresses. */
@@ -40,12 +40,12 @@ export async function visitStates(
     { code, message: `${countOf(states.length - doneCount, 'recorded state')} did not get audited. ${why}` },
   ];
   let failuresInARow = 0;
-  for (const [index, { id, test, url, recordedUrl, read }] of states.entries()) {
+  for (const [index, { id, test, isBeforeRedirect, url, recordedUrl, read }] of states.entries()) {
     if (index === MAX_AUDITED_STATES)
       return leaveOut(index, 'limit-exceeded', `A page may have ${MAX_AUDITED_STATES}.`);
     if (failuresInARow === MAX_FAILURES_IN_A_ROW)
       return leaveOut(index, 'state-failed', `${MAX_FAILURES_IN_A_ROW} in a row had failed.`);
-    const named = { id, test, number: index + 1 };
+    const named = { id, test, isBeforeRedirect, number: index + 1 };
     const noteGap = (code: string, thrown: unknown): undefined =>
       void gaps.push({
         code,

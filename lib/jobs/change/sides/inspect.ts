@@ -43,6 +43,7 @@ export async function inspectSides(
   );
   return {
     ...both,
+    narrowToOwnStates: record.narrowToOwnStates,
     combine(views) {
       const { change, screenshots } = record.sum();
       return {

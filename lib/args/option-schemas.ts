@@ -16,6 +16,7 @@ export const OPTION_SCHEMAS = {
     config: z.string().min(1).optional(),
     remote: z.string().min(1).optional(),
     list: z.boolean().default(false),
+    watch: z.boolean().default(false),
     all: z.boolean().default(false),
     format: formatSchema.default('text'),
   }),

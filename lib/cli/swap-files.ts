@@ -1,5 +1,5 @@
 // Reads the files and folders that `--swap` names.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { decodeText } from '../codecs/text.ts';
 import type { CompileContext } from '../compilers/compile-entry.ts';
@@ -18,6 +18,7 @@ import { charsetRuleOf } from '../css/decode.ts';
 import { statOf, withSlashes } from '../discover/file-paths.ts';
 import { readTextIfAny, readUserFile } from '../discover/read-file.ts';
 import { outlineOf, scriptDigest } from '../jobs/change/beyond-swap/outline.ts';
+import { filesIn } from './files-in.ts';
 
 /** `OLD` may be a URL with `=` in its query, and a file's name may hold one too. */
 export function splitPair(argument: string): { old?: string; source: string } {
@@ -58,17 +59,6 @@ async function readFile(source: string, old: string | undefined, context: Compil
   if (old === undefined) await refusePartial(source, language);
   const { compileEntry } = await import('../compilers/compile-entry.ts');
   return { ...named, ...(await compileEntry(source, language, context)) };
-}
-
-/** The paths of the files below a folder, from there. Links to folders are not followed, since they can loop. */
-export function filesIn(folder: string, ending: RegExp, below = ''): string[] {
-  return readdirSync(path.join(folder, below), { withFileTypes: true })
-    .filter(({ name }) => !name.startsWith('.') && name !== 'node_modules')
-    .flatMap((entry) => {
-      const name = below + entry.name;
-      return entry.isDirectory() ? filesIn(folder, ending, `${name}/`) : ending.test(name) ? [name] : [];
-    })
-    .sort();
 }
 
 async function readFolder(folder: string, old: string | undefined): Promise<Swap[]> {

@@ -16,12 +16,6 @@ export type CompileResult =
   | { outcome: 'failed'; fault: CompileFault; files: string[] }
   | { outcome: 'no-compiler' };
 
-/** Sass's `random()` then gives the same values after each save, so that they do not show as new changes. */
-function seedRandom(): void {
-  let state = 1;
-  Math.random = (): number => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
-}
-
 async function compile({ entry, language }: CompileTask): Promise<CompileResult> {
   const missing: string[] = [];
   function findOrNote(address: string, folder = path.dirname(entry)): string | undefined {
@@ -32,7 +26,6 @@ async function compile({ entry, language }: CompileTask): Promise<CompileResult>
   try {
     const compiler = projectCompiler(entry, language) ?? projectCompiler(path.resolve('entry'), language);
     if (!compiler) return { outcome: 'no-compiler' };
-    seedRandom();
     const compiled = await compiler.compile(entry, { findImport: findOrNote, hasMap: true });
     return { outcome: 'compiled', compiler: compiler.name, ...compiled };
   } catch (thrown) {

@@ -2,6 +2,7 @@
 // earlier runs still need. Only a finished run is copied to the user's folder.
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
+import { withSaveSignal } from '../report/formats/html/document.ts';
 import { openRunFolder, type RunFolder } from '../run/run-folder.ts';
 
 /** A stylesheet that so many answers have not asked for is removed. */
@@ -13,6 +14,10 @@ async function keysOf(store: Store): Promise<string[]> {
   for await (const key of store.list(runKeys.folder)) keys.push(key);
   return keys;
 }
+
+/** An open report notices its new width. See `report/viewer/follow-saves.ts`. */
+const signalPicture = (): string =>
+  `<svg xmlns="http://www.w3.org/2000/svg" width="${1 + (Date.now() % 1_000_000)}" height="1"/>`;
 
 export interface AnswerStore extends RunFolder {
   /** Replaces the run in `target`, whose HTML report is there at all times. */
@@ -54,11 +59,14 @@ export async function openAnswerStore(): Promise<AnswerStore> {
       const keys = (await keysOf(files)).filter((key) => !key.startsWith(STYLESHEETS) || usedInRun.has(key));
       // A run without `report.json` counts as unfinished, so it goes first and comes last.
       await target.remove(runKeys.report);
-      const wanted = new Set(keys);
+      const wanted = new Set([...keys, runKeys.saveSignal]);
       const stale = (await keysOf(target)).filter((key) => !wanted.has(key));
-      for (const key of [...keys, runKeys.htmlReport]) await target.put(key, (await files.get(key)) ?? '');
+      for (const key of keys) await target.put(key, (await files.get(key)) ?? '');
+      const html = (await files.get(runKeys.htmlReport)) ?? new Uint8Array();
+      await target.put(runKeys.htmlReport, await withSaveSignal(html, runKeys.saveSignal));
       for (const key of stale) await target.remove(key);
       await target.put(runKeys.report, (await files.get(runKeys.report)) ?? '');
+      await target.put(runKeys.saveSignal, signalPicture());
     },
     async endRound() {
       for (const [key, usedInRound] of lastUse) {

@@ -11,21 +11,28 @@ async function warmBrowsers(request: CheckedRequest): Promise<void> {
 }
 
 export const run: Command<'audit'> = async ({
-  options: { format, all, config, list, remote, failOn, allowUntested, baseline, swaps: swapFiles, ...settings },
+  options: { format, all, config, list, remote, watch, failOn, allowUntested, baseline, swaps: swapFiles, ...settings },
   explicitKeys,
   arguments: urls,
 }) => {
-  const swaps = swapFiles.length > 0 ? await (await import('../swap-files.ts')).readSwaps(swapFiles) : [];
+  // A watch reads its files itself, and outlasts one that does not compile.
+  const swaps = swapFiles.length > 0 && !watch ? await (await import('../swap-files.ts')).readSwaps(swapFiles) : [];
   const flags = { request: { ...settings, swaps, urls }, gates: { failOn, allowUntested, baseline } };
   const stated = config
     ? await (await import('../config/overlay.ts')).applyConfigFile(config, flags, explicitKeys)
     : flags;
+  if (watch)
+    (await import('../watch/watched-paths.ts')).checkWatchOptions(stated.request, { swapFiles, format, remote, list });
   const { request, gates } = stated.request.resume
     ? await (await import('../config/resume-request.ts')).resumeSettings(stated, flags.request, explicitKeys)
     : stated;
   if (list) return (await import('../list-pages.ts')).listPages(request, format);
   const warming = remote ? undefined : warmBrowsers(request);
   try {
+    if (watch) {
+      const { watchAndReport } = await import('../watch/watch-and-report.ts');
+      return await watchAndReport(request, { swapFiles, format, all, ...gates });
+    }
     const { auditAndReport } = await import('../audit-and-report.ts');
     return await auditAndReport(request, { format, all, remote, ...gates });
   } finally {

@@ -4,6 +4,7 @@ import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts
 import { usageOf } from '../../verdicts/shares.ts';
 import { countOf, formatBytes, formatCount } from '../../text/figures.ts';
 import { type Paint, paragraphLines, safeText, shortened, tableLines } from '../../text/terminal.ts';
+import { briefSections } from '../../jobs/change/brief.ts';
 import { countGrid, impactTable } from '../../jobs/count/sections.ts';
 import { declarationSections } from '../../jobs/explain/declaration-sections.ts';
 import { textLines } from '../../report/formats/text.ts';
@@ -63,6 +64,17 @@ export function explainAnswer(report: Report, paint: Paint): string[] {
     .flatMap((verdict) => declarationSections(verdict, { medium: 'terminal', all: false }))
     .map((section) => ({ ...section, restHint: 'an audit with --explain --all lists them all' }));
   return textLines([...problems(report), impactTable(report), ...explained], { paint });
+}
+
+export function swapAnswer(report: Report, paint: Paint): string[] {
+  const restHint = 'an audit with --swap --all lists them all';
+  const hinted = (section: Section): Section =>
+    section.kind === 'group'
+      ? { ...section, sections: section.sections.map(hinted) }
+      : 'rows' in section
+        ? { ...section, restHint }
+        : section;
+  return textLines(briefSections(report, { all: false }).map(hinted), { paint });
 }
 
 function matchPlaces({ url, counts, matches: [found] }: Page): Section {

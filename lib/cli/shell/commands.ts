@@ -4,6 +4,7 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import { checkInput, quoted } from '../../contracts/input-problems.ts';
 import { nearestWord } from '../../text/nearest-word.ts';
 import { browserSchema } from '../../contracts/request/page-settings.ts';
+import { readSwaps } from '../swap-files.ts';
 import { countOf } from '../../text/figures.ts';
 import { type Paint, safeText, tableLines } from '../../text/terminal.ts';
 import {
@@ -12,6 +13,7 @@ import {
   openAnswer,
   pagesAnswer,
   shotAnswer,
+  swapAnswer,
   unusedAnswer,
   whereAnswer,
 } from './answers.ts';
@@ -33,7 +35,7 @@ export interface ShellCommand {
   help: string;
   arities: Arity[];
   /** What its arguments are, for completion. A selector is the rest of the line, spaces and all. */
-  takes?: 'selector' | 'file' | 'page' | 'browser' | 'command';
+  takes?: 'selector' | 'file' | 'stylesheet' | 'page' | 'browser' | 'command';
   /** Resolves with the lines to print. */
   run(shell: Shell, ...args: string[]): string[] | Promise<string[]>;
 }
@@ -104,6 +106,18 @@ export const SHELL_COMMANDS: Record<string, ShellCommand> = {
     takes: 'selector',
     run: async ({ pages, signal, paint }, text?: string) =>
       unusedAnswer(await pages.ask({ selectors: [] }, signal), text, paint),
+  },
+  swap: {
+    synopsis: '[OLD=]NEW...',
+    help: 'show what changes with this CSS file or folder, or Sass or Less entry',
+    arities: [{ atLeast: 1 }],
+    takes: 'stylesheet',
+    async run({ pages, signal, paint }, ...names) {
+      // Standard input has the commands.
+      if (names.some((name) => /(^|=)-$/.test(name)))
+        throw new CheckCssError('invalid-request', 'swap takes files, and not "-".');
+      return swapAnswer(await pages.ask({ selectors: [], swaps: await readSwaps(names, { signal }) }, signal), paint);
+    },
   },
   browser: {
     synopsis: 'NAME',

@@ -34,7 +34,7 @@ export interface OpenPage {
 }
 
 /** The settings that one command lays over the shell's. */
-type ShellQuestion = Pick<CheckedRequest, 'selectors'> & Partial<Pick<CheckedRequest, 'explain'>>;
+type ShellQuestion = Pick<CheckedRequest, 'selectors'> & Partial<Pick<CheckedRequest, 'explain' | 'swaps'>>;
 
 /** The shell's pages. Each command is an ordinary run, whose invocations find their page already loaded. */
 export class OpenPages {

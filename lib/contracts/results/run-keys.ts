@@ -10,6 +10,7 @@ export const runKeys = {
   folder: RUN_FOLDER,
   manifest: `${RUN_FOLDER}run.json`,
   diff: `${RUN_FOLDER}diff.json`,
+  saveSignal: `${RUN_FOLDER}save-signal.svg`,
   sources: `${RUN_FOLDER}sources.json`,
   files: `${RUN_FOLDER}files.json`,
   recording: `${RUN_FOLDER}recording/`,

@@ -48,8 +48,8 @@ export function walkFolder(
 }
 
 /** A run that is kept among the site's files is no part of the site. */
-function withoutStoredRun(entries: Entry[]): Entry[] {
-  const isRun = ({ name }: Entry): boolean => `${name}/` === runKeys.folder;
+export function withoutStoredRun<Named extends { name: string }>(entries: Named[]): Named[] {
+  const isRun = ({ name }: Named): boolean => `${name}/` === runKeys.folder;
   return entries.some(isRun) ? entries.filter((entry) => !isRun(entry) && entry.name !== runKeys.htmlReport) : entries;
 }
 

@@ -53,7 +53,7 @@ const SHOWN_NAMES = 3;
 
 const names = (items: Inline[], { all }: Reader): Inline => joined(items, ', ', all ? undefined : SHOWN_NAMES);
 
-function whatWasTried({ comparedWith, pairs, unusedFiles }: Change, reader: Reader): Section {
+export function whatWasTried({ comparedWith, pairs, unusedFiles }: Change, reader: Reader): Section {
   if (comparedWith !== undefined) return text(['Compared with ', place(comparedWith, 80)]);
   const isTerminal = reader.medium === 'terminal';
   const unused = unusedFiles.map((file) => place(file, 60));
@@ -234,7 +234,7 @@ function editTable(edits: UntestedEdit[], listing: Partial<TableOf<UntestedEdit>
   });
 }
 
-function untestedEdits(change: Change, { medium }: Reader): Section[] {
+export function untestedEdits(change: Change, { medium }: Reader): Section[] {
   const [live, dead] = [liveUntested(change), change.untested.filter(({ isDead }) => isDead)];
   const notes = ['They may change pages or states that this run did not see.', ...adviceFor(live)];
   return [
@@ -254,6 +254,11 @@ function beyondSwapList({ beyondSwap = [] }: Change): Section {
   );
 }
 
+/** What differs besides computed values. */
+export function otherDifferences(change: Change): Section[] {
+  return [beyondSwapList(change), addedAndRemoved(change), oneSidedPageTable(change)];
+}
+
 export const changeSections: JobSections = {
   headline: changeHeadline,
   basisLead: 'Tried on',
@@ -265,9 +270,7 @@ export const changeSections: JobSections = {
     return present(
       isTerminal && whatWasTried(change, reader),
       group(isTerminal && text(strong(changeHeadline(report))), changedValues(change, reader)),
-      beyondSwapList(change),
-      addedAndRemoved(change),
-      oneSidedPageTable(change),
+      ...otherDifferences(change),
       { kind: 'pictures', of: 'changes' },
       changedPageTable(report, reader),
       ...untestedEdits(change, reader),

@@ -4,6 +4,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { formatCount } from '../../text/figures.ts';
 import { blockIds, type SummaryBlock } from '../formats/html/blocks.ts';
 import { ClassDetail, ClassList } from './classes.tsx';
+import { followSaves } from './follow-saves.ts';
 import { type Model, modelOf, type ViewProps } from './model.ts';
 import { Overview } from './overview.tsx';
 import { PageDetail } from './page-detail.tsx';
@@ -98,4 +99,5 @@ async function start(root: HTMLElement): Promise<void> {
   }
 }
 
+void followSaves();
 void start(document.getElementById('app') ?? document.body);

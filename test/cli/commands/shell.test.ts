@@ -207,3 +207,15 @@ test('a config file gives its secrets and steps, and neither its pages nor its f
   expect(site.requests.map(({ url, headers: { a, b } }) => [url, a, b])).toEqual([['/', 'file', 'flag']]);
   expect(existsSync(path.join(cwd, 'out'))).toBe(false);
 });
+
+test('swap tries files on the open pages, and leaves the pages as they were', async () => {
+  const { origin } = await serve({ '/': html(`${SHEET}<b></b><i></i>`), '/site.css': 'b { order: 1 }' });
+  const cwd = scratchFolder({ 'site.css': 'b, i { order: 2 }', 'same.css': 'b{order:1}', '_a.scss': '', 'b.scss': '' });
+  const input = 'swap site.css\nswap _a.scss\nswap site.css=same.css\ncount link';
+  const { stdout, stderr } = await runCommand(['shell', origin], { cwd, input });
+  expect(stdout).toContain(`site.css replaces ${origin}/site.css on 1 page\n\n2 elements change on 1 of 1 page\n`);
+  expect(squeezed(stdout)).toMatch(/No element changes on 1 page\n[^]*Total on 1 page 1\n/);
+  expect(stderr).toMatch(/^_a\.scss is a partial/);
+  const [choices] = await complete(`swap a.css=${cwd}/`, openPages());
+  expect(choices.map((choice) => path.basename(choice))).toEqual(['b.scss', 'same.css', 'site.css']);
+});

@@ -11,6 +11,7 @@ export const blockIds = {
   summary: 'summary',
   pageCounts: 'pageCounts',
   customProperties: 'customProperties',
+  saveSignal: 'save-signal',
   pictureLinks: 'pictureLinks',
   pages: (pageIndex: number): string => `pages-${Math.floor(pageIndex / PAGES_PER_BLOCK)}`,
   source: (stylesheetIndex: number): string => `source-${stylesheetIndex}`,

@@ -59,10 +59,18 @@ export async function renderHtml(run: StoredRun, limits: HtmlLimits = HTML_LIMIT
   return parts.join('');
 }
 
-/** A copy of a stored report.html that takes its pictures from these URLs. */
-export async function withPictureLinks(html: Uint8Array, links: PictureLinksBlock): Promise<Uint8Array> {
+async function withBlock(html: Uint8Array, block: Block): Promise<Uint8Array> {
   const bytes = Buffer.from(html.buffer, html.byteOffset, html.length);
   const offset = bytes.indexOf(END_OF_HEAD) + END_OF_HEAD.length;
-  const block = Buffer.from(await packed([blockIds.pictureLinks, links]));
-  return Buffer.concat([bytes.subarray(0, offset), block, bytes.subarray(offset)]);
+  return Buffer.concat([bytes.subarray(0, offset), Buffer.from(await packed(block)), bytes.subarray(offset)]);
+}
+
+/** A copy of a stored report.html that takes its pictures from these URLs. */
+export function withPictureLinks(html: Uint8Array, links: PictureLinksBlock): Promise<Uint8Array> {
+  return withBlock(html, [blockIds.pictureLinks, links]);
+}
+
+/** A copy of a stored report.html that loads itself again when the picture at this path gets another width. */
+export function withSaveSignal(html: Uint8Array, path: string): Promise<Uint8Array> {
+  return withBlock(html, [blockIds.saveSignal, path]);
 }

@@ -86,6 +86,10 @@ export function rehashedNames(before: Declaration[], after: Declaration[]): Map<
   return pairs;
 }
 
+/** The way back: by each old name, its new one. */
+export const newNamesOf = (oldNames: Map<string, string>): Map<string, string> =>
+  new Map([...oldNames].map(([current, old]) => [old, current]));
+
 export function withOldNames(text: string, oldNames: Map<string, string>): string {
   return oldNames.size === 0 ? text : text.replace(NAME, (name) => oldNames.get(name) ?? name);
 }

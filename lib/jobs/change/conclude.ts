@@ -46,9 +46,12 @@ async function editsOf({ outcomes }: ChangeSummary, store: Store): Promise<Tried
   return [...edits.values()];
 }
 
+const isSettled = (outcome: EditOutcome): outcome is 'respelled' | 'tested' =>
+  outcome === 'respelled' || outcome === 'tested';
+
 function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
   return edits.flatMap(({ outcome, ...edit }) =>
-    outcome === 'respelled' || outcome === 'tested' ? [] : [{ ...edit, reason: outcome }],
+    isSettled(outcome) ? [] : [{ ...edit, reason: outcome }],
   );
 }
 
@@ -64,7 +67,10 @@ export async function needsJudge(swaps: Swap[], summary: ChangeSummary, store: S
   // It also finds the stylesheets that scripts can load later.
   if (summary.lateOrigins.length > 0) return true;
   if (summary.pairs.length > 0 && strayFiles(swaps, summary).length > 0) return true;
-  return untestedOf(await editsOf(summary, store)).length > 0;
+  const lists = Object.values(summary.outcomes).map((codes) => Array.from(codes, (_, index) => outcomeAt(codes, index)));
+  if (lists.flat().every(isSettled)) return false;
+  // Only the stored lists tell whether an edit of one was tried as an edit of another.
+  return lists.length === 1 || untestedOf(await editsOf(summary, store)).length > 0;
 }
 
 async function withDeadMarked(

@@ -45,15 +45,23 @@ test('an other side that is not its own, or that fails, is never "no change"', a
   const away = await serve({ '/': html('elsewhere') });
   const page = linked('<b>a</b>');
   const paths = ['/back', '/borrowed', '/walled', '/broken', '/linked'];
+  const sharing = (origin: string) =>
+    linked(`<link rel=stylesheet href=${origin}/lib-5f3a9c1b.css><link rel=stylesheet href=${away.origin}/gone.css>`, `${origin}/s.css`);
   const live = await serve({
     ...Object.fromEntries(paths.map((path) => [path, page])),
     '/s.css': 'b { order: 1 }',
+    '/borrowed': linked('<b>a</b>', '/edited.css'),
+    '/edited.css': 'b { order: 1 }',
+    '/unchanged': sharing(''),
+    '/lib-5f3a9c1b.css': 'b { top: 0 }',
     '/away': redirect(away.origin),
-    '/sitemap.xml': sitemap(...paths, '/away'),
+    '/sitemap.xml': sitemap(...paths, '/away', '/unchanged'),
   });
   const preview = await serve({
     '/back': redirect(`${live.origin}/back`),
-    '/borrowed': linked('<b>a</b>', `${live.origin}/s.css`),
+    '/borrowed': linked('<b>a</b>', `${live.origin}/edited.css`),
+    '/edited.css': 'b { order: 2 }',
+    '/unchanged': sharing(live.origin),
     '/walled': redirect('/login'),
     '/login': html('<form><input name=user><input type=password></form>'),
     '/broken': { status: 500 },
@@ -73,9 +81,13 @@ test('an other side that is not its own, or that fails, is never "no change"', a
     '/broken': 'http-error',
     '/away': 'skipped',
     '/linked': 0,
+    '/unchanged': 0,
     '/listed': 'after',
     '/unlisted': 'after',
   });
+  expect(byPath(report, ({ warnings }) => warnings.map(({ message }) => message))['/unchanged']).toEqual([
+    expect.stringMatching(/^The stylesheet .*gone.css did not load/),
+  ]);
   expect(report.complete).toBe(false);
   expect(report.pages[2].error?.message).toMatch(/^On the other side, at .*"origins"/);
 });

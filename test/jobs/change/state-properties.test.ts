@@ -8,11 +8,13 @@ import { swapEach } from '../../support/swapped.ts';
 const [CASE_COUNT, SEED] = [Number(process.env.CASES ?? 24), Number(process.env.SEED ?? 28)];
 const BODY = `<div class="card" id="top"><input type="checkbox" checked><p class="card row"><button class="row">1</button></p>
   <input type="checkbox" class="row"><b>2</b></div>
-  <script>function flip(node) { node.classList.toggle('open'); document.documentElement.dataset.theme = 'dark' }</script>`;
+  <script>function flip(node) { node.classList.toggle('open'); document.documentElement.dataset.theme = 'dark' }
+  function more(node) { node.classList.add('lit'); document.dir = 'rtl'; node.append(document.createElement('b')) }</script>`;
 const SELECTORS = `.card, .row, button, b, #top, :root, .card .row, p > button, .row::before, .card:hover, .row:hover,
   .card:hover b, .row:active, button:focus, .card:focus-within, .row:not(:hover), .card:hover > :not(:hover), :checked + *,
   input:not(:checked) ~ b, .card:has(> :checked), button:disabled, .card.open, .card.open > .row, .card:not(.open) button,
-  .card.open:hover, [data-theme=dark] .row, :root[data-theme=dark], :is(.card:hover, .card.open) button`.split(
+  .card.open:hover, [data-theme=dark] .row, :root[data-theme=dark], :is(.card:hover, .card.open) button,
+  .lit, .lit, [dir=rtl] .row, button:dir(rtl), b + b, b:last-child`.split(
   /,\s+(?![^(]*\))/,
 );
 const DECLARATIONS = {
@@ -32,6 +34,8 @@ const DECLARATIONS = {
   'outline-color': ['red', 'currentcolor'],
   'font-size': ['16px', '20px', 'max(16px, 1vw)', 'min(20px, 4vw)'],
   'text-indent': ['16px', '1em'],
+  'margin-left': ['1px'],
+  'margin-inline-start': ['1px'],
   content: ['"x"'],
 };
 const GROUPS =
@@ -41,7 +45,7 @@ const GROUPS =
 const declaration = fc.constantFrom(
   ...Object.entries(DECLARATIONS).flatMap(([name, values]) => values.map((value) => `${name}: ${value}`)),
 );
-const STATES = ['hover', 'hover', 'active', 'focus', 'checked', 'disabled', 'open', 'theme'];
+const STATES = ['hover', 'hover', 'active', 'focus', 'checked', 'disabled', 'open', 'theme', '.lit', '.lit', 'rtl', 'b + b'];
 const MEDIA = ['width', 'width', 'print', 'scheme', 'pointer', 'style'];
 
 /** A stylesheet keeps to a few states and media, so that its rules meet and all combinations can be loaded. */
@@ -50,7 +54,7 @@ function rulesNaming(words: string[]) {
   return fc.record({
     group: fc.constantFrom(...GROUPS.filter(fits)),
     selector: fc.constantFrom(
-      ...SELECTORS.filter(fits).flatMap((each) => (/hover|:[a-z]{5}|open|theme/.test(each) ? [each, each] : each)),
+      ...SELECTORS.filter(fits).flatMap((each) => (/hover|:[a-z]{5}|open|theme|lit|rtl/.test(each) ? [each, each] : each)),
     ),
     body: fc.array(declaration, { minLength: 1, maxLength: 3 }).map((list) => list.join('; ')),
   });
@@ -106,6 +110,17 @@ function firstDifference(css: string, properties: string[]) {
     'scheme|light-dark': onFrames('color-scheme', ['light', 'dark']),
     theme: onEach('html', (root, isOn) => (root.dataset.theme = isOn ? 'dark' : '')),
     open: onEach('.card', (card, isOn) => card.classList.toggle('open', isOn)),
+    '\\.lit': onOne((element, chosen) => element.classList.toggle('lit', element === chosen)),
+    'rtl|inline': onEach('html', (root, isOn) => (root.dir = isOn ? 'rtl' : '')),
+    'b \\+ b|last-child': [
+      ['', 'before', 'after'].map((place) => () =>
+        all.map((side) => {
+          const own = side.find((element) => element.localName === 'b');
+          own.parentNode.querySelector('b[hidden]')?.remove();
+          own[place]?.(Object.assign(own.cloneNode(), { hidden: true }));
+        }),
+      ),
+    ],
     checked: onEach('input', (input, isOn) => (input.checked = input.defaultChecked !== isOn)),
     disabled: onEach('button', (button, isOn) => (button.disabled = isOn)),
     focus: onOne((element, chosen) => {
@@ -169,6 +184,8 @@ test('an edit that shows in any state or medium is found or listed, and no other
   const { report, changes } = await swapEach(cases);
   const isListed = (index: number) =>
     report.change!.untested.some(({ stylesheet }) => stylesheet.split('/').at(-1) === `${index}.css`);
+  // The search does not go through the states of the browser's own rules.
+  const isBrowsersOwn = ({ state = '' }) => /focus-visible|disabled/.test(state);
   const wrong = cases
     .map(({ before, after, shows }, index) => ({
       before,
@@ -177,7 +194,7 @@ test('an edit that shows in any state or medium is found or listed, and no other
       found: changes[index].properties,
       isListed: isListed(index),
     }))
-    .filter(({ shows, found, isListed }) => (shows === 'nothing' ? found.length > 0 : found.length === 0 && !isListed));
+    .filter(({ shows, found, isListed }) => (shows === 'nothing' ? !found.every(isBrowsersOwn) : found.length === 0 && !isListed));
   expect(wrong).toEqual([]);
   expect(report.gaps).toEqual([]);
   expect(changes.filter(({ elementCount }) => elementCount > 0).length).toBeGreaterThan(CASE_COUNT / 10);

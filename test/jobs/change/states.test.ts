@@ -46,6 +46,12 @@ test('an edit is tried in the states of the rules that it competes with or depen
       '@media (hover: none) and (max-aspect-ratio: 1/2) { .a { order: «1|2» } }',
       '.a order: 1 → 2 ×1 (400px wide, touch)',
     ],
+    "the browser's own states": [
+      '<button>x</button><dialog></dialog>',
+      '«button { outline-style: none }|» «|dialog { display: none }»',
+      'button outline-style: none → auto ×1 (focus-visible)',
+      'dialog display: block → none ×1 (open)',
+    ],
     'could show on a visited link': [
       '<a href=#>x</a>',
       'a { color: red «|!important» } a:visited { color: blue }',

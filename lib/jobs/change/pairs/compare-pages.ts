@@ -20,7 +20,7 @@ import { type Cascade, readCascades } from '../../../page/cascades/page-styleshe
 import type { Side } from '../sides/side-visits.ts';
 import type { SidesWatch } from '../sides/watch-sides.ts';
 import { blamer } from './blame.ts';
-import { type Finding, markupFindings, onBoth, type PagePair, pairPages, SIDES, styleFindings } from './findings.ts';
+import { type Finding, markupFindings, onBoth, otherThan, type PagePair, pairPages, SIDES, styleFindings } from './findings.ts';
 import { type LoadedPage, ownFilesOf, readPage } from './loaded-page.ts';
 import { type MarkupDifference, markupDifference } from './markup-difference.ts';
 import { doubtWarning, findNoise, noiseWarning, type Steadiness } from './noise.ts';
@@ -94,7 +94,8 @@ async function compareInStates(
     await Promise.all(SIDES.map(watch.inState));
   }
 
-  for (const [side, other] of [SIDES, SIDES.toReversed()] as [Side, Side][]) {
+  for (const side of SIDES) {
+const other = otherThan(side);
     const { context, elements } = pair[side];
     const frames = framesToExplore({ pair, concerns, markup }, [side, other], oldNames, () =>
       follower.enter(BOTH_AT_REST),
@@ -191,7 +192,7 @@ export function comparePages(
     const [inMarkup, concerns, files] = await Promise.all([
       markupFindings(pair),
       concernsOf(pair, watch.concerns, markup, oldNames),
-      onBoth((side) => ownFilesOf(pair[side], pair[side === 'before' ? 'after' : 'before'])),
+      onBoth((side) => ownFilesOf(pair[side], pair[otherThan(side)])),
     ]);
     const comparison: Comparison = { pair, concerns, markup, found: [], shortfalls: new Map() };
     const differingCount =

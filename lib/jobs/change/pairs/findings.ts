@@ -33,6 +33,11 @@ export interface Finding extends ValueDifference {
   elements: Record<Side, number>;
 }
 
+export const otherThan = (side: Side): Side => (side === 'before' ? 'after' : 'before');
+
+/** For each element of a side, the index of the one that it is paired with, or -1. */
+export const counterpartsOf = (pair: PagePair, side: Side): number[] => (side === 'before' ? pair.partners : pair.origins);
+
 export const bySide = <Value>(valueOf: (side: Side) => Value): Record<Side, Value> => ({
   before: valueOf('before'),
   after: valueOf('after'),
@@ -107,7 +112,7 @@ function childrenOf({ elements }: LoadedPage): number[][] {
 /** The elements that came, went or moved, and those that show another text, image or value. */
 export async function markupFindings(pair: PagePair): Promise<Finding[]> {
   const children = bySide((side) => childrenOf(pair[side]));
-  const counterparts = { before: pair.partners, after: pair.origins };
+  const counterparts = bySide((side) => counterpartsOf(pair, side));
   const findings: Finding[] = [];
   const add = (kind: 'presence' | 'place', elements: Finding['elements'], values: Finding['values']): unknown =>
     findings.push({ kind, elements, pseudoElement: '', name: kind, values, meanings: values });

@@ -1,10 +1,10 @@
 // How the markup of paired elements differs, in the terms of selectors. An element that has lost the class of a `:hover`
 // rule looks the same until that rule is tried. Pure, and in doubt a rule is affected.
 import type { Subject } from '../../../css/edits/declarations.ts';
-import { withOldNames } from '../../../css/edits/rehashed-names.ts';
+import { newNamesOf, withOldNames } from '../../../css/edits/rehashed-names.ts';
 import { type Part, partsOf } from '../../../css/selector.ts';
 import type { Side } from '../sides/side-visits.ts';
-import { bySide, elementsOf, type PagePair, SIDES } from './findings.ts';
+import { bySide, elementsOf, otherThan, type PagePair, SIDES } from './findings.ts';
 import type { PageElement } from './loaded-page.ts';
 
 /** The pseudo-classes that go by an attribute. */
@@ -53,11 +53,11 @@ const declarationsIn = (style = ''): string[] =>
 
 export function markupDifference(pair: PagePair, oldNames: Map<string, string>): MarkupDifference {
   const [names, inlineProperties, restyled] = [bySide(() => new Set<string>()), new Set<string>(), new Set<number>()];
-  const newNames = new Map([...oldNames].map(([current, old]) => [old, current]));
+  const newNames = newNamesOf(oldNames);
   function add(side: Side, name: string): void {
     const translations = side === 'before' ? newNames : oldNames;
     names[side].add(name);
-    names[side === 'before' ? 'after' : 'before'].add(
+    names[otherThan(side)].add(
       name.replace(/(?<=^[.#]).*|(?<=^\[).*(?=\]$)/s, (bare) => translations.get(bare) ?? bare),
     );
   }
@@ -69,7 +69,8 @@ export function markupDifference(pair: PagePair, oldNames: Map<string, string>):
     const elements = bySide((side) => pair[side].elements[elementsOf(pair, index)[side]] as PageElement);
     if (oldNames.size === 0 && areWrittenAlike(elements.before, elements.after)) continue;
     const own = { before: namesOf(elements.before), after: namesOf(elements.after, oldNames) };
-    for (const [side, other] of [SIDES, SIDES.toReversed()] as [Side, Side][]) {
+    for (const side of SIDES) {
+const other = otherThan(side);
       const lost = [...own[side]].flatMap(([meaning, name]) => (own[other].has(meaning) ? [] : name));
       for (const name of lost) add(side, name);
       if (lost.some((name) => name === '[style]' || !name.startsWith('['))) restyled.add(index);

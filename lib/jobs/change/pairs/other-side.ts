@@ -6,7 +6,7 @@ import { type Query, selectorText } from '../../../css/query.ts';
 import type { ExploredFrame } from '../../../page/states/explore.ts';
 import type { OtherMarkup } from '../../../page/states/rivals/find-rivals.ts';
 import type { Side } from '../sides/side-visits.ts';
-import type { PagePair } from './findings.ts';
+import { counterpartsOf, type PagePair } from './findings.ts';
 import type { LoadedPage } from './loaded-page.ts';
 import { type MarkupDifference, markupTest } from './markup-difference.ts';
 import { indexFinder, namesFrom, numbersOf } from './paired-states.ts';
@@ -51,7 +51,7 @@ async function pairedMatches(
     numbersOf(pair[side]),
     pair[other].context.page.frames[frameIndex]?.call('numbersMatching', queries),
   ]);
-  const counterparts = other === 'before' ? pair.partners : pair.origins;
+  const counterparts = counterpartsOf(pair, other);
   return found.map((own) =>
     own.flatMap((number) => numbers[counterparts[indexAt(frameIndex, number) ?? -1] ?? -1] ?? []),
   );

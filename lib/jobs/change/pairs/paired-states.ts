@@ -1,10 +1,10 @@
 // A state that is said in paired elements, so that any load of either side can be put in it.
-import { withOldNames } from '../../../css/edits/rehashed-names.ts';
+import { newNamesOf, withOldNames } from '../../../css/edits/rehashed-names.ts';
 import type { Toggle } from '../../../css/states/toggle.ts';
 import { openStage } from '../../../page/states/stage.ts';
 import type { PageState, Setting } from '../../../page/states/state.ts';
 import type { Side } from '../sides/side-visits.ts';
-import { bySide, type Finding, type PagePair } from './findings.ts';
+import { bySide, counterpartsOf, type Finding, otherThan, type PagePair } from './findings.ts';
 import type { LoadedPage } from './loaded-page.ts';
 
 /** `element` is an index into the tree of that side's first load. */
@@ -39,7 +39,7 @@ export async function indexFinder(
 
 /** By each name that is hashed anew, as this side has it, that of the other side. */
 export const namesFrom = (side: Side, oldNames: Map<string, string>): Map<string, string> =>
-  side === 'after' ? oldNames : new Map([...oldNames].map(([current, old]) => [old, current]));
+  side === 'after' ? oldNames : newNamesOf(oldNames);
 
 /** Gives what says a state of one side, whose elements are numbered, for both. `oldNames` are by new names. */
 export async function statePairer(
@@ -49,13 +49,13 @@ export async function statePairer(
 ): Promise<(state: PageState) => PairedState> {
   const indexAt = await indexFinder(pair[side]);
   const names = namesFrom(side, oldNames);
-  const counterparts = side === 'before' ? pair.partners : pair.origins;
+  const counterparts = counterpartsOf(pair, side);
   const renamed = ({ kind, name, value }: Toggle): Toggle => ({
     kind,
     name: kind === 'pseudo-class' ? name : (names.get(name) ?? name),
     ...(value !== undefined && { value: withOldNames(value, names) }),
   });
-  const other = pair[side === 'before' ? 'after' : 'before'];
+  const other = pair[otherThan(side)];
   const known = new WeakMap<Setting[], PairedState['settings']>();
 
   function paired(settings: Setting[]): PairedState['settings'] {

@@ -2,7 +2,6 @@
 import { CheckCssError, toCheckCssError } from '../../../contracts/errors.ts';
 import type { PageRequest } from '../../../contracts/request/page-request.ts';
 import type { PageChange } from '../../../contracts/results/change.ts';
-import type { Notice } from '../../../contracts/results/notice.ts';
 import { LINK_LISTS, type View } from '../../../contracts/results/page-result.ts';
 import type { OpenPage, Tab } from '../../../browser/engine.ts';
 import { HttpError } from '../../../browser/loading/http-errors.ts';
@@ -11,7 +10,7 @@ import type { Session } from '../../../browser/session.ts';
 import { readStorageState } from '../../../browser/steps/login.ts';
 import { type GatherContext, offTheClock } from '../../../page/gather/context.ts';
 import { resourceNotices } from '../../../page/gather/failed-resources.ts';
-import { Gathered, gathering, type Notes, type Notices } from '../../../page/gather/gathered.ts';
+import { Gathered, gathering, type Notes } from '../../../page/gather/gathered.ts';
 import { gatherLinks, type Links, mergeLinks } from '../../../page/gather/links.ts';
 import { gatherMissingData } from '../../../page/gather/missing-data.ts';
 import { gatherIdentity } from '../../../page/gather/page-identity.ts';
@@ -22,6 +21,7 @@ import { movedState } from '../../../page/recorded/move-state.ts';
 import { StateStylesheets } from '../../../page/recorded/state-stylesheets.ts';
 import { onOtherSide, onOwnSide, siteOf } from '../../../urls/other-side.ts';
 import { borrowedPartGaps, bypassedFileGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
+import { addOfOtherSide, failureOfOtherSide, withOtherWarnings } from './other-side-notices.ts';
 import { stylesheetNamesOf } from './recorded-sides.ts';
 import { loadSide, type SideLoad } from './side-load.ts';
 import { rootsOf, type Side, type SideVisit, sideVisits } from './side-visits.ts';
@@ -42,17 +42,8 @@ export interface BothSides extends Inspection {
   presence(): Pick<PageChange, 'comparedUrl' | 'onlyIn'>;
 }
 
-const ASKS_FOR_SECRETS = /^login-required$|^The server answered 40[13]/;
-
 const isAbsence = (thrown: unknown): boolean =>
   thrown instanceof NotAPage || (thrown instanceof HttpError && [404, 410].includes(thrown.status));
-
-const ofOtherSide = (notices: Notice[] = []): Notice[] =>
-  notices.map(({ code, message }) => ({ code, message: `On the other side: ${message}` }));
-
-function addOfOtherSide(notes: Notes, { gaps, warnings }: Partial<Notices>): void {
-  notes.add({ gaps: ofOtherSide(gaps), warnings: ofOtherSide(warnings) });
-}
 
 /** Two URLs are one page only if they are on both sides. The second identity ends in what stands for the content. */
 function jointIdentities(before: Identity, after: Identity): string[] {
@@ -97,17 +88,6 @@ export async function onBothSides(
     );
   const onOther = (state: RecordedState): RecordedState =>
     otherStylesheets.prepare(movedState(state, onOtherSide(state.url, roots), rootUrls.before, rootUrls.after));
-
-  /** It keeps its class and code, which say whether and when to try again. */
-  function failureOfOtherSide(thrown: unknown): unknown {
-    if (signal?.aborted || !(thrown instanceof CheckCssError) || thrown.kind === 'usage') return thrown;
-    const lacksSecrets =
-      !visits.after.getsSecrets && [thrown.code, thrown.message].some((text) => ASKS_FOR_SECRETS.test(text));
-    const cure = ` Secrets go there only if "origins" in the config file names ${new URL(visits.after.url).origin}.`;
-    const message = `On the other side, at ${visits.after.url}: ${thrown.message}${lacksSecrets ? cure : ''}`;
-    // A failed login is one error for all pages, so it is not changed.
-    return thrown instanceof HttpError ? Object.assign(thrown, { message }) : new CheckCssError(thrown.code, message);
-  }
 
   /** What any page's way gathers, for the other side. Its links count as the first side's. */
   async function lookAtOther(notes: Notes, tab: Tab, page: OpenPage, isRecorded = false): Promise<Identity> {
@@ -174,7 +154,7 @@ export async function onBothSides(
         linksOtherStylesheets ||= stylesheetNamesOf(own.page) !== stylesheetNamesOf(after.page);
       }
       const wrongPage = wrongPageGap(shown);
-      notes.add({ gaps: wrongPage ? [wrongPage] : borrowedPartGaps(shown) });
+      notes.add({ gaps: wrongPage ? [wrongPage] : await borrowedPartGaps(shown, sides) });
       if (request.comparesFolders) notes.add({ gaps: await bypassedFileGaps(shown, signal) });
       const found = wrongPage
         ? {}
@@ -206,7 +186,7 @@ export async function onBothSides(
   async function otherSideAlone(view: View, side: SideLoad, ownAbsence: unknown): Promise<ViewSnapshots> {
     const looking = side.lend(({ tab }, page) => gathering((notes) => lookAtOther(notes, tab, page)));
     const found = await looking.catch((thrown: unknown) => {
-      throw isAbsence(thrown) ? ownAbsence : failureOfOtherSide(thrown);
+      throw isAbsence(thrown) ? ownAbsence : failureOfOtherSide(thrown, visits.after, signal);
     });
     const { value: identity, ...notices } = found.open();
     onlyIn = 'after';
@@ -220,8 +200,7 @@ export async function onBothSides(
         isAbsence(thrown) && !hasInspected ? otherSideAlone(view, side, thrown) : Promise.reject(thrown),
       );
       const warnings = await taking.then(side.close, side.close);
-      const taken = await taking;
-      return { ...taken, warnings: [...taken.warnings, ...ofOtherSide(warnings)] };
+      return withOtherWarnings(await taking, warnings);
     },
     async inspect(context, moment) {
       if (moment.recorded) return compareRecorded(context, moment.recorded.content, moment);
@@ -236,7 +215,7 @@ export async function onBothSides(
           onlyIn = 'before';
           return new Gathered({ identities: [] });
         }
-        const failure = failureOfOtherSide(thrown);
+        const failure = failureOfOtherSide(thrown, visits.after, signal);
         if (toCheckCssError(failure).code !== 'step-failed') throw failure;
         // What differs up to here is worth knowing, and may be why the step failed.
         return new Gathered({}, { gaps: [toCheckCssError(failure).toJSON()] });

@@ -1,7 +1,10 @@
 // Makes sure that each side shows its own page. Two views of one page would look like no change.
 import type { Notice } from '../../../contracts/results/notice.ts';
 import { NotAPage } from '../../../browser/loading/not-a-page.ts';
+import { hasHashedName } from '../../../css/edits/rehashed-urls.ts';
 import { fetchBytes } from '../../../network/fetch.ts';
+import type { GatherContext } from '../../../page/gather/context.ts';
+import { fetchFile, textOf } from '../../../page/gather/files/files.ts';
 import { siteOf } from '../../../urls/other-side.ts';
 import type { Side } from './side-visits.ts';
 
@@ -55,15 +58,35 @@ function isLent(url: string, side: ShownSide, lender: ShownSide): boolean {
   return hasFolder && url.startsWith(`${lender.rootUrl}/`) && !isOwn;
 }
 
+/**
+ * Whether a side's own version of a file is the one that it borrows, as when a preview takes unchanged files from the live
+ * site. A hash in the name says so. Otherwise it must serve the same text, with no `url()` that could lead to other images.
+ */
+async function isUnchanged(url: string, side: ShownSide, lender: ShownSide, contexts: [own: GatherContext, lent: GatherContext]): Promise<boolean> {
+  if (![...lender.partUrls, ...lender.scriptUrls].includes(url)) return false;
+  const { pathname, search } = new URL(url);
+  if (!/\.(css|m?js)$/.test(pathname)) return false;
+  if (hasHashedName(pathname.replace(/.*\//, ''))) return true;
+  if (!pathname.endsWith('.css')) return false;
+  const ownUrl = url.startsWith(`${lender.rootUrl}/`) ? side.rootUrl + url.slice(lender.rootUrl.length) : new URL(side.rootUrl).origin + pathname + search;
+  const [own, lent] = await Promise.all([fetchFile(ownUrl, contexts[0]), fetchFile(url, contexts[1])]);
+  if ('why' in own || 'why' in lent || isLent(own.url, side, lender)) return false;
+  return textOf(own) === textOf(lent) && !/url\((?!\s*["']?(data:|#))|image-set\(/i.test(textOf(own));
+}
+
 /** A side that takes its CSS, a frame or all its code from the other one does not show its own. */
-export function borrowedPartGaps({ before, after }: Record<Side, ShownSide>): Notice[] {
-  function borrowed(side: ShownSide, lender: ShownSide, names: [string, string]): Notice[] {
+export async function borrowedPartGaps(shown: Record<Side, ShownSide>, contexts: Record<Side, GatherContext>): Promise<Notice[]> {
+  const names = { before: 'first', after: 'other' };
+  async function borrowed(name: Side, lenderName: Side): Promise<Notice[]> {
+    const [side, lender] = [shown[name], shown[lenderName]];
     const hasOwnCode = side.scriptUrls.some((url) => url.startsWith(`${side.rootUrl}/`));
-    const url = [...side.partUrls, ...(hasOwnCode ? [] : side.scriptUrls)].find((each) => isLent(each, side, lender));
-    const message = `The ${names[0]} side loads ${url} from the ${names[1]}, so its own version was not compared. Build it with URLs of its own.`;
-    return url ? [mixed(message)] : [];
+    for (const url of [...side.partUrls, ...(hasOwnCode ? [] : side.scriptUrls)]) {
+      if (!isLent(url, side, lender) || (await isUnchanged(url, side, lender, [contexts[name], contexts[lenderName]]))) continue;
+      return [mixed(`The ${names[name]} side loads ${url} from the ${names[lenderName]}, so its own version was not compared. Build it with URLs of its own.`)];
+    }
+    return [];
   }
-  return [...borrowed(after, before, ['other', 'first']), ...borrowed(before, after, ['first', 'other'])];
+  return [...(await borrowed('after', 'before')), ...(await borrowed('before', 'after'))];
 }
 
 /** A build whose URLs name the live site loads the live CSS on both sides, and not the files in its folder. */

@@ -5,7 +5,7 @@ import { writeJson } from '../../../codecs/index.ts';
 import { memoized } from '../../../collections/maps.ts';
 import type { Declaration, Subject } from '../../../css/edits/declarations.ts';
 import type { Edit } from '../../../css/edits/find-edits.ts';
-import { rehashedNames, withOldNames } from '../../../css/edits/rehashed-names.ts';
+import { newNamesOf, rehashedNames, withOldNames } from '../../../css/edits/rehashed-names.ts';
 import { mapUrls, rehashedUrls, urlsIn, withUrlsFromRoot } from '../../../css/edits/rehashed-urls.ts';
 import { digest } from '../../../text/digest.ts';
 import { differingParts, type EditSet, editSetBetween, rejectedEditsBetween } from '../edit-set.ts';
@@ -68,7 +68,7 @@ async function editsBetween(
   const editSet = await editSetBetween(id, before, after, signal);
   editSet.edits = [...editSet.edits, ...rejectedEditsBetween(sheets.before, sheets.after)];
 
-  const newNames = new Map([...oldNames].map(([current, old]) => [old, current]));
+  const newNames = newNamesOf(oldNames);
   function onSide(inOld: Declaration[], own: Declaration[], names = new Map<string, string>()): (Edit | undefined)[] {
     const subjects = new Map(inOld.map(({ subject }, at) => [subject.key, own[at]?.subject]));
     return editSet.edits.map((edit) => {

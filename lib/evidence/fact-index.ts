@@ -18,8 +18,8 @@ export interface FactIndex extends Changes<Evidence> {
   hooks(className: string): boolean;
   /** Whether code may put this very class on an element or take it off, as opposed to only looking for it. */
   toggles(className: string): boolean;
-  /** Whether the whole name is seen to end up as a class, as opposed to being a string that might. */
-  writesClass(className: string): boolean;
+  /** Whether the whole name is seen to end up as a class or an attribute, as opposed to being a string that might. */
+  writes(kind: 'class' | 'attribute', name: string): boolean;
   /**
    * Where the map of a CSS module hands a name on, with no read of it in sight. `adds` leaves those out.
    * `isExplained` sets a map aside, given its signature and how many of the page's maps have that.
@@ -144,7 +144,7 @@ export function indexTables(tables: FactTable[]): FactIndex {
     hooks: (name) =>
       spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
     toggles: (name) => exact(name).some(({ kind, evidence }) => kind === 'hook' && evidence.strength === 'name'),
-    writesClass: (name) => exact(name).some(({ kind, evidence }) => kind === 'class' && evidence.strength === 'name'),
+    writes: (kind, name) => exact(name).some((fact) => fact.kind === kind && fact.evidence.strength === 'name'),
     exports: (name, isExplained) =>
       strongestOf(exact(name), ({ kind, tie = '' }) => kind === 'exported' && !isExplained?.(tie, mapCountOf(tie))),
     styles: (name) => exact(name).some(ofKind('styled')),

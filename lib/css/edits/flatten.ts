@@ -23,7 +23,7 @@ import {
   type Surroundings,
   type WrittenDeclaration,
 } from './declarations.ts';
-import { groupBy } from '../../collections/maps.ts';
+import { groupBy, memoized } from '../../collections/maps.ts';
 import { plainValue } from './plain-values.ts';
 
 /** What a declaration straight in `@scope` applies to. */
@@ -293,6 +293,24 @@ export async function flattenStylesheet(
   }
   const { imports, declarations, rejected } = flattener;
   return { imports, declarations, rejected };
+}
+
+/** The same text under another name, which spares parsing it again. */
+export function withOrigin(flat: FlatStylesheet, { stylesheet, url }: Origin): FlatStylesheet {
+  const subjectFor = memoized((subject: Subject): Subject => ({ ...subject, stylesheet, url }));
+  const moved = (declaration: Declaration): Declaration => ({
+    ...declaration,
+    subject: subjectFor(declaration.subject),
+  });
+  return {
+    imports: flat.imports.map((each) => ({
+      ...each,
+      layerMentions: each.layerMentions.map(moved),
+      unread: moved(each.unread),
+    })),
+    declarations: flat.declarations.map(moved),
+    rejected: flat.rejected.map(moved),
+  };
 }
 
 /** Only `@layer` statements may stand before an `@import`, and none between two. What is rejected does not count. */

@@ -50,9 +50,7 @@ const isSettled = (outcome: EditOutcome): outcome is 'respelled' | 'tested' =>
   outcome === 'respelled' || outcome === 'tested';
 
 function untestedOf(edits: TriedEdit[]): UntestedEdit[] {
-  return edits.flatMap(({ outcome, ...edit }) =>
-    isSettled(outcome) ? [] : [{ ...edit, reason: outcome }],
-  );
+  return edits.flatMap(({ outcome, ...edit }) => (isSettled(outcome) ? [] : [{ ...edit, reason: outcome }]));
 }
 
 /** Which edits such states would have shown is not known, so they stand in the list themselves. */
@@ -67,7 +65,9 @@ export async function needsJudge(swaps: Swap[], summary: ChangeSummary, store: S
   // It also finds the stylesheets that scripts can load later.
   if (summary.lateOrigins.length > 0) return true;
   if (summary.pairs.length > 0 && strayFiles(swaps, summary).length > 0) return true;
-  const lists = Object.values(summary.outcomes).map((codes) => Array.from(codes, (_, index) => outcomeAt(codes, index)));
+  const lists = Object.values(summary.outcomes).map((codes) =>
+    Array.from(codes, (_, index) => outcomeAt(codes, index)),
+  );
   if (lists.flat().every(isSettled)) return false;
   // Only the stored lists tell whether an edit of one was tried as an edit of another.
   return lists.length === 1 || untestedOf(await editsOf(summary, store)).length > 0;

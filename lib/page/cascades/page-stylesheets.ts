@@ -3,7 +3,7 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import { type Declaration, type Surroundings, within } from '../../css/edits/declarations.ts';
 import { groupBy } from '../../collections/maps.ts';
-import { type FlatStylesheet, flattenStylesheet } from '../../css/edits/flatten.ts';
+import { type FlatStylesheet, flattenStylesheet, type Origin, withOrigin } from '../../css/edits/flatten.ts';
 import { StylesheetLimitError } from '../../css/scan.ts';
 import { digest } from '../../text/digest.ts';
 import type { Artifact, RunCache } from '../../cache/run-cache.ts';
@@ -75,21 +75,25 @@ export function readStylesheets(context: GatherContext): Promise<Gathered<Map<st
 }
 
 const INLINE = 'inline';
-const FLAT_STYLESHEET: Artifact<Promise<FlatStylesheet>> = { name: 'flat-stylesheet' };
+const FLAT_STYLESHEET: Artifact<Promise<{ flat: FlatStylesheet; origin: Origin }>> = { name: 'flat-stylesheet' };
+const RENAMED_STYLESHEET: Artifact<FlatStylesheet> = { name: 'renamed-stylesheet' };
 
-/** Parses in the frame, once for all pages of a run. */
+/** Parses in the frame, once for all pages of a run, and for all files that have the text. */
 async function flatten(
   { text, textId, name, url }: StylesheetText,
   { frame, isQuirks }: { frame: TabFrame; isQuirks: boolean },
   { cache, signal }: GatherContext,
 ): Promise<FlatStylesheet> {
   const origin = { textId, stylesheet: name, url: name === INLINE ? undefined : nameOfFile(url) };
-  const key = [textId, name, origin.url, isQuirks].join();
+  const key = [textId, isQuirks].join();
   const bytes = (text.length + 100) * FLAT_BYTES_PER_CHARACTER;
-  const parse = (): Promise<FlatStylesheet> =>
-    flattenStylesheet(text, origin, (questions) => frame.call('parseCss', questions), signal);
   try {
-    return await cache.share(FLAT_STYLESHEET, key, bytes, parse);
+    const first = await cache.share(FLAT_STYLESHEET, key, bytes, async () => ({
+      flat: await flattenStylesheet(text, origin, (questions) => frame.call('parseCss', questions), signal),
+      origin,
+    }));
+    if (first.origin.stylesheet === name && first.origin.url === origin.url) return first.flat;
+    return cache.get(RENAMED_STYLESHEET, [key, name, origin.url].join(), bytes, () => withOrigin(first.flat, origin));
   } catch (thrown) {
     if (thrown instanceof StylesheetLimitError)
       throw new CheckCssError('too-complex', `The stylesheet ${name} ${thrown.message}.`);

@@ -12,7 +12,12 @@ const borders = (part: string): string[] => SIDES.map((side) => `border-${side}-
 const BROWSER_STATES: Record<string, string[]> = {
   '[dir=ltr]': ['direction'],
   '[dir=rtl]': ['direction'],
-  ':is(a[href],button,input,select,textarea,summary,[tabindex],[contenteditable]):focus-visible': ['style', 'width', 'color', 'offset'].map((part) => `outline-${part}`),
+  ':is(a[href],button,input,select,textarea,summary,[tabindex],[contenteditable]):focus-visible': [
+    'style',
+    'width',
+    'color',
+    'offset',
+  ].map((part) => `outline-${part}`),
   'a[href]:active': ['color'],
   'button:active': borders('style'),
   ':is(button,input,select,textarea):disabled': ['color', 'background-color', 'cursor', 'opacity', ...borders('color')],

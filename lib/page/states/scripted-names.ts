@@ -22,15 +22,20 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
     // An edit that needs a script which could not be read is staged nowhere, and so ends as untested by itself.
     notes.add({ warnings: gaps });
     const { all, withSources = all, pastNames } = possibleChangesOf(frames, evidence);
-    const mayAdd: ScriptEvidence['mayAdd'] = (kind, name) => {
+    const isSpelled: ScriptEvidence['mayAdd'] = (kind, name) => {
       const cause = withSources.adds(kind, name.toLowerCase());
       return cause !== undefined && cause.strength !== 'guess';
     };
+    // Many a library has the word `dir`, and a page that is turned round for it would show changes that nobody sees.
+    const setsDirection = evidence.index.writes('attribute', 'dir') || isSpelled('class', 'rtl');
+    const mayAdd: ScriptEvidence['mayAdd'] = (kind, name) =>
+      isSpelled(kind, name) && (kind !== 'attribute' || name !== 'dir' || setsDirection);
     const isHook = (name: string): boolean => evidence.index.hooks(name.toLowerCase());
     const isWritten = memoized((name): boolean => {
       const lower = name.toLowerCase();
       return (
-        evidence.index.writesClass(lower) || classesInMarkup(evidence.index.adds('class', lower)?.text).includes(lower)
+        evidence.index.writes('class', lower) ||
+        classesInMarkup(evidence.index.adds('class', lower)?.text).includes(lower)
       );
     });
     const setsVariable = (name: string): boolean => evidence.index.mentions(name)?.strength === 'name';

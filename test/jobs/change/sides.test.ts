@@ -46,7 +46,10 @@ test('an other side that is not its own, or that fails, is never "no change"', a
   const page = linked('<b>a</b>');
   const paths = ['/back', '/borrowed', '/walled', '/broken', '/linked'];
   const sharing = (origin: string) =>
-    linked(`<link rel=stylesheet href=${origin}/lib-5f3a9c1b.css><link rel=stylesheet href=${away.origin}/gone.css>`, `${origin}/s.css`);
+    linked(
+      `<link rel=stylesheet href=${origin}/lib-5f3a9c1b.css><link rel=stylesheet href=${away.origin}/gone.css>`,
+      `${origin}/s.css`,
+    );
   const live = await serve({
     ...Object.fromEntries(paths.map((path) => [path, page])),
     '/s.css': 'b { order: 1 }',

@@ -14,9 +14,7 @@ const SELECTORS = `.card, .row, button, b, #top, :root, .card .row, p > button, 
   .card:hover b, .row:active, button:focus, .card:focus-within, .row:not(:hover), .card:hover > :not(:hover), :checked + *,
   input:not(:checked) ~ b, .card:has(> :checked), button:disabled, .card.open, .card.open > .row, .card:not(.open) button,
   .card.open:hover, [data-theme=dark] .row, :root[data-theme=dark], :is(.card:hover, .card.open) button,
-  .lit, .lit, [dir=rtl] .row, button:dir(rtl), b + b, b:last-child`.split(
-  /,\s+(?![^(]*\))/,
-);
+  .lit, .lit, [dir=rtl] .row, button:dir(rtl), b + b, b:last-child`.split(/,\s+(?![^(]*\))/);
 const DECLARATIONS = {
   color: [
     'red',
@@ -45,7 +43,20 @@ const GROUPS =
 const declaration = fc.constantFrom(
   ...Object.entries(DECLARATIONS).flatMap(([name, values]) => values.map((value) => `${name}: ${value}`)),
 );
-const STATES = ['hover', 'hover', 'active', 'focus', 'checked', 'disabled', 'open', 'theme', '.lit', '.lit', 'rtl', 'b + b'];
+const STATES = [
+  'hover',
+  'hover',
+  'active',
+  'focus',
+  'checked',
+  'disabled',
+  'open',
+  'theme',
+  '.lit',
+  '.lit',
+  'rtl',
+  'b + b',
+];
 const MEDIA = ['width', 'width', 'print', 'scheme', 'pointer', 'style'];
 
 /** A stylesheet keeps to a few states and media, so that its rules meet and all combinations can be loaded. */
@@ -54,7 +65,9 @@ function rulesNaming(words: string[]) {
   return fc.record({
     group: fc.constantFrom(...GROUPS.filter(fits)),
     selector: fc.constantFrom(
-      ...SELECTORS.filter(fits).flatMap((each) => (/hover|:[a-z]{5}|open|theme|lit|rtl/.test(each) ? [each, each] : each)),
+      ...SELECTORS.filter(fits).flatMap((each) =>
+        /hover|:[a-z]{5}|open|theme|lit|rtl/.test(each) ? [each, each] : each,
+      ),
     ),
     body: fc.array(declaration, { minLength: 1, maxLength: 3 }).map((list) => list.join('; ')),
   });
@@ -113,12 +126,13 @@ function firstDifference(css: string, properties: string[]) {
     '\\.lit': onOne((element, chosen) => element.classList.toggle('lit', element === chosen)),
     'rtl|inline': onEach('html', (root, isOn) => (root.dir = isOn ? 'rtl' : '')),
     'b \\+ b|last-child': [
-      ['', 'before', 'after'].map((place) => () =>
-        all.map((side) => {
-          const own = side.find((element) => element.localName === 'b');
-          own.parentNode.querySelector('b[hidden]')?.remove();
-          own[place]?.(Object.assign(own.cloneNode(), { hidden: true }));
-        }),
+      ['', 'before', 'after'].map(
+        (place) => () =>
+          all.map((side) => {
+            const own = side.find((element) => element.localName === 'b');
+            own.parentNode.querySelector('b[hidden]')?.remove();
+            own[place]?.(Object.assign(own.cloneNode(), { hidden: true }));
+          }),
       ),
     ],
     checked: onEach('input', (input, isOn) => (input.checked = input.defaultChecked !== isOn)),
@@ -194,7 +208,9 @@ test('an edit that shows in any state or medium is found or listed, and no other
       found: changes[index].properties,
       isListed: isListed(index),
     }))
-    .filter(({ shows, found, isListed }) => (shows === 'nothing' ? !found.every(isBrowsersOwn) : found.length === 0 && !isListed));
+    .filter(({ shows, found, isListed }) =>
+      shows === 'nothing' ? !found.every(isBrowsersOwn) : found.length === 0 && !isListed,
+    );
   expect(wrong).toEqual([]);
   expect(report.gaps).toEqual([]);
   expect(changes.filter(({ elementCount }) => elementCount > 0).length).toBeGreaterThan(CASE_COUNT / 10);

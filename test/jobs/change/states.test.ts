@@ -154,7 +154,7 @@ test('an edit is untested if a value now comes from one that a script could chan
       '.note order: 2 → 1 ×1 (dir="rtl")',
     ],
     'harmless edits': [
-      adds('on'),
+      adds('on') + script(`node.walk('dir')`),
       `:root { --ink: black; «|--gap: 1px» } .on { --ink: red; font-size: 20px }
        .note { «|--alias: var(--ink);» color: «var(--ink)|var(--alias)»; top: «16px|1rem»; «left: 1px|inset-inline-start: var(--gap)» }`,
     ],

@@ -20,7 +20,16 @@ import { type Cascade, readCascades } from '../../../page/cascades/page-styleshe
 import type { Side } from '../sides/side-visits.ts';
 import type { SidesWatch } from '../sides/watch-sides.ts';
 import { blamer } from './blame.ts';
-import { type Finding, markupFindings, onBoth, otherThan, type PagePair, pairPages, SIDES, styleFindings } from './findings.ts';
+import {
+  type Finding,
+  markupFindings,
+  onBoth,
+  otherThan,
+  type PagePair,
+  pairPages,
+  SIDES,
+  styleFindings,
+} from './findings.ts';
 import { type LoadedPage, ownFilesOf, readPage } from './loaded-page.ts';
 import { type MarkupDifference, markupDifference } from './markup-difference.ts';
 import { doubtWarning, findNoise, noiseWarning, type Steadiness } from './noise.ts';
@@ -95,7 +104,7 @@ async function compareInStates(
   }
 
   for (const side of SIDES) {
-const other = otherThan(side);
+    const other = otherThan(side);
     const { context, elements } = pair[side];
     const frames = framesToExplore({ pair, concerns, markup }, [side, other], oldNames, () =>
       follower.enter(BOTH_AT_REST),

@@ -36,7 +36,8 @@ export interface Finding extends ValueDifference {
 export const otherThan = (side: Side): Side => (side === 'before' ? 'after' : 'before');
 
 /** For each element of a side, the index of the one that it is paired with, or -1. */
-export const counterpartsOf = (pair: PagePair, side: Side): number[] => (side === 'before' ? pair.partners : pair.origins);
+export const counterpartsOf = (pair: PagePair, side: Side): number[] =>
+  side === 'before' ? pair.partners : pair.origins;
 
 export const bySide = <Value>(valueOf: (side: Side) => Value): Record<Side, Value> => ({
   before: valueOf('before'),

@@ -70,7 +70,7 @@ export function markupDifference(pair: PagePair, oldNames: Map<string, string>):
     if (oldNames.size === 0 && areWrittenAlike(elements.before, elements.after)) continue;
     const own = { before: namesOf(elements.before), after: namesOf(elements.after, oldNames) };
     for (const side of SIDES) {
-const other = otherThan(side);
+      const other = otherThan(side);
       const lost = [...own[side]].flatMap(([meaning, name]) => (own[other].has(meaning) ? [] : name));
       for (const name of lost) add(side, name);
       if (lost.some((name) => name === '[style]' || !name.startsWith('['))) restyled.add(index);

@@ -62,27 +62,42 @@ function isLent(url: string, side: ShownSide, lender: ShownSide): boolean {
  * Whether a side's own version of a file is the one that it borrows, as when a preview takes unchanged files from the live
  * site. A hash in the name says so. Otherwise it must serve the same text, with no `url()` that could lead to other images.
  */
-async function isUnchanged(url: string, side: ShownSide, lender: ShownSide, contexts: [own: GatherContext, lent: GatherContext]): Promise<boolean> {
+async function isUnchanged(
+  url: string,
+  side: ShownSide,
+  lender: ShownSide,
+  contexts: [own: GatherContext, lent: GatherContext],
+): Promise<boolean> {
   if (![...lender.partUrls, ...lender.scriptUrls].includes(url)) return false;
   const { pathname, search } = new URL(url);
   if (!/\.(css|m?js)$/.test(pathname)) return false;
   if (hasHashedName(pathname.replace(/.*\//, ''))) return true;
   if (!pathname.endsWith('.css')) return false;
-  const ownUrl = url.startsWith(`${lender.rootUrl}/`) ? side.rootUrl + url.slice(lender.rootUrl.length) : new URL(side.rootUrl).origin + pathname + search;
+  const ownUrl = url.startsWith(`${lender.rootUrl}/`)
+    ? side.rootUrl + url.slice(lender.rootUrl.length)
+    : new URL(side.rootUrl).origin + pathname + search;
   const [own, lent] = await Promise.all([fetchFile(ownUrl, contexts[0]), fetchFile(url, contexts[1])]);
   if ('why' in own || 'why' in lent || isLent(own.url, side, lender)) return false;
   return textOf(own) === textOf(lent) && !/url\((?!\s*["']?(data:|#))|image-set\(/i.test(textOf(own));
 }
 
 /** A side that takes its CSS, a frame or all its code from the other one does not show its own. */
-export async function borrowedPartGaps(shown: Record<Side, ShownSide>, contexts: Record<Side, GatherContext>): Promise<Notice[]> {
+export async function borrowedPartGaps(
+  shown: Record<Side, ShownSide>,
+  contexts: Record<Side, GatherContext>,
+): Promise<Notice[]> {
   const names = { before: 'first', after: 'other' };
   async function borrowed(name: Side, lenderName: Side): Promise<Notice[]> {
     const [side, lender] = [shown[name], shown[lenderName]];
     const hasOwnCode = side.scriptUrls.some((url) => url.startsWith(`${side.rootUrl}/`));
     for (const url of [...side.partUrls, ...(hasOwnCode ? [] : side.scriptUrls)]) {
-      if (!isLent(url, side, lender) || (await isUnchanged(url, side, lender, [contexts[name], contexts[lenderName]]))) continue;
-      return [mixed(`The ${names[name]} side loads ${url} from the ${names[lenderName]}, so its own version was not compared. Build it with URLs of its own.`)];
+      if (!isLent(url, side, lender) || (await isUnchanged(url, side, lender, [contexts[name], contexts[lenderName]])))
+        continue;
+      return [
+        mixed(
+          `The ${names[name]} side loads ${url} from the ${names[lenderName]}, so its own version was not compared. Build it with URLs of its own.`,
+        ),
+      ];
     }
     return [];
   }

@@ -146,10 +146,18 @@ describe('the workflow', () => {
     routes['/sitemap.xml'] = `<urlset>${at('/c', '/a', '/old')
       .map((url) => `<url><loc>${url}</loc></url>`)
       .join('')}</urlset>`;
-    const request = { urls: at('/a', '/missing'), sitemaps: at('/sitemap.xml'), selectors: ['.btn', '.dead'] };
+    const request = {
+      urls: at('/a', '/missing'),
+      sitemaps: at('/sitemap.xml'),
+      selectors: ['.btn', '.dead'],
+      explain: true,
+    };
     const { audit, text, report, execution } = await run(request);
     expect(text).toBe(await localReportText(request));
     expect(report.selectors).toMatchObject([{ count: 3 }, { count: 0, reason: 'unaudited' }]);
+    expect(report.selectors[0].declarations).toContainEqual(
+      expect.objectContaining({ property: 'color', winCount: 3, pageCount: 2 }),
+    );
     expect(report.pages.map(({ status }) => status)).toEqual(['ok', 'failed', 'ok', 'skipped']);
     expect(audit).toMatchObject({ status: 'done', complete: false, progress: { planned: 4, done: 4, failed: 1 } });
     expect(await cloud.bucket.has(`runs/${audit.id}/${report.pages[0].screenshots[0]}`)).toBe(true);

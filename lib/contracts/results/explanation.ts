@@ -3,8 +3,6 @@ import { z } from 'zod';
 import { originalSchema } from './stylesheet.ts';
 import { countSchema } from './verdict.ts';
 
-export { STYLE_ATTRIBUTE } from './style-attribute.ts';
-
 const positionSchema = z.int().min(1);
 
 /** All of its fields together say which declaration is meant, on any page. */
@@ -67,6 +65,8 @@ export type PlacedDeclaration = z.infer<typeof placedDeclarationSchema>;
 export const explainedDeclarationSchema = placedDeclarationSchema.extend({
   ...outcomesShape,
   noEffect: z.array(z.object({ reason: z.string(), message: z.string(), count: countSchema })),
+  /** Present if its own rule overrides it with another spelling or value, which other browsers may not know. */
+  isFallback: z.literal(true).optional(),
   /** The number of pages on which it applies to a match. */
   pageCount: countSchema,
   /** What beats it on the most elements comes first. */

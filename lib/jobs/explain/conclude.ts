@@ -12,6 +12,23 @@ import { declarationPlacer, type Placer } from './place-declarations.ts';
 
 const byCount = (a: { count: number }, b: { count: number }): number => b.count - a.count;
 
+const unprefixed = (property: string): string => property.toLowerCase().replace(/^-[a-z]+-/, '');
+
+/** As the first of `-webkit-user-select: none; user-select: none`, and of `height: 100vh; height: 100dvh`. */
+function isFallback({ ref, rivals }: DeclarationTally): boolean {
+  return rivals.some(
+    ({ ref: rival }) =>
+      rival.stylesheet === ref.stylesheet &&
+      rival.selector === ref.selector &&
+      rival.line === ref.line &&
+      rival.column === ref.column &&
+      rival.atRules.length === ref.atRules.length &&
+      unprefixed(rival.property) === unprefixed(ref.property) &&
+      (rival.property !== ref.property || rival.value !== ref.value) &&
+      !ref.property.startsWith('--'),
+  );
+}
+
 function explained(tally: DeclarationTally, placed: Placer): ExplainedDeclaration {
   const { ref, winCount, overriddenCount, noEffectCount, untriedCount, pageCount, winsIn } = tally;
   return {
@@ -24,6 +41,7 @@ function explained(tally: DeclarationTally, placed: Placer): ExplainedDeclaratio
       .map(({ reason, count }) => ({ reason, message: noEffectWords(reason, ref.property), count }))
       .sort(byCount),
     ...(!tally.winsAtRest && winsIn !== undefined && { winsOnlyIn: winsIn }),
+    ...(isFallback(tally) && { isFallback: true }),
     pageCount,
     overriddenBy: tally.rivals.map((rival) => ({ ...placed(rival), count: rival.count })).sort(byCount),
   };

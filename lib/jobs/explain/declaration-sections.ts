@@ -2,16 +2,18 @@
 import type { ExplainedDeclaration, PlacedDeclaration } from '../../contracts/results/explanation.ts';
 import type { AskedVerdict } from '../../contracts/results/report.ts';
 import { STYLE_ATTRIBUTE } from '../../contracts/results/style-attribute.ts';
-import { code, type Inline, joined, place, quiet, quote, strong, type Tone, toned } from '../../report/model/inline.ts';
+import { noEffectWords } from '../../css/no-effect/reasons.ts';
+import { code, type Inline, joined, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { present, type Reader, type Section, table, text } from '../../report/model/section.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { andMore } from '../../text/first-of.ts';
+import { shortened } from '../../text/terminal.ts';
 import { elementCountOf, type Fate, fateOf, FATES } from './fates.ts';
 import { placeOfDeclaration, writtenValue } from './wording.ts';
 
 const MAX_SELECTOR_WIDTH = 60;
 const MAX_DECLARATION_WIDTH = 60;
-const SHOWN_RIVALS = 3;
+const SHOWN_RIVALS = 2;
 
 interface FateWording {
   title: string;
@@ -38,6 +40,13 @@ const WORDING: Record<Fate, FateWording> = {
     tone: 'doubtful',
     shownCount: 3,
   },
+  fallback: {
+    title: 'Overridden in their own rule, and perhaps meant for other browsers',
+    ofOne: 'is a fallback',
+    ofMany: 'are fallbacks',
+    tone: 'quiet',
+    shownCount: 2,
+  },
   'sometimes-wins': {
     title: 'Win on some elements',
     ofOne: 'wins on some',
@@ -48,19 +57,19 @@ const WORDING: Record<Fate, FateWording> = {
   'always-wins': { title: 'Always win', ofOne: 'always wins', ofMany: 'always win', tone: 'good', shownCount: 5 },
 };
 
-const spelled = (declaration: PlacedDeclaration): Inline =>
-  code(`${declaration.property}: ${writtenValue(declaration)}`, MAX_DECLARATION_WIDTH);
-
-const selectorOf = ({ selector }: PlacedDeclaration): Inline =>
-  selector === STYLE_ATTRIBUTE ? 'a style attribute' : code(selector, MAX_SELECTOR_WIDTH);
-
 const contextOf = ({ atRules }: PlacedDeclaration): Inline =>
   atRules.length > 0 ? [' in ', code(atRules.join(' '), MAX_SELECTOR_WIDTH)] : '';
 
 const placed = (declaration: PlacedDeclaration): Inline => place(placeOfDeclaration(declaration));
 
-/** `.muted { color: gray }` */
-const inRule = (declaration: PlacedDeclaration): Inline => [selectorOf(declaration), ' { ', spelled(declaration), ' }'];
+/** `.muted { color: gray }`, or `style="color: gray"` */
+function inRule(declaration: PlacedDeclaration): Inline {
+  const { selector, property } = declaration;
+  const written = shortened(`${property}: ${writtenValue(declaration)}`, MAX_DECLARATION_WIDTH);
+  return code(
+    selector === STYLE_ATTRIBUTE ? `style="${written}"` : `${shortened(selector, MAX_SELECTOR_WIDTH)} { ${written} }`,
+  );
+}
 
 /** A line for each thing that becomes of it. Where that is the same on all of its elements, it needs no figure. */
 function outcomes(declaration: ExplainedDeclaration, shownRivalCount: number): Inline[] {
@@ -71,7 +80,11 @@ function outcomes(declaration: ExplainedDeclaration, shownRivalCount: number): I
   const tellsWins = winCount > 0 && (winCount < elementCount || winsOnlyIn !== undefined);
   return present<Inline>(
     tellsWins && [`wins${on(winCount)}`, winsOnlyIn === undefined ? '' : [' in a state, such as ', code(winsOnlyIn)]],
-    ...noEffect.map(({ message, count }) => [quote(message), count === elementCount ? '' : ` (${formatCount(count)})`]),
+    ...noEffect.map(({ reason, count }) => [
+      code(declaration.property),
+      noEffectWords(reason, ''),
+      count === elementCount ? '' : ` (${formatCount(count)})`,
+    ]),
     ...overriddenBy
       .slice(0, shownRivalCount)
       .map((rival, at): Inline => [
@@ -94,9 +107,9 @@ function fateTable(fate: Fate, declarations: ExplainedDeclaration[], { medium, a
   return table(declarations, {
     title,
     shownCount: medium === 'terminal' ? shownCount : 10,
-    isFolded: fate === 'always-wins',
+    isFolded: fate === 'always-wins' || fate === 'fallback',
     columns: [
-      { heading: 'Declaration', cell: (each) => [spelled(each), medium === 'terminal' ? '' : [' ', placed(each)]] },
+      { heading: 'Declaration', cell: (each) => [inRule(each), contextOf(each)] },
       { heading: 'Elements', role: 'number', isMinor: true, cell: (each) => formatCount(elementCountOf(each)) },
       { heading: 'Pages', role: 'number', isMinor: true, cell: ({ pageCount }) => formatCount(pageCount) },
       { heading: 'What becomes of it', cell: (each) => told(each) ?? 'wins' },
@@ -105,7 +118,7 @@ function fateTable(fate: Fate, declarations: ExplainedDeclaration[], { medium, a
       [inRule(each), contextOf(each), '  ', toned('subject', placed(each))],
       quiet(`  ${countOf(elementCountOf(each), 'element')}`),
     ],
-    detail: (each) => (medium === 'terminal' ? told(each) : [selectorOf(each), contextOf(each)]),
+    detail: (each) => (medium === 'terminal' ? told(each) : placed(each)),
   });
 }
 

@@ -2,12 +2,14 @@
 import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
 
 /** In the order of a report: what calls for an edit comes first. */
-export const FATES = ['never-wins', 'no-effect', 'untried', 'sometimes-wins', 'always-wins'] as const;
+export const FATES = ['never-wins', 'no-effect', 'untried', 'fallback', 'sometimes-wins', 'always-wins'] as const;
 export type Fate = (typeof FATES)[number];
 
 /** One element on which a state was not tried is enough to keep a declaration from being called idle. */
-export function fateOf({ winCount, overriddenCount, noEffectCount, untriedCount }: ExplainedDeclaration): Fate {
+export function fateOf(declaration: ExplainedDeclaration): Fate {
+  const { winCount, overriddenCount, noEffectCount, untriedCount, isFallback } = declaration;
   if (winCount > 0) return overriddenCount + noEffectCount + untriedCount > 0 ? 'sometimes-wins' : 'always-wins';
+  if (isFallback) return 'fallback';
   if (untriedCount > 0) return 'untried';
   return noEffectCount > 0 ? 'no-effect' : 'never-wins';
 }

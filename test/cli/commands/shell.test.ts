@@ -58,6 +58,7 @@ test('it counts, locates, pictures and judges pages that were each loaded once',
     count nav > a[
     count nav > a
     where #top .btn
+    explain #top .btn
     shot .btn
     unused
     close b
@@ -71,6 +72,7 @@ test('it counts, locates, pictures and judges pages that were each loaded once',
   expect(output).toContain('Page nav > a\n/a 2\n/b 0\nTotal on 2 pages 2\n');
   expect(output).toContain('/a 2 matches\n nav#top > a.btn:nth-of-type(1)\n <a class="btn">\n');
   expect(output).toContain('nav#top > a.btn:nth-of-type(2) (hidden)\n');
+  expect(output).toContain('.btn { top: 0 } site.css:1 2 elements\n');
   expect(output).toContain('/site.css 2 unused selectors\n 2:1 .dead\n 3:1 .gone\n\nUnused: 1 of 3 rules');
   expect(output).toContain('Closed 1 page.\n1 /a t\n/site.css 1 unused selector\n 2:1 .note\n');
   expect(

@@ -74,6 +74,8 @@ export interface Swapping {
   interceptStylesheets(swap: StylesheetSwap): Promise<() => Promise<void>>;
   /** Each call undoes the last. */
   force(elements: ForcedElement[]): Promise<void>;
+  /** Frees what forcing takes. */
+  endForcing(): Promise<void>;
   /** Each call undoes the last, and `{}` brings the tab's own media back. */
   emulate(media: Media): Promise<void>;
   /** While they are off, no callback of the page or the probe runs. Events and timers that fall due are lost. */

@@ -1,10 +1,11 @@
 // Finds, on one page, what becomes of each declaration that applies to the matches.
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import type { Explanation } from '../../contracts/results/explanation.ts';
+import { analyzeEarly } from '../../page/gather/evidence/early-scripts.ts';
 import type { EvidenceSettings } from '../../page/gather/evidence/evidence.ts';
 import { gathering } from '../../page/gather/gathered.ts';
 import { storeStylesheetsOf } from '../../page/gather/stylesheets/store-stylesheets-of.ts';
-import type { Inspection } from '../../page/inspection.ts';
+import type { Inspection, PageInvocation } from '../../page/inspection.ts';
 import { readScriptsForStates } from '../../page/recorded/page-scripts.ts';
 import { explainPage } from './page/explain-page.ts';
 import { type ElementFates, tallyDeclarations } from './page/tally.ts';
@@ -12,10 +13,14 @@ import { type ElementFates, tallyDeclarations } from './page/tally.ts';
 /** The share of the page's remaining time that further states may take. */
 const TIME_SHARE = 0.6;
 
-export function inspectExplanation(settings: Pick<PageSettings, 'colorScheme'> & EvidenceSettings): Inspection {
+export function inspectExplanation(
+  settings: Pick<PageSettings, 'colorScheme' | 'cache'> & EvidenceSettings,
+  { cache, guard, secrets }: PageInvocation,
+): Inspection {
   // An element counts once in all snapshots, so their counts cannot be added up.
   const elementsBehind = new WeakMap<Explanation, ElementFates[]>();
   return {
+    onScript: (script) => analyzeEarly(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }),
     inspect: (context, moment) =>
       gathering(async (notes) => {
         await notes.take(readScriptsForStates(settings, context));

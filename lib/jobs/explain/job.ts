@@ -10,7 +10,7 @@ import { type ExplainSummary, mergeExplanations, summarizeExplanation } from './
 /** The matches are counted first, in a page that nothing has staged yet. The pictures are those of the count. */
 async function inspect(request: PageRequest, invocation: PageInvocation, count: Job): Promise<Inspection> {
   const counting = await count.inspect(request, invocation);
-  const explaining = (await import('./inspect.ts')).inspectExplanation(request);
+  const explaining = (await import('./inspect.ts')).inspectExplanation(request, invocation);
   return {
     ...counting,
     ...explaining,

@@ -88,6 +88,7 @@ export function openStage(tab: Tab, frames: TabFrame[]): Stage {
       // The tab may be used again, whatever became of this page.
       if (areScriptsOff) await scripts.turnOn();
       if (isOpen) await Promise.allSettled(frames.map((frame) => frame.call('muteResize', (isOpen = false))));
+      await swapping.endForcing().catch(() => {});
     }
   }
   return { enter, close };

@@ -201,6 +201,18 @@ test('what wins in some state is not overridden', async () => {
       '.X width: 1px = 1 untried',
       '.X top: 0 = 1 not-positioned',
     ],
+    'an element that its attribute hides': [
+      '<p class=X style="display: none"></p>',
+      '.X { display: flex }',
+      '.X display: flex = 1 untried',
+      'style attribute display: none = 1 wins',
+    ],
+    'a value that a child inherits': [
+      '<span class=X><b></b></span>',
+      '.X { width: 9px; height: 9px } .X b { display: inline-block; width: inherit }',
+      '.X width: 9px = 1 wins',
+      '.X height: 9px = 1 inline',
+    ],
     'a hidden element': [
       '<span class=X></span>',
       '.X { display: none; justify-content: end }',

@@ -1,5 +1,5 @@
 import type { CDPSession } from 'puppeteer-core';
-import type { ForcedElement } from '../../engine.ts';
+import type { Swapping } from '../../engine.ts';
 
 async function enableStyles(session: CDPSession): Promise<void> {
   await Promise.all([
@@ -12,28 +12,31 @@ async function enableStyles(session: CDPSession): Promise<void> {
   await Promise.all([true, false].map((cacheDisabled) => session.send('Network.setCacheDisabled', { cacheDisabled })));
 }
 
-/** Gives a function that forces states such as `:hover`. Each call undoes the last, and one with none ends it all. */
-export function stateForcer(session: CDPSession): (elements: ForcedElement[]) => Promise<void> {
+/** Forces states such as `:hover`. That takes Chrome's inspector of styles, which is slow to start, so it stays on. */
+export function stateForcer(session: CDPSession): Pick<Swapping, 'force' | 'endForcing'> {
   let forcedNodeIds: number[] | undefined;
   const force = (nodeId: number, forcedPseudoClasses: string[] = []): Promise<unknown> =>
     // The page may have dropped the element meanwhile.
     session.send('CSS.forcePseudoState', { nodeId, forcedPseudoClasses }).catch(() => {});
 
-  return async (elements) => {
-    if (elements.length === 0) {
-      if (forcedNodeIds) await Promise.all([session.send('CSS.disable'), session.send('DOM.disable')]);
+  return {
+    async force(elements) {
+      if (elements.length === 0 && !forcedNodeIds?.length) return;
+      if (!forcedNodeIds) await enableStyles(session);
+      const backendNodeIds = elements.map(({ nodeId }) => nodeId);
+      const { nodeIds } = await session.send('DOM.pushNodesByBackendIdsToFrontend', { backendNodeIds });
+      const staying = new Set(nodeIds);
+      const released = forcedNodeIds?.filter((nodeId) => !staying.has(nodeId)) ?? [];
+      forcedNodeIds = nodeIds;
+      await Promise.all([
+        ...released.map((nodeId) => force(nodeId)),
+        ...nodeIds.map((nodeId, index) => force(nodeId, elements[index]?.states)),
+      ]);
+    },
+    async endForcing() {
+      if (!forcedNodeIds) return;
       forcedNodeIds = undefined;
-      return;
-    }
-    if (!forcedNodeIds) await enableStyles(session);
-    const backendNodeIds = elements.map(({ nodeId }) => nodeId);
-    const { nodeIds } = await session.send('DOM.pushNodesByBackendIdsToFrontend', { backendNodeIds });
-    const staying = new Set(nodeIds);
-    const released = forcedNodeIds?.filter((nodeId) => !staying.has(nodeId)) ?? [];
-    forcedNodeIds = nodeIds;
-    await Promise.all([
-      ...released.map((nodeId) => force(nodeId)),
-      ...nodeIds.map((nodeId, index) => force(nodeId, elements[index]?.states)),
-    ]);
+      await Promise.all([session.send('CSS.disable'), session.send('DOM.disable')]);
+    },
   };
 }

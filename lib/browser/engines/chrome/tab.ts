@@ -169,7 +169,7 @@ async function attach(
     rebuilding,
     swapping: {
       interceptStylesheets: (swap) => swapStylesheets(connection, targetId, swap),
-      force: stateForcer(session),
+      ...stateForcer(session),
       emulate,
       disableScripts: (value) => session.send('Emulation.setScriptExecutionDisabled', { value }),
     },

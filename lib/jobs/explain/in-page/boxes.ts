@@ -59,11 +59,13 @@ export function boxOf(
   style: CSSStyleDeclaration,
   readsChildren: boolean,
 ): Box {
+  // A fieldset's legend is no item of it.
+  const parent = nameOf(element) === 'legend' ? null : visibleParentOf(element);
   const isGenerated = pseudoElement === '::before' || pseudoElement === '::after';
   return {
     kind: kindOf(element, pseudoElement, style),
     display: style.display,
-    parentDisplay: boxDisplayOf(pseudoElement ? element : visibleParentOf(element)),
+    parentDisplay: boxDisplayOf(pseudoElement ? element : parent),
     position: style.position,
     isFloated: style.cssFloat !== 'none',
     isHorizontal: style.writingMode === 'horizontal-tb',

@@ -65,13 +65,14 @@ function styleOf(element: Element): string {
 export const matchCount = (): number => currentMatches().flat().length;
 
 /** The elements must have been numbered, and the owners of the stylesheets found. */
-export function describeMatches(): Match[] {
+export function describeMatches(maxCount: number): Match[] {
   const placeOf = placeFinder();
   const treeIndexes = new Map(treesAt(undefined).map((tree, index) => [tree, index]));
   const withHeirs = new Set(selectEverywhere('[style*="inherit" i]').map(layoutParentOf));
+  let count = 0;
   return currentMatches().flatMap((elements, selectorIndex) =>
     elements
-      .filter((element) => numberOf(element) >= 0)
+      .filter((element) => numberOf(element) >= 0 && count++ < maxCount)
       .map((element) => ({
         element: numberOf(element),
         key: keyOf(element, placeOf),

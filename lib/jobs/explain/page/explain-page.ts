@@ -12,8 +12,9 @@ import { noteMissedAnswers } from '../../../page/states/script-switch.ts';
 import { scriptedNames } from '../../../page/states/scripted-names.ts';
 import { openStage, type Stage } from '../../../page/states/stage.ts';
 import { AT_REST } from '../../../page/states/state.ts';
-import { type FrameTracing, traceFrame } from './frame-tracing.ts';
-import { type Attempt, findingsOf, giveUpOn, hasWon, planRound } from './plan.ts';
+import { findingsOf } from './fates.ts';
+import { type FrameTracing, MAX_MATCHES, traceFrame } from './frame-tracing.ts';
+import { type Attempt, giveUpOn, hasWon, planRound } from './plan.ts';
 import type { ElementFates } from './tally.ts';
 
 const MAX_STATES = 500;
@@ -34,7 +35,11 @@ async function tryStates(tracings: FrameTracing[], stage: Stage, untilMs: number
   await read(AT_REST.label);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (const tracing of tracings) {
-      for (const _ of planRound({ ...(await tracing.planning()), poses }, tracing.groups, round === 0)) {
+      for (const _ of planRound(
+        { ...(await tracing.planning(() => stage.enter(AT_REST))), poses },
+        tracing.groups,
+        round === 0,
+      )) {
         await pause();
         if (performance.now() < untilMs) continue;
         for (const { groups } of tracings) giveUpOn(groups);
@@ -47,15 +52,13 @@ async function tryStates(tracings: FrameTracing[], stage: Stage, untilMs: number
       const open = [...concerns].filter((attempt) => !hasWon(attempt));
       if (open.length === 0) continue;
       if (++stateCount > MAX_STATES || round === MAX_ROUNDS - 1 || performance.now() > untilMs) {
-        for (const { member, entry } of open) findingsOf(member, entry).isUntried = true;
+        for (const { member, entry } of open) findingsOf(member.findings, entry).isUntried = true;
         isWhole = false;
         continue;
       }
       await stage.enter(state);
       await read(state.label);
     }
-    // Planning asks the browser about the page as it is.
-    await stage.enter(AT_REST);
   }
   return isWhole;
 }
@@ -84,6 +87,10 @@ export function explainPage(context: GatherContext, request: ExplainRequest): Pr
     const { frames } = page;
     const counts = await Promise.all(frames.map((frame) => frame.call('matchCount')));
     if (counts.every((count) => count === 0)) return [];
+    if (counts.some((count) => count > MAX_MATCHES)) {
+      const message = `Only the first ${MAX_MATCHES.toLocaleString('en')} matches in a frame were explained. Try a selector with fewer.`;
+      notes.gap({ code: 'limit-exceeded', message });
+    }
     noteMissedAnswers(page, notes);
     const stage = openStage(tab, frames);
     const scripts = await notes.take(scriptedNames(request.evidence, context));

@@ -28,7 +28,13 @@ export interface Findings extends Fate {
   isPlanned?: boolean;
 }
 
-export const noFindings = (): Findings => ({ beaters: new Map(), reasons: new Set() });
+const noFindings = (): Findings => ({ beaters: new Map(), reasons: new Set() });
+
+export function findingsOf(all: Map<Entry, Findings>, entry: Entry): Findings {
+  const own = all.get(entry) ?? noFindings();
+  all.set(entry, own);
+  return own;
+}
 
 /** What becomes of a declaration in one state. */
 export interface Outcome {
@@ -87,10 +93,18 @@ export function outcomesOf(contest: Contest, reading: Reading, tracers: Tracers)
   });
 }
 
-/** `label` is the state's. */
-export function addOutcome(findings: Findings, { effects, slots }: Outcome, label: string): void {
-  if (effects.includes('acts')) findings.winsIn ??= label;
-  if (findings.winsIn !== undefined) return;
+/** Adds one state's outcome to the findings of each element that showed it. `label` is the state's. */
+export function addOutcome(elements: Map<Entry, Findings>[], entry: Entry, outcome: Outcome, label: string): void {
+  // Most declarations win, and nothing more is then learnt of them, so the elements share that.
+  const win = outcome.effects.includes('acts') && { ...noFindings(), winsIn: label };
+  for (const findings of elements) {
+    if (findings.get(entry)?.winsIn !== undefined) continue;
+    if (win) findings.set(entry, win);
+    else addFailure(findingsOf(findings, entry), outcome, label);
+  }
+}
+
+function addFailure(findings: Findings, { effects, slots }: Outcome, label: string): void {
   findings.isPlanned = false;
   const reasons = effects.filter((effect) => effect !== 'acts' && effect !== 'hidden');
   if (effects.includes('hidden')) findings.winsHiddenIn ??= label;

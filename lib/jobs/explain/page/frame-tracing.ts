@@ -1,7 +1,6 @@
 // Follows the declarations on one frame's matches, from state to state.
 import type { TabFrame } from '../../../browser/engine.ts';
 import type { RunCache } from '../../../cache/run-cache.ts';
-import { memoized } from '../../../collections/maps.ts';
 import { type Subject, within } from '../../../css/edits/declarations.ts';
 import { DECIDERS } from '../../../css/no-effect/rules.ts';
 import { frameMediaChooser, mediaChooser } from '../../../css/states/choose-media.ts';
@@ -16,17 +15,20 @@ import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
 import type { Match } from '../in-page/matched-elements.ts';
 import { addOutcome, type Outcome, outcomesOf } from './fates.ts';
 import { type Group, groupMatches, type Member, passesValueDown, tracedGroup } from './groups.ts';
-import { findingsOf, type Planning } from './plan.ts';
+import type { Planning } from './plan.ts';
 import { attributeEntry, type Entry, matchFilter, rulesIn, type SheetInTrees, splitStyle } from './rules.ts';
 import { Tracers } from './tracers.ts';
+
+/** In one frame, of all selectors together. */
+export const MAX_MATCHES = 20_000;
 
 export interface FrameTracing {
   frame: TabFrame;
   groups: Group[];
   /** Takes in what the frame shows in the state with this label. */
   read(label: string): Promise<void>;
-  /** Learns what the next round's plan needs, from what was read so far. */
-  planning(): Promise<Omit<Planning, 'poses'>>;
+  /** Learns what the next round's plan needs, from what was read so far. That takes the page at rest. */
+  planning(rest: () => Promise<void>): Promise<Omit<Planning, 'poses'>>;
 }
 
 export interface TracingSetup {
@@ -71,7 +73,7 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
   const map = new FrameMap(await frame.call('numberElements'), { ...scripts, mayLose: scripts.isToggled });
   const learn = (subjects: Subject[]): Promise<void> =>
     map.learn(subjects, (queries) => frame.call('numbersMatching', queries));
-  const matches = await frame.call('describeMatches');
+  const matches = await frame.call('describeMatches', MAX_MATCHES);
   const sheets = sheetsOf(setup.cascades, setup.cache);
   const declarations = sheets.flatMap((sheet) => sheet.declarations);
 
@@ -96,10 +98,7 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
 
   const chooseMedia = frame.parent ? frameMediaChooser({ ...base, ...map.tree.size }) : mediaChooser(base);
   const index = new RuleIndex(declarations);
-  const learnSetters = memoized((property) =>
-    learn(index.influencing([property], (subject) => map.waysOf(subject) !== undefined).map(({ subject }) => subject)),
-  );
-  const deciders = new Set<string>();
+  const [deciders, learnt] = [new Set<string>(), new Set<string>()];
   return {
     frame,
     groups,
@@ -107,15 +106,20 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
       for (const reading of await frame.call('readTracers')) {
         const group = groups[reading.groupIndex] as Group;
         const entries = reading.applying.flatMap((each) => group.rules[each]?.entries ?? []);
+        const findings = reading.members.map((each) => (group.members[each] as Member).findings);
         for (const [entry, outcome] of outcomesOf({ ...group, entries }, reading, tracers)) {
-          for (const member of reading.members)
-            addOutcome(findingsOf(group.members[member] as Member, entry), outcome, label);
+          addOutcome(findings, entry, outcome, label);
           for (const name of decidersOf(outcome, group)) deciders.add(name);
         }
       }
     },
-    async planning() {
-      for (const property of deciders) await learnSetters(property);
+    async planning(rest) {
+      const unknown = [...deciders].filter((property) => !learnt.has(property) && learnt.add(property));
+      if (unknown.length > 0) {
+        await rest();
+        const setters = index.influencing(unknown, (subject) => map.waysOf(subject) !== undefined);
+        await learn(setters.map(({ subject }) => subject));
+      }
       return { frameIndex, map, index, scripts, chooseMedia, influences: new Influences(map, index) };
     },
   };

@@ -18,7 +18,7 @@ import type { Poses } from '../../../page/states/poses.ts';
 import { conditionsOf, scenariosWith } from '../../../page/states/scenarios.ts';
 import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
 import { ALWAYS, both, distinct, type Situation, situationOf, waysToStop } from '../../../page/states/situation.ts';
-import { type Findings, noFindings } from './fates.ts';
+import { type Findings, findingsOf } from './fates.ts';
 import type { Group, Member } from './groups.ts';
 import type { Entry } from './rules.ts';
 
@@ -40,20 +40,20 @@ export interface Planning {
   chooseMedia: MediaChooser;
 }
 
-export function findingsOf({ findings }: Member, entry: Entry): Findings {
-  const own = findings.get(entry) ?? noFindings();
-  findings.set(entry, own);
-  return own;
-}
-
 export const hasWon = ({ member, entry }: Attempt): boolean => member.findings.get(entry)?.winsIn !== undefined;
 
 const asksForStyle = ({ conditions }: Situation): boolean => conditions.some((each) => each.includes('style('));
 const isOutOfReach = (situation: Situation): boolean => situation.shortfall !== undefined || asksForStyle(situation);
 
 /** A visitor's history turns such a rule off, and no page may know it. */
-const needsUnvisited = ({ resolved }: Subject): boolean =>
-  [...partsOf(resolved?.selector ?? [])].some(([{ kind, name }]) => kind === 'pseudo-class' && name === 'link');
+const needsUnvisited = ({ rule }: Entry): boolean =>
+  [...partsOf(rule?.subject.resolved?.selector ?? [])].some(
+    ([{ kind, name }]) => kind === 'pseudo-class' && name === 'link',
+  );
+
+/** That is how scripts hide what they will show later. */
+const hidesByAttribute = ({ rule, ref: { property, value } }: Entry): boolean =>
+  !rule && /^(display: none|visibility: hidden)$/i.test(`${property}: ${value}`);
 
 /** The situations within `own` in which none of the rivals applies, but for those that only a medium can stop. */
 function* escapes(own: Situation, rivals: Situation[]): Generator<Situation, void, void> {
@@ -84,7 +84,7 @@ class MemberPlan {
   }
 
   #giveUp(entry: Entry): void {
-    findingsOf(this.#member, entry).isUntried = true;
+    findingsOf(this.#member.findings, entry).isUntried = true;
   }
 
   #add(entry: Entry, situation: Situation, rivals: Situation[]): void {
@@ -142,6 +142,13 @@ class MemberPlan {
     ]);
   }
 
+  /** The situations in which `beater` applies. */
+  #rivalry(beater: Entry, entry: Entry): Situation[] {
+    const situations = this.#situations(beater.rule?.subject);
+    const mayEnd = hidesByAttribute(beater) || (needsUnvisited(beater) && !needsUnvisited(entry));
+    return mayEnd ? situations.map((each) => ({ ...each, shortfall: 'state' })) : situations;
+  }
+
   /** The later rounds. */
   planEscapes(entry: Entry, findings: Findings): void {
     const own = this.#situations(entry.rule?.subject);
@@ -150,11 +157,7 @@ class MemberPlan {
     let isHopeless = true;
     findings.isPlanned = true;
     for (const beaters of findings.beaters.values()) {
-      const situationsOf = ({ rule }: Entry): Situation[] =>
-        rule && needsUnvisited(rule.subject) && !(entry.rule && needsUnvisited(entry.rule.subject))
-          ? this.#situations(rule.subject).map((each) => ({ ...each, shortfall: 'state' }))
-          : this.#situations(rule?.subject);
-      const rivals = [...beaters].flatMap(situationsOf);
+      const rivals = [...beaters].flatMap((beater) => this.#rivalry(beater, entry));
       for (const start of starts) {
         let count = 0;
         for (const situation of escapes(start, rivals)) {

@@ -85,7 +85,10 @@ function entryOf(rule: Rule, written: WrittenDeclaration, longhands: Declaration
  * What this browser rejects is left out if it is meant for another.
  */
 export function rulesIn(sheet: SheetInTrees, isWanted: (subject: Subject) => boolean): Rule[] {
-  const rejected = new Set(sheet.rejected.filter(({ property, text }) => !VENDOR_PREFIX.test(`${property} ${text}`)));
+  // A browser spells no value for what is left of a shorthand with `var()` in a rule that a script made.
+  const isMistake = ({ property, text }: Declaration): boolean =>
+    text !== '' && !VENDOR_PREFIX.test(`${property} ${text}`);
+  const rejected = new Set(sheet.rejected.filter(isMistake));
   const wanted = [...sheet.declarations, ...rejected].filter(({ subject, written }) => written && isWanted(subject));
   const rules: Rule[] = [];
   let open = new Map<Subject, Rule>();

@@ -1,8 +1,8 @@
 // The package as users get it: installed elsewhere, and run by the machine's own Node rather than by ours.
 import { execFile, execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { scratchFolder } from './support/scratch.ts';
@@ -78,34 +78,18 @@ async function expectSynthesizes(cwd: string) {
   expect(files).toEqual(expect.arrayContaining(['Mine.template.json', 'audit-page.mjs', 'chromium.br']));
 }
 
+// One clone serves both, since installing and building it takes long. An install from a git URL packs it in the same way.
 describe.skipIf(process.platform === 'win32')('the main job runs', { timeout: INSTALL_LIMIT_MS }, () => {
-  // npm builds and packs the clone, and installs that archive, so this is also the test of `npm pack`.
-  test('from a git URL, and its construct synthesizes', async () => {
-    const folder = freshCopy();
-    await run(folder, 'git', 'init', '--quiet');
-    await run(folder, 'git', 'add', '.');
-    await run(
-      folder,
-      'git',
-      '-c',
-      'user.name=test',
-      '-c',
-      'user.email=test@example.com',
-      '-c',
-      'commit.gpgsign=false',
-      'commit',
-      '--quiet',
-      '-m',
-      'Copy',
-    );
-    await expectSynthesizes(await expectWorksWhenInstalled(`git+${pathToFileURL(folder).href}`));
-  });
-
-  test("in a fresh clone, by the README's first command", async () => {
+  test("in a fresh clone by the README's first command, and from its archive, whose construct synthesizes", async () => {
     const folder = freshCopy();
     const readme = readFileSync(path.join(ROOT, 'README.md'), 'utf8');
     const printed = await run(folder, 'sh', '-c', /^npm start .*/m.exec(readme)![0]);
     const plain = (text: string) => text.replace(/127\.0\.0\.1:\d+/g, 'here').replace(/ +/g, ' ');
     expect(plain(printed)).toContain(plain(/```text\n(.*?)```/s.exec(readme)![1]));
+
+    // Packing must build by itself.
+    rmSync(path.join(folder, 'dist'), { recursive: true });
+    const archive = (await run(folder, 'npm', 'pack', '--silent')).trim();
+    await expectSynthesizes(await expectWorksWhenInstalled(path.join(folder, archive)));
   });
 });

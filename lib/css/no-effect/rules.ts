@@ -19,6 +19,8 @@ export interface Box {
   hasContent: boolean;
   /** Whether a child may be absolutely positioned. */
   mayAlignChild: boolean;
+  /** A row or a group of rows, whose cells inherit its `vertical-align` by the browser's own stylesheet. */
+  holdsCells: boolean;
 }
 
 // `-webkit-box` is a flex layout that takes only some of these properties, so it is neither for certain.
@@ -73,17 +75,21 @@ export const dependsOnBox = (longhand: string): boolean => rulesFor(longhand).le
 export function effectOf(longhand: string, box: Box): NoEffectReason | 'acts' | 'hidden' {
   if (!box.hasContent) return longhand === 'content' || longhand === 'all' ? 'acts' : 'no-content';
   if (box.kind === 'foreign' || !dependsOnBox(longhand)) return 'acts';
+  if (box.holdsCells && longhand === 'vertical-align') return 'acts';
   if (box.display === 'none') return 'hidden';
   const reason = rulesFor(longhand).find(([, , fits]) => fits(box))?.[1];
   if (!reason) return 'acts';
-  return box.parentDisplay === 'none' && /item|stacked/.test(reason) ? 'hidden' : reason;
+  return box.parentDisplay === 'none' && reason in PARENT_DISPLAYS ? 'hidden' : reason;
 }
+
+/** A property, and those of its values that could end a reason. */
+export type Decider = [property: string, values: RegExp];
 
 const ANY = /./;
 const OUT_OF_FLOW = /absolute|fixed/;
 const POSITIONED = /^(?!static)/;
 
-/** For each reason, the element's own properties and their values that could end it. Its parent's `display` may too. */
+/** For each reason, the element's own properties and their values that could end it. */
 export const DECIDERS: Record<NoEffectReason, Record<string, RegExp>> = {
   inline: { display: /^(?!inline$|none)/, position: OUT_OF_FLOW, float: /^(?!none)/, 'writing-mode': ANY },
   'not-positioned': { position: POSITIONED },
@@ -107,3 +113,19 @@ export const DECIDERS: Record<NoEffectReason, Record<string, RegExp>> = {
   'no-content': { content: /^(?!none)/ },
   rejected: {},
 };
+
+/** The same for the `display` of its parent. A flex or grid container makes blocks of inline children. */
+const PARENT_DISPLAYS: Partial<Record<NoEffectReason, RegExp>> = {
+  inline: /flex|box|grid/,
+  'not-stacked': /flex|box|grid/,
+  'not-flex-item': /flex|box/,
+  'not-grid-item': /grid/,
+  'not-flex-or-grid-item': /flex|box|grid/,
+  'flex-or-grid-item': /^(?!none|.*(flex|grid))/,
+  'flex-item': /^(?!none|.*flex)/,
+};
+
+export function parentDecidersOf(reason: NoEffectReason): Decider[] {
+  const values = PARENT_DISPLAYS[reason];
+  return values ? [['display', values]] : [];
+}

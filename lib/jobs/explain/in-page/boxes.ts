@@ -73,5 +73,6 @@ export function boxOf(
     clips: style.overflow !== 'visible' || style.contain !== 'none' || style.contentVisibility !== 'visible',
     hasContent: !isGenerated || style.content !== 'none',
     mayAlignChild: !pseudoElement && (!readsChildren || mayAlignChild(element)),
+    holdsCells: !pseudoElement && /^t(r|head|body|foot)$/.test(nameOf(element)),
   };
 }

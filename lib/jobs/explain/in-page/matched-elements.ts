@@ -14,8 +14,9 @@ export interface Match {
   selectorIndex: number;
   treeIndex: number;
   tag: string;
-  id: string;
-  classes: string[];
+  /** Its id and classes, by which a script may know it. */
+  names: string[];
+  parentNames: string[];
   /** Its `style` attribute, if that is in force. */
   style: string;
   /** Whether the `style` attribute of a child says `inherit`. */
@@ -62,6 +63,9 @@ function styleOf(element: Element): string {
   return style?.length === 0 ? '' : (attributeOf(element, 'style') ?? '');
 }
 
+const namesOf = (element: Element | null): string[] =>
+  element ? [attributeOf(element, 'id') ?? '', ...read(Element, element, 'classList')].filter(Boolean) : [];
+
 export const matchCount = (): number => currentMatches().flat().length;
 
 /** The elements must have been numbered, and the owners of the stylesheets found. */
@@ -79,8 +83,8 @@ export function describeMatches(maxCount: number): Match[] {
         selectorIndex,
         treeIndex: treeIndexes.get(Node.prototype.getRootNode.call(element) as Tree) ?? 0,
         tag: read(Element, element, 'localName'),
-        id: attributeOf(element, 'id') ?? '',
-        classes: [...read(Element, element, 'classList')],
+        names: namesOf(element),
+        parentNames: namesOf(layoutParentOf(element)),
         style: styleOf(element),
         hasHeir: withHeirs.has(element),
       })),

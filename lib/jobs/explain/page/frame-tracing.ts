@@ -1,7 +1,7 @@
 // Follows the declarations on one frame's matches, from state to state.
 import type { TabFrame } from '../../../browser/engine.ts';
 import type { RunCache } from '../../../cache/run-cache.ts';
-import { type Subject, within } from '../../../css/edits/declarations.ts';
+import { keyframesTexts, type Subject, within } from '../../../css/edits/declarations.ts';
 import { DECIDERS } from '../../../css/no-effect/rules.ts';
 import { frameMediaChooser, mediaChooser } from '../../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../../css/states/media.ts';
@@ -97,7 +97,7 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
   await frame.call('startTracing', tracers.twinsOf(sheets), traced);
 
   const chooseMedia = frame.parent ? frameMediaChooser({ ...base, ...map.tree.size }) : mediaChooser(base);
-  const index = new RuleIndex(declarations);
+  const [index, keyframes] = [new RuleIndex(declarations), keyframesTexts(declarations)];
   const [deciders, learnt] = [new Set<string>(), new Set<string>()];
   return {
     frame,
@@ -120,7 +120,7 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
         const setters = index.influencing(unknown, (subject) => map.waysOf(subject) !== undefined);
         await learn(setters.map(({ subject }) => subject));
       }
-      return { frameIndex, map, index, scripts, chooseMedia, influences: new Influences(map, index) };
+      return { frameIndex, map, index, scripts, keyframes, chooseMedia, influences: new Influences(map, index) };
     },
   };
 }

@@ -7,17 +7,16 @@
 // So no state is tried for a declaration that an unconditional rule beats. Pure.
 import { memoized } from '../../../collections/maps.ts';
 import type { Subject } from '../../../css/edits/declarations.ts';
-import { DECIDERS } from '../../../css/no-effect/rules.ts';
-import { partsOf } from '../../../css/selector.ts';
+import { type Decider, DECIDERS, parentDecidersOf } from '../../../css/no-effect/rules.ts';
 import type { MediaChooser } from '../../../css/states/choose-media.ts';
 import type { RuleIndex } from '../../../css/states/rule-index.ts';
-import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
 import type { FrameMap } from '../../../page/states/frame-map.ts';
 import type { Influences } from '../../../page/states/influences.ts';
 import type { Poses } from '../../../page/states/poses.ts';
 import { conditionsOf, scenariosWith } from '../../../page/states/scenarios.ts';
 import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
 import { ALWAYS, both, distinct, type Situation, situationOf, waysToStop } from '../../../page/states/situation.ts';
+import { looseSetters, mayAnimate, mayEndUnseen } from './blind-spots.ts';
 import { type Findings, findingsOf } from './fates.ts';
 import type { Group, Member } from './groups.ts';
 import type { Entry } from './rules.ts';
@@ -36,6 +35,8 @@ export interface Planning {
   index: RuleIndex;
   influences: Influences;
   scripts: ScriptEvidence;
+  /** Their texts, by name. */
+  keyframes: Map<string, string>;
   poses: Poses<Attempt>;
   chooseMedia: MediaChooser;
 }
@@ -44,16 +45,6 @@ export const hasWon = ({ member, entry }: Attempt): boolean => member.findings.g
 
 const asksForStyle = ({ conditions }: Situation): boolean => conditions.some((each) => each.includes('style('));
 const isOutOfReach = (situation: Situation): boolean => situation.shortfall !== undefined || asksForStyle(situation);
-
-/** A visitor's history turns such a rule off, and no page may know it. */
-const needsUnvisited = ({ rule }: Entry): boolean =>
-  [...partsOf(rule?.subject.resolved?.selector ?? [])].some(
-    ([{ kind, name }]) => kind === 'pseudo-class' && name === 'link',
-  );
-
-/** That is how scripts hide what they will show later. */
-const hidesByAttribute = ({ rule, ref: { property, value } }: Entry): boolean =>
-  !rule && /^(display: none|visibility: hidden)$/i.test(`${property}: ${value}`);
 
 /** The situations within `own` in which none of the rivals applies, but for those that only a medium can stop. */
 function* escapes(own: Situation, rivals: Situation[]): Generator<Situation, void, void> {
@@ -103,25 +94,19 @@ class MemberPlan {
     }
   }
 
-  /** A rule such as `.open { display: block }` does not say where its class goes. A script that knows the element may. */
-  #mayGetClassFor([property, values]: [string, RegExp]): boolean {
-    const { index, scripts, map } = this.#planning;
-    const { id, classes, element } = this.#member.match;
-    if (![id, ...classes].some((name) => name !== '' && scripts.isHook(name))) return false;
-    return index.settersOf(property).some(({ subject, text }) => {
-      const { resolved } = subject;
-      if (
-        !resolved ||
-        !(values.test(text) || text.includes('var(')) ||
-        pseudoElementOf(resolved) !== this.#group.pseudoElement
-      )
-        return false;
-      const [only, ...others] = resolved.selector
-        .flatMap(({ parts }) => parts)
-        .filter((part) => part.kind !== 'pseudo-element');
-      const isLoneClass = only?.kind === 'class' && others.length === 0;
-      return isLoneClass && scripts.isToggled(only.name) && !map.elementsOf(subject).has(element);
-    });
+  /** Whether a script or an animation may change the box in a way that cannot be staged. */
+  #mayChangeUnseen(own: Decider[], ofParent: Decider[]): boolean {
+    const { scripts, map, keyframes } = this.#planning;
+    const { element, names, parentNames } = this.#member.match;
+    const mayGetClass = (decider: Decider, holder: number, pseudoElement: string): boolean =>
+      looseSetters(decider, pseudoElement, this.#planning).some(({ subject }) => !map.elementsOf(subject).has(holder));
+    const { pseudoElement } = this.#group;
+    const [parent, ofHolder] = pseudoElement ? [element, names] : [map.tree.parents[element] ?? -1, parentNames];
+    return (
+      own.some(([property]) => mayAnimate(this.#group, property, keyframes)) ||
+      (names.some(scripts.isHook) && own.some((each) => mayGetClass(each, element, pseudoElement))) ||
+      (ofHolder.some(scripts.isHook) && ofParent.some((each) => mayGetClass(each, parent, '')))
+    );
   }
 
   /** The situations in which the element's box may be another. */
@@ -130,8 +115,9 @@ class MemberPlan {
     const [{ element }, { pseudoElement }] = [this.#member.match, this.#group];
     const deciders = [...reasons].flatMap((reason) => Object.entries(DECIDERS[reason]));
     const properties = [...new Set(deciders.map(([property]) => property))];
-    if (deciders.some((decider) => this.#mayGetClassFor(decider))) this.#giveUp(entry);
-    const asksParent = winsHiddenIn !== undefined || [...reasons].some((reason) => /item|stacked/.test(reason));
+    const ofParent = [...reasons].flatMap(parentDecidersOf);
+    if (this.#mayChangeUnseen(deciders, ofParent)) this.#giveUp(entry);
+    const asksParent = winsHiddenIn !== undefined || ofParent.length > 0;
     // That of a parent with `display: contents` is its own parent's, which the influences on a `display` include.
     const displayed = asksParent ? [element, map.tree.parents[element] ?? 0] : [];
     return distinct([
@@ -145,7 +131,7 @@ class MemberPlan {
   /** The situations in which `beater` applies. */
   #rivalry(beater: Entry, entry: Entry): Situation[] {
     const situations = this.#situations(beater.rule?.subject);
-    const mayEnd = hidesByAttribute(beater) || (needsUnvisited(beater) && !needsUnvisited(entry));
+    const mayEnd = mayEndUnseen(beater, entry, this.#planning.scripts);
     return mayEnd ? situations.map((each) => ({ ...each, shortfall: 'state' })) : situations;
   }
 

@@ -55,12 +55,12 @@ function contextOf({ selector }: Resolved): Rule['context'] {
 
 /** A quick test that spares asking the browser about most rules. */
 export function matchFilter(matches: Match[], names: Names): (subject: Subject) => boolean {
-  const classes = new Set(matches.flatMap((match) => match.classes).map((name) => name.toLowerCase()));
+  const known = new Set(matches.flatMap((match) => match.names).map((name) => name.toLowerCase()));
   const tags = new Set(['*', '', ...matches.map(({ tag }) => tag.toLowerCase())]);
   return ({ resolved }) =>
     resolved !== undefined &&
     (resolved.selector.at(-1)?.parts.every(({ kind, name }) => {
-      if (kind === 'class') return classes.has(name.toLowerCase()) || names.mayAdd(kind, name);
+      if (kind === 'class') return known.has(name.toLowerCase()) || names.mayAdd(kind, name);
       return kind !== 'tag' || tags.has(name);
     }) ||
       contextOf(resolved) !== 'same');

@@ -28,6 +28,7 @@ export const outcomeSchema = z.object({
       selectorsAdded: countSchema,
       selectorsGone: countSchema,
       classes: countSchema,
+      declarations: countSchema.optional(),
       pagesAdded: countSchema,
       pagesGone: countSchema,
       pagesWithNewStatus: countSchema,

@@ -30,6 +30,7 @@ export async function outcomeOf(audit: Audit, run: Store): Promise<Outcome> {
     selectorsAdded: diff.selectors.added.length,
     selectorsGone: diff.selectors.gone.length,
     classes: diff.classes.length,
+    ...(diff.declarations && { declarations: diff.declarations.length }),
     pagesAdded: diff.pages.added.length,
     pagesGone: diff.pages.gone.length,
     pagesWithNewStatus: diff.pages.statusChanged.length,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { diffSchema } from '../../lib/contracts/results/diff.ts';
 import { diffReports } from '../../lib/report/diff/diff.ts';
+import { DIFF_RENDERERS } from '../../lib/report/diff/diff-formats.ts';
 import { asked, judgedClass, page, report, rule, sheet } from '../support/reports.ts';
 
 const withRules = (...rules) => report({ stylesheets: [sheet('https://a.test/app.css', ...rules)] });
@@ -147,4 +148,25 @@ test('a class that dies while its hash changes is newly unused, also beside a de
   expect(selectorChanges(before, after)).toEqual({ newlyUnused: ['._a_cccc2_1'] });
   const classes = (name) => report({ classes: [judgedClass(name)] });
   expect(diffReports(classes('_a_aaaa1_1'), classes('_a_aaaa2_1')).changed).toBe(false);
+});
+
+test('two explained runs differ in the declarations that came, went or fare otherwise', () => {
+  const declared = (selector: string, property: string, wins: boolean, line = 1) => ({
+    ...{ selector, atRules: [], property, value: '0', isImportant: false, stylesheet: 'https://a.test/s.css' },
+    ...{ line, column: 1, winCount: Number(wins), overriddenCount: Number(!wins), noEffectCount: 0, untriedCount: 0 },
+  });
+  const rest = { firstPage: 'https://a.test/', pageCount: 1, noEffect: [], overriddenBy: [] };
+  const explained = (...declarations) => report({ selectors: [{ ...asked('.a', 1), declarations: declarations.map((each) => ({ ...each, ...rest })) }] });
+  const twins = [declared('.a', 'right', false), declared('.a', 'right', true)];
+  const before = explained(declared('.a', 'top', true), declared('._box_1ba3h_1', 'top', true), declared('.a', 'left', true), ...twins);
+  const after = explained(declared('.a', 'top', false, 7), declared('._box_9x2k1_1', 'top', true, 8), declared('.b', 'top', true, 9), ...twins.toReversed());
+  expect(DIFF_RENDERERS.text(diffSchema.parse(diffReports(before, after)), false)).toMatchInlineSnapshot(`
+    "Declarations (3)
+      .a { top: 0 }   always wins → never wins  s.css:7
+      .b { top: 0 }   absent → always wins      s.css:9
+      .a { left: 0 }  always wins → absent      s.css:1
+    "
+  `);
+  expect(diffReports(before, before)).toMatchObject({ changed: false, declarations: [] });
+  expect(diffReports(report({ selectors: [asked('.a', 1)] }), after)).not.toHaveProperty('declarations');
 });

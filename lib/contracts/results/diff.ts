@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FATES } from './fate.ts';
 import { FORMAT_VERSION, pageSchema } from './page-result.ts';
 import { countSchema, impactSchema, statusSchema } from './verdict.ts';
 
@@ -37,6 +38,20 @@ const classChangeSchema = z.object({
 });
 export type ClassChange = z.infer<typeof classChangeSchema>;
 
+const declarationChangeSchema = z.object({
+  /** The selector of `-s`. */
+  matchesOf: z.string(),
+  selector: z.string(),
+  atRules: z.array(z.string()),
+  property: z.string(),
+  value: z.string(),
+  /** Where it is now or, if it is gone, where it was: `src/_buttons.scss:12`. */
+  place: z.string(),
+  before: z.enum(FATES).nullable(),
+  after: z.enum(FATES).nullable(),
+});
+export type DeclarationChange = z.infer<typeof declarationChangeSchema>;
+
 const pageStatusSchema = pageSchema.shape.status;
 
 /**
@@ -62,6 +77,8 @@ export const diffSchema = z.object({
     gone: z.array(selectorChangeSchema),
   }),
   classes: z.array(classChangeSchema),
+  /** Present if both runs explained a selector: those that came, went, or fare otherwise. */
+  declarations: z.array(declarationChangeSchema).optional(),
   pages: z.object({
     added: z.array(z.string()),
     gone: z.array(z.string()),

@@ -1,12 +1,13 @@
 // Turns the tallies of all pages into the report's declarations.
 import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
+import { FATES } from '../../contracts/results/fate.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import type { AskedVerdict } from '../../contracts/results/report.ts';
 import { writtenParts } from '../../css/class-names.ts';
 import { noEffectWords } from '../../css/no-effect/reasons.ts';
 import { formatCount } from '../../text/figures.ts';
 import type { ConcludedRun } from '../job.ts';
-import { elementCountOf, fateOf, FATES } from './fates.ts';
+import { elementCountOf, fateOf } from './fates.ts';
 import { type DeclarationTally, type ExplainSummary, MAX_DECLARATIONS } from './merge.ts';
 import { declarationPlacer, type Placer } from './place-declarations.ts';
 
@@ -51,7 +52,7 @@ const namesIn = (selector: string): string[] => writtenParts(selector).map(({ ki
 
 /**
  * By their fate. In each, the rules that name what was asked for come before a reset's, plain properties before a
- * framework's many custom ones, and then those on more elements.
+ * framework's many custom ones, then those on more elements, and then as they were written.
  */
 function inReportOrder(declarations: ExplainedDeclaration[], asked: AskedVerdict): ExplainedDeclaration[] {
   const askedNames = new Set([...namesIn(asked.selector), ...(asked.builtNames ?? []).map((name) => `class ${name}`)]);
@@ -60,6 +61,7 @@ function inReportOrder(declarations: ExplainedDeclaration[], asked: AskedVerdict
     Number(each.property.startsWith('--')),
     Number(!namesIn(each.selector).some((name) => askedNames.has(name))),
     -elementCountOf(each),
+    (each.original ?? each).line,
     each.line,
     each.column,
   ];

@@ -1,19 +1,19 @@
 // What a report says of the declarations on one selector's matches.
 import type { ExplainedDeclaration, PlacedDeclaration } from '../../contracts/results/explanation.ts';
+import { type Fate, FATES } from '../../contracts/results/fate.ts';
 import type { AskedVerdict } from '../../contracts/results/report.ts';
 import { STYLE_ATTRIBUTE } from '../../contracts/results/style-attribute.ts';
 import { noEffectWords } from '../../css/no-effect/reasons.ts';
 import { code, type Inline, joined, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { present, type Reader, type Section, table, text } from '../../report/model/section.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
-import { andMore } from '../../text/first-of.ts';
 import { shortened } from '../../text/terminal.ts';
-import { elementCountOf, type Fate, fateOf, FATES } from './fates.ts';
+import { elementCountOf, fateOf } from './fates.ts';
 import { placeOfDeclaration, writtenValue } from './wording.ts';
 
 const MAX_SELECTOR_WIDTH = 60;
 const MAX_DECLARATION_WIDTH = 60;
-const SHOWN_RIVALS = 2;
+const SHOWN_RIVALS: Record<Reader['medium'], number> = { terminal: 1, comment: 2, viewer: 4 };
 
 interface FateWording {
   title: string;
@@ -57,6 +57,8 @@ const WORDING: Record<Fate, FateWording> = {
   'always-wins': { title: 'Always win', ofOne: 'always wins', ofMany: 'always win', tone: 'good', shownCount: 5 },
 };
 
+export const fateWords = (fate: Fate): string => WORDING[fate].ofOne;
+
 const contextOf = ({ atRules }: PlacedDeclaration): Inline =>
   atRules.length > 0 ? [' in ', code(atRules.join(' '), MAX_SELECTOR_WIDTH)] : '';
 
@@ -89,7 +91,7 @@ function outcomes(declaration: ExplainedDeclaration, shownRivalCount: number): I
       .slice(0, shownRivalCount)
       .map((rival, at): Inline => [
         [`loses${on(rival.count)} to `, inRule(rival), contextOf(rival), ' at ', placed(rival)],
-        restCount > 0 && at === shownRivalCount - 1 ? ` ${andMore(restCount)}` : '',
+        restCount > 0 && at === shownRivalCount - 1 ? `, and to ${formatCount(restCount)} more` : '',
       ]),
     overriddenCount > 0 &&
       overriddenBy.length === 0 &&
@@ -100,8 +102,9 @@ function outcomes(declaration: ExplainedDeclaration, shownRivalCount: number): I
 
 function fateTable(fate: Fate, declarations: ExplainedDeclaration[], { medium, all }: Reader): Section {
   const { title, shownCount } = WORDING[fate];
+  const shownRivalCount = medium === 'terminal' && all ? Infinity : SHOWN_RIVALS[medium];
   const told = (declaration: ExplainedDeclaration): Inline | undefined => {
-    const lines = outcomes(declaration, medium === 'terminal' ? (all ? Infinity : 1) : SHOWN_RIVALS);
+    const lines = outcomes(declaration, shownRivalCount);
     return lines.length > 0 ? { kind: 'lines', lines } : undefined;
   };
   return table(declarations, {

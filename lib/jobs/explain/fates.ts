@@ -1,9 +1,6 @@
 // What the counts of a declaration come to.
 import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
-
-/** In the order of a report: what calls for an edit comes first. */
-export const FATES = ['never-wins', 'no-effect', 'untried', 'fallback', 'sometimes-wins', 'always-wins'] as const;
-export type Fate = (typeof FATES)[number];
+import type { Fate } from '../../contracts/results/fate.ts';
 
 /** One element on which a state was not tried is enough to keep a declaration from being called idle. */
 export function fateOf(declaration: ExplainedDeclaration): Fate {

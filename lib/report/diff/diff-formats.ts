@@ -1,6 +1,8 @@
 import { writeJson } from '../../codecs/index.ts';
 import type { DIFF_FORMATS } from '../../contracts/request/defaults.ts';
-import type { ClassChange, Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
+import type { ClassChange, DeclarationChange, Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
+import type { Fate } from '../../contracts/results/fate.ts';
+import { fateWords } from '../../jobs/explain/declaration-sections.ts';
 import { placeOfChange } from './diff-selectors.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { markdownOf } from '../formats/markdown.ts';
@@ -40,7 +42,17 @@ function selectorLine(change: SelectorChange): Line {
   };
 }
 
-function listsOf({ selectors, classes, pages }: Diff): [title: string, lines: Line[]][] {
+function declarationLine(change: DeclarationChange): Line {
+  const { selector, atRules, property, value, before, after } = change;
+  const told = (fate: Fate | null): string => (fate ? fateWords(fate) : 'absent');
+  return {
+    subject: `${selector} { ${property}: ${value} }${atRules.length > 0 ? ` in ${atRules.join(' ')}` : ''}`,
+    change: `${told(before)} → ${told(after)}`,
+    where: change.place,
+  };
+}
+
+function listsOf({ selectors, classes, declarations = [], pages }: Diff): [title: string, lines: Line[]][] {
   return Object.entries({
     'Newly unused': selectors.newlyUnused.map(selectorLine),
     Revived: selectors.revived.map(selectorLine),
@@ -48,6 +60,7 @@ function listsOf({ selectors, classes, pages }: Diff): [title: string, lines: Li
     'Selectors added': selectors.added.map(selectorLine),
     'Selectors gone': selectors.gone.map(selectorLine),
     Classes: classes.map((change) => ({ subject: `.${change.name}`, change: changeOf(change) })),
+    Declarations: declarations.map(declarationLine),
     Pages: [
       ...pages.added.map((url) => ({ subject: url, change: 'added' })),
       ...pages.gone.map((url) => ({ subject: url, change: 'gone' })),
@@ -82,7 +95,10 @@ function diffText(diff: Diff, color: boolean): string {
 
 function diffMarkdown(diff: Diff): string {
   const { newlyUnused, revived } = diff.selectors;
-  const figures = `${countOf(newlyUnused.length, 'selector')} newly unused, ${formatCount(revived.length)} revived`;
+  const figures = [
+    `${countOf(newlyUnused.length, 'selector')} newly unused, ${formatCount(revived.length)} revived`,
+    diff.declarations ? `, ${countOf(diff.declarations.length, 'declaration')} changed` : '',
+  ];
   const item = ({ subject, change, where }: Line): Inline => [
     code(subject),
     `: ${change}`,

@@ -1,6 +1,7 @@
 import type { ClassChange, Diff, VerdictSnapshot } from '../../contracts/results/diff.ts';
 import { FORMAT_VERSION } from '../../contracts/results/page-result.ts';
 import type { Report } from '../../contracts/results/report.ts';
+import { diffDeclarations } from './diff-declarations.ts';
 import { diffPages } from './diff-pages.ts';
 import { diffSelectors, isSameSnapshot, snapshotOf } from './diff-selectors.ts';
 import { pairRehashed } from '../../css/hashed-names.ts';
@@ -17,7 +18,8 @@ export function diffReports(earlier: Report, later: Report): Diff {
   const selectors = diffSelectors(before, after);
   const classes = diffClasses(before, after);
   const pages = diffPages(before.pages, after.pages);
-  const lists = [...Object.values(selectors), classes, ...Object.values(pages)];
+  const declarations = diffDeclarations(before, after);
+  const lists = [...Object.values(selectors), classes, declarations ?? [], ...Object.values(pages)];
   return {
     formatVersion: FORMAT_VERSION,
     complete: before.complete && after.complete,
@@ -25,6 +27,7 @@ export function diffReports(earlier: Report, later: Report): Diff {
     changed: lists.some((list) => list.length > 0),
     selectors,
     classes,
+    ...(declarations && { declarations }),
     pages,
   };
 }

@@ -5,6 +5,7 @@ import { explainConflict } from '../../../lib/contracts/request/explain.ts';
 import { networkRequestSchema } from '../../../lib/contracts/request/network-request.ts';
 import { requestSchema } from '../../../lib/contracts/request/request.ts';
 import { REPORT_FORMATS } from '../../../lib/report/formats/index.ts';
+import { checkGatesApply } from '../../../lib/report/gates/fit.ts';
 import { pruneRun } from '../../../lib/prune/prune-run.ts';
 import { openRunIn } from '../../../lib/store/stored-run.ts';
 import { runCommand } from '../../support/command.ts';
@@ -74,6 +75,7 @@ test('a run says what never wins and where that was written, in each format, and
     '| `.hint { width: 5px }`<br>`src/s.scss:3` | 2 | 2 | `width` has no effect on an inline element |',
   );
   await expect(pruneRun(run)).rejects.toThrow('That is advice');
+  expect(() => checkGatesApply([], 'explain', undefined, 'sarif')).toThrow('none of the declarations');
 
   rmSync(path.join(cwd, 'run/report.json'));
   expect((await audit('--resume')).stdout).toBe(stdout);

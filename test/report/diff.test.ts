@@ -156,10 +156,21 @@ test('two explained runs differ in the declarations that came, went or fare othe
     ...{ line, column: 1, winCount: Number(wins), overriddenCount: Number(!wins), noEffectCount: 0, untriedCount: 0 },
   });
   const rest = { firstPage: 'https://a.test/', pageCount: 1, noEffect: [], overriddenBy: [] };
-  const explained = (...declarations) => report({ selectors: [{ ...asked('.a', 1), declarations: declarations.map((each) => ({ ...each, ...rest })) }] });
+  const explained = (...declarations) =>
+    report({ selectors: [{ ...asked('.a', 1), declarations: declarations.map((each) => ({ ...each, ...rest })) }] });
   const twins = [declared('.a', 'right', false), declared('.a', 'right', true)];
-  const before = explained(declared('.a', 'top', true), declared('._box_1ba3h_1', 'top', true), declared('.a', 'left', true), ...twins);
-  const after = explained(declared('.a', 'top', false, 7), declared('._box_9x2k1_1', 'top', true, 8), declared('.b', 'top', true, 9), ...twins.toReversed());
+  const before = explained(
+    declared('.a', 'top', true),
+    declared('._box_1ba3h_1', 'top', true),
+    declared('.a', 'left', true),
+    ...twins,
+  );
+  const after = explained(
+    declared('.a', 'top', false, 7),
+    declared('._box_9x2k1_1', 'top', true, 8),
+    declared('.b', 'top', true, 9),
+    ...twins.toReversed(),
+  );
   expect(DIFF_RENDERERS.text(diffSchema.parse(diffReports(before, after)), false)).toMatchInlineSnapshot(`
     "Declarations (3)
       .a { top: 0 }   always wins → never wins  s.css:7

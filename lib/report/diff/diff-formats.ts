@@ -1,6 +1,12 @@
 import { writeJson } from '../../codecs/index.ts';
 import type { DIFF_FORMATS } from '../../contracts/request/defaults.ts';
-import type { ClassChange, DeclarationChange, Diff, SelectorChange, VerdictSnapshot } from '../../contracts/results/diff.ts';
+import type {
+  ClassChange,
+  DeclarationChange,
+  Diff,
+  SelectorChange,
+  VerdictSnapshot,
+} from '../../contracts/results/diff.ts';
 import type { Fate } from '../../contracts/results/fate.ts';
 import { fateWords } from '../../jobs/explain/declaration-sections.ts';
 import { placeOfChange } from './diff-selectors.ts';

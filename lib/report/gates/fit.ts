@@ -39,7 +39,10 @@ interface JobFit {
 
 const JOBS: Record<JobName, JobFit> = {
   count: { how: 'with -s' },
-  explain: { how: 'with -s', ofAlertFormats: 'lists unused CSS, and none of the declarations that --explain finds. Use --format markdown' },
+  explain: {
+    how: 'with -s',
+    ofAlertFormats: 'lists unused CSS, and none of the declarations that --explain finds. Use --format markdown',
+  },
   judge: { how: 'without -s' },
   change: {
     how: 'with --swap or --compare',

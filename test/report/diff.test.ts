@@ -152,12 +152,24 @@ test('a class that dies while its hash changes is newly unused, also beside a de
 
 test('two explained runs differ in the declarations that came, went or fare otherwise', () => {
   const declared = (selector: string, property: string, wins: boolean, line = 1) => ({
-    ...{ selector, atRules: [], property, value: '0', isImportant: false, stylesheet: 'https://a.test/s.css' },
-    ...{ line, column: 1, winCount: Number(wins), overriddenCount: Number(!wins), noEffectCount: 0, untriedCount: 0 },
+    selector,
+    atRules: [],
+    property,
+    value: '0',
+    isImportant: false,
+    stylesheet: 'https://a.test/s.css',
+    line,
+    column: 1,
+    winCount: Number(wins),
+    overriddenCount: Number(!wins),
+    noEffectCount: 0,
+    untriedCount: 0,
+    firstPage: 'https://a.test/',
+    pageCount: 1,
+    noEffect: [],
+    overriddenBy: [],
   });
-  const rest = { firstPage: 'https://a.test/', pageCount: 1, noEffect: [], overriddenBy: [] };
-  const explained = (...declarations) =>
-    report({ selectors: [{ ...asked('.a', 1), declarations: declarations.map((each) => ({ ...each, ...rest })) }] });
+  const explained = (...declarations) => report({ selectors: [{ ...asked('.a', 1), declarations }] });
   const twins = [declared('.a', 'right', false), declared('.a', 'right', true)];
   const before = explained(
     declared('.a', 'top', true),

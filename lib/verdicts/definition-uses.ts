@@ -21,6 +21,13 @@ export interface Mentions {
   markup: number[];
   script: (name: string) => Evidence | undefined;
   source: ((name: string) => Evidence | undefined) | undefined;
+  /** The address of a stylesheet that did not arrive, and so may name anything. */
+  unreached?: string;
+}
+
+function inUnreached(file: string): DefinitionFinding {
+  const evidence = { file, line: 1, text: '(it did not load in the audit)', strength: 'guess' } as const;
+  return { status: 'possible', count: 0, reason: 'late-stylesheet', evidence };
 }
 
 export function definitionUses(definitions: Definition[], mentions: Mentions, safelist: string[]): DefinitionUse[] {
@@ -37,6 +44,7 @@ export function definitionUses(definitions: Definition[], mentions: Mentions, sa
       const evidence = mentions[reason]?.(name);
       return evidence ? [{ status: 'possible', count: 0, reason, evidence }] : [];
     });
+    if (mentions.unreached !== undefined) findings.push(inUnreached(mentions.unreached));
     if (safelisted.has(name)) findings.push(SAFELISTED_DEFINITION);
     if (kind === 'font-face' && DEFAULT_FONTS.test(name)) findings.push(IN_BROWSER);
     if (findings.length > 0) uses.set(key, findings.reduce(strongerFinding));

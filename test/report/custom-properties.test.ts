@@ -104,7 +104,7 @@ test('only the verdict says that nothing reads it', async () => {
     '--a is unused: nothing reads it, judging by 1 page.',
   );
   expect(await firstLine(judgedAs({ status: 'possible', reason: 'late-stylesheet' }))).toBe(
-    '--a is possibly used: it is read by a stylesheet that a page may load later.',
+    '--a is possibly used: it may be read by a stylesheet that was not loaded.',
   );
 });
 

@@ -1,6 +1,7 @@
 // Gathers all that a page's stylesheets are judged on.
 import type { GatherContext } from '../../page/gather/context.ts';
 import { type EvidenceSettings, type GatheredEvidence, gatherEvidence } from '../../page/gather/evidence/evidence.ts';
+import { unreachedStylesheet } from '../../page/gather/failed-resources.ts';
 import { gatherLateStylesheets } from '../../page/gather/stylesheets/late-stylesheets.ts';
 import { gatherMarkupReferences } from '../../page/gather/stylesheets/markup-references.ts';
 import {
@@ -23,6 +24,8 @@ export interface Artifacts {
   evidence: GatheredEvidence;
   /** The keys of the keyframes, fonts and custom properties that markup names. */
   markupReferences: number[];
+  /** The address of a stylesheet that the audit did not get, and a visitor might. */
+  unreached?: string;
 }
 
 export function gatherArtifacts(settings: ArtifactSettings, context: GatherContext): Promise<Gathered<Artifacts>> {
@@ -48,6 +51,7 @@ export function gatherArtifacts(settings: ArtifactSettings, context: GatherConte
       notes.take(gatherLateStylesheets(evidence, stylesheetsByFrame.flat(), frames[0], context)),
       notes.take(gatherMarkupReferences(evidence.documentsByFrame.flat(), context)),
     ]);
-    return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, evidence };
+    const unreached = unreachedStylesheet(context.page.resources);
+    return { frames, stylesheetsByFrame, lateStylesheets, markupReferences, unreached, evidence };
   });
 }

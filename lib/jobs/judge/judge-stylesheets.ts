@@ -99,7 +99,7 @@ async function judgeFrame(
 }
 
 export async function judgeStylesheets(
-  { frames, stylesheetsByFrame, lateStylesheets, evidence, markupReferences }: Artifacts,
+  { frames, stylesheetsByFrame, lateStylesheets, evidence, markupReferences, unreached }: Artifacts,
   options: JudgeOptions,
 ): Promise<{ judgement: Judgement; pageNames: PageNames }> {
   const loaded = stylesheetsByFrame.flat();
@@ -125,7 +125,12 @@ export async function judgeStylesheets(
     ...judgeClasses(frames, sheets, changes, options.safelist),
     definitionUses: definitionUses(
       sheets.flatMap(({ analysis }) => analysis.definitions),
-      { markup: markupReferences, script: changes.evidence.mentions, source: evidence.projectSources?.mentions },
+      {
+        markup: markupReferences,
+        script: changes.evidence.mentions,
+        source: evidence.projectSources?.mentions,
+        unreached,
+      },
       options.safelist,
     ),
   };

@@ -51,3 +51,18 @@ export function resourceNotices(resources: readonly Resource[], pageAddress: str
   }
   return notices;
 }
+
+/** Their stylesheets only define fonts. */
+const FONT_SERVICES = new Set(['fonts.googleapis.com', 'fonts.bunny.net', 'use.typekit.net']);
+const GONE_STATUSES = new Set([404, 410]);
+
+/** The address of a stylesheet that did not arrive here, but that a visitor might get. */
+export function unreachedStylesheet(resources: readonly Resource[]): string | undefined {
+  const isUnreached = ({ state, failure, httpStatus = 0 }: Resource): boolean =>
+    httpStatus >= 400 ? !GONE_STATUSES.has(httpStatus) : state !== 'done' && !failure?.isAborted;
+  const found = resources.find(
+    (each) =>
+      each.type === 'stylesheet' && isUnreached(each) && !FONT_SERVICES.has(URL.parse(each.url)?.hostname ?? ''),
+  );
+  return found && withoutCredentials(found.url);
+}

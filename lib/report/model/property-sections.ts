@@ -22,7 +22,7 @@ const NAMED_BY: Record<DefinitionReason, string> = {
   markup: 'is read by a style attribute or other markup',
   script: 'may be read or set by a script',
   source: "may be read or set by the project's sources",
-  'late-stylesheet': 'is read by a stylesheet that a page may load later',
+  'late-stylesheet': 'may be read by a stylesheet that was not loaded',
   safelist: 'is safelisted',
   browser: 'is read by the browser',
   unaudited: 'may be read by a page or state that was not audited',

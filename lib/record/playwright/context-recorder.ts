@@ -26,11 +26,25 @@ const PAGE_WAIT_MS = 2000;
 const START_WAIT_MS = 10_000;
 
 const SENDS_ALL = `document[Symbol.for('${BINDING}.sendsAll')]`;
-/** Starts once in a document. Playwright promises no order among init scripts, so the binding is looked up late. */
+/**
+ * Playwright promises no order among init scripts, so the binding is looked up late. It fails while arrays have a
+ * `toJSON`, which Prototype.js gives them.
+ */
+const SEND = `(message) => {
+  const arrays = Object.getPrototypeOf([]);
+  const toJson = Object.getOwnPropertyDescriptor(arrays, 'toJSON');
+  if (toJson) delete arrays.toJSON;
+  try {
+    return window.${BINDING}(message);
+  } finally {
+    if (toJson) Object.defineProperty(arrays, 'toJSON', toJson);
+  }
+}`;
+/** Starts once in a document. */
 const recorderKnowing = (keys: string[]): string => `if (!document[Symbol.for('${BINDING}')]) {
   Object.defineProperty(document, Symbol.for('${BINDING}'), { value: true });
   ${recorderScript({
-    send: `(message) => window.${BINDING}(message)`,
+    send: SEND,
     isKnown: `(key) => !${SENDS_ALL} && ${writeJson(keys)}.includes(key)`,
   })}
 }

@@ -21,6 +21,7 @@ const SITE = {
   ),
   '/popup': page(''),
   '/fallback': page('<noscript><p class=fallback>No scripts</p></noscript>'),
+  '/old': page('<script>Array.prototype.toJSON = () => "own"</script>'),
   '/box': page('<input type=checkbox>'),
 };
 const REACHED_BY = {
@@ -73,11 +74,17 @@ test('`record` takes a page that is open, and only warns, once, of a folder that
   const open = await browser.newPage();
   await open.goto(site.origin);
   await expect(record(open, { out: folder })).rejects.toThrow('record takes a browser context');
-  for (const out of ['out', 'file/out']) await record(open.context(), { out: path.join(folder, out) });
+  const recorder = await record(open.context(), { out: path.join(folder, 'out') });
+  await record(open.context(), { out: path.join(folder, 'file/out') });
   await open.getByRole('button').click();
+  await open.goto(`${site.origin}/old`);
+  await recorder.flush();
+  expect(await open.evaluate('JSON.stringify([])')).toBe('"own"');
   await open.goto(`${site.origin}/plain`);
   await browser.close();
-  expect([...(await readRecording([folder])).pages.keys()].sort()).toEqual([`${site.origin}/`, `${site.origin}/plain`]);
+  expect([...(await readRecording([folder])).pages.keys()].sort()).toEqual(
+    ['/', '/old', '/plain'].map((route) => site.origin + route),
+  );
   expect(bytesOfRun(folder)).toContain('"modal"');
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/^check-css: The recording in .*file.out is incomplete/)]]);
 });

@@ -4,7 +4,7 @@ import { scrubState } from '../../lib/record/secrets/scrub-state.ts';
 import { el, stateOf, stored } from '../support/recorded.ts';
 
 const known = {
-  typed: ['739184', '4242 1111 2222 3333', '1200'],
+  typed: ['739184', '4242 1111 2222 3333', '1200', 'ann@b.test', 'AB-12-cd-34', 'settings', 'plan-2.pdf'],
   passwords: ['91', '917'],
   cookies: '',
   isEditable: false,
@@ -23,6 +23,15 @@ test.each([
   ['a', 'href', '/go/739184?c=739-184', '/go/***?c=***'],
   ['a', 'href', `/files/${TOKEN}.pdf?t=${TOKEN}#${TOKEN}`, '/files/***.pdf?t=***#***'],
   ['a', 'href', '/reset-password/abcdefGHIJklmnOPQRst', '/reset-password/***'],
+  ['a', 'href', '/plates/AB-12-cd-34/settings', '/plates/***/settings'],
+  ['a', 'href', '/files/plan-2.pdf'],
+  ['img', 'src', '/avatars/ann%40b.test/AB-12-cd-34.png', '/avatars/***/AB-12-cd-34.png'],
+  ['a', 'href', 'data:text/csv;charset=utf-8,codes', 'data:text/csv,'],
+  ['iframe', 'src', 'data:text/html,<script>go()</script>', 'data:text/html,'],
+  ['object', 'data', 'data:image/svg+xml;base64,PHN2Zz4=', 'data:image/svg+xml,'],
+  ['link', 'href', 'data:text/javascript;base64,Z28oKQ==', 'data:text/javascript,'],
+  ['link', 'href', 'data:text/css,html{top:0}'],
+  ['img', 'src', 'data:image/png;base64,iVBORw=='],
   ['input', 'VALUE', 'unsent', '***'],
   ['p', 'onClick', 'go(1)', ''],
   ['p', 'data-level', '91'],
@@ -47,4 +56,8 @@ test('a regrouped number leaves the text, and a token without a telling name lea
   const state = scrubbed(el('p', {}, 'Card 4242-1111-2222-3333, code 739 184'), url);
   expect(state.nodes[4]).toMatchObject({ text: 'Card ***, code ***' });
   expect(state.url).toBe(`http://a.test/signin/link/***?t=***&id=1${TOKEN.slice(0, 20)}`);
+});
+
+test("a typed e-mail address leaves a page's path", () => {
+  expect(scrubbed(el('p'), 'http://a.test/users/ann@b.test/edit').url).toBe('http://a.test/users/***/edit');
 });

@@ -18,8 +18,10 @@ export interface Known {
 type Masked = Pick<StoredState, 'url' | 'parts'>;
 
 export interface Masks {
-  /** Passwords, and tokens that are named as such. They go wherever they stand. */
+  /** Passwords, typed e-mail addresses, and tokens that are named as such. They go wherever they stand. */
   secrets: Mask;
+  /** Those, and the long values. A file's name stays, since selectors ask a link for its ending. */
+  inLinks: Mask;
   /** For a class or another name, which is on many elements. */
   name: (value: string) => string;
   /** Also what was typed, and what hidden fields and cookies hold. Those may well be part of a class or a path. */
@@ -38,6 +40,8 @@ export const MIN_TYPED_LENGTH = 4;
 const MIN_SECRET_LENGTH = 6;
 const MIN_LONG_VALUE_LENGTH = 8;
 const MAX_TOKENS = 200;
+const FILE_NAME = /\.[a-z\d]{2,5}$/i;
+const EMAIL_ADDRESS = /^[^\s@]+@[^\s@]+$/;
 
 export function isNamedToken(name: string, value: string): boolean {
   if (value.length < MIN_SECRET_LENGTH || /\s/.test(value)) return false;
@@ -67,13 +71,20 @@ function tokensOf({ url, parts }: Masked, cookies: string): { named: string[]; u
 export function masksOf(state: Masked, { typed, passwords, cookies }: Known): Masks {
   const { named, unnamed } = tokensOf(state, cookies);
   const words = [...typed, ...passwords].filter(({ length }) => length >= MIN_TYPED_LENGTH);
-  const secrets = createMask([...named, ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH)]);
+  const telling = [
+    ...named,
+    ...passwords.filter(({ length }) => length >= MIN_SECRET_LENGTH),
+    ...typed.filter((value) => EMAIL_ADDRESS.test(value)),
+  ];
+  const long = [...named, ...unnamed, ...words.filter(({ length }) => length >= MIN_LONG_VALUE_LENGTH)];
+  const secrets = createMask(telling);
   const longNumbers = numberMask(words, MIN_SECRET_LENGTH);
   return {
     secrets,
+    inLinks: createMask([...telling, ...long.filter((value) => !FILE_NAME.test(value))]),
     name: memoized((value) => longNumbers(secrets.apply(value, { tokensOnly: true, keepsLength: true }), 'x')),
     values: createMask([...named, ...unnamed, ...words]),
-    longValues: createMask([...named, ...unnamed, ...words.filter(({ length }) => length >= MIN_LONG_VALUE_LENGTH)]),
+    longValues: createMask(long),
     // `?page=2` is no echo of a 2 that was once typed.
     typed: new Set([
       ...typed.filter((value) => !/^(.|\d{1,3})$/.test(value)),

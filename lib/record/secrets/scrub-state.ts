@@ -25,11 +25,19 @@ const WORDS_FOR_PEOPLE = /^(title|alt|placeholder|label|aria-(label|description|
 const FIXED_VALUE_TAG = /^(option|button|li|progress|meter|data)$/;
 const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
 const META_FOR_LAYOUT = /^(viewport|color-scheme|theme-color)$/i;
+const EMBEDDING_TAG = /^(i?frame|object|embed)$/;
+const TYPE_OF_CODE = /^[^,;]*(script|json|html)/i;
 const isScriptAddress = (value: string): boolean => /^\s*javascript:/i.test(value);
+
+/** An audit needs images, fonts and stylesheets. A document may hold scripts, and a download what was typed. */
+function scrubDataUrl(address: string, tag: string): string {
+  const isNeeded = !LINK_TAG.test(tag) && !EMBEDDING_TAG.test(tag) && !TYPE_OF_CODE.test(address);
+  if (isNeeded && address.length <= MAX_DATA_URL_LENGTH) return address;
+  return `data:${/^data:([\w/+.-]{0,100})[;,]/.exec(address)?.[1] ?? ''},`;
+}
 
 function scrubAddress(address: string, { secrets, longValues, longNumbers, typed }: Masks): string {
   if (isScriptAddress(address)) return 'javascript:';
-  if (address.startsWith('data:')) return address.length > MAX_DATA_URL_LENGTH ? 'data:,' : address;
   const [, origin = '', path = '', rest = ''] =
     /^(https?:\/\/[^/?#]*|[a-z]+:(?=\/\/)|)((?:mailto|tel|sms):|[^?#]*)(.*)$/s.exec(maskAddresses(address)) ?? [];
   const tokensOnly = true;
@@ -62,12 +70,14 @@ function scrubAttribute(element: StoredElement, name: string, value: string, mas
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
   if (NAME.test(name)) return masks.name(value);
   if (name === 'style') return masks.longNumbers(scrubCss(value, masks), '0');
+  if (ADDRESS.test(name) && value.startsWith('data:')) return scrubDataUrl(value, element.tag);
   // A stylesheet is known by its address, whose `?v=` may equal any value.
   if (element.tag === 'link' && name === 'href')
     return scrubAddress(value, { ...masks, longValues: masks.secrets, longNumbers: (text) => text, typed: new Set() });
   if (ADDRESS.test(name)) {
-    const address = scrubAddress(value, masks);
-    return LINK_TAG.test(element.tag) ? maskRandomInLink(address) : address;
+    if (!LINK_TAG.test(element.tag)) return scrubAddress(value, masks);
+    // Nothing is loaded by a link, so its path can lose what a query does.
+    return maskRandomInLink(scrubAddress(value, { ...masks, secrets: masks.inLinks }));
   }
   if (name === 'integrity') return value;
   if (element.tag === 'meta' && name === 'content')

@@ -1,4 +1,5 @@
 // A job is one question that a run asks of every page. See "Adding a job" in docs/architecture.md.
+import type { RunCache } from '../cache/run-cache.ts';
 import type { PageRequest } from '../contracts/request/page-request.ts';
 import type { Discovery } from '../contracts/request/discovery.ts';
 import type { Thresholds } from '../contracts/request/request.ts';
@@ -59,6 +60,8 @@ export interface ConcludedRun {
   project: Project | undefined;
   /** The first stylesheet among the sources, if the project is not on this machine. */
   unreadStylesheet?: string;
+  /** Present in a watch, whose runs share it. */
+  cache?: RunCache;
   /** Present if the run has sources. */
   writes?: Writes;
 }

@@ -1,3 +1,4 @@
+import type { RunCache } from '../cache/run-cache.ts';
 import { withConstraints } from '../contracts/constraints/enforce.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
@@ -22,6 +23,7 @@ function ignoredEvidenceWarnings({ ignoreEvidence }: CheckedRequest): Notice[] {
 
 export interface RunOutcome extends SeenRun {
   summary: Summary;
+  cache?: RunCache;
   /** The file behind a URL. Without it the project is not on this machine, and no file of it is looked for. */
   fileAt?: (url: URL) => string | undefined;
 }
@@ -43,6 +45,7 @@ async function assembleReport(request: CheckedRequest, outcome: RunOutcome, stor
     isWhole: reach.isWhole,
     thresholds: request,
     store,
+    cache: outcome.cache,
     writes: sources?.writes,
     project: fileAt && { fileAt, sourceFiles: facts ? [...facts.stylesheets, ...facts.files] : [] },
     unreadStylesheet: fileAt ? undefined : facts?.stylesheets[0],

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import type { RunCache } from '../cache/run-cache.ts';
 import { MAX_LOCAL_CONCURRENCY } from '../contracts/request/defaults.ts';
 import { CheckCssError, toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
@@ -53,6 +54,7 @@ export interface Orchestration extends Invocation {
     sourceFacts(read: () => Promise<string | undefined>): Promise<string | undefined>;
     /** In place of the run's folder. The reports are written only if the request has a `path`. */
     store: Store;
+    cache: RunCache;
     /** Takes back what the things that were kept cannot prove. */
     amend(report: Report): Report;
   };
@@ -181,7 +183,7 @@ async function auditPlan(
   const { folders = plan.folders } = orchestration;
   const built = await buildReport(
     request,
-    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders, recording: plan.recording },
+    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders, recording: plan.recording, cache: orchestration.kept?.cache },
     store,
   );
   const report = orchestration.kept?.amend(built) ?? built;

@@ -172,6 +172,7 @@ export class KeptRun {
         this.#resultOf(pageRequestSchema.parse(event), { ...invocation, signal: pagesSignal }, signal),
       kept: {
         store,
+        cache: this.#cache,
         amend: (built) => (request.login && this.#saveCount > 1 ? withoutUnprovenDead(built) : built),
         openPlan: (open, stop) => this.#plan.open(open, stop),
         sourceFacts: async (read) => {

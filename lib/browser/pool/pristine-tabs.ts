@@ -1,4 +1,5 @@
 // Keeps a page open for as long as it is exactly as it was when it had loaded. Otherwise it is loaded again.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { writeJson } from '../../codecs/index.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { digest } from '../../text/digest.ts';
@@ -10,6 +11,8 @@ import type { KeptTabs } from './kept-tabs.ts';
 import { leaseTab, type TabLease, type TabRequest } from './tabs.ts';
 
 const STATE_LIMIT_MS = 3000;
+const STEADY_MS = 80;
+const MAX_STEADY_LOOKS = 12;
 /** A renderer grows with each stylesheet that it has parsed. */
 const MAX_USES = 50;
 
@@ -27,6 +30,17 @@ async function stateOf(tab: Tab, resources: Resource[]): Promise<string | undefi
     return digest([...states, ...resources.map(({ type, state }) => type === 'other' || state)].join());
   };
   return withDeadline(read(), STATE_LIMIT_MS).catch(() => undefined);
+}
+
+/** A script may still be fading out what our scrolling brought up, and the page would never be like that again. */
+async function steadyStateOf(tab: Tab): Promise<string | undefined> {
+  let state = await stateOf(tab, tab.traffic.resources);
+  for (let count = 0; count < MAX_STEADY_LOOKS && state !== undefined; count++) {
+    await sleep(STEADY_MS);
+    const earlier = state;
+    if ((state = await stateOf(tab, tab.traffic.resources)) === earlier) return state;
+  }
+  return undefined;
 }
 
 async function isPristine({ lease: { tab, died }, useCount, first }: KeptTab): Promise<boolean> {
@@ -64,8 +78,8 @@ export class PristineTabs implements KeptTabs {
       tab.traffic.resources = [...kept.first.resources];
       warnings.splice(0, Infinity, ...kept.first.warnings);
     } else if (kept) {
-      const resources = [...tab.traffic.resources];
-      kept.first = { resources, warnings: [...warnings], state: await stateOf(tab, resources) };
+      const state = await steadyStateOf(tab);
+      kept.first = { state, resources: [...tab.traffic.resources], warnings: [...warnings] };
     }
   }
 

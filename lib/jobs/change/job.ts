@@ -1,18 +1,28 @@
 // With `--swap` or `--compare`: tries other CSS or another build on every page, and says what changes.
+import type { Artifact } from '../../cache/run-cache.ts';
+import { writeJson } from '../../codecs/index.ts';
 import type { PageRequest } from '../../contracts/request/page-request.ts';
 import type { PageSettings } from '../../contracts/request/page-settings.ts';
 import { nameOfSwap } from '../../contracts/request/swap.ts';
+import type { Report } from '../../contracts/results/report.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import type { Inspection, PageInvocation } from '../../page/inspection.ts';
+import { digest } from '../../text/digest.ts';
 import { firstOf } from '../../text/first-of.ts';
 import { withoutUrlSecrets } from '../../urls/page-url.ts';
-import type { Job } from '../job.ts';
+import type { ConcludedRun, Job } from '../job.ts';
 import type { Judging } from './conclude.ts';
 import { type JudgedPages, mergeJudged, summarizeJudged } from './dead-edits/judged-pages.ts';
 import type { Preliminary } from './dead-edits/judging.ts';
 import { type ChangeSummary, mergeChangeSummaries, summarizeChange } from './merge.ts';
 
 type ChangeSettings = Pick<PageSettings, 'swaps' | 'compare' | 'steps' | 'login'>;
+
+const BYTES_PER_RULE = 1000;
+const VERDICTS: Artifact<Promise<Partial<Report>>> = {
+  name: 'verdicts',
+  bytesOf: ({ stylesheets = [] }) => stylesheets.flatMap(({ rules }) => rules).length * BYTES_PER_RULE,
+};
 
 async function inspect(request: PageRequest, invocation: PageInvocation, judge: Job): Promise<Inspection> {
   const inspectWith = async (preliminary?: Preliminary): Promise<Inspection> =>
@@ -24,6 +34,13 @@ async function inspect(request: PageRequest, invocation: PageInvocation, judge: 
   const judging = await judge.inspect({ ...request, swaps }, invocation);
   if (invocation.isOfLogin) return judging;
   return (await import('./dead-edits/judging.ts')).withJudging(request, judging, inspectWith);
+}
+
+/** In a watch, a save that only changes values leaves the verdicts as they were. */
+function verdictsOf(judge: Job, { ofJudge }: JudgedPages, run: ConcludedRun): Promise<Partial<Report>> {
+  // A gate destroys nothing, so what was not seen in use counts as unused.
+  const conclude = (): Promise<Partial<Report>> => judge.conclude(ofJudge, { ...run, isWhole: true });
+  return run.cache?.get(VERDICTS, digest(writeJson([ofJudge, run.auditedPageCount])), 0, conclude) ?? conclude();
 }
 
 /** `judge` says which of the edits that no page could try are dead. */
@@ -65,8 +82,7 @@ export function changeJob(settings: ChangeSettings, judge: Job): Job<{ change: C
       }),
     },
     async conclude({ change: summary, judged }, run) {
-      // A gate destroys nothing, so what was not seen in use counts as unused.
-      const verdicts: Judging['verdicts'] = () => judge.conclude(judged.ofJudge, { ...run, isWhole: true });
+      const verdicts: Judging['verdicts'] = () => verdictsOf(judge, judged, run);
       const { concludeChanges } = await import('./conclude.ts');
       const { change, gaps } = await concludeChanges(
         settings,

@@ -1,0 +1,139 @@
+// SAVES and SEED ask for more random saves.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { expect, onTestFinished, test } from 'vitest';
+import { handler as freshRun } from '../../functions/orchestrate.ts';
+import { requestSchema } from '../../lib/contracts/request/request.ts';
+import { judgedText } from '../../lib/jobs/change/reach/judged-text.ts';
+import { KeptRun } from '../../lib/watch/kept-run.ts';
+import { linked } from '../support/judged.ts';
+import { scratchFolder } from '../support/scratch.ts';
+import { html, serve } from '../support/site.ts';
+
+const [SAVE_COUNT, SEED] = [Number(process.env.SAVES ?? 4), Number(process.env.SEED ?? 30)];
+
+function watch(request: object) {
+  const run = new KeptRun(requestSchema.parse(request));
+  onTestFinished(() => run.close());
+  return run;
+}
+
+const swapsOf = (text: string) => [{ stylesheet: 's.css', text }];
+const reportOf = async (run: KeptRun, text: string) => (await run.answer({ swaps: swapsOf(text) }))!.report;
+const countOf = async (run: KeptRun, text: string) => (await reportOf(run, text)).change!.elementCount;
+
+const SELECTORS = `.a, .b, .c, .a:hover, .b.open, .c .a, .toast, .gone, .gone .a, .lost, .b:visited, p, :root, .c::before, .a:-moz-x`;
+const DECLARATIONS = `color: red, color: blue, color: red !important, color: var(--ink), --ink: red, --ink: blue, --idle: 1,
+  content: "x", animation: 1s spin forwards, top: 0`;
+const rule = fc
+  .tuple(
+    fc.constantFrom(...SELECTORS.split(', ')),
+    fc.constantFrom(...DECLARATIONS.split(/,\s+/)),
+    fc.constantFrom('', '', '', '', '@media (max-width: 600px)', '@layer x'),
+  )
+  .map(([selector, declaration, group]) => (group ? `${group} { ${selector} { ${declaration} } }` : `${selector} { ${declaration} }`));
+const anyRule = fc.oneof({ arbitrary: rule, weight: 12 }, fc.constantFrom('@keyframes spin { to { top: 1px } }', '/* note */'));
+const save = fc.record({
+  kind: fc.constantFrom('add', 'add', 'replace', 'remove', 'revalue', 'anew', 'anew'),
+  at: fc.nat(),
+  rule: anyRule,
+});
+const SITE_RULES = ['.a { color: red }', '.b { top: 0 }', '.b.open { color: red }', '.gone { top: 0 }', '.c { --ink: red }'];
+
+function saved(rules: string[], { kind, at, rule: text }: { kind: string; at: number; rule: string }) {
+  if (kind === 'anew') return [...SITE_RULES, text];
+  if (kind === 'revalue') return rules.map((each) => each.replace(/top: \d+\w*/, `top: ${at % 9}px`));
+  return rules.toSpliced(at % (rules.length + 1), kind === 'add' ? 0 : 1, ...(kind === 'remove' ? [] : [text]));
+}
+
+test('after each of some random saves, the report is that of a fresh run', { timeout: 30_000 * SAVE_COUNT }, async () => {
+  const script = `<script>function flip(node) { node.classList.toggle('open'); node.innerHTML = '<i class="toast"></i>' }</script>`;
+  const pages = {
+    '/a': linked('<p class=a>a</p>', '/s.css'),
+    '/b': linked(`<a class=b href=/a>b</a>${script}`, '/s.css'),
+    '/c': linked('<style>b { color: red }</style><div class=c><b class=a>c</b></div>', '/s.css'),
+    '/plain': html('<p class=a>a</p>'),
+  };
+  const { origin } = await serve({ ...pages, '/s.css': SITE_RULES.join('\n') });
+  const request = { urls: Object.keys(pages).map((page) => origin + page), swaps: swapsOf(SITE_RULES.join('\n')) };
+  const run = watch(request);
+  await run.answer({});
+  let rules = SITE_RULES;
+  for (const each of fc.sample(save, { seed: SEED, numRuns: SAVE_COUNT })) {
+    const text = (rules = saved(rules, each)).join('\n');
+    expect(await reportOf(run, text), text).toEqual(await freshRun({ ...request, swaps: swapsOf(text) }));
+  }
+});
+
+test('a page is tried only if the edit can reach it, and loaded again only if it has changed', async () => {
+  const css = '.a { top: 0 } .b { top: 0 } .c { top: 0 } .gone { top: 0 }';
+  // Trying a width leaves a mark on this page.
+  const marks = `<script>matchMedia('(max-width: 600px)').onchange = () => document.body.append(document.querySelector('p').cloneNode())</script>`;
+  const { origin, requests } = await serve({
+    '/a': linked('<p class=a>a</p><a href=/b></a><a href=/c></a>', '/s.css'),
+    '/b': linked('<p class=b>b</p>', '/s.css'),
+    '/c': linked(`<p class=c>c</p>${marks}`, '/s.css'),
+    '/s.css': css,
+  });
+  const run = watch({ urls: [`${origin}/a`], crawl: true, swaps: swapsOf(css) });
+  await run.answer({});
+  const asked = () => requests.splice(0).map(({ url, headers }) => (url === '/s.css' ? `css of ${new URL(headers.referer!).pathname}` : url));
+  asked();
+
+  expect(await countOf(run, css.replace('.b { top: 0', '.b { top: 1px'))).toBe(1);
+  // The first page finds the edits.
+  expect(asked()).toEqual(['css of /a', 'css of /b']);
+  for (const top of [1, 2]) {
+    const { change } = await reportOf(run, css.replace('.gone { top: 0', `.gone { top: ${top}px`));
+    expect(change!.untested).toMatchObject([{ selector: '.gone', isDead: true }]);
+    expect(asked()).toEqual(['css of /a']);
+  }
+  await countOf(run, `${css} @media (max-width: 600px) { .c { top: 1px } }`);
+  expect(await countOf(run, `${css} .c { top: 1px }`)).toBe(1);
+  expect(asked().filter((url) => url.startsWith('/'))).toEqual(['/c']);
+});
+
+test('a newer save cancels the older, and the stored run follows with nothing left of earlier ones', async () => {
+  const [site, out] = [scratchFolder(), scratchFolder()];
+  writeFileSync(path.join(site, 's.css'), '');
+  for (const name of ['a', 'b']) writeFileSync(path.join(site, `${name}.html`), linked(`<p class=${name}>${name}</p>`, '/s.css'));
+  const run = watch({ urls: [site], path: out, swaps: swapsOf('') });
+  const filesIn = (name: string) => readdirSync(path.join(out, 'check-css-run', name));
+  await (await run.answer({ swaps: swapsOf('p { color: red }') }))!.stored;
+  expect(filesIn('screenshots')).toHaveLength(4);
+
+  const older = run.answer({ swaps: swapsOf('p { color: blue }') });
+  const { report, stored } = (await run.answer({ swaps: swapsOf('.b { color: red }') }))!;
+  expect(await older).toBeUndefined();
+  expect([report.change!.elementCount, report.pages.flatMap(({ screenshots }) => screenshots)]).toEqual([1, []]);
+  const pictures = (await stored)!.pages.flatMap(({ screenshots }) => screenshots);
+  expect(JSON.parse(readFileSync(path.join(out, 'report.json'), 'utf8')).change.elementCount).toBe(1);
+  expect(filesIn('screenshots').map((name) => `check-css-run/screenshots/${name}`)).toEqual(pictures.toSorted());
+  expect([pictures.length, filesIn('edits').length, existsSync(path.join(out, 'report.html'))]).toEqual([2, 1, true]);
+
+  writeFileSync(path.join(site, 'a.html'), linked('<p class=b>a</p><p class=b>a</p>', '/s.css'));
+  expect(await countOf(run, '.b { color: red }')).toBe(3);
+});
+
+test('a comparison sees the rebuilt folder, with its new pages', async () => {
+  const [old, next] = [scratchFolder(), scratchFolder()];
+  for (const folder of [old, next]) {
+    writeFileSync(path.join(folder, 'index.html'), linked('<p>a</p>', '/s.css'));
+    writeFileSync(path.join(folder, 's.css'), 'p { top: 0 }');
+  }
+  const run = watch({ urls: [old], compare: next });
+  const changeNow = async () => (await run.answer({}))!.report.change!;
+  expect((await changeNow()).elementCount).toBe(0);
+  writeFileSync(path.join(next, 's.css'), 'p { top: 1px }');
+  expect((await changeNow()).elementCount).toBe(1);
+  writeFileSync(path.join(next, 'new.html'), html('new'));
+  expect(await changeNow()).toMatchObject({ elementCount: 1, oneSidedPages: [{ onlyIn: 'after' }] });
+});
+
+test('the judge is asked again for other selectors, definitions and readers, but not for other values', () => {
+  const base = judgedText('.a { top: 0; color: var(--a) } .b { --a: red }');
+  expect(judgedText('.a {\n  top: 1px;\n  left: 0;\n  color: var(--a) } .b { --a: red }')).toBe(base);
+  for (const other of ['.c { top: 0; color: var(--a) } .b { --a: red }', '.a { top: 0; color: red } .b { --a: red }', '.a { top: 0; color: var(--a) } .b { --b: red }'])
+    expect(judgedText(other)).not.toBe(base);
+});

@@ -25,6 +25,7 @@ import { openRunFolder, type RunFolder } from '../run/run-folder.ts';
 import { type AnswerStore, openAnswerStore } from './answer-store.ts';
 import { KeptPlan } from './kept-plan.ts';
 import { OpenTabs } from './open-tabs.ts';
+import { SiteStylesheets } from './site-stylesheets.ts';
 
 /** A page that is stopped loses its tab, so those under way may finish if they are quick. */
 const GRACE_MS = 1000;
@@ -54,6 +55,7 @@ export class KeptRun {
   readonly #runId = randomUUID();
   readonly #plan = new KeptPlan();
   readonly #tabs: OpenTabs;
+  readonly #stylesheets = new SiteStylesheets();
   #cache = new RunCache();
   #memory = new PageMemory();
   #answers: AnswerStore | undefined;
@@ -61,7 +63,6 @@ export class KeptRun {
   #sourceFacts: { json: string | undefined } | undefined;
   #saveCount = 0;
   #hasAnswered = false;
-  #hasOtherPages = false;
   /** Cancels the latest save's work, and gives its pages so long to end. */
   #cancel = (_graceMs: number): void => {};
   #work: Promise<unknown> = Promise.resolve();
@@ -98,11 +99,6 @@ export class KeptRun {
     return answering.then((first) => first && { report: first, ...(request.path !== undefined && { stored }) });
   }
 
-  /** The next answer finds and loads the pages anew. */
-  forgetPages(): void {
-    this.#hasOtherPages = true;
-  }
-
   async close(): Promise<void> {
     this.#cancel(0);
     await this.#work;
@@ -117,26 +113,30 @@ export class KeptRun {
     this.#saveCount++;
     // Opened first, so that a folder which cannot be used is told at once.
     if (request.path !== undefined) this.#folder ??= await openRunFolder(request.path);
-    const isOutdated = this.#hasOtherPages || this.#plan.isOutdated;
-    if (isOutdated) {
-      [this.#hasOtherPages, this.#memory] = [false, new PageMemory()];
-      await Promise.all([this.#tabs.close(), this.#plan.close()]);
-    }
+    if (this.#plan.isOutdated) await Promise.all([this.#forgetPages(), this.#plan.close()]);
     // The other side of a comparison has new files under the old addresses.
-    if (isOutdated || request.compare !== undefined) {
-      closeTabsOf(this.#runId);
-      this.#cache = new RunCache();
-    }
-    const report = await this.#run({ ...request, path: undefined }, turn);
+    else if (request.compare !== undefined) this.#forgetFiles();
+    const report = await this.#runOnOneSite({ ...request, path: undefined }, turn);
     this.#hasAnswered ||= report !== undefined;
     return report;
+  }
+
+  #forgetFiles(): void {
+    closeTabsOf(this.#runId);
+    this.#cache = new RunCache();
+  }
+
+  async #forgetPages(): Promise<void> {
+    this.#memory = new PageMemory();
+    await this.#tabs.close();
+    this.#forgetFiles();
   }
 
   async #store(request: CheckedRequest, answer: Report, turn: Turn): Promise<Report | undefined> {
     try {
       // The answer gets out first.
       await new Promise(setImmediate);
-      const report = await this.#run(request, { ...turn, onEvent: undefined });
+      const report = await this.#runOnOneSite(request, { ...turn, onEvent: undefined });
       if (report && this.#folder) await this.#answers?.copyTo(this.#folder.store);
       return report;
     } catch (thrown) {
@@ -159,6 +159,18 @@ export class KeptRun {
     );
   }
 
+  /** If the run finds that the site has changed, it is done again with all pages loaded anew. */
+  async #runOnOneSite(request: CheckedRequest, turn: Turn): Promise<Report | undefined> {
+    const hasKeptPages = this.#memory.hasPages;
+    let report = await this.#run(request, turn);
+    if (report && hasKeptPages && this.#stylesheets.areMixed) {
+      await this.#forgetPages();
+      report = await this.#run(request, turn);
+    }
+    if (report) this.#stylesheets.areMixed = false;
+    return report;
+  }
+
   async #run(request: CheckedRequest, { signal, pagesSignal, onEvent }: Turn): Promise<Report | undefined> {
     if (signal.aborted) return undefined;
     const [runId, { store }] = [this.#runId, (this.#answers ??= await openAnswerStore())];
@@ -173,7 +185,10 @@ export class KeptRun {
       kept: {
         store,
         cache: this.#cache,
-        amend: (built) => (request.login && this.#saveCount > 1 ? withoutUnprovenDead(built) : built),
+        amend: (built) => ({
+          ...(request.login && this.#saveCount > 1 ? withoutUnprovenDead(built) : built),
+          warnings: [...built.warnings, ...this.#stylesheets.warnings],
+        }),
         openPlan: (open, stop) => this.#plan.open(open, stop),
         sourceFacts: async (read) => {
           const facts = this.#sourceFacts ?? { json: await read() };
@@ -192,7 +207,9 @@ export class KeptRun {
       // Steps cannot be undone.
       const isKept = !request.isOnlyRecorded && stepsOn(request.url, request.steps).length === 0;
       const keptTabs = isKept ? await this.#tabs.tabsFor(request) : undefined;
-      return auditUrl(request, { inspect }, { ...invocation, keptTabs, cache });
+      const result = await auditUrl(request, { inspect }, { ...invocation, keptTabs, cache });
+      this.#stylesheets.note(result);
+      return result;
     };
     if (event.compare !== undefined) return audit(event, job.inspect);
     const hasFilesOf = async (result: PageResult): Promise<boolean> =>

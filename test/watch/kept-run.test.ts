@@ -116,6 +116,24 @@ test('a newer save cancels the older, and the stored run follows with nothing le
   expect(await countOf(run, '.b { color: red }')).toBe(3);
 });
 
+test('once a page shows that the site has a new stylesheet, no page is compared with the old one', async () => {
+  const marks = `<script>matchMedia('(max-width: 600px)').onchange = () => document.body.append(document.createElement('hr'))</script>`;
+  const routes = {
+    '/a': linked('<p>a</p>', '/s.css'),
+    '/b': linked(`<p>b</p>${marks}`, '/s.css'),
+    '/s.css': 'p { top: 0 }',
+  };
+  const { origin } = await serve(routes);
+  const run = watch({ urls: [`${origin}/a`, `${origin}/b`], swaps: swapsOf('') });
+  await reportOf(run, 'p { top: 0 }');
+  routes['/s.css'] = 'p { top: 1px }';
+  // This try changes the second page, which is then loaded again.
+  await reportOf(run, '@media (max-width: 600px) { p { top: 2px } }');
+  const { change, warnings } = await reportOf(run, 'p { top: 3px }');
+  expect(change!.properties).toMatchObject([{ before: '1px', after: '3px', pageCount: 2 }]);
+  expect(warnings.map(({ code }) => code)).toEqual(['site-changed']);
+});
+
 test('a comparison sees the rebuilt folder, with its new pages', async () => {
   const [old, next] = [scratchFolder(), scratchFolder()];
   for (const folder of [old, next]) {

@@ -97,6 +97,10 @@ export class PageMemory {
   /** By `cascadesKey`, the try that finds the edits in this run. */
   #scouts = new Map<string, Promise<PageResult>>();
 
+  get hasPages(): boolean {
+    return this.#pages.size > 0;
+  }
+
   /** To be called before each run. */
   begin(swaps: Swap[]): void {
     this.#swapsKey = swapsKeyOf(swaps);

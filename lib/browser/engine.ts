@@ -84,13 +84,13 @@ export interface Swapping {
 
 export interface ServedStylesheet {
   url: string;
-  /** Absent if the server answered with an error. */
-  bytes: Buffer | undefined;
+  /** Undefined if the server answered with an error. They are fetched from the browser only if they are asked for. */
+  readBytes(): Promise<Buffer | undefined>;
   contentType: string;
 }
 
 /** Gives the bytes that the page gets, or nothing to let the server's answer pass. */
-export type StylesheetSwap = (served: ServedStylesheet) => Buffer | undefined;
+export type StylesheetSwap = (served: ServedStylesheet) => Promise<Buffer | undefined>;
 
 export interface ForcedElement {
   nodeId: number;

@@ -28,7 +28,8 @@ export function replacerOf(sheets: PrunedSheet[], inline: PrunedInline[]): Repla
       inline: { replace: (text) => prunedTexts.get(text), noteApplied: (text) => void unappliedTexts.delete(text) },
     }),
     select: (stylesheets) => [...stylesheets.values()],
-    replace({ url, bytes, hasIntegrity, loadedText = '' }) {
+    async replace({ url, readBytes, hasIntegrity, loadedText = '' }) {
+      const bytes = await readBytes();
       if (!bytes) return undefined;
       const exact = sheets.filter(({ original }) => original.equals(bytes));
       const unstamped = (content: Buffer): string => withoutStamps(content.toString('latin1'));

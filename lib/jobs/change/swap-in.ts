@@ -1,7 +1,9 @@
 // Loads replacements for some of a page's stylesheets beside the originals, switched off.
 import { CheckCssError } from '../../contracts/errors.ts';
 import { decodeStylesheet } from '../../css/decode.ts';
-import type { ServedStylesheet, Swapping } from '../../browser/engine.ts';
+import type { ServedStylesheet, Swapping, TabFrame } from '../../browser/engine.ts';
+import type { Artifact, RunCache } from '../../cache/run-cache.ts';
+import { digest } from '../../text/digest.ts';
 import type { GatherContext } from '../../page/gather/context.ts';
 import { nameOfFile, withoutFragment } from '../../page/gather/files/files.ts';
 import { withoutStamps } from '../../page/gather/stylesheets/stylesheet-identity.ts';
@@ -34,7 +36,7 @@ export interface Replacer {
   /** Given the page's stylesheets by the URLs that it asked for, those that may be replaced. */
   select(stylesheets: Map<string, StylesheetText>): StylesheetText[];
   /** Also asked about files that only the replacements import. `name` is what reports call the replacement. */
-  replace(served: ServedAgain): { bytes: Buffer; name?: string } | undefined;
+  replace(served: ServedAgain): Promise<{ bytes: Buffer; name?: string } | undefined>;
   /** Present if the text of a `<style>` may be replaced too. */
   inline?: { replace(text: string): string | undefined; noteApplied(text: string): void };
 }
@@ -61,6 +63,26 @@ interface Entry {
   before: PlacedText[];
   newText?: string;
   isChosen: boolean;
+}
+
+const RULE_COUNT: Artifact<Promise<number>> = { name: 'rule-count' };
+
+/** Tells of each whether it has a copy. A stylesheet's old text goes to the page only if a script has added to it. */
+async function loadCopiesIn(
+  frame: TabFrame,
+  chosen: Pick<Entry, 'owner' | 'before' | 'newText'>[],
+  cache: RunCache,
+): Promise<boolean[]> {
+  const oldTexts = chosen.map(({ owner, before }) => owner.text ?? before.at(-1)?.text ?? '');
+  const wishes = chosen.map(async ({ owner: { ownerIndex, url, isQuirks }, newText }, index) => {
+    const text = oldTexts[index] ?? '';
+    const count = (): Promise<number> => frame.call('countRules', text);
+    return { ownerIndex, url, newText, ruleCount: await cache.share(RULE_COUNT, digest(text) + isQuirks, 0, count) };
+  });
+  const outcomes = await frame.call('loadCopies', await Promise.all(wishes));
+  for (const [index, { owner }] of chosen.entries())
+    if (outcomes[index] === 'lacks-added-rules') await frame.call('copyAddedRules', owner.ownerIndex, oldTexts[index] ?? '');
+  return outcomes.map((outcome) => outcome !== 'refused');
 }
 
 /** The caller removes the copies from every frame, also if this fails. */
@@ -94,11 +116,11 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
 
     const hashed = new Set(chosen.flatMap(({ owner, before }) => (owner.hasIntegrity ? [before.at(-1)?.url] : [])));
     const reloaded = new Map<string, StylesheetText>();
-    const stopIntercepting = await swapping.interceptStylesheets((served) => {
+    const stopIntercepting = await swapping.interceptStylesheets(async (served) => {
       const { url, contentType } = served;
       const original = stylesheets.find((each) => each.url === url);
-      const replacement = replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
-      const bytes = replacement?.bytes ?? served.bytes;
+      const replacement = await replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
+      const bytes = replacement?.bytes ?? (await served.readBytes());
       if (!bytes) return undefined;
       const text = stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name);
       const isKept = original !== undefined && !replacement;
@@ -111,15 +133,7 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
     try {
       for (const frame of page.frames) {
         const own = chosen.filter((each) => each.frame === frame);
-        const areLoaded = await frame.call(
-          'loadCopies',
-          own.map(({ owner: { ownerIndex, url, text }, before, newText }) => ({
-            newText,
-            ownerIndex,
-            url,
-            oldText: text ?? before.at(-1)?.text ?? '',
-          })),
-        );
+        const areLoaded = await loadCopiesIn(frame, own, context.cache);
         for (const [index, { owner, newText }] of own.entries()) {
           if (newText !== undefined && areLoaded[index]) replacer.inline?.noteApplied(owner.text ?? '');
         }

@@ -1,6 +1,7 @@
 // Replaces a page's stylesheets with the request's swaps, and remembers the pairs.
 import type { StoredChange } from '../../contracts/results/change.ts';
 import { nameOfSwap, type Swap } from '../../contracts/request/swap.ts';
+import { withoutMapComments } from '../../css/source-map.ts';
 import { nameOfFile } from '../../page/gather/files/files.ts';
 import type { StylesheetText } from '../../page/cascades/page-stylesheets.ts';
 import { fitsAnySwap, pairStylesheets } from './pairing.ts';
@@ -42,12 +43,14 @@ export function swapReplacer(swaps: Swap[]): SwapReplacer {
     applied,
     select,
     unapplied: () => [...paired].flatMap(([url, pair]) => (applied.has(url) ? [] : [pair.url])),
-    replace({ url }) {
+    async replace({ url }) {
       const pair = paired.get(url) ?? pairOfImport(url);
       const swap = pair && swaps[pair.swap];
       if (!swap) return undefined;
       applied.set(url, pair);
-      return { bytes: asUtf8(swap.text), name: nameOfSwap(swap) };
+      // The map that we put into compiled CSS is larger than its rules, and of no use to the page.
+      const text = swap.compiler ? withoutMapComments(swap.text) : swap.text;
+      return { bytes: asUtf8(text), name: nameOfSwap(swap) };
     },
   };
 }

@@ -16,10 +16,14 @@ export async function swapStylesheets(
     const { requestId, request, responseStatusCode = 0, responseHeaders = [] } = paused;
     const isRedirect = responseStatusCode >= 300 && responseStatusCode < 400;
     const isServed = responseStatusCode >= 200 && responseStatusCode < 300;
-    const served = isServed ? await by.send('Fetch.getResponseBody', { requestId }) : undefined;
     const contentType = responseHeaders.find(({ name }) => /^content-type$/i.test(name))?.value ?? '';
-    const servedBytes = served && Buffer.from(served.body, served.base64Encoded ? 'base64' : 'utf8');
-    const bytes = isRedirect ? undefined : swap({ url: request.url, bytes: servedBytes, contentType });
+    let servedBytes: Buffer | undefined;
+    async function readBytes(): Promise<Buffer | undefined> {
+      if (!isServed || servedBytes) return servedBytes;
+      const { body, base64Encoded } = await by.send('Fetch.getResponseBody', { requestId });
+      return (servedBytes = Buffer.from(body, base64Encoded ? 'base64' : 'utf8'));
+    }
+    const bytes = isRedirect ? undefined : await swap({ url: request.url, readBytes, contentType });
     if (!bytes) return by.send('Fetch.continueRequest', { requestId });
     // A file that only the new build has is answered by the site with an error, or with its home page.
     const isNew = bytes !== servedBytes && (!isServed || contentType.includes('html'));

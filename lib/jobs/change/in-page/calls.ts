@@ -11,6 +11,8 @@ import { readSideStyles, rememberKeyframes } from './side-styles.ts';
 import { readSideTree, sideNumbers, sidePaths } from './side-tree.ts';
 import { compareStyles } from './style-differences.ts';
 import {
+  copyAddedRules,
+  countRules,
   loadCopies,
   loadFonts,
   removeCopies,
@@ -27,7 +29,9 @@ function markChanged(elementKeys: number[], maxCount: number): void {
 const numbersOfKeys = (elementKeys: number[]): number[] => elementsWithKeys(elementKeys).map(numberOf);
 
 export const CHANGE_CALLS = {
+  countRules,
   loadCopies,
+  copyAddedRules,
   showCopies,
   loadFonts,
   removeCopies,

@@ -91,21 +91,29 @@ export function findOwners(): StylesheetOwner[] {
   }));
 }
 
+/** Without its imports. */
+export function countRules(text: string): number {
+  const pristine = new CSSStyleSheet();
+  pristine.replaceSync(text);
+  return pristine.cssRules.length;
+}
+
 /** Counting spares us spelling out every rule of a stylesheet that no script has added to. */
-function hasAddedRules(sheet: CSSStyleSheet, text: string): boolean {
+function hasAddedRules(sheet: CSSStyleSheet, ruleCount: number): boolean {
   try {
-    const count = [...sheet.cssRules].filter((rule) => !(rule instanceof CSSImportRule)).length;
-    const pristine = new CSSStyleSheet();
-    pristine.replaceSync(text);
-    return count > pristine.cssRules.length;
+    const { cssRules } = sheet;
+    if (cssRules.length <= ruleCount) return false;
+    return [...cssRules].filter((rule) => !(rule instanceof CSSImportRule)).length > ruleCount;
   } catch {
     // Another origin's rules are closed to the page's scripts too.
     return false;
   }
 }
 
-/** False if the page gave the copy no stylesheet, as a Content Security Policy may. */
-async function loadCopy(owner: Owner, oldText: string, newText: string | undefined): Promise<boolean> {
+/** A Content Security Policy may refuse a copy. One that lacks what scripts have added needs `copyAddedRules`. */
+type CopyOutcome = 'loaded' | 'refused' | 'lacks-added-rules';
+
+async function loadCopy(owner: Owner, ruleCount: number, newText: string | undefined): Promise<CopyOutcome> {
   const element = owner.cloneNode(newText === undefined) as Owner;
   if (newText !== undefined) element.append(newText);
   for (const name of ['id', 'integrity', 'onload', 'onerror']) element.removeAttribute(name);
@@ -119,13 +127,18 @@ async function loadCopy(owner: Owner, oldText: string, newText: string | undefin
     if (newText !== undefined && !/@import/i.test(newText)) resolve(undefined);
   });
   const [original, copy] = [owner.sheet, element.sheet];
-  if (!original || !copy || !isEnabled(owner)) return copy !== null;
+  if (!original || !copy || !isEnabled(owner)) return copy ? 'loaded' : 'refused';
   copy.disabled = true;
   copy.media.mediaText = original.media.mediaText;
-  if (hasAddedRules(original, oldText))
-    copy.insertRule(`@media all { ${addedRules(original, oldText)} }`, copy.cssRules.length);
   switches.push({ original, copy });
-  return true;
+  return hasAddedRules(original, ruleCount) ? 'lacks-added-rules' : 'loaded';
+}
+
+export function copyAddedRules(ownerIndex: number, oldText: string): void {
+  for (const { original, copy } of switches) {
+    if (original.ownerNode === owners[ownerIndex])
+      copy.insertRule(`@media all { ${addedRules(original, oldText)} }`, copy.cssRules.length);
+  }
 }
 
 /** No element brings a constructed stylesheet, so a link fetches its file, and the stylesheet is rewritten in place. */
@@ -176,18 +189,18 @@ const muteResize = (event: Event): void => event.stopImmediatePropagation();
 
 /**
  * Makes the document fetch the files of these owners again, into copies that are switched off. `newText` replaces that
- * of a `<style>`. Tells of each whether it has a copy.
+ * of a `<style>`. `ruleCount` is that of the old text.
  */
 export async function loadCopies(
-  chosen: { ownerIndex: number; url: string; oldText: string; newText?: string }[],
-): Promise<boolean[]> {
+  chosen: { ownerIndex: number; url: string; ruleCount: number; newText?: string }[],
+): Promise<CopyOutcome[]> {
   // A document that is still loading asks for no address twice.
   if (read(Document, document, 'readyState') !== 'complete') window.stop();
   addEventListener('resize', muteResize, true);
   return Promise.all(
-    chosen.map(({ ownerIndex, url, oldText, newText }) => {
+    chosen.map(({ ownerIndex, url, ruleCount, newText }) => {
       const owner = owners[ownerIndex] as Owner | CSSStyleSheet;
-      return isConstructed(owner) ? loadRewrite(owner, url).then(() => true) : loadCopy(owner, oldText, newText);
+      return isConstructed(owner) ? loadRewrite(owner, url).then((): CopyOutcome => 'loaded') : loadCopy(owner, ruleCount, newText);
     }),
   );
 }

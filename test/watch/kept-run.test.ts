@@ -23,17 +23,18 @@ const swapsOf = (text: string) => [{ stylesheet: 's.css', text }];
 const reportOf = async (run: KeptRun, text: string) => (await run.answer({ swaps: swapsOf(text) }))!.report;
 const countOf = async (run: KeptRun, text: string) => (await reportOf(run, text)).change!.elementCount;
 
-const SELECTORS = `.a, .b, .c, .a:hover, .b.open, .c .a, .toast, .gone, .gone .a, .lost, .b:visited, p, :root, .c::before, .a:-moz-x`;
+const SELECTORS = `.a, .b, .c, .a:hover, .b.open, .c .a, .toast, .gone, .gone .a, .lost, .b:visited, p, :root, .c::before, .a:-moz-x,
+  p:not(.gone), :is(.gone,.b), .c:has(.lost), .gone + *, [class~=b]`;
 const DECLARATIONS = `color: red, color: blue, color: red !important, color: var(--ink), --ink: red, --ink: blue, --idle: 1,
   content: "x", animation: 1s spin forwards, top: 0`;
 const rule = fc
   .tuple(
-    fc.constantFrom(...SELECTORS.split(', ')),
+    fc.constantFrom(...SELECTORS.split(/,\s+/)),
     fc.constantFrom(...DECLARATIONS.split(/,\s+/)),
-    fc.constantFrom('', '', '', '', '@media (max-width: 600px)', '@layer x'),
+    fc.constantFrom('', '', '', '', '@media (max-width: 600px)', '@layer x', '@layer y', '@scope (.c)'),
   )
   .map(([selector, declaration, group]) => (group ? `${group} { ${selector} { ${declaration} } }` : `${selector} { ${declaration} }`));
-const anyRule = fc.oneof({ arbitrary: rule, weight: 12 }, fc.constantFrom('@keyframes spin { to { top: 1px } }', '/* note */'));
+const anyRule = fc.oneof({ arbitrary: rule, weight: 12 }, fc.constantFrom('@keyframes spin { to { top: 1px } }', '/* note */', '@layer y, x;', '@property --ink { syntax: "*"; inherits: false }'));
 const save = fc.record({
   kind: fc.constantFrom('add', 'add', 'replace', 'remove', 'revalue', 'anew', 'anew'),
   at: fc.nat(),

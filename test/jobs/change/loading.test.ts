@@ -30,6 +30,8 @@ test('imports, other origins, shadow roots, frames, hashes and policies', async 
     '/print': html('<link rel=stylesheet media=print href=/s.css><b></b>'),
     '/late': html(`<link rel=preload as=style href=/s.css onload="this.rel='stylesheet'"><b></b>`),
     '/twice': linked('<link rel=stylesheet href=/s.css><b></b>'),
+    // What a script adds is on both sides.
+    '/added': linked(`<b></b><i></i><script>document.styleSheets[0].insertRule('i { order: 5 }')</script>`),
   };
   const routes = {
     ...pages,

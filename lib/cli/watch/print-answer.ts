@@ -33,6 +33,7 @@ export function printAnswer(
   if (format === 'json' || !process.stdout.isTTY) printCaveats(report);
   if (format === 'json') return print(`${writeJson(report)}\n`);
   const paint = painter(usesColor(process.stdout));
-  const lines = textLines(briefSections(report, { all, previous }), { paint, columns: columnsOf(process.stdout), all });
+  const sections = briefSections(report, { all, previous, savedFiles: save.files.map(projectPath) });
+  const lines = textLines(sections, { paint, columns: columnsOf(process.stdout), all });
   return printText(`${previous ? '\n' : ''}${[paint('dim', saveLine(save)), ...lines].join('\n')}\n`);
 }

@@ -7,6 +7,13 @@ import { group, present, type Section, text } from '../../report/model/section.t
 import { changeHeadline } from './change-lines.ts';
 import { changedValues, otherDifferences, untestedEdits, whatWasTried } from './sections.ts';
 
+interface Briefing {
+  all: boolean;
+  previous?: Report;
+  /** Since the previous answer, as paths of the project. */
+  savedFiles?: string[];
+}
+
 // Places are left out, since a save moves all the lines below it.
 const keyOfValue = ({ selector, name, after, state, elementCount }: ChangedProperty): string =>
   [selector, name, after, state, elementCount].join('\0');
@@ -18,12 +25,17 @@ function newAndOld<Item>(items: Item[], earlier: Item[], keyOf: (item: Item) => 
   return [items.filter((item) => !known.has(keyOf(item))), items.filter((item) => known.has(keyOf(item)))];
 }
 
-/** What the last save did must not be cut off below what was there before. Dead edits are told once. */
-function newestFirst(change: Change, previous: Change, all: boolean): Change {
+/**
+ * What the last save did must not be cut off below what was there before. Of the new values, those in the saved files
+ * come first, since a compiler's `random()` makes others anew each time. Dead edits are told once.
+ */
+function newestFirst(change: Change, previous: Change, { all, savedFiles = [] }: Briefing): Change {
+  const [newValues, oldValues] = newAndOld(change.properties, previous.properties, keyOfValue);
+  const isSaved = ({ cause }: ChangedProperty): boolean => savedFiles.includes(cause?.original?.file ?? '');
   const [newEdits, oldEdits] = newAndOld(change.untested, previous.untested, keyOfEdit);
   return {
     ...change,
-    properties: newAndOld(change.properties, previous.properties, keyOfValue).flat(),
+    properties: [...newValues.filter(isSaved), ...newValues.filter((value) => !isSaved(value)), ...oldValues],
     untested: [...newEdits, ...oldEdits.filter(({ isDead }) => all || !isDead)],
   };
 }
@@ -44,11 +56,12 @@ const triedKey = (change: Change | undefined): string | undefined =>
   [change.comparedWith, ...change.pairs.map(({ file, url }) => `${file} ${url}`), ...change.unusedFiles].join('\0');
 
 /** After a `previous` answer, what was tried and the warnings are told only if they are new. Gaps are always told. */
-export function briefSections(report: Report, { all, previous }: { all: boolean; previous?: Report }): Section[] {
+export function briefSections(report: Report, briefing: Briefing): Section[] {
+  const { all, previous } = briefing;
   const problems = [...warningSections(withNewWarnings(report, previous)), ...gapSections(report)];
   if (!report.change) return problems;
   const reader = { medium: 'terminal', all } as const;
-  const change = previous?.change ? newestFirst(report.change, previous.change, all) : report.change;
+  const change = previous?.change ? newestFirst(report.change, previous.change, briefing) : report.change;
   return present(
     triedKey(change) !== triedKey(previous?.change) && whatWasTried(change, reader),
     group(

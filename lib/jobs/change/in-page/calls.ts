@@ -5,6 +5,7 @@ import { settleAnimations } from './computed-styles.ts';
 import { findTwinDrawings, rememberTwinDrawings } from './drawings.ts';
 import { elementsWithKeys } from './element-keys.ts';
 import { fontFamilies } from './font-families.ts';
+import { forgetPaths } from './grouped-changes.ts';
 import { rulesInForce } from './rules-in-force.ts';
 import { groupSideChanges, sideCauses } from './side-changes.ts';
 import { readSideStyles, rememberKeyframes } from './side-styles.ts';
@@ -19,11 +20,17 @@ import {
   restyleOnSwitch,
   showCopies,
 } from '../../../page/cascades/in-page/stylesheet-copies.ts';
-import { watchRules } from './watched-rules.ts';
+import { type WatchedRule, watchRules } from './watched-rules.ts';
 
 function markChanged(elementKeys: number[], maxCount: number): void {
   settleAnimations();
   mark([elementsWithKeys(elementKeys)], maxCount);
+}
+
+/** A page that is kept open is tried many times. */
+function beginTry(rules: WatchedRule[]): number[] {
+  forgetPaths();
+  return watchRules(rules);
 }
 
 const numbersOfKeys = (elementKeys: number[]): number[] => elementsWithKeys(elementKeys).map(numberOf);
@@ -38,7 +45,7 @@ export const CHANGE_CALLS = {
   restyleOnSwitch,
   findTwinDrawings,
   rememberTwinDrawings,
-  watchRules,
+  watchRules: beginTry,
   rulesInForce,
   numbersOfKeys,
   compareStyles,

@@ -45,7 +45,12 @@ function clipped(before: string, after: string): { before: string; after: string
   return { before: clip(before), after: clip(after) };
 }
 
-const knownPaths = new WeakMap<Element, string>();
+let knownPaths = new WeakMap<Element, string>();
+
+/** A path has the classes of the state in which it was first asked for, which another try may not stage. */
+export function forgetPaths(): void {
+  knownPaths = new WeakMap();
+}
 
 function pathsOf(keys: number[]): [key: number, path: string][] {
   return elementsWithKeys(keys.slice(0, MAX_LISTED_ELEMENTS)).map((element) => {

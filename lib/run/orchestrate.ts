@@ -183,7 +183,16 @@ async function auditPlan(
   const { folders = plan.folders } = orchestration;
   const built = await buildReport(
     request,
-    { summary, pages, gaps, warnings: plan.warnings(), fileAt, folders, recording: plan.recording, cache: orchestration.kept?.cache },
+    {
+      summary,
+      pages,
+      gaps,
+      warnings: plan.warnings(),
+      fileAt,
+      folders,
+      recording: plan.recording,
+      cache: orchestration.kept?.cache,
+    },
     store,
   );
   const report = orchestration.kept?.amend(built) ?? built;

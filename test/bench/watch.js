@@ -2,7 +2,16 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
@@ -93,10 +102,16 @@ const css = await (await fetch(`${admin.origin}/startbootstrap-sb-admin-2/css/sb
 const args = [...admin.urls, '--swap', file, '-f', 'json'];
 const EDITS = {
   'a rule on most pages': (count) => css.replace(/(\.btn\{[^}]*padding:)\.375rem/, `$1${10 + count}px`),
-  'a rule on few pages': (count) => css.replace(/(\.chart-area\{[^}]*position:)/, `$1relative;top:${count + 1}px;position:`),
+  'a rule on few pages': (count) =>
+    css.replace(/(\.chart-area\{[^}]*position:)/, `$1relative;top:${count + 1}px;position:`),
   'a rule that nothing uses': (count) => css.replace('.jumbotron{', `.jumbotron{top:${count + 1}px;`),
 };
-const outcomeOf = ({ pageCount, elementCount, properties, untested }) => ({ pageCount, elementCount, properties, untested });
+const outcomeOf = ({ pageCount, elementCount, properties, untested }) => ({
+  pageCount,
+  elementCount,
+  properties,
+  untested,
+});
 
 async function timeSaves(isStored) {
   save(css);
@@ -130,7 +145,9 @@ async function timeSaves(isStored) {
       `the first such save ${answers[0].ms.toFixed(0)} ms`,
       isStored && `stored with pictures after ${median(storedMs)} ms`,
     ];
-    console.log(`${name} (${fresh.change.pageCount})${isStored ? ', with -p' : ''}: ${figures.filter(Boolean).join(', ')}`);
+    console.log(
+      `${name} (${fresh.change.pageCount})${isStored ? ', with -p' : ''}: ${figures.filter(Boolean).join(', ')}`,
+    );
     if (ms / fresh.ms > MAX_TIME_RATIO) process.exitCode = 1;
   }
 }
@@ -151,7 +168,9 @@ async function followMemory() {
   const halves = [samples.slice(0, samples.length / 2), samples.slice(samples.length / 2)];
   for (const part of ['node', 'browser']) {
     const [early, late] = halves.map((half) => Math.max(...half.map((sample) => sample[part])));
-    console.log(`${part}: at most ${early.toFixed(0)} MB in the first half of ${SAVES} saves, ${late.toFixed(0)} MB in the second`);
+    console.log(
+      `${part}: at most ${early.toFixed(0)} MB in the first half of ${SAVES} saves, ${late.toFixed(0)} MB in the second`,
+    );
     if (late / early > MAX_GROWTH) process.exitCode = 1;
   }
 }

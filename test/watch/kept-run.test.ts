@@ -33,14 +33,30 @@ const rule = fc
     fc.constantFrom(...DECLARATIONS.split(/,\s+/)),
     fc.constantFrom('', '', '', '', '@media (max-width: 600px)', '@layer x', '@layer y', '@scope (.c)'),
   )
-  .map(([selector, declaration, group]) => (group ? `${group} { ${selector} { ${declaration} } }` : `${selector} { ${declaration} }`));
-const anyRule = fc.oneof({ arbitrary: rule, weight: 12 }, fc.constantFrom('@keyframes spin { to { top: 1px } }', '/* note */', '@layer y, x;', '@property --ink { syntax: "*"; inherits: false }'));
+  .map(([selector, declaration, group]) =>
+    group ? `${group} { ${selector} { ${declaration} } }` : `${selector} { ${declaration} }`,
+  );
+const anyRule = fc.oneof(
+  { arbitrary: rule, weight: 12 },
+  fc.constantFrom(
+    '@keyframes spin { to { top: 1px } }',
+    '/* note */',
+    '@layer y, x;',
+    '@property --ink { syntax: "*"; inherits: false }',
+  ),
+);
 const save = fc.record({
   kind: fc.constantFrom('add', 'add', 'replace', 'remove', 'revalue', 'anew', 'anew'),
   at: fc.nat(),
   rule: anyRule,
 });
-const SITE_RULES = ['.a { color: red }', '.b { top: 0 }', '.b.open { color: red }', '.gone { top: 0 }', '.c { --ink: red }'];
+const SITE_RULES = [
+  '.a { color: red }',
+  '.b { top: 0 }',
+  '.b.open { color: red }',
+  '.gone { top: 0 }',
+  '.c { --ink: red }',
+];
 
 function saved(rules: string[], { kind, at, rule: text }: { kind: string; at: number; rule: string }) {
   if (kind === 'anew') return [...SITE_RULES, text];
@@ -48,24 +64,33 @@ function saved(rules: string[], { kind, at, rule: text }: { kind: string; at: nu
   return rules.toSpliced(at % (rules.length + 1), kind === 'add' ? 0 : 1, ...(kind === 'remove' ? [] : [text]));
 }
 
-test('after each of some random saves, the report is that of a fresh run', { timeout: 30_000 * SAVE_COUNT }, async () => {
-  const script = `<script>function flip(node) { node.classList.toggle('open'); node.innerHTML = '<i class="toast"></i>' }</script>`;
-  const pages = {
-    '/a': linked('<p class=a>a</p>', '/s.css'),
-    '/b': linked(`<a class=b href=/a>b</a>${script}`, '/s.css'),
-    '/c': linked('<style>b { color: red }</style><div class=c><b class=a>c</b></div>', '/s.css'),
-    '/plain': html('<p class=a>a</p>'),
-  };
-  const { origin } = await serve({ ...pages, '/s.css': SITE_RULES.join('\n') });
-  const request = { urls: Object.keys(pages).map((page) => origin + page), swaps: swapsOf(SITE_RULES.join('\n')) };
-  const run = watch(request);
-  await run.answer({});
-  let rules = SITE_RULES;
-  for (const each of fc.sample(save, { seed: SEED, numRuns: SAVE_COUNT })) {
-    const text = (rules = saved(rules, each)).join('\n');
-    expect(await reportOf(run, text), text).toEqual(await freshRun({ ...request, swaps: swapsOf(text) }));
-  }
-});
+test(
+  'after each of some random saves, the report is that of a fresh run',
+  { timeout: 30_000 * SAVE_COUNT },
+  async () => {
+    const script = `<script>function flip(node) { node.classList.toggle('open'); node.innerHTML = '<i class="toast"></i>' }</script>`;
+    const pages = {
+      '/a': linked('<p class=a>a</p>', '/s.css'),
+      '/b': linked(`<a class=b href=/a>b</a>${script}`, '/s.css'),
+      '/c': linked('<style>b { color: red }</style><div class=c><b class=a>c</b></div>', '/s.css'),
+      '/plain': html('<p class=a>a</p>'),
+    };
+    const { origin } = await serve({ ...pages, '/s.css': SITE_RULES.join('\n') });
+    const request = { urls: Object.keys(pages).map((page) => origin + page), swaps: swapsOf(SITE_RULES.join('\n')) };
+    const run = watch(request);
+    await run.answer({});
+    const pathsWith = async (more: string) =>
+      (await reportOf(run, SITE_RULES.join('\n') + more)).change!.elements!.map((element) => element.path);
+    // A state that was staged for one save leaves nothing behind.
+    expect(await pathsWith('.b.open { top: 1px }')).toEqual(['body > a.b.open']);
+    expect(await pathsWith('.b { top: 1px }')).toEqual(['body > a.b']);
+    let rules = SITE_RULES;
+    for (const each of fc.sample(save, { seed: SEED, numRuns: SAVE_COUNT })) {
+      const text = (rules = saved(rules, each)).join('\n');
+      expect(await reportOf(run, text), text).toEqual(await freshRun({ ...request, swaps: swapsOf(text) }));
+    }
+  },
+);
 
 test('a page is tried only if the edit can reach it, and loaded again only if it has changed', async () => {
   const css = '.a { top: 0 } .b { top: 0 } .c { top: 0 } .gone { top: 0 }';
@@ -79,7 +104,10 @@ test('a page is tried only if the edit can reach it, and loaded again only if it
   });
   const run = watch({ urls: [`${origin}/a`], crawl: true, swaps: swapsOf(css) });
   await run.answer({});
-  const asked = () => requests.splice(0).map(({ url, headers }) => (url === '/s.css' ? `css of ${new URL(headers.referer!).pathname}` : url));
+  const asked = () =>
+    requests
+      .splice(0)
+      .map(({ url, headers }) => (url === '/s.css' ? `css of ${new URL(headers.referer!).pathname}` : url));
   asked();
 
   expect(await countOf(run, css.replace('.b { top: 0', '.b { top: 1px'))).toBe(1);
@@ -98,7 +126,8 @@ test('a page is tried only if the edit can reach it, and loaded again only if it
 test('a newer save cancels the older, and the stored run follows with nothing left of earlier ones', async () => {
   const [site, out] = [scratchFolder(), scratchFolder()];
   writeFileSync(path.join(site, 's.css'), '');
-  for (const name of ['a', 'b']) writeFileSync(path.join(site, `${name}.html`), linked(`<p class=${name}>${name}</p>`, '/s.css'));
+  for (const name of ['a', 'b'])
+    writeFileSync(path.join(site, `${name}.html`), linked(`<p class=${name}>${name}</p>`, '/s.css'));
   const run = watch({ urls: [site], path: out, swaps: swapsOf('') });
   const filesIn = (name: string) => readdirSync(path.join(out, 'check-css-run', name));
   await (await run.answer({ swaps: swapsOf('p { color: red }') }))!.stored;
@@ -153,6 +182,10 @@ test('a comparison sees the rebuilt folder, with its new pages', async () => {
 test('the judge is asked again for other selectors, definitions and readers, but not for other values', () => {
   const base = judgedText('.a { top: 0; color: var(--a) } .b { --a: red }');
   expect(judgedText('.a {\n  top: 1px;\n  left: 0;\n  color: var(--a) } .b { --a: red }')).toBe(base);
-  for (const other of ['.c { top: 0; color: var(--a) } .b { --a: red }', '.a { top: 0; color: red } .b { --a: red }', '.a { top: 0; color: var(--a) } .b { --b: red }'])
+  for (const other of [
+    '.c { top: 0; color: var(--a) } .b { --a: red }',
+    '.a { top: 0; color: red } .b { --a: red }',
+    '.a { top: 0; color: var(--a) } .b { --b: red }',
+  ])
     expect(judgedText(other)).not.toBe(base);
 });

@@ -81,7 +81,8 @@ async function loadCopiesIn(
   });
   const outcomes = await frame.call('loadCopies', await Promise.all(wishes));
   for (const [index, { owner }] of chosen.entries())
-    if (outcomes[index] === 'lacks-added-rules') await frame.call('copyAddedRules', owner.ownerIndex, oldTexts[index] ?? '');
+    if (outcomes[index] === 'lacks-added-rules')
+      await frame.call('copyAddedRules', owner.ownerIndex, oldTexts[index] ?? '');
   return outcomes.map((outcome) => outcome !== 'refused');
 }
 
@@ -119,7 +120,11 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
     const stopIntercepting = await swapping.interceptStylesheets(async (served) => {
       const { url, contentType } = served;
       const original = stylesheets.find((each) => each.url === url);
-      const replacement = await replacer.replace({ ...served, hasIntegrity: hashed.has(url), loadedText: original?.text });
+      const replacement = await replacer.replace({
+        ...served,
+        hasIntegrity: hashed.has(url),
+        loadedText: original?.text,
+      });
       const bytes = replacement?.bytes ?? (await served.readBytes());
       if (!bytes) return undefined;
       const text = stylesheetText(url, decodeStylesheet(bytes, contentType, 'utf-8'), replacement?.name);

@@ -200,7 +200,9 @@ export async function loadCopies(
   return Promise.all(
     chosen.map(({ ownerIndex, url, ruleCount, newText }) => {
       const owner = owners[ownerIndex] as Owner | CSSStyleSheet;
-      return isConstructed(owner) ? loadRewrite(owner, url).then((): CopyOutcome => 'loaded') : loadCopy(owner, ruleCount, newText);
+      return isConstructed(owner)
+        ? loadRewrite(owner, url).then((): CopyOutcome => 'loaded')
+        : loadCopy(owner, ruleCount, newText);
     }),
   );
 }

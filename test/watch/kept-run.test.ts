@@ -1,5 +1,5 @@
 // SAVES and SEED ask for more random saves.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
@@ -126,8 +126,11 @@ test('a page is tried only if the edit can reach it, and loaded again only if it
 test('a newer save cancels the older, and the stored run follows with nothing left of earlier ones', async () => {
   const [site, out] = [scratchFolder(), scratchFolder()];
   writeFileSync(path.join(site, 's.css'), '');
-  for (const name of ['a', 'b'])
-    writeFileSync(path.join(site, `${name}.html`), linked(`<p class=${name}>${name}</p>`, '/s.css'));
+  function build(name: string, body: string) {
+    writeFileSync(path.join(site, `${name}.html`), linked(body, '/s.css'));
+    utimesSync(path.join(site, `${name}.html`), 1000, 1000);
+  }
+  for (const name of ['a', 'b']) build(name, `<p class=${name}>${name}</p>`);
   const run = watch({ urls: [site], path: out, swaps: swapsOf('') });
   const filesIn = (name: string) => readdirSync(path.join(out, 'check-css-run', name));
   await (await run.answer({ swaps: swapsOf('p { color: red }') }))!.stored;
@@ -142,8 +145,9 @@ test('a newer save cancels the older, and the stored run follows with nothing le
   expect(filesIn('screenshots').map((name) => `check-css-run/screenshots/${name}`)).toEqual(pictures.toSorted());
   expect([pictures.length, filesIn('edits').length, existsSync(path.join(out, 'report.html'))]).toEqual([2, 1, true]);
 
-  writeFileSync(path.join(site, 'a.html'), linked('<p class=b>a</p><p class=b>a</p>', '/s.css'));
-  expect(await countOf(run, '.b { color: red }')).toBe(3);
+  // The page is rebuilt with the same size and time.
+  build('a', '<p class=b>a</p>');
+  expect(await countOf(run, '.b { color: red }')).toBe(2);
 });
 
 test('once a page shows that the site has a new stylesheet, no page is compared with the old one', async () => {

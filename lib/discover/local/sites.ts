@@ -62,7 +62,8 @@ function stampOf(routes: Routes, urlPath: string): string {
   const found = route(routes, urlPath);
   const stat =
     found.kind === 'file' ? statSync(fileOf(routes.site.root, found.names), { throwIfNoEntry: false }) : undefined;
-  return stat ? `${stat.mtimeMs} ${stat.size}` : found.kind;
+  // A reproducible build gives all its files one time of modification.
+  return stat ? `${stat.mtimeMs} ${stat.ctimeMs} ${stat.size}` : found.kind;
 }
 
 export async function serveLocalSites(

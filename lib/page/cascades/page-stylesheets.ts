@@ -176,9 +176,11 @@ export function readCascades(context: GatherContext): Promise<Gathered<Cascade[]
   });
 }
 
-export function declarationsOf(texts: PlacedText[], cache: RunCache): Declaration[] {
-  return texts.flatMap(({ atRules, layers, declarations }) => {
-    const artifact = { name: ['placed', ...atRules, ...layers].join('\0') };
-    return cache.derive<Declaration[]>(artifact, declarations, () => within({ atRules, layers }, declarations));
-  });
+/** Within the at-rules that the stylesheet is linked under. The pages of a run share the array. */
+export function placedDeclarations({ atRules, layers, declarations }: PlacedText, cache: RunCache): Declaration[] {
+  const artifact = { name: ['placed', ...atRules, ...layers].join('\0') };
+  return cache.derive<Declaration[]>(artifact, declarations, () => within({ atRules, layers }, declarations));
 }
+
+export const declarationsOf = (texts: PlacedText[], cache: RunCache): Declaration[] =>
+  texts.flatMap((text) => placedDeclarations(text, cache));

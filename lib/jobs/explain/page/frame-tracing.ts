@@ -1,14 +1,14 @@
 // Follows the declarations on one frame's matches, from state to state.
 import type { TabFrame } from '../../../browser/engine.ts';
-import type { RunCache } from '../../../cache/run-cache.ts';
-import { keyframesTexts, type Subject, within } from '../../../css/edits/declarations.ts';
+import type { Artifact, RunCache } from '../../../cache/run-cache.ts';
+import { type Declaration, keyframesTexts, type Subject, within } from '../../../css/edits/declarations.ts';
 import { DECIDERS } from '../../../css/no-effect/rules.ts';
 import { frameMediaChooser, mediaChooser } from '../../../css/states/choose-media.ts';
 import type { BaseMedia } from '../../../css/states/media.ts';
 import { RuleIndex } from '../../../css/states/rule-index.ts';
 import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
 import { isCompared } from '../../../page/cascades/in-page/pseudo-elements.ts';
-import { type Cascade, declarationsOf } from '../../../page/cascades/page-stylesheets.ts';
+import { type Cascade, placedDeclarations } from '../../../page/cascades/page-stylesheets.ts';
 import { FrameMap } from '../../../page/states/frame-map.ts';
 import { Influences } from '../../../page/states/influences.ts';
 import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
@@ -44,11 +44,23 @@ function sheetsOf(cascades: Cascade[], cache: RunCache): SheetInTrees[] {
     sheets.map((sheet) => ({
       ...sheet,
       treeIndexes,
-      declarations: declarationsOf([sheet], cache),
+      declarations: placedDeclarations(sheet, cache),
       rejected: within(sheet, sheet.rejected),
     })),
   );
 }
+
+/** What every page asks of a stylesheet, whose longhands are too many to go through each time. */
+interface Outline {
+  subjects: Subject[];
+  heirs: Declaration[];
+}
+const OUTLINE: Artifact<Outline> = { name: 'explain-outline' };
+
+const outlineOf = ({ declarations }: SheetInTrees): Outline => ({
+  subjects: [...new Set(declarations.map(({ subject }) => subject))],
+  heirs: declarations.filter(passesValueDown),
+});
 
 /** By the text of each `style` attribute. */
 async function readStyleAttributes(frame: TabFrame, matches: Match[]): Promise<Map<string, Entry[]>> {
@@ -78,13 +90,12 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
   const declarations = sheets.flatMap((sheet) => sheet.declarations);
 
   const mayMatch = matchFilter(matches, map.names);
-  const all = new Set(
-    sheets.flatMap((sheet) => [...sheet.declarations, ...sheet.rejected].map(({ subject }) => subject)),
-  );
-  const likely = [...all].filter(
+  const outlines = sheets.map((sheet) => setup.cache.derive(OUTLINE, sheet.declarations, () => outlineOf(sheet)));
+  const rejected = sheets.flatMap((sheet) => sheet.rejected.map(({ subject }) => subject));
+  const likely = [...outlines.flatMap(({ subjects }) => subjects), ...rejected].filter(
     (each) => each.resolved && mayMatch(each) && isCompared(pseudoElementOf(each.resolved)),
   );
-  const heirs = declarations.filter(passesValueDown);
+  const heirs = outlines.flatMap((outline) => outline.heirs);
   await learn([...likely, ...heirs.map(({ subject }) => subject)]);
   const elements = new Set(matches.map(({ element }) => element));
   const wanted = new Set(likely.filter((each) => [...map.elementsOf(each)].some((element) => elements.has(element))));

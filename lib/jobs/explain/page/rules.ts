@@ -8,7 +8,7 @@ import { cutDeclaration } from '../../../css/edits/flatten.ts';
 import { splitAtPseudoElement } from '../../../css/query.ts';
 import type { Resolved } from '../../../css/resolve.ts';
 import { scanStylesheet } from '../../../css/scan.ts';
-import { partsOf } from '../../../css/selector.ts';
+import { type Part, partsOf } from '../../../css/selector.ts';
 import type { Names } from '../../../css/states/switchable-parts.ts';
 import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
 import type { PlacedText } from '../../../page/cascades/page-stylesheets.ts';
@@ -53,17 +53,22 @@ function contextOf({ selector }: Resolved): Rule['context'] {
   return names.some((name) => /^(slotted|host|host-context)$/.test(name)) ? 'inner' : 'same';
 }
 
+const isBarePseudo = ({ kind, name, selectors }: Part): boolean =>
+  kind.startsWith('pseudo') && !selectors && name !== 'scope';
+
 /** A quick test that spares asking the browser about most rules. */
 export function matchFilter(matches: Match[], names: Names): (subject: Subject) => boolean {
   const known = new Set(matches.flatMap((match) => match.names).map((name) => name.toLowerCase()));
   const tags = new Set(['*', '', ...matches.map(({ tag }) => tag.toLowerCase())]);
+  const isKnown = ({ kind, name }: Part): boolean => (kind === 'class' ? known : tags).has(name.toLowerCase());
+  function fits(parts: Part[]): boolean {
+    const lacking = parts.filter((part) => (part.kind === 'class' || part.kind === 'tag') && !isKnown(part));
+    // Asking the scripts is slow, and a class is staged only on the root or where another part picks the element out.
+    const mayGain = tags.has('html') || parts.some((part) => !lacking.includes(part) && !isBarePseudo(part));
+    return lacking.every(({ kind, name }) => mayGain && kind === 'class' && names.mayAdd(kind, name));
+  }
   return ({ resolved }) =>
-    resolved !== undefined &&
-    (resolved.selector.at(-1)?.parts.every(({ kind, name }) => {
-      if (kind === 'class') return known.has(name.toLowerCase()) || names.mayAdd(kind, name);
-      return kind !== 'tag' || tags.has(name);
-    }) ||
-      contextOf(resolved) !== 'same');
+    resolved !== undefined && (fits(resolved.selector.at(-1)?.parts ?? []) || contextOf(resolved) !== 'same');
 }
 
 function entryOf(rule: Rule, written: WrittenDeclaration, longhands: Declaration[]): Entry {
@@ -89,7 +94,7 @@ export function rulesIn(sheet: SheetInTrees, isWanted: (subject: Subject) => boo
   const isMistake = ({ property, text }: Declaration): boolean =>
     text !== '' && !VENDOR_PREFIX.test(`${property} ${text}`);
   const rejected = new Set(sheet.rejected.filter(isMistake));
-  const wanted = [...sheet.declarations, ...rejected].filter(({ subject, written }) => written && isWanted(subject));
+  const wanted = [sheet.declarations, [...rejected]].flatMap((all) => all.filter(({ subject, written }) => written && isWanted(subject)));
   const rules: Rule[] = [];
   let open = new Map<Subject, Rule>();
   for (const [written, declarations] of groupBy(wanted, (each) => each.written as WrittenDeclaration)) {

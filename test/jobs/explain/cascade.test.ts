@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { expectExplained, spellDeclaration } from '../../support/explained.ts';
 import { judge, linked } from '../../support/judged.ts';
+import { auditRecorded, el, link } from '../../support/recorded.ts';
 import { html, serve } from '../../support/site.ts';
 
 const P = '<p class=X>a</p>';
@@ -276,4 +277,17 @@ test('an element counts once over steps and viewports, and the page hears nothin
     '.b color: blue = 3 wins',
   ]);
   expect(JSON.stringify(requests)).not.toContain('/heard');
+});
+
+test('a recorded state counts as a step does, and is tried in further states', async () => {
+  const css = '.a { color: red; width: 1px } .b { color: blue } .wide > .a:hover { display: block }';
+  const { origin } = await serve({ '/': linked('<span class="a b"></span>'), '/s.css': css });
+  const body = [link('/s.css'), el('span.a'), el('p.wide', {}, el('span.a.b'))];
+  const report = await auditRecorded([`${origin}/`], [{ path: '/', body }], { selectors: ['.a'], explain: true });
+  expect(report.selectors![0].declarations!.map(spellDeclaration).sort()).toEqual([
+    '.a color: red = 1 wins, 1 loses to .b',
+    '.a width: 1px = 1 wins (hover), 1 inline',
+    '.b color: blue = 2 wins',
+    '.wide > .a:hover display: block = 1 wins (hover)',
+  ]);
 });

@@ -94,7 +94,9 @@ export function rulesIn(sheet: SheetInTrees, isWanted: (subject: Subject) => boo
   const isMistake = ({ property, text }: Declaration): boolean =>
     text !== '' && !VENDOR_PREFIX.test(`${property} ${text}`);
   const rejected = new Set(sheet.rejected.filter(isMistake));
-  const wanted = [sheet.declarations, [...rejected]].flatMap((all) => all.filter(({ subject, written }) => written && isWanted(subject)));
+  const wanted = [sheet.declarations, [...rejected]].flatMap((all) =>
+    all.filter(({ subject, written }) => written && isWanted(subject)),
+  );
   const rules: Rule[] = [];
   let open = new Map<Subject, Rule>();
   for (const [written, declarations] of groupBy(wanted, (each) => each.written as WrittenDeclaration)) {

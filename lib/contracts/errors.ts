@@ -1,84 +1,156 @@
 /**
  * Every error code, with its kind. Codes are stable: they are stored in reports and matched by other programs.
  * `usage`: the caller must change something. `page`: one page failed. `passing`: one page failed, and the
- * failure is retryable. `internal`: a fault in check-css, or in the machine.
+ * failure is retryable. `internal`: a fault in check-css, or in the machine. The comments go into docs/reference.md.
  */
 export const ERROR_KINDS = {
+  /** An option or setting is wrong. */
   'invalid-request': 'usage',
+  /** The browser rejects a selector. */
   'invalid-selector': 'usage',
+  /** No web URL, HTML file or folder. */
   'invalid-url': 'usage',
+  /** A URL list is missing or malformed. */
   'list-unreadable': 'usage',
+  /** A sitemap gave no page. As a gap: only some. */
   'sitemap-unreadable': 'usage',
+  /** The config file is missing or wrong. */
   'config-unreadable': 'usage',
+  /** A source matches nothing or is past a limit. As a gap: a file was not read. */
   'source-unreadable': 'usage',
+  /** Swapped Sass or Less does not compile. */
   'compile-failed': 'usage',
+  /** No page was found or audited. */
   'no-pages': 'usage',
+  /** Install the browser. */
   'browser-missing': 'usage',
+  /** Install the named library. */
   'library-missing': 'usage',
+  /** The browser did not start or answer. */
   'browser-unusable': 'usage',
+  /** The system forbids Chrome's sandbox. */
   'sandbox-unavailable': 'usage',
+  /** `--path` is unwritable, in use, or another run's. */
   'path-unusable': 'usage',
+  /** A stored run is missing or damaged. */
   'run-unreadable': 'usage',
+  /** A later release stored it. */
   'run-too-new': 'usage',
+  /** A recording is missing, damaged or past a limit. */
   'recording-unreadable': 'usage',
+  /** A later release recorded it. */
   'recording-too-new': 'usage',
+  /** Cannot listen there. */
   'port-unusable': 'usage',
+  /** No service answers there. */
   'service-unreachable': 'usage',
+  /** The token is missing or wrong. */
   'token-refused': 'usage',
+  /** A cross-site call, or a foreign host name. */
   'origin-refused': 'usage',
+  /** No such route, audit or file. */
   'not-found': 'usage',
+  /** `Accept` names no report format. */
   'not-acceptable': 'usage',
+  /** Wrong content type. */
   'not-json': 'usage',
+  /** Past a limit. */
   'body-too-large': 'usage',
+  /** The idempotency key belongs to another request. */
   'key-reused': 'usage',
+  /** The audit has no report, or none yet. */
   'report-unavailable': 'usage',
+  /** An AWS secret is missing or does not fit. */
   'secret-unusable': 'usage',
+  /** Past Lambda's limit. */
   'answer-too-large': 'usage',
 
+  /** Damaged input. */
   'invalid-json': 'usage',
+  /** Damaged input. */
   'invalid-smile': 'usage',
+  /** No value. */
   'empty-input': 'usage',
+  /** More follows the expected value. */
   'trailing-data': 'usage',
+  /** Past a limit. */
   'nesting-too-deep': 'usage',
+  /** Past a limit. */
   'number-too-long': 'usage',
+  /** Past a limit. */
   'value-too-long': 'usage',
+  /** A SMILE value is cut short. */
   'length-past-end': 'usage',
+  /** The format cannot hold it, as with NaN. */
   'unwritable-value': 'usage',
+  /** A value contains itself. */
   'circular-value': 'usage',
 
+  /** An HTTP error status. */
   'http-error': 'page',
+  /** Unknown host. */
   'dns-failed': 'page',
+  /** The service's guard refused the host. */
   'host-not-allowed': 'page',
+  /** Bad certificate or handshake. */
   'tls-failed': 'page',
+  /** Nothing listens there. */
   'connection-refused': 'page',
+  /** Past a limit. */
   'too-many-redirects': 'page',
+  /** Past a limit. */
   'too-large': 'page',
+  /** The upstream proxy refused. */
   'proxy-failed': 'page',
+  /** The browser would not load it. */
   'navigation-failed': 'page',
+  /** Not ready within `--timeout`. */
   timeout: 'page',
+  /** A script blocks the page. */
   'page-unresponsive': 'page',
+  /** Past a limit. */
   'too-complex': 'page',
+  /** The browser refused a command. */
   'browser-failed': 'page',
+  /** `--wait-for` never matched. */
   'wait-failed': 'page',
+  /** A step could not be done. */
   'step-failed': 'page',
+  /** The login did not work. */
   'login-failed': 'page',
+  /** The page asks for a login. */
   'login-required': 'page',
+  /** A bot check answered instead. */
   'bot-wall': 'page',
+  /** `prune` lacks the token in the page's URL. */
   'token-lost': 'page',
+  /** The run was stopped first. */
   cancelled: 'page',
+  /** An AWS function or run met its deadline. */
   'out-of-time': 'page',
+  /** Lambda throttled, killed or lost every try. */
   'invocation-failed': 'page',
 
+  /** The server answered 408, 429, 502, 503 or 504. */
   'server-busy': 'passing',
+  /** The service has too many unfinished audits. */
   'queue-full': 'passing',
+  /** The connection broke. */
   'connection-lost': 'passing',
+  /** The tab died. */
   'tab-crashed': 'passing',
+  /** The browser died. */
   'browser-crashed': 'passing',
 
+  /** The run could not be written. */
   'store-failed': 'internal',
+  /** The output could not be written. */
   'output-failed': 'internal',
+  /** The service's encryption key changed across a restart. */
   'secrets-lost': 'internal',
+  /** An AWS step broke. Its logs say where. */
   'workflow-failed': 'internal',
+  /** A bug in check-css. */
   internal: 'internal',
 } as const;
 
@@ -119,9 +191,11 @@ export class CheckCssError extends Error {
   }
 }
 
+export const isErrorCode = (code: string): code is ErrorCode => Object.hasOwn(ERROR_KINDS, code);
+
 /** Rebuilds an error from its JSON form. A code that only a later release knows becomes `internal`. */
 export function errorFrom({ code, message }: { code: string; message: string }): CheckCssError {
-  return new CheckCssError(Object.hasOwn(ERROR_KINDS, code) ? (code as ErrorCode) : 'internal', message);
+  return new CheckCssError(isErrorCode(code) ? code : 'internal', message);
 }
 
 export function messageOf(thrown: unknown): string {

@@ -103,7 +103,7 @@ export function planRecording(index: RecordingIndex, placement: Placement, disco
       const message = `--max-pages ${maxPages} left no room for ${countOf(lost.length, 'recorded page')}: ${firstOf(lost, 2)}.`;
       return {
         pages: urls.map((url, offset) => ({ index: pageCount + offset, url, depth: 0, isOnlyRecorded: true })),
-        gaps: [...index.gaps, ...(lost.length > 0 ? [{ code: 'max-pages', message }] : [])],
+        gaps: [...index.gaps, ...(lost.length > 0 ? [{ code: 'max-pages' as const, message }] : [])],
         warnings: foreignWarnings(index, placement),
       };
     },

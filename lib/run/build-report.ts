@@ -30,7 +30,7 @@ export interface RunOutcome extends SeenRun {
 
 async function assembleReport(request: CheckedRequest, outcome: RunOutcome, store: Store): Promise<Report> {
   const { summary, gaps, warnings, pages, fileAt } = outcome;
-  const nothingSeen = { code: 'no-pages', message: 'No HTML page was audited.' };
+  const nothingSeen: Notice = { code: 'no-pages', message: 'No HTML page was audited.' };
   const { auditedPageCount } = summary;
   const facts = hasSources(request) ? await readSourceFacts(store) : undefined;
   const sources = facts && (await import('./source-report.ts')).reportedSources(facts);

@@ -1,5 +1,6 @@
 // Works out whether a run has seen its whole site. See "Reach" in docs/verdicts.md.
 import { type CheckedRequest, secretsIn } from '../contracts/request/request.ts';
+import type { NoticeCode } from '../contracts/results/notice-codes.ts';
 import { isLeftOutByCrawl, type Notice } from '../contracts/results/notice.ts';
 import type { Page } from '../contracts/results/page-result.ts';
 import { MAX_OWN_LINKS, type Reach } from '../contracts/results/reach.ts';
@@ -29,7 +30,7 @@ export interface SeenRun {
 /** The one spelling of `http://www.a.test/b/` and `https://a.test/b`. */
 const pageKey = (url: string): string => withoutSlashOrIndex(url).replace(/^https?:\/\/(www\.)?/, '');
 
-const reasonIf = (condition: unknown, code: string, message: string): Notice[] =>
+const reasonIf = (condition: unknown, code: NoticeCode, message: string): Notice[] =>
   condition ? [{ code, message }] : [];
 
 /** `known` are the addresses that need no mention. */
@@ -37,7 +38,7 @@ function linkReasons(
   links: string[],
   known: string[],
   isLive: (url: string) => boolean,
-  { code, subject }: { code: string; subject: string },
+  { code, subject }: { code: NoticeCode; subject: string },
 ): Notice[] {
   const seen = new Set(known.filter((url) => URL.canParse(url)).map(pageKey));
   const unseen = new Map(

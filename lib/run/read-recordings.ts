@@ -20,7 +20,7 @@ function sitesOf(states: ListedState[]): string[] {
 }
 
 function gapsOf(lost: LostState[]): Notice[] {
-  const gaps = lost.map(({ kind, url, message }) => ({
+  const gaps = lost.map(({ kind, url, message }): Notice => ({
     code: kind === 'damaged' ? 'recording-damaged' : 'state-dropped',
     message: url === undefined ? message : `${url}: ${message}`,
   }));

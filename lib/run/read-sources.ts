@@ -6,6 +6,7 @@ import { decodeText, fileEncoding } from '../codecs/text.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
+import type { NoticeCode } from '../contracts/results/notice-codes.ts';
 import type { NameGroup, SourceFacts, SourceProgress } from '../contracts/results/source-facts.ts';
 import { whyUnreadable } from '../discover/read-file.ts';
 import { findSourceFiles } from '../discover/sources/find-files.ts';
@@ -63,7 +64,7 @@ function moduleTextOf(file: string): string | undefined {
   }
 }
 
-function noticeOf(code: string, files: string[], describe: (list: string) => string): Notice[] {
+function noticeOf(code: NoticeCode, files: string[], describe: (list: string) => string): Notice[] {
   const more = files.length > MAX_NAMED_FILES ? ` and ${formatCount(files.length - MAX_NAMED_FILES)} more` : '';
   return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
 }

@@ -4,6 +4,7 @@ import { distinctNotices, type Notice } from '../contracts/results/notice.ts';
 import type { Page, PageResult } from '../contracts/results/page-result.ts';
 import { countOf } from '../text/figures.ts';
 import { reportedChange } from '../contracts/results/change.ts';
+import type { NoticeCode } from '../contracts/results/notice-codes.ts';
 
 export const PARTLY_READ = 'pages-partly-read';
 const DUPLICATE_PAGE = 'duplicate-page';
@@ -12,7 +13,7 @@ const DUPLICATE_PAGE = 'duplicate-page';
 export function reportedPage({ linkedFrom }: PlannedPage, result: PageResult, duplicateOf: string | undefined): Page {
   const { url, finalUrl, title, status, error, warnings, gaps, counts, views, matches, screenshots } = result;
   if (duplicateOf !== undefined) {
-    const notice = {
+    const notice: Notice = {
       code: DUPLICATE_PAGE,
       message: `This is the same page as ${duplicateOf}, and is counted there.`,
     };
@@ -72,7 +73,7 @@ export function withAnswer(page: Page, { status, error, warnings, gaps }: PageRe
 
 /** The report's gaps that come from failed, cancelled or partly read pages. */
 export function pageGaps(pages: Pick<Page, 'error' | 'gaps'>[]): Notice[] {
-  const gap = (code: string, count: number, predicate: string): Notice[] =>
+  const gap = (code: NoticeCode, count: number, predicate: string): Notice[] =>
     count > 0 ? [{ code, message: `${countOf(count, 'page')} ${predicate}.` }] : [];
   const cancelled = pages.filter(({ error }) => error?.code === 'cancelled').length;
   return [

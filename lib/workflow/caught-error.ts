@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseJson } from '../codecs/index.ts';
-import { ERROR_KINDS } from '../contracts/errors.ts';
+import { isErrorCode } from '../contracts/errors.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { Caught } from '../contracts/workflow.ts';
 
@@ -23,6 +23,6 @@ export function causeOf(caught: Caught): string {
 
 /** The error of a failed run. Our functions use the error code as the error's name, so it survives a `Catch`. */
 export function runErrorOf(caught: Caught): Notice {
-  if (Object.hasOwn(ERROR_KINDS, caught.Error)) return { code: caught.Error, message: errorMessageOf(caught) };
+  if (isErrorCode(caught.Error)) return { code: caught.Error, message: errorMessageOf(caught) };
   return { code: 'workflow-failed', message: `The workflow failed (${causeOf(caught)}). Its execution says where.` };
 }

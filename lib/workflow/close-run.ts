@@ -1,5 +1,6 @@
 import type { Audit } from '../contracts/audit.ts';
 import { messageOf } from '../contracts/errors.ts';
+import type { NoticeCode } from '../contracts/results/notice-codes.ts';
 import type { Outcome } from '../contracts/schedule.ts';
 import { outcomeOf } from '../schedule/outcome.ts';
 import { readProgress } from './progress.ts';
@@ -7,7 +8,7 @@ import type { RunFiles } from './run-files.ts';
 
 export type FinalStatus = Pick<Audit, 'status' | 'error'>;
 
-const failed = (code: string, message: string): FinalStatus => ({ status: 'failed', error: { code, message } });
+const failed = (code: NoticeCode, message: string): FinalStatus => ({ status: 'failed', error: { code, message } });
 
 /** The final status of an audit whose execution ended before the Finish step recorded one. */
 export function finalStatusOfExecution(executionStatus: string | undefined): FinalStatus {

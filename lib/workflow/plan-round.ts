@@ -90,7 +90,7 @@ export interface PlanContext extends Invocation {
 function endedAtMaxRounds(found: Discovered): Discovered {
   if (!found.pages[0]) return found;
   const message = `The crawl stopped after ${MAX_ROUNDS} rounds, the most on AWS, before ${found.pages[0].url}. Name a sitemap, or pass --follow-variants.`;
-  const crawlGaps = [...(found.crawlGaps ?? []), { code: 'max-rounds', message }];
+  const crawlGaps = [...(found.crawlGaps ?? []), { code: 'max-rounds' as const, message }];
   return { ...found, pages: [], admission: undefined, crawlGaps };
 }
 

@@ -1,7 +1,11 @@
 import { z } from 'zod';
+import type { NoticeCode } from './notice-codes.ts';
 
-/** An error, warning or gap as it is stored. The code is any string, so that a newer release's codes still open. */
-export const noticeSchema = z.object({ code: z.string(), message: z.string() });
+/** Any string is read, so that a newer release's runs still open. The type keeps this release to its listed codes. */
+const codeSchema = z.string() as z.ZodType<NoticeCode, string>;
+
+/** An error, warning or gap as it is stored. */
+export const noticeSchema = z.object({ code: codeSchema, message: z.string() });
 export type Notice = z.infer<typeof noticeSchema>;
 
 const MAX_NOTICES_OF_A_PAGE = 50;

@@ -1,6 +1,7 @@
 // Counts each selector on one page, and says of one without a match whether it could come to match.
 import type { PageRequest } from '../../contracts/request/page-request.ts';
 import { NOT_IN_SERVED_HTML } from '../../contracts/request/static.ts';
+import type { Notice } from '../../contracts/results/notice.ts';
 import type { Matches, PageResult } from '../../contracts/results/page-result.ts';
 import { type Finding, NOT_JUDGED } from '../../contracts/results/verdict.ts';
 import { classesOfList, withBuiltNames } from '../../css/written-names.ts';
@@ -20,7 +21,7 @@ import { storeMatchPictures } from './store-pictures.ts';
 type JudgeSettings = EvidenceSettings & Pick<PageRequest, 'safelist'>;
 type CountSettings = JudgeSettings & Pick<PageRequest, 'selectors' | 'static' | 'countsOnly' | 'css'>;
 
-const CSS_IGNORED = {
+const CSS_IGNORED: Notice = {
   code: 'css-ignored',
   message: 'The stylesheets given with --css were not judged, since selectors were asked. Leave out -s to judge them.',
 };

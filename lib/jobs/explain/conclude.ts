@@ -83,7 +83,7 @@ export async function concludeExplanation(
   });
   const gaps = counted
     .filter((_, index) => (tallies[index]?.length ?? 0) > MAX_DECLARATIONS)
-    .map(({ selector }) => ({
+    .map(({ selector }): Notice => ({
       code: 'limit-exceeded',
       message: `More than ${formatCount(MAX_DECLARATIONS)} declarations apply to ${selector}, and the rest are left out. Ask for a narrower selector.`,
     }));

@@ -1,3 +1,4 @@
+import type { Notice } from '../../contracts/results/notice.ts';
 import { LINK_LISTS, type LinkLists, type PageResult } from '../../contracts/results/page-result.ts';
 import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
@@ -30,6 +31,9 @@ async function linksOf(frame: Frame): Promise<Links> {
 export async function gatherLinks({ frames }: Pick<OpenPage, 'frames'>): Promise<Gathered<Links>> {
   const found = await Promise.all(frames.map(linksOf));
   const { links = [], ...rest } = mergeLinks(found);
-  const gap = { code: 'too-many-links', message: `Only the first ${MAX_LINKS} links of the page were followed.` };
+  const gap: Notice = {
+    code: 'too-many-links',
+    message: `Only the first ${MAX_LINKS} links of the page were followed.`,
+  };
   return new Gathered({ links: links.slice(0, MAX_LINKS), ...rest }, { gaps: links.length > MAX_LINKS ? [gap] : [] });
 }

@@ -5,6 +5,7 @@ import { visitState, type VisitRequest } from '../../browser/visit.ts';
 import { toCheckCssError } from '../../contracts/errors.ts';
 import { MAX_STATES_PER_PAGE } from '../../contracts/recording-limits.ts';
 import type { RecordedState } from '../../contracts/recording.ts';
+import type { NoticeCode } from '../../contracts/results/notice-codes.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { countOf } from '../../text/figures.ts';
 import type { RecordedPageState } from '../gather/recorded-states.ts';
@@ -35,7 +36,7 @@ export async function visitStates(
   inspect: (session: Session, state: ShownState) => Promise<void>,
 ): Promise<Notice[]> {
   const gaps: Notice[] = [];
-  const leaveOut = (doneCount: number, code: string, why: string): Notice[] => [
+  const leaveOut = (doneCount: number, code: NoticeCode, why: string): Notice[] => [
     ...gaps,
     { code, message: `${countOf(states.length - doneCount, 'recorded state')} did not get audited. ${why}` },
   ];
@@ -46,7 +47,7 @@ export async function visitStates(
     if (failuresInARow === MAX_FAILURES_IN_A_ROW)
       return leaveOut(index, 'state-failed', `${MAX_FAILURES_IN_A_ROW} in a row had failed.`);
     const named = { id, test, isBeforeRedirect, number: index + 1 };
-    const noteGap = (code: string, thrown: unknown): undefined =>
+    const noteGap = (code: NoticeCode, thrown: unknown): undefined =>
       void gaps.push({
         code,
         message: `The ${nameOfState(named)} was not audited. ${toCheckCssError(thrown).message}`,

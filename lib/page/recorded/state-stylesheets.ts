@@ -69,7 +69,7 @@ export class StateStylesheets {
     );
     return {
       gaps: [
-        ...withheld.map(({ url }) => ({
+        ...withheld.map(({ url }): Notice => ({
           code: 'state-failed',
           message: `A recorded state did not get the stylesheet ${nameOfFile(url)}, whose address looks like an action.`,
         })),

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { parseJson } from '../../../codecs/index.ts';
 import { CheckCssError, messageOf } from '../../../contracts/errors.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
 import { fetchBytes } from '../../../network/fetch.ts';
 import type { Engine } from '../../engine.ts';
 import { devToolsConnection, webSocketTransport } from '../puppeteer-internals.ts';
 import { openChromeTab } from './tab.ts';
 
 const HANDSHAKE_LIMIT_MS = 30_000;
-const COOKIE_PORTS = { code: 'browser-limited', message: 'A running Chrome sends --cookie to every port of its host.' };
+const COOKIE_PORTS: Notice = {
+  code: 'browser-limited',
+  message: 'A running Chrome sends --cookie to every port of its host.',
+};
 
 async function socketAddressOf(address: string): Promise<string> {
   if (address.startsWith('ws')) return address;

@@ -13,15 +13,17 @@ import { fitsAnySwap } from '../pairing.ts';
 
 const NAMED_COUNT = 2;
 
-/** Undefined where the difference alone keeps no swap from being believed. */
-const WORDS: Record<BuildDifference['kind'], (folder: string, urls: string, strays: string) => string | undefined> = {
+/** Another script alone keeps no swap from being believed. */
+type NotedKind = Exclude<BuildDifference['kind'], 'other-script'>;
+
+/** Undefined where this difference is harmless. */
+const WORDS: Record<NotedKind, (folder: string, urls: string, strays: string) => string | undefined> = {
   'lacks-stylesheet': (folder, urls, strays) =>
     strays ? `${folder} lacks ${urls}, and no page loads its ${strays}.` : undefined,
   'styles-in-page': (folder, urls) => `${folder} has other styles inside the HTML of ${urls}.`,
   'classes-in-page': (folder, urls) => `${folder} has other class names in the HTML of ${urls}.`,
   'links-in-page': (folder, urls) => `${folder} links other stylesheets from ${urls}.`,
   'styles-in-script': (folder, urls) => `Scripts put styles into the pages, and ${folder} has another ${urls}.`,
-  'other-script': () => undefined,
 };
 
 /** The files of folders that replaced nothing. `site.css` beside a `site.min.css` that did is none. */
@@ -48,6 +50,7 @@ export function beyondSwap(swaps: Swap[], summary: ChangeSummary, edits: ListedE
   const strays = strayFiles(swaps, summary);
   const notices = [...groups.values()].flatMap((group) => {
     const { kind, folder } = group[0] as BuildDifference;
+    if (kind === 'other-script') return [];
     // Only the first of a kind are kept, so the rest cannot be counted.
     const urls = group.slice(0, NAMED_COUNT).map(({ url }) => URL.parse(url)?.pathname ?? url);
     const files = strays.filter((swap) => swap.folder === folder).map(({ stylesheet }) => stylesheet);

@@ -3,6 +3,7 @@
 //     fetch -> parse -> count -> (with a match, and a place for pictures) load in full -> picture
 import { CheckCssError } from '../../../contracts/errors.ts';
 import type { PageRequest } from '../../../contracts/request/page-request.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
 import type { View } from '../../../contracts/results/page-result.ts';
 import { NotAPage } from '../../../browser/loading/not-a-page.ts';
 import type { Snapshot, ViewSnapshots } from '../../../page/snapshot.ts';
@@ -23,7 +24,7 @@ async function picturesOf(
   try {
     const [{ screenshots, findings }] = (await loadInFull()).snapshots;
     const changed = selectors.filter((_, index) => findings?.[index]?.count !== served.findings?.[index]?.count);
-    const warnings = changed.map((selector) => ({
+    const warnings = changed.map((selector): Notice => ({
       code: 'static-differs',
       message: `Loaded in full for its pictures, the page has another number of matches of ${selector} than was counted.`,
     }));

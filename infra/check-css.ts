@@ -114,7 +114,10 @@ export class CheckCss extends Construct {
     return Grant.addToPrincipal({ grantee, actions: ['s3:GetObject'], resourceArns }).combine(listing);
   }
 
-  /** Creates a rule for the event that this deployment publishes when a run ends. */
+  /**
+   * Creates a rule for the event that this deployment publishes when a run ends. A bus in another account
+   * (`EventBus.fromEventBusArn`) must be in the same region, and let this account put rules on it.
+   */
   onFinished(id: string, { target, eventPattern, ...options }: OnEventOptions = {}): Rule {
     const rule = new Rule(this, id, { ...options, eventBus: this.#eventBus, eventPattern });
     // The CDK passes only the bus's name, which would mean a bus of this account.

@@ -34,7 +34,7 @@ export interface AllowedSecret {
  * const nightly: ScheduledAudit = { cron: '30 3 * * *', request: { sitemaps: ['https://shop.example/sitemap.xml'] } };
  */
 export interface ScheduledAudit {
-  /** Minute, hour, day, month and weekday, such as `30 3 * * MON-FRI`. */
+  /** Minute, hour, day, month and weekday, such as `30 3 * * MON-FRI`. No `L`, `W`, `#`, or day with a weekday. */
   cron: string;
   /** An IANA name. Default: UTC. */
   timeZone?: string;
@@ -48,7 +48,10 @@ export interface ScheduledAudit {
 export interface CheckCssProps {
   /** The most that a request's `concurrency` can ask for. Default: 8, which fits a new account. */
   maxConcurrency?: number;
-  /** The most pages at once, for all runs together. It is reserved from the account's quota. Default: no limit. */
+  /**
+   * The most pages at once, for all runs together. It is reserved from the account's quota, which must be at least 100
+   * higher. A page that finds no free place tries again for about two hours. Default: no limit.
+   */
   maxTotalConcurrency?: number;
   /** By name. Each run is compared with its schedule's previous one. */
   schedules?: Record<string, ScheduledAudit>;
@@ -62,11 +65,11 @@ export interface CheckCssProps {
   vpcSubnets?: SubnetSelection;
   /** Default: a new group that allows all outbound traffic. */
   securityGroups?: ISecurityGroup[];
-  /** Font files, or folders of them, for text that the built-in Open Sans cannot draw. */
+  /** Font files (ttf, otf, ttc, otc), or folders of them, for text that the built-in Open Sans cannot draw. */
   fonts?: string[];
-  /** Days until a run expires. Default: 45. */
+  /** Days until a run expires. Keep it above the longest gap between a schedule's runs. Default: 45. */
   keepDays?: number;
-  /** Memory for `audit-page`. Default: 2048. */
+  /** Memory for `audit-page`. Lambda gives it processor time in proportion. Default: 2048. */
   pageMemoryMb?: number;
   /** A run that takes longer fails. Default: 48 hours. */
   maxRunTime?: Duration;
@@ -74,7 +77,7 @@ export interface CheckCssProps {
   logRetention?: RetentionDays;
   /** Where finished runs are announced. Default: the account's default bus. */
   eventBus?: IEventBus;
-  /** What happens to the bucket when the stack is removed. Default: it stays. */
+  /** With `DESTROY`, removing the stack empties and deletes the bucket. Default: `RETAIN`. */
   removalPolicy?: RemovalPolicy;
 }
 

@@ -1,4 +1,4 @@
-// Keeps analyses on disk, by their input and by our build, so that a later run skips them. See docs/cache.md.
+// Keeps analyses on disk, by their input and by our build, so that a later run skips them.
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { deserialize, serialize } from 'node:v8';

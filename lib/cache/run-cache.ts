@@ -1,5 +1,5 @@
 // What a run's pages have in common is read and analysed once, and kept in memory until the run ends. Runs share
-// nothing, since they may be different users'. See docs/cache.md.
+// nothing, since they may be different users'.
 import { LRUCache } from 'lru-cache';
 
 const MAX_BYTES = 192 * 2 ** 20;

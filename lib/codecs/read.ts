@@ -12,7 +12,7 @@ export interface Syntax<Chunk> {
 }
 
 interface ValueOptions<Value> extends BuildOptions {
-  /** Checks the value, and brings back the Dates, URLs, Sets and other types that it describes. */
+  /** Checks the value, and brings back the Dates, URLs (`z.instanceof(URL)`), Sets and other types that it describes. */
   schema?: z.ZodType<Value>;
 }
 

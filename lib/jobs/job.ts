@@ -1,4 +1,4 @@
-// A job is one question that a run asks of every page. See "Adding a job" in docs/architecture.md.
+// A job is one question that a run asks of every page. See "Adding things" in docs/architecture.md.
 import type { RunCache } from '../cache/run-cache.ts';
 import type { PageRequest } from '../contracts/request/page-request.ts';
 import type { Discovery } from '../contracts/request/discovery.ts';

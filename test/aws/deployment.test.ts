@@ -471,7 +471,7 @@ describe('the API', () => {
 
   test("a run's pictures show in the report that the documented curl gets, and in a fetched run", async () => {
     const { audit, text } = await run({ urls: at('/a') });
-    const manual = readFileSync(new URL('../../docs/aws-calling.md', import.meta.url), 'utf8');
+    const manual = readFileSync(new URL('../../docs/aws.md', import.meta.url), 'utf8');
     const [, script] = /```sh\n(api\(\)[^]*?)```/.exec(manual)!;
     const cwd = scratchFolder();
     const env = { PATH: process.env.PATH, ...CALLER, AWS_SESSION_TOKEN: 'session', url: cloud.apiUrl, id: audit.id };

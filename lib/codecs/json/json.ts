@@ -36,7 +36,8 @@ function jsonSyntax({ bigDecimal, allowNonFinite }: LiteralOptions): Syntax<stri
 }
 
 /**
- * Reads one value from text or bytes.
+ * Reads one value from text, or from bytes in UTF-8 or UTF-16. An integer from 2^53 up is a BigInt, and a number too
+ * large for a double is a `Decimal`. `__proto__` is an ordinary key, and of a repeated key the last value stands.
  * @example
  * parseJson('{"id": 9007199254740993}'); // { id: 9007199254740993n }
  */

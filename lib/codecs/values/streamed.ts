@@ -15,6 +15,7 @@ export class Streamed {
 
 /**
  * Marks a field to be written as it arrives. A bare Readable or other async iterable is taken as `text`.
+ * Mark every stream if there are several: a bare one that fails before its turn is an unhandled error.
  * @example
  * await writeJsonTo(response, { picture: streamed(createReadStream('page.png'), 'bytes') });
  */

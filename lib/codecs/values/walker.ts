@@ -17,6 +17,7 @@ import { type FieldOptions, OMIT } from './fields.ts';
 import { bytePieces, Streamed, textPieces } from './streamed.ts';
 
 export interface WalkOptions extends FieldOptions {
+  /** Default `iso`. */
   dateFormat?: DateFormat;
   /** Encodes a value that has no encoder. The default throws an error that names the path. */
   fallback?: Encoder;

@@ -10,7 +10,8 @@ import { explain, type Problem } from '../input-problems.ts';
 export type Predicate<Values extends unknown[]> = { test(...values: Values): boolean }['test'];
 
 /**
- * A predicate, or a zod schema. A schema checks the first of the values that a predicate would get.
+ * A predicate, or a zod schema. A schema checks the first of the values that a predicate would get. Its defaults and
+ * transforms do not reach the function. A condition that throws, or is async, does not hold.
  * @example const isName: Condition<[string]> = z.string().min(1);
  */
 export type Condition<Values extends unknown[]> = Predicate<Values> | z.ZodType;

@@ -64,6 +64,7 @@ export class ContractViolation extends CheckCssError {
     this.problems = details.problems;
   }
 
+  /** Reads back what `JSON.stringify` wrote of a violation. */
   static fromJSON(data: unknown): ContractViolation {
     const { message, ...details } = checkInput(detailsSchema.extend({ message: z.string() }), data);
     return new ContractViolation(details, message);

@@ -8,6 +8,9 @@ import { writeJson } from '../lib/codecs/index.ts';
 import { createVendedLogGroup } from './logs.ts';
 import type { Settings } from './props.ts';
 
+/** @limit aws API calls: {MAX_CALLS_PER_SECOND} a second. */
+const MAX_CALLS_PER_SECOND = 200;
+
 const ACCESS_LOG = {
   requestId: '$context.requestId',
   time: '$context.requestTime',
@@ -29,7 +32,7 @@ export function createApi(scope: Construct, http: IFunction, { logRetention }: S
   new HttpStage(scope, 'ApiStage', {
     httpApi,
     autoDeploy: true,
-    throttle: { rateLimit: 200, burstLimit: 200 },
+    throttle: { rateLimit: MAX_CALLS_PER_SECOND, burstLimit: MAX_CALLS_PER_SECOND },
     accessLogSettings: {
       destination: new LogGroupLogDestination(logGroup),
       format: AccessLogFormat.custom(writeJson(ACCESS_LOG)),

@@ -7,7 +7,10 @@ import { formatBytes } from '../lib/text/figures.ts';
 const FONT_FILE = /^(?!\._).*\.(ttf|otf|ttc|otc)$/i;
 /** TrueType, Apple's TrueType, OpenType with CFF outlines, and a collection. */
 const FONT_SIGNATURES = ['\0\x01\0\0', 'true', 'OTTO', 'ttcf'];
-/** A function and its layers may hold 262 MB, and Chromium and the code take about 80. */
+/**
+ * A function and its layers may hold 262 MB, and Chromium and the code take about 80.
+ * @limit aws `fonts`: {MAX_FONT_BYTES}.
+ */
 const MAX_FONT_BYTES = 170_000_000;
 
 const refused = (why: string): CheckCssError => new CheckCssError('invalid-request', `fonts: ${why}`);

@@ -1,6 +1,12 @@
 // Each function's size, and all that it may do in the bucket.
 import { runKeys } from '../lib/contracts/results/run-keys.ts';
 
+/**
+ * The longest that Lambda allows.
+ * @limit aws One page with its retries, or reading all sitemaps: just under {MAX_FUNCTION_SECONDS}, then `out-of-time`.
+ */
+const MAX_FUNCTION_SECONDS = 900;
+
 export interface FunctionSpec {
   memoryMb: number;
   seconds: number;
@@ -26,11 +32,11 @@ export const FUNCTIONS = {
   'encode-json': { memoryMb: 1769, seconds: 120, reads: [RUNS] },
   'audit-page': {
     memoryMb: 2048,
-    seconds: 900,
+    seconds: MAX_FUNCTION_SECONDS,
     reads: [...PAGE_FILES, SHARDS, 'work/*/request.json'],
     writes: [...PAGE_FILES, 'work/*/links/*'],
   },
-  orchestrate: { memoryMb: 1024, seconds: 900, reads: [...STARTING, RUNS], writes: STARTING },
+  orchestrate: { memoryMb: 1024, seconds: MAX_FUNCTION_SECONDS, reads: [...STARTING, RUNS], writes: STARTING },
   http: {
     memoryMb: 1024,
     seconds: 29,
@@ -40,11 +46,11 @@ export const FUNCTIONS = {
   },
   schedule: { memoryMb: 512, seconds: 60, reads: [...STARTING, SCHEDULES, DIFFS], writes: [...STARTING, SCHEDULES] },
   'open-run': { memoryMb: 1769, seconds: 300, reads: [AUDITS, WORK], writes: [AUDITS, WORK, SOURCE_FACTS, RECORDING] },
-  plan: { memoryMb: 3008, seconds: 900, reads: [WORK, EDITS], writes: [WORK] },
+  plan: { memoryMb: 3008, seconds: MAX_FUNCTION_SECONDS, reads: [WORK, EDITS], writes: [WORK] },
   'open-shard': { memoryMb: 512, seconds: 60, reads: [SHARDS, STOP] },
   'record-failure': { memoryMb: 512, seconds: 60, reads: [SHARDS], writes: [...PAGE_RESULTS, STOP] },
   'reduce-shard': { memoryMb: 1769, seconds: 300, reads: [WORK, ...PAGE_RESULTS], writes: [WORK] },
-  finish: { memoryMb: 3008, seconds: 900, reads: [AUDITS, WORK, RUNS], writes: [WORK, RUNS] },
+  finish: { memoryMb: 3008, seconds: MAX_FUNCTION_SECONDS, reads: [AUDITS, WORK, RUNS], writes: [WORK, RUNS] },
   'close-run': { memoryMb: 512, seconds: 60, reads: [AUDITS, WORK, DIFFS], writes: [AUDITS, WORK] },
 } satisfies Record<string, FunctionSpec>;
 

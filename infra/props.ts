@@ -14,6 +14,9 @@ import { parseAllowedHost } from '../lib/network/address-rules.ts';
 import { findFontFiles } from './font-files.ts';
 import { FUNCTIONS } from './function-table.ts';
 
+/** @limit aws Run: {DEFAULT_RUN_HOURS} hours, or `maxRunTime`, then `out-of-time`. */
+const DEFAULT_RUN_HOURS = 48;
+
 /**
  * A secret that requests may refer to.
  *
@@ -105,7 +108,7 @@ export function settingsOf(props: CheckCssProps): Settings {
   const { secrets, fonts, ...plain } = checkInput(plainPropsSchema, props);
   for (const host of plain.allowedHosts) parseAllowedHost(host);
   const {
-    maxRunTime = Duration.hours(48),
+    maxRunTime = Duration.hours(DEFAULT_RUN_HOURS),
     logRetention = RetentionDays.ONE_MONTH,
     vpc,
     vpcSubnets,

@@ -16,6 +16,7 @@ import { acknowledge } from './acknowledge.ts';
 import type { ScheduledAudit, Settings } from './props.ts';
 import { schedulerCron } from './scheduler-cron.ts';
 
+/** @limit aws Schedule's request: {MAX_INPUT_BYTES}. */
 const MAX_INPUT_BYTES = 250_000;
 
 const scheduleSchema = timingSchema.extend({ request: networkRequestSchema });

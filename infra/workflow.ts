@@ -30,8 +30,12 @@ const RETRY_THROTTLING: sfn.RetryProps = {
   interval: Duration.seconds(2),
   maxAttempts: 15,
 };
-/** Under `maxTotalConcurrency`, throttling is how a page waits for its turn. These tries last about two hours. */
-const WAIT_FOR_TURN: sfn.RetryProps = { ...RETRY_THROTTLING, maxAttempts: 120 };
+/**
+ * Under `maxTotalConcurrency`, throttling is how a page waits for its turn. These tries last about two hours.
+ * @limit aws Page's wait under `maxTotalConcurrency`: {MAX_TRIES_FOR_TURN} tries, then `invocation-failed`.
+ */
+const MAX_TRIES_FOR_TURN = 120;
+const WAIT_FOR_TURN: sfn.RetryProps = { ...RETRY_THROTTLING, maxAttempts: MAX_TRIES_FOR_TURN };
 const NO_RETRY_ON_USAGE_ERROR: sfn.RetryProps = {
   errors: Object.entries(ERROR_KINDS).flatMap(([code, kind]) => (kind === 'usage' ? [code] : [])),
   maxAttempts: 0,

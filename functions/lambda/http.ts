@@ -3,7 +3,10 @@ import { log } from '../../lib/aws/logs.ts';
 import { workflowBackend } from '../../lib/aws/workflow-backend.ts';
 import { createApp } from '../../lib/http/app.ts';
 
-/** An HTTP API gives up after 30 seconds. */
+/**
+ * An HTTP API gives up after 30 seconds.
+ * @limit aws `Prefer: wait` and `/events` end after {MAX_ANSWER_SECONDS}.
+ */
 const MAX_ANSWER_SECONDS = 20;
 
 const answer = handle(

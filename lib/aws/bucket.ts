@@ -5,8 +5,12 @@ import { runFolderOf, type Storage } from '../workflow/run-files.ts';
 import { CLIENT_SETTINGS, deployment } from './deployment.ts';
 import { s3Store } from './s3-store.ts';
 
+/** @limit aws Presigned links expire within {LINK_SECONDS}. */
 const LINK_SECONDS = 900;
-/** What a function can read, check and render again within an HTTP API's 30 seconds. */
+/**
+ * What a function can read, check and render again within an HTTP API's 30 seconds.
+ * @limit aws Report that the API renders: {MAX_SERVED_BYTES}, then use `fetch` and `report`.
+ */
 const MAX_SERVED_BYTES = 50_000_000;
 
 // Checksums on parts would have to be declared when the multipart upload starts. TLS and the signature already protect

@@ -7,6 +7,7 @@ import { log } from './logs.ts';
 
 /** Time to close a tab that hangs, and to store what happened. */
 const MARGIN_MS = 20_000;
+/** @limit aws Function's response: {MAX_ANSWER_BYTES}, then `answer-too-large`. */
 const MAX_ANSWER_BYTES = 6_000_000;
 
 export interface LambdaCall {

@@ -19,7 +19,10 @@ import { isTransientFault } from './transient-fault.ts';
 
 /** A function that waits is paid for anyway, so it looks more often than a client is told to. */
 const MAX_WATCH_PAUSE_SECONDS = 4;
-/** Both leave time to answer within the 30 seconds of an HTTP API. */
+/**
+ * Both leave time to answer within the 30 seconds of an HTTP API.
+ * @limit aws A cancelled audit has a report if it stops within {GRACEFUL_STOP_MS}.
+ */
 const GRACEFUL_STOP_MS = 15_000;
 const REMOVAL_MS = 15_000;
 

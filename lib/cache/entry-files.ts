@@ -4,6 +4,7 @@ import { createCipheriv, createDecipheriv, createHash, randomBytes, randomUUID }
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
+/** @limit pages Disk cache: {MAX_CACHE_BYTES}, and {MAX_ENTRY_BYTES} an entry. Old entries are evicted. */
 const MAX_CACHE_BYTES = 256 * 2 ** 20;
 const MAX_ENTRY_BYTES = MAX_CACHE_BYTES / 4;
 /** Listing the folder takes a while, so it is trimmed with the first write, and then after this much. */

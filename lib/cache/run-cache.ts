@@ -2,6 +2,7 @@
 // nothing, since they may be different users'.
 import { LRUCache } from 'lru-cache';
 
+/** @limit pages Memory cache: about {MAX_BYTES}. Old entries are evicted. */
 const MAX_BYTES = 192 * 2 ** 20;
 /** A huge artifact is the most costly to compute again, so it is counted as no more than this, and stays. */
 const MAX_ENTRY_BYTES = MAX_BYTES / 3;

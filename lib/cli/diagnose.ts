@@ -7,7 +7,10 @@ import { webUrlSchema } from '../contracts/request/network-request.ts';
 import type { Page } from '../contracts/results/page-result.ts';
 import type { Client } from '../http/client.ts';
 
-/** Time for cold starts, and for a step that fails to use up its retries. */
+/**
+ * Time for cold starts, and for a step that fails to use up its retries.
+ * @limit service `doctor`'s audit: {AUDIT_LIMIT_MS}, then `out-of-time`.
+ */
 const AUDIT_LIMIT_MS = 600_000;
 const EVENT_POLL_MS = 1000;
 const MAX_EVENT_POLLS = 60;

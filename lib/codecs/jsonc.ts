@@ -1,5 +1,6 @@
 import { parse, printParseErrorCode, visit } from 'jsonc-parser';
 
+/** @limit other Config file nesting: {MAX_NESTING} levels. */
 const MAX_NESTING = 100;
 const OPTIONS = { allowTrailingComma: true };
 const STRING_OR_PADDING = /("[^"\\\n]*(?:\\.[^"\\\n]*)*"?)|[ \t]{1000}[ \t]*/g;

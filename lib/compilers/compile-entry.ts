@@ -11,6 +11,7 @@ import { writtenImports } from './partials.ts';
 import type { Compiled, CompileFault, Language } from './project-compiler.ts';
 import type { CompileResult, CompileTask } from './worker.ts';
 
+/** @limit changes Compiling Sass or Less: {MAX_COMPILE_SECONDS}, then `compile-failed`. */
 const MAX_COMPILE_SECONDS = 120;
 const MAX_QUOTED_LENGTH = 160;
 

@@ -4,17 +4,17 @@
  * failure is retryable. `internal`: a fault in check-css, or in the machine. The comments go into docs/reference.md.
  */
 export const ERROR_KINDS = {
-  /** An option or setting is wrong. */
+  /** Malformed input. */
   'invalid-request': 'usage',
-  /** The browser rejects a selector. */
+  /** Malformed input. */
   'invalid-selector': 'usage',
-  /** No web URL, HTML file or folder. */
+  /** Malformed input. */
   'invalid-url': 'usage',
-  /** A URL list is missing or malformed. */
+  /** Missing, damaged or past a limit. */
   'list-unreadable': 'usage',
   /** A sitemap gave no page. As a gap: only some. */
   'sitemap-unreadable': 'usage',
-  /** The config file is missing or wrong. */
+  /** Missing, damaged or past a limit. */
   'config-unreadable': 'usage',
   /** A source matches nothing or is past a limit. As a gap: a file was not read. */
   'source-unreadable': 'usage',
@@ -22,9 +22,9 @@ export const ERROR_KINDS = {
   'compile-failed': 'usage',
   /** No page was found or audited. */
   'no-pages': 'usage',
-  /** Install the browser. */
+  /** The message says what to install. */
   'browser-missing': 'usage',
-  /** Install the named library. */
+  /** The message says what to install. */
   'library-missing': 'usage',
   /** The browser did not start or answer. */
   'browser-unusable': 'usage',
@@ -32,13 +32,13 @@ export const ERROR_KINDS = {
   'sandbox-unavailable': 'usage',
   /** `--path` is unwritable, in use, or another run's. */
   'path-unusable': 'usage',
-  /** A stored run is missing or damaged. */
+  /** Missing, damaged or past a limit. */
   'run-unreadable': 'usage',
-  /** A later release stored it. */
+  /** From a later release. */
   'run-too-new': 'usage',
-  /** A recording is missing, damaged or past a limit. */
+  /** Missing, damaged or past a limit. */
   'recording-unreadable': 'usage',
-  /** A later release recorded it. */
+  /** From a later release. */
   'recording-too-new': 'usage',
   /** Cannot listen there. */
   'port-unusable': 'usage',
@@ -62,12 +62,12 @@ export const ERROR_KINDS = {
   'report-unavailable': 'usage',
   /** An AWS secret is missing or does not fit. */
   'secret-unusable': 'usage',
-  /** Past Lambda's limit. */
+  /** Past a limit. */
   'answer-too-large': 'usage',
 
-  /** Damaged input. */
+  /** Malformed input. */
   'invalid-json': 'usage',
-  /** Damaged input. */
+  /** Malformed input. */
   'invalid-smile': 'usage',
   /** No value. */
   'empty-input': 'usage',
@@ -88,19 +88,19 @@ export const ERROR_KINDS = {
 
   /** An HTTP error status. */
   'http-error': 'page',
-  /** Unknown host. */
+  /** No connection was made. */
   'dns-failed': 'page',
   /** The service's guard refused the host. */
   'host-not-allowed': 'page',
-  /** Bad certificate or handshake. */
+  /** No connection was made. */
   'tls-failed': 'page',
-  /** Nothing listens there. */
+  /** No connection was made. */
   'connection-refused': 'page',
   /** Past a limit. */
   'too-many-redirects': 'page',
   /** Past a limit. */
   'too-large': 'page',
-  /** The upstream proxy refused. */
+  /** No connection was made. */
   'proxy-failed': 'page',
   /** The browser would not load it. */
   'navigation-failed': 'page',
@@ -112,11 +112,11 @@ export const ERROR_KINDS = {
   'too-complex': 'page',
   /** The browser refused a command. */
   'browser-failed': 'page',
-  /** `--wait-for` never matched. */
+  /** `--wait-for`, a step or the login did not succeed. */
   'wait-failed': 'page',
-  /** A step could not be done. */
+  /** `--wait-for`, a step or the login did not succeed. */
   'step-failed': 'page',
-  /** The login did not work. */
+  /** `--wait-for`, a step or the login did not succeed. */
   'login-failed': 'page',
   /** The page asks for a login. */
   'login-required': 'page',
@@ -135,16 +135,16 @@ export const ERROR_KINDS = {
   'server-busy': 'passing',
   /** The service has too many unfinished audits. */
   'queue-full': 'passing',
-  /** The connection broke. */
+  /** It broke midway. */
   'connection-lost': 'passing',
-  /** The tab died. */
+  /** It broke midway. */
   'tab-crashed': 'passing',
-  /** The browser died. */
+  /** It broke midway. */
   'browser-crashed': 'passing',
 
-  /** The run could not be written. */
+  /** Could not write. */
   'store-failed': 'internal',
-  /** The output could not be written. */
+  /** Could not write. */
   'output-failed': 'internal',
   /** The service's encryption key changed across a restart. */
   'secrets-lost': 'internal',

@@ -3,6 +3,7 @@ import { auditSchema } from './audit.ts';
 import { webUrlSchema } from './request/network-request.ts';
 import { countSchema } from './results/verdict.ts';
 
+/** @limit service Webhook secret: at least {MIN_SECRET_LENGTH} characters. */
 const MIN_SECRET_LENGTH = 16;
 
 export const scheduleNameSchema = z

@@ -5,10 +5,15 @@ import { splitSelectorList } from './selector-list.ts';
 import { excludingParts, parseSelector, type Part, partsOf, type Selector } from './selector.ts';
 import { startOf, Tokens, TokenType } from './tokens.ts';
 
-/** Each `&` repeats its parent, so a few nested lines can stand for millions of parts. */
+/**
+ * Each `&` repeats its parent, so a few nested lines can stand for millions of parts.
+ * @limit css Selector: {MAX_SELECTOR_PARTS} parts with `&` expanded, and {MAX_SEARCH_DEPTH} levels like `:is(a b) c`,
+ * then it is `unknown`.
+ */
 export const MAX_SELECTOR_PARTS = 5000;
 /** A browser tries every ancestor again for each `:is(a b) c` inside another, so the time multiplies. */
 export const MAX_SEARCH_DEPTH = 6;
+/** @limit css Stylesheet's selectors: {MAX_STYLESHEET_PARTS} parts, then `limit-exceeded`. */
 const MAX_STYLESHEET_PARTS = 5_000_000;
 
 export interface Scope {

@@ -6,6 +6,7 @@ import { withinTime } from './time-limit.ts';
 import { writtenNamesOf } from './written-names.ts';
 import type { Finding } from '../contracts/results/verdict.ts';
 
+/** @limit css Matching the safelist against a stylesheet: {TIME_LIMIT_MS}. */
 const TIME_LIMIT_MS = 10_000;
 
 /** The names that some pattern matches, as they are or as they were written in a CSS module. */

@@ -5,6 +5,7 @@ import { type Position, positionFinder } from './positions.ts';
 import { splitSelectorList } from './selector-list.ts';
 import { endOf, isBlank, startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
 
+/** @limit css Nested rules: {MAX_RULE_DEPTH} levels, then `limit-exceeded`. */
 export const MAX_RULE_DEPTH = 64;
 
 /** The at-rules whose blocks hold style rules. Any other block is skipped whole. */

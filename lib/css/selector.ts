@@ -1,6 +1,7 @@
 // Takes a selector apart, so that parts can be left out before the browser is asked. It never matches anything.
 import { startOf, textOf, Tokens, TokenType, typeOf, valueOf } from './tokens.ts';
 
+/** @limit css Selector's parentheses: {MAX_SELECTOR_DEPTH} levels, then it is `unknown`. */
 export const MAX_SELECTOR_DEPTH = 32;
 
 export interface Part {

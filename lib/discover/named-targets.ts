@@ -9,6 +9,7 @@ import { statOf } from './file-paths.ts';
 import { fileLabel, readUserFile } from './read-file.ts';
 import { type Target, readTarget } from './target.ts';
 
+/** @limit finding URL list: {MAX_LIST_MEGABYTES} MB. */
 const MAX_LIST_MEGABYTES = 100;
 
 export interface NamedTargets {

@@ -4,6 +4,7 @@ import { messageOf } from '../contracts/errors.ts';
 import type { SiteFetch } from './site-fetch.ts';
 
 const AGENT_NAME = 'check-css';
+/** @limit finding robots.txt: {MAX_BYTES}, then `robots-unreadable`. */
 const MAX_BYTES = 5 * 2 ** 20;
 
 // The package's types describe an ES module, but it is CommonJS.

@@ -1,6 +1,7 @@
 import type { Access, BasicAuth } from '../contracts/request/access.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 
+/** @limit finding Named origins that share secrets: {MAX_SHARED_ORIGINS}, then each page's go only to its own. */
 const MAX_SHARED_ORIGINS = 100;
 
 export type AccessOverrides = Partial<Pick<Access, 'origins' | 'basicAuth' | 'headers' | 'cookies'>>;

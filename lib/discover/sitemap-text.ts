@@ -2,6 +2,7 @@ import sax from 'sax';
 import { decodeText, fileEncoding } from '../codecs/text.ts';
 
 const CHUNK_LENGTH = 65_536;
+/** @limit finding Sitemap's XML: {MAX_NESTING} levels, then `sitemap-unreadable`. */
 const MAX_NESTING = 100;
 const CDATA_OR_BARE_AMPERSAND = /<!\[CDATA\[.*?(?:\]\]>|$)|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-f]+);)/gis;
 const FILLED_LINE = /[^\s\u0085][^\n\r\u0085\u2028\u2029]*/g;

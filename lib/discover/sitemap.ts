@@ -13,6 +13,10 @@ import { sitemapEntries } from './sitemap-text.ts';
 import { MAX_URL_LENGTH } from './target.ts';
 
 const MAX_MEGABYTES = 50;
+/**
+ * @limit finding Sitemap: {MAX_BYTES} unpacked, and {MAX_FILES} files behind indexes {MAX_INDEX_DEPTH} deep, then
+ * `sitemap-unreadable`.
+ */
 const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
 const MAX_FILES = 50_000;
 const MAX_INDEX_DEPTH = 10;

@@ -7,6 +7,7 @@ import { isMaskedUrl } from '../urls/url-tokens.ts';
 import { statOf } from './file-paths.ts';
 import { HTML_FILE } from './local/site-files.ts';
 
+/** @limit finding URL: {MAX_URL_LENGTH} characters. A longer link is not followed. */
 export const MAX_URL_LENGTH = 8192;
 const PATH_LIKE = /^([a-z]:)?[\\/]|^[.~]|\\|\.(x?html|htm)$/i;
 const OTHER_FILES: [RegExp, string][] = [

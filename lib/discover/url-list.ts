@@ -9,6 +9,7 @@ import { type Row, singleColumn, splitRows } from './csv.ts';
 
 const DELIMITERS = ['\t', ';', ',', '|'];
 const MAX_LINE_LENGTH = 200_000;
+/** @limit finding URL list that is not JSON: {MAX_LINES} lines of {MAX_LINE_LENGTH} characters. */
 const MAX_LINES = 5_000_000;
 const SAMPLE_LINES = 200;
 const MAX_ROWS_ABOVE_HEADER = 30;

@@ -9,10 +9,17 @@ import { coarsened, noteAnything, noteUnparsedCode, noteUnparsedLoads } from './
 import { withoutInlineSourceMaps } from './text/encodings.ts';
 import { noteTemplate } from './text/note-text.ts';
 
-/** A syntax tree and its values take sixty times the memory of the code, or more. */
+/**
+ * A syntax tree and its values take sixty times the memory of the code, or more.
+ * @limit evidence Parsing a script: {MAX_PARSED_LENGTH} characters and {PARSING_LIMIT_MS}, then every word is evidence.
+ */
 const MAX_PARSED_LENGTH = 8 * 2 ** 20;
 const PARSING_LIMIT_MS = 25_000;
-/** Reading words is the last resort, and its time only grows with the text, so it gets longer. */
+/**
+ * Reading words is the last resort, and its time only grows with the text, so it gets longer.
+ * @limit evidence Reading a script as words: {READING_LIMIT_MS} and {MAX_FACTS} facts, then it is evidence for every
+ * name.
+ */
 const READING_LIMIT_MS = 60_000;
 /** Each takes some 300 bytes, in the thread that finds it and again in the one that judges. */
 const MAX_FACTS = 1_000_000;

@@ -18,6 +18,9 @@ import {
 } from './parameters.ts';
 import { checkFields } from './problem.ts';
 
+/**
+ * @limit service Report inside the response to `POST /audits`: {MAX_INLINE_REPORT_BYTES}, then get it from `/report`.
+ */
 const MAX_INLINE_REPORT_BYTES = 3_000_000;
 /** Proxies drop a connection that is silent for long. */
 const HEARTBEAT_MS = 15_000;

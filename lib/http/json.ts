@@ -4,7 +4,10 @@ import { parseJson, writeJson } from '../codecs/index.ts';
 import { decodeText } from '../codecs/text.ts';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 
-/** Reporting millions of invalid values would block the service for many seconds. */
+/**
+ * Reporting millions of invalid values would block the service for many seconds.
+ * @limit service Request body values: {MAX_VALUES}.
+ */
 const MAX_VALUES = 150_000;
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 

@@ -4,7 +4,10 @@ import type { Store } from '../contracts/store.ts';
 import type { PictureLinksBlock } from '../report/formats/html/blocks.ts';
 import { withPictureLinks } from '../report/formats/html/document.ts';
 
-/** What a function can sign well within an HTTP API's 30 seconds. */
+/**
+ * What a function can sign well within an HTTP API's 30 seconds.
+ * @limit aws Pictures in the API's HTML report: {MAX_LINKED_PICTURES}, then use `fetch`.
+ */
 const MAX_LINKED_PICTURES = 10_000;
 /** Pictures load as the reader gets to them. */
 const PICTURE_LINK_SECONDS = 3600;

@@ -5,16 +5,22 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { quoted } from '../contracts/input-problems.ts';
 import type { Backend } from './backend.ts';
 
+/** @limit service Request body: {MAX_BODY_BYTES}. */
 export const MAX_BODY_BYTES = 5_000_000;
+/** @limit service `Prefer: wait` ends after {MAX_WAIT_SECONDS}. */
 export const MAX_WAIT_SECONDS = 300;
+/** @limit service Page of the list: {MAX_LISTED_AUDITS} audits. */
+const MAX_LISTED_AUDITS = 100;
+/** @limit service `Idempotency-Key`: {MAX_KEY_LENGTH} characters. */
+const MAX_KEY_LENGTH = 255;
 
 export const listQuerySchema = z.object({
-  limit: z.coerce.number().int().min(1).max(100).default(20),
+  limit: z.coerce.number().int().min(1).max(MAX_LISTED_AUDITS).default(20),
   after: auditIdSchema.optional().describe('The `next` of the page before.'),
 });
 
 export const startHeadersSchema = z.object({
-  'idempotency-key': z.string().min(1).max(255).optional().describe('Requests with one key make one audit.'),
+  'idempotency-key': z.string().min(1).max(MAX_KEY_LENGTH).optional().describe('Requests with one key make one audit.'),
 });
 
 /** The N of `Prefer: wait=N` (RFC 7240), or 0. */

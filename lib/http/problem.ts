@@ -13,7 +13,7 @@ const INTERNAL_DETAILS: Record<number, string> = {
   503: 'The service could not answer for the moment. Try again.',
 };
 
-const STATUSES: Partial<Record<ErrorCode, number>> = {
+export const STATUSES: Partial<Record<ErrorCode, number>> = {
   'token-refused': 401,
   'origin-refused': 403,
   'not-found': 404,

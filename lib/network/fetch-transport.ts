@@ -11,7 +11,10 @@ import { proxyError } from './fetch-errors.ts';
 import { type Proxies, proxyFor } from './proxies.ts';
 import { trustedContext } from './trusted-certificates.ts';
 
-/** As much as Chromium accepts. */
+/**
+ * As much as Chromium accepts.
+ * @limit pages HTTP headers of our own requests: {MAX_HEADER_BYTES}, then `too-large`.
+ */
 export const MAX_HEADER_BYTES = 256 * 1024;
 /** A header that is about one connection, which a proxy does not pass on. */
 export const HOP_HEADER = /^(connection|keep-alive|proxy-.*|te|trailer|upgrade)$/i;

@@ -14,6 +14,7 @@ import { toFetchError } from './fetch-errors.ts';
 import { send } from './fetch-transport.ts';
 import { chooseProxies } from './proxies.ts';
 
+/** @limit finding Redirects of a sitemap or robots.txt: {DEFAULT_LIMITS.maxRedirects}, then it is unreadable. */
 const DEFAULT_LIMITS = { maxBytes: 20 * 2 ** 20, timeoutMs: 30_000, maxRedirects: 10 };
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const USER_AGENT = 'Mozilla/5.0 (compatible; check-css)';

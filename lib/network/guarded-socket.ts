@@ -11,6 +11,7 @@ import {
   spellDestination,
 } from './address-rules.ts';
 
+/** @limit service Connecting through the guard: {CONNECT_TIMEOUT_MS}, then `connection-lost`. */
 const CONNECT_TIMEOUT_MS = 30_000;
 /** Node's default of 250 ms gives up on servers that are merely far away. */
 const NEXT_ADDRESS_AFTER_MS = 2500;

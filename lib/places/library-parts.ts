@@ -13,6 +13,7 @@ import { isFile, readProjectFile } from './project-files.ts';
 /** A file that imports fewer is no list of a library's parts. */
 const MIN_PARTS = 3;
 const MAX_LIBRARY_FILES = 1000;
+/** @limit reports Reading a library's part: {MAX_STEPS_PER_PART} steps, then it is not listed. */
 const MAX_STEPS_PER_PART = 20_000;
 const PACKAGE_IMPORT =
   /(?:\bimport|@use|@forward|\brequire)\s*(?:url)?\(?\s*["']((?:~|pkg:|[./]*node_modules\/)?@?\w[^"'\n]*\/[^"'\n]+)["']/g;

@@ -3,7 +3,10 @@ import path from 'node:path';
 import { isFile } from './project-files.ts';
 import { walkProject } from './walk-project.ts';
 
-/** A place is a help, so the search gives up quietly. */
+/**
+ * A place is a help, so the search gives up quietly.
+ * @limit reports Folders searched for a source map's files: {MAX_SEARCHED_FOLDERS}.
+ */
 const MAX_SEARCHED_FOLDERS = 2000;
 
 function nearestFolders(): string[] {

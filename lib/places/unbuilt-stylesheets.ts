@@ -6,7 +6,10 @@ import { projectPath, statOf } from '../discover/file-paths.ts';
 import { isFile, readProjectFile } from './project-files.ts';
 import { walkProject } from './walk-project.ts';
 
-/** Past these nothing is named, since a file that was not read may name any stylesheet. */
+/**
+ * Past these nothing is named, since a file that was not read may name any stylesheet.
+ * @limit reports Search for unbuilt stylesheets: {MAX_FILES} files and {MAX_TEXT_BYTES}, then none is listed.
+ */
 const MAX_FILES = 20_000;
 const MAX_TEXT_BYTES = 64 * 2 ** 20;
 

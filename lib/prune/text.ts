@@ -9,6 +9,7 @@ import type { PrunedSheet } from './prune-run.ts';
 import type { PageState, Verification } from './verify.ts';
 
 const MAX_STATES = 10;
+/** @limit pruning Differences printed: {MAX_DIFFERENCES_PER_STATE} for each of {MAX_STATES} pages. */
 const MAX_DIFFERENCES_PER_STATE = 5;
 const MAX_COVERED_PAGES = 20;
 

@@ -33,7 +33,10 @@ import type { PrunedInline, PrunedSheet } from './prune-run.ts';
 import { type Coverage, replacerOf } from './replacer.ts';
 import type { Revisit } from './revisit.ts';
 
-/** Reading every style twice takes longer than counting did. */
+/**
+ * Reading every style twice takes longer than counting did.
+ * @limit pruning Verifying a page: {TIMEOUT_FACTOR} times `--timeout`, then the check is incomplete.
+ */
 const TIMEOUT_FACTOR = 3;
 const RETRY_DELAY_MS = 1000;
 

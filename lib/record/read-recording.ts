@@ -11,6 +11,7 @@ import { pageUrl, withoutUrlSecrets } from '../urls/page-url.ts';
 import { damagedState, oversizedState, parseStateFile, parseStateHead, STATE_EXTENSION } from './state-file.ts';
 
 const MAX_HEAD_BYTES = 16 * 1024;
+/** @limit recording Folders of a recording: {MAX_FOLDER_DEPTH} levels are read. */
 const MAX_FOLDER_DEPTH = 8;
 
 export interface ListedState {

@@ -28,6 +28,7 @@ import { STATE_EXTENSION, stateFileText } from './state-file.ts';
 /** The recorder counts characters, which take up to three bytes each. */
 export const MAX_MESSAGE_BYTES = 3 * MAX_STATE_BYTES + 4 * 1024 * 1024;
 const MAX_TEST_NAME_LENGTH = 500;
+/** @limit recording Typed values that are masked in text: the last {MAX_REMEMBERED_VALUES}, and as many passwords. */
 const MAX_REMEMBERED_VALUES = 200;
 const MAX_REMEMBERED_PAGES = 200;
 /** Each page parses them. */

@@ -20,7 +20,11 @@ import { roleOf } from '../discover/sources/file-roles.ts';
 import { findSourceFiles } from '../discover/sources/find-files.ts';
 import { digest } from '../text/digest.ts';
 
-/** Past these, a file is known by its size alone. */
+/**
+ * Past these, a file is known by its size alone.
+ * @limit pruning Files checked for changes by content: {MAX_FILE_BYTES} each and {MAX_TOTAL_BYTES} in all, the rest by
+ * size.
+ */
 const MAX_FILE_BYTES = 20 * 2 ** 20;
 const MAX_TOTAL_BYTES = 2 ** 30;
 /** 32 bits: enough to notice an edit, and too few to single out what a file holds. */

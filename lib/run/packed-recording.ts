@@ -13,6 +13,7 @@ import {
   recordingIndexSchema,
 } from '../contracts/results/run-recording.ts';
 
+/** @limit service `--remote` recordings: {MAX_UNPACKED_BYTES}, and {MAX_PACKED_BYTES} compressed. */
 const MAX_UNPACKED_BYTES = 512 * 2 ** 20;
 /** A state's file also has a head. */
 const MAX_PART_BYTES = MAX_STATE_BYTES + 2 ** 20;

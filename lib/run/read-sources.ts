@@ -21,7 +21,9 @@ import { createMask } from '../secrets/mask.ts';
 import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
 import { isBatchFull, namesIn, THREAD_COUNT } from './source-batches.ts';
 
+/** @limit evidence Source file size: {MAX_FILE_MEGABYTES} MB, then a gap. */
 const MAX_FILE_MEGABYTES = 20;
+/** @limit evidence Source names: {MAX_NAMES} distinct ones. */
 const MAX_NAMES = 1_000_000;
 const SAMPLE_BYTES = 4096;
 /** Between these, progress is drawn and Ctrl-C is heard. */

@@ -8,7 +8,10 @@ import { cancelledResult } from './stopped.ts';
 
 const FIRST_DELAY_MS = 500;
 const MAX_BACK_OFF_MS = 30_000;
-/** If a server's `Retry-After` is longer than this, the page fails instead. */
+/**
+ * If a server's `Retry-After` is longer than this, the page fails instead.
+ * @limit pages `Retry-After`: {MAX_RETRY_AFTER_MS}, then the page fails at once.
+ */
 const MAX_RETRY_AFTER_MS = 120_000;
 
 /** Why and when to retry a page, or undefined if a retry would not help. `attempt` counts from 1. */

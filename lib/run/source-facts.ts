@@ -10,6 +10,7 @@ import type { SourceReading } from './read-sources.ts';
 import { parseSourceFacts, readSourceFacts } from '../store/read-stored.ts';
 import { jobOf } from '../jobs/index.ts';
 
+/** @limit service `--remote` sources, unpacked: {MAX_UNPACKED_BYTES}. */
 const MAX_UNPACKED_BYTES = 32 * 2 ** 20;
 /** Facts that do not fit into a request keep fewer places of each name. The verdicts need only the first. */
 const PLACES_TO_TRY = [Infinity, 10, 1];

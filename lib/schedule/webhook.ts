@@ -8,6 +8,7 @@ import type { Outcome, Webhook } from '../contracts/schedule.ts';
 import { fetchBytes } from '../network/fetch.ts';
 
 const RETRY_DELAYS_MS = [1000, 10_000, 60_000, 300_000, 1_800_000];
+/** @limit service Webhook response: {RESPONSE_LIMITS.timeoutMs} and {RESPONSE_LIMITS.maxBytes}, then it is retried. */
 const RESPONSE_LIMITS = { timeoutMs: 15_000, maxBytes: 2 ** 20, maxRedirects: 0 };
 const BASE64_SECRET_PREFIX = 'whsec_';
 

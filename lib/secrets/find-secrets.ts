@@ -12,7 +12,11 @@ const MIN_SECRET_LENGTH = 6;
 /** Local storage is mostly a page's settings, so a value from there has to be longer. */
 const MIN_STORED_SECRET_LENGTH = 8;
 const MAX_PLAIN_WORDS_LENGTH = 24;
-/** Each is looked for in all that a page gives out. */
+/**
+ * Each is looked for in all that a page gives out.
+ * @limit finding URL tokens masked in page text: {MAX_URL_TOKENS} of the request and of each page's links. Others are
+ * masked only in URLs.
+ */
 export const MAX_URL_TOKENS = 100;
 
 /** `compact`, `Europe/Berlin` and `#ff8800` also occur on a page that echoes nothing. `k3y-9f2c` does not. */

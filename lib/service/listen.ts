@@ -3,6 +3,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import { isLoopbackHost } from '../network/address-rules.ts';
 import { bind } from '../network/bind.ts';
 
+/** @limit service Token: at least {MIN_TOKEN_LENGTH} characters. */
 const MIN_TOKEN_LENGTH = 16;
 
 export interface Binding {

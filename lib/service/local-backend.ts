@@ -10,6 +10,7 @@ import { fairPool } from './fair-pool.ts';
 import { type LiveAudit, liveAudit } from './live-audit.ts';
 import { pendingRequests } from './pending-requests.ts';
 
+/** @limit service Audits running at once: {MAX_RUNNING_AUDITS}. The rest stay queued. */
 const MAX_RUNNING_AUDITS = 8;
 
 export interface AuditJob {

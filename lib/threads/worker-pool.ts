@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 
+/** @limit evidence Memory to analyse a script: {MAX_HEAP_MB} MB, then `script-too-large`. */
 const MAX_HEAP_MB = 1024;
 const IDLE_MS = 5000;
 

@@ -1,6 +1,9 @@
 import type { PageNames } from '../contracts/results/page-names.ts';
 
-/** Ids are mostly a page's own, such as the anchors of its headings, so they would grow with the site. */
+/**
+ * Ids are mostly a page's own, such as the anchors of its headings, so they would grow with the site.
+ * @limit css Ids in a run: {MAX_IDS}, then every id counts as found on another page.
+ */
 const MAX_IDS = 20_000;
 const MAX_UNEXPLAINED_CLASSES = 20_000;
 

@@ -2,7 +2,10 @@
 import { PristineTabs } from '../browser/pool/pristine-tabs.ts';
 import type { PageRequest } from '../contracts/request/page-request.ts';
 
-/** Each keeps a renderer process alive. */
+/**
+ * Each keeps a renderer process alive.
+ * @limit changes `--watch` keeps {MAX_OPEN_TABS} tabs open, and reloads other pages.
+ */
 const MAX_OPEN_TABS = 20;
 
 interface OpenPage {

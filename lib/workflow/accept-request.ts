@@ -5,9 +5,15 @@ import { loadsPerPage } from '../contracts/request/page-settings.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { plainSecretsIn, withSecretOrigins } from './secret-references.ts';
 
-/** Each depth is a round of the workflow, and an execution's history holds 25,000 events. */
+/**
+ * Each depth is a round of the workflow, and an execution's history holds 25,000 events.
+ * @limit aws `maxDepth`: {MAX_DEPTH}.
+ */
 const MAX_DEPTH = 500;
-/** A page waits for the rate limit inside its function, which may run for 15 minutes. */
+/**
+ * A page waits for the rate limit inside its function, which may run for 15 minutes.
+ * @limit aws `requestsPerSecond`: at least a page in {MAX_RATE_WAIT_SECONDS}.
+ */
 const MAX_RATE_WAIT_SECONDS = 120;
 
 /** Checks a request against the limits on AWS, refuses plain secrets, and returns it as it will be stored. */

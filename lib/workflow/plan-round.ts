@@ -18,6 +18,7 @@ const SHARDS_WRITTEN_AT_ONCE = 16;
 /**
  * A round takes 13 of an execution's 25,000 history events, and 3 more for each retry. `maxDepth` does not bound the
  * rounds, since a sampled crawl can come back to a depth.
+ * @limit aws Crawl rounds: {MAX_ROUNDS}, then `max-rounds`.
  */
 const MAX_ROUNDS = 1000;
 

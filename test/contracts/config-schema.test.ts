@@ -7,7 +7,7 @@ import { requestSchema } from '../../lib/contracts/request/request.ts';
 
 const published = createRequire(import.meta.url)('check-css/config.schema.json');
 const isValid = new Ajv({ strict: false }).compile(published);
-const manual = readFileSync(new URL('../../docs/config.md', import.meta.url), 'utf8');
+const manual = readFileSync(new URL('../../docs/reference.md', import.meta.url), 'utf8');
 
 test('the published schema describes every key of the request, and the gates', () => {
   const described = Object.keys(published.properties).filter((key) => published.properties[key].description);
@@ -21,6 +21,7 @@ test.each([
   [requestSchema.parse({}), true],
   [{ viewports: ['375x700', { width: 800, height: 600 }] }, true],
   [{ viewports: ['wide'] }, false],
+  [{ viewports: Array.from({ length: 11 }, (_, index) => `${800 + index}x600`) }, false],
   [{ selecters: [] }, false],
   [{ browsers: ['mosaic'] }, false],
   [{ maxPages: 0 }, false],

@@ -23,7 +23,7 @@ export const BROWSER_OPTIONS: OptionUsage[] = [
     value: 'WxH',
     repeatable: true,
     parse: parseViewport,
-    help: `window size (default: ${spellViewport(DEFAULTS.viewport)})`,
+    help: `viewport size (default: ${spellViewport(DEFAULTS.viewport)})`,
   },
   { flag: 'color-scheme', key: 'colorScheme', value: 'NAME', help: 'light or dark (default: light)' },
   {
@@ -33,7 +33,7 @@ export const BROWSER_OPTIONS: OptionUsage[] = [
     parse: parseNumber,
     help: `for one page (default: ${DEFAULTS.timeoutSeconds})`,
   },
-  { flag: 'wait-for', key: 'waitFor', value: 'SEL', help: 'count a page only once this matches' },
+  { flag: 'wait-for', key: 'waitFor', value: 'SEL', help: 'audit a page only once this matches' },
   { flag: 'chrome-path', key: 'chromePath', value: 'FILE', help: 'the Chrome, Chromium or Edge to use' },
   { flag: 'firefox-path', key: 'firefoxPath', value: 'FILE', help: 'the Firefox to use' },
   { flag: 'connect', key: 'connect', value: 'URL', help: 'use a running Chrome, by its debugging address' },

@@ -4,7 +4,7 @@ import type { CommandUsage } from './usage.ts';
 
 export const diffUsage: CommandUsage = {
   synopsis: 'OLD NEW [options]',
-  description: 'List what changed between two kept runs',
+  description: 'List what changed between two stored runs',
   argumentCount: [2, 2],
   options: { Options: [{ ...FORMAT_OPTION, help: `${DIFF_FORMATS.join(', ')} (default: text)` }] },
   examples: ['check-css diff last-week today', 'check-css diff main branch -f markdown > comment.md'],

@@ -5,7 +5,7 @@ import { WHOLE_SITE_OPTION } from './report-options.ts';
 
 export const pruneUsage: CommandUsage = {
   synopsis: 'DIR [--out DIR] [--patch FILE] [options]',
-  description: "Delete a kept run's unused CSS from its stylesheets or their sources, and check the result",
+  description: "Delete a stored run's unused CSS from its stylesheets or their sources, and check the result",
   argumentCount: [1, 1],
   options: {
     Options: [

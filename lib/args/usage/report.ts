@@ -3,7 +3,7 @@ import type { CommandUsage } from './usage.ts';
 
 export const reportUsage: CommandUsage = {
   synopsis: 'DIR [options]',
-  description: 'Print a kept run again, with no browser',
+  description: 'Print a stored run again, with no browser',
   argumentCount: [1, 1],
   options: {
     Options: [

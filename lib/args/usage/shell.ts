@@ -21,7 +21,7 @@ export const shellUsage: CommandUsage = {
       WHOLE_SITE_OPTION,
     ],
     Browsers: BROWSER_OPTIONS,
-    'Getting in': ACCESS_OPTIONS,
+    'Authentication and network': ACCESS_OPTIONS,
   },
   examples: ['check-css shell https://example.com', "printf 'open dist\\ncount .btn\\nunused\\n' | check-css shell"],
 };

@@ -11,14 +11,23 @@ import { nonHtmlKind, NotAPage, unlessNotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
 
+/**
+ * @limit pages Settling: {SETTLE_LIMIT_MS} or {WAITING_SHARE} of the time left, then `never-settled`, and a gap if data
+ * is pending.
+ */
 const SETTLE_LIMIT_MS = 10_000;
+/** @limit pages Scrolling time: {SCROLL_LIMIT_MS}, then `endless-scroll`. */
 const SCROLL_LIMIT_MS = 10_000;
 /** Waiting may take this share of the time left, so that a page that never settles is still counted. */
 const WAITING_SHARE = 0.5;
 /** An endless feed always has a request open when scrolling ends. One as old as this is stuck. */
 const STUCK_REQUEST_MS = 3000;
+/** @limit pages Documents that a page passes through: {MAX_DOCUMENTS}, then `too-many-redirects`. */
 export const MAX_DOCUMENTS = 20;
-/** A `refresh` with a longer delay ends a session or shows a kiosk's next slide, and is no redirect. */
+/**
+ * A `refresh` with a longer delay ends a session or shows a kiosk's next slide, and is no redirect.
+ * @limit pages Refresh that counts as a redirect: within {MAX_REFRESH_SECONDS}.
+ */
 const MAX_REFRESH_SECONDS = 10;
 const POLL_MS = 5;
 

@@ -10,6 +10,7 @@ import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
 import type { TabRequest } from '../pool/tabs.ts';
 
+/** @limit css Combinations of nested selector lists: {MAX_COMBINATIONS}, then `too-complex` if the browser hangs. */
 const MAX_COMBINATIONS = 100_000;
 const INLINE_STYLESHEET = /(?<=<style\b[^<>]{0,500}>)[^]*?(?=<\/style|$)/gi;
 const FETCH_LIMITS = { maxBytes: 16 * 2 ** 20, timeoutMs: 5000 };

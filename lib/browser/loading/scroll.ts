@@ -3,6 +3,7 @@ import type { Frame, Tab } from '../engine.ts';
 import { ownFrames } from './own-frames.ts';
 import { nextFrame, type Settled, type SettleOptions, settle } from './settle.ts';
 
+/** @limit pages Scrolling steps: {MAX_STEPS}, each nearly a screen, then `endless-scroll`. */
 const MAX_STEPS = 200;
 const TIMER_POLL_MS = 20;
 

@@ -9,6 +9,9 @@ import { measurePage, revealFrames } from '../layout.ts';
 import { openPage, type Session } from '../session.ts';
 import { nextFrame, nextFrameOfTab } from '../loading/settle.ts';
 
+/**
+ * @limit pages Waiting for a step's element: {TARGET_LIMIT_MS}, then `step-failed`. `waitFor` has all of `--timeout`.
+ */
 const TARGET_LIMIT_MS = 10_000;
 const POLL_MS = 50;
 /** Looking for new closed shadow roots reads the whole document. */

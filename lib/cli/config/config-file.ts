@@ -8,6 +8,7 @@ import { fileLabel, readUserFile } from '../../discover/read-file.ts';
 import { expandReferences } from './environment.ts';
 import { withPathsFrom } from './paths.ts';
 
+/** @limit other Config file: {MAX_MEGABYTES} MB. */
 const MAX_MEGABYTES = 50;
 
 /**

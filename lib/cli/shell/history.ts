@@ -3,6 +3,7 @@ import path from 'node:path';
 import { withoutUrlSecrets } from '../../urls/page-url.ts';
 import { stateFolder } from '../../service/state-folder.ts';
 
+/** @limit other Shell history: the last {MAX_HISTORY_LINES} lines. */
 export const MAX_HISTORY_LINES = 1000;
 const ANY_WORD = /[^\s"']+/g;
 /** Outside `open`, only words with a scheme lose their credentials, since any other could be a selector. */

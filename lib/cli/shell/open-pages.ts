@@ -16,7 +16,10 @@ import { RunCache } from '../../cache/run-cache.ts';
 import { PageUrls } from './page-urls.ts';
 import { jobOf } from '../../jobs/index.ts';
 
-/** Each open page keeps a renderer process alive. */
+/**
+ * Each open page keeps a renderer process alive.
+ * @limit other Shell pages: {MAX_OPEN_PAGES} open at once.
+ */
 const MAX_OPEN_PAGES = 50;
 /** Opening a page is an audit with the cheapest possible selector. */
 const ANY_PAGE = ':root';

@@ -23,6 +23,7 @@ export interface Layout extends Required<PrettyOptions> {
   inlineSeparator: string;
 }
 
+/** @limit other `--indent`: {MAX_INDENT} spaces. */
 const MAX_INDENT = 16;
 
 const COMPACT: Layout = {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { gateSettingsSchema } from './gate.ts';
-import { viewportSchema } from './page-settings.ts';
+import { MAX_VIEWPORTS, viewportSchema } from './page-settings.ts';
 import { requestSchema } from './request.ts';
 import { WRITTEN_VIEWPORT } from '../../text/viewport.ts';
 
@@ -11,6 +11,7 @@ export const configSchema = requestSchema.extend(gateSettingsSchema.shape);
 export const writtenViewportsSchema = z
   .array(z.union([viewportSchema, z.string().regex(WRITTEN_VIEWPORT)]))
   .min(1)
+  .max(MAX_VIEWPORTS)
   .optional()
   .describe(requestSchema.shape.viewports.description ?? '');
 

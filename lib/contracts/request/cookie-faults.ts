@@ -1,5 +1,6 @@
 // What makes a browser refuse a cookie. Chrome then refuses all cookies that are set with it, and names none.
 
+/** @limit pages Cookie: {MAX_COOKIE_BYTES}, and {MAX_PATH_BYTES} for its path. */
 const MAX_COOKIE_BYTES = 4096;
 const MAX_PATH_BYTES = 1024;
 // oxlint-disable-next-line no-control-regex

@@ -19,6 +19,7 @@ export const DROPPABLE = ['definitions', 'guesses'] as const;
 
 /** The most pages audited at once, on AWS and on one machine. */
 export const MAX_CONCURRENCY = 2000;
+/** @limit pages Concurrency on one machine: higher values become {MAX_LOCAL_CONCURRENCY}. */
 export const MAX_LOCAL_CONCURRENCY = 64;
 
 export const DEFAULTS = {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DEFAULTS } from './defaults.ts';
 
+/** @limit finding Pages in a run: {MAX_PAGES}, then `max-pages`. */
 export const MAX_PAGES = 1_000_000;
 const MAX_SOURCES = 100;
 const MAX_RECORDINGS = 1000;

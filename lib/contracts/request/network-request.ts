@@ -8,6 +8,7 @@ import { staticConflict } from './static.ts';
 import { storageStateSchema } from './storage-state.ts';
 import { changeConflict } from './swap.ts';
 
+/** @limit service Safelist regex: {MAX_REPEATS} quantifiers, none on a group, and {MAX_CHOICES} of `(` and `?`. */
 const MAX_REPEATS = 2;
 const MAX_CHOICES = 6;
 

@@ -9,7 +9,7 @@ import { spellViewport, WRITTEN_VIEWPORT } from '../../text/viewport.ts';
 
 const MAX_SELECTORS = 1000;
 const MAX_SELECTOR_LENGTH = 10_000;
-const MAX_VIEWPORTS = 10;
+export const MAX_VIEWPORTS = 10;
 const MAX_COMPARED_LENGTH = 8192;
 const MAX_EXTRA_STYLESHEETS = 100;
 const MAX_SAFELIST_PATTERNS = 10_000;

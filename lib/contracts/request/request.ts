@@ -10,8 +10,10 @@ const MAX_SOURCE_PATHS = 10_000;
 const shareSchema = z.number().min(0).max(1);
 
 const thresholdsSchema = z.strictObject({
-  localShare: shareSchema.default(DEFAULTS.localShare).describe('On at most this share of the pages is local.'),
-  criticalShare: shareSchema.default(DEFAULTS.criticalShare).describe('On at least this share is critical.'),
+  localShare: shareSchema.default(DEFAULTS.localShare).describe('CSS on at most this fraction of pages is local.'),
+  criticalShare: shareSchema
+    .default(DEFAULTS.criticalShare)
+    .describe('CSS on at least this fraction of pages is critical.'),
 });
 export type Thresholds = z.output<typeof thresholdsSchema>;
 

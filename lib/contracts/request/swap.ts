@@ -1,7 +1,9 @@
 import { z } from 'zod';
 
 export const MAX_SWAPS = 2000;
+/** @limit changes Swapped folder: {MAX_BUILD_FILES} pages and scripts. */
 export const MAX_BUILD_FILES = 100_000;
+/** @limit changes Swapped CSS: {MAX_SWAPPED_MEGABYTES} MB. */
 export const MAX_SWAPPED_MEGABYTES = 32;
 
 const nameSchema = z.string().min(1).max(2000);

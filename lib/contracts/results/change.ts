@@ -5,6 +5,10 @@ import { noticeSchema } from './notice.ts';
 import { originalSchema } from './stylesheet.ts';
 import { countSchema } from './verdict.ts';
 
+/**
+ * @limit changes Listed elements of each kind: {MAX_ELEMENTS_OF_PAGE} a page and {MAX_ELEMENTS_OF_RUN} a run. All are
+ * counted.
+ */
 export const MAX_ELEMENTS_OF_PAGE = 100;
 export const MAX_ELEMENTS_OF_RUN = 1000;
 

@@ -9,11 +9,11 @@ type GapCode =
   | 'resource-failed'
   /** The same, for a cause that is retried. */
   | 'resource-interrupted'
-  /** Counts the pages with errors. */
+  /** Pages failed, were cancelled, or have gaps. */
   | 'pages-failed'
-  /** Counts the cancelled pages. */
+  /** Pages failed, were cancelled, or have gaps. */
   | 'pages-not-audited'
-  /** Counts the pages with gaps. */
+  /** Pages failed, were cancelled, or have gaps. */
   | 'pages-partly-read'
   /** Past a limit. */
   | 'max-pages'
@@ -33,24 +33,24 @@ type GapCode =
   | 'sides-mixed'
   /** A rule's effect could not be compared. */
   | 'not-compared'
-  /** A swapped file replaced no stylesheet. */
+  /** A swapped file fits no stylesheet, or several. */
   | 'swap-unused'
-  /** A swapped file fits several stylesheets. */
+  /** A swapped file fits no stylesheet, or several. */
   | 'swap-ambiguous'
-  /** The recorder could not keep a state. */
+  /** A recorded state could not be saved, read or rebuilt. */
   | 'state-dropped'
-  /** A recorded state could not be rebuilt. */
+  /** A recorded state could not be saved, read or rebuilt. */
   | 'state-failed'
-  /** A recorded state could not be read. */
+  /** A recorded state could not be saved, read or rebuilt. */
   | 'recording-damaged'
   /** The recording is of another build. It can also be a warning. */
   | 'recording-stale';
 
 /** Worth knowing, but the report stays complete. */
 type WarningCode =
-  /** The page kept loading or changing. */
+  /** The page kept loading, changing or growing. */
   | 'never-settled'
-  /** The page kept growing. */
+  /** The page kept loading, changing or growing. */
   | 'endless-scroll'
   /** The page looks like a bot check. */
   | 'possible-bot-wall'
@@ -66,13 +66,13 @@ type WarningCode =
   | 'duplicate-page'
   /** Skipped: both compared sides lead to it. */
   | 'shared-page'
-  /** The crawl obeyed robots.txt. */
+  /** The crawl skipped links on purpose. */
   | 'robots-disallowed'
-  /** The crawl skipped logout links. */
+  /** The crawl skipped links on purpose. */
   | 'logout-link'
-  /** The crawl skipped links that may change something. */
+  /** The crawl skipped links on purpose. */
   | 'acting-link'
-  /** The crawl skipped query variants that showed nothing new. */
+  /** The crawl skipped links on purpose. */
   | 'variants-sampled'
   /** The app's routes need `--spa --crawl`. */
   | 'routes-not-audited'
@@ -84,11 +84,11 @@ type WarningCode =
   | 'static'
   /** With its scripts, the page has another count. */
   | 'static-differs'
-  /** The page could not be loaded for screenshots. */
+  /** Screenshots are missing or incomplete. */
   | 'no-pictures'
-  /** Screenshots leave out matches. */
+  /** Screenshots are missing or incomplete. */
   | 'matches-not-pictured'
-  /** Screenshots lack a font. */
+  /** Screenshots are missing or incomplete. */
   | 'font-missing'
   /** `--css` has no effect with `-s`. */
   | 'css-ignored'
@@ -129,17 +129,17 @@ type WarningCode =
 type ReachCode =
   /** The folder has other pages. */
   | 'unaudited-files'
-  /** Linked pages were not audited. */
+  /** Linked pages were not audited, without and with `--crawl`. */
   | 'unaudited-links'
-  /** The same, despite `--crawl`. */
+  /** Linked pages were not audited, without and with `--crawl`. */
   | 'unfollowed-links'
   /** Only recorded states link to some pages. Name them. */
   | 'recorded-links'
   /** Some pages were seen only in a recording. */
   | 'only-recorded'
-  /** A form submits to the site. */
+  /** A form or script submits to the site. */
   | 'form'
-  /** A page posts to the site. */
+  /** A form or script submits to the site. */
   | 'post'
   /** Visitors without the audit's login, cookies or headers get other markup. */
   | 'login'
@@ -156,11 +156,11 @@ type ReachCode =
 type BeyondSwapCode =
   /** The build lacks a stylesheet of the site. */
   | 'lacks-stylesheet'
-  /** Its HTML has other styles. */
+  /** Its HTML has other styles, classes or stylesheet links. */
   | 'styles-in-page'
-  /** Its HTML has other class names. */
+  /** Its HTML has other styles, classes or stylesheet links. */
   | 'classes-in-page'
-  /** Its HTML links other stylesheets. */
+  /** Its HTML has other styles, classes or stylesheet links. */
   | 'links-in-page'
   /** A script that injects styles differs. */
   | 'styles-in-script'

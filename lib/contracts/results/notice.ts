@@ -8,6 +8,7 @@ const codeSchema = z.string() as z.ZodType<NoticeCode, string>;
 export const noticeSchema = z.object({ code: codeSchema, message: z.string() });
 export type Notice = z.infer<typeof noticeSchema>;
 
+/** @limit pages Warnings, and gaps, listed for a page: {MAX_NOTICES_OF_A_PAGE}. */
 const MAX_NOTICES_OF_A_PAGE = 50;
 
 /** A page's warnings or gaps, each message once. */

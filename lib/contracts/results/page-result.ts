@@ -64,6 +64,7 @@ export type Page = z.infer<typeof pageSchema>;
 const boxSchema = z.tuple([z.number(), z.number(), z.number(), z.number()]);
 export type Box = z.infer<typeof boxSchema>;
 
+/** @limit reports Class map boxes of one class: {MAX_BOXES_PER_CLASS}. */
 export const MAX_BOXES_PER_CLASS = 200;
 
 /** A screenshot without outlines, and where each class is on it. */

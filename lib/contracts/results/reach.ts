@@ -2,7 +2,10 @@
 import { z } from 'zod';
 import { noticeSchema } from './notice.ts';
 
-/** Past this many different links to its own pages, a live site cannot be shown to be whole. */
+/**
+ * Past this many different links to its own pages, a live site cannot be shown to be whole.
+ * @limit finding Distinct internal links of a live site: {MAX_OWN_LINKS}, then `links-unchecked`.
+ */
 export const MAX_OWN_LINKS = 20_000;
 
 /** The ways from a page to markup that its audit did not see. */

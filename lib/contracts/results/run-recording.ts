@@ -6,6 +6,7 @@ import { FORMAT_VERSION } from './page-result.ts';
 import { countSchema } from './verdict.ts';
 import { isWebUrl } from '../../urls/page-url.ts';
 
+/** @limit recording Sites in an audit's recordings: {MAX_RECORDED_ORIGINS}. */
 const MAX_RECORDED_ORIGINS = 1000;
 /** Leaves a megabyte of a request's 5 MB for the rest of it. */
 export const MAX_PACKED_STATES_LENGTH = 4_000_000;

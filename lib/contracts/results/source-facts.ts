@@ -4,7 +4,11 @@ import { noticeSchema } from './notice.ts';
 import { SOURCE_FACTS_VERSION, SOURCE_KINDS, type SourceKind } from './source-names.ts';
 import { countSchema, type Strength, strengthSchema } from './verdict.ts';
 
-/** Leaves a megabyte of a request's 5 MB for the rest of it. */
+/**
+ * Leaves a megabyte of a request's 5 MB for the rest of it.
+ * @limit service `--remote` sources: {MAX_PACKED_FACTS_LENGTH} characters packed. Fewer lines a name are sent before
+ * they are refused.
+ */
 export const MAX_PACKED_FACTS_LENGTH = 4_000_000;
 
 /**

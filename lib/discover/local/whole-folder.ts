@@ -7,7 +7,10 @@ import { neededRoot } from './roots.ts';
 import { fileOf, HTML_FILE, type Names, type Site } from './site-files.ts';
 import { walkFolder } from './walk.ts';
 
-/** A file that was named on its own may lie in any folder, such as the home folder. */
+/**
+ * A file that was named on its own may lie in any folder, such as the home folder.
+ * @limit finding Folders searched for pages beside a named file: {MAX_SEARCHED_FOLDERS}, then `unaudited-files`.
+ */
 const MAX_SEARCHED_FOLDERS = 2000;
 const MAX_PAGES_READ_FOR_ROOT = 20;
 

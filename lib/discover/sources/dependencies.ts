@@ -8,6 +8,7 @@ import { isSkippedFolder } from './file-roles.ts';
 import { foldersAbove } from './gitignore.ts';
 import { type Filter, walk, type WalkState } from './walk.ts';
 
+/** @limit evidence Templates of dependencies: {MAX_TEMPLATES}, then a gap. */
 const MAX_TEMPLATES = 20_000;
 
 const MANIFESTS = 'composer.json Gemfile mix.exs go.mod package.json pyproject.toml requirements.txt Pipfile manage.py';

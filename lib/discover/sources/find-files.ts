@@ -11,6 +11,7 @@ import { dependencyFoldersAround, dependencyTemplates, isDependencyFolder } from
 import { projectFilter } from './project-filter.ts';
 import { type Filter, walk } from './walk.ts';
 
+/** @limit evidence Source files: {MAX_SOURCE_FILES}. */
 const MAX_SOURCE_FILES = 200_000;
 
 /** Paths are relative to the working folder, with `/`, and sorted. */

@@ -7,7 +7,10 @@ import { foldersAbove } from './gitignore.ts';
 import { projectFilter } from './project-filter.ts';
 import { type Filter, walk } from './walk.ts';
 
-/** A place is a help, so a larger folder is quietly taken for no project. */
+/**
+ * A place is a help, so a larger folder is quietly taken for no project.
+ * @limit reports Project files without `--source`: {MAX_FILES}, then style sources are not looked for.
+ */
 const MAX_FILES = 50_000;
 const PROJECT_MARKS = ['.git', 'package.json', 'composer.json', 'Gemfile', 'pyproject.toml', 'manage.py'];
 const HIDDEN_OR_REPORT = /^(\..+|coverage|storybook-static)$/;

@@ -8,7 +8,9 @@ import { isSkippedFolder } from './file-roles.ts';
 import { foldersAbove, type IgnoreFiles, ignoreFilesOf, isGitIgnored, withIgnoreFileOf } from './gitignore.ts';
 import type { Filter } from './walk.ts';
 
-const GIT_LIMITS = { timeout: 30_000, maxBuffer: 256 * 2 ** 20 };
+/** @limit evidence Listing files with git: {GIT_TIMEOUT_MS}, then ignored files are read too. */
+const GIT_TIMEOUT_MS = 30_000;
+const GIT_LIMITS = { timeout: GIT_TIMEOUT_MS, maxBuffer: 256 * 2 ** 20 };
 
 /** Whether git tracks a file, or any file in a folder. */
 type TrackedTest = (file: string) => boolean;

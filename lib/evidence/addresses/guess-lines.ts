@@ -4,6 +4,10 @@
 // folder". If the first few guesses along it lead nowhere, the others will not either.
 import type { Wanted } from './wanted.ts';
 
+/**
+ * @limit evidence Guessed URLs that miss: {MAX_MISSES} in a folder, and one once {MAX_MISSES_FROM_BASE} have missed
+ * from that base.
+ */
 const MAX_MISSES = 10;
 /** After so many misses from one base, each further folder gets one try there. */
 const MAX_MISSES_FROM_BASE = 20;

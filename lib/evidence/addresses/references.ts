@@ -7,6 +7,7 @@ export const STYLESHEET_PATH = /^(?!-|\.\w)[\w@~./:%+[\]()$-]+\.css(\?\S*)?$/;
 /** Stands for an unknown part of an address. */
 export const UNKNOWN_PART = '\0';
 const QUOTED_PATH = /(?:["'`]|src=|href=)([\w./-]{1,300}\.(?:m?js|css))(?=["'`?> ])/g;
+/** @limit evidence Guessed names for a URL's variable part: {MAX_FILE_NAMES} from each script or document. */
 const MAX_FILE_NAMES = 50;
 
 /** The same for `data-save-url` and for `saveUrl` of a `dataset`. */

@@ -9,7 +9,11 @@ import {
   UNKNOWN_PART,
 } from './references.ts';
 
-/** Past this, a script's paths are a list of its own sources rather than files to load. */
+/**
+ * Past this, a script's paths are a list of its own sources rather than files to load.
+ * @limit evidence Guessed URLs tried for a script: {MAX_GUESSES_PER_SCRIPT} scripts, as many texts, and
+ * {MAX_FILLED_PATHS_PER_SCRIPT} with a variable part.
+ */
 const MAX_GUESSES_PER_SCRIPT = 500;
 const MAX_FILLED_PATHS_PER_SCRIPT = 100;
 const MAX_FOLDERS = 4;

@@ -5,6 +5,7 @@ import type { Strength } from '../../contracts/results/verdict.ts';
 import { markedText } from '../pattern.ts';
 import { readSource } from './read-source.ts';
 
+/** @limit evidence Source lines listed: {MAX_PLACES_PER_NAME} a name and {MAX_PLACES} in all, then `hasMoreSources`. */
 export const MAX_PLACES_PER_NAME = 100;
 /** Past this many, a name keeps only its first place. */
 const MAX_PLACES = 2_000_000;

@@ -5,6 +5,7 @@ import { BRANCH, FILLER, hasHoles, HOLES, isHole, MARKS, patternOf } from '../pa
 import { forEachName, isPlainName, withOpenEnds } from '../text/words.ts';
 import { HOLE, type Span } from './reader.ts';
 
+/** @limit evidence Source name length: {MAX_NAME_LENGTH} characters, then it is no evidence. */
 const MAX_NAME_LENGTH = 200;
 /** A word with more branches than this has too many spellings to list, and becomes a pattern. */
 const MAX_BRANCH_PIECES = 6;

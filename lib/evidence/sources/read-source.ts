@@ -15,7 +15,10 @@ import { withoutTranslatedWords } from './translations.ts';
 import { noteBlocks } from './wordpress-blocks.ts';
 import { noteNames } from './names.ts';
 
-/** Deeper than this, code in a string in markup in a string is read as plain words. */
+/**
+ * Deeper than this, code in a string in markup in a string is read as plain words.
+ * @limit evidence Source code nested in strings: {MAX_NESTING} levels, then every word is a guess.
+ */
 const MAX_NESTING = 24;
 
 type Syntax = (reader: Reader, file: Span) => void;

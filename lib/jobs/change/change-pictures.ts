@@ -10,6 +10,7 @@ import { withSecretsBlanked } from '../../page/pictures/blank-secrets.ts';
 import { capture } from '../../page/pictures/capture.ts';
 import { showSide } from './compare-styles.ts';
 
+/** @limit changes Pictures: {MAX_HEIGHT_PIXELS} pixels high, with {MAX_OUTLINES} outlines a frame. */
 const MAX_HEIGHT_PIXELS = 2400;
 const MARGIN_PIXELS = 200;
 const MAX_OUTLINES = 300;

@@ -21,6 +21,7 @@ import { createChangeTally, type OneSidedElement } from './change-tally.ts';
 import type { ComparedState, EditOutcomes } from './compare-styles.ts';
 import { editListOf } from './edit-set.ts';
 
+/** @limit changes Pictured states of a page: {MAX_PICTURED_STATES}. */
 const MAX_PICTURED_STATES = 6;
 /** The share of the page's remaining time within which further pictures are taken. */
 const PICTURE_TIME_SHARE = 0.4;

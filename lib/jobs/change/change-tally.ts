@@ -9,6 +9,7 @@ import {
 } from '../../contracts/results/change.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 
+/** @limit changes Listed values of a page: {MAX_PROPERTIES}. */
 const MAX_PROPERTIES = 100;
 
 /** An element that only one side of a comparison has. Only the first of each kind have a `path`. */

@@ -22,7 +22,10 @@ import { type FrameWatch, watchRules } from './watch-rules.ts';
 import { isCompared } from '../../page/cascades/in-page/pseudo-elements.ts';
 
 const FONT_LIMIT_MS = 5000;
-/** The share of the page's remaining time that further states may take. */
+/**
+ * The share of the page's remaining time that further states may take.
+ * @limit changes Time for states: {TIME_SHARE} of what `--timeout` leaves, then `limit-exceeded`.
+ */
 const TIME_SHARE = 0.7;
 
 export interface ComparedState {

@@ -23,6 +23,7 @@ import type { ChangeSummary } from './merge.ts';
 import { differingLateFiles } from './sides/late-stylesheets.ts';
 import { readRequired } from '../../store/read-stored.ts';
 
+/** @limit changes Listed values of a run: {MAX_PROPERTIES}. */
 const MAX_PROPERTIES = 1000;
 
 /** Present if the judge has seen all pages in full. */

@@ -4,7 +4,10 @@ import type { Artifact, RunCache } from '../../cache/run-cache.ts';
 import { digest } from '../../text/digest.ts';
 import type { PlacedText } from '../../page/cascades/page-stylesheets.ts';
 
-/** For each side. The others count as edited. */
+/**
+ * For each side. The others count as edited.
+ * @limit changes Compared SVG data URLs: {MAX_DRAWINGS} a side are drawn, and the rest count as edited.
+ */
 const MAX_DRAWINGS = 100;
 /** In a canonical value. */
 const DRAWING = /(?<=url\( ")data:image\/svg\+xml(?:\\.|[^"\\])*/gis;

@@ -6,6 +6,10 @@ import type { Notice } from '../../contracts/results/notice.ts';
 import type { Outline } from './outlines.ts';
 import { capture, tilesOf } from '../../page/pictures/capture.ts';
 
+/**
+ * @limit counting Screenshots of a page: {MAX_TILES} tiles, {MAX_CLOSE_UPS} close-ups and {MAX_OUTLINES_PER_SELECTOR}
+ * outlines a selector, then `matches-not-pictured`.
+ */
 const MAX_TILES = 10;
 /** Pictures of the viewport, for matches that must first be scrolled into sight. */
 const MAX_CLOSE_UPS = 10;

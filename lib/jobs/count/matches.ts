@@ -4,6 +4,7 @@ import { builtNamesFor, classesOfList, withBuiltNames } from '../../css/written-
 import type { OpenPage } from '../../browser/engine.ts';
 import { addBuiltNames } from './built-names.ts';
 
+/** @limit counting Matches listed for a selector on a page: {MAX_PLACES}. All are counted. */
 const MAX_PLACES = 20;
 const MAX_FRAME_URL_LENGTH = 300;
 

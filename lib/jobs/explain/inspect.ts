@@ -10,7 +10,10 @@ import { readScriptsForStates } from '../../page/recorded/page-scripts.ts';
 import { explainPage } from './page/explain-page.ts';
 import { type ElementFates, tallyDeclarations } from './page/tally.ts';
 
-/** The share of the page's remaining time that further states may take. */
+/**
+ * The share of the page's remaining time that further states may take.
+ * @limit counting Explaining time: {TIME_SHARE} of what `--timeout` leaves, then `limit-exceeded`.
+ */
 const TIME_SHARE = 0.6;
 
 export function inspectExplanation(

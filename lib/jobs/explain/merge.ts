@@ -2,7 +2,11 @@
 import { writeJson } from '../../codecs/index.ts';
 import type { DeclarationRef, Explanation, PageDeclaration } from '../../contracts/results/explanation.ts';
 
-/** For one selector of `-s`. A site that writes other styles into each page would else grow a summary without end. */
+/**
+ * For one selector of `-s`. A site that writes other styles into each page would else grow a summary without end.
+ * @limit counting Explained declarations: {MAX_DECLARATIONS} a selector, then `limit-exceeded`. Each lists {MAX_RIVALS}
+ * that override it. Source places cover {MAX_STYLESHEETS} stylesheets.
+ */
 export const MAX_DECLARATIONS = 20_000;
 const MAX_RIVALS = 200;
 /** Those of the first pages are searched for places in the sources. */

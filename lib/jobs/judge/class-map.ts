@@ -4,6 +4,7 @@ import type { OpenPage, Tab } from '../../browser/engine.ts';
 import { measurePage } from '../../browser/layout.ts';
 import { capture, tilesOf } from '../../page/pictures/capture.ts';
 
+/** @limit reports Class map: {MAX_ELEMENTS} elements a frame and {MAX_BOXES} boxes are outlined, in the top tile. */
 const MAX_ELEMENTS = 10_000;
 const MAX_BOXES = 20_000;
 

@@ -22,7 +22,10 @@ import {
 import { filesByConstructedText, isStylesheetFile } from '../gather/stylesheets/constructed-files.ts';
 
 const FLAT_BYTES_PER_CHARACTER = 30;
-/** A file may be imported many times over, by files that are too. */
+/**
+ * A file may be imported many times over, by files that are too.
+ * @limit changes `@import`s of a swapped, compared or explained stylesheet: {MAX_IMPORTS}, then `too-complex`.
+ */
 const MAX_IMPORTS = 2000;
 
 export interface StylesheetText {

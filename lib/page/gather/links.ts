@@ -4,6 +4,7 @@ import type { Frame, OpenPage } from '../../browser/engine.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 import { Gathered } from './gathered.ts';
 
+/** @limit finding Links on a page: {MAX_LINKS}, then `too-many-links`. */
 export const MAX_LINKS = 50_000;
 
 export type Links = LinkLists & Pick<PageResult, 'fingerprint'>;

@@ -4,6 +4,7 @@ import type { Tab } from '../../browser/engine.ts';
 import type { PageLayout } from '../../browser/layout.ts';
 
 const TILE_HEIGHT_PIXELS = 8000;
+/** @limit counting Screenshot tile: {MAX_WIDTH_PIXELS} by {TILE_HEIGHT_PIXELS} pixels. */
 const MAX_WIDTH_PIXELS = 4000;
 
 /** The page cut into pieces that a browser can capture and a viewer can open. */

@@ -7,6 +7,7 @@ import { withSecretsBlanked } from './blank-secrets.ts';
 import { pictureName } from './file-names.ts';
 import { missingFontWarnings } from './missing-fonts.ts';
 
+/** @limit counting Revealing blocks that appear on scroll: {MAX_REVEALING_MS}, then they are pictured blank. */
 const MAX_REVEALING_MS = 8000;
 
 /** Where a snapshot's picture is stored. `more` tells several pictures of one snapshot apart. */

@@ -14,6 +14,7 @@ import { type Snapshot, type SnapshotPart, viewLabels, type ViewSnapshots } from
 import { type ShownState, visitStates } from './page-states.ts';
 import { STALE, type StateStylesheets } from './state-stylesheets.ts';
 
+/** @limit recording States pictured of a page: {MAX_PICTURED_STATES}. */
 const MAX_PICTURED_STATES = 10;
 const IN_CHROME: Notice = {
   code: 'states-in-chrome',

@@ -11,7 +11,11 @@ import { countOf } from '../../text/figures.ts';
 import type { RecordedPageState } from '../gather/recorded-states.ts';
 import { movedState } from './move-state.ts';
 
-/** Several recordings, and several recorded addresses, may each bring a page their most. */
+/**
+ * Several recordings, and several recorded addresses, may each bring a page their most.
+ * @limit recording States audited of a page: {MAX_AUDITED_STATES}, or until {MAX_FAILURES_IN_A_ROW} fail in a row, then
+ * a gap.
+ */
 const MAX_AUDITED_STATES = 4 * MAX_STATES_PER_PAGE;
 /** After so many, the fault is the site's or the machine's, and each further state would wait out its time. */
 const MAX_FAILURES_IN_A_ROW = 5;

@@ -26,6 +26,7 @@ import { AT_REST, type PageState } from './state.ts';
 
 export type { Concern, Shortfall };
 
+/** @limit changes States for each page, viewport and step: {MAX_STATES}, then `limit-exceeded`. */
 const MAX_STATES = 500;
 const MAX_NAMED_RIVALS = 5;
 

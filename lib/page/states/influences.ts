@@ -11,6 +11,7 @@ import { implicitInputs, isInherited } from '../../css/states/value-inputs.ts';
 import type { FrameMap } from './frame-map.ts';
 import { ALWAYS, crossed, distinct, type Situation, situationOf } from './situation.ts';
 
+/** @limit changes States of other rules for one value: {MAX_SITUATIONS}, then `limit-exceeded`. */
 const MAX_SITUATIONS = 200;
 const TOO_MANY = situationOf([], [], 'limit') as Situation;
 const NONE: Situation[] = [];

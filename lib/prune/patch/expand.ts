@@ -7,6 +7,7 @@ import { interpolated, NO_VALUES, parameterValues, roundValues, type Values } fr
 import { nestedPatterns, simpleSelectorsIn } from '../../css/selector-pattern.ts';
 import { ancestorsOf, sassName, type SourceNode } from '../../css/source-tree.ts';
 
+/** @limit pruning Expanding a source: {MAX_EXPANSION_STEPS} steps, then it is left and listed. */
 export const MAX_EXPANSION_STEPS = 2_000_000;
 
 export class ExpansionLimitError extends Error {}

@@ -20,7 +20,10 @@ import type { FileEdit, Patch } from './patch.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';
 import { sourceCuts } from './source-cuts.ts';
 
-/** No further build starts after this. What is proven by then still goes. */
+/**
+ * No further build starts after this. What is proven by then still goes.
+ * @limit pruning Compiling to prove imports unused: {MAX_COMPILE_MS}, then the rest stay.
+ */
 const MAX_COMPILE_MS = 120_000;
 
 type Changes = Map<SourceFile, Buffer>;

@@ -3,6 +3,7 @@ import { CheckCssError } from '../../contracts/errors.ts';
 import { withSlashes } from '../../discover/file-paths.ts';
 import { walkProject } from '../../places/walk-project.ts';
 
+/** @limit pruning Files and folders in a patched project: {MAX_PROJECT_ENTRIES}. */
 const MAX_PROJECT_ENTRIES = 500_000;
 
 export const projectName = (folder: string, file: string): string => withSlashes(path.relative(folder, file));

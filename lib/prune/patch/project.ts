@@ -13,6 +13,7 @@ import { type Reference, referencesInText, referencesInTree } from './references
 import { parseBlock, parseSource, type SourceNode, type Syntax } from '../../css/source-tree.ts';
 import { isComponent, type StyleBlock, styleBlocks } from '../../css/style-blocks.ts';
 
+/** @limit pruning Patched source: {MAX_SOURCE_BYTES}, then it is left and listed. */
 const MAX_SOURCE_BYTES = 16 * 2 ** 20;
 const STYLE_SOURCE = /\.(css|scss|sass|less|vue|svelte|astro|ts)$/i;
 

@@ -21,7 +21,10 @@ export interface ContextRecorder {
 }
 
 const BINDING = '__checkCssRecord';
-/** A page with an open dialog or an endless loop never answers. */
+/**
+ * A page with an open dialog or an endless loop never answers.
+ * @limit recording Playwright waits {PAGE_WAIT_MS} for a closing page's last state.
+ */
 const PAGE_WAIT_MS = 2000;
 const START_WAIT_MS = 10_000;
 

@@ -15,6 +15,7 @@ export interface SinkOptions {
   warn: (problem: string) => void;
 }
 
+/** @limit recording Playwright waits {DISK_WAIT_MS} for the disk when a worker ends. */
 const DISK_WAIT_MS = 10_000;
 
 /** A writer remembers what was typed in one context, and masks it in the next. */

@@ -13,7 +13,10 @@ import { OWN_PATH } from './content-policy.ts';
 import { refuse } from './forward.ts';
 import { RECORDER_PATH } from './html.ts';
 
-/** How long pages that are still open get to send what they hold. */
+/**
+ * How long pages that are still open get to send what they hold.
+ * @limit recording The proxy waits {LAST_STATES_MS} for the last states when it stops.
+ */
 const LAST_STATES_MS = 2000;
 /** How long a navigation waits for a page that does not answer. */
 const CATCH_UP_MS = 1000;

@@ -7,7 +7,10 @@ import { HOP_HEADER } from '../../network/fetch-transport.ts';
 import type { Addresses } from './addresses.ts';
 import { cookiesForSite } from './cookies.ts';
 
-/** A larger body is streamed to the site as it is. */
+/**
+ * A larger body is streamed to the site as it is.
+ * @limit recording The proxy rewrites URLs in request bodies of up to {MAX_TRANSLATED_BODY_BYTES}.
+ */
 const MAX_TRANSLATED_BODY_BYTES = 16 * 2 ** 20;
 const MAY_HOLD_ADDRESSES = /^(application\/x-www-form-urlencoded|multipart\/form-data|text\/plain|[^;]*[/+]json)\b/i;
 

@@ -12,6 +12,7 @@ import {
 } from './addresses.ts';
 import { isNamedToken, type Known, type Masks, masksOf, MIN_TYPED_LENGTH } from './masks.ts';
 
+/** @limit recording `data:` URL: {MAX_DATA_URL_LENGTH} characters, then it is emptied. */
 const MAX_DATA_URL_LENGTH = 100_000;
 
 const HANDLER = /^on(?!(ce|e|ly|line)$)[a-z]+$/;

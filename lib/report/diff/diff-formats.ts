@@ -18,6 +18,7 @@ import { formatPlace } from '../model/places.ts';
 import { list, type Section, table, text } from '../model/section.ts';
 import { painter } from '../../text/terminal.ts';
 
+/** @limit reports `diff` text: cut to {MAX_TEXT_ROWS} rows a list. */
 const MAX_TEXT_ROWS = 50;
 const INCOMPLETE = 'A run is incomplete, so a change may be no more than a page that was not seen.';
 const PARTIAL =

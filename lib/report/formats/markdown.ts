@@ -10,6 +10,10 @@ import { reportSections } from '../sections.ts';
 
 /** GitHub refuses a longer comment. */
 const MAX_COMMENT_LENGTH = 65_536;
+/**
+ * @limit reports Markdown: cut to {MAX_ROWS} rows a list, {MAX_CODE_LENGTH} characters a snippet and
+ * {MAX_COMMENT_LENGTH} in all.
+ */
 const MAX_ROWS = 25;
 const MAX_LINES_OF_A_CELL = 3;
 const MAX_CODE_LENGTH = 120;

@@ -23,7 +23,10 @@ import { dependencyOf } from './source-totals.ts';
 import { asIfWhole, isPartial } from '../../verdicts/unaudited.ts';
 import { deadWord, reachLines } from './reach.ts';
 
-/** GitHub refuses a SARIF run with more results. */
+/**
+ * GitHub refuses a SARIF run with more results.
+ * @limit reports SARIF and GitHub annotations: cut to {MAX_ALERTS} alerts.
+ */
 export const MAX_ALERTS = 25_000;
 const MAX_SELECTORS_LENGTH = 300;
 

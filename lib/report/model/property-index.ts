@@ -13,6 +13,7 @@ import { dependencyOf } from './source-totals.ts';
 
 /** An embedded image is a value too. */
 const MAX_TEXT_LENGTH = 500;
+/** @limit reports Listed uses of a custom property outside CSS: {MAX_OUTSIDE_USES}. */
 const MAX_OUTSIDE_USES = 20;
 
 interface Surroundings {

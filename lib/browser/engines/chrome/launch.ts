@@ -12,6 +12,7 @@ import { devToolsConnection } from '../puppeteer-internals.ts';
 import { pipeTransport } from './pipe-transport.ts';
 import { openChromeTab } from './tab.ts';
 
+/** @limit pages Starting Chrome: {START_LIMIT_MS}. */
 const START_LIMIT_MS = 60_000;
 const MAX_OUTPUT_LENGTH = 4000;
 

@@ -12,6 +12,7 @@ import { bidiConnection } from '../puppeteer-internals.ts';
 import { firefoxProxyPreferences } from '../proxy.ts';
 import { openFirefoxTab } from './tab.ts';
 
+/** @limit pages Starting Firefox: {START_LIMIT_MS}. */
 const START_LIMIT_MS = 90_000;
 const PLACES = {
   commands: ['firefox', 'firefox-esr'],

@@ -10,6 +10,7 @@ import { withDeadline } from '../../deadline.ts';
 import { webDriverAt } from './client.ts';
 import { limited, webDriverTab } from './tab.ts';
 
+/** @limit pages Starting a WebDriver session: {START_LIMIT_MS}. */
 const START_LIMIT_MS = 300_000;
 const END_LIMIT_MS = 5000;
 const HOUR_MS = 3_600_000;

@@ -5,6 +5,7 @@ import { probeCaller } from '../probe-call.ts';
 import { withDeadline } from '../../deadline.ts';
 import type { Send } from './client.ts';
 
+/** @limit pages Nested frames in WebKit and over WebDriver: {MAX_FRAME_DEPTH} levels are read. */
 const MAX_FRAME_DEPTH = 10;
 
 /** Timers that the page set before our hooks came cannot be seen, so one of ours stands in for them. */

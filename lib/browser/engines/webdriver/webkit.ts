@@ -16,6 +16,7 @@ import { openTempFolder, type TempFolder } from '../temp-folder.ts';
 import { webDriverAt } from './client.ts';
 import { type Driver, ignoredByDefault } from './engine.ts';
 
+/** @limit pages Starting WebKit's driver: {START_LIMIT_MS}. */
 const START_LIMIT_MS = 30_000;
 const POLL_MS = 50;
 

@@ -3,6 +3,7 @@
 import { offerText } from '../hook-channel.ts';
 import { afterCall, answer, listen } from './built-ins.ts';
 
+/** @limit evidence Messages to a document: {MAX_MESSAGES_LENGTH} characters, then `messages-unread`. */
 const MAX_MESSAGES_LENGTH = 4 * 2 ** 20;
 
 const { stringify } = JSON;

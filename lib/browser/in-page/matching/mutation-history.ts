@@ -5,6 +5,10 @@ import { isA } from '../dom/node-types.ts';
 import { onShadowRoot } from '../dom/shadow-roots.ts';
 import { read, selectAll, shadowRootOf } from '../dom/trees.ts';
 
+/**
+ * @limit css What came and went in a document: {MAX_NAMES} names and {MAX_STYLESHEETS} stylesheets, then
+ * `limit-exceeded`.
+ */
 const MAX_NAMES = 100_000;
 const MAX_STYLESHEETS = 200;
 

@@ -11,6 +11,7 @@ import type { Values, WhatToRead } from '../in-page/side-styles.ts';
 import type { SideElement } from '../in-page/side-tree.ts';
 import { type Meanings, meaningsOf } from './value-meanings.ts';
 
+/** @limit changes Compared elements of a frame: {MAX_ELEMENTS_OF_FRAME}, then `too-complex`. */
 const MAX_ELEMENTS_OF_FRAME = 100_000;
 /** Between two calls the page can be stopped. */
 const ELEMENTS_PER_CALL = 2000;

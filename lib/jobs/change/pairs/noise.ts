@@ -23,7 +23,10 @@ import { pairElements, type Pairing } from './pair-elements.ts';
 import { openSideStage, type StateFindings } from './paired-states.ts';
 import { spellMeaning } from './value-meanings.ts';
 
-/** After these a coin passes for a change on one page in 2,000. */
+/**
+ * After these a coin passes for a change on one page in 2,000.
+ * @limit changes Reloads that tell noise from change: {MAX_ROUNDS} a side.
+ */
 const MAX_ROUNDS = 5;
 
 const MAX_FAILED_ROUNDS = 2;

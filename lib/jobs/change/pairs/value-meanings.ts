@@ -7,7 +7,10 @@ import type { GatherContext } from '../../../page/gather/context.ts';
 import { fetchFile, hasArrived, isHtmlPage, readResource, withoutFragment } from '../../../page/gather/files/files.ts';
 import type { Values } from '../in-page/side-styles.ts';
 
-/** Of a page's own files that it has not loaded. Past this, they go by their names. */
+/**
+ * Of a page's own files that it has not loaded. Past this, they go by their names.
+ * @limit changes Compared files of a page: {MAX_FETCHED_FILES} by content, the rest by name.
+ */
 const MAX_FETCHED_FILES = 500;
 const FAMILY = /"(?:[^"\\]|\\.)*"|[^,\s][^,]*/g;
 /** The properties that name what an at-rule defines. */

@@ -18,7 +18,10 @@ import { type EditSet, knownEditSet } from '../edit-set.ts';
 import { judgedText } from './judged-text.ts';
 import { cascadesKey, mayReach, type Sighting, takeSighting } from './sighting.ts';
 
-/** Each holds on to what its scripts can add. */
+/**
+ * Each holds on to what its scripts can add.
+ * @limit changes `--watch` can skip {MAX_SIGHTED_PAGES} unaffected pages.
+ */
 const MAX_SIGHTED_PAGES = 1000;
 const JUDGED_TEXT: Artifact<string> = { name: 'judged-text' };
 

@@ -10,6 +10,7 @@ import { type FetchOptions, fetchStream } from '../../../network/fetch.ts';
 import type { Access } from '../../../contracts/request/access.ts';
 import { htmlEncoding } from './html-encoding.ts';
 
+/** @limit pages `--static` document: {MAX_DOCUMENT_BYTES} and {MAX_REDIRECTS} redirects, then the page fails. */
 const MAX_DOCUMENT_BYTES = 50 * 2 ** 20;
 /** As many as Chrome follows. */
 const MAX_REDIRECTS = 20;

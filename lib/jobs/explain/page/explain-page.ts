@@ -17,6 +17,7 @@ import { type FrameTracing, MAX_MATCHES, traceFrame } from './frame-tracing.ts';
 import { type Attempt, giveUpOn, hasWon, planRound } from './plan.ts';
 import type { ElementFates } from './tally.ts';
 
+/** @limit counting Explained states of a page: {MAX_STATES}, then `limit-exceeded`. */
 const MAX_STATES = 500;
 const MAX_ROUNDS = 12;
 

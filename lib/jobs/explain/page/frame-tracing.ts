@@ -19,7 +19,10 @@ import type { Planning } from './plan.ts';
 import { attributeEntry, type Entry, matchFilter, rulesIn, type SheetInTrees, splitStyle } from './rules.ts';
 import { Tracers } from './tracers.ts';
 
-/** In one frame, of all selectors together. */
+/**
+ * In one frame, of all selectors together.
+ * @limit counting Explained matches of a frame: {MAX_MATCHES}, then `limit-exceeded`.
+ */
 export const MAX_MATCHES = 20_000;
 
 export interface FrameTracing {

@@ -5,6 +5,7 @@ import type { GatherContext } from '../context.ts';
 import { resourceNotices } from '../failed-resources.ts';
 import { Gathered } from '../gathered.ts';
 
+/** @limit evidence Waiting for a script that starts late: {MAX_WAIT_MS}, then it has failed. */
 const MAX_WAIT_MS = 2000;
 const POLL_MS = 20;
 

@@ -23,6 +23,10 @@ import { FETCHES_AT_ONCE } from '../files/fetch-batches.ts';
 import { type Gathered, gathering, type Notes } from '../gathered.ts';
 import { analysisOfFile } from './script-analysis-cache.ts';
 
+/**
+ * @limit evidence Lazy files of a page: {MAX_LAZY_FILES}, with {MAX_LAZY_LENGTH} characters in all, then
+ * `limit-exceeded`.
+ */
 const MAX_LAZY_FILES = 3000;
 const MAX_LAZY_LENGTH = 128 * 2 ** 20;
 

@@ -12,7 +12,9 @@ import type { Artifact } from '../../../cache/run-cache.ts';
 import type { GatherContext } from '../context.ts';
 import type { Notices } from '../gathered.ts';
 
+/** @limit css Stylesheet, script or source map: {MAX_FILE_BYTES}, then `limit-exceeded`. A larger map is skipped. */
 const MAX_FILE_BYTES = 32 * 2 ** 20;
+/** @limit css Fetching a file that the page did not load: {FETCH_TIMEOUT_MS}, then it has failed. */
 const FETCH_TIMEOUT_MS = 15_000;
 
 export interface FetchedFile {

@@ -12,6 +12,7 @@ import type { GatheredEvidence } from '../evidence/evidence.ts';
 import { importedAddresses } from '../../../css/scan.ts';
 import { isActingUrl } from '../../../urls/acting-url.ts';
 
+/** @limit css Stylesheets that a page could load later: {MAX_LATE_STYLESHEETS}, then a warning. */
 const MAX_LATE_STYLESHEETS = 500;
 
 /** What each `<style>` imports, also one in `<noscript>` or a `<template>`, where the browser has not followed it. */

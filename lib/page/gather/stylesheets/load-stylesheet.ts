@@ -23,6 +23,7 @@ import { type StylesheetIdentity, stylesheetIdOf, stylesheetUrlOf, unstampedDige
 import type { SurveyedFrame } from '../survey.ts';
 import { isStylesheetFile } from './constructed-files.ts';
 
+/** @limit css Stylesheet's text: {MAX_STYLESHEET_LENGTH} characters, then `limit-exceeded`. */
 const MAX_STYLESHEET_LENGTH = 16 * 2 ** 20;
 const ANALYSIS_BYTES_PER_CHARACTER = 12;
 

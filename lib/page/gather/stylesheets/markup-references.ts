@@ -6,6 +6,7 @@ import type { FrameDocument } from '../evidence/documents.ts';
 import { fetchFile, readFailureNotices, textOf } from '../files/files.ts';
 import { type Gathered, gathering, type Notes } from '../gathered.ts';
 
+/** @limit css SVG sprites of a page: {MAX_SPRITES}, then `limit-exceeded`. */
 const MAX_SPRITES = 500;
 
 const SPRITE_KEYS: Artifact<number[]> = { name: 'sprite-keys' };

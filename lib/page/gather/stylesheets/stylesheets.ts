@@ -9,6 +9,7 @@ import type { SurveyedFrame } from '../survey.ts';
 import { loadStylesheet, type LoadedStylesheet, stylesheetFromText } from './load-stylesheet.ts';
 import { withConstructedFiles } from './constructed-files.ts';
 
+/** @limit css `@import`s of a page: {MAX_IMPORTS}, then `limit-exceeded`. */
 const MAX_IMPORTS = 1000;
 export const DOCUMENT_PLACE = 0;
 

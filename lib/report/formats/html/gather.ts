@@ -20,6 +20,11 @@ import {
 } from './blocks.ts';
 import { pageCountIndex } from './page-counts.ts';
 
+/**
+ * @limit reports HTML report: details of {HTML_LIMITS.detailedPages} pages in {HTML_LIMITS.detailBytes}, the text of
+ * {HTML_LIMITS.sourceCount} stylesheets in {HTML_LIMITS.sourceBytes}, {HTML_LIMITS.classBoxes} boxes,
+ * {HTML_LIMITS.selectorPageCounts} counts by page, and {HTML_LIMITS.overviewRows} rows a list are shown.
+ */
 export const HTML_LIMITS = {
   /** Every page is listed, but only this many are read for their pictures and their share of each count. */
   detailedPages: 10_000,

@@ -1,4 +1,9 @@
-// Turns one text into plain data: what it could do to a page, and what it would load. See docs/evidence.md.
+// Turns one text into plain data: what it could do to a page, and what it would load. See "Evidence" in
+// docs/verdicts.md. What cannot be followed in a value is a hole:
+//
+//     const sizes = { s: 'sm', l: 'lg' };
+//     el.classList.add('btn-' + sizes[key]);     the classes btn-sm and btn-lg, as names. `.btn-xl` stays unused
+//     el.id = 'row-' + el.rowIndex;              the id row-*, as a pattern. It keeps `#row-3`, and no class
 import type { Fact } from '../contracts/results/fact.ts';
 import { withinTime } from '../css/time-limit.ts';
 import { type References, ReferenceWriter } from './addresses/references.ts';

@@ -1,4 +1,5 @@
-// Keyframes, fonts and custom properties. They match no element, and live by being named. See docs/definitions.md.
+// Keyframes, fonts and custom properties. They match no element, and live by being named.
+// See "Definitions" in docs/verdicts.md.
 import { z } from 'zod';
 import { DEFINITION_REASONS } from './reason.ts';
 import { evidenceSchema, findingSchema, statusSchema } from './verdict.ts';

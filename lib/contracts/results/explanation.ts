@@ -24,7 +24,7 @@ const declarationRefSchema = z.object({
 });
 export type DeclarationRef = z.infer<typeof declarationRefSchema>;
 
-/** An element is in one of the four counts. See docs/explain.md. */
+/** An element is in one of the four counts. See "Explaining" in docs/counting.md. */
 const outcomesShape = {
   winCount: countSchema,
   overriddenCount: countSchema,

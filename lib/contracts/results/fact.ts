@@ -1,4 +1,4 @@
-// What one script or template says could happen to a page. See docs/evidence.md.
+// What one script or template says could happen to a page. See "Evidence" in docs/verdicts.md.
 import { z } from 'zod';
 import { COPYING_CHANGES } from './copying-changes.ts';
 import { strengthSchema } from './verdict.ts';

@@ -1,4 +1,4 @@
-// Why something that matches nothing is not unused. docs/verdicts.md and docs/definitions.md explain each reason.
+// Why something that matches nothing is not unused. docs/verdicts.md explains each reason.
 // The HTML report may bundle this file, so it loads no zod.
 
 /** Each reason of a selector, and the status that it gives. */

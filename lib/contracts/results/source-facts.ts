@@ -1,4 +1,4 @@
-// What a project's templates and code could put into a page. See docs/sources.md.
+// What a project's templates and code could put into a page. See "Sources" in docs/verdicts.md.
 import { z } from 'zod';
 import { noticeSchema } from './notice.ts';
 import { SOURCE_FACTS_VERSION, SOURCE_KINDS, type SourceKind } from './source-names.ts';

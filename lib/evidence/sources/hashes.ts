@@ -1,4 +1,4 @@
-// How a name from a source is hashed, so that it can be recognised but not read. See docs/sources.md.
+// How a name from a source is hashed, so that it can be recognised but not read. See "Secrets" in docs/pages.md.
 import { hash } from 'node:crypto';
 import { hasHoles, isHole, markedText, patternOf } from '../pattern.ts';
 

@@ -31,7 +31,7 @@ export const REASON_PHRASES: Record<Reason, string> = {
   transient: 'it did while a page was loading',
   script: 'a script or template can make it',
   source: "one of the project's files can make it",
-  'other-page': "another page has its names, and pages take in one another's markup",
+  'other-page': "another page has its names, and a script may insert that page's markup",
   recorded: 'a script of a recorded state may make it',
   'svg-copy': 'it does in a copy that <use> draws',
   login: 'it does on a page that the login goes through',

@@ -22,6 +22,9 @@ const SHARDS_WRITTEN_AT_ONCE = 16;
  */
 const MAX_ROUNDS = 1000;
 
+/** A state holds 256 KiB, of which each shard's id takes 27 bytes. Further shards wait for the next round. */
+const MAX_ROUND_SHARDS = 5000;
+
 const NO_ROUND: Round = {
   shards: [],
   pending: [],
@@ -109,7 +112,10 @@ async function withSecretsMasked(planning: Promise<Round>, request: CheckedReque
 
 async function nextRound(files: RunFiles, index: number, context: PlanContext): Promise<Round> {
   const { request, signal } = context;
-  const last = index > 0 ? await files.round(index - 1).read() : undefined;
+  const previous = index > 0 ? await files.round(index - 1).read() : undefined;
+  const doneCount = (previous?.doneCount ?? 0) + MAX_ROUND_SHARDS;
+  if (previous && doneCount < previous.pending.length) return { ...previous, doneCount };
+  const last = previous && { ...previous, doneCount: undefined };
   const state = (await files.stop.find()) ? undefined : last?.admission;
   if (last && !state) return closingRound(files, last, context);
   const found =
@@ -134,6 +140,6 @@ export async function planRound(files: RunFiles, index: number, context: PlanCon
   }
   await recordPlanned(files, round.pageCount);
   const { shardsAtOnce, pagesAtOnce } = parallelismOf(context.request, context.maxConcurrency);
-  const shards = round.pending;
+  const shards = round.pending.slice(round.doneCount).slice(0, MAX_ROUND_SHARDS);
   return { id: files.id, round: index + 1, hasWork: shards.length > 0, shards, shardsAtOnce, pagesAtOnce };
 }

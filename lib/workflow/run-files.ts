@@ -38,6 +38,8 @@ export interface Round {
   shards: string[];
   /** Those that this round works on. With none, the run is ready to finish. */
   pending: string[];
+  /** How many of `pending` earlier rounds have worked on, where they are too many for one. */
+  doneCount?: number;
   pageCount: number;
   /** Present while a crawl may find more. */
   admission?: AdmissionState;

@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Duration, RemovalPolicy, Size } from 'aws-cdk-lib/core';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
-import { Architecture, Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
+import { Architecture, type Code, Function as LambdaFunction, Runtime } from 'aws-cdk-lib/aws-lambda';
 import { LogGroup } from 'aws-cdk-lib/aws-logs';
 import type { IBucket } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
 import { parseJson } from '../lib/codecs/index.ts';
 import { acknowledge } from './acknowledge.ts';
 import { type FunctionName, FUNCTIONS, type FunctionSpec, SITE_VISITORS } from './function-table.ts';
+import { lambdaCode } from './lambda-code.ts';
 import { addChromium, addFonts } from './layers.ts';
 import type { Settings } from './props.ts';
 import { grantNetworkInterfaces, placeInVpc, type VpcPlacement } from './vpc.ts';
@@ -17,9 +18,9 @@ export type Functions = Record<FunctionName, LambdaFunction>;
 
 const BUNDLES = path.join(import.meta.dirname, '../bundles');
 
-function codeOf(name: FunctionName): Code {
+function codeOf(scope: Construct, name: FunctionName): Code {
   const files = parseJson(readFileSync(path.join(BUNDLES, 'files.json'), 'utf8')) as Record<FunctionName, string[]>;
-  return Code.fromAsset(BUNDLES, { exclude: ['*', ...files[name].map((file) => `!${file}`)] });
+  return lambdaCode(scope, name, files[name].map((file) => [file, path.join(BUNDLES, file)]));
 }
 
 function grantBucket(role: Role, bucket: IBucket, { reads = [], writes = [], deletes = [] }: FunctionSpec): void {
@@ -56,7 +57,7 @@ function createFunction(
     runtime: Runtime.NODEJS_24_X,
     // The packaged Chromium is built for it.
     architecture: Architecture.X86_64,
-    code: codeOf(name),
+    code: codeOf(scope, name),
     handler: `${name}.handler`,
     memorySize: spec.memoryMb,
     ...(name === 'audit-page' && {

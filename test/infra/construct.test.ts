@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import validateDefinition from 'asl-validator';
@@ -45,7 +45,7 @@ beforeAll(async () => {
   );
   mkdirSync(path.join(outdir, 'fonts/cjk'), { recursive: true });
   const fontFiles = { 'a.ttf': '\0\x01\0\0', 'cjk/a.ttf': 'OTTO', 'cjk/._a.ttf': 'metadata', 'cjk/LICENSE': 'text' };
-  for (const [name, text] of Object.entries(fontFiles)) writeFileSync(path.join(outdir, 'fonts', name), text);
+  for (const [name, text] of Object.entries(fontFiles)) writeFileSync(path.join(outdir, 'fonts', name), text, { mode: 0o600 });
   writeFileSync(path.join(outdir, 'pointer.ttf'), 'version https://git-lfs.github.com/spec/v1');
   inVpc = await synthesize(
     path.join(outdir, 'vpc'),
@@ -213,7 +213,9 @@ test('the cap across runs is reserved for pages and bounds one run, fonts are a 
     .flatMap(({ Properties: { Handler, ReservedConcurrentExecutions: count } }) => (count ? [[Handler, count]] : []));
   expect(reserved).toEqual([['audit-page.handler', 20]]);
   expect(JSON.parse(inVpc.functions.plan.environment.CHECK_CSS_DEPLOYMENT).maxConcurrency).toBe(20);
-  expect(readdirSync(path.join(inVpc.functions['audit-page'].layerFolder, 'fonts'))).toEqual(['0-a.ttf', '1-a.ttf']);
+  const fonts = path.join(inVpc.functions['audit-page'].layerFolder, 'fonts');
+  expect(readdirSync(fonts)).toEqual(['1-a.ttf', '2-a.ttf']);
+  expect(statSync(path.join(fonts, '1-a.ttf')).mode & 0o777).toBe(0o644);
   expect(inVpc.ofType('Events::Rule').at(-1)!.Properties.EventBusName).toBe(OTHER_ACCOUNTS_BUS);
 });
 

@@ -50,7 +50,7 @@ export class CheckCss extends Construct {
 
   constructor(scope: Construct, id: string, props: CheckCssProps = {}) {
     super(scope, id);
-    const settings = settingsOf(props);
+    const settings = settingsOf(props, Stack.of(this));
     const bucket = createBucket(this, settings.keepDays, props.removalPolicy);
     const functions = createFunctions(this, bucket, settings);
     const stateMachine = createWorkflow(this, functions, settings);

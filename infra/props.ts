@@ -1,4 +1,4 @@
-import { Duration, type RemovalPolicy } from 'aws-cdk-lib/core';
+import { Duration, type RemovalPolicy, type Stack } from 'aws-cdk-lib/core';
 import type { ISecurityGroup, IVpc, SubnetSelection } from 'aws-cdk-lib/aws-ec2';
 import type { IEventBus } from 'aws-cdk-lib/aws-events';
 import { RetentionDays } from 'aws-cdk-lib/aws-logs';
@@ -103,8 +103,16 @@ export interface Settings
   fontFiles: string[];
 }
 
+/** A name reaches only the stack's own account and region. An ARN without its random ending reaches others too. */
+function secretIdOf({ secretFullArn, secretArn, secretName, env }: ISecret, { account, region }: Stack): string {
+  const isHere = env.account === account && env.region === region;
+  // Secrets Manager would take the end of `prod-secret` for that ending.
+  const endsLikeFullArn = /-.{6}$/.test(secretName);
+  return secretFullArn ?? (isHere || endsLikeFullArn ? secretName : secretArn);
+}
+
 /** The properties, checked and with their defaults. */
-export function settingsOf(props: CheckCssProps): Settings {
+export function settingsOf(props: CheckCssProps, stack: Stack): Settings {
   const { secrets, fonts, ...plain } = checkInput(plainPropsSchema, props);
   for (const host of plain.allowedHosts) parseAllowedHost(host);
   const {
@@ -117,11 +125,9 @@ export function settingsOf(props: CheckCssProps): Settings {
   if (!vpc && (vpcSubnets || securityGroups)) {
     throw new CheckCssError('invalid-request', 'vpcSubnets and securityGroups need the vpc that they belong to.');
   }
-  const allowed = Object.entries(props.secrets ?? {}).map(([name, { secret }]) => {
-    // An ARN without its random ending can be taken for another secret's.
-    const id = secret.secretFullArn ?? secret.secretName;
-    return [name, { id, origins: secrets[name]?.origins ?? [] }] as const;
-  });
+  const allowed = Object.entries(props.secrets ?? {}).map(
+    ([name, { secret }]) => [name, { id: secretIdOf(secret, stack), origins: secrets[name]?.origins ?? [] }] as const,
+  );
   return {
     ...plain,
     maxConcurrency: Math.min(plain.maxConcurrency, plain.maxTotalConcurrency ?? Infinity),

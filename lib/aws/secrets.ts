@@ -12,7 +12,8 @@ async function fetchSecret(id: string): Promise<string> {
   const { GetSecretValueCommand, SecretsManagerClient } = await import('@aws-sdk/client-secrets-manager');
   const unusable = (why: string): CheckCssError =>
     new CheckCssError('secret-unusable', `The secret ${id} cannot be read (${why}). Check it, and its key's policy.`);
-  const { SecretString } = await new SecretsManagerClient(CLIENT_SETTINGS)
+  // The SDK does not read an ARN's region. A bare name has none, and is looked up in the function's own.
+  const { SecretString } = await new SecretsManagerClient({ ...CLIENT_SETTINGS, region: id.split(':')[3] })
     .send(new GetSecretValueCommand({ SecretId: id }))
     .catch((thrown: Error) => Promise.reject(PERMANENT_ERRORS.test(thrown.name) ? unusable(thrown.name) : thrown));
   if (SecretString === undefined) throw unusable('it is binary');

@@ -29,6 +29,7 @@ const CALLER = {
   AWS_EC2_METADATA_DISABLED: 'true',
 };
 const COMMAND_ENV = { ...CALLER, CHECK_CSS_AWS_REGION: REGION };
+const OTHER_REGION = 'ap-southeast-2';
 const OTHER_ACCOUNTS_BUS = `arn:aws:events:${REGION}:999999999999:event-bus/central`;
 const PASSWORD = 'correct-horse-7731';
 const styled = (body: string) => html(`<link rel=stylesheet href=/site.css>${body}`);
@@ -120,12 +121,12 @@ beforeAll(async () => {
     secrets: Object.fromEntries(
       ['shop', 'gone'].map((name) => [
         name,
-        { secret: Secret.fromSecretCompleteArn(stack, name, secretArn(name)), origins: [site.url] },
+        { secret: Secret.fromSecretCompleteArn(stack, name, secretArn(name, OTHER_REGION)), origins: [site.url] },
       ]),
     ),
     schedules: { nightly: { cron: '30 3 * * *', request: { urls: at('/changing'), selectors: ['.btn'] } } },
   }));
-  cloud.secrets.set(secretArn('shop'), JSON.stringify({ user: 'ada', password: PASSWORD }));
+  cloud.secrets.set(secretArn('shop', OTHER_REGION), JSON.stringify({ user: 'ada', password: PASSWORD }));
 });
 
 afterEach(() => {

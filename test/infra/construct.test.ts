@@ -20,8 +20,9 @@ const secretsIn = (stack: any) => ({
   shop: { secret: Secret.fromSecretCompleteArn(stack, 'Shop', secretArn('shop')), origins: ['https://shop.example'] },
 });
 const OTHER_ACCOUNTS_BUS = 'arn:aws:events:eu-west-1:999999999999:event-bus/central';
+const FAR_SECRET = 'arn:aws:secretsmanager:ap-southeast-2:999999999999:secret:shop/far';
 let template: Template;
-/** With a VPC, a cap across runs, fonts, and a bus in another account. */
+/** With a VPC, a cap across runs, fonts, and a bus and a secret in another account. */
 let inVpc: Template;
 
 beforeAll(async () => {
@@ -56,6 +57,10 @@ beforeAll(async () => {
       maxTotalConcurrency: 20,
       fonts: [path.join(outdir, 'fonts'), path.join(outdir, 'fonts/a.ttf')],
       eventBus: EventBus.fromEventBusArn(stack, 'Bus', OTHER_ACCOUNTS_BUS),
+      secrets: {
+        near: { secret: Secret.fromSecretNameV2(stack, 'Near', 'shop/near'), origins: ['https://shop.example'] },
+        far: { secret: Secret.fromSecretPartialArn(stack, 'Far', FAR_SECRET), origins: ['https://shop.example'] },
+      },
     }),
     (checkCss, app) => {
       checkCss.onFinished('Finished');
@@ -217,6 +222,11 @@ test('the cap across runs is reserved for pages and bounds one run, fonts are a 
   expect(readdirSync(fonts)).toEqual(['1-a.ttf', '2-a.ttf']);
   expect(statSync(path.join(fonts, '1-a.ttf')).mode & 0o777).toBe(0o644);
   expect(inVpc.ofType('Events::Rule').at(-1)!.Properties.EventBusName).toBe(OTHER_ACCOUNTS_BUS);
+});
+
+test('a secret of another region or account is asked for by its ARN, even a partial one', () => {
+  const { secrets } = JSON.parse(inVpc.functions.plan.environment.CHECK_CSS_DEPLOYMENT);
+  expect([secrets.near.id, secrets.far.id]).toEqual(['shop/near', FAR_SECRET]);
 });
 
 test('the limits that AWS enforces are as stated', () => {

@@ -70,7 +70,7 @@ export async function startCloud(
     throw namedError('ExecutionDoesNotExist', executionArn);
   }
 
-  const operations: Record<string, (input: any) => [action: string, arn: string, answer: () => object]> = {
+  const operations: Record<string, (input: any, region?: string) => [action: string, arn: string, answer: () => object]> = {
     StartExecution: ({ stateMachineArn, name, input }) => [
       'states:StartExecution',
       stateMachineArn,
@@ -95,11 +95,11 @@ export async function startCloud(
       entry.EventBusName.replace(/^(?!arn:)/, `arn:aws:events:${REGION}:${ACCOUNT}:event-bus/`),
       () => (events.push({ ...entry, Detail: JSON.parse(entry.Detail) }), { FailedEntryCount: 0 }),
     ],
-    GetSecretValue: ({ SecretId }) => [
+    GetSecretValue: ({ SecretId }, region) => [
       'secretsmanager:GetSecretValue',
       SecretId,
       () => {
-        if (!secrets.has(SecretId)) throw namedError('ResourceNotFoundException', SecretId);
+        if (!secrets.has(SecretId) || !SecretId.includes(`:${region}:`)) throw namedError('ResourceNotFoundException', SecretId);
         return { SecretString: secrets.get(SecretId) };
       },
     ],
@@ -108,6 +108,7 @@ export async function startCloud(
   const services = await listen(async (request, response) => {
     const [action, arn, answer] = operations[String(request.headers['x-amz-target']).split('.')[1]](
       await json(request),
+      /Credential=[^/]*\/\d+\/([\w-]+)/.exec(request.headers.authorization ?? '')?.[1],
     );
     response.setHeader('content-type', request.headers['content-type']!);
     try {

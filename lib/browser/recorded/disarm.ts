@@ -1,12 +1,12 @@
 // Anyone may have written a recording. This takes out of a state what could run or connect, and keeps its elements and
 // the names of their attributes, which selectors may need. The content policy and the filter of requests stand behind it.
 import type { RecordedElement, RecordedState } from '../../contracts/recording.ts';
+import { isScriptUrl } from '../../urls/scheme.ts';
 
 type Attribute = NonNullable<RecordedElement['attributes']>[number];
 
 /** The hash of `integrity` is that of the recorded build's file. */
 const EMPTIED = /^(on.+|srcdoc|http-equiv|ping|attributionsrc|integrity|nonce)$/i;
-const SCRIPT_URL = /^[\0- ]*(javascript|vbscript):/i;
 /** Each of these would ask for something else than a stylesheet. */
 const LINK_TYPE = /^(stylesheet|alternate)$/i;
 
@@ -21,7 +21,7 @@ function disarmedAttribute(tag: string, [name, value, ...namespace]: Attribute):
         .join(' '),
       ...namespace,
     ];
-  return [name, SCRIPT_URL.test(value) ? 'javascript:' : value, ...namespace];
+  return [name, isScriptUrl(value) ? 'javascript:' : value, ...namespace];
 }
 
 export function disarmed(state: RecordedState): RecordedState {

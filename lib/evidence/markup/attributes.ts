@@ -1,4 +1,5 @@
 // What one attribute in a page's markup says of the changes that could come.
+import { isScriptUrl } from '../../urls/scheme.ts';
 import { type ReferenceWriter, SCRIPT_PATH, STYLESHEET_PATH, TEXT_PATH } from '../addresses/references.ts';
 import type { FactWriter, Places } from '../facts.ts';
 import { askLibraries } from '../libraries/index.ts';
@@ -86,7 +87,7 @@ export function noteAttribute(writers: MarkupWriters, attribute: Attribute, star
   ) as [FactWriter, FactWriter];
   noteName(writers.values.at(places.within(start, start, name)), name);
   if (name.startsWith('data-')) labels.add('pieces', name.slice('data-'.length));
-  if (/^on[a-z]+$/.test(name) || /^\s*javascript:/i.test(value)) return;
+  if (/^on[a-z]+$/.test(name) || isScriptUrl(value)) return;
   // A class such as `tone-{{ level }}` is a template in place.
   if (name === 'class') return /\{|<%|\[\[/.test(value) ? noteText(templates, value) : undefined;
 

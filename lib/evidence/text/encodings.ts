@@ -1,4 +1,6 @@
 // Undoes the ways in which markup and code are packed into a string or an attribute.
+import { isScriptUrl } from '../../urls/scheme.ts';
+
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#34': '"', '#39': "'", '#x27': "'" };
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
@@ -52,7 +54,6 @@ export function bodyOfDataUrl(url: string): string {
 
 /** The code in a `data:` or `javascript:` URL. */
 export function codeInUrl(url: string): string | undefined {
-  const [start] = /^\s*javascript:/i.exec(url) ?? [];
-  if (start !== undefined) return percentDecoded(url.slice(start.length));
+  if (isScriptUrl(url)) return percentDecoded(url.slice(url.indexOf(':') + 1));
   return /^\s*data:[\w/-]*(?:java|ecma)script[^,]*,/i.test(url) ? bodyOfDataUrl(url) : undefined;
 }

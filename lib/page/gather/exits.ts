@@ -3,6 +3,7 @@ import type { OpenPage } from '../../browser/engine.ts';
 import { type Exits, MAX_OWN_LINKS } from '../../contracts/results/reach.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
 import { isWebUrl } from '../../urls/page-url.ts';
+import { isScriptUrl } from '../../urls/scheme.ts';
 import { mergeExits } from '../../verdicts/merge-exits.ts';
 import { MAX_LINKS } from './links.ts';
 
@@ -28,7 +29,7 @@ export async function gatherExits({ frames, resources }: OpenPage, finalUrl: str
     const own = [...links, ...resourceLinks].filter((link) => isOwnPage(new URL(link)));
     // A form without an address of the web is sent to its page, or by a script.
     const targetUrl = (target: string): URL | null =>
-      /^\s*(javascript:|$)/i.test(target) ? new URL(finalUrl) : URL.parse(target, baseUrl);
+      target.trim() === '' || isScriptUrl(target) ? new URL(finalUrl) : URL.parse(target, baseUrl);
     return [
       { links: own.slice(0, MAX_OWN_LINKS + 1) },
       ...targets.map((target) => ({ links: [], form: ownEndpoint(targetUrl(target)) })),

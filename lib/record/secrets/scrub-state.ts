@@ -2,6 +2,7 @@
 import { memoized } from '../../collections/maps.ts';
 import { attributeOf, type Part, type StoredElement, type StoredState } from '../../contracts/recording.ts';
 import { pageUrl } from '../../urls/page-url.ts';
+import { isScriptUrl, schemeOf } from '../../urls/scheme.ts';
 import { MASKED } from '../../urls/url-tokens.ts';
 import {
   isLongAndRandom,
@@ -28,17 +29,16 @@ const FIXED_VALUE_TYPE = /^(checkbox|radio|submit|button|reset|image)$/i;
 const META_FOR_LAYOUT = /^(viewport|color-scheme|theme-color)$/i;
 const EMBEDDING_TAG = /^(i?frame|object|embed)$/;
 const TYPE_OF_CODE = /^[^,;]*(script|json|html)/i;
-const isScriptAddress = (value: string): boolean => /^\s*javascript:/i.test(value);
 
 /** An audit needs images, fonts and stylesheets. A document may hold scripts, and a download what was typed. */
 function scrubDataUrl(address: string, tag: string): string {
-  const isNeeded = !LINK_TAG.test(tag) && !EMBEDDING_TAG.test(tag) && !TYPE_OF_CODE.test(address);
+  const isNeeded = !LINK_TAG.test(tag) && !EMBEDDING_TAG.test(tag) && !TYPE_OF_CODE.test(address.replace(/[\t\n\r]/g, ''));
   if (isNeeded && address.length <= MAX_DATA_URL_LENGTH) return address;
-  return `data:${/^data:([\w/+.-]{0,100})[;,]/.exec(address)?.[1] ?? ''},`;
+  return `data:${/^[^:]*:([\w/+.-]{0,100})[;,]/.exec(address)?.[1] ?? ''},`;
 }
 
 function scrubAddress(address: string, { secrets, longValues, longNumbers, typed }: Masks): string {
-  if (isScriptAddress(address)) return 'javascript:';
+  if (isScriptUrl(address)) return 'javascript:';
   const [, origin = '', path = '', rest = ''] =
     /^(https?:\/\/[^/?#]*|[a-z]+:(?=\/\/)|)((?:mailto|tel|sms):|[^?#]*)(.*)$/s.exec(maskAddresses(address)) ?? [];
   const tokensOnly = true;
@@ -71,7 +71,7 @@ function scrubAttribute(element: StoredElement, name: string, value: string, mas
   if (value === '' || HANDLER.test(name) || CODE.test(name)) return '';
   if (NAME.test(name)) return masks.name(value);
   if (name === 'style') return masks.longNumbers(scrubCss(value, masks), '0');
-  if (ADDRESS.test(name) && value.startsWith('data:')) return scrubDataUrl(value, element.tag);
+  if (ADDRESS.test(name) && schemeOf(value) === 'data') return scrubDataUrl(value, element.tag);
   // A stylesheet is known by its address, whose `?v=` may equal any value.
   if (element.tag === 'link' && name === 'href')
     return scrubAddress(value, { ...masks, longValues: masks.secrets, longNumbers: (text) => text, typed: new Set() });
@@ -123,7 +123,7 @@ const holdsTypedText = (part: Part): boolean =>
 
 const runsInline = (node: Part): boolean =>
   'tag' in node &&
-  (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptAddress(value)));
+  (node.attributes ?? []).some(([name, value]) => value !== '' && (HANDLER.test(name) || isScriptUrl(value)));
 
 /** For a page of which no state is at hand. */
 export const scrubUrl = (url: string, known: Known): string => scrubPageUrl(url, masksOf({ url, parts: [] }, known));

@@ -20,7 +20,11 @@ const BUNDLES = path.join(import.meta.dirname, '../bundles');
 
 function codeOf(scope: Construct, name: FunctionName): Code {
   const files = parseJson(readFileSync(path.join(BUNDLES, 'files.json'), 'utf8')) as Record<FunctionName, string[]>;
-  return lambdaCode(scope, name, files[name].map((file) => [file, path.join(BUNDLES, file)]));
+  return lambdaCode(
+    scope,
+    name,
+    files[name].map((file) => [file, path.join(BUNDLES, file)]),
+  );
 }
 
 function grantBucket(role: Role, bucket: IBucket, { reads = [], writes = [], deletes = [] }: FunctionSpec): void {

@@ -10,7 +10,11 @@ import { lambdaCode } from './lambda-code.ts';
 export function addChromium(scope: Construct, auditPage: LambdaFunction): void {
   const archives = path.join(createRequire(import.meta.url).resolve('@sparticuz/chromium'), '../../bin');
   const names = readdirSync(archives).filter((name) => !name.startsWith('swiftshader'));
-  const code = lambdaCode(scope, 'chromium', names.map((name) => [name, path.join(archives, name)]));
+  const code = lambdaCode(
+    scope,
+    'chromium',
+    names.map((name) => [name, path.join(archives, name)]),
+  );
   auditPage.addLayers(new LayerVersion(scope, 'Chromium', { code, description: 'check-css: Chromium' }));
   auditPage.addEnvironment('CHECK_CSS_CHROMIUM_ARCHIVES', '/opt');
 }
@@ -19,6 +23,10 @@ export function addChromium(scope: Construct, auditPage: LambdaFunction): void {
 export function addFonts(scope: Construct, auditPage: LambdaFunction, fontFiles: string[]): void {
   if (fontFiles.length === 0) return;
   // Numbered, since two folders may use one file name.
-  const code = lambdaCode(scope, 'fonts', fontFiles.map((file, index) => [`fonts/${index + 1}-${path.basename(file)}`, file]));
+  const code = lambdaCode(
+    scope,
+    'fonts',
+    fontFiles.map((file, index) => [`fonts/${index + 1}-${path.basename(file)}`, file]),
+  );
   auditPage.addLayers(new LayerVersion(scope, 'Fonts', { code, description: 'check-css: fonts' }));
 }

@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import validateDefinition from 'asl-validator';
@@ -46,7 +55,8 @@ beforeAll(async () => {
   );
   mkdirSync(path.join(outdir, 'fonts/cjk'), { recursive: true });
   const fontFiles = { 'a.ttf': '\0\x01\0\0', 'cjk/a.ttf': 'OTTO', 'cjk/._a.ttf': 'metadata', 'cjk/LICENSE': 'text' };
-  for (const [name, text] of Object.entries(fontFiles)) writeFileSync(path.join(outdir, 'fonts', name), text, { mode: 0o600 });
+  for (const [name, text] of Object.entries(fontFiles))
+    writeFileSync(path.join(outdir, 'fonts', name), text, { mode: 0o600 });
   writeFileSync(path.join(outdir, 'pointer.ttf'), 'version https://git-lfs.github.com/spec/v1');
   inVpc = await synthesize(
     path.join(outdir, 'vpc'),

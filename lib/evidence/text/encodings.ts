@@ -1,7 +1,6 @@
 // Undoes the ways in which markup and code are packed into a string or an attribute.
 import { isScriptUrl } from '../../urls/scheme.ts';
 
-
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', '#34': '"', '#39': "'", '#x27': "'" };
 const ESCAPED_SPACES = new Set(['n', 'r', 't']);
 /**

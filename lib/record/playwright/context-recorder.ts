@@ -4,6 +4,7 @@ import { writeJson } from '../../codecs/index.ts';
 import { endsWithin } from '../ends-within.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
 import { after, before } from './intercept.ts';
+import { BINDING, HAS_LOST_MESSAGES, SEND } from './send-script.ts';
 
 /** Where a context's messages go. */
 export interface Sink {
@@ -20,7 +21,6 @@ export interface ContextRecorder {
   flush(): Promise<void>;
 }
 
-const BINDING = '__checkCssRecord';
 /**
  * A page with an open dialog or an endless loop never answers.
  * @limit recording Playwright waits {PAGE_WAIT_MS} for a closing page's last state.
@@ -29,20 +29,6 @@ const PAGE_WAIT_MS = 2000;
 const START_WAIT_MS = 10_000;
 
 const SENDS_ALL = `document[Symbol.for('${BINDING}.sendsAll')]`;
-/**
- * Playwright promises no order among init scripts, so the binding is looked up late. It fails while arrays have a
- * `toJSON`, which Prototype.js gives them.
- */
-const SEND = `(message) => {
-  const arrays = Object.getPrototypeOf([]);
-  const toJson = Object.getOwnPropertyDescriptor(arrays, 'toJSON');
-  if (toJson) delete arrays.toJSON;
-  try {
-    return window.${BINDING}(message);
-  } finally {
-    if (toJson) Object.defineProperty(arrays, 'toJSON', toJson);
-  }
-}`;
 /** Starts once in a document. */
 const recorderKnowing = (keys: string[]): string => `if (!document[Symbol.for('${BINDING}')]) {
   Object.defineProperty(document, Symbol.for('${BINDING}'), { value: true });
@@ -60,6 +46,7 @@ const RUNS_SCRIPTS = `(() => {
   probe.dispatchEvent(new Event('probe'));
   return isHeard;
 })()`;
+const FLUSH_AND_TELL_LOSS = `(async () => (await ${FLUSH_RECORDER}, ${HAS_LOST_MESSAGES}))()`;
 /** Gives the messages for the document as it is now. */
 const READ_NOW = `((messages) => {
   ${recorderScript({ send: '(message) => messages.push(message)', sendsAtOnce: true })}
@@ -89,6 +76,10 @@ function startRecorder(context: BrowserContext, firstSink: Sink, surelyRunsScrip
     if (typeof message === 'string') for (const sink of sinks) sink.take(message, firstOrigin);
   }
 
+  function warn(problem: string): void {
+    for (const sink of sinks) sink.warn(problem);
+  }
+
   async function isScriptless(frame: Frame): Promise<boolean> {
     runsScripts ??= await frame.evaluate<boolean>(RUNS_SCRIPTS);
     return !runsScripts;
@@ -96,12 +87,13 @@ function startRecorder(context: BrowserContext, firstSink: Sink, surelyRunsScrip
 
   async function flushFrame(frame: Frame): Promise<void> {
     if (await isScriptless(frame)) (await frame.evaluate<unknown[]>(READ_NOW)).forEach(take);
-    else await frame.evaluate(FLUSH_RECORDER);
+    else if (await frame.evaluate<boolean | undefined>(FLUSH_AND_TELL_LOSS))
+      warn('A page has replaced JSON or other built-ins that Playwright needs, so its states are missing.');
   }
 
   async function flushPages(pages: Page[]): Promise<void> {
     if (!(await endsWithin(PAGE_WAIT_MS, pages.flatMap(recordedFrames).map(flushFrame))))
-      for (const sink of sinks) sink.warn('A page did not answer in time, so its last state may be missing.');
+      warn('A page did not answer in time, so its last state may be missing.');
   }
 
   /** No recorder lives in such a page, so it is read when it has loaded and before the test leaves it. */

@@ -32,7 +32,8 @@ const TYPE_OF_CODE = /^[^,;]*(script|json|html)/i;
 
 /** An audit needs images, fonts and stylesheets. A document may hold scripts, and a download what was typed. */
 function scrubDataUrl(address: string, tag: string): string {
-  const isNeeded = !LINK_TAG.test(tag) && !EMBEDDING_TAG.test(tag) && !TYPE_OF_CODE.test(address.replace(/[\t\n\r]/g, ''));
+  const isNeeded =
+    !LINK_TAG.test(tag) && !EMBEDDING_TAG.test(tag) && !TYPE_OF_CODE.test(address.replace(/[\t\n\r]/g, ''));
   if (isNeeded && address.length <= MAX_DATA_URL_LENGTH) return address;
   return `data:${/^[^:]*:([\w/+.-]{0,100})[;,]/.exec(address)?.[1] ?? ''},`;
 }

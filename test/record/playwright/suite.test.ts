@@ -22,6 +22,8 @@ const SITE = {
   '/popup': page(''),
   '/fallback': page('<noscript><p class=fallback>No scripts</p></noscript>'),
   '/old': page('<script>Array.prototype.toJSON = () => "own"</script>'),
+  '/broken': page('<script>Object.prototype.toJSON = JSON.stringify = () => { throw 1 }; JSON = {}</script>'),
+  '/frozen': page('<script>JSON.stringify = () => "{}"; Object.freeze(JSON)</script>'),
   '/box': page('<input type=checkbox>'),
 };
 const REACHED_BY = {
@@ -87,6 +89,27 @@ test('`record` takes a page that is open, and only warns, once, of a folder that
   );
   expect(bytesOfRun(folder)).toContain('"modal"');
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/^check-css: The recording in .*file.out is incomplete/)]]);
+});
+
+test('a page that breaks JSON is recorded, and one that cannot be put right is warned of', async () => {
+  const { chromium, record } = createRequire(import.meta.url)('check-css/playwright');
+  const [site, folder] = [await serve(SITE), scratchFolder()];
+  const warn = vi
+    .spyOn(console, 'warn')
+    .mockImplementation(() => {})
+    .mockClear();
+  const browser = await chromium.launch(await launchOptions());
+  onTestFinished(() => browser.close());
+  const open = await browser.newPage();
+  const recorder = await record(open.context(), { out: folder });
+  await open.goto(`${site.origin}/broken`);
+  await recorder.flush();
+  expect(await open.evaluate('typeof JSON.stringify + typeof {}.toJSON')).toBe('undefinedfunction');
+  expect(warn).not.toHaveBeenCalled();
+  await open.goto(`${site.origin}/frozen`);
+  await recorder.flush();
+  expect([...(await readRecording([folder])).pages.keys()]).toEqual([`${site.origin}/broken`]);
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('A page has replaced JSON')]]);
 });
 
 test('a later context does not send a state that its folder has, unless it also records into another', async () => {

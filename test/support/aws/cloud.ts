@@ -70,7 +70,10 @@ export async function startCloud(
     throw namedError('ExecutionDoesNotExist', executionArn);
   }
 
-  const operations: Record<string, (input: any, region?: string) => [action: string, arn: string, answer: () => object]> = {
+  const operations: Record<
+    string,
+    (input: any, region?: string) => [action: string, arn: string, answer: () => object]
+  > = {
     StartExecution: ({ stateMachineArn, name, input }) => [
       'states:StartExecution',
       stateMachineArn,
@@ -99,7 +102,8 @@ export async function startCloud(
       'secretsmanager:GetSecretValue',
       SecretId,
       () => {
-        if (!secrets.has(SecretId) || !SecretId.includes(`:${region}:`)) throw namedError('ResourceNotFoundException', SecretId);
+        if (!secrets.has(SecretId) || !SecretId.includes(`:${region}:`))
+          throw namedError('ResourceNotFoundException', SecretId);
         return { SecretString: secrets.get(SecretId) };
       },
     ],

@@ -14,7 +14,8 @@ const PSEUDO = {
   'AWS::URLSuffix': 'amazonaws.com',
 };
 
-export const secretArn = (name: string, region = REGION) => `arn:aws:secretsmanager:${region}:${ACCOUNT}:secret:${name}-AbCdEf`;
+export const secretArn = (name: string, region = REGION) =>
+  `arn:aws:secretsmanager:${region}:${ACCOUNT}:secret:${name}-AbCdEf`;
 
 export interface Resource {
   id: string;

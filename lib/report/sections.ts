@@ -54,7 +54,7 @@ export function reportSections(report: Report, reader: Reader): Section[] {
     { kind: 'headline', content: job.headline(report), basis: basisLine(job.basisLead, report, reader) },
     ...gapSections(report, { title: 'This report is incomplete.', risk: `${job.risk} where it could not look.` }),
     reachSection(report),
-    ...warningSections(report),
+    ...warningSections(report, reader.medium),
     recordingSummary(report),
     ...body,
     ...coverageSections(report, reader),

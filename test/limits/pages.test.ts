@@ -88,20 +88,20 @@ test('20 places are kept for a selector, with 200 characters of each tag', async
 });
 
 describe('a class map', () => {
-  /** How many boxes each class has. All elements lie on one spot, unless they say otherwise. */
-  async function boxCountsOf(body: string) {
+  /** All elements lie on one spot, unless they say otherwise. */
+  async function classMapOf(body: string) {
     const style = '<style>body { margin: 0 } i { position: absolute; top: 0; width: 9px; height: 1px }</style>';
     const path = scratchFolder();
     const { page } = await auditSite({ '/': html(style + body) }, { viewports: ['100x100'], path });
-    const { classMap } = JSON.parse(readFileSync(`${path}/${runKeys.page(page.url)}`, 'utf8'));
-    return Object.fromEntries(classMap.boxes.map(([name, boxes]) => [name, boxes.length]));
+    return JSON.parse(readFileSync(`${path}/${runKeys.page(page.url)}`, 'utf8')).classMap;
   }
+  const boxCountsIn = (map) => Object.fromEntries(map.boxes.map(([name, boxes]) => [name, boxes.length]));
   const elements = (classes: string, count = 1) => `<i class="${classes}"></i>`.repeat(count);
 
   test('has the top 8,000 pixels, the first 10,000 elements, and 200 boxes a class', async () => {
     const low = '<i class=above style="top: 7999px"></i><i class=below style="top: 8001px"></i>';
     const many = elements('full', 200) + elements('over', 201) + elements('filler', 9596);
-    expect(await boxCountsOf(low + many + elements('last') + elements('past'))).toEqual({
+    expect(boxCountsIn(await classMapOf(low + many + elements('last') + elements('past')))).toEqual({
       above: 1,
       full: 200,
       over: 200,
@@ -110,10 +110,12 @@ describe('a class map', () => {
     });
   });
 
-  test("has 20,000 boxes beyond each class's first", async () => {
+  test("has 20,000 boxes beyond each class's first, and elements with 20,000 classes", async () => {
     const classes = Array.from({ length: 200 }, (_, index) => `n${index}`).join(' ');
     const body = elements(classes, 100) + elements('a', 101) + elements('b', 101) + elements('past', 2);
-    expect(await boxCountsOf(body)).toMatchObject({ n199: 100, b: 101, past: 1 });
+    const map = await classMapOf(body);
+    expect(boxCountsIn(map)).toMatchObject({ n199: 100, b: 101, past: 1 });
+    expect(map.elements).toHaveLength(100);
   });
 });
 

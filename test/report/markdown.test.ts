@@ -22,6 +22,28 @@ test('says what an incomplete run missed, and keeps pipes in their cell', () => 
   expect(text).toContain('| `[a\\|=b]\\¦` | used | 2 | 1 | local |');
 });
 
+test('a table of pages keeps the selectors apart', () => {
+  const counts = { a: 2, b: 3, i: 0, p: 1, u: 0 };
+  const textOf = (...names: string[]) =>
+    renderMarkdown(
+      report({
+        pages: [page('https://a.test/', { counts: Object.fromEntries(names.map((name) => [name, counts[name]])) })],
+        selectors: names.map((name) => asked(name, counts[name] || 'unused')),
+      }),
+    );
+  expect(textOf('a', 'b')).toMatch(/\| Page \| `a` \| `b` \|\n.*\n\| `https:\/\/a.test\/` \| 2 \| 3 \|/);
+  expect(textOf(...Object.keys(counts))).toMatch(/\| Selectors that match \|\n.*\n.*`a` 2, `b` 3, `p` 1.* \| 3 \|/);
+});
+
+test('does not fold away a stylesheet that did not load', () => {
+  const warnings = ['script', 'stylesheet'].map((noun) => ({
+    code: 'resource-missing',
+    message: `The ${noun} x did not load.`,
+  }));
+  const text = renderMarkdown(report({ pages: [page('https://a.test/', { warnings })] }));
+  expect(text).toMatch(/The stylesheet x[^]*<summary>Warnings of pages \(1\)[^]*The script x/);
+});
+
 test.each([
   ['<img src=x> @all', '`<img src=x> @all`'],
   ['a`b``c', '```a`b``c```'],

@@ -67,12 +67,24 @@ export type Box = z.infer<typeof boxSchema>;
 /** @limit reports Class map boxes of one class: {MAX_BOXES_PER_CLASS}. */
 export const MAX_BOXES_PER_CLASS = 200;
 
+const picturedElementSchema = z.object({
+  /** Empty if it is not known. */
+  tag: z.string(),
+  classes: z.array(z.string()),
+  box: boxSchema,
+  /** The index of the nearest element around it in the same list. */
+  parent: z.int().min(0).optional(),
+});
+export type PicturedElement = z.infer<typeof picturedElementSchema>;
+
 /** A screenshot without outlines, and where each class is on it. */
 const classMapSchema = z.object({
   screenshot: z.string(),
   width: z.int(),
   height: z.int(),
   boxes: z.array(z.tuple([z.string(), z.array(boxSchema)])),
+  /** Those that have a class, by which a click on the picture is answered. */
+  elements: z.array(picturedElementSchema).optional(),
 });
 export type ClassMap = z.infer<typeof classMapSchema>;
 

@@ -3,7 +3,7 @@ import type { Page, View } from '../../contracts/results/page-result.ts';
 import type { AskedVerdict, Report } from '../../contracts/results/report.ts';
 import type { Impact } from '../../contracts/results/verdict.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
-import { countOn, matchCountIn, matchCountOn } from '../../report/model/counts.ts';
+import { countOn, matchCountIn, matchCountOn, pageFigures } from '../../report/model/counts.ts';
 import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
 import { reachedLines } from '../../report/model/recording.ts';
@@ -21,6 +21,7 @@ const MAX_URL_WIDTH = 70;
 /** A terminal shows up to this many pages in full, and of more only the top ones. */
 const MAX_PAGE_ROWS = 50;
 const TOP_PAGE_ROWS = 20;
+const NAMED_SELECTORS = 5;
 
 const IMPACTS: Record<Impact, { tone: Tone; meaning: string }> = {
   none: { tone: 'good', meaning: '' },
@@ -155,14 +156,29 @@ function selectorTable({ selectors, views }: Report): Section {
   });
 }
 
-function pageTable({ pages }: Report): Section {
+/** `.btn` 4, `.card` 2 and 3 more */
+function matchesOn(each: Page, selectors: AskedVerdict[]): Inline {
+  const matching = selectors.filter(({ selector }) => countOn(each, selector) > 0);
+  const named = matching
+    .slice(0, NAMED_SELECTORS)
+    .map(({ selector }, at) => [at > 0 ? ', ' : '', code(selector), ` ${formatCount(countOn(each, selector))}`]);
+  return [named, matching.length > named.length ? ` and ${formatCount(matching.length - named.length)} more` : ''];
+}
+
+function pageTable({ pages, selectors }: Report): Section {
+  const figures = pageFigures({ selectors });
   return table(matchingPages(pages), {
     title: 'Pages with matches',
     shownCount: 10,
     columns: [
       { heading: 'Page', cell: ({ url }) => page(url) },
-      { heading: 'Matches', role: 'number', cell: (each) => formatCount(matchCountOn(each)) },
+      ...figures.map(({ heading, on }) => ({
+        heading,
+        role: 'number' as const,
+        cell: (each: Page) => formatCount(on(each)),
+      })),
     ],
+    detail: (each) => (figures.length < selectors.length ? matchesOn(each, selectors) : undefined),
   });
 }
 

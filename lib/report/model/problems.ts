@@ -4,7 +4,7 @@ import type { Page } from '../../contracts/results/page-result.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { countOf } from '../../text/figures.ts';
 import { page, quote } from './inline.ts';
-import type { Notices } from './section.ts';
+import type { Notices, Reader } from './section.ts';
 
 const SHOWN_FAILURES = 20;
 const SHOWN_WARNINGS = 5;
@@ -23,11 +23,21 @@ function byMessage(pages: Page[], noticesOf: (page: Page) => Notice[]): Notices[
   }));
 }
 
-export function warningSections({ pages, warnings }: Report): Notices[] {
-  const rows = byMessage(pages, (each) => (each.status === 'ok' ? each.warnings : []));
-  if (warnings.length + rows.length === 0) return [];
-  const ofPages = { title: 'Warnings of pages', rows, shownCount: SHOWN_WARNINGS };
-  const ofRun = warnings.map(({ message }) => quote(message));
+const isMissingStylesheet = ({ code, message }: Notice): boolean =>
+  code === 'resource-missing' && message.startsWith('The stylesheet ');
+
+export function warningSections({ pages, warnings }: Report, medium: Reader['medium'] = 'terminal'): Notices[] {
+  const audited = pages.filter(({ status }) => status === 'ok');
+  const stylesheets = byMessage(audited, (each) => each.warnings.filter(isMissingStylesheet));
+  const others = byMessage(audited, (each) => each.warnings.filter((notice) => !isMissingStylesheet(notice)));
+  if (warnings.length + stylesheets.length + others.length === 0) return [];
+  // No figure includes a stylesheet that did not load, so it is not folded away with the other warnings of pages.
+  const unfolded = stylesheets.splice(0, medium === 'terminal' ? 0 : SHOWN_WARNINGS);
+  const ofPages = { title: 'Warnings of pages', rows: [...stylesheets, ...others], shownCount: SHOWN_WARNINGS };
+  const ofRun = [
+    ...warnings.map(({ message }) => quote(message)),
+    ...unfolded.map(({ message, where }) => [where, ': ', message]),
+  ];
   return [{ kind: 'notices', level: 'warning', title: 'Warnings', ofRun, ofPages }];
 }
 

@@ -5,13 +5,14 @@ import { formatCount } from '../../text/figures.ts';
 import { blockIds, type SummaryBlock } from '../formats/html/blocks.ts';
 import { ClassDetail, ClassList } from './classes.tsx';
 import { followSaves } from './follow-saves.ts';
+import { restoreScroll } from './memory.ts';
 import { type Model, modelOf, type ViewProps } from './model.ts';
 import { Overview } from './overview.tsx';
 import { PageDetail } from './page-detail.tsx';
 import { PageList } from './pages.tsx';
-import { loadPictureLinks } from './picture.tsx';
 import { PropertyDetail, PropertyList } from './properties.tsx';
 import { linkTo, useRoute } from './route.ts';
+import { loadPictureLinks, MissingScreenshotsNotice } from './screenshot.tsx';
 import { SelectorDetail, SelectorList } from './selectors.tsx';
 import { StylesheetDetail, StylesheetList } from './stylesheets.tsx';
 import { unpack } from './unpack.ts';
@@ -53,20 +54,18 @@ function Tabs({ model, current }: { model: Model; current: string }): VNode {
 }
 
 function App({ model }: { model: Model }): VNode {
-  const { view, params } = useRoute();
+  const { step, view, params } = useRoute();
   const [View, tab] = VIEWS.get(view) ?? [Overview, ''];
-  const subject = JSON.stringify([view, params.id, params.name]);
   const main = useRef<HTMLElement>(null);
-  const firstSubject = useRef<string | undefined>(subject);
+  const isFirstView = useRef(true);
 
-  // A new view is like a new page: it starts at its top, and so do the keyboard and a screen reader.
+  // A new view is like a new page: the keyboard and a screen reader start at its top.
   useLayoutEffect(() => {
     document.title = `${main.current?.querySelector('h1')?.textContent} · ${model.siteName} · check-css`;
-    if (firstSubject.current === subject) return;
-    firstSubject.current = undefined;
-    scrollTo(0, 0);
-    main.current?.focus({ preventScroll: true });
-  }, [subject]);
+    if (!isFirstView.current) main.current?.focus({ preventScroll: true });
+    isFirstView.current = false;
+    return restoreScroll();
+  }, [step]);
 
   const startedAt = new Date(model.startedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
   return (
@@ -80,7 +79,9 @@ function App({ model }: { model: Model }): VNode {
         </div>
       </header>
       <main ref={main} tabIndex={-1}>
-        <View key={subject} model={model} params={params} />
+        <MissingScreenshotsNotice key={step}>
+          <View model={model} params={params} />
+        </MissingScreenshotsNotice>
       </main>
       <footer class="quiet">
         Audited {startedAt}. Verdicts speak of the audited pages only

@@ -1,13 +1,15 @@
 // A page's screenshots with the old and the new CSS: side by side, or over each other with a slider.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { Outlines, StoredChange } from '../../contracts/results/change.ts';
-import { pictureUrl } from './picture.tsx';
+import { useRemembered, useRememberedScroll } from './memory.ts';
+import { pictureUrl, UnlessMissing } from './screenshot.tsx';
 
 type Pair = StoredChange['screenshots'][number];
 
 /** The outline stands off from the element, so that it does not cover a changed border. */
 const OUTSET_PIXELS = 4;
+/** The slider's own step is as fine as a drag needs. */
+const KEY_PERCENTS: Record<string, number> = { ArrowLeft: -5, ArrowDown: -5, ArrowRight: 5, ArrowUp: 5 };
 
 function Side({
   path,
@@ -31,13 +33,14 @@ function Side({
         rx="4"
       />
     ));
-  return (
+  const draw = (onError: () => void): VNode => (
     <svg class="picture" role="img" aria-label={label} viewBox={`0 0 ${width} ${height}`} style={{ maxWidth: width }}>
-      <image href={pictureUrl(path)} width={width} height={height} />
+      <image href={pictureUrl(path)} width={width} height={height} onError={onError} />
       <g class="halos">{rectangles()}</g>
       <g class="outlines">{rectangles()}</g>
     </svg>
   );
+  return <UnlessMissing path={path} draw={draw} />;
 }
 
 function Choice({
@@ -62,27 +65,41 @@ function Choice({
   );
 }
 
-function Slider({ sides: [before, after], width }: { sides: VNode[]; width: number }): VNode {
-  const [percent, setPercent] = useState(50);
+function Slider({ name, sides, width }: { name: string; sides: VNode[]; width: number }): VNode {
+  const [percent, setPercent] = useRemembered(`${name} split`, 50);
   return (
     <div class="slider" style={{ maxWidth: width, '--split': `${percent}%` }}>
-      {before}
-      {after}
-      <input
-        type="range"
-        aria-label="Where before ends and after begins"
-        step="0.2"
-        value={percent}
-        onInput={({ currentTarget }) => setPercent(currentTarget.valueAsNumber)}
-      />
+      <p aria-hidden="true">
+        <b>Before</b>
+        <b>After</b>
+      </p>
+      <div>
+        {sides}
+        <input
+          type="range"
+          aria-label="Where before ends and after begins"
+          step="0.2"
+          value={percent}
+          onInput={({ currentTarget }) => setPercent(currentTarget.valueAsNumber)}
+          onKeyDown={(event) => {
+            const move = KEY_PERCENTS[event.key];
+            // With Alt or Command an arrow is Back or Forward.
+            if (!move || event.altKey || event.metaKey) return;
+            event.preventDefault();
+            setPercent(Math.max(0, Math.min(percent + move, 100)));
+          }}
+        />
+      </div>
     </div>
   );
 }
 
-export function BeforeAfter({ pairs }: { pairs: Pair[] }): VNode {
-  const [state, setState] = useState<string>();
-  const [hasSlider, setHasSlider] = useState(false);
-  const [isOutlined, setIsOutlined] = useState(true);
+/** The name tells it from the others of its view. */
+export function BeforeAfter({ name, pairs }: { name: string; pairs: Pair[] }): VNode {
+  const [state, setState] = useRemembered<string | undefined>(`${name} state`, undefined);
+  const [hasSlider, setHasSlider] = useRemembered(`${name} slider`, false);
+  const [isOutlined, setIsOutlined] = useRemembered(`${name} outlines`, true);
+  const scrolling = useRememberedScroll<HTMLDivElement>(`${name} stage`);
   const chosen = Math.max(
     pairs.findIndex((pair) => pair.state === state),
     0,
@@ -112,10 +129,16 @@ export function BeforeAfter({ pairs }: { pairs: Pair[] }): VNode {
           onChoose={(index) => setHasSlider(index === 1)}
         />
       </div>
-      <div class="stage" tabIndex={0} role="group" aria-label="Screenshots">
-        <b aria-hidden="true">Before</b>
-        <b aria-hidden="true">After</b>
-        {hasSlider ? <Slider sides={sides} width={pair.outlines[0].width} /> : sides}
+      <div class="stage" tabIndex={0} role="group" aria-label="Screenshots" {...scrolling}>
+        {hasSlider ? (
+          <Slider name={name} sides={sides} width={pair.outlines[0].width} />
+        ) : (
+          <>
+            <b aria-hidden="true">Before</b>
+            <b aria-hidden="true">After</b>
+            {sides}
+          </>
+        )}
       </div>
     </div>
   );

@@ -1,6 +1,6 @@
 // What looks different: on each group of pages that change alike, and on one page.
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type { StoredChange } from '../../contracts/results/change.ts';
 import { differingCount, spellDifferences, spellSide, withPlacesOfRun } from '../../jobs/change/change-lines.ts';
 import { addedAndRemoved, changedValues, missingPictures } from '../../jobs/change/sections.ts';
@@ -9,10 +9,11 @@ import { firstOf } from '../../text/first-of.ts';
 import type { PageDetail } from '../formats/html/blocks.ts';
 import { group, type Reader, text } from '../model/section.ts';
 import { BeforeAfter } from './before-after.tsx';
+import { useRemembered } from './memory.ts';
 import { type Model, shortUrl } from './model.ts';
 import { linkTo } from './route.ts';
 import { Section } from './sections.tsx';
-import { ShowMore } from './table.tsx';
+import { ShowMore, useShownCount } from './table.tsx';
 import { usePageDetail } from './unpack.ts';
 
 const GROUPS_AT_ONCE = 4;
@@ -20,11 +21,13 @@ const LISTED_RULES = 6;
 
 const READER: Reader = { medium: 'viewer', all: true };
 
-function Pictures({ model, change }: { model: Model; change: StoredChange }): VNode {
+function Pictures({ name, model, change }: { name: string; model: Model; change: StoredChange }): VNode {
   const missing = missingPictures([change], { ...READER, all: false });
   return (
     <>
-      {(change.screenshots.length > 0 || missing.length === 0) && <BeforeAfter pairs={change.screenshots} />}
+      {(change.screenshots.length > 0 || missing.length === 0) && (
+        <BeforeAfter name={name} pairs={change.screenshots} />
+      )}
       {missing.length > 0 && (
         <div class="note">
           <Section section={text(...missing)} model={model} />
@@ -35,7 +38,8 @@ function Pictures({ model, change }: { model: Model; change: StoredChange }): VN
 }
 
 function Group({ model, pageIndexes }: { model: Model; pageIndexes: number[] }): VNode {
-  const [pageIndex, setPageIndex] = useState(pageIndexes[0] ?? 0);
+  const name = `group ${pageIndexes[0]}`;
+  const [pageIndex, setPageIndex] = useRemembered(name, pageIndexes[0] ?? 0);
   const detail = usePageDetail(pageIndex);
   const change = detail?.change;
   const selectors = [...new Set(change?.properties.flatMap(({ selector }) => selector ?? []))];
@@ -69,7 +73,7 @@ function Group({ model, pageIndexes }: { model: Model; pageIndexes: number[] }):
         </a>
       </header>
       {change ? (
-        <Pictures model={model} change={change} />
+        <Pictures name={name} model={model} change={change} />
       ) : (
         <p class="note">
           {detail === undefined ? 'Loading…' : 'To stay small, this report has no details of this page.'}
@@ -80,7 +84,7 @@ function Group({ model, pageIndexes }: { model: Model; pageIndexes: number[] }):
 }
 
 export function ChangePictures({ model }: { model: Model }): VNode | null {
-  const [groupCount, setGroupCount] = useState(GROUPS_AT_ONCE);
+  const [groupCount, showMore] = useShownCount('groups', GROUPS_AT_ONCE, GROUPS_AT_ONCE);
   const { changeGroups: groups } = model;
   if (groups.length === 0) return null;
   return (
@@ -89,7 +93,7 @@ export function ChangePictures({ model }: { model: Model }): VNode | null {
       {groups.slice(0, groupCount).map((pageIndexes) => (
         <Group model={model} pageIndexes={pageIndexes} />
       ))}
-      <ShowMore left={groups.length - groupCount} onClick={() => setGroupCount(groupCount + GROUPS_AT_ONCE)} />
+      <ShowMore left={groups.length - groupCount} onClick={showMore} />
     </section>
   );
 }
@@ -111,7 +115,7 @@ export function PageChanges({ model, detail: { change } }: { model: Model; detai
       <h2>{spellDifferences(change)}</h2>
       <Section section={values} model={model} />
       <div class="card change-group">
-        <Pictures model={model} change={change} />
+        <Pictures name="page" model={model} change={change} />
       </div>
     </section>
   );

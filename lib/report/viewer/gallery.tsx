@@ -1,12 +1,12 @@
 // The pages that a class or selector is on, each with its picture.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import { countOf, formatCount } from '../../text/figures.ts';
 import type { PageCountsBlock } from '../formats/html/blocks.ts';
 import { type Model, shortUrl } from './model.ts';
-import { boxesOf, Picture, pictureUrl } from './picture.tsx';
+import { boxesOf, Picture } from './picture.tsx';
 import { linkTo } from './route.ts';
-import { ShowMore } from './table.tsx';
+import { Screenshot } from './screenshot.tsx';
+import { ShowMore, useShownCount } from './table.tsx';
 import { type CountOnPage, usePageDetail, usePageCounts } from './unpack.ts';
 
 const BATCH = 12;
@@ -36,7 +36,7 @@ function PageCard({
       <a class="card page-card" href={linkTo('page', { id: pageIndex, class: outlined })}>
         <span class="thumbnail">
           {map && <Picture map={map} boxes={boxes} label={countOf(boxes.length, 'outline')} small />}
-          {!map && screenshot && <img src={pictureUrl(screenshot)} alt="" loading="lazy" />}
+          {!map && screenshot && <Screenshot path={screenshot} />}
           {detail !== undefined && !screenshot && <span class="over">No screenshot</span>}
           {map && isMapped && boxes.length === 0 && <span class="over">Not visible in the screenshot</span>}
         </span>
@@ -64,7 +64,7 @@ interface GalleryProps {
 }
 
 export function Gallery({ model, kind, index, pageCount, outlined, only }: GalleryProps): VNode {
-  const [shownCount, setShownCount] = useState(only ?? BATCH);
+  const [shownCount, showMore] = useShownCount('gallery', only ?? BATCH, 2 * BATCH);
   const pageCounts = usePageCounts(kind, index);
   if (!pageCounts) return <p class="note">Loading…</p>;
   const busiestFirst = pageCounts.sort((a, b) => b.count - a.count);
@@ -81,9 +81,7 @@ export function Gallery({ model, kind, index, pageCount, outlined, only }: Galle
           />
         ))}
       </ul>
-      {!only && (
-        <ShowMore left={pageCounts.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
-      )}
+      {!only && <ShowMore left={pageCounts.length - shownCount} onClick={showMore} />}
       {!only && pageCounts.length < pageCount && (
         <p class="note">
           To stay small, this report lists {formatCount(pageCounts.length)} of the {countOf(pageCount, 'page')}. The

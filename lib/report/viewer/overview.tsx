@@ -1,10 +1,11 @@
 // The first screen: the report's sections, with the pictures that only the viewer can show.
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { countOf } from '../../text/figures.ts';
 import { ChangePictures } from './changes.tsx';
 import { Gallery } from './gallery.tsx';
 import { OutlineSwatch } from './labels.tsx';
+import { useRemembered } from './memory.ts';
 import type { Model, ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
 import { Section } from './sections.tsx';
@@ -14,8 +15,8 @@ const PICTURED_PAGES = 4;
 const SUGGESTED_CLASSES = 7;
 
 function ClassSpotlight({ model }: { model: Model }): VNode | null {
-  const [search, setSearch] = useState('');
-  const [picked, setPicked] = useState<string>();
+  const [search, setSearch] = useRemembered('search', '');
+  const [picked, setPicked] = useRemembered('class', '');
   // Short, plain names tend to be components, which make better first pictures than utility classes.
   const present = useMemo(() => {
     const rank = (name: string): number => Number(/^[a-z]{3,}$/i.test(name));

@@ -1,8 +1,10 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JobName } from '../../contracts/job-name.ts';
 import { formatCount } from '../../text/figures.ts';
 import type { PageRow } from '../formats/html/blocks.ts';
+import { pageFigures } from '../model/counts.ts';
+import { drawn } from './inline.tsx';
 import { Badge } from './labels.tsx';
 import { type Model, shortUrl, type ViewProps } from './model.ts';
 import { linkTo } from './route.ts';
@@ -19,20 +21,28 @@ const FILTERS: Filter<NumberedPage>[] = [
   },
 ];
 
-function figureColumn(key: string, label: string, figureOf: (page: NumberedPage) => number): Column<NumberedPage> {
+function figureColumn(
+  key: string,
+  label: ComponentChildren,
+  figureOf: (page: NumberedPage) => number,
+): Column<NumberedPage> {
   const cell = (page: NumberedPage): string => (page.status === 'ok' ? formatCount(figureOf(page)) : '');
   return { key, label, numeric: true, sortBy: figureOf, cell };
 }
 
-const MATCH_COLUMNS = [figureColumn('matches', 'Matches', ({ matchCount }) => matchCount)];
-const JOB_COLUMNS: Record<JobName, Column<NumberedPage>[]> = {
-  count: MATCH_COLUMNS,
-  explain: MATCH_COLUMNS,
-  judge: [],
-  change: [figureColumn('changed', 'Changed elements', ({ changedCount = 0 }) => changedCount)],
+const matchColumns = (model: Model): Column<NumberedPage>[] =>
+  pageFigures(model).map(({ heading }, at) =>
+    figureColumn(`matches${at || ''}`, drawn(heading, model), ({ figures }) => figures[at] ?? 0),
+  );
+
+const JOB_COLUMNS: Record<JobName, (model: Model) => Column<NumberedPage>[]> = {
+  count: matchColumns,
+  explain: matchColumns,
+  judge: () => [],
+  change: () => [figureColumn('changed', 'Changed elements', ({ changedCount = 0 }) => changedCount)],
 };
 
-function columnsFor({ origin, job }: Model): Column<NumberedPage>[] {
+function columnsFor(model: Model): Column<NumberedPage>[] {
   return [
     {
       key: 'url',
@@ -40,7 +50,7 @@ function columnsFor({ origin, job }: Model): Column<NumberedPage>[] {
       sortBy: ({ url }) => url,
       cell: ({ index, url, title, problem, isOnlyRecorded }) => (
         <>
-          <a href={linkTo('page', { id: index })}>{shortUrl(url, origin)}</a>{' '}
+          <a href={linkTo('page', { id: index })}>{shortUrl(url, model.origin)}</a>{' '}
           {isOnlyRecorded && <span class="tag">recorded only</span>}
           <span class="context">{problem?.message ?? title}</span>
         </>
@@ -55,7 +65,7 @@ function columnsFor({ origin, job }: Model): Column<NumberedPage>[] {
       sortBy: ({ warningCount }) => warningCount,
       cell: ({ warningCount }) => formatCount(warningCount),
     },
-    ...JOB_COLUMNS[job],
+    ...JOB_COLUMNS[model.job](model),
   ];
 }
 

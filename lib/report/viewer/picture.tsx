@@ -2,23 +2,11 @@
 import type { VNode } from 'preact';
 import { useId } from 'preact/hooks';
 import type { Box, ClassMap } from '../../contracts/results/page-result.ts';
-import { blockIds, type PictureLinksBlock } from '../formats/html/blocks.ts';
-import { unpack } from './unpack.ts';
+import { pictureUrl, UnlessMissing } from './screenshot.tsx';
 
 const THUMBNAIL_RATIO = 10 / 16;
 const CLOSEST_ZOOM = 0.55;
 const MARGIN_PIXELS = 48;
-
-let pictureLinks = new Map<string, string>();
-
-export async function loadPictureLinks(): Promise<void> {
-  pictureLinks = new Map((await unpack(blockIds.pictureLinks)) as PictureLinksBlock | null);
-}
-
-/** Without a link, a stored path stays a relative path, whatever characters it has. */
-export function pictureUrl(path: string): string {
-  return pictureLinks.get(path) ?? `./${path.split('/').map(encodeURIComponent).join('/')}`;
-}
 
 export function boxesOf(map: ClassMap | undefined, name: string | undefined): Box[] {
   return map?.boxes.find(([candidate]) => candidate === name)?.[1] ?? [];
@@ -49,16 +37,20 @@ function closeUp(map: ClassMap, boxes: Box[]): Box {
 interface PictureProps {
   map: ClassMap;
   boxes: Box[];
+  /** The element that was clicked. */
+  clicked?: Box;
   label: string;
   small?: boolean;
   onPoint?: (x: number, y: number) => void;
 }
 
-export function Picture({ map, boxes, label, small, onPoint }: PictureProps): VNode {
+const rectangleOf = ([x, y, width, height]: Box): VNode => <rect {...{ x, y, width, height }} rx="2" />;
+
+export function Picture({ map, boxes, clicked, label, small, onPoint }: PictureProps): VNode {
   const maskId = useId();
   const page = { width: map.width, height: map.height };
-  const rectangles = (): VNode[] => boxes.map(([x, y, width, height]) => <rect {...{ x, y, width, height }} rx="2" />);
-  return (
+  const rectangles = (): VNode[] => boxes.map(rectangleOf);
+  const draw = (onError: () => void): VNode => (
     <svg
       class="picture"
       role="img"
@@ -69,7 +61,7 @@ export function Picture({ map, boxes, label, small, onPoint }: PictureProps): VN
         onPoint?.(((clientX - left) * map.width) / width, ((clientY - top) * map.width) / width);
       }}
     >
-      <image href={pictureUrl(map.screenshot)} {...page} />
+      <image href={pictureUrl(map.screenshot)} {...page} onError={onError} />
       <mask id={maskId}>
         <rect {...page} fill="white" />
         {rectangles()}
@@ -77,6 +69,8 @@ export function Picture({ map, boxes, label, small, onPoint }: PictureProps): VN
       {boxes.length > 0 && <rect class="shade" {...page} mask={`url(#${maskId})`} />}
       <g class="halos">{rectangles()}</g>
       <g class="outlines">{rectangles()}</g>
+      {clicked && <g class="clicked">{rectangleOf(clicked)}</g>}
     </svg>
   );
+  return <UnlessMissing path={map.screenshot} draw={draw} />;
 }

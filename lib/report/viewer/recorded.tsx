@@ -1,11 +1,10 @@
 // Recorded states, each with its picture and its test.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
 import type { PageRecorded, ReachedIn } from '../../contracts/results/recorded.ts';
 import { countOf } from '../../text/figures.ts';
 import { type Model, shortUrl } from './model.ts';
-import { pictureUrl } from './picture.tsx';
-import { ShowMore } from './table.tsx';
+import { pictureUrl, Screenshot } from './screenshot.tsx';
+import { ShowMore, useShownCount } from './table.tsx';
 
 const BATCH = 12;
 
@@ -14,11 +13,7 @@ function StateCard({ name, test, screenshot }: { name: string; test?: string; sc
     <li>
       <a class="card page-card" href={screenshot && pictureUrl(screenshot)}>
         <span class="thumbnail">
-          {screenshot ? (
-            <img src={pictureUrl(screenshot)} alt="" loading="lazy" />
-          ) : (
-            <span class="over">No screenshot</span>
-          )}
+          {screenshot ? <Screenshot path={screenshot} /> : <span class="over">No screenshot</span>}
         </span>
         <span class="caption">
           <span>
@@ -50,7 +45,7 @@ export function ReachedStates({ model, reached }: { model: Model; reached: Reach
 }
 
 export function PageStates({ recorded: { states, isOnly } }: { recorded: PageRecorded }): VNode {
-  const [shownCount, setShownCount] = useState(BATCH);
+  const [shownCount, showMore] = useShownCount('states', BATCH, 2 * BATCH);
   const shown = [...states.entries()].filter(
     ([, { test, screenshots }]) => test !== undefined || screenshots.length > 0,
   );
@@ -63,7 +58,7 @@ export function PageStates({ recorded: { states, isOnly } }: { recorded: PageRec
           <StateCard name={`State ${index + 1}`} test={test} screenshot={screenshots[0]} />
         ))}
       </ul>
-      <ShowMore left={shown.length - shownCount} onClick={() => setShownCount(shownCount + 2 * BATCH)} />
+      <ShowMore left={shown.length - shownCount} onClick={showMore} />
     </>
   );
 }

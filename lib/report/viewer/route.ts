@@ -1,9 +1,12 @@
 // All state worth sharing is in the address's fragment, such as #/classes?advice=change-freely or #/class?name=btn.
 import { useEffect, useState } from 'preact/hooks';
+import { enterStep } from './memory.ts';
 
 type Params = Record<string, string | number | undefined>;
 
 export interface Route {
+  /** The id of this step of the history. */
+  step: string;
   view: string;
   params: Record<string, string | undefined>;
 }
@@ -16,13 +19,13 @@ export function linkTo(view: string, params: Params = {}): string {
 
 function currentRoute(): Route {
   const [, view = '', query = ''] = /^#\/([^?]*)\??(.*)$/.exec(location.hash) ?? [];
-  return { view, params: Object.fromEntries(new URLSearchParams(query)) };
+  return { step: enterStep(), view, params: Object.fromEntries(new URLSearchParams(query)) };
 }
 
 /** Changes a search, filter or order without a new step in the history. */
 export function updateParams(changes: Params): void {
-  const { view, params } = currentRoute();
-  history.replaceState(null, '', linkTo(view, { ...params, ...changes }));
+  const { step, view, params } = currentRoute();
+  history.replaceState(step, '', linkTo(view, { ...params, ...changes }));
   dispatchEvent(new Event('hashchange'));
 }
 
@@ -30,9 +33,11 @@ export function useRoute(): Route {
   const [route, setRoute] = useState(currentRoute);
   useEffect(() => {
     const update = (): void => setRoute(currentRoute());
-    addEventListener('hashchange', update);
+    const ending = new AbortController();
+    // Two steps may have the same address.
+    for (const type of ['hashchange', 'popstate']) addEventListener(type, update, { signal: ending.signal });
     update();
-    return () => removeEventListener('hashchange', update);
+    return () => ending.abort();
   }, []);
   return route;
 }

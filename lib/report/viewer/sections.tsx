@@ -2,6 +2,7 @@
 import type { ComponentChildren, FunctionComponent, VNode } from 'preact';
 import { countOf, formatCount } from '../../text/figures.ts';
 import type * as Sections from '../model/section.ts';
+import { Folded } from './folded.tsx';
 import { drawn, hrefOf } from './inline.tsx';
 import { UsageBar } from './labels.tsx';
 import type { Model } from './model.ts';
@@ -17,20 +18,23 @@ interface Props<Kind> {
   pictures?: Record<Sections.Pictures, FunctionComponent<{ model: Model }>>;
 }
 
+/** Tells a listing from the others of its view. */
+const nameOf = ({ title, rows }: Sections.Table | Sections.List): string => JSON.stringify(title || rows[0]);
+
 function Listing({
-  section: { title, isFolded, notes = [], droppedCount },
+  section,
   model,
   children,
-}: Props<Sections.Listing> & { children: ComponentChildren }): VNode {
+}: Props<Sections.Table | Sections.List> & { children: ComponentChildren }): VNode {
+  const { title, isFolded, notes = [], droppedCount } = section;
   const below = droppedCount
     ? [`To stay small, this report leaves out ${countOf(droppedCount, 'row')}. See report.json.`, ...notes]
     : notes;
   const body = [children, below.length > 0 && <p class="quiet">{below.map((note) => [drawn(note, model), <br />])}</p>];
   return isFolded ? (
-    <details class="listing">
-      <summary class="quiet">{title}</summary>
+    <Folded class="listing" name={nameOf(section)} summary={title}>
       {body}
-    </details>
+    </Folded>
   ) : (
     <section class="listing">
       {title && <h2>{title}</h2>}
@@ -53,13 +57,14 @@ function TableSection({ section, model }: Props<Sections.Table>): VNode | null {
   }));
   return (
     <Listing section={section} model={model}>
-      <Table rows={section.rows} columns={columns} batch={section.shownCount ?? SHOWN_ROWS} />
+      <Table name={nameOf(section)} rows={section.rows} columns={columns} batch={section.shownCount ?? SHOWN_ROWS} />
     </Listing>
   );
 }
 
-function Items({ section: { rows, shownCount: batch = SHOWN_ROWS }, model }: Props<Sections.List>): VNode {
-  const [shownCount, showMore] = useShownCount(batch);
+function Items({ section, model }: Props<Sections.List>): VNode {
+  const { rows, shownCount: batch = SHOWN_ROWS } = section;
+  const [shownCount, showMore] = useShownCount(nameOf(section), batch);
   return (
     <>
       <ul>
@@ -110,12 +115,9 @@ function Banner({ section: { level, title, risk, ofRun, ofPages }, model }: Prop
         (level === 'gap' ? (
           onPages
         ) : (
-          <details>
-            <summary>
-              {ofPages.title} ({formatCount(rows.length)})
-            </summary>
+          <Folded name="warnings" summary={`${ofPages.title} (${formatCount(rows.length)})`}>
             {onPages}
-          </details>
+          </Folded>
         ))}
     </section>
   );

@@ -71,3 +71,37 @@ export function sourceRows(text: string, rules: readonly Pick<Rule, 'start' | 'e
   }
   return rows;
 }
+
+/**
+ * The rows of the wanted rules, with the first and last rows of each block that they are in.
+ * For `b` in `@media print{a{}b{}}` these are `@media print{`, `b{`, `}` and `}`.
+ */
+export function rowsOfRules(
+  text: string,
+  rows: Row[],
+  rules: readonly Pick<Rule, 'start'>[],
+  isWanted: (rule: number) => boolean,
+): Row[] {
+  const wantedStarts = rules.filter((_, index) => isWanted(index)).map(({ start }) => start);
+  const isFraming = new Uint8Array(text.length);
+  const open: { start: number; end: number; wantedBefore: number }[] = [];
+  let [statementStart, wantedCount] = [0, 0];
+  function close(end: number): void {
+    const block = open.pop();
+    if (!block || block.wantedBefore === wantedCount) return;
+    const indent = text.slice(block.start, block.end).search(/\S/);
+    isFraming.fill(1, block.start + indent, block.end).fill(1, end, end + 1);
+  }
+  for (const { 0: token, index } of text.matchAll(TOKENS)) {
+    while ((wantedStarts[wantedCount] ?? Infinity) <= index) wantedCount++;
+    const end = index + token.length;
+    if (token === '{') open.push({ start: statementStart, end, wantedBefore: wantedCount });
+    else if (token === '}') close(index);
+    const isLeadingComment = token.startsWith('/*') && text.slice(statementStart, index).trim() === '';
+    if ('{};'.includes(token) || isLeadingComment) statementStart = end;
+  }
+  while (open.length > 0) close(text.length);
+  return rows.filter(
+    ({ start, end, rule }) => (rule !== undefined && isWanted(rule)) || isFraming.subarray(start, end).includes(1),
+  );
+}

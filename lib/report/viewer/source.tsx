@@ -1,12 +1,13 @@
 // A stylesheet's text with each rule marked. Only the visible rows are rendered, so a large file stays fast.
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { JudgedRule } from '../../contracts/results/report.ts';
 import { ruleShare, type Share, shareOf } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
+import { isReturn, useRememberedScroll } from './memory.ts';
 import type { SheetRow } from './model.ts';
 import { linkTo } from './route.ts';
-import { type Row, sourceRows } from './source-lines.ts';
+import { type Row, rowsOfRules, sourceRows } from './source-lines.ts';
 
 const ROW_PIXELS = 24;
 const ROWS_AT_ONCE = 120;
@@ -83,17 +84,21 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
   const allRows = useMemo(() => sourceRows(text, sheet.rules), [text]);
   const { rows, shares } = useMemo(() => {
     const byRule = sheet.rules.map(ruleShare);
-    const kept = only ? allRows.filter(({ rule }) => byRule[rule ?? -1] === only) : allRows;
+    const kept = only ? rowsOfRules(text, allRows, sheet.rules, (rule) => byRule[rule] === only) : allRows;
     return { rows: kept, shares: kept.map(({ rule }) => byRule[rule ?? -1]) };
   }, [allRows, only]);
-  const scroller = useRef<HTMLDivElement>(null);
+  const { ref: scroller, onScroll } = useRememberedScroll<HTMLDivElement>('source');
+  const staysPut = useRef(isReturn());
   const [scrollTop, setScrollTop] = useState(0);
   const height = Math.min(rows.length * ROW_PIXELS, MAX_HEIGHT_PIXELS);
   const pitch = height / Math.max(rows.length, 1);
   const scrollTo = (top: number): void => scroller.current?.scrollTo({ top });
 
-  useLayoutEffect(() => scrollTo((rows.findIndex(({ rule }) => rule === target) - 3) * pitch), [rows, target]);
-  useEffect(() => setScrollTop(scroller.current?.scrollTop ?? 0), [rows, target]);
+  useLayoutEffect(() => {
+    if (!staysPut.current) scrollTo((rows.findIndex(({ rule }) => rule === target) - 3) * pitch);
+    staysPut.current = false;
+    setScrollTop(scroller.current?.scrollTop ?? 0);
+  }, [rows, target]);
 
   const topRow = Math.floor(scrollTop / pitch);
   const first = Math.max(topRow - ROWS_ABOVE, 0);
@@ -105,7 +110,10 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
         tabIndex={0}
         role="region"
         aria-label="Source"
-        onScroll={({ currentTarget }) => setScrollTop(currentTarget.scrollTop)}
+        onScroll={({ currentTarget }) => {
+          onScroll();
+          setScrollTop(currentTarget.scrollTop);
+        }}
       >
         <div style={{ height: `${height}px`, paddingTop: `${topRow * pitch - (topRow - first) * ROW_PIXELS}px` }}>
           {rows.slice(first, first + ROWS_AT_ONCE).map((row, offset) => {

@@ -1,7 +1,8 @@
 // A table that is searched, filtered and sorted through the address, and shows its rows a batch at a time.
 import type { ComponentChildren, VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { countOf, formatCount } from '../../text/figures.ts';
+import { useRemembered } from './memory.ts';
 import { updateParams, type Route } from './route.ts';
 
 export interface Column<Row> {
@@ -23,6 +24,8 @@ export interface Filter<Row> {
 }
 
 interface TableProps<Row> {
+  /** Tells it from the other tables of its view. */
+  name?: string;
   rows: Row[];
   columns: Column<Row>[];
   batch?: number;
@@ -63,13 +66,13 @@ export function ShowMore({ left, onClick }: { left: number; onClick: () => void 
 }
 
 /** How many rows are shown, and what shows more. */
-export function useShownCount(batch: number): [number, () => void] {
-  const [shownCount, setShownCount] = useState(batch);
-  return [shownCount, () => setShownCount(shownCount + Math.max(batch, 100))];
+export function useShownCount(name: string, batch: number, more = Math.max(batch, 100)): [number, () => void] {
+  const [shownCount, setShownCount] = useRemembered(`rows ${name}`, batch);
+  return [shownCount, () => setShownCount(shownCount + more)];
 }
 
-export function Table<Row>({ rows, columns, sort, batch = 100 }: TableProps<Row>): VNode {
-  const [shownCount, showMore] = useShownCount(batch);
+export function Table<Row>({ name = '', rows, columns, sort, batch = 100 }: TableProps<Row>): VNode {
+  const [shownCount, showMore] = useShownCount(name, batch);
   return (
     <div class="card table">
       <table>

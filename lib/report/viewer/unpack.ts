@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import {
   blockIds,
   type PackedPageCounts,
@@ -9,7 +9,12 @@ import {
 import type { PropertyIndex } from '../model/property-facts.ts';
 
 const MAX_CACHED_BLOCKS = 64;
-const unpacked = new Map<string, Promise<unknown>>();
+
+interface Unpacking {
+  done: Promise<unknown>;
+  content?: unknown;
+}
+const unpacked = new Map<string, Unpacking>();
 
 const documentParsed = new Promise((resolve) => document.addEventListener('DOMContentLoaded', resolve));
 
@@ -22,8 +27,13 @@ export async function unpack(id: string): Promise<unknown> {
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
 }
 
-function load(id: string): Promise<unknown> {
-  const block = unpacked.get(id) ?? documentParsed.then(() => unpack(id)).catch(() => null);
+function load(id: string): Unpacking {
+  const block: Unpacking = unpacked.get(id) ?? {
+    done: documentParsed
+      .then(() => unpack(id))
+      .catch(() => null)
+      .then((content) => (block.content = content)),
+  };
   unpacked.delete(id);
   unpacked.set(id, block);
   const [oldest] = unpacked.keys();
@@ -34,16 +44,15 @@ function load(id: string): Promise<unknown> {
 /** Undefined while it is being unpacked, and null if the report does not hold it. */
 type Loaded<Content> = Content | null | undefined;
 
+/** A block that is already unpacked is there at once, so that Back draws a view whole. */
 function useBlock<Content>(id: string): Loaded<Content> {
-  const [loaded, setLoaded] = useState<{ id: string; content: unknown }>();
+  const block = useMemo(() => load(id), [id]);
+  const [, setArrived] = useState<Unpacking>();
+  const { content } = block;
   useEffect(() => {
-    let wanted = true;
-    void load(id).then((content) => wanted && setLoaded({ id, content }));
-    return () => {
-      wanted = false;
-    };
-  }, [id]);
-  return loaded?.id === id ? (loaded.content as Content | null) : undefined;
+    if (content === undefined) void block.done.then(() => setArrived(block));
+  }, [block]);
+  return content as Loaded<Content>;
 }
 
 export function usePageDetail(pageIndex: number): Loaded<PageDetail> {

@@ -5,11 +5,17 @@
 //   the reason `matched-elsewhere`               `not-judged`
 //   a notice that `isAboutUnmatched`             its page is audited again on resuming
 //   a stylesheet without definitions             they are read from its text
+//   a class map without elements                 classes that have the same box count as one element's
 //   a reported stylesheet with `otherIds`        its pages get the id that the report has
 import { z } from 'zod';
 import { judgementSchema } from '../../contracts/results/judgement.ts';
 import { noticeSchema } from '../../contracts/results/notice.ts';
-import { type PageResult, pageResultSchema } from '../../contracts/results/page-result.ts';
+import {
+  type ClassMap,
+  type PageResult,
+  pageResultSchema,
+  type PicturedElement,
+} from '../../contracts/results/page-result.ts';
 import { reportSchema } from '../../contracts/results/report.ts';
 import { type Stylesheet, stylesheetSchema } from '../../contracts/results/stylesheet.ts';
 import { evidenceSchema, findingSchema, NOT_JUDGED, strengthSchema } from '../../contracts/results/verdict.ts';
@@ -45,12 +51,26 @@ const sheets = sheetFindings
   .extend({ unmatched: sheetFindings.shape.unmatched.element.extend(withStrength).array() })
   .array();
 
+function withElements(map: ClassMap): ClassMap {
+  if (map.elements) return map;
+  const byBox = new Map<string, PicturedElement>();
+  for (const [name, boxes] of map.boxes) {
+    for (const box of boxes) {
+      const element = byBox.get(box.join()) ?? { tag: '', classes: [], box };
+      if (element.classes.at(-1) !== name) element.classes.push(name);
+      byBox.set(box.join(), element);
+    }
+  }
+  return { ...map, elements: [...byBox.values()] };
+}
+
 /**
  * What `audit-page` returns and a run stores, in any release.
  * @example const result = pageResultSchema.parse(JSON.parse(lambdaPayload));
  */
 export const storedPageSchema = pageResultSchema.extend({
   findings,
+  classMap: pageResultSchema.shape.classMap.unwrap().overwrite(withElements).optional(),
   judgement: judgementSchema
     .extend({
       stylesheets: sheets,

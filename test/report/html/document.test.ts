@@ -180,6 +180,8 @@ test('shows a minified stylesheet a rule at a time, with its verdicts', async ()
     '}',
   ]);
   await texts(page, '.row a.unused').toEqual(['.dead']);
+  await page.setViewport({ width: 375, height: 800 });
+  expect(await page.$eval('.row code', (code) => code.offsetLeft - code.parentElement!.offsetLeft)).toBe(0);
 });
 
 test("a page's words stay text", async () => {
@@ -196,8 +198,8 @@ test('a run with -s shows its counts, its failed pages and its pictures', async 
   await texts(page, 'tbody tr').toEqual([
     '.box used 4 2 critical',
     '.nowhere probably unused (unaudited) 0 0 none',
-    '/ 3',
-    '/frame 1',
+    '/ 3 0',
+    '/frame 1 0',
   ]);
   expect(await page.$eval('.banner', (banner) => banner.textContent)).toMatch(/incomplete.*\/404: .*404/);
   await (await page.waitForSelector('.page-card'))!.click();

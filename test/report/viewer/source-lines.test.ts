@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { scanStylesheet } from '../../../lib/css/scan.ts';
-import { sourceRows } from '../../../lib/report/viewer/source-lines.ts';
+import { rowsOfRules, sourceRows } from '../../../lib/report/viewer/source-lines.ts';
 
 const rowsOf = (css: string) => sourceRows(css, scanStylesheet(css).rules);
 const drawn = (css: string) =>
@@ -34,6 +34,30 @@ test('breaks up a minified one, but not its strings and functions', () => {
     '|1|i{',
     '|1|}',
   ]);
+});
+
+test('a choice of rules keeps the at-rules and rules around them, and no others', () => {
+  const css = `@import "x";
+/* note */
+@media print,
+  tv {
+  .no { top: 0 }
+  @supports (a: b) {
+    .no { content: "}" }
+  }
+  @layer c {
+    .outer {
+      top: 0;
+      .yes { top: 0 }
+    }
+  }
+}
+@font-face { src: x }
+@container (width > 0) {
+  .yes { top: 0 }`;
+  const { rules } = scanStylesheet(css);
+  const rows = rowsOfRules(css, rowsOf(css), rules, (rule) => rules[rule].selectors[0].selector.endsWith('.yes'));
+  expect(rows.map(({ line }) => line)).toEqual([3, 4, 9, 10, 12, 13, 14, 15, 17, 18]);
 });
 
 test('loses nothing but white space', () => {

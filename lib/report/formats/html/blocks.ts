@@ -24,8 +24,8 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   /** Why the page failed, was skipped or was not wholly seen. */
   problem?: Notice;
   warningCount: number;
-  /** Matches of all `-s` selectors together. */
-  matchCount: number;
+  /** One for each of the report's `pageFigures`. */
+  figures: number[];
   /** The elements that a swap changes. */
   changedCount?: number;
   isOnlyRecorded?: true;

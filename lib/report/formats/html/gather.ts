@@ -1,11 +1,17 @@
 // Reads a stored run into the blocks of report.html, a few pages at a time.
 import { type JobName, jobOfReport } from '../../../contracts/job-name.ts';
-import { MAX_BOXES_PER_CLASS, type Page, type PageResult } from '../../../contracts/results/page-result.ts';
+import {
+  type ClassMap,
+  MAX_BOXES_PER_CLASS,
+  type Page,
+  type PageResult,
+} from '../../../contracts/results/page-result.ts';
 import type { Report } from '../../../contracts/results/report.ts';
 import type { StoredRun } from '../../../contracts/results/stored-run.ts';
 import { changeGroups } from '../../../jobs/change/change-groups.ts';
 import { differingCount } from '../../../jobs/change/change-lines.ts';
-import { countOn, matchCountOn } from '../../model/counts.ts';
+import { countOn, type PageFigure, pageFigures } from '../../model/counts.ts';
+import { keptElements } from '../../model/pictured-elements.ts';
 import { propertyTotals } from '../../model/property-facts.ts';
 import { type PropertyIndexer, propertyIndexer } from '../../model/property-index.ts';
 import type { Section } from '../../model/section.ts';
@@ -40,7 +46,10 @@ export type HtmlLimits = typeof HTML_LIMITS;
 
 export type Block = [id: string, content: unknown];
 
-function rowOf({ url, title, status, error, gaps, warnings, counts, change, recorded }: Page): PageRow {
+function rowOf(
+  { url, title, status, error, gaps, warnings, counts, change, recorded }: Page,
+  figures: PageFigure[],
+): PageRow {
   const problem = error ?? gaps[0] ?? (status === 'skipped' ? warnings[0] : undefined);
   return {
     url,
@@ -49,7 +58,7 @@ function rowOf({ url, title, status, error, gaps, warnings, counts, change, reco
     problem,
     isOnlyRecorded: recorded?.isOnly,
     warningCount: warnings.length,
-    matchCount: matchCountOn({ counts }),
+    figures: figures.map(({ on }) => on({ counts })),
     ...(change && { changedCount: differingCount(change) }),
   };
 }
@@ -75,13 +84,14 @@ export function summaryBlock(
   properties: PropertyIndexer | undefined,
   { overviewRows }: HtmlLimits,
 ): Block {
+  const figures = pageFigures(report);
   const summary: SummaryBlock = {
     ...report,
     startedAt,
     overview: reportSections(report, { medium: 'viewer', all: true }).map((each) => withRowsUpTo(overviewRows, each)),
     customPropertyCount: properties ? propertyTotals(properties.index).length : 0,
     changeGroups: changeGroups(report.pages),
-    pages: report.pages.map(rowOf),
+    pages: report.pages.map((page) => rowOf(page, figures)),
   };
   return [blockIds.summary, summary];
 }
@@ -93,6 +103,18 @@ function boxesPerClassAndPage({ classes }: Report): number {
     0,
   );
   return boxCount / pairCount || 1;
+}
+
+/** With the listed classes alone. Of too many elements, only those stay that have an outline. */
+function listedPart({ boxes, elements = [], ...map }: ClassMap, names: Set<string>, maxElements: number): ClassMap {
+  const listed = boxes.filter(([name]) => names.has(name));
+  const outlined = elements.length > maxElements && new Set(listed.flatMap(([, own]) => own.map(String)));
+  const kept = keptElements(elements, (element) => {
+    const classes = element.classes.filter((name) => names.has(name));
+    const fits = !outlined || outlined.has(String(element.box));
+    return fits && classes.length > 0 ? { ...element, classes } : undefined;
+  });
+  return { ...map, boxes: listed, elements: kept };
 }
 
 interface Recorder {
@@ -126,7 +148,7 @@ function recorderFor(report: Report, limits: HtmlLimits): Recorder {
     const listed = present.filter(([name, count]) => classes.add(classIndexes.get(name) ?? -1, pageIndex, count));
     const listedNames = new Set(listed.map(([name]) => name));
     const map = result?.classMap;
-    const classMap = map && { ...map, boxes: map.boxes.filter(([name]) => listedNames.has(name)) };
+    const classMap = map && listedPart(map, listedNames, limits.classBoxes / report.pages.length);
     return {
       ...page,
       change: result?.change,

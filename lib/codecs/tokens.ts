@@ -32,5 +32,8 @@ export interface Formatter extends TokenSink {
   end(): void;
 }
 
-/** Streams are cut, and output is handed on, in chunks of about this length. */
+/**
+ * Streams are cut, and output is handed on, in chunks of about this length.
+ * @limit other The `remainder` in a stream's error: cut soon after length {CHUNK_LENGTH}. `onTrailing` gets it all.
+ */
 export const CHUNK_LENGTH = 64 * 1024;

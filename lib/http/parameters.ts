@@ -9,7 +9,7 @@ import type { Backend } from './backend.ts';
 export const MAX_BODY_BYTES = 5_000_000;
 /** @limit service `Prefer: wait` ends after {MAX_WAIT_SECONDS}. */
 export const MAX_WAIT_SECONDS = 300;
-/** @limit service Page of the list: {MAX_LISTED_AUDITS} audits. */
+/** @limit service Audits on a page of `GET /audits`: {MAX_LISTED_AUDITS}. */
 const MAX_LISTED_AUDITS = 100;
 /** @limit service `Idempotency-Key`: {MAX_KEY_LENGTH} characters. */
 const MAX_KEY_LENGTH = 255;

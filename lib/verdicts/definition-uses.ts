@@ -8,7 +8,7 @@ import { strongerFinding } from './stronger-finding.ts';
 
 /**
  * Markup that is audited apart may be put into another page, so names that this page does not define are kept too.
- * @limit css Names that a page's markup uses and only other pages define: {MAX_UNDEFINED_NAMES} count.
+ * @limit css Definitions that a page's markup uses from other pages: the first {MAX_UNDEFINED_NAMES} count.
  */
 const MAX_UNDEFINED_NAMES = 2000;
 /** Browsers ask for these by name, for form controls and for text without a font. */

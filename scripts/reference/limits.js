@@ -56,7 +56,7 @@ export function limitsIn(source, valueOf) {
 export function limitSections() {
   const limits = sourceFiles().flatMap((file) => limitsIn(readSource(file), (name) => constantIn(file, name)));
   const { compare } = new Intl.Collator('en');
-  const sortKey = (line) => line.replace(/^\W+/, '');
+  const sortKey = (line) => line.replace(/^(\W+|The |A )/, '');
   return Object.entries(TOPICS).map(([topic, heading]) => {
     const lines = limits.filter((limit) => limit.topic === topic).map(({ line }) => line);
     return section(heading, bullets(lines.sort((a, b) => compare(sortKey(a), sortKey(b)))));

@@ -3,7 +3,7 @@ import type { ErrorCode } from '../errors.ts';
 
 /** Something was not seen, so the report is incomplete. */
 type GapCode =
-  /** Something on the page is past a limit. */
+  /** Past a limit. */
   | 'limit-exceeded'
   /** One of the site's own files or data requests failed. */
   | 'resource-failed'

@@ -13,7 +13,10 @@ import { keptElements } from '../../report/model/pictured-elements.ts';
 /** @limit reports Class map: {MAX_ELEMENTS} elements a frame and {MAX_BOXES} boxes are outlined, in the top tile. */
 const MAX_ELEMENTS = 10_000;
 const MAX_BOXES = 20_000;
-/** The elements are listed until they have this many classes between them. */
+/**
+ * The elements are listed until they have this many classes between them.
+ * @limit reports Class map clicks: elements with {MAX_ELEMENT_CLASSES} classes in all.
+ */
 const MAX_ELEMENT_CLASSES = 20_000;
 
 function boxesByClass(elements: PicturedElement[]): ClassMap['boxes'] {

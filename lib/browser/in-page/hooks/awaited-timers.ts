@@ -9,6 +9,7 @@ import { afterCall, apply, aroundCall, nowMs, startTimer, stopTimer } from './bu
 import { delayMsOf, keptCallback } from './missed-callbacks.ts';
 import { begin, FIRINGS_OF_A_LOOP } from './pending.ts';
 
+/** @limit pages Settling waits for timers of up to {MAX_AWAITED_DELAY_MS}. */
 const MAX_AWAITED_DELAY_MS = 1100;
 /** A timer this short only lets others have a turn. */
 const MAX_YIELD_DELAY_MS = 4;

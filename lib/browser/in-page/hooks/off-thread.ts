@@ -2,7 +2,10 @@
 import { afterCall, apply, listen, onFirstRead, startTimer, stopTimer } from './built-ins.ts';
 import { begin, FIRINGS_OF_A_LOOP, type PendingKind } from './pending.ts';
 
-/** A peer need not answer, so each wait for a message has a limit. */
+/**
+ * A peer need not answer, so each wait for a message has a limit.
+ * @limit pages Settling waits {SOCKET_ANSWER_MS} for a socket's reply, and {WORKER_ANSWER_MS} for a worker's.
+ */
 const SOCKET_ANSWER_MS = 1000;
 const WORKER_ANSWER_MS = 3000;
 /** A worker that has reported its progress has more to say. */

@@ -6,7 +6,7 @@ import { onShadowRoot } from '../dom/shadow-roots.ts';
 import { read, selectAll, shadowRootOf } from '../dom/trees.ts';
 
 /**
- * @limit css What came and went in a document: {MAX_NAMES} names and {MAX_STYLESHEETS} stylesheets, then
+ * @limit css Mutation history of a document: {MAX_NAMES} names and {MAX_STYLESHEETS} stylesheets, then
  * `limit-exceeded`.
  */
 const MAX_NAMES = 100_000;

@@ -1,8 +1,8 @@
 // The part of `prune` that `--patch` adds.
-import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { JudgedDefinition } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
+import { realPath } from '../discover/file-paths.ts';
 import { makePatch, projectFolderOf } from '../prune/patch/make-patch.ts';
 import type { Patch } from '../prune/patch/patch.ts';
 import { checkLines, patchLines } from '../prune/patch/text.ts';
@@ -34,7 +34,7 @@ interface PatchRequest {
 const shellWord = (word: string): string => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 
 function applyCommand(file: string, folder: string): string {
-  if (folder === realpathSync('.')) return `git apply ${shellWord(file.replace(/^-/, './-'))}`;
+  if (folder === realPath('.')) return `git apply ${shellWord(file.replace(/^-/, './-'))}`;
   return `git -C ${shellWord(folder)} apply ${shellWord(path.resolve(file))}`;
 }
 

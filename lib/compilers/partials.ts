@@ -1,7 +1,7 @@
 // Which partials an entry has, and which entry a partial, by the text of their imports.
-import { readdirSync, realpathSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { projectPath } from '../discover/file-paths.ts';
+import { projectPath, realPath } from '../discover/file-paths.ts';
 import { importsInText } from '../places/imports.ts';
 import { readProjectFile } from '../places/project-files.ts';
 import { findImport, possibleFiles } from './find-import.ts';
@@ -38,7 +38,7 @@ function entriesIn(folder: string, language: Language): string[] {
 
 /** The outermost file that imports this one, in its folder or just above. */
 export function entryImporting(partial: string, language: Language): string | undefined {
-  const file = realpathSync(partial);
+  const file = realPath(partial);
   const folders = Array.from({ length: MAX_FOLDERS_UP + 1 }, (_, up) => path.resolve(file, '../'.repeat(up + 1)));
   const [outermost] = folders
     .flatMap((folder) => entriesIn(folder, language))

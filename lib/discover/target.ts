@@ -1,10 +1,9 @@
-import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { quoted } from '../contracts/input-problems.ts';
 import { hasScheme, parseWebUrl } from '../urls/page-url.ts';
 import { isMaskedUrl } from '../urls/url-tokens.ts';
-import { statOf } from './file-paths.ts';
+import { realPath, statOf } from './file-paths.ts';
 import { HTML_FILE } from './local/site-files.ts';
 
 /** @limit finding URL: {MAX_URL_LENGTH} characters. A longer link is not followed. */
@@ -66,10 +65,10 @@ export function findOnDisk(written: string, folder: string): LocalTarget | undef
     const file = path.resolve(folder, candidate.name);
     const stats = statOf(file);
     if (stats?.isDirectory() && !candidate.suffix)
-      return { kind: 'folder', path: realpathSync.native(file), suffix: '' };
+      return { kind: 'folder', path: realPath(file), suffix: '' };
     if (stats?.isFile()) {
       // A symbolic link to a page is not resolved, since the page's relative URLs start from the link's folder.
-      const unresolved = path.join(realpathSync.native(path.dirname(file)), path.basename(file));
+      const unresolved = path.join(realPath(path.dirname(file)), path.basename(file));
       return { kind: 'file', path: unresolved, suffix: candidate.suffix };
     }
   }

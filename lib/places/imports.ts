@@ -72,8 +72,10 @@ export function resolveImport(
     }
   }
   const endings = spellings.map((spelling) => path.join(path.sep, spelling));
+  const endingAlike = (fold: (text: string) => string): string | undefined =>
+    projectFiles.find((each) => each !== importer && endings.some((ending) => fold(each).endsWith(fold(ending))));
+  // The project may be built on a file system that ignores case.
   const file =
-    exportedFile(address, importer) ??
-    projectFiles.find((each) => each !== importer && endings.some((ending) => each.endsWith(ending)));
+    exportedFile(address, importer) ?? endingAlike((text) => text) ?? endingAlike((text) => text.toLowerCase());
   return file === undefined ? undefined : { ...written, path: file };
 }

@@ -1,10 +1,9 @@
 // Gives a report's stylesheets and rules their places in the project on this machine.
-import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../contracts/results/report.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
-import { isWithin, projectPath } from '../discover/file-paths.ts';
+import { isInWorkingFolder, projectPath } from '../discover/file-paths.ts';
 import { whyGenerated } from '../discover/sources/generated-files.ts';
 import { ownFiles } from '../discover/sources/own-files.ts';
 import type { BuiltSheet, Matches } from './match-rules.ts';
@@ -59,7 +58,7 @@ function readSources(files: string[], servedByName: string[]): Sources {
 /** Whether a page is of a build in the working folder, or comes from a server on this machine. */
 function isLocal(pageUrl: string, project: Project): boolean {
   const file = fileBehind(pageUrl, project);
-  if (file !== undefined) return isWithin(process.cwd(), path.resolve(file));
+  if (file !== undefined) return isInWorkingFolder(file);
   return LOCAL_HOST.test(URL.parse(pageUrl)?.hostname ?? 'unknown');
 }
 

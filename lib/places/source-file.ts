@@ -3,7 +3,7 @@ import path from 'node:path';
 import { append } from '../collections/maps.ts';
 import type { Rule, Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
-import { projectPath } from '../discover/file-paths.ts';
+import { projectPath, withCaseOnDisk } from '../discover/file-paths.ts';
 import { percentDecoded } from '../urls/page-url.ts';
 import { isFile, readProjectFile } from './project-files.ts';
 import { findSourceRoot } from './source-root.ts';
@@ -21,7 +21,7 @@ function statedFile(written: string, mapFile: string | undefined): string | unde
   const name = written.replace(/^file:\/\/(\/(?=[a-z]:))?/i, '');
   if (/^[\w-]{2,}:/.test(name) || (!path.isAbsolute(name) && mapFile === undefined)) return undefined;
   const files = [name, percentDecoded(name)].map((each) =>
-    projectPath(path.resolve(path.dirname(mapFile ?? '.'), each)),
+    withCaseOnDisk(projectPath(path.resolve(path.dirname(mapFile ?? '.'), each))),
   );
   return files.find(isFile) ?? (path.isAbsolute(name) ? undefined : files[0]);
 }
@@ -40,7 +40,7 @@ export function similarFiles(written: string, knownFiles: readonly string[]): st
   const lastStart = parts.includes('node_modules') ? parts.indexOf('node_modules') : parts.length - 1;
   const tails = parts.slice(0, lastStart + 1).map((_, start) => parts.slice(start).join('/'));
   const files = tails.flatMap((tail) => [tail, ...knownFiles.filter((file) => file.endsWith(`/${tail}`))]);
-  return [...new Set(files)].filter(isFile);
+  return [...new Set(files.filter(isFile).map(withCaseOnDisk))];
 }
 
 /** Whether a file is the one that these rules were mapped to: by its digest, or by what stands at their lines. */

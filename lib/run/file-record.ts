@@ -11,7 +11,7 @@ import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { FileRecord } from '../contracts/results/file-record.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
-import { isWithin, projectPath, statOf, withSlashes } from '../discover/file-paths.ts';
+import { isInWorkingFolder, isWithin, projectPath, statOf, withSlashes } from '../discover/file-paths.ts';
 import { chooseRoots } from '../discover/local/roots.ts';
 import { fileOf } from '../discover/local/site-files.ts';
 import { walkFolder } from '../discover/local/walk.ts';
@@ -70,7 +70,7 @@ async function filesIn({ sites, sources }: Scope, followSymlinks: boolean, signa
     .filter((each) => path.isAbsolute(each))
     .map((each) => path.resolve(picomatch.scan(withSlashes(each)).base));
   const nameOf = (file: string): string =>
-    !isWithin(process.cwd(), file) && fixed.some((root) => isWithin(root, file))
+    !isInWorkingFolder(file) && fixed.some((root) => isWithin(root, file))
       ? withSlashes(file)
       : projectPath(file);
   const names = new Set(lists.flat().map((file) => nameOf(path.resolve(file))));
@@ -120,7 +120,7 @@ async function scopeOf(request: CheckedRequest): Promise<Scope> {
     [os.homedir(), os.tmpdir()].includes(root) ? named : root,
   );
   const movable = (file: string): string =>
-    path.isAbsolute(file) && isWithin(process.cwd(), file) ? projectPath(file) || '.' : file;
+    path.isAbsolute(file) && isInWorkingFolder(file) ? projectPath(file) || '.' : file;
   const isNamedAbsolutely = request.urls.some((url) => path.isAbsolute(url) || url.startsWith('file:'));
   return {
     sites: [...new Set(served)].map((site) => (isNamedAbsolutely ? movable(site) : projectPath(site) || '.')),

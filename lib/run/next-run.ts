@@ -1,8 +1,9 @@
 // A run that is to replace its own baseline is made beside it, and takes its place only once it has passed.
-import { realpathSync, renameSync, rmSync } from 'node:fs';
+import { renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
+import { realPath } from '../discover/file-paths.ts';
 import { openRunFolder } from './run-folder.ts';
 
 const NEXT = 'next';
@@ -20,7 +21,7 @@ export const nextRunFolder = (folder: string): string => path.join(folder, runKe
 
 export function isSameFolder(a: string, b: string): boolean {
   try {
-    return realpathSync.native(a) === realpathSync.native(b);
+    return realPath(a) === realPath(b);
   } catch {
     return false;
   }

@@ -1,9 +1,8 @@
 // Chooses the folder to serve a local HTML file from, by the files that it refers to.
-import { realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { percentDecoded } from '../../urls/page-url.ts';
-import { isWithin, statOf } from '../file-paths.ts';
+import { isWithin, realPath, statOf } from '../file-paths.ts';
 import { readTextIfAny } from '../read-file.ts';
 
 const MAX_SCANNED_BYTES = 20 * 2 ** 20;
@@ -94,7 +93,7 @@ export function neededRoot(page: string, references: Map<string, string[]>): { r
 
 /** The page's folder and those above it that may be served: never a home, temp or system folder, or past a hidden one. */
 function foldersAbove(page: string): string[] {
-  const offLimits = [os.homedir(), os.tmpdir()].filter(statOf).map((folder) => realpathSync.native(folder));
+  const offLimits = [os.homedir(), os.tmpdir()].filter(statOf).map(realPath);
   let folder = path.dirname(page);
   const folders = [folder];
   while (!path.basename(folder).startsWith('.')) {

@@ -1,8 +1,7 @@
 // Whether the audited pages are all that a served folder has.
-import path from 'node:path';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { countOf } from '../../text/figures.ts';
-import { isWithin } from '../file-paths.ts';
+import { isWithin, projectPath } from '../file-paths.ts';
 import { neededRoot } from './roots.ts';
 import { fileOf, HTML_FILE, type Names, type Site } from './site-files.ts';
 import { walkFolder } from './walk.ts';
@@ -14,7 +13,7 @@ import { walkFolder } from './walk.ts';
 const MAX_SEARCHED_FOLDERS = 2000;
 const MAX_PAGES_READ_FOR_ROOT = 20;
 
-const shown = (file: string): string => path.relative('.', file).replaceAll(path.sep, '/') || '.';
+const shown = (file: string): string => projectPath(file) || '.';
 
 /** Undefined if the folder is too large to search, or cannot be read. */
 function searchPages(site: Site): Names[] | undefined {

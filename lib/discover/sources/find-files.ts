@@ -1,10 +1,10 @@
 // Turns the folders, files and globs of `--source` into a list of files.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { CheckCssError, systemCodeOf } from '../../contracts/errors.ts';
-import { isWithin, projectPath, statOf, withSlashes } from '../file-paths.ts';
+import { isWithin, projectPath, realPath, statOf, withSlashes } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 import { type FileRole, isSkippedFolder, roleOf } from './file-roles.ts';
 import { dependencyFoldersAround, dependencyTemplates, isDependencyFolder } from './dependencies.ts';
@@ -49,7 +49,7 @@ function rootOf(source: string): Root {
 /** A file that cannot be reached keeps its path, so that reading it leaves a gap. */
 function realPathOrSame(file: string): string {
   try {
-    return realpathSync.native(file);
+    return realPath(file);
   } catch {
     return file;
   }

@@ -1,10 +1,10 @@
 // Lists the files below a folder.
-import { type Dirent, realpathSync } from 'node:fs';
+import { type Dirent } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
-import { projectPath, statOf } from '../file-paths.ts';
+import { projectPath, realPath, statOf } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 
 const RUN_FOLDER = runKeys.folder.slice(0, -1);
@@ -37,7 +37,7 @@ export async function* walk(
   throwIfStopped(state.signal);
   let entries: Dirent[];
   try {
-    const real = realpathSync(folder);
+    const real = realPath(folder);
     if (visited.has(real)) return;
     visited.add(real);
     entries = await readdir(folder, { withFileTypes: true });

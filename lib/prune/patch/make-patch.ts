@@ -1,8 +1,9 @@
 // Takes a stored run, and returns a patch that deletes its unused CSS where that was written.
-import { existsSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { JudgedDefinition, Report } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
+import { realPath } from '../../discover/file-paths.ts';
 import { FIND_SOURCES, NOT_IN_SOURCES, whyGenerated } from '../../discover/sources/generated-files.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { PrunedSheet } from '../prune-run.ts';
@@ -16,7 +17,7 @@ import type { Left, Patch } from './patch.ts';
 export function projectFolderOf({ report, workingFolder }: StoredRun): string {
   const files = report.stylesheets.flatMap(({ file, rules }) => [file, ...rules.map(({ original }) => original?.file)]);
   const isHere = [...new Set(files)].some((file) => file !== undefined && !path.isAbsolute(file) && existsSync(file));
-  return realpathSync(!isHere && workingFolder && existsSync(workingFolder) ? workingFolder : '.');
+  return realPath(!isHere && workingFolder && existsSync(workingFolder) ? workingFolder : '.');
 }
 
 /** Whether the audit was given the sources, or found them by itself. */

@@ -1,6 +1,7 @@
 // How reports name a test. Titles are often built from a test's data, which may be a login.
 import path from 'node:path';
 import type { TestInfo } from '@playwright/test';
+import { withSlashes } from '../../discover/file-paths.ts';
 import { createMask } from '../../secrets/mask.ts';
 import { MASKED } from '../../urls/url-tokens.ts';
 import { looksLikeToken, maskAddresses } from '../secrets/addresses.ts';
@@ -11,7 +12,7 @@ const MIN_TOKEN_LENGTH = 16;
 
 /** @example testNameOf(info, '/shop'); // 'e2e/cart.spec.ts:12 › a full cart › shows the total' */
 export function testNameOf({ file, line, titlePath }: TestInfo, projectFolder: string): string {
-  const place = `${path.relative(projectFolder, file).replaceAll(path.sep, '/')}:${line}`;
+  const place = `${withSlashes(path.relative(projectFolder, file))}:${line}`;
   return [place, ...titlePath.slice(1)].join(' › ');
 }
 

@@ -2,12 +2,13 @@
 import path from 'node:path';
 import type { JudgedDefinition } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
-import { realPath } from '../discover/file-paths.ts';
+import { realPath, withSlashes } from '../discover/file-paths.ts';
 import { makePatch, projectFolderOf } from '../prune/patch/make-patch.ts';
 import type { Patch } from '../prune/patch/patch.ts';
 import { checkLines, patchLines } from '../prune/patch/text.ts';
 import { checkPatchPath, writePatch } from '../prune/patch/write-patch.ts';
 import type { PrunedSheet } from '../prune/prune-run.ts';
+import { shellWord } from '../text/shell-word.ts';
 import { type Paint, safeText } from '../text/terminal.ts';
 import { EXIT } from './command.ts';
 
@@ -31,11 +32,12 @@ interface PatchRequest {
   paint: Paint;
 }
 
-const shellWord = (word: string): string => (/^[\w./:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+/** Windows takes `/` too, and no shell there reads it as an escape. */
+const pathWord = (file: string): string => shellWord(withSlashes(file).replace(/^-/, './-'));
 
 function applyCommand(file: string, folder: string): string {
-  if (folder === realPath('.')) return `git apply ${shellWord(file.replace(/^-/, './-'))}`;
-  return `git -C ${shellWord(folder)} apply ${shellWord(path.resolve(file))}`;
+  if (folder === realPath('.')) return `git apply ${pathWord(file)}`;
+  return `git -C ${pathWord(folder)} apply ${pathWord(path.resolve(file))}`;
 }
 
 function failureOf(patch: Patch, { force, paint }: PatchRequest): PreparedPatch['failure'] {

@@ -18,6 +18,7 @@ import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../text/figures.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
 import { createMask } from '../secrets/mask.ts';
+import { shellWord } from '../text/shell-word.ts';
 import { isIgnoredEvidence } from '../urls/evidence-pattern.ts';
 import { isBatchFull, namesIn, THREAD_COUNT } from './source-batches.ts';
 
@@ -85,7 +86,7 @@ function batchQueue(table: NameTable, context: CacheContext): (batch: SourceText
       table.merge(next.files, await next.names);
       if (table.nameCount <= MAX_NAMES) continue;
       const problem = `The sources hold over ${formatCount(MAX_NAMES)} different names, counting up to ${next.files.at(-1)}.`;
-      throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source '!PATH'.`);
+      throw new CheckCssError('source-unreadable', `${problem} Leave data out with --source ${shellWord('!PATH')}.`);
     }
   };
 }
@@ -139,7 +140,7 @@ export async function readSources(
     gaps: noticeOf(
       'source-unreadable',
       unreadable,
-      (list) => `These sources were not read: ${list}. If they make no markup, leave them out with --source '!PATH'.`,
+      (list) => `These sources were not read: ${list}. If they make no markup, leave them out with --source ${shellWord('!PATH')}.`,
     ),
   });
 }

@@ -6,6 +6,7 @@ import { CheckCssError } from '../contracts/errors.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { MAX_PACKED_FACTS_LENGTH, type SourceFacts } from '../contracts/results/source-facts.ts';
 import type { Store } from '../contracts/store.ts';
+import { shellWord } from '../text/shell-word.ts';
 import type { SourceReading } from './read-sources.ts';
 import { parseSourceFacts, readSourceFacts } from '../store/read-stored.ts';
 import { jobOf } from '../jobs/index.ts';
@@ -33,7 +34,7 @@ export async function packSourceFacts(facts: SourceFacts): Promise<string> {
   }
   throw new CheckCssError(
     'source-unreadable',
-    "The sources hold too many names to send to a service. Leave data and libraries out with --source '!PATH', or audit without --remote.",
+    `The sources hold too many names to send to a service. Leave data and libraries out with --source ${shellWord('!PATH')}, or audit without --remote.`,
   );
 }
 

@@ -110,11 +110,11 @@ export const auditUsage: CommandUsage = {
   },
   examples: [
     'check-css -s .btn -p out https://example.com/a https://example.com/b',
-    "check-css -s input -s 'nav a' -b chrome -b firefox index.html",
+    'check-css -s input -s "nav a" -b chrome -b firefox index.html',
     'check-css dist',
     'check-css --swap css/app.css --sitemap https://example.com -p out',
     'check-css --swap scss/main.scss --watch dist',
     'check-css old --compare new --fail-on change',
-    "check-css --crawl --exclude '/archive/*' example.com",
+    'check-css --crawl --exclude "/archive/*" example.com',
   ],
 };

@@ -1,9 +1,10 @@
 // A run that is to replace its own baseline is made beside it, and takes its place only once it has passed.
-import { renameSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import { realPath } from '../discover/file-paths.ts';
+import { REMOVE_WITH_RETRIES, renameWithRetriesSync } from '../store/rename.ts';
 import { openRunFolder } from './run-folder.ts';
 
 const NEXT = 'next';
@@ -30,11 +31,11 @@ export function isSameFolder(a: string, b: string): boolean {
 /** Synchronous, so that no signal's handler can end the process between two moves. */
 function moveUp(folder: string): void {
   const [runFiles, replaced] = [path.resolve(folder, runKeys.folder), path.resolve(folder, REPLACED)];
-  rmSync(replaced, { recursive: true, force: true });
-  renameSync(runFiles, replaced);
+  rmSync(replaced, REMOVE_WITH_RETRIES);
+  renameWithRetriesSync(runFiles, replaced);
   for (const key of [runKeys.folder, runKeys.htmlReport, runKeys.report])
-    renameSync(path.resolve(replaced, NEXT, key), path.resolve(folder, key));
-  rmSync(replaced, { recursive: true, force: true });
+    renameWithRetriesSync(path.resolve(replaced, NEXT, key), path.resolve(folder, key));
+  rmSync(replaced, REMOVE_WITH_RETRIES);
 }
 
 /** Locks the baseline's folder. The next run is inside the baseline's own files, so any later run clears it away. */

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { constants, copyFile, link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { constants, copyFile, link, mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
 import { checkedKey, type Store } from '../contracts/store.ts';
+import { REMOVE_WITH_RETRIES, renameWithRetries } from './rename.ts';
 
 const UNFINISHED = '.unfinished';
 
@@ -21,7 +22,7 @@ async function renameIfAbsent(from: string, to: string): Promise<boolean> {
     .catch(() => copyFile(from, to, constants.COPYFILE_EXCL))
     .catch((thrown: unknown) => thrown);
   if (failure !== undefined && systemCodeOf(failure) !== 'EEXIST') throw failure;
-  await rm(from);
+  await rm(from, REMOVE_WITH_RETRIES);
   return failure === undefined;
 }
 
@@ -59,11 +60,11 @@ export function folderStore(folder: string, fullDiskAdvice = 'Free some space, t
   }
 
   return {
-    put: (key, content) => write(key, content, rename),
+    put: (key, content) => write(key, content, renameWithRetries),
     putIfAbsent: (key, content) => write(key, content, renameIfAbsent),
     get: async (key) => readFile(fileOf(key)).catch(ifMissing(undefined)),
     has: async (key) => stat(fileOf(key)).then((found) => found.isFile(), ifMissing(false)),
     list,
-    remove: async (keyOrFolder) => rm(fileOf(keyOrFolder), { recursive: true, force: true }),
+    remove: async (keyOrFolder) => rm(fileOf(keyOrFolder), REMOVE_WITH_RETRIES),
   };
 }

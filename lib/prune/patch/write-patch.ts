@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, realpath, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../../contracts/errors.ts';
 import { statOf } from '../../discover/file-paths.ts';
+import { renameWithRetries } from '../../store/rename.ts';
 import type { FileEdit } from './patch.ts';
 import { unifiedDiff } from './unified-diff.ts';
 
@@ -46,7 +47,7 @@ export async function writePatch(edits: FileEdit[], file: string): Promise<void>
     if (isStream(file)) return await writeFile(file, patchBytes(edits));
     await mkdir(path.dirname(target), { recursive: true });
     await writeFile(unfinished, patchBytes(edits));
-    await rename(unfinished, target);
+    await renameWithRetries(unfinished, target);
   } catch (thrown) {
     await rm(unfinished, { force: true }).catch(() => {});
     throw unusable(file, thrown);

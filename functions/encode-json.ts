@@ -11,6 +11,7 @@ import {
 import { checkedHandler } from '../lib/contracts/handler.ts';
 import type { Invocation } from '../lib/contracts/invocation.ts';
 import { REPORT_FORMATS } from '../lib/report/formats/index.ts';
+import type { ReadCheckout } from '../lib/report/formats/sarif.ts';
 import { folderStore } from '../lib/store/folder-store.ts';
 import { storedReportSchema } from '../lib/store/migrations/results.ts';
 import { openStoredRun } from '../lib/store/stored-run.ts';
@@ -30,12 +31,12 @@ export const handler = checkedHandler(
   { name: 'encode-json', input: encodeRequestSchemaFor(storedReportSchema), output: encodedSchema },
   async (
     { value, input, report: inlineReport, run, format, display, isBase64Encoded, ...options },
-    { store }: Invocation,
+    { store, readCheckout }: Invocation & { readCheckout?: ReadCheckout },
   ) => {
     const report = run ? (await openStoredRun(store ?? folderStore(run), run)).report : inlineReport;
     if (report) {
       const { contentType, render } = REPORT_FORMATS[format];
-      return toResponse(contentType, render(report, display, options));
+      return toResponse(contentType, render(report, display, { ...options, readCheckout }));
     }
     const to = dataFormatSchema.parse(format);
     const { contentType, write } = DATA_WRITERS[to];

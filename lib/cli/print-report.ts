@@ -1,6 +1,7 @@
 import { handler as encodeJson } from '../../functions/encode-json.ts';
 import type { Encoded, Format } from '../contracts/request/encoding.ts';
 import type { Report } from '../contracts/results/report.ts';
+import { readCheckout } from '../places/project-files.ts';
 import { textLines } from '../report/formats/text.ts';
 import { gapSections } from '../report/model/problems.ts';
 import { painter } from '../text/terminal.ts';
@@ -33,7 +34,7 @@ export function printCaveats(report: Report, { doubtsUnused = false } = {}): voi
 
 export async function printReport(report: Report, { format, all, folder, baseline }: PrintOptions): Promise<void> {
   const display = { color: usesColor(process.stdout), columns: columnsOf(process.stdout), path: folder, all };
-  await printEncoded(await encodeJson({ report, baseline, format, display }));
+  await printEncoded(await encodeJson({ report, baseline, format, display }, { readCheckout }));
   const isOnScreenAlready = format === 'text' && process.stdout.isTTY && process.stderr.isTTY;
   // A table has no room for why its rows are only probably unused.
   if (!isOnScreenAlready) printCaveats(report, { doubtsUnused: format === 'csv' });

@@ -30,9 +30,12 @@ export async function readUserFile(
 }
 
 /** For a file that only gives hints, so that failing to read it is no error. */
-export function readTextIfAny(file: string | Buffer): string | undefined {
+export function readTextIfAny(
+  file: string | Buffer,
+  decode: (bytes: Buffer) => string = decodeText,
+): string | undefined {
   try {
-    return decodeText(readFileSync(file));
+    return decode(readFileSync(file));
   } catch {
     return undefined;
   }

@@ -64,8 +64,7 @@ export function findOnDisk(written: string, folder: string): LocalTarget | undef
   for (const candidate of candidates.filter((each) => each.name)) {
     const file = path.resolve(folder, candidate.name);
     const stats = statOf(file);
-    if (stats?.isDirectory() && !candidate.suffix)
-      return { kind: 'folder', path: realPath(file), suffix: '' };
+    if (stats?.isDirectory() && !candidate.suffix) return { kind: 'folder', path: realPath(file), suffix: '' };
     if (stats?.isFile()) {
       // A symbolic link to a page is not resolved, since the page's relative URLs start from the link's folder.
       const unresolved = path.join(realPath(path.dirname(file)), path.basename(file));

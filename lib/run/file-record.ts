@@ -70,9 +70,7 @@ async function filesIn({ sites, sources }: Scope, followSymlinks: boolean, signa
     .filter((each) => path.isAbsolute(each))
     .map((each) => path.resolve(picomatch.scan(withSlashes(each)).base));
   const nameOf = (file: string): string =>
-    !isInWorkingFolder(file) && fixed.some((root) => isWithin(root, file))
-      ? withSlashes(file)
-      : projectPath(file);
+    !isInWorkingFolder(file) && fixed.some((root) => isWithin(root, file)) ? withSlashes(file) : projectPath(file);
   const names = new Set(lists.flat().map((file) => nameOf(path.resolve(file))));
   return [...names].filter((name) => roleOf(name) !== 'secret' && !OUTPUT_FILE.test(name)).sort();
 }

@@ -140,7 +140,8 @@ export async function readSources(
     gaps: noticeOf(
       'source-unreadable',
       unreadable,
-      (list) => `These sources were not read: ${list}. If they make no markup, leave them out with --source ${shellWord('!PATH')}.`,
+      (list) =>
+        `These sources were not read: ${list}. If they make no markup, leave them out with --source ${shellWord('!PATH')}.`,
     ),
   });
 }

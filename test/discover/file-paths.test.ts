@@ -11,10 +11,18 @@ import { scratchFolder } from '../support/scratch.ts';
 vi.mock('node:fs', async (original) => {
   const fs = await original<typeof import('node:fs')>();
   const onDisk = (file: string) => (fs.existsSync(file) ? file : file.replace(/[^/]*$/, (name) => name.toLowerCase()));
-  const ignoringCase = (call: any) => (file: string, ...rest: unknown[]) => call(onDisk(file), ...rest);
+  const ignoringCase =
+    (call: any) =>
+    (file: string, ...rest: unknown[]) =>
+      call(onDisk(file), ...rest);
   // Node's own only follows links, and leaves the spelling as it is.
   const realpath = Object.assign((file: string) => file, { native: ignoringCase(fs.realpathSync.native) });
-  return { ...fs, statSync: ignoringCase(fs.statSync), readFileSync: ignoringCase(fs.readFileSync), realpathSync: realpath };
+  return {
+    ...fs,
+    statSync: ignoringCase(fs.statSync),
+    readFileSync: ignoringCase(fs.readFileSync),
+    realpathSync: realpath,
+  };
 });
 
 function enter(folder: string) {

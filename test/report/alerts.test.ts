@@ -1,9 +1,12 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { readCheckout } from '../../lib/places/project-files.ts';
 import { MAX_ALERTS } from '../../lib/report/model/alerts.ts';
 import { renderAnnotations } from '../../lib/report/formats/github.ts';
 import { renderSarif } from '../../lib/report/formats/sarif.ts';
 import { asked, page, report, rule, sheet } from '../support/reports.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
+const OWN_FINGERPRINT = expect.stringMatching(/^[\da-f]{24}:1$/);
 const at = (file: string, line: number, bytes = 10) => ({ bytes, original: { source: file, file, line, column: 3 } });
 const styled = (...rules) => report({ stylesheets: [sheet('https://a.test/main.css', ...rules)] });
 const runOf = (...args: Parameters<typeof renderSarif>) => JSON.parse(renderSarif(...args)).runs[0];
@@ -46,7 +49,7 @@ test('a SARIF result has a relative URI, and a message in which nothing is a lin
           },
         },
       ],
-      partialFingerprints: { primaryLocationLineHash: expect.stringMatching(/^[\da-f]{24}:1$/) },
+      partialFingerprints: { primaryLocationLineHash: OWN_FINGERPRINT, 'checkCss/v1': OWN_FINGERPRINT },
     },
   ]);
   expect(tool.driver.rules.map(({ id }) => id)).toContain('unused');
@@ -62,9 +65,42 @@ test('fingerprints differ between rules, and survive moved lines, minifying and 
   expect(fingerprints(40, '.a>b', '.a>b', '._card_vfph6_9')).toEqual(before);
 });
 
-test('a fingerprint is the one that GitHub has stored from earlier releases', () => {
+test('our own fingerprint is the same in every release', () => {
   const [result] = runOf(styled(rule({ 'DIV[b="c"] > .gone:before': 'unused' }))).results;
   expect(result.partialFingerprints.primaryLocationLineHash).toBe('24853b18e2edd9a7ab20d343:1');
+});
+
+test("an alert in a file of the checkout has GitHub's own hash of its line", () => {
+  // The hashes of these two texts are those that GitHub's action gives.
+  const cwd = scratchFolder({
+    'my src/a.scss': ' a\r\nb\r  \t\tc\n d',
+    'b.scss': 'Lorem ipsum dolor sit amet.\n'.repeat(10),
+    '.env': 'PIN=1',
+  });
+  const start = process.cwd();
+  process.chdir(cwd);
+  onTestFinished(() => process.chdir(start));
+  const places = [
+    at('my src/a.scss', 1),
+    at('my src/a.scss', 4),
+    at('b.scss', 2),
+    at('b.scss', 11),
+    at('b.scss', 12),
+    at('gone.scss', 1),
+    at('.env', 1),
+  ];
+  const { results } = runOf(
+    styled(...places.map((place, n) => rule({ [`.a${n}`]: 'unused' }, place))),
+    undefined,
+    readCheckout,
+  );
+  expect(results.map(({ partialFingerprints }) => partialFingerprints.primaryLocationLineHash)).toEqual([
+    '271789c17abda88f:1',
+    'a23a3dc5e078b07b:1',
+    'a7f2ff13bc495cf2:2',
+    'c129715d7a2bc9a3:1',
+    ...Array(3).fill(OWN_FINGERPRINT),
+  ]);
 });
 
 test('with a baseline only what is new is left', () => {

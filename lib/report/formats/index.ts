@@ -5,12 +5,16 @@ import { renderCsv } from './csv.ts';
 import { renderAnnotations } from './github.ts';
 import { reportLines } from './json-lines.ts';
 import { renderMarkdown } from './markdown.ts';
-import { renderSarif } from './sarif.ts';
+import { type ReadCheckout, renderSarif } from './sarif.ts';
 import { renderText } from './text.ts';
 
 interface ReportFormat {
   contentType: string;
-  render: (report: Report, display: Display, options?: WriterOptions & { baseline?: Report }) => string | Uint8Array;
+  render: (
+    report: Report,
+    display: Display,
+    options?: WriterOptions & { baseline?: Report; readCheckout?: ReadCheckout },
+  ) => string | Uint8Array;
 }
 
 const { json, jsonl, smile } = DATA_WRITERS;
@@ -30,7 +34,7 @@ export const REPORT_FORMATS: Record<Format, ReportFormat> = {
   markdown: { contentType: 'text/markdown; charset=utf-8', render: renderMarkdown },
   sarif: {
     contentType: 'application/sarif+json',
-    render: (report, _, options) => renderSarif(report, options?.baseline),
+    render: (report, _, options) => renderSarif(report, options?.baseline, options?.readCheckout),
   },
   github: {
     contentType: 'text/x-github-workflow-commands; charset=utf-8',

@@ -1,8 +1,9 @@
 // The files of the cache. Runs share them without locks: an entry appears whole, and may vanish at any time.
 // An entry quotes what was analysed. So it is encrypted with its key, which only those who have that text can work out.
-import { createCipheriv, createDecipheriv, createHash, randomBytes, randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { seal, unseal } from '../secrets/cipher.ts';
 
 /** @limit pages Disk cache: {MAX_CACHE_BYTES}, and {MAX_ENTRY_BYTES} an entry. Old entries are evicted. */
 const MAX_CACHE_BYTES = 256 * 2 ** 20;
@@ -11,9 +12,6 @@ const MAX_ENTRY_BYTES = MAX_CACHE_BYTES / 4;
 const TRIM_INTERVAL_BYTES = MAX_CACHE_BYTES / 16;
 /** Even a tiny file takes up room, and time to list. */
 const MIN_FILE_BYTES = 16_384;
-const CIPHER = 'aes-256-gcm';
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
 /** The folder may be one that the user named, so nothing else in it is ever removed. */
 const OWN_FILE = /^[\da-f]{64}\.sealed(\.[\da-f-]{36})?$/;
 /** Earlier builds wrote these, in clear. */
@@ -53,10 +51,7 @@ function trim(folder: string): void {
 /** Throws if the entry is missing or damaged. */
 export function readEntry(folder: string, key: Buffer): Uint8Array {
   const file = fileOf(folder, key);
-  const bytes = readFileSync(file);
-  const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
-  decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-  const content = Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]);
+  const content = unseal(readFileSync(file), key);
   try {
     utimesSync(file, new Date(), new Date());
   } catch {
@@ -68,12 +63,9 @@ export function readEntry(folder: string, key: Buffer): Uint8Array {
 export function writeEntry(folder: string, key: Buffer, content: Uint8Array): void {
   if (content.length > MAX_ENTRY_BYTES) return;
   mkdirSync(folder, { recursive: true, mode: 0o700 });
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv(CIPHER, key, nonce);
-  const sealed = Buffer.concat([nonce, cipher.update(content), cipher.final(), cipher.getAuthTag()]);
   const unfinished = `${fileOf(folder, key)}.${randomUUID()}`;
   try {
-    writeFileSync(unfinished, sealed, { mode: 0o600 });
+    writeFileSync(unfinished, seal(content, key), { mode: 0o600 });
     renameSync(unfinished, fileOf(folder, key));
   } finally {
     rmSync(unfinished, { force: true });

@@ -1,13 +1,10 @@
-import { createCipheriv, createDecipheriv, createHash, randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+import { seal, unseal } from '../secrets/cipher.ts';
 import { ensurePrivateFolder } from './private-folder.ts';
 import { stateFolder } from './state-folder.ts';
-
-const CIPHER = 'aes-256-gcm';
-const NONCE_BYTES = 12;
-const TAG_BYTES = 16;
 
 async function readOrMakeKeyFile(): Promise<string> {
   try {
@@ -33,17 +30,12 @@ export async function loadEncryptionKey(): Promise<Buffer> {
 }
 
 export function encrypt(text: string, key: Buffer): string {
-  const nonce = randomBytes(NONCE_BYTES);
-  const cipher = createCipheriv(CIPHER, key, nonce);
-  return Buffer.concat([nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()]).toString('base64');
+  return seal(Buffer.from(text), key).toString('base64');
 }
 
 export function decrypt(sealed: string, key: Buffer): string {
-  const bytes = Buffer.from(sealed, 'base64');
   try {
-    const decipher = createDecipheriv(CIPHER, key, bytes.subarray(0, NONCE_BYTES), { authTagLength: TAG_BYTES });
-    decipher.setAuthTag(bytes.subarray(-TAG_BYTES));
-    return Buffer.concat([decipher.update(bytes.subarray(NONCE_BYTES, -TAG_BYTES)), decipher.final()]).toString();
+    return unseal(Buffer.from(sealed, 'base64'), key).toString();
   } catch {
     throw new CheckCssError('secrets-lost', "The key to this audit's secrets has changed. Send the request again.");
   }

@@ -1,8 +1,6 @@
 import { duplicateFinder } from '../run/duplicates.ts';
-import { readAhead } from './read-ahead.ts';
+import { readShards } from './read-shards.ts';
 import type { RunFiles, Shard } from './run-files.ts';
-
-const SHARDS_READ_AT_ONCE = 8;
 
 /**
  * Finds the shards that counted a page which an earlier shard had counted under another URL. For example, shard 1 has
@@ -11,11 +9,7 @@ const SHARDS_READ_AT_ONCE = 8;
  */
 export async function* shardsToReduceAgain(files: RunFiles, shards: string[]): AsyncGenerator<[id: string, Shard]> {
   const firstNameInRun = duplicateFinder();
-  const shardLinks = readAhead(
-    shards,
-    SHARDS_READ_AT_ONCE,
-    async (id) => [id, await files.pageLinks(id).read()] as const,
-  );
+  const shardLinks = readShards(shards, async (id) => [id, await files.pageLinks(id).read()] as const);
   for await (const [id, pageLinks] of shardLinks) {
     const firstNameInShard = duplicateFinder();
     const firstNames = pageLinks.map((links) => firstNameInRun(links) ?? null);

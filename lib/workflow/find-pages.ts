@@ -10,10 +10,8 @@ import { unpackRecording } from '../run/packed-recording.ts';
 import { createRobotsReader } from '../discover/robots.ts';
 import { createSiteFetch } from '../discover/site-fetch.ts';
 import { urlTokensOf } from '../secrets/find-secrets.ts';
-import { readAhead } from './read-ahead.ts';
+import { readPageLinks, readShards } from './read-shards.ts';
 import type { Round, RunFiles } from './run-files.ts';
-
-const SHARDS_READ_AT_ONCE = 8;
 
 export interface Discovered
   extends Partial<Pick<Round, 'startGaps' | 'crawlGaps'>>, Pick<Round, 'admission' | 'warnings' | 'recording'> {
@@ -38,8 +36,7 @@ export async function startPages(request: CheckedRequest, invocation: Invocation
 export async function recordedPages(request: CheckedRequest, files: RunFiles, last: Round): Promise<Discovered> {
   if (!request.packedRecording || !last.recording) return { pages: [], warnings: last.warnings };
   const plan = planRecording((await unpackRecording(request.packedRecording)).index, last.recording, request);
-  for await (const pageLinks of readAhead(last.shards, SHARDS_READ_AT_ONCE, (id) => files.pageLinks(id).read()))
-    for (const page of pageLinks) plan.note(page);
+  for await (const page of readPageLinks(files, last.shards)) plan.note(page);
   const { pages, gaps, warnings } = plan.rest(last.pageCount);
   return {
     pages,
@@ -60,12 +57,9 @@ export async function linkedPages(
   const robotsOf = createRobotsReader(createSiteFetch(request, invocation, { secrets, pace }));
   const admission = createAdmission(request, { robotsOf, urlTokens: urlTokensOf(request) }, state);
   // Any page of the round may say that a link acts. Reading them twice keeps only a few shards in memory.
-  for await (const pageLinks of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.pageLinks(id).read()))
-    for (const visit of pageLinks) admission.noteActs(visit);
+  for await (const visit of readPageLinks(files, shards)) admission.noteActs(visit);
   const pages: PlannedPage[] = [];
-  const audited = readAhead(shards, SHARDS_READ_AT_ONCE, (id) =>
-    Promise.all([files.shard(id).read(), files.pageLinks(id).read()]),
-  );
+  const audited = readShards(shards, (id) => Promise.all([files.shard(id).read(), files.pageLinks(id).read()]));
   for await (const [shard, pageLinks] of audited) {
     for (const [offset, page] of shard.pages.entries()) {
       const links = pageLinks[offset];

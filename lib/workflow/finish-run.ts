@@ -13,12 +13,10 @@ import type { Totals } from '../run/totals.ts';
 import { writeReports } from '../run/write-reports.ts';
 import { storeDiff } from '../schedule/outcome.ts';
 import { progressOf } from './progress.ts';
-import { readAhead } from './read-ahead.ts';
+import { readTotals } from './read-shards.ts';
 import { type RunFiles, runFiles, type Storage } from './run-files.ts';
 import { jobOf } from '../jobs/index.ts';
 import type { Job } from '../jobs/job.ts';
-
-const SHARDS_READ_AT_ONCE = 4;
 
 function withoutDetails(page: Page): Page {
   const change = page.change && { change: { ...page.change, properties: [], elements: [], screenshots: [] } };
@@ -29,7 +27,7 @@ function withoutDetails(page: Page): Page {
 async function mergeShards(files: RunFiles, shards: string[], job: Job): Promise<Totals> {
   let summary = mergeSummaries(job, []);
   const pages: Page[] = [];
-  for await (const totals of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
+  for await (const totals of readTotals(files, shards)) {
     summary = mergeSummaries(job, [summary, totals.summary]);
     for (const page of totals.pages) pages.push(pages.length < HTML_LIMITS.detailedPages ? page : withoutDetails(page));
   }
@@ -37,7 +35,7 @@ async function mergeShards(files: RunFiles, shards: string[], job: Job): Promise
 }
 
 async function* fullPages(files: RunFiles, shards: string[]): AsyncGenerator<Page> {
-  for await (const { pages } of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
+  for await (const { pages } of readTotals(files, shards)) {
     yield* pages;
   }
 }

@@ -1,10 +1,8 @@
 import type { Job } from '../jobs/job.ts';
 import { followUpQuestion, offsetsToAsk } from '../run/follow-up.ts';
 import { mergeSummaries } from '../run/summary.ts';
-import { readAhead } from './read-ahead.ts';
+import { readTotals } from './read-shards.ts';
 import type { RunFiles, Shard } from './run-files.ts';
-
-const SHARDS_READ_AT_ONCE = 4;
 
 /** If the totals of all shards leave the job with a question, yields each shard again, to ask its pages that. */
 export async function* shardsToFollowUp(
@@ -15,7 +13,7 @@ export async function* shardsToFollowUp(
   if (!job.followUp) return;
   let summary = mergeSummaries(job, []);
   const offsetsByShard: number[][] = [];
-  for await (const totals of readAhead(shards, SHARDS_READ_AT_ONCE, (id) => files.totals(id).read())) {
+  for await (const totals of readTotals(files, shards)) {
     summary = mergeSummaries(job, [summary, totals.summary]);
     offsetsByShard.push(offsetsToAsk(totals.pages));
   }

@@ -84,11 +84,10 @@ export async function reduceShard(files: RunFiles, shard: string): Promise<Progr
     pageLinks.push(links);
   }
   const sum = totals.sum();
-  if (firstNames)
-    return files
-      .totals(shard)
-      .write(sum)
-      .then(() => undefined);
+  if (firstNames) {
+    await files.totals(shard).write(sum);
+    return undefined;
+  }
   const progress = progressOf(sum.pages);
   await Promise.all([files.pageLinks(shard).write(pageLinks), recordReduced(files, shard, progress)]);
   return (await files.totals(shard).write(sum)) ? progress : undefined;

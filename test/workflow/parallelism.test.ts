@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { cutIntoShards, parallelismOf, MAX_SHARD_PAGES } from '../../lib/workflow/parallelism.ts';
 
-function lanesOf(request: object, ceiling: number) {
+function slotsOf(request: object, ceiling: number) {
   const { shardsAtOnce, pagesAtOnce, minSlotMs } = parallelismOf(requestSchema.parse(request), ceiling);
   return { count: shardsAtOnce * pagesAtOnce, pagesPerSecond: (shardsAtOnce * pagesAtOnce * 1000) / minSlotMs };
 }
@@ -11,7 +11,7 @@ function lanesOf(request: object, ceiling: number) {
 test('nearly as many pages load at once as the request and the deployment allow, and never more', () => {
   const limit = fc.integer({ min: 1, max: 2000 });
   const property = fc.property(limit, limit, (concurrency, ceiling) => {
-    const { count, pagesPerSecond } = lanesOf({ concurrency }, ceiling);
+    const { count, pagesPerSecond } = slotsOf({ concurrency }, ceiling);
     expect(count).toBeLessThanOrEqual(Math.min(concurrency, ceiling));
     expect(count).toBeGreaterThan(0.8 * Math.min(concurrency, ceiling));
     expect(pagesPerSecond).toBe(Infinity);
@@ -24,7 +24,7 @@ test.each([
   [{ requestsPerSecond: 25, concurrency: 100 }, 25],
   [{ requestsPerSecond: 0.5, viewports: ['400x800', '800x800'] }, 0.25],
 ])('%j loads at most %d pages a second, also at the start', (request, rate) => {
-  const { count, pagesPerSecond } = lanesOf(request, 2000);
+  const { count, pagesPerSecond } = slotsOf(request, 2000);
   expect(pagesPerSecond).toBeCloseTo(rate);
   expect(count).toBeLessThanOrEqual(Math.ceil(rate));
 });

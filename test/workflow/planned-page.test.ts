@@ -62,7 +62,7 @@ test('a result that was stored before its invocation broke is not replaced by th
   expect((await stored()).status).toBe('ok');
 });
 
-test('a page keeps its lane for as long as requestsPerSecond asks', async () => {
+test('a page keeps its slot for as long as requestsPerSecond asks', async () => {
   const { audit } = await plannedPage({ requestsPerSecond: 10, concurrency: 3 });
   await audit(async () => emptyResult(url, { status: 'ok' }));
   expect(vi.mocked(sleep).mock.lastCall?.[0]).toBe(300);

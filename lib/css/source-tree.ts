@@ -8,6 +8,12 @@ import { inPlace, type StyleBlock } from './style-blocks.ts';
 
 export type Syntax = 'scss' | 'less' | 'css';
 
+/** A file of any other kind, such as one for PostCSS, is most likely to parse as SCSS. */
+export const syntaxOfFile = (file: string): Syntax =>
+  /\.less$/i.test(file) ? 'less' : /\.css$/i.test(file) ? 'css' : 'scss';
+
+export const isModuleFile = (file: string): boolean => /\.module\.\w+$/i.test(file);
+
 /** `condition` is `@media` and its like, `branch` is `@if` or `@else`, and `group` is `@layer` or `@scope`. */
 type Kind =
   | 'rule'

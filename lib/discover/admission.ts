@@ -144,8 +144,8 @@ export function createAdmission(
   function noteLanding(page: PlannedPage, { status, finalUrl }: Visit): void {
     const landing = URL.parse(finalUrl);
     if (status !== 'ok' || !landing || !isWebUrl(landing)) return;
-    const siteOf = ({ hostname }: URL): string => hostname.replace(/^www\./, '');
-    const isSameSite = page.depth === 0 && siteOf(landing) === siteOf(new URL(page.url));
+    const bareHostOf = ({ hostname }: URL): string => hostname.replace(/^www\./, '');
+    const isSameSite = page.depth === 0 && bareHostOf(landing) === bareHostOf(new URL(page.url));
     if (isSameSite || entrances.has(addressOf(page))) origins.add(landing.origin);
     seen.add(pageUrl(landing));
   }

@@ -11,6 +11,8 @@ export function statOf(file: string | Buffer): Stats | undefined {
   }
 }
 
+export const isFile = (file: string | Buffer): boolean => statOf(file)?.isFile() ?? false;
+
 /**
  * The one spelling of a path that exists. Unlike Node's own `realpathSync`, the system's also gives the case that is on
  * disk, and on Windows resolves short names and substituted drives.

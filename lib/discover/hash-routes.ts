@@ -1,5 +1,6 @@
 // Under `--spa` every path serves the app, so a hash router's `#/orders` is linked below each of them. A path is tried
 // with a few routes that are known from another. If they look the same there, its other known routes are left out.
+import { memoized } from '../collections/maps.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
 import { isMaskedUrl } from '../urls/url-tokens.ts';
 import type { Link } from './sampling.ts';
@@ -39,13 +40,7 @@ export function withRouteIdentity(result: PageResult, routeOf: (url: URL) => App
 export function createHashRoutes(routeOf: (url: URL) => AppRoute | undefined): HashRoutes {
   const linked = new Set<string>();
   const contents = new Map<string, string | undefined>();
-  const trials = new Map<string, Trial>();
-
-  function trialOf(path: string): Trial {
-    const trial = trials.get(path) ?? { triedCount: 0, differs: false, waiting: [] };
-    trials.set(path, trial);
-    return trial;
-  }
+  const trialOf = memoized((): Trial => ({ triedCount: 0, differs: false, waiting: [] }));
 
   /** Returns the links that waited, if the page shows that its path matters. */
   function compare({ key, path }: AppRoute, content: string | undefined): Link[] {

@@ -1,5 +1,6 @@
 import robotsParser from 'robots-parser';
 import { decodeText } from '../codecs/text.ts';
+import { memoized } from '../collections/maps.ts';
 import { messageOf } from '../contracts/errors.ts';
 import type { SiteFetch } from './site-fetch.ts';
 
@@ -21,12 +22,7 @@ export type RobotsOf = (origin: string) => Promise<Robots>;
 
 /** Reads each origin's robots.txt once. */
 export function createRobotsReader(fetch: SiteFetch): RobotsOf {
-  const known = new Map<string, Promise<Robots>>();
-  return (origin) => {
-    const robots = known.get(origin) ?? readRobots(`${origin}/robots.txt`, fetch);
-    known.set(origin, robots);
-    return robots;
-  };
+  return memoized((origin) => readRobots(`${origin}/robots.txt`, fetch));
 }
 
 /** Letters, digits and these signs mean the same whether they are percent-encoded or not. */

@@ -25,9 +25,12 @@ const RANGE_NAMES: Record<string, string> = {
   linkLocal: 'link-local',
 };
 
+/** A URL has brackets around an IPv6 address, and a socket takes none. */
+export const withoutBrackets = (hostname: string): string => hostname.replace(/^\[(.*)\]$/, '$1');
+
 /** One spelling for each host: `0x7f.1`, `2130706433` and `::ffff:7f00:1` all become `127.0.0.1`. */
 function canonicalHost(hostname: string): string {
-  const bare = hostname.replace(/^\[(.*)\]$/, '$1').replace(/\.$/, '');
+  const bare = withoutBrackets(hostname).replace(/\.$/, '');
   return ipaddr.isValid(bare) ? ipaddr.process(bare).toString() : bare;
 }
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { AddressInfo, Server } from 'node:net';
 import { CheckCssError, messageOf, systemCodeOf } from '../contracts/errors.ts';
+import { withoutBrackets } from './address-rules.ts';
 
 interface Address {
   host: string;
@@ -19,10 +20,8 @@ function whyNotBound({ host, port, hostOption }: Address, thrown: unknown): stri
 
 /** Makes a server listen, and resolves with its port. Port 0 takes any that is free. */
 export async function bind(server: Server, address: Address): Promise<number> {
-  await once(server.listen(address.port, address.host.replace(/^\[|\]$/g, '')), 'listening').catch(
-    (thrown: unknown) => {
-      throw new CheckCssError('port-unusable', whyNotBound(address, thrown));
-    },
-  );
+  await once(server.listen(address.port, withoutBrackets(address.host)), 'listening').catch((thrown: unknown) => {
+    throw new CheckCssError('port-unusable', whyNotBound(address, thrown));
+  });
   return (server.address() as AddressInfo).port;
 }

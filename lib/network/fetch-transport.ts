@@ -6,7 +6,7 @@ import tls from 'node:tls';
 import { basicHeader } from './credentials.ts';
 import { credentialsIn } from '../urls/page-url.ts';
 import type { Invocation } from '../contracts/invocation.ts';
-import { isLoopbackHost, LOOPBACK_ADDRESSES } from './address-rules.ts';
+import { isLoopbackHost, LOOPBACK_ADDRESSES, withoutBrackets } from './address-rules.ts';
 import { proxyError } from './fetch-errors.ts';
 import { type Proxies, proxyFor } from './proxies.ts';
 import { trustedContext } from './trusted-certificates.ts';
@@ -103,7 +103,7 @@ function forwardedHeaders(url: URL, proxy: URL, headers: Record<string, string>)
 
 async function tunnelOptions(url: URL, proxy: URL, trust: tls.ConnectionOptions): Promise<https.RequestOptions> {
   // For an IP address, Node would check the certificate against the proxy's name.
-  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const host = withoutBrackets(url.hostname);
   const checkServerIdentity: typeof tls.checkServerIdentity = (_, certificate) =>
     tls.checkServerIdentity(host, certificate);
   if (proxy.protocol.startsWith('socks')) {

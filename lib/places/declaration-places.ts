@@ -1,9 +1,9 @@
 // Finds a declaration in the source of its rule. Source maps are kept for rules only, and many builds have none.
-import { append } from '../collections/maps.ts';
+import { append, memoized } from '../collections/maps.ts';
 import type { Rule } from '../contracts/results/stylesheet.ts';
 import { type Position, positionFinder } from '../css/positions.ts';
 import { type Container, scanStylesheet } from '../css/scan.ts';
-import { allNodes, parseBlock, parseSource, type SourceNode } from '../css/source-tree.ts';
+import { allNodes, parseBlock, parseSource, type SourceNode, syntaxOfFile } from '../css/source-tree.ts';
 import { isComponent, styleBlocks } from '../css/style-blocks.ts';
 import { escapeRegExp } from '../text/escape-regexp.ts';
 import type { LocatedSheet } from './locate-stored.ts';
@@ -49,7 +49,7 @@ function rulesOfSource(file: string): Map<string, SourceNode> {
     const nodes =
       isComponent(file) || /\.html?$/i.test(file)
         ? styleBlocks(text, file).flatMap((block) => parseBlock(text, block))
-        : parseSource(text, /\.less$/i.test(file) ? 'less' : /\.css$/i.test(file) ? 'css' : 'scss');
+        : parseSource(text, syntaxOfFile(file));
     return new Map(allNodes(nodes).flatMap((node) => (node.kind === 'rule' ? [[keyOf(node), node]] : [])));
   } catch {
     return new Map();
@@ -83,13 +83,7 @@ function writtenAs(built: BuiltDeclaration, siblings: BuiltDeclaration[], rule: 
 
 /** Gives what looks up a declaration by its position in a stylesheet. Each stylesheet and source is read once. */
 export function declarationFinder(): (sheet: LocatedSheet, position: Position) => DeclarationPlace | undefined {
-  const sources = new Map<string, Map<string, SourceNode>>();
-  const indexes = new Map<LocatedSheet, Map<string, DeclarationPlace>>();
-
-  function sourceRuleAt(file: string, position: Position): SourceNode | undefined {
-    if (!sources.has(file)) sources.set(file, rulesOfSource(file));
-    return sources.get(file)?.get(keyOf(position));
-  }
+  const rulesOf = memoized(rulesOfSource);
 
   function indexOf(sheet: LocatedSheet): Map<string, DeclarationPlace> {
     const all = builtDeclarations(sheet);
@@ -99,7 +93,8 @@ export function declarationFinder(): (sheet: LocatedSheet, position: Position) =
     function originalOf(built: BuiltDeclaration): Original | undefined {
       const [{ line, column, property, rule }, { file }] = [built, sheet];
       if (!rule.original) return file === undefined ? undefined : { source: file, file, line, column };
-      const written = rule.original.file === undefined ? undefined : sourceRuleAt(rule.original.file, rule.original);
+      const written =
+        rule.original.file === undefined ? undefined : rulesOf(rule.original.file).get(keyOf(rule.original));
       const siblings = bySourceRule.get(sourceKeyOf(rule.original))?.filter((each) => each.property === property);
       const node = written && writtenAs(built, siblings ?? [], written);
       return node ? { ...rule.original, line: node.line, column: node.column } : rule.original;
@@ -107,8 +102,6 @@ export function declarationFinder(): (sheet: LocatedSheet, position: Position) =
     return new Map(all.map((built) => [keyOf(built), { ...built, original: () => originalOf(built) }]));
   }
 
-  return (sheet, position) => {
-    if (!indexes.has(sheet)) indexes.set(sheet, indexOf(sheet));
-    return indexes.get(sheet)?.get(keyOf(position));
-  };
+  const indexOnce = memoized(indexOf);
+  return (sheet, position) => indexOnce(sheet).get(keyOf(position));
 }

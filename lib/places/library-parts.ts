@@ -5,10 +5,10 @@ import type { JudgedDefinition, JudgedRule, JudgedStylesheet, LibraryPart } from
 import { selectorIdentity } from '../css/selector-identity.ts';
 import { HOLE, matchesPattern, nestedPatterns, withHoles } from '../css/selector-pattern.ts';
 import { allNodes, parseSource, type SourceNode, type Syntax } from '../css/source-tree.ts';
-import { projectPath } from '../discover/file-paths.ts';
+import { isFile, projectPath } from '../discover/file-paths.ts';
 import { memoized } from '../collections/maps.ts';
 import { importsIn, resolveImport } from './imports.ts';
-import { isFile, readProjectFile } from './project-files.ts';
+import { readProjectFile } from './project-files.ts';
 
 /** A file that imports fewer is no list of a library's parts. */
 const MIN_PARTS = 3;

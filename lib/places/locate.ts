@@ -1,13 +1,14 @@
 // Gives a report's stylesheets and rules their places in the project on this machine.
 import { fileURLToPath } from 'node:url';
+import { append } from '../collections/maps.ts';
 import type { JudgedDefinition, JudgedRule, JudgedStylesheet, Report } from '../contracts/results/report.ts';
 import type { Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
-import { isInWorkingFolder, projectPath } from '../discover/file-paths.ts';
+import { isFile, isInWorkingFolder, projectPath } from '../discover/file-paths.ts';
 import { whyGenerated } from '../discover/sources/generated-files.ts';
 import { ownFiles } from '../discover/sources/own-files.ts';
 import type { BuiltSheet, Matches } from './match-rules.ts';
-import { isFile, readProjectFile } from './project-files.ts';
+import { readProjectFile } from './project-files.ts';
 import { filesOfMapSources, similarFiles } from './source-file.ts';
 
 /** The sources that are searched for rules. A larger one is a library or a build's output. */
@@ -48,8 +49,7 @@ function readSources(files: string[], servedByName: string[]): Sources {
   for (const file of new Set([...files.filter(mayHoldStyles), ...servedByName])) {
     const text = readProjectFile(file) ?? '';
     if (file.endsWith('.ts') && !text.includes('@Component(')) continue;
-    const digest = sourceDigest(text);
-    filesByDigest.set(digest, [...(filesByDigest.get(digest) ?? []), file]);
+    append(filesByDigest, sourceDigest(text), file);
     if (text.length <= MAX_SEARCHED_LENGTH) texts.set(file, text);
   }
   return { files, texts, filesByDigest };

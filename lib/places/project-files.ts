@@ -5,8 +5,6 @@ import { roleOf } from '../discover/sources/file-roles.ts';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 
-export const isFile = (file: string): boolean => statOf(file)?.isFile() ?? false;
-
 function isSmallFile(file: string): boolean {
   const found = statOf(file);
   return found !== undefined && found.isFile() && found.size <= MAX_FILE_BYTES;

@@ -3,9 +3,9 @@ import path from 'node:path';
 import { append } from '../collections/maps.ts';
 import type { Rule, Stylesheet } from '../contracts/results/stylesheet.ts';
 import { sourceDigest } from '../css/source-map.ts';
-import { projectPath, withCaseOnDisk } from '../discover/file-paths.ts';
+import { isFile, projectPath, withCaseOnDisk } from '../discover/file-paths.ts';
 import { percentDecoded } from '../urls/page-url.ts';
-import { isFile, readProjectFile } from './project-files.ts';
+import { readProjectFile } from './project-files.ts';
 import { findSourceRoot } from './source-root.ts';
 
 /** A rule, or a definition with its kind and name for a selector. */

@@ -1,6 +1,6 @@
 // `lessc` and gulp write a map's paths from the folder of the sources, and do not say which folder that is.
 import path from 'node:path';
-import { isFile } from './project-files.ts';
+import { isFile } from '../discover/file-paths.ts';
 import { walkProject } from './walk-project.ts';
 
 /**

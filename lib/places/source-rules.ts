@@ -1,6 +1,7 @@
 // The rules of a project's style sources, each with the component or module that it belongs to.
 import path from 'node:path';
 import { append } from '../collections/maps.ts';
+import { isModuleFile, syntaxOfFile } from '../css/source-tree.ts';
 import { inPlace, isComponent, type StyleBlock, styleBlocks } from '../css/style-blocks.ts';
 import { type WrittenRule, writtenRules } from '../css/written-rules.ts';
 import { angularComponents } from './angular-styles.ts';
@@ -32,8 +33,7 @@ export const declaresAnything = ({ declarations, hasMixin, selectors }: WrittenR
   declarations.length > 0 || hasMixin || selectors.some((selector) => selector.startsWith('@'));
 
 function wholeFile(file: string, text: string): StyleBlock {
-  const syntax = /\.less$/i.test(file) ? 'less' : /\.css$/i.test(file) ? 'css' : 'scss';
-  return { start: 0, end: text.length, syntax, scope: /\.module\.\w+$/i.test(file) ? 'module' : 'global' };
+  return { start: 0, end: text.length, syntax: syntaxOfFile(file), scope: isModuleFile(file) ? 'module' : 'global' };
 }
 
 function rulesOfBlock(file: string, text: string, block: StyleBlock, owner: string): SourceRule[] {

@@ -2,8 +2,9 @@
 // That no audited page loads one says nothing, since a lazy route or another entry may. Doubt keeps a file.
 import path from 'node:path';
 import type { JudgedStylesheet, UnbuiltStylesheet } from '../contracts/results/report.ts';
-import { projectPath, statOf } from '../discover/file-paths.ts';
-import { isFile, readProjectFile } from './project-files.ts';
+import { runKeys } from '../contracts/results/run-keys.ts';
+import { isFile, projectPath, statOf } from '../discover/file-paths.ts';
+import { readProjectFile } from './project-files.ts';
 import { walkProject } from './walk-project.ts';
 
 /**
@@ -52,7 +53,7 @@ function projectFiles(): string[] | undefined {
   // Tools keep their entries in hidden folders such as these.
   for (const root of ['.', '.storybook', '.vitepress', '.vuepress']) {
     for (const { folder, entries } of walkProject(root)) {
-      if (folder !== '.' && entries.some(({ name }) => name === 'check-css-run')) runs.push(folder + path.sep);
+      if (folder !== '.' && entries.some(({ name }) => `${name}/` === runKeys.folder)) runs.push(folder + path.sep);
       if (runs.some((run) => (folder + path.sep).startsWith(run))) continue;
       for (const { name } of entries.filter((entry) => !entry.isDirectory() && !NO_CODE.test(entry.name)))
         if (files.push(projectPath(path.join(folder, name))) > MAX_FILES) return undefined;

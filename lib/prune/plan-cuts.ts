@@ -1,4 +1,5 @@
 // Decides what can be cut from a stylesheet without changing what the rest of it means.
+import { groupBy } from '../collections/maps.ts';
 import type { Status } from '../contracts/results/verdict.ts';
 import type { AtRule, Container, Declaration, Scan, ScannedRule } from '../css/scan.ts';
 import { splitSelectorList } from '../css/selector-list.ts';
@@ -46,13 +47,10 @@ interface Decision {
 const isRule = (node: Container): node is ScannedRule => 'selectors' in node;
 
 function byContainer<Node extends Declaration>(nodes: Node[]): Map<Container | undefined, Node[]> {
-  const children = new Map<Container | undefined, Node[]>();
-  for (const node of nodes.toSorted((a, b) => a.start - b.start)) {
-    const siblings = children.get(node.container) ?? [];
-    children.set(node.container, siblings);
-    siblings.push(node);
-  }
-  return children;
+  return groupBy(
+    nodes.toSorted((a, b) => a.start - b.start),
+    ({ container }) => container,
+  );
 }
 
 function repeatedLayersIn({ atRules }: Scan): Set<AtRule> {

@@ -1,4 +1,5 @@
 // Takes a stored run, and returns its stylesheets without their unused parts.
+import { append } from '../collections/maps.ts';
 import { CheckCssError } from '../contracts/errors.ts';
 import type { JudgedDefinition, JudgedStylesheet } from '../contracts/results/report.ts';
 import type { StoredRun } from '../contracts/results/stored-run.ts';
@@ -111,9 +112,7 @@ export async function pruneRun(run: StoredRun, dropped: JudgedDefinition[] = [])
   const copiesByText = new Map<string, JudgedStylesheet[]>();
   for (const judged of stylesheets) {
     const stylesheet = await run.stylesheet(judged.id);
-    const copies = copiesByText.get(stylesheet.text) ?? [];
-    copiesByText.set(stylesheet.text, copies);
-    copies.push(judged);
+    append(copiesByText, stylesheet.text, judged);
     if (judged.url !== null && !stylesheet.isMasked) files.push({ ...stylesheet, url: judged.url });
   }
   const firstPageUrl = pages.find(({ status }) => status === 'ok')?.finalUrl;

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { CheckCssError, messageOf } from '../contracts/errors.ts';
 import { createApp } from '../http/app.ts';
-import { type AllowedHost, spellDestination } from '../network/address-rules.ts';
+import { type AllowedHost, spellDestination, withoutBrackets } from '../network/address-rules.ts';
 import { startGuard } from '../network/guard.ts';
 import { startBackgroundWork, type WorkOptions } from './background-work.ts';
 import { claimDataFolder } from './control-socket.ts';
@@ -53,7 +53,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
     setListener((request, response) => void listener(request, response));
     const { port } = server.address() as AddressInfo;
-    return { url: `http://${spellDestination({ host: host.replace(/^\[|\]$/g, ''), port })}`, close };
+    return { url: `http://${spellDestination({ host: withoutBrackets(host), port })}`, close };
   } catch (thrown) {
     await close();
     throw thrown;

@@ -12,9 +12,6 @@ const withoutSlash = (path: string): string => path.replace(/\/$/, '');
 const folderOf = (path: string): string => path.replace(/[^/]*$/, '');
 const isBelow = (path: string, root: string): boolean => `${path}/`.startsWith(`${root}/`);
 
-/** A redirect to https, or to or from `www`, stays on the site. */
-export const siteOf = (url: string | URL): string => new URL(url).host.replace(/^www\./, '');
-
 /** Two addresses of one page give the roots: `/v1/shop/cart` and `/v2/shop/cart` give `/v1` and `/v2/`. */
 export function rootsOfPage(ownPath: string, other: URL): SideRoots {
   const [own = [], theirs = []] = [ownPath, other.pathname].map((path) => withoutSlash(path).split('/'));

@@ -85,3 +85,6 @@ export function percentDecoded(text: string): string {
 export function credentialsIn({ username, password }: URL): { username: string; password: string } | undefined {
   return username || password ? { username: percentDecoded(username), password: percentDecoded(password) } : undefined;
 }
+
+/** A redirect to https, or to or from `www`, stays on the site. */
+export const siteOf = (url: string | URL): string => new URL(url).host.replace(/^www\./, '');

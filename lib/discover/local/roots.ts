@@ -2,7 +2,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { percentDecoded } from '../../urls/page-url.ts';
-import { isWithin, realPath, statOf } from '../file-paths.ts';
+import { isFile, isWithin, realPath, statOf } from '../file-paths.ts';
 import { readTextIfAny } from '../read-file.ts';
 
 const MAX_SCANNED_BYTES = 20 * 2 ** 20;
@@ -81,7 +81,7 @@ export function neededRoot(page: string, references: Map<string, string[]>): { r
       // `../site/a.css` ends where it began, but a URL must be able to go up on the way.
       const top = path.resolve(path.dirname(file), /^(\.\.?\/)*/.exec(reference)?.[0] ?? '');
       const needed = candidates.findIndex((folder) => isWithin(folder, top) && isWithin(folder, target));
-      if (needed < 0 || !statOf(target)?.isFile()) continue;
+      if (needed < 0 || !isFile(target)) continue;
       height = Math.max(height, needed);
       if (/\.(css|m?js)$/i.test(target) && scanned.size < MAX_SCANNED_FILES) scanned.add(target);
     }

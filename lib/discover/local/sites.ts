@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Discovery } from '../../contracts/request/discovery.ts';
 import { CheckCssError } from '../../contracts/errors.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
+import { firstOf } from '../../text/first-of.ts';
 import { pageUrl } from '../../urls/page-url.ts';
 import type { AppRoute } from '../hash-routes.ts';
 import type { LocalTarget } from '../target.ts';
@@ -217,8 +218,7 @@ function detectedBaseWarning(root: string, prefix: string): Notice {
 }
 
 function refusedLinksGap(files: string[]): Notice {
-  const more = files.length > MAX_NAMED_LINKS ? ` and ${files.length - MAX_NAMED_LINKS} more` : '';
-  const named = files.slice(0, MAX_NAMED_LINKS).join(', ') + more;
+  const named = firstOf(files, MAX_NAMED_LINKS);
   return {
     code: 'symlink-not-followed',
     message: `Symbolic links that lead out of the site's folder were not served: ${named}. Pass --follow-symlinks to serve them.`,

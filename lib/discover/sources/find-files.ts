@@ -4,7 +4,7 @@ import { readdir } from 'node:fs/promises';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import { CheckCssError, systemCodeOf } from '../../contracts/errors.ts';
-import { isWithin, projectPath, realPath, statOf, withSlashes } from '../file-paths.ts';
+import { isFile, isWithin, projectPath, realPath, withSlashes } from '../file-paths.ts';
 import { whyUnreadable } from '../read-file.ts';
 import { type FileRole, isSkippedFolder, roleOf } from './file-roles.ts';
 import { dependencyFoldersAround, dependencyTemplates, isDependencyFolder } from './dependencies.ts';
@@ -103,7 +103,7 @@ export async function findSourceFiles(sources: string[], signal?: AbortSignal): 
     const root = rootOf(source);
     const { base, matches } = root;
     const isGlob = !matches(base);
-    if (!isGlob && statOf(base)?.isFile()) {
+    if (!isGlob && isFile(base)) {
       take(base, true);
       named.push(projectPath(base));
       continue;

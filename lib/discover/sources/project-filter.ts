@@ -3,7 +3,7 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { statOf } from '../file-paths.ts';
+import { isFile } from '../file-paths.ts';
 import { isSkippedFolder } from './file-roles.ts';
 import { foldersAbove, type IgnoreFiles, ignoreFilesOf, isGitIgnored, withIgnoreFileOf } from './gitignore.ts';
 import type { Filter } from './walk.ts';
@@ -17,7 +17,7 @@ type TrackedTest = (file: string) => boolean;
 
 /** `.git` is a file in a submodule and in a worktree. A repository that tracks nothing yet has no index. */
 function tracksFiles(root: string): boolean {
-  return existsSync(path.join(root, '.git/index')) || statOf(path.join(root, '.git'))?.isFile() === true;
+  return existsSync(path.join(root, '.git/index')) || isFile(path.join(root, '.git'));
 }
 
 async function trackedBelow(folder: string): Promise<TrackedTest> {

@@ -2,7 +2,7 @@
 import type { OpenPage } from '../../browser/engine.ts';
 import { type Exits, MAX_OWN_LINKS } from '../../contracts/results/reach.ts';
 import { LOGOUT_LABEL } from '../../urls/acting-url.ts';
-import { isWebUrl } from '../../urls/page-url.ts';
+import { isWebUrl, siteOf } from '../../urls/page-url.ts';
 import { isScriptUrl } from '../../urls/scheme.ts';
 import { mergeExits } from '../../verdicts/merge-exits.ts';
 import { MAX_LINKS } from './links.ts';
@@ -11,8 +11,6 @@ import { MAX_LINKS } from './links.ts';
 const FILE_PATH =
   /\/[^/:]*\.(pdf|zip|gz|tgz|bz2|xz|7z|dmg|exe|msi|apk|deb|rpm|docx?|xlsx?|pptx?|od[tsp]|epub|csv|txt|ics|vcf|json|xml|rss|atom|css|m?js|png|jpe?g|gif|svg|webp|avif|ico|mp[34]|webm|ogg|wav|mov|woff2?|ttf)$/i;
 const READING_METHOD = /^(get|head|options)$/i;
-
-const siteOf = ({ host }: URL): string => host.replace(/^www\./, '');
 
 export async function gatherExits({ frames, resources }: OpenPage, finalUrl: string): Promise<Exits> {
   const site = siteOf(new URL(finalUrl));

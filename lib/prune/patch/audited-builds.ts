@@ -1,14 +1,14 @@
 // Ties what an entry compiles to with the audited stylesheets, without a source map and whatever a minifier did.
-import { parse } from 'postcss';
 import { splitSelectorList } from '../../css/selector-list.ts';
 import { selectorIdentity } from '../../css/selector-identity.ts';
 import { namesIn } from '../../css/selector-pattern.ts';
 import type { JudgedStylesheet } from '../../contracts/results/report.ts';
+import { parseCss } from './parse-css.ts';
 
 /** The identities of the selectors whose rules a minifier keeps. */
 export function selectorsIn(css: string): string[] {
   const selectors: string[] = [];
-  parse(css, { map: { prev: false } }).walkRules(({ selector, nodes, parent }) => {
+  parseCss(css).walkRules(({ selector, nodes, parent }) => {
     const isKeyframe = parent !== undefined && 'name' in parent && /keyframes$/i.test(String(parent.name));
     if (!isKeyframe && nodes.some(({ type }) => type === 'decl'))
       selectors.push(...splitSelectorList(selector).map((member) => selectorIdentity(member.selector)));

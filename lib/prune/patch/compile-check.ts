@@ -1,12 +1,13 @@
 // Compiles the sources before and after the patch, and requires that nothing but unused CSS went.
 import { isDeepStrictEqual } from 'node:util';
-import { type ChildNode, parse } from 'postcss';
+import type { ChildNode } from 'postcss';
 import { openTempFolder, type TempFolder } from '../../browser/engines/temp-folder.ts';
 import { messageOf } from '../../contracts/errors.ts';
 import { definedByAtRule } from '../../css/definitions.ts';
 import { splitSelectorList } from '../../css/selector-list.ts';
 import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { type Compiler, compilerFor, copySources } from './compilers.ts';
+import { parseCss } from './parse-css.ts';
 import type { SourceFile } from './project.ts';
 import { selectorIdentity } from '../../css/selector-identity.ts';
 
@@ -58,9 +59,7 @@ function declarationsOf(nodes: ChildNode[], task: MayGo, context = ''): string[]
 }
 
 export function firstDifference(cssBefore: string, cssAfter: string, task: MayGo): string | undefined {
-  const [before = [], after = []] = [cssBefore, cssAfter].map((css) =>
-    declarationsOf(parse(css, { map: { prev: false } }).nodes, task),
-  );
+  const [before = [], after = []] = [cssBefore, cssAfter].map((css) => declarationsOf(parseCss(css).nodes, task));
   const index = [...before, undefined].findIndex((line, at) => line !== after[at]);
   if (index < 0) return undefined;
   return before[index] === undefined ? `it adds ${after[index]} }` : `it changes ${before[index]} }`;

@@ -1,5 +1,5 @@
 // Does what a bundler does with an `@import` of plain CSS, which Sass and Less leave as it is.
-import { parse } from 'postcss';
+import { parseCss } from './parse-css.ts';
 
 /** The address, and then a layer and conditions. */
 const IMPORTED = /^(?:url\(\s*)?(["']?)(.+?)\1\s*(?:\)|(?<=["']))\s*(layer(?:\(([^)]*)\))?)?(.*)$/s;
@@ -13,7 +13,7 @@ export type ReadImport = (address: string) => ImportedCss | undefined;
 
 /** An import that `read` does not know stays. One that leads back to a text on its own way gives nothing. */
 export function withImportsInlined(css: string, read: ReadImport, outer: string[] = []): string {
-  const root = parse(css, { map: { prev: false } });
+  const root = parseCss(css);
   for (const node of root.nodes.filter((each) => each.type === 'atrule').filter(({ name }) => name === 'import')) {
     const [, , address = '', layer, layerName = '', conditions = ''] = IMPORTED.exec(node.params) ?? [];
     const imported = read(address);
@@ -21,7 +21,7 @@ export function withImportsInlined(css: string, read: ReadImport, outer: string[
     let text = outer.includes(imported.text) ? '' : withImportsInlined(imported.text, imported.read, [...outer, css]);
     if (layer) text = `@layer ${layerName} {${text}}`;
     if (conditions.trim()) text = `@media ${conditions} {${text}}`;
-    node.replaceWith(parse(text, { map: { prev: false } }).nodes);
+    node.replaceWith(parseCss(text).nodes);
   }
   return root.toString();
 }

@@ -1,11 +1,12 @@
 // A build joins many files, and two of them may each have a `.title` of their own. This tells which files have a scope.
 import { namesIn } from '../../css/selector-pattern.ts';
+import { isModuleFile } from '../../css/source-tree.ts';
 import { writtenRulesIn } from '../../css/written-rules.ts';
 import type { WrittenNames } from '../../places/plain-selectors.ts';
 import type { SourceFile } from './project.ts';
 
 export const isModule = ({ name, blocks }: SourceFile): boolean =>
-  /\.module\.\w+$/i.test(name) || blocks.some(({ scope }) => scope === 'module');
+  isModuleFile(name) || blocks.some(({ scope }) => scope === 'module');
 
 /** Whether the build marks or renames each of its selectors, but for those that ask it not to. */
 export const isScopedFile = (file: SourceFile): boolean =>

@@ -19,7 +19,8 @@ import type { Snapshot, SnapshotPart, ViewSnapshots } from '../../../page/snapsh
 import type { RecordedState } from '../../../contracts/recording.ts';
 import { movedState } from '../../../page/recorded/move-state.ts';
 import { StateStylesheets } from '../../../page/recorded/state-stylesheets.ts';
-import { onOtherSide, onOwnSide, siteOf } from '../../../urls/other-side.ts';
+import { onOtherSide, onOwnSide } from '../../../urls/other-side.ts';
+import { siteOf } from '../../../urls/page-url.ts';
 import { borrowedPartGaps, bypassedFileGaps, type ShownSide, skipSharedPage, wrongPageGap } from './mixed-sides.ts';
 import { addOfOtherSide, failureOfOtherSide, withOtherWarnings } from './other-side-notices.ts';
 import { stylesheetNamesOf } from './recorded-sides.ts';

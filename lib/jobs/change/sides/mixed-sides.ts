@@ -5,7 +5,7 @@ import { hasHashedName } from '../../../css/edits/rehashed-urls.ts';
 import { fetchBytes } from '../../../network/fetch.ts';
 import type { GatherContext } from '../../../page/gather/context.ts';
 import { fetchFile, textOf } from '../../../page/gather/files/files.ts';
-import { siteOf } from '../../../urls/other-side.ts';
+import { siteOf } from '../../../urls/page-url.ts';
 import type { Side } from './side-visits.ts';
 
 export interface ShownSide {

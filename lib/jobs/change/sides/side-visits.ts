@@ -3,8 +3,8 @@ import type { PageRequest } from '../../../contracts/request/page-request.ts';
 import type { Step } from '../../../contracts/request/steps.ts';
 import type { StorageState } from '../../../contracts/request/storage-state.ts';
 import { stepsOn, type VisitSettings } from '../../../browser/visit.ts';
-import { onOtherSide, type SideRoots, sideRoots, siteOf } from '../../../urls/other-side.ts';
-import { credentialsIn, hasScheme, pageUrl, parseWebUrl } from '../../../urls/page-url.ts';
+import { onOtherSide, type SideRoots, sideRoots } from '../../../urls/other-side.ts';
+import { credentialsIn, hasScheme, pageUrl, parseWebUrl, siteOf } from '../../../urls/page-url.ts';
 import { withoutTokens } from '../../../urls/url-tokens.ts';
 
 export type Side = 'before' | 'after';

@@ -4,13 +4,12 @@ import type { Invocation } from '../contracts/invocation.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
 import { type UrlSettings, urlTokensOf } from '../secrets/find-secrets.ts';
-import { pageUrl } from '../urls/page-url.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import { type Admission, createAdmission, visitOf } from './admission.ts';
 import { createCrawl } from './crawl.ts';
 import { withRouteIdentity } from './hash-routes.ts';
 import { type Folders, type LocalSites, serveLocalSites } from './local/sites.ts';
-import { type NamedTargets, readNamedTargets } from './named-targets.ts';
+import { readNamedTargets } from './named-targets.ts';
 import { openOtherSide, type OtherSide } from './other-side.ts';
 import type { Placement, RecordingIndex } from '../contracts/results/run-recording.ts';
 import { placeRecording, planRecording, type RecordedPlan } from './recorded-pages.ts';
@@ -19,6 +18,7 @@ import { createRobotsReader } from './robots.ts';
 import { type AccessOverrides, createSecretScope } from './secret-scope.ts';
 import { createSiteFetch, type SiteFetchSettings } from './site-fetch.ts';
 import { sitemapPages } from './sitemap.ts';
+import { startPages } from './start-pages.ts';
 
 const SPA_CURE = "If the folder's index.html answers every route, pass --spa.";
 
@@ -199,46 +199,6 @@ function routeWarnings({ finalUrl, links = [] }: PageResult, local: LocalSites):
   const route = links.find((link) => link !== finalUrl && isRoute(new URL(link)));
   const message = `The folder has one HTML file, which links to routes such as ${route}. To audit those too, pass --spa --crawl.`;
   return route ? [{ code: 'routes-not-audited', message }] : [];
-}
-
-/** A sitemap has `/about` where a folder has `/about/` or `/about.html`. */
-const routeOf = (url: string): string =>
-  url.replace(/^\w+:\/\/[^/]+/, '').replace(/(\/|(\/index)?\.html)(?=[?#]|$)/, '');
-
-async function* startPages(
-  { direct, listed }: NamedTargets,
-  sitemaps: AsyncIterable<string>[],
-  {
-    local,
-    admission,
-    otherPages,
-  }: { local: LocalSites; admission: Admission; otherPages?: (ownUrl: string) => AsyncIterable<string> },
-): AsyncGenerator<PlannedPage> {
-  async function* starts(): AsyncGenerator<{ url: string; isEntrance: boolean }> {
-    for (const [index, target] of [...direct, ...listed].entries()) {
-      const isEntrance = index < direct.length && target.kind !== 'folder';
-      for (const url of target.kind === 'url' ? [pageUrl(target.url)] : local.pagesOf(target))
-        yield { url, isEntrance };
-    }
-    for (const sitemap of sitemaps) for await (const url of sitemap) yield { url, isEntrance: false };
-  }
-  /** What only the other side of a comparison has comes last. */
-  async function* startsOfBoth(): ReturnType<typeof starts> {
-    const known = new Set<string>();
-    let ownUrl: string | undefined;
-    for await (const start of starts()) {
-      ownUrl ??= start.url;
-      if (otherPages) known.add(routeOf(start.url));
-      yield start;
-    }
-    if (!otherPages || ownUrl === undefined) return;
-    for await (const url of otherPages(ownUrl)) if (!known.has(routeOf(url))) yield { url, isEntrance: false };
-  }
-  for await (const { url, isEntrance } of startsOfBoth()) {
-    const page = admission.admitStart(url, { isEntrance });
-    if (page) yield page;
-    if (admission.isCutShort()) return;
-  }
 }
 
 /** Runs a generator up to its first item, so that an early error is thrown here. */

@@ -6,7 +6,8 @@ import { countOf, formatBytes, formatCount, formatShare } from '../text/figures.
 import { andMore } from '../text/first-of.ts';
 import { type Paint, safeText, shortened, tableLines } from '../text/terminal.ts';
 import type { PrunedSheet } from './prune-run.ts';
-import type { PageState, Verification } from './verify.ts';
+import type { PageState } from './verify-page.ts';
+import type { Verification } from './verify.ts';
 
 const MAX_STATES = 10;
 /** @limit pruning Differences printed: {MAX_DIFFERENCES_PER_STATE} for each of {MAX_STATES} pages. */

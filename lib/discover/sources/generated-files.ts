@@ -9,10 +9,6 @@ export const isDependency = (name: string): boolean =>
   /(^|\/)(node_modules|bower_components|site-packages)\//.test(name);
 export const isOutside = (name: string): boolean => /^(\.\.\/|\/|\w:)/.test(name);
 
-const WITH_MAPS = 'build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)';
-export const FIND_SOURCES = `Audit with --source and the sources' folder, or ${WITH_MAPS}`;
-export const NOT_IN_SOURCES = `It was not found in the sources, so it may be a library's. If it is yours, ${WITH_MAPS}`;
-
 const TOOL_FOLDER = /^(_next|_astro|_nuxt|\.next|\.nuxt|\.output|\.svelte-kit)$/;
 /** A hand-written site may have such a folder too, so it is output only beside something that builds. */
 const OUTPUT_FOLDER = /^(dist|build|out|_site)$/;
@@ -28,7 +24,7 @@ function hasBuild(folder: string): boolean {
   return /"build"\s*:\s*"/.test(readTextIfAny(path.join(folder, 'package.json')) ?? '');
 }
 
-/** Why the file with this name in the project is not to be patched, if so. It completes "The file ...". */
+/** Why the file with this name in the project is no source, if so. It completes "The file ...". */
 export function whyGenerated(projectFolder: string, name: string): string | undefined {
   if (isOutside(name) || isDependency(name)) return undefined;
   const steps = name.split('/');
@@ -36,8 +32,8 @@ export function whyGenerated(projectFolder: string, name: string): string | unde
   for (const [index, step] of steps.entries()) {
     const [next, isFolder] = [path.join(folder, step), index < steps.length - 1];
     if (isFolder && (TOOL_FOLDER.test(step) || (OUTPUT_FOLDER.test(step) && hasBuild(folder))))
-      return `is build output. ${FIND_SOURCES}`;
-    if (isGitIgnored(ignoreFiles, next, isFolder)) return `is ignored by git. ${FIND_SOURCES}`;
+      return 'is build output';
+    if (isGitIgnored(ignoreFiles, next, isFolder)) return 'is ignored by git';
     if (isFolder) [folder, ignoreFiles] = [next, withIgnoreFileOf(next, ignoreFiles)];
   }
   return undefined;

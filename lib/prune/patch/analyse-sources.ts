@@ -14,7 +14,7 @@ import { isModule, isScopedFile, writtenNamesIn } from './scopes.ts';
 import { plainBuilt, type WrittenNames } from '../../places/plain-selectors.ts';
 import { type Library, libraryOf } from './library.ts';
 import { mapRules } from './mapped-rules.ts';
-import { DEPENDENCY, MASKED, OUTSIDE } from './patch.ts';
+import { DEPENDENCY, FIND_SOURCES, MASKED, OUTSIDE } from './patch.ts';
 import type { AnalysedSource } from './plan-deletions.ts';
 import { realFile } from '../../discover/file-paths.ts';
 import { type Project, readProject, type SourceFile } from './project.ts';
@@ -69,7 +69,7 @@ function exclusionOf(
   const hasUnused = rules.some(({ selectors }) => selectors.some(({ status }) => isDeletable(status)));
   if (isOutside(file.name)) return { reason: OUTSIDE, isRefusal: hasUnused };
   const generated = whyGenerated(folder, file.name);
-  if (generated) return left(generated);
+  if (generated) return left(`${generated}. ${FIND_SOURCES}`);
   // Its selectors may be masked, and the lines of context in a patch could show the secret.
   if ([...sheets].some(({ stored }) => stored.isMasked)) return left(`is built into a stylesheet that ${MASKED}`);
   if (!file.syntax) return left('is no SCSS, Less or CSS file');

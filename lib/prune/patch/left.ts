@@ -4,8 +4,7 @@ import { definitionLabel } from '../../report/model/dead-definitions.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { AuditedSheet, SourceAnalysis } from './analyse-sources.ts';
 import type { BuiltSelector } from './built-selectors.ts';
-import { FIND_SOURCES } from '../../discover/sources/generated-files.ts';
-import { type Left, MASKED } from './patch.ts';
+import { FIND_SOURCES, type Left, MASKED } from './patch.ts';
 import type { PlannedSource } from './plan-deletions.ts';
 
 type Cause = Omit<Left, 'selector'>;

@@ -4,14 +4,14 @@ import path from 'node:path';
 import type { JudgedDefinition, Report } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import { realPath } from '../../discover/file-paths.ts';
-import { FIND_SOURCES, NOT_IN_SOURCES, whyGenerated } from '../../discover/sources/generated-files.ts';
+import { whyGenerated } from '../../discover/sources/generated-files.ts';
 import { isDeletable } from '../../verdicts/deletable.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { analyseSources, type AuditedSheet } from './analyse-sources.ts';
 import { withoutDeadImports } from './patch-imports.ts';
 import { patchPlainSheets, type PlainSheet } from './patch-plain.ts';
 import { patchSources } from './patch-sources.ts';
-import type { Left, Patch } from './patch.ts';
+import { FIND_SOURCES, type Left, NOT_IN_SOURCES, type Patch } from './patch.ts';
 
 /** The current folder if the run's files are in it, since a project may have been copied. Else the audit's. */
 export function projectFolderOf({ report, workingFolder }: StoredRun): string {

@@ -6,8 +6,8 @@ import { isDeletable } from '../../verdicts/deletable.ts';
 import { isCut } from '../cuts.ts';
 import type { PrunedSheet } from '../prune-run.ts';
 import { CHANGED, hasBytes } from './changed-source.ts';
-import { FIND_SOURCES, whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
-import { DEPENDENCY, type Left, OUTSIDE, type Patch } from './patch.ts';
+import { whyGenerated, isDependency, isOutside } from '../../discover/sources/generated-files.ts';
+import { DEPENDENCY, FIND_SOURCES, type Left, OUTSIDE, type Patch } from './patch.ts';
 import { realFile } from '../../discover/file-paths.ts';
 import { listProject, projectName, stemOf } from './project-files.ts';
 
@@ -20,7 +20,6 @@ export interface PlainSheet {
   file: string | undefined;
 }
 
-const NO_FILE = `is no file of the project. ${FIND_SOURCES}`;
 const KEPT = 'cannot lose it without changing what other rules mean';
 
 interface Unused extends Pick<Left, 'selector' | 'isDefinition'> {
@@ -66,7 +65,7 @@ export function patchPlainSheets(sheets: PlainSheet[], folder: string): Patch {
     };
     const builtFrom = projectFiles.find((each) => !/\.css$/i.test(each) && stemOf(each) === stemOf(name));
 
-    if (copies.length !== 1) leave(generated ?? NO_FILE);
+    if (copies.length !== 1) leave(`${generated ?? 'is no file of the project'}. ${FIND_SOURCES}`);
     else if (isDependency(name)) leave(DEPENDENCY);
     else if (isOutside(name)) patch.refusals.push({ name, reason: OUTSIDE });
     else if (file === undefined || !isCopy(file)) patch.refusals.push({ name, reason: CHANGED });

@@ -48,3 +48,7 @@ export interface Patch {
 export const OUTSIDE = 'is outside the project. Audit and prune from a folder that holds it';
 export const MASKED = 'holds a secret, which is masked in the stored run';
 export const DEPENDENCY = 'is a dependency';
+
+const WITH_MAPS = 'build with source maps (Sass: --source-map, webpack: devtool, Angular: sourceMap)';
+export const FIND_SOURCES = `Audit with --source and the sources' folder, or ${WITH_MAPS}`;
+export const NOT_IN_SOURCES = `It was not found in the sources, so it may be a library's. If it is yours, ${WITH_MAPS}`;

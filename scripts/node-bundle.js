@@ -1,4 +1,4 @@
-// What the command's bundle and those for AWS have in common.
+// What the bundles for Node have in common: the command, the Lambda functions and the Playwright fixture.
 import { readFile } from 'node:fs/promises';
 import { build } from 'esbuild';
 

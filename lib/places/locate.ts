@@ -22,7 +22,7 @@ export interface Project {
   /** The files under `--source`. */
   sourceFiles: string[];
   /** Whether there was no `--source`, and `sourceFiles` are those of the project in the working folder. */
-  isUnasked?: boolean;
+  isAutodetected?: boolean;
 }
 
 type Placed = Pick<JudgedRule, 'line' | 'column' | 'original'>;
@@ -142,7 +142,7 @@ function locate(unplaced: Sheet, stored: Stylesheet, project: Project, sources: 
   const copies = builtFrom !== undefined && same.includes(builtFrom) ? [builtFrom] : same;
   const others = copies.filter((copy) => copy !== served);
   // Only a named source outranks a file of the project that is served itself.
-  const isOwn = project.isUnasked === true && served !== undefined && files.includes(served);
+  const isOwn = project.isAutodetected === true && served !== undefined && files.includes(served);
   const file = others.length === 1 && !isOwn ? others[0] : served;
   const sheet = { ...judged, ...(file && { file }) };
   const page = url === null ? fileBehind(judged.firstPage, project) : undefined;
@@ -176,7 +176,7 @@ async function searched(located: Located[], sources: () => Sources): Promise<She
 export async function withDefaultSources(given: Project, stylesheets: JudgedStylesheet[]): Promise<Project> {
   const looksForSources =
     given.sourceFiles.length === 0 && stylesheets.some(({ firstPage }) => isLocal(firstPage, given));
-  return looksForSources ? { ...given, sourceFiles: await ownFiles(), isUnasked: true } : given;
+  return looksForSources ? { ...given, sourceFiles: await ownFiles(), isAutodetected: true } : given;
 }
 
 export async function locateStylesheets(

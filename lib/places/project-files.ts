@@ -10,7 +10,7 @@ function isSmallFile(file: string): boolean {
   return found !== undefined && found.isFile() && found.size <= MAX_FILE_BYTES;
 }
 
-/** Undefined if the file is missing, unreadable or too large. A place is a help, so that is no error. */
+/** Undefined if the file is missing, unreadable or too large. Source places are optional, so that is no error. */
 export function readProjectFile(file: string): string | undefined {
   return isSmallFile(file) ? readTextIfAny(file) : undefined;
 }

@@ -16,7 +16,7 @@ const MAX_PATH_PARTS = 40;
 /** A Sass or Less file with a path that goes only down, such as `mixins/grid.less`. */
 const BARE_SOURCE = /^(?![./])[^:]+\.(s[ac]ss|less)$/i;
 
-/** Where a source is if its map can be taken at its word. Some tools percent-encode a path, and some do not. */
+/** Where a source is if its path in the map is right. Some tools percent-encode a path, and some do not. */
 function statedFile(written: string, mapFile: string | undefined): string | undefined {
   const name = written.replace(/^file:\/\/(\/(?=[a-z]:))?/i, '');
   if (/^[\w-]{2,}:/.test(name) || (!path.isAbsolute(name) && mapFile === undefined)) return undefined;
@@ -59,7 +59,7 @@ function isSourceOf(file: string, rules: Mapped[], digest: string | undefined): 
 
 /**
  * The project's file for each `original.source` that has one. `mapFile` is where the map is on this machine, if it is.
- * Its word is then taken even for a source that has gone, unless all have: a library's sources are seldom shipped.
+ * Its paths are then trusted even for a source that has gone, unless all have: a library's sources are seldom shipped.
  * `builtFile` is the stylesheet's own file, which is never its source.
  */
 export function filesOfMapSources(

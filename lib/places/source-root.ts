@@ -4,7 +4,7 @@ import { isFile } from '../discover/file-paths.ts';
 import { walkProject } from './walk-project.ts';
 
 /**
- * A place is a help, so the search gives up quietly.
+ * Source places are optional, so the search gives up quietly.
  * @limit reports Folders searched for a source map's files: {MAX_SEARCHED_FOLDERS}.
  */
 const MAX_SEARCHED_FOLDERS = 2000;

@@ -10,7 +10,7 @@ const INSTALLED = /(^|\/)(node_modules|vendor|deps|site-packages|gems)\//;
 
 export type ChangedFiles = Record<'added' | 'edited' | 'removed', string[]>;
 
-/** A stylesheet makes no markup, so it counts only where this prune rests on it. */
+/** A stylesheet makes no markup, so a change to one matters only if the prune depends on it. */
 export interface StylesheetStakes {
   /** The files that `--out` writes a copy of. A patch looks at each of its own files. */
   copied: string[];

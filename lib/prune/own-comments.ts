@@ -36,7 +36,7 @@ const stemsIn = (text: string): string[] =>
   wordsIn(text).flatMap((word) => (word.length > 2 ? [word.replace(/s$/, '')] : []));
 
 /** What comes after deleted rules: the end of their block, a comment, or the selector of a rule that stays. */
-interface Sequel {
+interface Following {
   comment: Comment | undefined;
   selector: string;
   isAfterGap: boolean;
@@ -46,7 +46,7 @@ interface Sequel {
  * Whether a comment is about the deleted rules below it alone. Over `.promo {}` and a `.card {}` that stays, "Banner of
  * the spring promo" is, and "Components" and "Promo and card colours" are not.
  */
-function describesOnly(body: string, selector: string, next: Sequel): boolean {
+function describesOnly(body: string, selector: string, next: Following): boolean {
   if (NO_DESCRIPTION.test(body)) return false;
   if (!next.comment && next.selector === '') return true;
   const stems = new Set(stemsIn(body));
@@ -87,7 +87,7 @@ export function ownCommentAdder(text: string, places: readonly Cut[]): (rules: r
     return [start, isOwn && startsLine(start) ? comment.end : end];
   }
 
-  function sequelOf(end: number): Sequel {
+  function followingAt(end: number): Following {
     let offset = skip(end);
     for (let each = byStart.get(offset); each?.kind === 'for-next-rule'; each = byStart.get(offset)) {
       offset = skip(each.end);
@@ -112,7 +112,7 @@ export function ownCommentAdder(text: string, places: readonly Cut[]): (rules: r
       .reverse()
       .join('\n');
     const isFileHeader = prose.at(-1)?.start === 0 && body.includes('\n');
-    const isOwn = prose.length > 0 && !isFileHeader && describesOnly(body, selectorAt(start), sequelOf(end));
+    const isOwn = prose.length > 0 && !isFileHeader && describesOnly(body, selectorAt(start), followingAt(end));
     return isOwn ? [...directives, ...prose] : directives;
   }
 

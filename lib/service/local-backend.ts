@@ -13,7 +13,7 @@ import { pendingRequests } from './pending-requests.ts';
 /** @limit service Audits running at once: {MAX_RUNNING_AUDITS}. The rest stay queued. */
 const MAX_RUNNING_AUDITS = 8;
 
-export interface AuditJob {
+export interface AuditWork {
   live: LiveAudit;
   store: Store;
   readRequest(): Promise<CheckedRequest>;
@@ -26,7 +26,7 @@ export interface LocalBackendOptions {
   /** The most audits that may be unfinished at once. */
   queueSize: number;
   /** Runs one audit and says how it ended. */
-  runAudit(work: AuditJob): Promise<Partial<Audit>>;
+  runAudit(work: AuditWork): Promise<Partial<Audit>>;
   /** Can amend an audit just before it is stored as finished. */
   beforeFinish(audit: Audit): Promise<Audit>;
   onFinished(audit: Audit): void;
@@ -41,7 +41,7 @@ export interface LocalBackend extends Backend {
   close(): Promise<void>;
 }
 
-interface Job {
+interface QueuedAudit {
   live: LiveAudit;
   stop: AbortController;
   ended: Promise<void>;
@@ -54,7 +54,7 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
   const { dataFolder, records, queueSize, log } = options;
   const data = folderStore(dataFolder);
   const pending = pendingRequests(data);
-  const jobs = new Map<string, Job>();
+  const queue = new Map<string, QueuedAudit>();
   const [inTurn, oneAtATime] = [fairPool(MAX_RUNNING_AUDITS), fairPool(1)];
   let isClosed = false;
 
@@ -76,9 +76,9 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
     try {
       await records.save(audit);
       await pending.remove(id);
-      jobs.delete(id);
+      queue.delete(id);
     } catch (thrown) {
-      // The job stays in memory, so that callers see it as finished although its record says otherwise.
+      // The audit stays in memory, so that callers see it as finished although its record says otherwise.
       log(`${id} could not be stored as finished: ${messageOf(thrown)}`);
     }
     live.update(audit);
@@ -88,14 +88,14 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
   function enqueue(audit: Audit): void {
     if (isClosed) return;
     const [live, stop] = [liveAudit({ ...audit, status: 'queued' }), new AbortController()];
-    jobs.set(audit.id, { live, stop, ended: runToEnd(live, stop.signal) });
+    queue.set(audit.id, { live, stop, ended: runToEnd(live, stop.signal) });
   }
 
   async function accept(request: CheckedRequest, origin: AuditOrigin): Promise<Audit> {
     const earlier = await records.findByKey(request, origin.idempotencyKey);
     if (earlier) return withProgress(earlier);
-    if (jobs.size >= queueSize && !origin.schedule) {
-      throw new CheckCssError('queue-full', `The queue is full, with ${jobs.size} unfinished. Try again later.`);
+    if (queue.size >= queueSize && !origin.schedule) {
+      throw new CheckCssError('queue-full', `The queue is full, with ${queue.size} unfinished. Try again later.`);
     }
     const id = await records.claimId(request, origin.idempotencyKey);
     await pending.put(id, request);
@@ -104,12 +104,12 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
     return audit;
   }
 
-  const withProgress = (audit: Audit): Audit => jobs.get(audit.id)?.live.current() ?? audit;
+  const withProgress = (audit: Audit): Audit => queue.get(audit.id)?.live.current() ?? audit;
 
   const backend: LocalBackend = {
     accept: (request, origin) => oneAtATime('', () => accept(request, origin)),
     start: (request, idempotencyKey) => backend.accept(request, { idempotencyKey }),
-    get: async (id) => jobs.get(id)?.live.current() ?? records.get(id),
+    get: async (id) => queue.get(id)?.live.current() ?? records.get(id),
     runStore: (id) => folderStore(path.join(dataFolder, 'runs', id)),
 
     async list(query) {
@@ -118,21 +118,21 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
     },
 
     async cancel(id) {
-      jobs.get(id)?.stop.abort();
-      await jobs.get(id)?.ended;
+      queue.get(id)?.stop.abort();
+      await queue.get(id)?.ended;
     },
 
     async remove(id) {
       await backend.cancel(id);
       await data.remove(`runs/${id}/`);
       await records.remove(id);
-      jobs.delete(id);
+      queue.delete(id);
     },
 
     async *watch(id, watching) {
-      const job = jobs.get(id);
-      if (job) yield* job.live.watch(watching);
-      const audit = job ? undefined : await records.get(id);
+      const queued = queue.get(id);
+      if (queued) yield* queued.live.watch(watching);
+      const audit = queued ? undefined : await records.get(id);
       if (audit) yield { type: 'audit', data: audit };
     },
 
@@ -144,8 +144,8 @@ export function localBackend(options: LocalBackendOptions): LocalBackend {
 
     async close() {
       isClosed = true;
-      for (const { stop } of jobs.values()) stop.abort(CLOSING);
-      await Promise.all([...jobs.values()].map(({ ended }) => ended));
+      for (const { stop } of queue.values()) stop.abort(CLOSING);
+      await Promise.all([...queue.values()].map(({ ended }) => ended));
     },
   };
   return backend;

@@ -29,7 +29,7 @@ export interface PendingRequests {
 
 const keyOf = (id: string): string => `${FOLDER}${id}.json`;
 
-function hasSecrets(request: CheckedRequest): boolean {
+function needsEncryption(request: CheckedRequest): boolean {
   return !isDeepStrictEqual(requestSchema.safeParse(withoutSecrets(request)).data, request);
 }
 
@@ -40,7 +40,7 @@ export function pendingRequests(store: Store): PendingRequests {
 
   return {
     async put(id, request) {
-      const content = hasSecrets(request)
+      const content = needsEncryption(request)
         ? { sealed: encrypt(writeJson(request), await encryptionKey()) }
         : { request };
       await store.put(keyOf(id), writeJson({ formatVersion: FORMAT_VERSION, ...content }));

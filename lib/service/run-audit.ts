@@ -6,7 +6,7 @@ import type { PageSettings } from '../contracts/request/page-settings.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';
 import { finalStatusOf } from '../run/final-status.ts';
 import type { RunInPool } from './fair-pool.ts';
-import type { AuditJob } from './local-backend.ts';
+import type { AuditWork } from './local-backend.ts';
 
 /** Settings that only the operator may choose, never a request. */
 export type MachineSettings = Partial<Pick<PageSettings, 'sandbox' | 'chromePath'>>;
@@ -19,7 +19,7 @@ interface Dependencies {
 
 /** Runs or resumes an audit as the command would, but behind the network guard and in the shared pool. */
 export async function runAudit(
-  { live, store, readRequest, signal }: AuditJob,
+  { live, store, readRequest, signal }: AuditWork,
   { guard, inPool, machine }: Dependencies,
 ): Promise<Partial<Audit>> {
   const { id } = live.current();

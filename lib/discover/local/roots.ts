@@ -66,7 +66,7 @@ function isServedFrom(root: string, file: string): boolean {
  * references with a leading `/` exist.
  */
 export function neededRoot(page: string, references: Map<string, string[]>): { root: string; base?: string } {
-  const candidates = foldersAbove(page);
+  const candidates = servableFolders(page);
   const scanned = new Set([page]);
   const fromBase = new Set<string>();
   let height = 0;
@@ -92,7 +92,7 @@ export function neededRoot(page: string, references: Map<string, string[]>): { r
 }
 
 /** The page's folder and those above it that may be served: never a home, temp or system folder, or past a hidden one. */
-function foldersAbove(page: string): string[] {
+function servableFolders(page: string): string[] {
   const offLimits = [os.homedir(), os.tmpdir()].filter(statOf).map(realPath);
   let folder = path.dirname(page);
   const folders = [folder];

@@ -43,12 +43,12 @@ export function pagePathOf(names: Names): string {
   return urlPathOf(names).replace(/\/index\.html$/, '/');
 }
 
-export function realPathOf(file: string | Buffer): string {
+export function realPathAsLatin1(file: string | Buffer): string {
   return realpathSync.native(file, 'latin1');
 }
 
 export function leavesSite({ root, followSymlinks }: Site, names: Names): boolean {
-  return !followSymlinks && !isWithin(realPathOf(root), realPathOf(fileOf(root, names)));
+  return !followSymlinks && !isWithin(realPathAsLatin1(root), realPathAsLatin1(fileOf(root, names)));
 }
 
 /** What a static host would answer for a URL path: the file, a folder's index, or the page without its `.html`. */

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { CheckCssError, messageOf } from '../../contracts/errors.ts';
 import { runKeys } from '../../contracts/results/run-keys.ts';
 import { statOf } from '../file-paths.ts';
-import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathOf } from './site-files.ts';
+import { HTML_FILE, type Names, type Site, fileOf, leavesSite, realPathAsLatin1 } from './site-files.ts';
 
 /** Files that a verdict can depend on. */
 export const JUDGED_FILE = /\.(x?html|htm|css|[cm]?js)$/i;
@@ -25,7 +25,7 @@ export function walkFolder(
   const linkedFolders: Names[] = [];
 
   function visit(parent: Names): void {
-    const real = realPathOf(fileOf(site.root, parent));
+    const real = realPathAsLatin1(fileOf(site.root, parent));
     if (visited.has(real) || visited.size > maxFolders) return;
     visited.add(real);
     const folders: Names[] = [];

@@ -8,7 +8,7 @@ import { projectFilter } from './project-filter.ts';
 import { type Filter, walk } from './walk.ts';
 
 /**
- * A place is a help, so a larger folder is quietly taken for no project.
+ * Source places are optional, so a larger folder counts as no project, without a warning.
  * @limit reports Project files without `--source`: {MAX_FILES}, then style sources are not looked for.
  */
 const MAX_FILES = 50_000;

@@ -13,14 +13,16 @@ export async function wholeFilesOf(
   definitions: JudgedDefinition[],
   project: Project,
 ): Promise<WholeFiles> {
-  const { sourceFiles, isUnasked } = await withDefaultSources(project, stylesheets);
+  const { sourceFiles, isAutodetected } = await withDefaultSources(project, stylesheets);
   if (sourceFiles.length === 0) return {};
   // The parsers are loaded only by a run that has sources.
   const { unusedLibraryParts } = await import('../../places/library-parts.ts');
   const parts = unusedLibraryParts(stylesheetsWithout(stylesheets, isUnaudited), definitions, sourceFiles);
   // A server on this machine may be another project's.
   const isOfSite =
-    !isUnasked || parts.length > 0 || stylesheets.some(({ rules }) => rules.some(({ original }) => original?.file));
+    !isAutodetected ||
+    parts.length > 0 ||
+    stylesheets.some(({ rules }) => rules.some(({ original }) => original?.file));
   const files = isOfSite ? unbuiltStylesheets(stylesheets, sourceFiles) : [];
   return {
     ...(parts.length > 0 && { unusedLibraryParts: parts }),

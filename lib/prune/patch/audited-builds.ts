@@ -17,7 +17,7 @@ export function selectorsIn(css: string): string[] {
 }
 
 const namesOf = (selectors: string[]): Set<string> => new Set(selectors.flatMap(namesIn));
-const isWithin = (some: Set<string>, all: Set<string>): boolean => [...some].every((name) => all.has(name));
+const isSubset = (some: Set<string>, all: Set<string>): boolean => [...some].every((name) => all.has(name));
 
 /**
  * The entries that are surely built into an audited stylesheet: it has all their classes and ids, and no other entry
@@ -30,9 +30,9 @@ export function auditedEntries<Entry>(builds: Map<Entry, string>, sheets: Judged
       const held = namesOf(
         rules.flatMap(({ selectors }) => selectors.map(({ selector }) => selectorIdentity(selector))),
       );
-      const fitting = entries.filter(({ names }) => names.size > 0 && isWithin(names, held));
+      const fitting = entries.filter(({ names }) => names.size > 0 && isSubset(names, held));
       return fitting
-        .filter((each) => fitting.every((other) => other === each || !isWithin(each.names, other.names)))
+        .filter((each) => fitting.every((other) => other === each || !isSubset(each.names, other.names)))
         .map(({ entry }) => entry);
     }),
   );

@@ -39,13 +39,13 @@ export function libraryImportsIn(project: Project, folder: string): LibraryImpor
     // A component's styles are no entry that could be compiled alone.
     const isCompilable = reaching.length > 0 && reaching.every(({ entry }) => /\.(scss|less|p?css)$/i.test(entry.name));
     if (!isCompilable || !/\.(scss|less|p?css)$/i.test(file.name) || file.encoding.startsWith('utf-16')) return [];
-    const strangers = own.filter((other) => reaching.every(({ sources }) => !sources.has(other)));
+    const unrelated = own.filter((other) => reaching.every(({ sources }) => !sources.has(other)));
     return file.nodes.flatMap((node): LibraryImport[] => {
       const addresses = node.kind === 'import' ? importsIn([node]).map(({ address }) => address) : [];
       const parts = addresses
         .flatMap((address) => project.get(file.imports.find((each) => each.address === address)?.path ?? '') ?? [])
         .filter(({ name }) => isDependency(name));
-      if (parts.length === 0 || parts.length < addresses.length || isNamedBy(strangers, parts)) return [];
+      if (parts.length === 0 || parts.length < addresses.length || isNamedBy(unrelated, parts)) return [];
       return [{ file, node, address: addresses.join(', '), parts, entries: reaching.map(({ entry }) => entry) }];
     });
   });

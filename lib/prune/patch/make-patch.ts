@@ -27,7 +27,7 @@ function hadSources({ sourceFileCount, stylesheets }: Report, folder: string): b
   return sourceFileCount !== undefined || [...found].some((file) => !whyGenerated(folder, file));
 }
 
-/** To name the sources is no cure once they were searched. */
+/** Once the sources were searched, the advice to name them would not help. */
 const asSearched = (left: Left): Left => ({ ...left, reason: left.reason.replace(FIND_SOURCES, NOT_IN_SOURCES) });
 
 /** `dropped` are the definitions that go too, as they have from `prunedSheets`. */

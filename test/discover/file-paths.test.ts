@@ -6,7 +6,7 @@ import { isInWorkingFolder, projectPath } from '../../lib/discover/file-paths.ts
 import { findOnDisk } from '../../lib/discover/target.ts';
 import { similarFiles } from '../../lib/places/source-file.ts';
 import { readProject } from '../../lib/prune/patch/project.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { enterFolder, scratchFolder } from '../support/scratch.ts';
 
 vi.mock('node:fs', async (original) => {
   const fs = await original<typeof import('node:fs')>();
@@ -26,10 +26,9 @@ vi.mock('node:fs', async (original) => {
 });
 
 function enter(folder: string) {
-  const start = process.cwd();
-  process.chdir(folder);
+  enterFolder(folder);
   const cwd = vi.spyOn(process, 'cwd').mockReturnValue(folder);
-  onTestFinished(() => (cwd.mockRestore(), process.chdir(start)));
+  onTestFinished(() => cwd.mockRestore());
 }
 
 test('a page is in the project although the working folder was entered by another name', () => {

@@ -8,18 +8,15 @@ import { expect, onTestFinished, test } from 'vitest';
 import { fetchBytes, fetchStream } from '../../lib/network/fetch.ts';
 import { selfSignedCertificate } from '../support/certificate.ts';
 import { serve } from '../support/site.ts';
+import { listen } from './listen.ts';
 
 const fetchText = async (url, options?) => Buffer.from((await fetchBytes(url, options)).body).toString();
 const redirect = (location, status = 302) => ({ status, headers: { location } });
 
-async function listen(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return `127.0.0.1:${server.address().port}`;
-}
+const hostOf = async (server) => `127.0.0.1:${await listen(server)}`;
 
 const secureSite = async () =>
-  `https://${await listen(https.createServer(selfSignedCertificate(), (_, response) => response.end('secure')))}/`;
+  `https://${await hostOf(https.createServer(selfSignedCertificate(), (_, response) => response.end('secure')))}/`;
 
 test('secrets reach the allowed origin alone, at each step of a redirect', async () => {
   const other = await serve({ '/': () => redirect(`${own.origin}/end`) });
@@ -121,7 +118,7 @@ test('an upstream proxy gets its password, and carries http and https', async ()
       .pipe(onward.on('error', () => {}))
       .pipe(socket);
   });
-  const [proxy, secure] = [await listen(server), await secureSite()];
+  const [proxy, secure] = [await hostOf(server), await secureSite()];
   const access = { proxy: `http://me:pw@${proxy}`, insecure: true };
   expect(await fetchText('http://a.test//b.test/', { access })).toBe('http://a.test//b.test/');
   expect(await fetchText(secure, { access })).toBe('secure');
@@ -141,7 +138,7 @@ test('a SOCKS 5 proxy is given the name to resolve', async () => {
     await once(socket, 'data');
     socket.end(`HTTP/1.1 200 OK\r\n\r\n${asked.subarray(5, -2)}`);
   });
-  expect(await fetchText('http://a.test/', { access: { proxy: `socks5://${await listen(server)}` } })).toBe('a.test');
+  expect(await fetchText('http://a.test/', { access: { proxy: `socks5://${await hostOf(server)}` } })).toBe('a.test');
 });
 
 test('a kept connection is used again, and replaced if the server drops it', async () => {

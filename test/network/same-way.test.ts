@@ -1,6 +1,5 @@
 // Our own requests reach whatever the browser reaches, and by the same way.
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
@@ -19,18 +18,13 @@ import { selfSignedCertificate } from '../support/certificate.ts';
 import { runCommand } from '../support/command.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve, siteListener } from '../support/site.ts';
+import { listen } from './listen.ts';
 
 const ROUTES = { '/': html('<p class=k><a href=/b>b</a>'), '/b': html('<p class=k>'), '/robots.txt': '' };
 const VARIABLES = ['http_proxy', 'https_proxy', 'all_proxy', 'no_proxy'].flatMap((name) => [name, name.toUpperCase()]);
 const NO_PROXIES = Object.fromEntries(VARIABLES.map((name) => [name, '']));
 
 afterEach(() => void vi.unstubAllEnvs());
-
-async function listen(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return server.address().port;
-}
 
 async function crawl(url: string, env = {}, ...args: string[]) {
   const { stdout, stderr } = await runCommand([url, '--crawl', '-s', '.k', '-f', 'json', ...args], {

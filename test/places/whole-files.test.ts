@@ -1,16 +1,13 @@
-import { afterEach, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { analyseStylesheet } from '../../lib/css/analyse.ts';
 import { wholeFileSections } from '../../lib/jobs/judge/sections/whole-files.ts';
 import { unusedLibraryParts } from '../../lib/places/library-parts.ts';
 import { unbuiltStylesheets } from '../../lib/places/unbuilt-stylesheets.ts';
 import { report, sheet, verdict } from '../support/reports.ts';
-import { scratchFolder } from '../support/scratch.ts';
-
-const start = process.cwd();
-afterEach(() => process.chdir(start));
+import { enterFolder, scratchFolder } from '../support/scratch.ts';
 
 function enter(files: Record<string, string>) {
-  process.chdir(scratchFolder(files));
+  enterFolder(scratchFolder(files));
   return Object.keys(files).filter((file) => file.startsWith('src/'));
 }
 

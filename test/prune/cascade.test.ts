@@ -1,9 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { scanStylesheet } from '../../lib/css/scan.ts';
-import { withoutCuts } from '../../lib/prune/cuts.ts';
-import { planCuts } from '../../lib/prune/plan-cuts.ts';
 import { launchPuppeteer } from '../support/puppeteer.ts';
+import { pruned } from './cut-css.ts';
 
 const BODY = '<div id=a class=a><p class=b><b class=a></b></p></div><p></p>';
 const LIVE = ['p', '.a', '.b', '#a', 'div p', ':not(&)', '& b', '*'];
@@ -29,14 +27,6 @@ const { items } = fc.letrec<{ items: string; item: string }>((tie) => ({
     { weight: 2, arbitrary: fc.constantFrom(...OTHERS) },
   ),
 }));
-
-function pruned(css: string) {
-  const scan = scanStylesheet(css);
-  const statuses = scan.rules.map(({ selectors }) =>
-    selectors.map(({ selector }) => (/dead/.test(selector) ? 'unused' : 'used')),
-  );
-  return withoutCuts(css, planCuts(css, scan, statuses).cuts);
-}
 
 test('in the browser, generated CSS styles a page the same before and after', async () => {
   const sheets = fc.sample(fc.tuple(items, items), { seed: 1, numRuns: 3000 }).map((halves) => halves.join(''));

@@ -1,16 +1,6 @@
 import { expect, test } from 'vitest';
-import { scanStylesheet } from '../../lib/css/scan.ts';
-import { withoutCuts } from '../../lib/prune/cuts.ts';
-import { planCuts } from '../../lib/prune/plan-cuts.ts';
-import { isDead, patchProject } from './patch/project.ts';
-
-function pruned(css: string) {
-  const scan = scanStylesheet(css);
-  const statuses = scan.rules.map(({ selectors }) =>
-    selectors.map(({ selector }) => (isDead(selector) ? 'unused' : 'used')),
-  );
-  return withoutCuts(css, planCuts(css, scan, statuses).cuts);
-}
+import { pruned } from './cut-css.ts';
+import { patchProject } from './patch/project.ts';
 
 const [FIRST, DEAD, LIVE] = ['.first { top: 0 }\n\n', '.dead-promo { top: 0 }', '.card { top: 0 }\n'];
 const staying = (comment: string) => [`${comment}\n${DEAD}\n${LIVE}`, `${comment}\n${LIVE}`];

@@ -1,17 +1,5 @@
 import { expect, test } from 'vitest';
-import { scanStylesheet } from '../../lib/css/scan.ts';
-import { withoutCuts } from '../../lib/prune/cuts.ts';
-import { planCuts } from '../../lib/prune/plan-cuts.ts';
-
-const statusOf = (selector: string) =>
-  /dead/.test(selector) ? 'unused' : /odd\b(?!\))/.test(selector) ? 'unknown' : 'used';
-
-function plan(css: string) {
-  const scan = scanStylesheet(css);
-  const statuses = scan.rules.map(({ selectors }) => selectors.map(({ selector }) => statusOf(selector)));
-  return planCuts(css, scan, statuses);
-}
-const pruned = (css: string) => withoutCuts(css, plan(css).cuts);
+import { plan, pruned } from './cut-css.ts';
 
 test.each([
   ['a rule', 'a{x:1}.dead{x:2}b{x:3}', 'a{x:1}b{x:3}'],

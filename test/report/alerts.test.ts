@@ -1,10 +1,10 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { readCheckout } from '../../lib/places/project-files.ts';
 import { MAX_ALERTS } from '../../lib/report/model/alerts.ts';
 import { renderAnnotations } from '../../lib/report/formats/github.ts';
 import { renderSarif } from '../../lib/report/formats/sarif.ts';
 import { asked, page, report, rule, sheet } from '../support/reports.ts';
-import { scratchFolder } from '../support/scratch.ts';
+import { enterFolder, scratchFolder } from '../support/scratch.ts';
 
 const OWN_FINGERPRINT = expect.stringMatching(/^[\da-f]{24}:1$/);
 const at = (file: string, line: number, bytes = 10) => ({ bytes, original: { source: file, file, line, column: 3 } });
@@ -77,9 +77,7 @@ test("an alert in a file of the checkout has GitHub's own hash of its line", () 
     'b.scss': 'Lorem ipsum dolor sit amet.\n'.repeat(10),
     '.env': 'PIN=1',
   });
-  const start = process.cwd();
-  process.chdir(cwd);
-  onTestFinished(() => process.chdir(start));
+  enterFolder(cwd);
   const places = [
     at('my src/a.scss', 1),
     at('my src/a.scss', 4),

@@ -23,3 +23,10 @@ export function bytesOfRun(folder: string): string {
     .join('\n')
     .replace(/H4sI[\w+/=]+/g, (packed) => gunzipSync(Buffer.from(packed, 'base64')).toString('latin1'));
 }
+
+/** Makes a folder the working folder until the current test ends. */
+export function enterFolder(folder: string): void {
+  const start = process.cwd();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(start));
+}

@@ -1,4 +1,4 @@
-// Finds where a built rule was written, without a source map. A wrong place is worse than none, so an uncertain match gives none.
+// Finds where a built rule was written, without a source map. A wrong place is worse than none, so it does not guess.
 import { append } from '../collections/maps.ts';
 import { type WrittenPlace, type WrittenRule, writtenRules } from '../css/written-rules.ts';
 import { HOLE, matchesPattern } from '../css/selector-pattern.ts';

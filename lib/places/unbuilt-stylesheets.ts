@@ -1,5 +1,5 @@
 // Finds the project's stylesheets that no build uses: nothing in the project names them, but others of their kind.
-// That no audited page loads one says nothing, since a lazy route or another entry may. If in doubt, a file counts as used.
+// That no audited page loads one says nothing, since a lazy route or another entry may. If in doubt, it is used.
 import path from 'node:path';
 import type { JudgedStylesheet, UnbuiltStylesheet } from '../contracts/results/report.ts';
 import { runKeys } from '../contracts/results/run-keys.ts';

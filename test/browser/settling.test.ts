@@ -1,6 +1,5 @@
-import { build } from 'esbuild';
-import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { bundleApp } from '../support/apps.ts';
 import { add, auditSite, codesOf, lacksFirefox, lacksWebKit } from '../support/browsers.ts';
 import { html } from '../support/site.ts';
 
@@ -13,20 +12,11 @@ const sliced = (next: string, sliceMs = 5) => `let left = ${1500 / sliceMs}; con
   channel.port1.onmessage = onmessage = slice;`;
 const BY_CHANNEL = sliced('channel.port2.postMessage(0)');
 
-/** Bundles an app of `test/fixtures/apps`, with its lazy route in a file of its own. */
 async function app(name: string) {
-  const { outputFiles } = await build({
-    entryPoints: { [name]: path.join(import.meta.dirname, `../fixtures/apps/${name}.js`) },
-    outdir: '/',
-    format: 'esm',
-    define: { 'process.env.NODE_ENV': '"production"' },
-    bundle: true,
-    splitting: true,
-    write: false,
-  });
+  const files = Object.entries(await bundleApp(name));
   return {
     [`/${name}`]: html(`<div id=root></div><script type=module src=/${name}.js></script>`),
-    ...Object.fromEntries(outputFiles.map((file) => [`/${path.basename(file.path)}`, file.text])),
+    ...Object.fromEntries(files.map(([file, text]) => [`/${file}`, text])),
   };
 }
 

@@ -1,64 +1,60 @@
-// Plain Puppeteer scripts, as someone would write them without check-css. Usage: baseline.js JOB SELECTOR FOLDER URL...
+// Puppeteer scripts, tuned as someone would who cares for speed: three reused tabs that wait for `load`, with the flags
+// that we found fastest. Each prints its answer as JSON. Usage: baseline.js JOB SELECTOR FOLDER URL...
 import path from 'node:path';
 import chromium from '@sparticuz/chromium';
 import puppeteer from 'puppeteer-core';
 import { chromeFlags } from '../../../dist/lib/browser/engines/chrome/flags.js';
 
+const TAB_COUNT = 3;
 const [job, selector, folder, ...urls] = process.argv.slice(2);
-const executablePath = await chromium.executablePath();
-const defaultViewport = { width: 1280, height: 800 };
 
-/** One tab, the package's stock flags, and `networkidle0`. */
-async function stock(visit) {
-  const browser = await puppeteer.launch({ executablePath, args: chromium.args, headless: 'shell', defaultViewport });
-  const page = await browser.newPage();
-  let total = 0;
-  for (const [index, url] of urls.entries())
-    total += await visit(page, () => page.goto(url, { waitUntil: 'networkidle0' }), index);
+/** Gives what `visit` gives for each URL. */
+async function inTabs(visit) {
+  const browser = await puppeteer.launch({
+    executablePath: await chromium.executablePath(),
+    args: chromeFlags({ profileFolder: path.join(folder, 'profile'), sandbox: false, bindsCookies: false }),
+    ignoreDefaultArgs: true,
+    pipe: true,
+    waitForInitialPage: false,
+    defaultViewport: { width: 1280, height: 800 },
+  });
+  const [queue, answers] = [urls.entries(), []];
+  async function work() {
+    const page = await browser.newPage();
+    for (const [index, url] of queue) answers[index] = await visit(page, url, index);
+  }
+  await Promise.all(Array.from({ length: Math.min(TAB_COUNT, urls.length) }, work));
   await browser.close();
-  return total;
+  return answers;
 }
 
 const JOBS = {
-  pictures: () =>
-    stock(async (page, load, index) => {
-      await load();
+  /** The least that any tool could do. */
+  navigation: async () => (await inTabs((page, url) => page.goto(url))).length,
+
+  /** The number of matches. */
+  async pictures() {
+    const counts = await inTabs(async (page, url, index) => {
+      await page.goto(url);
       const count = await page.$$eval(
         selector,
         (found) => found.map(({ style }) => (style.outline = '3px solid red')).length,
       );
-      await page.screenshot({ path: path.join(folder, `${index}.png`), fullPage: true });
+      await page.screenshot({ path: path.join(folder, `${index}.png`), fullPage: true, optimizeForSpeed: true });
       return count;
-    }),
+    });
+    return counts.reduce((sum, count) => sum + count);
+  },
 
-  coverage: () =>
-    stock(async (page, load) => {
+  /** The used parts of each page's stylesheets. */
+  async coverage() {
+    const stylesheets = await inTabs(async (page, url) => {
       await page.coverage.startCSSCoverage();
-      await load();
-      return (await page.coverage.stopCSSCoverage()).flatMap(({ ranges }) => ranges).length;
-    }),
-
-  /** The least that any tool could do: three reused tabs, with our own flags, that only navigate. */
-  async floor() {
-    const args = chromeFlags({ profileFolder: path.join(folder, 'profile'), sandbox: false, bindsCookies: false });
-    const options = {
-      executablePath,
-      args,
-      ignoreDefaultArgs: true,
-      pipe: true,
-      waitForInitialPage: false,
-      defaultViewport,
-    };
-    const browser = await puppeteer.launch(options);
-    const queue = urls.values();
-    const work = async () => {
-      const page = await browser.newPage();
-      for (const url of queue) await page.goto(url);
-    };
-    await Promise.all([work(), work(), work()]);
-    await browser.close();
-    return urls.length;
+      await page.goto(url);
+      return page.coverage.stopCSSCoverage();
+    });
+    return stylesheets.flat().map(({ url, ranges }) => ({ url, ranges }));
   },
 };
 
-console.log(await JOBS[job]());
+console.log(JSON.stringify(await JOBS[job]()));

@@ -3,7 +3,7 @@ import type { Notice } from '../../contracts/results/notice.ts';
 import type { Page } from '../../contracts/results/page-result.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import { countOf } from '../../text/figures.ts';
-import { page, quote } from './inline.ts';
+import { page, quiet, quote } from './inline.ts';
 import type { Notices, Reader } from './section.ts';
 
 const SHOWN_FAILURES = 20;
@@ -36,7 +36,7 @@ export function warningSections({ pages, warnings }: Report, medium: Reader['med
   const ofPages = { title: 'Warnings of pages', rows: [...stylesheets, ...others], shownCount: SHOWN_WARNINGS };
   const ofRun = [
     ...warnings.map(({ message }) => quote(message)),
-    ...unfolded.map(({ message, where }) => [where, ': ', message]),
+    ...unfolded.map(({ message, where }) => [message, quiet(' (on ', where, ')')]),
   ];
   return [{ kind: 'notices', level: 'warning', title: 'Warnings', ofRun, ofPages }];
 }

@@ -8,6 +8,7 @@ type Pair = StoredChange['screenshots'][number];
 
 /** The outline stands off from the element, so that it does not cover a changed border. */
 const OUTSET_PIXELS = 4;
+const MIN_SIDE_BY_SIDE_PIXELS = 600;
 /** The slider's own step is as fine as a drag needs. */
 const KEY_PERCENTS: Record<string, number> = { ArrowLeft: -5, ArrowDown: -5, ArrowRight: 5, ArrowUp: 5 };
 
@@ -97,7 +98,7 @@ function Slider({ name, sides, width }: { name: string; sides: VNode[]; width: n
 /** The name tells it from the others of its view. */
 export function BeforeAfter({ name, pairs }: { name: string; pairs: Pair[] }): VNode {
   const [state, setState] = useRemembered<string | undefined>(`${name} state`, undefined);
-  const [hasSlider, setHasSlider] = useRemembered(`${name} slider`, false);
+  const [hasSlider, setHasSlider] = useRemembered(`${name} slider`, innerWidth < MIN_SIDE_BY_SIDE_PIXELS);
   const [isOutlined, setIsOutlined] = useRemembered(`${name} outlines`, true);
   const scrolling = useRememberedScroll<HTMLDivElement>(`${name} stage`);
   const chosen = Math.max(

@@ -15,11 +15,17 @@ export interface SheetRow extends JudgedStylesheet {
   firstSelectors: number[];
 }
 
+export interface RulePlace {
+  sheet: SheetRow;
+  rule: JudgedRule;
+  ruleIndex: number;
+}
+
 export interface SelectorRow {
   index: number;
   verdict: Verdict & { selector: string; impact?: Impact };
   /** Absent for a selector given with `-s`. */
-  place?: { sheet: SheetRow; rule: JudgedRule; ruleIndex: number };
+  place?: RulePlace;
 }
 
 export interface Model extends SummaryBlock {

@@ -14,6 +14,8 @@ const PICTURED_SELECTORS = 5;
 const PICTURED_PAGES = 4;
 const SUGGESTED_CLASSES = 7;
 
+const allPages = (count: number): string => (count === 1 ? 'More →' : `All ${countOf(count, 'page')} →`);
+
 function ClassSpotlight({ model }: { model: Model }): VNode | null {
   const [search, setSearch] = useRemembered('search', '');
   const [picked, setPicked] = useRemembered('class', '');
@@ -37,7 +39,7 @@ function ClassSpotlight({ model }: { model: Model }): VNode | null {
     <section>
       <div class="section-heading">
         <h2>See a class on its pages</h2>
-        {judged && <a href={linkTo('class', { name: judged.name })}>All {countOf(judged.pageCount, 'page')} →</a>}
+        {judged && <a href={linkTo('class', { name: judged.name })}>{allPages(judged.pageCount)}</a>}
       </div>
       <div class="chips">
         <input
@@ -80,7 +82,7 @@ function SelectorPictures({ model }: { model: Model }): VNode {
               <OutlineSwatch index={index} />
               {selector}
             </h2>
-            <a href={linkTo('selector', { id: index })}>All {countOf(pageCount, 'page')} →</a>
+            <a href={linkTo('selector', { id: index })}>{allPages(pageCount)}</a>
           </div>
           <Gallery
             model={model}

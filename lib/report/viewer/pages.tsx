@@ -1,6 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JobName } from '../../contracts/job-name.ts';
+import { spellSide } from '../../jobs/change/change-lines.ts';
 import { formatCount } from '../../text/figures.ts';
 import type { PageRow } from '../formats/html/blocks.ts';
 import { pageFigures } from '../model/counts.ts';
@@ -26,7 +27,9 @@ function figureColumn(
   label: ComponentChildren,
   figureOf: (page: NumberedPage) => number,
 ): Column<NumberedPage> {
-  const cell = (page: NumberedPage): string => (page.status === 'ok' ? formatCount(figureOf(page)) : '');
+  // A page that only one side has was compared with nothing, so it has no zero.
+  const cell = (page: NumberedPage): string =>
+    page.status === 'ok' && !page.onlyIn ? formatCount(figureOf(page)) : '';
   return { key, label, numeric: true, sortBy: figureOf, cell };
 }
 
@@ -48,10 +51,11 @@ function columnsFor(model: Model): Column<NumberedPage>[] {
       key: 'url',
       label: 'Page',
       sortBy: ({ url }) => url,
-      cell: ({ index, url, title, problem, isOnlyRecorded }) => (
+      cell: ({ index, url, title, problem, isOnlyRecorded, onlyIn }) => (
         <>
           <a href={linkTo('page', { id: index })}>{shortUrl(url, model.origin)}</a>{' '}
           {isOnlyRecorded && <span class="tag">recorded only</span>}
+          {onlyIn && <span class="tag">{spellSide(onlyIn)}</span>}
           <span class="context">{problem?.message ?? title}</span>
         </>
       ),

@@ -53,6 +53,7 @@ export function PageStates({ recorded: { states, isOnly } }: { recorded: PageRec
     <>
       <h2>{countOf(states.length, 'recorded state')}</h2>
       {isOnly && <p class="quiet">This page is known by its recorded states alone.</p>}
+      {shown.length < states.length && <p class="quiet">Those without a screenshot or a test are not shown.</p>}
       <ul class="gallery">
         {shown.slice(0, shownCount).map(([index, { test, screenshots }]) => (
           <StateCard name={`State ${index + 1}`} test={test} screenshot={screenshots[0]} />

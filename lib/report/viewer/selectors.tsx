@@ -28,6 +28,7 @@ import { ReachedStates } from './recorded.tsx';
 import { linkTo } from './route.ts';
 import { Section } from './sections.tsx';
 import { classesIn, nearestClassOf } from './selector-classes.ts';
+import { RuleText } from './source.tsx';
 import { choicesOf, type Column, type Filter, TableView } from './table.tsx';
 
 const MAX_CHOICES = 200;
@@ -221,6 +222,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
       {[...explained, ...writtenInSections(verdict.selector, asked ?? {})].map((section) => (
         <Section section={section} model={model} />
       ))}
+      {place && <RuleText place={place} />}
       <ReachedStates model={model} reached={verdict.reachedIn ? [verdict.reachedIn] : []} />
       {pageCount > 0 && (
         <>

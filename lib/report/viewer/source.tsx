@@ -1,13 +1,13 @@
 // A stylesheet's text with each rule marked. Only the visible rows are rendered, so a large file stays fast.
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { JudgedRule } from '../../contracts/results/report.ts';
 import { ruleShare, type Share, shareOf } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
 import { isReturn, useRememberedScroll } from './memory.ts';
-import type { SheetRow } from './model.ts';
+import type { RulePlace, SheetRow } from './model.ts';
 import { linkTo } from './route.ts';
 import { type Row, rowsOfRules, sourceRows } from './source-lines.ts';
+import { useSource } from './unpack.ts';
 
 const ROW_PIXELS = 24;
 const ROWS_AT_ONCE = 120;
@@ -15,6 +15,7 @@ const ROWS_ABOVE = 30;
 /** Browsers cannot lay out a box much taller. */
 const MAX_HEIGHT_PIXELS = 15_000_000;
 const MAP_STRIPES = 240;
+const SHOWN_RULE_ROWS = 40;
 
 /** Puts back the two spaces that a reader of minified CSS misses most. */
 function spaced(text: string): string {
@@ -22,8 +23,9 @@ function spaced(text: string): string {
 }
 
 /** The row's text, with each selector in it as a link to its verdict. */
-function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstSelector: number): ComponentChildren[] {
-  const parts: ComponentChildren[] = [];
+function linkedText(text: string, row: Row, sheet: SheetRow): ComponentChildren[] {
+  const [rule, firstSelector = 0] = [sheet.rules[row.rule ?? -1], sheet.firstSelectors[row.rule ?? -1]];
+  const parts: ComponentChildren[] = ['  '.repeat(Math.min(row.indent ?? 0, 40))];
   let shown =
     row.indent === undefined ? row.start : row.start + Math.max(text.slice(row.start, row.end).search(/\S/), 0);
   let searched = rule?.start ?? 0;
@@ -45,6 +47,39 @@ function linkedText(text: string, row: Row, rule: JudgedRule | undefined, firstS
   }
   const rest = text.slice(shown, row.end);
   return [...parts, row.indent === undefined ? rest : spaced(rest)];
+}
+
+/** One rule, each of its selectors in the colour of its own verdict. */
+export function RuleText({ place: { sheet, rule, ruleIndex } }: { place: RulePlace }): VNode | null {
+  const text = useSource(sheet.index);
+  const rows = useMemo(
+    () => (text ? rowsOfRules(text, sourceRows(text, sheet.rules), sheet.rules, (each) => each === ruleIndex) : []),
+    [text],
+  );
+  if (!text) return null;
+  const share = ruleShare(rule);
+  const isMixed = rule.selectors.some((verdict) => shareOf(verdict) !== share);
+  return (
+    <section>
+      <div class="section-heading">
+        <h2>Its rule</h2>
+        <a href={linkTo('stylesheet', { id: sheet.index, rule: ruleIndex })}>In its stylesheet →</a>
+      </div>
+      {isMixed && (
+        <p class="quiet">
+          The whole rule is {shareName(share)}, since at least one of its selectors is. Each leads to its own verdict.
+        </p>
+      )}
+      <div class="card rule">
+        {rows.slice(0, SHOWN_RULE_ROWS).map((row) => (
+          <div class={`row ${row.rule === ruleIndex ? share : ''}`}>
+            <code>{linkedText(text, row, sheet)}</code>
+          </div>
+        ))}
+      </div>
+      {rows.length > SHOWN_RULE_ROWS && <p class="quiet">It goes on in the stylesheet.</p>}
+    </section>
+  );
 }
 
 /** A minimap of the file's verdicts, to click on. Keyboard users scroll the source itself. */
@@ -123,10 +158,7 @@ export function Source({ sheet, text, only, target }: SourceProps): VNode {
               <div key={row.start} class={`row ${share ?? ''} ${row.rule === target ? 'target' : ''}`}>
                 <span class="line">{row.line}</span>
                 <span class="verdict">{rule && rule.start >= row.start && share && shareName(share)}</span>
-                <code>
-                  {'  '.repeat(Math.min(row.indent ?? 0, 40))}
-                  {linkedText(text, row, rule, sheet.firstSelectors[row.rule ?? -1] ?? 0)}
-                </code>
+                <code>{linkedText(text, row, sheet)}</code>
               </div>
             );
           })}

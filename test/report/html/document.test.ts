@@ -152,8 +152,26 @@ test('a selector leads to its pages, and a class to its selectors', async () => 
   const page = await open('whole/report.html', 'class?name=md:wide');
   await texts(page, 'td:first-child').toEqual([String.raw`.md\:wide`]);
   await page.click('td a');
-  await texts(page, 'h2').toEqual(['Where it matches']);
+  await texts(page, 'h2').toEqual(['Its rule', 'Where it matches']);
   await texts(page, '.caption').toEqual([`/ ${NASTY} 1×`]);
+});
+
+test('an unused selector shows the rule that another selector keeps', async () => {
+  const page = await open('whole/report.html', 'selectors?q=.dead');
+  await page.click('td a');
+  await texts(page, '.rule .row').toEqual(['.dead,', '.box:hover {', 'top: 0', '}']);
+  await texts(page, 'section > p').toEqual([expect.stringContaining('The whole rule is possible')]);
+  await page.click('.rule a.possible');
+  await texts(page, 'h1').toEqual(['.box:hover']);
+});
+
+test('a page that only one side of a comparison has is not said to have no changes', async () => {
+  const [old, now] = await Promise.all([serve({ '/': pageWith('Gone', ''), '/app.css': CSS }), serve({})]);
+  await runCommand(['-p', 'compared', `${old.origin}/`, '--compare', now.origin], { cwd: folder });
+  await texts(await open('compared/report.html', 'pages'), 'td:is(:first-child, :last-child)').toEqual([
+    '/ only on the old side Gone',
+    '',
+  ]);
 });
 
 test('a custom property is found by its name, and leads to what reads it', async () => {

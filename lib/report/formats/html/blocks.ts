@@ -28,6 +28,7 @@ export interface PageRow extends Pick<Page, 'url' | 'title' | 'status'> {
   figures: number[];
   /** The elements that a swap changes. */
   changedCount?: number;
+  onlyIn?: StoredChange['onlyIn'];
   isOnlyRecorded?: true;
 }
 

@@ -59,7 +59,7 @@ function rowOf(
     isOnlyRecorded: recorded?.isOnly,
     warningCount: warnings.length,
     figures: figures.map(({ on }) => on({ counts })),
-    ...(change && { changedCount: differingCount(change) }),
+    ...(change && { changedCount: differingCount(change), onlyIn: change.onlyIn }),
   };
 }
 

@@ -5,7 +5,7 @@ import type { Presence } from './names.ts';
 import { joinCompounds, partNames, partText, type Query, selectorText, splitAtPseudoElement } from './query.ts';
 import type { Resolved } from './resolve.ts';
 import { type Compound, excludesScopeRoot, type Part, type Selector } from './selector.ts';
-import { type Evidence, rankOfStrength } from '../contracts/results/verdict.ts';
+import { type Evidence, rankOfStrength, type Supply } from '../contracts/results/verdict.ts';
 import { isRootClass } from './theme-classes.ts';
 import { alsoMatchedBy, isToggledByVisitors } from './visitors.ts';
 
@@ -39,7 +39,7 @@ export interface Changes<Known extends Cause = Cause> {
 export interface Relaxed {
   /** Each must match something. With none, the selector can always come to match. */
   needs: Query[];
-  /** Of the weakest assumed changes, the one that best explains the verdict to a user. Absent if that needs none. */
+  /** Of the weakest assumed changes, the one that best explains the verdict, with what it supplies. Absent if that needs none. */
   evidence: Evidence | undefined;
 }
 
@@ -51,6 +51,21 @@ const ATTRIBUTE_BEHIND = new Map([
 ]);
 /** Ranks causes. A missing name explains more than a present one, which explains more than a change to the tree. */
 const WEIGHTS = { tree: 1, tag: 2, name: 3, missingName: 4 };
+
+const PART_SPELLINGS: Record<NameKind, (name: string) => string> = {
+  class: (name) => `.${name}`,
+  id: (name) => `#${name}`,
+  attribute: (name) => `[${name}]`,
+  tag: (name) => name,
+  part: (name) => `::part(${name})`,
+};
+
+/** What has been assumed so far: the change that explains most, and the classes and ids that no element has. */
+interface Assumed {
+  weight: number;
+  best?: { cause: Cause; supplies: Supply };
+  missingNames: string[];
+}
 
 /** A run of compounds whose combinators still hold after relaxing. */
 type Chain = { combinator: Compound['combinator']; text: string; subjectClass?: string }[];
@@ -82,7 +97,7 @@ export function relax({ selector, scopes }: Resolved, changes: Changes, isPresen
   const needs = [...relaxation.elsewhere, ...chains].filter((chain) => chain.length > 0).map(queryOf);
   needs.push(...relaxation.parts);
   if (subject.length > 0) needs.push({ ...queryOf(subject), ...across });
-  return { needs, evidence: isEvidence(relaxation.cause) ? relaxation.cause : undefined };
+  return { needs, evidence: relaxation.evidence };
 }
 
 function queryOf(chain: Chain): Query {
@@ -90,13 +105,12 @@ function queryOf(chain: Chain): Query {
 }
 
 class Relaxation {
-  cause: Cause | undefined;
   widened = false;
   /** What must exist somewhere, though no longer in its place. */
   elsewhere: Chain[] = [];
   /** The parts that some shadow tree must have already. */
   readonly parts: Query[] = [];
-  #weight = 0;
+  #assumed: Assumed = { weight: 0, missingNames: [] };
   readonly #changes: Changes;
   readonly #isPresent: Presence;
 
@@ -105,12 +119,19 @@ class Relaxation {
     this.#isPresent = isPresent;
   }
 
+  get evidence(): Evidence | undefined {
+    const { best, missingNames } = this.#assumed;
+    if (!best || !isEvidence(best.cause)) return undefined;
+    return { ...best.cause, supplies: best.supplies, ...(missingNames.length > 0 && { missingNames }) };
+  }
+
   /** The selector, cut wherever the tree could change. The last chain is empty if its subject can be made. */
   chainsOf(selector: Selector): Chain[] | undefined {
     let chain: Chain = [];
     const chains = [chain];
     for (const [index, { combinator, parts }] of selector.entries()) {
-      const isRecalled = (part: Part): boolean => isRootClass(part, selector, index) && this.#does('recalls-classes');
+      const isRecalled = (part: Part): boolean =>
+        isRootClass(part, selector, index) && this.#does('recalls-classes', `.${part.name}`);
       const rest = this.#compound(parts.filter((part) => !isRecalled(part)));
       if (rest === 'never') return undefined;
       if (rest === 'new' || (combinator !== '' && this.#does('moves'))) chains.push((chain = []));
@@ -131,7 +152,7 @@ class Relaxation {
     const part = partNames(tail);
     if (part) {
       if (!this.#does('reshapes') && !this.#adds('attribute', 'part')) return { part };
-      const unnamed = part.filter((name) => !this.#adds('part', name.toLowerCase()));
+      const unnamed = part.filter((name) => !this.#adds('part', name));
       if (unnamed.length > 0) this.parts.push({ selector: ':is(*,:host)', part: unnamed });
       return {};
     }
@@ -151,7 +172,7 @@ class Relaxation {
 
   #isStablePart({ kind, name, selectors }: Part): boolean {
     if (kind === 'tag') return true;
-    if (kind === 'class' || kind === 'id' || kind === 'attribute') return !this.#alters(kind, name.toLowerCase());
+    if (kind === 'class' || kind === 'id' || kind === 'attribute') return !this.#alters(kind, name);
     const attribute = ATTRIBUTE_BEHIND.get(name);
     if (attribute) return !this.#alters('attribute', attribute);
     if ((POSITION.test(name) || name === 'has') && this.#does('reshapes')) return false;
@@ -181,9 +202,8 @@ class Relaxation {
     const { kind, name, text } = part;
     if (kind === 'tag') return { text, binds: false };
     if (kind === 'class' || kind === 'id') {
-      const lowered = name.toLowerCase();
-      if (this.#adds(kind, lowered)) return 'new';
-      return this.#isPresent(kind, lowered) ? { text, binds: true } : 'never';
+      if (this.#adds(kind, name)) return 'new';
+      return this.#isPresent(kind, name.toLowerCase()) ? { text, binds: true } : 'never';
     }
     const attribute = kind === 'attribute' ? name : ATTRIBUTE_BEHIND.get(name);
     if (attribute === undefined) return this.#pseudoClass(part);
@@ -221,17 +241,18 @@ class Relaxation {
     return { text: typeof rest === 'string' ? ':host' : `:host(${rest.text})`, binds: true };
   }
 
-  /** The alternatives that can match. What one needs elsewhere is needed only if it is the sole one. */
+  /** The alternatives that can match. What one needs elsewhere, or lacks, is needed only if it is the sole one. */
   #viable(selectors: Selector[]): Chain[][] {
-    const outer = this.elsewhere;
+    const [outer, { missingNames }] = [this.elsewhere, this.#assumed];
     const viable = selectors.flatMap((selector) => {
-      const [cause, weight] = [this.cause, this.#weight];
+      const before = this.#assumed;
       this.elsewhere = [];
       const chains = this.chainsOf(selector);
-      if (!chains) [this.cause, this.#weight] = [cause, weight];
+      if (!chains) this.#assumed = before;
       return chains ? [{ chains, elsewhere: this.elsewhere }] : [];
     });
     this.elsewhere = viable.length === 1 ? [...outer, ...(viable[0]?.elsewhere ?? [])] : outer;
+    if (viable.length > 1) this.#assumed = { ...this.#assumed, missingNames };
     return viable.map(({ chains }) => chains);
   }
 
@@ -279,31 +300,38 @@ class Relaxation {
     return this.#does('moves') || ((combinator === '+' || combinator === '~') && this.#does('reshapes'));
   }
 
-  #alters(kind: NameKind, name: string): boolean {
+  #alters(kind: NameKind, written: string): boolean {
+    const name = written.toLowerCase();
     if (kind === 'attribute' && isToggledByVisitors(name)) return this.#widen();
     const removal = this.#changes.removes(kind, name);
-    return this.#assume(isEvidence(removal) ? removal : (this.#changes.adds(kind, name) ?? removal), WEIGHTS.name);
+    const cause = isEvidence(removal) ? removal : (this.#changes.adds(kind, name) ?? removal);
+    return this.#assume(cause, WEIGHTS.name, { change: 'alters', part: PART_SPELLINGS[kind](written) });
   }
 
-  #adds(kind: NameKind, name: string): boolean {
+  #adds(kind: NameKind, written: string): boolean {
+    const name = written.toLowerCase();
     const cause = this.#changes.adds(kind, name);
     if (cause === undefined) return false;
-    if (kind === 'tag') return this.#assume(cause, WEIGHTS.tag);
+    const supplies = { change: 'adds', part: PART_SPELLINGS[kind](written) } as const;
+    if (kind === 'tag') return this.#assume(cause, WEIGHTS.tag, supplies);
     // A scope mark says least about where an element comes from.
-    if (isScopeMark(name)) return this.#assume(cause, WEIGHTS.tree);
+    if (isScopeMark(name)) return this.#assume(cause, WEIGHTS.tree, supplies);
     const isMissing = (kind === 'class' || kind === 'id') && !this.#isPresent(kind, name);
-    return this.#assume(cause, isMissing ? WEIGHTS.missingName : WEIGHTS.name);
+    const { missingNames } = this.#assumed;
+    if (isMissing && !missingNames.includes(supplies.part))
+      this.#assumed = { ...this.#assumed, missingNames: [...missingNames, supplies.part] };
+    return this.#assume(cause, isMissing ? WEIGHTS.missingName : WEIGHTS.name, supplies);
   }
 
-  #does(change: PageChange): boolean {
-    return this.#assume(this.#changes.does(change), WEIGHTS.tree);
+  #does(change: PageChange, part?: string): boolean {
+    return this.#assume(this.#changes.does(change), WEIGHTS.tree, { change, ...(part && { part }) });
   }
 
-  #assume(cause: Cause | undefined, ownWeight: number): boolean {
+  #assume(cause: Cause | undefined, ownWeight: number, supplies: Supply): boolean {
     if (cause === undefined) return false;
     const weakness = rankOfStrength('name') - rankOfStrength(cause.strength);
     const weight = ownWeight + WEIGHTS.missingName * weakness;
-    if (weight >= this.#weight) [this.cause, this.#weight] = [cause, weight];
+    if (weight >= this.#assumed.weight) this.#assumed = { ...this.#assumed, weight, best: { cause, supplies } };
     return this.#widen();
   }
 

@@ -14,8 +14,8 @@ export interface FactIndex extends Changes<Evidence> {
   does(change: Change): Evidence | undefined;
   /** Whether code names a class, so that renaming it would break something. A guess does not count. */
   scriptsName(className: string): boolean;
-  /** Whether code looks for a class or toggles it, as opposed to rendering it. */
-  hooks(className: string): boolean;
+  /** Where code looks for a class or toggles it, as opposed to rendering it. */
+  hookOf(className: string): Evidence | undefined;
   /** Whether code may put this very class on an element or take it off, as opposed to only looking for it. */
   toggles(className: string): boolean;
   /** Whether the whole name is seen to end up as a class or an attribute, as opposed to being a string that might. */
@@ -141,8 +141,11 @@ export function indexTables(tables: FactTable[]): FactIndex {
           fact.evidence.strength !== 'guess' &&
           (isLookup(fact) || fact.kind === 'exported' || (isCode(fact) && canBeClass(fact))),
       ),
-    hooks: (name) =>
-      spelled(name).some((fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook')),
+    hookOf: (name) =>
+      strongestOf(
+        spelled(name),
+        (fact) => fact.evidence.strength !== 'guess' && (isLookup(fact) || fact.kind === 'hook'),
+      ),
     toggles: (name) => exact(name).some(({ kind, evidence }) => kind === 'hook' && evidence.strength === 'name'),
     writes: (kind, name) => exact(name).some((fact) => fact.kind === kind && fact.evidence.strength === 'name'),
     exports: (name, isExplained) =>

@@ -2,11 +2,14 @@
 import type { Change, Fact, FactKind, Pattern } from '../contracts/results/fact.ts';
 import type { Strength } from '../contracts/results/verdict.ts';
 import { positionFinder } from '../css/positions.ts';
+import { indexOfWholeName } from '../text/whole-name.ts';
 import { markedText } from './pattern.ts';
 
 const MAX_EXCERPT_LENGTH = 60;
+/** How far into an expression its name is looked for. */
+const MAX_NAME_DISTANCE = 2000;
 
-export type Place = Pick<Fact, 'line' | 'text'>;
+export type Place = Pick<Fact, 'line' | 'column' | 'text'>;
 
 /** Gives the place of a name that stands about `index` characters into what is being read. */
 export type Locate = (index: number, name: string) => Place;
@@ -73,7 +76,7 @@ export function factList(maxCount = Infinity): { sink: FactSink; facts: Fact[] }
   const byId = new Map<string, Fact>();
   const sink: FactSink = (written, strength, index, locate) => {
     const quoted = written.kind === 'change' ? '' : written.pattern.find((part) => typeof part === 'string');
-    const { line, text } = locate(index, quoted ?? '');
+    const { line, column, text } = locate(index, quoted ?? '');
     const claim = written.kind === 'change' ? written : { ...written, pattern: written.pattern.map(lowered) };
     const id =
       claim.kind === 'change'
@@ -81,7 +84,7 @@ export function factList(maxCount = Infinity): { sink: FactSink; facts: Fact[] }
         : `${strength} ${claim.kind}${claim.tie ?? ''} ${claim.pattern.length} ${markedText(claim.pattern)}`;
     const known = byId.get(id);
     if (!known) {
-      const fact = Object.assign(claim, { strength, line, text });
+      const fact = Object.assign(claim, { strength, line, column, text });
       if (facts.push(fact) > maxCount) throw new TooManyFacts();
       byId.set(id, fact);
     } else if (line !== known.line && line !== known.otherLines?.at(-1)) {
@@ -105,12 +108,16 @@ export interface Places {
   within(start: number, end: number, text?: string): Locate;
   /** Quotes only the name that was found. That is for data, which may be a token or a visitor's own. */
   nameOnly(start: number, label?: string): Locate;
-  lineAt(offset: number): number;
+  positionAt(offset: number): Pick<Place, 'line' | 'column'>;
 }
 
-function excerptOf(text: string, index: number): string {
+/** The text around a name, which stands at `start` or, in a long expression, somewhere after it. */
+function excerptOf(text: string, start: number, name: string): string {
+  const isSought = text.length > MAX_EXCERPT_LENGTH && !text.startsWith(name, start);
+  const distance = isSought ? indexOfWholeName(text.slice(start, start + MAX_NAME_DISTANCE), name) : 0;
+  const index = distance + name.length > MAX_EXCERPT_LENGTH * 0.75 ? start + Math.max(distance, 0) : start;
   const from = Math.max(0, Math.min(index - MAX_EXCERPT_LENGTH / 4, text.length - MAX_EXCERPT_LENGTH));
-  const to = from + MAX_EXCERPT_LENGTH;
+  const to = Math.max(from + MAX_EXCERPT_LENGTH, distance < 0 ? 0 : index + name.length);
   // What is left of a secret that is cut in two is masked only beside this mark.
   return (from > 0 ? '…' : '') + text.slice(from, to) + (to < text.length ? '…' : '');
 }
@@ -118,16 +125,17 @@ function excerptOf(text: string, index: number): string {
 /** With `onlyLine`, the file is a string on that line of another. */
 export function placesIn(file: string, onlyLine?: number): Places {
   let positionOf: ReturnType<typeof positionFinder> | undefined;
-  const lineAt = (offset: number): number => onlyLine ?? (positionOf ??= positionFinder(file))(offset).line;
+  const positionAt: Places['positionAt'] = (offset) =>
+    onlyLine === undefined ? (positionOf ??= positionFinder(file))(offset) : { line: onlyLine };
   return {
-    lineAt,
-    within: (start, end, text) => (index) => ({
-      line: lineAt(Math.min(start + index, end)),
-      text: excerptOf(text ?? file.slice(start, end), index),
-    }),
+    positionAt,
+    within: (start, end, text) => (index, name) => {
+      const { line, column } = positionAt(Math.min(start + index, end));
+      return { line, column, text: excerptOf(text ?? file.slice(start, end), index, name) };
+    },
     nameOnly:
       (start, label = '') =>
-      (index, name) => ({ line: lineAt(start + index), text: label + name || '(markup)' }),
+      (index, name) => ({ line: positionAt(start + index).line, text: label + name || '(markup)' }),
   };
 }
 

@@ -23,3 +23,8 @@ export function formatShare(part: number, whole: number): string {
   if (percent === 0) return '<1%';
   return percent === 100 && part < whole ? '>99%' : `${percent}%`;
 }
+
+/** `63% of 163.2 kB`. A share stands with its whole, since a reader takes any other size nearby for that. */
+export function formatShareOf(partBytes: number, wholeBytes: number): string {
+  return `${formatShare(partBytes, wholeBytes)} of ${formatBytes(wholeBytes)}`;
+}

@@ -1,3 +1,6 @@
+import type { Evidence } from '../contracts/results/verdict.ts';
+import { strongerEvidence } from './stronger-finding.ts';
+
 /** The totals of one class over a set of pages. */
 export interface ClassTally {
   count: number;
@@ -8,6 +11,7 @@ export interface ClassTally {
   scripted: boolean;
   /** Whether code looks for it or toggles it. */
   isHook: boolean;
+  hookEvidence?: Evidence;
 }
 
 export const NO_CLASS: ClassTally = {
@@ -20,6 +24,7 @@ export const NO_CLASS: ClassTally = {
 };
 
 export function mergeClassTallies(a: ClassTally, b: ClassTally): ClassTally {
+  const hookEvidence = strongerEvidence(a.hookEvidence, b.hookEvidence);
   return {
     count: a.count + b.count,
     pageCount: a.pageCount + b.pageCount,
@@ -27,5 +32,6 @@ export function mergeClassTallies(a: ClassTally, b: ClassTally): ClassTally {
     isGuessed: a.isGuessed || b.isGuessed,
     scripted: a.scripted || b.scripted,
     isHook: a.isHook || b.isHook,
+    ...(hookEvidence && { hookEvidence }),
   };
 }

@@ -40,7 +40,7 @@ export function classVerdicts(
   const inMarkup = Object.entries(classes).flatMap(([key, { count }]) => (count > 0 ? key.slice(1) : []));
   const names = new Set([...named, ...inMarkup]);
   return [...names].sort().map((name) => {
-    const { count, pageCount, isPossible, isGuessed, scripted, isHook } = classes[`.${name}`] ?? NO_CLASS;
+    const { count, pageCount, isPossible, isGuessed, scripted, isHook, hookEvidence } = classes[`.${name}`] ?? NO_CLASS;
     const unmatched: Status = isPossible || isGuessed ? 'possible' : doubtful.has(name) ? 'unknown' : 'unused';
     const styled = named.has(name) || patterns.some((pattern) => targetsClass(pattern, name));
     const impact = impactOf(pageCount, auditedPageCount, thresholds);
@@ -53,6 +53,7 @@ export function classVerdicts(
       styled,
       scripted,
       ...(scripted && !isHook && ({ onlyRendered: true } as const)),
+      ...(hookEvidence && { hookEvidence }),
     } as const;
     const isProbablyUnused = count === 0 && isGuessed && !isPossible && !doubtful.has(name);
     return isProbablyUnused ? { ...judged, probablyUnused: true } : judged;

@@ -29,8 +29,8 @@ test('a service reports what a recording adds, and its run can be asked and prun
   expect(audited.stdout).toContain(
     [
       'Recording: 2 states of 2 pages, from 2 tests. It adds 1 page.',
-      'Only its states reach 2 selectors (2 rules, 29 B).',
-      'CSS coverage: 69%. No state has reached 1 possible rule (18 B).',
+      'Only its states reach 2 selectors (and so 2 rules, 29 B).',
+      'CSS coverage: 69% of 59 B. No state has reached 1 possible rule (18 B).',
     ].join('\n'),
   );
   const { reach, recording, stylesheets } = JSON.parse(readFileSync(path.join(cwd, 'out/report.json'), 'utf8'));

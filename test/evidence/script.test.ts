@@ -106,10 +106,10 @@ test.each([
   [`e.classList.add('a-' + side); const name = 'c-d'; render(name); e.classList.contains(name)`, true],
 ])('a class is a hook only where code looks for it or toggles it: %s', (code, isHook) => {
   const evidence = evidenceOf(code);
-  const answers = ['a-b', 'c-d'].flatMap((name) => [evidence.scriptsName(name), evidence.hooks(name)]);
+  const answers = ['a-b', 'c-d'].flatMap((name) => [evidence.scriptsName(name), !!evidence.hookOf(name)]);
   expect(answers).toEqual([true, isHook, true, isHook]);
 });
 
 test('a character class in the text of a regular expression looks for no prefix', () => {
-  expect(evidenceOf(String.raw`RegExp('@[\\w-]')`).hooks('w-full')).toBe(false);
+  expect(evidenceOf(String.raw`RegExp('@[\\w-]')`).hookOf('w-full')).toBeUndefined();
 });

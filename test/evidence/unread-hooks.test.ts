@@ -12,5 +12,5 @@ test.each([
 ])('whether a rendered class is a hook beside a script that %s', (_, other, isHook) => {
   const scripts = [analyzeScript("jsx('p', { className: 'is-open' })"), other];
   const index = indexFacts(scripts.map(({ facts }) => ({ file: 'a.js', firstLine: 1, role: 'code', facts })));
-  expect([index.scriptsName('is-open'), index.hooks('is-open')]).toEqual([true, isHook]);
+  expect([index.scriptsName('is-open'), !!index.hookOf('is-open')]).toEqual([true, isHook]);
 });

@@ -47,6 +47,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
          900 B  src/_buttons.scss  1 of 2 rules
     Unused in dependencies
         2.0 kB  node_modules/@kit/ui  1 of 5 rules
+      These add up to 4, not 6: the copies of a rule count once, as the most used.
 
     Largest unused rules
          900 B  .btn--ghost  src/_buttons.scss:4
@@ -60,7 +61,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
     Code that keeps the most CSS alive
         1.3 kB  /js/guess.js:7 keeps 2 rules, by a guess
                 add(guess)
-          40 B  /js/name.js:7 keeps 1 rule, by a name
+          40 B  /js/name.js:7 keeps 1 rule, by a change to the page
                 add(name)
       If one never adds a class, set its line aside: --ignore-evidence FILE:LINE
       In a minified file, one line may be all of the code.
@@ -68,7 +69,7 @@ test('the text names sources, dependencies, the largest rules, and the code that
     Change freely: 0 classes
     Do not touch: 0 classes
 
-    71% of the rules' bytes are unused, judging by 1 page. Other pages may need
+    71% of the rules' 5.5 kB are unused, judging by 1 page. Other pages may need
     them.
     Another 24% are probably unused: only a guess keeps them (--all lists them).
     One page is too few to call a used class "change freely".
@@ -84,11 +85,11 @@ test('--all lists every unused and probably unused rule', () => {
 
 test('every format has the places and the probably unused share', () => {
   const markdown = renderMarkdown(project);
-  expect(markdown).toContain('6 of 12 rules unused (3.9 kB, 71%), and 2 probably unused');
+  expect(markdown).toContain('6 of 12 rules unused (3.9 kB, 71% of 5.5 kB), and 2 probably unused');
   expect(markdown).toContain('| `.btn--ghost` | `src/_buttons.scss:4` | 900 B |');
   expect(markdown).toContain('| `src/_old.scss` | **all 2 rules** | 30 B |');
   expect(renderCsv(project)).toMatch(
-    /^\.kit-b,possible,script,.*,guess,probably unused,node_modules\/@kit\/ui\/b\.scss,1\r$/m,
+    /^\.kit-b,possible,script,.*,guess,probably unused,node_modules\/@kit\/ui\/b\.scss,1,{4}\r$/m,
   );
   expect(judgeGate(parseGate('unused')!, project).offenders.slice(0, 2)).toEqual([
     '.btn--ghost (src/_buttons.scss:4)',

@@ -7,7 +7,7 @@ test('sums up a whole-stylesheet run', () => {
     sheet('https://a.test/css/a.css', rule({ a: 1 }), rule({ '.x': 'unused' }, { line: 9, bytes: 30 })),
   ];
   const text = renderMarkdown(report({ stylesheets, classes: [judgedClass('hook', { scripted: true })] }));
-  expect(text).toContain('### check-css: 1 of 2 rules unused (30 B, 75%)\n');
+  expect(text).toContain('### check-css: 1 of 2 rules unused (30 B, 75% of 40 B)\n');
   expect(text).toContain('| `css/a.css` | 1 | 0 | 0 | 1 | 30 B |\n');
   expect(text).toContain('| `.x` | `css/a.css:9` | 30 B |\n');
   expect(text).toContain('Do not touch (1)</summary>\n\n- `.hook`: on the one page audited, and a script names it\n');

@@ -35,7 +35,7 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
           1  on every page      .nav
           1  named by a script  .open
 
-    50% of the rules' bytes are unused, judging by 2 pages. Other pages may need them.
+    50% of the rules' 40 B are unused, judging by 2 pages. Other pages may need them.
     Two pages are too few to call a used class "change freely".
     No stylesheet styles 1 class in the markup.
     Every rule and class: add -p DIR or -f json. Where one is used: -s SELECTOR.

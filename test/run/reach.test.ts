@@ -101,7 +101,7 @@ test('a folder is whole with all its pages, and prune waits for that or for --wh
   expect([await audit('dist'), await audit('dist/blog')]).toEqual([[], ['unaudited-files']]);
 
   const { stdout } = await runCommand(['dist/index.html', '-p', 'run', '--no-screenshots'], { cwd });
-  expect(stdout).toMatch(/1 rule \(26 B, 62%\) not seen in use on 1 page[^]*1 other page[^]*--whole-site/);
+  expect(stdout).toMatch(/1 rule \(26 B, 62% of 42 B\) not seen in use on 1 page[^]*1 other page[^]*--whole-site/);
   const prune = (...more: string[]) => runCommand(['prune', 'run', '--out', 'out', '--no-verify', ...more], { cwd });
   const refused = await prune('--drop', 'guesses', '--drop', 'definitions');
   expect([refused.exit, existsSync(path.join(cwd, 'out'))]).toEqual([3, false]);

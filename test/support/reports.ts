@@ -49,3 +49,11 @@ export function report(fields: any = {}) {
     ...fields,
   });
 }
+
+/** The words of a sentence or a cell. */
+export const plain = (inline): string =>
+  typeof inline === 'string'
+    ? inline
+    : Array.isArray(inline)
+      ? inline.map(plain).join('')
+      : (inline.text ?? plain(inline.content));

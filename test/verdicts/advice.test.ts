@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { ruleStatus, usageOf } from '../../lib/verdicts/shares.ts';
 import { adviceFor } from '../../lib/verdicts/advice.ts';
 import { classesAdvised } from '../../lib/report/model/advice-wording.ts';
-import { judgedClass, report, rule, sheet } from '../support/reports.ts';
+import { judgedClass, plain, report, rule, sheet } from '../support/reports.ts';
 
 test.each([
   [{ a: 'unused', b: 1 }, 'used'],
@@ -38,7 +38,9 @@ test('advises on each class once, with its reason', () => {
     judgedClass('safelisted', { ...absent, status: 'possible' }),
   ];
   const advised = (advice) =>
-    classesAdvised(advice, report({ classes, auditedPageCount: 2000 })).map(({ name, reason }) => `${name}: ${reason}`);
+    classesAdvised(advice, report({ classes, auditedPageCount: 2000 })).map(
+      ({ name, reason }) => `${name}: ${plain(reason)}`,
+    );
   expect(advised('change-freely')).toEqual(['dead: on no page', 'rare: on 1 of 2,000 pages']);
   expect(advised('take-care')).toEqual([
     'card: on 300 of 2,000 pages',

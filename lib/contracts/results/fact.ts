@@ -19,6 +19,8 @@ const basisSchema = z.object({
   strength: strengthSchema,
   /** Counted from the start of the text that was read. */
   line: z.int().min(1),
+  /** On that line. Absent where the text was decoded or put together. */
+  column: z.int().min(1).optional(),
   /** The later lines that say the same. */
   otherLines: z.array(z.int().min(1)).optional(),
   /** What to quote. An end at which it was cut from a longer text is marked with `…`. */

@@ -18,6 +18,11 @@ const stylesheetFindingsSchema = z.object({
       reason: reasonSchema,
       evidence: evidenceSchema.optional(),
       selectors: z.array(selectorIndexSchema),
+      /**
+       * For each selector, what the shared evidence leaves out: the part that it supplies, or `''`, and then its
+       * `missingNames`. A lone string is both that part and the one missing name.
+       */
+      neededNames: z.array(z.union([z.string(), z.array(z.string())])).optional(),
     }),
   ),
   /** Those of `used` that only recorded states match, by the first such state. */
@@ -44,6 +49,8 @@ export const judgementSchema = z.object({
   scriptedClasses: z.array(z.string()),
   /** Those of `scriptedClasses` that code looks for or toggles. Without the list, any of them may be. */
   hookClasses: z.array(z.string()).optional(),
+  /** Where code does so. */
+  hooks: z.array(z.object({ evidence: evidenceSchema, classes: z.array(z.string()) })).optional(),
   /** The keyframes, fonts and custom properties that its markup, its scripts or the sources name. */
   definitionUses: z.array(definitionUseSchema),
 });

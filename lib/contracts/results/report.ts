@@ -6,7 +6,7 @@ import { noticeSchema } from './notice.ts';
 import { FORMAT_VERSION, pageSchema, viewSchema } from './page-result.ts';
 import { writtenInSchema } from './source-facts.ts';
 import { definitionSchema, ruleSchema } from './stylesheet.ts';
-import { countSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
+import { countSchema, evidenceSchema, impactSchema, statusSchema, verdictSchema } from './verdict.ts';
 import { reportedRecordingSchema } from './run-recording.ts';
 import { reachSchema } from './reach.ts';
 
@@ -55,6 +55,8 @@ const judgedClassSchema = z.object({
   scripted: z.boolean(),
   /** Present if the scripts that name it only render it: none is seen to look for it or to toggle it. */
   onlyRendered: z.literal(true).optional(),
+  /** Where a script looks for it or toggles it. */
+  hookEvidence: evidenceSchema.optional(),
   /** Present if the class is `possible` by a guess alone. */
   probablyUnused: z.literal(true).optional(),
   /** Present if it would be `unused`, had the whole site been seen. */

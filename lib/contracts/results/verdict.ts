@@ -26,12 +26,30 @@ export function rankOfStrength(strength: Strength = 'name'): number {
   return STRENGTH_RANKS[strength];
 }
 
-/** Where a script or template names what a selector needs. Of several needs, this is the weakest. */
+/**
+ * What the quoted code could do for a selector. It `adds` a part to an element, or `alters` one that stands in the way,
+ * as in `:not(.a)`. The other changes need no name, and are explained at `PageChange`, in lib/css/relax.ts.
+ */
+const supplySchema = z.object({
+  change: z.enum(['adds', 'alters', 'creates', 'reshapes', 'moves', 'attaches-shadows', 'recalls-classes']),
+  /** `.class`, `#id`, `[attribute]`, `tag` or `::part(name)`, without escapes. */
+  part: z.string().optional(),
+});
+export type Supply = z.infer<typeof supplySchema>;
+
+/** Where a script or template could supply what a selector needs. Of several needs, this is the weakest. */
 export const evidenceSchema = z.object({
   file: z.string(),
   line: z.int().min(1),
+  /** Present for a script. */
+  column: z.int().min(1).optional(),
   text: z.string(),
   strength: strengthSchema,
+  /** Where the script's source map says that it was written. `source` is a URL. */
+  original: z.object({ source: z.string(), line: z.int().min(1) }).optional(),
+  supplies: supplySchema.optional(),
+  /** The selector's classes and ids that no element has, on the page that lacks the fewest. */
+  missingNames: z.array(z.string()).optional(),
 });
 export type Evidence = z.infer<typeof evidenceSchema>;
 

@@ -10,6 +10,8 @@ export interface FactSource {
   file: string;
   /** The line of `file` on which the text starts. */
   firstLine: number;
+  /** Where on that line. Only a script has it, and only its evidence has columns. */
+  firstColumn?: number;
   role: Role;
   facts: Fact[];
 }
@@ -58,17 +60,20 @@ class ArrangedFacts {
 const arrangements = new WeakMap<Fact[], ArrangedFacts>();
 
 /** `ignored` are the patterns of `--ignore-evidence`. */
-export function tableOfText({ file, firstLine, role, facts }: FactSource, ignored: readonly string[]): FactTable {
+export function tableOfText(source: FactSource, ignored: readonly string[]): FactTable {
+  const { file, firstLine, firstColumn, role, facts } = source;
   const arranged = arrangements.get(facts) ?? new ArrangedFacts(facts);
   arrangements.set(facts, arranged);
   const counts = memoized((line: number) => !isIgnoredEvidence(ignored, { file, line: firstLine + line - 1 }));
 
   /** Quotes the first of its lines that is not set aside. */
-  const evidenceOf = memoized(({ line: first, otherLines, text, strength }: Fact): Evidence | undefined => {
+  const evidenceOf = memoized(({ line: first, column, otherLines, text, strength }: Fact): Evidence | undefined => {
     const line = counts(first) ? first : otherLines?.find(counts);
     if (line === undefined) return undefined;
-    const quote = line === first ? text.replace(/\s+/g, ' ').trim().toWellFormed() : '(as on a line that is set aside)';
-    return { file, line: firstLine + line - 1, text: quote, strength };
+    const place = { file, line: firstLine + line - 1 };
+    if (line !== first) return { ...place, text: '(as on a line that is set aside)', strength };
+    const inFile = firstColumn && column && { column: line === 1 ? firstColumn + column - 1 : column };
+    return { ...place, ...inFile, text: text.replace(/\s+/g, ' ').trim().toWellFormed(), strength };
   });
 
   function placed(found: NameFact[] = NONE): PlacedFact[] {

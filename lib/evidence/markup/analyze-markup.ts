@@ -29,7 +29,7 @@ export interface MarkupAnalysis {
   labels: Labels;
   references: References;
   /** Inline scripts and event handlers, each once. */
-  scripts: { code: string; line: number }[];
+  scripts: { code: string; line: number; column?: number }[];
   importMaps: string[];
   /** The text of each `<style>`. */
   styles: Set<string>;
@@ -206,7 +206,11 @@ export function analyzeMarkup(html: string): MarkupAnalysis {
     values: values.facts,
     labels: writers.labels,
     references: writers.references.references,
-    scripts: [...scripts].map(([code, offset]) => ({ code, line: places.lineAt(offset) })),
+    scripts: [...scripts].map(([code, offset]) => {
+      const { line, column } = places.positionAt(offset);
+      // A handler's offset is that of its attribute.
+      return { code, line, column: html.startsWith(code, offset) ? column : undefined };
+    }),
     importMaps,
     styles,
     nameCounts: countNames(tags),

@@ -99,7 +99,7 @@ export function noteCode(
     flow: flowOf(all, isEnclosed),
     speller: new Speller(),
     writerAt: ({ start, end }, text) => writer.at(places.within(start, end, text)),
-    lineOf: ({ start }) => places.lineAt(start),
+    lineOf: ({ start }) => places.positionAt(start).line,
   };
   const evaluated = new Set<AnyNode | undefined>();
   for (const node of nodes) {

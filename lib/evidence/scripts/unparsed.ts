@@ -127,5 +127,5 @@ export function noteUnparsedLoads(writer: ReferenceWriter, code: string, places:
   for (const [, id = ''] of code.matchAll(/\.e\(["']?([\w-]{1,200})["']?\)/g)) writer.add('chunkIds', id);
   writer.fetchesImages ||= /\bsrc\b/.test(code) && /fetch|XMLHttpRequest|ajax/.test(code);
   const loader = /\bimport\s*\(\s*[^"'\s]|createElement\(\s*["'`]script|getScript/.exec(code);
-  if (loader) writer.unknownAddress ??= { line: places.lineAt(loader.index), start: '' };
+  if (loader) writer.unknownAddress ??= { line: places.positionAt(loader.index).line, start: '' };
 }

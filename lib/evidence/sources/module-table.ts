@@ -56,7 +56,7 @@ export class ModuleTable {
   add(file: string, text: string, ignoredLines: number[] = []): void {
     const places = placesIn(text);
     for (const { specifier, key, offset } of moduleReadsIn(file, text)) {
-      const line = places.lineAt(offset);
+      const line = places.positionAt(offset).line;
       if (!ignoredLines.includes(line)) this.#reads.push({ specifier, key, file, line });
       if (specifier === '' && !this.#ownStyles.has(file))
         this.#ownStyles.set(file, text.match(/<style\s[^]*?<\/style>/g)?.join('\n') ?? '');

@@ -49,7 +49,12 @@ function judge(unmatched: Matches[], settings: JudgeSettings, context: GatherCon
     const builtNames = builtNamesIn(widened);
     const checks = builtNames.length > 0 ? await checkStatesOf(widened) : stateChecks;
     const pageNames = await checkEvidence(checks, frames, evidence, context.cache);
-    return { findings: findingsOf(checks, safelist), pageNames, builtNames };
+    const found = findingsOf(checks, safelist);
+    const { gatherOriginals } = await import('../../page/gather/evidence/script-maps.ts');
+    const quotes = found.flatMap((finding) => finding.evidence ?? []);
+    const withOriginal = await gatherOriginals(quotes, evidence.scriptFiles, context);
+    const findings = found.map((each) => (each.evidence ? { ...each, evidence: withOriginal(each.evidence) } : each));
+    return { findings, pageNames, builtNames };
   });
 }
 

@@ -4,6 +4,7 @@ import type { AskedVerdict, Report } from '../../contracts/results/report.ts';
 import type { Impact } from '../../contracts/results/verdict.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { countOn, matchCountIn, matchCountOn, pageFigures } from '../../report/model/counts.ts';
+import { evidenceClaim, evidencePlaces } from '../../report/model/evidence-wording.ts';
 import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
 import { reachedLines } from '../../report/model/recording.ts';
@@ -107,6 +108,11 @@ function countsByView({ countByView }: AskedVerdict, views: View[]): string | un
     .join(', ');
 }
 
+/** What a selector without a match lacks, and the code that could supply it. */
+function quoteOf({ selector, evidence }: AskedVerdict): Inline | undefined {
+  return evidence?.supplies && [evidenceClaim({ selector, evidence }), code(evidence.text.trim())];
+}
+
 function impactOf({ impact, status }: AskedVerdict): Inline {
   const isOpen = status === 'possible' || status === 'unknown';
   return { kind: 'impact', impact, tone: isOpen ? 'doubtful' : IMPACTS[impact].tone };
@@ -127,13 +133,17 @@ export function impactTable(report: Report): Section {
       { heading: 'Impact', cell: impactOf },
       { heading: '', cell: (verdict) => findingOf(verdict, report) },
     ],
-    detail: (verdict) => countsByView(verdict, views),
+    detail: (verdict) => quoteOf(verdict) ?? countsByView(verdict, views),
   });
   const built = selectors.flatMap(({ selector, builtNames }) => builtNameSections(selector, builtNames));
   return built.length > 0 ? group(impacts, ...built) : impacts;
 }
 
-function selectorTable({ selectors, views }: Report): Section {
+function selectorTable({ selectors, views, pages }: Report): Section {
+  const placedQuoteOf = (verdict: AskedVerdict): Inline | undefined => {
+    const [quote, { evidence }] = [quoteOf(verdict), verdict];
+    return quote && evidence && [quote, ' at ', evidencePlaces(evidence, pages[0]?.finalUrl)];
+  };
   return table(selectors, {
     shownCount: 20,
     columns: [
@@ -152,7 +162,7 @@ function selectorTable({ selectors, views }: Report): Section {
       { heading: 'Pages', role: 'number', isMinor: true, cell: ({ pageCount }) => formatCount(pageCount) },
       { heading: 'Impact', isMinor: true, cell: impactOf },
     ],
-    detail: (verdict) => countsByView(verdict, views),
+    detail: (verdict) => placedQuoteOf(verdict) ?? countsByView(verdict, views),
   });
 }
 

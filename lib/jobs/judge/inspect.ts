@@ -11,6 +11,7 @@ import { takeClassMap } from './class-map.ts';
 import { judgeStylesheets } from './judge-stylesheets.ts';
 import { KnownFindings } from './known-findings.ts';
 import { combineJudgements, withReached, withLoginJudgements } from './pack-findings.ts';
+import { withOriginals } from './quoted-originals.ts';
 import { storeStylesheets } from '../../page/gather/stylesheets/store-stylesheets.ts';
 import { distinctNotices } from '../../contracts/results/notice.ts';
 import type { PageResult } from '../../contracts/results/page-result.ts';
@@ -29,7 +30,7 @@ function judgeAllRules(
       judgeStylesheets(artifacts, { browser, safelist: settings.safelist, cache, known }),
       store && storeStylesheets([...artifacts.stylesheetsByFrame.flat(), ...artifacts.lateStylesheets], store, context),
     ]);
-    return judged;
+    return { ...judged, judgement: await withOriginals(judged.judgement, artifacts.evidence.scriptFiles, context) };
   });
 }
 

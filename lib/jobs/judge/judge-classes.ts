@@ -1,9 +1,11 @@
 // Sorts a page's classes: those in its markup, those that could appear, and those that its scripts name.
 import type { Judgement } from '../../contracts/results/judgement.ts';
+import type { Evidence } from '../../contracts/results/verdict.ts';
 import { safelistedNames } from '../../css/safelist.ts';
 import type { LoadedStylesheet } from '../../page/gather/stylesheets/load-stylesheet.ts';
 import type { SurveyedFrames } from '../../page/gather/survey.ts';
 import type { PossibleChanges } from '../../page/findings/possible-changes.ts';
+import { groupHooks } from './evidence-groups.ts';
 
 export function judgeClasses(
   frames: SurveyedFrames,
@@ -32,11 +34,16 @@ export function judgeClasses(
   const scriptedClasses = [...counts.keys(), ...absent].filter((name) =>
     changes.evidence.scriptsName(name.toLowerCase()),
   );
+  const hookEvidence = scriptedClasses.flatMap((name): [string, Evidence][] => {
+    const evidence = changes.evidence.hookOf(name.toLowerCase());
+    return evidence ? [[name, evidence]] : [];
+  });
   return {
     classes: [...counts],
     possibleClasses,
     guessedClasses: possibleClasses.filter(isGuessed),
     scriptedClasses,
-    hookClasses: scriptedClasses.filter((name) => changes.evidence.hooks(name.toLowerCase())),
+    hookClasses: hookEvidence.map(([name]) => name),
+    hooks: groupHooks(hookEvidence),
   };
 }

@@ -9,6 +9,7 @@ import { mergeTallies, type Tally, tallyOf } from '../../verdicts/tally.ts';
 import type { PageNames } from '../../contracts/results/page-names.ts';
 import { mergePageNames } from '../../verdicts/merge-page-names.ts';
 import type { PagePlace } from '../job.ts';
+import { ungroupHooks, ungroupUnmatched } from './evidence-groups.ts';
 
 export interface StylesheetTally {
   pageCount: number;
@@ -45,10 +46,7 @@ function selectorTallies(
   for (const [index, count, countByView = Array<number>(viewCount).fill(count)] of used) {
     tallies[index] = tallyOf({ status: 'used', count, ...states.get(index) }, countByView, isDuplicate);
   }
-  for (const { selectors, ...finding } of unmatched) {
-    const tally = tallyOf({ ...finding, count: 0 }, [], isDuplicate);
-    for (const index of selectors) tallies[index] = tally;
-  }
+  for (const [index, finding] of ungroupUnmatched(unmatched)) tallies[index] = tallyOf(finding, [], isDuplicate);
   return tallies;
 }
 
@@ -92,6 +90,7 @@ export function summarizeStylesheets(
     update(name, guessed.has(name) ? { isGuessed: true } : { isPossible: true });
   for (const name of judgement.scriptedClasses) update(name, { scripted: true });
   for (const name of judgement.hookClasses ?? judgement.scriptedClasses) update(name, { isHook: true });
+  for (const [name, hookEvidence] of ungroupHooks(judgement)) update(name, { hookEvidence });
   return summary;
 }
 

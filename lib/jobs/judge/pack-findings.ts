@@ -5,6 +5,7 @@ import { mergeDefinitionUses } from '../../verdicts/definition-uses.ts';
 import { compareLiveliness, strongerFinding } from '../../verdicts/stronger-finding.ts';
 import type { Snapshot } from '../../page/snapshot.ts';
 import type { Reason } from '../../contracts/results/reason.ts';
+import { groupHooks, groupUnmatched, ungroupHooks, ungroupUnmatched } from './evidence-groups.ts';
 
 /** By selector index. An unused selector has none. */
 export interface FindingsBySelector {
@@ -13,23 +14,16 @@ export interface FindingsBySelector {
 }
 
 function pack(id: string, findings: Map<number, Finding>): StylesheetFindings {
-  const used: StylesheetFindings['used'] = [];
-  const groups = new Map<string, StylesheetFindings['unmatched'][number]>();
-  for (const [index, { status, count, reason, evidence }] of [...findings].sort(([a], [b]) => a - b)) {
-    if (status === 'used') used.push([index, count]);
-    else if (status !== 'unused' && reason) {
-      const key = [status, reason, evidence?.file, evidence?.line, evidence?.text, evidence?.strength].join('\n');
-      if (!groups.get(key)?.selectors.push(index))
-        groups.set(key, { status, reason, ...(evidence && { evidence }), selectors: [index] });
-    }
-  }
-  return { id, used, unmatched: [...groups.values()] };
+  const sorted = [...findings].sort(([a], [b]) => a - b);
+  const used = sorted.flatMap(([index, { status, count }]): StylesheetFindings['used'] =>
+    status === 'used' ? [[index, count]] : [],
+  );
+  return { id, used, unmatched: groupUnmatched(sorted) };
 }
 
 function unpack({ id, used, unmatched }: StylesheetFindings): FindingsBySelector {
   const findings = new Map<number, Finding>(used.map(([index, count]) => [index, { status: 'used', count }]));
-  for (const { selectors, ...finding } of unmatched)
-    for (const index of selectors) findings.set(index, { ...finding, count: 0 });
+  for (const [index, finding] of ungroupUnmatched(unmatched)) findings.set(index, finding);
   return { id, findings };
 }
 
@@ -98,6 +92,7 @@ export function combineJudgements(snapshotsByView: Judgement[][]): Judgement | u
     guessedClasses: possibleClasses.filter((name) => !firmClasses.has(name)),
     scriptedClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.scriptedClasses))],
     hookClasses: [...new Set(snapshots.flatMap((snapshot) => snapshot.hookClasses ?? snapshot.scriptedClasses))],
+    hooks: groupHooks([...new Map(snapshots.flatMap(ungroupHooks))]),
     definitionUses: mergeDefinitionUses(snapshots.flatMap((snapshot) => snapshot.definitionUses)),
   };
 }

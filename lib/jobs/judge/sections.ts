@@ -4,7 +4,7 @@ import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { basisOf } from '../../report/model/basis.ts';
 import { type Inline, place, quiet, strong } from '../../report/model/inline.ts';
 import { type JobSections, present, type Reader, type Section, text } from '../../report/model/section.ts';
-import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
+import { countOf, formatBytes, formatCount, formatShare, formatShareOf } from '../../text/figures.ts';
 import { usageOf } from '../../verdicts/shares.ts';
 import { classAdvice } from './sections/class-advice.ts';
 import { deadCssSections } from './sections/dead-css.ts';
@@ -20,7 +20,7 @@ function headline(report: Report): Inline {
     probablyUnused.rules > 0
       ? `, and ${formatCount(probablyUnused.rules)} ${isPartial(report) ? 'that only a guess keeps' : 'probably unused'}`
       : '';
-  const size = `${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}`;
+  const size = `${formatBytes(unused.bytes)}, ${formatShareOf(unused.bytes, total.bytes)}`;
   return [
     `${formatCount(unused.rules)} of ${countOf(total.rules, 'rule')} ${deadWord(report)}`,
     quiet(` (${size})${guessed}`),
@@ -31,15 +31,18 @@ function conclusion(report: Report, { path }: Reader): Section {
   const { auditedPageCount, stylesheets, classes } = asIfWhole(report);
   const { unused, probablyUnused, total } = usageOf(stylesheets);
   const unstyledCount = classes.filter(({ styled, count }) => !styled && count > 0).length;
-  const share = `${formatShare(unused.bytes, total.bytes)} of the rules' bytes are unused`;
+  const share = `${formatShare(unused.bytes, total.bytes)} of the rules' ${formatBytes(total.bytes)} are unused`;
+  // In a part of a site, the table's column of probably unused rules has the unseen ones too.
+  const guessed = isPartial(report)
+    ? `With ${formatCount(probablyUnused.rules)} that only a guess keeps, ${formatCount(unused.rules + probablyUnused.rules)} in all are probably unused (--all lists them).`
+    : `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`;
   return text(
     isPartial(report)
       ? strong(
-          `${countOf(unused.rules, 'rule')} (${formatBytes(unused.bytes)}, ${formatShare(unused.bytes, total.bytes)}) not seen in use on ${basisOf(report)}.`,
+          `${countOf(unused.rules, 'rule')} (${formatBytes(unused.bytes)}, ${formatShareOf(unused.bytes, total.bytes)}) not seen in use on ${basisOf(report)}.`,
         )
       : `${share}, judging by ${basisOf(report)}.${report.reach || report.sourceFileCount ? '' : ' Other pages may need them.'}`,
-    probablyUnused.rules > 0 &&
-      `Another ${formatShare(probablyUnused.bytes, total.bytes)} are probably unused: only a guess keeps them (--all lists them).`,
+    probablyUnused.rules > 0 && guessed,
     fewPagesNote(auditedPageCount) ?? false,
     unstyledCount > 0 && `No stylesheet styles ${countOf(unstyledCount, 'class')} in the markup.`,
     path === undefined

@@ -30,7 +30,7 @@ export function scriptedNames(settings: EvidenceSettings, context: GatherContext
     const setsDirection = evidence.index.writes('attribute', 'dir') || isSpelled('class', 'rtl');
     const mayAdd: ScriptEvidence['mayAdd'] = (kind, name) =>
       isSpelled(kind, name) && (kind !== 'attribute' || name !== 'dir' || setsDirection);
-    const isHook = (name: string): boolean => evidence.index.hooks(name.toLowerCase());
+    const isHook = (name: string): boolean => evidence.index.hookOf(name.toLowerCase()) !== undefined;
     const isWritten = memoized((name): boolean => {
       const lower = name.toLowerCase();
       return (

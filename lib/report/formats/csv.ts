@@ -5,7 +5,7 @@ import { safeText } from '../../text/terminal.ts';
 import { placeOfRule } from '../../jobs/change/change-lines.ts';
 import { spellEdit } from '../../jobs/change/untested-wording.ts';
 import { placeOfDeclaration, writtenValue } from '../../jobs/explain/wording.ts';
-import { placeOf, projectPlaceOf } from '../model/places.ts';
+import { originalPlace, placeOf, projectPlaceOf } from '../model/places.ts';
 import { shareOf } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
 
@@ -26,6 +26,10 @@ const COLUMNS = [
   'share',
   'sourceFile',
   'sourceLine',
+  'missing',
+  'supplies',
+  'evidenceColumn',
+  'evidenceSource',
 ] as const;
 type Cell = string | number | null;
 type Row = Partial<Record<(typeof COLUMNS)[number], Cell>>;
@@ -51,6 +55,10 @@ function verdictRow(verdict: Verdict & { selector: string }, place: Row = {}): R
     ...place,
     evidence: evidence && `${evidence.file}:${evidence.line} ${evidence.text}`,
     strength: evidence?.strength,
+    missing: evidence?.missingNames?.join(' '),
+    supplies: evidence?.supplies && [evidence.supplies.change, evidence.supplies.part].join(' ').trim(),
+    evidenceColumn: evidence?.column,
+    evidenceSource: evidence && originalPlace(evidence),
     share: shareName(shareOf(verdict)),
   };
 }

@@ -12,6 +12,8 @@ export interface Place {
 type Sheet = Pick<JudgedStylesheet, 'url' | 'firstPage' | 'file' | 'builtFrom'>;
 export type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 
+/** Up to here, the line is enough to find a quote by. */
+const MAX_READABLE_COLUMN = 120;
 const ORIGIN = /^[\w-]+:\/\/[^/]*/;
 const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];
 
@@ -43,11 +45,14 @@ export function projectPlaceOf({ original, line, column }: PlacedRule, { file, b
   return builtFrom === undefined ? undefined : { file: builtFrom };
 }
 
+/** A source as a map names it, such as `webpack://app/./src/a.js`. */
+const sourceName = (source: string): string => decodedUrl(source.replace(ORIGIN, '').replace(/^(\.*\/)+|\?.*/gs, ''));
+
 /** The best place that is known: a source of the project, one that only a map names, or the stylesheet itself. */
 export function placeOf(rule: PlacedRule, sheet: Sheet): Place {
   const { original, line, column } = rule;
   if (original && original.file === undefined) {
-    const file = decodedUrl(original.source.replace(ORIGIN, '').replace(/^(\.*\/)+|\?.*/gs, ''));
+    const file = sourceName(original.source);
     if (file !== '') return { file, line: original.line, column: original.column };
   }
   return projectPlaceOf(rule, sheet) ?? { file: stylesheetName(sheet), line, column };
@@ -59,10 +64,25 @@ export function formatPlace({ file, line }: Place): string {
 }
 
 /** `/js/app.js:12`, in the form that `--ignore-evidence` takes. `pageUrl` is any page of the site. */
-export function evidencePlace({ file, line }: Evidence, pageUrl = ''): string {
+function evidenceLine({ file, line }: Evidence, pageUrl = ''): string {
   const name = originOf(file) === undefined ? file : decodedUrl(file.replace(/[?#].*/s, ''));
   return `${originOf(file) === originOf(pageUrl) ? name.replace(ORIGIN, '') : name}:${line}`;
 }
+
+/** `/js/app.js:12`, or in a minified file `/js/app.min.js:1 column 5210`. */
+export function builtPlace(evidence: Evidence, pageUrl?: string): string {
+  const { column = 1 } = evidence;
+  return evidenceLine(evidence, pageUrl) + (column > MAX_READABLE_COLUMN ? ` column ${column}` : '');
+}
+
+/** `src/menu.ts:40`, if the script has a source map. */
+export function originalPlace({ original }: Evidence): string | undefined {
+  return original && `${sourceName(original.source)}:${original.line}`;
+}
+
+/** The one place to send a reader to. */
+export const evidencePlace = (evidence: Evidence, pageUrl?: string): string =>
+  originalPlace(evidence) ?? builtPlace(evidence, pageUrl);
 
 /** What is the same for the copies of one written rule that a build puts into several stylesheets. */
 export function writtenIdentity(rule: JudgedRule, sheet: Sheet): JudgedRule | string {

@@ -2,7 +2,7 @@
 import type { ReachedIn } from '../../contracts/results/recorded.ts';
 import type { Report } from '../../contracts/results/report.ts';
 import type { Coverage, ReachedAmount, ReportedRecording } from '../../contracts/results/run-recording.ts';
-import { countOf, formatBytes, formatShare } from '../../text/figures.ts';
+import { countOf, formatBytes, formatShareOf } from '../../text/figures.ts';
 import { isAddedRule, isUnreached } from './coverage.ts';
 import { type DeadRule, deadRules } from './dead-rules.ts';
 import { code, type Inline, link, page, place, quiet, quote, strong, toned } from './inline.ts';
@@ -16,7 +16,7 @@ const MAX_TEST_LENGTH = 200;
 const sizeOf = ({ rules, bytes }: ReachedAmount): string => `${countOf(rules, 'rule')}, ${formatBytes(bytes)}`;
 
 /** Of the CSS that can be reached, by bytes. What is dead or unknown is not asked of a suite. */
-const coveredShare = ({ used, unreached }: Coverage): string => formatShare(used.bytes, used.bytes + unreached.bytes);
+const coveredShare = ({ used, unreached }: Coverage): string => formatShareOf(used.bytes, used.bytes + unreached.bytes);
 
 /** `/cart, by the test "pays by card"` */
 export function reachedWording({ url, test }: ReachedIn): Inline {
@@ -43,10 +43,10 @@ function statesLine({ stateCount, pageCount, addedPageCount, testCount }: Report
 function coverageLines(coverage: Coverage): Inline[] {
   const { added, unreached } = coverage;
   const addedLink = link({ view: 'selectors', reached: 'recording' }, countOf(added.selectors, 'selector'));
-  const unreachedLink = link({ view: 'selectors', status: 'possible' }, countOf(unreached.rules, 'possible rule'));
+  const unreachedLink = link({ view: 'selectors', rule: 'possible' }, countOf(unreached.rules, 'possible rule'));
   return [
     added.selectors > 0
-      ? ['Only its states reach ', addedLink, quiet(` (${sizeOf(added)})`), '.']
+      ? ['Only its states reach ', addedLink, quiet(` (and so ${sizeOf(added)})`), '.']
       : 'Its states reach no selector that the pages do not.',
     [
       `CSS coverage: ${coveredShare(coverage)}. `,
@@ -77,7 +77,7 @@ function fileTable({ recording }: Report): Section {
       {
         heading: 'File',
         role: 'name',
-        cell: ({ file }) => link({ view: 'selectors', status: 'possible', file }, place(file)),
+        cell: ({ file }) => link({ view: 'selectors', rule: 'possible', file }, place(file)),
       },
       { heading: 'Unreached', role: 'number', cell: ({ unreached }) => countOf(unreached.rules, 'rule') },
       { heading: 'Coverage', role: 'number', isMinor: true, cell: (each) => `${coveredShare(each)} covered` },

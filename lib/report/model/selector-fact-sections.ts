@@ -1,13 +1,14 @@
 // What `check-css report DIR -s SELECTOR` prints.
 import type { Report } from '../../contracts/results/report.ts';
-import type { Evidence } from '../../contracts/results/verdict.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { andMore } from '../../text/first-of.ts';
 import { classShare, ruleShare, shareOf } from '../../verdicts/shares.ts';
+import { evidenceKey } from '../../verdicts/stronger-finding.ts';
 import { adviceNames, adviceReason } from './advice-wording.ts';
 import { basisOf } from './basis.ts';
 import { code, type Inline, joined, page, place, quiet, SHARE_TONES, strong, toned } from './inline.ts';
-import { evidencePlace, formatPlace } from './places.ts';
+import { evidenceClaim, evidencePlaces, evidenceWording, type Kept } from './evidence-wording.ts';
+import { formatPlace } from './places.ts';
 import { reachedLines } from './recording.ts';
 import { type Section, table, text } from './section.ts';
 import type { SelectorFacts } from './selector-facts.ts';
@@ -24,7 +25,11 @@ function verdict({ selector, class: judged, asked, pages, rules }: SelectorFacts
   const name = toned(SHARE_TONES[share], share === 'possible' ? 'possibly used' : shareName(share));
   return text(
     [strong(code(selector)), ' is ', name, count > 0 ? spread : `, judging by ${basisOf(report)}`, '.'],
-    !!judged && `${adviceNames(report)[judged.advice]}: ${adviceReason(judged, report.auditedPageCount)}.`,
+    !!judged && [
+      `${adviceNames(report)[judged.advice]}: `,
+      adviceReason(judged, report.auditedPageCount, report.pages[0]?.finalUrl),
+      '.',
+    ],
     judged?.styled === false && 'No stylesheet styles it.',
   );
 }
@@ -77,11 +82,12 @@ function ruleTable({ rules }: SelectorFacts): Section {
 
 /** Each piece of evidence once, with the first selector that it keeps. */
 function evidenceTable({ asked, rules }: SelectorFacts, { pages }: Report): Section {
-  const kept = new Map<string, { evidence: Evidence; selectors: Inline[] }>();
+  const kept = new Map<string, Kept & { selectors: Inline[] }>();
   for (const { evidence, selector } of asked ? [asked] : rules) {
     if (!evidence) continue;
-    const key = `${evidence.file}:${evidence.line} ${evidence.text}`;
-    if (!kept.get(key)?.selectors.push(code(selector))) kept.set(key, { evidence, selectors: [code(selector)] });
+    const key = evidenceKey(evidence);
+    if (!kept.get(key)?.selectors.push(code(selector)))
+      kept.set(key, { selector, evidence, selectors: [code(selector)] });
   }
   return table([...kept.values()], {
     title: 'Evidence',
@@ -89,14 +95,14 @@ function evidenceTable({ asked, rules }: SelectorFacts, { pages }: Report): Sect
     columns: [
       {
         heading: 'Evidence',
-        cell: ({ evidence, selectors }) => [
-          place(evidencePlace(evidence, pages[0]?.finalUrl)),
-          [' keeps ', joined(selectors, ', ', 1)],
-          evidence.strength ? `, by a ${evidence.strength}` : '',
+        cell: (each) => [
+          evidencePlaces(each.evidence, pages[0]?.finalUrl),
+          [' keeps ', joined(each.selectors, ', ', 1)],
+          `, by ${evidenceWording(each).means}`,
         ],
       },
     ],
-    detail: ({ evidence }) => code(evidence.text.trim()),
+    detail: (each) => [evidenceClaim(each), code(each.evidence.text.trim())],
   });
 }
 

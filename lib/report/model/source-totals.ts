@@ -12,6 +12,8 @@ export interface SourceTotal {
   isDependency: boolean;
   /** Whether every style rule of it is unused. It may still hold variables, mixins or keyframes. */
   isAllUnused: boolean;
+  /** Whether it is a built stylesheet, and has only those of its rules whose source is not known. */
+  isRemainder: boolean;
   usage: Usage;
 }
 
@@ -58,9 +60,11 @@ export function rulesByFile(
  */
 export function sourceTotals(stylesheets: JudgedStylesheet[]): SourceTotal[] {
   if (!hasSources(stylesheets)) return [];
+  const built = new Set(stylesheets.filter(({ rules }) => rules.some(({ original }) => original)).map(stylesheetName));
   const totals = rulesByFile(stylesheets).map(({ name, isDependency, rules }) => {
     const usage = usageOf([{ rules }]);
-    return { name, isDependency, isAllUnused: usage.unused.rules === rules.length, usage };
+    const isRemainder = built.has(name) && !rules.some(({ original }) => original);
+    return { name, isDependency, isAllUnused: usage.unused.rules === rules.length, isRemainder, usage };
   });
   return totals.sort(
     (a, b) =>

@@ -1,7 +1,6 @@
-// How reports put shares, reasons and the strength of evidence. The HTML report bundles it too.
+// How reports put shares and reasons. The HTML report bundles it too.
 import type { Reason } from '../../contracts/results/reason.ts';
 import type { Usage } from '../../contracts/results/report.ts';
-import type { Strength } from '../../contracts/results/verdict.ts';
 import { type Share, SHARES } from '../../verdicts/shares.ts';
 
 export const shareName = (share: Share): string => (share === 'probablyUnused' ? 'probably unused' : share);
@@ -17,12 +16,6 @@ export const SHARE_MEANINGS: Record<Share, string> = {
   unknown: 'Cannot be judged',
   probablyUnused: 'Only a guess or an unseen page keeps it',
   unused: 'Nothing that was seen can make it match',
-};
-
-export const STRENGTH_MEANINGS: Record<Strength, string> = {
-  name: 'Spells the name in full',
-  pattern: 'Spells a part of the name',
-  guess: 'Could make any such name',
 };
 
 /** Each goes on from `no match now, but` or from `unknown:`. */

@@ -3,10 +3,12 @@ import { useMemo } from 'preact/hooks';
 import type { JudgedClass } from '../../contracts/results/report.ts';
 import { type Advice, adviceFor } from '../../verdicts/advice.ts';
 import { adviceNames, adviceReason } from '../model/advice-wording.ts';
+import { classQuote } from '../model/evidence-wording.ts';
 import { formatCount } from '../../text/figures.ts';
 import { classShare, SHARES } from '../../verdicts/shares.ts';
 import { writtenInSections } from '../model/written-in.ts';
 import { Gallery } from './gallery.tsx';
+import { drawn } from './inline.tsx';
 import { Badge, ClassLink, Facts, ImpactMeter, IMPACTS, NotFound, SHARE_CHOICES, ShareBadge } from './labels.tsx';
 import type { Model, ViewProps } from './model.ts';
 import { ReachedStates } from './recorded.tsx';
@@ -122,15 +124,17 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
   const judged = model.classes[index];
   if (!judged) return <NotFound what="class" />;
   const { impact, count, pageCount } = judged;
-  const evidence = naming.find(({ verdict }) => verdict.evidence?.text.toLowerCase().includes(name.toLowerCase()))
-    ?.verdict.evidence;
+  const quote = classQuote(
+    judged,
+    naming.map(({ verdict }) => verdict),
+  );
   return (
     <>
       <div class="heading">
         <h1 class="code">.{name}</h1>
         <p>
           <AdviceBadge {...rowOf(judged, model)} />{' '}
-          <span class="quiet">{adviceReason(judged, model.auditedPageCount)}</span>
+          <span class="quiet">{drawn(adviceReason(judged, model.auditedPageCount, model.origin), model)}</span>
         </p>
       </div>
       <Facts
@@ -143,7 +147,7 @@ export function ClassDetail({ model, params: { name = '' } }: ViewProps): VNode 
           'In scripts': judged.scripted ? 'yes' : 'no',
         }}
       />
-      {evidence && <EvidenceQuote evidence={evidence} origin={model.origin} />}
+      {quote && <EvidenceQuote {...quote} model={model} />}
       {writtenInSections(`.${judged.name}`, judged).map((section) => (
         <Section section={section} model={model} />
       ))}

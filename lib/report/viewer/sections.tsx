@@ -140,7 +140,7 @@ export function Section(props: Props<Sections.Section>): ComponentChildren {
           <ul class="legend">
             {section.figures.map(({ share, amount, size, meaning }) => (
               <li class={share}>
-                <a href={linkTo('selectors', { status: share })}>
+                <a href={linkTo('selectors', { rule: share })}>
                   <span>
                     <i class="dot" /> <b>{amount}</b> <span class="quiet">{size}</span>
                   </span>

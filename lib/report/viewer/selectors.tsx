@@ -1,18 +1,20 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { JobName } from '../../contracts/job-name.ts';
-import type { Evidence } from '../../contracts/results/verdict.ts';
 import { declarationSections } from '../../jobs/explain/declaration-sections.ts';
 import { viewName } from '../model/basis.ts';
 import { SHARED_LINE, sharedLineTest } from '../model/dead-rules.ts';
 import { formatCount } from '../../text/figures.ts';
-import { evidencePlace, formatPlace, placeOf, selectorText } from '../model/places.ts';
+import { evidenceClaim, evidencePlaces, type Quote } from '../model/evidence-wording.ts';
+import { RULE_FILTERS, spellRuleCount } from '../model/rule-filters.ts';
+import { builtPlace, formatPlace, placeOf, selectorText } from '../model/places.ts';
 import { shareOf, SHARES } from '../../verdicts/shares.ts';
-import { dependencyOf, sourceTotals } from '../model/source-totals.ts';
-import { topEvidence } from '../model/top-evidence.ts';
-import { REASON_PHRASES, SHARE_MEANINGS, STRENGTH_MEANINGS } from '../model/verdict-wording.ts';
+import { sourceTotals } from '../model/source-totals.ts';
+import { expressionOf, topEvidence } from '../model/top-evidence.ts';
+import { REASON_PHRASES, SHARE_MEANINGS } from '../model/verdict-wording.ts';
 import { writtenInSections } from '../model/written-in.ts';
 import { Gallery } from './gallery.tsx';
+import { drawn } from './inline.tsx';
 import {
   ClassLink,
   Facts,
@@ -23,7 +25,7 @@ import {
   SHARE_CHOICES,
   ShareBadge,
 } from './labels.tsx';
-import { type Model, type SelectorRow, shortUrl, type ViewProps } from './model.ts';
+import { type Model, type SelectorRow, type ViewProps } from './model.ts';
 import { ReachedStates } from './recorded.tsx';
 import { linkTo } from './route.ts';
 import { Section } from './sections.tsx';
@@ -105,9 +107,25 @@ const JOB_COLUMNS: Record<JobName, Column<SelectorRow>[]> = {
   change: RULE_COLUMNS,
 };
 
+const byRule =
+  (key: keyof typeof RULE_FILTERS): Filter<SelectorRow>['accepts'] =>
+  ({ place }, is) =>
+    !!place && RULE_FILTERS[key](place) === is;
+
+function ofRules(found: SelectorRow[]): string {
+  const places = found.flatMap(({ place }) => place ?? []);
+  return places.length > 0 ? `, in ${spellRuleCount(places)}` : '';
+}
+
 function filtersFor({ sheets, origin, recording }: Model): Filter<SelectorRow>[] {
   const filters: Filter<SelectorRow>[] = [
     { key: 'status', label: 'Status', choices: SHARE_CHOICES, accepts: (row, is) => shareOf(row.verdict) === is },
+    {
+      key: 'rule',
+      label: 'Rule status',
+      choices: sheets.length > 0 ? SHARE_CHOICES.map(([share, name]) => [share, `in ${name} rules`]) : [],
+      accepts: byRule('rule'),
+    },
     {
       key: 'reason',
       label: 'Reason',
@@ -135,16 +153,15 @@ function filtersFor({ sheets, origin, recording }: Model): Filter<SelectorRow>[]
           MAX_CHOICES,
         ),
       ),
-      accepts: ({ place }, is) =>
-        !!place && (dependencyOf(place.rule, place.sheet) ?? placeOf(place.rule, place.sheet).file) === is,
+      accepts: byRule('file'),
     },
     {
       key: 'evidence',
       label: 'Evidence',
-      choices: choicesOf(
-        [...new Set(topEvidence(sheets).map(({ evidence }) => evidencePlace(evidence, origin)))].slice(0, MAX_CHOICES),
-      ),
-      accepts: ({ verdict: { evidence } }, is) => !!evidence && evidencePlace(evidence, origin) === is,
+      choices: topEvidence(sheets)
+        .slice(0, MAX_CHOICES)
+        .map(({ evidence }) => [expressionOf(evidence), `${builtPlace(evidence, origin)} ${evidence.text}`]),
+      accepts: byRule('evidence'),
     },
   ];
   return filters.filter(({ choices }) => choices.length > 0);
@@ -160,19 +177,18 @@ export function SelectorList({ model, params }: ViewProps): VNode {
       columns={JOB_COLUMNS[model.job]}
       filters={filters}
       textOf={({ verdict, place }) => `${verdict.selector} ${place?.rule.atRules.join(' ') ?? ''}`}
+      describe={ofRules}
       params={params}
     />
   );
 }
 
-export function EvidenceQuote({ evidence, origin }: { evidence: Evidence; origin: string }): VNode {
+export function EvidenceQuote({ evidence, claim, model }: Quote & { model: Model }): VNode {
   return (
     <figure class="card evidence">
-      <figcaption class="quiet">
-        Evidence: {shortUrl(evidence.file, origin)}, line {evidence.line}
-        {evidence.strength && `. ${STRENGTH_MEANINGS[evidence.strength]}.`}
-      </figcaption>
+      <figcaption>{drawn(claim, model)}</figcaption>
       <code>{evidence.text}</code>
+      <span class="quiet">{drawn(evidencePlaces(evidence, model.origin), model)}</span>
     </figure>
   );
 }
@@ -181,7 +197,7 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
   const row = model.selectorRows[Number(params.id)];
   if (!row) return <NotFound what="selector" />;
   const { index, verdict, place } = row;
-  const { reason, impact, pageCount, countByView } = verdict;
+  const { reason, evidence, impact, pageCount, countByView } = verdict;
   const share = shareOf(verdict);
   const phrase = reason && share !== 'probablyUnused' ? REASON_PHRASES[reason] : undefined;
   const meaning = phrase && `${share === 'possible' ? 'No match now, but' : 'Unknown:'} ${phrase}.`;
@@ -218,7 +234,13 @@ export function SelectorDetail({ model, params }: ViewProps): VNode {
         }}
       />
       {isOnSharedLine && <p class="quiet">{SHARED_LINE}</p>}
-      {verdict.evidence && <EvidenceQuote evidence={verdict.evidence} origin={model.origin} />}
+      {evidence && (
+        <EvidenceQuote
+          evidence={evidence}
+          claim={evidenceClaim({ selector: verdict.selector, evidence })}
+          model={model}
+        />
+      )}
       {[...explained, ...writtenInSections(verdict.selector, asked ?? {})].map((section) => (
         <Section section={section} model={model} />
       ))}

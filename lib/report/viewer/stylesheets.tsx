@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { countOf, formatBytes, formatCount, formatShare } from '../../text/figures.ts';
+import { countOf, formatBytes, formatCount, formatShareOf } from '../../text/figures.ts';
 import { SHARES } from '../../verdicts/shares.ts';
 import { shareName } from '../model/verdict-wording.ts';
 import { NotFound, UsageBar } from './labels.tsx';
@@ -47,7 +47,7 @@ const SHEET_COLUMNS: Column<SheetRow>[] = [
     sortBy: ({ usage }) => usage.unused.bytes,
     cell: ({ usage: { unused, total } }) => (
       <>
-        {formatBytes(unused.bytes)} <span class="context">{formatShare(unused.bytes, total.bytes)}</span>
+        {formatBytes(unused.bytes)} <span class="context">{formatShareOf(unused.bytes, total.bytes)} in rules</span>
       </>
     ),
   },

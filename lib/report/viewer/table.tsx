@@ -113,6 +113,8 @@ interface TableViewProps<Row> extends TableProps<Row> {
   noun: string;
   filters: Filter<Row>[];
   textOf: (row: Row) => string;
+  /** Goes on from the count of the rows that were found. */
+  describe?: (found: Row[]) => string;
   params: Route['params'];
 }
 
@@ -123,6 +125,7 @@ export function TableView<Row>({
   columns,
   filters,
   textOf,
+  describe,
   params,
   ...table
 }: TableViewProps<Row>): VNode {
@@ -141,6 +144,7 @@ export function TableView<Row>({
         <p class="quiet" role="status">
           {found.length < rows.length && `${formatCount(found.length)} of `}
           {countOf(rows.length, noun)}
+          {describe?.(found)}
         </p>
       </div>
       <div class="controls" role="search">

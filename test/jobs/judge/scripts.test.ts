@@ -69,7 +69,7 @@ test('templates, handlers and attributes are evidence, with their line in the pa
   );
   const evidenceOf = (selector) => verdicts.find((verdict) => verdict.selector === selector)?.evidence;
   expect(evidenceOf('button.cell')).toMatchObject({ file: `${origin}/`, line: 3 });
-  expect(evidenceOf('.lit')).toEqual({ file: `${origin}/`, line: 4, text: 'lit', strength: 'name' });
+  expect(evidenceOf('.lit')).toMatchObject({ file: `${origin}/`, line: 4, text: 'lit', strength: 'name' });
   expect(report.classes.filter(({ scripted }) => scripted).map(({ name }) => name)).toEqual(['lit', 'on', 'tone-a']);
 });
 

@@ -120,7 +120,15 @@ test('asked selectors get the same reading', async () => {
   const routes = { '/': html('<a class=k>x</a><script src=/a.js></script>'), '/a.js': `\nonclick = () => f('lit')` };
   const { report, origin } = await judge(routes, { selectors: Object.keys(expected), safelist: ['kept'] });
   expect(report.selectors.map(outcomeOf)).toEqual(Object.values(expected));
-  expect(report.selectors[4].evidence).toEqual({ file: `${origin}/a.js`, line: 2, text: 'lit', strength: 'name' });
+  expect(report.selectors[4].evidence).toEqual({
+    file: `${origin}/a.js`,
+    line: 2,
+    column: 19,
+    text: 'lit',
+    strength: 'name',
+    supplies: { change: 'adds', part: '.lit' },
+    missingNames: ['.lit'],
+  });
   expect(report.pages[0].matches[0].places).toMatchObject([{ tag: '<a class="k">' }]);
 });
 

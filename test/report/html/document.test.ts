@@ -97,7 +97,10 @@ test('the first screen says how much is used, and what may be changed', async ()
     '.a on 1 of 3 pages',
     '.md:wide on 1 of 3 pages',
   ]);
-  await texts(page, '.advice.do-not-touch li').toEqual(['.box on 2 of 3 pages', '.open a script names it']);
+  await texts(page, '.advice.do-not-touch li').toEqual([
+    '.box on 2 of 3 pages',
+    '.open a script names it at /app.js:2',
+  ]);
   expect(await page.$eval('.pair', (cards) => cards.getBoundingClientRect().bottom)).toBeLessThan(800);
 });
 
@@ -138,14 +141,32 @@ test('searches, filters and sorts by keyboard alone, and keeps it in the address
   await page.keyboard.type('O');
   await press('Tab', 'ArrowDown', 'ArrowDown');
   await texts(page, 'td:first-child').toEqual(['.box:hover', '.open']);
-  await press('Tab', 'Tab', 'Tab', 'Tab', 'Enter');
+  await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
   await texts(page, '[aria-sort=ascending]').toEqual(['Selector']);
   await press('Enter');
   await page.reload();
   await texts(page, 'td:first-child').toEqual(['.open', '.box:hover']);
   await page.focus('td a');
   await press('Enter');
-  await texts(page, '.evidence figcaption').toEqual(['Evidence: /app.js, line 2. Spells the name in full.']);
+  await texts(page, '.evidence > *').toEqual(['Missing: .open. This spells the name in full:', 'open', '/app.js:2']);
+});
+
+test('each figure of rules opens a list of just so many', async () => {
+  const page = await open('whole/report.html');
+  const figures = await page.$$eval('.legend a, a[href*="evidence="]', (links) =>
+    links.map((link) => [link.href, (link.querySelector('b') ?? link.closest('tr')!.cells[2]).textContent]),
+  );
+  expect(figures.map(([, figure]) => figure)).toEqual(['4 used rules', '2 possible rules', '2 unused rules', '1']);
+  const counts = [
+    '4 of 9 selectors, in 4 rules',
+    '3 of 9 selectors, in 2 rules',
+    '2 of 9 selectors, in 2 rules',
+    '1 of 9 selectors, in 1 rule',
+  ];
+  for (const [index, [href]] of figures.entries()) {
+    await page.goto(href);
+    await texts(page, '.heading [role=status]').toEqual([counts[index]]);
+  }
 });
 
 test('a selector leads to its pages, and a class to its selectors', async () => {

@@ -50,7 +50,7 @@ function digestRows(classes: AdvisedClass[], report: Report): Inline[] {
 export function classAdvice(report: Report, { medium }: Reader): Section {
   const caveat = fewPagesNote(report.auditedPageCount);
   const sections = ADVICES.map(({ advice, tone, meaning }) => {
-    const [title, classes] = [adviceNames(report)[advice], classesAdvised(advice, report)];
+    const [title, classes] = [adviceNames(report)[advice], classesAdvised(advice, report, report.pages[0]?.finalUrl)];
     const label = countOf(classes.length, 'class');
     if (medium === 'terminal')
       return group(text([toned(tone, strong(title)), `: ${label}`]), list(digestRows(classes, report)));

@@ -2,15 +2,15 @@
 import type { JudgedRule, JudgedStylesheet, Report } from '../../../contracts/results/report.ts';
 import { deadDefinitions } from '../../../report/model/dead-definitions.ts';
 import { type DeadRule, deadRules, SHARED_LINE } from '../../../report/model/dead-rules.ts';
+import { evidenceWording } from '../../../report/model/evidence-wording.ts';
 import { code, type Inline, link, place, quiet, toned } from '../../../report/model/inline.ts';
-import { evidencePlace, formatPlace, selectorText, stylesheetName } from '../../../report/model/places.ts';
+import { builtPlace, formatPlace, originalPlace, selectorText, stylesheetName } from '../../../report/model/places.ts';
 import { propertyLink } from '../../../report/model/property-sections.ts';
 import { group, present, type Reader, type Section, table, text } from '../../../report/model/section.ts';
 import { dependencyOf, type SourceTotal, sourceTotals } from '../../../report/model/source-totals.ts';
-import { type EvidenceTotal, topEvidence } from '../../../report/model/top-evidence.ts';
-import { STRENGTH_MEANINGS } from '../../../report/model/verdict-wording.ts';
+import { type EvidenceTotal, expressionOf, topEvidence } from '../../../report/model/top-evidence.ts';
 import { countOf, formatBytes, formatCount } from '../../../text/figures.ts';
-import { ruleShare } from '../../../verdicts/shares.ts';
+import { ruleShare, usageOf } from '../../../verdicts/shares.ts';
 import { deadWord } from '../../../report/model/reach.ts';
 import { isPartial } from '../../../verdicts/unaudited.ts';
 import { capitalized } from '../../../text/capitalized.ts';
@@ -40,17 +40,29 @@ function unusedRuleCount({ isAllUnused, usage: { unused, total } }: SourceTotal)
 function sourceTables(report: Report, { medium }: Reader): Section {
   const dead = capitalized(deadWord(report));
   const totals = sourceTotals(report.stylesheets).filter(({ usage }) => usage.unused.rules > 0);
-  return ownAndDependencies(totals, [`${dead} by source file`, `${dead} in dependencies`], (items, listing) =>
+  const tables = ownAndDependencies(totals, [`${dead} by source file`, `${dead} in dependencies`], (items, listing) =>
     table(items, {
       ...listing,
       columns: [
-        { heading: 'Source', role: 'name', cell: ({ name }) => link({ view: 'selectors', file: name }, place(name)) },
+        {
+          heading: 'Source',
+          role: 'name',
+          cell: ({ name, isRemainder }) => [
+            link({ view: 'selectors', file: name }, place(name)),
+            isRemainder ? quiet(' (unmapped part)') : '',
+          ],
+        },
         medium === 'viewer' && { heading: 'Use', isMinor: true, cell: ({ usage }) => ({ kind: 'bar', usage }) },
         { heading: isPartial(report) ? 'Rules' : 'Unused rules', role: 'number', cell: unusedRuleCount },
         { heading: 'Size', role: 'size', cell: ({ usage }) => formatBytes(usage.unused.bytes) },
       ],
     }),
   );
+  const builtCount = usageOf(report.stylesheets).unused.rules;
+  const writtenCount = totals.reduce((sum, { usage }) => sum + usage.unused.rules, 0);
+  if (totals.length === 0 || writtenCount === builtCount) return tables;
+  const copies = `These add up to ${formatCount(writtenCount)}, not ${formatCount(builtCount)}: the copies of a rule count once, as the most used.`;
+  return group(tables, { kind: 'text', isAside: true, lines: [copies] });
 }
 
 /** A terminal tells a long list of selectors by its first, since one that is cut in the middle reads as another. */
@@ -126,29 +138,31 @@ function definitionTable(report: Report): Section {
 }
 
 function evidenceTable({ stylesheets, pages }: Report): Section {
-  const placeOf = ({ evidence }: EvidenceTotal): string => evidencePlace(evidence, pages[0]?.finalUrl);
+  const placeOf = ({ evidence }: EvidenceTotal): string => builtPlace(evidence, pages[0]?.finalUrl);
   return table(topEvidence(stylesheets), {
     title: 'Code that keeps the most CSS alive',
     shownCount: SHOWN_OF_OTHERS,
     columns: [
       {
         heading: 'Expression',
-        cell: (total) => link({ view: 'selectors', evidence: placeOf(total) }, place(placeOf(total))),
+        cell: (total) => link({ view: 'selectors', evidence: expressionOf(total.evidence) }, place(placeOf(total))),
       },
       {
-        heading: 'Strength',
+        heading: 'What it does',
         isMinor: true,
-        cell: ({ evidence: { strength } }) =>
-          strength ? { kind: 'lines', lines: [strength, quiet(STRENGTH_MEANINGS[strength])] } : '',
+        cell: (total) => evidenceWording(total).claim,
       },
       { heading: 'Rules', role: 'number', cell: ({ rules }) => formatCount(rules) },
       { heading: 'Size', role: 'size', cell: ({ bytes }) => formatBytes(bytes) },
     ],
     sentence: (total) => [
       place(placeOf(total)),
-      ` keeps ${countOf(total.rules, 'rule')}${total.evidence.strength ? `, by a ${total.evidence.strength}` : ''}`,
+      ` keeps ${countOf(total.rules, 'rule')}, by ${evidenceWording(total).means}`,
     ],
-    detail: ({ evidence }) => code(evidence.text.trim()),
+    detail: ({ evidence }) => {
+      const original = originalPlace(evidence);
+      return [code(evidence.text.trim()), original === undefined ? '' : quiet(' in ', place(original))];
+    },
     notes: [
       ['If one never adds a class, set its line aside: ', code('--ignore-evidence FILE:LINE')],
       'In a minified file, one line may be all of the code.',

@@ -10,10 +10,10 @@ import type { PageNames } from '../../../contracts/results/page-names.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
 import { type Gathered, gathering, type Notes } from '../gathered.ts';
 import { type FrameDocument, gatherDocuments, refreshDocuments } from './documents.ts';
-import { nameOfFile } from '../files/files.ts';
+import { type FetchedFile, nameOfFile } from '../files/files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
 import { followReferences, type LazyFile, LazyFiles } from './lazy-files.ts';
-import { type LoadedText, readLoaded, readMessages, unrequestedFile } from './loaded-scripts.ts';
+import { type LoadedText, readLoaded, readMessages, SCRIPT_FILE, unrequestedFile } from './loaded-scripts.ts';
 import { analysisInPage } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from '../survey.ts';
@@ -24,6 +24,8 @@ export interface GatheredEvidence {
   /** What the page's scripts, templates and attributes could do. */
   index: FactIndex;
   hasScripts: boolean;
+  /** For the source maps of those that are quoted. */
+  scriptFiles: FetchedFile[];
   /** Where the stylesheets may be that its scripts or markup name. Some of these addresses are guesses. */
   stylesheetsByUrl: Map<string, Wanted>;
   documentsByFrame: FrameDocument[][];
@@ -38,19 +40,19 @@ function inlineScriptsOf(
   context: GatherContext,
   notes: Notes,
 ): Promise<LoadedText>[] {
-  return markup.scripts.map(async ({ code, line: firstLine }): Promise<LoadedText> => {
+  return markup.scripts.map(async ({ code, line: firstLine, column: firstColumn }): Promise<LoadedText> => {
     const { facts, references } = await notes.take(
       analysisInPage('script', code, `The script at ${file}:${firstLine}`, context),
     );
     return {
-      source: { file, firstLine, role: 'code', facts },
+      source: { file, firstLine, firstColumn, role: 'code', facts },
       referrer: { url: baseUrl, baseUrl, references, firstLine },
     };
   });
 }
 
 function sourceOfLazyFile({ url, kind, facts }: LazyFile): FactSource {
-  return { file: nameOfFile(url), firstLine: 1, role: kind === 'script' ? 'code' : 'template', facts };
+  return { file: nameOfFile(url), firstLine: 1, facts, ...(kind === 'script' ? SCRIPT_FILE : { role: 'template' }) };
 }
 
 /** `texts` are the scripts and what they received. The markup comes last, and so is quoted only if they say less. */
@@ -91,6 +93,7 @@ async function evidenceOfState(
   return {
     index: indexFacts(sources, ignoreEvidence),
     hasScripts: hasCode(sources) || isPartlyRead === true,
+    scriptFiles: [],
     stylesheetsByUrl: new Map(),
     documentsByFrame,
     projectSources: await gatherSources(sourcesId, context),
@@ -160,6 +163,7 @@ export function gatherEvidence(
         ...(recording && {
           scripts: { readScripts: received.flatMap(({ role, file }) => (role === 'code' ? file : [])) },
         }),
+        scriptFiles: [...files, ...lazyFiles].flatMap(({ script }) => script ?? []),
         stylesheetsByUrl: lazy.stylesheets,
         documentsByFrame,
         projectSources,

@@ -45,6 +45,7 @@ export interface LazyFile extends TextAnalysis {
   url: string;
   kind: Wanted['kind'];
   length: number;
+  script?: FetchedFile;
 }
 
 /** The lazy files of one page, so far. A later call of `followReferences` goes on from here. */
@@ -92,7 +93,13 @@ async function fetchWanted(
       if (!lazy.takesInPages && isRoute(wanted, file)) lazy.lines.noteMissing(wanted, url);
       else lazy.lines.noteFound(wanted, url);
       const analysis = await notes.take(analysisOfFile(kind === 'script' ? kind : 'text', file, context));
-      return { url: file.url, kind, length: file.body.length, ...analysis };
+      return {
+        url: file.url,
+        kind,
+        length: file.body.length,
+        script: kind === 'script' ? file : undefined,
+        ...analysis,
+      };
     }
     const unread = 'why' in file ? file : HTML_INSTEAD;
     if (unread.why === 'missing' || (unread.why === 'refused' && unread !== ACTS)) lazy.lines.noteMissing(wanted, url);

@@ -4,6 +4,7 @@ import { describedFacts } from '../../../evidence/facts.ts';
 import { noteAnyChange, noteAnything } from '../../../evidence/scripts/unparsed.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import {
+  type FetchedFile,
   contentTypeOf,
   hasArrived,
   nameOfFile,
@@ -19,6 +20,8 @@ import { analysisInPage, analysisOfFile } from './script-analysis-cache.ts';
 
 const NO_TEXT_TYPE = /^(audio|video|font|model)\/|^image\/(?!svg)|css|wasm|zip|pdf|proto/;
 const STATIC_FILE = /^[^?#]*\.(html?|json|m?js|svg|txt)(\?|$)/;
+
+export const SCRIPT_FILE = { role: 'code', firstColumn: 1 } as const;
 
 /** We cannot know its names, but it may be a library that does anything with names from other scripts. */
 function unreadScript(url: string): FactSource {
@@ -55,6 +58,7 @@ export function readMessages(
 export interface LoadedText {
   source: FactSource;
   referrer?: Referrer;
+  script?: FetchedFile;
 }
 
 export function readLoaded(
@@ -80,8 +84,9 @@ export function readLoaded(
     const isScript = type === 'script' || contentTypeOf(file).includes('script');
     const { facts, references } = await notes.take(analysisOfFile(isScript ? 'script' : 'text', file, context, isFile));
     return {
-      source: { file: nameOfFile(url), firstLine: 1, role: isScript ? 'code' : 'template', facts },
+      source: { file: nameOfFile(url), firstLine: 1, facts, ...(isScript ? SCRIPT_FILE : { role: 'template' }) },
       referrer: { url, baseUrl, references },
+      script: isScript ? file : undefined,
     };
   });
 }

@@ -16,6 +16,7 @@ import {
   type ReadFailure,
   withoutFragment,
 } from '../files/files.ts';
+import { sourceMapHeaderOf } from '../files/source-map-file.ts';
 import { readStylesheetBytes } from '../files/served-bytes.ts';
 import { type GatherContext, offTheClock } from '../context.ts';
 import { Gathered, gathering } from '../gathered.ts';
@@ -81,7 +82,7 @@ function analysedStylesheet(
   const id = stylesheetIdOf(url, textDigest, () =>
     context.cache.derive(UNSTAMPED_DIGEST, analysis, () => unstampedDigest(text, analysis)),
   );
-  const sourceMapHeader = (file?.headers.sourcemap ?? file?.headers['x-sourcemap'])?.toString();
+  const sourceMapHeader = file && sourceMapHeaderOf(file);
   const served = url === null ? undefined : origin;
   return new Gathered({
     id,

@@ -38,6 +38,7 @@ interface SassResult {
 interface Sass {
   compile(file: string, options: object): SassResult;
   compileAsync(file: string, options: object): Promise<SassResult>;
+  compileString(text: string, options: object): SassResult;
   Logger: { silent: object };
 }
 interface LessFiles {
@@ -58,6 +59,17 @@ interface CompilerError {
 const pathOf = (url: URL | string): string => (String(url).startsWith('file:') ? fileURLToPath(url) : String(url));
 
 function sassCompiler(name: string, sass: Sass, packageFolders: string[]): Compiler {
+  async function compileFile(entry: string, options: object): Promise<SassResult> {
+    // Sass knows the ending of its indented syntax in lower case only.
+    if (/\.sass$/i.test(entry) && !entry.endsWith('.sass'))
+      return sass.compileString(readFileSync(entry, 'utf8'), {
+        ...options,
+        url: pathToFileURL(entry),
+        syntax: 'indented',
+      });
+    // Each package is much the faster in one of the two ways.
+    return name === 'sass' ? sass.compile(entry, options) : sass.compileAsync(entry, options);
+  }
   return {
     name,
     async compile(entry, { findImport, loadPaths = [], hasMap = false }) {
@@ -74,9 +86,7 @@ function sassCompiler(name: string, sass: Sass, packageFolders: string[]): Compi
         logger: sass.Logger.silent,
         sourceMap: hasMap,
       };
-      // Each package is much the faster in one of the two ways.
-      const { css, sourceMap, loadedUrls } =
-        name === 'sass' ? sass.compile(entry, options) : await sass.compileAsync(entry, options);
+      const { css, sourceMap, loadedUrls } = await compileFile(entry, options);
       const map = sourceMap && { sources: sourceMap.sources.map(pathOf), mappings: sourceMap.mappings };
       return { css, map, files: loadedUrls.map(pathOf) };
     },

@@ -8,24 +8,28 @@ import { withCompilers } from '../support/compilers.ts';
 import { html, serve } from '../support/site.ts';
 
 test('entries pair with the built names, and changes are placed where they were written', async () => {
-  const names = ['main.3f2a9c1b.min.css', 'indented.css', 'theme.css'];
+  const names = ['main.3f2a9c1b.min.css', 'indented.css', 'loud.css', 'theme.css'];
   const { origin } = await serve({
-    '/': html(`${names.map((name) => `<link rel=stylesheet href=/css/${name}>`).join('')}<b></b><i></i><u></u><s></s>`),
+    '/': html(
+      `${names.map((name) => `<link rel=stylesheet href=/css/${name}>`).join('')}<b></b><i></i><u></u><s></s><q></q>`,
+    ),
     '/css/main.3f2a9c1b.min.css': 'b{order:1;background:url(../a.png)}s{order:1}',
     '/css/indented.css': 'i{order:1}',
+    '/css/loud.css': 'q{order:1}',
     '/css/theme.css': 'u{order:1}',
   });
   const cwd = withCompilers({
     'scss/main.scss': '@use "my parts/b";\n\ns { order: 5 }',
     'scss/my parts/_b.scss': '// é\nb { order: 2; background: url(../a.png) }',
+    'scss/loud.SASS': '@use "my parts/n"\nq\n  order: n.$n',
+    'scss/my parts/_n.scss': '$n: 6;',
     'scss/indented.sass': '\n\n\ni\n  order: 3',
     'less/site.less': '@import "parts/u";',
     'less/parts/u.less': '@n: 4;\nu { order: @n }',
   });
-  const swaps = ['scss/main.scss', 'scss/indented.sass', 'theme.css=less/site.less'].flatMap((each) => [
-    '--swap',
-    each,
-  ]);
+  const swaps = ['scss/main.scss', 'scss/indented.sass', 'scss/loud.SASS', 'theme.css=less/site.less'].flatMap(
+    (each) => ['--swap', each],
+  );
   const { stdout, exit } = await runCommand([origin, ...swaps], { cwd });
   expect(exit).toBe(0);
   expect(stdout).toContain(`scss/main.scss replaces ${origin}/css/main.3f2a9c1b.min.css on 1 page`);
@@ -33,6 +37,7 @@ test('entries pair with the built names, and changes are placed where they were 
   expect(stdout.match(/\w \(.*→ \w+/g)!.sort()).toEqual([
     'b (scss/my parts/_b.scss:2): order 1 → 2',
     'i (scss/indented.sass:4): order 1 → 3',
+    'q (scss/loud.SASS:2): order 1 → 6',
     's (scss/main.scss:3): order 1 → 5',
     'u (less/parts/u.less:2): order 1 → 4',
   ]);

@@ -65,7 +65,7 @@ export type PlacedDeclaration = z.infer<typeof placedDeclarationSchema>;
 export const explainedDeclarationSchema = placedDeclarationSchema.extend({
   ...outcomesShape,
   noEffect: z.array(z.object({ reason: z.string(), message: z.string(), count: countSchema })),
-  /** Present if its own rule overrides it with another spelling or value, which other browsers may not know. */
+  /** Present if what overrides it may not hold in other browsers: another spelling in its rule, or an `@supports` rule. */
   isFallback: z.literal(true).optional(),
   /** The number of pages on which it applies to a match. */
   pageCount: countSchema,

@@ -1,5 +1,5 @@
 // Turns the tallies of all pages into the report's declarations.
-import type { ExplainedDeclaration } from '../../contracts/results/explanation.ts';
+import type { DeclarationRef, ExplainedDeclaration } from '../../contracts/results/explanation.ts';
 import { FATES } from '../../contracts/results/fate.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import type { AskedVerdict } from '../../contracts/results/report.ts';
@@ -16,19 +16,25 @@ const byCount = (a: { count: number }, b: { count: number }): number => b.count 
 const unprefixed = (property: string): string => property.toLowerCase().replace(/^-[a-z]+-/, '');
 
 /** As the first of `-webkit-user-select: none; user-select: none`, and of `height: 100vh; height: 100dvh`. */
-function isFallback({ ref, rivals }: DeclarationTally): boolean {
-  return rivals.some(
-    ({ ref: rival }) =>
-      rival.stylesheet === ref.stylesheet &&
-      rival.selector === ref.selector &&
-      rival.line === ref.line &&
-      rival.column === ref.column &&
-      rival.atRules.length === ref.atRules.length &&
-      unprefixed(rival.property) === unprefixed(ref.property) &&
-      (rival.property !== ref.property || rival.value !== ref.value) &&
-      !ref.property.startsWith('--'),
+function isRespelledBy(own: DeclarationRef, rival: DeclarationRef): boolean {
+  return (
+    rival.stylesheet === own.stylesheet &&
+    rival.selector === own.selector &&
+    rival.line === own.line &&
+    rival.column === own.column &&
+    rival.atRules.length === own.atRules.length &&
+    unprefixed(rival.property) === unprefixed(own.property) &&
+    (rival.property !== own.property || rival.value !== own.value) &&
+    !own.property.startsWith('--')
   );
 }
+
+const needsMoreSupport = (rival: DeclarationRef, own: DeclarationRef): boolean =>
+  rival.atRules.some((atRule) => atRule.startsWith('@supports') && !own.atRules.includes(atRule));
+
+/** Whether another browser may pass over something that beats it here. */
+const isFallback = ({ ref, rivals }: DeclarationTally): boolean =>
+  rivals.some(({ ref: rival }) => isRespelledBy(ref, rival) || needsMoreSupport(rival, ref));
 
 function explained(tally: DeclarationTally, placed: Placer): ExplainedDeclaration {
   const { ref, winCount, overriddenCount, noEffectCount, untriedCount, pageCount, winsIn } = tally;

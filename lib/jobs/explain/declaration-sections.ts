@@ -41,7 +41,7 @@ const WORDING: Record<Fate, FateWording> = {
     shownCount: 3,
   },
   fallback: {
-    title: 'Overridden in their own rule, and perhaps meant for other browsers',
+    title: 'Overridden here, and perhaps meant for other browsers',
     ofOne: 'is a fallback',
     ofMany: 'are fallbacks',
     tone: 'quiet',

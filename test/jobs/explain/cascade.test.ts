@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { expectExplained, spellDeclaration } from '../../support/explained.ts';
+import { fateOf } from '../../../lib/jobs/explain/fates.ts';
+import { expectExplained, explainTogether, spellDeclaration } from '../../support/explained.ts';
 import { judge, linked } from '../../support/judged.ts';
 import { auditRecorded, el, link } from '../../support/recorded.ts';
 import { html, serve } from '../../support/site.ts';
@@ -154,6 +155,19 @@ test('the browser says which declaration wins', async () => {
     },
     { '/layered.css': '.x1 { color: blue; opacity: 0.9 !important }' },
   );
+});
+
+test('what loses to a rule that needs more support is a fallback', async () => {
+  const found = await explainTogether([
+    [P, '.X { display: block } @supports (display: grid) { .X { display: grid } }'],
+    [P, '.X { margin: 0; margin-block: 1px; @supports (inset: 0) { margin-inline: 1px } }'],
+    [P, '@supports (display: grid) { .X { color: red } p.X { color: blue } }'],
+  ]);
+  expect(found.map(([first]) => `${first.property}: ${first.value} ${fateOf(first)}`)).toEqual([
+    'display: block fallback',
+    'margin: 0 fallback',
+    'color: red never-wins',
+  ]);
 });
 
 test('what wins in some state is not overridden', async () => {

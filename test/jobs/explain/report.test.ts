@@ -50,7 +50,7 @@ test('a run says what never wins and where that was written, in each format, and
       .hint { top: 0 }  dist/b.html:3  1 element
         top has no effect on an element that is not positioned
 
-    Overridden in their own rule, and perhaps meant for other browsers
+    Overridden here, and perhaps meant for other browsers
       .hint { -webkit-user-select: none }  src/s.scss:4  2 elements
         loses to .hint { user-select: none } at src/s.scss:5
 

@@ -3,6 +3,7 @@
 //     .card:hover > a:not(.off)      subject   .card > a
 //                                    demands   hover on, on the `.card` above the subject
 //                                              .off off, on the subject
+import type { Subject } from '../edits/declarations.ts';
 import { standardPseudoElement } from '../edits/cascade.ts';
 import { exactQuery, type Query, splitAtPseudoElement } from '../query.ts';
 import type { Resolved } from '../resolve.ts';
@@ -186,6 +187,10 @@ export function selectorWays(resolved: Resolved, names: Names): SelectorWays {
   return { subject, ways, isPartial: reading.isPartial || namesUnreachable };
 }
 
+/** Finds a rule's elements, whatever the state of its pseudo-element: no query can ask for `::part(a):hover`. */
+export const subjectQuery = (resolved: Resolved): Query =>
+  exactQuery(resolved) ?? selectorWays(resolved, { hasClass: () => true, mayAdd: () => false }).subject;
+
 /** False if the selector needs a class that the page neither has nor could get, which spares asking the browser. */
 export function mayMatch({ selector }: Resolved, names: Names): boolean {
   return selector.every(({ parts }) =>
@@ -200,3 +205,5 @@ export function pseudoElementOf({ selector }: Resolved): string {
   );
   return tail.map(({ name }) => `::${standardPseudoElement(name)}`).join('');
 }
+
+export const pseudoElementIn = ({ resolved }: Subject): string => (resolved ? pseudoElementOf(resolved) : '');

@@ -1,17 +1,17 @@
 // Tells a frame which rules its edits concern, and keeps track of which edits were in force.
-import { betterOutcome, type EditOutcome } from '../../contracts/results/change.ts';
+import type { EditOutcome } from '../../contracts/results/change.ts';
 import { type Declaration, keyframesNameOf, keyframesTexts } from '../../css/edits/declarations.ts';
 import { groupBy } from '../../collections/maps.ts';
-import { exactQuery } from '../../css/query.ts';
+
 import type { Resolved } from '../../css/resolve.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../../css/states/rule-index.ts';
-import { pseudoElementOf, selectorWays } from '../../css/states/selector-ways.ts';
+import { pseudoElementOf, subjectQuery } from '../../css/states/selector-ways.ts';
 import type { TabFrame } from '../../browser/engine.ts';
 import type { RunCache } from '../../cache/run-cache.ts';
 import type { FrameComparison } from './in-page/style-differences.ts';
 import type { WatchedRule } from './in-page/watched-rules.ts';
-import { isCompared } from '../../page/cascades/in-page/pseudo-elements.ts';
-import { firstOutcome } from './edit-outcomes.ts';
+import type { Versions } from '../../page/states/rivals/find-rivals.ts';
+import { BestOutcomes } from './edit-outcomes.ts';
 import type { EditSet } from './edit-set.ts';
 import { declarationsOf } from '../../page/cascades/page-stylesheets.ts';
 import { differs, type SwappedCascade } from './swap-in.ts';
@@ -23,7 +23,7 @@ export interface FrameWatch {
   declarations: Declaration[];
   /** The edits to stylesheets that are switched on. */
   concerns: Concern[];
-  versions: { sides: () => Declaration[][]; concerns: Concern[] };
+  versions: Versions;
   /** The page as it is is read more widely than the states after it. With `only`, no other edit is looked at. */
   compare(isFirstState: boolean, only?: Set<Concern>): Promise<FrameComparison>;
   outcomeOf(edit: Concern): EditOutcome;
@@ -34,9 +34,14 @@ export function watchedRule(
   resolved: Resolved,
   treeIndexes?: number[],
 ): WatchedRule {
-  // No query can ask for the state of a pseudo-element, as in `::part(a):hover`.
-  const query = exactQuery(resolved) ?? selectorWays(resolved, { hasClass: () => true, mayAdd: () => false }).subject;
-  return { selector, atRules, properties, treeIndexes, query, pseudoElement: pseudoElementOf(resolved) };
+  return {
+    selector,
+    atRules,
+    properties,
+    treeIndexes,
+    query: subjectQuery(resolved),
+    pseudoElement: pseudoElementOf(resolved),
+  };
 }
 
 export function rulesOf(declarations: Declaration[]): Concern[] {
@@ -76,20 +81,11 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
     const { resolved } = rule.subject;
     return resolved ? [{ rule, inPage: watchedRule(rule, resolved, treeIndexes) }] : [];
   });
-  const outcomes = new Map(edits.map((edit) => [edit, firstOutcome(edit)]));
-  const improve = (rule: Concern, outcome: EditOutcome): unknown =>
-    outcomes.set(rule, betterOutcome(outcomes.get(rule) ?? outcome, outcome));
-  function note(indexes: number[], outcome: EditOutcome, only?: Set<Concern>): void {
-    for (const { rule, inPage } of indexes.flatMap((index) => watched[index] ?? []))
-      if (!only || only.has(rule)) improve(rule, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
-  }
-  note(
-    await frame.call(
-      'watchRules',
-      watched.map(({ inPage }) => inPage),
-    ),
-    'unsupported',
-  );
+  const outcomes = new BestOutcomes(edits);
+  const rulesAt = (indexes: number[], only?: Set<Concern>): Concern[] =>
+    indexes.flatMap((index) => watched[index]?.rule ?? []).filter((rule) => !only || only.has(rule));
+  const rulesInPage = watched.map(({ inPage }) => inPage);
+  outcomes.note(rulesAt(await frame.call('watchRules', rulesInPage)), 'unsupported');
 
   // With no edits the texts differ only in spelling, and the browser has the last word on that.
   const reachesAny = edits.length === 0 || properties.some((name) => /^(@|--)/.test(name));
@@ -108,12 +104,12 @@ export async function watchRules(frame: TabFrame, all: SwappedCascade[], cache: 
       const readsAll = (isFirstState && reachesAny) || read.includes('all');
       const comparison = await frame.call('compareStyles', { properties: read, readsAll, keyframes: [...keyframes] });
       const { matched, inForce, played } = comparison;
-      note(matched, 'condition', only);
-      note(inForce, 'tested', only);
-      for (const edit of played.length > 0 ? edits : [])
-        if (played.includes(keyframesNameOf(edit.subject) ?? '')) improve(edit, 'tested');
+      const isPlayed = ({ subject }: Concern): boolean => played.includes(keyframesNameOf(subject) ?? '');
+      outcomes.note(rulesAt(matched, only), 'condition');
+      outcomes.note(rulesAt(inForce, only), 'tested');
+      if (played.length > 0) outcomes.note(edits.filter(isPlayed), 'tested');
       return comparison;
     },
-    outcomeOf: (edit) => outcomes.get(edit) ?? 'disabled',
+    outcomeOf: (edit) => outcomes.of(edit) ?? 'disabled',
   };
 }

@@ -6,7 +6,7 @@
 import { append } from '../../collections/maps.ts';
 import type { Declaration } from '../../css/edits/declarations.ts';
 import type { RuleIndex } from '../../css/states/rule-index.ts';
-import { pseudoElementOf } from '../../css/states/selector-ways.ts';
+import { pseudoElementIn } from '../../css/states/selector-ways.ts';
 import { implicitInputs, isInherited } from '../../css/states/value-inputs.ts';
 import type { FrameMap } from './frame-map.ts';
 import { ALWAYS, crossed, distinct, type Situation, situationOf } from './situation.ts';
@@ -50,7 +50,7 @@ export class Influences {
       this.#settersByProperty.set(property, (byElement = new Map<string, Declaration[]>()));
       for (const setter of this.#index.settersOf(property)) {
         const elements = this.#map.elementsOf(setter.subject);
-        const pseudo = elements.size > 0 && setter.subject.resolved ? pseudoElementOf(setter.subject.resolved) : '';
+        const pseudo = elements.size > 0 ? pseudoElementIn(setter.subject) : '';
         for (const each of elements) append(byElement, each + pseudo, setter);
       }
     }

@@ -1,7 +1,7 @@
 // Works out, element by element, the situations in which a rule could make a difference. Pure.
 import type { Conjunction } from '../../css/states/choose-media.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, type RuleIndex } from '../../css/states/rule-index.ts';
-import { pseudoElementOf } from '../../css/states/selector-ways.ts';
+import { pseudoElementIn } from '../../css/states/selector-ways.ts';
 import type { FrameMap } from './frame-map.ts';
 import type { Value } from './influences.ts';
 import { ALWAYS, both, crossed, distinct, type Situation, situationOf, waysToStop } from './situation.ts';
@@ -39,7 +39,7 @@ function* readingTargets(
       for (const element of map.elementsOf(subject)) {
         const defined = [element, ...map.ancestorsOf(element), EVERYWHERE].flatMap((each) => sources.get(each) ?? []);
         if (defined.length === 0) continue;
-        const pseudoElement = subject.resolved ? pseudoElementOf(subject.resolved) : '';
+        const pseudoElement = pseudoElementIn(subject);
         const situations = crossed(distinct(defined), map.situationsOf(subject, element)).filter(({ key }) => {
           const id = `${element}${pseudoElement} ${property} ${key}`;
           return !seen.has(id) && seen.add(id);
@@ -72,7 +72,7 @@ export function targetsOf(concern: Concern, map: FrameMap, index: RuleIndex): Ta
   const reading = namesDefinedBy(concern).flatMap((name) => [...readingTargets(name, own, map, index)]);
   if (!subject.resolved) return reading;
   const set = {
-    pseudoElement: pseudoElementOf(subject.resolved),
+    pseudoElement: pseudoElementIn(subject),
     properties: properties.filter((name) => !isCustomProperty(name)),
   };
   return [

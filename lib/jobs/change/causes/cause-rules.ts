@@ -10,9 +10,8 @@ import { compareRanks, type Ranked, ranked } from '../../../css/edits/cascade-or
 import { slotsOf } from '../../../css/edits/cascade.ts';
 import type { Declaration } from '../../../css/edits/declarations.ts';
 import type { Edit } from '../../../css/edits/find-edits.ts';
-import { exactQuery } from '../../../css/query.ts';
 import { namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
-import { pseudoElementOf, selectorWays } from '../../../css/states/selector-ways.ts';
+import { pseudoElementIn, subjectQuery } from '../../../css/states/selector-ways.ts';
 import type { CauseRule, CauseSetting } from '../in-page/causes.ts';
 
 const keyOf = ({ subject, property }: Pick<Declaration, 'subject' | 'property'>): string =>
@@ -46,9 +45,7 @@ export function causeRulesOf(edits: Edit[], sides: Declaration[][]): { rules: Ca
   const [rules, ruleIndexes] = [[] as CauseRule[], new Map<string, number>()];
   const settings = strongestFirst.flatMap(({ declaration, isOld }): CauseSetting[] => {
     const { key, selector, atRules, resolved } = declaration.subject;
-    const query =
-      resolved &&
-      (exactQuery(resolved) ?? selectorWays(resolved, { hasClass: () => true, mayAdd: () => false }).subject);
+    const query = resolved && subjectQuery(resolved);
     if (!query && !selector.startsWith('@')) return [];
     if (!ruleIndexes.has(key))
       ruleIndexes.set(
@@ -57,7 +54,7 @@ export function causeRulesOf(edits: Edit[], sides: Declaration[][]): { rules: Ca
           selector,
           atRules,
           query,
-          pseudoElement: resolved ? pseudoElementOf(resolved) : '',
+          pseudoElement: pseudoElementIn(declaration.subject),
         }) - 1,
       );
     const edit = editOf.get(keyOf(declaration));

@@ -6,7 +6,7 @@ import { urlsIn } from '../../../css/edits/rehashed-urls.ts';
 import { groupBy, memoized } from '../../../collections/maps.ts';
 import type { Resolved } from '../../../css/resolve.ts';
 import { type Concern, isCustomProperty, namesDefinedBy, RuleIndex } from '../../../css/states/rule-index.ts';
-import { mayMatch, pseudoElementOf, selectorWays } from '../../../css/states/selector-ways.ts';
+import { mayMatch, pseudoElementIn, selectorWays } from '../../../css/states/selector-ways.ts';
 import type { Names } from '../../../css/states/switchable-parts.ts';
 import type { TabFrame } from '../../../browser/engine.ts';
 import type { WhatToRead } from '../in-page/side-styles.ts';
@@ -143,7 +143,7 @@ export function whatToRead(pair: PagePair, concerns: SideConcerns): WhatToRead {
     return [...own, ...dependents, { ...(own[0] as Concern), properties: [...inline, 'animation-name'] }];
   });
   const properties = new Set(rules.flatMap((rule) => rule.properties.filter((name) => !isCustomProperty(name))));
-  const pseudoElements = new Set(rules.map(({ subject: { resolved } }) => (resolved ? pseudoElementOf(resolved) : '')));
+  const pseudoElements = new Set(rules.map(({ subject }) => pseudoElementIn(subject)));
   return {
     properties: properties.has('all') ? undefined : [...properties],
     pseudoElements: [...pseudoElements].filter(Boolean),

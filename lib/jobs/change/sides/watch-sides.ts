@@ -6,8 +6,7 @@ import { groupBy } from '../../../collections/maps.ts';
 import type { Edit } from '../../../css/edits/find-edits.ts';
 import type { Concern, Shortfall } from '../../../page/states/explore.ts';
 import type { EditOutcomes } from '../compare-styles.ts';
-import { firstOutcome, withShortfall } from '../edit-outcomes.ts';
-import { isCompared } from '../../../page/cascades/in-page/pseudo-elements.ts';
+import { BestOutcomes, firstOutcome, withShortfall } from '../edit-outcomes.ts';
 import { watchedRule } from '../watch-rules.ts';
 import type { CascadeEdits } from './side-edits.ts';
 import type { Side } from './side-visits.ts';
@@ -32,15 +31,16 @@ function placedOn(side: Side, all: CascadeEdits[]): PlacedEdit[] {
   );
 }
 
+const editsAt = (indexes: number[], list: { edit: Edit }[]): Edit[] =>
+  indexes.flatMap((index) => list[index]?.edit ?? []);
+
 /** It takes the place of any rules that the frames watch. */
 export async function watchSides(all: CascadeEdits[]): Promise<SidesWatch> {
-  const outcomes = new Map<Edit, EditOutcome>();
-  const improve = (edit: Edit, outcome: EditOutcome): unknown =>
-    outcomes.set(edit, betterOutcome(outcomes.get(edit) ?? outcome, outcome));
+  const placedBySide = { before: placedOn('before', all), after: placedOn('after', all) };
+  const outcomes = new BestOutcomes([...placedBySide.before, ...placedBySide.after].map(({ edit }) => edit));
 
   /** Gives what looks at the frame in one state. */
   async function watchFrame(frame: TabFrame, placed: PlacedEdit[]): Promise<() => Promise<void>> {
-    for (const { edit } of placed) improve(edit, firstOutcome(edit));
     const watched = placed.flatMap(({ edit, treeIndexes }) =>
       edit.subject.resolved ? [{ edit, inPage: watchedRule(edit, edit.subject.resolved, treeIndexes) }] : [],
     );
@@ -48,25 +48,20 @@ export async function watchSides(all: CascadeEdits[]): Promise<SidesWatch> {
       const name = keyframesNameOf(edit.subject);
       return name === undefined ? [] : [{ edit, inPage: { name, atRules: edit.subject.atRules } }];
     });
-    function note(indexes: number[], outcome: EditOutcome): void {
-      for (const { edit, inPage } of indexes.flatMap((index) => watched[index] ?? []))
-        improve(edit, isCompared(inPage.pseudoElement) ? outcome : 'not-computed');
-    }
     const rules = watched.map(({ inPage }) => inPage);
-    note(await frame.call('watchRules', rules), 'unsupported');
+    outcomes.note(editsAt(await frame.call('watchRules', rules), watched), 'unsupported');
     return async () => {
       const { matched, inForce, played } = await frame.call(
         'rulesInForce',
         keyframes.map(({ inPage }) => inPage),
       );
-      note(matched, 'condition');
-      note(inForce, 'tested');
-      for (const { edit } of played.flatMap((index) => keyframes[index] ?? [])) improve(edit, 'tested');
+      outcomes.note(editsAt(matched, watched), 'condition');
+      outcomes.note([...editsAt(inForce, watched), ...editsAt(played, keyframes)], 'tested');
     };
   }
 
   async function watchSide(side: Side): Promise<{ concerns: Map<TabFrame, Edit[]>; looks: (() => Promise<void>)[] }> {
-    const byFrame = [...groupBy(placedOn(side, all), ({ frame }) => frame)];
+    const byFrame = [...groupBy(placedBySide[side], ({ frame }) => frame)];
     return {
       concerns: new Map(byFrame.map(([frame, placed]) => [frame, placed.map(({ edit }) => edit)])),
       looks: await Promise.all(byFrame.map(([frame, placed]) => watchFrame(frame, placed))),
@@ -77,7 +72,7 @@ export async function watchSides(all: CascadeEdits[]): Promise<SidesWatch> {
   /** Where a rule was in force on both sides, each must have been tried in full. */
   function outcomeOf(edit: Edit, versions: (Edit | undefined)[], shortfalls: Map<Concern, Shortfall>): EditOutcome {
     const seen = versions.flatMap((version) => {
-      const outcome = version && outcomes.get(version);
+      const outcome = version && outcomes.of(version);
       return outcome ? [{ outcome, final: withShortfall(outcome, shortfalls.get(version)) }] : [];
     });
     const fellShort = seen.find(({ outcome, final }) => outcome === 'tested' && final !== 'tested');

@@ -2,7 +2,7 @@
 import { append } from '../../../collections/maps.ts';
 import type { Declaration } from '../../../css/edits/declarations.ts';
 import { dependsOnBox } from '../../../css/no-effect/rules.ts';
-import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
+import { pseudoElementIn } from '../../../css/states/selector-ways.ts';
 import type { FrameMap } from '../../../page/states/frame-map.ts';
 import type { Match } from '../in-page/matched-elements.ts';
 import type { TracedGroup } from '../in-page/tracing.ts';
@@ -38,7 +38,7 @@ export const passesValueDown = ({ subject, property, text }: Declaration): boole
 function inheritedSlots(heirs: Declaration[], map: FrameMap): Map<number, string[]> {
   const slots = new Map<number, string[]>();
   for (const { subject, property } of heirs) {
-    const isOfPseudoElement = subject.resolved && pseudoElementOf(subject.resolved) !== '';
+    const isOfPseudoElement = pseudoElementIn(subject) !== '';
     const parents = [...map.elementsOf(subject)].map((each) => (isOfPseudoElement ? each : map.tree.parents[each]));
     for (const parent of new Set(parents))
       for (const slot of new Set(slotsByFlow(property).flat())) append(slots, parent ?? -1, slot);

@@ -3,7 +3,7 @@ import { append, groupBy, memoized } from '../../../collections/maps.ts';
 import { compareRanks, type Ranked, ranked } from '../../../css/edits/cascade-order.ts';
 import { type Declaration, keyOfAtRules, plainSubject, type Subject } from '../../../css/edits/declarations.ts';
 import type { Concern, RuleIndex } from '../../../css/states/rule-index.ts';
-import { pseudoElementOf } from '../../../css/states/selector-ways.ts';
+import { pseudoElementIn } from '../../../css/states/selector-ways.ts';
 import type { FrameMap } from '../frame-map.ts';
 import { isMetIn, type Situation } from '../situation.ts';
 
@@ -39,8 +39,6 @@ export const INLINE: Subject = {
 function builtIn(subject: Subject, property: string, text: string, layerRank: number): Ranked {
   return { declaration: { subject, property, value: text, text, isImportant: false }, layerRank, index: 0 };
 }
-
-const pseudoElementIn = ({ resolved }: Subject): string => (resolved ? pseudoElementOf(resolved) : '');
 
 /** Whether a rule's at-rules hold wherever these do. */
 export function followsFrom({ atRules }: Subject, held: string[]): boolean {

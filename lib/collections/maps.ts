@@ -16,3 +16,10 @@ export function groupBy<Item, Key = string>(items: Iterable<Item>, keyOf: (item:
   for (const item of items) append(groups, keyOf(item), item);
   return groups;
 }
+
+/** Adds up the items that have one key. The sums are in the order of their keys, whatever that of the items. */
+export function addUp<Item>(items: Item[], keyOf: (item: Item) => string, add: (a: Item, b: Item) => Item): Item[] {
+  return [...groupBy(items, keyOf)]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([, own]) => own.reduce((a, b) => add(a, b)));
+}

@@ -24,7 +24,7 @@ export const GIVEN = { isGiven: true, strength: 'name' } as const;
 /** Why a change can happen. */
 export type Cause = Evidence | typeof GIVEN;
 
-export const isEvidence = (cause: Cause | undefined): cause is Evidence => cause !== undefined && cause !== GIVEN;
+const isEvidence = (cause: Cause | undefined): cause is Evidence => cause !== undefined && cause !== GIVEN;
 
 /**
  * What could happen to a page, beyond states such as `:hover`. Names are in lower case. Each method returns the cause

@@ -78,7 +78,7 @@ function specificityOfPart({ kind, name, selectors = [] }: Part): number {
   return name === 'where' || name === 'scope' ? 0 : /^(is|not|has)$/.test(name) ? inner : 1e3 + inner;
 }
 
-export function specificityOf(selector: Selector): number {
+function specificityOf(selector: Selector): number {
   return selector.flatMap(({ parts }) => parts).reduce((sum, part) => sum + specificityOfPart(part), 0);
 }
 

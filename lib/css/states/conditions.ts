@@ -133,8 +133,8 @@ export function isBeyondEmulation({ feature, value }: FeatureTest): boolean {
   return FIXED.has(feature) || Number.isNaN(value) || /^(unread|container-(?!width|height|style))/.test(feature);
 }
 
-/** Undefined if only the browser knows. Null for a feature of another browser, which holds nowhere. */
-function valueIn(feature: string, media: Media, base: BaseMedia): number | string | undefined | null {
+/** Undefined for a feature that we neither set nor know. */
+function valueIn(feature: string, media: Media, base: BaseMedia): number | string | undefined {
   const { width = base.width, height = base.height } = media;
   const values: Record<string, number | string | undefined> = {
     width,
@@ -150,13 +150,13 @@ function valueIn(feature: string, media: Media, base: BaseMedia): number | strin
     'container-width': media.containerWidth,
     'container-height': media.containerHeight,
   };
-  const known = media.features?.[feature] ?? values[feature] ?? PREFERENCES.get(feature)?.[0] ?? FIXED.get(feature);
-  return known ?? (/^(container-|unread)/.test(feature) ? undefined : null);
+  return media.features?.[feature] ?? values[feature] ?? PREFERENCES.get(feature)?.[0] ?? FIXED.get(feature);
 }
 
 function passes({ feature, operator, value }: FeatureTest, media: Media, base: BaseMedia): boolean | undefined {
   const own = valueIn(feature, media, base);
-  if (own === null) return false;
+  const isOfOtherBrowser = own === undefined && !/^(container-|unread)/.test(feature);
+  if (isOfOtherBrowser) return false;
   if (own === undefined || Number.isNaN(value)) return undefined;
   if (value === undefined) return own !== 0 && own !== 'none' && own !== 'no-preference';
   // A screen covers each gamut that is smaller than its own.

@@ -8,7 +8,7 @@ import type {
   RulePlace,
 } from '../../contracts/results/change.ts';
 import type { Report } from '../../contracts/results/report.ts';
-import { formatPlace, placeOf } from '../../report/model/places.ts';
+import { formatPlace, formatPlaceWithColumn, placeOf } from '../../report/model/places.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { liveUntested } from './untested-wording.ts';
 
@@ -30,9 +30,6 @@ export const NO_PICTURE_REASONS: Record<NoPictureReason, string> = {
   limit: 'the page has as many pictures as one may have',
   time: "the page's time ran short. --timeout allows longer",
 };
-
-/** A rule that starts further right shares its line with many others. */
-const MAX_WRITTEN_COLUMN = 120;
 
 const SIDES = ['top', 'right', 'bottom', 'left'];
 const CORNERS = ['top-left', 'top-right', 'bottom-right', 'bottom-left'];
@@ -172,7 +169,7 @@ export function placeOfRule({ stylesheet, line, column = 1, original }: RulePlac
   const file = stylesheet.replace(/^\w+:\/\/[^/]*/, '');
   const place = placeOf({ line, column, original }, { file, url: null, firstPage: '' });
   if (place.file === 'inline') return `line ${line} of a <style>`;
-  return formatPlace(place) + (!original && column > MAX_WRITTEN_COLUMN ? `:${column}` : '');
+  return original ? formatPlace(place) : formatPlaceWithColumn({ ...place, column });
 }
 
 /** Such as `removed, site.css:4` or `--brand, tokens.css:2`. Most causes are edited rules, so that goes unsaid. */

@@ -87,7 +87,7 @@ export function compareSwapped(context: GatherContext, request: CompareRequest):
     const { frames } = context.page;
     noteMissedAnswers(context.page, notes);
     try {
-      const { cascades } = await notes.take(swapIn(context, swapping, request.replacer));
+      const cascades = await notes.take(swapIn(context, swapping, request.replacer));
       const edited = cascades.filter(differs);
       const editedFrames = frames.filter((frame) => edited.some((cascade) => cascade.frame === frame));
       if (editedFrames.length === 0) return [];

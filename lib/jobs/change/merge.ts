@@ -1,4 +1,5 @@
 // What the changes of any set of pages add up to. Merging is associative and does not depend on order.
+import { addUp } from '../../collections/maps.ts';
 import {
   type BuildDifference,
   type Change,
@@ -57,27 +58,12 @@ export function summarizeChange(
   };
 }
 
-/** Joins the items that have one key, and sorts by key. */
-function mergeBy<Item>(
-  items: Item[],
-  keyOf: (item: Item) => unknown[],
-  join: (first: Item, second: Item) => Item,
-): Item[] {
-  const merged = new Map<string, Item>();
-  for (const item of items) {
-    const key = keyOf(item).join('\0');
-    const known = merged.get(key);
-    merged.set(key, known ? join(known, item) : item);
-  }
-  return [...merged].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, item]) => item);
-}
-
 const inOrder = ({ order: a }: Ordered<unknown>, { order: b }: Ordered<unknown>): number => a[0] - b[0] || a[1] - b[1];
 
 function firstOfEachKind(differences: BuildDifference[]): BuildDifference[] {
-  const sorted = mergeBy(
+  const sorted = addUp(
     differences,
-    ({ kind, folder, url }) => [kind, folder, url],
+    ({ kind, folder, url }) => [kind, folder, url].join('\0'),
     (first) => first,
   );
   return sorted.filter(({ kind, folder }, index) => {
@@ -97,14 +83,14 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
       addedCount: sum('addedCount'),
       removedCount: sum('removedCount'),
     }),
-    properties: mergeBy(
+    properties: addUp(
       summaries.flatMap(({ properties }) => properties),
-      (property) => [keyOfProperty(property)],
+      keyOfProperty,
       (a, b) => ({ ...a, elementCount: a.elementCount + b.elementCount, pageCount: a.pageCount + b.pageCount }),
     ),
-    pairs: mergeBy(
+    pairs: addUp(
       summaries.flatMap(({ pairs }) => pairs),
-      ({ swap, url }) => [swap, url],
+      ({ swap, url }) => `${swap} ${url}`,
       (a, b) => ({ ...(a.textId > b.textId ? a : b), pageCount: a.pageCount + b.pageCount }),
     ),
     elements: summaries
@@ -116,17 +102,17 @@ export function mergeChangeSummaries(summaries: ChangeSummary[]): ChangeSummary 
       .sort()
       .slice(0, MAX_STYLESHEETS),
     lateOrigins: [...new Set(summaries.flatMap(({ lateOrigins }) => lateOrigins))].sort(),
-    untestedStates: mergeBy(
+    untestedStates: addUp(
       summaries.flatMap(({ untestedStates }) => untestedStates),
-      ({ url }) => [url],
+      ({ url }) => url,
       (first) => first,
     ),
     buildDifferences: firstOfEachKind(summaries.flatMap(({ buildDifferences }) => buildDifferences)),
     unpaired: [...new Set(summaries.flatMap(({ unpaired }) => unpaired))].sort().slice(0, MAX_UNPAIRED),
     outcomes: Object.fromEntries(
-      mergeBy(
+      addUp(
         summaries.flatMap(({ outcomes }) => Object.entries(outcomes)),
-        ([id]) => [id],
+        ([id]) => id,
         ([id, a], [, b]): [string, string] => [id, mergeOutcomes(a, b)],
       ),
     ),

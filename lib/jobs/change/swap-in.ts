@@ -51,11 +51,6 @@ export interface SwappedCascade extends AlikeTrees {
 export const differs = ({ before, after }: SwappedCascade): boolean =>
   before.length !== after.length || before.some(({ textId }, index) => textId !== after[index]?.textId);
 
-export interface SwappedIn {
-  /** None if nothing was replaced. */
-  cascades: SwappedCascade[];
-}
-
 /** An owner of a stylesheet, with those in its place in the trees that are alike. */
 interface Entry {
   owner: StylesheetOwner;
@@ -86,8 +81,12 @@ async function loadCopiesIn(
   return outcomes.map((outcome) => outcome !== 'refused');
 }
 
-/** The caller removes the copies from every frame, also if this fails. */
-export function swapIn(context: GatherContext, swapping: Swapping, replacer: Replacer): Promise<Gathered<SwappedIn>> {
+/** Gives none if nothing was replaced. The caller removes the copies from every frame, also if this fails. */
+export function swapIn(
+  context: GatherContext,
+  swapping: Swapping,
+  replacer: Replacer,
+): Promise<Gathered<SwappedCascade[]>> {
   return gathering(async (notes) => {
     const { page } = context;
     const [originals, treesByFrame] = await Promise.all([
@@ -113,7 +112,7 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
         isChosen ? alike.map((owner) => ({ ...entry, owner, frame })) : [],
       ),
     );
-    if (chosen.length === 0) return { cascades: [] };
+    if (chosen.length === 0) return [];
 
     const hashed = new Set(chosen.flatMap(({ owner, before }) => (owner.hasIntegrity ? [before.at(-1)?.url] : [])));
     const reloaded = new Map<string, StylesheetText>();
@@ -171,6 +170,6 @@ export function swapIn(context: GatherContext, swapping: Swapping, replacer: Rep
       declarations.some(({ property }) => property === '@layer');
     const layered = cascades.filter(({ before, after }) => [...before, ...after].some(namesLayers));
     await Promise.all([...new Set(layered.map(({ frame }) => frame))].map((frame) => frame.call('restyleOnSwitch')));
-    return { cascades };
+    return cascades;
   });
 }

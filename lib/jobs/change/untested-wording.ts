@@ -43,3 +43,8 @@ export const liveUntested = ({ untested }: Change): UntestedEdit[] => untested.f
 export function spellEdit({ selector, atRules }: { selector: string; atRules: string[] }): string {
   return atRules.reduceRight((inner, atRule) => `${atRule} { ${inner} }`, selector);
 }
+
+/** Stands for all edits of a stylesheet that no page has loaded. */
+export function wholeFileEdit(stylesheet: string, edit: UntestedEdit['edit']): UntestedEdit {
+  return { selector: 'the whole file', edit, atRules: [], stylesheet, line: 1, reason: 'not-loaded' };
+}

@@ -1,5 +1,6 @@
 // What the explanations of any set of pages add up to.
 import { writeJson } from '../../codecs/index.ts';
+import { addUp } from '../../collections/maps.ts';
 import type { DeclarationRef, Explanation, PageDeclaration } from '../../contracts/results/explanation.ts';
 
 /**
@@ -57,35 +58,16 @@ function refOf(found: DeclarationRef): DeclarationRef {
 const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 /**
- * Adds up the items with one key, and keeps those with the lowest keys. What is kept of a whole is then kept of each of
- * its parts, so its counts are exact however the pages are grouped.
+ * Lists are cut by this key. What is kept of a whole is then kept of each of its parts, so its counts are exact however
+ * the pages are grouped. Those of files come before `inline` and `style attribute`, and are the last to be cut.
  */
-function addUp<Item>(
-  items: Item[],
-  keyOf: (item: Item) => string,
-  add: (a: Item, b: Item) => Item,
-  max = Infinity,
-): Item[] {
-  const sums = new Map<string, Item>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const sum = sums.get(key);
-    sums.set(key, sum ? add(sum, item) : item);
-  }
-  return [...sums]
-    .sort(([a], [b]) => byText(a, b))
-    .slice(0, max)
-    .map(([, item]) => item);
-}
-
-/** Those of files come before `inline` and `style attribute`, and are the last to be cut. */
 const keyOf = ({ ref }: Seen): string => writeJson([!ref.stylesheet.includes(':'), ...Object.values(refOf(ref))]);
 
 const earlier = ({ first: a }: Pick<Seen, 'first'>, { first: b }: Pick<Seen, 'first'>): Seen['first'] =>
   a.index <= b.index ? a : b;
 
 const addRivals = (rivals: RivalTally[]): RivalTally[] =>
-  addUp(rivals, keyOf, (a, b) => ({ ref: a.ref, first: earlier(a, b), count: a.count + b.count }), MAX_RIVALS);
+  addUp(rivals, keyOf, (a, b) => ({ ref: a.ref, first: earlier(a, b), count: a.count + b.count })).slice(0, MAX_RIVALS);
 
 const addReasons = (reasons: PageDeclaration['noEffect']): PageDeclaration['noEffect'] =>
   addUp(
@@ -112,7 +94,7 @@ function addTallies(a: DeclarationTally, b: DeclarationTally): DeclarationTally 
 }
 
 const addDeclarations = (tallies: DeclarationTally[]): DeclarationTally[] =>
-  addUp(tallies, keyOf, addTallies, MAX_DECLARATIONS + 1);
+  addUp(tallies, keyOf, addTallies).slice(0, MAX_DECLARATIONS + 1);
 
 function addStylesheets(all: ExplainSummary['stylesheets']): ExplainSummary['stylesheets'] {
   return addUp(

@@ -58,9 +58,17 @@ export function placeOf(rule: PlacedRule, sheet: Sheet): Place {
   return projectPlaceOf(rule, sheet) ?? { file: stylesheetName(sheet), line, column };
 }
 
+/** What starts further right is in a minified line, which it shares with many others. */
+const MAX_WRITTEN_COLUMN = 120;
+
 /** `src/_buttons.scss:4` */
 export function formatPlace({ file, line }: Place): string {
   return line === undefined ? file : `${file}:${line}`;
+}
+
+/** With the column too, where the line does not say enough: `site.min.css:1:5210`. */
+export function formatPlaceWithColumn({ column = 1, ...place }: Place): string {
+  return formatPlace(place) + (column > MAX_WRITTEN_COLUMN ? `:${column}` : '');
 }
 
 /** `/js/app.js:12`, in the form that `--ignore-evidence` takes. `pageUrl` is any page of the site. */

@@ -10,6 +10,7 @@ import { readStylesheet } from '../../../store/read-stored.ts';
 import { firstOf } from '../../../text/first-of.ts';
 import type { ChangeSummary } from '../merge.ts';
 import { fitsAnySwap } from '../pairing.ts';
+import { wholeFileEdit } from '../untested-wording.ts';
 
 const NAMED_COUNT = 2;
 
@@ -82,15 +83,6 @@ export async function editedLateFiles(
     const versions = late.filter(({ url }) => fitsAnySwap([swap], url));
     if ((lateIds && versions.length === 0) || versions.some(({ text }) => text === withoutMapComments(swap.text)))
       return [];
-    return [
-      {
-        selector: 'the whole file',
-        edit: 'edited',
-        atRules: [],
-        stylesheet: nameOfSwap(swap),
-        line: 1,
-        reason: 'not-loaded',
-      },
-    ];
+    return [wholeFileEdit(nameOfSwap(swap), 'edited')];
   });
 }

@@ -8,6 +8,7 @@ import { withoutMapComments } from '../../../css/source-map.ts';
 import type { GatherContext } from '../../../page/gather/context.ts';
 import { hasArrived, nameOfFile, readResource, textOf } from '../../../page/gather/files/files.ts';
 import { readStylesheet } from '../../../store/read-stored.ts';
+import { wholeFileEdit } from '../untested-wording.ts';
 import type { Side } from './side-visits.ts';
 
 /** The end of a string, as in `"assets/Cart-B7x_2mZa.css"` or webpack's `+ ".css"`. */
@@ -50,15 +51,6 @@ export async function originsNamingStylesheets({ before, after }: Record<Side, G
   return [...new Set([...old, ...current].flatMap(({ name, origins }) => (shared.has(name) ? [] : origins)))];
 }
 
-const wholeFile = (stylesheet: string, edit: UntestedEdit['edit']): UntestedEdit => ({
-  selector: 'the whole file',
-  edit,
-  atRules: [],
-  stylesheet,
-  line: 1,
-  reason: 'not-loaded',
-});
-
 /**
  * One untested edit for each such file that the other side has not got with the same text. `ids` are what the judge has
  * found on both sides, and are undefined if it could not read all scripts.
@@ -70,7 +62,8 @@ export async function differingLateFiles(
   store: Store,
 ): Promise<UntestedEdit[]> {
   if (origins.length === 0) return [];
-  if (!ids) return [{ ...wholeFile(origins.join(' and '), 'edited'), selector: 'the stylesheets that scripts name' }];
+  if (!ids)
+    return [{ ...wholeFileEdit(origins.join(' and '), 'edited'), selector: 'the stylesheets that scripts name' }];
   const files: { url: string; text: string; isLate: boolean }[] = [];
   for (const id of new Set([...ids.late, ...ids.loaded])) {
     const { url, text } = await readStylesheet(store, id);
@@ -85,7 +78,7 @@ export async function differingLateFiles(
     const hasTwin = alone.some(
       (other) => isOld(other) !== isOld(url) && isRehashedUrl(fileNameOf(url), fileNameOf(other)),
     );
-    if (isOld(url)) return hasTwin ? [] : [wholeFile(url, 'removed')];
-    return [wholeFile(url, hasTwin ? 'edited' : 'added')];
+    if (isOld(url)) return hasTwin ? [] : [wholeFileEdit(url, 'removed')];
+    return [wholeFileEdit(url, hasTwin ? 'edited' : 'added')];
   });
 }

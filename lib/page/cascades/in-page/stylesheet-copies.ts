@@ -4,6 +4,7 @@ import { isA } from '../../../browser/in-page/dom/node-types.ts';
 import { isStyleElement, unremembered } from '../../../browser/in-page/matching/mutation-history.ts';
 import { addedRules, adoptedBy, rulesOf } from '../../../browser/in-page/matching/stylesheets.ts';
 import { allTrees, read, selectAll, type Tree } from '../../../browser/in-page/dom/trees.ts';
+import { muteResize } from '../../states/in-page/mute-resize.ts';
 
 type Owner = HTMLLinkElement | HTMLStyleElement | SVGStyleElement;
 
@@ -184,9 +185,6 @@ export async function loadFonts(): Promise<void> {
   await Promise.allSettled(fonts.flatMap((font) => (font.status === 'loading' ? [font.loaded] : [])));
 }
 
-/** A page that heard of the widths that we try would close the menu that its next step needs. */
-const muteResize = (event: Event): void => event.stopImmediatePropagation();
-
 /**
  * Makes the document fetch the files of these owners again, into copies that are switched off. `newText` replaces that
  * of a `<style>`. `ruleCount` is that of the old text.
@@ -196,7 +194,7 @@ export async function loadCopies(
 ): Promise<CopyOutcome[]> {
   // A document that is still loading asks for no address twice.
   if (read(Document, document, 'readyState') !== 'complete') window.stop();
-  addEventListener('resize', muteResize, true);
+  muteResize(true);
   return Promise.all(
     chosen.map(({ ownerIndex, url, ruleCount, newText }) => {
       const owner = owners[ownerIndex] as Owner | CSSStyleSheet;
@@ -219,5 +217,5 @@ export function removeCopies(): void {
   restyler = undefined;
   switches = [];
   rewrites = new Map();
-  removeEventListener('resize', muteResize, true);
+  muteResize(false);
 }

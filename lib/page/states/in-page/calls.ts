@@ -1,6 +1,7 @@
+import { muteResize } from './mute-resize.ts';
 import { inlineReaders, numberElements, numbersMatching } from './numbering.ts';
 import { matchesIfRearranged, namesOfElements } from './rearranging.ts';
-import { applySettings, awaitRendering, endTransitions, muteResize, sizeElements } from './staging.ts';
+import { applySettings, awaitRendering, endTransitions, sizeElements } from './staging.ts';
 
 export const STATE_CALLS = {
   numberElements,

@@ -31,7 +31,8 @@ function newAndOld<Item>(items: Item[], earlier: Item[], keyOf: (item: Item) => 
  */
 function newestFirst(change: Change, previous: Change, { all, savedFiles = [] }: Briefing): Change {
   const [newValues, oldValues] = newAndOld(change.properties, previous.properties, keyOfValue);
-  const isSaved = ({ cause }: ChangedProperty): boolean => savedFiles.includes(cause?.original?.file ?? '');
+  const isSaved = ({ cause }: ChangedProperty): boolean =>
+    savedFiles.includes(cause?.original?.file ?? cause?.stylesheet ?? '');
   const [newEdits, oldEdits] = newAndOld(change.untested, previous.untested, keyOfEdit);
   return {
     ...change,

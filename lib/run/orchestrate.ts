@@ -50,7 +50,12 @@ export interface Orchestration extends Invocation {
   folders?: Folders;
   /** For a caller that carries out one request again and again, and keeps what does not change. */
   kept?: {
-    openPlan(open: (signal: AbortSignal) => Promise<Plan>, signal: AbortSignal): Promise<Plan>;
+    /** `recording` is what the plan would be made with now. */
+    openPlan(
+      open: (signal: AbortSignal) => Promise<Plan>,
+      signal: AbortSignal,
+      recording?: OpenRecording,
+    ): Promise<Plan>;
     sourceFacts(read: () => Promise<string | undefined>): Promise<string | undefined>;
     /** In place of the run's folder. The reports are written only if the request has a `path`. */
     store: Store;
@@ -227,7 +232,7 @@ export async function orchestrate(request: CheckedRequest, orchestration: Orches
     const recording = await openRecording(request, { store });
     const open = (closing: AbortSignal): Promise<Plan> =>
       openPlan(request, { guard, signal: closing }, { recording: recording?.index });
-    const plan = await withErrorMasked(kept?.openPlan(open, stop.signal) ?? open(stop.signal), request);
+    const plan = await withErrorMasked(kept?.openPlan(open, stop.signal, recording) ?? open(stop.signal), request);
     cleanUps.push(() => plan.close());
     await preflight?.catch((thrown: unknown) => (signal?.aborted ? undefined : Promise.reject(thrown)));
     const folder = store ? { store, release: () => {} } : await openRunFolder(request.path);

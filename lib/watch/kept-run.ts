@@ -6,12 +6,14 @@ import { randomUUID } from 'node:crypto';
 import { closeTabsOf } from '../browser/pool/tabs.ts';
 import { stepsOn } from '../browser/visit.ts';
 import { RunCache } from '../cache/run-cache.ts';
+import { writeJson } from '../codecs/index.ts';
 import { toCheckCssError } from '../contracts/errors.ts';
 import type { Invocation } from '../contracts/invocation.ts';
 import { type PageRequest, pageRequestSchema } from '../contracts/request/page-request.ts';
 import type { CheckedRequest } from '../contracts/request/request.ts';
 import type { PageResult } from '../contracts/results/page-result.ts';
 import type { Report } from '../contracts/results/report.ts';
+import type { OpenRecording } from '../contracts/results/run-recording.ts';
 import { withoutUnprovenDead } from '../jobs/change/reach/earlier-login.ts';
 import { PageMemory } from '../jobs/change/reach/page-memory.ts';
 import { jobOf } from '../jobs/index.ts';
@@ -22,6 +24,7 @@ import { Gathered } from '../page/gather/gathered.ts';
 import type { Inspect } from '../page/inspection.ts';
 import { orchestrate, type Orchestration } from '../run/orchestrate.ts';
 import { openRunFolder, type RunFolder } from '../run/run-folder.ts';
+import { digest } from '../text/digest.ts';
 import { type AnswerStore, openAnswerStore } from './answer-store.ts';
 import { KeptPlan } from './kept-plan.ts';
 import { OpenTabs } from './open-tabs.ts';
@@ -61,6 +64,7 @@ export class KeptRun {
   #answers: AnswerStore | undefined;
   #folder: RunFolder | undefined;
   #sourceFacts: { json: string | undefined } | undefined;
+  #recordingId: string | undefined;
   #saveCount = 0;
   #hasAnswered = false;
   /** Cancels the latest save's work, and gives its pages so long to end. */
@@ -132,6 +136,13 @@ export class KeptRun {
     this.#forgetFiles();
   }
 
+  /** Each run reads the recording anew. Once that has other states, neither the plan nor the pages' results hold. */
+  async #followRecording(recording: OpenRecording | undefined): Promise<void> {
+    const [knownId, id] = [this.#recordingId, recording && digest(writeJson(recording.index))];
+    this.#recordingId = id;
+    if (knownId !== undefined && knownId !== id) await Promise.all([this.#forgetPages(), this.#plan.close()]);
+  }
+
   async #store(request: CheckedRequest, answer: Report, turn: Turn): Promise<Report | undefined> {
     try {
       // The answer gets out first.
@@ -174,7 +185,6 @@ export class KeptRun {
   async #run(request: CheckedRequest, { signal, pagesSignal, onEvent }: Turn): Promise<Report | undefined> {
     if (signal.aborted) return undefined;
     const [runId, { store }] = [this.#runId, (this.#answers ??= await openAnswerStore())];
-    this.#memory.begin(request.swaps);
     const report = await orchestrate(request, {
       runId,
       signal,
@@ -189,7 +199,11 @@ export class KeptRun {
           ...(request.login && this.#saveCount > 1 ? withoutUnprovenDead(built) : built),
           warnings: [...built.warnings, ...this.#stylesheets.warnings],
         }),
-        openPlan: (open, stop) => this.#plan.open(open, stop),
+        openPlan: async (open, stop, recording) => {
+          await this.#followRecording(recording);
+          this.#memory.begin(request.swaps);
+          return this.#plan.open(open, stop);
+        },
         sourceFacts: async (read) => {
           const facts = this.#sourceFacts ?? { json: await read() };
           if (!signal.aborted) this.#sourceFacts = facts;

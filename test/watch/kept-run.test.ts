@@ -1,5 +1,5 @@
 // SAVES and SEED ask for more random saves.
-import { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
@@ -8,6 +8,7 @@ import { requestSchema } from '../../lib/contracts/request/request.ts';
 import { judgedText } from '../../lib/jobs/change/reach/judged-text.ts';
 import { KeptRun } from '../../lib/watch/kept-run.ts';
 import { linked } from '../support/judged.ts';
+import { el, link, recordingOf } from '../support/recorded.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, serve } from '../support/site.ts';
 
@@ -166,6 +167,31 @@ test('once a page shows that the site has a new stylesheet, no page is compared 
   const { change, warnings } = await reportOf(run, 'p { top: 3px }');
   expect(change!.properties).toMatchObject([{ before: '1px', after: '3px', pageCount: 2 }]);
   expect(warnings.map(({ code }) => code)).toEqual(['site-changed']);
+});
+
+test('a login is done once, and steps and recorded states are tried for each save, also those recorded since', async () => {
+  const css = '.opened { top: 0 } .first { top: 0 } .later { top: 0 }';
+  const page = linked(`<button onclick="this.outerHTML = '<b class=opened>b</b>'">a</button>`);
+  const { origin, requests } = await serve({
+    '/login': html(`<button onclick="document.cookie = 'in=1'">in</button>`),
+    '/a': ({ headers }) => (headers.cookie ? page : { status: 401 }),
+    '/s.css': css,
+  });
+  const stateWith = (name: string, at: string) => ({ path: at, body: [link('/s.css'), el(`p.${name}`, {}, name)] });
+  const recording = recordingOf([stateWith('first', '/a')]);
+  const steps = [{ click: 'button' }];
+  const login = { url: `${origin}/login`, steps };
+  const run = watch({ urls: [`${origin}/a`], login, steps, recordings: [recording], swaps: swapsOf(css) });
+  async function changedBy(name: string) {
+    const { change, gaps } = await reportOf(run, css.replace(`.${name} { top: 0`, `.${name} { top: 1px`));
+    expect(gaps).toEqual([]);
+    return change!.elements!.map((element) => element.path);
+  }
+  expect(await changedBy('opened')).toEqual(['body > b.opened']);
+  expect(await changedBy('first')).toEqual(['body > p.first']);
+  cpSync(recordingOf([stateWith('first', '/a'), stateWith('later', '/b')]), recording, { recursive: true });
+  expect(await changedBy('later')).toEqual(['body > p.later']);
+  expect(requests.filter(({ url }) => url === '/login')).toHaveLength(1);
 });
 
 test('a comparison sees the rebuilt folder, with its new pages', async () => {

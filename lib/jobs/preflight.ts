@@ -53,12 +53,20 @@ export async function preflight(
   if (cache.find(PASSED, key)) return;
   await readStorageState(settings, { guard });
   const views = viewsOf({ ...settings, viewports: settings.viewports.slice(0, 1) });
+  const tabRequest = {
+    // A short --timeout is meant for pages, not for starting a browser.
+    settings: { ...settings, timeoutSeconds: 60 },
+    runId,
+    guard,
+    signal,
+    loadsLazyImages: false,
+    // The first page takes this tab over.
+    onlyParses: settings.static,
+  };
   const refused = await Promise.all(
     views.map((view) =>
-      // A short --timeout is meant for pages, not for starting a browser.
-      inSession(
-        { settings: { ...settings, timeoutSeconds: 60 }, view, runId, guard, signal, loadsLazyImages: false },
-        async ({ tab }) => (await tab.frames())[0].call('invalidSelectors', selectors),
+      inSession({ ...tabRequest, view }, async ({ tab }) =>
+        (await tab.frames())[0].call('invalidSelectors', selectors),
       ),
     ),
   );

@@ -23,6 +23,22 @@ function textOf(element: Element, codeAncestors: Set<Node>): string {
     .join('');
 }
 
+function mixInElements(fingerprint: number, document: Document): number {
+  const elements = selectAll(document, 'body, body *');
+  let mixed = fingerprint;
+  for (let index = 0, { length } = elements; index < length; index++) {
+    const element = elements[index] as Element;
+    mixed = mixIn(mixIn(mixed, localNameOf.call(element)), attributeOf(element, 'class') ?? '');
+  }
+  return mixed;
+}
+
+/** Where no script ran, only `/a` and `/a/` are left to tell apart, and looking at each element costs half a parse. */
+function mixInElementCounts(fingerprint: number, document: Document): number {
+  const elementCount = read(Document, document, 'body')?.getElementsByTagName('*').length ?? 0;
+  return mixIn(fingerprint, `${elementCount} ${selectAll(document, '[class]').length}`);
+}
+
 /** The document's address and title, and a number that stands for its elements, their classes and their text. */
 export function identity(): { url: string; title: string; fingerprint: number } {
   const { document, url } = inspected();
@@ -32,14 +48,7 @@ export function identity(): { url: string; title: string; fingerprint: number } 
   }
   let fingerprint = 0;
   for (const body of selectAll(document, 'body')) fingerprint = mixIn(fingerprint, textOf(body, codeAncestors));
-  const elements = selectAll(document, 'body, body *');
-  // Where no script ran, only `/a` and `/a/` are left to tell apart, and looking at each element costs half a parse.
-  if (!hasLayout()) fingerprint = mixIn(fingerprint, `${elements.length} ${selectAll(document, '[class]').length}`);
-  for (let index = 0, length = hasLayout() ? elements.length : 0; index < length; index++) {
-    const element = elements[index] as Element;
-    const classes = attributeOf(element, 'class') ?? '';
-    fingerprint = mixIn(mixIn(fingerprint, localNameOf.call(element)), classes);
-  }
+  fingerprint = (hasLayout() ? mixInElements : mixInElementCounts)(fingerprint, document);
   return {
     url,
     title: read(Document, document, 'title').replace(/(?<=^.{300}).+/s, '…'),

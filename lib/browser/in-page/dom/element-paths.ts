@@ -3,17 +3,23 @@ import { isShadowRoot, read } from './trees.ts';
 
 const PATH_STEPS = 4;
 
+/** Looks no further than it must, since a list may have thousands of items and only the first matches get a path. */
+function countAlikeBefore(element: Element): number {
+  const name = read(Element, element, 'localName');
+  let [count, sibling]: [number, Element | null] = [0, element];
+  while ((sibling = read(Element, sibling, 'previousElementSibling'))) {
+    if (read(Element, sibling, 'localName') === name) count++;
+  }
+  return count;
+}
+
 function pathStepOf(element: Element): string {
   const name = read(Element, element, 'localName');
   const id = read(Element, element, 'id');
   if (id) return `${CSS.escape(name)}#${CSS.escape(id)}`;
   const classes = [...read(Element, element, 'classList')].slice(0, 2).map((each) => `.${CSS.escape(each)}`);
-  const parent = read(Node, element, 'parentElement');
-  const alike = [...(parent ? read(Element, parent, 'children') : [])].filter(
-    (sibling) => read(Element, sibling, 'localName') === name,
-  );
-  const place = alike.length > 1 ? `:nth-of-type(${alike.indexOf(element) + 1})` : '';
-  return CSS.escape(name) + classes.join('') + place;
+  const hasAlike = read(Node, element, 'parentElement') && !Element.prototype.matches.call(element, ':only-of-type');
+  return CSS.escape(name) + classes.join('') + (hasAlike ? `:nth-of-type(${countAlikeBefore(element) + 1})` : '');
 }
 
 /** A few steps up, to the nearest id at most. `>>>` leads into a shadow root. */

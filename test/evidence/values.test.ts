@@ -63,7 +63,7 @@ const CASES: [string | string[], Record<string, string | null>][] = [
   [`const __vite__css = '.relic { top: 0 } } broken {'`, { '.relic': null }],
   [`x.push([module.id, '.a{top:0}', '', { sourcesContent: ['$n: 1; .relic { top: $n }'] }])`, { '.relic': null }],
   [
-    `eval("// relic\\nf('lit')"); a.href = "javascript:f('linked')"`,
+    `eval("// relic\\nf('lit')"); a.href = "java\\nscript:f('linked')"`,
     { '.lit': 'name', '.linked': 'name', '.relic': null },
   ],
   [`a.href = "javascript:show('" + id + "')"; f('tag', 'red')`, { '.tag-red': null, '.tagred': null }],

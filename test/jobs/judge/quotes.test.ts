@@ -60,7 +60,7 @@ test('a quote says what is missing and what could supply it, and is said to spel
   );
   expect(renderMarkdown(report)).toContain('`.open`: a script names it at `src/app.js:4`');
   expect(renderText(report, { color: false, all: true })).toMatch(
-    /app\.js:1 column \d+ keeps 1 rule, by moving elements/,
+    /app\.js:1 column \d+ keeps 2 rules, by adding or removing children/,
   );
   expect(requests.map(({ url }) => url).filter((url) => url.endsWith('.map'))).toEqual(['/js/app.js.map']);
   expect(JSON.stringify(report)).not.toContain('ONLY-IN-A-COMMENT');
@@ -74,7 +74,7 @@ test('an asked selector is explained too, and a map that cannot be had costs onl
       ...ROUTES,
       '/': linked(`${SCRIPTS}<script src=/a.js></script><script src=/b.js></script><script src=/c.js></script>`),
       '/a.js': adding('broken', 'a.js.map'),
-      '/a.js.map': '{"version":3,"mappings":7}',
+      '/a.js.map': '{"version":3,"sources":["a.ts"],"names":[],"mappings":[[null]]}',
       '/b.js': adding('acting', '/account/delete'),
       '/c.js': adding('local', 'file:///nowhere/c.js.map'),
     },

@@ -13,6 +13,7 @@ type OriginalFinder = (line: number, column: number) => Evidence['original'];
 
 /** A decoded map weighs about this many times as much as its script. */
 const MAP_BYTES_PER_SCRIPT_BYTE = 20;
+const MAX_SOURCE_LENGTH = 2000;
 /** The comment ends the script. One further up is in a string, or belongs to a part that was bundled. */
 const MAP_COMMENT = /^sourceMappingURL=([^\s'"`*]+)\s*(\*\/\s*)?(\/\/.*\s*)?$/;
 
@@ -33,14 +34,20 @@ async function readMap(
 ): Promise<OriginalFinder | undefined> {
   const file = await fetchSourceMap(address, scriptUrl, context);
   if (!file) return undefined;
-  const { AnyMap, decodedMappings, originalPositionFor } = await import('@jridgewell/trace-mapping');
+  const { AnyMap, originalPositionFor } = await import('@jridgewell/trace-mapping');
   const map = new AnyMap(file.mapText.slice(file.mapText.indexOf('{')), file.mapUrl);
-  // Broken mappings throw here, and not at a look-up.
-  decodedMappings(map);
   map.sourcesContent = undefined;
   return (line, column) => {
-    const found = originalPositionFor(map, { line, column: column - 1 });
-    return found.source && found.line > 0 ? { source: nameOfFile(found.source), line: found.line } : undefined;
+    try {
+      const found = originalPositionFor(map, { line, column: column - 1 });
+      if (!found.source || found.source.length > MAX_SOURCE_LENGTH) return undefined;
+      return Number.isInteger(found.line) && found.line > 0
+        ? { source: nameOfFile(found.source), line: found.line }
+        : undefined;
+    } catch {
+      // Broken mappings show only at a look-up.
+      return undefined;
+    }
   };
 }
 

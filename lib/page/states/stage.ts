@@ -28,7 +28,8 @@ export function swappingOf({ swapping }: Tab): Swapping {
 const sizesElements = ({ media }: PageState): boolean =>
   (media.containerWidth ?? media.containerHeight ?? media.frameWidth ?? media.frameHeight) !== undefined;
 
-const altersElements = (state: PageState): boolean =>
+/** Scripts are off in such a state. */
+export const altersElements = (state: PageState): boolean =>
   sizesElements(state) || state.settings.some(({ toggle, isOn }) => !isOn || !isUserAction(toggle));
 
 /** `frames` are the page's, each with its elements numbered. */

@@ -82,6 +82,16 @@ test('an edit that was in force nowhere is listed, with the reason', () =>
     'one of a list': [B, '.a, .gone { order: «1|2» }', '.a order: 1 → 2 ×1', '.gone is untested: no-match'],
     installed: [B, '@media (display-mode: standalone) { .a { order: «1|2» } }', '.a is untested: condition'],
     supports: [B, '@supports (a: b) { .a { order: «1|2» } }', '.a is untested: condition'],
+    'needs scripts, which are off in a staged state': [
+      '<input type=checkbox class=a>',
+      '@media (scripting: enabled) { .a:checked { order: «1|2» } }',
+      '.a:checked is untested: condition',
+    ],
+    'hidden while scripts are off': [
+      '<input type=checkbox class=a>',
+      '.a:checked { order: «1|2» } @media (scripting: none) { .a.a.a { order: 3 } }',
+      '.a:checked is untested: partly',
+    ],
     visited: [CARD, 'a:visited { color: «red|blue» }', 'a:visited is untested: not-computed'],
     scrollbar: [B, '.a::-webkit-scrollbar { color: «red|blue» }', '.a::-webkit-scrollbar is untested: not-computed'],
     'no field': [B, '::placeholder { color: «red|blue» }', '::placeholder is untested: no-match'],

@@ -170,6 +170,25 @@ test('what loses to a rule that needs more support is a fallback', async () => {
   ]);
 });
 
+test('that scripts are off in a staged state makes no declaration idle, and is told of a win', () => {
+  const BOX = '<input type=checkbox class=X>';
+  return expectExplained({
+    'a rule that needs scripts': [
+      BOX,
+      '@media (scripting: enabled) { .X { position: relative } .X:checked { opacity: 0 } } .X:checked { top: 0 }',
+      '.X position: relative = 1 wins',
+      '.X:checked opacity: 0 = 1 untried',
+      '.X:checked top: 0 = 1 untried',
+    ],
+    'a rival without scripts': [
+      BOX,
+      '.X:checked { color: red } @media (scripting: none) { .X.X.X { color: blue } }',
+      '.X:checked color: red = 1 untried',
+      '.X.X.X color: blue = 1 wins (checked, scripts off)',
+    ],
+  });
+});
+
 test('what wins in some state is not overridden', async () => {
   const toggling = (name: string) => `<script>onclick = ({ target }) => target.classList.toggle('${name}')</script>`;
   await expectExplained({

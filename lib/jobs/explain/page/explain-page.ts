@@ -11,7 +11,7 @@ import { Poses } from '../../../page/states/poses.ts';
 import { noteMissedAnswers } from '../../../page/states/script-switch.ts';
 import { scriptedNames } from '../../../page/states/scripted-names.ts';
 import { openStage, type Stage } from '../../../page/states/stage.ts';
-import { AT_REST } from '../../../page/states/state.ts';
+import { AT_REST, type PageState } from '../../../page/states/state.ts';
 import { findingsOf } from './fates.ts';
 import { type FrameTracing, MAX_MATCHES, traceFrame } from './frame-tracing.ts';
 import { type Attempt, giveUpOn, hasWon, planRound } from './plan.ts';
@@ -30,10 +30,10 @@ export interface ExplainRequest {
 
 /** False if a limit ended it. What was left open then counts as untried. */
 async function tryStates(tracings: FrameTracing[], stage: Stage, untilMs: number, pause: Pause): Promise<boolean> {
-  const read = (label: string): Promise<unknown> => Promise.all(tracings.map((tracing) => tracing.read(label)));
+  const read = (state: PageState): Promise<unknown> => Promise.all(tracings.map((tracing) => tracing.read(state)));
   const poses = new Poses<Attempt>();
   let [stateCount, isWhole] = [0, true];
-  await read(AT_REST.label);
+  await read(AT_REST);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (const tracing of tracings) {
       for (const _ of planRound(
@@ -58,7 +58,7 @@ async function tryStates(tracings: FrameTracing[], stage: Stage, untilMs: number
         continue;
       }
       await stage.enter(state);
-      await read(state.label);
+      await read(state);
     }
   }
   return isWhole;

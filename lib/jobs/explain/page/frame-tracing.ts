@@ -12,6 +12,8 @@ import { type Cascade, placedDeclarations } from '../../../page/cascades/page-st
 import { FrameMap } from '../../../page/states/frame-map.ts';
 import { Influences } from '../../../page/states/influences.ts';
 import type { ScriptEvidence } from '../../../page/states/scripted-names.ts';
+import { altersElements } from '../../../page/states/stage.ts';
+import type { PageState } from '../../../page/states/state.ts';
 import type { Match } from '../in-page/matched-elements.ts';
 import { addOutcome, type Outcome, outcomesOf } from './fates.ts';
 import { type Group, groupMatches, type Member, passesValueDown, tracedGroup } from './groups.ts';
@@ -28,8 +30,8 @@ export const MAX_MATCHES = 20_000;
 export interface FrameTracing {
   frame: TabFrame;
   groups: Group[];
-  /** Takes in what the frame shows in the state with this label. */
-  read(label: string): Promise<void>;
+  /** Takes in what the frame shows in the state that it is in. */
+  read(state: PageState): Promise<void>;
   /** Learns what the next round's plan needs, from what was read so far. That takes the page at rest. */
   planning(rest: () => Promise<void>): Promise<Omit<Planning, 'poses'>>;
 }
@@ -82,6 +84,14 @@ function decidersOf({ effects }: Outcome, { pseudoElement }: Group): string[] {
   return ['display', ...(pseudoElement ? ['content'] : []), ...own];
 }
 
+/** `@media (scripting)` notices that staging turns scripts off, so a win may be owed to that and not to the state. */
+function labelFor({ rules }: Group, state: PageState): string {
+  const asksForScripts = rules.some(({ subject }) =>
+    subject.atRules.some((atRule) => /\(\s*scripting\b/i.test(atRule)),
+  );
+  return asksForScripts && altersElements(state) ? `${state.label}, scripts off` : state.label;
+}
+
 /** The caller ends it with `stopTracing`. */
 export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<FrameTracing> {
   const { frameIndex, scripts, base } = setup;
@@ -116,11 +126,12 @@ export async function traceFrame(frame: TabFrame, setup: TracingSetup): Promise<
   return {
     frame,
     groups,
-    async read(label) {
+    async read(state) {
       for (const reading of await frame.call('readTracers')) {
         const group = groups[reading.groupIndex] as Group;
         const entries = reading.applying.flatMap((each) => group.rules[each]?.entries ?? []);
         const findings = reading.members.map((each) => (group.members[each] as Member).findings);
+        const label = labelFor(group, state);
         for (const [entry, outcome] of outcomesOf({ ...group, entries }, reading, tracers)) {
           addOutcome(findings, entry, outcome, label);
           for (const name of decidersOf(outcome, group)) deciders.add(name);

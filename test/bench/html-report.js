@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { PNG } from 'pngjs';
 import { emptyResult, pageSchema } from '../../dist/lib/contracts/results/page-result.js';
 import { runKeys } from '../../dist/lib/contracts/results/run-keys.js';
 import { scanStylesheet } from '../../dist/lib/css/scan.js';
@@ -44,7 +45,7 @@ function madeUpRun(ruleCount, pageCount) {
       possibleClasses: [],
     };
     const boxes = present.map((index) => [`c${index}`, boxesOf(index)]);
-    return { ...resultOf(page), judgement, classMap: { screenshot: 'none.png', width: 1280, height: 1300, boxes } };
+    return { ...resultOf(page), judgement, classMap: { screenshot: 'blank.png', width: 1280, height: 1300, boxes } };
   }
 
   const url = 'https://site.test/app.css';
@@ -112,6 +113,7 @@ async function measure(browser, file, ruleCount, pageCount) {
 }
 
 const folder = mkdtempSync(path.join(os.tmpdir(), 'check-css-bench-'));
+writeFileSync(path.join(folder, 'blank.png'), PNG.sync.write(new PNG({ width: 1, height: 1 })));
 const browser = await launchPuppeteer();
 try {
   const pageCount = Number(process.argv[2]) || 10_000;

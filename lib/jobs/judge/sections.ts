@@ -2,7 +2,7 @@
 import type { Report } from '../../contracts/results/report.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { basisOf } from '../../report/model/basis.ts';
-import { type Inline, place, quiet, strong } from '../../report/model/inline.ts';
+import { code, type Inline, place, quiet, strong } from '../../report/model/inline.ts';
 import { type JobSections, present, type Reader, type Section, text } from '../../report/model/section.ts';
 import { countOf, formatBytes, formatCount, formatShare, formatShareOf } from '../../text/figures.ts';
 import { usageOf } from '../../verdicts/shares.ts';
@@ -51,6 +51,15 @@ function conclusion(report: Report, { path }: Reader): Section {
   );
 }
 
+function pruneHint({ stylesheets }: Report): Section {
+  const hint = [
+    'To delete the unused rules, run ',
+    code('check-css prune DIR --patch dead.patch'),
+    ' on the folder of this report.',
+  ];
+  return text(usageOf(stylesheets).unused.rules > 0 && quiet(hint));
+}
+
 function whyNoStylesheet({ auditedPageCount, pages }: Report, { medium }: Reader): string {
   const notices = pages.flatMap(({ gaps, warnings }) => [...gaps, ...warnings]);
   const where = `on ${countOf(auditedPageCount, 'page')}`;
@@ -76,7 +85,7 @@ export const judgeSections: JobSections = {
       ...deadCssSections(asIfWhole(report), reader),
       ...wholeFileSections(report),
     ];
-    if (isViewer) return [usageFigures(stylesheets), ...classes, ...rules];
+    if (isViewer) return [usageFigures(stylesheets), pruneHint(report), ...classes, ...rules];
     return present(...rules, ...classes, isTerminal && conclusion(report, reader));
   },
 };

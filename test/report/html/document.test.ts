@@ -91,6 +91,7 @@ const outlines = (page: Page) =>
 test('the first screen says how much is used, and what may be changed', async () => {
   const page = await open('whole/report.html');
   await texts(page, '.legend b').toEqual(['4 used rules', '2 possible rules', '2 unused rules']);
+  await texts(page, 'main > p code').toEqual(['check-css prune DIR --patch dead.patch']);
   await texts(page, '.advice.change-freely li').toEqual([
     '.dead on no page',
     '.gone on no page',

@@ -58,6 +58,7 @@ test.each([
     `{ const at = (n) => p.dataset.root + n + '.js'; s.src = at('find') }`,
     ['/shop/find.js', '/v2/find.js'],
   ],
+  ['<a data-part="chart" data-original-title="Logout">', `$.getScript('/parts/' + x + '.js')`, ['/parts/chart.js']],
   ['<p q:base="/build/" on:click="q-1.js#run">', '', ['/shop/q-1.js', '/build/q-1.js']],
   [
     '',

@@ -21,6 +21,8 @@ const SETTING_ATTRIBUTE = /^(class|style|sizes|content|rel|type|integrity|aria-d
 const KIND_OF_LABEL: Record<string, LabelKind | undefined> = { type: 'types', href: 'addresses', src: 'addresses' };
 /** Their values have a purpose of their own, and often read like a tag or a class without being meant as one. */
 const NAMING_ATTRIBUTE = /^(id|name|for|role|href|aria-.*|autocomplete|scope|itemprop|slot|part)$/;
+/** Tooltip libraries keep their captions here. Taken for a file's name, `Logout` would be a script that we may not request. */
+const CAPTION_ATTRIBUTE = /^data-(.+-)?(title|tooltip|tip|placeholder)$/;
 const FOLDER = /^(?:https?:\/\/)?[\w@~./:-]*\/$/;
 export const JSON_START = /^\s*(\[\s*)?(\{\s*"|%7B%22)/;
 
@@ -34,7 +36,7 @@ export interface MarkupWriters {
 }
 
 function noteAddress(references: ReferenceWriter, { tag, name, value, attributes }: Attribute): void {
-  if (name.startsWith('data-') || name === 'value') references.addFileName(value);
+  if ((name.startsWith('data-') && !CAPTION_ATTRIBUTE.test(name)) || name === 'value') references.addFileName(value);
   if (/base|root|path|dir|folder|static|assets|public|main/.test(name) && FOLDER.test(value))
     references.add('folders', value);
   if (tag === 'img' && name === 'src' && /\.svg(\?|$)/i.test(value)) references.add('images', value);

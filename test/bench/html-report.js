@@ -45,7 +45,9 @@ function madeUpRun(ruleCount, pageCount) {
       possibleClasses: [],
     };
     const boxes = present.map((index) => [`c${index}`, boxesOf(index)]);
-    return { ...resultOf(page), judgement, classMap: { screenshot: 'blank.png', width: 1280, height: 1300, boxes } };
+    const elements = boxes.flatMap(([name, own]) => own.map((box) => ({ tag: 'div', classes: [name], box })));
+    const classMap = { screenshot: 'blank.png', width: 1280, height: 1300, boxes, elements };
+    return { ...resultOf(page), judgement, classMap };
   }
 
   const url = 'https://site.test/app.css';

@@ -107,8 +107,17 @@ export interface Frame {
   ): Promise<Awaited<ReturnType<Probe[Name]>>>;
 }
 
+/** A frame that a visitor sees, and that the engine could not get into. */
+export interface UnreadFrame {
+  url: string;
+  parent: TabFrame;
+  why: 'too-deep' | 'no-answer';
+}
+
 export interface TabFrame extends Frame {
   parent?: TabFrame;
+  /** On the main frame, those of the whole tab. Only WebDriver leaves any. */
+  unreadFrames?: UnreadFrame[];
   /** Its place among the parent's `frameElements`, or -1. */
   indexInParent(): Promise<number>;
   /**

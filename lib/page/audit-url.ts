@@ -24,6 +24,7 @@ import { gatherExits } from './gather/exits.ts';
 import { resourceNotices } from './gather/failed-resources.ts';
 import { gatherLinks } from './gather/links.ts';
 import { gatherMissingData } from './gather/missing-data.ts';
+import { unreadFrameGaps } from './gather/unread-frames.ts';
 import { gatherIdentity, type RequestedPage } from './gather/page-identity.ts';
 import type { Inspect, Inspection, Moment } from './inspection.ts';
 import { maskResult, PageSecrets, type PageWithSecrets } from './mask-secrets.ts';
@@ -265,6 +266,7 @@ function takeSnapshot(
       inspection.inspect(context, moment),
     ]);
     notes.add(resourceNotices(page.resources, identity.finalUrl, guard));
+    notes.add({ gaps: unreadFrameGaps(page) });
     const ways = await gatherExits(page, identity.finalUrl);
     const exits = recorded ? { ...ways, links: [], recordedLinks: ways.links } : ways;
     const seen = { ...(await notes.take(missingData)), ...identity, exits, ...(await notes.take(found)) };

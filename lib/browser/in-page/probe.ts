@@ -10,7 +10,8 @@ import { pinScrollReveals, unpinScrollReveals } from './pictures/scroll-reveals.
 import { leave } from './loading/leave.ts';
 import { pageState } from './loading/page-state.ts';
 import { links } from './crawling/links.ts';
-import { frameElements, measure, revealFrame, revealMark } from './pictures/marks.ts';
+import { frameElements, frameEntrances } from './dom/frame-elements.ts';
+import { measure, revealFrame, revealMark } from './pictures/marks.ts';
 import { allMatch, countMatches, invalidSelectors } from './matching/queries.ts';
 import { ask } from './hook-channel.ts';
 import { restoreStorage, unrestoredStorage } from './steps/restore-storage.ts';
@@ -95,6 +96,6 @@ async function callEach(calls: [name: string, args: unknown[]][]): Promise<unkno
 export function startProbe(callsOfJobs: Omit<Probe, keyof SharedCalls>): void {
   probe = { ...SHARED_CALLS, ...callsOfJobs };
   // All but `call` take or give DOM nodes, which only an engine can carry.
-  const value = { call, forcedElements, frameElements, possibleHosts, rememberClosedRoot };
+  const value = { call, forcedElements, frameElements, frameEntrances, possibleHosts, rememberClosedRoot };
   if (!('checkCssProbe' in globalThis)) Object.defineProperty(globalThis, 'checkCssProbe', { value });
 }

@@ -21,6 +21,8 @@ const TYPES: Record<string, Resource['type'] | undefined> = {
 };
 
 function typeOf({ request, navigation }: Network.BeforeRequestSentParameters): Resource['type'] | undefined {
+  // These come with the id of the page's own navigation, and their end is never reported. `load` waits for them.
+  if (request.destination === 'object' || request.destination === 'embed') return undefined;
   if (navigation) return 'document';
   if (/fetch|xmlhttprequest/.test(request.initiatorType ?? '')) return 'data';
   return TYPES[request.destination];

@@ -2,7 +2,8 @@
 import type { Box } from '../../../contracts/results/page-result.ts';
 import { ancestorsOf, boxOf, clipper, innerBoxOf, isHidden, pageBox } from '../dom/geometry.ts';
 import { reveal } from '../loading/scrolling.ts';
-import { allAnimations, selectEverywhere } from '../dom/trees.ts';
+import { allAnimations } from '../dom/trees.ts';
+import { frameElements } from '../dom/frame-elements.ts';
 
 /** A marked element as it lies now, measured from the corner of its frame's viewport. */
 export interface Mark {
@@ -21,10 +22,6 @@ export interface Layout {
 }
 
 let marked: { element: Element; queryIndex: number }[] = [];
-
-export function frameElements(): Element[] {
-  return selectEverywhere('iframe, frame, object');
-}
 
 /** Ends or pauses animations, so that what is measured is what gets captured. */
 export function freezeAnimations(): void {

@@ -3,7 +3,7 @@ import { attributeOf } from '../../../browser/in-page/dom/attributes.ts';
 import { pathOf } from '../../../browser/in-page/dom/element-paths.ts';
 import { isA } from '../../../browser/in-page/dom/node-types.ts';
 import { allAnimations, read, selectEverywhere, shadowRootOf } from '../../../browser/in-page/dom/trees.ts';
-import { frameElements } from '../../../browser/in-page/pictures/marks.ts';
+import { frameElements } from '../../../browser/in-page/dom/frame-elements.ts';
 import { numberOf } from '../../../page/states/in-page/numbering.ts';
 import type { TreeElement } from '../pairs/element-tree.ts';
 import { settleAnimations } from './computed-styles.ts';

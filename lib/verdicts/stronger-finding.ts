@@ -11,20 +11,32 @@ export function compareLiveliness(a: Judged, b: Judged): number {
   return LIVELINESS[a.status] - LIVELINESS[b.status] || strengthLead;
 }
 
-/** Tells any two pieces of evidence apart. In its order, those come first that leave the fewest names missing. */
-export function evidenceKey(evidence: Evidence): string {
-  const { file, line, column, text, strength, original, supplies, missingNames = [] } = evidence;
-  const missingCount = String(missingNames.length).padStart(3, '0');
-  const written = original ? [0, original.source, original.line] : [1];
-  const need = [supplies?.change, supplies?.part, ...missingNames];
-  return [missingCount, file, line, text, column, strength, ...need, ...written].join('\n');
+const byText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
+
+/** Zero if both quote the same code for the same change. One with an original place comes before one without. */
+export function compareQuotes(a: Evidence, b: Evidence): number {
+  return (
+    rankOfStrength(b.strength) - rankOfStrength(a.strength) ||
+    byText(a.file, b.file) ||
+    a.line - b.line ||
+    byText(a.text, b.text) ||
+    (a.column ?? 0) - (b.column ?? 0) ||
+    byText(a.supplies?.change, b.supplies?.change) ||
+    (b.original?.line ?? 0) - (a.original?.line ?? 0) ||
+    byText(a.original?.source, b.original?.source)
+  );
 }
 
-/** The firmer one, whatever their order. */
+/** The firmer one, and of equals that which leaves the fewest names missing, whatever their order. */
 export function strongerEvidence(a: Evidence | undefined, b: Evidence | undefined): Evidence | undefined {
   if (!a || !b) return a ?? b;
-  const lead = rankOfStrength(a.strength) - rankOfStrength(b.strength);
-  return lead > 0 || (lead === 0 && evidenceKey(a) <= evidenceKey(b)) ? a : b;
+  const order =
+    rankOfStrength(b.strength) - rankOfStrength(a.strength) ||
+    (a.missingNames?.length ?? 0) - (b.missingNames?.length ?? 0) ||
+    compareQuotes(a, b) ||
+    byText(a.supplies?.part, b.supplies?.part) ||
+    byText(a.missingNames?.join(), b.missingNames?.join());
+  return order <= 0 ? a : b;
 }
 
 /**

@@ -1,8 +1,8 @@
 // One quote may keep thousands of selectors, each for another name. A page result has the quote once, and the names.
 import type { Judgement, StylesheetFindings } from '../../contracts/results/judgement.ts';
 import type { Evidence, Finding } from '../../contracts/results/verdict.ts';
-import { groupBy } from '../../collections/maps.ts';
-import { evidenceKey } from '../../verdicts/stronger-finding.ts';
+import { append, groupBy } from '../../collections/maps.ts';
+import { compareQuotes } from '../../verdicts/stronger-finding.ts';
 
 type Group = StylesheetFindings['unmatched'][number];
 type NeededNames = NonNullable<Group['neededNames']>[number];
@@ -28,17 +28,22 @@ function withNeededNames(evidence: Evidence, needed: NeededNames): Evidence {
 
 /** Takes findings with their selectors' indexes, and passes over the used and the unused. */
 export function groupUnmatched(findings: [number, Finding][]): Group[] {
-  const groups = new Map<string, Group>();
+  const groups: Group[] = [];
+  const byQuote = new Map<string | undefined, Group[]>();
   for (const [index, { status, reason, evidence }] of findings) {
     if (status === 'used' || status === 'unused' || !reason) continue;
-    const shared = evidence && sharedPartOf(evidence);
-    const key = [status, reason, shared && evidenceKey(shared)].join('\n');
-    const group = groups.get(key) ?? { status, reason, ...(shared && { evidence: shared }), selectors: [] };
-    groups.set(key, group);
+    const fits = ({ reason: ownReason, evidence: own }: Group): boolean =>
+      ownReason === reason && (!own || !evidence || compareQuotes(own, evidence) === 0);
+    let group = byQuote.get(evidence?.text)?.find(fits);
+    if (!group) {
+      group = { status, reason, ...(evidence && { evidence: sharedPartOf(evidence) }), selectors: [] };
+      groups.push(group);
+      append(byQuote, evidence?.text, group);
+    }
     group.selectors.push(index);
     if (evidence?.supplies) (group.neededNames ??= []).push(neededNamesOf(evidence));
   }
-  return [...groups.values()];
+  return groups;
 }
 
 export function ungroupUnmatched(groups: Group[]): [number, Finding][] {
@@ -53,9 +58,10 @@ export function ungroupUnmatched(groups: Group[]): [number, Finding][] {
 
 /** Takes each class with where code works with it. */
 export function groupHooks(hooks: [string, Evidence][]): NonNullable<Judgement['hooks']> {
-  return [...groupBy(hooks, ([, evidence]) => evidenceKey(evidence)).values()].flatMap((same) =>
-    same[0] ? { evidence: same[0][1], classes: same.map(([name]) => name) } : [],
-  );
+  return [...groupBy(hooks, ([, evidence]) => evidence)].map(([evidence, same]) => ({
+    evidence,
+    classes: same.map(([name]) => name),
+  }));
 }
 
 export function ungroupHooks({ hooks = [] }: Judgement): [string, Evidence][] {

@@ -3,7 +3,6 @@ import type { Report } from '../../contracts/results/report.ts';
 import { countOf, formatCount } from '../../text/figures.ts';
 import { andMore } from '../../text/first-of.ts';
 import { classShare, ruleShare, shareOf } from '../../verdicts/shares.ts';
-import { evidenceKey } from '../../verdicts/stronger-finding.ts';
 import { adviceNames, adviceReason } from './advice-wording.ts';
 import { basisOf } from './basis.ts';
 import { code, type Inline, joined, page, place, quiet, SHARE_TONES, strong, toned } from './inline.ts';
@@ -12,6 +11,7 @@ import { formatPlace } from './places.ts';
 import { reachedLines } from './recording.ts';
 import { type Section, table, text } from './section.ts';
 import type { SelectorFacts } from './selector-facts.ts';
+import { expressionOf } from './top-evidence.ts';
 import { shareName } from './verdict-wording.ts';
 import { builtNameSections, writtenInSections } from './written-in.ts';
 
@@ -85,7 +85,12 @@ function evidenceTable({ asked, rules }: SelectorFacts, { pages }: Report): Sect
   const kept = new Map<string, Kept & { selectors: Inline[] }>();
   for (const { evidence, selector } of asked ? [asked] : rules) {
     if (!evidence) continue;
-    const key = evidenceKey(evidence);
+    const key = [
+      expressionOf(evidence),
+      evidence.supplies?.change,
+      evidence.supplies?.part,
+      evidence.missingNames?.join(),
+    ].join(' ');
     if (!kept.get(key)?.selectors.push(code(selector)))
       kept.set(key, { selector, evidence, selectors: [code(selector)] });
   }

@@ -113,7 +113,7 @@ test('without a place the report says how to get one, and a map of another machi
     renderText(report({ stylesheets: [sheet('https://a.test/a.css', rule({ b: 'unused' }, fields))] }), {
       color: false,
     });
-  expect(textOf({})).toMatch(/b {2}a\.css:1\n +Rules of a\.css have no known source\..*\n.*source map/);
+  expect(textOf({})).toMatch(/b {2}a\.css:1\n +If a\.css is built from other files,\n.*source map/);
   const fromDevServer = { ...sheet(null, rule({ b: 'unused' })), builtFrom: 'src/main.scss' };
   expect(renderText(report({ stylesheets: [fromDevServer] }), { color: false })).toContain('pass --source DIR');
   const mapped = textOf({ original: { source: 'webpack://shop/./src/a%20b.scss', line: 3, column: 1 } });

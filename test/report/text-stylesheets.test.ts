@@ -26,8 +26,8 @@ test('the summary has each stylesheet, the advice with its reasons, and what it 
     Largest unused rules
           10 B  d  css/site.css:1
           10 B  e  inline (/):1
-      Rules of css/site.css have no known source. If they are
-      built, serve a source map (as from sass --source-map), or pass --source DIR.
+      If css/site.css is built from other files,
+      serve a source map (as from sass --source-map), or pass --source DIR.
 
     Change freely: 1 class
           1  on no page         .old�[2J

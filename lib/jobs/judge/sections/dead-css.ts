@@ -113,8 +113,8 @@ function mapAdvice(stylesheets: JudgedStylesheet[]): Section {
     kind: 'text',
     isAside: true,
     lines: [
-      ['Rules of ', place(stylesheetName(first)), `${more} have no known source. If they are`],
-      'built, serve a source map (as from sass --source-map), or pass --source DIR.',
+      ['If ', place(stylesheetName(first)), `${more} ${others.length > 0 ? 'are' : 'is'} built from other files,`],
+      'serve a source map (as from sass --source-map), or pass --source DIR.',
     ],
   };
 }

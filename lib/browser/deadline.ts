@@ -11,6 +11,13 @@ export async function withDeadline<Value>(work: Promise<Value>, limitMs: number)
   }
 }
 
+/** Says whether all the work ended in time, however it ended. */
+export const endsWithin = (limitMs: number, work: Promise<unknown>[]): Promise<boolean> =>
+  withDeadline(Promise.allSettled(work), limitMs).then(
+    () => true,
+    () => false,
+  );
+
 /** Gives up on work when the signal is aborted, with the signal's reason. */
 export function untilAborted<Value>(work: Promise<Value>, signal: AbortSignal): Promise<Value> {
   return new Promise((resolve, reject) => {

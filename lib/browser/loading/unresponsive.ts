@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CheckCssError } from '../../contracts/errors.ts';
 import type { Tab } from '../engine.ts';
 import type { TabRequest } from '../pool/tabs.ts';
-import { withDeadline } from '../deadline.ts';
+import { endsWithin } from '../deadline.ts';
 
 const PAUSE_MS = 2000;
 const SILENCE_MS = 3000;
@@ -11,13 +11,7 @@ const SILENCE_MS = 3000;
 export async function isUnresponsive(tab: Tab, limitMs: number): Promise<boolean> {
   if (!tab.traffic.document || tab.traffic.isNavigating) return false;
   const asking = async (): Promise<unknown> => (await tab.frames())[0].call('activity');
-  return withDeadline(
-    asking().catch(() => {}),
-    limitMs,
-  ).then(
-    () => false,
-    () => true,
-  );
+  return !(await endsWithin(limitMs, [asking()]));
 }
 
 /** Waits until the page stops answering, and returns an error if its CSS has hung the browser. Rejects on `signal`. */

@@ -9,7 +9,7 @@ import type { Access } from '../../contracts/request/access.ts';
 import type { StorageState } from '../../contracts/request/storage-state.ts';
 import { type BrowserLease, type BrowserSettings, leaseBrowser } from './browsers.ts';
 import type { Engine, Tab, TabOptions } from '../engine.ts';
-import { withDeadline } from '../deadline.ts';
+import { endsWithin, withDeadline } from '../deadline.ts';
 
 const MAX_IDLE_TABS = 8;
 /** A renderer grows with each page, so it is replaced now and then. */
@@ -92,10 +92,7 @@ async function open(browser: BrowserLease, options: TabOptions): Promise<Pick<Po
   const { engine } = browser;
   const tab = await engine.openTab(options).catch(async (thrown: unknown) => {
     // A browser that is dying says so a moment after its connection has closed.
-    const isGone = await withDeadline(engine.gone, 1000).then(
-      () => true,
-      () => false,
-    );
+    const isGone = await endsWithin(1000, [engine.gone]);
     browser.release();
     throw isGone ? browserCrash(thrown) : thrown;
   });

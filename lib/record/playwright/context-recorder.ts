@@ -1,7 +1,7 @@
 // Runs the recorder in the pages of one context, with calls that all of Playwright's browsers have. Nothing here rejects.
 import type { Browser, BrowserContext, Frame, Page } from '@playwright/test';
 import { writeJson } from '../../codecs/index.ts';
-import { endsWithin } from '../ends-within.ts';
+import { endsWithin } from '../../browser/deadline.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
 import { after, before } from './intercept.ts';
 import { BINDING, HAS_LOST_MESSAGES, SEND } from './send-script.ts';

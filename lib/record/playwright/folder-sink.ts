@@ -1,7 +1,7 @@
 // Takes the messages of a context to the writer of a folder. A failure is a warning, and never a test's.
 import { memoized } from '../../collections/maps.ts';
 import { messageOf } from '../../contracts/errors.ts';
-import { endsWithin } from '../ends-within.ts';
+import { endsWithin } from '../../browser/deadline.ts';
 import { type RecordingWriter, recordingWriter } from '../write-recording.ts';
 import type { Sink } from './context-recorder.ts';
 import { maskTestName } from './test-name.ts';

@@ -5,7 +5,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { type WebSocket, WebSocketServer } from 'ws';
-import { endsWithin } from '../ends-within.ts';
+import { endsWithin } from '../../browser/deadline.ts';
 import { FLUSH_RECORDER, recorderScript } from '../recorder-script.ts';
 import { MAX_MESSAGE_BYTES } from '../write-recording.ts';
 import type { Addresses } from './addresses.ts';

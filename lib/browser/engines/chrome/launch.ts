@@ -4,7 +4,7 @@ import path from 'node:path';
 import { CheckCssError } from '../../../contracts/errors.ts';
 import type { Engine } from '../../engine.ts';
 import { explainLaunchFailure } from '../launch-errors.ts';
-import { openedOrKilled, withDeadline } from '../../deadline.ts';
+import { endsWithin, openedOrKilled, withDeadline } from '../../deadline.ts';
 import { openTempFolder } from '../temp-folder.ts';
 import { chromeExecutables, type Executable } from './executables.ts';
 import { chromeFlags, type FlagOptions } from './flags.ts';
@@ -48,7 +48,7 @@ async function start(executable: Executable, options: ChromeOptions): Promise<En
   try {
     await withDeadline(connection.send('Browser.getVersion'), START_LIMIT_MS);
   } catch (thrown) {
-    await withDeadline(closed, 1000).catch(() => {});
+    await endsWithin(1000, [closed]);
     await close();
     throw explainLaunchFailure('Chrome', thrown, printed);
   }

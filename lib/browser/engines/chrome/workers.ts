@@ -1,5 +1,5 @@
 import type { CDPSession } from 'puppeteer-core';
-import { withDeadline } from '../../deadline.ts';
+import { endsWithin } from '../../deadline.ts';
 
 const TURN_LIMIT_MS = 100;
 const TAKE_TURN = { expression: 'new Promise((resolve) => setTimeout(resolve))', awaitPromise: true };
@@ -21,9 +21,5 @@ export async function watchWorkers(session: CDPSession): Promise<() => Promise<b
     // A worker may end at any time.
     await worker?.send('Runtime.evaluate', TAKE_TURN).catch(() => {});
   }
-  return () =>
-    withDeadline(Promise.all([...sessionIds].map(takeTurn)), TURN_LIMIT_MS).then(
-      () => false,
-      () => true,
-    );
+  return async () => !(await endsWithin(TURN_LIMIT_MS, [...sessionIds].map(takeTurn)));
 }

@@ -1,6 +1,7 @@
 import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import { writeJson } from '../../../codecs/index.ts';
 import type { Rebuilding, StandIn } from '../../engine.ts';
+import { attachToTab } from './attach.ts';
 
 const PASSIVE_TYPES: Protocol.Network.ResourceType[] = ['Stylesheet', 'Image', 'Font'];
 
@@ -39,9 +40,7 @@ export function chromeRebuilding(
     async answerWith(standIn) {
       if (intercepting) return void (intercepting.standIn = standIn);
       // The tab's own session may be intercepting already, to add the user's headers.
-      const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
-      const session = connection.session(sessionId);
-      if (!session) throw new Error('Chrome closed the tab.');
+      const session = await attachToTab(connection, targetId);
       const current = (intercepting = { session, standIn });
       session.on(
         'Fetch.requestPaused',

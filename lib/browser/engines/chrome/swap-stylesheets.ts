@@ -1,5 +1,6 @@
 import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import type { StylesheetSwap } from '../../engine.ts';
+import { attachToTab } from './attach.ts';
 
 /** Until the returned function is called, every stylesheet comes from the network and passes through `swap`. */
 export async function swapStylesheets(
@@ -8,9 +9,7 @@ export async function swapStylesheets(
   swap: StylesheetSwap,
 ): Promise<() => Promise<void>> {
   // The tab's own session may be intercepting already, to add the user's headers.
-  const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
-  const session = connection.session(sessionId);
-  if (!session) throw new Error('Chrome closed the tab.');
+  const session = await attachToTab(connection, targetId);
 
   async function answer(by: CDPSession, paused: Protocol.Fetch.RequestPausedEvent): Promise<unknown> {
     const { requestId, request, responseStatusCode = 0, responseHeaders = [] } = paused;
@@ -52,6 +51,6 @@ export async function swapStylesheets(
   return async () => {
     // This empties the memory cache, where the tab's next page would find what was swapped in.
     await session.send('Network.setCacheDisabled', { cacheDisabled: true });
-    await connection.send('Target.detachFromTarget', { sessionId });
+    await connection.send('Target.detachFromTarget', { sessionId: session.id() });
   };
 }

@@ -17,6 +17,7 @@ import { chromeRebuilding } from './rebuilding.ts';
 import { recycler } from './recycle.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
 import { watchWorkers } from './workers.ts';
+import { attachToTab } from './attach.ts';
 
 const BODY_BUFFER = { maxResourceBufferSize: 32 * 2 ** 20, maxTotalBufferSize: 128 * 2 ** 20 };
 
@@ -109,9 +110,7 @@ async function attach(
     }),
     connection.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
   ]);
-  const { sessionId } = await connection.send('Target.attachToTarget', { targetId, flatten: true });
-  const session = connection.session(sessionId);
-  if (!session) throw new Error('Chrome closed a tab as it opened.');
+  const session = await attachToTab(connection, targetId);
 
   const crashed = new Promise<void>((resolve) => session.once('Inspector.targetCrashed', () => resolve()));
   const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];

@@ -2,6 +2,7 @@
 import { runKeys } from '../contracts/results/run-keys.ts';
 import type { Store } from '../contracts/store.ts';
 import { type Client, createClient } from '../http/client.ts';
+import { forEachConcurrently } from '../collections/concurrently.ts';
 
 const DOWNLOADS_AT_ONCE = 8;
 
@@ -15,10 +16,7 @@ export async function downloadRun(client: Client, id: string, store: Store): Pro
   const reports = [runKeys.htmlReport, runKeys.report];
   const copy = async (key: string): Promise<void> => store.put(key, await client.file(id, key));
   for (const key of [...reports, runKeys.folder]) await store.remove(key);
-  const remainingKeys = keys.filter((key) => key.startsWith(runKeys.folder)).values();
-  const work = async (): Promise<void> => {
-    for (const key of remainingKeys) await copy(key);
-  };
-  await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
+  const otherKeys = keys.filter((key) => key.startsWith(runKeys.folder));
+  await forEachConcurrently(otherKeys, { concurrency: DOWNLOADS_AT_ONCE }, copy);
   for (const key of reports) if (keys.includes(key)) await copy(key);
 }

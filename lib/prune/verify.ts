@@ -14,6 +14,7 @@ import {
   type PageState,
   type StyleDifference,
 } from './verify-page.ts';
+import { forEachConcurrently } from '../collections/concurrently.ts';
 
 const RETRY_DELAY_MS = 1000;
 
@@ -53,22 +54,19 @@ export async function verifyPruned(sheets: PrunedSheet[], options: VerifyOptions
     .filter(({ status }) => status === 'ok')
     .flatMap(({ url }) => request.viewports.map((viewport) => ({ url, viewport })));
   const outcomes: PageOutcome[] = [];
-  const queue = loads.entries();
   let doneCount = 0;
   const underWay = new Set<Promise<unknown>>();
-  async function work(): Promise<void> {
-    for (const [index, load] of queue) {
-      // The page that links to it comes earlier.
-      const linked = Promise.all(revisit.awaitsLink(load.url) ? [...underWay] : []);
-      const outcome = linked.then(() => outcomeOf(load));
-      underWay.add(outcome);
-      outcomes[index] = await outcome.finally(() => underWay.delete(outcome));
-      onProgress?.(++doneCount, loads.length);
-    }
+  async function check([index, load]: [number, (typeof loads)[number]]): Promise<void> {
+    // The page that links to it comes earlier.
+    const linked = Promise.all(revisit.awaitsLink(load.url) ? [...underWay] : []);
+    const outcome = linked.then(() => outcomeOf(load));
+    underWay.add(outcome);
+    outcomes[index] = await outcome.finally(() => underWay.delete(outcome));
+    onProgress?.(++doneCount, loads.length);
   }
   // The run may have been made on AWS, with hundreds of pages at once.
-  const workerCount = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
-  await Promise.all(Array.from({ length: workerCount }, work)).finally(() => endRun(runId));
+  const concurrency = Math.min(request.concurrency, MAX_LOCAL_CONCURRENCY);
+  await forEachConcurrently([...loads.entries()], { concurrency }, check).finally(() => endRun(runId));
 
   const comparisons = outcomes.flatMap((outcome) => outcome.comparisons);
   return {

@@ -6,6 +6,7 @@ import type { Job, Question } from '../jobs/job.ts';
 import { wasAudited } from './reported-pages.ts';
 import type { Summary } from './summary.ts';
 import { createTotals, type Totals } from './totals.ts';
+import { forEachConcurrently } from '../collections/concurrently.ts';
 
 /** Undefined if the job has none. The pages' pictures and links are known by then. */
 export async function followUpQuestion(job: Job, { ofJob }: Summary, store: Store): Promise<Question | undefined> {
@@ -32,16 +33,11 @@ export async function followedUp(job: Job, first: Totals, round: FollowUpRound):
   const question = await followUpQuestion(job, first.summary, round.store);
   if (!question) return first;
   const [totals, offsets] = [createTotals(job, first), offsetsToAsk(first.pages)];
-  // The workers share one iterator, so each page is taken once.
-  const waiting = offsets.values();
   let done = 0;
-  async function work(asked: Question): Promise<void> {
-    for (const offset of waiting) {
-      totals.addAnswer(offset, await round.ask(round.planned[offset] as PlannedPage, asked), asked);
-      await round.onProgress(++done, offsets.length);
-    }
-  }
   await round.onProgress(done, offsets.length);
-  await Promise.all(Array.from({ length: round.concurrency }, () => work(question)));
+  await forEachConcurrently(offsets, { concurrency: round.concurrency }, async (offset) => {
+    totals.addAnswer(offset, await round.ask(round.planned[offset] as PlannedPage, question), question);
+    await round.onProgress(++done, offsets.length);
+  });
   return totals.sum();
 }

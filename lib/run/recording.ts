@@ -7,6 +7,7 @@ import { type OpenRecording, recordingIndexSchema } from '../contracts/results/r
 import type { Store } from '../contracts/store.ts';
 import { folderStore } from '../store/folder-store.ts';
 import { readStored } from '../store/read-stored.ts';
+import { forEachConcurrently } from '../collections/concurrently.ts';
 
 const STATES_WRITTEN_AT_ONCE = 16;
 
@@ -24,14 +25,8 @@ export async function openRecording(
 
 /** The index comes last, so a store that has it has every state. */
 export async function storeRecording(store: Store, recording: OpenRecording, signal?: AbortSignal): Promise<void> {
-  // The workers share one iterator, so each state is taken once.
-  const states = recording.states();
-  async function work(): Promise<void> {
-    for await (const { id, bytes } of states) {
-      if (signal?.aborted) return;
-      await store.put(runKeys.state(id), bytes);
-    }
-  }
-  await Promise.all(Array.from({ length: STATES_WRITTEN_AT_ONCE }, work));
+  await forEachConcurrently(recording.states(), { concurrency: STATES_WRITTEN_AT_ONCE, signal }, ({ id, bytes }) =>
+    store.put(runKeys.state(id), bytes),
+  );
   if (!signal?.aborted) await store.put(runKeys.recordingIndex, writeJson(recording.index));
 }

@@ -9,6 +9,7 @@ import type { StoredState } from '../contracts/recording.ts';
 import { digest } from '../text/digest.ts';
 import { pageUrl, withoutUrlSecrets } from '../urls/page-url.ts';
 import { damagedState, oversizedState, parseStateFile, parseStateHead, STATE_EXTENSION } from './state-file.ts';
+import { append } from '../collections/maps.ts';
 
 const MAX_HEAD_BYTES = 16 * 1024;
 /** @limit recording Folders of a recording: {MAX_FOLDER_DEPTH} levels are read. */
@@ -117,7 +118,7 @@ export async function readRecording(folders: string[]): Promise<Recording> {
     const listed = await listState(file);
     if (!('kind' in listed) || listed.kind === 'dropped') names.add(path.basename(file));
     if ('kind' in listed) recording.lost.push(listed);
-    else recording.pages.set(listed.url, [...(recording.pages.get(listed.url) ?? []), listed]);
+    else append(recording.pages, listed.url, listed);
   }
   return recording;
 }

@@ -1,5 +1,5 @@
 // Joins the folders of `--recording` into a run's one recording.
-import { append } from '../collections/maps.ts';
+import { groupBy } from '../collections/maps.ts';
 import { checkInput } from '../contracts/input-problems.ts';
 import type { Notice } from '../contracts/results/notice.ts';
 import { FORMAT_VERSION } from '../contracts/results/page-result.ts';
@@ -13,8 +13,7 @@ const MAX_NAMED_LOSSES = 20;
 function sitesOf(states: ListedState[]): string[] {
   const sites = new Set(states.flatMap(({ site }) => site ?? []));
   if (sites.size > 0) return [...sites];
-  const byOrigin = new Map<string, ListedState[]>();
-  for (const state of states) append(byOrigin, new URL(state.url).origin, state);
+  const byOrigin = groupBy(states, ({ url }) => new URL(url).origin);
   const [most] = [...byOrigin].sort(([, a], [, b]) => b.length - a.length);
   return most ? [most[0]] : [];
 }

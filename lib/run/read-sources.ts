@@ -16,6 +16,7 @@ import { ModuleTable } from '../evidence/sources/module-table.ts';
 import { NameTable, type SourceText } from '../evidence/sources/name-table.ts';
 import { hasKnownSyntax } from '../evidence/sources/read-source.ts';
 import { formatCount } from '../text/figures.ts';
+import { firstOf } from '../text/first-of.ts';
 import { secretsOfRequest } from '../secrets/find-secrets.ts';
 import { createMask } from '../secrets/mask.ts';
 import { shellWord } from '../text/shell-word.ts';
@@ -68,8 +69,7 @@ function moduleTextOf(file: string): string | undefined {
 }
 
 function noticeOf(code: NoticeCode, files: string[], describe: (list: string) => string): Notice[] {
-  const more = files.length > MAX_NAMED_FILES ? ` and ${formatCount(files.length - MAX_NAMED_FILES)} more` : '';
-  return files.length > 0 ? [{ code, message: describe(files.slice(0, MAX_NAMED_FILES).join(', ') + more) }] : [];
+  return files.length > 0 ? [{ code, message: describe(firstOf(files, MAX_NAMED_FILES)) }] : [];
 }
 
 /** Has a few batches analysed at once, and adds them to the table in their order, so that the result is always the same. */

@@ -12,9 +12,12 @@ import { firstOf } from '../text/first-of.ts';
 
 const MAX_NAMED_CLASSES = 10;
 
+const classesOf = (selector: string): string[] =>
+  writtenParts(selector).flatMap(({ kind, name }) => (kind === 'class' ? [name] : []));
+
 /** The class of a selector such as `.card` or `a.card:hover`, if it has just one. */
 function soleClassOf(selector: string): string | undefined {
-  const names = new Set(writtenParts(selector).flatMap(({ kind, name }) => (kind === 'class' ? [name] : [])));
+  const names = new Set(classesOf(selector));
   return names.size === 1 ? [...names][0] : undefined;
 }
 
@@ -31,9 +34,7 @@ function unexplainedWarnings({ classes }: Report, writes: Writes): Notice[] {
 
 function classesOfKin({ stylesheets }: Report): Set<string> {
   const kin = stylesheets.flatMap(({ rules }) => rules.flatMap(({ selectors }) => selectors.filter(isKeptAsKin)));
-  return new Set(
-    kin.flatMap(({ selector }) => writtenParts(selector).flatMap(({ kind, name }) => (kind === 'class' ? [name] : []))),
-  );
+  return new Set(kin.flatMap(({ selector }) => classesOf(selector)));
 }
 
 function withSources(report: Report, facts: SourceFacts, writes: Writes): Report {

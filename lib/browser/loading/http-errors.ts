@@ -24,3 +24,7 @@ export function errorOf({ httpStatus = 0, headers, failure }: Resource): CheckCs
   if (httpStatus >= 400) return new HttpError(httpStatus, headers['retry-after']);
   return failure?.error;
 }
+
+/** Whether the page or the browser gave a request up, without an error of the server's. */
+export const wasWithdrawn = ({ failure, httpStatus = 0 }: Resource): boolean =>
+  failure?.isAborted === true && httpStatus < 400;

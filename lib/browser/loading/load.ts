@@ -6,7 +6,7 @@ import { isWebUrl, pageUrl } from '../../urls/page-url.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
 import { cutOffRequests } from './awaited-requests.ts';
-import { errorOf } from './http-errors.ts';
+import { errorOf, wasWithdrawn } from './http-errors.ts';
 import { nonHtmlKind, NotAPage, unlessNotAPage } from './not-a-page.ts';
 import { scrollThrough } from './scroll.ts';
 import { settle } from './settle.ts';
@@ -47,11 +47,11 @@ export function tooManyDocuments(): CheckCssError {
 
 /** Throws unless the request brought, or may yet bring, an HTML page. */
 function checkDocument(document: Resource, guard: Guard | undefined): void {
-  const { httpStatus = 0, failure, finalUrl } = document;
+  const { httpStatus = 0, finalUrl } = document;
   const instead = nonHtmlKind(document);
   if (instead) throw new NotAPage(instead);
   // A script that stops the loading aborts its document's request too.
-  const error = failure?.isAborted && httpStatus < 400 ? undefined : errorOf(document);
+  const error = wasWithdrawn(document) ? undefined : errorOf(document);
   if (error) throw (httpStatus === 0 && guard?.failureOf(finalUrl)) || error;
 }
 

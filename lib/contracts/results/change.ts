@@ -94,7 +94,7 @@ export type PageChange = z.infer<typeof pageChangeSchema>;
  * What became of an edit on a page. Of several pages, the one that comes first here counts. `respelled` is no edit after
  * all: the browser reads both versions alike. `partly` outranks `tested`: what one page cannot show, no other clears.
  */
-export const EDIT_OUTCOMES = [
+const EDIT_OUTCOMES = [
   'respelled',
   'partly',
   'tested',

@@ -82,5 +82,5 @@ const changeFactSchema = basisSchema.extend({
 export type ChangeFact = z.infer<typeof changeFactSchema>;
 export type Change = ChangeFact['change'];
 
-export const factSchema = z.discriminatedUnion('kind', [nameFactSchema, changeFactSchema]);
+const factSchema = z.discriminatedUnion('kind', [nameFactSchema, changeFactSchema]);
 export type Fact = z.infer<typeof factSchema>;

@@ -2,7 +2,7 @@ import type { Guard } from '../../contracts/invocation.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { withoutCredentials } from '../../urls/page-url.ts';
 import type { Resource } from '../../browser/traffic.ts';
-import { errorOf } from '../../browser/loading/http-errors.ts';
+import { errorOf, wasWithdrawn } from '../../browser/loading/http-errors.ts';
 import type { Notices } from './gathered.ts';
 
 const NOUNS: Partial<Record<Resource['type'], string>> = {
@@ -26,14 +26,13 @@ export function resourceNotices(resources: readonly Resource[], pageAddress: str
   const page = new URL(pageAddress);
   const notices: Notices = { warnings: [], gaps: [] };
   for (const resource of resources) {
-    const { type, state, failure, httpStatus = 0 } = resource;
+    const { type, state, httpStatus = 0 } = resource;
     const url = URL.parse(resource.finalUrl);
     const isOwn = url?.hostname === page.hostname;
     const noun = NOUNS[type];
-    const wasWithdrawn = failure?.isAborted && httpStatus < 400;
     // The page's own request never ends if a script calls `stop()`.
     if (type === 'document' && resource === resources[0] && state === 'pending') continue;
-    if (!noun || !url || wasWithdrawn || (type === 'document' && !isOwn)) continue;
+    if (!noun || !url || wasWithdrawn(resource) || (type === 'document' && !isOwn)) continue;
     const error = state === 'pending' && httpStatus < 400 ? undefined : errorOf(resource);
     if (!error && state !== 'pending') continue;
 

@@ -1,7 +1,7 @@
 // A page whose data did not come shows a spinner or an error in its place, so what we count is not what a visitor gets.
 import type { OpenPage } from '../../browser/engine.ts';
 import { isEventStream } from '../../browser/loading/awaited-requests.ts';
-import { errorOf, HttpError } from '../../browser/loading/http-errors.ts';
+import { errorOf, HttpError, wasWithdrawn } from '../../browser/loading/http-errors.ts';
 import type { Resource } from '../../browser/traffic.ts';
 import type { Notice } from '../../contracts/results/notice.ts';
 import { Gathered } from './gathered.ts';
@@ -25,9 +25,9 @@ function isInBackground(request: Resource): boolean {
 
 /** An answer such as 404, and a port that nothing listens on, are the same for every visitor. */
 function hasFailed(request: Resource): boolean {
-  const { httpStatus = 0, failure } = request;
+  const { httpStatus = 0 } = request;
   if (httpStatus >= 500) return true;
-  const error = failure?.isAborted && httpStatus < 400 ? undefined : errorOf(request);
+  const error = wasWithdrawn(request) ? undefined : errorOf(request);
   return error !== undefined && (error.isRetryable || error.code === 'timeout');
 }
 

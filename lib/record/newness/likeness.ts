@@ -32,7 +32,7 @@ export function valueLikeness(value: string): string {
 export const classLikeness = (name: string): string => name.replace(/([-_])\d{4,}$/, '$1#');
 
 /** Keeps properties and keywords, as in `display: none`. */
-export const declarationsLikeness = (text: string): string =>
+const declarationsLikeness = (text: string): string =>
   text.replace(/url\([^)]*\)?|#[\da-f]+|-?[\d.]+(e-?\d+)?|\s/gi, '');
 
 /** One for each rule of a stylesheet, roughly: a brace in a string only cuts a rule in two. */

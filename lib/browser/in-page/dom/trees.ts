@@ -82,6 +82,13 @@ export function selectEverywhere(selector: string): Element[] {
   return allTrees().flatMap((tree) => [...selectAll(tree, selector)]);
 }
 
+export function* allTextNodes(): Generator<Text> {
+  for (const tree of allTrees()) {
+    const walker = Document.prototype.createTreeWalker.call(document, tree, NodeFilter.SHOW_TEXT);
+    while (walker.nextNode()) yield walker.currentNode as Text;
+  }
+}
+
 export function allAnimations(): Animation[] {
   return allTrees().flatMap((tree) => (isShadowRoot(tree) ? ShadowRoot : Document).prototype.getAnimations.call(tree));
 }

@@ -3,7 +3,7 @@
 import { attributeOf } from '../dom/attributes.ts';
 import { unremembered } from '../matching/mutation-history.ts';
 import { isA } from '../dom/node-types.ts';
-import { allTrees, read, selectEverywhere } from '../dom/trees.ts';
+import { allTextNodes, allTrees, read, selectEverywhere } from '../dom/trees.ts';
 
 const SHOWN_ATTRIBUTES = ['placeholder', 'alt', 'label'];
 const UNSHOWN_INPUT = /^(hidden|password|checkbox|radio|file|image|range|color)$/;
@@ -31,23 +31,18 @@ function shown(get: () => string, set: (text: string) => void): Shown {
   };
 }
 
+const isCode = ({ parentElement }: Text): boolean =>
+  parentElement !== null && /^(script|style)$/.test(read(Element, parentElement, 'localName'));
+
 function textNodes(): Shown[] {
-  return allTrees().flatMap((tree) => {
-    const walker = Document.prototype.createTreeWalker.call(document, tree, NodeFilter.SHOW_TEXT);
-    const texts: Shown[] = [];
-    while (walker.nextNode()) {
-      const node = walker.currentNode as Text;
-      const isCode = node.parentElement && /^(script|style)$/.test(read(Element, node.parentElement, 'localName'));
-      if (!isCode)
-        texts.push(
-          shown(
-            () => node.data,
-            (text) => (node.data = text),
-          ),
-        );
-    }
-    return texts;
-  });
+  return [...allTextNodes()]
+    .filter((node) => !isCode(node))
+    .map((node) =>
+      shown(
+        () => node.data,
+        (text) => (node.data = text),
+      ),
+    );
 }
 
 function fieldsAndLabels(): Shown[] {

@@ -1,6 +1,6 @@
 // Finds text that no font can draw. A browser does not say so: it draws its placeholder glyph. So a character is
 // missing if it measures exactly as a code point does that Unicode has not assigned.
-import { allTrees, read } from '../dom/trees.ts';
+import { allTextNodes, read } from '../dom/trees.ts';
 
 /** Letters past the Latin blocks, and emoji. Icon fonts use private code points, which no installed font would cure. */
 const CANDIDATE = /(?![\0-\u024f\p{DI}])[\p{L}\p{Emoji_Presentation}]/gu;
@@ -9,13 +9,6 @@ const BLOCK_SIZE = 128;
 const SAMPLES_PER_BLOCK = 2;
 const MAX_SAMPLES = 400;
 const MAX_CANDIDATES = 200_000;
-
-function* textNodes(): Generator<Text> {
-  for (const tree of allTrees()) {
-    const walker = Document.prototype.createTreeWalker.call(document, tree, NodeFilter.SHOW_TEXT);
-    while (walker.nextNode()) yield walker.currentNode as Text;
-  }
-}
 
 function shownFontOf({ parentElement, parentNode }: Text): string | undefined {
   const element = parentElement ?? (parentNode as ShadowRoot).host;
@@ -29,7 +22,7 @@ function sampleCharacters(): [character: string, font: string][] {
   const samples: [string, string][] = [];
   const sampledByBlock = new Map<number, string[]>();
   let candidateCount = 0;
-  for (const node of textNodes()) {
+  for (const node of allTextNodes()) {
     for (const [character] of node.data.matchAll(CANDIDATE)) {
       if (++candidateCount > MAX_CANDIDATES || samples.length === MAX_SAMPLES) return samples;
       const block = Math.floor((character.codePointAt(0) ?? 0) / BLOCK_SIZE);

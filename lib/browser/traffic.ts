@@ -36,8 +36,11 @@ export interface Resource {
   readUnfinished?(): Promise<Uint8Array | string | undefined>;
 }
 
-/** A page that polls must not fill our memory. Past this, only stylesheets, scripts and documents are kept. */
-const MAX_RESOURCES = 5000;
+/**
+ * A page that polls must not fill our memory, so only this many requests for data are kept, and as many for images and
+ * fonts. They are counted apart, or a large gallery would crowd out the data that fails or names a class.
+ */
+const MAX_REQUESTS_OF_TYPE = 5000;
 
 /** The requests of one tab, as its engine reports them. */
 export class Traffic {
@@ -79,9 +82,14 @@ export class Traffic {
       headers: {},
     };
     this.#pending.set(id, resource);
-    const isCode = request.type !== 'data' && request.type !== 'other';
     if (isNavigation) this.navigation = resource;
-    else if (isCode || this.resources.length < MAX_RESOURCES) this.resources.push(resource);
+    else if (this.#hasRoomFor(request.type)) this.resources.push(resource);
+  }
+
+  #hasRoomFor(type: Resource['type']): boolean {
+    const isCode = type !== 'data' && type !== 'other';
+    if (isCode || this.resources.length < MAX_REQUESTS_OF_TYPE) return true;
+    return this.resources.filter((resource) => resource.type === type).length < MAX_REQUESTS_OF_TYPE;
   }
 
   answer(id: string, httpStatus: number, headers: [string, string][]): void {

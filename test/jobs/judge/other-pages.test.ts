@@ -77,3 +77,19 @@ test('a stylesheet is also judged against the pages that could load it later, wh
   expect(report.definitions?.map(({ name, status }) => `${name} ${status}`)).toEqual(['pop possible', 'old unused']);
   expect(report.pages.flatMap(({ warnings, gaps }) => [...warnings, ...gaps])).toEqual([]);
 });
+
+test('a stylesheet that a page could load later leaves a gap if its server fails', async () => {
+  const { report, origin } = await judge(
+    {
+      '/': html('<noscript><link rel=stylesheet href=/down.css><link rel=stylesheet href=/missing.css></noscript>'),
+      '/down.css': { status: 503 },
+    },
+    { paths: ['/'] },
+  );
+  expect(report.pages[0].gaps).toEqual([
+    {
+      code: 'resource-failed',
+      message: `The stylesheet ${origin}/down.css could not be read. The server answered 503.`,
+    },
+  ]);
+});

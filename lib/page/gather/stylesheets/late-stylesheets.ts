@@ -3,7 +3,7 @@
 import { deservesCredentials, type Wanted } from '../../../evidence/addresses/wanted.ts';
 import type { GatherContext } from '../context.ts';
 import { fetchBatches } from '../files/fetch-batches.ts';
-import { fetchFile, nameOfFile } from '../files/files.ts';
+import { fetchFile, nameOfFile, readFailureNotices } from '../files/files.ts';
 import { type Gathered, gathering } from '../gathered.ts';
 import { DOCUMENT_PLACE, type PlacedStylesheet, placeStylesheets } from './stylesheets.ts';
 import type { SurveyedFrame } from '../survey.ts';
@@ -56,7 +56,10 @@ export function gatherLateStylesheets(
           const placed = await placeStylesheets([{ href, places: [DOCUMENT_PLACE] }], [], frame, asking);
           return placed.open().value;
         }
-        if (file.why === 'refused' && each.basis !== 'mentioned')
+        if (each.basis === 'mentioned') return [];
+        const isGuess = each.urls.length > 1;
+        if (!isGuess) notes.add({ gaps: readFailureNotices('stylesheet', href, file, context.page).gaps });
+        if (file.why === 'refused')
           notes.warn({ code: 'request-withheld', message: `${nameOfFile(href)} was not read. ${file.detail}` });
         return [];
       });

@@ -1,6 +1,7 @@
 import type { Added } from '../record/write-recording.ts';
 import { countOf } from '../text/figures.ts';
 import { printMessage } from './output.ts';
+import { shellWord } from '../text/shell-word.ts';
 
 /** A page that fails in ever new ways must not flood the output of the tests. */
 const MAX_WARNINGS = 20;
@@ -48,7 +49,7 @@ export function recordingProgress({ isLive }: { isLive: boolean }): RecordingPro
       replaceLine('');
       printMessage(
         seenCount > 0
-          ? `Recorded ${totals()}. To audit with them: check-css ${site} --recording ${out}`
+          ? `Recorded ${totals()}. To audit with them: check-css ${site} --recording ${shellWord(out)}`
           : `Nothing was recorded. ${isLive ? 'Open the address above' : 'The tests must open the address in CHECK_CSS_URL'} in a browser, and not ${site}.`,
       );
     },

@@ -110,14 +110,15 @@ export interface Frame {
 /** A frame that a visitor sees, and that the engine could not get into. */
 export interface UnreadFrame {
   url: string;
-  parent: TabFrame;
-  why: 'too-deep' | 'no-answer';
+  /** Absent if that is unread too. */
+  parent?: TabFrame;
+  why: 'too-deep' | 'no-answer' | 'isolated';
 }
 
 export interface TabFrame extends Frame {
   parent?: TabFrame;
-  /** On the main frame, those of the whole tab. Only WebDriver leaves any. */
-  unreadFrames?: UnreadFrame[];
+  /** On the main frame, those of the whole tab. Firefox leaves none. */
+  unreadFrames?(): Promise<UnreadFrame[]>;
   /** Its place among the parent's `frameElements`, or -1. */
   indexInParent(): Promise<number>;
   /**

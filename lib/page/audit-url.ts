@@ -266,7 +266,7 @@ function takeSnapshot(
       inspection.inspect(context, moment),
     ]);
     notes.add(resourceNotices(page.resources, identity.finalUrl, guard));
-    notes.add({ gaps: unreadFrameGaps(page) });
+    notes.add({ gaps: await unreadFrameGaps(page) });
     const ways = await gatherExits(page, identity.finalUrl);
     const exits = recorded ? { ...ways, links: [], recordedLinks: ways.links } : ways;
     const seen = { ...(await notes.take(missingData)), ...identity, exits, ...(await notes.take(found)) };

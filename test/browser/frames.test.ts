@@ -49,7 +49,7 @@ test("a frame that WebDriver cannot enter is a gap, unless it is another site's 
     return ['http://a.test/', urls.map((url) => ({ id: { element: url }, url }))];
   }
   const frames = await webDriverFrames({ run, inMainFrame: (work) => work() }, async () => {});
-  expect(unreadFrameGaps({ frames } as any)).toEqual([
-    { code: 'resource-failed', message: expect.stringContaining('the frame http://a.test/stuck. ') },
+  expect(await unreadFrameGaps({ frames } as any)).toEqual([
+    { code: 'resource-failed', message: expect.stringContaining('The frame http://a.test/stuck was not read.') },
   ]);
 });

@@ -1,9 +1,9 @@
 import type { Tab, TabFrame } from '../engine.ts';
 
-/** Whether a frame is of the page's own site: on its host, at any port, or made by such a frame. */
+/** Whether a frame below the main one is of the page's own site: on its host, at any port, or made by such a frame. */
 export function isOwnFrame({ url, parent }: Pick<TabFrame, 'url' | 'parent'>, main: TabFrame): boolean {
-  if (!parent) return true;
-  if (/^(about:(blank|srcdoc)|blob:|data:|javascript:|$)/.test(url)) return isOwnFrame(parent, main);
+  if (/^(about:(blank|srcdoc)|blob:|data:|javascript:|$)/.test(url))
+    return parent !== undefined && (parent === main || isOwnFrame(parent, main));
   return /^https?:/.test(url) && URL.parse(url)?.hostname === URL.parse(main.url)?.hostname;
 }
 

@@ -1,8 +1,9 @@
-import type { CDPSession, Protocol } from 'puppeteer-core';
+import type { CDPSession, Connection, Protocol } from 'puppeteer-core';
 import probeSource from '#embedded/probe';
 import type { Frame, TabFrame } from '../../engine.ts';
 import { probeCaller } from '../probe-call.ts';
 import { watchForUnknownRoots } from './declared-roots.ts';
+import { watchIsolatedFrames } from './isolated-frames.ts';
 
 export const PROBE_WORLD = 'check-css';
 
@@ -93,23 +94,34 @@ function chromeFrame(
   return { url, parent, call, callOnNode, revealClosedRoots, indexInParent, forcedNodeIds };
 }
 
-/** Keeps the list of a tab's frames, read again only after it has changed. Other sites' processes are out of reach. */
-export function watchFrames(session: CDPSession): () => Promise<[TabFrame, ...TabFrame[]]> {
+/** Keeps the list of a tab's frames, read again only after it has changed. */
+export function watchFrames(
+  connection: Connection,
+  session: CDPSession,
+  browserContextId: string,
+): () => Promise<[TabFrame, ...TabFrame[]]> {
   const mayHaveUnknownRoots = watchForUnknownRoots(session);
+  const isolatedFrames = watchIsolatedFrames(connection, session, browserContextId);
   let known: Promise<[TabFrame, ...TabFrame[]]> | undefined;
   for (const event of ['Page.frameAttached', 'Page.frameNavigated', 'Page.frameDetached'] as const) {
     session.on(event, () => (known = undefined));
   }
-  function flatten(
-    { frame, childFrames = [] }: Protocol.Page.FrameTree,
-    parent?: ChromeFrame,
-  ): [TabFrame, ...TabFrame[]] {
-    const own = chromeFrame(session, frame, mayHaveUnknownRoots, parent);
-    return [own, ...childFrames.flatMap((child) => flatten(child, own))];
+  function listFrames(tree: Protocol.Page.FrameTree): [TabFrame, ...TabFrame[]] {
+    const byId = new Map<string | undefined, TabFrame>();
+    function flatten(
+      { frame, childFrames = [] }: Protocol.Page.FrameTree,
+      parent?: ChromeFrame,
+    ): [TabFrame, ...TabFrame[]] {
+      const own = chromeFrame(session, frame, mayHaveUnknownRoots, parent);
+      byId.set(frame.id, own);
+      if (!parent) own.unreadFrames = () => isolatedFrames(byId);
+      return [own, ...childFrames.flatMap((child) => flatten(child, own))];
+    }
+    return flatten(tree);
   }
   return () =>
     (known ??= session.send('Page.getFrameTree').then(
-      ({ frameTree }) => flatten(frameTree),
+      ({ frameTree }) => listFrames(frameTree),
       (thrown: unknown) => {
         known = undefined;
         throw thrown;

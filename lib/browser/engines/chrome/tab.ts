@@ -113,7 +113,7 @@ async function attach(
   const session = await attachToTab(connection, targetId);
 
   const crashed = new Promise<void>((resolve) => session.once('Inspector.targetCrashed', () => resolve()));
-  const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(session)];
+  const [traffic, frames] = [watchTraffic(session, targetId), watchFrames(connection, session, browserContextId)];
   const clear = recycler(session, { frames, traffic });
   const cookies: Tab['cookies'] = async () =>
     (await connection.send('Storage.getCookies', { browserContextId })).cookies;

@@ -93,7 +93,7 @@ export async function webDriverFrames(
     const frame: TabFrame = {
       url,
       parent,
-      ...(!parent && { unreadFrames }),
+      ...(!parent && { unreadFrames: async () => unreadFrames }),
       call: probeCaller(async (expression) => String(await driver.run(path, `return ${expression}`))),
       indexInParent: async () => index,
       revealClosedRoots: async () => undefined,

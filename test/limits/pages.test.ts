@@ -148,3 +148,25 @@ test.for([
   };
   expect([await noticesAt(most), await noticesAt(most + 1)]).toEqual([{ gaps: [], warnings: [] }, past]);
 });
+
+test('no name is unused for want of a message that was not read', async () => {
+  const flood = (count: number) =>
+    html(`<style>.toast { top: 0 }</style><body><script>postMessage(' '.repeat(${count})); postMessage(' ')</script>`);
+  const verdictAt = async (count: number) => {
+    const { report } = await auditSite({ '/': flood(count) }, {});
+    const { status, evidence } = report.stylesheets[0].rules[0].selectors[0];
+    return [status, evidence?.strength];
+  };
+  expect([await verdictAt(1), await verdictAt(2 ** 22)]).toEqual([
+    ['unused', undefined],
+    ['possible', 'guess'],
+  ]);
+});
+
+test('a page that could load more than 3,000 further stylesheets has a gap', async () => {
+  const imports = Array.from({ length: 3001 }, (_, n) => `@import "/late.css?${n}";`).join('');
+  const { page } = await auditSite({ '/': html(`<noscript><style>${imports}</style></noscript>`) }, {});
+  expect(page.gaps).toEqual([
+    { code: 'limit-exceeded', message: expect.stringContaining('more than 3000 stylesheets') },
+  ]);
+});

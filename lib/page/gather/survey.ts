@@ -33,7 +33,7 @@ export function surveyFrames(page: OpenPage): Promise<Gathered<SurveyedFrames>> 
     if (surveys.some(({ hasTooManyMessages }) => hasTooManyMessages)) {
       notes.warn({
         code: 'messages-unread',
-        message: 'The page got more messages than are read. Safelist the classes that only later ones name.',
+        message: 'The page got more messages than are read. The rest may add any name, unless you pass --source.',
       });
     }
     return frames;

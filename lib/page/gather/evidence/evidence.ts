@@ -13,7 +13,7 @@ import { type FrameDocument, gatherDocuments, refreshDocuments } from './documen
 import { type FetchedFile, nameOfFile } from '../files/files.ts';
 import { watchForLateScripts } from './late-scripts.ts';
 import { followReferences, type LazyFile, LazyFiles } from './lazy-files.ts';
-import { type LoadedText, readLoaded, readMessages, SCRIPT_FILE, unrequestedFile } from './loaded-scripts.ts';
+import { type LoadedText, readLoaded, readMessages, SCRIPT_FILE, skippedText } from './loaded-scripts.ts';
 import { analysisInPage } from './script-analysis-cache.ts';
 import { gatherSources } from './sources.ts';
 import type { SurveyedFrames } from '../survey.ts';
@@ -155,7 +155,9 @@ export function gatherEvidence(
       // The project's sources stand for what the server would have sent.
       const readUrls = new Set(received.map(({ file }) => file));
       for (const url of projectSources ? [] : lazy.outOfReach)
-        if (!readUrls.has(url)) sources.push(unrequestedFile(url));
+        if (!readUrls.has(url)) sources.push(skippedText(url, 'not requested'));
+      for (const { frame, survey } of projectSources ? [] : frames)
+        if (survey.hasTooManyMessages) sources.push(skippedText(frame.url, 'a message that was not read'));
       if (recording) recording.live.evidence = sources;
       return {
         index: indexFacts(sources, ignoreEvidence),

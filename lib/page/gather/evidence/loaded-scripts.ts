@@ -29,9 +29,9 @@ function unreadScript(url: string): FactSource {
   return { file: nameOfFile(url), firstLine: 1, role: 'code', facts };
 }
 
-/** It was our choice not to ask for it, so no name may be called unused for want of it. */
-export function unrequestedFile(url: string): FactSource {
-  const facts = describedFacts('(not requested, so it may add any name)', (writer) => noteAnything(writer, 'guess'));
+/** It was our choice not to read it, so no name may be called unused for want of it. */
+export function skippedText(url: string, why: string): FactSource {
+  const facts = describedFacts(`(${why}, so it may add any name)`, (writer) => noteAnything(writer, 'guess'));
   return { file: nameOfFile(url), firstLine: 1, role: 'template', facts };
 }
 

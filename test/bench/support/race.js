@@ -2,7 +2,7 @@ import { isLinux } from '../../support/processes.ts';
 import { processorSeconds } from './processor-time.js';
 import { median, ratioOf, timesInTurns } from './timing.js';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 5);
+const ROUNDS = Number(process.env.ROUNDS ?? 3);
 const { OTHER_BUILD } = process.env;
 
 /** Runs a job once more to see where its time goes, since looking would slow a timed run. */

@@ -1,3 +1,4 @@
+import { buffer } from 'node:stream/consumers';
 import { CreateBucketCommand, S3Client } from '@aws-sdk/client-s3';
 import { buildApp } from 'fauxqs';
 import { BUCKET, REGION } from './template.ts';
@@ -7,6 +8,8 @@ export const TEST_CREDENTIALS = { accessKeyId: 'tester', secretAccessKey: 'not-a
 /** S3 on loopback, with one bucket. `onRequest` is a Fastify hook, and may answer in its place. */
 export async function startS3(onRequest = async (_request: any, _reply: any): Promise<unknown> => undefined) {
   const app = buildApp({ logger: false });
+  // The stand-in's own parser stops at 11 MiB, where S3 takes 5 GB in one request.
+  app.addContentTypeParser('*', (_request: unknown, body: NodeJS.ReadableStream) => buffer(body));
   app.addHook('onRequest', onRequest);
   const endpoint = await app.listen({ host: '127.0.0.1', port: 0 });
   const client = new S3Client({

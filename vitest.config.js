@@ -9,7 +9,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     // One more than a small machine has cores, since a test mostly waits for its pages to settle.
     maxWorkers: 3,
-    // In WebKit a page's worker now and then never reports, for no known cause. A second try is listed as such.
+    // A shared machine can stall a browser past a settling limit. A second try is listed as such, and deserves a look.
     retry: process.env.CI ? 1 : 0,
   },
 });

@@ -25,7 +25,10 @@ export function aroundCall(
   name: string,
   prepare: (args: unknown[], self?: unknown) => Observer | undefined,
 ): void {
-  const original = owner && (Reflect.get(owner, name) as Callable | undefined);
+  if (!owner) return;
+  // After we replace a constructor such as `Worker`, WebKit's `Reflect.get` may still give the first from its cache.
+  // A second hook would then undo the one before.
+  const original = (getOwnPropertyDescriptor(owner, name)?.value ?? Reflect.get(owner, name)) as Callable | undefined;
   if (!original) return;
   const proxy = new Proxy(original, {
     apply(target, self, args: unknown[]): unknown {

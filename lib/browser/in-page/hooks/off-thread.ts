@@ -100,8 +100,7 @@ function stopAwaiting(peer: unknown): void {
 function awaitMessage(peer: unknown, limitMs: number, kind: PendingKind = 'tasks'): void {
   stopAwaiting(peer);
   const end = begin(kind);
-  // The timer holds the peer, so that one which the page keeps no reference to is not collected while we wait.
-  const timer = startTimer(() => stopAwaiting(peer), limitMs);
+  const timer = startTimer(end, limitMs);
   endsByPeer.set(peer as object, () => {
     end();
     stopTimer(timer);

@@ -93,6 +93,8 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
         '/blob': forAWhile('new Blob([new Uint8Array(2 ** 24)]).arrayBuffer()'),
         '/database': forAWhile(`new Promise((resolve) => (indexedDB.open('d' + Date.now()).onsuccess = resolve))`),
         '/bitmap': forAWhile('createImageBitmap(new ImageData(1000, 1000), { resizeWidth: 2000 })'),
+        '/lock': forAWhile(`navigator.locks.request('name', () => {})`),
+        '/permission': forAWhile(`navigator.permissions.query({ name: 'geolocation' })`),
         '/worker': afterClick(`new Worker('/reports.js').onmessage = ({ data }) => data === 5 && show()`),
         '/stream': afterClick(
           `const reader = (await fetch('/parts')).body.getReader(); while (!(await reader.read()).done); show()`,
@@ -104,6 +106,32 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
           response.writeHead(200, { 'cache-control': 'no-store', 'content-type': 'application/json' }).write('[');
           setTimeout(() => response.end(']'), browser === 'webkit' ? 600 : 2500);
         },
+      },
+      { steps: [{ click: 'button' }] },
+    );
+  });
+
+  it('waits for a service worker to take over and to answer, but not for one that never installs', async () => {
+    const afterClick = (code: string) =>
+      `${script(`const workers = navigator.serviceWorker; onclick = async () => { ${code}; show() }`)}<button>Go</button>`;
+    const takenOver = `workers.register('/slow.js'); await new Promise((resolve) => (workers.oncontrollerchange = resolve))`;
+    await expectOneEach(
+      {
+        '/control': afterClick(takenOver),
+        '/answer': afterClick(
+          `${takenOver}; workers.controller.postMessage(0); await new Promise((resolve) => (workers.onmessage = resolve))`,
+        ),
+        '/stuck': afterClick(`workers.register('/stuck.js')`),
+        '/held-lock': afterClick(
+          `for (const _ of [1, 2]) navigator.locks.request('name', () => new Promise(() => {}))`,
+        ),
+      },
+      {
+        '/slow.js': `const pause = () => new Promise((resolve) => setTimeout(resolve, 400));
+          oninstall = (event) => event.waitUntil(pause());
+          onactivate = (event) => event.waitUntil(pause().then(() => clients.claim()));
+          onmessage = (event) => event.waitUntil(pause().then(pause).then(() => event.source.postMessage(1)));`,
+        '/stuck.js': 'oninstall = (event) => event.waitUntil(new Promise(() => {}))',
       },
       { steps: [{ click: 'button' }] },
     );

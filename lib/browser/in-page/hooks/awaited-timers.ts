@@ -5,7 +5,7 @@
 //
 //     setTimeout(resolve, 16)  ->  | resolve, and the work that awaited it | twin
 //                                  '---------------- timed ----------------'
-import { afterCall, apply, aroundCall, nowMs, startTimer, stopTimer } from './built-ins.ts';
+import { afterCall, apply, aroundCall, nowMs, prototypeOf, startTimer, stopTimer } from './built-ins.ts';
 import { delayMsOf, keptCallback } from './missed-callbacks.ts';
 import { begin, FIRINGS_OF_A_LOOP } from './pending.ts';
 
@@ -104,7 +104,7 @@ aroundCall(window, 'setTimeout', (args) => awaitTimer(args, args[1], false));
 aroundCall(window, 'setInterval', (args) => awaitTimer(args, args[1], true));
 for (const name of ['clearTimeout', 'clearInterval'])
   afterCall(window, name, (args) => endsByTimerId[args[0] as number]?.());
-aroundCall((Reflect.get(window, 'Scheduler') as { prototype: object } | undefined)?.prototype, 'postTask', (args) => {
+aroundCall(prototypeOf('Scheduler'), 'postTask', (args) => {
   const delay = (args[1] as { delay?: unknown } | undefined)?.delay;
   return delay ? awaitTimer(args, delay, false) : undefined;
 });

@@ -9,6 +9,15 @@ export const nowMs = performance.now.bind(performance);
 const { construct, defineProperty, getOwnPropertyDescriptor } = Reflect;
 const addEventListener = Reflect.get(EventTarget.prototype, 'addEventListener');
 const preventDefault = Reflect.get(Event.prototype, 'preventDefault');
+const then = Reflect.get(Promise.prototype, 'then');
+
+export const prototypeOf = (name: string): object | undefined =>
+  (Reflect.get(window, name) as { prototype: object } | undefined)?.prototype;
+
+/** `outcome` is the promise's value, or why it failed. */
+export function whenSettled(promise: unknown, observe: (outcome: unknown) => void): void {
+  void apply(then, promise, [observe, observe]);
+}
 
 export function listen(target: unknown, type: unknown, listener: (event: never) => void, captures = false): void {
   apply(addEventListener, target, [type, listener, captures]);

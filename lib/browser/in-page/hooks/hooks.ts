@@ -3,6 +3,7 @@ import { afterCall, answer, listen } from './built-ins.ts';
 import { recordIgnoredFetches } from './ignored-fetches.ts';
 import { recordMessages } from './messages.ts';
 import { reportShadowRoots } from './shadow-roots.ts';
+import { watchPeers } from './awaited-peers.ts';
 import { hasAwaitedAnimation, worksInSlices } from './awaited-timers.ts';
 import { watchOffThreadWork } from './off-thread.ts';
 import { pending } from './pending.ts';
@@ -27,6 +28,7 @@ listen(window, 'resize', hideIfShrunk, true);
 afterCall(window, 'matchMedia', (_, list) => listen(list, 'change', hideIfShrunk));
 
 watchOffThreadWork();
+watchPeers();
 recordIgnoredFetches();
 recordMessages();
 reportShadowRoots();

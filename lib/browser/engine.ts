@@ -32,6 +32,8 @@ export interface Tab {
   crashed: Promise<void>;
   /** What this engine could not do for the page. */
   limitations: Notice[];
+  /** One more, if the page turns out to start a service worker or a shared worker. */
+  sharedWorkerLimitation?: Notice;
   /** Resolves once the new document has replaced the old one, or once it is clear that it will not. */
   navigate(url: string): Promise<{ failure?: RequestFailure; isDownload?: boolean }>;
   /** The main frame first, and each frame after its parent. */

@@ -1,10 +1,12 @@
 import { CheckCssError } from '../contracts/errors.ts';
 import type { RecordedState } from '../contracts/recording.ts';
+import type { Notice } from '../contracts/results/notice.ts';
 import type { PageResult, View } from '../contracts/results/page-result.ts';
 import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { Step } from '../contracts/request/steps.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
+import type { Tab } from './engine.ts';
 import type { KeptTabs } from './pool/kept-tabs.ts';
 import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';
 import { refuseBotWall } from './loading/bot-wall.ts';
@@ -117,6 +119,14 @@ export async function visit<Result>(
       const state = { stepNumber: index + 1, isLast: step === steps.at(-1)?.[1] };
       if (await runStep(session, step, `Step ${state.stepNumber}`)) results.push(await inspect(session, state));
     }
-    return { results, warnings: [...session.warnings, ...session.tab.limitations] };
+    return { results, warnings: [...session.warnings, ...(await limitationsOf(session.tab))] };
   });
+}
+
+async function limitationsOf(tab: Tab): Promise<Notice[]> {
+  const { limitations, sharedWorkerLimitation } = tab;
+  if (!sharedWorkerLimitation) return limitations;
+  const frames = await tab.frames().catch(() => []);
+  const answers = await Promise.all(frames.map((frame) => frame.call('ask', 'shares-workers').catch(() => false)));
+  return answers.includes(true) ? [...limitations, sharedWorkerLimitation] : limitations;
 }

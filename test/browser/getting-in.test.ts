@@ -5,7 +5,7 @@ import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { handler as orchestrate } from '../../functions/orchestrate.ts';
-import { add, auditSite, lacksFirefox, lacksWebKit } from '../support/browsers.ts';
+import { add, auditSite, codesOf, lacksFirefox, lacksWebKit } from '../support/browsers.ts';
 import { selfSignedCertificate } from '../support/certificate.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { html, type Route, serve } from '../support/site.ts';
@@ -51,6 +51,37 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
   const isMissing = { chrome: false, firefox: lacksFirefox, webkit: lacksWebKit }[browser];
   const it = test.skipIf(isMissing);
   const browsers = [browser];
+
+  test.skipIf(isMissing || browser === 'webkit')('sends a header from workers too, and only to the site', async () => {
+    const other = await serve({ '/': { headers: { 'access-control-allow-origin': '*' } } });
+    const guarded = (body: string) => (request) => (request.headers['x-key'] === 's3cret-key' ? body : { status: 403 });
+    const { counts, page } = await auditSite(
+      {
+        '/': guarded(
+          html(`<script type=module>
+            const show = (className) => document.body.append(Object.assign(document.createElement('p'), { className }));
+            new Worker('/worker.js').onmessage = ({ data }) => show(data);
+            await CSS.paintWorklet?.addModule('/worklet.js');
+            navigator.serviceWorker.register('/service-worker.js');
+            await new Promise((resolve) => (navigator.serviceWorker.oncontrollerchange = resolve));
+            for (const url of ['/mocked', '/passed-on', '${other.origin}/']) show(await (await fetch(url)).text());
+          </script>`),
+        ),
+        '/worker.js': guarded(`fetch('/for-worker').then((answer) => answer.text()).then(postMessage)`),
+        '/worklet.js': guarded(''),
+        '/service-worker.js': guarded(`onactivate = () => clients.claim();
+          onfetch = (event) => event.respondWith(event.request.url.endsWith('/mocked') ? new Response('mocked') : fetch(event.request))`),
+        '/for-worker': guarded('for-worker'),
+        '/passed-on': guarded('passed-on'),
+      },
+      { selectors: ['.for-worker', '.mocked', '.passed-on'], headers: { 'x-key': 's3cret-key' }, browsers },
+    );
+    // Firefox cannot give a service worker the header, and says so.
+    const isChrome = browser === 'chrome';
+    expect(counts).toEqual(isChrome ? [1, 1, 1] : [1, 0, 0]);
+    expect(codesOf(page.warnings).includes('browser-limited')).toBe(!isChrome);
+    expect(other.requests.map(({ headers }) => headers['x-key'])).toEqual(isChrome ? [undefined] : []);
+  });
 
   it('logs in once, gives each page the session, and stores no secret', async () => {
     const { origin, requests } = await serve(membersSite());

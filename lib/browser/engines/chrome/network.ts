@@ -1,9 +1,6 @@
 import { hash } from 'node:crypto';
 import type { CDPSession, Protocol } from 'puppeteer-core';
-import { secretHeadersFor } from '../../../network/credentials.ts';
-import type { TabOptions } from '../../engine.ts';
 import { requestFailure } from '../network-errors.ts';
-import { hasProxyPassword, proxyCredentialsFor } from '../proxy.ts';
 import { type Resource, Traffic } from '../../traffic.ts';
 
 /** Streams, beacons and the browser's own requests are left out: they say nothing of whether a page is ready. */
@@ -61,36 +58,4 @@ export function watchTraffic(session: CDPSession, mainFrameId: string): Traffic 
   // The frame is gone, or has moved to another site's process.
   session.on('Page.frameDetached', ({ frameId }) => traffic.dropFrame(frameId));
   return traffic;
-}
-
-/** Adds the user's headers request by request, since headers set for a whole tab leak to other origins. */
-export async function sendSecrets(session: CDPSession, options: TabOptions): Promise<void> {
-  const answersProxy = hasProxyPassword(options.proxies);
-  const origins = (options.origins ?? []).filter((origin) => Object.keys(secretHeadersFor(options, origin)).length > 0);
-  if (origins.length === 0 && !answersProxy) return;
-
-  session.on('Fetch.requestPaused', ({ requestId, request }) => {
-    const own = Object.entries(request.headers).map(([name, value]) => [name.toLowerCase(), value] as const);
-    const merged = { ...Object.fromEntries(own), ...secretHeadersFor(options, request.url) };
-    const headers = Object.entries(merged).map(([name, value]) => ({ name, value }));
-    session.send('Fetch.continueRequest', { requestId, headers }).catch(() => {});
-  });
-  const challenged = new Set<string>();
-  session.on('Fetch.authRequired', ({ requestId, request, authChallenge }) => {
-    const proxyCredentials = proxyCredentialsFor(options.proxies, request.url);
-    const answers = authChallenge.source === 'Proxy' && proxyCredentials && !challenged.has(requestId);
-    challenged.add(requestId);
-    const authChallengeResponse = answers
-      ? { response: 'ProvideCredentials' as const, ...proxyCredentials }
-      : { response: 'CancelAuth' as const };
-    session.send('Fetch.continueWithAuth', { requestId, authChallengeResponse }).catch(() => {});
-  });
-  const patterns = (answersProxy ? ['*'] : origins.map((origin) => `${origin}/*`)).map((urlPattern) => ({
-    urlPattern,
-  }));
-  await Promise.all([
-    session.send('Fetch.enable', { patterns, handleAuthRequests: true }),
-    // A service worker's own requests would go without the headers.
-    session.send('Network.setBypassServiceWorker', { bypass: true }),
-  ]);
 }

@@ -12,9 +12,10 @@ import { refuseLostCookies, type StartingCookie, startingCookies, storageSeedScr
 import { stateForcer } from './forced-states.ts';
 import { PROBE_WORLD, watchFrames } from './frames.ts';
 import { chromeInput } from './input.ts';
-import { sendSecrets, watchTraffic } from './network.ts';
+import { watchTraffic } from './network.ts';
 import { chromeRebuilding } from './rebuilding.ts';
 import { recycler } from './recycle.ts';
+import { sendSecrets } from './secrets.ts';
 import { swapStylesheets } from './swap-stylesheets.ts';
 import { watchWorkers } from './workers.ts';
 import { attachToTab } from './attach.ts';
@@ -124,7 +125,7 @@ async function attach(
     await Promise.allSettled(wanted.map((cookie) => session.send('Network.setCookie', toCookieParam(cookie))));
     refuseLostCookies(wanted, await cookies());
   };
-  const [hasBusyWorker] = await Promise.all([watchWorkers(session), prepare(session, options), setCookies()]);
+  const [hasBusyWorker] = await Promise.all([watchWorkers(session, options), prepare(session, options), setCookies()]);
   let drawing: Promise<void> | undefined;
   let { viewport } = options;
   let emulated: Media = {};

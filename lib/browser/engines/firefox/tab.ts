@@ -4,6 +4,8 @@ import probeSource from '#embedded/probe';
 import { messageOf } from '../../../contracts/errors.ts';
 import type { Cookie } from '../../../contracts/request/storage-state.ts';
 import { keyActions, pointActions } from '../w3c-actions.ts';
+import type { Notice } from '../../../contracts/results/notice.ts';
+import { hasSecrets } from '../../../network/credentials.ts';
 import type { Tab, TabOptions } from '../../engine.ts';
 import { acceptsDialog } from '../dialogs.ts';
 import { requestFailure } from '../network-errors.ts';
@@ -18,6 +20,13 @@ function toCookie({ value, expiry = -1, sameSite, ...cookie }: Network.Cookie): 
   const known = (['Strict', 'Lax', 'None'] as const).find((name) => SAME_SITE[name] === sameSite);
   return { ...cookie, value: value.value, expires: expiry, sameSite: known };
 }
+
+/** Firefox does not say which tab such a request is for, and secrets for one tab must not go to another's. */
+const UNSEEN_WORKER_REQUESTS: Notice = {
+  code: 'browser-limited',
+  message:
+    "In Firefox, the page's service worker or shared worker gets no --header or --basic-auth, and its --cookie goes to every port. If the page needs that worker to render, use Chrome.",
+};
 
 async function cookiesOf(bidi: TabBidi): Promise<Cookie[]> {
   const partition = { type: 'storageKey' as const, userContext: bidi.userContext };
@@ -88,6 +97,7 @@ export async function openFirefoxTab(connection: Bidi, options: TabOptions): Pro
       bidi.on('browsingContext.contextDestroyed', (destroyed) => destroyed.context === context && resolve());
     }),
     limitations: [],
+    ...(hasSecrets(options) && { sharedWorkerLimitation: UNSEEN_WORKER_REQUESTS }),
     frames: () => firefoxFrames(bidi),
     async navigate(url) {
       const navigating = bidi.send('browsingContext.navigate', { context, url, wait: 'none' });

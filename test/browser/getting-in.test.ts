@@ -64,7 +64,7 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
             await CSS.paintWorklet?.addModule('/worklet.js');
             navigator.serviceWorker.register('/service-worker.js');
             await new Promise((resolve) => (navigator.serviceWorker.oncontrollerchange = resolve));
-            for (const url of ['/mocked', '/passed-on', '${other.origin}/']) show(await (await fetch(url)).text());
+            for (const url of ['/mocked', '/passed-on', '${other.origin}/', '/hop']) show(await (await fetch(url)).text());
           </script>`),
         ),
         '/worker.js': guarded(`fetch('/for-worker').then((answer) => answer.text()).then(postMessage)`),
@@ -73,6 +73,7 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
           onfetch = (event) => event.respondWith(event.request.url.endsWith('/mocked') ? new Response('mocked') : fetch(event.request))`),
         '/for-worker': guarded('for-worker'),
         '/passed-on': guarded('passed-on'),
+        '/hop': { status: 302, headers: { location: `${other.origin}/` } },
       },
       { selectors: ['.for-worker', '.mocked', '.passed-on'], headers: { 'x-key': 's3cret-key' }, browsers },
     );
@@ -80,7 +81,7 @@ describe.for(['chrome', 'firefox', 'webkit'] as const)('in %s', (browser) => {
     const isChrome = browser === 'chrome';
     expect(counts).toEqual(isChrome ? [1, 1, 1] : [1, 0, 0]);
     expect(codesOf(page.warnings).includes('browser-limited')).toBe(!isChrome);
-    expect(other.requests.map(({ headers }) => headers['x-key'])).toEqual(isChrome ? [undefined] : []);
+    expect(other.requests.map(({ headers }) => headers['x-key'])).toEqual(isChrome ? [undefined, undefined] : []);
   });
 
   it('logs in once, gives each page the session, and stores no secret', async () => {

@@ -1,5 +1,6 @@
 import type { DefinitionFinding } from '../contracts/results/definition.ts';
 import { type Evidence, type Finding, rankOfStrength, type Status } from '../contracts/results/verdict.ts';
+import { byText } from '../text/by-text.ts';
 
 const LIVELINESS: Record<Status, number> = { unused: 0, unknown: 1, possible: 2, used: 3 };
 
@@ -10,8 +11,6 @@ export function compareLiveliness(a: Judged, b: Judged): number {
   const strengthLead = rankOfStrength(a.evidence?.strength) - rankOfStrength(b.evidence?.strength);
   return LIVELINESS[a.status] - LIVELINESS[b.status] || strengthLead;
 }
-
-const byText = (a = '', b = ''): number => (a === b ? 0 : a < b ? -1 : 1);
 
 /** Zero if both quote the same code for the same change. One with an original place comes before one without. */
 export function compareQuotes(a: Evidence, b: Evidence): number {

@@ -2,6 +2,7 @@
 import { writeJson } from '../../codecs/index.ts';
 import { addUp } from '../../collections/maps.ts';
 import type { DeclarationRef, Explanation, PageDeclaration } from '../../contracts/results/explanation.ts';
+import { byText } from '../../text/by-text.ts';
 
 /**
  * For one selector of `-s`. A site that writes other styles into each page would else grow a summary without end.
@@ -54,8 +55,6 @@ function refOf(found: DeclarationRef): DeclarationRef {
     isImportant,
   };
 }
-
-const byText = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 /**
  * Lists are cut by this key. What is kept of a whole is then kept of each of its parts, so its counts are exact however

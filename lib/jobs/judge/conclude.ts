@@ -20,10 +20,9 @@ import { unauditedClass, unauditedDefinition } from '../../verdicts/unaudited.ts
 import { type WholeFiles, wholeFilesOf } from './whole-files.ts';
 import { withKeptClasses, withWrittenUses } from './written-uses.ts';
 import { sourcedSiteOf } from '../../verdicts/unexplained-classes.ts';
+import { byText } from '../../text/by-text.ts';
 
 const UNUSED: Verdict = { status: 'unused', reason: null, count: 0, pageCount: 0 };
-
-const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 interface TalliedStylesheet {
   stylesheet: Stylesheet;

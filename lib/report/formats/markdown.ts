@@ -2,6 +2,7 @@
 // mention works.
 import type { Report } from '../../contracts/results/report.ts';
 import { formatCount } from '../../text/figures.ts';
+import { capitalized } from '../../text/capitalized.ts';
 import { andMore } from '../../text/first-of.ts';
 import type { Inline } from '../model/inline.ts';
 import { list, type Listing, type Row, type Section, type Table } from '../model/section.ts';
@@ -90,7 +91,7 @@ function listingBlocks<Item>(
   if (rows.length === 0) return [];
   const blocks = [
     linesOf(rows.slice(0, maxRows)).join('\n'),
-    ...(rows.length > maxRows ? [`${andMore(rows.length - maxRows).replace('a', 'A')}.`] : []),
+    ...(rows.length > maxRows ? [`${capitalized(andMore(rows.length - maxRows))}.`] : []),
     ...notes.map(drawn),
   ];
   if (!title) return blocks;

@@ -12,7 +12,7 @@ export interface Place {
 type Sheet = Pick<JudgedStylesheet, 'url' | 'firstPage' | 'file' | 'builtFrom'>;
 export type PlacedRule = Pick<JudgedRule, 'line' | 'column' | 'original'>;
 
-/** Up to here, the line is enough to find a quote by. */
+/** What starts further right is in a minified line, which it shares with many others. */
 const MAX_READABLE_COLUMN = 120;
 const ORIGIN = /^[\w-]+:\/\/[^/]*/;
 const originOf = (url: string): string | undefined => ORIGIN.exec(url)?.[0];
@@ -58,9 +58,6 @@ export function placeOf(rule: PlacedRule, sheet: Sheet): Place {
   return projectPlaceOf(rule, sheet) ?? { file: stylesheetName(sheet), line, column };
 }
 
-/** What starts further right is in a minified line, which it shares with many others. */
-const MAX_WRITTEN_COLUMN = 120;
-
 /** `src/_buttons.scss:4` */
 export function formatPlace({ file, line }: Place): string {
   return line === undefined ? file : `${file}:${line}`;
@@ -68,7 +65,7 @@ export function formatPlace({ file, line }: Place): string {
 
 /** With the column too, where the line does not say enough: `site.min.css:1:5210`. */
 export function formatPlaceWithColumn({ column = 1, ...place }: Place): string {
-  return formatPlace(place) + (column > MAX_WRITTEN_COLUMN ? `:${column}` : '');
+  return formatPlace(place) + (column > MAX_READABLE_COLUMN ? `:${column}` : '');
 }
 
 /** `/js/app.js:12`, in the form that `--ignore-evidence` takes. `pageUrl` is any page of the site. */

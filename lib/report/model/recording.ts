@@ -19,7 +19,7 @@ const sizeOf = ({ rules, bytes }: ReachedAmount): string => `${countOf(rules, 'r
 const coveredShare = ({ used, unreached }: Coverage): string => formatShareOf(used.bytes, used.bytes + unreached.bytes);
 
 /** `/cart, by the test "pays by card"` */
-export function reachedWording({ url, test }: ReachedIn): Inline {
+function reachedWording({ url, test }: ReachedIn): Inline {
   return [page(url), test === undefined ? '' : [', by the test "', quote(test, MAX_TEST_LENGTH), '"']];
 }
 

@@ -11,6 +11,7 @@ import { parseSelector } from '../../css/selector.ts';
 import { asWrittenWith, builtNamesFor } from '../../css/written-names.ts';
 import { nearestWord } from '../../text/nearest-word.ts';
 import { type Advice, adviceFor } from '../../verdicts/advice.ts';
+import { STATUSES } from '../../verdicts/shares.ts';
 import { countOn } from './counts.ts';
 import { type Place, placeOf } from './places.ts';
 import { selectorIdentity } from '../../css/selector-identity.ts';
@@ -61,7 +62,6 @@ function selectorsWhere({ stylesheets }: Report, isWanted: (selector: string) =>
   );
 }
 
-const STATUSES_BY_CARE = ['used', 'possible', 'unknown', 'unused'];
 const ADVICES_BY_CARE: Advice[] = ['do-not-touch', 'take-care', 'change-freely'];
 
 /** Those that call for most care come first. A class may be written with its escapes or without: `.md\:flex` or `.md:flex`. */
@@ -77,7 +77,7 @@ function classesNamed(
     .map((judged) => ({ ...judged, advice: adviceFor(judged, auditedPageCount) }))
     .sort(
       (a, b) =>
-        STATUSES_BY_CARE.indexOf(a.status) - STATUSES_BY_CARE.indexOf(b.status) ||
+        STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) ||
         ADVICES_BY_CARE.indexOf(a.advice) - ADVICES_BY_CARE.indexOf(b.advice) ||
         b.pageCount - a.pageCount,
     );

@@ -6,6 +6,7 @@ import type { PageSettings } from '../contracts/request/page-settings.ts';
 import type { Step } from '../contracts/request/steps.ts';
 import type { StorageState } from '../contracts/request/storage-state.ts';
 import { matchesPattern } from '../urls/url-pattern.ts';
+import { anyFrameSays } from './ask-frames.ts';
 import type { Tab } from './engine.ts';
 import type { KeptTabs } from './pool/kept-tabs.ts';
 import { refuseExpiredLogin } from './engines/cookies-and-storage.ts';
@@ -127,6 +128,5 @@ async function limitationsOf(tab: Tab): Promise<Notice[]> {
   const { limitations, sharedWorkerLimitation } = tab;
   if (!sharedWorkerLimitation) return limitations;
   const frames = await tab.frames().catch(() => []);
-  const answers = await Promise.all(frames.map((frame) => frame.call('ask', 'shares-workers').catch(() => false)));
-  return answers.includes(true) ? [...limitations, sharedWorkerLimitation] : limitations;
+  return (await anyFrameSays(frames, 'shares-workers')) ? [...limitations, sharedWorkerLimitation] : limitations;
 }

@@ -19,6 +19,10 @@ export function writtenParts(selector: string): Part[] {
   }));
 }
 
+export function writtenClasses(selector: string): string[] {
+  return writtenParts(selector).flatMap(({ kind, name }) => (kind === 'class' ? [name] : []));
+}
+
 /** The selectors in the `@scope` preludes around a rule. */
 export function scopeSelectors({ atRules }: Pick<Rule, 'atRules'>): string[] {
   return atRules

@@ -1,5 +1,5 @@
 // Lets people ask for a class of a CSS module by the name that they wrote.
-import { writtenParts } from './class-names.ts';
+import { writtenClasses } from './class-names.ts';
 import { moduleClassReadings } from './hashed-names.ts';
 import { selectorText } from './query.ts';
 import { splitSelectorList } from './selector-list.ts';
@@ -17,9 +17,7 @@ export function writtenNamesOf(built: string): string[] {
 
 /** The classes that a selector list names. */
 export function classesOfList(list: string): string[] {
-  return splitSelectorList(list)
-    .flatMap(({ selector }) => writtenParts(selector))
-    .flatMap(({ kind, name }) => (kind === 'class' ? [name] : []));
+  return splitSelectorList(list).flatMap(({ selector }) => writtenClasses(selector));
 }
 
 /** Those of a site's classes that were built from a class of the selector list, sorted. */

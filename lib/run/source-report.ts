@@ -2,7 +2,7 @@
 import type { Notice } from '../contracts/results/notice.ts';
 import type { Report } from '../contracts/results/report.ts';
 import type { SourceFacts, WrittenIn } from '../contracts/results/source-facts.ts';
-import { writtenParts } from '../css/class-names.ts';
+import { writtenClasses } from '../css/class-names.ts';
 import { writtenNamesOf } from '../css/written-names.ts';
 import { classPlaceFinder } from '../evidence/sources/mentions.ts';
 import { indexSources } from '../evidence/sources/source-index.ts';
@@ -12,12 +12,9 @@ import { firstOf } from '../text/first-of.ts';
 
 const MAX_NAMED_CLASSES = 10;
 
-const classesOf = (selector: string): string[] =>
-  writtenParts(selector).flatMap(({ kind, name }) => (kind === 'class' ? [name] : []));
-
 /** The class of a selector such as `.card` or `a.card:hover`, if it has just one. */
 function soleClassOf(selector: string): string | undefined {
-  const names = new Set(classesOf(selector));
+  const names = new Set(writtenClasses(selector));
   return names.size === 1 ? [...names][0] : undefined;
 }
 
@@ -34,7 +31,7 @@ function unexplainedWarnings({ classes }: Report, writes: Writes): Notice[] {
 
 function classesOfKin({ stylesheets }: Report): Set<string> {
   const kin = stylesheets.flatMap(({ rules }) => rules.flatMap(({ selectors }) => selectors.filter(isKeptAsKin)));
-  return new Set(kin.flatMap(({ selector }) => classesOf(selector)));
+  return new Set(kin.flatMap(({ selector }) => writtenClasses(selector)));
 }
 
 function withSources(report: Report, facts: SourceFacts, writes: Writes): Report {

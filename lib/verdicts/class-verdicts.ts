@@ -2,7 +2,7 @@
 import type { JudgedClass, JudgedStylesheet } from '../contracts/results/report.ts';
 import type { Thresholds } from '../contracts/request/request.ts';
 import type { Status } from '../contracts/results/verdict.ts';
-import { scopeSelectors, targetsClass, writtenParts } from '../css/class-names.ts';
+import { scopeSelectors, targetsClass, writtenClasses, writtenParts } from '../css/class-names.ts';
 import type { Part } from '../css/selector.ts';
 import { impactOf } from './impact.ts';
 import { type ClassTally, NO_CLASS } from './class-tally.ts';
@@ -26,7 +26,7 @@ function classReferences(stylesheets: JudgedStylesheet[]): {
     }
   }
   for (const { selector } of verdicts.filter(({ status }) => status === 'unknown')) {
-    for (const { kind, name } of writtenParts(selector)) if (kind === 'class') doubtful.add(name);
+    for (const name of writtenClasses(selector)) doubtful.add(name);
   }
   return { named, doubtful, patterns: [...patterns.values()] };
 }

@@ -11,7 +11,7 @@ import { hasItsNames, nameKey } from '../css/names.ts';
 import { partsOf, type Selector } from '../css/selector.ts';
 import type { ClassTally } from './class-tally.ts';
 import type { MergedSelector, Pass, SourcedSite, Writes } from './pass.ts';
-import { writtenParts } from '../css/class-names.ts';
+import { writtenClasses } from '../css/class-names.ts';
 
 const KIN_TEXT = '(akin to a class that no source writes: .';
 
@@ -27,8 +27,7 @@ export function isUnexplained(
 export function sourcedSiteOf(classes: Record<string, ClassTally>, selectors: string[], writes: Writes): SourcedSite {
   const all = Object.entries(classes).map(([key, tally]) => ({ name: key.slice(1), ...tally }));
   const unexplained = all.flatMap((each) => (isUnexplained(each.name, each, writes) ? [each.name] : []));
-  const parts = unexplained.length > 0 ? selectors.flatMap((selector) => writtenParts(selector)) : [];
-  const styled = new Set(parts.flatMap(({ kind, name }) => (kind === 'class' ? [name] : [])));
+  const styled = new Set(unexplained.length > 0 ? selectors.flatMap(writtenClasses) : []);
   return {
     writes,
     unexplained: unexplained.filter((name) => styled.has(name)).sort(),

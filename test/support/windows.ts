@@ -2,18 +2,18 @@
 import { launch } from 'puppeteer-core';
 import { onTestFinished } from 'vitest';
 import { findInstalled } from '../../lib/browser/engines/installed-browsers.ts';
+import { keyActions, pointActions } from '../../lib/browser/engines/w3c-actions.ts';
 import { webDriverAt } from '../../lib/browser/engines/webdriver/client.ts';
 import { startWebKitDriver } from '../../lib/browser/engines/webdriver/webkit.ts';
 import { launchPuppeteer } from './puppeteer.ts';
 
 const SIZE = { width: 1000, height: 700 };
-const WEBDRIVER_KEYS = { ArrowLeft: '\uE012', ArrowRight: '\uE014' };
 
 export interface Window {
   visit(url: string): Promise<unknown>;
   run(inPage: (...args: any[]) => unknown, ...args: unknown[]): Promise<any>;
   click(x: number, y: number): Promise<unknown>;
-  press(key: keyof typeof WEBDRIVER_KEYS): Promise<unknown>;
+  press(key: 'ArrowLeft' | 'ArrowRight'): Promise<unknown>;
 }
 
 async function puppeteerWindow(name: string): Promise<Window> {
@@ -40,19 +40,12 @@ async function webKitWindow(): Promise<Window> {
   const capabilities = { firstMatch: driver.candidates({ proxies } as any) };
   const { sessionId }: any = await send('/session', { capabilities });
   const command = (path: string, body: object) => send(`/session/${sessionId}/${path}`, body);
-  const act = (type: string, ...actions: object[]) => command('actions', { actions: [{ type, id: type, actions }] });
   await command('window/rect', SIZE);
   return {
     visit: (url) => command('url', { url }),
     run: (inPage, ...args) => command('execute/sync', { script: `return (${String(inPage)})(...arguments)`, args }),
-    click: (x, y) =>
-      act(
-        'pointer',
-        { type: 'pointerMove', x, y },
-        { type: 'pointerDown', button: 0 },
-        { type: 'pointerUp', button: 0 },
-      ),
-    press: (key) => act('key', ...['keyDown', 'keyUp'].map((type) => ({ type, value: WEBDRIVER_KEYS[key] }))),
+    click: (x, y) => command('actions', { actions: pointActions(x, y, true) }),
+    press: (key) => command('actions', { actions: keyActions([key]) }),
   };
 }
 

@@ -1,4 +1,5 @@
 // Which open requests a page is still waiting for.
+import { anyFrameSays } from '../ask-frames.ts';
 import type { Tab } from '../engine.ts';
 import type { Resource } from '../traffic.ts';
 import { ownFrames } from './own-frames.ts';
@@ -23,6 +24,6 @@ export async function cutOffRequests(tab: Tab, minAgeMs: number): Promise<Resour
   const open = tab.traffic.pending.filter(({ startedAtMs }) => performance.now() - startedAtMs >= minAgeMs);
   if (open.length === 0) return [];
   const frames = await ownFrames(tab).catch(() => []);
-  const reads = await Promise.all(frames.map((frame) => frame.call('ask', 'has-reads').catch(() => false)));
-  return open.filter((request) => isAwaited(request, reads.includes(true)));
+  const isPageReading = await anyFrameSays(frames, 'has-reads');
+  return open.filter((request) => isAwaited(request, isPageReading));
 }

@@ -5,7 +5,18 @@ import type { Impact } from '../../contracts/results/verdict.ts';
 import { fewPagesNote } from '../../report/model/advice-wording.ts';
 import { countOn, matchCountIn, matchCountOn, pageFigures } from '../../report/model/counts.ts';
 import { evidenceClaim, evidencePlaces } from '../../report/model/evidence-wording.ts';
-import { code, type Inline, link, page, place, quiet, strong, type Tone, toned } from '../../report/model/inline.ts';
+import {
+  code,
+  type Inline,
+  joined,
+  link,
+  page,
+  place,
+  quiet,
+  strong,
+  type Tone,
+  toned,
+} from '../../report/model/inline.ts';
 import { evidencePlace } from '../../report/model/places.ts';
 import { reachedLines } from '../../report/model/recording.ts';
 import { group, type JobSections, list, type Reader, type Section, table, text } from '../../report/model/section.ts';
@@ -169,10 +180,8 @@ function selectorTable({ selectors, views, pages }: Report): Section {
 /** `.btn` 4, `.card` 2 and 3 more */
 function matchesOn(each: Page, selectors: AskedVerdict[]): Inline {
   const matching = selectors.filter(({ selector }) => countOn(each, selector) > 0);
-  const named = matching
-    .slice(0, NAMED_SELECTORS)
-    .map(({ selector }, at) => [at > 0 ? ', ' : '', code(selector), ` ${formatCount(countOn(each, selector))}`]);
-  return [named, matching.length > named.length ? ` and ${formatCount(matching.length - named.length)} more` : ''];
+  const counts = matching.map(({ selector }) => [code(selector), ` ${formatCount(countOn(each, selector))}`]);
+  return joined(counts, ', ', NAMED_SELECTORS);
 }
 
 function pageTable({ pages, selectors }: Report): Section {

@@ -18,12 +18,12 @@ const TIME_SHARE = 0.6;
 
 export function inspectExplanation(
   settings: Pick<PageSettings, 'colorScheme' | 'cache'> & EvidenceSettings,
-  { cache, guard, secrets }: PageInvocation,
+  invocation: PageInvocation,
 ): Inspection {
   // An element counts once in all snapshots, so their counts cannot be added up.
   const elementsBehind = new WeakMap<Explanation, ElementFates[]>();
   return {
-    onScript: (script) => analyzeEarly(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }),
+    onScript: (script) => analyzeEarly(script, settings, invocation),
     inspect: (context, moment) =>
       gathering(async (notes) => {
         await notes.take(readScriptsForStates(settings, context));

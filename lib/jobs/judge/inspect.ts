@@ -62,10 +62,10 @@ function withLogin(result: PageResult, loginPages: PageResult[]): PageResult {
   };
 }
 
-export function inspectStylesheets(settings: JudgeSettings, { guard, secrets, cache }: PageInvocation): Inspection {
+export function inspectStylesheets(settings: JudgeSettings, invocation: PageInvocation): Inspection {
   const known = new KnownFindings();
   return {
-    onScript: (script) => analyzeEarly(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }),
+    onScript: (script) => analyzeEarly(script, settings, invocation),
     inspect: (context, { recorded }) => judgeAllRules(settings, context, recorded && known.catchUp(recorded.earlier)),
     isNews: ({ judgement }, earlier) => judgement !== undefined && known.catchUp(earlier).hasNewMatch(judgement),
     picture: storeClassMap,

@@ -3,7 +3,7 @@
 import type { DefinitionUse } from '../../contracts/results/definition.ts';
 import type { JudgedStylesheet, Report } from '../../contracts/results/report.ts';
 import type { Rule, Stylesheet } from '../../contracts/results/stylesheet.ts';
-import { writtenParts } from '../../css/class-names.ts';
+import { writtenClasses } from '../../css/class-names.ts';
 import { keptFinder } from '../../css/keep-comments.ts';
 import { needsKeeping } from '../../css/safelist.ts';
 import { memoized } from '../../collections/maps.ts';
@@ -86,8 +86,8 @@ export function withKeptClasses(
 ): Record<string, ClassTally> {
   const keys = stylesheets
     .flatMap(({ rules }) => rules.flatMap(({ selectors }) => selectors))
-    .flatMap(({ selector, reason }) => (reason === 'safelist' || reason === 'recorded' ? writtenParts(selector) : []))
-    .flatMap(({ kind, name }) => (kind === 'class' ? [`.${name}`] : []));
+    .flatMap(({ selector, reason }) => (reason === 'safelist' || reason === 'recorded' ? writtenClasses(selector) : []))
+    .map((name) => `.${name}`);
   return {
     ...classes,
     ...Object.fromEntries(keys.map((key) => [key, { ...(classes[key] ?? NO_CLASS), isPossible: true }])),

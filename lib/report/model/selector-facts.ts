@@ -6,7 +6,7 @@ import type { Judgement } from '../../contracts/results/judgement.ts';
 import type { AskedVerdict, JudgedClass, Report } from '../../contracts/results/report.ts';
 import type { StoredRun } from '../../contracts/results/stored-run.ts';
 import type { Verdict } from '../../contracts/results/verdict.ts';
-import { writtenParts } from '../../css/class-names.ts';
+import { writtenClasses } from '../../css/class-names.ts';
 import { parseSelector } from '../../css/selector.ts';
 import { asWrittenWith, builtNamesFor } from '../../css/written-names.ts';
 import { nearestWord } from '../../text/nearest-word.ts';
@@ -135,8 +135,7 @@ async function unsortedFacts(run: StoredRun, selector: string): Promise<Selector
   const [judged] = classes;
   if (judged) {
     const names = new Set(classes.map(({ name }) => name));
-    const namesClass = (other: string): boolean =>
-      writtenParts(other).some(({ kind, name }) => kind === 'class' && names.has(name));
+    const namesClass = (other: string): boolean => writtenClasses(other).some((name) => names.has(name));
     const countIn = (judgement: Judgement): number =>
       judgement.classes.reduce((sum, [name, count]) => sum + (names.has(name) ? count : 0), 0);
     return {

@@ -1,5 +1,5 @@
 // Runs among the page's own scripts, before them, to see what the probe cannot from outside. It adds no globals.
-import { afterCall, answer, listen } from './built-ins.ts';
+import { afterCall, answer, listen, prototypeOf } from './built-ins.ts';
 import { recordIgnoredFetches } from './ignored-fetches.ts';
 import { recordMessages } from './messages.ts';
 import { reportShadowRoots } from './shadow-roots.ts';
@@ -17,7 +17,7 @@ afterCall(EventTarget.prototype, 'addEventListener', (args) => {
 let sharesWorkers = false;
 afterCall(window, 'SharedWorker', () => (sharesWorkers = true));
 // Insecure pages have no service workers.
-afterCall(window.ServiceWorkerContainer?.prototype, 'register', () => (sharesWorkers = true));
+afterCall(prototypeOf('ServiceWorkerContainer'), 'register', () => (sharesWorkers = true));
 
 // A Chrome that we did not start shrinks the window to one pixel while it pictures a whole page. A page that heard
 // of it would fold its menus as on a phone, and move away from under the outlines.

@@ -12,6 +12,7 @@ import { noteMissedAnswers } from '../../../page/states/script-switch.ts';
 import { scriptedNames } from '../../../page/states/scripted-names.ts';
 import { openStage, type Stage } from '../../../page/states/stage.ts';
 import { AT_REST, type PageState } from '../../../page/states/state.ts';
+import { formatCount } from '../../../text/figures.ts';
 import { findingsOf } from './fates.ts';
 import { type FrameTracing, MAX_MATCHES, traceFrame } from './frame-tracing.ts';
 import { type Attempt, giveUpOn, hasWon, planRound } from './plan.ts';
@@ -89,7 +90,7 @@ export function explainPage(context: GatherContext, request: ExplainRequest): Pr
     const counts = await Promise.all(frames.map((frame) => frame.call('matchCount')));
     if (counts.every((count) => count === 0)) return [];
     if (counts.some((count) => count > MAX_MATCHES)) {
-      const message = `Only the first ${MAX_MATCHES.toLocaleString('en')} matches in a frame were explained. Try a selector with fewer.`;
+      const message = `Only the first ${formatCount(MAX_MATCHES)} matches in a frame were explained. Try a selector with fewer.`;
       notes.gap({ code: 'limit-exceeded', message });
     }
     noteMissedAnswers(page, notes);

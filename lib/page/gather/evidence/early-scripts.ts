@@ -2,6 +2,8 @@
 import type { CacheContext } from '../../../cache/analysis-cache.ts';
 import type { Resource } from '../../../browser/traffic.ts';
 import type { Artifact, RunCache } from '../../../cache/run-cache.ts';
+import type { PageSettings } from '../../../contracts/request/page-settings.ts';
+import type { PageInvocation } from '../../inspection.ts';
 import { textOf } from '../files/files.ts';
 
 /** A shorter script is analysed in no time, and a longer one may be past the limit for a file. */
@@ -15,9 +17,14 @@ async function analyze(script: Resource, cache: RunCache, onDisk: CacheContext):
 }
 
 /** Gathering finds the analysis by the script's text, and meets again any failure that is ignored here. */
-export function analyzeEarly(script: Resource, cache: RunCache, onDisk: CacheContext): void {
+export function analyzeEarly(
+  script: Resource,
+  settings: Pick<PageSettings, 'cache'>,
+  invocation: PageInvocation,
+): void {
+  const { cache, guard, secrets } = invocation;
   const { finalUrl, bodyBytes = 0, httpStatus } = script;
   if (httpStatus !== 200 || bodyBytes < MIN_BYTES || bodyBytes > MAX_BYTES || cache.find(STARTED, finalUrl)) return;
   cache.put(STARTED, finalUrl, 0, true);
-  analyze(script, cache, onDisk).catch(() => {});
+  analyze(script, cache, { usesDiskCache: settings.cache, guard, mask: secrets.mask }).catch(() => {});
 }
